@@ -1,0 +1,1 @@
+"""A financial model of renewable-energy projects under Russia's capacity mechanism."""

@@ -1,0 +1,1 @@
+"""From what users give (project files, rules, series) to checked inputs."""

@@ -1,0 +1,104 @@
+"""Text in English and Russian, kept side by side where it is used."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, Literal
+
+Language = Literal["en", "ru"]
+LANGUAGES: tuple[Language, ...] = ("en", "ru")
+
+
+class Text(str):
+    """An English string that carries its Russian translation.
+
+    `format`, `+` and the `join` function keep both languages; an f-string keeps only the English.
+    """
+
+    ru: str
+
+    def __new__(cls, en: str, ru: str) -> Text:
+        text = super().__new__(cls, en)
+        text.ru = ru
+        return text
+
+    def __getnewargs__(self) -> tuple[str, str]:  # type: ignore[override]
+        return translate(self, "en"), self.ru
+
+    def __add__(self, other: str) -> Text:
+        return join("", (self, other))
+
+    def __radd__(self, other: str) -> Text:
+        return join("", (other, self))
+
+    def format(self, *args: object, **fields: object) -> Text:
+        russian = self.ru.format(
+            *map(_in_russian, args), **{name: _in_russian(value) for name, value in fields.items()}
+        )
+        return Text(str.format(self, *args, **fields), russian)
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: Any, handler: Any) -> Any:
+        """Store a Text as [English, Russian]."""
+        from pydantic_core import core_schema
+
+        def read(value: Any) -> Text:
+            if isinstance(value, str):
+                return Text(value, translate(value, "ru"))
+            if isinstance(value, list) and len(value) == 2 and all(isinstance(part, str) for part in value):
+                return Text(*value)
+            raise ValueError("expected text, or [English, Russian]")
+
+        return core_schema.no_info_plain_validator_function(
+            read,
+            serialization=core_schema.plain_serializer_function_ser_schema(
+                lambda text: [translate(text, language) for language in LANGUAGES], when_used="json"
+            ),
+        )
+
+
+class _RussianNumber:
+    """Formats with a decimal comma and no-break spaces between thousands."""
+
+    def __init__(self, value: float) -> None:
+        self.value = value
+
+    def __format__(self, spec: str) -> str:
+        return format(self.value, spec).replace(",", "\u00a0").replace(".", ",")
+
+
+def _in_russian(value: object) -> object:
+    if isinstance(value, Text):
+        return value.ru
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return _RussianNumber(value)
+    return value
+
+
+def translate(text: str, language: Language) -> str:
+    """The plain string to show. Users' own text has no translation and comes back as it is."""
+    if not isinstance(text, Text):
+        return text
+    return text.ru if language == "ru" else str.__str__(text)
+
+
+def join(separator: str, parts: Iterable[str]) -> Text:
+    """`separator.join(parts)` in both languages."""
+    listed = list(parts)
+    en, ru = (
+        translate(separator, language).join(translate(part, language) for part in listed)
+        for language in LANGUAGES
+    )
+    return Text(en, ru)
+
+
+NOT_AVAILABLE = Text("n/a", "н/д")
+YES = Text("yes", "да")
+NO = Text("no", "нет")
+
+
+def number(value: float | None, spec: str = ",.6g") -> Text:
+    """A number as each language writes it; "n/a" for one that does not exist."""
+    if value is None or value != value:
+        return NOT_AVAILABLE
+    return Text("{:" + spec + "}", "{:" + spec + "}").format(float(value))

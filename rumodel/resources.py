@@ -1,0 +1,9 @@
+"""Where the shipped data and templates are: inside the package in a wheel, beside it in a checkout."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parent
+_ROOT = _PACKAGE if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
+
+DATA = _ROOT / "data"
+TEMPLATES = _ROOT / "templates"

@@ -1,0 +1,29 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+def require(found, reason):
+    """Skip where an outside tool or file is missing, except in CI, where every test must run."""
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    return found
+
+
+@pytest.fixture(scope="session")
+def samples():
+    """The folder of real downloads, which carry no licence and so are not in the repository."""
+    folder = Path(__file__).parents[2] / "shared" / "samples"
+    require(folder.is_dir(), "the real sample files are not beside the checkout")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def soffice():
+    return require(shutil.which("soffice"), "LibreOffice is not installed")
