@@ -1,0 +1,212 @@
+"""The nodes that formulas are made of."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from rumodel.language import Text
+from rumodel.units import Unit
+
+Status = Literal["published", "inferred", "fitted", "standard", "added", "input"]
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where a line comes from. `clause` stays None until someone has seen the act's text."""
+
+    reference: Text
+    status: Status
+    act: Text | None = None
+    clause: Text | None = None
+    readings: tuple[int, ...] = ()
+
+
+class Expr:
+    """A formula. Python's operators build larger ones; `equals` stands for ==."""
+
+    @property
+    def parts(self) -> tuple[Expr, ...]:
+        return ()
+
+    def walk(self) -> Iterator[Expr]:
+        """Every node of this formula, stopping at other lines."""
+        yield self
+        for part in self.parts:
+            yield from part.walk()
+
+    def __add__(self, other: Operand) -> Expr:
+        return call("+", self, other)
+
+    def __radd__(self, other: Operand) -> Expr:
+        return call("+", other, self)
+
+    def __sub__(self, other: Operand) -> Expr:
+        return call("-", self, other)
+
+    def __rsub__(self, other: Operand) -> Expr:
+        return call("-", other, self)
+
+    def __mul__(self, other: Operand) -> Expr:
+        return call("*", self, other)
+
+    def __rmul__(self, other: Operand) -> Expr:
+        return call("*", other, self)
+
+    def __truediv__(self, other: Operand) -> Expr:
+        return call("/", self, other)
+
+    def __rtruediv__(self, other: Operand) -> Expr:
+        return call("/", other, self)
+
+    def __pow__(self, other: Operand) -> Expr:
+        return call("^", self, other)
+
+    def __neg__(self) -> Expr:
+        return call("negate", self)
+
+    def __lt__(self, other: Operand) -> Expr:
+        return call("<", self, other)
+
+    def __le__(self, other: Operand) -> Expr:
+        return call("<=", self, other)
+
+    def __gt__(self, other: Operand) -> Expr:
+        return call(">", self, other)
+
+    def __ge__(self, other: Operand) -> Expr:
+        return call(">=", self, other)
+
+    def equals(self, other: Operand) -> Expr:
+        return call("=", self, other)
+
+    def __bool__(self) -> bool:
+        raise TypeError("a formula has no truth value: use if_, all_of or any_of")
+
+
+Operand = Expr | float
+
+
+@dataclass(frozen=True, eq=False)
+class Number(Expr):
+    """A literal. NaN is a value that does not exist."""
+
+    value: float
+
+
+@dataclass(frozen=True, eq=False)
+class Call(Expr):
+    """An operator or function, applied within one year."""
+
+    function: str
+    arguments: tuple[Expr, ...]
+
+    @property
+    def parts(self) -> tuple[Expr, ...]:
+        return self.arguments
+
+
+@dataclass(frozen=True, eq=False)
+class Shift(Expr):
+    """A line in the year before (-1) or after (+1); zero outside the timeline."""
+
+    line: Line
+    years: Literal[-1, 1]
+
+    @property
+    def parts(self) -> tuple[Expr, ...]:
+        return (self.line,)
+
+
+@dataclass(frozen=True, eq=False)
+class Across(Expr):
+    """One number from all years of some lines. Values that do not exist are passed over."""
+
+    function: Literal["SUM", "SUMPRODUCT", "MIN", "MAX"]
+    lines: tuple[Line, ...]
+
+    @property
+    def parts(self) -> tuple[Expr, ...]:
+        return self.lines
+
+
+@dataclass(frozen=True, eq=False)
+class Irr(Expr):
+    """The rate at which `flows` discount to zero; of several, the one nearest to `near`."""
+
+    flows: Line
+    near: Line
+
+    @property
+    def parts(self) -> tuple[Expr, ...]:
+        return self.flows, self.near
+
+
+class Line(Expr):
+    """A line item: name, labels, unit, source and formula.
+
+    A formula that refers to its own line, or to a later one, is given as a lambda. With `during`, the
+    line is zero in years where that flag is off.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        label: Text,
+        unit: Unit,
+        source: Source,
+        formula: Expr | Callable[[], Expr] | None,
+        *,
+        during: Line | None = None,
+    ) -> None:
+        self.name, self.label, self.unit, self.source, self.during = name, label, unit, source, during
+        self._formula = formula
+
+    @cached_property
+    def definition(self) -> Expr | None:
+        """The formula as written, without its timing flag. None for an input."""
+        return self._formula() if callable(self._formula) else self._formula
+
+    @cached_property
+    def formula(self) -> Expr | None:
+        if self.definition is None or self.during is None:
+            return self.definition
+        return call("IF", self.during, self.definition, 0)
+
+    @cached_property
+    def uses(self) -> tuple[Line, ...]:
+        """The lines that the formula names, in order of first use."""
+        nodes = () if self.formula is None else self.formula.walk()
+        return tuple(dict.fromkeys(node for node in nodes if isinstance(node, Line)))
+
+    @cached_property
+    def yearly(self) -> bool:
+        """Whether the line has a value for each year, rather than one value."""
+        assert self.formula is not None
+        return _varies_by_year(self.formula)
+
+    def __repr__(self) -> str:
+        return f"<{self.name}>"
+
+
+class Input(Line):
+    """A line whose value is given. `key` is its place in a settings file, such as "finance.discount_rate"."""
+
+    def __init__(
+        self, name: str, label: Text, unit: Unit, source: Source, *, key: str = "", yearly: bool = False
+    ) -> None:
+        super().__init__(name, label, unit, source, None)
+        self.key = key
+        self.yearly = yearly
+
+
+def _varies_by_year(expression: Expr) -> bool:
+    if isinstance(expression, Call):
+        return any(_varies_by_year(part) for part in expression.parts)
+    return isinstance(expression, Shift) or (isinstance(expression, Line) and expression.yearly)
+
+
+def call(function: str, *arguments: Operand) -> Expr:
+    return Call(function, tuple(each if isinstance(each, Expr) else Number(each) for each in arguments))

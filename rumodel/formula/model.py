@@ -1,0 +1,50 @@
+"""A set of lines, and what depends on what."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from rumodel.formula.expression import Input, Line
+
+
+class Model:
+    """Lines by name, in reading order. Every line that a formula uses must be among them."""
+
+    def __init__(self, lines: Iterable[Line]) -> None:
+        self.lines: dict[str, Line] = {}
+        for line in lines:
+            if self.lines.setdefault(line.name, line) is not line:
+                raise ValueError(f"two lines are named {line.name}")
+        if missing := {
+            used.name for line in self for used in line.uses if self.lines.get(used.name) is not used
+        }:
+            raise ValueError(f"used but not listed: {', '.join(sorted(missing))}")
+
+    def __iter__(self) -> Iterator[Line]:
+        return iter(self.lines.values())
+
+    def __getitem__(self, name: str) -> Line:
+        return self.lines[name]
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.lines
+
+    @property
+    def inputs(self) -> list[Input]:
+        return [line for line in self if isinstance(line, Input)]
+
+    def behind(self, *targets: Line) -> list[Line]:
+        """The targets and every line that they rest on."""
+        found, waiting = set(targets), list(targets)
+        while waiting:
+            new = set(waiting.pop().uses) - found
+            found |= new
+            waiting += new
+        return [line for line in self if line in found]
+
+    def reached_by(self, *causes: Line) -> list[Line]:
+        """Every line that rests on one of the causes."""
+        found: set[Line] = set(causes)
+        while new := {line for line in self if line not in found and found.intersection(line.uses)}:
+            found |= new
+        return [line for line in self if line in found and line not in causes]

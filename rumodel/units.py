@@ -1,0 +1,36 @@
+"""Units of measure, each with the way its numbers are shown."""
+
+from dataclasses import dataclass
+
+from rumodel.language import Text, number
+
+
+@dataclass(frozen=True)
+class Unit:
+    label: Text
+    decimals: int = 2
+    percent: bool = False  # held as a fraction, shown in percent
+    grouped: bool = True
+
+    def show(self, value: float | None) -> Text:
+        """The number alone, as reports print it."""
+        return number(value, f"z{',' if self.grouped else ''}.{self.decimals}{'%' if self.percent else 'f'}")
+
+
+RUB = Unit(Text("rub", "руб."), 0)
+RUB_PER_KW = Unit(Text("rub/kW", "руб./кВт"))
+RUB_PER_KW_MONTH = Unit(Text("rub/kW a month", "руб./кВт в мес."))
+RUB_PER_KW_YEAR = Unit(Text("rub/kW a year", "руб./кВт в год"))
+RUB_PER_KWH = Unit(Text("rub/kWh", "руб./кВт·ч"), 4)
+RUB_PER_MWH = Unit(Text("rub/MWh", "руб./МВт·ч"))
+KW = Unit(Text("kW", "кВт"), 0)
+MW = Unit(Text("MW", "МВт"))
+KWH = Unit(Text("kWh", "кВт·ч"), 0)
+RATE = Unit(Text("%", "%"), percent=True)
+FINE_RATE = Unit(Text("%", "%"), 3, percent=True)
+FACTOR = Unit(Text("factor", "коэф."), 4)
+RATIO = Unit(Text("ratio", "отношение"))
+FLAG = Unit(Text("1 = yes", "1 = да"), 0)
+YEAR = Unit(Text("year", "год"), 0, grouped=False)
+YEARS = Unit(Text("years", "лет"), 0)
+COUNT = Unit(Text("number", "число"), 0)
