@@ -1,0 +1,1 @@
+"""Carrying a recorded series into the future."""

@@ -1,0 +1,7 @@
+"""The [market] section, and the yearly prices, inflation and base rate that it stands for."""
+
+from rumodel.inputs.market.paths import STATUS_LABELS, Market, MarketPath, SourceFile, Status
+from rumodel.inputs.market.resolve import resolve_market
+from rumodel.inputs.market.section import MarketSection
+
+__all__ = ["STATUS_LABELS", "Market", "MarketPath", "MarketSection", "SourceFile", "Status", "resolve_market"]

@@ -1,0 +1,45 @@
+"""Market inputs typed into the project file: a number, a table by year or a monthly line."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from rumodel.errors import InputError
+from rumodel.inputs.fields import value_in
+from rumodel.inputs.market.paths import MarketPath
+from rumodel.inputs.market.section import MonthlyLine
+from rumodel.inputs.series.kinds import Kind
+from rumodel.language import Text
+
+
+def table_path(table: float | dict[int, float], years: range, needed_from: int) -> MarketPath:
+    source = Text("Project file: one value for all years", "Файл проекта: одно значение на все годы")
+    if isinstance(table, dict):
+        if min(table) > needed_from:
+            raise InputError(
+                Text(
+                    "the table starts in {}, but the model needs values from {}: add the earlier years",
+                    "таблица начинается с {} года, а модели нужны значения с {}: добавьте ранние годы",
+                ).format(min(table), needed_from)
+            )
+        source = Text(
+            "Project file: by year; the value of {} carries on",
+            "Файл проекта: по годам; значение {} года продлено",
+        ).format(max(table))
+    values = {year: value for year in years if (value := value_in(table, year)) is not None}
+    return MarketPath(values=values, status=dict.fromkeys(values, "given"), source=source)
+
+
+def line_path(line: MonthlyLine, kind: Kind, years: range) -> MarketPath:
+    start_year, _, start_month = line.start.partition("-")
+    in_first_january = 12 * (years.start - int(start_year)) + 2 - int(start_month or 1)
+    counter = in_first_january + np.arange(12.0 * len(years)).reshape(-1, 12)
+    yearly = kind.to_years(kind.from_line(line.alpha + line.beta * counter))
+    source = Text(
+        "Monthly line {:g} {} {:g} × m ({}), m = 1 in {}", "Месячный тренд {:g} {} {:g} × m ({}), m = 1 в {}"
+    ).format(line.alpha, "−" if line.beta < 0 else "+", abs(line.beta), kind.line_unit, line.start)
+    return MarketPath(
+        values=dict(zip(years, yearly.tolist(), strict=True)),
+        status=dict.fromkeys(years, "forecast"),
+        source=source,
+    )

@@ -1,0 +1,1 @@
+"""An analyst's own price, base-rate or inflation file, read as it was downloaded."""
