@@ -11,13 +11,15 @@ class Unit:
     decimals: int = 2
     percent: bool = False  # held as a fraction, shown in percent
     grouped: bool = True
+    flow: bool = False  # whether the years add up to a meaningful total
 
     def show(self, value: float | None) -> Text:
         """The number alone, as reports print it."""
         return number(value, f"z{',' if self.grouped else ''}.{self.decimals}{'%' if self.percent else 'f'}")
 
 
-RUB = Unit(Text("rub", "руб."), 0)
+RUB = Unit(Text("rub", "руб."), 0, flow=True)
+RUB_BALANCE = Unit(RUB.label, 0)
 RUB_PER_KW = Unit(Text("rub/kW", "руб./кВт"))
 RUB_PER_KW_MONTH = Unit(Text("rub/kW a month", "руб./кВт в мес."))
 RUB_PER_KW_YEAR = Unit(Text("rub/kW a year", "руб./кВт в год"))
@@ -25,7 +27,7 @@ RUB_PER_KWH = Unit(Text("rub/kWh", "руб./кВт·ч"), 4)
 RUB_PER_MWH = Unit(Text("rub/MWh", "руб./МВт·ч"))
 KW = Unit(Text("kW", "кВт"), 0)
 MW = Unit(Text("MW", "МВт"))
-KWH = Unit(Text("kWh", "кВт·ч"), 0)
+KWH = Unit(Text("kWh", "кВт·ч"), 0, flow=True)
 RATE = Unit(Text("%", "%"), percent=True)
 FINE_RATE = Unit(Text("%", "%"), 3, percent=True)
 FACTOR = Unit(Text("factor", "коэф."), 4)

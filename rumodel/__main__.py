@@ -1,0 +1,3 @@
+from rumodel.cli.app import main
+
+main()

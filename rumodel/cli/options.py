@@ -1,0 +1,120 @@
+"""Options that several commands share."""
+
+import functools
+import inspect
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from rumodel.language import LANGUAGES, Language
+
+if TYPE_CHECKING:
+    from rumodel.inputs.project import Project
+
+OUTPUT_FOLDER = Path("outputs")
+PROJECT_HELP = "A project file (.toml), a workbook that rumodel wrote, or wind, solar or hydro."
+
+
+def _language(typed: str) -> str:
+    if typed.lower() not in LANGUAGES:
+        raise typer.BadParameter("choose en or ru")
+    return typed.lower()
+
+
+ProjectArgument = Annotated[str, typer.Argument(metavar="PROJECT", help=PROJECT_HELP, show_default=False)]
+Lang = Annotated[
+    Language,
+    typer.Option("--lang", parser=_language, metavar="en|ru", help="Language of reports and workbooks."),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON alone; write a workbook only with -o.")]
+Output = Annotated[
+    Path | None,
+    typer.Option("--output", "-o", metavar="FILE", help="The workbook to write, or a folder for it."),
+]
+Force = Annotated[bool, typer.Option("--force", help="Replace a file even if it was edited or is an input.")]
+Assignments = Annotated[
+    list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change a setting; may be repeated.")
+]
+
+Loader = Callable[[str], "Project"]
+
+_MARKET_FILES = {"prices": "electricity_price", "base_rate": "base_rate", "inflation": "inflation"}
+_READER_KEYS = {
+    "column": "column to read",
+    "sheet": "sheet to read",
+    "zone": "price zone, 1 or 2",
+    "unit": "unit of the values",
+    "date_format": "how dates are written, such as %d.%m.%Y",
+    "forecast": "auto, trend, damped, ar or flat",
+    "fit_from": "first month fitted",
+    "fit_to": "last month fitted",
+}
+
+
+def workbook_path(output: Path | None, as_json: bool, name: str) -> Path | None:
+    """Where a command's workbook goes: `-o`, else outputs/NAME.xlsx; nowhere for `--json` alone."""
+    file_name = (re.sub(r'[<>:"/\\|?*\x00-\x1f]', "_", name) or "project") + ".xlsx"
+    if output is None:
+        return None if as_json else OUTPUT_FOLDER / file_name
+    return (
+        output / file_name if not output.suffix or (output.suffix != ".xlsx" and output.is_dir()) else output
+    )
+
+
+def with_project_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command `--set`, `--rules` and the market files. Its `load` argument applies them."""
+    added = _project_parameters()
+
+    @functools.wraps(command)
+    def wrapper(**arguments: Any) -> None:
+        chosen = {parameter.name: arguments.pop(parameter.name) for parameter in added}
+        command(load=functools.partial(_load, chosen), **arguments)
+
+    signature = inspect.signature(command, eval_str=True)
+    own = [parameter for parameter in signature.parameters.values() if parameter.name != "load"]
+    wrapper.__signature__ = signature.replace(parameters=[*own, *added])  # type: ignore[attr-defined]
+    wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in (*own, *added)}
+    return wrapper
+
+
+def _project_parameters() -> list[inspect.Parameter]:
+    def option(name: str, text: str, panel: str, metavar: str) -> Any:
+        return Annotated[
+            str | None, typer.Option(_flag(name), help=text, rich_help_panel=panel, metavar=metavar)
+        ]
+
+    options = {
+        "assignments": Assignments,
+        "rules": option("rules", "Your own rule values or clause references.", "Files", "FILE"),
+    }
+    for name, key in _MARKET_FILES.items():
+        options[name] = option(
+            name, f"A CSV or xlsx series for market.{key}, as downloaded.", "Files", "FILE"
+        )
+    for name in _MARKET_FILES:
+        for key, text in _READER_KEYS.items():
+            if key != "zone" or name == "prices":
+                options[f"{name}_{key}"] = option(f"{name}_{key}", text, f"Reading {_flag(name)}", "TEXT")
+    return [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+        for name, annotation in options.items()
+    ]
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _load(chosen: dict[str, Any], source: str) -> "Project":
+    from rumodel.api import load
+    from rumodel.inputs.settings import parse_assignments
+
+    changes = parse_assignments(chosen["assignments"] or ())
+    for name, market_key in _MARKET_FILES.items():
+        for key in _READER_KEYS:
+            if (value := chosen.get(f"{name}_{key}")) is not None:
+                changes[f"market.{market_key}.{key}"] = value
+    return load(source, changes, rules=chosen["rules"], **{name: chosen[name] for name in _MARKET_FILES})
