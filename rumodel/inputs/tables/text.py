@@ -21,7 +21,7 @@ _MARKS = (
 _CYRILLIC_CODE_PAGES = ("cp1251", "cp866", "koi8_r", "mac_cyrillic")
 _COMMONEST_LETTERS = "оеаинтсрвлкмдпуяц"
 _SAMPLE_BYTES = 65_536
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b]")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 
 def read_text(path: Path, limit_bytes: int) -> str:
@@ -62,12 +62,12 @@ def decode(content: bytes, name: str) -> tuple[str, str]:
     try:
         text = content.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        if encoding:
+        if encoding or _mostly_utf8(content):
             raise InputError(
                 Text(
-                    "{}: damaged or not text: byte {} is not valid {}",
-                    "{}: файл повреждён или не является текстом: байт {} недопустим в {}",
-                ).format(name, error.start, encoding)
+                    "{}: line {}: the encoding is damaged: a byte is not valid {}",
+                    "{}: строка {}: повреждена кодировка: байт недопустим в {}",
+                ).format(name, content.count(b"\n", 0, error.start) + 1, encoding or "utf-8")
             ) from None
         encoding = _code_page(content[max(0, error.start - 200) :][:_SAMPLE_BYTES])
         text = content.decode(encoding, errors="replace")
@@ -87,6 +87,11 @@ def _unicode_form(content: bytes) -> str | None:
         if high and 0 in high and high.count(0) + high.count(4) > 0.9 * len(high):
             return encoding
     return None
+
+
+def _mostly_utf8(content: bytes) -> bool:
+    text = content[:_SAMPLE_BYTES].decode("utf-8", errors="replace")
+    return len(re.findall("[А-я]", text)) > 3 * text.count("\ufffd") + 2
 
 
 def _code_page(sample: bytes) -> str:

@@ -1,0 +1,66 @@
+"""A file of any supported format as grids, one a sheet. The content tells the format, not the extension."""
+
+from __future__ import annotations
+
+import hashlib
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from rumodel.errors import InputError
+from rumodel.inputs.tables.delimited import SEPARATOR_NAMES, read_delimited
+from rumodel.inputs.tables.grid import LIMIT_BYTES, Grid, folded
+from rumodel.inputs.tables.text import decode, read_bytes
+from rumodel.inputs.tables.xlsx import OLE_MARK, ZIP_MARK, load_xlsx, sheet_grid
+from rumodel.language import Text
+from rumodel.spelling import quoted
+
+_MARKUP = re.compile(r'\s*(<(\?xml|!doctype|html|table|head|meta)|%PDF|\{\s*"|\[\s*[\[{])', re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class TableFile:
+    name: str
+    sha256: str
+    dialect: Text
+    grids: list[Grid]
+
+
+def read_file(path: Path, sheet: str | None = None) -> TableFile:
+    """The visible sheets that hold anything, or only `sheet`: a name, or else a position from 1."""
+    name, content = str(path), read_bytes(path, LIMIT_BYTES)
+    if content.startswith((ZIP_MARK, OLE_MARK)):
+        grids, dialect = _sheets(content, name, sheet), Text("xlsx workbook", "книга xlsx")
+    else:
+        text, encoding = decode(content, name)
+        if _MARKUP.match(text):
+            raise InputError(
+                Text(
+                    "{}: is a web page, XML, JSON or PDF, not a table: save it as CSV or .xlsx",
+                    "{}: это веб-страница, XML, JSON или PDF, а не таблица: сохраните её как CSV или .xlsx",
+                ).format(name)
+            )
+        grids = [read_delimited(text, name)]
+        separator = SEPARATOR_NAMES.get(grids[0].separator, quoted(grids[0].separator))
+        dialect = Text("{} text, separated by {}", "текст {}, разделитель — {}").format(encoding, separator)
+    grids = [grid for grid in grids if grid.cells.size]
+    if not grids:
+        raise InputError(Text("{}: is empty", "{}: нет данных").format(name))
+    return TableFile(name, hashlib.sha256(content).hexdigest(), dialect, grids)
+
+
+def _sheets(content: bytes, name: str, wanted: str | None) -> list[Grid]:
+    sheets = load_xlsx(content, name).worksheets
+    if wanted is None:
+        return [sheet_grid(sheet, name) for sheet in sheets if sheet.sheet_state == "visible"]
+    found = [sheet for sheet in sheets if folded(sheet.title) == folded(wanted)]
+    if not found and re.fullmatch(r"[0-9]{1,4}", wanted):
+        found = [sheet for sheet in sheets if sheet.title.lstrip("0") == wanted]
+        found = found or [sheet for position, sheet in enumerate(sheets, 1) if position == int(wanted)]
+    if not found:
+        raise InputError(
+            Text("{}: no sheet {}. Its sheets: {}", "{}: нет листа {}. Листы книги: {}").format(
+                name, quoted(wanted), ", ".join(quoted(sheet.title) for sheet in sheets)
+            )
+        )
+    return [sheet_grid(found[0], name)]
