@@ -1,1 +1,47 @@
-"""A financial model of renewable-energy projects under Russia's capacity mechanism."""
+"""A financial model of renewable-energy projects under Russia's capacity mechanism (Decree 449).
+
+>>> result = rumodel.run(rumodel.load("wind"))
+>>> result.indicators
+>>> result.to_excel("wind.xlsx")
+
+The names in `__all__` are the public interface. They load on first use, so that `rumodel --help` is quick.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from rumodel.errors import InputError
+from rumodel.version import __version__
+
+if TYPE_CHECKING:
+    from rumodel.analysis.result import Result, run
+    from rumodel.api import load
+    from rumodel.inputs.project import Project
+
+__all__ = [
+    "InputError",
+    "Project",
+    "Result",
+    "__version__",
+    "load",
+    "run",
+]
+
+_HOMES = {
+    "Project": "inputs.project",
+    "Result": "analysis.result",
+    "load": "api",
+    "run": "analysis.result",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name == "options":
+        return import_module("rumodel.options")
+    if name not in _HOMES:
+        raise AttributeError(f"module 'rumodel' has no attribute {name!r}")
+    return getattr(import_module(f"rumodel.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -11,15 +11,22 @@ class Unit:
     decimals: int = 2
     percent: bool = False  # held as a fraction, shown in percent
     grouped: bool = True
+    scientific: bool = False
+    millions: bool = False  # held whole, shown in millions
     flow: bool = False  # whether the years add up to a meaningful total
 
     def show(self, value: float | None) -> Text:
         """The number alone, as reports print it."""
+        if self.millions and value is not None:
+            value /= 1e6
+        if self.scientific:
+            return number(value, f"z.{self.decimals}e")
         return number(value, f"z{',' if self.grouped else ''}.{self.decimals}{'%' if self.percent else 'f'}")
 
 
 RUB = Unit(Text("rub", "руб."), 0, flow=True)
 RUB_BALANCE = Unit(RUB.label, 0)
+MILLION_RUB = Unit(Text("million rub", "млн руб."), 1, millions=True)
 RUB_PER_KW = Unit(Text("rub/kW", "руб./кВт"))
 RUB_PER_KW_MONTH = Unit(Text("rub/kW a month", "руб./кВт в мес."))
 RUB_PER_KW_YEAR = Unit(Text("rub/kW a year", "руб./кВт в год"))
@@ -36,3 +43,4 @@ FLAG = Unit(Text("1 = yes", "1 = да"), 0)
 YEAR = Unit(Text("year", "год"), 0, grouped=False)
 YEARS = Unit(Text("years", "лет"), 0)
 COUNT = Unit(Text("number", "число"), 0)
+TINY = Unit(Text("ratio", "отношение"), 1, scientific=True)

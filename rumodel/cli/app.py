@@ -7,7 +7,10 @@ from typing import Annotated
 
 import typer
 
+from rumodel.cli.init import init
+from rumodel.cli.run import run
 from rumodel.cli.terminal import Terminal, survive_any_encoding
+from rumodel.cli.validate import validate
 from rumodel.errors import InputError
 from rumodel.language import Language, Text
 from rumodel.version import __version__
@@ -21,6 +24,9 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+
+for command in (run, init, validate):
+    app.command()(command)
 
 
 def _show_version(asked: bool) -> None:

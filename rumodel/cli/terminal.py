@@ -5,10 +5,9 @@ from __future__ import annotations
 import codecs
 import io
 import json
-import math
 import sys
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +17,7 @@ from rich.table import Table
 from rich.text import Text as Styled
 
 from rumodel.language import Language, Text, translate
+from rumodel.plain import plain
 
 _LOOKALIKES = str.maketrans(
     {
@@ -98,7 +98,7 @@ class Terminal:
             self.line(Text("Workbook: {}", "Книга: {}").format(path), "green")
 
     def json(self, data: Any) -> None:
-        print(json.dumps(self._plain(data), indent=2, allow_nan=False))
+        print(json.dumps(plain(data, self.language), indent=2, allow_nan=False))
 
     def styled(self, text: str, style: str = "") -> Styled:
         shown = translate(text, self.language)
@@ -109,19 +109,6 @@ class Terminal:
             )
         encoding = self.console.encoding
         return Styled(shown.encode(encoding, "lookalike").decode(encoding), style)
-
-    def _plain(self, data: Any) -> Any:
-        if isinstance(data, str):
-            return translate(data, self.language)
-        if isinstance(data, Mapping):
-            return {str(key): self._plain(value) for key, value in data.items()}
-        if isinstance(data, list | tuple):
-            return [self._plain(value) for value in data]
-        if hasattr(data, "tolist"):  # NumPy
-            return self._plain(data.tolist())
-        if isinstance(data, float) and not math.isfinite(data):
-            return None
-        return str(data) if isinstance(data, Path) else data
 
 
 def _lookalike(error: UnicodeError) -> tuple[str, int]:

@@ -192,13 +192,26 @@ class Line(Expr):
 
 
 class Input(Line):
-    """A line whose value is given. `key` is its place in a settings file, such as "finance.discount_rate"."""
+    """A line whose value is given.
+
+    `key` is its place in a settings file, such as "finance.discount_rate". `handle` names its cell in a
+    workbook, and is the key's last part unless that would be unclear.
+    """
 
     def __init__(
-        self, name: str, label: Text, unit: Unit, source: Source, *, key: str = "", yearly: bool = False
+        self,
+        name: str,
+        label: Text,
+        unit: Unit,
+        source: Source,
+        *,
+        key: str = "",
+        handle: str = "",
+        yearly: bool = False,
     ) -> None:
         super().__init__(name, label, unit, source, None)
         self.key = key
+        self.handle = handle or key.rpartition(".")[2] or name
         self.yearly = yearly
 
 

@@ -20,7 +20,7 @@ def any_of(*conditions: Expr) -> Expr:
     return call("OR", *conditions)
 
 
-def is_given(line: Line) -> Expr:
+def is_given(line: Expr) -> Expr:
     """False for a blank input or a value that does not exist."""
     return call("ISNUMBER", line)
 

@@ -15,7 +15,7 @@ _PERCENTS = (
     *(100, 125, 150, 200, 300, 500, 1000),
 )
 RATE_GRID = np.array(_PERCENTS) / 100
-HALVINGS = 36  # narrows the widest step to under 1e-10
+HALVINGS = 40  # narrows the widest step to under 1e-11
 
 
 def present_value(flows: NDArray[np.float64], rate: Any) -> NDArray[np.float64]:

@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated, Any, get_args
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, GetCoreSchemaHandler, model_validator
 from pydantic_core import CoreSchema, core_schema
@@ -174,6 +174,44 @@ class Choice(Parser):
         return self.spellings[normal_key(given)]
 
 
+class Words(Parser):
+    """The user's own text, such as a name. A bare number is taken as text too."""
+
+    def __init__(self, longest: int = 200) -> None:
+        self.longest = longest
+
+    def parse(self, given: Any) -> str:
+        if isinstance(given, bool) or not isinstance(given, str | int | float) or not str(given).strip():
+            raise InputError(
+                Text(
+                    "must be text in quotes, but is {}", "должно быть текстом в кавычках, а задано {}"
+                ).format(quoted(given))
+            )
+        if len(str(given)) > self.longest:
+            raise InputError(
+                Text("must be at most {} characters long", "должно быть не длиннее {} знаков").format(
+                    self.longest
+                )
+            )
+        return str(given).strip().encode(errors="replace").decode()
+
+
+@dataclass(frozen=True)
+class FormatVersion(Parser):
+    newest: int
+
+    def parse(self, given: Any) -> int:
+        version = int(Range(1, 1e6, whole=True).parse(given))
+        if version > self.newest:
+            raise InputError(
+                Text(
+                    "the file has format {}, but this rumodel reads formats up to {}: upgrade rumodel",
+                    "файл имеет формат {}, а эта версия rumodel читает форматы до {}: обновите rumodel",
+                ).format(version, self.newest)
+            )
+        return version
+
+
 def _number(given: Any, *, percent: bool = False) -> float:
     not_a_number = Text("must be a number, but is {}", "должно быть числом, а задано {}").format(
         quoted(given)
@@ -214,3 +252,14 @@ def _boolean(given: Any) -> bool:
 
 
 Switch = Annotated[bool, BeforeValidator(_boolean)]
+
+
+def limits_of(section: type[BaseModel], key: str) -> Range | None:
+    """The Range that a field declares, also where it is optional or by year."""
+    field = section.model_fields[key]
+    inner = [mark for kind in get_args(field.annotation) for mark in getattr(kind, "__metadata__", ())]
+    for mark in (*field.metadata, *inner):
+        limits = getattr(mark, "each", mark)
+        if isinstance(limits, Range):
+            return limits
+    return Range(0, 1, whole=True) if field.annotation is bool else None

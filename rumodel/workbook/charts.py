@@ -22,7 +22,7 @@ _TYPES: dict[Kind, dict[str, str]] = {
     "stacked_area": {"type": "area", "subtype": "stacked"},
     "scatter": {"type": "scatter", "subtype": "straight_with_markers"},
 }
-_FONT = {"name": "Calibri", "size": 9, "color": "#333333", "bold": False}
+FONT = {"name": "Calibri", "size": 9, "color": "#333333", "bold": False}
 
 
 @dataclass(frozen=True)
@@ -68,11 +68,11 @@ class Chart:
             color = series.color or PALETTE[position % len(PALETTE)]
             drawn[kind].add_series(_series_options(series, kind, color, language))
         chart = drawn[self.kind]
-        title_font = _FONT | {"size": 11, "bold": True, "color": NAVY}
+        title_font = FONT | {"size": 11, "bold": True, "color": NAVY}
         chart.set_title({"name": _caption(self.title, language), "name_font": title_font})
         chart.set_x_axis(_axis_options(self.x, language, gridlines=self.kind == "bar"))
         chart.set_y_axis(_axis_options(self.y, language, gridlines=self.kind != "bar"))
-        legend = {"position": "bottom", "font": _FONT, "delete_series": list(self.hidden_in_legend)}
+        legend = {"position": "bottom", "font": FONT, "delete_series": list(self.hidden_in_legend)}
         chart.set_legend(legend if len(self.series) > 1 else {"none": True})
         chart.set_chartarea({"border": {"color": "#D9DDE3"}})
         chart.set_size({"width": self.width, "height": self.height})
@@ -103,8 +103,8 @@ def _series_options(series: Series, kind: Kind, color: str, language: Language) 
 def _axis_options(axis: Axis, language: Language, *, gridlines: bool) -> dict[str, Any]:
     options: dict[str, Any] = {
         "name": _caption(axis.title, language) or None,
-        "name_font": dict(_FONT),
-        "num_font": dict(_FONT),
+        "name_font": dict(FONT),
+        "num_font": dict(FONT),
         "label_position": "low",
         "line": {"color": "#9AA1AC"},
         "major_gridlines": {"visible": gridlines, "line": {"color": "#E5E7EB", "width": 0.5}},

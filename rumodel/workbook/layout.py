@@ -15,7 +15,7 @@ from rumodel.language import NOT_AVAILABLE, Text
 from rumodel.units import YEAR
 from rumodel.workbook import styles, validation
 from rumodel.workbook.book import Book
-from rumodel.workbook.sheet import Cell, Content, Sheet, address, letters
+from rumodel.workbook.sheet import Cell, Sheet, address, letters
 from rumodel.workbook.styles import Style
 
 # The empty column before the first year is what "the previous year" refers to there.
@@ -34,6 +34,7 @@ _YEARS_ON_A_PAGE = 16
 class Place(NamedTuple):
     sheet: Sheet
     row: int
+    column: int = VALUE  # of a single value
 
 
 @dataclass
@@ -46,6 +47,7 @@ class Layout:
     book: Book
     values: Evaluation
     limits: Mapping[Line, Range] = field(default_factory=dict)
+    open_years: Mapping[Line, Sequence[int]] = field(default_factory=dict)  # where not all years matter
     notes: dict[Line, str] = field(default_factory=dict)  # shown beside a single value
     emphasised: set[Line] = field(default_factory=set)
     places: dict[Line, Place] = field(default_factory=dict)
@@ -95,8 +97,8 @@ class Layout:
         return VALUE if year is None else FIRST_YEAR + self.values.years.index(year)
 
     def ref(self, line: Line, year: int | None = None, seen_from: Sheet | None = None) -> str:
-        sheet, row = self.places[line]
-        return sheet.ref(row, self.column(year), seen_from)
+        sheet, row, column = self.places[line]
+        return sheet.ref(row, column if year is None else self.column(year), seen_from)
 
     def span(self, line: Line, years: Sequence[int] | None = None, seen_from: Sheet | None = None) -> str:
         """A yearly line's cells: all of them, or from the first to the last of `years`."""
@@ -116,8 +118,9 @@ class Layout:
 
     def write(self) -> None:
         for line, place in self.places.items():
-            sheet, row = place
-            self.write_labels(line, place)
+            sheet, row, column = place
+            if column == VALUE:
+                self.write_labels(line, place)
             if isinstance(line, Input):
                 self._write_input(line, place)
             else:
@@ -131,7 +134,7 @@ class Layout:
                 sheet.put(row, FIRST_YEAR, self.notes[line], styles.NOTE_PARAGRAPH if narrow else styles.NOTE)
 
     def write_labels(self, line: Line, place: Place) -> None:
-        sheet, row = place
+        sheet, row, _ = place
         sheet.put(row, LABEL, line.label, styles.BOLD if line in self.emphasised else styles.PLAIN)
         sheet.put(row, UNIT, line.unit.label, styles.QUIET)
         sheet.put(row, SOURCE, line.source.reference, styles.QUIET)
@@ -143,7 +146,7 @@ class Layout:
         self, line: Line, place: Place, values: Sequence[float], locate: Callable[[Line], Place]
     ) -> None:
         """One formula across a row. `locate` says where the lines that it uses are."""
-        sheet, row = place
+        sheet, row, _ = place
         style, template = self._style(line), self._template(line, sheet, locate)
         if not line.yearly:
             sheet.formula(row, VALUE, template, values[0], style, line)
@@ -156,11 +159,11 @@ class Layout:
         """The formula with {0}, {1} and {2} for the columns of the previous, this and the next year."""
 
         def cell(used: Line, shift: int) -> str:
-            there, row = locate(used)
+            there, row, column = locate(used)
             return (
                 f"{there.prefix(sheet)}{{{shift + 1}}}{row + 1}"
                 if used.yearly
-                else there.ref(row, VALUE, sheet)
+                else there.ref(row, column, sheet)
             )
 
         assert line.formula is not None
@@ -179,17 +182,20 @@ class Layout:
         return (styles.BOLD if line in self.emphasised else styles.PLAIN).showing(line.unit)
 
     def _write_input(self, line: Input, place: Place) -> None:
-        sheet, row = place
+        sheet, row, column = place
         limits = self.limits.get(line)
         style = (styles.INPUT if limits else styles.FIXED).showing(line.unit)
-        years: Sequence[int | None] = self.values.years if line.yearly else [None]
-        for year, value in zip(years, self.values[line].reshape(-1).tolist(), strict=True):
-            content: Content = None if math.isnan(value) else value
-            sheet.cells[row, self.column(year)] = Cell(content, style, None, line, year)
-        cells = ":".join(dict.fromkeys(address(row, self.column(year)) for year in (years[0], years[-1])))
+        years = self.open_years.get(line, self.values.years)
+        columns: dict[int | None, int] = {year: self.column(year) for year in years}
+        if not line.yearly:
+            columns = {None: column}
+        for year, there in columns.items():
+            value = self.values.number(line, year)
+            sheet.cells[row, there] = Cell(None if math.isnan(value) else value, style, None, line, year)
+        cells = ":".join(dict.fromkeys(address(row, end(columns.values())) for end in (min, max)))
         rule = (
             validation.within(limits, sheet.language) if limits else validation.unchangeable(sheet.language)
         )
         sheet.validations.append((cells, rule))
         if not line.yearly:
-            self.book.names[f"in_{line.key.rpartition('.')[2] or line.name}"] = self.ref(line)
+            self.book.names[f"in_{line.handle}"] = self.ref(line)

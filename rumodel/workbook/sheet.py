@@ -71,7 +71,7 @@ class Sheet:
             return None
         if isinstance(value, str):
             return translate(value, self.language)
-        return float(value) if abs(value) < float("inf") else translate(NOT_AVAILABLE, self.language)
+        return float(value) + 0.0 if abs(value) < float("inf") else translate(NOT_AVAILABLE, self.language)
 
     def literal(self, text: str) -> str:
         """Text as it is written inside a formula."""

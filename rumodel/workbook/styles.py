@@ -34,9 +34,10 @@ class Style:
     def number_format(self) -> str:
         if self.unit is None:
             return "General"
-        digits = "#,##0" if self.unit.grouped else "0"
+        digits = "#,##0" if self.unit.grouped and not self.unit.scientific else "0"
         digits += "." + "0" * self.unit.decimals if self.unit.decimals else ""
-        digits += "%" if self.unit.percent else ""
+        digits += "%" if self.unit.percent else "E+00" if self.unit.scientific else ""
+        digits += ",," if self.unit.millions else ""
         return f'{digits};-{digits};"–"' if self.dash_for_zero else digits
 
     def properties(self) -> dict[str, Any]:
@@ -83,4 +84,5 @@ FIXED = Style(color="#444444", fill="#EEEEEE", boxed=True)
 VALUE = Style(color="#444444")  # a figure computed in Python and pasted, so not live
 
 GOOD = {"font_color": GREEN}
+NOTICE = {"font_color": "#9C4A00", "bg_color": "#FFEFD5"}
 BAD = {"font_color": RED, "bg_color": "#FDE7E7", "bold": True}

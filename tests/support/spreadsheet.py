@@ -78,7 +78,7 @@ def _agrees(cell, actual, money_scale):
     if isinstance(actual, bool) or not isinstance(actual, int | float):
         return False
     unit = cell.style.unit
-    floor = 1e-9 * money_scale if unit and unit.label == "rub" else 1e-12
+    floor = 1e-9 * money_scale if unit and unit.label in ("rub", "million rub") else 1e-12
     if cell.line and cell.line.name.endswith("irr"):
         floor = 1e-6
     return abs(actual - cell.value) <= max(1e-9 * abs(cell.value), floor)

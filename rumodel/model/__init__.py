@@ -1,0 +1,1 @@
+"""The financial model: every line item, defined once, in the order of the calculation."""

@@ -1,0 +1,106 @@
+"""The project's own capital, its capacity price and the load coefficient."""
+
+from rumodel.formula import Expr, Line, given_or, if_, is_given, minimum, previous, sum_product
+from rumodel.language import Text
+from rumodel.model import given, market, operations, rules, timing
+from rumodel.model.annuity import annuity, tax_on
+from rumodel.model.constants import months_per_year, threshold_margin
+from rumodel.model.expense_share import expense_share, opex_norm
+from rumodel.model.sources import DECREE_449, RESOLUTION_861, equation, table
+from rumodel.units import FACTOR, RUB_PER_KW, RUB_PER_KW_MONTH, RUB_PER_KW_YEAR
+
+asked_bid = Line(
+    "asked_bid",
+    Text("Bid before the limit", "Заявка до ограничения"),
+    RUB_PER_KW,
+    equation(10, DECREE_449),
+    given_or(given.bid, operations.capex_per_kw),
+)
+bid = Line(
+    "bid",
+    Text("Accepted bid", "Принятые капитальные затраты"),
+    RUB_PER_KW,
+    table(3, RESOLUTION_861),
+    if_(is_given(rules.capex_limit), minimum(asked_bid, rules.capex_limit), asked_bid),
+)
+localization_coefficient = Line(
+    "localization_coefficient",
+    Text("Local-content coefficient", "Коэффициент локализации"),
+    FACTOR,
+    table(5, DECREE_449),
+    if_(given.localization_met, 1, rules.missed_localization),
+)
+capital = Line(
+    "capital",
+    Text("Capital to be returned", "Капитал, подлежащий возврату"),
+    RUB_PER_KW,
+    equation(10, DECREE_449),
+    bid
+    * rules.after_payback
+    * localization_coefficient
+    * (1 + sum_product(timing.before_start, market.rate_of_return)),
+)
+own = annuity(capital)
+remaining_principal = Line(
+    "remaining_principal",
+    Text("Remaining principal", "Остаток возмещаемого капитала"),
+    RUB_PER_KW,
+    equation(12, DECREE_449, "inferred", readings=(4,)),
+    expense_share * own.balance,
+)
+principal_payment = Line(
+    "principal_payment",
+    Text("Principal payment", "Возмещение капитала за год"),
+    RUB_PER_KW_YEAR,
+    equation(11, DECREE_449, readings=(4,)),
+    expense_share * own.repayment,
+)
+price_component = Line(
+    "price_component",
+    Text("Capital and OPEX component", "Составляющая капитальных и эксплуатационных затрат"),
+    RUB_PER_KW_MONTH,
+    equation(13, DECREE_449),
+    expense_share * (own.charge / months_per_year + opex_norm),
+    during=timing.in_contract,
+)
+price_property_tax = Line(
+    "price_property_tax",
+    Text("Property tax in the price", "Налог на имущество в цене"),
+    RUB_PER_KW_YEAR,
+    equation(14, DECREE_449),
+    tax_on(bid, timing.age),
+    during=timing.in_contract,
+)
+capacity_price = Line(
+    "capacity_price",
+    Text("Capacity price", "Цена на мощность"),
+    RUB_PER_KW_MONTH,
+    equation(14, DECREE_449),
+    rules.own_needs * (price_component + expense_share * price_property_tax / months_per_year),
+    during=timing.in_contract,
+)
+
+
+def _at_most(threshold: Line) -> Expr:
+    """Last year's capacity factor against a threshold. The margin puts one typed on it in the lower step."""
+    return (
+        previous(operations.capacity_factor) <= threshold * rules.normative_capacity_factor + threshold_margin
+    )
+
+
+load_coefficient = Line(
+    "load_coefficient",
+    Text("Load coefficient", "Коэффициент загрузки"),
+    FACTOR,
+    table(6, DECREE_449),
+    if_(
+        timing.first_year,
+        1,
+        if_(
+            _at_most(rules.lower_load_threshold),
+            rules.lower_load_coefficient,
+            if_(_at_most(rules.upper_load_threshold), rules.middle_load_coefficient, 1),
+        ),
+    ),
+    during=timing.in_contract,
+)

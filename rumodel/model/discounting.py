@@ -1,0 +1,62 @@
+"""The discount rate and factors, and the cost of electricity that follows from them."""
+
+from rumodel.formula import NONE, Expr, Line, all_of, given_or, if_, is_given, sum_product
+from rumodel.language import Text
+from rumodel.model import given, operations, timing
+from rumodel.model.sources import DEFINITION, SPIDER, equation
+from rumodel.units import FACTOR, FINE_RATE, RUB, RUB_PER_KWH
+
+
+def discounting(rate: Expr) -> Expr:
+    return 1 / (1 + rate) ** (timing.year - given.first_investment_year)
+
+
+_first_year_tax = sum_product(timing.first_year, operations.profit_tax_rate)
+wacc = Line(
+    "wacc",
+    Text("WACC from its parts", "WACC по составляющим"),
+    FINE_RATE,
+    DEFINITION,
+    if_(
+        all_of(is_given(given.cost_of_equity), is_given(given.cost_of_debt), is_given(given.wacc_debt_share)),
+        (1 - given.wacc_debt_share) * given.cost_of_equity
+        + given.wacc_debt_share * given.cost_of_debt * (1 - _first_year_tax),
+        NONE,
+    ),
+)
+discount_rate = Line(
+    "applied_discount_rate",
+    Text("Discount rate applied", "Применяемая ставка дисконтирования"),
+    FINE_RATE,
+    SPIDER,
+    given_or(given.discount_rate, wacc) * given.multipliers["discount_rate"],
+)
+discount_factor = Line(
+    "discount_factor",
+    Text("Discount factor", "Коэффициент дисконтирования"),
+    FACTOR,
+    equation(19, status="inferred", readings=(1, 6)),
+    discounting(discount_rate),
+    during=timing.in_project,
+)
+discounted_capex = Line(
+    "discounted_capex",
+    Text("Discounted CAPEX", "Дисконтированные капитальные затраты"),
+    RUB,
+    DEFINITION,
+    sum_product(operations.capex, discount_factor),
+)
+
+_discounted_output = sum_product(operations.generation, discount_factor)
+_discounted_costs = (
+    discounted_capex
+    + sum_product(operations.opex, discount_factor)
+    + sum_product(operations.property_tax, discount_factor)
+)
+lcoe = Line(
+    "lcoe",
+    Text("LCOE, before profit tax", "Нормированная стоимость энергии (LCOE)"),
+    RUB_PER_KWH,
+    DEFINITION,
+    if_(_discounted_output > 0, _discounted_costs / _discounted_output, NONE),
+)

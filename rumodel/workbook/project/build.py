@@ -1,0 +1,93 @@
+"""Assembling a project's workbook from its sheets."""
+
+from __future__ import annotations
+
+from rumodel.analysis.result import Result
+from rumodel.language import Language, Text
+from rumodel.model import capacity_price, discounting
+from rumodel.model.expense_share import expense_share
+from rumodel.model.scheme import SCHEMES
+from rumodel.model.stages import Stage, first_year_price, npv_gap
+from rumodel.workbook.book import Book
+from rumodel.workbook.layout import Layout
+from rumodel.workbook.project.checks import add_checks_sheet, write_verdicts
+from rumodel.workbook.project.editable import input_limits, open_years
+from rumodel.workbook.project.inputs import add_inputs_sheet
+from rumodel.workbook.project.irr import add_irr_sheet
+from rumodel.workbook.project.market import add_market_sheet
+from rumodel.workbook.project.notes import add_notes_sheet
+from rumodel.workbook.project.rules import add_rules_sheet
+from rumodel.workbook.project.sensitivity import add_sensitivity_sheet, write_sensitivity
+from rumodel.workbook.project.summary import write_summary
+
+_CAPTIONS = {
+    "capacity_price": Text(
+        "Per kW. Equations and tables are those of Kozlova (2015), restating Decree 449.",
+        "На 1 кВт. Номера уравнений и таблиц даны по Козловой (2015), излагающей постановление № 449.",
+    ),
+    "operations": Text("The same under both schemes.", "Одинаково для обеих схем поддержки."),
+    "capacity_cash_flow": Text(
+        "Under the capacity mechanism, before financing. Costs are positive and are subtracted.",
+        "По ДПМ ВИЭ, без учёта финансирования. Затраты положительны и вычитаются.",
+    ),
+    "premium_cash_flow": Text(
+        "Under a fixed feed-in premium, before financing. Costs are positive and are subtracted.",
+        "С фиксированной надбавкой, без учёта финансирования. Затраты положительны и вычитаются.",
+    ),
+    "debt": Text(
+        "Flows fall at year ends; interest runs on the opening balance. DSCR is EBITDA over debt service.",
+        "Потоки относятся к концу года, проценты идут на долг начала года. DSCR: EBITDA к платежам по долгу.",
+    ),
+    "timing": Text("Workings: which year is which.", "Вспомогательный лист: признаки лет."),
+}
+_SUBTOTALS = (
+    "revenue",
+    "ebitda",
+    "ebit",
+    "net_income",
+    "cash_flow",
+    "npv",
+    "irr",
+    "dscr",
+    "equity_cash_flow",
+)
+
+
+def build_workbook(result: Result, language: Language = "en") -> Layout:
+    """The workbook in memory, as `layout.book`; the layout says where each line is."""
+    project, stages = result.project, result.stages
+    layout = Layout(Book(language, project.name), result.values, input_limits(result), open_years(project))
+    layout.emphasised = {scheme[name] for scheme in SCHEMES for name in _SUBTOTALS}
+    layout.emphasised |= {expense_share, capacity_price.remaining_principal, capacity_price.capacity_price}
+
+    summary = layout.book.add_sheet(Text("Summary", "Итоги"))
+    add_inputs_sheet(layout, result)
+    add_market_sheet(layout, result)
+    for name in ("capacity_price", "operations", "capacity_cash_flow", "premium_cash_flow", "debt"):
+        if name in stages:
+            _add_plain_sheet(layout, stages[name])
+    sensitivity = add_sensitivity_sheet(layout, stages["sensitivity"])
+    add_rules_sheet(layout, result)
+    checks = add_checks_sheet(layout, stages["checks"])
+    add_notes_sheet(layout.book, result)
+    _add_plain_sheet(layout, stages["timing"], workings=True)
+    add_irr_sheet(layout)
+
+    layout.write()
+    write_sensitivity(sensitivity, layout, result)
+    write_verdicts(checks, layout)
+    write_summary(summary, layout, result)
+    _name_results(layout, result)
+    return layout
+
+
+def _add_plain_sheet(layout: Layout, stage: Stage, *, workings: bool = False) -> None:
+    sheet = layout.add_sheet(stage.title, _CAPTIONS[stage.name], workings=workings)
+    for group in stage.groups:
+        layout.add_section(sheet, group.title, group.lines)
+
+
+def _name_results(layout: Layout, result: Result) -> None:
+    indicators = [scheme[name] for scheme in SCHEMES for name in result.indicator_names]
+    for line in (*indicators, discounting.lcoe, first_year_price, npv_gap):
+        layout.book.names["out_" + line.name.replace(".", "_")] = layout.ref(line)

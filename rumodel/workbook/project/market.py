@@ -1,0 +1,47 @@
+"""The Market sheet: the yearly inputs with where each came from, and the values that the model uses."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from rumodel.analysis.result import Result
+from rumodel.formula import Input
+from rumodel.inputs.market import STATUS_LABELS, MarketPath
+from rumodel.language import Text
+from rumodel.workbook import styles
+from rumodel.workbook.layout import LABEL, VALUE, Layout
+from rumodel.workbook.sheet import Sheet
+
+_CAPTION = Text(
+    "Type over any year. Years before the model needs a value may be blank.",
+    "Любой год можно изменить. Годы, которые модели не нужны, могут быть пустыми.",
+)
+_STATUS = replace(styles.NOTE, align="right")
+_RECORDED = replace(_STATUS, italic=False, color=styles.GREEN)
+
+
+def add_market_sheet(layout: Layout, result: Result) -> None:
+    stage = result.stages["market"]
+    sheet = layout.add_sheet(stage.title, _CAPTION)
+    for group in stage.groups:
+        layout.add_section(sheet, group.title)
+        for line in group.lines:
+            layout.add_line(sheet, line)
+            key = line.key.partition(".")[2] if isinstance(line, Input) else ""
+            if key in result.project.market.paths:
+                _add_provenance(layout, sheet, result.project.market.paths[key])
+
+
+def _add_provenance(layout: Layout, sheet: Sheet, path: MarketPath) -> None:
+    row = layout.take_row(sheet)
+    sheet.put(
+        row, LABEL, Text("As loaded. ", "При загрузке. ") + path.source, styles.NOTE_PARAGRAPH, span=VALUE + 1
+    )
+    for year in layout.values.years:
+        if status := path.status.get(year):
+            sheet.put(
+                row,
+                layout.column(year),
+                STATUS_LABELS[status],
+                _RECORDED if status == "recorded" else _STATUS,
+            )

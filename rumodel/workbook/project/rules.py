@@ -1,0 +1,26 @@
+"""The Rules sheet: each rule value with its act, date and any override."""
+
+from __future__ import annotations
+
+from rumodel.analysis.citations import cite_rule
+from rumodel.analysis.result import Result
+from rumodel.language import Text
+from rumodel.model import rules
+from rumodel.workbook.layout import Layout
+
+_CAPTION = Text(
+    "The values for this technology, auction year and commissioning year. Yellow cells are live; grey ones "
+    "are fixed.",
+    "Значения для этой технологии, года отбора и года ввода. Жёлтые ячейки можно менять, серые нельзя.",
+)
+_FOR_REFERENCE = Text(" For reference; enters no formula.", " Справочно; в формулы не входит.")
+
+
+def add_rules_sheet(layout: Layout, result: Result) -> None:
+    stage = result.stages["rules"]
+    sheet = layout.add_sheet(stage.title, _CAPTION, yearly=False)
+    for group in stage.groups:
+        layout.add_section(sheet, group.title, group.lines)
+    for line in rules.LINES:
+        is_used = any(line in other.uses for other in result.model)
+        layout.notes[line] = cite_rule(result.project, line.name) + ("" if is_used else _FOR_REFERENCE)
