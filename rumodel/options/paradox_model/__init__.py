@@ -1,0 +1,1 @@
+"""Paradoxes of support, uncertainty and progress: a reconstruction after Welling (2016)."""

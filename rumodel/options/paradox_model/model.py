@@ -1,0 +1,80 @@
+"""The paradox model's lines in reading order, its settings and its sweeps."""
+
+from __future__ import annotations
+
+from functools import cache
+
+from numpy.typing import ArrayLike
+
+from rumodel.formula import Expr, Input, Line, Model
+from rumodel.inputs.fields import Choice, Range
+from rumodel.language import Text
+from rumodel.options.paradox_model import decision, ratio
+from rumodel.options.paradox_model.inputs import COST_DRIFT, HORIZON, NUMERIC, PARAMETERS, SUPPORT_DRIFT
+from rumodel.options.settings import Schema
+from rumodel.options.sweeps import VARIED, Sweep
+from rumodel.units import RATE
+
+SECTIONS = {Text("Revenue and cost", "Выручка и затраты"): ratio.LINES, **decision.SECTIONS}
+MODEL = Model(
+    [
+        *PARAMETERS,
+        *(condition.flag for condition in ratio.CONDITIONS),
+        *(line for lines in SECTIONS.values() for line in lines),
+    ]
+)
+_ANY_NUMBER = Range(-1e11, 1e11, rate=True)
+SCHEMA = Schema(
+    "paradox",
+    PARAMETERS,
+    ratio.CONDITIONS,
+    {
+        "sweep": (Choice(*NUMERIC), "tariff"),
+        "sweep_from": (_ANY_NUMBER, None),
+        "sweep_to": (_ANY_NUMBER, None),
+    },
+)
+
+RESULTS = (
+    decision.STATIC_NPV,
+    decision.STATIC_CAPACITY,
+    decision.TRIGGER,
+    decision.TRIGGER_SIZE,
+    decision.OPTION_DECISION,
+    decision.SIZE,
+    decision.VALUE,
+    decision.CHANCE,
+    decision.EXPECTED,
+)
+
+HORIZONS = Input("horizons", HORIZON.label, HORIZON.unit, VARIED, yearly=True)
+DRIFT_STEP = Input("drift_step", Text("Step down in the drifts", "Шаг снижения темпов"), RATE, VARIED)
+STEP_DOWN = 0.02
+_HORIZON_YEARS = (0.5, 1, 2, 3, 5, 7, 10, 13, 16, 20, 30, 40, 50)
+POINTS: dict[str, ArrayLike] = {HORIZONS.name: _HORIZON_YEARS, DRIFT_STEP.name: STEP_DOWN}
+POINT_NUMBERS = range(1, len(_HORIZON_YEARS) + 1)
+
+
+def _over_horizons(name: str, title: Text, changes: dict[Line, Expr]) -> Sweep:
+    return Sweep(name, title, MODEL, {HORIZON: HORIZONS, **changes}, [decision.EXPECTED])
+
+
+AGAINST_HORIZON = (
+    _over_horizons("as_given", Text("As given", "Как задано"), {}),
+    _over_horizons(
+        "falling_support",
+        Text("Falling support", "Поддержка снижается"),
+        {SUPPORT_DRIFT: SUPPORT_DRIFT - DRIFT_STEP},
+    ),
+    _over_horizons(
+        "faster_progress", Text("Faster progress", "Прогресс быстрее"), {COST_DRIFT: COST_DRIFT - DRIFT_STEP}
+    ),
+)
+
+
+@cache
+def sweep_of(key: str) -> tuple[Input, Sweep]:
+    """The row of points for one input, and the model repeated over them."""
+    swept = NUMERIC[key]
+    points = Input("sweep_points", swept.label, swept.unit, VARIED, yearly=True)
+    return points, Sweep("sweep", swept.label, MODEL, {swept: points}, RESULTS)

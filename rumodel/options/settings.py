@@ -1,0 +1,87 @@
+"""Reading a real-option model's settings: defaults, then a TOML file, then changes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import create_model
+
+from rumodel.errors import InputError
+from rumodel.formula import Evaluation
+from rumodel.inputs.fields import FormatVersion, Parser, Section, UnknownKeyError, normal_key
+from rumodel.inputs.settings import read_toml, validated, with_changes
+from rumodel.options.parameters import Condition, Parameter, Selector
+
+File = str | PathLike[str] | None
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Checked values by key, and where they came from."""
+
+    values: Mapping[str, Any]
+    origin: str
+    files: tuple[Path, ...]  # which no output may replace
+    in_file: frozenset[str]
+    changed: frozenset[str]
+
+    def __getitem__(self, key: str) -> Any:
+        return self.values[key]
+
+    def error(self, keys: str, problem: str) -> InputError:
+        return InputError(f"{self.origin}: {keys}: " + problem)
+
+
+@dataclass(frozen=True)
+class Schema:
+    """The keys of one model. `extras` are those that no formula uses, each with its parser and default."""
+
+    name: str
+    parameters: tuple[Parameter, ...]
+    conditions: tuple[Condition, ...]
+    extras: Mapping[str, tuple[Parser, Any]] = field(default_factory=dict)
+
+    def read(self, file: File, changes: Mapping[str, Any]) -> Settings:
+        path = None if file is None else Path(file)
+        document = read_toml(path) if path else {}
+        typed = {key: "none" if value is None else value for key, value in changes.items()}
+        origin = str(path or self.name)
+        values = dict(validated(self._section, with_changes(document, typed), origin, typed))
+        del values["format"]
+        return Settings(values, origin, (path,) if path else (), _keys(document), _keys(typed))
+
+    def numbers(self, settings: Settings) -> dict[str, float]:
+        """The settings as formulas take them, once they meet the model's conditions."""
+        numbers = {each.name: each.as_number(settings[each.name]) for each in self.parameters}
+        values = Evaluation(numbers)
+        for condition in self.conditions:
+            if not values.number(condition.flag):
+                shown = (line.unit.show(values.number(line)) for line in condition.shown)
+                raise settings.error(condition.keys, condition.problem.format(*shown))
+        return numbers
+
+    def numeric(self, key: str) -> Parameter:
+        """The input that a sweep is asked to vary."""
+        known = {each.name: each for each in self.parameters if not isinstance(each, Selector)}
+        if key not in known:
+            raise UnknownKeyError(key, list(known))
+        return known[key]
+
+    @cached_property
+    def _section(self) -> type[Section]:
+        keys = {"format": (FormatVersion(FORMAT), FORMAT), **self.extras}
+        keys |= {each.name: (each.parser, each.default) for each in self.parameters}
+        fields: dict[str, Any] = {
+            key: (Annotated[Any, parser], default) for key, (parser, default) in keys.items()
+        }
+        return create_model(self.name, __base__=Section, **fields)
+
+
+def _keys(table: Iterable[str]) -> frozenset[str]:
+    return frozenset(map(normal_key, table))

@@ -1,0 +1,84 @@
+"""The short tables of a report, defined once for the terminal, a notebook and a workbook's summary."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from rumodel.formula import Evaluation, Line
+from rumodel.language import NOT_AVAILABLE, Text
+from rumodel.options.decisions import DECISION, WORDS
+from rumodel.units import Unit
+
+DASH = Text("–", "–")
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A number in a table. With a `line` it is live in a workbook; without, it is a pasted value."""
+
+    value: float
+    unit: Unit
+    line: Line | None = None
+    point: int | None = None
+    missing: Text = NOT_AVAILABLE  # the words for a value that does not exist
+
+    def show(self) -> Text:
+        if not math.isfinite(self.value):
+            return self.missing
+        if self.unit == DECISION:
+            return WORDS[int(self.value)]
+        return self.unit.show(self.value)
+
+
+def figure(values: Evaluation, line: Line, point: int | None = None, missing: Text = NOT_AVAILABLE) -> Figure:
+    return Figure(values.number(line, point), line.unit, line, point, missing)
+
+
+@dataclass(frozen=True)
+class Trend:
+    """Whether a figure rises, falls or stays between two cases."""
+
+    before: Figure
+    after: Figure
+
+    TOLERANCE = 1e-9
+
+    @property
+    def key(self) -> str | None:
+        change = self.after.value - self.before.value
+        if math.isnan(change):
+            return None
+        if abs(change) <= self.TOLERANCE * abs(self.before.value):
+            return "same"
+        return "rises" if change > 0 else "falls"
+
+    def show(self) -> Text:
+        return TRENDS[self.key] if self.key else NOT_AVAILABLE
+
+
+TRENDS = {
+    "same": Text("same", "не меняется"),
+    "rises": Text("rises", "растёт"),
+    "falls": Text("falls", "падает"),
+}
+
+Entry = str | Figure | Trend
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first column holds labels."""
+
+    title: Text
+    headers: Sequence[str]
+    rows: Sequence[Sequence[Entry]]
+
+    def shown(self) -> list[list[str]]:
+        return [[entry if isinstance(entry, str) else entry.show() for entry in row] for row in self.rows]
+
+
+def captioned(label: Text, unit: Unit) -> Text:
+    """A label with its unit, unless the figure shows that itself."""
+    return label if unit.percent or unit == DECISION else label + ", " + unit.label

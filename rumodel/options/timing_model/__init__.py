@@ -1,0 +1,1 @@
+"""When to build and how large, under four support schemes (Kozlova, Fleten and Hagspiel, 2019)."""

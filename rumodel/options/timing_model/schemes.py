@@ -1,0 +1,151 @@
+"""Building today under each scheme: the NPV at the given size, the best size, and the NPV there."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from rumodel.formula import Expr, Line, Source, if_, is_given, maximum
+from rumodel.language import Text
+from rumodel.options.formulas import only_if
+from rumodel.options.timing_model.inputs import (
+    ALLOWED_RETURN,
+    CAPACITY,
+    CERTIFICATE_DRIFT,
+    CERTIFICATE_PRICE,
+    CERTIFICATES_FINITE,
+    COST,
+    DISCOUNT_RATE,
+    OURS,
+    OUTPUT_EXPONENT,
+    OUTPUT_SCALE,
+    PAPER,
+    PREMIUM,
+    SALES_FINITE,
+    TARGET_YIELD,
+    TARIFF,
+)
+from rumodel.options.timing_model.plant import (
+    ACTUAL_COST,
+    INVESTMENT,
+    OUTPUT,
+    SALES,
+    best_size,
+    npv_at,
+    share_of_target,
+    size_where,
+)
+from rumodel.options.units import EUR, EUR_PER_MW, EUR_PER_MWH, EUR_PER_YEARLY_MWH
+from rumodel.units import FACTOR, MW, RATE
+
+_NPV = Text("NPV at the given size", "NPV при заданной мощности")
+_BEST_SIZE = Text("Best size if built now", "Лучшая мощность при вводе сейчас")
+_BEST_NPV = Text("NPV at the best size", "NPV при лучшей мощности")
+
+
+@dataclass(frozen=True)
+class Scheme:
+    name: str
+    title: Text
+    workings: tuple[Line, ...]
+    npv: Line
+    best_size: Line
+    best_npv: Line
+
+    @property
+    def lines(self) -> tuple[Line, ...]:
+        return *self.workings, self.npv, self.best_size, self.best_npv
+
+
+def _paid_by_output(name: str, title: Text, source: Source, formula: Expr) -> Scheme:
+    label = Text("Present value of revenue", "Приведённая выручка")
+    revenue = Line(f"{name}_revenue", label, EUR_PER_YEARLY_MWH, source, formula)
+    finite = is_given(revenue)
+    npv = Line(f"{name}_npv", _NPV, EUR, source, only_if(finite, OUTPUT * revenue - INVESTMENT))
+    size = Line(f"{name}_best_size", _BEST_SIZE, MW, source, only_if(finite, best_size(revenue)))
+    best_npv = Line(f"{name}_best_npv", _BEST_NPV, EUR, source, npv_at(size, revenue))
+    return Scheme(name, title, (revenue,), npv, size, best_npv)
+
+
+FEED_IN_TARIFF = _paid_by_output("tariff", TARIFF.label, PAPER, TARIFF / DISCOUNT_RATE)
+FEED_IN_PREMIUM = _paid_by_output(
+    "premium", PREMIUM.label, PAPER, only_if(SALES_FINITE, SALES + PREMIUM / DISCOUNT_RATE)
+)
+CERTIFICATES = _paid_by_output(
+    "certificates",
+    Text("Certificates", "Зелёные сертификаты"),
+    OURS,
+    only_if(CERTIFICATES_FINITE, SALES + CERTIFICATE_PRICE / (DISCOUNT_RATE - CERTIFICATE_DRIFT)),
+)
+
+# Regulation tops sales up to the allowed return, so the power price cancels out.
+PERFORMANCE = Line(
+    "performance",
+    Text("Share of the target output reached", "Доля нормативной выработки"),
+    FACTOR,
+    PAPER,
+    share_of_target(CAPACITY, TARGET_YIELD),
+)
+_FULL_RETURN = Line(
+    "full_return_value",
+    Text("Present value of the full return", "Приведённая стоимость полной выплаты"),
+    EUR_PER_MW,
+    PAPER,
+    COST * ALLOWED_RETURN / DISCOUNT_RATE,
+)
+# Every MW gains while output meets the target; beyond that size, the gain shrinks with output.
+_SIZE_GAIN = Line(
+    "rate_of_return_size_gain",
+    Text("Best size to the power 1 − b", "Лучшая мощность в степени 1 − b"),
+    FACTOR,
+    OURS,
+    if_(
+        _FULL_RETURN > ACTUAL_COST,
+        OUTPUT_SCALE / TARGET_YIELD * maximum(1, OUTPUT_EXPONENT * _FULL_RETURN / ACTUAL_COST),
+        0,
+    ),
+)
+_SIZE = Line("rate_of_return_best_size", _BEST_SIZE, MW, OURS, size_where(_SIZE_GAIN))
+REGULATION = Scheme(
+    "rate_of_return",
+    Text("Rate-of-return regulation", "Регулируемая доходность"),
+    (PERFORMANCE, _FULL_RETURN, _SIZE_GAIN),
+    Line("rate_of_return_npv", _NPV, EUR, PAPER, CAPACITY * PERFORMANCE * _FULL_RETURN - INVESTMENT),
+    _SIZE,
+    Line(
+        "rate_of_return_best_npv",
+        _BEST_NPV,
+        EUR,
+        PAPER,
+        only_if(
+            is_given(_SIZE),
+            if_(_SIZE > 0, _SIZE * (share_of_target(_SIZE, TARGET_YIELD) * _FULL_RETURN - ACTUAL_COST), 0),
+        ),
+    ),
+)
+
+SCHEMES = (REGULATION, FEED_IN_TARIFF, FEED_IN_PREMIUM, CERTIFICATES)
+
+MATCHING = {
+    "allowed_return": Line(
+        "matching_return",
+        ALLOWED_RETURN.label,
+        RATE,
+        PAPER,
+        OUTPUT * TARIFF / (COST * CAPACITY * PERFORMANCE),
+    ),
+    "premium": Line(
+        "matching_premium",
+        PREMIUM.label,
+        EUR_PER_MWH,
+        PAPER,
+        only_if(SALES_FINITE, TARIFF - SALES * DISCOUNT_RATE),
+    ),
+    "certificate_price": Line(
+        "matching_certificate_price",
+        CERTIFICATE_PRICE.label,
+        EUR_PER_MWH,
+        OURS,
+        only_if(CERTIFICATES_FINITE, (TARIFF / DISCOUNT_RATE - SALES) * (DISCOUNT_RATE - CERTIFICATE_DRIFT)),
+    ),
+}
+MATCHING_TITLE = Text("Support that matches the tariff's NPV", "Поддержка, дающая тот же NPV, что и тариф")
