@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from rumodel.analysis.result import Result, run
     from rumodel.api import load
     from rumodel.inputs.project import Project
+    from rumodel.inputs.series import read_series
 
 __all__ = [
     "InputError",
@@ -24,6 +25,7 @@ __all__ = [
     "Result",
     "__version__",
     "load",
+    "read_series",
     "run",
 ]
 
@@ -31,6 +33,7 @@ _HOMES = {
     "Project": "inputs.project",
     "Result": "analysis.result",
     "load": "api",
+    "read_series": "inputs.series",
     "run": "analysis.result",
 }
 

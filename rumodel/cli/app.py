@@ -9,6 +9,7 @@ import typer
 
 from rumodel.cli.init import init
 from rumodel.cli.run import run
+from rumodel.cli.series import series
 from rumodel.cli.terminal import Terminal, survive_any_encoding
 from rumodel.cli.validate import validate
 from rumodel.errors import InputError
@@ -25,7 +26,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-for command in (run, init, validate):
+for command in (run, init, validate, series):
     app.command()(command)
 
 

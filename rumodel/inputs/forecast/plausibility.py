@@ -8,12 +8,12 @@ from rumodel.inputs.series.kinds import BASE_RATE, INFLATION, PRICE, Kind
 from rumodel.language import Text
 
 _LASTING_YEARS = 3
-_EXTREME_RATE = 0.3
+EXTREME_RATE = 0.3
 
 
 def implausible(kind: Kind, projected: Mapping[int, float]) -> list[Text]:
     negative = [year for year, value in projected.items() if value < 0]
-    extreme = [year for year, value in projected.items() if value > _EXTREME_RATE and kind is not PRICE]
+    extreme = [year for year, value in projected.items() if value > EXTREME_RATE and kind is not PRICE]
     found = []
     if kind is INFLATION and len(negative) >= _LASTING_YEARS:
         found.append(
@@ -34,6 +34,6 @@ def implausible(kind: Kind, projected: Mapping[int, float]) -> list[Text]:
             Text(
                 "the forecast stays above {:.0%} a year from {}, which is implausible",
                 "прогноз держится выше {:.0%} в год с {} года, что неправдоподобно",
-            ).format(_EXTREME_RATE, extreme[0])
+            ).format(EXTREME_RATE, extreme[0])
         )
     return found

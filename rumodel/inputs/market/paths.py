@@ -3,43 +3,30 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
+from rumodel.inputs.forecast.result import Forecast, Record, Status
 from rumodel.language import Text
 
-Status = Literal["given", "recorded", "part", "forecast", "edited"]
 
-STATUS_LABELS: dict[Status, Text] = {
-    "given": Text("given", "задано"),
-    "recorded": Text("recorded", "факт"),
-    "part": Text("part year", "оценка"),
-    "forecast": Text("forecast", "прогноз"),
-    "edited": Text("edited", "изменено"),
-}
-
-
-class _Record(BaseModel):
-    model_config = ConfigDict(frozen=True, defer_build=True, allow_inf_nan=False)
-
-
-class SourceFile(_Record):
+class SourceFile(Record):
     name: str
     sha256: str
     path: Path | None = Field(default=None, exclude=True)  # a workbook must hold no machine's paths
 
 
-class MarketPath(_Record):
+class MarketPath(Record):
     """One input by year, in rub/kWh or as a fraction."""
 
     values: dict[int, float]
     status: dict[int, Status]
     source: Text
+    forecast: Forecast | None = None
 
 
-class Market(_Record):
+class Market(Record):
     paths: dict[str, MarketPath]
-    warnings: list[Text] = []
-    notes: list[Text] = []
-    files: list[SourceFile] = []
+    warnings: list[Text] = Field(default_factory=list)
+    notes: list[Text] = Field(default_factory=list)
+    files: list[SourceFile] = Field(default_factory=list)

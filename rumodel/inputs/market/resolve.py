@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from rumodel.errors import InputError
 from rumodel.inputs.forecast.plausibility import implausible
-from rumodel.inputs.market.paths import Market
-from rumodel.inputs.market.recorded import recorded
-from rumodel.inputs.market.section import MarketSection, MonthlyLine
+from rumodel.inputs.market.nodal import weighted_prices
+from rumodel.inputs.market.observed import default_path, file_path
+from rumodel.inputs.market.paths import Market, MarketPath, SourceFile
+from rumodel.inputs.market.section import MarketSection, MonthlyLine, SeriesFile, SupplyPoint
+from rumodel.inputs.market.supply_point import supply_point_path
 from rumodel.inputs.market.typed import line_path, table_path
 from rumodel.inputs.series.kinds import BASE_RATE, INFLATION, PRICE
-from rumodel.language import Text
+from rumodel.inputs.series.reader import naming, read_with
+from rumodel.inputs.series.remarks import Remarks
+from rumodel.inputs.tables import TableFile, read_file
 
+# The market price comes first, since eq. 9 falls back on it.
 KIND_OF = {
     "electricity_price": PRICE,
     "regulator_price": PRICE,
@@ -27,23 +32,56 @@ def resolve_market(
     section: MarketSection, *, years: range, needed_from: Mapping[str, int], folder: Path, origin: str
 ) -> Market:
     """Yearly values over `years`. `folder` anchors relative paths; `origin` names the project file."""
-    defaulted = {"electricity_price", "base_rate", "inflation" if section.price_index is None else ""}
-    paths, warnings = {}, []
-    for key, kind in KIND_OF.items():
-        given, first = getattr(section, key), needed_from.get(key, years.start)
-        if given is None and key not in defaulted:
+    defaulted = {"electricity_price", "base_rate"} | ({"inflation"} if section.price_index is None else set())
+    resolver, warnings, notes = _Resolver(section, years, folder), [], []
+    for key in KIND_OF:
+        if getattr(section, key) is None and key not in defaulted:
             continue
-        try:
-            if isinstance(given, MonthlyLine):
-                paths[key] = line_path(given, kind, years)
-                used = {year: value for year, value in paths[key].values.items() if year >= first}
-                warnings += [f"market.{key}: " + warning for warning in implausible(kind, used)]
-            elif isinstance(given, float | dict):
-                paths[key] = table_path(given, years, first)
-            elif given is None:
-                paths[key] = table_path(recorded(kind, section.zone or 1).values, years, first)
-            else:
-                raise InputError(Text("series files are not read yet", "файлы рядов пока не читаются"))
-        except InputError as error:
-            raise InputError(f"{origin}: market.{key}: " + error.message) from None
-    return Market(paths=paths, warnings=warnings)
+        remarks = Remarks()
+        with naming(f"{origin}: market.{key}"):
+            resolver.paths[key] = resolver.path(key, needed_from.get(key, years.start), remarks)
+        warnings += [f"market.{key}: " + warning for warning in remarks.warnings]
+        notes += [f"market.{key}: " + note for note in remarks.notes]
+    return Market(paths=resolver.paths, warnings=warnings, notes=notes, files=list(resolver.files.values()))
+
+
+@dataclass
+class _Resolver:
+    section: MarketSection
+    years: range
+    folder: Path
+    paths: dict[str, MarketPath] = field(default_factory=dict)
+    files: dict[Path, SourceFile] = field(default_factory=dict)
+
+    def path(self, key: str, first: int, remarks: Remarks) -> MarketPath:
+        given, kind = getattr(self.section, key), KIND_OF[key]
+        if given is None:
+            return default_path(kind, self.section.zone or 1, self.years, first, remarks)
+        if isinstance(given, MonthlyLine):
+            path = line_path(given, kind, self.years, first)
+            remarks.warn(
+                *implausible(kind, {year: one for year, one in path.values.items() if year >= first})
+            )
+            return path
+        if isinstance(given, SeriesFile):
+            given = given.model_copy(update={"zone": given.zone or self.section.zone})
+            series = read_with(self.folder / given.file, kind, given)
+            self._keep(series.path, series.sha256)
+            return file_path(series, given, given.zone or 1, self.years, first, remarks)
+        if isinstance(given, SupplyPoint):
+            given = given.model_copy(update={"zone": given.zone or self.section.zone})
+            prices = self._read(given.file, given.sheet)
+            volumes = self._read(given.volume_file, None) if given.volume_file else prices
+            weighted = weighted_prices(given, prices, volumes, remarks)
+            return supply_point_path(
+                given, weighted, self.paths["electricity_price"], self.years, first, remarks
+            )
+        return table_path(given, self.years, first)
+
+    def _read(self, name: str, sheet: str | None) -> TableFile:
+        file = read_file(self.folder / name, sheet)
+        self._keep(self.folder / name, file.sha256)
+        return file
+
+    def _keep(self, path: Path, sha256: str) -> None:
+        self.files[path] = SourceFile(name=path.name, sha256=sha256, path=path)

@@ -9,6 +9,7 @@ from rumodel.model.expense_share import expense_share
 from rumodel.model.scheme import SCHEMES
 from rumodel.model.stages import Stage, first_year_price, npv_gap
 from rumodel.workbook.book import Book
+from rumodel.workbook.forecast import add_forecast_sheet
 from rumodel.workbook.layout import Layout
 from rumodel.workbook.project.checks import add_checks_sheet, write_verdicts
 from rumodel.workbook.project.editable import input_limits, open_years
@@ -67,6 +68,7 @@ def build_workbook(result: Result, language: Language = "en") -> Layout:
         if name in stages:
             _add_plain_sheet(layout, stages[name])
     sensitivity = add_sensitivity_sheet(layout, stages["sensitivity"])
+    add_forecast_sheet(layout.book, result.project.market)
     add_rules_sheet(layout, result)
     checks = add_checks_sheet(layout, stages["checks"])
     add_notes_sheet(layout.book, result)
