@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from rumodel.cli.init import init
+from rumodel.cli.real_options import app as real_options
 from rumodel.cli.run import run
 from rumodel.cli.series import series
 from rumodel.cli.terminal import Terminal, survive_any_encoding
@@ -28,6 +29,7 @@ app = typer.Typer(
 
 for command in (run, init, validate, series):
     app.command()(command)
+app.add_typer(real_options, name="options")
 
 
 def _show_version(asked: bool) -> None:

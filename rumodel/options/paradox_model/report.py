@@ -6,7 +6,8 @@ from rumodel.formula import Evaluation, Line
 from rumodel.language import Text, join
 from rumodel.options.decisions import BUILD_NOW, NEVER, UNBOUNDED, WAIT
 from rumodel.options.paradox_model import decision
-from rumodel.options.paradox_model.claims import CASES, CLAIMS, PARADOXES, Claim, case_number
+from rumodel.options.paradox_model.cases import CASES, case_number
+from rumodel.options.paradox_model.claims import CLAIMS, PARADOXES, Claim
 from rumodel.options.paradox_model.inputs import HORIZON
 from rumodel.options.paradox_model.model import POINT_NUMBERS, sweep_of
 from rumodel.options.paradox_model.ratio import RATIO
@@ -34,7 +35,7 @@ _WITH_OPTION = {
         "then build {size:,.2f} MW. That is worth {value}. The chance of building by year {horizon:g} is "
         "{chance:.1%}.",
         "С опционом ожидания: ждать, пока отношение выручки к затратам не вырастет с {ratio:,.0f} до "
-        "{trigger:,.0f}, затем строить {size:,.2f} МВт. Это стоит {value}. Вероятность ввода до конца года "
+        "{trigger:,.0f}, затем строить {size:,.2f} МВт. Стоимость опциона {value}. Вероятность ввода до конца года "
         "{horizon:g} равна {chance:.1%}.",
     ),
     UNBOUNDED: Text(

@@ -12,7 +12,8 @@ from rumodel.formula import Value
 from rumodel.language import Language, Text
 from rumodel.options.decisions import KEYS
 from rumodel.options.paradox_model import decision, model, ratio, report
-from rumodel.options.paradox_model.claims import CASE_TITLES, CASES, CLAIMS
+from rumodel.options.paradox_model.cases import CASE_TITLES, CASES
+from rumodel.options.paradox_model.claims import CLAIMS
 from rumodel.options.paradox_model.points import sweep_points
 from rumodel.options.result import OptionResult
 from rumodel.options.tables import Table

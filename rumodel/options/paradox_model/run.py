@@ -9,7 +9,7 @@ from typing import Any
 from rumodel.formula import Evaluation
 from rumodel.language import Text
 from rumodel.options.paradox_model import model
-from rumodel.options.paradox_model.claims import case_inputs
+from rumodel.options.paradox_model.cases import CASE_INPUTS
 from rumodel.options.paradox_model.decision import STATIC_SIZE
 from rumodel.options.paradox_model.inputs import NUMERIC
 from rumodel.options.paradox_model.points import sweep_points
@@ -36,7 +36,7 @@ def paradox(file: File = None, changes: Mapping[str, Any] | None = None, **keys:
     inputs = model.SCHEMA.numbers(settings)
     row, _ = model.sweep_of(settings["sweep"])
     points = {row.name: sweep_points(settings, NUMERIC[settings["sweep"]])}
-    values = Evaluation({**inputs, **model.POINTS, **points, **case_inputs(inputs)}, model.POINT_NUMBERS)
+    values = Evaluation({**inputs, **model.POINTS, **points, **CASE_INPUTS}, model.POINT_NUMBERS)
     if math.isnan(values.number(STATIC_SIZE)):
         raise settings.error(
             "output_exponent",

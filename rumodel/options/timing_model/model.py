@@ -27,7 +27,7 @@ from rumodel.options.timing_model.schemes import (
     REGULATION,
     SCHEMES,
 )
-from rumodel.options.timing_model.waiting import BETA, CERTIFICATES_VALUE, OPTIONS, PREMIUM_OPTION
+from rumodel.options.timing_model.waiting import BETA, CERTIFICATES_VALUE, OPTIONS
 from rumodel.options.units import CHANGE, EUR
 from rumodel.units import RATIO
 
@@ -96,7 +96,7 @@ AGAINST_PRICE = Sweep(
     ],
 )
 CERTIFICATES_AT_PRICE = Input(
-    "at_price.certificates_value", PREMIUM_OPTION.value.label, EUR, LATTICE, yearly=True
+    "at_price.certificates_value", CERTIFICATES_VALUE.label, EUR, LATTICE, yearly=True
 )
 _LATER_NPV = AGAINST_PRICE[FEED_IN_PREMIUM.best_npv]
 WAITING_FOR_PRICE = Line(

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from rumodel.formula import Evaluation, Line
 from rumodel.language import Text
 from rumodel.options.decisions import BUILD_NOW, NEVER, UNBOUNDED, WAIT
-from rumodel.options.tables import DASH, Entry, Table, captioned, figure
+from rumodel.options.tables import DASH, Entry, Figure, Table, captioned, figure
 from rumodel.options.timing_model import published_point
 from rumodel.options.timing_model.inputs import CAPACITY, PRICE, SCHEMA
 from rumodel.options.timing_model.model import INDEXED, POINT_NUMBERS, SENSITIVITY
@@ -23,7 +23,7 @@ _SCHEME = Text("Scheme", "Схема")
 _DECISION = Text("Decision", "Решение")
 _VALUE = Text("Option value", "Стоимость опциона")
 _NPV = Text("NPV now", "NPV сейчас")
-_UNBOUNDED = Text("unbounded", "не ограничена")
+_UNBOUNDED = Text("unbounded with no cap", "без предела бесконечна")
 _TOO_LARGE = Text("set a cap", "задайте предел")
 _ANY_PRICE = Text("any price", "любая цена")
 
@@ -33,7 +33,7 @@ _AT_GIVEN_SIZE = {
     WAIT: Text(
         "{title}: wait until the power price reaches {trigger}. That is worth {value}, against {npv} for "
         "building now.",
-        "{title}: ждать, пока цена электроэнергии не достигнет {trigger}. Это стоит {value} против {npv} при "
+        "{title}: ждать, пока цена электроэнергии не достигнет {trigger}. Стоимость опциона {value} против NPV {npv} при "
         "строительстве сейчас.",
     ),
 }
@@ -44,7 +44,7 @@ _AT_FREE_SIZE = {
     ),
     WAIT: Text(
         "With a premium and a size free up to the site's cap, wait: that is worth {value}.",
-        "При надбавке и выборе мощности в пределах площадки следует ждать: это стоит {value}.",
+        "При надбавке и выборе мощности в пределах площадки следует ждать: стоимость опциона {value}.",
     ),
     NEVER: Text(
         "With a premium and a free size, no plant pays.",
@@ -109,17 +109,23 @@ class Report:
 
     def _free_size(self) -> Table:
         def row(option: Option) -> list[Entry]:
-            unbounded = option.trigger is not None
             return [
                 figure(self.values, option.scheme.best_size, missing=_TOO_LARGE),
                 figure(self.values, option.scheme.best_npv, missing=_TOO_LARGE),
-                figure(self.values, option.free_value, missing=_UNBOUNDED if unbounded else _TOO_LARGE),
+                self._free_value(option),
                 figure(self.values, option.free_decision),
             ]
 
         size = self._caption(Text("Best size now", "Лучшая мощность"), CAPACITY)
         title = Text("At a free size", "При свободном выборе мощности")
         return self._by_scheme(title, [size, self._caption(_NPV, REGULATION.npv)], row)
+
+    def _free_value(self, option: Option) -> Figure:
+        too_large = math.isnan(self.values.number(option.scheme.best_size))
+        finite = option.trigger is None or (
+            too_large and self.values.number(option.free_decision) != UNBOUNDED
+        )
+        return figure(self.values, option.free_value, missing=_TOO_LARGE if finite else _UNBOUNDED)
 
     def _by_scheme(self, title: Text, headers: list[Text], row: Callable[[Option], list[Entry]]) -> Table:
         return Table(
@@ -136,7 +142,7 @@ class Report:
             figure(self.values, line, missing=_TOO_LARGE)
             for line in (PRICE, scheme.best_size, scheme.best_npv)
         )
-        best = figure(self.values, PREMIUM_OPTION.free_value, missing=_UNBOUNDED)
+        best = self._free_value(PREMIUM_OPTION)
         return Table(
             Text(
                 "Premium at a free size: the paper's point", "Надбавка при выборе мощности: точка из статьи"

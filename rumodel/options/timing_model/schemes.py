@@ -37,9 +37,10 @@ from rumodel.options.timing_model.plant import (
 from rumodel.options.units import EUR, EUR_PER_MW, EUR_PER_MWH, EUR_PER_YEARLY_MWH
 from rumodel.units import FACTOR, MW, RATE
 
-_NPV = Text("NPV at the given size", "NPV при заданной мощности")
-_BEST_SIZE = Text("Best size if built now", "Лучшая мощность при вводе сейчас")
-_BEST_NPV = Text("NPV at the best size", "NPV при лучшей мощности")
+_NPV = Text(": NPV now", ": NPV сейчас")
+_BEST_SIZE = Text(": best size now", ": лучшая мощность")
+_BEST_NPV = Text(": NPV at the best size", ": NPV при лучшей мощности")
+_REGULATION = Text("Rate-of-return regulation", "Регулируемая доходность")
 
 
 @dataclass(frozen=True)
@@ -57,12 +58,12 @@ class Scheme:
 
 
 def _paid_by_output(name: str, title: Text, source: Source, formula: Expr) -> Scheme:
-    label = Text("Present value of revenue", "Приведённая выручка")
+    label = title + Text(": present value of revenue", ": приведённая выручка")
     revenue = Line(f"{name}_revenue", label, EUR_PER_YEARLY_MWH, source, formula)
     finite = is_given(revenue)
-    npv = Line(f"{name}_npv", _NPV, EUR, source, only_if(finite, OUTPUT * revenue - INVESTMENT))
-    size = Line(f"{name}_best_size", _BEST_SIZE, MW, source, only_if(finite, best_size(revenue)))
-    best_npv = Line(f"{name}_best_npv", _BEST_NPV, EUR, source, npv_at(size, revenue))
+    npv = Line(f"{name}_npv", title + _NPV, EUR, source, only_if(finite, OUTPUT * revenue - INVESTMENT))
+    size = Line(f"{name}_best_size", title + _BEST_SIZE, MW, source, only_if(finite, best_size(revenue)))
+    best_npv = Line(f"{name}_best_npv", title + _BEST_NPV, EUR, source, npv_at(size, revenue))
     return Scheme(name, title, (revenue,), npv, size, best_npv)
 
 
@@ -104,16 +105,22 @@ _SIZE_GAIN = Line(
         0,
     ),
 )
-_SIZE = Line("rate_of_return_best_size", _BEST_SIZE, MW, OURS, size_where(_SIZE_GAIN))
+_SIZE = Line("rate_of_return_best_size", _REGULATION + _BEST_SIZE, MW, OURS, size_where(_SIZE_GAIN))
 REGULATION = Scheme(
     "rate_of_return",
-    Text("Rate-of-return regulation", "Регулируемая доходность"),
+    _REGULATION,
     (PERFORMANCE, _FULL_RETURN, _SIZE_GAIN),
-    Line("rate_of_return_npv", _NPV, EUR, PAPER, CAPACITY * PERFORMANCE * _FULL_RETURN - INVESTMENT),
+    Line(
+        "rate_of_return_npv",
+        _REGULATION + _NPV,
+        EUR,
+        PAPER,
+        CAPACITY * PERFORMANCE * _FULL_RETURN - INVESTMENT,
+    ),
     _SIZE,
     Line(
         "rate_of_return_best_npv",
-        _BEST_NPV,
+        _REGULATION + _BEST_NPV,
         EUR,
         PAPER,
         only_if(

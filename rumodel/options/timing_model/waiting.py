@@ -36,7 +36,7 @@ from rumodel.options.units import EUR, EUR_PER_MWH
 from rumodel.units import FACTOR, FLAG
 
 _TRIGGER = Text("Trigger price", "Пороговая цена")
-_VALUE = Text("Option value at the given size", "Стоимость опциона при заданной мощности")
+_VALUE = Text(": option value", ": стоимость опциона")
 _DECISION = Text("Decision at the given size", "Решение при заданной мощности")
 _FREE_VALUE = Text("Option value at a free size", "Стоимость опциона при выборе мощности")
 _FREE_DECISION = Text("Decision at a free size", "Решение при выборе мощности")
@@ -70,7 +70,7 @@ def _now_or_never(scheme: Scheme) -> Option:
         scheme,
         (),
         None,
-        Line(f"{name}_value", _VALUE, EUR, PAPER, maximum(npv, 0)),
+        Line(f"{name}_value", scheme.title + _VALUE, EUR, PAPER, maximum(npv, 0)),
         Line(f"{name}_decision", _DECISION, DECISION, PAPER, if_(npv > 0, BUILD_NOW, NEVER)),
         Line(f"{name}_free_value", _FREE_VALUE, EUR, PAPER, only_if(is_given(best), maximum(best, 0))),
         Line(f"{name}_free_decision", _FREE_DECISION, DECISION, PAPER, free_decision),
@@ -129,7 +129,7 @@ _WAITS = Line(
 # At the trigger the NPV is shortfall / (beta - 1).
 _PREMIUM_VALUE = Line(
     "premium_value",
-    _VALUE,
+    FEED_IN_PREMIUM.title + _VALUE,
     EUR,
     PAPER,
     if_(_WAITS, _SHORTFALL / (BETA - 1) * discount_until(PRICE, PREMIUM_TRIGGER, BETA), FEED_IN_PREMIUM.npv),
@@ -159,7 +159,7 @@ CERTIFICATES_GROW = Line(
 PREMIUM_CAPPED = Input("premium_capped_value", _CAPPED_VALUE, EUR, LATTICE)
 CERTIFICATES_CAPPED = Input("certificates_capped_value", _CAPPED_VALUE, EUR, LATTICE)
 CERTIFICATES_TRIGGER = Input("certificates_trigger", _TRIGGER, EUR_PER_MWH, LATTICE)
-CERTIFICATES_VALUE = Input("certificates_value", _VALUE, EUR, LATTICE)
+CERTIFICATES_VALUE = Input("certificates_value", CERTIFICATES.title + _VALUE, EUR, LATTICE)
 
 PREMIUM_OPTION = Option(
     FEED_IN_PREMIUM,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
@@ -15,7 +16,7 @@ from rumodel.options.result import OptionResult
 from rumodel.workbook import styles
 from rumodel.workbook.book import Book
 from rumodel.workbook.charts import Chart, Series
-from rumodel.workbook.layout import UNIT, VALUE, Layout
+from rumodel.workbook.layout import SOURCE, UNIT, VALUE, Layout
 from rumodel.workbook.options.status import add_status
 from rumodel.workbook.options.summary import write_summary
 from rumodel.workbook.sheet import Sheet
@@ -26,6 +27,7 @@ _CHART_ROWS = 19
 _CHART_PIXELS = 570
 _CHART_COLUMNS = 17  # of the default width, under two charts
 _STATUS_ROW = 2
+_POINTS_ON_A_PAGE = 21
 
 
 class Frame:
@@ -48,12 +50,11 @@ class Frame:
             {**groups, Text("Conditions of the model", "Условия модели"): conditions},
         )
 
-    def add_sheet(
-        self, name: Text, note: Text, sections: Mapping[Text, Iterable[Line]], *, workings: bool = False
-    ) -> Sheet:
+    def add_sheet(self, name: Text, note: Text, sections: Mapping[Text, Iterable[Line]]) -> Sheet:
         listed = {title: list(lines) for title, lines in sections.items()}
         yearly = any(line.yearly for lines in listed.values() for line in lines)
-        sheet = self.layout.add_sheet(name, note, yearly=yearly, workings=workings)
+        sheet = self.layout.add_sheet(name, note, yearly=yearly)
+        sheet.pages_wide = math.ceil(len(self.layout.values.years) / _POINTS_ON_A_PAGE) if yearly else 1
         for title, lines in listed.items():
             self.layout.add_section(sheet, title, lines)
         return sheet
@@ -75,6 +76,8 @@ class Frame:
         with_values = [self._summary, self._charts, *pasted_sheets]
         for line, (sheet, row, _) in layout.places.items():
             sheet.put(row, UNIT, self.result.unit(line.unit).label, styles.QUIET)
+            if isinstance(line, Parameter) and self.result.settings[line.name] != line.default:
+                sheet.put(row, SOURCE, Text("Given for this run", "Задано при расчёте"), styles.QUIET)
             if line.source is LATTICE:
                 self._mark_as_pasted(line)
                 with_values.append(sheet)

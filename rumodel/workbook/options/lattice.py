@@ -7,7 +7,7 @@ from operator import attrgetter
 
 import numpy as np
 
-from rumodel.language import Language, Text
+from rumodel.language import Language, Text, join
 from rumodel.options.lattice_model.inputs import FACTORS, GROUPS, MODE, SCHEMA
 from rumodel.options.lattice_model.report import FIGURES, period_label, policy_label
 from rumodel.options.lattice_model.result import LatticeResult
@@ -64,7 +64,13 @@ def _write_study(sheet: Sheet, result: LatticeResult) -> None:
     """One table for each measure: years down, and a column for each scheme and policy."""
     sheet.heading(Text("Every period and mode", "Все сроки и режимы тарифа"), _VALUES_NOTE)
     cases = [(scheme, policy, each) for scheme in SCHEMES for policy, each in result.outcomes.items()]
-    headers = [_YEAR, *(scheme.title + ": " + policy_label(policy) for scheme, policy, _ in cases)]
+    headers = [_YEAR]
+    for scheme, policy, _ in cases:
+        headers.append(
+            join("\n", (scheme.title, MODE.words[policy.tariff_mode], period_label(policy.period_years)))
+        )
+    sheet.widths |= dict.fromkeys(range(1, len(headers)), 15)
+    sheet.frozen = 0, 1
     row = _FIRST_ROW
     for measure in map(attrgetter, _MEASURES):
         line = measure(FIT)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from rumodel.language import Language, Text
 from rumodel.options.decisions import LEGEND
 from rumodel.options.paradox_model import decision, model
-from rumodel.options.paradox_model.claims import CASE_TITLES, CASES, CHANGED
+from rumodel.options.paradox_model.cases import CASE_TITLES, CASES, CHANGES
 from rumodel.options.paradox_model.inputs import GROUPS, HORIZON, NUMERIC
 from rumodel.options.paradox_model.result import ParadoxResult
 from rumodel.options.tables import captioned
@@ -36,7 +36,7 @@ def paradox_book(result: ParadoxResult, language: Language) -> Book:
             "Пусто — как в исходных данных. Решения: {}.",
         ).format(LEGEND),
         {
-            Text("What each case changes", "Что меняется в варианте"): CHANGED.values(),
+            Text("What each case changes", "Что меняется в варианте"): CHANGES,
             CASES.title: CASES.lines,
         },
     )
@@ -55,7 +55,7 @@ def paradox_book(result: ParadoxResult, language: Language) -> Book:
             **{each.title: each.lines for each in model.AGAINST_HORIZON},
         },
     )
-    frame.limits |= {changed: each.limits for each, changed in CHANGED.items()}
+    frame.limits |= CHANGES
     frame.limits |= {points: NUMERIC[swept].limits, model.HORIZONS: HORIZON.limits}
     results = (decision.STATIC_NPV, decision.VALUE, decision.EXPECTED)
     frame.layout.emphasised |= {*results, *(each[line] for each in (CASES, sweep) for line in results)}
@@ -78,18 +78,20 @@ def _cases_chart(frame: Frame, cases: Sheet) -> Chart:
     series = [Series(decision.EXPECTED.label, names, frame.layout.span(CASES[decision.EXPECTED]))]
     title = Text("Capacity built in each case", "Вводы по вариантам")
     return Chart(
-        "bar", title, series, Axis(_CAPACITY.title, "0"), Axis(options={"reverse": True, "interval_unit": 1})
+        "bar",
+        title,
+        series,
+        Axis(_CAPACITY.title, "0", {"label_position": "high"}),
+        Axis(options={"reverse": True, "interval_unit": 1}),
     )
 
 
 def _sweep_charts(frame: Frame, swept: str) -> Iterator[Chart]:
     points, sweep = model.sweep_of(swept)
-    ends = frame.layout.values[points]
-    limits = {"min": ends.min(), "max": ends.max()} if ends.min() < ends.max() else {}
     x = Axis(
         captioned(points.label, points.unit),
         "0.0%" if points.unit.percent else "General",
-        limits | {"crossing": "min"},
+        {"crossing": "min"},
     )
     by_npv, with_option = Text("By NPV", "По NPV"), Text("With the option", "С опционом")
     value = Axis(Text("million {}", "млн {}").format(EUR.label), "#,##0.0,,")

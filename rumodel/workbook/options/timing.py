@@ -3,17 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from rumodel.formula import Line
 from rumodel.language import Language, Text
 from rumodel.options.timing_model import model
 from rumodel.options.timing_model.inputs import GROUPS, PRICE
 from rumodel.options.timing_model.result import TimingResult
-from rumodel.options.timing_model.schemes import CERTIFICATES, FEED_IN_PREMIUM, REGULATION, SCHEMES
+from rumodel.options.timing_model.schemes import (
+    CERTIFICATES,
+    FEED_IN_PREMIUM,
+    FEED_IN_TARIFF,
+    REGULATION,
+    SCHEMES,
+    Scheme,
+)
 from rumodel.options.timing_model.waiting import CERTIFICATES_VALUE, OPTIONS
 from rumodel.workbook import styles
 from rumodel.workbook.book import Book
-from rumodel.workbook.charts import Axis, Chart
+from rumodel.workbook.charts import Axis, Chart, Series
 from rumodel.workbook.options.frame import POINTS_NOTE, Frame
 
 _COLORS = dict(zip(SCHEMES, styles.PALETTE, strict=False))
@@ -51,6 +59,15 @@ def timing_book(result: TimingResult, language: Language) -> Book:
     return frame.finish([*_price_charts(frame, money), *_sensitivity_charts(frame, money)])
 
 
+def _curve(frame: Frame, scheme: Scheme, x: Line, y: Line) -> list[Series]:
+    """Schemes often run on top of each other, so the tariff is drawn broad and pale, and the premium dashed."""
+    series = frame.series(scheme.title, x, y, color=_COLORS[scheme], dashed=scheme is FEED_IN_PREMIUM)
+    if scheme is FEED_IN_TARIFF:
+        broad = {"line": {"color": _COLORS[scheme], "width": 5, "transparency": 45}}
+        return [replace(each, options=broad) for each in series]
+    return series
+
+
 def _price_charts(frame: Frame, money: Text) -> Iterator[Chart]:
     sweep = model.AGAINST_PRICE
     price = sweep[PRICE]
@@ -58,7 +75,7 @@ def _price_charts(frame: Frame, money: Text) -> Iterator[Chart]:
     series = []
     for option in OPTIONS:
         row: Line = model.CERTIFICATES_AT_PRICE if option.value is CERTIFICATES_VALUE else sweep[option.value]
-        series += frame.series(option.scheme.title, price, row, color=_COLORS[option.scheme])
+        series += _curve(frame, option.scheme, price, row)
     at_once = Text("Certificates, NPV now", "Сертификаты, NPV сейчас")
     series += frame.series(at_once, price, sweep[CERTIFICATES.npv], color=_COLORS[CERTIFICATES], dashed=True)
     title = Text("Option value at the given size", "Стоимость опциона при заданной мощности")
@@ -74,11 +91,7 @@ def _price_charts(frame: Frame, money: Text) -> Iterator[Chart]:
 def _sensitivity_charts(frame: Frame, money: Text) -> Iterator[Chart]:
     x = Axis(model.STEP.label, "0%", {"min": -0.5, "max": 0.5, "major_unit": 0.25, "crossing": "min"})
     for sweep in model.SENSITIVITY:
-        series = [
-            each
-            for scheme in SCHEMES
-            for each in frame.series(scheme.title, model.STEP, sweep[scheme.npv], color=_COLORS[scheme])
-        ]
+        series = [each for scheme in SCHEMES for each in _curve(frame, scheme, model.STEP, sweep[scheme.npv])]
         if sweep.name == "discount_rate":
             indexed = model.INDEXED[REGULATION.npv]
             series += frame.series(
