@@ -18,7 +18,8 @@ from rumodel.model.stages import model
 
 
 def find_warnings(project: Project, values: Evaluation) -> list[Text]:
-    found = [*project.market.warnings, *override_notes(project), *_about_the_price(project, values)]
+    found = [*project.warnings, *project.market.warnings]
+    found += [*override_notes(project), *_about_the_price(project, values)]
     for scheme in SCHEMES:
         about = [
             *_about_returns(scheme, values),

@@ -7,7 +7,8 @@ import io
 import json
 import sys
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -96,6 +97,13 @@ class Terminal:
     def written(self, path: Path | None) -> None:
         if path:
             self.line(Text("Workbook: {}", "Книга: {}").format(path), "green")
+
+    @contextmanager
+    def working(self, text: str) -> Iterator[None]:
+        """A spinner on stderr while something slow runs, if a person is watching."""
+        console = Console(stderr=True)
+        with console.status(self.styled(text), spinner="line") if console.is_terminal else nullcontext():
+            yield
 
     def json(self, data: Any) -> None:
         print(json.dumps(plain(data, self.language), indent=2, allow_nan=False))

@@ -5,11 +5,13 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from rumodel.inputs.eligibility import check_eligible
-from rumodel.inputs.market import Market, SourceFile, resolve_market
+from rumodel.inputs.market import Market, MarketSection, SourceFile, resolve_market
+from rumodel.inputs.market_update import keeping_edits, keeping_paths, unchanged_keys
 from rumodel.inputs.project_file import ProjectFile
 from rumodel.inputs.rules import RULE_KEYS, Basis, Rule, RuleBook, read_rules, shipped_rules
 from rumodel.inputs.settings import read_toml, validated, with_changes
@@ -44,6 +46,7 @@ class Project:
     rules_file: SourceFile | None = None
     market: Market = field(default_factory=lambda: Market(paths={}))
     notes: tuple[Text, ...] = ()  # about how it was loaded
+    warnings: tuple[Text, ...] = ()
 
     @property
     def name(self) -> str:
@@ -147,9 +150,13 @@ class Project:
         if settings.rules.file != self.settings.rules.file:
             project = _with_rules_file(project)
         check_eligible(settings, project.rule, self.origin)
-        asked_before = self.settings.market, self.years, self.needed_from
-        same_market = (settings.market, project.years, project.needed_from) == asked_before
-        return project if same_market else _with_market(project)
+        kept = unchanged_keys(self.market, self.settings.market, settings.market)
+        resolve = partial(_resolve_market, project)
+        if (project.years, project.needed_from) != (self.years, self.needed_from):
+            return replace(project, market=keeping_edits(self.market, kept, resolve(settings.market)))
+        if settings.market != self.settings.market:
+            return replace(project, market=keeping_paths(self.market, kept, settings.market, resolve))
+        return project
 
     def __repr__(self) -> str:
         return f"<Project {str(self.name)!r}, commissioned in {self.settings.project.commissioning_year}>"
@@ -162,7 +169,7 @@ def build_project(
     folder = path.parent if path else Path()
     project = _with_rules_file(Project(settings, shipped_rules(), origin, folder, path, reference))
     check_eligible(settings, project.rule, origin)
-    return _with_market(project)
+    return replace(project, market=_resolve_market(project, settings.market))
 
 
 def reference_project(technology: str) -> Project:
@@ -179,12 +186,11 @@ def _with_rules_file(project: Project) -> Project:
     return replace(project, rule_book=book, rules_file=file)
 
 
-def _with_market(project: Project) -> Project:
-    market = resolve_market(
-        project.settings.market,
+def _resolve_market(project: Project, section: MarketSection) -> Market:
+    return resolve_market(
+        section,
         years=project.years,
         needed_from=project.needed_from,
         folder=project.folder,
         origin=project.origin,
     )
-    return replace(project, market=market)

@@ -86,7 +86,7 @@ def check_target(path: Path, *, force: bool, inputs: Iterable[Path] = ()) -> Non
                 "{}: a workbook's name must end in .xlsx", "{}: имя книги должно оканчиваться на .xlsx"
             ).format(path)
         )
-    check_writable(path, force=force, inputs=inputs, replaceable=_is_as_written)
+    check_writable(path, force=force, inputs=inputs, replaceable=is_as_written)
 
 
 def _seal(archive: zipfile.ZipFile) -> bytes:
@@ -95,7 +95,7 @@ def _seal(archive: zipfile.ZipFile) -> bytes:
     return b"rumodel " + hashlib.sha256(parts.encode()).hexdigest().encode()
 
 
-def _is_as_written(path: Path) -> bool:
+def is_as_written(path: Path) -> bool:
     try:
         with zipfile.ZipFile(path) as archive:
             return archive.comment == _seal(archive)

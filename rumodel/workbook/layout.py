@@ -197,5 +197,8 @@ class Layout:
             validation.within(limits, sheet.language) if limits else validation.unchangeable(sheet.language)
         )
         sheet.validations.append((cells, rule))
-        if not line.yearly:
-            self.book.names[f"in_{line.handle}"] = self.ref(line)
+        self.book.names[defined_name(line)] = self.span(line) if line.yearly else self.ref(line)
+
+
+def defined_name(line: Input) -> str:
+    return f"row_{line.name}" if line.yearly else f"in_{line.handle}"

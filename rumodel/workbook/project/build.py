@@ -20,6 +20,7 @@ from rumodel.workbook.project.notes import add_notes_sheet
 from rumodel.workbook.project.rules import add_rules_sheet
 from rumodel.workbook.project.sensitivity import add_sensitivity_sheet, write_sensitivity
 from rumodel.workbook.project.summary import write_summary
+from rumodel.workbook.record import add_record
 
 _CAPTIONS = {
     "capacity_price": Text(
@@ -54,8 +55,11 @@ _SUBTOTALS = (
 )
 
 
-def build_workbook(result: Result, language: Language = "en") -> Layout:
-    """The workbook in memory, as `layout.book`; the layout says where each line is."""
+def build_workbook(result: Result, language: Language = "en", *, with_spider: bool = True) -> Layout:
+    """The workbook in memory, as `layout.book`; the layout says where each line is.
+
+    The spider is most of the work, and can be left out where only the layout is wanted.
+    """
     project, stages = result.project, result.stages
     layout = Layout(Book(language, project.name), result.values, input_limits(result), open_years(project))
     layout.emphasised = {scheme[name] for scheme in SCHEMES for name in _SUBTOTALS}
@@ -76,10 +80,12 @@ def build_workbook(result: Result, language: Language = "en") -> Layout:
     add_irr_sheet(layout)
 
     layout.write()
-    write_sensitivity(sensitivity, layout, result)
+    if with_spider:
+        write_sensitivity(sensitivity, layout, result)
     write_verdicts(checks, layout)
     write_summary(summary, layout, result)
     _name_results(layout, result)
+    add_record(layout.book, result)
     return layout
 
 

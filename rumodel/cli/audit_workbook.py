@@ -1,0 +1,70 @@
+"""`rumodel audit workbook.xlsx`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import typer
+
+from rumodel.cli.options import workbook_path
+from rumodel.cli.terminal import Terminal
+from rumodel.cli.validate import DIFFERENCES_FOUND
+from rumodel.errors import InputError
+from rumodel.language import Language, Text, join, number
+
+if TYPE_CHECKING:
+    from rumodel.workbook.tampering import Fault
+
+_MOST_PRINTED = 50
+
+
+def report(path: Path, output: Path | None, as_json: bool, lang: Language, force: bool) -> None:
+    from rumodel.workbook.audit import EDITED_INPUTS, audit_workbook
+
+    if path.suffix.lower() not in (".xlsx", ".xlsm"):
+        raise InputError(
+            Text(
+                "{}: is not a workbook. Audit an .xlsx that rumodel wrote, or add --against FILE to compare figures",
+                "{}: это не книга. Укажите .xlsx, записанный rumodel, или добавьте --against ФАЙЛ для сверки цифр",
+            ).format(path)
+        )
+    terminal = Terminal(lang)
+    with terminal.working(Text("Checking every formula", "Проверка всех формул")):
+        audit = audit_workbook(path)
+    target = output and workbook_path(output, as_json, f"{path.stem}-findings")
+    if target:
+        audit.to_excel(target, lang=lang, force=force)
+    if as_json:
+        terminal.json(audit.to_dict(lang))
+    else:
+        terminal.line(audit.verdict, "green" if audit.ok else "bold red")
+        for fault, effect in audit.findings[:_MOST_PRINTED]:
+            _print_fault(terminal, fault, effect)
+        if len(audit.findings) > _MOST_PRINTED:
+            more = Text(
+                "And {:,} more: -o or --json lists them all.", "И ещё {:,}: полный список дают -o и --json."
+            )
+            terminal.heading(more.format(len(audit.findings) - _MOST_PRINTED))
+        if audit.edits:
+            terminal.heading(EDITED_INPUTS)
+        for edit in audit.edits:
+            terminal.line(f"  {edit.where}: " + edit.describe())
+        terminal.notes(audit.notes)
+        terminal.written(target)
+    if not audit.ok:
+        raise typer.Exit(DIFFERENCES_FOUND)
+
+
+def _print_fault(terminal: Terminal, fault: "Fault", effect: dict[str, float]) -> None:
+    from rumodel.model.scheme import SCHEMES
+    from rumodel.workbook.audit import shown
+    from rumodel.workbook.tampering import KIND_LABELS
+
+    terminal.heading(f"{fault.where}: " + KIND_LABELS[fault.kind])
+    if fault.line is not None:
+        terminal.line(
+            "  " + fault.line.label + f" ({fault.line.name})" + (f", {fault.year}" if fault.year else "")
+        )
+    terminal.line(Text("  expected: {}", "  ожидалось: {}").format(shown(fault.expected)))
+    terminal.line(Text("  found: {}", "  в ячейке: {}").format(shown(fault.found)))
+    effects = (scheme.label + " " + number(effect[scheme.name], "+z,.0f") for scheme in SCHEMES)
+    terminal.line(Text("  effect on NPV, rub: {}", "  влияние на ЧДД, руб.: {}").format(join("; ", effects)))

@@ -1,0 +1,132 @@
+"""Reading a workbook back as a project, with the analyst's changes."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from rumodel.analysis.result import Result, run
+from rumodel.errors import InputError
+from rumodel.formula import Evaluation
+from rumodel.inputs.market import MarketPath
+from rumodel.inputs.market_update import with_edit
+from rumodel.inputs.project import Project
+from rumodel.inputs.rules import CAPEX
+from rumodel.language import Text, join, translate
+from rumodel.model import given, rules
+from rumodel.model.evaluate import DEFAULT_RULES, SCHEDULES
+from rumodel.model.scheme import SCHEMES
+from rumodel.workbook.book import is_as_written
+from rumodel.workbook.edits import Edit, find_edits
+from rumodel.workbook.project import build_workbook
+from rumodel.workbook.project.editable import open_years
+from rumodel.workbook.record import Record, read_record
+from rumodel.workbook.saved import SavedWorkbook
+from rumodel.workbook.tampering import find_faults
+from rumodel.workbook.validation import FIXED_NOTE
+
+_MOST_LISTED = 8
+
+
+def read_project(path: Path) -> Project:
+    saved = SavedWorkbook(path)
+    record = read_record(saved)
+    if is_as_written(path):
+        return record.project
+    written = run(record.project)
+    edits = list(find_edits(saved, written))
+    values = with_edits(written.values, edits)
+    _refuse_unusable(path, edits, values)
+    project = _with_market_edits(record.project, edits)
+    project = project.changed(_setting_changes(written, edits, values) | _name_change(saved, record))
+    return replace(project, notes=_notes(edits), warnings=_lost_changes(saved, record, written))
+
+
+def with_edits(values: Evaluation, edits: Sequence[Edit]) -> Evaluation:
+    """The model on the workbook's present inputs."""
+    changed = {edit.line.name: values[edit.line].copy() for edit in edits}
+    for edit in edits:
+        after = 0 if edit.line is given.capex_share and math.isnan(edit.after) else edit.after
+        changed[edit.line.name][() if edit.year is None else values.years.index(edit.year)] = after
+    return values.changed(changed)
+
+
+def _refuse_unusable(path: Path, edits: Sequence[Edit], values: Evaluation) -> None:
+    faulty = [(edit, edit.problem) for edit in edits if edit.problem]
+    if not all(np.isfinite(values[scheme["npv"]]) for scheme in SCHEMES):
+        needed = Text("is blank, but the model needs it", "ячейка пуста, но нужна для расчёта")
+        faulty += [(edit, needed) for edit in edits if math.isnan(edit.after)]
+    for edit, problem in faulty:
+        raise InputError(f"{path}: {edit.where} (" + edit.subject + "): " + problem)
+
+
+def _setting_changes(written: Result, edits: Sequence[Edit], values: Evaluation) -> dict[str, Any]:
+    lines = {edit.line for edit in edits if not edit.line.key.startswith("market.")}
+    # In the workbook an input does not follow the norm that was its default.
+    names = {line.name for line in lines}
+    lines |= {line for line, rule in DEFAULT_RULES.items() if rule in names and line.name in written.model}
+    changes: dict[str, Any] = {}
+    for line in written.model.inputs:
+        if line in lines and not line.yearly:
+            value = values.number(line)
+            changes[line.key] = None if math.isnan(value) else value
+    years_of = open_years(written.project)
+    for usual, by_year in SCHEDULES:
+        if lines & {usual, by_year}:
+            in_force = given.Schedule(usual, by_year).value
+            table = {year: values.number(in_force, year) for year in years_of[by_year]}
+            changes[usual.key] = table if len(set(table.values())) > 1 else table.popitem()[1]
+    if given.capex_share in lines:
+        shares = [values.number(given.capex_share, year) for year in years_of[given.capex_share]]
+        changes[given.capex_share.key] = shares
+    if changes.get(rules.capex_limit.key, 0) is None:
+        changes[rules.capex_limit.key] = CAPEX.high  # a cleared limit binds no bid
+    if written.has_debt and not math.isnan(values.number(given.debt_rate)):
+        changes[given.debt_margin.key] = None
+    return changes
+
+
+def _name_change(saved: SavedWorkbook, record: Record) -> dict[str, Any]:
+    names = [saved.value(where) for where in saved.named("in_name")]
+    written = translate(record.project.name, record.language)
+    return {"project.name": str(name) for name in names if name is not None and str(name).strip() != written}
+
+
+def _with_market_edits(project: Project, edits: Sequence[Edit]) -> Project:
+    paths = dict(project.market.paths)
+    typed_in = MarketPath(values={}, status={}, source=Text("Typed into the workbook", "Введено в книге"))
+    for edit in edits:
+        section, _, key = edit.line.key.partition(".")
+        if section == "market" and edit.year:
+            paths[key] = with_edit(paths.get(key, typed_in), edit.year, edit.after)
+    return replace(project, market=project.market.model_copy(update={"paths": paths}))
+
+
+def _listed(texts: Sequence[str]) -> Text:
+    more = Text("; and {} more", "; и ещё {}").format(len(texts) - _MOST_LISTED)
+    return join("; ", texts[:_MOST_LISTED]) + (more if len(texts) > _MOST_LISTED else "")
+
+
+def _notes(edits: Sequence[Edit]) -> tuple[Text, ...]:
+    message = Text("Changed in the workbook: {}.", "Изменено в книге: {}.")
+    return (message.format(_listed([edit.describe() for edit in edits])),) if edits else ()
+
+
+def _lost_changes(saved: SavedWorkbook, record: Record, written: Result) -> tuple[Text, ...]:
+    """A change outside the yellow cells cannot be read back, and must not pass unnoticed."""
+    faults = find_faults(saved, build_workbook(written, record.language, with_spider=False))
+    for fault in faults:
+        if fault.kind == "fixed" and (fault.line is not None or isinstance(fault.expected, str)):
+            raise InputError(f"{saved.path}: {fault.where}: " + FIXED_NOTE)
+    message = Text(
+        "Cells that are not inputs were changed in the workbook, and are ignored here: {}. "
+        "`rumodel audit` on the workbook gives the details.",
+        "В книге изменены ячейки, не относящиеся к исходным данным; здесь они не учтены: {}. "
+        "Подробности покажет `rumodel audit`.",
+    )
+    return (message.format(_listed([str(fault.where) for fault in faults])),) if faults else ()
