@@ -79,6 +79,6 @@ def _agrees(cell, actual, money_scale):
         return False
     unit = cell.style.unit
     floor = 1e-9 * money_scale if unit and unit.label in ("rub", "million rub") else 1e-12
-    if cell.line and cell.line.name.endswith("irr"):
+    if cell.line is not None and cell.line.name.endswith("irr"):
         floor = 1e-6
     return abs(actual - cell.value) <= max(1e-9 * abs(cell.value), floor)
