@@ -26,9 +26,12 @@ def did_you_mean(word: str, known: Iterable[str]) -> Text:
     """A sentence to append to a message: the nearest names, or else all of them if they are few."""
     names = list(known)
     if close := nearest(word, names):
-        return Text(" Did you mean {}?", " Возможно, имелось в виду {}?").format(
-            ", ".join(map(quoted, close))
-        )
+        return suggest(close)
     if len(names) <= 20:
         return Text(" Known: {}.", " Допустимы: {}.").format(", ".join(names))
     return Text("", "")
+
+
+def suggest(names: list[str]) -> Text:
+    question = Text(" Did you mean {}?", " Возможно, имелось в виду {}?")
+    return question.format(", ".join(map(quoted, names))) if names else Text("", "")

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from rumodel.analysis.citations import check_clauses
 from rumodel.analysis.spider import spider_batch, spider_table
 from rumodel.analysis.warnings import find_warnings
 from rumodel.errors import InputError
@@ -36,6 +37,7 @@ _FITTED_RATE = Text(
 
 def run(project: Project) -> Result:
     """Compute a project under the capacity mechanism and under the feed-in premium."""
+    check_clauses(project)
     values = evaluate(project)
     if not all(np.isfinite(values[scheme["npv"]]) for scheme in SCHEMES):
         raise InputError(

@@ -17,6 +17,7 @@ from rumodel.workbook.project.inputs import add_inputs_sheet
 from rumodel.workbook.project.irr import add_irr_sheet
 from rumodel.workbook.project.market import add_market_sheet
 from rumodel.workbook.project.notes import add_notes_sheet
+from rumodel.workbook.project.register import add_register_sheet
 from rumodel.workbook.project.rules import add_rules_sheet
 from rumodel.workbook.project.sensitivity import add_sensitivity_sheet, write_sensitivity
 from rumodel.workbook.project.summary import write_summary
@@ -83,6 +84,7 @@ def build_workbook(result: Result, language: Language = "en", *, with_spider: bo
     if with_spider:
         write_sensitivity(sensitivity, layout, result)
     write_verdicts(checks, layout)
+    add_register_sheet(layout, result)
     write_summary(summary, layout, result)
     _name_results(layout, result)
     add_record(layout.book, result)
