@@ -19,7 +19,7 @@ app = typer.Typer(
 SettingsFile = Annotated[
     Path | None,
     typer.Argument(
-        metavar="[FILE]",
+        metavar="FILE",
         help="Settings (.toml); the base case without it. `rumodel init --template MODEL` writes one with every key.",
         show_default=False,
     ),
@@ -43,8 +43,7 @@ def timing(
 ) -> None:
     """When to build and how large, under a regulated return, a tariff, a premium or certificates.
 
-    Try --set price=9 --set site_cap_mw=1000. Other keys include discount_rate, volatility, premium and
-    capacity_mw.
+    Try --set price=9 --set site_cap_mw=1000. Other keys: discount_rate, volatility, premium, capacity_mw.
     """
     from rumodel import options
 
@@ -67,7 +66,7 @@ def paradox(
 ) -> None:
     """How the option to wait overturns what the NPV says about support, uncertainty and progress.
 
-    Try --set support_drift=-0.02. Other keys include discount_rate, scheme, tariff, horizon_years and sweep.
+    Try --set support_drift=-0.02. Other keys: discount_rate, scheme, tariff, horizon_years, sweep.
     """
     from rumodel import options
 
@@ -85,7 +84,7 @@ def lattice(
 ) -> None:
     """How a deadline to build changes Japanese solar investment, and FIT against FIP.
 
-    Try --set period_years=none. Other keys include discount_rate, steps, tariff_mode and premium.
+    Try --set period_years=none. Other keys: discount_rate, steps, tariff_mode, premium.
     """
     from rumodel import options
 

@@ -69,14 +69,15 @@ Entry = str | Figure | Trend
 
 @dataclass(frozen=True)
 class Table:
-    """The first column holds labels."""
+    """The first column holds labels. A row of one entry is a subheading."""
 
     title: Text
     headers: Sequence[str]
     rows: Sequence[Sequence[Entry]]
 
     def shown(self) -> list[list[str]]:
-        return [[entry if isinstance(entry, str) else entry.show() for entry in row] for row in self.rows]
+        texts = ([entry if isinstance(entry, str) else entry.show() for entry in row] for row in self.rows)
+        return [row + [""] * (len(self.headers) - len(row)) for row in texts]
 
 
 def captioned(label: Text, unit: Unit) -> Text:

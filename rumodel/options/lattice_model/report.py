@@ -27,7 +27,9 @@ FIGURES = {
 def period_label(period: int | None) -> Text:
     if period is None:
         return Text("no deadline", "без срока")
-    return Text("{}-year deadline", "срок {} г.").format(period)
+    last_digit = 0 if 11 <= period <= 14 else period % 10
+    years = "год" if last_digit == 1 else "года" if 2 <= last_digit <= 4 else "лет"
+    return Text(f"{period}-year deadline", f"срок {period} {years}")
 
 
 def policy_label(policy: Policy) -> Text:

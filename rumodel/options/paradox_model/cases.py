@@ -74,24 +74,24 @@ _CASES: dict[str, tuple[Text, dict[Input, float]]] = {
         Text("Premium and subsidy", "Надбавка и субсидия"),
         {_SCHEME: SCHEME.as_number("premium"), _SUBSIDY: 0.3, _SUPPORT: 0},
     ),
-    "falling_support": (Text("Falling support", "Поддержка снижается"), _FALLING),
+    "falling_support": (Text("Falling support", "Спад поддержки"), _FALLING),
     "fast_falling_support": (
-        Text("Support falling fast", "Поддержка быстро снижается"),
+        Text("Support falling fast", "Быстрый спад поддержки"),
         {_SUPPORT_STEP: -2 * STEP_DOWN},
     ),
-    "calm_cost": (Text("Calmer cost", "Затраты стабильнее"), _CALM),
+    "calm_cost": (Text("Calmer cost", "Ниже риск затрат"), _CALM),
     "calm_cost_falling_support": (
-        Text("Calmer cost, falling support", "Стабильнее, поддержка снижается"),
+        Text("Calmer cost, falling support", "Ниже риск и поддержка"),
         _CALM | _FALLING,
     ),
     "faster_progress": (Text("Faster progress", "Прогресс быстрее"), _PROGRESS),
-    "long_run": (Text("Long run", "Долгий срок"), _LONG_RUN),
+    "long_run": (Text("50 years", "За 50 лет"), _LONG_RUN),
     "long_run_falling_support": (
-        Text("Long run, falling support", "Долгий срок, поддержка снижается"),
+        Text("50 years, falling support", "50 лет, спад поддержки"),
         _LONG_RUN | _FALLING,
     ),
     "long_run_faster_progress": (
-        Text("Long run, faster progress", "Долгий срок, прогресс быстрее"),
+        Text("50 years, faster progress", "50 лет, прогресс"),
         _LONG_RUN | _PROGRESS,
     ),
 }

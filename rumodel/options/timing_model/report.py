@@ -33,8 +33,8 @@ _AT_GIVEN_SIZE = {
     WAIT: Text(
         "{title}: wait until the power price reaches {trigger}. That is worth {value}, against {npv} for "
         "building now.",
-        "{title}: ждать, пока цена электроэнергии не достигнет {trigger}. Стоимость опциона {value} против NPV {npv} при "
-        "строительстве сейчас.",
+        "{title}: ждать, пока цена электроэнергии не достигнет {trigger}. Стоимость опциона {value} против "
+        "NPV {npv} при строительстве сейчас.",
     ),
 }
 _AT_FREE_SIZE = {

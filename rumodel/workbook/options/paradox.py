@@ -8,7 +8,7 @@ from rumodel.language import Language, Text
 from rumodel.options.decisions import LEGEND
 from rumodel.options.paradox_model import decision, model
 from rumodel.options.paradox_model.cases import CASE_TITLES, CASES, CHANGES
-from rumodel.options.paradox_model.inputs import GROUPS, HORIZON, NUMERIC
+from rumodel.options.paradox_model.inputs import GROUPS, HORIZON, NUMERIC, SCHEME
 from rumodel.options.paradox_model.result import ParadoxResult
 from rumodel.options.tables import captioned
 from rumodel.options.units import EUR
@@ -32,9 +32,9 @@ def paradox_book(result: ParadoxResult, language: Language) -> Book:
     cases = frame.add_sheet(
         CASES.title,
         Text(
-            "A blank keeps the figure on the Inputs sheet. Decisions: {}.",
-            "Пусто — как в исходных данных. Решения: {}.",
-        ).format(LEGEND),
+            "A blank keeps the figure on the Inputs sheet. Schemes: {}. Decisions: {}.",
+            "Пусто — как в исходных данных. Схемы: {}. Решения: {}.",
+        ).format(SCHEME.note, LEGEND),
         {
             Text("What each case changes", "Что меняется в варианте"): CHANGES,
             CASES.title: CASES.lines,
@@ -55,7 +55,7 @@ def paradox_book(result: ParadoxResult, language: Language) -> Book:
             **{each.title: each.lines for each in model.AGAINST_HORIZON},
         },
     )
-    frame.limits |= CHANGES
+    frame.limits.update(CHANGES.items())
     frame.limits |= {points: NUMERIC[swept].limits, model.HORIZONS: HORIZON.limits}
     results = (decision.STATIC_NPV, decision.VALUE, decision.EXPECTED)
     frame.layout.emphasised |= {*results, *(each[line] for each in (CASES, sweep) for line in results)}
