@@ -16,6 +16,7 @@ from rumodel.version import __version__
 if TYPE_CHECKING:
     from rumodel.analysis.result import Result, run
     from rumodel.api import load
+    from rumodel.auditing import audit, explain
     from rumodel.inputs.project import Project
     from rumodel.inputs.series import read_series
 
@@ -24,6 +25,8 @@ __all__ = [
     "Project",
     "Result",
     "__version__",
+    "audit",
+    "explain",
     "load",
     "read_series",
     "run",
@@ -32,6 +35,8 @@ __all__ = [
 _HOMES = {
     "Project": "inputs.project",
     "Result": "analysis.result",
+    "audit": "auditing",
+    "explain": "auditing",
     "load": "api",
     "read_series": "inputs.series",
     "run": "analysis.result",

@@ -23,6 +23,18 @@ class Unit:
             return number(value, f"z.{self.decimals}e")
         return number(value, f"z{',' if self.grouped else ''}.{self.decimals}{'%' if self.percent else 'f'}")
 
+    @property
+    def suffix(self) -> str:
+        """What follows a number in a sentence: nothing for a percentage or a pure number."""
+        return (
+            ""
+            if self.percent or self.label in ("factor", "ratio", "1 = yes", "year", "number")
+            else " " + self.label
+        )
+
+    def show_with_label(self, value: float) -> Text:
+        return self.show(value) + (self.suffix if value == value else "")
+
 
 RUB = Unit(Text("rub", "руб."), 0, flow=True)
 RUB_BALANCE = Unit(RUB.label, 0)

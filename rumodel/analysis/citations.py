@@ -48,6 +48,13 @@ class Citation:
         return join(", ", filter(None, (self.act, self.reference)))
 
     @property
+    def short(self) -> Text:
+        """The reference, with the status where that calls for care, and with any verified clause."""
+        is_usual = self.status in ("published", "standard", "input", "added")
+        status = "" if is_usual else STATUS_LABELS[self.status]
+        return join("; ", filter(None, (self.brief, status, self.clause if self.clause_verified else "")))
+
+    @property
     def notes(self) -> Text:
         """The remark, and the numbers of the readings that the line depends on."""
         readings = Text("Reading {}.", "Толкование {}.").format(", ".join(map(str, self.readings)))

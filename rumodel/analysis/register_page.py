@@ -27,7 +27,7 @@ The text of the acts was not available, so their clauses are unverified.
 | standard definition | Common accounting, finance or calendar arithmetic |
 | added by rumodel | In neither the thesis nor the acts |
 | input | Comes from the project file, under the key shown |
-| overridden, not on record | In a workbook: the project sets the rule value itself, or no value is known for its year |"""
+| overridden, not on record | In a workbook: the project sets the rule value, or none is known for its year |"""
 
 
 def register_page() -> str:

@@ -7,6 +7,8 @@ from typing import Annotated
 
 import typer
 
+from rumodel.cli.audit import audit
+from rumodel.cli.explain import explain
 from rumodel.cli.init import init
 from rumodel.cli.real_options import app as real_options
 from rumodel.cli.run import run
@@ -27,7 +29,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-for command in (run, init, validate, series):
+for command in (run, init, validate, series, explain, audit):
     app.command()(command)
 app.add_typer(real_options, name="options")
 

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from rumodel.workbook.tampering import Fault
 
 _MOST_PRINTED = 50
+AND_MORE = Text("And {:,} more: -o or --json lists them all.", "И ещё {:,}: полный список дают -o и --json.")
 
 
 def report(path: Path, output: Path | None, as_json: bool, lang: Language, force: bool) -> None:
@@ -40,10 +41,7 @@ def report(path: Path, output: Path | None, as_json: bool, lang: Language, force
         for fault, effect in audit.findings[:_MOST_PRINTED]:
             _print_fault(terminal, fault, effect)
         if len(audit.findings) > _MOST_PRINTED:
-            more = Text(
-                "And {:,} more: -o or --json lists them all.", "И ещё {:,}: полный список дают -o и --json."
-            )
-            terminal.heading(more.format(len(audit.findings) - _MOST_PRINTED))
+            terminal.heading(AND_MORE.format(len(audit.findings) - _MOST_PRINTED))
         if audit.edits:
             terminal.heading(EDITED_INPUTS)
         for edit in audit.edits:
