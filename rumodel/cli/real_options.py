@@ -103,7 +103,7 @@ def _report(result: "OptionResult", as_json: bool, output: Path | None, force: b
     if path:
         result.to_excel(path, lang=lang, force=force)
     if as_json:
-        terminal.json(result.to_dict())
+        terminal.json(result.to_dict(lang))
         return
     terminal.line(result.title, "bold")
     for sentence in result.answer:

@@ -13,6 +13,9 @@ from rumodel.options.lattice_model import inputs as lattice_inputs
 from rumodel.options.lattice_model.induction import solve
 from rumodel.options.lattice_model.schemes import FIT
 from rumodel.options.lattice_model.study import PERIODS
+from rumodel.options.paradox_model.claims import PARADOXES
+from rumodel.options.paradox_model.report import paradoxes_shown
+from rumodel.options.paradox_model.run import paradox
 from rumodel.options.settings import Schema
 from rumodel.options.timing_model import inputs as timing_inputs
 from rumodel.options.timing_model.model import MODEL
@@ -78,7 +81,7 @@ def comparisons() -> list[Group]:
             [_timing(entry) for entry in published["timing"]],
             _TIMING_NOTES,
         ),
-        Group(Text("Paradoxes: Welling (2016)", "Парадоксы: Welling (2016)"), [], _PARADOX_NOTES),
+        Group(Text("Paradoxes: Welling (2016)", "Парадоксы: Welling (2016)"), [_claims()], _PARADOX_NOTES),
         Group(
             Text("Solar lattice: Yamada and Matsuhashi (2017)", "Решётка для СЭС: Yamada, Matsuhashi (2017)"),
             [*_moves(published["lattice"]), *_patterns()],
@@ -101,6 +104,13 @@ def _timing(entry: dict[str, Any]) -> Comparison:
         entry["tolerance"],
         disclosed=entry.get("disclosed", False),
     )
+
+
+def _claims() -> Comparison:
+    label = Text(
+        "Published claims that the reconstruction shows", "Утверждений статьи, видных в реконструкции"
+    )
+    return Comparison(label, len(PARADOXES), len(paradoxes_shown(paradox().values)), 0, 0)
 
 
 def _moves(published: dict[str, Any]) -> list[Comparison]:

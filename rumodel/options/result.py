@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import html
-import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -15,8 +13,10 @@ import pandas as pd
 
 from rumodel.formula import Evaluation
 from rumodel.language import Language, Text, translate
+from rumodel.notebook import html_report
 from rumodel.options.settings import Schema, Settings
 from rumodel.options.tables import Table
+from rumodel.plain import plain
 from rumodel.units import Unit
 
 if TYPE_CHECKING:
@@ -55,11 +55,11 @@ class OptionResult(ABC):
         """A line's unit as this run names it."""
         return unit
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self, lang: Language = "en") -> dict[str, Any]:
         """What `--json` prints. Money is in whole units, not millions; a figure that does not exist is None."""
         report = {"answer": self.answer, "notes": self.notes, "warnings": self.warnings}
         data = {"model": self.schema.name, "inputs": self.settings.values, **self._figures(), **report}
-        return {key: _plain(value) for key, value in data.items()}
+        return {key: plain(_records(value), lang) for key, value in data.items()}
 
     def to_excel(self, path: str | PathLike[str], *, lang: Language = "en", force: bool = False) -> Path:
         """Write the workbook. A file that someone has edited is replaced only by `force`."""
@@ -69,26 +69,15 @@ class OptionResult(ABC):
         return "\n".join(translate(text, "en") for text in (self.title, *self.answer))
 
     def _repr_html_(self) -> str:
-        parts = [_tag("h3", self.title), *(_tag("p", sentence) for sentence in self.answer)]
+        parts: list[str | pd.DataFrame] = [*self.answer]
         for table in self.tables:
-            frame = pd.DataFrame(table.shown(), columns=list(table.headers))
-            parts += [_tag("h4", table.title), frame.to_html(index=False, border=0, escape=True)]
-        parts += [_tag("p", f"Warning: {warning}") for warning in self.warnings]
-        parts += [_tag("p", f"Note: {note}") for note in self.notes]
-        return "\n".join(parts)
+            label, *headers = table.headers
+            frame = pd.DataFrame(table.shown(), columns=["", *headers]).set_index("")
+            parts += [table.title, frame.rename_axis(index=None, columns=label)]
+        return html_report(self.title, *parts, *self.warnings, *self.notes, self.credit)
 
 
-def _tag(name: str, text: str) -> str:
-    return f"<{name}>{html.escape(translate(text, 'en'))}</{name}>"
-
-
-def _plain(data: Any) -> Any:
-    if isinstance(data, pd.DataFrame):
-        return _plain(data.reset_index().to_dict("records"))
-    if isinstance(data, Mapping):
-        return {str(key): _plain(value) for key, value in data.items()}
-    if isinstance(data, list | tuple):
-        return [_plain(value) for value in data]
-    if hasattr(data, "tolist"):
-        return _plain(data.tolist())
-    return None if isinstance(data, float) and not math.isfinite(data) else data
+def _records(figure: Any) -> Any:
+    if isinstance(figure, pd.DataFrame):
+        return figure.reset_index().to_dict("records")
+    return {key: _records(value) for key, value in figure.items()} if isinstance(figure, Mapping) else figure

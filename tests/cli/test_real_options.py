@@ -38,6 +38,7 @@ def test_a_template_from_init_runs_in_russian(cli, tmp_path):
     assert cli("init", "--template", "paradox").code == 0
     finished = cli("options", "paradox", "paradox.toml", "--lang", "ru", "-o", "мой расчёт.xlsx")
     assert "строить 6,38 МВт сейчас" in finished.out
+    assert cli("options", "paradox", "--lang", "ru", "--json").json["answer"][0] in finished.out
     assert openpyxl.load_workbook(tmp_path / "мой расчёт.xlsx").sheetnames[0] == "Итоги"
 
 
