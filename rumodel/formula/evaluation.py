@@ -200,6 +200,6 @@ def _summarise(cells: Evaluation, node: Across) -> Any:
     rows = [cells._across(line) for line in node.lines]
     if node.function in ("MIN", "MAX"):
         return _without_blanks(reduce(np.fmin if node.function == "MIN" else np.fmax, rows[0]))
-    terms = [reduce(_multiply, year) for year in zip(*rows, strict=True)]
-    result = reduce(_add, terms)
-    return reduce(_add, map(_without_blanks, terms)) if np.isnan(result).any() else result
+    if node.function == "SUM":
+        return reduce(_add, map(_without_blanks, rows[0]))
+    return reduce(_add, (reduce(_multiply, year) for year in zip(*rows, strict=True)))

@@ -122,7 +122,7 @@ class Shift(Expr):
 
 @dataclass(frozen=True, eq=False)
 class Across(Expr):
-    """One number from all years of some lines. Values that do not exist are passed over."""
+    """One number from all years of some lines. All but SUMPRODUCT pass over values that do not exist."""
 
     function: Literal["SUM", "SUMPRODUCT", "MIN", "MAX"]
     lines: tuple[Line, ...]
