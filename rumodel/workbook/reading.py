@@ -92,9 +92,8 @@ def _setting_changes(written: Result, edits: Sequence[Edit], values: Evaluation)
 
 
 def _name_change(saved: SavedWorkbook, record: Record) -> dict[str, Any]:
-    names = [saved.value(where) for where in saved.named("in_name")]
-    written = translate(record.project.name, record.language)
-    return {"project.name": str(name) for name in names if name is not None and str(name).strip() != written}
+    name = str(next(map(saved.value, saved.named("in_name")), None) or "").strip()
+    return {} if name in ("", translate(record.project.name, record.language)) else {"project.name": name}
 
 
 def _with_market_edits(project: Project, edits: Sequence[Edit]) -> Project:

@@ -27,13 +27,15 @@ def add_market_sheet(layout: Layout, result: Result) -> None:
         layout.add_section(sheet, group.title)
         for line in group.lines:
             layout.add_line(sheet, line)
-            key = line.key.partition(".")[2] if isinstance(line, Input) else ""
-            if key in result.project.market.paths:
-                _add_provenance(layout, sheet, result.project.market.paths[key])
+            if isinstance(line, Input):
+                _add_provenance(layout, sheet, result.project.market.paths.get(line.key.partition(".")[2]))
 
 
-def _add_provenance(layout: Layout, sheet: Sheet, path: MarketPath) -> None:
+def _add_provenance(layout: Layout, sheet: Sheet, path: MarketPath | None) -> None:
     row = layout.take_row(sheet)
+    if path is None:
+        sheet.put(row, LABEL, Text("Not given when loaded", "При загрузке не задано"), styles.NOTE)
+        return
     sheet.put(
         row, LABEL, Text("As loaded. ", "При загрузке. ") + path.source, styles.NOTE_PARAGRAPH, span=VALUE + 1
     )

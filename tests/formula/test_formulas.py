@@ -1,0 +1,139 @@
+"""The expression layer, on formulas that have nothing to do with the financial model."""
+
+import math
+
+import formualizer
+import numpy as np
+import pytest
+
+from rumodel.formula import (
+    NONE,
+    Evaluation,
+    Input,
+    Line,
+    Model,
+    Source,
+    following,
+    given_or,
+    highest,
+    if_,
+    lowest,
+    previous,
+    sum_product,
+    total,
+)
+from rumodel.formula.irr import find_irr
+from rumodel.formula.notation import SYMBOLS, Notation
+from rumodel.language import Text
+from rumodel.units import FACTOR
+
+LABEL = Text("x", "x")
+SOURCE = Source(LABEL, "added")
+
+
+def given(name, yearly=False):
+    return Input(name, LABEL, FACTOR, SOURCE, yearly=yearly)
+
+
+def line(name, formula, **options):
+    return Line(name, LABEL, FACTOR, SOURCE, formula, **options)
+
+
+a, b, c, paid = given("a"), given("b"), given("c"), given("paid", yearly=True)
+savings = line("savings", lambda: previous(savings) * (1 + a) + paid)
+
+
+def test_a_line_can_rest_on_its_own_previous_year():
+    values = Evaluation({"a": 0.1, "paid": [100, 0, 10]}, range(3))
+    assert values[savings] == pytest.approx([100, 110, 131])
+
+
+def test_a_batch_has_scenarios_on_the_last_axis():
+    values = Evaluation({"a": np.array([0, 1]), "paid": [100, 0, 10]}, range(3))
+    assert values[savings].tolist() == [[100, 100], [100, 200], [110, 410]]
+    assert values[line("sum", total(savings))].tolist() == [310, 710]
+
+
+def test_years_outside_the_timeline_are_zero():
+    values = Evaluation({"paid": [1, 2, 3]}, range(3))
+    assert values[line("around", previous(paid) + following(paid))].tolist() == [2, 4, 2]
+
+
+def test_a_line_is_zero_while_its_flag_is_off_even_where_its_formula_fails():
+    values = Evaluation({"paid": [0, 2, 4]}, range(3))
+    assert values[line("inverse", 1 / paid, during=line("on", if_(paid > 0, 1, 0)))].tolist() == [
+        0,
+        0.5,
+        0.25,
+    ]
+
+
+def test_blanks_are_passed_over_or_replaced():
+    values = Evaluation({"paid": [5, math.nan, -3]}, range(3))
+    assert [values.number(each(paid)) for each in (total, lowest, highest)] == [2, -3, 5]
+    assert values[line("filled", given_or(paid, 9))].tolist() == [5, 9, -3]
+    assert math.isnan(values.number(NONE))
+
+
+def test_a_failed_year_spoils_a_sum_of_products():
+    assert math.isnan(Evaluation({"paid": [5, math.nan]}, range(2)).number(sum_product(paid, paid)))
+
+
+def test_an_override_carries_into_later_years():
+    values = Evaluation({"a": 0.1, "paid": [100, 0, 10]}, range(2000, 2003), {("savings", 2001): 200})
+    assert values[savings] == pytest.approx([100, 200, 230])
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        lambda a, b, c: -(a**b),
+        lambda a, b, c: (-a) ** b,
+        lambda a, b, c: a ** (b**c),
+        lambda a, b, c: (a**b) ** c,
+        lambda a, b, c: a - (b - c),
+        lambda a, b, c: a / (b * c),
+        lambda a, b, c: a * -b + c**-1,
+        lambda a, b, c: (a + b) * c,
+    ],
+)
+def test_a_spreadsheet_reads_the_formula_as_python_does(formula):
+    numbers = {"a": 3.0, "b": 2.0, "c": 0.5}
+    notation = Notation(lambda used, _: str(numbers[used.name]), str, for_spreadsheet=True)
+    workbook = formualizer.Workbook()
+    workbook.sheet("S").set_formula(1, 1, "=" + notation.write(formula(a, b, c)))
+    expected = formula(*numbers.values())
+    assert workbook.evaluate_cell("S", 1, 1) == pytest.approx(expected)
+    assert Evaluation(numbers).number(formula(a, b, c)) == pytest.approx(expected)
+
+
+def test_symbols():
+    assert SYMBOLS.write(savings.formula) == "savings[t−1] × (1 + a) + paid[t]"
+
+
+def test_a_model_knows_what_rests_on_what():
+    end = line("end", total(savings) * b)
+    model = Model([a, b, paid, savings, end])
+    assert [each.name for each in model.reached_by(a)] == ["savings", "end"]
+    assert [each.name for each in model.behind(savings)] == ["a", "paid", "savings"]
+    with pytest.raises(ValueError, match="used but not listed: paid"):
+        Model([a, savings])
+    with pytest.raises(ValueError, match="two lines are named a"):
+        Model([a, given("a")])
+
+
+@pytest.mark.parametrize(
+    ("flows", "near", "expected"),
+    [
+        ([-100, 110], 0.1, 0.1),
+        ([0, 0, -100, 0, 25, 0], 0.1, -0.5),
+        ([-100, 450], 0.1, 3.5),
+        ([-100, 230, -132], 0.12, 0.1),  # the roots are 10% and 20%
+        ([-100, 230, -132], 0.18, 0.2),
+        ([-100, -5], 0.1, math.nan),
+        ([-100, 150, -100], 0.1, math.nan),
+        ([0, 0], 0.1, math.nan),
+    ],
+)
+def test_irr(flows, near, expected):
+    assert find_irr(np.array(flows, dtype=float), near) == pytest.approx(expected, abs=1e-12, nan_ok=True)
