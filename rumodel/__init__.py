@@ -15,6 +15,7 @@ from rumodel.version import __version__
 
 if TYPE_CHECKING:
     from rumodel.analysis.result import Result, run
+    from rumodel.analysis.risk.result import RiskResult, risk
     from rumodel.api import load
     from rumodel.auditing import audit, explain
     from rumodel.inputs.project import Project
@@ -24,21 +25,25 @@ __all__ = [
     "InputError",
     "Project",
     "Result",
+    "RiskResult",
     "__version__",
     "audit",
     "explain",
     "load",
     "read_series",
+    "risk",
     "run",
 ]
 
 _HOMES = {
     "Project": "inputs.project",
     "Result": "analysis.result",
+    "RiskResult": "analysis.risk.result",
     "audit": "auditing",
     "explain": "auditing",
     "load": "api",
     "read_series": "inputs.series",
+    "risk": "analysis.risk.result",
     "run": "analysis.result",
 }
 

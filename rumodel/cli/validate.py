@@ -26,8 +26,9 @@ _HEADERS = (
 def validate(as_json: Json = False, lang: Lang = "en") -> None:
     """Set each published figure beside the computed one."""
     from rumodel.analysis.published import comparisons
+    from rumodel.analysis.risk.published import comparisons as risk_comparisons
 
-    groups = comparisons()
+    groups = [*comparisons(), *risk_comparisons()]
     verdicts = [comparison.verdict for group in groups for comparison in group.comparisons]
     counts = {verdict: verdicts.count(verdict) for verdict in ("agrees", "disclosed", "differs")}
     terminal = Terminal(lang)
