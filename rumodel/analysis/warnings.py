@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from typing import Protocol
 
 import numpy as np
 
 from rumodel.formula import Evaluation, Line
 from rumodel.formula.irr import RATE_GRID
-from rumodel.inputs.project import Project
+from rumodel.inputs.project import Project, RuleOverride
 from rumodel.language import Text, join, number
 from rumodel.model import capacity_price, given, rules, timing
 from rumodel.model.expense_share import expense_share
@@ -29,7 +30,12 @@ def find_warnings(project: Project, values: Evaluation) -> list[Text]:
     return found
 
 
-def override_notes(project: Project) -> list[Text]:
+class Overriding(Protocol):
+    @property
+    def rule_overrides(self) -> list[RuleOverride]: ...
+
+
+def override_notes(project: Overriding) -> list[Text]:
     message = Text("Rule overridden: {} = {} (on record: {}).", "Норматив изменён: {} = {} (в правилах: {}).")
     none = Text("none", "нет")
     return [
