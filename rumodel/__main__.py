@@ -1,3 +1,3 @@
-from rumodel.cli.app import main
+from rumodel.cli.app import program
 
-main()
+program()

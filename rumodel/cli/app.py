@@ -1,5 +1,7 @@
 """The `rumodel` program: its commands, and how it ends."""
 
+import atexit
+import gc
 import re
 import sys
 from collections.abc import Sequence
@@ -64,3 +66,11 @@ def main(arguments: Sequence[str] | None = None) -> None:
         terminal = Terminal(language, stderr=True)
         terminal.lines(Text("Error: ", "Ошибка: ") + error.message, "red")
         sys.exit(BAD_INPUT)
+
+
+def program() -> None:
+    """`main` as a process of its own."""
+    # A workbook is many small objects that stay alive to the end: rescanning them is wasted time.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
+    main()

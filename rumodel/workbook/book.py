@@ -18,6 +18,7 @@ from rumodel.files import check_writable, replacing
 from rumodel.language import LANGUAGES, Language, Text, translate
 from rumodel.version import __version__
 from rumodel.workbook import fitting
+from rumodel.workbook.quick_worksheet import QuickWorksheet
 from rumodel.workbook.sheet import Sheet
 from rumodel.workbook.styles import Style
 
@@ -66,7 +67,7 @@ class Book:
             return formats[id(style)]
 
         for sheet in self.sheets:
-            worksheet = workbook.add_worksheet(sheet.name)
+            worksheet = workbook.add_worksheet(sheet.name, QuickWorksheet)
             _write_cells(sheet, worksheet, format_of)
             _decorate(sheet, worksheet, workbook)
             _set_up_pages(sheet, worksheet)
@@ -108,9 +109,11 @@ def _write_cells(sheet: Sheet, worksheet: Any, format_of: Callable[[Style], Any]
         worksheet.merge_range(
             row, column, row, column + span - 1, "", format_of(sheet.cells[row, column].style)
         )
-    for (row, column), (value, style, formula, _, _) in sheet.cells.items():
+    for (row, column), (value, style, formula, _, year) in sheet.cells.items():
         look = format_of(style)
-        if formula is not None:
+        if formula is not None and year is not None and type(value) is float:
+            worksheet.write_calculation(row, column, formula, look, value)
+        elif formula is not None:
             worksheet.write_formula(row, column, formula, look, "" if value is None else value)
         elif (row, column) in sheet.links:
             target = "internal:" + sheet.links[row, column].replace("$", "")

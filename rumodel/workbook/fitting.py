@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 
 from rumodel.workbook.sheet import Cell, Sheet
@@ -55,5 +56,5 @@ def row_heights(sheet: Sheet, widths: dict[int, float]) -> dict[int, float]:
 
 def _letter_width(text: str, style: Style) -> float:
     """The mean width of a letter, in units of column width. Cyrillic runs wider than Latin."""
-    cyrillic = any("а" <= letter <= "я" for letter in text)
+    cyrillic = not text.isascii() and re.search("[а-я]", text)
     return (0.93 if cyrillic else 0.84) * (1.06 if style.bold else 1) * style.size / 10

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from rumodel.formula import Evaluation, Input, Line
@@ -143,17 +144,32 @@ class Layout:
             sheet.widths[NAME] = max(sheet.widths.get(NAME, 0), len(line.name) * 0.8)
 
     def write_formulas(
-        self, line: Line, place: Place, values: Sequence[float], locate: Callable[[Line], Place]
+        self,
+        line: Line,
+        place: Place,
+        values: Sequence[float],
+        locate: Callable[[Line], Place],
+        since: int = 0,
     ) -> None:
-        """One formula across a row. `locate` says where the lines that it uses are."""
+        """One formula across a row. `locate` says where the lines that it uses are; years before `since` stay empty."""
         sheet, row, _ = place
         style, template = self._style(line), self._template(line, sheet, locate)
         if not line.yearly:
             sheet.formula(row, VALUE, template, values[0], style, line)
             return
-        for column, (year, value) in enumerate(zip(self.values.years, values, strict=True), FIRST_YEAR):
-            formula = template.format(letters(column - 1), letters(column), letters(column + 1))
-            sheet.cells[row, column] = Cell(sheet.content(value), style, formula, line, year)
+        for (column, year, neighbours), value in zip(self._timeline, values, strict=True):
+            if year >= since:
+                sheet.cells[row, column] = Cell(
+                    sheet.content(value), style, template.format(*neighbours), line, year
+                )
+
+    @cached_property
+    def _timeline(self) -> list[tuple[int, int, list[str]]]:
+        """Each year's column, with the letters of the columns before, at and after it."""
+        return [
+            (column, year, [letters(column + shift) for shift in (-1, 0, 1)])
+            for column, year in enumerate(self.values.years, FIRST_YEAR)
+        ]
 
     def _template(self, line: Line, sheet: Sheet, locate: Callable[[Line], Place]) -> str:
         """The formula with {0}, {1} and {2} for the columns of the previous, this and the next year."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -67,11 +68,13 @@ class Sheet:
         self.cells[row, column] = Cell(self.content(value), style, formula, line)
 
     def content(self, value: Content) -> Content:
+        if type(value) is float and math.isfinite(value):
+            return value + 0.0  # no negative zeros
         if value is None:
             return None
         if isinstance(value, str):
             return translate(value, self.language)
-        return float(value) + 0.0 if abs(value) < float("inf") else translate(NOT_AVAILABLE, self.language)
+        return float(value) + 0.0 if math.isfinite(value) else translate(NOT_AVAILABLE, self.language)
 
     def literal(self, text: str) -> str:
         """Text as it is written inside a formula."""

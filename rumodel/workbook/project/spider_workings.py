@@ -26,6 +26,8 @@ class SpiderWorkings:
         self._sheet = layout.add_sheet(
             Text("Spider workings", "Расчёт чувствительности"), _CAPTION, workings=True
         )
+        # Before the first investment only the market moves; every other line is zero.
+        self._start, self._market = result.project.first_investment_year, set(result.stages["market"])
         self._blocks: dict[tuple[str, int], dict[Line, Place]] = {}
         behind_npv = set(result.model.behind(*(scheme["npv"] for scheme in SCHEMES)))
         for factor, multiplier in given.multipliers.items():
@@ -61,7 +63,7 @@ class SpiderWorkings:
                 formula = f"{layout.ref(multiplier)}*{step_cell}"
                 sheet.formula(place.row, VALUE, formula, values[0], styles.PLAIN.showing(line.unit), line)
             else:
-                layout.write_formulas(line, place, values, locate)
+                layout.write_formulas(line, place, values, locate, 0 if line in self._market else self._start)
         sheet.last_printed_row = sheet.last_printed_row or block[lines[-1]].row
 
     def _scenario(self, line: Line, factor: str, position: int) -> list[float]:
