@@ -36,9 +36,9 @@ class Book:
         self.names: dict[str, str] = {}  # defined names, each with a `Sheet.ref`
         self._sheets: list[Sheet] = []
 
-    def add_sheet(self, name: str, *, workings: bool = False) -> Sheet:
+    def add_sheet(self, name: str, *, workings: bool = False, first: bool = False) -> Sheet:
         sheet = Sheet(translate(name, self.language), self.language, workings)
-        self._sheets.append(sheet)
+        self._sheets.insert(0 if first else len(self._sheets), sheet)
         return sheet
 
     @property
