@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, overload
 
@@ -35,8 +34,7 @@ def explain(
     `line` is a name, a key of the project file or a label. `depth` cuts the tree short.
     """
     result = _result(project)
-    namer = cache(lambda: cell_namer(result))  # a misspelt line need not wait for the workbook
-    return explain_figure(result, line, year, depth, lambda line, year: namer()(line, year))
+    return explain_figure(result, line, year, depth, cell_namer(result))
 
 
 @overload

@@ -14,7 +14,8 @@ import numpy as np
 from rumodel.errors import InputError
 from rumodel.inputs.fields import FIRST_YEAR, LAST_YEAR
 from rumodel.inputs.tables import Table, read_table
-from rumodel.inputs.tables.numbers import decimal_mark, is_missing, parse_numbers
+from rumodel.inputs.tables.grid import folded
+from rumodel.inputs.tables.numbers import decimal_mark, is_bare_number, is_missing, parse_numbers
 from rumodel.inputs.tables.text import too_large
 from rumodel.language import Text
 from rumodel.spelling import quoted
@@ -35,7 +36,7 @@ _HEADINGS = {
         "статья",
         "наименование",
     ),
-    "year": ("year", "period", "date", "год", "период", "дата"),
+    "year": ("year", "год", "period", "период", "date", "дата"),
     "value": ("value", "amount", "figure", "value or total", "значение", "сумма", "величина"),
     "unit": ("unit", "units", "ед. изм.", "ед.изм.", "ед. изм", "единица", "единица измерения", "единицы"),
     "scheme": ("scheme", "схема"),
@@ -91,7 +92,7 @@ def read_statement(path: Path, sheet: str | None = None) -> Statement:
         raise too_large(str(path), path.stat().st_size, LIMIT_BYTES)
     expected = [*(name for names in _HEADINGS.values() for name in names), *map(str, _YEARS)]
     table = read_table(path, sheet=sheet, expected=expected)
-    columns = {role: found for role, names in _HEADINGS.items() if (found := table.find(*names)) is not None}
+    columns = {role: found for role in _HEADINGS if (found := _column_for(table, role)) is not None}
     years = {column: year for column, parts in enumerate(table.headings) if (year := _year_in(parts))}
     if years or not {"name", "line"} & columns.keys():
         _find_names(table, columns, years)
@@ -112,13 +113,23 @@ def read_statement(path: Path, sheet: str | None = None) -> Statement:
     )
 
 
+def _column_for(table: Table, role: str) -> int | None:
+    """Of a year and a date, or a line and a label, the one listed first. Two value columns are an error."""
+    if role == "value":
+        return table.find(*_HEADINGS[role])
+    header = [folded(heading) for heading in table.header]
+    exact = [header.index(name) for name in _HEADINGS[role] if name in header]
+    return exact[0] if exact else table.find(*_HEADINGS[role])
+
+
 def _year_in(heading: tuple[str, ...]) -> str:
     return next((part for part in heading if year_of(part)), "")
 
 
 def _find_names(table: Table, columns: dict[str, int], years: dict[int, str]) -> None:
     """Under any other heading, or none, the names are in the first column that holds no figures."""
-    if len(years) == 1 and all(map(year_of, table.text(next(iter(years))))):
+    has_figure = any(is_bare_number(text) and not year_of(text) for text in table.header)
+    if has_figure or (len(years) == 1 and all(map(year_of, table.text(next(iter(years)))))):
         raise _no_layout(table)  # the first row of figures was taken for a header
     if years:
         columns.pop("year", None)  # the corner of a table with the years across

@@ -49,10 +49,9 @@ def bridge_book(bridge: Bridge, language: Language) -> Book:
 
 
 def _write_steps(sheet: Sheet, bridge: Bridge) -> int:
-    rows: list[tuple[Content, ...]] = [
-        (None, _NPV, bridge.names[0], *bridge.start.values()),
-        *((str(at), step.label, step.text, *step.effect.values()) for at, step in enumerate(bridge.steps, 1)),
-    ]
+    rows: list[list[Content]] = [[None, _NPV, bridge.names[0], *bridge.start.values()]]
+    for at, step in enumerate(bridge.steps, 1):
+        rows.append([str(at), step.label, step.text, *step.effect.values()])
     last = sheet.table(_TOP, [Text("No.", "№"), *bridge.headers], rows, [None, None, None, _MONEY, _MONEY])
     sheet.band(last, "", _FIRST_FIGURE)
     sheet.put(last, 1, _NPV, styles.SECTION)

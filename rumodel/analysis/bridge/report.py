@@ -146,7 +146,11 @@ class Bridge:
 
     @property
     def warnings(self) -> list[Text]:
-        return [name + ": " + note for name, each in self._named() for note in override_notes(each.project)]
+        return [
+            name + ": " + note
+            for name, each in self._named()
+            for note in (*each.project.warnings, *override_notes(each.project))
+        ]
 
     @property
     def verdict(self) -> Text:

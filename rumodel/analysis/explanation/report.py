@@ -28,8 +28,8 @@ from rumodel.plain import plain
 Locator = Callable[[Line, int | None], Text]  # the workbook's cell, or cells, of a figure
 
 REPEAT_NOTE = Text(
-    "(*) opened elsewhere in this tree, perhaps for another year. Below it stands only what is new.",
-    "(*) раскрыто в другом месте дерева, возможно, для другого года. Ниже дано только новое.",
+    "(*) opened elsewhere in this tree, perhaps for another year. Below it stand only years that add a line.",
+    "(*) раскрыто в другом месте дерева, возможно, для другого года. Ниже даны только годы, добавляющие новое.",
 )
 
 
@@ -94,7 +94,7 @@ class Explanation:
 
     @property
     def warnings(self) -> list[Text]:
-        return override_notes(self.result.project)
+        return [*self.result.project.warnings, *override_notes(self.result.project)]
 
     @cached_property
     def tree(self) -> pd.DataFrame:
@@ -158,7 +158,9 @@ class Explanation:
 
     def _shown(self, figure: Figure) -> Text:
         if figure.is_row:
-            return Text("all years", "все годы")
+            total = figure.line.unit.show_with_label(self.result.values[figure.line].sum())
+            in_all = Text(", {} in all", ", всего {}").format(total) if figure.line.unit.flow else ""
+            return Text("all years", "все годы") + in_all
         value = self.result.values.number(*figure)
         if math.isnan(value) and figure.line.formula is None:
             return Text("not given", "не задано")

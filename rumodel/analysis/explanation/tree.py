@@ -1,10 +1,11 @@
-"""The tree of what a figure rests on. Each line is opened once, as near the root as it occurs."""
+"""The tree of what a figure rests on. A line is opened again only for a year that reads something new."""
 
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import cache
 
 from rumodel.analysis.explanation.working import Figure, figures_read
 from rumodel.formula import Evaluation, Line
@@ -24,33 +25,37 @@ class Node:
 
 
 def grow_tree(figure: Figure, values: Evaluation) -> Node:
-    root = Node(figure)
-    opened, searched = {figure.line}, set[Figure]()
+    root, opened = Node(figure), {figure.line}
+    reads = cache(lambda figure: figures_read(figure, values))
     waiting, repeats = deque([root]), deque[Node]()
     while waiting or repeats:
-        node = (waiting or repeats).popleft()
-        if node.repeated:
-            below = _first_met(node.figure, values, opened, searched)
+        if waiting:
+            node = waiting.popleft()
+            for used in reads(node.figure):
+                child = Node(used, repeated=used.line in opened and used.line.formula is not None)
+                node.children.append(child)
+                opened.add(used.line)
+                (repeats if child.repeated else waiting).append(child)
+        elif (found := _nearest_with_news(repeats[0].figure, reads, opened)) is None:
+            repeats.popleft()
+        elif found == repeats[0].figure:
+            repeats[0].repeated = False
+            waiting.append(repeats.popleft())
         else:
-            below = iter(figures_read(node.figure, values))
-            searched.add(node.figure)
-        for used in below:
-            child = Node(used, repeated=used.line in opened and used.line.formula is not None)
-            node.children.append(child)
-            opened.add(used.line)
-            (repeats if child.repeated else waiting).append(child)
+            repeats[0].children.append(Node(found))
+            waiting.append(repeats[0].children[-1])
     return root
 
 
-def _first_met(
-    figure: Figure, values: Evaluation, opened: set[Line], searched: set[Figure]
-) -> Iterator[Figure]:
-    """Lines that only another year leads to, as last year's balance leads back to the capital."""
-    waiting = [figure]
+def _nearest_with_news(
+    start: Figure, reads: Callable[[Figure], list[Figure]], opened: set[Line]
+) -> Figure | None:
+    """A year that reads a line not yet in the tree, as only the first year's balance reads the capital."""
+    seen, waiting = {start}, deque([start])
     while waiting:
-        current = waiting.pop()
-        if current.line not in opened:
-            yield current
-        elif current not in searched:
-            searched.add(current)
-            waiting += reversed(figures_read(current, values))
+        figure = waiting.popleft()
+        if any(used.line not in opened for used in reads(figure)):
+            return figure
+        waiting += (used for used in reads(figure) if used not in seen)
+        seen.update(reads(figure))
+    return None

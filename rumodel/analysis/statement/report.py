@@ -40,7 +40,7 @@ def audit_statement(
 ) -> StatementAudit:
     allowed = _parse_tolerance(tolerance)
     matching = match(read_statement(path, sheet), result, scheme, skip_unknown)
-    warnings = [*matching.warnings, *override_notes(result.project)]
+    warnings = [*matching.warnings, *result.project.warnings, *override_notes(result.project)]
     return StatementAudit(
         result, path, allowed, trace(matching.figures, result, allowed), matching.notes, warnings
     )

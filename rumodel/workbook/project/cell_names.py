@@ -10,7 +10,7 @@ from rumodel.workbook.project.build import build_workbook
 
 def cell_namer(result: Result) -> Callable[[Line, int | None], Text]:
     """Gives 'Capacity price'!L29, or a range for all years. Only the sheet's name depends on the language."""
-    layout = build_workbook(result)
+    layout = build_workbook(result, with_spider=False)
     titles = {line: stage.title for stage in result.stages.values() for line in stage}
 
     def name(line: Line, year: int | None) -> Text:
