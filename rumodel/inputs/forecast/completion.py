@@ -46,5 +46,5 @@ def _interval(
     if kind.compounds:
         low, high = (1 + value) * np.exp(np.array([-1, 1]) * min(reach, 50)) - 1
     else:
-        low, high = value - reach / 12, value + reach / 12
+        low, high = max(value - reach / 12, min(value, 0)), value + reach / 12  # not below zero
     return round(float(low), _DIGITS), round(float(high), _DIGITS)

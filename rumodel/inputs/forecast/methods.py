@@ -20,7 +20,7 @@ class Fit:
     mean: Floats  # for each period ahead
     parameters: dict[str, float]
     covariance: Floats | None = None  # of the forecast's errors
-    freedom: int = 0  # degrees of freedom behind that covariance
+    freedom: float = 0  # degrees of freedom behind that covariance
 
 
 def trend(values: Floats, step: int, horizon: int) -> Fit:
@@ -36,12 +36,14 @@ def trend(values: Floats, step: int, horizon: int) -> Fit:
         return Fit(future @ fitted.params, parameters)
     # Market series stray from a line for years on end. Taking the residuals as independent would give a
     # narrow and false interval, so they are taken as AR(1).
-    persistence = max(0, _persistence(fitted.resid))
+    persistence = _unbiased(max(0, _persistence(fitted.resid)), len(known), fitted_terms=2)
     weights = np.linalg.pinv(design[known])
     of_line = weights @ persistence ** np.abs(np.subtract.outer(known, known)) @ weights.T
     ahead = np.arange(horizon)
     covariance = future @ of_line @ future.T + persistence ** np.abs(np.subtract.outer(ahead, ahead))
-    return Fit(future @ fitted.params, parameters, fitted.scale * covariance, len(known) - 2)
+    return Fit(
+        future @ fitted.params, parameters, fitted.scale * covariance, _freedom(len(known) - 2, persistence)
+    )
 
 
 def damped(values: Floats, step: int, horizon: int) -> Fit:
@@ -77,12 +79,17 @@ def autoregression(values: Floats, step: int, horizon: int) -> Fit:
     mean, persistence = float(values.mean()), _persistence(values)
     residuals = (values[1:] - mean) - persistence * (values[:-1] - mean)
     powers = persistence ** np.arange(horizon + 1.0)
-    freedom = max(1, len(residuals) - 2)
+    # The interval also allows for the error in the mean, to which the forecast tends.
+    lasting = _unbiased(persistence, len(values), fitted_terms=1)
+    of_mean = min(1 / (len(values) * (1 - lasting) ** 2), 1 / (1 - lasting**2))
+    covariance = _accumulated(lasting ** np.arange(horizon)) + of_mean * np.outer(
+        1 - powers[1:], 1 - powers[1:]
+    )
     return Fit(
         mean + (values[-1] - mean) * powers[1:],
         {"mean": mean, "persistence": persistence} | _r_squared(values[1:], residuals),
-        residuals @ residuals / freedom * _accumulated(powers[:-1]),
-        freedom,
+        residuals @ residuals / max(1, len(residuals) - 2) * covariance,
+        _freedom(len(residuals) - 2, lasting),
     )
 
 
@@ -124,6 +131,17 @@ def _persistence(values: Floats) -> float:
         warnings.simplefilter("ignore", FutureWarning)  # about the type of its result
         estimate = yule_walker(values, order=1, method="mle")[0][0]
     return float(np.clip(estimate, -_MOST_PERSISTENT, _MOST_PERSISTENT))
+
+
+def _unbiased(persistence: float, count: int, fitted_terms: int) -> float:
+    """The estimate without its first-order bias, which is downwards and would narrow an interval."""
+    bias = (fitted_terms + (3 + fitted_terms) * persistence) / count
+    return float(np.clip(persistence + bias, -_MOST_PERSISTENT, max(persistence, 1 - 2 / count)))
+
+
+def _freedom(independent: int, persistence: float) -> float:
+    """Correlated residuals tell less about their variance than as many independent ones."""
+    return max(min(independent, 3), 1, independent * (1 - persistence**2) / (1 + persistence**2))
 
 
 def _r_squared(values: Floats, residuals: Floats) -> dict[str, float]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from rumodel.errors import InputError
 from rumodel.inputs.series import vocabulary
@@ -28,24 +28,10 @@ def choose(found: list[Candidate], kind: Kind, options: ReadOptions, remarks: Re
         left = in_zone(left, zones, options, remarks)
     if len(left) > 1 and options.column:
         left = likeliest(left, kind, strict=False)
-    if len(left) > 1 and kind is BASE_RATE:
-        left = _preferring(left, lambda one: _maturity(one) == _WANTED_MATURITY)
-        if len(left) == 1:
-            remarks.note(Text("of the maturities, 10 years is taken", "из сроков выбран 10 лет"))
-    if len(left) > 1 and kind is INFLATION:
-        left = _preferring(
-            left, lambda one: not vocabulary.PART_OF_THE_BASKET.search(f"{one.words}; {one.context}")
-        )
-        if all(basis_named(one.words) for one in left):
-            for basis in ("mom", "level", "yoy"):
-                left = _preferring(left, lambda one, basis=basis: basis_named(one.words) == basis)  # type: ignore[misc]
-        if len(left) == 1:
-            remarks.note(
-                Text(
-                    "of several price indices, the fullest one for all items is taken",
-                    "из нескольких индексов цен выбран самый подробный по всем товарам и услугам",
-                )
-            )
+    for test, reason in _preferences(kind, left):
+        if 0 < len(preferred := list(filter(test, left))) < len(left):
+            left = preferred
+            remarks.note(reason)
     if len(left) > 1:
         raise InputError(_several(left, kind, zones))
     _warn_of_stand_ins(left[0], kind, remarks)
@@ -147,8 +133,28 @@ def _maturity(candidate: Candidate) -> float | None:
     return next(filter(None, map(vocabulary.maturity_named, parts)), None)
 
 
-def _preferring(left: list[Candidate], test: Callable[[Candidate], bool]) -> list[Candidate]:
-    return list(filter(test, left)) or left
+def _preferences(kind: Kind, left: list[Candidate]) -> Iterator[tuple[Callable[[Candidate], bool], Text]]:
+    """What settles a choice without the user, and how to tell them."""
+    if kind is not PRICE:
+        reason = Text("of the countries or regions, Russia is taken", "из стран и регионов выбрана Россия")
+        yield lambda one: bool(vocabulary.RUSSIA.search(one.words)), reason
+    if kind is BASE_RATE:
+        reason = Text("of the maturities, 10 years is taken", "из сроков выбран 10 лет")
+        yield lambda one: _maturity(one) == _WANTED_MATURITY, reason
+    if kind is INFLATION:
+        reason = Text("the index for all items is taken", "выбран индекс по всем товарам и услугам")
+        yield lambda one: not _is_part_of_basket(one), reason
+    if kind is INFLATION and all(basis_named(one.words) for one in left):
+        reason = Text(
+            "of the forms of the index, the fullest is taken", "из видов индекса выбран самый подробный"
+        )
+        yield lambda one: basis_named(one.words) == "mom", reason
+        yield lambda one: basis_named(one.words) in ("level", "ytd"), reason
+        yield lambda one: basis_named(one.words) == "yoy", reason
+
+
+def _is_part_of_basket(candidate: Candidate) -> bool:
+    return bool(vocabulary.PART_OF_THE_BASKET.search(f"{candidate.words}; {candidate.context}"))
 
 
 def _warn_of_stand_ins(chosen: Candidate, kind: Kind, remarks: Remarks) -> None:
@@ -160,7 +166,7 @@ def _warn_of_stand_ins(chosen: Candidate, kind: Kind, remarks: Remarks) -> None:
                 "{} — краткосрочная ставка, а в правилах используется доходность ДГО",
             ).format(_name(chosen))
         )
-    if kind is INFLATION and vocabulary.PART_OF_THE_BASKET.search(f"{chosen.words}; {chosen.context}"):
+    if kind is INFLATION and _is_part_of_basket(chosen):
         remarks.warn(
             Text(
                 "this index seems to cover only part of the consumer basket",

@@ -152,6 +152,8 @@ def _scale(values: Floats, step: int, basis: str | None, in_percent: bool) -> st
 def _basis(typed: Months, form: Form) -> str | None:
     if typed.step == 12:
         return "mom"
+    if typed.end >= _CALM_FROM + 24:
+        typed = typed.between(_CALM_FROM, typed.end)
     _, months = typed.by_year()
     rates = form.rates(months)
     known = rates[np.isfinite(rates)]

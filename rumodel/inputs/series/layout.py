@@ -9,14 +9,21 @@ from itertools import pairwise
 import numpy as np
 
 from rumodel.errors import InputError
+from rumodel.inputs.series import vocabulary
 from rumodel.inputs.series.panel import Panel, column_of
-from rumodel.inputs.series.timeline import TOP_ROWS, DateColumn, date_columns, with_parts
+from rumodel.inputs.series.timeline import (
+    TOP_ROWS,
+    DateColumn,
+    date_columns,
+    with_parts,
+    with_years_spelt_out,
+)
 from rumodel.inputs.series.unfolding import unfolded
 from rumodel.inputs.tables.dates import Precision, parse_dates
 from rumodel.inputs.tables.grid import Cells, Grid, clean, folded, sample
 from rumodel.inputs.tables.headings import check_no_spill, headings
 from rumodel.inputs.tables.months import month_named
-from rumodel.inputs.tables.numbers import is_bare_number, is_missing, is_number
+from rumodel.inputs.tables.numbers import is_bare_number, is_missing, is_number, parse_numbers
 from rumodel.language import Text
 
 _MOST_HEADING_ROWS = 4
@@ -27,6 +34,7 @@ _DATES_ACROSS = Text("dates across", "даты по столбцам")
 def panels_in(grid: Grid, date_format: str | None) -> list[Panel]:
     if grid.cells.shape[1] < 2 and len(grid.cells) != 2:
         return []
+    grid = with_years_spelt_out(grid)
     top = replace(grid, cells=grid.cells[:TOP_ROWS]).transposed()
     down, across = date_columns(grid, date_format), date_columns(top, date_format)
     if across and (not down or _strength(across[0]) > _strength(down[0])):
@@ -106,11 +114,25 @@ def _first_data_row(grid: Grid, axis: DateColumn, date_format: str | None) -> in
     while start:
         own, others = cells[start - 1, axis.index], rest(start - 1)
         blank = dated[start - 1] and not any(map(month_named, others))
-        spoilt = re.match(r"\W*\d|#", own) and any(map(is_bare_number, others))
-        if not (blank or spoilt):
+        if not blank and _is_heading(own, others):
             break
         start -= 1
     return start
+
+
+def _is_heading(own: str, others: Cells) -> bool:
+    """Whether an undated row is a heading or a title. Numbers in a heading are maturities, hours or zones."""
+    figures = np.array([cell for cell in others if is_bare_number(cell)], dtype=object)
+    if not len(figures):
+        return True
+    if re.match(r"\W*\d|#", own):
+        return False
+    values = parse_numbers(figures).values
+    counting = (np.diff(values) > 0).sum() >= 0.7 * len(values) - 1 and len(values) > 2
+    whole = all(cell.strip().isdigit() for cell in figures) and (len(values) > 1 or values[0] <= 30)
+    return bool(
+        counting or whole or vocabulary.DATE.search(folded(own)) or vocabulary.KEY.search(folded(own))
+    )
 
 
 def _first_heading_row(grid: Grid, start: int) -> int:

@@ -41,7 +41,8 @@ def measure_level(
     found = _percent_throughout(found, remarks)
     in_cells = "%" if found.percent.any() else found.unit
     if kind is PRICE and not unit:
-        foreign = vocabulary.FOREIGN_MONEY.search(f"{'' if zoned else source.words}; {in_cells}")
+        heading = source.words.replace("eur", "", 1) if zoned else source.words
+        foreign = vocabulary.FOREIGN_MONEY.search(f"{heading}; {in_cells}")
         if foreign or in_cells == "%":
             raise InputError(
                 Text(
@@ -87,6 +88,10 @@ def measure_inflation(source: Candidate, unit: str | None, remarks: Remarks) -> 
                 "only one month of each year is given, which does not make a year's inflation",
                 "дан лишь один месяц каждого года, а по нему годовую инфляцию не найти",
             )
+        )
+    if typed.step == 12 and form.basis != "level":
+        remarks.note(
+            Text("each year is taken as December on December", "каждый год принят как декабрь к декабрю")
         )
     return Measured(found, monthly_rates(typed, form, remarks), frequency, form.name, form.label)
 

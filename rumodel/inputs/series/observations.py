@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -20,6 +21,7 @@ from rumodel.language import Text
 from rumodel.spelling import quoted
 
 _EXAMPLES = 3
+_LONGER_PERIOD = re.compile(r"(за )?год|year|annual|.*(полугодие|квартал).*|январь ?[-–] ?[а-я]+.*")
 _MOST_SPOILT = 0.05  # above this share of bad cells the column is probably misunderstood
 _MOST_CONFLICTING = 0.01  # an hour comes twice when the clocks go back
 
@@ -104,11 +106,11 @@ def observations_of(source: Candidate, plausible: Callable[[Floats], bool], rema
 
 
 def _is_summary(source: Candidate, row: int) -> bool:
-    """A row with a number but no date, which says that it is a total, or stands for a whole year."""
+    """A row with a number but no date, which says that it is a total, or stands for a longer period."""
     panel = source.panel
     line = int(np.searchsorted(panel.grid.rows, source.column.lines[row]))
     cells = [clean(cell).lower() for cell in panel.grid.cells[line, :8]]
-    return any(is_total(cell) or cell in ("год", "за год", "year", "annual") for cell in cells)
+    return any(is_total(cell) or _LONGER_PERIOD.fullmatch(cell) for cell in cells)
 
 
 def _of_one_precision(found: Observations, remarks: Remarks) -> Observations:

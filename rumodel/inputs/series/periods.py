@@ -71,7 +71,7 @@ def frequency_of(dates: Dates) -> str:
     steps = np.diff(months)
     if (steps == 0).sum() > 0.2 * len(steps):
         days = np.diff(31 * months + dates.day)
-        return "hourly" if np.median(days) == 0 else "daily" if np.median(days) < 5 else "weekly"
+        return "hourly" if (days == 0).mean() > 0.4 else "daily" if (days < 5).mean() > 0.5 else "weekly"
     finest = dates.precision.max()
     if finest == Precision.YEAR or (len(steps) and not (steps % 12).any()):
         return "yearly"

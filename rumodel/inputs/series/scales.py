@@ -50,6 +50,7 @@ SCALES: dict[Kind, tuple[Scale, ...]] = {
 }
 # In rub/kWh or as a fraction: where a series' typical value must lie, and where any single value must.
 _TYPICAL = {PRICE: (0.05, 50), BASE_RATE: (0.003, 1.5)}
+_WIDEST_SPREAD = 300  # a misread thousands mark makes it about 1,000
 POSSIBLE = {PRICE: (-5, 200), BASE_RATE: (-0.05, 3)}
 
 
@@ -75,7 +76,7 @@ def unknown_unit(unit: str, known: list[str]) -> Text:
 def could_be(kind: Kind, values: Floats, scale: Scale | None) -> bool:
     """Whether numbers as typed are all of a believable size, in `scale` or in any usual one."""
     sizes = np.abs(values[values != 0])
-    if not len(sizes) or np.percentile(sizes, 98) > 100 * np.percentile(sizes, 2):
+    if not len(sizes) or sizes.max() > _WIDEST_SPREAD * sizes.min():
         return False
     return _fits(kind, typical(values), scale) if scale else bool(_by_size(kind, typical(values)))
 

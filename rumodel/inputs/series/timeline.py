@@ -17,6 +17,7 @@ from rumodel.inputs.tables.patterns import factorize
 
 TOP_ROWS = 60  # titles and headings are looked for among these
 _MOST_COLUMNS = 300
+_LONGEST_STEP_YEARS = 5
 _HOUR = re.compile(
     r"(?:h|he|hour|час|ч)?\.? ?(\d\d?)(?:\.0|[:.](\d\d)(?::(\d\d))?)?(?: ?[-–] ?\d\d?(?::\d\d)?)? ?(?:h|ч|час)?\.?"
 )
@@ -43,14 +44,45 @@ def date_columns(grid: Grid, date_format: str | None) -> list[DateColumn]:
         if not (hits := int(dates.found.sum())) or 2 * hits < with_digits:
             continue
         precision = dates.usual_precision
-        # A price of about 2,000 looks like a year, so plain numbers must also be in order.
-        if sum(map(is_number, cells[dates.found])) == hits and not headed:
-            steps = np.diff(dates.moments[dates.found])
-            if min((steps < 0).sum(), (steps > 0).sum()) > hits // 10 or (index > 2 and hits < 3):
-                continue
+        # A price of about 2,000 looks like a year, so plain numbers must also follow one another.
+        plain = not headed and all(
+            is_number(cell) and not re.fullmatch(r"\d{8}", cell) for cell in cells[dates.found]
+        )
+        if plain and (not _in_sequence(dates.months[dates.found]) or (index > 2 and hits < 3)):
+            continue
         found.append(DateColumn(index, precision, hits * len(grid.cells) / len(cells), headed, counted))
     most = max((column.count for column in found), default=0)
-    return sorted(found, key=lambda one: (100 * one.count < most, not one.headed, -one.precision, one.index))
+    return sorted(
+        found,
+        key=lambda one: (
+            one.count < min(most, max(2, most / 100)),
+            not one.headed,
+            -one.precision,
+            one.index,
+        ),
+    )
+
+
+def _in_sequence(months: Integers) -> bool:
+    steps = np.diff(months)
+    in_order = min((steps < 0).sum(), (steps > 0).sum()) <= len(months) // 10
+    return not len(steps) or bool(in_order and np.median(np.abs(steps)) <= 12 * _LONGEST_STEP_YEARS)
+
+
+def with_years_spelt_out(grid: Grid) -> Grid:
+    """Statistical tables put a year on a line of its own, and its months and quarters on the lines below."""
+    first = grid.cells[:, 0]
+    if sum(bool(month_named(cell)) for cell in first[:TOP_ROWS]) < 2:
+        return grid
+    cells, year = grid.cells.copy(), ""
+    for row, cell in enumerate(first):
+        if found := re.fullmatch(r"((?:19|20)\d\d)( ?г(\.|од)?)?\W*(\d\))?", folded(cell)):
+            year = found[1]
+        elif year and (month := month_named(cell)):
+            cells[row, 0] = f"{year}-{month:02}"
+        elif year and (quarter := quarter_named(cell)):
+            cells[row, 0] = f"{year}Q{quarter}"
+    return replace(grid, cells=cells)
 
 
 def hour_named(cell: str) -> int | None:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from rumodel.inputs.series import vocabulary
 from rumodel.inputs.series.panel import Column, Panel
 from rumodel.inputs.series.timeline import hour_named
 from rumodel.inputs.tables.dates import Precision
@@ -81,6 +82,10 @@ def _blocks(panel: Panel, named: Callable[[str], int | None], fewest: int) -> li
     return blocks if any(len(block.columns) >= fewest for block in blocks) else []
 
 
+def _names_rows(column: Column) -> bool:
+    return bool(vocabulary.ZONE.search(column.words) or vocabulary.KEY.search(column.words))
+
+
 def _as_rows(panel: Panel, blocks: list[_Block], part: str, precision: Precision, shape: Text) -> Panel:
     longest = max(len(block.columns) for block in blocks)
     full = [block for block in blocks if 2 * len(block.columns) > longest]
@@ -104,7 +109,7 @@ def _as_rows(panel: Panel, blocks: list[_Block], part: str, precision: Precision
 
     inside = {id(column) for block in full for column in block.columns.values()}
     beside = [column for column in panel.columns if id(column) not in inside and any(column.cells)]
-    labels = [column for column in beside if not column.numeric or len(set(column.cells)) <= 2 < count]
+    labels = [column for column in beside if not column.numeric or _names_rows(column)]
     left_out = [", ".join(column.heading) for column in beside if not any(column is one for one in labels)]
     note = Text("left out, as not part of the grid: {}", "не относится к таблице и пропущено: {}")
     return replace(

@@ -40,7 +40,7 @@ NAMES: dict[Kind, re.Pattern[str]] = {
 GENERIC = re.compile(r"\b(price|close|last|value|rate|цена|закрыти[ея]|закр|посл|значение|ставка)\b")
 
 _NEVER = (
-    r"\b(open|high|low|max\w*|min(imum)?|duration|target|expect\w*|weight|count|share)\b|\bоткр|\bмакс|\bмин\b"
+    r"\b(open|high|low|max\w*|min(imum)?|duration|adj|target|expect\w*|weight|count|share)\b|\bоткр|\bмакс|\bмин\b"
     r"|\bминим|дюраци|\bцель\b|таргет|ожидан|\bвес\b|\bдоля\b|\bкурс|exchange rate"
 )
 _CHANGE = r"change|\bchg\b|\bизм(\b|ен)(?!\.? ?$)|% ?изм|^изм|прирост"
@@ -51,6 +51,7 @@ NOT_THE_SERIES: dict[Kind, re.Pattern[str]] = {
     ),
     INFLATION: re.compile(rf"{_NEVER}|{KEY_RATE.pattern}|producer|\bppi\b|производител"),
 }
+RUSSIA = re.compile(r"\b(russia|russian federation|rus|россия|российская федерация|рф)\b")
 PART_OF_THE_BASKET = re.compile(
     r"продовольств|базов|плодоовощ|(?<!товары и )(?<!товаров и )\bуслуг|\b(core|food|energy)\b"
     r"|(?<!goods and )services"

@@ -5,8 +5,10 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from itertools import islice
+
+import numpy as np
 
 from rumodel.errors import InputError
 from rumodel.inputs.tables.grid import LIMIT_ROWS, Grid, grid_of, too_many_rows
@@ -21,13 +23,15 @@ SEPARATOR_NAMES = {
 }
 _SAMPLE_CHARACTERS, _SAMPLE_LINES = 300_000, 300
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*(?=[\r\n])', re.IGNORECASE)
-_FIGURE = re.compile(r"[-+−]?\d[\d\s.,:/%T-]*")
+_FIGURE = re.compile(r"[-+−]?\d[\d \xa0\u202f.,:/%T-]*")
 _ROOM_FOR_HEADINGS = 100
+_LARGE_ROWS = 1000
 
 
 def read_delimited(text: str, name: str) -> Grid:
     if max(text.count("\n"), text.count("\r")) > LIMIT_ROWS + _ROOM_FOR_HEADINGS:
         raise too_many_rows(name)
+    text = text.rstrip()
     if declared := _DECLARED.match(text):
         text, separator = text[declared.end() :], declared[1]
     else:
@@ -37,7 +41,7 @@ def read_delimited(text: str, name: str) -> Grid:
             text, separator = unwrapped, inner
         if separator == " ":
             return grid_of(map(_words, _lines(text)), name, separator=separator)
-        return grid_of(_records(text, separator, name), name, separator=separator)
+        return _split_plain(text, separator) or _split_all(text, separator, name)
     except (csv.Error, ValueError) as error:
         if isinstance(error, InputError):
             raise
@@ -54,22 +58,38 @@ def _lines(text: str) -> Iterable[str]:
     return io.TextIOWrapper(io.BytesIO(text.encode()), encoding="utf-8", newline="")
 
 
-def _records(text: str, separator: str, name: str) -> Iterator[list[str]]:
+def _split_plain(text: str, separator: str) -> Grid | None:
+    """A full rectangle without quotes or padding, which most large files are, splits twice as fast."""
+    if '"' in text or separator + " " in text:
+        return None
+    text = text.replace("\r\n", "\n") if "\r" in text else text
+    height, width = text.count("\n") + 1, text.count(separator, 0, text.find("\n")) + 1
+    if height < _LARGE_ROWS or "\r" in text or text.count(separator) != height * (width - 1):
+        return None
+    # Each line's end becomes a cell, so that a long line cannot make up for a short one unseen.
+    flat = text.replace("\n", f"{separator}\n{separator}").split(separator)
+    flat.append("\n")
+    cells = np.fromiter(flat, dtype=object, count=len(flat)).reshape(height, width + 1)
+    if flat[width :: width + 1].count("\n") != height or not all(flat[width + 1 :: width + 1]):
+        return None
+    if not all(any(cells[:, column]) for column in range(width)):
+        return None
+    return Grid(cells[:, :width], np.arange(1, height + 1), np.arange(1, width + 1), separator=separator)
+
+
+def _split_all(text: str, separator: str, name: str) -> Grid:
     reader = csv.reader(_lines(text), delimiter=separator, skipinitialspace=True)
-    if '"' not in text:
-        yield from reader
-        return
-    line = 0
-    for row, record in enumerate(reader, 1):
-        if reader.line_num > line + 1 and any(_swallowed_rows(cell, separator) for cell in record):
-            raise InputError(
-                Text(
-                    "{}: row {}: a quotation mark is left open, so the rows after it run together",
-                    "{}: строка {}: не закрыта кавычка, и следующие строки слились в одну",
-                ).format(name, row)
-            )
-        line = reader.line_num
-        yield record
+    grid = grid_of(reader, name, separator=separator)
+    if '"' in text and len(grid.rows) and reader.line_num > grid.rows[-1]:  # some cell may span lines
+        for row, record in zip(grid.rows, grid.cells, strict=True):
+            if any(_swallowed_rows(cell, separator) for cell in record if "\n" in cell or "\r" in cell):
+                raise InputError(
+                    Text(
+                        "{}: row {}: a quotation mark is left open, so the rows after it run together",
+                        "{}: строка {}: не закрыта кавычка, и следующие строки слились в одну",
+                    ).format(name, int(row))
+                )
+    return grid
 
 
 def _swallowed_rows(cell: str, separator: str) -> bool:
@@ -99,11 +119,8 @@ def _separator(text: str) -> str:
     if not usual:
         return " "
     best = max(usual, key=lambda mark: sum(_figures(split[mark])))
-    by_spaces = [_words(line) for line in lines]
-    if best == "," and divided[best] < len(lines) and _share(by_spaces) > max(0.7, _share(split[best])):
-        spaced_dates = sum(len(record) > 1 and "," not in record[0] for record in by_spaces)
-        return " " if spaced_dates == len(lines) else best  # the commas are decimal
-    return best
+    spaced = all(len(words) > 1 and "," not in words[0] for words in map(_words, lines))
+    return " " if best == "," and divided[best] < len(lines) and spaced else best  # the commas are decimal
 
 
 def _split(lines: list[str], separator: str) -> list[list[str]]:
@@ -115,8 +132,3 @@ def _split(lines: list[str], separator: str) -> list[list[str]]:
 
 def _figures(records: list[list[str]]) -> list[bool]:
     return [bool(_FIGURE.fullmatch(cell.strip())) for record in records for cell in record]
-
-
-def _share(records: list[list[str]]) -> float:
-    figures = _figures(records)
-    return sum(figures) / max(len(figures), 1)

@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -48,28 +48,39 @@ class Grid:
 
 
 def grid_of(records: Iterable[Sequence[str]], name: str, sheet: str = "", separator: str = "") -> Grid:
-    blocks, row_numbers = [], []
+    flat: list[str] = []
+    blocks: list[tuple[int, int]] = []  # how many rows, and how wide
+    row_numbers = [np.zeros(0, dtype=np.int64)]
     stream, seen, kept, width = iter(records), 0, 0, 0
     while batch := list(islice(stream, _BATCH_ROWS)):
+        numbers = np.arange(seen + 1, seen + 1 + len(batch))
+        seen += len(batch)
+        if not all(map(any, batch)):
+            numbers, batch = numbers[list(map(any, batch))], list(filter(any, batch))
         widths = set(map(len, batch))
-        widest = max(widths)
-        width = max(width, widest)
-        if seen + len(batch) > LIMIT_ROWS + _BATCH_ROWS or (kept + len(batch)) * width > LIMIT_CELLS:
+        widest = max(widths, default=0)
+        kept, width = kept + len(batch), max(width, widest)
+        if seen > LIMIT_ROWS + _BATCH_ROWS or kept * width > LIMIT_CELLS:
             raise too_many_rows(name)
         if len(widths) > 1:
             batch = [[*record, *[""] * (widest - len(record))] for record in batch]
-        block = np.array(batch, dtype=object).reshape(len(batch), widest)
-        filled = np.flatnonzero(block.astype(bool).any(axis=1))
-        blocks.append(block[filled])
-        row_numbers.append(filled + seen + 1)
-        seen, kept = seen + len(batch), kept + len(filled)
-    cells, at = np.full((kept, width), "", dtype=object), 0
-    for block in blocks:
-        cells[at : at + len(block), : block.shape[1]] = block
-        at += len(block)
+        flat.extend(chain.from_iterable(batch))
+        blocks.append((len(batch), widest))
+        row_numbers.append(numbers)
+    cells = _rectangle(np.fromiter(flat, dtype=object, count=len(flat)), blocks, kept, width)
     used = np.array([column for column in range(width) if any(cells[:, column])], dtype=np.int64)
-    rows = np.concatenate(row_numbers) if row_numbers else np.zeros(0, dtype=np.int64)
-    return Grid(cells if len(used) == width else cells[:, used], rows, used + 1, sheet, separator)
+    cells = cells if len(used) == width else cells[:, used]
+    return Grid(cells, np.concatenate(row_numbers), used + 1, sheet, separator)
+
+
+def _rectangle(flat: Cells, blocks: list[tuple[int, int]], height: int, width: int) -> Cells:
+    if len(flat) == height * width:
+        return flat.reshape(height, width)
+    cells, row, at = np.full((height, width), "", dtype=object), 0, 0
+    for rows, columns in blocks:
+        cells[row : row + rows, :columns] = flat[at : at + rows * columns].reshape(rows, columns)
+        row, at = row + rows, at + rows * columns
+    return cells
 
 
 def too_many_rows(name: str) -> InputError:

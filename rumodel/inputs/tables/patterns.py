@@ -7,7 +7,7 @@ and the digits of all its cells are then picked out together.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,6 +19,7 @@ from rumodel.inputs.tables.grid import Cells, Integers, clean
 _NINES = bytes.maketrans(b"0123456789", b"9" * 10)
 _WIDE_FORMS = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _WIDE = re.compile("[\uff01-\uff5e]")
+_EXACT_DIGITS = 15  # so many fit a float exactly, and one division then rounds as float() would
 _LONGEST = 80  # bytes; no number or date is longer
 
 
@@ -33,13 +34,20 @@ class Group:
     def integers(self, match: re.Match[str], field: str) -> Integers:
         """The whole number that each cell has where `field` matched the pattern."""
         start, end = (match.string.count("9", 0, edge) for edge in match.span(field))
+        return self._digits(start, end)
+
+    def _digits(self, start: int, end: int) -> Integers:
         total = np.zeros(len(self.at), dtype=np.int64)
         for offset in self._digit_offsets[start:end]:
-            total = 10 * total + (self._bytes[self._starts + offset] - ord("0"))
+            total *= 10
+            total += self._bytes[offset:][self._starts] - ord("0")
         return total
 
     def floats(self, template: str) -> NDArray[np.float64]:
         """The numbers got by putting each cell's digits in place of the nines of, say, "-999.99"."""
+        if "e" not in template and template.count("9") <= _EXACT_DIGITS:
+            divisor = 10.0 ** len(template.partition(".")[2]) * (-1 if template.startswith("-") else 1)
+            return self._digits(0, template.count("9")) / divisor
         spelt = np.tile(np.frombuffer(template.encode(), dtype=np.uint8), (len(self.at), 1))
         nines = (position for position, character in enumerate(template) if character == "9")
         for position, offset in zip(nines, self._digit_offsets, strict=False):
@@ -61,10 +69,17 @@ def by_pattern(cells: Cells) -> Iterator[Group]:
     content = _narrow(joined).encode(errors="replace")
     as_bytes = np.frombuffer(content, dtype=np.uint8)
     starts = np.concatenate([[0], np.flatnonzero(as_bytes == 0) + 1])
-    codes, patterns = factorize(np.array(content.translate(_NINES).split(b"\0"), dtype=object))
-    for pattern, at in zip(patterns, positions_by_code(codes), strict=True):
+    for pattern, at in _grouped(content.translate(_NINES), len(cells)):
         offsets = [offset for offset, byte in enumerate(pattern[:_LONGEST]) if byte == ord("9")]
         yield Group(_pattern(pattern), at, as_bytes, starts[at], offsets)
+
+
+def _grouped(nines: bytes, count: int) -> Iterable[tuple[bytes, Integers]]:
+    first = nines[: _LONGEST + 1].partition(b"\0")[0]
+    if len(nines) + 1 == count * (len(first) + 1) and nines + b"\0" == (first + b"\0") * count:
+        return [(first, np.arange(count))]  # as a column of dates usually is
+    codes, patterns = factorize(np.fromiter(nines.split(b"\0"), dtype=object, count=count))
+    return zip(patterns, positions_by_code(codes), strict=True)
 
 
 def factorize(values: NDArray[Any]) -> tuple[Integers, NDArray[Any]]:

@@ -61,6 +61,16 @@ def test_odd_dialects(tmp_path, text):
     assert (table.header, table.numbers(1).values.tolist()) == (["a", "b"], [2.5])
 
 
+def test_a_large_plain_file_and_one_whose_long_row_hides_a_short_one(tmp_path):
+    lines = ["a,b", *(f"{row},{row}.5" for row in range(2, 2001))]
+    table = table_of(tmp_path, "\r\n".join(lines))
+    assert table.rows == list(range(2, 2001))
+    assert table.numbers(1).values.tolist() == [row + 0.5 for row in table.rows]
+    lines[700], lines[900] = "701,701,5", "901"
+    with pytest.raises(InputError, match="row 701"):
+        table_of(tmp_path, "\n".join(lines))
+
+
 def test_the_sheet_is_found_by_its_headings_or_asked_for(tmp_path):
     book = openpyxl.Workbook()
     for title, rows in {"Old": [("a", "b"), (1, 2)], "Bids": [("name", "share"), ("A", 0.655)]}.items():

@@ -1,0 +1,114 @@
+"""The series reader against pandas on a million hourly rows, and how its time and memory grow.
+
+Run `python benchmarks/reader.py`. It exits with 1 if a target is missed.
+"""
+
+from __future__ import annotations
+
+import sys
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from rumodel import read_series
+
+ROWS = 1_000_000
+MOST_AGAINST_PANDAS, MOST_FOR_TEN_TIMES = 4, 12
+_REPEATS = 3
+
+
+@dataclass(frozen=True)
+class Dialect:
+    name: str
+    dates: str
+    separator: str = ","
+    decimal: str = "."
+    encoding: str = "utf-8"
+
+    def write(self, folder: Path, rows: int) -> tuple[Path, float]:
+        """A file of invented hourly prices, and their mean in rub/kWh."""
+        random = np.random.default_rng(rows)
+        table = pd.DataFrame(
+            {
+                "Дата": pd.date_range("1910-01-01", periods=rows, freq="h").strftime(self.dates),
+                "Объём": random.integers(60_000, 120_000, rows),
+                "Цена": random.uniform(600, 2400, rows).round(2),
+            }
+        )
+        path = folder / f"{rows}.csv"
+        table.to_csv(path, index=False, sep=self.separator, decimal=self.decimal, encoding=self.encoding)
+        return path, float(table["Цена"].mean()) / 1000
+
+    def read_with_pandas(self, path: Path) -> None:
+        """Told the dialect and the date format, which the reader has to find."""
+        table = pd.read_csv(path, sep=self.separator, decimal=self.decimal, encoding=self.encoding)
+        pd.to_datetime(table["Дата"], format=self.dates)
+
+
+DIALECTS = (
+    Dialect("ISO dates, commas", "%Y-%m-%d %H:%M"),
+    Dialect("Russian dates, semicolons, cp1251", "%d.%m.%Y %H:%M", ";", ",", "cp1251"),
+)
+
+
+def seconds(*tasks: Callable[[], object]) -> list[float]:
+    """The best processor time of each. They take turns, so that a busy machine slows them alike."""
+    best = [float("inf")] * len(tasks)
+    for _ in range(_REPEATS):
+        for index, task in enumerate(tasks):
+            started = time.process_time()
+            task()
+            best[index] = min(best[index], time.process_time() - started)
+    return best
+
+
+def peak_megabytes(path: Path) -> float:
+    tracemalloc.start()
+    read_series(path, "price")
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def measure(dialect: Dialect, folder: Path) -> bool:
+    (small, _), (large, mean) = dialect.write(folder, ROWS // 10), dialect.write(folder, ROWS)
+    series = read_series(large, "price")
+    if series.count != ROWS or not np.isclose(series.mean or 0, mean, rtol=1e-12, atol=0):
+        sys.exit(f"{dialect.name}: the file was misread")
+    ours, tenth, theirs = seconds(
+        lambda: read_series(large, "price"),
+        lambda: read_series(small, "price"),
+        lambda: dialect.read_with_pandas(large),
+    )
+    figures = [
+        ("time against pandas", ours, theirs, "s", MOST_AGAINST_PANDAS),
+        ("time for ten times the rows", ours, tenth, "s", MOST_FOR_TEN_TIMES),
+        (
+            "memory for ten times the rows",
+            peak_megabytes(large),
+            peak_megabytes(small),
+            "MB",
+            MOST_FOR_TEN_TIMES,
+        ),
+    ]
+    print(dialect.name)
+    for label, value, base, unit, target in figures:
+        verdict = "ok" if value <= target * base else "MISSED"
+        print(f"  {label}: {value:.2f} / {base:.2f} {unit} = {value / base:.1f}, at most {target}: {verdict}")
+    return all(value <= target * base for _, value, base, _, target in figures)
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        met = [measure(dialect, Path(folder)) for dialect in DIALECTS]
+    sys.exit(0 if all(met) else 1)
+
+
+if __name__ == "__main__":
+    main()
