@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -33,19 +34,26 @@ def is_total(cell: str) -> bool:
     return bool(_TOTAL.match(folded(cell)))
 
 
-def check_no_spill(grid: Grid, heading_rows: Cells, first_row: int) -> None:
-    """Refuses rows that are longer than the header because an unquoted comma split a number in two."""
+def spills(grid: Grid, heading_rows: Cells, first_row: int) -> Iterator[tuple[int, Text]]:
+    """Rows that are longer than the header because an unquoted comma split a number in two, and what to do."""
     headed = np.flatnonzero(heading_rows.astype(bool).any(axis=0))
     if grid.separator != "," or grid.turned or len(headed) < 2:
         return
     beyond = grid.cells[first_row:, headed[-1] + 1 :]
     for row, column in np.argwhere(beyond.astype(bool)):
         if beyond[row, column][0].isdigit():
-            raise InputError(
-                Text(
-                    "row {}: {} has more cells than the header. If a comma marks decimals or thousands, "
-                    "put the number in quotes or separate the columns with semicolons",
-                    "строка {}: в {} больше ячеек, чем в заголовке. Если запятая стоит внутри числа, "
-                    "возьмите его в кавычки или разделите столбцы точкой с запятой",
-                ).format(int(grid.rows[first_row + row]), quoted(",".join(grid.cells[first_row + row])))
+            problem = Text(
+                "{} has more cells than the header. If a comma marks decimals or thousands, "
+                "put the number in quotes or separate the columns with semicolons",
+                "в {} больше ячеек, чем в заголовке. Если запятая стоит внутри числа, "
+                "возьмите его в кавычки или разделите столбцы точкой с запятой",
             )
+            yield (
+                int(grid.rows[first_row + row]),
+                problem.format(quoted(",".join(grid.cells[first_row + row]))),
+            )
+
+
+def check_no_spill(grid: Grid, heading_rows: Cells, first_row: int) -> None:
+    for row, problem in spills(grid, heading_rows, first_row):
+        raise InputError(Text("row {}: ", "строка {}: ").format(row) + problem)

@@ -14,7 +14,7 @@ import numpy as np
 from rumodel.errors import InputError
 from rumodel.inputs.tables.files import read_file
 from rumodel.inputs.tables.grid import Cells, Grid, clean, folded
-from rumodel.inputs.tables.headings import check_no_spill, headings
+from rumodel.inputs.tables.headings import check_no_spill, headings, spills
 from rumodel.inputs.tables.numbers import Numbers, decimal_mark, is_bare_number, parse_numbers
 from rumodel.language import Text
 from rumodel.spelling import quoted
@@ -34,6 +34,7 @@ class Table:
     cells: Cells  # text, a row for each of `rows`; a workbook's percentages come as "12.4%"
     rows: list[int]  # the file's own row numbers
     skipped: dict[int, Text]  # rows below the header that are not data, with the reason
+    spilled: dict[int, Text]  # rows with more cells than the header, which only `keep_spills` lets through
 
     @property
     def header(self) -> list[str]:
@@ -89,7 +90,9 @@ def doubtful_mark(cell: str) -> Text:
     ).format(quoted(cell))
 
 
-def read_table(path: Path, *, sheet: str | None = None, expected: Iterable[str] = ()) -> Table:
+def read_table(
+    path: Path, *, sheet: str | None = None, expected: Iterable[str] = (), keep_spills: bool = False
+) -> Table:
     """The file's table. `expected` headings, in any language, help to find its sheet and its header."""
     file, wanted = read_file(path, sheet), set(map(folded, expected))
     found = [(*_header_row(grid, wanted), grid) for grid in file.grids]
@@ -107,7 +110,8 @@ def read_table(path: Path, *, sheet: str | None = None, expected: Iterable[str] 
     _, top, grid = found[0]
     top, start = _header_span(grid, top)
     try:
-        check_no_spill(grid, grid.cells[top:start], start)
+        if not keep_spills:
+            check_no_spill(grid, grid.cells[top:start], start)
     except InputError as error:
         raise InputError(f"{file.name}: " + error.message) from None
     skipped = _not_data(grid, top, start)
@@ -126,6 +130,7 @@ def read_table(path: Path, *, sheet: str | None = None, expected: Iterable[str] 
         cells=grid.cells[kept][:, used],
         rows=grid.rows[kept].tolist(),
         skipped={int(grid.rows[index]): reason for index, reason in skipped.items()},
+        spilled=dict(spills(grid, grid.cells[top:start], start)),
     )
 
 
