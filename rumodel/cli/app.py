@@ -9,12 +9,16 @@ from typing import Annotated
 
 import typer
 
+from rumodel.cli.auction import auction
 from rumodel.cli.audit import audit
+from rumodel.cli.conventional import conventional
 from rumodel.cli.explain import explain
 from rumodel.cli.init import init
+from rumodel.cli.portfolio import portfolio
 from rumodel.cli.real_options import app as real_options
 from rumodel.cli.run import run
 from rumodel.cli.series import series
+from rumodel.cli.solve import solve
 from rumodel.cli.terminal import Terminal, survive_any_encoding
 from rumodel.cli.validate import validate
 from rumodel.errors import InputError
@@ -31,7 +35,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-for command in (run, init, validate, series, explain, audit):
+for command in (run, init, validate, series, explain, audit, solve, auction, portfolio, conventional):
     app.command()(command)
 app.add_typer(real_options, name="options")
 
