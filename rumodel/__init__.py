@@ -14,37 +14,57 @@ from rumodel.errors import InputError
 from rumodel.version import __version__
 
 if TYPE_CHECKING:
+    from rumodel.analysis.auction import Auction, auction
+    from rumodel.analysis.conventional import Conventional, conventional
+    from rumodel.analysis.portfolio import Portfolio, portfolio
     from rumodel.analysis.result import Result, run
     from rumodel.analysis.risk.result import RiskResult, risk
+    from rumodel.analysis.solve import Solution, solve
     from rumodel.api import load
     from rumodel.auditing import audit, explain
     from rumodel.inputs.project import Project
     from rumodel.inputs.series import read_series
 
 __all__ = [
+    "Auction",
+    "Conventional",
     "InputError",
+    "Portfolio",
     "Project",
     "Result",
     "RiskResult",
+    "Solution",
     "__version__",
+    "auction",
     "audit",
+    "conventional",
     "explain",
     "load",
+    "portfolio",
     "read_series",
     "risk",
     "run",
+    "solve",
 ]
 
 _HOMES = {
+    "Auction": "analysis.auction",
+    "Conventional": "analysis.conventional",
+    "Portfolio": "analysis.portfolio",
     "Project": "inputs.project",
     "Result": "analysis.result",
     "RiskResult": "analysis.risk.result",
+    "Solution": "analysis.solve",
+    "auction": "analysis.auction",
     "audit": "auditing",
+    "conventional": "analysis.conventional",
     "explain": "auditing",
     "load": "api",
+    "portfolio": "analysis.portfolio",
     "read_series": "inputs.series",
     "risk": "analysis.risk.result",
     "run": "analysis.result",
+    "solve": "analysis.solve",
 }
 
 
