@@ -14,6 +14,7 @@ from rumodel.errors import InputError
 from rumodel.version import __version__
 
 if TYPE_CHECKING:
+    from rumodel import options
     from rumodel.analysis.auction import Auction, auction
     from rumodel.analysis.conventional import Conventional, conventional
     from rumodel.analysis.portfolio import Portfolio, portfolio
@@ -40,6 +41,7 @@ __all__ = [
     "conventional",
     "explain",
     "load",
+    "options",
     "portfolio",
     "read_series",
     "risk",

@@ -25,10 +25,11 @@ _HEADERS = (
 
 def validate(as_json: Json = False, lang: Lang = "en") -> None:
     """Set each published figure beside the computed one."""
-    from rumodel.analysis.published import comparisons
-    from rumodel.analysis.risk.published import comparisons as risk_comparisons
+    from rumodel.analysis import published as prices
+    from rumodel.analysis.risk import published as risk
+    from rumodel.options import published as options
 
-    groups = [*comparisons(), *risk_comparisons()]
+    groups = [group for source in (prices, risk, options) for group in source.comparisons()]
     verdicts = [comparison.verdict for group in groups for comparison in group.comparisons]
     counts = {verdict: verdicts.count(verdict) for verdict in ("agrees", "disclosed", "differs")}
     terminal = Terminal(lang)
