@@ -31,12 +31,14 @@ def level(name):
 
 
 def imports(node):
-    """The rumodel modules that code imports. `to_excel` alone may reach up, to the workbook that it writes."""
+    """The rumodel modules that code imports. A result may reach up only to write its own workbook."""
     if isinstance(node, ast.Import):
         yield from (alias.name for alias in node.names)
     elif isinstance(node, ast.ImportFrom):
         yield from (f"{node.module}.{alias.name}" for alias in node.names)
-    is_exempt = isinstance(node, ast.FunctionDef) and node.name == "to_excel"
+    is_exempt = getattr(node, "name", "") in ("to_excel", "to_book") or (
+        isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"
+    )
     for child in ast.iter_child_nodes(node):
         yield from (
             name for name in imports(child) if not (is_exempt and name.startswith("rumodel.workbook"))
