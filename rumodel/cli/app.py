@@ -16,6 +16,7 @@ from rumodel.cli.explain import explain
 from rumodel.cli.init import init
 from rumodel.cli.portfolio import portfolio
 from rumodel.cli.real_options import app as real_options
+from rumodel.cli.risk import risk
 from rumodel.cli.run import run
 from rumodel.cli.series import series
 from rumodel.cli.solve import solve
@@ -35,7 +36,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-for command in (run, init, validate, series, explain, audit, solve, auction, portfolio, conventional):
+for command in (run, init, validate, series, explain, audit, risk, solve, auction, portfolio, conventional):
     app.command()(command)
 app.add_typer(real_options, name="options")
 
