@@ -114,13 +114,14 @@ def check_clauses(project: Project) -> None:
     if not project.rule_book.clauses:
         return
     known = dict.fromkeys([*model().lines, *map(_without_scheme, model().lines), *RULE_KEYS])
-    for name in project.rule_book.clauses:
+    file = project.rules_file.name if project.rules_file else project.origin
+    for name, own in project.rule_book.clauses.items():
+        place = f"{file}: clauses: {quoted(name)}"
         if normal_key(name) not in known:
-            file = project.rules_file.name if project.rules_file else project.origin
-            message = Text(
-                "{}: clauses: {} is neither a line nor a rule.", "{}: clauses: нет строки или правила {}."
-            )
-            raise InputError(message.format(file, quoted(name)) + did_you_mean(name, known))
+            unknown = Text(" is neither a line nor a rule.", ": такой строки или правила нет.")
+            raise InputError(place + unknown + did_you_mean(name, known))
+        if not own.clause.strip():
+            raise InputError(place + Text(": the clause is empty", ": пункт не указан"))
 
 
 def _as_given(citation: Citation, line: Input, project: Project, year: int | None) -> Citation:

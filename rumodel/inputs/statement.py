@@ -41,6 +41,7 @@ _HEADINGS = {
     "unit": ("unit", "units", "ед. изм.", "ед.изм.", "ед. изм", "единица", "единица измерения", "единицы"),
     "scheme": ("scheme", "схема"),
 }
+_MOST_LISTED = 20
 _YEARS = range(FIRST_YEAR, LAST_YEAR + 1)
 # A date counts only where it plainly stands for its whole year.
 _YEAR = re.compile(
@@ -90,8 +91,10 @@ def year_of(cell: str) -> int | None:
 def read_statement(path: Path, sheet: str | None = None) -> Statement:
     if path.is_file() and path.stat().st_size > LIMIT_BYTES:
         raise too_large(str(path), path.stat().st_size, LIMIT_BYTES)
-    expected = [*(name for names in _HEADINGS.values() for name in names), *map(str, _YEARS)]
-    table = read_table(path, sheet=sheet, expected=expected)
+    expected = [name for names in _HEADINGS.values() for name in names]
+    table = read_table(path, sheet=sheet, expected=[*expected, *map(str, _YEARS)])
+    if _is_headed_by_figures(table):  # a row with several years in it outbid the header
+        table = read_table(path, sheet=sheet, expected=expected)
     columns = {role: found for role in _HEADINGS if (found := _column_for(table, role)) is not None}
     years = {column: year for column, parts in enumerate(table.headings) if (year := _year_in(parts))}
     if years or not {"name", "line"} & columns.keys():
@@ -109,7 +112,8 @@ def read_statement(path: Path, sheet: str | None = None) -> Statement:
         table.name,
         list(_entries(table, columns, years, figures)),
         [*named, table.title],
-        [skipped.format(row, reason) for row, reason in table.skipped.items()],
+        [skipped.format(row, reason) for row, reason in table.skipped.items()]
+        + _gaps(table, columns, figures),
     )
 
 
@@ -122,14 +126,18 @@ def _column_for(table: Table, role: str) -> int | None:
     return exact[0] if exact else table.find(*_HEADINGS[role])
 
 
+def _is_headed_by_figures(table: Table) -> bool:
+    return any(is_bare_number(text) and not year_of(text) for text in table.header)
+
+
 def _year_in(heading: tuple[str, ...]) -> str:
     return next((part for part in heading if year_of(part)), "")
 
 
 def _find_names(table: Table, columns: dict[str, int], years: dict[int, str]) -> None:
     """Under any other heading, or none, the names are in the first column that holds no figures."""
-    has_figure = any(is_bare_number(text) and not year_of(text) for text in table.header)
-    if has_figure or (len(years) == 1 and all(map(year_of, table.text(next(iter(years)))))):
+    is_year_column = len(years) == 1 and all(map(year_of, table.text(next(iter(years)))))
+    if is_year_column or _is_headed_by_figures(table):
         raise _no_layout(table)  # the first row of figures was taken for a header
     if years:
         columns.pop("year", None)  # the corner of a table with the years across
@@ -180,6 +188,21 @@ def _entries(
                 row=row,
                 is_total=bool(years) and column not in years,
             )
+
+
+def _gaps(table: Table, columns: dict[str, int], figures: list[int]) -> list[Text]:
+    """A dash, "n/a" or a year without its value is not taken for zero, and must not pass unnoticed."""
+    needs_value = (
+        table.text(columns["year"]) if {"year", "value"} <= columns.keys() else [""] * len(table.rows)
+    )
+    rows = [
+        str(row)
+        for row, cells, year in zip(table.rows, table.cells[:, figures], needs_value, strict=True)
+        if any(is_missing(cell) if cell else year for cell in cells)
+    ]
+    listed = ", ".join(rows[:_MOST_LISTED]) + (", ..." if len(rows) > _MOST_LISTED else "")
+    note = Text("Cells without a number are not compared: row {}.", "Ячейки без числа не сверены: строка {}.")
+    return [note.format(listed)] if rows else []
 
 
 def _typed(cell: str, mark: str) -> Typed | None:

@@ -44,7 +44,7 @@ def bridge_book(bridge: Bridge, language: Language) -> Book:
     bars.widths |= dict.fromkeys(range(1, len(_BARS) + 1), 14.0)
     for position, scheme in enumerate(SCHEMES):
         top = _TOP + position * (len(bridge.steps) + 4)
-        sheet.chart(row + position * _CHART_ROWS, 0, _waterfall(bars, top, bridge, scheme))
+        sheet.chart(row + 1 + position * _CHART_ROWS, 0, _waterfall(bars, top, bridge, scheme))
     return book
 
 
@@ -73,7 +73,7 @@ def _waterfall(sheet: Sheet, top: int, bridge: Bridge, scheme: Scheme) -> Chart:
         Series(name, column(0), column(at), color, options={} if color else {"fill": {"none": True}})
         for at, (name, color) in enumerate(_BARS, 1)
     ]
-    steps = Axis(options={"num_font": FONT | {"size": 8}})
+    steps = Axis(Text("Step", "Шаг"), options={"num_font": FONT | {"size": 8}})
     money = Axis(MILLION_RUB.label, IN_MILLIONS.replace("0,", "0.0,", 1))
     return Chart(
         "stacked_column",

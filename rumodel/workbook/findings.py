@@ -18,23 +18,25 @@ _LINE, _YEAR, _STATED, _MODEL, _UNIT, _OFF_BY, _FINDING, _SOURCE = HEADERS
 _COLUMNS = {
     _LINE: 24,
     Text("Label", "Показатель"): 28,
-    _YEAR: 7,
     _UNIT: 14,
+    _YEAR: 7,
     _STATED: 12,
     _MODEL: 12,
-    _OFF_BY: 11,
     Text("From the file's own figures", "По цифрам самого файла"): 12,
+    _OFF_BY: 13,
     _FINDING: 32,
     _SOURCE: 44,
-    Text("Row in the file", "Строка файла"): 8,
     Text("As typed", "Как в файле"): 14,
+    Text("Row in the file", "Строка файла"): 8,
 }
-_FIGURE_COLUMNS = (4, 5, 7)
+_FIGURE_COLUMNS = (4, 5, 6)
+_OFF_BY_COLUMN = list(_COLUMNS).index(_OFF_BY)
 _FINDING_COLUMN = list(_COLUMNS).index(_FINDING)
 _CAPTION = Text(
     "Pasted values, in the model's units and in the order of the calculation.",
     "Вставленные значения, в единицах модели и в порядке расчёта.",
 )
+_CENTRED = replace(styles.VALUE, align="center").showing(RATE)  # clear of the text beside it
 _FAULT = replace(styles.PARAGRAPH, bold=True, color=styles.RED)
 
 
@@ -60,17 +62,19 @@ def _write_table(sheet: Sheet, top: int, audit: StatementAudit, findings: Sequen
         return
     rows = (
         (
-            *(figure.line.name, figure.line.label, figure.year, figure.line.unit.label),
-            *(figure.value, figure.model, figure.relative),
+            *(figure.line.name, figure.line.label, figure.line.unit.label, figure.year),
+            *(figure.value, figure.model),
             None if finding.verdict == "agrees" or figure.line.formula is None else finding.recomputed,
-            *(diagnosis(finding), audit.source(finding).text, figure.row, figure.text),
+            *(figure.relative, diagnosis(finding), audit.source(finding).text, figure.text, figure.row),
         )
         for finding in findings
         for figure in [finding.figure]
     )
-    sheet.table(top, list(_COLUMNS), rows, [None, None, YEAR, None, RATE, RATE, RATE, RATE, None, None, YEAR])
+    sheet.table(top, list(_COLUMNS), rows, [*[None] * 3, YEAR, *[RATE] * 4, *[None] * 3, YEAR])
+    sheet.put(top, _OFF_BY_COLUMN, _OFF_BY, replace(styles.HEADER, align="center"))
     for row, finding in enumerate(findings, top + 1):
         looks = dict.fromkeys(_FIGURE_COLUMNS, styles.VALUE.showing(finding.figure.line.unit))
+        looks[_OFF_BY_COLUMN] = _CENTRED
         if finding.verdict not in ("agrees", "follows"):
             looks[_FINDING_COLUMN] = _FAULT
         for column, style in looks.items():

@@ -73,10 +73,10 @@ def test_findings_in_the_terminal_and_as_a_workbook(cli, lang):
     assert ("disagrees" if lang == "en" else "расхождением") + ": expense_share[2019]" in done.out
     assert formulas("f.xlsx") == []
     rows = list(openpyxl.load_workbook("f.xlsx").worksheets[0].values)
-    first = next(row for row in rows if row[2] == 2019)
+    first = next(row for row in rows if row[3] == 2019)
     share = consultant_figures()["expense_share", 2019]
     assert first[0] == "expense_share"
-    assert first[4:7] == pytest.approx((0.9 * share, share, -0.1), rel=1e-5)
+    assert (first[4], first[5], first[7]) == pytest.approx((0.9 * share, share, -0.1), rel=1e-5)
 
 
 def test_findings_never_replace_the_statement(cli):

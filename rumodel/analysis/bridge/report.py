@@ -93,7 +93,9 @@ class Bridge:
         first, second = self.first.project, self.second.project
         if first.name != second.name:
             return first.name, second.name
-        return first.name + f" ({Path(first.origin).name})", second.name + f" ({Path(second.origin).name})"
+        files = Path(first.origin).name, Path(second.origin).name
+        marks = files if files[0] != files[1] else ("1", "2")
+        return first.name + f" ({marks[0]})", second.name + f" ({marks[1]})"
 
     @property
     def title(self) -> Text:

@@ -15,7 +15,7 @@ from rumodel.analysis.citations import Citation, cite
 from rumodel.analysis.result import Result
 from rumodel.analysis.statement.matching import match
 from rumodel.analysis.statement.tracing import Finding, trace
-from rumodel.analysis.statement.wording import conclusions, diagnosis
+from rumodel.analysis.statement.wording import conclusions, diagnosis, rough_figures
 from rumodel.analysis.warnings import override_notes
 from rumodel.errors import InputError
 from rumodel.inputs.fields import Range
@@ -40,10 +40,14 @@ def audit_statement(
 ) -> StatementAudit:
     allowed = _parse_tolerance(tolerance)
     matching = match(read_statement(path, sheet), result, scheme, skip_unknown)
-    warnings = [*matching.warnings, *result.project.warnings, *override_notes(result.project)]
-    return StatementAudit(
-        result, path, allowed, trace(matching.figures, result, allowed), matching.notes, warnings
-    )
+    findings, project = trace(matching.figures, result, allowed), result.project
+    warnings = [
+        *matching.warnings,
+        *rough_figures(findings, allowed),
+        *project.warnings,
+        *override_notes(project),
+    ]
+    return StatementAudit(result, path, allowed, findings, matching.notes, warnings)
 
 
 def _parse_tolerance(given: float | str) -> float:

@@ -20,6 +20,7 @@ from rumodel.language import Text
 from rumodel.model import capacity_price
 from rumodel.units import RUB_PER_KWH, YEARS
 
+NOISE = 1e-9  # binary rounding, relative to the figure
 _NEAR = 3  # within this factor, a figure is taken to be on the model's scale
 _COSTS = ("opex", "capex", "property_tax", "depreciation", "profit_tax")
 _STEPPED = (capacity_price.load_coefficient, capacity_price.localization_coefficient)
@@ -47,6 +48,9 @@ class Stated:
     @property
     def name(self) -> str:
         return Figure(self.line, self.year).name
+
+    def agrees_with(self, expected: float, tolerance: float) -> bool:
+        return abs(self.value - expected) <= (tolerance + NOISE) * abs(expected) + self.rounding + NOISE
 
     @property
     def relative(self) -> float:

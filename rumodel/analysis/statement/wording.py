@@ -21,12 +21,13 @@ HEADERS = (
     Text("Finding", "Вывод"),
     Text("Source", "Источник"),
 )
-_MOST_CAUSES = 3
+_MOST_CAUSES, _MOST_NAMED = 3, 10
+_ROUGH = 0.02  # beyond the tolerance
 _VERDICTS: dict[Verdict, Text] = {
     "agrees": Text("agrees", "совпадает"),
     "first": Text("STARTS HERE", "НАЧИНАЕТСЯ ЗДЕСЬ"),
     "further": Text("OWN DIFFERENCE, on top of {}", "СВОЁ РАСХОЖДЕНИЕ, сверх {}"),
-    "accumulated": Text("adds up from small differences in {}", "накоплено из малых отклонений в {}"),
+    "accumulated": Text("adds up from what is allowed in {}", "накоплено из допустимых отклонений в {}"),
     "follows": Text("follows from {}", "следует из {}"),
 }
 _USUAL_SLIPS = {
@@ -37,8 +38,6 @@ _USUAL_SLIPS = {
 
 
 def diagnosis(finding: Finding) -> Text:
-    if finding.verdict == "accumulated" and not finding.causes:
-        return Text("adds up from the rounding of other figures", "накоплено из округления других чисел")
     text = _VERDICTS[finding.verdict].format(_listed(finding.causes))
     if finding.verdict != "first":
         return text
@@ -76,12 +75,26 @@ def conclusions(
     others = [each.figure for each in differing if each is not first and each.verdict != "follows"]
     if others:
         also = Text("Not explained by it: {}.", "Им не объясняются: {}.")
-        said.append(also.format(_listed(others, len(others))))
+        said.append(also.format(_listed(others, _MOST_NAMED)))
     if following := len(differing) - len(others) - 1:
         said.append(
             Text("Differences that merely follow: {:,}.", "Расхождений-следствий: {:,}.").format(following)
         )
     return said
+
+
+def rough_figures(findings: Sequence[Finding], tolerance: float) -> list[Text]:
+    """A rate typed as 0.1 "agrees" with anything from 5% to 15%, which the reader must be told."""
+    rough = [
+        each.figure
+        for each in findings
+        if each.verdict == "agrees" and abs(each.figure.relative) > tolerance + _ROUGH
+    ]
+    warning = Text(
+        "These agree only because they are typed with few digits; give more for a real check: {}.",
+        "Совпадают лишь из-за грубого округления; для настоящей сверки нужно больше знаков: {}.",
+    )
+    return [warning.format(_listed(rough, _MOST_NAMED))] if rough else []
 
 
 def off_by(figure: Stated) -> Text:

@@ -90,8 +90,9 @@ def test_the_scheme_comes_from_the_row_or_the_option(check):
     assert audit.notes == ["No scheme is named, so these were taken: premium.irr."]
 
 
-def test_the_models_own_table_reads_back(wind, tmp_path):
-    wind.lines.to_csv(tmp_path / "lines.csv")
+@pytest.mark.parametrize("float_format", [None, "%.6g"])
+def test_the_models_own_table_reads_back(wind, tmp_path, float_format):
+    wind.lines.to_csv(tmp_path / "lines.csv", float_format=float_format)
     audit = rumodel.audit(wind, tmp_path / "lines.csv", tolerance=0)
     assert audit.ok
     assert len(audit.figures) == wind.lines.count().sum()
@@ -139,3 +140,8 @@ def test_limits_on_size(check):
         check("line,year,value\n" + "npv,,1\n" * (statement.LIMIT_FIGURES + 1))
     with pytest.raises(InputError, match="the limit is 5 MB"):
         check("x" * (statement.LIMIT_BYTES + 1))
+
+
+def test_cells_without_a_number_are_named(check):
+    audit = check("line,year,value\nopex_norm,2017,n/a\ncapacity_price,2017,976\nexpense_share,2017,")
+    assert audit.notes == ["Cells without a number are not compared: row 2, 4."]

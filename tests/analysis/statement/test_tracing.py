@@ -99,3 +99,47 @@ def test_a_figure_that_the_model_lacks_is_a_difference(tmp_path):
     path.write_text("line,value\nDPP,16\nIRR,13.5%\n")
     audit = rumodel.audit(rumodel.load("wind", {"project.localization_met": False}), path)
     assert {row["line"]: row["model"] for row in audit.to_dict()["differences"]}["capacity.dpp"] is None
+
+
+@pytest.mark.parametrize("wrong", ["remaining_principal", "principal_payment", "price_component"])
+def test_a_price_built_on_the_principal_is_traced_through_it(check, wrong):
+    right = consultant_figures()
+    share, rate = right["expense_share", 2019], right["rate_of_return", 2018]
+    figures = {}
+
+    def put(line, value):
+        figures[line] = value * (1.2 if line == wrong else 1)
+        return figures[line]
+
+    principal = put("remaining_principal", share * right["balance", 2019])
+    payment = put("principal_payment", principal * rate / ((1 + rate) ** 13 - 1))
+    component = put(
+        "price_component", (principal * rate / 0.8 + payment) / 12 + share * right["opex_norm", 2019]
+    )
+    put("capacity_price", 1.005 * (component + share * right["price_property_tax", 2019] / 12))
+    audit = check("\n".join(["line,2019", *(f"{line},{value:.2f}" for line, value in figures.items())]))
+    later = list(figures)[list(figures).index(wrong) + 1 :]
+    assert verdicts(audit) == {(wrong, 2019): "first"} | {(line, 2019): "follows" for line in later}
+
+
+def test_an_npv_follows_from_wrongly_discounted_flows(check):
+    flows = {
+        year: value for (line, year), value in consultant_figures().items() if line == "capacity.cash_flow"
+    }
+    discounted = {year: flow / 1.12444 ** (year - 2014) for year, flow in flows.items()}
+    rows = [f"discounted_cash_flow,{year},{value:.0f}" for year, value in discounted.items()]
+    audit = check("\n".join(["line,year,value", *rows, f"npv,,{sum(discounted.values()):.0f}"]))
+    assert audit.first.figure.name == "capacity.discounted_cash_flow[2015]"
+    assert verdicts(audit)["capacity.npv", None] == "follows"
+
+
+def test_a_roughly_typed_figure_is_flagged_and_named_as_the_cause(check):
+    # A yield of 10% for the model's 8.54% gives 1.12 x 1.10 / 1.085 - 1 = 13.55%.
+    audit = check(
+        "line,year,value\nbase_rate,2016,0.1\nrate_of_return,2016,0.1355\napplied_return,2017,0.1355"
+    )
+    assert "base_rate[2016]" in audit.warnings[0]
+    assert audit.differences[["verdict", "causes"]].to_numpy().tolist() == [
+        ["accumulated", ["base_rate[2016]"]],
+        ["follows", ["rate_of_return[2016]"]],
+    ]
