@@ -1,6 +1,6 @@
 """The series reader against pandas on a million hourly rows, and how its time and memory grow.
 
-Run `python benchmarks/reader.py`. It exits with 1 if a target is missed.
+Run `python -m benchmarks.reader`. It exits with 1 if a target is missed.
 """
 
 from __future__ import annotations

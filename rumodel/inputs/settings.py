@@ -20,6 +20,9 @@ from rumodel.spelling import quoted
 
 SETTINGS_LIMIT_BYTES = 1_000_000
 
+# Text copied from a web page has no-break spaces around its signs, which TOML does not take for spaces.
+_NO_BREAK_PADDING = re.compile(r"(?<=[={,])\xa0+|^\xa0+|\xa0(?=[=}#]|$)", re.MULTILINE)
+
 Schema = TypeVar("Schema", bound=BaseModel)
 
 _EXPECTED = {
@@ -33,6 +36,7 @@ _EXPECTED = {
 
 def read_toml(path: Path) -> dict[str, Any]:
     text = "\n".join(re.split(r"\r\n|\r|\n", read_text(path, SETTINGS_LIMIT_BYTES)))
+    text = _NO_BREAK_PADDING.sub(" ", text)
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -82,7 +82,7 @@ def autoregression(values: Floats, step: int, horizon: int) -> Fit:
     # The interval also allows for the error in the mean, to which the forecast tends.
     lasting = _unbiased(persistence, len(values), fitted_terms=1)
     of_mean = min(1 / (len(values) * (1 - lasting) ** 2), 1 / (1 - lasting**2))
-    covariance = _accumulated(lasting ** np.arange(horizon)) + of_mean * np.outer(
+    covariance = _accumulated(lasting ** np.arange(horizon, dtype=np.float64)) + of_mean * np.outer(
         1 - powers[1:], 1 - powers[1:]
     )
     return Fit(

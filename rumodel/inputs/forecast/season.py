@@ -36,7 +36,8 @@ def last_year_pattern(window: Months) -> Floats:
     last = window.values[-12:]
     if not 12 <= len(window.values) < 24 or np.isnan(last).any():
         return np.zeros(12)
-    return np.roll(last - last.mean(), window.end % 12)
+    pattern: Floats = np.roll(last - last.mean(), window.end % 12)
+    return pattern
 
 
 def in_months(pattern: Floats, start: int, end: int) -> Floats:

@@ -20,8 +20,9 @@ _BASIS_WORDS = {
     "mom": r"пред\w*\.? (месяц|период|квартал)|\bм/м\b|\bза месяц|\bm[/o-]?m\b|month.(on|over|to).month"
     r"|prev\w*\.? (month|period|quarter)|monthly (change|rate|inflation)|месячная инфляци|\b(qoq|кв/кв)\b",
     "yoy": r"\bг/г\b|\by[/o-]y\b|year.(on|over).year|same (month|period)|12.month|\bpc1\b|год к году"
-    r"|(соотв|аналогичн)\w*\.? месяц|годовом выражении|годовая инфляци|annual (change|rate|inflation)",
-    "ytd": r"к декабрю|с начала года|\bytd\b|year.to.date|(previous|since|on) december",
+    r"|(соотв|аналогичн)\w*\.? месяц|годовом выражении|годовая инфляци|annual (change|rate|inflation|%)"
+    r"|year (earlier|ago)|(previous|prior|last) year|к (пред|прошл)\w*\.? году|за (12 мес|год)|\bannual$",
+    "ytd": r"к декабрю|с начала года|\bytd\b|year.to.date|december",
     "mean": r"(соотв|аналогичн)\w*\.? период",
     "level": r"(19|20)\d\d ?(г\.?|год)? ?= ?1(00)?\b|\blevel\b|базисн|уровень цен",
 }
@@ -69,6 +70,8 @@ class Form:
 
 def basis_named(text: str) -> str | None:
     named = [basis for basis, words in _BASIS_WORDS.items() if re.search(words, text)]
+    if named == ["yoy", "ytd"]:  # "on December of the previous year"
+        return "ytd"
     return named[0] if len(named) == 1 else None
 
 

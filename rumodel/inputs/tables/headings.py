@@ -35,22 +35,22 @@ def is_total(cell: str) -> bool:
 
 
 def spills(grid: Grid, heading_rows: Cells, first_row: int) -> Iterator[tuple[int, Text]]:
-    """Rows that are longer than the header because an unquoted comma split a number in two, and what to do."""
+    """Rows that are longer than the header because an unquoted comma or space split a number in two, and what to do."""
     headed = np.flatnonzero(heading_rows.astype(bool).any(axis=0))
-    if grid.separator != "," or grid.turned or len(headed) < 2:
+    if grid.separator not in (",", " ") or grid.turned or not headed.any():
         return
     beyond = grid.cells[first_row:, headed[-1] + 1 :]
     for row, column in np.argwhere(beyond.astype(bool)):
         if beyond[row, column][0].isdigit():
             problem = Text(
-                "{} has more cells than the header. If a comma marks decimals or thousands, "
+                "{} has more cells than the header. If a comma or a space stands inside a number, "
                 "put the number in quotes or separate the columns with semicolons",
-                "в {} больше ячеек, чем в заголовке. Если запятая стоит внутри числа, "
+                "в {} больше ячеек, чем в заголовке. Если запятая или пробел стоит внутри числа, "
                 "возьмите его в кавычки или разделите столбцы точкой с запятой",
             )
             yield (
                 int(grid.rows[first_row + row]),
-                problem.format(quoted(",".join(grid.cells[first_row + row]))),
+                problem.format(quoted(grid.separator.join(grid.cells[first_row + row]))),
             )
 
 

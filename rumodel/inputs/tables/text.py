@@ -67,7 +67,9 @@ def decode(content: bytes, name: str) -> tuple[str, str]:
                 Text(
                     "{}: line {}: the encoding is damaged: a byte is not valid {}",
                     "{}: строка {}: повреждена кодировка: байт недопустим в {}",
-                ).format(name, content.count(b"\n", 0, error.start) + 1, encoding or "utf-8")
+                ).format(
+                    name, content.count(b"\n", 0, error.start) + 1, (encoding or "utf-8").removesuffix("-sig")
+                )
             ) from None
         encoding = _code_page(content[max(0, error.start - 200) :][:_SAMPLE_BYTES])
         text = content.decode(encoding, errors="replace")
@@ -91,7 +93,7 @@ def _unicode_form(content: bytes) -> str | None:
 
 def _mostly_utf8(content: bytes) -> bool:
     text = content[:_SAMPLE_BYTES].decode("utf-8", errors="replace")
-    return len(re.findall("[А-я]", text)) > 3 * text.count("\ufffd") + 2
+    return len(re.findall("[^\x00-\x7f\ufffd]", text)) > 2 * max(1, text.count("\ufffd"))
 
 
 def _code_page(sample: bytes) -> str:

@@ -39,11 +39,17 @@ def test_the_regressions_on_real_files(samples, name, kind, window, expected):
     assert tuple(round(figure, 4) for figure in (fit.alpha, fit.beta, fit.r_squared)) == expected
 
 
-def test_the_backtest_on_real_inflation(samples):
-    """A separate calculation gave 4.81 points for last year's figure, from each year end of 2013 to 2019."""
-    months = read_series(samples / "cpi_tidy_1991-2025.csv", "inflation").months
-    errors = backtest(INFLATION, months.between(12 * 2002 + 1, months.end), range(2013, 2020))
-    assert errors["flat"] == pytest.approx(0.0481, abs=0.00005)
+def test_the_backtest_against_a_separate_calculation(samples):
+    """Its errors from each year end of 2013 to 2019, in points, for the methods that it has in common."""
+    cpi = read_series(samples / "cpi_tidy_1991-2025.csv", "inflation").months
+    errors = backtest(INFLATION, cpi.between(12 * 2002 + 1, cpi.end), range(2013, 2020))
+    assert [round(100 * errors[method], 2) for method in ("autoregression", "flat")] == [4.15, 4.81]
+
+    early = read_series(samples / "yield_cbr_curve_2003-2020.xlsx", "base-rate").months
+    late = read_series(samples / "yield_moex_curve_2014-2025.csv", "base-rate").months
+    early = early.between(12 * 2005 + 2, late.start)
+    errors = backtest(BASE_RATE, Months(early.start, np.append(early.values, late.values)), range(2013, 2020))
+    assert [round(100 * errors[method], 2) for method in ("trend", "flat")] == [2.04, 1.93]
 
 
 def test_a_gap_keeps_its_month_numbers():

@@ -162,6 +162,8 @@ def test_a_workbook_with_dates_percentages_and_a_cover_sheet(tmp_path):
         ("date,price\n2020-13,1200\n2020-02,1300\n2020-03,1200", {}, "unreadable date.*row 2"),
         ("date,price\nlast week,1200.5\n2020-02,1300\n2020-03,1200", {}, "unreadable date.*row 2"),
         ("date,price\n,1200\n2020-02,1300\n2020-03,1200", {}, "unreadable date.*row 2"),
+        (",price\n2020-01,1,25\n2020-02,1,3", {}, "row 2.*more cells than the header"),
+        ("date price\n2020-01 1 250\n2020-02 1 300", {}, "row 2.*more cells than the header"),
         ("date,price\n2020-01,1,25\n2020-02,1,3", {}, "row 2.*more cells than the header"),
         ("date,price\n2020-01,1200\n\ndate,volume\n2020-02,1300", {}, "row 4: a second table"),
         ("date,price\n2019,1200\n2020-01,1300", {}, "a whole year or quarter"),

@@ -47,6 +47,11 @@ def test_yearly_inflation(read, cells):
     assert series.yearly.to_dict() == pytest.approx({2020: 0.049, 2021: 0.084})
 
 
+@pytest.mark.parametrize("heading", ["CPI on a year earlier", "ИПЦ к предыдущему году", "ИПЦ г/г", "cpi_yoy"])
+def test_a_heading_outweighs_the_size_of_the_values(read, heading):
+    assert read(monthly_file([101.2] * 12, heading), "inflation").yearly[2018] == pytest.approx(0.012)
+
+
 def test_quarterly_inflation_compounds_four_times(read):
     rows = [f"2020-{month:02}-01,{value}" for month, value in ((1, 102), (4, 101), (7, 100), (10, 101))]
     assert read(rows, "inflation").yearly[2020] == pytest.approx(1.02 * 1.01 * 1.01 - 1)
