@@ -108,13 +108,9 @@ def read_statement(path: Path, sheet: str | None = None) -> Statement:
         )
     named = [table.header[columns[role]] for role in ("value", "line") if role in columns]
     skipped = Text("Row {} is passed over: {}.", "Строка {} пропущена: {}.")
-    return Statement(
-        table.name,
-        list(_entries(table, columns, years, figures)),
-        [*named, table.title],
-        [skipped.format(row, reason) for row, reason in table.skipped.items()]
-        + _gaps(table, columns, figures),
-    )
+    notes = [skipped.format(row, reason) for row, reason in table.skipped.items()]
+    notes += [*_gaps(table, columns, figures), *_unread(table, {*columns.values(), *figures})]
+    return Statement(table.name, list(_entries(table, columns, years, figures)), [*named, table.title], notes)
 
 
 def _column_for(table: Table, role: str) -> int | None:
@@ -200,9 +196,18 @@ def _gaps(table: Table, columns: dict[str, int], figures: list[int]) -> list[Tex
         for row, cells, year in zip(table.rows, table.cells[:, figures], needs_value, strict=True)
         if any(is_missing(cell) if cell else year for cell in cells)
     ]
-    listed = ", ".join(rows[:_MOST_LISTED]) + (", ..." if len(rows) > _MOST_LISTED else "")
     note = Text("Cells without a number are not compared: row {}.", "Ячейки без числа не сверены: строка {}.")
-    return [note.format(listed)] if rows else []
+    return [note.format(_listed(rows))] if rows else []
+
+
+def _unread(table: Table, used: set[int]) -> list[Text]:
+    headings = [quoted(heading) for at, heading in enumerate(table.header) if at not in used]
+    note = Text("Columns that are not read: {}.", "Не прочитаны столбцы: {}.")
+    return [note.format(_listed(headings))] if headings else []
+
+
+def _listed(texts: list[str]) -> str:
+    return ", ".join(texts[:_MOST_LISTED]) + (", ..." if len(texts) > _MOST_LISTED else "")
 
 
 def _typed(cell: str, mark: str) -> Typed | None:

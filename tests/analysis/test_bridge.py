@@ -69,3 +69,10 @@ def test_a_yearly_input_names_the_years_that_differ():
 
 def test_a_project_equals_its_own_workbook(runs, tmp_path):
     assert rumodel.audit(runs["index"], runs["index"].to_excel(tmp_path / "w.xlsx")).ok
+
+
+def test_it_shows_its_steps_in_a_notebook(runs):
+    bridge = rumodel.audit(runs["wind"], runs["solar"])
+    for shown in (repr(bridge), bridge._repr_html_()):
+        assert "64,909.00 → 108,055.00 rub/kW" in shown
+        assert "104.91" in shown

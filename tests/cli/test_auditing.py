@@ -46,6 +46,16 @@ def test_explain_follows_set_and_lists_the_override(cli):
     assert "base_return = 0.14" in found["warnings"][0]
 
 
+def test_the_faulty_example_is_traced_to_its_expense_share(cli):
+    cli("init", "-t", "faulty-statement")
+    found = cli("audit", "wind", "--against", "faulty-statement.csv", "--json").json
+    assert [(row["line"], row["verdict"]) for row in found["differences"]] == [
+        ("expense_share", "first"),
+        ("capacity_price", "follows"),
+        ("capacity.support", "follows"),
+    ]
+
+
 def test_the_shipped_statements(cli):
     assert cli("init", "-t", "table10-wind", "-t", "statement").code == 0
     assert cli("audit", "wind", "--against", "table10-wind.csv", "--json").json["compared"] == 6

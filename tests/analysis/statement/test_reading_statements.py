@@ -145,3 +145,15 @@ def test_limits_on_size(check):
 def test_cells_without_a_number_are_named(check):
     audit = check("line,year,value\nopex_norm,2017,n/a\ncapacity_price,2017,976\nexpense_share,2017,")
     assert audit.notes == ["Cells without a number are not compared: row 2, 4."]
+
+
+def test_columns_that_are_not_read_are_named(check):
+    audit = check("line,2017,Q1 2018\ncapacity_price,976,990")
+    assert audit.notes == ["Columns that are not read: 'Q1 2018'."]
+
+
+def test_it_shows_its_conclusion_in_a_notebook(check):
+    audit = check("line,2017\ncapacity_price,990\n<b>,1", skip_unknown=True)
+    for shown in (repr(audit), audit._repr_html_()):
+        assert "disagrees: capacity_price[2017]" in shown
+    assert "<b>" not in audit._repr_html_()
