@@ -85,13 +85,13 @@ def _completed(table: Rows, row: Row, base_for: Callable[[str], Project]) -> Row
     changes.setdefault(CAPEX, changes[BID])
     if _AUCTION_YEAR not in changes and changes[TECHNOLOGY] in TECHNOLOGIES:
         usual = base_for(changes[TECHNOLOGY]).settings.project
-        if isinstance(changes[_YEAR], float) and changes[_YEAR] < usual.auction_year:
+        if isinstance(changes[_YEAR], int) and changes[_YEAR] < usual.auction_year:
             changes[_AUCTION_YEAR] = changes[_YEAR]
             warning = Text(
-                "Bids for {0:.0f} cannot come from the base project's auction of {1}, so {0:.0f} is taken as "
+                "Bids for {0} cannot come from the base project's auction of {1}, so {0} is taken as "
                 "their auction year. A column auction_year gives the true one.",
-                "Заявки на {0:.0f} год не могли участвовать в отборе {1} года из базового проекта, поэтому "
-                "годом отбора для них принят {0:.0f}. Настоящий год задаётся столбцом auction_year.",
+                "Заявки на {0} год не могли участвовать в отборе {1} года из базового проекта, поэтому "
+                "годом отбора для них принят {0}. Настоящий год задаётся столбцом auction_year.",
             ).format(changes[_YEAR], usual.auction_year)
             table.warnings.extend([] if warning in table.warnings else [warning])
     return replace(row, changes=changes)

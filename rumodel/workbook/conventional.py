@@ -92,7 +92,7 @@ def _write_summary(sheet: Sheet, layout: Layout, result: Conventional) -> None:
     sheet.heading(result.plant.name, caption.format(TYPE_LABELS[plant.type], plant.zone))
     headers = [Text("Year", "Год"), *(line.label + ", " + line.unit.label for line in _SUMMARY)]
     top = sheet.table(3, headers, [], [YEAR, *(line.unit for line in _SUMMARY)])
-    sheet.widths |= dict.fromkeys(range(1, len(headers)), 21)
+    sheet.widths |= dict.fromkeys(range(1, len(headers)), 23)
     sheet.portrait = True
     for row, year in enumerate(contract, top):
         for column, line in enumerate((timing.year, *_SUMMARY)):
@@ -102,7 +102,7 @@ def _write_summary(sheet: Sheet, layout: Layout, result: Conventional) -> None:
         capacity_price.label, layout.span(timing.year, contract), layout.span(capacity_price, contract)
     )
     prices = Axis(capacity_price.unit.label, "#,##0", {"min": 0})
-    chart = Chart("column", capacity_price.label, [series], Axis(number_format="0"), prices, width=660)
+    chart = Chart("column", capacity_price.label, [series], Axis(number_format="0"), prices, width=720)
     sheet.chart(top + len(contract) + 1, 0, chart)
 
 

@@ -18,10 +18,10 @@ from rumodel.workbook.book import Book
 from rumodel.workbook.charts import FONT, IN_MILLIONS, Axis, Chart, Series
 from rumodel.workbook.remarks import add_remarks_sheet
 from rumodel.workbook.sheet import Content, Sheet, address
-from rumodel.workbook.year_table import PASTED, YearRow, YearTable, add_year_table
+from rumodel.workbook.year_table import ALL_PASTED, PASTED, YearRow, YearTable, add_year_table
 
 _TOP = 4  # the header of the ranking
-_NAME = 1
+_NAME = 0
 _CHARTED = 15  # projects
 _CHART_ROWS = 18
 _ROW, _PROJECT = Text("Row", "Строка"), Text("Project", "Проект")
@@ -57,19 +57,19 @@ class _Ranking:
             _PROJECT: list(FACTS.values()),
             other.label: [other[name] for name in result.indicator_names],
         }
-        headers = [Text("Rank", "Место"), _PROJECT, _ROW, Text("Technology", "Технология")]
+        headers = [_PROJECT, Text("Technology", "Технология"), Text("Rank", "Место"), _ROW]
         lines = [line for block in blocks.values() for line in block]
         self.columns = {line: column for column, line in enumerate(lines, len(headers))}
-        sheet.heading(sheet.name, result.order + Text(". All figures are values.", ". Все числа — значения."))
+        sheet.heading(sheet.name, result.order + ". " + ALL_PASTED)
         for title, block in blocks.items():
             sheet.band(_TOP - 1, title, len(block), first=self.columns[block[0]])
         headers += [line.label + ", " + shown_unit(line).label for line in lines]
         rows: list[list[Content]] = []
         for rank, one in enumerate(result.members, 1):
             technology = TECHNOLOGY_LABELS[one.project.settings.project.technology]
-            rows.append([rank, one.name, one.row, technology, *(one.figures[line.name] for line in lines)])
-        sheet.table(_TOP, headers, rows, [COUNT, None, YEAR, None, *map(shown_unit, lines)])
-        sheet.widths |= dict.fromkeys(self.columns.values(), 13) | {_NAME: 30, 3: 12}
+            rows.append([one.name, technology, rank, one.row, *(one.figures[line.name] for line in lines)])
+        sheet.table(_TOP, headers, rows, [None, None, COUNT, YEAR, *map(shown_unit, lines)])
+        sheet.widths |= dict.fromkeys(self.columns.values(), 14) | {_NAME: 30, 1: 12}
         sheet.frozen, sheet.printed_on_every_page = (_TOP + 1, _NAME + 1), (_TOP, _NAME)
         sheet.pages_wide = 1 + len(lines) // 12
 
@@ -153,7 +153,10 @@ def _ranking_chart(result: Portfolio, ranking: _Ranking) -> Chart:
         scheme.label
     )
     # In a bar chart XlsxWriter's x axis is the horizontal one, which holds the values.
-    values, names = Axis(MILLION_RUB.label, IN_MILLIONS), Axis(options={"reverse": True, "interval_unit": 1})
+    values, names = (
+        Axis(MILLION_RUB.label, IN_MILLIONS, {"label_position": "next_to"}),
+        Axis(options={"reverse": True, "crossing": "max", "interval_unit": 1}),
+    )
     return Chart("bar", title, [series], values, names, 670, _CHART_ROWS * 18 - 10)
 
 

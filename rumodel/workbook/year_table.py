@@ -13,9 +13,10 @@ from rumodel.workbook.book import Book
 from rumodel.workbook.sheet import Sheet, address
 
 PASTED = Text(
-    "Grey figures were computed by rumodel and are values; black ones are live formulas.",
-    "Серые числа рассчитаны в rumodel и вставлены значениями; чёрные — формулы.",
+    "Bold figures are live formulas; the others are values.",
+    "Жирным выделены формулы; остальные числа — значения.",
 )
+ALL_PASTED = Text("All figures are values.", "Все числа — значения.")
 _HEADER, _SUM = 3, 4
 _TOTAL = 2  # the column that adds up a row
 _YEARS_ON_A_PAGE = 22
@@ -58,7 +59,7 @@ def add_year_table(
     summed: bool,
 ) -> YearTable:
     sheet = book.add_sheet(name)
-    sheet.heading(name, caption + " " + PASTED)
+    sheet.heading(name, caption + " " + (PASTED if summed else ALL_PASTED))
     first, top = _TOTAL + summed, _SUM + summed
     headers = [Text("Project", "Проект"), Text("Row", "Строка"), Text("Total", "Итого")][:first]
     sheet.table(_HEADER, headers, [], [None, YEAR, unit][:first])
@@ -73,7 +74,7 @@ def add_year_table(
             sheet.put(row, columns[year], value, pasted)
         if summed:
             formula = f"SUM({address(row, first)}:{address(row, last)})"
-            sheet.formula(row, _TOTAL, formula, math.fsum(values.values()), styles.PLAIN.showing(unit))
+            sheet.formula(row, _TOTAL, formula, math.fsum(values.values()), live)
     if summed:
         sheet.put(_SUM, 0, Text("All projects", "Все проекты"), styles.BOLD)
         sums = {

@@ -113,7 +113,7 @@ class Auction:
         bids = sum(len(lot.verdicts) for lot in self.selection)
         volume = sum(lot.figures["accepted_mw"] for lot in self.selection)
         return Text(
-            "Auction: {:,} of {:,} bids win, {} MW", "Отбор: прошло заявок {:,} из {:,}, {} МВт"
+            "Auction: {:,} of {:,} bids win, {} MW", "Отбор: прошло заявок {:,} из {:,} на {} МВт"
         ).format(len(self.priced), bids, MW.show(volume))
 
     @cached_property

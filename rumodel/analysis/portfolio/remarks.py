@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from rumodel.analysis.warnings import year_ranges
 from rumodel.inputs.market import SourceFile
 from rumodel.inputs.portfolio import Base, Row, Rows
+from rumodel.inputs.portfolio.headings import ESSENTIAL
 from rumodel.inputs.project import Project
 from rumodel.language import Text
 
@@ -15,7 +16,6 @@ NO_FINITE_NPV = Text(
     "при этих данных ЧДД не вычисляется. Проверьте ставки и множители",
 )
 _MOST_RANGES = 12
-_ESSENTIAL = ("project.capacity_mw", "project.commissioning_year", "project.capex_rub_per_kw")
 
 
 def by_rows(warnings: Mapping[int, Sequence[Text]]) -> list[Text]:
@@ -41,7 +41,7 @@ def _rows(rows: list[int], of: int) -> Text:
 
 def stand_ins(row: Row, base: Base) -> Iterator[Text]:
     """Blank cells where the base project's value is probably not what was meant."""
-    essential = () if isinstance(base, Project) else _ESSENTIAL
+    essential = () if isinstance(base, Project) else ESSENTIAL
     blank = [key for key in essential if key not in row.changes]
     if keys := list(dict.fromkeys([*row.unknown, *blank])):
         yield Text(

@@ -40,11 +40,9 @@ FACTS: dict[str, Line] = {
     "lcoe": discounting.lcoe,
 }
 _WHOLE = ("first_investment_year", "commissioning_year", "dpp", "payback")
-SHORT_LABELS = {
+_SHORT_LABELS = {
     "npv": Text("NPV", "ЧДД"),
     "irr": Text("IRR", "ВНД"),
-    "pi": Text("PI", "Индекс доходности"),
-    "dpp": Text("DPP", "Диск. окупаемость"),
     "lcoe": Text("LCOE", "LCOE"),
 }
 
@@ -130,7 +128,7 @@ class Portfolio:
 
     @property
     def title(self) -> Text:
-        return Text("Portfolio of {:,} projects, {} MW", "Портфель: проектов {:,}, мощность {} МВт").format(
+        return Text("Portfolio of {1} MW; projects: {0:,}", "Портфель на {1} МВт; проектов: {0:,}").format(
             len(self.members), MW.show(self.ranking["capacity_mw"].sum())
         )
 
@@ -150,14 +148,15 @@ class Portfolio:
 
     def ranking_rows(self, most: int | None = None) -> list[list[str]]:
         """The header and the best projects, ready to print."""
-        names = dict.fromkeys([*SHORT_LABELS, self.rank_by])
-        names |= dict.fromkeys(name for name in ("min_dscr", "equity_irr") if name in self.indicator_names)
+        names = dict.fromkeys([*_SHORT_LABELS, self.rank_by])
+        if "equity_irr" in self.indicator_names:
+            names["equity_irr"] = None
         lines = {name: indicator_line(name, self.scheme) for name in names}
         header: list[str] = ["#", Text("Row", "Строка"), Text("Project", "Проект"), Text("Type", "Тип")]
         header += [MW.label, Text("Year", "Ввод")]
         for name, line in lines.items():
             unit = shown_unit(line)
-            header.append(SHORT_LABELS.get(name, line.label) + (", " + unit.label if unit.millions else ""))
+            header.append(_SHORT_LABELS.get(name, line.label) + (", " + unit.label if unit.millions else ""))
         rows = [header]
         for rank, (row, name, project, figures, _, _) in enumerate(self.members[:most], 1):
             plant = project.settings.project

@@ -54,7 +54,7 @@ def shown_unit(line: Line) -> Unit:
 
 
 def with_unit(unit: Unit, value: float) -> Text:
-    is_bare = unit.percent or unit.label in ("factor", "ratio") or value != value
+    is_bare = unit.percent or unit.label in ("factor", "ratio", "years") or value != value
     return unit.show(value) + ("" if is_bare else " " + unit.label)
 
 

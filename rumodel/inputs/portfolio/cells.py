@@ -14,7 +14,7 @@ import numpy as np
 from rumodel.errors import InputError
 from rumodel.inputs.fields import Range
 from rumodel.inputs.portfolio import measures
-from rumodel.inputs.portfolio.headings import NAME, TECHNOLOGY, Heading
+from rumodel.inputs.portfolio.headings import ESSENTIAL, NAME, TECHNOLOGY, Heading
 from rumodel.inputs.settings import parse_assignments
 from rumodel.inputs.tables import Numbers, Table
 from rumodel.inputs.tables.numbers import is_missing
@@ -22,13 +22,17 @@ from rumodel.language import Text
 from rumodel.spelling import quoted
 
 LOWEST_CAPEX = 1000  # rub/kW; anything less was surely meant in thousands
-_LARGEST_USUAL_MW = 5000
+_USUAL_MW = (0.05, 5000)
 _OFTEN_UNDER_ONE_PERCENT = ("project.degradation", "finance.property_tax", "debt.margin")
 _TECHNOLOGY_STEMS = {
     "wind": r"wind|ветр|ветер|вэс",
     "solar": r"solar|\bpv\b|солн|сэс",
     "hydro": r"hydro|гидро|гэс",
 }
+
+
+def has_letters(cell: str) -> bool:
+    return any(map(str.isalpha, cell))
 
 
 @dataclass
@@ -55,6 +59,8 @@ class Column:
         unreadable = numbers.unreadable
         if factor is None:  # what follows the numbers is no unit of this key
             factor, unreadable = stated, unreadable | [numbers.unit in text.lower() for text in texts]
+        if self.key in ESSENTIAL:  # here "n/a" cannot mean "as in the base project"
+            unreadable = unreadable | (np.isnan(numbers.values) & [has_letters(text) for text in texts])
         if factor != 1:
             self._note(
                 Text("the numbers are multiplied by {:,.6g}", "числа умножены на {:,.6g}").format(factor)
@@ -99,6 +105,8 @@ class Column:
                     "в заголовок «тыс. руб./кВт»",
                 ).format(value, value * 1000)
             )
+        if self.limits and self.limits.whole and value.is_integer():
+            return int(value)
         return float(f"{value:.15g}")  # so that 65.5 thousand is exactly a limit of 65,500
 
     def _not_a_number(self, text: str) -> Any:
@@ -117,7 +125,7 @@ class Column:
         if self.key.endswith("_rub_per_kw"):
             return LOWEST_CAPEX, self.limits.high
         if self.key.endswith("_mw"):
-            return 0, _LARGEST_USUAL_MW
+            return _USUAL_MW
         return (-100, 100) if self.limits.rate else (self.limits.low, self.limits.high)
 
     def _factor(self, unit: Sequence[str]) -> float:

@@ -18,6 +18,7 @@ from rumodel.spelling import did_you_mean, quoted
 
 NAME, TECHNOLOGY = "project.name", "project.technology"
 BID, CAPEX = "project.bid_capex_rub_per_kw", "project.capex_rub_per_kw"
+ESSENTIAL = ("project.capacity_mw", "project.commissioning_year", CAPEX)
 
 # Several of these may stand in one table; the one that comes first here names the row.
 _NAMES = (

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from rumodel.errors import InputError
 from rumodel.inputs.fields import Range, limits_of
 from rumodel.inputs.market import SourceFile
-from rumodel.inputs.portfolio.cells import Column
+from rumodel.inputs.portfolio.cells import Column, has_letters
 from rumodel.inputs.portfolio.headings import NAME, match_headings, vocabulary
 from rumodel.inputs.project_file import ProjectFile
 from rumodel.inputs.settings import sections_of
@@ -77,7 +77,7 @@ def read_rows(path: Path, sheet: str | None = None, extra: Mapping[str, ExtraCol
         limits = extra[key].limits if key in extra else _limits(key)
         values = Column(table, key, heading, limits, notes).values()
         for row, text, value in zip(rows, texts, values, strict=True):
-            if value is None and any(map(str.isalpha, text)):
+            if value is None and has_letters(text):
                 row.unknown.append(key)
             if isinstance(value, InputError):
                 column = Text("column {}: ", "столбец {}: ").format(quoted(table.header[heading.column]))
@@ -111,6 +111,8 @@ def _table(path: Path, sheet: str | None, expected: list[str]) -> Table:
 
 
 def _limits(key: str) -> Range | None:
+    if key == "market.zone":
+        return Range(1, 2, whole=True)
     name, _, short = key.partition(".")
     section = sections_of(ProjectFile)[name]
     is_words = section.model_fields[short].annotation is bool or short == "capex_schedule"

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from rumodel.analysis.auction.result import BID_CAPEX, BIDDER, LOT, ROW, WHOLE_RUB_PER_KW, Auction
 from rumodel.analysis.auction.selection import Lot
 from rumodel.language import Text
@@ -43,9 +45,12 @@ class BidsSheet:
                 offer = lot.name, bid.name, bid.row, bid.capacity_mw, bid.capex, bid.localization
                 rows.append([*offer, verdict.is_valid, verdict.has_won, verdict.reason or None])
         end = sheet.table(_HEADER, list(_COLUMNS), rows, list(_COLUMNS.values()))
+        for row in range(_HEADER, end):  # keeps the flag apart from the text beside it
+            cell = sheet.cells[row, WON]
+            sheet.put(row, WON, cell.value, replace(cell.style, align="center"))
         first = address(_HEADER + 1, 0)
         sheet.highlight(f"{first}:{address(end - 1, WON)}", f"${address(_HEADER + 1, WON)}=1", styles.GOOD)
-        sheet.widths |= {0: 17, 1: 28, CAPEX: 12, WON + 1: 70}
+        sheet.widths |= {0: 17, 1: 28, CAPEX: 12, VALID: 11, WON: 11, WON + 1: 70}
         sheet.frozen, sheet.printed_on_every_page = (_HEADER + 1, 0), (_HEADER, 0)
 
     def cells(self, lot: Lot, column: int) -> str:

@@ -13,7 +13,7 @@ from rumodel.workbook.auction.supply import add_supply_curves
 from rumodel.workbook.book import Book
 from rumodel.workbook.remarks import add_remarks_sheet
 from rumodel.workbook.sheet import Content
-from rumodel.workbook.year_table import YearRow, YearTable, add_year_table
+from rumodel.workbook.year_table import ALL_PASTED, YearRow, YearTable, add_year_table
 
 
 def build_auction(result: Auction, language: Language = "en") -> Book:
@@ -34,10 +34,10 @@ def build_auction(result: Auction, language: Language = "en") -> Book:
 def _add_winners(book: Book, result: Auction) -> None:
     sheet = book.add_sheet(Text("Winners", "Победители"))
     caption = Text(
-        "Under the capacity mechanism, at the lot's average valid bid. All figures are values.",
-        "По ДПМ ВИЭ, при средней допущенной заявке лота. Все числа — значения.",
+        "Under the capacity mechanism, at the lot's average valid bid. ",
+        "По ДПМ ВИЭ, при средней допущенной заявке лота. ",
     )
-    sheet.heading(sheet.name, caption)
+    sheet.heading(sheet.name, caption + ALL_PASTED)
     units = [shown_unit(line) for line in FIGURES.values()]
     labels = [line.label + ", " + unit.label for line, unit in zip(FIGURES.values(), units, strict=True)]
     rows: list[list[Content]] = [
