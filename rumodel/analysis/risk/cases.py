@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
@@ -31,6 +31,14 @@ class Case:
     @property
     def setup(self) -> str:
         return "published" if self.is_published else "own"
+
+    def capped(self, factor: str, ceiling: float) -> Case:
+        """The same with a factor's range and scenarios kept to a ceiling."""
+        ranges, scenarios = (
+            defaults | {factor: [min(value, ceiling) for value in defaults[factor]]}
+            for defaults in (self.ranges, self.scenarios)
+        )
+        return replace(self, ranges=ranges, scenarios=scenarios)
 
 
 @cache

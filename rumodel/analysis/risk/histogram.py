@@ -45,7 +45,7 @@ class Histogram:
 
     @property
     def shares(self) -> Array:
-        return np.sum([layer.shares for layer in self.layers], axis=0)
+        return np.asarray(np.sum([layer.shares for layer in self.layers], axis=0))
 
     def bins_of(self, values: Array) -> NDArray[np.intp]:
         return _bins(values, self.edges)
@@ -92,11 +92,9 @@ def _edges(npv: Array, marked: float) -> Array:
     low, high = min(low, marked), max(high, marked)
     rough = max((high - low) / _ABOUT_SO_MANY_BINS, 1e-6 * abs(high), 1.0)
     scale = 10.0 ** math.floor(math.log10(rough))
-    width = min(
-        (scale * step for step in (1, 2, 2.5, 4, 5, 10)), key=lambda each: abs(math.log(each / rough))
-    )
+    width = min((scale * step for step in (1, 2, 3, 4, 6, 10)), key=lambda each: abs(math.log(each / rough)))
     return width * np.arange(math.floor(low / width), math.floor(high / width) + 2, dtype=float)
 
 
 def _bins(values: Array, edges: Array) -> NDArray[np.intp]:
-    return np.clip((values - edges[0]) / (edges[1] - edges[0]), 0, len(edges) - 2).astype(np.intp)
+    return np.asarray(np.clip((values - edges[0]) / (edges[1] - edges[0]), 0, len(edges) - 2), dtype=np.intp)

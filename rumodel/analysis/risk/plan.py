@@ -61,6 +61,20 @@ class Plan:
     def setup_note(self) -> Text:
         return describe_setup(self.project, self.case)
 
+    @property
+    def carried(self) -> Result:
+        """The base as a workbook carries it, so that analysing that workbook again starts from the same options.
+
+        A workbook is always a project's own set-up. There Table 8's levels would be read as multipliers, so
+        what was said of those factors is left behind.
+        """
+        changes: dict[str, Any] = {
+            f"risk.{key}": getattr(self.section, key) for key in ("case", "draws", "seed")
+        }
+        changes |= {f"risk.{name}.random": switch for name, switch in self.switches.items()}
+        changes |= {f"risk.{table}{name}": None for name in self.case.levels for table in ("", "scenarios.")}
+        return replace(self.base, project=self.base.project.changed(changes | {"risk.setup": None}))
+
     def for_case(self, number: int, draws: int) -> Plan:
         section = self.section.model_copy(update={"case": number, "draws": draws})
         return _planned(self.project, self.base, section, read_case(number, self.case.setup), self.switches)
@@ -104,6 +118,9 @@ def _planned(
         key = "" if problem.startswith("risk.") else f"risk.{name}: "
         return InputError(f"{project.origin}: {key}" + problem)
 
+    best_year = float(base.values[operations.capacity_factor].max())
+    if best_year:
+        case = case.capped(CAPACITY_FACTOR.name, 1 / best_year)  # no default may take it past 100%
     found = {}
     for name, factor in FACTORS.items():
         try:
@@ -114,7 +131,7 @@ def _planned(
     local = found[LOCALIZATION.name]
     if local.scenarios and not local.scenarios_given and not project.settings.project.localization_met:
         found[LOCALIZATION.name] = replace(local, scenarios=(0, 0, 1))  # realistic is what the project says
-    for name, problem in _problems(found, base, case):
+    for name, problem in _problems(found, base, case, best_year):
         raise refusal(name, problem)
     return Plan(project, base, section, case, switches, found)
 
@@ -134,7 +151,9 @@ def _moves(uncertainty: Uncertainty) -> bool:
     return uncertainty.is_random or uncertainty.scenarios is not None
 
 
-def _problems(found: Mapping[str, Uncertainty], base: Result, case: Case) -> Iterator[tuple[str, Text]]:
+def _problems(
+    found: Mapping[str, Uncertainty], base: Result, case: Case, best_year: float
+) -> Iterator[tuple[str, Text]]:
     rate = found.get(INFLATION.name)
     if rate and PRICE_INDEX.name in found:
         published = Text(
@@ -153,8 +172,8 @@ def _problems(found: Mapping[str, Uncertainty], base: Result, case: Case) -> Ite
         yield INFLATION.name, message
     output = found[CAPACITY_FACTOR.name]
     reach = [*(output.distribution.landmarks() if output.distribution else ()), *(output.scenarios or ())]
-    highest = max(reach, default=0) * float(base.values[operations.capacity_factor].max())
-    if not output.lever.is_level and highest > 1:
+    highest = max(reach, default=0) * best_year
+    if not output.lever.is_level and highest > 1 + 1e-12:
         message = Text(
             "impossible range: a multiplier of {:g} takes the capacity factor to {:.0%}",
             "невозможный диапазон: при множителе {:g} КИУМ достигает {:.0%}",

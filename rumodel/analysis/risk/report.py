@@ -130,7 +130,10 @@ def tables(risk: RiskResult) -> list[Table]:
         [
             ("→ " if branch is risk.tree.branch else "  ") + branch.label,
             branch.assumes,
-            *map(MILLION_RUB.show, risk.branches.loc[branch.name]),
+            *(
+                MILLION_RUB.show(risk.tree.variants[branch.name].values.number(scheme["npv"]))
+                for scheme in SCHEMES
+            ),
         ]
         for branch in BRANCHES
     ]

@@ -113,11 +113,9 @@ class RiskResult:
     @cached_property
     def managed(self) -> RiskResult:
         """The managed case, whose `methods` are Table 15."""
-        if self.plan.case.number == MANAGED_CASE:
-            return self
-        return RiskResult(
-            simulate(self.plan.for_case(MANAGED_CASE, min(self.plan.draws, _MOST_DRAWS_TO_COMPARE)))
-        )
+        plan = self.plan.for_case(MANAGED_CASE, min(self.plan.draws, _MOST_DRAWS_TO_COMPARE))
+        # Where the user gives every factor, the cases do not differ.
+        return self if plan.uncertainties == self.plan.uncertainties else RiskResult(simulate(plan))
 
     @cached_property
     def tree(self) -> Decision:
@@ -150,7 +148,7 @@ class RiskResult:
 
     @property
     def notes(self) -> list[Text]:
-        return [*report.notes(self.plan), *self.base.notes]
+        return [*report.notes(self.plan), *(note for note in self.base.notes if note != self.plan.setup_note)]
 
     @property
     def warnings(self) -> list[Text]:

@@ -16,7 +16,7 @@ from rumodel.inputs.risk import FACTOR_NAMES, correlation_matrix
 from rumodel.model import given
 
 # Draws times years in one batch. Fewer leave Python's overhead in charge; more fall out of the CPU's cache.
-_CELLS_IN_A_BATCH = 300_000
+_CELLS_IN_A_BATCH = 400_000
 _LIFELONG, _YEARLY = 0, 1
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from rumodel.analysis.risk.cases import Case
 from rumodel.inputs.project import Project, reference_project
 from rumodel.language import Text
@@ -34,7 +36,8 @@ def set_up(project: Project, case: Case) -> Project:
     if not case.is_published:
         return project
     constants = {f"market.{key}": value for key, value in case.levels.items()}
-    return project.changed({"market.inflation": None, "market.regulator_price": None} | constants)
+    fixed = project.changed({"market.inflation": None, "market.regulator_price": None} | constants)
+    return replace(fixed, notes=(*fixed.notes, describe_setup(project, case)))
 
 
 def describe_setup(project: Project, case: Case) -> Text:

@@ -62,9 +62,9 @@ def _differences(layout: Layout, line: Line, copy: Place) -> str:
     return f"SUMPRODUCT(1*(({now}<>{then})+(ISNUMBER({now})<>ISNUMBER({then}))>0))"
 
 
-def add_flagged_sheet(book: Book, name: Text, note: Text, columns: int) -> Sheet:
+def add_flagged_sheet(book: Book, name: Text, note: Text, columns: int, *, first: bool = False) -> Sheet:
     """A sheet for simulated values, with the flag under its heading."""
-    sheet = book.add_sheet(name)
+    sheet = book.add_sheet(name, first=first)
     sheet.heading(name, note)
     sheet.put(FLAG_ROW, 0, None, styles.BOLD, span=columns)
     formula = f"IF({book.names[CHANGED_INPUTS]}>0,{sheet.literal(_STALE)},{sheet.literal(_CURRENT)})"

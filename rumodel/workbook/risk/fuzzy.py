@@ -57,7 +57,7 @@ def add_fuzzy_sheet(
         sheet.put(row, 0, line.label, styles.BOLD if line is option_value else styles.PLAIN)
         sheet.put(row, 1, line.unit.label, styles.QUIET)
         sheet.put(row, 2, line.source.reference, styles.QUIET)
-    cells = {}
+    cells: dict[tuple[str, str], str] = {}
     for column, triangle in enumerate(triangles, _FIRST_VALUE):
         _write_triangle(sheet, column, rows, triangle, workings)
         cells |= {(triangle.name, line.name): sheet.ref(row, column) for line, row in rows.items()}

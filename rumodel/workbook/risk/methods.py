@@ -27,7 +27,7 @@ _COLOURS = (styles.NAVY, "#8FA8D6", styles.ORANGE, "#F3C29B")
 
 def add_methods_sheet(book: Book, risk: RiskResult, fuzzy_cells: FuzzyCells) -> None:
     sheet = add_flagged_sheet(book, Text("Two methods", "Два метода"), _CAPTION, _COLUMNS)
-    sheet.widths |= {0: 36, 1: 12} | dict.fromkeys(range(2, _COLUMNS), 19.0)
+    sheet.widths |= {0: 32, 1: 12} | dict.fromkeys(range(2, _COLUMNS), 20.0)
     row = _add_case(sheet, FLAG_ROW + 2, risk, fuzzy_cells)
     if risk.managed is not risk:
         _add_case(sheet, row, risk.managed, {})
@@ -36,13 +36,14 @@ def add_methods_sheet(book: Book, risk: RiskResult, fuzzy_cells: FuzzyCells) -> 
 def _add_case(sheet: Sheet, top: int, risk: RiskResult, fuzzy_cells: FuzzyCells) -> int:
     title = report.case_title(risk.plan)
     sheet.band(
-        top, title + (Text(" (as Table 15)", " (как табл. 15)") if risk.managed is risk else ""), _COLUMNS
+        top, title + (Text("; as in Table 15", "; как в табл. 15") if risk.managed is risk else ""), _COLUMNS
     )
     names = [scheme.label + ": " + method for scheme in SCHEMES for method in _METHODS]
+    headers = [scheme.label + ":\n" + method for scheme in SCHEMES for method in _METHODS]
     about = report.run_title(risk.plan) + Text("; fuzzy case {}", "; нечёткий вариант {}").format(
         risk.plan.case.fuzzy_number
     )
-    first = sheet.table(top + 1, [about, "", *names], [], [None, None, *[MILLION_RUB] * len(names)])
+    first = sheet.table(top + 1, [about, "", *headers], [], [None, None, *[MILLION_RUB] * len(names)])
     for row, measure in enumerate(COMMON_MEASURES, first):
         label, unit = MEASURES[measure]
         sheet.put(row, 0, label if unit is MILLION_RUB else Text("Success", "Успех"))

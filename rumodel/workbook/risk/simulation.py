@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from rumodel.analysis.risk import report
 from rumodel.analysis.risk.result import RiskResult
 from rumodel.analysis.risk.statistics import MEASURES
@@ -20,13 +22,14 @@ VALUES_NOTE = Text(
     "Результаты испытаний вставлены как значения и показаны серым. За исходными данными они не следуют.",
 )
 _COLUMNS = 6
+_LINK_ROW = FLAG_ROW + 1
 _ERROR = Text("Standard error", "Стандартная ошибка")
 
 
 def add_simulation_sheet(book: Book, risk: RiskResult, data: ChartData) -> Sheet:
-    sheet = add_flagged_sheet(book, Text("Risk", "Риск"), VALUES_NOTE, _COLUMNS)
+    sheet = add_flagged_sheet(book, Text("Risk", "Риск"), VALUES_NOTE, _COLUMNS, first=True)
     sheet.widths |= {0: 44, 1: 12} | dict.fromkeys(range(2, _COLUMNS), 17.0)
-    row = sheet.paragraphs(FLAG_ROW + 1, [risk.plan.setup_note], _COLUMNS)
+    row = sheet.paragraphs(_LINK_ROW + 1, [risk.plan.setup_note], _COLUMNS)
     row = _factors(sheet, risk, _statistics(sheet, book, risk, row + 1) + 1) + 1
     for scheme in SCHEMES:
         sheet.chart(row, 0, outcome_histogram(risk, scheme, data))
@@ -37,6 +40,17 @@ def add_simulation_sheet(book: Book, risk: RiskResult, data: ChartData) -> Sheet
     row = sheet.paragraphs(row + 1, risk.notes, _COLUMNS)
     sheet.paragraphs(row, risk.warnings, _COLUMNS, styles.WARNING)
     return sheet
+
+
+def link_other_sheets(sheet: Sheet, others: Sequence[Sheet]) -> None:
+    sheet.put(
+        _LINK_ROW,
+        0,
+        Text("More, after the project's own sheets:", "Подробнее, после листов проекта:"),
+        styles.QUIET,
+    )
+    for column, other in enumerate(others, _COLUMNS - len(others)):
+        sheet.link(_LINK_ROW, column, other.name, other.ref(0, 0))
 
 
 def _statistics(sheet: Sheet, book: Book, risk: RiskResult, top: int) -> int:

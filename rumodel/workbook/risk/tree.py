@@ -49,7 +49,7 @@ def tree_chart(branch_cell: str, taken: int, data: ChartData, width: int) -> Cha
 
     unseen = {"visible": False, "major_gridlines": {"visible": False}}
     x_axis, y_axis = (
-        Axis(options=unseen | {"min": -8, "max": 8}),
+        Axis(options=unseen | {"min": -3, "max": 6.5}),
         Axis(options=unseen | {"min": -0.5, "max": 4.7}),
     )
     hidden = [position for position in range(len(series)) if position != len(BRANCHES)]
