@@ -11,14 +11,14 @@ from typing import Any
 
 import pandas as pd
 
+from rumodel.analysis.conventional_working import Step, citation, working
+from rumodel.analysis.register import in_symbols
 from rumodel.analysis.warnings import override_notes
 from rumodel.formula import Evaluation, Line
-from rumodel.formula.notation import SYMBOLS
 from rumodel.inputs.conventional import ConventionalPlant, decree, load_plant
 from rumodel.language import Language, Text, join, number
 from rumodel.model import conventional as decree_238
 from rumodel.model.annuity import applied_return
-from rumodel.model.sources import STATUS_LABELS
 from rumodel.notebook import html_report
 from rumodel.plain import plain
 from rumodel.version import __version__
@@ -53,17 +53,6 @@ def conventional(
     """The Decree 238 capacity price of the plant in a TOML file or a dict. `changes` work as `--set` does."""
     plant = load_plant(source, changes)
     return Conventional(plant, decree_238.evaluate_plant(plant))
-
-
-def citation(line: Line) -> Text:
-    source = decree_238.source_of(line)
-    status = STATUS_LABELS[source.status] if source.status == "inferred" else ""
-    return join(", ", filter(None, (source.act, source.reference, status)))
-
-
-def in_symbols(line: Line) -> str:
-    assert line.definition is not None
-    return SYMBOLS.write(line.definition)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -103,6 +92,10 @@ class Conventional:
             )
             found.append(message.format(own, usual))
         return found
+
+    def explain(self, line: str = "capacity_price", year: int | None = None) -> list[Step]:
+        """A figure and all that it rests on, by default in the first year; `pandas.DataFrame` takes the list."""
+        return working(self.values, line, self.plant.contract.start if year is None else year)
 
     def price_rows(self) -> list[list[str]]:
         """A header and the years of the contract, ready to print."""

@@ -5,12 +5,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from rumodel.cli.options import Assignments, Force, Json, Lang, Output
+from rumodel.cli.options import Assignments, Force, Json, Lang, Output, workbook_path
 from rumodel.cli.publishing import publish
 from rumodel.cli.terminal import Terminal
+from rumodel.language import number
 
 if TYPE_CHECKING:
     from rumodel.analysis.conventional import Conventional
+    from rumodel.analysis.conventional_working import Step
 
 
 def conventional(
@@ -21,6 +23,15 @@ def conventional(
     ] = None,
     inflation: Annotated[
         Path | None, typer.Option("--inflation", metavar="FILE", help="A series for market.inflation.")
+    ] = None,
+    explain: Annotated[
+        str | None,
+        typer.Option(
+            "--explain", metavar="LINE", help="Show how a line, such as capacity_price, is worked out."
+        ),
+    ] = None,
+    year: Annotated[
+        int | None, typer.Option("--year", metavar="YEAR", help="For --explain. Default: the first year.")
     ] = None,
     output: Output = None,
     as_json: Json = False,
@@ -39,7 +50,32 @@ def conventional(
         if series:
             changes[f"market.{key}"] = {"file": str(series.absolute())}
     result = price_plant(file, changes | parse_assignments(assignments or ()))
-    publish(result, _report, file.stem, output, as_json, lang, force)
+    if explain is None and year is None:
+        publish(result, _report, file.stem, output, as_json, lang, force)
+        return
+    steps, terminal = result.explain(explain or "capacity_price", year), Terminal(lang)
+    if output and (target := workbook_path(output, as_json, file.stem)):
+        result.to_excel(target, lang=lang, force=force)
+    if as_json:
+        terminal.json({"steps": [step._asdict() for step in steps], "warnings": result.warnings})
+    else:
+        _show_working(terminal, steps)
+        terminal.warnings(result.warnings)
+
+
+def _show_working(terminal: Terminal, steps: list["Step"]) -> None:
+    shown = set()
+    for step in steps:
+        indent, name = "  " * step.level, step.line + (f"[{step.year}]" if step.year else "")
+        figure = "" if step.value is None else " = " + number(step.value, ",.7g")
+        is_repeat = name in shown
+        terminal.line(
+            indent + name + figure + ("" if is_repeat else "  " + step.label + " (" + step.source + ")")
+        )
+        if step.with_numbers and not is_repeat:
+            terminal.line(indent + "  = " + step.formula, "dim")
+            terminal.line(indent + "  = " + step.with_numbers, "dim")
+        shown.add(name)
 
 
 def _report(terminal: Terminal, result: "Conventional") -> None:

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from rumodel.analysis.conventional import Conventional, citation, in_symbols
+from rumodel.analysis.conventional import Conventional
+from rumodel.analysis.conventional_working import citation
+from rumodel.analysis.register import in_symbols
 from rumodel.formula import Line
 from rumodel.inputs.conventional import cite_decree, decree
 from rumodel.inputs.conventional_file import TYPE_LABELS, ConventionalFile, NormsSection
@@ -108,22 +110,11 @@ def _write_summary(sheet: Sheet, layout: Layout, result: Conventional) -> None:
 
 def _add_formulas(layout: Layout, result: Conventional) -> None:
     sheet = layout.book.add_sheet(Text("Formulas", "Формулы"))
-    caption = Text(
-        "Each calculated line in symbols. A line is zero in years when its flag is off.",
-        "Каждая расчётная строка в символах. В годы, когда её признак выключен, строка равна нулю.",
-    )
-    sheet.heading(sheet.name, caption)
-    headers = [*HEADERS, Text("Formula", "Формула"), Text("Flag", "Признак")]
+    sheet.heading(sheet.name, Text("Each calculated line in symbols.", "Каждая расчётная строка в символах."))
+    headers = [*HEADERS, Text("Formula", "Формула")]
     rows = [
-        [
-            line.label,
-            line.unit.label,
-            citation(line),
-            line.name,
-            in_symbols(line),
-            getattr(line.during, "name", None),
-        ]
+        [line.label, line.unit.label, citation(line), line.name, in_symbols(line)]
         for line in result.calculated
     ]
     sheet.table(3, headers, rows)
-    sheet.widths |= {0: 38, 1: 16, 2: 30, 4: 85}
+    sheet.widths |= {0: 38, 1: 16, 2: 38, 4: 95}

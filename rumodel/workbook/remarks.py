@@ -1,27 +1,38 @@
-"""The Notes sheet of a workbook that is not a single project's: warnings, assumptions and input files."""
+"""The Notes sheet: warnings, assumptions and input files."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from rumodel.inputs.market import SourceFile
 from rumodel.language import Text
-from rumodel.version import __version__
+from rumodel.version import WORKBOOK_FORMAT, __version__
 from rumodel.workbook.book import Book
 
 
 def add_remarks_sheet(
-    book: Book, warnings: Sequence[str], notes: Sequence[str], files: Sequence[SourceFile]
+    book: Book,
+    warnings: Sequence[str],
+    notes: Sequence[str],
+    files: Sequence[SourceFile],
+    *,
+    more: Mapping[Text, Sequence[str]] | None = None,
 ) -> None:
     sheet = book.add_sheet(Text("Notes", "Примечания"))
-    sheet.heading(sheet.name, Text("Written by rumodel {}.", "Записано rumodel {}.").format(__version__))
+    sheet.heading(
+        sheet.name,
+        Text("Written by rumodel {}, workbook format {}.", "Записано rumodel {}, формат книги {}.").format(
+            __version__, WORKBOOK_FORMAT
+        ),
+    )
     sheet.widths[0] = 130
     digests = [f"{file.name}: SHA-256 {file.sha256}" for file in files]
     row = 3
     for title, texts in (
+        (Text("Warnings, when written", "Предупреждения при записи"), warnings),
         (Text("Assumptions", "Допущения"), notes),
         (Text("Input files", "Входные файлы"), digests),
-        (Text("Warnings, when written", "Предупреждения при записи"), warnings),
+        *(more or {}).items(),
     ):
         if texts:
             sheet.band(row, title, 1)

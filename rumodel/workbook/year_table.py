@@ -19,7 +19,7 @@ PASTED = Text(
 ALL_PASTED = Text("All figures are values.", "Все числа — значения.")
 _HEADER, _SUM = 3, 4
 _TOTAL = 2  # the column that adds up a row
-_YEARS_ON_A_PAGE = 22
+_YEARS_ON_A_PAGE = 24
 
 
 class YearRow(NamedTuple):
@@ -83,7 +83,7 @@ def add_year_table(
         for column, total in (sums | {_TOTAL: math.fsum(sums.values())}).items():
             formula = f"SUM({address(top, column)}:{address(top + len(rows) - 1, column)})"
             sheet.formula(_SUM, column, formula, total, live)
-    sheet.widths[0] = 24
+    sheet.widths[0] = 38  # room for the title, which is repeated on every page
     sheet.frozen, sheet.printed_on_every_page = (top, 1), (_HEADER, 0)
     sheet.pages_wide = math.ceil(len(years) / _YEARS_ON_A_PAGE)
     return YearTable(sheet, years)

@@ -1,10 +1,11 @@
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import rumodel
 from rumodel.analysis.portfolio import batch
-from rumodel.inputs.market import resolve
 
 REFERENCES = "name,technology\nW,wind\nS,solar\nH,hydro\n"
 UNLIKE = [
@@ -138,11 +139,11 @@ def test_a_series_file_is_read_once_for_all_rows(table, tmp_path, monkeypatch):
         "date,yield\n" + "".join(f"{month},8.{month.month}\n" for month in months)
     )
     base = rumodel.load("wind", base_rate=tmp_path / "yield.csv")
-    reads, read = [], resolve.read_with
-    monkeypatch.setattr(resolve, "read_with", lambda *arguments: reads.append(1) or read(*arguments))
+    reads, read = [], Path.read_bytes
+    monkeypatch.setattr(Path, "read_bytes", lambda path: reads.append(path.name) or read(path))
     rows = "".join(f"{2015 + n % 7},{15 + n},{1 + n / 100}\n" for n in range(30))
     result = rumodel.portfolio(table("commissioning_year,life_years,electricity_price\n" + rows), base)
-    assert (len(result.members), len(reads)) == (30, 1)
+    assert (len(result.members), reads.count("yield.csv")) == (30, 1)
 
 
 def test_doubtful_inheritance_is_flagged(table):

@@ -42,7 +42,8 @@ def test_results_show_in_a_notebook(cli, command):
     cli("init", "--template", command)
     source = Path(COMMANDS[command][0][0])
     source.write_text(
-        re.sub("Illustrative (?=[a-z])", "<i>", source.read_text(encoding="utf-8")), encoding="utf-8"
+        re.sub("(Illustrative|Example) (?=[a-z])", "<i>", source.read_text(encoding="utf-8")),
+        encoding="utf-8",
     )
     result = getattr(rumodel, command)(*([rumodel.load(source), "bid"] if command == "solve" else [source]))
     assert "<i>" in repr(result)
@@ -95,3 +96,16 @@ def test_the_table_is_never_overwritten(cli, command):
     finished = cli(command, "table.xlsx", "-o", "table.xlsx")
     assert (finished.code, Path("table.xlsx").read_bytes()) == (2, before)
     assert "is an input" in finished.err
+
+
+def test_a_conventional_price_is_explained_down_to_the_norms(cli):
+    cli("init", "--template", "conventional")
+    asked = ["conventional", "conventional.toml", "--explain", "capacity_price", "--year"]
+    first, *rest = cli(*asked, 2016, "--json").json["steps"]
+    assert first["value"] == pytest.approx(548.48, abs=0.005)
+    assert first["with_numbers"].startswith("1.03 × 0.75 × ")
+    assert {"capex_rub_per_kw", "construction_exponent", "repayment_growth"} <= {
+        step["line"] for step in rest
+    }
+    assert "Постановление № 238, ур. 2" in cli(*asked, 2016, "--lang", "ru").out
+    assert "outside 2014 to 2024" in cli(*asked, 2030).err

@@ -33,13 +33,13 @@ FIGURES: dict[str, Line] = {
 }
 WHOLE_RUB_PER_KW = Unit(RUB_PER_KW.label, 0)
 LOT_COLUMNS = {
-    "target_volume_mw": (Text("Target, MW", "Целевой объём, МВт"), MW),
+    "target_volume_mw": (Text("Target, MW", "Цель, МВт"), MW),
     "valid_mw": (Text("Valid bids, MW", "Допущено, МВт"), MW),
     "accepted_mw": (Text("Accepted, MW", "Отобрано, МВт"), MW),
-    "capex_limit_rub_per_kw": (Text("CAPEX limit", "Предельные затраты"), WHOLE_RUB_PER_KW),
-    "marginal_bid": (Text("Marginal bid", "Замыкающая заявка"), WHOLE_RUB_PER_KW),
-    "average_bid": (Text("Average valid bid", "Средняя допущенная"), WHOLE_RUB_PER_KW),
-    "average_winning_bid": (Text("Average winning bid", "Средняя отобранная"), WHOLE_RUB_PER_KW),
+    "capex_limit_rub_per_kw": (Text("CAPEX limit", "Предел затрат"), WHOLE_RUB_PER_KW),
+    "marginal_bid": (Text("Marginal bid", "Замык. заявка"), WHOLE_RUB_PER_KW),
+    "average_bid": (Text("Average valid bid", "Средняя допущ."), WHOLE_RUB_PER_KW),
+    "average_winning_bid": (Text("Average winning bid", "Средняя отобр."), WHOLE_RUB_PER_KW),
 }
 ROW, BIDDER, LOT = Text("Row", "Строка"), Text("Bid", "Заявка"), Text("Lot", "Лот")
 BID_CAPEX = Text("Bid, rub/kW", "Заявка, руб./кВт")

@@ -53,11 +53,6 @@ def shown_unit(line: Line) -> Unit:
     return MILLION_RUB if line.unit is RUB else line.unit
 
 
-def with_unit(unit: Unit, value: float) -> Text:
-    is_bare = unit.percent or unit.label in ("factor", "ratio", "years") or value != value
-    return unit.show(value) + ("" if is_bare else " " + unit.label)
-
-
 @dataclass(frozen=True)
 class Target:
     indicator: str
@@ -78,7 +73,7 @@ class Target:
         return excess + (_DSCR_NOISE if self.indicator.endswith("dscr") else 0)
 
     def show(self, value: float) -> Text:
-        return with_unit(shown_unit(self.line), value)
+        return shown_unit(self.line).show_with_label(value)
 
 
 def read_target(given: str | Mapping[str, float | str], scheme: str) -> Target:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from rumodel.analysis.solve.target import indicator_line, with_unit
+from rumodel.analysis.solve.target import indicator_line
 from rumodel.language import Text, join
 from rumodel.model import capacity_price, given
 from rumodel.model.scheme import SCHEMES
@@ -20,7 +20,7 @@ _LOAD_STEPS = (given.capacity_factor.usual, given.multipliers["capacity_factor"]
 
 def _shown(solution: Solution, value: float) -> Text:
     unit = solution.unknown.line.unit
-    return with_unit(replace(unit, decimals=3) if unit.percent else unit, value)
+    return (replace(unit, decimals=3) if unit.percent else unit).show_with_label(value)
 
 
 def question(solution: Solution) -> Text:
@@ -92,7 +92,7 @@ def _out_of_reach(solution: Solution, reach: Reach) -> Text:
 
 def held(solution: Solution) -> Text:
     lines = (line for line in (given.average_bid, given.feed_in_premium) if line.key in solution.held)
-    figures = (line.label + " " + with_unit(line.unit, solution.held[line.key]) for line in lines)
+    figures = (line.label + " " + line.unit.show_with_label(solution.held[line.key]) for line in lines)
     return Text("Held: {}.", "Зафиксированы: {}.").format(join("; ", figures))
 
 
@@ -115,7 +115,7 @@ def notes(solution: Solution) -> Iterator[Text]:
                 "Заявка следует за затратами до предельной величины и равна {}.",
             )
         )
-        yield how.format(with_unit(capacity_price.bid.unit, values.number(capacity_price.bid)))
+        yield how.format(capacity_price.bid.unit.show_with_label(values.number(capacity_price.bid)))
 
 
 def warnings(solution: Solution) -> Iterator[Text]:
