@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from rumodel.api import load
     from rumodel.auditing import audit, explain
     from rumodel.inputs.project import Project
-    from rumodel.inputs.series import read_series
+    from rumodel.inputs.series.reader import read_series
 
 __all__ = [
     "Auction",
@@ -63,7 +63,7 @@ _HOMES = {
     "explain": "auditing",
     "load": "api",
     "portfolio": "analysis.portfolio",
-    "read_series": "inputs.series",
+    "read_series": "inputs.series.reader",
     "risk": "analysis.risk.result",
     "run": "analysis.result",
     "solve": "analysis.solve",

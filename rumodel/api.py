@@ -38,7 +38,7 @@ def load(
     files = {"electricity_price": prices, "base_rate": base_rate, "inflation": inflation}
     edits = _file_changes(files, rules, path) | dict(changes or {})
     if path and path.suffix.lower() in (".xlsx", ".xlsm"):
-        from rumodel.workbook.reading import read_project
+        from rumodel.workbook.readback.reading import read_project
 
         return read_project(path).changed(edits)
     document = source if isinstance(source, Mapping) else read_toml(path or TEMPLATES / f"{reference}.toml")

@@ -21,7 +21,7 @@ from rumodel.workbook.project.cell_names import cell_namer
 from rumodel.workbook.record import is_rumodel_workbook
 
 if TYPE_CHECKING:
-    from rumodel.workbook.audit import WorkbookAudit
+    from rumodel.workbook.readback.audit import WorkbookAudit
 
 AnyProject = Result | Project | FileName | Mapping[str, Any]
 
@@ -64,7 +64,7 @@ def audit(
     over lines and years that the model lacks, with a warning, instead of refusing the file.
     """
     if against is None:
-        from rumodel.workbook.audit import audit_workbook
+        from rumodel.workbook.readback.audit import audit_workbook
 
         if isinstance(source, Result | Project | Mapping):
             raise InputError(

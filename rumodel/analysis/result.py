@@ -89,7 +89,7 @@ class Result:
     @cached_property
     def lines(self) -> pd.DataFrame:
         """Every yearly line, by its full name."""
-        return self._table(self.model, self.project.years)
+        return self._table(self.model, self.project.years).drop(columns="year")
 
     @property
     def market(self) -> pd.DataFrame:

@@ -18,6 +18,7 @@ from rumodel.cli.options import (
 )
 from rumodel.cli.terminal import Terminal
 from rumodel.cli.validate import DIFFERENCES_FOUND
+from rumodel.errors import InputError
 from rumodel.language import Text
 
 if TYPE_CHECKING:
@@ -67,6 +68,13 @@ def audit(
     --set and the market files change PROJECT only. Exits with 1 if anything differs.
     """
     if against is None:
+        if load.changes_anything:
+            raise InputError(
+                Text(
+                    "{}: a workbook is audited as it stands: --set and the file options need --against",
+                    "{}: книга проверяется как есть: --set и параметры файлов работают только с --against",
+                ).format(project)
+            )
         audit_workbook.report(Path(project), output, as_json, lang, force)
         return
     from rumodel.analysis.bridge import Bridge

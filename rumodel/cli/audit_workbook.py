@@ -12,14 +12,14 @@ from rumodel.errors import InputError
 from rumodel.language import Language, Text, join, number
 
 if TYPE_CHECKING:
-    from rumodel.workbook.tampering import Fault
+    from rumodel.workbook.readback.tampering import Fault
 
 _MOST_PRINTED = 50
 AND_MORE = Text("And {:,} more: -o or --json lists them all.", "И ещё {:,}: полный список дают -o и --json.")
 
 
 def report(path: Path, output: Path | None, as_json: bool, lang: Language, force: bool) -> None:
-    from rumodel.workbook.audit import EDITED_INPUTS, audit_workbook
+    from rumodel.workbook.readback.audit import EDITED_INPUTS, audit_workbook
 
     if path.suffix.lower() not in (".xlsx", ".xlsm"):
         raise InputError(
@@ -54,8 +54,8 @@ def report(path: Path, output: Path | None, as_json: bool, lang: Language, force
 
 def _print_fault(terminal: Terminal, fault: "Fault", effect: dict[str, float]) -> None:
     from rumodel.model.scheme import SCHEMES
-    from rumodel.workbook.audit import shown
-    from rumodel.workbook.tampering import KIND_LABELS
+    from rumodel.workbook.readback.audit import shown
+    from rumodel.workbook.readback.tampering import KIND_LABELS
 
     terminal.heading(f"{fault.where}: " + KIND_LABELS[fault.kind])
     if fault.line is not None:

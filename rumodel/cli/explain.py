@@ -20,7 +20,7 @@ def explain(
     line: Annotated[
         str | None,
         typer.Argument(
-            metavar="[LINE]",
+            metavar="LINE",
             help="A line's name, such as capacity_price or premium.npv, its key or its label. Default: list them.",
         ),
     ] = None,

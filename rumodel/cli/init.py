@@ -18,7 +18,7 @@ _SHIPPED = {path.stem: path for path in sorted(TEMPLATES.glob("*.*"))}
 
 
 def init(
-    folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Where to put the files.")] = Path(),
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to put the files.")] = Path(),
     template: Annotated[
         list[str] | None,
         typer.Option("--template", "-t", metavar="NAME", help=f"Copy this instead: {', '.join(_SHIPPED)}."),

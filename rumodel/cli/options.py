@@ -4,12 +4,14 @@ import functools
 import inspect
 import re
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from rumodel.language import LANGUAGES, Language
+from rumodel.cli.terminal import Terminal
+from rumodel.language import LANGUAGES, Language, Text
 
 if TYPE_CHECKING:
     from rumodel.inputs.project import Project
@@ -39,8 +41,6 @@ Assignments = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change a setting; may be repeated.")
 ]
 
-Loader = Callable[[str], "Project"]
-
 _MARKET_FILES = {"prices": "electricity_price", "base_rate": "base_rate", "inflation": "inflation"}
 _READER_KEYS = {
     "column": "column to read",
@@ -48,7 +48,7 @@ _READER_KEYS = {
     "zone": "price zone, 1 or 2",
     "unit": "unit of the values",
     "date_format": "how dates are written, such as %d.%m.%Y",
-    "forecast": "auto, trend, damped, ar or flat",
+    "forecast": "auto, trend, damped, autoregression or flat",
     "fit_from": "first month fitted",
     "fit_to": "last month fitted",
 }
@@ -71,7 +71,7 @@ def with_project_options(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def wrapper(**arguments: Any) -> None:
         chosen = {parameter.name: arguments.pop(parameter.name) for parameter in added}
-        command(load=functools.partial(_load, chosen), **arguments)
+        command(load=Loader(chosen, arguments["lang"]), **arguments)
 
     signature = inspect.signature(command, eval_str=True)
     own = [parameter for parameter in signature.parameters.values() if parameter.name != "load"]
@@ -108,13 +108,25 @@ def _flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-def _load(chosen: dict[str, Any], source: str) -> "Project":
-    from rumodel.api import load
-    from rumodel.inputs.settings import parse_assignments
+@dataclass(frozen=True)
+class Loader:
+    """Loads a PROJECT with the options that `with_project_options` added."""
 
-    changes = parse_assignments(chosen["assignments"] or ())
-    for name, market_key in _MARKET_FILES.items():
-        for key in _READER_KEYS:
-            if (value := chosen.get(f"{name}_{key}")) is not None:
-                changes[f"market.{market_key}.{key}"] = value
-    return load(source, changes, rules=chosen["rules"], **{name: chosen[name] for name in _MARKET_FILES})
+    chosen: dict[str, Any]
+    language: Language
+
+    @property
+    def changes_anything(self) -> bool:
+        return any(self.chosen.values())
+
+    def __call__(self, source: str) -> "Project":
+        with Terminal(self.language).working(Text("Reading the project", "Чтение проекта")):
+            from rumodel.api import load
+            from rumodel.inputs.settings import parse_assignments
+
+            changes = parse_assignments(self.chosen["assignments"] or ())
+            for name, market_key in _MARKET_FILES.items():
+                for key in _READER_KEYS:
+                    if (value := self.chosen.get(f"{name}_{key}")) is not None:
+                        changes[f"market.{market_key}.{key}"] = value
+            return load(source, changes, **{name: self.chosen[name] for name in (*_MARKET_FILES, "rules")})

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 def run(
     load: Loader,
     project: Annotated[
-        str | None, typer.Argument(metavar="[PROJECT]", help=PROJECT_HELP + " Default: those three.")
+        str | None, typer.Argument(metavar="PROJECT", help=PROJECT_HELP + " Default: those three.")
     ] = None,
     output: Output = None,
     as_json: Json = False,
@@ -54,7 +54,8 @@ def run(
     terminal = Terminal(lang)
     for result, target in zip(results, targets, strict=True):
         if target:
-            result.to_excel(target, lang=lang, force=force)
+            with terminal.working(Text("Writing the workbook", "Запись книги")):
+                result.to_excel(target, lang=lang, force=force)
         if not as_json:
             _report(terminal, result, target)
     if as_json:

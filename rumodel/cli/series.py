@@ -39,10 +39,10 @@ def series(
 ) -> None:
     """Show how a price, base-rate or inflation file is read, and its yearly values, forecast and backtest."""
     from rumodel.cli.series_report import series_data, show_series
+    from rumodel.errors import naming
     from rumodel.inputs.fields import YEAR
-    from rumodel.inputs.series import read_series
     from rumodel.inputs.series.options import ForecastOptions
-    from rumodel.inputs.series.reader import naming
+    from rumodel.inputs.series.reader import read_series
     from rumodel.inputs.series.remarks import Remarks
     from rumodel.inputs.settings import validated
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from rumodel.cli.terminal import Terminal
 from rumodel.inputs.forecast.result import CONFIDENCE, METHOD_LABELS, STATUS_LABELS, Forecast
-from rumodel.inputs.series import Series
 from rumodel.inputs.series.periods import FREQUENCIES, month_name
+from rumodel.inputs.series.reader import Series
 from rumodel.inputs.series.remarks import Remarks
 from rumodel.language import Text
 

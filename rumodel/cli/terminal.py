@@ -8,7 +8,7 @@ import json
 import sys
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -53,6 +53,8 @@ _WIDTH_WHEN_PIPED = 160
 
 class Terminal:
     """Prints in one language. Nothing in a text is taken for markup or a control sequence."""
+
+    _is_spinning = False  # one spinner at a time
 
     def __init__(self, language: Language, *, stderr: bool = False) -> None:
         self.language = language
@@ -102,8 +104,15 @@ class Terminal:
     def working(self, text: str) -> Iterator[None]:
         """A spinner on stderr while something slow runs, if a person is watching."""
         console = Console(stderr=True)
-        with console.status(self.styled(text), spinner="line") if console.is_terminal else nullcontext():
+        if Terminal._is_spinning or not console.is_terminal:
             yield
+            return
+        Terminal._is_spinning = True
+        try:
+            with console.status(self.styled(text), spinner="line"):
+                yield
+        finally:
+            Terminal._is_spinning = False
 
     def json(self, data: Any) -> None:
         print(json.dumps(plain(data, self.language), indent=2, allow_nan=False))

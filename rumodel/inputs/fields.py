@@ -181,6 +181,8 @@ class Words(Parser):
         self.longest = longest
 
     def parse(self, given: Any) -> str:
+        if given == "":
+            raise InputError(Text("must not be empty", "не может быть пустым"))
         if isinstance(given, bool) or not isinstance(given, str | int | float) or not str(given).strip():
             raise InputError(
                 Text(

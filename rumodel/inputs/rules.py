@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from rumodel.errors import InputError
+from rumodel.errors import InputError, naming
 from rumodel.inputs.fields import (
     SHARE,
     YEAR,
@@ -115,10 +115,8 @@ class Rule(Section):
         limits = limits_of(RulesSection, self.key)
         assert limits is not None
         for name, value in given.items():
-            try:
+            with naming(f"{self.key}: {name}"):
                 self.__dict__[name] = ByYear(limits).parse(value)
-            except InputError as error:
-                raise InputError(f"{self.key}: {name}: " + error.message) from None
         return self
 
     def value_for(self, technology: str, years: Mapping[Basis, int]) -> float | None:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
-from rumodel.errors import InputError
+from rumodel.errors import InputError, naming
 from rumodel.formula import Input, Line, Source
 from rumodel.inputs.fields import Choice, Parser, Range, normal_key
 from rumodel.language import Text, join
@@ -54,7 +54,7 @@ class Parameter(Input):
     def points(self, given: Iterable[Any], most: int) -> list[float]:
         """The checked values for a sweep."""
         listed = list(islice(given, most + 1))
-        try:
+        with naming(self.name):
             if not 1 <= len(listed) <= most:
                 raise InputError(
                     Text("a sweep takes 1 to {:,} points", "для перебора нужно от 1 до {:,} значений").format(
@@ -62,8 +62,6 @@ class Parameter(Input):
                     )
                 )
             return [self.limits.parse(point) for point in listed]
-        except InputError as error:
-            raise InputError(f"{self.name}: " + error.message) from None
 
 
 class Selector(Parameter):

@@ -217,4 +217,4 @@ class Layout:
 
 
 def defined_name(line: Input) -> str:
-    return f"row_{line.name}" if line.yearly else f"in_{line.handle}"
+    return (f"row_{line.name}" if line.yearly else f"in_{line.handle}").replace(".", "_")

@@ -10,7 +10,7 @@ from pathlib import Path, PureWindowsPath
 from typing import TYPE_CHECKING, Any
 
 from rumodel.analysis.result import Result
-from rumodel.errors import InputError
+from rumodel.errors import InputError, naming
 from rumodel.inputs.fields import FormatVersion
 from rumodel.inputs.market import Market, SourceFile
 from rumodel.inputs.project import Project
@@ -22,7 +22,7 @@ from rumodel.version import WORKBOOK_FORMAT, __version__
 from rumodel.workbook.book import Book
 
 if TYPE_CHECKING:
-    from rumodel.workbook.saved import SavedWorkbook
+    from rumodel.workbook.readback.saved import SavedWorkbook
 
 SHEET = "rumodel"
 _FORMAT_ROW, _VERSION_ROW, _LANGUAGE_ROW, _FIRST_CONTENT_ROW = range(1, 5)
@@ -80,7 +80,7 @@ def _without_folders(table: dict[str, Any]) -> dict[str, Any]:
 
 
 def is_rumodel_workbook(path: Path) -> bool:
-    from rumodel.workbook.saved import SavedWorkbook
+    from rumodel.workbook.readback.saved import SavedWorkbook
 
     try:
         return SHEET in SavedWorkbook(path).sheet_names
@@ -100,10 +100,8 @@ def read_record(saved: SavedWorkbook) -> Record:
             ).format(path)
         )
     cells = {row: value for (row, column), value in saved.cells(SHEET).items() if column == 1}
-    try:
+    with naming(f"{path}: format"):
         FormatVersion(WORKBOOK_FORMAT).parse(cells.get(_FORMAT_ROW, ""))
-    except InputError as error:
-        raise InputError(f"{path}: format: " + error.message) from None
     try:
         packed = "".join(cells[row] for row in sorted(cells) if row >= _FIRST_CONTENT_ROW)
         unpacker = zlib.decompressobj()

@@ -17,7 +17,7 @@ from rumodel.analysis.statement.matching import match
 from rumodel.analysis.statement.tracing import Finding, trace
 from rumodel.analysis.statement.wording import conclusions, diagnosis, rough_figures
 from rumodel.analysis.warnings import override_notes
-from rumodel.errors import InputError
+from rumodel.errors import InputError, naming
 from rumodel.inputs.fields import Range
 from rumodel.inputs.statement import read_statement
 from rumodel.language import Language, Text
@@ -51,10 +51,8 @@ def audit_statement(
 
 
 def _parse_tolerance(given: float | str) -> float:
-    try:
+    with naming("--tolerance"):
         tolerance = _TOLERANCE.parse(given)
-    except InputError as error:
-        raise InputError("--tolerance: " + error.message) from None
     if tolerance > _LARGEST_BARE_TOLERANCE and "%" not in str(given):
         raise InputError(
             Text(

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rumodel.errors import InputError
+from rumodel.errors import InputError, naming
 from rumodel.inputs.market.section import SupplyPoint
 from rumodel.inputs.series import vocabulary
 from rumodel.inputs.series.candidates import Candidate
@@ -15,7 +15,7 @@ from rumodel.inputs.series.choice import called, in_zone, likeliest, listed, zon
 from rumodel.inputs.series.kinds import PRICE
 from rumodel.inputs.series.measuring import measure_level
 from rumodel.inputs.series.observations import Observations, observations_of
-from rumodel.inputs.series.reader import candidates_of, naming, where
+from rumodel.inputs.series.reader import candidates_of, where
 from rumodel.inputs.series.remarks import Remarks
 from rumodel.inputs.tables import TableFile
 from rumodel.language import Text

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,12 +11,14 @@ from rumodel.errors import InputError
 from rumodel.inputs.forecast.result import METHOD_LABELS, Forecast, Status
 from rumodel.inputs.market.paths import MarketPath
 from rumodel.inputs.market.recorded import recorded
-from rumodel.inputs.series import Series
 from rumodel.inputs.series.kinds import Kind
 from rumodel.inputs.series.options import ForecastOptions
 from rumodel.inputs.series.periods import Months
 from rumodel.inputs.series.remarks import Remarks
 from rumodel.language import Text
+
+if TYPE_CHECKING:
+    from rumodel.inputs.series.reader import Series
 
 
 def file_path(
@@ -23,17 +26,28 @@ def file_path(
 ) -> MarketPath:
     from rumodel.inputs.forecast.projection import project
 
-    remarks.note(*series.notes, *(Text("skipped, {}", "пропущено, {}").format(one) for one in series.dropped))
-    remarks.warn(*series.warnings)
-    forecast = project(series.kind, series.months, options, years[-1], remarks)
+    of_forecast = Remarks()
+    forecast = project(series.kind, series.months, options, years[-1], of_forecast)
     source = Text("{}, '{}' ({}), {} to {}", "{}, '{}' ({}), с {} по {}").format(
         series.path.name, series.column[:120], series.unit_label, series.first, series.last
     )
     path = _path(forecast, source, years)
+    skipped = (Text("skipped, {}", "пропущено, {}").format(one) for one in series.dropped)
+    remarks.note(Text("read from {}", "прочитано из {}").format(path.source), *series.notes, *skipped)
+    remarks.note(*of_forecast.notes)
+    remarks.warn(*series.warnings, *of_forecast.warnings)
+    record = recorded(series.kind, series.zone or zone)
+    if known := [year for year in record.values if path.status.get(year) == "forecast"]:
+        remarks.note(
+            Text(
+                "the file ends before {}, so that is forecast although rumodel has recorded figures for it",
+                "файл кончается раньше, поэтому за {} взят прогноз, хотя в rumodel есть фактические данные",
+            ).format(_span(known))
+        )
     lacking = range(needed_from, min(min(forecast.years), years.stop))
     if not lacking:
         return path
-    values, status = _early_years(recorded(series.kind, series.zone or zone), lacking, forecast, remarks)
+    values, status = _early_years(record, lacking, forecast, remarks)
     return path.model_copy(update={"values": values | path.values, "status": status | path.status})
 
 

@@ -6,15 +6,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from rumodel.errors import naming
 from rumodel.inputs.forecast.plausibility import implausible
-from rumodel.inputs.market.nodal import weighted_prices
 from rumodel.inputs.market.observed import default_path, file_path
 from rumodel.inputs.market.paths import Market, MarketPath, SourceFile
 from rumodel.inputs.market.section import MarketSection, MonthlyLine, SeriesFile, SupplyPoint
 from rumodel.inputs.market.supply_point import supply_point_path
 from rumodel.inputs.market.typed import line_path, table_path
 from rumodel.inputs.series.kinds import BASE_RATE, INFLATION, PRICE
-from rumodel.inputs.series.reader import naming, read_with
 from rumodel.inputs.series.remarks import Remarks
 from rumodel.inputs.tables import TableFile, read_file
 
@@ -63,12 +62,17 @@ class _Resolver:
                 *implausible(kind, {year: one for year, one in path.values.items() if year >= first})
             )
             return path
+        # The readers are imported only for a project that has files: they slow every start.
         if isinstance(given, SeriesFile):
+            from rumodel.inputs.series.reader import read_with
+
             given = given.model_copy(update={"zone": given.zone or self.section.zone})
             series = read_with(self.folder / given.file, kind, given)
             self._keep(series.path, series.sha256)
             return file_path(series, given, given.zone or 1, self.years, first, remarks)
         if isinstance(given, SupplyPoint):
+            from rumodel.inputs.market.nodal import weighted_prices
+
             given = given.model_copy(update={"zone": given.zone or self.section.zone})
             prices = self._read(given.file, given.sheet)
             volumes = self._read(given.volume_file, None) if given.volume_file else prices

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rumodel.errors import InputError
+from rumodel.errors import InputError, naming
 from rumodel.inputs.fields import Choice
 from rumodel.inputs.series.candidates import Candidate, candidates_in
 from rumodel.inputs.series.choice import choose, zones_of
@@ -163,15 +161,6 @@ def where(file: TableFile, chosen: Candidate) -> Text:
     return Text("{}{}, series '{}'", "{}{}, ряд '{}'").format(
         file.name, sheet, (chosen.label or chosen.position)[:120]
     )
-
-
-@contextmanager
-def naming(place: str) -> Iterator[None]:
-    """Puts the place before the message of any InputError."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(place + ": " + error.message if place else error.message) from None
 
 
 def _date(measured: Measured, index: int) -> str:

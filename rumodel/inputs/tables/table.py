@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from rumodel.errors import InputError
+from rumodel.errors import InputError, naming
 from rumodel.inputs.tables.files import read_file
 from rumodel.inputs.tables.grid import Cells, Grid, clean, folded
 from rumodel.inputs.tables.headings import check_no_spill, headings, spills
@@ -109,11 +109,9 @@ def read_table(
         )
     _, top, grid = found[0]
     top, start = _header_span(grid, top)
-    try:
+    with naming(file.name):
         if not keep_spills:
             check_no_spill(grid, grid.cells[top:start], start)
-    except InputError as error:
-        raise InputError(f"{file.name}: " + error.message) from None
     skipped = _not_data(grid, top, start)
     kept = [index for index in range(start, len(grid.rows)) if index not in skipped]
     if not kept:

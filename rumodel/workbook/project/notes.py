@@ -1,4 +1,4 @@
-"""The Notes sheet: what wrote the workbook and from what, the warnings, and the readings of the source."""
+"""The Notes sheet: a project's warnings and files, with the sources and their readings."""
 
 from __future__ import annotations
 
@@ -6,9 +6,8 @@ from rumodel.analysis.result import Result
 from rumodel.language import Text
 from rumodel.model.readings import READINGS
 from rumodel.model.sources import THESIS
-from rumodel.version import WORKBOOK_FORMAT, __version__
-from rumodel.workbook import styles
 from rumodel.workbook.book import Book
+from rumodel.workbook.remarks import add_remarks_sheet
 
 _SOURCES = (
     Text(
@@ -24,25 +23,12 @@ _SOURCES = (
 
 
 def add_notes_sheet(book: Book, result: Result) -> None:
-    sheet = book.add_sheet(Text("Notes", "Примечания"))
-    written_by = Text("Written by rumodel {}, workbook format {}.", "Записано rumodel {}, формат книги {}.")
-    sheet.heading(sheet.name, written_by.format(__version__, WORKBOOK_FORMAT))
-    sections: dict[Text, list[Text] | list[str]] = {
-        Text("Warnings and rule overrides, when written", "Предупреждения и изменения правил при записи"): (
-            result.warnings
-        ),
-        Text("Assumed in reading the inputs", "Допущения при чтении данных"): result.notes,
-        Text("Input files", "Входные файлы"): [
-            f"{file.name}: SHA-256 {file.sha256}" for file in result.project.files
-        ],
+    readings = [f"{number}. " + reading for number, reading in READINGS.items()]
+    more = {
         Text("Sources", "Источники"): list(_SOURCES),
         Text(
             "Readings: where the source is open or misprinted",
             "Толкования: где источник неполон или ошибочен",
-        ): [f"{number}. " + reading for number, reading in READINGS.items()],
+        ): readings,
     }
-    row = 3
-    for title, texts in sections.items():
-        sheet.band(row, title, 1)
-        row = sheet.paragraphs(row + 1, texts or [Text("None.", "Нет.")], 1, styles.PARAGRAPH) + 1
-    sheet.widths[0] = 130
+    add_remarks_sheet(book, result.warnings, result.notes, result.project.files, more=more)

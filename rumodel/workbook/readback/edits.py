@@ -16,7 +16,7 @@ from rumodel.model import given, rules
 from rumodel.spelling import quoted
 from rumodel.workbook.layout import defined_name
 from rumodel.workbook.project.editable import input_limits, open_years
-from rumodel.workbook.saved import Formula, Location, SavedWorkbook
+from rumodel.workbook.readback.saved import Formula, Location, SavedWorkbook
 
 _MAY_BE_BLANK = {*given.OPTIONAL, rules.capex_limit}
 

@@ -9,10 +9,10 @@ import pytest
 
 import rumodel
 from rumodel.model import given
-from rumodel.workbook.audit import audit_workbook
 from rumodel.workbook.project import build_workbook
-from rumodel.workbook.saved import Formula, Location, SavedWorkbook
-from rumodel.workbook.tampering import find_faults
+from rumodel.workbook.readback.audit import audit_workbook
+from rumodel.workbook.readback.saved import Formula, Location, SavedWorkbook
+from rumodel.workbook.readback.tampering import find_faults
 from tests.support.spreadsheet import edit, resave
 
 TAMPERINGS = 200
@@ -150,3 +150,9 @@ def test_a_file_that_is_no_workbook_gets_a_message(cli, tmp_path, content):
     finished = cli("audit", "x.xlsx")
     assert finished.code == 2
     assert "x.xlsx" in finished.err
+
+
+def test_options_that_would_be_ignored_are_refused(wind, cli):
+    finished = cli("audit", wind[2], "--set", "project.capacity_mw=5")
+    assert finished.code == 2
+    assert "need --against" in finished.err

@@ -9,10 +9,10 @@ from typing import Any, Literal
 from rumodel.formula import Line
 from rumodel.language import Text
 from rumodel.workbook import styles
-from rumodel.workbook.alignment import Alignment, align, canonical
-from rumodel.workbook.edits import is_number, same_number
 from rumodel.workbook.layout import FIRST_YEAR, SPACER, Layout
-from rumodel.workbook.saved import Formula, Location, SavedWorkbook
+from rumodel.workbook.readback.alignment import Alignment, align, canonical
+from rumodel.workbook.readback.edits import is_number, same_number
+from rumodel.workbook.readback.saved import Formula, Location, SavedWorkbook
 from rumodel.workbook.sheet import Cell, Position, Sheet
 
 Kind = Literal["overwritten", "altered", "deleted", "fixed", "stray", "sheet", "name", "input"]

@@ -22,12 +22,12 @@ from rumodel.model import given, rules
 from rumodel.model.evaluate import DEFAULT_RULES, SCHEDULES
 from rumodel.model.scheme import SCHEMES
 from rumodel.workbook.book import is_as_written
-from rumodel.workbook.edits import Edit, find_edits
 from rumodel.workbook.project import build_workbook
 from rumodel.workbook.project.editable import open_years
+from rumodel.workbook.readback.edits import Edit, find_edits
+from rumodel.workbook.readback.saved import SavedWorkbook
+from rumodel.workbook.readback.tampering import find_faults
 from rumodel.workbook.record import Record, read_record
-from rumodel.workbook.saved import SavedWorkbook
-from rumodel.workbook.tampering import find_faults
 from rumodel.workbook.validation import FIXED_NOTE
 
 _MOST_LISTED = 8

@@ -17,16 +17,13 @@ from rumodel.language import Language, Text, number
 from rumodel.model.scheme import SCHEMES
 from rumodel.notebook import html_report
 from rumodel.plain import plain
-from rumodel.units import MILLION_RUB, YEAR
 from rumodel.version import __version__
-from rumodel.workbook import styles
-from rumodel.workbook.book import Book
-from rumodel.workbook.edits import Edit, find_edits, is_number
 from rumodel.workbook.project import build_workbook
-from rumodel.workbook.reading import with_edits
+from rumodel.workbook.readback.edits import Edit, find_edits, is_number
+from rumodel.workbook.readback.reading import with_edits
+from rumodel.workbook.readback.saved import Formula, SavedWorkbook
+from rumodel.workbook.readback.tampering import Fault, find_faults
 from rumodel.workbook.record import read_record
-from rumodel.workbook.saved import Formula, SavedWorkbook
-from rumodel.workbook.tampering import KIND_LABELS, Fault, find_faults
 
 MOST_EFFECTS = 500  # each costs a run of the model
 
@@ -171,7 +168,8 @@ class WorkbookAudit:
                     "Each effect is that of one fault alone; zero means that the cell only shows a figure or feeds "
                     "the spider. An altered formula counts at the result saved in the file, if there is one.",
                     "Влияние дано для каждого нарушения отдельно; нуль означает, что ячейка лишь показывает число "
-                    "или входит в чувствительность. Изменённая формула учтена по сохранённому результату, если он есть.",
+                    "или входит в чувствительность. Изменённая формула учтена по сохранённому результату, "
+                    "если он есть.",
                 )
             )
         return notes
@@ -188,27 +186,9 @@ class WorkbookAudit:
         return dict(plain(content, lang))
 
     def to_excel(self, path: str | PathLike[str], *, lang: Language = "en", force: bool = False) -> Path:
-        book = Book(lang, self.verdict)
-        sheet = book.add_sheet(Text("Findings", "Результаты проверки"))
-        sheet.heading(sheet.name, self.verdict)
-        headers = [*FAULT_HEADERS[:4], Text("Expected", "Ожидалось"), *FAULT_HEADERS[4:]]
-        rows = [
-            (
-                *(str(fault.where), getattr(fault.line, "label", ""), fault.year, KIND_LABELS[fault.kind]),
-                *(shown(fault.expected), shown(fault.found), *effect.values()),
-            )
-            for fault, effect in self.findings
-        ]
-        row = (
-            sheet.table(3, headers, rows, [None, None, YEAR, None, None, None, MILLION_RUB, MILLION_RUB]) + 1
-        )
-        sheet.band(row, EDITED_INPUTS, len(headers))
-        edited = [f"{edit.where}: " + edit.describe() for edit in self.edits] or [Text("None.", "Нет.")]
-        row = sheet.paragraphs(row + 1, edited, len(headers))
-        sheet.paragraphs(row + 1, self.notes, len(headers), styles.NOTE_PARAGRAPH)
-        sheet.widths |= {0: 26, 1: 30, 3: 22, 4: 45, 5: 30, 6: 16, 7: 16}
-        sheet.frozen, sheet.printed_on_every_page = (4, 0), (3, 0)
-        return book.save(path, force=force, inputs=[self.path])
+        from rumodel.workbook.readback.findings import findings_book
+
+        return findings_book(self, lang).save(path, force=force, inputs=[self.path])
 
     def __repr__(self) -> str:
         return "\n".join([self.verdict, *(repr(table) for table in (self.faults, self.inputs) if len(table))])
@@ -220,14 +200,3 @@ class WorkbookAudit:
 
 
 EDITED_INPUTS = Text("Edited inputs, which are no faults", "Изменённые исходные данные (не нарушения)")
-FAULT_HEADERS = (
-    Text("Cell", "Ячейка"),
-    Text("Line", "Показатель"),
-    Text("Year", "Год"),
-    Text("Fault", "Нарушение"),
-    Text("Found", "В ячейке"),
-    *(
-        Text("NPV effect, ", "Влияние на ЧДД, ") + MILLION_RUB.label + ": " + scheme.label
-        for scheme in SCHEMES
-    ),
-)

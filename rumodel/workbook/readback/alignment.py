@@ -8,7 +8,7 @@ from difflib import SequenceMatcher
 from functools import cached_property
 from typing import Any
 
-from rumodel.workbook.saved import Formula, SavedWorkbook
+from rumodel.workbook.readback.saved import Formula, SavedWorkbook
 from rumodel.workbook.sheet import Sheet
 
 _TOKEN = re.compile(

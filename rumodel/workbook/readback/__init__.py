@@ -1,0 +1,1 @@
+"""Workbooks that come back: reading their inputs, and auditing their formulas."""

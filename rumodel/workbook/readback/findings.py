@@ -1,0 +1,48 @@
+"""The findings of a workbook's audit, as a workbook of their own."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from rumodel.language import Language, Text
+from rumodel.model.scheme import SCHEMES
+from rumodel.units import MILLION_RUB, YEAR
+from rumodel.workbook import styles
+from rumodel.workbook.book import Book
+from rumodel.workbook.readback.audit import EDITED_INPUTS, WorkbookAudit, shown
+from rumodel.workbook.readback.tampering import KIND_LABELS
+
+_HEADERS = (
+    Text("Cell", "Ячейка"),
+    Text("Line", "Показатель"),
+    Text("Year", "Год"),
+    Text("Fault", "Нарушение"),
+    Text("Expected", "Ожидалось"),
+    Text("Found", "В ячейке"),
+    *(
+        Text("NPV effect, ", "Влияние на ЧДД, ") + MILLION_RUB.label + ": " + scheme.label
+        for scheme in SCHEMES
+    ),
+)
+
+
+def findings_book(audit: WorkbookAudit, language: Language) -> Book:
+    book = Book(language, audit.verdict)
+    sheet = book.add_sheet(Text("Findings", "Результаты проверки"))
+    sheet.heading(sheet.name, audit.verdict)
+    rows: list[Sequence[Any]] = [
+        (
+            *(str(fault.where), getattr(fault.line, "label", ""), fault.year, KIND_LABELS[fault.kind]),
+            *(shown(fault.expected), shown(fault.found), *effect.values()),
+        )
+        for fault, effect in audit.findings
+    ]
+    row = sheet.table(3, _HEADERS, rows, [None, None, YEAR, None, None, None, MILLION_RUB, MILLION_RUB]) + 1
+    sheet.band(row, EDITED_INPUTS, len(_HEADERS))
+    edited = [f"{edit.where}: " + edit.describe() for edit in audit.edits] or [Text("None.", "Нет.")]
+    row = sheet.paragraphs(row + 1, edited, len(_HEADERS))
+    sheet.paragraphs(row + 1, audit.notes, len(_HEADERS), styles.NOTE_PARAGRAPH)
+    sheet.widths |= {0: 26, 1: 30, 3: 22, 4: 45, 5: 30, 6: 16, 7: 16}
+    sheet.frozen, sheet.printed_on_every_page = (4, 0), (3, 0)
+    return book
