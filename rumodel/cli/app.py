@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 import re
 import sys
 from collections.abc import Sequence
@@ -77,5 +78,7 @@ def program() -> None:
     """`main` as a process of its own."""
     # A workbook is many small objects that stay alive to the end: rescanning them is wasted time.
     gc.set_threshold(200_000)
+    # The matrices are tiny, and idle BLAS threads slow a forecast badly on a busy machine.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     atexit.register(gc.freeze)
     main()

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from rumodel.errors import InputError
+from rumodel.errors import InputError, naming
 from rumodel.formula import Line
 from rumodel.formula.irr import RATE_GRID
 from rumodel.inputs.fields import Choice, Parser, Range
@@ -35,10 +35,8 @@ INDICATOR = Choice(
 
 def option(name: str, parser: Parser, given: object) -> str:
     """A word checked by `parser`; an error names the option."""
-    try:
+    with naming(name):
         return str(parser.parse(given))
-    except InputError as error:
-        raise InputError(f"{name}: " + error.message) from None
 
 
 def indicator_line(name: str, scheme: str) -> Line:
