@@ -23,6 +23,14 @@ def seconds(project: rumodel.Project, draws: int) -> float:
 
 
 def main() -> None:
+    # Memory comes first: a child's peak starts from the size of its parent.
+    with tempfile.TemporaryDirectory() as folder:
+        commands = [
+            (*RUMODEL, "risk", str(source), "--draws", str(MANY))
+            for source in ("wind", TEMPLATES / "risk.toml")
+        ]
+        plain, swinging = compare_commands(commands, Path(folder), repeats=1)
+
     wind, with_paths = rumodel.load("wind"), rumodel.load(TEMPLATES / "risk.toml")
     sam = singleowner(rumodel.run(wind.changed({"project.capex_schedule": [1]})))
     # They take turns, so that a busy spell slows all alike.
@@ -31,12 +39,6 @@ def main() -> None:
         for _ in range(_ROUNDS)
     ]
     sam_run, usual, many, paths = map(min, zip(*rounds, strict=True))
-    with tempfile.TemporaryDirectory() as folder:
-        commands = [
-            (*RUMODEL, "risk", str(source), "--draws", str(MANY))
-            for source in ("wind", TEMPLATES / "risk.toml")
-        ]
-        plain, swinging = compare_commands(commands, Path(folder), repeats=1)
 
     print(f"One PySAM Singleowner run: {1e3 * sam_run:.2f} ms")
     print(f"One draw, both schemes: {1e6 * usual / USUAL:.2f} microseconds")

@@ -51,7 +51,6 @@ _TELLTALES = {
 
 _NUMBER = Range(-1e9, 1e9, rate=True)  # a factor's own limits depend on the set-up, and are checked with it
 _CORRELATION = Range(-1, 1)
-_STATE = Choice("fixed", "random")
 
 Number = Annotated[float, _NUMBER]
 Correlations = dict[str, dict[str, float]]
@@ -100,7 +99,16 @@ class _Switchable(Section):
     @model_validator(mode="before")
     @classmethod
     def _from_a_word(cls, given: Any) -> Any:
-        return {"random": _STATE.parse(given) == "random"} if isinstance(given, str | bool) else given
+        if isinstance(given, Mapping | cls):
+            return given
+        if normal_key(given) not in ("fixed", "random"):
+            example = "{ chance = 0.9 }" if cls is LocalizationRisk else "{ low = 0.8, high = 1.2 }"
+            message = Text(
+                'must be "fixed", "random" or a table such as {}, but is {}',
+                'нужно "fixed", "random" или таблица вида {}, а задано {}',
+            )
+            raise InputError(message.format(example, quoted(given)))
+        return {"random": normal_key(given) == "random"}
 
 
 class LocalizationRisk(_Switchable):

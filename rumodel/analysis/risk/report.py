@@ -26,6 +26,9 @@ DRIVERS = Text("Share of the variance of NPV", "Доля в дисперсии �
 CUT = Text("Chance that low output cuts a payment", "Вероятность снижения платы из-за выработки")
 FACTOR = Text("Factor", "Фактор")
 
+_BY_STEP = Text(
+    "Capacity mechanism: NPV by load step, million rub", "ДПМ ВИЭ: ЧДД по ступеням загрузки, млн руб."
+)
 _FUZZY_LINES = (*SCENARIO_LABELS, "option_value", "mean", "sd", "success_ratio")
 _FEW_DRAWS = 1000
 
@@ -46,9 +49,7 @@ def case_title(plan: Plan) -> Text:
 
 
 def run_title(plan: Plan) -> Text:
-    return Text("{:,} draws, seed {}", "испытаний: {:,}, начальное число {}").format(
-        plan.draws, plan.section.seed
-    )
+    return Text("{:,} draws, seed {}", "{:,} исп., начальное число {}").format(plan.draws, plan.section.seed)
 
 
 def scenario_title(plan: Plan) -> Text:
@@ -118,13 +119,17 @@ def tables(risk: RiskResult) -> list[Table]:
         + [row.lever.show(value) for value in row.inputs.values()]
         for row in risk.pay_off.rows
     ]
-    triangles = risk.pay_off.triangles
+    triangles = risk.pay_off.schemes.values()
     fuzzy: list[list[str]] = [
         [
             _labelled(line.label, line.unit),
             *(_shown(line.unit, each.figures[line.name]) for each in triangles),
         ]
         for line in map(TRIANGLE.__getitem__, _FUZZY_LINES)
+    ]
+    steps: list[list[str]] = [
+        [step.label, *(MILLION_RUB.show(step.figures[name]) for name in SCENARIO_LABELS)]
+        for step in risk.pay_off.load_steps
     ]
     branches: list[list[str]] = [
         [
@@ -146,7 +151,8 @@ def tables(risk: RiskResult) -> list[Table]:
         Table(DATAR_MATHEWS + ": " + run_title(risk.plan) + errors, ["", *schemes], simulated),
         Table(DRIVERS, ["", *schemes], drivers),
         Table(scenario_title(risk.plan), ["", "", *SCENARIO_LABELS.values()], scenarios, 2),
-        Table(FUZZY, ["", *(each.label for each in triangles)], fuzzy),
+        Table(FUZZY, ["", *schemes], fuzzy),
+        Table(_BY_STEP, ["", *SCENARIO_LABELS.values()], steps),
         Table(on_branches, ["", "", *schemes], branches, text_columns=2),
     ]
     return [table for table in found if table.rows]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from rumodel.analysis.risk.statistics import MEASURES
 from rumodel.formula import Evaluation, Expr, Input, Line, Model, Source, if_, maximum, minimum, sqrt
 from rumodel.language import Text
-from rumodel.model.sources import DEFINITION, equation, table
+from rumodel.model.sources import DEFINITION, equation
 from rumodel.units import MILLION_RUB, RATE, Unit
 
 SCENARIO_LABELS = {
@@ -14,7 +14,7 @@ SCENARIO_LABELS = {
     "optimistic": Text("Optimistic", "Оптимистичный"),
 }
 NPVS = [
-    Input(name, label + Text(" NPV", " ЧДД"), MILLION_RUB, table(9))
+    Input(name, label + Text(" NPV", " ЧДД"), MILLION_RUB, DEFINITION)
     for name, label in SCENARIO_LABELS.items()
 ]
 
@@ -47,7 +47,7 @@ positive_mean = _line(
 success = _line(
     "success_ratio",
     Text("Success: share of the area above zero", "Успех: доля площади правее нуля"),
-    equation(31),
+    DEFINITION,
     _by_position(1, 1 - low**2 / (left * (left + right)), high**2 / (right * (left + right))),
     RATE,
 )

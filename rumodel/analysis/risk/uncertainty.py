@@ -79,7 +79,8 @@ def settle(factor: Factor, section: RiskSection, case: Case, switch: bool | None
     if switch is False:
         return Uncertainty(lever, None, None, True, None, True)
 
-    if not is_given and (switch or lever != usual or (default_range and factor.name not in case.fixed)):
+    has_bare_basis = lever != usual and not scenarios_given
+    if not is_given and (switch or has_bare_basis or (default_range and factor.name not in case.fixed)):
         distribution = _default_distribution(lever, default_range)
     return Uncertainty(
         lever, distribution, swing, is_given, tuple(scenarios) if scenarios else None, scenarios_given

@@ -13,7 +13,7 @@ from rumodel.analysis.risk.statistics import MEASURES
 from rumodel.language import Text
 from rumodel.model.scheme import Scheme
 from rumodel.units import MILLION_RUB, RATE
-from rumodel.workbook.charts import FONT, IN_MILLIONS, Axis, Chart, Series
+from rumodel.workbook.charts import IN_MILLIONS, Axis, Chart, Series
 from rumodel.workbook.risk.chart_data import CHART_HEIGHT, CHART_WIDTH, ChartData
 
 NPV_AXIS = Text("NPV, ", "ЧДД, ") + MILLION_RUB.label
@@ -21,7 +21,6 @@ NPV_AXIS = Text("NPV, ", "ЧДД, ") + MILLION_RUB.label
 # A hue for each state of the first factor, from worst to best, and a shade for each state of the second.
 _HUES = (("#EBA59E", "#C0392B"), ("#F6D48B", "#D99A00"), ("#9CCFD1", "#1B8A8F"))
 _MARKS = {"mean": ("#000000", "diamond", 1.08), "option_value": ("#7E57C2", "circle", 1.18)}
-_LEVEL = 360  # XlsxWriter's way to say that labels must not be turned
 
 Column = tuple[str, Array, str]  # name, shares by bin, colour
 
@@ -75,7 +74,7 @@ def _chart(title: str, risk: RiskResult, scheme: Scheme, columns: Sequence[Colum
             Series(name, bins, data.add(name, points, RATE), colour, joined=False, kind="line", options=look)
         )
     is_fine = found.edges[1] - found.edges[0] < 4e6
-    labels = {"interval_unit": 4, "interval_tick": 4, "num_font": FONT | {"rotation": _LEVEL}}
+    labels = {"interval_unit": 4, "interval_tick": 4}
     x = Axis(NPV_AXIS, "#,##0.0#,," if is_fine else IN_MILLIONS, labels)
     y = Axis(Text("Share of draws", "Доля испытаний"), "0%", {"min": 0})
     return Chart("stacked_column", title, series, x, y, CHART_WIDTH, CHART_HEIGHT)

@@ -29,7 +29,9 @@ def tree_chart(branch_cell: str, taken: int, data: ChartData, width: int) -> Cha
         return data.add(name + ", x", x, COUNT), data.add("y", y, COUNT)
 
     series = [
-        Series(branch.label, *placed(branch.label, *path), "#B8BEC8")
+        Series(
+            branch.label, *placed(branch.label, *path), options={"line": {"color": styles.GREY, "width": 1}}
+        )
         for branch, path in zip(BRANCHES, _PATHS, strict=True)
     ]
     name = Text("This project", "Этот проект")
@@ -37,7 +39,7 @@ def tree_chart(branch_cell: str, taken: int, data: ChartData, width: int) -> Cha
         data.add(name + suffix, [_chosen(branch_cell, taken, data, step, axis) for step in range(3)], COUNT)
         for axis, suffix in enumerate((", x", ", y"))
     )
-    series.append(Series(name, x, y, options={"line": {"color": styles.NAVY, "width": 4}}))
+    series.append(Series(name, x, y, options={"line": {"color": styles.NAVY, "width": 6}}))
 
     data.start(title + Text(": labels", ": подписи"))
     for point, question in zip(_QUESTIONS, QUESTIONS, strict=True):

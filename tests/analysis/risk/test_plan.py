@@ -116,6 +116,13 @@ def test_a_distribution_gives_scenarios_unless_they_are_given():
     assert found["capex"] == (1.1, 1, 1)
 
 
+def test_scenarios_may_be_levels_without_a_distribution():
+    changes = {"risk.base_rate.basis": "level", "risk.scenarios.base_rate": ["7%", "9%", "12%"]}
+    plan = make_plan(rumodel.load(OWN, changes))
+    assert plan.uncertainties["base_rate"].lever.is_level
+    assert (scenarios(plan)["base_rate"], "base_rate" in ranges(plan)) == ((0.07, 0.09, 0.12), False)
+
+
 def test_no_default_takes_the_capacity_factor_past_one():
     plan = make_plan(rumodel.load("hydro", {"project.capacity_factor": 0.9}))
     assert ranges(plan)["capacity_factor"] == pytest.approx((0.3, 1 / 0.9))

@@ -19,6 +19,15 @@ def analysed(source, changes=None, **options):
     return rumodel.risk(rumodel.load(source, changes), draws=2000, **options)
 
 
+def without_spider(result, language="en"):
+    """The workbook less the spider, which is most of its formulas and is tested elsewhere."""
+    book = build_risk_workbook(result, language)
+    for sheet in book.sheets:
+        if sheet.name in ("Spider workings", "Расчёт чувствительности", "Sensitivity", "Чувствительность"):
+            sheet.cells = {place: cell for place, cell in sheet.cells.items() if cell.formula is None}
+    return book
+
+
 def position(book, name):
     """Where a defined name points, as `read_values` keys it."""
     sheet, _, cell = book.names[name].rpartition("!")
@@ -45,10 +54,10 @@ def books(own):
         "debt": {"share": 0.7, "margin": 0.02},
     }
     return {
-        "published": build_risk_workbook(analysed("wind")),
-        "own": build_risk_workbook(own),
-        "russian": build_risk_workbook(analysed(OWN, levels), "ru"),
-        "fixed": build_risk_workbook(analysed("hydro", fix=FACTOR_NAMES)),
+        "published": without_spider(analysed("wind")),
+        "own": without_spider(own),
+        "russian": without_spider(analysed(OWN, levels), "ru"),
+        "fixed": without_spider(analysed("hydro", fix=FACTOR_NAMES)),
     }
 
 
@@ -129,12 +138,12 @@ def test_simulated_figures_are_values(own, books):
     assert (cell.formula, cell.value) == (None, pytest.approx(own.draws["premium_npv"].quantile(0.1)))
 
 
-def test_the_projects_own_sheets_and_names_are_untouched(own, books):
-    project = build_workbook(own.plan.carried).book
-    assert {name: books["own"].names[name] for name in project.names} == project.names
-    assert all(name.startswith("out_") for name in books["own"].names.keys() - project.names.keys())
+def test_the_projects_own_sheets_and_names_are_untouched(own):
+    project, whole = build_workbook(own.plan.carried).book, build_risk_workbook(own)
+    assert {name: whole.names[name] for name in project.names} == project.names
+    assert all(name.startswith("out_") for name in whole.names.keys() - project.names.keys())
     for sheet in project.sheets:
-        assert sheet_named(books["own"], sheet.name).cells == sheet.cells
+        assert sheet_named(whole, sheet.name).cells == sheet.cells
 
 
 def test_the_charts_are_native(books, tmp_path):
