@@ -4,18 +4,23 @@ from __future__ import annotations
 
 from rumodel.analysis.risk.decision import BRANCHES, QUESTIONS
 from rumodel.language import NO, YES, Text
-from rumodel.units import COUNT
+from rumodel.units import RATIO
 from rumodel.workbook import styles
 from rumodel.workbook.charts import FONT, Axis, Chart, Series
 from rumodel.workbook.risk.chart_data import CHART_HEIGHT, ChartData, Live
 
-Point = tuple[int, int]
+Point = tuple[float, float]
 
 # "Yes" leads down and "no" to the right.
 _QUESTIONS: tuple[Point, ...] = ((0, 4), (0, 2))
 _LEAVES: tuple[Point, ...] = ((0, 0), (4, 2), (4, 4))
 _PATHS = ((*_QUESTIONS, _LEAVES[0]), (*_QUESTIONS, _LEAVES[1]), (_QUESTIONS[0], _LEAVES[2], _LEAVES[2]))
-_ANSWERS = (((0, 3), YES, "right"), ((0, 1), YES, "right"), ((2, 4), NO, "above"), ((2, 2), NO, "above"))
+_ANSWERS = (
+    ((0.05, 3), YES, "right"),
+    ((0.05, 1), YES, "right"),
+    ((2, 4), NO, "above"),
+    ((2, 2), NO, "above"),
+)
 _LEAF_COLOURS = (styles.GREEN, "#D99A00", styles.RED)
 
 
@@ -26,7 +31,7 @@ def tree_chart(branch_cell: str, taken: int, data: ChartData, width: int) -> Cha
 
     def placed(name: str, *points: Point) -> tuple[str, str]:
         x, y = zip(*points, strict=True)
-        return data.add(name + ", x", x, COUNT), data.add("y", y, COUNT)
+        return data.add(name + ", x", x, RATIO), data.add("y", y, RATIO)
 
     series = [
         Series(
@@ -36,7 +41,7 @@ def tree_chart(branch_cell: str, taken: int, data: ChartData, width: int) -> Cha
     ]
     name = Text("This project", "Этот проект")
     x, y = (
-        data.add(name + suffix, [_chosen(branch_cell, taken, data, step, axis) for step in range(3)], COUNT)
+        data.add(name + suffix, [_chosen(branch_cell, taken, data, step, axis) for step in range(3)], RATIO)
         for axis, suffix in enumerate((", x", ", y"))
     )
     series.append(Series(name, x, y, options={"line": {"color": styles.NAVY, "width": 6}}))
