@@ -31,7 +31,7 @@ _TIMING_NOTES = (
     Text(
         "Not reproduced: the base NPV is printed as both 16 and 23 million, and 23 needs a 5% discount rate in "
         "place of the tabled 6%. The premium is printed as both 50.5 and 51; neither matches the tariff exactly.",
-        "Не воспроизведено: базовый NPV указан и как 16, и как 23 млн, причём 23 получается при ставке 5%, а не "
+        "Не воспроизведено: базовый ЧДД указан и как 16, и как 23 млн, причём 23 получается при ставке 5%, а не "
         "табличных 6%. Надбавка указана и как 50,5, и как 51; ни одна не равноценна тарифу в точности.",
     ),
     Text(

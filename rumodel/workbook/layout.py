@@ -60,6 +60,8 @@ class Layout:
         sheet = self.book.add_sheet(name, workings=workings)
         sheet.heading(name, note)
         years = self.values.years if yearly else ()
+        if years and note:  # within the columns that every printed page repeats
+            sheet.put(1, LABEL, note, styles.NOTE_PARAGRAPH, span=UNIT + 1)
         for column, header in enumerate(HEADERS):
             sheet.put(HEADER_ROW, column, header, styles.HEADER)
         value_header = Text("Value or total", "Значение, итог") if years else Text("Value", "Значение")

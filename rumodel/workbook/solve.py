@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from dataclasses import replace
 
 from rumodel.analysis.solve.result import Solution
@@ -105,18 +107,20 @@ def _write_curve(sheet: Sheet, row: int, solution: Solution) -> None:
     sheet.page_breaks.append(top)
     x, y, aimed = (sheet.span((top + 2, column), (last, column)) for column in range(3))
     series = [Series(indicator.label, x, y), Series(headers[2], x, aimed, dashed=True)]
-    x_axis = Axis(headers[0], _axis_format(units[0]), {"min": points[0][0], "max": points[-1][0]})
+    x_axis = Axis(headers[0], _axis_format(units[0]), _round_ends(points[0][0], points[-1][0]))
     y_axis = Axis(units[1].label, _axis_format(units[1]))
     sheet.chart(row, 0, Chart("scatter", indicator.label, series, x_axis, y_axis, width=760))
 
 
+def _round_ends(low: float, high: float) -> dict[str, float]:
+    """Axis limits on round numbers, since the ticks count from the lower one."""
+    step = 10.0 ** math.floor(math.log10((high - low) / 2)) if high > low else 1
+    return {"min": round(math.floor(low / step) * step, 12), "max": round(math.ceil(high / step) * step, 12)}
+
+
 def _axis_format(unit: Unit) -> str:
-    return (
-        IN_MILLIONS
-        if unit.millions
-        else "0.0%"
-        if unit.percent
-        else "#,##0.00"
-        if unit.decimals > 2
-        else "General"
-    )
+    if unit.millions:
+        return IN_MILLIONS
+    if unit.percent:
+        return "0.0%"
+    return "#,##0.00" if unit.decimals > 2 else "General"

@@ -15,7 +15,7 @@ from rumodel.units import RATE
 
 UNDEFINED = Text("undefined", "не определена")
 FIGURES = {
-    "npv": (Text("NPV in year 0", "NPV в году 0"), YEN),
+    "npv": (Text("NPV in year 0", "ЧДД в году 0"), YEN),
     "option_value": (Text("Value of the first certificate", "Стоимость первого сертификата"), YEN),
     "first_year_rate": (Text("Investment rate in year 1", "Доля инвестирующих в году 1"), RATE),
     "mean_rate": (Text("Mean investment rate", "Средняя доля инвестирующих"), RATE),

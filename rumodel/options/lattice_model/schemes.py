@@ -75,7 +75,7 @@ def _scheme(name: str, price: Factor, payment: Expr, burden_formula: Expr) -> Sc
     title = Text(name.upper(), name.upper())
     npv = Line(
         f"{name}_npv",
-        title + Text(": NPV in year 0", ": NPV в году 0"),
+        title + Text(": NPV in year 0", ": ЧДД в году 0"),
         YEN,
         PAPER,
         CAPACITY * KW_PER_MW * ANNUITY * payment * YIELD.start - CAPACITY * KW_PER_MW * COST.start,

@@ -57,25 +57,25 @@ STATIC_SIZE = Line(
 )
 STATIC_NPV = Line(
     "static_npv",
-    Text("NPV if built now", "NPV при вводе сейчас"),
+    Text("NPV if built now", "ЧДД при вводе сейчас"),
     EUR,
     OURS,
     only_if(is_given(STATIC_SIZE), (1 - SUBSIDY) * _gain(RATIO, STATIC_SIZE)),
 )
 _PAYS = if_(is_given(STATIC_NPV), STATIC_NPV, 1) > 0
 STATIC_DECISION = Line(
-    "static_decision", Text("Decision by NPV", "Решение по NPV"), DECISION, OURS, if_(_PAYS, BUILD_NOW, NEVER)
+    "static_decision", Text("Decision by NPV", "Решение по ЧДД"), DECISION, OURS, if_(_PAYS, BUILD_NOW, NEVER)
 )
 STATIC_CHANCE = Line(
     "static_chance",
-    Text("Chance of building, by NPV", "Вероятность ввода по NPV"),
+    Text("Chance of building, by NPV", "Вероятность ввода по ЧДД"),
     RATE,
     OURS,
     if_(_PAYS, 1, 0),
 )
 STATIC_CAPACITY = Line(
     "static_capacity",
-    Text("Capacity built, by NPV", "Вводимая мощность по NPV"),
+    Text("Capacity built, by NPV", "Вводимая мощность по ЧДД"),
     FINE_MW,
     OURS,
     if_(_PAYS, STATIC_SIZE, 0),

@@ -17,10 +17,10 @@ from rumodel.options.units import EUR, millions
 _BY_NPV = {
     BUILD_NOW: Text(
         "By NPV alone: build {size:,.2f} MW now, for {npv}.",
-        "По одному NPV: строить {size:,.2f} МВт сейчас, NPV {npv}.",
+        "По одному ЧДД: строить {size:,.2f} МВт сейчас, ЧДД {npv}.",
     ),
     NEVER: Text(
-        "By NPV alone: do not build; the best NPV is {npv}.", "По одному NPV: не строить, лучший NPV {npv}."
+        "By NPV alone: do not build; the best NPV is {npv}.", "По одному ЧДД: не строить, лучший ЧДД {npv}."
     ),
 }
 _WITH_OPTION = {
@@ -98,8 +98,8 @@ def _decisions(values: Evaluation) -> Table:
         return [captioned(label, option.unit), by_npv, figure(values, option, missing=missing)]
 
     return Table(
-        Text("NPV against the option to wait", "NPV и опцион ожидания"),
-        [Text("Figure", "Показатель"), Text("By NPV", "По NPV"), Text("With the option", "С опционом")],
+        Text("NPV against the option to wait", "ЧДД и опцион ожидания"),
+        [Text("Figure", "Показатель"), Text("By NPV", "По ЧДД"), Text("With the option", "С опционом")],
         [
             row(_DECISION, decision.STATIC_DECISION, decision.OPTION_DECISION),
             row(decision.SIZE.label, decision.STATIC_SIZE, decision.SIZE),

@@ -56,7 +56,7 @@ def with_project(settings: Settings, project: Project) -> tuple[Settings, tuple[
         notes.append(
             Text(
                 "Money is in rubles. Set to give the same NPV as regulation, or else to zero: {}.",
-                "Суммы в рублях. Подобрано так, чтобы NPV был как при регулировании, иначе ноль: {}.",
+                "Суммы в рублях. Подобрано так, чтобы ЧДД был как при регулировании, иначе ноль: {}.",
             ).format(matched)
         )
     else:
@@ -71,7 +71,7 @@ def with_project(settings: Settings, project: Project) -> tuple[Settings, tuple[
             "Not taken: the discount rate ({:.2%} here), the drifts and the volatilities. This plant lasts for ever "
             "and has no running costs or taxes, so its NPV is not the project's.",
             "Не взяты ставка дисконтирования (здесь {:.2%}), темпы роста и волатильности. Здесь станция работает "
-            "бессрочно, без эксплуатационных затрат и налогов, поэтому её NPV не равен NPV проекта.",
+            "бессрочно, без эксплуатационных затрат и налогов, поэтому её ЧДД не равен ЧДД проекта.",
         ).format(settings["discount_rate"])
     )
     return settings, tuple(notes)

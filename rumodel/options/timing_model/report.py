@@ -22,19 +22,19 @@ from rumodel.units import Unit
 _SCHEME = Text("Scheme", "Схема")
 _DECISION = Text("Decision", "Решение")
 _VALUE = Text("Option value", "Стоимость опциона")
-_NPV = Text("NPV now", "NPV сейчас")
+_NPV = Text("NPV now", "ЧДД сейчас")
 _UNBOUNDED = Text("unbounded with no cap", "без предела бесконечна")
 _TOO_LARGE = Text("set a cap", "задайте предел")
 _ANY_PRICE = Text("any price", "любая цена")
 
 _AT_GIVEN_SIZE = {
-    BUILD_NOW: Text("{title}: build now, for an NPV of {value}.", "{title}: строить сейчас, NPV {value}."),
-    NEVER: Text("{title}: do not build; the NPV is {npv}.", "{title}: не строить, NPV {npv}."),
+    BUILD_NOW: Text("{title}: build now, for an NPV of {value}.", "{title}: строить сейчас, ЧДД {value}."),
+    NEVER: Text("{title}: do not build; the NPV is {npv}.", "{title}: не строить, ЧДД {npv}."),
     WAIT: Text(
         "{title}: wait until the power price reaches {trigger}. That is worth {value}, against {npv} for "
         "building now.",
         "{title}: ждать, пока цена электроэнергии не достигнет {trigger}. Стоимость опциона {value} против "
-        "NPV {npv} при строительстве сейчас.",
+        "ЧДД {npv} при строительстве сейчас.",
     ),
 }
 _AT_FREE_SIZE = {
@@ -177,7 +177,7 @@ class Report:
         for change, point in ends.items():
             regulated = figure(self.values, INDEXED[REGULATION.npv], point)
             rows.append([indexed.format(change), regulated, *[DASH] * (len(SCHEMES) - 1)])
-        title = self._caption(Text("Sensitivity of the NPV", "Чувствительность NPV"), REGULATION.npv)
+        title = self._caption(Text("Sensitivity of the NPV", "Чувствительность ЧДД"), REGULATION.npv)
         return Table(title, [Text("Change", "Изменение"), *(scheme.title for scheme in SCHEMES)], rows)
 
     def _unit(self, line: Line) -> Unit:

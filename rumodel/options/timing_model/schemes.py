@@ -37,9 +37,9 @@ from rumodel.options.timing_model.plant import (
 from rumodel.options.units import EUR, EUR_PER_MW, EUR_PER_MWH, EUR_PER_YEARLY_MWH
 from rumodel.units import FACTOR, MW, RATE
 
-_NPV = Text(": NPV now", ": NPV сейчас")
+_NPV = Text(": NPV now", ": ЧДД сейчас")
 _BEST_SIZE = Text(": best size now", ": лучшая мощность")
-_BEST_NPV = Text(": NPV at the best size", ": NPV при лучшей мощности")
+_BEST_NPV = Text(": NPV at the best size", ": ЧДД при лучшей мощности")
 _REGULATION = Text("Rate-of-return regulation", "Регулируемая доходность")
 
 
@@ -155,4 +155,4 @@ MATCHING = {
         only_if(CERTIFICATES_FINITE, (TARIFF / DISCOUNT_RATE - SALES) * (DISCOUNT_RATE - CERTIFICATE_DRIFT)),
     ),
 }
-MATCHING_TITLE = Text("Support that matches the tariff's NPV", "Поддержка, дающая тот же NPV, что и тариф")
+MATCHING_TITLE = Text("Support that matches the tariff's NPV", "Поддержка, дающая тот же ЧДД, что и тариф")

@@ -93,7 +93,7 @@ def _sweep_charts(frame: Frame, swept: str) -> Iterator[Chart]:
         "0.0%" if points.unit.percent else "General",
         {"crossing": "min"},
     )
-    by_npv, with_option = Text("By NPV", "По NPV"), Text("With the option", "С опционом")
+    by_npv, with_option = Text("By NPV", "По ЧДД"), Text("With the option", "С опционом")
     value = Axis(Text("million {}", "млн {}").format(EUR.label), "#,##0.0,,")
     for title, static, option, y in (
         (Text("Value", "Стоимость"), decision.STATIC_NPV, decision.VALUE, value),

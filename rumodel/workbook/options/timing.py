@@ -76,7 +76,7 @@ def _price_charts(frame: Frame, money: Text) -> Iterator[Chart]:
     for option in OPTIONS:
         row: Line = model.CERTIFICATES_AT_PRICE if option.value is CERTIFICATES_VALUE else sweep[option.value]
         series += _curve(frame, option.scheme, price, row)
-    at_once = Text("Certificates, NPV now", "Сертификаты, NPV сейчас")
+    at_once = Text("Certificates, NPV now", "Сертификаты, ЧДД сейчас")
     series += frame.series(at_once, price, sweep[CERTIFICATES.npv], color=_COLORS[CERTIFICATES], dashed=True)
     title = Text("Option value at the given size", "Стоимость опциона при заданной мощности")
     yield Chart("scatter", title, series, x, Axis(money, _MILLIONS))
@@ -99,7 +99,7 @@ def _sensitivity_charts(frame: Frame, money: Text) -> Iterator[Chart]:
             )
         yield Chart(
             "scatter",
-            sweep.title + Text(": effect on the NPV", ": влияние на NPV"),
+            sweep.title + Text(": effect on the NPV", ": влияние на ЧДД"),
             series,
             x,
             Axis(money, _MILLIONS),

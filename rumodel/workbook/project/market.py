@@ -9,7 +9,7 @@ from rumodel.formula import Input
 from rumodel.inputs.market import STATUS_LABELS, MarketPath
 from rumodel.language import Text
 from rumodel.workbook import styles
-from rumodel.workbook.layout import LABEL, VALUE, Layout
+from rumodel.workbook.layout import LABEL, UNIT, Layout
 from rumodel.workbook.sheet import Sheet
 
 _CAPTION = Text(
@@ -23,6 +23,7 @@ _RECORDED = replace(_STATUS, italic=False, color=styles.GREEN)
 def add_market_sheet(layout: Layout, result: Result) -> None:
     stage = result.stages["market"]
     sheet = layout.add_sheet(stage.title, _CAPTION)
+    sheet.widths[LABEL] = 48
     for group in stage.groups:
         layout.add_section(sheet, group.title)
         for line in group.lines:
@@ -37,7 +38,7 @@ def _add_provenance(layout: Layout, sheet: Sheet, path: MarketPath | None) -> No
         sheet.put(row, LABEL, Text("Not given when loaded", "При загрузке не задано"), styles.NOTE)
         return
     sheet.put(
-        row, LABEL, Text("As loaded. ", "При загрузке. ") + path.source, styles.NOTE_PARAGRAPH, span=VALUE + 1
+        row, LABEL, Text("As loaded. ", "При загрузке. ") + path.source, styles.NOTE_PARAGRAPH, span=UNIT + 1
     )
     for year in layout.values.years:
         if status := path.status.get(year):

@@ -6,7 +6,7 @@ from rumodel.analysis.citations import cite_rule
 from rumodel.analysis.result import Result
 from rumodel.language import Text
 from rumodel.model import rules
-from rumodel.workbook.layout import Layout
+from rumodel.workbook.layout import FIRST_YEAR, Layout
 
 _CAPTION = Text(
     "The values for this technology, auction year and commissioning year. Yellow cells are live; grey ones "
@@ -19,6 +19,7 @@ _FOR_REFERENCE = Text(" For reference; enters no formula.", " Справочно
 def add_rules_sheet(layout: Layout, result: Result) -> None:
     stage = result.stages["rules"]
     sheet = layout.add_sheet(stage.title, _CAPTION, yearly=False)
+    sheet.widths[FIRST_YEAR] = 80
     for group in stage.groups:
         layout.add_section(sheet, group.title, group.lines)
     for line in rules.LINES:
