@@ -10,7 +10,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from rumodel.errors import InputError
+from rumodel.errors import InputError, naming
 from rumodel.inputs.fields import SHARE, Choice, Parser, Range, Section, Switch, normal_key
 from rumodel.language import Text
 from rumodel.spelling import did_you_mean, quoted
@@ -196,10 +196,8 @@ class _Scenarios(Parser):
         scenarios = {}
         for key, values in _table(given, "capex = [1.3, 1, 0.9]").items():
             name = factor_name(key)
-            try:
+            with naming(name):
                 scenarios[name] = _THREE.parse(values)
-            except InputError as error:
-                raise InputError(f"{name}: " + error.message) from None
         return scenarios
 
 
@@ -212,11 +210,9 @@ class _Correlations(Parser):
         for key, partners in _table(given, example).items():
             for partner, typed in _table(partners, example).items():
                 first, second = factor_name(key), factor_name(partner)
-                try:
+                with naming(f"{first}.{second}"):
                     value = _CORRELATION.parse(typed)
                     _check_pair(first, second, value, pairs)
-                except InputError as error:
-                    raise InputError(f"{first}.{second}: " + error.message) from None
                 pairs.setdefault(first, {})[second] = value
         _check_consistent(pairs)
         return pairs

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rumodel.errors import InputError
+from rumodel.errors import InputError, naming
 from rumodel.inputs.fields import Range
 from rumodel.inputs.risk import check_order
 from rumodel.language import Text, join
@@ -160,11 +160,9 @@ def build_distribution(kind: str, parameters: Mapping[str, Any], limits: Range) 
 
 
 def check_within(limits: Range, key: str, values: list[float]) -> None:
-    try:
+    with naming(key):
         for value in values:
             limits.parse(value)
-    except InputError as error:
-        raise InputError(f"{key}: " + error.message) from None
 
 
 def inner_bounds(limits: Range) -> tuple[float, float]:

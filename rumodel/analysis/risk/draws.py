@@ -13,7 +13,7 @@ import pandas as pd
 from rumodel.analysis.risk.distributions import Array
 from rumodel.analysis.risk.sampling import batches, drawn_inputs
 from rumodel.analysis.risk.simulation import Progress, Simulation, lowest_load
-from rumodel.errors import InputError
+from rumodel.errors import InputError, naming
 from rumodel.files import check_writable, replacing
 from rumodel.inputs.fields import Range
 from rumodel.inputs.project import Project
@@ -77,10 +77,8 @@ def _holds_draws(path: Path) -> bool:
 def drawn_project(simulation: Simulation, number: int) -> Project:
     """One draw, written into the settings, with the premium and the average bid as they were settled."""
     plan, base = simulation.plan, simulation.plan.base
-    try:
+    with naming(_INDEX):
         number = int(Range(0, plan.draws - 1, whole=True).parse(number))
-    except InputError as error:
-        raise InputError(f"{_INDEX}: " + error.message) from None
     batch = next(batch for batch in batches(plan) if number < batch.rows.stop)
     changes: dict[str, Any] = {
         line.key: base.values.number(line) for line in (given.feed_in_premium, given.average_bid)

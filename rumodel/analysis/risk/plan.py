@@ -11,7 +11,7 @@ from rumodel.analysis.risk.cases import Case, read_case
 from rumodel.analysis.risk.factors import CAPACITY_FACTOR, FACTORS, INFLATION, LOCALIZATION, PRICE_INDEX
 from rumodel.analysis.risk.setup import choose_setup, describe_setup, set_up
 from rumodel.analysis.risk.uncertainty import Uncertainty, settle
-from rumodel.errors import InputError
+from rumodel.errors import InputError, naming
 from rumodel.inputs.project import Project
 from rumodel.inputs.risk import CASE, DRAWS, SEED, SETUP, Correlations, RiskSection, factor_name
 from rumodel.language import Text
@@ -92,11 +92,9 @@ def make_plan(
 def _checked(options: Mapping[str, int | str | None]) -> dict[str, Any]:
     checked = {}
     for name, value in options.items():
-        try:
+        with naming(name):
             if value is not None:
                 checked[name] = _OPTIONS[name].parse(value)
-        except InputError as error:
-            raise InputError(f"{name}: " + error.message) from None
     return checked
 
 
