@@ -18,13 +18,14 @@ if TYPE_CHECKING:
     from rumodel.analysis.auction import Auction, auction
     from rumodel.analysis.conventional import Conventional, conventional
     from rumodel.analysis.portfolio import Portfolio, portfolio
-    from rumodel.analysis.result import Result, run
-    from rumodel.analysis.risk.result import RiskResult, risk
-    from rumodel.analysis.solve import Solution, solve
+    from rumodel.analysis.result import Result
+    from rumodel.analysis.risk.result import RiskResult
+    from rumodel.analysis.solve import Solution
     from rumodel.api import load
     from rumodel.auditing import audit, explain
     from rumodel.inputs.project import Project
     from rumodel.inputs.series.reader import read_series
+    from rumodel.studies import risk, run, solve
 
 __all__ = [
     "Auction",
@@ -64,9 +65,9 @@ _HOMES = {
     "load": "api",
     "portfolio": "analysis.portfolio",
     "read_series": "inputs.series.reader",
-    "risk": "analysis.risk.result",
-    "run": "analysis.result",
-    "solve": "analysis.solve",
+    "risk": "studies",
+    "run": "studies",
+    "solve": "studies",
 }
 
 

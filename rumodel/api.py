@@ -8,15 +8,17 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from rumodel.analysis.result import Result
 from rumodel.errors import InputError
 from rumodel.inputs.project import Project, build_project
-from rumodel.inputs.project_file import ProjectFile
+from rumodel.inputs.project_file import ProjectFile, with_project_changes
 from rumodel.inputs.rules import TECHNOLOGIES
-from rumodel.inputs.settings import read_toml, validated, with_changes
+from rumodel.inputs.settings import read_toml, validated
 from rumodel.language import Text
 from rumodel.resources import TEMPLATES
 
 FileName = str | PathLike[str]
+AnyProject = Result | Project | FileName | Mapping[str, Any]
 
 
 def load(
@@ -43,8 +45,14 @@ def load(
         return read_project(path).changed(edits)
     document = source if isinstance(source, Mapping) else read_toml(path or TEMPLATES / f"{reference}.toml")
     origin = str(path or reference or "settings")
-    settings = validated(ProjectFile, with_changes(document, edits), origin, changes or ())
+    settings = validated(ProjectFile, with_project_changes(document, edits), origin, changes or ())
     return build_project(settings, origin, path=path, reference=reference)
+
+
+def as_project(source: AnyProject) -> Project:
+    if isinstance(source, Result):
+        return source.project
+    return source if isinstance(source, Project) else load(source)
 
 
 def _existing(path: Path) -> Path:
@@ -71,6 +79,4 @@ def _file_changes(
     changes: dict[str, Any] = {
         f"market.{key}": {"file": anchored(file)} for key, file in market.items() if file
     }
-    if market["inflation"]:
-        changes["market.price_index"] = None
     return changes | ({"rules.file": anchored(rules)} if rules else {})

@@ -5,14 +5,14 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, overload
 
 from rumodel.analysis.bridge import Bridge, build_bridge
 from rumodel.analysis.explanation import Explanation, explain_figure
 from rumodel.analysis.line_names import find_scheme
 from rumodel.analysis.result import Result, run
 from rumodel.analysis.statement import StatementAudit, audit_statement
-from rumodel.api import FileName, load
+from rumodel.api import AnyProject, FileName, as_project
 from rumodel.errors import InputError
 from rumodel.inputs.project import Project
 from rumodel.inputs.rules import TECHNOLOGIES
@@ -22,8 +22,6 @@ from rumodel.workbook.record import is_rumodel_workbook
 
 if TYPE_CHECKING:
     from rumodel.workbook.readback.audit import WorkbookAudit
-
-AnyProject = Result | Project | FileName | Mapping[str, Any]
 
 
 def explain(
@@ -96,6 +94,4 @@ def _names_a_project(name: FileName) -> bool:
 
 
 def _result(project: AnyProject) -> Result:
-    if isinstance(project, Result):
-        return project
-    return run(project if isinstance(project, Project) else load(project))
+    return project if isinstance(project, Result) else run(as_project(project))

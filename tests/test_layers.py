@@ -18,6 +18,7 @@ LAYERS = [
     "workbook",
     "api",
     "auditing",
+    "studies",
     "cli",
     "__main__",
 ]

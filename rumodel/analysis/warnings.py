@@ -17,6 +17,8 @@ from rumodel.model.expense_share import expense_share
 from rumodel.model.scheme import SCHEMES, Scheme
 from rumodel.model.stages import model
 
+_BELIEVABLE_CAPEX = (1_000, 1_000_000)
+
 
 def find_warnings(project: Project, values: Evaluation) -> list[Text]:
     found = [*project.warnings, *project.market.warnings]
@@ -69,6 +71,11 @@ def _about_the_price(project: Project, values: Evaluation) -> Iterator[Text]:
             "CAPEX of {:,.0f} rub/kW is above the limit of {:,.0f}: the price returns only the limit.",
             "Капитальные затраты {:,.0f} руб./кВт выше предельных {:,.0f}: цена возмещает только предел.",
         ).format(values.number(capacity_price.asked_bid), limit)
+    if not _BELIEVABLE_CAPEX[0] <= plant.capex_rub_per_kw <= _BELIEVABLE_CAPEX[1]:
+        yield Text(
+            "CAPEX of {:,.6g} rub/kW is far from any real plant's. Is it in thousands, or per MW?",
+            "Затраты {:,.6g} руб./кВт далеки от реальных. Не заданы ли они в тысячах или на МВт?",
+        ).format(plant.capex_rub_per_kw)
     if not plant.localization_met:
         yield Text(
             "Local content is missed: the price returns only {:.0%} of the capital.",

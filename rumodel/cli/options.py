@@ -124,7 +124,8 @@ class Loader:
             from rumodel.api import load
             from rumodel.inputs.settings import parse_assignments
 
-            changes = parse_assignments(self.chosen["assignments"] or ())
+            typed = parse_assignments(self.chosen["assignments"] or ())
+            changes = {key: None if value == "default" else value for key, value in typed.items()}
             for name, market_key in _MARKET_FILES.items():
                 for key in _READER_KEYS:
                     if (value := self.chosen.get(f"{name}_{key}")) is not None:

@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 from rumodel.inputs.eligibility import check_eligible
 from rumodel.inputs.market import Market, MarketSection, SourceFile, resolve_market
 from rumodel.inputs.market_update import keeping_edits, keeping_paths, unchanged_keys
-from rumodel.inputs.project_file import ProjectFile
+from rumodel.inputs.project_file import ProjectFile, with_project_changes
 from rumodel.inputs.rules import RULE_KEYS, Basis, Rule, RuleBook, read_rules, shipped_rules
-from rumodel.inputs.settings import read_toml, validated, with_changes
+from rumodel.inputs.settings import read_toml, validated
 from rumodel.language import Text
 from rumodel.resources import TEMPLATES
 
@@ -141,7 +141,7 @@ class Project:
 
     def changed(self, changes: Mapping[str, Any]) -> Project:
         """A copy with settings changed by dotted key, as `--set` does. None removes a key."""
-        document = with_changes(self.settings.document(), changes)
+        document = with_project_changes(self.settings.document(), changes)
         return self.with_settings(validated(ProjectFile, document, self.origin, changes))
 
     def with_settings(self, settings: ProjectFile) -> Project:

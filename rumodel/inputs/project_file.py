@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
@@ -19,10 +20,12 @@ from rumodel.inputs.fields import (
     Section,
     Switch,
     Words,
+    normal_key,
 )
 from rumodel.inputs.market import MarketSection
 from rumodel.inputs.risk import RiskSection
 from rumodel.inputs.rules import CAPEX, TAX_RATE, TECHNOLOGIES, RulesSection
+from rumodel.inputs.settings import with_changes
 from rumodel.language import Text
 from rumodel.version import PROJECT_FORMAT
 
@@ -36,6 +39,26 @@ _MULTIPLIER = Range(0, 10)
 _LONGEST_SCHEDULE = 10
 
 Yearly = float | dict[int, float]
+
+
+# Keys that stand instead of another: setting all of them for one run takes that other one out.
+_INSTEAD_OF = {
+    ("market.price_index",): "market.inflation",
+    ("market.inflation",): "market.price_index",
+    ("debt.rate",): "debt.margin",
+    ("debt.margin",): "debt.rate",
+    ("finance.cost_of_equity", "finance.cost_of_debt", "finance.wacc_debt_share"): "finance.discount_rate",
+}
+
+
+def with_project_changes(document: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    given = {
+        ".".join(map(normal_key, key.split(".")[:2])) for key, value in changes.items() if value is not None
+    }
+    displaced = [
+        other for keys, other in _INSTEAD_OF.items() if given.issuperset(keys) and other not in given
+    ]
+    return with_changes(document, dict.fromkeys(displaced) | dict(changes))
 
 
 class _Schedule(Parser):

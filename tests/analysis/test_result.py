@@ -49,3 +49,8 @@ def test_every_public_name_exists():
     assert all(getattr(rumodel, name) is not None for name in rumodel.__all__)
     with pytest.raises(AttributeError):
         rumodel.no_such_name  # noqa: B018
+
+
+def test_a_study_loads_its_project_if_need_be():
+    assert rumodel.run("wind").feed_in_premium == pytest.approx(4.1614, abs=5e-5)
+    assert rumodel.solve(rumodel.run("wind"), "bid").value == rumodel.solve(rumodel.load("wind"), "bid").value

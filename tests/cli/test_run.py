@@ -187,3 +187,13 @@ def test_validate_fails_on_a_difference(cli, monkeypatch):
     monkeypatch.setattr(published, "comparisons", lambda: [Group("t", [Comparison("x", 977, 980, 2)])])
     finished = cli("validate", "--json")
     assert (finished.code, finished.json["ok"], finished.json["counts"]["differs"]) == (1, False, 1)
+
+
+def test_set_default_takes_a_key_out(cli):
+    lines = cli("run", "wind", "--json", "--set", "finance.profit_tax=default").json["lines"]
+    assert lines["profit_tax_rate"]["2025"] == 0.25
+
+
+def test_capex_in_the_wrong_unit_is_warned_about(cli):
+    content = cli("run", "wind", "--json", "--set", "project.capex_rub_per_kw=64.9").json
+    assert any("in thousands" in warning for warning in content["warnings"])

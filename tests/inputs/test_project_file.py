@@ -124,3 +124,17 @@ def test_every_rule_is_on_record_with_a_source():
     rules = shipped_rules().rule
     assert {rule.key for rule in rules} == set(RULE_KEYS)
     assert all(rule.act and rule.reference for rule in rules)
+
+
+def test_a_change_takes_out_the_key_that_it_stands_instead_of():
+    parts = {"finance.cost_of_equity": 0.157, "finance.cost_of_debt": 0.095, "finance.wacc_debt_share": 0.405}
+    project = rumodel.load("wind", parts | {"market.price_index": 1, "debt": {"share": 0.5, "rate": 0.1}})
+    settings = project.changed({"debt.margin": 0.02}).settings
+    assert (settings.finance.discount_rate, settings.market.inflation, settings.debt.rate) == (
+        None,
+        None,
+        None,
+    )
+    assert rumodel.load("wind").settings.debt is None
+    with pytest.raises(rumodel.InputError, match="not both"):
+        rumodel.load("wind", {"market.price_index": 1, "market.inflation": 0.04})

@@ -13,9 +13,9 @@ from rumodel.inputs.portfolio.headings import NAME, TECHNOLOGY
 from rumodel.inputs.portfolio.markets import Markets
 from rumodel.inputs.portfolio.rows import Row
 from rumodel.inputs.project import Project
-from rumodel.inputs.project_file import ProjectFile
+from rumodel.inputs.project_file import ProjectFile, with_project_changes
 from rumodel.inputs.rules import TECHNOLOGIES
-from rumodel.inputs.settings import validated, with_changes
+from rumodel.inputs.settings import validated
 from rumodel.language import Text, translate
 
 # One project for all rows, or a function that gives one for each technology.
@@ -62,7 +62,7 @@ def variants_of(rows: Iterable[Row], base: Base) -> list[Variant]:
         technology = technology if technology in TECHNOLOGIES else TECHNOLOGIES[0]
         variant.base = base_for(technology)
         try:
-            document = with_changes(document_of(technology), _changes(variant.row))
+            document = with_project_changes(document_of(technology), _changes(variant.row))
             settings = validated(ProjectFile, document, "")
             variant.project = replace(variant.base, settings=settings, reference=None)
             check_eligible(settings, variant.project.rule, "")

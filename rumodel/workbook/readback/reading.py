@@ -67,6 +67,7 @@ def _refuse_unusable(path: Path, edits: Sequence[Edit], values: Evaluation) -> N
 
 def _setting_changes(written: Result, edits: Sequence[Edit], values: Evaluation) -> dict[str, Any]:
     lines = {edit.line for edit in edits if not edit.line.key.startswith("market.")}
+    lines.add(given.discount_rate)  # named, so that newly typed parts of WACC do not displace it
     # In the workbook an input does not follow the norm that was its default.
     names = {line.name for line in lines}
     lines |= {line for line, rule in DEFAULT_RULES.items() if rule in names and line.name in written.model}

@@ -153,3 +153,10 @@ def test_someone_elses_workbook_is_refused(tmp_path):
     openpyxl.Workbook().save(tmp_path / "other.xlsx")
     with pytest.raises(rumodel.InputError, match="not a project workbook that rumodel wrote"):
         rumodel.load(tmp_path / "other.xlsx")
+
+
+def test_parts_of_wacc_do_not_count_while_the_rate_is_there(wind, tmp_path):
+    parts = {"in_cost_of_equity": 0.2, "in_cost_of_debt": 0.1, "in_wacc_debt_share": 0.5}
+    assert (
+        rumodel.load(edit(wind[2], tmp_path / "wacc.xlsx", parts)).settings.finance.discount_rate == 0.12444
+    )
