@@ -116,6 +116,8 @@ def _rank(candidate: Candidate, kind: Kind) -> int:
         return _OTHER
     if named is kind or (kind is BASE_RATE and named is None and _maturity(candidate)):
         return _NAMED
+    if kind is PRICE and vocabulary.BUYERS_PRICE.search(words):
+        return _GENERIC
     if kind is INFLATION and named is None and basis_named(words):
         return _GENERIC
     quoted_as_price = (

@@ -13,7 +13,7 @@ YEAR = re.compile(r"(year|yr|год|годы)")
 MONTH = re.compile(r"(month|mon|месяц|мес\.?)( number| no\.?)?|(номер|№) месяца")
 QUARTER = re.compile(r"quarter|квартал|кв\.?")
 DAY = re.compile(r"day|день|число")
-HOUR = re.compile(r"((trade|номер|№) ?)?(hours?|hr|he?|time|час[аы]?|ч\.?|время|интервал)\b.{0,15}")
+HOUR = re.compile(r"((trade|номер|№) ?)?(hours?|hr|he?|time|interval|час[аы]?|ч\.?|время|интервал)\b.{0,15}")
 ZONE = re.compile(r"zone|\bзон[аы]\b|^цз$|^pz$")
 KEY = re.compile(
     r"maturity|tenor|\bterm\b|^period$|срок|\bnode|узел|узла|\bbus\b|\b(id|code|код)\b|region|регион"
@@ -25,6 +25,7 @@ VOLUME = re.compile(
     r"|производств|выработк|генераци"
 )
 KEY_RATE = re.compile(r"key ?rate|policy rate|ключев|рефинанс")
+BUYERS_PRICE = re.compile(r"consumer price\b(?! in)")  # as against "consumer price index"
 FOREIGN_MONEY = re.compile(r"[$€]|\b(usd|eur|euros?|евро|долл\w*)\b")
 
 NAMES: dict[Kind, re.Pattern[str]] = {
@@ -33,11 +34,12 @@ NAMES: dict[Kind, re.Pattern[str]] = {
         r"yield|\bytm\b|base ?rate|\bofz\b|zcyc|доходност|\b(дго|офз|кбд)\b|базовая ставка"
     ),
     PRICE: re.compile(
-        r"price|\b(lmp|dam|rsv|рсв)\b|day.ahead|\bцен[аы]?\b|(руб|rub|коп|₽)\w*\.? ?(/|за|per)? ?([мк]вт|[mk]wh)"
+        r"price(?! zone)|\b(lmp|dam|rsv|рсв)\b|day.ahead|\bцен[аы]?\b"
+        r"|(руб|rub|коп|₽)\w*\.? ?(/|за|per)? ?([мк]вт|[mk]wh)"
     ),
 }
 # Quotation sites head a yield "Price" or "Close", and statistical tables head anything "Value".
-GENERIC = re.compile(r"\b(price|close|last|value|rate|цена|закрыти[ея]|закр|посл|значение|ставка)\b")
+GENERIC = re.compile(r"\b(price(?! zone)|close|last|value|rate|цена|закрыти[ея]|закр|посл|значение|ставка)\b")
 
 _NEVER = (
     r"\b(open|high|low|max\w*|min(imum)?|duration|adj|target|expect\w*|weight|count|share)\b|\bоткр|\bмакс|\bмин\b"
@@ -45,7 +47,10 @@ _NEVER = (
 )
 _CHANGE = r"change|\bchg\b|\bизм(\b|ен)(?!\.? ?$)|% ?изм|^изм|прирост"
 NOT_THE_SERIES: dict[Kind, re.Pattern[str]] = {
-    PRICE: re.compile(rf"{_NEVER}|{_CHANGE}|%|capacity|мощност|нефт|\bгаз|\b(oil|gas|coal)\b|производител"),
+    PRICE: re.compile(
+        rf"{_NEVER}|{_CHANGE}|{KEY_RATE.pattern}|^ставка$|%|capacity|мощност|нефт|\bгаз|\b(oil|gas|coal)\b"
+        r"|производител"
+    ),
     BASE_RATE: re.compile(
         rf"{_NEVER}|{_CHANGE}|{KEY_RATE.pattern}|coupon(?<!zero.coupon)|\bкупон|spread|спред"
     ),

@@ -21,6 +21,8 @@ _ZONE = r"(?: ?(?:z|utc|gmt|msk|мск))?(?: ?[-+–] ?99?(?::?99)?)?"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun|пн|вт|ср|чт|пт|сб|вс)[a-zа-я]*\.?,? )?"
 _YEAR_WORD = r"(?: ?(?:г|год|года)\.?)?"
 _FOOTNOTE = r" ?(?:9\)|[*¹²³⁴]+\)?)?"
+_UNTIL = r"(?: ?[-–—] ?(?:99\.99\.9999|9999-99-99))?"  # a period goes by its first day
+_STANDING = r"(?:,? ?\(?(?:факт|отч[её]т|actual|(?P<expected>оценка|прогноз|план|estimate|forecast))\)?)?"
 
 _WITH_DAY = (
     rf"{_YEAR}(?P<mark>[-/. ])(?P<m>99?)(?P=mark)(?P<d>99?)",
@@ -42,8 +44,11 @@ _WITHOUT_DAY = (
     rf"(?:(?P<q>9)|(?P<roman>i{{1,3}}|iv)) ?(?:q|кв|квартал){_GAP}{_YEAR}",
 )
 _SPELLINGS = (
-    *(rf"'?{_WEEKDAY}{date}{_YEAR_WORD}(?:(?:t|,? ){_CLOCK}{_ZONE})?{_FOOTNOTE}" for date in _WITH_DAY),
-    *(rf"'?{date}{_YEAR_WORD}{_FOOTNOTE}" for date in _WITHOUT_DAY),
+    *(
+        rf"'?{_WEEKDAY}{date}{_YEAR_WORD}(?:(?:t|,? ){_CLOCK}{_ZONE})?{_UNTIL}{_FOOTNOTE}"
+        for date in _WITH_DAY
+    ),
+    *(rf"'?{date}{_YEAR_WORD}{_STANDING}{_FOOTNOTE}" for date in _WITHOUT_DAY),
 )
 # Plain numbers, which count as dates only in a column that is known to hold dates.
 _COUNTED = (

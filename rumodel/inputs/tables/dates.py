@@ -142,6 +142,13 @@ def _fill(dates: Dates, group: Group, found: re.Match[str]) -> list[Text]:
         notes.append(
             Text("two-digit years are taken as 1969 to 2068", "двузначные годы приняты за 1969–2068")
         )
+    if "expected" in present:
+        notes.append(
+            Text(
+                "the file's own estimates and forecasts are taken as recorded",
+                "оценки и прогнозы из самого файла приняты за фактические данные",
+            )
+        )
     if present & {"q", "roman"}:
         dates.month[at] = 3 * (read("q") if "q" in present else ROMAN[found["roman"]]) - 2
         dates.precision[at] = Precision.QUARTER

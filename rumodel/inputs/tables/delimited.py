@@ -11,7 +11,9 @@ from itertools import islice
 import numpy as np
 
 from rumodel.errors import InputError
+from rumodel.inputs.tables.date_spellings import spelling_of
 from rumodel.inputs.tables.grid import LIMIT_ROWS, Grid, grid_of, too_many_rows
+from rumodel.inputs.tables.patterns import pattern_of
 from rumodel.language import Text
 
 SEPARATOR_NAMES = {
@@ -24,6 +26,7 @@ SEPARATOR_NAMES = {
 _SAMPLE_CHARACTERS, _SAMPLE_LINES = 300_000, 300
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*(?=[\r\n])', re.IGNORECASE)
 _FIGURE = re.compile(r"[-+−]?\d[\d \xa0\u202f.,:/%T-]*")
+_SEPARATING_COMMA = re.compile(r"\s,|,[^\s\d]|\d, +\d")  # neither in a number nor in a phrase
 _ROOM_FOR_HEADINGS = 100
 _LARGE_ROWS = 1000
 
@@ -119,8 +122,21 @@ def _separator(text: str) -> str:
     if not usual:
         return " "
     best = max(usual, key=lambda mark: sum(_figures(split[mark])))
-    spaced = all(len(words) > 1 and "," not in words[0] for words in map(_words, lines))
-    return " " if best == "," and divided[best] < len(lines) and spaced else best  # the commas are decimal
+    return " " if best == "," and _commas_are_decimal(lines, split[best]) else best
+
+
+def _commas_are_decimal(lines: list[str], by_commas: list[list[str]]) -> bool:
+    """Whether spaces divide the columns, as in "2020-01 1200,5" but not in "Jan 2020,1200"."""
+    by_spaces = list(map(_words, lines))
+    if any(map(_SEPARATING_COMMA.search, lines)) or any(len(one) < 2 or "," in one[0] for one in by_spaces):
+        return False
+    if lead := _dated(by_spaces) - _dated(by_commas):
+        return lead > 0
+    return any(len(record) == 1 for record in by_commas)
+
+
+def _dated(records: list[list[str]]) -> int:
+    return sum(bool(spelling_of(pattern_of(record[0]), False)) for record in records)
 
 
 def _split(lines: list[str], separator: str) -> list[list[str]]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from rumodel.errors import InputError
@@ -31,6 +31,8 @@ def read_file(path: Path, sheet: str | None = None) -> TableFile:
     name, content = str(path), read_bytes(path, LIMIT_BYTES)
     if content.startswith((ZIP_MARK, OLE_MARK)):
         grids, dialect = _sheets(content, name, sheet), Text("xlsx workbook", "книга xlsx")
+        if len(filled := [grid for grid in grids if grid.cells.size]) == 1:
+            grids = [_in_columns(filled[0], name)]
     else:
         text, encoding = decode(content, name)
         if _MARKUP.match(text):
@@ -47,6 +49,15 @@ def read_file(path: Path, sheet: str | None = None) -> TableFile:
     if not grids:
         raise InputError(Text("{}: is empty", "{}: нет данных").format(name))
     return TableFile(name, hashlib.sha256(content).hexdigest(), dialect, grids)
+
+
+def _in_columns(grid: Grid, name: str) -> Grid:
+    """Excel leaves each line of a CSV file in one cell if it expects another separator."""
+    lines = grid.cells[:, 0].tolist()
+    if grid.cells.shape[1] > 1 or 2 * sum(bool(re.search("[,;]", line)) for line in lines) <= len(lines):
+        return grid
+    split = read_delimited("\n".join(" ".join(line.splitlines()) for line in lines), name)
+    return replace(split, rows=grid.rows[split.rows - 1], sheet=grid.sheet)
 
 
 def _sheets(content: bytes, name: str, wanted: str | None) -> list[Grid]:

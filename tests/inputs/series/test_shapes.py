@@ -39,6 +39,13 @@ A_DAY = ";".join(["1100", "1300"] * 12)
         "Период;Цена\n2019 год\nноябрь;900\nдекабрь;950\nГод;925\n2020\nянварь;1200\nI квартал;1250\nянварь-март;1250",
         ";2019;;2020;\n;ноябрь;декабрь;январь;февраль\nЦена;900;950;1200;1300",
         "date price\n2020-01 1200,0\n2020-02 1300,5",
+        "30.01.20 1100,0\n31.01.20 1300,0",
+        "# my prices\nmonth ,price \nJan 2020,1200\nFeb 2020,1300",
+        "# my prices\nmonth ,price \n2020 01,1200\n2020 02,1300",
+        "# my prices\ntrade month, price\nJan 2020,1200\nFeb 2020,1300",
+        "Период;Цена\n01.01.2020 - 31.01.2020;1200\n01.02.2020 - 29.02.2020;1300\n01.03.2020 - 31.03.2020;900",
+        "INTERVAL;M_DATE;PRICE_ZONE_ID;CONSUMER_VOLUME;CONSUMER_PRICE\n"
+        "0;31.01.2020;1;90000;1100\n1;31.01.2020;1;91000;1300",
     ],
 )
 def test_a_shape(read, text):
@@ -190,3 +197,25 @@ def test_the_hour_that_comes_twice_is_averaged_with_a_warning(read):
     series = read([*rows, "2010-10-31 02:00,1576"])
     assert series.mean == pytest.approx(1.001)
     assert "averaged" in series.warnings[0]
+
+
+def test_years_marked_as_reported_or_expected(read):
+    series = read("Показатель;2019 (факт);2020 отчет;2021 г. (оценка)\nДГО, %;7,6;6,3;7,2", "base-rate")
+    assert series.yearly.to_dict() == pytest.approx({2019: 0.076, 2020: 0.063, 2021: 0.072})
+    assert "the file's own estimates and forecasts are taken as recorded" in series.notes
+
+
+@pytest.mark.parametrize("heading", ["Ставка", "Ключевая ставка", "Consumer price index"])
+def test_another_kind_of_file_is_not_taken_for_prices(read, heading):
+    with pytest.raises(InputError, match="no column looks like 'Electricity price'"):
+        read(f"Дата;{heading}\n30.01.2020;6,25\n31.01.2020;6,25")
+
+
+def test_csv_lines_left_in_one_column_of_a_workbook(tmp_path):
+    workbook = openpyxl.Workbook()
+    for row in [["date,price"], [], ["2020-01,1200.5"], ["2020-02,-"], ["2020-03,1300"]]:
+        workbook.active.append(row)
+    workbook.save(tmp_path / "prices.xlsx")
+    series = read_series(tmp_path / "prices.xlsx", "price")
+    assert series.monthly["2020-01"] == pytest.approx(1.2005)
+    assert "row 4" in series.dropped[0]

@@ -85,3 +85,9 @@ def test_the_sheet_is_found_by_its_headings_or_asked_for(tmp_path):
         read_table(path)
     with pytest.raises(InputError, match="no sheet 'New'"):
         read_table(path, sheet="New")
+
+
+def test_a_comment_and_spaces_in_cells_do_not_hide_the_commas(tmp_path):
+    table = table_of(tmp_path, "# two plants\nname ,capacity \nSite 1,10\nSite 2,25\n")
+    assert table.header == ["name", "capacity"]
+    assert table.numbers(1).values.tolist() == [10, 25]
