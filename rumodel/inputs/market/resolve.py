@@ -6,9 +6,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from rumodel.errors import naming
+from rumodel.errors import InputError, naming
 from rumodel.inputs.forecast.plausibility import implausible
 from rumodel.inputs.market.observed import default_path, file_path
+from rumodel.inputs.market.option_names import as_options_of
 from rumodel.inputs.market.paths import Market, MarketPath, SourceFile
 from rumodel.inputs.market.section import MarketSection, MonthlyLine, SeriesFile, SupplyPoint
 from rumodel.inputs.market.supply_point import supply_point_path
@@ -38,9 +39,12 @@ def resolve_market(
             continue
         remarks = Remarks()
         with naming(f"{origin}: market.{key}"):
-            resolver.paths[key] = resolver.path(key, needed_from.get(key, years.start), remarks)
-        warnings += [f"market.{key}: " + warning for warning in remarks.warnings]
-        notes += [f"market.{key}: " + note for note in remarks.notes]
+            try:
+                resolver.paths[key] = resolver.path(key, needed_from.get(key, years.start), remarks)
+            except InputError as error:
+                raise InputError(as_options_of(key, error.message)) from None
+        warnings += [f"market.{key}: " + as_options_of(key, warning) for warning in remarks.warnings]
+        notes += [f"market.{key}: " + as_options_of(key, note) for note in remarks.notes]
     return Market(paths=resolver.paths, warnings=warnings, notes=notes, files=list(resolver.files.values()))
 
 

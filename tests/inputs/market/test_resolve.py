@@ -89,3 +89,20 @@ def test_a_market_survives_json_without_machine_paths(resolve, tmp_path):
 def test_a_reference_project_loads_without_statsmodels():
     code = "import rumodel, sys; rumodel.load('wind'); sys.exit('statsmodels' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("key", "headings", "advice"),
+    [
+        ("electricity_price", "price zone 1,price zone 2", "--prices-zone 1|2"),
+        ("base_rate", "yield A,yield B", "--base-rate-column"),
+        ("inflation", "yield A,yield B", "--inflation-column"),
+        ("regulator_price", "price A,price B", "market.regulator_price.column"),
+    ],
+)
+def test_a_refusal_names_an_option_that_a_project_takes(resolve, key, headings, advice):
+    with pytest.raises(InputError) as refusal:
+        resolve({"two.csv": [f"year,{headings}", "2016,8,9", "2017,7,8"]}, **{key: "two.csv"})
+    assert advice in refusal.value.message
+    assert advice in refusal.value.message.ru
+    assert "--kind" not in refusal.value.message + refusal.value.message.ru
