@@ -54,11 +54,12 @@ def read_bids(path: Path, base: Base, sheet: str | None = None) -> tuple[list[Bi
     table = read_rows(path, sheet, {LOCALIZATION: _LOCALIZATION_COLUMN})
     given = {*table.keys, *([BID] if CAPEX in table.keys else [])}
     if missing := [key.partition(".")[2] for key in _REQUIRED if key not in given]:
+        rename = Text(" If it is among {}, rename it.", " Если он среди {}, переименуйте его.")
         raise InputError(
             Text(
-                "{}: has no column for {}. `rumodel init --template auction` writes an example",
-                "{}: нет столбца {}. Образец записывает команда `rumodel init --template auction`",
-            ).format(table.origin, ", ".join(missing))
+                "{}: has no column for {}.{} `rumodel init --template auction` writes an example",
+                "{}: нет столбца {}.{} Образец записывает команда `rumodel init --template auction`",
+            ).format(table.origin, ", ".join(missing), rename.format(table.unused) if table.unused else "")
         )
     base_for = by_technology(base)
     shares = [_localization(table, row) for row in table.rows]

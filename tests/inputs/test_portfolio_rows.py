@@ -19,6 +19,11 @@ SAVED = {
     "ВЭС\t2017 г.\t12,5 МВт\t65,5\t65 %\nСЭС\t2016 г.\t100 МВт\t98,5\t70 %\n",
     "units below": "technology;year;capacity;bid;localization\n;;MW;rub/kW;%\n"
     "wind;2017;12,5;65 500;65\nsolar;2016;100;98\u00a0500;70\n",
+    "official": "Вид генерирующего объекта;Плановый год начала поставки мощности;МВт;"
+    "Плановая величина капитальных затрат, руб./кВт;Плановый показатель локализации, %\n"
+    "ветровая генерация;2017;12,5;65 500;65\nсолнечная генерация;2016;100;98 500;70\n",
+    "dates": "Tech,COD date,MW,Bid price (RUB/kW),Local content (%)\n"
+    "Onshore wind,01/12/2017,12.5,65500,65\nSolar PV,2016,100,98500,70\n",
     "dotted": "Project.Technology,project.commissioning_year,PROJECT.CAPACITY_MW,project.capex_rub_per_kw,"
     "localization\r\nwind,2017.0,12.5,6.55e4,65%\r\nsolar,2016.0,100,9.85E+04,70%\r\n",
 }
@@ -129,3 +134,15 @@ def test_size_limits(saved):
         read_rows(saved("technology,capacity_mw\n" + "wind,10\n" * (LIMIT_PROJECTS + 1)))
     with pytest.raises(InputError, match="the limit is 10 MB"):
         read_rows(saved("x" * (LIMIT_BYTES + 1)))
+
+
+def test_a_commissioning_date_gives_its_year(saved):
+    table = read_rows(saved("Проект;Дата ввода\nА;01.12.2019\nБ;IV кв. 2020\nВ;\nГ;скоро\n"))
+    assert [row.changes.get("project.commissioning_year") for row in table.rows] == [2019, 2020, None, None]
+    assert [bool(row.problem) for row in table.rows] == [False, False, False, True]
+    assert "output starts on 1 January" in table.notes[0]
+
+
+def test_a_missing_column_is_sought_among_the_unused(saved):
+    with pytest.raises(InputError, match=r"no column for bid_capex_rub_per_kw\. If it is among 'Offer'"):
+        facts(saved("technology,year,capacity,Offer\nwind,2017,10,65000\n"))

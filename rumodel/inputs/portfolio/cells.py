@@ -14,9 +14,10 @@ import numpy as np
 from rumodel.errors import InputError
 from rumodel.inputs.fields import Range
 from rumodel.inputs.portfolio import measures
-from rumodel.inputs.portfolio.headings import ESSENTIAL, NAME, TECHNOLOGY, Heading
+from rumodel.inputs.portfolio.headings import COMMISSIONING, ESSENTIAL, NAME, TECHNOLOGY, Heading
 from rumodel.inputs.settings import parse_assignments
 from rumodel.inputs.tables import Numbers, Table
+from rumodel.inputs.tables.dates import Precision, parse_dates
 from rumodel.inputs.tables.numbers import is_missing
 from rumodel.language import Text
 from rumodel.spelling import quoted
@@ -49,6 +50,8 @@ class Column:
         texts = self.table.text(self.heading.column)
         if self.limits is None:
             return [self._from_text(text) for text in texts]
+        if self.key == COMMISSIONING and (years := self._years_of_dates(texts)):
+            return years
         stated = self._factor(self.heading.unit)
         low, high = self._usual_range()
         numbers = self.table.numbers(self.heading.column, low / stated, high / stated)
@@ -70,6 +73,22 @@ class Column:
         return [
             self._not_a_number(text) if is_bad else self._number(value * factor, has_sign, bare_is_percent)
             for text, value, has_sign, is_bad in cells
+        ]
+
+    def _years_of_dates(self, texts: list[str]) -> list[Any] | None:
+        """None unless the column holds dates. The order of day and month makes no difference."""
+        dates = parse_dates(np.array(texts, dtype=object), probing=True)
+        if not (dates.precision > Precision.YEAR).any():
+            return None
+        self._note(
+            Text(
+                "only the year is used, and output starts on 1 January",
+                "учтён только год, выработка начинается 1 января",
+            )
+        )
+        return [
+            year if found else self._not_a_number(text) if any(map(str.isalnum, text)) else None
+            for text, year, found in zip(texts, dates.year.tolist(), dates.found, strict=True)
         ]
 
     def _from_text(self, text: str) -> Any:

@@ -18,33 +18,43 @@ from rumodel.spelling import did_you_mean, quoted
 
 NAME, TECHNOLOGY = "project.name", "project.technology"
 BID, CAPEX = "project.bid_capex_rub_per_kw", "project.capex_rub_per_kw"
-ESSENTIAL = ("project.capacity_mw", "project.commissioning_year", CAPEX)
+CAPACITY, COMMISSIONING = "project.capacity_mw", "project.commissioning_year"
+ESSENTIAL = (CAPACITY, COMMISSIONING, CAPEX)
 
 # Several of these may stand in one table; the one that comes first here names the row.
 _NAMES = (
     "name|project name|название|название проекта|наименование|наименование проекта|наименование объекта|имя|"
-    "project|проект|plant|объект|bidder|участник|наименование участника|заявитель|company|компания|bid id|id|код"
+    "project|проект|plant|plant name|site|объект|станция|площадка|"
+    "bidder|участник|наименование участника|заявитель|company|компания|bid id|id|код"
 )
 _SPELLINGS = {
     NAME: _NAMES,
     TECHNOLOGY: "tech|type|технология|тип|вид|тип объекта|вид объекта|вид генерации|вид генерирующего объекта|"
-    "вид виэ|тип виэ",
-    "project.capacity_mw": "capacity|installed capacity|volume|size|мощность|установленная мощность|объем|"
-    "объем мощности|объем установленной мощности|плановый объем установленной мощности",
-    "project.auction_year": "год отбора|год конкурса|год аукциона",
-    "project.commissioning_year": "year|commissioning|cod|год|год ввода|год ввода в эксплуатацию|"
-    "плановый год ввода|год начала поставки|год начала поставки мощности",
-    CAPEX: "capex|actual capex|capital cost|капзатраты|капитальные затраты|удельные капитальные затраты|"
+    "вид виэ|тип виэ|тип генерации|тип станции|plant type|technology type",
+    CAPACITY: "capacity|installed capacity|volume|size|мощность|установленная мощность|объем|"
+    "объем мощности|объем установленной мощности|плановый объем установленной мощности|"
+    "плановый объем|плановая мощность|nameplate capacity",
+    "project.auction_year": "auction|tender year|год отбора|год конкурса|год аукциона|год опв|"
+    "год конкурсного отбора",
+    COMMISSIONING: "year|commissioning|cod|год|год ввода|год ввода в эксплуатацию|"
+    "плановый год ввода|год начала поставки|год начала поставки мощности|"
+    "плановый год начала поставки|плановый год начала поставки мощности|плановый год ввода в эксплуатацию|"
+    "ввод|ввод в эксплуатацию|год пуска|год запуска|cod year|start year|year of commissioning|"
+    "commissioning date|cod date|дата ввода|дата ввода в эксплуатацию|дата начала поставки|"
+    "дата начала поставки мощности|плановая дата начала поставки мощности",
+    CAPEX: "capex|actual capex|specific capex|unit capex|capital cost|capital costs|"
+    "капзатраты|капитальные затраты|удельные капитальные затраты|"
     "удельные капзатраты|капвложения|капекс|фактические капитальные затраты",
-    BID: "bid|bid capex|capex bid|заявка|заявленные капитальные затраты|заявленные капзатраты|"
+    BID: "bid|bid capex|capex bid|bid price|заявка|цена заявки|заявленные капитальные затраты|заявленные капзатраты|"
     "капитальные затраты в заявке|плановые капитальные затраты|плановая величина капитальных затрат",
     "project.average_bid_capex_rub_per_kw": "average bid|average bid capex|средняя заявка|"
     "средние капитальные затраты в заявках",
-    "project.capacity_factor": "cf|load factor|киум|коэффициент использования установленной мощности",
+    "project.capacity_factor": "cf|ncf|net capacity factor|load factor|киум|"
+    "коэффициент использования установленной мощности",
     "project.degradation": "деградация|снижение выработки|снижение выработки за год",
     "project.opex_rub_per_kw_month": "opex|эксплуатационные затраты|удельные эксплуатационные затраты",
     "project.localization_met": "localisation met|local content met|локализация выполнена",
-    "project.life_years": "life|lifetime|срок службы",
+    "project.life_years": "life|lifetime|useful life|срок службы|срок эксплуатации",
     "project.capex_schedule": "график капитальных затрат",
     "finance.discount_rate": "wacc|ставка дисконтирования",
     "finance.cost_of_equity": "стоимость собственного капитала",
@@ -65,6 +75,7 @@ _SPELLINGS = {
     "rules.required_localization": "целевая степень локализации",
 }
 _TOO_VAGUE_ALONE = ("share", "rate", "margin")
+_POWER_ALONE = (("mw",), ("мвт",))  # heads the capacity, if no column is named so
 _ALIKE = 0.85  # a heading this close to a known one is a slip, not a column of remarks
 
 Vocabulary = Mapping[tuple[str, ...], str]
@@ -114,6 +125,9 @@ def match_headings(table: Table, known: Vocabulary) -> tuple[dict[str, Heading],
             found.setdefault(key, []).append((rank, Heading(column, unit)))
         else:
             _refuse_slip(table, table.header[column], known)
+    for column, header in enumerate(table.header):
+        if CAPACITY not in found and words(header) in _POWER_ALONE:
+            found[CAPACITY] = [(0, Heading(column, words(header)))]
     for key, columns in found.items():
         if len(columns) > 1 and key != NAME:
             raise InputError(
@@ -157,4 +171,4 @@ def _refuse_slip(table: Table, heading: str, known: Vocabulary) -> None:
     unknown = Text("{}: unknown column {}.", "{}: неизвестный столбец {}.").format(
         table.name, quoted(heading)
     )
-    raise InputError(unknown + hint)
+    raise InputError(unknown + hint + Text(" Rename or remove it.", " Переименуйте или удалите его."))

@@ -48,6 +48,7 @@ class Rows:
     rows: list[Row]
     notes: list[Text]
     warnings: list[Text]
+    unused: str  # the headings that stand for no key, listed for a message
 
     def error(self, row: Row, problem: str) -> InputError:
         return InputError(Text("{}: row {}: ", "{}: строка {}: ").format(self.origin, row.number) + problem)
@@ -87,7 +88,7 @@ def read_rows(path: Path, sheet: str | None = None, extra: Mapping[str, ExtraCol
             elif value is not None:
                 row.changes[key] = value
     file = SourceFile(name=path.name, sha256=table.sha256, path=path)
-    return Rows(file, table.name, list(headings), rows, notes, warnings)
+    return Rows(file, table.name, list(headings), rows, notes, warnings, _listed(ignored))
 
 
 def _as_typed(name: tuple[str, ...]) -> list[str]:
