@@ -18,10 +18,20 @@ _TRADE_NAMES = {
     "base_rate": ("ДГО",),
     "capacity_factor": ("КИУМ",),
     "capacity_price": ("цена мощности",),
+    "capacity.support": (
+        "capacity payment",
+        "capacity revenue",
+        "оплата мощности",
+        "выручка от продажи мощности",
+    ),
     "capex_rub_per_kw": ("капитальные затраты",),
+    "cash_flow": ("free cash flow", "FCF", "свободный денежный поток", "чистый денежный поток"),
     "electricity_price": ("цена на электроэнергию",),
     "expense_share": ("ДКЗ",),
+    "generation": ("energy output", "выработка электроэнергии"),
+    "opex": ("O&M", "operating costs", "operating expenses", "операционные расходы", "операционные затраты"),
     "price_property_tax": ("property tax", "налог на имущество"),
+    "profit_tax": ("income tax", "corporate tax", "corporate income tax"),
     "required_revenue": ("НВВ",),
 }
 _SCHEME_NAMES = {"capacity": ("ДПМ",), "premium": ("надбавка",)}
@@ -111,7 +121,9 @@ def _keys(line: Line) -> Iterator[str]:
     if isinstance(line, Input) and line.key:
         yield from (line.key, line.handle, f"in_{line.handle}")
     yield f"out_{line.name}"
-    yield from _TRADE_NAMES.get(line.name, ())
+    for name in dict.fromkeys((line.name, line.name.partition(".")[2] if scheme_of(line) else line.name)):
+        for spelling in _TRADE_NAMES.get(name, ()):
+            yield from _with_scheme(spelling, line)
 
 
 def _with_scheme(spelling: str, line: Line) -> Iterator[str]:

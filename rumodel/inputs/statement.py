@@ -46,7 +46,8 @@ _YEARS = range(FIRST_YEAR, LAST_YEAR + 1)
 # A date counts only where it plainly stands for its whole year.
 _YEAR = re.compile(
     r"'?(?:fy ?|cy ?|year |(?:0?1[./-]0?1|31[./-]12|12/31)[./-])?(\d)[ ,.]?(\d{3})"
-    r"(?:[.,]0+|[-/.](?:01[-/.]01|12[-/.]31)| ?(?:г\.?|год|[aef]))?\*?"
+    r"(?:[.,]0+|[-/.](?:01[-/.]01|12[-/.]31)| ?(?:г\.?|год|[aefbпфо]))?"
+    r"(?:,? ?\(?(?:факт|отч[её]т|оценка|прогноз|план|бюджет|actual|estimate|forecast|budget)\)?)?\*?"
 )
 _EXPONENT = re.compile(r"\de([-+]?\d+)", re.IGNORECASE)
 

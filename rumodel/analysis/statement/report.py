@@ -25,7 +25,7 @@ from rumodel.model.scheme import Scheme
 from rumodel.notebook import html_report
 from rumodel.plain import plain
 
-_TOLERANCE = Range(0, 1, rate=True, below_high=True)
+_TOLERANCE = Range(0, 1, rate=True)
 _LARGEST_BARE_TOLERANCE = 0.2  # 0.5 is far likelier to mean 0.5% than a half
 
 

@@ -21,6 +21,8 @@ def stated(audit):
         "Отчёт за год\n\nПоказатель;Год;Значение\nЦена на мощность;2017 г.;977,5\nДКЗ;2017;78\nИтого;;1055,5",
         "Показатель;Ед. изм.;2017;2018\nЦена на мощность;руб./МВт в мес.;977 500;\nДоля компенсируемых затрат;%;78;-",
         ',2017,2018\nPrices\n"Capacity price, rub/MW",977500\nExpense share (%),78',
+        "Показатель;2017 (факт);2018\nЦена на мощность;977,5;\nДКЗ;78;",
+        "Показатель;2017П;2018 г., прогноз\nЦена на мощность;977,5;\nДКЗ;78;",
         "year,capacity_price_rub_per_mw,expense_share\n2017,977500,0.78",
         'line,year,"value, thousand rub/MW"\ncapacity_price,2017-01-01,977.5\nexpense_share,31.12.2017,0.78',
         "line,year,value,unit\ncapacity_price,2017,11730,rub/kW/year\nexpense_share,2017.0,0.78,%",
@@ -157,3 +159,23 @@ def test_it_shows_its_conclusion_in_a_notebook(check):
     for shown in (repr(audit), audit._repr_html_()):
         assert "disagrees: capacity_price[2017]" in shown
     assert "<b>" not in audit._repr_html_()
+
+
+@pytest.mark.parametrize(
+    ("name", "line"),
+    [
+        ("Capacity payment", "capacity.support"),
+        ("Income tax", "capacity.profit_tax"),
+        ("Free cash flow (premium)", "premium.cash_flow"),
+        ("Свободный денежный поток", "capacity.cash_flow"),
+        ("O&M", "opex"),
+        ("Операционные расходы", "opex"),
+    ],
+)
+def test_a_consultants_name_for_a_line(check, name, line):
+    assert stated(check(f"line;year;value;unit\n{name};2019;20;million rub")) == {(line, 2019): 20e6}
+
+
+def test_a_tolerance_of_one_is_asked_about(check):
+    with pytest.raises(InputError, match="did you mean 1%"):
+        check("line,year,value\ncapacity_price,2017,977", tolerance="1")
