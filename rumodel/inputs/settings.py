@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import os
 import re
 import tomllib
 from collections.abc import Iterable, Mapping
@@ -16,7 +17,7 @@ from rumodel.errors import InputError
 from rumodel.inputs.fields import UnknownKeyError, normal_key
 from rumodel.inputs.tables.text import read_text
 from rumodel.language import Text
-from rumodel.spelling import quoted
+from rumodel.spelling import quoted, suggest
 
 SETTINGS_LIMIT_BYTES = 1_000_000
 
@@ -40,6 +41,15 @@ def read_toml(path: Path) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
+        if path.suffix.lower() in (".csv", ".tsv"):
+            raise InputError(
+                Text(
+                    "{}: is a table, but a TOML file is needed here. A series goes after --prices, --base-rate "
+                    "or --inflation, and a table of projects to `rumodel portfolio`",
+                    "{}: это таблица, а здесь нужен файл TOML. Ряд задаётся через --prices, --base-rate или "
+                    "--inflation, а таблицу проектов читает `rumodel portfolio`",
+                ).format(path)
+            ) from None
         message = Text("{}: not valid TOML: {}", "{}: ошибка в записи TOML: {}").format(path, error)
         raise InputError(message + _hint(text, str(error))) from None
 
@@ -91,8 +101,17 @@ def with_changes(document: Mapping[str, Any], changes: Mapping[str, Any]) -> dic
             place = place[name]
         _take(place, key)
         if value is not None:
-            place[key] = copy.deepcopy(value)
+            place[key] = _as_in_toml(value)
     return changed
+
+
+def _as_in_toml(value: Any) -> Any:
+    """A copy in which paths, pandas Series and NumPy arrays are text, tables and lists."""
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if isinstance(value, dict) or (hasattr(value, "items") and hasattr(value, "tolist")):
+        return {key: _as_in_toml(one) for key, one in value.items()}
+    return value.tolist() if hasattr(value, "tolist") else copy.deepcopy(value)
 
 
 def _take(table: dict[Any, Any], name: str) -> Any:
@@ -136,13 +155,20 @@ def _problem(error: ErrorDetails) -> str:
 
 
 def _misplaced(schema: type[BaseModel], key: str) -> Text | None:
-    for name, section in sections_of(schema).items():
-        if normal_key(key) in section.model_fields:
-            return Text(
-                "unknown key {0} here. It belongs in [{1}], as {1}.{2}",
-                "ключ {0} здесь неизвестен. Его место в [{1}]: {1}.{2}",
-            ).format(quoted(key), name, normal_key(key))
-    return None
+    typed = normal_key(key)
+    known = [(name, own) for name, section in sections_of(schema).items() for own in section.model_fields]
+    exact = [name for name, own in known if own == typed]
+    if not exact:
+        return None
+    # "capex" is a multiplier's whole name, but the CAPEX itself is likelier meant.
+    earlier = known[: known.index((exact[0], typed))]
+    if with_unit := [f"{name}.{own}" for name, own in earlier if own.startswith(f"{typed}_")]:
+        unknown = Text("unknown key {}.", "неизвестный ключ {}.").format(quoted(key))
+        return unknown + suggest([*with_unit[:1], f"{exact[0]}.{typed}"])
+    return Text(
+        "unknown key {0} here. It belongs in [{1}], as {1}.{2}",
+        "ключ {0} здесь неизвестен. Его место в [{1}]: {1}.{2}",
+    ).format(quoted(key), exact[0], typed)
 
 
 def sections_of(schema: type[BaseModel]) -> dict[str, type[BaseModel]]:

@@ -15,6 +15,7 @@ from rumodel.errors import InputError
 from rumodel.formula import Evaluation
 from rumodel.inputs.fields import FormatVersion, Parser, Section, UnknownKeyError, normal_key
 from rumodel.inputs.settings import read_toml, validated, with_changes
+from rumodel.language import Text
 from rumodel.options.parameters import Condition, Parameter, Selector
 
 File = str | PathLike[str] | None
@@ -50,6 +51,15 @@ class Schema:
     def read(self, file: File, changes: Mapping[str, Any]) -> Settings:
         path = None if file is None else Path(file)
         document = read_toml(path) if path else {}
+        if isinstance(document.get("project"), dict):
+            raise InputError(
+                Text(
+                    "{0}: is a project file, not this model's settings. `rumodel init --template {1}` writes "
+                    "those; the timing model takes a project after --project",
+                    "{0}: это файл проекта, а не настройки модели. Их записывает `rumodel init --template {1}`; "
+                    "модель timing принимает проект через --project",
+                ).format(path, self.name)
+            )
         typed = {key: "none" if value is None else value for key, value in changes.items()}
         origin = str(path or self.name)
         values = dict(validated(self._section, with_changes(document, typed), origin, typed))

@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+import pandas as pd
 import pytest
 
 import rumodel
@@ -17,6 +19,8 @@ WIND = (TEMPLATES / "wind.toml").read_text(encoding="utf-8").replace("Wind, 10 M
         ("project.capacity", 1, "unknown key 'capacity'. Did you mean 'capacity_mw'"),
         ("project.discount_rate", 0.1, "It belongs in [finance]"),
         ("capacity_mw", 1, "It belongs in [project]"),
+        ("capex", 60_000, "Did you mean 'project.capex_rub_per_kw'"),
+        ("project.opex", 120, "Did you mean 'project.opex_rub_per_kw_month'"),
         ("rules.base_retrun", 0.1, "Did you mean 'base_return'"),
         ("project.capacity_mw", "ten", "project.capacity_mw: must be a number"),
         ("project.capacity_mw", True, "must be a number"),
@@ -138,3 +142,22 @@ def test_a_change_takes_out_the_key_that_it_stands_instead_of():
     assert rumodel.load("wind").settings.debt is None
     with pytest.raises(rumodel.InputError, match="not both"):
         rumodel.load("wind", {"market.price_index": 1, "market.inflation": 0.04})
+
+
+def test_changes_take_paths_series_and_arrays(tmp_path):
+    (tmp_path / "prices.csv").write_text("year,price\n2016,1.1\n2017,1.2\n")
+    changes = {
+        "market.electricity_price": {"file": tmp_path / "prices.csv"},
+        "market.base_rate": pd.Series({2016: 0.08, 2017: 0.07}),
+        "project.capex_schedule": np.array([0.25, 0.75]),
+    }
+    project = rumodel.load("wind", changes)
+    assert project.market.paths["electricity_price"].values[2017] == pytest.approx(1.2)
+    assert project.market.paths["base_rate"].values[2016] == 0.08
+    assert project.settings.project.capex_schedule == [0.25, 0.75]
+
+
+def test_a_table_in_place_of_the_project_file(tmp_path):
+    (tmp_path / "prices.csv").write_text("year,price\n2017,1.2\n")
+    with pytest.raises(rumodel.InputError, match=r"is a table.*--prices"):
+        rumodel.load(tmp_path / "prices.csv")

@@ -105,3 +105,9 @@ def test_each_input_at_its_limits_gives_a_clean_report_or_a_message(model):
             assert not re.search(r"\b(nan|inf)\b", result._repr_html_()), (parameter, value)
             json.dumps(result.to_dict() if model != "lattice" else result.answer, allow_nan=False)
     assert reported > 20
+
+
+def test_a_project_file_in_place_of_the_settings(tmp_path):
+    (tmp_path / "project.toml").write_text('[project]\ntechnology = "wind"\n')
+    with pytest.raises(InputError, match=r"is a project file.*--template timing.*--project"):
+        run("timing", tmp_path / "project.toml")

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 KIND_CHOICE = Choice(*KINDS, aliases={"prices": "price", "yield": "base-rate", "cpi": "inflation"})
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Series:
     """A file as it was read. Values are rub/kWh or fractions."""
 
@@ -74,6 +74,17 @@ class Series:
         years, months = self.months.by_year()
         index = pd.Index(years, name="year")
         return pd.Series(self.kind.to_years(months), index=index, name=self.kind.name).dropna()
+
+    def _title(self) -> str:
+        return f"{self.path.name}, '{self.column}' ({self.unit_label}), {self.first} to {self.last}"
+
+    def __repr__(self) -> str:
+        return "\n".join([self._title(), self.yearly.to_frame().to_string(), *self.warnings, *self.notes])
+
+    def _repr_html_(self) -> str:
+        from rumodel.notebook import html_report
+
+        return html_report(self._title(), self.yearly.to_frame(), *self.warnings, *self.notes)
 
 
 def read_series(

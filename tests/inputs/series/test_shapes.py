@@ -219,3 +219,11 @@ def test_csv_lines_left_in_one_column_of_a_workbook(tmp_path):
     series = read_series(tmp_path / "prices.xlsx", "price")
     assert series.monthly["2020-01"] == pytest.approx(1.2005)
     assert "row 4" in series.dropped[0]
+
+
+def test_a_series_shows_what_was_read(read):
+    series = read("year,<price>\n2019,1100\n2020,1250")
+    assert repr(series).startswith("series.csv, '<price>' (rub/MWh), 2019 to 2020")
+    assert "1.25" in repr(series)
+    assert "&lt;price&gt;" in series._repr_html_()
+    assert "<table" in series._repr_html_()
