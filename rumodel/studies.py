@@ -23,7 +23,7 @@ def _for_any_project(
     def wrapper(project: AnyProject, *arguments: Options.args, **options: Options.kwargs) -> Outcome:
         return study(as_project(project), *arguments, **options)
 
-    return wrapper
+    return wrapper  # type: ignore[return-value]  # Concatenate cannot name the first argument
 
 
 run = _for_any_project(result.run)

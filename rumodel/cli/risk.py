@@ -97,7 +97,10 @@ def _progress(title: Text, total: int | None, lang: Language) -> Iterator[Callab
     from rich.progress import Progress
 
     terminal = Terminal(lang, stderr=True)
-    with Progress(console=terminal.console, transient=True, disable=not terminal.console.is_terminal) as bar:
+    if not terminal.console.is_terminal:
+        yield lambda done: None
+        return
+    with Progress(console=terminal.console, transient=True) as bar:
         task = bar.add_task(terminal.styled(title).plain, total=total)
         yield lambda done: bar.advance(task, done)
 
