@@ -50,8 +50,17 @@ def read_toml(path: Path) -> dict[str, Any]:
                     "--inflation, а таблицу проектов читает `rumodel portfolio`",
                 ).format(path)
             ) from None
-        message = Text("{}: not valid TOML: {}", "{}: ошибка в записи TOML: {}").format(path, error)
+        message = Text("{}: not valid TOML: {}", "{}: ошибка в записи TOML: {}")
+        message = message.format(path, _in_both_languages(str(error)))
         raise InputError(message + _hint(text, str(error))) from None
+
+
+def _in_both_languages(problem: str) -> Text:
+    """tomllib speaks only English, so in Russian its message is reduced to the place."""
+    place = re.search(r"line (\d+), column (\d+)", problem)
+    where = f"строка {place[1]}, позиция {place[2]}" if place else "файл обрывается или слишком сложен"
+    is_repeat = re.search("twice|overwrite", problem)
+    return Text(problem, f"ключ или раздел задан дважды, {where}" if is_repeat else where)
 
 
 def _hint(text: str, problem: str) -> str:
@@ -68,6 +77,10 @@ def _hint(text: str, problem: str) -> str:
         return Text('. Use straight quotes: "text".', '. Используйте прямые кавычки: "текст".')
     if "\\" in line:
         return Text(". Write paths with / between folders.", ". Разделяйте папки в пути знаком /.")
+    if (bare := re.search(r"=\s*([^\W\d][^\"'=]*?)\s*$", line)) and problem.startswith("Invalid value"):
+        if bare[1].lower() in ("true", "false"):
+            return Text(". Write {} in lower case.", ". Пишите {} строчными буквами.").format(bare[1].lower())
+        return Text('. Put text in quotes: "{}".', '. Текст берите в кавычки: "{}".').format(bare[1][:60])
     return f": {quoted(line.strip())}" if line.strip() else ""
 
 

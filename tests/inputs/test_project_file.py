@@ -161,3 +161,18 @@ def test_a_table_in_place_of_the_project_file(tmp_path):
     (tmp_path / "prices.csv").write_text("year,price\n2017,1.2\n")
     with pytest.raises(rumodel.InputError, match=r"is a table.*--prices"):
         rumodel.load(tmp_path / "prices.csv")
+
+
+@pytest.mark.parametrize(
+    ("lines", "russian"),
+    [
+        ("technology = wind", 'строка 2, позиция 14. Текст берите в кавычки: "wind".'),
+        ("localization_met = True", "Пишите true строчными буквами."),
+        ("life_years = 20\nlife_years = 25", "задан дважды, строка 3"),
+    ],
+)
+def test_broken_toml_is_explained_in_russian(tmp_path, lines, russian):
+    (tmp_path / "p.toml").write_text(f"[project]\n{lines}\n")
+    with pytest.raises(rumodel.InputError) as refusal:
+        rumodel.load(tmp_path / "p.toml")
+    assert russian in refusal.value.message.ru

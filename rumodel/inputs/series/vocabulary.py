@@ -62,7 +62,7 @@ PART_OF_THE_BASKET = re.compile(
     r"|(?<!goods and )services"
 )
 
-_ZONE_WORD = r"(?:цз|зон[аеы]|zone|pz)"
+_ZONE_WORD = r"(?:цз|зон[аеы]|zone|pz)(?: (?:id|code|no\.?|number))?"
 _ZONES = {
     1: re.compile(
         rf"{_ZONE_WORD}[ №:,=-]*(?:1|i)\b(?![.,]\d)|\b(?:1|i)(?:-?[а-я]{{1,2}}|st)? ?(?:цз|ценов|зон|price zone|zone)"

@@ -227,3 +227,9 @@ def test_a_series_shows_what_was_read(read):
     assert "1.25" in repr(series)
     assert "&lt;price&gt;" in series._repr_html_()
     assert "<table" in series._repr_html_()
+
+
+@pytest.mark.parametrize("heading", ["PRICE_ZONE_ID", "zone code", "Номер ценовой зоны"])
+def test_a_column_of_zone_numbers(read, heading):
+    rows = [f"date;{heading};price", "2020-01;1;1200", "2020-01;2;800", "2020-02;1;1300", "2020-02;2;900"]
+    assert read(rows, zone=2).monthly.tolist() == pytest.approx([0.8, 0.9])
