@@ -1,13 +1,11 @@
-"""The full Japanese study against importing pandas, both timed in this run.
-
-Run it with `python benchmarks/lattice.py`. It exits with 1 if the study is the slower.
-"""
+"""The full Japanese study against importing pandas, both timed in this run."""
 
 import statistics
 import subprocess
 import sys
 import time
 
+from benchmarks.measure import Figure, report
 from rumodel.options import lattice
 
 REPEATS = 5
@@ -31,16 +29,14 @@ def study_seconds() -> float:
     return time.perf_counter() - start
 
 
-def main() -> int:
+def main() -> None:
     # Taken in turns, so that a busy machine slows both alike.
     studies, imports = zip(*((study_seconds(), import_seconds()) for _ in range(REPEATS)), strict=True)
     study, pandas = statistics.median(studies), statistics.median(imports)
-    ratio = study / pandas
     print(f"Full study, {len(lattice().cases)} lattices: {study * 1000:.0f} ms (median of {REPEATS})")
     print(f"Importing pandas: {pandas * 1000:.0f} ms")
-    print(f"Ratio: {ratio:.2f}; target: below {TARGET:.2f}; {'met' if ratio < TARGET else 'MISSED'}")
-    return 0 if ratio < TARGET else 1
+    report(Figure("study / import pandas", study / pandas, TARGET))
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

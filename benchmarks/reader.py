@@ -1,7 +1,4 @@
-"""The series reader against pandas on a million hourly rows, and how its time and memory grow.
-
-Run `python -m benchmarks.reader`. It exits with 1 if a target is missed.
-"""
+"""The series reader against pandas on a million hourly rows, and how its time and memory grow."""
 
 from __future__ import annotations
 
@@ -16,6 +13,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from benchmarks.measure import Figure, report
 from rumodel import read_series
 
 ROWS = 1_000_000
@@ -76,7 +74,7 @@ def peak_megabytes(path: Path) -> float:
     return peak / 1e6
 
 
-def measure(dialect: Dialect, folder: Path) -> bool:
+def measure(dialect: Dialect, folder: Path) -> list[Figure]:
     (small, _), (large, mean) = dialect.write(folder, ROWS // 10), dialect.write(folder, ROWS)
     series = read_series(large, "price")
     if series.count != ROWS or not np.isclose(series.mean or 0, mean, rtol=1e-12, atol=0):
@@ -86,28 +84,19 @@ def measure(dialect: Dialect, folder: Path) -> bool:
         lambda: read_series(small, "price"),
         lambda: dialect.read_with_pandas(large),
     )
-    figures = [
-        ("time against pandas", ours, theirs, "s", MOST_AGAINST_PANDAS),
-        ("time for ten times the rows", ours, tenth, "s", MOST_FOR_TEN_TIMES),
-        (
-            "memory for ten times the rows",
-            peak_megabytes(large),
-            peak_megabytes(small),
-            "MB",
-            MOST_FOR_TEN_TIMES,
-        ),
+    print(f"{dialect.name}: {ours:.2f} s; pandas: {theirs:.2f} s")
+    memory = peak_megabytes(large) / peak_megabytes(small)
+    return [
+        Figure(f"{dialect.name}: time against pandas", ours / theirs, MOST_AGAINST_PANDAS),
+        Figure(f"{dialect.name}: time for ten times the rows", ours / tenth, MOST_FOR_TEN_TIMES),
+        Figure(f"{dialect.name}: memory for ten times the rows", memory, MOST_FOR_TEN_TIMES),
     ]
-    print(dialect.name)
-    for label, value, base, unit, target in figures:
-        verdict = "ok" if value <= target * base else "MISSED"
-        print(f"  {label}: {value:.2f} / {base:.2f} {unit} = {value / base:.1f}, at most {target}: {verdict}")
-    return all(value <= target * base for _, value, base, _, target in figures)
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        met = [measure(dialect, Path(folder)) for dialect in DIALECTS]
-    sys.exit(0 if all(met) else 1)
+        figures = [figure for dialect in DIALECTS for figure in measure(dialect, Path(folder))]
+    report(*figures)
 
 
 if __name__ == "__main__":

@@ -13,7 +13,8 @@ from rumodel.analysis.line_names import find_scheme
 from rumodel.analysis.result import Result, run
 from rumodel.analysis.statement import StatementAudit, audit_statement
 from rumodel.api import AnyProject, FileName, as_project
-from rumodel.errors import InputError
+from rumodel.errors import InputError, naming
+from rumodel.inputs.fields import YEAR
 from rumodel.inputs.project import Project
 from rumodel.inputs.rules import TECHNOLOGIES
 from rumodel.language import Text
@@ -31,6 +32,8 @@ def explain(
 
     `line` is a name, a key of the project file or a label. `depth` cuts the tree short.
     """
+    with naming("year"):
+        year = None if year is None else int(YEAR.parse(year))
     result = _result(project)
     return explain_figure(result, line, year, depth, cell_namer(result))
 

@@ -43,7 +43,7 @@ def risk(
     project: ProjectArgument,
     case: Annotated[int | None, typer.Option(metavar="N", help=_CASE_HELP)] = None,
     draws: Annotated[
-        int | None, typer.Option(metavar="N", help="Number of draws: 100,000 by default, at most 5,000,000.")
+        str | None, typer.Option(metavar="N", help="Number of draws: 100,000 by default, at most 5,000,000.")
     ] = None,
     seed: Annotated[int | None, typer.Option(metavar="N", help="Seed of the draws; 1 by default.")] = None,
     setup: Annotated[str | None, typer.Option(metavar="published|own", help=_SETUP_HELP)] = None,

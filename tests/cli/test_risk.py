@@ -134,3 +134,8 @@ def test_progress_shows_on_a_terminal_and_stays_out_of_stdout():
         stderr.flush()
         assert b"Simulating" in shown.read(10_000)
     assert done.stdout.startswith(b"{")
+
+
+@pytest.mark.parametrize("typed", ["2e3", "2 000"])
+def test_draws_are_read_as_people_type_numbers(cli, typed):
+    assert cli("risk", "wind", "--draws", typed, "--json").json["draws"] == 2000

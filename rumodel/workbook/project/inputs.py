@@ -22,6 +22,10 @@ _UNLESS_BELOW = Text(
     'Holds in every year left blank under "By year"', "Действует в годы, не заполненные в разделе «По годам»"
 )
 _NOTES: dict[Line, str] = {
+    given.capex: Text(
+        "The average bid and the premium do not follow it: change them too if they should",
+        "Средняя заявка и надбавка за ними не следуют: при необходимости измените и их",
+    ),
     given.bid: Text(
         "Blank: the bid follows CAPEX, up to the limit", "Пусто: заявка равна затратам, но не выше предела"
     ),
