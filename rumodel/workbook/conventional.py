@@ -22,6 +22,7 @@ from rumodel.workbook import styles, validation
 from rumodel.workbook.book import Book
 from rumodel.workbook.charts import Axis, Chart, Series
 from rumodel.workbook.layout import HEADERS, SOURCE, Layout
+from rumodel.workbook.record import add_plant_record
 from rumodel.workbook.remarks import add_remarks_sheet
 from rumodel.workbook.sheet import Sheet
 
@@ -60,6 +61,7 @@ def build_conventional(result: Conventional, language: Language = "en") -> Layou
     add_remarks_sheet(layout.book, result.warnings, result.notes, plant.market.files)
     layout.book.names["out_capacity_price"] = layout.span(capacity_price, plant.contract)
     layout.book.names["out_first_year_price"] = layout.ref(capacity_price, plant.contract[0])
+    add_plant_record(layout.book, plant)
     return layout
 
 

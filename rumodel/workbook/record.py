@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 from rumodel.analysis.result import Result
 from rumodel.errors import InputError, naming
+from rumodel.inputs.conventional import ConventionalPlant
+from rumodel.inputs.conventional_file import ConventionalFile
 from rumodel.inputs.fields import FormatVersion
 from rumodel.inputs.market import Market, SourceFile
 from rumodel.inputs.project import Project
@@ -32,9 +34,9 @@ _LARGEST_CONTENT = 50_000_000
 
 @dataclass(frozen=True)
 class Record:
-    """The project as it was written, with its average bid and premium settled."""
+    """What the workbook was written from. A project's average bid and premium are settled."""
 
-    project: Project
+    subject: Project | ConventionalPlant
     language: Language
     version: str
 
@@ -52,6 +54,15 @@ def add_record(book: Book, result: Result) -> None:
         "market": project.market.model_dump(mode="json"),
         "reference": project.reference,
     }
+    _write(book, content)
+
+
+def add_plant_record(book: Book, plant: ConventionalPlant) -> None:
+    settings = plant.settings.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+    _write(book, {"conventional": _without_folders(settings), "market": plant.market.model_dump(mode="json")})
+
+
+def _write(book: Book, content: dict[str, Any]) -> None:
     packed = base64.b64encode(zlib.compress(json.dumps(content, sort_keys=True).encode())).decode()
     sheet = book.add_sheet(SHEET, workings=True)
     sheet.hidden = True
@@ -107,7 +118,7 @@ def read_record(saved: SavedWorkbook) -> Record:
         unpacker = zlib.decompressobj()
         content = json.loads(unpacker.decompress(base64.b64decode(packed), _LARGEST_CONTENT))
         language = LANGUAGES[LANGUAGES.index(cells[_LANGUAGE_ROW])]
-        return Record(_project(content, path), language, str(cells[_VERSION_ROW]))
+        return Record(_subject(content, path), language, str(cells[_VERSION_ROW]))
     except (ValueError, KeyError, TypeError, zlib.error):
         raise InputError(
             Text(
@@ -117,7 +128,12 @@ def read_record(saved: SavedWorkbook) -> Record:
         ) from None
 
 
-def _project(content: dict[str, Any], path: Path) -> Project:
+def _subject(content: dict[str, Any], path: Path) -> Project | ConventionalPlant:
+    market = Market.model_validate(content["market"])
+    if "conventional" in content:
+        return ConventionalPlant(
+            ConventionalFile.model_validate(content["conventional"]), str(path), path, market
+        )
     return Project(
         settings=ProjectFile.model_validate(content["settings"]),
         rule_book=RuleBook.model_validate(content["rules"]),
@@ -126,5 +142,5 @@ def _project(content: dict[str, Any], path: Path) -> Project:
         path=path,
         reference=content["reference"],
         rules_file=content["rules_file"] and SourceFile.model_validate(content["rules_file"]),
-        market=Market.model_validate(content["market"]),
+        market=market,
     )

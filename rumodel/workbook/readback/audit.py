@@ -11,13 +11,17 @@ from typing import Any
 
 import pandas as pd
 
+from rumodel.analysis.conventional import Conventional
 from rumodel.analysis.result import run
 from rumodel.formula import Evaluation
+from rumodel.inputs.project import Project
 from rumodel.language import Language, Text, number
+from rumodel.model.conventional import evaluate_plant
 from rumodel.model.scheme import SCHEMES
 from rumodel.notebook import html_report
 from rumodel.plain import plain
 from rumodel.version import __version__
+from rumodel.workbook.conventional import build_conventional
 from rumodel.workbook.project import build_workbook
 from rumodel.workbook.readback.edits import Edit, find_edits, is_number
 from rumodel.workbook.readback.reading import with_edits
@@ -33,18 +37,22 @@ Effect = dict[str, float]  # on each scheme's NPV, in rubles; NaN where it canno
 def audit_workbook(path: str | PathLike[str]) -> WorkbookAudit:
     saved = SavedWorkbook(Path(path))
     record = read_record(saved)
-    written = run(record.project)
-    layout = build_workbook(written, record.language)
+    subject = record.subject
+    if isinstance(subject, Project):
+        layout = build_workbook(run(subject), record.language)
+    else:
+        layout = build_conventional(Conventional(subject, evaluate_plant(subject)), record.language)
     faults = find_faults(saved, layout)
-    edits = list(find_edits(saved, written, skip_lost=True))
+    edits = list(find_edits(saved, layout, skip_lost=True))
     faults += [
         Fault("input", edit.where, edit.before, edit.problem, edit.line, edit.year)
         for edit in edits
         if edit.problem
     ]
     edits = [edit for edit in edits if not edit.problem]
-    values = with_edits(written.values, edits)
-    effects = [_effect(fault, saved, values) for fault in faults[:MOST_EFFECTS]]
+    values = with_edits(layout.values, edits)
+    valued = faults[:MOST_EFFECTS] if isinstance(subject, Project) else []  # a conventional plant has no NPV
+    effects = [_effect(fault, saved, values) for fault in valued]
     effects += [_each_scheme(math.nan)] * (len(faults) - len(effects))
     checked = sum(cell.formula is not None for sheet in layout.book.sheets for cell in sheet.cells.values())
     own = {sheet.name for sheet in layout.book.sheets}
@@ -75,13 +83,9 @@ def shown(content: Any) -> str:
         return f"={content}"
     if content is None:
         return Text("empty", "пусто")
-    return (
-        number(content, ",.10g")
-        if is_number(content)
-        else content
-        if isinstance(content, str)
-        else str(content)
-    )
+    if is_number(content):
+        return number(content, ",.10g")
+    return content if isinstance(content, str) else str(content)
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -7,15 +7,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from rumodel.analysis.result import Result
 from rumodel.errors import InputError
 from rumodel.formula import Input
 from rumodel.inputs.fields import Range
 from rumodel.language import Text, number
 from rumodel.model import given, rules
 from rumodel.spelling import quoted
-from rumodel.workbook.layout import defined_name
-from rumodel.workbook.project.editable import input_limits, open_years
+from rumodel.workbook.layout import Layout, defined_name
 from rumodel.workbook.readback.saved import Formula, Location, SavedWorkbook
 
 _MAY_BE_BLANK = {*given.OPTIONAL, rules.capex_limit}
@@ -55,12 +53,11 @@ def same_number(found: Any, written: float) -> bool:
     return is_number(found) and math.isclose(found, written, rel_tol=2e-14)
 
 
-def find_edits(saved: SavedWorkbook, written: Result, *, skip_lost: bool = False) -> Iterator[Edit]:
+def find_edits(saved: SavedWorkbook, written: Layout, *, skip_lost: bool = False) -> Iterator[Edit]:
     """Changes to the yellow cells. Their defined names find them, so inserted rows do no harm."""
-    years_of = open_years(written.project)
-    for line, limits in input_limits(written).items():
+    for line, limits in written.limits.items():
         assert isinstance(line, Input)
-        years: list[int | None] = list(written.project.years) if line.yearly else [None]
+        years: list[int | None] = list(written.values.years) if line.yearly else [None]
         cells = saved.named(defined_name(line))
         if len(cells) != len(years):
             if skip_lost:
@@ -73,7 +70,7 @@ def find_edits(saved: SavedWorkbook, written: Result, *, skip_lost: bool = False
             )
         for year, where in zip(years, cells, strict=True):
             before, found = written.values.number(line, year), saved.value(where)
-            if year in years_of.get(line, years) and not same_number(found, before):
+            if year in written.open_years.get(line, years) and not same_number(found, before):
                 after = float(found) if is_number(found) else math.nan
                 yield Edit(line, year, where, before, after, _problem(line, found, limits))
 

@@ -17,17 +17,18 @@ from rumodel.inputs.market import MarketPath
 from rumodel.inputs.market_update import with_edit
 from rumodel.inputs.project import Project
 from rumodel.inputs.rules import CAPEX
-from rumodel.language import Text, join, translate
+from rumodel.language import Text, join
 from rumodel.model import given, rules
 from rumodel.model.evaluate import DEFAULT_RULES, SCHEDULES
 from rumodel.model.scheme import SCHEMES
 from rumodel.workbook.book import is_as_written
+from rumodel.workbook.layout import Layout
 from rumodel.workbook.project import build_workbook
 from rumodel.workbook.project.editable import open_years
 from rumodel.workbook.readback.edits import Edit, find_edits
 from rumodel.workbook.readback.saved import SavedWorkbook
 from rumodel.workbook.readback.tampering import find_faults
-from rumodel.workbook.record import Record, read_record
+from rumodel.workbook.record import read_record
 from rumodel.workbook.validation import FIXED_NOTE
 
 _MOST_LISTED = 8
@@ -36,15 +37,23 @@ _MOST_LISTED = 8
 def read_project(path: Path) -> Project:
     saved = SavedWorkbook(path)
     record = read_record(saved)
+    if not isinstance(record.subject, Project):
+        raise InputError(
+            Text(
+                "{}: holds a conventional plant, not a project. Use `rumodel conventional` on its .toml file",
+                "{}: это книга традиционной станции, а не проекта. Запустите `rumodel conventional` с её файлом .toml",
+            ).format(path)
+        )
     if is_as_written(path):
-        return record.project
-    written = run(record.project)
-    edits = list(find_edits(saved, written))
+        return record.subject
+    written = run(record.subject)
+    layout = build_workbook(written, record.language, with_spider=False)
+    edits = list(find_edits(saved, layout))
     values = with_edits(written.values, edits)
     _refuse_unusable(path, edits, values)
-    project = _with_market_edits(record.project, edits)
-    project = project.changed(_setting_changes(written, edits, values) | _name_change(saved, record))
-    return replace(project, notes=_notes(edits), warnings=_lost_changes(saved, record, written))
+    project = _with_market_edits(record.subject, edits)
+    project = project.changed(_setting_changes(written, edits, values) | _name_change(saved, layout))
+    return replace(project, notes=_notes(edits), warnings=_lost_changes(saved, layout))
 
 
 def with_edits(values: Evaluation, edits: Sequence[Edit]) -> Evaluation:
@@ -92,9 +101,9 @@ def _setting_changes(written: Result, edits: Sequence[Edit], values: Evaluation)
     return changes
 
 
-def _name_change(saved: SavedWorkbook, record: Record) -> dict[str, Any]:
+def _name_change(saved: SavedWorkbook, layout: Layout) -> dict[str, Any]:
     name = str(next(map(saved.value, saved.named("in_name")), None) or "").strip()
-    return {} if name in ("", translate(record.project.name, record.language)) else {"project.name": name}
+    return {} if name in ("", layout.book.title) else {"project.name": name}
 
 
 def _with_market_edits(project: Project, edits: Sequence[Edit]) -> Project:
@@ -117,9 +126,9 @@ def _notes(edits: Sequence[Edit]) -> tuple[Text, ...]:
     return (message.format(_listed([edit.describe() for edit in edits])),) if edits else ()
 
 
-def _lost_changes(saved: SavedWorkbook, record: Record, written: Result) -> tuple[Text, ...]:
+def _lost_changes(saved: SavedWorkbook, layout: Layout) -> tuple[Text, ...]:
     """A change outside the yellow cells cannot be read back, and must not pass unnoticed."""
-    faults = find_faults(saved, build_workbook(written, record.language, with_spider=False))
+    faults = find_faults(saved, layout)
     for fault in faults:
         if fault.kind == "fixed" and (fault.line is not None or isinstance(fault.expected, str)):
             raise InputError(f"{saved.path}: {fault.where}: " + FIXED_NOTE)

@@ -8,7 +8,8 @@ import openpyxl
 import pytest
 
 import rumodel
-from rumodel.model import given
+from rumodel.model import conventional, given
+from rumodel.workbook.conventional import build_conventional
 from rumodel.workbook.project import build_workbook
 from rumodel.workbook.readback.audit import audit_workbook
 from rumodel.workbook.readback.saved import Formula, Location, SavedWorkbook
@@ -156,3 +157,26 @@ def test_options_that_would_be_ignored_are_refused(wind, cli):
     finished = cli("audit", wind[2], "--set", "project.capacity_mw=5")
     assert finished.code == 2
     assert "need --against" in finished.err
+
+
+def test_a_conventional_plants_workbook_is_audited_too(cli, soffice, tmp_path):
+    cli("init", "--template", "conventional")
+    cli("conventional", "conventional.toml", "-o", "plant.xlsx")
+    layout = build_conventional(rumodel.conventional("conventional.toml"))
+    typed = {layout.ref(conventional.capacity_price, 2016): 600, "in_capex_rub_per_kw": 31_000}
+    clean, edited = resave(
+        soffice, [tmp_path / "plant.xlsx", edit("plant.xlsx", tmp_path / "e.xlsx", typed)], "out"
+    )
+    assert cli("audit", clean).code == 0
+    found = cli("audit", edited, "--json").json
+    assert [(fault["line"], fault["year"]) for fault in found["faults"]] == [("capacity_price", 2016)]
+    assert [changed["after"] for changed in found["inputs"]] == [31_000]
+    assert "holds a conventional plant" in cli("run", "plant.xlsx").err
+
+
+@pytest.mark.parametrize("command", ["risk wind --draws 1000", "solve wind --for bid"])
+def test_the_projects_sheets_in_other_workbooks_audit_clean(cli, command):
+    cli(*command.split(), "-o", "w.xlsx")
+    finished = cli("audit", "w.xlsx")
+    assert finished.code == 0
+    assert "Not checked" in finished.out
