@@ -18,6 +18,7 @@ from rumodel.inputs.series.measuring import Measured, measure_inflation, measure
 from rumodel.inputs.series.options import ReadOptions
 from rumodel.inputs.series.periods import Months, month_name
 from rumodel.inputs.series.remarks import Remarks, Skipped
+from rumodel.inputs.series.spikes import spike_warnings
 from rumodel.inputs.series.vocabulary import zone_named
 from rumodel.inputs.settings import validated
 from rumodel.inputs.tables import TableFile, read_file
@@ -121,6 +122,7 @@ def read_with(path: Path, kind: Kind, options: ReadOptions) -> Series:
             measured = measure_inflation(chosen, options.unit, remarks)
         else:
             measured = measure_level(chosen, kind, options.unit, remarks, zoned=zone is not None)
+            remarks.warn(*spike_warnings(measured.months))
     return Series(
         kind=kind,
         path=path,

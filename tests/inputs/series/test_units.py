@@ -123,3 +123,10 @@ def test_fractions_among_percentages_and_zeros_among_yields(read):
     series = read("date,yield\n2020-01,8%\n2020-02,0.09\n2020-03,0", "base-rate")
     assert series.monthly.tolist() == pytest.approx([0.08, 0.09])
     assert "zero" in series.skipped[0].reason
+
+
+@pytest.mark.parametrize(("typed", "is_flagged"), [("120.4", True), ("12049", True), ("1604.9", False)])
+def test_a_lost_digit_or_decimal_mark_is_warned_about(read, typed, is_flagged):
+    series = read(["year,price rub/MWh", "2015,1154", "2016,1203", f"2017,{typed}", "2018,1247", "2019,1288"])
+    assert series.yearly[2017] == pytest.approx(float(typed) / 1000)
+    assert any("used as written: 2017." in warning for warning in series.warnings) == is_flagged
