@@ -122,7 +122,7 @@ def read_with(path: Path, kind: Kind, options: ReadOptions) -> Series:
             measured = measure_inflation(chosen, options.unit, remarks)
         else:
             measured = measure_level(chosen, kind, options.unit, remarks, zoned=zone is not None)
-            remarks.warn(*spike_warnings(measured.months))
+            remarks.warn(*spike_warnings(measured.months, measured.frequency))
     return Series(
         kind=kind,
         path=path,

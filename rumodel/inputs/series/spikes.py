@@ -12,7 +12,9 @@ _NEIGHBOURHOOD = 5  # periods
 _MOST_NAMED = 5
 
 
-def spike_warnings(months: Months) -> list[Text]:
+def spike_warnings(months: Months, frequency: str) -> list[Text]:
+    if frequency not in ("monthly", "quarterly", "yearly"):
+        return []  # a month's mean of many values owes little to any one of them
     periods = pd.Series(months.values, range(months.start, months.end)).iloc[:: months.step].dropna()
     usual = periods.rolling(_NEIGHBOURHOOD, center=True, min_periods=3).median()
     ratio = (periods / usual)[usual > 0]
