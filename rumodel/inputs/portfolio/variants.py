@@ -21,14 +21,6 @@ from rumodel.language import Text, translate
 # One project for all rows, or a function that gives one for each technology.
 Base = Project | Callable[[str], Project]
 
-# A row that gives all the keys on the left sets aside the base project's key on the right.
-_DISPLACED = {
-    ("debt.rate",): "debt.margin",
-    ("debt.margin",): "debt.rate",
-    ("market.inflation",): "market.price_index",
-    ("market.price_index",): "market.inflation",
-    ("finance.cost_of_equity", "finance.cost_of_debt", "finance.wacc_debt_share"): "finance.discount_rate",
-}
 _NO_TECHNOLOGY = Text(
     "the technology is not given, and there is no base project (--base) to take it from",
     "технология не задана, а базового проекта (--base), из которого её взять, нет",
@@ -74,8 +66,7 @@ def variants_of(rows: Iterable[Row], base: Base) -> list[Variant]:
 
 
 def _changes(row: Row) -> dict[str, Any]:
-    displaced = {key: None for keys, key in _DISPLACED.items() if all(one in row.changes for one in keys)}
-    changes = displaced | row.changes | {NAME: None}
+    changes = row.changes | {NAME: None}
     if changes.get("debt.share") in (0, "0%"):  # no loan, so its other terms are not needed
         return {key: value for key, value in changes.items() if not key.startswith("debt.")} | {"debt": None}
     return changes
