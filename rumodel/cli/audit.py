@@ -14,8 +14,8 @@ from rumodel.cli.options import (
     Output,
     ProjectArgument,
     with_project_options,
-    workbook_path,
 )
+from rumodel.cli.publishing import publish
 from rumodel.cli.terminal import Terminal
 from rumodel.cli.validate import DIFFERENCES_FOUND
 from rumodel.errors import InputError
@@ -80,31 +80,28 @@ def audit(
     from rumodel.analysis.bridge import Bridge
     from rumodel.auditing import audit as compare
 
-    loaded, terminal = load(project), Terminal(lang)
+    loaded = load(project)
     outcome = compare(
         loaded, against, tolerance=tolerance, sheet=sheet, scheme=scheme, skip_unknown=skip_unknown
     )
     kind = "bridge" if isinstance(outcome, Bridge) else "findings"
-    target = output and workbook_path(output, as_json, f"{loaded.stem}-{kind}")
-    if target:
-        outcome.to_excel(target, lang=lang, force=force)
-    if as_json:
-        terminal.json(outcome.to_dict(lang))
-    else:
-        terminal.heading(outcome.title)
-        verdict = (
-            _print_steps(terminal, outcome)
-            if isinstance(outcome, Bridge)
-            else _print_findings(terminal, outcome)
-        )
-        terminal.line()
-        terminal.notes(outcome.notes)
-        terminal.warnings(outcome.warnings)
-        for sentence in verdict:
-            terminal.line(sentence, "green" if outcome.ok else "bold")
-        terminal.written(target)
+    publish(outcome, _report, f"{loaded.stem}-{kind}", output, as_json, lang, force, only_on_request=True)
     if not outcome.ok:
         raise typer.Exit(DIFFERENCES_FOUND)
+
+
+def _report(terminal: Terminal, outcome: "Bridge | StatementAudit") -> None:
+    from rumodel.analysis.bridge import Bridge
+
+    terminal.heading(outcome.title)
+    verdict = (
+        _print_steps(terminal, outcome) if isinstance(outcome, Bridge) else _print_findings(terminal, outcome)
+    )
+    terminal.line()
+    terminal.notes(outcome.notes)
+    terminal.warnings(outcome.warnings)
+    for sentence in verdict:
+        terminal.line(sentence, "green" if outcome.ok else "bold")
 
 
 def _print_steps(terminal: Terminal, bridge: "Bridge") -> list[Text]:

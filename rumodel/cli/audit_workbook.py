@@ -5,13 +5,14 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from rumodel.cli.options import workbook_path
+from rumodel.cli.publishing import publish
 from rumodel.cli.terminal import Terminal
 from rumodel.cli.validate import DIFFERENCES_FOUND
 from rumodel.errors import InputError
 from rumodel.language import Language, Text, join, number
 
 if TYPE_CHECKING:
+    from rumodel.workbook.readback.audit import WorkbookAudit
     from rumodel.workbook.readback.tampering import Fault
 
 _MOST_PRINTED = 50
@@ -19,7 +20,7 @@ AND_MORE = Text("And {:,} more: -o or --json lists them all.", "И ещё {:,}: 
 
 
 def report(path: Path, output: Path | None, as_json: bool, lang: Language, force: bool) -> None:
-    from rumodel.workbook.readback.audit import EDITED_INPUTS, audit_workbook
+    from rumodel.workbook.readback.audit import audit_workbook
 
     if path.suffix.lower() not in (".xlsx", ".xlsm"):
         raise InputError(
@@ -28,28 +29,26 @@ def report(path: Path, output: Path | None, as_json: bool, lang: Language, force
                 "{}: это не книга. Укажите .xlsx, записанный rumodel, или добавьте --against ФАЙЛ для сверки цифр",
             ).format(path)
         )
-    terminal = Terminal(lang)
-    with terminal.working(Text("Checking every formula", "Проверка всех формул")):
+    with Terminal(lang).working(Text("Checking every formula", "Проверка всех формул")):
         audit = audit_workbook(path)
-    target = output and workbook_path(output, as_json, f"{path.stem}-findings")
-    if target:
-        audit.to_excel(target, lang=lang, force=force)
-    if as_json:
-        terminal.json(audit.to_dict(lang))
-    else:
-        terminal.line(audit.verdict, "green" if audit.ok else "bold red")
-        for fault, effect in audit.findings[:_MOST_PRINTED]:
-            _print_fault(terminal, fault, effect)
-        if len(audit.findings) > _MOST_PRINTED:
-            terminal.heading(AND_MORE.format(len(audit.findings) - _MOST_PRINTED))
-        if audit.edits:
-            terminal.heading(EDITED_INPUTS)
-        for edit in audit.edits:
-            terminal.line(f"  {edit.where}: " + edit.describe())
-        terminal.notes(audit.notes)
-        terminal.written(target)
+    publish(audit, _report, f"{path.stem}-findings", output, as_json, lang, force, only_on_request=True)
     if not audit.ok:
         raise typer.Exit(DIFFERENCES_FOUND)
+
+
+def _report(terminal: Terminal, audit: "WorkbookAudit") -> None:
+    from rumodel.workbook.readback.audit import EDITED_INPUTS
+
+    terminal.line(audit.verdict, "green" if audit.ok else "bold red")
+    for fault, effect in audit.findings[:_MOST_PRINTED]:
+        _print_fault(terminal, fault, effect)
+    if len(audit.findings) > _MOST_PRINTED:
+        terminal.heading(AND_MORE.format(len(audit.findings) - _MOST_PRINTED))
+    if audit.edits:
+        terminal.heading(EDITED_INPUTS)
+    for edit in audit.edits:
+        terminal.line(f"  {edit.where}: " + edit.describe())
+    terminal.notes(audit.notes)
 
 
 def _print_fault(terminal: Terminal, fault: "Fault", effect: dict[str, float]) -> None:

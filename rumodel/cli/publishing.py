@@ -43,8 +43,11 @@ def publish(
     as_json: bool,
     lang: Language,
     force: bool,
+    *,
+    only_on_request: bool = False,
 ) -> None:
-    terminal, target = Terminal(lang), workbook_path(output, as_json, name)
+    """With `only_on_request`, a workbook is written only for `-o`, as it always is under `--json`."""
+    terminal, target = Terminal(lang), workbook_path(output, as_json or only_on_request, name)
     if target:
         with terminal.working(Text("Writing the workbook", "Запись книги")):
             outcome.to_excel(target, lang=lang, force=force)

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from rumodel.cli.options import PROJECT_HELP, Assignments, Force, Json, Lang, Output, workbook_path
+from rumodel.cli.options import PROJECT_HELP, Assignments, Force, Json, Lang, Output
+from rumodel.cli.publishing import publish
 from rumodel.cli.terminal import Terminal
 from rumodel.language import Language
 
@@ -52,7 +53,7 @@ def timing(
         from rumodel.api import load
 
         loaded = load(project)
-    _report(options.timing(file, _changes(assignments), project=loaded), as_json, output, force, lang)
+    _publish(options.timing(file, _changes(assignments), project=loaded), as_json, output, force, lang)
 
 
 @app.command()
@@ -70,7 +71,7 @@ def paradox(
     """
     from rumodel import options
 
-    _report(options.paradox(file, _changes(assignments)), as_json, output, force, lang)
+    _publish(options.paradox(file, _changes(assignments)), as_json, output, force, lang)
 
 
 @app.command()
@@ -88,7 +89,7 @@ def lattice(
     """
     from rumodel import options
 
-    _report(options.lattice(file, _changes(assignments)), as_json, output, force, lang)
+    _publish(options.lattice(file, _changes(assignments)), as_json, output, force, lang)
 
 
 def _changes(assignments: list[str] | None) -> dict[str, Any]:
@@ -97,14 +98,11 @@ def _changes(assignments: list[str] | None) -> dict[str, Any]:
     return parse_assignments(assignments or ())
 
 
-def _report(result: "OptionResult", as_json: bool, output: Path | None, force: bool, lang: Language) -> None:
-    terminal = Terminal(lang)
-    path = workbook_path(output, as_json, result.schema.name)
-    if path:
-        result.to_excel(path, lang=lang, force=force)
-    if as_json:
-        terminal.json(result.to_dict(lang))
-        return
+def _publish(result: "OptionResult", as_json: bool, output: Path | None, force: bool, lang: Language) -> None:
+    publish(result, _report, result.schema.name, output, as_json, lang, force)
+
+
+def _report(terminal: Terminal, result: "OptionResult") -> None:
     terminal.line(result.title, "bold")
     for sentence in result.answer:
         terminal.line(sentence)
@@ -114,4 +112,3 @@ def _report(result: "OptionResult", as_json: bool, output: Path | None, force: b
     terminal.line()
     terminal.notes((*result.notes, result.credit))
     terminal.warnings(result.warnings)
-    terminal.written(path)
