@@ -56,3 +56,8 @@ YEAR = Unit(Text("year", "год"), 0, grouped=False)
 YEARS = Unit(Text("years", "лет"), 0)
 COUNT = Unit(Text("number", "число"), 0)
 TINY = Unit(Text("ratio", "отношение"), 1, scientific=True)
+
+
+def shown_unit(unit: Unit) -> Unit:
+    """Summaries give sums of money in millions."""
+    return MILLION_RUB if unit is RUB else unit

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import tomllib
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
@@ -14,13 +13,13 @@ from rumodel.language import Text
 from rumodel.model import operations
 from rumodel.model.readings import READINGS
 from rumodel.model.scheme import SCHEMES
-from rumodel.resources import DATA
+from rumodel.resources import read_data
 
 _THOUSAND_RUB = Text("thousand rub", "тыс. руб.")
 
 
 def comparisons() -> list[Group]:
-    published = tomllib.loads((DATA / "published" / "capacity.toml").read_text(encoding="utf-8"))
+    published = read_data("published/capacity.toml")
     results = [run(reference_project(technology)) for technology in TECHNOLOGY_LABELS]
     rate = published["printed_discount_rate"]
     at_printed_rate = [run(result.project.changed({"finance.discount_rate": rate})) for result in results]

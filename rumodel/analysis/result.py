@@ -25,7 +25,7 @@ from rumodel.model.scheme import SCHEMES
 from rumodel.model.stages import DEBT_INDICATORS, INDICATORS, Stage, model, stages
 from rumodel.notebook import html_report
 from rumodel.plain import plain
-from rumodel.units import MILLION_RUB, RUB, YEARS
+from rumodel.units import MILLION_RUB, YEARS, shown_unit
 from rumodel.version import __version__
 
 _FITTED_RATE = Text(
@@ -177,7 +177,7 @@ class Result:
         rows = []
         for name in self.indicator_names:
             line = SCHEMES[0][name]
-            unit = MILLION_RUB if line.unit is RUB else line.unit
+            unit = shown_unit(line.unit)
             figures = (unit.show(self.values.number(scheme[name])) for scheme in SCHEMES)
             rows.append([line.label, unit.label if unit in (MILLION_RUB, YEARS) else Text("", ""), *figures])
         return rows

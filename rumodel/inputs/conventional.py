@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -16,12 +15,12 @@ from rumodel.inputs.market import Market, resolve_market
 from rumodel.inputs.project import RuleOverride
 from rumodel.inputs.settings import read_toml, validated, with_changes
 from rumodel.language import Text, join
-from rumodel.resources import DATA
+from rumodel.resources import read_data
 
 
 @cache
 def decree() -> dict[str, Any]:
-    return tomllib.loads((DATA / "conventional.toml").read_text(encoding="utf-8"))
+    return read_data("conventional.toml")
 
 
 def cite_decree(key: str) -> Text:

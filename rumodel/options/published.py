@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import tomllib
 from itertools import pairwise
 from typing import Any
 
@@ -19,7 +18,7 @@ from rumodel.options.paradox_model.run import paradox
 from rumodel.options.settings import Schema
 from rumodel.options.timing_model import inputs as timing_inputs
 from rumodel.options.timing_model.model import MODEL
-from rumodel.resources import DATA
+from rumodel.resources import read_data
 
 _TIMING_NOTES = (
     Text(
@@ -71,7 +70,7 @@ _LATTICE_NOTES = (
 
 
 def comparisons() -> list[Group]:
-    published = tomllib.loads((DATA / "published" / "options.toml").read_text(encoding="utf-8"))
+    published = read_data("published/options.toml")
     return [
         Group(
             Text(

@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from rumodel.analysis.portfolio.result import FACTS, Portfolio
-from rumodel.analysis.solve.target import shown_unit
 from rumodel.formula import Line
 from rumodel.inputs.project import TECHNOLOGY_LABELS
 from rumodel.language import Language, Text
 from rumodel.model import discounting, given, operations
 from rumodel.model.scheme import SCHEMES, Scheme
 from rumodel.model.stages import stages
-from rumodel.units import COUNT, MILLION_RUB, RATE, YEAR, Unit
+from rumodel.units import COUNT, MILLION_RUB, RATE, YEAR, Unit, shown_unit
 from rumodel.workbook import styles
 from rumodel.workbook.book import Book
 from rumodel.workbook.charts import FONT, IN_MILLIONS, Axis, Chart, Series
@@ -63,12 +62,14 @@ class _Ranking:
         sheet.heading(sheet.name, result.order + ". " + ALL_PASTED)
         for title, block in blocks.items():
             sheet.band(_TOP - 1, title, len(block), first=self.columns[block[0]])
-        headers += [line.label + ", " + shown_unit(line).label for line in lines]
+        headers += [line.label + ", " + shown_unit(line.unit).label for line in lines]
         rows: list[list[Content]] = []
         for rank, one in enumerate(result.members, 1):
             technology = TECHNOLOGY_LABELS[one.project.settings.project.technology]
             rows.append([one.name, technology, rank, one.row, *(one.figures[line.name] for line in lines)])
-        sheet.table(_TOP, headers, rows, [None, None, COUNT, YEAR, *map(shown_unit, lines)])
+        sheet.table(
+            _TOP, headers, rows, [None, None, COUNT, YEAR, *(shown_unit(line.unit) for line in lines)]
+        )
         sheet.widths |= dict.fromkeys(self.columns.values(), 14) | {_NAME: 30, 1: 12}
         sheet.frozen, sheet.printed_on_every_page = (_TOP + 1, _NAME + 1), (_TOP, _NAME)
         sheet.pages_wide = 1 + len(lines) // 12
@@ -115,7 +116,7 @@ def _write_totals(
     for line in (given.capacity_mw, operations.total_capex):
         total = sum(member.figures[line.name] for member in result.members)
         sheet.formula(
-            row, 2, f"SUM({ranking.cells(line)})", total, labelled(row, line.label, shown_unit(line))
+            row, 2, f"SUM({ranking.cells(line)})", total, labelled(row, line.label, shown_unit(line.unit))
         )
         book.names[f"out_{line.name}"] = sheet.ref(row, 2)
         row += 1

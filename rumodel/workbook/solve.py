@@ -6,11 +6,10 @@ import math
 from dataclasses import replace
 
 from rumodel.analysis.solve.result import Solution
-from rumodel.analysis.solve.target import shown_unit
 from rumodel.formula import Line
 from rumodel.language import NOT_AVAILABLE, Language, Text
 from rumodel.model import given
-from rumodel.units import Unit
+from rumodel.units import Unit, shown_unit
 from rumodel.workbook import styles
 from rumodel.workbook.charts import IN_MILLIONS, Axis, Chart, Series
 from rumodel.workbook.layout import Layout
@@ -56,13 +55,13 @@ def build_solution(solution: Solution, language: Language = "en") -> Layout:
 def _write_figures(sheet: Sheet, row: int, layout: Layout, solution: Solution) -> int:
     def write(row: int, line: Line, role: str) -> None:
         year = solution.result.project.settings.project.commissioning_year if line.yearly else None
-        value, unit = layout.values.number(line, year), shown_unit(line)
+        value, unit = layout.values.number(line, year), shown_unit(line.unit)
         _label(sheet, row, line.label, unit, role)
         cell = layout.ref(line, year)
         formula = f"IF(ISNUMBER({cell}),{cell},{sheet.literal(NOT_AVAILABLE)})"
         sheet.formula(row, _VALUE, formula, value, styles.BOLD.showing(unit))
 
-    target, unit = solution.target, shown_unit(solution.target.line)
+    target, unit = solution.target, shown_unit(solution.target.line.unit)
     headers = [Text("Live figures", "Текущие значения"), "", "", ""]
     row = sheet.table(row, headers, [])
     write(row, solution.unknown.line, Text("solved for", "подбирается"))
@@ -92,7 +91,7 @@ def _write_curve(sheet: Sheet, row: int, solution: Solution) -> None:
     curve = solution.curve.iloc[:, 0].dropna()
     if curve.empty:
         return
-    units, top = [unknown.unit, shown_unit(indicator), shown_unit(indicator)], row + _CHART_ROWS
+    units, top = [unknown.unit, shown_unit(indicator.unit), shown_unit(indicator.unit)], row + _CHART_ROWS
     sheet.band(top, Text("Points of the chart, as values", "Точки диаграммы, значениями"), _COLUMNS)
     headers = [
         unknown.label + ", " + units[0].label,

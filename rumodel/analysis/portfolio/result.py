@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from rumodel.analysis.solve.target import indicator_line, shown_unit
+from rumodel.analysis.solve.target import indicator_line
 from rumodel.formula import Line
 from rumodel.formula.irr import find_irr
 from rumodel.inputs.market import SourceFile
@@ -23,7 +23,7 @@ from rumodel.model.scheme import SCHEMES
 from rumodel.model.stages import DEBT_INDICATORS, INDICATORS, first_year_price
 from rumodel.notebook import html_report
 from rumodel.plain import plain
-from rumodel.units import MW
+from rumodel.units import MW, shown_unit
 from rumodel.version import __version__
 
 # What is reported of each project besides its indicators, by the name that it has in tables and JSON.
@@ -155,13 +155,13 @@ class Portfolio:
         header: list[str] = ["#", Text("Row", "Строка"), Text("Project", "Проект"), Text("Type", "Тип")]
         header += [MW.label, Text("Year", "Ввод")]
         for name, line in lines.items():
-            unit = shown_unit(line)
+            unit = shown_unit(line.unit)
             header.append(_SHORT_LABELS.get(name, line.label) + (", " + unit.label if unit.millions else ""))
         rows = [header]
         for rank, (row, name, project, figures, _, _) in enumerate(self.members[:most], 1):
             plant = project.settings.project
             about = [name, TECHNOLOGY_LABELS[plant.technology], MW.show(plant.capacity_mw)]
-            shown = [shown_unit(line).show(figures[line.name]) for line in lines.values()]
+            shown = [shown_unit(line.unit).show(figures[line.name]) for line in lines.values()]
             rows.append([str(rank), str(row), *about, str(plant.commissioning_year), *shown])
         return rows
 

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import tomllib
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
 from rumodel.language import Text
-from rumodel.resources import DATA
+from rumodel.resources import read_data
 
 MANAGED_CASE = 4
 
@@ -43,7 +42,7 @@ class Case:
 
 @cache
 def _data() -> dict[str, Any]:
-    return tomllib.loads((DATA / "risk.toml").read_text(encoding="utf-8"))
+    return read_data("risk.toml")
 
 
 def read_case(number: int, setup: str) -> Case:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import tomllib
 from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any
@@ -16,7 +15,7 @@ from rumodel.inputs.project import TECHNOLOGY_LABELS, reference_project
 from rumodel.language import Text
 from rumodel.model import operations
 from rumodel.model.scheme import SCHEMES
-from rumodel.resources import DATA
+from rumodel.resources import read_data
 
 _TABLE_13 = Text(
     "Table 13: Datar-Mathews, {:,} draws; million rub and %",
@@ -52,7 +51,7 @@ _FUZZY_NOTES = (
 
 
 def comparisons() -> list[Group]:
-    published = tomllib.loads((DATA / "published" / "risk.toml").read_text(encoding="utf-8"))
+    published = read_data("published/risk.toml")
     analysed = cache(lambda technology, case: risk(reference_project(technology), case=case))
     simulated: list[Comparison] = []
     gaps = []

@@ -28,7 +28,6 @@ class Border(NamedTuple):
     met: float
     missed: float
     margin_met: float
-    margin_missed: float
     is_floor: bool  # whether the target is met above it
 
     def rounded(self, digits: int) -> float:
@@ -69,5 +68,5 @@ def _narrowed(margin: Margin, ends: Floats, at_ends: Floats) -> Border:
         ends, at_ends = values[step : step + 2], margins[step : step + 2]
     met = int(at_ends[1] >= 0)
     sides = [met, 1 - met]
-    (at, beyond), (margin_at, margin_beyond) = ends[sides].tolist(), at_ends[sides].tolist()
-    return Border(at, beyond, margin_at, margin_beyond, is_floor=bool(met))
+    at, beyond = ends[sides].tolist()
+    return Border(at, beyond, float(at_ends[sides][0]), is_floor=bool(met))

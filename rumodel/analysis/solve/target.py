@@ -17,7 +17,7 @@ from rumodel.model import discounting
 from rumodel.model.scheme import SCHEMES
 from rumodel.model.stages import DEBT_INDICATORS, INDICATORS, first_year_price, model
 from rumodel.spelling import quoted
-from rumodel.units import MILLION_RUB, RUB, Unit
+from rumodel.units import shown_unit
 
 _OF_BOTH_SCHEMES = (discounting.lcoe.name, first_year_price.name)
 _IN_WHOLE_YEARS = ("dpp", "payback")
@@ -47,10 +47,6 @@ def is_lower_better(name: str) -> bool:
     return name in _LOWER_IS_BETTER
 
 
-def shown_unit(line: Line) -> Unit:
-    return MILLION_RUB if line.unit is RUB else line.unit
-
-
 @dataclass(frozen=True)
 class Target:
     indicator: str
@@ -71,7 +67,7 @@ class Target:
         return excess + (_DSCR_NOISE if self.indicator.endswith("dscr") else 0)
 
     def show(self, value: float) -> Text:
-        return shown_unit(self.line).show_with_label(value)
+        return shown_unit(self.line.unit).show_with_label(value)
 
 
 def read_target(given: str | Mapping[str, float | str], scheme: str) -> Target:

@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-import tomllib
 from functools import cache
 
 from rumodel.inputs.market.paths import MarketPath
 from rumodel.inputs.series.kinds import PRICE, Kind
 from rumodel.language import Text
-from rumodel.resources import DATA
+from rumodel.resources import read_data
 
 
 @cache
 def recorded(kind: Kind, zone: int) -> MarketPath:
     name = f"price_zone_{zone}" if kind is PRICE else kind.name.replace("-", "_")
-    table = tomllib.loads((DATA / "recorded.toml").read_text(encoding="utf-8"))[name]
+    table = read_data("recorded.toml")[name]
     values = {int(year): round(value / table["divisor"], 10) for year, value in table["years"].items()}
     return MarketPath(values=values, status=dict.fromkeys(values, "recorded"), source=Text(*table["source"]))

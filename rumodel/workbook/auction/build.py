@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from rumodel.analysis.auction.result import BID_CAPEX, BIDDER, FIGURES, LOT, ROW, WHOLE_RUB_PER_KW, Auction
-from rumodel.analysis.solve.target import shown_unit
 from rumodel.language import Language, Text
 from rumodel.model.capacity_price import capacity_price
-from rumodel.units import MILLION_RUB, MW, YEAR
+from rumodel.units import MILLION_RUB, MW, YEAR, shown_unit
 from rumodel.workbook.auction.bids import BidsSheet
 from rumodel.workbook.auction.summary import write_cost, write_lots
 from rumodel.workbook.auction.supply import add_supply_curves
@@ -38,7 +37,7 @@ def _add_winners(book: Book, result: Auction) -> None:
         "По ДПМ ВИЭ, при средней допущенной заявке лота. ",
     )
     sheet.heading(sheet.name, caption + ALL_PASTED)
-    units = [shown_unit(line) for line in FIGURES.values()]
+    units = [shown_unit(line.unit) for line in FIGURES.values()]
     labels = [line.label + ", " + unit.label for line, unit in zip(FIGURES.values(), units, strict=True)]
     rows: list[list[Content]] = [
         [lot.name, bid.name, bid.row, bid.capacity_mw, bid.capex, *figures.values()]

@@ -10,7 +10,7 @@ from rumodel.language import NO, YES, Text
 from rumodel.model import capacity_price, discounting, given, operations, timing
 from rumodel.model.scheme import SCHEMES
 from rumodel.model.stages import first_year_price, npv_gap
-from rumodel.units import COUNT, MILLION_RUB, RUB
+from rumodel.units import COUNT, MILLION_RUB, RUB, shown_unit
 from rumodel.workbook import styles
 from rumodel.workbook.charts import FONT, IN_MILLIONS, Axis, Chart, Kind, Series
 from rumodel.workbook.layout import Layout
@@ -59,7 +59,7 @@ def write_summary(sheet: Sheet, layout: Layout, result: Result) -> None:
 
 def _figure(sheet: Sheet, layout: Layout, row: int, first: int, lines: Sequence[Line]) -> None:
     """A label, a unit, and the live value of each line."""
-    unit = MILLION_RUB if lines[0].unit is RUB else lines[0].unit
+    unit = shown_unit(lines[0].unit)
     sheet.put(row, first, lines[0].label)
     sheet.put(row, first + 1, unit.label, styles.QUIET)
     for column, line in enumerate(lines, first + 2):
