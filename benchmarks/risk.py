@@ -11,7 +11,7 @@ from pathlib import Path
 import rumodel
 from benchmarks.measure import RUMODEL, Figure, best_time, compare_commands, report
 from benchmarks.sam import singleowner
-from rumodel.resources import TEMPLATES
+from rumodel.core.resources import TEMPLATES
 
 USUAL, MANY = 100_000, 1_000_000
 _ROUNDS = 5

@@ -10,22 +10,22 @@ The names in `__all__` are the public interface. They load on first use, so that
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from rumodel.errors import InputError
-from rumodel.version import __version__
+from rumodel.core.errors import InputError
+from rumodel.core.version import __version__
 
 if TYPE_CHECKING:
     from rumodel import options
-    from rumodel.analysis.auction import Auction, auction
-    from rumodel.analysis.conventional import Conventional, conventional
-    from rumodel.analysis.portfolio import Portfolio, portfolio
-    from rumodel.analysis.result import Result
-    from rumodel.analysis.risk.result import RiskResult
-    from rumodel.analysis.solve import Solution
-    from rumodel.api import load
-    from rumodel.auditing import audit, explain
-    from rumodel.inputs.project import Project
-    from rumodel.inputs.series.reader import read_series
-    from rumodel.studies import risk, run, solve
+    from rumodel.appraisal.loading import load
+    from rumodel.appraisal.result import Result, run
+    from rumodel.auditing.questions import audit, explain
+    from rumodel.market.series.reader import read_series
+    from rumodel.project.project import Project
+    from rumodel.studies.auction import Auction, auction
+    from rumodel.studies.conventional.result import Conventional, conventional
+    from rumodel.studies.portfolio import Portfolio, portfolio
+    from rumodel.studies.public import risk, solve
+    from rumodel.studies.risk.result import RiskResult
+    from rumodel.studies.solve import Solution
 
 __all__ = [
     "Auction",
@@ -51,23 +51,23 @@ __all__ = [
 ]
 
 _HOMES = {
-    "Auction": "analysis.auction",
-    "Conventional": "analysis.conventional",
-    "Portfolio": "analysis.portfolio",
-    "Project": "inputs.project",
-    "Result": "analysis.result",
-    "RiskResult": "analysis.risk.result",
-    "Solution": "analysis.solve",
-    "auction": "analysis.auction",
-    "audit": "auditing",
-    "conventional": "analysis.conventional",
-    "explain": "auditing",
-    "load": "api",
-    "portfolio": "analysis.portfolio",
-    "read_series": "inputs.series.reader",
-    "risk": "studies",
-    "run": "studies",
-    "solve": "studies",
+    "Auction": "studies.auction",
+    "Conventional": "studies.conventional.result",
+    "Portfolio": "studies.portfolio",
+    "Project": "project.project",
+    "Result": "appraisal.result",
+    "RiskResult": "studies.risk.result",
+    "Solution": "studies.solve",
+    "auction": "studies.auction",
+    "audit": "auditing.questions",
+    "conventional": "studies.conventional.result",
+    "explain": "auditing.questions",
+    "load": "appraisal.loading",
+    "portfolio": "studies.portfolio",
+    "read_series": "market.series.reader",
+    "risk": "studies.public",
+    "run": "appraisal.result",
+    "solve": "studies.public",
 }
 
 

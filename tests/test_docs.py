@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 import rumodel
-from rumodel.inputs.project_file import DebtSection, FinanceSection, MarketSection, ProjectSection
 from rumodel.model.readings import READINGS
+from rumodel.project.file import DebtSection, FinanceSection, MarketSection, ProjectSection
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")])

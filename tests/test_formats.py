@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 import rumodel
-from rumodel.version import PROJECT_FORMAT, WORKBOOK_FORMAT
+from rumodel.core.version import PROJECT_FORMAT, WORKBOOK_FORMAT
 
 FIXTURES = Path(__file__).parent / "fixtures"
 EDIT = {"project.capex_rub_per_kw": 90_000}

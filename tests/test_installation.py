@@ -35,7 +35,7 @@ def test_an_installed_copy_has_its_data_and_templates(source, tmp_path):
     install = ["install", "--no-deps", "--no-index", "--no-build-isolation", "--target", site]
     run(sys.executable, "-m", "pip", *install, source(tmp_path / "dist"))
     outside = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site)}}
-    where = run(sys.executable, "-c", "from rumodel.resources import DATA; print(DATA)", **outside)
+    where = run(sys.executable, "-c", "from rumodel.core.resources import DATA; print(DATA)", **outside)
     assert Path(where.strip()) == site / "rumodel" / "data"
 
     script = site / "bin" / "rumodel"

@@ -1,6 +1,7 @@
-"""Imports run one way through the layers."""
+"""Imports run one way through the rooms, and never in a circle. Those inside functions count too."""
 
 import ast
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -8,66 +9,84 @@ import pytest
 import rumodel
 
 PACKAGE = Path(rumodel.__file__).parent
-# From the bottom up. A top-level module that is not named here is shared, and lies below them all.
-LAYERS = [
-    "formula",
-    "inputs",
-    "model",
-    "analysis",
-    "options",
-    "workbook",
-    "api",
-    "auditing",
-    "studies",
-    "cli",
-    "__main__",
+# From the ground up. Rooms on one floor do not import each other.
+FLOORS = [
+    {"core"},
+    {"formula", "tables"},
+    {"sheets"},
+    {"market"},
+    {"project"},
+    {"model"},
+    {"appraisal"},
+    {"auditing"},
+    {"studies"},
+    {"options"},
+    {"cli"},
+    {"__init__", "__main__"},
 ]
-MODULES = sorted(
-    path.relative_to(PACKAGE) for path in PACKAGE.rglob("*.py") if path != PACKAGE / "__init__.py"
-)
+FLOOR_OF = {room: floor for floor, rooms in enumerate(FLOORS) for room in rooms}
+SOURCES = {
+    ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(
+        ".__init__"
+    ): path.read_text(encoding="utf-8")
+    for path in PACKAGE.rglob("*.py")
+}
 
 
-def level(name):
-    return LAYERS.index(name) if name in LAYERS else -1
+def room(module):
+    return [*module.split("."), "__init__"][1]
 
 
-def imports(node):
-    """The rumodel modules that code imports. A result may reach up only to write its own workbook."""
-    if isinstance(node, ast.Import):
-        yield from (alias.name for alias in node.names)
-    elif isinstance(node, ast.ImportFrom):
-        yield from (f"{node.module}.{alias.name}" for alias in node.names)
-    is_exempt = getattr(node, "name", "") in ("to_excel", "to_book") or (
-        isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"
-    )
-    for child in ast.iter_child_nodes(node):
-        yield from (
-            name for name in imports(child) if not (is_exempt and name.startswith("rumodel.workbook"))
-        )
+def imported(source):
+    """The rumodel modules that a source imports, anywhere in it."""
+    found = set()
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            found |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0, "a relative import would escape this test"
+            names = (f"{node.module}.{alias.name}" for alias in node.names)
+            found |= {name if name in SOURCES else node.module for name in names}
+    return {name for name in found if name.split(".")[0] == "rumodel"}
 
 
-def upward(source, layer):
-    used = [name for name in imports(ast.parse(source)) if name.startswith("rumodel.")]
-    return [name for name in used if level(name.split(".")[1]) > level(layer)]
+def upward(module, source):
+    here = room(module)
+    return [
+        name for name in imported(source) if room(name) != here and FLOOR_OF[room(name)] >= FLOOR_OF[here]
+    ]
 
 
-def test_no_module_imports_from_a_layer_above():
-    found = {
-        str(module): names
-        for module in MODULES
-        if (
-            names := upward(
-                (PACKAGE / module).read_text(encoding="utf-8"), module.parts[0].removesuffix(".py")
-            )
-        )
-    }
-    assert found == {}
+def circle(sources):
+    try:
+        TopologicalSorter({module: imported(source) for module, source in sources.items()}).prepare()
+    except CycleError as error:
+        return error.args[1]
+    return None
 
 
-@pytest.mark.parametrize("source", ["import rumodel.cli.app", "def f():\n    from rumodel import workbook"])
+def test_no_module_imports_from_a_room_above():
+    assert {module: names for module, source in SOURCES.items() if (names := upward(module, source))} == {}
+
+
+def test_no_imports_run_in_a_circle():
+    assert circle(SOURCES) is None
+
+
+@pytest.mark.parametrize("source", ["import rumodel.cli.app", "def f():\n    from rumodel import studies"])
 def test_an_upward_import_would_be_seen(source):
-    assert upward(source, "model")
+    assert upward("rumodel.model.debt", source)
 
 
-def test_every_package_has_its_place():
-    assert {module.parts[0] for module in MODULES if len(module.parts) > 1} <= set(LAYERS)
+@pytest.mark.parametrize("guard", ["def f():", "if TYPE_CHECKING:"])
+def test_a_hidden_circle_would_be_seen(guard):
+    assert circle({"rumodel.a": "import rumodel.b", "rumodel.b": f"{guard}\n    import rumodel.a"})
+
+
+def test_the_top_level_holds_only_the_public_face():
+    assert {path.name for path in PACKAGE.glob("*.py")} == {"__init__.py", "__main__.py"}
+    assert {room(module) for module in SOURCES} == set(FLOOR_OF)
+
+
+def test_no_room_is_named_like_a_public_function():
+    assert set(FLOOR_OF) & set(rumodel.__all__) == {"options"}

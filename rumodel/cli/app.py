@@ -23,9 +23,9 @@ from rumodel.cli.series import series
 from rumodel.cli.solve import solve
 from rumodel.cli.terminal import Terminal, survive_any_encoding
 from rumodel.cli.validate import validate
-from rumodel.errors import InputError
-from rumodel.language import Language, Text
-from rumodel.version import __version__
+from rumodel.core.errors import InputError
+from rumodel.core.language import Language, Text
+from rumodel.core.version import __version__
 
 BAD_INPUT = 2
 

@@ -8,10 +8,10 @@ import typer
 from rumodel.cli.options import Force, Json, Lang, Loader, Output, with_project_options
 from rumodel.cli.publishing import BaseOption, SheetOption, first_of, print_rows, publish
 from rumodel.cli.terminal import Terminal
-from rumodel.language import Text
+from rumodel.core.language import Text
 
 if TYPE_CHECKING:
-    from rumodel.analysis.auction import Auction
+    from rumodel.studies.auction import Auction
 
 _BIDS_HELP = "CSV or xlsx with columns technology, commissioning_year, capacity_mw, bid_capex_rub_per_kw, localization."
 
@@ -31,7 +31,7 @@ def auction(
 
     `rumodel init --template auction` writes an example.
     """
-    from rumodel.analysis.auction import auction as run_auction
+    from rumodel.studies.auction import auction as run_auction
 
     with Terminal(lang).working(Text("Selecting and pricing the bids", "Отбор заявок и расчёт цен")):
         result = run_auction(bids, load(base) if base else load, sheet=sheet)
@@ -39,8 +39,8 @@ def auction(
 
 
 def _report(terminal: Terminal, result: "Auction") -> None:
-    from rumodel.analysis.auction.result import SUPPORT_COST
-    from rumodel.units import MILLION_RUB
+    from rumodel.core.units import MILLION_RUB
+    from rumodel.studies.auction.result import SUPPORT_COST
 
     terminal.heading(result.title + Text(" (bids in rub/kW)", " (заявки в руб./кВт)"))
     print_rows(terminal, result.lot_rows(), (0,))

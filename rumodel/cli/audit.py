@@ -18,12 +18,12 @@ from rumodel.cli.options import (
 from rumodel.cli.publishing import publish
 from rumodel.cli.terminal import Terminal
 from rumodel.cli.validate import DIFFERENCES_FOUND
-from rumodel.errors import InputError
-from rumodel.language import Text
+from rumodel.core.errors import InputError
+from rumodel.core.language import Text
 
 if TYPE_CHECKING:
-    from rumodel.analysis.bridge import Bridge
-    from rumodel.analysis.statement import StatementAudit
+    from rumodel.auditing.bridge import Bridge
+    from rumodel.auditing.statement import StatementAudit
 
 _PANEL = "Reading a statement"
 _MOST_PRINTED = 60
@@ -77,8 +77,8 @@ def audit(
             )
         audit_workbook.report(Path(project), output, as_json, lang, force)
         return
-    from rumodel.analysis.bridge import Bridge
-    from rumodel.auditing import audit as compare
+    from rumodel.auditing.bridge import Bridge
+    from rumodel.auditing.questions import audit as compare
 
     loaded = load(project)
     outcome = compare(
@@ -91,7 +91,7 @@ def audit(
 
 
 def _report(terminal: Terminal, outcome: "Bridge | StatementAudit") -> None:
-    from rumodel.analysis.bridge import Bridge
+    from rumodel.auditing.bridge import Bridge
 
     terminal.heading(outcome.title)
     verdict = (
@@ -111,7 +111,7 @@ def _print_steps(terminal: Terminal, bridge: "Bridge") -> list[Text]:
 
 def _print_findings(terminal: Terminal, outcome: "StatementAudit") -> list[Text]:
     """A short statement is shown whole. Of a long one, the differences; and of many, those that are no echo."""
-    from rumodel.analysis.statement.wording import HEADERS, diagnosis, off_by
+    from rumodel.auditing.statement.wording import HEADERS, diagnosis, off_by
 
     findings = outcome.findings if len(outcome.findings) <= _MOST_PRINTED // 3 else outcome.differing
     chosen = set(map(id, sorted(findings, key=lambda finding: finding.verdict == "follows")[:_MOST_PRINTED]))

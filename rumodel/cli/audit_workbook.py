@@ -8,19 +8,19 @@ import typer
 from rumodel.cli.publishing import publish
 from rumodel.cli.terminal import Terminal
 from rumodel.cli.validate import DIFFERENCES_FOUND
-from rumodel.errors import InputError
-from rumodel.language import Language, Text, join, number
+from rumodel.core.errors import InputError
+from rumodel.core.language import Language, Text, join, number
 
 if TYPE_CHECKING:
-    from rumodel.workbook.readback.audit import WorkbookAudit
-    from rumodel.workbook.readback.tampering import Fault
+    from rumodel.auditing.workbook.audit import WorkbookAudit
+    from rumodel.auditing.workbook.tampering import Fault
 
 _MOST_PRINTED = 50
 AND_MORE = Text("And {:,} more: -o or --json lists them all.", "И ещё {:,}: полный список дают -o и --json.")
 
 
 def report(path: Path, output: Path | None, as_json: bool, lang: Language, force: bool) -> None:
-    from rumodel.workbook.readback.audit import audit_workbook
+    from rumodel.auditing.workbook.audit import audit_workbook
 
     if path.suffix.lower() not in (".xlsx", ".xlsm"):
         raise InputError(
@@ -37,7 +37,7 @@ def report(path: Path, output: Path | None, as_json: bool, lang: Language, force
 
 
 def _report(terminal: Terminal, audit: "WorkbookAudit") -> None:
-    from rumodel.workbook.readback.audit import EDITED_INPUTS
+    from rumodel.auditing.workbook.audit import EDITED_INPUTS
 
     terminal.line(audit.verdict, "green" if audit.ok else "bold red")
     for fault, effect in audit.findings[:_MOST_PRINTED]:
@@ -52,9 +52,9 @@ def _report(terminal: Terminal, audit: "WorkbookAudit") -> None:
 
 
 def _print_fault(terminal: Terminal, fault: "Fault", effect: dict[str, float]) -> None:
+    from rumodel.auditing.workbook.audit import shown
+    from rumodel.auditing.workbook.tampering import KIND_LABELS
     from rumodel.model.scheme import SCHEMES
-    from rumodel.workbook.readback.audit import shown
-    from rumodel.workbook.readback.tampering import KIND_LABELS
 
     terminal.heading(f"{fault.where}: " + KIND_LABELS[fault.kind])
     if fault.line is not None:

@@ -8,11 +8,11 @@ import typer
 from rumodel.cli.options import Assignments, Force, Json, Lang, Output, workbook_path
 from rumodel.cli.publishing import publish
 from rumodel.cli.terminal import Terminal
-from rumodel.language import number
+from rumodel.core.language import number
 
 if TYPE_CHECKING:
-    from rumodel.analysis.conventional import Conventional
-    from rumodel.analysis.conventional_working import Step
+    from rumodel.studies.conventional.result import Conventional
+    from rumodel.studies.conventional.working import Step
 
 
 def conventional(
@@ -42,8 +42,8 @@ def conventional(
 
     `rumodel init --template conventional` writes a file with every key.
     """
-    from rumodel.analysis.conventional import conventional as price_plant
-    from rumodel.inputs.settings import parse_assignments
+    from rumodel.core.settings import parse_assignments
+    from rumodel.studies.conventional.result import conventional as price_plant
 
     changes: dict[str, Any] = {"market.price_index": None} if inflation else {}
     for key, series in (("base_rate", base_rate), ("inflation", inflation)):

@@ -6,11 +6,11 @@ import typer
 
 from rumodel.cli.options import Json, Lang, Loader, ProjectArgument, with_project_options
 from rumodel.cli.terminal import Terminal
-from rumodel.language import Text, translate
+from rumodel.core.language import Text, translate
 
 if TYPE_CHECKING:
-    from rumodel.analysis.explanation import Explanation
-    from rumodel.inputs.project import Project
+    from rumodel.auditing.explanation import Explanation
+    from rumodel.project.project import Project
 
 
 @with_project_options
@@ -35,7 +35,7 @@ def explain(
     lang: Lang = "en",
 ) -> None:
     """Show one figure's formula, numbers, source and workbook cell, and all that it rests on."""
-    from rumodel.auditing import explain as explain_line
+    from rumodel.auditing.questions import explain as explain_line
 
     terminal, loaded = Terminal(lang), load(project)
     if line is None:
@@ -61,8 +61,8 @@ def _report(terminal: Terminal, explanation: "Explanation") -> None:
 
 
 def _list_lines(terminal: Terminal, project: "Project", as_json: bool) -> None:
-    from rumodel.analysis.register import HEADERS, register
-    from rumodel.analysis.result import run
+    from rumodel.appraisal.register import HEADERS, register
+    from rumodel.appraisal.result import run
 
     model = run(project).model
     stages = {

@@ -7,11 +7,11 @@ import typer
 
 from rumodel.cli.options import Lang
 from rumodel.cli.terminal import Terminal
-from rumodel.errors import InputError
-from rumodel.files import check_writable, replacing
-from rumodel.language import Text
-from rumodel.resources import TEMPLATES
-from rumodel.spelling import did_you_mean, quoted
+from rumodel.core.errors import InputError
+from rumodel.core.files import check_writable, replacing
+from rumodel.core.language import Text
+from rumodel.core.resources import TEMPLATES
+from rumodel.core.spelling import did_you_mean, quoted
 
 _STARTER = ("project", "prices", "base-rate", "inflation")
 _SHIPPED = {path.stem: path for path in sorted(TEMPLATES.glob("*.*"))}

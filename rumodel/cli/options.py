@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from rumodel.cli.terminal import Terminal
-from rumodel.language import LANGUAGES, Language, Text
+from rumodel.core.language import LANGUAGES, Language, Text
 
 if TYPE_CHECKING:
-    from rumodel.inputs.project import Project
+    from rumodel.project.project import Project
 
 OUTPUT_FOLDER = Path("outputs")
 PROJECT_HELP = "A project file (.toml), a workbook that rumodel wrote, or wind, solar or hydro."
@@ -121,8 +121,8 @@ class Loader:
 
     def __call__(self, source: str) -> "Project":
         with Terminal(self.language).working(Text("Reading the project", "Чтение проекта")):
-            from rumodel.api import load
-            from rumodel.inputs.settings import parse_assignments
+            from rumodel.appraisal.loading import load
+            from rumodel.core.settings import parse_assignments
 
             typed = parse_assignments(self.chosen["assignments"] or ())
             changes = {key: None if value == "default" else value for key, value in typed.items()}

@@ -8,10 +8,10 @@ import typer
 from rumodel.cli.options import Force, Json, Lang, Loader, Output, with_project_options
 from rumodel.cli.publishing import MOST_LINES, BaseOption, SheetOption, first_of, print_rows, publish
 from rumodel.cli.terminal import Terminal
-from rumodel.language import Text
+from rumodel.core.language import Text
 
 if TYPE_CHECKING:
-    from rumodel.analysis.portfolio import Portfolio
+    from rumodel.studies.portfolio import Portfolio
 
 
 @with_project_options
@@ -40,7 +40,7 @@ def portfolio(
 
     `rumodel init --template portfolio` writes an example. A bad row is reported and left out.
     """
-    from rumodel.analysis.portfolio import portfolio as run_portfolio
+    from rumodel.studies.portfolio import portfolio as run_portfolio
 
     with Terminal(lang).working(Text("Computing the projects", "Расчёт проектов")):
         result = run_portfolio(
@@ -50,8 +50,8 @@ def portfolio(
 
 
 def _report(terminal: Terminal, result: "Portfolio") -> None:
+    from rumodel.core.units import MILLION_RUB, RATE
     from rumodel.model.scheme import SCHEMES
-    from rumodel.units import MILLION_RUB, RATE
 
     terminal.heading(result.title)
     terminal.line(result.order)

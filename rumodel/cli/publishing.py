@@ -8,7 +8,8 @@ import typer
 
 from rumodel.cli.options import PROJECT_HELP, workbook_path
 from rumodel.cli.terminal import Terminal
-from rumodel.language import Language, Text
+from rumodel.core.language import Language, Text
+from rumodel.core.report import Report
 
 MOST_LINES = 30  # of any one list in the terminal
 
@@ -33,6 +34,33 @@ class Publishable(Protocol):
 
 
 Outcome = TypeVar("Outcome", bound=Publishable)
+
+
+class Result(Publishable, Protocol):
+    def report(self) -> Report: ...
+
+
+def hand_over(
+    result: Result,
+    name: str,
+    output: Path | None,
+    as_json: bool,
+    lang: Language,
+    force: bool,
+    *,
+    only_on_request: bool = False,
+) -> None:
+    """With `only_on_request`, a workbook is written only for `-o`, as it always is under `--json`."""
+    publish(
+        result,
+        lambda terminal, _: terminal.show(result.report()),
+        name,
+        output,
+        as_json,
+        lang,
+        force,
+        only_on_request=only_on_request,
+    )
 
 
 def publish(

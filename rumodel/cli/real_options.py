@@ -8,7 +8,7 @@ import typer
 from rumodel.cli.options import PROJECT_HELP, Assignments, Force, Json, Lang, Output
 from rumodel.cli.publishing import publish
 from rumodel.cli.terminal import Terminal
-from rumodel.language import Language
+from rumodel.core.language import Language
 
 if TYPE_CHECKING:
     from rumodel.options.result import OptionResult
@@ -50,7 +50,7 @@ def timing(
 
     loaded = None
     if project is not None:
-        from rumodel.api import load
+        from rumodel.appraisal.loading import load
 
         loaded = load(project)
     _publish(options.timing(file, _changes(assignments), project=loaded), as_json, output, force, lang)
@@ -93,7 +93,7 @@ def lattice(
 
 
 def _changes(assignments: list[str] | None) -> dict[str, Any]:
-    from rumodel.inputs.settings import parse_assignments
+    from rumodel.core.settings import parse_assignments
 
     return parse_assignments(assignments or ())
 

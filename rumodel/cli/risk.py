@@ -18,10 +18,10 @@ from rumodel.cli.options import (
     workbook_path,
 )
 from rumodel.cli.terminal import Terminal
-from rumodel.language import Language, Text
+from rumodel.core.language import Language, Text
 
 if TYPE_CHECKING:
-    from rumodel.analysis.risk.result import RiskResult
+    from rumodel.studies.risk.result import RiskResult
 
 _CASE_HELP = (
     "1 (default): all factors random but the base rate; 2: local content settled; 3: no CAPEX overrun; "
@@ -58,11 +58,11 @@ def risk(
     force: Force = False,
 ) -> None:
     """Analyse a project's risk: Datar-Mathews simulation, fuzzy pay-off and the decision tree."""
-    from rumodel.analysis.risk.draws import check_csv_target
-    from rumodel.analysis.risk.plan import make_plan
-    from rumodel.analysis.risk.result import RiskResult
-    from rumodel.analysis.risk.simulation import simulate
-    from rumodel.workbook.book import check_target
+    from rumodel.sheets.book import check_target
+    from rumodel.studies.risk.draws import check_csv_target
+    from rumodel.studies.risk.plan import make_plan
+    from rumodel.studies.risk.result import RiskResult
+    from rumodel.studies.risk.simulation import simulate
 
     loaded = load(project)
     plan = make_plan(loaded, case=case, draws=draws, seed=seed, setup=setup, fix=fix or (), vary=vary or ())
@@ -106,7 +106,7 @@ def _progress(title: Text, total: int | None, lang: Language) -> Iterator[Callab
 
 
 def _report(terminal: Terminal, result: "RiskResult") -> None:
-    from rumodel.analysis.risk import report
+    from rumodel.studies.risk import report
 
     terminal.heading(result.plan.project.name)
     terminal.line(result.plan.setup_note)

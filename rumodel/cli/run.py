@@ -1,6 +1,5 @@
 """`rumodel run`."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -16,11 +15,11 @@ from rumodel.cli.options import (
     workbook_path,
 )
 from rumodel.cli.terminal import Terminal
-from rumodel.errors import InputError
-from rumodel.language import Text
+from rumodel.core.errors import InputError
+from rumodel.core.language import Text
 
 if TYPE_CHECKING:
-    from rumodel.analysis.result import Result
+    from rumodel.appraisal.result import Result
 
 
 @with_project_options
@@ -35,9 +34,9 @@ def run(
     force: Force = False,
 ) -> None:
     """Compute a project, print a summary and write its live workbook."""
-    from rumodel.analysis.result import run as run_project
-    from rumodel.inputs.rules import TECHNOLOGIES
-    from rumodel.workbook.book import check_target
+    from rumodel.appraisal.result import run as run_project
+    from rumodel.project.rules import TECHNOLOGIES
+    from rumodel.sheets.book import check_target
 
     if project is None and output and output.suffix.lower() == ".xlsx":
         raise InputError(
@@ -57,7 +56,9 @@ def run(
             with terminal.working(Text("Writing the workbook", "Запись книги")):
                 result.to_excel(target, lang=lang, force=force)
         if not as_json:
-            _report(terminal, result, target)
+            terminal.line()
+            terminal.show(result.report())
+            terminal.written(target)
     if as_json:
         content = {result.project.stem: result.to_dict(lang) for result in results}
         terminal.json(content if project is None else content.popitem()[1])
@@ -66,33 +67,3 @@ def run(
 def _workbook_name(result: "Result") -> str:
     path = result.project.path
     return result.project.stem + ("-rerun" if path and path.suffix.lower().startswith(".xls") else "")
-
-
-def _report(terminal: Terminal, result: "Result", target: Path | None) -> None:
-    from rumodel.model import discounting, given, operations
-    from rumodel.model.scheme import SCHEMES
-    from rumodel.model.stages import first_year_price
-
-    terminal.heading(result.project.name)
-    terminal.line(
-        Text(
-            "Commissioning {}, CAPEX {:,.0f} rub/kW, discount rate {:.5g}%",
-            "Ввод в {} году, капитальные затраты {:,.0f} руб./кВт, ставка дисконтирования {:.5g}%",
-        ).format(
-            result.project.settings.project.commissioning_year,
-            result.values.number(operations.capex_per_kw),
-            100 * result.values.number(discounting.discount_rate),
-        )
-    )
-    terminal.line()
-    terminal.table(["", "", *(scheme.label for scheme in SCHEMES)], result.indicator_rows(), left=(0, 1))
-    terminal.line()
-    for line in (first_year_price, given.feed_in_premium, discounting.lcoe):
-        figure = line.label + ": " + line.unit.show(result.values.number(line)) + " " + line.unit.label
-        is_matched = line is given.feed_in_premium and result.project.settings.finance.feed_in_premium is None
-        terminal.line(
-            figure + (Text(", set to make both NPVs equal", ", уравнивает оба ЧДД") if is_matched else "")
-        )
-    terminal.notes(result.notes)
-    terminal.warnings(result.warnings)
-    terminal.written(target)

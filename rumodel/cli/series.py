@@ -38,13 +38,13 @@ def series(
     as_json: Json = False,
 ) -> None:
     """Show how a price, base-rate or inflation file is read, and its yearly values, forecast and backtest."""
-    from rumodel.cli.series_report import series_data, show_series
-    from rumodel.errors import naming
-    from rumodel.inputs.fields import YEAR
-    from rumodel.inputs.series.options import ForecastOptions
-    from rumodel.inputs.series.reader import read_series
-    from rumodel.inputs.series.remarks import Remarks
-    from rumodel.inputs.settings import validated
+    from rumodel.core.errors import naming
+    from rumodel.core.fields import YEAR
+    from rumodel.core.settings import validated
+    from rumodel.market.report import series_data, show_series
+    from rumodel.market.series.options import ForecastOptions
+    from rumodel.market.series.reader import read_series
+    from rumodel.market.series.remarks import Remarks
 
     options = validated(
         ForecastOptions, {"forecast": forecast, "fit_from": fit_from, "fit_to": fit_to}, str(file)
@@ -53,7 +53,7 @@ def series(
         last_year = int(YEAR.parse(until)) if until else None
     read = read_series(file, kind, column=column, sheet=sheet, zone=zone, unit=unit, date_format=date_format)
 
-    from rumodel.inputs.forecast.projection import project  # slow, so only once the file has been read
+    from rumodel.market.forecast.projection import project  # slow, so only once the file has been read
 
     remarks = Remarks(list(read.notes), list(read.warnings))
     with naming(str(file)):

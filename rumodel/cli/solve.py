@@ -7,10 +7,10 @@ import typer
 from rumodel.cli.options import Force, Json, Lang, Loader, Output, ProjectArgument, with_project_options
 from rumodel.cli.publishing import publish
 from rumodel.cli.terminal import Terminal
-from rumodel.language import Text
+from rumodel.core.language import Text
 
 if TYPE_CHECKING:
-    from rumodel.analysis.solve import Solution
+    from rumodel.studies.solve import Solution
 
 
 @with_project_options
@@ -48,7 +48,7 @@ def solve(
 
     Try: rumodel solve wind --for bid --target npv=0
     """
-    from rumodel.analysis.solve import solve as solve_project
+    from rumodel.studies.solve import solve as solve_project
 
     loaded = load(project)
     solution = solve_project(loaded, unknown, target, scheme=scheme)
@@ -56,7 +56,7 @@ def solve(
 
 
 def _report(terminal: Terminal, solution: "Solution") -> None:
-    from rumodel.analysis.solve.wording import comparison
+    from rumodel.studies.solve.wording import comparison
 
     terminal.heading(solution.question)
     terminal.line(solution.answer, "bold")

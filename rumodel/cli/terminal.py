@@ -17,8 +17,9 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text as Styled
 
-from rumodel.language import Language, Text, translate
-from rumodel.plain import plain
+from rumodel.core import report as reports
+from rumodel.core.language import Language, Text, translate
+from rumodel.core.plain import plain
 
 _LOOKALIKES = str.maketrans(
     {
@@ -49,6 +50,7 @@ _LOOKALIKES = str.maketrans(
     | {"ж": "zh", "ц": "ts", "ч": "ch", "ш": "sh", "щ": "sch", "ъ": "", "ь": "", "ю": "yu", "я": "ya"}
 )
 _WIDTH_WHEN_PIPED = 160
+_STYLES = {"heading": "bold", "strong": "bold", "good": "green", "bad": "bold red", "warning": "yellow"}
 
 
 class Terminal:
@@ -61,6 +63,13 @@ class Terminal:
         self.console = Console(stderr=stderr, markup=False, highlight=False, emoji=False)
         if not self.console.is_terminal:
             self.console.width = _WIDTH_WHEN_PIPED
+
+    def show(self, report: reports.Report) -> None:
+        for part in report:
+            if isinstance(part, reports.Table):
+                self.table(part.headers, part.rows, left=part.left)
+            else:
+                self.line(part.text, _STYLES.get(part.tone, ""))
 
     def line(self, text: str = "", style: str = "") -> None:
         self.console.print(self.styled(text, style), soft_wrap=True)

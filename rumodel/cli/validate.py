@@ -6,10 +6,10 @@ import typer
 
 from rumodel.cli.options import Json, Lang
 from rumodel.cli.terminal import Terminal
-from rumodel.language import Text, number
+from rumodel.core.language import Text, number
 
 if TYPE_CHECKING:
-    from rumodel.analysis.comparison import Group
+    from rumodel.core.comparison import Group
 
 DIFFERENCES_FOUND = 1
 
@@ -25,9 +25,9 @@ _HEADERS = (
 
 def validate(as_json: Json = False, lang: Lang = "en") -> None:
     """Set each published figure beside the computed one."""
-    from rumodel.analysis import published as prices
-    from rumodel.analysis.risk import published as risk
+    from rumodel.appraisal import published as prices
     from rumodel.options import published as options
+    from rumodel.studies.risk import published as risk
 
     groups = [group for source in (prices, risk, options) for group in source.comparisons()]
     verdicts = [comparison.verdict for group in groups for comparison in group.comparisons]
@@ -51,7 +51,7 @@ def validate(as_json: Json = False, lang: Lang = "en") -> None:
 
 
 def _report(terminal: Terminal, group: "Group") -> None:
-    from rumodel.analysis.comparison import VERDICT_LABELS
+    from rumodel.core.comparison import VERDICT_LABELS
 
     rows = [
         (

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from rumodel.language import Text
-from rumodel.units import Unit
+from rumodel.core.language import Text
+from rumodel.core.units import Unit
 
 Status = Literal["published", "inferred", "fitted", "standard", "added", "input"]
 

@@ -1,7 +1,7 @@
 """States that are no error, but that a reader must notice. Unlike warnings, they stay live in the workbook."""
 
+from rumodel.core.language import Text
 from rumodel.formula import Line, absolute, any_of, total
-from rumodel.language import Text
 from rumodel.model import capacity_price, given, operations, timing
 from rumodel.model.constants import check_tolerance
 

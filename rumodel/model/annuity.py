@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
+from rumodel.core.language import Text
+from rumodel.core.units import FACTOR, RATE, RUB_PER_KW, RUB_PER_KW_YEAR
 from rumodel.formula import Expr, Line, if_, maximum, previous
-from rumodel.language import Text
 from rumodel.model import market, rules, timing
 from rumodel.model.constants import half_year
 from rumodel.model.sources import DECREE_449, equation
-from rumodel.units import FACTOR, RATE, RUB_PER_KW, RUB_PER_KW_YEAR
 
 
 def sinking_fund(rate: Expr, years_left: Expr) -> Expr:

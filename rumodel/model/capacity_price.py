@@ -1,13 +1,13 @@
 """The project's own capital, its capacity price and the load coefficient."""
 
+from rumodel.core.language import Text
+from rumodel.core.units import FACTOR, RUB_PER_KW, RUB_PER_KW_MONTH, RUB_PER_KW_YEAR
 from rumodel.formula import Expr, Line, given_or, if_, is_given, minimum, previous, sum_product
-from rumodel.language import Text
 from rumodel.model import given, market, operations, rules, timing
 from rumodel.model.annuity import annuity, tax_on
 from rumodel.model.constants import months_per_year, threshold_margin
 from rumodel.model.expense_share import expense_share, opex_norm
 from rumodel.model.sources import DECREE_449, RESOLUTION_861, equation, table
-from rumodel.units import FACTOR, RUB_PER_KW, RUB_PER_KW_MONTH, RUB_PER_KW_YEAR
 
 asked_bid = Line(
     "asked_bid",

@@ -1,13 +1,13 @@
 """From revenue to the cash flow, under either scheme."""
 
+from rumodel.core.language import Text
+from rumodel.core.units import RUB, RUB_BALANCE
 from rumodel.formula import Expr, Line, if_, maximum, minimum, previous
-from rumodel.language import Text
 from rumodel.model import given, operations, timing
 from rumodel.model.capacity_price import capacity_price, load_coefficient
 from rumodel.model.constants import months_per_year
 from rumodel.model.scheme import CAPACITY, PREMIUM, Scheme
 from rumodel.model.sources import ADDED, DECREE_449, equation, table
-from rumodel.units import RUB, RUB_BALANCE
 
 _SUPPORT = {
     CAPACITY: (

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from rumodel.core.language import Text
+from rumodel.core.units import RUB_BALANCE, TINY
 from rumodel.formula import (
     Expr,
     Input,
@@ -15,14 +17,12 @@ from rumodel.formula import (
     sum_product,
     total,
 )
-from rumodel.language import Text
 from rumodel.model import capacity_price, given, operations, rules, timing
 from rumodel.model.annuity import Annuity
 from rumodel.model.discounting import discounting
 from rumodel.model.expense_share import average_plant, expense_share
 from rumodel.model.scheme import Scheme
 from rumodel.model.sources import ADDED
-from rumodel.units import RUB_BALANCE, TINY
 
 
 def _check(name: str, label: Text, error: Expr) -> Line:

@@ -1,9 +1,9 @@
 """Conversions and tolerances. They are lines, so that no cell formula holds a bare number."""
 
+from rumodel.core.language import Text
+from rumodel.core.units import COUNT, FACTOR, TINY, Unit
 from rumodel.formula import Input
-from rumodel.language import Text
 from rumodel.model.sources import DEFINITION
-from rumodel.units import COUNT, FACTOR, TINY, Unit
 
 VALUES: dict[Input, float] = {}
 

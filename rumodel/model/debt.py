@@ -3,6 +3,8 @@
 DSCR is measured on EBITDA, before profit tax, so that the loan's size does not depend on its own interest.
 """
 
+from rumodel.core.language import Text
+from rumodel.core.units import FACTOR, FINE_RATE, RATE, RATIO, RUB, RUB_BALANCE
 from rumodel.formula import (
     NONE,
     Line,
@@ -18,14 +20,12 @@ from rumodel.formula import (
     sum_product,
     total,
 )
-from rumodel.language import Text
 from rumodel.model import given, market, operations, timing
 from rumodel.model.annuity import sinking_fund
 from rumodel.model.cash_flow import define_profit_tax
 from rumodel.model.discounting import discount_rate, discounting
 from rumodel.model.scheme import Scheme
 from rumodel.model.sources import ADDED, DEFINITION
-from rumodel.units import FACTOR, FINE_RATE, RATE, RATIO, RUB, RUB_BALANCE
 
 in_loan = timing.flag(
     "in_loan",

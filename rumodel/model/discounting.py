@@ -1,10 +1,10 @@
 """The discount rate and factors, and the cost of electricity that follows from them."""
 
+from rumodel.core.language import Text
+from rumodel.core.units import FACTOR, FINE_RATE, RUB, RUB_PER_KWH
 from rumodel.formula import NONE, Expr, Line, all_of, given_or, if_, is_given, sum_product
-from rumodel.language import Text
 from rumodel.model import given, operations, timing
 from rumodel.model.sources import DEFINITION, SPIDER, equation
-from rumodel.units import FACTOR, FINE_RATE, RUB, RUB_PER_KWH
 
 
 def discounting(rate: Expr) -> Expr:

@@ -8,12 +8,12 @@ from collections.abc import Callable, Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
+from rumodel.core.fields import value_in
 from rumodel.formula import Evaluation, Input, Value
-from rumodel.inputs.fields import value_in
-from rumodel.inputs.project import Project
 from rumodel.model import capacity_price, constants, given, operations, rules, timing
 from rumodel.model.scheme import CAPACITY, PREMIUM
 from rumodel.model.stages import model
+from rumodel.project.project import Project
 
 # Inputs that take a rule's value when they are left out.
 DEFAULT_RULES = {

@@ -1,12 +1,12 @@
 """The share of costs that the capacity price covers, worked out on the auction's average plant."""
 
+from rumodel.core.language import Text
+from rumodel.core.units import RATE, RUB_PER_KW_MONTH, RUB_PER_KW_YEAR
 from rumodel.formula import Line, average, following, if_, maximum, minimum, previous
-from rumodel.language import Text
 from rumodel.model import given, market, rules, timing
 from rumodel.model.annuity import annuity, tax_on
 from rumodel.model.constants import hours_per_year, kw_per_mw, months_per_year
 from rumodel.model.sources import DECREE_449, equation, table
-from rumodel.units import RATE, RUB_PER_KW_MONTH, RUB_PER_KW_YEAR
 
 _AVERAGE_PLANT = Text(", average plant", ", средний объект")
 

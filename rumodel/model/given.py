@@ -2,10 +2,8 @@
 
 from typing import NamedTuple
 
-from rumodel.formula import Expr, Input, given_or
-from rumodel.language import Text
-from rumodel.model.sources import MARKET, PROJECT_FILE, SPIDER
-from rumodel.units import (
+from rumodel.core.language import Text
+from rumodel.core.units import (
     FACTOR,
     FINE_RATE,
     FLAG,
@@ -19,6 +17,8 @@ from rumodel.units import (
     YEARS,
     Unit,
 )
+from rumodel.formula import Expr, Input, given_or
+from rumodel.model.sources import MARKET, PROJECT_FILE, SPIDER
 
 
 def _given(key: str, unit: Unit, en: str, ru: str, name: str = "") -> Input:

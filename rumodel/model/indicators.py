@@ -1,12 +1,12 @@
 """NPV, IRR, profitability index and payback of a cash flow."""
 
+from rumodel.core.language import Text
+from rumodel.core.units import FACTOR, RATE, RUB, RUB_BALANCE, YEAR, YEARS
 from rumodel.formula import NONE, Line, Source, highest, if_, irr, previous, sum_product, total
-from rumodel.language import Text
 from rumodel.model import given, operations, timing
 from rumodel.model.discounting import discount_factor, discount_rate, discounted_capex
 from rumodel.model.scheme import Scheme
 from rumodel.model.sources import DEFINITION, equation, table
-from rumodel.units import FACTOR, RATE, RUB, RUB_BALANCE, YEAR, YEARS
 
 
 def define_indicators(scheme: Scheme) -> tuple[list[Line], list[Line]]:

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
+from rumodel.core.language import Text
+from rumodel.core.units import FACTOR, RATE, RUB_PER_KWH
 from rumodel.formula import NONE, Expr, Line, all_of, if_, is_given, previous
-from rumodel.language import Text
 from rumodel.model import given, rules, timing
 from rumodel.model.sources import DECREE_449, SPIDER, equation
-from rumodel.units import FACTOR, RATE, RUB_PER_KWH
 
 
 def _scaled(line: Line, factor: str, otherwise: Expr = NONE) -> Expr:

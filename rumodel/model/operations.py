@@ -1,11 +1,11 @@
 """Output, costs and assets, which are the same under both schemes."""
 
+from rumodel.core.language import Text
+from rumodel.core.units import KW, KWH, RATE, RUB, RUB_BALANCE, RUB_PER_KW
 from rumodel.formula import Line
-from rumodel.language import Text
 from rumodel.model import given, market, timing
 from rumodel.model.constants import half_year, hours_per_year, kw_per_mw, months_per_year
 from rumodel.model.sources import DEFINITION, SPIDER, equation
-from rumodel.units import KW, KWH, RATE, RUB, RUB_BALANCE, RUB_PER_KW
 
 capacity_kw = Line(
     "capacity_kw", Text("Capacity in kW", "Мощность в кВт"), KW, DEFINITION, given.capacity_mw * kw_per_mw

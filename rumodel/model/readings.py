@@ -1,6 +1,6 @@
 """Where the source is open or misprinted, and what was chosen. Lines refer to these by number."""
 
-from rumodel.language import Text
+from rumodel.core.language import Text
 
 READINGS = {
     1: Text(

@@ -1,9 +1,9 @@
 """The rule values that formulas use. The values themselves are in data/rules.toml."""
 
+from rumodel.core.language import Text
+from rumodel.core.units import FACTOR, MW, RATE, RUB_PER_KW, RUB_PER_KW_MONTH, RUB_PER_MWH, YEAR, YEARS, Unit
 from rumodel.formula import Input
-from rumodel.language import Text
 from rumodel.model.sources import RULE
-from rumodel.units import FACTOR, MW, RATE, RUB_PER_KW, RUB_PER_KW_MONTH, RUB_PER_MWH, YEAR, YEARS, Unit
 
 LINES: list[Input] = []
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from rumodel.core.language import Text
+from rumodel.core.units import Unit
 from rumodel.formula import Expr, Line, Source
-from rumodel.language import Text
-from rumodel.units import Unit
 
 Formula = Expr | Callable[[], Expr]
 

@@ -1,8 +1,8 @@
 """The acts and the thesis that lines cite."""
 
+from rumodel.core.language import Text
 from rumodel.formula import Source
 from rumodel.formula.expression import Status
-from rumodel.language import Text
 
 THESIS = Text(
     "M. Kozlova (2015), Analyzing the Effects of the New Renewable Energy Policy in Russia on Investments into "

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
+from rumodel.core.language import Text
+from rumodel.core.units import RUB, RUB_PER_KW_MONTH
 from rumodel.formula import Line, Model, sum_product
-from rumodel.language import Text
 from rumodel.model import (
     alerts,
     annuity,
@@ -26,7 +27,6 @@ from rumodel.model.cash_flow import define_cash_flow
 from rumodel.model.indicators import define_indicators
 from rumodel.model.scheme import CAPACITY, PREMIUM, SCHEMES, Scheme
 from rumodel.model.sources import ADDED
-from rumodel.units import RUB, RUB_PER_KW_MONTH
 
 
 class Group(NamedTuple):

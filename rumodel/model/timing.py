@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
+from rumodel.core.language import Text
+from rumodel.core.units import COUNT, FLAG, YEAR
 from rumodel.formula import Expr, Input, Line, all_of, if_, previous
-from rumodel.language import Text
 from rumodel.model import given, rules
 from rumodel.model.sources import DEFINITION
-from rumodel.units import COUNT, FLAG, YEAR
 
 
 def flag(name: str, label: Text, condition: Callable[[], Expr]) -> Line:

@@ -1,7 +1,7 @@
 """What an investor should do. Formulas give a code; reports give its words."""
 
-from rumodel.language import Text
-from rumodel.units import Unit
+from rumodel.core.language import Text
+from rumodel.core.units import Unit
 
 BUILD_NOW, WAIT, NEVER, UNBOUNDED = 1, 2, 3, 4
 

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
-from rumodel.errors import InputError, naming
+from rumodel.core.errors import InputError, naming
+from rumodel.core.fields import Choice, Parser, Range, normal_key
+from rumodel.core.language import Text, join
+from rumodel.core.units import Unit
 from rumodel.formula import Input, Line, Source
-from rumodel.inputs.fields import Choice, Parser, Range, normal_key
-from rumodel.language import Text, join
 from rumodel.options.units import CODE
-from rumodel.units import Unit
 
 DISCOUNT_RATES = Range(0, 1, above_low=True, rate=True)
 DRIFTS = Range(-0.5, 0.5, rate=True)

@@ -5,9 +5,10 @@ from __future__ import annotations
 from itertools import pairwise
 from typing import Any
 
-from rumodel.analysis.comparison import Comparison, Group
+from rumodel.core.comparison import Comparison, Group
+from rumodel.core.language import Text
+from rumodel.core.resources import read_data
 from rumodel.formula import Evaluation
-from rumodel.language import Text
 from rumodel.options.lattice_model import inputs as lattice_inputs
 from rumodel.options.lattice_model.induction import solve
 from rumodel.options.lattice_model.schemes import FIT
@@ -18,7 +19,6 @@ from rumodel.options.paradox_model.run import paradox
 from rumodel.options.settings import Schema
 from rumodel.options.timing_model import inputs as timing_inputs
 from rumodel.options.timing_model.model import MODEL
-from rumodel.resources import read_data
 
 _TIMING_NOTES = (
     Text(

@@ -11,16 +11,16 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 import pandas as pd
 
+from rumodel.core.language import Language, Text, translate
+from rumodel.core.notebook import html_report
+from rumodel.core.plain import plain
+from rumodel.core.units import Unit
 from rumodel.formula import Evaluation
-from rumodel.language import Language, Text, translate
-from rumodel.notebook import html_report
 from rumodel.options.settings import Schema, Settings
 from rumodel.options.tables import Table
-from rumodel.plain import plain
-from rumodel.units import Unit
 
 if TYPE_CHECKING:
-    from rumodel.workbook.book import Book
+    from rumodel.sheets.book import Book
 
 
 @dataclass(frozen=True, repr=False, eq=False)

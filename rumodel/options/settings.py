@@ -11,11 +11,11 @@ from typing import Annotated, Any
 
 from pydantic import create_model
 
-from rumodel.errors import InputError
+from rumodel.core.errors import InputError
+from rumodel.core.fields import FormatVersion, Parser, Section, UnknownKeyError, normal_key
+from rumodel.core.language import Text
+from rumodel.core.settings import read_toml, validated, with_changes
 from rumodel.formula import Evaluation
-from rumodel.inputs.fields import FormatVersion, Parser, Section, UnknownKeyError, normal_key
-from rumodel.inputs.settings import read_toml, validated, with_changes
-from rumodel.language import Text
 from rumodel.options.parameters import Condition, Parameter, Selector
 
 File = str | PathLike[str] | None

@@ -7,9 +7,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+from rumodel.core.language import Text
 from rumodel.formula import Evaluation, Expr, Line, Model, Source, Value
 from rumodel.formula.expression import Call
-from rumodel.language import Text
 
 VARIED = Source(Text("Varied", "Варьируется"), "added")
 

@@ -6,10 +6,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from rumodel.core.language import NOT_AVAILABLE, Text
+from rumodel.core.units import Unit
 from rumodel.formula import Evaluation, Line
-from rumodel.language import NOT_AVAILABLE, Text
 from rumodel.options.decisions import DECISION, WORDS
-from rumodel.units import Unit
 
 DASH = Text("–", "–")
 

@@ -1,8 +1,8 @@
 """The units of the real-option models, whose papers count in euros and yen."""
 
-from rumodel import units
-from rumodel.language import Text
-from rumodel.units import Unit
+from rumodel.core import units
+from rumodel.core.language import Text
+from rumodel.core.units import Unit
 
 EUR = Unit(Text("EUR", "евро"), 0)
 EUR_PER_MW = Unit(Text("EUR/MW", "евро/МВт"), 0)

@@ -5,7 +5,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from rumodel.analysis.risk import draws, simulation
+from rumodel.studies.risk import draws, simulation
 
 QUICK = ("--draws", 2000)
 

@@ -9,9 +9,9 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from rumodel.analysis import published
-from rumodel.analysis.comparison import Comparison, Group
-from rumodel.workbook.book import Book
+from rumodel.appraisal import published
+from rumodel.core.comparison import Comparison, Group
+from rumodel.sheets.book import Book
 from tests.support.spreadsheet import edit
 
 ROOT = Path(__file__).parents[2]

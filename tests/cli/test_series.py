@@ -2,7 +2,7 @@ import shutil
 
 import pytest
 
-from rumodel.resources import TEMPLATES
+from rumodel.core.resources import TEMPLATES
 
 
 @pytest.fixture

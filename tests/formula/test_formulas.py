@@ -6,6 +6,8 @@ import formualizer
 import numpy as np
 import pytest
 
+from rumodel.core.language import Text
+from rumodel.core.units import FACTOR
 from rumodel.formula import (
     NONE,
     Evaluation,
@@ -24,8 +26,6 @@ from rumodel.formula import (
 )
 from rumodel.formula.irr import find_irr
 from rumodel.formula.notation import SYMBOLS, Notation
-from rumodel.language import Text
-from rumodel.units import FACTOR
 
 LABEL = Text("x", "x")
 SOURCE = Source(LABEL, "added")

@@ -5,8 +5,8 @@ import tomllib
 import pytest
 
 from rumodel import options
-from rumodel.errors import InputError
-from rumodel.resources import TEMPLATES
+from rumodel.core.errors import InputError
+from rumodel.core.resources import TEMPLATES
 
 MODELS = ("timing", "paradox", "lattice")
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from rumodel.core.fields import Range
+from rumodel.core.language import Text
+from rumodel.core.units import FACTOR, FLAG, MW, RATE, YEARS, Unit
 from rumodel.formula import Line, Source, all_of, exp, if_
-from rumodel.inputs.fields import Range
-from rumodel.language import Text
 from rumodel.options.parameters import ASSUMED, DRIFTS, SIZES, Condition, Parameter, Selector
 from rumodel.options.settings import Schema
 from rumodel.options.units import KWH_PER_KW, YEN_PER_KW, YEN_PER_KWH
-from rumodel.units import FACTOR, FLAG, MW, RATE, YEARS, Unit
 
 PAPER = Source(Text("Yamada and Matsuhashi (2017)", "Yamada, Matsuhashi (2017)"), "published")
 OURS = Source(Text("Our definition", "Наше определение"), "added")

@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 
-from rumodel.language import Text
+from rumodel.core.language import Text
+from rumodel.core.units import RATE
 from rumodel.options.lattice_model.inputs import MODE
 from rumodel.options.lattice_model.schemes import FIP, FIT, SCHEMES
 from rumodel.options.lattice_model.study import Outcome, Policy, summary
 from rumodel.options.tables import Entry, Figure, Table, captioned, figure
 from rumodel.options.units import PERFORMANCE, YEN, millions
-from rumodel.units import RATE
 
 UNDEFINED = Text("undefined", "не определена")
 FIGURES = {

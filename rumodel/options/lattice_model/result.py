@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from rumodel.language import Language, Text
+from rumodel.core.language import Language, Text
 from rumodel.options.lattice_model import report
 from rumodel.options.lattice_model.inputs import FACTORS, SCHEMA
 from rumodel.options.lattice_model.schemes import SCHEMES, TARIFF_YEAR
@@ -18,7 +18,7 @@ from rumodel.options.result import OptionResult
 from rumodel.options.tables import Table
 
 if TYPE_CHECKING:
-    from rumodel.workbook.book import Book
+    from rumodel.sheets.book import Book
 
 MOST_POINTS = 200
 SWEEPS = {
@@ -94,7 +94,7 @@ class LatticeResult(OptionResult):
         return report.tables(self.outcomes, policy_of(self.settings))
 
     def to_book(self, lang: Language = "en") -> Book:
-        from rumodel.workbook.options.lattice import lattice_book
+        from rumodel.options.lattice_model.sheets import lattice_book
 
         return lattice_book(self, lang)
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from rumodel.core.language import Text
+from rumodel.core.units import FACTOR, RATE, YEAR
 from rumodel.formula import Expr, Input, Line, exp, if_
-from rumodel.language import Text
 from rumodel.options.formulas import only_if
 from rumodel.options.lattice_model.inputs import (
     CAPACITY,
@@ -23,7 +24,6 @@ from rumodel.options.lattice_model.inputs import (
 )
 from rumodel.options.parameters import LATTICE
 from rumodel.options.units import PERFORMANCE, YEN, YEN_PER_KWH
-from rumodel.units import FACTOR, RATE, YEAR
 
 KW_PER_MW = 1000
 PERCENT = 100

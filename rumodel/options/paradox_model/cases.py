@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import math
 
+from rumodel.core.fields import Range
+from rumodel.core.language import Text
+from rumodel.core.units import FACTOR
 from rumodel.formula import Input, given_or
-from rumodel.inputs.fields import Range
-from rumodel.language import Text
 from rumodel.options.paradox_model.inputs import (
     COST_DRIFT,
     COST_VOLATILITY,
@@ -19,7 +20,6 @@ from rumodel.options.paradox_model.inputs import (
 from rumodel.options.paradox_model.model import MODEL, RESULTS, STEP_DOWN
 from rumodel.options.parameters import Parameter
 from rumodel.options.sweeps import VARIED, Sweep
-from rumodel.units import FACTOR
 
 LONG_RUN_YEARS = 50
 CHANGES: dict[Input, Range] = {}  # one row for each way in which a case may differ; a blank changes nothing

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from rumodel.core.language import Text
 from rumodel.formula import Line
-from rumodel.language import Text
 from rumodel.options.paradox_model.cases import LONG_RUN_YEARS
 from rumodel.options.paradox_model.decision import EXPECTED, TRIGGER_SIZE
 

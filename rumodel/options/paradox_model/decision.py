@@ -1,5 +1,7 @@
 """The static NPV decision, the option decision, and the capacity that follows from them."""
 
+from rumodel.core.language import Text
+from rumodel.core.units import FACTOR, FLAG, RATE
 from rumodel.formula import (
     NONE,
     Expr,
@@ -13,7 +15,6 @@ from rumodel.formula import (
     normal_cdf,
     sqrt,
 )
-from rumodel.language import Text
 from rumodel.options.decisions import BUILD_NOW, DECISION, NEVER, UNBOUNDED, WAIT
 from rumodel.options.formulas import RATE_MARGIN, discount_until, only_if
 from rumodel.options.paradox_model.inputs import (
@@ -28,7 +29,6 @@ from rumodel.options.paradox_model.inputs import (
 )
 from rumodel.options.paradox_model.ratio import BETA, HOLDS, LOG_DRIFT, OURS, RATIO, VARIANCE
 from rumodel.options.units import EUR, EUR_PER_YEARLY_MWH, FINE_MW
-from rumodel.units import FACTOR, FLAG, RATE
 
 _NEWTON_STEPS = 5  # from the start below, enough for full precision
 _LARGEST_EXPONENT = 500  # exp() overflows at 709

@@ -1,7 +1,8 @@
 """The paradox model's inputs. All defaults are illustrative: none comes from the paper."""
 
-from rumodel.inputs.fields import Range
-from rumodel.language import Text
+from rumodel.core.fields import Range
+from rumodel.core.language import Text
+from rumodel.core.units import FACTOR, MW, RATE, Unit
 from rumodel.options.parameters import (
     CORRELATIONS,
     DISCOUNT_RATES,
@@ -14,7 +15,6 @@ from rumodel.options.parameters import (
     Selector,
 )
 from rumodel.options.units import DURATION, EUR, EUR_PER_MW, EUR_PER_MWH, MWH_PER_MW
-from rumodel.units import FACTOR, MW, RATE, Unit
 
 _PRICES = Range(0.001, 1e6)
 _COSTS = Range(1, 1e11)

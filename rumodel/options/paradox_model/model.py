@@ -6,14 +6,14 @@ from functools import cache
 
 from numpy.typing import ArrayLike
 
+from rumodel.core.fields import Choice, Range
+from rumodel.core.language import Text
+from rumodel.core.units import RATE
 from rumodel.formula import Expr, Input, Line, Model
-from rumodel.inputs.fields import Choice, Range
-from rumodel.language import Text
 from rumodel.options.paradox_model import decision, ratio
 from rumodel.options.paradox_model.inputs import COST_DRIFT, HORIZON, NUMERIC, PARAMETERS, SUPPORT_DRIFT
 from rumodel.options.settings import Schema
 from rumodel.options.sweeps import VARIED, Sweep
-from rumodel.units import RATE
 
 SECTIONS = {Text("Revenue and cost", "Выручка и затраты"): ratio.LINES, **decision.SECTIONS}
 MODEL = Model(

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from rumodel.errors import InputError
-from rumodel.language import Text
+from rumodel.core.errors import InputError
+from rumodel.core.language import Text
 from rumodel.options.paradox_model.model import POINT_NUMBERS
 from rumodel.options.parameters import CORRELATIONS, DRIFTS, Parameter
 from rumodel.options.settings import Settings

@@ -1,7 +1,8 @@
 """The ratio of lifetime revenue to cost. It is the only random quantity that the decision rests on."""
 
+from rumodel.core.language import Text
+from rumodel.core.units import FACTOR, FLAG, RATE
 from rumodel.formula import Expr, Line, Source, absolute, all_of, exp, if_
-from rumodel.language import Text
 from rumodel.options.formulas import RATE_MARGIN, only_if, option_exponent
 from rumodel.options.paradox_model.inputs import (
     CORRELATION,
@@ -22,7 +23,6 @@ from rumodel.options.paradox_model.inputs import (
 )
 from rumodel.options.parameters import Condition
 from rumodel.options.units import EUR_PER_YEARLY_MWH
-from rumodel.units import FACTOR, FLAG, RATE
 
 OURS = Source(Text("Our reconstruction", "Наша реконструкция"), "inferred")
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from rumodel.core.language import Text, join
 from rumodel.formula import Evaluation, Line
-from rumodel.language import Text, join
 from rumodel.options.decisions import BUILD_NOW, NEVER, UNBOUNDED, WAIT
 from rumodel.options.paradox_model import decision
 from rumodel.options.paradox_model.cases import CASES, case_number

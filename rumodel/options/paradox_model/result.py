@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from rumodel.core.language import Language, Text
 from rumodel.formula import Value
-from rumodel.language import Language, Text
 from rumodel.options.decisions import KEYS
 from rumodel.options.paradox_model import decision, model, ratio, report
 from rumodel.options.paradox_model.cases import CASE_TITLES, CASES
@@ -19,7 +19,7 @@ from rumodel.options.result import OptionResult
 from rumodel.options.tables import Table
 
 if TYPE_CHECKING:
-    from rumodel.workbook.book import Book
+    from rumodel.sheets.book import Book
 
 MOST_POINTS = 100_000
 
@@ -100,7 +100,7 @@ class ParadoxResult(OptionResult):
         return report.tables(self.values, self.settings["sweep"])
 
     def to_book(self, lang: Language = "en") -> Book:
-        from rumodel.workbook.options.paradox import paradox_book
+        from rumodel.options.paradox_model.sheets import paradox_book
 
         return paradox_book(self, lang)
 

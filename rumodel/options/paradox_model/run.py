@@ -6,8 +6,8 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from rumodel.core.language import Text
 from rumodel.formula import Evaluation
-from rumodel.language import Text
 from rumodel.options.paradox_model import model
 from rumodel.options.paradox_model.cases import CASE_INPUTS
 from rumodel.options.paradox_model.decision import STATIC_SIZE

@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 
-from rumodel.errors import InputError
+from rumodel.core.errors import InputError
+from rumodel.core.language import Text, join
 from rumodel.formula import Evaluation
-from rumodel.inputs.project import Project
-from rumodel.language import Text, join
 from rumodel.model import market, operations
 from rumodel.model.evaluate import evaluate
 from rumodel.options.settings import Settings
 from rumodel.options.timing_model.inputs import MONEY_KEYS, SCHEMA
 from rumodel.options.timing_model.schemes import MATCHING
 from rumodel.options.units import in_currency
+from rumodel.project.project import Project
 
 _THOUSAND = 1000
 

@@ -1,8 +1,9 @@
 """The timing model's inputs. The defaults are the paper's wind farm."""
 
+from rumodel.core.fields import Choice, Range
+from rumodel.core.language import Text
+from rumodel.core.units import COUNT, FACTOR, FLAG, MW, RATE, YEARS
 from rumodel.formula import Line, Source, if_
-from rumodel.inputs.fields import Choice, Range
-from rumodel.language import Text
 from rumodel.options.formulas import RATE_MARGIN
 from rumodel.options.parameters import (
     ASSUMED,
@@ -18,7 +19,6 @@ from rumodel.options.parameters import (
 )
 from rumodel.options.settings import Schema
 from rumodel.options.units import EUR_PER_MW, EUR_PER_MWH, MWH_PER_MW
-from rumodel.units import COUNT, FACTOR, FLAG, MW, RATE, YEARS
 
 PAPER = Source(Text("Kozlova et al. (2019)", "Kozlova и др. (2019)"), "published")
 OURS = Source(Text("Our addition", "Наше дополнение"), "added")

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from rumodel.core.language import Text
+from rumodel.core.units import RATIO
 from rumodel.formula import Expr, Input, Line, Model, is_given, maximum, minimum
-from rumodel.language import Text
 from rumodel.options.formulas import discount_until, only_if
 from rumodel.options.parameters import LATTICE
 from rumodel.options.sweeps import VARIED, Sweep
@@ -29,7 +30,6 @@ from rumodel.options.timing_model.schemes import (
 )
 from rumodel.options.timing_model.waiting import BETA, CERTIFICATES_VALUE, OPTIONS
 from rumodel.options.units import CHANGE, EUR
-from rumodel.units import RATIO
 
 SECTIONS: dict[Text, tuple[Line, ...]] = {
     Text("Plant", "Станция"): plant.LINES,

@@ -1,7 +1,8 @@
 """The plant that every scheme shares: its output, its cost, and its best size for a given revenue."""
 
+from rumodel.core.language import Text
+from rumodel.core.units import RATE
 from rumodel.formula import NONE, Expr, Line, given_or, if_, is_given, minimum
-from rumodel.language import Text
 from rumodel.options.formulas import only_if, power
 from rumodel.options.timing_model.inputs import (
     CAPACITY,
@@ -17,7 +18,6 @@ from rumodel.options.timing_model.inputs import (
     SITE_CAP,
 )
 from rumodel.options.units import EUR, EUR_PER_MW, EUR_PER_YEARLY_MWH, MWH_A_YEAR
-from rumodel.units import RATE
 
 HOURS_A_YEAR = 8760
 # As the exponent nears 1, an uncapped best size outgrows floating point. Beyond this it is told in words.

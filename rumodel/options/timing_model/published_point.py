@@ -3,9 +3,10 @@
 They meet the first-order conditions, but at a minimum: with a free size, any other trigger is worth more.
 """
 
+from rumodel.core.language import Text
+from rumodel.core.units import MW
 from rumodel.formula import Line, all_of, is_given, maximum
 from rumodel.formula.expression import Number
-from rumodel.language import Text
 from rumodel.options.formulas import discount_until, only_if, power
 from rumodel.options.timing_model.inputs import (
     DISCOUNT_RATE,
@@ -21,7 +22,6 @@ from rumodel.options.timing_model.inputs import (
 from rumodel.options.timing_model.plant import ACTUAL_COST, LARGEST_SIZE_MW, npv_at
 from rumodel.options.timing_model.waiting import BETA, PREMIUM_GROWS, SCALE_MARGIN
 from rumodel.options.units import EUR, EUR_PER_MWH
-from rumodel.units import MW
 
 LABEL = Text("as published, not an optimum", "как в статье, не оптимум")
 TITLE = Text("Premium: the point ", "Надбавка: точка ") + LABEL

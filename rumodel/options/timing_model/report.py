@@ -6,8 +6,9 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from rumodel.core.language import Text
+from rumodel.core.units import Unit
 from rumodel.formula import Evaluation, Line
-from rumodel.language import Text
 from rumodel.options.decisions import BUILD_NOW, NEVER, UNBOUNDED, WAIT
 from rumodel.options.tables import DASH, Entry, Figure, Table, captioned, figure
 from rumodel.options.timing_model import published_point
@@ -17,7 +18,6 @@ from rumodel.options.timing_model.plant import LARGEST_SIZE_MW
 from rumodel.options.timing_model.schemes import MATCHING, MATCHING_TITLE, REGULATION, SCHEMES
 from rumodel.options.timing_model.waiting import OPTIONS, PREMIUM_OPTION, Option
 from rumodel.options.units import in_currency, millions
-from rumodel.units import Unit
 
 _SCHEME = Text("Scheme", "Схема")
 _DECISION = Text("Decision", "Решение")

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from rumodel.language import Language, Text
+from rumodel.core.language import Language, Text
+from rumodel.core.units import Unit
 from rumodel.options.decisions import KEYS
 from rumodel.options.result import OptionResult
 from rumodel.options.tables import Table
@@ -17,10 +18,9 @@ from rumodel.options.timing_model.report import Report
 from rumodel.options.timing_model.schemes import MATCHING, REGULATION, SCHEMES
 from rumodel.options.timing_model.waiting import BETA, OPTIONS
 from rumodel.options.units import in_currency
-from rumodel.units import Unit
 
 if TYPE_CHECKING:
-    from rumodel.workbook.book import Book
+    from rumodel.sheets.book import Book
 
 
 class TimingResult(OptionResult):
@@ -104,7 +104,7 @@ class TimingResult(OptionResult):
         return in_currency(unit, self.settings["currency"])
 
     def to_book(self, lang: Language = "en") -> Book:
-        from rumodel.workbook.options.timing import timing_book
+        from rumodel.options.timing_model.sheets import timing_book
 
         return timing_book(self, lang)
 

@@ -6,8 +6,8 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
+from rumodel.core.language import Text
 from rumodel.formula import Evaluation
-from rumodel.language import Text
 from rumodel.options.settings import File, Settings
 from rumodel.options.timing_model import binomial, model, waiting
 from rumodel.options.timing_model.inputs import MONEY_KEYS, SCHEMA
@@ -16,7 +16,7 @@ from rumodel.options.timing_model.result import TimingResult
 from rumodel.options.timing_model.schemes import CERTIFICATES, FEED_IN_PREMIUM, MATCHING, SCHEMES
 
 if TYPE_CHECKING:
-    from rumodel.inputs.project import Project
+    from rumodel.project.project import Project
 
 _COARSE_MOVE = 0.25  # of the log price in one step
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from rumodel.core.language import Text
+from rumodel.core.units import FACTOR, MW, RATE
 from rumodel.formula import Expr, Line, Source, if_, is_given, maximum
-from rumodel.language import Text
 from rumodel.options.formulas import only_if
 from rumodel.options.timing_model.inputs import (
     ALLOWED_RETURN,
@@ -35,7 +36,6 @@ from rumodel.options.timing_model.plant import (
     size_where,
 )
 from rumodel.options.units import EUR, EUR_PER_MW, EUR_PER_MWH, EUR_PER_YEARLY_MWH
-from rumodel.units import FACTOR, MW, RATE
 
 _NPV = Text(": NPV now", ": ЧДД сейчас")
 _BEST_SIZE = Text(": best size now", ": лучшая мощность")

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from rumodel.core.language import Text
+from rumodel.core.units import FACTOR, FLAG
 from rumodel.formula import NONE, Expr, Input, Line, all_of, any_of, if_, is_given, maximum
-from rumodel.language import Text
 from rumodel.options.decisions import BUILD_NOW, DECISION, NEVER, UNBOUNDED, WAIT
 from rumodel.options.formulas import discount_until, only_if, option_exponent
 from rumodel.options.parameters import LATTICE
@@ -33,7 +34,6 @@ from rumodel.options.timing_model.schemes import (
     Scheme,
 )
 from rumodel.options.units import EUR, EUR_PER_MWH
-from rumodel.units import FACTOR, FLAG
 
 _TRIGGER = Text("Trigger price", "Пороговая цена")
 _VALUE = Text(": option value", ": стоимость опциона")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from rumodel.errors import InputError
+from rumodel.core.errors import InputError
 from rumodel.options import lattice
 
 PERIODS = ("1", "2", "3", "none")

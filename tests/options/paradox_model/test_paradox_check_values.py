@@ -2,7 +2,7 @@
 
 import pytest
 
-from rumodel.errors import InputError
+from rumodel.core.errors import InputError
 from rumodel.options import paradox
 
 # case, settings, trigger ratio, size at the trigger, value in millions, expected capacity

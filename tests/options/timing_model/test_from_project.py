@@ -1,9 +1,9 @@
 import pytest
 
 import rumodel
-from rumodel.errors import InputError
+from rumodel.core.errors import InputError
+from rumodel.core.resources import TEMPLATES
 from rumodel.options import timing
-from rumodel.resources import TEMPLATES
 
 
 @pytest.fixture(scope="module")

@@ -1,1 +1,0 @@
-"""What is asked of the model: results, sensitivity, risk, solving, auctions and audits."""

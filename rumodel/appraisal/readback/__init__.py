@@ -1,0 +1,1 @@
+"""Reading a project's workbook back, with the analyst's changes."""

@@ -1,0 +1,141 @@
+"""Reading a workbook back as a project, with the analyst's changes."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from rumodel.appraisal.figures import Appraisal, appraise
+from rumodel.appraisal.readback.edits import Edit, find_edits
+from rumodel.appraisal.workbook import build_workbook
+from rumodel.appraisal.workbook.editable import open_years
+from rumodel.appraisal.workbook.record import read_record
+from rumodel.auditing.workbook.tampering import find_faults
+from rumodel.core.errors import InputError
+from rumodel.core.language import Text, join
+from rumodel.formula import Evaluation
+from rumodel.market import MarketPath
+from rumodel.market.update import with_edit
+from rumodel.model import given, rules
+from rumodel.model.evaluate import DEFAULT_RULES, SCHEDULES
+from rumodel.model.scheme import SCHEMES
+from rumodel.project.project import Project
+from rumodel.project.rules import CAPEX
+from rumodel.sheets.book import is_as_written
+from rumodel.sheets.layout import Layout
+from rumodel.sheets.saved import SavedWorkbook
+from rumodel.sheets.validation import FIXED_NOTE
+
+_MOST_LISTED = 8
+
+
+def read_project(path: Path) -> Project:
+    saved = SavedWorkbook(path)
+    record = read_record(saved)
+    if not isinstance(record.subject, Project):
+        raise InputError(
+            Text(
+                "{}: holds a conventional plant, not a project. Use `rumodel conventional` on its .toml file",
+                "{}: это книга традиционной станции, а не проекта. Запустите `rumodel conventional` с её файлом .toml",
+            ).format(path)
+        )
+    if is_as_written(path):
+        return record.subject
+    written = appraise(record.subject)
+    layout = build_workbook(written, record.language, with_spider=False)
+    edits = list(find_edits(saved, layout))
+    values = with_edits(written.values, edits)
+    _refuse_unusable(path, edits, values)
+    project = _with_market_edits(record.subject, edits)
+    project = project.changed(_setting_changes(written, edits, values) | _name_change(saved, layout))
+    return replace(project, notes=_notes(edits), warnings=_lost_changes(saved, layout))
+
+
+def with_edits(values: Evaluation, edits: Sequence[Edit]) -> Evaluation:
+    """The model on the workbook's present inputs."""
+    changed = {edit.line.name: values[edit.line].copy() for edit in edits}
+    for edit in edits:
+        after = 0 if edit.line is given.capex_share and math.isnan(edit.after) else edit.after
+        changed[edit.line.name][() if edit.year is None else values.years.index(edit.year)] = after
+    return values.changed(changed)
+
+
+def _refuse_unusable(path: Path, edits: Sequence[Edit], values: Evaluation) -> None:
+    faulty = [(edit, edit.problem) for edit in edits if edit.problem]
+    if not all(np.isfinite(values[scheme["npv"]]) for scheme in SCHEMES):
+        needed = Text("is blank, but the model needs it", "ячейка пуста, но нужна для расчёта")
+        faulty += [(edit, needed) for edit in edits if math.isnan(edit.after)]
+    for edit, problem in faulty:
+        raise InputError(f"{path}: {edit.where} (" + edit.subject + "): " + problem)
+
+
+def _setting_changes(written: Appraisal, edits: Sequence[Edit], values: Evaluation) -> dict[str, Any]:
+    lines = {edit.line for edit in edits if not edit.line.key.startswith("market.")}
+    lines.add(given.discount_rate)  # named, so that newly typed parts of WACC do not displace it
+    # In the workbook an input does not follow the norm that was its default.
+    names = {line.name for line in lines}
+    lines |= {line for line, rule in DEFAULT_RULES.items() if rule in names and line.name in written.model}
+    changes: dict[str, Any] = {}
+    for line in written.model.inputs:
+        if line in lines and not line.yearly:
+            value = values.number(line)
+            changes[line.key] = None if math.isnan(value) else value
+    years_of = open_years(written.project)
+    for usual, by_year in SCHEDULES:
+        if lines & {usual, by_year}:
+            in_force = given.Schedule(usual, by_year).value
+            table = {year: values.number(in_force, year) for year in years_of[by_year]}
+            changes[usual.key] = table if len(set(table.values())) > 1 else table.popitem()[1]
+    if given.capex_share in lines:
+        shares = [values.number(given.capex_share, year) for year in years_of[given.capex_share]]
+        changes[given.capex_share.key] = shares
+    if changes.get(rules.capex_limit.key, 0) is None:
+        changes[rules.capex_limit.key] = CAPEX.high  # a cleared limit binds no bid
+    if written.has_debt and not math.isnan(values.number(given.debt_rate)):
+        changes[given.debt_margin.key] = None
+    return changes
+
+
+def _name_change(saved: SavedWorkbook, layout: Layout) -> dict[str, Any]:
+    name = str(next(map(saved.value, saved.named("in_name")), None) or "").strip()
+    return {} if name in ("", layout.book.title) else {"project.name": name}
+
+
+def _with_market_edits(project: Project, edits: Sequence[Edit]) -> Project:
+    paths = dict(project.market.paths)
+    typed_in = MarketPath(values={}, status={}, source=Text("Typed into the workbook", "Введено в книге"))
+    for edit in edits:
+        section, _, key = edit.line.key.partition(".")
+        if section == "market" and edit.year:
+            paths[key] = with_edit(paths.get(key, typed_in), edit.year, edit.after)
+    return replace(project, market=project.market.model_copy(update={"paths": paths}))
+
+
+def _listed(texts: Sequence[str]) -> Text:
+    more = Text("; and {} more", "; и ещё {}").format(len(texts) - _MOST_LISTED)
+    return join("; ", texts[:_MOST_LISTED]) + (more if len(texts) > _MOST_LISTED else "")
+
+
+def _notes(edits: Sequence[Edit]) -> tuple[Text, ...]:
+    message = Text("Changed in the workbook: {}.", "Изменено в книге: {}.")
+    return (message.format(_listed([edit.describe() for edit in edits])),) if edits else ()
+
+
+def _lost_changes(saved: SavedWorkbook, layout: Layout) -> tuple[Text, ...]:
+    """A change outside the yellow cells cannot be read back, and must not pass unnoticed."""
+    faults = find_faults(saved, layout)
+    for fault in faults:
+        if fault.kind == "fixed" and (fault.line is not None or isinstance(fault.expected, str)):
+            raise InputError(f"{saved.path}: {fault.where}: " + FIXED_NOTE)
+    message = Text(
+        "Cells that are not inputs were changed in the workbook, and are ignored here: {}. "
+        "`rumodel audit` on the workbook gives the details.",
+        "В книге изменены ячейки, не относящиеся к исходным данным; здесь они не учтены: {}. "
+        "Подробности покажет `rumodel audit`.",
+    )
+    return (message.format(_listed([str(fault.where) for fault in faults])),) if faults else ()

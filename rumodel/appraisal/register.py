@@ -1,0 +1,87 @@
+"""The register: every line item with its formula in symbols and its source."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from rumodel.appraisal.citations import STATUS_LABELS, Citation, cite, rule_citation
+from rumodel.core.language import Text
+from rumodel.core.units import MW, RATE, YEAR
+from rumodel.formula import Line
+from rumodel.formula.notation import SYMBOLS
+from rumodel.model.stages import stages
+from rumodel.project.project import Project
+
+TITLE = Text("Register", "Реестр")
+HEADERS = (
+    Text("Name", "Имя"),
+    Text("Line", "Показатель"),
+    Text("Unit", "Ед. изм."),
+    Text("Formula", "Формула"),
+    Text("Act", "Акт"),
+    Text("Equation, table or key", "Уравнение, таблица, ключ"),
+    Text("Status", "Статус"),
+    Text("Clause", "Пункт"),
+    Text("Notes", "Примечания"),
+)
+LEGEND = Text(
+    "[t] is the year, [t−1] the year before and [t+1] the year after. if(condition, then, otherwise) chooses; "
+    "given(x) holds unless x is blank; sum, sumproduct, min and max of a name without [t] run over all years.",
+    "[t]: год, [t−1]: предыдущий, [t+1]: следующий. if(условие, если да, иначе): выбор; given(x): x задано; "
+    "all и any: «и» и «или»; mean: среднее; sum, sumproduct, min и max от имени без [t] берутся по всем годам.",
+)
+
+# These decide whether a project is admitted, or stand in for an input that is left out.
+_RULES_WITHOUT_A_LINE = {
+    "size_limit_mw": (Text("Size that a plant must stay below", "Предельная мощность объекта"), MW),
+    "first_commissioning_year": (Text("First year of commissioning", "Первый год ввода"), YEAR),
+    "last_auction_year": (Text("Last auction under this formula", "Последний отбор по этой формуле"), YEAR),
+    "statutory_property_tax": (
+        Text("Property tax rate by law", "Ставка налога на имущество по закону"),
+        RATE,
+    ),
+    "statutory_profit_tax": (Text("Profit tax rate by law", "Ставка налога на прибыль по закону"), RATE),
+}
+
+
+class Entry(NamedTuple):
+    name: str
+    label: Text
+    unit: Text
+    formula: str  # empty for an input
+    citation: Citation
+
+    @property
+    def cells(self) -> tuple[str, ...]:
+        """One for each of HEADERS."""
+        cited = self.citation
+        source = cited.act, cited.reference, STATUS_LABELS[cited.status], cited.clause, cited.notes
+        return self.name, self.label, self.unit, self.formula, *source
+
+
+def register(project: Project | None = None) -> dict[Text, list[Entry]]:
+    """Entries by stage: of the whole model, or of one project with its own rules and clause references."""
+    with_debt = project is None or project.settings.debt is not None
+    entries = {
+        stage.title: [
+            Entry(line.name, line.label, line.unit.label, in_symbols(line), cite(line, project))
+            for line in stage
+        ]
+        for stage in stages(with_debt).values()
+    }
+    return entries | {Text("Other rules", "Прочие правила"): list(_other_rules(project))}
+
+
+def in_symbols(line: Line) -> str:
+    if line.definition is None:
+        return ""
+    formula = SYMBOLS.write(line.definition)
+    if line.during is None:
+        return formula
+    return Text("{}, while {}; else 0", "{}, пока {}; иначе 0").format(formula, SYMBOLS.write(line.during))
+
+
+def _other_rules(project: Project | None) -> Iterator[Entry]:
+    for key, (label, unit) in _RULES_WITHOUT_A_LINE.items():
+        yield Entry(key, label, unit.label, "", rule_citation(key, project))

@@ -1,0 +1,51 @@
+"""The register as Markdown. `python -m rumodel.appraisal.register_page docs/register.md` rewrites the page."""
+
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+from rumodel.appraisal.register import HEADERS, LEGEND, TITLE, register
+from rumodel.model.readings import READINGS
+from rumodel.model.sources import THESIS
+
+_INTRODUCTION = f"""\
+Every line item of the model, with its formula and source. This page is generated from the line definitions by
+`python -m rumodel.appraisal.register_page docs/register.md`. A workbook's Register sheet is the same list for one
+project, with its [overrides and clause references](rules.md).
+
+Equations and tables are those of {THESIS}.
+The text of the acts was not available, so their clauses are unverified.
+
+{LEGEND}
+
+| Status | Meaning |
+|---|---|
+| as published | The thesis prints it so |
+| inferred | The thesis leaves it open or prints it otherwise; this form reproduces its tables ([readings](#readings)) |
+| fitted | Chosen to match published results. Only the reference projects' `discount_rate` is |
+| from secondary sources | Later law, not checked against the act |
+| standard definition | Common accounting, finance or calendar arithmetic |
+| added by rumodel | In neither the thesis nor the acts |
+| input | Comes from the project file, under the key shown |
+| overridden, not on record | In a workbook: the project sets the rule value, or none is known for its year |"""
+
+
+def register_page() -> str:
+    blocks = [f"# {TITLE}", _INTRODUCTION]
+    for title, entries in register().items():
+        rows = [_row(HEADERS), "|" + "---|" * len(HEADERS)]
+        for entry in entries:
+            name, label, unit, formula, *source = entry.cells
+            labels = f"{label}<br>{entry.label.ru}"
+            rows.append(_row([f"`{name}`", labels, unit, formula and f"`{formula}`", *source]))
+        blocks += [f"## {title}", "\n".join(rows)]
+    blocks += ["## Readings", "\n".join(f"{number}. {reading}" for number, reading in READINGS.items())]
+    return "\n\n".join(blocks) + "\n"
+
+
+def _row(cells: Iterable[str]) -> str:
+    return "| " + " | ".join(cells) + " |"
+
+
+if __name__ == "__main__":
+    Path(sys.argv[1]).write_text(register_page(), encoding="utf-8", newline="\n")

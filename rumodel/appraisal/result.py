@@ -1,0 +1,61 @@
+"""`rumodel.run` and its result."""
+
+from __future__ import annotations
+
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from rumodel.appraisal.figures import Appraisal, appraise
+from rumodel.appraisal.loading import AnyProject, as_project
+from rumodel.appraisal.report import build_report, indicator_rows
+from rumodel.appraisal.workbook import build_workbook
+from rumodel.core.language import Language, Text
+from rumodel.core.plain import plain
+from rumodel.core.report import Report, Reported
+from rumodel.core.version import __version__
+from rumodel.model import given
+from rumodel.model.scheme import SCHEMES
+
+
+def run(project: AnyProject) -> Result:
+    """Compute a project under the capacity mechanism and under the feed-in premium."""
+    appraisal = appraise(as_project(project))
+    return Result(appraisal.project, appraisal.values)
+
+
+class Result(Appraisal, Reported):
+    """Tables have a row for each year and a column for each line. Money is in rubles, rates are fractions."""
+
+    def report(self) -> Report:
+        return build_report(self)
+
+    def indicator_rows(self) -> list[list[Text]]:
+        return indicator_rows(self)
+
+    def to_dict(self, lang: Language = "en") -> dict[str, Any]:
+        """What `rumodel run --json` prints."""
+        indicators = self.indicators.to_dict()
+        for figures in indicators.values():
+            figures |= {name: int(figures[name]) for name in ("dpp", "payback") if np.isfinite(figures[name])}
+        content = {
+            "name": self.project.name,
+            "version": __version__,
+            "indicators": indicators,
+            "feed_in_premium": self.feed_in_premium,
+            "average_bid_capex_rub_per_kw": self.values.number(given.average_bid),
+            "values": {line.name: self.values.number(line) for line in self.model if not line.yearly},
+            "lines": self.lines.to_dict(),
+            "spider": {scheme.name: dict(self.spider.xs(scheme.name).T.items()) for scheme in SCHEMES},
+            "rule_overrides": [override._asdict() for override in self.project.rule_overrides],
+            "files": [file.model_dump() for file in self.project.files],
+            "notes": self.notes,
+            "warnings": self.warnings,
+        }
+        return dict(plain(content, lang))
+
+    def to_excel(self, path: str | PathLike[str], *, lang: Language = "en", force: bool = False) -> Path:
+        """Write the live workbook. An input, or a workbook that was edited, is replaced only with `force`."""
+        return build_workbook(self, lang).book.save(path, force=force, inputs=self.project.input_paths)

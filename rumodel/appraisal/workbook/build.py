@@ -1,0 +1,105 @@
+"""Assembling a project's workbook from its sheets."""
+
+from __future__ import annotations
+
+from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.workbook.checks import add_checks_sheet, write_verdicts
+from rumodel.appraisal.workbook.editable import input_limits, open_years
+from rumodel.appraisal.workbook.inputs import add_inputs_sheet
+from rumodel.appraisal.workbook.irr import add_irr_sheet
+from rumodel.appraisal.workbook.market import add_market_sheet
+from rumodel.appraisal.workbook.notes import add_notes_sheet
+from rumodel.appraisal.workbook.record import add_record
+from rumodel.appraisal.workbook.register import add_register_sheet
+from rumodel.appraisal.workbook.rules import add_rules_sheet
+from rumodel.appraisal.workbook.sensitivity import add_sensitivity_sheet, write_sensitivity
+from rumodel.appraisal.workbook.summary import write_summary
+from rumodel.core.language import Language, Text
+from rumodel.market.sheet import add_forecast_sheet
+from rumodel.model import capacity_price, discounting
+from rumodel.model.expense_share import expense_share
+from rumodel.model.scheme import SCHEMES
+from rumodel.model.stages import Stage, first_year_price, npv_gap
+from rumodel.sheets.book import Book
+from rumodel.sheets.layout import Layout
+
+_CAPTIONS = {
+    "capacity_price": Text(
+        "Per kW. Equations and tables are those of Kozlova (2015), restating Decree 449.",
+        "На 1 кВт. Номера уравнений и таблиц даны по Козловой (2015), излагающей постановление № 449.",
+    ),
+    "operations": Text("The same under both schemes.", "Одинаково для обеих схем поддержки."),
+    "capacity_cash_flow": Text(
+        "Under the capacity mechanism, before financing. Costs are positive and are subtracted.",
+        "По ДПМ ВИЭ, без учёта финансирования. Затраты положительны и вычитаются.",
+    ),
+    "premium_cash_flow": Text(
+        "Under a fixed feed-in premium, before financing. Costs are positive and are subtracted.",
+        "С фиксированной надбавкой, без учёта финансирования. Затраты положительны и вычитаются.",
+    ),
+    "debt": Text(
+        "Flows fall at year ends; interest runs on the opening balance. DSCR is EBITDA over debt service.",
+        "Потоки относятся к концу года, проценты идут на долг начала года. DSCR: EBITDA к платежам по долгу.",
+    ),
+    "timing": Text("Workings: which year is which.", "Вспомогательный лист: признаки лет."),
+}
+_SUBTOTALS = (
+    "revenue",
+    "ebitda",
+    "ebit",
+    "net_income",
+    "cash_flow",
+    "npv",
+    "irr",
+    "dscr",
+    "equity_cash_flow",
+)
+
+
+def build_workbook(appraisal: Appraisal, language: Language = "en", *, with_spider: bool = True) -> Layout:
+    """The workbook in memory, as `layout.book`; the layout says where each line is.
+
+    The spider is most of the work, and can be left out where only the layout is wanted.
+    """
+    project, stages = appraisal.project, appraisal.stages
+    layout = Layout(
+        Book(language, project.name), appraisal.values, input_limits(appraisal), open_years(project)
+    )
+    layout.emphasised = {scheme[name] for scheme in SCHEMES for name in _SUBTOTALS}
+    layout.emphasised |= {expense_share, capacity_price.remaining_principal, capacity_price.capacity_price}
+
+    summary = layout.book.add_sheet(Text("Summary", "Итоги"))
+    add_inputs_sheet(layout, appraisal)
+    add_market_sheet(layout, appraisal)
+    for name in ("capacity_price", "operations", "capacity_cash_flow", "premium_cash_flow", "debt"):
+        if name in stages:
+            _add_plain_sheet(layout, stages[name])
+    sensitivity = add_sensitivity_sheet(layout, stages["sensitivity"])
+    add_forecast_sheet(layout.book, appraisal.project.market)
+    add_rules_sheet(layout, appraisal)
+    checks = add_checks_sheet(layout, stages["checks"])
+    add_notes_sheet(layout.book, appraisal)
+    _add_plain_sheet(layout, stages["timing"], workings=True)
+    add_irr_sheet(layout)
+
+    layout.write()
+    if with_spider:
+        write_sensitivity(sensitivity, layout, appraisal)
+    write_verdicts(checks, layout)
+    add_register_sheet(layout, appraisal)
+    write_summary(summary, layout, appraisal)
+    _name_results(layout, appraisal)
+    add_record(layout.book, appraisal)
+    return layout
+
+
+def _add_plain_sheet(layout: Layout, stage: Stage, *, workings: bool = False) -> None:
+    sheet = layout.add_sheet(stage.title, _CAPTIONS[stage.name], workings=workings)
+    for group in stage.groups:
+        layout.add_section(sheet, group.title, group.lines)
+
+
+def _name_results(layout: Layout, appraisal: Appraisal) -> None:
+    indicators = [scheme[name] for scheme in SCHEMES for name in appraisal.indicator_names]
+    for line in (*indicators, discounting.lcoe, first_year_price, npv_gap):
+        layout.book.names["out_" + line.name.replace(".", "_")] = layout.ref(line)

@@ -1,0 +1,59 @@
+"""The Checks sheet: live identities, each with its verdict."""
+
+from __future__ import annotations
+
+from rumodel.core.language import Text
+from rumodel.core.units import COUNT
+from rumodel.model.constants import check_tolerance
+from rumodel.model.stages import Stage
+from rumodel.sheets import styles
+from rumodel.sheets.layout import FIRST_YEAR, HEADER_ROW, LABEL, VALUE, Layout
+from rumodel.sheets.sheet import Sheet, address
+
+FAILED_CHECKS = "out_failed_checks"
+FAILED_LABEL = Text("Checks that fail", "Не пройдено проверок")
+
+_CAPTION = Text(
+    "Each value is an identity's error, relative to the sum concerned. Alerts are no errors, but deserve a look.",
+    "Значение показывает относительную невязку тождества. Сигналы не ошибки, но требуют внимания.",
+)
+_OK, _FAILS = Text("OK", "верно"), Text("FAILS", "ОШИБКА")
+
+
+def add_checks_sheet(layout: Layout, stage: Stage) -> Sheet:
+    sheet = layout.add_sheet(stage.title, _CAPTION, yearly=False)
+    for group in stage.groups:
+        layout.add_section(sheet, group.title, group.lines)
+    sheet.put(HEADER_ROW, FIRST_YEAR, Text("Verdict", "Результат"), styles.HEADER)
+    sheet.widths[FIRST_YEAR] = 14
+    return sheet
+
+
+def verdicts(layout: Layout) -> dict[int, bool]:
+    """Whether each check holds, by its row."""
+    tolerance = layout.values.number(check_tolerance)
+    return {
+        place.row: abs(layout.values.number(line)) <= tolerance
+        for line, place in layout.places.items()
+        if line.name.startswith("check.")
+    }
+
+
+def write_verdicts(sheet: Sheet, layout: Layout) -> None:
+    ok, fails, holds = sheet.literal(_OK), sheet.literal(_FAILS), verdicts(layout)
+    for row, is_ok in holds.items():
+        formula = (
+            f"IFERROR(IF(ABS({address(row, VALUE)})<={layout.ref(check_tolerance)},{ok},{fails}),{fails})"
+        )
+        sheet.formula(row, FIRST_YEAR, formula, _OK if is_ok else _FAILS, styles.BOLD)
+    first = address(min(holds), FIRST_YEAR)
+    cells = f"{first}:{address(max(holds), FIRST_YEAR)}"
+    sheet.highlight(cells, f"{first}={ok}", styles.GOOD)
+    sheet.highlight(cells, f"{first}={fails}", styles.BAD)
+
+    layout.add_section(sheet, Text("In all", "Всего"))
+    row = layout.take_row(sheet)
+    sheet.put(row, LABEL, FAILED_LABEL, styles.BOLD)
+    failed = list(holds.values()).count(False)
+    sheet.formula(row, VALUE, f"COUNTIF({cells},{fails})", failed, styles.BOLD.showing(COUNT))
+    layout.book.names[FAILED_CHECKS] = sheet.ref(row, VALUE)

@@ -1,0 +1,50 @@
+"""The Register sheet, and the links between its rows and the model's."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.register import HEADERS, LEGEND, TITLE, register
+from rumodel.core.language import Text
+from rumodel.formula import Line
+from rumodel.sheets import styles
+from rumodel.sheets.layout import HEADER_ROW, LABEL, SOURCE, VALUE, Layout
+from rumodel.sheets.sheet import Sheet
+
+_CAPTION = Text(
+    "A name leads to its row in the model, and that row's source leads back here. Readings are on Notes. ",
+    "Имя ведёт к строке модели, а источник в той строке ведёт сюда. Толкования даны на листе «Примечания». ",
+)
+_WIDTHS = (30, 32, 12, 70, 15, 20, 14, 18, 26)
+_SMALL = replace(styles.PARAGRAPH, size=9)
+
+
+def add_register_sheet(layout: Layout, appraisal: Appraisal) -> None:
+    """Call it after `layout.write`, whose source cells it turns into links."""
+    sheet = layout.book.add_sheet(TITLE)
+    sheet.heading(TITLE)
+    sheet.put(1, 0, _CAPTION + LEGEND, styles.NOTE_PARAGRAPH, span=len(HEADERS))
+    row = sheet.table(HEADER_ROW, HEADERS, [])
+    for title, entries in register(appraisal.project).items():
+        sheet.band(row, title, len(HEADERS))
+        row += 1
+        for entry in entries:
+            for column, text in enumerate(entry.cells):
+                if text:
+                    sheet.put(row, column, text, _SMALL)
+            if entry.name in appraisal.model:
+                _link(layout, sheet, row, appraisal.model[entry.name])
+            row += 1
+    sheet.widths |= dict(enumerate(_WIDTHS))
+    sheet.frozen = HEADER_ROW + 1, 1
+    sheet.printed_on_every_page = HEADER_ROW, 0
+
+
+def _link(layout: Layout, sheet: Sheet, row: int, line: Line) -> None:
+    home, home_row, column = layout.places[line]
+    sheet.link(row, 0, line.name, home.ref(home_row, LABEL))
+    if column == VALUE:
+        home.link(home_row, SOURCE, line.source.reference, sheet.ref(row, 0))
+    else:  # a multiplier, whose sheet has no column for sources
+        home.links[home_row, LABEL] = sheet.ref(row, 0)

@@ -1,0 +1,99 @@
+"""How one figure is worked out: the figures that its formula reads, and the formula with their numbers."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from rumodel.core.language import LANGUAGES, Language, Text, number, translate
+from rumodel.formula import Evaluation, Expr, Line
+from rumodel.formula.expression import Across, Call, Irr, Shift
+from rumodel.formula.notation import Notation
+
+
+class Figure(NamedTuple):
+    """A line in a year. A yearly line with no year stands for all its years."""
+
+    line: Line
+    year: int | None = None
+
+    @property
+    def is_row(self) -> bool:
+        return self.line.yearly and self.year is None
+
+    @property
+    def name(self) -> str:
+        return self.line.name + (f"[{self.year}]" if self.year else "")
+
+
+def figures_read(figure: Figure, values: Evaluation) -> list[Figure]:
+    """What the formula really reads: the branch that an `if` does not take is left out."""
+    line, year = figure
+    if figure.is_row:
+        read = (used for each in values.years for used in figures_read(Figure(line, each), values))
+        return list(dict.fromkeys(Figure(used.line) for used in read if used.line is not line))
+    if line.definition is None:
+        return []
+    if line.during is not None and not values.number(line.during, year):
+        return [Figure(line.during, year)]
+    return list(dict.fromkeys(_read(line.definition, year, values)))
+
+
+def with_numbers(figure: Figure, values: Evaluation) -> Text:
+    """The formula with numbers in place of names; empty for an input."""
+    line, year = figure
+    if line.definition is None or figure.is_row:
+        return Text("", "")
+    if line.during is not None and not values.number(line.during, year):
+        return Text("0, since {} is 0", "0, так как {} равно 0").format(Figure(line.during, year).name)
+    return Text(*(_notation(figure, values, language).write(line.definition) for language in LANGUAGES))
+
+
+def _read(expression: Expr, year: int | None, values: Evaluation) -> Iterator[Figure]:
+    match expression:
+        case Line():
+            yield Figure(expression, year if expression.yearly else None)
+        case Shift(line, years):
+            if year and year + years in values.years:
+                yield Figure(line, year + years)
+        case Across(_, lines):
+            counted = _years_counted(expression, values)
+            yield from (Figure(line, counted[0] if len(counted) == 1 else None) for line in lines)
+        case Irr(flows, near):
+            yield from (Figure(flows), Figure(near))
+        case Call("IF", (condition, then, otherwise)):
+            yield from _read(condition, year, values)
+            yield from _read(then if values.number(condition, year) else otherwise, year, values)
+        case _:
+            for part in expression.parts:
+                yield from _read(part, year, values)
+
+
+def _years_counted(node: Across | Irr, values: Evaluation) -> list[int]:
+    """The years that matter to a summary of rows: for a sum, those in which no factor is zero or blank."""
+    rows = [values[line] for line in ((node.flows,) if isinstance(node, Irr) else node.lines)]
+    if isinstance(node, Across) and node.function in ("MIN", "MAX"):
+        return [year for year, value in zip(values.years, rows[0], strict=True) if not math.isnan(value)]
+    years = [year for at, year in enumerate(values.years) if all(abs(row[at]) > 0 for row in rows)]
+    return list(range(years[0], years[-1] + 1)) if years else []
+
+
+def _notation(figure: Figure, values: Evaluation, language: Language) -> Notation:
+    separator = "; " if language == "ru" else ", "  # Russian numbers have a comma of their own
+    assert figure.line.definition is not None
+    counted: dict[Expr, set[int]] = {}
+    for node in figure.line.definition.walk():
+        if isinstance(node, Across | Irr):
+            for line in node.parts:
+                counted.setdefault(line, set()).update(_years_counted(node, values))
+
+    def shown(line: Line, year: int | None) -> str:
+        value = values.number(line, year) if year is None or year in values.years else 0.0
+        return translate(number(value, "z.0f" if abs(value) >= 1e6 else "z.7g"), language)
+
+    return Notation(
+        cell=lambda line, shift: shown(line, figure.year + shift if figure.year and line.yearly else None),
+        row=lambda line: "[" + separator.join(shown(line, year) for year in sorted(counted[line])) + "]",
+        separator=separator,
+    )

@@ -1,1 +1,0 @@
-"""From what users give (project files, rules, series) to checked inputs."""

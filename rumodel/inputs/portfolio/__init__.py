@@ -1,6 +1,0 @@
-"""A table with one project to a row: its columns are project-file keys, laid over a base project."""
-
-from rumodel.inputs.portfolio.rows import Row, Rows, read_rows
-from rumodel.inputs.portfolio.variants import Base, Variant, variants_of
-
-__all__ = ["Base", "Row", "Rows", "Variant", "read_rows", "variants_of"]

@@ -1,0 +1,122 @@
+"""A forecast as it is reported and kept in a workbook."""
+
+from __future__ import annotations
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from rumodel.core.language import Text, join
+from rumodel.market.series.kinds import KINDS
+
+Status = Literal["given", "recorded", "part", "forecast", "edited"]
+
+CONFIDENCE = 0.95
+BACKTEST_YEARS = 5
+
+STATUS_LABELS: dict[Status, Text] = {
+    "given": Text("given", "задано"),
+    "recorded": Text("recorded", "факт"),
+    "part": Text("part year", "оценка"),
+    "forecast": Text("forecast", "прогноз"),
+    "edited": Text("edited", "изменено"),
+}
+METHOD_LABELS = {
+    "trend": Text("linear trend", "линейный тренд"),
+    "damped": Text("damped smoothing", "сглаживание с затуханием"),
+    "autoregression": Text("autoregression", "авторегрессия"),
+    "flat": Text("flat", "без изменений"),
+}
+_CHOICE_LABELS = {
+    "backtest": Text("lowest backtest error", "наименьшая ошибка ретропрогноза"),
+    "asked": Text("as asked", "задан пользователем"),
+    "fallback": Text("too little data for another method", "для других методов мало данных"),
+}
+_PARAMETER_LABELS = {
+    "alpha": Text("alpha", "альфа"),
+    "beta": Text("beta", "бета"),
+    "level": Text("level", "уровень"),
+    "slope": Text("slope", "наклон"),
+    "smoothing_level": Text("level smoothing", "сглаживание уровня"),
+    "smoothing_trend": Text("slope smoothing", "сглаживание наклона"),
+    "damping": Text("damping", "затухание"),
+    "mean": Text("long-run mean", "долгосрочное среднее"),
+    "persistence": Text("persistence", "коэффициент авторегрессии"),
+    "r_squared": Text("R²", "R²"),
+}
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(frozen=True, defer_build=True, allow_inf_nan=False)
+
+
+class Line(Record):
+    """The thesis's regression, alpha + beta × m, in Table 7's units, with m = 1 in the month `start`."""
+
+    alpha: float | None
+    beta: float | None
+    r_squared: float | None
+    start: str
+    end: str
+    observations: int
+
+
+class Year(Record):
+    value: float
+    status: Status
+    low: float | None = None  # the prediction interval
+    high: float | None = None
+
+
+class Forecast(Record):
+    kind: str
+    method: str
+    chosen: Literal["backtest", "asked", "fallback"]
+    parameters: dict[str, float]  # the method's own, in Table 7's units
+    seasonal: bool
+    fit: Line
+    errors: dict[str, float]  # each method's mean absolute error in yearly figures
+    origins: list[int]  # the years at whose ends the backtest forecast
+    years: dict[int, Year]
+
+    def facts(self) -> list[tuple[Text, Text]]:
+        """How the forecast was made, as labelled lines for a report."""
+        in_units = Text(" (values in: {})", " (единица: {})").format(KINDS[self.kind].line_unit)
+        return [
+            (Text("Method", "Метод"), METHOD_LABELS[self.method] + " (" + _CHOICE_LABELS[self.chosen] + ")"),
+            (Text("Fitted on", "Период оценки"), self._window()),
+            (Text("Parameters", "Параметры"), self._parameters() + in_units),
+            (Text("Plain monthly line", "Простой месячный тренд"), self._line()),
+        ]
+
+    def _parameters(self) -> Text:
+        shown = Text("{} {:.6g}", "{} {:.6g}")
+        return join(
+            "; ", (shown.format(_PARAMETER_LABELS[name], value) for name, value in self.parameters.items())
+        )
+
+    def _window(self) -> Text:
+        window = Text("{} to {}; observations: {:,}", "с {} по {}; наблюдений: {:,}").format(
+            self.fit.start, self.fit.end, self.fit.observations
+        )
+        return window + (
+            Text("; seasonally adjusted", "; с поправкой на сезонность") if self.seasonal else ""
+        )
+
+    def _line(self) -> Text:
+        if self.fit.alpha is None:
+            return Text("too few observations", "слишком мало наблюдений")
+        line = Text("alpha {:.4f}; beta {:z.4f}", "альфа {:.4f}; бета {:z.4f}").format(
+            self.fit.alpha, self.fit.beta
+        )
+        if self.fit.r_squared is None:
+            return line
+        return line + Text("; R² {:.4f}", "; R² {:.4f}").format(self.fit.r_squared)
+
+    def describe_backtest(self) -> Text:
+        if not self.origins:
+            return Text("Too little data for a backtest.", "Для ретропрогноза мало данных.")
+        return Text(
+            "Mean absolute error of yearly figures, forecast up to {} years ahead from each year end of {}.",
+            "Средняя абсолютная ошибка годовых значений при прогнозе до {} лет вперёд с конца каждого года: {}.",
+        ).format(BACKTEST_YEARS, "–".join(dict.fromkeys(map(str, (self.origins[0], self.origins[-1])))))

@@ -1,0 +1,123 @@
+"""The [market] section of a project file: the forms that each key may take."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Annotated, Any, Self
+
+from pydantic import model_validator
+
+from rumodel.core.errors import InputError
+from rumodel.core.fields import ByYear, Parser, Range, Section, normal_key
+from rumodel.core.language import Text
+from rumodel.market.series.options import ForecastOptions, Name, Period, ReadOptions, Zone
+
+
+class _PriceRange(Range):
+    def parse(self, given: Any) -> float:
+        if isinstance(given, int | float) and self.high < given <= 1000 * self.high:
+            raise InputError(
+                Text(
+                    "prices are in rub/kWh: for {0} rub/MWh write {1}",
+                    "цены задаются в руб./кВт·ч: вместо {0} руб./МВт·ч напишите {1}",
+                ).format(f"{given:g}", f"{given / 1000:g}")
+            )
+        return super().parse(given)
+
+
+PRICE_RANGE = _PriceRange(0, 100)
+INFLATION_RANGE = Range(-0.5, 1, rate=True, below_high=True)
+BASE_RATE_RANGE = Range(-0.05, 1, rate=True, below_high=True)
+INDEX_RANGE = Range(0, 1e6, above_low=True)
+
+
+@dataclass(frozen=True)
+class _EveryYear(ByYear):
+    """A by-year table with no year left out, where carrying on could hide a slip."""
+
+    def parse(self, given: Any) -> float | dict[int, float]:
+        table = super().parse(given)
+        if isinstance(table, dict) and (gaps := sorted(set(range(min(table), max(table))) - set(table))):
+            raise InputError(
+                Text(
+                    "year {} is missing: give every year from {} to {}. Only the last value carries on",
+                    "пропущен {} год: задайте все годы с {} по {}. Продлевается только последнее значение",
+                ).format(gaps[0], min(table), max(table))
+            )
+        return table
+
+
+class MonthlyLine(Section):
+    """alpha + beta × m, where m is 1 in the month `start`."""
+
+    alpha: Annotated[float, Range(-1000, 1000)]
+    beta: Annotated[float, Range(-10, 10)]
+    start: Annotated[str, Period()]
+
+
+class SeriesFile(ReadOptions, ForecastOptions):
+    file: Annotated[str, Name()]
+
+
+class SupplyPoint(ReadOptions):
+    """Eq. 9: hourly nodal prices in `file`, weighted by production, and grown with the price of fuel."""
+
+    file: Annotated[str, Name()]
+    fuel_growth: Annotated[float | dict[int, float], _EveryYear(INFLATION_RANGE)]
+    volume_column: Annotated[str, Name()] | None = None
+    volume_file: Annotated[str, Name()] | None = None
+
+
+Source = float | dict[int, float] | MonthlyLine | SeriesFile | SupplyPoint
+
+
+@dataclass(frozen=True)
+class _Forms(Parser):
+    """Tells the forms apart by their keys, so that an error speaks of the form that was meant."""
+
+    each: Range
+    forms: tuple[type[Section], ...] = (MonthlyLine, SeriesFile)
+
+    def parse(self, given: Any) -> Any:
+        if isinstance(given, self.forms):
+            return given
+        if isinstance(given, str) and re.search(r"\.[a-z]{3,4}$", given.strip(), re.IGNORECASE):
+            given = {"file": given}
+        keys = set(map(normal_key, given)) if isinstance(given, Mapping) else set()
+        if not keys or any(key[:1].isdigit() for key in keys):
+            return _EveryYear(self.each).parse(given)
+        if not self.forms:
+            raise InputError(
+                Text(
+                    "must be a number or a table by year. Give a file of index levels, or a line, "
+                    "as market.inflation",
+                    "нужно число или таблица по годам. Файл с уровнями индекса или тренд задайте "
+                    "в market.inflation",
+                )
+            )
+        form = max(self.forms, key=lambda form: len(keys & set(form.model_fields)))
+        return form.model_validate(given)
+
+
+class MarketSection(Section):
+    electricity_price: Annotated[Source, _Forms(PRICE_RANGE)] | None = None
+    regulator_price: Annotated[Source, _Forms(PRICE_RANGE, (MonthlyLine, SeriesFile, SupplyPoint))] | None = (
+        None
+    )
+    inflation: Annotated[Source, _Forms(INFLATION_RANGE)] | None = None
+    price_index: Annotated[Source, _Forms(INDEX_RANGE, ())] | None = None
+    base_rate: Annotated[Source, _Forms(BASE_RATE_RANGE)] | None = None
+    zone: Annotated[int, Zone()] | None = None
+
+    @model_validator(mode="after")
+    def _one_measure_of_inflation(self) -> Self:
+        if self.inflation is not None and self.price_index is not None:
+            raise InputError(
+                Text(
+                    "give inflation or price_index, not both",
+                    "задайте что-то одно: inflation или price_index",
+                )
+            )
+        return self

@@ -1,0 +1,126 @@
+"""Every series that a table holds: each column of numbers, for each zone, maturity or node among its rows."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from rumodel.market.series import vocabulary
+from rumodel.market.series.panel import Column, Panel
+from rumodel.market.series.timeline import filled_down
+from rumodel.tables.grid import Integers, clean, column_letters, folded, sample
+from rumodel.tables.patterns import factorize, positions_by_code
+
+_MOST_GROUPS = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    panel: Panel
+    column: Column
+    at: Integers  # its rows in the panel
+    keys: tuple[tuple[str, str], ...]  # the heading and value of each column that singles those rows out
+    remarks: str  # text that is the same in all its rows, such as a unit or a name
+
+    @cached_property
+    def label(self) -> str:
+        keys = [value if len(value) > 6 else f"{heading} {value}".strip() for heading, value in self.keys]
+        return ", ".join([*self.column.heading, *keys])
+
+    @cached_property
+    def words(self) -> str:
+        return folded(self.label)
+
+    @cached_property
+    def context(self) -> str:
+        return folded(f"{self.remarks}; {self.panel.title}; {self.panel.grid.sheet}")
+
+    @property
+    def position(self) -> str:
+        """The column's letter, or the row's number where dates run across."""
+        place = int(self.column.places[0])
+        return str(place) if self.panel.grid.turned else column_letters(place)
+
+
+def candidates_in(panel: Panel) -> list[Candidate]:
+    zones = [column for column in panel.columns if _is_zone(column)]
+    if zones:
+        blank = (panel.date_cells == "") & zones[0].cells.astype(bool)
+        panel = replace(panel, dates=filled_down(panel.dates, blank))
+    keys, codes = _keys(panel, zones)
+    values = [
+        column
+        for column in panel.columns
+        if column.numeric and not any(column is key for key in keys) and not _is_counter(column)
+    ]
+    texts = [column for column in panel.columns if not column.numeric and not any(column is k for k in keys)]
+    found = []
+    for at in positions_by_code(codes) if keys else [np.arange(len(codes))]:
+        dated = at[panel.dates.found[at]]
+        if not len(dated):
+            continue
+        named = tuple((" ".join(key.heading[-1:]), clean(key.cells[dated[0]])) for key in keys)
+        constant = (set(sample(column.cells[dated], 20)) for column in texts)
+        remarks = "; ".join(cells.pop() for cells in constant if len(cells) == 1)
+        found += [Candidate(panel, column, at, named, remarks) for column in values]
+    return found
+
+
+def _is_zone(column: Column) -> bool:
+    filled = {folded(cell) for cell in sample(column.cells, 60)} - {"", *map(folded, column.heading)}
+    if vocabulary.ZONE.search(column.words) and filled and filled <= {"1", "2", "1.0", "2.0", "i", "ii"}:
+        return vocabulary.zone_named(column.words) is None
+    return bool(filled) and 2 * sum(bool(vocabulary.zone_named(cell)) for cell in filled) > len(filled)
+
+
+def _is_counter(column: Column) -> bool:
+    """Row numbers, such as pandas writes without a heading."""
+    if column.words and not vocabulary.COUNTER.fullmatch(column.words):
+        return False
+    first = [cell.strip() for cell in column.cells[:5]]
+    return first in ([str(start + row) for row in range(len(first))] for start in (0, 1))
+
+
+def _keys(panel: Panel, zones: list[Column]) -> tuple[list[Column], Integers]:
+    """The columns that tell apart rows of the same date, and a code for each of their combinations."""
+    dated, keys = panel.dates.found, list(zones)
+    codes = np.zeros(len(dated), dtype=np.int64)
+    for zone in zones:
+        codes = _combined(codes, zone)
+    moments = panel.dates.moments[dated]
+
+    def distinct(groups: Integers) -> int:
+        return len(factorize(moments * (_MOST_GROUPS + 1) + groups[dated])[1])
+
+    possible = [
+        column
+        for column in panel.columns
+        if not any(column is zone for zone in zones)
+        and (not column.numeric or _is_key_heading(column) or _holds_maturities(column))
+    ]
+    told_apart = distinct(codes) if possible else 0
+    for column in sorted(possible, key=lambda one: not _is_key_heading(one)):
+        if told_apart == len(moments):
+            break
+        finer = _combined(codes, column)
+        if finer.max() < _MOST_GROUPS and (more := distinct(finer)) > 1.2 * told_apart:
+            keys.append(column)
+            codes, told_apart = finer, more
+    return keys, codes
+
+
+def _is_key_heading(column: Column) -> bool:
+    return bool(vocabulary.KEY.search(column.words)) and vocabulary.kind_named(column.words) is None
+
+
+def _holds_maturities(column: Column) -> bool:
+    cells = [folded(cell) for cell in column.cells[:10]]
+    return all(cell[-1:].isalpha() and vocabulary.maturity_named(cell) for cell in cells)
+
+
+def _combined(codes: Integers, column: Column) -> Integers:
+    own, distinct = factorize(column.cells)
+    alike, _ = factorize(np.array([folded(cell) for cell in distinct], dtype=object))
+    return factorize(codes * len(distinct) + alike[own])[0]

@@ -1,0 +1,167 @@
+"""Finding the dated tables in a grid: dates down or across, under titles and headings."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from rumodel.core.errors import InputError
+from rumodel.core.language import Text
+from rumodel.market.series import vocabulary
+from rumodel.market.series.panel import Panel, column_of
+from rumodel.market.series.timeline import (
+    TOP_ROWS,
+    DateColumn,
+    date_columns,
+    with_parts,
+    with_years_spelt_out,
+)
+from rumodel.market.series.unfolding import unfolded
+from rumodel.tables.dates import Precision, parse_dates
+from rumodel.tables.grid import Cells, Grid, clean, folded, sample
+from rumodel.tables.headings import check_no_spill, headings
+from rumodel.tables.months import month_named
+from rumodel.tables.numbers import is_bare_number, is_missing, is_number, parse_numbers
+
+_MOST_HEADING_ROWS = 4
+_DATES_DOWN = Text("dates down", "даты по строкам")
+_DATES_ACROSS = Text("dates across", "даты по столбцам")
+
+
+def panels_in(grid: Grid, date_format: str | None) -> list[Panel]:
+    if grid.cells.shape[1] < 2 and len(grid.cells) != 2:
+        return []
+    grid = with_years_spelt_out(grid)
+    top = replace(grid, cells=grid.cells[:TOP_ROWS]).transposed()
+    down, across = date_columns(grid, date_format), date_columns(top, date_format)
+    if across and (not down or _strength(across[0]) > _strength(down[0])):
+        grid, down = grid.transposed(), across[:1]
+    if not down:
+        return []
+    found = (_panel(part, axis, date_format) for part, axis in _side_by_side(grid, down))
+    return [panel for panel in found if panel]
+
+
+def _strength(column: DateColumn) -> tuple[bool, bool, float]:
+    return column.count > 1, column.headed or column.precision > Precision.YEAR, column.count
+
+
+def _side_by_side(grid: Grid, found: list[DateColumn]) -> list[tuple[Grid, DateColumn]]:
+    """Tables that stand next to each other have dates of their own, each with numbers to its right."""
+    alike = sorted(
+        (one for one in found if one.headed == found[0].headed and one.count > 1), key=lambda one: one.index
+    )
+    alike = [one for one in alike if one.headed or one.precision > Precision.YEAR]
+    edges, dated = [one.index for one in alike] + [grid.cells.shape[1]], {one.index for one in found}
+    parts = [
+        (
+            replace(grid, cells=grid.cells[:, left:right], columns=grid.columns[left:right]),
+            replace(one, index=0),
+        )
+        for one, (left, right) in zip(alike, pairwise(edges), strict=True)
+        if any(
+            is_number(cell) and "." in cell.replace(",", ".")
+            for column in set(range(left, right)) - dated
+            for cell in sample(grid.cells[:, column], 40)
+        )
+    ]
+    return parts if len(parts) > 1 else [(grid, found[0])]
+
+
+def _panel(grid: Grid, axis: DateColumn, date_format: str | None) -> Panel | None:
+    start = _first_data_row(grid, axis, date_format)
+    if start is None:
+        return None
+    top = _first_heading_row(grid, start)
+    check_no_spill(grid, grid.cells[top:start], start)
+    heading = headings(grid.cells[top:start])
+    body = grid.cells[start:]
+    dates = parse_dates(body[:, axis.index], date_format, counted=axis.counted)
+    dates, used = with_parts(dates, body, [list(map(folded, parts)) for parts in heading], axis.index)
+    others = [index for index in range(body.shape[1]) if index not in used]
+    title = [*grid.cells[:top].ravel(), *heading[axis.index][:-1]]
+    if grid.turned:  # the rows above the dates that have only a first cell
+        lines = [index for index in others if index < axis.index and not any(body[:, index])]
+        title += [part for index in lines for part in heading[index]]
+        others = [index for index in others if index not in lines]
+    panel = Panel(
+        grid=grid,
+        title=clean(" ".join(title)),
+        shape=_DATES_ACROSS if grid.turned else _DATES_DOWN,
+        dates=dates,
+        date_cells=body[:, axis.index],
+        columns=[column_of(grid, start, index, heading[index]) for index in others],
+    )
+    if not grid.turned:
+        _check_one_table(grid, start, panel, others)
+    return unfolded(panel) if dates.found.any() else None
+
+
+def _first_data_row(grid: Grid, axis: DateColumn, date_format: str | None) -> int | None:
+    """The first dated row with a number, and the rows above it that are data too, if only blank or spoilt."""
+    cells = grid.cells[: 100 * TOP_ROWS]
+    dated = parse_dates(cells[:, axis.index], date_format, counted=axis.counted, probing=True).found
+
+    def rest(row: int) -> Cells:
+        return np.delete(cells[row], axis.index)
+
+    start = next((row for row in map(int, np.flatnonzero(dated)) if any(map(is_number, rest(row)))), None)
+    if start is None:
+        return int(dated.argmax()) if len(grid.cells) > len(cells) and dated.any() else None
+    while start:
+        own, others = cells[start - 1, axis.index], rest(start - 1)
+        blank = dated[start - 1] and not any(map(month_named, others))
+        if not blank and _is_heading(own, others):
+            break
+        start -= 1
+    return start
+
+
+def _is_heading(own: str, others: Cells) -> bool:
+    """Whether an undated row is a heading or a title. Numbers in a heading are maturities, hours or zones."""
+    figures = np.array([cell for cell in others if is_bare_number(cell)], dtype=object)
+    if not len(figures):
+        return True
+    if re.match(r"\W*\d|#", own):
+        return False
+    values = parse_numbers(figures).values
+    counting = (np.diff(values) > 0).sum() >= 0.7 * len(values) - 1 and len(values) > 2
+    whole = all(cell.strip().isdigit() for cell in figures) and (len(values) > 1 or values[0] <= 30)
+    return bool(
+        counting or whole or vocabulary.DATE.search(folded(own)) or vocabulary.KEY.search(folded(own))
+    )
+
+
+def _first_heading_row(grid: Grid, start: int) -> int:
+    """Headings run upwards from the data to a gap, or to a line that has only its first cell."""
+    top = start
+    while top and start - top < _MOST_HEADING_ROWS:
+        row = grid.cells[top - 1]
+        alone = not any(row[1:])
+        gap = top < start and grid.rows[top - 1] + 1 < grid.rows[top]
+        if gap or row[0].startswith("# ") or (alone and top < start):
+            break
+        top -= 1
+    return top
+
+
+def _check_one_table(grid: Grid, start: int, panel: Panel, others: list[int]) -> None:
+    """Refuses a second table below the first: its numbers would pass for more of the same series."""
+    numeric = [index for index, column in zip(others, panel.columns, strict=True) if column.numeric]
+    dated = np.flatnonzero(panel.dates.found)
+    if not numeric or not len(dated):
+        return
+    known = {tuple(row) for row in grid.cells[:start, numeric]}
+    for row in np.flatnonzero(~panel.dates.found[: dated[-1]])[:1000]:
+        cells = grid.cells[start + row, numeric]
+        worded = [cell for cell in cells if not is_missing(cell) and not is_bare_number(cell)]
+        if row > dated[0] and 2 * len(worded) > len(cells) and tuple(cells) not in known:
+            raise InputError(
+                Text(
+                    "row {}: a second table with other headings begins: keep one table to a file or sheet",
+                    "строка {}: начинается вторая таблица с другими заголовками: оставьте на листе одну",
+                ).format(int(grid.rows[start + row]))
+            )

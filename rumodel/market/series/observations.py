@@ -1,0 +1,165 @@
+"""One series' dated numbers, with an account of every row that gave none."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from rumodel.core.errors import InputError
+from rumodel.core.language import Text
+from rumodel.core.spelling import quoted
+from rumodel.market.series.candidates import Candidate
+from rumodel.market.series.kinds import Floats
+from rumodel.market.series.remarks import Remarks, Skipped
+from rumodel.tables.dates import Dates, Precision
+from rumodel.tables.grid import Integers, Mask, clean
+from rumodel.tables.headings import is_total
+from rumodel.tables.numbers import parse_numbers
+from rumodel.tables.table import doubtful_mark
+
+_EXAMPLES = 3
+_LONGER_PERIOD = re.compile(r"(за )?год|year|annual|.*(полугодие|квартал).*|январь ?[-–] ?[а-я]+.*")
+_MOST_SPOILT = 0.05  # above this share of bad cells the column is probably misunderstood
+_MOST_CONFLICTING = 0.01  # an hour comes twice when the clocks go back
+
+
+@dataclass(frozen=True)
+class Observations:
+    source: Candidate
+    at: Integers  # rows of the panel
+    dates: Dates
+    values: Floats
+    percent: Mask
+    unit: str  # as the cells spell it
+
+    def take(self, kept: Integers) -> Observations:
+        return replace(
+            self,
+            at=self.at[kept],
+            dates=self.dates.take(kept),
+            values=self.values[kept],
+            percent=self.percent[kept],
+        )
+
+    def without(self, dropped: Mask, reason: Text, remarks: Remarks, *, fault: bool = False) -> Observations:
+        if not dropped.any():
+            return self
+        self.account_for(dropped, reason, remarks, fault=fault)
+        return self.take(np.flatnonzero(~dropped))
+
+    def account_for(self, dropped: Mask, reason: Text, remarks: Remarks, *, fault: bool) -> None:
+        """A `fault` is a warning, or an error if it is common."""
+        examples = tuple(self.shown(index) for index in np.flatnonzero(dropped)[:_EXAMPLES])
+        remarks.skipped.append(skipped := Skipped(reason, int(dropped.sum()), examples, fault))
+        if fault and skipped.count > _MOST_SPOILT * (np.isfinite(self.values) | dropped).sum():
+            raise InputError(
+                skipped.describe()
+                + Text(". Correct or clear these cells", ". Исправьте или очистите эти ячейки")
+            )
+        if fault:
+            remarks.warn(Text("skipped, {}", "пропущено, {}").format(skipped.describe()))
+
+    def shown(self, index: int | np.integer) -> Text:
+        panel, column, row = self.source.panel, self.source.column, int(self.at[index])
+        cells = [clean(column.cells[row])]
+        if not self.dates.precision[index]:
+            cells.insert(0, clean(panel.date_cells[row]))
+        shown = " ".join(quoted(cell) for cell in cells if cell)
+        return panel.place(column, row) + (f": {shown}" if shown else "")
+
+
+def observations_of(source: Candidate, plausible: Callable[[Floats], bool], remarks: Remarks) -> Observations:
+    """In order of time, each moment once. `plausible` says whether numbers, as typed, could be right."""
+    panel = source.panel
+    cells = source.column.cells[source.at]
+    numbers = parse_numbers(cells, panel.decimal_mark).settled(plausible)
+    found = Observations(
+        source, source.at, panel.dates.take(source.at), numbers.values, numbers.percent, numbers.unit
+    )
+    if numbers.doubtful.any():
+        first = int(numbers.doubtful.argmax())
+        raise InputError(
+            panel.place(source.column, int(source.at[first])) + ": " + doubtful_mark(cells[first])
+        )
+
+    dated, read = found.dates.found, np.isfinite(numbers.values)
+    totals = np.zeros(len(cells), dtype=bool)
+    for index in np.flatnonzero(~dated & read):
+        totals[index] = _is_summary(source, int(source.at[index]))
+    for dropped, reason, fault in (
+        (~dated & ~read, Text("notes and headings", "примечания и заголовки"), False),
+        (totals, Text("totals and averages", "итоги и средние"), False),
+        (dated & ~read & ~numbers.unreadable, Text("no value", "нет значения"), False),
+        (~dated & read & ~totals, Text("unreadable date", "нечитаемая дата"), True),
+        (dated & numbers.unreadable, Text("unreadable value", "нечитаемое значение"), True),
+    ):
+        if dropped.any():
+            found.account_for(dropped, reason, remarks, fault=fault)
+    if not (dated & read).any():
+        raise InputError(Text("the column has no dated numbers", "в столбце нет чисел с датами"))
+    if not (dated & read).all():
+        found = found.take(np.flatnonzero(dated & read))
+    return _once_each(_of_one_precision(found, remarks), remarks)
+
+
+def _is_summary(source: Candidate, row: int) -> bool:
+    """A row with a number but no date, which says that it is a total, or stands for a longer period."""
+    panel = source.panel
+    line = int(np.searchsorted(panel.grid.rows, source.column.lines[row]))
+    cells = [clean(cell).lower() for cell in panel.grid.cells[line, :8]]
+    return any(is_total(cell) or _LONGER_PERIOD.fullmatch(cell) for cell in cells)
+
+
+def _of_one_precision(found: Observations, remarks: Remarks) -> Observations:
+    """A year's line among months is their total, unless it is all that the file has for that year."""
+    precision = found.dates.precision
+    coarse = precision < min(precision.max(), Precision.MONTH)
+    if not coarse.any():
+        return found
+    alone = coarse & ~np.isin(found.dates.year, found.dates.year[~coarse])
+    if alone.any():
+        raise InputError(
+            found.shown(alone.argmax())
+            + Text(
+                ": a whole year or quarter stands among finer dates: keep to one kind of period",
+                ": целый год или квартал стоит среди более дробных дат: оставьте периоды одного вида",
+            )
+        )
+    return found.without(coarse, Text("totals for a year or quarter", "итоги за год или квартал"), remarks)
+
+
+def _once_each(found: Observations, remarks: Remarks) -> Observations:
+    moments = found.dates.moments
+    if (np.diff(moments) > 0).all():
+        return found
+    order = np.argsort(moments, kind="stable")
+    found, moments = found.take(order), moments[order]
+    again = np.concatenate([[False], np.diff(moments) == 0])
+    first = np.maximum.accumulate(np.where(again, 0, np.arange(len(again))))
+    conflicting = again & (found.values != found.values[first])
+    if conflicting.any():
+        index = int(conflicting.argmax())
+        conflict = Text(
+            "one date has different values ({} and {})", "у одной даты разные значения ({} и {})"
+        ).format(found.shown(first[index]), found.shown(index))
+        if conflicting.sum() > _MOST_CONFLICTING * len(moments) or len(np.unique(found.dates.day)) < 8:
+            raise InputError(
+                conflict
+                + Text(
+                    ". Remove one, or add a headed column of hours, zones or maturities that tells them apart",
+                    ". Удалите лишнее или добавьте столбец часов, зон или сроков с заголовком",
+                )
+            )
+        remarks.warn(
+            conflict
+            + Text("; {} such in all, each averaged", "; всего таких {}, взято среднее").format(
+                int(conflicting.sum())
+            )
+        )
+        counts = np.maximum(np.bincount(first), 1)
+        means = (np.bincount(first, found.values) / counts)[first]
+        found = replace(found, values=np.where(np.isin(first, first[conflicting]), means, found.values))
+    return found.without(again, Text("repeats", "повторы"), remarks)

@@ -1,0 +1,61 @@
+"""A dated table in one form, whatever its shape in the file: a date for each row, and headed columns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from rumodel.core.language import Text
+from rumodel.tables.dates import Dates
+from rumodel.tables.grid import Cells, Grid, Integers, column_letters, folded, sample
+from rumodel.tables.numbers import decimal_mark, is_missing, is_number
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: tuple[str, ...]
+    cells: Cells
+    lines: Integers  # for each cell, its row in the grid's file numbering (a column, if the grid is turned)
+    places: Integers  # and its position along that line
+
+    @cached_property
+    def words(self) -> str:
+        return folded(", ".join(self.heading))
+
+    @cached_property
+    def numeric(self) -> bool:
+        cells = sample(self.cells, 60)
+        if all(map(is_missing, cells)):
+            cells = sample(self.cells[self.cells.astype(bool)], 60)
+        filled = [cell for cell in cells if not is_missing(cell)]
+        return bool(filled) and 2 * sum(map(is_number, filled)) >= len(filled)
+
+    def take(self, at: Integers) -> Column:
+        return replace(self, cells=self.cells[at], lines=self.lines[at], places=self.places[at])
+
+
+@dataclass(frozen=True)
+class Panel:
+    grid: Grid
+    title: str
+    shape: Text
+    dates: Dates
+    date_cells: Cells
+    columns: list[Column]
+    notes: tuple[Text, ...] = ()
+
+    @cached_property
+    def decimal_mark(self) -> str:
+        return decimal_mark(self.grid.cells)
+
+    def place(self, column: Column, index: int) -> Text:
+        line, place = int(column.lines[index]), int(column.places[index])
+        row, letters = (place, column_letters(line)) if self.grid.turned else (line, column_letters(place))
+        return Text("row {}, column {}", "строка {}, столбец {}").format(row, letters)
+
+
+def column_of(grid: Grid, start: int, index: int, heading: tuple[str, ...]) -> Column:
+    lines = grid.rows[start:]
+    return Column(heading, grid.cells[start:, index], lines, np.broadcast_to(grid.columns[index], len(lines)))

@@ -1,0 +1,88 @@
+"""From observations to months. A quarter or a year is spread evenly over its months."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rumodel.core.language import Text
+from rumodel.market.series.kinds import Floats
+from rumodel.tables.dates import Dates, Precision
+from rumodel.tables.grid import Integers
+
+FREQUENCIES = {
+    "hourly": Text("hourly", "почасовые"),
+    "daily": Text("daily", "дневные"),
+    "weekly": Text("weekly", "недельные"),
+    "monthly": Text("monthly", "месячные"),
+    "quarterly": Text("quarterly", "квартальные"),
+    "yearly": Text("yearly", "годовые"),
+}
+STEPS = {"quarterly": 3, "yearly": 12}
+
+
+@dataclass(frozen=True)
+class Months:
+    """Consecutive months from `start`, counted from January of the year 0. NaN is a gap."""
+
+    start: int
+    values: Floats
+    step: int = 1  # months to an observation
+
+    @property
+    def end(self) -> int:
+        """The month after the last."""
+        return self.start + len(self.values)
+
+    def between(self, start: int, end: int) -> Months:
+        """The part within [start, end), in whole periods and without gaps at its edges."""
+        start, end = -(-start // self.step) * self.step, end // self.step * self.step
+        inside = self.start + np.flatnonzero(np.isfinite(self.values))
+        inside = inside[(inside >= start) & (inside < end)]
+        if not len(inside):
+            return Months(start, np.zeros(0), self.step)
+        first, last = int(inside[0]), int(inside[-1])
+        return Months(first, self.values[first - self.start : last + 1 - self.start], self.step)
+
+    def by_year(self) -> tuple[range, Floats]:
+        """The years touched, and their months as rows of twelve."""
+        padded = np.pad(self.values, (self.start % 12, -self.end % 12), constant_values=np.nan)
+        return range(self.start // 12, -(-self.end // 12)), padded.reshape(-1, 12)
+
+    def gaps(self) -> list[str]:
+        missing = self.start + np.flatnonzero(np.isnan(self.values))
+        runs = np.split(missing, np.flatnonzero(np.diff(missing) > 1) + 1) if len(missing) else []
+        return [span_name(int(run[0]), int(run[-1]) + 1, self.step) for run in runs]
+
+
+def month_name(month: int) -> str:
+    return f"{month // 12}-{month % 12 + 1:02}"
+
+
+def span_name(start: int, end: int, step: int = 1) -> str:
+    ends = (str(month // 12) if step == 12 else month_name(month) for month in (start, end - 1))
+    return " … ".join(dict.fromkeys(ends))
+
+
+def frequency_of(dates: Dates) -> str:
+    """For dates in order."""
+    months = dates.months
+    steps = np.diff(months)
+    if (steps == 0).sum() > 0.2 * len(steps):
+        days = np.diff(31 * months + dates.day)
+        return "hourly" if (days == 0).mean() > 0.4 else "daily" if (days < 5).mean() > 0.5 else "weekly"
+    finest = dates.precision.max()
+    if finest == Precision.YEAR or (len(steps) and not (steps % 12).any()):
+        return "yearly"
+    if finest == Precision.QUARTER or (len(steps) > 1 and not (steps % 3).any()):
+        return "quarterly"
+    return "monthly"
+
+
+def monthly_means(months: Integers, values: Floats, step: int) -> Months:
+    periods = months // step
+    offsets = periods - periods.min()
+    counts = np.bincount(offsets)
+    means = np.bincount(offsets, values) / np.where(counts, counts, np.nan)
+    return Months(int(periods.min()) * step, np.repeat(means, step), step)

@@ -1,0 +1,129 @@
+"""The unit of a price or a yield: from `--unit`, else the heading, else a size that leaves no doubt."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from rumodel.core import units
+from rumodel.core.errors import InputError
+from rumodel.core.language import Text, number
+from rumodel.core.spelling import quoted
+from rumodel.market.series.kinds import BASE_RATE, PRICE, Floats, Kind
+from rumodel.market.series.remarks import Remarks
+from rumodel.tables.grid import folded
+
+
+@dataclass(frozen=True)
+class Scale:
+    name: str
+    label: Text
+    divisor: float
+    words: str
+    usual: tuple[float, float] | None = None  # a typical value in here needs no heading
+
+    def named_in(self, text: str) -> bool:
+        return bool(re.search(self.words, text))
+
+
+_MWH, _KWH = r"mwh|mw.h|мвт", r"kwh|kw.h|квт"
+# A longer name comes before one that it contains.
+SCALES: dict[Kind, tuple[Scale, ...]] = {
+    PRICE: (
+        Scale("kop/kWh", Text("kopecks/kWh", "коп./кВт·ч"), 100, r"\b(коп|kop)"),
+        Scale(
+            "thousand rub/MWh",
+            Text("thousand rub/MWh", "тыс. руб./МВт·ч"),
+            1,
+            rf"(тыс|thousand)\.? ?(руб|rub).*({_MWH})",
+        ),
+        Scale("rub/MWh", units.RUB_PER_MWH.label, 1000, rf"{_MWH}|(тыс\.?|1000) ?({_KWH})", (200, 20_000)),
+        Scale("rub/kWh", units.RUB_PER_KWH.label, 1, _KWH, (0.1, 20)),
+    ),
+    BASE_RATE: (
+        Scale("bp", Text("basis points", "базисные пункты"), 10_000, r"\bbps?\b|basis point|\bб\. ?п\b"),
+        Scale("percent", Text("percent", "проценты"), 100, r"%|per ?cent|\bpct\b|процент(?!н)", (1, 60)),
+        Scale("fraction", Text("fraction", "доли единицы"), 1, r"fraction|decimal|\bдол[яиь]", (0.005, 0.35)),
+    ),
+}
+# In rub/kWh or as a fraction: where a series' typical value must lie, and where any single value must.
+_TYPICAL = {PRICE: (0.05, 50), BASE_RATE: (0.003, 1.5)}
+_WIDEST_SPREAD = 300  # a misread thousands mark makes it about 1,000
+POSSIBLE = {PRICE: (-5, 200), BASE_RATE: (-0.05, 3)}
+
+
+def typical(values: Floats) -> float:
+    """The median size, zeros aside."""
+    sizes = np.abs(values[:: max(1, len(values) // 20_001) | 1])
+    sizes = sizes[sizes > 0]
+    return float(np.median(sizes)) if len(sizes) else 0.0
+
+
+def scale_asked(kind: Kind, unit: str) -> Scale:
+    if scale := _named(kind, folded(unit)):
+        return scale
+    raise InputError(unknown_unit(unit, [one.name for one in SCALES[kind]]))
+
+
+def unknown_unit(unit: str, known: list[str]) -> Text:
+    return Text("--unit {} is not known. Use one of: {}", "--unit {} не распознан. Допустимы: {}").format(
+        quoted(unit), ", ".join(known)
+    )
+
+
+def could_be(kind: Kind, values: Floats, scale: Scale | None) -> bool:
+    """Whether numbers as typed are all of a believable size, in `scale` or in any usual one."""
+    sizes = np.abs(values[values != 0])
+    if not len(sizes) or sizes.max() > _WIDEST_SPREAD * sizes.min():
+        return False
+    return _fits(kind, typical(values), scale) if scale else bool(_by_size(kind, typical(values)))
+
+
+def scale_stated(kind: Kind, texts: list[str]) -> Scale | None:
+    """From the first of the texts, nearest first, that names a unit."""
+    return next(filter(None, (_named(kind, text) for text in texts)), None)
+
+
+def settle_scale(kind: Kind, values: Floats, stated: Scale | None, asked: bool, remarks: Remarks) -> Scale:
+    size = typical(values)
+    choices = " | ".join(one.name for one in SCALES[kind] if one.usual)
+    if stated is None:
+        if not (scale := _by_size(kind, size)):
+            raise InputError(
+                Text(
+                    "the unit is not stated, and values of about {} do not show it: "
+                    "give --unit {}, or another --column",
+                    "единица не указана, а по значениям около {} её не понять: "
+                    "задайте --unit {} или другой --column",
+                ).format(number(size), choices)
+            )
+        remarks.note(
+            Text(
+                "the unit is not stated; values of about {} are taken as {}",
+                "единица не указана; значения около {} приняты за {}",
+            ).format(number(size, ",.4g"), scale.label)
+        )
+        return scale
+    if not _fits(kind, size, stated):
+        problem = Text(
+            "values of about {} cannot be in {}: check --unit ({}) and --column",
+            "значения около {} не могут иметь единицу «{}»: проверьте --unit ({}) и --column",
+        ).format(number(size, ",.10g" if size > 1e5 else ",.4g"), stated.label, choices)
+        if not asked or size / stated.divisor > POSSIBLE[kind][1]:
+            raise InputError(problem)
+        remarks.warn(problem)
+    return stated
+
+
+def _named(kind: Kind, text: str) -> Scale | None:
+    return next((scale for scale in SCALES[kind] if scale.named_in(text)), None)
+
+
+def _fits(kind: Kind, size: float, scale: Scale) -> bool:
+    return _TYPICAL[kind][0] <= size / scale.divisor <= _TYPICAL[kind][1]
+
+
+def _by_size(kind: Kind, size: float) -> Scale | None:
+    return next((one for one in SCALES[kind] if one.usual and one.usual[0] <= size <= one.usual[1]), None)

@@ -1,0 +1,167 @@
+"""Rule values: the shipped edition, a user's own file, and the overrides in a project's [rules]."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Iterable, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from rumodel.core.errors import InputError, naming
+from rumodel.core.fields import (
+    SHARE,
+    YEAR,
+    ByYear,
+    Choice,
+    FormatVersion,
+    Range,
+    Section,
+    Switch,
+    Words,
+    limits_of,
+    value_in,
+)
+from rumodel.core.language import Text
+from rumodel.core.resources import DATA
+from rumodel.core.settings import read_toml, validated
+from rumodel.core.spelling import did_you_mean, quoted
+from rumodel.core.version import PROJECT_FORMAT
+
+TECHNOLOGIES = ("wind", "solar", "hydro")
+CAPEX = Range(0, 1e7, above_low=True)
+TAX_RATE = Range(0, 1, rate=True, below_high=True)
+_COEFFICIENT = Range(0, 2)
+
+
+class RulesSection(Section):
+    """[rules]: any rule value, in place of the one on record."""
+
+    file: Annotated[str, Words(4096)] | None = None
+    contract_years: Annotated[int, Range(1, 60, whole=True)] | None = None
+    base_return: Annotated[float, TAX_RATE] | None = None
+    reference_yield: Annotated[float, TAX_RATE] | None = None
+    normative_capacity_factor: Annotated[float, Range(0, 1, above_low=True, rate=True)] | None = None
+    opex_norm_rub_per_kw_month: Annotated[float, Range(0, 1e5)] | None = None
+    production_cost_rub_per_mwh: Annotated[float, Range(0, 1e5)] | None = None
+    price_index_base_year: Annotated[int, YEAR] | None = None
+    own_needs_coefficient: Annotated[float, Range(1, 2)] | None = None
+    after_payback_coefficient: Annotated[float, _COEFFICIENT] | None = None
+    missed_localization_coefficient: Annotated[float, _COEFFICIENT] | None = None
+    price_profit_tax_rate: Annotated[float, TAX_RATE] | None = None
+    price_property_tax_rate: Annotated[float, Range(0, 0.5, rate=True)] | None = None
+    price_property_life_years: Annotated[int, Range(1, 100, whole=True)] | None = None
+    lower_load_threshold: Annotated[float, SHARE] | None = None
+    upper_load_threshold: Annotated[float, SHARE] | None = None
+    lower_load_coefficient: Annotated[float, Range(0, 1)] | None = None
+    middle_load_coefficient: Annotated[float, Range(0, 1)] | None = None
+    capex_limit_rub_per_kw: Annotated[float, CAPEX] | None = None
+    required_localization: Annotated[float, SHARE] | None = None
+    target_volume_mw: Annotated[float, Range(0, 1e6)] | None = None
+    size_limit_mw: Annotated[float, Range(0, 1e6, above_low=True)] | None = None
+    first_commissioning_year: Annotated[int, YEAR] | None = None
+    last_auction_year: Annotated[int, YEAR] | None = None
+    statutory_property_tax: Annotated[float, Range(0, 0.5, rate=True)] | None = None
+    statutory_profit_tax: Annotated[float, TAX_RATE] | None = None
+
+
+RULE_KEYS = tuple(key for key in RulesSection.model_fields if key != "file")
+_BY_CALENDAR_YEAR = ("statutory_property_tax", "statutory_profit_tax")
+
+Basis = Literal["auction_year", "commissioning_year", "year"]
+
+
+class Rule(Section):
+    """One dated value with its source. A table of years is looked up by `by`, and ends after `until`."""
+
+    key: str
+    act: Text
+    reference: Text = Text("", "")
+    dated: datetime.date
+    status: Annotated[str, Choice("published", "inferred", "secondary")] = "published"
+    by: Basis | None = None
+    until: Annotated[int, YEAR] | None = None
+    value: Any = None
+    wind: Any = None
+    solar: Any = None
+    hydro: Any = None
+
+    @model_validator(mode="after")
+    def _values_fit_the_key(self) -> Self:
+        if self.key not in RULE_KEYS:
+            unknown = Text("unknown rule {}.", "неизвестное правило {}.").format(quoted(self.key))
+            raise InputError(unknown + did_you_mean(self.key, RULE_KEYS))
+        given = {
+            name: value for name in ("value", *TECHNOLOGIES) if (value := getattr(self, name)) is not None
+        }
+        if not given:
+            raise InputError(Text("give value, wind, solar or hydro", "задайте value, wind, solar или hydro"))
+        if self.by is None and (self.until or any(isinstance(value, Mapping) for value in given.values())):
+            raise InputError(
+                Text(
+                    'say which year is meant: by = "auction_year" or "commissioning_year"',
+                    'укажите, какой год имеется в виду: by = "auction_year" или "commissioning_year"',
+                )
+            )
+        if self.by == "year" and self.key not in _BY_CALENDAR_YEAR:
+            raise InputError(
+                Text(
+                    '{} holds for a whole contract, so it cannot have by = "year"',
+                    '{} действует весь срок договора, поэтому by = "year" недопустимо',
+                ).format(self.key)
+            )
+        limits = limits_of(RulesSection, self.key)
+        assert limits is not None
+        for name, value in given.items():
+            with naming(f"{self.key}: {name}"):
+                self.__dict__[name] = ByYear(limits).parse(value)
+        return self
+
+    def value_for(self, technology: str, years: Mapping[Basis, int]) -> float | None:
+        own = getattr(self, technology)
+        table = self.value if own is None else own
+        year = years[self.by] if self.by else 0
+        return None if table is None or (self.until and year > self.until) else value_in(table, year)
+
+
+class Clause(Section):
+    """A user's reference from a line or rule to the text of an act."""
+
+    clause: Text
+    act: Text | None = None
+    verified: Switch = False
+
+
+class RuleBook(Section):
+    """The content of a rules file."""
+
+    format: Annotated[int, FormatVersion(PROJECT_FORMAT)] = PROJECT_FORMAT
+    rule: tuple[Rule, ...] = ()
+    clauses: dict[str, Clause] = Field(default_factory=dict)
+
+    def extended(self, later: RuleBook) -> RuleBook:
+        return self.model_copy(
+            update={"rule": self.rule + later.rule, "clauses": self.clauses | later.clauses}
+        )
+
+    def find(self, key: str, technology: str, years: Mapping[Basis, int]) -> tuple[Rule, float] | None:
+        """The last entry that applies, with its value; None where nothing is on record."""
+        for rule in self.entries(key):
+            if (value := rule.value_for(technology, years)) is not None:
+                return rule, value
+        return None
+
+    def entries(self, key: str) -> Iterable[Rule]:
+        """The entries for a key, the latest first."""
+        return (rule for rule in reversed(self.rule) if rule.key == key)
+
+
+def read_rules(path: Path) -> RuleBook:
+    return validated(RuleBook, read_toml(path), str(path))
+
+
+@cache
+def shipped_rules() -> RuleBook:
+    return read_rules(DATA / "rules.toml")

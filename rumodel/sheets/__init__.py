@@ -1,0 +1,1 @@
+"""Writing any workbook, and reading any back. It knows no finance."""

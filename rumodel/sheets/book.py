@@ -1,0 +1,167 @@
+"""A workbook in memory, and saving it as an .xlsx file."""
+
+from __future__ import annotations
+
+import hashlib
+import io
+import zipfile
+from collections.abc import Callable, Iterable
+from datetime import datetime
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import xlsxwriter
+
+from rumodel.core.errors import InputError
+from rumodel.core.files import check_writable, replacing
+from rumodel.core.language import LANGUAGES, Language, Text, translate
+from rumodel.core.version import __version__
+from rumodel.sheets import fitting
+from rumodel.sheets.quick_worksheet import QuickWorksheet
+from rumodel.sheets.sheet import Sheet
+from rumodel.sheets.styles import Style
+
+_FIXED_DATE = datetime(2000, 1, 1)  # so that the same inputs give the same bytes
+_LONGEST_TEXT = 32_000
+_A4 = 9
+
+
+class Book:
+    def __init__(self, language: Language = "en", title: str = "") -> None:
+        if language not in LANGUAGES:
+            raise InputError(Text("lang must be en or ru", "язык должен быть en или ru"))
+        self.language = language
+        self.title = translate(title, language)
+        self.names: dict[str, str] = {}  # defined names, each with a `Sheet.ref`
+        self._sheets: list[Sheet] = []
+
+    def add_sheet(self, name: str, *, workings: bool = False, first: bool = False) -> Sheet:
+        sheet = Sheet(translate(name, self.language), self.language, workings)
+        self._sheets.insert(0 if first else len(self._sheets), sheet)
+        return sheet
+
+    @property
+    def sheets(self) -> list[Sheet]:
+        return sorted(self._sheets, key=lambda sheet: sheet.workings)
+
+    def save(self, path: str | PathLike[str], *, force: bool = False, inputs: Iterable[Path] = ()) -> Path:
+        """Write the file. One of `inputs`, or a workbook that someone has edited, is replaced only by force."""
+        target = Path(path)
+        check_target(target, force=force, inputs=inputs)
+        with replacing(target) as temporary:
+            temporary.write_bytes(self.to_bytes())
+        return target
+
+    def to_bytes(self) -> bytes:
+        buffer = io.BytesIO()
+        workbook = xlsxwriter.Workbook(buffer, {"in_memory": True})
+        workbook.set_properties(
+            {"title": self.title[:250], "author": f"rumodel {__version__}", "created": _FIXED_DATE}
+        )
+        formats: dict[int, Any] = {}
+
+        def format_of(style: Style) -> Any:
+            if id(style) not in formats:
+                formats[id(style)] = workbook.add_format(style.properties())
+            return formats[id(style)]
+
+        for sheet in self.sheets:
+            worksheet = workbook.add_worksheet(sheet.name, QuickWorksheet)
+            _write_cells(sheet, worksheet, format_of)
+            _decorate(sheet, worksheet, workbook)
+            _set_up_pages(sheet, worksheet)
+        for name, reference in self.names.items():
+            workbook.define_name(name, "=" + reference)
+        workbook.close()
+        with zipfile.ZipFile(buffer, "a") as archive:
+            archive.comment = _seal(archive)
+        return buffer.getvalue()
+
+
+def check_target(path: Path, *, force: bool, inputs: Iterable[Path] = ()) -> None:
+    """Refuse a path that `Book.save` would refuse; a long run calls it first."""
+    if path.suffix.lower() != ".xlsx":
+        raise InputError(
+            Text(
+                "{}: a workbook's name must end in .xlsx", "{}: имя книги должно оканчиваться на .xlsx"
+            ).format(path)
+        )
+    check_writable(path, force=force, inputs=inputs, replaceable=is_as_written)
+
+
+def _seal(archive: zipfile.ZipFile) -> bytes:
+    """A digest of the parts, kept in the archive's comment. Saving from any other program breaks it."""
+    parts = "".join(f"{part.filename}:{part.CRC}:{part.file_size};" for part in archive.infolist())
+    return b"rumodel " + hashlib.sha256(parts.encode()).hexdigest().encode()
+
+
+def is_as_written(path: Path) -> bool:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return archive.comment == _seal(archive)
+    except (zipfile.BadZipFile, NotImplementedError, UnicodeError):
+        return path.stat().st_size == 0
+
+
+def _write_cells(sheet: Sheet, worksheet: Any, format_of: Callable[[Style], Any]) -> None:
+    for (row, column), span in sheet.merged.items():
+        worksheet.merge_range(
+            row, column, row, column + span - 1, "", format_of(sheet.cells[row, column].style)
+        )
+    for (row, column), (value, style, formula, _, year) in sheet.cells.items():
+        look = format_of(style)
+        if formula is not None and year is not None and type(value) is float:
+            worksheet.write_calculation(row, column, formula, look, value)
+        elif formula is not None:
+            worksheet.write_formula(row, column, formula, look, "" if value is None else value)
+        elif (row, column) in sheet.links:
+            target = "internal:" + sheet.links[row, column].replace("$", "")
+            worksheet.write_url(row, column, target, look, value)
+        elif isinstance(value, str):
+            # The space stops XlsxWriter from taking text in <r> tags for markup.
+            text = value[:_LONGEST_TEXT] + (" " if value.endswith("</r>") else "")
+            worksheet.write_string(row, column, text, look)
+        elif value is None:
+            worksheet.write_blank(row, column, None, look)
+        else:
+            worksheet.write_number(row, column, value, look)
+
+
+def _decorate(sheet: Sheet, worksheet: Any, workbook: Any) -> None:
+    widths = fitting.column_widths(sheet)
+    for column in range(max(widths, default=0) + 1):
+        worksheet.set_column(column, column, widths.get(column, fitting.DEFAULT_WIDTH))
+    worksheet.set_default_row(fitting.ROW_HEIGHT)
+    for row, height in fitting.row_heights(sheet, widths).items():
+        worksheet.set_row(row, height)
+    for row, column, offset, chart in sheet.charts:
+        placing = {"x_offset": offset, "object_position": 2, "description": sheet.content(chart.title)}
+        worksheet.insert_chart(row, column, chart.draw(workbook, sheet.language), placing)
+    for cells, rule in sheet.validations:
+        worksheet.data_validation(cells, rule)
+    for cells, condition, look in sheet.highlights:
+        rule = {"type": "formula", "criteria": "=" + condition, "format": workbook.add_format(dict(look))}
+        worksheet.conditional_format(cells, rule)
+    worksheet.hide_gridlines(2)
+    if sheet.frozen:
+        worksheet.freeze_panes(*sheet.frozen)
+    if sheet.hidden:
+        worksheet.hide()
+
+
+def _set_up_pages(sheet: Sheet, worksheet: Any) -> None:
+    if not sheet.portrait:
+        worksheet.set_landscape()
+    worksheet.set_paper(_A4)
+    worksheet.set_margins(left=0.4, right=0.4, top=0.5, bottom=0.6)
+    worksheet.fit_to_pages(sheet.pages_wide, 0)
+    worksheet.set_footer("&L&8rumodel&C&8&A&R&8&P / &N")
+    worksheet.set_h_pagebreaks(sheet.page_breaks)
+    if sheet.printed_on_every_page:
+        row, column = sheet.printed_on_every_page
+        worksheet.repeat_rows(row)
+        if sheet.pages_wide > 1:
+            worksheet.repeat_columns(0, column)
+    if sheet.last_printed_row is not None:
+        worksheet.print_area(0, 0, sheet.last_printed_row, max(column for _, column in sheet.cells))

@@ -1,0 +1,222 @@
+"""Putting lines on sheets, one to a row, with the same columns everywhere. It serves any model."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from rumodel.core.fields import Range
+from rumodel.core.language import NOT_AVAILABLE, Text
+from rumodel.core.units import YEAR
+from rumodel.formula import Evaluation, Input, Line
+from rumodel.formula.expression import Irr
+from rumodel.formula.notation import Notation
+from rumodel.sheets import styles, validation
+from rumodel.sheets.book import Book
+from rumodel.sheets.sheet import Cell, Sheet, address, letters
+from rumodel.sheets.styles import Style
+
+# The empty column before the first year is what "the previous year" refers to there.
+LABEL, UNIT, SOURCE, NAME, VALUE, SPACER, FIRST_YEAR = range(7)
+HEADER_ROW = 3
+
+HEADERS = (
+    Text("Line", "Показатель"),
+    Text("Unit", "Ед. изм."),
+    Text("Source", "Источник"),
+    Text("Name", "Имя"),
+)
+_YEARS_ON_A_PAGE = 16
+
+
+class Place(NamedTuple):
+    sheet: Sheet
+    row: int
+    column: int = VALUE  # of a single value
+
+
+@dataclass
+class Layout:
+    """First `add_sheet` and `add_section` give every line its row; then `write` fills in the cells.
+
+    An input with an entry in `limits` can be edited; any other is shown as fixed.
+    """
+
+    book: Book
+    values: Evaluation
+    limits: Mapping[Line, Range] = field(default_factory=dict)
+    open_years: Mapping[Line, Sequence[int]] = field(default_factory=dict)  # where not all years matter
+    notes: dict[Line, str] = field(default_factory=dict)  # shown beside a single value
+    emphasised: set[Line] = field(default_factory=set)
+    places: dict[Line, Place] = field(default_factory=dict)
+    irr_formulas: dict[Irr, str] = field(default_factory=dict)
+    _next_row: dict[Sheet, int] = field(default_factory=dict)
+    _columns: dict[Sheet, int] = field(default_factory=dict)
+
+    def add_sheet(self, name: str, note: str = "", *, yearly: bool = True, workings: bool = False) -> Sheet:
+        sheet = self.book.add_sheet(name, workings=workings)
+        sheet.heading(name, note)
+        years = self.values.years if yearly else ()
+        if years and note:  # within the columns that every printed page repeats
+            sheet.put(1, LABEL, note, styles.NOTE_PARAGRAPH, span=UNIT + 1)
+        for column, header in enumerate(HEADERS):
+            sheet.put(HEADER_ROW, column, header, styles.HEADER)
+        value_header = Text("Value or total", "Значение, итог") if years else Text("Value", "Значение")
+        sheet.put(HEADER_ROW, VALUE, value_header, styles.HEADER_RIGHT)
+        sheet.put(HEADER_ROW, SPACER, None, styles.HEADER)
+        for column, year in enumerate(years, FIRST_YEAR):
+            sheet.put(HEADER_ROW, column, year, styles.HEADER.showing(YEAR))
+        sheet.widths |= {LABEL: 34, VALUE: 13, SPACER: 1}
+        if not years:
+            sheet.put(HEADER_ROW, FIRST_YEAR, Text("Note", "Примечание"), styles.HEADER)
+            sheet.widths[FIRST_YEAR] = 58
+        sheet.frozen = HEADER_ROW + 1, UNIT
+        sheet.printed_on_every_page = HEADER_ROW, UNIT
+        sheet.pages_wide = max(math.ceil(len(years) / _YEARS_ON_A_PAGE), 1)
+        self._next_row[sheet] = HEADER_ROW + 1
+        self._columns[sheet] = FIRST_YEAR + max(len(years), 1)
+        return sheet
+
+    def add_section(self, sheet: Sheet, title: str, lines: Iterable[Line] = ()) -> None:
+        """A titled group of rows, after an empty one."""
+        if self._next_row[sheet] > HEADER_ROW + 1:
+            self.take_row(sheet)
+        sheet.band(self.take_row(sheet), title, self._columns[sheet])
+        for line in lines:
+            self.add_line(sheet, line)
+
+    def add_line(self, sheet: Sheet, line: Line) -> None:
+        self.places[line] = Place(sheet, self.take_row(sheet))
+
+    def take_row(self, sheet: Sheet) -> int:
+        """The next free row, for something other than a line."""
+        self._next_row[sheet] += 1
+        return self._next_row[sheet] - 1
+
+    def column(self, year: int | None) -> int:
+        return VALUE if year is None else FIRST_YEAR + self.values.years.index(year)
+
+    def ref(self, line: Line, year: int | None = None, seen_from: Sheet | None = None) -> str:
+        sheet, row, column = self.places[line]
+        return sheet.ref(row, column if year is None else self.column(year), seen_from)
+
+    def span(self, line: Line, years: Sequence[int] | None = None, seen_from: Sheet | None = None) -> str:
+        """A yearly line's cells: all of them, or from the first to the last of `years`."""
+        return self.span_at(self.places[line], years, seen_from)
+
+    def span_at(
+        self, place: Place, years: Sequence[int] | None = None, seen_from: Sheet | None = None
+    ) -> str:
+        chosen = years or self.values.years
+        first, last = (place.row, self.column(chosen[0])), (place.row, self.column(chosen[-1]))
+        return place.sheet.span(first, last, seen_from)
+
+    def show(self, sheet: Sheet, row: int, column: int, line: Line, year: int | None = None) -> None:
+        """A live copy of a line's value somewhere else, such as on a summary."""
+        style = styles.BOLD.showing(line.unit)
+        sheet.formula(row, column, self.ref(line, year, sheet), self.values.number(line, year), style, line)
+
+    def write(self) -> None:
+        for line, place in self.places.items():
+            sheet, row, column = place
+            if column == VALUE:
+                self.write_labels(line, place)
+            if isinstance(line, Input):
+                self._write_input(line, place)
+            else:
+                values = self.values[line].reshape(-1).tolist()
+                self.write_formulas(line, place, values, self.places.__getitem__)
+                if line.yearly and line.unit.flow:
+                    formula = f"SUM({self.span(line, seen_from=sheet)})"
+                    sheet.formula(row, VALUE, formula, sum(values), self._style(line), line)
+            if line in self.notes and not line.yearly:
+                narrow = self._columns[sheet] == FIRST_YEAR + 1
+                sheet.put(row, FIRST_YEAR, self.notes[line], styles.NOTE_PARAGRAPH if narrow else styles.NOTE)
+
+    def write_labels(self, line: Line, place: Place) -> None:
+        sheet, row, _ = place
+        sheet.put(row, LABEL, line.label, styles.BOLD if line in self.emphasised else styles.PLAIN)
+        sheet.put(row, UNIT, line.unit.label, styles.QUIET)
+        sheet.put(row, SOURCE, line.source.reference, styles.QUIET)
+        sheet.put(row, NAME, line.name, styles.QUIET)
+        if line.yearly:
+            sheet.widths[NAME] = max(sheet.widths.get(NAME, 0), len(line.name) * 0.8)
+
+    def write_formulas(
+        self,
+        line: Line,
+        place: Place,
+        values: Sequence[float],
+        locate: Callable[[Line], Place],
+        since: int = 0,
+    ) -> None:
+        """One formula across a row. `locate` says where the lines that it uses are; years before `since` stay empty."""
+        sheet, row, _ = place
+        style, template = self._style(line), self._template(line, sheet, locate)
+        if not line.yearly:
+            sheet.formula(row, VALUE, template, values[0], style, line)
+            return
+        for (column, year, neighbours), value in zip(self._timeline, values, strict=True):
+            if year >= since:
+                sheet.cells[row, column] = Cell(
+                    sheet.content(value), style, template.format(*neighbours), line, year
+                )
+
+    @cached_property
+    def _timeline(self) -> list[tuple[int, int, list[str]]]:
+        """Each year's column, with the letters of the columns before, at and after it."""
+        return [
+            (column, year, [letters(column + shift) for shift in (-1, 0, 1)])
+            for column, year in enumerate(self.values.years, FIRST_YEAR)
+        ]
+
+    def _template(self, line: Line, sheet: Sheet, locate: Callable[[Line], Place]) -> str:
+        """The formula with {0}, {1} and {2} for the columns of the previous, this and the next year."""
+
+        def cell(used: Line, shift: int) -> str:
+            there, row, column = locate(used)
+            return (
+                f"{there.prefix(sheet)}{{{shift + 1}}}{row + 1}"
+                if used.yearly
+                else there.ref(row, column, sheet)
+            )
+
+        assert line.formula is not None
+        return Notation(
+            cell=cell,
+            row=lambda used: self.span_at(locate(used), seen_from=sheet),
+            none=sheet.literal(NOT_AVAILABLE),
+            irr=self.irr_formulas.__getitem__,
+            for_spreadsheet=True,
+            separator=",",
+        ).write(line.formula)
+
+    def _style(self, line: Line) -> Style:
+        if line.yearly:
+            return (styles.RESULT if line in self.emphasised else styles.CALCULATED).showing(line.unit)
+        return (styles.BOLD if line in self.emphasised else styles.PLAIN).showing(line.unit)
+
+    def _write_input(self, line: Input, place: Place) -> None:
+        sheet, row, column = place
+        limits = self.limits.get(line)
+        style = (styles.INPUT if limits else styles.FIXED).showing(line.unit)
+        years = self.open_years.get(line, self.values.years)
+        columns: dict[int | None, int] = {year: self.column(year) for year in years}
+        if not line.yearly:
+            columns = {None: column}
+        for year, there in columns.items():
+            value = self.values.number(line, year)
+            sheet.cells[row, there] = Cell(None if math.isnan(value) else value, style, None, line, year)
+        cells = ":".join(dict.fromkeys(address(row, end(columns.values())) for end in (min, max)))
+        rule = (
+            validation.within(limits, sheet.language) if limits else validation.unchangeable(sheet.language)
+        )
+        sheet.validations.append((cells, rule))
+        self.book.names[defined_name(line)] = self.span(line) if line.yearly else self.ref(line)
+
+
+def defined_name(line: Input) -> str:
+    return (f"row_{line.name}" if line.yearly else f"in_{line.handle}").replace(".", "_")

@@ -1,0 +1,151 @@
+"""A sheet in memory. It is saved by `book`, and is what an audit expects to find in a file."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any, NamedTuple
+
+from xlsxwriter.utility import xl_col_to_name
+
+from rumodel.core.language import NOT_AVAILABLE, Language, translate
+from rumodel.core.units import Unit
+from rumodel.formula import Line
+from rumodel.sheets import styles
+from rumodel.sheets.charts import Chart
+from rumodel.sheets.styles import Style
+
+Content = str | float | None
+Position = tuple[int, int]  # row and column, from 0
+
+
+class Cell(NamedTuple):
+    """`value` is the cached result where there is a formula; `line` and `year` say what the cell stands for."""
+
+    value: Content
+    style: Style
+    formula: str | None = None
+    line: Line | None = None
+    year: int | None = None
+
+
+@dataclass(eq=False)
+class Sheet:
+    """Texts are translated as they are put in. Widths and row heights are fitted on saving."""
+
+    name: str
+    language: Language
+    workings: bool = False  # comes after the other sheets
+    hidden: bool = False
+    cells: dict[Position, Cell] = field(default_factory=dict)
+    merged: dict[Position, int] = field(default_factory=dict)  # how many columns a cell spans
+    links: dict[Position, str] = field(default_factory=dict)
+    widths: dict[int, float] = field(default_factory=dict)  # the least width of a column, in characters
+    charts: list[tuple[int, int, int, Chart]] = field(default_factory=list)
+    validations: list[tuple[str, dict[str, Any]]] = field(default_factory=list)
+    highlights: list[tuple[str, str, Mapping[str, Any]]] = field(default_factory=list)
+    frozen: Position | None = None
+    printed_on_every_page: Position | None = None  # the last row and column of the print titles
+    pages_wide: int = 1
+    page_breaks: list[int] = field(default_factory=list)
+    last_printed_row: int | None = None
+    portrait: bool = False
+
+    def put(
+        self, row: int, column: int, value: Content, style: Style = styles.PLAIN, *, span: int = 1
+    ) -> None:
+        """A constant. Text is never taken for a formula; NaN shows as "n/a"."""
+        self.cells[row, column] = Cell(self.content(value), style)
+        if span > 1:
+            self.merged[row, column] = span
+
+    def formula(
+        self, row: int, column: int, formula: str, value: Content, style: Style, line: Line | None = None
+    ) -> None:
+        """A live cell: the formula without its "=", and the value that it gives."""
+        self.cells[row, column] = Cell(self.content(value), style, formula, line)
+
+    def content(self, value: Content) -> Content:
+        if type(value) is float and math.isfinite(value):
+            return value + 0.0  # no negative zeros
+        if value is None:
+            return None
+        if isinstance(value, str):
+            return translate(value, self.language)
+        return float(value) + 0.0 if math.isfinite(value) else translate(NOT_AVAILABLE, self.language)
+
+    def literal(self, text: str) -> str:
+        """Text as it is written inside a formula."""
+        return '"' + translate(text, self.language).replace('"', '""') + '"'
+
+    def heading(self, title: str, note: str = "") -> None:
+        self.put(0, 0, title, styles.TITLE)
+        if note:
+            self.put(1, 0, note, styles.NOTE)
+
+    def band(self, row: int, title: str, columns: int, *, first: int = 0) -> None:
+        """A section title on a band across the columns."""
+        for column in range(first, first + columns):
+            self.put(row, column, title if column == first else None, styles.SECTION)
+
+    def table(
+        self,
+        row: int,
+        headers: Sequence[str],
+        rows: Iterable[Sequence[Content]],
+        units: Sequence[Unit | None] = (),
+        *,
+        first: int = 0,
+    ) -> int:
+        """A table of constants; a column with a unit holds numbers. Returns the row after it."""
+        column_units = [*units, *[None] * (len(headers) - len(units))]
+        for offset, (header, unit) in enumerate(zip(headers, column_units, strict=True)):
+            self.put(row, first + offset, header, styles.HEADER_RIGHT if unit else styles.HEADER)
+        for values in rows:
+            row += 1
+            for offset, (value, unit) in enumerate(zip(values, column_units, strict=True)):
+                self.put(row, first + offset, value, styles.VALUE.showing(unit) if unit else styles.PARAGRAPH)
+        return row + 1
+
+    def paragraphs(self, row: int, texts: Iterable[str], span: int, style: Style = styles.PARAGRAPH) -> int:
+        """Wrapped text across `span` columns, one row each. Returns the row after them."""
+        for text in texts:
+            self.put(row, 0, text, style, span=span)
+            row += 1
+        return row
+
+    def chart(self, row: int, column: int, chart: Chart, *, offset: int = 0) -> None:
+        """`offset` moves it to the right, in pixels. A row is 18 pixels high unless its text wraps."""
+        self.charts.append((row, column, offset, chart))
+
+    def link(self, row: int, column: int, text: str, target: str) -> None:
+        """Text that leads to `target`, a `Sheet.ref`."""
+        self.put(row, column, text, styles.LINK)
+        self.links[row, column] = target
+
+    def highlight(self, cells: str, condition: str, look: Mapping[str, Any]) -> None:
+        """Conditional formatting; `condition` is a formula for the first of the cells."""
+        self.highlights.append((cells, condition, look))
+
+    def prefix(self, seen_from: Sheet | None = None) -> str:
+        if seen_from is self:
+            return ""
+        return f"{self.name}!" if self.name.isascii() and self.name.isalpha() else f"'{self.name}'!"
+
+    def ref(self, row: int, column: int, seen_from: Sheet | None = None) -> str:
+        """An absolute reference, with this sheet's name unless it is seen from this sheet."""
+        return f"{self.prefix(seen_from)}${letters(column)}${row + 1}"
+
+    def span(self, first: Position, last: Position, seen_from: Sheet | None = None) -> str:
+        return f"{self.ref(*first, seen_from)}:{self.ref(*last, self)}"
+
+
+@cache
+def letters(column: int) -> str:
+    return str(xl_col_to_name(column))
+
+
+def address(row: int, column: int) -> str:
+    return f"{letters(column)}{row + 1}"

@@ -1,0 +1,35 @@
+"""Data validation: what a spreadsheet lets the user type into an input cell."""
+
+from typing import Any
+
+from rumodel.core.fields import Range
+from rumodel.core.language import Language, Text, translate
+
+_NUDGE = 1e-9  # spreadsheets know only closed ranges
+_TITLE = Text("Not accepted", "Недопустимое значение")
+
+FIXED_NOTE = Text(
+    "Fixed: change it in the project file and run again",
+    "Не меняется в книге: измените в файле проекта и повторите расчёт",
+)
+
+
+def within(limits: Range, language: Language) -> dict[str, Any]:
+    message = Text("The value must be {}.", "Значение должно быть {}.").format(limits.describe())
+    return {
+        "validate": "integer" if limits.whole else "decimal",
+        "criteria": "between",
+        "minimum": limits.low + (_NUDGE if limits.above_low else 0),
+        "maximum": limits.high - (_NUDGE if limits.below_high else 0),
+        "error_title": translate(_TITLE, language),
+        "error_message": translate(message, language),
+    }
+
+
+def unchangeable(language: Language) -> dict[str, Any]:
+    return {
+        "validate": "custom",
+        "value": "=FALSE",
+        "error_title": translate(_TITLE, language),
+        "error_message": translate(FIXED_NOTE, language),
+    }

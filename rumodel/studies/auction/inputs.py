@@ -1,0 +1,107 @@
+"""Reading an auction's bids: a table of projects that also states their local content."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from rumodel.core.errors import InputError
+from rumodel.core.fields import SHARE
+from rumodel.core.language import Text
+from rumodel.project.project import Project
+from rumodel.project.rules import TECHNOLOGIES
+from rumodel.studies.portfolio.inputs import Base, Row, Rows, Variant, read_rows, variants_of
+from rumodel.studies.portfolio.inputs.headings import BID, CAPEX, TECHNOLOGY
+from rumodel.studies.portfolio.inputs.rows import ExtraColumn
+from rumodel.studies.portfolio.inputs.variants import by_technology
+
+LOCALIZATION = "localization"
+_YEAR, _AUCTION_YEAR = "project.commissioning_year", "project.auction_year"
+_REQUIRED = (TECHNOLOGY, _YEAR, "project.capacity_mw", BID)
+_LOCALIZATION_COLUMN = ExtraColumn(
+    "localization|localisation|local content|localization share|local content share|локализация|"
+    "степень локализации|уровень локализации|доля локализации|плановая степень локализации|"
+    "плановый показатель локализации",
+    SHARE,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Bid:
+    row: int
+    name: str
+    project: Project
+    localization: float | None
+
+    @property
+    def capex(self) -> float:
+        """As bid, in rub/kW."""
+        return self.project.settings.project.bid_capex_rub_per_kw or 0.0
+
+    @property
+    def capacity_mw(self) -> float:
+        return self.project.settings.project.capacity_mw
+
+    @property
+    def is_too_large(self) -> bool:
+        limit = self.project.rule("size_limit_mw")
+        return limit is not None and self.capacity_mw >= limit
+
+
+def read_bids(path: Path, base: Base, sheet: str | None = None) -> tuple[list[Bid], Rows]:
+    """Every bid bears on the others' outcome, so one that cannot be read stops the auction."""
+    table = read_rows(path, sheet, {LOCALIZATION: _LOCALIZATION_COLUMN})
+    given = {*table.keys, *([BID] if CAPEX in table.keys else [])}
+    if missing := [key.partition(".")[2] for key in _REQUIRED if key not in given]:
+        rename = Text(" If it is among {}, rename it.", " Если он среди {}, переименуйте его.")
+        raise InputError(
+            Text(
+                "{}: has no column for {}.{} `rumodel init --template auction` writes an example",
+                "{}: нет столбца {}.{} Образец записывает команда `rumodel init --template auction`",
+            ).format(table.origin, ", ".join(missing), rename.format(table.unused) if table.unused else "")
+        )
+    base_for = by_technology(base)
+    shares = [_localization(table, row) for row in table.rows]
+    variants = variants_of([_completed(table, row, base_for) for row in table.rows], base_for)
+    return [_bid(table, *pair) for pair in zip(variants, shares, strict=True)], table
+
+
+def _localization(table: Rows, row: Row) -> float | None:
+    try:
+        return SHARE.parse(row.changes[LOCALIZATION]) if LOCALIZATION in row.changes else None
+    except InputError as error:
+        raise table.error(row, f"{LOCALIZATION}: " + error.message) from None
+
+
+def _completed(table: Rows, row: Row, base_for: Callable[[str], Project]) -> Row:
+    """One CAPEX stands for both the bid and the actual cost, so that neither comes from the base project."""
+    if row.problem:
+        raise table.error(row, row.problem)
+    changes = {key: value for key, value in row.changes.items() if key != LOCALIZATION}
+    if BID not in table.keys and CAPEX in changes:
+        changes[BID] = changes[CAPEX]
+    if blank := [key for key in _REQUIRED if key not in changes]:
+        raise table.error(row, blank[0].partition(".")[2] + Text(" is blank", ": пустая ячейка"))
+    changes.setdefault(CAPEX, changes[BID])
+    if _AUCTION_YEAR not in changes and changes[TECHNOLOGY] in TECHNOLOGIES:
+        usual = base_for(changes[TECHNOLOGY]).settings.project
+        if isinstance(changes[_YEAR], int) and changes[_YEAR] < usual.auction_year:
+            changes[_AUCTION_YEAR] = changes[_YEAR]
+            warning = Text(
+                "Bids for {0} cannot come from the base project's auction of {1}, so {0} is taken as "
+                "their auction year. A column auction_year gives the true one.",
+                "Заявки на {0} год не могли участвовать в отборе {1} года из базового проекта, поэтому "
+                "годом отбора для них принят {0}. Настоящий год задаётся столбцом auction_year.",
+            ).format(changes[_YEAR], usual.auction_year)
+            table.warnings.extend([] if warning in table.warnings else [warning])
+    return replace(row, changes=changes)
+
+
+def _bid(table: Rows, variant: Variant, localization: float | None) -> Bid:
+    row, project = variant.row, variant.project
+    bid = Bid(row.number, row.name, project, localization) if project else None
+    # A plant that is too large is a bid to reject, not a mistake in the file.
+    if bid is None or (variant.problem and not bid.is_too_large):
+        raise table.error(row, variant.problem or "")
+    return bid

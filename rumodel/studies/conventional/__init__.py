@@ -1,0 +1,1 @@
+"""A conventional plant's capacity price under Decree 238."""

@@ -1,0 +1,123 @@
+"""The live workbook of a conventional plant."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from rumodel.appraisal.register import in_symbols
+from rumodel.appraisal.workbook.record import add_plant_record
+from rumodel.core.fields import Range, limits_of
+from rumodel.core.language import Language, Text
+from rumodel.core.settings import sections_of
+from rumodel.core.units import YEAR
+from rumodel.formula import Line
+from rumodel.model import given, rules, timing
+from rumodel.model.annuity import applied_return
+from rumodel.project.file import MultipliersSection
+from rumodel.sheets import styles, validation
+from rumodel.sheets.book import Book
+from rumodel.sheets.charts import Axis, Chart, Series
+from rumodel.sheets.layout import HEADERS, SOURCE, Layout
+from rumodel.sheets.remarks import add_remarks_sheet
+from rumodel.sheets.sheet import Sheet
+from rumodel.studies.conventional import lines as conventional
+from rumodel.studies.conventional.inputs import TYPE_LABELS, ConventionalFile, NormsSection
+from rumodel.studies.conventional.lines import capacity_price, short_key
+from rumodel.studies.conventional.plant import cite_decree, decree
+from rumodel.studies.conventional.result import Conventional
+from rumodel.studies.conventional.working import citation
+
+_FIXED = (given.commissioning_year, rules.price_index_base_year, rules.contract_years)
+_SUMMARY = (applied_return, conventional.own.balance, conventional.expense_share, capacity_price)
+_INPUTS_CAPTION = Text(
+    "Change the yellow cells; everything else follows. Grey cells are fixed.",
+    "Меняйте жёлтые ячейки: остальное пересчитается. Серые не меняются.",
+)
+_PRICE_CAPTION = Text(
+    "Per kW. Equations are those of Kozlova (2015), restating Decree 238.",
+    "На 1 кВт. Номера уравнений даны по Козловой (2015), излагающей постановление № 238.",
+)
+
+
+def build_conventional(result: Conventional, language: Language = "en") -> Layout:
+    plant = result.plant
+    revised = [plant.contract[age - 1] for age in decree()["revision_years"] if age <= len(plant.contract)]
+    open_years: dict[Line, Sequence[int]] = {conventional.revised_share: revised or plant.contract[-1:]}
+    layout = Layout(Book(language, plant.name), result.values, _limits(len(plant.contract)), open_years)
+    layout.emphasised = {capacity_price}
+    layout.notes = _notes(result)
+    summary = layout.book.add_sheet(Text("Summary", "Итоги"))
+    for title, caption, groups in (
+        (Text("Inputs", "Исходные данные"), _INPUTS_CAPTION, conventional.INPUTS),
+        (capacity_price.label, _PRICE_CAPTION, conventional.CALCULATION),
+    ):
+        sheet = layout.add_sheet(title, caption)
+        for group in groups:
+            layout.add_section(sheet, group.title, group.lines)
+    layout.write()
+    for line, (sheet, row, _) in layout.places.items():
+        sheet.put(row, SOURCE, conventional.source_of(line).reference, styles.QUIET)
+    _write_summary(summary, layout, result)
+    _add_formulas(layout, result)
+    add_remarks_sheet(layout.book, result.warnings, result.notes, plant.market.files)
+    layout.book.names["out_capacity_price"] = layout.span(capacity_price, plant.contract)
+    layout.book.names["out_first_year_price"] = layout.ref(capacity_price, plant.contract[0])
+    add_plant_record(layout.book, plant)
+    return layout
+
+
+def _limits(contract_years: int) -> dict[Line, Range]:
+    sections = sections_of(ConventionalFile) | {"multipliers": MultipliersSection}
+    found: dict[Line, Range] = {}
+    for line in conventional.MODEL.inputs:
+        if line.key and line not in _FIXED:
+            section = NormsSection if line in conventional.NORMS else sections[line.key.partition(".")[0]]
+            if limits := limits_of(section, short_key(line)):
+                found[line] = limits
+    payback = found[conventional.payback_years]
+    return found | {conventional.payback_years: Range(contract_years, payback.high, whole=True)}
+
+
+def _notes(result: Conventional) -> dict[Line, str]:
+    overridden = {override.key for override in result.plant.rule_overrides}
+    mark = Text("OVERRIDDEN in the file. ", "ИЗМЕНЕНО в файле. ")
+    cited: dict[Line, str] = {
+        line: (mark if line.name in overridden else "") + cite_decree(line.name)
+        for line in conventional.RULES
+    }
+    return {**dict.fromkeys(_FIXED, validation.FIXED_NOTE), **cited}
+
+
+def _write_summary(sheet: Sheet, layout: Layout, result: Conventional) -> None:
+    plant, contract = result.plant.settings.plant, result.plant.contract
+    caption = Text(
+        "{}, price zone {}. The price under Decree 238, from the user's norms. Every figure is live.",
+        "{}, ценовая зона {}. Цена по постановлению № 238, по нормативам пользователя. Всё пересчитывается.",
+    )
+    sheet.heading(result.plant.name, caption.format(TYPE_LABELS[plant.type], plant.zone))
+    headers = [Text("Year", "Год"), *(line.label + ", " + line.unit.label for line in _SUMMARY)]
+    top = sheet.table(3, headers, [], [YEAR, *(line.unit for line in _SUMMARY)])
+    sheet.widths |= dict.fromkeys(range(1, len(headers)), 23)
+    sheet.portrait = True
+    for row, year in enumerate(contract, top):
+        for column, line in enumerate((timing.year, *_SUMMARY)):
+            style = (styles.BOLD if line is capacity_price else styles.PLAIN).showing(line.unit)
+            sheet.formula(row, column, layout.ref(line, year), layout.values.number(line, year), style, line)
+    series = Series(
+        capacity_price.label, layout.span(timing.year, contract), layout.span(capacity_price, contract)
+    )
+    prices = Axis(capacity_price.unit.label, "#,##0", {"min": 0})
+    chart = Chart("column", capacity_price.label, [series], Axis(number_format="0"), prices, width=720)
+    sheet.chart(top + len(contract) + 1, 0, chart)
+
+
+def _add_formulas(layout: Layout, result: Conventional) -> None:
+    sheet = layout.book.add_sheet(Text("Formulas", "Формулы"))
+    sheet.heading(sheet.name, Text("Each calculated line in symbols.", "Каждая расчётная строка в символах."))
+    headers = [*HEADERS, Text("Formula", "Формула")]
+    rows = [
+        [line.label, line.unit.label, citation(line), line.name, in_symbols(line)]
+        for line in result.calculated
+    ]
+    sheet.table(3, headers, rows)
+    sheet.widths |= {0: 38, 1: 16, 2: 38, 4: 95}

@@ -1,0 +1,175 @@
+"""One column's cells as the values of a key."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from rumodel.core.errors import InputError
+from rumodel.core.fields import Range
+from rumodel.core.language import Text
+from rumodel.core.settings import parse_assignments
+from rumodel.core.spelling import quoted
+from rumodel.studies.portfolio.inputs import measures
+from rumodel.studies.portfolio.inputs.headings import COMMISSIONING, ESSENTIAL, NAME, TECHNOLOGY, Heading
+from rumodel.tables import Numbers, Table
+from rumodel.tables.dates import Precision, parse_dates
+from rumodel.tables.numbers import is_missing
+
+LOWEST_CAPEX = 1000  # rub/kW; anything less was surely meant in thousands
+_USUAL_MW = (0.05, 5000)
+_OFTEN_UNDER_ONE_PERCENT = ("project.degradation", "finance.property_tax", "debt.margin")
+_TECHNOLOGY_STEMS = {
+    "wind": r"wind|ветр|ветер|вэс",
+    "solar": r"solar|\bpv\b|солн|сэс",
+    "hydro": r"hydro|гидро|гэс",
+}
+
+
+def has_letters(cell: str) -> bool:
+    return any(map(str.isalpha, cell))
+
+
+@dataclass
+class Column:
+    """`values` has None for a blank cell and an InputError for a bad one."""
+
+    table: Table
+    key: str
+    heading: Heading
+    limits: Range | None  # None where the key holds no plain number
+    notes: list[Text]
+
+    def values(self) -> list[Any]:
+        texts = self.table.text(self.heading.column)
+        if self.limits is None:
+            return [self._from_text(text) for text in texts]
+        if self.key == COMMISSIONING and (years := self._years_of_dates(texts)):
+            return years
+        stated = self._factor(self.heading.unit)
+        low, high = self._usual_range()
+        numbers = self.table.numbers(self.heading.column, low / stated, high / stated)
+        own_unit = measures.words(numbers.unit)
+        factor = (
+            measures.factor(self.key, (*self.heading.unit, *own_unit)) if measures.is_unit(own_unit) else None
+        )
+        unreadable = numbers.unreadable
+        if factor is None:  # what follows the numbers is no unit of this key
+            factor, unreadable = stated, unreadable | [numbers.unit in text.lower() for text in texts]
+        if self.key in ESSENTIAL:  # here "n/a" cannot mean "as in the base project"
+            unreadable = unreadable | (np.isnan(numbers.values) & [has_letters(text) for text in texts])
+        if factor != 1:
+            self._note(
+                Text("the numbers are multiplied by {:,.6g}", "числа умножены на {:,.6g}").format(factor)
+            )
+        bare_is_percent = self.limits.rate and self._is_in_percent(numbers)
+        cells = zip(texts, numbers.values.tolist(), numbers.percent, unreadable, strict=True)
+        return [
+            self._not_a_number(text) if is_bad else self._number(value * factor, has_sign, bare_is_percent)
+            for text, value, has_sign, is_bad in cells
+        ]
+
+    def _years_of_dates(self, texts: list[str]) -> list[Any] | None:
+        """None unless the column holds dates. The order of day and month makes no difference."""
+        dates = parse_dates(np.array(texts, dtype=object), probing=True)
+        if not (dates.precision > Precision.YEAR).any():
+            return None
+        self._note(
+            Text(
+                "only the year is used, and output starts on 1 January",
+                "учтён только год, выработка начинается 1 января",
+            )
+        )
+        return [
+            year if found else self._not_a_number(text) if any(map(str.isalnum, text)) else None
+            for text, year, found in zip(texts, dates.year.tolist(), dates.found, strict=True)
+        ]
+
+    def _from_text(self, text: str) -> Any:
+        if self.key == NAME:
+            return text or None
+        if is_missing(text) and text.lower() != "нет":  # a plain "no" in a yes-or-no column
+            return None
+        if self.key == TECHNOLOGY:
+            meant = [name for name, stems in _TECHNOLOGY_STEMS.items() if re.search(stems, text.lower())]
+            return meant[0] if len(meant) == 1 else text
+        if self.key == "project.capex_schedule":
+            return re.split(r"\s*[;/]\s*|,\s+|,(?=\d*\.)|(?<=%),|\s+(?!%)", text.strip("[] "))
+        return text
+
+    def _number(self, value: float, has_sign: bool, bare_is_percent: bool) -> Any:
+        if math.isnan(value):
+            return None
+        if bare_is_percent and not has_sign and 0 < value < 1 and self.key not in _OFTEN_UNDER_ONE_PERCENT:
+            return InputError(
+                Text(
+                    "the heading says %, but {0:g} looks like a fraction. Write {1:g}% or {0:g}%",
+                    "в заголовке стоит %, но {0:g} похоже на долю. Напишите {1:g}% или {0:g}%",
+                ).format(value, 100 * value)
+            )
+        if has_sign or bare_is_percent:
+            return f"{value:.15g}%"
+        if self.key.endswith("_rub_per_kw") and 0 < value < LOWEST_CAPEX:
+            return InputError(
+                Text(
+                    '{0:g} rub/kW is too little. If {1:,.0f} is meant, write that, or add "thousand rub/kW" '
+                    "to the heading",
+                    "{0:g} руб./кВт слишком мало. Если имелось в виду {1:,.0f}, так и напишите или добавьте "
+                    "в заголовок «тыс. руб./кВт»",
+                ).format(value, value * 1000)
+            )
+        if self.limits and self.limits.whole and value.is_integer():
+            return int(value)
+        return float(f"{value:.15g}")  # so that 65.5 thousand is exactly a limit of 65,500
+
+    def _not_a_number(self, text: str) -> Any:
+        """A table by year, the name of a series file, or else a mistake."""
+        if text.startswith("{"):
+            return parse_assignments([f"cell={text}"])["cell"]
+        if self.key.startswith("market.") and re.search(r"\.(csv|tsv|txt|xlsx)$", text, re.IGNORECASE):
+            return {"file": str((Path(self.table.name).parent / text).absolute())}
+        return InputError(
+            Text("must be a number, but is {}", "должно быть числом, а задано {}").format(quoted(text))
+        )
+
+    def _usual_range(self) -> tuple[float, float]:
+        """Only settles whether 1,234 is a thousand or one."""
+        assert self.limits is not None
+        if self.key.endswith("_rub_per_kw"):
+            return LOWEST_CAPEX, self.limits.high
+        if self.key.endswith("_mw"):
+            return _USUAL_MW
+        return (-100, 100) if self.limits.rate else (self.limits.low, self.limits.high)
+
+    def _factor(self, unit: Sequence[str]) -> float:
+        factor = measures.factor(self.key, unit)
+        if factor is None:
+            problem = Text(
+                "its unit, {}, does not fit {}. Convert the numbers and name the column as that key",
+                "единица {} не подходит для {}. Пересчитайте числа и назовите столбец этим ключом",
+            )
+            raise InputError(self._about(problem.format(quoted(" ".join(unit)), self.key)))
+        return factor
+
+    def _is_in_percent(self, numbers: Numbers) -> bool:
+        """Whether numbers without a % sign are percentages: the heading says so, or none can be a fraction."""
+        if measures.in_percent(self.heading.unit):
+            return True
+        bare = np.abs(numbers.values[~numbers.percent & (np.nan_to_num(numbers.values) != 0)])
+        if 2 * bare.size <= len(numbers.values) or bare.min() <= 1:
+            return False
+        self._note(Text("read as percentages", "прочитано как проценты"))
+        return True
+
+    def _note(self, note: Text) -> None:
+        self.notes.append(self._about(note) + ".")
+
+    def _about(self, remark: Text) -> Text:
+        header = quoted(self.table.header[self.heading.column])
+        return Text("{}: column {}: ", "{}: столбец {}: ").format(self.table.name, header) + remark

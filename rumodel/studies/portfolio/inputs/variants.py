@@ -1,0 +1,87 @@
+"""Laying rows over a base project."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
+
+from rumodel.core.errors import InputError
+from rumodel.core.language import Text, translate
+from rumodel.core.settings import validated
+from rumodel.project.eligibility import check_eligible
+from rumodel.project.file import ProjectFile, with_project_changes
+from rumodel.project.project import Project
+from rumodel.project.rules import TECHNOLOGIES
+from rumodel.studies.portfolio.inputs.headings import NAME, TECHNOLOGY
+from rumodel.studies.portfolio.inputs.markets import Markets
+from rumodel.studies.portfolio.inputs.rows import Row
+
+# One project for all rows, or a function that gives one for each technology.
+Base = Project | Callable[[str], Project]
+
+_NO_TECHNOLOGY = Text(
+    "the technology is not given, and there is no base project (--base) to take it from",
+    "технология не задана, а базового проекта (--base), из которого её взять, нет",
+)
+
+
+@dataclass
+class Variant:
+    """With a `problem`, `project` is what could be made of the row, if anything, and must not be run."""
+
+    row: Row
+    base: Project | None = None
+    project: Project | None = None
+    problem: Text | None = None
+
+
+def by_technology(base: Base) -> Callable[[str], Project]:
+    return (lambda technology: base) if isinstance(base, Project) else cache(base)
+
+
+def variants_of(rows: Iterable[Row], base: Base) -> list[Variant]:
+    base_for = by_technology(base)
+    document_of = cache(lambda technology: base_for(technology).settings.document())
+    variants = [Variant(row, problem=row.problem) for row in rows]
+    for variant in (variant for variant in variants if not variant.problem):
+        technology = variant.row.changes.get(TECHNOLOGY)
+        if technology is None and not isinstance(base, Project):
+            variant.problem = _NO_TECHNOLOGY
+            continue
+        # A misspelt technology is reported by the check of the settings, whichever base it starts from.
+        technology = technology if technology in TECHNOLOGIES else TECHNOLOGIES[0]
+        variant.base = base_for(technology)
+        try:
+            document = with_project_changes(document_of(technology), _changes(variant.row))
+            settings = validated(ProjectFile, document, "")
+            variant.project = replace(variant.base, settings=settings, reference=None)
+            check_eligible(settings, variant.project.rule, "")
+        except InputError as error:
+            variant.problem = _without_origin(error)
+    if sound := [variant for variant in variants if not variant.problem]:
+        _add_markets(sound)
+    return variants
+
+
+def _changes(row: Row) -> dict[str, Any]:
+    changes = row.changes | {NAME: None}
+    if changes.get("debt.share") in (0, "0%"):  # no loan, so its other terms are not needed
+        return {key: value for key, value in changes.items() if not key.startswith("debt.")} | {"debt": None}
+    return changes
+
+
+def _add_markets(variants: list[Variant]) -> None:
+    markets = Markets([variant.project for variant in variants if variant.project])
+    for variant in variants:
+        assert variant.project is not None
+        assert variant.base is not None
+        try:
+            variant.project = replace(variant.project, market=markets.of(variant.project, variant.base))
+        except InputError as error:
+            variant.problem = _without_origin(error)
+
+
+def _without_origin(error: InputError) -> Text:
+    return Text(*(translate(error.message, language).removeprefix(": ") for language in ("en", "ru")))

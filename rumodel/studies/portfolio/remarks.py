@@ -1,0 +1,71 @@
+"""What the reader of a table of projects must be told, without saying the same for every row."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from rumodel.appraisal.warnings import year_ranges
+from rumodel.core.language import Text
+from rumodel.market import SourceFile
+from rumodel.project.project import Project
+from rumodel.studies.portfolio.inputs import Base, Row, Rows
+from rumodel.studies.portfolio.inputs.headings import ESSENTIAL
+
+NO_FINITE_NPV = Text(
+    "these inputs give no finite NPV. Check the rates and the multipliers",
+    "при этих данных ЧДД не вычисляется. Проверьте ставки и множители",
+)
+_MOST_RANGES = 12
+
+
+def by_rows(warnings: Mapping[int, Sequence[Text]]) -> list[Text]:
+    """Each warning once, after the rows that it concerns; the most widespread first."""
+    rows_of: dict[Text, list[int]] = {}
+    for row in sorted(warnings):
+        for warning in dict.fromkeys(warnings[row]):
+            rows_of.setdefault(warning, []).append(row)
+    ordered = sorted(rows_of.items(), key=lambda pair: -len(pair[1]))
+    return [_rows(rows, len(warnings)) + ": " + warning for warning, rows in ordered]
+
+
+def _rows(rows: list[int], of: int) -> Text:
+    if len(rows) == 1:
+        return Text("Row {}", "Строка {}").format(rows[0])
+    if len(rows) == of:
+        return Text("All projects", "Все проекты")
+    ranges = year_ranges(rows).split(", ")
+    listed = Text("Rows {}", "Строки {}").format(", ".join(ranges[:_MOST_RANGES]))
+    more = Text(" and more, {:,} in all", " и другие, всего {:,}").format(len(rows))
+    return listed + more if len(ranges) > _MOST_RANGES else listed
+
+
+def stand_ins(row: Row, base: Base) -> Iterator[Text]:
+    """Blank cells where the base project's value is probably not what was meant."""
+    essential = () if isinstance(base, Project) else ESSENTIAL
+    blank = [key for key in essential if key not in row.changes]
+    if keys := list(dict.fromkeys([*row.unknown, *blank])):
+        yield Text(
+            "no figure is given for {}, so the base project's stands in.",
+            "не задано значение {}, поэтому оно взято из базового проекта.",
+        ).format(", ".join(keys))
+
+
+def base_notes(base: Base, projects: Iterable[Project]) -> list[Text]:
+    """Where the values that the table leaves out come from."""
+    if isinstance(base, Project):
+        start = Text(
+            "What a row leaves blank comes from the base project, {}.",
+            "Всё, чего нет в строке, взято из базового проекта {}.",
+        ).format(base.origin)
+    else:
+        start = Text(
+            "No base project is given (--base), so what a row leaves blank comes from the reference project of "
+            "its technology, with its discount rate, taxes, average bid and market forecasts of 2014.",
+            "Базовый проект (--base) не задан, поэтому всё, чего нет в строке, взято из эталонного проекта её "
+            "технологии, включая ставку, налоги, среднюю заявку и рыночные прогнозы 2014 года.",
+        )
+    return [start, *dict.fromkeys(note for project in projects for note in project.market.notes)]
+
+
+def files_read(table: Rows, projects: Iterable[Project]) -> list[SourceFile]:
+    return list({file.path: file for project in projects for file in (table.file, *project.files)}.values())

@@ -1,0 +1,97 @@
+"""The draws themselves: as a table, as a CSV file, and one at a time as a project of its own."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from rumodel.core.errors import InputError, naming
+from rumodel.core.fields import Range
+from rumodel.core.files import check_writable, replacing
+from rumodel.core.language import Text
+from rumodel.model import given
+from rumodel.model.scheme import SCHEMES
+from rumodel.project.project import Project
+from rumodel.studies.risk.distributions import Array
+from rumodel.studies.risk.sampling import batches, drawn_inputs
+from rumodel.studies.risk.simulation import Progress, Simulation, lowest_load
+
+_INDEX = "draw"
+_LAST_COLUMNS = [lowest_load.name, *(f"{scheme.name}_npv" for scheme in SCHEMES)]
+
+
+def draw_tables(simulation: Simulation) -> Iterator[pd.DataFrame]:
+    """A table for each batch. Paths are too large to keep, so they are drawn again from the seed."""
+    plan = simulation.plan
+    first_year = plan.base.project.first_investment_year
+    for batch in batches(plan):
+        columns: dict[str, Array] = {}
+        for name, values in batch.values.items():
+            columns[name + ("" if plan.uncertainties[name].lever.is_level else "_multiplier")] = values
+        for name, shocks in batch.shocks.items():
+            by_year = zip(plan.base.project.years, shocks, strict=True)
+            columns |= {f"{name}_shock_{year}": row for year, row in by_year if year >= first_year}
+        results = (simulation.lowest_load, *simulation.npv.values())
+        columns |= {name: values[batch.rows] for name, values in zip(_LAST_COLUMNS, results, strict=True)}
+        yield pd.DataFrame(columns, index=pd.RangeIndex(batch.rows.start, batch.rows.stop, name=_INDEX))
+
+
+def check_csv_target(path: Path, *, force: bool, inputs: Iterable[Path]) -> None:
+    if path.suffix.lower() != ".csv":
+        message = Text(
+            "{}: the name for the draws must end in .csv", "{}: имя файла должно оканчиваться на .csv"
+        )
+        raise InputError(message.format(path))
+    check_writable(path, force=force, inputs=inputs, replaceable=_holds_draws)
+
+
+def write_csv(simulation: Simulation, path: Path, *, force: bool, progress: Progress | None = None) -> Path:
+    check_csv_target(path, force=force, inputs=simulation.plan.project.input_paths)
+    with replacing(path) as temporary, temporary.open("w", encoding="ascii", newline="") as file:
+        for table in draw_tables(simulation):
+            table.to_csv(file, header=not file.tell(), lineterminator="\n")
+            if progress:
+                progress(len(table))
+    return path
+
+
+def _holds_draws(path: Path) -> bool:
+    """Whether it is empty, or has our headings and nothing but numbered rows of numbers under them."""
+    with path.open("rb") as file:
+        header = file.readline(100_000)
+        ending = ("," + ",".join(_LAST_COLUMNS) + "\n").encode()
+        if header and not (header.startswith(f"{_INDEX},".encode()) and header.endswith(ending)):
+            return False
+        commas = b"," * header.count(b",")
+        return all(
+            row.startswith(b"%d," % number) and row.translate(None, b"0123456789.e+-\n") == commas
+            for number, row in enumerate(file)
+        )
+
+
+def drawn_project(simulation: Simulation, number: int) -> Project:
+    """One draw, written into the settings, with the premium and the average bid as they were settled."""
+    plan, base = simulation.plan, simulation.plan.base
+    with naming(_INDEX):
+        number = int(Range(0, plan.draws - 1, whole=True).parse(number))
+    batch = next(batch for batch in batches(plan) if number < batch.rows.stop)
+    changes: dict[str, Any] = {
+        line.key: base.values.number(line) for line in (given.feed_in_premium, given.average_bid)
+    }
+    for line, values in drawn_inputs(plan, batch).items():
+        value = np.asarray(values)[..., number - batch.rows.start].tolist()
+        if line.yearly:
+            value = {
+                year: each
+                for year, each in zip(base.project.years, value, strict=True)
+                if math.isfinite(each)
+            }
+        changes[line.key] = value
+    if given.price_index.key in changes:
+        changes[given.inflation.key] = None
+    return base.project.changed(changes | {"risk": None})

@@ -1,0 +1,122 @@
+"""The fuzzy pay-off method: three scenarios through the model, and the triangles that they give."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from rumodel.core.language import Text
+from rumodel.formula import Evaluation, Expr, Input, Line
+from rumodel.model import rules
+from rumodel.model.scheme import CAPACITY, SCHEMES, Scheme
+from rumodel.model.sources import table
+from rumodel.studies.risk.decision import site_capacity_factor
+from rumodel.studies.risk.factors import CAPACITY_FACTOR, Lever
+from rumodel.studies.risk.plan import Plan
+from rumodel.studies.risk.triangle import SCENARIO_LABELS, pay_off
+from rumodel.studies.risk.variant import Variant
+
+_STEP_LABELS = (
+    Text("Lowest load step", "Нижняя ступень загрузки"),
+    Text("Middle load step", "Средняя ступень загрузки"),
+    Text("Full load step", "Верхняя ступень загрузки"),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class ScenarioRow:
+    """One factor's pessimistic, realistic and optimistic value, as inputs that a workbook lets one change."""
+
+    label: Text
+    lever: Lever
+    inputs: dict[Input, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Triangle:
+    name: str
+    label: Text
+    scheme: Scheme
+    scenarios: Sequence[Variant]
+
+    @cached_property
+    def figures(self) -> dict[str, float]:
+        return pay_off(*(scenario.values.number(self.scheme["npv"]) for scenario in self.scenarios))
+
+    @property
+    def is_in_order(self) -> bool:
+        return self.figures["pessimistic"] <= self.figures["realistic"] <= self.figures["optimistic"]
+
+
+@dataclass(frozen=True, eq=False)
+class Fuzzy:
+    rows: list[ScenarioRow]
+    values: Evaluation  # the project's inputs and those of the rows
+    schemes: dict[str, Triangle]
+    load_steps: list[Triangle]  # the capacity mechanism again, one triangle for each load step
+
+    @property
+    def triangles(self) -> list[Triangle]:
+        return [*self.schemes.values(), *self.load_steps]
+
+
+def fuzzy_pay_off(plan: Plan) -> Fuzzy:
+    rows = {
+        name: _row(name, each.factor.label, each.lever, each.scenarios)
+        for name, each in plan.uncertainties.items()
+        if each.scenarios
+    }
+    steps = _step_rows(plan)
+    every_row = [*rows.values(), *steps]
+    inputs = {line.name: value for row in every_row for line, value in row.inputs.items()}
+    values = Evaluation({**plan.base.values.inputs, **inputs}, plan.base.values.years)
+    shared = _scenarios(Text("", ""), rows, values)
+    return Fuzzy(
+        every_row,
+        values,
+        {scheme.name: Triangle(scheme.name, scheme.label, scheme, shared) for scheme in SCHEMES},
+        [
+            Triangle(
+                f"load_step_{number}",
+                label,
+                CAPACITY,
+                _scenarios(label + ": ", rows | {CAPACITY_FACTOR.name: step}, values),
+            )
+            for number, (label, step) in enumerate(zip(_STEP_LABELS, steps, strict=False), 1)
+        ],
+    )
+
+
+def _row(name: str, label: Text, lever: Lever, values: Sequence[float]) -> ScenarioRow:
+    lines = (Input(f"{scenario}_{name}", label, lever.unit, table(9)) for scenario in SCENARIO_LABELS)
+    return ScenarioRow(label, lever, dict(zip(lines, map(float, values), strict=True)))
+
+
+def _step_rows(plan: Plan) -> list[ScenarioRow]:
+    output, base = plan.uncertainties[CAPACITY_FACTOR.name], plan.base.values
+    own = base.number(site_capacity_factor)
+    if output.scenarios_given or output.scenarios is None or not own:
+        return []
+    # The steps lie at shares of the norm, whatever the project's own capacity factor is.
+    scale = base.number(rules.normative_capacity_factor) / own
+    return [
+        _row(
+            f"load_step_{number}",
+            output.factor.label + ": " + Text(label.lower(), label.ru.lower()),
+            output.lever,
+            [round(share * scale, 12) for share in step],
+        )
+        for number, (label, step) in enumerate(zip(_STEP_LABELS, plan.case.load_steps, strict=False), 1)
+    ]
+
+
+def _scenarios(prefix: Text, rows: Mapping[str, ScenarioRow], values: Evaluation) -> list[Variant]:
+    scenarios = []
+    for position, label in enumerate(SCENARIO_LABELS.values()):
+        changes: dict[Line, Expr] = {}
+        for row in rows.values():
+            value, target = list(row.inputs)[position], row.lever.target
+            changes[target] = value if row.lever.is_level else target * value
+        scenarios.append(Variant(prefix + label, values, changes))
+    return scenarios

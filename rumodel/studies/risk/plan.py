@@ -1,0 +1,179 @@
+"""Everything that a risk analysis assumes, settled and checked before the first draw."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from rumodel.appraisal.result import Result, run
+from rumodel.core.errors import InputError, naming
+from rumodel.core.language import Text
+from rumodel.model import operations
+from rumodel.project.project import Project
+from rumodel.project.risk_section import CASE, DRAWS, SEED, SETUP, Correlations, RiskSection, factor_name
+from rumodel.studies.risk.cases import Case, read_case
+from rumodel.studies.risk.factors import CAPACITY_FACTOR, FACTORS, INFLATION, LOCALIZATION, PRICE_INDEX
+from rumodel.studies.risk.setup import choose_setup, describe_setup, set_up
+from rumodel.studies.risk.uncertainty import Uncertainty, settle
+
+_OPTIONS = {"case": CASE, "draws": DRAWS, "seed": SEED, "setup": SETUP}
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    project: Project  # as the user gave it
+    base: Result  # with every factor at its fixed value; its premium and average bid hold in every draw
+    section: RiskSection
+    case: Case
+    switches: Mapping[str, bool]
+    uncertainties: dict[str, Uncertainty]
+
+    @property
+    def draws(self) -> int:
+        return self.section.draws
+
+    @property
+    def random(self) -> list[Uncertainty]:
+        return [each for each in self.uncertainties.values() if each.is_random]
+
+    @property
+    def correlations(self) -> Correlations:
+        """The pairs that have an effect: on two lifelong values, or on two yearly paths."""
+        pairs: Correlations = {}
+        for first, second in self._pairs:
+            if (first, second) not in self.idle_correlations:
+                pairs.setdefault(first, {})[second] = self.section.correlations[first][second]
+        return pairs
+
+    @property
+    def idle_correlations(self) -> list[tuple[str, str]]:
+        lifelong = {each.factor.name for each in self.random if each.distribution}
+        swinging = {each.factor.name for each in self.random if each.swing}
+        return [pair for pair in self._pairs if not (lifelong >= set(pair) or swinging >= set(pair))]
+
+    @property
+    def _pairs(self) -> list[tuple[str, str]]:
+        given = self.section.correlations
+        return [(first, second) for first in given for second in given[first] if first != second]
+
+    @property
+    def setup_note(self) -> Text:
+        return describe_setup(self.project, self.case)
+
+    @property
+    def carried(self) -> Result:
+        """The base as a workbook carries it, so that analysing that workbook again starts from the same options.
+
+        A workbook is always a project's own set-up. There Table 8's levels would be read as multipliers, so
+        what was said of those factors is left behind.
+        """
+        changes: dict[str, Any] = {
+            f"risk.{key}": getattr(self.section, key) for key in ("case", "draws", "seed")
+        }
+        changes |= {f"risk.{name}.random": switch for name, switch in self.switches.items()}
+        changes |= {f"risk.{table}{name}": None for name in self.case.levels for table in ("", "scenarios.")}
+        return replace(self.base, project=self.base.project.changed(changes | {"risk.setup": None}))
+
+    def for_case(self, number: int, draws: int) -> Plan:
+        section = self.section.model_copy(update={"case": number, "draws": draws})
+        return _planned(self.project, self.base, section, read_case(number, self.case.setup), self.switches)
+
+
+def make_plan(
+    project: Project, *, fix: Iterable[str] = (), vary: Iterable[str] = (), **options: int | str | None
+) -> Plan:
+    """`options` are case, draws, seed and setup; those that are not None take the place of the file's."""
+    section = (project.settings.risk or RiskSection()).model_copy(update=_checked(options))
+    case = read_case(section.case, section.setup or choose_setup(project))
+    return _planned(project, run(set_up(project, case)), section, case, _switches(fix, vary))
+
+
+def _checked(options: Mapping[str, int | str | None]) -> dict[str, Any]:
+    checked = {}
+    for name, value in options.items():
+        with naming(name):
+            if value is not None:
+                checked[name] = _OPTIONS[name].parse(value)
+    return checked
+
+
+def _switches(fix: Iterable[str], vary: Iterable[str]) -> dict[str, bool]:
+    fixed, varied = (
+        {factor_name(name) for name in ([names] if isinstance(names, str) else names)}
+        for names in (fix, vary)
+    )
+    if both := ", ".join(sorted(fixed & varied)):
+        message = Text("{} cannot be both fixed and random", "{} нельзя и зафиксировать, и сделать случайным")
+        raise InputError(message.format(both))
+    return dict.fromkeys(fixed, False) | dict.fromkeys(varied, True)
+
+
+def _planned(
+    project: Project, base: Result, section: RiskSection, case: Case, switches: Mapping[str, bool]
+) -> Plan:
+    def refusal(name: str, problem: str) -> InputError:
+        key = "" if problem.startswith("risk.") else f"risk.{name}: "
+        return InputError(f"{project.origin}: {key}" + problem)
+
+    best_year = float(base.values[operations.capacity_factor].max())
+    if best_year:
+        case = case.capped(CAPACITY_FACTOR.name, 1 / best_year)  # no default may take it past 100%
+    found = {}
+    for name, factor in FACTORS.items():
+        try:
+            found[name] = settle(factor, section, case, switches.get(name))
+        except InputError as error:
+            raise refusal(name, error.message) from None
+    found = _with_one_measure_of_inflation(found, case, switches)
+    local = found[LOCALIZATION.name]
+    if local.scenarios and not local.scenarios_given and not project.settings.project.localization_met:
+        found[LOCALIZATION.name] = replace(local, scenarios=(0, 0, 1))  # realistic is what the project says
+    for name, problem in _problems(found, base, case, best_year):
+        raise refusal(name, problem)
+    return Plan(project, base, section, case, switches, found)
+
+
+def _with_one_measure_of_inflation(
+    found: dict[str, Uncertainty], case: Case, switches: Mapping[str, bool]
+) -> dict[str, Uncertainty]:
+    """A price index makes the rate of inflation idle, so the one that the user did not ask for is dropped."""
+    index, rate = found[PRICE_INDEX.name], found[INFLATION.name]
+    if not _moves(index) and not case.is_published:
+        return {name: each for name, each in found.items() if each is not index}
+    is_asked_for = _moves(rate) and (rate.is_given or rate.scenarios_given or switches.get(INFLATION.name))
+    return found if is_asked_for else {name: each for name, each in found.items() if each is not rate}
+
+
+def _moves(uncertainty: Uncertainty) -> bool:
+    return uncertainty.is_random or uncertainty.scenarios is not None
+
+
+def _problems(
+    found: Mapping[str, Uncertainty], base: Result, case: Case, best_year: float
+) -> Iterator[tuple[str, Text]]:
+    rate = found.get(INFLATION.name)
+    if rate and PRICE_INDEX.name in found:
+        published = Text(
+            "the published set-up fixes a price index, not a rate: vary price_index, or use --setup own",
+            "опубликованная постановка задаёт индекс цен, а не темп: меняйте price_index или укажите --setup own",
+        )
+        both = Text(
+            "vary inflation or price_index, not both", "меняйте что-то одно: inflation или price_index"
+        )
+        yield INFLATION.name, published if case.is_published else both
+    if rate and rate.lever.is_level and base.project.settings.market.price_index is not None:
+        message = Text(
+            "a level has no effect, since the project gives market.price_index: vary price_index instead",
+            "уровень ни на что не влияет, так как в проекте задан market.price_index: меняйте price_index",
+        )
+        yield INFLATION.name, message
+    output = found[CAPACITY_FACTOR.name]
+    reach = [*(output.distribution.landmarks() if output.distribution else ()), *(output.scenarios or ())]
+    highest = max(reach, default=0) * best_year
+    if not output.lever.is_level and highest > 1 + 1e-12:
+        message = Text(
+            "impossible range: a multiplier of {:g} takes the capacity factor to {:.0%}",
+            "невозможный диапазон: при множителе {:g} КИУМ достигает {:.0%}",
+        )
+        yield CAPACITY_FACTOR.name, message.format(max(reach), highest)

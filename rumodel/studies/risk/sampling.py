@@ -1,0 +1,126 @@
+"""Drawing the factors, and turning a batch of draws into model inputs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from rumodel.formula import Evaluation, Input
+from rumodel.model import given
+from rumodel.project.risk_section import FACTOR_NAMES, correlation_matrix
+from rumodel.studies.risk.distributions import Array, inner_bounds
+from rumodel.studies.risk.factors import CAPACITY_FACTOR, INFLATION, Factor
+from rumodel.studies.risk.plan import Plan
+from rumodel.studies.risk.uncertainty import Swing
+
+# Draws times years in one batch. Fewer leave Python's overhead in charge; more fall out of the CPU's cache.
+_CELLS_IN_A_BATCH = 400_000
+_LIFELONG, _YEARLY = 0, 1
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Some consecutive draws: each factor's lifelong `values`, and its `shocks` by year (first axis) and draw."""
+
+    rows: slice
+    values: dict[str, Array]
+    shocks: dict[str, Array]
+
+
+def batches(plan: Plan, size: int | None = None) -> Iterator[Batch]:
+    """All the draws, in order.
+
+    Each factor reads streams of its own, draw after draw. So a draw depends neither on `size` nor on how
+    many draws follow, and switching one factor leaves the others' values as they were.
+    """
+    project = plan.base.project
+    size = max(size or _CELLS_IN_A_BATCH // len(project.years), 1)
+    known_years = project.first_investment_year - project.years.start
+    streams = {
+        (name, use): np.random.default_rng([plan.section.seed, position, use])
+        for position, name in enumerate(FACTOR_NAMES)
+        for use in (_LIFELONG, _YEARLY)
+    }
+    lifelong = {each.factor.name: each.distribution for each in plan.random if each.distribution}
+    swinging = {each.factor.name: (each.factor, each.swing) for each in plan.random if each.swing}
+    for start in range(0, plan.draws, size):
+        count = min(size, plan.draws - start)
+        shares = _correlated_shares(plan, {name: streams[name, _LIFELONG].random(count) for name in lifelong})
+        shape = count, len(project.years) - known_years
+        noise = _correlated(plan, {name: streams[name, _YEARLY].standard_normal(shape) for name in swinging})
+        yield Batch(
+            slice(start, start + count),
+            {name: distribution.quantile(shares[name]) for name, distribution in lifelong.items()},
+            {name: _shocks(*swinging[name], noise[name].T, known_years) for name in swinging},
+        )
+
+
+def _correlated_shares(plan: Plan, shares: dict[str, Array]) -> dict[str, Array]:
+    """A Gaussian copula: the shares stay uniform, and their normal scores take the correlations."""
+    linked = [name for name in correlation_matrix(plan.correlations)[0] if name in shares]
+    if len(linked) < 2:
+        return shares
+    from scipy.special import ndtr, ndtri
+
+    scores = _correlated(plan, {name: ndtri(np.maximum(shares[name], 1e-17)) for name in linked})
+    return shares | {name: ndtr(score) for name, score in scores.items()}
+
+
+def _correlated(plan: Plan, scores: dict[str, Array]) -> dict[str, Array]:
+    names, matrix = correlation_matrix(plan.correlations)
+    present = [position for position, name in enumerate(names) if name in scores]
+    if len(present) < 2:
+        return scores
+    linked = [names[position] for position in present]
+    # The symmetric square root exists even for a correlation of 1, where Cholesky's fails.
+    eigenvalues, vectors = np.linalg.eigh(np.array(matrix)[np.ix_(present, present)])
+    root = vectors * np.sqrt(np.maximum(eigenvalues, 0)) @ vectors.T
+    # Summed term by term: a matrix product may round differently with the size of the batch.
+    return scores | {
+        name: np.asarray(sum(weight * scores[other] for weight, other in zip(weights, linked, strict=True)))
+        for name, weights in zip(linked, root, strict=True)
+    }
+
+
+def _shocks(factor: Factor, swing: Swing, noise: Array, known_years: int) -> Array:
+    """An AR(1) path from the first year of investment: points to add, or a multiplier whose mean is 1."""
+    path = np.zeros((known_years + len(noise), noise.shape[1]))
+    variance = np.zeros((len(path), 1))
+    for year, fresh in enumerate(noise, known_years):
+        path[year] = swing.persistence * path[year - 1] + swing.sd * fresh
+        variance[year] = swing.persistence**2 * variance[year - 1] + swing.sd**2
+    return np.exp(path - variance / 2) if factor.shock == "relative" else path
+
+
+def drawn_inputs(plan: Plan, batch: Batch) -> dict[Input, Array]:
+    """The model inputs that a batch changes, with the draws on the last axis."""
+    base = plan.base.values
+    inputs: dict[Input, Array] = {}
+    for name, values in batch.values.items():
+        lever = plan.uncertainties[name].lever
+        if not lever.is_level:
+            inputs[lever.target] = base[lever.target] * values
+        elif lever.target.yearly:
+            inputs[lever.target] = np.broadcast_to(values, (len(base.years), len(values)))
+        else:
+            inputs[lever.target] = values
+    for name, shocks in batch.shocks.items():
+        factor = plan.uncertainties[name].factor
+        if factor is INFLATION and plan.base.project.settings.market.price_index is not None:
+            # A year's inflation shows in the index of the years after it.
+            growth = np.ones_like(shocks)
+            growth[1:] = np.cumprod(1 + np.clip(shocks[:-1], *inner_bounds(factor.level_limits)), axis=0)
+            inputs[given.price_index] = base[given.price_index][:, None] * growth
+            continue
+        calm = inputs[factor.level] if factor.level in inputs else _own_path(base, factor)
+        path = calm * shocks if factor.shock == "relative" else calm + shocks
+        inputs[factor.level] = np.clip(path, *inner_bounds(factor.level_limits))
+    return inputs
+
+
+def _own_path(base: Evaluation, factor: Factor) -> Array:
+    if factor is CAPACITY_FACTOR:
+        return np.array([[base.number(given.capacity_factor.value, year)] for year in base.years])
+    return base[factor.level][:, None]

@@ -1,0 +1,81 @@
+"""The Decision sheet: the tree's tests, its verdict and the NPV on each branch, all live."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from rumodel.core.language import Text
+from rumodel.core.units import MILLION_RUB
+from rumodel.formula import Line
+from rumodel.model.scheme import SCHEMES, Scheme
+from rumodel.sheets import styles
+from rumodel.sheets.charts import IN_MILLIONS, Axis, Chart, Series
+from rumodel.sheets.layout import FIRST_YEAR, LABEL, NAME, UNIT, VALUE, Layout
+from rumodel.sheets.sheet import Sheet, address
+from rumodel.studies.risk.decision import BRANCHES, QUESTIONS, branch_number
+from rumodel.studies.risk.result import RiskResult
+from rumodel.studies.risk.sheets.chart_data import CHART_HEIGHT, CHART_ROWS, ChartData
+from rumodel.studies.risk.sheets.tree import tree_chart
+from rumodel.studies.risk.sheets.variants import VariantWorkings
+
+_CHART_WIDTH = 1080
+_CAPTION = Text(
+    "Figure 25 of Kozlova (2015), applied to this project. Every figure is live. It tests the mechanism's "
+    "conditions, not the sign of the NPV.",
+    "Рис. 25 у Козловой (2015) для этого проекта. Всё пересчитывается. Проверяются условия механизма, а не знак ЧДД.",
+)
+
+
+def add_decision_sheet(layout: Layout, risk: RiskResult, workings: VariantWorkings, data: ChartData) -> None:
+    sheet = layout.add_sheet(Text("Decision", "Решение"), _CAPTION, yearly=False)
+    sheet.portrait, sheet.printed_on_every_page = True, None
+    layout.add_section(sheet, Text("Verdict", "Вывод"))
+    verdict_row = layout.take_row(sheet)
+    layout.add_line(sheet, branch_number)
+    lines: list[Line] = [branch_number]
+    for question, tests in QUESTIONS.items():
+        layout.add_section(sheet, question, tests)
+        lines += tests
+    for line in lines:
+        place = layout.places[line]
+        layout.write_labels(line, place)
+        layout.write_formulas(line, place, [layout.values.number(line)], layout.places.__getitem__)
+
+    def by_branch(texts: Sequence[str]) -> str:
+        return f"CHOOSE({layout.ref(branch_number, seen_from=sheet)},{','.join(map(sheet.literal, texts))})"
+
+    chosen = risk.tree.branch
+    sheet.formula(
+        verdict_row, LABEL, by_branch([each.label for each in BRANCHES]), chosen.label, styles.TITLE
+    )
+    sheet.put(verdict_row, UNIT, None, styles.PARAGRAPH, span=FIRST_YEAR - UNIT + 1)
+    sheet.formula(
+        verdict_row, UNIT, by_branch([each.reason for each in BRANCHES]), chosen.reason, styles.PARAGRAPH
+    )
+    layout.book.names["out_decision"] = sheet.ref(verdict_row, LABEL)
+
+    series = [_add_branches(layout, sheet, risk, scheme, workings) for scheme in SCHEMES]
+    row = layout.take_row(sheet) + 1
+    sheet.chart(row, 0, tree_chart(layout.ref(branch_number), BRANCHES.index(chosen), data, _CHART_WIDTH))
+    title, y = Text("NPV on each branch", "ЧДД ветвей"), Axis(MILLION_RUB.label, IN_MILLIONS)
+    sheet.chart(row + CHART_ROWS, 0, Chart("column", title, series, Axis(), y, _CHART_WIDTH, CHART_HEIGHT))
+
+
+def _add_branches(
+    layout: Layout, sheet: Sheet, risk: RiskResult, scheme: Scheme, workings: VariantWorkings
+) -> Series:
+    layout.add_section(sheet, scheme.label + Text(": NPV on each branch", ": ЧДД ветвей"))
+    rows = [layout.take_row(sheet) for _ in BRANCHES]
+    for number, (row, branch) in enumerate(zip(rows, BRANCHES, strict=True), 1):
+        variant = risk.tree.variants[branch.name]
+        npv = variant.values.number(scheme["npv"])
+        sheet.put(row, LABEL, branch.label)
+        sheet.put(row, UNIT, MILLION_RUB.label, styles.QUIET)
+        sheet.put(row, NAME, branch.name, styles.QUIET)
+        sheet.formula(row, VALUE, workings.npv(variant, scheme), npv, styles.PLAIN.showing(MILLION_RUB))
+        sheet.put(row, FIRST_YEAR, branch.assumes, styles.NOTE_PARAGRAPH)
+        is_taken = f"{layout.ref(branch_number, seen_from=sheet)}={number}"
+        sheet.highlight(f"{address(row, LABEL)}:{address(row, VALUE)}", is_taken, styles.NOTICE)
+        layout.book.names[f"out_{branch.name}_{scheme.name}_npv"] = sheet.ref(row, VALUE)
+    labels, values = (sheet.span((rows[0], column), (rows[-1], column)) for column in (LABEL, VALUE))
+    return Series(scheme.label, labels, values)

@@ -1,0 +1,77 @@
+"""A copy of every input as it was simulated, and the live flag that shows once one has changed."""
+
+from __future__ import annotations
+
+import math
+
+from rumodel.appraisal.result import Result
+from rumodel.core.language import Text
+from rumodel.core.units import COUNT
+from rumodel.formula import Line
+from rumodel.model import operations
+from rumodel.model.constants import check_tolerance
+from rumodel.model.scheme import SCHEMES
+from rumodel.sheets import styles
+from rumodel.sheets.book import Book
+from rumodel.sheets.layout import HEADER_ROW, LABEL, SOURCE, VALUE, Layout, Place
+from rumodel.sheets.sheet import Sheet, address
+
+CHANGED_INPUTS = "out_risk_changed_inputs"
+FLAG_ROW = 2
+
+_CAPTION = Text(
+    "Workings: the inputs as they were simulated, and how many cells of each now differ.",
+    "Вспомогательный лист: исходные данные на момент испытаний и число изменившихся ячеек.",
+)
+_CURRENT = Text(
+    "The simulated values match this workbook's inputs.", "Результаты испытаний соответствуют данным книги."
+)
+_STALE = Text(
+    "OUT OF DATE: inputs have changed since the simulation. Run `rumodel risk` on this workbook.",
+    "УСТАРЕЛО: после испытаний данные изменились. Выполните `rumodel risk` для этой книги.",
+)
+
+
+def add_freshness_sheet(layout: Layout, result: Result) -> None:
+    sheet = layout.add_sheet(Text("Risk inputs", "Данные испытаний"), _CAPTION, workings=True)
+    sheet.put(HEADER_ROW, SOURCE, Text("Changed", "Изменено"), styles.HEADER_RIGHT)
+    total_row = layout.take_row(sheet)
+    npvs = [scheme["npv"] for scheme in SCHEMES]  # these notice a formula that was typed over
+    for line in (*npvs, *result.model.inputs):
+        place = Place(sheet, layout.take_row(sheet))
+        layout.write_labels(line, place)
+        for year in layout.values.years if line.yearly else [None]:
+            if not math.isnan(value := layout.values.number(line, year)):
+                sheet.put(place.row, layout.column(year), value, styles.VALUE.showing(line.unit))
+        count = _differences(layout, line, place)
+        sheet.formula(place.row, SOURCE, f"IFERROR({count},1)", 0, styles.CALCULATED.showing(COUNT))
+    counts = sheet.span((total_row + 1, SOURCE), (place.row, SOURCE), sheet)
+    sheet.put(total_row, LABEL, Text("In all", "Всего"), styles.BOLD)
+    sheet.formula(total_row, SOURCE, f"SUM({counts})", 0, styles.BOLD.showing(COUNT))
+    layout.book.names[CHANGED_INPUTS] = sheet.ref(total_row, SOURCE)
+
+
+def _differences(layout: Layout, line: Line, copy: Place) -> str:
+    if line.yearly:
+        now, then = layout.span(line), layout.span_at(copy, seen_from=copy.sheet)
+    else:
+        now, then = layout.ref(line), address(copy.row, VALUE)
+    if line.formula is not None:
+        return f"IF(ABS({now}-{then})>{layout.ref(check_tolerance)}*{layout.ref(operations.total_capex)},1,0)"
+    # A spreadsheet takes a blank for equal to zero, but the model does not.
+    return f"SUMPRODUCT(1*(({now}<>{then})+(ISNUMBER({now})<>ISNUMBER({then}))>0))"
+
+
+def add_flagged_sheet(book: Book, name: Text, note: Text, columns: int, *, first: bool = False) -> Sheet:
+    """A sheet for simulated values, with the flag under its heading."""
+    sheet = book.add_sheet(name, first=first)
+    sheet.heading(name, note)
+    sheet.put(FLAG_ROW, 0, None, styles.BOLD, span=columns)
+    formula = f"IF({book.names[CHANGED_INPUTS]}>0,{sheet.literal(_STALE)},{sheet.literal(_CURRENT)})"
+    sheet.formula(FLAG_ROW, 0, formula, _CURRENT, styles.BOLD)
+    flag = address(FLAG_ROW, 0)
+    sheet.highlight(flag, f"{flag}={sheet.literal(_CURRENT)}", styles.GOOD)
+    sheet.highlight(flag, f"{flag}<>{sheet.literal(_CURRENT)}", styles.BAD)
+    sheet.frozen = FLAG_ROW + 1, 0
+    sheet.portrait = True
+    return sheet

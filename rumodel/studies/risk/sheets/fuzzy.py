@@ -1,0 +1,128 @@
+"""The Fuzzy pay-off sheet: scenarios that can be typed over, and their triangles, all live."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from rumodel.core.language import Text
+from rumodel.core.units import MILLION_RUB, RATIO
+from rumodel.formula import Line
+from rumodel.formula.notation import Notation
+from rumodel.model.scheme import CAPACITY
+from rumodel.sheets import styles, validation
+from rumodel.sheets.charts import IN_MILLIONS, Axis, Chart, Series
+from rumodel.sheets.layout import HEADERS, Layout, Place
+from rumodel.sheets.sheet import Sheet, address
+from rumodel.studies.risk import report
+from rumodel.studies.risk.factors import LOCALIZATION
+from rumodel.studies.risk.fuzzy import Triangle
+from rumodel.studies.risk.result import RiskResult
+from rumodel.studies.risk.sheets.chart_data import CHART_HEIGHT, CHART_ROWS, CHART_WIDTH, ChartData, Live
+from rumodel.studies.risk.sheets.histograms import NPV_AXIS
+from rumodel.studies.risk.sheets.variants import VariantWorkings
+from rumodel.studies.risk.statistics import COMMON_MEASURES
+from rumodel.studies.risk.triangle import NPVS, SCENARIO_LABELS, TRIANGLE, high, low, option_value, peak
+
+FuzzyCells = Mapping[tuple[str, str], str]  # by triangle and line
+
+_TOP, _FIRST_VALUE, _COLUMNS = 3, 3, 8
+_CAPTION = Text(
+    "Every figure is live: change the yellow scenarios here, or the project's inputs.",
+    "Всё пересчитывается: меняйте жёлтые ячейки сценариев или исходные данные проекта.",
+)
+_NOTE = Text(
+    "The realistic NPV is the peak, and the base spans the lowest to the highest of the three. The mean and the "
+    "deviation are possibilistic, not those of a density. A load step's triangle is the capacity mechanism with "
+    "that step's capacity factors.",
+    "Вершина треугольника стоит в реалистичном ЧДД, основание тянется от наименьшего из трёх до наибольшего. "
+    "Среднее и отклонение возможностные, а не вероятностные. Треугольник ступени загрузки относится к ДПМ ВИЭ "
+    "при КИУМ этой ступени.",
+)
+_STEP_COLOURS = ("#C0392B", "#D99A00", styles.TEAL)
+
+
+def add_fuzzy_sheet(
+    layout: Layout, risk: RiskResult, workings: VariantWorkings, data: ChartData
+) -> FuzzyCells:
+    sheet = layout.book.add_sheet(Text("Fuzzy pay-off", "Нечёткие выплаты"))
+    sheet.heading(report.FUZZY, _CAPTION)
+    sheet.widths |= {0: 36, 1: 10, 2: 10} | dict.fromkeys(range(_FIRST_VALUE, _COLUMNS), 13.5)
+    sheet.portrait = True
+    top = _scenarios(sheet, layout, risk) + 1
+    triangles = risk.pay_off.triangles
+    headers = [*HEADERS[:_FIRST_VALUE], *(triangle.label for triangle in triangles)]
+    first = sheet.table(top, headers, [], [None] * _FIRST_VALUE + [MILLION_RUB] * len(triangles))
+    rows = {line: row for row, line in enumerate(TRIANGLE, first)}
+    for line, row in rows.items():
+        sheet.put(row, 0, line.label, styles.BOLD if line is option_value else styles.PLAIN)
+        sheet.put(row, 1, line.unit.label, styles.QUIET)
+        sheet.put(row, 2, line.source.reference, styles.QUIET)
+    cells: dict[tuple[str, str], str] = {}
+    for column, triangle in enumerate(triangles, _FIRST_VALUE):
+        _write_triangle(sheet, column, rows, triangle, workings)
+        cells |= {(triangle.name, line.name): sheet.ref(row, column) for line, row in rows.items()}
+    layout.book.names |= {
+        f"out_fuzzy_{scheme}_{name}": cells[scheme, name]
+        for scheme in risk.pay_off.schemes
+        for name in COMMON_MEASURES
+    }
+    row = sheet.paragraphs(first + len(rows), [_NOTE], _COLUMNS, styles.NOTE_PARAGRAPH) + 1
+    for position, triangle in enumerate(risk.pay_off.schemes.values()):
+        steps = risk.pay_off.load_steps if triangle.scheme is CAPACITY else []
+        sheet.chart(row + position * CHART_ROWS, 0, _chart(triangle, steps, cells, data))
+    return cells
+
+
+def _scenarios(sheet: Sheet, layout: Layout, risk: RiskResult) -> int:
+    headers = [report.scenario_title(risk.plan), HEADERS[1], "", *SCENARIO_LABELS.values()]
+    first = sheet.table(_TOP, headers, [], [None] * _FIRST_VALUE + [RATIO] * len(SCENARIO_LABELS))
+    for row, scenario in enumerate(risk.pay_off.rows, first):
+        lever = scenario.lever
+        sheet.put(row, 0, scenario.label)
+        sheet.put(
+            row, 1, lever.unit.label if lever.factor is LOCALIZATION else lever.unit_label, styles.QUIET
+        )
+        for column, (line, value) in enumerate(scenario.inputs.items(), _FIRST_VALUE):
+            sheet.put(row, column, value, styles.INPUT.showing(line.unit))
+            sheet.validations.append((address(row, column), validation.within(lever.limits, sheet.language)))
+            layout.places[line] = Place(sheet, row, column)
+    return first + len(risk.pay_off.rows)
+
+
+def _write_triangle(
+    sheet: Sheet, column: int, rows: Mapping[Line, int], triangle: Triangle, workings: VariantWorkings
+) -> None:
+    notation = Notation(
+        cell=lambda line, _: address(rows[line], column), row=str, for_spreadsheet=True, separator=","
+    )
+    npvs: dict[Line, str] = {
+        line: workings.npv(scenario, triangle.scheme)
+        for line, scenario in zip(NPVS, triangle.scenarios, strict=True)
+    }
+    for line, row in rows.items():
+        formula = npvs[line] if line.formula is None else notation.write(line.formula)
+        style = (styles.BOLD if line is option_value else styles.PLAIN).showing(line.unit)
+        sheet.formula(row, column, formula, triangle.figures[line.name], style)
+
+
+def _chart(whole: Triangle, steps: Sequence[Triangle], cells: FuzzyCells, data: ChartData) -> Chart:
+    title = whole.label + Text(": fuzzy NPV", ": нечёткий ЧДД")
+    membership = Text("Membership", "Степень принадлежности")
+    data.start(title)
+
+    def points(name: str, triangle: Triangle, *lines: Line) -> str:
+        live = (Live(cells[triangle.name, line.name], triangle.figures[line.name]) for line in lines)
+        return data.add(name, live, MILLION_RUB)
+
+    outline, upright = data.add(membership, (0, 1, 0), RATIO), data.add(membership, (0, 1), RATIO)
+    name = Text("All steps together", "Все ступени вместе") if steps else whole.label
+    series = [Series(name, points(name, whole, low, peak, high), outline, styles.NAVY, dashed=bool(steps))]
+    series += [
+        Series(step.label, points(step.label, step, low, peak, high), outline, colour)
+        for step, colour in zip(steps, _STEP_COLOURS, strict=False)
+    ]
+    for line, colour in ((TRIANGLE["mean"], "#000000"), (option_value, "#7E57C2")):
+        look = {"line": {"color": colour, "width": 1.25, "dash_type": "square_dot"}}
+        series.append(Series(line.label, points(line.label, whole, line, line), upright, options=look))
+    y = Axis(membership, "0.0", {"min": 0, "max": 1, "major_unit": 0.5})
+    return Chart("scatter", title, series, Axis(NPV_AXIS, IN_MILLIONS), y, CHART_WIDTH, CHART_HEIGHT)

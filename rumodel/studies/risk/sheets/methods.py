@@ -1,0 +1,70 @@
+"""The two methods side by side, for the chosen case and for the managed one (Table 15)."""
+
+from __future__ import annotations
+
+from rumodel.core.language import Text
+from rumodel.core.units import MILLION_RUB
+from rumodel.model.scheme import SCHEMES
+from rumodel.sheets import styles
+from rumodel.sheets.book import Book
+from rumodel.sheets.charts import IN_MILLIONS, Axis, Chart, Series
+from rumodel.sheets.sheet import Sheet
+from rumodel.studies.risk import report
+from rumodel.studies.risk.result import RiskResult
+from rumodel.studies.risk.sheets.chart_data import CHART_HEIGHT, CHART_ROWS, CHART_WIDTH
+from rumodel.studies.risk.sheets.freshness import FLAG_ROW, add_flagged_sheet
+from rumodel.studies.risk.sheets.fuzzy import FuzzyCells
+from rumodel.studies.risk.statistics import COMMON_MEASURES, MEASURES
+
+_COLUMNS = 6
+_CAPTION = Text(
+    "Grey figures are values; black ones are live. Fuzzy success is a share of an area, not a probability.",
+    "Серые числа вставлены как значения, чёрные пересчитываются. Нечёткий успех есть доля площади, не вероятность.",
+)
+_METHODS = (report.DATAR_MATHEWS, report.FUZZY)
+_COLOURS = (styles.NAVY, "#8FA8D6", styles.ORANGE, "#F3C29B")
+
+
+def add_methods_sheet(book: Book, risk: RiskResult, fuzzy_cells: FuzzyCells) -> None:
+    sheet = add_flagged_sheet(book, Text("Two methods", "Два метода"), _CAPTION, _COLUMNS)
+    sheet.widths |= {0: 32, 1: 12} | dict.fromkeys(range(2, _COLUMNS), 20.0)
+    row = _add_case(sheet, FLAG_ROW + 2, risk, fuzzy_cells)
+    if risk.managed is not risk:
+        _add_case(sheet, row, risk.managed, {})
+
+
+def _add_case(sheet: Sheet, top: int, risk: RiskResult, fuzzy_cells: FuzzyCells) -> int:
+    title = report.case_title(risk.plan)
+    sheet.band(
+        top, title + (Text("; as in Table 15", "; как в табл. 15") if risk.managed is risk else ""), _COLUMNS
+    )
+    names = [scheme.label + ": " + method for scheme in SCHEMES for method in _METHODS]
+    headers = [scheme.label + ":\n" + method for scheme in SCHEMES for method in _METHODS]
+    about = report.run_title(risk.plan) + Text("; fuzzy case {}", "; нечёткий вариант {}").format(
+        risk.plan.case.fuzzy_number
+    )
+    first = sheet.table(top + 1, [about, "", *headers], [], [None, None, *[MILLION_RUB] * len(names)])
+    for row, measure in enumerate(COMMON_MEASURES, first):
+        label, unit = MEASURES[measure]
+        sheet.put(row, 0, label if unit is MILLION_RUB else Text("Success", "Успех"))
+        sheet.put(row, 1, unit.label, styles.QUIET)
+        for position, scheme in enumerate(SCHEMES, 1):
+            simulated = risk.simulation.statistics[scheme.name][measure].value
+            sheet.put(row, 2 * position, simulated, styles.VALUE.showing(unit))
+            fuzzy = risk.pay_off.schemes[scheme.name].figures[measure]
+            if live := fuzzy_cells.get((scheme.name, measure)):
+                sheet.formula(row, 2 * position + 1, live, fuzzy, styles.PLAIN.showing(unit))
+            else:
+                sheet.put(row, 2 * position + 1, fuzzy, styles.VALUE.showing(unit))
+
+    def money(column: int) -> str:
+        return sheet.span((first, column), (first + len(COMMON_MEASURES) - 2, column))
+
+    series = [
+        Series(name, money(0), money(column), colour)
+        for column, (name, colour) in enumerate(zip(names, _COLOURS, strict=True), 2)
+    ]
+    row = first + len(COMMON_MEASURES) + 1
+    y = Axis(MILLION_RUB.label, IN_MILLIONS)
+    sheet.chart(row, 0, Chart("column", title, series, Axis(), y, CHART_WIDTH, CHART_HEIGHT))
+    return row + CHART_ROWS

@@ -1,0 +1,82 @@
+"""The Risk sheet: what was drawn, the Datar-Mathews statistics and the histograms."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from rumodel.core.language import Text
+from rumodel.core.units import RATE
+from rumodel.model.scheme import SCHEMES
+from rumodel.sheets import styles
+from rumodel.sheets.book import Book
+from rumodel.sheets.sheet import Sheet
+from rumodel.studies.risk import report
+from rumodel.studies.risk.result import RiskResult
+from rumodel.studies.risk.sheets.chart_data import CHART_ROWS, ChartData
+from rumodel.studies.risk.sheets.freshness import FLAG_ROW, add_flagged_sheet
+from rumodel.studies.risk.sheets.histograms import outcome_histogram
+from rumodel.studies.risk.statistics import MEASURES
+
+VALUES_NOTE = Text(
+    "Simulated figures are values, not formulas, and are shown in grey. They do not follow the inputs.",
+    "Результаты испытаний вставлены как значения и показаны серым. За исходными данными они не следуют.",
+)
+_COLUMNS = 6
+_LINK_ROW = FLAG_ROW + 1
+_ERROR = Text("Standard error", "Стандартная ошибка")
+
+
+def add_simulation_sheet(book: Book, risk: RiskResult, data: ChartData) -> Sheet:
+    sheet = add_flagged_sheet(book, Text("Risk", "Риск"), VALUES_NOTE, _COLUMNS, first=True)
+    sheet.widths |= {0: 44, 1: 12} | dict.fromkeys(range(2, _COLUMNS), 17.0)
+    row = sheet.paragraphs(_LINK_ROW + 1, [risk.plan.setup_note], _COLUMNS)
+    row = _factors(sheet, risk, _statistics(sheet, book, risk, row + 1) + 1) + 1
+    for scheme in SCHEMES:
+        sheet.chart(row, 0, outcome_histogram(risk, scheme, data))
+        row += CHART_ROWS
+    sheet.band(
+        row, Text("Notes and warnings, when written", "Примечания и предупреждения при записи"), _COLUMNS
+    )
+    row = sheet.paragraphs(row + 1, risk.notes, _COLUMNS)
+    sheet.paragraphs(row, risk.warnings, _COLUMNS, styles.WARNING)
+    return sheet
+
+
+def link_other_sheets(sheet: Sheet, others: Sequence[Sheet]) -> None:
+    sheet.put(
+        _LINK_ROW,
+        0,
+        Text("More, after the project's own sheets:", "Подробнее, после листов проекта:"),
+        styles.QUIET,
+    )
+    for column, other in enumerate(others, _COLUMNS - len(others)):
+        sheet.link(_LINK_ROW, column, other.name, other.ref(0, 0))
+
+
+def _statistics(sheet: Sheet, book: Book, risk: RiskResult, top: int) -> int:
+    headers = [report.DATAR_MATHEWS + ": " + report.run_title(risk.plan), ""]
+    headers += [header for scheme in SCHEMES for header in (scheme.label, _ERROR)]
+    first = sheet.table(top, headers, [], [None, None, *[RATE] * 4])
+    for row, (name, (label, unit)) in enumerate(MEASURES.items(), first):
+        sheet.put(row, 0, label, styles.BOLD if name == "option_value" else styles.PLAIN)
+        sheet.put(row, 1, unit.label, styles.QUIET)
+        for position, scheme in enumerate(SCHEMES, 1):
+            for column, value in enumerate(risk.simulation.statistics[scheme.name][name], 2 * position):
+                sheet.put(row, column, value, styles.VALUE.showing(unit))
+            book.names[f"out_risk_{scheme.name}_{name}"] = sheet.ref(row, 2 * position)
+    row = first + len(MEASURES)
+    sheet.put(row, 0, report.CUT)
+    sheet.put(row, 1, RATE.label, styles.QUIET)
+    sheet.put(row, 2, risk.simulation.chance_of_a_cut, styles.VALUE.showing(RATE))
+    return row + 1
+
+
+def _factors(sheet: Sheet, risk: RiskResult, top: int) -> int:
+    title, headers, rows, _ = report.factor_table(risk.plan)
+    sheet.band(top, title, _COLUMNS)
+    for row, texts in enumerate([headers, *rows], top + 1):
+        for (column, span), text in zip({0: 1, 1: 1, 2: 3, 5: 1}.items(), texts, strict=True):
+            sheet.put(
+                row, column, text or None, styles.HEADER if texts is headers else styles.PARAGRAPH, span=span
+            )
+    return top + len(rows) + 2

@@ -1,0 +1,88 @@
+"""The indicators that can be aimed at or ranked by, and a target for one of them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rumodel.core.errors import InputError, naming
+from rumodel.core.fields import Choice, Parser, Range
+from rumodel.core.language import Text
+from rumodel.core.spelling import quoted
+from rumodel.core.units import shown_unit
+from rumodel.formula import Line
+from rumodel.formula.irr import RATE_GRID
+from rumodel.model import discounting
+from rumodel.model.scheme import SCHEMES
+from rumodel.model.stages import DEBT_INDICATORS, INDICATORS, first_year_price, model
+
+_OF_BOTH_SCHEMES = (discounting.lcoe.name, first_year_price.name)
+_IN_WHOLE_YEARS = ("dpp", "payback")
+_LOWER_IS_BETTER = (*_IN_WHOLE_YEARS, "lcoe")
+_DSCR_NOISE = 1e-12  # a loan sized to a DSCR holds it, give or take rounding, over a whole range of values
+
+SCHEME = Choice(*(scheme.name for scheme in SCHEMES), aliases={"дпм": "capacity", "надбавка": "premium"})
+INDICATOR = Choice(
+    *INDICATORS,
+    *_OF_BOTH_SCHEMES,
+    *DEBT_INDICATORS,
+    aliases={"чдд": "npv", "внд": "irr", "dscr": "min_dscr", "capacity_price": first_year_price.name},
+)
+
+
+def option(name: str, parser: Parser, given: object) -> str:
+    """A word checked by `parser`; an error names the option."""
+    with naming(name):
+        return str(parser.parse(given))
+
+
+def indicator_line(name: str, scheme: str) -> Line:
+    return model()[name if name in _OF_BOTH_SCHEMES else f"{scheme}.{name}"]
+
+
+def is_lower_better(name: str) -> bool:
+    return name in _LOWER_IS_BETTER
+
+
+@dataclass(frozen=True)
+class Target:
+    indicator: str
+    value: float
+    scheme: str
+
+    @property
+    def line(self) -> Line:
+        return indicator_line(self.indicator, self.scheme)
+
+    @property
+    def is_whole(self) -> bool:
+        return self.indicator in _IN_WHOLE_YEARS
+
+    def margin(self, achieved: NDArray[np.float64]) -> NDArray[np.float64]:
+        """By how much the target is beaten: negative where it is missed, NaN where there is no figure."""
+        excess = self.value - achieved if is_lower_better(self.indicator) else achieved - self.value
+        return excess + (_DSCR_NOISE if self.indicator.endswith("dscr") else 0)
+
+    def show(self, value: float) -> Text:
+        return shown_unit(self.line.unit).show_with_label(value)
+
+
+def read_target(given: str | Mapping[str, float | str], scheme: str) -> Target:
+    """From "irr=0.15", "irr=15%" or {"irr": 0.15}."""
+    pairs = list(given.items()) if isinstance(given, Mapping) else [str(given).partition("=")[::2]]
+    if len(pairs) != 1 or not str(pairs[0][1]).strip():
+        raise InputError(
+            Text(
+                "--target {}: give one indicator and its value, such as npv=0 or irr=0.15",
+                "--target {}: укажите один показатель и его значение, например npv=0 или irr=0.15",
+            ).format(quoted(given))
+        )
+    name = option("--target", INDICATOR, pairs[0][0])
+    limits = Range(-1e15, 1e15, whole=name in _IN_WHOLE_YEARS)
+    if indicator_line(name, scheme).unit.percent:
+        is_marked = str(pairs[0][1]).strip().endswith("%")  # unmarked, 5 is far likelier 5% than 500%
+        limits = Range(RATE_GRID[0], RATE_GRID[-1] if is_marked else 1, rate=True)
+    return Target(name, float(option(f"--target {name}", limits, pairs[0][1])), scheme)

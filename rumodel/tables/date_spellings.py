@@ -1,0 +1,69 @@
+"""The ways in which a date is written, as regular expressions over its pattern ("99.99.9999").
+
+Fields: y year, m month, name a month's name, d day, q quarter, and a, b for a day and a month in an order
+that only the whole column can tell.
+"""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+
+from rumodel.tables.months import month_named
+
+_YEAR = r"(?P<y>9999)"
+_ANY_YEAR = r"'?(?P<y>9999|99)"
+_DAY = r"(?P<d>99?)(?:st|nd|rd|th)?"
+_NAME = r"(?P<name>[a-zа-яё]{3,9})\.?"
+_GAP = r"[-/., ]{0,2}"
+_CLOCK = r"(?P<hour>99?):(?P<minute>99)(?::(?P<second>99)(?:[.,]9+)?)? ?(?P<half>[ap]m)?"
+_ZONE = r"(?: ?(?:z|utc|gmt|msk|мск))?(?: ?[-+–] ?99?(?::?99)?)?"
+_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun|пн|вт|ср|чт|пт|сб|вс)[a-zа-я]*\.?,? )?"
+_YEAR_WORD = r"(?: ?(?:г|год|года)\.?)?"
+_FOOTNOTE = r" ?(?:9\)|[*¹²³⁴]+\)?)?"
+_UNTIL = r"(?: ?[-–—] ?(?:99\.99\.9999|9999-99-99))?"  # a period goes by its first day
+_STANDING = r"(?:,? ?\(?(?:факт|отч[её]т|actual|(?P<expected>оценка|прогноз|план|estimate|forecast))\)?)?"
+
+_WITH_DAY = (
+    rf"{_YEAR}(?P<mark>[-/. ])(?P<m>99?)(?P=mark)(?P<d>99?)",
+    rf"{_YEAR}(?P<m>99)(?P<d>99)",
+    rf"(?P<a>99?)(?P<mark>[-/. ])(?P<b>99?)(?P=mark){_ANY_YEAR}",
+    rf"{_DAY}{_GAP}{_NAME}{_GAP}{_ANY_YEAR}",
+    rf"{_NAME}{_GAP}{_DAY}[-/., ]{{1,2}}{_ANY_YEAR}",
+    rf"{_YEAR}{_GAP}{_NAME}{_GAP}{_DAY}",
+)
+_WITHOUT_DAY = (
+    rf"{_YEAR}(?:\.9)?",
+    rf"{_YEAR}(?:[-/_ ]|[- ]?[mм])(?P<m>99?)",
+    rf"{_YEAR}\.?(?P<m>99)",
+    rf"(?P<m>99?)[-/., ]{_YEAR}",
+    rf"{_NAME}{_GAP}{_ANY_YEAR}",
+    rf"{_YEAR}{_YEAR_WORD}{_GAP}{_NAME}",
+    rf"{_YEAR}{_GAP}q(?P<q>9)",
+    rf"q(?P<q>9){_GAP}{_YEAR}",
+    rf"(?:(?P<q>9)|(?P<roman>i{{1,3}}|iv)) ?(?:q|кв|квартал){_GAP}{_YEAR}",
+)
+_SPELLINGS = (
+    *(
+        rf"'?{_WEEKDAY}{date}{_YEAR_WORD}(?:(?:t|,? ){_CLOCK}{_ZONE})?{_UNTIL}{_FOOTNOTE}"
+        for date in _WITH_DAY
+    ),
+    *(rf"'?{date}{_YEAR_WORD}{_STANDING}{_FOOTNOTE}" for date in _WITHOUT_DAY),
+)
+# Plain numbers, which count as dates only in a column that is known to hold dates.
+_COUNTED = (
+    r"(?P<serial>99999)(?:[.,](?P<fraction>9{1,9})9*)?",
+    r"(?P<unix>9{9,10})(?:999)?",
+    r"(?P<m>99?)[.,](?P<clipped>999?)",  # 10.2020 kept as a number loses its last zero
+)
+
+
+@lru_cache(maxsize=4096)
+def spelling_of(pattern: str, counted: bool) -> re.Match[str] | None:
+    if "9" not in pattern:
+        return None
+    for spelling in _SPELLINGS + (_COUNTED if counted else ()):
+        found = re.fullmatch(spelling, pattern)
+        if found and ((name := found.groupdict().get("name")) is None or month_named(name)):
+            return found
+    return None

@@ -1,0 +1,118 @@
+"""A sheet as a rectangle of text that remembers where each cell stood."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, islice
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rumodel.core.errors import InputError
+from rumodel.core.language import Text
+
+LIMIT_BYTES = 200_000_000
+LIMIT_ROWS = 5_000_000
+LIMIT_CELLS = 100_000_000  # as many as the byte limit holds; stops one far-off cell from filling the memory
+
+Cells = NDArray[np.object_]
+Integers = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+
+_BATCH_ROWS = 500  # small, so that rows are freed before the garbage collector would walk them
+_INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b-\u200f\u202a-\u202e\ufeff]")
+
+
+class Stored(str):
+    """A number that a workbook stored as one, so that its point is surely a decimal point."""
+
+    __slots__ = ()
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Cells without the empty rows and columns. `rows` and `columns` are the file's own numbers, from 1."""
+
+    cells: Cells
+    rows: Integers
+    columns: Integers
+    sheet: str = ""
+    separator: str = ""
+    turned: bool = False
+
+    def transposed(self) -> Grid:
+        return replace(self, cells=self.cells.T, rows=self.columns, columns=self.rows, turned=not self.turned)
+
+
+def grid_of(records: Iterable[Sequence[str]], name: str, sheet: str = "", separator: str = "") -> Grid:
+    flat: list[str] = []
+    blocks: list[tuple[int, int]] = []  # how many rows, and how wide
+    row_numbers = [np.zeros(0, dtype=np.int64)]
+    stream, seen, kept, width = iter(records), 0, 0, 0
+    while batch := list(islice(stream, _BATCH_ROWS)):
+        numbers = np.arange(seen + 1, seen + 1 + len(batch))
+        seen += len(batch)
+        if not all(map(any, batch)):
+            numbers, batch = numbers[list(map(any, batch))], list(filter(any, batch))
+        widths = set(map(len, batch))
+        widest = max(widths, default=0)
+        kept, width = kept + len(batch), max(width, widest)
+        if seen > LIMIT_ROWS + _BATCH_ROWS or kept * width > LIMIT_CELLS:
+            raise too_many_rows(name)
+        if len(widths) > 1:
+            batch = [[*record, *[""] * (widest - len(record))] for record in batch]
+        flat.extend(chain.from_iterable(batch))
+        blocks.append((len(batch), widest))
+        row_numbers.append(numbers)
+    cells = _rectangle(np.fromiter(flat, dtype=object, count=len(flat)), blocks, kept, width)
+    used = np.array([column for column in range(width) if any(cells[:, column])], dtype=np.int64)
+    cells = cells if len(used) == width else cells[:, used]
+    return Grid(cells, np.concatenate(row_numbers), used + 1, sheet, separator)
+
+
+def _rectangle(flat: Cells, blocks: list[tuple[int, int]], height: int, width: int) -> Cells:
+    if len(flat) == height * width:
+        return flat.reshape(height, width)
+    cells, row, at = np.full((height, width), "", dtype=object), 0, 0
+    for rows, columns in blocks:
+        cells[row : row + rows, :columns] = flat[at : at + rows * columns].reshape(rows, columns)
+        row, at = row + rows, at + rows * columns
+    return cells
+
+
+def too_many_rows(name: str) -> InputError:
+    return InputError(
+        Text(
+            "{}: too large: the limit is {:,} rows and {:,} cells",
+            "{}: файл слишком велик: предел — {:,} строк и {:,} ячеек",
+        ).format(name, LIMIT_ROWS, LIMIT_CELLS)
+    )
+
+
+def clean(cell: str) -> str:
+    """The text on one line, without control characters or stray spaces."""
+    return " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", cell)).split())
+
+
+def folded(cell: str) -> str:
+    """The text as it is compared: letter case, ё and underscores make no difference."""
+    return clean(cell.replace("_", " ")).lower().replace("ё", "е")
+
+
+def sample(cells: Cells, most: int = 200) -> Cells:
+    """The first cells, and others from all along, so that a verdict on a column does not read all of it."""
+    if len(cells) <= most:
+        return cells
+    spread = np.linspace(most // 4, len(cells) - 1, most - most // 4).astype(int)
+    return np.concatenate([cells[: most // 4], cells[spread]])
+
+
+def column_letters(number: int) -> str:
+    letters = ""
+    while number:
+        number, last = divmod(number - 1, 26)
+        letters = chr(ord("A") + last) + letters
+    return letters

@@ -1,1 +1,0 @@
-"""Workbooks that come back: reading their inputs, and auditing their formulas."""

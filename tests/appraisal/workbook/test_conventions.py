@@ -1,0 +1,91 @@
+"""The project workbook keeps to the modelling conventions that the docs promise."""
+
+import io
+import re
+import zipfile
+
+import pytest
+from xlsxwriter.worksheet import Worksheet
+
+import rumodel
+from rumodel.appraisal.workbook import build_workbook
+from rumodel.formula import Input
+from rumodel.sheets import styles
+from rumodel.sheets.quick_worksheet import QuickWorksheet
+
+
+@pytest.fixture(scope="module")
+def result():
+    return rumodel.run(rumodel.load("wind"))
+
+
+@pytest.fixture(scope="module")
+def layout(result):
+    return build_workbook(result)
+
+
+def sheet_named(layout, name):
+    return next(sheet for sheet in layout.book.sheets if sheet.name == name)
+
+
+def test_sheets_are_in_reading_order(layout):
+    names = [sheet.name for sheet in layout.book.sheets]
+    main = ["Summary", "Inputs", "Market", "Capacity price", "Cash flow capacity", "Cash flow premium"]
+    main += ["Sensitivity", "Rules", "Checks", "Spider workings"]
+    assert [name for name in names if name in main] == main
+
+
+def test_every_line_has_a_row_and_only_inputs_are_constants(result, layout):
+    assert set(layout.places) == set(result.model)
+    for sheet in layout.book.sheets:
+        for cell in sheet.cells.values():
+            if cell.line is not None and cell.formula is None:
+                assert isinstance(cell.line, Input)
+
+
+def test_formulas_hold_no_constants_but_0_and_1(layout):
+    formulas = {cell.formula for sheet in layout.book.sheets for cell in sheet.cells.values() if cell.formula}
+    numbers = {number for formula in formulas for number in re.findall(r"(?<![A-Z$\d.])\d[\d.]*", formula)}
+    assert numbers == {"0", "1"}
+    assert not any(re.search("OFFSET|INDIRECT", formula) for formula in formulas)
+
+
+def test_every_yellow_cell_is_validated(layout):
+    for line in layout.limits:
+        sheet, row, _ = layout.places[line]
+        cells = [cell for (at, _), cell in sheet.cells.items() if at == row and cell.line is line]
+        assert {cell.style.fill for cell in cells} == {styles.INPUT.fill}
+        assert any(re.match(rf"[A-Z]+{row + 1}\b", span) for span, _ in sheet.validations)
+
+
+def test_sensitivity_has_the_macros_layout(result, layout):
+    sheet = sheet_named(layout, "Sensitivity")
+    steps = [0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.1, 1.2, 1.3, 1.4, 1.5]
+    factors = [
+        "electricity_price",
+        "inflation",
+        "base_rate",
+        "capex",
+        "capacity_factor",
+        "opex",
+        "discount_rate",
+    ]
+    for scheme, first in (("capacity", 2), ("premium", 14)):  # columns C and O
+        assert [sheet.cells[1, first + step].value for step in range(11)] == steps
+        for row, factor in enumerate(factors, 2):
+            cells = [sheet.cells[row, first + step] for step in range(11)]
+            assert [cell.value for cell in cells] == pytest.approx(list(result.spider.loc[scheme, factor]))
+            assert cells[5].formula == layout.book.names[f"out_{scheme}_npv"]
+            assert layout.book.names[f"in_{factor}_multiplier"] == f"Sensitivity!$B${row + 1}"
+    assert (len(sheet.charts), len(sheet_named(layout, "Summary").charts)) == (2, 4)
+
+
+def test_the_quick_path_writes_what_xlsxwriter_would(layout, monkeypatch):
+    def parts():
+        with zipfile.ZipFile(io.BytesIO(layout.book.to_bytes())) as archive:
+            return {name: archive.read(name) for name in archive.namelist()}
+
+    quick = parts()
+    monkeypatch.setattr(QuickWorksheet, "write_calculation", Worksheet.write_formula)
+    monkeypatch.setattr(QuickWorksheet, "_write_cell", Worksheet._write_cell)
+    assert [name for name, content in parts().items() if content != quick[name]] == []

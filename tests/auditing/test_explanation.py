@@ -1,0 +1,147 @@
+import re
+
+import openpyxl
+import pytest
+
+import rumodel
+from rumodel import InputError
+from rumodel.auditing.explanation import explain_figure
+from rumodel.core.language import Text
+from tests.support.consultant import consultant_figures
+
+LOAN = {"debt.share": 0.7, "debt.rate": 0.1, "debt.tenor_years": 10}
+
+
+@pytest.fixture(scope="module")
+def wind():
+    return rumodel.run(rumodel.load("wind"))
+
+
+def without_cells(result, line, year=None, depth=None):
+    return explain_figure(result, line, year, depth, lambda line, year: Text("", ""))
+
+
+def test_the_first_price_is_explained_with_the_published_numbers(wind):
+    explained = rumodel.explain(wind, "capacity_price", year=2017).to_dict()
+    assert explained["value"] == pytest.approx(975.92, abs=0.005)
+    assert explained["formula"].startswith("own_needs_coefficient × (price_component[t] + expense_share[t] ×")
+    assert re.fullmatch(
+        r"1\.005 × \(880\.\d+ \+ 0\.780[89]\d* × 1392\.29\d* / 12\)", explained["with_numbers"]
+    )
+    assert explained["source"]["text"] == "Decree 449, eq. 14; as published; clause unverified."
+
+
+def test_every_figure_in_the_tree_equals_a_separate_calculation(wind):
+    tree, theirs = rumodel.explain(wind, "capacity.support", year=2024).tree, consultant_figures()
+    shared = [row for row in tree.dropna(subset="year").itertuples() if (row.line, row.year) in theirs]
+    assert len(shared) > 20
+    assert [row.value for row in shared] == pytest.approx([theirs[row.line, row.year] for row in shared])
+
+
+@pytest.mark.parametrize("year", [2017, 2024, 2031])
+def test_the_tree_reaches_the_inputs_and_rule_values(wind, year):
+    reached = set(without_cells(wind, "capacity_price", year).tree["line"])
+    assert reached >= {
+        *("capex_rub_per_kw", "average_bid_capex_rub_per_kw", "localization_met", "capex_limit_rub_per_kw"),
+        *("given_base_rate", "given_inflation", "given_electricity_price", "base_return"),
+        *("after_payback_coefficient", "normative_capacity_factor", "production_cost_rub_per_mwh"),
+    }
+    assert not reached & {"missed_localization_coefficient", "discount_rate"}
+
+
+def test_depth_cuts_the_tree(wind):
+    for depth in (0, 1, 3):
+        assert without_cells(wind, "capacity_price", 2020, depth).tree["level"].max() == depth
+
+
+def test_the_numbers_give_the_result_on_a_calculator():
+    result = rumodel.run(rumodel.load("wind", LOAN))
+    functions = {
+        "if_": lambda condition, then, otherwise: then if condition else otherwise,
+        "given": lambda value: value == value,
+        "all": lambda *values: all(values),
+        "any": lambda *values: any(values),
+        "mean": lambda *values: sum(values) / len(values),
+        "sumproduct": lambda first, second: sum(a * b for a, b in zip(first, second, strict=True)),
+        "none": float("nan"),
+    }
+    spelling = {
+        "×": "*",
+        "−": "-",
+        "^": "**",
+        " = ": " == ",
+        "≤": "<=",
+        "≥": ">=",
+        "if(": "if_(",
+        "n/a": "none",
+    }
+    checked = 0
+    for line in result.model:
+        explained = without_cells(result, line.name, 2020, 0)
+        written = explained.to_dict()["with_numbers"]
+        if not written or "since" in written or re.search(r"irr|check|alert|gap", line.name):
+            continue
+        for sign, python in spelling.items():
+            written = written.replace(sign, python)
+        if "/ 0" not in written.replace("/ 0.", ""):  # a calculator works out the branch not taken, too
+            assert eval(written, functions) == pytest.approx(explained.value, rel=1e-5, nan_ok=True), line
+            checked += 1
+    assert checked > 140
+
+
+@pytest.mark.parametrize("lang", ["en", "ru"])
+def test_each_cell_named_holds_its_figure(tmp_path, lang):
+    result = rumodel.run(rumodel.load("wind", LOAN))
+    book = openpyxl.load_workbook(result.to_excel(tmp_path / "w.xlsx", lang=lang), data_only=True)
+    waiting, checked = [], 0
+    for line in ("capacity.equity_cash_flow", "lcoe"):
+        waiting.append(rumodel.explain(result, line, year=2020).to_dict(lang))
+    while waiting:
+        figure = waiting.pop()
+        waiting += figure["rests_on"]
+        if figure["value"] is not None:
+            sheet, cell = figure["cell"].split("!")
+            assert book[sheet.strip("'")][cell].value == pytest.approx(figure["value"]), figure["line"]
+            checked += 1
+    assert checked > 100
+
+
+@pytest.mark.parametrize(
+    ("typed", "line"),
+    [
+        ("npv", "capacity.npv"),
+        ("premium.EBITDA", "premium.ebitda"),
+        ("ЧДД, надбавка", "premium.npv"),
+        ("out_premium_irr", "premium.irr"),
+        ("Цена на мощность", "capacity_price"),
+        ("expense share", "expense_share"),
+        ("finance.profit_tax", "usual_profit_tax"),
+        ("market.base_rate", "given_base_rate"),
+        ("opex", "opex"),
+    ],
+)
+def test_names_that_users_type(wind, typed, line):
+    explained = without_cells(wind, typed, depth=0)
+    assert explained.to_dict()["line"] == line
+    assert any("premium.npv" in note for note in explained.notes) is (typed == "npv")
+
+
+def test_a_year_after_the_contract_says_why_it_is_zero(wind):
+    assert (
+        without_cells(wind, "capacity_price", 2035).to_dict()["with_numbers"]
+        == "0, since in_contract[2035] is 0"
+    )
+
+
+def test_bad_requests(wind):
+    with pytest.raises(InputError, match="Did you mean 'capacity_price'"):
+        without_cells(wind, "capacity_prise")
+    with pytest.raises(InputError, match="2050 is outside the project's timeline, 2012 to 2036"):
+        without_cells(wind, "capacity_price", 2050)
+
+
+def test_users_text_is_escaped_in_a_notebook(tmp_path):
+    (tmp_path / "r.toml").write_text('[clauses.bid]\nclause = "<b>x</b>"')
+    explained = rumodel.explain(rumodel.load("wind", rules=tmp_path / "r.toml"), "bid")
+    assert "&lt;b&gt;x" in explained._repr_html_()
+    assert "<b>" not in explained._repr_html_()

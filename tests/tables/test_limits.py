@@ -1,0 +1,56 @@
+import zipfile
+
+import pytest
+
+from rumodel.core.decoding import read_text
+from rumodel.core.errors import InputError
+from rumodel.tables import open_xlsx, read_file
+
+
+def test_a_file_above_200_mb(tmp_path):
+    with (path := tmp_path / "large.csv").open("wb") as file:
+        file.truncate(200_000_001)
+    with pytest.raises(InputError, match="limit is 200 MB"):
+        read_file(path)
+
+
+def test_a_small_workbook_that_unzips_above_200_mb(tmp_path):
+    path = tmp_path / "large.xlsx"
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for part in range(21):
+            archive.writestr(f"xl/worksheets/sheet{part}.xml", bytes(10_000_000))
+    with pytest.raises(InputError, match=r"210\.0 MB of data"):
+        open_xlsx(path)
+
+
+def test_more_than_five_million_rows(tmp_path):
+    (path := tmp_path / "long.csv").write_text("1,2\n" * 5_001_000)
+    with pytest.raises(InputError, match="5,000,000 rows"):
+        read_file(path)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"\xd0\xcf\x11\xe0" + bytes(100), "password"),
+        (b"PK\x03\x04 cut short", "damaged"),
+        (b"a,b", "not an"),
+    ],
+)
+def test_what_is_not_a_workbook(tmp_path, content, message):
+    (path := tmp_path / "book.xlsx").write_bytes(content)
+    with pytest.raises(InputError, match=message):
+        open_xlsx(path)
+
+
+def test_what_is_not_text(tmp_path):
+    with pytest.raises(InputError, match="no such file"):
+        read_text(tmp_path / "absent", 100)
+    with pytest.raises(InputError, match="is not a file"):
+        read_text(tmp_path, 100)
+    (path := tmp_path / "picture").write_bytes(b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR")
+    with pytest.raises(InputError, match="not a text file"):
+        read_text(path, 100)
+    path.write_bytes("Дата,Цена за месяц\n".encode() + b"\xff")
+    with pytest.raises(InputError, match="line 2: the encoding is damaged"):
+        read_text(path, 100)

@@ -1,0 +1,93 @@
+import openpyxl
+import pytest
+
+from rumodel.core.errors import InputError
+from rumodel.tables import read_table
+
+
+def table_of(tmp_path, text, encoding="utf-8", **options):
+    path = tmp_path / "table.csv"
+    path.write_bytes(text.encode(encoding))
+    return read_table(path, **options)
+
+
+@pytest.mark.parametrize("separator", [";", "\t", "|"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1251", "cp866", "koi8_r"])
+def test_a_table_among_titles_and_notes(tmp_path, separator, encoding):
+    text = "Заявки, отбор\nИсточник;пример\n\nПроект;Мощность, МВт;Капзатраты\n;;руб./кВт\n"
+    text += "Ветер;10,5;64 909\n\nСолнце;-;108 055\nИтого;10,5;\n* условные данные\n"
+    table = table_of(tmp_path, text.replace(";", separator), encoding)
+    assert table.header == ["Проект", "Мощность, МВт", "Капзатраты, руб./кВт"]
+    assert table.rows == [6, 8]
+    assert table.text(0) == ["Ветер", "Солнце"]
+    assert table.numbers(table.find("capex", "капзатраты")).values.tolist() == [64909, 108055]
+    assert list(table.skipped) == [9, 10]
+    assert table.find("year") is None
+
+
+def test_years_across_with_an_empty_corner(tmp_path):
+    table = table_of(tmp_path, ",2017,2018\nprice,977,980.5\nshare,78%,78%\n")
+    assert table.header == ["", "2017", "2018"]
+    assert table.numbers(2).decimals.tolist() == [1, 0]
+
+
+def test_the_usual_range_settles_a_doubtful_comma(tmp_path):
+    table = table_of(tmp_path, 'name,capex\nA,"64,909"\n')
+    assert table.numbers(1, 1000, 500_000).values[0] == 64909
+    with pytest.raises(InputError, match=r"row 2, column 'capex'.*thousands or decimals"):
+        table.numbers(1)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("name,capex\nA,64,909\n", "row 2.*more cells than the header"),
+        ('name,mw,capex\n"A,1,2\nB,3,4\nC,5,6\n', "row 2: a quotation mark is left open"),
+        ("name,capex\n", "no rows below"),
+        (" \n\n", "is empty"),
+        ("<!DOCTYPE html><table>", "web page"),
+    ],
+)
+def test_refusals(tmp_path, text, message):
+    with pytest.raises(InputError, match=message):
+        table_of(tmp_path, text)
+
+
+@pytest.mark.parametrize(
+    "text", ["sep=;\na;b\n1;2,5\n", '"a,b"\n"1,2.5"\n', "a b\n1 2.5\n", "a,b\r1,2.5\r", 'a, b\n1, "2.5"']
+)
+def test_odd_dialects(tmp_path, text):
+    table = table_of(tmp_path, text)
+    assert (table.header, table.numbers(1).values.tolist()) == (["a", "b"], [2.5])
+
+
+def test_a_large_plain_file_and_one_whose_long_row_hides_a_short_one(tmp_path):
+    lines = ["a,b", *(f"{row},{row}.5" for row in range(2, 2001))]
+    table = table_of(tmp_path, "\r\n".join(lines))
+    assert table.rows == list(range(2, 2001))
+    assert table.numbers(1).values.tolist() == [row + 0.5 for row in table.rows]
+    lines[700], lines[900] = "701,701,5", "901"
+    with pytest.raises(InputError, match="row 701"):
+        table_of(tmp_path, "\n".join(lines))
+
+
+def test_the_sheet_is_found_by_its_headings_or_asked_for(tmp_path):
+    book = openpyxl.Workbook()
+    for title, rows in {"Old": [("a", "b"), (1, 2)], "Bids": [("name", "share"), ("A", 0.655)]}.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    sheet["B2"].number_format = "0%"
+    book.save(path := tmp_path / "bids.xlsx")
+    assert read_table(path, expected=["name"]).text(1) == ["65.5%"]
+    assert read_table(path, sheet="old").header == ["a", "b"]
+    with pytest.raises(InputError, match=r"'Old', 'Bids'.*--sheet"):
+        read_table(path)
+    with pytest.raises(InputError, match="no sheet 'New'"):
+        read_table(path, sheet="New")
+
+
+def test_a_comment_and_spaces_in_cells_do_not_hide_the_commas(tmp_path):
+    table = table_of(tmp_path, "# two plants\nname ,capacity \nSite 1,10\nSite 2,25\n")
+    assert table.header == ["name", "capacity"]
+    assert table.numbers(1).values.tolist() == [10, 25]
