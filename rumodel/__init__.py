@@ -51,32 +51,28 @@ __all__ = [
 ]
 
 _HOMES = {
-    "Auction": "studies.auction",
-    "Conventional": "studies.conventional.result",
-    "Portfolio": "studies.portfolio",
-    "Project": "project.project",
-    "Result": "appraisal.result",
-    "RiskResult": "studies.risk.result",
-    "Solution": "studies.solve",
-    "auction": "studies.auction",
-    "audit": "auditing.questions",
-    "conventional": "studies.conventional.result",
-    "explain": "auditing.questions",
-    "load": "appraisal.loading",
-    "portfolio": "studies.portfolio",
-    "read_series": "market.series.reader",
-    "risk": "studies.public",
-    "run": "appraisal.result",
-    "solve": "studies.public",
+    "appraisal.loading": ("load",),
+    "appraisal.result": ("Result", "run"),
+    "auditing.questions": ("explain",),
+    "market.series.reader": ("read_series",),
+    "project.project": ("Project",),
+    "studies.auction": ("Auction", "auction"),
+    "studies.auditing": ("audit",),
+    "studies.conventional": ("Conventional", "conventional"),
+    "studies.portfolio": ("Portfolio", "portfolio"),
+    "studies.risk": ("RiskResult", "risk"),
+    "studies.solve": ("Solution", "solve"),
 }
+
 
 
 def __getattr__(name: str) -> Any:
     if name == "options":
         return import_module("rumodel.options")
-    if name not in _HOMES:
-        raise AttributeError(f"module 'rumodel' has no attribute {name!r}")
-    return getattr(import_module(f"rumodel.{_HOMES[name]}"), name)
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"rumodel.{home}"), name)
+    raise AttributeError(f"module 'rumodel' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

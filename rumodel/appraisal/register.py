@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+
+
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -12,6 +14,7 @@ from rumodel.formula import Line
 from rumodel.formula.notation import SYMBOLS
 from rumodel.model.stages import stages
 from rumodel.project.project import Project
+from rumodel.core.report import Table
 
 TITLE = Text("Register", "Реестр")
 HEADERS = (
@@ -85,3 +88,29 @@ def in_symbols(line: Line) -> str:
 def _other_rules(project: Project | None) -> Iterator[Entry]:
     for key, (label, unit) in _RULES_WITHOUT_A_LINE.items():
         yield Entry(key, label, unit.label, "", rule_citation(key, project))
+
+class LineList(Reported):
+    """The lines of one project, as `rumodel explain` lists them."""
+
+    def __init__(self, project: Project) -> None:
+        self._model = appraise(project).model
+        self._stages = {
+            title: [entry for entry in entries if entry.name in self._model]
+            for title, entries in register(project).items()
+        }
+
+    def report(self) -> Report:
+        headers, parts = [*HEADERS[:3], Text("Source", "Источник")], []
+        for title, entries in self._stages.items():
+            rows = [(entry.name, entry.label, entry.unit, entry.citation.short) for entry in entries]
+            parts += titled(title, Table(headers, rows, left=range(4)))
+        return Report("", parts)
+
+    def _content(self) -> dict[str, Any]:
+        listed = [
+            {"line": name, "label": label, "unit": unit, "stage": title, "yearly": self._model[name].yearly}
+            | {"formula": formula, "source": citation.to_dict()}
+            for title, entries in self._stages.items()
+            for name, label, unit, formula, citation in entries
+        ]
+        return {"lines": listed}

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -13,11 +12,12 @@ from rumodel.appraisal.loading import AnyProject, as_project
 from rumodel.appraisal.report import build_report, indicator_rows
 from rumodel.appraisal.workbook import build_workbook
 from rumodel.core.language import Language, Text
-from rumodel.core.plain import plain
-from rumodel.core.report import Report, Reported
+from rumodel.core.report import Report
 from rumodel.core.version import __version__
 from rumodel.model import given
 from rumodel.model.scheme import SCHEMES
+from rumodel.sheets.book import Book
+from rumodel.sheets.result import Exportable
 
 
 def run(project: AnyProject) -> Result:
@@ -26,21 +26,27 @@ def run(project: AnyProject) -> Result:
     return Result(appraisal.project, appraisal.values)
 
 
-class Result(Appraisal, Reported):
+class Result(Appraisal, Exportable):
     """Tables have a row for each year and a column for each line. Money is in rubles, rates are fractions."""
-
-    def report(self) -> Report:
-        return build_report(self)
 
     def indicator_rows(self) -> list[list[Text]]:
         return indicator_rows(self)
 
-    def to_dict(self, lang: Language = "en") -> dict[str, Any]:
-        """What `rumodel run --json` prints."""
+    def report(self) -> Report:
+        return build_report(self)
+
+    def to_book(self, lang: Language = "en") -> Book:
+        return build_workbook(self, lang).book
+
+    @property
+    def input_paths(self) -> list[Path]:
+        return self.project.input_paths
+
+    def _content(self) -> dict[str, Any]:
         indicators = self.indicators.to_dict()
         for figures in indicators.values():
             figures |= {name: int(figures[name]) for name in ("dpp", "payback") if np.isfinite(figures[name])}
-        content = {
+        return {
             "name": self.project.name,
             "version": __version__,
             "indicators": indicators,
@@ -54,8 +60,3 @@ class Result(Appraisal, Reported):
             "notes": self.notes,
             "warnings": self.warnings,
         }
-        return dict(plain(content, lang))
-
-    def to_excel(self, path: str | PathLike[str], *, lang: Language = "en", force: bool = False) -> Path:
-        """Write the live workbook. An input, or a workbook that was edited, is replaced only with `force`."""
-        return build_workbook(self, lang).book.save(path, force=force, inputs=self.project.input_paths)

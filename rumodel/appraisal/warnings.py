@@ -46,10 +46,6 @@ def override_notes(project: Overriding) -> list[Text]:
     ]
 
 
-def year_ranges(years: Sequence[int]) -> str:
-    """Such as "2018-2020, 2025"."""
-    runs = [[year for _, year in run] for _, run in groupby(enumerate(years), lambda pair: pair[1] - pair[0])]
-    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
 def _years_where(values: Evaluation, condition: np.ndarray, during: Line | None = None) -> str:

@@ -41,6 +41,17 @@ Assignments = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change a setting; may be repeated.")
 ]
 
+BaseOption = Annotated[
+    str | None,
+    typer.Option(
+        "--base",
+        "--project",
+        metavar="PROJECT",
+        help=f"Gives what the rows leave out. {PROJECT_HELP} Default: the reference project of each row's technology.",
+    ),
+]
+SheetOption = Annotated[str | None, typer.Option("--sheet", metavar="NAME", help="The sheet of an xlsx file.")]
+
 _MARKET_FILES = {"prices": "electricity_price", "base_rate": "base_rate", "inflation": "inflation"}
 _READER_KEYS = {
     "column": "column to read",

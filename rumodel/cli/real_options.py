@@ -99,16 +99,6 @@ def _changes(assignments: list[str] | None) -> dict[str, Any]:
 
 
 def _publish(result: "OptionResult", as_json: bool, output: Path | None, force: bool, lang: Language) -> None:
-    publish(result, _report, result.schema.name, output, as_json, lang, force)
+    publish(result, workbook_path(output, as_json, result.schema.name), as_json, lang, force)
 
 
-def _report(terminal: Terminal, result: "OptionResult") -> None:
-    terminal.line(result.title, "bold")
-    for sentence in result.answer:
-        terminal.line(sentence)
-    for table in result.tables:
-        terminal.heading(table.title)
-        terminal.table(table.headers, table.shown())
-    terminal.line()
-    terminal.notes((*result.notes, result.credit))
-    terminal.warnings(result.warnings)

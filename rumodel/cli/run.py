@@ -52,13 +52,11 @@ def run(
             check_target(target, force=force, inputs=result.project.input_paths)
     terminal = Terminal(lang)
     for result, target in zip(results, targets, strict=True):
-        if target:
-            with terminal.working(Text("Writing the workbook", "Запись книги")):
-                result.to_excel(target, lang=lang, force=force)
-        if not as_json:
+        if as_json:
+            save(result, target, lang, force)
+        else:
             terminal.line()
-            terminal.show(result.report())
-            terminal.written(target)
+            publish(result, target, as_json, lang, force)
     if as_json:
         content = {result.project.stem: result.to_dict(lang) for result in results}
         terminal.json(content if project is None else content.popitem()[1])

@@ -67,9 +67,10 @@ class Terminal:
     def show(self, report: reports.Report) -> None:
         for part in report:
             if isinstance(part, reports.Table):
-                self.table(part.headers, part.rows, left=part.left)
+                self._table(part)
             else:
                 self.line(part.text, _STYLES.get(part.tone, ""))
+
 
     def line(self, text: str = "", style: str = "") -> None:
         self.console.print(self.styled(text, style), soft_wrap=True)
@@ -79,49 +80,38 @@ class Terminal:
         for line in translate(text, self.language).split("\n"):
             self.line(line, style)
 
-    def heading(self, text: str) -> None:
-        self.line()
-        self.line(text, "bold")
 
-    def table(
-        self, headers: Sequence[str], rows: Iterable[Sequence[str]], *, left: Iterable[int] = (0,)
-    ) -> None:
-        """Columns are aligned right, except those in `left`."""
+    def _table(self, shown: reports.Table) -> None:
         table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-        texts = set(left)
-        for position, header in enumerate(headers):
-            table.add_column(
-                self.styled(header), justify="left" if position in texts else "right", overflow="fold"
-            )
-        for row in rows:
+        for position, header in enumerate(shown.headers):
+            table.add_column(self.styled(header), justify="left" if position in shown.left else "right", overflow="fold")
+        for row in shown.rows:
             table.add_row(*map(self.styled, row))
         self.console.print(table)
 
-    def notes(self, notes: Iterable[str]) -> None:
-        for note in notes:
-            self.line(Text("Note: ", "Примечание: ") + note)
 
-    def warnings(self, warnings: Iterable[str]) -> None:
-        for warning in warnings:
-            self.line(Text("Warning: ", "Внимание: ") + warning, "yellow")
 
-    def written(self, path: Path | None) -> None:
-        if path:
-            self.line(Text("Workbook: {}", "Книга: {}").format(path), "green")
+
 
     @contextmanager
-    def working(self, text: str) -> Iterator[None]:
-        """A spinner on stderr while something slow runs, if a person is watching."""
-        console = Console(stderr=True)
+    def working(self, text: str) -> Iterator[Callable[[int], None]]:
+        """A spinner on stderr while something slow runs, if a person is watching. It counts what it is told."""
+        console, done = Console(stderr=True), []
         if Terminal._is_spinning or not console.is_terminal:
-            yield
+            yield lambda more: None
             return
+
+        def advance(more: int) -> None:
+            done.append(more)
+            status.update(self.styled(text + ": " + number(sum(done), ",.0f")))
+
         Terminal._is_spinning = True
         try:
-            with console.status(self.styled(text), spinner="line"):
-                yield
+            with console.status(self.styled(text), spinner="line") as status:
+                yield advance
         finally:
             Terminal._is_spinning = False
+
 
     def json(self, data: Any) -> None:
         print(json.dumps(plain(data, self.language), indent=2, allow_nan=False))

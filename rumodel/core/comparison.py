@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
 from rumodel.core.language import Text
+from rumodel.core.report import Table
 
 Verdict = Literal["agrees", "disclosed", "differs"]
 
@@ -15,6 +18,8 @@ VERDICT_LABELS: dict[Verdict, Text] = {
     "disclosed": Text("known difference", "известное расхождение"),
     "differs": Text("DIFFERS", "РАСХОДИТСЯ"),
 }
+_HEADERS = ("", Text("Published", "Опубликовано"), Text("Computed", "Рассчитано"), Text("Difference", "Разница"), Text("Allowed", "Допуск"), "")
+
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,17 @@ class Comparison:
             return "agrees"
         return "disclosed" if self.disclosed else "differs"
 
+    def shown(self) -> list[str]:
+        return [
+            self.label,
+            number(self.published, ",.10g"),
+            number(self.computed, f"z,.{self.decimals}f"),
+            number(self.difference, f"+z,.{self.decimals}f"),
+            number(self.tolerance, ",.4g"),
+            VERDICT_LABELS[self.verdict],
+        ]
+
+
     def to_dict(self) -> dict[str, Any]:
         names = ("label", "published", "computed", "difference", "tolerance", "verdict")
         return {name: getattr(self, name) for name in names}
@@ -57,3 +73,30 @@ class Group:
     def to_dict(self) -> dict[str, Any]:
         rows = [comparison.to_dict() for comparison in self.comparisons]
         return {"title": self.title, "comparisons": rows, "notes": list(self.notes)}
+
+@dataclass(frozen=True, repr=False)
+class Validation(Reported):
+    groups: Sequence[Group]
+
+    @property
+    def counts(self) -> dict[str, int]:
+        verdicts = [comparison.verdict for group in self.groups for comparison in group.comparisons]
+        return {verdict: verdicts.count(verdict) for verdict in VERDICT_LABELS}
+
+    @property
+    def ok(self) -> bool:
+        return not self.counts["differs"]
+
+    def report(self) -> Report:
+        parts: list[Part] = []
+        for group in self.groups:
+            parts += titled(group.title, Table(_HEADERS, [row.shown() for row in group.comparisons], (0, 5)))
+            parts += [NOTE + note for note in group.notes]
+        verdict = Text(
+            "{agrees} figures agree, {disclosed} differ as disclosed above, {differs} differ unexplained.",
+            "Совпадает: {agrees}; известных расхождений: {disclosed}; необъяснённых: {differs}.",
+        )
+        return Report("", parts, verdict=[heading(verdict.format(**self.counts))])
+
+    def _content(self) -> dict[str, Any]:
+        return {"ok": self.ok, "counts": self.counts, "groups": [each.to_dict() for each in self.groups]}

@@ -102,3 +102,8 @@ def number(value: float | None, spec: str = ",.6g") -> Text:
     if value is None or value != value:
         return NOT_AVAILABLE
     return Text("{:" + spec + "}", "{:" + spec + "}").format(float(value))
+
+def year_ranges(years: Sequence[int]) -> str:
+    """Such as "2018-2020, 2025"."""
+    runs = [[year for _, year in run] for _, run in groupby(enumerate(years), lambda pair: pair[1] - pair[0])]
+    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+
+
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from html import escape
@@ -9,9 +11,18 @@ from typing import Literal
 
 from rumodel.core.language import Text
 
+import math
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from rumodel.core.language import Language, translate
+
 Tone = Literal["plain", "heading", "strong", "good", "bad", "warning"]
 
 MOST_SHOWN = 30  # of any one list
+NOTE = Text("Note: ", "Примечание: ")
+
 
 
 @dataclass(frozen=True)
@@ -34,6 +45,11 @@ class Table:
 Part = Table | Sentence | str
 
 
+def titled(title: str, table: Table) -> list[Part]:
+    """A table under its heading, or nothing if it has no rows."""
+    return [heading(title), table] if table.rows else []
+
+
 @dataclass(frozen=True)
 class Report:
     """`verdict` comes last, after the notes and warnings, where a long report is read first."""
@@ -47,7 +63,7 @@ class Report:
     def __iter__(self) -> Iterator[Table | Sentence]:
         """Everything in reading order. An empty sentence is a gap; tables and headings bring their own."""
         items: list[Part] = [heading(self.title), *self.parts] if self.title else [*self.parts]
-        items += [Text("Note: ", "Примечание: ") + note for note in self.notes]
+        items += [NOTE + note for note in self.notes]
         items += [Sentence(Text("Warning: ", "Внимание: ") + text, "warning") for text in self.warnings]
         before: Table | Sentence | None = None
         for item in (*items, *self.verdict):
@@ -75,6 +91,11 @@ def and_more(count: int, shown: int = MOST_SHOWN) -> list[Text]:
 
 def first_of(texts: Sequence[str]) -> list[str]:
     return [*texts[:MOST_SHOWN], *and_more(len(texts))]
+
+
+def long_table(rows: Sequence[Sequence[str]], left: Collection[int], count: int = 0) -> list[Part]:
+    """A header and the first rows, of `count` if more exist than are passed."""
+    return [Table(rows[0], rows[1 : MOST_SHOWN + 1], left), *and_more(max(count, len(rows) - 1))]
 
 
 def as_text(report: Report) -> str:
@@ -129,8 +150,31 @@ class Reported:
     def report(self) -> Report:
         raise NotImplementedError
 
+    def _content(self) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def to_dict(self, lang: Language = "en") -> dict[str, Any]:
+        """What the command prints with `--json`."""
+        return dict(plain(self._content(), lang))
+
     def __repr__(self) -> str:
         return as_text(self.report())
 
     def _repr_html_(self) -> str:
         return as_html(self.report())
+
+
+
+def plain(data: Any, language: Language = "en") -> Any:
+    """Built-in types only: keys as strings, text in one language, None for a number that does not exist."""
+    if isinstance(data, str):
+        return translate(data, language)
+    if isinstance(data, Mapping):
+        return {str(key): plain(value, language) for key, value in data.items()}
+    if isinstance(data, list | tuple):
+        return [plain(value, language) for value in data]
+    if hasattr(data, "tolist"):  # NumPy
+        return plain(data.tolist(), language)
+    if isinstance(data, float) and not math.isfinite(data):
+        return None
+    return str(data) if isinstance(data, Path) else data

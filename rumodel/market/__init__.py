@@ -5,4 +5,4 @@ from rumodel.market.paths import Market, MarketPath, SourceFile
 from rumodel.market.resolve import resolve_market
 from rumodel.market.section import MarketSection
 
-__all__ = ["STATUS_LABELS", "Market", "MarketPath", "MarketSection", "SourceFile", "Status", "resolve_market"]
+__all__ = ["STATUS_LABELS", "Market", "MarketPath", "MarketSection",  "Status", "resolve_market"]

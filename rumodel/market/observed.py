@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+
+
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
@@ -16,9 +18,9 @@ from rumodel.market.series.kinds import Kind
 from rumodel.market.series.options import ForecastOptions
 from rumodel.market.series.periods import Months
 from rumodel.market.series.remarks import Remarks
+from rumodel.market.series.reader import Series
 
-if TYPE_CHECKING:
-    from rumodel.market.series.reader import Series
+
 
 
 def file_path(

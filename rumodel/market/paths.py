@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+
+
 from pathlib import Path
 
 from pydantic import Field
@@ -10,10 +12,15 @@ from rumodel.core.language import Text
 from rumodel.market.forecast.result import Forecast, Record, Status
 
 
-class SourceFile(Record):
-    name: str
-    sha256: str
-    path: Path | None = Field(default=None, exclude=True)  # a workbook must hold no machine's paths
+
+from functools import cache
+
+from rumodel.core.language import Text
+from rumodel.core.resources import read_data
+from rumodel.market.paths import MarketPath
+from rumodel.market.series.kinds import PRICE, Kind
+
+
 
 
 class MarketPath(Record):
@@ -30,3 +37,12 @@ class Market(Record):
     warnings: list[Text] = Field(default_factory=list)
     notes: list[Text] = Field(default_factory=list)
     files: list[SourceFile] = Field(default_factory=list)
+
+
+
+@cache
+def recorded(kind: Kind, zone: int) -> MarketPath:
+    name = f"price_zone_{zone}" if kind is PRICE else kind.name.replace("-", "_")
+    table = read_data("recorded.toml")[name]
+    values = {int(year): round(value / table["divisor"], 10) for year, value in table["years"].items()}
+    return MarketPath(values=values, status=dict.fromkeys(values, "recorded"), source=Text(*table["source"]))

@@ -1,92 +1,85 @@
-"""What `rumodel series` prints, as a report or as JSON."""
+"""A series with its forecast, as `rumodel series` shows it."""
 
 from __future__ import annotations
 
+
+
+
+
 from typing import Any
 
-from rumodel.cli.terminal import Terminal
+from rumodel.core.report import Table
 from rumodel.core.language import Text
 from rumodel.market.forecast.result import CONFIDENCE, METHOD_LABELS, STATUS_LABELS, Forecast
 from rumodel.market.series.periods import FREQUENCIES, month_name
 from rumodel.market.series.reader import Series
 from rumodel.market.series.remarks import Remarks
+from rumodel.core.fields import YEAR
 
 _NONE = Text("none", "нет")
 _MOST_GAPS = 12
 
 
-def series_data(series: Series, forecast: Forecast, remarks: Remarks) -> dict[str, Any]:
-    months, years = series.months, forecast.years
-    return {
-        "file": series.path.name,
-        "sha256": series.sha256,
-        "kind": series.kind.name,
-        "sheet": series.sheet or None,
-        "column": series.column,
-        "zone": series.zone,
-        "unit": series.unit,
-        "frequency": series.frequency,
-        "observations": series.count,
-        "first": series.first,
-        "last": series.last,
-        "mean": series.mean,
-        "gaps": months.gaps(),
-        "skipped": [
-            {"reason": one.reason, "count": one.count, "examples": one.examples} for one in series.skipped
-        ],
-        "monthly": {month_name(month): value for month, value in enumerate(months.values, months.start)}
-        if months.step == 1
-        else None,
-        "yearly": {year: one.value for year, one in years.items()},
-        "status": {year: one.status for year, one in years.items()},
-        "fit": forecast.fit.model_dump(),
-        "forecast": {
-            **forecast.model_dump(include={"method", "chosen", "parameters", "seasonal"}),
-            "confidence": CONFIDENCE,
-            "intervals": {year: [one.low, one.high] for year, one in years.items() if one.low is not None},
-        },
-        "backtest": {"origins": forecast.origins, "errors": forecast.errors},
-        "notes": remarks.notes,
-        "warnings": remarks.warnings,
-    }
 
 
-def show_series(terminal: Terminal, series: Series, forecast: Forecast, remarks: Remarks) -> None:
-    unit = series.kind.unit
-    terminal.line(series.kind.label + ": " + series.path.name, "bold")
-    for label, text in _facts(series):
-        terminal.line(label + ": " + text)
-    terminal.notes(remarks.notes)
+_YEARS_AHEAD = 25
 
-    terminal.heading(Text("Yearly values, {}", "Значения по годам, {}").format(unit.label))
-    interval = Text("{:.0%} interval", "Интервал {:.0%}").format(CONFIDENCE)
-    terminal.table(
-        [Text("Year", "Год"), Text("Value", "Значение"), Text("Status", "Статус"), interval],
-        (
-            [
-                str(year),
-                unit.show(one.value),
-                STATUS_LABELS[one.status],
-                "" if one.low is None else unit.show(one.low) + " … " + unit.show(one.high),
-            ]
+
+def forecast_series(series: Series, until: str | None, **options: str | None) -> SeriesForecast:
+    """`options` are those of ForecastOptions."""
+    from rumodel.market.forecast.projection import project  # slow, so only once the file has been read
+
+    asked = validated(ForecastOptions, options, str(series.path))
+    with naming("--until"):
+        last_year = int(YEAR.parse(until)) if until else (series.months.end - 1) // 12 + _YEARS_AHEAD
+    remarks = Remarks(list(series.notes), list(series.warnings))
+    with naming(str(series.path)):
+        return SeriesForecast(series, project(series.kind, series.months, asked, last_year, remarks), remarks)
+
+
+@dataclass(frozen=True, repr=False)
+class SeriesForecast(Reported):
+    series: Series
+    forecast: Forecast
+    remarks: Remarks
+
+    def report(self) -> Report:
+        series, forecast, unit = self.series, self.forecast, self.series.kind.unit
+        interval = Text("{:.0%} interval", "Интервал {:.0%}").format(CONFIDENCE)
+        years = [
+            [str(year), unit.show(one.value), STATUS_LABELS[one.status], "" if one.low is None else unit.show(one.low) + " … " + unit.show(one.high)]
             for year, one in forecast.years.items()
-        ),
-        left=(0, 2),
-    )
+        ]
+        errors = [[METHOD_LABELS[method], method, unit.show(error)] for method, error in forecast.errors.items()]
+        headers = [Text("Method", "Метод"), "--forecast", Text("Error, {}", "Ошибка, {}").format(unit.label)]
+        parts: list[Part] = [
+            *(label + ": " + text for label, text in _facts(series)),
+            heading(Text("Yearly values, {}", "Значения по годам, {}").format(unit.label)),
+            Table([Text("Year", "Год"), Text("Value", "Значение"), Text("Status", "Статус"), interval], years, (0, 2)),
+            heading(Text("Forecast", "Прогноз")),
+            *(label + ": " + text for label, text in forecast.facts()),
+            heading(Text("Backtest", "Ретропрогноз")),
+            forecast.describe_backtest(),
+            *([Table(headers, errors, (0, 1))] if errors else []),
+        ]
+        return Report(series.kind.label + ": " + series.path.name, parts, self.remarks.notes, self.remarks.warnings)
 
-    terminal.heading(Text("Forecast", "Прогноз"))
-    for label, text in forecast.facts():
-        terminal.line(label + ": " + text)
+    def _content(self) -> dict[str, Any]:
+        forecast, years = self.forecast, self.forecast.years
+        return self.series._content() | {
+            "yearly": {year: one.value for year, one in years.items()},
+            "status": {year: one.status for year, one in years.items()},
+            "fit": forecast.fit.model_dump(),
+            "forecast": {
+                **forecast.model_dump(include={"method", "chosen", "parameters", "seasonal"}),
+                "confidence": CONFIDENCE,
+                "intervals": {year: [one.low, one.high] for year, one in years.items() if one.low is not None},
+            },
+            "backtest": {"origins": forecast.origins, "errors": forecast.errors},
+            "notes": self.remarks.notes,
+            "warnings": self.remarks.warnings,
+        }
 
-    terminal.heading(Text("Backtest", "Ретропрогноз"))
-    terminal.line(forecast.describe_backtest())
-    if forecast.errors:
-        terminal.table(
-            [Text("Method", "Метод"), "--forecast", Text("Error, {}", "Ошибка, {}").format(unit.label)],
-            ([METHOD_LABELS[method], method, unit.show(error)] for method, error in forecast.errors.items()),
-            left=(0, 1),
-        )
-    terminal.warnings(remarks.warnings)
 
 
 def _facts(series: Series) -> list[tuple[Text, str]]:

@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+
+
+
+
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -17,6 +21,14 @@ from rumodel.market.series.remarks import Remarks
 from rumodel.market.supply_point import supply_point_path
 from rumodel.market.typed import line_path, table_path
 from rumodel.tables import TableFile, read_file
+
+
+
+import re
+
+from rumodel.core.language import LANGUAGES, Text, translate
+from rumodel.market.series.options import ForecastOptions, ReadOptions
+from rumodel.market.series.reader import read_with
 
 # The market price comes first, since eq. 9 falls back on it.
 KIND_OF = {
@@ -66,16 +78,16 @@ class _Resolver:
                 *implausible(kind, {year: one for year, one in path.values.items() if year >= first})
             )
             return path
-        # The readers are imported only for a project that has files: they slow every start.
+        
         if isinstance(given, SeriesFile):
-            from rumodel.market.series.reader import read_with
+            
 
             given = given.model_copy(update={"zone": given.zone or self.section.zone})
             series = read_with(self.folder / given.file, kind, given)
             self._keep(series.path, series.sha256)
             return file_path(series, given, given.zone or 1, self.years, first, remarks)
         if isinstance(given, SupplyPoint):
-            from rumodel.market.nodal import weighted_prices
+            
 
             given = given.model_copy(update={"zone": given.zone or self.section.zone})
             prices = self._read(given.file, given.sheet)
@@ -93,3 +105,23 @@ class _Resolver:
 
     def _keep(self, path: Path, sha256: str) -> None:
         self.files[path] = SourceFile(name=path.name, sha256=sha256, path=path)
+
+
+_FILE_OPTIONS = {"electricity_price": "--prices", "base_rate": "--base-rate", "inflation": "--inflation"}
+
+_NAMES = (key.replace("_", "-") for key in (*ReadOptions.model_fields, *ForecastOptions.model_fields))
+_READER_OPTION = re.compile(rf"(?<!\S)--({'|'.join(_NAMES)})\b")
+
+
+# The reader speaks of `--column`, as `rumodel series` does. For a project's file that is `--prices-column`.
+
+def as_options_of(key: str, message: str) -> Text:
+    """The message with each reader option named as it is given for the market input `key`."""
+
+    def renamed(option: re.Match[str]) -> str:
+        if key in _FILE_OPTIONS:
+            return f"{_FILE_OPTIONS[key]}-{option[1]}"
+        return f"market.{key}.{option[1].replace('-', '_')}"
+
+    en, ru = (_READER_OPTION.sub(renamed, translate(message, language)) for language in LANGUAGES)
+    return Text(en.replace(" --kind", " the file"), ru.replace(" --kind", " файл"))  # the key is the kind

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+
+
 from rumodel.appraisal.figures import Appraisal
 from rumodel.appraisal.workbook.checks import add_checks_sheet, write_verdicts
 from rumodel.appraisal.workbook.editable import input_limits, open_years
@@ -22,6 +24,13 @@ from rumodel.model.scheme import SCHEMES
 from rumodel.model.stages import Stage, first_year_price, npv_gap
 from rumodel.sheets.book import Book
 from rumodel.sheets.layout import Layout
+
+from collections.abc import Callable
+
+from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.workbook.build import build_workbook
+from rumodel.core.language import Text
+from rumodel.formula import Line
 
 _CAPTIONS = {
     "capacity_price": Text(
@@ -103,3 +112,21 @@ def _name_results(layout: Layout, appraisal: Appraisal) -> None:
     indicators = [scheme[name] for scheme in SCHEMES for name in appraisal.indicator_names]
     for line in (*indicators, discounting.lcoe, first_year_price, npv_gap):
         layout.book.names["out_" + line.name.replace(".", "_")] = layout.ref(line)
+
+
+
+def cell_namer(appraisal: Appraisal) -> Callable[[Line, int | None], Text]:
+    """Gives 'Capacity price'!L29, or a range for all years. Only the sheet's name depends on the language."""
+    layout = build_workbook(appraisal, with_spider=False)
+    titles = {line: stage.title for stage in appraisal.stages.values() for line in stage}
+
+    def name(line: Line, year: int | None) -> Text:
+        sheet = layout.places[line].sheet
+        cells = (
+            layout.span(line, seen_from=sheet)
+            if line.yearly and year is None
+            else layout.ref(line, year, sheet)
+        )
+        return "'" + titles[line] + "'!" + cells.replace("$", "")
+
+    return name

@@ -44,21 +44,28 @@ def add_sensitivity_sheet(layout: Layout, stage: Stage) -> Sheet:
 
 
 def write_sensitivity(sheet: Sheet, layout: Layout, appraisal: Appraisal) -> None:
-    steps = [sheet.ref(_STEP_ROW, _FIRST_COLUMN[CAPACITY] + position) for position in range(len(STEPS))]
-    workings = SpiderWorkings(layout, appraisal, steps)
+    first_step = _FIRST_COLUMN[CAPACITY]
+    steps = {line: Place(sheet, _STEP_ROW, column) for column, line in enumerate(STEP_LINES, first_step)}
+    name = Text("Spider workings", "Расчёт чувствительности")
+    workings = add_workings(replace(layout, places=layout.places | steps), appraisal, name, ["npv"])
+    points = spider_points(appraisal.values)
     for scheme, first in _FIRST_COLUMN.items():
         sheet.put(0, first, _title(scheme) + ", " + MILLION_RUB.label, styles.SECTION, span=len(STEPS))
         for position, step in enumerate(STEPS):
             if scheme is CAPACITY:
                 sheet.put(_STEP_ROW, first + position, step, _STEP)
             else:
-                sheet.formula(_STEP_ROW, first + position, steps[position].partition("!")[2], step, _STEP)
-            for row, factor in enumerate(FACTORS, _FIRST_FACTOR_ROW):
-                style = (styles.BOLD if step == 1 else styles.PLAIN).showing(MILLION_RUB)
-                sheet.formula(row, first + position, *workings.npv(scheme, factor, position), style)
+                sheet.formula(_STEP_ROW, first + position, sheet.ref(_STEP_ROW, first_step + position, sheet), step, _STEP)
+        npv = scheme["npv"]
+        for (factor, step), point in points.items():
+            cell = layout.ref(npv) if step == 1 else workings.ref(point, npv)
+            style = (styles.BOLD if step == 1 else styles.PLAIN).showing(MILLION_RUB)
+            row, column = _FIRST_FACTOR_ROW + FACTORS.index(factor), first + STEPS.index(step)
+            sheet.formula(row, column, cell, point.values.number(npv), style)
         offset = 0 if scheme is CAPACITY else 770
         sheet.chart(_FIRST_FACTOR_ROW + len(FACTORS) + 3, 0, _chart(sheet, scheme), offset=offset)
     sheet.validations.append(("C2:M2", validation.unchangeable(sheet.language)))
+
 
 
 def _title(scheme: Scheme) -> Text:

@@ -31,7 +31,7 @@ _BARS = (
 _CHART_ROWS = 18
 
 
-def bridge_book(bridge: Bridge, language: Language) -> Book:
+def bridge_book(bridge: Crossing, language: Language) -> Book:
     book = Book(language, bridge.title)
     sheet = book.add_sheet(Text("Bridge", "Факторный анализ"))
     pasted = Text(" The steps are pasted values.", " Шаги вставлены как значения.")
@@ -48,7 +48,7 @@ def bridge_book(bridge: Bridge, language: Language) -> Book:
     return book
 
 
-def _write_steps(sheet: Sheet, bridge: Bridge) -> int:
+def _write_steps(sheet: Sheet, bridge: Crossing) -> int:
     rows: list[list[Content]] = [[None, _NPV, bridge.names[0], *bridge.start.values()]]
     for at, step in enumerate(bridge.steps, 1):
         rows.append([str(at), step.label, step.text, *step.effect.values()])
@@ -62,7 +62,7 @@ def _write_steps(sheet: Sheet, bridge: Bridge) -> int:
     return last + 1
 
 
-def _waterfall(sheet: Sheet, top: int, bridge: Bridge, scheme: Scheme) -> Chart:
+def _waterfall(sheet: Sheet, top: int, bridge: Crossing, scheme: Scheme) -> Chart:
     headers = [scheme.label, *(name for name, _ in _BARS)]
     end = sheet.table(top, headers, _bars(bridge, scheme, sheet.language), [None, *[_MONEY] * len(_BARS)])
 
@@ -87,7 +87,7 @@ def _waterfall(sheet: Sheet, top: int, bridge: Bridge, scheme: Scheme) -> Chart:
     )
 
 
-def _bars(bridge: Bridge, scheme: Scheme, language: Language) -> Iterator[tuple[Content, ...]]:
+def _bars(bridge: Crossing, scheme: Scheme, language: Language) -> Iterator[tuple[Content, ...]]:
     """A row for each bar, with a value for each of _BARS. Many steps go by their numbers alone."""
     yield Text("From", "Было"), None, bridge.start[scheme.name], None, None, None, None
     for at, step in enumerate(bridge.steps, 1):

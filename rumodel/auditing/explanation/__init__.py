@@ -1,5 +1,180 @@
 """One figure explained: its formula, the numbers in it, its source, and all that it rests on."""
 
-from rumodel.auditing.explanation.report import Explanation, explain_figure
+from __future__ import annotations
 
-__all__ = ["Explanation", "explain_figure"]
+
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from rumodel.appraisal.citations import Citation, cite
+from rumodel.appraisal.register import in_symbols
+from rumodel.appraisal.result import Result
+from rumodel.appraisal.warnings import override_notes
+from rumodel.auditing.explanation.tree import Node, grow_tree
+from rumodel.auditing.explanation.working import Figure, with_numbers
+from rumodel.auditing.line_names import find_line, is_scheme_assumed, scheme_of
+from rumodel.core.errors import InputError
+from rumodel.core.language import Language, Text, join
+from rumodel.core.plain import plain
+from rumodel.formula import Line
+from rumodel.model.readings import READINGS
+from rumodel.model.scheme import PREMIUM
+
+Locator = Callable[[Line, int | None], Text]  # the workbook's cell, or cells, of a figure
+
+REPEAT_NOTE = Text(
+    "(*) opened elsewhere in this tree, perhaps for another year. Below it stand only years that add a line.",
+    "(*) раскрыто в другом месте дерева, возможно, для другого года. Ниже даны только годы, добавляющие новое.",
+)
+
+
+def explain_figure(
+    result: Result, name: str, year: int | None, depth: int | None, locate: Locator
+) -> Explanation:
+    line, notes = find_line(name, result.model), []
+    if depth is not None and depth < 0:
+        raise InputError(Text("the depth must be 0 or more", "глубина должна быть не меньше 0"))
+    if is_scheme_assumed(name, line):
+        notes.append(
+            Text(
+                "Taken under the capacity mechanism. Under the feed-in premium it is {}.",
+                "Взята схема ДПМ ВИЭ. Для надбавки к цене укажите {}.",
+            ).format(PREMIUM[line.name.partition(".")[2]].name)
+        )
+    years = result.project.years
+    if not line.yearly and year is not None:
+        notes.append(
+            Text("This line has one value for all years.", "У этой строки одно значение на все годы.")
+        )
+    elif line.yearly and year is None:
+        year = _usual_year(result, line)
+        notes.append(Text("No year was given, so this is {}.", "Год не задан, поэтому взят {}.").format(year))
+    elif line.yearly and year not in years:
+        raise InputError(
+            Text(
+                "{}: the year {} is outside the project's timeline, {} to {}",
+                "{}: {} год вне сроков проекта, с {} по {}",
+            ).format(result.project.origin, year, years[0], years[-1])
+        )
+    tree = grow_tree(Figure(line, year if line.yearly else None), result.values)
+    return Explanation(result, tree, depth, locate, notes)
+
+
+def _usual_year(result: Result, line: Line) -> int:
+    """The year of commissioning, unless the line is empty then."""
+    start = result.project.settings.project.commissioning_year
+    filled = (year for year in (start, *result.project.years) if abs(result.values.number(line, year)) > 0)
+    return next(filled, start)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Explanation(Reported):
+    """What `rumodel.explain` returns. `tree` has a row for each figure that this one rests on."""
+
+    result: Result
+    root: Node
+    depth: int | None
+    locate: Locator
+    notes: list[Text]
+
+    @property
+    def value(self) -> float:
+        return self.result.values.number(*self.root.figure)
+
+    @property
+    def title(self) -> Text:
+        line, year = self.root.figure
+        scheme = scheme_of(line)
+        return join(", ", filter(None, (line.label, scheme.label if scheme else "", str(year or ""))))
+
+    @property
+    def warnings(self) -> list[Text]:
+        return [*self.result.project.warnings, *override_notes(self.result.project)]
+
+    @cached_property
+    def tree(self) -> pd.DataFrame:
+        rows = [
+            {"level": level, **self._facts(node.figure), "source": self._cite(node.figure).text}
+            for level, node in self.root.walk(self.depth)
+        ]
+        return pd.DataFrame(plain(rows)).astype({"year": "Int64", "value": float})
+
+    def summary(self) -> list[tuple[Text, str]]:
+        """The head of the report, as captions and texts."""
+        figure, values = self.root.figure, self.result.values
+        citation, symbols = self._cite(figure), in_symbols(figure.line)
+        rows = [
+            (Text("Formula", "Формула"), symbols or Text("none: it is given", "нет: значение задано")),
+            (Text("With numbers", "В числах"), with_numbers(figure, values)),
+            (Text("Result", "Результат"), f"{figure.name} = " + self._shown(figure)),
+            (Text("Source", "Источник"), citation.text),
+            (Text("Workbook cell", "Ячейка книги"), self.locate(*figure)),
+        ]
+        reading = Text("Reading {}", "Толкование {}")
+        rows += [(reading.format(number), READINGS[number]) for number in citation.readings]
+        return [row for row in rows if row[1]]
+
+    def outline(self) -> list[Text]:
+        """The tree, a line of text for each figure."""
+        drawn = list(self._drawn(self.root, "", self.depth))
+        return drawn + ([REPEAT_NOTE] if any(line.endswith("(*)") for line in drawn) else [])
+
+    def report(self) -> Report:
+        parts: list[Part] = [caption + ": " + text for caption, text in self.summary()]
+        if outline := self.outline():
+            parts += [heading(Text("It rests on", "Зависит от")), *outline]
+        return Report(self.result.project.name + ": " + self.title, parts, self.notes, self.warnings)
+
+    def _content(self) -> dict[str, Any]:
+        about = {"name": self.result.project.name} | self._branch(self.root, self.depth)
+        return about | {"notes": self.notes, "warnings": self.warnings}
+
+
+    def _branch(self, node: Node, depth: int | None) -> dict[str, Any]:
+        below = [] if depth == 0 else [self._branch(child, depth and depth - 1) for child in node.children]
+        return self._facts(node.figure) | {"repeated": node.repeated, "rests_on": below}
+
+    def _facts(self, figure: Figure) -> dict[str, Any]:
+        return {
+            "line": figure.line.name,
+            "year": figure.year,
+            "value": None if figure.is_row else self.result.values.number(*figure),
+            "unit": figure.line.unit.label,
+            "label": figure.line.label,
+            "formula": in_symbols(figure.line),
+            "with_numbers": with_numbers(figure, self.result.values),
+            "source": self._cite(figure).to_dict(),
+            "cell": self.locate(*figure),
+        }
+
+    def _drawn(self, node: Node, indent: str, depth: int | None) -> Iterator[Text]:
+        for child in [] if depth == 0 else node.children:
+            figure, is_last = child.figure, child is node.children[-1]
+            stated = figure.name + (", " if figure.is_row else " = ") + self._shown(figure)
+            about = (
+                " (*)" if child.repeated else "  " + figure.line.label + " (" + self._cite(figure).short + ")"
+            )
+            yield join("", (indent, "└ " if is_last else "├ ", stated, about))
+            yield from self._drawn(child, indent + ("  " if is_last else "│ "), depth and depth - 1)
+
+    def _shown(self, figure: Figure) -> Text:
+        if figure.is_row:
+            total = figure.line.unit.show_with_label(self.result.values[figure.line].sum())
+            in_all = Text(", {} in all", ", всего {}").format(total) if figure.line.unit.flow else ""
+            return Text("all years", "все годы") + in_all
+        value = self.result.values.number(*figure)
+        if math.isnan(value) and figure.line.formula is None:
+            return Text("not given", "не задано")
+        return figure.line.unit.show_with_label(value)
+
+    def _cite(self, figure: Figure) -> Citation:
+        return cite(figure.line, self.result.project, figure.year)
+
+
+

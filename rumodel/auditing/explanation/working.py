@@ -1,6 +1,10 @@
-"""How one figure is worked out: the figures that its formula reads, and the formula with their numbers."""
+"""How one figure is worked out: what its formula reads, the formula with numbers, and the tree below it."""
 
 from __future__ import annotations
+
+
+
+
 
 import math
 from collections.abc import Iterator
@@ -10,6 +14,16 @@ from rumodel.core.language import LANGUAGES, Language, Text, number, translate
 from rumodel.formula import Evaluation, Expr, Line
 from rumodel.formula.expression import Across, Call, Irr, Shift
 from rumodel.formula.notation import Notation
+
+
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import cache
+
+from rumodel.auditing.explanation.working import Figure, figures_read
+from rumodel.formula import Evaluation, Line
 
 
 class Figure(NamedTuple):
@@ -97,3 +111,56 @@ def _notation(figure: Figure, values: Evaluation, language: Language) -> Notatio
         row=lambda line: "[" + separator.join(shown(line, year) for year in sorted(counted[line])) + "]",
         separator=separator,
     )
+
+
+
+@dataclass
+class Node:
+    figure: Figure
+    repeated: bool = False  # its line is opened elsewhere in the tree
+    children: list[Node] = field(default_factory=list)
+
+    def walk(self, depth: int | None, level: int = 0) -> Iterator[tuple[int, Node]]:
+        yield level, self
+        if depth is None or level < depth:
+            for child in self.children:
+                yield from child.walk(depth, level + 1)
+
+
+# A line is opened again only for a year that reads something new.
+
+def grow_tree(figure: Figure, values: Evaluation) -> Node:
+    root, opened = Node(figure), {figure.line}
+    reads = cache(lambda figure: figures_read(figure, values))
+    waiting, repeats = deque([root]), deque[Node]()
+    while waiting or repeats:
+        if waiting:
+            node = waiting.popleft()
+            for used in reads(node.figure):
+                child = Node(used, repeated=used.line in opened and used.line.formula is not None)
+                node.children.append(child)
+                opened.add(used.line)
+                (repeats if child.repeated else waiting).append(child)
+        elif (found := _nearest_with_news(repeats[0].figure, reads, opened)) is None:
+            repeats.popleft()
+        elif found == repeats[0].figure:
+            repeats[0].repeated = False
+            waiting.append(repeats.popleft())
+        else:
+            repeats[0].children.append(Node(found))
+            waiting.append(repeats[0].children[-1])
+    return root
+
+
+def _nearest_with_news(
+    start: Figure, reads: Callable[[Figure], list[Figure]], opened: set[Line]
+) -> Figure | None:
+    """A year that reads a line not yet in the tree, as only the first year's balance reads the capital."""
+    seen, waiting = {start}, deque([start])
+    while waiting:
+        figure = waiting.popleft()
+        if any(used.line not in opened for used in reads(figure)):
+            return figure
+        waiting += (used for used in reads(figure) if used not in seen)
+        seen.update(reads(figure))
+    return None

@@ -21,7 +21,6 @@ from rumodel.auditing.statement.wording import conclusions, diagnosis, rough_fig
 from rumodel.core.errors import InputError, naming
 from rumodel.core.fields import Range
 from rumodel.core.language import Language, Text
-from rumodel.core.notebook import html_report
 from rumodel.core.plain import plain
 from rumodel.model.scheme import Scheme
 

@@ -18,7 +18,6 @@ from rumodel.appraisal.workbook import build_workbook
 from rumodel.appraisal.workbook.record import read_record
 from rumodel.auditing.workbook.tampering import Fault, find_faults
 from rumodel.core.language import Language, Text, number
-from rumodel.core.notebook import html_report
 from rumodel.core.plain import plain
 from rumodel.core.version import __version__
 from rumodel.formula import Evaluation

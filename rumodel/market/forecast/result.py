@@ -46,8 +46,6 @@ _PARAMETER_LABELS = {
 }
 
 
-class Record(BaseModel):
-    model_config = ConfigDict(frozen=True, defer_build=True, allow_inf_nan=False)
 
 
 class Line(Record):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+
+
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -17,6 +19,13 @@ from rumodel.market.series.observations import Observations, observations_of
 from rumodel.market.series.periods import STEPS, Months, frequency_of, month_name, monthly_means
 from rumodel.market.series.remarks import Remarks
 from rumodel.tables.grid import folded
+
+
+
+import pandas as pd
+
+from rumodel.core.language import Text
+from rumodel.market.series.periods import Months, span_name
 
 _ODD_MONTH = 20  # times the typical month, or as many times less
 _OTHER_UNIT = 70
@@ -118,3 +127,27 @@ def _check_one_unit(months: Months, remarks: Remarks) -> None:
     if ((sizes > _OTHER_UNIT * usual) | ((sizes > 0) & (sizes * _OTHER_UNIT < usual))).any():
         raise InputError(problem)
     remarks.warn(problem)
+
+
+_TIMES = 3
+_NEIGHBOURHOOD = 5  # periods
+_MOST_NAMED = 5
+
+
+def spike_warnings(months: Months, frequency: str) -> list[Text]:
+    if frequency not in ("monthly", "quarterly", "yearly"):
+        return []  # a month's mean of many values owes little to any one of them
+    periods = pd.Series(months.values, range(months.start, months.end)).iloc[:: months.step].dropna()
+    usual = periods.rolling(_NEIGHBOURHOOD, center=True, min_periods=3).median()
+    ratio = (periods / usual)[usual > 0]
+    starts = ratio.index[(ratio > _TIMES) | (ratio < 1 / _TIMES)]
+    if starts.empty:
+        return []
+    named = ", ".join(span_name(start, start + months.step, months.step) for start in starts[:_MOST_NAMED])
+    message = Text(
+        "over {} times above or below the periods around it, and used as written: {}. Is a digit or a "
+        "decimal mark lost?",
+        "более чем в {} раза отличается от соседних периодов и взято как записано: {}. Не потеряна ли цифра "
+        "или запятая?",
+    )
+    return [message.format(_TIMES, named + (" …" if len(starts) > _MOST_NAMED else ""))]

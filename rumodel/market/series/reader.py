@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+
+
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -24,15 +26,16 @@ from rumodel.market.series.spikes import spike_warnings
 from rumodel.market.series.vocabulary import zone_named
 from rumodel.tables import TableFile, read_file
 from rumodel.tables.grid import folded
+import pandas as pd
+from rumodel.core.report import Table
 
-if TYPE_CHECKING:
-    import pandas as pd
+
 
 KIND_CHOICE = Choice(*KINDS, aliases={"prices": "price", "yield": "base-rate", "cpi": "inflation"})
 
 
 @dataclass(frozen=True, repr=False)
-class Series:
+class Series(Reported):
     """A file as it was read. Values are rub/kWh or fractions."""
 
     kind: Kind
@@ -62,7 +65,7 @@ class Series:
     @property
     def monthly(self) -> pd.Series[float]:
         """Each month's mean, or its inflation. A gap is NaN."""
-        import pandas as pd
+        
 
         index = pd.period_range(month_name(self.months.start), periods=len(self.months.values), freq="M")
         return pd.Series(self.months.values, index=index.rename("month"), name=self.kind.name)
@@ -70,22 +73,40 @@ class Series:
     @property
     def yearly(self) -> pd.Series[float]:
         """The years that are recorded in full."""
-        import pandas as pd
+        
 
         years, months = self.months.by_year()
         index = pd.Index(years, name="year")
         return pd.Series(self.kind.to_years(months), index=index, name=self.kind.name).dropna()
 
-    def _title(self) -> str:
-        return f"{self.path.name}, '{self.column}' ({self.unit_label}), {self.first} to {self.last}"
 
-    def __repr__(self) -> str:
-        return "\n".join([self._title(), self.yearly.to_frame().to_string(), *self.warnings, *self.notes])
+    def report(self) -> Report:
+        title = f"{self.path.name}, '{self.column}' ({self.unit_label}), {self.first} to {self.last}"
+        rows = [[str(year), self.kind.unit.show(value)] for year, value in self.yearly.items()]
+        return Report(title, [Table([Text("Year", "Год"), self.kind.unit.label], rows)], self.notes, self.warnings)
 
-    def _repr_html_(self) -> str:
-        from rumodel.core.notebook import html_report
+    def _content(self) -> dict[str, Any]:
+        months = self.months
+        monthly = {month_name(month): value for month, value in enumerate(months.values, months.start)}
+        return {
+            "file": self.path.name,
+            "sha256": self.sha256,
+            "kind": self.kind.name,
+            "sheet": self.sheet or None,
+            "column": self.column,
+            "zone": self.zone,
+            "unit": self.unit,
+            "frequency": self.frequency,
+            "observations": self.count,
+            "first": self.first,
+            "last": self.last,
+            "mean": self.mean,
+            "gaps": months.gaps(),
+            "skipped": [{"reason": one.reason, "count": one.count, "examples": one.examples} for one in self.skipped],
+            "monthly": monthly if months.step == 1 else None,
+        }
 
-        return html_report(self._title(), self.yearly.to_frame(), *self.warnings, *self.notes)
+
 
 
 def read_series(

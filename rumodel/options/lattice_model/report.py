@@ -10,7 +10,7 @@ from rumodel.core.units import RATE
 from rumodel.options.lattice_model.inputs import MODE
 from rumodel.options.lattice_model.schemes import FIP, FIT, SCHEMES
 from rumodel.options.lattice_model.study import Outcome, Policy, summary
-from rumodel.options.tables import Entry, Figure, Table, captioned, figure
+from rumodel.options.tables import Entry, Figure, LiveTable, captioned, figure
 from rumodel.options.units import PERFORMANCE, YEN, millions
 
 UNDEFINED = Text("undefined", "не определена")
@@ -69,7 +69,7 @@ def _comparison(fit: float, fip: float) -> Text:
     ).format(fip, fit)
 
 
-def tables(outcomes: Mapping[Policy, Outcome], policy: Policy) -> list[Table]:
+def tables(outcomes: Mapping[Policy, Outcome], policy: Policy) -> list[LiveTable]:
     chosen = outcomes[policy]
     rows: list[list[Entry]] = [
         [captioned(*FIGURES["npv"]), *(figure(chosen.values, scheme.npv) for scheme in SCHEMES)]
@@ -80,15 +80,15 @@ def tables(outcomes: Mapping[Policy, Outcome], policy: Policy) -> list[Table]:
             [captioned(label, unit), *(Figure(each[key], unit, missing=UNDEFINED) for each in summaries)]
         )
     title = Text("FIT against FIP: {}", "FIT и FIP: {}").format(policy_label(policy))
-    return [Table(title, [Text("Figure", "Показатель"), FIT.title, FIP.title], rows), _study(outcomes)]
+    return [LiveTable(title, [Text("Figure", "Показатель"), FIT.title, FIP.title], rows), _study(outcomes)]
 
 
-def _study(outcomes: Mapping[Policy, Outcome]) -> Table:
+def _study(outcomes: Mapping[Policy, Outcome]) -> LiveTable:
     shown = {
         "option_value": captioned(Text("certificate", "сертификат"), YEN),
         "mean_rate": Text("mean rate", "средняя доля"),
     }
-    return Table(
+    return LiveTable(
         Text("Every period and mode", "Все сроки и режимы тарифа"),
         [
             Text("Policy", "Правила"),

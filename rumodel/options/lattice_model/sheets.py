@@ -11,7 +11,7 @@ from rumodel.core.language import Language, Text, join
 from rumodel.core.units import YEAR
 from rumodel.options.lattice_model.inputs import FACTORS, GROUPS, MODE, SCHEMA
 from rumodel.options.lattice_model.report import FIGURES, period_label, policy_label
-from rumodel.options.lattice_model.result import LatticeResult
+from rumodel.options.lattice_model.result import LatticeFigures
 from rumodel.options.lattice_model.schemes import ANNUITY, FIT, SCHEMES, TARIFF_YEAR
 from rumodel.options.lattice_model.study import policy_of
 from rumodel.options.sheets.frame import Frame
@@ -31,7 +31,7 @@ _MEASURES = ("rate", "weighted_rate", "performance")
 _SWEPT = ("option_value", "first_year_rate", "mean_rate", "mean_cost_performance")
 
 
-def lattice_book(result: LatticeResult, language: Language) -> Book:
+def lattice_book(result: LatticeFigures, language: Language) -> Book:
     frame = Frame(result, language, GROUPS)
     frame.add_sheet(
         Text("Model", "Модель"),
@@ -60,7 +60,7 @@ def lattice_book(result: LatticeResult, language: Language) -> Book:
     return frame.finish(charts, (study, sweeps))
 
 
-def _write_study(sheet: Sheet, result: LatticeResult) -> None:
+def _write_study(sheet: Sheet, result: LatticeFigures) -> None:
     """One table for each measure: years down, and a column for each scheme and policy."""
     sheet.heading(Text("Every period and mode", "Все сроки и режимы тарифа"), _VALUES_NOTE)
     cases = [(scheme, policy, each) for scheme in SCHEMES for policy, each in result.outcomes.items()]
@@ -82,7 +82,7 @@ def _write_study(sheet: Sheet, result: LatticeResult) -> None:
     sheet.page_breaks.pop()
 
 
-def _rate_charts(sheet: Sheet, result: LatticeResult) -> Iterator[Chart]:
+def _rate_charts(sheet: Sheet, result: LatticeFigures) -> Iterator[Chart]:
     first = _FIRST_ROW + 3  # year 1, after the band, the headers and year 0
     last = first + result.values.years[-1] - 1
     mode = result.settings["tariff_mode"]
@@ -117,7 +117,7 @@ def _performance_charts(frame: Frame, sheet: Sheet) -> Iterator[Chart]:
         yield Chart("scatter", title, series, Axis(_YEAR, "0"), Axis(FIT.performance.unit.label, "#,##0"))
 
 
-def _write_sweeps(sheet: Sheet, result: LatticeResult) -> list[Chart]:
+def _write_sweeps(sheet: Sheet, result: LatticeFigures) -> list[Chart]:
     """A table and a chart for each sweep."""
     sheet.heading(
         Text("Sweeps: {}", "Перебор: {}").format(policy_label(policy_of(result.settings))), _VALUES_NOTE

@@ -11,7 +11,7 @@ from rumodel.options.paradox_model.claims import CLAIMS, PARADOXES, Claim
 from rumodel.options.paradox_model.inputs import HORIZON
 from rumodel.options.paradox_model.model import POINT_NUMBERS, sweep_of
 from rumodel.options.paradox_model.ratio import RATIO
-from rumodel.options.tables import DASH, Entry, Table, Trend, captioned, figure
+from rumodel.options.tables import DASH, Entry, LiveTable, Trend, captioned, figure
 from rumodel.options.units import EUR, millions
 
 _BY_NPV = {
@@ -87,17 +87,17 @@ def answer(values: Evaluation) -> list[Text]:
     ]
 
 
-def tables(values: Evaluation, swept: str) -> list[Table]:
+def tables(values: Evaluation, swept: str) -> list[LiveTable]:
     return [_decisions(values), _paradoxes(values), _sweep(values, swept)]
 
 
-def _decisions(values: Evaluation) -> Table:
+def _decisions(values: Evaluation) -> LiveTable:
     def row(label: Text, static: Line | None, option: Line) -> list[Entry]:
         missing = Text("unbounded", "не ограничена") if option is decision.VALUE else DASH
         by_npv = DASH if static is None else figure(values, static)
         return [captioned(label, option.unit), by_npv, figure(values, option, missing=missing)]
 
-    return Table(
+    return LiveTable(
         Text("NPV against the option to wait", "ЧДД и опцион ожидания"),
         [Text("Figure", "Показатель"), Text("By NPV", "По ЧДД"), Text("With the option", "С опционом")],
         [
@@ -110,7 +110,7 @@ def _decisions(values: Evaluation) -> Table:
     )
 
 
-def _paradoxes(values: Evaluation) -> Table:
+def _paradoxes(values: Evaluation) -> LiveTable:
     rows: list[list[Entry]] = []
     for paradox, statement in PARADOXES.items():
         rows.append([f"{paradox}. " + statement])
@@ -124,13 +124,13 @@ def _paradoxes(values: Evaluation) -> Table:
         Text("After, MW", "После, МВт"),
         Text("Change", "Изменение"),
     ]
-    return Table(Text("The four paradoxes", "Четыре парадокса"), headers, rows)
+    return LiveTable(Text("The four paradoxes", "Четыре парадокса"), headers, rows)
 
 
-def _sweep(values: Evaluation, swept: str) -> Table:
+def _sweep(values: Evaluation, swept: str) -> LiveTable:
     points, sweep = sweep_of(swept)
     lines = (points, *map(sweep.__getitem__, (decision.STATIC_NPV, decision.VALUE, decision.EXPECTED)))
-    return Table(
+    return LiveTable(
         Text("Sweep of {}", "Перебор значений {}").format(swept),
         [*(captioned(line.label, line.unit) for line in lines), _DECISION],
         [

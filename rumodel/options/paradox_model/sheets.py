@@ -9,7 +9,7 @@ from rumodel.options.decisions import LEGEND
 from rumodel.options.paradox_model import decision, model
 from rumodel.options.paradox_model.cases import CASE_TITLES, CASES, CHANGES
 from rumodel.options.paradox_model.inputs import GROUPS, HORIZON, NUMERIC, SCHEME
-from rumodel.options.paradox_model.result import ParadoxResult
+from rumodel.options.paradox_model.result import ParadoxFigures
 from rumodel.options.sheets.frame import POINTS_NOTE, Frame
 from rumodel.options.tables import captioned
 from rumodel.options.units import EUR
@@ -22,7 +22,7 @@ from rumodel.sheets.sheet import Sheet
 _CAPACITY = Axis(captioned(decision.EXPECTED.label, decision.EXPECTED.unit), "0.0")
 
 
-def paradox_book(result: ParadoxResult, language: Language) -> Book:
+def paradox_book(result: ParadoxFigures, language: Language) -> Book:
     frame = Frame(result, language, GROUPS)
     swept = result.settings["sweep"]
     points, sweep = model.sweep_of(swept)

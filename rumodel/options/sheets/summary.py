@@ -10,7 +10,7 @@ from rumodel.options.decisions import DECISION, WORDS
 from rumodel.options.parameters import LATTICE
 from rumodel.options.result import OptionResult
 from rumodel.options.sheets.status import Status
-from rumodel.options.tables import TRENDS, Figure, Table, Trend
+from rumodel.options.tables import TRENDS, Figure, LiveTable, Trend
 from rumodel.sheets import styles
 from rumodel.sheets.layout import Layout
 from rumodel.sheets.sheet import Sheet, address
@@ -49,7 +49,7 @@ def _is_pasted(entry: object) -> bool:
     return isinstance(entry, Figure) and (entry.line is None or entry.line.source is LATTICE)
 
 
-def _write_table(sheet: Sheet, row: int, table: Table, layout: Layout, status: Status) -> int:
+def _write_table(sheet: Sheet, row: int, table: LiveTable, layout: Layout, status: Status) -> int:
     sheet.band(row, table.title, _COLUMNS)
     for column, header in enumerate(table.headers):
         sheet.put(row + 1, column, header, styles.HEADER_RIGHT if column else styles.HEADER)

@@ -10,7 +10,7 @@ from rumodel.core.language import Text
 from rumodel.core.units import Unit
 from rumodel.formula import Evaluation, Line
 from rumodel.options.decisions import BUILD_NOW, NEVER, UNBOUNDED, WAIT
-from rumodel.options.tables import DASH, Entry, Figure, Table, captioned, figure
+from rumodel.options.tables import DASH, Entry, Figure, LiveTable, captioned, figure
 from rumodel.options.timing_model import published_point
 from rumodel.options.timing_model.inputs import CAPACITY, PRICE, SCHEMA
 from rumodel.options.timing_model.model import INDEXED, POINT_NUMBERS, SENSITIVITY
@@ -60,7 +60,7 @@ _AT_FREE_SIZE = {
 
 
 @dataclass(frozen=True)
-class Report:
+class Wording:
     values: Evaluation
     currency: str
 
@@ -76,7 +76,7 @@ class Report:
             ),
         ]
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[LiveTable]:
         return [
             self._given_size(),
             self._free_size(),
@@ -93,7 +93,7 @@ class Report:
             trigger="" if option.trigger is None else self._amount(option.trigger),
         )
 
-    def _given_size(self) -> Table:
+    def _given_size(self) -> LiveTable:
         trigger = PREMIUM_OPTION.trigger
         assert trigger is not None
         return self._by_scheme(
@@ -107,7 +107,7 @@ class Report:
             ],
         )
 
-    def _free_size(self) -> Table:
+    def _free_size(self) -> LiveTable:
         def row(option: Option) -> list[Entry]:
             return [
                 figure(self.values, option.scheme.best_size, missing=_TOO_LARGE),
@@ -127,14 +127,14 @@ class Report:
         )
         return figure(self.values, option.free_value, missing=_TOO_LARGE if finite else _UNBOUNDED)
 
-    def _by_scheme(self, title: Text, headers: list[Text], row: Callable[[Option], list[Entry]]) -> Table:
-        return Table(
+    def _by_scheme(self, title: Text, headers: list[Text], row: Callable[[Option], list[Entry]]) -> LiveTable:
+        return LiveTable(
             title,
             [_SCHEME, *headers, self._caption(_VALUE, REGULATION.npv), _DECISION],
             [[option.scheme.title, *row(option)] for option in OPTIONS],
         )
 
-    def _published(self) -> Table:
+    def _published(self) -> LiveTable:
         scheme = PREMIUM_OPTION.scheme
         lines = (published_point.TRIGGER, published_point.SIZE, published_point.VALUE)
         published = (figure(self.values, line) for line in lines)
@@ -143,7 +143,7 @@ class Report:
             for line in (PRICE, scheme.best_size, scheme.best_npv)
         )
         best = self._free_value(PREMIUM_OPTION)
-        return Table(
+        return LiveTable(
             Text(
                 "Premium at a free size: the paper's point", "Надбавка при выборе мощности: точка из статьи"
             ),
@@ -155,9 +155,9 @@ class Report:
             ],
         )
 
-    def _matching(self) -> Table:
+    def _matching(self) -> LiveTable:
         given = {parameter.name: parameter for parameter in SCHEMA.parameters}
-        return Table(
+        return LiveTable(
             MATCHING_TITLE,
             [Text("Support", "Поддержка"), Text("Given", "Задано"), Text("Matching", "Равноценно тарифу")],
             [
@@ -166,7 +166,7 @@ class Report:
             ],
         )
 
-    def _sensitivity(self) -> Table:
+    def _sensitivity(self) -> LiveTable:
         ends = {" −50%": POINT_NUMBERS[0], " +50%": POINT_NUMBERS[-1]}
         rows: list[list[Entry]] = [
             [sweep.title + change, *(figure(self.values, sweep[scheme.npv], point) for scheme in SCHEMES)]
@@ -178,7 +178,7 @@ class Report:
             regulated = figure(self.values, INDEXED[REGULATION.npv], point)
             rows.append([indexed.format(change), regulated, *[DASH] * (len(SCHEMES) - 1)])
         title = self._caption(Text("Sensitivity of the NPV", "Чувствительность ЧДД"), REGULATION.npv)
-        return Table(title, [Text("Change", "Изменение"), *(scheme.title for scheme in SCHEMES)], rows)
+        return LiveTable(title, [Text("Change", "Изменение"), *(scheme.title for scheme in SCHEMES)], rows)
 
     def _unit(self, line: Line) -> Unit:
         return in_currency(line.unit, self.currency)

@@ -10,7 +10,7 @@ from rumodel.formula import Line
 from rumodel.options.sheets.frame import POINTS_NOTE, Frame
 from rumodel.options.timing_model import model
 from rumodel.options.timing_model.inputs import GROUPS, PRICE
-from rumodel.options.timing_model.result import TimingResult
+from rumodel.options.timing_model.result import TimingFigures
 from rumodel.options.timing_model.schemes import (
     CERTIFICATES,
     FEED_IN_PREMIUM,
@@ -28,7 +28,7 @@ _COLORS = dict(zip(SCHEMES, styles.PALETTE, strict=False))
 _MILLIONS = "#,##0.0,,"
 
 
-def timing_book(result: TimingResult, language: Language) -> Book:
+def timing_book(result: TimingFigures, language: Language) -> Book:
     frame = Frame(result, language, GROUPS)
     frame.add_sheet(
         Text("Model", "Модель"),

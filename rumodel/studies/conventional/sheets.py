@@ -39,7 +39,7 @@ _PRICE_CAPTION = Text(
 )
 
 
-def build_conventional(result: Conventional, language: Language = "en") -> Layout:
+def build_conventional(result: Prices, language: Language = "en") -> Layout:
     plant = result.plant
     revised = [plant.contract[age - 1] for age in decree()["revision_years"] if age <= len(plant.contract)]
     open_years: dict[Line, Sequence[int]] = {conventional.revised_share: revised or plant.contract[-1:]}
@@ -78,7 +78,7 @@ def _limits(contract_years: int) -> dict[Line, Range]:
     return found | {conventional.payback_years: Range(contract_years, payback.high, whole=True)}
 
 
-def _notes(result: Conventional) -> dict[Line, str]:
+def _notes(result: Prices) -> dict[Line, str]:
     overridden = {override.key for override in result.plant.rule_overrides}
     mark = Text("OVERRIDDEN in the file. ", "ИЗМЕНЕНО в файле. ")
     cited: dict[Line, str] = {
@@ -88,7 +88,7 @@ def _notes(result: Conventional) -> dict[Line, str]:
     return {**dict.fromkeys(_FIXED, validation.FIXED_NOTE), **cited}
 
 
-def _write_summary(sheet: Sheet, layout: Layout, result: Conventional) -> None:
+def _write_summary(sheet: Sheet, layout: Layout, result: Prices) -> None:
     plant, contract = result.plant.settings.plant, result.plant.contract
     caption = Text(
         "{}, price zone {}. The price under Decree 238, from the user's norms. Every figure is live.",
@@ -111,7 +111,7 @@ def _write_summary(sheet: Sheet, layout: Layout, result: Conventional) -> None:
     sheet.chart(top + len(contract) + 1, 0, chart)
 
 
-def _add_formulas(layout: Layout, result: Conventional) -> None:
+def _add_formulas(layout: Layout, result: Prices) -> None:
     sheet = layout.book.add_sheet(Text("Formulas", "Формулы"))
     sheet.heading(sheet.name, Text("Each calculated line in symbols.", "Каждая расчётная строка в символах."))
     headers = [*HEADERS, Text("Formula", "Формула")]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+
+
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 
@@ -11,34 +13,19 @@ from numpy.typing import ArrayLike, NDArray
 from rumodel.formula import Evaluation, Expr, Line
 from rumodel.model.evaluate import input_values, settled
 from rumodel.project.project import Project
+from rumodel.formula.variant import members
 
 _BATCH = 1000  # projects; bounds the memory that a large table takes
 
 
-class Scenario(Evaluation):
-    """One project's part of a batch. It reads like the evaluation of that project alone."""
-
-    def __init__(self, batch: Callable[[Line], NDArray[np.float64]], years: range, position: int) -> None:
-        super().__init__({}, years)
-        self._batch, self._position = batch, position
-
-    def __getitem__(self, line: Line) -> NDArray[np.float64]:
-        values = self._batch(line)
-        return values[..., self._position] if values.ndim > line.yearly else values
-
-    def number(self, expression: Expr, year: int | None = None) -> float:
-        assert isinstance(expression, Line)
-        values = self[expression]
-        return float(values[self.years.index(year)] if expression.yearly else values)
 
 
-def scenarios(projects: Sequence[Project], years: range) -> Iterator[Scenario]:
+def scenarios(projects: Sequence[Project], years: range) -> Iterator[Evaluation]:
     """Each project's values over `years`, which cover them all."""
     for start in range(0, len(projects), _BATCH):
         inputs = [input_values(project, years) for project in projects[start : start + _BATCH]]
         stacked = {name: _stacked([one[name] for one in inputs]) for name in inputs[0]}
-        batch = cache(settled(Evaluation(stacked, years)).__getitem__)
-        yield from (Scenario(batch, years, position) for position in range(len(inputs)))
+        yield from members(settled(Evaluation(stacked, years)), len(inputs))
 
 
 def _stacked(values: list[ArrayLike]) -> ArrayLike:

@@ -17,7 +17,7 @@ from rumodel.sheets.charts import FONT, IN_MILLIONS, Axis, Chart, Series
 from rumodel.sheets.remarks import add_remarks_sheet
 from rumodel.sheets.sheet import Content, Sheet, address
 from rumodel.sheets.year_table import ALL_PASTED, PASTED, YearRow, YearTable, add_year_table
-from rumodel.studies.portfolio.result import FACTS, Portfolio
+from rumodel.studies.portfolio.ranking import FACTS, Ranked
 
 _TOP = 4  # the header of the ranking
 _NAME = 0
@@ -26,7 +26,7 @@ _CHART_ROWS = 18
 _ROW, _PROJECT = Text("Row", "Строка"), Text("Project", "Проект")
 
 
-def build_portfolio(result: Portfolio, language: Language = "en") -> Book:
+def build_portfolio(result: Ranked, language: Language = "en") -> Book:
     book = Book(language, result.title)
     summary = book.add_sheet(Text("Summary", "Итоги"))
     ranking = _Ranking(book, result)
@@ -47,7 +47,7 @@ def build_portfolio(result: Portfolio, language: Language = "en") -> Book:
 class _Ranking:
     """The Ranking sheet: the scheme that ranks the projects, then their facts, then the other scheme."""
 
-    def __init__(self, book: Book, result: Portfolio) -> None:
+    def __init__(self, book: Book, result: Ranked) -> None:
         self.sheet = sheet = book.add_sheet(Text("Ranking", "Рейтинг"))
         self.count = len(result.members)
         ranked, other = sorted(SCHEMES, key=lambda scheme: scheme.name != result.scheme)
@@ -79,7 +79,7 @@ class _Ranking:
         return self.sheet.span((_TOP + 1, at), (_TOP + min(most or self.count, self.count), at))
 
 
-def _add_bad_rows(book: Book, result: Portfolio) -> None:
+def _add_bad_rows(book: Book, result: Ranked) -> None:
     sheet = book.add_sheet(Text("Left out", "Не учтено"))
     caption = Text("These rows of the file are in no total.", "Эти строки файла не вошли в итоги.")
     sheet.heading(sheet.name, caption)
@@ -88,7 +88,7 @@ def _add_bad_rows(book: Book, result: Portfolio) -> None:
     sheet.widths |= {0: 30, 1: 100}
 
 
-def _add_flows(book: Book, result: Portfolio, scheme: Scheme) -> YearTable:
+def _add_flows(book: Book, result: Ranked, scheme: Scheme) -> YearTable:
     rows = [
         YearRow(
             one.row,
@@ -105,7 +105,7 @@ def _add_flows(book: Book, result: Portfolio, scheme: Scheme) -> YearTable:
 
 
 def _write_totals(
-    sheet: Sheet, book: Book, result: Portfolio, ranking: _Ranking, flows: Mapping[Scheme, YearTable]
+    sheet: Sheet, book: Book, result: Ranked, ranking: _Ranking, flows: Mapping[Scheme, YearTable]
 ) -> int:
     def labelled(row: int, label: str, unit: Unit) -> styles.Style:
         sheet.put(row, 0, label)
@@ -146,7 +146,7 @@ def _write_totals(
     return top + len(labels)
 
 
-def _ranking_chart(result: Portfolio, ranking: _Ranking) -> Chart:
+def _ranking_chart(result: Ranked, ranking: _Ranking) -> Chart:
     scheme = next(scheme for scheme in SCHEMES if scheme.name == result.scheme)
     npv = scheme["npv"]
     series = Series(npv.label, ranking.cells(_NAME, _CHARTED), ranking.cells(npv, _CHARTED))

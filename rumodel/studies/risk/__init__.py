@@ -1,1 +1,132 @@
 """Risk analysis: the Datar-Mathews simulation, the fuzzy pay-off and the decision tree."""
+
+from __future__ import annotations
+
+
+
+
+
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from rumodel.appraisal.result import Result
+from rumodel.core.language import Language, Text, translate
+from rumodel.core.plain import plain
+from rumodel.core.version import __version__
+from rumodel.model.scheme import SCHEMES
+from rumodel.project.project import Project
+from rumodel.studies.risk import report as wording
+from rumodel.studies.risk.cases import MANAGED_CASE
+from rumodel.studies.risk.decision import Decision, decide
+from rumodel.studies.risk.draws import draw_tables, drawn_project, write_csv
+from rumodel.studies.risk.drivers import variance_shares
+from rumodel.studies.risk.fuzzy import Fuzzy, fuzzy_pay_off
+from rumodel.studies.risk.histogram import Histogram, histogram
+from rumodel.studies.risk.plan import Plan, make_plan
+from rumodel.studies.risk.simulation import Progress, Simulation, simulate
+from rumodel.studies.risk.statistics import COMMON_MEASURES
+
+
+def risk(
+    project: AnyProject,
+    *,
+    case: int | None = None,
+    draws: int | str | None = None,
+    seed: int | None = None,
+    setup: str | None = None,
+    fix: Iterable[str] = (),
+    vary: Iterable[str] = (),
+    chunk_size: int | None = None,
+    progress: Progress | None = None,
+) -> RiskResult:
+    """Simulate a project's NPV under both schemes, and add its fuzzy pay-off and decision tree.
+
+    `case` (1 to 5), `draws`, `seed` and `setup` ("published" or "own") take the place of those in the project's
+    [risk] section. `fix` and `vary` name factors to hold fixed or make random. `chunk_size`, the number of
+    draws computed at once, changes speed and memory but not the result.
+    """
+    plan = make_plan(as_project(project), case=case, draws=draws, seed=seed, setup=setup, fix=fix, vary=vary)
+    return RiskResult(simulate(plan, chunk_size=chunk_size, progress=progress))
+
+
+class RiskResult(Analysis, Exportable):
+    """Tables have a column for each scheme: `monte_carlo["capacity"]["option_value"]`. Money is in rubles."""
+
+    @property
+    def notes(self) -> list[Text]:
+        return list(wording.notes(self.plan))
+
+    @property
+    def warnings(self) -> list[Text]:
+        return list(wording.warnings(self))
+
+    def report(self) -> Report:
+        return wording.build_report(self)
+
+    def to_book(self, lang: Language = "en") -> Book:
+        return build_risk_workbook(self, lang)
+
+    @property
+    def input_paths(self) -> list[Path]:
+        return self.plan.project.input_paths
+
+    def to_csv(
+        self, path: str | PathLike[str], *, force: bool = False, progress: Progress | None = None
+    ) -> Path:
+        """Write `draws`, without holding them all in memory."""
+        return write_csv(self.simulation, Path(path), force=force, progress=progress)
+
+    def _content(self) -> dict[str, Any]:
+        plan, errors = self.plan, self._estimates("error")
+        return {
+            "name": plan.project.name,
+            "version": __version__,
+            "setup": plan.case.setup,
+            "case": plan.case.number,
+            "fuzzy_case": plan.case.fuzzy_number,
+            "draws": plan.draws,
+            "seed": plan.section.seed,
+            "feed_in_premium": self.base.feed_in_premium,
+            "base_npv": {scheme.name: self.base.values.number(scheme["npv"]) for scheme in SCHEMES},
+            "factors": {
+                name: {
+                    "random": each.is_random,
+                    "given": each.is_given,
+                    "basis": each.lever.basis,
+                    "distribution": each.distribution and asdict(each.distribution),
+                    "yearly": each.swing and asdict(each.swing),
+                    "scenarios": each.scenarios,
+                }
+                for name, each in plan.uncertainties.items()
+            },
+            "correlations": plan.correlations,
+            "monte_carlo": {
+                scheme: values | {"standard_errors": errors[scheme]}
+                for scheme, values in self._estimates("value").items()
+            },
+            "chance_of_payment_cut": self.simulation.chance_of_a_cut,
+            "drivers": self._shares,
+            "histograms": {
+                scheme: {
+                    "edges": each.edges,
+                    "factors": each.factors,
+                    "layers": [{"label": layer.label, "shares": layer.shares} for layer in each.layers],
+                }
+                for scheme, each in self.histograms.items()
+            },
+            "fuzzy": {name: triangle.figures for name, triangle in self.pay_off.schemes.items()},
+            "fuzzy_load_steps": [triangle.figures for triangle in self.pay_off.load_steps],
+            "decision": {"verdict": self.decision, "reason": self.tree.reason}
+            | self.tree.figures
+            | {"branches": self.branches.T.to_dict()},
+            "rule_overrides": [override._asdict() for override in plan.project.rule_overrides],
+            "notes": [plan.setup_note, *self.notes],
+            "warnings": self.warnings,
+        }

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+
+
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -16,9 +18,9 @@ from rumodel.studies.risk.plan import Plan
 from rumodel.studies.risk.statistics import MEASURES
 from rumodel.studies.risk.triangle import SCENARIO_LABELS, TRIANGLE
 from rumodel.studies.risk.uncertainty import Uncertainty
+from rumodel.core.report import Table
 
-if TYPE_CHECKING:
-    from rumodel.studies.risk.result import RiskResult
+
 
 DATAR_MATHEWS = Text("Datar-Mathews", "Метод Датара — Мэтьюза")
 FUZZY = Text("Fuzzy pay-off", "Метод нечётких выплат")
@@ -33,11 +35,6 @@ _FUZZY_LINES = (*SCENARIO_LABELS, "option_value", "mean", "sd", "success_ratio")
 _FEW_DRAWS = 1000
 
 
-class Table(NamedTuple):
-    title: Text
-    headers: list[str]
-    rows: list[list[str]]
-    text_columns: int = 1
 
 
 def case_title(plan: Plan) -> Text:
@@ -75,7 +72,7 @@ def factor_table(plan: Plan) -> Table:
         [each.factor.label, _unit(each), each.describe() or _fixed(plan, each), _origin(plan, each)]
         for each in plan.uncertainties.values()
     ]
-    return Table(case_title(plan), headers, rows, text_columns=4)
+    return Table(headers, rows, left=range(4))
 
 
 def _unit(uncertainty: Uncertainty) -> str:
@@ -99,7 +96,7 @@ def _origin(plan: Plan, uncertainty: Uncertainty) -> str:
     return Text("Table 8", "табл. 8") if plan.case.is_published else Text("default", "по умолчанию")
 
 
-def tables(risk: RiskResult) -> list[Table]:
+def build_report(risk: Analysis) -> Report:
     schemes: list[str] = [scheme.label for scheme in SCHEMES]
     statistics = risk.simulation.statistics.values()
     simulated: list[list[str]] = [
@@ -146,16 +143,18 @@ def tables(risk: RiskResult) -> list[Table]:
     on_branches = Text(
         "Decision tree: NPV on each branch, million rub", "Дерево решений: ЧДД ветвей, млн руб."
     )
-    found = [
-        factor_table(risk.plan),
-        Table(DATAR_MATHEWS + ": " + run_title(risk.plan) + errors, ["", *schemes], simulated),
-        Table(DRIVERS, ["", *schemes], drivers),
-        Table(scenario_title(risk.plan), ["", "", *SCENARIO_LABELS.values()], scenarios, 2),
-        Table(FUZZY, ["", *schemes], fuzzy),
-        Table(_BY_STEP, ["", *SCENARIO_LABELS.values()], steps),
-        Table(on_branches, ["", "", *schemes], branches, text_columns=2),
+    parts = [
+        risk.plan.setup_note,
+        *titled(case_title(risk.plan), factor_table(risk.plan)),
+        *titled(DATAR_MATHEWS + ": " + run_title(risk.plan) + errors, Table(["", *schemes], simulated)),
+        *titled(DRIVERS, Table(["", *schemes], drivers)),
+        *titled(scenario_title(risk.plan), Table(["", "", *SCENARIO_LABELS.values()], scenarios, (0, 1))),
+        *titled(FUZZY, Table(["", *schemes], fuzzy)),
+        *titled(_BY_STEP, Table(["", *SCENARIO_LABELS.values()], steps)),
+        *titled(on_branches, Table(["", "", *schemes], branches, (0, 1))),
+        heading(verdict(risk)),
     ]
-    return [table for table in found if table.rows]
+    return Report(risk.plan.project.name, parts, list(notes(risk.plan)), list(warnings(risk)))
 
 
 def _labelled(label: Text, unit: Unit) -> Text:
@@ -166,7 +165,7 @@ def _shown(unit: Unit, value: float) -> Text:
     return number(100 * value, "z.1f") if unit.percent else unit.show(value)
 
 
-def verdict(risk: RiskResult) -> Text:
+def verdict(risk: Analysis) -> Text:
     return Text("Decision: {}. ", "Решение: {}. ").format(risk.tree.branch.label) + risk.tree.reason
 
 
@@ -198,9 +197,10 @@ def notes(plan: Plan) -> Iterator[Text]:
             "Correlations. {}. Correlated factors each take credit for the variance that they share.",
             "Корреляции. {}. Общая часть дисперсии засчитывается каждому из связанных факторов.",
         ).format(join("; ", pairs))
+    yield from (note for note in plan.base.notes if note != plan.setup_note)
 
 
-def warnings(risk: RiskResult) -> Iterator[Text]:
+def warnings(risk: Analysis) -> Iterator[Text]:
     plan = risk.plan
     if not plan.random:
         yield Text(
@@ -229,3 +229,5 @@ def warnings(risk: RiskResult) -> Iterator[Text]:
             "The tree tests only the mechanism's conditions. They hold, yet the NPV is negative.",
             "Дерево проверяет только условия механизма. Они выполнены, но ЧДД отрицателен.",
         )
+
+    yield from plan.base.warnings

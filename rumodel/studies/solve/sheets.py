@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+
+
 import math
 from dataclasses import replace
 
@@ -14,7 +16,8 @@ from rumodel.sheets import styles
 from rumodel.sheets.charts import IN_MILLIONS, Axis, Chart, Series
 from rumodel.sheets.layout import Layout
 from rumodel.sheets.sheet import Sheet, address
-from rumodel.studies.solve.result import Solution
+from rumodel.studies.solve.answer import Solution
+from rumodel.studies.solve import report
 
 _COLUMNS = 4
 _VALUE = 2
@@ -34,25 +37,25 @@ _CAPTIONS = {
 }
 
 
-def build_solution(solution: Solution, language: Language = "en") -> Layout:
+def build_solution(solution: Answer, language: Language = "en") -> Layout:
     layout = build_workbook(solution.result, language)
     sheet = layout.book.add_sheet(Text("Solution", "Решение"), first=True)
     sheet.heading(sheet.name, _CAPTIONS[solution.status])
     sheet.widths |= {0: 44, 1: 17, 2: 17, 3: 30}
     sheet.portrait = True
-    row = sheet.paragraphs(3, [solution.question], _COLUMNS)
-    row = sheet.paragraphs(row, [solution.answer], _COLUMNS, replace(styles.PARAGRAPH, bold=True))
+    row = sheet.paragraphs(3, [report.question(solution)], _COLUMNS)
+    row = sheet.paragraphs(row, [report.answer(solution)], _COLUMNS, replace(styles.PARAGRAPH, bold=True))
     row = _write_figures(sheet, row + 1, layout, solution) + 1
     sheet.band(
         row, Text("To repeat with `rumodel run`, add", "Чтобы повторить в `rumodel run`, добавьте"), _COLUMNS
     )
     row = sheet.paragraphs(row + 1, [solution.set_options], _COLUMNS)
-    row = sheet.paragraphs(row + 1, solution.own_remarks, _COLUMNS, styles.NOTE_PARAGRAPH)
+    row = sheet.paragraphs(row + 1, report.own_remarks(solution), _COLUMNS, styles.NOTE_PARAGRAPH)
     _write_curve(sheet, row + 1, solution)
     return layout
 
 
-def _write_figures(sheet: Sheet, row: int, layout: Layout, solution: Solution) -> int:
+def _write_figures(sheet: Sheet, row: int, layout: Layout, solution: Answer) -> int:
     def write(row: int, line: Line, role: str) -> None:
         year = solution.result.project.settings.project.commissioning_year if line.yearly else None
         value, unit = layout.values.number(line, year), shown_unit(line.unit)
@@ -86,7 +89,7 @@ def _label(sheet: Sheet, row: int, label: str, unit: Unit, role: str) -> None:
     sheet.put(row, _VALUE + 1, "  " + role, styles.NOTE)
 
 
-def _write_curve(sheet: Sheet, row: int, solution: Solution) -> None:
+def _write_curve(sheet: Sheet, row: int, solution: Answer) -> None:
     unknown, indicator = solution.unknown.line, solution.target.line
     curve = solution.curve.iloc[:, 0].dropna()
     if curve.empty:

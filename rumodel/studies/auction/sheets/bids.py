@@ -9,7 +9,8 @@ from rumodel.core.units import FLAG, MW, RATE, YEAR
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
 from rumodel.sheets.sheet import Content, address
-from rumodel.studies.auction.result import BID_CAPEX, BIDDER, LOT, ROW, WHOLE_RUB_PER_KW, Auction
+from rumodel.studies.auction.outcome import Outcome
+from rumodel.studies.auction.report import BID_CAPEX, BIDDER, LOT, ROW, WHOLE_RUB_PER_KW
 from rumodel.studies.auction.selection import Lot
 
 CAPACITY, CAPEX, VALID, WON = 3, 4, 6, 7
@@ -33,7 +34,7 @@ _COLUMNS = {
 
 
 class BidsSheet:
-    def __init__(self, book: Book, result: Auction) -> None:
+    def __init__(self, book: Book, result: Outcome) -> None:
         self.sheet = sheet = book.add_sheet(Text("Bids", "Заявки"))
         sheet.heading(sheet.name, _CAPTION)
         self._first_row: dict[str, int] = {}

@@ -10,7 +10,8 @@ from rumodel.sheets import styles
 from rumodel.sheets.book import Book
 from rumodel.sheets.charts import Axis, Chart, Series
 from rumodel.sheets.sheet import Sheet, address
-from rumodel.studies.auction.result import LOT_COLUMNS, Auction
+from rumodel.studies.auction.outcome import Outcome
+from rumodel.studies.auction.report import LOT_COLUMNS
 from rumodel.studies.auction.selection import Lot
 from rumodel.studies.auction.sheets.bids import CAPACITY, CAPEX, BidsSheet
 
@@ -43,7 +44,7 @@ class _Points:
         return self.sheet.span((first, 1), (last, 1)), self.sheet.span((first, 2), (last, 2))
 
 
-def add_supply_curves(book: Book, result: Auction, bids: BidsSheet) -> None:
+def add_supply_curves(book: Book, result: Outcome, bids: BidsSheet) -> None:
     if not (lots := [lot for lot in result.selection if lot.valid]):
         return
     sheet = book.add_sheet(Text("Supply curves", "Кривые предложения"))

@@ -1,5 +1,34 @@
-"""The sheets that a risk analysis adds to a project's workbook."""
+"""Assembling the risk workbook: the project's own sheets, then those of the three methods."""
 
-from rumodel.studies.risk.sheets.build import build_risk_workbook
+from __future__ import annotations
 
-__all__ = ["build_risk_workbook"]
+from dataclasses import replace
+
+from rumodel.appraisal.workbook import build_workbook
+from rumodel.core.language import Language
+from rumodel.sheets.book import Book
+from rumodel.studies.risk.result import RiskResult
+from rumodel.studies.risk.sheets.chart_data import ChartData
+from rumodel.studies.risk.sheets.decision import add_decision_sheet
+from rumodel.studies.risk.sheets.drivers import add_drivers_sheet
+from rumodel.studies.risk.sheets.freshness import add_freshness_sheet
+from rumodel.studies.risk.sheets.fuzzy import add_fuzzy_sheet
+from rumodel.studies.risk.sheets.methods import add_methods_sheet
+from rumodel.studies.risk.sheets.simulation import add_simulation_sheet, link_other_sheets
+from rumodel.studies.risk.sheets.variants import VariantWorkings
+
+
+def build_risk_workbook(risk: Analysis, language: Language = "en") -> Book:
+    project = build_workbook(risk.plan.carried, language)
+    layout = replace(project, places=dict(project.places))
+    workings = add_workings(layout, risk.base, Text("Risk workings", "Расчёт сценариев"), ["npv"])
+    data = ChartData(layout.book)
+    add_freshness_sheet(layout, risk.base)
+    simulation = add_simulation_sheet(layout.book, risk, data)
+    earlier = set(layout.book.sheets)
+    add_drivers_sheet(layout.book, risk, data)
+    fuzzy_cells = add_fuzzy_sheet(layout, risk, workings, data)
+    add_methods_sheet(layout.book, risk, fuzzy_cells)
+    add_decision_sheet(layout, risk, workings, data)
+    link_other_sheets(simulation, [sheet for sheet in layout.book.sheets if sheet not in earlier])
+    return layout.book

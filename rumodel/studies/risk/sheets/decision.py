@@ -1,6 +1,10 @@
-"""The Decision sheet: the tree's tests, its verdict and the NPV on each branch, all live."""
+"""The Decision sheet: the tree's tests, its verdict, its drawing and the NPV on each branch, all live."""
 
 from __future__ import annotations
+
+
+
+
 
 from collections.abc import Sequence
 
@@ -18,6 +22,15 @@ from rumodel.studies.risk.sheets.chart_data import CHART_HEIGHT, CHART_ROWS, Cha
 from rumodel.studies.risk.sheets.tree import tree_chart
 from rumodel.studies.risk.sheets.variants import VariantWorkings
 
+
+
+from rumodel.core.language import NO, YES, Text
+from rumodel.core.units import RATIO
+from rumodel.sheets import styles
+from rumodel.sheets.charts import FONT, Axis, Chart, Series
+from rumodel.studies.risk.decision import BRANCHES, QUESTIONS
+from rumodel.studies.risk.sheets.chart_data import CHART_HEIGHT, ChartData, Live
+
 _CHART_WIDTH = 1080
 _CAPTION = Text(
     "Figure 25 of Kozlova (2015), applied to this project. Every figure is live. It tests the mechanism's "
@@ -26,7 +39,7 @@ _CAPTION = Text(
 )
 
 
-def add_decision_sheet(layout: Layout, risk: RiskResult, workings: VariantWorkings, data: ChartData) -> None:
+def add_decision_sheet(layout: Layout, risk: Analysis, workings: Workings, data: ChartData) -> None:
     sheet = layout.add_sheet(Text("Decision", "Решение"), _CAPTION, yearly=False)
     sheet.portrait, sheet.printed_on_every_page = True, None
     layout.add_section(sheet, Text("Verdict", "Вывод"))
@@ -62,7 +75,7 @@ def add_decision_sheet(layout: Layout, risk: RiskResult, workings: VariantWorkin
 
 
 def _add_branches(
-    layout: Layout, sheet: Sheet, risk: RiskResult, scheme: Scheme, workings: VariantWorkings
+    layout: Layout, sheet: Sheet, risk: Analysis, scheme: Scheme, workings: Workings
 ) -> Series:
     layout.add_section(sheet, scheme.label + Text(": NPV on each branch", ": ЧДД ветвей"))
     rows = [layout.take_row(sheet) for _ in BRANCHES]
@@ -72,10 +85,79 @@ def _add_branches(
         sheet.put(row, LABEL, branch.label)
         sheet.put(row, UNIT, MILLION_RUB.label, styles.QUIET)
         sheet.put(row, NAME, branch.name, styles.QUIET)
-        sheet.formula(row, VALUE, workings.npv(variant, scheme), npv, styles.PLAIN.showing(MILLION_RUB))
+        sheet.formula(row, VALUE, workings.ref(variant, scheme["npv"]), npv, styles.PLAIN.showing(MILLION_RUB))
         sheet.put(row, FIRST_YEAR, branch.assumes, styles.NOTE_PARAGRAPH)
         is_taken = f"{layout.ref(branch_number, seen_from=sheet)}={number}"
         sheet.highlight(f"{address(row, LABEL)}:{address(row, VALUE)}", is_taken, styles.NOTICE)
         layout.book.names[f"out_{branch.name}_{scheme.name}_npv"] = sheet.ref(row, VALUE)
     labels, values = (sheet.span((rows[0], column), (rows[-1], column)) for column in (LABEL, VALUE))
     return Series(scheme.label, labels, values)
+
+
+Point = tuple[float, float]
+
+# "Yes" leads down and "no" to the right.
+_QUESTIONS: tuple[Point, ...] = ((0, 4), (0, 2))
+_LEAVES: tuple[Point, ...] = ((0, 0), (4, 2), (4, 4))
+_PATHS = ((*_QUESTIONS, _LEAVES[0]), (*_QUESTIONS, _LEAVES[1]), (_QUESTIONS[0], _LEAVES[2], _LEAVES[2]))
+_ANSWERS = (
+    ((0.05, 3), YES, "right"),
+    ((0.05, 1), YES, "right"),
+    ((2, 4), NO, "above"),
+    ((2, 2), NO, "above"),
+)
+_LEAF_COLOURS = (styles.GREEN, "#D99A00", styles.RED)
+
+
+def tree_chart(branch_cell: str, taken: int, data: ChartData, width: int) -> Chart:
+    """`branch_cell` holds the number of the branch; `taken` is its position when the workbook is written."""
+    title = Text("Decision tree", "Дерево решений")
+    data.start(title)
+
+    def placed(name: str, *points: Point) -> tuple[str, str]:
+        x, y = zip(*points, strict=True)
+        return data.add(name + ", x", x, RATIO), data.add("y", y, RATIO)
+
+    series = [
+        Series(
+            branch.label, *placed(branch.label, *path), options={"line": {"color": styles.GREY, "width": 1}}
+        )
+        for branch, path in zip(BRANCHES, _PATHS, strict=True)
+    ]
+    name = Text("This project", "Этот проект")
+    x, y = (
+        data.add(name + suffix, [_chosen(branch_cell, taken, data, step, axis) for step in range(3)], RATIO)
+        for axis, suffix in enumerate((", x", ", y"))
+    )
+    series.append(Series(name, x, y, options={"line": {"color": styles.NAVY, "width": 6}}))
+
+    data.start(title + Text(": labels", ": подписи"))
+    for point, question in zip(_QUESTIONS, QUESTIONS, strict=True):
+        series.append(_node(question, placed(question, point), "left", styles.NAVY))
+    for point, branch, colour in zip(_LEAVES, BRANCHES, _LEAF_COLOURS, strict=True):
+        series.append(_node(branch.label, placed(branch.label, point), "right", colour))
+    data.start(title + Text(": answers", ": ответы"))
+    series += [_node(answer, placed(answer, point), side, None) for point, answer, side in _ANSWERS]
+
+    unseen = {"visible": False, "major_gridlines": {"visible": False}}
+    x_axis, y_axis = (
+        Axis(options=unseen | {"min": -3, "max": 6.5}),
+        Axis(options=unseen | {"min": -0.5, "max": 4.7}),
+    )
+    hidden = [position for position in range(len(series)) if position != len(BRANCHES)]
+    return Chart("scatter", title, series, x_axis, y_axis, width, CHART_HEIGHT, hidden)
+
+
+def _chosen(branch_cell: str, taken: int, data: ChartData, step: int, axis: int) -> Live:
+    options = ",".join(data.cell(2 * path + axis, step) for path in range(len(_PATHS)))
+    return Live(f"CHOOSE({branch_cell},{options})", _PATHS[taken][step][axis])
+
+
+def _node(label: str, cells: tuple[str, str], side: str, colour: str | None) -> Series:
+    font = FONT | {"size": 11, "bold": colour is not None, "color": colour or styles.GREY}
+    marker = {"type": "circle", "size": 13, "fill": {"color": colour}, "border": {"color": colour}}
+    look = {
+        "data_labels": {"series_name": True, "value": False, "position": side, "font": font},
+        "marker": marker if colour else {"type": "none"},
+    }
+    return Series(label, *cells, joined=False, options=look)

@@ -42,7 +42,7 @@ _STEP_COLOURS = ("#C0392B", "#D99A00", styles.TEAL)
 
 
 def add_fuzzy_sheet(
-    layout: Layout, risk: RiskResult, workings: VariantWorkings, data: ChartData
+    layout: Layout, risk: Analysis, workings: Workings, data: ChartData
 ) -> FuzzyCells:
     sheet = layout.book.add_sheet(Text("Fuzzy pay-off", "Нечёткие выплаты"))
     sheet.heading(report.FUZZY, _CAPTION)
@@ -73,7 +73,7 @@ def add_fuzzy_sheet(
     return cells
 
 
-def _scenarios(sheet: Sheet, layout: Layout, risk: RiskResult) -> int:
+def _scenarios(sheet: Sheet, layout: Layout, risk: Analysis) -> int:
     headers = [report.scenario_title(risk.plan), HEADERS[1], "", *SCENARIO_LABELS.values()]
     first = sheet.table(_TOP, headers, [], [None] * _FIRST_VALUE + [RATIO] * len(SCENARIO_LABELS))
     for row, scenario in enumerate(risk.pay_off.rows, first):
@@ -90,13 +90,13 @@ def _scenarios(sheet: Sheet, layout: Layout, risk: RiskResult) -> int:
 
 
 def _write_triangle(
-    sheet: Sheet, column: int, rows: Mapping[Line, int], triangle: Triangle, workings: VariantWorkings
+    sheet: Sheet, column: int, rows: Mapping[Line, int], triangle: Triangle, workings: Workings
 ) -> None:
     notation = Notation(
         cell=lambda line, _: address(rows[line], column), row=str, for_spreadsheet=True, separator=","
     )
     npvs: dict[Line, str] = {
-        line: workings.npv(scenario, triangle.scheme)
+        line: workings.ref(scenario, triangle.scheme["npv"])
         for line, scenario in zip(NPVS, triangle.scenarios, strict=True)
     }
     for line, row in rows.items():

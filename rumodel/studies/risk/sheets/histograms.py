@@ -25,7 +25,7 @@ _MARKS = {"mean": ("#000000", "diamond", 1.08), "option_value": ("#7E57C2", "cir
 Column = tuple[str, Array, str]  # name, shares by bin, colour
 
 
-def outcome_histogram(risk: RiskResult, scheme: Scheme, data: ChartData) -> Chart:
+def outcome_histogram(risk: Analysis, scheme: Scheme, data: ChartData) -> Chart:
     found = risk.histograms[scheme.name]
     is_gain = found.centres > 0
     columns: list[Column] = [
@@ -35,7 +35,7 @@ def outcome_histogram(risk: RiskResult, scheme: Scheme, data: ChartData) -> Char
     return _chart(scheme.label + Text(": simulated NPV", ": ЧДД в испытаниях"), risk, scheme, columns, data)
 
 
-def driver_histogram(risk: RiskResult, scheme: Scheme, data: ChartData) -> Chart:
+def driver_histogram(risk: Analysis, scheme: Scheme, data: ChartData) -> Chart:
     found = risk.histograms[scheme.name]
     columns: list[Column] = [
         (layer.label, layer.shares, _colour(found, layer.states)) for layer in found.layers
@@ -51,7 +51,7 @@ def _colour(histogram: Histogram, states: tuple[int, ...]) -> str:
     return hues[states[0]][states[1] if len(states) > 1 else 1]
 
 
-def _chart(title: str, risk: RiskResult, scheme: Scheme, columns: Sequence[Column], data: ChartData) -> Chart:
+def _chart(title: str, risk: Analysis, scheme: Scheme, columns: Sequence[Column], data: ChartData) -> Chart:
     found = risk.histograms[scheme.name]
     data.start(title)
     bins = data.add(NPV_AXIS, found.centres.tolist(), MILLION_RUB)

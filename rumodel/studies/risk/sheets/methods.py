@@ -25,7 +25,7 @@ _METHODS = (report.DATAR_MATHEWS, report.FUZZY)
 _COLOURS = (styles.NAVY, "#8FA8D6", styles.ORANGE, "#F3C29B")
 
 
-def add_methods_sheet(book: Book, risk: RiskResult, fuzzy_cells: FuzzyCells) -> None:
+def add_methods_sheet(book: Book, risk: Analysis, fuzzy_cells: FuzzyCells) -> None:
     sheet = add_flagged_sheet(book, Text("Two methods", "Два метода"), _CAPTION, _COLUMNS)
     sheet.widths |= {0: 32, 1: 12} | dict.fromkeys(range(2, _COLUMNS), 20.0)
     row = _add_case(sheet, FLAG_ROW + 2, risk, fuzzy_cells)
@@ -33,7 +33,7 @@ def add_methods_sheet(book: Book, risk: RiskResult, fuzzy_cells: FuzzyCells) -> 
         _add_case(sheet, row, risk.managed, {})
 
 
-def _add_case(sheet: Sheet, top: int, risk: RiskResult, fuzzy_cells: FuzzyCells) -> int:
+def _add_case(sheet: Sheet, top: int, risk: Analysis, fuzzy_cells: FuzzyCells) -> int:
     title = report.case_title(risk.plan)
     sheet.band(
         top, title + (Text("; as in Table 15", "; как в табл. 15") if risk.managed is risk else ""), _COLUMNS

@@ -1,6 +1,10 @@
-"""The Risk sheet: what was drawn, the Datar-Mathews statistics and the histograms."""
+"""The sheets of simulated values: Risk, with the statistics and histograms, and Risk drivers."""
 
 from __future__ import annotations
+
+
+
+
 
 from collections.abc import Sequence
 
@@ -17,6 +21,21 @@ from rumodel.studies.risk.sheets.freshness import FLAG_ROW, add_flagged_sheet
 from rumodel.studies.risk.sheets.histograms import outcome_histogram
 from rumodel.studies.risk.statistics import MEASURES
 
+
+
+from rumodel.core.language import Text
+from rumodel.core.units import RATE
+from rumodel.model.scheme import SCHEMES
+from rumodel.sheets import styles
+from rumodel.sheets.book import Book
+from rumodel.sheets.charts import Axis, Chart, Series
+from rumodel.studies.risk import report
+from rumodel.studies.risk.result import RiskResult
+from rumodel.studies.risk.sheets.chart_data import CHART_ROWS, CHART_WIDTH, ChartData
+from rumodel.studies.risk.sheets.freshness import FLAG_ROW, add_flagged_sheet
+from rumodel.studies.risk.sheets.histograms import driver_histogram
+from rumodel.studies.risk.sheets.simulation import VALUES_NOTE
+
 VALUES_NOTE = Text(
     "Simulated figures are values, not formulas, and are shown in grey. They do not follow the inputs.",
     "Результаты испытаний вставлены как значения и показаны серым. За исходными данными они не следуют.",
@@ -26,7 +45,7 @@ _LINK_ROW = FLAG_ROW + 1
 _ERROR = Text("Standard error", "Стандартная ошибка")
 
 
-def add_simulation_sheet(book: Book, risk: RiskResult, data: ChartData) -> Sheet:
+def add_simulation_sheet(book: Book, risk: Analysis, data: ChartData) -> Sheet:
     sheet = add_flagged_sheet(book, Text("Risk", "Риск"), VALUES_NOTE, _COLUMNS, first=True)
     sheet.widths |= {0: 44, 1: 12} | dict.fromkeys(range(2, _COLUMNS), 17.0)
     row = sheet.paragraphs(_LINK_ROW + 1, [risk.plan.setup_note], _COLUMNS)
@@ -37,8 +56,8 @@ def add_simulation_sheet(book: Book, risk: RiskResult, data: ChartData) -> Sheet
     sheet.band(
         row, Text("Notes and warnings, when written", "Примечания и предупреждения при записи"), _COLUMNS
     )
-    row = sheet.paragraphs(row + 1, risk.notes, _COLUMNS)
-    sheet.paragraphs(row, risk.warnings, _COLUMNS, styles.WARNING)
+    row = sheet.paragraphs(row + 1, report.notes(risk.plan), _COLUMNS)
+    sheet.paragraphs(row, report.warnings(risk), _COLUMNS, styles.WARNING)
     return sheet
 
 
@@ -53,7 +72,7 @@ def link_other_sheets(sheet: Sheet, others: Sequence[Sheet]) -> None:
         sheet.link(_LINK_ROW, column, other.name, other.ref(0, 0))
 
 
-def _statistics(sheet: Sheet, book: Book, risk: RiskResult, top: int) -> int:
+def _statistics(sheet: Sheet, book: Book, risk: Analysis, top: int) -> int:
     headers = [report.DATAR_MATHEWS + ": " + report.run_title(risk.plan), ""]
     headers += [header for scheme in SCHEMES for header in (scheme.label, _ERROR)]
     first = sheet.table(top, headers, [], [None, None, *[RATE] * 4])
@@ -71,12 +90,42 @@ def _statistics(sheet: Sheet, book: Book, risk: RiskResult, top: int) -> int:
     return row + 1
 
 
-def _factors(sheet: Sheet, risk: RiskResult, top: int) -> int:
-    title, headers, rows, _ = report.factor_table(risk.plan)
-    sheet.band(top, title, _COLUMNS)
+def _factors(sheet: Sheet, risk: Analysis, top: int) -> int:
+    table = report.factor_table(risk.plan)
+    headers, rows = table.headers, table.rows
+    sheet.band(top, report.case_title(risk.plan), _COLUMNS)
     for row, texts in enumerate([headers, *rows], top + 1):
         for (column, span), text in zip({0: 1, 1: 1, 2: 3, 5: 1}.items(), texts, strict=True):
             sheet.put(
                 row, column, text or None, styles.HEADER if texts is headers else styles.PARAGRAPH, span=span
             )
     return top + len(rows) + 2
+
+
+_DRIVER_COLUMNS = 4
+_SHARE_ROWS = 13
+_EXPLANATION = Text(
+    "A share is the part of the variance that would go if that factor alone were known (a first-order Sobol "
+    "index). A draw's load coefficient is its lowest in any year. Low, middle and high split a factor's draws "
+    "into equal parts.",
+    "Доля показывает, какая часть дисперсии исчезла бы, будь известен один этот фактор (индекс Соболя первого "
+    "порядка). Коэффициент загрузки взят наименьший за все годы. «Низко», «средне» и «высоко» делят значения "
+    "фактора на равные части.",
+)
+
+
+def add_drivers_sheet(book: Book, risk: Analysis, data: ChartData) -> None:
+    if risk.drivers.dropna().empty:
+        return
+    sheet = add_flagged_sheet(book, Text("Risk drivers", "Факторы риска"), VALUES_NOTE, _DRIVER_COLUMNS)
+    sheet.widths |= {0: 44, 1: 20, 2: 20, 3: 41}
+    top = FLAG_ROW + 2
+    rows = [[report.driver_label(str(name)), *shares] for name, shares in risk.drivers.iterrows()]
+    end = sheet.table(top, [report.DRIVERS, *(scheme.label for scheme in SCHEMES)], rows, [None, RATE, RATE])
+    row = sheet.paragraphs(end, [_EXPLANATION], _DRIVER_COLUMNS, styles.NOTE_PARAGRAPH) + 1
+    labels, *shares = (sheet.span((top + 1, column), (end - 1, column)) for column in range(len(SCHEMES) + 1))
+    series = [Series(scheme.label, labels, cells) for scheme, cells in zip(SCHEMES, shares, strict=True)]
+    height = _SHARE_ROWS * 18 - 10
+    sheet.chart(row, 0, Chart("column", report.DRIVERS, series, Axis(), Axis("", "0%"), CHART_WIDTH, height))
+    for position, scheme in enumerate(SCHEMES):
+        sheet.chart(row + _SHARE_ROWS + position * CHART_ROWS, 0, driver_histogram(risk, scheme, data))

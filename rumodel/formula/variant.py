@@ -1,0 +1,58 @@
+"""The model again with some lines changed: a point of the spider, a scenario, a branch of a tree."""
+
+from __future__ import annotations
+from rumodel.formula.expression import Expr, Line, Source
+from rumodel.formula.evaluation import Evaluation
+
+CHANGED = Source(Text("rumodel", "rumodel"), "added")
+
+
+class Member(Evaluation):
+    """One scenario of a batch. It reads like the evaluation of that scenario alone."""
+
+    def __init__(self, batch: Callable[[Line], NDArray[np.float64]], years: Sequence[int], position: int) -> None:
+        super().__init__({}, years)
+        self._batch, self._position = batch, position
+
+    def __getitem__(self, line: Line) -> NDArray[np.float64]:
+        values = self._batch(line)
+        return values[..., self._position] if values.ndim > line.yearly else values
+
+    def number(self, expression: Expr, year: int | None = None) -> float:
+        assert isinstance(expression, Line)
+        values = self[expression]
+        return float(values[self.years.index(year)] if expression.yearly else values)
+
+
+def members(batch: Evaluation, count: int) -> list[Member]:
+    rows = cache(batch.__getitem__)
+    return [Member(rows, batch.years, position) for position in range(count)]
+
+
+@dataclass(frozen=True, eq=False)
+class Variant:
+    """`changes` gives a new formula for some lines. It is read in `base`, where those lines are as they were."""
+
+    label: str
+    base: Evaluation
+    changes: Mapping[Line, Expr]
+    computed: Evaluation | None = None  # its values, where a batch has them already
+
+    @cached_property
+    def replacements(self) -> dict[Line, Line]:
+        replacements = {}
+        for line, formula in self.changes.items():
+            replacements[line] = Line(line.name, line.label, line.unit, CHANGED, formula, during=line.during)
+            replacements[line].yearly = line.yearly  # one number may stand for every year
+        return replacements
+
+    @cached_property
+    def values(self) -> Evaluation:
+        if self.computed is not None:
+            return self.computed
+        overrides = {
+            (line.name, year): self.base.number(replacement, year)
+            for line, replacement in self.replacements.items()
+            for year in (self.base.years if line.yearly else [None])
+        }
+        return Evaluation(self.base.inputs, self.base.years, overrides)

@@ -1,0 +1,47 @@
+"""The live block that stands behind every variant: a copy of just the lines that its changes reach."""
+
+from __future__ import annotations
+from rumodel.formula.variant import Variant
+
+
+class Workings:
+    """A sheet of blocks. `since` gives the first year in which a line can be other than zero."""
+
+    def __init__(self, layout: Layout, name: Text, model: Model, results: Iterable[Line], since: Callable[[Line], int]) -> None:
+        caption = Text(
+            "Workings: the model again, with some inputs changed. Only the first block is printed.",
+            "Вспомогательный лист: та же модель с изменёнными данными. Печатается только первый блок.",
+        )
+        self._layout, self._model, self._since = layout, model, since
+        self._sheet = layout.add_sheet(name, caption, workings=True)
+        self._needed = set(model.behind(*results))
+        self._blocks: dict[Variant, dict[Line, Place]] = {}
+        self._reached = cache(model.reached_by)
+
+    def place(self, variant: Variant, line: Line) -> Place:
+        """Where the variant has that line: in its block or, out of its reach, in the model.
+
+        The lines that the variant's changes name must have their places by now.
+        """
+        if variant not in self._blocks:
+            self._add_block(variant)
+        # A line that only repeats another is not copied.
+        original = line.formula if isinstance(line.formula, Line) and line not in variant.changes else line
+        return self._blocks[variant].get(original) or self._layout.places[line]
+
+    def ref(self, variant: Variant, line: Line) -> str:
+        sheet, row, column = self.place(variant, line)
+        return sheet.ref(row, column)
+
+    def _add_block(self, variant: Variant) -> None:
+        layout, sheet = self._layout, self._sheet
+        reached = (line for line in self._reached(*variant.changes) if line in self._needed)
+        lines = [*variant.changes, *(line for line in reached if not isinstance(line.formula, Line))]
+        layout.add_section(sheet, variant.label)
+        block = self._blocks[variant] = {line: Place(sheet, layout.take_row(sheet)) for line in lines}
+        for line, place in block.items():
+            written = variant.replacements.get(line, line)
+            locate = partial(self.place, variant) if written is line else layout.places.__getitem__
+            layout.write_labels(written, place)
+            layout.write_formulas(written, place, variant.values[line].reshape(-1).tolist(), locate, self._since(line))
+        sheet.last_printed_row = sheet.last_printed_row or block[lines[-1]].row

@@ -1,0 +1,89 @@
+"""A priced conventional plant, and the tables that come of it."""
+
+from __future__ import annotations
+
+
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from rumodel.appraisal.register import in_symbols
+from rumodel.appraisal.warnings import override_notes
+from rumodel.core.language import Language, Text, join, number
+from rumodel.core.plain import plain
+from rumodel.core.version import __version__
+from rumodel.formula import Evaluation, Line
+from rumodel.model.annuity import applied_return
+from rumodel.studies.conventional import lines as decree_238
+from rumodel.studies.conventional.plant import ConventionalPlant, decree, load_plant
+from rumodel.studies.conventional.working import Step, citation, working
+
+_NOTES = (
+    Text(
+        "CAPEX, OPEX, the expense share, the construction exponent and the own-needs coefficient are the "
+        "user's: the decree's values are not on record here, so they are not checked.",
+        "Капитальные и эксплуатационные затраты, доля компенсируемых затрат, показатель срока строительства и "
+        "коэффициент собственных нужд заданы пользователем: значений постановления в rumodel нет, и они не "
+        "проверяются.",
+    ),
+    Text(
+        "Equations are those of Kozlova (2015); the decree's clauses are unverified. Two misprints are mended: "
+        "the exponent of eq. 3 counts down the years, and eq. 5 divides yearly sums by 12.",
+        "Уравнения даны по Козловой (2015); пункты постановления не проверены. Исправлены две опечатки: степень "
+        "в ур. 3 убывает с годами, а в ур. 5 годовые суммы делятся на 12.",
+    ),
+)
+
+
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Prices:
+    """Everything is per kW; the price is in rubles a month."""
+
+    plant: ConventionalPlant
+    values: Evaluation
+
+    @property
+    def calculated(self) -> list[Line]:
+        return [line for line in decree_238.MODEL if line.formula is not None]
+
+    @cached_property
+    def lines(self) -> pd.DataFrame:
+        """A row for each year of the contract, a column for each line."""
+        columns = {line.name: self.values[line] for line in self.calculated if line.yearly}
+        table = pd.DataFrame(columns, index=pd.Index(self.plant.years, name="year"))
+        return table.loc[list(self.plant.contract)]
+
+    @property
+    def capacity_price(self) -> pd.Series[float]:
+        return self.lines[decree_238.capacity_price.name]
+
+    @property
+    def notes(self) -> list[Text]:
+        return [*self.plant.market.notes, *_NOTES]
+
+    @property
+    def warnings(self) -> list[Text]:
+        found = [*self.plant.market.warnings, *override_notes(self.plant)]
+        if (own := self.plant.settings.norms.base_return) not in decree()["base_returns"]:
+            usual = join(Text(" or ", " или "), (number(rate, ".0%") for rate in decree()["base_returns"]))
+            message = Text(
+                "The base return is {:.2%}, but the decree sets {}.",
+                "Базовая норма доходности равна {:.2%}, а постановление устанавливает {}.",
+            )
+            found.append(message.format(own, usual))
+        return found
+
+
+
+
+
+
+

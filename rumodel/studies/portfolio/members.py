@@ -1,0 +1,117 @@
+"""From a table of projects to their figures."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from rumodel.appraisal.warnings import find_warnings
+from rumodel.core.errors import InputError
+from rumodel.core.language import Text
+from rumodel.model.scheme import SCHEMES
+from rumodel.model.stages import DEBT_INDICATORS, INDICATORS
+from rumodel.project.project import Project
+from rumodel.studies.portfolio import remarks
+from rumodel.studies.portfolio.batch import Scenario, scenarios
+from rumodel.studies.portfolio.inputs import Base, Rows, Variant, read_rows, variants_of
+from rumodel.studies.portfolio.inputs.markets import covering_years
+from rumodel.studies.portfolio.ranking import FACTS, BadRow, Member, Ranked
+from rumodel.studies.solve.target import INDICATOR, SCHEME, indicator_line, is_lower_better, option
+
+_OF_A_TECHNOLOGY = (
+    "project.capex_rub_per_kw",
+    "project.bid_capex_rub_per_kw",
+    "project.average_bid_capex_rub_per_kw",
+    "project.capacity_factor",
+    "project.opex_rub_per_kw_month",
+    "finance.feed_in_premium",
+    "rules.capex_limit_rub_per_kw",
+)
+
+
+def rank_projects(file: Path, base: Base, rank_by: str, scheme: str, sheet: str | None) -> Ranked:
+    rank_by, scheme = option("--rank-by", INDICATOR, rank_by), option("--scheme", SCHEME, scheme)
+    table = read_rows(file, sheet)
+    variants = variants_of(table.rows, base)
+    members = list(_members([variant for variant in variants if not variant.problem], base))
+    bad_rows = [BadRow(one.row.number, one.row.name, one.problem) for one in variants if one.problem]
+    if not members:
+        raise _nothing_left(table, variants)
+    if rank_by in DEBT_INDICATORS and not any(member.project.settings.debt for member in members):
+        raise InputError(
+            Text(
+                "--rank-by {}: no project has a loan. Add debt.share and debt.rate",
+                "--rank-by {}: ни у одного проекта нет кредита. Добавьте debt.share и debt.rate",
+            ).format(rank_by)
+        )
+    measure = pd.Series([member.figures[indicator_line(rank_by, scheme).name] for member in members])
+    order = measure.sort_values(ascending=is_lower_better(rank_by), kind="stable").index
+    projects = [member.project for member in members]
+    return Ranked(
+        members=[members[position] for position in order],
+        bad_rows=bad_rows,
+        rank_by=rank_by,
+        scheme=scheme,
+        files=remarks.files_read(table, projects),
+        notes=[*remarks.base_notes(base, projects), *table.notes],
+        warnings=[*table.warnings, *remarks.by_rows({member.row: member.warnings for member in members})],
+    )
+
+
+def _members(variants: list[Variant], base: Base) -> Iterator[Member]:
+    projects = [variant.project for variant in variants if variant.project]
+    if not projects:
+        return
+    years = covering_years(projects)
+    for variant, project, values in zip(variants, projects, scenarios(projects, years), strict=True):
+        if not all(np.isfinite(values[scheme["npv"]]) for scheme in SCHEMES):
+            variant.problem = remarks.NO_FINITE_NPV
+            continue
+        own = slice(years.index(project.first_investment_year), project.years.stop - years.start)
+        flows = {scheme.name: values[scheme["cash_flow"]][own] + 0.0 for scheme in SCHEMES}
+        warnings = [
+            *remarks.stand_ins(variant.row, base),
+            *_inherited(variant, project),
+            *find_warnings(project, values),
+        ]
+        yield Member(
+            variant.row.number, variant.row.name, project, _figures(project, values), flows, warnings
+        )
+
+
+def _figures(project: Project, values: Evaluation) -> dict[str, Any]:
+    figures = {line.name: values.number(line) for line in FACTS.values()}
+    for scheme in SCHEMES:
+        figures |= {scheme[name].name: values.number(scheme[name]) for name in INDICATORS}
+        for line in (scheme[name] for name in DEBT_INDICATORS):
+            figures[line.name] = values.number(line) if project.settings.debt else np.nan
+    return figures
+
+
+def _inherited(variant: Variant, project: Project) -> Iterator[Text]:
+    """A solar row over a wind base must not take the wind figures unnoticed."""
+    assert variant.base is not None
+    settings = variant.base.settings
+    if project.settings.project.technology == settings.project.technology:
+        return
+    kept = [
+        key
+        for key in _OF_A_TECHNOLOGY
+        if key not in variant.row.changes
+        and getattr(getattr(settings, key.partition(".")[0]), key.partition(".")[2]) is not None
+    ]
+    if kept:
+        yield Text(
+            "the base project is of another technology, yet these come from it: {}.",
+            "базовый проект относится к другой технологии, но из него взяты: {}.",
+        ).format(", ".join(kept))
+
+
+def _nothing_left(table: Rows, variants: list[Variant]) -> InputError:
+    first = table.error(variants[0].row, variants[0].problem or "")
+    others = Text(" (no other row can be computed either)", " (остальные строки тоже не рассчитываются)")
+    return InputError(first.message + others) if len(variants) > 1 else first

@@ -1,0 +1,138 @@
+"""A simulated project, and the tables that come of it."""
+
+from __future__ import annotations
+
+
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from rumodel.appraisal.result import Result
+from rumodel.core.language import Language, Text, translate
+from rumodel.core.plain import plain
+from rumodel.core.version import __version__
+from rumodel.model.scheme import SCHEMES
+from rumodel.project.project import Project
+from rumodel.studies.risk.cases import MANAGED_CASE
+from rumodel.studies.risk.decision import Decision, decide
+from rumodel.studies.risk.draws import draw_tables, drawn_project, write_csv
+from rumodel.studies.risk.drivers import variance_shares
+from rumodel.studies.risk.fuzzy import Fuzzy, fuzzy_pay_off
+from rumodel.studies.risk.histogram import Histogram, histogram
+from rumodel.studies.risk.plan import Plan, make_plan
+from rumodel.studies.risk.simulation import Progress, Simulation, simulate
+from rumodel.studies.risk.statistics import COMMON_MEASURES
+
+_MOST_DRAWS_TO_COMPARE = 100_000
+
+
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Analysis:
+    """Tables have a column for each scheme: `monte_carlo["capacity"]["option_value"]`. Money is in rubles."""
+
+    simulation: Simulation
+
+    @property
+    def plan(self) -> Plan:
+        return self.simulation.plan
+
+    @property
+    def base(self) -> Result:
+        """The project with every factor at its fixed value."""
+        return self.plan.base
+
+    @property
+    def monte_carlo(self) -> pd.DataFrame:
+        return pd.DataFrame(self._estimates("value"))
+
+    @property
+    def standard_errors(self) -> pd.DataFrame:
+        return pd.DataFrame(self._estimates("error"))
+
+    @property
+    def drivers(self) -> pd.DataFrame:
+        """Each factor's share of the variance of NPV, and the rest as `interactions`."""
+        return pd.DataFrame(self._shares, dtype=float)
+
+    @cached_property
+    def histograms(self) -> dict[str, Histogram]:
+        return {name: histogram(self.simulation, name, shares) for name, shares in self._shares.items()}
+
+    def histogram(self, scheme: str = "capacity") -> pd.DataFrame:
+        """Shares of the draws by NPV (rows, the middle of each bin) and the state of the main factors (columns)."""
+        found = self.histograms[scheme]
+        columns = {translate(layer.label, "en"): layer.shares for layer in found.layers}
+        return pd.DataFrame(columns, index=pd.Index(found.centres, name="npv"))
+
+    @cached_property
+    def pay_off(self) -> Fuzzy:
+        return fuzzy_pay_off(self.plan)
+
+    @property
+    def fuzzy(self) -> pd.DataFrame:
+        """Each scheme's triangle and its statistics; in fuzzy cases 1 and 2, also one for each load step."""
+        return pd.DataFrame({triangle.name: triangle.figures for triangle in self.pay_off.triangles})
+
+    @property
+    def methods(self) -> pd.DataFrame:
+        """The two methods side by side."""
+        both = {"monte_carlo": self.monte_carlo, "fuzzy": self.fuzzy}
+        names = [scheme.name for scheme in SCHEMES]
+        return pd.concat(
+            {key: table.loc[list(COMMON_MEASURES), names] for key, table in both.items()}, axis=1
+        )
+
+    @cached_property
+    def managed(self) -> Self:
+        """The managed case, whose `methods` are Table 15."""
+        plan = self.plan.for_case(MANAGED_CASE, min(self.plan.draws, _MOST_DRAWS_TO_COMPARE))
+        # Where the user gives every factor, the cases do not differ.
+        return self if plan.uncertainties == self.plan.uncertainties else type(self)(simulate(plan))
+
+    @cached_property
+    def tree(self) -> Decision:
+        return decide(self.base.values)
+
+    @property
+    def decision(self) -> str:
+        """One of invest, wait and another_site."""
+        return self.tree.branch.name
+
+    @property
+    def branches(self) -> pd.DataFrame:
+        """NPV on each branch of the decision tree."""
+        variants = self.tree.variants.items()
+        return pd.DataFrame(
+            {
+                scheme.name: {name: each.values.number(scheme["npv"]) for name, each in variants}
+                for scheme in SCHEMES
+            }
+        )
+
+    @cached_property
+    def draws(self) -> pd.DataFrame:
+        """A row for each draw: its factors, its lowest load coefficient and both NPVs."""
+        return pd.concat(draw_tables(self.simulation))
+
+    def draw(self, number: int) -> Project:
+        """One draw as a project, for `rumodel.run`."""
+        return drawn_project(self.simulation, number)
+
+    @cached_property
+    def _shares(self) -> dict[str, dict[str, float]]:
+        return variance_shares(self.simulation)
+
+    def _estimates(self, part: str) -> dict[str, dict[str, float]]:
+        return {
+            scheme: {name: getattr(estimate, part) for name, estimate in statistics.items()}
+            for scheme, statistics in self.simulation.statistics.items()
+        }
+

@@ -1,0 +1,148 @@
+"""Solving a project for one input."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+
+import numpy as np
+import pandas as pd
+
+from rumodel.appraisal.result import Result, run
+from rumodel.core.errors import InputError
+from rumodel.core.language import Text
+from rumodel.core.units import RUB
+from rumodel.model import capacity_price, given, operations
+from rumodel.model.scheme import CAPACITY, PREMIUM
+from rumodel.model.stages import DEBT_INDICATORS
+from rumodel.project.project import Project
+from rumodel.studies.solve.answer import Answer, Jump, Reach, Solution
+from rumodel.studies.solve.search import Border, Floats, borders, scan
+from rumodel.studies.solve.target import SCHEME, Target, indicator_line, option, read_target
+from rumodel.studies.solve.unknown import Unknown, find_unknown, trials
+
+_COSTS = (given.capex, given.opex, given.multipliers["capex"], given.multipliers["opex"])
+_EARNERS = (
+    given.bid,
+    given.feed_in_premium,
+    given.capacity_factor.usual,
+    given.electricity_price,
+    given.multipliers["capacity_factor"],
+    given.multipliers["electricity_price"],
+)
+_EXACT = 1e-9  # of CAPEX for money, else absolute: a border further than this from the target is a jump
+_DIGITS, _DIGITS_PAST_A_JUMP = 13, 7
+_CURVE_POINTS = 41
+
+
+def find_answer(
+    project: Project, unknown: str, target: str | Mapping[str, float | str], scheme: str | None
+) -> Answer:
+    sought = find_unknown(unknown, project)
+    usual = PREMIUM if sought.line is given.feed_in_premium else CAPACITY
+    aim = read_target(target, option("--scheme", SCHEME, scheme or usual.name))
+    _check_loan(project, sought, aim)
+    before = run(project)
+    settled = {line.key: before.values.number(line) for line in (given.average_bid, given.feed_in_premium)}
+    project = project.changed(settled)
+    start = _current(before, sought)
+    anchor = (sought.low + sought.high) / 2 if math.isnan(start) else min(max(start, sought.low), sought.high)
+    at = trials(project, sought, anchor)
+
+    def indicator(values: Floats) -> Floats:
+        return np.broadcast_to(at(values)[aim.line], values.shape)
+
+    def margin(values: Floats) -> Floats:
+        return aim.margin(indicator(values))
+
+    limit = project.rule("capex_limit_rub_per_kw") if sought.line is given.capex else None
+    values, margins = scan(margin, sought.low, sought.high, filter(None, (anchor, limit)))
+    rubles = _EXACT * before.values.number(operations.total_capex)
+    tolerance = rubles if aim.line.unit is RUB else _EXACT
+
+    def is_crossed(border: Border) -> bool:
+        """An IRR may also cease to exist or switch roots while the cash flow hardly moves."""
+        if border.margin_met <= tolerance or aim.is_whole:
+            return True
+        npvs = at(np.array([border.met, border.missed]))[indicator_line("npv", aim.scheme)]
+        return bool(np.ptp(npvs) > rubles)
+
+    found = list(filter(is_crossed, borders(margin, values, margins)))
+    chosen = _preferred(found, sought, anchor) if found else None
+    value = jump = None
+    if chosen and chosen.margin_met <= tolerance:
+        value = min(max(chosen.rounded(_DIGITS), sought.low), sought.high)
+    elif chosen:
+        jump = _jump(chosen, indicator)
+    shown_at = jump.first_met if jump else value
+    return Answer(
+        unknown=sought,
+        target=aim,
+        start=start,
+        value=value,
+        is_floor=bool(chosen and chosen.is_floor),
+        jump=jump,
+        reach=None if chosen else _reach(values, indicator(values), margins),
+        other_borders=[border.rounded(_DIGITS) for border in found if border is not chosen],
+        held={key: held for key, held in settled.items() if key != sought.key},
+        before=before,
+        result=run(project if shown_at is None else project.changed({sought.key: shown_at})),
+        curve=_curve(indicator, sought, aim, [start, *([] if shown_at is None else [shown_at])]),
+    )
+
+
+def _check_loan(project: Project, unknown: Unknown, target: Target) -> None:
+    needs_loan = target.indicator in DEBT_INDICATORS or unknown.key.startswith("debt.")
+    if needs_loan and project.settings.debt is None:
+        raise InputError(
+            Text(
+                "{}: {} needs a loan. Add [debt], or --set debt.share=0.7 --set debt.rate=0.1",
+                "{}: для {} нужен кредит. Добавьте [debt] или --set debt.share=0.7 --set debt.rate=0.1",
+            ).format(project.origin, target.indicator if target.indicator in DEBT_INDICATORS else unknown.key)
+        )
+
+
+def _current(result: Result, unknown: Unknown) -> float:
+    """The value before solving; NaN for a blank, or where one flat value replaces a by-year input."""
+    if unknown.line is given.bid:
+        return result.values.number(capacity_price.bid)
+    if unknown.note and not unknown.key.startswith("multipliers."):
+        return math.nan
+    return result.values.number(unknown.line, result.project.settings.project.commissioning_year)
+
+
+def _preferred(found: list[Border], unknown: Unknown, near: float) -> Border:
+    """The highest cost that can be borne, the lowest earner that is enough, or else the nearest value."""
+    if unknown.line in _COSTS:
+        return max(found, key=lambda border: (not border.is_floor, border.met))
+    if unknown.line in _EARNERS:
+        return min(found, key=lambda border: (not border.is_floor, border.met))
+    return min(found, key=lambda border: abs(border.met - near))
+
+
+def _jump(border: Border, indicator: Callable[[Floats], Floats]) -> Jump:
+    # Clear of the threshold, so that a spreadsheet's rounding cannot put the value on the other side.
+    clear = border._replace(met=border.met + abs(border.met) * _EXACT * (1 if border.is_floor else -1))
+    missed, met = indicator(np.array([border.missed, border.met])).tolist()
+    return Jump(float(f"{border.met:.10g}"), missed, met, clear.rounded(_DIGITS_PAST_A_JUMP))
+
+
+def _reach(values: Floats, figures: Floats, margins: Floats) -> Reach:
+    if np.isnan(margins).all():
+        return Reach(math.nan, math.nan, math.nan, math.nan, always_met=False)
+    nearest = int(np.nanargmin(np.abs(margins)))
+    lowest, highest = float(np.nanmin(figures)), float(np.nanmax(figures))
+    return Reach(
+        lowest, highest, float(values[nearest]), float(figures[nearest]), bool(np.nanmin(margins) >= 0)
+    )
+
+
+def _curve(
+    indicator: Callable[[Floats], Floats], unknown: Unknown, target: Target, marks: list[float]
+) -> pd.DataFrame:
+    """The indicator around the starting value and the answer."""
+    known = [mark for mark in marks if not math.isnan(mark)]
+    room = max(map(abs, known), default=0) / 2 or unknown.high - unknown.low
+    low, high = min(known, default=0) - room, max(known, default=0) + room
+    values = np.linspace(max(low, unknown.low), min(high, unknown.high), _CURVE_POINTS)
+    return pd.DataFrame({target.indicator: indicator(values)}, index=pd.Index(values, name=unknown.key))
