@@ -14,18 +14,18 @@ from rumodel.core.errors import InputError
 from rumodel.core.version import __version__
 
 if TYPE_CHECKING:
-    from rumodel import options
+    pass
     from rumodel.appraisal.loading import load
     from rumodel.appraisal.result import Result, run
-    from rumodel.auditing.questions import audit, explain
+    from rumodel.auditing.questions import explain
     from rumodel.market.series.reader import read_series
     from rumodel.project.project import Project
     from rumodel.studies.auction import Auction, auction
-    from rumodel.studies.conventional.result import Conventional, conventional
+    from rumodel.studies.auditing import audit
+    from rumodel.studies.conventional import Conventional, conventional
     from rumodel.studies.portfolio import Portfolio, portfolio
-    from rumodel.studies.public import risk, solve
-    from rumodel.studies.risk.result import RiskResult
-    from rumodel.studies.solve import Solution
+    from rumodel.studies.risk import RiskResult, risk
+    from rumodel.studies.solve import Solution, solve
 
 __all__ = [
     "Auction",
@@ -63,7 +63,6 @@ _HOMES = {
     "studies.risk": ("RiskResult", "risk"),
     "studies.solve": ("Solution", "solve"),
 }
-
 
 
 def __getattr__(name: str) -> Any:

@@ -7,8 +7,9 @@ from pathlib import Path
 import pytest
 
 import rumodel
+from rumodel.market.section import MarketSection
 from rumodel.model.readings import READINGS
-from rumodel.project.file import DebtSection, FinanceSection, MarketSection, ProjectSection
+from rumodel.project.file import DebtSection, FinanceSection, ProjectSection
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")])

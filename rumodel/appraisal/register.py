@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-
-
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rumodel.appraisal.citations import STATUS_LABELS, Citation, cite, rule_citation
+from rumodel.appraisal.figures import appraise
 from rumodel.core.language import Text
+from rumodel.core.report import Report, Reported, Table, titled
 from rumodel.core.units import MW, RATE, YEAR
 from rumodel.formula import Line
 from rumodel.formula.notation import SYMBOLS
 from rumodel.model.stages import stages
 from rumodel.project.project import Project
-from rumodel.core.report import Table
 
 TITLE = Text("Register", "Реестр")
 HEADERS = (
@@ -88,6 +87,7 @@ def in_symbols(line: Line) -> str:
 def _other_rules(project: Project | None) -> Iterator[Entry]:
     for key, (label, unit) in _RULES_WITHOUT_A_LINE.items():
         yield Entry(key, label, unit.label, "", rule_citation(key, project))
+
 
 class LineList(Reported):
     """The lines of one project, as `rumodel explain` lists them."""

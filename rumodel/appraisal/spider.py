@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-
-
 import numpy as np
 import pandas as pd
 
-from rumodel.formula import Evaluation
+from rumodel.core.language import Text, number
+from rumodel.core.units import FACTOR
+from rumodel.formula import Evaluation, Input
+from rumodel.formula.variant import Variant, members
 from rumodel.model import given
 from rumodel.model.scheme import SCHEMES
-from rumodel.formula.variant import Variant, members
-from rumodel.core.units import FACTOR
+from rumodel.model.sources import SPIDER
 
 FACTORS = tuple(given.multipliers)
 STEPS = tuple(tenths / 10 for tenths in range(5, 16))
 STEP_LINES = [Input(f"step_{step}", Text("Step", "Шаг"), FACTOR, SPIDER) for step in STEPS]
-
 
 
 def spider_batch(values: Evaluation) -> Evaluation:
@@ -27,15 +26,21 @@ def spider_batch(values: Evaluation) -> Evaluation:
         steps[position] = STEPS
         changes[multiplier.name] = values[multiplier] * steps.ravel()
     return values.changed(changes)
+
+
 def spider_points(values: Evaluation) -> dict[tuple[str, float], Variant]:
     """By factor and step."""
     computed = iter(members(spider_batch(values), len(FACTORS) * len(STEPS)))
     return {
-        (factor, step): Variant(given.FACTOR_LABELS[factor] + " × " + number(step), values, {multiplier: multiplier * line}, next(computed))
+        (factor, step): Variant(
+            given.FACTOR_LABELS[factor] + " × " + number(step),
+            values,
+            {multiplier: multiplier * line},
+            next(computed),
+        )
         for factor, multiplier in given.multipliers.items()
         for step, line in zip(STEPS, STEP_LINES, strict=True)
     }
-
 
 
 def spider_table(batch: Evaluation) -> pd.DataFrame:

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from itertools import groupby
+from collections.abc import Iterator
 from typing import Protocol
 
 import numpy as np
 
-from rumodel.core.language import Text, join, number
+from rumodel.core.language import Text, join, number, year_ranges
 from rumodel.formula import Evaluation, Line
 from rumodel.formula.irr import RATE_GRID
 from rumodel.model import capacity_price, given, rules, timing
@@ -44,8 +43,6 @@ def override_notes(project: Overriding) -> list[Text]:
         message.format(key, number(value, ",.10g"), none if on_record is None else number(on_record, ",.10g"))
         for key, value, on_record in project.rule_overrides
     ]
-
-
 
 
 def _years_where(values: Evaluation, condition: np.ndarray, during: Line | None = None) -> str:

@@ -55,10 +55,13 @@ def find_line(typed: str, within: Model, scheme: Scheme = CAPACITY) -> Line:
     return found[0]
 
 
+def scheme_called(typed: str) -> Scheme | None:
+    return next((scheme for scheme in SCHEMES if words(typed) in map(words, _spellings_of(scheme))), None)
+
+
 def find_scheme(typed: str) -> Scheme:
-    for scheme in SCHEMES:
-        if words(typed) in map(words, _spellings_of(scheme)):
-            return scheme
+    if scheme := scheme_called(typed):
+        return scheme
     raise InputError(
         Text(
             "the scheme must be capacity or premium, but is {}",

@@ -10,19 +10,13 @@ from typing import Annotated
 
 import typer
 
-from rumodel.cli.auction import auction
-from rumodel.cli.audit import audit
-from rumodel.cli.conventional import conventional
-from rumodel.cli.explain import explain
+from rumodel.cli.auditing import audit, explain, validate
 from rumodel.cli.init import init
-from rumodel.cli.portfolio import portfolio
 from rumodel.cli.real_options import app as real_options
-from rumodel.cli.risk import risk
 from rumodel.cli.run import run
 from rumodel.cli.series import series
-from rumodel.cli.solve import solve
+from rumodel.cli.studies import auction, conventional, portfolio, risk, solve
 from rumodel.cli.terminal import Terminal, survive_any_encoding
-from rumodel.cli.validate import validate
 from rumodel.core.errors import InputError
 from rumodel.core.language import Language, Text
 from rumodel.core.version import __version__

@@ -1,12 +1,8 @@
 """`rumodel audit`, `explain` and `validate`."""
 
-
-
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
-
 
 from rumodel.cli.options import (
     Force,
@@ -16,22 +12,12 @@ from rumodel.cli.options import (
     Output,
     ProjectArgument,
     with_project_options,
+    workbook_path,
 )
-from rumodel.cli.publishing import publish
+from rumodel.cli.publishing import end, publish, show
 from rumodel.cli.terminal import Terminal
-from rumodel.cli.validate import DIFFERENCES_FOUND
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
-
-from typing import TYPE_CHECKING, Annotated
-
-import typer
-
-from rumodel.cli.options import Json, Lang, Loader, ProjectArgument, with_project_options
-from rumodel.cli.terminal import Terminal
-from rumodel.core.language import Text, translate
-
-
 
 _PANEL = "Reading a statement"
 
@@ -74,7 +60,7 @@ def audit(
 
     --set and the market files change PROJECT only. Exits with 1 if anything differs.
     """
-    from rumodel.studies.auditing import audit as check
+    pass
 
     if against is None and load.changes_anything:
         raise InputError(
@@ -84,19 +70,14 @@ def audit(
             ).format(project)
         )
     source = project if against is None else load(project)
+    from rumodel.studies.auditing import audit as check
+
     with Terminal(lang).working(Text("Checking", "Проверка")):
-        outcome = check(source, against, tolerance=tolerance, sheet=sheet, scheme=scheme, skip_unknown=skip_unknown)
+        outcome = check(
+            source, against, tolerance=tolerance, sheet=sheet, scheme=scheme, skip_unknown=skip_unknown
+        )
     publish(outcome, workbook_path(output, True, outcome.file_name), as_json, lang, force)
     end(outcome.ok)
-
-
-
-
-
-
-
-
-
 
 
 @with_project_options
@@ -121,12 +102,16 @@ def explain(
     lang: Lang = "en",
 ) -> None:
     """Show one figure's formula, numbers, source and workbook cell, and all that it rests on."""
+    from rumodel.appraisal.register import LineList
     from rumodel.auditing.questions import explain as explain_line
 
-    from rumodel.appraisal.register import LineList
-
     loaded = load(project)
-    show(LineList(loaded) if line is None else explain_line(loaded, line, year=year, depth=depth), as_json, lang)
+    show(
+        LineList(loaded) if line is None else explain_line(loaded, line, year=year, depth=depth),
+        as_json,
+        lang,
+    )
+
 
 def validate(as_json: Json = False, lang: Lang = "en") -> None:
     """Set each published figure beside the computed one."""

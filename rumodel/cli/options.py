@@ -50,7 +50,9 @@ BaseOption = Annotated[
         help=f"Gives what the rows leave out. {PROJECT_HELP} Default: the reference project of each row's technology.",
     ),
 ]
-SheetOption = Annotated[str | None, typer.Option("--sheet", metavar="NAME", help="The sheet of an xlsx file.")]
+SheetOption = Annotated[
+    str | None, typer.Option("--sheet", metavar="NAME", help="The sheet of an xlsx file.")
+]
 
 _MARKET_FILES = {"prices": "electricity_price", "base_rate": "base_rate", "inflation": "inflation"}
 _READER_KEYS = {

@@ -1,5 +1,14 @@
 """How a command ends: a workbook, then the Report or JSON, then the exit code."""
 
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import typer
+
+from rumodel.cli.terminal import Terminal
+from rumodel.core.language import Language, Text
+from rumodel.core.report import Reported
+
 if TYPE_CHECKING:
     from rumodel.sheets.result import Exportable
 

@@ -5,9 +5,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from rumodel.cli.options import PROJECT_HELP, Assignments, Force, Json, Lang, Output
+from rumodel.cli.options import PROJECT_HELP, Assignments, Force, Json, Lang, Output, workbook_path
 from rumodel.cli.publishing import publish
-from rumodel.cli.terminal import Terminal
 from rumodel.core.language import Language
 
 if TYPE_CHECKING:
@@ -100,5 +99,3 @@ def _changes(assignments: list[str] | None) -> dict[str, Any]:
 
 def _publish(result: "OptionResult", as_json: bool, output: Path | None, force: bool, lang: Language) -> None:
     publish(result, workbook_path(output, as_json, result.schema.name), as_json, lang, force)
-
-

@@ -14,6 +14,7 @@ from rumodel.cli.options import (
     with_project_options,
     workbook_path,
 )
+from rumodel.cli.publishing import publish, save
 from rumodel.cli.terminal import Terminal
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text

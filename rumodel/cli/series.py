@@ -6,8 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from rumodel.cli.options import Json, Lang
-from rumodel.cli.terminal import Terminal
-
+from rumodel.cli.publishing import show
 
 
 def _option(text: str, metavar: str, panel: str = "Reading") -> Any:

@@ -1,72 +1,26 @@
 """`rumodel risk`, `solve`, `auction`, `portfolio` and `conventional`."""
 
-
-
-
-
-
-
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated, Any
 
 import typer
 
 from rumodel.cli.options import (
+    Assignments,
+    BaseOption,
     Force,
     Json,
     Lang,
     Loader,
     Output,
     ProjectArgument,
+    SheetOption,
     with_project_options,
     workbook_path,
 )
-from rumodel.cli.terminal import Terminal
-from rumodel.core.language import Language, Text
-
-from typing import TYPE_CHECKING, Annotated
-
-import typer
-
-from rumodel.cli.options import Force, Json, Lang, Loader, Output, ProjectArgument, with_project_options
-from rumodel.cli.publishing import publish
+from rumodel.cli.publishing import publish, save, show
 from rumodel.cli.terminal import Terminal
 from rumodel.core.language import Text
-
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
-
-import typer
-
-from rumodel.cli.options import Force, Json, Lang, Loader, Output, with_project_options
-from rumodel.cli.publishing import BaseOption, SheetOption, first_of, print_rows, publish
-from rumodel.cli.terminal import Terminal
-from rumodel.core.language import Text
-
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
-
-import typer
-
-from rumodel.cli.options import Force, Json, Lang, Loader, Output, with_project_options
-from rumodel.cli.publishing import MOST_LINES, BaseOption, SheetOption, first_of, print_rows, publish
-from rumodel.cli.terminal import Terminal
-from rumodel.core.language import Text
-
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
-
-import typer
-
-from rumodel.cli.options import Assignments, Force, Json, Lang, Output, workbook_path
-from rumodel.cli.publishing import publish
-from rumodel.cli.terminal import Terminal
-from rumodel.core.language import number
-
-
-
 
 _CASE_HELP = (
     "1 (default): all factors random but the base rate; 2: local content settled; 3: no CAPEX overrun; "
@@ -104,8 +58,8 @@ def risk(
 ) -> None:
     """Analyse a project's risk: Datar-Mathews simulation, fuzzy pay-off and the decision tree."""
     from rumodel.sheets.book import check_target
-    from rumodel.studies.risk.draws import check_csv_target
     from rumodel.studies.risk import risk as analyse
+    from rumodel.studies.risk.draws import check_csv_target
 
     loaded, terminal = load(project), Terminal(lang)
     if target := workbook_path(output, as_json, f"{loaded.stem}-risk"):
@@ -113,20 +67,22 @@ def risk(
     if csv:
         check_csv_target(csv, force=force, inputs=loaded.input_paths)
     with terminal.working(Text("Simulating", "Испытания")) as advance:
-        result = analyse(loaded, case=case, draws=draws, seed=seed, setup=setup, fix=fix or (), vary=vary or (), progress=advance)
+        result = analyse(
+            loaded,
+            case=case,
+            draws=draws,
+            seed=seed,
+            setup=setup,
+            fix=fix or (),
+            vary=vary or (),
+            progress=advance,
+        )
     if csv:
         with terminal.working(Text("Saving the draws", "Запись испытаний")) as advance:
             result.to_csv(csv, force=force, progress=advance)
     publish(result, target, as_json, lang, force)
     if csv and not as_json:
         terminal.line(Text("Draws: {}", "Испытания: {}").format(csv), "green")
-
-
-
-
-
-
-
 
 
 @with_project_options
@@ -171,10 +127,6 @@ def solve(
     publish(solution, workbook_path(output, as_json, f"{loaded.stem}-solved"), as_json, lang, force)
 
 
-
-
-
-
 _BIDS_HELP = "CSV or xlsx with columns technology, commissioning_year, capacity_mw, bid_capex_rub_per_kw, localization."
 
 
@@ -198,11 +150,6 @@ def auction(
     with Terminal(lang).working(Text("Selecting and pricing the bids", "Отбор заявок и расчёт цен")):
         result = run_auction(bids, load(base) if base else load, sheet=sheet)
     publish(result, workbook_path(output, as_json, f"{bids.stem}-outcome"), as_json, lang, force)
-
-
-
-
-
 
 
 @with_project_options
@@ -238,11 +185,6 @@ def portfolio(
             file, load(base) if base else load, rank_by=rank_by, scheme=scheme, sheet=sheet
         )
     publish(result, workbook_path(output, as_json, f"{file.stem}-ranked"), as_json, lang, force)
-
-
-
-
-
 
 
 def conventional(
@@ -287,7 +229,3 @@ def conventional(
     working = Working(result.explain(explain or "capacity_price", year), result.warnings)
     save(result, workbook_path(output, True, file.stem), lang, force)
     show(working, as_json, lang)
-
-
-
-

@@ -7,9 +7,8 @@ import io
 import json
 import sys
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 from rich import box
@@ -18,8 +17,8 @@ from rich.table import Table
 from rich.text import Text as Styled
 
 from rumodel.core import report as reports
-from rumodel.core.language import Language, Text, translate
-from rumodel.core.plain import plain
+from rumodel.core.language import Language, number, translate
+from rumodel.core.report import plain
 
 _LOOKALIKES = str.maketrans(
     {
@@ -71,7 +70,6 @@ class Terminal:
             else:
                 self.line(part.text, _STYLES.get(part.tone, ""))
 
-
     def line(self, text: str = "", style: str = "") -> None:
         self.console.print(self.styled(text, style), soft_wrap=True)
 
@@ -80,18 +78,15 @@ class Terminal:
         for line in translate(text, self.language).split("\n"):
             self.line(line, style)
 
-
     def _table(self, shown: reports.Table) -> None:
         table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
         for position, header in enumerate(shown.headers):
-            table.add_column(self.styled(header), justify="left" if position in shown.left else "right", overflow="fold")
+            table.add_column(
+                self.styled(header), justify="left" if position in shown.left else "right", overflow="fold"
+            )
         for row in shown.rows:
             table.add_row(*map(self.styled, row))
         self.console.print(table)
-
-
-
-
 
     @contextmanager
     def working(self, text: str) -> Iterator[Callable[[int], None]]:
@@ -111,7 +106,6 @@ class Terminal:
                 yield advance
         finally:
             Terminal._is_spinning = False
-
 
     def json(self, data: Any) -> None:
         print(json.dumps(plain(data, self.language), indent=2, allow_nan=False))

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from rumodel.core.language import Text
-from rumodel.core.report import Table
+from rumodel.core.language import Text, number
+from rumodel.core.report import NOTE, Part, Report, Reported, Table, heading, titled
 
 Verdict = Literal["agrees", "disclosed", "differs"]
 
@@ -18,8 +16,14 @@ VERDICT_LABELS: dict[Verdict, Text] = {
     "disclosed": Text("known difference", "известное расхождение"),
     "differs": Text("DIFFERS", "РАСХОДИТСЯ"),
 }
-_HEADERS = ("", Text("Published", "Опубликовано"), Text("Computed", "Рассчитано"), Text("Difference", "Разница"), Text("Allowed", "Допуск"), "")
-
+_HEADERS = (
+    "",
+    Text("Published", "Опубликовано"),
+    Text("Computed", "Рассчитано"),
+    Text("Difference", "Разница"),
+    Text("Allowed", "Допуск"),
+    "",
+)
 
 
 @dataclass(frozen=True)
@@ -56,7 +60,6 @@ class Comparison:
             VERDICT_LABELS[self.verdict],
         ]
 
-
     def to_dict(self) -> dict[str, Any]:
         names = ("label", "published", "computed", "difference", "tolerance", "verdict")
         return {name: getattr(self, name) for name in names}
@@ -73,6 +76,7 @@ class Group:
     def to_dict(self) -> dict[str, Any]:
         rows = [comparison.to_dict() for comparison in self.comparisons]
         return {"title": self.title, "comparisons": rows, "notes": list(self.notes)}
+
 
 @dataclass(frozen=True, repr=False)
 class Validation(Reported):

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
+from itertools import groupby
 from typing import Any, Literal
 
 Language = Literal["en", "ru"]
@@ -103,7 +105,16 @@ def number(value: float | None, spec: str = ",.6g") -> Text:
         return NOT_AVAILABLE
     return Text("{:" + spec + "}", "{:" + spec + "}").format(float(value))
 
+
 def year_ranges(years: Sequence[int]) -> str:
     """Such as "2018-2020, 2025"."""
     runs = [[year for _, year in run] for _, run in groupby(enumerate(years), lambda pair: pair[1] - pair[0])]
     return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+
+
+_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """The text with a space for each control character. Line breaks stay."""
+    return text if text.isprintable() else _CONTROL.sub(" ", text)

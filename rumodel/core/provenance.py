@@ -2,26 +2,9 @@
 
 from __future__ import annotations
 
-
-
-
-
-
-from typing import Literal
-
-from pydantic import BaseModel, ConfigDict
-
-from rumodel.core.language import Text, join
-from rumodel.market.series.kinds import KINDS
-
-
-
 from pathlib import Path
 
-from pydantic import Field
-
-from rumodel.core.language import Text
-from rumodel.market.forecast.result import Forecast, Record, Status
+from pydantic import BaseModel, ConfigDict, Field
 
 
 class Record(BaseModel):

@@ -2,27 +2,19 @@
 
 from __future__ import annotations
 
-
-
-from collections.abc import Collection, Iterator, Sequence
+import math
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
-from typing import Literal
-
-from rumodel.core.language import Text
-
-import math
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
-from rumodel.core.language import Language, translate
+from rumodel.core.language import Language, Text, translate
 
 Tone = Literal["plain", "heading", "strong", "good", "bad", "warning"]
 
 MOST_SHOWN = 30  # of any one list
 NOTE = Text("Note: ", "Примечание: ")
-
 
 
 @dataclass(frozen=True)
@@ -162,7 +154,6 @@ class Reported:
 
     def _repr_html_(self) -> str:
         return as_html(self.report())
-
 
 
 def plain(data: Any, language: Language = "en") -> Any:

@@ -1,6 +1,7 @@
 """Units of measure, each with the way its numbers are shown."""
 
 from dataclasses import dataclass
+from datetime import date, timedelta
 
 from rumodel.core.language import Text, number
 
@@ -61,3 +62,15 @@ TINY = Unit(Text("ratio", "отношение"), 1, scientific=True)
 def shown_unit(unit: Unit) -> Unit:
     """Summaries give sums of money in millions."""
     return MILLION_RUB if unit is RUB else unit
+
+
+_DAY_ZERO = date(1899, 12, 30)
+
+
+def day_number(day: date) -> int:
+    """A date as a spreadsheet holds it."""
+    return (day - _DAY_ZERO).days
+
+
+def date_of(day: float) -> date:
+    return _DAY_ZERO + timedelta(days=day)

@@ -1,6 +1,5 @@
 """The version of the program and of the files that it reads and writes."""
 
-__version__ = "0.1.0"
-
+__version__ = "0.2.0"
 PROJECT_FORMAT = 1
-WORKBOOK_FORMAT = 1
+WORKBOOK_FORMAT = 2

@@ -1,8 +1,17 @@
 """The model again with some lines changed: a point of the spider, a scenario, a branch of a tree."""
 
 from __future__ import annotations
-from rumodel.formula.expression import Expr, Line, Source
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rumodel.core.language import Text
 from rumodel.formula.evaluation import Evaluation
+from rumodel.formula.expression import Expr, Line, Source
 
 CHANGED = Source(Text("rumodel", "rumodel"), "added")
 
@@ -10,7 +19,9 @@ CHANGED = Source(Text("rumodel", "rumodel"), "added")
 class Member(Evaluation):
     """One scenario of a batch. It reads like the evaluation of that scenario alone."""
 
-    def __init__(self, batch: Callable[[Line], NDArray[np.float64]], years: Sequence[int], position: int) -> None:
+    def __init__(
+        self, batch: Callable[[Line], NDArray[np.float64]], years: Sequence[int], position: int
+    ) -> None:
         super().__init__({}, years)
         self._batch, self._position = batch, position
 

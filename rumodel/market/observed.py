@@ -2,25 +2,19 @@
 
 from __future__ import annotations
 
-
-
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.market.forecast.result import METHOD_LABELS, Forecast, Status
-from rumodel.market.paths import MarketPath
-from rumodel.market.recorded import recorded
+from rumodel.market.paths import MarketPath, recorded
 from rumodel.market.series.kinds import Kind
 from rumodel.market.series.options import ForecastOptions
 from rumodel.market.series.periods import Months
-from rumodel.market.series.remarks import Remarks
 from rumodel.market.series.reader import Series
-
-
+from rumodel.market.series.remarks import Remarks
 
 
 def file_path(

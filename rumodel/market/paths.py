@@ -2,25 +2,15 @@
 
 from __future__ import annotations
 
-
-
-from pathlib import Path
+from functools import cache
 
 from pydantic import Field
 
 from rumodel.core.language import Text
-from rumodel.market.forecast.result import Forecast, Record, Status
-
-
-
-from functools import cache
-
-from rumodel.core.language import Text
+from rumodel.core.provenance import Record, SourceFile
 from rumodel.core.resources import read_data
-from rumodel.market.paths import MarketPath
+from rumodel.market.forecast.result import Forecast, Status
 from rumodel.market.series.kinds import PRICE, Kind
-
-
 
 
 class MarketPath(Record):
@@ -37,7 +27,6 @@ class Market(Record):
     warnings: list[Text] = Field(default_factory=list)
     notes: list[Text] = Field(default_factory=list)
     files: list[SourceFile] = Field(default_factory=list)
-
 
 
 @cache

@@ -2,24 +2,22 @@
 
 from __future__ import annotations
 
-
-
-
-
+from dataclasses import dataclass
 from typing import Any
 
-from rumodel.core.report import Table
+from rumodel.core.errors import naming
+from rumodel.core.fields import YEAR
 from rumodel.core.language import Text
+from rumodel.core.report import Part, Report, Reported, Table, heading
+from rumodel.core.settings import validated
 from rumodel.market.forecast.result import CONFIDENCE, METHOD_LABELS, STATUS_LABELS, Forecast
-from rumodel.market.series.periods import FREQUENCIES, month_name
+from rumodel.market.series.options import ForecastOptions
+from rumodel.market.series.periods import FREQUENCIES
 from rumodel.market.series.reader import Series
 from rumodel.market.series.remarks import Remarks
-from rumodel.core.fields import YEAR
 
 _NONE = Text("none", "нет")
 _MOST_GAPS = 12
-
-
 
 
 _YEARS_AHEAD = 25
@@ -47,22 +45,35 @@ class SeriesForecast(Reported):
         series, forecast, unit = self.series, self.forecast, self.series.kind.unit
         interval = Text("{:.0%} interval", "Интервал {:.0%}").format(CONFIDENCE)
         years = [
-            [str(year), unit.show(one.value), STATUS_LABELS[one.status], "" if one.low is None else unit.show(one.low) + " … " + unit.show(one.high)]
+            [
+                str(year),
+                unit.show(one.value),
+                STATUS_LABELS[one.status],
+                "" if one.low is None else unit.show(one.low) + " … " + unit.show(one.high),
+            ]
             for year, one in forecast.years.items()
         ]
-        errors = [[METHOD_LABELS[method], method, unit.show(error)] for method, error in forecast.errors.items()]
+        errors = [
+            [METHOD_LABELS[method], method, unit.show(error)] for method, error in forecast.errors.items()
+        ]
         headers = [Text("Method", "Метод"), "--forecast", Text("Error, {}", "Ошибка, {}").format(unit.label)]
         parts: list[Part] = [
             *(label + ": " + text for label, text in _facts(series)),
             heading(Text("Yearly values, {}", "Значения по годам, {}").format(unit.label)),
-            Table([Text("Year", "Год"), Text("Value", "Значение"), Text("Status", "Статус"), interval], years, (0, 2)),
+            Table(
+                [Text("Year", "Год"), Text("Value", "Значение"), Text("Status", "Статус"), interval],
+                years,
+                (0, 2),
+            ),
             heading(Text("Forecast", "Прогноз")),
             *(label + ": " + text for label, text in forecast.facts()),
             heading(Text("Backtest", "Ретропрогноз")),
             forecast.describe_backtest(),
             *([Table(headers, errors, (0, 1))] if errors else []),
         ]
-        return Report(series.kind.label + ": " + series.path.name, parts, self.remarks.notes, self.remarks.warnings)
+        return Report(
+            series.kind.label + ": " + series.path.name, parts, self.remarks.notes, self.remarks.warnings
+        )
 
     def _content(self) -> dict[str, Any]:
         forecast, years = self.forecast, self.forecast.years
@@ -73,13 +84,14 @@ class SeriesForecast(Reported):
             "forecast": {
                 **forecast.model_dump(include={"method", "chosen", "parameters", "seasonal"}),
                 "confidence": CONFIDENCE,
-                "intervals": {year: [one.low, one.high] for year, one in years.items() if one.low is not None},
+                "intervals": {
+                    year: [one.low, one.high] for year, one in years.items() if one.low is not None
+                },
             },
             "backtest": {"origins": forecast.origins, "errors": forecast.errors},
             "notes": self.remarks.notes,
             "warnings": self.remarks.warnings,
         }
-
 
 
 def _facts(series: Series) -> list[tuple[Text, str]]:

@@ -2,33 +2,25 @@
 
 from __future__ import annotations
 
-
-
-
-
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from rumodel.core.errors import InputError, naming
+from rumodel.core.language import LANGUAGES, Text, translate
+from rumodel.core.provenance import SourceFile
 from rumodel.market.forecast.plausibility import implausible
 from rumodel.market.observed import default_path, file_path
-from rumodel.market.option_names import as_options_of
-from rumodel.market.paths import Market, MarketPath, SourceFile
+from rumodel.market.paths import Market, MarketPath
 from rumodel.market.section import MarketSection, MonthlyLine, SeriesFile, SupplyPoint
 from rumodel.market.series.kinds import BASE_RATE, INFLATION, PRICE
-from rumodel.market.series.remarks import Remarks
-from rumodel.market.supply_point import supply_point_path
-from rumodel.market.typed import line_path, table_path
-from rumodel.tables import TableFile, read_file
-
-
-
-import re
-
-from rumodel.core.language import LANGUAGES, Text, translate
 from rumodel.market.series.options import ForecastOptions, ReadOptions
 from rumodel.market.series.reader import read_with
+from rumodel.market.series.remarks import Remarks
+from rumodel.market.supply_point import supply_point_path, weighted_prices
+from rumodel.market.typed import line_path, table_path
+from rumodel.tables import TableFile, read_file
 
 # The market price comes first, since eq. 9 falls back on it.
 KIND_OF = {
@@ -78,17 +70,13 @@ class _Resolver:
                 *implausible(kind, {year: one for year, one in path.values.items() if year >= first})
             )
             return path
-        
-        if isinstance(given, SeriesFile):
-            
 
+        if isinstance(given, SeriesFile):
             given = given.model_copy(update={"zone": given.zone or self.section.zone})
             series = read_with(self.folder / given.file, kind, given)
             self._keep(series.path, series.sha256)
             return file_path(series, given, given.zone or 1, self.years, first, remarks)
         if isinstance(given, SupplyPoint):
-            
-
             given = given.model_copy(update={"zone": given.zone or self.section.zone})
             prices = self._read(given.file, given.sheet)
             volumes = self._read(given.volume_file, None) if given.volume_file else prices
@@ -114,6 +102,7 @@ _READER_OPTION = re.compile(rf"(?<!\S)--({'|'.join(_NAMES)})\b")
 
 
 # The reader speaks of `--column`, as `rumodel series` does. For a project's file that is `--prices-column`.
+
 
 def as_options_of(key: str, message: str) -> Text:
     """The message with each reader option named as it is given for the market input `key`."""

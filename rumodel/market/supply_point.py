@@ -2,25 +2,15 @@
 
 from __future__ import annotations
 
-
-
-from rumodel.core.errors import InputError
-from rumodel.core.fields import value_in
-from rumodel.core.language import Text
-from rumodel.market.nodal import WeightedYear
-from rumodel.market.paths import MarketPath
-from rumodel.market.section import SupplyPoint
-from rumodel.market.series.remarks import Remarks
-
-
-
 import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from rumodel.core.errors import InputError, naming
+from rumodel.core.fields import value_in
 from rumodel.core.language import Text
+from rumodel.market.paths import MarketPath
 from rumodel.market.section import SupplyPoint
 from rumodel.market.series import vocabulary
 from rumodel.market.series.candidates import Candidate
@@ -154,7 +144,6 @@ def _same_hours(
     if expected > len(common):
         remarks.warn(problem + Text(", and are left out", ", и они не учтены"))
     return at_price, at_volume
-
 
 
 def supply_point_path(

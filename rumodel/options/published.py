@@ -13,9 +13,9 @@ from rumodel.options.lattice_model import inputs as lattice_inputs
 from rumodel.options.lattice_model.induction import solve
 from rumodel.options.lattice_model.schemes import FIT
 from rumodel.options.lattice_model.study import PERIODS
+from rumodel.options.paradox_model import paradox
 from rumodel.options.paradox_model.claims import PARADOXES
 from rumodel.options.paradox_model.report import paradoxes_shown
-from rumodel.options.paradox_model.run import paradox
 from rumodel.options.settings import Schema
 from rumodel.options.timing_model import inputs as timing_inputs
 from rumodel.options.timing_model.model import MODEL

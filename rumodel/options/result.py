@@ -5,20 +5,18 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
-from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 import pandas as pd
 
-from rumodel.core.language import Language, Text, translate
-from rumodel.core.plain import plain
+from rumodel.core.language import Text
+from rumodel.core.report import Part, Report, Table, titled
 from rumodel.core.units import Unit
 from rumodel.formula import Evaluation
 from rumodel.options.settings import Schema, Settings
-from rumodel.core.report import Table
-
-
+from rumodel.options.tables import LiveTable
+from rumodel.sheets.result import Exportable
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -45,7 +43,6 @@ class OptionResult(Exportable, ABC):
     @abstractmethod
     def _figures(self) -> dict[str, Any]: ...
 
-
     def unit(self, unit: Unit) -> Unit:
         """A line's unit as this run names it."""
         return unit
@@ -65,10 +62,6 @@ class OptionResult(Exportable, ABC):
         report = {"answer": self.answer, "notes": self.notes, "warnings": self.warnings}
         data = {"model": self.schema.name, "inputs": self.settings.values, **self._figures(), **report}
         return {key: _records(value) for key, value in data.items()}
-
-
-
-
 
 
 def _records(figure: Any) -> Any:

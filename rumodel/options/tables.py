@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-
-
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,10 +9,6 @@ from dataclasses import dataclass
 from rumodel.core.language import NOT_AVAILABLE, Text
 from rumodel.core.units import Unit
 from rumodel.formula import Evaluation, Line
-from rumodel.options.decisions import DECISION, WORDS
-
-from rumodel.core.language import Text
-from rumodel.core.units import Unit
 
 BUILD_NOW, WAIT, NEVER, UNBOUNDED = 1, 2, 3, 4
 

@@ -10,9 +10,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from rumodel.core.language import Text
+from rumodel.core.provenance import SourceFile
 from rumodel.core.resources import TEMPLATES
 from rumodel.core.settings import read_toml, validated
-from rumodel.market import Market, MarketSection, SourceFile, resolve_market
+from rumodel.market import Market, MarketSection, resolve_market
 from rumodel.market.update import keeping_edits, keeping_paths, unchanged_keys
 from rumodel.project.eligibility import check_eligible
 from rumodel.project.file import ProjectFile, with_project_changes
@@ -47,6 +48,7 @@ class Project:
     market: Market = field(default_factory=lambda: Market(paths={}))
     notes: tuple[Text, ...] = ()  # about how it was loaded
     warnings: tuple[Text, ...] = ()
+    settled: frozenset[str] = frozenset()  # keys that its workbook holds, but that the user had left out
 
     @property
     def name(self) -> str:
@@ -80,6 +82,18 @@ class Project:
         plant = self.settings.project
         first = min(int(self.rule("price_index_base_year") or 0), self.first_investment_year)
         return range(first, plant.commissioning_year + plant.life_years)
+
+    @property
+    def operating_months(self) -> range:
+        """Counted from January of the year 0."""
+        plant = self.settings.project
+        return range(12 * plant.commissioning_year, 12 * (plant.commissioning_year + plant.life_years))
+
+    @property
+    def paid_months(self) -> dict[str, range]:
+        """The months over which each payment of the contract is spread, by the name of its line."""
+        start = self.operating_months.start
+        return {"capacity.support": range(start, start + 12 * int(self.rule("contract_years") or 0))}
 
     @property
     def needed_from(self) -> dict[str, int]:

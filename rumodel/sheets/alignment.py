@@ -1,101 +1,125 @@
-"""Matching an edited workbook's sheets and rows to the written ones, across renames and inserted rows."""
+"""Matching an edited workbook's sheets and rows to the written ones, across renames and moved rows."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from difflib import SequenceMatcher
-from functools import cached_property
 from typing import Any
 
-from rumodel.sheets.saved import Formula, SavedWorkbook
-from rumodel.sheets.sheet import Sheet
+from rumodel.sheets.blueprint import INPUT, UNKNOWN, Blueprint, Planned
+from rumodel.sheets.record import SHEET
+from rumodel.sheets.references import LOST, Area
+from rumodel.sheets.saved import Cells, Formula, SavedWorkbook
+from rumodel.sheets.sheet import Position
 
-_TOKEN = re.compile(
-    r"""("(?:[^"]|"")*")"""  # text, which is left as it is
-    r"|(?:('(?:[^']|'')+'|\w+)!)?\$?([A-Z]{1,3})\$?(\d+)(?::\$?([A-Z]{1,3})\$?(\d+))?(?![\w(])"
-    r"|\s+"
-)
+_LABEL_COLUMNS = 4
+Labels = dict[int, tuple[str, ...]]
 
 
 class Alignment:
     """Where the rows of one written sheet are now. `name` is None if the sheet is gone."""
 
-    def __init__(self, sheet: Sheet, saved: SavedWorkbook, name: str | None) -> None:
-        self.sheet, self.name, self._saved = sheet, name, saved
+    def __init__(self, planned: Mapping[Position, Planned], name: str | None, cells: Cells) -> None:
+        self.name = name
+        known = {
+            at: cell.content
+            for at, cell in planned.items()
+            if at[1] < _LABEL_COLUMNS and cell.role not in (INPUT, UNKNOWN)
+        }
+        misplaced = {
+            at[0]
+            for at, label in known.items()
+            if isinstance(label, str) and type(label) is not Formula and cells.get(at) != label
+        }
+        self.moved: dict[int, int | None] = {}
+        if name is not None and misplaced:
+            rows = _matched(_labels(known.items()), _labels(cells.items()))
+            filled = _filled(rows, max(row for row, _ in planned))
+            self.moved = {row: there for row, there in filled.items() if there != row}
 
     def row(self, written: int) -> int | None:
         """None for a row that has been deleted."""
-        return self._moved.get(written, written)
+        return self.moved.get(written, written)
 
-    @property
-    def is_unmoved(self) -> bool:
-        return self.name == self.sheet.name and not self._moved
-
-    @cached_property
-    def _moved(self) -> dict[int, int | None]:
-        """Rows are told apart by their labels in the first column."""
-        if self.name is None:
-            return {}
-        before = _labels({at: cell.value for at, cell in self.sheet.cells.items() if cell.formula is None})
-        now = _labels(self._saved.cells(self.name))
-        # One changed label proves no move; an inserted row shifts every label below it.
-        if sum(now.get(row) != label for row, label in before.items()) <= 1 and len(now) <= len(before):
-            return {}
-        old_rows, new_rows = list(before), list(now)
-        matcher = SequenceMatcher(None, list(before.values()), list(now.values()), autojunk=False)
-        found: dict[int, int | None] = {}
-        for change, first, end, new_first, _ in matcher.get_opcodes():
-            if change == "equal":
-                found |= zip(old_rows[first:end], new_rows[new_first:], strict=False)
-        return _filled(found, max(row for row, _ in self.sheet.cells))
+    def area(self, written: Area) -> Area:
+        top, bottom = self.row(written.top), self.row(written.bottom)
+        if self.name is None or top is None or bottom is None:
+            return LOST
+        return Area(self.name, top, written.left, bottom, written.right)
 
 
-def _labels(cells: Mapping[tuple[int, int], Any]) -> dict[int, str]:
-    return {
-        row: f"{value:.9g}" if isinstance(value, int | float) else str(value).strip()
-        for (row, column), value in sorted(item for item in cells.items() if item[0][1] == 0)
-        if value not in (None, "") and not isinstance(value, Formula)
-    }
+def _labels(cells: Iterable[tuple[Position, Any]]) -> Labels:
+    """The texts that start each row, and a number if it stands first."""
+    rows: Labels = {}
+    for (row, column), value in sorted(cell for cell in cells if cell[0][1] < _LABEL_COLUMNS):
+        if type(value) is str or (column == 0 and isinstance(value, int | float)):
+            rows[row] = (*rows.get(row, ()), value.strip() if isinstance(value, str) else f"{value:.9g}")
+    return rows
 
 
-def _filled(found: dict[int, int | None], last: int) -> dict[int, int | None]:
+def _matched(before: Labels, now: Labels) -> dict[int, int]:
+    old_rows, new_rows = list(before), list(now)
+    matcher = SequenceMatcher(None, list(before.values()), list(now.values()), autojunk=False)
+    found: dict[int, int] = {}
+    for first, new_first, size in matcher.get_matching_blocks():
+        found |= zip(old_rows[first : first + size], new_rows[new_first:], strict=False)
+    # A lone row out of step with both neighbours has only been given another row's label.
+    offsets = [0, *(there - row for row, there in found.items())]
+    offsets.append(offsets[-1] if len(now) != len(before) or not found else offsets[-2])
+    for row, above, own, below in zip(list(found), offsets, offsets[1:], offsets[2:], strict=False):
+        if above == below != own:
+            del found[row]
+    # A line's row bears its name as well as its label, so it is known wherever it was put.
+    counts = Counter([*before.values(), *now.values()])
+    places = {label: row for row, label in now.items() if len(label) == _LABEL_COLUMNS and counts[label] == 2}
+    return found | {row: places[label] for row, label in before.items() if label in places}
+
+
+def _filled(found: Mapping[int, int], last: int) -> dict[int, int | None]:
     """A row with no matching label keeps the offset of the row above, unless another row is there now."""
-    taken, offset = set(found.values()), 0
+    taken, offset, rows = set(found.values()), 0, dict[int, int | None]()
     for row in range(last + 1):
-        if (there := found.get(row)) is not None:
-            offset = there - row
-        else:
-            found[row] = None if row + offset in taken else row + offset
-    return found
+        offset = found.get(row, row + offset) - row
+        rows[row] = None if row not in found and row + offset in taken else row + offset
+    return rows
 
 
-def align(sheets: list[Sheet], saved: SavedWorkbook) -> dict[str, Alignment]:
-    """By written name. A renamed sheet is known by its caption."""
-    strangers = [name for name in saved.sheet_names if name not in {sheet.name for sheet in sheets}]
+def present_names(blueprint: Blueprint, saved: SavedWorkbook) -> dict[str, str | None]:
+    """By written name. A renamed sheet is known by its texts."""
 
-    def present_name(sheet: Sheet) -> str | None:
-        if sheet.name in saved.sheet_names:
-            return sheet.name
-        caption = sheet.cells.get((1, 0))
-        return next(
-            (name for name in strangers if caption and saved.cells(name).get((1, 0)) == caption.value), None
+    def likeness(sheet: str, name: str) -> float:
+        cells = saved.cells(name)
+        texts = [
+            (at, cell.content)
+            for at, cell in blueprint.sheets[sheet].items()
+            if at[0] < 60 and type(cell.content) is str
+        ]
+        present = {value for at, value in cells.items() if at[0] < 80 and type(value) is str}
+        return sum(text in present for _, text in texts) / max(len(texts), 1)
+
+    def is_in_place(sheet: str) -> bool:
+        title = blueprint.sheets[sheet].get((0, 0), Planned(None)).content
+        return sheet in saved.sheet_names and (
+            type(title) is not str or saved.cells(sheet).get((0, 0)) == title
         )
 
-    return {sheet.name: Alignment(sheet, saved, present_name(sheet)) for sheet in sheets}
+    found: dict[str, str | None] = {sheet: sheet for sheet in blueprint.sheets if is_in_place(sheet)}
+    free = [name for name in saved.sheet_names if name not in found and name != SHEET]
+    pairs = [
+        (likeness(sheet, name), sheet == name, sheet, name)
+        for sheet in blueprint.sheets
+        if sheet not in found
+        for name in free
+    ]
+    for score, is_namesake, sheet, name in sorted(pairs, reverse=True):
+        if sheet not in found and name not in found.values() and (is_namesake or score > 0.6):
+            found[sheet] = name
+    return {sheet: found.get(sheet) for sheet in blueprint.sheets}
 
 
-def canonical(formula: str, on_sheet: str, moves: Mapping[str, Alignment] | None = None) -> str:
-    """A formula free of spelling: spaces, $ signs and quotes. With `moves`, as it should read now."""
-
-    def rewrite(token: re.Match[str]) -> str:
-        text, named, column, row, last_column, last_row = token.groups()
-        if column is None:
-            return text or ""
-        sheet = named.strip("'") if named else on_sheet
-        rows = [int(row) - 1, int(last_row or row) - 1]
-        if moves and sheet in moves:
-            sheet, rows = moves[sheet].name or sheet, [moves[sheet].row(each) or 0 for each in rows]
-        return f"[{sheet}!{column}{rows[0]}:{last_column or column}{rows[1]}]"
-
-    return _TOKEN.sub(rewrite, formula)
+def align(blueprint: Blueprint, saved: SavedWorkbook) -> dict[str, Alignment]:
+    return {
+        sheet: Alignment(blueprint.sheets[sheet], name, saved.cells(name) if name else {})
+        for sheet, name in present_names(blueprint, saved).items()
+    }

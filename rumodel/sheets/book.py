@@ -15,15 +15,16 @@ import xlsxwriter
 
 from rumodel.core.errors import InputError
 from rumodel.core.files import check_writable, replacing
-from rumodel.core.language import LANGUAGES, Language, Text, translate
+from rumodel.core.language import LANGUAGES, Language, Text, printable, translate
 from rumodel.core.version import __version__
 from rumodel.sheets import fitting
+from rumodel.sheets.blueprint import packed_blueprint
 from rumodel.sheets.quick_worksheet import QuickWorksheet
+from rumodel.sheets.record import record_sheet
 from rumodel.sheets.sheet import Sheet
 from rumodel.sheets.styles import Style
 
 _FIXED_DATE = datetime(2000, 1, 1)  # so that the same inputs give the same bytes
-_LONGEST_TEXT = 32_000
 _A4 = 9
 
 
@@ -32,7 +33,8 @@ class Book:
         if language not in LANGUAGES:
             raise InputError(Text("lang must be en or ru", "язык должен быть en или ru"))
         self.language = language
-        self.title = translate(title, language)
+        self.title = printable(translate(title, language)).replace("\n", " ")
+        self.subject: dict[str, Any] = {}  # what the workbook can be read back as
         self.names: dict[str, str] = {}  # defined names, each with a `Sheet.ref`
         self._sheets: list[Sheet] = []
 
@@ -66,7 +68,8 @@ class Book:
                 formats[id(style)] = workbook.add_format(style.properties())
             return formats[id(style)]
 
-        for sheet in self.sheets:
+        content = self.subject | {"blueprint": packed_blueprint(self.sheets, self.names)}
+        for sheet in (*self.sheets, record_sheet(content, self.language)):
             worksheet = workbook.add_worksheet(sheet.name, QuickWorksheet)
             _write_cells(sheet, worksheet, format_of)
             _decorate(sheet, worksheet, workbook)
@@ -109,7 +112,7 @@ def _write_cells(sheet: Sheet, worksheet: Any, format_of: Callable[[Style], Any]
         worksheet.merge_range(
             row, column, row, column + span - 1, "", format_of(sheet.cells[row, column].style)
         )
-    for (row, column), (value, style, formula, _, year) in sheet.cells.items():
+    for (row, column), (value, style, formula, _, year, _) in sheet.cells.items():
         look = format_of(style)
         if formula is not None and year is not None and type(value) is float:
             worksheet.write_calculation(row, column, formula, look, value)
@@ -120,7 +123,7 @@ def _write_cells(sheet: Sheet, worksheet: Any, format_of: Callable[[Style], Any]
             worksheet.write_url(row, column, target, look, value)
         elif isinstance(value, str):
             # The space stops XlsxWriter from taking text in <r> tags for markup.
-            text = value[:_LONGEST_TEXT] + (" " if value.endswith("</r>") else "")
+            text = value + (" " if value.endswith("</r>") else "")
             worksheet.write_string(row, column, text, look)
         elif value is None:
             worksheet.write_blank(row, column, None, look)

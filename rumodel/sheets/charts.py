@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from rumodel.core.language import Language, translate
+from rumodel.core.language import Language, printable, translate
 from rumodel.sheets.styles import NAVY, PALETTE
 
 Kind = Literal["line", "column", "stacked_column", "bar", "area", "stacked_area", "scatter"]
@@ -81,7 +81,7 @@ class Chart:
 
 def _caption(text: str, language: Language) -> str:
     # XlsxWriter takes a caption that looks like Sheet!A1 for a reference.
-    return translate(text, language).replace("!", "! ").rstrip()
+    return printable(translate(text, language)).replace("!", "! ").rstrip()
 
 
 def _series_options(series: Series, kind: Kind, color: str, language: Language) -> dict[str, Any]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import NamedTuple
 
 from rumodel.core.fields import Range
@@ -16,7 +15,7 @@ from rumodel.formula.expression import Irr
 from rumodel.formula.notation import Notation
 from rumodel.sheets import styles, validation
 from rumodel.sheets.book import Book
-from rumodel.sheets.sheet import Cell, Sheet, address, letters
+from rumodel.sheets.sheet import Cell, Sheet, address, neighbours
 from rumodel.sheets.styles import Style
 
 # The empty column before the first year is what "the previous year" refers to there.
@@ -114,14 +113,10 @@ class Layout:
         first, last = (place.row, self.column(chosen[0])), (place.row, self.column(chosen[-1]))
         return place.sheet.span(first, last, seen_from)
 
-    def show(self, sheet: Sheet, row: int, column: int, line: Line, year: int | None = None) -> None:
-        """A live copy of a line's value somewhere else, such as on a summary."""
-        style = styles.BOLD.showing(line.unit)
-        sheet.formula(row, column, self.ref(line, year, sheet), self.values.number(line, year), style, line)
-
     def write(self) -> None:
         for line, place in self.places.items():
             sheet, row, column = place
+            sheet.defines[row] = line
             if column == VALUE:
                 self.write_labels(line, place)
             if isinstance(line, Input):
@@ -159,19 +154,11 @@ class Layout:
         if not line.yearly:
             sheet.formula(row, VALUE, template, values[0], style, line)
             return
-        for (column, year, neighbours), value in zip(self._timeline, values, strict=True):
+        for column, (year, value) in enumerate(zip(self.values.years, values, strict=True), FIRST_YEAR):
             if year >= since:
                 sheet.cells[row, column] = Cell(
-                    sheet.content(value), style, template.format(*neighbours), line, year
+                    sheet.content(value), style, template.format(*neighbours(column)), line, year, template
                 )
-
-    @cached_property
-    def _timeline(self) -> list[tuple[int, int, list[str]]]:
-        """Each year's column, with the letters of the columns before, at and after it."""
-        return [
-            (column, year, [letters(column + shift) for shift in (-1, 0, 1)])
-            for column, year in enumerate(self.values.years, FIRST_YEAR)
-        ]
 
     def _template(self, line: Line, sheet: Sheet, locate: Callable[[Line], Place]) -> str:
         """The formula with {0}, {1} and {2} for the columns of the previous, this and the next year."""

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from rumodel.core.language import Text
+from rumodel.core.provenance import SourceFile
 from rumodel.core.version import WORKBOOK_FORMAT, __version__
-from rumodel.market import SourceFile
 from rumodel.sheets.book import Book
 
 

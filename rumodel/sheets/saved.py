@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-import re
-from functools import cached_property
+import math
+from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
-
-from openpyxl.utils import column_index_from_string
+from typing import Any, NamedTuple, TypeGuard
 
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
+from rumodel.sheets.references import PLACE, taken_apart
 from rumodel.sheets.sheet import Position, address
-from rumodel.tables.xlsx import guarded, open_xlsx
+from rumodel.tables.xlsx import Concealed, Look, StoredCell, open_xlsx
 
-MOST_ROWS, MOST_CELLS = 100_000, 2_000_000  # on one sheet
-
-_REFERENCE = re.compile(r"'?(.+?)'?!\$?([A-Z]{1,3})\$?(\d+)(?::\$?([A-Z]{1,3})\$?\d+)?")
+MOST_ROWS, MOST_CELLS = 100_000, 1_500_000
 
 
 class Formula(str):
@@ -39,63 +37,69 @@ class Location(NamedTuple):
         return f"{self.sheet}!{self.cell}"
 
 
+@dataclass
+class SavedSheet:
+    cells: Cells = field(default_factory=dict)  # what was typed into each cell that is not empty
+    results: Cells = field(default_factory=dict)  # of the formulas that have one saved
+    looks: dict[Position, Look] = field(default_factory=dict)
+    concealed: Concealed = field(default_factory=Concealed)
+
+
 class SavedWorkbook:
     """Sheets are parsed when they are first asked for."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._workbook = open_xlsx(path, data_only=False, read_only=True)
-        self.sheet_names: list[str] = [sheet.title for sheet in self._workbook.worksheets]
-        self._cells: dict[str, Cells] = {}
-        self._results: dict[str, Cells] = {}
+        self.file = open_xlsx(path)
+        self.sheet_names = list(self.file.sheets)
+        self._sheets: dict[str, SavedSheet] = {}
+        self._count = 0
+
+    def sheet(self, name: str) -> SavedSheet:
+        if name not in self._sheets:
+            sheet = self._sheets[name] = SavedSheet()
+            sheet.concealed = self.file.read(name, partial(self._keep, sheet))
+        return self._sheets[name]
 
     def cells(self, sheet: str) -> Cells:
-        """What was typed into each cell that is not empty."""
-        if sheet not in self._cells:
-            self._cells[sheet] = self._parse(self._workbook[sheet])
-        return self._cells[sheet]
+        return self.sheet(sheet).cells
 
     def value(self, where: Location) -> Any:
         """A cell's constant, or the saved result of its formula; the Formula itself if none was saved."""
-        typed = self.cells(where.sheet).get((where.row, where.column))
-        if not isinstance(typed, Formula):
-            return typed
-        if where.sheet not in self._results:
-            self._results[where.sheet] = self._parse(self._with_results[where.sheet])
-        return self._results[where.sheet].get((where.row, where.column), typed)
+        sheet, at = self.sheet(where.sheet), (where.row, where.column)
+        return sheet.results.get(at, sheet.cells.get(at))
 
     def named(self, name: str) -> list[Location]:
         """The cell, or the cells along a row, that a defined name stands for. Empty if it is gone."""
-        defined = self._workbook.defined_names.get(name)
-        found = _REFERENCE.fullmatch(defined.value or "") if defined else None
-        if not found or found[1] not in self.sheet_names:
+        form, areas = taken_apart(self.file.names.get(name, ""), "")
+        if form != PLACE or areas[0].sheet not in self.file.sheets:
             return []
-        first, last = (column_index_from_string(letters) for letters in (found[2], found[4] or found[2]))
-        return [Location(found[1], int(found[3]) - 1, column) for column in range(first - 1, last)]
+        sheet, row, first, _, last = areas[0]
+        return [Location(sheet, row, column) for column in range(first, last + 1)]
 
-    @cached_property
-    def _with_results(self) -> Any:
-        return open_xlsx(self.path, data_only=True, read_only=True)
+    def _keep(self, sheet: SavedSheet, cell: StoredCell) -> None:
+        self._count += 1
+        if self._count > MOST_CELLS or cell.row >= MOST_ROWS:
+            raise InputError(
+                Text(
+                    "{}: has more than {:,} cells, or {:,} rows on a sheet",
+                    "{}: в книге больше {:,} ячеек или {:,} строк на листе",
+                ).format(self.path, MOST_CELLS, MOST_ROWS)
+            )
+        at = cell.row, cell.column
+        if cell.formula is not None and cell.value is not None:
+            sheet.results[at] = cell.value
+        if cell.formula is not None or cell.value != "":
+            sheet.cells[at] = cell.value if cell.formula is None else Formula(cell.formula)
+            sheet.looks[at] = cell.look
 
-    def _parse(self, sheet: Any) -> Cells:
-        cells: Cells = {}
-        seen = 0
-        with guarded(str(self.path)):
-            sheet.reset_dimensions()
-            for row, found in enumerate(sheet.iter_rows()):
-                seen += len(found)
-                if row >= MOST_ROWS or seen > MOST_CELLS:
-                    raise InputError(
-                        Text(
-                            "{}: sheet {} has more than {:,} rows or {:,} cells",
-                            "{}: на листе {} больше {:,} строк или {:,} ячеек",
-                        ).format(self.path, sheet.title, MOST_ROWS, MOST_CELLS)
-                    )
-                for column, cell in enumerate(found):
-                    if cell.data_type == "f":
-                        cells[row, column] = Formula(
-                            str(getattr(cell.value, "text", cell.value)).removeprefix("=")
-                        )
-                    elif cell.value not in (None, ""):
-                        cells[row, column] = cell.value
-        return cells
+
+def is_number(found: Any) -> TypeGuard[float]:
+    return isinstance(found, int | float) and not isinstance(found, bool)
+
+
+def same_number(found: Any, written: float) -> bool:
+    """Spreadsheets save 15 digits, so a resave moves the last one."""
+    if math.isnan(written):
+        return found is None
+    return is_number(found) and math.isclose(found, written, rel_tol=2e-14)

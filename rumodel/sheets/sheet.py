@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from xlsxwriter.utility import xl_col_to_name
 
-from rumodel.core.language import NOT_AVAILABLE, Language, translate
+from rumodel.core.language import NOT_AVAILABLE, Language, printable, translate
 from rumodel.core.units import Unit
 from rumodel.formula import Line
 from rumodel.sheets import styles
@@ -19,6 +19,7 @@ from rumodel.sheets.styles import Style
 
 Content = str | float | None
 Position = tuple[int, int]  # row and column, from 0
+_LONGEST_TEXT = 32_000
 
 
 class Cell(NamedTuple):
@@ -29,6 +30,7 @@ class Cell(NamedTuple):
     formula: str | None = None
     line: Line | None = None
     year: int | None = None
+    template: str | None = None  # of a formula that is the same across its row
 
 
 @dataclass(eq=False)
@@ -52,6 +54,7 @@ class Sheet:
     page_breaks: list[int] = field(default_factory=list)
     last_printed_row: int | None = None
     portrait: bool = False
+    defines: dict[int, Line] = field(default_factory=dict)  # the rows that are a line's own, not a copy
 
     def put(
         self, row: int, column: int, value: Content, style: Style = styles.PLAIN, *, span: int = 1
@@ -62,10 +65,17 @@ class Sheet:
             self.merged[row, column] = span
 
     def formula(
-        self, row: int, column: int, formula: str, value: Content, style: Style, line: Line | None = None
+        self,
+        row: int,
+        column: int,
+        formula: str,
+        value: Content,
+        style: Style,
+        line: Line | None = None,
+        year: int | None = None,
     ) -> None:
         """A live cell: the formula without its "=", and the value that it gives."""
-        self.cells[row, column] = Cell(self.content(value), style, formula, line)
+        self.cells[row, column] = Cell(self.content(value), style, formula, line, year)
 
     def content(self, value: Content) -> Content:
         if type(value) is float and math.isfinite(value):
@@ -73,7 +83,7 @@ class Sheet:
         if value is None:
             return None
         if isinstance(value, str):
-            return translate(value, self.language)
+            return printable(translate(value, self.language))[:_LONGEST_TEXT]
         return float(value) + 0.0 if math.isfinite(value) else translate(NOT_AVAILABLE, self.language)
 
     def literal(self, text: str) -> str:
@@ -149,3 +159,9 @@ def letters(column: int) -> str:
 
 def address(row: int, column: int) -> str:
     return f"{letters(column)}{row + 1}"
+
+
+@cache
+def neighbours(column: int) -> tuple[str, str, str]:
+    """What fills a row's template: the letters of the columns before, at and after this one."""
+    return letters(column - 1), letters(column), letters(column + 1)

@@ -1,13 +1,22 @@
 """The live block that stands behind every variant: a copy of just the lines that its changes reach."""
 
 from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from functools import cache, partial
+
+from rumodel.core.language import Text
+from rumodel.formula import Line, Model
 from rumodel.formula.variant import Variant
+from rumodel.sheets.layout import Layout, Place
 
 
 class Workings:
     """A sheet of blocks. `since` gives the first year in which a line can be other than zero."""
 
-    def __init__(self, layout: Layout, name: Text, model: Model, results: Iterable[Line], since: Callable[[Line], int]) -> None:
+    def __init__(
+        self, layout: Layout, name: Text, model: Model, results: Iterable[Line], since: Callable[[Line], int]
+    ) -> None:
         caption = Text(
             "Workings: the model again, with some inputs changed. Only the first block is printed.",
             "Вспомогательный лист: та же модель с изменёнными данными. Печатается только первый блок.",
@@ -43,5 +52,7 @@ class Workings:
             written = variant.replacements.get(line, line)
             locate = partial(self.place, variant) if written is line else layout.places.__getitem__
             layout.write_labels(written, place)
-            layout.write_formulas(written, place, variant.values[line].reshape(-1).tolist(), locate, self._since(line))
+            layout.write_formulas(
+                written, place, variant.values[line].reshape(-1).tolist(), locate, self._since(line)
+            )
         sheet.last_printed_row = sheet.last_printed_row or block[lines[-1]].row

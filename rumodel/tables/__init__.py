@@ -1,13 +1,6 @@
-"""Tables as people save them: CSV, TSV or xlsx, in any dialect. Nothing here knows about finance.
+"""Tables as people save them: text, a workbook, a web page, JSON or XML. Nothing here knows about finance.
 
-For a file with a header and rows:
-
-    table = read_table(path, sheet=None, expected=["name", "capex", "капзатраты"])
-    column = table.find("capex", "капзатраты")        # its index, or None
-    numbers = table.numbers(column, 1_000, 500_000)   # .values, .decimals, .percent, .unreadable
-    table.text(column), table.rows, table.skipped     # cells, the file's row numbers, footnotes and totals
-
-`read_file` gives every sheet as a bare grid, and `open_xlsx` opens a workbook within the size limit.
+`read_table` finds a header and its rows; `read_file` gives every sheet as a bare grid.
 """
 
 from rumodel.tables.files import TableFile, read_file

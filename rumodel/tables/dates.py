@@ -12,12 +12,13 @@ from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.core.spelling import quoted
 from rumodel.tables.date_spellings import spelling_of
-from rumodel.tables.grid import Cells, Integers, Mask, clean
+from rumodel.tables.grid import Cells, Integers, Mask, Stored1904, clean
 from rumodel.tables.months import ROMAN, month_named
 from rumodel.tables.patterns import Group, by_pattern
 
 FIRST_YEAR, LAST_YEAR = 1900, 2150
 _EXCEL_EPOCH = np.datetime64("1899-12-30", "s")
+_DAYS_TO_1904 = 1462
 _EXCEL_DAYS = (25_569, 73_051)  # 1970 to 2100
 _CENTURY_PIVOT = 69  # as in strptime
 _MONTH_DAYS = np.array([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
@@ -89,7 +90,7 @@ def parse_dates(
     unordered, marks = np.zeros(len(cells), dtype=bool), set()
     for group in by_pattern(cells):
         if found := spelling_of(group.pattern, counted):
-            notes += _fill(dates, group, found)
+            notes += _fill(dates, group, found, isinstance(cells[group.at[0]], Stored1904))
             if "a" in found.groupdict():
                 unordered[group.at] = True
                 marks.add("--" if found["mark"] == "-" and len(found["y"]) == 2 else found["mark"])
@@ -118,7 +119,7 @@ _ORDER_NOTES = {
 }
 
 
-def _fill(dates: Dates, group: Group, found: re.Match[str]) -> list[Text]:
+def _fill(dates: Dates, group: Group, found: re.Match[str], from_1904: bool) -> list[Text]:
     present = {field for field, text in found.groupdict().items() if text}
     at, notes = group.at, []
 
@@ -127,7 +128,9 @@ def _fill(dates: Dates, group: Group, found: re.Match[str]) -> list[Text]:
 
     if "serial" in present:
         fraction = np.round(read("fraction") * 1440 / 10 ** len(found["fraction"] or "")).astype(np.int64)
-        _fill_stamps(dates, at, _EXCEL_EPOCH + 86_400 * read("serial") + 60 * fraction)
+        _fill_stamps(
+            dates, at, _EXCEL_EPOCH + 86_400 * (read("serial") + _DAYS_TO_1904 * from_1904) + 60 * fraction
+        )
         dates.precision[at] *= (read("serial") >= _EXCEL_DAYS[0]) & (read("serial") <= _EXCEL_DAYS[1])
         return [Text("dates are Excel's day numbers", "даты заданы порядковыми номерами Excel")]
     if "unix" in present:

@@ -13,9 +13,9 @@ from rumodel.core.language import Text
 from rumodel.core.spelling import quoted
 from rumodel.tables.delimited import SEPARATOR_NAMES, read_delimited
 from rumodel.tables.grid import LIMIT_BYTES, Grid, folded
-from rumodel.tables.xlsx import OLE_MARK, ZIP_MARK, load_xlsx, sheet_grid
-
-_MARKUP = re.compile(r'\s*(<(\?xml|!doctype|html|table|head|meta)|%PDF|\{\s*"|\[\s*[\[{])', re.IGNORECASE)
+from rumodel.tables.records import MARKUP, read_markup
+from rumodel.tables.workbooks import Xls, sheet_grid
+from rumodel.tables.xlsx import OLE_MARK, ZIP_MARK, Xlsx
 
 
 @dataclass(frozen=True)
@@ -29,26 +29,45 @@ class TableFile:
 def read_file(path: Path, sheet: str | None = None) -> TableFile:
     """The visible sheets that hold anything, or only `sheet`: a name, or else a position from 1."""
     name, content = str(path), read_bytes(path, LIMIT_BYTES)
+    if content.startswith(b"%PDF"):
+        raise InputError(
+            Text(
+                "{}: is a PDF, not a table: save the data as CSV or .xlsx",
+                "{}: это PDF, а не таблица: сохраните данные как CSV или .xlsx",
+            ).format(name)
+        )
     if content.startswith((ZIP_MARK, OLE_MARK)):
-        grids, dialect = _sheets(content, name, sheet), Text("xlsx workbook", "книга xlsx")
+        workbook = Xlsx(content, name) if content.startswith(ZIP_MARK) else Xls(content, name)
+        visible = [title for title in workbook.sheets if title not in workbook.hidden_sheets]
+        grids = [
+            sheet_grid(workbook, title)
+            for title in ([_named(list(workbook.sheets), sheet, name)] if sheet else visible)
+        ]
+        form = "xls" if isinstance(workbook, Xls) else "Strict Open XML" if workbook.is_strict else "xlsx"
+        dialect = Text("{} workbook", "книга {}").format(form)
         if len(filled := [grid for grid in grids if grid.cells.size]) == 1:
             grids = [_in_columns(filled[0], name)]
     else:
         text, encoding = decode(content, name)
-        if _MARKUP.match(text):
-            raise InputError(
-                Text(
-                    "{}: is a web page, XML, JSON or PDF, not a table: save it as CSV or .xlsx",
-                    "{}: это веб-страница, XML, JSON или PDF, а не таблица: сохраните её как CSV или .xlsx",
-                ).format(name)
+        if MARKUP.match(text):
+            grids, dialect = read_markup(text, name)
+            if sheet and len(grids) > 1:
+                chosen = _named([grid.sheet for grid in grids], sheet, name)
+                grids = [grid for grid in grids if grid.sheet == chosen]
+        else:
+            grids = [read_delimited(text, name)]
+            separator = SEPARATOR_NAMES.get(grids[0].separator, quoted(grids[0].separator))
+            dialect = Text("{} text, separated by {}", "текст {}, разделитель — {}").format(
+                encoding, separator
             )
-        grids = [read_delimited(text, name)]
-        separator = SEPARATOR_NAMES.get(grids[0].separator, quoted(grids[0].separator))
-        dialect = Text("{} text, separated by {}", "текст {}, разделитель — {}").format(encoding, separator)
-    grids = [grid for grid in grids if grid.cells.size]
-    if not grids:
-        raise InputError(Text("{}: is empty", "{}: нет данных").format(name))
-    return TableFile(name, hashlib.sha256(content).hexdigest(), dialect, grids)
+    if not any(grid.cells.size for grid in grids):
+        raise InputError(
+            f"{name}: "
+            + next((grid.unsaved_problem for grid in grids if grid.unsaved), Text("is empty", "нет данных"))
+        )
+    return TableFile(
+        name, hashlib.sha256(content).hexdigest(), dialect, [grid for grid in grids if grid.cells.size]
+    )
 
 
 def _in_columns(grid: Grid, name: str) -> Grid:
@@ -60,18 +79,15 @@ def _in_columns(grid: Grid, name: str) -> Grid:
     return replace(split, rows=grid.rows[split.rows - 1], sheet=grid.sheet)
 
 
-def _sheets(content: bytes, name: str, wanted: str | None) -> list[Grid]:
-    sheets = load_xlsx(content, name).worksheets
-    if wanted is None:
-        return [sheet_grid(sheet, name) for sheet in sheets if sheet.sheet_state == "visible"]
-    found = [sheet for sheet in sheets if folded(sheet.title) == folded(wanted)]
+def _named(titles: list[str], wanted: str, name: str) -> str:
+    found = [title for title in titles if folded(title) == folded(wanted)]
     if not found and re.fullmatch(r"[0-9]{1,4}", wanted):
-        found = [sheet for sheet in sheets if sheet.title.lstrip("0") == wanted]
-        found = found or [sheet for position, sheet in enumerate(sheets, 1) if position == int(wanted)]
+        found = [title for title in titles if title.lstrip("0") == wanted]
+        found = found or [title for position, title in enumerate(titles, 1) if position == int(wanted)]
     if not found:
         raise InputError(
             Text("{}: no sheet {}. Its sheets: {}", "{}: нет листа {}. Листы книги: {}").format(
-                name, quoted(wanted), ", ".join(quoted(sheet.title) for sheet in sheets)
+                name, quoted(wanted), ", ".join(map(quoted, titles))
             )
         )
-    return [sheet_grid(found[0], name)]
+    return found[0]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import textwrap
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -12,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rumodel.core.errors import InputError
-from rumodel.core.language import Text
+from rumodel.core.language import Text, year_ranges
 
 LIMIT_BYTES = 200_000_000
 LIMIT_ROWS = 5_000_000
@@ -32,6 +33,12 @@ class Stored(str):
     __slots__ = ()
 
 
+class Stored1904(Stored):
+    """A number from a workbook whose days count from 1904."""
+
+    __slots__ = ()
+
+
 @dataclass(frozen=True)
 class Grid:
     """Cells without the empty rows and columns. `rows` and `columns` are the file's own numbers, from 1."""
@@ -42,6 +49,26 @@ class Grid:
     sheet: str = ""
     separator: str = ""
     turned: bool = False
+    hidden: frozenset[int] = frozenset()  # rows
+    unsaved: tuple[tuple[int, int], ...] = ()  # the row and column of each formula with no saved result
+
+    def hidden_among(self, rows: Iterable[int]) -> list[Text]:
+        """What to say if some of the rows that were read are hidden."""
+        counted = sorted(self.hidden.intersection(rows)) if self.hidden else []
+        said = Text(
+            "hidden or filtered rows were counted: {}", "учтены скрытые или отфильтрованные строки: {}"
+        )
+        return [said.format(textwrap.shorten(year_ranges(counted), 80, placeholder=" …"))] if counted else []
+
+    @property
+    def unsaved_problem(self) -> Text:
+        row, column = self.unsaved[0]
+        return Text(
+            "cell {} holds a formula with no saved result ({:,} in all): open the file in Excel or LibreOffice "
+            "and save it",
+            "в ячейке {} формула без сохранённого результата (всего таких {:,}): откройте файл в Excel или "
+            "LibreOffice и сохраните",
+        ).format(f"{self.sheet}!{column_letters(column)}{row}", len(self.unsaved))
 
     def transposed(self) -> Grid:
         return replace(self, cells=self.cells.T, rows=self.columns, columns=self.rows, turned=not self.turned)

@@ -35,6 +35,9 @@ class Table:
     rows: list[int]  # the file's own row numbers
     skipped: dict[int, Text]  # rows below the header that are not data, with the reason
     spilled: dict[int, Text]  # rows with more cells than the header, which only `keep_spills` lets through
+    warnings: list[Text]
+    above: list[str]  # the cells above the header
+    other_sheets: list[str]  # that hold numbers too
 
     @property
     def header(self) -> list[str]:
@@ -91,7 +94,12 @@ def doubtful_mark(cell: str) -> Text:
 
 
 def read_table(
-    path: Path, *, sheet: str | None = None, expected: Iterable[str] = (), keep_spills: bool = False
+    path: Path,
+    *,
+    sheet: str | None = None,
+    expected: Iterable[str] = (),
+    keep_spills: bool = False,
+    keep_totals: bool = False,
 ) -> Table:
     """The file's table. `expected` headings, in any language, help to find its sheet and its header."""
     file, wanted = read_file(path, sheet), set(map(folded, expected))
@@ -110,9 +118,11 @@ def read_table(
     _, top, grid = found[0]
     top, start = _header_span(grid, top)
     with naming(file.name):
+        if grid.unsaved:
+            raise InputError(grid.unsaved_problem)
         if not keep_spills:
             check_no_spill(grid, grid.cells[top:start], start)
-    skipped = _not_data(grid, top, start)
+    skipped = _not_data(grid, top, start, keep_totals)
     kept = [index for index in range(start, len(grid.rows)) if index not in skipped]
     if not kept:
         raise InputError(
@@ -129,6 +139,13 @@ def read_table(
         rows=grid.rows[kept].tolist(),
         skipped={int(grid.rows[index]): reason for index, reason in skipped.items()},
         spilled=dict(spills(grid, grid.cells[top:start], start)),
+        warnings=grid.hidden_among(grid.rows[kept].tolist()),
+        above=[cell for cell in grid.cells[:top].ravel() if cell],
+        other_sheets=[
+            other.sheet
+            for other in file.grids
+            if other is not grid and any(map(is_bare_number, other.cells[:100].ravel()))
+        ],
     )
 
 
@@ -178,7 +195,7 @@ def _is_comment(cell: str) -> bool:
     return cell.startswith(("# ", "```"))
 
 
-def _not_data(grid: Grid, top: int, start: int) -> dict[int, Text]:
+def _not_data(grid: Grid, top: int, start: int, keep_totals: bool) -> dict[int, Text]:
     skipped, header = {}, grid.cells[top:start].tolist()
     filled = grid.cells.astype(bool).sum(axis=1)
     last_full = int(np.flatnonzero(filled > 1).max(initial=0))
@@ -188,6 +205,6 @@ def _not_data(grid: Grid, top: int, start: int) -> dict[int, Text]:
             skipped[index] = Text("a note: {}", "примечание: {}").format(quoted(clean(first)))
         elif row in header:
             skipped[index] = Text("the header again", "повтор заголовка")
-        elif _TOTAL.fullmatch(folded(first)):
+        elif not keep_totals and _TOTAL.fullmatch(folded(first)):
             skipped[index] = Text("a total", "итоговая строка")
     return skipped

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,12 +11,46 @@ from rumodel.core.errors import InputError
 from rumodel.core.fields import Range
 from rumodel.core.language import Text, number
 from rumodel.core.spelling import quoted
-from rumodel.formula import Input
+from rumodel.formula import Evaluation, Input, Line, Model
 from rumodel.model import given, rules
-from rumodel.sheets.layout import Layout, defined_name
-from rumodel.sheets.saved import Formula, Location, SavedWorkbook
+from rumodel.sheets.blueprint import Blueprint
+from rumodel.sheets.format_1 import format_1_blueprint
+from rumodel.sheets.layout import defined_name
+from rumodel.sheets.record import Record, trusting_record
+from rumodel.sheets.saved import Formula, Location, SavedWorkbook, is_number, same_number
 
 _MAY_BE_BLANK = {*given.OPTIONAL, rules.capex_limit}
+
+
+@dataclass(frozen=True)
+class Written:
+    """Today's model on the inputs that a workbook was written from."""
+
+    model: Model
+    values: Evaluation
+    limits: Mapping[Line, Range]
+    open_years: Mapping[Line, Sequence[int]]
+    kind: str  # which of format 1's layouts it would have, with its `own_years`
+    own_years: Sequence[int]
+    on_record: Mapping[Input, float]  # the shipped value of each rule; NaN where there is none
+
+    def years_of(self, line: Line) -> Sequence[int | None]:
+        return self.open_years.get(line, self.values.years) if line.yearly else [None]
+
+    def blueprint(self, saved: SavedWorkbook, record: Record) -> Blueprint:
+        def given_as(name: str) -> dict[int | None, float]:
+            line = self.model[name]
+            return {year: self.values.number(line, year) for year in self.years_of(line)}
+
+        if record.format > 1:
+            return read_blueprint(saved, record)
+        years = range(self.values.years[0], self.values.years[-1] + 1)
+        return format_1_blueprint(saved, record.language, self.kind, years, self.own_years, given_as)
+
+
+def read_blueprint(saved: SavedWorkbook, record: Record) -> Blueprint:
+    with trusting_record(saved.path):
+        return Blueprint.unpacked(record.content["blueprint"])
 
 
 @dataclass(frozen=True)
@@ -42,21 +76,14 @@ class Edit:
         return self.subject + ": " + before + " → " + after
 
 
-def is_number(found: Any) -> bool:
-    return isinstance(found, int | float)
-
-
-def same_number(found: Any, written: float) -> bool:
-    """Spreadsheets save 15 digits, so a resave moves the last one."""
-    if math.isnan(written):
-        return found is None
-    return is_number(found) and math.isclose(found, written, rel_tol=2e-14)
-
-
-def find_edits(saved: SavedWorkbook, written: Layout, *, skip_lost: bool = False) -> Iterator[Edit]:
-    """Changes to the yellow cells. Their defined names find them, so inserted rows do no harm."""
+def find_edits(
+    saved: SavedWorkbook, written: Written, names: Collection[str], *, skip_lost: bool = False
+) -> Iterator[Edit]:
+    """Changes to the yellow cells. Their defined `names` find them, so inserted rows do no harm."""
     for line, limits in written.limits.items():
         assert isinstance(line, Input)
+        if defined_name(line) not in names:  # the input is newer than the workbook
+            continue
         years: list[int | None] = list(written.values.years) if line.yearly else [None]
         cells = saved.named(defined_name(line))
         if len(cells) != len(years):
@@ -70,7 +97,8 @@ def find_edits(saved: SavedWorkbook, written: Layout, *, skip_lost: bool = False
             )
         for year, where in zip(years, cells, strict=True):
             before, found = written.values.number(line, year), saved.value(where)
-            if year in written.open_years.get(line, years) and not same_number(found, before):
+            if year in written.years_of(line) and not same_number(found, before):
+                found = float(found) if isinstance(found, bool) else found
                 after = float(found) if is_number(found) else math.nan
                 yield Edit(line, year, where, before, after, _problem(line, found, limits))
 
@@ -92,3 +120,12 @@ def _problem(line: Input, found: Any, limits: Range) -> str | None:
     except InputError as error:
         return error.message
     return None
+
+
+def with_edits(values: Evaluation, edits: Sequence[Edit]) -> Evaluation:
+    """The model on the workbook's present inputs."""
+    changed = {edit.line.name: values[edit.line].copy() for edit in edits}
+    for edit in edits:
+        after = 0 if edit.line is given.capex_share and math.isnan(edit.after) else edit.after
+        changed[edit.line.name][() if edit.year is None else values.years.index(edit.year)] = after
+    return values.changed(changed)

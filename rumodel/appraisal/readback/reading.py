@@ -10,14 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from rumodel.appraisal.figures import Appraisal, appraise
-from rumodel.appraisal.readback.edits import Edit, find_edits
-from rumodel.appraisal.workbook import build_workbook
-from rumodel.appraisal.workbook.editable import open_years
-from rumodel.appraisal.workbook.record import read_record
-from rumodel.auditing.workbook.tampering import find_faults
+from rumodel.appraisal.figures import appraise
+from rumodel.appraisal.readback.edits import Edit, Written, find_edits, with_edits
+from rumodel.appraisal.workbook.editable import input_limits, open_years
+from rumodel.appraisal.workbook.record import recorded_project
 from rumodel.core.errors import InputError
-from rumodel.core.language import Text, join
+from rumodel.core.language import Language, Text, join, translate
 from rumodel.formula import Evaluation
 from rumodel.market import MarketPath
 from rumodel.market.update import with_edit
@@ -25,9 +23,10 @@ from rumodel.model import given, rules
 from rumodel.model.evaluate import DEFAULT_RULES, SCHEDULES
 from rumodel.model.scheme import SCHEMES
 from rumodel.project.project import Project
-from rumodel.project.rules import CAPEX
+from rumodel.project.rules import CAPEX, shipped_rules
 from rumodel.sheets.book import is_as_written
-from rumodel.sheets.layout import Layout
+from rumodel.sheets.comparing import Inspection
+from rumodel.sheets.record import read_record
 from rumodel.sheets.saved import SavedWorkbook
 from rumodel.sheets.validation import FIXED_NOTE
 
@@ -37,35 +36,58 @@ _MOST_LISTED = 8
 def read_project(path: Path) -> Project:
     saved = SavedWorkbook(path)
     record = read_record(saved)
-    if not isinstance(record.subject, Project):
-        raise InputError(
-            Text(
-                "{}: holds a conventional plant, not a project. Use `rumodel conventional` on its .toml file",
-                "{}: это книга традиционной станции, а не проекта. Запустите `rumodel conventional` с её файлом .toml",
-            ).format(path)
+    if "settings" not in record.content:
+        conventional = Text(
+            "{}: holds a conventional plant, not a project. Use `rumodel conventional` on its .toml file",
+            "{}: это книга традиционной станции, а не проекта. Запустите `rumodel conventional` с её файлом .toml",
         )
+        other = Text(
+            "{}: is not a project workbook: it holds the results of another command",
+            "{}: это не книга проекта: в ней результаты другой команды",
+        )
+        raise InputError((conventional if "conventional" in record.content else other).format(path))
+    project = recorded_project(record.content, path)
     if is_as_written(path):
-        return record.subject
-    written = appraise(record.subject)
-    layout = build_workbook(written, record.language, with_spider=False)
-    edits = list(find_edits(saved, layout))
+        return project
+    written = written_project(project, record.format)
+    blueprint = written.blueprint(saved, record)
+    edits = list(find_edits(saved, written, blueprint.names))
+    edited = edited_project(project, written, edits).changed(_name_change(saved, project, record.language))
+    return replace(edited, notes=_notes(edits), warnings=_lost_changes(Inspection(saved, blueprint)))
+
+
+def written_project(project: Project, workbook_format: int) -> Written:
+    appraisal = appraise(project)
+    values = appraisal.values
+    for usual, by_year in (
+        SCHEDULES if workbook_format == 1 else ()
+    ):  # it left blank what equals the usual value
+        values = values.changed(
+            {by_year.name: np.where(values[by_year] == values[usual], np.nan, values[by_year])}
+        )
+    shipped = {
+        line: project.rule_entry(line.name, book=shipped_rules())
+        for line in rules.LINES
+        if line.name in appraisal.model
+    }
+    return Written(
+        appraisal.model,
+        values,
+        input_limits(appraisal),
+        open_years(project),
+        kind="loan" if project.settings.debt else "project",
+        own_years=range(project.first_investment_year, project.years.stop),
+        on_record={line: entry[1] if entry else math.nan for line, entry in shipped.items()},
+    )
+
+
+def edited_project(project: Project, written: Written, edits: Sequence[Edit]) -> Project:
     values = with_edits(written.values, edits)
-    _refuse_unusable(path, edits, values)
-    project = _with_market_edits(record.subject, edits)
-    project = project.changed(_setting_changes(written, edits, values) | _name_change(saved, layout))
-    return replace(project, notes=_notes(edits), warnings=_lost_changes(saved, layout))
+    _refuse_unusable(project.origin, edits, values)
+    return _with_market_edits(project, edits).changed(_setting_changes(project, written, edits, values))
 
 
-def with_edits(values: Evaluation, edits: Sequence[Edit]) -> Evaluation:
-    """The model on the workbook's present inputs."""
-    changed = {edit.line.name: values[edit.line].copy() for edit in edits}
-    for edit in edits:
-        after = 0 if edit.line is given.capex_share and math.isnan(edit.after) else edit.after
-        changed[edit.line.name][() if edit.year is None else values.years.index(edit.year)] = after
-    return values.changed(changed)
-
-
-def _refuse_unusable(path: Path, edits: Sequence[Edit], values: Evaluation) -> None:
+def _refuse_unusable(path: str, edits: Sequence[Edit], values: Evaluation) -> None:
     faulty = [(edit, edit.problem) for edit in edits if edit.problem]
     if not all(np.isfinite(values[scheme["npv"]]) for scheme in SCHEMES):
         needed = Text("is blank, but the model needs it", "ячейка пуста, но нужна для расчёта")
@@ -74,7 +96,9 @@ def _refuse_unusable(path: Path, edits: Sequence[Edit], values: Evaluation) -> N
         raise InputError(f"{path}: {edit.where} (" + edit.subject + "): " + problem)
 
 
-def _setting_changes(written: Appraisal, edits: Sequence[Edit], values: Evaluation) -> dict[str, Any]:
+def _setting_changes(
+    project: Project, written: Written, edits: Sequence[Edit], values: Evaluation
+) -> dict[str, Any]:
     lines = {edit.line for edit in edits if not edit.line.key.startswith("market.")}
     lines.add(given.discount_rate)  # named, so that newly typed parts of WACC do not displace it
     # In the workbook an input does not follow the norm that was its default.
@@ -85,7 +109,7 @@ def _setting_changes(written: Appraisal, edits: Sequence[Edit], values: Evaluati
         if line in lines and not line.yearly:
             value = values.number(line)
             changes[line.key] = None if math.isnan(value) else value
-    years_of = open_years(written.project)
+    years_of = written.open_years
     for usual, by_year in SCHEDULES:
         if lines & {usual, by_year}:
             in_force = given.Schedule(usual, by_year).value
@@ -96,14 +120,14 @@ def _setting_changes(written: Appraisal, edits: Sequence[Edit], values: Evaluati
         changes[given.capex_share.key] = shares
     if changes.get(rules.capex_limit.key, 0) is None:
         changes[rules.capex_limit.key] = CAPEX.high  # a cleared limit binds no bid
-    if written.has_debt and not math.isnan(values.number(given.debt_rate)):
+    if project.settings.debt and not math.isnan(values.number(given.debt_rate)):
         changes[given.debt_margin.key] = None
     return changes
 
 
-def _name_change(saved: SavedWorkbook, layout: Layout) -> dict[str, Any]:
+def _name_change(saved: SavedWorkbook, project: Project, language: Language) -> dict[str, Any]:
     name = str(next(map(saved.value, saved.named("in_name")), None) or "").strip()
-    return {} if name in ("", layout.book.title) else {"project.name": name}
+    return {} if name in ("", translate(project.name, language)) else {"project.name": name}
 
 
 def _with_market_edits(project: Project, edits: Sequence[Edit]) -> Project:
@@ -126,12 +150,12 @@ def _notes(edits: Sequence[Edit]) -> tuple[Text, ...]:
     return (message.format(_listed([edit.describe() for edit in edits])),) if edits else ()
 
 
-def _lost_changes(saved: SavedWorkbook, layout: Layout) -> tuple[Text, ...]:
+def _lost_changes(inspection: Inspection) -> tuple[Text, ...]:
     """A change outside the yellow cells cannot be read back, and must not pass unnoticed."""
-    faults = find_faults(saved, layout)
+    faults = inspection.faults
     for fault in faults:
         if fault.kind == "fixed" and (fault.line is not None or isinstance(fault.expected, str)):
-            raise InputError(f"{saved.path}: {fault.where}: " + FIXED_NOTE)
+            raise InputError(f"{inspection.saved.path}: {fault.where}: " + FIXED_NOTE)
     message = Text(
         "Cells that are not inputs were changed in the workbook, and are ignored here: {}. "
         "`rumodel audit` on the workbook gives the details.",

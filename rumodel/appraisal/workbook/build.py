@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-
+from collections.abc import Callable
 
 from rumodel.appraisal.figures import Appraisal
 from rumodel.appraisal.workbook.checks import add_checks_sheet, write_verdicts
@@ -10,13 +10,13 @@ from rumodel.appraisal.workbook.editable import input_limits, open_years
 from rumodel.appraisal.workbook.inputs import add_inputs_sheet
 from rumodel.appraisal.workbook.irr import add_irr_sheet
 from rumodel.appraisal.workbook.market import add_market_sheet
-from rumodel.appraisal.workbook.notes import add_notes_sheet
-from rumodel.appraisal.workbook.record import add_record
+from rumodel.appraisal.workbook.record import project_record
 from rumodel.appraisal.workbook.register import add_register_sheet
-from rumodel.appraisal.workbook.rules import add_rules_sheet
 from rumodel.appraisal.workbook.sensitivity import add_sensitivity_sheet, write_sensitivity
+from rumodel.appraisal.workbook.sources import add_notes_sheet, add_rules_sheet
 from rumodel.appraisal.workbook.summary import write_summary
 from rumodel.core.language import Language, Text
+from rumodel.formula import Line
 from rumodel.market.sheet import add_forecast_sheet
 from rumodel.model import capacity_price, discounting
 from rumodel.model.expense_share import expense_share
@@ -24,13 +24,6 @@ from rumodel.model.scheme import SCHEMES
 from rumodel.model.stages import Stage, first_year_price, npv_gap
 from rumodel.sheets.book import Book
 from rumodel.sheets.layout import Layout
-
-from collections.abc import Callable
-
-from rumodel.appraisal.figures import Appraisal
-from rumodel.appraisal.workbook.build import build_workbook
-from rumodel.core.language import Text
-from rumodel.formula import Line
 
 _CAPTIONS = {
     "capacity_price": Text(
@@ -98,7 +91,7 @@ def build_workbook(appraisal: Appraisal, language: Language = "en", *, with_spid
     add_register_sheet(layout, appraisal)
     write_summary(summary, layout, appraisal)
     _name_results(layout, appraisal)
-    add_record(layout.book, appraisal)
+    layout.book.subject = project_record(appraisal)
     return layout
 
 
@@ -112,7 +105,6 @@ def _name_results(layout: Layout, appraisal: Appraisal) -> None:
     indicators = [scheme[name] for scheme in SCHEMES for name in appraisal.indicator_names]
     for line in (*indicators, discounting.lcoe, first_year_price, npv_gap):
         layout.book.names["out_" + line.name.replace(".", "_")] = layout.ref(line)
-
 
 
 def cell_namer(appraisal: Appraisal) -> Callable[[Line, int | None], Text]:

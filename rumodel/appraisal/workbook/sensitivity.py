@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 
 from rumodel.appraisal.figures import Appraisal
-from rumodel.appraisal.spider import FACTORS, STEPS
-from rumodel.appraisal.workbook.spider_workings import SpiderWorkings
+from rumodel.appraisal.spider import FACTORS, STEP_LINES, STEPS, spider_points
+from rumodel.appraisal.workbook.workings import add_workings
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, MILLION_RUB
 from rumodel.model import given
@@ -19,7 +19,7 @@ from rumodel.sheets.sheet import Sheet
 
 _STEP_ROW, _FIRST_FACTOR_ROW = 1, 2
 _MULTIPLIER_COLUMN = 1  # B
-_FIRST_COLUMN = {CAPACITY: 2, PREMIUM: 14}  # C and O
+FIRST_COLUMN = {CAPACITY: 2, PREMIUM: 14}  # C and O
 _STEP = styles.HEADER.showing(replace(FACTOR, decimals=1))
 _CAPTION = Text(
     "Every point is live. Column B multiplies its factor throughout the model; the steps in row 2 apply on top "
@@ -38,24 +38,30 @@ def add_sensitivity_sheet(layout: Layout, stage: Stage) -> Sheet:
         sheet.put(row, 0, given.FACTOR_LABELS[factor])
         layout.places[given.multipliers[factor]] = Place(sheet, row, _MULTIPLIER_COLUMN)
     sheet.put(_FIRST_FACTOR_ROW + len(FACTORS) + 1, 0, _CAPTION, styles.NOTE)
-    sheet.widths |= dict.fromkeys(range(2, 25), 7.0) | {0: 20, _FIRST_COLUMN[PREMIUM] - 1: 1.5}
+    sheet.widths |= dict.fromkeys(range(2, 25), 7.0) | {0: 20, FIRST_COLUMN[PREMIUM] - 1: 1.5}
     sheet.frozen = _FIRST_FACTOR_ROW, _MULTIPLIER_COLUMN + 1
     return sheet
 
 
 def write_sensitivity(sheet: Sheet, layout: Layout, appraisal: Appraisal) -> None:
-    first_step = _FIRST_COLUMN[CAPACITY]
+    first_step = FIRST_COLUMN[CAPACITY]
     steps = {line: Place(sheet, _STEP_ROW, column) for column, line in enumerate(STEP_LINES, first_step)}
     name = Text("Spider workings", "Расчёт чувствительности")
     workings = add_workings(replace(layout, places=layout.places | steps), appraisal, name, ["npv"])
     points = spider_points(appraisal.values)
-    for scheme, first in _FIRST_COLUMN.items():
+    for scheme, first in FIRST_COLUMN.items():
         sheet.put(0, first, _title(scheme) + ", " + MILLION_RUB.label, styles.SECTION, span=len(STEPS))
         for position, step in enumerate(STEPS):
             if scheme is CAPACITY:
                 sheet.put(_STEP_ROW, first + position, step, _STEP)
             else:
-                sheet.formula(_STEP_ROW, first + position, sheet.ref(_STEP_ROW, first_step + position, sheet), step, _STEP)
+                sheet.formula(
+                    _STEP_ROW,
+                    first + position,
+                    sheet.ref(_STEP_ROW, first_step + position, sheet),
+                    step,
+                    _STEP,
+                )
         npv = scheme["npv"]
         for (factor, step), point in points.items():
             cell = layout.ref(npv) if step == 1 else workings.ref(point, npv)
@@ -67,13 +73,12 @@ def write_sensitivity(sheet: Sheet, layout: Layout, appraisal: Appraisal) -> Non
     sheet.validations.append(("C2:M2", validation.unchangeable(sheet.language)))
 
 
-
 def _title(scheme: Scheme) -> Text:
     return scheme.label + Text(": NPV", ": ЧДД")
 
 
 def _chart(sheet: Sheet, scheme: Scheme) -> Chart:
-    first = _FIRST_COLUMN[scheme]
+    first = FIRST_COLUMN[scheme]
 
     def across(row: int) -> str:
         return sheet.span((row, first), (row, first + len(STEPS) - 1))

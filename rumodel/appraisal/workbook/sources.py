@@ -2,29 +2,15 @@
 
 from __future__ import annotations
 
-
-
-
-
-
-
-
-
-
-from rumodel.appraisal.figures import Appraisal
-from rumodel.core.language import Text
-from rumodel.model.readings import READINGS
-from rumodel.model.sources import THESIS
-from rumodel.sheets.book import Book
-from rumodel.sheets.remarks import add_remarks_sheet
-
-
-
 from rumodel.appraisal.citations import cite_rule
 from rumodel.appraisal.figures import Appraisal
 from rumodel.core.language import Text
 from rumodel.model import rules
+from rumodel.model.readings import READINGS
+from rumodel.model.sources import THESIS
+from rumodel.sheets.book import Book
 from rumodel.sheets.layout import FIRST_YEAR, Layout
+from rumodel.sheets.remarks import add_remarks_sheet
 
 _SOURCES = (
     Text(
@@ -49,7 +35,6 @@ def add_notes_sheet(book: Book, appraisal: Appraisal) -> None:
         ): readings,
     }
     add_remarks_sheet(book, appraisal.warnings, appraisal.notes, appraisal.project.files, more=more)
-
 
 
 _CAPTION = Text(

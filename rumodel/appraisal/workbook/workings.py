@@ -1,5 +1,11 @@
 """A sheet of live blocks for variants of a project."""
 
+from collections.abc import Iterable
+
+from rumodel.appraisal.figures import Appraisal
+from rumodel.core.language import Text
+from rumodel.model.scheme import SCHEMES
+from rumodel.sheets.layout import Layout
 from rumodel.sheets.workings import Workings
 
 

@@ -1,11 +1,22 @@
 """Two runs compared: which inputs differ, and how each moves the NPV from one to the other."""
 
 from __future__ import annotations
-from rumodel.core.report import Table
+
+from pathlib import Path
+from typing import Any
+
+from rumodel.appraisal.result import Result
+from rumodel.auditing.bridge.changes import Pair
+from rumodel.auditing.bridge.sheets import bridge_book
+from rumodel.auditing.bridge.steps import Crossing, steps_between
+from rumodel.core.language import Language, Text
+from rumodel.core.report import Report, Sentence, Table
+from rumodel.sheets.book import Book
+from rumodel.sheets.result import Exportable
 
 
-def build_bridge(first: Result, second: Result) -> Bridge:
-    return Bridge(first, second, list(steps_between(Pair.of(first, second))))
+def build_bridge(first: Result, second: Result, faulty: list[Text]) -> Bridge:
+    return Bridge(first, second, list(steps_between(Pair.of(first, second))), faulty)
 
 
 class Bridge(Crossing, Exportable):
@@ -13,7 +24,9 @@ class Bridge(Crossing, Exportable):
 
     def report(self) -> Report:
         verdict = Sentence(self.verdict, "good" if self.ok else "strong")
-        return Report(self.title, [Table(self.headers, self.rows(), (0, 1))], self.notes, self.warnings, [verdict])
+        return Report(
+            self.title, [Table(self.headers, self.rows(), (0, 1))], self.notes, self.warnings, [verdict]
+        )
 
     def to_book(self, lang: Language = "en") -> Book:
         return bridge_book(self, lang)
@@ -21,7 +34,6 @@ class Bridge(Crossing, Exportable):
     @property
     def file_name(self) -> str:
         return f"{self.first.project.stem}-bridge"
-
 
     @property
     def input_paths(self) -> list[Path]:

@@ -11,8 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rumodel.appraisal.result import Result
-from rumodel.appraisal.warnings import year_ranges
-from rumodel.core.language import Text, join, number
+from rumodel.core.language import Text, join, number, year_ranges
 from rumodel.formula import Evaluation, Input
 from rumodel.model import given, rules
 from rumodel.model.evaluate import DEFAULT_RULES, SCHEDULES, input_values, setting

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from rumodel.auditing.bridge import Bridge
+from rumodel.auditing.bridge.steps import Crossing
 from rumodel.core.language import Language, Text, translate
 from rumodel.core.units import MILLION_RUB
 from rumodel.model.scheme import SCHEMES, Scheme

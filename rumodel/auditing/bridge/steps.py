@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,8 +14,8 @@ import pandas as pd
 from rumodel.appraisal.result import Result
 from rumodel.appraisal.warnings import override_notes
 from rumodel.auditing.bridge.changes import Change, Pair
-from rumodel.core.language import Language, Text, join
-from rumodel.core.plain import plain
+from rumodel.core.language import Text, join
+from rumodel.core.report import plain
 from rumodel.core.units import MILLION_RUB
 from rumodel.formula import Evaluation
 from rumodel.model.scheme import SCHEMES
@@ -50,8 +49,6 @@ class Step(NamedTuple):
         return join("; ", about)
 
 
-
-
 def _npv(values: Evaluation) -> BySchemes:
     return {scheme.name: values.number(scheme["npv"]) for scheme in SCHEMES}
 
@@ -79,11 +76,12 @@ class Crossing:
     first: Result
     second: Result
     steps: list[Step]
+    faulty: list[Text]  # the verdicts on those of the two that are workbooks with faults
 
     @property
     def ok(self) -> bool:
-        """Whether the two runs have the same inputs."""
-        return not self.steps
+        """Whether the two runs have the same inputs, and neither is a workbook with faults."""
+        return not self.steps and not self.faulty
 
     @property
     def names(self) -> tuple[str, str]:
@@ -153,9 +151,13 @@ class Crossing:
 
     @property
     def verdict(self) -> Text:
-        if self.ok:
-            return Text("The two runs have the same inputs.", "Исходные данные двух расчётов совпадают.")
-        return Text("Inputs that differ: {}.", "Различается исходных величин: {}.").format(len(self.inputs))
+        said = Text("The two runs have the same inputs.", "Исходные данные двух расчётов совпадают.")
+        if self.steps:
+            said = Text("Inputs that differ: {}.", "Различается исходных величин: {}.").format(
+                len(self.inputs)
+            )
+        details = Text(" `rumodel audit` on it lists them.", " Их перечислит `rumodel audit`.")
+        return join(" ", [said, *(verdict + details for verdict in self.faulty)])
 
     def rows(self) -> list[list[str]]:
         """The start, each step and the end in million rubles, ready to print."""
@@ -175,8 +177,6 @@ class Crossing:
         money = (scheme.label + ", " + MILLION_RUB.label for scheme in SCHEMES)
         return [Text("Step", "Шаг"), Text("Change", "Изменение"), *money]
 
-
-
     def _named(self) -> Iterator[tuple[str, Result]]:
         return zip(self.names, (self.first, self.second), strict=True)
 
@@ -189,6 +189,3 @@ class Crossing:
             "years": change.years,
             "text": change.text,
         }
-
-
-

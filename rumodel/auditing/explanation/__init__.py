@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-
-
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -16,12 +14,12 @@ from rumodel.appraisal.citations import Citation, cite
 from rumodel.appraisal.register import in_symbols
 from rumodel.appraisal.result import Result
 from rumodel.appraisal.warnings import override_notes
-from rumodel.auditing.explanation.tree import Node, grow_tree
-from rumodel.auditing.explanation.working import Figure, with_numbers
+from rumodel.auditing.explanation.working import Figure, Node, grow_tree, with_numbers
 from rumodel.auditing.line_names import find_line, is_scheme_assumed, scheme_of
 from rumodel.core.errors import InputError
-from rumodel.core.language import Language, Text, join
-from rumodel.core.plain import plain
+from rumodel.core.language import Language as Language
+from rumodel.core.language import Text, join
+from rumodel.core.report import Part, Report, Reported, heading, plain
 from rumodel.formula import Line
 from rumodel.model.readings import READINGS
 from rumodel.model.scheme import PREMIUM
@@ -135,7 +133,6 @@ class Explanation(Reported):
         about = {"name": self.result.project.name} | self._branch(self.root, self.depth)
         return about | {"notes": self.notes, "warnings": self.warnings}
 
-
     def _branch(self, node: Node, depth: int | None) -> dict[str, Any]:
         below = [] if depth == 0 else [self._branch(child, depth and depth - 1) for child in node.children]
         return self._facts(node.figure) | {"repeated": node.repeated, "rests_on": below}
@@ -175,6 +172,3 @@ class Explanation(Reported):
 
     def _cite(self, figure: Figure) -> Citation:
         return cite(figure.line, self.result.project, figure.year)
-
-
-

@@ -2,28 +2,17 @@
 
 from __future__ import annotations
 
-
-
-
-
 import math
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple
 
 from rumodel.core.language import LANGUAGES, Language, Text, number, translate
 from rumodel.formula import Evaluation, Expr, Line
 from rumodel.formula.expression import Across, Call, Irr, Shift
 from rumodel.formula.notation import Notation
-
-
-
-from collections import deque
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from functools import cache
-
-from rumodel.auditing.explanation.working import Figure, figures_read
-from rumodel.formula import Evaluation, Line
 
 
 class Figure(NamedTuple):
@@ -113,7 +102,6 @@ def _notation(figure: Figure, values: Evaluation, language: Language) -> Notatio
     )
 
 
-
 @dataclass
 class Node:
     figure: Figure
@@ -128,6 +116,7 @@ class Node:
 
 
 # A line is opened again only for a year that reads something new.
+
 
 def grow_tree(figure: Figure, values: Evaluation) -> Node:
     root, opened = Node(figure), {figure.line}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from rumodel.auditing.line_names import words
@@ -10,6 +11,8 @@ from rumodel.core.units import Unit
 
 # Each pattern gives a dimension (or none) and a size. The longer spellings come first.
 _PARTS: tuple[tuple[str, str, float], ...] = (
+    (r"(без|не включая)( учета)? ндс|(excl\w*|ex|without|net of|before) vat|net", "", 1),
+    (r"(с|включая|в т ч|в том числе)( учетом)? ндс|(incl?|including|with|gross of) vat", "vat", 1),
     (r"thousands?|ths|тыс\w*|000s?|k(?= ?(rub|rur))", "", 1e3),
     (r"millions?|mln|mn|млн|миллион\w*|m(?= ?(rub|rur))", "", 1e6),
     (r"billions?|bn|млрд|миллиард\w*", "", 1e9),
@@ -34,6 +37,7 @@ class Measure(NamedTuple):
     marks: frozenset[str]  # month, year, percent, fraction
 
 
+@lru_cache(maxsize=4096)
 def parse_measure(text: str) -> Measure | None:
     """None unless every word belongs to a unit."""
     spelt, at = words(text), 0
@@ -50,6 +54,7 @@ def parse_measure(text: str) -> Measure | None:
     return Measure(kinds, size, frozenset(found) - kinds - {""})
 
 
+@lru_cache(maxsize=4096)
 def splits(text: str) -> list[tuple[str, str]]:
     """Each way to read the text as a name followed by a unit, the longest name first."""
     parts = words(text).split()[:40]
@@ -63,7 +68,7 @@ def conversion(typed: Measure, unit: Unit) -> float | None:
     assert own is not None, unit
     if "percent" in typed.marks:
         return None if own.kinds or "year" in own.marks else 0.01
-    if typed.kinds != own.kinds and (typed.kinds or typed.marks - own.marks - {"year", "fraction"}):
+    if typed.kinds != own.kinds and (typed.kinds or typed.marks - own.marks - {"year", "fraction", "vat"}):
         return None
     if not typed.kinds:
         return typed.size

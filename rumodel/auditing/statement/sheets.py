@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rumodel.auditing.statement import StatementAudit
+from rumodel.auditing.statement.outcome import Checked
 from rumodel.auditing.statement.tracing import Finding
 from rumodel.auditing.statement.wording import HEADERS, diagnosis
 from rumodel.core.language import Language, Text
@@ -19,7 +19,7 @@ _COLUMNS = {
     _LINE: 24,
     Text("Label", "Показатель"): 28,
     _UNIT: 14,
-    _YEAR: 7,
+    _YEAR: 9,
     _STATED: 12,
     _MODEL: 12,
     Text("From the file's own figures", "По цифрам самого файла"): 12,
@@ -40,7 +40,7 @@ _CENTRED = replace(styles.VALUE, align="center").showing(RATE)  # clear of the t
 _FAULT = replace(styles.PARAGRAPH, bold=True, color=styles.RED)
 
 
-def findings_book(audit: StatementAudit, language: Language) -> Book:
+def findings_book(audit: Checked, language: Language) -> Book:
     book = Book(language, audit.title)
     findings = book.add_sheet(Text("Findings", "Расхождения"))
     findings.heading(audit.title, _CAPTION)
@@ -56,15 +56,22 @@ def findings_book(audit: StatementAudit, language: Language) -> Book:
     return book
 
 
-def _write_table(sheet: Sheet, top: int, audit: StatementAudit, findings: Sequence[Finding]) -> None:
+def _write_table(sheet: Sheet, top: int, audit: Checked, findings: Sequence[Finding]) -> None:
     sheet.widths |= dict(enumerate(_COLUMNS.values()))
     if not findings:
         return
     rows = (
         (
-            *(figure.line.name, figure.line.label, figure.line.unit.label, figure.year),
-            *(figure.value, figure.model),
-            None if finding.verdict == "agrees" or figure.line.formula is None else finding.recomputed,
+            *(
+                figure.line.name,
+                figure.line.label,
+                figure.line.unit.label,
+                figure.year if not figure.period or figure.period.length == 12 else str(figure.period),
+            ),
+            *figure.amounts,
+            None
+            if finding.verdict == "agrees" or figure.line.formula is None
+            else finding.recomputed * figure.share,
             *(figure.relative, diagnosis(finding), audit.source(finding).text, figure.text, figure.row),
         )
         for finding in findings

@@ -18,7 +18,8 @@ from rumodel.auditing.statement.reworking import rework
 from rumodel.auditing.statement.scaling import Stated
 from rumodel.formula import Line
 
-Verdict = Literal["agrees", "first", "further", "accumulated", "follows"]
+Verdict = Literal["agrees", "first", "further", "accumulated", "follows", "total", "twice", "bias"]
+_WHOLE = (1, 12)
 
 
 @dataclass(frozen=True)
@@ -27,12 +28,31 @@ class Finding:
     verdict: Verdict
     recomputed: float  # from the statement's own upstream figures; NaN for an input
     causes: list[Stated]  # the upstream figures where the difference starts
+    reason: str = ""  # a coefficient that explains it
 
 
 def trace(figures: Sequence[Stated], result: Result, tolerance: float) -> list[Finding]:
-    """A finding for each figure, in the order of the calculation."""
+    """A finding for each figure, in the order of the calculation. A month is traced among that month's figures."""
+
+    def part_of_year(figure: Stated) -> tuple[int, int]:
+        return figure.period[1:] if figure.period else _WHOLE
+
     rank = {line: _rank(line, result) for line in {figure.line for figure in figures}}
-    chain = sorted(figures, key=lambda figure: (rank[figure.line], figure.year or 0))
+    chain = sorted(figures, key=lambda figure: (rank[figure.line], figure.period or ()))
+    found: dict[Stated, Finding] = {}
+    for part in dict.fromkeys([_WHOLE, *map(part_of_year, chain)]):
+        own = {(figure.line, figure.year): figure for figure in chain if part_of_year(figure) == part}
+        among = [
+            figure
+            for figure in chain
+            if own.get((figure.line, figure.year), figure) is figure
+            and part_of_year(figure) in (part, _WHOLE)
+        ]
+        found = {each.figure: each for each in _traced(among, result, tolerance)} | found
+    return [found[figure] for figure in chain]
+
+
+def _traced(chain: Sequence[Stated], result: Result, tolerance: float) -> list[Finding]:
     differing = {figure for figure in chain if not figure.agrees_with(figure.model, tolerance)}
     reworked = rework(chain, result.values) if differing else {}
 
@@ -57,7 +77,7 @@ def trace(figures: Sequence[Stated], result: Result, tolerance: float) -> list[F
         if figure not in differing:
             return Finding(figure, "agrees", np.nan, [])
         own, causes = reworked[figure], sorted(origins(figure), key=position.__getitem__)
-        if not is_explained(figure):
+        if not is_explained(figure) or not (causes or own.moved_by):
             return Finding(figure, "further" if causes else "first", own.value, causes)
         if causes:
             return Finding(figure, "follows", own.value, causes)

@@ -6,14 +6,14 @@ import math
 from collections.abc import Callable, Sequence
 
 from rumodel.appraisal.citations import Citation
-from rumodel.appraisal.warnings import year_ranges
+from rumodel.auditing.statement.periods import Period
 from rumodel.auditing.statement.scaling import Stated
 from rumodel.auditing.statement.tracing import Finding, Verdict
-from rumodel.core.language import Text, join, number
+from rumodel.core.language import Text, join, number, year_ranges
 
 HEADERS = (
     Text("Line", "Строка"),
-    Text("Year", "Год"),
+    Text("Period", "Период"),
     Text("Stated", "Заявлено"),
     Text("Model", "Модель"),
     Text("Unit", "Ед. изм."),
@@ -29,6 +29,9 @@ _VERDICTS: dict[Verdict, Text] = {
     "further": Text("OWN DIFFERENCE, on top of {}", "СВОЁ РАСХОЖДЕНИЕ, сверх {}"),
     "accumulated": Text("adds up from what is allowed in {}", "накоплено из допустимых отклонений в {}"),
     "follows": Text("follows from {}", "следует из {}"),
+    "total": Text("TOTAL IS NOT THE SUM OF ITS PARTS", "ИТОГ НЕ РАВЕН СУММЕ СЛАГАЕМЫХ"),
+    "twice": Text("LISTED TWICE: {} stands above already", "УКАЗАНО ДВАЖДЫ: {} уже есть выше"),
+    "bias": Text("STEADY BIAS", "СИСТЕМАТИЧЕСКОЕ ОТКЛОНЕНИЕ"),
 }
 _USUAL_SLIPS = {
     **dict.fromkeys((1e-6, 1e-3, 1e3, 1e6), Text("; is a unit missing?", "; не пропущена ли единица?")),
@@ -39,6 +42,8 @@ _USUAL_SLIPS = {
 
 def diagnosis(finding: Finding) -> Text:
     text = _VERDICTS[finding.verdict].format(_listed(finding.causes))
+    if finding.reason:
+        return text + "; " + finding.reason
     if finding.verdict != "first":
         return text
     ratio = finding.figure.value / (finding.figure.model or math.nan)
@@ -49,13 +54,16 @@ def conclusions(
     findings: Sequence[Finding],
     first: Finding | None,
     tolerance: float,
+    passed_over: int,
     source: Callable[[Finding], Citation],
 ) -> list[Text]:
     differing = [finding for finding in findings if finding.verdict != "agrees"]
     counted = Text(
-        "Figures compared: {:,}. Differing by more than {:.4g}% and their rounding: {:,}.",
-        "Сверено чисел: {:,}. Расходятся сверх {:.4g}% и округления: {:,}.",
-    ).format(len(findings), 100 * tolerance, len(differing))
+        "Figures compared: {:,}; passed over: {:,}. Differences, at a tolerance of {:.4g}% and their rounding: {:,}.",
+        "Сверено чисел: {:,}; пропущено: {:,}. Расхождений при допуске {:.4g}% и округлении: {:,}.",
+    ).format(count_of(findings), passed_over, 100 * tolerance, len(differing))
+    if first is None and passed_over:
+        return [counted + Text(" Those compared agree.", " Сверенные числа совпадают.")]
     if first is None:
         return [counted + Text(" All agree.", " Всё совпадает.")]
     figure, unit = first.figure, first.figure.line.unit
@@ -68,8 +76,9 @@ def conclusions(
             figure.name,
             figure.line.label,
             figure.row,
-            *map(unit.show_with_label, (figure.value, figure.model)),
+            *map(unit.show_with_label, figure.amounts),
         ),
+        *([diagnosis(first) + "."] if first.reason or first.verdict in ("total", "twice") else []),
         Text("Its source: ", "Её источник: ") + source(first).text,
     ]
     others = [each.figure for each in differing if each is not first and each.verdict != "follows"]
@@ -81,6 +90,11 @@ def conclusions(
             Text("Differences that merely follow: {:,}.", "Расхождений-следствий: {:,}.").format(following)
         )
     return said
+
+
+def count_of(findings: Sequence[Finding]) -> int:
+    """Of the file's cells: a year may be made of twelve."""
+    return sum(len(finding.figure.entries) for finding in findings)
 
 
 def rough_figures(findings: Sequence[Finding], tolerance: float) -> list[Text]:
@@ -103,8 +117,14 @@ def off_by(figure: Stated) -> Text:
 
 def _listed(figures: Sequence[Stated], most: int = _MOST_CAUSES) -> Text:
     """Such as "expense_share[2017-2020], capital"."""
-    years: dict[str, list[int]] = {}
+    periods: dict[str, list[Period]] = {}
     for figure in figures:
-        years.setdefault(figure.line.name, []).extend([figure.year] if figure.year else [])
-    names = [name + (f"[{year_ranges(sorted(own))}]" if own else "") for name, own in years.items()]
+        periods.setdefault(figure.line.name, []).extend([figure.period] if figure.period else [])
+    names = [name + (f"[{_spans(sorted(own))}]" if own else "") for name, own in periods.items()]
     return join(", ", names[:most]) + (Text(" and others", " и др.") if len(names) > most else "")
+
+
+def _spans(periods: list[Period]) -> str:
+    parts = [str(period) for period in periods if period.length < 12]
+    years = year_ranges([period.year for period in periods if period.length == 12])
+    return ", ".join(filter(None, [years, *parts[:_MOST_NAMED], "…" * (len(parts) > _MOST_NAMED)]))

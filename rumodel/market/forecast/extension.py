@@ -2,39 +2,14 @@
 
 from __future__ import annotations
 
-
-
-
-
-
-
 from dataclasses import dataclass, replace
 
 import numpy as np
-
-from rumodel.market.forecast.methods import METHODS, Fit
-from rumodel.market.forecast.season import in_months, last_year_pattern, seasonal_pattern
-from rumodel.market.series.kinds import Floats, Kind
-from rumodel.market.series.periods import Months
-
-
-
-import numpy as np
-from scipy.special import fdtrc
+from scipy.special import fdtrc, stdtrit
 from statsmodels.regression.linear_model import OLS
 
-from rumodel.market.series.kinds import Floats
-from rumodel.market.series.periods import Months
-
-
-
-import numpy as np
-from scipy.special import stdtrit
-
-from rumodel.market.forecast.extension import Extension
-from rumodel.market.forecast.methods import without_gaps
+from rumodel.market.forecast.methods import METHODS, Fit, without_gaps
 from rumodel.market.forecast.result import CONFIDENCE, Status, Year
-from rumodel.market.forecast.season import in_months
 from rumodel.market.series.kinds import Floats, Kind
 from rumodel.market.series.periods import Months
 

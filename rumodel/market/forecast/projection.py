@@ -2,35 +2,20 @@
 
 from __future__ import annotations
 
-
-
 from typing import Literal
-
-import numpy as np
-
-from rumodel.core.language import Text
-from rumodel.market.forecast.backtest import backtest, origins_in
-from rumodel.market.forecast.completion import whole_years
-from rumodel.market.forecast.extension import extend, extend_back
-from rumodel.market.forecast.methods import FEWEST_POINTS, trend
-from rumodel.market.forecast.plausibility import implausible
-from rumodel.market.forecast.result import Forecast, Line
-from rumodel.market.forecast.window import fitting_window
-from rumodel.market.series.kinds import Kind
-from rumodel.market.series.options import ForecastOptions
-from rumodel.market.series.periods import Months, month_name, span_name
-from rumodel.market.series.remarks import Remarks
-
-
 
 import numpy as np
 
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
-from rumodel.market.forecast.plausibility import EXTREME_RATE
+from rumodel.market.forecast.backtest import backtest, origins_in
+from rumodel.market.forecast.extension import extend, extend_back, whole_years
+from rumodel.market.forecast.methods import FEWEST_POINTS, trend
+from rumodel.market.forecast.plausibility import EXTREME_RATE, implausible
+from rumodel.market.forecast.result import Forecast, Line
 from rumodel.market.series.kinds import PRICE, Kind
 from rumodel.market.series.options import ForecastOptions
-from rumodel.market.series.periods import Months, span_name
+from rumodel.market.series.periods import Months, month_name, span_name
 from rumodel.market.series.remarks import Remarks
 
 _AMPLE_YEARS = 5

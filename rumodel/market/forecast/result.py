@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from typing import Literal
 
-from pydantic import BaseModel, ConfigDict
-
 from rumodel.core.language import Text, join
+from rumodel.core.provenance import Record
 from rumodel.market.series.kinds import KINDS
 
 Status = Literal["given", "recorded", "part", "forecast", "edited"]
@@ -44,8 +43,6 @@ _PARAMETER_LABELS = {
     "persistence": Text("persistence", "коэффициент авторегрессии"),
     "r_squared": Text("R²", "R²"),
 }
-
-
 
 
 class Line(Record):

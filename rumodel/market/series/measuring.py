@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-
-
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
@@ -16,16 +15,9 @@ from rumodel.market.series.cpi import monthly_rates
 from rumodel.market.series.cpi_forms import settle_form
 from rumodel.market.series.kinds import BASE_RATE, PRICE, Kind
 from rumodel.market.series.observations import Observations, observations_of
-from rumodel.market.series.periods import STEPS, Months, frequency_of, month_name, monthly_means
+from rumodel.market.series.periods import STEPS, Months, frequency_of, month_name, monthly_means, span_name
 from rumodel.market.series.remarks import Remarks
 from rumodel.tables.grid import folded
-
-
-
-import pandas as pd
-
-from rumodel.core.language import Text
-from rumodel.market.series.periods import Months, span_name
 
 _ODD_MONTH = 20  # times the typical month, or as many times less
 _OTHER_UNIT = 70

@@ -2,34 +2,29 @@
 
 from __future__ import annotations
 
-
-
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from rumodel.core.errors import InputError, naming
 from rumodel.core.fields import Choice
 from rumodel.core.language import Text
+from rumodel.core.report import Report, Reported, Table
 from rumodel.core.settings import validated
 from rumodel.market.series.candidates import Candidate, candidates_in
 from rumodel.market.series.choice import choose, zones_of
 from rumodel.market.series.kinds import INFLATION, KINDS, PRICE, Kind
 from rumodel.market.series.layout import panels_in
-from rumodel.market.series.measuring import Measured, measure_inflation, measure_level
+from rumodel.market.series.measuring import Measured, measure_inflation, measure_level, spike_warnings
 from rumodel.market.series.options import ReadOptions
 from rumodel.market.series.periods import Months, month_name
 from rumodel.market.series.remarks import Remarks, Skipped
-from rumodel.market.series.spikes import spike_warnings
 from rumodel.market.series.vocabulary import zone_named
 from rumodel.tables import TableFile, read_file
 from rumodel.tables.grid import folded
-import pandas as pd
-from rumodel.core.report import Table
-
-
 
 KIND_CHOICE = Choice(*KINDS, aliases={"prices": "price", "yield": "base-rate", "cpi": "inflation"})
 
@@ -65,7 +60,6 @@ class Series(Reported):
     @property
     def monthly(self) -> pd.Series[float]:
         """Each month's mean, or its inflation. A gap is NaN."""
-        
 
         index = pd.period_range(month_name(self.months.start), periods=len(self.months.values), freq="M")
         return pd.Series(self.months.values, index=index.rename("month"), name=self.kind.name)
@@ -73,17 +67,17 @@ class Series(Reported):
     @property
     def yearly(self) -> pd.Series[float]:
         """The years that are recorded in full."""
-        
 
         years, months = self.months.by_year()
         index = pd.Index(years, name="year")
         return pd.Series(self.kind.to_years(months), index=index, name=self.kind.name).dropna()
 
-
     def report(self) -> Report:
         title = f"{self.path.name}, '{self.column}' ({self.unit_label}), {self.first} to {self.last}"
         rows = [[str(year), self.kind.unit.show(value)] for year, value in self.yearly.items()]
-        return Report(title, [Table([Text("Year", "Год"), self.kind.unit.label], rows)], self.notes, self.warnings)
+        return Report(
+            title, [Table([Text("Year", "Год"), self.kind.unit.label], rows)], self.notes, self.warnings
+        )
 
     def _content(self) -> dict[str, Any]:
         months = self.months
@@ -102,11 +96,11 @@ class Series(Reported):
             "last": self.last,
             "mean": self.mean,
             "gaps": months.gaps(),
-            "skipped": [{"reason": one.reason, "count": one.count, "examples": one.examples} for one in self.skipped],
+            "skipped": [
+                {"reason": one.reason, "count": one.count, "examples": one.examples} for one in self.skipped
+            ],
             "monthly": monthly if months.step == 1 else None,
         }
-
-
 
 
 def read_series(

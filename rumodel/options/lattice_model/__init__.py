@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from rumodel.core.language import Language
+from rumodel.options.lattice_model.figures import LatticeFigures
 from rumodel.options.lattice_model.inputs import SCHEMA
-from rumodel.options.lattice_model.result import LatticeResult
+from rumodel.options.lattice_model.sheets import lattice_book
 from rumodel.options.lattice_model.study import policy_of, study
 from rumodel.options.settings import File
+from rumodel.sheets.book import Book
 
 
 def lattice(file: File = None, changes: Mapping[str, Any] | None = None, **keys: Any) -> LatticeResult:

@@ -5,18 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pandas as pd
 
-from rumodel.core.language import Language, Text
+from rumodel.core.language import Text
 from rumodel.options.lattice_model import report
 from rumodel.options.lattice_model.inputs import FACTORS, SCHEMA
 from rumodel.options.lattice_model.schemes import SCHEMES, TARIFF_YEAR
 from rumodel.options.lattice_model.study import Outcome, Policy, outcome, policy_of, summary
 from rumodel.options.result import OptionResult
 from rumodel.options.tables import LiveTable
-
 
 MOST_POINTS = 200
 SWEEPS = {
@@ -90,7 +89,6 @@ class LatticeFigures(OptionResult):
     @property
     def tables(self) -> list[LiveTable]:
         return report.tables(self.outcomes, policy_of(self.settings))
-
 
     def _figures(self) -> dict[str, Any]:
         def with_years(each: Outcome) -> dict[str, Any]:

@@ -9,9 +9,9 @@ import numpy as np
 
 from rumodel.core.language import Language, Text, join
 from rumodel.core.units import YEAR
+from rumodel.options.lattice_model.figures import LatticeFigures
 from rumodel.options.lattice_model.inputs import FACTORS, GROUPS, MODE, SCHEMA
 from rumodel.options.lattice_model.report import FIGURES, period_label, policy_label
-from rumodel.options.lattice_model.result import LatticeFigures
 from rumodel.options.lattice_model.schemes import ANNUITY, FIT, SCHEMES, TARIFF_YEAR
 from rumodel.options.lattice_model.study import policy_of
 from rumodel.options.sheets.frame import Frame

@@ -6,15 +6,17 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from rumodel.core.language import Text
+from rumodel.core.language import Language, Text
 from rumodel.formula import Evaluation
 from rumodel.options.paradox_model import model
 from rumodel.options.paradox_model.cases import CASE_INPUTS
 from rumodel.options.paradox_model.decision import STATIC_SIZE
+from rumodel.options.paradox_model.figures import ParadoxFigures
 from rumodel.options.paradox_model.inputs import NUMERIC
-from rumodel.options.paradox_model.points import sweep_points
-from rumodel.options.paradox_model.result import ParadoxResult
+from rumodel.options.paradox_model.model import sweep_points
+from rumodel.options.paradox_model.sheets import paradox_book
 from rumodel.options.settings import File, Settings
+from rumodel.sheets.book import Book
 
 _MARKET = ("price", "price_drift", "price_volatility", "correlation")
 _UNUSED = {

@@ -15,7 +15,6 @@ from rumodel.formula import (
     normal_cdf,
     sqrt,
 )
-from rumodel.options.decisions import BUILD_NOW, DECISION, NEVER, UNBOUNDED, WAIT
 from rumodel.options.formulas import RATE_MARGIN, discount_until, only_if
 from rumodel.options.paradox_model.inputs import (
     COST,
@@ -28,6 +27,7 @@ from rumodel.options.paradox_model.inputs import (
     SUBSIDY,
 )
 from rumodel.options.paradox_model.ratio import BETA, HOLDS, LOG_DRIFT, OURS, RATIO, VARIANCE
+from rumodel.options.tables import BUILD_NOW, DECISION, NEVER, UNBOUNDED, WAIT
 from rumodel.options.units import EUR, EUR_PER_YEARLY_MWH, FINE_MW
 
 _NEWTON_STEPS = 5  # from the start below, enough for full precision

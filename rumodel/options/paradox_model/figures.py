@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from rumodel.core.language import Language, Text
+from rumodel.core.language import Text
 from rumodel.formula import Value
-from rumodel.options.decisions import KEYS
 from rumodel.options.paradox_model import decision, model, ratio, report
 from rumodel.options.paradox_model.cases import CASE_TITLES, CASES
 from rumodel.options.paradox_model.claims import CLAIMS
-from rumodel.options.paradox_model.points import sweep_points
+from rumodel.options.paradox_model.model import sweep_points
 from rumodel.options.result import OptionResult
-from rumodel.options.tables import LiveTable
-
+from rumodel.options.tables import KEYS, LiveTable
 
 MOST_POINTS = 100_000
 
@@ -96,7 +94,6 @@ class ParadoxFigures(OptionResult):
     @property
     def tables(self) -> list[LiveTable]:
         return report.tables(self.values, self.settings["sweep"])
-
 
     def _figures(self) -> dict[str, Any]:
         lines = (ratio.BETA, ratio.RATIO, decision.TRIGGER, decision.TRIGGER_SIZE)

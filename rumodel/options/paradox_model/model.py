@@ -2,30 +2,21 @@
 
 from __future__ import annotations
 
-
-
 from functools import cache
 
+import numpy as np
 from numpy.typing import ArrayLike
 
+from rumodel.core.errors import InputError
 from rumodel.core.fields import Choice, Range
 from rumodel.core.language import Text
 from rumodel.core.units import RATE
 from rumodel.formula import Expr, Input, Line, Model
 from rumodel.options.paradox_model import decision, ratio
 from rumodel.options.paradox_model.inputs import COST_DRIFT, HORIZON, NUMERIC, PARAMETERS, SUPPORT_DRIFT
-from rumodel.options.settings import Schema
-from rumodel.options.sweeps import VARIED, Sweep
-
-
-
-import numpy as np
-
-from rumodel.core.errors import InputError
-from rumodel.core.language import Text
-from rumodel.options.paradox_model.model import POINT_NUMBERS
 from rumodel.options.parameters import CORRELATIONS, DRIFTS, Parameter
-from rumodel.options.settings import Settings
+from rumodel.options.settings import Schema, Settings
+from rumodel.options.sweeps import VARIED, Sweep
 
 SECTIONS = {Text("Revenue and cost", "Выручка и затраты"): ratio.LINES, **decision.SECTIONS}
 MODEL = Model(

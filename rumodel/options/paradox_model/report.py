@@ -4,14 +4,24 @@ from __future__ import annotations
 
 from rumodel.core.language import Text, join
 from rumodel.formula import Evaluation, Line
-from rumodel.options.decisions import BUILD_NOW, NEVER, UNBOUNDED, WAIT
 from rumodel.options.paradox_model import decision
 from rumodel.options.paradox_model.cases import CASES, case_number
 from rumodel.options.paradox_model.claims import CLAIMS, PARADOXES, Claim
 from rumodel.options.paradox_model.inputs import HORIZON
 from rumodel.options.paradox_model.model import POINT_NUMBERS, sweep_of
 from rumodel.options.paradox_model.ratio import RATIO
-from rumodel.options.tables import DASH, Entry, LiveTable, Trend, captioned, figure
+from rumodel.options.tables import (
+    BUILD_NOW,
+    DASH,
+    NEVER,
+    UNBOUNDED,
+    WAIT,
+    Entry,
+    LiveTable,
+    Trend,
+    captioned,
+    figure,
+)
 from rumodel.options.units import EUR, millions
 
 _BY_NPV = {

@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from rumodel.core.language import Language, Text
-from rumodel.options.decisions import LEGEND
 from rumodel.options.paradox_model import decision, model
 from rumodel.options.paradox_model.cases import CASE_TITLES, CASES, CHANGES
+from rumodel.options.paradox_model.figures import ParadoxFigures
 from rumodel.options.paradox_model.inputs import GROUPS, HORIZON, NUMERIC, SCHEME
-from rumodel.options.paradox_model.result import ParadoxFigures
 from rumodel.options.sheets.frame import POINTS_NOTE, Frame
-from rumodel.options.tables import captioned
+from rumodel.options.tables import LEGEND, captioned
 from rumodel.options.units import EUR
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book

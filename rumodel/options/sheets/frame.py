@@ -10,11 +10,11 @@ import numpy as np
 from rumodel.core.fields import Range
 from rumodel.core.language import Language, Text
 from rumodel.formula import Line
-from rumodel.options.decisions import DECISION, LEGEND
 from rumodel.options.parameters import LATTICE, Parameter
 from rumodel.options.result import OptionResult
 from rumodel.options.sheets.status import add_status
 from rumodel.options.sheets.summary import write_summary
+from rumodel.options.tables import DECISION, LEGEND
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
 from rumodel.sheets.charts import Chart, Series

@@ -6,11 +6,10 @@ import math
 from dataclasses import replace
 
 from rumodel.core.language import NOT_AVAILABLE, Text
-from rumodel.options.decisions import DECISION, WORDS
 from rumodel.options.parameters import LATTICE
 from rumodel.options.result import OptionResult
 from rumodel.options.sheets.status import Status
-from rumodel.options.tables import TRENDS, Figure, LiveTable, Trend
+from rumodel.options.tables import DECISION, TRENDS, WORDS, Figure, LiveTable, Trend
 from rumodel.sheets import styles
 from rumodel.sheets.layout import Layout
 from rumodel.sheets.sheet import Sheet, address

@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from rumodel.core.language import Text
+from rumodel.core.language import Language, Text
 from rumodel.formula import Evaluation
 from rumodel.options.settings import File, Settings
 from rumodel.options.timing_model import binomial, model, waiting
+from rumodel.options.timing_model.figures import TimingFigures
+from rumodel.options.timing_model.from_project import with_project
 from rumodel.options.timing_model.inputs import MONEY_KEYS, SCHEMA
 from rumodel.options.timing_model.plant import LARGEST_SIZE_MW
-from rumodel.options.timing_model.result import TimingResult
 from rumodel.options.timing_model.schemes import CERTIFICATES, FEED_IN_PREMIUM, MATCHING, SCHEMES
-
-
+from rumodel.options.timing_model.sheets import timing_book
+from rumodel.project.project import Project
+from rumodel.sheets.book import Book
 
 _COARSE_MOVE = 0.25  # of the log price in one step
 
@@ -38,8 +40,6 @@ def timing(
     if project is None:
         warnings += _currency_warnings(settings)
     else:
-        
-
         settings, notes = with_project(settings, project)
     inputs = SCHEMA.numbers(settings)
     values = Evaluation({**inputs, **model.POINTS, **_on_lattice(inputs)}, model.POINT_NUMBERS)

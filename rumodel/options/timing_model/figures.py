@@ -3,22 +3,20 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pandas as pd
 
-from rumodel.core.language import Language, Text
+from rumodel.core.language import Text
 from rumodel.core.units import Unit
-from rumodel.options.decisions import KEYS
 from rumodel.options.result import OptionResult
-from rumodel.options.tables import LiveTable
+from rumodel.options.tables import KEYS, LiveTable
 from rumodel.options.timing_model import model, plant, published_point
 from rumodel.options.timing_model.inputs import PRICE, SCHEMA
 from rumodel.options.timing_model.report import Wording
 from rumodel.options.timing_model.schemes import MATCHING, REGULATION, SCHEMES
 from rumodel.options.timing_model.waiting import BETA, OPTIONS
 from rumodel.options.units import in_currency
-
 
 
 class TimingFigures(OptionResult):
@@ -100,7 +98,6 @@ class TimingFigures(OptionResult):
 
     def unit(self, unit: Unit) -> Unit:
         return in_currency(unit, self.settings["currency"])
-
 
     def _figures(self) -> dict[str, Any]:
         return {

@@ -9,8 +9,18 @@ from dataclasses import dataclass
 from rumodel.core.language import Text
 from rumodel.core.units import Unit
 from rumodel.formula import Evaluation, Line
-from rumodel.options.decisions import BUILD_NOW, NEVER, UNBOUNDED, WAIT
-from rumodel.options.tables import DASH, Entry, Figure, LiveTable, captioned, figure
+from rumodel.options.tables import (
+    BUILD_NOW,
+    DASH,
+    NEVER,
+    UNBOUNDED,
+    WAIT,
+    Entry,
+    Figure,
+    LiveTable,
+    captioned,
+    figure,
+)
 from rumodel.options.timing_model import published_point
 from rumodel.options.timing_model.inputs import CAPACITY, PRICE, SCHEMA
 from rumodel.options.timing_model.model import INDEXED, POINT_NUMBERS, SENSITIVITY

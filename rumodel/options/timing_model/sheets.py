@@ -9,8 +9,8 @@ from rumodel.core.language import Language, Text
 from rumodel.formula import Line
 from rumodel.options.sheets.frame import POINTS_NOTE, Frame
 from rumodel.options.timing_model import model
+from rumodel.options.timing_model.figures import TimingFigures
 from rumodel.options.timing_model.inputs import GROUPS, PRICE
-from rumodel.options.timing_model.result import TimingFigures
 from rumodel.options.timing_model.schemes import (
     CERTIFICATES,
     FEED_IN_PREMIUM,

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, FLAG
 from rumodel.formula import NONE, Expr, Input, Line, all_of, any_of, if_, is_given, maximum
-from rumodel.options.decisions import BUILD_NOW, DECISION, NEVER, UNBOUNDED, WAIT
 from rumodel.options.formulas import discount_until, only_if, option_exponent
 from rumodel.options.parameters import LATTICE
+from rumodel.options.tables import BUILD_NOW, DECISION, NEVER, UNBOUNDED, WAIT
 from rumodel.options.timing_model.inputs import (
     CERTIFICATE_DRIFT,
     CERTIFICATE_PRICE,

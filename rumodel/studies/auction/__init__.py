@@ -8,6 +8,7 @@ from typing import Any
 
 from rumodel.core.language import Language
 from rumodel.core.report import Report
+from rumodel.core.version import __version__
 from rumodel.project.project import reference_project
 from rumodel.sheets.book import Book
 from rumodel.sheets.result import Exportable

@@ -11,10 +11,10 @@ from rumodel.core.fields import SHARE
 from rumodel.core.language import Text
 from rumodel.project.project import Project
 from rumodel.project.rules import TECHNOLOGIES
-from rumodel.studies.portfolio.inputs import Base, Row, Rows, Variant, read_rows, variants_of
+from rumodel.studies.portfolio.inputs import Base, Entry, Row, Rows, entries_of, read_rows
+from rumodel.studies.portfolio.inputs.entries import by_technology
 from rumodel.studies.portfolio.inputs.headings import BID, CAPEX, TECHNOLOGY
 from rumodel.studies.portfolio.inputs.rows import ExtraColumn
-from rumodel.studies.portfolio.inputs.variants import by_technology
 
 LOCALIZATION = "localization"
 _YEAR, _AUCTION_YEAR = "project.commissioning_year", "project.auction_year"
@@ -63,8 +63,8 @@ def read_bids(path: Path, base: Base, sheet: str | None = None) -> tuple[list[Bi
         )
     base_for = by_technology(base)
     shares = [_localization(table, row) for row in table.rows]
-    variants = variants_of([_completed(table, row, base_for) for row in table.rows], base_for)
-    return [_bid(table, *pair) for pair in zip(variants, shares, strict=True)], table
+    entries = entries_of([_completed(table, row, base_for) for row in table.rows], base_for)
+    return [_bid(table, *pair) for pair in zip(entries, shares, strict=True)], table
 
 
 def _localization(table: Rows, row: Row) -> float | None:
@@ -98,10 +98,10 @@ def _completed(table: Rows, row: Row, base_for: Callable[[str], Project]) -> Row
     return replace(row, changes=changes)
 
 
-def _bid(table: Rows, variant: Variant, localization: float | None) -> Bid:
-    row, project = variant.row, variant.project
+def _bid(table: Rows, entry: Entry, localization: float | None) -> Bid:
+    row, project = entry.row, entry.project
     bid = Bid(row.number, row.name, project, localization) if project else None
     # A plant that is too large is a bid to reject, not a mistake in the file.
-    if bid is None or (variant.problem and not bid.is_too_large):
-        raise table.error(row, variant.problem or "")
+    if bid is None or (entry.problem and not bid.is_too_large):
+        raise table.error(row, entry.problem or "")
     return bid

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from rumodel.core.language import Text
+from rumodel.core.provenance import SourceFile
 from rumodel.core.units import MW
 from rumodel.formula import Line
-from rumodel.market import SourceFile
 from rumodel.model import given, operations
 from rumodel.model.scheme import CAPACITY
 from rumodel.model.stages import first_year_price

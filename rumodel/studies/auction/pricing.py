@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
-from rumodel.appraisal.warnings import find_warnings, year_ranges
+from rumodel.appraisal.warnings import find_warnings
 from rumodel.core.errors import InputError
-from rumodel.core.language import Text, join
+from rumodel.core.language import Text, join, year_ranges
 from rumodel.model import capacity_price, given, timing
 from rumodel.model.scheme import CAPACITY, PREMIUM
 from rumodel.project.project import Project

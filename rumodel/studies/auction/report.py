@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from rumodel.core.report import first_of
 from rumodel.core.language import Text
-from rumodel.core.report import Report, Table, heading, long_table, titled
+from rumodel.core.report import Report, Table, first_of, heading, long_table, titled
 from rumodel.core.units import MILLION_RUB, MW, RATE, RUB_PER_KW, Unit
 from rumodel.model.stages import first_year_price
 from rumodel.studies.auction.outcome import Outcome, lot_entry

@@ -1,12 +1,28 @@
 """A conventional plant's capacity price under Decree 238."""
 
 from __future__ import annotations
-from rumodel.core.report import Table
+
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from rumodel.appraisal.register import in_symbols
+from rumodel.core.language import Language
+from rumodel.core.report import Report, Table
+from rumodel.core.version import __version__
+from rumodel.sheets.book import Book
+from rumodel.sheets.result import Exportable
 from rumodel.studies.conventional.lines import MODEL, evaluate_plant
+from rumodel.studies.conventional.plant import load_plant
+from rumodel.studies.conventional.prices import Prices
 from rumodel.studies.conventional.report import Step, citation, price_rows, working
+from rumodel.studies.conventional.sheets import build_conventional
 
 
-def conventional(source: str | PathLike[str] | Mapping[str, Any], changes: Mapping[str, Any] | None = None) -> Conventional:
+def conventional(
+    source: str | PathLike[str] | Mapping[str, Any], changes: Mapping[str, Any] | None = None
+) -> Conventional:
     """The Decree 238 capacity price of the plant in a TOML file or a dict. `changes` work as `--set` does."""
     plant = load_plant(source, changes)
     return Conventional(plant, evaluate_plant(plant))

@@ -2,27 +2,16 @@
 
 from __future__ import annotations
 
-
-
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from os import PathLike
-from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
-from rumodel.appraisal.register import in_symbols
 from rumodel.appraisal.warnings import override_notes
-from rumodel.core.language import Language, Text, join, number
-from rumodel.core.plain import plain
-from rumodel.core.version import __version__
+from rumodel.core.language import Text, join, number
 from rumodel.formula import Evaluation, Line
-from rumodel.model.annuity import applied_return
 from rumodel.studies.conventional import lines as decree_238
-from rumodel.studies.conventional.plant import ConventionalPlant, decree, load_plant
-from rumodel.studies.conventional.working import Step, citation, working
+from rumodel.studies.conventional.plant import ConventionalPlant, decree
 
 _NOTES = (
     Text(
@@ -39,8 +28,6 @@ _NOTES = (
         "в ур. 3 убывает с годами, а в ур. 5 годовые суммы делятся на 12.",
     ),
 )
-
-
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -80,10 +67,3 @@ class Prices:
             )
             found.append(message.format(own, usual))
         return found
-
-
-
-
-
-
-

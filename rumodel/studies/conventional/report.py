@@ -2,48 +2,22 @@
 
 from __future__ import annotations
 
-
-
-
-
-
-
-
-from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
-from os import PathLike
-from pathlib import Path
-from typing import Any
-
-import pandas as pd
+from typing import Any, NamedTuple
 
 from rumodel.appraisal.register import in_symbols
-from rumodel.appraisal.warnings import override_notes
-from rumodel.core.language import Language, Text, join, number
-from rumodel.core.plain import plain
-from rumodel.core.version import __version__
-from rumodel.formula import Evaluation, Line
-from rumodel.model.annuity import applied_return
-from rumodel.studies.conventional import lines as decree_238
-from rumodel.studies.conventional.plant import ConventionalPlant, decree, load_plant
-from rumodel.studies.conventional.working import Step, citation, working
-
-
-
-from typing import NamedTuple
-
-from rumodel.appraisal.register import in_symbols
-from rumodel.auditing.explanation.tree import grow_tree
-from rumodel.auditing.explanation.working import Figure, with_numbers
+from rumodel.auditing.explanation.working import Figure, grow_tree, with_numbers
 from rumodel.core.errors import InputError
 from rumodel.core.fields import normal_key
-from rumodel.core.language import Text, join
+from rumodel.core.language import Text, join, number
+from rumodel.core.report import Report, Reported
 from rumodel.core.spelling import did_you_mean, quoted
 from rumodel.formula import Evaluation, Line
+from rumodel.model.annuity import applied_return
 from rumodel.model.sources import STATUS_LABELS
+from rumodel.studies.conventional import lines as decree_238
 from rumodel.studies.conventional.lines import MODEL, source_of
-
+from rumodel.studies.conventional.prices import Prices
 
 _SHOWN = {
     applied_return: Text("Return", "Доходность"),
@@ -52,7 +26,6 @@ _SHOWN = {
     decree_238.expense_share: Text("Expense share", "Доля затрат"),
     decree_238.capacity_price: decree_238.capacity_price.label,
 }
-
 
 
 class Step(NamedTuple):
@@ -89,6 +62,7 @@ def _step(level: int, figure: Figure, values: Evaluation) -> Step:
     line, value = figure.line, None if figure.is_row else values.number(*figure)
     about = line.unit.label, line.label, citation(line)
     return Step(level, line.name, figure.year, value, *about, in_symbols(line), with_numbers(figure, values))
+
 
 def price_rows(prices: Prices) -> list[list[str]]:
     """A header and the years of the contract, ready to print."""

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
 
+from rumodel.appraisal.readback.edits import Written
 from rumodel.appraisal.register import in_symbols
-from rumodel.appraisal.workbook.record import add_plant_record
 from rumodel.core.fields import Range, limits_of
 from rumodel.core.language import Language, Text
 from rumodel.core.settings import sections_of
 from rumodel.core.units import YEAR
 from rumodel.formula import Line
+from rumodel.market import Market
 from rumodel.model import given, rules, timing
 from rumodel.model.annuity import applied_return
 from rumodel.project.file import MultipliersSection
@@ -18,14 +21,15 @@ from rumodel.sheets import styles, validation
 from rumodel.sheets.book import Book
 from rumodel.sheets.charts import Axis, Chart, Series
 from rumodel.sheets.layout import HEADERS, SOURCE, Layout
+from rumodel.sheets.record import trusting_record, without_folders
 from rumodel.sheets.remarks import add_remarks_sheet
 from rumodel.sheets.sheet import Sheet
 from rumodel.studies.conventional import lines as conventional
 from rumodel.studies.conventional.inputs import TYPE_LABELS, ConventionalFile, NormsSection
 from rumodel.studies.conventional.lines import capacity_price, short_key
-from rumodel.studies.conventional.plant import cite_decree, decree
-from rumodel.studies.conventional.result import Conventional
-from rumodel.studies.conventional.working import citation
+from rumodel.studies.conventional.plant import ConventionalPlant, cite_decree, decree
+from rumodel.studies.conventional.prices import Prices
+from rumodel.studies.conventional.report import citation
 
 _FIXED = (given.commissioning_year, rules.price_index_base_year, rules.contract_years)
 _SUMMARY = (applied_return, conventional.own.balance, conventional.expense_share, capacity_price)
@@ -41,9 +45,9 @@ _PRICE_CAPTION = Text(
 
 def build_conventional(result: Prices, language: Language = "en") -> Layout:
     plant = result.plant
-    revised = [plant.contract[age - 1] for age in decree()["revision_years"] if age <= len(plant.contract)]
-    open_years: dict[Line, Sequence[int]] = {conventional.revised_share: revised or plant.contract[-1:]}
-    layout = Layout(Book(language, plant.name), result.values, _limits(len(plant.contract)), open_years)
+    layout = Layout(
+        Book(language, plant.name), result.values, _limits(len(plant.contract)), _open_years(plant)
+    )
     layout.emphasised = {capacity_price}
     layout.notes = _notes(result)
     summary = layout.book.add_sheet(Text("Summary", "Итоги"))
@@ -62,8 +66,35 @@ def build_conventional(result: Prices, language: Language = "en") -> Layout:
     add_remarks_sheet(layout.book, result.warnings, result.notes, plant.market.files)
     layout.book.names["out_capacity_price"] = layout.span(capacity_price, plant.contract)
     layout.book.names["out_first_year_price"] = layout.ref(capacity_price, plant.contract[0])
-    add_plant_record(layout.book, plant)
+    settings = without_folders(plant.settings.model_dump(mode="json", exclude_unset=True, exclude_none=True))
+    layout.book.subject = {"conventional": settings, "market": plant.market.model_dump(mode="json")}
     return layout
+
+
+def written_plant(content: Mapping[str, Any], path: Path) -> Written:
+    """What a conventional plant's workbook was written from."""
+    with trusting_record(path):
+        settings, market = (
+            ConventionalFile.model_validate(content["conventional"]),
+            Market.model_validate(content["market"]),
+        )
+    plant = ConventionalPlant(settings, str(path), path, market)
+    on_record = {line: plant.on_record(line.name) for line in conventional.RULES}
+    limits = _limits(len(plant.contract))
+    return Written(
+        conventional.MODEL,
+        conventional.evaluate_plant(plant),
+        limits,
+        _open_years(plant),
+        "conventional",
+        plant.contract,
+        on_record,
+    )
+
+
+def _open_years(plant: ConventionalPlant) -> dict[Line, Sequence[int]]:
+    revised = [plant.contract[age - 1] for age in decree()["revision_years"] if age <= len(plant.contract)]
+    return {conventional.revised_share: revised or plant.contract[-1:]}
 
 
 def _limits(contract_years: int) -> dict[Line, Range]:
@@ -102,7 +133,9 @@ def _write_summary(sheet: Sheet, layout: Layout, result: Prices) -> None:
     for row, year in enumerate(contract, top):
         for column, line in enumerate((timing.year, *_SUMMARY)):
             style = (styles.BOLD if line is capacity_price else styles.PLAIN).showing(line.unit)
-            sheet.formula(row, column, layout.ref(line, year), layout.values.number(line, year), style, line)
+            sheet.formula(
+                row, column, layout.ref(line, year), layout.values.number(line, year), style, line, year
+            )
     series = Series(
         capacity_price.label, layout.span(timing.year, contract), layout.span(capacity_price, contract)
     )

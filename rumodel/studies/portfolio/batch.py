@@ -2,22 +2,17 @@
 
 from __future__ import annotations
 
-
-
-from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from collections.abc import Iterator, Sequence
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from rumodel.formula import Evaluation, Expr, Line
+from rumodel.formula import Evaluation
+from rumodel.formula.variant import members
 from rumodel.model.evaluate import input_values, settled
 from rumodel.project.project import Project
-from rumodel.formula.variant import members
 
 _BATCH = 1000  # projects; bounds the memory that a large table takes
-
-
 
 
 def scenarios(projects: Sequence[Project], years: range) -> Iterator[Evaluation]:

@@ -12,12 +12,13 @@ import pandas as pd
 from rumodel.appraisal.warnings import find_warnings
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
+from rumodel.formula import Evaluation
 from rumodel.model.scheme import SCHEMES
 from rumodel.model.stages import DEBT_INDICATORS, INDICATORS
 from rumodel.project.project import Project
 from rumodel.studies.portfolio import remarks
-from rumodel.studies.portfolio.batch import Scenario, scenarios
-from rumodel.studies.portfolio.inputs import Base, Rows, Variant, read_rows, variants_of
+from rumodel.studies.portfolio.batch import scenarios
+from rumodel.studies.portfolio.inputs import Base, Entry, Rows, entries_of, read_rows
 from rumodel.studies.portfolio.inputs.markets import covering_years
 from rumodel.studies.portfolio.ranking import FACTS, BadRow, Member, Ranked
 from rumodel.studies.solve.target import INDICATOR, SCHEME, indicator_line, is_lower_better, option
@@ -36,11 +37,11 @@ _OF_A_TECHNOLOGY = (
 def rank_projects(file: Path, base: Base, rank_by: str, scheme: str, sheet: str | None) -> Ranked:
     rank_by, scheme = option("--rank-by", INDICATOR, rank_by), option("--scheme", SCHEME, scheme)
     table = read_rows(file, sheet)
-    variants = variants_of(table.rows, base)
-    members = list(_members([variant for variant in variants if not variant.problem], base))
-    bad_rows = [BadRow(one.row.number, one.row.name, one.problem) for one in variants if one.problem]
+    entries = entries_of(table.rows, base)
+    members = list(_members([entry for entry in entries if not entry.problem], base))
+    bad_rows = [BadRow(one.row.number, one.row.name, one.problem) for one in entries if one.problem]
     if not members:
-        raise _nothing_left(table, variants)
+        raise _nothing_left(table, entries)
     if rank_by in DEBT_INDICATORS and not any(member.project.settings.debt for member in members):
         raise InputError(
             Text(
@@ -62,25 +63,23 @@ def rank_projects(file: Path, base: Base, rank_by: str, scheme: str, sheet: str 
     )
 
 
-def _members(variants: list[Variant], base: Base) -> Iterator[Member]:
-    projects = [variant.project for variant in variants if variant.project]
+def _members(entries: list[Entry], base: Base) -> Iterator[Member]:
+    projects = [entry.project for entry in entries if entry.project]
     if not projects:
         return
     years = covering_years(projects)
-    for variant, project, values in zip(variants, projects, scenarios(projects, years), strict=True):
+    for entry, project, values in zip(entries, projects, scenarios(projects, years), strict=True):
         if not all(np.isfinite(values[scheme["npv"]]) for scheme in SCHEMES):
-            variant.problem = remarks.NO_FINITE_NPV
+            entry.problem = remarks.NO_FINITE_NPV
             continue
         own = slice(years.index(project.first_investment_year), project.years.stop - years.start)
         flows = {scheme.name: values[scheme["cash_flow"]][own] + 0.0 for scheme in SCHEMES}
         warnings = [
-            *remarks.stand_ins(variant.row, base),
-            *_inherited(variant, project),
+            *remarks.stand_ins(entry.row, base),
+            *_inherited(entry, project),
             *find_warnings(project, values),
         ]
-        yield Member(
-            variant.row.number, variant.row.name, project, _figures(project, values), flows, warnings
-        )
+        yield Member(entry.row.number, entry.row.name, project, _figures(project, values), flows, warnings)
 
 
 def _figures(project: Project, values: Evaluation) -> dict[str, Any]:
@@ -92,16 +91,16 @@ def _figures(project: Project, values: Evaluation) -> dict[str, Any]:
     return figures
 
 
-def _inherited(variant: Variant, project: Project) -> Iterator[Text]:
+def _inherited(entry: Entry, project: Project) -> Iterator[Text]:
     """A solar row over a wind base must not take the wind figures unnoticed."""
-    assert variant.base is not None
-    settings = variant.base.settings
+    assert entry.base is not None
+    settings = entry.base.settings
     if project.settings.project.technology == settings.project.technology:
         return
     kept = [
         key
         for key in _OF_A_TECHNOLOGY
-        if key not in variant.row.changes
+        if key not in entry.row.changes
         and getattr(getattr(settings, key.partition(".")[0]), key.partition(".")[2]) is not None
     ]
     if kept:
@@ -111,7 +110,7 @@ def _inherited(variant: Variant, project: Project) -> Iterator[Text]:
         ).format(", ".join(kept))
 
 
-def _nothing_left(table: Rows, variants: list[Variant]) -> InputError:
-    first = table.error(variants[0].row, variants[0].problem or "")
+def _nothing_left(table: Rows, entries: list[Entry]) -> InputError:
+    first = table.error(entries[0].row, entries[0].problem or "")
     others = Text(" (no other row can be computed either)", " (остальные строки тоже не рассчитываются)")
-    return InputError(first.message + others) if len(variants) > 1 else first
+    return InputError(first.message + others) if len(entries) > 1 else first

@@ -11,10 +11,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from rumodel.core.language import Text
+from rumodel.core.provenance import SourceFile
 from rumodel.core.units import MW
 from rumodel.formula import Line
 from rumodel.formula.irr import find_irr
-from rumodel.market import SourceFile
 from rumodel.model import discounting, given, operations
 from rumodel.model.scheme import SCHEMES
 from rumodel.model.stages import DEBT_INDICATORS, INDICATORS, first_year_price

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from rumodel.appraisal.warnings import year_ranges
-from rumodel.core.language import Text
-from rumodel.market import SourceFile
+from rumodel.core.language import Text, year_ranges
+from rumodel.core.provenance import SourceFile
 from rumodel.project.project import Project
 from rumodel.studies.portfolio.inputs import Base, Row, Rows
 from rumodel.studies.portfolio.inputs.headings import ESSENTIAL

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from rumodel.core.report import first_of
 from rumodel.core.language import Text
-from rumodel.core.report import MOST_SHOWN, Report, Sentence, Table, long_table
+from rumodel.core.report import MOST_SHOWN, Report, Sentence, Table, first_of, long_table
 from rumodel.core.units import MILLION_RUB, MW, RATE, shown_unit
 from rumodel.model.scheme import SCHEMES
 from rumodel.project.project import TECHNOLOGY_LABELS

@@ -2,36 +2,42 @@
 
 from __future__ import annotations
 
-
-
-
-
-
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
-from functools import cached_property
+from dataclasses import asdict
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
-from rumodel.appraisal.result import Result
-from rumodel.core.language import Language, Text, translate
-from rumodel.core.plain import plain
+from rumodel.appraisal.loading import AnyProject, as_project
+from rumodel.appraisal.result import Result as Result
+from rumodel.core.language import Language, Text
+from rumodel.core.language import translate as translate
+from rumodel.core.report import Report
+from rumodel.core.report import plain as plain
 from rumodel.core.version import __version__
 from rumodel.model.scheme import SCHEMES
-from rumodel.project.project import Project
+from rumodel.project.project import Project as Project
+from rumodel.sheets.book import Book
+from rumodel.sheets.result import Exportable
 from rumodel.studies.risk import report as wording
-from rumodel.studies.risk.cases import MANAGED_CASE
-from rumodel.studies.risk.decision import Decision, decide
-from rumodel.studies.risk.draws import draw_tables, drawn_project, write_csv
-from rumodel.studies.risk.drivers import variance_shares
-from rumodel.studies.risk.fuzzy import Fuzzy, fuzzy_pay_off
-from rumodel.studies.risk.histogram import Histogram, histogram
-from rumodel.studies.risk.plan import Plan, make_plan
-from rumodel.studies.risk.simulation import Progress, Simulation, simulate
-from rumodel.studies.risk.statistics import COMMON_MEASURES
+from rumodel.studies.risk.analysis import Analysis
+from rumodel.studies.risk.cases import MANAGED_CASE as MANAGED_CASE
+from rumodel.studies.risk.decision import Decision as Decision
+from rumodel.studies.risk.decision import decide as decide
+from rumodel.studies.risk.draws import draw_tables as draw_tables
+from rumodel.studies.risk.draws import drawn_project as drawn_project
+from rumodel.studies.risk.draws import write_csv
+from rumodel.studies.risk.drivers import variance_shares as variance_shares
+from rumodel.studies.risk.fuzzy import Fuzzy as Fuzzy
+from rumodel.studies.risk.fuzzy import fuzzy_pay_off as fuzzy_pay_off
+from rumodel.studies.risk.histogram import Histogram as Histogram
+from rumodel.studies.risk.histogram import histogram as histogram
+from rumodel.studies.risk.plan import Plan as Plan
+from rumodel.studies.risk.plan import make_plan
+from rumodel.studies.risk.sheets import build_risk_workbook
+from rumodel.studies.risk.simulation import Progress, simulate
+from rumodel.studies.risk.simulation import Simulation as Simulation
+from rumodel.studies.risk.statistics import COMMON_MEASURES as COMMON_MEASURES
 
 
 def risk(

@@ -2,36 +2,27 @@
 
 from __future__ import annotations
 
-
-
-from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import cached_property
-from os import PathLike
-from pathlib import Path
-from typing import Any
+from typing import Self
 
 import pandas as pd
 
 from rumodel.appraisal.result import Result
-from rumodel.core.language import Language, Text, translate
-from rumodel.core.plain import plain
-from rumodel.core.version import __version__
+from rumodel.core.language import translate
 from rumodel.model.scheme import SCHEMES
 from rumodel.project.project import Project
 from rumodel.studies.risk.cases import MANAGED_CASE
 from rumodel.studies.risk.decision import Decision, decide
-from rumodel.studies.risk.draws import draw_tables, drawn_project, write_csv
+from rumodel.studies.risk.draws import draw_tables, drawn_project
 from rumodel.studies.risk.drivers import variance_shares
 from rumodel.studies.risk.fuzzy import Fuzzy, fuzzy_pay_off
 from rumodel.studies.risk.histogram import Histogram, histogram
-from rumodel.studies.risk.plan import Plan, make_plan
-from rumodel.studies.risk.simulation import Progress, Simulation, simulate
+from rumodel.studies.risk.plan import Plan
+from rumodel.studies.risk.simulation import Simulation, simulate
 from rumodel.studies.risk.statistics import COMMON_MEASURES
 
 _MOST_DRAWS_TO_COMPARE = 100_000
-
-
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -135,4 +126,3 @@ class Analysis:
             scheme: {name: getattr(estimate, part) for name, estimate in statistics.items()}
             for scheme, statistics in self.simulation.statistics.items()
         }
-

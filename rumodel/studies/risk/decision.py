@@ -20,9 +20,9 @@ from rumodel.formula import (
     total,
 )
 from rumodel.formula.expression import Number
+from rumodel.formula.variant import Variant
 from rumodel.model import given, operations, rules, timing
 from rumodel.model.constants import threshold_margin
-from rumodel.studies.risk.variant import Variant
 
 _FIGURE = Source(Text("Figure 25", "рис. 25"), "published")
 

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from rumodel.core.language import Text
 from rumodel.formula import Evaluation, Expr, Input, Line
+from rumodel.formula.variant import Variant
 from rumodel.model import rules
 from rumodel.model.scheme import CAPACITY, SCHEMES, Scheme
 from rumodel.model.sources import table
@@ -15,7 +16,6 @@ from rumodel.studies.risk.decision import site_capacity_factor
 from rumodel.studies.risk.factors import CAPACITY_FACTOR, Lever
 from rumodel.studies.risk.plan import Plan
 from rumodel.studies.risk.triangle import SCENARIO_LABELS, pay_off
-from rumodel.studies.risk.variant import Variant
 
 _STEP_LABELS = (
     Text("Lowest load step", "Нижняя ступень загрузки"),

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-
-
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -12,20 +10,11 @@ from rumodel.appraisal.result import Result, run
 from rumodel.core.errors import InputError, naming
 from rumodel.core.language import Text
 from rumodel.model import operations
-from rumodel.project.project import Project
+from rumodel.project.project import Project, reference_project
 from rumodel.project.risk_section import CASE, DRAWS, SEED, SETUP, Correlations, RiskSection, factor_name
 from rumodel.studies.risk.cases import Case, read_case
 from rumodel.studies.risk.factors import CAPACITY_FACTOR, FACTORS, INFLATION, LOCALIZATION, PRICE_INDEX
-from rumodel.studies.risk.setup import choose_setup, describe_setup, set_up
 from rumodel.studies.risk.uncertainty import Uncertainty, settle
-
-
-
-from dataclasses import replace
-
-from rumodel.core.language import Text
-from rumodel.project.project import Project, reference_project
-from rumodel.studies.risk.cases import Case
 
 _OPTIONS = {"case": CASE, "draws": DRAWS, "seed": SEED, "setup": SETUP}
 

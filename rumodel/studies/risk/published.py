@@ -14,7 +14,7 @@ from rumodel.core.resources import read_data
 from rumodel.model import operations
 from rumodel.model.scheme import SCHEMES
 from rumodel.project.project import TECHNOLOGY_LABELS, reference_project
-from rumodel.studies.risk.result import RiskResult, risk
+from rumodel.studies.risk import RiskResult, risk
 from rumodel.studies.risk.statistics import MEASURES
 
 _TABLE_13 = Text(

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-
-
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
 
 from rumodel.core.language import Text, join, number
+from rumodel.core.report import Report, Table, heading, titled
 from rumodel.core.units import MILLION_RUB, RATE, Unit
 from rumodel.model import given
 from rumodel.model.scheme import CAPACITY, SCHEMES
+from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.decision import BRANCHES
 from rumodel.studies.risk.drivers import REST_LABEL
 from rumodel.studies.risk.factors import FACTORS, LOCALIZATION
@@ -18,9 +17,6 @@ from rumodel.studies.risk.plan import Plan
 from rumodel.studies.risk.statistics import MEASURES
 from rumodel.studies.risk.triangle import SCENARIO_LABELS, TRIANGLE
 from rumodel.studies.risk.uncertainty import Uncertainty
-from rumodel.core.report import Table
-
-
 
 DATAR_MATHEWS = Text("Datar-Mathews", "Метод Датара — Мэтьюза")
 FUZZY = Text("Fuzzy pay-off", "Метод нечётких выплат")
@@ -33,8 +29,6 @@ _BY_STEP = Text(
 )
 _FUZZY_LINES = (*SCENARIO_LABELS, "option_value", "mean", "sd", "success_ratio")
 _FEW_DRAWS = 1000
-
-
 
 
 def case_title(plan: Plan) -> Text:

@@ -1,11 +1,30 @@
 """The value of one input at which an indicator reaches a target."""
 
 from __future__ import annotations
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from rumodel.appraisal.loading import AnyProject, as_project
+from rumodel.core.language import Language, Text
+from rumodel.core.report import Report
+from rumodel.core.version import __version__
+from rumodel.sheets.book import Book
+from rumodel.sheets.result import Exportable
 from rumodel.studies.solve import report as wording
 from rumodel.studies.solve.answer import Answer
+from rumodel.studies.solve.sheets import build_solution
+from rumodel.studies.solve.solving import find_answer
 
 
-def solve(project: AnyProject, unknown: str, target: str | Mapping[str, float | str] = "npv=0", *, scheme: str | None = None) -> Solution:
+def solve(
+    project: AnyProject,
+    unknown: str,
+    target: str | Mapping[str, float | str] = "npv=0",
+    *,
+    scheme: str | None = None,
+) -> Solution:
     """The value of `unknown` (bid, capex, capacity_factor, price, premium or a key) that meets `target`.
 
     The average bid and the premium stay as they were before solving.

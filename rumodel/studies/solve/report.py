@@ -5,15 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from rumodel.core.language import Text, join
+from rumodel.core.report import Part, Sentence, Table
 from rumodel.model import capacity_price, given
 from rumodel.model.scheme import SCHEMES
+from rumodel.studies.solve.answer import Answer, Jump, Reach
 from rumodel.studies.solve.target import indicator_line
-
-from rumodel.core.report import Table
-from rumodel.studies.solve.answer import Jump
 
 _LOAD_STEPS = (given.capacity_factor.usual, given.multipliers["capacity_factor"], given.degradation)
 
@@ -145,4 +143,3 @@ def _before_and_after(solution: Answer) -> Table:
         line, show = indicator_line(name, target.scheme), replace(target, indicator=name).show
         rows.append([line.label, *(show(run.values.number(line)) for run in runs)])
     return Table(["", Text("Before", "До подбора"), Text("At the answer", "После подбора")], rows)
-

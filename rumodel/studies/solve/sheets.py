@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-
-
 import math
 from dataclasses import replace
 
@@ -16,8 +14,8 @@ from rumodel.sheets import styles
 from rumodel.sheets.charts import IN_MILLIONS, Axis, Chart, Series
 from rumodel.sheets.layout import Layout
 from rumodel.sheets.sheet import Sheet, address
-from rumodel.studies.solve.answer import Solution
 from rumodel.studies.solve import report
+from rumodel.studies.solve.answer import Answer
 
 _COLUMNS = 4
 _VALUE = 2

@@ -16,7 +16,7 @@ from rumodel.model import capacity_price, given, operations
 from rumodel.model.scheme import CAPACITY, PREMIUM
 from rumodel.model.stages import DEBT_INDICATORS
 from rumodel.project.project import Project
-from rumodel.studies.solve.answer import Answer, Jump, Reach, Solution
+from rumodel.studies.solve.answer import Answer, Jump, Reach
 from rumodel.studies.solve.search import Border, Floats, borders, scan
 from rumodel.studies.solve.target import SCHEME, Target, indicator_line, option, read_target
 from rumodel.studies.solve.unknown import Unknown, find_unknown, trials

@@ -106,7 +106,7 @@ def test_the_models_own_table_reads_back(wind, tmp_path, float_format):
         ("line,year,value\ncapacty_price,2017,977", r"row 2: .*Did you mean 'capacity_price'"),
         ("line,year,value\ncapacity_price,2045,977", "row 2: 2045 is outside"),
         ("line,year,value\ncapacity_price,,977", "row 2: capacity_price needs a year"),
-        ("line,year,value\ncapacity_price,2017-03-01,977", "needs a year"),
+        ("line,year,value\ncapacity_price,spring,977", "needs a year"),
         ("line,year,value\ncapacity_price,2017,=1+1", "row 2: capacity_price: '=1.1' is not a number"),
         ("line,year,value\ncapacity_price,2017,97%", "is a percentage"),
         ("line,year,value,unit\ncapacity_price,2017,15,USD/kW", "the unit 'USD/kW'"),
@@ -149,9 +149,12 @@ def test_cells_without_a_number_are_named(check):
     assert audit.notes == ["Cells without a number are not compared: row 2, 4."]
 
 
-def test_columns_that_are_not_read_are_named(check):
-    audit = check("line,2017,Q1 2018\ncapacity_price,976,990")
-    assert audit.notes == ["Columns that are not read: 'Q1 2018'."]
+def test_figures_in_a_column_that_is_not_read_are_never_passed_over_in_silence(check):
+    text = "line,2017,Budget\ncapacity_price,976,990"
+    with pytest.raises(InputError, match=r"'Budget' .*--skip-unknown"):
+        check(text)
+    audit = check(text, skip_unknown=True)
+    assert (audit.ok, audit.passed_over, "All agree" in repr(audit)) == (True, 1, False)
 
 
 def test_it_shows_its_conclusion_in_a_notebook(check):

@@ -8,11 +8,13 @@ import openpyxl
 import pytest
 
 import rumodel
+from rumodel.appraisal.readback.edits import read_blueprint
 from rumodel.appraisal.workbook import build_workbook
-from rumodel.auditing.workbook.audit import audit_workbook
-from rumodel.auditing.workbook.tampering import find_faults
 from rumodel.model import given
+from rumodel.sheets.comparing import Inspection
+from rumodel.sheets.record import read_record
 from rumodel.sheets.saved import Formula, Location, SavedWorkbook
+from rumodel.studies.auditing import audit_workbook
 from rumodel.studies.conventional import lines as conventional
 from rumodel.studies.conventional.sheets import build_conventional
 from tests.support.spreadsheet import edit, resave
@@ -54,10 +56,11 @@ def tamperings(wind):
 
 def test_each_single_tampering_is_found_at_its_cell(wind, tamperings):
     saved = SavedWorkbook(wind[2])
+    blueprint = read_blueprint(saved, read_record(saved))
     for where, (typed, kind) in tamperings.items():
         cells, at = saved.cells(where.sheet), (where.row, where.column)
         original, cells[at] = cells[at], typed
-        assert [(fault.where, fault.kind) for fault in find_faults(saved, wind[1])] == [(where, kind)]
+        assert [(fault.where, fault.kind) for fault in Inspection(saved, blueprint).faults] == [(where, kind)]
         cells[at] = original
 
 
@@ -180,4 +183,4 @@ def test_the_projects_sheets_in_other_workbooks_audit_clean(cli, command):
     cli(*command.split(), "-o", "w.xlsx")
     finished = cli("audit", "w.xlsx")
     assert finished.code == 0
-    assert "Not checked" in finished.out
+    assert "Not checked" not in finished.out

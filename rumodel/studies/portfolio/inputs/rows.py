@@ -12,9 +12,9 @@ from rumodel.core.decoding import too_large
 from rumodel.core.errors import InputError
 from rumodel.core.fields import Range, limits_of
 from rumodel.core.language import Text
+from rumodel.core.provenance import SourceFile
 from rumodel.core.settings import sections_of
 from rumodel.core.spelling import quoted
-from rumodel.market import SourceFile
 from rumodel.project.file import ProjectFile
 from rumodel.studies.portfolio.inputs.cells import Column, has_letters
 from rumodel.studies.portfolio.inputs.headings import NAME, match_headings, vocabulary
@@ -129,6 +129,7 @@ def _warnings(table: Table, ignored: list[str], has_names: bool) -> list[Text]:
         Text("row {} is skipped as {}", "строка {} пропущена: {}").format(number, reason)
         for number, reason in table.skipped.items()
     ]
+    found += table.warnings
     if any(ignored) or (ignored and not table.spilled):
         found.append(Text("columns not used: {}", "не использованы столбцы: {}").format(_listed(ignored)))
     first_seen: dict[tuple[str, ...], int] = {}

@@ -5,17 +5,17 @@ from __future__ import annotations
 from dataclasses import replace
 
 from rumodel.appraisal.workbook import build_workbook
-from rumodel.core.language import Language
+from rumodel.appraisal.workbook.workings import add_workings
+from rumodel.core.language import Language, Text
 from rumodel.sheets.book import Book
-from rumodel.studies.risk.result import RiskResult
+from rumodel.studies.risk import RiskResult as RiskResult
+from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.sheets.chart_data import ChartData
 from rumodel.studies.risk.sheets.decision import add_decision_sheet
-from rumodel.studies.risk.sheets.drivers import add_drivers_sheet
 from rumodel.studies.risk.sheets.freshness import add_freshness_sheet
 from rumodel.studies.risk.sheets.fuzzy import add_fuzzy_sheet
 from rumodel.studies.risk.sheets.methods import add_methods_sheet
-from rumodel.studies.risk.sheets.simulation import add_simulation_sheet, link_other_sheets
-from rumodel.studies.risk.sheets.variants import VariantWorkings
+from rumodel.studies.risk.sheets.simulation import add_drivers_sheet, add_simulation_sheet, link_other_sheets
 
 
 def build_risk_workbook(risk: Analysis, language: Language = "en") -> Book:

@@ -2,34 +2,20 @@
 
 from __future__ import annotations
 
-
-
-
-
 from collections.abc import Sequence
 
-from rumodel.core.language import Text
-from rumodel.core.units import MILLION_RUB
+from rumodel.core.language import NO, YES, Text
+from rumodel.core.units import MILLION_RUB, RATIO
 from rumodel.formula import Line
 from rumodel.model.scheme import SCHEMES, Scheme
 from rumodel.sheets import styles
-from rumodel.sheets.charts import IN_MILLIONS, Axis, Chart, Series
+from rumodel.sheets.charts import FONT, IN_MILLIONS, Axis, Chart, Series
 from rumodel.sheets.layout import FIRST_YEAR, LABEL, NAME, UNIT, VALUE, Layout
 from rumodel.sheets.sheet import Sheet, address
+from rumodel.sheets.workings import Workings
+from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.decision import BRANCHES, QUESTIONS, branch_number
-from rumodel.studies.risk.result import RiskResult
-from rumodel.studies.risk.sheets.chart_data import CHART_HEIGHT, CHART_ROWS, ChartData
-from rumodel.studies.risk.sheets.tree import tree_chart
-from rumodel.studies.risk.sheets.variants import VariantWorkings
-
-
-
-from rumodel.core.language import NO, YES, Text
-from rumodel.core.units import RATIO
-from rumodel.sheets import styles
-from rumodel.sheets.charts import FONT, Axis, Chart, Series
-from rumodel.studies.risk.decision import BRANCHES, QUESTIONS
-from rumodel.studies.risk.sheets.chart_data import CHART_HEIGHT, ChartData, Live
+from rumodel.studies.risk.sheets.chart_data import CHART_HEIGHT, CHART_ROWS, ChartData, Live
 
 _CHART_WIDTH = 1080
 _CAPTION = Text(
@@ -74,9 +60,7 @@ def add_decision_sheet(layout: Layout, risk: Analysis, workings: Workings, data:
     sheet.chart(row + CHART_ROWS, 0, Chart("column", title, series, Axis(), y, _CHART_WIDTH, CHART_HEIGHT))
 
 
-def _add_branches(
-    layout: Layout, sheet: Sheet, risk: Analysis, scheme: Scheme, workings: Workings
-) -> Series:
+def _add_branches(layout: Layout, sheet: Sheet, risk: Analysis, scheme: Scheme, workings: Workings) -> Series:
     layout.add_section(sheet, scheme.label + Text(": NPV on each branch", ": ЧДД ветвей"))
     rows = [layout.take_row(sheet) for _ in BRANCHES]
     for number, (row, branch) in enumerate(zip(rows, BRANCHES, strict=True), 1):
@@ -85,7 +69,9 @@ def _add_branches(
         sheet.put(row, LABEL, branch.label)
         sheet.put(row, UNIT, MILLION_RUB.label, styles.QUIET)
         sheet.put(row, NAME, branch.name, styles.QUIET)
-        sheet.formula(row, VALUE, workings.ref(variant, scheme["npv"]), npv, styles.PLAIN.showing(MILLION_RUB))
+        sheet.formula(
+            row, VALUE, workings.ref(variant, scheme["npv"]), npv, styles.PLAIN.showing(MILLION_RUB)
+        )
         sheet.put(row, FIRST_YEAR, branch.assumes, styles.NOTE_PARAGRAPH)
         is_taken = f"{layout.ref(branch_number, seen_from=sheet)}={number}"
         sheet.highlight(f"{address(row, LABEL)}:{address(row, VALUE)}", is_taken, styles.NOTICE)

@@ -13,13 +13,13 @@ from rumodel.sheets import styles, validation
 from rumodel.sheets.charts import IN_MILLIONS, Axis, Chart, Series
 from rumodel.sheets.layout import HEADERS, Layout, Place
 from rumodel.sheets.sheet import Sheet, address
+from rumodel.sheets.workings import Workings
 from rumodel.studies.risk import report
+from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.factors import LOCALIZATION
 from rumodel.studies.risk.fuzzy import Triangle
-from rumodel.studies.risk.result import RiskResult
 from rumodel.studies.risk.sheets.chart_data import CHART_HEIGHT, CHART_ROWS, CHART_WIDTH, ChartData, Live
 from rumodel.studies.risk.sheets.histograms import NPV_AXIS
-from rumodel.studies.risk.sheets.variants import VariantWorkings
 from rumodel.studies.risk.statistics import COMMON_MEASURES
 from rumodel.studies.risk.triangle import NPVS, SCENARIO_LABELS, TRIANGLE, high, low, option_value, peak
 
@@ -41,9 +41,7 @@ _NOTE = Text(
 _STEP_COLOURS = ("#C0392B", "#D99A00", styles.TEAL)
 
 
-def add_fuzzy_sheet(
-    layout: Layout, risk: Analysis, workings: Workings, data: ChartData
-) -> FuzzyCells:
+def add_fuzzy_sheet(layout: Layout, risk: Analysis, workings: Workings, data: ChartData) -> FuzzyCells:
     sheet = layout.book.add_sheet(Text("Fuzzy pay-off", "Нечёткие выплаты"))
     sheet.heading(report.FUZZY, _CAPTION)
     sheet.widths |= {0: 36, 1: 10, 2: 10} | dict.fromkeys(range(_FIRST_VALUE, _COLUMNS), 13.5)

@@ -10,9 +10,9 @@ from rumodel.core.language import Text
 from rumodel.core.units import MILLION_RUB, RATE
 from rumodel.model.scheme import Scheme
 from rumodel.sheets.charts import IN_MILLIONS, Axis, Chart, Series
+from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.distributions import Array
 from rumodel.studies.risk.histogram import Histogram
-from rumodel.studies.risk.result import RiskResult
 from rumodel.studies.risk.sheets.chart_data import CHART_HEIGHT, CHART_WIDTH, ChartData
 from rumodel.studies.risk.statistics import MEASURES
 

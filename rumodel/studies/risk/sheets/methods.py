@@ -10,7 +10,7 @@ from rumodel.sheets.book import Book
 from rumodel.sheets.charts import IN_MILLIONS, Axis, Chart, Series
 from rumodel.sheets.sheet import Sheet
 from rumodel.studies.risk import report
-from rumodel.studies.risk.result import RiskResult
+from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.sheets.chart_data import CHART_HEIGHT, CHART_ROWS, CHART_WIDTH
 from rumodel.studies.risk.sheets.freshness import FLAG_ROW, add_flagged_sheet
 from rumodel.studies.risk.sheets.fuzzy import FuzzyCells

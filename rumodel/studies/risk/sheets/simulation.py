@@ -2,10 +2,6 @@
 
 from __future__ import annotations
 
-
-
-
-
 from collections.abc import Sequence
 
 from rumodel.core.language import Text
@@ -13,28 +9,14 @@ from rumodel.core.units import RATE
 from rumodel.model.scheme import SCHEMES
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
+from rumodel.sheets.charts import Axis, Chart, Series
 from rumodel.sheets.sheet import Sheet
 from rumodel.studies.risk import report
-from rumodel.studies.risk.result import RiskResult
-from rumodel.studies.risk.sheets.chart_data import CHART_ROWS, ChartData
-from rumodel.studies.risk.sheets.freshness import FLAG_ROW, add_flagged_sheet
-from rumodel.studies.risk.sheets.histograms import outcome_histogram
-from rumodel.studies.risk.statistics import MEASURES
-
-
-
-from rumodel.core.language import Text
-from rumodel.core.units import RATE
-from rumodel.model.scheme import SCHEMES
-from rumodel.sheets import styles
-from rumodel.sheets.book import Book
-from rumodel.sheets.charts import Axis, Chart, Series
-from rumodel.studies.risk import report
-from rumodel.studies.risk.result import RiskResult
+from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.sheets.chart_data import CHART_ROWS, CHART_WIDTH, ChartData
 from rumodel.studies.risk.sheets.freshness import FLAG_ROW, add_flagged_sheet
-from rumodel.studies.risk.sheets.histograms import driver_histogram
-from rumodel.studies.risk.sheets.simulation import VALUES_NOTE
+from rumodel.studies.risk.sheets.histograms import driver_histogram, outcome_histogram
+from rumodel.studies.risk.statistics import MEASURES
 
 VALUES_NOTE = Text(
     "Simulated figures are values, not formulas, and are shown in grey. They do not follow the inputs.",

@@ -28,7 +28,7 @@ _NO_TECHNOLOGY = Text(
 
 
 @dataclass
-class Variant:
+class Entry:
     """With a `problem`, `project` is what could be made of the row, if anything, and must not be run."""
 
     row: Row
@@ -41,28 +41,28 @@ def by_technology(base: Base) -> Callable[[str], Project]:
     return (lambda technology: base) if isinstance(base, Project) else cache(base)
 
 
-def variants_of(rows: Iterable[Row], base: Base) -> list[Variant]:
+def entries_of(rows: Iterable[Row], base: Base) -> list[Entry]:
     base_for = by_technology(base)
     document_of = cache(lambda technology: base_for(technology).settings.document())
-    variants = [Variant(row, problem=row.problem) for row in rows]
-    for variant in (variant for variant in variants if not variant.problem):
-        technology = variant.row.changes.get(TECHNOLOGY)
+    entries = [Entry(row, problem=row.problem) for row in rows]
+    for entry in (entry for entry in entries if not entry.problem):
+        technology = entry.row.changes.get(TECHNOLOGY)
         if technology is None and not isinstance(base, Project):
-            variant.problem = _NO_TECHNOLOGY
+            entry.problem = _NO_TECHNOLOGY
             continue
         # A misspelt technology is reported by the check of the settings, whichever base it starts from.
         technology = technology if technology in TECHNOLOGIES else TECHNOLOGIES[0]
-        variant.base = base_for(technology)
+        entry.base = base_for(technology)
         try:
-            document = with_project_changes(document_of(technology), _changes(variant.row))
+            document = with_project_changes(document_of(technology), _changes(entry.row))
             settings = validated(ProjectFile, document, "")
-            variant.project = replace(variant.base, settings=settings, reference=None)
-            check_eligible(settings, variant.project.rule, "")
+            entry.project = replace(entry.base, settings=settings, reference=None)
+            check_eligible(settings, entry.project.rule, "")
         except InputError as error:
-            variant.problem = _without_origin(error)
-    if sound := [variant for variant in variants if not variant.problem]:
+            entry.problem = _without_origin(error)
+    if sound := [entry for entry in entries if not entry.problem]:
         _add_markets(sound)
-    return variants
+    return entries
 
 
 def _changes(row: Row) -> dict[str, Any]:
@@ -72,15 +72,15 @@ def _changes(row: Row) -> dict[str, Any]:
     return changes
 
 
-def _add_markets(variants: list[Variant]) -> None:
-    markets = Markets([variant.project for variant in variants if variant.project])
-    for variant in variants:
-        assert variant.project is not None
-        assert variant.base is not None
+def _add_markets(entries: list[Entry]) -> None:
+    markets = Markets([entry.project for entry in entries if entry.project])
+    for entry in entries:
+        assert entry.project is not None
+        assert entry.base is not None
         try:
-            variant.project = replace(variant.project, market=markets.of(variant.project, variant.base))
+            entry.project = replace(entry.project, market=markets.of(entry.project, entry.base))
         except InputError as error:
-            variant.problem = _without_origin(error)
+            entry.problem = _without_origin(error)
 
 
 def _without_origin(error: InputError) -> Text:

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from rumodel.auditing.workbook.audit import EDITED_INPUTS, WorkbookAudit, shown
-from rumodel.auditing.workbook.tampering import KIND_LABELS
+from rumodel.auditing.workbook import report
+from rumodel.auditing.workbook.examining import Examination, shown
 from rumodel.core.language import Language, Text
 from rumodel.core.units import MILLION_RUB, YEAR
 from rumodel.model.scheme import SCHEMES
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
+from rumodel.sheets.faults import KIND_LABELS
 
 _HEADERS = (
     Text("Cell", "Ячейка"),
@@ -27,22 +28,23 @@ _HEADERS = (
 )
 
 
-def findings_book(audit: WorkbookAudit, language: Language) -> Book:
-    book = Book(language, audit.verdict)
+def findings_book(audit: Examination, language: Language) -> Book:
+    book = Book(language, report.verdict(audit))
     sheet = book.add_sheet(Text("Findings", "Результаты проверки"))
-    sheet.heading(sheet.name, audit.verdict)
+    sheet.heading(sheet.name, report.verdict(audit))
     rows: list[Sequence[Any]] = [
         (
-            *(str(fault.where), getattr(fault.line, "label", ""), KIND_LABELS[fault.kind]),
+            *(report.place(fault), audit.labels.get(fault.line or "", ""), KIND_LABELS[fault.kind]),
             *(shown(fault.expected), shown(fault.found), fault.year, *effect.values()),
         )
         for fault, effect in audit.findings
     ]
     row = sheet.table(3, _HEADERS, rows, [*[None] * 5, YEAR, MILLION_RUB, MILLION_RUB]) + 1
-    sheet.band(row, EDITED_INPUTS, len(_HEADERS))
-    edited = [f"{edit.where}: " + edit.describe() for edit in audit.edits] or [Text("None.", "Нет.")]
+    sheet.band(row, report.EDITED_INPUTS, len(_HEADERS))
+    edited = [f"{edit.where}: " + edit.description for edit in audit.edits] or [Text("None.", "Нет.")]
     row = sheet.paragraphs(row + 1, edited, len(_HEADERS))
-    sheet.paragraphs(row + 1, audit.notes, len(_HEADERS), styles.NOTE_PARAGRAPH)
+    row = sheet.paragraphs(row + 1, report.warnings(audit), len(_HEADERS), styles.WARNING)
+    sheet.paragraphs(row, report.notes(audit), len(_HEADERS), styles.NOTE_PARAGRAPH)
     sheet.widths |= {0: 26, 1: 30, 2: 24, 3: 45, 4: 30, 6: 16, 7: 16}
     sheet.frozen, sheet.printed_on_every_page = (4, 0), (3, 0)
     return book

@@ -1,0 +1,97 @@
+"""What was written into each cell, in a form that the workbook carries and any later release can read."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from rumodel.formula import Line
+from rumodel.sheets import styles
+from rumodel.sheets.saved import MOST_CELLS, Formula
+from rumodel.sheets.sheet import Cell, Position, Sheet, neighbours
+
+# A cell's role. OWN is where a line is defined, COPY where it is only shown, UNKNOWN what may hold anything.
+INPUT, FIXED, OWN, COPY, UNKNOWN = "input", "fixed", "own", "copy", "unknown"
+
+
+class Planned(NamedTuple):
+    content: Formula | str | float | None
+    number_format: str = "General"
+    role: str = ""
+    line: str | None = None
+    year: int | None = None
+
+
+@dataclass
+class Blueprint:
+    sheets: dict[str, dict[Position, Planned]]
+    names: dict[str, str]
+    partly_known: set[str] = field(
+        default_factory=set
+    )  # sheets whose texts and pasted figures are not on record
+
+    @classmethod
+    def unpacked(cls, packed: dict[str, Any]) -> Blueprint:
+        if sum(max(run[2], 1) for _, runs in packed["sheets"] for run in runs) > MOST_CELLS:
+            raise ValueError("too many cells")
+        sheets = {
+            str(name): dict(cell for run in runs for cell in unrolled(*run))
+            for name, runs in packed["sheets"]
+        }
+        return cls(sheets, {str(name): str(cells) for name, cells in packed["names"].items()})
+
+
+def packed_blueprint(sheets: Iterable[Sheet], names: dict[str, str]) -> dict[str, Any]:
+    listed = list(sheets)
+    defined = {line for sheet in listed for line in sheet.defines.values()}
+    return {"sheets": [[sheet.name, _runs(sheet, defined)] for sheet in listed], "names": names}
+
+
+def _runs(sheet: Sheet, defined: set[Line]) -> list[list[Any]]:
+    """The arguments of `unrolled`. A formula across a row is one run."""
+    runs: list[list[Any]] = []
+    template, expected = None, (0, 0)
+    for (row, column), cell in sheet.cells.items():
+        if cell.template is not None and cell.template is template and (row, column) == expected:
+            runs[-1][2] += 1
+        elif (role := _role(sheet, row, cell, defined)) or cell.formula or cell.value not in (None, ""):
+            form = "across" if cell.template else "formula" if cell.formula else "value"
+            content = cell.template or cell.formula or cell.value
+            name = None if cell.line is None else cell.line.name
+            runs.append([row, column, 1, form, content, cell.style.number_format, role, name, cell.year])
+        template, expected = cell.template, (row, column + 1)
+    return runs
+
+
+def _role(sheet: Sheet, row: int, cell: Cell, defined: set[Line]) -> str:
+    if cell.style.fill in (styles.INPUT.fill, styles.FIXED.fill):
+        return INPUT if cell.style.fill == styles.INPUT.fill else FIXED
+    if cell.line is None or cell.line not in defined or cell.line.yearly != (cell.year is not None):
+        return ""
+    return OWN if sheet.defines.get(row) is cell.line else "" if sheet.workings else COPY
+
+
+def unrolled(
+    row: int,
+    first: int,
+    count: int,
+    form: str,
+    content: Any,
+    shown: str,
+    role: str,
+    line: str | None,
+    year: int | None,
+) -> Iterator[tuple[Position, Planned]]:
+    if not isinstance(content, str | int | float | None):
+        raise TypeError(content)
+    for offset, column in enumerate(range(first, first + count)):
+        typed = content
+        if form == "across":
+            before, own, after = neighbours(column)
+            typed = str(content).replace("{0}", before).replace("{1}", own).replace("{2}", after)
+        planned = typed if form == "value" else Formula(typed)
+        yield (
+            (int(row), column),
+            Planned(planned, str(shown), role, line and str(line), year and year + offset),
+        )

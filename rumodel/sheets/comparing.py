@@ -1,0 +1,224 @@
+"""Finding what in a saved workbook is no longer as its blueprint has it, other than its inputs."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import groupby
+from typing import Any
+
+from rumodel.core.language import Text
+from rumodel.sheets.alignment import align
+from rumodel.sheets.blueprint import FIXED, INPUT, OWN, UNKNOWN, Blueprint, Planned
+from rumodel.sheets.faults import Fault, by_change
+from rumodel.sheets.number_formats import misleads
+from rumodel.sheets.references import LOST, Area, taken_apart
+from rumodel.sheets.saved import Formula, Location, SavedWorkbook, is_number, same_number
+
+_SHOWN = Text("shown", "видно")
+_MANY_CELLS = 100
+
+
+class Inspection:
+    def __init__(self, saved: SavedWorkbook, blueprint: Blueprint) -> None:
+        self.saved, self.blueprint = saved, blueprint
+        self.moves = align(blueprint, saved)
+        self._is_unmoved = all(move.name == sheet and not move.moved for sheet, move in self.moves.items())
+
+    @cached_property
+    def cells(self) -> dict[Location, Planned]:
+        """The planned cells, by where they are now."""
+        return {
+            Location(move.name, there, column): cell
+            for sheet, move in self.moves.items()
+            if move.name is not None
+            for (row, column), cell in self.blueprint.sheets[sheet].items()
+            if (there := move.moved.get(row, row)) is not None
+        }
+
+    @cached_property
+    def faults(self) -> list[Fault]:
+        of_cells = {
+            sheet: by_change(list(self._of_cells(sheet)), len(cells))
+            for sheet, cells in self.blueprint.sheets.items()
+        }
+        # Columns put into a sheet move every reference to it, which is still one change.
+        remade = {
+            self.moves[sheet].name
+            for sheet, found in of_cells.items()
+            if any(len(one.others) > _MANY_CELLS for one in found)
+        }
+        found: list[Fault] = []
+        for sheet, faults in of_cells.items():
+            found += self._of_sheet(sheet)
+            found += (
+                one for one in faults if one.where.sheet in remade or not self._only_follows(one, remade)
+            )
+        found += (one for one in self._strays() if one.where.sheet not in remade)
+        return [*found, *(one for one in self._names() if one.where.sheet not in remade), *self._settings()]
+
+    @cached_property
+    def additions(self) -> list[Location]:
+        """Filled cells that rumodel left empty."""
+        found: list[Location] = []
+        for sheet, move in self.moves.items():
+            if move.name is not None:
+                planned = self.blueprint.sheets[sheet]
+                known = {(move.row(row), column) for row, column in planned} if move.moved else planned.keys()
+                found += (
+                    Location(move.name, *at) for at in sorted(self.saved.cells(move.name).keys() - known)
+                )
+        return found
+
+    def _of_sheet(self, sheet: str) -> Iterator[Fault]:
+        move, planned = self.moves[sheet], self.blueprint.sheets[sheet]
+        if move.name is None:
+            yield Fault("sheet", Location(sheet, 0, 0), sheet)
+            return
+        if move.name != sheet and move.name in self.blueprint.sheets:
+            yield Fault("label", Location(move.name, 0, 0), sheet, move.name)
+        if move.name in self.saved.file.hidden_sheets:
+            yield Fault("hidden", Location(move.name, 0, 0), _SHOWN, Text("hidden sheet", "скрытый лист"))
+        concealed, cells = self.saved.sheet(move.name).concealed, self.saved.cells(move.name)
+        if None in move.moved.values():
+            for row in _starts({row for row, _ in planned if move.row(row) is None}):
+                yield Fault("row", Location(move.name, row, 0), planned.get((row, 0), Planned(None)).content)
+        for axis, hidden in enumerate((concealed.rows, concealed.columns)):
+            used = {at[axis] for at in cells} if hidden else set()
+            for _, run in groupby(enumerate(sorted(hidden)), lambda pair: pair[1] - pair[0]):
+                if (first := next((at for _, at in run if at in used), None)) is not None:
+                    found = (
+                        Text("hidden column", "скрытый столбец")
+                        if axis
+                        else Text("hidden row", "скрытая строка")
+                    )
+                    yield Fault(
+                        "hidden", Location(move.name, *((0, first) if axis else (first, 0))), _SHOWN, found
+                    )
+        for cells_range in concealed.reformatted:
+            for area in taken_apart(cells_range, move.name)[1][:1]:
+                yield Fault(
+                    "format",
+                    Location(*area[:3]),
+                    None,
+                    Text("a conditional number format", "условный числовой формат"),
+                )
+
+    def _of_cells(self, sheet: str) -> Iterator[Fault]:
+        move = self.moves[sheet]
+        if move.name is None:
+            return
+        saved = self.saved.sheet(move.name)
+        for (row, column), cell in self.blueprint.sheets[sheet].items():
+            if (there := move.moved.get(row, row)) is None:
+                continue
+            found = saved.cells.get(at := (there, column))
+            is_same = found == cell.content and type(found) is type(cell.content) and self._is_unmoved
+            if not is_same and (kind := self._kind(cell, found, sheet, move.name)):
+                drives = cell.role == OWN or (cell.role == FIXED and cell.line is not None)
+                yield Fault(kind, Location(move.name, *at), cell.content, found, cell.line, cell.year, drives)
+            elif (
+                found is not None
+                and cell.role != UNKNOWN
+                and (shown := saved.looks[at].number_format) != cell.number_format
+            ):
+                value = saved.results.get(at, 1.0 if isinstance(found, Formula) else found)
+                if is_number(value) and misleads(cell.number_format, shown, value):
+                    yield Fault(
+                        "format", Location(move.name, *at), cell.number_format, shown, cell.line, cell.year
+                    )
+
+    def _kind(self, cell: Planned, found: Any, written_on: str, now_on: str) -> str | None:
+        expected = cell.content
+        if cell.role in (INPUT, UNKNOWN):
+            return None
+        if isinstance(expected, Formula):
+            if not isinstance(found, Formula):
+                return "deleted" if found is None else "overwritten"
+            return None if self._reads_alike(expected, written_on, found, now_on) else "altered"
+        if isinstance(expected, str):
+            is_same = type(found) is str and found.split() == expected.split()
+            return None if is_same else "fixed" if cell.role == FIXED else "label"
+        return None if same_number(found, math.nan if expected is None else expected) else "fixed"
+
+    def _reads_alike(self, written: str, written_on: str, found: str, now_on: str) -> bool:
+        """References to what was deleted may be anything: the deletion is the finding."""
+        (form, areas), (found_form, found_areas) = (
+            taken_apart(written, written_on),
+            taken_apart(found, now_on),
+        )
+        moved = [self.moves[area.sheet].area(area) if area.sheet in self.moves else area for area in areas]
+        if moved == [LOST] and "#REF" in found:
+            return True
+        return form == found_form and all(
+            one in (LOST, other) for one, other in zip(moved, found_areas, strict=False)
+        )
+
+    def _only_follows(self, fault: Fault, remade: set[str | None]) -> bool:
+        if fault.kind != "altered" or not remade:
+            return False
+        (form, _), (found_form, areas) = (
+            taken_apart(text, fault.where.sheet) for text in (fault.expected, fault.found)
+        )
+        return form == found_form and any(area.sheet in remade for area in areas)
+
+    def _strays(self) -> Iterator[Fault]:
+        """Additions that a formula reads, such as the empty cell before the first year."""
+        if not self.additions:
+            return
+        sheets, added = {where.sheet for where in self.additions}, set(self.additions)
+        areas: set[Area] = set()
+        for where, cell in self.cells.items():
+            formula = self.saved.cells(where.sheet).get(where[1:])
+            if (
+                isinstance(cell.content, Formula)
+                and isinstance(formula, Formula)
+                and (where.sheet in sheets or "!" in formula)
+            ):
+                areas.update(area for area in taken_apart(formula, where.sheet)[1] if area.sheet in sheets)
+        read = {Location(*area[:3]) for area in areas} & added
+        for area in (area for area in areas if area[1:3] != area[3:]):
+            read.update(where for where in added if area.holds(*where))
+        strays = [
+            Fault("stray", where, None, self.saved.cells(where.sheet)[where[1:]]) for where in sorted(read)
+        ]
+        for _, on_sheet in groupby(strays, lambda fault: fault.where.sheet):
+            yield from by_change(list(on_sheet), len(self.cells))
+
+    def _names(self) -> Iterator[Fault]:
+        """A name that points elsewhere would make the inputs read back differ from those that the sheets use."""
+        for name, written in self.blueprint.names.items():
+            found = self.saved.file.names.get(name, "#REF!")
+            if not self._reads_alike(written, "", found, ""):
+                yield Fault(
+                    "name",
+                    next(iter(self.saved.named(name)), Location(name, 0, 0)),
+                    f"{name}: {written}",
+                    found,
+                )
+
+    def _settings(self) -> Iterator[Fault]:
+        settings, first = self.saved.file.settings, Location(self.saved.sheet_names[0], 0, 0)
+        if settings.get("calcMode") == "manual":
+            yield Fault(
+                "setting",
+                first,
+                Text("automatic calculation", "автоматический пересчёт"),
+                Text("manual calculation", "пересчёт вручную"),
+            )
+        if self.rounds_as_displayed:
+            yield Fault(
+                "setting",
+                first,
+                Text("full precision", "полная точность"),
+                Text("precision as displayed", "точность как на экране"),
+            )
+
+    @property
+    def rounds_as_displayed(self) -> bool:
+        return self.saved.file.settings.get("fullPrecision") in ("0", "false")
+
+
+def _starts(numbers: set[int]) -> list[int]:
+    return sorted(number for number in numbers if number - 1 not in numbers)

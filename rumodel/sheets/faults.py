@@ -1,0 +1,96 @@
+"""What can be wrong with a saved workbook, and making one finding of one change."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import groupby
+from typing import Any
+
+from rumodel.core.language import Text
+from rumodel.sheets.saved import Location
+
+KIND_LABELS = {
+    "overwritten": Text("formula overwritten", "формула заменена значением"),
+    "altered": Text("formula altered", "формула изменена"),
+    "deleted": Text("formula deleted", "формула удалена"),
+    "fixed": Text("fixed value changed", "изменено постоянное значение"),
+    "label": Text("label, unit or text changed", "изменена подпись, единица или текст"),
+    "format": Text("number format changes what the figure seems to be", "числовой формат искажает величину"),
+    "stray": Text("typed into a cell that must be empty", "заполнена ячейка, которая должна быть пустой"),
+    "hidden": Text("hidden", "скрыто"),
+    "row": Text("row deleted", "строка удалена"),
+    "sheet": Text("sheet deleted", "лист удалён"),
+    "name": Text("defined name moved or deleted", "имя перенесено или удалено"),
+    "input": Text("input cannot be used", "недопустимое исходное значение"),
+    "setting": Text("calculation setting changed", "изменён режим вычислений"),
+    "stale": Text("saved result is stale or forged", "сохранённый результат устарел или подменён"),
+    "result": Text("saved result is not the engine's", "сохранённый результат расходится с расчётом rumodel"),
+}
+# These leave every value as it was.
+COSMETIC = ("label", "format", "hidden")
+_FEWEST_IN_A_RUN = 3
+_FLOOD = 20
+
+
+@dataclass(frozen=True)
+class Fault:
+    """`drives_model` is true of a line's own cell. `others` are further cells of the same change."""
+
+    kind: str
+    where: Location
+    expected: Any = None
+    found: Any = None
+    line: str | None = None
+    year: int | None = None
+    drives_model: bool = False
+    others: tuple[Fault, ...] = ()
+
+    @property
+    def cells(self) -> tuple[Fault, ...]:
+        return self, *self.others
+
+
+def merged(faults: list[Fault]) -> Fault:
+    first, *rest = (cell for fault in faults for cell in fault.cells)
+    return replace(first, others=tuple(replace(cell, others=()) for cell in rest))
+
+
+def by_change(faults: list[Fault], cells: int) -> list[Fault]:
+    """One sheet's faults, with a pasted block, a swap of two labels or a remade sheet as one each."""
+    found = sorted(_with_swaps(list(_runs(faults))), key=lambda fault: fault.where)
+    if len(found) > _FLOOD and 3 * len(faults) > cells:
+        usual = Counter(fault.kind for fault in faults).most_common(1)[0][0]
+        return [merged(sorted(found, key=lambda fault: fault.kind != usual))]
+    return found
+
+
+def _runs(faults: list[Fault]) -> Iterator[Fault]:
+    """Neighbours of one kind: along rows, then those runs down the sheet."""
+    across: list[Fault] = []
+    ordered = sorted(faults, key=lambda fault: fault.where)
+    for _, run in groupby(
+        enumerate(ordered), lambda pair: (pair[1].kind, pair[1].where.row, pair[1].where.column - pair[0])
+    ):
+        cells = [fault for _, fault in run]
+        across += [merged(cells)] if len(cells) >= _FEWEST_IN_A_RUN or cells[0].kind == "format" else cells
+    across.sort(key=lambda fault: (fault.where.column, fault.where.row))
+    for _, run in groupby(
+        enumerate(across), lambda pair: (pair[1].kind, pair[1].where.column, pair[1].where.row - pair[0])
+    ):
+        block = [fault for _, fault in run]
+        yield from [merged(block)] if len(block) >= _FEWEST_IN_A_RUN or block[0].others else block
+
+
+def _with_swaps(faults: list[Fault]) -> Iterator[Fault]:
+    waiting: dict[tuple[str, str], Fault] = {}
+    for fault in faults:
+        if fault.kind == "label" and (partner := waiting.pop((str(fault.found), str(fault.expected)), None)):
+            yield merged([partner, fault])
+        elif (
+            fault.kind != "label"
+            or waiting.setdefault((str(fault.expected), str(fault.found)), fault) is not fault
+        ):
+            yield fault
+    yield from waiting.values()
