@@ -12,7 +12,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
-from rumodel.core.language import Language
+from rumodel.core.language import Language, translate
 from rumodel.core.resources import DATA
 from rumodel.sheets.alignment import present_names
 from rumodel.sheets.blueprint import FIXED, INPUT, UNKNOWN, Blueprint, Planned, unrolled
@@ -27,16 +27,22 @@ Given = Callable[[str], Mapping[int | None, float]]  # an input's value, in each
 
 
 def format_1_blueprint(
-    saved: SavedWorkbook, language: Language, kind: str, years: range, own_years: Sequence[int], given: Given
+    saved: SavedWorkbook,
+    language: Language,
+    kind: str,
+    years: range,
+    own_years: Sequence[int],
+    given: Given,
+    texts: Mapping[str, str],
 ) -> Blueprint:
-    """`own_years` start with a project's first investment, or are a conventional plant's contract."""
+    """`own_years` are a project's from its first investment, or a contract's. `texts` fill the name and technology."""
     released = json.loads(lzma.decompress((DATA / "workbook-format-1.json.xz").read_bytes()))[language][kind]
-    columns = {"{last}": years[-1], "{own}": own_years[0], "{own_last}": own_years[-1]}
+    columns = {"{last}": years[-1], "{own}": own_years[0]}
 
     def filled(text: Any) -> Any:
         for mark, year in columns.items() if isinstance(text, str) else ():
             text = text.replace(mark, letters(FIRST_YEAR + years.index(year)))
-        return text
+        return translate(texts.get(text, text), language) if isinstance(text, str) else text
 
     def cells(
         row: int, column: int, extent: str, form: str, content: Any, shown: str, role: str, line: str
@@ -76,7 +82,7 @@ def format_1_blueprint(
     for family in released["optional"]:  # the sheets that `risk` and `solve` add, and Forecast
         sheets = planned(family)
         found = present_names(Blueprint(blueprint.sheets | sheets, {}), saved)
-        if any(found[name] for name in sheets):
+        if 2 * sum(bool(found[name]) for name in sheets.keys() - blueprint.sheets) > len(sheets):
             blueprint.sheets |= sheets
     names = present_names(blueprint, saved)
 

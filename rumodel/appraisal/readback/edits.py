@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from rumodel.core.errors import InputError
@@ -33,6 +33,7 @@ class Written:
     kind: str  # which of format 1's layouts it would have, with its `own_years`
     own_years: Sequence[int]
     on_record: Mapping[Input, float]  # the shipped value of each rule; NaN where there is none
+    texts: Mapping[str, str] = field(default_factory=dict)
 
     def years_of(self, line: Line) -> Sequence[int | None]:
         return self.open_years.get(line, self.values.years) if line.yearly else [None]
@@ -45,7 +46,9 @@ class Written:
         if record.format > 1:
             return read_blueprint(saved, record)
         years = range(self.values.years[0], self.values.years[-1] + 1)
-        return format_1_blueprint(saved, record.language, self.kind, years, self.own_years, given_as)
+        return format_1_blueprint(
+            saved, record.language, self.kind, years, self.own_years, given_as, self.texts
+        )
 
 
 def read_blueprint(saved: SavedWorkbook, record: Record) -> Blueprint:

@@ -22,7 +22,7 @@ from rumodel.market.update import with_edit
 from rumodel.model import given, rules
 from rumodel.model.evaluate import DEFAULT_RULES, SCHEDULES
 from rumodel.model.scheme import SCHEMES
-from rumodel.project.project import Project
+from rumodel.project.project import TECHNOLOGY_LABELS, Project
 from rumodel.project.rules import CAPEX, shipped_rules
 from rumodel.sheets.book import is_as_written
 from rumodel.sheets.comparing import Inspection
@@ -78,6 +78,10 @@ def written_project(project: Project, workbook_format: int) -> Written:
         kind="loan" if project.settings.debt else "project",
         own_years=range(project.first_investment_year, project.years.stop),
         on_record={line: entry[1] if entry else math.nan for line, entry in shipped.items()},
+        texts={
+            "{name}": project.name,
+            "{technology}": TECHNOLOGY_LABELS[project.settings.project.technology],
+        },
     )
 
 

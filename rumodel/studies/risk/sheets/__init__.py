@@ -8,7 +8,6 @@ from rumodel.appraisal.workbook import build_workbook
 from rumodel.appraisal.workbook.workings import add_workings
 from rumodel.core.language import Language, Text
 from rumodel.sheets.book import Book
-from rumodel.studies.risk import RiskResult as RiskResult
 from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.sheets.chart_data import ChartData
 from rumodel.studies.risk.sheets.decision import add_decision_sheet

@@ -1,0 +1,289 @@
+"""One fault of any kind, planted in a workbook's own XML, is found once. Nothing else in the file changes."""
+
+import random
+import re
+import shutil
+import zipfile
+from contextlib import chdir
+from pathlib import Path
+from xml.sax.saxutils import escape
+
+import pytest
+
+import rumodel
+from rumodel.appraisal.readback.edits import read_blueprint
+from rumodel.cli.app import main
+from rumodel.formula import evaluation
+from rumodel.model import capacity_price, operations
+from rumodel.sheets.blueprint import INPUT, OWN
+from rumodel.sheets.record import read_record
+from rumodel.sheets.saved import Formula, Location, SavedWorkbook
+from tests.support.spreadsheet import edit, resave
+
+FORMAT_1 = Path(__file__).parents[2] / "fixtures" / "format-1"
+COMMANDS = {
+    "project": "run wind --set debt.share=0.6 --set debt.margin=0.02",
+    "risk": "risk solar --draws 500 --lang ru",
+    "solve": "solve hydro --for capex",
+    "auction": "auction auction.csv",
+    "portfolio": "portfolio portfolio.csv --lang ru",
+    "conventional": "conventional conventional.toml",
+    "bridge": "audit wind --against solar",
+    "timing": "options timing",
+    "paradox": "options paradox",
+    "lattice": "options lattice",
+}
+
+
+@pytest.fixture(scope="module")
+def written(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("kinds")
+
+    def run(*words):
+        with chdir(folder), pytest.raises(SystemExit):
+            main(words)
+
+    def workbook(kind):
+        if not (folder / f"{kind}.xlsx").exists():
+            run(*COMMANDS[kind].split(), "-o", f"{kind}.xlsx")
+        return folder / f"{kind}.xlsx"
+
+    run("init", "-t", "auction", "-t", "portfolio", "-t", "conventional")
+    return workbook
+
+
+class Package:
+    def __init__(self, path):
+        with zipfile.ZipFile(path) as archive:
+            self.parts = {name: archive.read(name).decode() for name in archive.namelist()}
+        self.saved = SavedWorkbook(path)
+
+    def swap(self, part, pattern, new):
+        self.parts[part], count = re.subn(pattern, new, self.parts[part], count=1, flags=re.DOTALL)
+        assert count, pattern
+        return self
+
+    def in_sheet(self, sheet, pattern, new):
+        return self.swap(self.saved.file.sheets[sheet], pattern, new)
+
+    def cell(self, where, inner, attributes=""):
+        """Keeps the cell's style."""
+        pattern = rf'<c r="{where.cell}"( s="\d+")?[^>]*?(/>|>.*?</c>)'
+        return self.in_sheet(
+            where.sheet, pattern, lambda old: f'<c r="{where.cell}"{old[1] or ""}{attributes}>{inner}</c>'
+        )
+
+    def text(self, where, text):
+        return self.cell(where, f"<is><t>{escape(text)}</t></is>", ' t="inlineStr"')
+
+    def formula(self, where, formula, result):
+        return self.cell(where, f"<f>{escape(formula)}</f><v>{result}</v>")
+
+    def save(self, path):
+        with zipfile.ZipFile(path, "w") as archive:
+            for name, xml in self.parts.items():
+                archive.writestr(name, xml)
+        return path
+
+
+def plant(kind, package, chance):
+    """Returns where the fault is, or None if only its kind is known."""
+    saved = package.saved
+    sheets = read_blueprint(saved, read_record(saved)).sheets
+
+    def pick(test):
+        by_sheet = [
+            [
+                (Location(name, *at), cell)
+                for at, cell in cells.items()
+                if test(cell, saved.value(Location(name, *at)))
+            ]
+            for name, cells in sheets.items()
+        ]
+        return chance.choice(chance.choice([cells for cells in by_sheet if cells]))
+
+    where, cell = pick(
+        lambda cell, value: isinstance(cell.content, Formula) and type(value) is float and abs(value) > 1
+    )
+    if kind == "overwritten":
+        package.cell(where, f"<v>{saved.value(where) * 1.1}</v>")
+    elif kind == "altered":
+        package.formula(where, cell.content + "*1.1", saved.value(where) * 1.1)
+    elif kind == "stale":
+        package.formula(where, cell.content, saved.value(where) * 1.1)
+    elif kind == "fixed":
+        where, cell = pick(lambda cell, value: type(cell.content) is float and cell.role != INPUT)
+        package.cell(where, f"<v>{cell.content + 1}</v>")
+    elif kind == "label":
+        where, cell = pick(lambda cell, value: type(cell.content) is str and not cell.role)
+        package.text(where, "thousand rub")
+    elif kind == "format":
+        count = (
+            package.parts["xl/styles.xml"].partition("<cellXfs")[2].partition("</cellXfs>")[0].count("<xf ")
+        )
+        package.swap(
+            "xl/styles.xml", "</numFmts>", '<numFmt numFmtId="999" formatCode="0.0,;-0.0,"/></numFmts>'
+        )
+        package.swap("xl/styles.xml", "</cellXfs>", '<xf numFmtId="999" fontId="0"/></cellXfs>')
+        package.in_sheet(where.sheet, rf'<c r="{where.cell}" s="\d+"', f'<c r="{where.cell}" s="{count}"')
+    elif kind == "hidden" and chance.random() < 0.5:
+        package.in_sheet(where.sheet, f'<row r="{where.row + 1}"', r'\g<0> hidden="1"')
+        return where._replace(column=0)
+    elif kind == "hidden":
+        package.swap("xl/workbook.xml", f'<sheet name="{where.sheet}"', r'\g<0> state="veryHidden"')
+        return Location(where.sheet, 0, 0)
+    elif kind == "sheet":
+        name = chance.choice(list(sheets))
+        package.swap("xl/workbook.xml", f'<sheet name="{name}"[^>]*>', "")
+        return Location(name, 0, 0)
+    elif kind == "setting":
+        package.swap(
+            "xl/workbook.xml",
+            "<calcPr ",
+            r"\g<0>" + chance.choice(['calcMode="manual" ', 'fullPrecision="0" ']),
+        )
+        return None
+    return where
+
+
+KINDS = ("overwritten", "altered", "stale", "fixed", "label", "format", "hidden", "sheet", "setting")
+
+
+@pytest.mark.parametrize("seed", range(3 * len(KINDS)))
+def test_one_planted_fault_is_one_finding(written, tmp_path, seed):
+    chance, kind = random.Random(seed), KINDS[seed % len(KINDS)]
+    package = Package(written(chance.choice(list(COMMANDS))))
+    where = plant(kind, package, chance)
+    found = [fault for fault, _ in rumodel.audit(package.save(tmp_path / "planted.xlsx")).findings]
+    assert [(fault.kind, where and fault.where) for fault in found] == [(kind, where)]
+
+
+def test_every_kind_is_clean_as_written_and_after_libreoffice(written, soffice, tmp_path):
+    paths = [written(kind) for kind in COMMANDS]
+    for path in (*paths, *resave(soffice, paths, tmp_path)):
+        audit = rumodel.audit(path)
+        assert (path, audit.findings, audit.edits, audit.notes) == (path, [], [], [])
+        assert audit.results_checked > 0.9 * audit.formulas_checked
+
+
+@pytest.fixture
+def wind(written):
+    return Package(written("project"))
+
+
+def kinds(package, tmp_path):
+    return list(rumodel.audit(package.save(tmp_path / "changed.xlsx")).faults["kind"])
+
+
+def test_results_that_belong_to_other_inputs(wind, tmp_path):
+    wind.cell(wind.saved.named("in_capex_rub_per_kw")[0], "<v>50000</v>")
+    assert kinds(wind, tmp_path) == ["stale"]
+
+
+def test_text_before_the_first_year_is_a_stray(wind, tmp_path):
+    cells = read_blueprint(wind.saved, read_record(wind.saved)).sheets["Cash flow capacity"]
+    row = next(
+        row
+        for (row, _), cell in cells.items()
+        if cell.role == OWN and cell.line.endswith("cumulative_discounted_cash_flow")
+    )
+    typed = f'<c r="F{row + 1}" t="inlineStr"><is><t>300000000</t></is></c>'
+    wind.in_sheet("Cash flow capacity", f'<c r="G{row + 1}"', typed + r"\g<0>")
+    assert kinds(wind, tmp_path) == ["stray"]
+
+
+@pytest.mark.parametrize(
+    "cells", [("Summary", (3, 2), (3, 3)), ("Summary", (4, 0), (5, 0)), ("Capacity price", (9, 0), (10, 0))]
+)
+def test_two_swapped_labels_are_one_finding(wind, tmp_path, cells):
+    first, second = (Location(cells[0], *at) for at in cells[1:])
+    wind.text(first, wind.saved.value(second)).text(second, wind.saved.value(first))
+    assert kinds(wind, tmp_path) == ["label"]
+
+
+@pytest.mark.parametrize(
+    ("name", "spelt"), [("Исх.данные", "Исх.данные"), ("Bank's inputs", "'Bank''s inputs'")]
+)
+def test_a_renamed_sheet_is_no_fault(wind, tmp_path, name, spelt):
+    wind.parts = {
+        part: xml.replace("Inputs!", f"{spelt}!").replace('name="Inputs"', f'name="{name}"')
+        for part, xml in wind.parts.items()
+    }
+    assert kinds(wind, tmp_path) == []
+
+
+def test_without_saved_results_only_formulas_are_vouched_for(written, tmp_path):
+    audit = rumodel.audit(edit(written("project"), tmp_path / "bare.xlsx", {}))
+    assert (audit.ok, "only formulas were checked" in audit.verdict) == (True, True)
+
+
+def test_a_changed_rule_is_listed_with_its_effect(tmp_path):
+    plain, raised = (
+        rumodel.run(rumodel.load("wind", changes)) for changes in ({}, {"rules.base_return": 0.14})
+    )
+    gain = raised.indicators["capacity"]["npv"] - plain.indicators["capacity"]["npv"]
+    typed = edit(plain.to_excel(tmp_path / "plain.xlsx"), tmp_path / "typed.xlsx", {"in_base_return": 0.14})
+    for path in (raised.to_excel(tmp_path / "raised.xlsx"), typed):
+        (rule,) = rumodel.audit(path).to_dict()["rule_overrides"]
+        assert (rule["key"], rule["on_record"], rule["npv_effect"]["capacity"]) == (
+            "base_return",
+            0.12,
+            pytest.approx(gain),
+        )
+
+
+def test_a_workbook_with_faults_never_matches_its_project(written, cli, tmp_path):
+    shutil.copy(written("solve"), "clean.xlsx")
+    edit("clean.xlsx", "bad.xlsx", {"out_capacity_npv": 94e6})
+    assert [cli("audit", "clean.xlsx", "--against", other).code for other in ("clean.xlsx", "bad.xlsx")] == [
+        0,
+        1,
+    ]
+
+
+@pytest.fixture
+def change_line(monkeypatch):
+    def change(line, formula):
+        monkeypatch.setitem(vars(line), "formula", formula)
+        evaluation._steps.clear()
+
+    yield change
+    evaluation._steps.clear()
+
+
+@pytest.mark.parametrize("file", ["project.xlsx", "risk-ru.xlsx", "solve.xlsx", "conventional-ru.xlsx", None])
+def test_workbooks_written_before_a_line_changed_stay_clean(written, change_line, file):
+    path = FORMAT_1 / file if file else written("project")
+    change_line(capacity_price.capacity_price, capacity_price.capacity_price.formula + 0)
+    assert rumodel.audit(path).findings == []
+
+
+def test_a_record_that_matches_forged_formulas_does_not_help(change_line, tmp_path):
+    honest = operations.opex.formula
+    change_line(operations.opex, honest / 2)
+    path = rumodel.run("wind").to_excel(tmp_path / "forged.xlsx")
+    change_line(operations.opex, honest)
+    assert list(rumodel.audit(path).faults["kind"]) == ["result"]
+
+
+@pytest.mark.parametrize(
+    ("file", "sheet"),
+    [
+        ("risk-ru.xlsx", "Расчёт сценариев"),
+        ("risk-ru.xlsx", "Нечёткие выплаты"),
+        ("solve.xlsx", "Solution"),
+        ("solve.xlsx", "Spider workings"),
+        ("conventional-ru.xlsx", "Итоги"),
+    ],
+)
+@pytest.mark.parametrize("kind", ["altered", "overwritten"])
+def test_a_changed_formula_in_format_1_is_found_at_its_cell(tmp_path, file, sheet, kind):
+    package = Package(FORMAT_1 / file)
+    at, formula = random.Random(1).choice(
+        [each for each in package.saved.cells(sheet).items() if isinstance(each[1], Formula)]
+    )
+    where = Location(sheet, *at)
+    package.formula(where, formula + "*2", 5) if kind == "altered" else package.cell(where, "<v>5</v>")
+    assert [
+        (fault.kind, fault.where) for fault, _ in rumodel.audit(package.save(tmp_path / file)).findings
+    ] == [(kind, where)]
