@@ -50,7 +50,10 @@ def singleowner(result: Result, scheme: str = "capacity") -> Any:
         "depr_custom_schedule": [100 / plant.life_years] * plant.life_years,
     }
     if debt:
-        inputs |= {"term_tenor": debt.tenor_years, "term_int_rate": 100 * (debt.rate or 0)}
+        inputs |= {
+            "term_tenor": debt.tenor_years,
+            "term_int_rate": 100 * float(years["interest_rate"].iloc[0]),
+        }
         if debt.target_dscr:
             inputs |= {"debt_option": 1, "dscr": debt.target_dscr, "dscr_limit_debt_fraction": 0}
         else:

@@ -10,6 +10,7 @@ from hypothesis import settings
 from rumodel.cli.app import main
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the program does; test workers share the cores
+os.environ["RUMODEL_DEBUG"] = "1"  # a crash must not pass for a refusal
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 

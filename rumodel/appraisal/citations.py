@@ -13,14 +13,13 @@ from rumodel.core.language import Text, join, number
 from rumodel.core.spelling import did_you_mean, quoted
 from rumodel.formula import Input, Line
 from rumodel.model import given, sources
-from rumodel.model.evaluate import DEFAULT_RULES, setting
+from rumodel.model.evaluate import DEFAULT_RULES, default_rule, edition_of, setting
 from rumodel.model.stages import model
 from rumodel.project.project import Project
 from rumodel.project.rules import RULE_KEYS, Clause, shipped_rules
 
 STATUS_LABELS: dict[str, Text] = {
     **{str(status): label for status, label in sources.STATUS_LABELS.items()},
-    "secondary": Text("from secondary sources", "по вторичным источникам"),
     "overridden": Text("overridden", "изменено"),
     "missing": Text("not on record", "нет данных"),
 }
@@ -71,7 +70,7 @@ class Citation:
 
 def cite(line: Line, project: Project | None = None, year: int | None = None) -> Citation:
     """A line's source; for a project, with its own rules, clause references and market data."""
-    source = line.source
+    source = (edition_of(project).stand_ins.get(line, line) if project else line).source
     if source is sources.RULE:
         return rule_citation(line.name, project)
     citation = Citation(source.reference, source.status, source.act or "", readings=source.readings)
@@ -126,16 +125,16 @@ def check_clauses(project: Project) -> None:
 
 def _as_given(citation: Citation, line: Input, project: Project, year: int | None) -> Citation:
     section, _, key = line.key.partition(".")
-    if section == "market":
+    if section == "market" and line.yearly:
         if (path := project.market.paths.get(key)) is None:
             return citation
-        status = path.status.get(year or 0)
+        status = path.status_in(year or 0)
         of_the_year = f" {year}: " + market.STATUS_LABELS[status] + "." if status else ""
         stop = "" if path.source.endswith(".") else "."
         return replace(citation, remark=path.source + stop + of_the_year)
     if line is given.discount_rate and project.has_fitted_rate:
         return replace(citation, status="fitted", readings=(1,))
-    if line in DEFAULT_RULES and setting(project, line) is None:
+    if default_rule(project, line):
         rule = rule_citation(DEFAULT_RULES[line], project, project.years[-1])
         remark = Text("Left out: takes the rule {}. ", "Не задано: взят норматив {}. ")
         return replace(rule, remark=remark.format(DEFAULT_RULES[line]) + rule.remark)

@@ -2,23 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from rumodel.appraisal.cases import Cases, case_warnings, cases_of
 from rumodel.appraisal.citations import check_clauses
 from rumodel.appraisal.spider import spider_batch, spider_table
-from rumodel.appraisal.warnings import find_warnings
+from rumodel.appraisal.warnings import find_notes, find_warnings
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.formula import Evaluation, Line, Model
-from rumodel.model import discounting, given
-from rumodel.model.evaluate import evaluate
-from rumodel.model.scheme import SCHEMES
-from rumodel.model.stages import DEBT_INDICATORS, INDICATORS, Stage, model, stages
+from rumodel.model import given
+from rumodel.model.evaluate import edition_of, evaluate
+from rumodel.model.scheme import SCHEMES, Scheme
+from rumodel.model.stages import (
+    DEBT_INDICATORS,
+    INDICATORS,
+    VALUE_INDICATORS,
+    Stage,
+    indicator_line,
+    model,
+    stages,
+)
+from rumodel.project.cases import dotted
 from rumodel.project.project import Project
 
 _FITTED_RATE = Text(
@@ -39,7 +50,32 @@ def appraise(project: Project) -> Appraisal:
                 "{}: при этих данных ЧДД не вычисляется. Проверьте ставки и множители",
             ).format(project.origin)
         )
-    return Appraisal(project, values)
+    appraisal = Appraisal(project, values)
+    _ = appraisal.cases  # a bad scenario is refused now, not when it is first shown
+    return appraisal
+
+
+def indicator_names(projects: Sequence[Project]) -> tuple[str, ...]:
+    """Those that exist for any of the projects, the value at a date first."""
+    at_date = VALUE_INDICATORS if any(project.settings.valuation for project in projects) else ()
+    return (
+        at_date + INDICATORS + (DEBT_INDICATORS if any(project.settings.debt for project in projects) else ())
+    )
+
+
+def _indicators(values: Evaluation, names: Sequence[str]) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            scheme.name: {name: values.number(indicator_line(name, scheme.name)) for name in (*names, "lcoe")}
+            for scheme in SCHEMES
+        }
+    )
+
+
+def axis_value(project: Project, key: str) -> Any:
+    """As the project holds it: 0.14 for "14%"."""
+    value = project.settings.value_of(dotted(key))
+    return value if isinstance(value, int | float) else str(value)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -54,26 +90,75 @@ class Appraisal:
         return self.project.settings.debt is not None
 
     @property
+    def has_date(self) -> bool:
+        return self.project.settings.valuation is not None
+
+    @property
+    def schemes(self) -> tuple[Scheme, ...]:
+        """Those that the terminal and the workbook show. Tables and JSON always have both."""
+        return SCHEMES if self.project.settings.finance.compare_premium else SCHEMES[:1]
+
+    @property
     def model(self) -> Model:
-        return model(self.has_debt)
+        return model(edition_of(self.project), len(self.schemes) > 1)
 
     @property
     def stages(self) -> dict[str, Stage]:
-        return stages(self.has_debt)
+        return stages(edition_of(self.project), len(self.schemes) > 1)
+
+    @property
+    def whole_model(self) -> Model:
+        return model(edition_of(self.project))
+
+    @property
+    def headline(self) -> str:
+        """The indicator that the spider, risk and solving lead with."""
+        return "value" if self.has_date else "npv"
 
     @property
     def indicator_names(self) -> tuple[str, ...]:
-        return INDICATORS + (DEBT_INDICATORS if self.has_debt else ())
+        return indicator_names([self.project])
+
+    @cached_property
+    def cases(self) -> Cases:
+        return cases_of(self.project, self.values, (*self.indicator_names, "lcoe"), self.headline)
+
+    @cached_property
+    def scenarios(self) -> pd.DataFrame | None:
+        """Indicators side by side: `scenarios["downside"]["capacity"]["npv"]`. None without [scenarios]."""
+        tables = {
+            case.name: _indicators(case.values, indicator_names([self.project, case.project]))
+            for case in self.cases.scenarios
+        }
+        return pd.concat(tables, axis="columns", names=["scenario", "scheme"]) if tables else None
+
+    @cached_property
+    def grid(self) -> pd.DataFrame | None:
+        """The two-way table under each scheme: `grid["capacity"]`. None without [grid]."""
+        if (asked := self.project.settings.grid) is None:
+            return None
+        cells = self.cases.cells
+        rows, columns = (
+            pd.Index([axis_value(case.project, axis.key) for case in along], name=dotted(axis.key))
+            for axis, along in ((asked.rows, [row[0] for row in cells]), (asked.columns, cells[0]))
+        )
+        figures = {
+            scheme.name: pd.DataFrame(
+                [
+                    [case.values.number(indicator_line(self.cases.indicator, scheme.name)) for case in row]
+                    for row in cells
+                ],
+                rows,
+                columns,
+            )
+            for scheme in SCHEMES
+        }
+        return pd.concat(figures, axis="columns", names=["scheme"])
 
     @cached_property
     def indicators(self) -> pd.DataFrame:
         """A column for each scheme: `indicators["capacity"]["npv"]`. NaN where a value does not exist."""
-        columns = {
-            scheme.name: {name: self.values.number(scheme[name]) for name in self.indicator_names}
-            | {"lcoe": self.values.number(discounting.lcoe)}
-            for scheme in SCHEMES
-        }
-        return pd.DataFrame(columns)
+        return _indicators(self.values, self.indicator_names)
 
     @property
     def feed_in_premium(self) -> float:
@@ -82,18 +167,17 @@ class Appraisal:
     @cached_property
     def lines(self) -> pd.DataFrame:
         """Every yearly line, by its full name."""
-        return self._table(self.model, self.project.years).drop(columns="year")
+        return self._table(self.whole_model, self.project.years).drop(columns="year")
 
     @property
     def market(self) -> pd.DataFrame:
-        computed = (line for line in self.stages["market"] if line.formula is not None)
+        computed = self.stages["market"].groups[-1].lines
         return self._table(computed, self.project.years)
 
     @property
     def capacity_price(self) -> pd.DataFrame:
         """The contract years, from the average plant to the price and the load coefficient."""
-        start = self.project.settings.project.commissioning_year
-        years = range(start, start + int(self.project.rule("contract_years") or 0))
+        years = range(self.project.dates.due // 12, (self.project.dates.contract_end - 1) // 12 + 1)
         return self._table(self.stages["capacity_price"], years)
 
     @property
@@ -103,27 +187,42 @@ class Appraisal:
     @property
     def cash_flow(self) -> pd.DataFrame:
         """Both schemes' statements: `cash_flow["premium"]["ebitda"]`."""
-        return self._by_scheme(line for scheme in SCHEMES for line in self.stages[f"{scheme.name}_cash_flow"])
+        return self._by_scheme(line for scheme in SCHEMES for line in stages()[f"{scheme.name}_cash_flow"])
 
     @property
     def debt(self) -> pd.DataFrame | None:
         """Both schemes' debt schedules, or None for a project with no loan."""
-        return self._by_scheme(self.stages["debt"]) if self.has_debt else None
+        return (
+            self._by_scheme(line for line in stages()["debt"] if line.formula is not None)
+            if self.has_debt
+            else None
+        )
+
+    @property
+    def statements(self) -> pd.DataFrame:
+        """Profit and loss, cash flow and balance sheet: `statements["capacity"]["net_profit"]`."""
+        return self._by_scheme(stages()["statements"]).rename(
+            columns=lambda name: name.removeprefix("statement_")
+        )
 
     @cached_property
     def spider(self) -> pd.DataFrame:
-        """NPV with each factor times 0.5 to 1.5: `spider.loc["capacity", "capex"]`."""
-        return spider_table(spider_batch(self.values))
+        """NPV, or the value at a date, with each factor times 0.5 to 1.5: `spider.loc["capacity", "capex"]`."""
+        return spider_table(self.spider_values, self.headline)
+
+    @cached_property
+    def spider_values(self) -> Evaluation:
+        return spider_batch(self.values)
 
     @cached_property
     def warnings(self) -> list[Text]:
-        return find_warnings(self.project, self.values)
+        return [*find_warnings(self.project, self.values), *case_warnings(self.cases, self.values)]
 
     @property
     def notes(self) -> list[Text]:
         """What was assumed in reading the inputs."""
         fitted = [_FITTED_RATE] if self.project.has_fitted_rate else []
-        return [*self.project.notes, *self.project.market.notes, *fitted]
+        return [*self.project.notes, *self.project.market.notes, *fitted, *find_notes(self.project)]
 
     @property
     def _project_years(self) -> range:
@@ -131,7 +230,7 @@ class Appraisal:
 
     def _table(self, lines: Iterable[Line], years: range) -> pd.DataFrame:
         columns = {line.name: self.values[line] + 0.0 for line in lines if line.yearly}  # no negative zeros
-        return pd.DataFrame(columns, index=pd.Index(self.project.years, name="year")).loc[list(years)]
+        return pd.DataFrame(columns, index=pd.Index(self.values.years, name="year")).loc[list(years)]
 
     def _by_scheme(self, lines: Iterable[Line]) -> pd.DataFrame:
         table = self._table((line for line in lines if "." in line.name), self._project_years)

@@ -3,50 +3,115 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from rumodel.appraisal.cases import scenario_of
 from rumodel.appraisal.figures import Appraisal
-from rumodel.core.errors import InputError
+from rumodel.core.errors import InputError, naming
 from rumodel.core.language import Text
 from rumodel.core.resources import TEMPLATES
 from rumodel.core.settings import read_toml, validated
+from rumodel.project.cases import dotted
 from rumodel.project.file import ProjectFile, with_project_changes
+from rumodel.project.inheritance import inherited
 from rumodel.project.project import Project, build_project
 from rumodel.project.rules import TECHNOLOGIES
 
 FileName = str | PathLike[str]
+Files = FileName | Sequence[FileName] | None
 AnyProject = Appraisal | Project | FileName | Mapping[str, Any]
+_TECHNOLOGY = "project.technology"
 
 
 def load(
     source: FileName | Mapping[str, Any],
     changes: Mapping[str, Any] | None = None,
     *,
-    prices: FileName | None = None,
-    base_rate: FileName | None = None,
-    inflation: FileName | None = None,
+    prices: Files = None,
+    base_rate: Files = None,
+    inflation: Files = None,
     rules: FileName | None = None,
+    market: FileName | None = None,
+    generation: Files = None,
+    scenario: str | None = None,
 ) -> Project:
     """A project from a TOML file, a workbook that rumodel wrote, "wind", "solar" or "hydro", or a dict.
 
     `changes` sets keys as `--set` does: `{"project.capex_rub_per_kw": 60000}`. The files replace the
-    project's own market inputs and rules file.
+    project's own; several files for one series are joined, and `market` is one table for all three series.
+    `scenario` gives one of the project's scenarios, with the base case's loan held.
     """
     reference = source.lower() if isinstance(source, str) and source.lower() in TECHNOLOGIES else None
     path = None if reference or isinstance(source, Mapping) else _existing(Path(source))
-    files = {"electricity_price": prices, "base_rate": base_rate, "inflation": inflation}
-    edits = _file_changes(files, rules, path) | dict(changes or {})
+    files = {
+        "market.electricity_price": prices,
+        "market.base_rate": base_rate,
+        "market.inflation": inflation,
+        "project.generation": generation,
+    }
+    edits = _file_changes(files, {"rules.file": rules, "market.file": market}, path)
+    if twice := edits.keys() & (changes or {}):
+        raise InputError(
+            Text("{} is given both as a file and with --set", "{} задан и файлом, и через --set").format(
+                min(twice)
+            )
+        )
+    if market:  # it replaces the project's own series, as the other files do
+        edits = (
+            dict.fromkeys(
+                f"market.{key}" for key in ("electricity_price", "base_rate", "inflation", "price_index")
+            )
+            | edits
+        )
+    edits |= changes or {}
     if path and path.suffix.lower() in (".xlsx", ".xlsm"):
         from rumodel.appraisal.readback.reading import read_project
 
-        return read_project(path).changed(edits)
-    document = source if isinstance(source, Mapping) else read_toml(path or TEMPLATES / f"{reference}.toml")
-    origin = str(path or reference or "settings")
-    settings = validated(ProjectFile, with_project_changes(document, edits), origin, changes or ())
-    return build_project(settings, origin, path=path, reference=reference)
+        project = _changed_workbook(read_project(path), edits)
+    else:
+        document = (
+            source if isinstance(source, Mapping) else read_toml(path or TEMPLATES / f"{reference}.toml")
+        )
+        project = _from_document(document, edits, str(path or reference or "settings"), path, reference)
+    return project if scenario is None else scenario_of(project, scenario)
+
+
+def _from_document(
+    document: Mapping[str, Any],
+    edits: Mapping[str, Any],
+    origin: str,
+    path: Path | None,
+    reference: str | None,
+) -> Project:
+    with naming(origin):
+        changed = with_project_changes(document, edits)
+    keys = frozenset(map(dotted, edits))
+    project = build_project(
+        validated(ProjectFile, changed, origin, edits), origin, path=path, reference=reference
+    )
+    warnings: list[Text] = []
+    if _TECHNOLOGY in keys:
+        with suppress(InputError):  # the file need not be whole without the changes
+            warnings = inherited(
+                validated(ProjectFile, document, origin), project.settings, keys, [_TECHNOLOGY]
+            )
+    return replace(project, set_keys=keys, warnings=tuple(warnings))
+
+
+def _changed_workbook(written: Project, edits: Mapping[str, Any]) -> Project:
+    """What was settled for one technology is settled again for another. For other changes it stays put."""
+    project = written.changed(edits)
+    if project.settings.project.technology != written.settings.project.technology:
+        project = project.changed(dict.fromkeys(project.settled))
+    return replace(
+        project,
+        warnings=(*project.warnings, *inherited(written.settings, project.settings, set(map(dotted, edits)))),
+    )
 
 
 def as_project(source: AnyProject) -> Project:
@@ -69,14 +134,16 @@ def _existing(path: Path) -> Path:
 
 
 def _file_changes(
-    market: Mapping[str, FileName | None], rules: FileName | None, project_path: Path | None
+    series: Mapping[str, Files], single: Mapping[str, FileName | None], project_path: Path | None
 ) -> dict[str, Any]:
     def anchored(file: FileName) -> str:
         """These paths start from the current folder, but those in a project start from its own."""
         is_elsewhere = project_path is not None and project_path.parent != Path()
         return str(Path(file).absolute() if is_elsewhere else Path(file))
 
-    changes: dict[str, Any] = {
-        f"market.{key}": {"file": anchored(file)} for key, file in market.items() if file
-    }
-    return changes | ({"rules.file": anchored(rules)} if rules else {})
+    changes: dict[str, Any] = {key: anchored(file) for key, file in single.items() if file}
+    for key, files in series.items():
+        if files:
+            names = [anchored(files)] if isinstance(files, str | PathLike) else list(map(anchored, files))
+            changes[key] = {"file": names if len(names) > 1 else names[0]}
+    return changes

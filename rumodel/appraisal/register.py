@@ -12,7 +12,9 @@ from rumodel.core.report import Report, Reported, Table, titled
 from rumodel.core.units import MW, RATE, YEAR
 from rumodel.formula import Line
 from rumodel.formula.notation import SYMBOLS
-from rumodel.model.stages import stages
+from rumodel.model.editions import SINGLE_RATE
+from rumodel.model.evaluate import edition_of
+from rumodel.model.stages import model, stages
 from rumodel.project.project import Project
 
 TITLE = Text("Register", "Реестр")
@@ -38,6 +40,14 @@ LEGEND = Text(
 _RULES_WITHOUT_A_LINE = {
     "size_limit_mw": (Text("Size that a plant must stay below", "Предельная мощность объекта"), MW),
     "first_commissioning_year": (Text("First year of commissioning", "Первый год ввода"), YEAR),
+    "last_commissioning_year": (
+        Text("Last year of commissioning under the 2013 rules", "Последний год ввода по правилам 2013 года"),
+        YEAR,
+    ),
+    "statutory_loss_offset_cap": (
+        Text("Cap on past losses by law", "Предел переноса убытков по закону"),
+        RATE,
+    ),
     "last_auction_year": (Text("Last auction under this formula", "Последний отбор по этой формуле"), YEAR),
     "statutory_property_tax": (
         Text("Property tax rate by law", "Ставка налога на имущество по закону"),
@@ -64,14 +74,25 @@ class Entry(NamedTuple):
 
 def register(project: Project | None = None) -> dict[Text, list[Entry]]:
     """Entries by stage: of the whole model, or of one project with its own rules and clause references."""
-    with_debt = project is None or project.settings.debt is not None
+
+    def entry(line: Line, defined: Line) -> Entry:
+        return Entry(
+            line.name,
+            line.label,
+            line.unit.label,
+            in_symbols(defined),
+            cite(line if project else defined, project),
+        )
+
+    edition = edition_of(project) if project else None
+    shown = stages(edition, project is None or project.settings.finance.compare_premium)
     entries = {
-        stage.title: [
-            Entry(line.name, line.label, line.unit.label, in_symbols(line), cite(line, project))
-            for line in stage
-        ]
-        for stage in stages(with_debt).values()
+        stage.title: [entry(line, model(edition).defined(line)) for line in stage] for stage in shown.values()
     }
+    if project is None:
+        entries[Text("Auctions from 2021", "Отборы с 2021 года")] = [
+            entry(*pair) for pair in SINGLE_RATE.stand_ins.items()
+        ]
     return entries | {Text("Other rules", "Прочие правила"): list(_other_rules(project))}
 
 

@@ -22,8 +22,9 @@ The text of the acts was not available, so their clauses are unverified.
 |---|---|
 | as published | The thesis prints it so |
 | inferred | The thesis leaves it open or prints it otherwise; this form reproduces its tables ([readings](#readings)) |
-| fitted | Chosen to match published results. Only the reference projects' `discount_rate` is |
+| fitted | Fitted to published results, as the reference projects' `discount_rate`, or to history, as persistence |
 | from secondary sources | Later law, not checked against the act |
+| assumed | A convention of rumodel's, where the sources are silent |
 | standard definition | Common accounting, finance or calendar arithmetic |
 | added by rumodel | In neither the thesis nor the acts |
 | input | Comes from the project file, under the key shown |

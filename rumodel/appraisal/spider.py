@@ -28,9 +28,9 @@ def spider_batch(values: Evaluation) -> Evaluation:
     return values.changed(changes)
 
 
-def spider_points(values: Evaluation) -> dict[tuple[str, float], Variant]:
+def spider_points(values: Evaluation, batch: Evaluation) -> dict[tuple[str, float], Variant]:
     """By factor and step."""
-    computed = iter(members(spider_batch(values), len(FACTORS) * len(STEPS)))
+    computed = iter(members(batch, len(FACTORS) * len(STEPS)))
     return {
         (factor, step): Variant(
             given.FACTOR_LABELS[factor] + " × " + number(step),
@@ -43,10 +43,15 @@ def spider_points(values: Evaluation) -> dict[tuple[str, float], Variant]:
     }
 
 
-def spider_table(batch: Evaluation) -> pd.DataFrame:
-    """NPV by scheme and factor (rows) and step (columns)."""
+def spider_table(batch: Evaluation, indicator: str) -> pd.DataFrame:
+    """An indicator by scheme and factor (rows) and step (columns)."""
     index = pd.MultiIndex.from_product(
         [[scheme.name for scheme in SCHEMES], FACTORS], names=["scheme", "factor"]
     )
-    npvs = np.concatenate([batch[scheme["npv"]].reshape(len(FACTORS), -1) for scheme in SCHEMES])
+    npvs = np.concatenate(
+        [
+            np.broadcast_to(batch[scheme[indicator]], len(FACTORS) * len(STEPS)).reshape(len(FACTORS), -1)
+            for scheme in SCHEMES
+        ]
+    )
     return pd.DataFrame(npvs, index=index, columns=pd.Index(STEPS, name="multiplier"))

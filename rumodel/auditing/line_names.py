@@ -27,7 +27,14 @@ _TRADE_NAMES = {
     "capex_rub_per_kw": ("капитальные затраты",),
     "cash_flow": ("free cash flow", "FCF", "свободный денежный поток", "чистый денежный поток"),
     "electricity_price": ("цена на электроэнергию",),
+    "capacity.late_penalty": ("penalty", "fine", "штраф"),
+    "equity_cash_flow": ("денежный поток собственников",),
+    "equity_irr": ("ВНД собственников",),
+    "equity_npv": ("ЧДД собственников",),
     "expense_share": ("ДКЗ",),
+    "lcoe": ("LCOE", "нормированная стоимость энергии"),
+    "net_income": ("net income",),
+    "regulator_price": ("прогнозная цена регулятора",),
     "generation": ("energy output", "выработка электроэнергии"),
     "opex": ("O&M", "operating costs", "operating expenses", "операционные расходы", "операционные затраты"),
     "price_property_tax": ("property tax", "налог на имущество"),
@@ -83,8 +90,8 @@ def is_scheme_assumed(typed: str, line: Line) -> bool:
 def no_such_line(typed: str) -> Text:
     if found := lines_called(typed):
         return Text(
-            "{} exists only in a project with a [debt] section.",
-            "{} есть только в проекте с разделом [debt].",
+            "{} is no line of this project: it belongs to another edition of the rules, or to the premium.",
+            "строки {} в этом проекте нет: она относится к другой редакции правил или к надбавке.",
         ).format(found[0].name)
     close = (_index()[spelling][0].name for spelling in nearest(words(typed), _index(), most=6))
     names = list(dict.fromkeys(close))[:3]

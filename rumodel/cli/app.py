@@ -12,6 +12,8 @@ import typer
 
 from rumodel.cli.auditing import audit, explain, validate
 from rumodel.cli.init import init
+from rumodel.cli.options import Command
+from rumodel.cli.publishing import DifferencesFoundError
 from rumodel.cli.real_options import app as real_options
 from rumodel.cli.run import run
 from rumodel.cli.series import series
@@ -21,7 +23,7 @@ from rumodel.core.errors import InputError
 from rumodel.core.language import Language, Text
 from rumodel.core.version import __version__
 
-BAD_INPUT = 2
+DIFFERENCES_FOUND, BAD_INPUT = 1, 2
 
 app = typer.Typer(
     name="rumodel",
@@ -32,7 +34,7 @@ app = typer.Typer(
 )
 
 for command in (run, init, validate, series, explain, audit, risk, solve, auction, portfolio, conventional):
-    app.command()(command)
+    app.command(cls=Command)(command)
 app.add_typer(real_options, name="options")
 
 
@@ -50,7 +52,8 @@ def _program(
 ) -> None:
     """A financial model of wind, solar and small hydro projects under Russia's capacity mechanism.
 
-    Start with `rumodel run wind`, then `rumodel init` for a project of your own.
+    Start with `rumodel init --template operating` for a plant that runs, `--template bid` for a new one,
+    or `rumodel run wind` for the thesis's.
     Exit codes: 0 done, 1 an audit or validation found differences, 2 bad input.
     """
 
@@ -61,11 +64,26 @@ def main(arguments: Sequence[str] | None = None) -> None:
     survive_any_encoding()
     try:
         app(typed, prog_name="rumodel")
+    except DifferencesFoundError:
+        sys.exit(DIFFERENCES_FOUND)
+    except SystemExit as ended:  # libraries end with 1 on a closed pipe or an interruption
+        sys.exit(BAD_INPUT if ended.code == DIFFERENCES_FOUND else ended.code)
     except InputError as error:
-        language: Language = "ru" if re.search(r"--lang[ =]ru\b", " ".join(typed), re.IGNORECASE) else "en"
-        terminal = Terminal(language, stderr=True)
-        terminal.lines(Text("Error: ", "Ошибка: ") + error.message, "red")
-        sys.exit(BAD_INPUT)
+        _fail(error.message, typed)
+    except Exception as error:
+        if os.environ.get("RUMODEL_DEBUG"):
+            raise
+        ours = Text(
+            "rumodel itself failed ({}: {}). Please report it; RUMODEL_DEBUG=1 shows where.",
+            "сбой в самой программе ({}: {}). Сообщите о нём; подробности покажет RUMODEL_DEBUG=1.",
+        )
+        _fail(ours.format(type(error).__name__, str(error)[:200]), typed)
+
+
+def _fail(message: str, typed: Sequence[str]) -> None:
+    language: Language = "ru" if re.search(r"--lang[ =]ru\b", " ".join(typed), re.IGNORECASE) else "en"
+    Terminal(language, stderr=True).lines(Text("Error: ", "Ошибка: ") + message, "red")
+    sys.exit(BAD_INPUT)
 
 
 def program() -> None:

@@ -3,14 +3,17 @@
 import functools
 import inspect
 import re
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from rumodel.cli.terminal import Terminal
+from rumodel.core.errors import InputError
 from rumodel.core.language import LANGUAGES, Language, Text
 
 if TYPE_CHECKING:
@@ -55,13 +58,20 @@ SheetOption = Annotated[
 ]
 
 _MARKET_FILES = {"prices": "electricity_price", "base_rate": "base_rate", "inflation": "inflation"}
+METHODS = "outlook, auto, trend, damped, autoregression or flat"
+_MARKET_KEYS = {
+    "market_scenario": "market.scenario",
+    "market_sheet": "market.sheet",
+    "forecast": "market.forecast",
+}
 _READER_KEYS = {
     "column": "column to read",
     "sheet": "sheet to read",
     "zone": "price zone, 1 or 2",
     "unit": "unit of the values",
     "date_format": "how dates are written, such as %d.%m.%Y",
-    "forecast": "auto, trend, damped, autoregression or flat",
+    "scenario": "scenario to read",
+    "forecast": METHODS,
     "fit_from": "first month fitted",
     "fit_to": "last month fitted",
 }
@@ -94,18 +104,41 @@ def with_project_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def _project_parameters() -> list[inspect.Parameter]:
-    def option(name: str, text: str, panel: str, metavar: str) -> Any:
+    def option(name: str, text: str, panel: str, metavar: str, kind: Any = str) -> Any:
         return Annotated[
-            str | None, typer.Option(_flag(name), help=text, rich_help_panel=panel, metavar=metavar)
+            kind | None, typer.Option(_flag(name), help=text, rich_help_panel=panel, metavar=metavar)
         ]
 
     options = {
         "assignments": Assignments,
+        "scenario": option(
+            "scenario",
+            "Run one of the project's scenarios, with the base case's loan held.",
+            "Options",
+            "NAME",
+        ),
+        "market": option(
+            "market", "One table of your own forecasts: price, inflation and base rate.", "Files", "FILE"
+        ),
+        "market_scenario": option(
+            "market_scenario", "The scenario to take from that table.", "Files", "NAME"
+        ),
+        "market_sheet": option("market_sheet", "The sheet of that table.", "Files", "NAME"),
+        "forecast": option(
+            "forecast", f"What follows a file or the recorded figures: {METHODS}.", "Files", "METHOD"
+        ),
+        "generation": option(
+            "generation",
+            "Metered output by hour, day, month or year; repeat to join.",
+            "Files",
+            "FILE",
+            list[str],
+        ),
         "rules": option("rules", "Your own rule values or clause references.", "Files", "FILE"),
     }
     for name, key in _MARKET_FILES.items():
         options[name] = option(
-            name, f"A CSV or xlsx series for market.{key}, as downloaded.", "Files", "FILE"
+            name, f"A series for market.{key}, as downloaded; repeat to join.", "Files", "FILE", list[str]
         )
     for name in _MARKET_FILES:
         for key, text in _READER_KEYS.items():
@@ -139,8 +172,38 @@ class Loader:
 
             typed = parse_assignments(self.chosen["assignments"] or ())
             changes = {key: None if value == "default" else value for key, value in typed.items()}
-            for name, market_key in _MARKET_FILES.items():
-                for key in _READER_KEYS:
-                    if (value := self.chosen.get(f"{name}_{key}")) is not None:
-                        changes[f"market.{market_key}.{key}"] = value
-            return load(source, changes, **{name: self.chosen[name] for name in (*_MARKET_FILES, "rules")})
+            keys = _MARKET_KEYS | {
+                f"{name}_{key}": f"market.{series}.{key}"
+                for name, series in _MARKET_FILES.items()
+                for key in _READER_KEYS
+            }
+            for name, key in keys.items():
+                if (value := self.chosen.get(name)) is not None and changes.setdefault(key, value) != value:
+                    raise InputError(
+                        Text(
+                            "{} is given both as {} and with --set", "{} задан и как {}, и через --set"
+                        ).format(key, _flag(name))
+                    )
+            return load(
+                source,
+                changes,
+                **{
+                    name: self.chosen[name]
+                    for name in (*_MARKET_FILES, "rules", "market", "generation", "scenario")
+                },
+            )
+
+
+class Command(TyperCommand):
+    """Click keeps only the last of an option that is given twice."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        given = Counter(self.make_parser(ctx).parse_args(list(args))[2])
+        for option, count in given.items():
+            if count > 1 and not option.multiple and not getattr(option, "is_flag", False):
+                raise InputError(
+                    Text(
+                        "{} is given twice, but takes one value", "{} задан дважды, а принимает одно значение"
+                    ).format(option.opts[0])
+                )
+        return super().parse_args(ctx, args)

@@ -3,16 +3,12 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import typer
-
 from rumodel.cli.terminal import Terminal
 from rumodel.core.language import Language, Text
 from rumodel.core.report import Reported
 
 if TYPE_CHECKING:
     from rumodel.sheets.result import Exportable
-
-DIFFERENCES_FOUND = 1
 
 
 def show(result: Reported, as_json: bool, lang: Language) -> None:
@@ -35,6 +31,10 @@ def publish(result: "Exportable", target: Path | None, as_json: bool, lang: Lang
         Terminal(lang).line(Text("Workbook: {}", "Книга: {}").format(target), "green")
 
 
+class DifferencesFoundError(Exception):
+    """Only this ends the program with exit code 1."""
+
+
 def end(ok: bool) -> None:
     if not ok:
-        raise typer.Exit(DIFFERENCES_FOUND)
+        raise DifferencesFoundError

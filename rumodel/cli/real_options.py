@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from rumodel.cli.options import PROJECT_HELP, Assignments, Force, Json, Lang, Output, workbook_path
+from rumodel.cli.options import PROJECT_HELP, Assignments, Command, Force, Json, Lang, Output, workbook_path
 from rumodel.cli.publishing import publish
 from rumodel.core.language import Language
 
@@ -26,7 +26,7 @@ SettingsFile = Annotated[
 ]
 
 
-@app.command()
+@app.command(cls=Command)
 def timing(
     file: SettingsFile = None,
     project: Annotated[
@@ -55,7 +55,7 @@ def timing(
     _publish(options.timing(file, _changes(assignments), project=loaded), as_json, output, force, lang)
 
 
-@app.command()
+@app.command(cls=Command)
 def paradox(
     file: SettingsFile = None,
     assignments: Assignments = None,
@@ -73,7 +73,7 @@ def paradox(
     _publish(options.paradox(file, _changes(assignments)), as_json, output, force, lang)
 
 
-@app.command()
+@app.command(cls=Command)
 def lattice(
     file: SettingsFile = None,
     assignments: Assignments = None,

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from rumodel.cli.options import Json, Lang
+from rumodel.cli.options import METHODS, Json, Lang
 from rumodel.cli.publishing import show
 
 
@@ -14,7 +14,12 @@ def _option(text: str, metavar: str, panel: str = "Reading") -> Any:
 
 
 def series(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A CSV, TSV or xlsx file, as downloaded.")],
+    files: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="FILE...", help="CSV, Excel, a web page, JSON or XML, as downloaded. Several are joined."
+        ),
+    ],
     kind: Annotated[str, typer.Option(metavar="price|base-rate|inflation", help="What the file holds.")],
     column: Annotated[str | None, _option("A heading, a maturity or a column letter.", "NAME")] = None,
     sheet: Annotated[str | None, _option("A sheet's name or position.", "NAME")] = None,
@@ -24,9 +29,17 @@ def series(
         _option("rub/MWh, rub/kWh, percent, fraction; for CPI also index, level, yoy, ytd.", "UNIT"),
     ] = None,
     date_format: Annotated[str | None, _option("dmy, mdy, or a format such as %d.%m.%Y.", "FORMAT")] = None,
-    forecast: Annotated[
-        str, _option("auto (the default), trend, damped, autoregression or flat.", "METHOD", "Forecast")
-    ] = "auto",
+    scenario: Annotated[str | None, _option("Where the table has several.", "NAME")] = None,
+    forecast: Annotated[str, _option(f"{METHODS}; auto by default.", "METHOD", "Forecast")] = "auto",
+    long_run_inflation: Annotated[
+        str | None, _option("For the outlook; 4% by default.", "RATE", "Forecast")
+    ] = None,
+    long_run_base_rate: Annotated[
+        str | None, _option("By default 4.5 points above that.", "RATE", "Forecast")
+    ] = None,
+    real_price_growth: Annotated[
+        str | None, _option("For the outlook; 0 by default.", "RATE", "Forecast")
+    ] = None,
     fit_from: Annotated[str | None, _option("First month fitted.", "YYYY-MM", "Forecast")] = None,
     fit_to: Annotated[str | None, _option("Last month fitted.", "YYYY-MM", "Forecast")] = None,
     until: Annotated[
@@ -39,5 +52,23 @@ def series(
     from rumodel.market.report import forecast_series
     from rumodel.market.series.reader import read_series
 
-    read = read_series(file, kind, column=column, sheet=sheet, zone=zone, unit=unit, date_format=date_format)
-    show(forecast_series(read, until, forecast=forecast, fit_from=fit_from, fit_to=fit_to), as_json, lang)
+    read = read_series(
+        files,
+        kind,
+        column=column,
+        sheet=sheet,
+        zone=zone,
+        unit=unit,
+        date_format=date_format,
+        scenario=scenario,
+    )
+    assumed = {
+        "long_run_inflation": long_run_inflation,
+        "long_run_base_rate": long_run_base_rate,
+        "real_price_growth": real_price_growth,
+    }
+    show(
+        forecast_series(read, until, forecast=forecast, fit_from=fit_from, fit_to=fit_to, **assumed),
+        as_json,
+        lang,
+    )

@@ -23,7 +23,8 @@ from rumodel.cli.terminal import Terminal
 from rumodel.core.language import Text
 
 _CASE_HELP = (
-    "1 (default): all factors random but the base rate; 2: local content settled; 3: no CAPEX overrun; "
+    "The thesis's cases; 1 is the default in format 1. 1: all factors random but the base rate; 2: local content "
+    "settled; 3: no CAPEX overrun; "
     "4: a good site (managed); 5: a random base rate. Each builds on the one before."
 )
 _SETUP_HELP = (
@@ -102,7 +103,8 @@ def solve(
         typer.Option(
             "--target",
             metavar="NAME=VALUE",
-            help="Such as irr=0.15. Also pi, dpp, payback, lcoe; with a loan, equity_irr, equity_npv, min_dscr.",
+            help="Such as irr=15%, value=7e9, min_dscr=1.3 or another indicator; "
+            "or any line in a year: capacity_price:2026=1420.",
         ),
     ] = "npv=0",
     scheme: Annotated[
@@ -141,7 +143,7 @@ def auction(
     lang: Lang = "en",
     force: Force = False,
 ) -> None:
-    """Select an auction's winners, price them and sum the cost to consumers.
+    """Select an auction's winners under the 2013 rules, price them and sum the cost to consumers.
 
     `rumodel init --template auction` writes an example.
     """
@@ -191,10 +193,10 @@ def conventional(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="The plant and its norms (.toml).")],
     assignments: Assignments = None,
     base_rate: Annotated[
-        Path | None, typer.Option("--base-rate", metavar="FILE", help="A series for market.base_rate.")
+        list[Path] | None, typer.Option("--base-rate", metavar="FILE", help="A series for market.base_rate.")
     ] = None,
     inflation: Annotated[
-        Path | None, typer.Option("--inflation", metavar="FILE", help="A series for market.inflation.")
+        list[Path] | None, typer.Option("--inflation", metavar="FILE", help="A series for market.inflation.")
     ] = None,
     explain: Annotated[
         str | None,
@@ -221,7 +223,7 @@ def conventional(
     changes: dict[str, Any] = {"market.price_index": None} if inflation else {}
     for key, series in (("base_rate", base_rate), ("inflation", inflation)):
         if series:
-            changes[f"market.{key}"] = {"file": str(series.absolute())}
+            changes[f"market.{key}"] = {"file": [str(path.absolute()) for path in series]}
     result = price_plant(file, changes | parse_assignments(assignments or ()))
     if explain is None and year is None:
         publish(result, workbook_path(output, as_json, file.stem), as_json, lang, force)

@@ -130,6 +130,23 @@ class ByYear(Parser):
         return by_year(given, self.each.parse) if isinstance(given, Mapping) else self.each.parse(given)
 
 
+@dataclass(frozen=True)
+class InYears(Parser):
+    """A table whose numbers hold only in the years that it names."""
+
+    each: Range
+
+    def parse(self, given: Any) -> dict[int, float]:
+        if not isinstance(given, Mapping):
+            raise InputError(
+                Text(
+                    "must be a table by year, such as {{ 2033 = 400e6 }}, but is {}",
+                    "нужна таблица по годам, например {{ 2033 = 400e6 }}, а задано {}",
+                ).format(quoted(given))
+            )
+        return by_year(given, self.each.parse)
+
+
 def by_year(table: Mapping[Any, Any], parse: Callable[[Any], float]) -> dict[int, float]:
     """A table such as { 2016 = 0.089, 2017 = "7.85%" }, in order of years."""
     if not table:
@@ -194,6 +211,15 @@ class Words(Parser):
                 Text("must be at most {} characters long", "должно быть не длиннее {} знаков").format(
                     self.longest
                 )
+            )
+        if control := re.search(r"[\x00-\x1f\x7f-\x9f]", str(given).strip(" ")):
+            raise InputError(
+                Text(
+                    "holds the control character {}. Between double quotes a backslash starts a code: write / or "
+                    "put the text in single quotes",
+                    "содержит управляющий символ {}. В двойных кавычках обратная косая черта начинает код: "
+                    "пишите / или возьмите текст в одинарные кавычки",
+                ).format(ascii(control[0]))
             )
         return str(given).strip().encode(errors="replace").decode()
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import shutil
 import stat
 import uuid
 from collections.abc import Callable, Iterable, Iterator
@@ -57,6 +58,8 @@ def replacing(path: Path) -> Iterator[Path]:
         with _reported(path):
             target.parent.mkdir(parents=True, exist_ok=True)
             yield temporary
+            if target.exists():
+                shutil.copymode(target, temporary)
             temporary.replace(target)
     finally:
         with suppress(OSError):

@@ -119,9 +119,8 @@ def _sentence_as_html(sentence: Sentence) -> str:
     text = escape(sentence.text)
     if sentence.tone == "heading":
         return f"<h4>{text}</h4>"
-    return (
-        f'<div style="white-space: pre-wrap">{text if sentence.tone == "plain" else f"<b>{text}</b>"}</div>'
-    )
+    shown = text if sentence.tone == "plain" else f"<strong>{text}</strong>"
+    return f'<div style="white-space: pre-wrap">{shown}</div>'
 
 
 def _table_as_html(table: Table) -> str:

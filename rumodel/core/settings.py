@@ -14,12 +14,19 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from rumodel.core.decoding import read_text
-from rumodel.core.errors import InputError
+from rumodel.core.errors import InputError, naming
 from rumodel.core.fields import UnknownKeyError, normal_key
 from rumodel.core.language import Text
 from rumodel.core.spelling import quoted, suggest
 
 SETTINGS_LIMIT_BYTES = 1_000_000
+_DEEPEST = 16
+_DEEP_KEY = re.compile(
+    r"""(?:\.[ \t]*+(?:[A-Za-z0-9_-]{1,200}+|"(?:[^"\\\n]|\\.){0,200}+"|'[^'\n]{0,200}+')[ \t]*+){50}"""
+)
+_TOO_DEEP = Text("keys are nested more than {} levels deep", "вложенность ключей больше {} уровней").format(
+    _DEEPEST
+)
 
 # Text copied from a web page has no-break spaces around its signs, which TOML does not take for spaces.
 _NO_BREAK_PADDING = re.compile(r"(?<=[={,])\xa0+|^\xa0+|\xa0(?=[=}#]|$)", re.MULTILINE)
@@ -33,13 +40,18 @@ _EXPECTED = {
     "tuple_type": Text("a list in square brackets", "списком в квадратных скобках"),
     "string_type": Text("text in quotes", "текстом в кавычках"),
 }
+_Value = TypeVar("_Value")
 
 
 def read_toml(path: Path) -> dict[str, Any]:
     text = "\n".join(re.split(r"\r\n|\r|\n", read_text(path, SETTINGS_LIMIT_BYTES)))
     text = _NO_BREAK_PADDING.sub(" ", text)
+    with naming(str(path)):
+        _refuse_deep_keys(text)
     try:
-        return tomllib.loads(text)
+        return _shallow(tomllib.loads(text))
+    except InputError as error:
+        raise InputError(f"{path}: " + error.message) from None
     except (ValueError, RecursionError) as error:
         if path.suffix.lower() in (".csv", ".tsv"):
             raise InputError(
@@ -53,6 +65,20 @@ def read_toml(path: Path) -> dict[str, Any]:
         message = Text("{}: not valid TOML: {}", "{}: ошибка в записи TOML: {}")
         message = message.format(path, _in_both_languages(str(error)))
         raise InputError(message + _hint(text, str(error))) from None
+
+
+def _refuse_deep_keys(text: str) -> None:
+    """Before parsing, since a long dotted key costs tomllib time and memory by its square."""
+    if _DEEP_KEY.search(text):
+        raise InputError(_TOO_DEEP)
+
+
+def _shallow(value: _Value, depth: int = 0) -> _Value:
+    if depth > _DEEPEST:
+        raise InputError(_TOO_DEEP)
+    for inner in value.values() if isinstance(value, dict) else value if isinstance(value, list) else ():
+        _shallow(inner, depth + 1)
+    return value
 
 
 def _in_both_languages(problem: str) -> Text:
@@ -86,7 +112,8 @@ def _hint(text: str, problem: str) -> str:
 
 def parse_assignments(assignments: Iterable[str]) -> dict[str, Any]:
     """`key=value` pairs from the command line. A value is read as TOML, or else taken as text."""
-    changes = {}
+    changes: dict[str, Any] = {}
+    seen: dict[str, Any] = {}
     for assignment in assignments:
         key, equals, typed = assignment.partition("=")
         if not equals or not key.strip() or not typed.strip():
@@ -95,17 +122,29 @@ def parse_assignments(assignments: Iterable[str]) -> dict[str, Any]:
                     quoted(assignment)
                 )
             )
+        with naming("--set"):
+            _refuse_deep_keys(assignment)
         try:
-            changes[key.strip()] = tomllib.loads(f"value = {typed}")["value"]
+            value = _shallow(tomllib.loads(f"value = {typed}")["value"])
         except (ValueError, RecursionError):
-            changes[key.strip()] = typed.strip()
+            value = typed.strip()
+        name = ".".join(map(normal_key, key.split(".")))
+        if seen.setdefault(name, value) != value:
+            raise InputError(
+                Text(
+                    "--set {} is given twice, with different values",
+                    "--set {} задан дважды, с разными значениями",
+                ).format(name)
+            )
+        changes[key.strip()] = value
     return changes
 
 
 def with_changes(document: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     """A copy with each dotted key set; None removes the key."""
-    changed = copy.deepcopy(dict(document))
+    changed = copy.deepcopy(_shallow(dict(document)))
     for dotted, value in changes.items():
+        _shallow(value, dotted.count("."))
         *tables, key = map(normal_key, dotted.split("."))
         place = changed
         for name in tables:
@@ -124,6 +163,8 @@ def _as_in_toml(value: Any) -> Any:
         return os.fspath(value)
     if isinstance(value, dict) or (hasattr(value, "items") and hasattr(value, "tolist")):
         return {key: _as_in_toml(one) for key, one in value.items()}
+    if isinstance(value, list):
+        return list(map(_as_in_toml, value))
     return value.tolist() if hasattr(value, "tolist") else copy.deepcopy(value)
 
 

@@ -14,10 +14,13 @@ class Unit:
     grouped: bool = True
     scientific: bool = False
     millions: bool = False  # held whole, shown in millions
+    is_date: bool = False  # held as a spreadsheet's day number
     flow: bool = False  # whether the years add up to a meaningful total
 
     def show(self, value: float | None) -> Text:
         """The number alone, as reports print it."""
+        if self.is_date and value is not None and value == value:
+            return Text(f"{date_of(value)}", f"{date_of(value):%d.%m.%Y}")
         if self.millions and value is not None:
             value /= 1e6
         if self.scientific:
@@ -29,7 +32,7 @@ class Unit:
         """What follows a number in a sentence: nothing for a percentage or a pure number."""
         return (
             ""
-            if self.percent or self.label in ("factor", "ratio", "1 = yes", "year", "number")
+            if self.percent or self.label in ("factor", "ratio", "1 = yes", "year", "number", "date")
             else " " + self.label
         )
 
@@ -55,13 +58,16 @@ RATIO = Unit(Text("ratio", "отношение"))
 FLAG = Unit(Text("1 = yes", "1 = да"), 0)
 YEAR = Unit(Text("year", "год"), 0, grouped=False)
 YEARS = Unit(Text("years", "лет"), 0)
+MONTHS = Unit(Text("months", "мес."), 0, grouped=False)
+DAYS = Unit(Text("days", "дней"), 0)
+DATE = Unit(Text("date", "дата"), 0, is_date=True)
 COUNT = Unit(Text("number", "число"), 0)
 TINY = Unit(Text("ratio", "отношение"), 1, scientific=True)
 
 
 def shown_unit(unit: Unit) -> Unit:
     """Summaries give sums of money in millions."""
-    return MILLION_RUB if unit is RUB else unit
+    return MILLION_RUB if unit in (RUB, RUB_BALANCE) else unit
 
 
 _DAY_ZERO = date(1899, 12, 30)

@@ -19,11 +19,15 @@ from rumodel.formula.functions import (
     lowest,
     maximum,
     minimum,
+    month_of,
     normal_cdf,
+    normal_quantile,
     previous,
     sqrt,
     sum_product,
     total,
+    whole_part,
+    year_of,
 )
 from rumodel.formula.model import Model
 
@@ -51,9 +55,13 @@ __all__ = [
     "lowest",
     "maximum",
     "minimum",
+    "month_of",
     "normal_cdf",
+    "normal_quantile",
     "previous",
     "sqrt",
     "sum_product",
     "total",
+    "whole_part",
+    "year_of",
 ]

@@ -9,6 +9,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
+from statistics import NormalDist
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -30,7 +31,7 @@ class Evaluation:
     `inputs` maps an input's name to its value. A single value is a number, or an array of scenarios. A
     yearly value is a number for all years, or has the years on its first axis and any scenarios on its
     second. NaN is a blank. `overrides` replace computed cells, by line name and year (None for a single
-    value), as typing over a formula does.
+    value), as typing over a formula does. `stand_ins` give some lines the formula of another.
     """
 
     def __init__(
@@ -38,8 +39,10 @@ class Evaluation:
         inputs: Mapping[str, ArrayLike],
         years: Sequence[int] = (),
         overrides: Mapping[tuple[str, int | None], Value] | None = None,
+        stand_ins: Mapping[Line, Line] | None = None,
     ) -> None:
         self.inputs = inputs
+        self.stand_ins = stand_ins or {}
         self.years = years
         self._overrides = overrides or {}
         self._cells: dict[Line, list[Any]] = {}
@@ -48,7 +51,18 @@ class Evaluation:
         """A new evaluation with some inputs replaced."""
         if unknown := inputs.keys() - self.inputs.keys():
             raise KeyError(f"not inputs: {', '.join(sorted(unknown))}")
-        return Evaluation({**self.inputs, **inputs}, self.years, self._overrides)
+        return self.extended(inputs)
+
+    def extended(self, inputs: Mapping[str, ArrayLike]) -> Evaluation:
+        """A new evaluation with more inputs."""
+        return Evaluation({**self.inputs, **inputs}, self.years, self._overrides, self.stand_ins)
+
+    def overridden(self, cells: Mapping[tuple[str, int | None], Value]) -> Evaluation:
+        return Evaluation(self.inputs, self.years, {**self._overrides, **cells}, self.stand_ins)
+
+    def defined(self, line: Line) -> Line:
+        """The line whose formula and source hold here."""
+        return self.stand_ins.get(line, line)
 
     def __getitem__(self, line: Line) -> NDArray[np.float64]:
         """All values of a line: years (if it has them) on the first axis, scenarios (if they differ) last."""
@@ -70,7 +84,7 @@ class Evaluation:
             row = self._cells[line] = self._new_row(line)
         value = row[position]
         if value is None:
-            value = row[position] = _compiled(line)(self, position)
+            value = row[position] = _compiled(self.stand_ins.get(line, line))(self, position)
         return value
 
     def _new_row(self, line: Line) -> list[Any]:
@@ -117,6 +131,12 @@ def _normal_cdf(value: Any) -> Any:
     return ndtr(value)
 
 
+def _months(day: Any) -> Any:
+    """From January of the year 0 to a spreadsheet's day number. A blank counts as day 0, as it does there."""
+    days = np.datetime64("1899-12-30") + np.nan_to_num(day).astype("timedelta64[D]")
+    return days.astype("datetime64[M]").astype(float) + 12 * 1970
+
+
 def _without_blanks(value: Any) -> Any:
     blank = value != value
     return np.where(blank, _ZERO, value)[()] if blank.any() else value
@@ -145,6 +165,10 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "EXP": np.exp,
     "LN": np.log,
     "NORMSDIST": _normal_cdf,
+    "NORMSINV": lambda share: np.vectorize(NormalDist().inv_cdf, otypes=[float])(share)[()],
+    "INT": np.floor,
+    "YEAR": lambda day: _months(day) // 12,
+    "MONTH": lambda day: _months(day) % 12 + 1,
 }
 
 _steps: WeakKeyDictionary[Line, _Step] = WeakKeyDictionary()

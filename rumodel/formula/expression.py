@@ -10,7 +10,7 @@ from typing import Literal
 from rumodel.core.language import Text
 from rumodel.core.units import Unit
 
-Status = Literal["published", "inferred", "fitted", "standard", "added", "input"]
+Status = Literal["published", "inferred", "fitted", "standard", "added", "input", "secondary", "assumed"]
 
 
 @dataclass(frozen=True)
@@ -134,7 +134,7 @@ class Across(Expr):
 
 @dataclass(frozen=True, eq=False)
 class Irr(Expr):
-    """The rate at which `flows` discount to zero; of several, the one nearest to `near`."""
+    """The rate at which `flows` discount to zero; of several, the nearest to `near` on the side its NPV points to."""
 
     flows: Line
     near: Line

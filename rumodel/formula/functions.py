@@ -61,6 +61,22 @@ def normal_cdf(value: Expr) -> Expr:
     return call("NORMSDIST", value)
 
 
+def normal_quantile(share: Expr) -> Expr:
+    return call("NORMSINV", share)
+
+
+def whole_part(value: Expr) -> Expr:
+    return call("INT", value)
+
+
+def year_of(day: Expr) -> Expr:
+    return call("YEAR", day)
+
+
+def month_of(day: Expr) -> Expr:
+    return call("MONTH", day)
+
+
 def previous(line: Line) -> Expr:
     return Shift(line, -1)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from rumodel.formula.expression import Input, Line
 
@@ -10,13 +10,17 @@ from rumodel.formula.expression import Input, Line
 class Model:
     """Lines by name, in reading order. Every line that a formula uses must be among them."""
 
-    def __init__(self, lines: Iterable[Line]) -> None:
+    def __init__(self, lines: Iterable[Line], stand_ins: Mapping[Line, Line] | None = None) -> None:
+        self.stand_ins = stand_ins or {}
         self.lines: dict[str, Line] = {}
         for line in lines:
             if self.lines.setdefault(line.name, line) is not line:
                 raise ValueError(f"two lines are named {line.name}")
         if missing := {
-            used.name for line in self for used in line.uses if self.lines.get(used.name) is not used
+            used.name
+            for line in self
+            for used in self.defined(line).uses
+            if self.lines.get(used.name) is not used
         }:
             raise ValueError(f"used but not listed: {', '.join(sorted(missing))}")
 
@@ -29,6 +33,10 @@ class Model:
     def __contains__(self, name: str) -> bool:
         return name in self.lines
 
+    def defined(self, line: Line) -> Line:
+        """The line whose formula and source hold in this model."""
+        return self.stand_ins.get(line, line)
+
     @property
     def inputs(self) -> list[Input]:
         return [line for line in self if isinstance(line, Input)]
@@ -37,7 +45,7 @@ class Model:
         """The targets and every line that they rest on."""
         found, waiting = set(targets), list(targets)
         while waiting:
-            new = set(waiting.pop().uses) - found
+            new = set(self.defined(waiting.pop()).uses) - found
             found |= new
             waiting += new
         return [line for line in self if line in found]
@@ -45,6 +53,8 @@ class Model:
     def reached_by(self, *causes: Line) -> list[Line]:
         """Every line that rests on one of the causes."""
         found: set[Line] = set(causes)
-        while new := {line for line in self if line not in found and found.intersection(line.uses)}:
+        while new := {
+            line for line in self if line not in found and found.intersection(self.defined(line).uses)
+        }:
             found |= new
         return [line for line in self if line in found and line not in causes]

@@ -11,7 +11,16 @@ from rumodel.formula.expression import Across, Call, Expr, Irr, Line, Number, Sh
 _PRECEDENCE = {"=": 1, "<": 1, "<=": 1, ">": 1, ">=": 1, "+": 2, "-": 2, "*": 3, "/": 3, "^": 4}
 _ATOM = 5
 _SIGNS = {"*": " × ", "-": " − ", "<=": " ≤ ", ">=": " ≥ ", "^": "^"}
-_WORDS = {"ISNUMBER": "given", "NORMSDIST": "normal_cdf", "AVERAGE": "mean", "AND": "all", "OR": "any"}
+_WORDS = {
+    "ISNUMBER": "given",
+    "NORMSDIST": "normal_cdf",
+    "NORMSINV": "normal_quantile",
+    "YEAR": "year_of",
+    "MONTH": "month_of",
+    "AVERAGE": "mean",
+    "AND": "all",
+    "OR": "any",
+}
 
 
 @dataclass(frozen=True)

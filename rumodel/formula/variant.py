@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from rumodel.core.language import Text
 from rumodel.formula.evaluation import Evaluation
@@ -19,11 +19,9 @@ CHANGED = Source(Text("rumodel", "rumodel"), "added")
 class Member(Evaluation):
     """One scenario of a batch. It reads like the evaluation of that scenario alone."""
 
-    def __init__(
-        self, batch: Callable[[Line], NDArray[np.float64]], years: Sequence[int], position: int
-    ) -> None:
-        super().__init__({}, years)
-        self._batch, self._position = batch, position
+    def __init__(self, whole: Evaluation, rows: Callable[[Line], NDArray[np.float64]], position: int) -> None:
+        super().__init__({}, whole.years, stand_ins=whole.stand_ins)
+        self._batch, self._position = rows, position
 
     def __getitem__(self, line: Line) -> NDArray[np.float64]:
         values = self._batch(line)
@@ -37,7 +35,18 @@ class Member(Evaluation):
 
 def members(batch: Evaluation, count: int) -> list[Member]:
     rows = cache(batch.__getitem__)
-    return [Member(rows, batch.years, position) for position in range(count)]
+    return [Member(batch, rows, position) for position in range(count)]
+
+
+def stacked(inputs: Sequence[Mapping[str, ArrayLike]]) -> dict[str, ArrayLike]:
+    """The inputs of several scenarios as one batch. What they all share stays single, so that it is computed once."""
+
+    def together(values: list[ArrayLike]) -> ArrayLike:
+        table = np.array(values, dtype=float)
+        is_shared = np.array_equal(table, np.broadcast_to(table[0], table.shape), equal_nan=True)
+        return table[0] if is_shared else np.ascontiguousarray(table.T)
+
+    return {name: together([one[name] for one in inputs]) for name in inputs[0]}
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,4 +75,4 @@ class Variant:
             for line, replacement in self.replacements.items()
             for year in (self.base.years if line.yearly else [None])
         }
-        return Evaluation(self.base.inputs, self.base.years, overrides)
+        return self.base.overridden(overrides)

@@ -2,82 +2,167 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
 from rumodel.core.errors import InputError
-from rumodel.core.language import Text
-from rumodel.market.forecast.result import METHOD_LABELS, Forecast, Status
+from rumodel.core.language import Text, year_ranges
+from rumodel.market.forecast.result import METHOD_LABELS, Forecast, Year
+from rumodel.market.forecast.shipped import fitted, recorded_forecast
 from rumodel.market.paths import MarketPath, recorded
 from rumodel.market.series.kinds import Kind
-from rumodel.market.series.options import ForecastOptions
-from rumodel.market.series.periods import Months
+from rumodel.market.series.options import METHODS, ForecastOptions
+from rumodel.market.series.periods import without_gaps
 from rumodel.market.series.reader import Series
 from rumodel.market.series.remarks import Remarks
+
+
+def forecast_of(series: Series, options: ForecastOptions, until: int, remarks: Remarks) -> Forecast:
+    """The file's own estimates and forecasts are given: they are neither fitted nor tested, and the last carries on."""
+    from rumodel.market.forecast.projection import project  # slow to import
+
+    months = series.months
+    if series.given_from is None:
+        return project(series.kind, months, options, until, remarks)
+    years, rows = months.by_year()
+    values = series.kind.to_years(without_gaps(rows.ravel()).reshape(-1, 12))
+    given = {
+        year: Year(value=round(value, 12), status="given")
+        for year, value in zip(years, values, strict=True)
+        if year >= series.given_from // 12
+    }
+    remarks.note(
+        Text(
+            "estimates and forecasts are taken as given, and are not fitted: {}",
+            "оценки и прогнозы приняты как заданные и в оценке модели не участвуют: {}",
+        ).format(year_ranges(list(given)))
+    )
+    if gaps := months.between(series.given_from - months.step, months.end).gaps():
+        remarks.warn(
+            Text(
+                "nothing is given for {}: filled by interpolation",
+                "нет значений за {}: заполнено интерполяцией",
+            ).format(", ".join(gaps[:6]))
+        )
+    history = months.between(months.start, series.given_from)
+    is_fitted = len(history.values) > 0 and options.forecast in METHODS
+    fitted = project(
+        series.kind,
+        history if len(history.values) else months,
+        options if is_fitted else options.model_copy(update={"forecast": "outlook"}),
+        until,
+        remarks if is_fitted else Remarks(),
+    )
+    if is_fitted:
+        return fitted.model_copy(update={"years": fitted.years | given})
+    carried = {
+        year: Year(value=given[years[-1]].value, status="forecast") for year in range(years.stop, until + 1)
+    }
+    tested: dict[str, object] = {} if len(history.values) else {"errors": {}, "origins": []}
+    return fitted.model_copy(
+        update={
+            "method": "flat",
+            "chosen": "asked",
+            "parameters": {},
+            "years": fitted.years | given | carried,
+        }
+        | tested
+    )
 
 
 def file_path(
     series: Series, options: ForecastOptions, zone: int, years: range, needed_from: int, remarks: Remarks
 ) -> MarketPath:
-    from rumodel.market.forecast.projection import project
+    from rumodel.market.forecast.projection import persistence_of
 
     of_forecast = Remarks()
-    forecast = project(series.kind, series.months, options, years[-1], of_forecast)
+    forecast = forecast_of(series, options, years[-1], of_forecast)
     source = Text("{}, '{}' ({}), {} to {}", "{}, '{}' ({}), с {} по {}").format(
-        series.path.name, series.column[:120], series.unit_label, series.first, series.last
+        series.file_names, series.column[:120], series.unit_label, series.first, series.last
     )
-    path = _path(forecast, source, years)
+    history = series.months.between(series.months.start, series.given_from or series.months.end)
+    own = (
+        persistence_of(series.kind, history, options)
+        if options.forecast == "outlook" and len(history.values)
+        else None
+    )
+    path = _path(
+        forecast, source, years, options.forecast, own[0] if own else fitted(series.kind, zone).persistence
+    )
     skipped = (Text("skipped, {}", "пропущено, {}").format(one) for one in series.dropped)
     remarks.note(Text("read from {}", "прочитано из {}").format(path.source), *series.notes, *skipped)
     remarks.note(*of_forecast.notes)
     remarks.warn(*series.warnings, *of_forecast.warnings)
     record = recorded(series.kind, series.zone or zone)
-    if known := [year for year in record.values if path.status.get(year) == "forecast"]:
+    if known := [
+        year for year in record.values if year in years and path.status_in(year) in ("forecast", "outlook")
+    ]:
         remarks.note(
             Text(
                 "the file ends before {}, so that is forecast although rumodel has recorded figures for it",
                 "файл кончается раньше, поэтому за {} взят прогноз, хотя в rumodel есть фактические данные",
-            ).format(_span(known))
+            ).format(year_ranges(known))
         )
-    lacking = range(needed_from, min(min(forecast.years), years.stop))
-    if not lacking:
-        return path
-    values, status = _early_years(record, lacking, forecast, remarks)
-    return path.model_copy(update={"values": values | path.values, "status": status | path.status})
+    first = min(forecast.years)
+    return with_early_years(
+        path,
+        record,
+        range(needed_from, min(first, years.stop)),
+        (first, forecast.years[first].value),
+        remarks,
+    )
 
 
-def default_path(kind: Kind, zone: int, years: range, needed_from: int, remarks: Remarks) -> MarketPath:
-    record = recorded(kind, zone)
+def default_path(
+    kind: Kind, zone: int, method: str, years: range, needed_from: int, remarks: Remarks
+) -> MarketPath:
+    record, shipped = recorded(kind, zone), fitted(kind, zone)
     _check_reaches_back(record, needed_from)
-    forecast, said = _recorded_forecast(kind, zone, years[-1])
-    path = _path(forecast, record.source + Text(", to {}", ", по {} год").format(max(record.values)), years)
+    forecast = (
+        shipped.forecast
+        if method not in METHODS
+        else recorded_forecast(kind, zone, method, years[-1], remarks)
+    )
+    forecast = forecast.model_copy(
+        update={
+            "years": {
+                year: one for year, one in forecast.years.items() if year <= max(years[-1], *record.values)
+            }
+        }
+    )
+    path = _path(
+        forecast,
+        record.source + Text(", to {}", ", по {} год").format(max(record.values)),
+        years,
+        method,
+        shipped.persistence,
+    )
     remarks.note(Text("not given, so taken from: {}", "не задано, поэтому взято: {}").format(path.source))
-    remarks.warn(*said.warnings)
     return path
 
 
-@lru_cache(maxsize=256)
-def _recorded_forecast(kind: Kind, zone: int, until: int) -> tuple[Forecast, Remarks]:
-    from rumodel.market.forecast.projection import project
-
-    record, remarks = recorded(kind, zone).values, Remarks()
-    yearly = np.array(list(record.values()))
-    monthly = (1 + yearly) ** (1 / 12) - 1 if kind.compounds else yearly
-    months = Months(12 * min(record), np.repeat(monthly, 12), step=12)
-    return project(kind, months, ForecastOptions(), until, remarks), remarks
-
-
-def _path(forecast: Forecast, source: Text, years: range) -> MarketPath:
+def _path(
+    forecast: Forecast, source: Text, years: range, method: str | None, persistence: float
+) -> MarketPath:
+    """Under the outlook a path holds only its known years, and the last of them even if it is before `years`."""
     used = {year: one for year, one in forecast.years.items() if year in years}
-    projected = any(one.status != "recorded" for one in used.values())
-    if projected:
-        source += Text("; forecast: {}", "; прогноз: {}").format(METHOD_LABELS[forecast.method])
+    is_projected = any(one.status in ("part", "forecast") for one in used.values())
+    onward: dict[str, Any] = {}
+    if method == "outlook":
+        last = max(year for year, one in forecast.years.items() if one.status != "forecast")
+        used = {year: one for year, one in forecast.years.items() if min(years.start, last) <= year <= last}
+        onward = {"outlook_from": last + 1, "persistence": persistence}
+    if is_projected:
+        source += Text("; forecast: {}", "; прогноз: {}").format(
+            METHOD_LABELS["outlook" if onward else forecast.method]
+        )
+    values, status = (
+        {year: one.value for year, one in used.items()},
+        {year: one.status for year, one in used.items()},
+    )
     return MarketPath(
-        values={year: one.value for year, one in used.items()},
-        status={year: one.status for year, one in used.items()},
-        source=source,
-        forecast=forecast if projected else None,
+        values=values, status=status, source=source, forecast=forecast if is_projected else None, **onward
     )
 
 
@@ -91,33 +176,34 @@ def _check_reaches_back(record: MarketPath, year: int) -> None:
         )
 
 
-def _early_years(
-    record: MarketPath, lacking: range, forecast: Forecast, remarks: Remarks
-) -> tuple[dict[int, float], dict[int, Status]]:
-    """Recorded figures, and a straight line over any years between their end and the file's start."""
+def with_early_years(
+    path: MarketPath, record: MarketPath, lacking: range, first: tuple[int, float], remarks: Remarks
+) -> MarketPath:
+    """Recorded figures, and a straight line over any years between their end and the user's `first` year and value."""
+    if not lacking:
+        return path
     _check_reaches_back(record, lacking.start)
-    file_start = min(forecast.years)
-    known = {year: value for year, value in record.values.items() if year < file_start}
-    known[file_start] = forecast.years[file_start].value
+    file_start = first[0]
+    known = {year: value for year, value in record.values.items() if year < file_start} | dict([first])
     values = np.interp(lacking, list(known), list(known.values())).tolist()
     if filled := [year for year in lacking if year in known]:
         remarks.note(
             Text(
-                "the file starts in {}; recorded figures are used for {} ({})",
-                "файл начинается с {} года; за {} взяты фактические данные ({})",
-            ).format(file_start, _span(filled), record.source)
+                "it starts in {}; recorded figures are used for {} ({})",
+                "ряд начинается с {} года; за {} взяты фактические данные ({})",
+            ).format(file_start, year_ranges(filled), record.source)
         )
     if bridged := [year for year in lacking if year not in known]:
         remarks.warn(
             Text(
-                "neither the file nor the recorded figures cover {}: filled by interpolation",
-                "ни в файле, ни в фактических данных нет значений за {}: заполнено интерполяцией",
-            ).format(_span(bridged))
+                "neither your figures nor the recorded ones cover {}: filled by interpolation",
+                "ни в ваших, ни в фактических данных нет значений за {}: заполнено интерполяцией",
+            ).format(year_ranges(bridged))
         )
-    return dict(zip(lacking, values, strict=True)), {
-        year: "recorded" if year in known else "forecast" for year in lacking
-    }
-
-
-def _span(years: list[int]) -> str:
-    return f"{years[0]}–{years[-1]}" if len(years) > 1 else str(years[0])
+    status = {year: "recorded" if year in known else "forecast" for year in lacking}
+    return path.model_copy(
+        update={
+            "values": dict(zip(lacking, values, strict=True)) | path.values,
+            "status": status | path.status,
+        }
+    )

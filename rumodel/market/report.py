@@ -5,12 +5,17 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from rumodel.core.errors import naming
+from rumodel.core.errors import InputError, naming
 from rumodel.core.fields import YEAR
 from rumodel.core.language import Text
 from rumodel.core.report import Part, Report, Reported, Table, heading
 from rumodel.core.settings import validated
-from rumodel.market.forecast.result import CONFIDENCE, METHOD_LABELS, STATUS_LABELS, Forecast
+from rumodel.market import Market, MarketSection, outlook
+from rumodel.market.forecast.result import CONFIDENCE, METHOD_LABELS, STATUS_LABELS, Forecast, Year
+from rumodel.market.observed import default_path, file_path, forecast_of
+from rumodel.market.paths import finished_paths
+from rumodel.market.resolve import KIND_OF
+from rumodel.market.series.kinds import INFLATION, PRICE
 from rumodel.market.series.options import ForecastOptions
 from rumodel.market.series.periods import FREQUENCIES
 from rumodel.market.series.reader import Series
@@ -24,15 +29,57 @@ _YEARS_AHEAD = 25
 
 
 def forecast_series(series: Series, until: str | None, **options: str | None) -> SeriesForecast:
-    """`options` are those of ForecastOptions."""
-    from rumodel.market.forecast.projection import project  # slow, so only once the file has been read
+    """`options` are those of ForecastOptions, and the outlook's long-run values."""
 
+    assumed = validated(
+        MarketSection,
+        {line.name: value for line in outlook.ASSUMPTIONS if (value := options.pop(line.name, None))},
+        str(series.path),
+    )
     asked = validated(ForecastOptions, options, str(series.path))
+    if assumed.model_fields_set and asked.forecast != "outlook":
+        raise InputError(
+            Text(
+                "the long-run values need --forecast outlook",
+                "долгосрочные значения действуют только с --forecast outlook",
+            )
+        )
     with naming("--until"):
         last_year = int(YEAR.parse(until)) if until else (series.months.end - 1) // 12 + _YEARS_AHEAD
     remarks = Remarks(list(series.notes), list(series.warnings))
     with naming(str(series.path)):
-        return SeriesForecast(series, project(series.kind, series.months, asked, last_year, remarks), remarks)
+        forecast = forecast_of(series, asked, last_year, remarks)
+        if asked.forecast == "outlook":
+            forecast = _with_outlook(series, forecast, asked, assumed)
+    return SeriesForecast(series, forecast, remarks)
+
+
+def _with_outlook(
+    series: Series, forecast: Forecast, asked: ForecastOptions, assumed: MarketSection
+) -> Forecast:
+    """A price grows with the recorded inflation and its outlook."""
+    key = next(key for key in outlook.PATHS if KIND_OF[key] is series.kind)
+    years = range(min(forecast.years), max(forecast.years) + 1)
+    paths = {"inflation": default_path(INFLATION, 1, "outlook", years, years.stop, Remarks())}
+    path = paths[key] = file_path(series, asked, series.zone or 1, years, years.start, Remarks())
+    values = finished_paths(Market(paths=paths), assumed, years)
+    ahead = {
+        year: Year(value=values.number(outlook.PATHS[key], year), status="outlook")
+        for year in years
+        if year not in path.values
+    }
+    level = outlook.long_run_inflation if series.kind is INFLATION else outlook.base_rate_level
+    parameters = (
+        {} if series.kind is PRICE else {"long_run": values.number(level), "persistence": path.persistence}
+    )
+    return forecast.model_copy(
+        update={
+            "method": "outlook",
+            "chosen": "asked",
+            "parameters": parameters,
+            "years": forecast.years | ahead,
+        }
+    )
 
 
 @dataclass(frozen=True, repr=False)
@@ -72,7 +119,7 @@ class SeriesForecast(Reported):
             *([Table(headers, errors, (0, 1))] if errors else []),
         ]
         return Report(
-            series.kind.label + ": " + series.path.name, parts, self.remarks.notes, self.remarks.warnings
+            series.kind.label + ": " + series.file_names, parts, self.remarks.notes, self.remarks.warnings
         )
 
     def _content(self) -> dict[str, Any]:

@@ -3,23 +3,26 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from rumodel.core.errors import InputError, naming
 from rumodel.core.language import LANGUAGES, Text, translate
 from rumodel.core.provenance import SourceFile
+from rumodel.core.spelling import quoted
+from rumodel.market import outlook
 from rumodel.market.forecast.plausibility import implausible
 from rumodel.market.observed import default_path, file_path
-from rumodel.market.paths import Market, MarketPath
+from rumodel.market.paths import Market, MarketPath, finished_paths, recorded
 from rumodel.market.section import MarketSection, MonthlyLine, SeriesFile, SupplyPoint
+from rumodel.market.series.choice import is_named, listed
 from rumodel.market.series.kinds import BASE_RATE, INFLATION, PRICE
 from rumodel.market.series.options import ForecastOptions, ReadOptions
-from rumodel.market.series.reader import read_with
+from rumodel.market.series.reader import candidates_of, read_with
 from rumodel.market.series.remarks import Remarks
 from rumodel.market.supply_point import supply_point_path, weighted_prices
-from rumodel.market.typed import line_path, table_path
+from rumodel.market.typed import continued_table, line_path, table_path
 from rumodel.tables import TableFile, read_file
 
 # The market price comes first, since eq. 9 falls back on it.
@@ -33,11 +36,19 @@ KIND_OF = {
 
 
 def resolve_market(
-    section: MarketSection, *, years: range, needed_from: Mapping[str, int], folder: Path, origin: str
+    section: MarketSection,
+    *,
+    years: range,
+    needed_from: Mapping[str, int],
+    folder: Path,
+    origin: str,
+    format_version: int = 1,
 ) -> Market:
     """Yearly values over `years`. `folder` anchors relative paths; `origin` names the project file."""
     defaulted = {"electricity_price", "base_rate"} | ({"inflation"} if section.price_index is None else set())
-    resolver, warnings, notes = _Resolver(section, years, folder), [], []
+    resolver, notes = _Resolver(section, years, folder, format_version), []
+    with naming(f"{origin}: market.file"):
+        warnings = resolver.share_table(defaulted)
     for key in KIND_OF:
         if getattr(section, key) is None and key not in defaulted:
             continue
@@ -46,10 +57,50 @@ def resolve_market(
             try:
                 resolver.paths[key] = resolver.path(key, needed_from.get(key, years.start), remarks)
             except InputError as error:
-                raise InputError(as_options_of(key, error.message)) from None
+                raise InputError(
+                    as_options_of("file" if key in resolver.from_table else key, error.message)
+                ) from None
         warnings += [f"market.{key}: " + as_options_of(key, warning) for warning in remarks.warnings]
         notes += [f"market.{key}: " + as_options_of(key, note) for note in remarks.notes]
-    return Market(paths=resolver.paths, warnings=warnings, notes=notes, files=list(resolver.files.values()))
+    if (
+        section.price_index is not None
+        and isinstance(section.price_index, dict)
+        and format_version > 1
+        and max(section.price_index) < years[-4]
+    ):
+        flat = Text(
+            "the index stays flat after {}, as if inflation were zero. Give market.inflation instead",
+            "после {} года индекс не растёт, как при нулевой инфляции. Лучше задайте market.inflation",
+        )
+        warnings.append("market.price_index: " + flat.format(max(section.price_index)))
+    return _brought_up(
+        Market(paths=resolver.paths, warnings=warnings, notes=notes, files=list(resolver.files.values())),
+        section,
+        years,
+    )
+
+
+def _brought_up(market: Market, section: MarketSection, years: range) -> Market:
+    """An outlook that starts before the timeline is worked out as far as the timeline's first year."""
+    early = {
+        key: path
+        for key, path in market.paths.items()
+        if path.outlook_from and path.outlook_from <= years.start
+    }
+    if not early:
+        return market
+    before = range(min(min(path.values) for path in early.values()), years.start + 1)
+    inflation = early.get("inflation", recorded(INFLATION, 1))
+    values, paths = (
+        finished_paths(Market(paths={"inflation": inflation} | early), section, before),
+        dict(market.paths),
+    )
+    for key, path in early.items():
+        own = {years.start: values.number(outlook.PATHS[key], years.start)}
+        paths[key] = path.model_copy(
+            update={"values": own, "status": {years.start: "forecast"}, "outlook_from": years.start + 1}
+        )
+    return market.model_copy(update={"paths": paths})
 
 
 @dataclass
@@ -57,13 +108,55 @@ class _Resolver:
     section: MarketSection
     years: range
     folder: Path
+    format_version: int
+    from_table: dict[str, SeriesFile] = field(default_factory=dict)
     paths: dict[str, MarketPath] = field(default_factory=dict)
     files: dict[Path, SourceFile] = field(default_factory=dict)
 
+    def share_table(self, keys: Collection[str]) -> list[Text]:
+        """Gives `market.file` to each series that has no key of its own and is named in it. Warns of the others."""
+        section = self.section
+        wanted = [key for key in KIND_OF if key in keys and getattr(section, key) is None]
+        if section.file is None or not wanted:
+            return []
+        given = SeriesFile(file=section.file, sheet=section.sheet, scenario=section.scenario)
+        try:
+            found = candidates_of(self._read(section.file, section.sheet), given)
+        except InputError as error:
+            raise InputError(as_options_of("file", error.message)) from None
+        self.from_table = {key: given for key in wanted if is_named(found, KIND_OF[key])}
+        if not self.from_table and len(wanted) == len(keys):
+            problem = Text(
+                "{}: no series is headed as a price, inflation or a yield. Found: {}",
+                "{}: ни один ряд не назван ценой, инфляцией или доходностью. Найдены: {}",
+            )
+            raise InputError(problem.format(section.file, listed(found)))
+        if section.scenario and not any(one.scenario for one in found):
+            raise InputError(
+                Text(
+                    "{}: names no scenarios, but {} is asked for",
+                    "{}: сценариев в таблице нет, а запрошен {}",
+                ).format(section.file, quoted(section.scenario))
+            )
+        lacking = Text(
+            "{} has no such series, so the recorded figures are used",
+            "в {} нет такого ряда, поэтому взяты фактические данные rumodel",
+        )
+        return [
+            f"market.{key}: " + lacking.format(Path(section.file).name)
+            for key in wanted
+            if key not in self.from_table
+        ]
+
     def path(self, key: str, first: int, remarks: Remarks) -> MarketPath:
-        given, kind = getattr(self.section, key), KIND_OF[key]
+        given, kind = self.from_table.get(key, getattr(self.section, key)), KIND_OF[key]
+        method = self.section.forecast or ("auto", "outlook")[self.format_version > 1]
         if given is None:
-            return default_path(kind, self.section.zone or 1, self.years, first, remarks)
+            return default_path(kind, self.section.zone or 1, method, self.years, first, remarks)
+        if isinstance(given, dict) and self.format_version > 1 and key in outlook.PATHS:
+            # Before its table the regulator's price is the market's, not the recorded one.
+            needed = min(given) if key == "regulator_price" else first
+            return continued_table(given, kind, self.section.zone or 1, self.years, needed, remarks)
         if isinstance(given, MonthlyLine):
             path = line_path(given, kind, self.years, first)
             remarks.warn(
@@ -72,9 +165,18 @@ class _Resolver:
             return path
 
         if isinstance(given, SeriesFile):
-            given = given.model_copy(update={"zone": given.zone or self.section.zone})
-            series = read_with(self.folder / given.file, kind, given)
-            self._keep(series.path, series.sha256)
+            given = given.model_copy(
+                update={"zone": given.zone or self.section.zone, "forecast": given.forecast or method}
+            )
+            series = read_with(
+                [
+                    self.folder / name
+                    for name in ([given.file] if isinstance(given.file, str) else given.file)
+                ],
+                kind,
+                given,
+            )
+            self.files |= {file.path: file for file in series.files if file.path}
             return file_path(series, given, given.zone or 1, self.years, first, remarks)
         if isinstance(given, SupplyPoint):
             given = given.model_copy(update={"zone": given.zone or self.section.zone})
@@ -88,11 +190,10 @@ class _Resolver:
 
     def _read(self, name: str, sheet: str | None) -> TableFile:
         file = read_file(self.folder / name, sheet)
-        self._keep(self.folder / name, file.sha256)
+        self.files[self.folder / name] = SourceFile(
+            name=Path(name).name, sha256=file.sha256, path=self.folder / name
+        )
         return file
-
-    def _keep(self, path: Path, sha256: str) -> None:
-        self.files[path] = SourceFile(name=path.name, sha256=sha256, path=path)
 
 
 _FILE_OPTIONS = {"electricity_price": "--prices", "base_rate": "--base-rate", "inflation": "--inflation"}
@@ -108,6 +209,13 @@ def as_options_of(key: str, message: str) -> Text:
     """The message with each reader option named as it is given for the market input `key`."""
 
     def renamed(option: re.Match[str]) -> str:
+        if key == "file":
+            shared = option[1] in ("sheet", "scenario")
+            return (
+                f"--market-{option[1]}"
+                if shared
+                else f"market.SERIES = {{ file = …, {option[1].replace('-', '_')} = … }}"
+            )
         if key in _FILE_OPTIONS:
             return f"{_FILE_OPTIONS[key]}-{option[1]}"
         return f"market.{key}.{option[1].replace('-', '_')}"

@@ -12,7 +12,8 @@ from pydantic import model_validator
 from rumodel.core.errors import InputError
 from rumodel.core.fields import ByYear, Parser, Range, Section, normal_key
 from rumodel.core.language import Text
-from rumodel.market.series.options import ForecastOptions, Name, Period, ReadOptions, Zone
+from rumodel.market.outlook import LONG_RUN_INFLATION
+from rumodel.market.series.options import METHOD, ForecastOptions, Name, Names, Period, ReadOptions, Zone
 
 
 class _PriceRange(Range):
@@ -58,7 +59,7 @@ class MonthlyLine(Section):
 
 
 class SeriesFile(ReadOptions, ForecastOptions):
-    file: Annotated[str, Name()]
+    file: Annotated[str | list[str], Names()]
 
 
 class SupplyPoint(ReadOptions):
@@ -83,7 +84,11 @@ class _Forms(Parser):
     def parse(self, given: Any) -> Any:
         if isinstance(given, self.forms):
             return given
-        if isinstance(given, str) and re.search(r"\.[a-z]{3,4}$", given.strip(), re.IGNORECASE):
+        names = given if isinstance(given, list) else [given]
+        if names and all(
+            isinstance(name, str) and re.search(r"\.[a-z]{3,4}$", name.strip(), re.IGNORECASE)
+            for name in names
+        ):
             given = {"file": given}
         keys = set(map(normal_key, given)) if isinstance(given, Mapping) else set()
         if not keys or any(key[:1].isdigit() for key in keys):
@@ -110,9 +115,23 @@ class MarketSection(Section):
     price_index: Annotated[Source, _Forms(INDEX_RANGE, ())] | None = None
     base_rate: Annotated[Source, _Forms(BASE_RATE_RANGE)] | None = None
     zone: Annotated[int, Zone()] | None = None
+    file: Annotated[str, Name()] | None = None  # one table for every series that has no key of its own
+    sheet: Annotated[str, Name()] | None = None
+    scenario: Annotated[str, Name()] | None = None
+    forecast: Annotated[str, METHOD] | None = None
+    long_run_inflation: Annotated[float, Range(-0.05, 0.5, rate=True)] = LONG_RUN_INFLATION
+    long_run_base_rate: Annotated[float, Range(-0.05, 0.6, rate=True)] | None = None
+    real_price_growth: Annotated[float, Range(-0.2, 0.2, rate=True)] = 0.0
 
     @model_validator(mode="after")
     def _one_measure_of_inflation(self) -> Self:
+        if self.file is None and (self.sheet or self.scenario):
+            raise InputError(
+                Text(
+                    "sheet and scenario belong to market.file (--market)",
+                    "sheet и scenario относятся к market.file (--market)",
+                )
+            )
         if self.inflation is not None and self.price_index is not None:
             raise InputError(
                 Text(

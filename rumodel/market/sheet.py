@@ -2,30 +2,36 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Mapping
+
 from rumodel.core import units
 from rumodel.core.language import Text
 from rumodel.core.units import Unit
-from rumodel.market import Market
+from rumodel.market import Market, outlook
 from rumodel.market.forecast.result import CONFIDENCE, METHOD_LABELS, STATUS_LABELS, Forecast, Year
-from rumodel.market.series.kinds import KINDS
+from rumodel.market.paths import recorded
+from rumodel.market.series.kinds import INFLATION, KINDS, PRICE
 from rumodel.sheets import styles
-from rumodel.sheets.book import Book
 from rumodel.sheets.charts import Axis, Chart, Series
+from rumodel.sheets.layout import Layout
 from rumodel.sheets.sheet import Content, Sheet
 
 _REGULATOR_PRICE = Text("Regulator's electricity price", "Цена электроэнергии для регулятора")
-_HISTORY, _FORECAST = Text("Recorded", "Факт"), Text("Forecast", "Прогноз")
+_HISTORY, _FORECAST = Text("Recorded", "Факт"), Text("Statistical forecast", "Статистический прогноз")
+_OUTLOOK = Text("Outlook, used", "Сценарий, в расчёте")
 _LOW = Text("Lower bound", "Нижняя граница")
 _HIGH = Text("Upper bound", "Верхняя граница")
 _YEAR = styles.Style(align="left").showing(units.YEAR)
-_WIDTHS = (26, 15, 13, 13, 16, 16, 3, 88)
+_WIDTHS = (26, 13, 11, 15, 13, 13, 13, 3, 88)
 _CHART_COLUMN = len(_WIDTHS) - 1
 _CHART_ROWS = 19
 _MOST_HISTORY = 25  # years
 
 
-def add_forecast_sheet(book: Book, market: Market) -> None:
-    """Adds nothing unless some input is forecast from observations."""
+def add_forecast_sheet(layout: Layout, market: Market) -> None:
+    """Adds nothing unless some input is forecast from observations. The Market sheet must be laid out already."""
+    book = layout.book
     shown = [(key, path.source, path.forecast) for key, path in market.paths.items() if path.forecast]
     if not shown:
         return
@@ -33,8 +39,10 @@ def add_forecast_sheet(book: Book, market: Market) -> None:
     sheet.heading(
         Text("Market forecasts", "Прогнозы рынка"),
         Text(
-            "Fitted in Python and pasted here as a record. The model reads the Market sheet: change values there.",
-            "Рассчитано в Python и вставлено для справки. Модель читает лист «Рынок»: меняйте значения там.",
+            "Statistical forecasts are pasted as a record; the outlook is live. The model reads the Market "
+            "sheet: change values there.",
+            "Статистические прогнозы вставлены для справки; сценарий пересчитывается. Модель читает лист "
+            "«Рынок»: меняйте значения там.",
         ),
     )
     sheet.widths.update(enumerate(_WIDTHS))
@@ -44,15 +52,56 @@ def add_forecast_sheet(book: Book, market: Market) -> None:
             sheet.page_breaks.append(row)
         title = _REGULATOR_PRICE if key == "regulator_price" else KINDS[forecast.kind].label
         warnings = [one for one in market.warnings if one.startswith(f"market.{key}:")]
-        row = _block(sheet, row, title, source, forecast, warnings) + 1
+        facts = [(Text("Source", "Источник"), source), *_real_drift(forecast), *forecast.facts()]
+        path = outlook.PATHS.get(key) if market.paths[key].outlook_from else None
+        ahead = {
+            year: (layout.ref(path, year), layout.values.number(path, year))
+            for year in layout.values.years
+            if path and market.paths[key].status_in(year) == "outlook"
+        }
+        row = _block(sheet, row, title, facts, forecast, ahead, warnings) + 1
+
+
+def _real_drift(forecast: Forecast) -> list[tuple[Text, Text]]:
+    """Of a price over its recorded years, against the recorded inflation."""
+    inflation = recorded(INFLATION, 1).values
+    years = [
+        year
+        for year, one in forecast.years.items()
+        if one.status == "recorded" and year in inflation and one.value > 0
+    ]
+    if forecast.kind != PRICE.name or len(years) < 2:
+        return []
+    first, last = years[0], years[-1]
+    real = (
+        forecast.years[last].value
+        / forecast.years[first].value
+        / math.prod(1 + inflation[year] for year in range(first, last))
+    )
+    said = Text(
+        "{:+.1%} a year over {}-{}; the outlook's is market.real_price_growth",
+        "{:+.1%} в год за {}–{}; в сценарии задаётся через market.real_price_growth",
+    )
+    return [
+        (
+            Text("Real drift of the history", "Реальный рост в прошлом"),
+            said.format(real ** (1 / (last - first)) - 1, first, last),
+        )
+    ]
 
 
 def _block(
-    sheet: Sheet, row: int, title: Text, source: Text, forecast: Forecast, warnings: list[Text]
+    sheet: Sheet,
+    row: int,
+    title: Text,
+    facts: list[tuple[Text, Text]],
+    forecast: Forecast,
+    ahead: Mapping[int, tuple[str, float]],
+    warnings: list[Text],
 ) -> int:
     unit = KINDS[forecast.kind].unit
     sheet.band(row, title + ", " + unit.label, len(_WIDTHS))
-    for label, text in [(Text("Source", "Источник"), source), *forecast.facts()]:
+    for label, text in facts:
         row += 1
         sheet.put(row, 0, label, styles.BOLD)
         sheet.put(row, 1, text, styles.PARAGRAPH, span=len(_WIDTHS) - 1)
@@ -61,10 +110,20 @@ def _block(
     last_record = max((year for year, one in forecast.years.items() if one.status != "forecast"), default=0)
     first = max(int(forecast.fit.start[:4]), last_record - _MOST_HISTORY)
     years = {year: one for year, one in forecast.years.items() if year >= first}
-    headers = [Text("Year", "Год"), Text("Status", "Статус"), _HISTORY, _FORECAST, _LOW, _HIGH]
-    end = sheet.table(top, headers, map(_year_row, years.items()), [None, None, *[unit] * 4])
+    headers = [
+        Text("Year", "Год"),
+        Text("Status", "Статус"),
+        _HISTORY,
+        _FORECAST,
+        _LOW,
+        _HIGH,
+        _OUTLOOK if ahead else "",
+    ]
+    end = sheet.table(top, headers, map(_year_row, years.items()), [None, None, *[unit] * 5])
     for line, year in enumerate(years, top + 1):
         sheet.put(line, 0, year, _YEAR)
+        if year in ahead:
+            sheet.formula(line, 6, *ahead[year], styles.BOLD.showing(unit))
     sheet.chart(top, _CHART_COLUMN, _path_chart(sheet, title, unit, top + 1, end - 1))
 
     row = sheet.paragraphs(end + 1, [forecast.describe_backtest()], _CHART_COLUMN - 1, styles.NOTE_PARAGRAPH)
@@ -80,8 +139,7 @@ def _block(
 
 def _year_row(entry: tuple[int, Year]) -> list[Content]:
     year, one = entry
-    recorded = one.status == "recorded"
-    value = [one.value, None] if recorded else [None, one.value]
+    value = [one.value, None] if one.status in ("recorded", "given") else [None, one.value]
     return [year, STATUS_LABELS[one.status], *value, one.low, one.high]
 
 
@@ -92,6 +150,9 @@ def _path_chart(sheet: Sheet, title: Text, unit: Unit, first: int, last: int) ->
         Series(_HISTORY, years, values[0], styles.NAVY, markers=True),
         Series(_FORECAST, years, values[1], styles.ORANGE, markers=True),
     ]
+    if (last, 6) in sheet.cells:
+        series.append(Series(_OUTLOOK, years, sheet.span((first, 6), (last, 6)), styles.TEAL, markers=True))
+    shown = len(series) + 1
     if sheet.cells[last, 4].value is not None:
         series += [Series(interval, years, bound, styles.GREY, dashed=True) for bound in values[2:]]
     return Chart(
@@ -100,7 +161,7 @@ def _path_chart(sheet: Sheet, title: Text, unit: Unit, first: int, last: int) ->
         series,
         y=Axis(unit.label, "0%" if unit.percent else "0.00"),
         width=600,
-        hidden_in_legend=range(3, len(series)),
+        hidden_in_legend=range(shown, len(series)),
     )
 
 

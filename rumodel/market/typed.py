@@ -7,9 +7,11 @@ import numpy as np
 from rumodel.core.errors import InputError
 from rumodel.core.fields import value_in
 from rumodel.core.language import Text, number
-from rumodel.market.paths import MarketPath
+from rumodel.market.observed import with_early_years
+from rumodel.market.paths import MarketPath, recorded
 from rumodel.market.section import MonthlyLine
 from rumodel.market.series.kinds import BASE_RATE, INFLATION, PRICE, Kind
+from rumodel.market.series.remarks import Remarks
 
 # Beyond these a line is not merely implausible, but in the wrong units.
 _LIMITS = {PRICE: (-100, 100), BASE_RATE: (-0.5, 1), INFLATION: (-0.5, 10)}
@@ -31,6 +33,25 @@ def table_path(table: float | dict[int, float], years: range, needed_from: int) 
         ).format(max(table))
     values = {year: value for year in years if (value := value_in(table, year)) is not None}
     return MarketPath(values=values, status=dict.fromkeys(values, "given"), source=source)
+
+
+def continued_table(
+    table: dict[int, float], kind: Kind, zone: int, years: range, needed_from: int, remarks: Remarks
+) -> MarketPath:
+    """As format 2 has it: earlier years are the recorded ones; a rate carries on, and a price follows the outlook."""
+    first, last = min(table), max(table)
+    path = table_path(table, years, first)
+    if kind is PRICE:
+        own = {year: value for year, value in table.items() if year >= min(years.start, last)}
+        source = Text(
+            "Project file: by year to {}, then the outlook", "Файл проекта: по годам до {}, далее сценарий"
+        ).format(last)
+        path = MarketPath(
+            values=own, status=dict.fromkeys(own, "given"), source=source, outlook_from=last + 1
+        )
+    return with_early_years(
+        path, recorded(kind, zone), range(needed_from, min(first, years.stop)), (first, table[first]), remarks
+    )
 
 
 def line_path(line: MonthlyLine, kind: Kind, years: range, needed_from: int) -> MarketPath:

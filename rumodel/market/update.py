@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection
 from pathlib import PureWindowsPath
 
 from rumodel.market import Market, MarketPath, MarketSection
+from rumodel.market.section import SeriesFile
 
 Resolve = Callable[[MarketSection], Market]
 
@@ -22,6 +23,8 @@ def with_edit(path: MarketPath, year: int, value: float) -> MarketPath:
 
 def unchanged_keys(market: Market, before: MarketSection, after: MarketSection) -> set[str]:
     keys = {key for key in market.paths if getattr(before, key) == getattr(after, key)}
+    if any(getattr(before, key) != getattr(after, key) for key in ("file", "sheet", "scenario", "forecast")):
+        keys = {key for key in keys if not isinstance(getattr(after, key), SeriesFile | None)}
     if before.zone != after.zone:
         keys -= {"electricity_price", "regulator_price"}
     if "electricity_price" not in keys and hasattr(after.regulator_price, "fuel_growth"):
@@ -34,19 +37,28 @@ def unchanged_keys(market: Market, before: MarketSection, after: MarketSection) 
 def keeping_paths(old: Market, keys: Collection[str], section: MarketSection, resolve: Resolve) -> Market:
     """For the same years: the inputs in `keys` stay as they are, so their files are not needed."""
     # Stand-ins for the resolver. Only the market price is looked at again, by eq. 9.
-    stand_ins = {key: old.paths[key].values if key == "electricity_price" else 0.0 for key in keys}
+    stand_ins = {
+        key: old.paths[key].values
+        if key == "electricity_price" and hasattr(section.regulator_price, "fuel_growth")
+        else 0.0
+        for key in keys
+    }
     new = resolve(section.model_copy(update=stand_ins))
     prefixes = tuple(f"market.{key}:" for key in keys)
+    sources = [getattr(section, key) or section for key in keys]
+    given = [getattr(source, field, None) for source in sources for field in ("file", "volume_file")]
     named = {
         PureWindowsPath(name).name
-        for key in keys
-        for field in ("file", "volume_file")
-        if (name := getattr(getattr(section, key), field, None))
+        for names in given
+        if names
+        for name in (names if isinstance(names, list) else [names])
     }
     return Market(
         paths=new.paths | {key: old.paths[key] for key in keys},
-        warnings=[text for text in old.warnings if text.startswith(prefixes)] + new.warnings,
-        notes=[text for text in old.notes if text.startswith(prefixes)] + new.notes,
+        warnings=[text for text in old.warnings if text.startswith(prefixes)]
+        + [text for text in new.warnings if not text.startswith(prefixes)],
+        notes=[text for text in old.notes if text.startswith(prefixes)]
+        + [text for text in new.notes if not text.startswith(prefixes)],
         files=[file for file in old.files if file.name in named and file not in new.files] + new.files,
     )
 

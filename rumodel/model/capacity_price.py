@@ -1,4 +1,4 @@
-"""The project's own capital, its capacity price and the load coefficient."""
+"""The project's own capital, its capacity price and the load coefficient, under the rules of 2013."""
 
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, RUB_PER_KW, RUB_PER_KW_MONTH, RUB_PER_KW_YEAR
@@ -14,7 +14,7 @@ asked_bid = Line(
     Text("Bid before the limit", "Заявка до ограничения"),
     RUB_PER_KW,
     equation(10, DECREE_449),
-    given_or(given.bid, operations.capex_per_kw),
+    given_or(given.bid, if_(timing.has_date, given.capex, operations.capex_per_kw)),
 )
 bid = Line(
     "bid",
@@ -71,13 +71,17 @@ price_property_tax = Line(
     tax_on(bid, timing.age),
     during=timing.in_contract,
 )
-capacity_price = Line(
+capacity_price: Line = Line(
     "capacity_price",
     Text("Capacity price", "Цена на мощность"),
     RUB_PER_KW_MONTH,
     equation(14, DECREE_449),
-    rules.own_needs * (price_component + expense_share * price_property_tax / months_per_year),
-    during=timing.in_contract,
+    lambda: if_(
+        timing.in_contract,
+        rules.own_needs * (price_component + expense_share * price_property_tax / months_per_year),
+        previous(capacity_price),  # assumed: months in a sixteenth calendar year keep the fifteenth's price
+    ),
+    during=timing.in_term,
 )
 
 
@@ -94,7 +98,7 @@ load_coefficient = Line(
     FACTOR,
     table(6, DECREE_449),
     if_(
-        timing.first_year,
+        previous(timing.running) < 1,  # assumed: until a full calendar year of output has ended
         1,
         if_(
             _at_most(rules.lower_load_threshold),
@@ -102,5 +106,5 @@ load_coefficient = Line(
             if_(_at_most(rules.upper_load_threshold), rules.middle_load_coefficient, 1),
         ),
     ),
-    during=timing.in_contract,
+    during=timing.in_term,
 )

@@ -3,55 +3,100 @@
 from rumodel.core.language import Text
 from rumodel.core.units import RUB, RUB_BALANCE
 from rumodel.formula import Expr, Line, if_, maximum, minimum, previous
-from rumodel.model import given, operations, timing
+from rumodel.formula.expression import Number
+from rumodel.model import given, operations, rules, timing
 from rumodel.model.capacity_price import capacity_price, load_coefficient
-from rumodel.model.constants import months_per_year
+from rumodel.model.constants import days_per_year
 from rumodel.model.scheme import CAPACITY, PREMIUM, Scheme
-from rumodel.model.sources import ADDED, DECREE_449, equation, table
+from rumodel.model.sources import ADDED, DECREE_449, DEFINITION, equation, secondary, table
 
+# Each scheme's label, source and formula of its support, and its penalty for starting late.
 _SUPPORT = {
     CAPACITY: (
         Text("Capacity payments", "Плата за мощность"),
         table(6, DECREE_449),
-        months_per_year * operations.capacity_kw * capacity_price * load_coefficient,
+        timing.paid_months * operations.capacity_kw * capacity_price * load_coefficient,
+        rules.late_penalty_share * timing.late_months * operations.capacity_kw * capacity_price,
     ),
     PREMIUM: (
         Text("Premium payments", "Выручка от надбавки"),
         equation(15),
         given.feed_in_premium * operations.generation,
+        Number(0),
     ),
 }
 
 
 def define_cash_flow(scheme: Scheme) -> list[Line]:
-    generation = scheme.bring(operations.generation)
+    label, source, payments, fine = _SUPPORT[scheme]
+    scheme.bring(operations.generation)
     sales = scheme.bring(operations.electricity_revenue)
-    label, source, payments = _SUPPORT[scheme]
     support = scheme.define("support", label, RUB, source, payments)
     revenue = scheme.define("revenue", Text("Revenue", "Выручка"), RUB, equation(15), sales + support)
-    opex = scheme.bring(operations.opex)
+    opex, other_costs = scheme.bring(operations.opex), scheme.bring(operations.other_costs)
+    penalty = scheme.define(
+        "late_penalty",
+        Text("Penalty for a late start", "Штраф за просрочку ввода"),
+        RUB,
+        secondary(DECREE_449),
+        fine,
+        during=timing.late_months,
+    )
     property_tax = scheme.bring(operations.property_tax)
     ebitda = scheme.define(
-        "ebitda", Text("EBITDA", "EBITDA"), RUB, equation(15), revenue - opex - property_tax
+        "ebitda",
+        Text("EBITDA", "EBITDA"),
+        RUB,
+        equation(15),
+        revenue - (opex + other_costs + penalty + property_tax),
     )
     depreciation = scheme.bring(operations.depreciation)
     ebit = scheme.define(
         "ebit", Text("EBIT", "Прибыль от продаж (EBIT)"), RUB, equation(16), ebitda - depreciation
     )
-    *tax_base, tax = define_profit_tax(scheme, ebit)
+    *_, tax = define_profit_tax(scheme, ebitda - scheme.bring(operations.tax_depreciation))
     net_income = scheme.define(
-        "net_income", Text("Net income", "Чистая прибыль"), RUB, equation(17), ebit - tax
+        "net_income",
+        Text("Net income before interest", "Прибыль после налога, до процентов"),
+        RUB,
+        equation(17),
+        ebit - tax,
+    )
+    tied_up = scheme.define(
+        "working_capital",
+        Text("Working capital", "Оборотный капитал"),
+        RUB_BALANCE,
+        ADDED,
+        if_(given.working_capital_days > 0, revenue * (given.working_capital_days / days_per_year), 0),
+        during=timing.runs_on,
+    )
+    increase = scheme.define(
+        "working_capital_increase",
+        Text("Increase of working capital", "Прирост оборотного капитала"),
+        RUB,
+        DEFINITION,
+        tied_up - previous(tied_up),
     )
     capex = scheme.bring(operations.capex)
-    cash_flow = scheme.define(
-        "cash_flow", Text("Cash flow", "Денежный поток"), RUB, equation(18), net_income + depreciation - capex
+    scheme.define(
+        "cash_flow",
+        Text("Cash flow", "Денежный поток"),
+        RUB,
+        equation(18),
+        net_income + depreciation - increase - capex,
     )
-    earnings = [generation, sales, support, revenue, opex, property_tax, ebitda, depreciation, ebit]
-    return [*earnings, *tax_base, tax, net_income, capex, cash_flow]
+    return list(scheme.lines.values())
 
 
 def define_profit_tax(scheme: Scheme, profit: Expr, prefix: str = "", whose: str = "") -> list[Line]:
     """Taxable profit, losses carried and the tax. Unless it is carried forward, a loss gives a negative tax."""
+    profit = scheme.define(
+        f"{prefix}profit_before_losses",
+        Text("Taxable profit before past losses", "Прибыль для налога до переноса убытков") + whose,
+        RUB,
+        DEFINITION,
+        profit,
+    )
     gain = maximum(profit, 0)
     taxable: Line = scheme.define(
         f"{prefix}taxable_profit",
@@ -59,7 +104,9 @@ def define_profit_tax(scheme: Scheme, profit: Expr, prefix: str = "", whose: str
         RUB,
         ADDED,
         lambda: if_(
-            given.carry_losses_forward, gain - minimum(previous(losses), given.loss_offset_cap * gain), profit
+            given.carry_losses_forward,
+            gain - minimum(previous(losses), given.loss_offset_cap.value * gain),
+            profit,
         ),
     )
     losses: Line = scheme.define(
@@ -77,4 +124,4 @@ def define_profit_tax(scheme: Scheme, profit: Expr, prefix: str = "", whose: str
         operations.profit_tax_rate * taxable,
         during=timing.in_project,
     )
-    return [taxable, losses, tax]
+    return [profit, taxable, losses, tax]

@@ -64,6 +64,11 @@ SHARED = [
         Text("Depreciation sums to CAPEX", "Сумма амортизации равна капитальным затратам"),
         (total(operations.depreciation) - total(operations.capex)) / operations.total_capex,
     ),
+    _check(
+        "months",
+        Text("Every month of the contract is paid or late", "Каждый месяц ДПМ оплачен или просрочен"),
+        (total(timing.paid_months) + total(timing.late_months)) / (timing.contract_end - timing.due) - 1,
+    ),
 ]
 
 
@@ -83,6 +88,8 @@ def scheme_checks(scheme: Scheme) -> list[Line]:
     cash_in = total(operations.electricity_revenue) + total(scheme["support"])
     cash_out = (
         total(operations.opex)
+        + total(operations.other_costs)
+        + total(scheme["late_penalty"])
         + total(operations.property_tax)
         + total(scheme["profit_tax"])
         + total(operations.capex)
@@ -123,10 +130,22 @@ def blanks_check(inputs: Iterable[Line]) -> Line:
     )
 
 
-def loan_check(scheme: Scheme) -> Line:
-    owed = scheme["loan"] + total(scheme["interest"])
-    return _check(
-        f"{scheme.name}_loan",
-        _about(scheme, Text("The loan is repaid with its interest", "Кредит погашен вместе с процентами")),
-        (total(scheme["debt_service"]) - owed) / operations.total_capex,
+def financing_checks(scheme: Scheme) -> list[Line]:
+    owed, gap = (
+        scheme["loan"] + total(scheme["interest"]) + total(scheme["debt_restated"]),
+        scheme["balance_gap"],
     )
+    return [
+        _check(
+            f"{scheme.name}_loan",
+            _about(
+                scheme, Text("The loan is repaid with its interest", "Кредит погашен вместе с процентами")
+            ),
+            (total(scheme["debt_service"]) - owed) / operations.total_capex,
+        ),
+        _check(
+            f"{scheme.name}_balance",
+            _about(scheme, Text("The balance sheet balances", "Баланс сходится")),
+            maximum(highest(gap), -lowest(gap)) / operations.total_capex,
+        ),
+    ]

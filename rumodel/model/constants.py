@@ -1,8 +1,9 @@
 """Conversions and tolerances. They are lines, so that no cell formula holds a bare number."""
 
 from rumodel.core.language import Text
-from rumodel.core.units import COUNT, FACTOR, TINY, Unit
+from rumodel.core.units import COUNT, FACTOR, RATE, RUB_PER_KW, RUB_PER_KWH, TINY, Unit
 from rumodel.formula import Input
+from rumodel.market.section import PRICE_RANGE
 from rumodel.model.sources import DEFINITION
 
 VALUES: dict[Input, float] = {}
@@ -16,6 +17,7 @@ def _constant(name: str, value: float, label: Text, unit: Unit = COUNT) -> Input
 
 months_per_year = _constant("months_per_year", 12, Text("Months in a year", "Месяцев в году"))
 hours_per_year = _constant("hours_per_year", 8760, Text("Hours in a year", "Часов в году"))
+days_per_year = _constant("days_per_year", 365, Text("Days in a year", "Дней в году"))
 kw_per_mw = _constant("kw_per_mw", 1000, Text("kW in a MW", "кВт в МВт"))
 half_year = _constant("half_year", 0.5, Text("Half of a year", "Половина года"), FACTOR)
 threshold_margin = _constant(
@@ -25,3 +27,25 @@ threshold_margin = _constant(
     TINY,
 )
 check_tolerance = _constant("check_tolerance", 1e-7, Text("Tolerance of checks", "Допуск проверок"), TINY)
+# Where the alerts start.
+full_loan = _constant(
+    "full_loan",
+    0.95,
+    Text(
+        "Share of CAPEX that leaves the owners next to nothing to pay",
+        "Доля кредита, при которой собственники почти не вкладываются",
+    ),
+    RATE,
+)
+highest_price = _constant(
+    "highest_price",
+    PRICE_RANGE.high,
+    Text("Highest believable price", "Наибольшая правдоподобная цена"),
+    RUB_PER_KWH,
+)
+lowest_capex = _constant(
+    "lowest_capex", 1e3, Text("Lowest believable CAPEX", "Наименьшие правдоподобные затраты"), RUB_PER_KW
+)
+highest_capex = _constant(
+    "highest_capex", 1e6, Text("Highest believable CAPEX", "Наибольшие правдоподобные затраты"), RUB_PER_KW
+)

@@ -1,14 +1,13 @@
-"""An optional loan, and what is left for the owners.
-
-DSCR is measured on EBITDA, before profit tax, so that the loan's size does not depend on its own interest.
-"""
+"""A loan, its cover, and what is left for the owners. Without a loan these lines are zero."""
 
 from rumodel.core.language import Text
-from rumodel.core.units import FACTOR, FINE_RATE, RATE, RATIO, RUB, RUB_BALANCE
+from rumodel.core.units import RATE, RATIO, RUB, RUB_BALANCE
 from rumodel.formula import (
     NONE,
+    Expr,
     Line,
     all_of,
+    following,
     given_or,
     if_,
     irr,
@@ -20,82 +19,32 @@ from rumodel.formula import (
     sum_product,
     total,
 )
-from rumodel.model import given, market, operations, timing
+from rumodel.model import given, operations
+from rumodel.model import loan_terms as terms
 from rumodel.model.annuity import sinking_fund
 from rumodel.model.cash_flow import define_profit_tax
-from rumodel.model.discounting import discount_rate, discounting
+from rumodel.model.constants import check_tolerance, months_per_year
+from rumodel.model.loan_terms import in_loan, in_repayment, interest_rate
 from rumodel.model.scheme import Scheme
-from rumodel.model.sources import ADDED, DEFINITION
+from rumodel.model.sources import ADDED, ASSUMED, DEFINITION
 
-in_loan = timing.flag(
-    "in_loan",
-    Text("Loan outstanding", "Срок кредита"),
-    lambda: all_of(timing.in_project, timing.age <= given.debt_tenor),
-)
-in_repayment = timing.flag(
-    "in_repayment", Text("Repayment", "Период погашения"), lambda: all_of(in_loan, timing.in_operation)
-)
-interest_rate = Line(
-    "interest_rate",
-    Text("Interest rate", "Процентная ставка"),
-    RATE,
-    ADDED,
-    given_or(given.debt_rate, market.base_rate + given.debt_margin),
-    during=in_loan,
-)
-owed_per_ruble: Line = Line(
-    "owed_per_ruble",
-    Text("Owed in construction, per ruble of loan", "Долг при строительстве на рубль кредита"),
-    FACTOR,
-    ADDED,
-    lambda: previous(owed_per_ruble) * (1 + interest_rate) + given.capex_share,
-    during=timing.in_construction,
-)
-loan_discount_factor: Line = Line(
-    "loan_discount_factor",
-    Text("Discount factor at the loan's rate", "Коэффициент дисконтирования по ставке кредита"),
-    FACTOR,
-    ADDED,
-    lambda: if_(timing.first_year, 1, previous(loan_discount_factor)) / (1 + interest_rate),
-    during=in_repayment,
-)
-equity_rate = Line(
-    "equity_discount_rate",
-    Text("Discount rate of equity", "Ставка дисконтирования для собственников"),
-    FINE_RATE,
-    ADDED,
-    given_or(given.cost_of_equity, discount_rate),
-)
-equity_discount_factor = Line(
-    "equity_discount_factor",
-    Text("Discount factor of equity", "Коэффициент дисконтирования для собственников"),
-    FACTOR,
-    DEFINITION,
-    discounting(equity_rate),
-    during=timing.in_project,
-)
-TERMS = [
-    in_loan,
-    in_repayment,
-    interest_rate,
-    owed_per_ruble,
-    loan_discount_factor,
-    equity_rate,
-    equity_discount_factor,
-]
-
-_owed_at_start = sum_product(timing.before_start, owed_per_ruble)
+_owed_at_start = sum_product(terms.before_repayment, terms.owed_per_ruble)
 _sized_to_dscr = is_given(given.target_dscr)
 
 
 def define_loan(scheme: Scheme) -> list[Line]:
-    """Drawn with the CAPEX; interest in construction is added to the balance."""
+    """Interest runs on the opening balance, and until repayment starts is added to it."""
+    held = scheme.hold(
+        "held_loan", Text("Loan held from the base case", "Кредит, взятый из базового варианта"), RUB
+    )
+    held_repayment = scheme.hold("held_repayment", Text("Its repayments", "Его погашение"), RUB, yearly=True)
+    # Tax here ignores interest, so that the loan's size does not depend on itself.
     available = scheme.define(
         "cash_for_debt",
-        Text("Cash available for debt service", "Поток, доступный для обслуживания долга"),
+        Text("Cash that a target DSCR sizes the loan on", "Поток для расчёта кредита по целевому DSCR"),
         RUB,
-        ADDED,
-        maximum(scheme["ebitda"], 0),
+        ASSUMED,
+        maximum(if_(given.cover_after_tax, scheme["cash_flow"] + scheme["capex"], scheme["ebitda"]), 0),
         during=in_repayment,
     )
     worth = scheme.define(
@@ -103,46 +52,67 @@ def define_loan(scheme: Scheme) -> list[Line]:
         Text("Its present value at the loan's rate", "Его приведённая стоимость по ставке кредита"),
         RUB,
         ADDED,
-        sum_product(available, loan_discount_factor),
+        sum_product(available, terms.loan_discount_factor),
     )
-    ceiling = given_or(given.debt_share, 1) * operations.total_capex
+    ceiling = given_or(given.debt_amount, given_or(given.debt_share, 1) * operations.total_capex)
+    sized = if_(_sized_to_dscr, minimum(ceiling, worth / given.target_dscr / _owed_at_start), ceiling)
     loan = scheme.define(
-        "loan",
-        Text("Loan", "Сумма кредита"),
-        RUB,
-        ADDED,
-        if_(_sized_to_dscr, minimum(ceiling, worth / given.target_dscr / _owed_at_start), ceiling),
+        "loan", Text("Loan", "Сумма кредита"), RUB, ADDED, if_(_owed_at_start > 0, given_or(held, sized), 0)
     )
     drawn = scheme.define(
         "drawdown",
         Text("Drawdown", "Выборка кредита"),
         RUB,
         ADDED,
-        loan * given.capex_share,
-        during=timing.in_construction,
+        loan * terms.drawn_share,
+        during=terms.in_drawdown,
     )
     interest: Line = scheme.define(
-        "interest", Text("Interest", "Проценты"), RUB, ADDED, lambda: previous(balance) * interest_rate
+        "interest",
+        Text("Interest", "Проценты"),
+        RUB,
+        ADDED,
+        lambda: previous(balance) * interest_rate,
+        during=in_loan,
     )
-    years_left = given.debt_tenor + 1 - timing.age
-    service: Line = scheme.define(
+
+    def scheduled() -> Expr:
+        shaped = if_(worth > 0, available * loan * _owed_at_start / worth, 0) - interest
+        annuity = previous(balance) * sinking_fund(interest_rate, terms.tenor + 1 - terms.loan_year)
+        return if_(
+            is_given(held),
+            held_repayment,
+            if_(_sized_to_dscr, shaped, given_or(given.bank_schedule, annuity)),
+        )
+
+    repaid: Line = scheme.define(
+        "debt_repayment",
+        Text("Principal repaid", "Погашение основного долга"),
+        RUB,
+        ADDED,
+        lambda: if_(
+            terms.loan_year < terms.tenor, minimum(scheduled(), previous(balance)), previous(balance)
+        ),
+        during=in_repayment,
+    )
+    service = scheme.define(
         "debt_service",
         Text("Debt service", "Обслуживание долга"),
         RUB,
         ADDED,
-        lambda: if_(
-            _sized_to_dscr,
-            if_(worth > 0, available * loan * _owed_at_start / worth, 0),
-            interest + previous(balance) * sinking_fund(interest_rate, years_left),
-        ),
+        interest + repaid,
         during=in_repayment,
     )
-    repaid = scheme.define(
-        "debt_repayment",
-        Text("Of which principal", "В том числе основной долг"),
+    restated: Line = scheme.define(
+        "debt_restated",
+        Text("Debt restated to its actual balance", "Корректировка долга до фактического остатка"),
         RUB,
-        ADDED,
-        service - interest,
+        ASSUMED,
+        lambda: if_(
+            all_of(is_given(given.actual_debt), terms.loan_year < terms.tenor),
+            given.actual_debt - (previous(balance) - repaid),
+            0,
+        ),
         during=in_repayment,
     )
     balance: Line = scheme.define(
@@ -150,69 +120,165 @@ def define_loan(scheme: Scheme) -> list[Line]:
         Text("Debt at the year's end", "Долг на конец года"),
         RUB_BALANCE,
         ADDED,
-        lambda: previous(balance) + drawn + interest - service,
+        lambda: previous(balance) + if_(in_repayment, restated - repaid, drawn + interest),
         during=in_loan,
+    )
+    fee = scheme.define(
+        "debt_fee", Text("Fee", "Комиссия"), RUB, ADDED, given.debt_fee * drawn, during=terms.in_drawdown
+    )
+    reserve = scheme.define(
+        "reserve",
+        Text("Debt service reserve", "Резерв обслуживания долга"),
+        RUB_BALANCE,
+        ASSUMED,
+        given.reserve_months / months_per_year * following(service),
+        during=in_loan,
+    )
+    return [
+        held,
+        held_repayment,
+        available,
+        worth,
+        loan,
+        drawn,
+        interest,
+        repaid,
+        service,
+        restated,
+        balance,
+        fee,
+        reserve,
+    ]
+
+
+def define_equity(scheme: Scheme) -> list[Line]:
+    """Interest and fees are deducted from taxable profit as they accrue, with a pool of losses of their own."""
+    profit = scheme["profit_before_losses"] - scheme["interest"] - scheme["debt_fee"]
+    *tax_base, tax = define_profit_tax(
+        scheme, profit, "equity_", Text(", after interest", " с учётом процентов")
+    )
+    cfads = scheme.define(
+        "cfads",
+        Text("Cash available for debt service (CFADS)", "Поток, доступный для обслуживания долга (CFADS)"),
+        RUB,
+        DEFINITION,
+        scheme["ebitda"] - tax - scheme["working_capital_increase"],
+    )
+    reserve = scheme["reserve"]
+    increase = scheme.define(
+        "reserve_increase",
+        Text("Increase of the reserve", "Прирост резерва"),
+        RUB,
+        DEFINITION,
+        reserve - previous(reserve),
+    )
+    financing = scheme.define(
+        "financing_cash_flow",
+        Text(
+            "Cash flow from financing, before the owners", "Поток от финансовой деятельности до собственников"
+        ),
+        RUB,
+        DEFINITION,
+        scheme["drawdown"] + scheme["debt_restated"] - scheme["debt_fee"] - scheme["debt_service"] - increase,
+    )
+    flow = scheme.define(
+        "equity_cash_flow",
+        Text("Cash flow to equity", "Денежный поток на собственный капитал"),
+        RUB,
+        DEFINITION,
+        cfads - scheme["capex"] + financing,
+    )
+    return [*tax_base, tax, cfads, increase, financing, flow]
+
+
+def _is_material(amount: Expr, scheme: Scheme) -> Expr:
+    """A repaid loan can leave a rounding error, which no ratio must be taken of."""
+    return amount > check_tolerance * scheme["loan"]
+
+
+def define_cover(scheme: Scheme) -> list[Line]:
+    service, opening = scheme["debt_service"], previous(scheme["debt_balance"])
+    cover = scheme.define(
+        "cover",
+        Text("Cover: CFADS, or EBITDA", "Покрытие: CFADS или EBITDA"),
+        RUB,
+        DEFINITION,
+        if_(given.cover_after_tax, scheme["cfads"], scheme["ebitda"]),
+        during=in_repayment,
     )
     dscr = scheme.define(
         "dscr",
         Text("Debt service cover (DSCR)", "Покрытие долга (DSCR)"),
         RATIO,
         DEFINITION,
-        if_(service > 0, scheme["ebitda"] / service, NONE),
+        if_(_is_material(service, scheme), cover / service, NONE),
     )
-    return [available, worth, loan, drawn, interest, service, repaid, balance, dscr]
-
-
-def define_equity(scheme: Scheme) -> list[Line]:
-    """Interest is deducted from taxable profit as it accrues, in construction too."""
-    after_interest = Text(", after interest", " с учётом процентов")
-    *tax_base, tax = define_profit_tax(scheme, scheme["ebit"] - scheme["interest"], "equity_", after_interest)
-    flow = scheme.define(
-        "equity_cash_flow",
-        Text("Cash flow to equity", "Денежный поток собственников"),
-        RUB,
+    ahead = scheme.define(
+        "dscr_ahead",
+        Text("DSCR in the years ahead", "DSCR предстоящих лет"),
+        RATIO,
         DEFINITION,
-        scheme["ebitda"] - tax - scheme["capex"] + scheme["drawdown"] - scheme["debt_service"],
+        if_(terms.repaying_ahead, dscr, NONE),
     )
-    return [*tax_base, tax, flow]
+    worth: Line = scheme.define(
+        "cover_value",
+        Text("Cover to come, at the year's start", "Предстоящее покрытие на начало года"),
+        RUB_BALANCE,
+        DEFINITION,
+        lambda: (cover + following(worth)) / (1 + interest_rate),
+        during=in_repayment,
+    )
+    is_first = all_of(
+        terms.repaying_ahead, previous(terms.repaying_ahead).equals(0), _is_material(opening, scheme)
+    )
+    first = scheme.define(
+        "llcr_ahead",
+        Text("LLCR in the first year ahead", "LLCR первого предстоящего года"),
+        RATIO,
+        DEFINITION,
+        if_(is_first, worth / opening, NONE),
+    )
+    return [cover, dscr, ahead, worth, first]
 
 
 def define_lender_indicators(scheme: Scheme) -> list[Line]:
-    flow, service = scheme["equity_cash_flow"], total(scheme["debt_service"])
+    flow, service = scheme["equity_cash_flow"], sum_product(terms.repaying_ahead, scheme["debt_service"])
+
+    def ratio(name: str, en: str, ru: str, formula: Expr) -> Line:
+        return scheme.define(
+            name, Text(en, ru), RATIO, DEFINITION, if_(_is_material(service, scheme), formula, NONE)
+        )
+
     return [
         scheme.define(
             "construction_interest",
             Text("Interest during construction", "Проценты за время строительства"),
             RUB,
             ADDED,
-            sum_product(timing.in_construction, scheme["interest"]),
+            sum_product(terms.in_drawdown, scheme["interest"]),
         ),
-        scheme.define(
-            "min_dscr",
-            Text("Lowest DSCR", "Минимальный DSCR"),
-            RATIO,
-            DEFINITION,
-            if_(service > 0, lowest(scheme["dscr"]), NONE),
-        ),
-        scheme.define(
+        ratio("min_dscr", "Lowest DSCR", "Минимальный DSCR", lowest(scheme["dscr_ahead"])),
+        ratio(
             "average_dscr",
-            Text("Average DSCR", "Средний DSCR"),
-            RATIO,
-            DEFINITION,
-            if_(service > 0, sum_product(in_repayment, scheme["ebitda"]) / service, NONE),
+            "Average DSCR",
+            "Средний DSCR",
+            sum_product(terms.repaying_ahead, scheme["cover"]) / service,
+        ),
+        ratio(
+            "llcr", "Loan life cover (LLCR)", "Покрытие за срок кредита (LLCR)", total(scheme["llcr_ahead"])
         ),
         scheme.define(
             "equity_npv",
-            Text("Equity NPV", "ЧДД собственников"),
+            Text("Equity NPV", "ЧДД на собственный капитал"),
             RUB,
             DEFINITION,
-            sum_product(flow, equity_discount_factor),
+            sum_product(flow, terms.equity_discount_factor),
         ),
         scheme.define(
             "equity_irr",
-            Text("Equity IRR", "ВНД собственников"),
+            Text("Equity IRR", "ВНД на собственный капитал"),
             RATE,
             DEFINITION,
-            irr(flow, near=equity_rate),
+            irr(flow, near=terms.equity_rate),
         ),
     ]

@@ -51,11 +51,12 @@ _discounted_output = sum_product(operations.generation, discount_factor)
 _discounted_costs = (
     discounted_capex
     + sum_product(operations.opex, discount_factor)
+    + sum_product(operations.other_costs, discount_factor)
     + sum_product(operations.property_tax, discount_factor)
 )
 lcoe = Line(
     "lcoe",
-    Text("LCOE, before profit tax", "Нормированная стоимость энергии (LCOE)"),
+    Text("LCOE, before profit tax", "Приведённая стоимость электроэнергии (LCOE)"),
     RUB_PER_KWH,
     DEFINITION,
     if_(_discounted_output > 0, _discounted_costs / _discounted_output, NONE),

@@ -2,98 +2,145 @@
 
 from __future__ import annotations
 
+import datetime
 import math
 from collections.abc import Callable, Mapping
+from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from rumodel.core.fields import value_in
-from rumodel.formula import Evaluation, Input, Value
-from rumodel.model import capacity_price, constants, given, operations, rules, timing
-from rumodel.model.scheme import CAPACITY, PREMIUM
+from rumodel.core.units import day_number
+from rumodel.formula import Evaluation, Input, Line, Value
+from rumodel.market.paths import market_inputs
+from rumodel.model import capacity_price, constants, given, operations, rules
+from rumodel.model.editions import RULES_OF_2013, SINGLE_RATE, Edition
+from rumodel.model.given import SCHEDULES, Schedule
+from rumodel.model.scheme import CAPACITY, PREMIUM, SCHEMES
 from rumodel.model.stages import model
-from rumodel.project.project import Project
+from rumodel.project.project import HeldLoan, Project
 
 # Inputs that take a rule's value when they are left out.
 DEFAULT_RULES = {
     given.capacity_factor.usual: rules.normative_capacity_factor.name,
-    given.opex: rules.opex_norm.name,
+    given.opex.usual: rules.opex_norm.name,
     given.profit_tax.usual: "statutory_profit_tax",
     given.property_tax.usual: "statutory_property_tax",
-    given.debt_tenor: rules.contract_years.name,
+    given.loss_offset_cap.usual: "statutory_loss_offset_cap",
 }
-SCHEDULES = (given.capacity_factor, given.profit_tax, given.property_tax)
-
+_SINGLE_YEARS = (given.other_costs, given.bank_schedule, given.actual_debt)
 _MOST_STEPS = 60
 
 
+def edition_of(project: Project) -> Edition:
+    return SINGLE_RATE if project.settings.contract else RULES_OF_2013
+
+
+def evaluation_of(project: Project, years: range | None = None) -> Evaluation:
+    """Projects that are evaluated together share `years`, which covers them all."""
+    return Evaluation(
+        input_values(project, years), years or project.timeline, stand_ins=edition_of(project).stand_ins
+    )
+
+
 def evaluate(project: Project) -> Evaluation:
-    return settled(Evaluation(input_values(project), project.years))
+    return settled(evaluation_of(project))
 
 
 def setting(project: Project, line: Input) -> float | dict[int, float] | None:
-    """What the project file says for an input; None if it is left out."""
-    section, _, key = line.key.partition(".")
-    return getattr(getattr(project.settings, section), key, None)
+    """What the project file says for an input, or its format's default; None if there is neither."""
+    stated = project.settings.value_of(line.key)
+    return day_number(stated) if isinstance(stated, datetime.date) else stated
+
+
+def default_rule(project: Project, line: Input) -> str | None:
+    """The rule that an input follows because it is left out."""
+    is_planned = line is given.capacity_factor.usual and project.settings.contract is not None
+    return (
+        DEFAULT_RULES.get(line)
+        if line in DEFAULT_RULES and setting(project, line) is None and not is_planned
+        else None
+    )
 
 
 def input_values(project: Project, years: range | None = None) -> dict[str, ArrayLike]:
-    """Every input by name, NaN where blank. Projects evaluated together share `years`, which covers them all."""
-    years = years or project.years
-    start = project.first_investment_year
-    shares = dict(enumerate(project.settings.project.capex_schedule, start))
-    values: dict[Input, ArrayLike] = {
-        **constants.VALUES,
-        timing.year: np.array(years, dtype=float),
-        given.first_investment_year: start,
-        given.capex_share: _row(years, shares.get),
+    """Every input by name, NaN where blank."""
+    years = years or project.timeline
+    values: dict[Line, ArrayLike] = {
+        given.first_investment_year: project.first_investment_year,
+        given.capex_share: _row(years, project.capex_shares.get),
+        given.metered_output: _row(years, project.metered_output.get),
     }
+    values |= constants.VALUES.items()
+    values |= market_inputs(project.market, project.settings.market, years).items()
+    for line in _SINGLE_YEARS:
+        values[line] = _row(years, (project.settings.value_of(line.key) or {}).get)
     for schedule in SCHEDULES:
-        values[schedule.usual], values[schedule.by_year] = _schedule(project, schedule.usual, years)
-    for line in model().inputs:
+        values[schedule.usual], values[schedule.by_year] = _schedule(project, schedule, years)
+    for scheme in SCHEMES:
+        loan, repayments = project.held.get(scheme.name, (math.nan, {}))
+        values[scheme["held_loan"]], values[scheme["held_repayment"]] = loan, _row(years, repayments.get)
+    for line in _inputs():
         if line not in values:
-            values[line] = _value(project, line, years)
+            value = project.rule(line.name) if line.key.startswith("rules.") else setting(project, line)
+            assert not isinstance(value, Mapping)
+            values[line] = math.nan if value is None else float(value)
     return {line.name: value for line, value in values.items()}
 
 
-def _value(project: Project, line: Input, years: range) -> ArrayLike:
-    section, _, key = line.key.partition(".")
-    if section == "market":
-        path = project.market.paths.get(key)
-        return _row(years, path.values.get if path else lambda year: None)
-    value = project.rule(key) if section == "rules" else setting(project, line)
-    if value is None and line in DEFAULT_RULES:
-        value = project.rule(DEFAULT_RULES[line])
-    assert not isinstance(value, Mapping)
-    return math.nan if value is None else float(value)
+@cache
+def _inputs() -> list[Input]:
+    return model().inputs
 
 
 def _row(years: range, value_of: Callable[[int], float | None]) -> ArrayLike:
     return np.array([value_of(year) for year in years], dtype=float)
 
 
-def _schedule(project: Project, usual: Input, years: range) -> tuple[float, ArrayLike]:
-    """The value of the last year as the usual one, and the years that differ from it."""
-    table = setting(project, usual)
-    commissioning = project.settings.project.commissioning_year
-    # Only the profit tax matters before commissioning, for the interest on a loan.
-    first = project.first_investment_year if usual is given.profit_tax.usual else commissioning
-    span = range(first, project.years.stop)
-    if table is None:
-        in_force = {year: project.rule(DEFAULT_RULES[usual], year) for year in span}
-    else:
-        earliest = min(table) if isinstance(table, dict) else first
-        in_force = {year: value_in(table, max(year, earliest)) for year in span}
-    last = in_force[span[-1]]
-    assert last is not None
-    return last, _row(years, {year: value for year, value in in_force.items() if value != last}.get)
+def first_year_of(project: Project, schedule: Schedule) -> int:
+    """Output and its costs start with the plant; profit tax and interest matter in construction too."""
+    is_early = schedule in (given.profit_tax, given.loss_offset_cap, given.debt_rate)
+    return project.first_investment_year if is_early else project.settings.project.commissioning_year
+
+
+def _schedule(project: Project, schedule: Schedule, years: range) -> tuple[float, ArrayLike]:
+    """The last value as the usual one. The years up to the last that the user gave, or that differ, have their own."""
+    span = range(first_year_of(project, schedule), project.timeline.stop)
+    table, contract = setting(project, schedule.usual), project.settings.contract
+    if isinstance(table, dict):
+        own = {year: value_in(table, max(year, min(table))) for year in span if year <= max(table)}
+        return table[max(table)], _row(years, own.get)
+    if rule := default_rule(project, schedule.usual):
+        in_force = {year: project.rule(rule, year) for year in (span if "statutory" in rule else span[-1:])}
+        last = in_force[span[-1]]
+        assert last is not None
+        return last, _row(years, {year: value for year, value in in_force.items() if value != last}.get)
+    if table is None and contract and schedule is given.capacity_factor:
+        table = contract.planned_capacity_factor
+    return math.nan if table is None else table, np.full(len(years), math.nan)
+
+
+def settled_lines(project: Project) -> list[Input]:
+    """The inputs that are worked out once if they are left out, and then stay put."""
+    return (
+        [given.feed_in_premium] if project.settings.contract else [given.average_bid, given.feed_in_premium]
+    )
+
+
+def held_loan(values: Evaluation) -> dict[str, HeldLoan]:
+    """The loan as scenarios keep it."""
+    repaid = {
+        scheme: dict(zip(values.years, values[scheme["debt_repayment"]].tolist(), strict=True))
+        for scheme in SCHEMES
+    }
+    return {scheme.name: HeldLoan(values.number(scheme["loan"]), repaid[scheme]) for scheme in SCHEMES}
 
 
 def settled(values: Evaluation) -> Evaluation:
     """Fill in the average bid and the premium where they are blank, in one scenario or many."""
     average_bid = values[given.average_bid]
-    if np.isnan(average_bid).any():
+    if np.isnan(average_bid).any() and not values.stand_ins:
         own_bid = np.where(np.isnan(average_bid), values[capacity_price.bid], average_bid)
         values = values.changed({given.average_bid.name: own_bid})
     premium = values[given.feed_in_premium]

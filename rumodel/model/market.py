@@ -4,14 +4,15 @@ from dataclasses import replace
 
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, RATE, RUB_PER_KWH
-from rumodel.formula import NONE, Expr, Line, all_of, if_, is_given, previous
+from rumodel.formula import NONE, Expr, Input, Line, all_of, given_or, if_, is_given, previous, total
+from rumodel.market import outlook
 from rumodel.model import given, rules, timing
-from rumodel.model.sources import DECREE_449, SPIDER, equation
+from rumodel.model.sources import DECREE_449, DEFINITION, SPIDER, equation
 
 
 def _scaled(line: Line, factor: str, otherwise: Expr = NONE) -> Expr:
     """A blank year gives "n/a", which fails loudly where it is needed instead of counting as zero."""
-    return if_(is_given(line), line * given.multipliers[factor], otherwise)
+    return if_(is_given(line), line * timing.stress(factor), otherwise)
 
 
 electricity_price = Line(
@@ -19,39 +20,86 @@ electricity_price = Line(
     Text("Electricity price", "Цена электроэнергии"),
     RUB_PER_KWH,
     SPIDER,
-    _scaled(given.electricity_price, "electricity_price"),
+    _scaled(outlook.price_path, "electricity_price"),
 )
 regulator_price = Line(
     "regulator_price",
-    Text("Price that the regulator expects", "Прогнозная цена регулятора"),
+    Text("Price that the regulator expects", "Прогнозная цена РСВ"),
     RUB_PER_KWH,
     equation(9, DECREE_449),
-    _scaled(given.regulator_price, "electricity_price", otherwise=electricity_price),
+    _scaled(outlook.regulator_path, "electricity_price", otherwise=electricity_price),
 )
 inflation = Line(
-    "inflation", Text("Inflation", "Инфляция"), RATE, SPIDER, _scaled(given.inflation, "inflation")
+    "inflation", Text("Inflation", "Инфляция"), RATE, SPIDER, _scaled(outlook.inflation_path, "inflation")
 )
-price_index: Line = Line(
-    "price_index",
-    Text("Price index", "Индекс цен"),
-    FACTOR,
-    equation("8, 13", DECREE_449, "inferred", readings=(7,)),
-    lambda: if_(
-        is_given(given.price_index),
-        1 + (given.price_index - 1) * given.multipliers["inflation"],
-        if_(
-            timing.year <= rules.price_index_base_year,
-            1,
+
+
+def _index(name: str, label: Text, rate: Line, stated: Expr) -> Line:
+    index: Line = Line(
+        name,
+        label,
+        FACTOR,
+        equation("8, 13", DECREE_449, "inferred", readings=(7,)),
+        lambda: if_(
+            is_given(given.price_index),
+            stated,
             if_(
-                all_of(is_given(previous(price_index)), is_given(previous(inflation))),
-                previous(price_index) * (1 + previous(inflation)),
-                NONE,
+                timing.year <= rules.price_index_base_year,
+                1,
+                if_(
+                    all_of(is_given(previous(index)), is_given(previous(rate))),
+                    previous(index) * (1 + previous(rate)),
+                    NONE,
+                ),
             ),
         ),
-    ),
+    )
+    return index
+
+
+price_index = _index(
+    "price_index",
+    Text("Price index", "Индекс цен"),
+    inflation,
+    1 + (given.price_index - 1) * timing.stress("inflation"),
 )
+calm_index = _index(
+    "unstressed_price_index",
+    Text("Price index before the multiplier", "Индекс цен без множителя"),
+    outlook.inflation_path,
+    given.price_index,
+)
+
+
+def indexation(name: str, label: Text, price_year: Input, during: Line) -> list[Line]:
+    """Lines that end in the index of a sum stated in one year's prices. A stress on that year leaves the past alone."""
+    picked = [
+        Line(
+            f"{name}_{suffix}",
+            label + about,
+            FACTOR,
+            DEFINITION,
+            if_(timing.year.equals(given_or(price_year, 0)), index, 0),
+        )
+        for suffix, about, index in (
+            ("base", Text(": its year's index", ": индекс года цен"), price_index),
+            (
+                "unstressed_base",
+                Text(": the same before the multiplier", ": то же без множителя"),
+                calm_index,
+            ),
+        )
+    ]
+    base = if_(is_given(price_year), if_(timing.is_ahead, *map(total, picked)), 1)
+    return [*picked, Line(name, label, FACTOR, DEFINITION, price_index / base, during=during)]
+
+
 base_rate = Line(
-    "base_rate", Text("Base rate", "Доходность ДГО"), RATE, SPIDER, _scaled(given.base_rate, "base_rate")
+    "base_rate",
+    Text("Base rate", "Доходность ДГО"),
+    RATE,
+    SPIDER,
+    _scaled(outlook.base_rate_path, "base_rate"),
 )
 rate_of_return = Line(
     "rate_of_return",

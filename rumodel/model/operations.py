@@ -1,31 +1,50 @@
 """Output, costs and assets, which are the same under both schemes."""
 
 from rumodel.core.language import Text
-from rumodel.core.units import KW, KWH, RATE, RUB, RUB_BALANCE, RUB_PER_KW
-from rumodel.formula import Line
+from rumodel.core.units import FACTOR, KW, KWH, RATE, RUB, RUB_BALANCE, RUB_PER_KW
+from rumodel.formula import Line, given_or, if_, is_given, minimum, normal_quantile, previous, sum_product
 from rumodel.model import given, market, timing
 from rumodel.model.constants import half_year, hours_per_year, kw_per_mw, months_per_year
-from rumodel.model.sources import DEFINITION, SPIDER, equation
+from rumodel.model.sources import ADDED, ASSUMED, DEFINITION, SPIDER, TAX_CODE, equation, secondary
 
 capacity_kw = Line(
     "capacity_kw", Text("Capacity in kW", "Мощность в кВт"), KW, DEFINITION, given.capacity_mw * kw_per_mw
+)
+exceedance_factor = Line(
+    "exceedance_factor",
+    Text(
+        "Output at the chosen exceedance, of the expected",
+        "Выработка при заданной вероятности, доля ожидаемой",
+    ),
+    FACTOR,
+    DEFINITION,
+    1 - normal_quantile(given.exceedance) * given_or(given.output_sd, 0),
+)
+_full_output = capacity_kw * hours_per_year * timing.running
+expected_capacity_factor = Line(
+    "expected_capacity_factor",
+    Text("Capacity factor, metered or expected", "КИУМ по приборам учёта или ожидаемый"),
+    RATE,
+    ASSUMED,
+    if_(
+        is_given(given.metered_output),
+        given.metered_output / _full_output,
+        given.capacity_factor.value
+        * if_(timing.is_ahead, exceedance_factor, 1)
+        * (1 - given.degradation) ** (timing.year - timing.first_output_year),
+    ),
+    during=timing.in_operation,
 )
 capacity_factor = Line(
     "capacity_factor",
     Text("Achieved capacity factor", "Фактический КИУМ"),
     RATE,
     DEFINITION,
-    given.capacity_factor.value
-    * given.multipliers["capacity_factor"]
-    * (1 - given.degradation) ** (timing.age - 1),
+    expected_capacity_factor * timing.stress("capacity_factor"),
     during=timing.in_operation,
 )
 generation = Line(
-    "generation",
-    Text("Generation", "Выработка"),
-    KWH,
-    DEFINITION,
-    capacity_kw * hours_per_year * capacity_factor,
+    "generation", Text("Generation", "Выработка"), KWH, DEFINITION, _full_output * capacity_factor
 )
 electricity_revenue = Line(
     "electricity_revenue",
@@ -35,21 +54,60 @@ electricity_revenue = Line(
     generation * market.electricity_price,
     during=timing.in_operation,
 )
+
+OPEX_INDEXATION = market.indexation(
+    "opex_index",
+    Text("Indexation of OPEX", "Индексация эксплуатационных затрат"),
+    given.opex_price_year,
+    timing.in_operation,
+)
 opex = Line(
     "opex",
     Text("OPEX", "Эксплуатационные затраты"),
     RUB,
     equation(15),
-    months_per_year * given.opex * given.multipliers["opex"] * capacity_kw * market.price_index,
+    months_per_year
+    * timing.running
+    * capacity_kw
+    * given.opex.value
+    * timing.stress("opex")
+    * OPEX_INDEXATION[-1],
     during=timing.in_operation,
 )
+other_costs = Line(
+    "other_costs",
+    Text("One-off costs", "Разовые затраты"),
+    RUB,
+    ADDED,
+    given_or(given.other_costs, 0),
+    during=timing.in_project,
+)
 
+planned_share = Line(
+    "planned_capex_share",
+    Text("Share of CAPEX planned for the year", "Плановая доля капитальных затрат года"),
+    RATE,
+    DEFINITION,
+    given_or(given.capex_share, 0),
+    during=timing.in_project,
+)
+capex_overrun = Line(
+    "capex_overrun",
+    Text("Multiplier of the whole CAPEX", "Множитель всех капитальных затрат"),
+    FACTOR,
+    SPIDER,
+    if_(
+        timing.has_date,
+        1 + (given.multipliers["capex"] - 1) * sum_product(planned_share, timing.is_ahead),
+        given.multipliers["capex"],
+    ),
+)
 capex_per_kw = Line(
     "capex_per_kw",
     Text("Actual CAPEX per kW", "Фактические удельные капитальные затраты"),
     RUB_PER_KW,
     SPIDER,
-    given.capex * given.multipliers["capex"],
+    given.capex * capex_overrun,
 )
 total_capex = Line(
     "total_capex",
@@ -63,23 +121,30 @@ capex = Line(
     Text("CAPEX spent", "Капитальные затраты"),
     RUB,
     equation(18),
-    total_capex * given.capex_share,
-    during=timing.in_construction,
+    if_(planned_share > 0, total_capex * planned_share * (timing.stress("capex") / capex_overrun), 0),
 )
 depreciation = Line(
     "depreciation",
     Text("Depreciation", "Амортизация"),
     RUB,
     equation(16),
-    total_capex / given.life_years,
+    total_capex * (timing.running / given.life_years),
     during=timing.in_operation,
+)
+fixed_assets: Line = Line(
+    "fixed_assets",
+    Text("Fixed assets at the year's end", "Основные средства на конец года"),
+    RUB_BALANCE,
+    DEFINITION,
+    lambda: previous(fixed_assets) + capex - depreciation,
+    during=timing.in_project,
 )
 book_value = Line(
     "book_value",
     Text("Book value, mean of the year", "Среднегодовая остаточная стоимость"),
     RUB_BALANCE,
     DEFINITION,
-    total_capex - depreciation * (timing.age - half_year),
+    total_capex * (1 - (timing.years_run - half_year * timing.running) / given.life_years),
     during=timing.in_operation,
 )
 property_tax = Line(
@@ -87,7 +152,31 @@ property_tax = Line(
     Text("Property tax", "Налог на имущество"),
     RUB,
     equation(15),
-    given.property_tax.value * given.property_tax_share * book_value,
+    given.property_tax.value * given.property_tax_share * timing.running * book_value,
+    during=timing.in_operation,
+)
+
+_tax_months = months_per_year * minimum(
+    given_or(given.tax_depreciation_years, given.life_years), given.life_years
+)
+tax_depreciation_share = Line(
+    "tax_depreciation_share",
+    Text(
+        "Share of CAPEX deducted for tax, with the premium", "Доля затрат, вычитаемая для налога, с премией"
+    ),
+    RATE,
+    secondary(TAX_CODE + Text(", art. 258(9)", ", п. 9 ст. 258")),
+    if_(timing.year.equals(timing.first_output_year), given.depreciation_premium, 0)
+    + (1 - given.depreciation_premium)
+    * timing.months(timing.start, timing.start + _tax_months)
+    / _tax_months,
+)
+tax_depreciation = Line(
+    "tax_depreciation",
+    Text("Tax depreciation", "Налоговая амортизация"),
+    RUB,
+    DEFINITION,
+    total_capex * tax_depreciation_share,
     during=timing.in_operation,
 )
 profit_tax_rate = Line(
@@ -97,4 +186,32 @@ profit_tax_rate = Line(
     equation(17),
     given.profit_tax.value,
     during=timing.in_project,
+)
+
+OUTPUT = (
+    capacity_kw,
+    exceedance_factor,
+    expected_capacity_factor,
+    capacity_factor,
+    generation,
+    electricity_revenue,
+)
+ASSETS = (
+    planned_share,
+    capex_overrun,
+    capex_per_kw,
+    total_capex,
+    capex,
+    depreciation,
+    fixed_assets,
+    book_value,
+)
+COSTS = (
+    *OPEX_INDEXATION,
+    opex,
+    other_costs,
+    property_tax,
+    tax_depreciation_share,
+    tax_depreciation,
+    profit_tax_rate,
 )

@@ -74,6 +74,12 @@ middle_load_coefficient = _rule(
     "Load coefficient up to the upper threshold",
     "Коэффициент загрузки до верхнего порога",
 )
+late_penalty_share = _rule(
+    "late_penalty_share",
+    RATE,
+    "Penalty for a late month, of the price",
+    "Штраф за месяц просрочки, доля цены",
+)
 capex_limit = _rule("capex_limit_rub_per_kw", RUB_PER_KW, "CAPEX limit", "Предельные капитальные затраты")
 
 # These two govern the auction and enter no formula; they are shown for reference.

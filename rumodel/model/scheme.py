@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from rumodel.core.language import Text
 from rumodel.core.units import Unit
-from rumodel.formula import Expr, Line, Source
+from rumodel.formula import Expr, Input, Line, Source
 
 Formula = Expr | Callable[[], Expr]
 
@@ -29,9 +29,20 @@ class Scheme:
         self.lines[name] = Line(f"{self.name}.{name}", label, unit, source, formula, during=during)
         return self.lines[name]
 
-    def bring(self, shared: Line) -> Line:
-        """A line of both schemes, repeated so that each cash flow reads as a whole statement."""
-        return self.define(shared.name, shared.label, shared.unit, shared.source, shared)
+    def bring(self, shared: Line, name: str = "") -> Line:
+        """A line from elsewhere, repeated so that each statement reads as a whole."""
+        return self.define(name or shared.name, shared.label, shared.unit, shared.source, shared)
+
+    def hold(self, name: str, label: Text, unit: Unit, *, yearly: bool = False) -> Line:
+        """An input that carries a base case's figure into a scenario."""
+        self.lines[name] = Input(
+            f"{self.name}.{name}",
+            label,
+            unit,
+            Source(Text("base case", "базовый вариант"), "input"),
+            yearly=yearly,
+        )
+        return self.lines[name]
 
     def __getitem__(self, name: str) -> Line:
         return self.lines[name]

@@ -13,6 +13,8 @@ THESIS = Text(
 
 DECREE_449 = Text("Decree 449", "Постановление № 449")
 DECREE_238 = Text("Decree 238", "Постановление № 238")
+DECREE_328 = Text("Decree 328", "Постановление № 328")
+TAX_CODE = Text("Tax Code", "Налоговый кодекс")
 RESOLUTION_861 = Text("Resolution 861-r", "Распоряжение № 861-р")
 
 STATUS_LABELS: dict[Status, Text] = {
@@ -22,6 +24,8 @@ STATUS_LABELS: dict[Status, Text] = {
     "standard": Text("standard definition", "общепринятое определение"),
     "added": Text("added by rumodel", "добавлено в rumodel"),
     "input": Text("input", "исходные данные"),
+    "secondary": Text("from secondary sources", "по вторичным источникам"),
+    "assumed": Text("assumed", "допущение"),
 }
 
 
@@ -37,8 +41,13 @@ def table(number: int, act: Text | None = None) -> Source:
 
 
 PROJECT_FILE = Source(Text("project", "проект"), "input")
-MARKET = Source(Text("market", "рынок"), "input")
 RULE = Source(Text("rule", "правило"), "input")  # its act and date come from the project's rule book
 DEFINITION = Source(Text("definition", "определение"), "standard")
 ADDED = Source(Text("rumodel", "rumodel"), "added")
 SPIDER = Source(Text("Appendix 2", "прил. 2"), "published")
+ASSUMED = Source(Text("rumodel", "rumodel"), "assumed")
+
+
+def secondary(act: Text) -> Source:
+    """Known from the trade and tax press, not from the act."""
+    return Source(Text("press", "пресса"), "secondary", act)

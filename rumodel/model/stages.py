@@ -1,13 +1,14 @@
 """The whole model, stage by stage. A stage is one table in Python and one sheet in the workbook."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import NamedTuple
 
 from rumodel.core.language import Text
 from rumodel.core.units import RUB, RUB_PER_KW_MONTH
 from rumodel.formula import Line, Model, sum_product
+from rumodel.market import outlook
 from rumodel.model import (
     alerts,
     annuity,
@@ -18,12 +19,17 @@ from rumodel.model import (
     discounting,
     expense_share,
     given,
+    loan_terms,
     market,
     operations,
     rules,
+    single_rate,
+    statements,
     timing,
+    valuation,
 )
 from rumodel.model.cash_flow import define_cash_flow
+from rumodel.model.editions import EDITIONS, SINGLE_RATE, Edition
 from rumodel.model.indicators import define_indicators
 from rumodel.model.scheme import CAPACITY, PREMIUM, SCHEMES, Scheme
 from rumodel.model.sources import ADDED
@@ -32,7 +38,6 @@ from rumodel.model.sources import ADDED
 class Group(NamedTuple):
     title: Text
     lines: Sequence[Line]
-    needs_debt: bool = False
 
 
 @dataclass(frozen=True)
@@ -45,8 +50,16 @@ class Stage:
         return (line for group in self.groups for line in group.lines)
 
 
-def _group(en: str, ru: str, *lines: Line, needs_debt: bool = False) -> Group:
-    return Group(Text(en, ru), lines, needs_debt)
+def _group(en: str, ru: str, *lines: Line) -> Group:
+    return Group(Text(en, ru), lines)
+
+
+def _by_scheme(define: Callable[[Scheme], Mapping[Text, Sequence[Line]]]) -> list[Group]:
+    return [
+        Group(scheme.label + ": " + title, lines)
+        for scheme in SCHEMES
+        for title, lines in define(scheme).items()
+    ]
 
 
 def _cash_flow(scheme: Scheme, title: Text) -> Stage:
@@ -61,30 +74,25 @@ def _cash_flow(scheme: Scheme, title: Text) -> Stage:
     return Stage(f"{scheme.name}_cash_flow", title, groups)
 
 
-def _debt(scheme: Scheme) -> list[Group]:
-    parts = {
+def _debt(scheme: Scheme) -> dict[Text, list[Line]]:
+    return {
         Text("loan", "кредит"): debt.define_loan(scheme),
-        Text("equity", "собственники"): debt.define_equity(scheme),
+        Text("equity", "собственный капитал"): debt.define_equity(scheme),
+        Text("cover", "покрытие"): debt.define_cover(scheme),
         Text("indicators", "показатели"): debt.define_lender_indicators(scheme),
     }
-    return [Group(scheme.label + ": " + title, lines, needs_debt=True) for title, lines in parts.items()]
-
-
-def _checks(inputs: list[Group]) -> list[Group]:
-    blanks = checks.blanks_check(line for group in inputs if not group.needs_debt for line in group.lines)
-    own = [line for scheme in SCHEMES for line in checks.scheme_checks(scheme)]
-    return [
-        _group("Identities", "Тождества", blanks, *checks.SHARED, *own),
-        _group("Debt", "Кредит", *map(checks.loan_check, SCHEMES), needs_debt=True),
-        _group("Alerts", "Сигналы", *alerts.define_alerts(npv_gap)),
-    ]
 
 
 _CASH_FLOWS = (
     _cash_flow(CAPACITY, Text("Cash flow capacity", "Денежный поток ДПМ")),
     _cash_flow(PREMIUM, Text("Cash flow premium", "Денежный поток надбавка")),
 )
-_DEBT = [Group(Text("Terms", "Условия"), debt.TERMS, needs_debt=True), *_debt(CAPACITY), *_debt(PREMIUM)]
+_DEBT = [_group("Terms", "Условия", *loan_terms.LINES), *_by_scheme(_debt)]
+_STATEMENTS = _by_scheme(statements.define_statements)
+_VALUATION = [
+    _group("Weights", "Веса лет", *valuation.LINES),
+    *_by_scheme(lambda scheme: {Text("value", "стоимость"): valuation.define_valuation(scheme)}),
+]
 
 npv_gap = Line(
     "npv_gap",
@@ -108,8 +116,12 @@ _INPUTS = [
         given.auction_year,
         given.first_investment_year,
         given.commissioning_year,
+        given.commissioning_month,
+        given.delay_months,
         given.life_years,
     ),
+    _group("Valuation", "Оценка", given.valuation_date, given.mid_year, given.net_debt),
+    _group("Contract", "Договор", *SINGLE_RATE.own_inputs),
     _group(
         "Plant",
         "Объект",
@@ -120,7 +132,10 @@ _INPUTS = [
         given.localization_met,
         given.capacity_factor.usual,
         given.degradation,
-        given.opex,
+        given.output_sd,
+        given.exceedance,
+        given.opex.usual,
+        given.opex_price_year,
     ),
     _group("Feed-in premium", "Надбавка к цене", given.feed_in_premium, npv_gap),
     _group(
@@ -132,36 +147,60 @@ _INPUTS = [
         given.wacc_debt_share,
     ),
     _group(
-        "Tax paid",
-        "Уплачиваемые налоги",
+        "Tax paid and working capital",
+        "Уплачиваемые налоги и оборотный капитал",
         given.profit_tax.usual,
         given.property_tax.usual,
         given.property_tax_share,
         given.carry_losses_forward,
-        given.loss_offset_cap,
+        given.loss_offset_cap.usual,
+        given.tax_depreciation_years,
+        given.depreciation_premium,
+        given.working_capital_days,
     ),
     _group(
         "Debt",
         "Кредит",
         given.debt_share,
+        given.debt_amount,
         given.target_dscr,
-        given.debt_rate,
+        given.debt_rate.usual,
         given.debt_margin,
         given.debt_tenor,
-        needs_debt=True,
+        given.debt_fee,
+        given.reserve_months,
+        given.cover_after_tax,
     ),
     _group(
         "By year",
         "По годам",
         given.capex_share,
-        given.capacity_factor.by_year,
-        given.profit_tax.by_year,
-        given.property_tax.by_year,
+        given.metered_output,
+        *(schedule.by_year for schedule in given.SCHEDULES),
+        given.other_costs,
+        given.bank_schedule,
+        given.actual_debt,
     ),
 ]
 _MARKET = [
     _group("Market inputs", "Рыночные данные", given.electricity_price, given.inflation, given.base_rate),
     _group("Optional inputs", "Необязательные данные", given.regulator_price, given.price_index),
+    _group(
+        "Outlook: an assumption, not a prediction",
+        "Долгосрочный сценарий: допущение, а не прогноз",
+        *outlook.ASSUMPTIONS,
+        *outlook.FIXED,
+    ),
+    _group(
+        "With the outlook",
+        "С учётом сценария",
+        outlook.inflation_path,
+        outlook.base_rate_level,
+        outlook.base_rate_path,
+        outlook.price_drift,
+        outlook.price_path,
+        outlook.regulator_path,
+    ),
     _group(
         "As used, after the multipliers",
         "В расчёте, с учётом множителей",
@@ -169,6 +208,7 @@ _MARKET = [
         market.regulator_price,
         market.inflation,
         market.price_index,
+        market.calm_index,
         market.base_rate,
         market.rate_of_return,
     ),
@@ -197,6 +237,7 @@ _CAPACITY_PRICE = [
         capacity_price.remaining_principal,
         capacity_price.principal_payment,
     ),
+    _group("The bid", "Заявка", *single_rate.WORKINGS),
     _group(
         "Price",
         "Цена",
@@ -208,26 +249,9 @@ _CAPACITY_PRICE = [
     ),
 ]
 _OPERATIONS = [
-    _group(
-        "Output",
-        "Выработка",
-        operations.capacity_kw,
-        operations.capacity_factor,
-        operations.generation,
-        operations.electricity_revenue,
-    ),
-    _group(
-        "Assets, costs and tax",
-        "Активы, затраты и налоги",
-        operations.capex_per_kw,
-        operations.total_capex,
-        operations.capex,
-        operations.depreciation,
-        operations.book_value,
-        operations.opex,
-        operations.property_tax,
-        operations.profit_tax_rate,
-    ),
+    _group("Output", "Выработка", *operations.OUTPUT),
+    _group("Assets", "Активы", *operations.ASSETS),
+    _group("Costs and tax", "Затраты и налоги", *operations.COSTS),
     _group(
         "Discounting",
         "Дисконтирование",
@@ -242,21 +266,26 @@ _RULES = [
     _group("Rule values", "Нормативы", *rules.LINES),
     _group("Constants", "Константы", *constants.VALUES),
 ]
-_TIMING = _group(
-    "Counters and flags",
-    "Счётчики и признаки",
-    timing.year,
-    timing.age,
-    timing.in_project,
-    timing.in_construction,
-    timing.before_start,
-    timing.first_year,
-    timing.in_operation,
-    timing.in_contract,
-    timing.sets_return,
-    timing.odd_year,
-    timing.last_contract_year,
-)
+_TIMING = [
+    _group("Counters and flags", "Счётчики и флаги", *timing.FLAGS),
+    _group("Months", "Месяцы", *timing.MONTH_COUNTS),
+    _group("The past", "Прошлое", *timing.THE_PAST),
+    _group("For the alerts", "Для сигналов", alerts.late_capex),
+    *_by_scheme(lambda scheme: {Text("for the alerts", "для сигналов"): alerts.define_alert_flags(scheme)}),
+]
+_IDENTITIES = [
+    *checks.SHARED,
+    *(
+        line
+        for scheme in SCHEMES
+        for line in (*checks.scheme_checks(scheme), *checks.financing_checks(scheme))
+    ),
+]
+_ALERTS = [
+    *alerts.GENERAL,
+    alerts.premium_alert(npv_gap),
+    *(line for scheme in SCHEMES for line in alerts.define_alerts(scheme)),
+]
 
 _STAGES = (
     Stage("inputs", Text("Inputs", "Исходные данные"), _INPUTS),
@@ -265,30 +294,73 @@ _STAGES = (
     Stage("operations", Text("Operations", "Эксплуатация"), _OPERATIONS),
     *_CASH_FLOWS,
     Stage("debt", Text("Debt", "Кредит"), _DEBT),
+    Stage("statements", Text("Statements", "Отчётность"), _STATEMENTS),
+    Stage("valuation", Text("Valuation", "Оценка"), _VALUATION),
     Stage(
         "sensitivity",
         Text("Sensitivity", "Чувствительность"),
         [_group("Multipliers", "Множители", *given.multipliers.values())],
     ),
     Stage("rules", Text("Rules", "Правила"), _RULES),
-    Stage("checks", Text("Checks", "Проверки"), _checks([*_INPUTS, *_RULES])),
-    Stage("timing", Text("Timing", "Сроки"), [_TIMING]),
+    Stage(
+        "checks",
+        Text("Checks", "Проверки"),
+        [_group("Identities", "Тождества", *_IDENTITIES), _group("Alerts", "Сигналы", *_ALERTS)],
+    ),
+    Stage("timing", Text("Timing", "Сроки"), _TIMING),
 )
 
 INDICATORS = ("npv", "irr", "pi", "pi_discounted", "dpp", "payback")
-DEBT_INDICATORS = ("loan", "construction_interest", "min_dscr", "average_dscr", "equity_npv", "equity_irr")
+DEBT_INDICATORS = (
+    "loan",
+    "construction_interest",
+    "min_dscr",
+    "average_dscr",
+    "llcr",
+    "equity_npv",
+    "equity_irr",
+)
+VALUE_INDICATORS = ("value", "equity_value", "book_value_at_date")
+_EVERY_LINE = [line for stage in _STAGES for line in stage]
+
+
+def _left_out(edition: Edition | None, with_premium: bool) -> set[Line]:
+    """Other editions' inputs, the premium if it is not compared, and all that rests on those."""
+    causes: list[Line] = [
+        line for other in EDITIONS if edition not in (None, other) for line in other.own_inputs
+    ]
+    if not with_premium:
+        causes += [given.feed_in_premium, *PREMIUM.lines.values()]
+    return {*causes, *Model(_EVERY_LINE, edition.stand_ins if edition else None).reached_by(*causes)}
 
 
 @cache
-def stages(with_debt: bool = True) -> dict[str, Stage]:
-    """The stages in reading order. A project with no loan has no debt lines."""
-    return {
-        stage.name: Stage(stage.name, stage.title, groups)
-        for stage in _STAGES
-        if (groups := [group for group in stage.groups if with_debt or not group.needs_debt])
-    }
+def stages(edition: Edition | None = None, with_premium: bool = True) -> dict[str, Stage]:
+    """The stages in reading order: of one edition, or with the lines of all."""
+    left_out = _left_out(edition, with_premium)
+
+    def kept(stage: Stage) -> list[Group]:
+        return [
+            Group(title, own)
+            for title, lines in stage.groups
+            if (own := [line for line in lines if line not in left_out])
+        ]
+
+    found = {stage.name: Stage(stage.name, stage.title, kept(stage)) for stage in _STAGES}
+    (title, identities), signals = found["checks"].groups
+    blanks = checks.blanks_check(line for name in ("inputs", "market", "rules") for line in found[name])
+    return found | {"checks": replace(found["checks"], groups=[Group(title, [blanks, *identities]), signals])}
 
 
 @cache
-def model(with_debt: bool = True) -> Model:
-    return Model(line for stage in stages(with_debt).values() for line in stage)
+def model(edition: Edition | None = None, with_premium: bool = True) -> Model:
+    return Model(
+        (line for stage in stages(edition, with_premium).values() for line in stage),
+        edition.stand_ins if edition else None,
+    )
+
+
+def indicator_line(name: str, scheme: str) -> Line:
+    """A scheme's line, or one that both schemes share."""
+    lines = model().lines
+    return lines[f"{scheme}.{name}"] if f"{scheme}.{name}" in lines else lines[name]

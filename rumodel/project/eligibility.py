@@ -2,30 +2,49 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
+from rumodel.market.series.periods import month_name
+from rumodel.project.dates import Dates
 from rumodel.project.file import ProjectFile
 
 RuleLookup = Callable[[str], float | None]
 Problem = tuple[str, Text]  # the key at fault, and what is wrong
+_BEYOND_LIFE = Text("must not exceed the plant's life, {} years", "не может превышать срок службы, {} лет")
+_LONGEST_CONSTRUCTION = 10
 
 
 def check_eligible(settings: ProjectFile, rule: RuleLookup, origin: str) -> None:
-    for problems in (_outside_the_rules(settings, rule), _contradictions(settings, rule)):
+    dates = Dates.of(settings, int(rule("contract_years") or 0))
+    for problems in (
+        _outside_the_rules(settings, rule),
+        _contradictions(settings, rule),
+        _out_of_time(settings, dates, rule),
+        _bad_loan(settings, dates),
+    ):
         for key, problem in problems:
             raise InputError(f"{origin}: {key}: " + problem)
 
 
 def _outside_the_rules(settings: ProjectFile, rule: RuleLookup) -> Iterator[Problem]:
     plant = settings.project
-    if plant.auction_year > (last := int(rule("last_auction_year") or 0)):
+    last = int(rule("last_auction_year") or 0)
+    if plant.auction_year > last and settings.contract is None:
         message = Text(
-            "auctions from {} follow Decree 328, whose price formula this model does not cover",
-            "отборы с {} года проводятся по постановлению № 328; его формулу цены модель не охватывает",
+            "in auctions from {} (Decree 328) a bidder names a price per MWh. Add the section [contract] with "
+            "price_rub_per_mwh = 4500 and planned_capacity_factor = 0.4, in your own figures",
+            "в отборах с {} года (постановление № 328) заявляют цену за МВт·ч. Добавьте раздел [contract] с "
+            "ключами price_rub_per_mwh = 4500 и planned_capacity_factor = 0.4, подставив свои числа",
         )
         yield "project.auction_year", message.format(last + 1)
+    if plant.auction_year <= last and settings.contract:
+        message = Text(
+            "is for auctions from {}, but project.auction_year is {}, when bids named CAPEX",
+            "раздел относится к отборам с {} года, а project.auction_year равен {}: тогда заявляли капитальные затраты",
+        )
+        yield "contract", message.format(last + 1, plant.auction_year)
     if rule("base_return") is None:
         message = Text(
             "no base return is on record for {}, before the first auction",
@@ -38,7 +57,14 @@ def _outside_the_rules(settings: ProjectFile, rule: RuleLookup) -> Iterator[Prob
             "механизм действует для объектов, введённых с {} года, а задан {}",
         )
         yield "project.commissioning_year", message.format(first, plant.commissioning_year)
-    if (limit := rule("size_limit_mw")) and plant.capacity_mw >= limit:
+    limit = rule("size_limit_mw")
+    if limit and settings.contract and plant.capacity_mw > limit:
+        message = Text(
+            "only {} plants of up to {:g} MW qualify, but this one has {:g} MW",
+            "поддержку получают объекты {} мощностью до {:g} МВт, а задано {:g} МВт",
+        )
+        yield "project.capacity_mw", message.format(plant.technology, limit, plant.capacity_mw)
+    if limit and not settings.contract and plant.capacity_mw >= limit:
         message = Text(
             "only {} plants under {:g} MW qualify, but this one has {:g} MW",
             "поддержку получают объекты {} мощностью менее {:g} МВт, а задано {:g} МВт",
@@ -63,18 +89,116 @@ def _contradictions(settings: ProjectFile, rule: RuleLookup) -> Iterator[Problem
     if (rule("lower_load_threshold") or 0) > (rule("upper_load_threshold") or 0):
         message = Text("must not be above upper_load_threshold", "не может быть выше upper_load_threshold")
         yield "rules.lower_load_threshold", message
-    if settings.debt and (settings.debt.tenor_years or 0) > plant.life_years:
-        message = Text("must not exceed the plant's life, {} years", "не может превышать срок службы, {} лет")
-        yield "debt.tenor_years", message.format(plant.life_years)
+    if (settings.finance.tax_depreciation_years or 0) > plant.life_years:
+        yield "finance.tax_depreciation_years", _BEYOND_LIFE.format(plant.life_years)
+    if plant.exceedance != 0.5 and plant.output_sd is None:
+        yield (
+            "project.exceedance",
+            Text(
+                "needs project.output_sd, the uncertainty of output",
+                "требует project.output_sd, неопределённости выработки",
+            ),
+        )
     tables = {
         "project.capacity_factor": plant.capacity_factor,
+        "project.opex_rub_per_kw_month": plant.opex_rub_per_kw_month,
+        "finance.loss_offset_cap": settings.finance.loss_offset_cap,
+        "debt.rate": settings.debt and settings.debt.rate,
         "finance.profit_tax": settings.finance.profit_tax,
         "finance.property_tax": settings.finance.property_tax,
     }
     for key, table in tables.items():
-        if isinstance(table, dict) and min(table) > start:
+        if (
+            isinstance(table, dict)
+            and min(table) > start + (plant.commissioning_month - 1 + plant.delay_months) // 12
+        ):
             message = Text(
                 "year {} is missing: the table starts in {}, after commissioning",
                 "пропущен {} год: таблица начинается с {} года, после ввода",
             )
             yield key, message.format(start, min(table))
+
+
+def _outside(key: str, named: Iterable[int], allowed: range, what: Text) -> Iterator[Problem]:
+    for year in named:
+        if year not in allowed:
+            yield (
+                key,
+                Text("{} is outside {}, {} to {}", "{} год не входит в {}: с {} по {}").format(
+                    year, what, allowed.start, allowed.stop - 1
+                ),
+            )
+
+
+def _out_of_time(settings: ProjectFile, dates: Dates, rule: RuleLookup) -> Iterator[Problem]:
+    plant = settings.project
+    building = range(plant.commissioning_year - _LONGEST_CONSTRUCTION, dates.start // 12 + 1)
+    spent = (year for year, share in dates.capex_shares.items() if share or year < building.start)
+    yield from _outside(
+        "project.capex_schedule",
+        spent,
+        building,
+        Text("the years up to the first with output", "годы до первого года выработки"),
+    )
+    life = range(dates.first_investment_year, dates.last_year + 1)
+    yield from _outside(
+        "project.other_costs_rub",
+        plant.other_costs_rub or (),
+        life,
+        Text("the project's years", "годы проекта"),
+    )
+    indexed = range(int(rule("price_index_base_year") or 0), life.stop)
+    for key in ("project.opex_price_year", "contract.price_year"):
+        yield from _outside(
+            key,
+            filter(None, [settings.value_of(key)]),
+            indexed,
+            Text("the years of the price index", "годы индекса цен"),
+        )
+    if settings.valuation:
+        date = settings.valuation.date
+        if 12 * date.year + date.month > dates.end:
+            message = Text(
+                "{} is past the plant's life, which ends in {}", "{} позже конца срока службы ({})"
+            )
+            yield "valuation.date", message.format(date, month_name(dates.end - 1))
+        if date.month < 12 and date.year in dates.split_years:
+            message = Text(
+                "operation or the contract starts or ends during {0}, so in that year the date must be {0}-12-31",
+                "в {0} году работа или договор начинаются либо кончаются посреди года, поэтому дата в нём должна "
+                "быть {0}-12-31",
+            )
+            yield "valuation.date", message.format(date.year)
+
+
+def _bad_loan(settings: ProjectFile, dates: Dates) -> Iterator[Problem]:
+    if (debt := settings.debt) is None:
+        return
+    years = dates.repayment_years
+    if 12 * years.stop > dates.end:
+        full = Text(
+            "; repayment starts in {}, and the plant's last full year is {}",
+            "; погашение начинается в {} году, а последний полный год работы {}",
+        )
+        yield (
+            "debt.tenor_years",
+            _BEYOND_LIFE.format(settings.project.life_years) + full.format(years.start, dates.end // 12 - 1),
+        )
+    if not any(share for year, share in dates.capex_shares.items() if year < years.start):
+        message = Text(
+            "nothing is spent before repayment starts in {}, so no loan can be drawn",
+            "до начала погашения в {} году затрат нет, поэтому кредит нельзя выбрать",
+        )
+        yield "project.capex_schedule", message.format(years.start)
+    yield from _outside(
+        "debt.repayment_rub",
+        debt.repayment_rub or (),
+        years,
+        Text("the years of repayment", "годы погашения"),
+    )
+    yield from _outside(
+        "debt.balance_rub",
+        debt.balance_rub or (),
+        years[:-1],
+        Text("the years of repayment before the last", "годы погашения, кроме последнего"),
+    )

@@ -5,16 +5,20 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from rumodel.core.errors import naming
 from rumodel.core.language import Text
 from rumodel.core.provenance import SourceFile
 from rumodel.core.resources import TEMPLATES
 from rumodel.core.settings import read_toml, validated
 from rumodel.market import Market, MarketSection, resolve_market
+from rumodel.market.metering import Metering, read_metering
 from rumodel.market.update import keeping_edits, keeping_paths, unchanged_keys
+from rumodel.project.cases import dotted
+from rumodel.project.dates import Dates
 from rumodel.project.eligibility import check_eligible
 from rumodel.project.file import ProjectFile, with_project_changes
 from rumodel.project.rules import RULE_KEYS, Basis, Rule, RuleBook, read_rules, shipped_rules
@@ -24,6 +28,10 @@ TECHNOLOGY_LABELS = {
     "solar": Text("Solar", "СЭС"),
     "hydro": Text("Small hydro", "Малая ГЭС"),
 }
+_SIZE_THE_LOAN = {
+    "debt",
+    *(f"debt.{key}" for key in ("share", "amount_rub", "target_dscr", "tenor_years", "repayment_rub")),
+}
 
 
 class RuleOverride(NamedTuple):
@@ -32,6 +40,13 @@ class RuleOverride(NamedTuple):
     key: str
     value: float
     on_record: float | None
+
+
+class HeldLoan(NamedTuple):
+    """A base case's loan and its principal repayments by year, which a scenario keeps."""
+
+    amount: float
+    repayments: Mapping[int, float]
 
 
 @dataclass(frozen=True, repr=False)
@@ -49,6 +64,11 @@ class Project:
     notes: tuple[Text, ...] = ()  # about how it was loaded
     warnings: tuple[Text, ...] = ()
     settled: frozenset[str] = frozenset()  # keys that its workbook holds, but that the user had left out
+    set_keys: frozenset[str] = frozenset()  # keys that were set for this run
+    metering: Metering | None = None
+    held: Mapping[str, HeldLoan] = field(default_factory=dict)  # by scheme
+    scenario: str | None = None  # the name of the scenario that it is
+    room: int = 3  # years after the planned life that its workbook has, for a later month and a delay
 
     @property
     def name(self) -> str:
@@ -57,12 +77,14 @@ class Project:
         standard = Text("{}, {:g} MW", "{}, {:g} МВт").format(
             TECHNOLOGY_LABELS[plant.technology], plant.capacity_mw
         )
-        return standard if plant.name in (None, standard) else str(plant.name)
+        name = standard if plant.name in (None, standard) else str(plant.name)
+        return name + f" ({self.scenario})" if self.scenario else name
 
     @property
     def stem(self) -> str:
         """What to call the files made from it."""
-        return self.path.stem if self.path else self.reference or "project"
+        stem = self.path.stem if self.path else self.reference or "project"
+        return f"{stem}-{self.scenario}" if self.scenario else stem
 
     @property
     def has_fitted_rate(self) -> bool:
@@ -72,46 +94,77 @@ class Project:
         fitted: float = read_toml(TEMPLATES / f"{self.reference}.toml")["finance"]["discount_rate"]
         return self.settings.finance.discount_rate == fitted
 
-    @property
-    def first_investment_year(self) -> int:
-        return self.settings.project.commissioning_year - len(self.settings.project.capex_schedule)
+    @cached_property
+    def dates(self) -> Dates:
+        return Dates.of(self.settings, int(self.rule("contract_years") or 0))
 
     @property
+    def first_investment_year(self) -> int:
+        return self.dates.first_investment_year
+
+    @property
+    def capex_shares(self) -> dict[int, float]:
+        return self.dates.capex_shares
+
+    @property
+    def metered_output(self) -> dict[int, float]:
+        """In kWh, for the years whose months of operation the user's file covers in full."""
+        return self.metering.years(self.operating_months) if self.metering else {}
+
+    @cached_property
     def years(self) -> range:
-        """The timeline: from the base year of the price index, or the first investment if that is earlier."""
+        """From the price index's base year, or the first investment if that is earlier, to the end of operation."""
+        first = min(
+            int(self.rule("price_index_base_year") or 0), self.first_investment_year, self.dates.due // 12 - 1
+        )
+        return range(first, self.dates.last_year + 1)
+
+    @property
+    def timeline(self) -> range:
+        """The years with room for a slip, as the workbook has them."""
         plant = self.settings.project
-        first = min(int(self.rule("price_index_base_year") or 0), self.first_investment_year)
-        return range(first, plant.commissioning_year + plant.life_years)
+        return range(
+            self.years.start, max(self.years.stop, plant.commissioning_year + plant.life_years + self.room)
+        )
 
     @property
     def operating_months(self) -> range:
-        """Counted from January of the year 0."""
-        plant = self.settings.project
-        return range(12 * plant.commissioning_year, 12 * (plant.commissioning_year + plant.life_years))
+        return range(self.dates.start, self.dates.end)
 
     @property
     def paid_months(self) -> dict[str, range]:
         """The months over which each payment of the contract is spread, by the name of its line."""
-        start = self.operating_months.start
-        return {"capacity.support": range(start, start + 12 * int(self.rule("contract_years") or 0))}
+        due, start, _, contract_end, *_ = self.dates
+        return {"capacity.support": range(start, contract_end), "capacity.late_penalty": range(due, start)}
 
     @property
     def needed_from(self) -> dict[str, int]:
         """The first year in which the model uses each market input."""
         start, debt = self.settings.project.commissioning_year, self.settings.debt
-        floating = debt is not None and debt.margin is not None
+        floating = (
+            debt is not None and debt.margin is not None
+        ) or self.settings.format > 1  # a loan may be typed in
         return {
             "electricity_price": start,
             "regulator_price": start,
-            "price_index": start,
+            "price_index": min(
+                filter(
+                    None,
+                    (start, *map(self.settings.value_of, ("project.opex_price_year", "contract.price_year"))),
+                )
+            ),
             "inflation": int(self.rule("price_index_base_year") or 0),
-            "base_rate": self.first_investment_year if floating else start - 1,
+            "base_rate": min(self.first_investment_year if floating else start, start - 1),
         }
 
     @property
     def files(self) -> list[SourceFile]:
         """The series and rules files that were read."""
-        return [*self.market.files, *([self.rules_file] if self.rules_file else [])]
+        return [
+            *self.market.files,
+            *(self.metering.files if self.metering else []),
+            *([self.rules_file] if self.rules_file else []),
+        ]
 
     @property
     def input_paths(self) -> list[Path]:
@@ -143,7 +196,7 @@ class Project:
         """Rules given in [rules], and those that the user's rules file changes."""
         overrides = []
         for key in RULE_KEYS:
-            for year in self.years[-self.settings.project.life_years :] if "statutory" in key else [None]:
+            for year in range(self.dates.due // 12, self.years.stop) if "statutory" in key else [None]:
                 value, shipped = self.rule(key, year), self.rule_entry(key, year, shipped_rules())
                 on_record = shipped[1] if shipped else None
                 if value is not None and (
@@ -156,7 +209,14 @@ class Project:
     def changed(self, changes: Mapping[str, Any]) -> Project:
         """A copy with settings changed by dotted key, as `--set` does. None removes a key."""
         document = with_project_changes(self.settings.document(), changes)
-        return self.with_settings(validated(ProjectFile, document, self.origin, changes))
+        project = self.with_settings(validated(ProjectFile, document, self.origin, changes))
+        keys = {dotted(key) for key in changes}
+        return replace(
+            project,
+            set_keys=self.set_keys | keys,
+            settled=self.settled - keys,
+            held={} if keys & _SIZE_THE_LOAN else self.held,
+        )
 
     def with_settings(self, settings: ProjectFile) -> Project:
         """Files are read again only if what is asked of them has changed."""
@@ -164,9 +224,15 @@ class Project:
         if settings.rules.file != self.settings.rules.file:
             project = _with_rules_file(project)
         check_eligible(settings, project.rule, self.origin)
+        if settings.project.generation != self.settings.project.generation:
+            project = with_metering(project)
         kept = unchanged_keys(self.market, self.settings.market, settings.market)
         resolve = partial(_resolve_market, project)
-        if (project.years, project.needed_from) != (self.years, self.needed_from):
+        if (project.timeline, project.needed_from, settings.format) != (
+            self.timeline,
+            self.needed_from,
+            self.settings.format,
+        ):
             return replace(project, market=keeping_edits(self.market, kept, resolve(settings.market)))
         if settings.market != self.settings.market:
             return replace(project, market=keeping_paths(self.market, kept, settings.market, resolve))
@@ -183,7 +249,18 @@ def build_project(
     folder = path.parent if path else Path()
     project = _with_rules_file(Project(settings, shipped_rules(), origin, folder, path, reference))
     check_eligible(settings, project.rule, origin)
-    return replace(project, market=_resolve_market(project, settings.market))
+    return replace(with_metering(project), market=_resolve_market(project, settings.market))
+
+
+def with_metering(project: Project) -> Project:
+    given = project.settings.project.generation
+    with naming(f"{project.origin}: project.generation"):
+        return replace(
+            project,
+            metering=read_metering(given.file, given, project.folder, project.settings.project.capacity_mw)
+            if given
+            else None,
+        )
 
 
 def reference_project(technology: str) -> Project:
@@ -203,7 +280,8 @@ def _with_rules_file(project: Project) -> Project:
 def _resolve_market(project: Project, section: MarketSection) -> Market:
     return resolve_market(
         section,
-        years=project.years,
+        years=project.timeline,
+        format_version=project.settings.format,
         needed_from=project.needed_from,
         folder=project.folder,
         origin=project.origin,

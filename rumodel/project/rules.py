@@ -57,18 +57,21 @@ class RulesSection(Section):
     upper_load_threshold: Annotated[float, SHARE] | None = None
     lower_load_coefficient: Annotated[float, Range(0, 1)] | None = None
     middle_load_coefficient: Annotated[float, Range(0, 1)] | None = None
+    late_penalty_share: Annotated[float, SHARE] | None = None
     capex_limit_rub_per_kw: Annotated[float, CAPEX] | None = None
     required_localization: Annotated[float, SHARE] | None = None
     target_volume_mw: Annotated[float, Range(0, 1e6)] | None = None
     size_limit_mw: Annotated[float, Range(0, 1e6, above_low=True)] | None = None
     first_commissioning_year: Annotated[int, YEAR] | None = None
+    last_commissioning_year: Annotated[int, YEAR] | None = None
     last_auction_year: Annotated[int, YEAR] | None = None
     statutory_property_tax: Annotated[float, Range(0, 0.5, rate=True)] | None = None
     statutory_profit_tax: Annotated[float, TAX_RATE] | None = None
+    statutory_loss_offset_cap: Annotated[float, SHARE] | None = None
 
 
 RULE_KEYS = tuple(key for key in RulesSection.model_fields if key != "file")
-_BY_CALENDAR_YEAR = ("statutory_property_tax", "statutory_profit_tax")
+_BY_CALENDAR_YEAR = ("statutory_property_tax", "statutory_profit_tax", "statutory_loss_offset_cap")
 
 Basis = Literal["auction_year", "commissioning_year", "year"]
 
@@ -137,7 +140,7 @@ class Clause(Section):
 class RuleBook(Section):
     """The content of a rules file."""
 
-    format: Annotated[int, FormatVersion(PROJECT_FORMAT)] = PROJECT_FORMAT
+    format: Annotated[int, FormatVersion(PROJECT_FORMAT)] = 1
     rule: tuple[Rule, ...] = ()
     clauses: dict[str, Clause] = Field(default_factory=dict)
 
@@ -154,8 +157,9 @@ class RuleBook(Section):
         return None
 
     def entries(self, key: str) -> Iterable[Rule]:
-        """The entries for a key, the latest first."""
-        return (rule for rule in reversed(self.rule) if rule.key == key)
+        """The entries for a key, the latest first. A rule that is newer than this book is taken as shipped."""
+        own = [rule for rule in reversed(self.rule) if rule.key == key]
+        return own or [rule for rule in reversed(shipped_rules().rule) if rule.key == key]
 
 
 def read_rules(path: Path) -> RuleBook:

@@ -26,6 +26,7 @@ from rumodel.sheets.styles import Style
 
 _FIXED_DATE = datetime(2000, 1, 1)  # so that the same inputs give the same bytes
 _A4 = 9
+_EMPTY_ROW = 99_999
 
 
 class Book:
@@ -148,7 +149,7 @@ def _decorate(sheet: Sheet, worksheet: Any, workbook: Any) -> None:
         worksheet.conditional_format(cells, rule)
     worksheet.hide_gridlines(2)
     if sheet.frozen:
-        worksheet.freeze_panes(*sheet.frozen)
+        worksheet.freeze_panes(*sheet.frozen, sheet.frozen[0], sheet.scrolled_to or sheet.frozen[1])
     if sheet.hidden:
         worksheet.hide()
 
@@ -161,10 +162,14 @@ def _set_up_pages(sheet: Sheet, worksheet: Any) -> None:
     worksheet.fit_to_pages(sheet.pages_wide, 0)
     worksheet.set_footer("&L&8rumodel&C&8&A&R&8&P / &N")
     worksheet.set_h_pagebreaks(sheet.page_breaks)
+    if sheet.workings or not sheet.printed:
+        # A sheet cannot be left out of printing, but an empty print area gives no page.
+        worksheet.print_area(_EMPTY_ROW, 0, _EMPTY_ROW, 0)
+        return
     if sheet.printed_on_every_page:
         row, column = sheet.printed_on_every_page
         worksheet.repeat_rows(row)
         if sheet.pages_wide > 1:
             worksheet.repeat_columns(0, column)
-    if sheet.last_printed_row is not None:
-        worksheet.print_area(0, 0, sheet.last_printed_row, max(column for _, column in sheet.cells))
+    if sheet.last_printed_column is not None:
+        worksheet.print_area(0, 0, max(row for row, _ in sheet.cells), sheet.last_printed_column)

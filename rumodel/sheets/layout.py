@@ -9,13 +9,14 @@ from typing import NamedTuple
 
 from rumodel.core.fields import Range
 from rumodel.core.language import NOT_AVAILABLE, Text
-from rumodel.core.units import YEAR
+from rumodel.core.units import YEAR, Unit, shown_unit
 from rumodel.formula import Evaluation, Input, Line
 from rumodel.formula.expression import Irr
 from rumodel.formula.notation import Notation
 from rumodel.sheets import styles, validation
 from rumodel.sheets.book import Book
-from rumodel.sheets.sheet import Cell, Sheet, address, neighbours
+from rumodel.sheets.irr import IrrSheet
+from rumodel.sheets.sheet import Cell, Sheet, address, letters, neighbours
 from rumodel.sheets.styles import Style
 
 # The empty column before the first year is what "the previous year" refers to there.
@@ -28,7 +29,7 @@ HEADERS = (
     Text("Source", "Источник"),
     Text("Name", "Имя"),
 )
-_YEARS_ON_A_PAGE = 16
+_YEARS_ON_A_PAGE = 18
 
 
 class Place(NamedTuple):
@@ -51,11 +52,25 @@ class Layout:
     notes: dict[Line, str] = field(default_factory=dict)  # shown beside a single value
     emphasised: set[Line] = field(default_factory=set)
     places: dict[Line, Place] = field(default_factory=dict)
-    irr_formulas: dict[Irr, str] = field(default_factory=dict)
+    irr: tuple[IrrSheet, Line] | None = (
+        None  # its workings, and the tolerance within which IRR() must confirm a root
+    )
+    in_millions: bool = False  # sums of money
+    shown_years: range | None = None  # where a sheet opens, and where its printing ends
+
     _next_row: dict[Sheet, int] = field(default_factory=dict)
     _columns: dict[Sheet, int] = field(default_factory=dict)
 
-    def add_sheet(self, name: str, note: str = "", *, yearly: bool = True, workings: bool = False) -> Sheet:
+    def add_sheet(
+        self,
+        name: str,
+        note: str = "",
+        *,
+        yearly: bool = True,
+        workings: bool = False,
+        of_values: bool = False,
+    ) -> Sheet:
+        """On a sheet `of_values` the column of single values stays in view beside the years."""
         sheet = self.book.add_sheet(name, workings=workings)
         sheet.heading(name, note)
         years = self.values.years if yearly else ()
@@ -73,8 +88,20 @@ class Layout:
             sheet.put(HEADER_ROW, FIRST_YEAR, Text("Note", "Примечание"), styles.HEADER)
             sheet.widths[FIRST_YEAR] = 58
         sheet.frozen = HEADER_ROW + 1, UNIT
+        if years and self.shown_years:
+            sheet.frozen = HEADER_ROW + 1, SPACER if of_values else SOURCE
+            sheet.scrolled_to, sheet.last_printed_column = (
+                self.column(self.shown_years[0]),
+                self.column(self.shown_years[-1]),
+            )
         sheet.printed_on_every_page = HEADER_ROW, UNIT
-        sheet.pages_wide = max(math.ceil(len(years) / _YEARS_ON_A_PAGE), 1)
+        sheet.pages_wide = max(
+            math.ceil(
+                len([year for year in years if not self.shown_years or year < self.shown_years.stop])
+                / _YEARS_ON_A_PAGE
+            ),
+            1,
+        )
         self._next_row[sheet] = HEADER_ROW + 1
         self._columns[sheet] = FIRST_YEAR + max(len(years), 1)
         return sheet
@@ -120,22 +147,27 @@ class Layout:
             if column == VALUE:
                 self.write_labels(line, place)
             if isinstance(line, Input):
-                self._write_input(line, place)
+                self.write_input(line, place)
             else:
                 values = self.values[line].reshape(-1).tolist()
                 self.write_formulas(line, place, values, self.places.__getitem__)
                 if line.yearly and line.unit.flow:
                     formula = f"SUM({self.span(line, seen_from=sheet)})"
-                    sheet.formula(row, VALUE, formula, sum(values), self._style(line), line)
+                    sheet.formula(row, VALUE, formula, sum(values), self.style(line), line)
             if line in self.notes and not line.yearly:
                 narrow = self._columns[sheet] == FIRST_YEAR + 1
-                sheet.put(row, FIRST_YEAR, self.notes[line], styles.NOTE_PARAGRAPH if narrow else styles.NOTE)
+                sheet.put(
+                    row,
+                    sheet.scrolled_to or FIRST_YEAR,
+                    self.notes[line],
+                    styles.NOTE_PARAGRAPH if narrow else styles.NOTE,
+                )
 
     def write_labels(self, line: Line, place: Place) -> None:
         sheet, row, _ = place
         sheet.put(row, LABEL, line.label, styles.BOLD if line in self.emphasised else styles.PLAIN)
-        sheet.put(row, UNIT, line.unit.label, styles.QUIET)
-        sheet.put(row, SOURCE, line.source.reference, styles.QUIET)
+        sheet.put(row, UNIT, self.unit(line).label, styles.QUIET)
+        sheet.put(row, SOURCE, self.values.defined(line).source.reference, styles.QUIET)
         sheet.put(row, NAME, line.name, styles.QUIET)
         if line.yearly:
             sheet.widths[NAME] = max(sheet.widths.get(NAME, 0), len(line.name) * 0.8)
@@ -147,10 +179,14 @@ class Layout:
         values: Sequence[float],
         locate: Callable[[Line], Place],
         since: int = 0,
+        among: Evaluation | None = None,
     ) -> None:
-        """One formula across a row. `locate` says where the lines that it uses are; years before `since` stay empty."""
+        """One formula across a row; years before `since` stay empty.
+
+        `locate` says where the lines that it uses are, and `among` has their values if those are not the model's.
+        """
         sheet, row, _ = place
-        style, template = self._style(line), self._template(line, sheet, locate)
+        style, template = self.style(line), self._template(line, sheet, locate, among or self.values)
         if not line.yearly:
             sheet.formula(row, VALUE, template, values[0], style, line)
             return
@@ -160,7 +196,7 @@ class Layout:
                     sheet.content(value), style, template.format(*neighbours(column)), line, year, template
                 )
 
-    def _template(self, line: Line, sheet: Sheet, locate: Callable[[Line], Place]) -> str:
+    def _template(self, line: Line, sheet: Sheet, locate: Callable[[Line], Place], among: Evaluation) -> str:
         """The formula with {0}, {1} and {2} for the columns of the previous, this and the next year."""
 
         def cell(used: Line, shift: int) -> str:
@@ -171,22 +207,60 @@ class Layout:
                 else there.ref(row, column, sheet)
             )
 
-        assert line.formula is not None
+        def irr(search: Irr) -> str:
+            assert self.irr is not None
+            near = locate(search.near)
+            cells = (
+                self.span_at(locate(search.flows)),
+                near.sheet.ref(near.row, near.column),
+                self.ref(self.irr[1]),
+            )
+            return self.irr[0].search(line.name, *cells, among[search.flows], among.number(search.near))
+
+        formula = self.values.defined(line).formula
+        assert formula is not None
         return Notation(
             cell=cell,
             row=lambda used: self.span_at(locate(used), seen_from=sheet),
             none=sheet.literal(NOT_AVAILABLE),
-            irr=self.irr_formulas.__getitem__,
+            irr=irr,
             for_spreadsheet=True,
             separator=",",
-        ).write(line.formula)
+        ).write(formula)
 
-    def _style(self, line: Line) -> Style:
+    def unit(self, line: Line) -> Unit:
+        """Inputs are typed in whole rubles, so they are shown so too."""
+        return shown_unit(line.unit) if self.in_millions and line.formula is not None else line.unit
+
+    def style(self, line: Line) -> Style:
         if line.yearly:
-            return (styles.RESULT if line in self.emphasised else styles.CALCULATED).showing(line.unit)
-        return (styles.BOLD if line in self.emphasised else styles.PLAIN).showing(line.unit)
+            return (styles.RESULT if line in self.emphasised else styles.CALCULATED).showing(self.unit(line))
+        return (styles.BOLD if line in self.emphasised else styles.PLAIN).showing(self.unit(line))
 
-    def _write_input(self, line: Input, place: Place) -> None:
+    def shade(self, flag: Line, label: Text) -> None:
+        """Greys the years in which `flag` is off. It is repeated above each header, as a format sees one sheet."""
+        for sheet in self._yearly:
+            place = Place(sheet, HEADER_ROW - 1)
+            copy = Line(flag.name, label, flag.unit, flag.source, flag)
+            sheet.put(place.row, LABEL, label, styles.NOTE)
+            self.write_formulas(copy, place, self.values[flag].tolist(), self.places.__getitem__)
+            last = self.column(self.values.years[-1])
+            for column in range(FIRST_YEAR, last + 1):
+                sheet.cells[place.row, column] = sheet.cells[place.row, column]._replace(
+                    style=styles.NOTE.showing(flag.unit)
+                )
+            cells = f"{address(HEADER_ROW + 1, FIRST_YEAR)}:{address(self._next_row[sheet] - 1, last)}"
+            sheet.highlight(cells, f"{letters(FIRST_YEAR)}${HEADER_ROW}=0", styles.PAST)
+
+    @property
+    def _yearly(self) -> list[Sheet]:
+        return [
+            sheet
+            for sheet, columns in self._columns.items()
+            if columns > FIRST_YEAR + 1 and not sheet.workings
+        ]
+
+    def write_input(self, line: Input, place: Place) -> None:
         sheet, row, column = place
         limits = self.limits.get(line)
         style = (styles.INPUT if limits else styles.FIXED).showing(line.unit)
@@ -199,7 +273,9 @@ class Layout:
             sheet.cells[row, there] = Cell(None if math.isnan(value) else value, style, None, line, year)
         cells = ":".join(dict.fromkeys(address(row, end(columns.values())) for end in (min, max)))
         rule = (
-            validation.within(limits, sheet.language) if limits else validation.unchangeable(sheet.language)
+            validation.within(limits, sheet.language, is_date=line.unit.is_date)
+            if limits
+            else validation.unchangeable(sheet.language)
         )
         sheet.validations.append((cells, rule))
         self.book.names[defined_name(line)] = self.span(line) if line.yearly else self.ref(line)

@@ -38,7 +38,10 @@ def record_sheet(content: dict[str, Any], language: Language) -> Sheet:
     sheet.put(
         0,
         0,
-        "rumodel reads this sheet to audit the workbook and to load it (JSON, zlib, base64). Do not change it.",
+        Text(
+            "rumodel reads this sheet to audit the workbook and to load it (JSON, zlib, base64). Do not change it.",
+            "По этому листу rumodel проверяет и загружает книгу (JSON, zlib, base64). Не меняйте его.",
+        ),
     )
     chunks = [("content", ":" + packed[start : start + _CHUNK]) for start in range(0, len(packed), _CHUNK)]
     entries: list[tuple[str, str | int]] = [

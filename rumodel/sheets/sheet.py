@@ -49,10 +49,12 @@ class Sheet:
     validations: list[tuple[str, dict[str, Any]]] = field(default_factory=list)
     highlights: list[tuple[str, str, Mapping[str, Any]]] = field(default_factory=list)
     frozen: Position | None = None
+    scrolled_to: int | None = None  # the first column in view beside the frozen ones
+    printed: bool = True
     printed_on_every_page: Position | None = None  # the last row and column of the print titles
     pages_wide: int = 1
     page_breaks: list[int] = field(default_factory=list)
-    last_printed_row: int | None = None
+    last_printed_column: int | None = None
     portrait: bool = False
     defines: dict[int, Line] = field(default_factory=dict)  # the rows that are a line's own, not a copy
 

@@ -34,6 +34,8 @@ class Style:
     def number_format(self) -> str:
         if self.unit is None:
             return "General"
+        if self.unit.is_date:
+            return "yyyy-mm-dd"
         digits = "#,##0" if self.unit.grouped and not self.unit.scientific else "0"
         digits += "." + "0" * self.unit.decimals if self.unit.decimals else ""
         digits += "%" if self.unit.percent else "E+00" if self.unit.scientific else ""
@@ -86,3 +88,4 @@ VALUE = Style(color="#444444")  # a figure computed in Python and pasted, so not
 GOOD = {"font_color": GREEN}
 NOTICE = {"font_color": "#9C4A00", "bg_color": "#FFEFD5"}
 BAD = {"font_color": RED, "bg_color": "#FDE7E7", "bold": True}
+PAST = {"font_color": "#7A828E", "bg_color": "#F1F2F4"}

@@ -14,8 +14,10 @@ FIXED_NOTE = Text(
 )
 
 
-def within(limits: Range, language: Language) -> dict[str, Any]:
-    message = Text("The value must be {}.", "Значение должно быть {}.").format(limits.describe())
+def within(limits: Range, language: Language, *, is_date: bool = False) -> dict[str, Any]:
+    message = Text("The value must be {}.", "Значение должно быть {}.").format(
+        Text("a month's last day", "последним днём месяца") if is_date else limits.describe()
+    )
     return {
         "validate": "integer" if limits.whole else "decimal",
         "criteria": "between",

@@ -18,8 +18,8 @@ class Workings:
         self, layout: Layout, name: Text, model: Model, results: Iterable[Line], since: Callable[[Line], int]
     ) -> None:
         caption = Text(
-            "Workings: the model again, with some inputs changed. Only the first block is printed.",
-            "Вспомогательный лист: та же модель с изменёнными данными. Печатается только первый блок.",
+            "Workings: the model again, with some inputs changed.",
+            "Вспомогательный лист: та же модель с изменёнными данными.",
         )
         self._layout, self._model, self._since = layout, model, since
         self._sheet = layout.add_sheet(name, caption, workings=True)
@@ -45,7 +45,10 @@ class Workings:
     def _add_block(self, variant: Variant) -> None:
         layout, sheet = self._layout, self._sheet
         reached = (line for line in self._reached(*variant.changes) if line in self._needed)
-        lines = [*variant.changes, *(line for line in reached if not isinstance(line.formula, Line))]
+        lines = [
+            *(line for line in variant.changes if line in self._needed),
+            *(line for line in reached if not isinstance(line.formula, Line)),
+        ]
         layout.add_section(sheet, variant.label)
         block = self._blocks[variant] = {line: Place(sheet, layout.take_row(sheet)) for line in lines}
         for line, place in block.items():
@@ -53,6 +56,10 @@ class Workings:
             locate = partial(self.place, variant) if written is line else layout.places.__getitem__
             layout.write_labels(written, place)
             layout.write_formulas(
-                written, place, variant.values[line].reshape(-1).tolist(), locate, self._since(line)
+                written,
+                place,
+                variant.values[line].reshape(-1).tolist(),
+                locate,
+                self._since(line),
+                variant.values,
             )
-        sheet.last_printed_row = sheet.last_printed_row or block[lines[-1]].row

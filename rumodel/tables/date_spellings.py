@@ -21,8 +21,8 @@ _ZONE = r"(?: ?(?:z|utc|gmt|msk|мск))?(?: ?[-+–] ?99?(?::?99)?)?"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun|пн|вт|ср|чт|пт|сб|вс)[a-zа-я]*\.?,? )?"
 _YEAR_WORD = r"(?: ?(?:г|год|года)\.?)?"
 _FOOTNOTE = r" ?(?:9\)|[*¹²³⁴]+\)?)?"
-_UNTIL = r"(?: ?[-–—] ?(?:99\.99\.9999|9999-99-99))?"  # a period goes by its first day
-_STANDING = r"(?:,? ?\(?(?:факт|отч[её]т|actual|(?P<expected>оценка|прогноз|план|estimate|forecast))\)?)?"
+_UNTIL = r"(?: ?(?:[-–—]|по|to) ?(?:99\.99\.9999|9999-99-99)(?: ?г\.?)?)?"  # a period goes by its first day
+_STANDING = r"(?:,? ?\(?(?:факт|отч[её]т|actual|оценка|прогноз|план|estimate|forecast|projection|[efпо])\)?)?"
 
 _WITH_DAY = (
     rf"{_YEAR}(?P<mark>[-/. ])(?P<m>99?)(?P=mark)(?P<d>99?)",
@@ -34,6 +34,7 @@ _WITH_DAY = (
 )
 _WITHOUT_DAY = (
     rf"{_YEAR}(?:\.9)?",
+    rf"{_YEAR}{_YEAR_WORD} ?[-–—] ?9999(?: ?гг\.?| годы)?",  # a range goes by its first year
     rf"{_YEAR}(?:[-/_ ]|[- ]?[mм])(?P<m>99?)",
     rf"{_YEAR}\.?(?P<m>99)",
     rf"(?P<m>99?)[-/., ]{_YEAR}",
@@ -45,7 +46,7 @@ _WITHOUT_DAY = (
 )
 _SPELLINGS = (
     *(
-        rf"'?{_WEEKDAY}{date}{_YEAR_WORD}(?:(?:t|,? ){_CLOCK}{_ZONE})?{_UNTIL}{_FOOTNOTE}"
+        rf"'?(?:[сc] |from )?{_WEEKDAY}{date}{_YEAR_WORD}(?:(?:t|,? ){_CLOCK}{_ZONE})?{_UNTIL}{_FOOTNOTE}"
         for date in _WITH_DAY
     ),
     *(rf"'?{date}{_YEAR_WORD}{_STANDING}{_FOOTNOTE}" for date in _WITHOUT_DAY),

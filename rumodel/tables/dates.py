@@ -12,7 +12,7 @@ from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.core.spelling import quoted
 from rumodel.tables.date_spellings import spelling_of
-from rumodel.tables.grid import Cells, Integers, Mask, Stored1904, clean
+from rumodel.tables.grid import Cells, Integers, Mask, Stored1904, clean, sample
 from rumodel.tables.months import ROMAN, month_named
 from rumodel.tables.patterns import Group, by_pattern
 
@@ -94,6 +94,8 @@ def parse_dates(
             if "a" in found.groupdict():
                 unordered[group.at] = True
                 marks.add("--" if found["mark"] == "-" and len(found["y"]) == 2 else found["mark"])
+    if not date_format and not probing:
+        _refuse_six_digits(cells, dates)
     order = _order_named(date_format)
     if date_format and not order:
         return _by_format(cells, date_format, dates, unordered, probing)
@@ -117,6 +119,21 @@ _ORDER_NOTES = {
     "dmy": Text("dates are read with the day first", "в датах сначала идёт день"),
     "mdy": Text("dates are read with the month first", "в датах сначала идёт месяц"),
 }
+
+
+def _refuse_six_digits(cells: Cells, dates: Dates) -> None:
+    """200101, 200201 and so on are Januaries, or else the months of 2020."""
+    typed = [cell.strip() for cell in sample(cells[dates.found])]
+    if len(typed) < 2 or not all(re.fullmatch(r"\d\d(0[1-9]|1[0-2])[0-3]\d", cell) for cell in typed):
+        return
+    months = np.unique(dates.checked().months[dates.checked().found])
+    if len(months) < 0.9 * len(set(cells[dates.found])) or np.median(np.diff(months)) > 1:
+        raise InputError(
+            Text(
+                "{} may be a year and a month, or a year, a month and a day: give --date-format %Y%m or %y%m%d",
+                "{} может означать год и месяц либо год, месяц и день: задайте --date-format %Y%m или %y%m%d",
+            ).format(quoted(typed[0]))
+        )
 
 
 def _fill(dates: Dates, group: Group, found: re.Match[str], from_1904: bool) -> list[Text]:
@@ -145,13 +162,7 @@ def _fill(dates: Dates, group: Group, found: re.Match[str], from_1904: bool) -> 
         notes.append(
             Text("two-digit years are taken as 1969 to 2068", "двузначные годы приняты за 1969–2068")
         )
-    if "expected" in present:
-        notes.append(
-            Text(
-                "the file's own estimates and forecasts are taken as recorded",
-                "оценки и прогнозы из самого файла приняты за фактические данные",
-            )
-        )
+
     if present & {"q", "roman"}:
         dates.month[at] = 3 * (read("q") if "q" in present else ROMAN[found["roman"]]) - 2
         dates.precision[at] = Precision.QUARTER

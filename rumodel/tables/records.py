@@ -19,7 +19,9 @@ LIMIT_CHARACTERS = 30_000_000  # these forms are parsed whole, at many times the
 _MOST_ITEMS = 3_000_000
 _MOST_FIELDS = 500
 _WIDEST_SPAN = 100
-MARKUP = re.compile(r'\s*(<[?!a-z]|\{\s*"|\[\s*[\[{])', re.IGNORECASE)
+MARKUP = re.compile(
+    r'\s*(<[?!]|<[a-z](?s:.{0,5000}?)(</|/>)|<(html|table)|\{\s*"|\[\s*[\[{])', re.IGNORECASE
+)  # not <DATE>,<CLOSE>
 
 Rows = list[list[str]]
 
@@ -31,7 +33,7 @@ def read_markup(text: str, name: str) -> tuple[list[Grid], Text]:
     is_json = not text.lstrip().startswith("<")
     if sum(map(text.count, ",[{" if is_json else "<")) > _MOST_ITEMS:
         raise too_many_rows(name)
-    is_page = not is_json and re.search(r"<(html|td|th)[\s>]", text[:200_000], re.IGNORECASE)
+    is_page = not is_json and re.search(r"<(html|td|th|!doctype html)[\s>]", text[:200_000], re.IGNORECASE)
     form = Text("web page", "веб-страница") if is_page else Text(*["JSON" if is_json else "XML"] * 2)
     try:
         if is_page:

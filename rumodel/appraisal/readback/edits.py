@@ -34,6 +34,7 @@ class Written:
     own_years: Sequence[int]
     on_record: Mapping[Input, float]  # the shipped value of each rule; NaN where there is none
     texts: Mapping[str, str] = field(default_factory=dict)
+    headline: str = ""  # what its spider shows
 
     def years_of(self, line: Line) -> Sequence[int | None]:
         return self.open_years.get(line, self.values.years) if line.yearly else [None]
@@ -69,11 +70,19 @@ class Edit:
 
     @property
     def subject(self) -> Text:
-        return self.line.label + (f", {self.year}" if self.year else "")
+        return (
+            self.line.label
+            + (f" ({self.line.key})" if self.line.source.reference == "scenario" else "")
+            + (f", {self.year}" if self.year else "")
+        )
 
     def describe(self) -> Text:
         before, after = (
-            Text("blank", "пусто") if math.isnan(value) else number(value, ",.10g")
+            Text("blank", "пусто")
+            if math.isnan(value)
+            else self.line.unit.show(value)
+            if self.line.unit.is_date
+            else number(value, ",.10g")
             for value in (self.before, self.after)
         )
         return self.subject + ": " + before + " → " + after
@@ -129,6 +138,5 @@ def with_edits(values: Evaluation, edits: Sequence[Edit]) -> Evaluation:
     """The model on the workbook's present inputs."""
     changed = {edit.line.name: values[edit.line].copy() for edit in edits}
     for edit in edits:
-        after = 0 if edit.line is given.capex_share and math.isnan(edit.after) else edit.after
-        changed[edit.line.name][() if edit.year is None else values.years.index(edit.year)] = after
+        changed[edit.line.name][() if edit.year is None else values.years.index(edit.year)] = edit.after
     return values.changed(changed)

@@ -12,18 +12,20 @@ import numpy as np
 
 from rumodel.appraisal.figures import appraise
 from rumodel.appraisal.readback.edits import Edit, Written, find_edits, with_edits
+from rumodel.appraisal.readback.settings import setting_changes
+from rumodel.appraisal.workbook.case_inputs import CaseInputs
 from rumodel.appraisal.workbook.editable import input_limits, open_years
 from rumodel.appraisal.workbook.record import recorded_project
 from rumodel.core.errors import InputError
 from rumodel.core.language import Language, Text, join, translate
-from rumodel.formula import Evaluation
+from rumodel.formula import Evaluation, Model
 from rumodel.market import MarketPath
 from rumodel.market.update import with_edit
-from rumodel.model import given, rules
-from rumodel.model.evaluate import DEFAULT_RULES, SCHEDULES
+from rumodel.model import given, loan_terms, rules
+from rumodel.model.given import SCHEDULES
 from rumodel.model.scheme import SCHEMES
 from rumodel.project.project import TECHNOLOGY_LABELS, Project
-from rumodel.project.rules import CAPEX, shipped_rules
+from rumodel.project.rules import shipped_rules
 from rumodel.sheets.book import is_as_written
 from rumodel.sheets.comparing import Inspection
 from rumodel.sheets.record import read_record
@@ -46,7 +48,7 @@ def read_project(path: Path) -> Project:
             "{}: это не книга проекта: в ней результаты другой команды",
         )
         raise InputError((conventional if "conventional" in record.content else other).format(path))
-    project = recorded_project(record.content, path)
+    project = recorded_project(record, path)
     if is_as_written(path):
         return project
     written = written_project(project, record.format)
@@ -59,25 +61,26 @@ def read_project(path: Path) -> Project:
 def written_project(project: Project, workbook_format: int) -> Written:
     appraisal = appraise(project)
     values = appraisal.values
-    for usual, by_year in (
-        SCHEDULES if workbook_format == 1 else ()
-    ):  # it left blank what equals the usual value
-        values = values.changed(
-            {by_year.name: np.where(values[by_year] == values[usual], np.nan, values[by_year])}
-        )
+    if workbook_format == 1:  # it left blank what equals the usual value, and wrote the tenor in
+        blanked = {
+            row.name: np.where(values[row] == values[usual], np.nan, values[row]) for usual, row in SCHEDULES
+        }
+        values = values.changed(blanked | {given.debt_tenor.name: values[loan_terms.tenor]})
+    cases = CaseInputs(appraisal)
     shipped = {
         line: project.rule_entry(line.name, book=shipped_rules())
         for line in rules.LINES
         if line.name in appraisal.model
     }
     return Written(
-        appraisal.model,
-        values,
-        input_limits(appraisal),
+        Model([*appraisal.model, *cases.cells], appraisal.model.stand_ins),
+        values.extended(cases.values),
+        input_limits(appraisal) | cases.limits,
         open_years(project),
         kind="loan" if project.settings.debt else "project",
         own_years=range(project.first_investment_year, project.years.stop),
         on_record={line: entry[1] if entry else math.nan for line, entry in shipped.items()},
+        headline=appraisal.headline,
         texts={
             "{name}": project.name,
             "{technology}": TECHNOLOGY_LABELS[project.settings.project.technology],
@@ -88,7 +91,18 @@ def written_project(project: Project, workbook_format: int) -> Written:
 def edited_project(project: Project, written: Written, edits: Sequence[Edit]) -> Project:
     values = with_edits(written.values, edits)
     _refuse_unusable(project.origin, edits, values)
-    return _with_market_edits(project, edits).changed(_setting_changes(project, written, edits, values))
+    changes = setting_changes(project, written, {edit.line for edit in edits}, values)
+    if project.market.files and (
+        life := changes.get(given.life_years.key)
+    ):  # the same timeline needs no file again
+        room = project.timeline.stop - project.settings.project.commissioning_year - int(life)
+        plant = project.settings.project.model_copy(update={"life_years": int(life)})
+        project = (
+            replace(project, settings=project.settings.model_copy(update={"project": plant}), room=room)
+            if room >= 0
+            else project
+        )
+    return replace(_with_market_edits(project, edits).changed(changes), held=project.held)
 
 
 def _refuse_unusable(path: str, edits: Sequence[Edit], values: Evaluation) -> None:
@@ -98,35 +112,6 @@ def _refuse_unusable(path: str, edits: Sequence[Edit], values: Evaluation) -> No
         faulty += [(edit, needed) for edit in edits if math.isnan(edit.after)]
     for edit, problem in faulty:
         raise InputError(f"{path}: {edit.where} (" + edit.subject + "): " + problem)
-
-
-def _setting_changes(
-    project: Project, written: Written, edits: Sequence[Edit], values: Evaluation
-) -> dict[str, Any]:
-    lines = {edit.line for edit in edits if not edit.line.key.startswith("market.")}
-    lines.add(given.discount_rate)  # named, so that newly typed parts of WACC do not displace it
-    # In the workbook an input does not follow the norm that was its default.
-    names = {line.name for line in lines}
-    lines |= {line for line, rule in DEFAULT_RULES.items() if rule in names and line.name in written.model}
-    changes: dict[str, Any] = {}
-    for line in written.model.inputs:
-        if line in lines and not line.yearly:
-            value = values.number(line)
-            changes[line.key] = None if math.isnan(value) else value
-    years_of = written.open_years
-    for usual, by_year in SCHEDULES:
-        if lines & {usual, by_year}:
-            in_force = given.Schedule(usual, by_year).value
-            table = {year: values.number(in_force, year) for year in years_of[by_year]}
-            changes[usual.key] = table if len(set(table.values())) > 1 else table.popitem()[1]
-    if given.capex_share in lines:
-        shares = [values.number(given.capex_share, year) for year in years_of[given.capex_share]]
-        changes[given.capex_share.key] = shares
-    if changes.get(rules.capex_limit.key, 0) is None:
-        changes[rules.capex_limit.key] = CAPEX.high  # a cleared limit binds no bid
-    if project.settings.debt and not math.isnan(values.number(given.debt_rate)):
-        changes[given.debt_margin.key] = None
-    return changes
 
 
 def _name_change(saved: SavedWorkbook, project: Project, language: Language) -> dict[str, Any]:

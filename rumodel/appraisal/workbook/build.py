@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.workbook.case_inputs import CaseInputs
+from rumodel.appraisal.workbook.cases import CasesSheet
 from rumodel.appraisal.workbook.checks import add_checks_sheet, write_verdicts
 from rumodel.appraisal.workbook.editable import input_limits, open_years
 from rumodel.appraisal.workbook.inputs import add_inputs_sheet
-from rumodel.appraisal.workbook.irr import add_irr_sheet
 from rumodel.appraisal.workbook.market import add_market_sheet
 from rumodel.appraisal.workbook.record import project_record
 from rumodel.appraisal.workbook.register import add_register_sheet
@@ -18,12 +19,22 @@ from rumodel.appraisal.workbook.summary import write_summary
 from rumodel.core.language import Language, Text
 from rumodel.formula import Line
 from rumodel.market.sheet import add_forecast_sheet
-from rumodel.model import capacity_price, discounting
+from rumodel.model import capacity_price, discounting, single_rate, timing
+from rumodel.model.constants import check_tolerance
 from rumodel.model.expense_share import expense_share
 from rumodel.model.scheme import SCHEMES
-from rumodel.model.stages import Stage, first_year_price, npv_gap
+from rumodel.model.stages import (
+    DEBT_INDICATORS,
+    INDICATORS,
+    VALUE_INDICATORS,
+    Stage,
+    first_year_price,
+    npv_gap,
+)
 from rumodel.sheets.book import Book
+from rumodel.sheets.irr import IrrSheet
 from rumodel.sheets.layout import Layout
+from rumodel.sheets.sheet import Sheet
 
 _CAPTIONS = {
     "capacity_price": Text(
@@ -40,8 +51,16 @@ _CAPTIONS = {
         "С фиксированной надбавкой, без учёта финансирования. Затраты положительны и вычитаются.",
     ),
     "debt": Text(
-        "Flows fall at year ends; interest runs on the opening balance. DSCR is EBITDA over debt service.",
-        "Потоки относятся к концу года, проценты идут на долг начала года. DSCR: EBITDA к платежам по долгу.",
+        "Flows fall at year ends; interest runs on the opening balance. Type a loan on Inputs if there is none.",
+        "Потоки относятся к концу года, проценты идут на долг начала года. Кредит задаётся на листе исходных данных.",
+    ),
+    "statements": Text(
+        "All free cash goes to the owners, and there is no deferred tax.",
+        "Весь свободный поток получают собственники; отложенных налогов нет.",
+    ),
+    "valuation": Text(
+        "At the valuation date on Inputs, from the flows still to come.",
+        "На дату оценки с листа исходных данных, по предстоящим потокам.",
     ),
     "timing": Text("Workings: which year is which.", "Вспомогательный лист: признаки лет."),
 }
@@ -55,6 +74,13 @@ _SUBTOTALS = (
     "irr",
     "dscr",
     "equity_cash_flow",
+    "cfads",
+    "debt_balance",
+    "net_profit",
+    "total_assets",
+    "debt_and_equity",
+    "value",
+    "equity_value",
 )
 
 
@@ -63,28 +89,51 @@ def build_workbook(appraisal: Appraisal, language: Language = "en", *, with_spid
 
     The spider is most of the work, and can be left out where only the layout is wanted.
     """
-    project, stages = appraisal.project, appraisal.stages
+    project, stages, case_inputs = appraisal.project, appraisal.stages, CaseInputs(appraisal)
     layout = Layout(
-        Book(language, project.name), appraisal.values, input_limits(appraisal), open_years(project)
+        Book(language, project.name),
+        appraisal.values.extended(case_inputs.values),
+        input_limits(appraisal) | case_inputs.limits,
+        open_years(project),
+        in_millions=True,
+        shown_years=range(project.first_investment_year, project.years.stop),
     )
     layout.emphasised = {scheme[name] for scheme in SCHEMES for name in _SUBTOTALS}
     layout.emphasised |= {expense_share, capacity_price.remaining_principal, capacity_price.capacity_price}
 
     summary = layout.book.add_sheet(Text("Summary", "Итоги"))
+    cases = CasesSheet(layout, appraisal, case_inputs) if case_inputs.scenarios or case_inputs.table else None
     add_inputs_sheet(layout, appraisal)
     add_market_sheet(layout, appraisal)
-    for name in ("capacity_price", "operations", "capacity_cash_flow", "premium_cash_flow", "debt"):
-        if name in stages:
-            _add_plain_sheet(layout, stages[name])
+    for name in (
+        "capacity_price",
+        "operations",
+        "capacity_cash_flow",
+        "premium_cash_flow",
+        "debt",
+        "statements",
+        "valuation",
+    ):
+        if stages[name].groups:
+            sheet = _add_plain_sheet(
+                layout,
+                stages[name],
+                single_rate.CAVEAT
+                if name == "capacity_price" and project.settings.contract
+                else _CAPTIONS[name],
+            )
+            sheet.printed = {"debt": appraisal.has_debt, "valuation": appraisal.has_date}.get(name, True)
     sensitivity = add_sensitivity_sheet(layout, stages["sensitivity"])
-    add_forecast_sheet(layout.book, appraisal.project.market)
+    add_forecast_sheet(layout, project.market)
     add_rules_sheet(layout, appraisal)
     checks = add_checks_sheet(layout, stages["checks"])
     add_notes_sheet(layout.book, appraisal)
-    _add_plain_sheet(layout, stages["timing"], workings=True)
-    add_irr_sheet(layout)
-
+    _add_plain_sheet(layout, stages["timing"], _CAPTIONS["timing"])
+    layout.irr = IrrSheet(layout.book), check_tolerance
     layout.write()
+    layout.shade(timing.is_ahead, Text("1 = ahead; the past is shaded", "1 = впереди; прошлое затенено"))
+    if cases and with_spider:
+        cases.write()
     if with_spider:
         write_sensitivity(sensitivity, layout, appraisal)
     write_verdicts(checks, layout)
@@ -95,16 +144,22 @@ def build_workbook(appraisal: Appraisal, language: Language = "en", *, with_spid
     return layout
 
 
-def _add_plain_sheet(layout: Layout, stage: Stage, *, workings: bool = False) -> None:
-    sheet = layout.add_sheet(stage.title, _CAPTIONS[stage.name], workings=workings)
+def _add_plain_sheet(layout: Layout, stage: Stage, caption: str) -> Sheet:
+    sheet = layout.add_sheet(
+        stage.title, caption, workings=stage.name == "timing", of_values=stage.name == "valuation"
+    )
     for group in stage.groups:
         layout.add_section(sheet, group.title, group.lines)
+    return sheet
 
 
 def _name_results(layout: Layout, appraisal: Appraisal) -> None:
-    indicators = [scheme[name] for scheme in SCHEMES for name in appraisal.indicator_names]
+    indicators = [
+        scheme[name] for scheme in SCHEMES for name in (*INDICATORS, *DEBT_INDICATORS, *VALUE_INDICATORS)
+    ]
     for line in (*indicators, discounting.lcoe, first_year_price, npv_gap):
-        layout.book.names["out_" + line.name.replace(".", "_")] = layout.ref(line)
+        if line in layout.places:
+            layout.book.names["out_" + line.name.replace(".", "_")] = layout.ref(line)
 
 
 def cell_namer(appraisal: Appraisal) -> Callable[[Line, int | None], Text]:

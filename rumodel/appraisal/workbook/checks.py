@@ -11,7 +11,7 @@ from rumodel.sheets.layout import FIRST_YEAR, HEADER_ROW, LABEL, VALUE, Layout
 from rumodel.sheets.sheet import Sheet, address
 
 FAILED_CHECKS = "out_failed_checks"
-FAILED_LABEL = Text("Checks that fail", "Не пройдено проверок")
+FAILED_LABEL = Text("Checks that fail", "Ошибок в проверках")
 
 _CAPTION = Text(
     "Each value is an identity's error, relative to the sum concerned. Alerts are no errors, but deserve a look.",

@@ -8,8 +8,10 @@ from dataclasses import replace
 from rumodel.appraisal.figures import Appraisal
 from rumodel.core.fields import Range, limits_of
 from rumodel.core.settings import sections_of
-from rumodel.formula import Line
+from rumodel.formula import Input, Line
 from rumodel.model import given, rules
+from rumodel.model.evaluate import first_year_of
+from rumodel.model.given import SCHEDULES
 from rumodel.project.file import ProjectFile
 from rumodel.project.project import Project
 
@@ -17,36 +19,41 @@ from rumodel.project.project import Project
 _FIXED = {
     given.auction_year,
     given.commissioning_year,
-    given.life_years,
     rules.price_index_base_year,
     rules.required_localization,
     rules.target_volume,
 }
 
 
+def limits_for(line: Input, project: Project) -> Range | None:
+    """The limits of the project file; None for an input that is not live."""
+    section, _, key = line.key.partition(".")
+    limits = limits_of(sections_of(ProjectFile)[section], key) if key and line not in _FIXED else None
+    return (
+        replace(limits, high=project.settings.project.life_years)
+        if limits and line is rules.contract_years
+        else limits
+    )
+
+
 def input_limits(appraisal: Appraisal) -> dict[Line, Range]:
-    """The limits of the project file, for every input that is live."""
-    sections = sections_of(ProjectFile)
-    found: dict[Line, Range] = {}
-    for line in appraisal.model.inputs:
-        section, _, key = line.key.partition(".")
-        if key and line not in _FIXED and (limits := limits_of(sections[section], key)):
-            within_life = line in (rules.contract_years, given.debt_tenor)
-            found[line] = (
-                replace(limits, high=appraisal.project.settings.project.life_years) if within_life else limits
-            )
-    return found
+    return {
+        line: limits for line in appraisal.model.inputs if (limits := limits_for(line, appraisal.project))
+    }
 
 
 def open_years(project: Project) -> dict[Line, Sequence[int]]:
     investment, start, end = (
         project.first_investment_year,
         project.settings.project.commissioning_year,
-        project.years.stop,
+        project.timeline.stop,
     )
+    last_building = max(start + project.room - 1, *project.capex_shares)
     return {
-        given.capex_share: range(investment, start),
-        given.capacity_factor.by_year: range(start, end),
-        given.property_tax.by_year: range(start, end),
-        given.profit_tax.by_year: range(investment, end),
+        given.capex_share: range(investment, last_building + 1),
+        given.other_costs: range(investment, end),
+        **{
+            line: range(start, end) for line in (given.metered_output, given.bank_schedule, given.actual_debt)
+        },
+        **{schedule.by_year: range(first_year_of(project, schedule), end) for schedule in SCHEDULES},
     }

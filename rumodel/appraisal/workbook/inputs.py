@@ -49,14 +49,43 @@ _NOTES: dict[Line, str] = {
         "0: a loss lowers the owner's other tax in the same year",
         "0: убыток уменьшает прочий налог собственника в том же году",
     ),
-    given.loss_offset_cap: Text(
+    given.life_years: Text(
+        "Summary warns if the life runs past the last column",
+        "Если срок выйдет за последний столбец, на листе «Итоги» появится сигнал",
+    ),
+    given.delay_months: Text(
+        "Up to 24. It moves neither the contract's end nor the loan",
+        "До 24. Не сдвигает ни конец ДПМ, ни график кредита",
+    ),
+    given.valuation_date: Text(
+        "A month's last day. Blank: no valuation, and no year is past",
+        "Последний день месяца. Пусто: оценки нет, все годы впереди",
+    ),
+    given.net_debt: Text(
+        "Blank: the model's debt less its reserve", "Пусто: расчётный долг за вычетом резерва"
+    ),
+    given.exceedance: Text(
+        "Counts only with the uncertainty above", "Действует только вместе с неопределённостью выше"
+    ),
+    given.opex_price_year: Text("Blank: the base year of the price index", "Пусто: базовый год индекса цен"),
+    given.tax_depreciation_years: Text("Blank: the plant's life", "Пусто: срок службы"),
+    given.debt_amount: Text(
+        "Takes the place of the share. A loan also needs a rate or a margin",
+        "Заменяет долю. Кредиту нужна также ставка или маржа",
+    ),
+    given.debt_tenor: Text(
+        "Blank: to the contract's last full year", "Пусто: до последнего полного года ДПМ"
+    ),
+    given.cover_after_tax: Text("1: CFADS; 0: EBITDA", "1: CFADS; 0: EBITDA"),
+    given.opex.usual: _UNLESS_BELOW,
+    given.loss_offset_cap.usual: Text(
         "Counts only if losses are carried forward", "Действует только при переносе убытков"
     ),
     given.debt_share: Text("With a target DSCR, only a ceiling", "При целевом DSCR это лишь верхний предел"),
     given.target_dscr: Text(
         "Blank: an annuity loan of the share above", "Пусто: аннуитетный кредит на долю выше"
     ),
-    given.debt_rate: Text("Blank: the rate floats", "Пусто: ставка плавающая"),
+    given.debt_rate.usual: Text("Blank: the rate floats", "Пусто: ставка плавающая"),
     given.debt_margin: Text(
         "Counts only while the fixed rate is blank", "Действует, пока фиксированная ставка пуста"
     ),
@@ -72,7 +101,7 @@ _FITTED = Text(
 
 def add_inputs_sheet(layout: Layout, appraisal: Appraisal) -> None:
     stage, project = appraisal.stages["inputs"], appraisal.project
-    sheet = layout.add_sheet(stage.title, _CAPTION)
+    sheet = layout.add_sheet(stage.title, _CAPTION, of_values=True)
     layout.add_section(sheet, Text("Project", "Проект"))
     _add_text(layout, sheet, "name", Text("Name", "Название"), project.name, editable=True)
     technology = TECHNOLOGY_LABELS[project.settings.project.technology]
@@ -90,5 +119,5 @@ def _add_text(layout: Layout, sheet: Sheet, handle: str, label: Text, text: str,
     sheet.put(row, UNIT, text, styles.INPUT if editable else styles.FIXED, span=VALUE - UNIT + 1)
     layout.book.names[f"in_{handle}"] = sheet.ref(row, UNIT)
     if not editable:
-        sheet.put(row, FIRST_YEAR, validation.FIXED_NOTE, styles.NOTE)
+        sheet.put(row, sheet.scrolled_to or FIRST_YEAR, validation.FIXED_NOTE, styles.NOTE)
         sheet.validations.append((address(row, UNIT), validation.unchangeable(sheet.language)))

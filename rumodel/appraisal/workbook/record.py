@@ -2,25 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from rumodel.appraisal.figures import Appraisal
+from rumodel.core.fields import Range
 from rumodel.core.provenance import SourceFile
 from rumodel.market import Market
-from rumodel.model import given
-from rumodel.model.evaluate import setting
+from rumodel.market.metering import Metering
+from rumodel.model.evaluate import setting, settled_lines
 from rumodel.project.file import ProjectFile
-from rumodel.project.project import Project
+from rumodel.project.project import HeldLoan, Project
 from rumodel.project.rules import RuleBook
-from rumodel.sheets.record import trusting_record, without_folders
+from rumodel.sheets.record import Record, trusting_record, without_folders
 
 
 def project_record(appraisal: Appraisal) -> dict[str, Any]:
     project = appraisal.project
     settings = without_folders(project.settings.document())
-    settled = [line for line in (given.average_bid, given.feed_in_premium) if setting(project, line) is None]
+    settled = [line for line in settled_lines(project) if setting(project, line) is None]
     for line in settled:
         section, key = line.key.split(".")
         settings[section][key] = appraisal.values.number(line)
@@ -31,10 +31,15 @@ def project_record(appraisal: Appraisal) -> dict[str, Any]:
         "rules_file": project.rules_file and project.rules_file.model_dump(mode="json"),
         "market": project.market.model_dump(mode="json"),
         "reference": project.reference,
+        "metering": project.metering and project.metering.model_dump(mode="json"),
+        "held": project.held,
+        "scenario": project.scenario,
+        "room": project.room,
     }
 
 
-def recorded_project(content: Mapping[str, Any], path: Path) -> Project:
+def recorded_project(record: Record, path: Path) -> Project:
+    content = record.content
     with trusting_record(path):
         return Project(
             settings=ProjectFile.model_validate(content["settings"]),
@@ -46,4 +51,11 @@ def recorded_project(content: Mapping[str, Any], path: Path) -> Project:
             rules_file=content["rules_file"] and SourceFile.model_validate(content["rules_file"]),
             market=Market.model_validate(content["market"]),
             settled=frozenset(content.get("settled", ())),
+            metering=content.get("metering") and Metering.model_validate(content["metering"]),
+            held={
+                scheme: HeldLoan(float(amount), {int(year): float(repaid) for year, repaid in years.items()})
+                for scheme, (amount, years) in content.get("held", {}).items()
+            },
+            scenario=content.get("scenario") and str(content["scenario"]),
+            room=int(Range(0, 100, whole=True).parse(content.get("room", 0))),
         )

@@ -24,6 +24,7 @@ def add_register_sheet(layout: Layout, appraisal: Appraisal) -> None:
     """Call it after `layout.write`, whose source cells it turns into links."""
     sheet = layout.book.add_sheet(TITLE)
     sheet.heading(TITLE)
+    sheet.printed = False
     sheet.put(1, 0, _CAPTION + LEGEND, styles.NOTE_PARAGRAPH, span=len(HEADERS))
     row = sheet.table(HEADER_ROW, HEADERS, [])
     for title, entries in register(appraisal.project).items():
@@ -45,6 +46,6 @@ def _link(layout: Layout, sheet: Sheet, row: int, line: Line) -> None:
     home, home_row, column = layout.places[line]
     sheet.link(row, 0, line.name, home.ref(home_row, LABEL))
     if column == VALUE:
-        home.link(home_row, SOURCE, line.source.reference, sheet.ref(row, 0))
+        home.link(home_row, SOURCE, layout.values.defined(line).source.reference, sheet.ref(row, 0))
     else:  # a multiplier, whose sheet has no column for sources
         home.links[home_row, LABEL] = sheet.ref(row, 0)

@@ -34,6 +34,7 @@ def add_notes_sheet(book: Book, appraisal: Appraisal) -> None:
             "Толкования: где источник неполон или ошибочен",
         ): readings,
     }
+    more = {} if appraisal.project.settings.contract else more  # these concern the 2013 rules
     add_remarks_sheet(book, appraisal.warnings, appraisal.notes, appraisal.project.files, more=more)
 
 
@@ -51,6 +52,6 @@ def add_rules_sheet(layout: Layout, appraisal: Appraisal) -> None:
     sheet.widths[FIRST_YEAR] = 80
     for group in stage.groups:
         layout.add_section(sheet, group.title, group.lines)
-    for line in rules.LINES:
-        is_used = any(line in other.uses for other in appraisal.model)
+    for line in (line for line in rules.LINES if line in layout.places):
+        is_used = any(line in appraisal.model.defined(other).uses for other in appraisal.model)
         layout.notes[line] = cite_rule(appraisal.project, line.name) + ("" if is_used else _FOR_REFERENCE)

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.report import PREMIUM_AT_A_DATE
 from rumodel.appraisal.workbook.checks import FAILED_CHECKS, FAILED_LABEL, verdicts
 from rumodel.core.language import NO, YES, Text
 from rumodel.core.units import COUNT, MILLION_RUB, RUB, shown_unit
 from rumodel.formula import Line
 from rumodel.model import capacity_price, discounting, given, operations, timing
-from rumodel.model.scheme import SCHEMES
+from rumodel.model.scheme import CAPACITY
 from rumodel.model.stages import first_year_price, npv_gap
 from rumodel.sheets import styles
 from rumodel.sheets.charts import FONT, IN_MILLIONS, Axis, Chart, Kind, Series
@@ -20,12 +23,16 @@ from rumodel.sheets.sheet import Sheet, address
 _TOP = 3
 _RIGHT = 5  # the first column of the right-hand table
 _COLUMNS = 8
-_CHART_WIDTH, _CHART_ROWS = 535, 16
+_CHART_WIDTH, _CHART_ROWS = 535, 15
 _CAPTION = Text(
-    "Support under Decree 449 beside a feed-in premium. Nominal rubles, after tax. Every figure is live.",
-    "Поддержка по постановлению № 449 в сравнении с надбавкой. Номинальные рубли, после налогов.",
+    "Nominal rubles, net of VAT, after tax. Every figure is live.",
+    "Номинальные рубли без НДС, после налогов. Всё пересчитывается.",
 )
+# Shown even without a loan or a valuation date, since either can be typed in.
+_ALWAYS = ("value", "loan", "min_dscr", "equity_irr")
 _KEY_FIGURES = (
+    given.valuation_date,
+    given.contract_price,
     first_year_price,
     given.feed_in_premium,
     discounting.lcoe,
@@ -45,11 +52,12 @@ def write_summary(sheet: Sheet, layout: Layout, appraisal: Appraisal) -> None:
     sheet.put(1, 0, _CAPTION, styles.NOTE)
     sheet.widths |= {0: 40, 1: 11, 2: 15, 3: 15, 4: 2, 5: 37, 6: 16, 7: 12}
     sheet.portrait = True
-    row = _status(sheet, layout, appraisal, _indicators(sheet, layout, appraisal) + 1)
-    row = max(row, _key_figures(sheet, layout)) + 1
-    for position, chart in enumerate(_charts(layout, appraisal)):
+    row = max(_indicators(sheet, layout, appraisal), _key_figures(sheet, layout, appraisal)) + 1
+    row = _status(sheet, layout, appraisal, row) + 1
+    charts = _charts(layout, appraisal)
+    for position, chart in enumerate(charts):
         sheet.chart(row + position // 2 * _CHART_ROWS, 0, chart, offset=position % 2 * (_CHART_WIDTH + 10))
-    row += 2 * _CHART_ROWS
+    row += math.ceil(len(charts) / 2) * _CHART_ROWS
     if appraisal.warnings:
         sheet.band(
             row, Text("Warnings when this workbook was written", "Предупреждения при записи книги"), _COLUMNS
@@ -69,37 +77,54 @@ def _figure(sheet: Sheet, layout: Layout, row: int, first: int, lines: Sequence[
 
 
 def _indicators(sheet: Sheet, layout: Layout, appraisal: Appraisal) -> int:
-    headers = [Text("Indicators", "Показатели"), "", *(scheme.label for scheme in SCHEMES)]
-    row = sheet.table(_TOP, headers, [], [None, None, RUB, RUB])
-    for name in appraisal.indicator_names:
-        _figure(sheet, layout, row, 0, [scheme[name] for scheme in SCHEMES])
+    headers = [Text("Indicators", "Показатели"), "", *(scheme.label for scheme in appraisal.schemes)]
+    row = sheet.table(_TOP, headers, [], [None, None, RUB, RUB][: len(headers)])
+    for name in dict.fromkeys((*appraisal.indicator_names, *_ALWAYS)):
+        _figure(sheet, layout, row, 0, [scheme[name] for scheme in appraisal.schemes])
         row += 1
     return row
 
 
-def _key_figures(sheet: Sheet, layout: Layout) -> int:
-    top = sheet.table(_TOP, [Text("Key figures", "Ключевые величины"), "", ""], [], first=_RIGHT)
-    for row, line in enumerate(_KEY_FIGURES, top):
-        _figure(sheet, layout, row, _RIGHT, [line])
-    return top + len(_KEY_FIGURES)
+def _key_figures(sheet: Sheet, layout: Layout, appraisal: Appraisal) -> int:
+    row = sheet.table(_TOP, [Text("Key figures", "Ключевые величины"), "", ""], [], first=_RIGHT)
+    for line in _KEY_FIGURES:
+        if line in layout.places and not math.isnan(layout.values.number(line)):
+            _figure(sheet, layout, row, _RIGHT, [line])
+            row += 1
+            if line is given.feed_in_premium and appraisal.has_date:
+                sheet.put(row, _RIGHT, PREMIUM_AT_A_DATE, styles.NOTE)
+                row += 1
+    return row
 
 
-def _status(sheet: Sheet, layout: Layout, appraisal: Appraisal, row: int) -> int:
-    sheet.band(row, Text("Status", "Состояние"), _RIGHT - 1)
-    row, column = row + 1, _RIGHT - 2
-    failed = list(verdicts(layout).values()).count(False)
-    sheet.put(row, 0, FAILED_LABEL)
-    sheet.formula(row, column, layout.book.names[FAILED_CHECKS], failed, styles.BOLD.showing(COUNT))
+def _status(sheet: Sheet, layout: Layout, appraisal: Appraisal, top: int) -> int:
+    """The count of failed checks, then the alerts, in two columns."""
+    sheet.band(top, Text("Status", "Состояние"), _COLUMNS)
+    alerts = [line for line in appraisal.model if line.name.startswith("alert.")]
+    height = math.ceil((len(alerts) + 1) / 2)
+    places = [
+        (top + 1 + row, *columns)
+        for columns in ((0, _RIGHT - 2), (_RIGHT, _COLUMNS - 1))
+        for row in range(height)
+    ]
+    row, label, column = places[0]
+    sheet.put(row, label, FAILED_LABEL, styles.BOLD)
+    sheet.formula(
+        row,
+        column,
+        layout.book.names[FAILED_CHECKS],
+        list(verdicts(layout).values()).count(False),
+        styles.BOLD.showing(COUNT),
+    )
     sheet.highlight(address(row, column), f"{address(row, column)}>0", styles.BAD)
-    for alert in (line for line in appraisal.model if line.name.startswith("alert.")):
-        row += 1
+    for alert, (row, label, column) in zip(alerts, places[1:], strict=False):
         formula = f"IF({layout.ref(alert)},{sheet.literal(YES)},{sheet.literal(NO)})"
-        sheet.put(row, 0, alert.label)
+        sheet.put(row, label, alert.label)
         sheet.formula(
             row, column, formula, YES if layout.values.number(alert) else NO, styles.BOLD.showing(COUNT)
         )
         sheet.highlight(address(row, column), f"{address(row, column)}={sheet.literal(YES)}", styles.NOTICE)
-    return row + 1
+    return top + 1 + height
 
 
 def _charts(layout: Layout, appraisal: Appraisal) -> list[Chart]:
@@ -113,7 +138,7 @@ def _charts(layout: Layout, appraisal: Appraisal) -> list[Chart]:
         return Series(name or line.label, layout.span(timing.year, span), layout.span(line, span))
 
     price = capacity_price.capacity_price
-    cumulative = {scheme.label: scheme["cumulative_discounted_cash_flow"] for scheme in SCHEMES}
+    cumulative = {scheme.label: scheme["cumulative_discounted_cash_flow"] for scheme in appraisal.schemes}
     drawn: list[tuple[Kind, str, list[Series], Axis]] = [
         ("column", price.label, [series(price, operating)], Axis(price.unit.label, "#,##0", {"min": 0})),
         (
@@ -123,9 +148,26 @@ def _charts(layout: Layout, appraisal: Appraisal) -> list[Chart]:
             millions,
         ),
     ]
-    for scheme in SCHEMES:
+    for scheme in appraisal.schemes:
         parts = [series(scheme[name], operating) for name in ("electricity_revenue", "support")]
         drawn.append(("stacked_column", scheme.label + Text(": revenue", ": выручка"), parts, millions))
+    if appraisal.has_debt:
+        repaying = project.dates.repayment_years
+        owed = [
+            series(scheme["debt_balance"], range(whole.start, repaying.stop), scheme.label)
+            for scheme in appraisal.schemes
+        ]
+        cover = [
+            replace(series(scheme["dscr"], repaying, scheme.label), markers=True)
+            for scheme in appraisal.schemes
+        ]
+        drawn += [
+            ("column", CAPACITY["debt_balance"].label, owed, millions),
+            ("line", CAPACITY["dscr"].label, cover, Axis("", "0.00")),
+        ]
+    if len(drawn) % 2:
+        flow = CAPACITY["equity_cash_flow" if appraisal.has_debt else "cash_flow"]
+        drawn.append(("column", flow.label, [series(flow, whole)], millions))
     return [
         Chart(kind, title, shown, years, y, _CHART_WIDTH, _CHART_ROWS * 18 - 10)
         for kind, title, shown, y in drawn

@@ -13,8 +13,10 @@ from numpy.typing import ArrayLike
 from rumodel.appraisal.result import Result
 from rumodel.core.language import Text, join, number, year_ranges
 from rumodel.formula import Evaluation, Input
+from rumodel.market import outlook
 from rumodel.model import given, rules
-from rumodel.model.evaluate import DEFAULT_RULES, SCHEDULES, input_values, setting
+from rumodel.model.evaluate import DEFAULT_RULES, evaluation_of, setting
+from rumodel.model.given import SCHEDULES
 from rumodel.model.stages import model
 from rumodel.project.project import Project
 
@@ -24,12 +26,20 @@ Inputs = dict[str, ArrayLike]
 _TIMELINE = (
     given.first_investment_year,
     given.commissioning_year,
+    given.commissioning_month,
+    given.delay_months,
     given.life_years,
     given.capex_share,
     rules.contract_years,
     rules.price_index_base_year,
 )
 _SETTLED = (given.average_bid, given.feed_in_premium)
+_FINISHED = {
+    line: outlook.PATHS[key]
+    for line in outlook.KNOWN
+    if (key := line.key.removeprefix("market.")) in outlook.PATHS
+}
+_UNSEEN = (*outlook.ASSUMPTIONS, *(schedule.by_year for schedule in SCHEDULES))
 _SCHEDULE_OF = {schedule.usual: schedule for schedule in SCHEDULES}
 _NOT_GIVEN = Text("not given", "не задано")
 _SAME = 1e-12  # a workbook keeps 15 digits
@@ -87,23 +97,27 @@ class Pair:
 
     @classmethod
     def of(cls, first: Result, second: Result) -> Pair:
-        spans = first.project.years, second.project.years
+        spans = first.project.timeline, second.project.timeline
         years = range(min(span.start for span in spans), max(span.stop for span in spans))
 
         def on_both_timelines(result: Result) -> Evaluation:
             settled = {line.name: result.values[line] for line in _SETTLED}
-            return Evaluation(input_values(result.project, years) | settled, years)
+            values = evaluation_of(result.project, years).changed(settled)
+            # The outlook's years are compared as values, like any others.
+            return values.changed({known.name: values[path] for known, path in _FINISHED.items()})
 
         return cls(first.project, second.project, on_both_timelines(first), on_both_timelines(second))
 
     def moves(self) -> Iterator[Move]:
         """The timeline first, then the other inputs in the workbook's order, and the premium last."""
-        by_year = {schedule.by_year for schedule in SCHEDULES}
-        lines = [line for line in model().inputs if line.key and line not in (*_TIMELINE, *by_year)]
+
+        lines = [line for line in model().inputs if line.key and line not in (*_TIMELINE, *_UNSEEN)]
         lines.sort(key=lambda line: line is given.feed_in_premium)
         changes = {line: change for line in lines if (change := self._change(line))}
         # What is the same wherever both projects use it differs only in the years that it covers.
-        carried = self._inputs(*_TIMELINE, *(line for line in lines if line not in changes))
+        carried = self._inputs(
+            *_TIMELINE, *outlook.ASSUMPTIONS, *outlook.FIXED, *(line for line in lines if line not in changes)
+        )
         carried |= {line.name: self._extended(line) for line in changes if line.yearly}
         yield Move(
             [change for line in _TIMELINE if (change := self._change(line))], carried, is_timeline=True
@@ -130,17 +144,18 @@ class Pair:
     def _extended(self, line: Input) -> ArrayLike:
         """The first project's market values, with the second's for the years that only the second needs."""
         row, own = self.before[line], self._years_used(self.first, line)
-        if np.isnan(row).all() or line is given.regulator_price:
+        if np.isnan(row).all() or line is given.regulator_price or not line.key.startswith("market."):
             return row
         return np.where(np.isnan(row) & ~np.isin(self.before.years, own), self.after[line], row)
 
     def _change(self, line: Input) -> Change | None:
+        if line.key.startswith("debt.") and not (self.first.settings.debt or self.second.settings.debt):
+            return None
         if line is given.capex_share:
             return self._schedule_change()
         if not line.yearly and line not in _SCHEDULE_OF:
             before, after = self.before.number(line), self.after.number(line)
-            if line.key.startswith("debt.") and not (self.first.settings.debt or self.second.settings.debt):
-                return None
+
             is_settled = line in _SETTLED and self._is_left_out(line)
             return None if _is_same(before, after) else Change(line, before, after, is_settled=is_settled)
         formula = _SCHEDULE_OF[line].value if line in _SCHEDULE_OF else line
@@ -153,7 +168,7 @@ class Pair:
         years = tuple(year for year, pair in pairs.items() if not _is_same(*pair))
         if not years:
             return None
-        is_constant = line in _SCHEDULE_OF and len(set(pairs.values())) == 1
+        is_constant = line in _SCHEDULE_OF and len(set(map(str, pairs.values()))) == 1
         return Change(line, *pairs[years[0]], () if is_constant else years)
 
     def _schedule_change(self) -> Change | None:
@@ -171,7 +186,12 @@ class Pair:
     @staticmethod
     def _years_used(project: Project, line: Input) -> range:
         usual = project.settings.project.commissioning_year
-        if line is given.profit_tax.usual:
+        if line in (
+            given.profit_tax.usual,
+            given.loss_offset_cap.usual,
+            given.debt_rate.usual,
+            given.other_costs,
+        ):
             usual = project.first_investment_year
         return range(project.needed_from.get(line.key.removeprefix("market."), usual), project.years.stop)
 

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from rumodel.appraisal.result import Result
-from rumodel.appraisal.warnings import override_notes
+from rumodel.appraisal.warnings import standing_warnings
 from rumodel.auditing.bridge.changes import Change, Pair
 from rumodel.core.language import Text, join
 from rumodel.core.report import plain
@@ -54,7 +54,10 @@ def _npv(values: Evaluation) -> BySchemes:
 
 
 def steps_between(pair: Pair) -> Iterator[Step]:
-    values, earlier = pair.before, _npv(pair.before)
+    values, earlier = (
+        Evaluation(pair.before.inputs, pair.before.years, stand_ins=pair.after.stand_ins),
+        _npv(pair.before),
+    )
     labels: list[Text] = []
     changes: list[Change] = []
     for move in pair.moves():
@@ -132,6 +135,17 @@ class Crossing:
                 "Технология различается ({} → {}); она действует через нормативы.",
             )
             notes.append(through_rules.format(*technologies))
+        if (first.settings.scenarios, first.settings.grid, first.held) != (
+            second.settings.scenarios,
+            second.settings.grid,
+            second.held,
+        ):
+            notes.append(
+                Text(
+                    "The scenarios or the two-way table differ too, but enter no NPV here.",
+                    "Сценарии или таблица тоже различаются, но в этот ЧДД не входят.",
+                )
+            )
         if first.settings.risk != second.settings.risk:
             notes.append(
                 Text(
@@ -144,9 +158,7 @@ class Crossing:
     @property
     def warnings(self) -> list[Text]:
         return [
-            name + ": " + note
-            for name, each in self._named()
-            for note in (*each.project.warnings, *override_notes(each.project))
+            name + ": " + note for name, each in self._named() for note in standing_warnings(each.project)
         ]
 
     @property

@@ -13,7 +13,8 @@ import pandas as pd
 from rumodel.appraisal.citations import Citation, cite
 from rumodel.appraisal.register import in_symbols
 from rumodel.appraisal.result import Result
-from rumodel.appraisal.warnings import override_notes
+from rumodel.appraisal.warnings import override_notes as override_notes
+from rumodel.appraisal.warnings import standing_warnings
 from rumodel.auditing.explanation.working import Figure, Node, grow_tree, with_numbers
 from rumodel.auditing.line_names import find_line, is_scheme_assumed, scheme_of
 from rumodel.core.errors import InputError
@@ -93,7 +94,7 @@ class Explanation(Reported):
 
     @property
     def warnings(self) -> list[Text]:
-        return [*self.result.project.warnings, *override_notes(self.result.project)]
+        return standing_warnings(self.result.project)
 
     @cached_property
     def tree(self) -> pd.DataFrame:
@@ -106,7 +107,7 @@ class Explanation(Reported):
     def summary(self) -> list[tuple[Text, str]]:
         """The head of the report, as captions and texts."""
         figure, values = self.root.figure, self.result.values
-        citation, symbols = self._cite(figure), in_symbols(figure.line)
+        citation, symbols = self._cite(figure), in_symbols(self.result.model.defined(figure.line))
         rows = [
             (Text("Formula", "Формула"), symbols or Text("none: it is given", "нет: значение задано")),
             (Text("With numbers", "В числах"), with_numbers(figure, values)),
@@ -144,7 +145,7 @@ class Explanation(Reported):
             "value": None if figure.is_row else self.result.values.number(*figure),
             "unit": figure.line.unit.label,
             "label": figure.line.label,
-            "formula": in_symbols(figure.line),
+            "formula": in_symbols(self.result.model.defined(figure.line)),
             "with_numbers": with_numbers(figure, self.result.values),
             "source": self._cite(figure).to_dict(),
             "cell": self.locate(*figure),

@@ -32,8 +32,9 @@ class Figure(NamedTuple):
 
 def figures_read(figure: Figure, values: Evaluation) -> list[Figure]:
     """What the formula really reads: the branch that an `if` does not take is left out."""
-    line, year = figure
+    line, year = values.defined(figure.line), figure.year
     if figure.is_row:
+        line = figure.line
         read = (used for each in values.years for used in figures_read(Figure(line, each), values))
         return list(dict.fromkeys(Figure(used.line) for used in read if used.line is not line))
     if line.definition is None:
@@ -45,7 +46,7 @@ def figures_read(figure: Figure, values: Evaluation) -> list[Figure]:
 
 def with_numbers(figure: Figure, values: Evaluation) -> Text:
     """The formula with numbers in place of names; empty for an input."""
-    line, year = figure
+    line, year = values.defined(figure.line), figure.year
     if line.definition is None or figure.is_row:
         return Text("", "")
     if line.during is not None and not values.number(line.during, year):
@@ -84,9 +85,10 @@ def _years_counted(node: Across | Irr, values: Evaluation) -> list[int]:
 
 def _notation(figure: Figure, values: Evaluation, language: Language) -> Notation:
     separator = "; " if language == "ru" else ", "  # Russian numbers have a comma of their own
-    assert figure.line.definition is not None
+    definition = values.defined(figure.line).definition
+    assert definition is not None
     counted: dict[Expr, set[int]] = {}
-    for node in figure.line.definition.walk():
+    for node in definition.walk():
         if isinstance(node, Across | Irr):
             for line in node.parts:
                 counted.setdefault(line, set()).update(_years_counted(node, values))

@@ -12,7 +12,7 @@ import numpy as np
 from rumodel.auditing.statement.scaling import VAT, Stated, vat_in
 from rumodel.auditing.statement.tracing import Finding
 from rumodel.core.language import Text, number
-from rumodel.formula import Evaluation
+from rumodel.formula import Evaluation, Model
 from rumodel.model import rules
 
 _COEFFICIENTS = (
@@ -26,20 +26,29 @@ _SHARP = 0.1  # rounding this small beside a difference lets one figure show its
 _SLACK = 0.02  # of the difference: upstream figures may have been rounded too
 
 
-def with_reasons(findings: Sequence[Finding], values: Evaluation) -> tuple[list[Finding], list[Text]]:
+def with_reasons(
+    findings: Sequence[Finding], model: Model, values: Evaluation
+) -> tuple[list[Finding], list[Text]]:
     """An explained bias is a difference even within the tolerance. One that is only steady gets a warning."""
     explained: dict[Stated, Text] = {}
     warnings = []
+    wrong = {finding.figure.line for finding in findings if finding.verdict != "agrees"}
     for line, group in groupby(findings, lambda finding: finding.figure.line):
         own = [finding for finding in group if finding.figure.model and math.isfinite(finding.figure.model)]
         off = [each.figure for each in own if not each.figure.agrees_with(each.figure.model, 0)]
-        for reason, ratio in _ratios(values):
+        if wrong.intersection(model.behind(line)):  # small echoes of a larger difference are no bias
+            off = [each.figure for each in own if each.verdict != "agrees"]
+        for reason, ratio in _ratios(model, values):
             fitting = [figure for figure in off if _fits(figure, ratio(figure.year))]
             is_steady = len(fitting) >= _FEWEST_STEADY and len(fitting) == len(off)
             explained |= {
                 each: reason
                 for each in fitting
-                if is_steady or each.rounding < _SHARP * abs(each.value - each.model)
+                if is_steady
+                or (
+                    each.rounding < _SHARP * abs(each.value - each.model)
+                    and each.agrees_with(ratio(each.year) * each.model, 1e-6)
+                )
             }
         shifts = [
             each.figure.relative
@@ -71,12 +80,12 @@ def _fits(figure: Stated, ratio: float) -> bool:
     ) * abs(figure.model)
 
 
-def _ratios(values: Evaluation) -> Iterator[tuple[Text, Callable[[int | None], float]]]:
+def _ratios(model: Model, values: Evaluation) -> Iterator[tuple[Text, Callable[[int | None], float]]]:
     def fixed(ratio: float) -> Callable[[int | None], float]:
         return lambda year: ratio
 
     for line in _COEFFICIENTS:
-        if (value := values.number(line)) > 0:
+        if line.name in model and (value := values.number(line)) > 0:
             named = line.label + " (" + number(value) + ")"
             yield Text("{} is left out", "не учтён: {}").format(named), fixed(1 / value)
             yield Text("{} is applied once too often", "применён лишний раз: {}").format(named), fixed(value)

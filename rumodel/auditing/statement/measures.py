@@ -26,7 +26,12 @@ _PARTS: tuple[tuple[str, str, float], ...] = (
     (r"years?|yr|annum|года?|лет", "year", 1),
     (r"%|percent|pct|проц\w*", "percent", 1),
     (r"fraction|share|доля|доли|о е", "fraction", 1),
-    (r"factor|ratio|index|number|1 yes|1 да|коэф\w*|отношение|число|ед|x|per|an?|in|of|в|за|на", "", 1),
+    (
+        r"months|days|дней|date|дата|factor|ratio|index|number|1 yes|1 да"
+        r"|коэф\w*|отношение|число|ед|x|per|an?|in|of|в|за|на",
+        "",
+        1,
+    ),
 )
 _PART = re.compile("|".join(f"(?P<p{at}>{part[0]})(?: |$|(?<=[km])(?=ru))" for at, part in enumerate(_PARTS)))
 

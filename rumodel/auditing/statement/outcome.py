@@ -12,7 +12,7 @@ import pandas as pd
 
 from rumodel.appraisal.citations import Citation, cite
 from rumodel.appraisal.result import Result
-from rumodel.appraisal.warnings import override_notes
+from rumodel.appraisal.warnings import standing_warnings
 from rumodel.auditing.statement.bias import with_reasons
 from rumodel.auditing.statement.inputs import read_statement
 from rumodel.auditing.statement.matching import match
@@ -39,7 +39,7 @@ def check_statement(
 ) -> Checked:
     allowed = _parse_tolerance(tolerance)
     matching = match(read_statement(path, sheet), result, scheme, skip_unknown)
-    findings, biased = with_reasons(trace(matching.figures, result, allowed), result.values)
+    findings, biased = with_reasons(trace(matching.figures, result, allowed), result.model, result.values)
     findings += [Finding(again, "twice", math.nan, [first]) for again, first in matching.repeats]
     findings += [
         Finding(total, "agrees" if total.agrees_with(total.model, 0) else "total", math.nan, [])
@@ -50,8 +50,7 @@ def check_statement(
         *matching.warnings,
         *biased,
         *rough_figures(findings, allowed),
-        *project.warnings,
-        *override_notes(project),
+        *standing_warnings(project),
     ]
     return Checked(result, path, allowed, findings, matching.passed_over, matching.notes, warnings)
 

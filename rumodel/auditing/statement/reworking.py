@@ -45,7 +45,7 @@ def rework(figures: Sequence[Stated], values: Evaluation) -> dict[Stated, Rework
     computed = [figure for figure in figures if figure.line.formula is not None]
     lines = {figure.line for figure in figures}
     implied = {shown: whole for shown, whole in _SHARES_OF.items() if shown in lines and whole not in lines}
-    twins = {line: _twin(line, implied) for line in lines if line.formula is not None}
+    twins = {line: _twin(values.defined(line), implied) for line in lines if line.formula is not None}
     stated: Overrides = {(each.line.name, each.year): each.value for each in figures}
     uncertain = [figure for figure in figures if _trials(figure) != (figure.value,) * _TRIALS]
     for start in range(0, max(len(uncertain), 1), _BLOCK):
@@ -54,7 +54,7 @@ def rework(figures: Sequence[Stated], values: Evaluation) -> dict[Stated, Rework
             (each.line.name, each.year): _scenarios(each, at, len(block)) for at, each in enumerate(block)
         }
         overrides = _with_implied(stated | varied, implied, values)
-        rows = cache(Evaluation(values.inputs, values.years, overrides).__getitem__)
+        rows = cache(values.overridden(overrides).__getitem__)
         for figure in computed:
             row = rows(twins[figure.line])
             outcomes = row[values.years.index(figure.year)] if figure.year else row
@@ -73,7 +73,7 @@ def _twin(line: Line, implied: Mapping[Line, Line]) -> Line:
 def _with_implied(overrides: Overrides, implied: Mapping[Line, Line], values: Evaluation) -> Overrides:
     if not implied:
         return overrides
-    shares, wholes = Evaluation(values.inputs, values.years, overrides)[expense_share], {}
+    shares, wholes = values.overridden(overrides)[expense_share], {}
     for shown, whole in implied.items():
         for year, share in zip(values.years, shares, strict=True):
             if (shown.name, year) in overrides and np.all(share > 0):

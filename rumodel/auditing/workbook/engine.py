@@ -10,12 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from rumodel.appraisal.readback.edits import Written
-from rumodel.appraisal.spider import STEPS, spider_points
+from rumodel.appraisal.spider import STEPS, spider_batch, spider_points
 from rumodel.appraisal.workbook.sensitivity import FIRST_COLUMN
 from rumodel.core.language import Text
-from rumodel.formula import Evaluation, Line, Model
+from rumodel.formula import Evaluation, Line
 from rumodel.model import given
-from rumodel.model.evaluate import DEFAULT_RULES, SCHEDULES, input_values
+from rumodel.model.evaluate import DEFAULT_RULES, input_values
+from rumodel.model.given import SCHEDULES
 from rumodel.model.scheme import SCHEMES
 from rumodel.project.project import Project
 from rumodel.project.rules import RulesSection, shipped_rules
@@ -60,7 +61,7 @@ def each_scheme(value: float) -> Effect:
 
 
 def _gain(values: Evaluation, over: Evaluation) -> Effect:
-    if given.capex.name not in values.inputs or given.discount_rate.name not in values.inputs:
+    if given.discount_rate.name not in values.inputs:
         return each_scheme(math.nan)  # a conventional plant has no NPV
     return {scheme.name: values.number(scheme["npv"]) - over.number(scheme["npv"]) for scheme in SCHEMES}
 
@@ -76,7 +77,7 @@ def effect_of(fault: Fault, saved: SavedWorkbook, values: Evaluation) -> Effect:
     }
     if not all(map(is_number, typed.values())):
         return each_scheme(math.nan)
-    return _gain(Evaluation(values.inputs, values.years, typed), values)
+    return _gain(values.overridden(typed), values)
 
 
 def changed_rules(written: Written, values: Evaluation, project: Project | None) -> Iterator[ChangedRule]:
@@ -136,7 +137,7 @@ def departures(inspection: Inspection, written: Written, values: Evaluation) -> 
     }
     return [
         Fault("result", where, figure, found, line.name, year)
-        for where, (line, year, figure) in (expected | dict(_spider(saved, model, values))).items()
+        for where, (line, year, figure) in (expected | dict(_spider(saved, written, values))).items()
         if not isinstance(found := saved.value(where), Formula)
         and not _agrees(found, figure, sizes.get(line.unit.label, 0))
     ]
@@ -149,14 +150,14 @@ def _agrees(found: object, figure: float, size: float) -> bool:
 
 
 def _spider(
-    saved: SavedWorkbook, model: Model, values: Evaluation
+    saved: SavedWorkbook, written: Written, values: Evaluation
 ) -> Iterator[tuple[Location, tuple[Line, None, float]]]:
     """Its layout is that of the thesis's macro, so the multipliers' names are enough to find its points."""
-    if not all(line.name in model for line in given.multipliers.values()):
+    if not written.headline:
         return
-    for (factor, step), point in spider_points(values).items():
+    for (factor, step), point in spider_points(values, spider_batch(values)).items():
         for sheet, row, _ in saved.named(defined_name(given.multipliers[factor]))[:1]:
             for scheme, first in FIRST_COLUMN.items():
-                where, line = Location(sheet, row, first + STEPS.index(step)), scheme["npv"]
+                where, line = Location(sheet, row, first + STEPS.index(step)), scheme[written.headline]
                 if where[1:] in saved.cells(sheet):
                     yield where, (line, None, point.values.number(line))

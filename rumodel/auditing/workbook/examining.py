@@ -24,6 +24,7 @@ from rumodel.auditing.workbook.engine import (
     effect_of,
 )
 from rumodel.core.language import Text, number
+from rumodel.model import single_rate
 from rumodel.sheets.blueprint import INPUT
 from rumodel.sheets.comparing import Inspection
 from rumodel.sheets.faults import COSMETIC, Fault, merged
@@ -60,6 +61,7 @@ class Examination:
     other_sheets: list[str]
     partly_checked: list[str]
     additions: list[Location]
+    caveats: list[Text]
 
     @property
     def ok(self) -> bool:
@@ -69,7 +71,7 @@ class Examination:
 def examine(path: Path, conventional: OtherSubject) -> Examination:
     saved = SavedWorkbook(path)
     record = read_record(saved)
-    project = recorded_project(record.content, path) if "settings" in record.content else None
+    project = recorded_project(record, path) if "settings" in record.content else None
     written = written_project(project, record.format) if project else None
     if "conventional" in record.content:
         written = conventional(record.content, path)
@@ -120,6 +122,7 @@ def examine(path: Path, conventional: OtherSubject) -> Examination:
         labels={line.name: line.label for line in (written.model if written else ())},
         other_sheets=[name for name in saved.sheet_names if name not in own],
         partly_checked=sorted(inspection.blueprint.partly_known),
+        caveats=[single_rate.CAVEAT] if project and project.settings.contract else [],
         additions=[where for where in inspection.additions if where not in at_fault and record.format > 1],
     )
 

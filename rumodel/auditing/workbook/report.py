@@ -54,6 +54,7 @@ def verdict(audit: Examination) -> Text:
 
 
 def warnings(audit: Examination) -> Iterator[Text]:
+    yield from audit.caveats
     for key, value, on_record, effect in audit.rules:
         yield Text(
             "Rule overridden: {} = {} (on record: {}). ", "Норматив изменён: {} = {} (в правилах: {}). "

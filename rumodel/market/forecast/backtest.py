@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import math
+from collections.abc import Sequence
 
 import numpy as np
+from scipy.special import stdtrit
 
 from rumodel.market.forecast.extension import extend
 from rumodel.market.forecast.methods import FEWEST_POINTS, METHODS
-from rumodel.market.forecast.result import BACKTEST_YEARS
-from rumodel.market.series.kinds import Kind
+from rumodel.market.forecast.result import BACKTEST_YEARS, CONFIDENCE
+from rumodel.market.series.kinds import Floats, Kind
 from rumodel.market.series.periods import Months
 
 _MOST_ORIGINS = 10
@@ -26,17 +28,26 @@ def origins_in(window: Months) -> list[int]:
     return usable[-_MOST_ORIGINS:]
 
 
-def backtest(kind: Kind, window: Months, origins: Iterable[int]) -> dict[str, float]:
-    """Each method's mean absolute error in yearly figures. No method sees a month after its origin."""
+def backtest(kind: Kind, window: Months, origins: Sequence[int]) -> dict[str, Floats]:
+    """Each method's errors in yearly figures, by origin and years ahead. No method sees a month after its origin."""
     years, months = window.by_year()
     actual = dict(zip(years, kind.to_years(months), strict=True))
-    errors: dict[str, list[float]] = {method: [] for method in METHODS}
-    for origin in origins:
+    errors = {method: np.empty((len(origins), BACKTEST_YEARS)) for method in METHODS if origins}
+    for row, origin in enumerate(origins):
         past = window.between(window.start, 12 * (origin + 1))
         for method, found in errors.items():
             ahead = extend(kind, past, method, 12 * (origin + 1 + BACKTEST_YEARS)).months.values
             forecast = kind.to_years(ahead[-12 * BACKTEST_YEARS :].reshape(-1, 12))
-            found += [
-                abs(value - actual.get(year, np.nan)) for year, value in enumerate(forecast, origin + 1)
-            ]
-    return {method: float(np.nanmean(found)) for method, found in errors.items() if found}
+            found[row] = [value - actual.get(year, np.nan) for year, value in enumerate(forecast, origin + 1)]
+    return errors
+
+
+def least_reach(errors: Floats, years_ahead: int) -> float:
+    """Half the width that a method's past errors call for. Beyond them it grows like a random walk."""
+    tested = np.isfinite(errors).sum(axis=0)
+    spreads = np.sqrt(np.nansum(errors**2, axis=0) / np.maximum(tested, 1))[tested > 0]
+    growth = math.sqrt(max(1, years_ahead / len(spreads)))
+    # Errors from neighbouring origins share their surprises, so about half of them count.
+    return float(
+        stdtrit(max(2, len(errors) / 2), (1 + CONFIDENCE) / 2) * spreads[:years_ahead].max() * growth
+    )

@@ -8,10 +8,10 @@ import numpy as np
 from scipy.special import fdtrc, stdtrit
 from statsmodels.regression.linear_model import OLS
 
-from rumodel.market.forecast.methods import METHODS, Fit, without_gaps
+from rumodel.market.forecast.methods import METHODS, Fit
 from rumodel.market.forecast.result import CONFIDENCE, Status, Year
 from rumodel.market.series.kinds import Floats, Kind
-from rumodel.market.series.periods import Months
+from rumodel.market.series.periods import Months, without_gaps
 
 
 @dataclass(frozen=True)

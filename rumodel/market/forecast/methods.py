@@ -11,6 +11,7 @@ from statsmodels.regression.linear_model import OLS, yule_walker
 from statsmodels.tsa.exponential_smoothing.ets import ETSModel
 
 from rumodel.market.series.kinds import Floats
+from rumodel.market.series.periods import without_gaps
 
 _MOST_PERSISTENT = 0.99
 
@@ -113,11 +114,6 @@ METHODS: dict[str, Callable[[Floats, int, int], Fit]] = {
     "damped": damped,
 }
 FEWEST_POINTS = {"flat": 1, "trend": 3, "autoregression": 4, "damped": 5}
-
-
-def without_gaps(values: Floats) -> Floats:
-    known = np.flatnonzero(np.isfinite(values))
-    return np.interp(np.arange(len(values)), known, values[known])
 
 
 def _is_constant(values: Floats) -> bool:

@@ -2,53 +2,120 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Literal
 
 import numpy as np
+from statsmodels.tsa.ar_model import AutoReg
 
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
-from rumodel.market.forecast.backtest import backtest, origins_in
+from rumodel.market.forecast.backtest import backtest, least_reach, origins_in
 from rumodel.market.forecast.extension import extend, extend_back, whole_years
-from rumodel.market.forecast.methods import FEWEST_POINTS, trend
+from rumodel.market.forecast.methods import FEWEST_POINTS, METHODS, trend
 from rumodel.market.forecast.plausibility import EXTREME_RATE, implausible
-from rumodel.market.forecast.result import Forecast, Line
-from rumodel.market.series.kinds import PRICE, Kind
+from rumodel.market.forecast.result import FEWEST_ORIGINS, Forecast, Line, Year
+from rumodel.market.paths import recorded
+from rumodel.market.series.kinds import PRICE, Floats, Kind
 from rumodel.market.series.options import ForecastOptions
 from rumodel.market.series.periods import Months, month_name, span_name
 from rumodel.market.series.remarks import Remarks
 
 _AMPLE_YEARS = 5
 _TIE_DIGITS = 10
+_FEWEST_YEARS = 10  # for a yearly AR(1)
+_MOST_PERSISTENT = 0.8
 
 
 def project(kind: Kind, months: Months, options: ForecastOptions, until: int, remarks: Remarks) -> Forecast:
-    """Yearly figures from the first recorded year to `until`, or to the last recorded year if later."""
+    """Yearly figures from the first recorded year to `until`, or to the last recorded year if later.
+
+    Under the outlook this is `auto`'s forecast, which only completes a part year and stands beside it.
+    """
     window = fitting_window(kind, months, options, remarks)
     line, origins = _line(kind, window), origins_in(window)
     errors = backtest(kind, window, origins)
-    method, chosen = _method(options.forecast, errors, line.observations)
+    mean_errors = {method: float(np.nanmean(np.abs(own))) for method, own in errors.items()}
     last_year = max(until, (months.end - 1) // 12)
-    after = extend(kind, window, method, 12 * (last_year + 1))
-    before = np.zeros(0)
-    if months.start % 12:
-        opening = window if window.start == months.start else months.between(months.start, months.start + 12)
-        before = extend_back(kind, opening, method if opening is window else "flat", months.start % 12)
+    for method, chosen in _methods(options.forecast or "auto", mean_errors, len(origins), line.observations):
+        after = extend(kind, window, method, 12 * (last_year + 1))
+        years = whole_years(kind, months, _before(kind, months, window, method), after, last_year)
+        if chosen == "asked" or not implausible(kind, _future(years, months)):
+            break
+    else:
+        method, years = "recorded_mean", _at_recorded_mean(kind, years, months, remarks)
     forecast = Forecast(
         kind=kind.name,
         method=method,
         chosen=chosen,
-        parameters=after.fit.parameters,
+        parameters=after.fit.parameters if method in METHODS else {},
         seasonal=bool(after.pattern.any()),
         fit=line,
-        errors=errors,
+        errors=mean_errors,
         origins=origins,
-        years=whole_years(kind, months, before, after, last_year),
+        years=_widened(kind, years, errors[method], (window.end - 1) // 12) if method in errors else years,
     )
     _remark_on_parts(months, remarks)
-    if 12 * (until + 1) > months.end:
+    if 12 * (until + 1) > months.end and options.forecast != "outlook":
         _remark_on_future(kind, forecast, months, window, remarks)
     return forecast
+
+
+def _before(kind: Kind, months: Months, window: Months, method: str) -> Floats:
+    """The months that complete the first year."""
+    if not months.start % 12:
+        return np.zeros(0)
+    opening = window if window.start == months.start else months.between(months.start, months.start + 12)
+    return extend_back(kind, opening, method if opening is window else "flat", months.start % 12)
+
+
+def _future(years: Mapping[int, Year], months: Months) -> dict[int, float]:
+    return {year: one.value for year, one in years.items() if 12 * year >= months.end}
+
+
+def _widened(kind: Kind, years: Mapping[int, Year], errors: Floats, last_fitted: int) -> dict[int, Year]:
+    widened = dict(years)
+    for year, one in years.items():
+        if one.status == "forecast" and year > last_fitted:
+            reach = least_reach(errors, year - last_fitted)
+            low = one.value - reach if kind.compounds else max(one.value - reach, min(one.value, 0))
+            bounds = {
+                "low": min(low, one.low if one.low is not None else low),
+                "high": max(one.value + reach, one.high or 0),
+            }
+            widened[year] = one.model_copy(update={name: round(bound, 12) for name, bound in bounds.items()})
+    return widened
+
+
+def _at_recorded_mean(
+    kind: Kind, years: Mapping[int, Year], months: Months, remarks: Remarks
+) -> dict[int, Year]:
+    """For a series that ends in a crisis or in deflation, from which no method leads anywhere plausible."""
+    record = list(recorded(kind, 1).values.values())
+    mean, last = float(np.mean(record)), years[(months.end - 1) // 12].value
+    remarks.warn(
+        Text(
+            "no method gives a plausible path from {:.3g}, so the years ahead take the mean of rumodel's "
+            "recorded figures. Give your own with --forecast or as a table",
+            "ни один метод не даёт правдоподобного прогноза от уровня {:.3g}, поэтому взято среднее фактических "
+            "данных rumodel. Задайте свой через --forecast или таблицей",
+        ).format(last)
+    )
+    ahead = Year(value=mean, status="forecast", low=min(0, last), high=max(last, 2 * max(record)))
+    return {year: ahead if 12 * year >= months.end else one for year, one in years.items()}
+
+
+def persistence_of(kind: Kind, months: Months, options: ForecastOptions) -> tuple[float, float] | None:
+    """The yearly AR(1) coefficient and the deviation of its shocks; None for a series too short for them."""
+    yearly = kind.to_years(fitting_window(kind, months, options, Remarks()).by_year()[1])
+    return yearly_ar1(yearly[np.isfinite(yearly)])
+
+
+def yearly_ar1(values: Floats) -> tuple[float, float] | None:
+    if len(values) < _FEWEST_YEARS or np.ptp(values[:-1]) < 1e-9:
+        return None
+    fitted = AutoReg(values, lags=1).fit()
+    return float(np.clip(fitted.params[1], 0, _MOST_PERSISTENT)), float(np.sqrt(fitted.sigma2))
 
 
 def _line(kind: Kind, window: Months) -> Line:
@@ -65,14 +132,18 @@ def _line(kind: Kind, window: Months) -> Line:
     )
 
 
-def _method(
-    asked: str, errors: dict[str, float], points: int
-) -> tuple[str, Literal["backtest", "asked", "fallback"]]:
-    if asked != "auto" and points >= FEWEST_POINTS[asked]:
-        return asked, "asked"
-    if asked == "auto" and errors:
-        return min(errors, key=lambda method: round(errors[method], _TIE_DIGITS)), "backtest"
-    return "flat", "fallback"
+def _methods(
+    asked: str, errors: dict[str, float], origins: int, points: int
+) -> list[tuple[str, Literal["backtest", "asked", "fallback"]]]:
+    """In the order in which they are tried."""
+    if asked in FEWEST_POINTS:
+        return [(asked, "asked")] if points >= FEWEST_POINTS[asked] else [("flat", "fallback")]
+    if origins < FEWEST_ORIGINS:
+        return [("flat", "fallback")]
+    return [
+        (method, "backtest")
+        for method in sorted(errors, key=lambda method: round(errors[method], _TIE_DIGITS))
+    ]
 
 
 def _remark_on_parts(months: Months, remarks: Remarks) -> None:
@@ -112,8 +183,7 @@ def _remark_on_future(
                 "прогноз опирается на слишком короткий ряд: менее {} лет ({})",
             ).format(_AMPLE_YEARS, span)
         )
-    future = {year: one.value for year, one in forecast.years.items() if 12 * year >= months.end}
-    remarks.warn(*implausible(kind, future))
+    remarks.warn(*implausible(kind, _future(forecast.years, months)))
 
 
 _CALM_YEARS = 5  # a crisis is left out only if this many years follow it

@@ -8,16 +8,18 @@ from rumodel.core.language import Text, join
 from rumodel.core.provenance import Record
 from rumodel.market.series.kinds import KINDS
 
-Status = Literal["given", "recorded", "part", "forecast", "edited"]
+Status = Literal["given", "recorded", "part", "forecast", "outlook", "edited"]
 
 CONFIDENCE = 0.95
 BACKTEST_YEARS = 5
+FEWEST_ORIGINS = 3  # for a backtest to choose a method
 
 STATUS_LABELS: dict[Status, Text] = {
     "given": Text("given", "задано"),
     "recorded": Text("recorded", "факт"),
     "part": Text("part year", "оценка"),
     "forecast": Text("forecast", "прогноз"),
+    "outlook": Text("outlook", "сценарий"),
     "edited": Text("edited", "изменено"),
 }
 METHOD_LABELS = {
@@ -25,9 +27,13 @@ METHOD_LABELS = {
     "damped": Text("damped smoothing", "сглаживание с затуханием"),
     "autoregression": Text("autoregression", "авторегрессия"),
     "flat": Text("flat", "без изменений"),
+    "outlook": Text("the outlook, an assumption", "долгосрочный сценарий, допущение"),
+    "recorded_mean": Text("the mean of the recorded figures", "среднее фактических данных rumodel"),
 }
 _CHOICE_LABELS = {
-    "backtest": Text("lowest backtest error", "наименьшая ошибка ретропрогноза"),
+    "backtest": Text(
+        "lowest backtest error among plausible paths", "наименьшая ошибка ретропрогноза среди правдоподобных"
+    ),
     "asked": Text("as asked", "задан пользователем"),
     "fallback": Text("too little data for another method", "для других методов мало данных"),
 }
@@ -40,6 +46,7 @@ _PARAMETER_LABELS = {
     "smoothing_trend": Text("slope smoothing", "сглаживание наклона"),
     "damping": Text("damping", "затухание"),
     "mean": Text("long-run mean", "долгосрочное среднее"),
+    "long_run": Text("long-run level", "долгосрочный уровень"),
     "persistence": Text("persistence", "коэффициент авторегрессии"),
     "r_squared": Text("R²", "R²"),
 }
@@ -80,7 +87,10 @@ class Forecast(Record):
         return [
             (Text("Method", "Метод"), METHOD_LABELS[self.method] + " (" + _CHOICE_LABELS[self.chosen] + ")"),
             (Text("Fitted on", "Период оценки"), self._window()),
-            (Text("Parameters", "Параметры"), self._parameters() + in_units),
+            (
+                Text("Parameters", "Параметры"),
+                self._parameters() + (in_units if self.method != "outlook" and self.parameters else ""),
+            ),
             (Text("Plain monthly line", "Простой месячный тренд"), self._line()),
         ]
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from rumodel.market.series import vocabulary
 from rumodel.market.series.panel import Column, Panel
+from rumodel.market.series.standing import labels_of, scenario_in, standing_columns
 from rumodel.market.series.timeline import filled_down
 from rumodel.tables.grid import Integers, clean, column_letters, folded, sample
 from rumodel.tables.patterns import factorize, positions_by_code
@@ -23,11 +25,18 @@ class Candidate:
     at: Integers  # its rows in the panel
     keys: tuple[tuple[str, str], ...]  # the heading and value of each column that singles those rows out
     remarks: str  # text that is the same in all its rows, such as a unit or a name
+    row_scenario: str = ""
+    last_recorded: int = 0  # the year, where the table states it
+
+    @property
+    def scenario(self) -> str:
+        named = vocabulary.SCENARIO.search(f"{self.words}; {folded(self.panel.grid.sheet)}")
+        return self.row_scenario or (named[0] if named else "")
 
     @cached_property
     def label(self) -> str:
         keys = [value if len(value) > 6 else f"{heading} {value}".strip() for heading, value in self.keys]
-        return ", ".join([*self.column.heading, *keys])
+        return ", ".join(filter(None, [*self.column.heading, *keys, self.row_scenario]))
 
     @cached_property
     def words(self) -> str:
@@ -49,7 +58,15 @@ def candidates_in(panel: Panel) -> list[Candidate]:
     if zones:
         blank = (panel.date_cells == "") & zones[0].cells.astype(bool)
         panel = replace(panel, dates=filled_down(panel.dates, blank))
-    keys, codes = _keys(panel, zones)
+    standing = standing_columns(panel)
+    labels = np.array(labels_of(standing), dtype=object)
+    scenarios = np.array([scenario_in(label) for label in labels], dtype=object)
+    if standing:  # a year that is merged over its scenarios
+        panel = replace(panel, dates=filled_down(panel.dates, (panel.date_cells == "") & labels.astype(bool)))
+    keys, codes = _keys(panel, zones, standing)
+    stated = np.flatnonzero(
+        [bool(vocabulary.LAST_RECORDED_YEAR.search(folded(cell))) for cell in panel.date_cells[-3:]]
+    ) + max(len(codes) - 3, 0)
     values = [
         column
         for column in panel.columns
@@ -64,8 +81,19 @@ def candidates_in(panel: Panel) -> list[Candidate]:
         named = tuple((" ".join(key.heading[-1:]), clean(key.cells[dated[0]])) for key in keys)
         constant = (set(sample(column.cells[dated], 20)) for column in texts)
         remarks = "; ".join(cells.pop() for cells in constant if len(cells) == 1)
-        found += [Candidate(panel, column, at, named, remarks) for column in values]
+        at = np.setdiff1d(at, stated) if len(stated) else at
+        # Rows of no scenario, such as the recorded years, belong to each.
+        for scenario in [*filter(None, dict.fromkeys(scenarios[dated] if standing else ()))] or [""]:
+            own = at[np.isin(scenarios[at], ["", scenario])] if scenario else at
+            found += [
+                Candidate(panel, column, own, named, remarks, scenario, _year_in(column, stated))
+                for column in values
+            ]
     return found
+
+
+def _year_in(column: Column, rows: Integers) -> int:
+    return next((int(cell) for cell in column.cells[rows] if re.fullmatch(r"\d{4}", cell.strip())), 0)
 
 
 def _is_zone(column: Column) -> bool:
@@ -83,7 +111,7 @@ def _is_counter(column: Column) -> bool:
     return first in ([str(start + row) for row in range(len(first))] for start in (0, 1))
 
 
-def _keys(panel: Panel, zones: list[Column]) -> tuple[list[Column], Integers]:
+def _keys(panel: Panel, zones: list[Column], standing: list[Column]) -> tuple[list[Column], Integers]:
     """The columns that tell apart rows of the same date, and a code for each of their combinations."""
     dated, keys = panel.dates.found, list(zones)
     codes = np.zeros(len(dated), dtype=np.int64)
@@ -97,7 +125,7 @@ def _keys(panel: Panel, zones: list[Column]) -> tuple[list[Column], Integers]:
     possible = [
         column
         for column in panel.columns
-        if not any(column is zone for zone in zones)
+        if not any(column is other for other in (*zones, *standing))
         and (not column.numeric or _is_key_heading(column) or _holds_maturities(column))
     ]
     told_apart = distinct(codes) if possible else 0

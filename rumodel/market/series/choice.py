@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator
 
 from rumodel.core.errors import InputError
@@ -21,21 +22,98 @@ _MOST_LISTED = 12
 _NAMED, _GENERIC, _UNNAMED, _OTHER = 3, 2, 1, 0
 
 
-def choose(found: list[Candidate], kind: Kind, options: ReadOptions, remarks: Remarks) -> Candidate:
+def choose(found: list[Candidate], kind: Kind, options: ReadOptions, remarks: Remarks) -> list[Candidate]:
+    """The one series that is meant; in several parts if it runs on from sheet to sheet."""
     zones = zones_of(found)
     left = called(found, options.column) if options.column else likeliest(found, kind)
     if kind is PRICE and options.zone:
         left = in_zone(left, zones, options, remarks)
+    if options.scenario:
+        left = _in_scenario(left, options.scenario)
     if len(left) > 1 and options.column:
         left = likeliest(left, kind, strict=False)
     for test, reason in _preferences(kind, left):
         if 0 < len(preferred := list(filter(test, left))) < len(left):
             left = preferred
             remarks.note(reason)
-    if len(left) > 1:
+    if len(parts := _parts(left, found, kind, zones)) > 1:
+        left = parts
+    elif len(left) > 1:
         raise InputError(_several(left, kind, zones))
     _warn_of_stand_ins(left[0], kind, remarks)
-    return left[0]
+    return left
+
+
+def _parts(
+    left: list[Candidate], found: list[Candidate], kind: Kind, zones: dict[Candidate, int | None]
+) -> list[Candidate]:
+    """The same heading on other sheets, or sheets of one plainly headed series, if their dates run on."""
+    first, tables = left[0], Counter(id(one.panel) for one in found)
+    alike = [one for one in found if _identity(one, zones) == _identity(first, zones)]
+    plain = [
+        one
+        for one in found
+        if tables[id(one.panel)] == 1
+        and one not in alike
+        and zones[one] in (None, zones[first])
+        and not one.scenario
+    ]
+    plain = [
+        one
+        for one in plain
+        if _rank(one, kind) != _OTHER
+        and _maturity(one) in (None, _maturity(first))
+        and not _other_bases(one, kind)
+    ]
+    apart = [
+        one
+        for one in plain
+        if all(
+            one is other or _span(one)[1] < _span(other)[0] or _span(other)[1] < _span(one)[0]
+            for other in (*alike, *plain)
+        )
+    ]
+    parts = [*alike, *apart]
+    return parts if set(left) <= set(parts) and run_on(parts) else []
+
+
+def _span(one: Candidate) -> tuple[int, int]:
+    months = one.panel.dates.months[one.at][one.panel.dates.found[one.at]]
+    return months.min(), months.max()
+
+
+def _identity(one: Candidate, zones: dict[Candidate, int | None]) -> tuple[object, ...]:
+    return re.sub(r"\b(19|20)\d\d\b", "", one.words), one.scenario, zones[one]
+
+
+def run_on(parts: list[Candidate]) -> bool:
+    """Whether each lies in a table of its own, and starts or ends at another time than the rest."""
+    return len({id(one.panel) for one in parts}) == len(set(map(_span, parts))) == len(parts)
+
+
+def _in_scenario(left: list[Candidate], name: str) -> list[Candidate]:
+    """A series that is the same in every scenario names none."""
+    if not any(one.scenario for one in left):
+        return left
+    matching = [one for one in left if one.scenario == folded(name)] or [
+        one for one in left if folded(name) in f"{one.scenario} {one.words}"
+    ]
+    if not matching:
+        raise InputError(
+            Text("no scenario {}. Found: {}", "нет сценария {}. Найдены: {}").format(
+                quoted(name), _scenarios(left)
+            )
+        )
+    return matching
+
+
+def _scenarios(found: list[Candidate]) -> str:
+    return ", ".join(dict.fromkeys(quoted(one.scenario) for one in found if one.scenario))
+
+
+def is_named(found: list[Candidate], kind: Kind) -> bool:
+    """Whether some series says plainly that it is of this kind."""
+    return any(_rank(one, kind) == _NAMED for one in found)
 
 
 def zones_of(found: list[Candidate]) -> dict[Candidate, int | None]:
@@ -114,6 +192,8 @@ def _rank(candidate: Candidate, kind: Kind) -> int:
         vocabulary.VOLUME.search(words) and not priced_per_unit
     ):
         return _OTHER
+    if kind is INFLATION and vocabulary.ALL_ITEMS.search(words) and named in (None, kind):
+        return _NAMED
     if named is kind or (kind is BASE_RATE and named is None and _maturity(candidate)):
         return _NAMED
     if kind is PRICE and vocabulary.BUYERS_PRICE.search(words):
@@ -144,6 +224,10 @@ def _preferences(kind: Kind, left: list[Candidate]) -> Iterator[tuple[Callable[[
         reason = Text("of the maturities, 10 years is taken", "из сроков выбран 10 лет")
         yield lambda one: _maturity(one) == _WANTED_MATURITY, reason
     if kind is INFLATION:
+        reason = Text(
+            "of the bases, December on December is taken", "из способов расчёта выбран декабрь к декабрю"
+        )
+        yield lambda one: not _other_bases(one, kind), reason
         reason = Text("the index for all items is taken", "выбран индекс по всем товарам и услугам")
         yield lambda one: not _is_part_of_basket(one), reason
     if kind is INFLATION and all(basis_named(one.words) for one in left):
@@ -159,7 +243,24 @@ def _is_part_of_basket(candidate: Candidate) -> bool:
     return bool(vocabulary.PART_OF_THE_BASKET.search(f"{candidate.words}; {candidate.context}"))
 
 
+def _other_bases(one: Candidate, kind: Kind) -> list[Text]:
+    """By its own heading; by the title too, unless the heading names the model's basis."""
+    is_explicit = re.search(
+        "декабр|december|end of period|конец года" if kind is INFLATION else "без ндс|текущ|nominal",
+        one.words,
+    )
+    said = one.words if is_explicit else f"{one.words}; {one.context}"
+    return [label for words, label in vocabulary.BASES[kind][1] if re.search(words, said)]
+
+
 def _warn_of_stand_ins(chosen: Candidate, kind: Kind, remarks: Remarks) -> None:
+    if others := _other_bases(chosen, kind):
+        remarks.warn(
+            Text(
+                "{} states another basis ({}) and is used as it stands, but the model takes {}",
+                "у ряда {} другая основа ({}); он взят как есть, хотя модели нужно: {}",
+            ).format(_name(chosen), join("; ", others), vocabulary.BASES[kind][0])
+        )
     maturity = _maturity(chosen) or _WANTED_MATURITY
     if kind is BASE_RATE and (vocabulary.KEY_RATE.search(chosen.words) or maturity < 7):
         remarks.warn(
@@ -178,6 +279,11 @@ def _warn_of_stand_ins(chosen: Candidate, kind: Kind, remarks: Remarks) -> None:
 
 
 def _several(left: list[Candidate], kind: Kind, zones: dict[Candidate, int | None]) -> Text:
+    if len({one.scenario for one in left} - {""}) > 1:
+        return Text(
+            "the table has several scenarios: {}. Choose one with --scenario",
+            "в таблице несколько сценариев: {}. Выберите один через --scenario",
+        ).format(_scenarios(left))
     ways = []
     if kind is PRICE and {1, 2} <= {zones[one] for one in left}:
         ways.append("--zone 1|2")

@@ -92,6 +92,8 @@ def settle_form(typed: Months, texts: list[str], unit: str | None, remarks: Rema
         basis = "mom"
     in_percent = any(re.search(_SCALE_WORDS["percent"], text) for text in texts[:2])
     told = bool(basis and scale)
+    if basis is None and typed.step < 12 and _restarts_each_january(typed):
+        basis = "ytd"
     if basis is None and not in_percent and (level := _is_level(values, typed.step)) is not False:
         basis = "level" if level else None
     else:
@@ -114,6 +116,15 @@ def settle_form(typed: Months, texts: list[str], unit: str | None, remarks: Rema
             )
         )
     return form
+
+
+def _restarts_each_january(typed: Months) -> bool:
+    """An index since December climbs through each year, and falls back at every new one."""
+    _, months = typed.by_year()
+    within = np.diff(months[:, :: typed.step], axis=1)
+    within, turns = within[np.isfinite(within)], months[1:, 0] - months[:-1, 11]
+    turns = turns[np.isfinite(turns)]
+    return bool(len(turns) and (turns < -2 * np.abs(within).mean()).all() and (within > 0).mean() > 0.75)
 
 
 def _is_level(values: Floats, step: int) -> bool | None:

@@ -27,6 +27,7 @@ from rumodel.tables.months import month_named
 from rumodel.tables.numbers import is_bare_number, is_missing, is_number, parse_numbers
 
 _MOST_HEADING_ROWS = 4
+_MOST_LABEL_COLUMNS = 12  # beside dates that run across
 _DATES_DOWN = Text("dates down", "даты по строкам")
 _DATES_ACROSS = Text("dates across", "даты по столбцам")
 
@@ -93,6 +94,7 @@ def _panel(grid: Grid, axis: DateColumn, date_format: str | None) -> Panel | Non
         shape=_DATES_ACROSS if grid.turned else _DATES_DOWN,
         dates=dates,
         date_cells=body[:, axis.index],
+        date_heading=folded(" ".join(heading[axis.index])),
         columns=[column_of(grid, start, index, heading[index]) for index in others],
     )
     if not grid.turned:
@@ -138,11 +140,11 @@ def _is_heading(own: str, others: Cells) -> bool:
 def _first_heading_row(grid: Grid, start: int) -> int:
     """Headings run upwards from the data to a gap, or to a line that has only its first cell."""
     top = start
-    while top and start - top < _MOST_HEADING_ROWS:
+    while top and start - top < (_MOST_LABEL_COLUMNS if grid.turned else _MOST_HEADING_ROWS):
         row = grid.cells[top - 1]
         alone = not any(row[1:])
         gap = top < start and grid.rows[top - 1] + 1 < grid.rows[top]
-        if gap or row[0].startswith("# ") or (alone and top < start):
+        if row[0].startswith("# ") or ((gap or (alone and top < start)) and not grid.turned):
             break
         top -= 1
     return top

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,9 +15,10 @@ from rumodel.market.series.candidates import Candidate
 from rumodel.market.series.cpi import monthly_rates
 from rumodel.market.series.cpi_forms import settle_form
 from rumodel.market.series.kinds import BASE_RATE, PRICE, Kind
-from rumodel.market.series.observations import Observations, observations_of
+from rumodel.market.series.observations import Observations, first_expected, observations_of
 from rumodel.market.series.periods import STEPS, Months, frequency_of, month_name, monthly_means, span_name
 from rumodel.market.series.remarks import Remarks
+from rumodel.market.series.spans import held_months
 from rumodel.tables.grid import folded
 
 _ODD_MONTH = 20  # times the typical month, or as many times less
@@ -30,6 +32,7 @@ class Measured:
     frequency: str
     unit: str
     unit_label: Text
+    given_from: int | None  # the first month that is someone's forecast
 
 
 def measure_level(
@@ -41,6 +44,17 @@ def measure_level(
     found = observations_of(source, lambda values: scales.could_be(kind, values, stated), remarks)
     found = _percent_throughout(found, remarks)
     in_cells = "%" if found.percent.any() else found.unit
+    if (
+        kind is PRICE
+        and vocabulary.GROWTH.search(source.words)
+        and not scales.scale_stated(kind, [source.words])
+    ):
+        raise InputError(
+            Text(
+                "the heading speaks of growth in percent, but a price in rubles is needed: choose another --column",
+                "в заголовке указан рост в процентах, а нужна цена в рублях: выберите другой --column",
+            )
+        )
     if kind is PRICE and not unit:
         heading = source.words.replace("eur", "", 1) if zoned else source.words
         foreign = vocabulary.FOREIGN_MONEY.search(f"{heading}; {in_cells}")
@@ -62,15 +76,30 @@ def measure_level(
     impossible = (found.values < low) | (found.values > high)
     found = found.without(impossible, Text("impossible value", "невозможное значение"), remarks, fault=True)
     frequency = frequency_of(found.dates)
-    months = monthly_means(found.dates.months, found.values, STEPS.get(frequency, 1))
+    held = held_months(found, kind is BASE_RATE, remarks)
+    months = held or monthly_means(found.dates.months, found.values, STEPS.get(frequency, 1))
     _check_one_unit(months, remarks)
-    return Measured(found, months, frequency, scale.name, scale.label)
+    return Measured(
+        found,
+        months,
+        "held" if held else frequency,
+        scale.name,
+        scale.label,
+        first_expected(found, months.step),
+    )
 
 
 def measure_inflation(source: Candidate, unit: str | None, remarks: Remarks) -> Measured:
     found = observations_of(source, lambda values: bool(np.all(np.abs(values) < 400)), remarks)
     found = _percent_throughout(found, remarks)
     frequency = frequency_of(found.dates)
+    if frequency == "weekly" or re.search("week|недел", source.words):
+        raise InputError(
+            Text(
+                "this is weekly CPI, an estimate on a smaller basket: give the monthly index",
+                "это недельный ИПЦ, оценка по сокращённой корзине: нужен месячный индекс",
+            )
+        )
     months = found.dates.months
     typed = monthly_means(months, found.values, STEPS.get(frequency, 1))
     # A monthly figure repeated on every day of its month is fine; weekly rates would need compounding.
@@ -94,7 +123,14 @@ def measure_inflation(source: Candidate, unit: str | None, remarks: Remarks) -> 
         remarks.note(
             Text("each year is taken as December on December", "каждый год принят как декабрь к декабрю")
         )
-    return Measured(found, monthly_rates(typed, form, remarks), frequency, form.name, form.label)
+    return Measured(
+        found,
+        monthly_rates(typed, form, remarks),
+        frequency,
+        form.name,
+        form.label,
+        first_expected(found, typed.step),
+    )
 
 
 def _percent_throughout(found: Observations, remarks: Remarks) -> Observations:

@@ -5,17 +5,20 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from datetime import date
 
 import numpy as np
 
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.core.spelling import quoted
+from rumodel.market.series import vocabulary
 from rumodel.market.series.candidates import Candidate
 from rumodel.market.series.kinds import Floats
 from rumodel.market.series.remarks import Remarks, Skipped
+from rumodel.market.series.standing import labels_of, scenario_in, standing_columns
 from rumodel.tables.dates import Dates, Precision
-from rumodel.tables.grid import Integers, Mask, clean
+from rumodel.tables.grid import Integers, Mask, clean, folded
 from rumodel.tables.headings import is_total
 from rumodel.tables.numbers import parse_numbers
 from rumodel.tables.table import doubtful_mark
@@ -102,7 +105,7 @@ def observations_of(source: Candidate, plausible: Callable[[Floats], bool], rema
         raise InputError(Text("the column has no dated numbers", "в столбце нет чисел с датами"))
     if not (dated & read).all():
         found = found.take(np.flatnonzero(dated & read))
-    return _once_each(_of_one_precision(found, remarks), remarks)
+    return _once_each(_of_one_precision(_with_years_filled(found, remarks), remarks), remarks)
 
 
 def _is_summary(source: Candidate, row: int) -> bool:
@@ -163,3 +166,58 @@ def _once_each(found: Observations, remarks: Remarks) -> Observations:
         means = (np.bincount(first, found.values) / counts)[first]
         found = replace(found, values=np.where(np.isin(first, first[conflicting]), means, found.values))
     return found.without(again, Text("repeats", "повторы"), remarks)
+
+
+_YEARS = re.compile(r"((?:19|20)\d\d)\D{0,4}[-–—] ?((?:19|20|21)\d\d)(?!\d)")
+
+
+def _with_years_filled(found: Observations, remarks: Remarks) -> Observations:
+    """A range stands for each of its years, unless those are listed too: then it is their summary."""
+    if (found.dates.precision > Precision.YEAR).all():
+        return found
+    ranges = [_YEARS.match(clean(cell)) for cell in found.source.panel.date_cells[found.at]]
+    if not any(ranges):
+        return found
+    listed = {year for year, span in zip(found.dates.year.tolist(), ranges, strict=True) if not span}
+    years = [
+        range(int(span[1]), int(span[2]) + 1) if span else [year]
+        for year, span in zip(found.dates.year.tolist(), ranges, strict=True)
+    ]
+    is_summary = np.array(
+        [bool(span) and listed.issuperset(own) for span, own in zip(ranges, years, strict=True)]
+    )
+    if is_summary.any():
+        found.account_for(is_summary, Text("totals and averages", "итоги и средние"), remarks, fault=False)
+    kept = [(index, year) for index, own in enumerate(years) if not is_summary[index] for year in own]
+    filled = found.take(np.array([index for index, _ in kept]))
+    if len(kept) > len(years) - is_summary.sum():
+        remarks.note(
+            Text(
+                "a figure for a range of years holds in each of them",
+                "значение за диапазон лет принято для каждого года",
+            )
+        )
+    return replace(filled, dates=replace(filled.dates, year=np.array([year for _, year in kept])))
+
+
+_MOST_LABELLED = 5000  # rows; nobody labels hours as forecasts
+
+
+def first_expected(found: Observations, step: int) -> int | None:
+    """The first month that the file labels as an estimate or a forecast, or whose period is not over yet."""
+    source, months, today = found.source, found.dates.months // step * step, date.today()
+    is_expected = months + step - 1 > 12 * today.year + today.month - 1
+    if step == 12:
+        is_expected |= found.dates.year == today.year
+    if len(found.at) <= _MOST_LABELLED:
+        labels = labels_of(standing_columns(source.panel))
+        for index, row in enumerate(found.at):
+            label, dated = labels[row] if labels else "", folded(source.panel.date_cells[row])
+            is_expected[index] |= bool(
+                vocabulary.EXPECTED.search(label) or vocabulary.EXPECTED.search(dated) or scenario_in(label)
+            )
+    if vocabulary.EXPECTED.search(source.words) and not vocabulary.RECORDED.search(source.words):
+        is_expected[:] = True
+    if source.last_recorded:
+        is_expected |= found.dates.year > source.last_recorded
+    return int(months[is_expected].min()) if is_expected.any() else None

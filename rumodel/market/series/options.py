@@ -12,6 +12,7 @@ from rumodel.core.language import Text
 from rumodel.core.spelling import quoted
 
 METHODS = ("trend", "damped", "autoregression", "flat")
+MOST_FILES = 400
 
 
 class Name(Parser):
@@ -25,6 +26,19 @@ class Name(Parser):
                 )
             )
         return str(given).strip()
+
+
+class Names(Parser):
+    """One file, or a list of those that hold parts of one series."""
+
+    def parse(self, given: Any) -> str | list[str]:
+        if not isinstance(given, list | tuple) or not given:
+            return Name().parse(given)
+        if len(given) > MOST_FILES:
+            raise InputError(
+                Text("at most {} files are joined", "объединяется не более {} файлов").format(MOST_FILES)
+            )
+        return [Name().parse(name) for name in given]
 
 
 class Period(Parser):
@@ -67,12 +81,15 @@ class ReadOptions(Section):
     zone: Annotated[int, Zone()] | None = None
     unit: Annotated[str, Name()] | None = None
     date_format: Annotated[str, Name()] | None = None
+    scenario: Annotated[str, Name()] | None = None
 
 
-_METHOD = Choice("auto", *METHODS, aliases={"ols": "trend", "ets": "damped", "ar": "autoregression"})
+METHOD = Choice(
+    "auto", "outlook", *METHODS, aliases={"ols": "trend", "ets": "damped", "ar": "autoregression"}
+)
 
 
 class ForecastOptions(Section):
-    forecast: Annotated[str, _METHOD] = "auto"
+    forecast: Annotated[str, METHOD] | None = None
     fit_from: Annotated[str, Period()] | None = None
     fit_to: Annotated[str, Period()] | None = None

@@ -45,6 +45,7 @@ class Panel:
     date_cells: Cells
     columns: list[Column]
     notes: tuple[Text, ...] = ()
+    date_heading: str = ""
 
     @cached_property
     def decimal_mark(self) -> str:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.market.series.kinds import Floats
 from rumodel.tables.dates import Dates, Precision
@@ -15,11 +17,13 @@ FREQUENCIES = {
     "hourly": Text("hourly", "почасовые"),
     "daily": Text("daily", "дневные"),
     "weekly": Text("weekly", "недельные"),
+    "held": Text("held", "действующие за период"),
     "monthly": Text("monthly", "месячные"),
     "quarterly": Text("quarterly", "квартальные"),
     "yearly": Text("yearly", "годовые"),
 }
 STEPS = {"quarterly": 3, "yearly": 12}
+_ROUNDING = 5e-4
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,10 @@ class Months:
             return Months(start, np.zeros(0), self.step)
         first, last = int(inside[0]), int(inside[-1])
         return Months(first, self.values[first - self.start : last + 1 - self.start], self.step)
+
+    def over(self, start: int, end: int) -> Floats:
+        """The values of a span that holds them all, with NaN around them."""
+        return np.pad(self.values, (self.start - start, end - self.end), constant_values=np.nan)
 
     def by_year(self) -> tuple[range, Floats]:
         """The years touched, and their months as rows of twelve."""
@@ -86,3 +94,27 @@ def monthly_means(months: Integers, values: Floats, step: int) -> Months:
     counts = np.bincount(offsets)
     means = np.bincount(offsets, values) / np.where(counts, counts, np.nan)
     return Months(int(periods.min()) * step, np.repeat(means, step), step)
+
+
+def joined(parts: Sequence[Months], names: Sequence[str]) -> Months:
+    """One series from its parts. Where they overlap they must agree."""
+    start, end = min(part.start for part in parts), max(part.end for part in parts)
+    table = np.array([part.over(start, end) for part in parts])
+    low, high = np.fmin.reduce(table), np.fmax.reduce(table)
+    if (clash := high - low > _ROUNDING * np.abs(high)).any():
+        at = int(clash.argmax())
+        first, second = (names[int(find(table[:, at]))] for find in (np.nanargmin, np.nanargmax))
+        raise InputError(
+            Text(
+                "{} and {} overlap, and disagree for {}: {:.6g} and {:.6g}. Remove the overlap from one, or "
+                "choose one with --sheet",
+                "{} и {} перекрываются и расходятся за {}: {:.6g} и {:.6g}. Уберите перекрытие или выберите лист "
+                "через --sheet",
+            ).format(first, second, month_name(start + at), low[at], high[at])
+        )
+    return Months(start, high, min(part.step for part in parts))
+
+
+def without_gaps(values: Floats) -> Floats:
+    known = np.flatnonzero(np.isfinite(values))
+    return np.interp(np.arange(len(values)), known, values[known])

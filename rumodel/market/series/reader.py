@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import copy
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +15,7 @@ import pandas as pd
 from rumodel.core.errors import InputError, naming
 from rumodel.core.fields import Choice
 from rumodel.core.language import Text
+from rumodel.core.provenance import SourceFile
 from rumodel.core.report import Report, Reported, Table
 from rumodel.core.settings import validated
 from rumodel.market.series.candidates import Candidate, candidates_in
@@ -20,7 +24,7 @@ from rumodel.market.series.kinds import INFLATION, KINDS, PRICE, Kind
 from rumodel.market.series.layout import panels_in
 from rumodel.market.series.measuring import Measured, measure_inflation, measure_level, spike_warnings
 from rumodel.market.series.options import ReadOptions
-from rumodel.market.series.periods import Months, month_name
+from rumodel.market.series.periods import Months, joined, month_name
 from rumodel.market.series.remarks import Remarks, Skipped
 from rumodel.market.series.vocabulary import zone_named
 from rumodel.tables import TableFile, read_file
@@ -51,6 +55,12 @@ class Series(Reported):
     skipped: list[Skipped]
     notes: list[Text]
     warnings: list[Text]
+    given_from: int | None = None  # the first month that is someone's forecast
+    files: tuple[SourceFile, ...] = ()
+
+    @property
+    def file_names(self) -> str:
+        return " + ".join(file.name for file in self.files)
 
     @property
     def dropped(self) -> list[Text]:
@@ -83,7 +93,7 @@ class Series(Reported):
         months = self.months
         monthly = {month_name(month): value for month, value in enumerate(months.values, months.start)}
         return {
-            "file": self.path.name,
+            "file": self.file_names,
             "sha256": self.sha256,
             "kind": self.kind.name,
             "sheet": self.sheet or None,
@@ -104,7 +114,7 @@ class Series(Reported):
 
 
 def read_series(
-    path: str | Path,
+    path: str | Path | Sequence[str | Path],
     kind: str,
     *,
     column: str | None = None,
@@ -112,27 +122,85 @@ def read_series(
     zone: int | str | None = None,
     unit: str | None = None,
     date_format: str | None = None,
+    scenario: str | None = None,
 ) -> Series:
-    """Read a CSV, TSV or xlsx file of `kind` "price", "base-rate" or "inflation".
+    """Read a file of `kind` "price", "base-rate" or "inflation", or join several files that hold its parts.
 
     The options settle what the file leaves open; without them such a file raises InputError.
     """
-    given = {"column": column, "sheet": sheet, "zone": zone, "unit": unit, "date_format": date_format}
+    given = {
+        "column": column,
+        "sheet": sheet,
+        "zone": zone,
+        "unit": unit,
+        "date_format": date_format,
+        "scenario": scenario,
+    }
     with naming("kind"):
         wanted = KINDS[KIND_CHOICE.parse(kind)]
-    return read_with(Path(path), wanted, validated(ReadOptions, given, str(path)))
+    paths = [Path(path)] if isinstance(path, str | PathLike) else list(map(Path, path))
+    return read_with(paths, wanted, validated(ReadOptions, given, str(paths[0])))
 
 
-def read_with(path: Path, kind: Kind, options: ReadOptions) -> Series:
-    file, remarks = read_file(path, options.sheet), Remarks()
-    with naming(file.name):
-        found = candidates_of(file, options)
-        chosen = choose(found, kind, options, remarks)
-    zone = zones_of(found)[chosen] if kind is PRICE else None
+def read_with(paths: Sequence[Path], kind: Kind, options: ReadOptions) -> Series:
+    parts = []
+    for path in paths:
+        file, remarks = read_file(path, options.sheet), Remarks()
+        with naming(file.name):
+            found = candidates_of(file, options)
+            chosen, zones = choose(found, kind, options, remarks), zones_of(found)
+        parts += [
+            _read_part(
+                path, file, one, zones[one] if kind is PRICE else None, kind, options, copy.deepcopy(remarks)
+            )
+            for one in chosen
+        ]
+    return _joined(parts) if len(parts) > 1 else parts[0]
+
+
+def _joined(parts: list[Series]) -> Series:
+    parts = sorted(parts, key=lambda part: part.months.start)
+    names = [part.path.name + (f" ({part.sheet})" if part.sheet else "") for part in parts]
+    if len({part.zone for part in parts} - {None}) > 1:
+        raise InputError(
+            Text("{}: are for different price zones", "{}: относятся к разным ценовым зонам").format(
+                ", ".join(names)
+            )
+        )
+    months = joined([part.months for part in parts], names)
+    count = sum(part.count for part in parts)
+    return replace(
+        parts[0],
+        sheet=", ".join(dict.fromkeys(part.sheet for part in parts if part.sheet)),
+        count=count,
+        last=max(part.last for part in parts),
+        mean=None if parts[0].mean is None else sum((part.mean or 0) * part.count for part in parts) / count,
+        months=months,
+        skipped=[one for part in parts for one in part.skipped],
+        notes=[
+            Text("joined: {}", "объединены: {}").format(", ".join(names)),
+            *dict.fromkeys(note for part in parts for note in part.notes),
+        ],
+        warnings=list(dict.fromkeys(warning for part in parts for warning in part.warnings)),
+        given_from=min(filter(None, (part.given_from for part in parts)), default=None),
+        files=tuple({file.path: file for part in parts for file in part.files}.values()),
+    )
+
+
+def _read_part(
+    path: Path,
+    file: TableFile,
+    chosen: Candidate,
+    zone: int | None,
+    kind: Kind,
+    options: ReadOptions,
+    remarks: Remarks,
+) -> Series:
     if kind is PRICE and options.zone and not zone and zone_named(folded(path.stem)) == 3 - options.zone:
         remarks.warn(Text("the file's name speaks of the other zone", "в имени файла названа другая зона"))
     remarks.note(*chosen.panel.dates.notes, *chosen.panel.notes)
     with naming(where(file, chosen)):
+        check_cells(chosen, remarks)
         if kind is INFLATION:
             measured = measure_inflation(chosen, options.unit, remarks)
         else:
@@ -157,6 +225,20 @@ def read_with(path: Path, kind: Kind, options: ReadOptions) -> Series:
         skipped=remarks.skipped,
         notes=remarks.notes,
         warnings=remarks.warnings,
+        given_from=measured.given_from,
+        files=(SourceFile(name=path.name, sha256=file.sha256, path=path),),
+    )
+
+
+def check_cells(chosen: Candidate, remarks: Remarks) -> None:
+    """Formulas with no saved result, and hidden rows, among those that hold the series."""
+    grid, column = chosen.panel.grid, chosen.column
+    rows, columns = (column.places, column.lines) if grid.turned else (column.lines, column.places)
+    along, own = (0, set(rows[:1].tolist())) if grid.turned else (1, set(columns[:24].tolist()))
+    if unsaved := tuple(cell for cell in grid.unsaved if cell[along] in own):
+        raise InputError(replace(grid, unsaved=unsaved).unsaved_problem)
+    remarks.warn(
+        *([grid.unsaved_problem] if grid.unsaved else []), *grid.hidden_among(map(int, rows[chosen.at]))
     )
 
 
@@ -172,6 +254,8 @@ def candidates_of(file: TableFile, options: ReadOptions) -> list[Candidate]:
     if troubles:  # the troubled sheet may be the wanted one, so another is not taken in its place
         other_sheets = Text(". Or choose another sheet with --sheet", ". Или выберите другой лист: --sheet")
         raise InputError(troubles[0].message + (other_sheets if found else ""))
+    if not found and (unsaved := [grid for grid in file.grids if grid.unsaved]):
+        raise InputError(unsaved[0].unsaved_problem)
     if not found:
         raise InputError(
             Text(

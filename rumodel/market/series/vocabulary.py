@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from rumodel.core.language import Text
 from rumodel.market.series.kinds import BASE_RATE, INFLATION, PRICE, Kind
 
 DATE = re.compile(
@@ -27,6 +28,7 @@ VOLUME = re.compile(
 KEY_RATE = re.compile(r"key ?rate|policy rate|ключев|рефинанс")
 BUYERS_PRICE = re.compile(r"consumer price\b(?! in)")  # as against "consumer price index"
 FOREIGN_MONEY = re.compile(r"[$€]|\b(usd|eur|euros?|евро|долл\w*)\b")
+GROWTH = re.compile(r"%|growth|рост|темп|percent|к пред\w+ (году|месяцу)|г/г")
 
 NAMES: dict[Kind, re.Pattern[str]] = {
     INFLATION: re.compile(r"inflation|cpi|\bipc\b|consumer price|инфляц|\bипц\b|потребительских цен"),
@@ -57,8 +59,67 @@ NOT_THE_SERIES: dict[Kind, re.Pattern[str]] = {
     INFLATION: re.compile(rf"{_NEVER}|{KEY_RATE.pattern}|producer|\bppi\b|производител"),
 }
 RUSSIA = re.compile(r"\b(russia|russian federation|rus|россия|российская федерация|рф)\b")
+ALL_ITEMS = re.compile(r"все товары и услуги|^товары и услуги|all items|headline")
+RECORDED = re.compile(r"\b(отчет|факт\w*|actuals?|history|historical|reported|outturn)\b")
+EXPECTED = re.compile(
+    r"\b(оценка|прогноз\w*|план|ожидаем\w*|estimates?d?|forecasts?|project(ed|ions?))\b|(?<=\d{4}) ?[efпо]$"
+)
+SCENARIO = re.compile(
+    r"\b(базовый(?! (ипц|индекс))|(консервативн|целев|оптимистичн|пессимистичн|стрессов|рисков"
+    r"|проинфляционн|дезинфляционн)\w*"
+    r"|base(?! (rate|year))(line| case)?|conservative|optimistic|pessimistic|(up|down)side"
+    r"|(вариант|сценарий|scenario) ?\d|\d ?вариант)\b"
+)
+SCENARIO_HEADING = re.compile(r"scenario|сценарий|вариант")
+LAST_RECORDED_YEAR = re.compile(r"estimates start after|last actual")
+FROM_A_DATE = re.compile(
+    r"действ|effective|\bfrom\b|since|дата (изменения|решения|установ)|date of change|^с$"
+)
+_CONSTANT_PRICES = (
+    r"в ценах \w* ?(19|20)\d\d|(постоянн|сопоставим|неизменн|реальн)\w+ (цен|выраж|руб)"
+    r"|constant|\breal\b|(19|20)\d\d (prices|rub)",
+    Text("constant prices", "постоянные цены"),
+)
+# For each kind: the model's basis, and the words of others.
+BASES: dict[Kind, tuple[Text, list[tuple[str, Text]]]] = {
+    PRICE: (
+        Text("the day-ahead price in nominal rubles, net of VAT", "цена РСВ в текущих рублях без НДС"),
+        [
+            (
+                r"(\bс|включая|в т\. ?ч\.?)( учетом)? ндс|(incl\w*\.?|with|gross of) vat",
+                Text("with VAT", "с НДС"),
+            ),
+            _CONSTANT_PRICES,
+            (
+                r"одноставочн|рознич|конечн\w+ потреб|retail|end.user|с учетом мощност",
+                Text("a retail or all-in price", "розничная или одноставочная цена"),
+            ),
+        ],
+    ),
+    INFLATION: (
+        Text("consumer prices, December on December", "потребительские цены, декабрь к декабрю"),
+        [
+            (
+                r"в среднем за год|среднегодов|(annual|year\w*|period) average|\baverage\b",
+                Text("a yearly average", "в среднем за год"),
+            ),
+            (
+                r"deflator|дефлятор|producer|\bppi\b|\bицп\b|производител|wholesale",
+                Text("another index than consumer prices", "иной индекс, чем ИПЦ"),
+            ),
+        ],
+    ),
+    BASE_RATE: (
+        Text("the year's mean nominal yield", "средняя за год номинальная доходность"),
+        [
+            (r"\breal\b|реальн|офз-?ин", Text("a real yield", "реальная доходность")),
+            (r"на конец года|end.of.year|year.end", Text("the year's end", "на конец года")),
+        ],
+    ),
+}
 PART_OF_THE_BASKET = re.compile(
-    r"продовольств|базов|плодоовощ|(?<!товары и )(?<!товаров и )\bуслуг|\b(core|food|energy)\b"
+    r"продовольств|базов\w* (ипц|инфл|индекс)|\bбипц|плодоовощ|(?<!товары и )(?<!товаров и )\bуслуг"
+    r"|\b(core|food|energy)\b"
     r"|(?<!goods and )services"
 )
 

@@ -11,6 +11,7 @@ from rumodel.core.fields import SHARE
 from rumodel.core.language import Text
 from rumodel.project.project import Project
 from rumodel.project.rules import TECHNOLOGIES
+from rumodel.studies.portfolio import remarks
 from rumodel.studies.portfolio.inputs import Base, Entry, Row, Rows, entries_of, read_rows
 from rumodel.studies.portfolio.inputs.entries import by_technology
 from rumodel.studies.portfolio.inputs.headings import BID, CAPEX, TECHNOLOGY
@@ -33,6 +34,7 @@ class Bid:
     name: str
     project: Project
     localization: float | None
+    warnings: list[Text]
 
     @property
     def capex(self) -> float:
@@ -100,7 +102,22 @@ def _completed(table: Rows, row: Row, base_for: Callable[[str], Project]) -> Row
 
 def _bid(table: Rows, entry: Entry, localization: float | None) -> Bid:
     row, project = entry.row, entry.project
-    bid = Bid(row.number, row.name, project, localization) if project else None
+    if project and project.settings.project.auction_year > (
+        last := int(project.rule("last_auction_year") or 0)
+    ):
+        problem = Text(
+            "`rumodel auction` follows the 2013 rules, which end with the auction of {}. For a later bid see "
+            "`rumodel init --template bid`",
+            "`rumodel auction` следует правилам 2013 года, последний отбор по которым был в {} году. Для поздней "
+            "заявки см. `rumodel init --template bid`",
+        )
+        raise table.error(row, problem.format(last))
+    set_here = ("project.average_bid_capex_rub_per_kw", "finance.feed_in_premium")
+    bid = (
+        Bid(row.number, row.name, project, localization, list(remarks.taken_over(entry, set_here)))
+        if project
+        else None
+    )
     # A plant that is too large is a bid to reject, not a mistake in the file.
     if bid is None or (entry.problem and not bid.is_too_large):
         raise table.error(row, entry.problem or "")

@@ -12,7 +12,7 @@ from rumodel.appraisal.warnings import find_warnings
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text, join, year_ranges
 from rumodel.model import capacity_price, given, timing
-from rumodel.model.scheme import CAPACITY, PREMIUM
+from rumodel.model.scheme import CAPACITY
 from rumodel.project.project import Project
 from rumodel.studies.auction.inputs import LOCALIZATION, Bid, read_bids
 from rumodel.studies.auction.outcome import FIGURES, Outcome, Winner
@@ -42,7 +42,8 @@ def hold_auction(file: Path, base: Base, sheet: str | None) -> Outcome:
     projects = [bid.project for bid in bids]
     years = year_ranges(sorted({project.settings.project.auction_year for project in projects}))
     held_in = Text(
-        "Auction year, which sets the base return: {}.", "Год отбора, задающий базовую доходность: {}."
+        "The auction follows the 2013 rules. Auction year, which sets the base return: {}.",
+        "Отбор идёт по правилам 2013 года. Год отбора, задающий базовую доходность: {}.",
     ).format(years)
     return Outcome(
         selection=lots,
@@ -80,13 +81,13 @@ def _priced(lots: list[Lot], table: Rows) -> Iterator[Winner]:
         if not np.isfinite(values[CAPACITY["npv"]]):
             place = Text("{}: row {}: ", "{}: строка {}: ").format(table.origin, bid.row)
             raise InputError(place + remarks.NO_FINITE_NPV)
-        paid = np.flatnonzero(values[timing.in_contract])
+        paid = np.flatnonzero(values[timing.in_term])
         prices, payments = (
             dict(zip((paid + years.start).tolist(), values[line][paid].tolist(), strict=True))
             for line in (capacity_price.capacity_price, CAPACITY["support"])
         )
         figures = {name: values.number(line) for name, line in FIGURES.items()}
-        warnings = [one for one in find_warnings(project, values) if not one.startswith(PREMIUM.label)]
+        warnings = [*bid.warnings, *find_warnings(project, values, [CAPACITY])]
         yield Winner(lot, bid, project, figures, prices, payments, warnings)
 
 

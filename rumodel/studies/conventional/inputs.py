@@ -72,7 +72,7 @@ class OverridesSection(Section):
 
 
 class ConventionalFile(Section):
-    format: Annotated[int, FormatVersion(PROJECT_FORMAT)] = PROJECT_FORMAT
+    format: Annotated[int, FormatVersion(PROJECT_FORMAT)] = 1
     plant: PlantSection
     norms: NormsSection
     market: MarketSection = Field(default_factory=MarketSection)

@@ -4,12 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-from numpy.typing import ArrayLike
-
 from rumodel.formula import Evaluation
-from rumodel.formula.variant import members
-from rumodel.model.evaluate import input_values, settled
+from rumodel.formula.variant import members, stacked
+from rumodel.model.evaluate import edition_of, input_values, settled
 from rumodel.project.project import Project
 
 _BATCH = 1000  # projects; bounds the memory that a large table takes
@@ -18,13 +15,11 @@ _BATCH = 1000  # projects; bounds the memory that a large table takes
 def scenarios(projects: Sequence[Project], years: range) -> Iterator[Evaluation]:
     """Each project's values over `years`, which cover them all."""
     for start in range(0, len(projects), _BATCH):
-        inputs = [input_values(project, years) for project in projects[start : start + _BATCH]]
-        stacked = {name: _stacked([one[name] for one in inputs]) for name in inputs[0]}
-        yield from members(settled(Evaluation(stacked, years)), len(inputs))
-
-
-def _stacked(values: list[ArrayLike]) -> ArrayLike:
-    """Projects on the last axis. What they all share stays single, so that it is computed once."""
-    table = np.array(values, dtype=float)
-    is_shared = np.array_equal(table, np.broadcast_to(table[0], table.shape), equal_nan=True)
-    return table[0] if is_shared else np.ascontiguousarray(table.T)
+        part = projects[start : start + _BATCH]
+        computed = {}
+        for edition in set(map(edition_of, part)):
+            inputs = [input_values(project, years) for project in part if edition_of(project) is edition]
+            computed[edition] = iter(
+                members(settled(Evaluation(stacked(inputs), years, stand_ins=edition.stand_ins)), len(inputs))
+            )
+        yield from (next(computed[edition_of(project)]) for project in part)

@@ -14,24 +14,14 @@ from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.formula import Evaluation
 from rumodel.model.scheme import SCHEMES
-from rumodel.model.stages import DEBT_INDICATORS, INDICATORS
+from rumodel.model.stages import DEBT_INDICATORS, INDICATORS, VALUE_INDICATORS, indicator_line
 from rumodel.project.project import Project
 from rumodel.studies.portfolio import remarks
 from rumodel.studies.portfolio.batch import scenarios
 from rumodel.studies.portfolio.inputs import Base, Entry, Rows, entries_of, read_rows
 from rumodel.studies.portfolio.inputs.markets import covering_years
 from rumodel.studies.portfolio.ranking import FACTS, BadRow, Member, Ranked
-from rumodel.studies.solve.target import INDICATOR, SCHEME, indicator_line, is_lower_better, option
-
-_OF_A_TECHNOLOGY = (
-    "project.capex_rub_per_kw",
-    "project.bid_capex_rub_per_kw",
-    "project.average_bid_capex_rub_per_kw",
-    "project.capacity_factor",
-    "project.opex_rub_per_kw_month",
-    "finance.feed_in_premium",
-    "rules.capex_limit_rub_per_kw",
-)
+from rumodel.studies.solve.target import INDICATOR, SCHEME, is_lower_better, option
 
 
 def rank_projects(file: Path, base: Base, rank_by: str, scheme: str, sheet: str | None) -> Ranked:
@@ -42,6 +32,13 @@ def rank_projects(file: Path, base: Base, rank_by: str, scheme: str, sheet: str 
     bad_rows = [BadRow(one.row.number, one.row.name, one.problem) for one in entries if one.problem]
     if not members:
         raise _nothing_left(table, entries)
+    if rank_by in VALUE_INDICATORS and not any(member.project.settings.valuation for member in members):
+        raise InputError(
+            Text(
+                "--rank-by {}: no project has a valuation.date",
+                "--rank-by {}: ни у одного проекта нет valuation.date",
+            ).format(rank_by)
+        )
     if rank_by in DEBT_INDICATORS and not any(member.project.settings.debt for member in members):
         raise InputError(
             Text(
@@ -76,7 +73,7 @@ def _members(entries: list[Entry], base: Base) -> Iterator[Member]:
         flows = {scheme.name: values[scheme["cash_flow"]][own] + 0.0 for scheme in SCHEMES}
         warnings = [
             *remarks.stand_ins(entry.row, base),
-            *_inherited(entry, project),
+            *remarks.taken_over(entry),
             *find_warnings(project, values),
         ]
         yield Member(entry.row.number, entry.row.name, project, _figures(project, values), flows, warnings)
@@ -85,29 +82,12 @@ def _members(entries: list[Entry], base: Base) -> Iterator[Member]:
 def _figures(project: Project, values: Evaluation) -> dict[str, Any]:
     figures = {line.name: values.number(line) for line in FACTS.values()}
     for scheme in SCHEMES:
-        figures |= {scheme[name].name: values.number(scheme[name]) for name in INDICATORS}
+        figures |= {
+            scheme[name].name: values.number(scheme[name]) for name in (*INDICATORS, *VALUE_INDICATORS)
+        }
         for line in (scheme[name] for name in DEBT_INDICATORS):
             figures[line.name] = values.number(line) if project.settings.debt else np.nan
     return figures
-
-
-def _inherited(entry: Entry, project: Project) -> Iterator[Text]:
-    """A solar row over a wind base must not take the wind figures unnoticed."""
-    assert entry.base is not None
-    settings = entry.base.settings
-    if project.settings.project.technology == settings.project.technology:
-        return
-    kept = [
-        key
-        for key in _OF_A_TECHNOLOGY
-        if key not in entry.row.changes
-        and getattr(getattr(settings, key.partition(".")[0]), key.partition(".")[2]) is not None
-    ]
-    if kept:
-        yield Text(
-            "the base project is of another technology, yet these come from it: {}.",
-            "базовый проект относится к другой технологии, но из него взяты: {}.",
-        ).format(", ".join(kept))
 
 
 def _nothing_left(table: Rows, entries: list[Entry]) -> InputError:

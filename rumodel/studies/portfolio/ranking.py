@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from rumodel.appraisal.figures import indicator_names
 from rumodel.core.language import Text
 from rumodel.core.provenance import SourceFile
 from rumodel.core.units import MW
@@ -17,9 +18,8 @@ from rumodel.formula import Line
 from rumodel.formula.irr import find_irr
 from rumodel.model import discounting, given, operations
 from rumodel.model.scheme import SCHEMES
-from rumodel.model.stages import DEBT_INDICATORS, INDICATORS, first_year_price
+from rumodel.model.stages import first_year_price, indicator_line
 from rumodel.project.project import Project
-from rumodel.studies.solve.target import indicator_line
 
 # What is reported of each project besides its indicators, by the name that it has in tables and JSON.
 FACTS: dict[str, Line] = {
@@ -70,8 +70,7 @@ class Ranked:
 
     @cached_property
     def indicator_names(self) -> tuple[str, ...]:
-        has_debt = any(member.project.settings.debt for member in self.members)
-        return INDICATORS + (DEBT_INDICATORS if has_debt else ())
+        return indicator_names([member.project for member in self.members])
 
     @cached_property
     def years(self) -> range:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from rumodel.core.language import Text, year_ranges
 from rumodel.core.provenance import SourceFile
+from rumodel.market.section import MonthlyLine
+from rumodel.project.inheritance import inherited
 from rumodel.project.project import Project
-from rumodel.studies.portfolio.inputs import Base, Row, Rows
+from rumodel.studies.portfolio.inputs import Base, Entry, Row, Rows
 from rumodel.studies.portfolio.inputs.headings import ESSENTIAL
 
 NO_FINITE_NPV = Text(
@@ -15,6 +17,7 @@ NO_FINITE_NPV = Text(
     "при этих данных ЧДД не вычисляется. Проверьте ставки и множители",
 )
 _MOST_RANGES = 12
+_THESIS_YEAR = 2017
 
 
 def by_rows(warnings: Mapping[int, Sequence[Text]]) -> list[Text]:
@@ -47,6 +50,27 @@ def stand_ins(row: Row, base: Base) -> Iterator[Text]:
             "no figure is given for {}, so the base project's stands in.",
             "не задано значение {}, поэтому оно взято из базового проекта.",
         ).format(", ".join(keys))
+
+
+def taken_over(entry: Entry, settled: Collection[str] = ()) -> Iterator[Text]:
+    """What a row takes from a base that describes another plant. The study itself sets the `settled` keys."""
+    assert entry.base is not None
+    assert entry.project is not None
+    own, usual = entry.project.settings, entry.base.settings
+    yield from inherited(usual, own, {*entry.row.changes, *entry.base.set_keys, *settled})
+    is_of_2014 = entry.base.reference and any(isinstance(source, MonthlyLine) for _, source in own.market)
+    if is_of_2014 and own.project.commissioning_year > _THESIS_YEAR:
+        yield Text(
+            "The market is the thesis's forecast of 2014, made for a plant of 2017. Give a project with today's "
+            "as --base.",
+            "Рынок взят из прогноза диссертации 2014 года, сделанного для объекта 2017 года. Задайте проект с "
+            "нынешними данными через --base.",
+        )
+    if entry.base.held:
+        yield Text(
+            "The base case's loan is not held here: each row has its own.",
+            "Кредит базового варианта здесь не сохраняется: у каждой строки он свой.",
+        )
 
 
 def base_notes(base: Base, projects: Iterable[Project]) -> list[Text]:

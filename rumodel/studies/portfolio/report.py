@@ -6,9 +6,9 @@ from rumodel.core.language import Text
 from rumodel.core.report import MOST_SHOWN, Report, Sentence, Table, first_of, long_table
 from rumodel.core.units import MILLION_RUB, MW, RATE, shown_unit
 from rumodel.model.scheme import SCHEMES
+from rumodel.model.stages import indicator_line
 from rumodel.project.project import TECHNOLOGY_LABELS
 from rumodel.studies.portfolio.ranking import Ranked
-from rumodel.studies.solve.target import indicator_line
 
 _SHORT_LABELS = {
     "npv": Text("NPV", "ЧДД"),
@@ -34,7 +34,7 @@ def build_report(ranked: Ranked) -> Report:
 
 def ranking_rows(ranked: Ranked, most: int | None = None) -> list[list[str]]:
     """The header and the best projects, ready to print."""
-    names = dict.fromkeys([*_SHORT_LABELS, ranked.rank_by])
+    names = dict.fromkeys([*ranked.indicator_names[:1], *_SHORT_LABELS, ranked.rank_by])
     if "equity_irr" in ranked.indicator_names:
         names["equity_irr"] = None
     lines = {name: indicator_line(name, ranked.scheme) for name in names}

@@ -22,6 +22,7 @@ from rumodel.sheets.result import Exportable
 from rumodel.studies.risk import report as wording
 from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.cases import MANAGED_CASE as MANAGED_CASE
+from rumodel.studies.risk.decision import NOT_FOR_LATER_AUCTIONS
 from rumodel.studies.risk.decision import Decision as Decision
 from rumodel.studies.risk.decision import decide as decide
 from rumodel.studies.risk.draws import draw_tables as draw_tables
@@ -51,15 +52,16 @@ def risk(
     vary: Iterable[str] = (),
     chunk_size: int | None = None,
     progress: Progress | None = None,
+    threads: int | None = None,
 ) -> RiskResult:
     """Simulate a project's NPV under both schemes, and add its fuzzy pay-off and decision tree.
 
     `case` (1 to 5), `draws`, `seed` and `setup` ("published" or "own") take the place of those in the project's
     [risk] section. `fix` and `vary` name factors to hold fixed or make random. `chunk_size`, the number of
-    draws computed at once, changes speed and memory but not the result.
+    draws computed at once, and `threads` change speed and memory but not the result.
     """
     plan = make_plan(as_project(project), case=case, draws=draws, seed=seed, setup=setup, fix=fix, vary=vary)
-    return RiskResult(simulate(plan, chunk_size=chunk_size, progress=progress))
+    return RiskResult(simulate(plan, chunk_size=chunk_size, progress=progress, threads=threads))
 
 
 class RiskResult(Analysis, Exportable):
@@ -101,9 +103,12 @@ class RiskResult(Analysis, Exportable):
             "seed": plan.section.seed,
             "feed_in_premium": self.base.feed_in_premium,
             "base_npv": {scheme.name: self.base.values.number(scheme["npv"]) for scheme in SCHEMES},
+            "indicator": self.base.headline,
+            "base": {scheme.name: self.base.values.number(scheme[self.base.headline]) for scheme in SCHEMES},
+            "min_dscr": self.simulation.cover or None,
             "factors": {
                 name: {
-                    "random": each.is_random,
+                    "random": each.is_random and not each.is_idle,
                     "given": each.is_given,
                     "basis": each.lever.basis,
                     "distribution": each.distribution and asdict(each.distribution),
@@ -129,9 +134,15 @@ class RiskResult(Analysis, Exportable):
             },
             "fuzzy": {name: triangle.figures for name, triangle in self.pay_off.schemes.items()},
             "fuzzy_load_steps": [triangle.figures for triangle in self.pay_off.load_steps],
-            "decision": {"verdict": self.decision, "reason": self.tree.reason}
-            | self.tree.figures
-            | {"branches": self.branches.T.to_dict()},
+            "decision": {
+                "verdict": self.decision,
+                "reason": self.tree.reason,
+                "summary": wording.verdict(self),
+                **self.tree.figures,
+                "branches": self.branches.T.to_dict(),
+            }
+            if self.has_tree
+            else {"verdict": None, "reason": NOT_FOR_LATER_AUCTIONS},
             "rule_overrides": [override._asdict() for override in plan.project.rule_overrides],
             "notes": [plan.setup_note, *self.notes],
             "warnings": self.warnings,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -12,7 +12,7 @@ from rumodel.appraisal.result import Result
 from rumodel.core.language import translate
 from rumodel.model.scheme import SCHEMES
 from rumodel.project.project import Project
-from rumodel.studies.risk.cases import MANAGED_CASE
+from rumodel.studies.risk.cases import FUZZY_CASES, MANAGED_CASE
 from rumodel.studies.risk.decision import Decision, decide
 from rumodel.studies.risk.draws import draw_tables, drawn_project
 from rumodel.studies.risk.drivers import variance_shares
@@ -53,6 +53,21 @@ class Analysis:
         """Each factor's share of the variance of NPV, and the rest as `interactions`."""
         return pd.DataFrame(self._shares, dtype=float)
 
+    @property
+    def cover(self) -> pd.DataFrame | None:
+        """The lowest DSCR's distribution, and the chance of breaching `debt.covenant`. None without a loan ahead."""
+        return pd.DataFrame(self.simulation.cover) if self.simulation.cover else None
+
+    @property
+    def has_tree(self) -> bool:
+        return self.base.project.settings.contract is None
+
+    @cached_property
+    def fuzzy_cases(self) -> dict[int, Fuzzy]:
+        """The thesis's four, as its Figure 23 sets them side by side."""
+        plans = (self.plan.for_case(number, self.plan.draws) for number in FUZZY_CASES)
+        return {at: fuzzy_pay_off(plan) for at, plan in enumerate(plans, 1)}
+
     @cached_property
     def histograms(self) -> dict[str, Histogram]:
         return {name: histogram(self.simulation, name, shares) for name, shares in self._shares.items()}
@@ -86,21 +101,24 @@ class Analysis:
         """The managed case, whose `methods` are Table 15."""
         plan = self.plan.for_case(MANAGED_CASE, min(self.plan.draws, _MOST_DRAWS_TO_COMPARE))
         # Where the user gives every factor, the cases do not differ.
-        return self if plan.uncertainties == self.plan.uncertainties else type(self)(simulate(plan))
+        own = {name: replace(each, is_idle=False) for name, each in self.plan.uncertainties.items()}
+        return (
+            self if self.plan.case.number is None or plan.uncertainties == own else type(self)(simulate(plan))
+        )
 
     @cached_property
     def tree(self) -> Decision:
         return decide(self.base.values)
 
     @property
-    def decision(self) -> str:
-        """One of invest, wait and another_site."""
-        return self.tree.branch.name
+    def decision(self) -> str | None:
+        """One of invest, wait and another_site; None for an auction from 2021."""
+        return self.tree.branch.name if self.has_tree else None
 
     @property
     def branches(self) -> pd.DataFrame:
         """NPV on each branch of the decision tree."""
-        variants = self.tree.variants.items()
+        variants = self.tree.variants.items() if self.has_tree else ()
         return pd.DataFrame(
             {
                 scheme.name: {name: each.values.number(scheme["npv"]) for name, each in variants}

@@ -2,30 +2,36 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
 from rumodel.core.language import Text
 from rumodel.core.resources import read_data
+from rumodel.market.forecast.shipped import fitted
+from rumodel.market.resolve import KIND_OF
+from rumodel.project.project import Project
+from rumodel.project.risk_section import PathRisk
 
 MANAGED_CASE = 4
+FUZZY_CASES = (1, 2, 4, 5)  # the first case that pairs with each fuzzy one
 
 
 @dataclass(frozen=True)
 class Case:
     """A Datar-Mathews case with its fuzzy counterpart, under the published set-up or a project's own."""
 
-    number: int
+    number: int | None  # None for the defaults of format 2, which centre on the project
     label: Text
     is_published: bool
     levels: dict[str, float]  # the factors that the set-up moves by level, with their fixed values
     ranges: dict[str, list[float]]
     fixed: list[str]
-    fuzzy_number: int
+    fuzzy_number: int | None
     scenarios: dict[str, list[float]]
     fuzzy_fixed: list[str]
     load_steps: list[list[float]]
+    defaults: dict[str, PathRisk] = field(default_factory=dict)
 
     @property
     def setup(self) -> str:
@@ -65,4 +71,19 @@ def read_case(number: int, setup: str) -> Case:
         scenarios=scenarios,
         fuzzy_fixed=fuzzy["fixed"],
         load_steps=data["load_steps"] if fuzzy.get("load_steps") else [],
+    )
+
+
+def centred_case(project: Project) -> Case:
+    """Output, CAPEX and OPEX around the project's own; market paths as wide as the recorded ones."""
+    tables = {name: dict(table) for name, table in _data()["centred"].items()}
+    if (own := project.settings.project.output_sd) is not None:
+        tables["capacity_factor"] |= {"sd": own} if own else {"sd": None, "mean": None}
+    for name in ("electricity_price", "inflation", "base_rate"):
+        history = fitted(KIND_OF[name], project.settings.market.zone or 1)
+        tables[name] = {"yearly_sd": round(history.spread, 4), "persistence": round(history.persistence, 2)}
+    label = Text("Illustrative ranges around the project", "Условные диапазоны вокруг проекта")
+    defaults = {name: PathRisk(**table) for name, table in tables.items()}
+    return Case(
+        None, label, False, {}, _data()["own"]["ranges"], ["localization"], None, {}, [], [], defaults
     )

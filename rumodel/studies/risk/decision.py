@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from rumodel.core.language import Text, join
+from rumodel.core.language import Text, join, year_ranges
 from rumodel.core.units import COUNT, FLAG, RATE, RUB_PER_KW, Unit
 from rumodel.formula import (
     NONE,
@@ -22,6 +22,7 @@ from rumodel.formula import (
 from rumodel.formula.expression import Number
 from rumodel.formula.variant import Variant
 from rumodel.model import given, operations, rules, timing
+from rumodel.model.capacity_price import load_coefficient
 from rumodel.model.constants import threshold_margin
 
 _FIGURE = Source(Text("Figure 25", "рис. 25"), "published")
@@ -131,8 +132,8 @@ BRANCHES = (
         "invest",
         Text("Invest", "Инвестировать"),
         Text(
-            "The site earns the full capacity payment, CAPEX is not above a limit and local content is met.",
-            "Площадка даёт полную плату за мощность, затраты не выше предела, локализация выполнена.",
+            "Mean output is above the threshold, CAPEX is not above a limit and local content is met.",
+            "Средняя выработка выше порога, затраты не выше предела, локализация выполнена.",
         ),
         Text(
             "All conditions hold: a poor site gives way to one at the norm, CAPEX falls to the limit",
@@ -171,6 +172,10 @@ BRANCHES = (
         {_output: if_(site_is_good, site_threshold, _output)},
     ),
 )
+NOT_FOR_LATER_AUCTIONS = Text(
+    "The thesis's decision tree belongs to the 2013 rules, and is left out.",
+    "Дерево решений из диссертации относится к правилам 2013 года и здесь не строится.",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -206,6 +211,25 @@ class Decision:
             )
         content = Text("Local content is missed.", "Локализация не выполнена.")
         tests = [site.format(100 * figures[site_margin.name], **figures), cost.format(**figures)]
+        loads = {
+            year: self.values.number(load_coefficient, year)
+            for year in self.values.years
+            if self.values.number(timing.in_term, year)
+        }
+        for message, years in (
+            (
+                Text(
+                    "Low output still cuts the payment in {}.",
+                    "Из-за низкой выработки плата всё же снижена: {}.",
+                ),
+                [year for year, load in loads.items() if 0 < load < 1],
+            ),
+            (
+                Text("Capacity earns nothing in {}.", "Мощность не оплачивается: {}."),
+                [year for year, load in loads.items() if not load],
+            ),
+        ):
+            tests += [message.format(year_ranges(years))] if years else []
         return join(" ", [self.branch.reason, *tests, *([] if figures[content_is_met.name] else [content])])
 
 

@@ -3,26 +3,28 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from rumodel.appraisal.cases import pinned
 from rumodel.core.errors import InputError, naming
 from rumodel.core.fields import Range
 from rumodel.core.files import check_writable, replacing
 from rumodel.core.language import Text
+from rumodel.market import outlook
 from rumodel.model import given
-from rumodel.model.scheme import SCHEMES
 from rumodel.project.project import Project
 from rumodel.studies.risk.distributions import Array
 from rumodel.studies.risk.sampling import batches, drawn_inputs
 from rumodel.studies.risk.simulation import Progress, Simulation, lowest_load
 
 _INDEX = "draw"
-_LAST_COLUMNS = [lowest_load.name, *(f"{scheme.name}_npv" for scheme in SCHEMES)]
 
 
 def draw_tables(simulation: Simulation) -> Iterator[pd.DataFrame]:
@@ -36,8 +38,10 @@ def draw_tables(simulation: Simulation) -> Iterator[pd.DataFrame]:
         for name, shocks in batch.shocks.items():
             by_year = zip(plan.base.project.years, shocks, strict=True)
             columns |= {f"{name}_shock_{year}": row for year, row in by_year if year >= first_year}
-        results = (simulation.lowest_load, *simulation.npv.values())
-        columns |= {name: values[batch.rows] for name, values in zip(_LAST_COLUMNS, results, strict=True)}
+        results = {f"{scheme}_min_dscr": values for scheme, values in simulation.min_dscr.items()}
+        results[lowest_load.name] = simulation.lowest_load
+        results |= {f"{scheme}_{plan.base.headline}": values for scheme, values in simulation.npv.items()}
+        columns |= {name: values[batch.rows] for name, values in results.items()}
         yield pd.DataFrame(columns, index=pd.RangeIndex(batch.rows.start, batch.rows.stop, name=_INDEX))
 
 
@@ -64,8 +68,9 @@ def _holds_draws(path: Path) -> bool:
     """Whether it is empty, or has our headings and nothing but numbered rows of numbers under them."""
     with path.open("rb") as file:
         header = file.readline(100_000)
-        ending = ("," + ",".join(_LAST_COLUMNS) + "\n").encode()
-        if header and not (header.startswith(f"{_INDEX},".encode()) and header.endswith(ending)):
+        if header and not re.fullmatch(
+            rf"{_INDEX},(.*,)?{lowest_load.name},capacity_(npv|value),premium_\2\n".encode(), header
+        ):
             return False
         commas = b"," * header.count(b",")
         return all(
@@ -80,11 +85,18 @@ def drawn_project(simulation: Simulation, number: int) -> Project:
     with naming(_INDEX):
         number = int(Range(0, plan.draws - 1, whole=True).parse(number))
     batch = next(batch for batch in batches(plan) if number < batch.rows.stop)
-    changes: dict[str, Any] = {
-        line.key: base.values.number(line) for line in (given.feed_in_premium, given.average_bid)
+    changes: dict[str, Any] = {}
+    following = [
+        line
+        for line in outlook.KNOWN
+        if getattr(base.project.market.paths.get(line.key.partition(".")[2]), "outlook_from", None)
+    ]
+    drawn = {
+        line: np.asarray(values)[..., number - batch.rows.start]
+        for line, values in drawn_inputs(plan, batch).items()
     }
-    for line, values in drawn_inputs(plan, batch).items():
-        value = np.asarray(values)[..., number - batch.rows.start].tolist()
+    for line, values in ({line: plan.values[line] for line in following} | drawn).items():
+        value = values.tolist()
         if line.yearly:
             value = {
                 year: each
@@ -94,4 +106,5 @@ def drawn_project(simulation: Simulation, number: int) -> Project:
         changes[line.key] = value
     if given.price_index.key in changes:
         changes[given.inflation.key] = None
-    return base.project.changed(changes | {"risk": None})
+    project = pinned(base.project, base.values).changed(changes | {"risk": None, "grid": None})
+    return project if project.settings.debt else replace(project, held={})

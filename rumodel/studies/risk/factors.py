@@ -93,7 +93,9 @@ LOCALIZATION = Factor(
     Range(0, 1, whole=True),
     True,
 )
-OPEX = _spider_factor("opex", given.opex, _limits(ProjectSection, "opex_rub_per_kw_month"), False, None)
+OPEX = _spider_factor(
+    "opex", given.opex.by_year, _limits(ProjectSection, "opex_rub_per_kw_month"), False, None
+)
 
 FACTORS = {
     factor.name: factor

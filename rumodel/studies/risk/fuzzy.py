@@ -39,10 +39,15 @@ class Triangle:
     label: Text
     scheme: Scheme
     scenarios: Sequence[Variant]
+    indicator: str = "npv"
+
+    @property
+    def line(self) -> Line:
+        return self.scheme[self.indicator]
 
     @cached_property
     def figures(self) -> dict[str, float]:
-        return pay_off(*(scenario.values.number(self.scheme["npv"]) for scenario in self.scenarios))
+        return pay_off(*(scenario.values.number(self.line) for scenario in self.scenarios))
 
     @property
     def is_in_order(self) -> bool:
@@ -70,18 +75,19 @@ def fuzzy_pay_off(plan: Plan) -> Fuzzy:
     steps = _step_rows(plan)
     every_row = [*rows.values(), *steps]
     inputs = {line.name: value for row in every_row for line, value in row.inputs.items()}
-    values = Evaluation({**plan.base.values.inputs, **inputs}, plan.base.values.years)
+    values, indicator = plan.base.values.extended(inputs), plan.base.headline
     shared = _scenarios(Text("", ""), rows, values)
     return Fuzzy(
         every_row,
         values,
-        {scheme.name: Triangle(scheme.name, scheme.label, scheme, shared) for scheme in SCHEMES},
+        {scheme.name: Triangle(scheme.name, scheme.label, scheme, shared, indicator) for scheme in SCHEMES},
         [
             Triangle(
                 f"load_step_{number}",
                 label,
                 CAPACITY,
                 _scenarios(label + ": ", rows | {CAPACITY_FACTOR.name: step}, values),
+                indicator,
             )
             for number, (label, step) in enumerate(zip(_STEP_LABELS, steps, strict=False), 1)
         ],
@@ -96,7 +102,7 @@ def _row(name: str, label: Text, lever: Lever, values: Sequence[float]) -> Scena
 def _step_rows(plan: Plan) -> list[ScenarioRow]:
     output, base = plan.uncertainties[CAPACITY_FACTOR.name], plan.base.values
     own = base.number(site_capacity_factor)
-    if output.scenarios_given or output.scenarios is None or not own:
+    if output.scenarios_given or output.scenarios is None or not own or plan.base.project.settings.contract:
         return []
     # The steps lie at shares of the norm, whatever the project's own capacity factor is.
     scale = base.number(rules.normative_capacity_factor) / own

@@ -59,7 +59,9 @@ def histogram(simulation: Simulation, scheme: str, shares: Mapping[str, float]) 
         key=lambda name: -shares[name],
     )
     splits = {}
-    if scheme == CAPACITY.name and len(loads := np.unique(simulation.lowest_load)) > 1:
+    if (
+        scheme == CAPACITY.name and 1 < len(loads := np.unique(simulation.lowest_load)) <= 3
+    ):  # the steps of 2013
         step = Text("Load coefficient {:g}", "Коэф. загрузки {:g}")
         labels = [step.format(load) for load in loads.tolist()]
         splits[CAPACITY_FACTOR.name] = labels, np.searchsorted(loads, simulation.lowest_load)

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from rumodel.appraisal.result import Result, run
 from rumodel.core.errors import InputError, naming
 from rumodel.core.language import Text
-from rumodel.model import operations
+from rumodel.formula import Evaluation, sum_product
+from rumodel.market import outlook
+from rumodel.model import market, operations, timing
+from rumodel.model.evaluate import evaluation_of, held_loan, settled_lines
 from rumodel.project.project import Project, reference_project
 from rumodel.project.risk_section import CASE, DRAWS, SEED, SETUP, Correlations, RiskSection, factor_name
-from rumodel.studies.risk.cases import Case, read_case
+from rumodel.studies.risk.cases import Case, centred_case, read_case
 from rumodel.studies.risk.factors import CAPACITY_FACTOR, FACTORS, INFLATION, LOCALIZATION, PRICE_INDEX
 from rumodel.studies.risk.uncertainty import Uncertainty, settle
 
@@ -27,6 +32,38 @@ class Plan:
     case: Case
     switches: Mapping[str, bool]
     uncertainties: dict[str, Uncertainty]
+
+    @cached_property
+    def values(self) -> Evaluation:
+        """What the draws start from: the plant's own years, with the loan held and the market's paths finished."""
+        base = self.base
+        project = replace(base.project, held=held_loan(base.values))
+        values = evaluation_of(project, project.years).changed(
+            {line.name: base.values[line] for line in settled_lines(project)}
+        )
+        values = values.changed({f"given_{key}": values[path] for key, path in outlook.PATHS.items()})
+        return values.overridden(
+            {(market.calm_index.name, year): values.number(market.calm_index, year) for year in values.years}
+        )
+
+    def first_shock_year(self, factor: str) -> int:
+        """The past is fixed, and in format 2 so is what has been recorded."""
+        project = self.base.project
+        ahead = next(
+            (year for year in project.years if self.base.values.number(timing.is_ahead, year)),
+            project.years.stop,
+        )
+        path = project.market.paths.get(factor) if project.settings.format > 1 else None
+        recorded = [year for year, status in path.status.items() if status == "recorded"] if path else []
+        return max(project.first_investment_year, ahead, *(year + 1 for year in recorded))
+
+    def worded(self, text: Text) -> Text:
+        """A label for what is simulated, which with a valuation date is the value at that date."""
+        if not self.base.has_date:
+            return text
+        return Text(
+            re.sub("^value", "Value", str.__str__(text).replace("NPV", "value")), text.ru.replace("ЧДД", "PV")
+        )
 
     @property
     def draws(self) -> int:
@@ -68,11 +105,12 @@ class Plan:
         what was said of those factors is left behind.
         """
         changes: dict[str, Any] = {
-            f"risk.{key}": getattr(self.section, key) for key in ("case", "draws", "seed")
+            f"risk.{key}": getattr(self.section, key)
+            for key in ("case", "draws", "seed")[self.case.number is None :]
         }
         changes |= {f"risk.{name}.random": switch for name, switch in self.switches.items()}
         changes |= {f"risk.{table}{name}": None for name in self.case.levels for table in ("", "scenarios.")}
-        return replace(self.base, project=self.base.project.changed(changes | {"risk.setup": None}))
+        return Result(self.base.project.changed(changes | {"risk.setup": None}), self.base.values)
 
     def for_case(self, number: int, draws: int) -> Plan:
         section = self.section.model_copy(update={"case": number, "draws": draws})
@@ -84,7 +122,9 @@ def make_plan(
 ) -> Plan:
     """`options` are case, draws, seed and setup; those that are not None take the place of the file's."""
     section = (project.settings.risk or RiskSection()).model_copy(update=_checked(options))
-    case = read_case(section.case, section.setup or choose_setup(project))
+    setup = section.setup or choose_setup(project)
+    is_centred = project.settings.format > 1 and setup == "own" and "case" not in section.model_fields_set
+    case = centred_case(project) if is_centred else read_case(section.case, setup)
     return _planned(project, run(set_up(project, case)), section, case, _switches(fix, vary))
 
 
@@ -116,7 +156,7 @@ def _planned(
         return InputError(f"{project.origin}: {key}" + problem)
 
     best_year = float(base.values[operations.capacity_factor].max())
-    if best_year:
+    if best_year and case.number:
         case = case.capped(CAPACITY_FACTOR.name, 1 / best_year)  # no default may take it past 100%
     found = {}
     for name, factor in FACTORS.items():
@@ -125,6 +165,14 @@ def _planned(
         except InputError as error:
             raise refusal(name, error.message) from None
     found = _with_one_measure_of_inflation(found, case, switches)
+    is_built = not base.values.number(sum_product(operations.planned_share, timing.is_ahead))
+    if (
+        is_built or project.settings.contract
+    ):  # local content is at risk only while CAPEX is ahead, under the 2013 rules
+        local = found[LOCALIZATION.name]
+        found[LOCALIZATION.name] = replace(
+            local, distribution=None, scenarios=None, is_idle=local.is_given and local.is_random
+        )
     local = found[LOCALIZATION.name]
     if local.scenarios and not local.scenarios_given and not project.settings.project.localization_met:
         found[LOCALIZATION.name] = replace(local, scenarios=(0, 0, 1))  # realistic is what the project says
@@ -151,6 +199,21 @@ def _moves(uncertainty: Uncertainty) -> bool:
 def _problems(
     found: Mapping[str, Uncertainty], base: Result, case: Case, best_year: float
 ) -> Iterator[tuple[str, Text]]:
+    for name, each in found.items():
+        if (
+            base.has_date
+            and each.lever.is_level
+            and each.factor is not LOCALIZATION
+            and (each.distribution or each.scenarios)
+        ):
+            yield (
+                name,
+                Text(
+                    'a level would rewrite the years before the valuation date: use basis = "multiplier" and '
+                    "--setup own",
+                    'уровень переписал бы годы до даты оценки: укажите basis = "multiplier" и --setup own',
+                ),
+            )
     rate = found.get(INFLATION.name)
     if rate and PRICE_INDEX.name in found:
         published = Text(
@@ -198,7 +261,11 @@ _EDITED = Text(
 
 def choose_setup(project: Project) -> str:
     """Published for a reference project, unless that would replace something that the user changed."""
-    return "published" if _is_reference(project) and not _edits(project) else "own"
+    return (
+        "published"
+        if _is_reference(project) and not _edits(project) and not project.settings.valuation
+        else "own"
+    )
 
 
 def set_up(project: Project, case: Case) -> Project:

@@ -64,7 +64,7 @@ def comparisons() -> list[Group]:
     for row in published["table_14"]["rows"]:
         result = analysed(row["technology"], row["case"])
         fuzzy += _compare(
-            row, published["table_14"]["columns"], result, result.fuzzy, result.plan.case.fuzzy_number
+            row, published["table_14"]["columns"], result, result.fuzzy, result.plan.case.fuzzy_number or 0
         )
     wind = analysed("wind", 1)
     notes = [

@@ -5,17 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from rumodel.core.language import Text, join, number
-from rumodel.core.report import Report, Table, heading, titled
-from rumodel.core.units import MILLION_RUB, RATE, Unit
-from rumodel.model import given
-from rumodel.model.scheme import CAPACITY, SCHEMES
+from rumodel.core.report import Report, Table
+from rumodel.core.units import MILLION_RUB
+from rumodel.model.evaluate import settled_lines
+from rumodel.model.scheme import CAPACITY
 from rumodel.studies.risk.analysis import Analysis
-from rumodel.studies.risk.decision import BRANCHES
-from rumodel.studies.risk.drivers import REST_LABEL
+from rumodel.studies.risk.decision import NOT_FOR_LATER_AUCTIONS
+from rumodel.studies.risk.drivers import REST, REST_LABEL
 from rumodel.studies.risk.factors import FACTORS, LOCALIZATION
 from rumodel.studies.risk.plan import Plan
-from rumodel.studies.risk.statistics import MEASURES
-from rumodel.studies.risk.triangle import SCENARIO_LABELS, TRIANGLE
+from rumodel.studies.risk.statistics import COVER_MEASURES, MEASURES
 from rumodel.studies.risk.uncertainty import Uncertainty
 
 DATAR_MATHEWS = Text("Datar-Mathews", "Метод Датара — Мэтьюза")
@@ -24,14 +23,14 @@ DRIVERS = Text("Share of the variance of NPV", "Доля в дисперсии �
 CUT = Text("Chance that low output cuts a payment", "Вероятность снижения платы из-за выработки")
 FACTOR = Text("Factor", "Фактор")
 
-_BY_STEP = Text(
-    "Capacity mechanism: NPV by load step, million rub", "ДПМ ВИЭ: ЧДД по ступеням загрузки, млн руб."
-)
-_FUZZY_LINES = (*SCENARIO_LABELS, "option_value", "mean", "sd", "success_ratio")
 _FEW_DRAWS = 1000
+_AT_A_DATE = ("mean", "p10", "p50", "p90")
+_BEFORE_BUILDING = (*_AT_A_DATE, "option_value", "success_ratio")
 
 
 def case_title(plan: Plan) -> Text:
+    if plan.case.number is None:
+        return plan.case.label
     is_changed = plan.switches or any(each.is_given for each in plan.uncertainties.values())
     label = Text("your own factors, and this case for the rest", "ваши факторы, остальные по этому варианту")
     return Text("Case {}: {}", "Вариант {}: {}").format(
@@ -44,6 +43,8 @@ def run_title(plan: Plan) -> Text:
 
 
 def scenario_title(plan: Plan) -> Text:
+    if plan.case.fuzzy_number is None:
+        return Text("Scenarios: each factor's low, middle and high", "Сценарии: края и середина диапазонов")
     title = Text("Scenarios of fuzzy case {}", "Сценарии нечёткого варианта {}").format(
         plan.case.fuzzy_number
     )
@@ -85,103 +86,124 @@ def _fixed(plan: Plan, uncertainty: Uncertainty) -> Text:
 def _origin(plan: Plan, uncertainty: Uncertainty) -> str:
     if uncertainty.is_given:
         return Text("given", "задано")
-    if uncertainty.factor.name not in plan.case.ranges:
+    if uncertainty.factor.name not in {*plan.case.ranges, *plan.case.defaults}:
         return ""
-    return Text("Table 8", "табл. 8") if plan.case.is_published else Text("default", "по умолчанию")
+    return Text("Table 8", "табл. 8") if plan.case.is_published else Text("illustrative", "условно")
 
 
 def build_report(risk: Analysis) -> Report:
-    schemes: list[str] = [scheme.label for scheme in SCHEMES]
-    statistics = risk.simulation.statistics.values()
-    simulated: list[list[str]] = [
+    """The answer and the main figures. The workbook and JSON have the rest."""
+    plan, schemes = risk.plan, risk.base.schemes
+    statistics, cover = risk.simulation.statistics, risk.simulation.cover
+    rows = [
         [
-            _labelled(label, unit),
-            *(_shown(unit, each[name].value) + " ± " + _shown(unit, each[name].error) for each in statistics),
+            plan.worded(label),
+            unit.label if unit.millions else "",
+            *(unit.show(statistics[scheme.name][name].value) for scheme in schemes),
         ]
         for name, (label, unit) in MEASURES.items()
+        if name in (_AT_A_DATE if risk.base.has_date else _BEFORE_BUILDING)
     ]
-    simulated.append([_labelled(CUT, RATE), _shown(RATE, risk.simulation.chance_of_a_cut), ""])
-    drivers: list[list[str]] = [
-        [driver_label(str(name)), *(number(share, "z.1%") for share in shares)]
-        for name, shares in risk.drivers.iterrows()
+    rows += [
+        [label, "", *(unit.show(cover.get(scheme.name, {}).get(name)) for scheme in schemes)]
+        for name, (label, unit) in COVER_MEASURES.items()
+        if cover and name in ("p10", "p50", "chance_below_covenant")
     ]
-    scenarios: list[list[str]] = [
-        [row.label, "" if row.lever.factor is LOCALIZATION else row.lever.unit_label]
-        + [row.lever.show(value) for value in row.inputs.values()]
-        for row in risk.pay_off.rows
-    ]
-    triangles = risk.pay_off.schemes.values()
-    fuzzy: list[list[str]] = [
-        [
-            _labelled(line.label, line.unit),
-            *(_shown(line.unit, each.figures[line.name]) for each in triangles),
-        ]
-        for line in map(TRIANGLE.__getitem__, _FUZZY_LINES)
-    ]
-    steps: list[list[str]] = [
-        [step.label, *(MILLION_RUB.show(step.figures[name]) for name in SCENARIO_LABELS)]
-        for step in risk.pay_off.load_steps
-    ]
-    branches: list[list[str]] = [
-        [
-            ("→ " if branch is risk.tree.branch else "  ") + branch.label,
-            branch.assumes,
-            *(
-                MILLION_RUB.show(risk.tree.variants[branch.name].values.number(scheme["npv"]))
-                for scheme in SCHEMES
-            ),
-        ]
-        for branch in BRANCHES
-    ]
-    errors = Text("; ± one standard error", "; ± стандартная ошибка")
-    on_branches = Text(
-        "Decision tree: NPV on each branch, million rub", "Дерево решений: ЧДД ветвей, млн руб."
+    table = Table(["", "", *(scheme.label for scheme in schemes)], rows, (0, 1))
+    about = (
+        case_title(plan)
+        + "; "
+        + run_title(plan)
+        + Text(". The workbook and --json have the rest.", ". Остальное дают книга и --json.")
     )
-    parts = [
-        risk.plan.setup_note,
-        *titled(case_title(risk.plan), factor_table(risk.plan)),
-        *titled(DATAR_MATHEWS + ": " + run_title(risk.plan) + errors, Table(["", *schemes], simulated)),
-        *titled(DRIVERS, Table(["", *schemes], drivers)),
-        *titled(scenario_title(risk.plan), Table(["", "", *SCENARIO_LABELS.values()], scenarios, (0, 1))),
-        *titled(FUZZY, Table(["", *schemes], fuzzy)),
-        *titled(_BY_STEP, Table(["", *SCENARIO_LABELS.values()], steps)),
-        *titled(on_branches, Table(["", "", *schemes], branches, (0, 1))),
-        heading(verdict(risk)),
-    ]
-    return Report(risk.plan.project.name, parts, list(notes(risk.plan)), list(warnings(risk)))
+    said = [plan.setup_note] if plan.case.is_published or plan.project.reference else []
+    return Report(
+        plan.project.name, [*answer(risk), table, about], [*said, *_illustrative(plan)], list(warnings(risk))
+    )
 
 
-def _labelled(label: Text, unit: Unit) -> Text:
-    return label + ", " + unit.label
-
-
-def _shown(unit: Unit, value: float) -> Text:
-    return number(100 * value, "z.1f") if unit.percent else unit.show(value)
+def answer(risk: Analysis) -> Iterator[Text]:
+    """Under the capacity mechanism."""
+    plan, own = (
+        risk.plan,
+        {name: estimate.value for name, estimate in risk.simulation.statistics[CAPACITY.name].items()},
+    )
+    said = Text(
+        "Mean NPV is {} million rub, against {} with nothing random. One draw in ten is below {}.",
+        "Средний ЧДД равен {} млн руб. против {} без разброса. В одном испытании из десяти он ниже {}.",
+    )
+    figures = own["mean"], risk.base.values.number(CAPACITY[risk.base.headline]), own["p10"]
+    chance = Text(
+        " The chance of a positive NPV is {:.0%}.", " Вероятность положительного ЧДД {:.0%}."
+    ).format(own["success_ratio"])
+    yield plan.worded(said).format(*map(MILLION_RUB.show, figures)) + (
+        Text("", " PV: стоимость на дату оценки.") if risk.base.has_date else chance
+    )
+    if cover := risk.simulation.cover.get(CAPACITY.name):
+        yield Text(
+            "The lowest DSCR falls below the covenant of {covenant:g} in {chance_below_covenant:.1%} of the draws.",
+            "Минимальный DSCR опускается ниже ковенанта {covenant:g} в {chance_below_covenant:.1%} испытаний.",
+        ).format(**cover)
+    shares = risk.drivers[CAPACITY.name].drop(REST, errors="ignore").dropna().nlargest(3)
+    if main := [
+        driver_label(str(name)) + " " + number(share, ".0%")
+        for name, share in shares.items()
+        if share >= 0.005
+    ]:
+        yield Text("Most of the spread comes from: {}.", "Разброс дают прежде всего: {}.").format(
+            join(", ", main)
+        )
+    if not risk.has_tree:
+        yield NOT_FOR_LATER_AUCTIONS
+    elif plan.case.number is not None:
+        yield verdict(risk)
 
 
 def verdict(risk: Analysis) -> Text:
-    return Text("Decision: {}. ", "Решение: {}. ").format(risk.tree.branch.label) + risk.tree.reason
+    npv = risk.base.values.number(CAPACITY["npv"])
+    said = Text("Decision: {0}, at an NPV of {1} million rub. ", "Решение: {0}, при ЧДД {1} млн руб. ")
+    if npv < 0:
+        said = Text(
+            "The project does not pay: NPV is {1} million rub. The thesis's tree tests only the mechanism's "
+            "conditions, and gives: {0}. ",
+            "Проект не окупается: ЧДД равен {1} млн руб. Дерево из диссертации проверяет лишь условия механизма "
+            "и даёт: {0}. ",
+        )
+    return said.format(risk.tree.branch.label, MILLION_RUB.show(npv)) + risk.tree.reason
+
+
+def _illustrative(plan: Plan) -> Iterator[Text]:
+    if plan.case.is_published or all(each.is_given for each in plan.random):
+        return
+    centred = Text(
+        "market paths are as wide as the recorded figures, and the rest are conventions",
+        "разброс рынка оценён по фактическим данным, остальное принято условно",
+    )
+    wide = Text(
+        "they follow the proportions of Table 8 in Kozlova (2015), and are wide",
+        "они повторяют пропорции табл. 8 у Козловой (2015) и широки",
+    )
+    yield Text(
+        "Default ranges are illustrative: {}. Give your own in the [risk] section of the project file.",
+        "Диапазоны по умолчанию условны: {}. Задайте свои в разделе [risk] файла проекта.",
+    ).format(centred if plan.case.number is None else wide)
 
 
 def notes(plan: Plan) -> Iterator[Text]:
     base = plan.base.values
-    yield Text(
-        "With every factor fixed, NPV is {} million rub (capacity) and {} (premium). The premium of {:.4f} "
-        "rub/kWh and the average bid of {:,.0f} rub/kW hold in every draw and scenario.",
-        "Без разброса факторов ЧДД равен {} млн руб. (ДПМ) и {} (надбавка). Надбавка {:.4f} руб./кВт·ч и "
-        "средняя заявка {:,.0f} руб./кВт одинаковы во всех испытаниях и сценариях.",
-    ).format(
-        *(MILLION_RUB.show(base.number(scheme["npv"])) for scheme in SCHEMES),
-        base.number(given.feed_in_premium),
-        base.number(given.average_bid),
-    )
-    if not plan.case.is_published and not all(each.is_given for each in plan.random):
+    held = [line for line in settled_lines(plan.base.project) if line.name in plan.base.model]
+    figures = [line.label + " " + line.unit.show_with_label(base.number(line)) for line in held]
+    figures += [Text("the loan and its repayments", "кредит и его погашение")] if plan.base.has_debt else []
+    if figures:
         yield Text(
-            "Default ranges are illustrative: they follow the proportions of Table 8 in Kozlova (2015), and are "
-            "wide. Give your own in the [risk] section of the project file.",
-            "Диапазоны по умолчанию условны: они повторяют пропорции табл. 8 у Козловой (2015) и широки. Задайте "
-            "свои в разделе [risk] файла проекта.",
+            "The same in every draw and scenario: {}.", "Одинаковы во всех испытаниях и сценариях: {}."
+        ).format(join("; ", figures))
+    if plan.base.has_date:
+        yield Text(
+            "The figures are values at the valuation date, and the past is fixed.",
+            "Показана стоимость на дату оценки (PV); прошлое не меняется.",
         )
+    yield from _illustrative(plan)
     if pairs := [
         Text("{} and {}: {:g}", "{} и {}: {:g}").format(FACTORS[first].label, FACTORS[second].label, value)
         for first, partners in plan.correlations.items()
@@ -196,7 +218,16 @@ def notes(plan: Plan) -> Iterator[Text]:
 
 def warnings(risk: Analysis) -> Iterator[Text]:
     plan = risk.plan
-    if not plan.random:
+    if plan.project.settings.project.exceedance != 0.5 and plan.uncertainties["capacity_factor"].distribution:
+        yield Text(
+            "project.exceedance already lowers the output, and the draws vary around that: the risk is counted twice.",
+            "project.exceedance уже снижает выработку, а испытания идут вокруг неё: риск учтён дважды.",
+        )
+    if idle := [each.factor.name for each in plan.uncertainties.values() if each.is_idle and each.is_given]:
+        yield Text(
+            "These factors have no effect on this project: {}.", "Эти факторы на проект не влияют: {}."
+        ).format(", ".join(idle))
+    if all(each.is_idle for each in plan.random):
         yield Text(
             "No factor is random, so all draws are equal.", "Случайных факторов нет: все испытания равны."
         )
@@ -218,10 +249,5 @@ def warnings(risk: Analysis) -> Iterator[Text]:
                 ": ЧДД сценариев идут не по возрастанию. Вершиной остаётся реалистичный, а основание тянется от "
                 "наименьшего до наибольшего.",
             )
-    if risk.tree.branch is BRANCHES[0] and risk.plan.base.values.number(CAPACITY["npv"]) < 0:
-        yield Text(
-            "The tree tests only the mechanism's conditions. They hold, yet the NPV is negative.",
-            "Дерево проверяет только условия механизма. Они выполнены, но ЧДД отрицателен.",
-        )
 
     yield from plan.base.warnings

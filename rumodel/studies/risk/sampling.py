@@ -37,7 +37,8 @@ def batches(plan: Plan, size: int | None = None) -> Iterator[Batch]:
     """
     project = plan.base.project
     size = max(size or _CELLS_IN_A_BATCH // len(project.years), 1)
-    known_years = project.first_investment_year - project.years.start
+    starts = {each.factor.name: plan.first_shock_year(each.factor.name) for each in plan.random if each.swing}
+    first = min(starts.values(), default=project.years.stop)
     streams = {
         (name, use): np.random.default_rng([plan.section.seed, position, use])
         for position, name in enumerate(FACTOR_NAMES)
@@ -48,12 +49,15 @@ def batches(plan: Plan, size: int | None = None) -> Iterator[Batch]:
     for start in range(0, plan.draws, size):
         count = min(size, plan.draws - start)
         shares = _correlated_shares(plan, {name: streams[name, _LIFELONG].random(count) for name in lifelong})
-        shape = count, len(project.years) - known_years
+        shape = count, max(project.years.stop - first, 0)
         noise = _correlated(plan, {name: streams[name, _YEARLY].standard_normal(shape) for name in swinging})
         yield Batch(
             slice(start, start + count),
             {name: distribution.quantile(shares[name]) for name, distribution in lifelong.items()},
-            {name: _shocks(*swinging[name], noise[name].T, known_years) for name in swinging},
+            {
+                name: _shocks(*swinging[name], noise[name].T[starts[name] - first :], len(project.years))
+                for name in swinging
+            },
         )
 
 
@@ -84,11 +88,11 @@ def _correlated(plan: Plan, scores: dict[str, Array]) -> dict[str, Array]:
     }
 
 
-def _shocks(factor: Factor, swing: Swing, noise: Array, known_years: int) -> Array:
-    """An AR(1) path from the first year of investment: points to add, or a multiplier whose mean is 1."""
-    path = np.zeros((known_years + len(noise), noise.shape[1]))
+def _shocks(factor: Factor, swing: Swing, noise: Array, years: int) -> Array:
+    """An AR(1) path over the last of the `years`: points to add, or a multiplier whose mean is 1."""
+    path = np.zeros((years, noise.shape[1]))
     variance = np.zeros((len(path), 1))
-    for year, fresh in enumerate(noise, known_years):
+    for year, fresh in enumerate(noise, years - len(noise)):
         path[year] = swing.persistence * path[year - 1] + swing.sd * fresh
         variance[year] = swing.persistence**2 * variance[year - 1] + swing.sd**2
     return np.exp(path - variance / 2) if factor.shock == "relative" else path
@@ -96,7 +100,7 @@ def _shocks(factor: Factor, swing: Swing, noise: Array, known_years: int) -> Arr
 
 def drawn_inputs(plan: Plan, batch: Batch) -> dict[Input, Array]:
     """The model inputs that a batch changes, with the draws on the last axis."""
-    base = plan.base.values
+    base = plan.values
     inputs: dict[Input, Array] = {}
     for name, values in batch.values.items():
         lever = plan.uncertainties[name].lever

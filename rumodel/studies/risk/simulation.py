@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+import os
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,7 +14,7 @@ import numpy as np
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR
-from rumodel.formula import Line, if_, lowest
+from rumodel.formula import Evaluation, Line, all_of, if_, lowest
 from rumodel.model import discounting, timing
 from rumodel.model.capacity_price import load_coefficient
 from rumodel.model.scheme import SCHEMES
@@ -22,9 +25,15 @@ from rumodel.studies.risk.sampling import Batch, batches, drawn_inputs
 from rumodel.studies.risk.statistics import Statistics, summarise
 
 Progress = Callable[[int], None]  # told how many more draws are done
+_MOST_THREADS = 4
+_TRIAL_DRAWS = 64
 
 _contract_load = Line(
-    "contract_load", load_coefficient.label, FACTOR, ADDED, if_(timing.in_contract, load_coefficient, 1)
+    "contract_load",
+    load_coefficient.label,
+    FACTOR,
+    ADDED,
+    if_(all_of(timing.in_term, timing.is_ahead), load_coefficient, 1),
 )
 lowest_load = Line(
     "lowest_load_coefficient",
@@ -41,8 +50,24 @@ class Simulation:
 
     plan: Plan
     factors: dict[str, Array]
-    npv: dict[str, Array]  # by scheme
+    npv: dict[str, Array]  # by scheme; with a valuation date, the value at that date
     lowest_load: Array
+    min_dscr: dict[str, Array]  # by scheme, while there is a loan to repay
+
+    @cached_property
+    def cover(self) -> dict[str, dict[str, float]]:
+        """The distribution of the lowest DSCR, and the chance that it breaches the covenant."""
+        debt = self.plan.base.project.settings.debt
+        return {
+            scheme: {
+                "mean": float(draws.mean()),
+                **dict(zip(("p10", "p50", "p90"), np.quantile(draws, [0.1, 0.5, 0.9]).tolist(), strict=True)),
+                "covenant": debt.covenant,
+                "chance_below_covenant": float(np.mean(draws < debt.covenant - 1e-12)),
+            }
+            for scheme, draws in self.min_dscr.items()
+            if debt
+        }
 
     @cached_property
     def statistics(self) -> dict[str, Statistics]:
@@ -54,21 +79,27 @@ class Simulation:
         return float(np.mean(self.lowest_load < 1))
 
 
-def simulate(plan: Plan, *, chunk_size: int | None = None, progress: Progress | None = None) -> Simulation:
-    factors = {each.factor.name: np.empty(plan.draws) for each in plan.random}
-    npv = {scheme.name: np.empty(plan.draws) for scheme in SCHEMES}
-    loads = np.empty(plan.draws)
-    for batch in batches(plan, chunk_size):
-        values = plan.base.values.changed(
-            {line.name: drawn for line, drawn in drawn_inputs(plan, batch).items()}
-        )
-        for scheme in SCHEMES:
-            npv[scheme.name][batch.rows] = values[scheme["npv"]]
-        loads[batch.rows] = values[lowest_load]
+def simulate(
+    plan: Plan, *, chunk_size: int | None = None, progress: Progress | None = None, threads: int | None = None
+) -> Simulation:
+    plan = _with_idle_factors(plan)
+    factors = {each.factor.name: np.empty(plan.draws) for each in plan.random if not each.is_idle}
+    results = {line: np.empty(plan.draws) for line in _outcomes(plan)}
+
+    def compute(batch: Batch) -> int:
+        values = _evaluated(plan, batch)
+        for line, column in results.items():
+            column[batch.rows] = values[line]
         for name, column in factors.items():
             column[batch.rows] = _summed_up(plan, batch, name)
+        return int(batch.rows.stop - batch.rows.start)
+
+    for done in _in_threads(
+        compute, batches(plan, chunk_size), threads or min(os.cpu_count() or 1, _MOST_THREADS)
+    ):
         if progress:
-            progress(batch.rows.stop - batch.rows.start)
+            progress(done)
+    npv = {scheme.name: results[scheme[plan.base.headline]] for scheme in SCHEMES}
     if not all(np.abs(column).max() < 1e100 for column in npv.values()):
         raise InputError(
             Text(
@@ -76,14 +107,81 @@ def simulate(plan: Plan, *, chunk_size: int | None = None, progress: Progress | 
                 "{}: risk: в части испытаний ЧДД не вычисляется. Сузьте диапазоны ставок",
             ).format(plan.project.origin)
         )
-    return Simulation(plan, factors, npv, loads)
+    covers = {scheme.name: results[scheme["min_dscr"]] for scheme in SCHEMES if scheme["min_dscr"] in results}
+    return Simulation(plan, factors, npv, results[lowest_load], covers)
+
+
+def _outcomes(plan: Plan) -> list[Line]:
+    covers = [scheme["min_dscr"] for scheme in SCHEMES if np.isfinite(plan.values[scheme["min_dscr"]])]
+    return [*(scheme[plan.base.headline] for scheme in SCHEMES), lowest_load, *covers]
+
+
+def _evaluated(plan: Plan, batch: Batch) -> Evaluation:
+    return plan.values.changed({line.name: drawn for line, drawn in drawn_inputs(plan, batch).items()})
+
+
+def _in_threads(compute: Callable[[Batch], int], waiting: Iterator[Batch], threads: int) -> Iterator[int]:
+    """Batches are drawn in order in this thread, so the draws are the same for any number of threads."""
+    with ThreadPoolExecutor(threads) as pool:
+        running: deque[Future[int]] = deque()
+        for batch in waiting:
+            running.append(pool.submit(compute, batch))
+            if len(running) > threads:
+                yield running.popleft().result()
+        yield from (future.result() for future in running)
+
+
+def _with_idle_factors(plan: Plan) -> Plan:
+    """Tries each factor at one value in a first batch. One that moves nothing must not be listed as random."""
+    trial = replace(plan, section=plan.section.model_copy(update={"draws": _TRIAL_DRAWS}))
+    vars(trial)["values"] = plan.values
+    batch, lines = next(batches(trial, _TRIAL_DRAWS)), _outcomes(plan)
+    stills = [None, *(each.factor.name for each in plan.random)]
+
+    def side_by_side(draws: Mapping[str, Array]) -> dict[str, Array]:
+        return {
+            name: np.concatenate(
+                [
+                    np.repeat(own[..., :1], _TRIAL_DRAWS, axis=-1) if name == still else own
+                    for still in stills
+                ],
+                axis=-1,
+            )
+            for name, own in draws.items()
+        }
+
+    values = _evaluated(plan, Batch(batch.rows, side_by_side(batch.values), side_by_side(batch.shocks)))
+    figures = np.array([np.broadcast_to(values[line], _TRIAL_DRAWS * len(stills)) for line in lines]).reshape(
+        len(lines), len(stills), -1
+    )
+    idle = {
+        name
+        for at, name in enumerate(stills)
+        if name and np.allclose(figures[:, at], figures[:, 0], rtol=1e-12, equal_nan=True)
+    }
+    # A rare outcome may be missing from so few draws.
+    spread = {
+        each.factor.name
+        for each in plan.random
+        if each.distribution and np.ptp(each.distribution.landmarks())
+    }
+    idle -= {name for name in spread if np.ptp(batch.values[name]) == 0}
+    found = replace(
+        plan,
+        uncertainties={
+            name: replace(each, is_idle=True) if name in idle else each
+            for name, each in plan.uncertainties.items()
+        },
+    )
+    vars(found)["values"] = plan.values
+    return found
 
 
 def _summed_up(plan: Plan, batch: Batch, name: str) -> Array:
     if name not in batch.shocks:
         return batch.values[name]
-    base, uncertainty = plan.base.values, plan.uncertainties[name]
-    weights = base[discounting.discount_factor] * base[timing.in_operation]
+    base, uncertainty = plan.values, plan.uncertainties[name]
+    weights = base[discounting.discount_factor] * base[timing.in_operation] * base[timing.is_ahead]
     shock = _weighted_mean(batch.shocks[name], weights)
     lifelong = batch.values.get(name)
     if uncertainty.factor.shock == "relative":

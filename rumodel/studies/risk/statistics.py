@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rumodel.core.language import Text
-from rumodel.core.units import MILLION_RUB, RATE, Unit
+from rumodel.core.units import MILLION_RUB, RATE, RATIO, Unit
 from rumodel.studies.risk.distributions import Array
 
 TAIL = 0.10  # the worst draws, whose mean is the expected shortfall
@@ -24,9 +24,21 @@ MEASURES: dict[str, tuple[Text, Unit]] = {
         MILLION_RUB,
     ),
     "weighted_success_ratio": (Text("Value-weighted success", "Доля успеха, взвешенная по ЧДД"), RATE),
-    "p10": (Text("P10 (10% of draws are lower)", "P10 (ниже 10% исходов)"), MILLION_RUB),
-    "p50": (Text("P50 (median)", "P50 (медиана)"), MILLION_RUB),
-    "p90": (Text("P90 (90% of draws are lower)", "P90 (ниже 90% исходов)"), MILLION_RUB),
+    "p10": (
+        Text(
+            "Bad case: 90% of draws are better (a lender's P90)",
+            "Плохой исход: 90% испытаний лучше (P90 у банков)",
+        ),
+        MILLION_RUB,
+    ),
+    "p50": (Text("Median (P50)", "Медиана (P50)"), MILLION_RUB),
+    "p90": (
+        Text(
+            "Good case: 10% of draws are better (a lender's P10)",
+            "Хороший исход: 10% испытаний лучше (P10 у банков)",
+        ),
+        MILLION_RUB,
+    ),
     "expected_shortfall": (
         Text("Expected shortfall (mean of the worst 10%)", "Ожидаемые потери (среднее худших 10%)"),
         MILLION_RUB,
@@ -34,6 +46,22 @@ MEASURES: dict[str, tuple[Text, Unit]] = {
 }
 # Those that the fuzzy pay-off gives too.
 COMMON_MEASURES = ("option_value", "mean", "sd", "success_ratio")
+COVER_MEASURES: dict[str, tuple[Text, Unit]] = {
+    "p10": (
+        Text("Lowest DSCR, bad case (a lender's P90)", "Минимальный DSCR, плохой исход (P90 у банков)"),
+        RATIO,
+    ),
+    "p50": (Text("Lowest DSCR, median", "Минимальный DSCR, медиана"), RATIO),
+    "p90": (
+        Text("Lowest DSCR, good case (a lender's P10)", "Минимальный DSCR, хороший исход (P10 у банков)"),
+        RATIO,
+    ),
+    "covenant": (Text("Covenant", "Ковенант"), RATIO),
+    "chance_below_covenant": (
+        Text("Chance that DSCR falls below it", "Вероятность, что DSCR опустится ниже"),
+        RATE,
+    ),
+}
 
 
 class Estimate(NamedTuple):

@@ -30,6 +30,7 @@ class Uncertainty:
     is_given: bool  # by the user, rather than by the case
     scenarios: tuple[float, ...] | None  # pessimistic, realistic, optimistic
     scenarios_given: bool
+    is_idle: bool = False  # it is drawn, but moves no result
 
     @property
     def factor(self) -> Factor:
@@ -40,6 +41,8 @@ class Uncertainty:
         return self.distribution is not None or self.swing is not None
 
     def describe(self) -> Text:
+        if self.is_idle:
+            return Text("has no effect on this project", "на этот проект не влияет")
         parts = [self.distribution.describe(self.lever.show)] if self.distribution else []
         if self.swing:
             in_points = self.factor.shock == "points"
@@ -76,11 +79,16 @@ def settle(factor: Factor, section: RiskSection, case: Case, switch: bool | None
         scenarios = list(distribution.landmarks()[:: 1 if factor.more_is_better else -1])
     elif lever == usual and not is_given and (switch or factor.name not in case.fuzzy_fixed):
         scenarios = case.scenarios.get(factor.name)
+    if not is_given and lever == usual and (default := case.defaults.get(factor.name)):
+        distribution, swing = _given_distribution(default, lever, None), _swing(default)
+        if distribution and scenarios is None:
+            scenarios = list(distribution.landmarks()[:: 1 if factor.more_is_better else -1])
     if switch is False:
         return Uncertainty(lever, None, None, True, None, True)
 
     has_bare_basis = lever != usual and not scenarios_given
-    if not is_given and (switch or has_bare_basis or (default_range and factor.name not in case.fixed)):
+    is_open = not is_given and not (distribution or swing)
+    if is_open and (switch or has_bare_basis or (default_range and factor.name not in case.fixed)):
         distribution = _default_distribution(lever, default_range)
     return Uncertainty(
         lever, distribution, swing, is_given, tuple(scenarios) if scenarios else None, scenarios_given

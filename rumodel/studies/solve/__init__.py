@@ -66,7 +66,7 @@ class Solution(Answer, Exportable):
             "value": self.value,
             "start": self.start,
             "scheme": self.target.scheme,
-            "target": {self.target.indicator: self.target.value},
+            "target": {self.target.name: self.target.value},
             "achieved": None if self.reach else self.achieved,
             "held": self.held,
             "set": [f"{key}={value!r}" for key, value in self.changes.items()],

@@ -59,7 +59,7 @@ class Answer:
     @property
     def achieved(self) -> float:
         """The indicator in `result`."""
-        return self.result.values.number(self.target.line)
+        return float(self.target.figure(self.result.values))
 
     @property
     def changes(self) -> dict[str, float]:

@@ -11,7 +11,6 @@ from rumodel.core.report import Part, Sentence, Table
 from rumodel.model import capacity_price, given
 from rumodel.model.scheme import SCHEMES
 from rumodel.studies.solve.answer import Answer, Jump, Reach
-from rumodel.studies.solve.target import indicator_line
 
 _LOAD_STEPS = (given.capacity_factor.usual, given.multipliers["capacity_factor"], given.degradation)
 
@@ -25,7 +24,7 @@ def question(solution: Answer) -> Text:
     target = solution.target
     scheme = next(scheme for scheme in SCHEMES if scheme.name == target.scheme)
     return Text("{}. Target: {} = {} ({})", "{}. Цель: {} = {} ({})").format(
-        solution.before.project.name, target.line.label, target.show(target.value), scheme.label
+        solution.before.project.name, target.label, target.show(target.value), scheme.label
     )
 
 
@@ -89,9 +88,15 @@ def _out_of_reach(solution: Answer, reach: Reach) -> Text:
 
 
 def held(solution: Answer) -> Text:
-    lines = (line for line in (given.average_bid, given.feed_in_premium) if line.key in solution.held)
+    lines = (
+        line
+        for line in (given.average_bid, given.feed_in_premium)
+        if line.key in solution.held and line.name in solution.result.model
+    )
     figures = (line.label + " " + line.unit.show_with_label(solution.held[line.key]) for line in lines)
-    return Text("Held: {}.", "Зафиксированы: {}.").format(join("; ", figures))
+    return Text("Held: {}.", "Зафиксированы: {}.").format(
+        join("; ", figures) or Text("all other inputs", "все прочие данные")
+    )
 
 
 def notes(solution: Answer) -> Iterator[Text]:
@@ -103,7 +108,9 @@ def notes(solution: Answer) -> Iterator[Text]:
             "Only the bid changes; the actual CAPEX stays as it is.",
             "Меняется только заявка; фактические капитальные затраты остаются прежними.",
         )
-    if line in (given.capex, given.multipliers["capex"]):
+    if line in (given.capex, given.multipliers["capex"]) and not (
+        values.stand_ins or solution.result.has_date
+    ):
         is_fixed = solution.result.project.settings.project.bid_capex_rub_per_kw is not None
         how = (
             Text("The bid stays as given: {}.", "Заявка остаётся заданной: {}.")
@@ -139,7 +146,8 @@ def parts(solution: Answer) -> list[Part]:
 
 def _before_and_after(solution: Answer) -> Table:
     target, runs, rows = solution.target, (solution.before, solution.result), []
-    for name in dict.fromkeys([*solution.result.indicator_names, target.indicator]):
-        line, show = indicator_line(name, target.scheme), replace(target, indicator=name).show
-        rows.append([line.label, *(show(run.values.number(line)) for run in runs)])
+    for each in dict.fromkeys(
+        [*(replace(target, indicator=name, year=None) for name in solution.result.indicator_names), target]
+    ):
+        rows.append([each.label, *(each.show(float(each.figure(run.values))) for run in runs)])
     return Table(["", Text("Before", "До подбора"), Text("At the answer", "После подбора")], rows)

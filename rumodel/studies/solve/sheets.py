@@ -55,9 +55,13 @@ def build_solution(solution: Answer, language: Language = "en") -> Layout:
 
 def _write_figures(sheet: Sheet, row: int, layout: Layout, solution: Answer) -> int:
     def write(row: int, line: Line, role: str) -> None:
-        year = solution.result.project.settings.project.commissioning_year if line.yearly else None
+        year = (
+            (solution.target.year or solution.result.project.settings.project.commissioning_year)
+            if line.yearly
+            else None
+        )
         value, unit = layout.values.number(line, year), shown_unit(line.unit)
-        _label(sheet, row, line.label, unit, role)
+        _label(sheet, row, line.label + (f", {year}" if year else ""), unit, role)
         cell = layout.ref(line, year)
         formula = f"IF(ISNUMBER({cell}),{cell},{sheet.literal(NOT_AVAILABLE)})"
         sheet.formula(row, _VALUE, formula, value, styles.BOLD.showing(unit))
@@ -66,7 +70,11 @@ def _write_figures(sheet: Sheet, row: int, layout: Layout, solution: Answer) -> 
     headers = [Text("Live figures", "Текущие значения"), "", "", ""]
     row = sheet.table(row, headers, [])
     write(row, solution.unknown.line, Text("solved for", "подбирается"))
-    held = [line for line in (given.average_bid, given.feed_in_premium) if line.key in solution.held]
+    held = [
+        line
+        for line in (given.average_bid, given.feed_in_premium)
+        if line.key in solution.held and line in layout.places
+    ]
     for offset, line in enumerate(held, 1):
         write(row + offset, line, Text("held", "зафиксировано"))
     row += len(held) + 1

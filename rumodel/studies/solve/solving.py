@@ -13,17 +13,19 @@ from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.core.units import RUB
 from rumodel.model import capacity_price, given, operations
+from rumodel.model.evaluate import settled_lines
 from rumodel.model.scheme import CAPACITY, PREMIUM
-from rumodel.model.stages import DEBT_INDICATORS
+from rumodel.model.stages import DEBT_INDICATORS, VALUE_INDICATORS, indicator_line
 from rumodel.project.project import Project
 from rumodel.studies.solve.answer import Answer, Jump, Reach
 from rumodel.studies.solve.search import Border, Floats, borders, scan
-from rumodel.studies.solve.target import SCHEME, Target, indicator_line, option, read_target
+from rumodel.studies.solve.target import SCHEME, Target, option, read_target
 from rumodel.studies.solve.unknown import Unknown, find_unknown, trials
 
-_COSTS = (given.capex, given.opex, given.multipliers["capex"], given.multipliers["opex"])
+_COSTS = (given.capex, given.opex.usual, given.multipliers["capex"], given.multipliers["opex"])
 _EARNERS = (
     given.bid,
+    given.contract_price,
     given.feed_in_premium,
     given.capacity_factor.usual,
     given.electricity_price,
@@ -40,17 +42,19 @@ def find_answer(
 ) -> Answer:
     sought = find_unknown(unknown, project)
     usual = PREMIUM if sought.line is given.feed_in_premium else CAPACITY
-    aim = read_target(target, option("--scheme", SCHEME, scheme or usual.name))
-    _check_loan(project, sought, aim)
     before = run(project)
-    settled = {line.key: before.values.number(line) for line in (given.average_bid, given.feed_in_premium)}
+    aim = read_target(target, option("--scheme", SCHEME, scheme or usual.name), before)
+    _check_loan(project, sought, aim)
+    if not project.settings.finance.compare_premium and PREMIUM.name in (aim.scheme, usual.name):
+        project = project.changed({"finance.compare_premium": True})
+    settled = {line.key: before.values.number(line) for line in settled_lines(project)}
     project = project.changed(settled)
     start = _current(before, sought)
     anchor = (sought.low + sought.high) / 2 if math.isnan(start) else min(max(start, sought.low), sought.high)
     at = trials(project, sought, anchor)
 
     def indicator(values: Floats) -> Floats:
-        return np.broadcast_to(at(values)[aim.line], values.shape)
+        return np.broadcast_to(aim.figure(at(values)), values.shape)
 
     def margin(values: Floats) -> Floats:
         return aim.margin(indicator(values))
@@ -58,7 +62,7 @@ def find_answer(
     limit = project.rule("capex_limit_rub_per_kw") if sought.line is given.capex else None
     values, margins = scan(margin, sought.low, sought.high, filter(None, (anchor, limit)))
     rubles = _EXACT * before.values.number(operations.total_capex)
-    tolerance = rubles if aim.line.unit is RUB else _EXACT
+    tolerance = rubles if aim.line.unit is RUB else _EXACT * max(1, abs(aim.value))
 
     def is_crossed(border: Border) -> bool:
         """An IRR may also cease to exist or switch roots while the cash flow hardly moves."""
@@ -92,6 +96,12 @@ def find_answer(
 
 
 def _check_loan(project: Project, unknown: Unknown, target: Target) -> None:
+    if target.indicator in VALUE_INDICATORS and project.settings.valuation is None:
+        problem = Text(
+            "{}: {} needs a date: add --set valuation.date=2026-12-31",
+            "{}: для {} нужна дата: добавьте --set valuation.date=2026-12-31",
+        )
+        raise InputError(problem.format(project.origin, target.indicator))
     needs_loan = target.indicator in DEBT_INDICATORS or unknown.key.startswith("debt.")
     if needs_loan and project.settings.debt is None:
         raise InputError(
@@ -145,4 +155,4 @@ def _curve(
     room = max(map(abs, known), default=0) / 2 or unknown.high - unknown.low
     low, high = min(known, default=0) - room, max(known, default=0) + room
     values = np.linspace(max(low, unknown.low), min(high, unknown.high), _CURVE_POINTS)
-    return pd.DataFrame({target.indicator: indicator(values)}, index=pd.Index(values, name=unknown.key))
+    return pd.DataFrame({target.name: indicator(values)}, index=pd.Index(values, name=unknown.key))

@@ -8,16 +8,24 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from rumodel.appraisal.result import Result
+from rumodel.auditing.line_names import find_line, find_scheme, lines_called
 from rumodel.core.errors import InputError, naming
-from rumodel.core.fields import Choice, Parser, Range
+from rumodel.core.fields import YEAR, Choice, Parser, Range, normal_key
 from rumodel.core.language import Text
 from rumodel.core.spelling import quoted
 from rumodel.core.units import shown_unit
-from rumodel.formula import Line
+from rumodel.formula import Evaluation, Line
 from rumodel.formula.irr import RATE_GRID
 from rumodel.model import discounting
 from rumodel.model.scheme import SCHEMES
-from rumodel.model.stages import DEBT_INDICATORS, INDICATORS, first_year_price, model
+from rumodel.model.stages import (
+    DEBT_INDICATORS,
+    INDICATORS,
+    VALUE_INDICATORS,
+    first_year_price,
+    indicator_line,
+)
 
 _OF_BOTH_SCHEMES = (discounting.lcoe.name, first_year_price.name)
 _IN_WHOLE_YEARS = ("dpp", "payback")
@@ -27,6 +35,7 @@ _DSCR_NOISE = 1e-12  # a loan sized to a DSCR holds it, give or take rounding, o
 SCHEME = Choice(*(scheme.name for scheme in SCHEMES), aliases={"дпм": "capacity", "надбавка": "premium"})
 INDICATOR = Choice(
     *INDICATORS,
+    *VALUE_INDICATORS,
     *_OF_BOTH_SCHEMES,
     *DEBT_INDICATORS,
     aliases={"чдд": "npv", "внд": "irr", "dscr": "min_dscr", "capacity_price": first_year_price.name},
@@ -39,10 +48,6 @@ def option(name: str, parser: Parser, given: object) -> str:
         return str(parser.parse(given))
 
 
-def indicator_line(name: str, scheme: str) -> Line:
-    return model()[name if name in _OF_BOTH_SCHEMES else f"{scheme}.{name}"]
-
-
 def is_lower_better(name: str) -> bool:
     return name in _LOWER_IS_BETTER
 
@@ -52,6 +57,19 @@ class Target:
     indicator: str
     value: float
     scheme: str
+    year: int | None = None  # for a line that has a value for each year
+
+    @property
+    def name(self) -> str:
+        return self.indicator + (f":{self.year}" if self.year else "")
+
+    @property
+    def label(self) -> Text:
+        return self.line.label + (f", {self.year}" if self.year else "")
+
+    def figure(self, values: Evaluation) -> NDArray[np.float64]:
+        row = values[self.line]
+        return np.asarray(row[values.years.index(self.year)]) if self.year else row
 
     @property
     def line(self) -> Line:
@@ -70,8 +88,8 @@ class Target:
         return shown_unit(self.line.unit).show_with_label(value)
 
 
-def read_target(given: str | Mapping[str, float | str], scheme: str) -> Target:
-    """From "irr=0.15", "irr=15%" or {"irr": 0.15}."""
+def read_target(given: str | Mapping[str, float | str], scheme: str, result: Result) -> Target:
+    """From "irr=0.15", "irr=15%", {"irr": 0.15} or, for any line in a year, "capacity_price:2026=1420"."""
     pairs = list(given.items()) if isinstance(given, Mapping) else [str(given).partition("=")[::2]]
     if len(pairs) != 1 or not str(pairs[0][1]).strip():
         raise InputError(
@@ -80,9 +98,26 @@ def read_target(given: str | Mapping[str, float | str], scheme: str) -> Target:
                 "--target {}: укажите один показатель и его значение, например npv=0 или irr=0.15",
             ).format(quoted(given))
         )
-    name = option("--target", INDICATOR, pairs[0][0])
+    typed, _, in_year = str(pairs[0][0]).partition(":")
+    year = int(option("--target", YEAR, in_year)) if in_year.strip() else None
+    if year is None and (normal_key(typed) in INDICATOR.spellings or not lines_called(typed)):
+        name = option("--target", INDICATOR, typed)
+    else:
+        with naming("--target"):
+            line = find_line(typed, result.whole_model, find_scheme(scheme))
+        name, years = line.name.removeprefix(f"{scheme}."), result.project.years
+        if (year in years) != line.yearly or (year and not line.yearly):
+            by_year = Text(
+                "--target {0}: give a year from {1} to {2}, as in {0}:{2}=…",
+                "--target {0}: укажите год с {1} по {2}, например {0}:{2}=…",
+            )
+            single = Text(
+                "--target {0}: this line has one value, so give no year",
+                "--target {0}: у этой строки одно значение, год не нужен",
+            )
+            raise InputError((by_year if line.yearly else single).format(name, years[0], years[-1]))
     limits = Range(-1e15, 1e15, whole=name in _IN_WHOLE_YEARS)
     if indicator_line(name, scheme).unit.percent:
         is_marked = str(pairs[0][1]).strip().endswith("%")  # unmarked, 5 is far likelier 5% than 500%
         limits = Range(RATE_GRID[0], RATE_GRID[-1] if is_marked else 1, rate=True)
-    return Target(name, float(option(f"--target {name}", limits, pairs[0][1])), scheme)
+    return Target(name, float(option(f"--target {name}", limits, pairs[0][1])), scheme, year)

@@ -16,7 +16,7 @@ from rumodel.core.settings import sections_of
 from rumodel.core.spelling import did_you_mean, quoted
 from rumodel.formula import Evaluation, Input
 from rumodel.model import given
-from rumodel.model.evaluate import input_values, setting
+from rumodel.model.evaluate import edition_of, input_values, setting
 from rumodel.model.stages import model
 from rumodel.project.file import ProjectFile
 from rumodel.project.project import Project
@@ -29,7 +29,7 @@ _SHORT_WORDS = {
     "capacity_factor": given.capacity_factor.usual,
     "price": given.electricity_price,
     "premium": given.feed_in_premium,
-    "opex": given.opex,
+    "opex": given.opex.usual,
     "average_bid": given.average_bid,
     "заявка": given.bid,
     "капзатраты": given.capex,
@@ -38,6 +38,14 @@ _SHORT_WORDS = {
     "надбавка": given.feed_in_premium,
 }
 _HAIR = 1e-7  # of a range's width: how far the search keeps from an end that is itself not allowed
+_MULTIPLIED = {
+    given.electricity_price: "electricity_price",
+    given.inflation: "inflation",
+    given.base_rate: "base_rate",
+    given.capex: "capex",
+    given.capacity_factor.usual: "capacity_factor",
+    given.opex.usual: "opex",
+}
 
 
 @dataclass(frozen=True)
@@ -59,7 +67,7 @@ def _solvable() -> dict[str, tuple[Input, Range]]:
     for line in model().inputs:
         section, _, short = line.key.partition(".")
         limits = limits_of(sections[section], short) if short else None
-        if limits and not limits.whole and line is not given.capex_share and line.key not in found:
+        if limits and not limits.whole and (section == "market" or not line.yearly):
             found[line.key] = line, limits
     return found
 
@@ -68,9 +76,24 @@ def find_unknown(word: str, project: Project) -> Unknown:
     """A full key is solved as it stands. A shorter word for a by-year input means its multiplier."""
     typed = normal_key(word)
     line, note = _line(typed), None
-    short = line.key.partition(".")[2]
-    if _varies_by_year(line, project):
-        if typed != line.key and short in given.multipliers:
+    if project.settings.contract and line is given.bid:
+        line = given.contract_price
+    if line.name not in model(edition_of(project)):
+        raise InputError(
+            Text(
+                "--for {}: belongs to another edition of the rules",
+                "--for {}: относится к другой редакции правил",
+            ).format(line.key)
+        )
+    short = _MULTIPLIED.get(line, "")
+    if short and project.settings.valuation:
+        note = Text(
+            "The past is fixed, so the answer multiplies {} in the years after the valuation date.",
+            "Прошлое не меняется, поэтому ответ — множитель к {} в годы после даты оценки.",
+        ).format(line.key)
+        line = given.multipliers[short]
+    elif _varies_by_year(line, project):
+        if typed != line.key and short:
             note = Text(
                 "{} varies by year, so the answer multiplies every year's value. For one flat value instead, "
                 "use --for {}.",
@@ -137,6 +160,6 @@ def trials(project: Project, unknown: Unknown, start: float) -> Callable[[Floats
             name: np.where(np.asarray(differs)[..., None], values, np.asarray(first[name])[..., None])
             for name, differs in follows.items()
         }
-        return Evaluation(first | changes, project.years)
+        return Evaluation(first | changes, project.timeline, stand_ins=edition_of(project).stand_ins)
 
     return at

@@ -82,8 +82,8 @@ class Column:
             return None
         self._note(
             Text(
-                "only the year is used, and output starts on 1 January",
-                "учтён только год, выработка начинается 1 января",
+                "only the year is used, and output starts on 1 January unless commissioning_month is given",
+                "учтён только год: без commissioning_month выработка начинается 1 января",
             )
         )
         return [
@@ -99,6 +99,8 @@ class Column:
         if self.key == TECHNOLOGY:
             meant = [name for name, stems in _TECHNOLOGY_STEMS.items() if re.search(stems, text.lower())]
             return meant[0] if len(meant) == 1 else text
+        if text.startswith("{") or self.key == "project.generation":
+            return self._not_a_number(text)
         if self.key == "project.capex_schedule":
             return re.split(r"\s*[;/]\s*|,\s+|,(?=\d*\.)|(?<=%),|\s+(?!%)", text.strip("[] "))
         return text
@@ -132,7 +134,9 @@ class Column:
         """A table by year, the name of a series file, or else a mistake."""
         if text.startswith("{"):
             return parse_assignments([f"cell={text}"])["cell"]
-        if self.key.startswith("market.") and re.search(r"\.(csv|tsv|txt|xlsx)$", text, re.IGNORECASE):
+        if self.key.startswith(("market.", "project.generation")) and re.search(
+            r"\.(csv|tsv|txt|xlsx?|json|xml|html?)$", text, re.IGNORECASE
+        ):
             return {"file": str((Path(self.table.name).parent / text).absolute())}
         return InputError(
             Text("must be a number, but is {}", "должно быть числом, а задано {}").format(quoted(text))

@@ -12,7 +12,7 @@ from rumodel.core.language import Text, translate
 from rumodel.core.settings import validated
 from rumodel.project.eligibility import check_eligible
 from rumodel.project.file import ProjectFile, with_project_changes
-from rumodel.project.project import Project
+from rumodel.project.project import Project, with_metering
 from rumodel.project.rules import TECHNOLOGIES
 from rumodel.studies.portfolio.inputs.headings import NAME, TECHNOLOGY
 from rumodel.studies.portfolio.inputs.markets import Markets
@@ -56,8 +56,13 @@ def entries_of(rows: Iterable[Row], base: Base) -> list[Entry]:
         try:
             document = with_project_changes(document_of(technology), _changes(entry.row))
             settings = validated(ProjectFile, document, "")
-            entry.project = replace(entry.base, settings=settings, reference=None)
+            entry.project = replace(
+                entry.base, settings=settings, reference=None, held={}, scenario=None, warnings=()
+            )
+            _refuse_borrowed_auction(entry.row, entry.base, entry.project)
             check_eligible(settings, entry.project.rule, "")
+            if settings.project.generation != entry.base.settings.project.generation:
+                entry.project = with_metering(replace(entry.project, origin=""))
         except InputError as error:
             entry.problem = _without_origin(error)
     if sound := [entry for entry in entries if not entry.problem]:
@@ -65,8 +70,31 @@ def entries_of(rows: Iterable[Row], base: Base) -> list[Entry]:
     return entries
 
 
+def _refuse_borrowed_auction(row: Row, base: Project, project: Project) -> None:
+    key, last = "project.auction_year", int(project.rule("last_commissioning_year") or 0)
+    year = project.settings.project.commissioning_year
+    is_borrowed = (
+        key not in row.changes
+        and key not in base.set_keys
+        and base.settings.project.commissioning_year <= last
+    )
+    if (
+        is_borrowed
+        and year > last
+        and project.settings.project.auction_year <= (project.rule("last_auction_year") or 0)
+    ):
+        raise InputError(
+            Text(
+                "a plant due in {} needs its auction_year: the 2013 rules end with commissioning in {}. Add that "
+                "column, or --set {}=…",
+                "для объекта с вводом в {} году нужен auction_year: правила 2013 года действуют для ввода до {} "
+                "года. Добавьте столбец или --set {}=…",
+            ).format(year, last, key)
+        )
+
+
 def _changes(row: Row) -> dict[str, Any]:
-    changes = row.changes | {NAME: None}
+    changes = row.changes | dict.fromkeys((NAME, "scenarios", "grid"))
     if changes.get("debt.share") in (0, "0%"):  # no loan, so its other terms are not needed
         return {key: value for key, value in changes.items() if not key.startswith("debt.")} | {"debt": None}
     return changes

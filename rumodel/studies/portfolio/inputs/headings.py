@@ -64,6 +64,10 @@ _SPELLINGS = {
     "market.electricity_price": "цена электроэнергии|цена рсв",
     "market.inflation": "инфляция",
     "market.base_rate": "доходность дго",
+    "project.commissioning_month": "месяц ввода",
+    "project.delay_months": "delay|задержка|задержка ввода",
+    "valuation.date": "дата оценки",
+    "debt.amount_rub": "loan|loan amount|сумма кредита",
     "market.zone": "price zone|зона|ценовая зона",
     "debt.share": "доля кредита|доля долга",
     "debt.rate": "interest rate|ставка по кредиту|процентная ставка",
@@ -74,7 +78,19 @@ _SPELLINGS = {
     "rules.target_volume_mw": "target volume|целевой объем",
     "rules.required_localization": "целевая степень локализации",
 }
-_TOO_VAGUE_ALONE = ("share", "rate", "margin")
+_TOO_VAGUE_ALONE = (
+    "share",
+    "rate",
+    "margin",
+    "date",
+    "fee",
+    "penalty",
+    "generation",
+    "file",
+    "sheet",
+    "scenario",
+    "forecast",
+)
 _POWER_ALONE = (("mw",), ("мвт",))  # heads the capacity, if no column is named so
 _ALIKE = 0.85  # a heading this close to a known one is a slip, not a column of remarks
 
@@ -88,9 +104,11 @@ class Heading(NamedTuple):
 
 @cache
 def project_keys() -> list[str]:
-    sections = {name: section for name, section in sections_of(ProjectFile).items() if name != "risk"}
+    sections = {
+        name: section for name, section in sections_of(ProjectFile).items() if name not in ("risk", "grid")
+    }
     keys = [f"{name}.{key}" for name, section in sections.items() for key in section.model_fields]
-    return [key for key in keys if key != "rules.file"]
+    return [key for key in keys if key not in ("rules.file", "market.file")]
 
 
 def vocabulary(extra: Mapping[str, str]) -> Vocabulary:

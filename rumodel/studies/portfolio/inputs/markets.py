@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from rumodel.core.errors import InputError
 from rumodel.market import Market, MarketSection, resolve_market
+from rumodel.market.resolve import KIND_OF
 from rumodel.market.update import keeping_edits, keeping_paths, unchanged_keys
 from rumodel.project.project import Project
 
@@ -18,7 +19,7 @@ class _Span(NamedTuple):
 
 
 def covering_years(projects: Iterable[Project]) -> range:
-    timelines = [project.years for project in projects]
+    timelines = [project.timeline for project in projects]
     return range(min(years.start for years in timelines), max(years.stop for years in timelines))
 
 
@@ -48,11 +49,14 @@ class Markets:
             needed_from=dict(span.needed_from),
             folder=base.folder,
             origin="",
+            format_version=base.settings.format,
         )
         typed = [
             key
             for key, value in section
-            if isinstance(value, float | dict) and value != getattr(base.settings.market, key)
+            if key in KIND_OF
+            and isinstance(value, float | dict)
+            and value != getattr(base.settings.market, key)
         ]
         shared = section.model_copy(update=dict.fromkeys(typed, 0.0))
 

@@ -46,6 +46,12 @@ def factor(key: str, unit: Sequence[str]) -> float | None:
     stated = _measured(unit)
     if "_rub_per_kw" in key or key in _PRICES_OF_ENERGY or key.endswith("_rub_per_mwh"):
         return None if stated is None else _money_factor(key, stated)
+    if key.endswith("_rub"):
+        return (
+            None
+            if stated is None or stated.keys() - {"money", "times"}
+            else stated.get("times", 1) * stated.get("money", 1)
+        )
     if key.endswith("_mw"):
         if stated is None or stated.keys() - {"power", "times"}:
             return None

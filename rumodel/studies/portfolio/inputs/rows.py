@@ -116,7 +116,7 @@ def _limits(key: str) -> Range | None:
         return Range(1, 2, whole=True)
     name, _, short = key.partition(".")
     section = sections_of(ProjectFile)[name]
-    is_words = section.model_fields[short].annotation is bool or short == "capex_schedule"
+    is_words = section.model_fields[short].annotation is bool or short in ("capex_schedule", "date")
     return None if is_words else limits_of(section, short)
 
 

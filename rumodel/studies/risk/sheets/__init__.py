@@ -12,15 +12,19 @@ from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.sheets.chart_data import ChartData
 from rumodel.studies.risk.sheets.decision import add_decision_sheet
 from rumodel.studies.risk.sheets.freshness import add_freshness_sheet
-from rumodel.studies.risk.sheets.fuzzy import add_fuzzy_sheet
+from rumodel.studies.risk.sheets.fuzzy import add_fuzzy_cases_sheet, add_fuzzy_sheet
 from rumodel.studies.risk.sheets.methods import add_methods_sheet
 from rumodel.studies.risk.sheets.simulation import add_drivers_sheet, add_simulation_sheet, link_other_sheets
 
 
 def build_risk_workbook(risk: Analysis, language: Language = "en") -> Book:
     project = build_workbook(risk.plan.carried, language)
-    layout = replace(project, places=dict(project.places))
-    workings = add_workings(layout, risk.base, Text("Risk workings", "Расчёт сценариев"), ["npv"])
+    layout = replace(
+        project, places=dict(project.places), values=project.values.extended(risk.pay_off.values.inputs)
+    )
+    workings = add_workings(
+        layout, risk.base, Text("Risk workings", "Расчёт сценариев"), ["npv", risk.base.headline]
+    )
     data = ChartData(layout.book)
     add_freshness_sheet(layout, risk.base)
     simulation = add_simulation_sheet(layout.book, risk, data)
@@ -28,6 +32,8 @@ def build_risk_workbook(risk: Analysis, language: Language = "en") -> Book:
     add_drivers_sheet(layout.book, risk, data)
     fuzzy_cells = add_fuzzy_sheet(layout, risk, workings, data)
     add_methods_sheet(layout.book, risk, fuzzy_cells)
-    add_decision_sheet(layout, risk, workings, data)
+    add_fuzzy_cases_sheet(layout.book, risk, data)
+    if risk.has_tree:
+        add_decision_sheet(layout, risk, workings, data)
     link_other_sheets(simulation, [sheet for sheet in layout.book.sheets if sheet not in earlier])
     return layout.book

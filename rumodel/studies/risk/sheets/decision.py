@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from rumodel.core.language import NO, YES, Text
 from rumodel.core.units import MILLION_RUB, RATIO
 from rumodel.formula import Line
-from rumodel.model.scheme import SCHEMES, Scheme
+from rumodel.model.scheme import CAPACITY, Scheme
+from rumodel.model.stages import model
 from rumodel.sheets import styles
 from rumodel.sheets.charts import FONT, IN_MILLIONS, Axis, Chart, Series
 from rumodel.sheets.layout import FIRST_YEAR, LABEL, NAME, UNIT, VALUE, Layout
@@ -23,12 +24,27 @@ _CAPTION = Text(
     "conditions, not the sign of the NPV.",
     "Рис. 25 у Козловой (2015) для этого проекта. Всё пересчитывается. Проверяются условия механизма, а не знак ЧДД.",
 )
+_PAYS = (
+    Text(
+        "The project does not pay: its NPV is negative, whatever the tree says.",
+        "Проект не окупается: ЧДД отрицателен, что бы ни давало дерево.",
+    ),
+    Text("The NPV is not negative.", "ЧДД не отрицателен."),
+)
+_IS_CUT = (
+    Text(
+        "Low output cuts or cancels the capacity payment in some years.",
+        "В отдельные годы низкая выработка снижает или обнуляет плату за мощность.",
+    ),
+    Text("Every year earns the full capacity payment.", "Мощность оплачивается полностью во все годы."),
+)
 
 
 def add_decision_sheet(layout: Layout, risk: Analysis, workings: Workings, data: ChartData) -> None:
     sheet = layout.add_sheet(Text("Decision", "Решение"), _CAPTION, yearly=False)
     sheet.portrait, sheet.printed_on_every_page = True, None
     layout.add_section(sheet, Text("Verdict", "Вывод"))
+    _write_cautions(sheet, layout)
     verdict_row = layout.take_row(sheet)
     layout.add_line(sheet, branch_number)
     lines: list[Line] = [branch_number]
@@ -53,11 +69,22 @@ def add_decision_sheet(layout: Layout, risk: Analysis, workings: Workings, data:
     )
     layout.book.names["out_decision"] = sheet.ref(verdict_row, LABEL)
 
-    series = [_add_branches(layout, sheet, risk, scheme, workings) for scheme in SCHEMES]
+    series = [_add_branches(layout, sheet, risk, scheme, workings) for scheme in risk.base.schemes]
     row = layout.take_row(sheet) + 1
     sheet.chart(row, 0, tree_chart(layout.ref(branch_number), BRANCHES.index(chosen), data, _CHART_WIDTH))
     title, y = Text("NPV on each branch", "ЧДД ветвей"), Axis(MILLION_RUB.label, IN_MILLIONS)
     sheet.chart(row + CHART_ROWS, 0, Chart("column", title, series, Axis(), y, _CHART_WIDTH, CHART_HEIGHT))
+
+
+def _write_cautions(sheet: Sheet, layout: Layout) -> None:
+    """What the tree does not test comes before its verdict."""
+    npv, cut = CAPACITY["npv"], model()["alert.load_reduced"]
+    for condition, holds, texts in (
+        (f"{layout.ref(npv)}<0", layout.values.number(npv) < 0, _PAYS),
+        (layout.ref(cut), layout.values.number(cut), _IS_CUT),
+    ):
+        formula = f"IF({condition},{','.join(map(sheet.literal, texts))})"
+        sheet.formula(layout.take_row(sheet), LABEL, formula, texts[not holds], styles.BOLD)
 
 
 def _add_branches(layout: Layout, sheet: Sheet, risk: Analysis, scheme: Scheme, workings: Workings) -> Series:

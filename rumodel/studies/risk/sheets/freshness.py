@@ -10,7 +10,6 @@ from rumodel.core.units import COUNT
 from rumodel.formula import Line
 from rumodel.model import operations
 from rumodel.model.constants import check_tolerance
-from rumodel.model.scheme import SCHEMES
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
 from rumodel.sheets.layout import HEADER_ROW, LABEL, SOURCE, VALUE, Layout, Place
@@ -36,13 +35,13 @@ def add_freshness_sheet(layout: Layout, result: Result) -> None:
     sheet = layout.add_sheet(Text("Risk inputs", "Данные испытаний"), _CAPTION, workings=True)
     sheet.put(HEADER_ROW, SOURCE, Text("Changed", "Изменено"), styles.HEADER_RIGHT)
     total_row = layout.take_row(sheet)
-    npvs = [scheme["npv"] for scheme in SCHEMES]  # these notice a formula that was typed over
+    npvs = [scheme["npv"] for scheme in result.schemes]  # these notice a formula that was typed over
     for line in (*npvs, *result.model.inputs):
         place = Place(sheet, layout.take_row(sheet))
         layout.write_labels(line, place)
         for year in layout.values.years if line.yearly else [None]:
             if not math.isnan(value := layout.values.number(line, year)):
-                sheet.put(place.row, layout.column(year), value, styles.VALUE.showing(line.unit))
+                sheet.put(place.row, layout.column(year), value, styles.VALUE.showing(layout.unit(line)))
         count = _differences(layout, line, place)
         sheet.formula(place.row, SOURCE, f"IFERROR({count},1)", 0, styles.CALCULATED.showing(COUNT))
     counts = sheet.span((total_row + 1, SOURCE), (place.row, SOURCE), sheet)

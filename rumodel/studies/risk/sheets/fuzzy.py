@@ -10,6 +10,7 @@ from rumodel.formula import Line
 from rumodel.formula.notation import Notation
 from rumodel.model.scheme import CAPACITY
 from rumodel.sheets import styles, validation
+from rumodel.sheets.book import Book
 from rumodel.sheets.charts import IN_MILLIONS, Axis, Chart, Series
 from rumodel.sheets.layout import HEADERS, Layout, Place
 from rumodel.sheets.sheet import Sheet, address
@@ -19,6 +20,7 @@ from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.factors import LOCALIZATION
 from rumodel.studies.risk.fuzzy import Triangle
 from rumodel.studies.risk.sheets.chart_data import CHART_HEIGHT, CHART_ROWS, CHART_WIDTH, ChartData, Live
+from rumodel.studies.risk.sheets.freshness import FLAG_ROW, add_flagged_sheet
 from rumodel.studies.risk.sheets.histograms import NPV_AXIS
 from rumodel.studies.risk.statistics import COMMON_MEASURES
 from rumodel.studies.risk.triangle import NPVS, SCENARIO_LABELS, TRIANGLE, high, low, option_value, peak
@@ -39,6 +41,7 @@ _NOTE = Text(
     "при КИУМ этой ступени.",
 )
 _STEP_COLOURS = ("#C0392B", "#D99A00", styles.TEAL)
+_MEMBERSHIP = Text("Membership", "Степень принадлежности")
 
 
 def add_fuzzy_sheet(layout: Layout, risk: Analysis, workings: Workings, data: ChartData) -> FuzzyCells:
@@ -47,12 +50,12 @@ def add_fuzzy_sheet(layout: Layout, risk: Analysis, workings: Workings, data: Ch
     sheet.widths |= {0: 36, 1: 10, 2: 10} | dict.fromkeys(range(_FIRST_VALUE, _COLUMNS), 13.5)
     sheet.portrait = True
     top = _scenarios(sheet, layout, risk) + 1
-    triangles = risk.pay_off.triangles
+    triangles = [triangle for triangle in risk.pay_off.triangles if triangle.scheme in risk.base.schemes]
     headers = [*HEADERS[:_FIRST_VALUE], *(triangle.label for triangle in triangles)]
     first = sheet.table(top, headers, [], [None] * _FIRST_VALUE + [MILLION_RUB] * len(triangles))
     rows = {line: row for row, line in enumerate(TRIANGLE, first)}
     for line, row in rows.items():
-        sheet.put(row, 0, line.label, styles.BOLD if line is option_value else styles.PLAIN)
+        sheet.put(row, 0, risk.plan.worded(line.label), styles.BOLD if line is option_value else styles.PLAIN)
         sheet.put(row, 1, line.unit.label, styles.QUIET)
         sheet.put(row, 2, line.source.reference, styles.QUIET)
     cells: dict[tuple[str, str], str] = {}
@@ -60,14 +63,14 @@ def add_fuzzy_sheet(layout: Layout, risk: Analysis, workings: Workings, data: Ch
         _write_triangle(sheet, column, rows, triangle, workings)
         cells |= {(triangle.name, line.name): sheet.ref(row, column) for line, row in rows.items()}
     layout.book.names |= {
-        f"out_fuzzy_{scheme}_{name}": cells[scheme, name]
-        for scheme in risk.pay_off.schemes
+        f"out_fuzzy_{scheme.name}_{name}": cells[scheme.name, name]
+        for scheme in risk.base.schemes
         for name in COMMON_MEASURES
     }
     row = sheet.paragraphs(first + len(rows), [_NOTE], _COLUMNS, styles.NOTE_PARAGRAPH) + 1
-    for position, triangle in enumerate(risk.pay_off.schemes.values()):
+    for position, triangle in enumerate(triangles[: len(risk.base.schemes)]):
         steps = risk.pay_off.load_steps if triangle.scheme is CAPACITY else []
-        sheet.chart(row + position * CHART_ROWS, 0, _chart(triangle, steps, cells, data))
+        sheet.chart(row + position * CHART_ROWS, 0, _chart(risk, triangle, steps, cells, data))
     return cells
 
 
@@ -94,7 +97,7 @@ def _write_triangle(
         cell=lambda line, _: address(rows[line], column), row=str, for_spreadsheet=True, separator=","
     )
     npvs: dict[Line, str] = {
-        line: workings.ref(scenario, triangle.scheme["npv"])
+        line: workings.ref(scenario, triangle.line)
         for line, scenario in zip(NPVS, triangle.scenarios, strict=True)
     }
     for line, row in rows.items():
@@ -103,16 +106,18 @@ def _write_triangle(
         sheet.formula(row, column, formula, triangle.figures[line.name], style)
 
 
-def _chart(whole: Triangle, steps: Sequence[Triangle], cells: FuzzyCells, data: ChartData) -> Chart:
-    title = whole.label + Text(": fuzzy NPV", ": нечёткий ЧДД")
-    membership = Text("Membership", "Степень принадлежности")
+def _chart(
+    risk: Analysis, whole: Triangle, steps: Sequence[Triangle], cells: FuzzyCells, data: ChartData
+) -> Chart:
+    title = whole.label + risk.plan.worded(Text(": fuzzy NPV", ": нечёткий ЧДД"))
+
     data.start(title)
 
     def points(name: str, triangle: Triangle, *lines: Line) -> str:
         live = (Live(cells[triangle.name, line.name], triangle.figures[line.name]) for line in lines)
         return data.add(name, live, MILLION_RUB)
 
-    outline, upright = data.add(membership, (0, 1, 0), RATIO), data.add(membership, (0, 1), RATIO)
+    outline, upright = data.add(_MEMBERSHIP, (0, 1, 0), RATIO), data.add(_MEMBERSHIP, (0, 1), RATIO)
     name = Text("All steps together", "Все ступени вместе") if steps else whole.label
     series = [Series(name, points(name, whole, low, peak, high), outline, styles.NAVY, dashed=bool(steps))]
     series += [
@@ -121,6 +126,49 @@ def _chart(whole: Triangle, steps: Sequence[Triangle], cells: FuzzyCells, data: 
     ]
     for line, colour in ((TRIANGLE["mean"], "#000000"), (option_value, "#7E57C2")):
         look = {"line": {"color": colour, "width": 1.25, "dash_type": "square_dot"}}
-        series.append(Series(line.label, points(line.label, whole, line, line), upright, options=look))
-    y = Axis(membership, "0.0", {"min": 0, "max": 1, "major_unit": 0.5})
-    return Chart("scatter", title, series, Axis(NPV_AXIS, IN_MILLIONS), y, CHART_WIDTH, CHART_HEIGHT)
+        series.append(
+            Series(risk.plan.worded(line.label), points(line.label, whole, line, line), upright, options=look)
+        )
+    y = Axis(_MEMBERSHIP, "0.0", {"min": 0, "max": 1, "major_unit": 0.5})
+    return Chart(
+        "scatter", title, series, Axis(risk.plan.worded(NPV_AXIS), IN_MILLIONS), y, CHART_WIDTH, CHART_HEIGHT
+    )
+
+
+def add_fuzzy_cases_sheet(book: Book, risk: Analysis, data: ChartData) -> None:
+    """The thesis's Figure 23."""
+    caption = Text(
+        "As Figure 23 of Kozlova (2015): the four fuzzy cases, each with the risks of the one before partly "
+        "managed. The figures are values.",
+        "Как на рис. 23 у Козловой (2015): четыре нечётких варианта, в каждом часть рисков предыдущего снята. "
+        "Числа вставлены как значения.",
+    )
+    cases, worded = risk.fuzzy_cases, risk.plan.worded
+    sheet = add_flagged_sheet(book, Text("Fuzzy cases", "Нечёткие варианты"), caption, 2 + len(cases))
+    sheet.widths |= {0: 44, 1: 12} | dict.fromkeys(range(2, 2 + len(cases)), 17.0)
+    names, row = [Text("Case {}", "Вариант {}").format(number) for number in cases], FLAG_ROW + 2
+    for scheme in risk.base.schemes:
+        figures = [case.schemes[scheme.name].figures for case in cases.values()]
+        row = sheet.table(row, [scheme.label, "", *names], [], [None, None, *[RATIO] * len(names)])
+        for line in map(TRIANGLE.__getitem__, (*SCENARIO_LABELS, *COMMON_MEASURES)):
+            sheet.put(row, 0, worded(line.label))
+            sheet.put(row, 1, line.unit.label, styles.QUIET)
+            for column, own in enumerate(figures, 2):
+                sheet.put(row, column, own[line.name], styles.VALUE.showing(line.unit))
+            row += 1
+        title = scheme.label + Text(": the four cases", ": четыре варианта")
+        data.start(title)
+        outline = data.add(_MEMBERSHIP, (0, 1, 0), RATIO)
+        series = [
+            Series(name, data.add(name, [own[line.name] for line in (low, peak, high)], MILLION_RUB), outline)
+            for name, own in zip(names, figures, strict=True)
+        ]
+        y = Axis(_MEMBERSHIP, "0.0", {"min": 0, "max": 1, "major_unit": 0.5})
+        sheet.chart(
+            row + 1,
+            0,
+            Chart(
+                "scatter", title, series, Axis(worded(NPV_AXIS), IN_MILLIONS), y, CHART_WIDTH, CHART_HEIGHT
+            ),
+        )
+        row += CHART_ROWS + 2

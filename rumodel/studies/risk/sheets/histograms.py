@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from rumodel.core.language import Text
-from rumodel.core.units import MILLION_RUB, RATE
+from rumodel.core.units import MILLION_RUB, RATE, RATIO
 from rumodel.model.scheme import Scheme
 from rumodel.sheets.charts import IN_MILLIONS, Axis, Chart, Series
 from rumodel.studies.risk.analysis import Analysis
@@ -35,6 +35,36 @@ def outcome_histogram(risk: Analysis, scheme: Scheme, data: ChartData) -> Chart:
     return _chart(scheme.label + Text(": simulated NPV", ": ЧДД в испытаниях"), risk, scheme, columns, data)
 
 
+def cover_histogram(risk: Analysis, scheme: Scheme, data: ChartData) -> Chart:
+    draws, covenant = risk.simulation.min_dscr[scheme.name], risk.simulation.cover[scheme.name]["covenant"]
+    low, high = np.quantile(draws, [0.001, 0.999])
+    width = max(round((high - low) / 30, 2), 0.01)
+    edges = covenant + width * np.arange(
+        np.floor((low - covenant) / width), np.floor((high - covenant) / width) + 2
+    )
+    shares = np.histogram(np.clip(draws, edges[0], edges[-1]), edges)[0] / len(draws)
+    title, is_breach = scheme.label + ": " + scheme["min_dscr"].label, edges[1:] <= covenant + 1e-9
+    data.start(title)
+    bins = data.add(Text("From", "От"), edges[:-1].tolist(), RATIO)
+    columns = (
+        (Text("Below the covenant", "Ниже ковенанта"), is_breach, _HUES[0][1]),
+        (Text("At or above it", "Не ниже ковенанта"), ~is_breach, _HUES[-1][1]),
+    )
+    series = [
+        Series(name, bins, data.add(name, (shares * own).tolist(), RATE), colour, options={"gap": 8})
+        for name, own, colour in columns
+    ]
+    return Chart(
+        "stacked_column",
+        title,
+        series,
+        Axis("DSCR", "0.00"),
+        Axis(Text("Share of draws", "Доля испытаний"), "0%", {"min": 0}),
+        CHART_WIDTH,
+        CHART_HEIGHT,
+    )
+
+
 def driver_histogram(risk: Analysis, scheme: Scheme, data: ChartData) -> Chart:
     found = risk.histograms[scheme.name]
     columns: list[Column] = [
@@ -51,17 +81,18 @@ def _colour(histogram: Histogram, states: tuple[int, ...]) -> str:
     return hues[states[0]][states[1] if len(states) > 1 else 1]
 
 
-def _chart(title: str, risk: Analysis, scheme: Scheme, columns: Sequence[Column], data: ChartData) -> Chart:
+def _chart(title: Text, risk: Analysis, scheme: Scheme, columns: Sequence[Column], data: ChartData) -> Chart:
     found = risk.histograms[scheme.name]
+    title, axis = risk.plan.worded(title), risk.plan.worded(NPV_AXIS)
     data.start(title)
-    bins = data.add(NPV_AXIS, found.centres.tolist(), MILLION_RUB)
+    bins = data.add(axis, found.centres.tolist(), MILLION_RUB)
     series = [
         Series(name, bins, data.add(name, shares.tolist(), RATE), colour, options={"gap": 8})
         for name, shares, colour in columns
     ]
     for measure, (colour, shape, height) in _MARKS.items():
         value = risk.simulation.statistics[scheme.name][measure].value
-        name = MEASURES[measure][0] + ": " + MILLION_RUB.show(value)
+        name = risk.plan.worded(MEASURES[measure][0]) + ": " + MILLION_RUB.show(value)
         points: list[float | None] = [None] * len(found.centres)
         points[found.bins_of(np.array([value]))[0]] = height * float(found.shares.max())
         # A lone point over its bin, whose error bar reaches down to the axis.
@@ -75,6 +106,6 @@ def _chart(title: str, risk: Analysis, scheme: Scheme, columns: Sequence[Column]
         )
     is_fine = found.edges[1] - found.edges[0] < 4e6
     labels = {"interval_unit": 4, "interval_tick": 4}
-    x = Axis(NPV_AXIS, "#,##0.0#,," if is_fine else IN_MILLIONS, labels)
+    x = Axis(axis, "#,##0.0#,," if is_fine else IN_MILLIONS, labels)
     y = Axis(Text("Share of draws", "Доля испытаний"), "0%", {"min": 0})
     return Chart("stacked_column", title, series, x, y, CHART_WIDTH, CHART_HEIGHT)

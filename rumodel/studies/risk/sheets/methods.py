@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from rumodel.core.language import Text
 from rumodel.core.units import MILLION_RUB
-from rumodel.model.scheme import SCHEMES
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
 from rumodel.sheets.charts import IN_MILLIONS, Axis, Chart, Series
@@ -36,19 +35,26 @@ def add_methods_sheet(book: Book, risk: Analysis, fuzzy_cells: FuzzyCells) -> No
 def _add_case(sheet: Sheet, top: int, risk: Analysis, fuzzy_cells: FuzzyCells) -> int:
     title = report.case_title(risk.plan)
     sheet.band(
-        top, title + (Text("; as in Table 15", "; как в табл. 15") if risk.managed is risk else ""), _COLUMNS
+        top,
+        title
+        + (
+            Text("; as in Table 15", "; как в табл. 15")
+            if risk.managed is risk and risk.plan.case.number
+            else ""
+        ),
+        _COLUMNS,
     )
-    names = [scheme.label + ": " + method for scheme in SCHEMES for method in _METHODS]
-    headers = [scheme.label + ":\n" + method for scheme in SCHEMES for method in _METHODS]
-    about = report.run_title(risk.plan) + Text("; fuzzy case {}", "; нечёткий вариант {}").format(
-        risk.plan.case.fuzzy_number
-    )
+    names = [scheme.label + ": " + method for scheme in risk.base.schemes for method in _METHODS]
+    headers = [scheme.label + ":\n" + method for scheme in risk.base.schemes for method in _METHODS]
+    about = report.run_title(risk.plan)
+    if number := risk.plan.case.fuzzy_number:
+        about += Text("; fuzzy case {}", "; нечёткий вариант {}").format(number)
     first = sheet.table(top + 1, [about, "", *headers], [], [None, None, *[MILLION_RUB] * len(names)])
     for row, measure in enumerate(COMMON_MEASURES, first):
         label, unit = MEASURES[measure]
-        sheet.put(row, 0, label if unit is MILLION_RUB else Text("Success", "Успех"))
+        sheet.put(row, 0, risk.plan.worded(label) if unit is MILLION_RUB else Text("Success", "Успех"))
         sheet.put(row, 1, unit.label, styles.QUIET)
-        for position, scheme in enumerate(SCHEMES, 1):
+        for position, scheme in enumerate(risk.base.schemes, 1):
             simulated = risk.simulation.statistics[scheme.name][measure].value
             sheet.put(row, 2 * position, simulated, styles.VALUE.showing(unit))
             fuzzy = risk.pay_off.schemes[scheme.name].figures[measure]
@@ -62,7 +68,7 @@ def _add_case(sheet: Sheet, top: int, risk: Analysis, fuzzy_cells: FuzzyCells) -
 
     series = [
         Series(name, money(0), money(column), colour)
-        for column, (name, colour) in enumerate(zip(names, _COLOURS, strict=True), 2)
+        for column, (name, colour) in enumerate(zip(names, _COLOURS, strict=False), 2)
     ]
     row = first + len(COMMON_MEASURES) + 1
     y = Axis(MILLION_RUB.label, IN_MILLIONS)

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 
 from rumodel.core.language import Text
 from rumodel.core.units import RATE
-from rumodel.model.scheme import SCHEMES
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
 from rumodel.sheets.charts import Axis, Chart, Series
@@ -15,8 +14,8 @@ from rumodel.studies.risk import report
 from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.sheets.chart_data import CHART_ROWS, CHART_WIDTH, ChartData
 from rumodel.studies.risk.sheets.freshness import FLAG_ROW, add_flagged_sheet
-from rumodel.studies.risk.sheets.histograms import driver_histogram, outcome_histogram
-from rumodel.studies.risk.statistics import MEASURES
+from rumodel.studies.risk.sheets.histograms import cover_histogram, driver_histogram, outcome_histogram
+from rumodel.studies.risk.statistics import COVER_MEASURES, MEASURES
 
 VALUES_NOTE = Text(
     "Simulated figures are values, not formulas, and are shown in grey. They do not follow the inputs.",
@@ -30,11 +29,14 @@ _ERROR = Text("Standard error", "Стандартная ошибка")
 def add_simulation_sheet(book: Book, risk: Analysis, data: ChartData) -> Sheet:
     sheet = add_flagged_sheet(book, Text("Risk", "Риск"), VALUES_NOTE, _COLUMNS, first=True)
     sheet.widths |= {0: 44, 1: 12} | dict.fromkeys(range(2, _COLUMNS), 17.0)
-    row = sheet.paragraphs(_LINK_ROW + 1, [risk.plan.setup_note], _COLUMNS)
+    row = sheet.paragraphs(_LINK_ROW + 1, [*report.answer(risk), risk.plan.setup_note], _COLUMNS)
     row = _factors(sheet, risk, _statistics(sheet, book, risk, row + 1) + 1) + 1
-    for scheme in SCHEMES:
+    for scheme in risk.base.schemes:
         sheet.chart(row, 0, outcome_histogram(risk, scheme, data))
         row += CHART_ROWS
+        if scheme.name in risk.simulation.cover:
+            sheet.chart(row, 0, cover_histogram(risk, scheme, data))
+            row += CHART_ROWS
     sheet.band(
         row, Text("Notes and warnings, when written", "Примечания и предупреждения при записи"), _COLUMNS
     )
@@ -50,18 +52,18 @@ def link_other_sheets(sheet: Sheet, others: Sequence[Sheet]) -> None:
         Text("More, after the project's own sheets:", "Подробнее, после листов проекта:"),
         styles.QUIET,
     )
-    for column, other in enumerate(others, _COLUMNS - len(others)):
+    for column, other in enumerate(others, max(_COLUMNS - len(others), 1)):
         sheet.link(_LINK_ROW, column, other.name, other.ref(0, 0))
 
 
 def _statistics(sheet: Sheet, book: Book, risk: Analysis, top: int) -> int:
     headers = [report.DATAR_MATHEWS + ": " + report.run_title(risk.plan), ""]
-    headers += [header for scheme in SCHEMES for header in (scheme.label, _ERROR)]
-    first = sheet.table(top, headers, [], [None, None, *[RATE] * 4])
+    headers += [header for scheme in risk.base.schemes for header in (scheme.label, _ERROR)]
+    first = sheet.table(top, headers, [], [None, None, *[RATE] * (len(headers) - 2)])
     for row, (name, (label, unit)) in enumerate(MEASURES.items(), first):
-        sheet.put(row, 0, label, styles.BOLD if name == "option_value" else styles.PLAIN)
+        sheet.put(row, 0, risk.plan.worded(label), styles.BOLD if name == "option_value" else styles.PLAIN)
         sheet.put(row, 1, unit.label, styles.QUIET)
-        for position, scheme in enumerate(SCHEMES, 1):
+        for position, scheme in enumerate(risk.base.schemes, 1):
             for column, value in enumerate(risk.simulation.statistics[scheme.name][name], 2 * position):
                 sheet.put(row, column, value, styles.VALUE.showing(unit))
             book.names[f"out_risk_{scheme.name}_{name}"] = sheet.ref(row, 2 * position)
@@ -69,6 +71,17 @@ def _statistics(sheet: Sheet, book: Book, risk: Analysis, top: int) -> int:
     sheet.put(row, 0, report.CUT)
     sheet.put(row, 1, RATE.label, styles.QUIET)
     sheet.put(row, 2, risk.simulation.chance_of_a_cut, styles.VALUE.showing(RATE))
+    for name, (label, unit) in COVER_MEASURES.items() if risk.simulation.cover else ():
+        row += 1
+        sheet.put(row, 0, label)
+        sheet.put(row, 1, unit.label, styles.QUIET)
+        for position, scheme in enumerate(risk.base.schemes, 1):
+            sheet.put(
+                row,
+                2 * position,
+                risk.simulation.cover.get(scheme.name, {}).get(name),
+                styles.VALUE.showing(unit),
+            )
     return row + 1
 
 
@@ -102,12 +115,22 @@ def add_drivers_sheet(book: Book, risk: Analysis, data: ChartData) -> None:
     sheet = add_flagged_sheet(book, Text("Risk drivers", "Факторы риска"), VALUES_NOTE, _DRIVER_COLUMNS)
     sheet.widths |= {0: 44, 1: 20, 2: 20, 3: 41}
     top = FLAG_ROW + 2
-    rows = [[report.driver_label(str(name)), *shares] for name, shares in risk.drivers.iterrows()]
-    end = sheet.table(top, [report.DRIVERS, *(scheme.label for scheme in SCHEMES)], rows, [None, RATE, RATE])
+    shown, title = (
+        risk.drivers[[scheme.name for scheme in risk.base.schemes]],
+        risk.plan.worded(report.DRIVERS),
+    )
+    rows = [[report.driver_label(str(name)), *shares] for name, shares in shown.iterrows()]
+    end = sheet.table(
+        top, [title, *(scheme.label for scheme in risk.base.schemes)], rows, [None, *[RATE] * shown.shape[1]]
+    )
     row = sheet.paragraphs(end, [_EXPLANATION], _DRIVER_COLUMNS, styles.NOTE_PARAGRAPH) + 1
-    labels, *shares = (sheet.span((top + 1, column), (end - 1, column)) for column in range(len(SCHEMES) + 1))
-    series = [Series(scheme.label, labels, cells) for scheme, cells in zip(SCHEMES, shares, strict=True)]
+    labels, *shares = (
+        sheet.span((top + 1, column), (end - 1, column)) for column in range(len(risk.base.schemes) + 1)
+    )
+    series = [
+        Series(scheme.label, labels, cells) for scheme, cells in zip(risk.base.schemes, shares, strict=True)
+    ]
     height = _SHARE_ROWS * 18 - 10
-    sheet.chart(row, 0, Chart("column", report.DRIVERS, series, Axis(), Axis("", "0%"), CHART_WIDTH, height))
-    for position, scheme in enumerate(SCHEMES):
+    sheet.chart(row, 0, Chart("column", title, series, Axis(), Axis("", "0%"), CHART_WIDTH, height))
+    for position, scheme in enumerate(risk.base.schemes):
         sheet.chart(row + _SHARE_ROWS + position * CHART_ROWS, 0, driver_histogram(risk, scheme, data))

@@ -1,0 +1,140 @@
+"""Named scenarios and the cells of the two-way table: the project with some keys changed and its loan held."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import Any, NamedTuple
+
+from rumodel.core.errors import InputError, naming
+from rumodel.core.fields import Choice, normal_key
+from rumodel.core.language import Text
+from rumodel.core.settings import validated
+from rumodel.core.spelling import did_you_mean, quoted
+from rumodel.formula import Evaluation
+from rumodel.formula.variant import members, stacked
+from rumodel.model import capacity_price, given
+from rumodel.model.evaluate import evaluate, held_loan, input_values, settled_lines
+from rumodel.project.cases import dotted
+from rumodel.project.file import ProjectFile, with_project_changes
+from rumodel.project.project import Project
+
+_CHANGEABLE = ("project", "finance", "market", "debt", "rules", "multipliers", "valuation", "contract")
+
+
+class Case(NamedTuple):
+    name: str
+    keys: list[str]
+    project: Project
+    values: Evaluation
+
+
+def pinned(project: Project, values: Evaluation) -> Project:
+    """The base case as every variant of it starts: with its premium, its average bid and its loan."""
+    fixed = project.changed(
+        {line.key: values.number(line) for line in settled_lines(project)} | {"scenarios": None}
+    )
+    return replace(fixed, held=held_loan(values), set_keys=project.set_keys)
+
+
+def varied(base: Project, changes: Mapping[str, Any], place: str) -> Project:
+    """`place` names the scenario in messages."""
+    origin = f"{base.origin}: {place}"
+    if strangers := [key for key in changes if key.partition(".")[0] not in _CHANGEABLE or "." not in key]:
+        unknown = Text(
+            "unknown key {}. Write keys in full, such as multipliers.opex",
+            "неизвестный ключ {}. Пишите ключи полностью, например multipliers.opex",
+        )
+        raise InputError(f"{origin}: " + unknown.format(quoted(strangers[0])))
+    changes = {key: None if value == "default" else value for key, value in changes.items()}
+    settings = validated(ProjectFile, with_project_changes(base.settings.document(), changes), origin)
+    fixed = (
+        "project.technology",
+        "project.auction_year",
+        "project.commissioning_year",
+        "project.commissioning_month",
+        "project.life_years",
+        "project.capex_schedule",
+        "rules.contract_years",
+        "rules.price_index_base_year",
+        "rules.file",
+    )
+    if moved := [key for key in fixed if settings.value_of(key) != base.settings.value_of(key)]:
+        problem = Text(
+            "{} cannot change here: the timeline and the technology stay as in the base case. Run it with --set",
+            "{} здесь менять нельзя: сроки и технология остаются как в базовом варианте. Рассчитайте его через --set",
+        )
+        raise InputError(f"{origin}: " + problem.format(moved[0]))
+    project = replace(base, origin=origin).changed(changes)
+    if project.timeline != base.timeline:
+        raise InputError(
+            f"{origin}: " + Text("the delay runs past the timeline", "задержка выходит за шкалу лет")
+        )
+    return replace(project, origin=base.origin)
+
+
+def scenario_of(project: Project, name: str) -> Project:
+    scenarios = project.settings.scenarios
+    found = [known for known in scenarios if known == name] or [
+        known for known in scenarios if normal_key(known) == normal_key(name)
+    ]
+    if not found:
+        none = Text(" The project has no [scenarios].", " В проекте нет раздела [scenarios].")
+        unknown = Text("{}: there is no scenario {}.", "{}: сценария {} нет.").format(
+            project.origin, quoted(name)
+        )
+        raise InputError(unknown + (did_you_mean(name, scenarios) if scenarios else none))
+    own = varied(pinned(project, evaluate(project)), scenarios[found[0]], f"scenarios.{found[0]}")
+    return replace(own, scenario=found[0], held=own.held if own.settings.debt else {})
+
+
+@dataclass(frozen=True, eq=False)
+class Cases:
+    scenarios: list[Case]
+    cells: list[list[Case]]  # by row and column
+    indicator: str  # of the cells
+
+
+def cases_of(project: Project, values: Evaluation, indicators: Collection[str], usual: str) -> Cases:
+    grid = project.settings.grid
+    asked = [(name, changes, f"scenarios.{name}") for name, changes in project.settings.scenarios.items()]
+    for down, across in product(grid.rows.values, grid.columns.values) if grid else ():
+        assert grid is not None
+        changes = {dotted(grid.rows.key): down, dotted(grid.columns.key): across}
+        asked.append(("; ".join(f"{key} = {value}" for key, value in changes.items()), changes, "grid"))
+    with naming(f"{project.origin}: grid.indicator"):
+        indicator = Choice(*indicators).parse(grid.indicator) if grid and grid.indicator else usual
+    if not asked:
+        return Cases([], [], indicator)
+    base = pinned(project, values)
+    projects = [varied(base, changes, place) for _, changes, place in asked]
+    inputs = stacked([input_values(one) for one in projects])
+    computed = members(Evaluation(inputs, values.years, stand_ins=values.stand_ins), len(projects))
+    found = [
+        Case(name, list(changes), *own)
+        for (name, changes, _), *own in zip(asked, projects, computed, strict=True)
+    ]
+    count, width = len(project.settings.scenarios), len(grid.columns.values) if grid else 1
+    return Cases(found[:count], [found[at : at + width] for at in range(count, len(found), width)], indicator)
+
+
+def case_warnings(cases: Cases, base: Evaluation) -> Iterator[Text]:
+    if base.stand_ins:
+        return
+    named = {case.name: [case] for case in cases.scenarios} | {
+        "grid": [cell for row in cases.cells for cell in row]
+    }
+    for name, own in named.items():
+        if any(
+            math.isnan(case.values.number(given.bid))
+            and case.values.number(capacity_price.bid) != base.number(capacity_price.bid)
+            for case in own
+        ):
+            yield Text(
+                "{}: the bid follows the changed CAPEX, so the capacity price moves with it. For an overrun "
+                "after the auction, give project.bid_capex_rub_per_kw.",
+                "{}: заявка следует за изменёнными затратами, и цена на мощность меняется вместе с ней. Для "
+                "перерасхода после отбора задайте project.bid_capex_rub_per_kw.",
+            ).format(name)

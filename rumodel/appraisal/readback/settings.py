@@ -1,0 +1,105 @@
+"""The keys of a project file that give what an edited workbook gives."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
+
+from rumodel.appraisal.figures import appraise
+from rumodel.appraisal.readback.edits import Written
+from rumodel.appraisal.workbook.case_inputs import CaseInputs
+from rumodel.core.units import date_of
+from rumodel.formula import Evaluation, Input, Line, is_given
+from rumodel.model import given, loan_terms, rules
+from rumodel.model.evaluate import DEFAULT_RULES
+from rumodel.project.file import ProjectFile
+from rumodel.project.project import Project
+from rumodel.project.rules import CAPEX
+
+# In the workbook an input does not follow what gave it its default.
+_FOLLOWERS: dict[str, Line] = {
+    **{rule: line for line, rule in DEFAULT_RULES.items()},
+    given.planned_capacity_factor.name: given.capacity_factor.usual,
+    given.opex_price_year.name: given.opex.usual,
+}
+
+
+def setting_changes(
+    project: Project, written: Written, edited: Collection[Line], values: Evaluation
+) -> dict[str, Any]:
+    """`values` has the workbook's present inputs."""
+    lines = {*edited, *(_FOLLOWERS[line.name] for line in edited if line.name in _FOLLOWERS)}
+    lines.add(given.discount_rate)  # named, so that newly typed parts of WACC do not displace it
+    sections = {line.key.partition(".")[0] for line in lines if isinstance(line, Input)}
+    # A section that may be new is given whole.
+    keys = {
+        line.key
+        for line in written.model.inputs
+        if line in lines or line.key.partition(".")[0] in sections & {"debt", "valuation"}
+    }
+    changes: dict[str, Any] = {}
+    for key in sorted(keys):
+        own = [line for line in written.model.inputs if line.key == key]
+        if key.partition(".")[0] in ProjectFile.model_fields and not (
+            key.startswith("market.") and own[0].yearly
+        ):
+            changes[key] = _setting(own, values, written)
+    if isinstance(shares := changes.get(given.capex_share.key), dict):
+        changes[given.capex_share.key] = {project.first_investment_year: 0.0} | shares
+    if changes.get(rules.capex_limit.key, 0) is None:
+        changes[rules.capex_limit.key] = CAPEX.high  # a cleared limit binds no bid
+    if "debt" in sections:
+        changes |= _loan(changes, values)
+    for section, is_there in (
+        ("debt", values.number(loan_terms.has_loan)),
+        ("valuation", values.number(is_given(given.valuation_date))),
+    ):
+        if section in sections and not is_there:
+            changes = {key: value for key, value in changes.items() if not key.startswith(f"{section}.")} | {
+                section: None
+            }
+    return changes | _case_changes(project, written, edited, values)
+
+
+def _setting(lines: Sequence[Input], values: Evaluation, written: Written) -> Any:
+    """One key from its single value, its row of years, or both."""
+    usual = next((values.number(line) for line in lines if not line.yearly), math.nan)
+    row = next((line for line in lines if line.yearly), None)
+    table = {year: values.number(row, year) for year in written.years_of(row) if year} if row else {}
+    filled = {year: value for year, value in table.items() if not math.isnan(value)}
+    if math.isnan(usual) or not filled:
+        return filled or (
+            None if math.isnan(usual) else str(date_of(usual)) if lines[0].unit.is_date else usual
+        )
+    return {year: filled.get(year, usual) for year in table if year <= max(filled) + 1}
+
+
+def _loan(changes: Mapping[str, Any], values: Evaluation) -> dict[str, Any]:
+    """Of two cells that the file would not take together, the one that the formulas use."""
+    found: dict[str, Any] = {given.debt_share.key: None} if changes[given.debt_amount.key] is not None else {}
+    if changes[given.debt_rate.usual.key] is not None:
+        found[given.debt_margin.key] = None
+        if not values.number(is_given(given.debt_rate.usual)):  # a floating rate with some years fixed
+            years = [year for year in values.years if values.number(loan_terms.in_loan, year)]
+            found[given.debt_rate.usual.key] = {
+                year: values.number(loan_terms.interest_rate, year) for year in years
+            } or None
+    return found
+
+
+def _case_changes(
+    project: Project, written: Written, edited: Collection[Line], values: Evaluation
+) -> dict[str, Any]:
+    if not (project.settings.scenarios or project.settings.grid):
+        return {}
+    cells, document = CaseInputs(appraise(project)).cells, project.settings.document()
+    for cell, own in cells.items():
+        together = [written.model[other.name] for other in cells if other.key == cell.key]
+        if set(together) & set(edited):
+            value = _setting([line for line in together if isinstance(line, Input)], values, written)
+            if own.position is None:
+                document["scenarios"][own.owner][own.line.key] = value
+            else:
+                document["grid"][own.owner]["values"][own.position] = value
+    return {name: document[name] for name in ("scenarios", "grid") if name in document}

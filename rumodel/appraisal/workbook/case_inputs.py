@@ -1,0 +1,124 @@
+"""The cells that hold what each scenario and each axis of the table changes, and the variants that read them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from rumodel.appraisal.cases import Case
+from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.workbook.editable import limits_for
+from rumodel.core.fields import Range
+from rumodel.core.language import Text
+from rumodel.formula import NONE, Expr, Input, Line, Source, if_, is_given
+from rumodel.formula.expression import Number
+from rumodel.formula.variant import Variant
+from rumodel.project.cases import dotted
+
+_SOURCE = Source(Text("scenario", "сценарий"), "input")
+
+
+class CaseInput(NamedTuple):
+    """Stands for the input `line` in a scenario, named by `owner`, or at a position on the axis "rows" or "columns"."""
+
+    line: Input
+    owner: str
+    position: int | None
+    value: NDArray[np.float64]
+
+
+class CaseInputs:
+    def __init__(self, appraisal: Appraisal) -> None:
+        self._appraisal, self._lines = (
+            appraisal,
+            [line for line in appraisal.model.inputs if "held_" not in line.name],
+        )
+        self.cells: dict[Input, CaseInput] = {}
+        self._by_name: dict[str, Input] = {}
+        cases, grid = appraisal.cases, appraisal.project.settings.grid
+        self.scenarios = {
+            case.name: self._variant(case, dict.fromkeys(case.keys, (f"scenario_{at}", case.name, None)))
+            for at, case in enumerate(cases.scenarios, 1)
+        }
+        self.table = [
+            [
+                self._variant(
+                    case,
+                    {
+                        dotted(grid.rows.key): (f"row_{row + 1}", "rows", row),
+                        dotted(grid.columns.key): (f"column_{column + 1}", "columns", column),
+                    },
+                )
+                for column, case in enumerate(across)
+            ]
+            for row, across in enumerate(cases.cells)
+            if grid
+        ]
+
+    @property
+    def values(self) -> dict[str, ArrayLike]:
+        return {cell.name: own.value for cell, own in self.cells.items()}
+
+    @property
+    def limits(self) -> dict[Line, Range]:
+        return {
+            cell: limits
+            for cell, own in self.cells.items()
+            if (limits := limits_for(own.line, self._appraisal.project))
+        }
+
+    def _variant(self, case: Case, owners: Mapping[str, tuple[str, str, int | None]]) -> Variant:
+        base, changes = self._appraisal.values, dict[Line, Expr]()
+        for line in self._lines:
+            value = case.values[line]
+            own = (
+                next((owner for key, owner in owners.items() if f"{key}.".startswith(f"{line.key}.")), None)
+                if line.key
+                else None
+            )
+            if own is None and np.array_equal(value, base[line], equal_nan=True):
+                continue
+            is_one_number = (
+                line.yearly
+                and line.key.startswith("market.")
+                and isinstance(case.project.settings.value_of(line.key), float)
+            )
+            if np.isnan(value).all():
+                changes[line] = NONE
+            elif line.yearly and not is_one_number:
+                row = self._cell(line, value, *(own or next(iter(owners.values()))))
+                changes[line] = if_(is_given(row), row, NONE)
+            elif own:
+                changes[line] = self._cell(line, np.asarray(value.flat[0]), *own)
+            else:  # it follows a key that is changed, as OPEX follows its norm
+                leaders = [
+                    cell
+                    for cell in self.cells
+                    if cell.name.startswith(tuple(name + "_" for name, *_ in owners.values()))
+                    and np.array_equal(self.cells[cell].value, value)
+                ]
+                changes[line] = leaders[0] if leaders else Number(float(value.flat[0]))
+        for scheme in self._appraisal.schemes:
+            changes[scheme["held_loan"]] = scheme["loan"] if case.project.held else NONE
+            changes[scheme["held_repayment"]] = scheme["debt_repayment"] if case.project.held else NONE
+        return Variant(case.name, base, changes, case.values)
+
+    def _cell(
+        self, line: Input, value: NDArray[np.float64], prefix: str, owner: str, position: int | None
+    ) -> Input:
+        name = f"{prefix}_{line.name if value.ndim else line.handle}"
+        if name not in self._by_name:
+            self._by_name[name] = Input(
+                name,
+                line.label,
+                line.unit,
+                _SOURCE,
+                key=f"{prefix}.{line.key}",
+                handle=name,
+                yearly=bool(value.ndim),
+            )
+            self.cells[self._by_name[name]] = CaseInput(line, owner, position, value)
+        return self._by_name[name]

@@ -1,0 +1,82 @@
+"""Profit and loss, cash flow and balance sheet. All free cash goes to the owners, and there is no deferred tax."""
+
+from rumodel.core.language import Text
+from rumodel.core.units import RUB, RUB_BALANCE, Unit
+from rumodel.formula import Line, previous
+from rumodel.model import operations, timing
+from rumodel.model.scheme import Formula, Scheme
+from rumodel.model.sources import DEFINITION
+
+
+def define_statements(scheme: Scheme) -> dict[Text, list[Line]]:
+    def repeated(*names: str) -> list[Line]:
+        return [scheme.bring(scheme[name], f"statement_{name}") for name in names]
+
+    def line(name: str, en: str, ru: str, formula: Formula, unit: Unit = RUB) -> Line:
+        return scheme.define(name, Text(en, ru), unit, DEFINITION, formula, during=timing.in_project)
+
+    deducted = ("depreciation", "interest", "debt_fee", "equity_profit_tax")
+    net_profit = line(
+        "net_profit",
+        "Net profit",
+        "Чистая прибыль",
+        scheme["ebit"] - scheme["interest"] - scheme["debt_fee"] - scheme["equity_profit_tax"],
+    )
+    operating = line(
+        "operating_cash_flow", "Cash flow from operations", "Поток от текущей деятельности", scheme["cfads"]
+    )
+    investing = line(
+        "investing_cash_flow",
+        "Cash flow from investing",
+        "Поток от инвестиционной деятельности",
+        -scheme["capex"],
+    )
+    fixed = scheme.bring(operations.fixed_assets)
+    assets = line(
+        "total_assets",
+        "Total assets",
+        "Итого активы",
+        fixed + scheme["working_capital"] + scheme["reserve"],
+        RUB_BALANCE,
+    )
+    equity: Line = line(
+        "book_equity",
+        "Owners' equity",
+        "Собственный капитал",
+        lambda: previous(equity) + net_profit - scheme["equity_cash_flow"],
+        RUB_BALANCE,
+    )
+    claims = line(
+        "debt_and_equity",
+        "Total debt and equity",
+        "Итого долг и капитал",
+        scheme["debt_balance"] + equity,
+        RUB_BALANCE,
+    )
+    gap = line(
+        "balance_gap",
+        "Assets less debt and equity: must be zero",
+        "Активы минус долг и капитал: должен быть нуль",
+        assets - claims,
+        RUB_BALANCE,
+    )
+    return {
+        Text("profit and loss", "прибыли и убытки"): [
+            *repeated("revenue", "opex", "other_costs", "late_penalty", "property_tax", "ebitda", *deducted),
+            net_profit,
+        ],
+        Text("cash flow", "движение денежных средств"): [
+            operating,
+            investing,
+            *repeated("financing_cash_flow", "equity_cash_flow"),
+        ],
+        Text("balance sheet", "баланс"): [
+            fixed,
+            *repeated("working_capital", "reserve"),
+            assets,
+            *repeated("debt_balance"),
+            equity,
+            claims,
+            gap,
+        ],
+    }

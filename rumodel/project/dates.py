@@ -1,0 +1,50 @@
+"""A plant's dates. Months are counted from January of the year 0."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from rumodel.project.file import ProjectFile
+
+
+class Dates(NamedTuple):
+    due: int
+    start: int
+    end: int  # the month after the last of output
+    contract_end: int
+    capex_shares: dict[int, float]
+    repayment_years: range
+
+    @classmethod
+    def of(cls, settings: ProjectFile, contract_years: int) -> Dates:
+        plant, schedule = settings.project, settings.project.capex_schedule
+        due = 12 * plant.commissioning_year + plant.commissioning_month - 1
+        start, is_part_year = due + plant.delay_months, plant.commissioning_month > 1
+        shares = (
+            schedule
+            if isinstance(schedule, dict)
+            else dict(enumerate(schedule, plant.commissioning_year - len(schedule)))
+        )
+        first = plant.commissioning_year + is_part_year
+        tenor = (settings.debt and settings.debt.tenor_years) or contract_years - is_part_year
+        return cls(
+            due,
+            start,
+            start + 12 * plant.life_years,
+            due + 12 * contract_years,
+            shares,
+            range(first, first + tenor),
+        )
+
+    @property
+    def first_investment_year(self) -> int:
+        return min(*self.capex_shares, self.due // 12)
+
+    @property
+    def last_year(self) -> int:
+        return (self.end - 1) // 12
+
+    @property
+    def split_years(self) -> set[int]:
+        """Those during which operation or the contract starts or ends part-way."""
+        return {month // 12 for month in (self.due, self.start, self.end, self.contract_end) if month % 12}
