@@ -115,11 +115,14 @@ def explain(
 
 def validate(as_json: Json = False, lang: Lang = "en") -> None:
     """Set each published figure beside the computed one."""
+    from rumodel.appraisal import press
     from rumodel.appraisal import published as prices
     from rumodel.core.comparison import Validation
     from rumodel.options import published as options
     from rumodel.studies.risk import published as risk
 
-    validation = Validation([group for source in (prices, risk, options) for group in source.comparisons()])
+    validation = Validation(
+        [group for source in (prices, risk, options, press) for group in source.comparisons()]
+    )
     show(validation, as_json, lang)
     end(validation.ok)

@@ -1,5 +1,6 @@
 """`rumodel init`."""
 
+import re
 from pathlib import Path
 from typing import Annotated
 
@@ -9,11 +10,13 @@ from rumodel.cli.options import Lang
 from rumodel.cli.terminal import Terminal
 from rumodel.core.errors import InputError
 from rumodel.core.files import check_writable, replacing
-from rumodel.core.language import Text
-from rumodel.core.resources import TEMPLATES
+from rumodel.core.language import Language, Text
+from rumodel.core.resources import TEMPLATES, read_data
 from rumodel.core.spelling import did_you_mean, quoted
 
 _STARTER = ("project", "prices", "base-rate", "inflation")
+_PROJECTS = ("project", "operating", "bid")
+
 _SHIPPED = {path.stem: path for path in sorted(TEMPLATES.glob("*.*"))}
 
 
@@ -33,13 +36,14 @@ def init(
         check_writable(folder / source.name, force=force, replaceable=_is_untouched)
     for source in sources:
         with replacing(folder / source.name) as temporary:
-            temporary.write_bytes(source.read_bytes())
+            temporary.write_bytes(_content(source, lang))
         terminal.line(Text("Wrote {}", "Записан {}").format(folder / source.name))
-    if not template:
+    for source in [source for source in sources if source.stem in _PROJECTS][:1]:
         next_step = Text(
-            "Edit the project file, then: rumodel run {}", "Заполните файл проекта, затем: rumodel run {}"
+            "Edit the project file, then: rumodel run {}",
+            "Заполните файл проекта, затем: rumodel run {} --lang ru",
         )
-        project = str(folder / "project.toml")
+        project = str(folder / source.name)
         terminal.line(next_step.format(f'"{project}"' if " " in project else project))
 
 
@@ -50,6 +54,22 @@ def _template(name: str) -> Path:
     return _SHIPPED[Path(name).stem]
 
 
+def _content(source: Path, lang: Language) -> bytes:
+    text = source.read_text(encoding="utf-8")
+    if lang == "ru":
+        russian = read_data("template-comments-ru.toml")
+        text = "\n".join(_translated(line, russian) for line in text.split("\n"))
+    # Without the mark, Excel takes a CSV file for a legacy code page.
+    return text.encode("utf-8-sig" if source.suffix == ".csv" and not text.isascii() else "utf-8")
+
+
+def _translated(line: str, russian: dict[str, str]) -> str:
+    for mark in re.finditer("# ", line):
+        if line[mark.end() :] in russian:
+            return line[: mark.end()] + russian[line[mark.end() :]]
+    return line
+
+
 def _is_untouched(path: Path) -> bool:
-    source = TEMPLATES / path.name
-    return path.stat().st_size == source.stat().st_size and path.read_bytes() == source.read_bytes()
+    written = [_content(TEMPLATES / path.name, lang) for lang in ("en", "ru")]
+    return path.stat().st_size in map(len, written) and path.read_bytes() in written

@@ -57,7 +57,7 @@ def add_forecast_sheet(layout: Layout, market: Market) -> None:
         ahead = {
             year: (layout.ref(path, year), layout.values.number(path, year))
             for year in layout.values.years
-            if path and market.paths[key].status_in(year) == "outlook"
+            if path is not None and market.paths[key].status_in(year) == "outlook"
         }
         row = _block(sheet, row, title, facts, forecast, ahead, warnings) + 1
 
@@ -117,9 +117,10 @@ def _block(
         _FORECAST,
         _LOW,
         _HIGH,
-        _OUTLOOK if ahead else "",
     ]
-    end = sheet.table(top, headers, map(_year_row, years.items()), [None, None, *[unit] * 5])
+    end = sheet.table(top, headers, map(_year_row, years.items()), [None, None, *[unit] * 4])
+    if ahead:
+        sheet.put(top, len(headers), _OUTLOOK, styles.HEADER_RIGHT)
     for line, year in enumerate(years, top + 1):
         sheet.put(line, 0, year, _YEAR)
         if year in ahead:

@@ -34,26 +34,19 @@ inflation = Line(
 )
 
 
-def _index(name: str, label: Text, rate: Line, stated: Expr) -> Line:
-    index: Line = Line(
-        name,
-        label,
-        FACTOR,
-        equation("8, 13", DECREE_449, "inferred", readings=(7,)),
-        lambda: if_(
-            is_given(given.price_index),
-            stated,
-            if_(
-                timing.year <= rules.price_index_base_year,
-                1,
-                if_(
-                    all_of(is_given(previous(index)), is_given(previous(rate))),
-                    previous(index) * (1 + previous(rate)),
-                    NONE,
-                ),
-            ),
-        ),
+def compounded(index: Line, rate: Line, stated: Expr) -> Expr:
+    """An index as the user states it, or else from 1 in its base year by last year's inflation."""
+    grown = if_(
+        all_of(is_given(previous(index)), is_given(previous(rate))),
+        previous(index) * (1 + previous(rate)),
+        NONE,
     )
+    return if_(is_given(given.price_index), stated, if_(timing.year <= rules.price_index_base_year, 1, grown))
+
+
+def _index(name: str, label: Text, rate: Line, stated: Expr) -> Line:
+    source = equation("8, 13", DECREE_449, "inferred", readings=(7,))
+    index: Line = Line(name, label, FACTOR, source, lambda: compounded(index, rate, stated))
     return index
 
 

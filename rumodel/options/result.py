@@ -25,6 +25,7 @@ class OptionResult(Exportable, ABC):
     values: Evaluation
     notes: tuple[Text, ...] = ()
     warnings: tuple[Text, ...] = ()
+    caveats: tuple[Text, ...] = ()  # said before the answer
 
     schema: ClassVar[Schema]
     title: ClassVar[Text]

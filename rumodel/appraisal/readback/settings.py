@@ -66,7 +66,9 @@ def _setting(lines: Sequence[Input], values: Evaluation, written: Written) -> An
     """One key from its single value, its row of years, or both."""
     usual = next((values.number(line) for line in lines if not line.yearly), math.nan)
     row = next((line for line in lines if line.yearly), None)
-    table = {year: values.number(row, year) for year in written.years_of(row) if year} if row else {}
+    table = (
+        {year: values.number(row, year) for year in written.years_of(row) if year} if row is not None else {}
+    )
     filled = {year: value for year, value in table.items() if not math.isnan(value)}
     if math.isnan(usual) or not filled:
         return filled or (

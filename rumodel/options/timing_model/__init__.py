@@ -11,7 +11,7 @@ from rumodel.formula import Evaluation
 from rumodel.options.settings import File, Settings
 from rumodel.options.timing_model import binomial, model, waiting
 from rumodel.options.timing_model.figures import TimingFigures
-from rumodel.options.timing_model.from_project import with_project
+from rumodel.options.timing_model.from_project import not_its_value, with_project
 from rumodel.options.timing_model.inputs import MONEY_KEYS, SCHEMA
 from rumodel.options.timing_model.plant import LARGEST_SIZE_MW
 from rumodel.options.timing_model.schemes import CERTIFICATES, FEED_IN_PREMIUM, MATCHING, SCHEMES
@@ -36,14 +36,16 @@ def timing(
     """
     settings = SCHEMA.read(file, {**(changes or {}), **keys})
     notes: tuple[Text, ...] = ()
+    caveats: tuple[Text, ...] = ()
     warnings: list[Text] = []
     if project is None:
         warnings += _currency_warnings(settings)
     else:
         settings, notes = with_project(settings, project)
+        caveats = (not_its_value(project),)
     inputs = SCHEMA.numbers(settings)
     values = Evaluation({**inputs, **model.POINTS, **_on_lattice(inputs)}, model.POINT_NUMBERS)
-    return TimingResult(settings, values, notes, (*warnings, *_warnings(inputs, values)))
+    return TimingResult(settings, values, notes, (*warnings, *_warnings(inputs, values)), caveats)
 
 
 def _on_lattice(inputs: Mapping[str, float]) -> dict[str, Any]:

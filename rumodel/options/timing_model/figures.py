@@ -90,7 +90,7 @@ class TimingFigures(OptionResult):
 
     @property
     def answer(self) -> list[Text]:
-        return Wording(self.values, self.settings["currency"]).answer()
+        return [*self.caveats, *Wording(self.values, self.settings["currency"]).answer()]
 
     @property
     def tables(self) -> list[LiveTable]:

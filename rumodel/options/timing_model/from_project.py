@@ -10,13 +10,14 @@ from rumodel.core.language import Text, join
 from rumodel.formula import Evaluation
 from rumodel.model import market, operations
 from rumodel.model.evaluate import evaluate
+from rumodel.model.scheme import CAPACITY
 from rumodel.options.settings import Settings
 from rumodel.options.timing_model.inputs import MONEY_KEYS, SCHEMA
 from rumodel.options.timing_model.schemes import MATCHING
 from rumodel.options.units import in_currency
 from rumodel.project.project import Project
 
-_THOUSAND = 1000
+_THOUSAND, _HOURS = 1000, 8760
 
 
 def with_project(settings: Settings, project: Project) -> tuple[Settings, tuple[Text, ...]]:
@@ -33,7 +34,16 @@ def with_project(settings: Settings, project: Project) -> tuple[Settings, tuple[
     in_rubles = settings["currency"] == "RUB"
     values, year = evaluate(project), project.settings.project.commissioning_year
     size = project.settings.project.capacity_mw
-    output = values.number(operations.generation, year) / _THOUSAND
+    output = (
+        values.number(
+            operations.capacity_factor,
+            year
+            + (project.settings.project.commissioning_month - 1 + project.settings.project.delay_months)
+            // 12,
+        )
+        * _HOURS
+        * size
+    )
     rubles_per_mw = values.number(operations.total_capex) / size
     plant = {
         "capacity_mw": size,
@@ -68,13 +78,21 @@ def with_project(settings: Settings, project: Project) -> tuple[Settings, tuple[
         )
     notes.append(
         Text(
-            "Not taken: the discount rate ({:.2%} here), the drifts and the volatilities. This plant lasts for ever "
-            "and has no running costs or taxes, so its NPV is not the project's.",
-            "Не взяты ставка дисконтирования (здесь {:.2%}), темпы роста и волатильности. Здесь станция работает "
-            "бессрочно, без эксплуатационных затрат и налогов, поэтому её ЧДД не равен ЧДД проекта.",
+            "Not taken: the discount rate ({:.2%} here), the drifts and the volatilities.",
+            "Не взяты ставка дисконтирования (здесь {:.2%}), темпы роста и волатильности.",
         ).format(settings["discount_rate"])
     )
     return settings, tuple(notes)
+
+
+def not_its_value(project: Project) -> Text:
+    return Text(
+        "This is not the project's value: its own NPV is {:,.1f} million rub (`rumodel run`). The plant below lasts "
+        "for ever, is supported for ever, has no running costs or taxes, and is discounted at this model's rate.",
+        "Это не стоимость проекта: его собственный ЧДД равен {:,.1f} млн руб. (`rumodel run`). Станция ниже работает "
+        "и получает поддержку бессрочно, не несёт эксплуатационных затрат и налогов и дисконтируется по ставке этой "
+        "модели.",
+    ).format(evaluate(project).number(CAPACITY["npv"]) / 1e6)
 
 
 def _currency(settings: Settings) -> str:

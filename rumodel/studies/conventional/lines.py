@@ -9,7 +9,19 @@ from numpy.typing import ArrayLike
 
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, RATE, RUB_PER_KW, RUB_PER_KW_MONTH, RUB_PER_KW_YEAR, YEARS, Unit
-from rumodel.formula import Evaluation, Input, Line, Model, Source, given_or, if_, previous, sum_product
+from rumodel.formula import (
+    NONE,
+    Evaluation,
+    Input,
+    Line,
+    Model,
+    Source,
+    given_or,
+    if_,
+    is_given,
+    previous,
+    sum_product,
+)
 from rumodel.model import constants, given, market, rules, timing
 from rumodel.model.annuity import annuity, applied_return, sinking_fund, tax_on
 from rumodel.model.constants import half_year, months_per_year
@@ -139,9 +151,23 @@ CALCULATION = (
     ),
     Group(Text("Capital", "Капитал"), [capital, repayment_share, *own]),
     Group(Text("Price", "Цена"), [opex_norm, property_tax, expense_share, capacity_price]),
-    Group(Text("Counters and flags", "Счётчики и признаки"), [timing.year, timing.age, *_FLAGS]),
+    Group(Text("Counters and flags", "Счётчики и флаги"), [timing.year, timing.age, *_FLAGS]),
 )
-MODEL = Model(line for group in (*INPUTS, *CALCULATION) for line in group.lines)
+# A conventional plant has no outlook and no valuation date.
+_STAND_INS = {
+    line: Line(line.name, line.label, line.unit, line.source, formula)
+    for line, formula in (
+        (market.base_rate, if_(is_given(given.base_rate), given.base_rate * MULTIPLIERS[0], NONE)),
+        (market.inflation, if_(is_given(given.inflation), given.inflation * MULTIPLIERS[1], NONE)),
+        (
+            market.price_index,
+            market.compounded(
+                market.price_index, market.inflation, 1 + (given.price_index - 1) * MULTIPLIERS[1]
+            ),
+        ),
+    )
+}
+MODEL = Model((line for group in (*INPUTS, *CALCULATION) for line in group.lines), _STAND_INS)
 
 # The lines shared with renewables cite Decree 449; here they restate these parts of Decree 238.
 _SOURCES: Mapping[Line, Source] = {
@@ -178,4 +204,4 @@ def evaluate_plant(plant: ConventionalPlant) -> Evaluation:
         given.commissioning_year: plant.contract.start,
         timing.year: np.array(plant.years, dtype=float),
     }
-    return Evaluation({line.name: value for line, value in values.items()}, plant.years)
+    return Evaluation({line.name: value for line, value in values.items()}, plant.years, stand_ins=_STAND_INS)
