@@ -45,7 +45,8 @@ def main() -> None:
     print(f"One draw with four yearly paths and correlations: {1e6 * paths / USUAL:.2f} microseconds")
     print(f"`rumodel risk wind --draws {MANY}`, workbook included: {plain.seconds:.1f} s")
     report(
-        Figure("Times faster than PySAM", sam_run / (usual / USUAL), 3000, at_least=True),
+        Figure("Times faster than PySAM", sam_run / (usual / USUAL), 5000, at_least=True),
+        Figure("The same with yearly paths", sam_run / (paths / USUAL), 3000, at_least=True),
         Figure("Time of a million draws over that of 100,000", many / usual, 12),
         Figure("Peak memory for a million draws, MB", plain.megabytes, 500),
         Figure("The same with yearly paths, MB", swinging.megabytes, 500),

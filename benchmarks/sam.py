@@ -52,7 +52,7 @@ def singleowner(result: Result, scheme: str = "capacity") -> Any:
     if debt:
         inputs |= {
             "term_tenor": debt.tenor_years,
-            "term_int_rate": 100 * float(years["interest_rate"].iloc[0]),
+            "term_int_rate": 100 * float(result.lines["interest_rate"].loc[plant.commissioning_year]),
         }
         if debt.target_dscr:
             inputs |= {"debt_option": 1, "dscr": debt.target_dscr, "dscr_limit_debt_fraction": 0}

@@ -15,6 +15,16 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--sweeps", action="store_true", help="run the long sweeps too, as CI does")
+
+
+def pytest_collection_modifyitems(config, items):
+    for item in items:
+        if "sweep" in item.keywords and not config.getoption("--sweeps"):
+            item.add_marker(pytest.mark.skip(reason="a long sweep: pass --sweeps"))
+
+
 def require(found, reason):
     """Skip where an outside tool or file is missing, except in CI, where every test must run."""
     if not found:

@@ -26,7 +26,7 @@ COMMANDS = {
 # All are in Excel 2007, so none needs the _xlfn prefix or an array formula.
 FUNCTIONS = (
     "ABS AND AVERAGE CHOOSE COUNT COUNTIF COUNTIFS EXP IF IFERROR INDEX IRR ISNUMBER LN MATCH MAX MIN NORMSDIST NOT "
-    "NPV OR SIGN SQRT SUM SUMIF SUMIFS SUMPRODUCT"
+    "NPV OR SIGN SQRT SUM SUMIF SUMIFS SUMPRODUCT INT MONTH NORMSINV YEAR"
 )
 TEXT = re.compile(r'"(?:[^"]|"")*"')
 SHEET_PREFIX = re.compile(r"('[^']+'|\w+)!")
@@ -58,7 +58,10 @@ def test_it_keeps_to_excels_limits(written):
     _, path, workbook = written
     with zipfile.ZipFile(path) as archive:
         for name in archive.namelist():
-            ElementTree.fromstring(archive.read(name))
+            addresses = [
+                cell.get("r") for cell in ElementTree.fromstring(archive.read(name)).findall(".//{*}row/{*}c")
+            ]
+            assert len(addresses) == len(set(addresses))
             assert not re.search(rb"<(c:)?v>(nan|-?inf|None|True|False|#)", archive.read(name)), name
 
     for name in workbook.sheetnames:

@@ -113,8 +113,8 @@ def cases_of(project: Project, values: Evaluation, indicators: Collection[str], 
     inputs = stacked([input_values(one) for one in projects])
     computed = members(Evaluation(inputs, values.years, stand_ins=values.stand_ins), len(projects))
     found = [
-        Case(name, list(changes), *own)
-        for (name, changes, _), *own in zip(asked, projects, computed, strict=True)
+        Case(name, list(changes), own, figures)
+        for (name, changes, _), own, figures in zip(asked, projects, computed, strict=True)
     ]
     count, width = len(project.settings.scenarios), len(grid.columns.values) if grid else 1
     return Cases(found[:count], [found[at : at + width] for at in range(count, len(found), width)], indicator)

@@ -23,7 +23,7 @@ def build_report(appraisal: Appraisal) -> Report:
         "Commissioning {}, CAPEX {:,.0f} rub/kW, discount rate {:.5g}%",
         "Ввод: {}, капитальные затраты {:,.0f} руб./кВт, ставка дисконтирования {:.5g}%",
     ).format(
-        month_name(project.dates.start) if project.dates.start % 12 else project.dates.start // 12,
+        month_name(project.dates.start) if project.dates.split_years else project.dates.start // 12,
         values.number(operations.capex_per_kw),
         100 * values.number(discounting.discount_rate),
     )

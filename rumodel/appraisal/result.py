@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from rumodel.appraisal.figures import Appraisal, appraise, indicator_names
 from rumodel.appraisal.loading import AnyProject, as_project
 from rumodel.appraisal.report import build_report, indicator_rows
 from rumodel.appraisal.workbook import build_workbook
+from rumodel.core.deferred import pd
 from rumodel.core.language import Language, Text
 from rumodel.core.report import Report
 from rumodel.core.version import __version__

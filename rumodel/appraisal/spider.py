@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import numpy as np
-import pandas as pd
 
+from rumodel.core.deferred import pd
 from rumodel.core.language import Text, number
 from rumodel.core.units import FACTOR
 from rumodel.formula import Evaluation, Input

@@ -18,11 +18,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from rumodel.formula.expression import Across, Call, Expr, Irr, Line, Number, Shift
 from rumodel.formula.irr import find_irr
+from rumodel.formula.tape import Tape, Traced
 
 Value = float | NDArray[np.float64]
 _Step = Callable[["Evaluation", int], Any]  # a compiled formula: the value in the year at this position
 
 _ZERO = np.float64(0)
+_MANY = (np.ndarray, Traced)  # what holds a number for each scenario
 
 
 class Evaluation:
@@ -59,6 +61,22 @@ class Evaluation:
 
     def overridden(self, cells: Mapping[tuple[str, int | None], Value]) -> Evaluation:
         return Evaluation(self.inputs, self.years, {**self._overrides, **cells}, self.stand_ins)
+
+    def recorded(
+        self, sample: Mapping[Any, Any], results: Sequence[Line]
+    ) -> Callable[[Mapping[Any, Any]], list[Any]]:
+        """A quick function from scenarios of some inputs, shaped and blank like `sample`, to single `results`."""
+
+        def rows(inputs: Mapping[Any, Any], line: Line) -> Any:
+            return inputs[line] if line.yearly else [inputs[line]]
+
+        tape, tracing = Tape(), self.extended({})
+        for line in sample:
+            cells = ((tape.input(), row[0]) for row in rows(sample, line))
+            tracing._cells[line] = [first if np.isnan(first) else traced for traced, first in cells]
+        with np.errstate(all="ignore"):
+            tape.finish([tracing._cell(line, 0) for line in results])
+        return lambda inputs: tape.replay([row for line in sample for row in rows(inputs, line)])
 
     def defined(self, line: Line) -> Line:
         """The line whose formula and source hold here."""
@@ -110,19 +128,19 @@ def _stacked(values: list[Any]) -> NDArray[np.float64]:
 
 # The three shortcuts below spare a pass over the scenarios for every switch and multiplier at rest.
 def _add(left: Any, right: Any) -> Any:
-    if type(right) is not np.ndarray and right == 0:
+    if type(right) not in _MANY and right == 0:
         return left
-    return right if type(left) is not np.ndarray and left == 0 else left + right
+    return right if type(left) not in _MANY and left == 0 else left + right
 
 
 def _subtract(left: Any, right: Any) -> Any:
-    return left if type(right) is not np.ndarray and right == 0 else left - right
+    return left if type(right) not in _MANY and right == 0 else left - right
 
 
 def _multiply(left: Any, right: Any) -> Any:
-    if type(right) is not np.ndarray and right == 1:
+    if type(right) not in _MANY and right == 1:
         return left
-    return right if type(left) is not np.ndarray and left == 1 else left * right
+    return right if type(left) not in _MANY and left == 1 else left * right
 
 
 def _normal_cdf(value: Any) -> Any:
@@ -138,8 +156,9 @@ def _months(day: Any) -> Any:
 
 
 def _without_blanks(value: Any) -> Any:
-    blank = value != value
-    return np.where(blank, _ZERO, value)[()] if blank.any() else value
+    if type(value) in _MANY:
+        return np.where(value != value, _ZERO, value)
+    return value if value == value else _ZERO
 
 
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
@@ -159,7 +178,7 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "MIN": lambda *values: reduce(np.minimum, values),
     "MAX": lambda *values: reduce(np.maximum, values),
     "AVERAGE": lambda *values: reduce(_add, values) / len(values),
-    "ISNUMBER": lambda value: value == value,
+    "ISNUMBER": lambda value: (type(value) is Traced and value.is_input) or value == value,
     "ABS": np.abs,
     "SQRT": np.sqrt,
     "EXP": np.exp,
@@ -213,7 +232,7 @@ def _compile(expression: Expr) -> _Step:
 def _choice(condition: _Step, then: _Step, otherwise: _Step) -> _Step:
     def step(cells: Evaluation, position: int) -> Any:
         chosen = condition(cells, position)
-        if type(chosen) is np.ndarray:
+        if type(chosen) in _MANY:
             return np.where(chosen, then(cells, position), otherwise(cells, position))
         return then(cells, position) if chosen else otherwise(cells, position)
 

@@ -49,19 +49,38 @@ def packed_blueprint(sheets: Iterable[Sheet], names: dict[str, str]) -> dict[str
 
 
 def _runs(sheet: Sheet, defined: set[Line]) -> list[list[Any]]:
-    """The arguments of `unrolled`. A formula across a row is one run."""
-    runs: list[list[Any]] = []
-    template, expected = None, (0, 0)
-    for (row, column), cell in sheet.cells.items():
-        if cell.template is not None and cell.template is template and (row, column) == expected:
-            runs[-1][2] += 1
-        elif (role := _role(sheet, row, cell, defined)) or cell.formula or cell.value not in (None, ""):
-            form = "across" if cell.template else "formula" if cell.formula else "value"
-            content = cell.template or cell.formula or cell.value
-            name = None if cell.line is None else cell.line.name
-            runs.append([row, column, 1, form, content, cell.style.number_format, role, name, cell.year])
-        template, expected = cell.template, (row, column + 1)
-    return runs
+    """The arguments of `unrolled`, in reading order."""
+
+    def run(row: int, column: int, count: int, form: str, cell: Cell) -> list[Any]:
+        name, role = None if cell.line is None else cell.line.name, _role(sheet, row, cell, defined)
+        return [
+            row,
+            column,
+            count,
+            form,
+            cell.formula or cell.value,
+            cell.style.number_format,
+            role,
+            name,
+            cell.year,
+        ]
+
+    runs = [
+        run(row, column, 1, "formula" if cell.formula else "value", cell)
+        for (row, column), cell in sheet.cells.items()
+        if cell.formula or cell.value not in (None, "") or _role(sheet, row, cell, defined)
+    ]
+    runs += [
+        run(
+            row,
+            own.first,
+            len(own.values),
+            "across",
+            Cell(None, own.style, own.template, own.line, own.first_year),
+        )
+        for row, own in sheet.rows.items()
+    ]
+    return sorted(runs, key=lambda each: each[:2])
 
 
 def _role(sheet: Sheet, row: int, cell: Cell, defined: set[Line]) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import io
+import re
 import zipfile
 from collections.abc import Callable, Iterable
 from datetime import datetime
@@ -19,9 +20,9 @@ from rumodel.core.language import LANGUAGES, Language, Text, printable, translat
 from rumodel.core.version import __version__
 from rumodel.sheets import fitting
 from rumodel.sheets.blueprint import packed_blueprint
-from rumodel.sheets.quick_worksheet import QuickWorksheet
+from rumodel.sheets.filling import filled, marker
 from rumodel.sheets.record import record_sheet
-from rumodel.sheets.sheet import Sheet
+from rumodel.sheets.sheet import Cell, FormulaRow, Position, Sheet
 from rumodel.sheets.styles import Style
 
 _FIXED_DATE = datetime(2000, 1, 1)  # so that the same inputs give the same bytes
@@ -70,17 +71,31 @@ class Book:
             return formats[id(style)]
 
         content = self.subject | {"blueprint": packed_blueprint(self.sheets, self.names)}
+        charted, marked = self._charted_rows(), list[FormulaRow]()
         for sheet in (*self.sheets, record_sheet(content, self.language)):
-            worksheet = workbook.add_worksheet(sheet.name, QuickWorksheet)
-            _write_cells(sheet, worksheet, format_of)
+            worksheet, cells = workbook.add_worksheet(sheet.name), dict(sheet.cells)
+            for row, own in sheet.rows.items():
+                if (sheet.prefix(), row) in charted:  # XlsxWriter copies these values into the charts
+                    cells |= {(row, column): cell for column, cell in own.cells()}
+                else:
+                    cells[row, own.first + len(own.values) - 1] = Cell(0, own.style, marker(len(marked)))
+                    marked.append(own)
+            _write_cells(sheet, cells, worksheet, format_of)
             _decorate(sheet, worksheet, workbook)
             _set_up_pages(sheet, worksheet)
         for name, reference in self.names.items():
             workbook.define_name(name, "=" + reference)
         workbook.close()
+        buffer = filled(buffer.getvalue(), marked)
         with zipfile.ZipFile(buffer, "a") as archive:
             archive.comment = _seal(archive)
         return buffer.getvalue()
+
+    def _charted_rows(self) -> set[tuple[str, int]]:
+        charts = (chart for sheet in self._sheets for *_, chart in sheet.charts)
+        spans = (span for chart in charts for series in chart.series for span in (series.x, series.y))
+        starts = (re.match(r"(.+!)\$[A-Z]+\$(\d+)", span) for span in spans)
+        return {(start[1], int(start[2]) - 1) for start in starts if start}
 
 
 def check_target(path: Path, *, force: bool, inputs: Iterable[Path] = ()) -> None:
@@ -108,16 +123,16 @@ def is_as_written(path: Path) -> bool:
         return path.stat().st_size == 0
 
 
-def _write_cells(sheet: Sheet, worksheet: Any, format_of: Callable[[Style], Any]) -> None:
+def _write_cells(
+    sheet: Sheet, cells: dict[Position, Cell], worksheet: Any, format_of: Callable[[Style], Any]
+) -> None:
     for (row, column), span in sheet.merged.items():
         worksheet.merge_range(
             row, column, row, column + span - 1, "", format_of(sheet.cells[row, column].style)
         )
-    for (row, column), (value, style, formula, _, year, _) in sheet.cells.items():
+    for (row, column), (value, style, formula, _, _) in cells.items():
         look = format_of(style)
-        if formula is not None and year is not None and type(value) is float:
-            worksheet.write_calculation(row, column, formula, look, value)
-        elif formula is not None:
+        if formula is not None:
             worksheet.write_formula(row, column, formula, look, "" if value is None else value)
         elif (row, column) in sheet.links:
             target = "internal:" + sheet.links[row, column].replace("$", "")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import textwrap
+from collections import defaultdict
 
 from rumodel.sheets.sheet import Cell, Sheet
 from rumodel.sheets.styles import Style
@@ -27,6 +28,13 @@ def column_widths(sheet: Sheet) -> dict[int, float]:
             shown = max(cell.value.split() or [""], key=len) if cell.style.wrap else cell.value
             needed = min(len(shown) * _letter_width(shown, cell.style) + 1.5, _WIDEST_TEXT)
             widths[column] = max(widths.get(column, DEFAULT_WIDTH), needed)
+    by_style = defaultdict(list)
+    for own in sheet.rows.values():
+        by_style[own.first, own.style.unit].append(own)
+    for (first, _), rows in by_style.items():
+        for column, values in enumerate(zip(*(own.values for own in rows), strict=True), first):
+            size = max([abs(value) for value in values if type(value) is float], default=0.0)
+            largest[column, id(rows)] = size, rows[0].style
     for (column, _), (value, style) in largest.items():
         digits = len(style.unit.show(value) if style.unit else f"{value:.8g}")
         widths[column] = max(

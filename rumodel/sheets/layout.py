@@ -16,7 +16,7 @@ from rumodel.formula.notation import Notation
 from rumodel.sheets import styles, validation
 from rumodel.sheets.book import Book
 from rumodel.sheets.irr import IrrSheet
-from rumodel.sheets.sheet import Cell, Sheet, address, letters, neighbours
+from rumodel.sheets.sheet import Cell, FormulaRow, Sheet, address, letters
 from rumodel.sheets.styles import Style
 
 # The empty column before the first year is what "the previous year" refers to there.
@@ -190,11 +190,10 @@ class Layout:
         if not line.yearly:
             sheet.formula(row, VALUE, template, values[0], style, line)
             return
-        for column, (year, value) in enumerate(zip(self.values.years, values, strict=True), FIRST_YEAR):
-            if year >= since:
-                sheet.cells[row, column] = Cell(
-                    sheet.content(value), style, template.format(*neighbours(column)), line, year, template
-                )
+        years = self.values.years
+        skipped = max(0, since - years[0])
+        contents = list(map(sheet.content, values[skipped:]))
+        sheet.rows[row] = FormulaRow(FIRST_YEAR + skipped, template, contents, style, line, years[skipped])
 
     def _template(self, line: Line, sheet: Sheet, locate: Callable[[Line], Place], among: Evaluation) -> str:
         """The formula with {0}, {1} and {2} for the columns of the previous, this and the next year."""
@@ -245,10 +244,7 @@ class Layout:
             sheet.put(place.row, LABEL, label, styles.NOTE)
             self.write_formulas(copy, place, self.values[flag].tolist(), self.places.__getitem__)
             last = self.column(self.values.years[-1])
-            for column in range(FIRST_YEAR, last + 1):
-                sheet.cells[place.row, column] = sheet.cells[place.row, column]._replace(
-                    style=styles.NOTE.showing(flag.unit)
-                )
+            sheet.restyle(place.row, styles.NOTE.showing(flag.unit))
             cells = f"{address(HEADER_ROW + 1, FIRST_YEAR)}:{address(self._next_row[sheet] - 1, last)}"
             sheet.highlight(cells, f"{letters(FIRST_YEAR)}${HEADER_ROW}=0", styles.PAST)
 

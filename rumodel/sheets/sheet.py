@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, NamedTuple
@@ -30,7 +30,22 @@ class Cell(NamedTuple):
     formula: str | None = None
     line: Line | None = None
     year: int | None = None
-    template: str | None = None  # of a formula that is the same across its row
+
+
+class FormulaRow(NamedTuple):
+    """One formula across the years. In `template`, {0}, {1} and {2} are the previous, own and next column."""
+
+    first: int
+    template: str
+    values: Sequence[Content]
+    style: Style
+    line: Line
+    first_year: int
+
+    def cells(self) -> Iterator[tuple[int, Cell]]:
+        for offset, value in enumerate(self.values):
+            formula = self.template.format(*neighbours(self.first + offset))
+            yield self.first + offset, Cell(value, self.style, formula, self.line, self.first_year + offset)
 
 
 @dataclass(eq=False)
@@ -42,6 +57,7 @@ class Sheet:
     workings: bool = False  # comes after the other sheets
     hidden: bool = False
     cells: dict[Position, Cell] = field(default_factory=dict)
+    rows: dict[int, FormulaRow] = field(default_factory=dict)  # beside `cells`
     merged: dict[Position, int] = field(default_factory=dict)  # how many columns a cell spans
     links: dict[Position, str] = field(default_factory=dict)
     widths: dict[int, float] = field(default_factory=dict)  # the least width of a column, in characters
@@ -57,6 +73,13 @@ class Sheet:
     last_printed_column: int | None = None
     portrait: bool = False
     defines: dict[int, Line] = field(default_factory=dict)  # the rows that are a line's own, not a copy
+
+    def every_cell(self) -> dict[Position, Cell]:
+        spelt_out = {(row, column): cell for row, own in self.rows.items() for column, cell in own.cells()}
+        return self.cells | spelt_out
+
+    def restyle(self, row: int, style: Style) -> None:
+        self.rows[row] = self.rows[row]._replace(style=style)
 
     def put(
         self, row: int, column: int, value: Content, style: Style = styles.PLAIN, *, span: int = 1

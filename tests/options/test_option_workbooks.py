@@ -78,7 +78,7 @@ def test_formulas_follow_an_edit_and_the_flag_goes_up(recalculated, model):
     book = result.to_book()
     moved = 0
     for sheet in book.sheets[2:]:
-        for (row, column), cell in sheet.cells.items():
+        for (row, column), cell in sheet.every_cell().items():
             if cell.formula and cell.line is not None:
                 figure = sheet.content(expected.number(cell.line, cell.year))
                 wanted = figure if isinstance(figure, str) else pytest.approx(figure, rel=1e-9)
@@ -122,7 +122,7 @@ def test_figures_from_the_lattice_say_that_they_are_values():
     pasted = [
         (sheet, row)
         for sheet in book.sheets[1:]
-        for (row, _), cell in sheet.cells.items()
+        for (row, _), cell in sheet.every_cell().items()
         if cell.line is not None and cell.line.source is LATTICE
     ]
     assert {sheet.cells[row, 2].value for sheet, row in pasted} == {"Lattice: a value, not live"}

@@ -58,7 +58,7 @@ def disagreements(book, values, money_scale=0.0):
     """
     found, compared = [], 0
     for sheet in book.sheets:
-        for (row, column), cell in sheet.cells.items():
+        for (row, column), cell in sheet.every_cell().items():
             if cell.formula is None:
                 continue
             compared += 1

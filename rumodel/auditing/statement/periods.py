@@ -83,7 +83,7 @@ def periods_of(labels: Iterable[str]) -> dict[str, Period]:
     of_a_day = (
         12 if all(year_of(texts[at]) for at in days) else 3 if len(months) > 1 and months <= edges else 1
     )
-    found = {}
+    found: dict[str, Period] = {}
     for at, text in enumerate(texts):
         year, month, precision = int(dates.year[at]), int(dates.month[at]), dates.precision[at]
         if len(ends := _DATE.findall(text)) == 2 and precision:

@@ -20,7 +20,7 @@ from rumodel.market.series.periods import Months
 from rumodel.market.series.remarks import Remarks
 
 FILE = DATA / "recorded-fits.json"
-_SERIES = ((INFLATION, 1), (BASE_RATE, 1), (PRICE, 1), (PRICE, 2))
+SERIES = ((INFLATION, 1), (BASE_RATE, 1), (PRICE, 1), (PRICE, 2))
 _UNTIL = 2125  # past the end of any project
 
 
@@ -56,7 +56,7 @@ def fit_again() -> dict[str, Fitted]:
     from rumodel.market.forecast.projection import yearly_ar1
 
     found = {}
-    for kind, zone in _SERIES:
+    for kind, zone in SERIES:
         record = recorded(kind, zone).values
         yearly = np.array(list(record.values()))
         if kind is PRICE:

@@ -6,8 +6,8 @@ import re
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 
+from rumodel.core.deferred import pd
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.market.series import scales, vocabulary

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
+from rumodel.core.deferred import pd
 from rumodel.core.errors import InputError, naming
 from rumodel.core.fields import Choice
 from rumodel.core.language import Text

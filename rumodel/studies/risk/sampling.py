@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial, reduce
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from rumodel.studies.risk.plan import Plan
 from rumodel.studies.risk.uncertainty import Swing
 
 # Draws times years in one batch. Fewer leave Python's overhead in charge; more fall out of the CPU's cache.
-_CELLS_IN_A_BATCH = 400_000
+_CELLS_IN_A_BATCH = 625_000
 _LIFELONG, _YEARLY = 0, 1
 
 
@@ -30,7 +31,11 @@ class Batch:
 
 
 def batches(plan: Plan, size: int | None = None) -> Iterator[Batch]:
-    """All the draws, in order.
+    return (shaped() for shaped in raw_batches(plan, size))
+
+
+def raw_batches(plan: Plan, size: int | None = None) -> Iterator[Callable[[], Batch]]:
+    """All the draws, in order. The random numbers are taken at once; any thread may then shape them into a batch.
 
     Each factor reads streams of its own, draw after draw. So a draw depends neither on `size` nor on how
     many draws follow, and switching one factor leaves the others' values as they were.
@@ -46,18 +51,31 @@ def batches(plan: Plan, size: int | None = None) -> Iterator[Batch]:
     }
     lifelong = {each.factor.name: each.distribution for each in plan.random if each.distribution}
     swinging = {each.factor.name: (each.factor, each.swing) for each in plan.random if each.swing}
+
+    def shaped(rows: slice, shares: dict[str, Array], noise: dict[str, Array]) -> Batch:
+        shares = _correlated_shares(plan, shares)
+        noise, shocks = {name: np.ascontiguousarray(noise.pop(name).T) for name in swinging}, {}
+        for name, terms in _mixing(plan, noise).items():
+            years = range(starts[name] - first, len(noise[name]))
+            fresh = (_mixed(terms, {other: noise[other][year] for other in terms}) for year in years)
+            shape = len(project.years), rows.stop - rows.start
+            shocks[name] = _shocks(
+                *swinging[name], zip(range(shape[0] - len(years), shape[0]), fresh, strict=True), shape
+            )
+        return Batch(
+            rows,
+            {name: distribution.quantile(shares[name]) for name, distribution in lifelong.items()},
+            shocks,
+        )
+
     for start in range(0, plan.draws, size):
         count = min(size, plan.draws - start)
-        shares = _correlated_shares(plan, {name: streams[name, _LIFELONG].random(count) for name in lifelong})
         shape = count, max(project.years.stop - first, 0)
-        noise = _correlated(plan, {name: streams[name, _YEARLY].standard_normal(shape) for name in swinging})
-        yield Batch(
+        yield partial(
+            shaped,
             slice(start, start + count),
-            {name: distribution.quantile(shares[name]) for name, distribution in lifelong.items()},
-            {
-                name: _shocks(*swinging[name], noise[name].T[starts[name] - first :], len(project.years))
-                for name in swinging
-            },
+            {name: streams[name, _LIFELONG].random(count) for name in lifelong},
+            {name: streams[name, _YEARLY].standard_normal(shape) for name in swinging},
         )
 
 
@@ -68,34 +86,39 @@ def _correlated_shares(plan: Plan, shares: dict[str, Array]) -> dict[str, Array]
         return shares
     from scipy.special import ndtr, ndtri
 
-    scores = _correlated(plan, {name: ndtri(np.maximum(shares[name], 1e-17)) for name in linked})
-    return shares | {name: ndtr(score) for name, score in scores.items()}
+    scores = {name: ndtri(np.maximum(shares[name], 1e-17)) for name in linked}
+    return shares | {name: ndtr(_mixed(terms, scores)) for name, terms in _mixing(plan, scores).items()}
 
 
-def _correlated(plan: Plan, scores: dict[str, Array]) -> dict[str, Array]:
+def _mixing(plan: Plan, factors: Collection[str]) -> dict[str, dict[str, float]]:
+    """The weights that turn the factors' independent normal scores into correlated ones."""
     names, matrix = correlation_matrix(plan.correlations)
-    present = [position for position, name in enumerate(names) if name in scores]
+    present = [position for position, name in enumerate(names) if name in factors]
+    alone = {name: {name: 1.0} for name in factors}
     if len(present) < 2:
-        return scores
+        return alone
     linked = [names[position] for position in present]
     # The symmetric square root exists even for a correlation of 1, where Cholesky's fails.
     eigenvalues, vectors = np.linalg.eigh(np.array(matrix)[np.ix_(present, present)])
     root = vectors * np.sqrt(np.maximum(eigenvalues, 0)) @ vectors.T
-    # Summed term by term: a matrix product may round differently with the size of the batch.
-    return scores | {
-        name: np.asarray(sum(weight * scores[other] for weight, other in zip(weights, linked, strict=True)))
-        for name, weights in zip(linked, root, strict=True)
-    }
+    return alone | {name: dict(zip(linked, row, strict=True)) for name, row in zip(linked, root, strict=True)}
 
 
-def _shocks(factor: Factor, swing: Swing, noise: Array, years: int) -> Array:
-    """An AR(1) path over the last of the `years`: points to add, or a multiplier whose mean is 1."""
-    path = np.zeros((years, noise.shape[1]))
+def _mixed(weights: Mapping[str, float], scores: Mapping[str, Array]) -> Array:
+    """Summed term by term: a matrix product may round differently with the size of the batch."""
+    return reduce(np.add, (weight * scores[name] for name, weight in weights.items()))
+
+
+def _shocks(
+    factor: Factor, swing: Swing, noise: Iterable[tuple[int, Array]], shape: tuple[int, int]
+) -> Array:
+    """An AR(1) path through the years that have `noise`: points to add, or a multiplier whose mean is 1."""
+    path = np.zeros(shape)
     variance = np.zeros((len(path), 1))
-    for year, fresh in enumerate(noise, years - len(noise)):
-        path[year] = swing.persistence * path[year - 1] + swing.sd * fresh
+    for year, fresh in noise:
+        np.add(swing.persistence * path[year - 1], swing.sd * fresh, out=path[year])
         variance[year] = swing.persistence**2 * variance[year - 1] + swing.sd**2
-    return np.exp(path - variance / 2) if factor.shock == "relative" else path
+    return np.exp(np.subtract(path, variance / 2, out=path), out=path) if factor.shock == "relative" else path
 
 
 def drawn_inputs(plan: Plan, batch: Batch) -> dict[Input, Array]:
@@ -120,7 +143,7 @@ def drawn_inputs(plan: Plan, batch: Batch) -> dict[Input, Array]:
             continue
         calm = inputs[factor.level] if factor.level in inputs else _own_path(base, factor)
         path = calm * shocks if factor.shock == "relative" else calm + shocks
-        inputs[factor.level] = np.clip(path, *inner_bounds(factor.level_limits))
+        inputs[factor.level] = np.clip(path, *inner_bounds(factor.level_limits), out=path)
     return inputs
 
 

@@ -8,23 +8,25 @@ from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR
-from rumodel.formula import Evaluation, Line, all_of, if_, lowest
+from rumodel.formula import Input, Line, all_of, if_, lowest
 from rumodel.model import discounting, timing
 from rumodel.model.capacity_price import load_coefficient
 from rumodel.model.scheme import SCHEMES
 from rumodel.model.sources import ADDED
 from rumodel.studies.risk.distributions import Array
 from rumodel.studies.risk.plan import Plan
-from rumodel.studies.risk.sampling import Batch, batches, drawn_inputs
+from rumodel.studies.risk.sampling import Batch, batches, drawn_inputs, raw_batches
 from rumodel.studies.risk.statistics import Statistics, summarise
 
 Progress = Callable[[int], None]  # told how many more draws are done
+_Job = TypeVar("_Job")
 _MOST_THREADS = 4
 _TRIAL_DRAWS = 64
 
@@ -82,20 +84,23 @@ class Simulation:
 def simulate(
     plan: Plan, *, chunk_size: int | None = None, progress: Progress | None = None, threads: int | None = None
 ) -> Simulation:
-    plan = _with_idle_factors(plan)
+    trial = replace(plan, section=plan.section.model_copy(update={"draws": _TRIAL_DRAWS}))
+    first, lines = next(batches(_with_values_of(plan, trial), _TRIAL_DRAWS)), _outcomes(plan)
+    model = plan.values.recorded(drawn_inputs(plan, first), lines)
+    plan = _with_idle_factors(plan, first, model)
     factors = {each.factor.name: np.empty(plan.draws) for each in plan.random if not each.is_idle}
-    results = {line: np.empty(plan.draws) for line in _outcomes(plan)}
+    results = {line: np.empty(plan.draws) for line in lines}
 
-    def compute(batch: Batch) -> int:
-        values = _evaluated(plan, batch)
-        for line, column in results.items():
-            column[batch.rows] = values[line]
+    def compute(shaped: Callable[[], Batch]) -> int:
+        batch = shaped()
+        for column, figures in zip(results.values(), model(drawn_inputs(plan, batch)), strict=True):
+            column[batch.rows] = figures
         for name, column in factors.items():
             column[batch.rows] = _summed_up(plan, batch, name)
         return int(batch.rows.stop - batch.rows.start)
 
     for done in _in_threads(
-        compute, batches(plan, chunk_size), threads or min(os.cpu_count() or 1, _MOST_THREADS)
+        compute, raw_batches(plan, chunk_size), threads or min(os.cpu_count() or 1, _MOST_THREADS)
     ):
         if progress:
             progress(done)
@@ -112,15 +117,16 @@ def simulate(
 
 
 def _outcomes(plan: Plan) -> list[Line]:
-    covers = [scheme["min_dscr"] for scheme in SCHEMES if np.isfinite(plan.values[scheme["min_dscr"]])]
+    covers = [scheme["min_dscr"] for scheme in SCHEMES if np.isfinite(plan.base.values[scheme["min_dscr"]])]
     return [*(scheme[plan.base.headline] for scheme in SCHEMES), lowest_load, *covers]
 
 
-def _evaluated(plan: Plan, batch: Batch) -> Evaluation:
-    return plan.values.changed({line.name: drawn for line, drawn in drawn_inputs(plan, batch).items()})
+def _with_values_of(plan: Plan, copy: Plan) -> Plan:
+    vars(copy)["values"] = plan.values
+    return copy
 
 
-def _in_threads(compute: Callable[[Batch], int], waiting: Iterator[Batch], threads: int) -> Iterator[int]:
+def _in_threads(compute: Callable[[_Job], int], waiting: Iterator[_Job], threads: int) -> Iterator[int]:
     """Batches are drawn in order in this thread, so the draws are the same for any number of threads."""
     with ThreadPoolExecutor(threads) as pool:
         running: deque[Future[int]] = deque()
@@ -131,11 +137,10 @@ def _in_threads(compute: Callable[[Batch], int], waiting: Iterator[Batch], threa
         yield from (future.result() for future in running)
 
 
-def _with_idle_factors(plan: Plan) -> Plan:
+def _with_idle_factors(
+    plan: Plan, batch: Batch, model: Callable[[Mapping[Input, Array]], list[Array]]
+) -> Plan:
     """Tries each factor at one value in a first batch. One that moves nothing must not be listed as random."""
-    trial = replace(plan, section=plan.section.model_copy(update={"draws": _TRIAL_DRAWS}))
-    vars(trial)["values"] = plan.values
-    batch, lines = next(batches(trial, _TRIAL_DRAWS)), _outcomes(plan)
     stills = [None, *(each.factor.name for each in plan.random)]
 
     def side_by_side(draws: Mapping[str, Array]) -> dict[str, Array]:
@@ -150,10 +155,11 @@ def _with_idle_factors(plan: Plan) -> Plan:
             for name, own in draws.items()
         }
 
-    values = _evaluated(plan, Batch(batch.rows, side_by_side(batch.values), side_by_side(batch.shocks)))
-    figures = np.array([np.broadcast_to(values[line], _TRIAL_DRAWS * len(stills)) for line in lines]).reshape(
-        len(lines), len(stills), -1
+    outcomes = model(
+        drawn_inputs(plan, Batch(batch.rows, side_by_side(batch.values), side_by_side(batch.shocks)))
     )
+    figures = np.array([np.broadcast_to(own, _TRIAL_DRAWS * len(stills)) for own in outcomes])
+    figures = figures.reshape(len(outcomes), len(stills), -1)
     idle = {
         name
         for at, name in enumerate(stills)
@@ -173,8 +179,7 @@ def _with_idle_factors(plan: Plan) -> Plan:
             for name, each in plan.uncertainties.items()
         },
     )
-    vars(found)["values"] = plan.values
-    return found
+    return _with_values_of(plan, found)
 
 
 def _summed_up(plan: Plan, batch: Batch, name: str) -> Array:

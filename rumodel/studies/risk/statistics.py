@@ -58,7 +58,7 @@ COVER_MEASURES: dict[str, tuple[Text, Unit]] = {
     ),
     "covenant": (Text("Covenant", "Ковенант"), RATIO),
     "chance_below_covenant": (
-        Text("Chance that DSCR falls below it", "Вероятность, что DSCR опустится ниже"),
+        Text("Chance that DSCR falls below the covenant", "Вероятность нарушить ковенант по DSCR"),
         RATE,
     ),
 }

@@ -5,13 +5,12 @@ import re
 import zipfile
 
 import pytest
-from xlsxwriter.worksheet import Worksheet
 
 import rumodel
 from rumodel.appraisal.workbook import build_workbook
 from rumodel.formula import Input
 from rumodel.sheets import styles
-from rumodel.sheets.quick_worksheet import QuickWorksheet
+from rumodel.sheets.book import Book
 
 
 @pytest.fixture(scope="module")
@@ -38,13 +37,15 @@ def test_sheets_are_in_reading_order(layout):
 def test_every_line_has_a_row_and_only_inputs_are_constants(result, layout):
     assert set(layout.places) == set(result.model)
     for sheet in layout.book.sheets:
-        for cell in sheet.cells.values():
+        for cell in sheet.every_cell().values():
             if cell.line is not None and cell.formula is None:
                 assert isinstance(cell.line, Input)
 
 
 def test_formulas_hold_no_constants_but_0_and_1(layout):
-    formulas = {cell.formula for sheet in layout.book.sheets for cell in sheet.cells.values() if cell.formula}
+    formulas = {
+        cell.formula for sheet in layout.book.sheets for cell in sheet.every_cell().values() if cell.formula
+    }
     numbers = {number for formula in formulas for number in re.findall(r"(?<![A-Z$\d.])\d[\d.]*", formula)}
     assert numbers == {"0", "1"}
     assert not any(re.search("OFFSET|INDIRECT", formula) for formula in formulas)
@@ -53,7 +54,7 @@ def test_formulas_hold_no_constants_but_0_and_1(layout):
 def test_every_yellow_cell_is_validated(layout):
     for line in layout.limits:
         sheet, row, _ = layout.places[line]
-        cells = [cell for (at, _), cell in sheet.cells.items() if at == row and cell.line is line]
+        cells = [cell for (at, _), cell in sheet.every_cell().items() if at == row and cell.line is line]
         assert {cell.style.fill for cell in cells} == {styles.INPUT.fill}
         assert any(re.match(rf"[A-Z]+{row + 1}\b", span) for span, _ in sheet.validations)
 
@@ -77,7 +78,10 @@ def test_sensitivity_has_the_macros_layout(result, layout):
             assert [cell.value for cell in cells] == pytest.approx(list(result.spider.loc[scheme, factor]))
             assert cells[5].formula == layout.book.names[f"out_{scheme}_npv"]
             assert layout.book.names[f"in_{factor}_multiplier"] == f"Sensitivity!$B${row + 1}"
-    assert (len(sheet.charts), len(sheet_named(layout, "Summary").charts)) == (2, 4)
+    assert (len(sheet.charts), len(sheet_named(layout, "Summary").charts)) == (
+        4,
+        4,
+    )  # a spider and a tornado each
 
 
 def test_the_quick_path_writes_what_xlsxwriter_would(layout, monkeypatch):
@@ -86,6 +90,9 @@ def test_the_quick_path_writes_what_xlsxwriter_would(layout, monkeypatch):
             return {name: archive.read(name) for name in archive.namelist()}
 
     quick = parts()
-    monkeypatch.setattr(QuickWorksheet, "write_calculation", Worksheet.write_formula)
-    monkeypatch.setattr(QuickWorksheet, "_write_cell", Worksheet._write_cell)
-    assert [name for name, content in parts().items() if content != quick[name]] == []
+    every_row = {(sheet.prefix(), row) for sheet in layout.book.sheets for row in sheet.rows}
+    monkeypatch.setattr(Book, "_charted_rows", lambda _: every_row)
+    slow = parts()
+    for written in (quick, slow):  # a hint that is only right when whole
+        written |= {name: re.sub(rb' spans="[\d:]+"', b"", xml) for name, xml in written.items()}
+    assert [name for name, content in slow.items() if content != quick[name]] == []

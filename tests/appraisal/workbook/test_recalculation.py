@@ -14,6 +14,7 @@ import rumodel
 from rumodel.appraisal.workbook import build_workbook
 from rumodel.model import given as inputs
 from rumodel.model.operations import total_capex
+from tests.support.plants import plants, rates
 from tests.support.spreadsheet import disagreements, edit, read_values, resave
 
 # Each case: the project's changes, and a line that shows that the case is what its name says.
@@ -162,10 +163,6 @@ def test_the_checks_can_fail(wind, soffice, tmp_path):
     }
 
 
-def rates(low, high):
-    return st.integers(round(low * 1000), round(high * 1000)).map(lambda thousandths: thousandths / 1000)
-
-
 @st.composite
 def projects(draw):
     start = draw(st.integers(2014, 2024))
@@ -194,7 +191,7 @@ def projects(draw):
 
 
 @settings(max_examples=10)
-@given(projects())
+@given(projects() | plants())
 def test_a_fast_evaluator_agrees_on_random_projects(document):
     result, layout = built({}, source=document)
     workbook = formualizer.load_workbook_bytes(with_wrong_cached_values(layout.book.to_bytes()))
@@ -202,7 +199,7 @@ def test_a_fast_evaluator_agrees_on_random_projects(document):
     values = {
         (sheet.name, row, column): workbook.get_value(sheet.name, row + 1, column + 1)
         for sheet in layout.book.sheets
-        for (row, column), cell in sheet.cells.items()
+        for (row, column), cell in sheet.every_cell().items()
         if cell.formula
     }
     assert_agrees(result, layout, values)

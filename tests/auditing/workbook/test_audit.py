@@ -34,7 +34,7 @@ def tamperings(wind):
     """Distinct cells, spread evenly over the sheets, each with what is typed into it and the fault that is."""
     chance = random.Random(449)
     formulas = [
-        [(Location(sheet.name, *at), cell) for at, cell in sheet.cells.items() if cell.formula]
+        [(Location(sheet.name, *at), cell) for at, cell in sheet.every_cell().items() if cell.formula]
         for sheet in wind[1].book.sheets
     ]
     chosen = {}

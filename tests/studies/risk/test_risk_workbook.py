@@ -25,6 +25,7 @@ def without_spider(result, language="en"):
     for sheet in book.sheets:
         if sheet.name in ("Spider workings", "Расчёт чувствительности", "Sensitivity", "Чувствительность"):
             sheet.cells = {place: cell for place, cell in sheet.cells.items() if cell.formula is None}
+            sheet.rows = {}
     return book
 
 
@@ -143,7 +144,11 @@ def test_the_projects_own_sheets_and_names_are_untouched(own):
     assert {name: whole.names[name] for name in project.names} == project.names
     assert all(name.startswith("out_") for name in whole.names.keys() - project.names.keys())
     for sheet in project.sheets:
-        assert sheet_named(whole, sheet.name).cells == sheet.cells
+        theirs, own_cells = (
+            {at: cell[:3] for at, cell in each.every_cell().items()}
+            for each in (sheet_named(whole, sheet.name), sheet)
+        )
+        assert theirs == own_cells
 
 
 def test_the_charts_are_native(books, tmp_path):

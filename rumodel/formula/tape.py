@@ -1,0 +1,75 @@
+"""The array operations of one evaluation, recorded so that they can be repeated on batch after batch of draws.
+
+A replay skips all that the draws do not touch, and lets go of each array after its last use.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.lib.mixins import NDArrayOperatorsMixin
+
+
+class Traced(NDArrayOperatorsMixin):
+    """Stands for an array while a tape is recorded."""
+
+    def __init__(self, tape: Tape, slot: int, *, is_input: bool = False) -> None:
+        self.tape, self.slot, self.is_input = tape, slot, is_input
+
+    def __array_ufunc__(self, function: Callable[..., Any], method: str, *arguments: Any) -> Traced:  # type: ignore[override]
+        return self.tape.record(function, arguments)
+
+    def __array_function__(
+        self, function: Callable[..., Any], types: Any, arguments: Any, options: Any
+    ) -> Traced:
+        return self.tape.record(function, arguments)
+
+
+class Tape:
+    def __init__(self) -> None:
+        self._slots: list[Any] = []  # the constants, and None for each array
+        self._known: dict[Hashable, int] = {}
+        self._inputs: list[int] = []
+        self._outputs: list[int] = []
+        self._steps: list[tuple[Callable[..., Any], tuple[int, ...], int, list[int]]] = []
+
+    def input(self) -> Traced:
+        self._inputs.append(self._slot(object()))
+        return Traced(self, self._inputs[-1], is_input=True)
+
+    def record(self, function: Callable[..., Any], arguments: Sequence[Any]) -> Traced:
+        used = tuple(map(self._slot_of, arguments))
+        if (function, used) not in self._known:
+            self._steps.append((function, used, self._slot((function, used)), []))
+        return Traced(self, self._known[function, used])
+
+    def finish(self, outputs: Sequence[Any]) -> None:
+        self._outputs = list(map(self._slot_of, outputs))
+        needed, steps = set(self._outputs), []
+        for function, used, result, _ in reversed(self._steps):
+            if result in needed:
+                steps.append((function, used, result, list(set(used) - needed)))
+                needed.update(used)
+        self._steps = steps[::-1]
+
+    def replay(self, inputs: Sequence[Any]) -> list[Any]:
+        slots = list(self._slots)
+        for slot, array in zip(self._inputs, inputs, strict=True):
+            slots[slot] = array
+        with np.errstate(all="ignore"):
+            for function, used, result, spent in self._steps:
+                slots[result] = function(*[slots[slot] for slot in used])
+                for slot in spent:
+                    slots[slot] = None
+        return [slots[slot] for slot in self._outputs]
+
+    def _slot_of(self, value: Any) -> int:
+        return value.slot if type(value) is Traced else self._slot(repr(value), value)
+
+    def _slot(self, key: Hashable, constant: Any = None) -> int:
+        if key not in self._known:
+            self._known[key] = len(self._slots)
+            self._slots.append(constant)
+        return self._known[key]

@@ -1,0 +1,105 @@
+"""The outlook, which ties inflation, the base rate and the price together."""
+
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from statsmodels.tsa.ar_model import AutoReg
+
+from rumodel.core.resources import TEMPLATES
+from rumodel.market.forecast import shipped
+from rumodel.market.paths import record_name, recorded
+from rumodel.market.series.kinds import BASE_RATE, INFLATION
+from tests.support.plants import CASES, run, said
+
+PROJECT = TEMPLATES / "project.toml"
+
+
+def persistence(kind):
+    return min(0.8, AutoReg(list(recorded(kind, 1).values.values()), lags=1).fit().params[1])
+
+
+@pytest.mark.parametrize(
+    ("changes", "inflation", "rate", "growth"),
+    [
+        ({}, 0.04, 0.085, 0),
+        ({"market.long_run_inflation": "7%", "market.real_price_growth": "-1%"}, 0.07, 0.115, -0.01),
+        ({"format": 1, "market.forecast": "outlook", "market.long_run_base_rate": 0.1}, 0.04, 0.1, 0),
+    ],
+)
+def test_the_three_formulas(changes, inflation, rate, growth):
+    market, ahead = run(PROJECT, changes).market, np.arange(11)
+    inflations = inflation + (0.0559 - inflation) * persistence(INFLATION) ** ahead
+    assert list(market["inflation"].loc[2025:2035]) == pytest.approx(inflations)
+    assert list(market["base_rate"].loc[2025:2035]) == pytest.approx(
+        rate + (0.1493 - rate) * persistence(BASE_RATE) ** ahead
+    )
+    prices = 1.727 * np.cumprod((1 + np.append(0.0951, inflations)) * (1 + growth))
+    assert list(market["electricity_price"].loc[2025:2036]) == pytest.approx(prices)
+
+
+def test_a_multiplier_acts_on_the_finished_path():
+    base, doubled = (run(PROJECT, {"multipliers.inflation": size}).market for size in (1, 2))
+    assert list(doubled["inflation"]) == pytest.approx(list(2 * base["inflation"]))
+    assert doubled["electricity_price"].equals(base["electricity_price"])
+
+
+def test_a_table_starts_on_the_record_and_a_price_in_it_follows_the_outlook():
+    market = run(PROJECT, {"market.electricity_price": {2025: 2.0}, "market.inflation": {2025: 0.06}}).market
+    assert market["electricity_price"][[2020, 2027]].tolist() == pytest.approx([1.21, 2 * 1.06**2])
+    assert market["inflation"][[2020, 2035]].tolist() == [0.0491, 0.06]
+
+
+def test_statsmodels_reproduces_the_shipped_fits():
+    again = shipped.fit_again()
+    for kind, zone in shipped.SERIES:
+        kept, fitted = shipped.fitted(kind, zone), again[record_name(kind, zone)]
+        assert (kept.persistence, kept.spread) == pytest.approx((fitted.persistence, fitted.spread))
+        assert kept.forecast.method == fitted.forecast.method
+        paths = [[year.value for year in one.forecast.years.values()] for one in (kept, fitted)]
+        assert paths[0] == pytest.approx(paths[1], rel=1e-4)  # an optimiser's last digits vary by platform
+
+
+def test_recorded_figures_and_tables_need_no_statsmodels(tmp_path):
+    script = f"""
+import sys, rumodel
+for changes in ({{}}, {{"format": 1}}, {{"market.inflation": {{2025: 0.06}}}}):
+    rumodel.run(rumodel.load({str(PROJECT)!r}, changes)).to_book()
+sys.exit("statsmodels" in sys.modules)"""
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        (
+            {"market.electricity_price": 2, "market.inflation": 0.085},
+            ["real price", "market.electricity_price"],
+        ),
+        ({"market.real_price_growth": 0.08}, ["real price", "market.real_price_growth"]),
+        (
+            {"market.long_run_inflation": 0.09, "market.long_run_base_rate": 0.05},
+            ["real yield", "market.long_run_base_rate"],
+        ),
+    ],
+)
+def test_an_incoherent_market_is_warned_of(changes, words):
+    assert said(run(PROJECT, changes), *words)
+    assert run(PROJECT).warnings == []
+
+
+def test_series_gives_the_outlook_by_name(cli):
+    arguments = [
+        "--kind",
+        "inflation",
+        "--forecast",
+        "outlook",
+        "--long-run-inflation",
+        "6%",
+        "--until",
+        "2070",
+    ]
+    found = cli("series", CASES / "series" / "falling-cpi.csv", *arguments, "--json").json
+    assert found["forecast"]["parameters"]["persistence"] == 0.8
+    assert found["yearly"]["2018"] == pytest.approx(0.06 + 0.8 * (0.035 - 0.06))

@@ -1,0 +1,99 @@
+"""Invented projects: the cases in tests/cases, and random ones."""
+
+import calendar
+from pathlib import Path
+
+from hypothesis import strategies as st
+
+import rumodel
+
+CASES = Path(__file__).parents[1] / "cases"
+FARM, NEW_BID = CASES / "farm.toml", CASES / "new-bid.toml"
+
+
+def run(source, changes=None, **options):
+    return rumodel.run(rumodel.load(source, changes, **options))
+
+
+def said(result, *words):
+    """The warnings that hold all of these words."""
+    return [warning for warning in result.warnings if all(word in warning for word in words)]
+
+
+def rates(low, high):
+    return st.integers(round(low * 1000), round(high * 1000)).map(lambda thousandths: thousandths / 1000)
+
+
+@st.composite
+def loans(draw, first_year, capex):
+    tenor = draw(st.integers(3, 13))
+    priced = {"margin": rates(0, 0.05)}, {"rate": rates(0, 0.2)}, {"rate": st.just({2010: 0.08, 2024: 0.15})}
+    sizes = [
+        {"target_dscr": draw(rates(1.1, 2))},
+        {"share": draw(rates(0.1, 0.9)), "repayment_rub": {first_year + 1: draw(rates(0, 0.8)) * capex}},
+        {
+            "amount_rub": draw(rates(0.1, 0.9)) * capex,
+            "balance_rub": {first_year + 1: draw(rates(0, 0.7)) * capex},
+        },
+    ]
+    return (
+        draw(st.sampled_from(sizes))
+        | draw(st.one_of(*map(st.fixed_dictionaries, priced)))
+        | {"tenor_years": tenor, "fee": draw(rates(0, 0.03)), "reserve_months": draw(st.integers(0, 12))}
+        | {"cover_after_tax": draw(st.booleans())}
+    )
+
+
+@st.composite
+def plants(draw, dated=None):
+    """A project of format 2, under either edition of the rules."""
+    is_later = draw(st.integers(0, 3)) == 0
+    year = draw(st.integers(2023, 2030) if is_later else st.integers(2017, 2024))
+    month, delay, life = draw(st.integers(1, 12)), draw(st.integers(0, 24)), draw(st.integers(16, 25))
+    size, cost = draw(st.integers(1, 24)), draw(st.integers(30_000, 200_000))
+    shares = [{year - 1: 1}, {year - 2: 0.3, year - 1: 0.6, year: 0.1}]
+    document = {
+        "format": 2,
+        "project": {
+            "technology": draw(st.sampled_from(["wind", "solar", "hydro"])),
+            "capacity_mw": size,
+            "auction_year": draw(st.integers(2021, 2023) if is_later else st.integers(2013, 2017)),
+            "commissioning_year": year,
+            "commissioning_month": month,
+            "delay_months": delay,
+            "life_years": life,
+            "capex_rub_per_kw": cost,
+            "capex_schedule": draw(st.sampled_from(shares)),
+            "capacity_factor": {year: draw(rates(0.05, 0.5)), year + 4: draw(rates(0.05, 0.5))},
+            "degradation": draw(rates(0, 0.01)),
+            "output_sd": 0.08,
+            "exceedance": draw(st.sampled_from([0.5, 0.9])),
+            "opex_rub_per_kw_month": {year: draw(st.integers(50, 300)), year + 9: 250},
+            "opex_price_year": draw(st.integers(2012, 2030)),
+            "other_costs_rub": {year + 11: draw(rates(0, 0.2)) * size * cost * 1000},
+        },
+        "finance": {
+            "discount_rate": draw(rates(0.02, 0.25)),
+            "carry_losses_forward": draw(st.booleans()),
+            "tax_depreciation_years": draw(st.integers(5, life)),
+            "depreciation_premium": draw(st.sampled_from([0, 0.1, 0.3])),
+            "working_capital_days": draw(st.integers(0, 60)),
+            "compare_premium": draw(st.booleans()),
+        },
+        "market": {
+            "long_run_inflation": draw(rates(0.02, 0.08)),
+            "real_price_growth": draw(rates(-0.02, 0.02)),
+        },
+        "debt": draw(st.none() | loans(year + (month > 1), size * cost * 1000)),
+    }
+    if is_later:
+        document["contract"] = {
+            "price_rub_per_mwh": draw(st.integers(1500, 9000)),
+            "planned_capacity_factor": draw(rates(0.1, 0.5)),
+        }
+    if draw(st.booleans()) if dated is None else dated:
+        at = year + draw(st.integers(-1, 12))
+        in_month = draw(st.integers(1, 12)) if at > year + 2 else 12
+        day = f"{at}-{in_month:02}-{calendar.monthrange(at, in_month)[1]}"
+        document["valuation"] = {"date": day, "mid_year": draw(st.booleans())}
+    return document
