@@ -54,6 +54,7 @@ def singleowner(result: Result, scheme: str = "capacity") -> Any:
             "term_tenor": debt.tenor_years,
             "term_int_rate": 100 * float(result.lines["interest_rate"].loc[plant.commissioning_year]),
         }
+        inputs |= {"cost_debt_fee": 100 * debt.fee, "dscr_reserve_months": debt.reserve_months}
         if debt.target_dscr:
             inputs |= {"debt_option": 1, "dscr": debt.target_dscr, "dscr_limit_debt_fraction": 0}
         else:

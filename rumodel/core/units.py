@@ -51,6 +51,7 @@ RUB_PER_MWH = Unit(Text("rub/MWh", "руб./МВт·ч"))
 KW = Unit(Text("kW", "кВт"), 0)
 MW = Unit(Text("MW", "МВт"))
 KWH = Unit(Text("kWh", "кВт·ч"), 0, flow=True)
+MILLION_KWH = Unit(Text("million kWh", "млн кВт·ч"), 1, millions=True)
 RATE = Unit(Text("%", "%"), percent=True)
 FINE_RATE = Unit(Text("%", "%"), 3, percent=True)
 FACTOR = Unit(Text("factor", "коэф."), 4)
@@ -66,8 +67,8 @@ TINY = Unit(Text("ratio", "отношение"), 1, scientific=True)
 
 
 def shown_unit(unit: Unit) -> Unit:
-    """Summaries give sums of money in millions."""
-    return MILLION_RUB if unit in (RUB, RUB_BALANCE) else unit
+    """Summaries give sums of money, and output, in millions."""
+    return {RUB: MILLION_RUB, RUB_BALANCE: MILLION_RUB, KWH: MILLION_KWH}.get(unit, unit)
 
 
 _DAY_ZERO = date(1899, 12, 30)

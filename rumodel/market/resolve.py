@@ -43,10 +43,14 @@ def resolve_market(
     folder: Path,
     origin: str,
     format_version: int = 1,
+    spare_years: int = 0,
 ) -> Market:
-    """Yearly values over `years`. `folder` anchors relative paths; `origin` names the project file."""
+    """Yearly values over `years`. `folder` anchors relative paths; `origin` names the project file.
+
+    The last `spare_years` are only room for edits, and no warning speaks of them.
+    """
     defaulted = {"electricity_price", "base_rate"} | ({"inflation"} if section.price_index is None else set())
-    resolver, notes = _Resolver(section, years, folder, format_version), []
+    resolver, notes = _Resolver(section, years, years.stop - spare_years, folder, format_version), []
     with naming(f"{origin}: market.file"):
         warnings = resolver.share_table(defaulted)
     for key in KIND_OF:
@@ -66,7 +70,7 @@ def resolve_market(
         section.price_index is not None
         and isinstance(section.price_index, dict)
         and format_version > 1
-        and max(section.price_index) < years[-4]
+        and max(section.price_index) < years[-1] - spare_years
     ):
         flat = Text(
             "the index stays flat after {}, as if inflation were zero. Give market.inflation instead",
@@ -107,6 +111,7 @@ def _brought_up(market: Market, section: MarketSection, years: range) -> Market:
 class _Resolver:
     section: MarketSection
     years: range
+    used_before: int
     folder: Path
     format_version: int
     from_table: dict[str, SeriesFile] = field(default_factory=dict)
@@ -160,7 +165,9 @@ class _Resolver:
         if isinstance(given, MonthlyLine):
             path = line_path(given, kind, self.years, first)
             remarks.warn(
-                *implausible(kind, {year: one for year, one in path.values.items() if year >= first})
+                *implausible(
+                    kind, {year: one for year, one in path.values.items() if first <= year < self.used_before}
+                )
             )
             return path
 

@@ -46,10 +46,9 @@ def add_forecast_sheet(layout: Layout, market: Market) -> None:
         ),
     )
     sheet.widths.update(enumerate(_WIDTHS))
+    sheet.printed = False
     row = 3
-    for position, (key, source, forecast) in enumerate(shown):
-        if position:
-            sheet.page_breaks.append(row)
+    for key, source, forecast in shown:
         title = _REGULATOR_PRICE if key == "regulator_price" else KINDS[forecast.kind].label
         warnings = [one for one in market.warnings if one.startswith(f"market.{key}:")]
         facts = [(Text("Source", "Источник"), source), *_real_drift(forecast), *forecast.facts()]

@@ -54,7 +54,7 @@ def define_cash_flow(scheme: Scheme) -> list[Line]:
     ebit = scheme.define(
         "ebit", Text("EBIT", "Прибыль от продаж (EBIT)"), RUB, equation(16), ebitda - depreciation
     )
-    *_, tax = define_profit_tax(scheme, ebitda - scheme.bring(operations.tax_depreciation))
+    *_, tax = define_profit_tax(scheme, ebit + (depreciation - scheme.bring(operations.tax_depreciation)))
     net_income = scheme.define(
         "net_income",
         Text("Net income before interest", "Прибыль после налога, до процентов"),

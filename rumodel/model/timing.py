@@ -68,7 +68,7 @@ first_output_year = _count(
     whole_part(start / months_per_year),
     YEAR,
 )
-january = _count("january", "The year's first month", "Первый месяц года", months_per_year * year)
+january = _count("year_start_month", "The year's first month", "Первый месяц года", months_per_year * year)
 
 
 def months(first: Expr, after_last: Expr) -> Expr:

@@ -59,6 +59,7 @@ def inherited(
         "These were set for a plant with another {}, and are taken over: {}. Give this plant's own.",
         "Эти значения заданы для объекта с другим {} и перенесены без изменений: {}. Задайте собственные.",
     )
+    changed = [cause for cause in changed if any(text.startswith(_TIED[cause]) for text in kept)]
     return [message.format(", ".join(key.partition(".")[2] for key in changed), join("; ", kept))]
 
 

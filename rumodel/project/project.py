@@ -282,6 +282,7 @@ def _resolve_market(project: Project, section: MarketSection) -> Market:
         section,
         years=project.timeline,
         format_version=project.settings.format,
+        spare_years=project.timeline.stop - project.years.stop,
         needed_from=project.needed_from,
         folder=project.folder,
         origin=project.origin,

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import NamedTuple
 
 from rumodel.core.fields import Range
@@ -245,8 +246,15 @@ class Layout:
             self.write_formulas(copy, place, self.values[flag].tolist(), self.places.__getitem__)
             last = self.column(self.values.years[-1])
             sheet.restyle(place.row, styles.NOTE.showing(flag.unit))
-            cells = f"{address(HEADER_ROW + 1, FIRST_YEAR)}:{address(self._next_row[sheet] - 1, last)}"
-            sheet.highlight(cells, f"{letters(FIRST_YEAR)}${HEADER_ROW}=0", styles.PAST)
+            # A past year's input can still be edited, so it stays yellow.
+            rows = [place.row, *(row for row in sheet.rows if row > HEADER_ROW)]
+            runs = [
+                [row for _, row in run]
+                for _, run in groupby(enumerate(sorted(rows)), lambda at: at[1] - at[0])
+            ]
+            for run in runs:
+                cells = f"{address(run[0], FIRST_YEAR)}:{address(run[-1], last)}"
+                sheet.highlight(cells, f"{letters(FIRST_YEAR)}${HEADER_ROW}=0", styles.PAST)
 
     @property
     def _yearly(self) -> list[Sheet]:

@@ -88,4 +88,4 @@ VALUE = Style(color="#444444")  # a figure computed in Python and pasted, so not
 GOOD = {"font_color": GREEN}
 NOTICE = {"font_color": "#9C4A00", "bg_color": "#FFEFD5"}
 BAD = {"font_color": RED, "bg_color": "#FDE7E7", "bold": True}
-PAST = {"font_color": "#7A828E", "bg_color": "#F1F2F4"}
+PAST = {"bg_color": "#E9EBEF"}

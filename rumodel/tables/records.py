@@ -45,7 +45,7 @@ def read_markup(text: str, name: str) -> tuple[list[Grid], Text]:
         raise InputError(
             Text("{}: is not valid {} ({})", "{}: ошибка в записи {} ({})").format(name, form, error)
         ) from None
-    if not tables:
+    if not any(tables.values()):
         raise InputError(
             Text(
                 "{}: this {} holds no table or list of flat records: save the data as CSV or .xlsx",

@@ -10,6 +10,7 @@ GRID = {
     "columns": {"key": "multipliers.capacity_factor", "values": [0.7, 1, 1.1]},
 }
 SIZED = {"debt": {"target_dscr": 1.4, "rate": 0.12}, "valuation": None}
+SIZED |= {"project.delay_months": 0, "project.capex_schedule": [1]}  # so that no repayment is negative
 
 
 def apart(base, changes):
@@ -31,7 +32,7 @@ def test_the_downside_is_in_the_json():
 )
 def test_a_scenario_is_a_separate_run_with_the_loan_held(changes):
     base = run(FARM, SIZED | {"scenarios": {"stress": changes}})
-    found, expected = base.scenarios["stress"]["capacity"].drop("lcoe"), apart(base, changes)
+    found, expected = base.scenarios["stress"]["capacity"], apart(base, changes)
     assert found.to_dict() == pytest.approx(expected.to_dict(), nan_ok=True)
     assert found["min_dscr"] < 1.4
     alone = run(FARM, SIZED | {"scenarios": {"stress": changes}}, scenario="stress")

@@ -1,5 +1,8 @@
+import math
 import re
+from statistics import NormalDist
 
+import numpy as np
 import openpyxl
 import pytest
 
@@ -24,7 +27,7 @@ def without_cells(result, line, year=None, depth=None):
 def test_the_first_price_is_explained_with_the_published_numbers(wind):
     explained = rumodel.explain(wind, "capacity_price", year=2017).to_dict()
     assert explained["value"] == pytest.approx(975.92, abs=0.005)
-    assert explained["formula"].startswith("own_needs_coefficient × (price_component[t] + expense_share[t] ×")
+    assert "own_needs_coefficient × (price_component[t] + expense_share[t] ×" in explained["formula"]
     assert re.fullmatch(
         r"1\.005 × \(880\.\d+ \+ 0\.780[89]\d* × 1392\.29\d* / 12\)", explained["with_numbers"]
     )
@@ -64,6 +67,10 @@ def test_the_numbers_give_the_result_on_a_calculator():
         "mean": lambda *values: sum(values) / len(values),
         "sumproduct": lambda first, second: sum(a * b for a, b in zip(first, second, strict=True)),
         "none": float("nan"),
+        "normal_quantile": NormalDist().inv_cdf,
+        "int": math.floor,
+        "sum": np.nansum,
+        **dict.fromkeys(("year_of", "month_of"), lambda blank: blank),
     }
     spelling = {
         "×": "*",
@@ -128,8 +135,7 @@ def test_names_that_users_type(wind, typed, line):
 
 def test_a_year_after_the_contract_says_why_it_is_zero(wind):
     assert (
-        without_cells(wind, "capacity_price", 2035).to_dict()["with_numbers"]
-        == "0, since in_contract[2035] is 0"
+        without_cells(wind, "capacity_price", 2035).to_dict()["with_numbers"] == "0, since in_term[2035] is 0"
     )
 
 

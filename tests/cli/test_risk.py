@@ -33,23 +33,26 @@ def test_the_report_and_both_files_twice_over(cli, tmp_path):
         assert (done.code, done.err) == (0, "")
     for part in (
         "Published set-up",
-        "uniform, 8.5% to 20%",
-        "Fuzzy pay-off",
+        "Mean NPV is",
         "Decision: Invest",
         "wind-risk.xlsx",
     ):
         assert part in done.out
+    assert len(done.out.splitlines()) < 25
+    sheet = openpyxl.load_workbook(tmp_path / "outputs" / "wind-risk.xlsx", read_only=True)["Risk"]
+    assert all(part in str(list(sheet.values)) for part in ("uniform, 8.5% to 20%", "Fuzzy pay-off"))
     assert "capex_multiplier" not in pd.read_csv(tmp_path / "draws.csv")
     assert (
         openpyxl.load_workbook(tmp_path / "outputs" / "wind-risk.xlsx", read_only=True).active.title == "Risk"
     )
 
 
-def test_the_template_runs_in_russian(cli):
+def test_the_template_runs_in_russian(cli, tmp_path):
     assert cli("init", "--template", "risk").code == 0
     done = cli("risk", "risk.toml", "--lang", "ru", *QUICK)
     assert "Решение: Инвестировать" in done.out
-    assert "логнормальное, среднее 1, СКО 0,15" in done.out
+    sheet = openpyxl.load_workbook(tmp_path / "outputs" / "risk-risk.xlsx", read_only=True).active
+    assert "логнормальное, среднее 1, СКО 0,15" in str(list(sheet.values))
 
 
 def test_a_risk_workbook_is_a_project_that_keeps_its_inputs_and_options(cli):

@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import openpyxl
@@ -11,6 +12,7 @@ import pytest
 
 from rumodel.appraisal import published
 from rumodel.core.comparison import Comparison, Group
+from rumodel.core.resources import TEMPLATES
 from rumodel.sheets.book import Book
 from tests.support.spreadsheet import edit
 
@@ -139,7 +141,7 @@ def test_a_name_stays_text(cli, name):
 
 
 def test_control_characters_do_not_reach_the_terminal(cli):
-    out = cli("run", "wind", "--set", r'project.name="a\u001b[2Jb"').out
+    out = cli("run", "a\x1b[2Jb.toml").err
     assert r"a\x1b[2Jb" in out
     assert "\x1b" not in out
 
@@ -197,3 +199,23 @@ def test_set_default_takes_a_key_out(cli):
 def test_capex_in_the_wrong_unit_is_warned_about(cli):
     content = cli("run", "wind", "--json", "--set", "project.capex_rub_per_kw=64.9").json
     assert any("in thousands" in warning for warning in content["warnings"])
+
+
+@pytest.mark.parametrize("template", sorted(path.name for path in TEMPLATES.glob("*.toml")))
+def test_init_in_russian_changes_every_comment_and_nothing_else(cli, tmp_path, template):
+    assert (
+        cli("init", "--template", template).code
+        == cli("init", "--template", template, "--lang", "ru").code
+        == 0
+    )
+    russian = (tmp_path / template).read_text(encoding="utf-8")
+    assert tomllib.loads(russian) == tomllib.loads((TEMPLATES / template).read_text(encoding="utf-8"))
+    prose = [line for line in russian.splitlines() if re.search(r"# .*\b(the|a|of|or|and|is)\b", line)]
+    assert [line for line in prose if not re.search("[а-я]|<", line)] == []
+
+
+@pytest.mark.parametrize("template", ["operating", "bid"])
+def test_a_template_runs_as_it_is_and_leaves_the_premium_out(cli, template):
+    assert f"rumodel run {template}.toml" in cli("init", "--template", template).out
+    done = cli("run", f"{template}.toml")
+    assert (done.code, "premium" in done.out) == (0, False)

@@ -17,7 +17,7 @@ def prices(tmp_path):
 
 
 def test_json(cli, prices):
-    data = cli("series", prices, "--kind", "price", "--json").json
+    data = cli("series", prices, "--kind", "price", "--forecast", "trend", "--json").json
     assert [data["fit"][key] for key in ("alpha", "beta", "r_squared")] == pytest.approx([1, 0.01, 1])
     assert [data["yearly"][year] for year in ("2015", "2020", "2030")] == pytest.approx([1.065, 1.665, 2.865])
     assert [data["status"][year] for year in ("2015", "2020", "2030")] == ["recorded", "part", "forecast"]

@@ -37,7 +37,7 @@ def test_the_lines_of_table_7(resolve):
         ({"inflation": {"alpha": 0.5, "beta": 0, "start": "2002-02"}}, "previous month = 100"),
         ({"inflation": {"alpha": 100.5, "beta": 0}}, "start: is required"),
         ({"inflation": {"file": "cpi.csv", "colum": "a"}}, "Did you mean 'column'"),
-        ({"inflation": {"file": "cpi.csv", "forecast": "oracle"}}, "auto, trend"),
+        ({"inflation": {"file": "cpi.csv", "forecast": "oracle"}}, "auto, outlook, trend"),
         ({"inflation": "cpi.csv"}, r"project.toml: market.inflation: .*cpi.csv: no such file"),
         ({"zone": 3}, "Siberia"),
     ],
@@ -51,7 +51,7 @@ def test_refusals(resolve, given, message):
 def test_recorded_figures_are_the_default(resolve, zone, price):
     market = resolve(electricity_price=None, inflation=None, base_rate=None, zone=zone)
     assert [path.values[2017] for path in market.paths.values()] == [price, 0.0252, 0.0785]
-    assert [market.paths["electricity_price"].status[year] for year in (2023, 2024)] == [
+    assert [market.paths["electricity_price"].status[year] for year in (2024, 2025)] == [
         "recorded",
         "forecast",
     ]
@@ -60,14 +60,14 @@ def test_recorded_figures_are_the_default(resolve, zone, price):
 
 
 def test_early_years_that_a_file_lacks_come_from_the_record(resolve, tmp_path):
-    market = resolve({"p.csv": ["year,price zone 2", "2025,1448", "2026,1500"]}, electricity_price="p.csv")
+    market = resolve({"p.csv": ["year,price zone 2", "2026,1602", "2027,1650"]}, electricity_price="p.csv")
     path = market.paths["electricity_price"]
-    assert [path.values[year] for year in (2017, 2023, 2024, 2025, 2036)] == pytest.approx(
-        [0.86, 1.248, 1.348, 1.448, 1.5]
+    assert [path.values[year] for year in (2017, 2024, 2025, 2026, 2036)] == pytest.approx(
+        [0.86, 1.502, 1.552, 1.602, 1.65]
     )
-    assert [path.status[year] for year in (2023, 2024, 2025)] == ["recorded", "forecast", "recorded"]
-    assert any("2017–2023" in note for note in market.notes)
-    assert any("cover 2024" in warning for warning in market.warnings)
+    assert [path.status[year] for year in (2024, 2025)] == ["recorded", "forecast"]
+    assert any("2024" in note and "recorded figures are used" in note for note in market.notes)
+    assert any("cover 2025" in warning for warning in market.warnings)
     assert market.files[0].sha256 == hashlib.sha256((tmp_path / "p.csv").read_bytes()).hexdigest()
 
 

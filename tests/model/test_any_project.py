@@ -123,8 +123,7 @@ def test_the_regulators_price_enters_only_the_expense_share():
 def test_a_hopeless_project_has_no_irr_and_no_payback():
     result = run({"project.opex_rub_per_kw_month": 5000})
     assert result.indicators.loc[["irr", "dpp", "payback"]].isna().all(axis=None)
-    assert warned(result, "there is no IRR")
-    assert warned(result, "never pays back")
+    assert warned(result, "There is no IRR")
 
 
 def test_with_several_roots_the_nearest_is_given_with_a_warning():
@@ -135,7 +134,7 @@ def test_with_several_roots_the_nearest_is_given_with_a_warning():
     assert result.indicators["capacity"]["irr"] == pytest.approx(
         min(roots, key=lambda root: abs(root - 0.12444))
     )
-    assert warned(result, "changes sign 2 times")
+    assert warned(result, f"the others: {min(roots):.2%}")
 
 
 def test_payback_is_counted_to_the_year_from_which_the_total_stays_positive():

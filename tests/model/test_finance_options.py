@@ -106,4 +106,4 @@ def test_the_floating_price_hedges_a_floating_loan_and_the_premium_does_not():
 
 def test_a_year_that_cannot_service_the_debt_is_warned_about():
     result = run(LOAN | {"project.capacity_factor": {2017: 0.27, 2020: 0.1, 2021: 0.27}})
-    assert "Capacity mechanism: EBITDA does not cover debt service in 2021." in result.warnings
+    assert "Capacity mechanism: Cash does not cover debt service in 2021: DSCR is below 1." in result.warnings

@@ -103,8 +103,11 @@ def test_a_bank_schedule_never_repays_more_than_is_owed():
 
 
 def test_the_law_caps_the_use_of_losses_until_2030_in_format_2_only():
-    caps = [run(FARM, {"format": version}).lines["loss_offset_cap_applied"] for version in (1, 2)]
-    assert [list(cap[[2022, 2030, 2031]]) for cap in caps] == [[1, 1, 1], [0.5, 0.5, 1]]
+    for version, cap in ((1, 1), (2, 0.5)):
+        lines = run(FARM, {"format": version, "finance.carry_losses_forward": True}).lines
+        assert lines["capacity.losses_carried"][2022] > 0
+        profit = lines["capacity.profit_before_losses"][2022]
+        assert lines["capacity.taxable_profit"][2022] == pytest.approx((1 - cap) * profit)
 
 
 def test_a_late_start_with_the_default_schedule_is_warned_of():

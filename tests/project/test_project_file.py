@@ -54,7 +54,7 @@ WIND = (TEMPLATES / "wind.toml").read_text(encoding="utf-8").replace("Wind, 10 M
         ("debt.share", 0.5, "give either rate"),
         ("debt", {"share": 0.5, "rate": 0.1, "tenor_years": 21}, "must not exceed the plant's life"),
         ("finance", 3, "finance: must be a table"),
-        ("format", 2, "upgrade rumodel"),
+        ("format", 3, "upgrade rumodel"),
     ],
 )
 def test_a_mistake_is_named(key, value, message):

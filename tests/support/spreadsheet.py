@@ -2,9 +2,11 @@
 
 import subprocess
 import tempfile
+from datetime import datetime
 from pathlib import Path
 
 import openpyxl
+from openpyxl.utils.datetime import to_excel
 
 # Without this setting LibreOffice keeps the cached values, and any comparison with them passes.
 ALWAYS_RECALCULATE = """<?xml version="1.0" encoding="UTF-8"?>
@@ -41,7 +43,7 @@ def read_values(path):
     """Every cell's stored value, by sheet name, row and column (from 0)."""
     workbook = openpyxl.load_workbook(path, data_only=True, read_only=True)
     values = {
-        (sheet.title, row, column): value
+        (sheet.title, row, column): to_excel(value) if isinstance(value, datetime) else value
         for sheet in workbook
         for row, cells in enumerate(sheet.iter_rows(min_row=1, min_col=1, values_only=True))
         for column, value in enumerate(cells)

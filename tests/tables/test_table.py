@@ -45,7 +45,7 @@ def test_the_usual_range_settles_a_doubtful_comma(tmp_path):
         ('name,mw,capex\n"A,1,2\nB,3,4\nC,5,6\n', "row 2: a quotation mark is left open"),
         ("name,capex\n", "no rows below"),
         (" \n\n", "is empty"),
-        ("<!DOCTYPE html><table>", "web page"),
+        ("<!DOCTYPE html><p>Not found", "web page"),
     ],
 )
 def test_refusals(tmp_path, text, message):

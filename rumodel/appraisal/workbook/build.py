@@ -62,7 +62,7 @@ _CAPTIONS = {
         "At the valuation date on Inputs, from the flows still to come.",
         "На дату оценки с листа исходных данных, по предстоящим потокам.",
     ),
-    "timing": Text("Workings: which year is which.", "Вспомогательный лист: признаки лет."),
+    "timing": Text("Workings: which year is which.", "Вспомогательный лист: флаги лет."),
 }
 _SUBTOTALS = (
     "revenue",
@@ -122,7 +122,8 @@ def build_workbook(appraisal: Appraisal, language: Language = "en", *, with_spid
                 if name == "capacity_price" and project.settings.contract
                 else _CAPTIONS[name],
             )
-            sheet.printed = {"debt": appraisal.has_debt, "valuation": appraisal.has_date}.get(name, True)
+            printed = {"operations": False, "debt": appraisal.has_debt, "valuation": appraisal.has_date}
+            sheet.printed = printed.get(name, True)
     sensitivity = add_sensitivity_sheet(layout, stages["sensitivity"])
     add_forecast_sheet(layout, project.market)
     add_rules_sheet(layout, appraisal)

@@ -51,7 +51,12 @@ def with_numbers(figure: Figure, values: Evaluation) -> Text:
         return Text("", "")
     if line.during is not None and not values.number(line.during, year):
         return Text("0, since {} is 0", "0, так как {} равно 0").format(Figure(line.during, year).name)
-    return Text(*(_notation(figure, values, language).write(line.definition) for language in LANGUAGES))
+    shown = line.definition
+    if isinstance(shown, Call) and shown.function == "IF" and isinstance(shown.arguments[0], Line):
+        shown = shown.arguments[
+            1 if values.number(shown.arguments[0], year) else 2
+        ]  # a flag's other branch is noise
+    return Text(*(_notation(figure, values, language).write(shown) for language in LANGUAGES))
 
 
 def _read(expression: Expr, year: int | None, values: Evaluation) -> Iterator[Figure]:
@@ -87,11 +92,8 @@ def _notation(figure: Figure, values: Evaluation, language: Language) -> Notatio
     separator = "; " if language == "ru" else ", "  # Russian numbers have a comma of their own
     definition = values.defined(figure.line).definition
     assert definition is not None
-    counted: dict[Expr, set[int]] = {}
-    for node in definition.walk():
-        if isinstance(node, Across | Irr):
-            for line in node.parts:
-                counted.setdefault(line, set()).update(_years_counted(node, values))
+    summaries = (node for node in definition.walk() if isinstance(node, Across | Irr))
+    counted = {year for node in summaries for year in _years_counted(node, values)}
 
     def shown(line: Line, year: int | None) -> str:
         value = values.number(line, year) if year is None or year in values.years else 0.0
@@ -99,7 +101,7 @@ def _notation(figure: Figure, values: Evaluation, language: Language) -> Notatio
 
     return Notation(
         cell=lambda line, shift: shown(line, figure.year + shift if figure.year and line.yearly else None),
-        row=lambda line: "[" + separator.join(shown(line, year) for year in sorted(counted[line])) + "]",
+        row=lambda line: "[" + separator.join(shown(line, year) for year in sorted(counted)) + "]",
         separator=separator,
     )
 

@@ -23,6 +23,9 @@ from rumodel.tables.headings import is_total
 _MOST_LISTED = 20  # rows passed over, each with its reason
 
 
+_OF_A_LOAN = ("min_dscr", "average_dscr", "llcr", "dscr")
+
+
 class _NotInModelError(InputError):
     """A line or year that the model lacks. The user may ask to pass over these."""
 
@@ -141,6 +144,12 @@ def _line_of(entry: Entry, result: Result, scheme: Scheme) -> tuple[Line, str, b
             lines = [line for line in lines_called(spelling, scheme) if line.name in result.model]
             if not lines:
                 continue
+            if not result.has_debt and lines[0].name.partition(".")[2] in _OF_A_LOAN:
+                only = Text(
+                    "{} exists only in a project with a [debt] section.",
+                    "{} есть только в проекте с разделом [debt].",
+                )
+                raise _NotInModelError(name, only.format(lines[0].name))
             unit = (entry.typed and entry.typed.unit) or entry.unit or unit_in_name
             fitting = [line for line in lines if _fits(unit, line)]
             if not fitting:

@@ -53,7 +53,7 @@ def project(kind: Kind, months: Months, options: ForecastOptions, until: int, re
         fit=line,
         errors=mean_errors,
         origins=origins,
-        years=_widened(kind, years, errors[method], (window.end - 1) // 12) if method in errors else years,
+        years=_widened(kind, years, errors.get(method), (window.end - 1) // 12),
     )
     _remark_on_parts(months, remarks)
     if 12 * (until + 1) > months.end and options.forecast != "outlook":
@@ -73,11 +73,14 @@ def _future(years: Mapping[int, Year], months: Months) -> dict[int, float]:
     return {year: one.value for year, one in years.items() if 12 * year >= months.end}
 
 
-def _widened(kind: Kind, years: Mapping[int, Year], errors: Floats, last_fitted: int) -> dict[int, Year]:
+def _widened(
+    kind: Kind, years: Mapping[int, Year], errors: Floats | None, last_fitted: int
+) -> dict[int, Year]:
     widened = dict(years)
     for year, one in years.items():
-        if one.status == "forecast" and year > last_fitted:
-            reach = least_reach(errors, year - last_fitted)
+        if one.status == "forecast" and year > last_fitted and (errors is not None or one.low is None):
+            ahead = year - last_fitted
+            reach = _recorded_reach(kind, one.value, ahead) if errors is None else least_reach(errors, ahead)
             low = one.value - reach if kind.compounds else max(one.value - reach, min(one.value, 0))
             bounds = {
                 "low": min(low, one.low if one.low is not None else low),
@@ -85,6 +88,13 @@ def _widened(kind: Kind, years: Mapping[int, Year], errors: Floats, last_fitted:
             }
             widened[year] = one.model_copy(update={name: round(bound, 12) for name, bound in bounds.items()})
     return widened
+
+
+def _recorded_reach(kind: Kind, level: float, years_ahead: int) -> float:
+    """For a series too short to show its own spread: a random walk with the steps of the recorded figures."""
+    record = np.array(list(recorded(kind, 1).values.values()))
+    steps = np.diff(record) * (abs(level) / record[:-1] if kind is PRICE else 1)
+    return least_reach(steps[:, None], years_ahead)
 
 
 def _at_recorded_mean(

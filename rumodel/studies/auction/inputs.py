@@ -19,6 +19,12 @@ from rumodel.studies.portfolio.inputs.rows import ExtraColumn
 
 LOCALIZATION = "localization"
 _YEAR, _AUCTION_YEAR = "project.commissioning_year", "project.auction_year"
+_LATER_AUCTION = Text(
+    "`rumodel auction` follows the 2013 rules, not those of Decree 328. For a bid from 2021 see "
+    "`rumodel init --template bid`",
+    "`rumodel auction` следует правилам 2013 года, а не постановлению № 328. Для заявки с 2021 года см. "
+    "`rumodel init --template bid`",
+)
 _REQUIRED = (TECHNOLOGY, _YEAR, "project.capacity_mw", BID)
 _LOCALIZATION_COLUMN = ExtraColumn(
     "localization|localisation|local content|localization share|local content share|локализация|"
@@ -88,6 +94,8 @@ def _completed(table: Rows, row: Row, base_for: Callable[[str], Project]) -> Row
     changes.setdefault(CAPEX, changes[BID])
     if _AUCTION_YEAR not in changes and changes[TECHNOLOGY] in TECHNOLOGIES:
         usual = base_for(changes[TECHNOLOGY]).settings.project
+        if base_for(changes[TECHNOLOGY]).settings.contract:
+            raise table.error(row, _LATER_AUCTION)
         if isinstance(changes[_YEAR], int) and changes[_YEAR] < usual.auction_year:
             changes[_AUCTION_YEAR] = changes[_YEAR]
             warning = Text(
@@ -102,16 +110,8 @@ def _completed(table: Rows, row: Row, base_for: Callable[[str], Project]) -> Row
 
 def _bid(table: Rows, entry: Entry, localization: float | None) -> Bid:
     row, project = entry.row, entry.project
-    if project and project.settings.project.auction_year > (
-        last := int(project.rule("last_auction_year") or 0)
-    ):
-        problem = Text(
-            "`rumodel auction` follows the 2013 rules, which end with the auction of {}. For a later bid see "
-            "`rumodel init --template bid`",
-            "`rumodel auction` следует правилам 2013 года, последний отбор по которым был в {} году. Для поздней "
-            "заявки см. `rumodel init --template bid`",
-        )
-        raise table.error(row, problem.format(last))
+    if project and project.settings.project.auction_year > (project.rule("last_auction_year") or 0):
+        raise table.error(row, _LATER_AUCTION)
     set_here = ("project.average_bid_capex_rub_per_kw", "finance.feed_in_premium")
     bid = (
         Bid(row.number, row.name, project, localization, list(remarks.taken_over(entry, set_here)))

@@ -56,7 +56,11 @@ class Conventional(Prices, Exportable):
             "values": {line.name: self.values.number(line) for line in MODEL if not line.yearly},
             "lines": self.lines.to_dict(),
             "formulas": {
-                line.name: {"unit": line.unit.label, "source": citation(line), "formula": in_symbols(line)}
+                line.name: {
+                    "unit": line.unit.label,
+                    "source": citation(line),
+                    "formula": in_symbols(MODEL.defined(line)),
+                }
                 for line in self.calculated
             },
             "rule_overrides": [override._asdict() for override in self.plant.rule_overrides],

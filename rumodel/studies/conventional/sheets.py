@@ -26,7 +26,7 @@ from rumodel.sheets.remarks import add_remarks_sheet
 from rumodel.sheets.sheet import Sheet
 from rumodel.studies.conventional import lines as conventional
 from rumodel.studies.conventional.inputs import TYPE_LABELS, ConventionalFile, NormsSection
-from rumodel.studies.conventional.lines import capacity_price, short_key
+from rumodel.studies.conventional.lines import MODEL, capacity_price, short_key
 from rumodel.studies.conventional.plant import ConventionalPlant, cite_decree, decree
 from rumodel.studies.conventional.prices import Prices
 from rumodel.studies.conventional.report import citation
@@ -149,7 +149,7 @@ def _add_formulas(layout: Layout, result: Prices) -> None:
     sheet.heading(sheet.name, Text("Each calculated line in symbols.", "Каждая расчётная строка в символах."))
     headers = [*HEADERS, Text("Formula", "Формула")]
     rows = [
-        [line.label, line.unit.label, citation(line), line.name, in_symbols(line)]
+        [line.label, line.unit.label, citation(line), line.name, in_symbols(MODEL.defined(line))]
         for line in result.calculated
     ]
     sheet.table(3, headers, rows)

@@ -57,7 +57,7 @@ def taken_over(entry: Entry, settled: Collection[str] = ()) -> Iterator[Text]:
     assert entry.base is not None
     assert entry.project is not None
     own, usual = entry.project.settings, entry.base.settings
-    yield from inherited(usual, own, {*entry.row.changes, *entry.base.set_keys, *settled})
+    yield from inherited(usual, own, {*entry.row.changes, *settled})
     is_of_2014 = entry.base.reference and any(isinstance(source, MonthlyLine) for _, source in own.market)
     if is_of_2014 and own.project.commissioning_year > _THESIS_YEAR:
         yield Text(

@@ -27,7 +27,7 @@ CASES = {
             "in_debt_share": None,
             "in_debt_amount_rub": 5e9,
             "in_debt_tenor_years": 14,
-            ("bank_schedule", 2028): 9e8,
+            ("debt_repayment_rub", 2028): 9e8,
         },
         {"debt.amount_rub": 5e9, "debt.tenor_years": 14, "debt.repayment_rub": {2028: 9e8}},
     ),
@@ -91,12 +91,10 @@ def test_libreoffice_follows_and_the_edits_are_read_back(edited, case):
     read_back = rumodel.run(rumodel.load(path))
     for table in ("indicators", "scenarios", "grid"):
         if (figures := getattr(expected, table)) is not None:
-            found = (
-                getattr(read_back, table)["capacity"]
-                if table != "scenarios"
-                else read_back.scenarios.xs("capacity", axis=1, level=1)
+            found = getattr(read_back, table)[figures.columns]
+            found, figures = (
+                each.loc[:, ["premium" not in name for name in each]] for each in (found, figures)
             )
-            figures = figures["capacity"] if table != "scenarios" else figures.xs("capacity", axis=1, level=1)
             assert found.to_numpy() == pytest.approx(figures.to_numpy(), rel=1e-9, nan_ok=True)
     audit = rumodel.audit(path)  # it sets every saved result beside the engine's
     assert audit.ok, audit

@@ -18,7 +18,7 @@ def stated(audit):
     [
         "line,year,value\ncapacity_price,2017,977.5\nexpense_share,2017,0.78",
         "Value\tYEAR\tLine\n977.5\t2017\tCapacity price\n78%\tFY2017\tEXPENSE SHARE",
-        "Отчёт за год\n\nПоказатель;Год;Значение\nЦена на мощность;2017 г.;977,5\nДКЗ;2017;78\nИтого;;1055,5",
+        "Отчёт за год\n\nПоказатель;Год;Значение\nЦена на мощность;2017 г.;977,5\nДКЗ;2017;78",
         "Показатель;Ед. изм.;2017;2018\nЦена на мощность;руб./МВт в мес.;977 500;\nДоля компенсируемых затрат;%;78;-",
         ',2017,2018\nPrices\n"Capacity price, rub/MW",977500\nExpense share (%),78',
         "Показатель;2017 (факт);2018\nЦена на мощность;977,5;\nДКЗ;78;",
@@ -48,7 +48,7 @@ def test_a_workbook_with_the_years_across(wind, tmp_path):
         ["Cash flow, million rub"],
         ["Item", "Value", 2017, 2018],
         ["Expense share", None, 0.781, 0.781],
-        ["OPEX", -39.3, -19.25],
+        ["OPEX", -39.4, -19.25, -20.15],
         ["NPV (premium)", 34.5],
     ):
         sheet.append(row)
@@ -57,7 +57,8 @@ def test_a_workbook_with_the_years_across(wind, tmp_path):
     audit = rumodel.audit(wind, tmp_path / "theirs.xlsx")
     assert audit.ok
     assert stated(audit) == pytest.approx(
-        {SHARE: 0.781, ("expense_share", 2018): 0.781, ("opex", 2017): 19.25e6, ("premium.npv", None): 34.5e6}
+        {SHARE: 0.781, ("expense_share", 2018): 0.781, ("opex", 2017): 19.25e6, ("opex", 2018): 20.15e6}
+        | {("opex", None): 39.4e6, ("premium.npv", None): 34.5e6}
     )
     assert any("sign" in note for note in audit.notes)
 

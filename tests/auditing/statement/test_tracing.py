@@ -86,8 +86,10 @@ def test_a_whole_load_coefficient_is_not_taken_as_rounded(tmp_path):
 
 @pytest.mark.parametrize(
     ("typed", "tolerance", "agrees"),
-    # The price is 975.92, so 0.5% allows 980.80, and the last digit's rounding on top.
-    [("980.80", "0.5%", True), ("980.82", "0.5%", False), ("981", "0.5%", True), ("982", "0.5%", False),
+    # The price is 975.92, so 0.4% allows 979.82, and the last digit's rounding on top.
+    # 980.80 is within 0.5%, but is just what the own-needs coefficient would make of it.
+    [("979.82", "0.4%", True), ("979.84", "0.4%", False), ("980", "0.4%", True), ("982", "0.5%", False),
+     ("980.80", "0.5%", False),
      ("976", 0, True), ("976.0", 0, False), ("9.8E+02", 0, True), ("995", 0.02, True)],
 )  # fmt: skip
 def test_tolerance_and_rounding(check, typed, tolerance, agrees):

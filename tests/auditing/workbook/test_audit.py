@@ -106,7 +106,7 @@ def test_changes_outside_formulas_are_faults_too(wind, tmp_path):
     typed = {
         "in_hours_per_year": 8784,
         f"Cash flow capacity!F{cumulative.row + 1}": 5e6,
-        layout.ref(given.opex): "none",
+        layout.ref(given.opex.usual): "none",
     }
     kinds = audit_workbook(edit(path, tmp_path / "odd.xlsx", typed)).faults["kind"]
     assert sorted(kinds) == ["fixed", "input", "stray"]
@@ -142,7 +142,7 @@ def test_a_renamed_sheet_and_an_inserted_row_are_no_faults(wind, tmp_path):
 
 
 def test_a_name_that_points_elsewhere_is_a_fault(wind, tmp_path):
-    capex, opex = (wind[1].ref(line) for line in (given.capex, given.opex))
+    capex, opex = (wind[1].ref(line) for line in (given.capex, given.opex.usual))
     path = rewritten(
         wind[2], tmp_path / "name.xlsx", lambda _, xml: xml.replace(f'kw">{capex}<', f'kw">{opex}<')
     )

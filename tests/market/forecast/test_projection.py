@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from benchmarks.forecasts import every_cut
 from rumodel import InputError, read_series
 from rumodel.market.forecast.backtest import backtest
 from rumodel.market.forecast.projection import project
@@ -43,13 +44,19 @@ def test_the_backtest_against_a_separate_calculation(samples):
     """Its errors from each year end of 2013 to 2019, in points, for the methods that it has in common."""
     cpi = read_series(samples / "cpi_tidy_1991-2025.csv", "inflation").months
     errors = backtest(INFLATION, cpi.between(12 * 2002 + 1, cpi.end), range(2013, 2020))
-    assert [round(100 * errors[method], 2) for method in ("autoregression", "flat")] == [4.15, 4.81]
+    assert [round(100 * np.nanmean(np.abs(errors[method])), 2) for method in ("autoregression", "flat")] == [
+        4.15,
+        4.81,
+    ]
 
     early = read_series(samples / "yield_cbr_curve_2003-2020.xlsx", "base-rate").months
     late = read_series(samples / "yield_moex_curve_2014-2025.csv", "base-rate").months
     early = early.between(12 * 2005 + 2, late.start)
     errors = backtest(BASE_RATE, Months(early.start, np.append(early.values, late.values)), range(2013, 2020))
-    assert [round(100 * errors[method], 2) for method in ("trend", "flat")] == [2.04, 1.93]
+    assert [round(100 * np.nanmean(np.abs(errors[method])), 2) for method in ("trend", "flat")] == [
+        2.04,
+        1.93,
+    ]
 
 
 def test_a_gap_keeps_its_month_numbers():
@@ -76,7 +83,7 @@ def test_the_season_biases_neither_a_part_year_nor_a_forecast(method):
 
 
 def test_the_season_does_not_tilt_a_trend():
-    forecast, _ = forecast_of(1 + 0.01 * np.arange(1, 49) + np.tile(SEASON, 4))
+    forecast, _ = forecast_of(1 + 0.01 * np.arange(1, 61) + np.tile(SEASON, 5))
     assert (forecast.method, forecast.chosen) == ("trend", "backtest")
     assert forecast.years[2030].value == pytest.approx(1 + 0.01 * 246.5)
 
@@ -143,8 +150,22 @@ def test_very_few_points_give_a_flat_forecast_and_say_so(method):
     [(PRICE, 2, 1, "negative"), (INFLATION, 0.01, 0.003, "deflation"), (BASE_RATE, 0.05, 0.2, "above 30%")],
 )
 def test_an_implausible_forecast_is_warned_of(kind, first, last, warning):
-    _, remarks = forecast_of(np.linspace(first, last, 72), kind)
+    _, remarks = forecast_of(np.linspace(first, last, 72), kind, forecast="trend")
     assert [warning in one for one in remarks.warnings] == [True]
+    chosen, remarks = forecast_of(np.linspace(first, last, 72), kind)
+    assert (chosen.method != "trend", remarks.warnings) == (True, [])
+
+
+def test_auto_does_not_choose_on_two_origins():
+    forecast, _ = forecast_of(1 + 0.01 * np.arange(48))
+    assert (len(forecast.origins), forecast.method, forecast.chosen) == (2, "flat", "fallback")
+
+
+@pytest.mark.sweep
+def test_auto_on_real_files_cut_at_every_year_end(samples):
+    cuts = list(every_cut(samples))
+    assert [cut for cut in cuts if cut.is_implausible] == []
+    assert sum(cut.covered for cut in cuts) >= 0.9 * sum(cut.later_years for cut in cuts)
 
 
 def test_a_crisis_at_the_start_is_left_out_of_the_fit_unless_asked_for():

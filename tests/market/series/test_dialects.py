@@ -3,12 +3,15 @@
 import contextlib
 import csv
 import io
+import json
 import random
+import re
 from datetime import datetime, timedelta
 
 import openpyxl
 import pandas as pd
 import pytest
+import xlwt
 
 from rumodel import InputError, read_series
 
@@ -25,6 +28,22 @@ UNITS = {
     "base-rate": [(["Yield, %", "Доходность"], 5, 15, 0, 100), (["yield", "ДГО"], 0.05, 0.15, 0, 1)],
     "inflation": [(["CPI", "ИПЦ"], 99.6, 101.6, 100, 100), (["Inflation", "Инфляция, %"], -0.2, 1.5, 0, 100)],
 }
+
+
+def as_records(rows, path):
+    header = [heading or "date" for heading in rows[0]]
+    if path.suffix == ".json":
+        text = json.dumps(
+            {"data": [dict(zip(header, row, strict=True)) for row in rows[1:]]}, ensure_ascii=False
+        )
+    else:
+        tags = [re.sub(r"\W+", "_", heading).strip("_") for heading in header]
+        fields = (
+            "".join(f"<{tag}>{cell}</{tag}>" for tag, cell in zip(tags, row, strict=True)) for row in rows[1:]
+        )
+        text = '<?xml version="1.0"?><Data>' + "".join(f"<Row>{own}</Row>" for own in fields) + "</Data>"
+    path.write_text(text, "utf-8")
+    return path
 
 
 def random_file(seed, folder):
@@ -45,7 +64,8 @@ def random_file(seed, folder):
         pd.Series(values, pd.DatetimeIndex(times).to_period("M")).groupby(level=0).mean() - origin
     ) / divisor
 
-    native = chance.random() < 0.2
+    form = chance.choice(["csv"] * 4 + ["xlsx", "xls", "html", "json", "xml"])
+    native = form in ("xlsx", "xls")
     spelling, point = chance.choice(FORMATS[frequency]), chance.choice(".,")
     thousands = chance.choice(["", " ", "\u00a0", "," if point == "." else "."])
     marks = str.maketrans({",": thousands, ".": point})
@@ -64,14 +84,28 @@ def random_file(seed, folder):
         rows = [
             [row[0], chance.randint(9000, 99000) if at else "Volume", row[1]] for at, row in enumerate(rows)
         ]
+    if form in ("json", "xml"):
+        return as_records(rows, folder / f"series.{form}"), kind, true
     if chance.random() < 0.2:
         rows = [list(row) for row in zip(*rows, strict=True)]
     rows.insert(chance.randint(1, len(rows)), [])
     rows = chance.choice([[], [["Выгрузка данных"], []], [["Report of 2024"]]]) + rows
     rows += chance.choice([[], [[], ["1) Source: invented, for a test"]]])
 
-    path = folder / ("series.xlsx" if native else "series.csv")
-    if native:
+    path = folder / f"series.{form}"
+    if form == "xls":
+        book, dates = xlwt.Workbook(), xlwt.easyxf(num_format_str="dd.mm.yyyy hh:mm")
+        sheet = book.add_sheet("Data")
+        for at, row in enumerate(rows):
+            for column, cell in enumerate(row):
+                sheet.write(at, column, cell, *[dates] * isinstance(cell, datetime))
+        book.save(path)
+    elif form == "html":
+        table = "".join("<tr>" + "".join(f"<td>{cell}</td>" for cell in row) + "</tr>\n" for row in rows)
+        path.write_text(
+            f"<html><body><table>{table}</table></body></html>", chance.choice(["utf-8", "cp1251"])
+        )
+    elif native:
         book = openpyxl.Workbook()
         for row in rows:
             book.active.append(row)

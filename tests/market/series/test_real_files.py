@@ -26,8 +26,8 @@ SERIES = CASES / "series"
         ("two-scenarios.csv", "inflation", {"scenario": "консервативный"}, {2023: 0.071, 2025: 0.055}),
         ("core-offered.csv", "inflation", {}, {2023: 1.006**12 - 1}),
         ("imf-table.xls", "inflation", {}, {2015: 0.055}),
-        ("web-page.xls", "base-rate", {}, {2022: 0.0865}),
-        ("key-rate.xml", "base-rate", {}, {2022: 0.0865}),
+        ("web-page.xls", "base-rate", {}, {2022: 0.084}),
+        ("key-rate.xml", "base-rate", {}, {2022: 0.084}),
         ("iss.json", "base-rate", {}, {2022: 0.09065}),
     ],
 )

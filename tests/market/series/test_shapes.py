@@ -202,7 +202,7 @@ def test_the_hour_that_comes_twice_is_averaged_with_a_warning(read):
 def test_years_marked_as_reported_or_expected(read):
     series = read("Показатель;2019 (факт);2020 отчет;2021 г. (оценка)\nДГО, %;7,6;6,3;7,2", "base-rate")
     assert series.yearly.to_dict() == pytest.approx({2019: 0.076, 2020: 0.063, 2021: 0.072})
-    assert "the file's own estimates and forecasts are taken as recorded" in series.notes
+    assert series.given_from == 12 * 2021
 
 
 @pytest.mark.parametrize("heading", ["Ставка", "Ключевая ставка", "Consumer price index"])

@@ -78,7 +78,7 @@ def test_an_unclear_form_of_inflation_is_refused(read, values, heading):
 
 
 def test_weekly_inflation_is_refused(read):
-    with pytest.raises(InputError, match="by month, quarter or year"):
+    with pytest.raises(InputError, match="weekly CPI"):
         read("date,cpi\n2020-01-13,100.1\n2020-01-20,100.2\n2020-01-27,100.0", "inflation")
 
 

@@ -80,7 +80,8 @@ def test_each_row_equals_its_own_run(table, monkeypatch, market):
                 name,
             )
         own = [warning for warning in alone.warnings if not warning.startswith("market.")]
-        assert [warning for warning in member.warnings if not warning.startswith("market.")] == own
+        of_a_row = ("market.", "The market is the thesis's", "These were set for")
+        assert [warning for warning in member.warnings if not warning.startswith(of_a_row)] == own
         flows = flows.add(alone.cash_flow["premium"]["cash_flow"], fill_value=0)
     assert result.cash_flow["premium"].tolist() == pytest.approx(flows.tolist(), rel=1e-9)
 
@@ -150,8 +151,8 @@ def test_doubtful_inheritance_is_flagged(table):
     text = "name,technology,capex,capacity_factor\nS,solar,100000,\nW,wind,60000,n/a\n"
     warnings = "\n".join(rumodel.portfolio(table(text), rumodel.load("wind")).warnings)
     assert (
-        "Row 2: the base project is of another technology, yet these come from it: project.average_bid"
-        in warnings
+        "Row 2: These were set for a plant with another technology, capex_rub_per_kw, and are taken over: "
+        "project.average_bid" in warnings
     )
     assert "Row 3: no figure is given for project.capacity_factor" in warnings
 

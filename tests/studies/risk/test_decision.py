@@ -60,5 +60,12 @@ def test_a_limit_that_is_not_on_record_is_said_to_be_so():
     assert "No CAPEX limit is on record" in decision["reason"]
 
 
-def test_invest_with_a_negative_npv_is_warned_of():
-    assert any("yet the NPV is negative" in warning for warning in analysed(capacity_factor=0.205).warnings)
+def test_invest_at_a_loss_leads_with_the_loss():
+    decision = analysed(capacity_factor=0.205).to_dict()["decision"]
+    assert decision["verdict"] == "invest"
+    assert decision["summary"].startswith("The project does not pay")
+
+
+def test_years_without_the_full_payment_are_named():
+    decision = analysed(capacity_factor={2017: 0.3, 2020: 0.1, 2021: 0.3}).to_dict()["decision"]
+    assert (decision["verdict"], "2021" in decision["reason"]) == ("invest", True)

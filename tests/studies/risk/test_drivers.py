@@ -26,7 +26,7 @@ def test_the_shares_are_salibs_first_order_indices(wind):
     price, index, rate, capex, output, content = sobol_sample.sample(
         problem, 4096, calc_second_order=False, seed=1
     ).T
-    every_year = np.ones((len(wind.base.project.years), 1))
+    every_year = np.ones((len(wind.base.values.years), 1))
     batch = wind.base.values.changed(
         {
             "given_electricity_price": every_year * price,

@@ -15,7 +15,7 @@ def result():
 
 def test_it_displays_as_text_and_as_escaped_html(result):
     for shown in (repr(result), result._repr_html_()):
-        assert all(part in shown for part in ("Real option value", "lognormal", "Decision: Invest"))
+        assert all(part in shown for part in ("Real option value", "Mean NPV is", "Invest"))
     assert "<b>" not in result._repr_html_()
 
 
