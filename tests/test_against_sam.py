@@ -60,6 +60,7 @@ def test_fee_reserve_and_cover(sam, size):
     result = rumodel.run(rumodel.load("wind", PLAIN | size | terms))
     theirs = sam(result, "capacity")
     if "debt.share" in size:
+        assert theirs["size_of_debt"] > result.indicators["capacity"]["loan"]
         result = rumodel.run(result.project.changed({"debt.amount_rub": theirs["size_of_debt"]}))
     schedule = result.debt["capacity"]
     assert result.indicators["capacity"]["loan"] == pytest.approx(theirs["size_of_debt"], rel=1e-9)

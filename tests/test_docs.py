@@ -9,7 +9,13 @@ import pytest
 import rumodel
 from rumodel.market.section import MarketSection
 from rumodel.model.readings import READINGS
-from rumodel.project.file import DebtSection, FinanceSection, ProjectSection
+from rumodel.project.file import (
+    ContractSection,
+    DebtSection,
+    FinanceSection,
+    ProjectSection,
+    ValuationSection,
+)
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")])
@@ -42,7 +48,11 @@ def commands(block):
 
 @pytest.mark.parametrize(
     "page",
-    [page for page in PAGES if re.search("^```python|^.*rumodel .*\n```", text_of(page), re.MULTILINE)],
+    [
+        pytest.param(page, marks=[] if page.name == "README.md" else pytest.mark.sweep)
+        for page in PAGES
+        if re.search("^```python|^.*rumodel .*\n```", text_of(page), re.MULTILINE)
+    ],
     ids=lambda page: page.name,
 )
 def test_the_examples_run(page, cli):
@@ -73,7 +83,9 @@ def test_the_readme_lists_every_page():
     ] == []
 
 
-@pytest.mark.parametrize("section", [ProjectSection, FinanceSection, MarketSection, DebtSection])
+@pytest.mark.parametrize(
+    "section", [ProjectSection, FinanceSection, MarketSection, DebtSection, ValuationSection, ContractSection]
+)
 def test_every_key_of_the_project_file_is_described(section):
     assert [key for key in section.model_fields if f"`{key}`" not in text_of("docs/project-file.md")] == []
 
@@ -89,5 +101,25 @@ def test_the_table_on_hedging_is_current():
         figures = rumodel.run(rumodel.load("wind", loan | {"market.base_rate": rate})).indicators
         row = "| {:.0%} | {:.2f} | {:.2f} | {:.1%} | {:.1%} |"
         assert row.format(rate, *figures.loc["min_dscr"], *figures.loc["equity_irr"]) in text_of(
-            "docs/financing.md"
+            "docs/lenders.md"
         )
+
+
+def test_the_two_files_of_getting_started_are_read(tmp_path):
+    forecast, statement = tmp_path / "forecast.csv", tmp_path / "statement.csv"
+    for path, block in zip(
+        (forecast, statement),
+        re.findall(r"```csv\n(.*?)```", text_of("docs/start.md"), re.DOTALL),
+        strict=True,
+    ):
+        path.write_text(block)
+    farm = ROOT / "templates" / "operating.toml"
+    market = rumodel.run(rumodel.load(farm, market=forecast)).market
+    assert market.loc[2029, ["electricity_price", "inflation", "base_rate"]].tolist() == pytest.approx(
+        [2.5, 0.04, 0.09]
+    )
+    found = rumodel.audit(farm, statement).to_dict()["differences"]
+    assert [(row["line"], row["period"]) for row in found] == [
+        ("capacity_price", "2025-07"),
+        ("capacity.support", "2025-07"),
+    ]

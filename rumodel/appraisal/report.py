@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from rumodel.appraisal.figures import Appraisal, indicator_names
-from rumodel.core.language import Text
+from rumodel.core.language import LANGUAGES, Text, translate
 from rumodel.core.report import Part, Report, Table, titled
 from rumodel.core.units import DATE, MILLION_RUB, YEARS, shown_unit
 from rumodel.formula import Line
@@ -48,7 +48,17 @@ def build_report(appraisal: Appraisal) -> Report:
     parts: list[Part] = [plant, table, *figures.values()]
     for scheme in appraisal.schemes:
         parts += [*_scenarios(appraisal, scheme), *_grid(appraisal, scheme)]
-    return Report(project.name, parts, appraisal.notes, appraisal.warnings)
+    return Report(project.name, parts, _said_once(appraisal.notes), appraisal.warnings)
+
+
+def _said_once(notes: Iterable[Text]) -> list[Text]:
+    """A note that holds for several market series names them all."""
+    keys: dict[Text, list[str]] = {}
+    for note in notes:
+        key = note.partition(": ")[0] if note.startswith("market.") else ""
+        rest = Text(*(translate(note, language).removeprefix(f"{key}: ") for language in LANGUAGES))
+        keys.setdefault(rest, []).extend(filter(None, [key]))
+    return [", ".join(own) + ": " + note if own else note for note, own in keys.items()]
 
 
 def _row(line: Line, figures: Iterable[float]) -> list[Text]:

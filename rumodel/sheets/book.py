@@ -184,7 +184,8 @@ def _set_up_pages(sheet: Sheet, worksheet: Any) -> None:
     if sheet.printed_on_every_page:
         row, column = sheet.printed_on_every_page
         worksheet.repeat_rows(row)
-        if sheet.pages_wide > 1:
+        if sheet.pages_wide > 1 or sheet.scrolled_to:
             worksheet.repeat_columns(0, column)
     if sheet.last_printed_column is not None:
-        worksheet.print_area(0, 0, max(row for row, _ in sheet.cells), sheet.last_printed_column)
+        last_row = max(row for row, _ in sheet.cells)
+        worksheet.print_area(0, sheet.scrolled_to or 0, last_row, sheet.last_printed_column)

@@ -95,14 +95,8 @@ class Layout:
                 self.column(self.shown_years[0]),
                 self.column(self.shown_years[-1]),
             )
-        sheet.printed_on_every_page = HEADER_ROW, UNIT
-        sheet.pages_wide = max(
-            math.ceil(
-                len([year for year in years if not self.shown_years or year < self.shown_years.stop])
-                / _YEARS_ON_A_PAGE
-            ),
-            1,
-        )
+        sheet.printed_on_every_page = HEADER_ROW, VALUE if sheet.scrolled_to else UNIT
+        sheet.pages_wide = max(math.ceil(len(years and (self.shown_years or years)) / _YEARS_ON_A_PAGE), 1)
         self._next_row[sheet] = HEADER_ROW + 1
         self._columns[sheet] = FIRST_YEAR + max(len(years), 1)
         return sheet

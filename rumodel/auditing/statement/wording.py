@@ -71,7 +71,7 @@ def conclusions(
         counted,
         Text(
             "First line in the chain that disagrees: {} ({}), row {}: stated {}, model {}.",
-            "Первая строка цепочки с расхождением: {} ({}), строка файла {}: заявлено {}, в модели {}.",
+            "Первая строка цепочки с расхождением: {} ({}), строка файла {} (заявлено {}, в модели {}).",
         ).format(
             figure.name,
             figure.line.label,

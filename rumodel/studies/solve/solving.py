@@ -48,7 +48,8 @@ def find_answer(
     if not project.settings.finance.compare_premium and PREMIUM.name in (aim.scheme, usual.name):
         project = project.changed({"finance.compare_premium": True})
     settled = {line.key: before.values.number(line) for line in settled_lines(project)}
-    project = project.changed(settled)
+    idle = set() if project.settings.finance.compare_premium else {given.feed_in_premium.key}
+    in_use, project = settled.keys() - idle, project.changed(settled)
     start = _current(before, sought)
     anchor = (sought.low + sought.high) / 2 if math.isnan(start) else min(max(start, sought.low), sought.high)
     at = trials(project, sought, anchor)
@@ -88,7 +89,7 @@ def find_answer(
         jump=jump,
         reach=None if chosen else _reach(values, indicator(values), margins),
         other_borders=[border.rounded(_DIGITS) for border in found if border is not chosen],
-        held={key: held for key, held in settled.items() if key != sought.key},
+        held={key: held for key, held in settled.items() if key in in_use - {sought.key}},
         before=before,
         result=run(project if shown_at is None else project.changed({sought.key: shown_at})),
         curve=_curve(indicator, sought, aim, [start, *([] if shown_at is None else [shown_at])]),

@@ -31,6 +31,8 @@ def add_simulation_sheet(book: Book, risk: Analysis, data: ChartData) -> Sheet:
     sheet.widths |= {0: 44, 1: 12} | dict.fromkeys(range(2, _COLUMNS), 17.0)
     row = sheet.paragraphs(_LINK_ROW + 1, [*report.answer(risk), risk.plan.setup_note], _COLUMNS)
     row = _factors(sheet, risk, _statistics(sheet, book, risk, row + 1) + 1) + 1
+    if risk.simulation.cover:  # the longer table leaves no room for a pair of charts
+        sheet.page_breaks.append(row)
     for scheme in risk.base.schemes:
         sheet.chart(row, 0, outcome_histogram(risk, scheme, data))
         row += CHART_ROWS
