@@ -1,6 +1,8 @@
+import gc
 import json
 import os
 import shutil
+from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,6 +13,7 @@ from rumodel.cli.app import main
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the program does; test workers share the cores
 os.environ["RUMODEL_DEBUG"] = "1"  # a crash must not pass for a refusal
+gc.set_threshold(200_000)  # as the program does
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
@@ -20,8 +23,11 @@ def pytest_addoption(parser):
 
 
 def pytest_collection_modifyitems(config, items):
+    seen = Counter()
     for item in items:
-        if "sweep" in item.keywords and not config.getoption("--sweeps"):
+        seen[item.function] += 1
+        sweep = item.get_closest_marker("sweep")
+        if sweep and seen[item.function] > sweep.kwargs.get("keep", 0) and not config.getoption("--sweeps"):
             item.add_marker(pytest.mark.skip(reason="a long sweep: pass --sweeps"))
 
 

@@ -10,7 +10,7 @@ import rumodel
 from rumodel import options
 from rumodel.options.parameters import LATTICE
 from rumodel.options.sheets.status import CURRENT, INVALID, STALE
-from tests.support.spreadsheet import disagreements, edit, read_values, resave
+from tests.support.spreadsheet import disagreements, edit, read_values, recalculating, resave
 
 QUICK = {"timing": {"steps": 10}, "paradox": {}, "lattice": {"steps": 6}}
 WRITTEN = {
@@ -64,12 +64,14 @@ def recalculated(soffice, tmp_path_factory):
 
 
 @pytest.mark.parametrize("name", WRITTEN)
+@recalculating
 def test_formulas_give_pythons_figures(recalculated, name):
     model, language, keys = WRITTEN[name]
     assert disagreements(run(model, **keys).to_book(language), recalculated[name]) == []
 
 
 @pytest.mark.parametrize("model", EDITED)
+@recalculating
 def test_formulas_follow_an_edit_and_the_flag_goes_up(recalculated, model):
     result = run(model)
     # Python with the same edit, keeping the lattice's figures as they were pasted.
@@ -89,6 +91,7 @@ def test_formulas_follow_an_edit_and_the_flag_goes_up(recalculated, model):
 
 
 @pytest.mark.parametrize("model", BROKEN)
+@recalculating
 def test_an_edit_outside_the_model_is_flagged_and_gives_no_error_cell(recalculated, model):
     values = recalculated[f"{model}_broken"]
     assert values["Summary", 2, 0] == INVALID
@@ -96,6 +99,7 @@ def test_an_edit_outside_the_model_is_flagged_and_gives_no_error_cell(recalculat
     assert "any price" not in values.values()
 
 
+@recalculating
 def test_words_on_the_summary_are_live(recalculated):
     def premium_row(name):
         values = recalculated[name]

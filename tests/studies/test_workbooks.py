@@ -9,7 +9,7 @@ from rumodel.studies.auction.sheets import build_auction
 from rumodel.studies.conventional.sheets import build_conventional
 from rumodel.studies.portfolio.sheets import build_portfolio
 from rumodel.studies.solve.sheets import build_solution
-from tests.support.spreadsheet import disagreements, edit, read_values, resave
+from tests.support.spreadsheet import disagreements, edit, read_values, recalculating, resave
 
 PLANT = TEMPLATES / "conventional.toml"
 INDEXED = {
@@ -65,11 +65,13 @@ def named(book, values, name):
     return values[sheet.strip("'"), row - 1, column - 1]
 
 
+@recalculating
 def test_libreoffice_agrees_with_every_formula(books, recalculated):
     for name, book in books.items():
         assert disagreements(book, recalculated[name], money_scale=1e9)[:5] == [], name
 
 
+@recalculating
 def test_the_conventional_price_follows_its_inputs(recalculated):
     changed = rumodel.conventional(PLANT, INDEXED | dict(PLANT_EDITS.values()))
     expected = build_conventional(changed).book
@@ -77,6 +79,7 @@ def test_the_conventional_price_follows_its_inputs(recalculated):
     assert disagreements(expected, recalculated["plant"]) != []
 
 
+@recalculating
 def test_the_lots_figures_follow_the_bids(recalculated):
     """The first winner shrinks from 150 to 100 MW, and the last one bids 65,000."""
     winners = 100 * 61_200 + 120 * 62_800 + 160 * 63_500 + 60 * 65_000
@@ -90,6 +93,7 @@ def test_the_lots_figures_follow_the_bids(recalculated):
     ]
 
 
+@recalculating
 def test_the_portfolios_totals_follow_its_rows(books, recalculated):
     before, after = recalculated["portfolio"], recalculated["portfolio-edited"]
 
@@ -101,11 +105,13 @@ def test_the_portfolios_totals_follow_its_rows(books, recalculated):
     assert fall("out_capacity_cash_flow") == pytest.approx(-0.05 * 50_000 * 62_000)
 
 
+@recalculating
 def test_the_solved_workbook_meets_the_target(books, recalculated):
     assert named(books["solved"], recalculated["solved"], "out_capacity_equity_irr") == pytest.approx(
         0.18, abs=1e-6
     )
 
 
+@recalculating
 def test_a_name_that_looks_like_a_formula_stays_text(recalculated):
     assert recalculated["auction"]["Bids", 4, 1] == "=1+1"

@@ -2,10 +2,11 @@
 
 import subprocess
 import tempfile
-from datetime import datetime
+from datetime import date
 from pathlib import Path
 
 import openpyxl
+import pytest
 from openpyxl.utils.datetime import to_excel
 
 # Without this setting LibreOffice keeps the cached values, and any comparison with them passes.
@@ -14,6 +15,11 @@ ALWAYS_RECALCULATE = """<?xml version="1.0" encoding="UTF-8"?>
 <item oor:path="/org.openoffice.Office.Calc/Formula/Load">
 <prop oor:name="OOXMLRecalcMode" oor:op="fuse"><value>0</value></prop></item>
 </oor:items>"""
+
+
+def recalculating(test):
+    """Marks the tests that share one long run of LibreOffice, and keeps them on one worker."""
+    return pytest.mark.sweep(pytest.mark.xdist_group(test.__module__)(test))
 
 
 def resave(soffice, paths, folder):
@@ -43,7 +49,7 @@ def read_values(path):
     """Every cell's stored value, by sheet name, row and column (from 0)."""
     workbook = openpyxl.load_workbook(path, data_only=True, read_only=True)
     values = {
-        (sheet.title, row, column): to_excel(value) if isinstance(value, datetime) else value
+        (sheet.title, row, column): value
         for sheet in workbook
         for row, cells in enumerate(sheet.iter_rows(min_row=1, min_col=1, values_only=True))
         for column, value in enumerate(cells)
@@ -65,6 +71,7 @@ def disagreements(book, values, money_scale=0.0):
                 continue
             compared += 1
             actual = values.get((sheet.name, row, column))
+            actual = to_excel(actual) if isinstance(actual, date) else actual
             if not _agrees(cell, actual, money_scale):
                 found.append(
                     f"{sheet.name} row {row + 1} column {column + 1} ={cell.formula}: {actual!r}, "

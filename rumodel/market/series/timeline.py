@@ -18,6 +18,7 @@ from rumodel.tables.patterns import factorize
 TOP_ROWS = 60  # titles and headings are looked for among these
 _MOST_COLUMNS = 300
 _LONGEST_STEP_YEARS = 5
+_OF_A_VALUE = re.compile(r"ahead|вперед|\brub|\bруб")  # "Day-ahead price" and "rub a month" head no dates
 _HOUR = re.compile(
     r"(?:h|he|hour|час|ч)?\.? ?(\d\d?)(?:\.0|[:.](\d\d)(?::(\d\d))?)?(?: ?[-–] ?\d\d?(?::\d\d)?)? ?(?:h|ч|час)?\.?"
 )
@@ -37,7 +38,8 @@ def date_columns(grid: Grid, date_format: str | None) -> list[DateColumn]:
     found = []
     for index in range(min(grid.cells.shape[1], _MOST_COLUMNS)):
         cells = sample(grid.cells[:, index], 80)
-        headed = any(vocabulary.DATE.search(folded(cell)) for cell in cells[:20] if len(cell) < 30)
+        labels = (folded(cell) for cell in cells[:20] if len(cell) < 30)
+        headed = any(vocabulary.DATE.search(label) and not _OF_A_VALUE.search(label) for label in labels)
         with_digits = sum(bool(re.search(r"\d", cell)) for cell in cells if len(cell) < 40)
         counted = headed or (index == 0 and not grid.turned)
         dates = parse_dates(cells, date_format, counted=counted, probing=True)

@@ -76,6 +76,7 @@ def test_edits_are_read_back_after_libreoffice_has_resaved(wind, soffice, tmp_pa
 
 
 @pytest.mark.parametrize("lang", ["en", "ru"])
+@pytest.mark.sweep(keep=1)
 def test_nothing_is_lost_in_a_resave(soffice, tmp_path, lang):
     result = rumodel.run(rumodel.load(OWN_PROJECT))
     (saved,) = resave(soffice, [result.to_excel(tmp_path / "own.xlsx", lang=lang)], tmp_path / "resaved")
@@ -137,6 +138,7 @@ def test_series_files_are_not_needed_again(tmp_path):
         ("rumodel!B5", "x", "has been changed"),
     ],
 )
+@pytest.mark.sweep(keep=2)
 def test_an_unusable_edit_is_refused_by_cell(wind, tmp_path, where, typed, message):
     reference = where if isinstance(where, str) else wind[1].ref(*where)
     with pytest.raises(rumodel.InputError, match=message):

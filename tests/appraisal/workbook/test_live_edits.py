@@ -14,8 +14,6 @@ from tests.support.spreadsheet import disagreements, edit, read_values, resave
 OPERATING, STARTER = TEMPLATES / "operating.toml", TEMPLATES / "project.toml"
 # The project; what is typed, by defined name or as (line, year); and the same in the project file.
 CASES = {
-    "farm as written": (FARM, {}, {}),
-    "bid as written": (NEW_BID, {}, {}),
     "dates": (
         FARM,
         {"in_commissioning_month": 7, "in_delay_months": 19, "in_valuation_date": datetime.date(2027, 6, 30)},
@@ -54,6 +52,8 @@ CASES = {
             "project.life_years": 24,
         },
     ),
+    "farm as written": (FARM, {}, {}),
+    "bid as written": (NEW_BID, {}, {}),
     "bid": (
         NEW_BID,
         {"in_contract_price_rub_per_mwh": 5200, "in_delay_months": 3, "in_contract_price_year": 2023},
@@ -62,28 +62,22 @@ CASES = {
 }
 
 
-@pytest.fixture(scope="module")
-def edited(soffice, tmp_path_factory):
-    folder, written, paths = tmp_path_factory.mktemp("edits"), {}, []
-    for count, (source, typed, _) in enumerate(CASES.values()):
-        if source not in written:
-            result = run(source)
-            layout = build_workbook(result)
-            written[source] = result, layout, layout.book.save(folder / f"{source.stem}.xlsx")
-        result, layout, path = written[source]
-        cells = {
-            where if isinstance(where, str) else layout.ref(result.model[where[0]], where[1]): value
-            for where, value in typed.items()
-        }
-        paths.append(edit(path, folder / f"{count}.xlsx", cells))
-    saved = resave(soffice, paths, folder / "out")
-    return {case: (written[CASES[case][0]][0], path) for case, path in zip(CASES, saved, strict=True)}
+def edited(source, typed, soffice, folder):
+    result = run(source)
+    layout = build_workbook(result)
+    cells = {
+        where if isinstance(where, str) else layout.ref(result.model[where[0]], where[1]): value
+        for where, value in typed.items()
+    }
+    path = edit(layout.book.save(folder / "written.xlsx"), folder / "edited.xlsx", cells)
+    return result, *resave(soffice, [path], folder / "out")
 
 
-@pytest.mark.xdist_group("live edits")
+@pytest.mark.sweep(keep=1)
 @pytest.mark.parametrize("case", CASES)
-def test_libreoffice_follows_and_the_edits_are_read_back(edited, case):
-    (original, path), (source, _, changes) = edited[case], CASES[case]
+def test_libreoffice_follows_and_the_edits_are_read_back(case, soffice, tmp_path):
+    source, typed, changes = CASES[case]
+    original, path = edited(source, typed, soffice, tmp_path)
     settled = {"finance.feed_in_premium": original.feed_in_premium}
     if source == STARTER:
         settled["project.average_bid_capex_rub_per_kw"] = 64_909

@@ -111,6 +111,7 @@ def with_wrong_cached_values(content):
 
 
 @pytest.mark.parametrize("case", AS_WRITTEN)
+@pytest.mark.sweep(keep=1)
 def test_libreoffice_agrees_as_written(case, soffice, tmp_path):
     changes, line, expected = AS_WRITTEN[case]
     result, layout = built(changes, "ru" if "loan" in case else "en")
@@ -137,6 +138,7 @@ def test_the_cached_values_are_the_engines_and_the_comparison_can_fail(wind, tmp
 
 
 @pytest.mark.parametrize("case", EDITED)
+@pytest.mark.sweep(keep=1)
 def test_libreoffice_agrees_after_edits(case, wind, soffice, tmp_path):
     original, layout, path = wind
     typed, changes = EDITED[case]
@@ -196,6 +198,7 @@ def projects(draw):
 
 @settings(max_examples=10)
 @given(projects() | plants())
+@pytest.mark.sweep
 def test_a_fast_evaluator_agrees_on_random_projects(document):
     result, layout = built({}, source=document)
     workbook = formualizer.load_workbook_bytes(with_wrong_cached_values(layout.book.to_bytes()))

@@ -54,6 +54,7 @@ def tamperings(wind):
     return chosen
 
 
+@pytest.mark.sweep
 def test_each_single_tampering_is_found_at_its_cell(wind, tamperings):
     saved = SavedWorkbook(wind[2])
     blueprint = read_blueprint(saved, read_record(saved))
@@ -64,6 +65,7 @@ def test_each_single_tampering_is_found_at_its_cell(wind, tamperings):
         cells[at] = original
 
 
+@pytest.mark.sweep
 def test_all_of_them_are_found_in_a_file_that_libreoffice_resaved(wind, tamperings, soffice, tmp_path):
     typed = {
         str(where): f"={content}" if isinstance(content, Formula) else content
@@ -74,6 +76,7 @@ def test_all_of_them_are_found_in_a_file_that_libreoffice_resaved(wind, tamperin
     assert found == {where: kind for where, (_, kind) in tamperings.items()}
 
 
+@pytest.mark.sweep
 def test_clean_and_resaved_workbooks_raise_no_alarm(wind, soffice, tmp_path):
     with_debt = rumodel.load(
         "solar", {"debt.target_dscr": 1.3, "debt.rate": 0.1, "project.commissioning_year": 2019}
@@ -119,6 +122,7 @@ def rewritten(path, target, change):
     return target
 
 
+@pytest.mark.sweep
 def test_a_renamed_sheet_and_an_inserted_row_are_no_faults(wind, tmp_path):
     """As a spreadsheet does it: row 8 is new on the Market sheet, and every reference follows."""
 

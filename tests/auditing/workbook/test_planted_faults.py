@@ -150,6 +150,7 @@ KINDS = ("overwritten", "altered", "stale", "fixed", "label", "format", "hidden"
 
 
 @pytest.mark.parametrize("seed", range(3 * len(KINDS)))
+@pytest.mark.sweep(keep=3)
 def test_one_planted_fault_is_one_finding(written, tmp_path, seed):
     chance, kind = random.Random(seed), KINDS[seed % len(KINDS)]
     package = Package(written(chance.choice(list(COMMANDS))))
@@ -158,6 +159,7 @@ def test_one_planted_fault_is_one_finding(written, tmp_path, seed):
     assert [(fault.kind, where and fault.where) for fault in found] == [(kind, where)]
 
 
+@pytest.mark.sweep
 def test_every_kind_is_clean_as_written_and_after_libreoffice(written, soffice, tmp_path):
     paths = [written(kind) for kind in COMMANDS]
     for path in (*paths, *resave(soffice, paths, tmp_path)):
@@ -195,6 +197,7 @@ def test_text_before_the_first_year_is_a_stray(wind, tmp_path):
 @pytest.mark.parametrize(
     "cells", [("Summary", (3, 2), (3, 3)), ("Summary", (4, 0), (5, 0)), ("Capacity price", (9, 0), (10, 0))]
 )
+@pytest.mark.sweep(keep=1)
 def test_two_swapped_labels_are_one_finding(wind, tmp_path, cells):
     first, second = (Location(cells[0], *at) for at in cells[1:])
     wind.text(first, wind.saved.value(second)).text(second, wind.saved.value(first))
@@ -204,6 +207,7 @@ def test_two_swapped_labels_are_one_finding(wind, tmp_path, cells):
 @pytest.mark.parametrize(
     ("name", "spelt"), [("Исх.данные", "Исх.данные"), ("Bank's inputs", "'Bank''s inputs'")]
 )
+@pytest.mark.sweep(keep=1)
 def test_a_renamed_sheet_is_no_fault(wind, tmp_path, name, spelt):
     wind.parts = {
         part: xml.replace("Inputs!", f"{spelt}!").replace('name="Inputs"', f'name="{name}"')
@@ -252,6 +256,7 @@ def change_line(monkeypatch):
 
 
 @pytest.mark.parametrize("file", ["project.xlsx", "risk-ru.xlsx", "solve.xlsx", "conventional-ru.xlsx", None])
+@pytest.mark.sweep(keep=2)
 def test_workbooks_written_before_a_line_changed_stay_clean(written, change_line, file):
     path = FORMAT_1 / file if file else written("project")
     change_line(capacity_price.capacity_price, capacity_price.capacity_price.formula + 0)
@@ -277,6 +282,7 @@ def test_a_record_that_matches_forged_formulas_does_not_help(change_line, tmp_pa
     ],
 )
 @pytest.mark.parametrize("kind", ["altered", "overwritten"])
+@pytest.mark.sweep(keep=2)
 def test_a_changed_formula_in_format_1_is_found_at_its_cell(tmp_path, file, sheet, kind):
     package = Package(FORMAT_1 / file)
     at, formula = random.Random(1).choice(

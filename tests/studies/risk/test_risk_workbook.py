@@ -9,7 +9,7 @@ from rumodel.appraisal.workbook import build_workbook
 from rumodel.core.resources import TEMPLATES
 from rumodel.project.risk_section import FACTOR_NAMES
 from rumodel.studies.risk.sheets import build_risk_workbook
-from tests.support.spreadsheet import disagreements, edit, read_values, resave
+from tests.support.spreadsheet import disagreements, edit, read_values, recalculating, resave
 
 OWN = TEMPLATES / "risk.toml"
 CAPEX = 1e9
@@ -89,6 +89,7 @@ def recalculated(soffice, books, edits, tmp_path_factory):
 
 
 @pytest.mark.parametrize("name", ["published", "own", "russian", "fixed"])
+@recalculating
 def test_every_formula_gives_the_engines_value(books, recalculated, name):
     assert disagreements(books[name], recalculated[name], CAPEX) == []
     assert recalculated[name][position(books[name], "out_risk_changed_inputs")] == 0
@@ -104,6 +105,7 @@ def test_every_formula_gives_the_engines_value(books, recalculated, name):
         ("rule", "Invest"),
     ],
 )
+@recalculating
 def test_the_triangles_and_the_tree_follow_an_edit(own, books, edits, recalculated, name, verdict):
     settled = {
         "finance.feed_in_premium": own.base.feed_in_premium,
@@ -125,6 +127,7 @@ def test_the_triangles_and_the_tree_follow_an_edit(own, books, edits, recalculat
             assert cell(f"out_{branch}_{scheme}_npv") == pytest.approx(npv, rel=1e-9)
 
 
+@recalculating
 def test_the_flag_notices_any_input(edits, recalculated):
     for sheet in ("Risk", "Risk drivers", "Two methods"):
         stale = {
