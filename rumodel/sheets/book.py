@@ -174,7 +174,7 @@ def _set_up_pages(sheet: Sheet, worksheet: Any) -> None:
         worksheet.set_landscape()
     worksheet.set_paper(_A4)
     worksheet.set_margins(left=0.4, right=0.4, top=0.5, bottom=0.6)
-    worksheet.fit_to_pages(sheet.pages_wide, 0)
+    worksheet.fit_to_pages(sheet.pages_wide, sheet.pages_tall)
     worksheet.set_footer("&L&8rumodel&C&8&A&R&8&P / &N")
     worksheet.set_h_pagebreaks(sheet.page_breaks)
     if sheet.workings or not sheet.printed:

@@ -97,6 +97,7 @@ class Layout:
             )
         sheet.printed_on_every_page = HEADER_ROW, VALUE if sheet.scrolled_to else UNIT
         sheet.pages_wide = max(math.ceil(len(years and (self.shown_years or years)) / _YEARS_ON_A_PAGE), 1)
+        sheet.pages_tall = int(self.shown_years is not None)
         self._next_row[sheet] = HEADER_ROW + 1
         self._columns[sheet] = FIRST_YEAR + max(len(years), 1)
         return sheet

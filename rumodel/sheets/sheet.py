@@ -69,6 +69,7 @@ class Sheet:
     printed: bool = True
     printed_on_every_page: Position | None = None  # the last row and column of the print titles
     pages_wide: int = 1
+    pages_tall: int = 0  # as many as it takes
     page_breaks: list[int] = field(default_factory=list)
     last_printed_column: int | None = None
     portrait: bool = False

@@ -41,7 +41,7 @@ def add_sensitivity_sheet(layout: Layout, stage: Stage) -> Sheet:
         layout.places[given.multipliers[factor]] = Place(sheet, row, _MULTIPLIER_COLUMN)
     sheet.put(_FIRST_FACTOR_ROW + len(FACTORS) + 1, 0, _CAPTION, styles.NOTE)
     sheet.widths |= dict.fromkeys(range(2, 25), 7.0) | {0: 20, FIRST_COLUMN[PREMIUM] - 1: 1.5}
-    sheet.frozen = _FIRST_FACTOR_ROW, _MULTIPLIER_COLUMN + 1
+    sheet.frozen, sheet.pages_tall = (_FIRST_FACTOR_ROW, _MULTIPLIER_COLUMN + 1), 1
     return sheet
 
 
