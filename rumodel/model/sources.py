@@ -13,7 +13,6 @@ THESIS = Text(
 
 DECREE_449 = Text("Decree 449", "Постановление № 449")
 DECREE_238 = Text("Decree 238", "Постановление № 238")
-DECREE_328 = Text("Decree 328", "Постановление № 328")
 TAX_CODE = Text("Tax Code", "Налоговый кодекс")
 RESOLUTION_861 = Text("Resolution 861-r", "Распоряжение № 861-р")
 

@@ -219,3 +219,18 @@ def test_a_template_runs_as_it_is_and_leaves_the_premium_out(cli, template):
     assert f"rumodel run {template}.toml" in cli("init", "--template", template).out
     done = cli("run", f"{template}.toml")
     assert (done.code, "premium" in done.out) == (0, False)
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no such permissions")
+def test_a_replaced_file_keeps_its_permissions(cli, tmp_path):
+    cli("init", "--template", "bid")
+    (tmp_path / "bid.toml").chmod(0o640)
+    assert cli("init", "--template", "bid", "--lang", "ru").code == 0
+    assert (tmp_path / "bid.toml").stat().st_mode & 0o777 == 0o640
+
+
+def test_a_failure_of_ours_does_not_pass_for_differences(cli, monkeypatch):
+    monkeypatch.delenv("RUMODEL_DEBUG")
+    monkeypatch.setattr("rumodel.appraisal.result.appraise", lambda project: 1 / 0)
+    done = cli("run", "wind")
+    assert (done.code, "rumodel itself failed (ZeroDivisionError" in done.err) == (2, True)
