@@ -7,7 +7,7 @@ import pytest
 import xlsxwriter
 
 import rumodel
-from rumodel import InputError
+from rumodel import InputError, read_series
 from rumodel.tables import read_file, read_table
 
 SHEET = "xl/worksheets/sheet1.xml"
@@ -89,3 +89,11 @@ def test_a_styled_cell_in_the_last_column_of_every_row_costs_nothing(tmp_path):
         change=lambda name, xml: (name, xml.replace("</sheetData>", far + "</sheetData>")),
     )
     assert read_file(path).grids[0].cells.shape == (3, 2)
+
+
+def test_an_escaped_carriage_return_is_no_part_of_a_heading(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["Year", "Price,_x000D_\nrub/MWh"], [2020, 1200], [2021, 1300]):
+        book.active.append(row)
+    book.save(tmp_path / "prices.xlsx")
+    assert read_series(tmp_path / "prices.xlsx", "price").column == "Price, rub/MWh"

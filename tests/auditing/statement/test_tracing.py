@@ -20,6 +20,7 @@ def test_a_correct_statement_agrees_however_it_is_rounded(wind, tmp_path, digits
 
 @pytest.mark.parametrize("digits", [12, 4])
 @pytest.mark.parametrize("line", STAGES)
+@pytest.mark.sweep(keep=8)
 def test_a_fault_in_one_year_is_traced_to_its_stage(wind, tmp_path, line, digits):
     year = 2021 if (line, 2021) in consultant_figures() else None
     figures = consultant_figures(line, [year], 0.9)
@@ -32,6 +33,7 @@ def test_a_fault_in_one_year_is_traced_to_its_stage(wind, tmp_path, line, digits
 
 
 @pytest.mark.parametrize("line", STAGES)
+@pytest.mark.sweep(keep=8)
 def test_a_fault_in_every_year_is_traced_to_its_stage(wind, tmp_path, line):
     audit = rumodel.audit(wind, write_statement(tmp_path / "s.csv", consultant_figures(line, None, 1.04), 5))
     assert audit.to_dict()["first"]["line"] == line

@@ -183,6 +183,7 @@ def test_a_conventional_plants_workbook_is_audited_too(cli, soffice, tmp_path):
 
 
 @pytest.mark.parametrize("command", ["risk wind --draws 1000", "solve wind --for bid"])
+@pytest.mark.sweep(keep=1)
 def test_the_projects_sheets_in_other_workbooks_audit_clean(cli, command):
     cli(*command.split(), "-o", "w.xlsx")
     finished = cli("audit", "w.xlsx")

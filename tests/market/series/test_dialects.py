@@ -123,6 +123,7 @@ def random_file(seed, folder):
 
 
 @pytest.mark.parametrize("batch", range(4))
+@pytest.mark.sweep(keep=2)
 def test_a_series_is_read_back_from_any_dialect(tmp_path, batch):
     for seed in range(60 * batch, 60 * batch + 60):
         path, kind, true = random_file(seed, tmp_path)
