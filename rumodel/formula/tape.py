@@ -18,7 +18,7 @@ class Traced(NDArrayOperatorsMixin):
     def __init__(self, tape: Tape, slot: int, *, is_input: bool = False) -> None:
         self.tape, self.slot, self.is_input = tape, slot, is_input
 
-    def __array_ufunc__(self, function: Callable[..., Any], method: str, *arguments: Any) -> Traced:  # type: ignore[override]
+    def __array_ufunc__(self, function: Any, method: Any, *arguments: Any, **options: Any) -> Any:
         return self.tape.record(function, arguments)
 
     def __array_function__(
