@@ -97,7 +97,7 @@ def changed_rules(written: Written, values: Evaluation, project: Project | None)
                 rule_book=shipped_rules(),
                 settings=project.settings.model_copy(update={"rules": RulesSection()}),
             )
-            inputs = input_values(lawful, project.years)
+            inputs = input_values(lawful)
             followers = [line for each in SCHEDULES if DEFAULT_RULES.get(each.usual) == key for line in each]
             effect = _gain(values, values.changed({line.name: inputs[line.name] for line in followers}))
             yield ChangedRule(key, value, math.nan if shipped is None else shipped, effect)

@@ -236,6 +236,20 @@ def test_a_changed_rule_is_listed_with_its_effect(tmp_path):
         )
 
 
+@pytest.mark.parametrize("file_format", [1, 2])
+def test_a_changed_rule_that_an_input_follows_is_listed_with_its_effect(tmp_path, file_format):
+    follows = {"format": file_format, "finance.profit_tax": None}
+    plain, raised = (
+        rumodel.run(rumodel.load("wind", follows | changes))
+        for changes in ({}, {"rules.statutory_profit_tax": 0.3})
+    )
+    audit = rumodel.audit(raised.to_excel(tmp_path / "raised.xlsx"))
+    (rule,) = audit.to_dict()["rule_overrides"]
+    loss = raised.indicators["capacity"]["npv"] - plain.indicators["capacity"]["npv"]
+    assert (audit.ok, rule["key"], loss < 0) == (True, "statutory_profit_tax", True)
+    assert rule["npv_effect"]["capacity"] == pytest.approx(loss)
+
+
 def test_a_workbook_with_faults_never_matches_its_project(written, cli, tmp_path):
     shutil.copy(written("solve"), "clean.xlsx")
     edit("clean.xlsx", "bad.xlsx", {"out_capacity_npv": 94e6})
