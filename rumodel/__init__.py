@@ -14,7 +14,7 @@ from rumodel.core.errors import InputError
 from rumodel.core.version import __version__
 
 if TYPE_CHECKING:
-    pass
+    from rumodel import options
     from rumodel.appraisal.loading import load
     from rumodel.appraisal.result import Result, run
     from rumodel.auditing.questions import explain

@@ -9,7 +9,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from rumodel.core.errors import InputError, naming
-from rumodel.core.fields import Choice, normal_key
+from rumodel.core.fields import Choice, dotted, normal_key
 from rumodel.core.language import Text
 from rumodel.core.settings import validated
 from rumodel.core.spelling import did_you_mean, quoted
@@ -17,11 +17,9 @@ from rumodel.formula import Evaluation
 from rumodel.formula.variant import members, stacked
 from rumodel.model import capacity_price, given
 from rumodel.model.evaluate import evaluate, held_loan, input_values, settled_lines
-from rumodel.project.cases import dotted
+from rumodel.project.cases import CHANGEABLE_SECTIONS
 from rumodel.project.file import ProjectFile, with_project_changes
 from rumodel.project.project import Project
-
-_CHANGEABLE = ("project", "finance", "market", "debt", "rules", "multipliers", "valuation", "contract")
 
 
 class Case(NamedTuple):
@@ -42,7 +40,9 @@ def pinned(project: Project, values: Evaluation) -> Project:
 def varied(base: Project, changes: Mapping[str, Any], place: str) -> Project:
     """`place` names the scenario in messages."""
     origin = f"{base.origin}: {place}"
-    if strangers := [key for key in changes if key.partition(".")[0] not in _CHANGEABLE or "." not in key]:
+    if strangers := [
+        key for key in changes if key.partition(".")[0] not in CHANGEABLE_SECTIONS or "." not in key
+    ]:
         unknown = Text(
             "unknown key {}. Write keys in full, such as multipliers.opex",
             "неизвестный ключ {}. Пишите ключи полностью, например multipliers.opex",
@@ -100,10 +100,10 @@ class Cases:
 def cases_of(project: Project, values: Evaluation, indicators: Collection[str], usual: str) -> Cases:
     grid = project.settings.grid
     asked = [(name, changes, f"scenarios.{name}") for name, changes in project.settings.scenarios.items()]
-    for down, across in product(grid.rows.values, grid.columns.values) if grid else ():
-        assert grid is not None
-        changes = {dotted(grid.rows.key): down, dotted(grid.columns.key): across}
-        asked.append(("; ".join(f"{key} = {value}" for key, value in changes.items()), changes, "grid"))
+    if grid:
+        for down, across in product(grid.rows.values, grid.columns.values):
+            changes = {dotted(grid.rows.key): down, dotted(grid.columns.key): across}
+            asked.append(("; ".join(f"{key} = {value}" for key, value in changes.items()), changes, "grid"))
     with naming(f"{project.origin}: grid.indicator"):
         indicator = Choice(*indicators).parse(grid.indicator) if grid and grid.indicator else usual
     if not asked:

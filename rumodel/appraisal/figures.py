@@ -15,6 +15,7 @@ from rumodel.appraisal.spider import spider_batch, spider_table
 from rumodel.appraisal.warnings import find_notes, find_warnings
 from rumodel.core.deferred import pd
 from rumodel.core.errors import InputError
+from rumodel.core.fields import dotted
 from rumodel.core.language import Text
 from rumodel.formula import Evaluation, Line, Model
 from rumodel.model import given
@@ -29,7 +30,6 @@ from rumodel.model.stages import (
     model,
     stages,
 )
-from rumodel.project.cases import dotted
 from rumodel.project.project import Project
 
 _FITTED_RATE = Text(
@@ -182,7 +182,7 @@ class Appraisal:
 
     @property
     def operations(self) -> pd.DataFrame:
-        return self._table(self.stages["operations"], self._project_years)
+        return self._table(self.stages["operations"], self.project.cash_flow_years)
 
     @property
     def cash_flow(self) -> pd.DataFrame:
@@ -224,15 +224,11 @@ class Appraisal:
         fitted = [_FITTED_RATE] if self.project.has_fitted_rate else []
         return [*self.project.notes, *self.project.market.notes, *fitted, *find_notes(self.project)]
 
-    @property
-    def _project_years(self) -> range:
-        return range(self.project.first_investment_year, self.project.years.stop)
-
     def _table(self, lines: Iterable[Line], years: range) -> pd.DataFrame:
         columns = {line.name: self.values[line] + 0.0 for line in lines if line.yearly}  # no negative zeros
         return pd.DataFrame(columns, index=pd.Index(self.values.years, name="year")).loc[list(years)]
 
     def _by_scheme(self, lines: Iterable[Line]) -> pd.DataFrame:
-        table = self._table((line for line in lines if "." in line.name), self._project_years)
+        table = self._table((line for line in lines if "." in line.name), self.project.cash_flow_years)
         names = [tuple(name.split(".")) for name in table.columns]
         return table.set_axis(pd.MultiIndex.from_tuples(names, names=["scheme", "line"]), axis="columns")

@@ -13,10 +13,10 @@ from typing import Any
 from rumodel.appraisal.cases import scenario_of
 from rumodel.appraisal.figures import Appraisal
 from rumodel.core.errors import InputError, naming
+from rumodel.core.fields import dotted
 from rumodel.core.language import Text
 from rumodel.core.resources import TEMPLATES
 from rumodel.core.settings import read_toml, validated
-from rumodel.project.cases import dotted
 from rumodel.project.file import ProjectFile, with_project_changes
 from rumodel.project.inheritance import inherited
 from rumodel.project.project import Project, build_project

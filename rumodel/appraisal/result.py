@@ -48,15 +48,15 @@ class Result(Appraisal, Exportable):
     def _content(self) -> dict[str, Any]:
         scenarios, grid, asked = self.scenarios, self.grid, self.project.settings
         cases: dict[str, Any] = {"scenarios": {}, "grid": None}
-        for case in self.cases.scenarios if scenarios is not None else ():
-            assert scenarios is not None
-            own = scenarios.xs(case.name, axis="columns").loc[
-                [*indicator_names([self.project, case.project]), "lcoe"]
-            ]
-            cases["scenarios"][case.name] = {
-                "changes": asked.scenarios[case.name],
-                "indicators": _plain_indicators(own),
-            }
+        if scenarios is not None:
+            for case in self.cases.scenarios:
+                own = scenarios.xs(case.name, axis="columns").loc[
+                    [*indicator_names([self.project, case.project]), "lcoe"]
+                ]
+                cases["scenarios"][case.name] = {
+                    "changes": asked.scenarios[case.name],
+                    "indicators": _plain_indicators(own),
+                }
         if grid is not None:
             axes = {"rows": grid.index, "columns": grid[SCHEMES[0].name].columns}
             cases["grid"] = {name: {"key": axis.name, "values": axis} for name, axis in axes.items()}

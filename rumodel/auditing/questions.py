@@ -2,17 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from rumodel.appraisal.loading import AnyProject, as_project
 from rumodel.appraisal.result import Result, run
 from rumodel.appraisal.workbook.build import cell_namer
 from rumodel.auditing.explanation import Explanation, explain_figure
 from rumodel.core.errors import naming
 from rumodel.core.fields import YEAR
-
-if TYPE_CHECKING:
-    pass
 
 
 def explain(

@@ -60,8 +60,6 @@ def audit(
 
     --set and the market files change PROJECT only. Exits with 1 if anything differs.
     """
-    pass
-
     if against is None and load.changes_anything:
         raise InputError(
             Text(

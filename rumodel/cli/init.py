@@ -38,12 +38,12 @@ def init(
         with replacing(folder / source.name) as temporary:
             temporary.write_bytes(_content(source, lang))
         terminal.line(Text("Wrote {}", "Записан {}").format(folder / source.name))
-    for source in [source for source in sources if source.stem in _PROJECTS][:1]:
+    if projects := [source for source in sources if source.stem in _PROJECTS]:
         next_step = Text(
             "Edit the project file, then: rumodel run {}",
             "Заполните файл проекта, затем: rumodel run {} --lang ru",
         )
-        project = str(folder / source.name)
+        project = str(folder / projects[0].name)
         terminal.line(next_step.format(f'"{project}"' if " " in project else project))
 
 

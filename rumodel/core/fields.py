@@ -56,6 +56,10 @@ def normal_key(key: object) -> str:
     return re.sub(r"[\s-]+", "_", str(key).strip().lower())
 
 
+def dotted(key: object) -> str:
+    return ".".join(map(normal_key, str(key).split(".")))
+
+
 class Parser:
     """Marks an Annotated field as read by `parse`, which raises InputError for a bad value."""
 

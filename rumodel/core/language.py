@@ -106,10 +106,14 @@ def number(value: float | None, spec: str = ",.6g") -> Text:
     return Text("{:" + spec + "}", "{:" + spec + "}").format(float(value))
 
 
+def runs(numbers: Iterable[int]) -> list[list[int]]:
+    """Split wherever a number is not the one before it plus one."""
+    return [[one for _, one in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
+
+
 def year_ranges(years: Sequence[int]) -> str:
     """Such as "2018-2020, 2025"."""
-    runs = [[year for _, year in run] for _, run in groupby(enumerate(years), lambda pair: pair[1] - pair[0])]
-    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs(years))
 
 
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")

@@ -15,7 +15,7 @@ from pydantic_core import ErrorDetails
 
 from rumodel.core.decoding import read_text
 from rumodel.core.errors import InputError, naming
-from rumodel.core.fields import UnknownKeyError, normal_key
+from rumodel.core.fields import UnknownKeyError, dotted, normal_key
 from rumodel.core.language import Text
 from rumodel.core.spelling import quoted, suggest
 
@@ -128,7 +128,7 @@ def parse_assignments(assignments: Iterable[str]) -> dict[str, Any]:
             value = _shallow(tomllib.loads(f"value = {typed}")["value"])
         except (ValueError, RecursionError):
             value = typed.strip()
-        name = ".".join(map(normal_key, key.split(".")))
+        name = dotted(key)
         if seen.setdefault(name, value) != value:
             raise InputError(
                 Text(
@@ -143,9 +143,9 @@ def parse_assignments(assignments: Iterable[str]) -> dict[str, Any]:
 def with_changes(document: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     """A copy with each dotted key set; None removes the key."""
     changed = copy.deepcopy(_shallow(dict(document)))
-    for dotted, value in changes.items():
-        _shallow(value, dotted.count("."))
-        *tables, key = map(normal_key, dotted.split("."))
+    for path, value in changes.items():
+        _shallow(value, path.count("."))
+        *tables, key = map(normal_key, path.split("."))
         place = changed
         for name in tables:
             inner = _take(place, name)

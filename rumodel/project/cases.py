@@ -9,12 +9,12 @@ from typing import Annotated, Any, Self
 from pydantic import model_validator
 
 from rumodel.core.errors import InputError, naming
-from rumodel.core.fields import Parser, Section, Words, normal_key
+from rumodel.core.fields import Parser, Section, Words, dotted
 from rumodel.core.language import Text
 from rumodel.core.spelling import quoted
 
 MOST_SCENARIOS, MOST_CELLS = 8, 49
-_NOT_WHOLE_SECTIONS = (
+CHANGEABLE_SECTIONS = (
     "project",
     "finance",
     "market",
@@ -24,10 +24,6 @@ _NOT_WHOLE_SECTIONS = (
     "valuation",
     "contract",
 )
-
-
-def dotted(key: object) -> str:
-    return ".".join(map(normal_key, str(key).split(".")))
 
 
 class Scenarios(Parser):
@@ -58,7 +54,7 @@ class Scenarios(Parser):
 
 def _flattened(table: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
     for key, value in table.items():
-        if isinstance(value, Mapping) and dotted(key) in _NOT_WHOLE_SECTIONS:
+        if isinstance(value, Mapping) and dotted(key) in CHANGEABLE_SECTIONS:
             yield from ((dotted(f"{key}.{inner}"), _plain(one)) for inner, one in value.items())
         else:
             yield dotted(key), _plain(value)

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from rumodel.core.errors import naming
+from rumodel.core.fields import dotted
 from rumodel.core.language import Text
 from rumodel.core.provenance import SourceFile
 from rumodel.core.resources import TEMPLATES
@@ -17,7 +18,6 @@ from rumodel.core.settings import read_toml, validated
 from rumodel.market import Market, MarketSection, resolve_market
 from rumodel.market.metering import Metering, read_metering
 from rumodel.market.update import keeping_edits, keeping_paths, unchanged_keys
-from rumodel.project.cases import dotted
 from rumodel.project.dates import Dates
 from rumodel.project.eligibility import check_eligible
 from rumodel.project.file import ProjectFile, with_project_changes
@@ -118,6 +118,11 @@ class Project:
             int(self.rule("price_index_base_year") or 0), self.first_investment_year, self.dates.due // 12 - 1
         )
         return range(first, self.dates.last_year + 1)
+
+    @property
+    def cash_flow_years(self) -> range:
+        """From the first investment to the end of operation."""
+        return range(self.first_investment_year, self.years.stop)
 
     @property
     def timeline(self) -> range:

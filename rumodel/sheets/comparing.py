@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import groupby
 from typing import Any
 
-from rumodel.core.language import Text
+from rumodel.core.language import Text, runs
 from rumodel.sheets.alignment import align
 from rumodel.sheets.blueprint import FIXED, INPUT, OWN, UNKNOWN, Blueprint, Planned
 from rumodel.sheets.faults import Fault, by_change
@@ -86,8 +86,8 @@ class Inspection:
                 yield Fault("row", Location(move.name, row, 0), planned.get((row, 0), Planned(None)).content)
         for axis, hidden in enumerate((concealed.rows, concealed.columns)):
             used = {at[axis] for at in cells} if hidden else set()
-            for _, run in groupby(enumerate(sorted(hidden)), lambda pair: pair[1] - pair[0]):
-                if (first := next((at for _, at in run if at in used), None)) is not None:
+            for run in runs(sorted(hidden)):
+                if (first := next((at for at in run if at in used), None)) is not None:
                     found = (
                         Text("hidden column", "скрытый столбец")
                         if axis

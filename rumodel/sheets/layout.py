@@ -5,11 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby
 from typing import NamedTuple
 
 from rumodel.core.fields import Range
-from rumodel.core.language import NOT_AVAILABLE, Text
+from rumodel.core.language import NOT_AVAILABLE, Text, runs
 from rumodel.core.units import YEAR, Unit, shown_unit
 from rumodel.formula import Evaluation, Input, Line
 from rumodel.formula.expression import Irr
@@ -243,11 +242,7 @@ class Layout:
             sheet.restyle(place.row, styles.NOTE.showing(flag.unit))
             # A past year's input can still be edited, so it stays yellow.
             rows = [place.row, *(row for row in sheet.rows if row > HEADER_ROW)]
-            runs = [
-                [row for _, row in run]
-                for _, run in groupby(enumerate(sorted(rows)), lambda at: at[1] - at[0])
-            ]
-            for run in runs:
+            for run in runs(sorted(rows)):
                 cells = f"{address(run[0], FIRST_YEAR)}:{address(run[-1], last)}"
                 sheet.highlight(cells, f"{letters(FIRST_YEAR)}${HEADER_ROW}=0", styles.PAST)
 

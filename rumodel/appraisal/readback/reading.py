@@ -78,7 +78,7 @@ def written_project(project: Project, workbook_format: int) -> Written:
         input_limits(appraisal) | cases.limits,
         open_years(project),
         kind="loan" if project.settings.debt else "project",
-        own_years=range(project.first_investment_year, project.years.stop),
+        own_years=project.cash_flow_years,
         on_record={line: entry[1] if entry else math.nan for line, entry in shipped.items()},
         headline=appraisal.headline,
         texts={

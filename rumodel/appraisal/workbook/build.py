@@ -96,7 +96,7 @@ def build_workbook(appraisal: Appraisal, language: Language = "en", *, with_spid
         input_limits(appraisal) | case_inputs.limits,
         open_years(project),
         in_millions=True,
-        shown_years=range(project.first_investment_year, project.years.stop),
+        shown_years=project.cash_flow_years,
     )
     layout.emphasised = {scheme[name] for scheme in SCHEMES for name in _SUBTOTALS}
     layout.emphasised |= {expense_share, capacity_price.remaining_principal, capacity_price.capacity_price}

@@ -11,12 +11,11 @@ from numpy.typing import ArrayLike, NDArray
 from rumodel.appraisal.cases import Case
 from rumodel.appraisal.figures import Appraisal
 from rumodel.appraisal.workbook.editable import limits_for
-from rumodel.core.fields import Range
+from rumodel.core.fields import Range, dotted
 from rumodel.core.language import Text
 from rumodel.formula import NONE, Expr, Input, Line, Source, if_, is_given
 from rumodel.formula.expression import Number
 from rumodel.formula.variant import Variant
-from rumodel.project.cases import dotted
 
 _SOURCE = Source(Text("scenario", "сценарий"), "input")
 

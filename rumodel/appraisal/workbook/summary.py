@@ -130,7 +130,7 @@ def _status(sheet: Sheet, layout: Layout, appraisal: Appraisal, top: int) -> int
 def _charts(layout: Layout, appraisal: Appraisal) -> list[Chart]:
     project = appraisal.project
     operating = range(project.settings.project.commissioning_year, project.years.stop)
-    whole = range(project.first_investment_year, project.years.stop)
+    whole = project.cash_flow_years
     millions = Axis(MILLION_RUB.label, IN_MILLIONS)
     years = Axis(number_format="0", options={"num_font": FONT | {"rotation": -45}})
 

@@ -34,16 +34,7 @@ def with_project(settings: Settings, project: Project) -> tuple[Settings, tuple[
     in_rubles = settings["currency"] == "RUB"
     values, year = evaluate(project), project.settings.project.commissioning_year
     size = project.settings.project.capacity_mw
-    output = (
-        values.number(
-            operations.capacity_factor,
-            year
-            + (project.settings.project.commissioning_month - 1 + project.settings.project.delay_months)
-            // 12,
-        )
-        * _HOURS
-        * size
-    )
+    output = values.number(operations.capacity_factor, project.dates.start // 12) * _HOURS * size
     rubles_per_mw = values.number(operations.total_capex) / size
     plant = {
         "capacity_mw": size,
