@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from rumodel import options
     from rumodel.appraisal.loading import load
     from rumodel.appraisal.result import Result, run
-    from rumodel.auditing.questions import explain
+    from rumodel.auditing.explanation import explain
     from rumodel.market.series.reader import read_series
     from rumodel.project.project import Project
     from rumodel.studies.auction import Auction, auction
@@ -53,7 +53,7 @@ __all__ = [
 _HOMES = {
     "appraisal.loading": ("load",),
     "appraisal.result": ("Result", "run"),
-    "auditing.questions": ("explain",),
+    "auditing.explanation": ("explain",),
     "market.series.reader": ("read_series",),
     "project.project": ("Project",),
     "studies.auction": ("Auction", "auction"),

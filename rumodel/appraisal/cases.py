@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import chain, product
 from typing import Any, NamedTuple
 
-from rumodel.core.errors import InputError, naming
+from rumodel.core.errors import InputError
 from rumodel.core.fields import Choice, dotted, normal_key
 from rumodel.core.language import Text
 from rumodel.core.settings import validated
@@ -20,6 +20,10 @@ from rumodel.model.evaluate import evaluate, held_loan, input_values, settled_li
 from rumodel.project.cases import CHANGEABLE_SECTIONS
 from rumodel.project.file import ProjectFile, with_project_changes
 from rumodel.project.project import Project
+
+_FIXED = ["project.technology", "project.auction_year", "project.commissioning_year"]
+_FIXED += ["project.commissioning_month", "project.life_years", "project.capex_schedule"]
+_FIXED += ["rules.contract_years", "rules.price_index_base_year", "rules.file"]
 
 
 class Case(NamedTuple):
@@ -50,18 +54,8 @@ def varied(base: Project, changes: Mapping[str, Any], place: str) -> Project:
         raise InputError(f"{origin}: " + unknown.format(quoted(strangers[0])))
     changes = {key: None if value == "default" else value for key, value in changes.items()}
     settings = validated(ProjectFile, with_project_changes(base.settings.document(), changes), origin)
-    fixed = (
-        "project.technology",
-        "project.auction_year",
-        "project.commissioning_year",
-        "project.commissioning_month",
-        "project.life_years",
-        "project.capex_schedule",
-        "rules.contract_years",
-        "rules.price_index_base_year",
-        "rules.file",
-    )
-    if moved := [key for key in fixed if settings.value_of(key) != base.settings.value_of(key)]:
+
+    if moved := [key for key in _FIXED if settings.value_of(key) != base.settings.value_of(key)]:
         problem = Text(
             "{} cannot change here: the timeline and the technology stay as in the base case. Run it with --set",
             "{} здесь менять нельзя: сроки и технология остаются как в базовом варианте. Рассчитайте его через --set",
@@ -104,8 +98,8 @@ def cases_of(project: Project, values: Evaluation, indicators: Collection[str], 
         for down, across in product(grid.rows.values, grid.columns.values):
             changes = {dotted(grid.rows.key): down, dotted(grid.columns.key): across}
             asked.append(("; ".join(f"{key} = {value}" for key, value in changes.items()), changes, "grid"))
-    with naming(f"{project.origin}: grid.indicator"):
-        indicator = Choice(*indicators).parse(grid.indicator) if grid and grid.indicator else usual
+    asked_for = grid.indicator if grid and grid.indicator else usual
+    indicator = Choice(*indicators).parse_as(f"{project.origin}: grid.indicator", asked_for)
     if not asked:
         return Cases([], [], indicator)
     base = pinned(project, values)
@@ -121,14 +115,13 @@ def cases_of(project: Project, values: Evaluation, indicators: Collection[str], 
 
 
 def case_warnings(cases: Cases, base: Evaluation) -> Iterator[Text]:
-    if base.stand_ins:
-        return
-    named = {case.name: [case] for case in cases.scenarios} | {
-        "grid": [cell for row in cases.cells for cell in row]
-    }
+
+    named = {case.name: [case] for case in cases.scenarios}
+    named["grid"] = [*chain(*cases.cells)]
     for name, own in named.items():
         if any(
-            math.isnan(case.values.number(given.bid))
+            not case.project.settings.contract
+            and math.isnan(case.values.number(given.bid))
             and case.values.number(capacity_price.bid) != base.number(capacity_price.bid)
             for case in own
         ):

@@ -124,9 +124,8 @@ def check_clauses(project: Project) -> None:
 
 
 def _as_given(citation: Citation, line: Input, project: Project, year: int | None) -> Citation:
-    section, _, key = line.key.partition(".")
-    if section == "market" and line.yearly:
-        if (path := project.market.paths.get(key)) is None:
+    if line.section == "market" and line.yearly:
+        if (path := project.market.paths.get(line.short_key)) is None:
             return citation
         status = path.status_in(year or 0)
         of_the_year = f" {year}: " + market.STATUS_LABELS[status] + "." if status else ""

@@ -7,19 +7,18 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-import numpy as np
+from rumodel.core.deferred import pd
 
 from rumodel.appraisal.cases import Cases, case_warnings, cases_of
 from rumodel.appraisal.citations import check_clauses
 from rumodel.appraisal.spider import spider_batch, spider_table
 from rumodel.appraisal.warnings import find_notes, find_warnings
-from rumodel.core.deferred import pd
 from rumodel.core.errors import InputError
 from rumodel.core.fields import dotted
 from rumodel.core.language import Text
 from rumodel.formula import Evaluation, Line, Model
 from rumodel.model import given
-from rumodel.model.evaluate import edition_of, evaluate
+from rumodel.model.evaluate import edition_of, evaluate, has_npv, shown_schemes
 from rumodel.model.scheme import SCHEMES, Scheme
 from rumodel.model.stages import (
     DEBT_INDICATORS,
@@ -43,13 +42,8 @@ def appraise(project: Project) -> Appraisal:
     """Compute a project under the capacity mechanism and under the feed-in premium."""
     check_clauses(project)
     values = evaluate(project)
-    if not all(np.isfinite(values[scheme["npv"]]) for scheme in SCHEMES):
-        raise InputError(
-            Text(
-                "{}: these inputs give no finite NPV. Check the rates and the multipliers",
-                "{}: при этих данных ЧДД не вычисляется. Проверьте ставки и множители",
-            ).format(project.origin)
-        )
+    if not has_npv(values):
+        raise InputError(f"{project.origin}: " + NO_FINITE_NPV)
     appraisal = Appraisal(project, values)
     _ = appraisal.cases  # a bad scenario is refused now, not when it is first shown
     return appraisal
@@ -58,18 +52,15 @@ def appraise(project: Project) -> Appraisal:
 def indicator_names(projects: Sequence[Project]) -> tuple[str, ...]:
     """Those that exist for any of the projects, the value at a date first."""
     at_date = VALUE_INDICATORS if any(project.settings.valuation for project in projects) else ()
-    return (
-        at_date + INDICATORS + (DEBT_INDICATORS if any(project.settings.debt for project in projects) else ())
-    )
+    of_debt = DEBT_INDICATORS if any(project.settings.debt for project in projects) else ()
+    return at_date + INDICATORS + of_debt
 
 
-def _indicators(values: Evaluation, names: Sequence[str]) -> pd.DataFrame:
-    return pd.DataFrame(
-        {
-            scheme.name: {name: values.number(indicator_line(name, scheme.name)) for name in (*names, "lcoe")}
-            for scheme in SCHEMES
-        }
-    )
+def indicator_table(values: Evaluation, names: Sequence[str]) -> pd.DataFrame:
+    def column(scheme: Scheme) -> dict[str, float]:
+        return {name: values.number(indicator_line(name, scheme.name)) for name in (*names, "lcoe")}
+
+    return pd.DataFrame({scheme.name: column(scheme) for scheme in SCHEMES})
 
 
 def axis_value(project: Project, key: str) -> Any:
@@ -96,7 +87,7 @@ class Appraisal:
     @property
     def schemes(self) -> tuple[Scheme, ...]:
         """Those that the terminal and the workbook show. Tables and JSON always have both."""
-        return SCHEMES if self.project.settings.finance.compare_premium else SCHEMES[:1]
+        return shown_schemes(self.project)
 
     @property
     def model(self) -> Model:
@@ -127,7 +118,7 @@ class Appraisal:
     def scenarios(self) -> pd.DataFrame | None:
         """Indicators side by side: `scenarios["downside"]["capacity"]["npv"]`. None without [scenarios]."""
         tables = {
-            case.name: _indicators(case.values, indicator_names([self.project, case.project]))
+            case.name: indicator_table(case.values, indicator_names([self.project, case.project]))
             for case in self.cases.scenarios
         }
         return pd.concat(tables, axis="columns", names=["scenario", "scheme"]) if tables else None
@@ -142,23 +133,18 @@ class Appraisal:
             pd.Index([axis_value(case.project, axis.key) for case in along], name=dotted(axis.key))
             for axis, along in ((asked.rows, [row[0] for row in cells]), (asked.columns, cells[0]))
         )
-        figures = {
-            scheme.name: pd.DataFrame(
-                [
-                    [case.values.number(indicator_line(self.cases.indicator, scheme.name)) for case in row]
-                    for row in cells
-                ],
-                rows,
-                columns,
+        figures = {}
+        for scheme in SCHEMES:
+            line = indicator_line(self.cases.indicator, scheme.name)
+            figures[scheme.name] = pd.DataFrame(
+                [[case.values.number(line) for case in row] for row in cells], rows, columns
             )
-            for scheme in SCHEMES
-        }
         return pd.concat(figures, axis="columns", names=["scheme"])
 
     @cached_property
     def indicators(self) -> pd.DataFrame:
         """A column for each scheme: `indicators["capacity"]["npv"]`. NaN where a value does not exist."""
-        return _indicators(self.values, self.indicator_names)
+        return indicator_table(self.values, self.indicator_names)
 
     @property
     def feed_in_premium(self) -> float:
@@ -192,18 +178,14 @@ class Appraisal:
     @property
     def debt(self) -> pd.DataFrame | None:
         """Both schemes' debt schedules, or None for a project with no loan."""
-        return (
-            self._by_scheme(line for line in stages()["debt"] if line.formula is not None)
-            if self.has_debt
-            else None
-        )
+        computed = (line for line in stages()["debt"] if line.formula is not None)
+        return self._by_scheme(computed) if self.has_debt else None
 
     @property
     def statements(self) -> pd.DataFrame:
         """Profit and loss, cash flow and balance sheet: `statements["capacity"]["net_profit"]`."""
-        return self._by_scheme(stages()["statements"]).rename(
-            columns=lambda name: name.removeprefix("statement_")
-        )
+        table = self._by_scheme(stages()["statements"])
+        return table.rename(columns=lambda name: name.removeprefix("statement_"))
 
     @cached_property
     def spider(self) -> pd.DataFrame:
@@ -232,3 +214,16 @@ class Appraisal:
         table = self._table((line for line in lines if "." in line.name), self.project.cash_flow_years)
         names = [tuple(name.split(".")) for name in table.columns]
         return table.set_axis(pd.MultiIndex.from_tuples(names, names=["scheme", "line"]), axis="columns")
+
+
+_WHOLE = ("first_investment_year", "commissioning_year", "dpp", "payback")
+
+
+def whole_if_years(name: str, value: float) -> float:
+    return int(value) if name in _WHOLE and value == value else value
+
+
+NO_FINITE_NPV = Text(
+    "these inputs give no finite NPV. Check the rates and the multipliers",
+    "при этих данных ЧДД не вычисляется. Проверьте ставки и множители",
+)

@@ -62,12 +62,8 @@ def load(
             )
         )
     if market:  # it replaces the project's own series, as the other files do
-        edits = (
-            dict.fromkeys(
-                f"market.{key}" for key in ("electricity_price", "base_rate", "inflation", "price_index")
-            )
-            | edits
-        )
+        series = ("electricity_price", "base_rate", "inflation", "price_index")
+        edits = dict.fromkeys(f"market.{key}" for key in series) | edits
     edits |= changes or {}
     if path and path.suffix.lower() in (".xlsx", ".xlsm"):
         from rumodel.appraisal.readback.reading import read_project
@@ -108,10 +104,8 @@ def _changed_workbook(written: Project, edits: Mapping[str, Any]) -> Project:
     project = written.changed(edits)
     if project.settings.project.technology != written.settings.project.technology:
         project = project.changed(dict.fromkeys(project.settled))
-    return replace(
-        project,
-        warnings=(*project.warnings, *inherited(written.settings, project.settings, set(map(dotted, edits)))),
-    )
+    taken_over = inherited(written.settings, project.settings, set(map(dotted, edits)))
+    return replace(project, warnings=(*project.warnings, *taken_over))
 
 
 def as_project(source: AnyProject) -> Project:

@@ -55,12 +55,9 @@ def _late_wind_farms(farms: Mapping[str, Any]) -> Iterator[Comparison]:
             "{}: capacity price in {}, rub/kW a month", "{}: цена мощности в {} году, руб./кВт в месяц"
         )
         computed = evaluate(project).number(capacity_price.capacity_price, year)
+        published = round(implied, -1)
         yield Comparison(
-            label.format(Text(*farm["name"]), year),
-            round(implied, -1),
-            computed,
-            farms["relative"] * round(implied, -1),
-            0,
+            label.format(Text(*farm["name"]), year), published, computed, farms["relative"] * published, 0
         )
 
 
@@ -69,22 +66,15 @@ def _mogokh(plant: Mapping[str, Any]) -> Comparison:
     low, high = plant["hydro_bids_rub_per_mwh"]
     factor = 1000 * plant["yearly_output_gwh"] / plant["capacity_mw"] / _HOURS
     known = {key: plant[key] for key in ("auction_year", "capacity_mw")}
-    project = load(
-        {
-            "format": 2,
-            "project": known
-            | {
-                "technology": "hydro",
-                "commissioning_year": 2028,
-                "capex_rub_per_kw": 1e5,
-                "capacity_factor": factor,
-            },
-            "finance": {"discount_rate": 0.1},
-            "market": {"inflation": 0, "electricity_price": 1},
-            "contract": {"price_rub_per_mwh": low, "planned_capacity_factor": factor},
-        }
-    )
-    values = evaluate(project)
+    known |= {"technology": "hydro", "commissioning_year": 2028, "capex_rub_per_kw": 1e5}
+    settings = {
+        "format": 2,
+        "project": known | {"capacity_factor": factor},
+        "finance": {"discount_rate": 0.1},
+        "market": {"inflation": 0, "electricity_price": 1},
+        "contract": {"price_rub_per_mwh": low, "planned_capacity_factor": factor},
+    }
+    values = evaluate(load(settings))
     revenue = float((values[CAPACITY["revenue"]] * values[timing.in_contract]).sum())
     label = Text(
         "Mogokh: the bid that earns its planned revenue, rub/MWh",

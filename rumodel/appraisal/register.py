@@ -76,13 +76,8 @@ def register(project: Project | None = None) -> dict[Text, list[Entry]]:
     """Entries by stage: of the whole model, or of one project with its own rules and clause references."""
 
     def entry(line: Line, defined: Line) -> Entry:
-        return Entry(
-            line.name,
-            line.label,
-            line.unit.label,
-            in_symbols(defined),
-            cite(line if project else defined, project),
-        )
+        citation = cite(line if project else defined, project)
+        return Entry(line.name, line.label, line.unit.label, in_symbols(defined), citation)
 
     edition = edition_of(project) if project else None
     shown = stages(edition, project is None or project.settings.finance.compare_premium)

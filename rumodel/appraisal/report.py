@@ -1,9 +1,10 @@
 """What `rumodel run` says of a project."""
 
 from collections.abc import Iterable
+from operator import methodcaller
 
 from rumodel.appraisal.figures import Appraisal, indicator_names
-from rumodel.core.language import LANGUAGES, Text, translate
+from rumodel.core.language import Text, rewritten
 from rumodel.core.report import Part, Report, Table, titled
 from rumodel.core.units import DATE, MILLION_RUB, YEARS, shown_unit
 from rumodel.formula import Line
@@ -28,10 +29,8 @@ def build_report(appraisal: Appraisal) -> Report:
         100 * values.number(discounting.discount_rate),
     )
     if appraisal.has_date:
-        plant = (
-            Text("Valued at {}. ", "Оценка на {}. ").format(DATE.show(values.number(given.valuation_date)))
-            + plant
-        )
+        valued = DATE.show(values.number(given.valuation_date))
+        plant = Text("Valued at {}. ", "Оценка на {}. ").format(valued) + plant
     table = Table(
         ["", "", *(scheme.label for scheme in appraisal.schemes)], indicator_rows(appraisal), left=(0, 1)
     )
@@ -41,8 +40,8 @@ def build_report(appraisal: Appraisal) -> Report:
         if line.name in appraisal.model
     }
     if project.settings.finance.feed_in_premium is None and given.feed_in_premium in figures:
-        figures[given.feed_in_premium] += Text(", set to make both NPVs equal", ", уравнивает оба ЧДД")
-        figures[given.feed_in_premium] += (
+        matched = Text(", set to make both NPVs equal", ", уравнивает оба ЧДД")
+        figures[given.feed_in_premium] += matched + (
             Text(", not the values", ", а не стоимость на дату") if appraisal.has_date else ""
         )
     parts: list[Part] = [plant, table, *figures.values()]
@@ -56,7 +55,7 @@ def _said_once(notes: Iterable[Text]) -> list[Text]:
     keys: dict[Text, list[str]] = {}
     for note in notes:
         key = note.partition(": ")[0] if note.startswith("market.") else ""
-        rest = Text(*(translate(note, language).removeprefix(f"{key}: ") for language in LANGUAGES))
+        rest = rewritten(note, methodcaller("removeprefix", f"{key}: "))
         keys.setdefault(rest, []).extend(filter(None, [key]))
     return [", ".join(own) + ": " + note if own else note for note, own in keys.items()]
 
@@ -92,10 +91,8 @@ def _scenarios(appraisal: Appraisal, scheme: Scheme) -> list[Part]:
         _row(scheme[name], (values.number(scheme[name]) for values in runs))
         for name in compared_indicators(appraisal)
     ]
-    return titled(
-        Text("Scenarios: ", "Сценарии: ") + scheme.label,
-        Table(["", "", BASE_CASE, *(case.name for case in cases)], rows, (0, 1)),
-    )
+    headers = ["", "", BASE_CASE, *(case.name for case in cases)]
+    return titled(Text("Scenarios: ", "Сценарии: ") + scheme.label, Table(headers, rows, (0, 1)))
 
 
 def _grid(appraisal: Appraisal, scheme: Scheme) -> list[Part]:

@@ -5,14 +5,12 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from rumodel.appraisal.figures import Appraisal, appraise, indicator_names
+from rumodel.appraisal.figures import Appraisal, appraise, indicator_names, indicator_table, whole_if_years
 from rumodel.appraisal.loading import AnyProject, as_project
 from rumodel.appraisal.report import build_report, indicator_rows
 from rumodel.appraisal.workbook import build_workbook
 from rumodel.core.deferred import pd
-from rumodel.core.language import Language, Text
+from rumodel.core.language import Language
 from rumodel.core.report import Report
 from rumodel.core.version import __version__
 from rumodel.model import given
@@ -32,8 +30,7 @@ def run(project: AnyProject) -> Result:
 class Result(Appraisal, Exportable):
     """Tables have a row for each year and a column for each line. Money is in rubles, rates are fractions."""
 
-    def indicator_rows(self) -> list[list[Text]]:
-        return indicator_rows(self)
+    indicator_rows = indicator_rows
 
     def report(self) -> Report:
         return build_report(self)
@@ -46,17 +43,14 @@ class Result(Appraisal, Exportable):
         return self.project.input_paths
 
     def _content(self) -> dict[str, Any]:
-        scenarios, grid, asked = self.scenarios, self.grid, self.project.settings
+        grid, asked = self.grid, self.project.settings
         cases: dict[str, Any] = {"scenarios": {}, "grid": None}
-        if scenarios is not None:
-            for case in self.cases.scenarios:
-                own = scenarios.xs(case.name, axis="columns").loc[
-                    [*indicator_names([self.project, case.project]), "lcoe"]
-                ]
-                cases["scenarios"][case.name] = {
-                    "changes": asked.scenarios[case.name],
-                    "indicators": _plain_indicators(own),
-                }
+        for case in self.cases.scenarios:
+            own = indicator_table(case.values, indicator_names([self.project, case.project]))
+            cases["scenarios"][case.name] = {
+                "changes": asked.scenarios[case.name],
+                "indicators": _plain_indicators(own),
+            }
         if grid is not None:
             axes = {"rows": grid.index, "columns": grid[SCHEMES[0].name].columns}
             cases["grid"] = {name: {"key": axis.name, "values": axis} for name, axis in axes.items()}
@@ -83,8 +77,12 @@ class Result(Appraisal, Exportable):
         }
 
 
-def _plain_indicators(table: pd.DataFrame | pd.Series[float]) -> dict[Any, Any]:
-    indicators: dict[Any, Any] = table.to_dict()
-    for figures in indicators.values():
-        figures |= {name: int(figures[name]) for name in ("dpp", "payback") if np.isfinite(figures[name])}
-    return indicators
+def _plain_indicators(table: pd.DataFrame) -> dict[Any, Any]:
+    return {
+        scheme: {name: whole_if_years(str(name), value) for name, value in own.items()}
+        for scheme, own in table.to_dict().items()
+    }
+
+
+def as_result(project: AnyProject) -> Result:
+    return project if isinstance(project, Result) else run(as_project(project))

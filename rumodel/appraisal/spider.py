@@ -10,7 +10,7 @@ from rumodel.core.units import FACTOR
 from rumodel.formula import Evaluation, Input
 from rumodel.formula.variant import Variant, members
 from rumodel.model import given
-from rumodel.model.scheme import SCHEMES
+from rumodel.model.scheme import BY_NAME, SCHEMES
 from rumodel.model.sources import SPIDER
 
 FACTORS = tuple(given.multipliers)
@@ -31,27 +31,18 @@ def spider_batch(values: Evaluation) -> Evaluation:
 def spider_points(values: Evaluation, batch: Evaluation) -> dict[tuple[str, float], Variant]:
     """By factor and step."""
     computed = iter(members(batch, len(FACTORS) * len(STEPS)))
-    return {
-        (factor, step): Variant(
-            given.FACTOR_LABELS[factor] + " × " + number(step),
-            values,
-            {multiplier: multiplier * line},
-            next(computed),
-        )
-        for factor, multiplier in given.multipliers.items()
-        for step, line in zip(STEPS, STEP_LINES, strict=True)
-    }
+    points = {}
+    for factor, multiplier in given.multipliers.items():
+        for step, line in zip(STEPS, STEP_LINES, strict=True):
+            label = given.FACTOR_LABELS[factor] + " × " + number(step)
+            points[factor, step] = Variant(label, values, {multiplier: multiplier * line}, next(computed))
+    return points
 
 
 def spider_table(batch: Evaluation, indicator: str) -> pd.DataFrame:
     """An indicator by scheme and factor (rows) and step (columns)."""
-    index = pd.MultiIndex.from_product(
-        [[scheme.name for scheme in SCHEMES], FACTORS], names=["scheme", "factor"]
+    index = pd.MultiIndex.from_product([list(BY_NAME), FACTORS], names=["scheme", "factor"])
+    npvs = [np.broadcast_to(batch[scheme[indicator]], len(FACTORS) * len(STEPS)) for scheme in SCHEMES]
+    return pd.DataFrame(
+        np.reshape(npvs, (-1, len(STEPS))), index=index, columns=pd.Index(STEPS, name="multiplier")
     )
-    npvs = np.concatenate(
-        [
-            np.broadcast_to(batch[scheme[indicator]], len(FACTORS) * len(STEPS)).reshape(len(FACTORS), -1)
-            for scheme in SCHEMES
-        ]
-    )
-    return pd.DataFrame(npvs, index=index, columns=pd.Index(STEPS, name="multiplier"))

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import Protocol
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -22,11 +21,13 @@ from rumodel.model import (
     single_rate,
     timing,
 )
+from rumodel.model.evaluate import shown_schemes
 from rumodel.model.expense_share import expense_share
 from rumodel.model.scheme import SCHEMES, Scheme
 from rumodel.project.project import Project, RuleOverride
 
 _LAWFUL_PREMIUMS = (0.1, 0.3)  # the higher is for tax lives over 3 and up to 20 years
+OVERRIDDEN = Text("Rule overridden: {} = {} (on record: {}).", "Норматив изменён: {} = {} (в правилах: {}).")
 _NO_LIMIT = Text(
     "No CAPEX limit is on record for commissioning in {}, so the bid is taken as accepted. Give the limit as "
     "rules.capex_limit_rub_per_kw.",
@@ -41,24 +42,20 @@ def find_warnings(project: Project, values: Evaluation, schemes: Sequence[Scheme
         *project.market.warnings,
         *(project.metering.warnings_for(project.operating_months) if project.metering else ()),
     ]
-    found += [*override_notes(project), *_about_the_plant(project, values), *incoherence(project, values)]
-    found += (
-        _about_the_contract(project, values)
-        if project.settings.contract
-        else _about_the_price(project, values)
-    )
-    schemes = schemes if project.settings.finance.compare_premium else SCHEMES[:1]
-    about = {scheme: list(_about_scheme(project, scheme, values)) for scheme in schemes}
+    found += override_notes(project.rule_overrides)
+    found += [*_about_the_plant(project, values), *incoherence(project, values)]
+    found += (_about_the_contract if project.settings.contract else _about_the_price)(project, values)
+    shown = (scheme for scheme in shown_schemes(project) if scheme in schemes)
+    about = {scheme: list(_about_scheme(project, scheme, values)) for scheme in shown}
     shared = [text for text in about[schemes[0]] if all(text in own for own in about.values())]
-    return [
-        *found,
-        *shared,
-        *(scheme.label + ": " + text for scheme, own in about.items() for text in own if text not in shared),
+    apart = [
+        scheme.label + ": " + text for scheme, own in about.items() for text in own if text not in shared
     ]
+    return [*found, *shared, *apart]
 
 
 def find_notes(project: Project) -> Iterator[Text]:
-    plant = project.settings.project
+    plant, limit = project.settings.project, project.rule(rules.capex_limit.name)
     if project.metering:
         yield from project.metering.notes_for(project.operating_months)
     if project.held:
@@ -66,35 +63,24 @@ def find_notes(project: Project) -> Iterator[Text]:
             "The loan and its repayments are held as in the base case, whatever the other inputs are.",
             "Кредит и его погашение взяты из базового варианта и от остальных данных не зависят.",
         )
-    if (
-        plant.bid_capex_rub_per_kw
-        and project.rule(rules.capex_limit.name) is None
-        and not project.settings.contract
-    ):
+    if plant.bid_capex_rub_per_kw and limit is None and not project.settings.contract:
         yield _NO_LIMIT.format(plant.commissioning_year)
 
 
-class Overriding(Protocol):
-    @property
-    def rule_overrides(self) -> list[RuleOverride]: ...
-
-
-def override_notes(project: Overriding) -> list[Text]:
-    message = Text("Rule overridden: {} = {} (on record: {}).", "Норматив изменён: {} = {} (в правилах: {}).")
+def override_notes(overrides: Iterable[RuleOverride]) -> list[Text]:
     none = Text("none", "нет")
     return [
-        message.format(key, number(value, ",.10g"), none if on_record is None else number(on_record, ",.10g"))
-        for key, value, on_record in project.rule_overrides
+        OVERRIDDEN.format(
+            key, number(value, ",.10g"), none if on_record is None else number(on_record, ",.10g")
+        )
+        for key, value, on_record in overrides
     ]
 
 
 def standing_warnings(project: Project) -> list[Text]:
     """What any report on a project repeats, even one about a single figure."""
-    return [
-        *project.warnings,
-        *override_notes(project),
-        *([single_rate.CAVEAT] if project.settings.contract else []),
-    ]
+    caveats = [single_rate.CAVEAT] if project.settings.contract else []
+    return [*project.warnings, *override_notes(project.rule_overrides), *caveats]
 
 
 def _years_where(values: Evaluation, condition: np.ndarray, during: Line | None = None) -> str:
@@ -104,11 +90,8 @@ def _years_where(values: Evaluation, condition: np.ndarray, during: Line | None 
 
 def _about_the_plant(project: Project, values: Evaluation) -> Iterator[Text]:
     plant, finance = project.settings.project, project.settings.finance
-    if (
-        not values.number(constants.lowest_capex)
-        <= plant.capex_rub_per_kw
-        <= values.number(constants.highest_capex)
-    ):
+    lowest, highest = values.number(constants.lowest_capex), values.number(constants.highest_capex)
+    if not lowest <= plant.capex_rub_per_kw <= highest:
         yield Text(
             "CAPEX of {:,.6g} rub/kW is far from any real plant's. Is project.capex_rub_per_kw in thousands, or "
             "per MW?",
@@ -223,7 +206,7 @@ def _about_the_price(project: Project, values: Evaluation) -> Iterator[Text]:
 
 
 def _about_scheme(project: Project, scheme: Scheme, values: Evaluation) -> Iterator[Text]:
-    yield from _about_irr(values, scheme["cash_flow"], scheme["irr"], scheme["npv"], Text("IRR", "ВНД"))
+    yield from _about_irr(values, scheme, "", Text("IRR", "ВНД"))
     if years := _years_where(values, values[scheme["stays_negative"]] > 0):
         yield Text(
             "After the contract EBITDA stays negative ({}), yet the plant runs on. Check project.life_years, "
@@ -235,7 +218,8 @@ def _about_scheme(project: Project, scheme: Scheme, values: Evaluation) -> Itera
         yield from _about_debt(scheme, values)
 
 
-def _about_irr(values: Evaluation, flows: Line, rate: Line, npv: Line, name: Text) -> Iterator[Text]:
+def _about_irr(values: Evaluation, scheme: Scheme, prefix: str, name: Text) -> Iterator[Text]:
+    flows, rate, npv = (scheme[prefix + line] for line in ("cash_flow", "irr", "npv"))
     shown, row = values.number(rate), values[flows]
     is_plain = np.count_nonzero(np.diff(np.sign(row[row != 0]))) == 1 and not np.isnan(shown)
     others = [] if is_plain else [root for root in roots(row) if not abs(root - shown) < 1e-6]
@@ -259,22 +243,15 @@ def _about_irr(values: Evaluation, flows: Line, rate: Line, npv: Line, name: Tex
 
 
 def _about_debt(scheme: Scheme, values: Evaluation) -> Iterator[Text]:
-    if (share := values.number(scheme["loan"]) / values.number(operations.total_capex)) >= values.number(
-        constants.full_loan
-    ):
+    share = values.number(scheme["loan"]) / values.number(operations.total_capex)
+    if share >= values.number(constants.full_loan):
         yield Text(
             "The loan is {:.0%} of CAPEX: the owners put in nothing or next to nothing, so their return means "
             "little. Limit it with debt.share.",
             "Кредит равен {:.0%} капитальных затрат: собственники почти ничего не вкладывают, и их доходность "
             "мало о чём говорит. Ограничьте его через debt.share.",
         ).format(share)
-    yield from _about_irr(
-        values,
-        scheme["equity_cash_flow"],
-        scheme["equity_irr"],
-        scheme["equity_npv"],
-        Text("equity IRR", "ВНД на собственный капитал"),
-    )
+    yield from _about_irr(values, scheme, "equity_", Text("equity IRR", "ВНД на собственный капитал"))
     is_negative = values[scheme["cover"]] < 0
     if years := _years_where(values, is_negative, loan_terms.in_repayment):
         yield Text(

@@ -12,6 +12,7 @@ from rumodel.core.spelling import nearest, quoted, suggest
 from rumodel.formula import Input, Line, Model
 from rumodel.model.scheme import CAPACITY, SCHEMES, Scheme
 from rumodel.model.stages import model
+from rumodel.sheets.layout import result_name
 from rumodel.tables.grid import folded
 
 _TRADE_NAMES = {
@@ -130,7 +131,7 @@ def _labels(line: Line) -> Iterator[str]:
 def _keys(line: Line) -> Iterator[str]:
     if isinstance(line, Input) and line.key:
         yield from (line.key, line.handle, f"in_{line.handle}")
-    yield f"out_{line.name}"
+    yield result_name(line)
     for name in dict.fromkeys((line.name, line.name.partition(".")[2] if scheme_of(line) else line.name)):
         for spelling in _TRADE_NAMES.get(name, ()):
             yield from _with_scheme(spelling, line)

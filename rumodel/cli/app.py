@@ -12,9 +12,9 @@ import typer
 
 from rumodel.cli.auditing import audit, explain, validate
 from rumodel.cli.init import init
-from rumodel.cli.options import Command
+from rumodel.cli.options import Command, with_shared_options
 from rumodel.cli.publishing import DifferencesFoundError
-from rumodel.cli.real_options import app as real_options
+from rumodel.cli.real_options import lattice, paradox, timing
 from rumodel.cli.run import run
 from rumodel.cli.series import series
 from rumodel.cli.studies import auction, conventional, portfolio, risk, solve
@@ -34,7 +34,12 @@ app = typer.Typer(
 )
 
 for command in (run, init, validate, series, explain, audit, risk, solve, auction, portfolio, conventional):
-    app.command(cls=Command)(command)
+    app.command(cls=Command)(with_shared_options(command))
+real_options = typer.Typer(
+    no_args_is_help=True, help="Real-option models: when to build, how large, and under which support scheme."
+)
+for model in (timing, paradox, lattice):
+    real_options.command(cls=Command)(with_shared_options(model))
 app.add_typer(real_options, name="options")
 
 

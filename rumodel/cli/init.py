@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from rumodel.cli.options import Lang
+from rumodel.cli.options import option
+from rumodel.cli.publishing import Lang
 from rumodel.cli.terminal import Terminal
 from rumodel.core.errors import InputError
 from rumodel.core.files import check_writable, replacing
@@ -18,14 +19,12 @@ _STARTER = ("project", "prices", "base-rate", "inflation")
 _PROJECTS = ("project", "operating", "bid")
 
 _SHIPPED = {path.stem: path for path in sorted(TEMPLATES.glob("*.*"))}
+_TEMPLATE_HELP = f"Copy this instead: {', '.join(_SHIPPED)}."
 
 
 def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to put the files.")] = Path(),
-    template: Annotated[
-        list[str] | None,
-        typer.Option("--template", "-t", metavar="NAME", help=f"Copy this instead: {', '.join(_SHIPPED)}."),
-    ] = None,
+    template: Annotated[list[str] | None, option("NAME", _TEMPLATE_HELP, "--template", "-t")] = None,
     lang: Lang = "en",
     force: Annotated[bool, typer.Option("--force", help="Replace files that have been changed.")] = False,
 ) -> None:

@@ -2,60 +2,38 @@
 
 import functools
 import inspect
-import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
+from itertools import chain
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from typer.core import TyperCommand
 
+import rumodel
+from rumodel.cli.publishing import Printer, Publisher
 from rumodel.cli.terminal import Terminal
 from rumodel.core.errors import InputError
-from rumodel.core.language import LANGUAGES, Language, Text
+from rumodel.core.language import Language, Text
 
 if TYPE_CHECKING:
     from rumodel.project.project import Project
 
-OUTPUT_FOLDER = Path("outputs")
 PROJECT_HELP = "A project file (.toml), a workbook that rumodel wrote, or wind, solar or hydro."
 
 
-def _language(typed: str) -> str:
-    if typed.lower() not in LANGUAGES:
-        raise typer.BadParameter("choose en or ru")
-    return typed.lower()
+def option(metavar: str, text: str, *flags: str, panel: str | None = None) -> Any:
+    return typer.Option(*flags, metavar=metavar, help=text, rich_help_panel=panel)
 
 
-ProjectArgument = Annotated[str, typer.Argument(metavar="PROJECT", help=PROJECT_HELP, show_default=False)]
-Lang = Annotated[
-    Language,
-    typer.Option("--lang", parser=_language, metavar="en|ru", help="Language of reports and workbooks."),
-]
-Json = Annotated[bool, typer.Option("--json", help="Print JSON alone; write a workbook only with -o.")]
-Output = Annotated[
-    Path | None,
-    typer.Option("--output", "-o", metavar="FILE", help="The workbook to write, or a folder for it."),
-]
-Force = Annotated[bool, typer.Option("--force", help="Replace a file even if it was edited or is an input.")]
-Assignments = Annotated[
-    list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change a setting; may be repeated.")
-]
+def argument(metavar: str, text: str) -> Any:
+    return typer.Argument(metavar=metavar, help=text, show_default=False)
 
-BaseOption = Annotated[
-    str | None,
-    typer.Option(
-        "--base",
-        "--project",
-        metavar="PROJECT",
-        help=f"Gives what the rows leave out. {PROJECT_HELP} Default: the reference project of each row's technology.",
-    ),
-]
-SheetOption = Annotated[
-    str | None, typer.Option("--sheet", metavar="NAME", help="The sheet of an xlsx file.")
-]
+
+ProjectArgument = Annotated[str, argument("PROJECT", PROJECT_HELP)]
+Assignments = Annotated[list[str] | None, option("KEY=VALUE", "Change a setting; may be repeated.", "--set")]
+
 
 _MARKET_FILES = {"prices": "electricity_price", "base_rate": "base_rate", "inflation": "inflation"}
 METHODS = "outlook, auto, trend, damped, autoregression or flat"
@@ -77,77 +55,64 @@ _READER_KEYS = {
 }
 
 
-def workbook_path(output: Path | None, as_json: bool, name: str) -> Path | None:
-    """Where a command's workbook goes: `-o`, else outputs/NAME.xlsx; nowhere for `--json` alone."""
-    file_name = (re.sub(r'[<>:"/\\|?*\x00-\x1f]', "_", name) or "project") + ".xlsx"
-    if output is None:
-        return None if as_json else OUTPUT_FOLDER / file_name
-    return (
-        output / file_name if not output.suffix or (output.suffix != ".xlsx" and output.is_dir()) else output
-    )
-
-
-def with_project_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command `--set`, `--rules` and the market files. Its `load` argument applies them."""
-    added = _project_parameters()
+def with_shared_options(command: Callable[..., None]) -> Callable[..., None]:
+    """A parameter that is a Printer, a Publisher or a Loader stands for the options that make one."""
+    signature = inspect.signature(command, eval_str=True)
+    kinds = {name: each.annotation for name, each in signature.parameters.items()}
+    shared = {name: _options_of(kind) for name, kind in kinds.items() if kind in (Printer, Publisher, Loader)}
 
     @functools.wraps(command)
-    def wrapper(**arguments: Any) -> None:
-        chosen = {parameter.name: arguments.pop(parameter.name) for parameter in added}
-        command(load=Loader(chosen, arguments["lang"]), **arguments)
+    def wrapper(**given: Any) -> None:
+        language = given["lang"]
+        for name, options in shared.items():
+            chosen = {each.name: given.pop(each.name) for each in options}
+            given[name] = Loader(chosen, language) if kinds[name] is Loader else kinds[name](**chosen)
+        command(**given)
 
-    signature = inspect.signature(command, eval_str=True)
-    own = [parameter for parameter in signature.parameters.values() if parameter.name != "load"]
-    wrapper.__signature__ = signature.replace(parameters=[*own, *added])  # type: ignore[attr-defined]
-    wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in (*own, *added)}
+    own = (each for name, each in signature.parameters.items() if name not in shared)
+    parameters = [*own, *chain(*shared.values())]
+    wrapper.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
+    wrapper.__annotations__ = {each.name: each.annotation for each in parameters}
     return wrapper
 
 
-def _project_parameters() -> list[inspect.Parameter]:
-    def option(name: str, text: str, panel: str, metavar: str, kind: Any = str) -> Any:
-        return Annotated[
-            kind | None, typer.Option(_flag(name), help=text, rich_help_panel=panel, metavar=metavar)
-        ]
+def _options_of(kind: type) -> list[inspect.Parameter]:
+    return _project_parameters() if kind is Loader else [*inspect.signature(kind).parameters.values()]
 
-    options = {
-        "assignments": Assignments,
-        "scenario": option(
-            "scenario",
-            "Run one of the project's scenarios, with the base case's loan held.",
-            "Options",
-            "NAME",
-        ),
-        "market": option(
-            "market", "One table of your own forecasts: price, inflation and base rate.", "Files", "FILE"
-        ),
-        "market_scenario": option(
-            "market_scenario", "The scenario to take from that table.", "Files", "NAME"
-        ),
-        "market_sheet": option("market_sheet", "The sheet of that table.", "Files", "NAME"),
-        "forecast": option(
-            "forecast", f"What follows a file or the recorded figures: {METHODS}.", "Files", "METHOD"
-        ),
-        "generation": option(
-            "generation",
-            "Metered output by hour, day, month or year; repeat to join.",
-            "Files",
-            "FILE",
-            list[str],
-        ),
-        "rules": option("rules", "Your own rule values or clause references.", "Files", "FILE"),
-    }
-    for name, key in _MARKET_FILES.items():
-        options[name] = option(
-            name, f"A series for market.{key}, as downloaded; repeat to join.", "Files", "FILE", list[str]
-        )
-    for name in _MARKET_FILES:
+
+def _project_parameters() -> list[inspect.Parameter]:
+    options: dict[str, Any] = {"assignments": Assignments}
+
+    def add(name: str, metavar: str, text: str, kind: Any = str, panel: str = "Files") -> None:
+        options[name] = Annotated[kind | None, option(metavar, text, _flag(name), panel=panel)]
+
+    add(
+        "scenario",
+        "NAME",
+        "Run one of the project's scenarios, with the base case's loan held.",
+        panel="Options",
+    )
+    add("market", "FILE", "One table of your own forecasts: price, inflation and base rate.")
+    add("market_scenario", "NAME", "The scenario to take from that table.")
+    add("market_sheet", "NAME", "The sheet of that table.")
+    add("forecast", "METHOD", f"What follows a file or the recorded figures: {METHODS}.")
+    add("generation", "FILE", "Metered output by hour, day, month or year; repeat to join.", list[str])
+    add("rules", "FILE", "Your own rule values or clause references.")
+    for name, series in _MARKET_FILES.items():
+        add(name, "FILE", f"A series for market.{series}, as downloaded; repeat to join.", list[str])
         for key, text in _READER_KEYS.items():
             if key != "zone" or name == "prices":
-                options[f"{name}_{key}"] = option(f"{name}_{key}", text, f"Reading {_flag(name)}", "TEXT")
+                add(f"{name}_{key}", "TEXT", text, panel=f"Reading {_flag(name)}")
     return [
         inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
         for name, annotation in options.items()
     ]
+
+
+def changes_of(assignments: list[str] | None) -> dict[str, Any]:
+    from rumodel.core.settings import parse_assignments
+
+    return parse_assignments(assignments or ())
 
 
 def _flag(name: str) -> str:
@@ -156,7 +121,7 @@ def _flag(name: str) -> str:
 
 @dataclass(frozen=True)
 class Loader:
-    """Loads a PROJECT with the options that `with_project_options` added."""
+    """Loads a PROJECT with `--set`, `--rules` and the market files."""
 
     chosen: dict[str, Any]
     language: Language
@@ -167,10 +132,7 @@ class Loader:
 
     def __call__(self, source: str) -> "Project":
         with Terminal(self.language).working(Text("Reading the project", "Чтение проекта")):
-            from rumodel.appraisal.loading import load
-            from rumodel.core.settings import parse_assignments
-
-            typed = parse_assignments(self.chosen["assignments"] or ())
+            typed = changes_of(self.chosen["assignments"])
             changes = {key: None if value == "default" else value for key, value in typed.items()}
             keys = _MARKET_KEYS | {
                 f"{name}_{key}": f"market.{series}.{key}"
@@ -184,14 +146,8 @@ class Loader:
                             "{} is given both as {} and with --set", "{} задан и как {}, и через --set"
                         ).format(key, _flag(name))
                     )
-            return load(
-                source,
-                changes,
-                **{
-                    name: self.chosen[name]
-                    for name in (*_MARKET_FILES, "rules", "market", "generation", "scenario")
-                },
-            )
+            files = (*_MARKET_FILES, "rules", "market", "generation", "scenario")
+            return rumodel.load(source, changes, **{name: self.chosen[name] for name in files})
 
 
 class Command(TyperCommand):

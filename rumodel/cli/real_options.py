@@ -1,101 +1,44 @@
 """`rumodel options`: the real-option models."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
-import typer
+import rumodel
+from rumodel.cli.options import PROJECT_HELP, Assignments, argument, changes_of, option
+from rumodel.cli.publishing import Publisher
 
-from rumodel.cli.options import PROJECT_HELP, Assignments, Command, Force, Json, Lang, Output, workbook_path
-from rumodel.cli.publishing import publish
-from rumodel.core.language import Language
-
-if TYPE_CHECKING:
-    from rumodel.options.result import OptionResult
-
-app = typer.Typer(
-    no_args_is_help=True, help="Real-option models: when to build, how large, and under which support scheme."
+_FILE_HELP = (
+    "Settings (.toml); the base case without it. `rumodel init --template MODEL` writes one with every key."
 )
-
-SettingsFile = Annotated[
-    Path | None,
-    typer.Argument(
-        metavar="FILE",
-        help="Settings (.toml); the base case without it. `rumodel init --template MODEL` writes one with every key.",
-        show_default=False,
-    ),
-]
+_PROJECT_HELP = f"Take cost, output, size and return from it. {PROJECT_HELP}"
+SettingsFile = Annotated[Path | None, argument("FILE", _FILE_HELP)]
 
 
-@app.command(cls=Command)
 def timing(
+    out: Publisher,
     file: SettingsFile = None,
-    project: Annotated[
-        str | None,
-        typer.Option(
-            "--project", metavar="PROJECT", help=f"Take cost, output, size and return from it. {PROJECT_HELP}"
-        ),
-    ] = None,
+    project: Annotated[str | None, option("PROJECT", _PROJECT_HELP, "--project")] = None,
     assignments: Assignments = None,
-    as_json: Json = False,
-    output: Output = None,
-    force: Force = False,
-    lang: Lang = "en",
 ) -> None:
     """When to build and how large, under a regulated return, a tariff, a premium or certificates.
 
     Try --set price=9 --set site_cap_mw=1000. Other keys: discount_rate, volatility, premium, capacity_mw.
     """
-    from rumodel import options
-
-    loaded = None
-    if project is not None:
-        from rumodel.appraisal.loading import load
-
-        loaded = load(project)
-    _publish(options.timing(file, _changes(assignments), project=loaded), as_json, output, force, lang)
+    loaded = None if project is None else rumodel.load(project)
+    out.publish(rumodel.options.timing(file, changes_of(assignments), project=loaded), "timing")
 
 
-@app.command(cls=Command)
-def paradox(
-    file: SettingsFile = None,
-    assignments: Assignments = None,
-    as_json: Json = False,
-    output: Output = None,
-    force: Force = False,
-    lang: Lang = "en",
-) -> None:
+def paradox(out: Publisher, file: SettingsFile = None, assignments: Assignments = None) -> None:
     """How the option to wait overturns what the NPV says about support, uncertainty and progress.
 
     Try --set support_drift=-0.02. Other keys: discount_rate, scheme, tariff, horizon_years, sweep.
     """
-    from rumodel import options
-
-    _publish(options.paradox(file, _changes(assignments)), as_json, output, force, lang)
+    out.publish(rumodel.options.paradox(file, changes_of(assignments)), "paradox")
 
 
-@app.command(cls=Command)
-def lattice(
-    file: SettingsFile = None,
-    assignments: Assignments = None,
-    as_json: Json = False,
-    output: Output = None,
-    force: Force = False,
-    lang: Lang = "en",
-) -> None:
+def lattice(out: Publisher, file: SettingsFile = None, assignments: Assignments = None) -> None:
     """How a deadline to build changes Japanese solar investment, and FIT against FIP.
 
     Try --set period_years=none. Other keys: discount_rate, steps, tariff_mode, premium.
     """
-    from rumodel import options
-
-    _publish(options.lattice(file, _changes(assignments)), as_json, output, force, lang)
-
-
-def _changes(assignments: list[str] | None) -> dict[str, Any]:
-    from rumodel.core.settings import parse_assignments
-
-    return parse_assignments(assignments or ())
-
-
-def _publish(result: "OptionResult", as_json: bool, output: Path | None, force: bool, lang: Language) -> None:
-    publish(result, workbook_path(output, as_json, result.schema.name), as_json, lang, force)
+    out.publish(rumodel.options.lattice(file, changes_of(assignments)), "lattice")

@@ -1,25 +1,20 @@
 """`rumodel risk`, `solve`, `auction`, `portfolio` and `conventional`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
-import typer
-
+import rumodel
 from rumodel.cli.options import (
+    PROJECT_HELP,
     Assignments,
-    BaseOption,
-    Force,
-    Json,
-    Lang,
     Loader,
-    Output,
     ProjectArgument,
-    SheetOption,
-    with_project_options,
-    workbook_path,
+    argument,
+    changes_of,
+    option,
 )
-from rumodel.cli.publishing import publish, save, show
-from rumodel.cli.terminal import Terminal
+from rumodel.cli.publishing import Publisher
 from rumodel.core.language import Text
 
 _CASE_HELP = (
@@ -35,199 +30,129 @@ _FIX_HELP = (
     "Hold a factor fixed; may be repeated: electricity_price, price_index, inflation, base_rate, capex, "
     "capacity_factor, localization, opex."
 )
+_DRAWS_HELP = "Number of draws: 100,000 by default, at most 5,000,000."
+_FOR_HELP = "bid, capex, capacity_factor, price, premium, or a key of the project file."
+_TARGET_HELP = (
+    "Such as irr=15%, value=7e9, min_dscr=1.3 or another indicator; "
+    "or any line in a year: capacity_price:2026=1420."
+)
+_SCHEME_HELP = "Default: capacity; premium with --for premium."
+_BIDS_HELP = "CSV or xlsx with columns technology, commissioning_year, capacity_mw, bid_capex_rub_per_kw, localization."
+_ROWS_HELP = "CSV or xlsx: a project in each row, columns named like project-file keys."
+_BASE_HELP = (
+    f"Gives what the rows leave out. {PROJECT_HELP} Default: the reference project of each row's technology."
+)
+_EXPLAIN_HELP = "Show how a line, such as capacity_price, is worked out."
+BaseOption = Annotated[str | None, option("PROJECT", _BASE_HELP, "--base", "--project")]
+SheetOption = Annotated[str | None, option("NAME", "The sheet of an xlsx file.")]
 
 
-@with_project_options
 def risk(
+    out: Publisher,
     load: Loader,
     project: ProjectArgument,
-    case: Annotated[int | None, typer.Option(metavar="N", help=_CASE_HELP)] = None,
-    draws: Annotated[
-        str | None, typer.Option(metavar="N", help="Number of draws: 100,000 by default, at most 5,000,000.")
-    ] = None,
-    seed: Annotated[int | None, typer.Option(metavar="N", help="Seed of the draws; 1 by default.")] = None,
-    setup: Annotated[str | None, typer.Option(metavar="published|own", help=_SETUP_HELP)] = None,
-    fix: Annotated[list[str] | None, typer.Option(metavar="FACTOR", help=_FIX_HELP)] = None,
-    vary: Annotated[
-        list[str] | None, typer.Option(metavar="FACTOR", help="Make a factor random; may be repeated.")
-    ] = None,
-    csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Also save every draw as CSV.")] = None,
-    output: Output = None,
-    as_json: Json = False,
-    lang: Lang = "en",
-    force: Force = False,
+    case: Annotated[int | None, option("N", _CASE_HELP)] = None,
+    draws: Annotated[str | None, option("N", _DRAWS_HELP)] = None,
+    seed: Annotated[int | None, option("N", "Seed of the draws; 1 by default.")] = None,
+    setup: Annotated[str | None, option("published|own", _SETUP_HELP)] = None,
+    fix: Annotated[list[str] | None, option("FACTOR", _FIX_HELP)] = None,
+    vary: Annotated[list[str] | None, option("FACTOR", "Make a factor random; may be repeated.")] = None,
+    csv: Annotated[Path | None, option("FILE", "Also save every draw as CSV.")] = None,
 ) -> None:
     """Analyse a project's risk: Datar-Mathews simulation, fuzzy pay-off and the decision tree."""
-    from rumodel.sheets.book import check_target
-    from rumodel.studies.risk import risk as analyse
     from rumodel.studies.risk.draws import check_csv_target
 
-    loaded, terminal = load(project), Terminal(lang)
-    if target := workbook_path(output, as_json, f"{loaded.stem}-risk"):
-        check_target(target, force=force, inputs=loaded.input_paths)
+    loaded = load(project)
+    out.check(name := f"{loaded.stem}-risk", loaded.input_paths)
     if csv:
-        check_csv_target(csv, force=force, inputs=loaded.input_paths)
-    with terminal.working(Text("Simulating", "Испытания")) as advance:
-        result = analyse(
-            loaded,
-            case=case,
-            draws=draws,
-            seed=seed,
-            setup=setup,
-            fix=fix or (),
-            vary=vary or (),
-            progress=advance,
-        )
+        check_csv_target(csv, force=out.force, inputs=loaded.input_paths)
+    analyse = partial(rumodel.risk, loaded, case=case, draws=draws, seed=seed, setup=setup)
+    with out.terminal.working(Text("Simulating", "Испытания")) as advance:
+        result = analyse(fix=fix or (), vary=vary or (), progress=advance)
     if csv:
-        with terminal.working(Text("Saving the draws", "Запись испытаний")) as advance:
-            result.to_csv(csv, force=force, progress=advance)
-    publish(result, target, as_json, lang, force)
-    if csv and not as_json:
-        terminal.line(Text("Draws: {}", "Испытания: {}").format(csv), "green")
+        with out.terminal.working(Text("Saving the draws", "Запись испытаний")) as advance:
+            result.to_csv(csv, force=out.force, progress=advance)
+    out.publish(result, name)
+    if csv and not out.as_json:
+        out.terminal.line(Text("Draws: {}", "Испытания: {}").format(csv), "green")
 
 
-@with_project_options
 def solve(
+    out: Publisher,
     load: Loader,
     project: ProjectArgument,
-    unknown: Annotated[
-        str,
-        typer.Option(
-            "--for",
-            metavar="KEY",
-            help="bid, capex, capacity_factor, price, premium, or a key of the project file.",
-        ),
-    ],
-    target: Annotated[
-        str,
-        typer.Option(
-            "--target",
-            metavar="NAME=VALUE",
-            help="Such as irr=15%, value=7e9, min_dscr=1.3 or another indicator; "
-            "or any line in a year: capacity_price:2026=1420.",
-        ),
-    ] = "npv=0",
-    scheme: Annotated[
-        str | None,
-        typer.Option(
-            "--scheme", metavar="capacity|premium", help="Default: capacity; premium with --for premium."
-        ),
-    ] = None,
-    output: Output = None,
-    as_json: Json = False,
-    lang: Lang = "en",
-    force: Force = False,
+    unknown: Annotated[str, option("KEY", _FOR_HELP, "--for")],
+    target: Annotated[str, option("NAME=VALUE", _TARGET_HELP)] = "npv=0",
+    scheme: Annotated[str | None, option("capacity|premium", _SCHEME_HELP)] = None,
 ) -> None:
     """Find the break-even bid, CAPEX, capacity factor, price or premium.
 
     Try: rumodel solve wind --for bid --target npv=0
     """
-    from rumodel.studies.solve import solve as solve_project
-
     loaded = load(project)
-    solution = solve_project(loaded, unknown, target, scheme=scheme)
-    publish(solution, workbook_path(output, as_json, f"{loaded.stem}-solved"), as_json, lang, force)
+    out.publish(rumodel.solve(loaded, unknown, target, scheme=scheme), f"{loaded.stem}-solved")
 
 
-_BIDS_HELP = "CSV or xlsx with columns technology, commissioning_year, capacity_mw, bid_capex_rub_per_kw, localization."
-
-
-@with_project_options
 def auction(
+    out: Publisher,
     load: Loader,
-    bids: Annotated[Path, typer.Argument(metavar="BIDS", help=_BIDS_HELP)],
+    bids: Annotated[Path, argument("BIDS", _BIDS_HELP)],
     base: BaseOption = None,
     sheet: SheetOption = None,
-    output: Output = None,
-    as_json: Json = False,
-    lang: Lang = "en",
-    force: Force = False,
 ) -> None:
     """Select an auction's winners under the 2013 rules, price them and sum the cost to consumers.
 
     `rumodel init --template auction` writes an example.
     """
-    from rumodel.studies.auction import auction as run_auction
-
-    with Terminal(lang).working(Text("Selecting and pricing the bids", "Отбор заявок и расчёт цен")):
-        result = run_auction(bids, load(base) if base else load, sheet=sheet)
-    publish(result, workbook_path(output, as_json, f"{bids.stem}-outcome"), as_json, lang, force)
+    with out.terminal.working(Text("Selecting and pricing the bids", "Отбор заявок и расчёт цен")):
+        result = rumodel.auction(bids, load(base) if base else load, sheet=sheet)
+    out.publish(result, f"{bids.stem}-outcome")
 
 
-@with_project_options
 def portfolio(
+    out: Publisher,
     load: Loader,
-    file: Annotated[
-        Path,
-        typer.Argument(
-            metavar="FILE", help="CSV or xlsx: a project in each row, columns named like project-file keys."
-        ),
-    ],
+    file: Annotated[Path, argument("FILE", _ROWS_HELP)],
     base: BaseOption = None,
-    rank_by: Annotated[
-        str, typer.Option("--rank-by", metavar="NAME", help="npv, irr, pi, dpp, lcoe, equity_irr and so on.")
-    ] = "npv",
-    scheme: Annotated[
-        str, typer.Option("--scheme", metavar="capacity|premium", help="The scheme to rank under.")
-    ] = "capacity",
+    rank_by: Annotated[str, option("NAME", "npv, irr, pi, dpp, lcoe, equity_irr and so on.")] = "npv",
+    scheme: Annotated[str, option("capacity|premium", "The scheme to rank under.")] = "capacity",
     sheet: SheetOption = None,
-    output: Output = None,
-    as_json: Json = False,
-    lang: Lang = "en",
-    force: Force = False,
 ) -> None:
     """Rank many projects and sum their cash flows.
 
     `rumodel init --template portfolio` writes an example. A bad row is reported and left out.
     """
-    from rumodel.studies.portfolio import portfolio as run_portfolio
-
-    with Terminal(lang).working(Text("Computing the projects", "Расчёт проектов")):
-        result = run_portfolio(
+    with out.terminal.working(Text("Computing the projects", "Расчёт проектов")):
+        result = rumodel.portfolio(
             file, load(base) if base else load, rank_by=rank_by, scheme=scheme, sheet=sheet
         )
-    publish(result, workbook_path(output, as_json, f"{file.stem}-ranked"), as_json, lang, force)
+    out.publish(result, f"{file.stem}-ranked")
 
 
 def conventional(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="The plant and its norms (.toml).")],
+    out: Publisher,
+    file: Annotated[Path, argument("FILE", "The plant and its norms (.toml).")],
     assignments: Assignments = None,
-    base_rate: Annotated[
-        list[Path] | None, typer.Option("--base-rate", metavar="FILE", help="A series for market.base_rate.")
-    ] = None,
-    inflation: Annotated[
-        list[Path] | None, typer.Option("--inflation", metavar="FILE", help="A series for market.inflation.")
-    ] = None,
-    explain: Annotated[
-        str | None,
-        typer.Option(
-            "--explain", metavar="LINE", help="Show how a line, such as capacity_price, is worked out."
-        ),
-    ] = None,
-    year: Annotated[
-        int | None, typer.Option("--year", metavar="YEAR", help="For --explain. Default: the first year.")
-    ] = None,
-    output: Output = None,
-    as_json: Json = False,
-    lang: Lang = "en",
-    force: Force = False,
+    base_rate: Annotated[list[Path] | None, option("FILE", "A series for market.base_rate.")] = None,
+    inflation: Annotated[list[Path] | None, option("FILE", "A series for market.inflation.")] = None,
+    explain: Annotated[str | None, option("LINE", _EXPLAIN_HELP)] = None,
+    year: Annotated[int | None, option("YEAR", "For --explain. Default: the first year.", "--year")] = None,
 ) -> None:
     """Compute the Decree 238 capacity price of a gas, coal, hydro or nuclear plant.
 
     `rumodel init --template conventional` writes a file with every key.
     """
-    from rumodel.core.settings import parse_assignments
-    from rumodel.studies.conventional import conventional as price_plant
+
     from rumodel.studies.conventional.report import Working
 
     changes: dict[str, Any] = {"market.price_index": None} if inflation else {}
     for key, series in (("base_rate", base_rate), ("inflation", inflation)):
         if series:
             changes[f"market.{key}"] = {"file": [str(path.absolute()) for path in series]}
-    result = price_plant(file, changes | parse_assignments(assignments or ()))
+    result = rumodel.conventional(file, changes | changes_of(assignments))
     if explain is None and year is None:
-        publish(result, workbook_path(output, as_json, file.stem), as_json, lang, force)
+        out.publish(result, file.stem)
         return
     working = Working(result.explain(explain or "capacity_price", year), result.warnings)
-    save(result, workbook_path(output, True, file.stem), lang, force)
-    show(working, as_json, lang)
+    out.save(result, file.stem, only_if_asked=True)
+    out.show(working)

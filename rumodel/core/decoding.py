@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import os
 import re
 import stat
 from pathlib import Path
@@ -47,6 +48,12 @@ def read_bytes(path: Path, limit_bytes: int) -> bytes:
         ) from None
 
 
+def refuse_larger(path: Path, limit_bytes: int) -> None:
+    """A limit that is stricter than that of the reader, which reports any other trouble."""
+    if os.path.isfile(path) and (size := path.stat().st_size) > limit_bytes:  # noqa: PTH113 (never raises)
+        raise too_large(str(path), size, limit_bytes)
+
+
 def too_large(name: str, size: int, limit: int) -> InputError:
     return InputError(
         Text(
@@ -63,14 +70,12 @@ def decode(content: bytes, name: str) -> tuple[str, str]:
         text = content.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
         if encoding or _mostly_utf8(content):
-            raise InputError(
-                Text(
-                    "{}: line {}: the encoding is damaged: a byte is not valid {}",
-                    "{}: строка {}: повреждена кодировка: байт недопустим в {}",
-                ).format(
-                    name, content.count(b"\n", 0, error.start) + 1, (encoding or "utf-8").removesuffix("-sig")
-                )
-            ) from None
+            problem = Text(
+                "{}: line {}: the encoding is damaged: a byte is not valid {}",
+                "{}: строка {}: повреждена кодировка: байт недопустим в {}",
+            )
+            line = content.count(b"\n", 0, error.start) + 1
+            raise InputError(problem.format(name, line, (encoding or "utf-8").removesuffix("-sig"))) from None
         encoding = _code_page(content[max(0, error.start - 200) :][:_SAMPLE_BYTES])
         text = content.decode(encoding, errors="replace")
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")  # padding, and the end-of-file mark of DOS

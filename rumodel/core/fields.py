@@ -11,7 +11,7 @@ from typing import Annotated, Any, get_args
 from pydantic import BaseModel, BeforeValidator, ConfigDict, GetCoreSchemaHandler, model_validator
 from pydantic_core import CoreSchema, core_schema
 
-from rumodel.core.errors import InputError
+from rumodel.core.errors import InputError, naming
 from rumodel.core.language import Text, join, number
 from rumodel.core.spelling import did_you_mean, quoted
 
@@ -66,6 +66,11 @@ class Parser:
     def parse(self, given: Any) -> Any:
         raise NotImplementedError
 
+    def parse_as(self, name: str, given: Any) -> Any:
+        """An error names the option or key."""
+        with naming(name):
+            return self.parse(given)
+
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
         return core_schema.no_info_plain_validator_function(
             self.parse, serialization=core_schema.simple_ser_schema("any")
@@ -105,6 +110,10 @@ class Range(Parser):
         high_enough = value > self.low if self.above_low else value >= self.low
         low_enough = value < self.high if self.below_high else value <= self.high
         return high_enough and low_enough and (not self.whole or float(value).is_integer())
+
+    def ends(self, margin: float = 1e-9) -> tuple[float, float]:
+        """The least and the greatest value, kept `margin` away from an end that is itself not allowed."""
+        return self.low + margin * self.above_low, self.high - margin * self.below_high
 
     def describe(self) -> Text:
         lower = Text("above {}", "больше {}") if self.above_low else Text("at least {}", "не меньше {}")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
 from typing import Any, Literal
 
@@ -114,6 +114,15 @@ def runs(numbers: Iterable[int]) -> list[list[int]]:
 def year_ranges(years: Sequence[int]) -> str:
     """Such as "2018-2020, 2025"."""
     return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs(years))
+
+
+def first_few(texts: Sequence[str], most: int, more: str = ", …") -> str:
+    return ", ".join(texts[:most]) + more * (len(texts) > most)
+
+
+def rewritten(text: str, change: Callable[[str], str]) -> Text:
+    """The same change in both languages."""
+    return Text(*(change(translate(text, language)) for language in LANGUAGES))
 
 
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")

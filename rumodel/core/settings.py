@@ -15,7 +15,7 @@ from pydantic_core import ErrorDetails
 
 from rumodel.core.decoding import read_text
 from rumodel.core.errors import InputError, naming
-from rumodel.core.fields import UnknownKeyError, dotted, normal_key
+from rumodel.core.fields import Range, UnknownKeyError, dotted, limits_of, normal_key
 from rumodel.core.language import Text
 from rumodel.core.spelling import quoted, suggest
 
@@ -46,9 +46,8 @@ _Value = TypeVar("_Value")
 def read_toml(path: Path) -> dict[str, Any]:
     text = "\n".join(re.split(r"\r\n|\r|\n", read_text(path, SETTINGS_LIMIT_BYTES)))
     text = _NO_BREAK_PADDING.sub(" ", text)
-    with naming(str(path)):
-        _refuse_deep_keys(text)
     try:
+        _refuse_deep_keys(text)
         return _shallow(tomllib.loads(text))
     except InputError as error:
         raise InputError(f"{path}: " + error.message) from None
@@ -233,3 +232,9 @@ def sections_of(schema: type[BaseModel]) -> dict[str, type[BaseModel]]:
         for kind in (field.annotation, *get_args(field.annotation))
         if isinstance(kind, type) and issubclass(kind, BaseModel)
     }
+
+
+def limits_at(schema: type[BaseModel], key: str) -> Range | None:
+    """The Range of a dotted key."""
+    section, _, short = key.partition(".")
+    return limits_of(sections_of(schema)[section], short) if short else None

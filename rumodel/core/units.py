@@ -39,6 +39,10 @@ class Unit:
     def show_with_label(self, value: float) -> Text:
         return self.show(value) + (self.suffix if value == value else "")
 
+    def caption(self, label: str) -> Text:
+        """A heading for figures in this unit."""
+        return label + ", " + self.label
+
 
 RUB = Unit(Text("rub", "руб."), 0, flow=True)
 RUB_BALANCE = Unit(RUB.label, 0)

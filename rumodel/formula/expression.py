@@ -211,6 +211,7 @@ class Input(Line):
     ) -> None:
         super().__init__(name, label, unit, source, None)
         self.key = key
+        self.section, _, self.short_key = key.partition(".")
         self.handle = handle or key.rpartition(".")[2] or name
         self.yearly = yearly
 

@@ -17,7 +17,7 @@ from rumodel.market.series.candidates import Candidate
 from rumodel.market.series.choice import called, listed, run_on
 from rumodel.market.series.kinds import Floats
 from rumodel.market.series.observations import observations_of
-from rumodel.market.series.options import ReadOptions
+from rumodel.market.series.options import ReadOptions, names_in
 from rumodel.market.series.periods import STEPS, Months, frequency_of, joined, monthly_means
 from rumodel.market.series.reader import candidates_of, check_cells, where
 from rumodel.market.series.remarks import Remarks
@@ -42,9 +42,7 @@ _LOWEST_FACTOR = 0.02  # a year below it was surely read in the wrong unit
 
 
 class Metering(Record):
-    months: dict[
-        int, float
-    ]  # kWh in each month that the file covers in full; a longer period is spread evenly
+    months: dict[int, float]  # kWh in each month covered in full; a longer period is spread evenly
     step: int  # months to a figure
     source: Text
     notes: list[Text]
@@ -83,7 +81,7 @@ class Metering(Record):
 
 def read_metering(names: str | list[str], options: ReadOptions, folder: Path, capacity_mw: float) -> Metering:
     remarks, parts, labels, files = Remarks(), [], [], []
-    for name in [names] if isinstance(names, str) else names:
+    for name in names_in(names):
         file = read_file(folder / name, options.sheet)
         files.append(SourceFile(name=Path(name).name, sha256=file.sha256, path=folder / name))
         with naming(file.name):
@@ -125,11 +123,8 @@ def _chosen(found: list[Candidate], options: ReadOptions) -> list[Candidate]:
 
 def _energy(source: Candidate, asked: str | None, capacity_kw: float, remarks: Remarks) -> tuple[Months, str]:
     check_cells(source, remarks)
-    texts = (
-        [folded(asked)]
-        if asked
-        else [source.words, source.context, folded(" ".join(source.column.cells[source.at[:3]]))]
-    )
+    in_cells = folded(" ".join(source.column.cells[source.at[:3]]))
+    texts = [folded(asked)] if asked else [source.words, source.context, in_cells]
     unit = next(
         (name for text in texts for name, (words, _) in _UNITS.items() if re.search(words, text)), None
     )
@@ -143,11 +138,8 @@ def _energy(source: Candidate, asked: str | None, capacity_kw: float, remarks: R
     size = _UNITS[unit][1]
 
     def is_plausible(values: Floats) -> bool:
-        hours = (
-            8760 * len(np.unique(source.panel.dates.months[source.at] // 12)) / max(len(values), 1)
-            if unit.endswith("h")
-            else 1
-        )
+        years = len(np.unique(source.panel.dates.months[source.at] // 12))
+        hours = 8760 * years / max(len(values), 1) if unit.endswith("h") else 1
         return bool(0.003 < values.mean() * size / hours / capacity_kw <= 1)
 
     found = observations_of(source, is_plausible, remarks)

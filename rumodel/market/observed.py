@@ -47,28 +47,16 @@ def forecast_of(series: Series, options: ForecastOptions, until: int, remarks: R
         )
     history = months.between(months.start, series.given_from)
     is_fitted = len(history.values) > 0 and options.forecast in METHODS
-    fitted = project(
-        series.kind,
-        history if len(history.values) else months,
-        options if is_fitted else options.model_copy(update={"forecast": "outlook"}),
-        until,
-        remarks if is_fitted else Remarks(),
-    )
     if is_fitted:
-        return fitted.model_copy(update={"years": fitted.years | given})
-    carried = {
-        year: Year(value=given[years[-1]].value, status="forecast") for year in range(years.stop, until + 1)
-    }
-    tested: dict[str, object] = {} if len(history.values) else {"errors": {}, "origins": []}
-    return fitted.model_copy(
-        update={
-            "method": "flat",
-            "chosen": "asked",
-            "parameters": {},
-            "years": fitted.years | given | carried,
-        }
-        | tested
+        found = project(series.kind, history, options, until, remarks)
+        return found.model_copy(update={"years": found.years | given})
+    as_outlook = options.model_copy(update={"forecast": "outlook"})
+    found = project(series.kind, history if len(history.values) else months, as_outlook, until, Remarks())
+    carried = dict.fromkeys(
+        range(years.stop, until + 1), Year(value=given[years[-1]].value, status="forecast")
     )
+    flat = {"method": "flat", "chosen": "asked", "parameters": {}, "years": found.years | given | carried}
+    return found.model_copy(update=flat | ({} if len(history.values) else {"errors": {}, "origins": []}))
 
 
 def file_path(
@@ -82,14 +70,10 @@ def file_path(
         series.file_names, series.column[:120], series.unit_label, series.first, series.last
     )
     history = series.months.between(series.months.start, series.given_from or series.months.end)
-    own = (
-        persistence_of(series.kind, history, options)
-        if options.forecast == "outlook" and len(history.values)
-        else None
-    )
-    path = _path(
-        forecast, source, years, options.forecast, own[0] if own else fitted(series.kind, zone).persistence
-    )
+    has_own = options.forecast == "outlook" and len(history.values)
+    own = persistence_of(series.kind, history, options) if has_own else None
+    persistence = own[0] if own else fitted(series.kind, zone).persistence
+    path = _path(forecast, source, years, options.forecast, persistence)
     skipped = (Text("skipped, {}", "пропущено, {}").format(one) for one in series.dropped)
     remarks.note(Text("read from {}", "прочитано из {}").format(path.source), *series.notes, *skipped)
     remarks.note(*of_forecast.notes)
@@ -105,13 +89,7 @@ def file_path(
             ).format(year_ranges(known))
         )
     first = min(forecast.years)
-    return with_early_years(
-        path,
-        record,
-        range(needed_from, min(first, years.stop)),
-        (first, forecast.years[first].value),
-        remarks,
-    )
+    return with_early_years(path, record, needed_from, years, (first, forecast.years[first].value), remarks)
 
 
 def default_path(
@@ -119,25 +97,13 @@ def default_path(
 ) -> MarketPath:
     record, shipped = recorded(kind, zone), fitted(kind, zone)
     _check_reaches_back(record, needed_from)
-    forecast = (
-        shipped.forecast
-        if method not in METHODS
-        else recorded_forecast(kind, zone, method, years[-1], remarks)
-    )
-    forecast = forecast.model_copy(
-        update={
-            "years": {
-                year: one for year, one in forecast.years.items() if year <= max(years[-1], *record.values)
-            }
-        }
-    )
-    path = _path(
-        forecast,
-        record.source + Text(", to {}", ", по {} год").format(max(record.values)),
-        years,
-        method,
-        shipped.persistence,
-    )
+    forecast = shipped.forecast
+    if method in METHODS:
+        forecast = recorded_forecast(kind, zone, method, years[-1], remarks)
+    last = max(record.values)
+    needed = {year: one for year, one in forecast.years.items() if year <= max(years[-1], last)}
+    source = record.source + Text(", to {}", ", по {} год").format(last)
+    path = _path(forecast.model_copy(update={"years": needed}), source, years, method, shipped.persistence)
     remarks.note(Text("not given, so taken from: {}", "не задано, поэтому взято: {}").format(path.source))
     return path
 
@@ -157,10 +123,8 @@ def _path(
         source += Text("; forecast: {}", "; прогноз: {}").format(
             METHOD_LABELS["outlook" if onward else forecast.method]
         )
-    values, status = (
-        {year: one.value for year, one in used.items()},
-        {year: one.status for year, one in used.items()},
-    )
+    values = {year: one.value for year, one in used.items()}
+    status = {year: one.status for year, one in used.items()}
     return MarketPath(
         values=values, status=status, source=source, forecast=forecast if is_projected else None, **onward
     )
@@ -177,10 +141,15 @@ def _check_reaches_back(record: MarketPath, year: int) -> None:
 
 
 def with_early_years(
-    path: MarketPath, record: MarketPath, lacking: range, first: tuple[int, float], remarks: Remarks
+    path: MarketPath,
+    record: MarketPath,
+    needed_from: int,
+    years: range,
+    first: tuple[int, float],
+    remarks: Remarks,
 ) -> MarketPath:
     """Recorded figures, and a straight line over any years between their end and the user's `first` year and value."""
-    if not lacking:
+    if not (lacking := range(needed_from, min(first[0], years.stop))):
         return path
     _check_reaches_back(record, lacking.start)
     file_start = first[0]
@@ -201,9 +170,5 @@ def with_early_years(
             ).format(year_ranges(bridged))
         )
     status = {year: "recorded" if year in known else "forecast" for year in lacking}
-    return path.model_copy(
-        update={
-            "values": dict(zip(lacking, values, strict=True)) | path.values,
-            "status": status | path.status,
-        }
-    )
+    early = dict(zip(lacking, values, strict=True))
+    return path.model_copy(update={"values": early | path.values, "status": status | path.status})

@@ -7,7 +7,7 @@ from typing import Any
 
 from rumodel.core.errors import InputError, naming
 from rumodel.core.fields import YEAR
-from rumodel.core.language import Text
+from rumodel.core.language import Text, first_few
 from rumodel.core.report import Part, Report, Reported, Table, heading
 from rumodel.core.settings import validated
 from rumodel.market import Market, MarketSection, outlook
@@ -44,8 +44,7 @@ def forecast_series(series: Series, until: str | None, **options: str | None) ->
                 "долгосрочные значения действуют только с --forecast outlook",
             )
         )
-    with naming("--until"):
-        last_year = int(YEAR.parse(until)) if until else (series.months.end - 1) // 12 + _YEARS_AHEAD
+    last_year = YEAR.parse_as("--until", until) if until else (series.months.end - 1) // 12 + _YEARS_AHEAD
     remarks = Remarks(list(series.notes), list(series.warnings))
     with naming(str(series.path)):
         forecast = forecast_of(series, asked, last_year, remarks)
@@ -72,14 +71,8 @@ def _with_outlook(
     parameters = (
         {} if series.kind is PRICE else {"long_run": values.number(level), "persistence": path.persistence}
     )
-    return forecast.model_copy(
-        update={
-            "method": "outlook",
-            "chosen": "asked",
-            "parameters": parameters,
-            "years": forecast.years | ahead,
-        }
-    )
+    outcome = {"parameters": parameters, "years": forecast.years | ahead}
+    return forecast.model_copy(update={"method": "outlook", "chosen": "asked", **outcome})
 
 
 @dataclass(frozen=True, repr=False)
@@ -91,15 +84,10 @@ class SeriesForecast(Reported):
     def report(self) -> Report:
         series, forecast, unit = self.series, self.forecast, self.series.kind.unit
         interval = Text("{:.0%} interval", "Интервал {:.0%}").format(CONFIDENCE)
-        years = [
-            [
-                str(year),
-                unit.show(one.value),
-                STATUS_LABELS[one.status],
-                "" if one.low is None else unit.show(one.low) + " … " + unit.show(one.high),
-            ]
-            for year, one in forecast.years.items()
-        ]
+        years = []
+        for year, one in forecast.years.items():
+            bounds = "" if one.low is None else unit.show(one.low) + " … " + unit.show(one.high)
+            years.append([str(year), unit.show(one.value), STATUS_LABELS[one.status], bounds])
         errors = [
             [METHOD_LABELS[method], method, unit.show(error)] for method, error in forecast.errors.items()
         ]
@@ -153,6 +141,6 @@ def _facts(series: Series) -> list[tuple[Text, str]]:
         (Text("Column", "Столбец"), series.column),
         (Text("Unit in the file", "Единица в файле"), series.unit_label),
         (Text("Span", "Период"), span),
-        (Text("Gaps", "Пропуски"), ", ".join(gaps[:_MOST_GAPS]) + ", …" * (len(gaps) > _MOST_GAPS) or _NONE),
+        (Text("Gaps", "Пропуски"), first_few(gaps, _MOST_GAPS) or _NONE),
         *((Text("Skipped", "Пропущено"), text) for text in skipped or [_NONE]),
     ]

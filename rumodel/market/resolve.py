@@ -18,7 +18,7 @@ from rumodel.market.paths import Market, MarketPath, finished_paths, recorded
 from rumodel.market.section import MarketSection, MonthlyLine, SeriesFile, SupplyPoint
 from rumodel.market.series.choice import is_named, listed
 from rumodel.market.series.kinds import BASE_RATE, INFLATION, PRICE
-from rumodel.market.series.options import ForecastOptions, ReadOptions
+from rumodel.market.series.options import ForecastOptions, ReadOptions, names_in
 from rumodel.market.series.reader import candidates_of, read_with
 from rumodel.market.series.remarks import Remarks
 from rumodel.market.supply_point import supply_point_path, weighted_prices
@@ -67,8 +67,7 @@ def resolve_market(
         warnings += [f"market.{key}: " + as_options_of(key, warning) for warning in remarks.warnings]
         notes += [f"market.{key}: " + as_options_of(key, note) for note in remarks.notes]
     if (
-        section.price_index is not None
-        and isinstance(section.price_index, dict)
+        isinstance(section.price_index, dict)
         and format_version > 1
         and max(section.price_index) < years[-1] - spare_years
     ):
@@ -77,11 +76,8 @@ def resolve_market(
             "после {} года индекс не растёт, как при нулевой инфляции. Лучше задайте market.inflation",
         )
         warnings.append("market.price_index: " + flat.format(max(section.price_index)))
-    return _brought_up(
-        Market(paths=resolver.paths, warnings=warnings, notes=notes, files=list(resolver.files.values())),
-        section,
-        years,
-    )
+    market = Market(paths=resolver.paths, warnings=warnings, notes=notes, files=list(resolver.files.values()))
+    return _brought_up(market, section, years)
 
 
 def _brought_up(market: Market, section: MarketSection, years: range) -> Market:
@@ -95,10 +91,8 @@ def _brought_up(market: Market, section: MarketSection, years: range) -> Market:
         return market
     before = range(min(min(path.values) for path in early.values()), years.start + 1)
     inflation = early.get("inflation", recorded(INFLATION, 1))
-    values, paths = (
-        finished_paths(Market(paths={"inflation": inflation} | early), section, before),
-        dict(market.paths),
-    )
+    values = finished_paths(Market(paths={"inflation": inflation} | early), section, before)
+    paths = dict(market.paths)
     for key, path in early.items():
         own = {years.start: values.number(outlook.PATHS[key], years.start)}
         paths[key] = path.model_copy(
@@ -164,25 +158,15 @@ class _Resolver:
             return continued_table(given, kind, self.section.zone or 1, self.years, needed, remarks)
         if isinstance(given, MonthlyLine):
             path = line_path(given, kind, self.years, first)
-            remarks.warn(
-                *implausible(
-                    kind, {year: one for year, one in path.values.items() if first <= year < self.used_before}
-                )
-            )
+            used = {year: one for year, one in path.values.items() if first <= year < self.used_before}
+            remarks.warn(*implausible(kind, used))
             return path
 
         if isinstance(given, SeriesFile):
             given = given.model_copy(
                 update={"zone": given.zone or self.section.zone, "forecast": given.forecast or method}
             )
-            series = read_with(
-                [
-                    self.folder / name
-                    for name in ([given.file] if isinstance(given.file, str) else given.file)
-                ],
-                kind,
-                given,
-            )
+            series = read_with([self.folder / name for name in names_in(given.file)], kind, given)
             self.files |= {file.path: file for file in series.files if file.path}
             return file_path(series, given, given.zone or 1, self.years, first, remarks)
         if isinstance(given, SupplyPoint):
@@ -216,16 +200,13 @@ def as_options_of(key: str, message: str) -> Text:
     """The message with each reader option named as it is given for the market input `key`."""
 
     def renamed(option: re.Match[str]) -> str:
+        name = option[1].replace("-", "_")
         if key == "file":
             shared = option[1] in ("sheet", "scenario")
-            return (
-                f"--market-{option[1]}"
-                if shared
-                else f"market.SERIES = {{ file = …, {option[1].replace('-', '_')} = … }}"
-            )
+            return f"--market-{option[1]}" if shared else f"market.SERIES = {{ file = …, {name} = … }}"
         if key in _FILE_OPTIONS:
             return f"{_FILE_OPTIONS[key]}-{option[1]}"
-        return f"market.{key}.{option[1].replace('-', '_')}"
+        return f"market.{key}.{name}"
 
     en, ru = (_READER_OPTION.sub(renamed, translate(message, language)) for language in LANGUAGES)
     return Text(en.replace(" --kind", " the file"), ru.replace(" --kind", " файл"))  # the key is the kind

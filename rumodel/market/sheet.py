@@ -15,8 +15,14 @@ from rumodel.market.series.kinds import INFLATION, KINDS, PRICE
 from rumodel.sheets import styles
 from rumodel.sheets.charts import Axis, Chart, Series
 from rumodel.sheets.layout import Layout
-from rumodel.sheets.sheet import Content, Sheet
+from rumodel.sheets.sheet import Content, Live, Sheet
 
+_CAPTION = Text(
+    "Statistical forecasts are pasted as a record; the outlook is live. The model reads the Market "
+    "sheet: change values there.",
+    "Статистические прогнозы вставлены для справки; сценарий пересчитывается. Модель читает лист "
+    "«Рынок»: меняйте значения там.",
+)
 _REGULATOR_PRICE = Text("Regulator's electricity price", "Цена электроэнергии для регулятора")
 _HISTORY, _FORECAST = Text("Recorded", "Факт"), Text("Statistical forecast", "Статистический прогноз")
 _OUTLOOK = Text("Outlook, used", "Сценарий, в расчёте")
@@ -31,21 +37,12 @@ _MOST_HISTORY = 25  # years
 
 def add_forecast_sheet(layout: Layout, market: Market) -> None:
     """Adds nothing unless some input is forecast from observations. The Market sheet must be laid out already."""
-    book = layout.book
+
     shown = [(key, path.source, path.forecast) for key, path in market.paths.items() if path.forecast]
     if not shown:
         return
-    sheet = book.add_sheet(Text("Forecast", "Прогноз"))
-    sheet.heading(
-        Text("Market forecasts", "Прогнозы рынка"),
-        Text(
-            "Statistical forecasts are pasted as a record; the outlook is live. The model reads the Market "
-            "sheet: change values there.",
-            "Статистические прогнозы вставлены для справки; сценарий пересчитывается. Модель читает лист "
-            "«Рынок»: меняйте значения там.",
-        ),
-    )
-    sheet.widths.update(enumerate(_WIDTHS))
+    title = Text("Market forecasts", "Прогнозы рынка")
+    sheet = layout.book.add_sheet(Text("Forecast", "Прогноз"), _CAPTION, title=title, widths=_WIDTHS)
     sheet.printed = False
     row = 3
     for key, source, forecast in shown:
@@ -54,7 +51,7 @@ def add_forecast_sheet(layout: Layout, market: Market) -> None:
         facts = [(Text("Source", "Источник"), source), *_real_drift(forecast), *forecast.facts()]
         path = outlook.PATHS.get(key) if market.paths[key].outlook_from else None
         ahead = {
-            year: (layout.ref(path, year), layout.values.number(path, year))
+            year: Live(layout.ref(path, year), layout.values.number(path, year))
             for year in layout.values.years
             if path is not None and market.paths[key].status_in(year) == "outlook"
         }
@@ -72,21 +69,14 @@ def _real_drift(forecast: Forecast) -> list[tuple[Text, Text]]:
     if forecast.kind != PRICE.name or len(years) < 2:
         return []
     first, last = years[0], years[-1]
-    real = (
-        forecast.years[last].value
-        / forecast.years[first].value
-        / math.prod(1 + inflation[year] for year in range(first, last))
-    )
+    rise = math.prod(1 + inflation[year] for year in range(first, last))
+    real = forecast.years[last].value / forecast.years[first].value / rise
+    label = Text("Real drift of the history", "Реальный рост в прошлом")
     said = Text(
         "{:+.1%} a year over {}-{}; the outlook's is market.real_price_growth",
         "{:+.1%} в год за {}–{}; в сценарии задаётся через market.real_price_growth",
     )
-    return [
-        (
-            Text("Real drift of the history", "Реальный рост в прошлом"),
-            said.format(real ** (1 / (last - first)) - 1, first, last),
-        )
-    ]
+    return [(label, said.format(real ** (1 / (last - first)) - 1, first, last))]
 
 
 def _block(
@@ -95,7 +85,7 @@ def _block(
     title: Text,
     facts: list[tuple[Text, Text]],
     forecast: Forecast,
-    ahead: Mapping[int, tuple[str, float]],
+    ahead: Mapping[int, Live],
     warnings: list[Text],
 ) -> int:
     unit = KINDS[forecast.kind].unit
@@ -109,21 +99,14 @@ def _block(
     last_record = max((year for year, one in forecast.years.items() if one.status != "forecast"), default=0)
     first = max(int(forecast.fit.start[:4]), last_record - _MOST_HISTORY)
     years = {year: one for year, one in forecast.years.items() if year >= first}
-    headers = [
-        Text("Year", "Год"),
-        Text("Status", "Статус"),
-        _HISTORY,
-        _FORECAST,
-        _LOW,
-        _HIGH,
-    ]
+    headers = [Text("Year", "Год"), Text("Status", "Статус"), _HISTORY, _FORECAST, _LOW, _HIGH]
     end = sheet.table(top, headers, map(_year_row, years.items()), [None, None, *[unit] * 4])
     if ahead:
         sheet.put(top, len(headers), _OUTLOOK, styles.HEADER_RIGHT)
     for line, year in enumerate(years, top + 1):
         sheet.put(line, 0, year, _YEAR)
         if year in ahead:
-            sheet.formula(line, 6, *ahead[year], styles.BOLD.showing(unit))
+            sheet.figure(line, 6, ahead[year], unit, bold=True)
     sheet.chart(top, _CHART_COLUMN, _path_chart(sheet, title, unit, top + 1, end - 1))
 
     row = sheet.paragraphs(end + 1, [forecast.describe_backtest()], _CHART_COLUMN - 1, styles.NOTE_PARAGRAPH)
@@ -144,34 +127,25 @@ def _year_row(entry: tuple[int, Year]) -> list[Content]:
 
 
 def _path_chart(sheet: Sheet, title: Text, unit: Unit, first: int, last: int) -> Chart:
-    years, *values = (sheet.span((first, column), (last, column)) for column in (0, 2, 3, 4, 5))
+    years, *values = (sheet.down(column, first, last) for column in (0, 2, 3, 4, 5))
     interval = Text("{:.0%} prediction interval", "Интервал прогноза {:.0%}").format(CONFIDENCE)
     series = [
         Series(_HISTORY, years, values[0], styles.NAVY, markers=True),
         Series(_FORECAST, years, values[1], styles.ORANGE, markers=True),
     ]
     if (last, 6) in sheet.cells:
-        series.append(Series(_OUTLOOK, years, sheet.span((first, 6), (last, 6)), styles.TEAL, markers=True))
+        series.append(Series(_OUTLOOK, years, sheet.down(6, first, last), styles.TEAL, markers=True))
     shown = len(series) + 1
     if sheet.cells[last, 4].value is not None:
         series += [Series(interval, years, bound, styles.GREY, dashed=True) for bound in values[2:]]
-    return Chart(
-        "line",
-        title + Text(": history and forecast", ": факт и прогноз"),
-        series,
-        y=Axis(unit.label, "0%" if unit.percent else "0.00"),
-        width=600,
-        hidden_in_legend=range(shown, len(series)),
-    )
+    title += Text(": history and forecast", ": факт и прогноз")
+    y = Axis(unit.label, "0%" if unit.percent else "0.00")
+    return Chart("line", title, series, y=y, width=600, hidden_in_legend=range(shown, len(series)))
 
 
 def _error_chart(sheet: Sheet, unit: Unit, first: int, last: int) -> Chart:
-    methods, errors = (sheet.span((first, column), (last, column)) for column in (0, 1))
-    return Chart(
-        "column",
-        Text("Backtest: mean absolute error", "Ретропрогноз: средняя абсолютная ошибка"),
-        [Series(Text("Error", "Ошибка"), methods, errors, styles.TEAL)],
-        y=Axis(unit.label, "0.0%" if unit.percent else "0.00", {"min": 0}),
-        width=600,
-        height=200,
-    )
+    methods, errors = (sheet.down(column, first, last) for column in (0, 1))
+    title = Text("Backtest: mean absolute error", "Ретропрогноз: средняя абсолютная ошибка")
+    series = Series(Text("Error", "Ошибка"), methods, errors, styles.TEAL)
+    y = Axis(unit.label, "0.0%" if unit.percent else "0.00", {"min": 0})
+    return Chart("column", title, [series], y=y, width=600, height=200)

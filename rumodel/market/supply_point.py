@@ -43,11 +43,8 @@ def weighted_prices(
         nodes = in_zone(nodes, zones, given, remarks) if given.zone else nodes
     with naming(volumes.name):
         priced = set(nodes)
-        others = (
-            [one for one in found if one not in priced]
-            if volumes is prices
-            else candidates_of(volumes, given)
-        )
+        others = found if volumes is prices else candidates_of(volumes, given)
+        others = [one for one in others if one not in priced]
         pairs = _pairs(nodes, _volume_columns(others, given))
     months, money, energy = [], [], []
     for node, weight in pairs:
@@ -100,7 +97,7 @@ def _node(candidate: Candidate) -> tuple[frozenset[str], tuple[str, ...]]:
 
 def _pairs(nodes: list[Candidate], weights: list[Candidate]) -> list[tuple[Candidate, Candidate]]:
     """Each node's prices with its volumes: by the node in the rows, by the node in the heading, or the only one."""
-    one_column_each = all(len({id(one.column) for one in side}) == 1 for side in (nodes, weights))
+    one_column_each = all(len({one.column for one in side}) == 1 for side in (nodes, weights))
     if len(nodes) == len(weights) == 1:
         return [(nodes[0], weights[0])]
 

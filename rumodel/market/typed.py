@@ -49,9 +49,7 @@ def continued_table(
         path = MarketPath(
             values=own, status=dict.fromkeys(own, "given"), source=source, outlook_from=last + 1
         )
-    return with_early_years(
-        path, recorded(kind, zone), range(needed_from, min(first, years.stop)), (first, table[first]), remarks
-    )
+    return with_early_years(path, recorded(kind, zone), needed_from, years, (first, table[first]), remarks)
 
 
 def line_path(line: MonthlyLine, kind: Kind, years: range, needed_from: int) -> MarketPath:
@@ -71,8 +69,5 @@ def line_path(line: MonthlyLine, kind: Kind, years: range, needed_from: int) -> 
     source = Text(
         "Monthly line {:g} {} {:g} × m ({}), m = 1 in {}", "Месячный тренд {:g} {} {:g} × m ({}), m = 1 в {}"
     ).format(line.alpha, "−" if line.beta < 0 else "+", abs(line.beta), kind.line_unit, line.start)
-    return MarketPath(
-        values=dict(zip(years, yearly.tolist(), strict=True)),
-        status=dict.fromkeys(years, "forecast"),
-        source=source,
-    )
+    values = dict(zip(years, yearly.tolist(), strict=True))
+    return MarketPath(values=values, status=dict.fromkeys(years, "forecast"), source=source)

@@ -6,8 +6,10 @@ import math
 from collections.abc import Callable, Collection
 from pathlib import PureWindowsPath
 
+from rumodel.core.language import Text
 from rumodel.market import Market, MarketPath, MarketSection
 from rumodel.market.section import SeriesFile
+from rumodel.market.series.options import names_in
 
 Resolve = Callable[[MarketSection], Market]
 
@@ -47,18 +49,16 @@ def keeping_paths(old: Market, keys: Collection[str], section: MarketSection, re
     prefixes = tuple(f"market.{key}:" for key in keys)
     sources = [getattr(section, key) or section for key in keys]
     given = [getattr(source, field, None) for source in sources for field in ("file", "volume_file")]
-    named = {
-        PureWindowsPath(name).name
-        for names in given
-        if names
-        for name in (names if isinstance(names, list) else [names])
-    }
+    named = {PureWindowsPath(name).name for names in given for name in names_in(names)}
+
+    def merged(before: list[Text], now: list[Text]) -> list[Text]:
+        kept = [text for text in before if text.startswith(prefixes)]
+        return kept + [text for text in now if not text.startswith(prefixes)]
+
     return Market(
         paths=new.paths | {key: old.paths[key] for key in keys},
-        warnings=[text for text in old.warnings if text.startswith(prefixes)]
-        + [text for text in new.warnings if not text.startswith(prefixes)],
-        notes=[text for text in old.notes if text.startswith(prefixes)]
-        + [text for text in new.notes if not text.startswith(prefixes)],
+        warnings=merged(old.warnings, new.warnings),
+        notes=merged(old.notes, new.notes),
         files=[file for file in old.files if file.name in named and file not in new.files] + new.files,
     )
 

@@ -17,7 +17,7 @@ from rumodel.market.paths import market_inputs
 from rumodel.model import capacity_price, constants, given, operations, rules
 from rumodel.model.editions import RULES_OF_2013, SINGLE_RATE, Edition
 from rumodel.model.given import SCHEDULES, Schedule
-from rumodel.model.scheme import CAPACITY, PREMIUM, SCHEMES
+from rumodel.model.scheme import CAPACITY, PREMIUM, SCHEMES, Scheme
 from rumodel.model.stages import model
 from rumodel.project.project import HeldLoan, Project
 
@@ -29,12 +29,26 @@ DEFAULT_RULES = {
     given.property_tax.usual: "statutory_property_tax",
     given.loss_offset_cap.usual: "statutory_loss_offset_cap",
 }
+SETTLED = (given.average_bid, given.feed_in_premium)  # worked out once if left out; then they stay put
 _SINGLE_YEARS = (given.other_costs, given.bank_schedule, given.actual_debt)
 _MOST_STEPS = 60
 
 
 def edition_of(project: Project) -> Edition:
     return SINGLE_RATE if project.settings.contract else RULES_OF_2013
+
+
+def shown_schemes(project: Project) -> tuple[Scheme, ...]:
+    return SCHEMES if project.settings.finance.compare_premium else SCHEMES[:1]
+
+
+def npvs(values: Evaluation) -> dict[str, float]:
+    """By the name of the scheme."""
+    return {scheme.name: values.number(scheme["npv"]) for scheme in SCHEMES}
+
+
+def has_npv(values: Evaluation) -> bool:
+    return all(map(math.isfinite, npvs(values).values()))
 
 
 def evaluation_of(project: Project, years: range | None = None) -> Evaluation:
@@ -58,7 +72,7 @@ def default_rule(project: Project, line: Input) -> str | None:
     """The rule that an input follows because it is left out."""
     is_planned = line is given.capacity_factor.usual and project.settings.contract is not None
     return (
-        DEFAULT_RULES.get(line)
+        DEFAULT_RULES[line]
         if line in DEFAULT_RULES and setting(project, line) is None and not is_planned
         else None
     )
@@ -99,8 +113,7 @@ def _row(years: range, value_of: Callable[[int], float | None]) -> ArrayLike:
 
 
 def first_year_of(project: Project, schedule: Schedule) -> int:
-    """Output and its costs start with the plant; profit tax and interest matter in construction too."""
-    is_early = schedule in (given.profit_tax, given.loss_offset_cap, given.debt_rate)
+    is_early = schedule in given.FROM_THE_FIRST_INVESTMENT
     return project.first_investment_year if is_early else project.settings.project.commissioning_year
 
 
@@ -122,10 +135,7 @@ def _schedule(project: Project, schedule: Schedule, years: range) -> tuple[float
 
 
 def settled_lines(project: Project) -> list[Input]:
-    """The inputs that are worked out once if they are left out, and then stay put."""
-    return (
-        [given.feed_in_premium] if project.settings.contract else [given.average_bid, given.feed_in_premium]
-    )
+    return [given.feed_in_premium] if project.settings.contract else list(SETTLED)
 
 
 def held_loan(values: Evaluation) -> dict[str, HeldLoan]:

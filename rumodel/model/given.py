@@ -120,13 +120,8 @@ contract_penalty = _given(
     "Payment lost for local content or exports",
     "Снижение платы за локализацию или экспорт",
 )
-capex_share = Input(
-    "capex_schedule",
-    Text("CAPEX schedule", "График капитальных затрат"),
-    RATE,
-    PROJECT_FILE,
-    key="project.capex_schedule",
-    yearly=True,
+capex_share = _by_year(
+    "project.capex_schedule", RATE, Text("CAPEX schedule", "График капитальных затрат"), "capex_schedule"
 )
 
 discount_rate = _given("finance.discount_rate", FINE_RATE, "Discount rate", "Ставка дисконтирования")
@@ -197,6 +192,7 @@ net_debt = _given(
 
 electricity_price, regulator_price, inflation, price_index, base_rate = outlook.KNOWN
 SCHEDULES = (capacity_factor, opex, profit_tax, property_tax, loss_offset_cap, debt_rate)
+FROM_THE_FIRST_INVESTMENT = (profit_tax, loss_offset_cap, debt_rate)  # the others start with the plant
 
 
 FACTOR_LABELS = {

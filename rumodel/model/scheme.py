@@ -35,13 +35,8 @@ class Scheme:
 
     def hold(self, name: str, label: Text, unit: Unit, *, yearly: bool = False) -> Line:
         """An input that carries a base case's figure into a scenario."""
-        self.lines[name] = Input(
-            f"{self.name}.{name}",
-            label,
-            unit,
-            Source(Text("base case", "базовый вариант"), "input"),
-            yearly=yearly,
-        )
+        source = Source(Text("base case", "базовый вариант"), "input")
+        self.lines[name] = Input(f"{self.name}.{name}", label, unit, source, yearly=yearly)
         return self.lines[name]
 
     def __getitem__(self, name: str) -> Line:
@@ -51,3 +46,4 @@ class Scheme:
 CAPACITY = Scheme("capacity", Text("Capacity mechanism", "ДПМ ВИЭ"))
 PREMIUM = Scheme("premium", Text("Feed-in premium", "Надбавка к цене"))
 SCHEMES = (CAPACITY, PREMIUM)
+BY_NAME = {scheme.name: scheme for scheme in SCHEMES}

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
 from os import PathLike
 from pathlib import Path
 from typing import Annotated, Any
@@ -15,7 +16,7 @@ from rumodel.core.errors import InputError
 from rumodel.core.fields import FormatVersion, Parser, Section, UnknownKeyError, normal_key
 from rumodel.core.language import Text
 from rumodel.core.settings import read_toml, validated, with_changes
-from rumodel.formula import Evaluation
+from rumodel.formula import Evaluation, Line, Model
 from rumodel.options.parameters import Condition, Parameter, Selector
 
 File = str | PathLike[str] | None
@@ -44,9 +45,21 @@ class Schema:
     """The keys of one model. `extras` are those that no formula uses, each with its parser and default."""
 
     name: str
-    parameters: tuple[Parameter, ...]
+    groups: Mapping[Text, Sequence[Parameter]]
     conditions: tuple[Condition, ...]
     extras: Mapping[str, tuple[Parser, Any]] = field(default_factory=dict)
+
+    @property
+    def parameters(self) -> list[Parameter]:
+        return [parameter for group in self.groups.values() for parameter in group]
+
+    @property
+    def numerics(self) -> dict[str, Parameter]:
+        return {each.name: each for each in self.parameters if not isinstance(each, Selector)}
+
+    def model(self, sections: Mapping[Text, Iterable[Line]]) -> Model:
+        flags = (condition.flag for condition in self.conditions)
+        return Model([*self.parameters, *flags, *chain(*sections.values())])
 
     def read(self, file: File, changes: Mapping[str, Any]) -> Settings:
         path = None if file is None else Path(file)
@@ -78,10 +91,9 @@ class Schema:
 
     def numeric(self, key: str) -> Parameter:
         """The input that a sweep is asked to vary."""
-        known = {each.name: each for each in self.parameters if not isinstance(each, Selector)}
-        if key not in known:
-            raise UnknownKeyError(key, list(known))
-        return known[key]
+        if key not in self.numerics:
+            raise UnknownKeyError(key, list(self.numerics))
+        return self.numerics[key]
 
     @cached_property
     def _section(self) -> type[Section]:

@@ -20,21 +20,12 @@ class Dates(NamedTuple):
         plant, schedule = settings.project, settings.project.capex_schedule
         due = 12 * plant.commissioning_year + plant.commissioning_month - 1
         start, is_part_year = due + plant.delay_months, plant.commissioning_month > 1
-        shares = (
-            schedule
-            if isinstance(schedule, dict)
-            else dict(enumerate(schedule, plant.commissioning_year - len(schedule)))
-        )
+        if not isinstance(schedule, dict):
+            schedule = dict(enumerate(schedule, plant.commissioning_year - len(schedule)))
         first = plant.commissioning_year + is_part_year
         tenor = (settings.debt and settings.debt.tenor_years) or contract_years - is_part_year
-        return cls(
-            due,
-            start,
-            start + 12 * plant.life_years,
-            due + 12 * contract_years,
-            shares,
-            range(first, first + tenor),
-        )
+        end, contract_end = start + 12 * plant.life_years, due + 12 * contract_years
+        return cls(due, start, end, contract_end, schedule, range(first, first + tenor))
 
     @property
     def first_investment_year(self) -> int:

@@ -14,13 +14,15 @@ RuleLookup = Callable[[str], float | None]
 Problem = tuple[str, Text]  # the key at fault, and what is wrong
 _BEYOND_LIFE = Text("must not exceed the plant's life, {} years", "не может превышать срок службы, {} лет")
 _LONGEST_CONSTRUCTION = 10
+_BY_YEAR = ["project.capacity_factor", "project.opex_rub_per_kw_month", "finance.loss_offset_cap"]
+_BY_YEAR += ["debt.rate", "finance.profit_tax", "finance.property_tax"]
 
 
 def check_eligible(settings: ProjectFile, rule: RuleLookup, origin: str) -> None:
     dates = Dates.of(settings, int(rule("contract_years") or 0))
     for problems in (
         _outside_the_rules(settings, rule),
-        _contradictions(settings, rule),
+        _contradictions(settings, dates, rule),
         _out_of_time(settings, dates, rule),
         _bad_loan(settings, dates),
     ):
@@ -78,7 +80,7 @@ def _outside_the_rules(settings: ProjectFile, rule: RuleLookup) -> Iterator[Prob
         yield "project.life_years", message.format(contract, plant.life_years)
 
 
-def _contradictions(settings: ProjectFile, rule: RuleLookup) -> Iterator[Problem]:
+def _contradictions(settings: ProjectFile, dates: Dates, rule: RuleLookup) -> Iterator[Problem]:
     plant, start = settings.project, settings.project.commissioning_year
     if start < plant.auction_year:
         message = Text("{} is before the auction year, {}", "{} год раньше года отбора, {}")
@@ -92,26 +94,13 @@ def _contradictions(settings: ProjectFile, rule: RuleLookup) -> Iterator[Problem
     if (settings.finance.tax_depreciation_years or 0) > plant.life_years:
         yield "finance.tax_depreciation_years", _BEYOND_LIFE.format(plant.life_years)
     if plant.exceedance != 0.5 and plant.output_sd is None:
-        yield (
-            "project.exceedance",
-            Text(
-                "needs project.output_sd, the uncertainty of output",
-                "требует project.output_sd, неопределённости выработки",
-            ),
+        message = Text(
+            "needs project.output_sd, the uncertainty of output",
+            "требует project.output_sd, неопределённости выработки",
         )
-    tables = {
-        "project.capacity_factor": plant.capacity_factor,
-        "project.opex_rub_per_kw_month": plant.opex_rub_per_kw_month,
-        "finance.loss_offset_cap": settings.finance.loss_offset_cap,
-        "debt.rate": settings.debt and settings.debt.rate,
-        "finance.profit_tax": settings.finance.profit_tax,
-        "finance.property_tax": settings.finance.property_tax,
-    }
-    for key, table in tables.items():
-        if (
-            isinstance(table, dict)
-            and min(table) > start + (plant.commissioning_month - 1 + plant.delay_months) // 12
-        ):
+        yield "project.exceedance", message
+    for key in _BY_YEAR:
+        if isinstance(table := settings.value_of(key), dict) and min(table) > dates.start // 12:
             message = Text(
                 "year {} is missing: the table starts in {}, after commissioning",
                 "пропущен {} год: таблица начинается с {} года, после ввода",
@@ -119,42 +108,28 @@ def _contradictions(settings: ProjectFile, rule: RuleLookup) -> Iterator[Problem
             yield key, message.format(start, min(table))
 
 
-def _outside(key: str, named: Iterable[int], allowed: range, what: Text) -> Iterator[Problem]:
-    for year in named:
+def _outside(key: str, named: Iterable[int] | None, allowed: range, what: Text) -> Iterator[Problem]:
+    message = Text("{} is outside {}, {} to {}", "{} год не входит в {}: с {} по {}")
+    for year in named or ():
         if year not in allowed:
-            yield (
-                key,
-                Text("{} is outside {}, {} to {}", "{} год не входит в {}: с {} по {}").format(
-                    year, what, allowed.start, allowed.stop - 1
-                ),
-            )
+            yield key, message.format(year, what, allowed.start, allowed.stop - 1)
 
 
 def _out_of_time(settings: ProjectFile, dates: Dates, rule: RuleLookup) -> Iterator[Problem]:
     plant = settings.project
     building = range(plant.commissioning_year - _LONGEST_CONSTRUCTION, dates.start // 12 + 1)
     spent = (year for year, share in dates.capex_shares.items() if share or year < building.start)
-    yield from _outside(
-        "project.capex_schedule",
-        spent,
-        building,
-        Text("the years up to the first with output", "годы до первого года выработки"),
-    )
-    life = range(dates.first_investment_year, dates.last_year + 1)
-    yield from _outside(
-        "project.other_costs_rub",
-        plant.other_costs_rub or (),
-        life,
+    what = Text("the years up to the first with output", "годы до первого года выработки")
+    yield from _outside("project.capex_schedule", spent, building, what)
+    life, what = (
+        range(dates.first_investment_year, dates.last_year + 1),
         Text("the project's years", "годы проекта"),
     )
+    yield from _outside("project.other_costs_rub", plant.other_costs_rub, life, what)
     indexed = range(int(rule("price_index_base_year") or 0), life.stop)
+    what = Text("the years of the price index", "годы индекса цен")
     for key in ("project.opex_price_year", "contract.price_year"):
-        yield from _outside(
-            key,
-            filter(None, [settings.value_of(key)]),
-            indexed,
-            Text("the years of the price index", "годы индекса цен"),
-        )
+        yield from _outside(key, filter(None, [settings.value_of(key)]), indexed, what)
     if settings.valuation:
         date = settings.valuation.date
         if 12 * date.year + date.month > dates.end:
@@ -180,25 +155,15 @@ def _bad_loan(settings: ProjectFile, dates: Dates) -> Iterator[Problem]:
             "; repayment starts in {}, and the plant's last full year is {}",
             "; погашение начинается в {} году, а последний полный год работы {}",
         )
-        yield (
-            "debt.tenor_years",
-            _BEYOND_LIFE.format(settings.project.life_years) + full.format(years.start, dates.end // 12 - 1),
-        )
+        beyond = _BEYOND_LIFE.format(settings.project.life_years)
+        yield "debt.tenor_years", beyond + full.format(years.start, dates.end // 12 - 1)
     if not any(share for year, share in dates.capex_shares.items() if year < years.start):
         message = Text(
             "nothing is spent before repayment starts in {}, so no loan can be drawn",
             "до начала погашения в {} году затрат нет, поэтому кредит нельзя выбрать",
         )
         yield "project.capex_schedule", message.format(years.start)
-    yield from _outside(
-        "debt.repayment_rub",
-        debt.repayment_rub or (),
-        years,
-        Text("the years of repayment", "годы погашения"),
-    )
-    yield from _outside(
-        "debt.balance_rub",
-        debt.balance_rub or (),
-        years[:-1],
-        Text("the years of repayment before the last", "годы погашения, кроме последнего"),
-    )
+    what = Text("the years of repayment", "годы погашения")
+    yield from _outside("debt.repayment_rub", debt.repayment_rub, years, what)
+    what = Text("the years of repayment before the last", "годы погашения, кроме последнего")
+    yield from _outside("debt.balance_rub", debt.balance_rub, years[:-1], what)

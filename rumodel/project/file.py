@@ -85,9 +85,8 @@ class _Schedule(Parser):
     each = SHARE
 
     def parse(self, given: Any) -> list[float] | dict[int, float]:
-        if not isinstance(given, list | tuple | Mapping) or not 1 <= len(
-            given
-        ) <= _LONGEST_SCHEDULE + 3 * isinstance(given, Mapping):
+        longest = _LONGEST_SCHEDULE + 3 * isinstance(given, Mapping)
+        if not isinstance(given, list | tuple | Mapping) or not 1 <= len(given) <= longest:
             raise InputError(
                 Text(
                     "must be a list of 1 to {} shares, such as [0.05, 0.95], or a table by year",
@@ -187,11 +186,8 @@ class FinanceSection(Section):
 
     @model_validator(mode="after")
     def _has_a_rate(self) -> Self:
-        if self.discount_rate is None and None in (
-            self.cost_of_equity,
-            self.cost_of_debt,
-            self.wacc_debt_share,
-        ):
+        parts = self.cost_of_equity, self.cost_of_debt, self.wacc_debt_share
+        if self.discount_rate is None and None in parts:
             raise InputError(
                 Text(
                     "give discount_rate, or all of cost_of_equity, cost_of_debt and wacc_debt_share",

@@ -5,14 +5,11 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import Any
 
-from rumodel.core.language import Text, join, number
+from rumodel.core.language import Text, first_few, join, number
 from rumodel.project.file import ProjectFile
 
-_BID, _AVERAGE_BID, _PREMIUM = (
-    "project.bid_capex_rub_per_kw",
-    "project.average_bid_capex_rub_per_kw",
-    "finance.feed_in_premium",
-)
+_BID, _AVERAGE_BID = "project.bid_capex_rub_per_kw", "project.average_bid_capex_rub_per_kw"
+_PREMIUM = "finance.feed_in_premium"
 _OF_AN_AUCTION = (_BID, _AVERAGE_BID, _PREMIUM, "contract.price_rub_per_mwh", "rules.capex_limit_rub_per_kw")
 _OF_A_SIZE = (
     "project.generation",
@@ -25,12 +22,10 @@ _OF_A_SIZE = (
 # When the key on the left changes, those on the right describe some other plant.
 _TIED = {
     "project.technology": (
-        *(
-            "project.capex_rub_per_kw",
-            "project.capacity_factor",
-            "project.opex_rub_per_kw_month",
-            "contract.planned_capacity_factor",
-        ),
+        "project.capex_rub_per_kw",
+        "project.capacity_factor",
+        "project.opex_rub_per_kw_month",
+        "contract.planned_capacity_factor",
         *_OF_AN_AUCTION,
         *_OF_A_SIZE,
     ),
@@ -65,10 +60,5 @@ def inherited(
 
 def _shown(value: Any) -> str:
     if isinstance(value, dict):
-        return (
-            "{ "
-            + ", ".join(f"{year} = {one:g}" for year, one in list(value.items())[:3])
-            + ", …" * (len(value) > 3)
-            + " }"
-        )
+        return "{ " + first_few([f"{year} = {one:g}" for year, one in value.items()], 3) + " }"
     return number(value, ".7g") if isinstance(value, int | float) else str(value.file)

@@ -145,31 +145,24 @@ class Project:
     @property
     def needed_from(self) -> dict[str, int]:
         """The first year in which the model uses each market input."""
-        start, debt = self.settings.project.commissioning_year, self.settings.debt
-        floating = (
-            debt is not None and debt.margin is not None
-        ) or self.settings.format > 1  # a loan may be typed in
+        settings, start = self.settings, self.settings.project.commissioning_year
+        may_float = (
+            settings.value_of("debt.margin") is not None or settings.format > 1
+        )  # a loan may be typed in
+        price_years = map(settings.value_of, ("project.opex_price_year", "contract.price_year"))
         return {
             "electricity_price": start,
             "regulator_price": start,
-            "price_index": min(
-                filter(
-                    None,
-                    (start, *map(self.settings.value_of, ("project.opex_price_year", "contract.price_year"))),
-                )
-            ),
+            "price_index": min([start, *filter(None, price_years)]),
             "inflation": int(self.rule("price_index_base_year") or 0),
-            "base_rate": min(self.first_investment_year if floating else start, start - 1),
+            "base_rate": min(self.first_investment_year if may_float else start, start - 1),
         }
 
     @property
     def files(self) -> list[SourceFile]:
         """The series and rules files that were read."""
-        return [
-            *self.market.files,
-            *(self.metering.files if self.metering else []),
-            *([self.rules_file] if self.rules_file else []),
-        ]
+        metered = self.metering.files if self.metering else []
+        return [*self.market.files, *metered, *filter(None, [self.rules_file])]
 
     @property
     def input_paths(self) -> list[Path]:
@@ -223,6 +216,11 @@ class Project:
             held={} if keys & _SIZE_THE_LOAN else self.held,
         )
 
+    def with_plant(self, **keys: Any) -> Project:
+        """A copy with keys of [project] set unchecked, and no file read again."""
+        plant = self.settings.project.model_copy(update=keys)
+        return replace(self, settings=self.settings.model_copy(update={"project": plant}))
+
     def with_settings(self, settings: ProjectFile) -> Project:
         """Files are read again only if what is asked of them has changed."""
         project = replace(self, settings=settings)
@@ -233,11 +231,8 @@ class Project:
             project = with_metering(project)
         kept = unchanged_keys(self.market, self.settings.market, settings.market)
         resolve = partial(_resolve_market, project)
-        if (project.timeline, project.needed_from, settings.format) != (
-            self.timeline,
-            self.needed_from,
-            self.settings.format,
-        ):
+        before, after = ((each.timeline, each.needed_from, each.settings.format) for each in (self, project))
+        if before != after:
             return replace(project, market=keeping_edits(self.market, kept, resolve(settings.market)))
         if settings.market != self.settings.market:
             return replace(project, market=keeping_paths(self.market, kept, settings.market, resolve))
@@ -258,14 +253,11 @@ def build_project(
 
 
 def with_metering(project: Project) -> Project:
-    given = project.settings.project.generation
+    plant = project.settings.project
+    if (given := plant.generation) is None:
+        return replace(project, metering=None)
     with naming(f"{project.origin}: project.generation"):
-        return replace(
-            project,
-            metering=read_metering(given.file, given, project.folder, project.settings.project.capacity_mw)
-            if given
-            else None,
-        )
+        return replace(project, metering=read_metering(given.file, given, project.folder, plant.capacity_mw))
 
 
 def reference_project(technology: str) -> Project:

@@ -27,9 +27,7 @@ class Planned(NamedTuple):
 class Blueprint:
     sheets: dict[str, dict[Position, Planned]]
     names: dict[str, str]
-    partly_known: set[str] = field(
-        default_factory=set
-    )  # sheets whose texts and pasted figures are not on record
+    partly_known: set[str] = field(default_factory=set)  # sheets whose texts and figures are not on record
 
     @classmethod
     def unpacked(cls, packed: dict[str, Any]) -> Blueprint:
@@ -70,16 +68,9 @@ def _runs(sheet: Sheet, defined: set[Line]) -> list[list[Any]]:
         for (row, column), cell in sheet.cells.items()
         if cell.formula or cell.value not in (None, "") or _role(sheet, row, cell, defined)
     ]
-    runs += [
-        run(
-            row,
-            own.first,
-            len(own.values),
-            "across",
-            Cell(None, own.style, own.template, own.line, own.first_year),
-        )
-        for row, own in sheet.rows.items()
-    ]
+    for row, own in sheet.rows.items():
+        first = Cell(None, own.style, own.template, own.line, own.first_year)
+        runs.append(run(row, own.first, len(own.values), "across", first))
     return sorted(runs, key=lambda each: each[:2])
 
 
@@ -110,7 +101,5 @@ def unrolled(
             before, own, after = neighbours(column)
             typed = str(content).replace("{0}", before).replace("{1}", own).replace("{2}", after)
         planned = typed if form == "value" else Formula(typed)
-        yield (
-            (int(row), column),
-            Planned(planned, str(shown), role, line and str(line), year and year + offset),
-        )
+        cell = Planned(planned, str(shown), role, line and str(line), year and year + offset)
+        yield (int(row), column), cell

@@ -6,7 +6,7 @@ import hashlib
 import io
 import re
 import zipfile
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 from os import PathLike
 from pathlib import Path
@@ -18,7 +18,7 @@ from rumodel.core.errors import InputError
 from rumodel.core.files import check_writable, replacing
 from rumodel.core.language import LANGUAGES, Language, Text, printable, translate
 from rumodel.core.version import __version__
-from rumodel.sheets import fitting
+from rumodel.sheets import fitting, styles
 from rumodel.sheets.blueprint import packed_blueprint
 from rumodel.sheets.filling import filled, marker
 from rumodel.sheets.record import record_sheet
@@ -40,8 +40,23 @@ class Book:
         self.names: dict[str, str] = {}  # defined names, each with a `Sheet.ref`
         self._sheets: list[Sheet] = []
 
-    def add_sheet(self, name: str, *, workings: bool = False, first: bool = False) -> Sheet:
-        sheet = Sheet(translate(name, self.language), self.language, workings)
+    def add_sheet(
+        self,
+        name: str,
+        note: str = "",
+        *,
+        title: str = "",
+        widths: Sequence[float] = (),
+        portrait: bool = False,
+        workings: bool = False,
+        first: bool = False,
+    ) -> Sheet:
+        """A sheet under its title, by default its name. `widths` are the least of its first columns."""
+        sheet = Sheet(translate(name, self.language), self.language, workings, portrait=portrait)
+        sheet.widths.update(enumerate(widths))
+        sheet.put(0, 0, title or name, styles.TITLE)
+        if note:
+            sheet.put(1, 0, note, styles.NOTE)
         self._sheets.insert(0 if first else len(self._sheets), sheet)
         return sheet
 

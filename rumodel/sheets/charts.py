@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from rumodel.core.language import Language, printable, translate
+from rumodel.core.units import MILLION_RUB
 from rumodel.sheets.styles import NAVY, PALETTE
 
 Kind = Literal["line", "column", "stacked_column", "bar", "area", "stacked_area", "scatter"]
@@ -45,6 +46,18 @@ class Axis:
     title: str = ""
     number_format: str | None = None
     options: Mapping[str, Any] = field(default_factory=dict)  # passed to XlsxWriter's set_x_axis, set_y_axis
+
+
+def in_millions(**options: Any) -> Axis:
+    return Axis(MILLION_RUB.label, IN_MILLIONS, options)
+
+
+SLANTED_YEARS = Axis(number_format="0", options={"num_font": FONT | {"rotation": -45}})
+
+
+def height_of(rows: int) -> int:
+    """In pixels, of a chart that fills so many rows but for a gap."""
+    return 18 * rows - 10
 
 
 @dataclass(frozen=True)

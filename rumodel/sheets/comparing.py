@@ -17,6 +17,7 @@ from rumodel.sheets.references import LOST, Area, taken_apart
 from rumodel.sheets.saved import Formula, Location, SavedWorkbook, is_number, same_number
 
 _SHOWN = Text("shown", "видно")
+_HIDDEN = Text("hidden row", "скрытая строка"), Text("hidden column", "скрытый столбец")
 _MANY_CELLS = 100
 
 
@@ -82,28 +83,18 @@ class Inspection:
             yield Fault("hidden", Location(move.name, 0, 0), _SHOWN, Text("hidden sheet", "скрытый лист"))
         concealed, cells = self.saved.sheet(move.name).concealed, self.saved.cells(move.name)
         if None in move.moved.values():
-            for row in _starts({row for row, _ in planned if move.row(row) is None}):
+            for row, *_ in runs(sorted({row for row, _ in planned if move.row(row) is None})):
                 yield Fault("row", Location(move.name, row, 0), planned.get((row, 0), Planned(None)).content)
         for axis, hidden in enumerate((concealed.rows, concealed.columns)):
             used = {at[axis] for at in cells} if hidden else set()
             for run in runs(sorted(hidden)):
                 if (first := next((at for at in run if at in used), None)) is not None:
-                    found = (
-                        Text("hidden column", "скрытый столбец")
-                        if axis
-                        else Text("hidden row", "скрытая строка")
-                    )
-                    yield Fault(
-                        "hidden", Location(move.name, *((0, first) if axis else (first, 0))), _SHOWN, found
-                    )
+                    where = Location(move.name, 0, first) if axis else Location(move.name, first, 0)
+                    yield Fault("hidden", where, _SHOWN, _HIDDEN[axis])
         for cells_range in concealed.reformatted:
             for area in taken_apart(cells_range, move.name)[1][:1]:
-                yield Fault(
-                    "format",
-                    Location(*area[:3]),
-                    None,
-                    Text("a conditional number format", "условный числовой формат"),
-                )
+                found = Text("a conditional number format", "условный числовой формат")
+                yield Fault("format", Location(*area[:3]), None, found)
 
     def _of_cells(self, sheet: str) -> Iterator[Fault]:
         move = self.moves[sheet]
@@ -118,16 +109,13 @@ class Inspection:
             if not is_same and (kind := self._kind(cell, found, sheet, move.name)):
                 drives = cell.role == OWN or (cell.role == FIXED and cell.line is not None)
                 yield Fault(kind, Location(move.name, *at), cell.content, found, cell.line, cell.year, drives)
-            elif (
-                found is not None
-                and cell.role != UNKNOWN
-                and (shown := saved.looks[at].number_format) != cell.number_format
-            ):
+            elif found is not None and cell.role != UNKNOWN:
+                if (shown := saved.looks[at].number_format) == cell.number_format:
+                    continue
                 value = saved.results.get(at, 1.0 if isinstance(found, Formula) else found)
                 if is_number(value) and misleads(cell.number_format, shown, value):
-                    yield Fault(
-                        "format", Location(move.name, *at), cell.number_format, shown, cell.line, cell.year
-                    )
+                    where = Location(move.name, *at)
+                    yield Fault("format", where, cell.number_format, shown, cell.line, cell.year)
 
     def _kind(self, cell: Planned, found: Any, written_on: str, now_on: str) -> str | None:
         expected = cell.content
@@ -144,10 +132,8 @@ class Inspection:
 
     def _reads_alike(self, written: str, written_on: str, found: str, now_on: str) -> bool:
         """References to what was deleted may be anything: the deletion is the finding."""
-        (form, areas), (found_form, found_areas) = (
-            taken_apart(written, written_on),
-            taken_apart(found, now_on),
-        )
+        form, areas = taken_apart(written, written_on)
+        found_form, found_areas = taken_apart(found, now_on)
         moved = [self.moves[area.sheet].area(area) if area.sheet in self.moves else area for area in areas]
         if moved == [LOST] and "#REF" in found:
             return True
@@ -171,11 +157,9 @@ class Inspection:
         areas: set[Area] = set()
         for where, cell in self.cells.items():
             formula = self.saved.cells(where.sheet).get(where[1:])
-            if (
-                isinstance(cell.content, Formula)
-                and isinstance(formula, Formula)
-                and (where.sheet in sheets or "!" in formula)
-            ):
+            if not (isinstance(cell.content, Formula) and isinstance(formula, Formula)):
+                continue
+            if where.sheet in sheets or "!" in formula:
                 areas.update(area for area in taken_apart(formula, where.sheet)[1] if area.sheet in sheets)
         read = {Location(*area[:3]) for area in areas} & added
         for area in (area for area in areas if area[1:3] != area[3:]):
@@ -191,34 +175,18 @@ class Inspection:
         for name, written in self.blueprint.names.items():
             found = self.saved.file.names.get(name, "#REF!")
             if not self._reads_alike(written, "", found, ""):
-                yield Fault(
-                    "name",
-                    next(iter(self.saved.named(name)), Location(name, 0, 0)),
-                    f"{name}: {written}",
-                    found,
-                )
+                where = next(iter(self.saved.named(name)), Location(name, 0, 0))
+                yield Fault("name", where, f"{name}: {written}", found)
 
     def _settings(self) -> Iterator[Fault]:
         settings, first = self.saved.file.settings, Location(self.saved.sheet_names[0], 0, 0)
         if settings.get("calcMode") == "manual":
-            yield Fault(
-                "setting",
-                first,
-                Text("automatic calculation", "автоматический пересчёт"),
-                Text("manual calculation", "пересчёт вручную"),
-            )
+            usual = Text("automatic calculation", "автоматический пересчёт")
+            yield Fault("setting", first, usual, Text("manual calculation", "пересчёт вручную"))
         if self.rounds_as_displayed:
-            yield Fault(
-                "setting",
-                first,
-                Text("full precision", "полная точность"),
-                Text("precision as displayed", "точность как на экране"),
-            )
+            usual = Text("full precision", "полная точность")
+            yield Fault("setting", first, usual, Text("precision as displayed", "точность как на экране"))
 
     @property
     def rounds_as_displayed(self) -> bool:
         return self.saved.file.settings.get("fullPrecision") in ("0", "false")
-
-
-def _starts(numbers: set[int]) -> list[int]:
-    return sorted(number for number in numbers if number - 1 not in numbers)

@@ -59,17 +59,8 @@ def format_1_blueprint(
             yield from (((row, at), Planned(float(year), shown)) for at, year in enumerate(years, FIRST_YEAR))
         elif extent:
             first = years.index(own_years[0]) if extent == "own" else 0
-            yield from unrolled(
-                row,
-                FIRST_YEAR + first,
-                len(years) - first,
-                form,
-                filled(content),
-                shown,
-                role,
-                line,
-                years[first],
-            )
+            start, count = FIRST_YEAR + first, len(years) - first
+            yield from unrolled(row, start, count, form, filled(content), shown, role, line, years[first])
         else:
             yield from unrolled(row, column, 1, form, filled(content), shown, role, line, None)
 
@@ -97,11 +88,8 @@ def _by_form(saved: SavedWorkbook, name: str, forms: set[str]) -> Iterator[tuple
     sheet = saved.sheet(name)
     for at, found in sheet.cells.items():
         is_formula = isinstance(found, Formula)
-        is_wrong = (
-            form_of(saved, name, at) not in forms
-            if is_formula
-            else is_number(found) and sheet.looks[at].color == _BLACK
-        )
+        is_typed_over = is_number(found) and sheet.looks[at].color == _BLACK
+        is_wrong = form_of(saved, name, at) not in forms if is_formula else is_typed_over
         if forms and is_wrong:
             yield at, Planned(_ANY_FORMULA)
         else:

@@ -11,7 +11,7 @@ from rumodel.core.units import COUNT, RATE
 from rumodel.formula.irr import HALVINGS, RATE_GRID, halvings, scan
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
-from rumodel.sheets.sheet import address
+from rumodel.sheets.sheet import Live, address
 
 _CAPTION = Text(
     "Workings: find the nearest root on the side of the discount rate to which the NPV points, narrow it, and "
@@ -30,29 +30,23 @@ class IrrSheet:
     """A column for each IRR in the workbook."""
 
     def __init__(self, book: Book) -> None:
-        self._sheet = sheet = book.add_sheet(Text("IRR workings", "Расчёт ВНД"), workings=True)
+        self._sheet = sheet = book.add_sheet(
+            Text("IRR workings", "Расчёт ВНД"), _CAPTION, widths=[34], workings=True
+        )
         self._column = 0
-        sheet.heading(sheet.name, _CAPTION)
+
         sheet.put(_HEADER, 0, None, styles.HEADER)
         sheet.put(_SIDE, 0, Text("Side: 1 above the rate, -1 below", "Сторона: 1 выше ставки, -1 ниже"))
-        sheet.put(
-            _FIRST_RATE - 1,
-            0,
-            Text("Distance to each rate past a root", "Расстояние до ставок за корнем"),
-            styles.BOLD,
-        )
+        distances = Text("Distance to each rate past a root", "Расстояние до ставок за корнем")
+        sheet.put(_FIRST_RATE - 1, 0, distances, styles.BOLD)
         for row, rate in enumerate(RATE_GRID, _FIRST_RATE):
             sheet.put(row, 0, rate, styles.FIXED.showing(RATE))
         sheet.put(_WIDTH, 0, Text("Span that holds the root", "Отрезок, содержащий корень"))
-        sheet.put(
-            _START - 1,
-            0,
-            Text("Parts of the span, and the rate", "Число частей отрезка и ставка"),
-            styles.BOLD,
-        )
+        parts = Text("Parts of the span, and the rate", "Число частей отрезка и ставка")
+        sheet.put(_START - 1, 0, parts, styles.BOLD)
         for count in range(HALVINGS + 1):
             sheet.put(_START + count, 0, 2**count, styles.FIXED.showing(COUNT))
-        sheet.widths[0], sheet.frozen = 34, (_HEADER + 1, 1)
+        sheet.frozen = _HEADER + 1, 1
 
     def search(
         self, title: str, cells: str, near: str, tolerance: str, flows: np.ndarray, rate: float
@@ -66,17 +60,15 @@ class IrrSheet:
         first, last = (_FIRST_RATE, column), (_WIDTH - 2, column)
         sheet.put(_HEADER, column, title, styles.HEADER_RIGHT)
         sheet.widths[column] = 18
-        sheet.formula(
-            _SIDE, column, f"IF(NPV({near},{cells})<0,-1,1)", float(side), styles.PLAIN.showing(COUNT)
-        )
+        sheet.figure(_SIDE, column, Live(f"IF(NPV({near},{cells})<0,-1,1)", float(side)), COUNT)
         for row, distance in enumerate(distances.tolist(), _FIRST_RATE):
             away = f"($A{row + 1}-{near})*{sign}"
             formula = f'IF({away}>0,IF(NPV($A{row + 1},{cells})*{sign}<0,{away},""),"")'
-            sheet.formula(row, column, formula, distance if distance == distance else "", _FINE)
-        sheet.formula(_WIDTH, column, f"{sign}*MIN({sheet.span(first, last, sheet)})", width, _FINE)
+            sheet.put(row, column, Live(formula, distance if distance == distance else ""), _FINE)
+        sheet.put(_WIDTH, column, Live(f"{sign}*MIN({sheet.span(first, last, sheet)})", width), _FINE)
         formula = near
         for row, bound in enumerate(halvings(flows, rate, side, width), _START):
-            sheet.formula(row, column, formula, float(bound), _FINE)
+            sheet.put(row, column, Live(formula, float(bound)), _FINE)
             middle = f"{address(row, column)}+{span}/$A{row + 2}"
             formula = f"IF(NPV({middle},{cells})*{sign}>0,{middle},{address(row, column)})"
         root = sheet.ref(_START + HALVINGS, column)

@@ -16,7 +16,7 @@ from rumodel.formula.notation import Notation
 from rumodel.sheets import styles, validation
 from rumodel.sheets.book import Book
 from rumodel.sheets.irr import IrrSheet
-from rumodel.sheets.sheet import Cell, FormulaRow, Sheet, address, letters
+from rumodel.sheets.sheet import Cell, FormulaRow, Live, Sheet, address, letters
 from rumodel.sheets.styles import Style
 
 # The empty column before the first year is what "the previous year" refers to there.
@@ -32,10 +32,17 @@ HEADERS = (
 _YEARS_ON_A_PAGE = 18
 
 
+Group = tuple[Text, Iterable[Line]]  # a title and its lines
+
+
 class Place(NamedTuple):
     sheet: Sheet
     row: int
     column: int = VALUE  # of a single value
+
+    @property
+    def ref(self) -> str:
+        return self.sheet.ref(self.row, self.column)
 
 
 @dataclass
@@ -52,9 +59,7 @@ class Layout:
     notes: dict[Line, str] = field(default_factory=dict)  # shown beside a single value
     emphasised: set[Line] = field(default_factory=set)
     places: dict[Line, Place] = field(default_factory=dict)
-    irr: tuple[IrrSheet, Line] | None = (
-        None  # its workings, and the tolerance within which IRR() must confirm a root
-    )
+    irr: tuple[IrrSheet, Line] | None = None  # with the tolerance within which IRR() must confirm a root
     in_millions: bool = False  # sums of money
     shown_years: range | None = None  # where a sheet opens, and where its printing ends
 
@@ -65,21 +70,20 @@ class Layout:
         self,
         name: str,
         note: str = "",
+        groups: Iterable[Group] = (),
         *,
         yearly: bool = True,
         workings: bool = False,
         of_values: bool = False,
     ) -> Sheet:
         """On a sheet `of_values` the column of single values stays in view beside the years."""
-        sheet = self.book.add_sheet(name, workings=workings)
-        sheet.heading(name, note)
+        sheet = self.book.add_sheet(name, note, workings=workings)
         years = self.values.years if yearly else ()
         if years and note:  # within the columns that every printed page repeats
             sheet.put(1, LABEL, note, styles.NOTE_PARAGRAPH, span=UNIT + 1)
-        for column, header in enumerate(HEADERS):
-            sheet.put(HEADER_ROW, column, header, styles.HEADER)
+
         value_header = Text("Value or total", "Значение, итог") if years else Text("Value", "Значение")
-        sheet.put(HEADER_ROW, VALUE, value_header, styles.HEADER_RIGHT)
+        sheet.header(HEADER_ROW, HEADERS, [value_header])
         sheet.put(HEADER_ROW, SPACER, None, styles.HEADER)
         for column, year in enumerate(years, FIRST_YEAR):
             sheet.put(HEADER_ROW, column, year, styles.HEADER.showing(YEAR))
@@ -90,15 +94,15 @@ class Layout:
         sheet.frozen = HEADER_ROW + 1, UNIT
         if years and self.shown_years:
             sheet.frozen = HEADER_ROW + 1, SPACER if of_values else SOURCE
-            sheet.scrolled_to, sheet.last_printed_column = (
-                self.column(self.shown_years[0]),
-                self.column(self.shown_years[-1]),
-            )
+            sheet.scrolled_to = self.column(self.shown_years[0])
+            sheet.last_printed_column = self.column(self.shown_years[-1])
         sheet.printed_on_every_page = HEADER_ROW, VALUE if sheet.scrolled_to else UNIT
         sheet.pages_wide = max(math.ceil(len(years and (self.shown_years or years)) / _YEARS_ON_A_PAGE), 1)
         sheet.pages_tall = int(self.shown_years is not None)
         self._next_row[sheet] = HEADER_ROW + 1
         self._columns[sheet] = FIRST_YEAR + max(len(years), 1)
+        for title, lines in groups:
+            self.add_section(sheet, title, lines)
         return sheet
 
     def add_section(self, sheet: Sheet, title: str, lines: Iterable[Line] = ()) -> None:
@@ -124,6 +128,10 @@ class Layout:
         sheet, row, column = self.places[line]
         return sheet.ref(row, column if year is None else self.column(year), seen_from)
 
+    def live(self, line: Line, year: int | None = None) -> Live:
+        """For a cell that repeats the line elsewhere."""
+        return Live(self.ref(line, year), self.values.number(line, year), line, year)
+
     def span(self, line: Line, years: Sequence[int] | None = None, seen_from: Sheet | None = None) -> str:
         """A yearly line's cells: all of them, or from the first to the last of `years`."""
         return self.span_at(self.places[line], years, seen_from)
@@ -147,21 +155,15 @@ class Layout:
                 values = self.values[line].reshape(-1).tolist()
                 self.write_formulas(line, place, values, self.places.__getitem__)
                 if line.yearly and line.unit.flow:
-                    formula = f"SUM({self.span(line, seen_from=sheet)})"
-                    sheet.formula(row, VALUE, formula, sum(values), self.style(line), line)
+                    total = Live(f"SUM({self.span(line, seen_from=sheet)})", sum(values), line)
+                    sheet.put(row, VALUE, total, self.style(line))
             if line in self.notes and not line.yearly:
-                narrow = self._columns[sheet] == FIRST_YEAR + 1
-                sheet.put(
-                    row,
-                    sheet.scrolled_to or FIRST_YEAR,
-                    self.notes[line],
-                    styles.NOTE_PARAGRAPH if narrow else styles.NOTE,
-                )
+                style = styles.NOTE_PARAGRAPH if self._columns[sheet] == FIRST_YEAR + 1 else styles.NOTE
+                sheet.put(row, sheet.scrolled_to or FIRST_YEAR, self.notes[line], style)
 
     def write_labels(self, line: Line, place: Place) -> None:
         sheet, row, _ = place
-        sheet.put(row, LABEL, line.label, styles.BOLD if line in self.emphasised else styles.PLAIN)
-        sheet.put(row, UNIT, self.unit(line).label, styles.QUIET)
+        sheet.label(row, line.label, self.unit(line), bold=line in self.emphasised)
         sheet.put(row, SOURCE, self.values.defined(line).source.reference, styles.QUIET)
         sheet.put(row, NAME, line.name, styles.QUIET)
         if line.yearly:
@@ -183,7 +185,7 @@ class Layout:
         sheet, row, _ = place
         style, template = self.style(line), self._template(line, sheet, locate, among or self.values)
         if not line.yearly:
-            sheet.formula(row, VALUE, template, values[0], style, line)
+            sheet.put(row, VALUE, Live(template, values[0], line), style)
             return
         years = self.values.years
         skipped = max(0, since - years[0])
@@ -195,21 +197,15 @@ class Layout:
 
         def cell(used: Line, shift: int) -> str:
             there, row, column = locate(used)
-            return (
-                f"{there.prefix(sheet)}{{{shift + 1}}}{row + 1}"
-                if used.yearly
-                else there.ref(row, column, sheet)
-            )
+            if used.yearly:
+                return f"{there.prefix(sheet)}{{{shift + 1}}}{row + 1}"
+            return there.ref(row, column, sheet)
 
         def irr(search: Irr) -> str:
             assert self.irr is not None
-            near = locate(search.near)
-            cells = (
-                self.span_at(locate(search.flows)),
-                near.sheet.ref(near.row, near.column),
-                self.ref(self.irr[1]),
-            )
-            return self.irr[0].search(line.name, *cells, among[search.flows], among.number(search.near))
+            (workings, tolerance), near = self.irr, locate(search.near)
+            cells = self.span_at(locate(search.flows)), near.ref, self.ref(tolerance)
+            return workings.search(line.name, *cells, among[search.flows], among.number(search.near))
 
         formula = self.values.defined(line).formula
         assert formula is not None
@@ -233,26 +229,20 @@ class Layout:
 
     def shade(self, flag: Line, label: Text) -> None:
         """Greys the years in which `flag` is off. It is repeated above each header, as a format sees one sheet."""
-        for sheet in self._yearly:
+        for sheet, columns in self._columns.items():
+            if columns == FIRST_YEAR + 1 or sheet.workings:
+                continue
             place = Place(sheet, HEADER_ROW - 1)
             copy = Line(flag.name, label, flag.unit, flag.source, flag)
             sheet.put(place.row, LABEL, label, styles.NOTE)
             self.write_formulas(copy, place, self.values[flag].tolist(), self.places.__getitem__)
             last = self.column(self.values.years[-1])
-            sheet.restyle(place.row, styles.NOTE.showing(flag.unit))
+            sheet.rows[place.row] = sheet.rows[place.row]._replace(style=styles.NOTE.showing(flag.unit))
             # A past year's input can still be edited, so it stays yellow.
             rows = [place.row, *(row for row in sheet.rows if row > HEADER_ROW)]
             for run in runs(sorted(rows)):
                 cells = f"{address(run[0], FIRST_YEAR)}:{address(run[-1], last)}"
                 sheet.highlight(cells, f"{letters(FIRST_YEAR)}${HEADER_ROW}=0", styles.PAST)
-
-    @property
-    def _yearly(self) -> list[Sheet]:
-        return [
-            sheet
-            for sheet, columns in self._columns.items()
-            if columns > FIRST_YEAR + 1 and not sheet.workings
-        ]
 
     def write_input(self, line: Input, place: Place) -> None:
         sheet, row, column = place
@@ -277,3 +267,7 @@ class Layout:
 
 def defined_name(line: Input) -> str:
     return (f"row_{line.name}" if line.yearly else f"in_{line.handle}").replace(".", "_")
+
+
+def result_name(line: Line) -> str:
+    return "out_" + line.name.replace(".", "_")

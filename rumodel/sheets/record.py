@@ -22,6 +22,10 @@ SHEET = "rumodel"
 _FORMAT_ROW, _VERSION_ROW, _LANGUAGE_ROW, _FIRST_CONTENT_ROW = range(1, 5)
 _CHUNK = 8000  # characters in a cell
 _LARGEST_CONTENT = 30_000_000
+_CAPTION = Text(
+    "rumodel reads this sheet to audit the workbook and to load it (JSON, zlib, base64). Do not change it.",
+    "По этому листу rumodel проверяет и загружает книгу (JSON, zlib, base64). Не меняйте его.",
+)
 
 
 @dataclass(frozen=True)
@@ -35,22 +39,10 @@ class Record:
 def record_sheet(content: dict[str, Any], language: Language) -> Sheet:
     packed = base64.b64encode(zlib.compress(json.dumps(content, sort_keys=True).encode(), 3)).decode()
     sheet = Sheet(SHEET, language, workings=True, hidden=True)
-    sheet.put(
-        0,
-        0,
-        Text(
-            "rumodel reads this sheet to audit the workbook and to load it (JSON, zlib, base64). Do not change it.",
-            "По этому листу rumodel проверяет и загружает книгу (JSON, zlib, base64). Не меняйте его.",
-        ),
-    )
+    sheet.put(0, 0, _CAPTION)
     chunks = [("content", ":" + packed[start : start + _CHUNK]) for start in range(0, len(packed), _CHUNK)]
-    entries: list[tuple[str, str | int]] = [
-        ("format", WORKBOOK_FORMAT),
-        ("version", __version__),
-        ("language", language),
-        *chunks,
-    ]
-    for row, (label, value) in enumerate(entries, _FORMAT_ROW):
+    about: dict[str, str | int] = {"format": WORKBOOK_FORMAT, "version": __version__, "language": language}
+    for row, (label, value) in enumerate([*about.items(), *chunks], _FORMAT_ROW):
         sheet.put(row, 0, label)
         sheet.put(row, 1, value)
     return sheet

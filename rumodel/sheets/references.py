@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import re
-from functools import cache
 from typing import NamedTuple
 
-from xlsxwriter.utility import xl_cell_to_rowcol
+from rumodel.tables.grid import column_index
 
 _TOKEN = re.compile(
     r"""("(?:[^"]|"")*")"""  # text, which is left as it is
@@ -44,23 +43,9 @@ def taken_apart(formula: str, on_sheet: str) -> tuple[str, list[Area]]:
         if lost or named == "#REF":
             areas.append(LOST)
         else:
-            sheet = (
-                on_sheet if named is None else named[1:-1].replace("''", "'") if named[0] == "'" else named
-            )
-            areas.append(
-                Area(
-                    sheet,
-                    int(row) - 1,
-                    column_index(column),
-                    int(last_row or row) - 1,
-                    column_index(last_column or column),
-                )
-            )
+            sheet = named[1:-1].replace("''", "'") if named and named[0] == "'" else named or on_sheet
+            first = int(row) - 1, column_index(column)
+            areas.append(Area(sheet, *first, int(last_row or row) - 1, column_index(last_column or column)))
         return PLACE
 
     return _TOKEN.sub(rewrite, formula), areas
-
-
-@cache
-def column_index(letters: str) -> int:
-    return int(xl_cell_to_rowcol(f"{letters}1")[1])

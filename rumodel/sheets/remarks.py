@@ -18,14 +18,10 @@ def add_remarks_sheet(
     *,
     more: Mapping[Text, Sequence[str]] | None = None,
 ) -> None:
-    sheet = book.add_sheet(Text("Notes", "Примечания"))
-    sheet.heading(
-        sheet.name,
-        Text("Written by rumodel {}, workbook format {}.", "Записано rumodel {}, формат книги {}.").format(
-            __version__, WORKBOOK_FORMAT
-        ),
+    written = Text("Written by rumodel {}, workbook format {}.", "Записано rumodel {}, формат книги {}.")
+    sheet = book.add_sheet(
+        Text("Notes", "Примечания"), written.format(__version__, WORKBOOK_FORMAT), widths=[130]
     )
-    sheet.widths[0] = 130
     digests = [f"{file.name}: SHA-256 {file.sha256}" for file in files]
     row = 3
     for title, texts in (

@@ -56,9 +56,7 @@ def check_results(
 
 def _saved(saved: SavedWorkbook, where: Location) -> Any:
     value = saved.value(where)
-    return (
-        "" if isinstance(value, Formula) and '""' in value else value
-    )  # an empty text is saved as no result
+    return "" if isinstance(value, Formula) and '""' in value else value  # an empty text has no saved result
 
 
 def _values(saved: SavedWorkbook, area: Area) -> Any:
@@ -84,11 +82,8 @@ def _is_rounding(found: Any, form: str, values: list[Any]) -> bool:
     def shaken(value: Any) -> Any:
         if isinstance(value, list):
             return list(map(shaken, value))
-        return (
-            value * (1 + _LAST_DIGIT * chance.uniform(-1, 1))
-            if is_number(value) and (value % 1 or abs(value) > 1e5)
-            else value
-        )
+        is_rounded = is_number(value) and (value % 1 or abs(value) > 1e5)
+        return value * (1 + _LAST_DIGIT * chance.uniform(-1, 1)) if is_rounded else value
 
     trials = [calculate(form, shaken(values)) for _ in range(_TRIALS)]
     if is_number(found) and all(map(is_number, trials)) and len(set(trials)) > 2:

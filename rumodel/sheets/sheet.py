@@ -22,6 +22,15 @@ Position = tuple[int, int]  # row and column, from 0
 _LONGEST_TEXT = 32_000
 
 
+class Live(NamedTuple):
+    """A formula without its "=", and the value that it gives. `line` and `year` say what it stands for."""
+
+    formula: str
+    value: Content
+    line: Line | None = None
+    year: int | None = None
+
+
 class Cell(NamedTuple):
     """`value` is the cached result where there is a formula; `line` and `year` say what the cell stands for."""
 
@@ -75,33 +84,49 @@ class Sheet:
     portrait: bool = False
     defines: dict[int, Line] = field(default_factory=dict)  # the rows that are a line's own, not a copy
 
-    def every_cell(self) -> dict[Position, Cell]:
-        spelt_out = {(row, column): cell for row, own in self.rows.items() for column, cell in own.cells()}
-        return self.cells | spelt_out
-
-    def restyle(self, row: int, style: Style) -> None:
-        self.rows[row] = self.rows[row]._replace(style=style)
+    def restyle(self, row: int, column: int, style: Style) -> None:
+        self.cells[row, column] = self.cells[row, column]._replace(style=style)
 
     def put(
-        self, row: int, column: int, value: Content, style: Style = styles.PLAIN, *, span: int = 1
+        self, row: int, column: int, value: Content | Live, style: Style = styles.PLAIN, *, span: int = 1
     ) -> None:
-        """A constant. Text is never taken for a formula; NaN shows as "n/a"."""
-        self.cells[row, column] = Cell(self.content(value), style)
+        """Text is never taken for a formula; NaN shows as "n/a"."""
+        if isinstance(value, Live):
+            self.cells[row, column] = Cell(
+                self.content(value.value), style, value.formula, value.line, value.year
+            )
+        else:
+            self.cells[row, column] = Cell(self.content(value), style)
         if span > 1:
             self.merged[row, column] = span
 
-    def formula(
-        self,
-        row: int,
-        column: int,
-        formula: str,
-        value: Content,
-        style: Style,
-        line: Line | None = None,
-        year: int | None = None,
-    ) -> None:
-        """A live cell: the formula without its "=", and the value that it gives."""
-        self.cells[row, column] = Cell(self.content(value), style, formula, line, year)
+    def figure(self, row: int, column: int, value: Content | Live, unit: Unit, *, bold: bool = False) -> str:
+        """A number in its unit: black if it is live, grey if it is pasted. Returns its `ref`."""
+        style = styles.BOLD if bold else styles.PLAIN if isinstance(value, Live) else styles.VALUE
+        self.put(row, column, value, style.showing(unit))
+        return self.ref(row, column)
+
+    def figures(
+        self, row: int, first: int, values: Iterable[Content | Live], unit: Unit, *, bold: bool = False
+    ) -> list[str]:
+        return [
+            self.figure(row, column, value, unit, bold=bold) for column, value in enumerate(values, first)
+        ]
+
+    def label(self, row: int, text: str, unit: Unit, *, bold: bool = False, first: int = 0) -> None:
+        """What a row holds, and its unit."""
+        self.put(row, first, text, styles.BOLD if bold else styles.PLAIN)
+        self.put(row, first + 1, unit.label, styles.QUIET)
+
+    def header(
+        self, row: int, of_texts: Sequence[str], of_figures: Sequence[str] = (), *, first: int = 0
+    ) -> int:
+        """Headings over columns of text, then over columns of numbers. Returns the row after them."""
+        for offset, text in enumerate([*of_texts, *of_figures]):
+            self.put(
+                row, first + offset, text, styles.HEADER if offset < len(of_texts) else styles.HEADER_RIGHT
+            )
+        return row + 1
 
     def content(self, value: Content) -> Content:
         if type(value) is float and math.isfinite(value):
@@ -116,10 +141,13 @@ class Sheet:
         """Text as it is written inside a formula."""
         return '"' + translate(text, self.language).replace('"', '""') + '"'
 
-    def heading(self, title: str, note: str = "") -> None:
-        self.put(0, 0, title, styles.TITLE)
-        if note:
-            self.put(1, 0, note, styles.NOTE)
+    def if_number(self, cell: str, formula: str = "") -> str:
+        """A formula that gives the cell, or else `formula`, while the cell holds a number."""
+        return f"IF(ISNUMBER({cell}),{formula or cell},{self.literal(NOT_AVAILABLE)})"
+
+    def keep_in_view(self, header_row: int, columns: int = 0) -> None:
+        """The header and the first columns stay on the screen, and the header on every printed page."""
+        self.frozen, self.printed_on_every_page = (header_row + 1, columns), (header_row, 0)
 
     def band(self, row: int, title: str, columns: int, *, first: int = 0) -> None:
         """A section title on a band across the columns."""
@@ -132,17 +160,15 @@ class Sheet:
         headers: Sequence[str],
         rows: Iterable[Sequence[Content]],
         units: Sequence[Unit | None] = (),
-        *,
-        first: int = 0,
     ) -> int:
         """A table of constants; a column with a unit holds numbers. Returns the row after it."""
         column_units = [*units, *[None] * (len(headers) - len(units))]
-        for offset, (header, unit) in enumerate(zip(headers, column_units, strict=True)):
-            self.put(row, first + offset, header, styles.HEADER_RIGHT if unit else styles.HEADER)
+        for column, (header, unit) in enumerate(zip(headers, column_units, strict=True)):
+            self.put(row, column, header, styles.HEADER_RIGHT if unit else styles.HEADER)
         for values in rows:
             row += 1
-            for offset, (value, unit) in enumerate(zip(values, column_units, strict=True)):
-                self.put(row, first + offset, value, styles.VALUE.showing(unit) if unit else styles.PARAGRAPH)
+            for column, (value, unit) in enumerate(zip(values, column_units, strict=True)):
+                self.put(row, column, value, styles.VALUE.showing(unit) if unit else styles.PARAGRAPH)
         return row + 1
 
     def paragraphs(self, row: int, texts: Iterable[str], span: int, style: Style = styles.PARAGRAPH) -> int:
@@ -176,6 +202,12 @@ class Sheet:
 
     def span(self, first: Position, last: Position, seen_from: Sheet | None = None) -> str:
         return f"{self.ref(*first, seen_from)}:{self.ref(*last, self)}"
+
+    def down(self, column: int, first: int, last: int) -> str:
+        return self.span((first, column), (last, column))
+
+    def across(self, row: int, first: int, last: int) -> str:
+        return self.span((row, first), (row, last))
 
 
 @cache

@@ -5,7 +5,6 @@ from typing import Any
 from rumodel.core.fields import Range
 from rumodel.core.language import Language, Text, translate
 
-_NUDGE = 1e-9  # spreadsheets know only closed ranges
 _TITLE = Text("Not accepted", "Недопустимое значение")
 
 FIXED_NOTE = Text(
@@ -18,11 +17,12 @@ def within(limits: Range, language: Language, *, is_date: bool = False) -> dict[
     message = Text("The value must be {}.", "Значение должно быть {}.").format(
         Text("a month's last day", "последним днём месяца") if is_date else limits.describe()
     )
+    lowest, highest = limits.ends()  # spreadsheets know only closed ranges
     return {
         "validate": "integer" if limits.whole else "decimal",
         "criteria": "between",
-        "minimum": limits.low + (_NUDGE if limits.above_low else 0),
-        "maximum": limits.high - (_NUDGE if limits.below_high else 0),
+        "minimum": lowest,
+        "maximum": highest,
         "error_title": translate(_TITLE, language),
         "error_message": translate(message, language),
     }

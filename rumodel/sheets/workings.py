@@ -9,6 +9,7 @@ from rumodel.core.language import Text
 from rumodel.formula import Line, Model
 from rumodel.formula.variant import Variant
 from rumodel.sheets.layout import Layout, Place
+from rumodel.sheets.sheet import Live
 
 
 class Workings:
@@ -38,9 +39,8 @@ class Workings:
         original = line.formula if isinstance(line.formula, Line) and line not in variant.changes else line
         return self._blocks[variant].get(original) or self._layout.places[line]
 
-    def ref(self, variant: Variant, line: Line) -> str:
-        sheet, row, column = self.place(variant, line)
-        return sheet.ref(row, column)
+    def live(self, variant: Variant, line: Line) -> Live:
+        return Live(self.place(variant, line).ref, variant.values.number(line))
 
     def _add_block(self, variant: Variant) -> None:
         layout, sheet = self._layout, self._sheet
@@ -55,11 +55,5 @@ class Workings:
             written = variant.replacements.get(line, line)
             locate = partial(self.place, variant) if written is line else layout.places.__getitem__
             layout.write_labels(written, place)
-            layout.write_formulas(
-                written,
-                place,
-                variant.values[line].reshape(-1).tolist(),
-                locate,
-                self._since(line),
-                variant.values,
-            )
+            values = variant.values[line].reshape(-1).tolist()
+            layout.write_formulas(written, place, values, locate, self._since(line), variant.values)

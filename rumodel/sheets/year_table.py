@@ -10,7 +10,7 @@ from rumodel.core.language import Text
 from rumodel.core.units import YEAR, Unit
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
-from rumodel.sheets.sheet import Sheet, address
+from rumodel.sheets.sheet import Live, Sheet, address
 
 PASTED = Text(
     "Bold figures are live formulas; the others are values.",
@@ -45,7 +45,7 @@ class YearTable(NamedTuple):
         return self.sheet.ref(_SUM, _TOTAL if year is None else _TOTAL + 1 + self.years.index(year))
 
     def _across(self, row: int) -> str:
-        return self.sheet.span((row, _TOTAL + 1), (row, _TOTAL + len(self.years)))
+        return self.sheet.across(row, _TOTAL + 1, _TOTAL + len(self.years))
 
 
 def add_year_table(
@@ -58,8 +58,8 @@ def add_year_table(
     *,
     summed: bool,
 ) -> YearTable:
-    sheet = book.add_sheet(name)
-    sheet.heading(name, caption + " " + (PASTED if summed else ALL_PASTED))
+    # The first column has room for the title, which is repeated on every page.
+    sheet = book.add_sheet(name, caption + " " + (PASTED if summed else ALL_PASTED), widths=[38])
     first, top = _TOTAL + summed, _SUM + summed
     headers = [Text("Project", "Проект"), Text("Row", "Строка"), Text("Total", "Итого")][:first]
     sheet.table(_HEADER, headers, [], [None, YEAR, unit][:first])
@@ -74,7 +74,7 @@ def add_year_table(
             sheet.put(row, columns[year], value, pasted)
         if summed:
             formula = f"SUM({address(row, first)}:{address(row, last)})"
-            sheet.formula(row, _TOTAL, formula, math.fsum(values.values()), live)
+            sheet.put(row, _TOTAL, Live(formula, math.fsum(values.values())), live)
     if summed:
         sheet.put(_SUM, 0, Text("All projects", "Все проекты"), styles.BOLD)
         sums = {
@@ -82,8 +82,8 @@ def add_year_table(
         }
         for column, total in (sums | {_TOTAL: math.fsum(sums.values())}).items():
             formula = f"SUM({address(top, column)}:{address(top + len(rows) - 1, column)})"
-            sheet.formula(_SUM, column, formula, total, live)
-    sheet.widths[0] = 38  # room for the title, which is repeated on every page
+            sheet.put(_SUM, column, Live(formula, total), live)
+
     sheet.frozen, sheet.printed_on_every_page = (top, 1), (_HEADER, 0)
     sheet.pages_wide = math.ceil(len(years) / _YEARS_ON_A_PAGE)
     return YearTable(sheet, years)

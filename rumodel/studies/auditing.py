@@ -9,9 +9,9 @@ from pathlib import Path
 
 from rumodel.appraisal.figures import Appraisal
 from rumodel.appraisal.loading import AnyProject, FileName
+from rumodel.appraisal.result import as_result
 from rumodel.auditing.bridge import Bridge, build_bridge
 from rumodel.auditing.line_names import find_scheme
-from rumodel.auditing.questions import as_result
 from rumodel.auditing.statement import StatementAudit
 from rumodel.auditing.statement.outcome import check_statement
 from rumodel.auditing.workbook import WorkbookAudit

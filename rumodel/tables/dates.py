@@ -24,6 +24,7 @@ _CENTURY_PIVOT = 69  # as in strptime
 _MONTH_DAYS = np.array([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 _TOKENS = {"yyyy": "%Y", "yy": "%y", "mmmm": "%B", "mmm": "%b", "mm": "%m", "m": "%m", "dd": "%d", "d": "%d"}
 _RUSSIAN_TOKENS = str.maketrans("гмдч", "ymdh")
+FULL_DATE = re.compile(r"\d\d\.\d\d\.\d{4}|\d{4}-\d\d-\d\d")  # finds the two ends of a period
 
 
 class Precision(IntEnum):
@@ -100,11 +101,8 @@ def parse_dates(
     if date_format and not order:
         return _by_format(cells, date_format, dates, unordered, probing)
     if unordered.any():
-        swapped = replace(
-            dates,
-            month=np.where(unordered, dates.day, dates.month),
-            day=np.where(unordered, dates.month, dates.day),
-        )
+        month, day = np.where(unordered, [dates.day, dates.month], [dates.month, dates.day])
+        swapped = replace(dates, month=month, day=day)
         readings = {"dmy": dates.checked(), "mdy": swapped.checked()}
         if probing:
             return replace(dates, precision=np.maximum(*(one.precision for one in readings.values())))

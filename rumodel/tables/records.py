@@ -167,13 +167,8 @@ def _records(data: Any, name: str) -> Iterator[tuple[str, Rows]]:
         if "columns" in lists and isinstance(data.get("data"), list):
             yield from _records([lists["columns"], *data["data"]], name)
         elif len(lists) > 1 and len(set(map(len, lists.values()))) == 1:
-            yield (
-                name,
-                [
-                    [key.lstrip("<") for key in lists],
-                    *(list(map(_cell, row)) for row in zip(*lists.values(), strict=True)),
-                ],
-            )
+            rows = (list(map(_cell, row)) for row in zip(*lists.values(), strict=True))
+            yield name, [[key.lstrip("<") for key in lists], *rows]
         elif len(data) > 1 and _is_flat(list(data.values())) and all(key[:1].isdigit() for key in data):
             yield name, [["date", name], *([key, _cell(value)] for key, value in data.items())]
         else:
@@ -189,9 +184,8 @@ def _flattened(record: Mapping[str, Any], within: str = "") -> dict[str, str]:
         inner = value[0] if isinstance(value, list) and len(value) == 1 else value
         if isinstance(inner, list) and inner:
             return {}
-        if not (
-            own := _flattened(inner, name) if isinstance(inner, Mapping) and inner else {name: _cell(inner)}
-        ):
+        own = _flattened(inner, name) if isinstance(inner, Mapping) and inner else {name: _cell(inner)}
+        if not own:
             return {}
         fields |= own
     return fields

@@ -8,27 +8,17 @@ from array import array
 from collections.abc import Callable
 from datetime import datetime, timedelta
 from functools import lru_cache
-from typing import Protocol
 
 import numpy as np
 
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.tables.grid import Grid, Stored, Stored1904, too_many_rows
-from rumodel.tables.xlsx import Concealed, ErrorValue, Look, StoredCell, guarded
+from rumodel.tables.xlsx import Concealed, ErrorValue, Look, StoredCell, Xlsx, guarded
 
 _LITERALS = re.compile(r'"[^"]*"|\\.|_.|\[(?![hms]+\])[^\]]*\]')
 _LARGEST_RECTANGLE = 30_000_000
 _LAST_DAY = 2_900_000  # of the year 9839
-
-
-class Workbook(Protocol):
-    name: str
-    sheets: dict[str, str]
-    hidden_sheets: set[str]
-    settings: dict[str, str]
-
-    def read(self, sheet: str, take: Callable[[StoredCell], None]) -> Concealed: ...
 
 
 class Xls:
@@ -59,23 +49,17 @@ class Xls:
         with guarded(self.name):
             for row in range(found.nrows):
                 for column, cell in enumerate(found.row(row)):
-                    if cell.value != "":
-                        value = (
-                            ErrorValue(xlrd.error_text_from_code[cell.value])
-                            if cell.ctype == xlrd.XL_CELL_ERROR
-                            else cell.value
-                        )
-                        shown = book.format_map[book.xf_list[cell.xf_index].format_key].format_str
-                        look = Look(
-                            "dd.mm.yyyy"
-                            if cell.ctype == xlrd.XL_CELL_DATE and not shown
-                            else shown or "General"
-                        )
-                        take(StoredCell(row, column, value, None, look))
+                    if (value := cell.value) == "":
+                        continue
+                    if cell.ctype == xlrd.XL_CELL_ERROR:
+                        value = ErrorValue(xlrd.error_text_from_code[value])
+                    shown = book.format_map[book.xf_list[cell.xf_index].format_key].format_str
+                    usual = "dd.mm.yyyy" if cell.ctype == xlrd.XL_CELL_DATE else "General"
+                    take(StoredCell(row, column, value, None, Look(shown or usual)))
         return Concealed({row for row, about in found.rowinfo_map.items() if about.hidden})
 
 
-def sheet_grid(workbook: Workbook, sheet: str) -> Grid:
+def sheet_grid(workbook: Xlsx | Xls, sheet: str) -> Grid:
     from_1904 = workbook.settings.get("date1904") in ("1", "true")
     rows, columns, texts = array("q"), array("q"), []
     unsaved: list[tuple[int, int]] = []

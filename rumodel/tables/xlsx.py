@@ -12,7 +12,6 @@ import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 from xml.parsers import expat
@@ -20,7 +19,7 @@ from xml.parsers import expat
 from rumodel.core.decoding import read_bytes, too_large
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
-from rumodel.tables.grid import LIMIT_BYTES
+from rumodel.tables.grid import LIMIT_BYTES, column_index
 
 ZIP_MARK = b"PK\x03\x04"
 OLE_MARK = b"\xd0\xcf\x11\xe0"  # both the old .xls format and a workbook with a password
@@ -184,7 +183,7 @@ class Xlsx:
             nonlocal row, column, cell, of_formula, value, formula
             if tag == "c":
                 cell, value, formula = given, None, None
-                column = _column(given["r"].rstrip("0123456789")) if "r" in given else column + 1
+                column = column_index(given["r"].rstrip("0123456789")) if "r" in given else column + 1
             elif tag == "row":
                 row, column = int(given["r"]) - 1 if "r" in given else row + 1, -1
                 if _is_hidden(given, "ht"):
@@ -206,15 +205,8 @@ class Xlsx:
                     letters += len(typed) if isinstance(typed, str) else 0
                     if letters > LIMIT_BYTES:  # one long text, shared by many cells
                         raise too_large(self.name, letters, LIMIT_BYTES)
-                    take(
-                        StoredCell(
-                            row,
-                            column,
-                            typed,
-                            formula,
-                            self._looks[style] if style < len(self._looks) else Look(),
-                        )
-                    )
+                    look = self._looks[style] if style < len(self._looks) else Look()
+                    take(StoredCell(row, column, typed, formula, look))
             elif tag in ("v", "t"):
                 value = (value or "") + "".join(pieces)
             elif tag == "f":
@@ -302,13 +294,6 @@ def _local(tag: str) -> str:
 
 def _is_hidden(given: Attributes, size: str) -> bool:
     return given.get("hidden") in ("1", "true") or float(given.get(size, 1)) < _NARROWEST
-
-
-@cache
-def _column(letters: str) -> int:
-    from openpyxl.utils import column_index_from_string
-
-    return column_index_from_string(letters) - 1
 
 
 def _own_formula(text: str, group: str | None, at: str, shared: dict[str, tuple[str, str]]) -> str:

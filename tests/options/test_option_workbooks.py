@@ -10,7 +10,7 @@ import rumodel
 from rumodel import options
 from rumodel.options.parameters import LATTICE
 from rumodel.options.sheets.status import CURRENT, INVALID, STALE
-from tests.support.spreadsheet import disagreements, edit, read_values, recalculating, resave
+from tests.support.spreadsheet import disagreements, edit, every_cell, read_values, recalculating, resave
 
 QUICK = {"timing": {"steps": 10}, "paradox": {}, "lattice": {"steps": 6}}
 WRITTEN = {
@@ -80,7 +80,7 @@ def test_formulas_follow_an_edit_and_the_flag_goes_up(recalculated, model):
     book = result.to_book()
     moved = 0
     for sheet in book.sheets[2:]:
-        for (row, column), cell in sheet.every_cell().items():
+        for (row, column), cell in every_cell(sheet).items():
             if cell.formula and cell.line is not None:
                 figure = sheet.content(expected.number(cell.line, cell.year))
                 wanted = figure if isinstance(figure, str) else pytest.approx(figure, rel=1e-9)
@@ -126,7 +126,7 @@ def test_figures_from_the_lattice_say_that_they_are_values():
     pasted = [
         (sheet, row)
         for sheet in book.sheets[1:]
-        for (row, _), cell in sheet.every_cell().items()
+        for (row, _), cell in every_cell(sheet).items()
         if cell.line is not None and cell.line.source is LATTICE
     ]
     assert {sheet.cells[row, 2].value for sheet, row in pasted} == {"Lattice: a value, not live"}

@@ -66,7 +66,7 @@ def disagreements(book, values, money_scale=0.0):
     """
     found, compared = [], 0
     for sheet in book.sheets:
-        for (row, column), cell in sheet.every_cell().items():
+        for (row, column), cell in every_cell(sheet).items():
             if cell.formula is None:
                 continue
             compared += 1
@@ -91,3 +91,9 @@ def _agrees(cell, actual, money_scale):
     if cell.line is not None and cell.line.name.endswith("irr"):
         floor = 1e-6
     return abs(actual - cell.value) <= max(1e-9 * abs(cell.value), floor)
+
+
+def every_cell(sheet):
+    """A sheet in memory by position, with its rows of formulas spelt out."""
+    spelt_out = {(row, column): cell for row, own in sheet.rows.items() for column, cell in own.cells()}
+    return sheet.cells | spelt_out

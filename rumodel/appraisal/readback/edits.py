@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from rumodel.appraisal.workbook.case_inputs import CaseInput
 from rumodel.core.errors import InputError
 from rumodel.core.fields import Range
 from rumodel.core.language import Text, number
@@ -35,6 +36,7 @@ class Written:
     on_record: Mapping[Input, float]  # the shipped value of each rule; NaN where there is none
     texts: Mapping[str, str] = field(default_factory=dict)
     headline: str = ""  # what its spider shows
+    cases: Mapping[Input, CaseInput] = field(default_factory=dict)  # the cells of its scenarios and table
 
     def years_of(self, line: Line) -> Sequence[int | None]:
         return self.open_years.get(line, self.values.years) if line.yearly else [None]
@@ -70,22 +72,16 @@ class Edit:
 
     @property
     def subject(self) -> Text:
-        return (
-            self.line.label
-            + (f" ({self.line.key})" if self.line.source.reference == "scenario" else "")
-            + (f", {self.year}" if self.year else "")
-        )
+        key = f" ({self.line.key})" if self.line.source.reference == "scenario" else ""
+        return self.line.label + key + (f", {self.year}" if self.year else "")
 
     def describe(self) -> Text:
-        before, after = (
-            Text("blank", "пусто")
-            if math.isnan(value)
-            else self.line.unit.show(value)
-            if self.line.unit.is_date
-            else number(value, ",.10g")
-            for value in (self.before, self.after)
-        )
-        return self.subject + ": " + before + " → " + after
+        def shown(value: float) -> Text:
+            if math.isnan(value):
+                return Text("blank", "пусто")
+            return self.line.unit.show(value) if self.line.unit.is_date else number(value, ",.10g")
+
+        return self.subject + ": " + shown(self.before) + " → " + shown(self.after)
 
 
 def find_edits(

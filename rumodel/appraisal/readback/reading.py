@@ -22,8 +22,8 @@ from rumodel.formula import Evaluation, Model
 from rumodel.market import MarketPath
 from rumodel.market.update import with_edit
 from rumodel.model import given, loan_terms, rules
+from rumodel.model.evaluate import has_npv
 from rumodel.model.given import SCHEDULES
-from rumodel.model.scheme import SCHEMES
 from rumodel.project.project import TECHNOLOGY_LABELS, Project
 from rumodel.project.rules import shipped_rules
 from rumodel.sheets.book import is_as_written
@@ -81,6 +81,7 @@ def written_project(project: Project, workbook_format: int) -> Written:
         own_years=project.cash_flow_years,
         on_record={line: entry[1] if entry else math.nan for line, entry in shipped.items()},
         headline=appraisal.headline,
+        cases=cases.cells,
         texts={
             "{name}": project.name,
             "{technology}": TECHNOLOGY_LABELS[project.settings.project.technology],
@@ -92,22 +93,16 @@ def edited_project(project: Project, written: Written, edits: Sequence[Edit]) ->
     values = with_edits(written.values, edits)
     _refuse_unusable(project.origin, edits, values)
     changes = setting_changes(project, written, {edit.line for edit in edits}, values)
-    if project.market.files and (
-        life := changes.get(given.life_years.key)
-    ):  # the same timeline needs no file again
+    if project.market.files and (life := changes.get(given.life_years.key)):
         room = project.timeline.stop - project.settings.project.commissioning_year - int(life)
-        plant = project.settings.project.model_copy(update={"life_years": int(life)})
-        project = (
-            replace(project, settings=project.settings.model_copy(update={"project": plant}), room=room)
-            if room >= 0
-            else project
-        )
+        if room >= 0:  # the same timeline needs no file again
+            project = replace(project.with_plant(life_years=int(life)), room=room)
     return replace(_with_market_edits(project, edits).changed(changes), held=project.held)
 
 
 def _refuse_unusable(path: str, edits: Sequence[Edit], values: Evaluation) -> None:
     faulty = [(edit, edit.problem) for edit in edits if edit.problem]
-    if not all(np.isfinite(values[scheme["npv"]]) for scheme in SCHEMES):
+    if not has_npv(values):
         needed = Text("is blank, but the model needs it", "ячейка пуста, но нужна для расчёта")
         faulty += [(edit, needed) for edit in edits if math.isnan(edit.after)]
     for edit, problem in faulty:
@@ -123,8 +118,8 @@ def _with_market_edits(project: Project, edits: Sequence[Edit]) -> Project:
     paths = dict(project.market.paths)
     typed_in = MarketPath(values={}, status={}, source=Text("Typed into the workbook", "Введено в книге"))
     for edit in edits:
-        section, _, key = edit.line.key.partition(".")
-        if section == "market" and edit.year:
+        if edit.line.section == "market" and edit.year:
+            key = edit.line.short_key
             paths[key] = with_edit(paths.get(key, typed_in), edit.year, edit.after)
     return replace(project, market=project.market.model_copy(update={"paths": paths}))
 

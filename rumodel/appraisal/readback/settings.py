@@ -6,9 +6,7 @@ import math
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from rumodel.appraisal.figures import appraise
 from rumodel.appraisal.readback.edits import Written
-from rumodel.appraisal.workbook.case_inputs import CaseInputs
 from rumodel.core.units import date_of
 from rumodel.formula import Evaluation, Input, Line, is_given
 from rumodel.model import given, loan_terms, rules
@@ -31,19 +29,14 @@ def setting_changes(
     """`values` has the workbook's present inputs."""
     lines = {*edited, *(_FOLLOWERS[line.name] for line in edited if line.name in _FOLLOWERS)}
     lines.add(given.discount_rate)  # named, so that newly typed parts of WACC do not displace it
-    sections = {line.key.partition(".")[0] for line in lines if isinstance(line, Input)}
-    # A section that may be new is given whole.
-    keys = {
-        line.key
-        for line in written.model.inputs
-        if line in lines or line.key.partition(".")[0] in sections & {"debt", "valuation"}
-    }
+    sections = {line.section for line in lines if isinstance(line, Input)}
+    whole = sections & {"debt", "valuation"}  # a section that may be new is given whole
+    keys = {line.key for line in written.model.inputs if line in lines or line.section in whole}
     changes: dict[str, Any] = {}
     for key in sorted(keys):
         own = [line for line in written.model.inputs if line.key == key]
-        if key.partition(".")[0] in ProjectFile.model_fields and not (
-            key.startswith("market.") and own[0].yearly
-        ):
+        is_series = own[0].section == "market" and own[0].yearly
+        if own[0].section in ProjectFile.model_fields and not is_series:
             changes[key] = _setting(own, values, written)
     if isinstance(shares := changes.get(given.capex_share.key), dict):
         changes[given.capex_share.key] = {project.first_investment_year: 0.0} | shares
@@ -51,14 +44,10 @@ def setting_changes(
         changes[rules.capex_limit.key] = CAPEX.high  # a cleared limit binds no bid
     if "debt" in sections:
         changes |= _loan(changes, values)
-    for section, is_there in (
-        ("debt", values.number(loan_terms.has_loan)),
-        ("valuation", values.number(is_given(given.valuation_date))),
-    ):
-        if section in sections and not is_there:
-            changes = {key: value for key, value in changes.items() if not key.startswith(f"{section}.")} | {
-                section: None
-            }
+    for section, is_there in (("debt", loan_terms.has_loan), ("valuation", is_given(given.valuation_date))):
+        if section in sections and not values.number(is_there):
+            changes = {key: value for key, value in changes.items() if not key.startswith(f"{section}.")}
+            changes[section] = None
     return changes | _case_changes(project, written, edited, values)
 
 
@@ -95,11 +84,11 @@ def _case_changes(
 ) -> dict[str, Any]:
     if not (project.settings.scenarios or project.settings.grid):
         return {}
-    cells, document = CaseInputs(appraise(project)).cells, project.settings.document()
-    for cell, own in cells.items():
-        together = [written.model[other.name] for other in cells if other.key == cell.key]
+    document = project.settings.document()
+    for cell, own in written.cases.items():
+        together = [other for other in written.cases if other.key == cell.key]
         if set(together) & set(edited):
-            value = _setting([line for line in together if isinstance(line, Input)], values, written)
+            value = _setting(together, values, written)
             if own.position is None:
                 document["scenarios"][own.owner][own.line.key] = value
             else:

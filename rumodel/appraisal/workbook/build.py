@@ -15,7 +15,7 @@ from rumodel.appraisal.workbook.record import project_record
 from rumodel.appraisal.workbook.register import add_register_sheet
 from rumodel.appraisal.workbook.sensitivity import add_sensitivity_sheet, write_sensitivity
 from rumodel.appraisal.workbook.sources import add_notes_sheet, add_rules_sheet
-from rumodel.appraisal.workbook.summary import write_summary
+from rumodel.appraisal.workbook.summary import add_summary_sheet, write_summary
 from rumodel.core.language import Language, Text
 from rumodel.formula import Line
 from rumodel.market.sheet import add_forecast_sheet
@@ -23,18 +23,10 @@ from rumodel.model import capacity_price, discounting, single_rate, timing
 from rumodel.model.constants import check_tolerance
 from rumodel.model.expense_share import expense_share
 from rumodel.model.scheme import SCHEMES
-from rumodel.model.stages import (
-    DEBT_INDICATORS,
-    INDICATORS,
-    VALUE_INDICATORS,
-    Stage,
-    first_year_price,
-    npv_gap,
-)
+from rumodel.model.stages import DEBT_INDICATORS, INDICATORS, VALUE_INDICATORS, first_year_price, npv_gap
 from rumodel.sheets.book import Book
 from rumodel.sheets.irr import IrrSheet
-from rumodel.sheets.layout import Layout
-from rumodel.sheets.sheet import Sheet
+from rumodel.sheets.layout import Layout, result_name
 
 _CAPTIONS = {
     "capacity_price": Text(
@@ -62,26 +54,10 @@ _CAPTIONS = {
         "At the valuation date on Inputs, from the flows still to come.",
         "На дату оценки с листа исходных данных, по предстоящим потокам.",
     ),
-    "timing": Text("Workings: which year is which.", "Вспомогательный лист: флаги лет."),
 }
-_SUBTOTALS = (
-    "revenue",
-    "ebitda",
-    "ebit",
-    "net_income",
-    "cash_flow",
-    "npv",
-    "irr",
-    "dscr",
-    "equity_cash_flow",
-    "cfads",
-    "debt_balance",
-    "net_profit",
-    "total_assets",
-    "debt_and_equity",
-    "value",
-    "equity_value",
-)
+_SUBTOTALS = {"revenue", "ebitda", "ebit", "net_income", "cash_flow", "npv", "irr", "value", "equity_value"}
+_SUBTOTALS |= {"dscr", "equity_cash_flow", "cfads", "debt_balance", "net_profit"}
+_SUBTOTALS |= {"total_assets", "debt_and_equity"}
 
 
 def build_workbook(appraisal: Appraisal, language: Language = "en", *, with_spider: bool = True) -> Layout:
@@ -101,35 +77,23 @@ def build_workbook(appraisal: Appraisal, language: Language = "en", *, with_spid
     layout.emphasised = {scheme[name] for scheme in SCHEMES for name in _SUBTOTALS}
     layout.emphasised |= {expense_share, capacity_price.remaining_principal, capacity_price.capacity_price}
 
-    summary = layout.book.add_sheet(Text("Summary", "Итоги"))
+    summary = add_summary_sheet(layout.book)
     cases = CasesSheet(layout, appraisal, case_inputs) if case_inputs.scenarios or case_inputs.table else None
     add_inputs_sheet(layout, appraisal)
     add_market_sheet(layout, appraisal)
-    for name in (
-        "capacity_price",
-        "operations",
-        "capacity_cash_flow",
-        "premium_cash_flow",
-        "debt",
-        "statements",
-        "valuation",
-    ):
-        if stages[name].groups:
-            sheet = _add_plain_sheet(
-                layout,
-                stages[name],
-                single_rate.CAVEAT
-                if name == "capacity_price" and project.settings.contract
-                else _CAPTIONS[name],
-            )
-            printed = {"operations": False, "debt": appraisal.has_debt, "valuation": appraisal.has_date}
+    captions = _CAPTIONS | ({"capacity_price": single_rate.CAVEAT} if project.settings.contract else {})
+    printed = {"operations": False, "debt": appraisal.has_debt, "valuation": appraisal.has_date}
+    for name, caption in captions.items():
+        if groups := stages[name].groups:
+            sheet = layout.add_sheet(stages[name].title, caption, groups, of_values=name == "valuation")
             sheet.printed = printed.get(name, True)
     sensitivity = add_sensitivity_sheet(layout, stages["sensitivity"])
     add_forecast_sheet(layout, project.market)
     add_rules_sheet(layout, appraisal)
     checks = add_checks_sheet(layout, stages["checks"])
     add_notes_sheet(layout.book, appraisal)
-    _add_plain_sheet(layout, stages["timing"], _CAPTIONS["timing"])
+    caption = Text("Workings: which year is which.", "Вспомогательный лист: флаги лет.")
+    layout.add_sheet(stages["timing"].title, caption, stages["timing"].groups, workings=True)
     layout.irr = IrrSheet(layout.book), check_tolerance
     layout.write()
     layout.shade(timing.is_ahead, Text("1 = ahead; the past is shaded", "1 = впереди; прошлое затенено"))
@@ -145,22 +109,13 @@ def build_workbook(appraisal: Appraisal, language: Language = "en", *, with_spid
     return layout
 
 
-def _add_plain_sheet(layout: Layout, stage: Stage, caption: str) -> Sheet:
-    sheet = layout.add_sheet(
-        stage.title, caption, workings=stage.name == "timing", of_values=stage.name == "valuation"
-    )
-    for group in stage.groups:
-        layout.add_section(sheet, group.title, group.lines)
-    return sheet
-
-
 def _name_results(layout: Layout, appraisal: Appraisal) -> None:
     indicators = [
         scheme[name] for scheme in SCHEMES for name in (*INDICATORS, *DEBT_INDICATORS, *VALUE_INDICATORS)
     ]
     for line in (*indicators, discounting.lcoe, first_year_price, npv_gap):
         if line in layout.places:
-            layout.book.names["out_" + line.name.replace(".", "_")] = layout.ref(line)
+            layout.book.names[result_name(line)] = layout.ref(line)
 
 
 def cell_namer(appraisal: Appraisal) -> Callable[[Line, int | None], Text]:
@@ -169,12 +124,8 @@ def cell_namer(appraisal: Appraisal) -> Callable[[Line, int | None], Text]:
     titles = {line: stage.title for stage in appraisal.stages.values() for line in stage}
 
     def name(line: Line, year: int | None) -> Text:
-        sheet = layout.places[line].sheet
-        cells = (
-            layout.span(line, seen_from=sheet)
-            if line.yearly and year is None
-            else layout.ref(line, year, sheet)
-        )
+        sheet, is_row = layout.places[line].sheet, line.yearly and year is None
+        cells = layout.span(line, seen_from=sheet) if is_row else layout.ref(line, year, sheet)
         return "'" + titles[line] + "'!" + cells.replace("$", "")
 
     return name

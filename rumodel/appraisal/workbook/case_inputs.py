@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from rumodel.appraisal.cases import Case
 from rumodel.appraisal.figures import Appraisal
 from rumodel.appraisal.workbook.editable import limits_for
-from rumodel.core.fields import Range, dotted
+from rumodel.core.fields import Range
 from rumodel.core.language import Text
 from rumodel.formula import NONE, Expr, Input, Line, Source, if_, is_given
 from rumodel.formula.expression import Number
@@ -31,31 +31,20 @@ class CaseInput(NamedTuple):
 
 class CaseInputs:
     def __init__(self, appraisal: Appraisal) -> None:
-        self._appraisal, self._lines = (
-            appraisal,
-            [line for line in appraisal.model.inputs if "held_" not in line.name],
-        )
+        self._appraisal = appraisal
+        self._lines = [line for line in appraisal.model.inputs if "held_" not in line.name]
         self.cells: dict[Input, CaseInput] = {}
         self._by_name: dict[str, Input] = {}
-        cases, grid = appraisal.cases, appraisal.project.settings.grid
+        cases = appraisal.cases
         self.scenarios = {
             case.name: self._variant(case, dict.fromkeys(case.keys, (f"scenario_{at}", case.name, None)))
             for at, case in enumerate(cases.scenarios, 1)
         }
-        self.table = [
-            [
-                self._variant(
-                    case,
-                    {
-                        dotted(grid.rows.key): (f"row_{row + 1}", "rows", row),
-                        dotted(grid.columns.key): (f"column_{column + 1}", "columns", column),
-                    },
-                )
-                for column, case in enumerate(across)
-            ]
-            for row, across in enumerate(cases.cells)
-            if grid
-        ]
+        self.table: list[list[Variant]] = [[] for _ in cases.cells]
+        for row, across in enumerate(cases.cells):
+            for column, case in enumerate(across):
+                down, along = (f"row_{row + 1}", "rows", row), (f"column_{column + 1}", "columns", column)
+                self.table[row].append(self._variant(case, dict(zip(case.keys, (down, along), strict=True))))
 
     @property
     def values(self) -> dict[str, ArrayLike]:
@@ -63,27 +52,18 @@ class CaseInputs:
 
     @property
     def limits(self) -> dict[Line, Range]:
-        return {
-            cell: limits
-            for cell, own in self.cells.items()
-            if (limits := limits_for(own.line, self._appraisal.project))
-        }
+        project = self._appraisal.project
+        return {cell: limits for cell, own in self.cells.items() if (limits := limits_for(own.line, project))}
 
     def _variant(self, case: Case, owners: Mapping[str, tuple[str, str, int | None]]) -> Variant:
         base, changes = self._appraisal.values, dict[Line, Expr]()
         for line in self._lines:
             value = case.values[line]
-            own = (
-                next((owner for key, owner in owners.items() if f"{key}.".startswith(f"{line.key}.")), None)
-                if line.key
-                else None
-            )
+            own = next((owner for key, owner in owners.items() if f"{key}.".startswith(f"{line.key}.")), None)
             if own is None and np.array_equal(value, base[line], equal_nan=True):
                 continue
-            is_one_number = (
-                line.yearly
-                and line.key.startswith("market.")
-                and isinstance(case.project.settings.value_of(line.key), float)
+            is_one_number = line.section == "market" and isinstance(
+                case.project.settings.value_of(line.key), float
             )
             if np.isnan(value).all():
                 changes[line] = NONE
@@ -93,12 +73,9 @@ class CaseInputs:
             elif own:
                 changes[line] = self._cell(line, np.asarray(value.flat[0]), *own)
             else:  # it follows a key that is changed, as OPEX follows its norm
-                leaders = [
-                    cell
-                    for cell in self.cells
-                    if cell.name.startswith(tuple(name + "_" for name, *_ in owners.values()))
-                    and np.array_equal(self.cells[cell].value, value)
-                ]
+                prefixes = tuple(name + "_" for name, *_ in owners.values())
+                named = (cell for cell in self.cells if cell.name.startswith(prefixes))
+                leaders = [cell for cell in named if np.array_equal(self.cells[cell].value, value)]
                 changes[line] = leaders[0] if leaders else Number(float(value.flat[0]))
         for scheme in self._appraisal.schemes:
             changes[scheme["held_loan"]] = scheme["loan"] if case.project.held else NONE
@@ -110,14 +87,7 @@ class CaseInputs:
     ) -> Input:
         name = f"{prefix}_{line.name if value.ndim else line.handle}"
         if name not in self._by_name:
-            self._by_name[name] = Input(
-                name,
-                line.label,
-                line.unit,
-                _SOURCE,
-                key=f"{prefix}.{line.key}",
-                handle=name,
-                yearly=bool(value.ndim),
-            )
-            self.cells[self._by_name[name]] = CaseInput(line, owner, position, value)
+            key, yearly = f"{prefix}.{line.key}", bool(value.ndim)
+            cell = Input(name, line.label, line.unit, _SOURCE, key=key, handle=name, yearly=yearly)
+            self._by_name[name], self.cells[cell] = cell, CaseInput(line, owner, position, value)
         return self._by_name[name]

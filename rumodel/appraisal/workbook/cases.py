@@ -9,15 +9,16 @@ from rumodel.appraisal.figures import Appraisal
 from rumodel.appraisal.report import BASE_CASE, compared_indicators
 from rumodel.appraisal.workbook.case_inputs import CaseInputs
 from rumodel.appraisal.workbook.workings import add_workings
-from rumodel.core.language import NOT_AVAILABLE, Text
-from rumodel.core.units import RATIO, shown_unit
+from rumodel.core.language import Text
+from rumodel.core.units import shown_unit
 from rumodel.formula import Input
 from rumodel.model import timing
 from rumodel.model.scheme import Scheme
 from rumodel.model.stages import indicator_line
 from rumodel.sheets import styles
-from rumodel.sheets.charts import Axis, Chart, Series
+from rumodel.sheets.charts import Axis, Chart, Series, height_of
 from rumodel.sheets.layout import Layout, Place
+from rumodel.sheets.sheet import Live
 from rumodel.sheets.workings import Workings
 
 _CAPTION = Text(
@@ -41,16 +42,15 @@ class CasesSheet:
 
     def write(self) -> None:
         sheet, layout, appraisal = self._sheet, self._layout, self._appraisal
-        sheet.heading(sheet.name)
+
         sheet.put(1, 0, _CAPTION, styles.NOTE_PARAGRAPH, span=self._width)
         sheet.widths |= {0: 44, 1: 14} | dict.fromkeys(range(_BASE, self._width), 13.0)
         sheet.portrait = self._width < 9
         self._write_rows()
         names, row = compared_indicators(appraisal), 3
         if self._columns:
-            workings = add_workings(
-                layout, appraisal, Text("Scenario workings", "Расчёт сценариев проекта"), [*names, "dscr"]
-            )
+            name = Text("Scenario workings", "Расчёт сценариев проекта")
+            workings = add_workings(layout, appraisal, name, [*names, "dscr"])
             row = self._write_changes(row + len(appraisal.schemes) * (len(names) + 2))
             for position, scheme in enumerate(appraisal.schemes):
                 self._write_results(3 + position * (len(names) + 2), scheme, names, workings)
@@ -59,9 +59,8 @@ class CasesSheet:
                     sheet.chart(row, 0, self._cover_chart(scheme, workings))
                     row += _CHART_ROWS
         if self._inputs.table:
-            workings = add_workings(
-                layout, appraisal, Text("Table workings", "Расчёт таблицы"), [appraisal.cases.indicator]
-            )
+            name = Text("Table workings", "Расчёт таблицы")
+            workings = add_workings(layout, appraisal, name, [appraisal.cases.indicator])
             for scheme in appraisal.schemes:
                 row = self._write_table(row, scheme, workings) + 1
 
@@ -69,13 +68,8 @@ class CasesSheet:
         """An input where it first stands, and a link to it afterwards."""
         layout = self._layout
         if cell in layout.places:
-            self._sheet.formula(
-                row,
-                column,
-                layout.ref(cell, seen_from=self._sheet),
-                layout.values.number(cell),
-                styles.BOLD.showing(cell.unit),
-            )
+            link = Live(layout.ref(cell, seen_from=self._sheet), layout.values.number(cell))
+            self._sheet.figure(row, column, link, cell.unit, bold=True)
         else:
             layout.places[cell] = Place(self._sheet, row, column)
             layout.write_input(cell, layout.places[cell])
@@ -95,24 +89,16 @@ class CasesSheet:
 
     def _write_changes(self, top: int) -> int:
         sheet, layout = self._sheet, self._layout
-        headers = [Text("What changes", "Что меняется"), "", BASE_CASE, *self._columns]
-        first = sheet.table(top, headers, [], [None, None, *[RATIO] * (len(headers) - 2)])
+        first = sheet.header(top, [Text("What changes", "Что меняется"), ""], [BASE_CASE, *self._columns])
         cells = {cell: own for cell, own in self._inputs.cells.items() if own.position is None}
         lines = list(dict.fromkeys(own.line for own in cells.values()))
         for row, line in enumerate(lines, first):
-            sheet.put(row, 0, line.label)
-            sheet.put(row, 1, line.unit.label, styles.QUIET)
+            sheet.label(row, line.label, line.unit)
             if line.yearly:
                 sheet.put(row, _BASE, _BY_YEAR, styles.QUIET.showing(None))
             else:
-                base = layout.ref(line)
-                sheet.formula(
-                    row,
-                    _BASE,
-                    f"IF(ISNUMBER({base}),{base},{sheet.literal(NOT_AVAILABLE)})",
-                    layout.values.number(line),
-                    styles.PLAIN.showing(line.unit),
-                )
+                base = Live(sheet.if_number(layout.ref(line)), layout.values.number(line))
+                sheet.figure(row, _BASE, base, line.unit)
         for cell, own in cells.items():
             row, column = first + lines.index(own.line), self._columns[own.owner]
             if cell.yearly:
@@ -123,46 +109,25 @@ class CasesSheet:
 
     def _write_results(self, top: int, scheme: Scheme, names: Sequence[str], workings: Workings) -> None:
         sheet, layout = self._sheet, self._layout
-        headers = [scheme.label, "", BASE_CASE, *self._columns]
-        first = sheet.table(top, headers, [], [None, None, *[RATIO] * (len(headers) - 2)])
+        first = sheet.header(top, [scheme.label, ""], [BASE_CASE, *self._columns])
         for row, name in enumerate(names, first):
             line, unit = scheme[name], shown_unit(scheme[name].unit)
-            sheet.put(row, 0, line.label)
-            sheet.put(row, 1, unit.label, styles.QUIET)
-            sheet.formula(
-                row, _BASE, layout.ref(line), layout.values.number(line), styles.BOLD.showing(unit), line
-            )
-            for at, (scenario, variant) in enumerate(self._inputs.scenarios.items(), 1):
-                sheet.formula(
-                    row,
-                    self._columns[scenario],
-                    workings.ref(variant, line),
-                    variant.values.number(line),
-                    styles.PLAIN.showing(unit),
-                )
-                layout.book.names[f"out_scenario_{at}_{scheme.name}_{name}"] = sheet.ref(
-                    row, self._columns[scenario]
-                )
+            sheet.label(row, line.label, unit)
+            sheet.figure(row, _BASE, layout.live(line), unit, bold=True)
+            figures = (workings.live(variant, line) for variant in self._inputs.scenarios.values())
+            for at, cell in enumerate(sheet.figures(row, _BASE + 1, figures, unit), 1):
+                layout.book.names[f"out_scenario_{at}_{scheme.name}_{name}"] = cell
 
     def _cover_chart(self, scheme: Scheme, workings: Workings) -> Chart:
         layout, line, years = self._layout, scheme["dscr"], self._appraisal.project.dates.repayment_years
-        places = {
-            BASE_CASE: layout.places[line],
-            **{name: workings.place(variant, line) for name, variant in self._inputs.scenarios.items()},
-        }
+        places: dict[str, Place] = {BASE_CASE: layout.places[line]}
+        places |= {name: workings.place(variant, line) for name, variant in self._inputs.scenarios.items()}
         series = [
             Series(name, layout.span(timing.year, years), layout.span_at(place, years), markers=True)
             for name, place in places.items()
         ]
-        return Chart(
-            "line",
-            scheme.label + ": " + line.label,
-            series,
-            Axis(number_format="0"),
-            Axis("", "0.00"),
-            800,
-            _CHART_ROWS * 18 - 10,
-        )
+        axes = Axis(number_format="0"), Axis("", "0.00")
+        return Chart("line", scheme.label + ": " + line.label, series, *axes, 800, height_of(_CHART_ROWS))
 
     def _write_table(self, top: int, scheme: Scheme, workings: Workings) -> int:
         sheet, grid, table = self._sheet, self._appraisal.project.settings.grid, self._inputs.table
@@ -187,15 +152,7 @@ class CasesSheet:
                 else:
                     sheet.put(*at, str(value), styles.FIXED)
         for row, across in enumerate(table, top + 3):
-            for column, variant in enumerate(across, _BASE):
-                sheet.formula(
-                    row,
-                    column,
-                    workings.ref(variant, line),
-                    variant.values.number(line),
-                    styles.PLAIN.showing(unit),
-                )
-        self._layout.book.names[f"out_grid_{scheme.name}"] = sheet.span(
-            (top + 3, _BASE), (top + 2 + len(table), _BASE + len(table[0]) - 1)
-        )
+            sheet.figures(row, _BASE, (workings.live(variant, line) for variant in across), unit)
+        last = top + 2 + len(table), _BASE + len(table[0]) - 1
+        self._layout.book.names[f"out_grid_{scheme.name}"] = sheet.span((top + 3, _BASE), last)
         return top + 3 + len(table)

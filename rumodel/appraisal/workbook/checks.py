@@ -8,7 +8,7 @@ from rumodel.model.constants import check_tolerance
 from rumodel.model.stages import Stage
 from rumodel.sheets import styles
 from rumodel.sheets.layout import FIRST_YEAR, HEADER_ROW, LABEL, VALUE, Layout
-from rumodel.sheets.sheet import Sheet, address
+from rumodel.sheets.sheet import Live, Sheet, address
 
 FAILED_CHECKS = "out_failed_checks"
 FAILED_LABEL = Text("Checks that fail", "Ошибок в проверках")
@@ -21,9 +21,7 @@ _OK, _FAILS = Text("OK", "верно"), Text("FAILS", "ОШИБКА")
 
 
 def add_checks_sheet(layout: Layout, stage: Stage) -> Sheet:
-    sheet = layout.add_sheet(stage.title, _CAPTION, yearly=False)
-    for group in stage.groups:
-        layout.add_section(sheet, group.title, group.lines)
+    sheet = layout.add_sheet(stage.title, _CAPTION, stage.groups, yearly=False)
     sheet.put(HEADER_ROW, FIRST_YEAR, Text("Verdict", "Результат"), styles.HEADER)
     sheet.widths[FIRST_YEAR] = 14
     return sheet
@@ -42,10 +40,9 @@ def verdicts(layout: Layout) -> dict[int, bool]:
 def write_verdicts(sheet: Sheet, layout: Layout) -> None:
     ok, fails, holds = sheet.literal(_OK), sheet.literal(_FAILS), verdicts(layout)
     for row, is_ok in holds.items():
-        formula = (
-            f"IFERROR(IF(ABS({address(row, VALUE)})<={layout.ref(check_tolerance)},{ok},{fails}),{fails})"
-        )
-        sheet.formula(row, FIRST_YEAR, formula, _OK if is_ok else _FAILS, styles.BOLD)
+        is_small = f"ABS({address(row, VALUE)})<={layout.ref(check_tolerance)}"
+        verdict = Live(f"IFERROR(IF({is_small},{ok},{fails}),{fails})", _OK if is_ok else _FAILS)
+        sheet.put(row, FIRST_YEAR, verdict, styles.BOLD)
     first = address(min(holds), FIRST_YEAR)
     cells = f"{first}:{address(max(holds), FIRST_YEAR)}"
     sheet.highlight(cells, f"{first}={ok}", styles.GOOD)
@@ -54,6 +51,5 @@ def write_verdicts(sheet: Sheet, layout: Layout) -> None:
     layout.add_section(sheet, Text("In all", "Всего"))
     row = layout.take_row(sheet)
     sheet.put(row, LABEL, FAILED_LABEL, styles.BOLD)
-    failed = list(holds.values()).count(False)
-    sheet.formula(row, VALUE, f"COUNTIF({cells},{fails})", failed, styles.BOLD.showing(COUNT))
-    layout.book.names[FAILED_CHECKS] = sheet.ref(row, VALUE)
+    failed = Live(f"COUNTIF({cells},{fails})", list(holds.values()).count(False))
+    layout.book.names[FAILED_CHECKS] = sheet.figure(row, VALUE, failed, COUNT, bold=True)

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from rumodel.appraisal.figures import Appraisal
-from rumodel.core.fields import Range, limits_of
-from rumodel.core.settings import sections_of
+from rumodel.core.fields import Range
+from rumodel.core.settings import limits_at
 from rumodel.formula import Input, Line
 from rumodel.model import given, rules
 from rumodel.model.evaluate import first_year_of
@@ -27,13 +27,10 @@ _FIXED = {
 
 def limits_for(line: Input, project: Project) -> Range | None:
     """The limits of the project file; None for an input that is not live."""
-    section, _, key = line.key.partition(".")
-    limits = limits_of(sections_of(ProjectFile)[section], key) if key and line not in _FIXED else None
-    return (
-        replace(limits, high=project.settings.project.life_years)
-        if limits and line is rules.contract_years
-        else limits
-    )
+    limits = None if line in _FIXED else limits_at(ProjectFile, line.key)
+    if limits and line is rules.contract_years:
+        return replace(limits, high=project.settings.project.life_years)
+    return limits
 
 
 def input_limits(appraisal: Appraisal) -> dict[Line, Range]:
@@ -43,17 +40,12 @@ def input_limits(appraisal: Appraisal) -> dict[Line, Range]:
 
 
 def open_years(project: Project) -> dict[Line, Sequence[int]]:
-    investment, start, end = (
-        project.first_investment_year,
-        project.settings.project.commissioning_year,
-        project.timeline.stop,
-    )
+    investment, end = project.first_investment_year, project.timeline.stop
+    start = project.settings.project.commissioning_year
     last_building = max(start + project.room - 1, *project.capex_shares)
     return {
         given.capex_share: range(investment, last_building + 1),
         given.other_costs: range(investment, end),
-        **{
-            line: range(start, end) for line in (given.metered_output, given.bank_schedule, given.actual_debt)
-        },
+        **dict.fromkeys((given.metered_output, given.bank_schedule, given.actual_debt), range(start, end)),
         **{schedule.by_year: range(first_year_of(project, schedule), end) for schedule in SCHEDULES},
     }

@@ -44,7 +44,7 @@ def add_market_sheet(layout: Layout, appraisal: Appraisal) -> None:
         for line in group.lines:
             layout.add_line(sheet, line)
             if isinstance(line, Input) and line.yearly:
-                _add_provenance(layout, sheet, appraisal.project.market.paths.get(line.key.partition(".")[2]))
+                _add_provenance(layout, sheet, appraisal.project.market.paths.get(line.short_key))
 
 
 def _add_provenance(layout: Layout, sheet: Sheet, path: MarketPath | None) -> None:
@@ -52,14 +52,9 @@ def _add_provenance(layout: Layout, sheet: Sheet, path: MarketPath | None) -> No
     if path is None:
         sheet.put(row, LABEL, Text("Not given when loaded", "При загрузке не задано"), styles.NOTE)
         return
-    sheet.put(
-        row, LABEL, Text("As loaded. ", "При загрузке. ") + path.source, styles.NOTE_PARAGRAPH, span=UNIT + 1
-    )
+    source = Text("As loaded. ", "При загрузке. ") + path.source
+    sheet.put(row, LABEL, source, styles.NOTE_PARAGRAPH, span=UNIT + 1)
     for year in layout.values.years:
         if status := path.status_in(year):
-            sheet.put(
-                row,
-                layout.column(year),
-                STATUS_LABELS[status],
-                _RECORDED if status == "recorded" else _STATUS,
-            )
+            style = _RECORDED if status == "recorded" else _STATUS
+            sheet.put(row, layout.column(year), STATUS_LABELS[status], style)

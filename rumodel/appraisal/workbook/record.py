@@ -22,8 +22,7 @@ def project_record(appraisal: Appraisal) -> dict[str, Any]:
     settings = without_folders(project.settings.document())
     settled = [line for line in settled_lines(project) if setting(project, line) is None]
     for line in settled:
-        section, key = line.key.split(".")
-        settings[section][key] = appraisal.values.number(line)
+        settings[line.section][line.short_key] = appraisal.values.number(line)
     return {
         "settings": settings,
         "settled": sorted({*project.settled, *(line.key for line in settled)}),

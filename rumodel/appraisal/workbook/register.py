@@ -22,11 +22,10 @@ _SMALL = replace(styles.PARAGRAPH, size=9)
 
 def add_register_sheet(layout: Layout, appraisal: Appraisal) -> None:
     """Call it after `layout.write`, whose source cells it turns into links."""
-    sheet = layout.book.add_sheet(TITLE)
-    sheet.heading(TITLE)
+    sheet = layout.book.add_sheet(TITLE, widths=_WIDTHS)
     sheet.printed = False
     sheet.put(1, 0, _CAPTION + LEGEND, styles.NOTE_PARAGRAPH, span=len(HEADERS))
-    row = sheet.table(HEADER_ROW, HEADERS, [])
+    row = sheet.header(HEADER_ROW, HEADERS)
     for title, entries in register(appraisal.project).items():
         sheet.band(row, title, len(HEADERS))
         row += 1
@@ -37,9 +36,7 @@ def add_register_sheet(layout: Layout, appraisal: Appraisal) -> None:
             if entry.name in appraisal.model:
                 _link(layout, sheet, row, appraisal.model[entry.name])
             row += 1
-    sheet.widths |= dict(enumerate(_WIDTHS))
-    sheet.frozen = HEADER_ROW + 1, 1
-    sheet.printed_on_every_page = HEADER_ROW, 0
+    sheet.keep_in_view(HEADER_ROW, 1)
 
 
 def _link(layout: Layout, sheet: Sheet, row: int, line: Line) -> None:

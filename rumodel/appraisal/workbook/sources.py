@@ -48,10 +48,9 @@ _FOR_REFERENCE = Text(" For reference; enters no formula.", " Справочно
 
 def add_rules_sheet(layout: Layout, appraisal: Appraisal) -> None:
     stage = appraisal.stages["rules"]
-    sheet = layout.add_sheet(stage.title, _CAPTION, yearly=False)
+    sheet = layout.add_sheet(stage.title, _CAPTION, stage.groups, yearly=False)
     sheet.widths[FIRST_YEAR] = 80
-    for group in stage.groups:
-        layout.add_section(sheet, group.title, group.lines)
+
     for line in (line for line in rules.LINES if line in layout.places):
         is_used = any(line in appraisal.model.defined(other).uses for other in appraisal.model)
         layout.notes[line] = cite_rule(appraisal.project, line.name) + ("" if is_used else _FOR_REFERENCE)

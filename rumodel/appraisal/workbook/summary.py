@@ -10,15 +10,16 @@ from rumodel.appraisal.figures import Appraisal
 from rumodel.appraisal.report import PREMIUM_AT_A_DATE
 from rumodel.appraisal.workbook.checks import FAILED_CHECKS, FAILED_LABEL, verdicts
 from rumodel.core.language import NO, YES, Text
-from rumodel.core.units import COUNT, MILLION_RUB, RUB, shown_unit
+from rumodel.core.units import COUNT, shown_unit
 from rumodel.formula import Line
 from rumodel.model import capacity_price, discounting, given, operations, timing
 from rumodel.model.scheme import CAPACITY
 from rumodel.model.stages import first_year_price, npv_gap
 from rumodel.sheets import styles
-from rumodel.sheets.charts import FONT, IN_MILLIONS, Axis, Chart, Kind, Series
+from rumodel.sheets.book import Book
+from rumodel.sheets.charts import SLANTED_YEARS, Axis, Chart, Kind, Series, height_of, in_millions
 from rumodel.sheets.layout import Layout
-from rumodel.sheets.sheet import Sheet, address
+from rumodel.sheets.sheet import Live, Sheet, address
 
 _TOP = 3
 _RIGHT = 5  # the first column of the right-hand table
@@ -47,11 +48,14 @@ _KEY_FIGURES = (
 )
 
 
+def add_summary_sheet(book: Book) -> Sheet:
+    return book.add_sheet(
+        Text("Summary", "Итоги"), _CAPTION, widths=(40, 11, 15, 15, 2, 37, 16, 12), portrait=True
+    )
+
+
 def write_summary(sheet: Sheet, layout: Layout, appraisal: Appraisal) -> None:
-    sheet.formula(0, 0, layout.book.names["in_name"], appraisal.project.name, styles.TITLE)
-    sheet.put(1, 0, _CAPTION, styles.NOTE)
-    sheet.widths |= {0: 40, 1: 11, 2: 15, 3: 15, 4: 2, 5: 37, 6: 16, 7: 12}
-    sheet.portrait = True
+    sheet.put(0, 0, Live(layout.book.names["in_name"], appraisal.project.name), styles.TITLE)
     row = max(_indicators(sheet, layout, appraisal), _key_figures(sheet, layout, appraisal)) + 1
     row = _status(sheet, layout, appraisal, row) + 1
     charts = _charts(layout, appraisal)
@@ -68,17 +72,14 @@ def write_summary(sheet: Sheet, layout: Layout, appraisal: Appraisal) -> None:
 def _figure(sheet: Sheet, layout: Layout, row: int, first: int, lines: Sequence[Line]) -> None:
     """A label, a unit, and the live value of each line."""
     unit = shown_unit(lines[0].unit)
-    sheet.put(row, first, lines[0].label)
-    sheet.put(row, first + 1, unit.label, styles.QUIET)
-    for column, line in enumerate(lines, first + 2):
-        sheet.formula(
-            row, column, layout.ref(line), layout.values.number(line), styles.BOLD.showing(unit), line
-        )
+    sheet.label(row, lines[0].label, unit, first=first)
+    sheet.figures(row, first + 2, map(layout.live, lines), unit, bold=True)
 
 
 def _indicators(sheet: Sheet, layout: Layout, appraisal: Appraisal) -> int:
-    headers = [Text("Indicators", "Показатели"), "", *(scheme.label for scheme in appraisal.schemes)]
-    row = sheet.table(_TOP, headers, [], [None, None, RUB, RUB][: len(headers)])
+    row = sheet.header(
+        _TOP, [Text("Indicators", "Показатели"), ""], [scheme.label for scheme in appraisal.schemes]
+    )
     for name in dict.fromkeys((*appraisal.indicator_names, *_ALWAYS)):
         _figure(sheet, layout, row, 0, [scheme[name] for scheme in appraisal.schemes])
         row += 1
@@ -86,7 +87,7 @@ def _indicators(sheet: Sheet, layout: Layout, appraisal: Appraisal) -> int:
 
 
 def _key_figures(sheet: Sheet, layout: Layout, appraisal: Appraisal) -> int:
-    row = sheet.table(_TOP, [Text("Key figures", "Ключевые величины"), "", ""], [], first=_RIGHT)
+    row = sheet.header(_TOP, [Text("Key figures", "Ключевые величины"), "", ""], first=_RIGHT)
     for line in _KEY_FIGURES:
         if line in layout.places and not math.isnan(layout.values.number(line)):
             _figure(sheet, layout, row, _RIGHT, [line])
@@ -102,73 +103,52 @@ def _status(sheet: Sheet, layout: Layout, appraisal: Appraisal, top: int) -> int
     sheet.band(top, Text("Status", "Состояние"), _COLUMNS)
     alerts = [line for line in appraisal.model if line.name.startswith("alert.")]
     height = math.ceil((len(alerts) + 1) / 2)
-    places = [
-        (top + 1 + row, *columns)
-        for columns in ((0, _RIGHT - 2), (_RIGHT, _COLUMNS - 1))
-        for row in range(height)
-    ]
+    sides = (0, _RIGHT - 2), (_RIGHT, _COLUMNS - 1)  # the columns of a label and of its value
+    places = [(top + 1 + row, *columns) for columns in sides for row in range(height)]
     row, label, column = places[0]
     sheet.put(row, label, FAILED_LABEL, styles.BOLD)
-    sheet.formula(
-        row,
-        column,
-        layout.book.names[FAILED_CHECKS],
-        list(verdicts(layout).values()).count(False),
-        styles.BOLD.showing(COUNT),
-    )
+    failed = Live(layout.book.names[FAILED_CHECKS], list(verdicts(layout).values()).count(False))
+    sheet.figure(row, column, failed, COUNT, bold=True)
     sheet.highlight(address(row, column), f"{address(row, column)}>0", styles.BAD)
     for alert, (row, label, column) in zip(alerts, places[1:], strict=False):
         formula = f"IF({layout.ref(alert)},{sheet.literal(YES)},{sheet.literal(NO)})"
         sheet.put(row, label, alert.label)
-        sheet.formula(
-            row, column, formula, YES if layout.values.number(alert) else NO, styles.BOLD.showing(COUNT)
-        )
+        sheet.figure(row, column, Live(formula, YES if layout.values.number(alert) else NO), COUNT, bold=True)
         sheet.highlight(address(row, column), f"{address(row, column)}={sheet.literal(YES)}", styles.NOTICE)
     return top + 1 + height
 
 
 def _charts(layout: Layout, appraisal: Appraisal) -> list[Chart]:
-    project = appraisal.project
+    project, schemes, charts = appraisal.project, appraisal.schemes, list[Chart]()
     operating = range(project.settings.project.commissioning_year, project.years.stop)
-    whole = project.cash_flow_years
-    millions = Axis(MILLION_RUB.label, IN_MILLIONS)
-    years = Axis(number_format="0", options={"num_font": FONT | {"rotation": -45}})
+    whole, millions = project.cash_flow_years, in_millions()
 
     def series(line: Line, span: range, name: str = "") -> Series:
         return Series(name or line.label, layout.span(timing.year, span), layout.span(line, span))
 
+    def by_scheme(name: str, span: range) -> list[Series]:
+        return [series(scheme[name], span, scheme.label) for scheme in schemes]
+
+    def draw(kind: Kind, title: str, shown: list[Series], y: Axis = millions) -> None:
+        charts.append(Chart(kind, title, shown, SLANTED_YEARS, y, _CHART_WIDTH, height_of(_CHART_ROWS)))
+
     price = capacity_price.capacity_price
-    cumulative = {scheme.label: scheme["cumulative_discounted_cash_flow"] for scheme in appraisal.schemes}
-    drawn: list[tuple[Kind, str, list[Series], Axis]] = [
-        ("column", price.label, [series(price, operating)], Axis(price.unit.label, "#,##0", {"min": 0})),
-        (
-            "line",
-            Text("Cumulative discounted cash flow", "Накопленный дисконтированный поток"),
-            [series(line, whole, name) for name, line in cumulative.items()],
-            millions,
-        ),
-    ]
-    for scheme in appraisal.schemes:
+    draw("column", price.label, [series(price, operating)], Axis(price.unit.label, "#,##0", {"min": 0}))
+    title = Text("Cumulative discounted cash flow", "Накопленный дисконтированный поток")
+    draw("line", title, by_scheme("cumulative_discounted_cash_flow", whole))
+    for scheme in schemes:
         parts = [series(scheme[name], operating) for name in ("electricity_revenue", "support")]
-        drawn.append(("stacked_column", scheme.label + Text(": revenue", ": выручка"), parts, millions))
+        draw("stacked_column", scheme.label + Text(": revenue", ": выручка"), parts)
     if appraisal.has_debt:
         repaying = project.dates.repayment_years
-        owed = [
-            series(scheme["debt_balance"], range(whole.start, repaying.stop), scheme.label)
-            for scheme in appraisal.schemes
-        ]
-        cover = [
-            replace(series(scheme["dscr"], repaying, scheme.label), markers=True)
-            for scheme in appraisal.schemes
-        ]
-        drawn += [
-            ("column", CAPACITY["debt_balance"].label, owed, millions),
-            ("line", CAPACITY["dscr"].label, cover, Axis("", "0.00")),
-        ]
-    if len(drawn) % 2:
+        draw(
+            "column",
+            CAPACITY["debt_balance"].label,
+            by_scheme("debt_balance", range(whole.start, repaying.stop)),
+        )
+        cover = [replace(each, markers=True) for each in by_scheme("dscr", repaying)]
+        draw("line", CAPACITY["dscr"].label, cover, Axis("", "0.00"))
+    if len(charts) % 2:
         flow = CAPACITY["equity_cash_flow" if appraisal.has_debt else "cash_flow"]
-        drawn.append(("column", flow.label, [series(flow, whole)], millions))
-    return [
-        Chart(kind, title, shown, years, y, _CHART_WIDTH, _CHART_ROWS * 18 - 10)
-        for kind, title, shown, y in drawn
-    ]
+        draw("column", flow.label, [series(flow, whole)])
+    return charts

@@ -15,7 +15,7 @@ from rumodel.core.language import Text, join, number, year_ranges
 from rumodel.formula import Evaluation, Input
 from rumodel.market import outlook
 from rumodel.model import given, rules
-from rumodel.model.evaluate import DEFAULT_RULES, evaluation_of, setting
+from rumodel.model.evaluate import DEFAULT_RULES, SETTLED, evaluation_of, setting
 from rumodel.model.given import SCHEDULES
 from rumodel.model.stages import model
 from rumodel.project.project import Project
@@ -33,12 +33,7 @@ _TIMELINE = (
     rules.contract_years,
     rules.price_index_base_year,
 )
-_SETTLED = (given.average_bid, given.feed_in_premium)
-_FINISHED = {
-    line: outlook.PATHS[key]
-    for line in outlook.KNOWN
-    if (key := line.key.removeprefix("market.")) in outlook.PATHS
-}
+_FINISHED = {line: outlook.PATHS[line.short_key] for line in outlook.KNOWN if line.short_key in outlook.PATHS}
 _UNSEEN = (*outlook.ASSUMPTIONS, *(schedule.by_year for schedule in SCHEDULES))
 _SCHEDULE_OF = {schedule.usual: schedule for schedule in SCHEDULES}
 _NOT_GIVEN = Text("not given", "не задано")
@@ -101,7 +96,7 @@ class Pair:
         years = range(min(span.start for span in spans), max(span.stop for span in spans))
 
         def on_both_timelines(result: Result) -> Evaluation:
-            settled = {line.name: result.values[line] for line in _SETTLED}
+            settled = {line.name: result.values[line] for line in SETTLED}
             values = evaluation_of(result.project, years).changed(settled)
             # The outlook's years are compared as values, like any others.
             return values.changed({known.name: values[path] for known, path in _FINISHED.items()})
@@ -156,7 +151,7 @@ class Pair:
         if not line.yearly and line not in _SCHEDULE_OF:
             before, after = self.before.number(line), self.after.number(line)
 
-            is_settled = line in _SETTLED and self._is_left_out(line)
+            is_settled = line in SETTLED and self._is_left_out(line)
             return None if _is_same(before, after) else Change(line, before, after, is_settled=is_settled)
         formula = _SCHEDULE_OF[line].value if line in _SCHEDULE_OF else line
         shared = [
@@ -186,12 +181,7 @@ class Pair:
     @staticmethod
     def _years_used(project: Project, line: Input) -> range:
         usual = project.settings.project.commissioning_year
-        if line in (
-            given.profit_tax.usual,
-            given.loss_offset_cap.usual,
-            given.debt_rate.usual,
-            given.other_costs,
-        ):
+        if line is given.other_costs or _SCHEDULE_OF.get(line) in given.FROM_THE_FIRST_INVESTMENT:
             usual = project.first_investment_year
         return range(project.needed_from.get(line.key.removeprefix("market."), usual), project.years.stop)
 

@@ -11,8 +11,8 @@ from rumodel.core.units import MILLION_RUB
 from rumodel.model.scheme import SCHEMES, Scheme
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
-from rumodel.sheets.charts import FONT, IN_MILLIONS, Axis, Chart, Series
-from rumodel.sheets.sheet import Content, Sheet, address
+from rumodel.sheets.charts import FONT, Axis, Chart, Series, height_of
+from rumodel.sheets.sheet import Content, Live, Sheet, address
 
 _TOP = 3
 _FIRST_FIGURE = 3
@@ -33,14 +33,14 @@ _CHART_ROWS = 18
 
 def bridge_book(bridge: Crossing, language: Language) -> Book:
     book = Book(language, bridge.title)
-    sheet = book.add_sheet(Text("Bridge", "Факторный анализ"))
-    pasted = Text(" The steps are pasted values.", " Шаги вставлены как значения.")
-    sheet.heading(bridge.title, bridge.verdict + pasted)
-    sheet.widths |= {0: 6, 1: 40, 2: 58, 3: 18, 4: 18}
+    note = bridge.verdict + Text(" The steps are pasted values.", " Шаги вставлены как значения.")
+    sheet = book.add_sheet(
+        Text("Bridge", "Факторный анализ"), note, title=bridge.title, widths=(6, 40, 58, 18, 18)
+    )
     row = sheet.paragraphs(_write_steps(sheet, bridge) + 1, [*bridge.notes, *bridge.warnings], 5) + 1
     sheet.page_breaks = [row] if len(bridge.steps) > 1 else []
-    bars = book.add_sheet(Text("Chart data", "Данные диаграмм"), workings=True)
-    bars.heading(bars.name, Text("Workings, in million rubles.", "Вспомогательный лист, млн руб."))
+    note = Text("Workings, in million rubles.", "Вспомогательный лист, млн руб.")
+    bars = book.add_sheet(Text("Chart data", "Данные диаграмм"), note, workings=True)
     bars.widths |= dict.fromkeys(range(1, len(_BARS) + 1), 14.0)
     for position, scheme in enumerate(SCHEMES):
         top = _TOP + position * (len(bridge.steps) + 4)
@@ -58,7 +58,7 @@ def _write_steps(sheet: Sheet, bridge: Crossing) -> int:
     sheet.put(last, 2, bridge.names[1], replace(styles.SECTION, wrap=True))
     for column, scheme in enumerate(SCHEMES, _FIRST_FIGURE):
         formula = f"SUM({address(_TOP + 1, column)}:{address(last - 1, column)})"
-        sheet.formula(last, column, formula, bridge.end[scheme.name], styles.SECTION.showing(_MONEY))
+        sheet.put(last, column, Live(formula, bridge.end[scheme.name]), styles.SECTION.showing(_MONEY))
     return last + 1
 
 
@@ -66,25 +66,15 @@ def _waterfall(sheet: Sheet, top: int, bridge: Crossing, scheme: Scheme) -> Char
     headers = [scheme.label, *(name for name, _ in _BARS)]
     end = sheet.table(top, headers, _bars(bridge, scheme, sheet.language), [None, *[_MONEY] * len(_BARS)])
 
-    def column(at: int) -> str:
-        return sheet.span((top + 1, at), (end - 1, at))
+    names, *bars = (sheet.down(column, top + 1, end - 1) for column in range(len(headers)))
 
     series = [
-        Series(name, column(0), column(at), color, options={} if color else {"fill": {"none": True}})
-        for at, (name, color) in enumerate(_BARS, 1)
+        Series(name, names, cells, color, options={} if color else {"fill": {"none": True}})
+        for (name, color), cells in zip(_BARS, bars, strict=True)
     ]
     steps = Axis(Text("Step", "Шаг"), options={"num_font": FONT | {"size": 8}})
-    money = Axis(MILLION_RUB.label, IN_MILLIONS.replace("0,", "0.0,", 1))
-    return Chart(
-        "stacked_column",
-        scheme.label + ": " + _NPV,
-        series,
-        steps,
-        money,
-        990,
-        _CHART_ROWS * 18 - 10,
-        (0, 4, 5),
-    )
+    money, title = Axis(MILLION_RUB.label, "#,##0.0,,"), scheme.label + ": " + _NPV
+    return Chart("stacked_column", title, series, steps, money, 990, height_of(_CHART_ROWS), (0, 4, 5))
 
 
 def _bars(bridge: Crossing, scheme: Scheme, language: Language) -> Iterator[tuple[Content, ...]]:

@@ -14,10 +14,11 @@ import pandas as pd
 from rumodel.appraisal.result import Result
 from rumodel.appraisal.warnings import standing_warnings
 from rumodel.auditing.bridge.changes import Change, Pair
-from rumodel.core.language import Text, join
+from rumodel.core.language import Text, join, number
 from rumodel.core.report import plain
 from rumodel.core.units import MILLION_RUB
 from rumodel.formula import Evaluation
+from rumodel.model.evaluate import npvs
 from rumodel.model.scheme import SCHEMES
 from rumodel.project.project import TECHNOLOGY_LABELS
 
@@ -49,15 +50,9 @@ class Step(NamedTuple):
         return join("; ", about)
 
 
-def _npv(values: Evaluation) -> BySchemes:
-    return {scheme.name: values.number(scheme["npv"]) for scheme in SCHEMES}
-
-
 def steps_between(pair: Pair) -> Iterator[Step]:
-    values, earlier = (
-        Evaluation(pair.before.inputs, pair.before.years, stand_ins=pair.after.stand_ins),
-        _npv(pair.before),
-    )
+    values = Evaluation(pair.before.inputs, pair.before.years, stand_ins=pair.after.stand_ins)
+    earlier = npvs(pair.before)
     labels: list[Text] = []
     changes: list[Change] = []
     for move in pair.moves():
@@ -65,7 +60,7 @@ def steps_between(pair: Pair) -> Iterator[Step]:
         if move.changes:
             labels.append(_TIMELINE if move.is_timeline else move.changes[0].line.label)
             changes += move.changes
-        npv = _npv(values)
+        npv = npvs(values)
         # Half of a switch, such as from a discount rate to WACC, has no NPV and waits for the other half.
         if changes and all(map(math.isfinite, npv.values())):
             yield Step(join(", ", labels), changes, {name: npv[name] - earlier[name] for name in npv}, npv)
@@ -101,11 +96,11 @@ class Crossing:
 
     @property
     def start(self) -> BySchemes:
-        return _npv(self.first.values)
+        return npvs(self.first.values)
 
     @property
     def end(self) -> BySchemes:
-        return _npv(self.second.values)
+        return npvs(self.second.values)
 
     @cached_property
     def inputs(self) -> pd.DataFrame:
@@ -135,11 +130,8 @@ class Crossing:
                 "Технология различается ({} → {}); она действует через нормативы.",
             )
             notes.append(through_rules.format(*technologies))
-        if (first.settings.scenarios, first.settings.grid, first.held) != (
-            second.settings.scenarios,
-            second.settings.grid,
-            second.held,
-        ):
+        variants = [(each.settings.scenarios, each.settings.grid, each.held) for each in (first, second)]
+        if variants[0] != variants[1]:
             notes.append(
                 Text(
                     "The scenarios or the two-way table differ too, but enter no NPV here.",
@@ -175,13 +167,13 @@ class Crossing:
         """The start, each step and the end in million rubles, ready to print."""
 
         def shown(figures: BySchemes, spec: str) -> list[str]:
-            return [Text(spec, spec).format(figure / 1e6) for figure in figures.values()]
+            return [number(figure / 1e6, spec) for figure in figures.values()]
 
         npv = Text("NPV", "ЧДД")
         return [
-            [npv, self.names[0], *shown(self.start, "{:z,.2f}")],
-            *([step.label, step.text, *shown(step.effect, "{:+z,.2f}")] for step in self.steps),
-            [npv, self.names[1], *shown(self.end, "{:z,.2f}")],
+            [npv, self.names[0], *shown(self.start, "z,.2f")],
+            *([step.label, step.text, *shown(step.effect, "+z,.2f")] for step in self.steps),
+            [npv, self.names[1], *shown(self.end, "z,.2f")],
         ]
 
     @property
@@ -195,9 +187,4 @@ class Crossing:
     @staticmethod
     def _facts(change: Change) -> dict[str, Any]:
         about = {"key": change.key, "label": change.line.label, "unit": change.line.unit.label}
-        return about | {
-            "before": change.before,
-            "after": change.after,
-            "years": change.years,
-            "text": change.text,
-        }
+        return about | {name: getattr(change, name) for name in ("before", "after", "years", "text")}

@@ -11,19 +11,38 @@ from typing import Any
 import pandas as pd
 
 from rumodel.appraisal.citations import Citation, cite
+from rumodel.appraisal.loading import AnyProject
+from rumodel.appraisal.loading import as_project as as_project
 from rumodel.appraisal.register import in_symbols
-from rumodel.appraisal.result import Result
+from rumodel.appraisal.result import Result, as_result
+from rumodel.appraisal.result import run as run
 from rumodel.appraisal.warnings import override_notes as override_notes
 from rumodel.appraisal.warnings import standing_warnings
+from rumodel.appraisal.workbook.build import cell_namer
 from rumodel.auditing.explanation.working import Figure, Node, grow_tree, with_numbers
 from rumodel.auditing.line_names import find_line, is_scheme_assumed, scheme_of
 from rumodel.core.errors import InputError
+from rumodel.core.errors import naming as naming
+from rumodel.core.fields import YEAR
 from rumodel.core.language import Language as Language
 from rumodel.core.language import Text, join
 from rumodel.core.report import Part, Report, Reported, heading, plain
 from rumodel.formula import Line
 from rumodel.model.readings import READINGS
 from rumodel.model.scheme import PREMIUM
+
+
+def explain(
+    project: AnyProject, line: str, *, year: int | None = None, depth: int | None = None
+) -> Explanation:
+    """One figure's formula, numbers, source and workbook cell, with the tree of what it rests on.
+
+    `line` is a name, a key of the project file or a label. `depth` cuts the tree short.
+    """
+    year = None if year is None else YEAR.parse_as("year", year)
+    result = as_result(project)
+    return explain_figure(result, line, year, depth, cell_namer(result))
+
 
 Locator = Callable[[Line, int | None], Text]  # the workbook's cell, or cells, of a figure
 

@@ -53,9 +53,8 @@ def with_numbers(figure: Figure, values: Evaluation) -> Text:
         return Text("0, since {} is 0", "0, так как {} равно 0").format(Figure(line.during, year).name)
     shown = line.definition
     if isinstance(shown, Call) and shown.function == "IF" and isinstance(shown.arguments[0], Line):
-        shown = shown.arguments[
-            1 if values.number(shown.arguments[0], year) else 2
-        ]  # a flag's other branch is noise
+        flag, then, otherwise = shown.arguments
+        shown = then if values.number(flag, year) else otherwise  # a flag's other branch is noise
     return Text(*(_notation(figure, values, language).write(shown) for language in LANGUAGES))
 
 

@@ -31,18 +31,15 @@ class StatementAudit(Checked, Exportable):
     def report(self) -> Report:
         findings = self.findings if len(self.findings) <= _SHOWN_WHOLE else self.differing
         chosen = set(map(id, sorted(findings, key=lambda finding: finding.verdict == "follows")[:MOST_SHOWN]))
-        rows = [
-            (
-                *(figure.line.name, str(figure.period or ""), *map(unit.show, figure.amounts)),
-                *(unit.label, off_by(figure), diagnosis(finding), self.source(finding).short),
-            )
-            for finding in findings
-            if id(finding) in chosen
-            for figure, unit in [(finding.figure, finding.figure.line.unit)]
-        ]
+        rows = [self._row(finding) for finding in findings if id(finding) in chosen]
         parts: list[Part] = [Table(HEADERS, rows, (0, 4, 6, 7)), *and_more(len(findings))] if rows else []
         verdict = [Sentence(text, "good" if self.ok else "strong") for text in self.conclusions]
         return Report(self.title, parts, self.notes, self.warnings, verdict)
+
+    def _row(self, finding: Finding) -> list[str]:
+        figure, unit = finding.figure, finding.figure.line.unit
+        said = unit.label, off_by(figure), diagnosis(finding), self.source(finding).short
+        return [figure.line.name, str(figure.period or ""), *map(unit.show, figure.amounts), *said]
 
     def to_book(self, lang: Language = "en") -> Book:
         return findings_book(self, lang)

@@ -41,15 +41,10 @@ def with_reasons(
         for reason, ratio in _ratios(model, values):
             fitting = [figure for figure in off if _fits(figure, ratio(figure.year))]
             is_steady = len(fitting) >= _FEWEST_STEADY and len(fitting) == len(off)
-            explained |= {
-                each: reason
-                for each in fitting
-                if is_steady
-                or (
-                    each.rounding < _SHARP * abs(each.value - each.model)
-                    and each.agrees_with(ratio(each.year) * each.model, 1e-6)
-                )
-            }
+            for each in fitting:
+                is_sharp = each.rounding < _SHARP * abs(each.value - each.model)
+                if is_steady or (is_sharp and each.agrees_with(ratio(each.year) * each.model, 1e-6)):
+                    explained[each] = reason
         shifts = [
             each.figure.relative
             for each in own
@@ -64,20 +59,17 @@ def with_reasons(
                     "больше округления.",
                 ).format(line.name, len(shifts), float(np.median(shifts)))
             )
-    return [
-        replace(
-            each, verdict="bias" if each.verdict == "agrees" else each.verdict, reason=explained[each.figure]
-        )
-        if each.figure in explained
-        else each
-        for each in findings
-    ], warnings
+
+    def with_reason(each: Finding) -> Finding:
+        verdict = "bias" if each.verdict == "agrees" else each.verdict
+        return replace(each, verdict=verdict, reason=explained[each.figure])
+
+    return [with_reason(each) if each.figure in explained else each for each in findings], warnings
 
 
 def _fits(figure: Stated, ratio: float) -> bool:
-    return ratio != 1 and abs(figure.value - ratio * figure.model) <= figure.rounding + _SLACK * min(
-        abs(ratio - 1), 0.005
-    ) * abs(figure.model)
+    slack = _SLACK * min(abs(ratio - 1), 0.005) * abs(figure.model)
+    return ratio != 1 and abs(figure.value - ratio * figure.model) <= figure.rounding + slack
 
 
 def _ratios(model: Model, values: Evaluation) -> Iterator[tuple[Text, Callable[[int | None], float]]]:
@@ -91,7 +83,5 @@ def _ratios(model: Model, values: Evaluation) -> Iterator[tuple[Text, Callable[[
             yield Text("{} is applied once too often", "применён лишний раз: {}").format(named), fixed(value)
     for rate in VAT.values():
         yield Text("it includes VAT at {:.0%}", "включён НДС {:.0%}").format(rate), fixed(1 + rate)
-    yield (
-        Text("VAT is taken out once too often", "НДС вычтен лишний раз"),
-        lambda year: 1 / (1 + vat_in(year)),
-    )
+    reason = Text("VAT is taken out once too often", "НДС вычтен лишний раз")
+    yield reason, lambda year: 1 / (1 + vat_in(year))

@@ -23,9 +23,9 @@ from rumodel.auditing.statement.periods import (
     year_of,
     year_within,
 )
-from rumodel.core.decoding import too_large
+from rumodel.core.decoding import refuse_larger
 from rumodel.core.errors import InputError
-from rumodel.core.language import Text
+from rumodel.core.language import Text, first_few
 from rumodel.core.spelling import quoted
 from rumodel.tables import Table, read_table
 from rumodel.tables.grid import folded
@@ -98,8 +98,7 @@ class Entry:
 
 
 def read_statement(path: Path, sheet: str | None = None) -> Statement:
-    if path.is_file() and path.stat().st_size > LIMIT_BYTES:
-        raise too_large(str(path), path.stat().st_size, LIMIT_BYTES)
+    refuse_larger(path, LIMIT_BYTES)
     expected = [name for names in _HEADINGS.values() for name in names]
     table = read_table(path, sheet=sheet, expected=[*expected, *map(str, YEARS)], keep_totals=True)
     if _is_headed_by_figures(table):  # a row with several years in it outbid the header
@@ -129,14 +128,8 @@ def read_statement(path: Path, sheet: str | None = None) -> Statement:
     periods = periods_of(entry.label for entry in entries)
     entries = [replace(entry, period=periods.get(entry.label)) for entry in entries]
     warnings = [f"{path.name}: " + warning + "." for warning in table.warnings]
-    return Statement(
-        table.name,
-        entries,
-        [*named, table.title],
-        notes,
-        warnings,
-        list(_unread(table, {*columns.values(), *figures})),
-    )
+    unread = list(_unread(table, {*columns.values(), *figures}))
+    return Statement(table.name, entries, [*named, table.title], notes, warnings, unread)
 
 
 def _is_sum(texts: Iterable[str]) -> bool:
@@ -221,13 +214,8 @@ def _entries(table: Table, columns: dict[str, int], across: list[int], figures: 
         for column in filled:
             heading, cell = table.headings[column], table.cells[index, column]
             is_line_column = not across and column != columns.get("value")
-            adds: Literal["", "row", "column"] = (
-                "column"
-                if is_sum_row
-                else "row"
-                if column in sums or (across and column not in across)
-                else ""
-            )
+            is_sum_column = column in sums or (across and column not in across)
+            adds: Literal["", "row", "column"] = "column" if is_sum_row else "row" if is_sum_column else ""
             label = label_of([*(heading if column in across else ()), *dating], year)
             yield Entry(
                 names=(table.header[column],) if is_line_column else names,
@@ -261,7 +249,7 @@ def _gaps(table: Table, columns: dict[str, int], figures: list[int]) -> list[Tex
         if any(is_missing(cell) if cell else year for cell in cells)
     ]
     note = Text("Cells without a number are not compared: row {}.", "Ячейки без числа не сверены: строка {}.")
-    return [note.format(_listed(rows))] if rows else []
+    return [note.format(first_few(rows, _MOST_LISTED, ", ..."))] if rows else []
 
 
 def _unread(table: Table, used: set[int]) -> Iterator[tuple[Text, int]]:
@@ -270,27 +258,18 @@ def _unread(table: Table, used: set[int]) -> Iterator[tuple[Text, int]]:
 
     for at, heading in enumerate(table.header):
         if at not in used and not _NUMBERING.fullmatch(folded(heading)) and (held := count(table.text(at))):
-            yield (
-                Text(
-                    "the column {} is no period, line or total.",
-                    "столбец {} не период, не показатель и не итог.",
-                ).format(quoted(heading)),
-                held,
+            problem = Text(
+                "the column {} is no period, line or total.", "столбец {} не период, не показатель и не итог."
             )
+            yield problem.format(quoted(heading)), held
     if held := count(filter(is_bare_number, table.above)):
         yield Text("figures stand above the header.", "над заголовком стоят числа."), held
     for sheet in table.other_sheets:
-        yield (
-            Text(
-                "the sheet {} holds figures too; --sheet chooses one.",
-                "на листе {} тоже есть числа; лист задаёт --sheet.",
-            ).format(quoted(sheet)),
-            1,
+        problem = Text(
+            "the sheet {} holds figures too; --sheet chooses one.",
+            "на листе {} тоже есть числа; лист задаёт --sheet.",
         )
-
-
-def _listed(texts: list[str]) -> str:
-    return ", ".join(texts[:_MOST_LISTED]) + (", ..." if len(texts) > _MOST_LISTED else "")
+        yield problem.format(quoted(sheet)), 1
 
 
 def _typed(cell: str, mark: str) -> Typed | None:

@@ -42,9 +42,7 @@ class _NotInModelError(InputError):
 class Matching:
     figures: list[Stated] = field(default_factory=list)
     totals: list[Stated] = field(default_factory=list)
-    repeats: list[tuple[Stated, Stated]] = field(
-        default_factory=list
-    )  # a payment again, with its first mention
+    repeats: list[tuple[Stated, Stated]] = field(default_factory=list)  # each with its first mention
     passed_over: int = 0
     notes: list[Text] = field(default_factory=list)
     warnings: list[Text] = field(default_factory=list)
@@ -97,12 +95,8 @@ def match(statement: Statement, result: Result, scheme: Scheme, skip_unknown: bo
         if total := added_up(entry, statement.entries, by_entry, result):
             matching.totals.append(total)
         else:
-            pass_over(
-                entry.row,
-                _NotInModelError(
-                    "total", Text("this total has no parts to add up.", "у этого итога нет слагаемых.")
-                ),
-            )
+            problem = Text("this total has no parts to add up.", "у этого итога нет слагаемых.")
+            pass_over(entry.row, _NotInModelError("total", problem))
     in_parts: dict[tuple[Line, int | None], list[Stated]] = {}
     for figure in _each_once(statement, figures, matching.repeats):
         if figure.period and figure.period.length < 12 and not is_by_period(figure.line, result):
@@ -235,11 +229,8 @@ def _each_once(
             repeats.append((figure, other))
         elif abs(other.value - figure.value) > max(other.rounding, figure.rounding):
             twice = Text("{} is {} here, but {} in row {}", "{} здесь равно {}, но {} в строке {}")
-            raise _at(
-                statement,
-                figure.row,
-                twice.format(figure.name, quoted(figure.text), quoted(other.text), other.row),
-            )
+            problem = twice.format(figure.name, quoted(figure.text), quoted(other.text), other.row)
+            raise _at(statement, figure.row, problem)
     return list(first.values())
 
 

@@ -18,7 +18,7 @@ from rumodel.auditing.statement.inputs import read_statement
 from rumodel.auditing.statement.matching import match
 from rumodel.auditing.statement.tracing import Finding, trace
 from rumodel.auditing.statement.wording import conclusions, diagnosis, rough_figures
-from rumodel.core.errors import InputError, naming
+from rumodel.core.errors import InputError
 from rumodel.core.fields import Range
 from rumodel.core.language import Text
 from rumodel.core.report import plain
@@ -45,19 +45,13 @@ def check_statement(
         Finding(total, "agrees" if total.agrees_with(total.model, 0) else "total", math.nan, [])
         for total in matching.totals
     ]
-    project = result.project
-    warnings = [
-        *matching.warnings,
-        *biased,
-        *rough_figures(findings, allowed),
-        *standing_warnings(project),
-    ]
+    warnings = [*matching.warnings, *biased, *rough_figures(findings, allowed)]
+    warnings += standing_warnings(result.project)
     return Checked(result, path, allowed, findings, matching.passed_over, matching.notes, warnings)
 
 
 def _parse_tolerance(given: float | str) -> float:
-    with naming("--tolerance"):
-        tolerance = _TOLERANCE.parse(given)
+    tolerance: float = _TOLERANCE.parse_as("--tolerance", given)
     if tolerance > _LARGEST_BARE_TOLERANCE and "%" not in str(given):
         raise InputError(
             Text(

@@ -11,7 +11,7 @@ import numpy as np
 from rumodel.core.errors import InputError
 from rumodel.core.fields import FIRST_YEAR, LAST_YEAR
 from rumodel.tables.date_spellings import spelling_of
-from rumodel.tables.dates import Dates, Precision, parse_dates
+from rumodel.tables.dates import FULL_DATE, Dates, Precision, parse_dates
 from rumodel.tables.months import month_named, quarter_named
 from rumodel.tables.numbers import is_bare_number
 from rumodel.tables.patterns import pattern_of
@@ -23,7 +23,6 @@ _YEAR = re.compile(
     r"(?:[.,]0+|[-/.](?:01[-/.]01|12[-/.]31)| ?(?:г\.?|год|[aefbпфо]))?"
     r"(?:,? ?\(?(?:факт|отч[её]т|оценка|прогноз|план|бюджет|actual|estimate|forecast|budget)\)?)?\*?"
 )
-_DATE = re.compile(r"\d\d\.\d\d\.\d{4}|\d{4}-\d\d-\d\d")
 
 
 class Period(NamedTuple):
@@ -76,7 +75,7 @@ def periods_of(labels: Iterable[str]) -> dict[str, Period]:
     texts = sorted({label for label in labels if label})
     dates = _dates(texts)
     days = [
-        at for at in np.flatnonzero(dates.precision == Precision.DAY) if len(_DATE.findall(texts[at])) < 2
+        at for at in np.flatnonzero(dates.precision == Precision.DAY) if len(FULL_DATE.findall(texts[at])) < 2
     ]
     months = {int(dates.month[at]) for at in days}
     edges = {1, 4, 7, 10} if all(dates.day[at] == 1 for at in days) else {3, 6, 9, 12}
@@ -86,7 +85,7 @@ def periods_of(labels: Iterable[str]) -> dict[str, Period]:
     found: dict[str, Period] = {}
     for at, text in enumerate(texts):
         year, month, precision = int(dates.year[at]), int(dates.month[at]), dates.precision[at]
-        if len(ends := _DATE.findall(text)) == 2 and precision:
+        if len(ends := FULL_DATE.findall(text)) == 2 and precision:
             length = int(np.ptp(_dates(ends).months)) + 1
             found |= {text: Period(year, month, length)} if month + length <= 13 else {}
         elif (whole := year_of(text)) and (precision != Precision.DAY or of_a_day == 12):

@@ -35,11 +35,8 @@ def whole_year(parts: Sequence[Stated], result: Result) -> Stated | None:
     first, year = parts[0], Period(parts[0].year or 0)
     months = [month for part in parts if part.period for month in part.period.months]
     needed = set(year.months) & set(result.project.operating_months) or set(year.months)
-    if (
-        len(set(months)) < len(months)
-        or needed - set(months)
-        or not (first.line.unit.flow or first.line in _AVERAGED)
-    ):
+    adds_up = first.line.unit.flow or first.line in _AVERAGED
+    if len(set(months)) < len(months) or needed - set(months) or not adds_up:
         return None
     weights = [
         part.share if first.line.unit.flow else len(needed & set(part.period.months)) / len(needed)

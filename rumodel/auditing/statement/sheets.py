@@ -12,7 +12,7 @@ from rumodel.core.language import Language, Text
 from rumodel.core.units import RATE, YEAR
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
-from rumodel.sheets.sheet import Sheet
+from rumodel.sheets.sheet import Content, Sheet
 
 _LINE, _YEAR, _STATED, _MODEL, _UNIT, _OFF_BY, _FINDING, _SOURCE = HEADERS
 _COLUMNS = {
@@ -42,41 +42,24 @@ _FAULT = replace(styles.PARAGRAPH, bold=True, color=styles.RED)
 
 def findings_book(audit: Checked, language: Language) -> Book:
     book = Book(language, audit.title)
-    findings = book.add_sheet(Text("Findings", "Расхождения"))
-    findings.heading(audit.title, _CAPTION)
+    widths = list(_COLUMNS.values())
+    findings = book.add_sheet(Text("Findings", "Расхождения"), _CAPTION, title=audit.title, widths=widths)
     row = findings.paragraphs(3, audit.conclusions, len(_COLUMNS), replace(styles.PARAGRAPH, bold=True))
     row = findings.paragraphs(row, audit.warnings, len(_COLUMNS), styles.WARNING)
     row = findings.paragraphs(row, audit.notes, len(_COLUMNS))
     _write_table(findings, row + 1, audit, audit.differing)
 
-    everything = book.add_sheet(Text("All figures", "Все числа"))
-    everything.heading(everything.name, _CAPTION)
+    everything = book.add_sheet(Text("All figures", "Все числа"), _CAPTION, widths=widths)
     _write_table(everything, 3, audit, audit.findings)
     everything.frozen = 4, 1
     return book
 
 
 def _write_table(sheet: Sheet, top: int, audit: Checked, findings: Sequence[Finding]) -> None:
-    sheet.widths |= dict(enumerate(_COLUMNS.values()))
+
     if not findings:
         return
-    rows = (
-        (
-            *(
-                figure.line.name,
-                figure.line.label,
-                figure.line.unit.label,
-                figure.year if not figure.period or figure.period.length == 12 else str(figure.period),
-            ),
-            *figure.amounts,
-            None
-            if finding.verdict == "agrees" or figure.line.formula is None
-            else finding.recomputed * figure.share,
-            *(figure.relative, diagnosis(finding), audit.source(finding).text, figure.text, figure.row),
-        )
-        for finding in findings
-        for figure in [finding.figure]
-    )
+    rows = (_row(audit, finding) for finding in findings)
     sheet.table(top, list(_COLUMNS), rows, [*[None] * 3, YEAR, *[RATE] * 4, *[None] * 3, YEAR])
     sheet.put(top, _OFF_BY_COLUMN, _OFF_BY, replace(styles.HEADER, align="center"))
     for row, finding in enumerate(findings, top + 1):
@@ -85,5 +68,13 @@ def _write_table(sheet: Sheet, top: int, audit: Checked, findings: Sequence[Find
         if finding.verdict not in ("agrees", "follows"):
             looks[_FINDING_COLUMN] = _FAULT
         for column, style in looks.items():
-            sheet.cells[row, column] = sheet.cells[row, column]._replace(style=style)
+            sheet.restyle(row, column, style)
     sheet.printed_on_every_page = top, 0
+
+
+def _row(audit: Checked, finding: Finding) -> list[Content]:
+    figure, line = finding.figure, finding.figure.line
+    period = figure.year if not figure.period or figure.period.length == 12 else str(figure.period)
+    own = None if finding.verdict == "agrees" or line.formula is None else finding.recomputed * figure.share
+    said = diagnosis(finding), audit.source(finding).text, figure.text, figure.row
+    return [line.name, line.label, line.unit.label, period, *figure.amounts, own, figure.relative, *said]

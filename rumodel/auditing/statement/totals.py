@@ -71,13 +71,7 @@ def _against(total: Entry, typed: Typed, parts: list[Entry], figures: Mapping[En
     scale = figure.amounts[0] / as_typed if as_typed else 1
 
     rounding = sum(each.step for each in (typed, *numbers)) / 2 * abs(scale)
+    stated, summed = typed.value * scale, sum(each.value for each in numbers) * scale
     return Stated(
-        figure.line,
-        total.period,
-        typed.value * scale,
-        rounding,
-        sum(each.value for each in numbers) * scale,
-        typed.text,
-        total.row,
-        entries=(total,),
+        figure.line, total.period, stated, rounding, summed, typed.text, total.row, entries=(total,)
     )

@@ -72,12 +72,7 @@ def conclusions(
         Text(
             "First line in the chain that disagrees: {} ({}), row {}: stated {}, model {}.",
             "Первая строка цепочки с расхождением: {} ({}), строка файла {} (заявлено {}, в модели {}).",
-        ).format(
-            figure.name,
-            figure.line.label,
-            figure.row,
-            *map(unit.show_with_label, figure.amounts),
-        ),
+        ).format(figure.name, figure.line.label, figure.row, *map(unit.show_with_label, figure.amounts)),
         *([diagnosis(first) + "."] if first.reason or first.verdict in ("total", "twice") else []),
         Text("Its source: ", "Её источник: ") + source(first).text,
     ]

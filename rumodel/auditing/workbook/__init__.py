@@ -24,31 +24,14 @@ class WorkbookAudit(Examination, Exportable):
 
     @property
     def faults(self) -> pd.DataFrame:
-        rows = [
-            (
-                fault.where.sheet,
-                fault.where.cell,
-                fault.line,
-                fault.year,
-                fault.kind,
-                shown(fault.expected),
-                shown(fault.found),
-                *effect.values(),
-                len(fault.cells),
+        rows = []
+        for fault, effect in self.findings:
+            about = fault.where.sheet, fault.where.cell, fault.line, fault.year, fault.kind
+            rows.append(
+                [*about, shown(fault.expected), shown(fault.found), *effect.values(), len(fault.cells)]
             )
-            for fault, effect in self.findings
-        ]
-        columns = [
-            "sheet",
-            "cell",
-            "line",
-            "year",
-            "kind",
-            "expected",
-            "found",
-            *(f"{scheme.name}_npv_effect" for scheme in SCHEMES),
-            "cells",
-        ]
+        effects = [f"{scheme.name}_npv_effect" for scheme in SCHEMES]
+        columns = ["sheet", "cell", "line", "year", "kind", "expected", "found", *effects, "cells"]
         return pd.DataFrame(rows, columns=columns, dtype=object).infer_objects().astype({"year": "Int64"})
 
     @property

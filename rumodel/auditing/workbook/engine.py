@@ -23,7 +23,7 @@ from rumodel.project.rules import RulesSection, shipped_rules
 from rumodel.sheets.blueprint import COPY, FIXED, OWN
 from rumodel.sheets.comparing import Inspection
 from rumodel.sheets.faults import COSMETIC, Fault
-from rumodel.sheets.layout import defined_name
+from rumodel.sheets.layout import defined_name, result_name
 from rumodel.sheets.saved import Formula, Location, SavedWorkbook, is_number, same_number
 
 Effect = dict[str, float]  # on each scheme's NPV, in rubles; NaN where it cannot be computed
@@ -85,19 +85,12 @@ def changed_rules(written: Written, values: Evaluation, project: Project | None)
     for line, on_record in written.on_record.items():
         value = values.number(line)
         if not same_number(None if math.isnan(value) else value, on_record):
-            yield ChangedRule(
-                line.name, value, on_record, _gain(values, values.changed({line.name: on_record}))
-            )
+            effect = _gain(values, values.changed({line.name: on_record}))
+            yield ChangedRule(line.name, value, on_record, effect)
     for key, value, shipped in project.rule_overrides if project else ():
-        if (
-            project and key not in written.model and value != shipped
-        ):  # it acts through the inputs that were left out
-            lawful = replace(
-                project,
-                rule_book=shipped_rules(),
-                settings=project.settings.model_copy(update={"rules": RulesSection()}),
-            )
-            inputs = input_values(lawful)
+        if project and key not in written.model and value != shipped:  # it acts through inputs left out
+            settings = project.settings.model_copy(update={"rules": RulesSection()})
+            inputs = input_values(replace(project, rule_book=shipped_rules(), settings=settings))
             followers = [line for each in SCHEDULES if DEFAULT_RULES.get(each.usual) == key for line in each]
             effect = _gain(values, values.changed({line.name: inputs[line.name] for line in followers}))
             yield ChangedRule(key, value, math.nan if shipped is None else shipped, effect)
@@ -111,28 +104,19 @@ def departures(inspection: Inspection, written: Written, values: Evaluation) -> 
         where: (line, None)
         for line in model
         if not line.yearly
-        for where in saved.named("out_" + line.name.replace(".", "_"))[:1]
+        for where in saved.named(result_name(line))[:1]
     }
     for where, cell in inspection.cells.items():
-        if (
-            cell.role in (OWN, COPY, FIXED)
-            and cell.line
-            and cell.line in model
-            and (cell.year in values.years) == model[cell.line].yearly
-        ):
-            claims.setdefault(where, (model[cell.line], cell.year))
+        shown = model.lines.get(cell.line or "") if cell.role in (OWN, COPY, FIXED) else None
+        if shown is not None and (cell.year in values.years) == shown.yearly:
+            claims.setdefault(where, (shown, cell.year))
     rows = {line: values[line] for line, _ in claims.values()}
     sizes: dict[str, float] = {}  # rounding in a sum is relative to its largest term
     for line, row in rows.items():
-        sizes[line.unit.label] = max(
-            sizes.get(line.unit.label, 0), float(np.abs(row[np.isfinite(row)]).max(initial=0))
-        )
+        largest = float(np.abs(row[np.isfinite(row)]).max(initial=0))
+        sizes[line.unit.label] = max(sizes.get(line.unit.label, 0), largest)
     expected = {
-        where: (
-            line,
-            year,
-            float(rows[line][values.years.index(year)] if year and line.yearly else rows[line]),
-        )
+        where: (line, year, values.number(line, year if line.yearly else None))
         for where, (line, year) in claims.items()
     }
     return [

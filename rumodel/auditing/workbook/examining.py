@@ -29,7 +29,7 @@ from rumodel.sheets.blueprint import INPUT
 from rumodel.sheets.comparing import Inspection
 from rumodel.sheets.faults import COSMETIC, Fault, merged
 from rumodel.sheets.record import SHEET, Record, read_record
-from rumodel.sheets.results import Results, check_results
+from rumodel.sheets.results import check_results
 from rumodel.sheets.saved import Formula, Location, SavedWorkbook, is_number, same_number
 
 MOST_EFFECTS = 500  # each costs a run of the model
@@ -75,30 +75,22 @@ def examine(path: Path, conventional: OtherSubject) -> Examination:
     written = written_project(project, record.format) if project else None
     if "conventional" in record.content:
         written = conventional(record.content, path)
-    inspection = Inspection(
-        saved, written.blueprint(saved, record) if written else read_blueprint(saved, record)
-    )
-    edits = list(find_edits(saved, written, inspection.blueprint.names, skip_lost=True)) if written else []
+    blueprint = written.blueprint(saved, record) if written else read_blueprint(saved, record)
+    inspection = Inspection(saved, blueprint)
+    edits = list(find_edits(saved, written, blueprint.names, skip_lost=True)) if written else []
     faults = [*inspection.faults]
     at_fault = {cell.where for fault in faults if fault.kind not in COSMETIC for cell in fault.cells}
     edits = [edit for edit in edits if edit.where not in at_fault]
-    faults += (
-        Fault("input", edit.where, edit.before, edit.problem, edit.line.name, edit.year)
-        for edit in edits
-        if edit.problem
-    )
-    at_fault |= {edit.where for edit in edits if edit.problem}
+    for edit in edits:
+        if edit.problem:
+            faults.append(Fault("input", edit.where, edit.before, edit.problem, edit.line.name, edit.year))
+            at_fault.add(edit.where)
     formulas = [where for where, cell in inspection.cells.items() if isinstance(cell.content, Formula)]
     typed_in = [where for where, cell in inspection.cells.items() if cell.role == INPUT]
-    results = (
-        Results()
-        if inspection.rounds_as_displayed
-        else check_results(saved, [*formulas, *typed_in], at_fault)
-    )
-    faults += (
-        replace(fault, line=inspection.cells[fault.where].line, year=inspection.cells[fault.where].year)
-        for fault in results.faults
-    )
+    results = check_results(saved, [] if inspection.rounds_as_displayed else [*formulas, *typed_in], at_fault)
+    for fault in results.faults:
+        cell = inspection.cells[fault.where]
+        faults.append(replace(fault, line=cell.line, year=cell.year))
 
     edits = [edit for edit in edits if not edit.problem]
     values = with_edits(written.values, edits) if written else None
@@ -148,18 +140,13 @@ def _edited_inputs(
         for edit in edits
     ]
     for where, cell in inspection.cells.items():
-        if (
-            cell.role == INPUT
-            and where not in at_fault
-            and not (written and cell.line and cell.line in written.model)
-        ):
-            now = inspection.saved.value(where)
-            if now != cell.content and not (
-                isinstance(cell.content, float) and same_number(now, cell.content)
-            ):
-                label = inspection.saved.cells(where.sheet).get((where.row, 0), "")
-                change = f"{label}: " + shown(cell.content) + " → " + shown(now)
-                found.append(EditedInput(where, cell.line, "", cell.year, cell.content, now, change))
+        if cell.role != INPUT or where in at_fault or (written and (cell.line or "") in written.model):
+            continue
+        now = inspection.saved.value(where)
+        if now != cell.content and not (isinstance(cell.content, float) and same_number(now, cell.content)):
+            label = inspection.saved.cells(where.sheet).get((where.row, 0), "")
+            change = f"{label}: " + shown(cell.content) + " → " + shown(now)
+            found.append(EditedInput(where, cell.line, "", cell.year, cell.content, now, change))
     return found
 
 

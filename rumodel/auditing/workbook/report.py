@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
+from rumodel.appraisal.warnings import OVERRIDDEN
 from rumodel.auditing.workbook.engine import Effect
 from rumodel.auditing.workbook.examining import Examination, shown
 from rumodel.core.language import Text, join, number
@@ -56,9 +57,9 @@ def verdict(audit: Examination) -> Text:
 def warnings(audit: Examination) -> Iterator[Text]:
     yield from audit.caveats
     for key, value, on_record, effect in audit.rules:
-        yield Text(
-            "Rule overridden: {} = {} (on record: {}). ", "Норматив изменён: {} = {} (в правилах: {}). "
-        ).format(key, number(value, ",.10g"), number(on_record, ",.10g")) + _effect(effect)
+        yield (
+            OVERRIDDEN.format(key, number(value, ",.10g"), number(on_record, ",.10g")) + " " + _effect(effect)
+        )
     for correction, fault in audit.corrected:
         yield Text(
             "A later release has corrected this result: {}. {} shows {}, and is now {}. Run the workbook again "
@@ -125,12 +126,8 @@ def build_report(audit: Examination) -> Report:
     for fault, effect in audit.findings[:MOST_SHOWN]:
         parts.append(heading(place(fault) + ": " + KIND_LABELS[fault.kind]))
         if fault.line is not None:
-            parts.append(
-                "  "
-                + audit.labels.get(fault.line, "")
-                + f" ({fault.line})"
-                + (f", {fault.year}" if fault.year else "")
-            )
+            about = f" ({fault.line})" + (f", {fault.year}" if fault.year else "")
+            parts.append("  " + audit.labels.get(fault.line, "") + about)
         parts.append(Text("  expected: {}", "  ожидалось: {}").format(shown(fault.expected)))
         parts.append(Text("  found: {}", "  в ячейке: {}").format(shown(fault.found)))
         if any(map(math.isfinite, effect.values())):
@@ -141,10 +138,5 @@ def build_report(audit: Examination) -> Report:
             heading(EDITED_INPUTS),
             *first_of([f"  {edit.where}: " + edit.description for edit in audit.edits]),
         ]
-    return Report(
-        "",
-        parts,
-        list(notes(audit)),
-        list(warnings(audit)),
-        [Sentence(verdict(audit), "good" if audit.ok else "bad")],
-    )
+    said = Sentence(verdict(audit), "good" if audit.ok else "bad")
+    return Report("", parts, list(notes(audit)), list(warnings(audit)), [said])

@@ -53,10 +53,8 @@ def damped(values: Floats, step: int, horizon: int) -> Fit:
     centre, spread = values.mean(), values.std()
     if _is_constant(values):
         return flat(values, step, horizon)
-    with warnings.catch_warnings():
-        warnings.simplefilter(
-            "ignore"
-        )  # a flat likelihood stops the optimiser early; the backtest judges the fit
+    # A flat likelihood stops the optimiser early; the backtest judges the fit.
+    with warnings.catch_warnings(action="ignore"):
         # Standardised, because the optimiser's tolerances are absolute.
         fitted = ETSModel((values - centre) / spread, trend="add", damped_trend=True).fit(disp=False)
     level, slope = centre + spread * fitted.level[-1], spread * fitted.slope[-1]
@@ -123,8 +121,7 @@ def _is_constant(values: Floats) -> bool:
 def _persistence(values: Floats) -> float:
     if _is_constant(values):
         return 0.0
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", FutureWarning)  # about the type of its result
+    with warnings.catch_warnings(action="ignore", category=FutureWarning):  # about the type of its result
         estimate = yule_walker(values, order=1, method="mle")[0][0]
     return float(np.clip(estimate, -_MOST_PERSISTENT, _MOST_PERSISTENT))
 

@@ -9,7 +9,7 @@ import numpy as np
 from statsmodels.tsa.ar_model import AutoReg
 
 from rumodel.core.errors import InputError
-from rumodel.core.language import Text
+from rumodel.core.language import Text, first_few
 from rumodel.market.forecast.backtest import backtest, least_reach, origins_in
 from rumodel.market.forecast.extension import extend, extend_back, whole_years
 from rumodel.market.forecast.methods import FEWEST_POINTS, METHODS, trend
@@ -162,7 +162,7 @@ def _remark_on_parts(months: Months, remarks: Remarks) -> None:
             Text(
                 "nothing is recorded for {}: filled by interpolation",
                 "нет данных за {}: заполнено интерполяцией",
-            ).format(", ".join(gaps[:6]) + ", …" * (len(gaps) > 6))
+            ).format(first_few(gaps, 6))
         )
     estimated = Text(
         "{} is a part year: {} is estimated by the forecast", "{} год неполный: {} оценено по прогнозу"

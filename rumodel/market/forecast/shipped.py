@@ -43,13 +43,8 @@ def recorded_forecast(kind: Kind, zone: int, method: str, until: int, remarks: R
     record = recorded(kind, zone).values
     yearly = np.array(list(record.values()))
     monthly = (1 + yearly) ** (1 / 12) - 1 if kind.compounds else yearly
-    return project(
-        kind,
-        Months(12 * min(record), np.repeat(monthly, 12), step=12),
-        ForecastOptions(forecast=method),
-        until,
-        remarks,
-    )
+    months = Months(12 * min(record), np.repeat(monthly, 12), step=12)
+    return project(kind, months, ForecastOptions(forecast=method), until, remarks)
 
 
 def fit_again() -> dict[str, Fitted]:

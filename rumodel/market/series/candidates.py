@@ -67,12 +67,9 @@ def candidates_in(panel: Panel) -> list[Candidate]:
     stated = np.flatnonzero(
         [bool(vocabulary.LAST_RECORDED_YEAR.search(folded(cell))) for cell in panel.date_cells[-3:]]
     ) + max(len(codes) - 3, 0)
-    values = [
-        column
-        for column in panel.columns
-        if column.numeric and not any(column is key for key in keys) and not _is_counter(column)
-    ]
-    texts = [column for column in panel.columns if not column.numeric and not any(column is k for k in keys)]
+    others = [column for column in panel.columns if column not in keys]
+    values = [column for column in others if column.numeric and not _is_counter(column)]
+    texts = [column for column in others if not column.numeric]
     found = []
     for at in positions_by_code(codes) if keys else [np.arange(len(codes))]:
         dated = at[panel.dates.found[at]]
@@ -125,7 +122,7 @@ def _keys(panel: Panel, zones: list[Column], standing: list[Column]) -> tuple[li
     possible = [
         column
         for column in panel.columns
-        if not any(column is other for other in (*zones, *standing))
+        if column not in (*zones, *standing)
         and (not column.numeric or _is_key_heading(column) or _holds_maturities(column))
     ]
     told_apart = distinct(codes) if possible else 0

@@ -50,30 +50,17 @@ def _parts(
     """The same heading on other sheets, or sheets of one plainly headed series, if their dates run on."""
     first, tables = left[0], Counter(id(one.panel) for one in found)
     alike = [one for one in found if _identity(one, zones) == _identity(first, zones)]
-    plain = [
-        one
-        for one in found
-        if tables[id(one.panel)] == 1
-        and one not in alike
-        and zones[one] in (None, zones[first])
-        and not one.scenario
-    ]
-    plain = [
-        one
-        for one in plain
-        if _rank(one, kind) != _OTHER
-        and _maturity(one) in (None, _maturity(first))
-        and not _other_bases(one, kind)
-    ]
-    apart = [
-        one
-        for one in plain
-        if all(
-            one is other or _span(one)[1] < _span(other)[0] or _span(other)[1] < _span(one)[0]
-            for other in (*alike, *plain)
-        )
-    ]
-    parts = [*alike, *apart]
+
+    def is_plain(one: Candidate) -> bool:
+        fits = zones[one] in (None, zones[first]) and _maturity(one) in (None, _maturity(first))
+        is_other = one.scenario or _rank(one, kind) == _OTHER or _other_bases(one, kind)
+        return fits and not is_other
+
+    def are_apart(one: Candidate, other: Candidate) -> bool:
+        return one is other or _span(one)[1] < _span(other)[0] or _span(other)[1] < _span(one)[0]
+
+    plain = [one for one in found if tables[id(one.panel)] == 1 and one not in alike and is_plain(one)]
+    parts = [*alike, *(one for one in plain if all(are_apart(one, other) for other in (*alike, *plain)))]
     return parts if set(left) <= set(parts) and run_on(parts) else []
 
 
@@ -245,11 +232,8 @@ def _is_part_of_basket(candidate: Candidate) -> bool:
 
 def _other_bases(one: Candidate, kind: Kind) -> list[Text]:
     """By its own heading; by the title too, unless the heading names the model's basis."""
-    is_explicit = re.search(
-        "декабр|december|end of period|конец года" if kind is INFLATION else "без ндс|текущ|nominal",
-        one.words,
-    )
-    said = one.words if is_explicit else f"{one.words}; {one.context}"
+    own_basis = "декабр|december|end of period|конец года" if kind is INFLATION else "без ндс|текущ|nominal"
+    said = one.words if re.search(own_basis, one.words) else f"{one.words}; {one.context}"
     return [label for words, label in vocabulary.BASES[kind][1] if re.search(words, said)]
 
 

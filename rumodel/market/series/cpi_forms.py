@@ -45,9 +45,8 @@ _SCALE_WORDS = {
     "percent": r"%|per ?cent|pct|процент",
     "fraction": r"fraction|дол[яи]",
 }
-_CALM_FROM = (
-    12 * 2000
-)  # since then Russian monthly inflation has seldom reached 2%, nor yearly fallen below it
+# Since then Russian monthly inflation has seldom reached 2%, nor yearly fallen below it.
+_CALM_FROM = 12 * 2000
 
 
 @dataclass(frozen=True)

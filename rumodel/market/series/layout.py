@@ -57,18 +57,14 @@ def _side_by_side(grid: Grid, found: list[DateColumn]) -> list[tuple[Grid, DateC
     )
     alike = [one for one in alike if one.headed or one.precision > Precision.YEAR]
     edges, dated = [one.index for one in alike] + [grid.cells.shape[1]], {one.index for one in found}
-    parts = [
-        (
-            replace(grid, cells=grid.cells[:, left:right], columns=grid.columns[left:right]),
-            replace(one, index=0),
+    parts = []
+    for one, (left, right) in zip(alike, pairwise(edges), strict=True):
+        cells = (
+            cell for column in set(range(left, right)) - dated for cell in sample(grid.cells[:, column], 40)
         )
-        for one, (left, right) in zip(alike, pairwise(edges), strict=True)
-        if any(
-            is_number(cell) and "." in cell.replace(",", ".")
-            for column in set(range(left, right)) - dated
-            for cell in sample(grid.cells[:, column], 40)
-        )
-    ]
+        if any(is_number(cell) and "." in cell.replace(",", ".") for cell in cells):
+            part = replace(grid, cells=grid.cells[:, left:right], columns=grid.columns[left:right])
+            parts.append((part, replace(one, index=0)))
     return parts if len(parts) > 1 else [(grid, found[0])]
 
 

@@ -44,11 +44,8 @@ def measure_level(
     found = observations_of(source, lambda values: scales.could_be(kind, values, stated), remarks)
     found = _percent_throughout(found, remarks)
     in_cells = "%" if found.percent.any() else found.unit
-    if (
-        kind is PRICE
-        and vocabulary.GROWTH.search(source.words)
-        and not scales.scale_stated(kind, [source.words])
-    ):
+    is_growth = kind is PRICE and vocabulary.GROWTH.search(source.words)
+    if is_growth and not scales.scale_stated(kind, [source.words]):
         raise InputError(
             Text(
                 "the heading speaks of growth in percent, but a price in rubles is needed: choose another --column",
@@ -79,14 +76,8 @@ def measure_level(
     held = held_months(found, kind is BASE_RATE, remarks)
     months = held or monthly_means(found.dates.months, found.values, STEPS.get(frequency, 1))
     _check_one_unit(months, remarks)
-    return Measured(
-        found,
-        months,
-        "held" if held else frequency,
-        scale.name,
-        scale.label,
-        first_expected(found, months.step),
-    )
+    given_from = first_expected(found, months.step)
+    return Measured(found, months, "held" if held else frequency, scale.name, scale.label, given_from)
 
 
 def measure_inflation(source: Candidate, unit: str | None, remarks: Remarks) -> Measured:
@@ -123,14 +114,8 @@ def measure_inflation(source: Candidate, unit: str | None, remarks: Remarks) -> 
         remarks.note(
             Text("each year is taken as December on December", "каждый год принят как декабрь к декабрю")
         )
-    return Measured(
-        found,
-        monthly_rates(typed, form, remarks),
-        frequency,
-        form.name,
-        form.label,
-        first_expected(found, typed.step),
-    )
+    rates = monthly_rates(typed, form, remarks)
+    return Measured(found, rates, frequency, form.name, form.label, first_expected(found, typed.step))
 
 
 def _percent_throughout(found: Observations, remarks: Remarks) -> Observations:

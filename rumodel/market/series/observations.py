@@ -39,13 +39,8 @@ class Observations:
     unit: str  # as the cells spell it
 
     def take(self, kept: Integers) -> Observations:
-        return replace(
-            self,
-            at=self.at[kept],
-            dates=self.dates.take(kept),
-            values=self.values[kept],
-            percent=self.percent[kept],
-        )
+        at, dates = self.at[kept], self.dates.take(kept)
+        return replace(self, at=at, dates=dates, values=self.values[kept], percent=self.percent[kept])
 
     def without(self, dropped: Mask, reason: Text, remarks: Remarks, *, fault: bool = False) -> Observations:
         if not dropped.any():

@@ -41,6 +41,10 @@ class Names(Parser):
         return [Name().parse(name) for name in given]
 
 
+def names_in(given: str | list[str] | None) -> list[str]:
+    return [given] if isinstance(given, str) else given or []
+
+
 class Period(Parser):
     """A month, kept as "2014-04", or a year, kept as "2014"."""
 

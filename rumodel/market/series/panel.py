@@ -13,7 +13,7 @@ from rumodel.tables.grid import Cells, Grid, Integers, column_letters, folded, s
 from rumodel.tables.numbers import decimal_mark, is_missing, is_number
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Column:
     heading: tuple[str, ...]
     cells: Cells

@@ -128,18 +128,10 @@ def read_series(
 
     The options settle what the file leaves open; without them such a file raises InputError.
     """
-    given = {
-        "column": column,
-        "sheet": sheet,
-        "zone": zone,
-        "unit": unit,
-        "date_format": date_format,
-        "scenario": scenario,
-    }
-    with naming("kind"):
-        wanted = KINDS[KIND_CHOICE.parse(kind)]
+    given = {"column": column, "sheet": sheet, "zone": zone, "unit": unit, "date_format": date_format}
+    wanted = KINDS[KIND_CHOICE.parse_as("kind", kind)]
     paths = [Path(path)] if isinstance(path, str | PathLike) else list(map(Path, path))
-    return read_with(paths, wanted, validated(ReadOptions, given, str(paths[0])))
+    return read_with(paths, wanted, validated(ReadOptions, given | {"scenario": scenario}, str(paths[0])))
 
 
 def read_with(paths: Sequence[Path], kind: Kind, options: ReadOptions) -> Series:
@@ -149,12 +141,9 @@ def read_with(paths: Sequence[Path], kind: Kind, options: ReadOptions) -> Series
         with naming(file.name):
             found = candidates_of(file, options)
             chosen, zones = choose(found, kind, options, remarks), zones_of(found)
-        parts += [
-            _read_part(
-                path, file, one, zones[one] if kind is PRICE else None, kind, options, copy.deepcopy(remarks)
-            )
-            for one in chosen
-        ]
+        for one in chosen:
+            zone = zones[one] if kind is PRICE else None
+            parts.append(_read_part(path, file, one, zone, kind, options, copy.deepcopy(remarks)))
     return _joined(parts) if len(parts) > 1 else parts[0]
 
 

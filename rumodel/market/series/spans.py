@@ -1,8 +1,6 @@
-"""Figures that hold over a span: a range of years, a rate for a period, or a rate from the day on which it changed."""
+"""Figures that hold over a span: a rate for a period, or a rate from the day on which it changed."""
 
 from __future__ import annotations
-
-import re
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,10 +11,9 @@ from rumodel.market.series import vocabulary
 from rumodel.market.series.observations import Observations
 from rumodel.market.series.periods import Months, monthly_means
 from rumodel.market.series.remarks import Remarks
-from rumodel.tables.dates import Dates, Precision, parse_dates
+from rumodel.tables.dates import FULL_DATE, Dates, Precision, parse_dates
 
 _MOST_SPANS = 5000
-_DAY = re.compile(r"\d\d\.\d\d\.\d{4}|\d{4}-\d\d-\d\d")
 
 
 def held_months(found: Observations, is_rate: bool, remarks: Remarks) -> Months | None:
@@ -25,7 +22,7 @@ def held_months(found: Observations, is_rate: bool, remarks: Remarks) -> Months 
     if len(found.at) > _MOST_SPANS or dates.precision.min() < Precision.DAY or dates.second.any():
         return None
     starts = _days(dates)
-    ends = [_DAY.findall(cell)[1:] for cell in found.source.panel.date_cells[found.at]]
+    ends = [FULL_DATE.findall(cell)[1:] for cell in found.source.panel.date_cells[found.at]]
     has_ends = 2 * sum(map(bool, ends)) >= len(ends)
     if not has_ends and not (is_rate and _are_changes(found, starts)):
         return None

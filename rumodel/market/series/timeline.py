@@ -54,15 +54,8 @@ def date_columns(grid: Grid, date_format: str | None) -> list[DateColumn]:
             continue
         found.append(DateColumn(index, precision, hits * len(grid.cells) / len(cells), headed, counted))
     most = max((column.count for column in found), default=0)
-    return sorted(
-        found,
-        key=lambda one: (
-            one.count < min(most, max(2, most / 100)),
-            not one.headed,
-            -one.precision,
-            one.index,
-        ),
-    )
+    few = min(most, max(2, most / 100))
+    return sorted(found, key=lambda one: (one.count < few, not one.headed, -one.precision, one.index))
 
 
 def _in_sequence(months: Integers) -> bool:

@@ -107,10 +107,10 @@ def _as_rows(panel: Panel, blocks: list[_Block], part: str, precision: Precision
             np.column_stack([column.places for column in each]).ravel(),
         )
 
-    inside = {id(column) for block in full for column in block.columns.values()}
-    beside = [column for column in panel.columns if id(column) not in inside and any(column.cells)]
+    inside = {column for block in full for column in block.columns.values()}
+    beside = [column for column in panel.columns if column not in inside and any(column.cells)]
     labels = [column for column in beside if not column.numeric or _names_rows(column)]
-    left_out = [", ".join(column.heading) for column in beside if not any(column is one for one in labels)]
+    left_out = [", ".join(column.heading) for column in beside if column not in labels]
     note = Text("left out, as not part of the grid: {}", "не относится к таблице и пропущено: {}")
     return replace(
         panel,

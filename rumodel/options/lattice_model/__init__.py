@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
-from rumodel.core.language import Language
-from rumodel.options.lattice_model.figures import LatticeFigures
-from rumodel.options.lattice_model.inputs import SCHEMA
+import pandas as pd
+
+from rumodel.core.language import Language, Text
+from rumodel.options.lattice_model import report
+from rumodel.options.lattice_model.inputs import FACTORS, SCHEMA
+from rumodel.options.lattice_model.schemes import SCHEMES, TARIFF_YEAR
 from rumodel.options.lattice_model.sheets import lattice_book
-from rumodel.options.lattice_model.study import policy_of, study
+from rumodel.options.lattice_model.study import Outcome, Policy, outcome, policy_of, study, summary
+from rumodel.options.result import OptionResult
 from rumodel.options.settings import File
+from rumodel.options.sheets.frame import Frame
+from rumodel.options.tables import LiveTable
 from rumodel.sheets.book import Book
 
 
@@ -24,6 +32,113 @@ def lattice(file: File = None, changes: Mapping[str, Any] | None = None, **keys:
     return LatticeResult(settings, outcomes[policy_of(settings)].values, outcomes=outcomes)
 
 
-class LatticeResult(LatticeFigures):
+MOST_POINTS = 200
+SWEEPS = {
+    "premium": [1 + step / 10 for step in range(11)],
+    "discount_rate": [step / 100 for step in range(1, 12)],
+}
+_CASE = ["tariff_mode", "period_years", "scheme"]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class LatticeResult(OptionResult):
+    """`values` holds the policy that the settings choose; `outcomes` holds every policy of the study."""
+
+    outcomes: Mapping[Policy, Outcome] = field(default_factory=dict)
+
+    schema = SCHEMA
+    title = Text("Deadlines to build, FIT and FIP", "Срок на строительство, FIT и FIP")
+    credit = Text(
+        "After Yamada and Matsuhashi (manuscript revised 2017). The discount rate, the deadline rule, the locked "
+        "tariff, the investment rate and the levy are our definitions.",
+        "По рукописи Yamada, Matsuhashi (редакция 2017 г.). Ставка дисконтирования, правило срока, закреплённый "
+        "тариф, доля инвестирующих и сбор с потребителей определены нами.",
+    )
+
+    @property
+    def factors(self) -> pd.DataFrame:
+        """Each factor's yearly moves and the probability of the move up."""
+        rows = {factor.name: [self.values.number(line) for line in factor.moves] for factor in FACTORS}
+        return pd.DataFrame.from_dict(rows, "index", columns=["up", "down", "probability"]).rename_axis(
+            "factor"
+        )
+
+    @property
+    def schemes(self) -> pd.DataFrame:
+        """FIT against FIP under the chosen period and mode. Means run over the years from 1."""
+        return _by_scheme(self.outcomes[policy_of(self.settings)])
+
+    @property
+    def cases(self) -> pd.DataFrame:
+        """The same for every mode and period. Periods are labelled "1", "2", "3" and "none"."""
+        frames = {_key(policy): _by_scheme(each) for policy, each in self.outcomes.items()}
+        return pd.concat(frames, names=_CASE).sort_index()
+
+    @property
+    def yearly(self) -> pd.DataFrame:
+        """Rates, burden and cost performance by mode, period, scheme and year."""
+        frames = {
+            (*_key(policy), name): frame
+            for policy, each in self.outcomes.items()
+            for name, frame in _by_year(each).items()
+        }
+        return pd.concat(frames, names=_CASE).sort_index()
+
+    def sweep(self, key: str, points: Iterable[float]) -> pd.DataFrame:
+        """FIT against FIP under the chosen policy, over values of any numeric input."""
+        frames = {}
+        for point in SCHEMA.numeric(key).points(points, MOST_POINTS):
+            settings = replace(self.settings, values={**self.settings.values, key: point})
+            frames[point] = _by_scheme(outcome(SCHEMA.numbers(settings), policy_of(settings)))
+        return pd.concat(frames, names=[key])
+
+    @cached_property
+    def sweeps(self) -> dict[str, pd.DataFrame]:
+        """The premium from 1 to 2 yen, and the discount rate from 1% to 11%."""
+        return {key: self.sweep(key, points) for key, points in SWEEPS.items()}
+
+    @property
+    def answer(self) -> list[Text]:
+        return report.answer(self.outcomes, policy_of(self.settings))
+
+    @property
+    def tables(self) -> list[LiveTable]:
+        return report.tables(self.outcomes, policy_of(self.settings))
+
     def to_book(self, lang: Language = "en") -> Book:
-        return lattice_book(self, lang)
+        return lattice_book(Frame(self, lang), self.outcomes, self.sweeps)
+
+    def _figures(self) -> dict[str, Any]:
+        def with_years(each: Outcome) -> dict[str, Any]:
+            years = _by_year(each)
+            return {scheme.name: summary(each, scheme) | years[scheme.name].to_dict() for scheme in SCHEMES}
+
+        return {
+            "currency": "JPY",
+            "factors": self.factors.to_dict("index"),
+            "schemes": with_years(self.outcomes[policy_of(self.settings)]),
+            "cases": [policy._asdict() | with_years(each) for policy, each in self.outcomes.items()],
+            "sweeps": self.sweeps,
+        }
+
+
+def _key(policy: Policy) -> tuple[str, str]:
+    return policy.tariff_mode, str(policy.period_years or "none")
+
+
+def _by_scheme(each: Outcome) -> pd.DataFrame:
+    rows = {scheme.name: summary(each, scheme) for scheme in SCHEMES}
+    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("scheme")
+
+
+def _by_year(each: Outcome) -> dict[str, pd.DataFrame]:
+    return {
+        scheme.name: pd.DataFrame(
+            {
+                line.name.removeprefix(f"{scheme.name}_"): each.values[line]
+                for line in (TARIFF_YEAR, *scheme.lines)
+            },
+            pd.Index(each.values.years, name="year"),
+        )
+        for scheme in SCHEMES
+    }

@@ -17,7 +17,7 @@ from rumodel.formula import Evaluation
 from rumodel.options.lattice_model.inputs import COST, YIELD, Factor
 from rumodel.options.lattice_model.schemes import Scheme
 
-Array = NDArray[np.float64]
+Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
@@ -25,9 +25,9 @@ class Solution:
     """`option_value` is the first certificate's. The arrays run over the years from 0."""
 
     option_value: float
-    tariff_years: Array
-    rates: Array
-    weighted_rates: Array
+    tariff_years: Floats
+    rates: Floats
+    weighted_rates: Floats
 
 
 def tariff_year(year: int, period: int | None, floating: bool) -> int:
@@ -61,7 +61,7 @@ def solve(inputs: Mapping[str, float], scheme: Scheme, period: int | None, float
 
 def _nodes(
     inputs: Mapping[str, float], factors: tuple[Factor, ...], ups: list[float], moves: tuple[int, ...]
-) -> dict[str, Array]:
+) -> dict[str, Floats]:
     levels = [
         inputs[factor.start.name] * up ** np.arange(count, -count - 1, -2.0)
         for factor, up, count in zip(factors, ups, moves, strict=True)
@@ -69,7 +69,7 @@ def _nodes(
     return {factor.start.name: axis for factor, axis in zip(factors, np.ix_(*levels), strict=True)}
 
 
-def _expected(value: Array, chances: list[float], floating: bool) -> Array:
+def _expected(value: Floats, chances: list[float], floating: bool) -> Floats:
     """The factors are independent, so averaging along each axis in turn covers all four or eight branches."""
     price_up, cost_up, yield_up = chances
     if floating:
@@ -78,11 +78,11 @@ def _expected(value: Array, chances: list[float], floating: bool) -> Array:
     return yield_up * value[:, :, :-1] + (1 - yield_up) * value[:, :, 1:]
 
 
-def _node_chances(moves: int, chance_up: float) -> Array:
+def _node_chances(moves: int, chance_up: float) -> Floats:
     downs = np.arange(moves + 1)
     return np.asarray(_paths(moves) * chance_up ** (moves - downs) * (1 - chance_up) ** downs)
 
 
 @cache
-def _paths(moves: int) -> Array:
+def _paths(moves: int) -> Floats:
     return np.array([math.comb(moves, downs) for downs in range(moves + 1)], dtype=float)

@@ -134,8 +134,4 @@ GROUPS = {
     Text("Policy", "Правила поддержки"): (STEPS, PERIOD, MODE, PREMIUM, SOLAR_SHARE),
     **{factor.start.label: (factor.start, factor.volatility, factor.drift) for factor in FACTORS},
 }
-SCHEMA = Schema(
-    "lattice",
-    tuple(parameter for group in GROUPS.values() for parameter in group),
-    tuple(factor.condition for factor in FACTORS),
-)
+SCHEMA = Schema("lattice", GROUPS, tuple(factor.condition for factor in FACTORS))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from itertools import product
 
 from rumodel.core.language import Text
 from rumodel.core.units import RATE
@@ -14,6 +15,7 @@ from rumodel.options.tables import Entry, Figure, LiveTable, captioned, figure
 from rumodel.options.units import PERFORMANCE, YEN, millions
 
 UNDEFINED = Text("undefined", "не определена")
+EVERY_POLICY = Text("Every period and mode", "Все сроки и режимы тарифа")
 FIGURES = {
     "npv": (Text("NPV in year 0", "ЧДД в году 0"), YEN),
     "option_value": (Text("Value of the first certificate", "Стоимость первого сертификата"), YEN),
@@ -88,17 +90,13 @@ def _study(outcomes: Mapping[Policy, Outcome]) -> LiveTable:
         "option_value": captioned(Text("certificate", "сертификат"), YEN),
         "mean_rate": Text("mean rate", "средняя доля"),
     }
-    return LiveTable(
-        Text("Every period and mode", "Все сроки и режимы тарифа"),
+    columns = list(product(SCHEMES, shown))
+    headers = [Text("Policy", "Правила"), *(scheme.title + ": " + shown[key] for scheme, key in columns)]
+    rows: list[list[Entry]] = [
         [
-            Text("Policy", "Правила"),
-            *(scheme.title + ": " + label for scheme in SCHEMES for label in shown.values()),
-        ],
-        [
-            [
-                policy_label(policy),
-                *(Figure(summary(each, scheme)[key], FIGURES[key][1]) for scheme in SCHEMES for key in shown),
-            ]
-            for policy, each in outcomes.items()
-        ],
-    )
+            policy_label(policy),
+            *(Figure(summary(each, scheme)[key], FIGURES[key][1]) for scheme, key in columns),
+        ]
+        for policy, each in outcomes.items()
+    ]
+    return LiveTable(EVERY_POLICY, headers, rows)

@@ -3,19 +3,25 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+import numpy as np
+import pandas as pd
+
 from rumodel.core.language import Language, Text
-from rumodel.formula import Evaluation
-from rumodel.options.paradox_model import model
-from rumodel.options.paradox_model.cases import CASE_INPUTS
+from rumodel.formula import Evaluation, Value
+from rumodel.options.paradox_model import decision, model, ratio, report
+from rumodel.options.paradox_model.cases import CASE_INPUTS, CASE_TITLES, CASES
+from rumodel.options.paradox_model.claims import CLAIMS
 from rumodel.options.paradox_model.decision import STATIC_SIZE
-from rumodel.options.paradox_model.figures import ParadoxFigures
 from rumodel.options.paradox_model.inputs import NUMERIC
 from rumodel.options.paradox_model.model import sweep_points
 from rumodel.options.paradox_model.sheets import paradox_book
+from rumodel.options.result import OptionResult
 from rumodel.options.settings import File, Settings
+from rumodel.options.sheets.frame import Frame
+from rumodel.options.tables import KEYS, LiveTable
 from rumodel.sheets.book import Book
 
 _MARKET = ("price", "price_drift", "price_volatility", "correlation")
@@ -64,6 +70,101 @@ def _warnings(settings: Settings) -> Iterator[Text]:
         )
 
 
-class ParadoxResult(ParadoxFigures):
+MOST_POINTS = 100_000
+
+
+class ParadoxResult(OptionResult):
+    schema = model.SCHEMA
+    title = Text(
+        "Paradoxes of support, uncertainty and progress", "Парадоксы поддержки, неопределённости и прогресса"
+    )
+    credit = Text(
+        "A reconstruction after Welling (2016), European Journal of Operational Research. The solution, the "
+        "functional forms and the inputs are ours: this is not the paper's German solar case.",
+        "Реконструкция по статье Welling (2016), European Journal of Operational Research. Решение, вид функций и "
+        "исходные данные наши: это не расчёт из статьи для солнечных станций Германии.",
+    )
+
+    @property
+    def decisions(self) -> pd.DataFrame:
+        """The static NPV decision beside the decision with the option to wait."""
+        lines = {
+            "decision": (decision.STATIC_DECISION, decision.OPTION_DECISION),
+            "size_mw": (decision.STATIC_SIZE, decision.SIZE),
+            "value": (decision.STATIC_NPV, decision.VALUE),
+            "chance": (decision.STATIC_CHANCE, decision.CHANCE),
+            "expected_capacity_mw": (decision.STATIC_CAPACITY, decision.EXPECTED),
+        }
+        columns = {
+            name: np.array([self.values.number(line) for line in pair]) for name, pair in lines.items()
+        }
+        return _frame(columns, pd.Index(["static", "option"], name="rule"))
+
+    @property
+    def cases(self) -> pd.DataFrame:
+        """The cases that the paradoxes compare."""
+        return _frame(CASES.columns(self.values), pd.Index(list(CASE_TITLES), name="case"))
+
+    @property
+    def paradoxes(self) -> pd.DataFrame:
+        """Each test of a claim, and whether it comes out as the claim says at these inputs."""
+        rows = {}
+        for claim in CLAIMS:
+            trend = report.trend_of(self.values, claim)
+            rows[claim.name] = {
+                "paradox": claim.paradox,
+                "measure": claim.measure.name,
+                "before": trend.before.value,
+                "after": trend.after.value,
+                "change": trend.key,
+                "reversal": claim.reversal,
+                "holds": trend.key in claim.expected,
+            }
+        return pd.DataFrame.from_dict(rows, orient="index").rename_axis("test")
+
+    @property
+    def against_horizon(self) -> pd.DataFrame:
+        """Expected capacity per site by horizon: as given, with falling support and with faster progress."""
+        columns = {sweep.name: self.values[sweep[decision.EXPECTED]] for sweep in model.AGAINST_HORIZON}
+        return pd.DataFrame(columns, pd.Index(self.values[model.HORIZONS], name="horizon_years"))
+
+    def sweep(self, key: str | None = None, points: Iterable[float] | None = None) -> pd.DataFrame:
+        """The results over values of any numeric input; by default, the sweep that the settings ask for.
+
+        A point outside the model's conditions gives NaN.
+        """
+        swept = self.schema.numeric(key or self.settings["sweep"])
+        key = swept.name
+        checked = sweep_points(self.settings, swept) if points is None else swept.points(points, MOST_POINTS)
+        values = self.values.changed({key: checked})
+        columns = {line.name: np.broadcast_to(values[line], len(checked)) for line in model.RESULTS}
+        return _frame(columns, pd.Index(checked, name=key))
+
+    @property
+    def answer(self) -> list[Text]:
+        return report.answer(self.values)
+
+    @property
+    def tables(self) -> list[LiveTable]:
+        return report.tables(self.values, self.settings["sweep"])
+
     def to_book(self, lang: Language = "en") -> Book:
-        return paradox_book(self, lang)
+        return paradox_book(Frame(self, lang))
+
+    def _figures(self) -> dict[str, Any]:
+        lines = (ratio.BETA, ratio.RATIO, decision.TRIGGER, decision.TRIGGER_SIZE)
+        return {
+            "currency": "EUR",
+            **{line.name: self.values.number(line) for line in lines},
+            **{str(rule): row for rule, row in self.decisions.to_dict("index").items()},
+            "paradoxes_shown": report.paradoxes_shown(self.values),
+            "paradoxes": self.paradoxes,
+            "cases": self.cases,
+            "against_horizon": self.against_horizon,
+            "sweep": self.sweep(),
+        }
+
+
+def _frame(columns: Mapping[str, Value], index: pd.Index) -> pd.DataFrame:
+    frame = pd.DataFrame(columns, index)
+    return frame.assign(decision=frame["decision"].map(KEYS))

@@ -2,19 +2,7 @@
 
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, FLAG, RATE
-from rumodel.formula import (
-    NONE,
-    Expr,
-    Line,
-    all_of,
-    exp,
-    if_,
-    is_given,
-    ln,
-    maximum,
-    normal_cdf,
-    sqrt,
-)
+from rumodel.formula import NONE, Expr, Line, all_of, exp, if_, is_given, ln, maximum, normal_cdf, sqrt
 from rumodel.options.formulas import RATE_MARGIN, discount_until, only_if
 from rumodel.options.paradox_model.inputs import (
     COST,

@@ -1,5 +1,7 @@
 """The paradox model's inputs. All defaults are illustrative: none comes from the paper."""
 
+from itertools import chain
+
 from rumodel.core.fields import Range
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, MW, RATE, Unit
@@ -136,8 +138,7 @@ GROUPS: dict[Text, tuple[Parameter, ...]] = {
     Text("Cost", "Капзатраты"): (FIXED_COST, COST, COST_DRIFT, COST_VOLATILITY),
     Text("Market", "Рынок"): (DISCOUNT_RATE, PRICE, PRICE_DRIFT, PRICE_VOLATILITY, CORRELATION, HORIZON),
 }
-PARAMETERS = tuple(parameter for group in GROUPS.values() for parameter in group)
-NUMERIC = {each.name: each for each in PARAMETERS if not isinstance(each, Selector)}
+NUMERIC = {each.name: each for each in chain(*GROUPS.values()) if not isinstance(each, Selector)}
 
 UNDER_TARIFF = SCHEME.equals(SCHEME.as_number("tariff"))
 UNDER_PREMIUM = SCHEME.equals(SCHEME.as_number("premium"))

@@ -11,25 +11,18 @@ from rumodel.core.errors import InputError
 from rumodel.core.fields import Choice, Range
 from rumodel.core.language import Text
 from rumodel.core.units import RATE
-from rumodel.formula import Expr, Input, Line, Model
+from rumodel.formula import Expr, Input, Line
 from rumodel.options.paradox_model import decision, ratio
-from rumodel.options.paradox_model.inputs import COST_DRIFT, HORIZON, NUMERIC, PARAMETERS, SUPPORT_DRIFT
+from rumodel.options.paradox_model.inputs import COST_DRIFT, GROUPS, HORIZON, NUMERIC, SUPPORT_DRIFT
 from rumodel.options.parameters import CORRELATIONS, DRIFTS, Parameter
 from rumodel.options.settings import Schema, Settings
 from rumodel.options.sweeps import VARIED, Sweep
 
 SECTIONS = {Text("Revenue and cost", "Выручка и затраты"): ratio.LINES, **decision.SECTIONS}
-MODEL = Model(
-    [
-        *PARAMETERS,
-        *(condition.flag for condition in ratio.CONDITIONS),
-        *(line for lines in SECTIONS.values() for line in lines),
-    ]
-)
 _ANY_NUMBER = Range(-1e11, 1e11, rate=True)
 SCHEMA = Schema(
     "paradox",
-    PARAMETERS,
+    GROUPS,
     ratio.CONDITIONS,
     {
         "sweep": (Choice(*NUMERIC), "tariff"),
@@ -37,6 +30,7 @@ SCHEMA = Schema(
         "sweep_to": (_ANY_NUMBER, None),
     },
 )
+MODEL = SCHEMA.model(SECTIONS)
 
 RESULTS = (
     decision.STATIC_NPV,

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from rumodel.core.language import Language, Text
+from rumodel.core.language import Text
 from rumodel.options.paradox_model import decision, model
 from rumodel.options.paradox_model.cases import CASE_TITLES, CASES, CHANGES
-from rumodel.options.paradox_model.figures import ParadoxFigures
-from rumodel.options.paradox_model.inputs import GROUPS, HORIZON, NUMERIC, SCHEME
+from rumodel.options.paradox_model.inputs import HORIZON, NUMERIC, SCHEME
 from rumodel.options.sheets.frame import POINTS_NOTE, Frame
 from rumodel.options.tables import LEGEND, captioned
 from rumodel.options.units import EUR
@@ -21,9 +20,8 @@ from rumodel.sheets.sheet import Sheet
 _CAPACITY = Axis(captioned(decision.EXPECTED.label, decision.EXPECTED.unit), "0.0")
 
 
-def paradox_book(result: ParadoxFigures, language: Language) -> Book:
-    frame = Frame(result, language, GROUPS)
-    swept = result.settings["sweep"]
+def paradox_book(frame: Frame) -> Book:
+    swept = frame.result.settings["sweep"]
     points, sweep = model.sweep_of(swept)
     frame.add_sheet(
         Text("Model", "Модель"), Text("Every figure is live.", "Все числа — формулы."), model.SECTIONS
@@ -34,10 +32,7 @@ def paradox_book(result: ParadoxFigures, language: Language) -> Book:
             "A blank keeps the figure on the Inputs sheet. Schemes: {}. Decisions: {}.",
             "Пусто — как в исходных данных. Схемы: {}. Решения: {}.",
         ).format(SCHEME.note, LEGEND),
-        {
-            Text("What each case changes", "Что меняется в варианте"): CHANGES,
-            CASES.title: CASES.lines,
-        },
+        {Text("What each case changes", "Что меняется в варианте"): CHANGES, CASES.title: CASES.lines},
     )
     for column, title in enumerate(CASE_TITLES.values(), FIRST_YEAR):
         cases.put(HEADER_ROW, column, title, styles.HEADER_RIGHT)
@@ -73,25 +68,17 @@ def _horizon_chart(frame: Frame) -> Chart:
 
 
 def _cases_chart(frame: Frame, cases: Sheet) -> Chart:
-    names = cases.span((HEADER_ROW, FIRST_YEAR), (HEADER_ROW, FIRST_YEAR + len(CASE_TITLES) - 1))
+    names = cases.across(HEADER_ROW, FIRST_YEAR, FIRST_YEAR + len(CASE_TITLES) - 1)
     series = [Series(decision.EXPECTED.label, names, frame.layout.span(CASES[decision.EXPECTED]))]
     title = Text("Capacity built in each case", "Вводы по вариантам")
-    return Chart(
-        "bar",
-        title,
-        series,
-        Axis(_CAPACITY.title, "0", {"label_position": "high"}),
-        Axis(options={"reverse": True, "interval_unit": 1}),
-    )
+    values = Axis(_CAPACITY.title, "0", {"label_position": "high"})
+    return Chart("bar", title, series, values, Axis(options={"reverse": True, "interval_unit": 1}))
 
 
 def _sweep_charts(frame: Frame, swept: str) -> Iterator[Chart]:
     points, sweep = model.sweep_of(swept)
-    x = Axis(
-        captioned(points.label, points.unit),
-        "0.0%" if points.unit.percent else "General",
-        {"crossing": "min"},
-    )
+    number_format = "0.0%" if points.unit.percent else "General"
+    x = Axis(captioned(points.label, points.unit), number_format, {"crossing": "min"})
     by_npv, with_option = Text("By NPV", "По ЧДД"), Text("With the option", "С опционом")
     value = Axis(Text("million {}", "млн {}").format(EUR.label), "#,##0.0,,")
     for title, static, option, y in (

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -33,13 +33,13 @@ _POINTS_ON_A_PAGE = 21
 class Frame:
     """Add the sheets of a model, then `finish` with its charts."""
 
-    def __init__(
-        self, result: OptionResult, language: Language, groups: Mapping[Text, Sequence[Parameter]]
-    ) -> None:
+    def __init__(self, result: OptionResult, language: Language) -> None:
         self.result = result
         self.book = Book(language, result.title)
-        self._summary = self.book.add_sheet(Text("Summary", "Итоги"))
-        self._charts = self.book.add_sheet(Text("Charts", "Графики"))
+        self._summary = self.book.add_sheet(
+            Text("Summary", "Итоги"), title=result.title, widths=(50, 19, 19, 19, 19), portrait=True
+        )
+        self._charts = self.book.add_sheet(Text("Charts", "Графики"), title=result.title)
         self.limits: dict[Line, Range] = {each: each.limits for each in result.schema.parameters}
         self.layout = Layout(self.book, result.values, self.limits)
         self.layout.notes |= {each: each.note for each in result.schema.parameters if each.note}
@@ -47,16 +47,13 @@ class Frame:
         self.add_sheet(
             Text("Inputs", "Исходные данные"),
             Text("Change the blue figures; formulas follow.", "Меняйте синие числа: формулы пересчитаются."),
-            {**groups, Text("Conditions of the model", "Условия модели"): conditions},
+            {**result.schema.groups, Text("Conditions of the model", "Условия модели"): conditions},
         )
 
-    def add_sheet(self, name: Text, note: Text, sections: Mapping[Text, Iterable[Line]]) -> Sheet:
-        listed = {title: list(lines) for title, lines in sections.items()}
-        yearly = any(line.yearly for lines in listed.values() for line in lines)
-        sheet = self.layout.add_sheet(name, note, yearly=yearly)
+    def add_sheet(self, name: Text, note: Text, sections: Mapping[Text, Collection[Line]]) -> Sheet:
+        yearly = any(line.yearly for lines in sections.values() for line in lines)
+        sheet = self.layout.add_sheet(name, note, sections.items(), yearly=yearly)
         sheet.pages_wide = math.ceil(len(self.layout.values.years) / _POINTS_ON_A_PAGE) if yearly else 1
-        for title, lines in listed.items():
-            self.layout.add_section(sheet, title, lines)
         return sheet
 
     def series(
@@ -91,14 +88,12 @@ class Frame:
     def _mark_as_pasted(self, line: Line) -> None:
         sheet, row, _ = self.layout.places[line]
         for column in map(self.layout.column, self.layout.values.years) if line.yearly else [VALUE]:
-            sheet.cells[row, column] = sheet.cells[row, column]._replace(
-                style=styles.VALUE.showing(line.unit)
-            )
+            sheet.restyle(row, column, styles.VALUE.showing(line.unit))
         self.book.names.pop(f"in_{line.name}", None)
 
     def _draw(self, charts: Sequence[Chart]) -> None:
         sheet = self._charts
-        sheet.heading(self.result.title)
+
         for position, chart in enumerate(charts):
             band, side = divmod(position, 2)
             row = _STATUS_ROW + 2 + band * _CHART_ROWS

@@ -11,8 +11,8 @@ from rumodel.options.result import OptionResult
 from rumodel.options.sheets.status import Status
 from rumodel.options.tables import DECISION, TRENDS, WORDS, Figure, LiveTable, Trend
 from rumodel.sheets import styles
-from rumodel.sheets.layout import Layout
-from rumodel.sheets.sheet import Sheet, address
+from rumodel.sheets.layout import Layout, result_name
+from rumodel.sheets.sheet import Live, Sheet, address
 
 _COLUMNS = 5
 _FIRST_ROW = 4
@@ -25,15 +25,10 @@ _KEY = Text(
 
 
 def write_summary(sheet: Sheet, layout: Layout, result: OptionResult, status: Status) -> None:
-    sheet.heading(result.title)
+
     sheet.paragraphs(1, [result.credit], _COLUMNS, styles.NOTE_PARAGRAPH)
-    sheet.portrait = True
-    sheet.widths |= {0: 50} | dict.fromkeys(range(1, _COLUMNS), 19)
-    sheet.band(
-        _FIRST_ROW,
-        Text("The answer, for the inputs of the run", "Ответ при исходных данных расчёта"),
-        _COLUMNS,
-    )
+    title = Text("The answer, for the inputs of the run", "Ответ при исходных данных расчёта")
+    sheet.band(_FIRST_ROW, title, _COLUMNS)
     row = sheet.paragraphs(_FIRST_ROW + 1, result.answer, _COLUMNS)
     row = sheet.paragraphs(row, result.warnings, _COLUMNS, styles.WARNING)
     row = sheet.paragraphs(row, result.notes, _COLUMNS, styles.NOTE_PARAGRAPH)
@@ -50,13 +45,11 @@ def _is_pasted(entry: object) -> bool:
 
 def _write_table(sheet: Sheet, row: int, table: LiveTable, layout: Layout, status: Status) -> int:
     sheet.band(row, table.title, _COLUMNS)
-    for column, header in enumerate(table.headers):
-        sheet.put(row + 1, column, header, styles.HEADER_RIGHT if column else styles.HEADER)
-    row += 2
+    row = sheet.header(row + 1, table.headers[:1], table.headers[1:])
     for entries in table.rows:
         for column, entry in enumerate(entries):
             if isinstance(entry, Trend):
-                sheet.formula(row, column, _trend_formula(sheet, row, column), entry.show(), _WORDS)
+                sheet.put(row, column, Live(_trend_formula(sheet, row, column), entry.show()), _WORDS)
             elif isinstance(entry, Figure):
                 _write_figure(sheet, row, column, entry, layout, status)
             elif len(entries) == 1:
@@ -84,9 +77,9 @@ def _write_figure(
     missing = sheet.literal(NOT_AVAILABLE)
     if figure.missing != NOT_AVAILABLE:
         missing = f"IF({status.valid}=1,{sheet.literal(figure.missing)},{missing})"
-    sheet.formula(row, column, f"IF(ISNUMBER({cell}),{shown},{missing})", content, style, figure.line)
+    sheet.put(row, column, Live(f"IF(ISNUMBER({cell}),{shown},{missing})", content, figure.line), style)
     if figure.point is None and figure.line not in layout.limits:
-        layout.book.names[f"out_{figure.line.name}"] = cell
+        layout.book.names[result_name(figure.line)] = cell
 
 
 def _trend_formula(sheet: Sheet, row: int, column: int) -> str:

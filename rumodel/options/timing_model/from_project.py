@@ -20,8 +20,8 @@ from rumodel.project.project import Project
 _THOUSAND, _HOURS = 1000, 8760
 
 
-def with_project(settings: Settings, project: Project) -> tuple[Settings, tuple[Text, ...]]:
-    """The project's figures replace the file's, but not those that were set one by one. Also says what was taken."""
+def with_project(settings: Settings, project: Project) -> tuple[Settings, tuple[Text, ...], Text]:
+    """The project's figures replace the file's, but not those set one by one. With notes, and a caveat."""
     if not isinstance(project, Project):
         raise InputError(
             Text("project must come from rumodel.load()", "project должен быть результатом rumodel.load()")
@@ -73,17 +73,16 @@ def with_project(settings: Settings, project: Project) -> tuple[Settings, tuple[
             "Не взяты ставка дисконтирования (здесь {:.2%}), темпы роста и волатильности.",
         ).format(settings["discount_rate"])
     )
-    return settings, tuple(notes)
+    return settings, tuple(notes), _NOT_ITS_VALUE.format(values.number(CAPACITY["npv"]) / 1e6)
 
 
-def not_its_value(project: Project) -> Text:
-    return Text(
-        "This is not the project's value: its own NPV is {:,.1f} million rub (`rumodel run`). The plant below lasts "
-        "for ever, is supported for ever, has no running costs or taxes, and is discounted at this model's rate.",
-        "Это не стоимость проекта: его собственный ЧДД равен {:,.1f} млн руб. (`rumodel run`). Станция ниже работает "
-        "и получает поддержку бессрочно, не несёт эксплуатационных затрат и налогов и дисконтируется по ставке этой "
-        "модели.",
-    ).format(evaluate(project).number(CAPACITY["npv"]) / 1e6)
+_NOT_ITS_VALUE = Text(
+    "This is not the project's value: its own NPV is {:,.1f} million rub (`rumodel run`). The plant below lasts "
+    "for ever, is supported for ever, has no running costs or taxes, and is discounted at this model's rate.",
+    "Это не стоимость проекта: его собственный ЧДД равен {:,.1f} млн руб. (`rumodel run`). Станция ниже работает "
+    "и получает поддержку бессрочно, не несёт эксплуатационных затрат и налогов и дисконтируется по ставке этой "
+    "модели.",
+)
 
 
 def _currency(settings: Settings) -> str:

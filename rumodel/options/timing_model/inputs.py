@@ -192,7 +192,7 @@ _NOT_ABOVE_DRIFT = Text(
 MONEY_KEYS = tuple(each.name for each in (COST, PRICE, TARIFF, PREMIUM, CERTIFICATE_PRICE))
 SCHEMA = Schema(
     "timing",
-    tuple(parameter for group in GROUPS.values() for parameter in group),
+    GROUPS,
     (
         Condition(SALES_FINITE, "discount_rate, price_drift", _NOT_ABOVE_DRIFT, (DISCOUNT_RATE, DRIFT)),
         Condition(

@@ -6,7 +6,7 @@ import numpy as np
 
 from rumodel.core.language import Text
 from rumodel.core.units import RATIO
-from rumodel.formula import Expr, Input, Line, Model, is_given, maximum, minimum
+from rumodel.formula import Expr, Input, Line, is_given, maximum, minimum
 from rumodel.options.formulas import discount_until, only_if
 from rumodel.options.parameters import LATTICE
 from rumodel.options.sweeps import VARIED, Sweep
@@ -37,13 +37,7 @@ SECTIONS: dict[Text, tuple[Line, ...]] = {
     published_point.TITLE: published_point.LINES,
     MATCHING_TITLE: tuple(MATCHING.values()),
 }
-MODEL = Model(
-    [
-        *SCHEMA.parameters,
-        *(condition.flag for condition in SCHEMA.conditions),
-        *(line for lines in SECTIONS.values() for line in lines),
-    ]
-)
+MODEL = SCHEMA.model(SECTIONS)
 
 STEP = Input("change", Text("Change in the factor", "Изменение фактора"), CHANGE, VARIED, yearly=True)
 MULTIPLE = Input(

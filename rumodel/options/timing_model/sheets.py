@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from rumodel.core.language import Language, Text
+from rumodel.core.language import Text
 from rumodel.formula import Line
 from rumodel.options.sheets.frame import POINTS_NOTE, Frame
 from rumodel.options.timing_model import model
-from rumodel.options.timing_model.figures import TimingFigures
-from rumodel.options.timing_model.inputs import GROUPS, PRICE
+from rumodel.options.timing_model.inputs import PRICE
 from rumodel.options.timing_model.schemes import (
     CERTIFICATES,
     FEED_IN_PREMIUM,
@@ -28,8 +27,7 @@ _COLORS = dict(zip(SCHEMES, styles.PALETTE, strict=False))
 _MILLIONS = "#,##0.0,,"
 
 
-def timing_book(result: TimingFigures, language: Language) -> Book:
-    frame = Frame(result, language, GROUPS)
+def timing_book(frame: Frame) -> Book:
     frame.add_sheet(
         Text("Model", "Модель"),
         Text('"n/a" is no trigger, or no finite value.', "«н/д» — порога нет или стоимость не ограничена."),
@@ -41,21 +39,12 @@ def timing_book(result: TimingFigures, language: Language) -> Book:
         POINTS_NOTE,
         {Text("Points", "Точки"): [model.STEP], **{sweep.title: sweep.lines for sweep in sweeps}},
     )
-    frame.add_sheet(
-        Text("Price", "Цена"),
-        POINTS_NOTE,
-        {
-            model.AGAINST_PRICE.title: [
-                model.MULTIPLE,
-                *model.AGAINST_PRICE.lines,
-                model.CERTIFICATES_AT_PRICE,
-                model.WAITING_FOR_PRICE,
-            ]
-        },
-    )
+    later = model.CERTIFICATES_AT_PRICE, model.WAITING_FOR_PRICE
+    by_price = [model.MULTIPLE, *model.AGAINST_PRICE.lines, *later]
+    frame.add_sheet(Text("Price", "Цена"), POINTS_NOTE, {model.AGAINST_PRICE.title: by_price})
     frame.layout.emphasised |= {line for option in OPTIONS for line in (option.scheme.npv, option.value)}
     frame.layout.emphasised |= {sweep[line] for sweep in sweeps for line in sweep.results}
-    money = Text("million {}", "млн {}").format(result.unit(REGULATION.npv.unit).label)
+    money = Text("million {}", "млн {}").format(frame.result.unit(REGULATION.npv.unit).label)
     return frame.finish([*_price_charts(frame, money), *_sensitivity_charts(frame, money)])
 
 
@@ -93,14 +82,7 @@ def _sensitivity_charts(frame: Frame, money: Text) -> Iterator[Chart]:
     for sweep in model.SENSITIVITY:
         series = [each for scheme in SCHEMES for each in _curve(frame, scheme, model.STEP, sweep[scheme.npv])]
         if sweep.name == "discount_rate":
-            indexed = model.INDEXED[REGULATION.npv]
-            series += frame.series(
-                model.INDEXED.title, model.STEP, indexed, color=_COLORS[REGULATION], dashed=True
-            )
-        yield Chart(
-            "scatter",
-            sweep.title + Text(": effect on the NPV", ": влияние на ЧДД"),
-            series,
-            x,
-            Axis(money, _MILLIONS),
-        )
+            indexed, color = model.INDEXED[REGULATION.npv], _COLORS[REGULATION]
+            series += frame.series(model.INDEXED.title, model.STEP, indexed, color=color, dashed=True)
+        title = sweep.title + Text(": effect on the NPV", ": влияние на ЧДД")
+        yield Chart("scatter", title, series, x, Axis(money, _MILLIONS))

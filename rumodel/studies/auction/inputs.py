@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from rumodel.core.errors import InputError
+from rumodel.core.errors import InputError, naming
 from rumodel.core.fields import SHARE
 from rumodel.core.language import Text
 from rumodel.project.project import Project
@@ -76,10 +76,10 @@ def read_bids(path: Path, base: Base, sheet: str | None = None) -> tuple[list[Bi
 
 
 def _localization(table: Rows, row: Row) -> float | None:
-    try:
-        return SHARE.parse(row.changes[LOCALIZATION]) if LOCALIZATION in row.changes else None
-    except InputError as error:
-        raise table.error(row, f"{LOCALIZATION}: " + error.message) from None
+    with naming(table.place(row)):
+        return (
+            SHARE.parse_as(LOCALIZATION, row.changes[LOCALIZATION]) if LOCALIZATION in row.changes else None
+        )
 
 
 def _completed(table: Rows, row: Row, base_for: Callable[[str], Project]) -> Row:
@@ -113,12 +113,9 @@ def _bid(table: Rows, entry: Entry, localization: float | None) -> Bid:
     if project and project.settings.project.auction_year > (project.rule("last_auction_year") or 0):
         raise table.error(row, _LATER_AUCTION)
     set_here = ("project.average_bid_capex_rub_per_kw", "finance.feed_in_premium")
-    bid = (
-        Bid(row.number, row.name, project, localization, list(remarks.taken_over(entry, set_here)))
-        if project
-        else None
-    )
-    # A plant that is too large is a bid to reject, not a mistake in the file.
-    if bid is None or (entry.problem and not bid.is_too_large):
-        raise table.error(row, entry.problem or "")
-    return bid
+    if project:
+        bid = Bid(row.number, row.name, project, localization, list(remarks.taken_over(entry, set_here)))
+        # A plant that is too large is a bid to reject, not a mistake in the file.
+        if not entry.problem or bid.is_too_large:
+            return bid
+    raise table.error(row, entry.problem or "")

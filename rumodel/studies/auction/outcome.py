@@ -113,13 +113,5 @@ def lot_entry(lot: Lot) -> dict[str, Any]:
 
 
 def bid_entry(lot: Lot, bid: Bid) -> dict[str, Any]:
-    values = (
-        bid.row,
-        bid.name,
-        lot.technology,
-        lot.commissioning_year,
-        bid.capacity_mw,
-        bid.capex,
-        bid.localization,
-    )
-    return dict(zip(_ABOUT, values, strict=True))
+    offer = bid.capacity_mw, bid.capex, bid.localization
+    return dict(zip(_ABOUT, (bid.row, bid.name, lot.technology, lot.commissioning_year, *offer), strict=True))

@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from rumodel.appraisal.figures import NO_FINITE_NPV
 from rumodel.appraisal.warnings import find_warnings
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text, join, year_ranges
 from rumodel.model import capacity_price, given, timing
 from rumodel.model.scheme import CAPACITY
-from rumodel.project.project import Project
-from rumodel.studies.auction.inputs import LOCALIZATION, Bid, read_bids
+from rumodel.studies.auction.inputs import LOCALIZATION, read_bids
 from rumodel.studies.auction.outcome import FIGURES, Outcome, Winner
 from rumodel.studies.auction.selection import CHOICES, LOT_RULES, Lot, select
 from rumodel.studies.portfolio import remarks
@@ -45,34 +44,24 @@ def hold_auction(file: Path, base: Base, sheet: str | None) -> Outcome:
         "The auction follows the 2013 rules. Auction year, which sets the base return: {}.",
         "Отбор идёт по правилам 2013 года. Год отбора, задающий базовую доходность: {}.",
     ).format(years)
+    priced = [winner.project for winner in winners]
+    of_winners = remarks.by_rows({winner.bid.row: winner.warnings for winner in winners})
     return Outcome(
         selection=lots,
         priced=winners,
         sources=[file, *{path for project in projects for path in project.input_paths}],
         files=remarks.files_read(table, projects),
-        notes=[
-            *remarks.base_notes(base, [one.project for one in winners]),
-            held_in,
-            *table.notes,
-            _AVERAGE,
-            CHOICES,
-        ],
-        warnings=[
-            *table.warnings,
-            *_unchecked(lots, table),
-            *remarks.by_rows({winner.bid.row: winner.warnings for winner in winners}),
-        ],
+        notes=[*remarks.base_notes(base, priced), held_in, *table.notes, _AVERAGE, CHOICES],
+        warnings=[*table.warnings, *_unchecked(lots, table), *of_winners],
     )
 
 
-def _at_average(bid: Bid, lot: Lot) -> Project:
-    settings = bid.project.settings
-    plant = settings.project.model_copy(update={given.average_bid.handle: lot.figures["average_bid"]})
-    return replace(bid.project, settings=settings.model_copy(update={"project": plant}))
-
-
 def _priced(lots: list[Lot], table: Rows) -> Iterator[Winner]:
-    entries = [(lot, bid, _at_average(bid, lot)) for lot in lots for bid in lot.winners]
+    entries = [
+        (lot, bid, bid.project.with_plant(average_bid_capex_rub_per_kw=lot.figures["average_bid"]))
+        for lot in lots
+        for bid in lot.winners
+    ]
     if not entries:
         return
     projects = [project for _, _, project in entries]
@@ -80,7 +69,7 @@ def _priced(lots: list[Lot], table: Rows) -> Iterator[Winner]:
     for (lot, bid, project), values in zip(entries, scenarios(projects, years), strict=True):
         if not np.isfinite(values[CAPACITY["npv"]]):
             place = Text("{}: row {}: ", "{}: строка {}: ").format(table.origin, bid.row)
-            raise InputError(place + remarks.NO_FINITE_NPV)
+            raise InputError(place + NO_FINITE_NPV)
         paid = np.flatnonzero(values[timing.in_term])
         prices, payments = (
             dict(zip((paid + years.start).tolist(), values[line][paid].tolist(), strict=True))

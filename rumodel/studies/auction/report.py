@@ -65,14 +65,9 @@ def winner_rows(outcome: Outcome) -> list[list[str]]:
     units = {"first_year_price": first_year_price.unit, "npv": MILLION_RUB, "irr": RATE}
     rows: list[list[str]] = [[ROW, BIDDER, LOT, MW.label, BID_CAPEX, FIRST_PRICE, NPV, Text("IRR", "ВНД")]]
     for lot, bid, _, figures, *_ in outcome.priced:
-        about = [
-            str(bid.row),
-            bid.name,
-            lot.name,
-            MW.show(bid.capacity_mw),
-            WHOLE_RUB_PER_KW.show(bid.capex),
-        ]
-        rows.append([*about, *(unit.show(figures[name]) for name, unit in units.items())])
+        offer = MW.show(bid.capacity_mw), WHOLE_RUB_PER_KW.show(bid.capex)
+        shown = (unit.show(figures[name]) for name, unit in units.items())
+        rows.append([str(bid.row), bid.name, lot.name, *offer, *shown])
     return rows
 
 

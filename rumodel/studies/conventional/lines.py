@@ -183,10 +183,6 @@ def source_of(line: Line) -> Source:
     return _SOURCES.get(line, line.source)
 
 
-def short_key(line: Input) -> str:
-    return line.key.partition(".")[2]
-
-
 def evaluate_plant(plant: ConventionalPlant) -> Evaluation:
     def row(by_year: Mapping[int, float]) -> ArrayLike:
         return np.array([by_year.get(year) for year in plant.years], dtype=float)
@@ -196,9 +192,9 @@ def evaluate_plant(plant: ConventionalPlant) -> Evaluation:
     values: dict[Input, ArrayLike] = {
         **constants.VALUES,
         **dict.fromkeys(MULTIPLIERS, 1.0),
-        **{line: getattr(norms, short_key(line)) for line in NORMS},
-        **{line: plant.rule(short_key(line)) for line in RULES},
-        **{line: row(paths[short_key(line)].values if short_key(line) in paths else {}) for line in MARKET},
+        **{line: getattr(norms, line.short_key) for line in NORMS},
+        **{line: plant.rule(line.short_key) for line in RULES},
+        **{line: row(paths[line.short_key].values if line.short_key in paths else {}) for line in MARKET},
         revised_share: row({before + age: share for age, share in norms.revised_expense_share.items()}),
         rules.price_index_base_year: plant.index_base_year,
         given.commissioning_year: plant.contract.start,

@@ -58,7 +58,7 @@ class Prices:
 
     @property
     def warnings(self) -> list[Text]:
-        found = [*self.plant.market.warnings, *override_notes(self.plant)]
+        found = [*self.plant.market.warnings, *override_notes(self.plant.rule_overrides)]
         if (own := self.plant.settings.norms.base_return) not in decree()["base_returns"]:
             usual = join(Text(" or ", " или "), (number(rate, ".0%") for rate in decree()["base_returns"]))
             message = Text(

@@ -61,15 +61,8 @@ def working(values: Evaluation, name: str, year: int) -> list[Step]:
 def _step(level: int, figure: Figure, values: Evaluation) -> Step:
     line, value = figure.line, None if figure.is_row else values.number(*figure)
     about = line.unit.label, line.label, citation(line)
-    return Step(
-        level,
-        line.name,
-        figure.year,
-        value,
-        *about,
-        in_symbols(MODEL.defined(line)),
-        with_numbers(figure, values),
-    )
+    working = in_symbols(MODEL.defined(line)), with_numbers(figure, values)
+    return Step(level, line.name, figure.year, value, *about, *working)
 
 
 def price_rows(prices: Prices) -> list[list[str]]:

@@ -11,7 +11,6 @@ from rumodel.appraisal.register import in_symbols
 from rumodel.core.fields import Range, limits_of
 from rumodel.core.language import Language, Text
 from rumodel.core.settings import sections_of
-from rumodel.core.units import YEAR
 from rumodel.formula import Line
 from rumodel.market import Market
 from rumodel.model import given, rules, timing
@@ -26,13 +25,17 @@ from rumodel.sheets.remarks import add_remarks_sheet
 from rumodel.sheets.sheet import Sheet
 from rumodel.studies.conventional import lines as conventional
 from rumodel.studies.conventional.inputs import TYPE_LABELS, ConventionalFile, NormsSection
-from rumodel.studies.conventional.lines import MODEL, capacity_price, short_key
+from rumodel.studies.conventional.lines import MODEL, capacity_price
 from rumodel.studies.conventional.plant import ConventionalPlant, cite_decree, decree
 from rumodel.studies.conventional.prices import Prices
 from rumodel.studies.conventional.report import citation
 
 _FIXED = (given.commissioning_year, rules.price_index_base_year, rules.contract_years)
 _SUMMARY = (applied_return, conventional.own.balance, conventional.expense_share, capacity_price)
+_CAPTION = Text(
+    "{}, price zone {}. The price under Decree 238, from the user's norms. Every figure is live.",
+    "{}, ценовая зона {}. Цена по постановлению № 238, по нормативам пользователя. Всё пересчитывается.",
+)
 _INPUTS_CAPTION = Text(
     "Change the yellow cells; everything else follows. Grey cells are fixed.",
     "Меняйте жёлтые ячейки: остальное пересчитается. Серые не меняются.",
@@ -50,18 +53,16 @@ def build_conventional(result: Prices, language: Language = "en") -> Layout:
     )
     layout.emphasised = {capacity_price}
     layout.notes = _notes(result)
-    summary = layout.book.add_sheet(Text("Summary", "Итоги"))
-    for title, caption, groups in (
-        (Text("Inputs", "Исходные данные"), _INPUTS_CAPTION, conventional.INPUTS),
-        (capacity_price.label, _PRICE_CAPTION, conventional.CALCULATION),
-    ):
-        sheet = layout.add_sheet(title, caption)
-        for group in groups:
-            layout.add_section(sheet, group.title, group.lines)
+    kind, zone = TYPE_LABELS[plant.settings.plant.type], plant.settings.plant.zone
+    summary = layout.book.add_sheet(
+        Text("Summary", "Итоги"), _CAPTION.format(kind, zone), title=plant.name, portrait=True
+    )
+    layout.add_sheet(Text("Inputs", "Исходные данные"), _INPUTS_CAPTION, conventional.INPUTS)
+    layout.add_sheet(capacity_price.label, _PRICE_CAPTION, conventional.CALCULATION)
     layout.write()
     for line, (sheet, row, _) in layout.places.items():
         sheet.put(row, SOURCE, conventional.source_of(line).reference, styles.QUIET)
-    _write_summary(summary, layout, result)
+    _write_summary(summary, layout, plant.contract)
     _add_formulas(layout, result)
     add_remarks_sheet(layout.book, result.warnings, result.notes, plant.market.files)
     layout.book.names["out_capacity_price"] = layout.span(capacity_price, plant.contract)
@@ -74,22 +75,12 @@ def build_conventional(result: Prices, language: Language = "en") -> Layout:
 def written_plant(content: Mapping[str, Any], path: Path) -> Written:
     """What a conventional plant's workbook was written from."""
     with trusting_record(path):
-        settings, market = (
-            ConventionalFile.model_validate(content["conventional"]),
-            Market.model_validate(content["market"]),
-        )
+        settings = ConventionalFile.model_validate(content["conventional"])
+        market = Market.model_validate(content["market"])
     plant = ConventionalPlant(settings, str(path), path, market)
     on_record = {line: plant.on_record(line.name) for line in conventional.RULES}
-    limits = _limits(len(plant.contract))
-    return Written(
-        conventional.MODEL,
-        conventional.evaluate_plant(plant),
-        limits,
-        _open_years(plant),
-        "conventional",
-        plant.contract,
-        on_record,
-    )
+    values, limits = conventional.evaluate_plant(plant), _limits(len(plant.contract))
+    return Written(MODEL, values, limits, _open_years(plant), "conventional", plant.contract, on_record)
 
 
 def _open_years(plant: ConventionalPlant) -> dict[Line, Sequence[int]]:
@@ -102,8 +93,8 @@ def _limits(contract_years: int) -> dict[Line, Range]:
     found: dict[Line, Range] = {}
     for line in conventional.MODEL.inputs:
         if line.key and line not in _FIXED:
-            section = NormsSection if line in conventional.NORMS else sections[line.key.partition(".")[0]]
-            if limits := limits_of(section, short_key(line)):
+            section = NormsSection if line in conventional.NORMS else sections[line.section]
+            if limits := limits_of(section, line.short_key):
                 found[line] = limits
     payback = found[conventional.payback_years]
     return found | {conventional.payback_years: Range(contract_years, payback.high, whole=True)}
@@ -119,23 +110,12 @@ def _notes(result: Prices) -> dict[Line, str]:
     return {**dict.fromkeys(_FIXED, validation.FIXED_NOTE), **cited}
 
 
-def _write_summary(sheet: Sheet, layout: Layout, result: Prices) -> None:
-    plant, contract = result.plant.settings.plant, result.plant.contract
-    caption = Text(
-        "{}, price zone {}. The price under Decree 238, from the user's norms. Every figure is live.",
-        "{}, ценовая зона {}. Цена по постановлению № 238, по нормативам пользователя. Всё пересчитывается.",
-    )
-    sheet.heading(result.plant.name, caption.format(TYPE_LABELS[plant.type], plant.zone))
-    headers = [Text("Year", "Год"), *(line.label + ", " + line.unit.label for line in _SUMMARY)]
-    top = sheet.table(3, headers, [], [YEAR, *(line.unit for line in _SUMMARY)])
-    sheet.widths |= dict.fromkeys(range(1, len(headers)), 23)
-    sheet.portrait = True
+def _write_summary(sheet: Sheet, layout: Layout, contract: range) -> None:
+    top = sheet.header(3, [], [Text("Year", "Год"), *(line.unit.caption(line.label) for line in _SUMMARY)])
+    sheet.widths |= dict.fromkeys(range(1, len(_SUMMARY) + 1), 23)
     for row, year in enumerate(contract, top):
         for column, line in enumerate((timing.year, *_SUMMARY)):
-            style = (styles.BOLD if line is capacity_price else styles.PLAIN).showing(line.unit)
-            sheet.formula(
-                row, column, layout.ref(line, year), layout.values.number(line, year), style, line, year
-            )
+            sheet.figure(row, column, layout.live(line, year), line.unit, bold=line is capacity_price)
     series = Series(
         capacity_price.label, layout.span(timing.year, contract), layout.span(capacity_price, contract)
     )
@@ -145,8 +125,8 @@ def _write_summary(sheet: Sheet, layout: Layout, result: Prices) -> None:
 
 
 def _add_formulas(layout: Layout, result: Prices) -> None:
-    sheet = layout.book.add_sheet(Text("Formulas", "Формулы"))
-    sheet.heading(sheet.name, Text("Each calculated line in symbols.", "Каждая расчётная строка в символах."))
+    note = Text("Each calculated line in symbols.", "Каждая расчётная строка в символах.")
+    sheet = layout.book.add_sheet(Text("Formulas", "Формулы"), note)
     headers = [*HEADERS, Text("Formula", "Формула")]
     rows = [
         [line.label, line.unit.label, citation(line), line.name, in_symbols(MODEL.defined(line))]

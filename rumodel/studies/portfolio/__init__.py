@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from rumodel.appraisal.figures import whole_if_years
 from rumodel.core.language import Language
 from rumodel.core.report import Report
 from rumodel.core.version import __version__
@@ -15,7 +16,7 @@ from rumodel.sheets.book import Book
 from rumodel.sheets.result import Exportable
 from rumodel.studies.portfolio.inputs import Base
 from rumodel.studies.portfolio.members import rank_projects
-from rumodel.studies.portfolio.ranking import Member, Ranked, whole_if_years
+from rumodel.studies.portfolio.ranking import Member, Ranked
 from rumodel.studies.portfolio.report import build_report, ranking_rows
 from rumodel.studies.portfolio.sheets import build_portfolio
 

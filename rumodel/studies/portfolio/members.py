@@ -9,10 +9,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from rumodel.appraisal.figures import NO_FINITE_NPV
 from rumodel.appraisal.warnings import find_warnings
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.formula import Evaluation
+from rumodel.model.evaluate import has_npv
 from rumodel.model.scheme import SCHEMES
 from rumodel.model.stages import DEBT_INDICATORS, INDICATORS, VALUE_INDICATORS, indicator_line
 from rumodel.project.project import Project
@@ -21,11 +23,11 @@ from rumodel.studies.portfolio.batch import scenarios
 from rumodel.studies.portfolio.inputs import Base, Entry, Rows, entries_of, read_rows
 from rumodel.studies.portfolio.inputs.markets import covering_years
 from rumodel.studies.portfolio.ranking import FACTS, BadRow, Member, Ranked
-from rumodel.studies.solve.target import INDICATOR, SCHEME, is_lower_better, option
+from rumodel.studies.solve.target import INDICATOR, LOWER_IS_BETTER, SCHEME
 
 
 def rank_projects(file: Path, base: Base, rank_by: str, scheme: str, sheet: str | None) -> Ranked:
-    rank_by, scheme = option("--rank-by", INDICATOR, rank_by), option("--scheme", SCHEME, scheme)
+    rank_by, scheme = INDICATOR.parse_as("--rank-by", rank_by), SCHEME.parse_as("--scheme", scheme)
     table = read_rows(file, sheet)
     entries = entries_of(table.rows, base)
     members = list(_members([entry for entry in entries if not entry.problem], base))
@@ -47,7 +49,7 @@ def rank_projects(file: Path, base: Base, rank_by: str, scheme: str, sheet: str 
             ).format(rank_by)
         )
     measure = pd.Series([member.figures[indicator_line(rank_by, scheme).name] for member in members])
-    order = measure.sort_values(ascending=is_lower_better(rank_by), kind="stable").index
+    order = measure.sort_values(ascending=rank_by in LOWER_IS_BETTER, kind="stable").index
     projects = [member.project for member in members]
     return Ranked(
         members=[members[position] for position in order],
@@ -66,16 +68,13 @@ def _members(entries: list[Entry], base: Base) -> Iterator[Member]:
         return
     years = covering_years(projects)
     for entry, project, values in zip(entries, projects, scenarios(projects, years), strict=True):
-        if not all(np.isfinite(values[scheme["npv"]]) for scheme in SCHEMES):
-            entry.problem = remarks.NO_FINITE_NPV
+        if not has_npv(values):
+            entry.problem = NO_FINITE_NPV
             continue
         own = slice(years.index(project.first_investment_year), project.years.stop - years.start)
         flows = {scheme.name: values[scheme["cash_flow"]][own] + 0.0 for scheme in SCHEMES}
-        warnings = [
-            *remarks.stand_ins(entry.row, base),
-            *remarks.taken_over(entry),
-            *find_warnings(project, values),
-        ]
+        warnings = [*remarks.stand_ins(entry.row, base), *remarks.taken_over(entry)]
+        warnings += find_warnings(project, values)
         yield Member(entry.row.number, entry.row.name, project, _figures(project, values), flows, warnings)
 
 

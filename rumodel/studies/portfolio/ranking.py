@@ -10,14 +10,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from rumodel.appraisal.figures import indicator_names
+from rumodel.appraisal.figures import indicator_names, whole_if_years
 from rumodel.core.language import Text
 from rumodel.core.provenance import SourceFile
 from rumodel.core.units import MW
 from rumodel.formula import Line
 from rumodel.formula.irr import find_irr
 from rumodel.model import discounting, given, operations
-from rumodel.model.scheme import SCHEMES
+from rumodel.model.scheme import BY_NAME, SCHEMES
 from rumodel.model.stages import first_year_price, indicator_line
 from rumodel.project.project import Project
 
@@ -34,7 +34,6 @@ FACTS: dict[str, Line] = {
     "feed_in_premium": given.feed_in_premium,
     "lcoe": discounting.lcoe,
 }
-_WHOLE = ("first_investment_year", "commissioning_year", "dpp", "payback")
 
 
 class Member(NamedTuple):
@@ -119,7 +118,7 @@ class Ranked:
 
     @property
     def order(self) -> Text:
-        scheme = next(scheme for scheme in SCHEMES if scheme.name == self.scheme)
+        scheme = BY_NAME[self.scheme]
         line = indicator_line(self.rank_by, self.scheme)
         return Text("Ranked by: {}; {}", "Порядок: {}; {}").format(line.label, scheme.label)
 
@@ -135,7 +134,3 @@ class Ranked:
         about = {"row": member.row, "name": member.name}
         about["technology"] = member.project.settings.project.technology
         return about | {name: whole_if_years(name, member.figures[line.name]) for name, line in FACTS.items()}
-
-
-def whole_if_years(name: str, value: float) -> float:
-    return int(value) if name in _WHOLE and value == value else value

@@ -12,10 +12,6 @@ from rumodel.project.project import Project
 from rumodel.studies.portfolio.inputs import Base, Entry, Row, Rows
 from rumodel.studies.portfolio.inputs.headings import ESSENTIAL
 
-NO_FINITE_NPV = Text(
-    "these inputs give no finite NPV. Check the rates and the multipliers",
-    "при этих данных ЧДД не вычисляется. Проверьте ставки и множители",
-)
 _MOST_RANGES = 12
 _THESIS_YEAR = 2017
 

@@ -10,11 +10,7 @@ from rumodel.model.stages import indicator_line
 from rumodel.project.project import TECHNOLOGY_LABELS
 from rumodel.studies.portfolio.ranking import Ranked
 
-_SHORT_LABELS = {
-    "npv": Text("NPV", "ЧДД"),
-    "irr": Text("IRR", "ВНД"),
-    "lcoe": Text("LCOE", "LCOE"),
-}
+_SHORT_LABELS = {"npv": Text("NPV", "ЧДД"), "irr": Text("IRR", "ВНД"), "lcoe": Text("LCOE", "LCOE")}
 
 
 def build_report(ranked: Ranked) -> Report:

@@ -5,17 +5,18 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from rumodel.core.language import Language, Text
-from rumodel.core.units import COUNT, MILLION_RUB, RATE, YEAR, Unit, shown_unit
+from rumodel.core.units import COUNT, MILLION_RUB, RATE, YEAR, shown_unit
 from rumodel.formula import Line
 from rumodel.model import discounting, given, operations
-from rumodel.model.scheme import SCHEMES, Scheme
+from rumodel.model.scheme import BY_NAME, SCHEMES, Scheme
 from rumodel.model.stages import stages
 from rumodel.project.project import TECHNOLOGY_LABELS
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
-from rumodel.sheets.charts import FONT, IN_MILLIONS, Axis, Chart, Series
+from rumodel.sheets.charts import SLANTED_YEARS, Axis, Chart, Series, height_of, in_millions
+from rumodel.sheets.layout import result_name
 from rumodel.sheets.remarks import add_remarks_sheet
-from rumodel.sheets.sheet import Content, Sheet, address
+from rumodel.sheets.sheet import Content, Live, Sheet, address
 from rumodel.sheets.year_table import ALL_PASTED, PASTED, YearRow, YearTable, add_year_table
 from rumodel.studies.portfolio.ranking import FACTS, Ranked
 
@@ -28,16 +29,15 @@ _ROW, _PROJECT = Text("Row", "Строка"), Text("Project", "Проект")
 
 def build_portfolio(result: Ranked, language: Language = "en") -> Book:
     book = Book(language, result.title)
-    summary = book.add_sheet(Text("Summary", "Итоги"))
+    summary = book.add_sheet(
+        Text("Summary", "Итоги"), PASTED, title=result.title, widths=(40, 13, 20, 20), portrait=True
+    )
     ranking = _Ranking(book, result)
     if result.bad_rows:
         _add_bad_rows(book, result)
     flows = {scheme: _add_flows(book, result, scheme) for scheme in SCHEMES}
     add_remarks_sheet(book, result.warnings, result.notes, result.files)
 
-    summary.heading(result.title, PASTED)
-    summary.widths |= {0: 40, 1: 13, 2: 20, 3: 20}
-    summary.portrait = True
     row = _write_totals(summary, book, result, ranking, flows) + 1
     for position, chart in enumerate((_ranking_chart(result, ranking), _flow_chart(flows))):
         summary.chart(row + position * _CHART_ROWS, 0, chart)
@@ -48,7 +48,7 @@ class _Ranking:
     """The Ranking sheet: the scheme that ranks the projects, then their facts, then the other scheme."""
 
     def __init__(self, book: Book, result: Ranked) -> None:
-        self.sheet = sheet = book.add_sheet(Text("Ranking", "Рейтинг"))
+        self.sheet = sheet = book.add_sheet(Text("Ranking", "Рейтинг"), result.order + ". " + ALL_PASTED)
         self.count = len(result.members)
         ranked, other = sorted(SCHEMES, key=lambda scheme: scheme.name != result.scheme)
         blocks = {
@@ -59,7 +59,7 @@ class _Ranking:
         headers = [_PROJECT, Text("Technology", "Технология"), Text("Rank", "Место"), _ROW]
         lines = [line for block in blocks.values() for line in block]
         self.columns = {line: column for column, line in enumerate(lines, len(headers))}
-        sheet.heading(sheet.name, result.order + ". " + ALL_PASTED)
+
         for title, block in blocks.items():
             sheet.band(_TOP - 1, title, len(block), first=self.columns[block[0]])
         headers += [line.label + ", " + shown_unit(line.unit).label for line in lines]
@@ -71,32 +71,27 @@ class _Ranking:
             _TOP, headers, rows, [None, None, COUNT, YEAR, *(shown_unit(line.unit) for line in lines)]
         )
         sheet.widths |= dict.fromkeys(self.columns.values(), 14) | {_NAME: 30, 1: 12}
-        sheet.frozen, sheet.printed_on_every_page = (_TOP + 1, _NAME + 1), (_TOP, _NAME)
+        sheet.keep_in_view(_TOP, _NAME + 1)
         sheet.pages_wide = 1 + len(lines) // 12
 
     def cells(self, column: Line | int, most: int | None = None) -> str:
         at = column if isinstance(column, int) else self.columns[column]
-        return self.sheet.span((_TOP + 1, at), (_TOP + min(most or self.count, self.count), at))
+        return self.sheet.down(at, _TOP + 1, _TOP + min(most or self.count, self.count))
 
 
 def _add_bad_rows(book: Book, result: Ranked) -> None:
-    sheet = book.add_sheet(Text("Left out", "Не учтено"))
+
     caption = Text("These rows of the file are in no total.", "Эти строки файла не вошли в итоги.")
-    sheet.heading(sheet.name, caption)
+    sheet = book.add_sheet(Text("Left out", "Не учтено"), caption, widths=(30, 100))
     rows = [(row.name, row.problem, row.row) for row in result.bad_rows]
     sheet.table(3, [_PROJECT, Text("Problem", "Ошибка"), _ROW], rows, [None, None, YEAR])
-    sheet.widths |= {0: 30, 1: 100}
 
 
 def _add_flows(book: Book, result: Ranked, scheme: Scheme) -> YearTable:
-    rows = [
-        YearRow(
-            one.row,
-            one.name,
-            dict(enumerate(one.flows[scheme.name].tolist(), one.project.first_investment_year)),
-        )
-        for one in result.members
-    ]
+    rows = []
+    for one in result.members:
+        by_year = dict(enumerate(one.flows[scheme.name].tolist(), one.project.first_investment_year))
+        rows.append(YearRow(one.row, one.name, by_year))
     caption = Text(
         "Million rubles, after tax and before financing.", "Млн руб., после налогов, без учёта кредита."
     )
@@ -107,25 +102,17 @@ def _add_flows(book: Book, result: Ranked, scheme: Scheme) -> YearTable:
 def _write_totals(
     sheet: Sheet, book: Book, result: Ranked, ranking: _Ranking, flows: Mapping[Scheme, YearTable]
 ) -> int:
-    def labelled(row: int, label: str, unit: Unit) -> styles.Style:
-        sheet.put(row, 0, label)
-        sheet.put(row, 1, unit.label, styles.QUIET)
-        return styles.BOLD.showing(unit)
-
-    row = sheet.table(3, [Text("Portfolio", "Портфель"), "", "", ""], [])
+    row = sheet.header(3, [Text("Portfolio", "Портфель"), "", "", ""])
     for line in (given.capacity_mw, operations.total_capex):
-        total = sum(member.figures[line.name] for member in result.members)
-        sheet.formula(
-            row, 2, f"SUM({ranking.cells(line)})", total, labelled(row, line.label, shown_unit(line.unit))
-        )
-        book.names[f"out_{line.name}"] = sheet.ref(row, 2)
+        total = Live(f"SUM({ranking.cells(line)})", sum(one.figures[line.name] for one in result.members))
+        sheet.label(row, line.label, shown_unit(line.unit))
+        book.names[result_name(line)] = sheet.figure(row, 2, total, shown_unit(line.unit), bold=True)
         row += 1
-    labelled(row, Text("Rows left out for errors", "Строк не учтено из-за ошибок"), COUNT)
-    sheet.put(row, 2, len(result.bad_rows), styles.VALUE.showing(COUNT))
+    sheet.label(row, Text("Rows left out for errors", "Строк не учтено из-за ошибок"), COUNT)
+    sheet.figure(row, 2, len(result.bad_rows), COUNT)
     sheet.highlight(address(row, 2), f"{address(row, 2)}>0", styles.BAD)
 
-    headers = [Text("Totals", "Итоги"), "", *(scheme.label for scheme in SCHEMES)]
-    top = sheet.table(row + 2, headers, [], [None, None, COUNT, COUNT])
+    top = sheet.header(row + 2, [Text("Totals", "Итоги"), ""], [scheme.label for scheme in SCHEMES])
     rates, starts = ranking.cells(discounting.discount_rate), ranking.cells(given.first_investment_year)
     labels = result.total_labels | {"cash_flow": Text("Cash flow of all years", "Денежный поток за все годы")}
     for column, scheme in enumerate(SCHEMES, 2):
@@ -137,34 +124,30 @@ def _write_totals(
         }
         totals = result.totals[scheme.name].to_dict() | {"cash_flow": result.cash_flow[scheme.name].sum()}
         for row, (name, label) in enumerate(labels.items(), top):
-            style = labelled(row, label, MILLION_RUB if name in formulas else RATE)
-            if name in formulas:
-                sheet.formula(row, column, formulas[name], totals[name], style)
-            else:
-                sheet.put(row, column, totals[name], styles.VALUE.showing(RATE))
-            book.names[f"out_{scheme.name}_{name}"] = sheet.ref(row, column)
+            is_live = name in formulas
+            figure, unit = (
+                (Live(formulas[name], totals[name]), MILLION_RUB) if is_live else (totals[name], RATE)
+            )
+            sheet.label(row, label, unit)
+            book.names[f"out_{scheme.name}_{name}"] = sheet.figure(row, column, figure, unit, bold=is_live)
     return top + len(labels)
 
 
 def _ranking_chart(result: Ranked, ranking: _Ranking) -> Chart:
-    scheme = next(scheme for scheme in SCHEMES if scheme.name == result.scheme)
+    scheme = BY_NAME[result.scheme]
     npv = scheme["npv"]
     series = Series(npv.label, ranking.cells(_NAME, _CHARTED), ranking.cells(npv, _CHARTED))
     title = Text("NPV of the best-ranked projects: {}", "ЧДД лучших проектов рейтинга: {}").format(
         scheme.label
     )
     # In a bar chart XlsxWriter's x axis is the horizontal one, which holds the values.
-    values, names = (
-        Axis(MILLION_RUB.label, IN_MILLIONS, {"label_position": "next_to"}),
-        Axis(options={"reverse": True, "crossing": "max", "interval_unit": 1}),
-    )
-    return Chart("bar", title, [series], values, names, 670, _CHART_ROWS * 18 - 10)
+    values = in_millions(label_position="next_to")
+    names = Axis(options={"reverse": True, "crossing": "max", "interval_unit": 1})
+    return Chart("bar", title, [series], values, names, 670, height_of(_CHART_ROWS))
 
 
 def _flow_chart(flows: Mapping[Scheme, YearTable]) -> Chart:
     series = [Series(scheme.label, table.year_cells, table.sum_cells) for scheme, table in flows.items()]
-    years = Axis(number_format="0", options={"num_font": FONT | {"rotation": -45}})
+
     title = Text("Summed cash flow", "Суммарный денежный поток")
-    return Chart(
-        "column", title, series, years, Axis(MILLION_RUB.label, IN_MILLIONS), 670, _CHART_ROWS * 18 - 10
-    )
+    return Chart("column", title, series, SLANTED_YEARS, in_millions(), 670, height_of(_CHART_ROWS))

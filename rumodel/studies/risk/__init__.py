@@ -15,6 +15,7 @@ from rumodel.core.language import translate as translate
 from rumodel.core.report import Report
 from rumodel.core.report import plain as plain
 from rumodel.core.version import __version__
+from rumodel.model.evaluate import npvs
 from rumodel.model.scheme import SCHEMES
 from rumodel.project.project import Project as Project
 from rumodel.sheets.book import Book
@@ -102,7 +103,7 @@ class RiskResult(Analysis, Exportable):
             "draws": plan.draws,
             "seed": plan.section.seed,
             "feed_in_premium": self.base.feed_in_premium,
-            "base_npv": {scheme.name: self.base.values.number(scheme["npv"]) for scheme in SCHEMES},
+            "base_npv": npvs(self.base.values),
             "indicator": self.base.headline,
             "base": {scheme.name: self.base.values.number(scheme[self.base.headline]) for scheme in SCHEMES},
             "min_dscr": self.simulation.cover or None,

@@ -10,7 +10,8 @@ import pandas as pd
 
 from rumodel.appraisal.result import Result
 from rumodel.core.language import translate
-from rumodel.model.scheme import SCHEMES
+from rumodel.model.evaluate import npvs
+from rumodel.model.scheme import BY_NAME, SCHEMES
 from rumodel.project.project import Project
 from rumodel.studies.risk.cases import FUZZY_CASES, MANAGED_CASE
 from rumodel.studies.risk.decision import Decision, decide
@@ -119,12 +120,8 @@ class Analysis:
     def branches(self) -> pd.DataFrame:
         """NPV on each branch of the decision tree."""
         variants = self.tree.variants.items() if self.has_tree else ()
-        return pd.DataFrame(
-            {
-                scheme.name: {name: each.values.number(scheme["npv"]) for name, each in variants}
-                for scheme in SCHEMES
-            }
-        )
+        rows = {name: npvs(variant.values) for name, variant in variants}
+        return pd.DataFrame(list(rows.values()), list(rows), list(BY_NAME), dtype=float)
 
     @cached_property
     def draws(self) -> pd.DataFrame:

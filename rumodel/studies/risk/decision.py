@@ -7,18 +7,7 @@ from typing import NamedTuple
 
 from rumodel.core.language import Text, join, year_ranges
 from rumodel.core.units import COUNT, FLAG, RATE, RUB_PER_KW, Unit
-from rumodel.formula import (
-    NONE,
-    Evaluation,
-    Expr,
-    Line,
-    Source,
-    all_of,
-    if_,
-    is_given,
-    sum_product,
-    total,
-)
+from rumodel.formula import NONE, Evaluation, Expr, Line, Source, all_of, if_, is_given, sum_product, total
 from rumodel.formula.expression import Number
 from rumodel.formula.variant import Variant
 from rumodel.model import given, operations, rules, timing
@@ -216,20 +205,17 @@ class Decision:
             for year in self.values.years
             if self.values.number(timing.in_term, year)
         }
-        for message, years in (
-            (
-                Text(
-                    "Low output still cuts the payment in {}.",
-                    "Из-за низкой выработки плата всё же снижена: {}.",
-                ),
-                [year for year, load in loads.items() if 0 < load < 1],
-            ),
-            (
-                Text("Capacity earns nothing in {}.", "Мощность не оплачивается: {}."),
-                [year for year, load in loads.items() if not load],
-            ),
-        ):
-            tests += [message.format(year_ranges(years))] if years else []
+        if years := [year for year, load in loads.items() if 0 < load < 1]:
+            cut = Text(
+                "Low output still cuts the payment in {}.", "Из-за низкой выработки плата всё же снижена: {}."
+            )
+            tests.append(cut.format(year_ranges(years)))
+        if years := [year for year, load in loads.items() if not load]:
+            tests.append(
+                Text("Capacity earns nothing in {}.", "Мощность не оплачивается: {}.").format(
+                    year_ranges(years)
+                )
+            )
         return join(" ", [self.branch.reason, *tests, *([] if figures[content_is_met.name] else [content])])
 
 

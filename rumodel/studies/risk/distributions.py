@@ -11,12 +11,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rumodel.core.errors import InputError, naming
+from rumodel.core.errors import InputError
 from rumodel.core.fields import Range
 from rumodel.core.language import Text, join
 from rumodel.project.risk_section import check_order
 
-Array = NDArray[np.float64]
+Floats = NDArray[np.float64]
 Show = Callable[[float], Text]
 
 _MOST_CUT_OFF = 0.05  # of a bell curve, by values that the factor cannot take
@@ -30,7 +30,7 @@ class Uniform:
     high: float
     kind: str = "uniform"
 
-    def quantile(self, share: Array) -> Array:
+    def quantile(self, share: Floats) -> Floats:
         return self.low + (self.high - self.low) * share
 
     def landmarks(self) -> tuple[float, float, float]:
@@ -48,7 +48,7 @@ class Triangular:
     high: float
     kind: str = "triangular"
 
-    def quantile(self, share: Array) -> Array:
+    def quantile(self, share: Floats) -> Floats:
         width = self.high - self.low
         rising = self.low + np.sqrt(share * width * (self.mode - self.low))
         falling = self.high - np.sqrt((1 - share) * width * (self.high - self.mode))
@@ -88,7 +88,7 @@ class Bell:
             return self._normal.cdf(math.log(value)) if value > 0 else 0.0
         return self._normal.cdf(value)
 
-    def quantile(self, share: Array) -> Array:
+    def quantile(self, share: Floats) -> Floats:
         from scipy.special import ndtri
 
         first, last = self.share_below(self.low), self.share_below(self.high)
@@ -122,7 +122,7 @@ class Discrete:
         whole = sum(weight for _, weight in pairs)
         return cls(tuple(value for value, _ in pairs), tuple(weight / whole for _, weight in pairs))
 
-    def quantile(self, share: Array) -> Array:
+    def quantile(self, share: Floats) -> Floats:
         steps = np.cumsum(self.chances)[:-1]
         return np.array(self.values, dtype=float)[np.searchsorted(steps, share, side="right")]
 
@@ -160,18 +160,12 @@ def build_distribution(kind: str, parameters: Mapping[str, Any], limits: Range) 
 
 
 def check_within(limits: Range, key: str, values: list[float]) -> None:
-    with naming(key):
-        for value in values:
-            limits.parse(value)
-
-
-def inner_bounds(limits: Range) -> tuple[float, float]:
-    """The least and the greatest value within limits that may be open at either end."""
-    return limits.low + 1e-9 * limits.above_low, limits.high - 1e-9 * limits.below_high
+    for value in values:
+        limits.parse_as(key, value)
 
 
 def _bell(kind: str, parameters: Mapping[str, float], limits: Range) -> Bell:
-    least, greatest = inner_bounds(limits)
+    least, greatest = limits.ends()
     low, high = parameters.get("low", least), parameters.get("high", greatest)
     bell = Bell(parameters["mean"], parameters["sd"], low, high, kind)
     below, above = bell.share_below(low), 1 - bell.share_below(high)

@@ -13,14 +13,14 @@ import numpy as np
 import pandas as pd
 
 from rumodel.appraisal.cases import pinned
-from rumodel.core.errors import InputError, naming
+from rumodel.core.errors import InputError
 from rumodel.core.fields import Range
 from rumodel.core.files import check_writable, replacing
 from rumodel.core.language import Text
 from rumodel.market import outlook
 from rumodel.model import given
 from rumodel.project.project import Project
-from rumodel.studies.risk.distributions import Array
+from rumodel.studies.risk.distributions import Floats
 from rumodel.studies.risk.sampling import batches, drawn_inputs
 from rumodel.studies.risk.simulation import Progress, Simulation, lowest_load
 
@@ -32,7 +32,7 @@ def draw_tables(simulation: Simulation) -> Iterator[pd.DataFrame]:
     plan = simulation.plan
     first_year = plan.base.project.first_investment_year
     for batch in batches(plan):
-        columns: dict[str, Array] = {}
+        columns: dict[str, Floats] = {}
         for name, values in batch.values.items():
             columns[name + ("" if plan.uncertainties[name].lever.is_level else "_multiplier")] = values
         for name, shocks in batch.shocks.items():
@@ -82,15 +82,11 @@ def _holds_draws(path: Path) -> bool:
 def drawn_project(simulation: Simulation, number: int) -> Project:
     """One draw, written into the settings, with the premium and the average bid as they were settled."""
     plan, base = simulation.plan, simulation.plan.base
-    with naming(_INDEX):
-        number = int(Range(0, plan.draws - 1, whole=True).parse(number))
+    number = Range(0, plan.draws - 1, whole=True).parse_as(_INDEX, number)
     batch = next(batch for batch in batches(plan) if number < batch.rows.stop)
     changes: dict[str, Any] = {}
-    following = [
-        line
-        for line in outlook.KNOWN
-        if getattr(base.project.market.paths.get(line.key.partition(".")[2]), "outlook_from", None)
-    ]
+    paths = base.project.market.paths
+    following = [line for line in outlook.KNOWN if getattr(paths.get(line.short_key), "outlook_from", None)]
     drawn = {
         line: np.asarray(values)[..., number - batch.rows.start]
         for line, values in drawn_inputs(plan, batch).items()
@@ -98,11 +94,8 @@ def drawn_project(simulation: Simulation, number: int) -> Project:
     for line, values in ({line: plan.values[line] for line in following} | drawn).items():
         value = values.tolist()
         if line.yearly:
-            value = {
-                year: each
-                for year, each in zip(base.project.years, value, strict=True)
-                if math.isfinite(each)
-            }
+            by_year = zip(base.project.years, value, strict=True)
+            value = {year: each for year, each in by_year if math.isfinite(each)}
         changes[line.key] = value
     if given.price_index.key in changes:
         changes[given.inflation.key] = None

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rumodel.core.language import Text
-from rumodel.studies.risk.distributions import Array
+from rumodel.studies.risk.distributions import Floats
 from rumodel.studies.risk.simulation import Simulation
 
 REST = "interactions"
@@ -34,7 +34,7 @@ def variance_shares(simulation: Simulation) -> dict[str, dict[str, float]]:
     }
 
 
-def class_edges(values: Array, count: int) -> Array:
+def class_edges(values: Floats, count: int) -> Floats:
     """The upper edges of up to `count` classes of about equal size, but for the last; equal values stay together."""
     sample = values[:_ENOUGH_FOR_EDGES]
     edges = np.unique(sample)
@@ -43,11 +43,11 @@ def class_edges(values: Array, count: int) -> Array:
     return np.asarray(edges[:-1])
 
 
-def classify(values: Array, count: int) -> NDArray[np.intp]:
+def classify(values: Floats, count: int) -> NDArray[np.intp]:
     return np.searchsorted(class_edges(values, count), values)
 
 
-def _explained(npv: Array, classes: NDArray[np.intp]) -> float:
+def _explained(npv: Floats, classes: NDArray[np.intp]) -> float:
     sizes = np.bincount(classes)
     filled = sizes > 0
     count = int(filled.sum())

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from rumodel.core.language import Text
+from rumodel.core.language import Text, rewritten
 from rumodel.formula import Evaluation, Expr, Input, Line
 from rumodel.formula.variant import Variant
 from rumodel.model import rules
@@ -77,21 +77,12 @@ def fuzzy_pay_off(plan: Plan) -> Fuzzy:
     inputs = {line.name: value for row in every_row for line, value in row.inputs.items()}
     values, indicator = plan.base.values.extended(inputs), plan.base.headline
     shared = _scenarios(Text("", ""), rows, values)
-    return Fuzzy(
-        every_row,
-        values,
-        {scheme.name: Triangle(scheme.name, scheme.label, scheme, shared, indicator) for scheme in SCHEMES},
-        [
-            Triangle(
-                f"load_step_{number}",
-                label,
-                CAPACITY,
-                _scenarios(label + ": ", rows | {CAPACITY_FACTOR.name: step}, values),
-                indicator,
-            )
-            for number, (label, step) in enumerate(zip(_STEP_LABELS, steps, strict=False), 1)
-        ],
-    )
+    schemes = {each.name: Triangle(each.name, each.label, each, shared, indicator) for each in SCHEMES}
+    by_step = []
+    for number, (label, step) in enumerate(zip(_STEP_LABELS, steps, strict=False), 1):
+        scenarios = _scenarios(label + ": ", rows | {CAPACITY_FACTOR.name: step}, values)
+        by_step.append(Triangle(f"load_step_{number}", label, CAPACITY, scenarios, indicator))
+    return Fuzzy(every_row, values, schemes, by_step)
 
 
 def _row(name: str, label: Text, lever: Lever, values: Sequence[float]) -> ScenarioRow:
@@ -109,7 +100,7 @@ def _step_rows(plan: Plan) -> list[ScenarioRow]:
     return [
         _row(
             f"load_step_{number}",
-            output.factor.label + ": " + Text(label.lower(), label.ru.lower()),
+            output.factor.label + ": " + rewritten(label, str.lower),
             output.lever,
             [round(share * scale, 12) for share in step],
         )

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from rumodel.core.language import Text, join
 from rumodel.model.scheme import CAPACITY
-from rumodel.studies.risk.distributions import Array
+from rumodel.studies.risk.distributions import Floats
 from rumodel.studies.risk.drivers import REST, class_edges
 from rumodel.studies.risk.factors import CAPACITY_FACTOR, FACTORS, LOCALIZATION, MET, MISSED
 from rumodel.studies.risk.simulation import Simulation
@@ -30,38 +30,34 @@ class Layer(NamedTuple):
 
     label: Text
     states: tuple[int, ...]
-    shares: Array
+    shares: Floats
 
 
 @dataclass(frozen=True)
 class Histogram:
-    edges: Array  # round numbers; none of the bins straddles zero
+    edges: Floats  # round numbers; none of the bins straddles zero
     factors: list[str]
     layers: list[Layer]
 
     @property
-    def centres(self) -> Array:
+    def centres(self) -> Floats:
         return (self.edges[:-1] + self.edges[1:]) / 2
 
     @property
-    def shares(self) -> Array:
+    def shares(self) -> Floats:
         return np.asarray(np.sum([layer.shares for layer in self.layers], axis=0))
 
-    def bins_of(self, values: Array) -> NDArray[np.intp]:
+    def bins_of(self, values: Floats) -> NDArray[np.intp]:
         return _bins(values, self.edges)
 
 
 def histogram(simulation: Simulation, scheme: str, shares: Mapping[str, float]) -> Histogram:
     npv = simulation.npv[scheme]
     edges = _edges(npv, simulation.statistics[scheme]["option_value"].value)
-    ranked = sorted(
-        (name for name, share in shares.items() if name != REST and share >= _LEAST_SHARE),
-        key=lambda name: -shares[name],
-    )
+    felt = (name for name, share in shares.items() if name != REST and share >= _LEAST_SHARE)
+    ranked = sorted(felt, key=lambda name: -shares[name])
     splits = {}
-    if (
-        scheme == CAPACITY.name and 1 < len(loads := np.unique(simulation.lowest_load)) <= 3
-    ):  # the steps of 2013
+    if scheme == CAPACITY.name and 1 < len(loads := np.unique(simulation.lowest_load)) <= 3:  # 2013's steps
         step = Text("Load coefficient {:g}", "Коэф. загрузки {:g}")
         labels = [step.format(load) for load in loads.tolist()]
         splits[CAPACITY_FACTOR.name] = labels, np.searchsorted(loads, simulation.lowest_load)
@@ -81,7 +77,7 @@ def histogram(simulation: Simulation, scheme: str, shares: Mapping[str, float]) 
     return Histogram(edges, list(splits), layers)
 
 
-def _states(name: str, values: Array, count: int) -> tuple[list[Text], NDArray[np.intp]]:
+def _states(name: str, values: Floats, count: int) -> tuple[list[Text], NDArray[np.intp]]:
     edges = class_edges(values, count)
     words = (
         [MISSED, MET] if name == LOCALIZATION.name else [_LOW, _MIDDLE, _HIGH][:: 1 if len(edges) > 1 else 2]
@@ -89,7 +85,7 @@ def _states(name: str, values: Array, count: int) -> tuple[list[Text], NDArray[n
     return [FACTORS[name].label + ": " + word for word in words], np.searchsorted(edges, values)
 
 
-def _edges(npv: Array, marked: float) -> Array:
+def _edges(npv: Floats, marked: float) -> Floats:
     low, high = np.quantile(npv[:_ENOUGH_FOR_RANGE], [_OUTLIERS, 1 - _OUTLIERS]).tolist()
     low, high = min(low, marked), max(high, marked)
     rough = max((high - low) / _ABOUT_SO_MANY_BINS, 1e-6 * abs(high), 1.0)
@@ -98,5 +94,5 @@ def _edges(npv: Array, marked: float) -> Array:
     return width * np.arange(math.floor(low / width), math.floor(high / width) + 2, dtype=float)
 
 
-def _bins(values: Array, edges: Array) -> NDArray[np.intp]:
+def _bins(values: Floats, edges: Floats) -> NDArray[np.intp]:
     return np.asarray(np.clip((values - edges[0]) / (edges[1] - edges[0]), 0, len(edges) - 2), dtype=np.intp)

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Any
 
 from rumodel.appraisal.result import Result, run
-from rumodel.core.errors import InputError, naming
+from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.formula import Evaluation, sum_product
 from rumodel.market import outlook
@@ -49,10 +49,8 @@ class Plan:
     def first_shock_year(self, factor: str) -> int:
         """The past is fixed, and in format 2 so is what has been recorded."""
         project = self.base.project
-        ahead = next(
-            (year for year in project.years if self.base.values.number(timing.is_ahead, year)),
-            project.years.stop,
-        )
+        years_ahead = (year for year in project.years if self.base.values.number(timing.is_ahead, year))
+        ahead = next(years_ahead, project.years.stop)
         path = project.market.paths.get(factor) if project.settings.format > 1 else None
         recorded = [year for year, status in path.status.items() if status == "recorded"] if path else []
         return max(project.first_investment_year, ahead, *(year + 1 for year in recorded))
@@ -121,20 +119,14 @@ def make_plan(
     project: Project, *, fix: Iterable[str] = (), vary: Iterable[str] = (), **options: int | str | None
 ) -> Plan:
     """`options` are case, draws, seed and setup; those that are not None take the place of the file's."""
-    section = (project.settings.risk or RiskSection()).model_copy(update=_checked(options))
+    checked = {
+        name: _OPTIONS[name].parse_as(name, value) for name, value in options.items() if value is not None
+    }
+    section = (project.settings.risk or RiskSection()).model_copy(update=checked)
     setup = section.setup or choose_setup(project)
     is_centred = project.settings.format > 1 and setup == "own" and "case" not in section.model_fields_set
     case = centred_case(project) if is_centred else read_case(section.case, setup)
     return _planned(project, run(set_up(project, case)), section, case, _switches(fix, vary))
-
-
-def _checked(options: Mapping[str, int | str | None]) -> dict[str, Any]:
-    checked = {}
-    for name, value in options.items():
-        with naming(name):
-            if value is not None:
-                checked[name] = _OPTIONS[name].parse(value)
-    return checked
 
 
 def _switches(fix: Iterable[str], vary: Iterable[str]) -> dict[str, bool]:
@@ -166,9 +158,8 @@ def _planned(
             raise refusal(name, error.message) from None
     found = _with_one_measure_of_inflation(found, case, switches)
     is_built = not base.values.number(sum_product(operations.planned_share, timing.is_ahead))
-    if (
-        is_built or project.settings.contract
-    ):  # local content is at risk only while CAPEX is ahead, under the 2013 rules
+    # Local content is at risk only while CAPEX is ahead, under the 2013 rules.
+    if is_built or project.settings.contract:
         local = found[LOCALIZATION.name]
         found[LOCALIZATION.name] = replace(
             local, distribution=None, scenarios=None, is_idle=local.is_given and local.is_random
@@ -200,20 +191,14 @@ def _problems(
     found: Mapping[str, Uncertainty], base: Result, case: Case, best_year: float
 ) -> Iterator[tuple[str, Text]]:
     for name, each in found.items():
-        if (
-            base.has_date
-            and each.lever.is_level
-            and each.factor is not LOCALIZATION
-            and (each.distribution or each.scenarios)
-        ):
-            yield (
-                name,
-                Text(
-                    'a level would rewrite the years before the valuation date: use basis = "multiplier" and '
-                    "--setup own",
-                    'уровень переписал бы годы до даты оценки: укажите basis = "multiplier" и --setup own',
-                ),
+        is_moved = each.factor is not LOCALIZATION and (each.distribution or each.scenarios)
+        if base.has_date and each.lever.is_level and is_moved:
+            message = Text(
+                'a level would rewrite the years before the valuation date: use basis = "multiplier" and '
+                "--setup own",
+                'уровень переписал бы годы до даты оценки: укажите basis = "multiplier" и --setup own',
             )
+            yield name, message
     rate = found.get(INFLATION.name)
     if rate and PRICE_INDEX.name in found:
         published = Text(
@@ -261,11 +246,8 @@ _EDITED = Text(
 
 def choose_setup(project: Project) -> str:
     """Published for a reference project, unless that would replace something that the user changed."""
-    return (
-        "published"
-        if _is_reference(project) and not _edits(project) and not project.settings.valuation
-        else "own"
-    )
+    is_as_shipped = _is_reference(project) and not _edits(project) and not project.settings.valuation
+    return "published" if is_as_shipped else "own"
 
 
 def set_up(project: Project, case: Case) -> Project:

@@ -110,12 +110,8 @@ def build_report(risk: Analysis) -> Report:
         if cover and name in ("p10", "p50", "chance_below_covenant")
     ]
     table = Table(["", "", *(scheme.label for scheme in schemes)], rows, (0, 1))
-    about = (
-        case_title(plan)
-        + "; "
-        + run_title(plan)
-        + Text(". The workbook and --json have the rest.", ". Остальное дают книга и --json.")
-    )
+    more = Text(". The workbook and --json have the rest.", ". Остальное дают книга и --json.")
+    about = case_title(plan) + "; " + run_title(plan) + more
     said = [plan.setup_note] if plan.case.is_published or plan.project.reference else []
     return Report(
         plan.project.name, [*answer(risk), table, about], [*said, *_illustrative(plan)], list(warnings(risk))
@@ -124,10 +120,8 @@ def build_report(risk: Analysis) -> Report:
 
 def answer(risk: Analysis) -> Iterator[Text]:
     """Under the capacity mechanism."""
-    plan, own = (
-        risk.plan,
-        {name: estimate.value for name, estimate in risk.simulation.statistics[CAPACITY.name].items()},
-    )
+    plan, statistics = risk.plan, risk.simulation.statistics[CAPACITY.name]
+    own = {name: estimate.value for name, estimate in statistics.items()}
     said = Text(
         "Mean NPV is {} million rub, against {} with nothing random. One draw in ten is below {}.",
         "Средний ЧДД равен {} млн руб. против {} без разброса. В одном испытании из десяти он ниже {}.",

@@ -11,7 +11,7 @@ import numpy as np
 from rumodel.formula import Evaluation, Input
 from rumodel.model import given
 from rumodel.project.risk_section import FACTOR_NAMES, correlation_matrix
-from rumodel.studies.risk.distributions import Array, inner_bounds
+from rumodel.studies.risk.distributions import Floats
 from rumodel.studies.risk.factors import CAPACITY_FACTOR, INFLATION, Factor
 from rumodel.studies.risk.plan import Plan
 from rumodel.studies.risk.uncertainty import Swing
@@ -26,8 +26,8 @@ class Batch:
     """Some consecutive draws: each factor's lifelong `values`, and its `shocks` by year (first axis) and draw."""
 
     rows: slice
-    values: dict[str, Array]
-    shocks: dict[str, Array]
+    values: dict[str, Floats]
+    shocks: dict[str, Floats]
 
 
 def batches(plan: Plan, size: int | None = None) -> Iterator[Batch]:
@@ -52,21 +52,16 @@ def raw_batches(plan: Plan, size: int | None = None) -> Iterator[Callable[[], Ba
     lifelong = {each.factor.name: each.distribution for each in plan.random if each.distribution}
     swinging = {each.factor.name: (each.factor, each.swing) for each in plan.random if each.swing}
 
-    def shaped(rows: slice, shares: dict[str, Array], noise: dict[str, Array]) -> Batch:
+    def shaped(rows: slice, shares: dict[str, Floats], noise: dict[str, Floats]) -> Batch:
         shares = _correlated_shares(plan, shares)
         noise, shocks = {name: np.ascontiguousarray(noise.pop(name).T) for name in swinging}, {}
         for name, terms in _mixing(plan, noise).items():
             years = range(starts[name] - first, len(noise[name]))
             fresh = (_mixed(terms, {other: noise[other][year] for other in terms}) for year in years)
             shape = len(project.years), rows.stop - rows.start
-            shocks[name] = _shocks(
-                *swinging[name], zip(range(shape[0] - len(years), shape[0]), fresh, strict=True), shape
-            )
-        return Batch(
-            rows,
-            {name: distribution.quantile(shares[name]) for name, distribution in lifelong.items()},
-            shocks,
-        )
+            by_year = zip(range(shape[0] - len(years), shape[0]), fresh, strict=True)
+            shocks[name] = _shocks(*swinging[name], by_year, shape)
+        return Batch(rows, {name: each.quantile(shares[name]) for name, each in lifelong.items()}, shocks)
 
     for start in range(0, plan.draws, size):
         count = min(size, plan.draws - start)
@@ -79,7 +74,7 @@ def raw_batches(plan: Plan, size: int | None = None) -> Iterator[Callable[[], Ba
         )
 
 
-def _correlated_shares(plan: Plan, shares: dict[str, Array]) -> dict[str, Array]:
+def _correlated_shares(plan: Plan, shares: dict[str, Floats]) -> dict[str, Floats]:
     """A Gaussian copula: the shares stay uniform, and their normal scores take the correlations."""
     linked = [name for name in correlation_matrix(plan.correlations)[0] if name in shares]
     if len(linked) < 2:
@@ -104,14 +99,14 @@ def _mixing(plan: Plan, factors: Collection[str]) -> dict[str, dict[str, float]]
     return alone | {name: dict(zip(linked, row, strict=True)) for name, row in zip(linked, root, strict=True)}
 
 
-def _mixed(weights: Mapping[str, float], scores: Mapping[str, Array]) -> Array:
+def _mixed(weights: Mapping[str, float], scores: Mapping[str, Floats]) -> Floats:
     """Summed term by term: a matrix product may round differently with the size of the batch."""
     return reduce(np.add, (weight * scores[name] for name, weight in weights.items()))
 
 
 def _shocks(
-    factor: Factor, swing: Swing, noise: Iterable[tuple[int, Array]], shape: tuple[int, int]
-) -> Array:
+    factor: Factor, swing: Swing, noise: Iterable[tuple[int, Floats]], shape: tuple[int, int]
+) -> Floats:
     """An AR(1) path through the years that have `noise`: points to add, or a multiplier whose mean is 1."""
     path = np.zeros(shape)
     variance = np.zeros((len(path), 1))
@@ -121,10 +116,10 @@ def _shocks(
     return np.exp(np.subtract(path, variance / 2, out=path), out=path) if factor.shock == "relative" else path
 
 
-def drawn_inputs(plan: Plan, batch: Batch) -> dict[Input, Array]:
+def drawn_inputs(plan: Plan, batch: Batch) -> dict[Input, Floats]:
     """The model inputs that a batch changes, with the draws on the last axis."""
     base = plan.values
-    inputs: dict[Input, Array] = {}
+    inputs: dict[Input, Floats] = {}
     for name, values in batch.values.items():
         lever = plan.uncertainties[name].lever
         if not lever.is_level:
@@ -138,16 +133,16 @@ def drawn_inputs(plan: Plan, batch: Batch) -> dict[Input, Array]:
         if factor is INFLATION and plan.base.project.settings.market.price_index is not None:
             # A year's inflation shows in the index of the years after it.
             growth = np.ones_like(shocks)
-            growth[1:] = np.cumprod(1 + np.clip(shocks[:-1], *inner_bounds(factor.level_limits)), axis=0)
+            growth[1:] = np.cumprod(1 + np.clip(shocks[:-1], *factor.level_limits.ends()), axis=0)
             inputs[given.price_index] = base[given.price_index][:, None] * growth
             continue
         calm = inputs[factor.level] if factor.level in inputs else _own_path(base, factor)
         path = calm * shocks if factor.shock == "relative" else calm + shocks
-        inputs[factor.level] = np.clip(path, *inner_bounds(factor.level_limits), out=path)
+        inputs[factor.level] = np.clip(path, *factor.level_limits.ends(), out=path)
     return inputs
 
 
-def _own_path(base: Evaluation, factor: Factor) -> Array:
+def _own_path(base: Evaluation, factor: Factor) -> Floats:
     if factor is CAPACITY_FACTOR:
         return np.array([[base.number(given.capacity_factor.value, year)] for year in base.years])
     return base[factor.level][:, None]

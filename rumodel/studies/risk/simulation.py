@@ -20,7 +20,7 @@ from rumodel.model import discounting, timing
 from rumodel.model.capacity_price import load_coefficient
 from rumodel.model.scheme import SCHEMES
 from rumodel.model.sources import ADDED
-from rumodel.studies.risk.distributions import Array
+from rumodel.studies.risk.distributions import Floats
 from rumodel.studies.risk.plan import Plan
 from rumodel.studies.risk.sampling import Batch, batches, drawn_inputs, raw_batches
 from rumodel.studies.risk.statistics import Statistics, summarise
@@ -51,10 +51,10 @@ class Simulation:
     """One number for each draw in every array. A factor with a path is summed up by its discounted mean."""
 
     plan: Plan
-    factors: dict[str, Array]
-    npv: dict[str, Array]  # by scheme; with a valuation date, the value at that date
-    lowest_load: Array
-    min_dscr: dict[str, Array]  # by scheme, while there is a loan to repay
+    factors: dict[str, Floats]
+    npv: dict[str, Floats]  # by scheme; with a valuation date, the value at that date
+    lowest_load: Floats
+    min_dscr: dict[str, Floats]  # by scheme, while there is a loan to repay
 
     @cached_property
     def cover(self) -> dict[str, dict[str, float]]:
@@ -99,9 +99,8 @@ def simulate(
             column[batch.rows] = _summed_up(plan, batch, name)
         return int(batch.rows.stop - batch.rows.start)
 
-    for done in _in_threads(
-        compute, raw_batches(plan, chunk_size), threads or min(os.cpu_count() or 1, _MOST_THREADS)
-    ):
+    threads = threads or min(os.cpu_count() or 1, _MOST_THREADS)
+    for done in _in_threads(compute, raw_batches(plan, chunk_size), threads):
         if progress:
             progress(done)
     npv = {scheme.name: results[scheme[plan.base.headline]] for scheme in SCHEMES}
@@ -138,51 +137,32 @@ def _in_threads(compute: Callable[[_Job], int], waiting: Iterator[_Job], threads
 
 
 def _with_idle_factors(
-    plan: Plan, batch: Batch, model: Callable[[Mapping[Input, Array]], list[Array]]
+    plan: Plan, batch: Batch, model: Callable[[Mapping[Input, Floats]], list[Floats]]
 ) -> Plan:
     """Tries each factor at one value in a first batch. One that moves nothing must not be listed as random."""
     stills = [None, *(each.factor.name for each in plan.random)]
 
-    def side_by_side(draws: Mapping[str, Array]) -> dict[str, Array]:
-        return {
-            name: np.concatenate(
-                [
-                    np.repeat(own[..., :1], _TRIAL_DRAWS, axis=-1) if name == still else own
-                    for still in stills
-                ],
-                axis=-1,
-            )
-            for name, own in draws.items()
-        }
+    def side_by_side(draws: Mapping[str, Floats]) -> dict[str, Floats]:
+        found = {}
+        for name, own in draws.items():
+            held = np.repeat(own[..., :1], _TRIAL_DRAWS, axis=-1)
+            found[name] = np.concatenate([held if name == still else own for still in stills], axis=-1)
+        return found
 
-    outcomes = model(
-        drawn_inputs(plan, Batch(batch.rows, side_by_side(batch.values), side_by_side(batch.shocks)))
-    )
+    trials = Batch(batch.rows, side_by_side(batch.values), side_by_side(batch.shocks))
+    outcomes = model(drawn_inputs(plan, trials))
     figures = np.array([np.broadcast_to(own, _TRIAL_DRAWS * len(stills)) for own in outcomes])
     figures = figures.reshape(len(outcomes), len(stills), -1)
-    idle = {
-        name
-        for at, name in enumerate(stills)
-        if name and np.allclose(figures[:, at], figures[:, 0], rtol=1e-12, equal_nan=True)
-    }
-    # A rare outcome may be missing from so few draws.
-    spread = {
-        each.factor.name
-        for each in plan.random
-        if each.distribution and np.ptp(each.distribution.landmarks())
-    }
-    idle -= {name for name in spread if np.ptp(batch.values[name]) == 0}
-    found = replace(
-        plan,
-        uncertainties={
-            name: replace(each, is_idle=True) if name in idle else each
-            for name, each in plan.uncertainties.items()
-        },
-    )
-    return _with_values_of(plan, found)
+    found = dict(plan.uncertainties)
+    for at, each in enumerate(plan.random, 1):
+        name, spread = each.factor.name, each.distribution and np.ptp(each.distribution.landmarks())
+        is_untried = spread and np.ptp(batch.values[name]) == 0  # so few draws may miss a rare outcome
+        if not is_untried and np.allclose(figures[:, at], figures[:, 0], rtol=1e-12, equal_nan=True):
+            found[name] = replace(each, is_idle=True)
+    return _with_values_of(plan, replace(plan, uncertainties=found))
 
 
-def _summed_up(plan: Plan, batch: Batch, name: str) -> Array:
+def _summed_up(plan: Plan, batch: Batch, name: str) -> Floats:
     if name not in batch.shocks:
         return batch.values[name]
     base, uncertainty = plan.values, plan.uncertainties[name]
@@ -198,5 +178,5 @@ def _summed_up(plan: Plan, batch: Batch, name: str) -> Array:
     return (_weighted_mean(own, weights) + shock) * (1 if lifelong is None else lifelong)
 
 
-def _weighted_mean(rows: Array, weights: Array) -> Array:
+def _weighted_mean(rows: Floats, weights: Floats) -> Floats:
     return np.asarray(sum(weight * row for weight, row in zip(weights / weights.sum(), rows, strict=True)))

@@ -9,7 +9,7 @@ import numpy as np
 
 from rumodel.core.language import Text
 from rumodel.core.units import MILLION_RUB, RATE, RATIO, Unit
-from rumodel.studies.risk.distributions import Array
+from rumodel.studies.risk.distributions import Floats
 
 TAIL = 0.10  # the worst draws, whose mean is the expected shortfall
 _PERCENTILES = {"p10": 0.1, "p50": 0.5, "p90": 0.9}
@@ -72,7 +72,7 @@ class Estimate(NamedTuple):
 Statistics = dict[str, Estimate]
 
 
-def summarise(npv: Array) -> Statistics:
+def summarise(npv: Floats) -> Statistics:
     """The errors of ratios come from the delta method: the deviation of each draw's influence on them."""
     gains = np.maximum(npv, 0)
     wins = (npv > 0).astype(float)
@@ -85,25 +85,25 @@ def summarise(npv: Array) -> Statistics:
     return found | _value_weighted(npv, gains, wins) | _from_the_order(npv)
 
 
-def _error(influence: Array) -> float:
+def _error(influence: Floats) -> float:
     return _sd(influence) / math.sqrt(len(influence))
 
 
-def _sd(values: Array) -> float:
+def _sd(values: Floats) -> float:
     # Equal values would otherwise show the rounding of their mean as a deviation.
     return float(values.std(ddof=1)) if values.min() < values.max() else 0.0
 
 
-def _mean(values: Array) -> Estimate:
+def _mean(values: Floats) -> Estimate:
     return Estimate(float(values.mean()), _error(values))
 
 
-def _deviation(npv: Array) -> Estimate:
+def _deviation(npv: Floats) -> Estimate:
     sd = _sd(npv)
     return Estimate(sd, _error((npv - npv.mean()) ** 2) / (2 * sd) if sd else 0.0)
 
 
-def _value_weighted(npv: Array, gains: Array, wins: Array) -> Statistics:
+def _value_weighted(npv: Floats, gains: Floats, wins: Floats) -> Statistics:
     """The pair that the thesis's program computes, and Table 13 prints."""
     if not wins.any():
         return dict.fromkeys(("weighted_option_value", "weighted_success_ratio"), Estimate(0.0, 0.0))
@@ -119,7 +119,7 @@ def _value_weighted(npv: Array, gains: Array, wins: Array) -> Statistics:
     }
 
 
-def _from_the_order(npv: Array) -> Statistics:
+def _from_the_order(npv: Floats) -> Statistics:
     ordered = np.sort(npv)
 
     def quantile(share: float) -> float:

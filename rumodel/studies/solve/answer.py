@@ -8,6 +8,8 @@ from typing import Literal, NamedTuple
 import pandas as pd
 
 from rumodel.appraisal.result import Result
+from rumodel.formula import Input
+from rumodel.model.evaluate import SETTLED
 from rumodel.studies.solve.target import Target
 from rumodel.studies.solve.unknown import Unknown
 
@@ -60,6 +62,10 @@ class Answer:
     def achieved(self) -> float:
         """The indicator in `result`."""
         return float(self.target.figure(self.result.values))
+
+    @property
+    def held_lines(self) -> list[Input]:
+        return [line for line in SETTLED if line.key in self.held and line.name in self.result.model]
 
     @property
     def changes(self) -> dict[str, float]:

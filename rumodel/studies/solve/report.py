@@ -9,7 +9,7 @@ from dataclasses import replace
 from rumodel.core.language import Text, join
 from rumodel.core.report import Part, Sentence, Table
 from rumodel.model import capacity_price, given
-from rumodel.model.scheme import SCHEMES
+from rumodel.model.scheme import BY_NAME
 from rumodel.studies.solve.answer import Answer, Jump, Reach
 
 _LOAD_STEPS = (given.capacity_factor.usual, given.multipliers["capacity_factor"], given.degradation)
@@ -22,7 +22,7 @@ def _shown(solution: Answer, value: float) -> Text:
 
 def question(solution: Answer) -> Text:
     target = solution.target
-    scheme = next(scheme for scheme in SCHEMES if scheme.name == target.scheme)
+    scheme = BY_NAME[target.scheme]
     return Text("{}. Target: {} = {} ({})", "{}. Цель: {} = {} ({})").format(
         solution.before.project.name, target.label, target.show(target.value), scheme.label
     )
@@ -88,11 +88,7 @@ def _out_of_reach(solution: Answer, reach: Reach) -> Text:
 
 
 def held(solution: Answer) -> Text:
-    lines = (
-        line
-        for line in (given.average_bid, given.feed_in_premium)
-        if line.key in solution.held and line.name in solution.result.model
-    )
+    lines = solution.held_lines
     figures = (line.label + " " + line.unit.show_with_label(solution.held[line.key]) for line in lines)
     return Text("Held: {}.", "Зафиксированы: {}.").format(
         join("; ", figures) or Text("all other inputs", "все прочие данные")
@@ -108,10 +104,9 @@ def notes(solution: Answer) -> Iterator[Text]:
             "Only the bid changes; the actual CAPEX stays as it is.",
             "Меняется только заявка; фактические капитальные затраты остаются прежними.",
         )
-    if line in (given.capex, given.multipliers["capex"]) and not (
-        values.stand_ins or solution.result.has_date
-    ):
-        is_fixed = solution.result.project.settings.project.bid_capex_rub_per_kw is not None
+    settings = solution.result.project.settings
+    if line in (given.capex, given.multipliers["capex"]) and not (settings.contract or settings.valuation):
+        is_fixed = settings.project.bid_capex_rub_per_kw is not None
         how = (
             Text("The bid stays as given: {}.", "Заявка остаётся заданной: {}.")
             if is_fixed
@@ -146,8 +141,7 @@ def parts(solution: Answer) -> list[Part]:
 
 def _before_and_after(solution: Answer) -> Table:
     target, runs, rows = solution.target, (solution.before, solution.result), []
-    for each in dict.fromkeys(
-        [*(replace(target, indicator=name, year=None) for name in solution.result.indicator_names), target]
-    ):
+    usual = (replace(target, indicator=name, year=None) for name in solution.result.indicator_names)
+    for each in dict.fromkeys([*usual, target]):
         rows.append([each.label, *(each.show(float(each.figure(run.values))) for run in runs)])
     return Table(["", Text("Before", "До подбора"), Text("At the answer", "После подбора")], rows)

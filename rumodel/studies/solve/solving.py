@@ -19,7 +19,7 @@ from rumodel.model.stages import DEBT_INDICATORS, VALUE_INDICATORS, indicator_li
 from rumodel.project.project import Project
 from rumodel.studies.solve.answer import Answer, Jump, Reach
 from rumodel.studies.solve.search import Border, Floats, borders, scan
-from rumodel.studies.solve.target import SCHEME, Target, option, read_target
+from rumodel.studies.solve.target import SCHEME, Target, read_target
 from rumodel.studies.solve.unknown import Unknown, find_unknown, trials
 
 _COSTS = (given.capex, given.opex.usual, given.multipliers["capex"], given.multipliers["opex"])
@@ -43,7 +43,7 @@ def find_answer(
     sought = find_unknown(unknown, project)
     usual = PREMIUM if sought.line is given.feed_in_premium else CAPACITY
     before = run(project)
-    aim = read_target(target, option("--scheme", SCHEME, scheme or usual.name), before)
+    aim = read_target(target, SCHEME.parse_as("--scheme", scheme or usual.name), before)
     _check_loan(project, sought, aim)
     if not project.settings.finance.compare_premium and PREMIUM.name in (aim.scheme, usual.name):
         project = project.changed({"finance.compare_premium": True})

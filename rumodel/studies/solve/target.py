@@ -9,16 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rumodel.appraisal.result import Result
-from rumodel.auditing.line_names import find_line, find_scheme, lines_called
+from rumodel.auditing.line_names import find_line, lines_called
 from rumodel.core.errors import InputError, naming
-from rumodel.core.fields import YEAR, Choice, Parser, Range, normal_key
+from rumodel.core.fields import YEAR, Choice, Range, normal_key
 from rumodel.core.language import Text
 from rumodel.core.spelling import quoted
 from rumodel.core.units import shown_unit
 from rumodel.formula import Evaluation, Line
 from rumodel.formula.irr import RATE_GRID
 from rumodel.model import discounting
-from rumodel.model.scheme import SCHEMES
+from rumodel.model.scheme import BY_NAME
 from rumodel.model.stages import (
     DEBT_INDICATORS,
     INDICATORS,
@@ -29,10 +29,10 @@ from rumodel.model.stages import (
 
 _OF_BOTH_SCHEMES = (discounting.lcoe.name, first_year_price.name)
 _IN_WHOLE_YEARS = ("dpp", "payback")
-_LOWER_IS_BETTER = (*_IN_WHOLE_YEARS, "lcoe")
+LOWER_IS_BETTER = (*_IN_WHOLE_YEARS, "lcoe")
 _DSCR_NOISE = 1e-12  # a loan sized to a DSCR holds it, give or take rounding, over a whole range of values
 
-SCHEME = Choice(*(scheme.name for scheme in SCHEMES), aliases={"дпм": "capacity", "надбавка": "premium"})
+SCHEME = Choice(*BY_NAME, aliases={"дпм": "capacity", "надбавка": "premium"})
 INDICATOR = Choice(
     *INDICATORS,
     *VALUE_INDICATORS,
@@ -40,16 +40,6 @@ INDICATOR = Choice(
     *DEBT_INDICATORS,
     aliases={"чдд": "npv", "внд": "irr", "dscr": "min_dscr", "capacity_price": first_year_price.name},
 )
-
-
-def option(name: str, parser: Parser, given: object) -> str:
-    """A word checked by `parser`; an error names the option."""
-    with naming(name):
-        return str(parser.parse(given))
-
-
-def is_lower_better(name: str) -> bool:
-    return name in _LOWER_IS_BETTER
 
 
 @dataclass(frozen=True)
@@ -81,7 +71,7 @@ class Target:
 
     def margin(self, achieved: NDArray[np.float64]) -> NDArray[np.float64]:
         """By how much the target is beaten: negative where it is missed, NaN where there is no figure."""
-        excess = self.value - achieved if is_lower_better(self.indicator) else achieved - self.value
+        excess = self.value - achieved if self.indicator in LOWER_IS_BETTER else achieved - self.value
         return excess + (_DSCR_NOISE if self.indicator.endswith("dscr") else 0)
 
     def show(self, value: float) -> Text:
@@ -99,12 +89,12 @@ def read_target(given: str | Mapping[str, float | str], scheme: str, result: Res
             ).format(quoted(given))
         )
     typed, _, in_year = str(pairs[0][0]).partition(":")
-    year = int(option("--target", YEAR, in_year)) if in_year.strip() else None
+    year = YEAR.parse_as("--target", in_year) if in_year.strip() else None
     if year is None and (normal_key(typed) in INDICATOR.spellings or not lines_called(typed)):
-        name = option("--target", INDICATOR, typed)
+        name = INDICATOR.parse_as("--target", typed)
     else:
         with naming("--target"):
-            line = find_line(typed, result.whole_model, find_scheme(scheme))
+            line = find_line(typed, result.whole_model, BY_NAME[scheme])
         name, years = line.name.removeprefix(f"{scheme}."), result.project.years
         if (year in years) != line.yearly or (year and not line.yearly):
             by_year = Text(
@@ -120,4 +110,4 @@ def read_target(given: str | Mapping[str, float | str], scheme: str, result: Res
     if indicator_line(name, scheme).unit.percent:
         is_marked = str(pairs[0][1]).strip().endswith("%")  # unmarked, 5 is far likelier 5% than 500%
         limits = Range(RATE_GRID[0], RATE_GRID[-1] if is_marked else 1, rate=True)
-    return Target(name, float(option(f"--target {name}", limits, pairs[0][1])), scheme, year)
+    return Target(name, float(limits.parse_as(f"--target {name}", pairs[0][1])), scheme, year)

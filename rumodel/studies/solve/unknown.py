@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rumodel.core.errors import InputError
-from rumodel.core.fields import Range, limits_of, normal_key
+from rumodel.core.fields import Range, normal_key
 from rumodel.core.language import Text
-from rumodel.core.settings import sections_of
+from rumodel.core.settings import limits_at
 from rumodel.core.spelling import did_you_mean, quoted
 from rumodel.formula import Evaluation, Input
 from rumodel.model import given
@@ -63,13 +63,12 @@ class Unknown:
 @cache
 def _solvable() -> dict[str, tuple[Input, Range]]:
     """By key: every input that may take any number within its limits."""
-    sections, found = sections_of(ProjectFile), {}
-    for line in model().inputs:
-        section, _, short = line.key.partition(".")
-        limits = limits_of(sections[section], short) if short else None
-        if limits and not limits.whole and (section == "market" or not line.yearly):
-            found[line.key] = line, limits
-    return found
+    limited = ((line, limits_at(ProjectFile, line.key)) for line in model().inputs)
+    return {
+        line.key: (line, limits)
+        for line, limits in limited
+        if limits and not limits.whole and (line.section == "market" or not line.yearly)
+    }
 
 
 def find_unknown(word: str, project: Project) -> Unknown:
@@ -107,8 +106,7 @@ def find_unknown(word: str, project: Project) -> Unknown:
                 "Ответ — единое значение на все годы вместо годовых значений {}.",
             ).format(line.key)
     limits = _solvable()[line.key][1]
-    hair = _HAIR * (limits.high - limits.low)
-    low, high = limits.low + hair * limits.above_low, limits.high - hair * limits.below_high
+    low, high = limits.ends(_HAIR * (limits.high - limits.low))
     if line is given.bid:
         high = project.rule("capex_limit_rub_per_kw") or high
     return Unknown(line, min(low, high / 2) if high > 0 else low, high, note)
@@ -117,11 +115,11 @@ def find_unknown(word: str, project: Project) -> Unknown:
 def _line(typed: str) -> Input:
     names = dict(_SHORT_WORDS)
     for key, (line, _) in _solvable().items():
-        for name in (key, line.handle, key.partition(".")[2]):
+        for name in (key, line.handle, line.short_key):
             names.setdefault(name, line)
     if typed in names:
         return names[typed]
-    if any(typed in (line.key, line.key.partition(".")[2]) for line in model().inputs if line.key):
+    if any(typed in (line.key, line.short_key) for line in model().inputs if line.key):
         problem = Text(
             "--for {}: only an input that can take any number is solved for, not a year, a switch or a list",
             "--for {}: подбирается лишь величина, принимающая любые значения, а не год, признак или список",

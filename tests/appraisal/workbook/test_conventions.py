@@ -11,6 +11,7 @@ from rumodel.appraisal.workbook import build_workbook
 from rumodel.formula import Input
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
+from tests.support.spreadsheet import every_cell
 
 
 @pytest.fixture(scope="module")
@@ -37,14 +38,14 @@ def test_sheets_are_in_reading_order(layout):
 def test_every_line_has_a_row_and_only_inputs_are_constants(result, layout):
     assert set(layout.places) == set(result.model)
     for sheet in layout.book.sheets:
-        for cell in sheet.every_cell().values():
+        for cell in every_cell(sheet).values():
             if cell.line is not None and cell.formula is None:
                 assert isinstance(cell.line, Input)
 
 
 def test_formulas_hold_no_constants_but_0_and_1(layout):
     formulas = {
-        cell.formula for sheet in layout.book.sheets for cell in sheet.every_cell().values() if cell.formula
+        cell.formula for sheet in layout.book.sheets for cell in every_cell(sheet).values() if cell.formula
     }
     numbers = {number for formula in formulas for number in re.findall(r"(?<![A-Z$\d.])\d[\d.]*", formula)}
     assert numbers == {"0", "1"}
@@ -54,7 +55,7 @@ def test_formulas_hold_no_constants_but_0_and_1(layout):
 def test_every_yellow_cell_is_validated(layout):
     for line in layout.limits:
         sheet, row, _ = layout.places[line]
-        cells = [cell for (at, _), cell in sheet.every_cell().items() if at == row and cell.line is line]
+        cells = [cell for (at, _), cell in every_cell(sheet).items() if at == row and cell.line is line]
         assert {cell.style.fill for cell in cells} == {styles.INPUT.fill}
         assert any(re.match(rf"[A-Z]+{row + 1}\b", span) for span, _ in sheet.validations)
 

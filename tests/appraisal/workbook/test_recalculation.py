@@ -15,7 +15,7 @@ from rumodel.appraisal.workbook import build_workbook
 from rumodel.model import given as inputs
 from rumodel.model.operations import total_capex
 from tests.support.plants import plants, rates
-from tests.support.spreadsheet import disagreements, edit, read_values, resave
+from tests.support.spreadsheet import disagreements, edit, every_cell, read_values, resave
 
 # Each case: the project's changes, and a line that shows that the case is what its name says.
 AS_WRITTEN = {
@@ -206,7 +206,7 @@ def test_a_fast_evaluator_agrees_on_random_projects(document):
     values = {
         (sheet.name, row, column): workbook.get_value(sheet.name, row + 1, column + 1)
         for sheet in layout.book.sheets
-        for (row, column), cell in sheet.every_cell().items()
+        for (row, column), cell in every_cell(sheet).items()
         if cell.formula
     }
     assert_agrees(result, layout, values)

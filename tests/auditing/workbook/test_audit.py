@@ -17,7 +17,7 @@ from rumodel.sheets.saved import Formula, Location, SavedWorkbook
 from rumodel.studies.auditing import audit_workbook
 from rumodel.studies.conventional import lines as conventional
 from rumodel.studies.conventional.sheets import build_conventional
-from tests.support.spreadsheet import edit, resave
+from tests.support.spreadsheet import edit, every_cell, resave
 
 TAMPERINGS = 200
 
@@ -34,7 +34,7 @@ def tamperings(wind):
     """Distinct cells, spread evenly over the sheets, each with what is typed into it and the fault that is."""
     chance = random.Random(449)
     formulas = [
-        [(Location(sheet.name, *at), cell) for at, cell in sheet.every_cell().items() if cell.formula]
+        [(Location(sheet.name, *at), cell) for at, cell in every_cell(sheet).items() if cell.formula]
         for sheet in wind[1].book.sheets
     ]
     chosen = {}

@@ -9,7 +9,7 @@ from rumodel.appraisal.workbook import build_workbook
 from rumodel.core.resources import TEMPLATES
 from rumodel.project.risk_section import FACTOR_NAMES
 from rumodel.studies.risk.sheets import build_risk_workbook
-from tests.support.spreadsheet import disagreements, edit, read_values, recalculating, resave
+from tests.support.spreadsheet import disagreements, edit, every_cell, read_values, recalculating, resave
 
 OWN = TEMPLATES / "risk.toml"
 CAPEX = 1e9
@@ -148,7 +148,7 @@ def test_the_projects_own_sheets_and_names_are_untouched(own):
     assert all(name.startswith("out_") for name in whole.names.keys() - project.names.keys())
     for sheet in project.sheets:
         theirs, own_cells = (
-            {at: cell[:3] for at, cell in each.every_cell().items()}
+            {at: cell[:3] for at, cell in every_cell(each).items()}
             for each in (sheet_named(whole, sheet.name), sheet)
         )
         assert theirs == own_cells

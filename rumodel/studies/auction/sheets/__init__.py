@@ -7,9 +7,10 @@ from rumodel.core.units import MILLION_RUB, MW, YEAR, shown_unit
 from rumodel.model.capacity_price import capacity_price
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
-from rumodel.sheets.charts import IN_MILLIONS, Axis, Chart, Series
+from rumodel.sheets.charts import IN_MILLIONS as IN_MILLIONS
+from rumodel.sheets.charts import Axis, Chart, Series, in_millions
 from rumodel.sheets.remarks import add_remarks_sheet
-from rumodel.sheets.sheet import Content, Sheet, address
+from rumodel.sheets.sheet import Content, Live, Sheet, address
 from rumodel.sheets.year_table import ALL_PASTED, PASTED, YearRow, YearTable, add_year_table
 from rumodel.studies.auction.outcome import FIGURES, Outcome, lot_entry
 from rumodel.studies.auction.report import (
@@ -28,7 +29,11 @@ from rumodel.studies.auction.sheets.supply import add_supply_curves
 
 def build_auction(result: Outcome, language: Language = "en") -> Book:
     book = Book(language, result.title)
-    summary = book.add_sheet(Text("Summary", "Итоги"))
+    note, widths = (
+        Text("Bids are in rub/kW. ", "Заявки в руб./кВт. ") + PASTED,
+        [20, *[13] * len(LOT_COLUMNS)],
+    )
+    summary = book.add_sheet(Text("Summary", "Итоги"), note, title=result.title, widths=widths, portrait=True)
     bids = BidsSheet(book, result)
     row = _write_lots(summary, result, bids)
     add_supply_curves(book, result, bids)
@@ -42,12 +47,12 @@ def build_auction(result: Outcome, language: Language = "en") -> Book:
 
 
 def _add_winners(book: Book, result: Outcome) -> None:
-    sheet = book.add_sheet(Text("Winners", "Победители"))
+
     caption = Text(
         "Under the capacity mechanism, at the lot's average valid bid. ",
         "По ДПМ ВИЭ, при средней допущенной заявке лота. ",
     )
-    sheet.heading(sheet.name, caption + ALL_PASTED)
+    sheet = book.add_sheet(Text("Winners", "Победители"), caption + ALL_PASTED)
     units = [shown_unit(line.unit) for line in FIGURES.values()]
     labels = [line.label + ", " + unit.label for line, unit in zip(FIGURES.values(), units, strict=True)]
     rows: list[list[Content]] = [
@@ -57,7 +62,7 @@ def _add_winners(book: Book, result: Outcome) -> None:
     headers = [LOT, BIDDER, ROW, MW.label, BID_CAPEX, *labels]
     sheet.table(3, headers, rows, [None, None, YEAR, MW, WHOLE_RUB_PER_KW, *units])
     sheet.widths |= dict.fromkeys(range(4, len(headers)), 16) | {0: 17, 1: 28}
-    sheet.frozen, sheet.printed_on_every_page = (4, 0), (3, 0)
+    sheet.keep_in_view(3)
 
 
 def _add_years(book: Book, result: Outcome) -> YearTable:
@@ -80,7 +85,7 @@ _COLUMNS = len(LOT_COLUMNS) + 1
 
 def _write_lots(sheet: Sheet, result: Outcome, bids: BidsSheet) -> int:
     """Returns the next free row."""
-    sheet.heading(result.title, Text("Bids are in rub/kW. ", "Заявки в руб./кВт. ") + PASTED)
+
     labels, units = zip(*LOT_COLUMNS.values(), strict=True)
     entries = [lot_entry(lot) for lot in result.selection]
     rows = [
@@ -90,9 +95,7 @@ def _write_lots(sheet: Sheet, result: Outcome, bids: BidsSheet) -> int:
     end = sheet.table(3, [LOT, *labels], rows, [None, *units])
     for row, (lot, entry) in enumerate(zip(result.selection, entries, strict=True), 4):
         for name, formula in _formulas(sheet, row, lot, bids).items():
-            sheet.formula(row, _column(name), formula, entry[name], styles.BOLD.showing(LOT_COLUMNS[name][1]))
-    sheet.widths |= dict.fromkeys(range(_COLUMNS), 13) | {0: 20}
-    sheet.portrait = True
+            sheet.figure(row, _column(name), Live(formula, entry[name]), LOT_COLUMNS[name][1], bold=True)
     return sheet.paragraphs(end + 1, [CHOICES], _COLUMNS, styles.NOTE_PARAGRAPH) + 1
 
 
@@ -117,7 +120,7 @@ def _write_cost(sheet: Sheet, row: int, result: Outcome, payments: YearTable) ->
     label = SUPPORT_COST + Text(", all years, million rub", " за все годы, млн руб.")
     sheet.put(row, 0, label, styles.BOLD)
     total = result.support_cost["total"].sum()
-    sheet.formula(row, _COLUMNS - 1, payments.sum_of(), total, styles.BOLD.showing(MILLION_RUB))
+    sheet.figure(row, _COLUMNS - 1, Live(payments.sum_of(), total), MILLION_RUB, bold=True)
     series = Series(SUPPORT_COST, payments.year_cells, payments.sum_cells)
-    axes = Axis(number_format="0"), Axis(MILLION_RUB.label, IN_MILLIONS, {"min": 0})
+    axes = Axis(number_format="0"), in_millions(min=0)
     sheet.chart(row + 2, 0, Chart("column", SUPPORT_COST, [series], *axes, width=800))

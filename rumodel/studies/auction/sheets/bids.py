@@ -35,8 +35,7 @@ _COLUMNS = {
 
 class BidsSheet:
     def __init__(self, book: Book, result: Outcome) -> None:
-        self.sheet = sheet = book.add_sheet(Text("Bids", "Заявки"))
-        sheet.heading(sheet.name, _CAPTION)
+        self.sheet = sheet = book.add_sheet(Text("Bids", "Заявки"), _CAPTION)
         self._first_row: dict[str, int] = {}
         rows: list[list[Content]] = []
         for lot in result.selection:
@@ -47,16 +46,15 @@ class BidsSheet:
                 rows.append([*offer, verdict.is_valid, verdict.has_won, verdict.reason or None])
         end = sheet.table(_HEADER, list(_COLUMNS), rows, list(_COLUMNS.values()))
         for row in range(_HEADER, end):  # keeps the flag apart from the text beside it
-            cell = sheet.cells[row, WON]
-            sheet.put(row, WON, cell.value, replace(cell.style, align="center"))
+            sheet.restyle(row, WON, replace(sheet.cells[row, WON].style, align="center"))
         first = address(_HEADER + 1, 0)
         sheet.highlight(f"{first}:{address(end - 1, WON)}", f"${address(_HEADER + 1, WON)}=1", styles.GOOD)
         sheet.widths |= {0: 17, 1: 28, CAPEX: 12, VALID: 11, WON: 11, WON + 1: 70}
-        sheet.frozen, sheet.printed_on_every_page = (_HEADER + 1, 0), (_HEADER, 0)
+        sheet.keep_in_view(_HEADER)
 
     def cells(self, lot: Lot, column: int) -> str:
         first = self._first_row[lot.name]
-        return self.sheet.span((first, column), (first + len(lot.verdicts) - 1, column))
+        return self.sheet.down(column, first, first + len(lot.verdicts) - 1)
 
     def cell(self, lot: Lot, position: int, column: int) -> str:
         return self.sheet.ref(self._first_row[lot.name] + position, column)

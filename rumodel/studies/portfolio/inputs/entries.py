@@ -8,7 +8,7 @@ from functools import cache
 from typing import Any
 
 from rumodel.core.errors import InputError
-from rumodel.core.language import Text, translate
+from rumodel.core.language import Text, rewritten
 from rumodel.core.settings import validated
 from rumodel.project.eligibility import check_eligible
 from rumodel.project.file import ProjectFile, with_project_changes
@@ -73,16 +73,9 @@ def entries_of(rows: Iterable[Row], base: Base) -> list[Entry]:
 def _refuse_borrowed_auction(row: Row, base: Project, project: Project) -> None:
     key, last = "project.auction_year", int(project.rule("last_commissioning_year") or 0)
     year = project.settings.project.commissioning_year
-    is_borrowed = (
-        key not in row.changes
-        and key not in base.set_keys
-        and base.settings.project.commissioning_year <= last
-    )
-    if (
-        is_borrowed
-        and year > last
-        and project.settings.project.auction_year <= (project.rule("last_auction_year") or 0)
-    ):
+    is_stated = key in row.changes or key in base.set_keys
+    is_of_2013 = project.settings.project.auction_year <= (project.rule("last_auction_year") or 0)
+    if is_of_2013 and not is_stated and base.settings.project.commissioning_year <= last < year:
         raise InputError(
             Text(
                 "a plant due in {} needs its auction_year: the 2013 rules end with commissioning in {}. Add that "
@@ -112,4 +105,4 @@ def _add_markets(entries: list[Entry]) -> None:
 
 
 def _without_origin(error: InputError) -> Text:
-    return Text(*(translate(error.message, language).removeprefix(": ") for language in ("en", "ru")))
+    return rewritten(error.message, lambda text: text.removeprefix(": "))

@@ -46,16 +46,11 @@ def factor(key: str, unit: Sequence[str]) -> float | None:
     stated = _measured(unit)
     if "_rub_per_kw" in key or key in _PRICES_OF_ENERGY or key.endswith("_rub_per_mwh"):
         return None if stated is None else _money_factor(key, stated)
-    if key.endswith("_rub"):
-        return (
-            None
-            if stated is None or stated.keys() - {"money", "times"}
-            else stated.get("times", 1) * stated.get("money", 1)
-        )
-    if key.endswith("_mw"):
-        if stated is None or stated.keys() - {"power", "times"}:
-            return None
-        return stated.get("times", 1) * stated.get("power", 1e3) / 1e3
+    for ending, measure, size in (("_rub", "money", 1.0), ("_mw", "power", 1e3)):
+        if key.endswith(ending):
+            if stated is None or stated.keys() - {measure, "times"}:
+                return None
+            return stated.get("times", 1) * stated.get(measure, size) / size
     if key.endswith("_years") and stated and stated.get("time") == 1:
         return 1 / 12
     return None if stated and stated.keys() - {"time", "percent"} else 1.0

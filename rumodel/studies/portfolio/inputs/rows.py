@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from rumodel.core.decoding import too_large
+from rumodel.core.decoding import refuse_larger
 from rumodel.core.errors import InputError
 from rumodel.core.fields import Range, limits_of
-from rumodel.core.language import Text
+from rumodel.core.language import Text, first_few
 from rumodel.core.provenance import SourceFile
 from rumodel.core.settings import sections_of
 from rumodel.core.spelling import quoted
@@ -50,8 +49,11 @@ class Rows:
     warnings: list[Text]
     unused: str  # the headings that stand for no key, listed for a message
 
+    def place(self, row: Row) -> Text:
+        return Text("{}: row {}", "{}: строка {}").format(self.origin, row.number)
+
     def error(self, row: Row, problem: str) -> InputError:
-        return InputError(Text("{}: row {}: ", "{}: строка {}: ").format(self.origin, row.number) + problem)
+        return InputError(self.place(row) + ": " + problem)
 
 
 def read_rows(path: Path, sheet: str | None = None, extra: Mapping[str, ExtraColumn] | None = None) -> Rows:
@@ -96,8 +98,7 @@ def _as_typed(name: tuple[str, ...]) -> list[str]:
 
 
 def _table(path: Path, sheet: str | None, expected: list[str]) -> Table:
-    if os.path.isfile(path) and (size := path.stat().st_size) > LIMIT_BYTES:  # noqa: PTH113 (never raises)
-        raise too_large(str(path), size, LIMIT_BYTES)
+    refuse_larger(path, LIMIT_BYTES)
     table = read_table(path, sheet=sheet, expected=expected, keep_spills=True)
     if len(table.rows) > LIMIT_PROJECTS:
         raise InputError(
@@ -121,7 +122,7 @@ def _limits(key: str) -> Range | None:
 
 
 def _listed(headers: list[str]) -> str:
-    return ", ".join(map(quoted, headers[:20])) + (", ..." if len(headers) > 20 else "")
+    return first_few(list(map(quoted, headers)), 20, ", ...")
 
 
 def _warnings(table: Table, ignored: list[str], has_names: bool) -> list[Text]:

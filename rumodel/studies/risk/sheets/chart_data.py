@@ -3,32 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from functools import partial
 
 from rumodel.core.language import Text
-from rumodel.core.units import Unit
+from rumodel.core.units import MILLION_RUB, Unit
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
+from rumodel.sheets.charts import Chart, height_of
+from rumodel.sheets.sheet import Live
 
-CHART_WIDTH, CHART_ROWS = 900, 19
-CHART_HEIGHT = CHART_ROWS * 18 - 10
+CHART_ROWS = 19
+NPV_AXIS = Text("NPV, ", "ЧДД, ") + MILLION_RUB.label
+wide_chart = partial(Chart, width=900, height=height_of(CHART_ROWS))
 
 _HEADER_ROW = 3
-
-
-class Live(NamedTuple):
-    formula: str
-    value: float
 
 
 class ChartData:
     """Each chart's points stand in columns, and the charts one under another."""
 
     def __init__(self, book: Book) -> None:
-        self.sheet = book.add_sheet(Text("Risk chart data", "Данные диаграмм риска"), workings=True)
         note = Text("Workings: the points of the charts.", "Вспомогательный лист: точки диаграмм.")
-        self.sheet.heading(self.sheet.name, note)
-        self.sheet.portrait = True
+        self.sheet = book.add_sheet(
+            Text("Risk chart data", "Данные диаграмм риска"), note, portrait=True, workings=True
+        )
         self._top = self._bottom = _HEADER_ROW - 2
         self._column = 0
 
@@ -42,12 +40,10 @@ class ChartData:
         sheet.put(row, column, header, styles.HEADER_RIGHT)
         sheet.widths[column] = 13
         for row, point in enumerate(points, self._top + 1):
-            if isinstance(point, Live):
-                sheet.formula(row, column, *point, styles.PLAIN.showing(unit))
-            elif point is not None:
-                sheet.put(row, column, point, styles.VALUE.showing(unit))
+            if point is not None:
+                sheet.figure(row, column, point, unit)
         self._column, self._bottom = column + 1, max(self._bottom, row)
-        return sheet.span((self._top + 1, column), (row, column))
+        return sheet.down(column, self._top + 1, row)
 
     def cell(self, column: int, point: int) -> str:
         """A point of the chart in hand, as its own sheet refers to it."""

@@ -10,13 +10,13 @@ from rumodel.formula import Line
 from rumodel.model.scheme import CAPACITY, Scheme
 from rumodel.model.stages import model
 from rumodel.sheets import styles
-from rumodel.sheets.charts import FONT, IN_MILLIONS, Axis, Chart, Series
+from rumodel.sheets.charts import FONT, Axis, Chart, Series, in_millions
 from rumodel.sheets.layout import FIRST_YEAR, LABEL, NAME, UNIT, VALUE, Layout
-from rumodel.sheets.sheet import Sheet, address
+from rumodel.sheets.sheet import Live, Sheet, address
 from rumodel.sheets.workings import Workings
 from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.decision import BRANCHES, QUESTIONS, branch_number
-from rumodel.studies.risk.sheets.chart_data import CHART_HEIGHT, CHART_ROWS, ChartData, Live
+from rumodel.studies.risk.sheets.chart_data import CHART_ROWS, ChartData, wide_chart
 
 _CHART_WIDTH = 1080
 _CAPTION = Text(
@@ -56,24 +56,22 @@ def add_decision_sheet(layout: Layout, risk: Analysis, workings: Workings, data:
         layout.write_labels(line, place)
         layout.write_formulas(line, place, [layout.values.number(line)], layout.places.__getitem__)
 
-    def by_branch(texts: Sequence[str]) -> str:
-        return f"CHOOSE({layout.ref(branch_number, seen_from=sheet)},{','.join(map(sheet.literal, texts))})"
+    chosen = BRANCHES.index(risk.tree.branch)
 
-    chosen = risk.tree.branch
-    sheet.formula(
-        verdict_row, LABEL, by_branch([each.label for each in BRANCHES]), chosen.label, styles.TITLE
-    )
-    sheet.put(verdict_row, UNIT, None, styles.PARAGRAPH, span=FIRST_YEAR - UNIT + 1)
-    sheet.formula(
-        verdict_row, UNIT, by_branch([each.reason for each in BRANCHES]), chosen.reason, styles.PARAGRAPH
-    )
+    def by_branch(texts: Sequence[str]) -> Live:
+        options = ",".join(map(sheet.literal, texts))
+        return Live(f"CHOOSE({layout.ref(branch_number, seen_from=sheet)},{options})", texts[chosen])
+
+    sheet.put(verdict_row, LABEL, by_branch([each.label for each in BRANCHES]), styles.TITLE)
+    reason = by_branch([each.reason for each in BRANCHES])
+    sheet.put(verdict_row, UNIT, reason, styles.PARAGRAPH, span=FIRST_YEAR - UNIT + 1)
     layout.book.names["out_decision"] = sheet.ref(verdict_row, LABEL)
 
     series = [_add_branches(layout, sheet, risk, scheme, workings) for scheme in risk.base.schemes]
     row = layout.take_row(sheet) + 1
-    sheet.chart(row, 0, tree_chart(layout.ref(branch_number), BRANCHES.index(chosen), data, _CHART_WIDTH))
-    title, y = Text("NPV on each branch", "ЧДД ветвей"), Axis(MILLION_RUB.label, IN_MILLIONS)
-    sheet.chart(row + CHART_ROWS, 0, Chart("column", title, series, Axis(), y, _CHART_WIDTH, CHART_HEIGHT))
+    sheet.chart(row, 0, tree_chart(layout.ref(branch_number), chosen, data))
+    title = Text("NPV on each branch", "ЧДД ветвей")
+    sheet.chart(row + CHART_ROWS, 0, wide_chart("column", title, series, y=in_millions(), width=_CHART_WIDTH))
 
 
 def _write_cautions(sheet: Sheet, layout: Layout) -> None:
@@ -84,27 +82,23 @@ def _write_cautions(sheet: Sheet, layout: Layout) -> None:
         (layout.ref(cut), layout.values.number(cut), _IS_CUT),
     ):
         formula = f"IF({condition},{','.join(map(sheet.literal, texts))})"
-        sheet.formula(layout.take_row(sheet), LABEL, formula, texts[not holds], styles.BOLD)
+        sheet.put(layout.take_row(sheet), LABEL, Live(formula, texts[not holds]), styles.BOLD)
 
 
 def _add_branches(layout: Layout, sheet: Sheet, risk: Analysis, scheme: Scheme, workings: Workings) -> Series:
     layout.add_section(sheet, scheme.label + Text(": NPV on each branch", ": ЧДД ветвей"))
     rows = [layout.take_row(sheet) for _ in BRANCHES]
     for number, (row, branch) in enumerate(zip(rows, BRANCHES, strict=True), 1):
-        variant = risk.tree.variants[branch.name]
-        npv = variant.values.number(scheme["npv"])
-        sheet.put(row, LABEL, branch.label)
-        sheet.put(row, UNIT, MILLION_RUB.label, styles.QUIET)
+        sheet.label(row, branch.label, MILLION_RUB)
         sheet.put(row, NAME, branch.name, styles.QUIET)
-        sheet.formula(
-            row, VALUE, workings.ref(variant, scheme["npv"]), npv, styles.PLAIN.showing(MILLION_RUB)
+        cell = sheet.figure(
+            row, VALUE, workings.live(risk.tree.variants[branch.name], scheme["npv"]), MILLION_RUB
         )
         sheet.put(row, FIRST_YEAR, branch.assumes, styles.NOTE_PARAGRAPH)
         is_taken = f"{layout.ref(branch_number, seen_from=sheet)}={number}"
         sheet.highlight(f"{address(row, LABEL)}:{address(row, VALUE)}", is_taken, styles.NOTICE)
-        layout.book.names[f"out_{branch.name}_{scheme.name}_npv"] = sheet.ref(row, VALUE)
-    labels, values = (sheet.span((rows[0], column), (rows[-1], column)) for column in (LABEL, VALUE))
-    return Series(scheme.label, labels, values)
+        layout.book.names[f"out_{branch.name}_{scheme.name}_npv"] = cell
+    return Series(scheme.label, sheet.down(LABEL, rows[0], rows[-1]), sheet.down(VALUE, rows[0], rows[-1]))
 
 
 Point = tuple[float, float]
@@ -122,7 +116,7 @@ _ANSWERS = (
 _LEAF_COLOURS = (styles.GREEN, "#D99A00", styles.RED)
 
 
-def tree_chart(branch_cell: str, taken: int, data: ChartData, width: int) -> Chart:
+def tree_chart(branch_cell: str, taken: int, data: ChartData) -> Chart:
     """`branch_cell` holds the number of the branch; `taken` is its position when the workbook is written."""
     title = Text("Decision tree", "Дерево решений")
     data.start(title)
@@ -131,10 +125,9 @@ def tree_chart(branch_cell: str, taken: int, data: ChartData, width: int) -> Cha
         x, y = zip(*points, strict=True)
         return data.add(name + ", x", x, RATIO), data.add("y", y, RATIO)
 
+    thin = {"line": {"color": styles.GREY, "width": 1}}
     series = [
-        Series(
-            branch.label, *placed(branch.label, *path), options={"line": {"color": styles.GREY, "width": 1}}
-        )
+        Series(branch.label, *placed(branch.label, *path), options=thin)
         for branch, path in zip(BRANCHES, _PATHS, strict=True)
     ]
     name = Text("This project", "Этот проект")
@@ -153,12 +146,10 @@ def tree_chart(branch_cell: str, taken: int, data: ChartData, width: int) -> Cha
     series += [_node(answer, placed(answer, point), side, None) for point, answer, side in _ANSWERS]
 
     unseen = {"visible": False, "major_gridlines": {"visible": False}}
-    x_axis, y_axis = (
-        Axis(options=unseen | {"min": -3, "max": 6.5}),
-        Axis(options=unseen | {"min": -0.5, "max": 4.7}),
-    )
+    x_axis = Axis(options=unseen | {"min": -3, "max": 6.5})
+    y_axis = Axis(options=unseen | {"min": -0.5, "max": 4.7})
     hidden = [position for position in range(len(series)) if position != len(BRANCHES)]
-    return Chart("scatter", title, series, x_axis, y_axis, width, CHART_HEIGHT, hidden)
+    return wide_chart("scatter", title, series, x_axis, y_axis, width=_CHART_WIDTH, hidden_in_legend=hidden)
 
 
 def _chosen(branch_cell: str, taken: int, data: ChartData, step: int, axis: int) -> Live:

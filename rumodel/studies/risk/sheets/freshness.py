@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 from rumodel.appraisal.result import Result
 from rumodel.core.language import Text
@@ -13,7 +14,7 @@ from rumodel.model.constants import check_tolerance
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
 from rumodel.sheets.layout import HEADER_ROW, LABEL, SOURCE, VALUE, Layout, Place
-from rumodel.sheets.sheet import Sheet, address
+from rumodel.sheets.sheet import Live, Sheet, address
 
 CHANGED_INPUTS = "out_risk_changed_inputs"
 FLAG_ROW = 2
@@ -41,13 +42,13 @@ def add_freshness_sheet(layout: Layout, result: Result) -> None:
         layout.write_labels(line, place)
         for year in layout.values.years if line.yearly else [None]:
             if not math.isnan(value := layout.values.number(line, year)):
-                sheet.put(place.row, layout.column(year), value, styles.VALUE.showing(layout.unit(line)))
+                sheet.figure(place.row, layout.column(year), value, layout.unit(line))
         count = _differences(layout, line, place)
-        sheet.formula(place.row, SOURCE, f"IFERROR({count},1)", 0, styles.CALCULATED.showing(COUNT))
+        sheet.put(place.row, SOURCE, Live(f"IFERROR({count},1)", 0), styles.CALCULATED.showing(COUNT))
     counts = sheet.span((total_row + 1, SOURCE), (place.row, SOURCE), sheet)
     sheet.put(total_row, LABEL, Text("In all", "Всего"), styles.BOLD)
-    sheet.formula(total_row, SOURCE, f"SUM({counts})", 0, styles.BOLD.showing(COUNT))
-    layout.book.names[CHANGED_INPUTS] = sheet.ref(total_row, SOURCE)
+    total = Live(f"SUM({counts})", 0)
+    layout.book.names[CHANGED_INPUTS] = sheet.figure(total_row, SOURCE, total, COUNT, bold=True)
 
 
 def _differences(layout: Layout, line: Line, copy: Place) -> str:
@@ -61,16 +62,16 @@ def _differences(layout: Layout, line: Line, copy: Place) -> str:
     return f"SUMPRODUCT(1*(({now}<>{then})+(ISNUMBER({now})<>ISNUMBER({then}))>0))"
 
 
-def add_flagged_sheet(book: Book, name: Text, note: Text, columns: int, *, first: bool = False) -> Sheet:
+def add_flagged_sheet(
+    book: Book, name: Text, note: Text, widths: Sequence[float], *, first: bool = False
+) -> Sheet:
     """A sheet for simulated values, with the flag under its heading."""
-    sheet = book.add_sheet(name, first=first)
-    sheet.heading(name, note)
-    sheet.put(FLAG_ROW, 0, None, styles.BOLD, span=columns)
+    sheet = book.add_sheet(name, note, widths=widths, portrait=True, first=first)
     formula = f"IF({book.names[CHANGED_INPUTS]}>0,{sheet.literal(_STALE)},{sheet.literal(_CURRENT)})"
-    sheet.formula(FLAG_ROW, 0, formula, _CURRENT, styles.BOLD)
+    sheet.put(FLAG_ROW, 0, Live(formula, _CURRENT), styles.BOLD, span=len(widths))
     flag = address(FLAG_ROW, 0)
     sheet.highlight(flag, f"{flag}={sheet.literal(_CURRENT)}", styles.GOOD)
     sheet.highlight(flag, f"{flag}<>{sheet.literal(_CURRENT)}", styles.BAD)
     sheet.frozen = FLAG_ROW + 1, 0
-    sheet.portrait = True
+
     return sheet

@@ -13,15 +13,14 @@ from rumodel.sheets import styles, validation
 from rumodel.sheets.book import Book
 from rumodel.sheets.charts import IN_MILLIONS, Axis, Chart, Series
 from rumodel.sheets.layout import HEADERS, Layout, Place
-from rumodel.sheets.sheet import Sheet, address
+from rumodel.sheets.sheet import Live, Sheet, address
 from rumodel.sheets.workings import Workings
 from rumodel.studies.risk import report
 from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.factors import LOCALIZATION
 from rumodel.studies.risk.fuzzy import Triangle
-from rumodel.studies.risk.sheets.chart_data import CHART_HEIGHT, CHART_ROWS, CHART_WIDTH, ChartData, Live
+from rumodel.studies.risk.sheets.chart_data import CHART_ROWS, NPV_AXIS, ChartData, wide_chart
 from rumodel.studies.risk.sheets.freshness import FLAG_ROW, add_flagged_sheet
-from rumodel.studies.risk.sheets.histograms import NPV_AXIS
 from rumodel.studies.risk.statistics import COMMON_MEASURES
 from rumodel.studies.risk.triangle import NPVS, SCENARIO_LABELS, TRIANGLE, high, low, option_value, peak
 
@@ -45,18 +44,16 @@ _MEMBERSHIP = Text("Membership", "Степень принадлежности")
 
 
 def add_fuzzy_sheet(layout: Layout, risk: Analysis, workings: Workings, data: ChartData) -> FuzzyCells:
-    sheet = layout.book.add_sheet(Text("Fuzzy pay-off", "Нечёткие выплаты"))
-    sheet.heading(report.FUZZY, _CAPTION)
-    sheet.widths |= {0: 36, 1: 10, 2: 10} | dict.fromkeys(range(_FIRST_VALUE, _COLUMNS), 13.5)
-    sheet.portrait = True
+    widths = [36, 10, 10, *[13.5] * (_COLUMNS - _FIRST_VALUE)]
+    sheet = layout.book.add_sheet(
+        Text("Fuzzy pay-off", "Нечёткие выплаты"), _CAPTION, title=report.FUZZY, widths=widths, portrait=True
+    )
     top = _scenarios(sheet, layout, risk) + 1
     triangles = [triangle for triangle in risk.pay_off.triangles if triangle.scheme in risk.base.schemes]
-    headers = [*HEADERS[:_FIRST_VALUE], *(triangle.label for triangle in triangles)]
-    first = sheet.table(top, headers, [], [None] * _FIRST_VALUE + [MILLION_RUB] * len(triangles))
+    first = sheet.header(top, HEADERS[:_FIRST_VALUE], [triangle.label for triangle in triangles])
     rows = {line: row for row, line in enumerate(TRIANGLE, first)}
     for line, row in rows.items():
-        sheet.put(row, 0, risk.plan.worded(line.label), styles.BOLD if line is option_value else styles.PLAIN)
-        sheet.put(row, 1, line.unit.label, styles.QUIET)
+        sheet.label(row, risk.plan.worded(line.label), line.unit, bold=line is option_value)
         sheet.put(row, 2, line.source.reference, styles.QUIET)
     cells: dict[tuple[str, str], str] = {}
     for column, triangle in enumerate(triangles, _FIRST_VALUE):
@@ -75,14 +72,14 @@ def add_fuzzy_sheet(layout: Layout, risk: Analysis, workings: Workings, data: Ch
 
 
 def _scenarios(sheet: Sheet, layout: Layout, risk: Analysis) -> int:
-    headers = [report.scenario_title(risk.plan), HEADERS[1], "", *SCENARIO_LABELS.values()]
-    first = sheet.table(_TOP, headers, [], [None] * _FIRST_VALUE + [RATIO] * len(SCENARIO_LABELS))
+    first = sheet.header(
+        _TOP, [report.scenario_title(risk.plan), HEADERS[1], ""], [*SCENARIO_LABELS.values()]
+    )
     for row, scenario in enumerate(risk.pay_off.rows, first):
         lever = scenario.lever
         sheet.put(row, 0, scenario.label)
-        sheet.put(
-            row, 1, lever.unit.label if lever.factor is LOCALIZATION else lever.unit_label, styles.QUIET
-        )
+        unit = lever.unit.label if lever.factor is LOCALIZATION else lever.unit_label
+        sheet.put(row, 1, unit, styles.QUIET)
         for column, (line, value) in enumerate(scenario.inputs.items(), _FIRST_VALUE):
             sheet.put(row, column, value, styles.INPUT.showing(line.unit))
             sheet.validations.append((address(row, column), validation.within(lever.limits, sheet.language)))
@@ -97,13 +94,14 @@ def _write_triangle(
         cell=lambda line, _: address(rows[line], column), row=str, for_spreadsheet=True, separator=","
     )
     npvs: dict[Line, str] = {
-        line: workings.ref(scenario, triangle.line)
+        line: workings.place(scenario, triangle.line).ref
         for line, scenario in zip(NPVS, triangle.scenarios, strict=True)
     }
     for line, row in rows.items():
         formula = npvs[line] if line.formula is None else notation.write(line.formula)
-        style = (styles.BOLD if line is option_value else styles.PLAIN).showing(line.unit)
-        sheet.formula(row, column, formula, triangle.figures[line.name], style)
+        sheet.figure(
+            row, column, Live(formula, triangle.figures[line.name]), line.unit, bold=line is option_value
+        )
 
 
 def _chart(
@@ -126,13 +124,14 @@ def _chart(
     ]
     for line, colour in ((TRIANGLE["mean"], "#000000"), (option_value, "#7E57C2")):
         look = {"line": {"color": colour, "width": 1.25, "dash_type": "square_dot"}}
-        series.append(
-            Series(risk.plan.worded(line.label), points(line.label, whole, line, line), upright, options=look)
-        )
+        marked = points(line.label, whole, line, line)
+        series.append(Series(risk.plan.worded(line.label), marked, upright, options=look))
+    return _triangles_chart(risk, title, series)
+
+
+def _triangles_chart(risk: Analysis, title: Text, series: Sequence[Series]) -> Chart:
     y = Axis(_MEMBERSHIP, "0.0", {"min": 0, "max": 1, "major_unit": 0.5})
-    return Chart(
-        "scatter", title, series, Axis(risk.plan.worded(NPV_AXIS), IN_MILLIONS), y, CHART_WIDTH, CHART_HEIGHT
-    )
+    return wide_chart("scatter", title, series, Axis(risk.plan.worded(NPV_AXIS), IN_MILLIONS), y)
 
 
 def add_fuzzy_cases_sheet(book: Book, risk: Analysis, data: ChartData) -> None:
@@ -143,18 +142,17 @@ def add_fuzzy_cases_sheet(book: Book, risk: Analysis, data: ChartData) -> None:
         "Как на рис. 23 у Козловой (2015): четыре нечётких варианта, в каждом часть рисков предыдущего снята. "
         "Числа вставлены как значения.",
     )
-    cases, worded = risk.fuzzy_cases, risk.plan.worded
-    sheet = add_flagged_sheet(book, Text("Fuzzy cases", "Нечёткие варианты"), caption, 2 + len(cases))
-    sheet.widths |= {0: 44, 1: 12} | dict.fromkeys(range(2, 2 + len(cases)), 17.0)
+    cases = risk.fuzzy_cases
+    sheet = add_flagged_sheet(
+        book, Text("Fuzzy cases", "Нечёткие варианты"), caption, [44, 12, *[17] * len(cases)]
+    )
     names, row = [Text("Case {}", "Вариант {}").format(number) for number in cases], FLAG_ROW + 2
     for scheme in risk.base.schemes:
         figures = [case.schemes[scheme.name].figures for case in cases.values()]
-        row = sheet.table(row, [scheme.label, "", *names], [], [None, None, *[RATIO] * len(names)])
+        row = sheet.header(row, [scheme.label, ""], names)
         for line in map(TRIANGLE.__getitem__, (*SCENARIO_LABELS, *COMMON_MEASURES)):
-            sheet.put(row, 0, worded(line.label))
-            sheet.put(row, 1, line.unit.label, styles.QUIET)
-            for column, own in enumerate(figures, 2):
-                sheet.put(row, column, own[line.name], styles.VALUE.showing(line.unit))
+            sheet.label(row, risk.plan.worded(line.label), line.unit)
+            sheet.figures(row, 2, (own[line.name] for own in figures), line.unit)
             row += 1
         title = scheme.label + Text(": the four cases", ": четыре варианта")
         data.start(title)
@@ -163,12 +161,5 @@ def add_fuzzy_cases_sheet(book: Book, risk: Analysis, data: ChartData) -> None:
             Series(name, data.add(name, [own[line.name] for line in (low, peak, high)], MILLION_RUB), outline)
             for name, own in zip(names, figures, strict=True)
         ]
-        y = Axis(_MEMBERSHIP, "0.0", {"min": 0, "max": 1, "major_unit": 0.5})
-        sheet.chart(
-            row + 1,
-            0,
-            Chart(
-                "scatter", title, series, Axis(worded(NPV_AXIS), IN_MILLIONS), y, CHART_WIDTH, CHART_HEIGHT
-            ),
-        )
+        sheet.chart(row + 1, 0, _triangles_chart(risk, title, series))
         row += CHART_ROWS + 2

@@ -11,18 +11,18 @@ from rumodel.core.units import MILLION_RUB, RATE, RATIO
 from rumodel.model.scheme import Scheme
 from rumodel.sheets.charts import IN_MILLIONS, Axis, Chart, Series
 from rumodel.studies.risk.analysis import Analysis
-from rumodel.studies.risk.distributions import Array
+from rumodel.studies.risk.distributions import Floats
 from rumodel.studies.risk.histogram import Histogram
-from rumodel.studies.risk.sheets.chart_data import CHART_HEIGHT, CHART_WIDTH, ChartData
+from rumodel.studies.risk.sheets.chart_data import NPV_AXIS, ChartData, wide_chart
 from rumodel.studies.risk.statistics import MEASURES
 
-NPV_AXIS = Text("NPV, ", "ЧДД, ") + MILLION_RUB.label
+_SHARES = Axis(Text("Share of draws", "Доля испытаний"), "0%", {"min": 0})
 
 # A hue for each state of the first factor, from worst to best, and a shade for each state of the second.
 _HUES = (("#EBA59E", "#C0392B"), ("#F6D48B", "#D99A00"), ("#9CCFD1", "#1B8A8F"))
 _MARKS = {"mean": ("#000000", "diamond", 1.08), "option_value": ("#7E57C2", "circle", 1.18)}
 
-Column = tuple[str, Array, str]  # name, shares by bin, colour
+Column = tuple[str, Floats, str]  # name, shares by bin, colour
 
 
 def outcome_histogram(risk: Analysis, scheme: Scheme, data: ChartData) -> Chart:
@@ -54,15 +54,7 @@ def cover_histogram(risk: Analysis, scheme: Scheme, data: ChartData) -> Chart:
         Series(name, bins, data.add(name, (shares * own).tolist(), RATE), colour, options={"gap": 8})
         for name, own, colour in columns
     ]
-    return Chart(
-        "stacked_column",
-        title,
-        series,
-        Axis("DSCR", "0.00"),
-        Axis(Text("Share of draws", "Доля испытаний"), "0%", {"min": 0}),
-        CHART_WIDTH,
-        CHART_HEIGHT,
-    )
+    return wide_chart("stacked_column", title, series, Axis("DSCR", "0.00"), _SHARES)
 
 
 def driver_histogram(risk: Analysis, scheme: Scheme, data: ChartData) -> Chart:
@@ -101,11 +93,8 @@ def _chart(title: Text, risk: Analysis, scheme: Scheme, columns: Sequence[Column
             "marker": {"type": shape, "size": 8, "fill": {"color": colour}, "border": {"color": colour}},
             "y_error_bars": stem | {"line": {"color": colour, "width": 1.5}},
         }
-        series.append(
-            Series(name, bins, data.add(name, points, RATE), colour, joined=False, kind="line", options=look)
-        )
+        cells = data.add(name, points, RATE)
+        series.append(Series(name, bins, cells, colour, joined=False, kind="line", options=look))
     is_fine = found.edges[1] - found.edges[0] < 4e6
-    labels = {"interval_unit": 4, "interval_tick": 4}
-    x = Axis(axis, "#,##0.0#,," if is_fine else IN_MILLIONS, labels)
-    y = Axis(Text("Share of draws", "Доля испытаний"), "0%", {"min": 0})
-    return Chart("stacked_column", title, series, x, y, CHART_WIDTH, CHART_HEIGHT)
+    x = Axis(axis, "#,##0.0#,," if is_fine else IN_MILLIONS, {"interval_unit": 4, "interval_tick": 4})
+    return wide_chart("stacked_column", title, series, x, _SHARES)

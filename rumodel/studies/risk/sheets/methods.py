@@ -6,11 +6,11 @@ from rumodel.core.language import Text
 from rumodel.core.units import MILLION_RUB
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
-from rumodel.sheets.charts import IN_MILLIONS, Axis, Chart, Series
-from rumodel.sheets.sheet import Sheet
+from rumodel.sheets.charts import Series, in_millions
+from rumodel.sheets.sheet import Live, Sheet
 from rumodel.studies.risk import report
 from rumodel.studies.risk.analysis import Analysis
-from rumodel.studies.risk.sheets.chart_data import CHART_HEIGHT, CHART_ROWS, CHART_WIDTH
+from rumodel.studies.risk.sheets.chart_data import CHART_ROWS, wide_chart
 from rumodel.studies.risk.sheets.freshness import FLAG_ROW, add_flagged_sheet
 from rumodel.studies.risk.sheets.fuzzy import FuzzyCells
 from rumodel.studies.risk.statistics import COMMON_MEASURES, MEASURES
@@ -25,8 +25,7 @@ _COLOURS = (styles.NAVY, "#8FA8D6", styles.ORANGE, "#F3C29B")
 
 
 def add_methods_sheet(book: Book, risk: Analysis, fuzzy_cells: FuzzyCells) -> None:
-    sheet = add_flagged_sheet(book, Text("Two methods", "Два метода"), _CAPTION, _COLUMNS)
-    sheet.widths |= {0: 32, 1: 12} | dict.fromkeys(range(2, _COLUMNS), 20.0)
+    sheet = add_flagged_sheet(book, Text("Two methods", "Два метода"), _CAPTION, (32, 12, 20, 20, 20, 20))
     row = _add_case(sheet, FLAG_ROW + 2, risk, fuzzy_cells)
     if risk.managed is not risk:
         _add_case(sheet, row, risk.managed, {})
@@ -34,43 +33,29 @@ def add_methods_sheet(book: Book, risk: Analysis, fuzzy_cells: FuzzyCells) -> No
 
 def _add_case(sheet: Sheet, top: int, risk: Analysis, fuzzy_cells: FuzzyCells) -> int:
     title = report.case_title(risk.plan)
-    sheet.band(
-        top,
-        title
-        + (
-            Text("; as in Table 15", "; как в табл. 15")
-            if risk.managed is risk and risk.plan.case.number
-            else ""
-        ),
-        _COLUMNS,
-    )
+    is_table_15 = risk.managed is risk and risk.plan.case.number
+    sheet.band(top, title + (Text("; as in Table 15", "; как в табл. 15") if is_table_15 else ""), _COLUMNS)
     names = [scheme.label + ": " + method for scheme in risk.base.schemes for method in _METHODS]
     headers = [scheme.label + ":\n" + method for scheme in risk.base.schemes for method in _METHODS]
     about = report.run_title(risk.plan)
     if number := risk.plan.case.fuzzy_number:
         about += Text("; fuzzy case {}", "; нечёткий вариант {}").format(number)
-    first = sheet.table(top + 1, [about, "", *headers], [], [None, None, *[MILLION_RUB] * len(names)])
+    first = sheet.header(top + 1, [about, ""], headers)
     for row, measure in enumerate(COMMON_MEASURES, first):
         label, unit = MEASURES[measure]
-        sheet.put(row, 0, risk.plan.worded(label) if unit is MILLION_RUB else Text("Success", "Успех"))
-        sheet.put(row, 1, unit.label, styles.QUIET)
+        sheet.label(row, risk.plan.worded(label) if unit is MILLION_RUB else Text("Success", "Успех"), unit)
         for position, scheme in enumerate(risk.base.schemes, 1):
             simulated = risk.simulation.statistics[scheme.name][measure].value
-            sheet.put(row, 2 * position, simulated, styles.VALUE.showing(unit))
-            fuzzy = risk.pay_off.schemes[scheme.name].figures[measure]
-            if live := fuzzy_cells.get((scheme.name, measure)):
-                sheet.formula(row, 2 * position + 1, live, fuzzy, styles.PLAIN.showing(unit))
-            else:
-                sheet.put(row, 2 * position + 1, fuzzy, styles.VALUE.showing(unit))
 
-    def money(column: int) -> str:
-        return sheet.span((first, column), (first + len(COMMON_MEASURES) - 2, column))
+            fuzzy = risk.pay_off.schemes[scheme.name].figures[measure]
+            cell = fuzzy_cells.get((scheme.name, measure))
+            sheet.figures(row, 2 * position, [simulated, Live(cell, fuzzy) if cell else fuzzy], unit)
+    last = first + len(COMMON_MEASURES) - 2  # of the rows in rubles
 
     series = [
-        Series(name, money(0), money(column), colour)
+        Series(name, sheet.down(0, first, last), sheet.down(column, first, last), colour)
         for column, (name, colour) in enumerate(zip(names, _COLOURS, strict=False), 2)
     ]
     row = first + len(COMMON_MEASURES) + 1
-    y = Axis(MILLION_RUB.label, IN_MILLIONS)
-    sheet.chart(row, 0, Chart("column", title, series, Axis(), y, CHART_WIDTH, CHART_HEIGHT))
+    sheet.chart(row, 0, wide_chart("column", title, series, y=in_millions()))
     return row + CHART_ROWS

@@ -8,11 +8,11 @@ from rumodel.core.language import Text
 from rumodel.core.units import RATE
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
-from rumodel.sheets.charts import Axis, Chart, Series
+from rumodel.sheets.charts import Axis, Series, height_of
 from rumodel.sheets.sheet import Sheet
 from rumodel.studies.risk import report
 from rumodel.studies.risk.analysis import Analysis
-from rumodel.studies.risk.sheets.chart_data import CHART_ROWS, CHART_WIDTH, ChartData
+from rumodel.studies.risk.sheets.chart_data import CHART_ROWS, ChartData, wide_chart
 from rumodel.studies.risk.sheets.freshness import FLAG_ROW, add_flagged_sheet
 from rumodel.studies.risk.sheets.histograms import cover_histogram, driver_histogram, outcome_histogram
 from rumodel.studies.risk.statistics import COVER_MEASURES, MEASURES
@@ -27,8 +27,7 @@ _ERROR = Text("Standard error", "Стандартная ошибка")
 
 
 def add_simulation_sheet(book: Book, risk: Analysis, data: ChartData) -> Sheet:
-    sheet = add_flagged_sheet(book, Text("Risk", "Риск"), VALUES_NOTE, _COLUMNS, first=True)
-    sheet.widths |= {0: 44, 1: 12} | dict.fromkeys(range(2, _COLUMNS), 17.0)
+    sheet = add_flagged_sheet(book, Text("Risk", "Риск"), VALUES_NOTE, (44, 12, 17, 17, 17, 17), first=True)
     row = sheet.paragraphs(_LINK_ROW + 1, [*report.answer(risk), risk.plan.setup_note], _COLUMNS)
     row = _factors(sheet, risk, _statistics(sheet, book, risk, row + 1) + 1) + 1
     if risk.simulation.cover:  # the longer table leaves no room for a pair of charts
@@ -48,58 +47,43 @@ def add_simulation_sheet(book: Book, risk: Analysis, data: ChartData) -> Sheet:
 
 
 def link_other_sheets(sheet: Sheet, others: Sequence[Sheet]) -> None:
-    sheet.put(
-        _LINK_ROW,
-        0,
-        Text("More, after the project's own sheets:", "Подробнее, после листов проекта:"),
-        styles.QUIET,
-    )
+    more = Text("More, after the project's own sheets:", "Подробнее, после листов проекта:")
+    sheet.put(_LINK_ROW, 0, more, styles.QUIET)
     for column, other in enumerate(others, max(_COLUMNS - len(others), 1)):
         sheet.link(_LINK_ROW, column, other.name, other.ref(0, 0))
 
 
 def _statistics(sheet: Sheet, book: Book, risk: Analysis, top: int) -> int:
-    headers = [report.DATAR_MATHEWS + ": " + report.run_title(risk.plan), ""]
-    headers += [header for scheme in risk.base.schemes for header in (scheme.label, _ERROR)]
-    first = sheet.table(top, headers, [], [None, None, *[RATE] * (len(headers) - 2)])
+    simulation, schemes = risk.simulation, list(enumerate(risk.base.schemes, 1))
+    title = report.DATAR_MATHEWS + ": " + report.run_title(risk.plan)
+    first = sheet.header(top, [title, ""], [text for _, scheme in schemes for text in (scheme.label, _ERROR)])
     for row, (name, (label, unit)) in enumerate(MEASURES.items(), first):
-        sheet.put(row, 0, risk.plan.worded(label), styles.BOLD if name == "option_value" else styles.PLAIN)
-        sheet.put(row, 1, unit.label, styles.QUIET)
-        for position, scheme in enumerate(risk.base.schemes, 1):
-            for column, value in enumerate(risk.simulation.statistics[scheme.name][name], 2 * position):
-                sheet.put(row, column, value, styles.VALUE.showing(unit))
-            book.names[f"out_risk_{scheme.name}_{name}"] = sheet.ref(row, 2 * position)
+        sheet.label(row, risk.plan.worded(label), unit, bold=name == "option_value")
+        for position, scheme in schemes:
+            cell, _ = sheet.figures(row, 2 * position, simulation.statistics[scheme.name][name], unit)
+            book.names[f"out_risk_{scheme.name}_{name}"] = cell
     row = first + len(MEASURES)
-    sheet.put(row, 0, report.CUT)
-    sheet.put(row, 1, RATE.label, styles.QUIET)
-    sheet.put(row, 2, risk.simulation.chance_of_a_cut, styles.VALUE.showing(RATE))
-    for name, (label, unit) in COVER_MEASURES.items() if risk.simulation.cover else ():
+    sheet.label(row, report.CUT, RATE)
+    sheet.figure(row, 2, simulation.chance_of_a_cut, RATE)
+    for name, (label, unit) in COVER_MEASURES.items() if simulation.cover else ():
         row += 1
-        sheet.put(row, 0, label)
-        sheet.put(row, 1, unit.label, styles.QUIET)
-        for position, scheme in enumerate(risk.base.schemes, 1):
-            sheet.put(
-                row,
-                2 * position,
-                risk.simulation.cover.get(scheme.name, {}).get(name),
-                styles.VALUE.showing(unit),
-            )
+        sheet.label(row, label, unit)
+        for position, scheme in schemes:
+            sheet.figure(row, 2 * position, simulation.cover.get(scheme.name, {}).get(name), unit)
     return row + 1
 
 
 def _factors(sheet: Sheet, risk: Analysis, top: int) -> int:
     table = report.factor_table(risk.plan)
-    headers, rows = table.headers, table.rows
     sheet.band(top, report.case_title(risk.plan), _COLUMNS)
-    for row, texts in enumerate([headers, *rows], top + 1):
+    for row, texts in enumerate([table.headers, *table.rows], top + 1):
+        style = styles.HEADER if texts is table.headers else styles.PARAGRAPH
         for (column, span), text in zip({0: 1, 1: 1, 2: 3, 5: 1}.items(), texts, strict=True):
-            sheet.put(
-                row, column, text or None, styles.HEADER if texts is headers else styles.PARAGRAPH, span=span
-            )
-    return top + len(rows) + 2
+            sheet.put(row, column, text or None, style, span=span)
+    return top + len(table.rows) + 2
 
 
-_DRIVER_COLUMNS = 4
+_DRIVER_WIDTHS = (44, 20, 20, 41)
 _SHARE_ROWS = 13
 _EXPLANATION = Text(
     "A share is the part of the variance that would go if that factor alone were known (a first-order Sobol "
@@ -114,25 +98,14 @@ _EXPLANATION = Text(
 def add_drivers_sheet(book: Book, risk: Analysis, data: ChartData) -> None:
     if risk.drivers.dropna().empty:
         return
-    sheet = add_flagged_sheet(book, Text("Risk drivers", "Факторы риска"), VALUES_NOTE, _DRIVER_COLUMNS)
-    sheet.widths |= {0: 44, 1: 20, 2: 20, 3: 41}
-    top = FLAG_ROW + 2
-    shown, title = (
-        risk.drivers[[scheme.name for scheme in risk.base.schemes]],
-        risk.plan.worded(report.DRIVERS),
-    )
+    sheet = add_flagged_sheet(book, Text("Risk drivers", "Факторы риска"), VALUES_NOTE, _DRIVER_WIDTHS)
+    top, title, schemes = FLAG_ROW + 2, risk.plan.worded(report.DRIVERS), risk.base.schemes
+    shown = risk.drivers[[scheme.name for scheme in schemes]]
     rows = [[report.driver_label(str(name)), *shares] for name, shares in shown.iterrows()]
-    end = sheet.table(
-        top, [title, *(scheme.label for scheme in risk.base.schemes)], rows, [None, *[RATE] * shown.shape[1]]
-    )
-    row = sheet.paragraphs(end, [_EXPLANATION], _DRIVER_COLUMNS, styles.NOTE_PARAGRAPH) + 1
-    labels, *shares = (
-        sheet.span((top + 1, column), (end - 1, column)) for column in range(len(risk.base.schemes) + 1)
-    )
-    series = [
-        Series(scheme.label, labels, cells) for scheme, cells in zip(risk.base.schemes, shares, strict=True)
-    ]
-    height = _SHARE_ROWS * 18 - 10
-    sheet.chart(row, 0, Chart("column", title, series, Axis(), Axis("", "0%"), CHART_WIDTH, height))
-    for position, scheme in enumerate(risk.base.schemes):
+    end = sheet.table(top, [title, *(each.label for each in schemes)], rows, [None, *[RATE] * len(schemes)])
+    row = sheet.paragraphs(end, [_EXPLANATION], len(_DRIVER_WIDTHS), styles.NOTE_PARAGRAPH) + 1
+    labels, *shares = (sheet.down(column, top + 1, end - 1) for column in range(len(schemes) + 1))
+    series = [Series(scheme.label, labels, cells) for scheme, cells in zip(schemes, shares, strict=True)]
+    sheet.chart(row, 0, wide_chart("column", title, series, y=Axis("", "0%"), height=height_of(_SHARE_ROWS)))
+    for position, scheme in enumerate(schemes):
         sheet.chart(row + _SHARE_ROWS + position * CHART_ROWS, 0, driver_histogram(risk, scheme, data))
