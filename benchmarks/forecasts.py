@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from benchmarks.measure import Figure, report
 from rumodel import read_series
-from rumodel.market.forecast.plausibility import implausible
 from rumodel.market.forecast.projection import project
+from rumodel.market.forecast.result import implausible
 from rumodel.market.series.options import ForecastOptions
 from rumodel.market.series.remarks import Remarks
 

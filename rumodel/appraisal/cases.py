@@ -8,11 +8,10 @@ from dataclasses import dataclass, replace
 from itertools import chain, product
 from typing import Any, NamedTuple
 
-from rumodel.core.errors import InputError
+from rumodel.core.errors import InputError, did_you_mean, quoted
 from rumodel.core.fields import Choice, dotted, normal_key
 from rumodel.core.language import Text
 from rumodel.core.settings import validated
-from rumodel.core.spelling import did_you_mean, quoted
 from rumodel.formula import Evaluation
 from rumodel.formula.variant import members, stacked
 from rumodel.model import capacity_price, given

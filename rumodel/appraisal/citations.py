@@ -7,10 +7,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from rumodel import market
-from rumodel.core.errors import InputError
+from rumodel.core.errors import InputError, did_you_mean, quoted
 from rumodel.core.fields import normal_key
 from rumodel.core.language import Text, join, number
-from rumodel.core.spelling import did_you_mean, quoted
 from rumodel.formula import Input, Line
 from rumodel.model import given, sources
 from rumodel.model.evaluate import DEFAULT_RULES, default_rule, edition_of, setting

@@ -7,12 +7,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from rumodel.core.deferred import pd
-
 from rumodel.appraisal.cases import Cases, case_warnings, cases_of
 from rumodel.appraisal.citations import check_clauses
 from rumodel.appraisal.spider import spider_batch, spider_table
 from rumodel.appraisal.warnings import find_notes, find_warnings
+from rumodel.core.arrays import pd
 from rumodel.core.errors import InputError
 from rumodel.core.fields import dotted
 from rumodel.core.language import Text

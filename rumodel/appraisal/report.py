@@ -105,4 +105,4 @@ def _grid(appraisal: Appraisal, scheme: Scheme) -> list[Part]:
         for value, row in zip(grid.rows.values, appraisal.cases.cells, strict=True)
     ]
     headers = [f"{grid.rows.key} \\ {grid.columns.key}", *map(str, grid.columns.values)]
-    return titled(line.label + ", " + unit.label + ": " + scheme.label, Table(headers, rows))
+    return titled(unit.caption(line.label) + ": " + scheme.label, Table(headers, rows))

@@ -9,14 +9,13 @@ from rumodel.appraisal.figures import Appraisal, appraise, indicator_names, indi
 from rumodel.appraisal.loading import AnyProject, as_project
 from rumodel.appraisal.report import build_report, indicator_rows
 from rumodel.appraisal.workbook import build_workbook
-from rumodel.core.deferred import pd
+from rumodel.core.arrays import pd
 from rumodel.core.language import Language
 from rumodel.core.report import Report
 from rumodel.core.version import __version__
 from rumodel.model import given
 from rumodel.model.scheme import SCHEMES
-from rumodel.sheets.book import Book
-from rumodel.sheets.result import Exportable
+from rumodel.sheets.book import Book, Exportable
 
 
 def run(project: AnyProject) -> Result:

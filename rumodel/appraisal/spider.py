@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from rumodel.core.deferred import pd
+from rumodel.core.arrays import pd
 from rumodel.core.language import Text, number
 from rumodel.core.units import FACTOR
 from rumodel.formula import Evaluation, Input

@@ -6,9 +6,8 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
-from rumodel.core.errors import InputError
+from rumodel.core.errors import InputError, nearest, quoted, suggest
 from rumodel.core.language import Text
-from rumodel.core.spelling import nearest, quoted, suggest
 from rumodel.formula import Input, Line, Model
 from rumodel.model.scheme import CAPACITY, SCHEMES, Scheme
 from rumodel.model.stages import model

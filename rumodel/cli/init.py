@@ -9,11 +9,10 @@ import typer
 from rumodel.cli.options import option
 from rumodel.cli.publishing import Lang
 from rumodel.cli.terminal import Terminal
-from rumodel.core.errors import InputError
+from rumodel.core.errors import InputError, did_you_mean, quoted
 from rumodel.core.files import check_writable, replacing
 from rumodel.core.language import Language, Text
 from rumodel.core.resources import TEMPLATES, read_data
-from rumodel.core.spelling import did_you_mean, quoted
 
 _STARTER = ("project", "prices", "base-rate", "inflation")
 _PROJECTS = ("project", "operating", "bid")

@@ -12,7 +12,7 @@ from rumodel.core.language import LANGUAGES, Language, Text
 from rumodel.core.report import Reported
 
 if TYPE_CHECKING:
-    from rumodel.sheets.result import Exportable
+    from rumodel.sheets.book import Exportable
 
 OUTPUT_FOLDER = Path("outputs")
 

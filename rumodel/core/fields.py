@@ -11,9 +11,8 @@ from typing import Annotated, Any, get_args
 from pydantic import BaseModel, BeforeValidator, ConfigDict, GetCoreSchemaHandler, model_validator
 from pydantic_core import CoreSchema, core_schema
 
-from rumodel.core.errors import InputError, naming
+from rumodel.core.errors import InputError, did_you_mean, naming, quoted
 from rumodel.core.language import Text, join, number
-from rumodel.core.spelling import did_you_mean, quoted
 
 FIRST_YEAR, LAST_YEAR = 1990, 2150
 _PLAIN_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE)

@@ -14,10 +14,9 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from rumodel.core.decoding import read_text
-from rumodel.core.errors import InputError, naming
+from rumodel.core.errors import InputError, naming, quoted, suggest
 from rumodel.core.fields import Range, UnknownKeyError, dotted, limits_of, normal_key
 from rumodel.core.language import Text
-from rumodel.core.spelling import quoted, suggest
 
 SETTINGS_LIMIT_BYTES = 1_000_000
 _DEEPEST = 16

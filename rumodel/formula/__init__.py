@@ -1,9 +1,12 @@
 """A small expression layer: write a line once; get numbers, cell formulas and symbols from it."""
 
 from rumodel.formula.evaluation import Evaluation, Value
-from rumodel.formula.expression import Expr, Input, Line, Source
-from rumodel.formula.functions import (
+from rumodel.formula.expression import (
     NONE,
+    Expr,
+    Input,
+    Line,
+    Source,
     absolute,
     all_of,
     any_of,

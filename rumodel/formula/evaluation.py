@@ -14,13 +14,14 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from rumodel.core.arrays import Floats
 from rumodel.formula.expression import Across, Call, Expr, Irr, Line, Number, Shift
 from rumodel.formula.irr import find_irr
 from rumodel.formula.tape import Tape, Traced
 
-Value = float | NDArray[np.float64]
+Value = float | Floats
 _Step = Callable[["Evaluation", int], Any]  # a compiled formula: the value in the year at this position
 
 _ZERO = np.float64(0)
@@ -82,7 +83,7 @@ class Evaluation:
         """The line whose formula and source hold here."""
         return self.stand_ins.get(line, line)
 
-    def __getitem__(self, line: Line) -> NDArray[np.float64]:
+    def __getitem__(self, line: Line) -> Floats:
         """All values of a line: years (if it has them) on the first axis, scenarios (if they differ) last."""
         with np.errstate(all="ignore"):
             values = self._across(line) if line.yearly else self._cell(line, 0)
@@ -120,7 +121,7 @@ class Evaluation:
         return row
 
 
-def _stacked(values: list[Any]) -> NDArray[np.float64]:
+def _stacked(values: list[Any]) -> Floats:
     if any(type(value) is np.ndarray for value in values):
         return np.array(np.broadcast_arrays(*values), dtype=float)
     return np.array(values, dtype=float)

@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
-from numpy.typing import NDArray
+
+from rumodel.core.arrays import Floats
 
 # In percent; finest where projects' returns lie, so that two roots rarely share a step.
 _PERCENTS = (
@@ -16,7 +17,6 @@ _PERCENTS = (
 )
 RATE_GRID = np.array(_PERCENTS) / 100
 HALVINGS = 32  # narrows the widest span to under 3e-9
-Floats = NDArray[np.float64]
 
 
 def present_value(flows: Floats, rate: Any) -> Floats:

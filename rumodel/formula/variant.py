@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from rumodel.core.arrays import Floats
 from rumodel.core.language import Text
 from rumodel.formula.evaluation import Evaluation
 from rumodel.formula.expression import Expr, Line, Source
@@ -19,11 +20,11 @@ CHANGED = Source(Text("rumodel", "rumodel"), "added")
 class Member(Evaluation):
     """One scenario of a batch. It reads like the evaluation of that scenario alone."""
 
-    def __init__(self, whole: Evaluation, rows: Callable[[Line], NDArray[np.float64]], position: int) -> None:
+    def __init__(self, whole: Evaluation, rows: Callable[[Line], Floats], position: int) -> None:
         super().__init__({}, whole.years, stand_ins=whole.stand_ins)
         self._batch, self._position = rows, position
 
-    def __getitem__(self, line: Line) -> NDArray[np.float64]:
+    def __getitem__(self, line: Line) -> Floats:
         values = self._batch(line)
         return values[..., self._position] if values.ndim > line.yearly else values
 

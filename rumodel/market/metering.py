@@ -10,12 +10,12 @@ from pathlib import Path
 
 import numpy as np
 
+from rumodel.core.arrays import Floats
 from rumodel.core.errors import InputError, naming
 from rumodel.core.language import Text, join, year_ranges
 from rumodel.core.provenance import Record, SourceFile
 from rumodel.market.series.candidates import Candidate
 from rumodel.market.series.choice import called, listed, run_on
-from rumodel.market.series.kinds import Floats
 from rumodel.market.series.observations import observations_of
 from rumodel.market.series.options import ReadOptions, names_in
 from rumodel.market.series.periods import STEPS, Months, frequency_of, joined, monthly_means

@@ -7,12 +7,11 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from rumodel.core.errors import InputError, naming
+from rumodel.core.errors import InputError, naming, quoted
 from rumodel.core.language import LANGUAGES, Text, translate
 from rumodel.core.provenance import SourceFile
-from rumodel.core.spelling import quoted
 from rumodel.market import outlook
-from rumodel.market.forecast.plausibility import implausible
+from rumodel.market.forecast.result import implausible
 from rumodel.market.observed import default_path, file_path
 from rumodel.market.paths import Market, MarketPath, finished_paths, recorded
 from rumodel.market.section import MarketSection, MonthlyLine, SeriesFile, SupplyPoint

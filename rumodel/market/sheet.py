@@ -89,7 +89,7 @@ def _block(
     warnings: list[Text],
 ) -> int:
     unit = KINDS[forecast.kind].unit
-    sheet.band(row, title + ", " + unit.label, len(_WIDTHS))
+    sheet.band(row, unit.caption(title), len(_WIDTHS))
     for label, text in facts:
         row += 1
         sheet.put(row, 0, label, styles.BOLD)

@@ -9,14 +9,13 @@ from rumodel.core.comparison import Comparison, Group
 from rumodel.core.language import Text
 from rumodel.core.resources import read_data
 from rumodel.formula import Evaluation
+from rumodel.options.inputs import Schema
 from rumodel.options.lattice_model import inputs as lattice_inputs
-from rumodel.options.lattice_model.induction import solve
 from rumodel.options.lattice_model.schemes import FIT
-from rumodel.options.lattice_model.study import PERIODS
+from rumodel.options.lattice_model.study import PERIODS, solve
 from rumodel.options.paradox_model import paradox
 from rumodel.options.paradox_model.claims import PARADOXES
 from rumodel.options.paradox_model.report import paradoxes_shown
-from rumodel.options.settings import Schema
 from rumodel.options.timing_model import inputs as timing_inputs
 from rumodel.options.timing_model.model import MODEL
 

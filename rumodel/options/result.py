@@ -1,22 +1,111 @@
-"""What the three models' results have in common."""
+"""What the three models' results share. Their tables serve the terminal, a notebook and a workbook's summary."""
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, ClassVar
 
 import pandas as pd
 
-from rumodel.core.language import Text
+from rumodel.core.language import NOT_AVAILABLE, Text
 from rumodel.core.report import Part, Report, Table, titled
 from rumodel.core.units import Unit
-from rumodel.formula import Evaluation
-from rumodel.options.settings import Schema, Settings
-from rumodel.options.tables import LiveTable
-from rumodel.sheets.result import Exportable
+from rumodel.formula import Evaluation, Line
+from rumodel.options.inputs import Schema, Settings
+from rumodel.sheets.book import Exportable
+
+BUILD_NOW, WAIT, NEVER, UNBOUNDED = 1, 2, 3, 4
+
+DECISION = Unit(Text("code", "код решения"), 0, grouped=False)
+KEYS = {BUILD_NOW: "build_now", WAIT: "wait", NEVER: "do_not_build", UNBOUNDED: "unbounded"}
+WORDS = {
+    BUILD_NOW: Text("build now", "строить сейчас"),
+    WAIT: Text("wait", "ждать"),
+    NEVER: Text("do not build", "не строить"),
+    UNBOUNDED: Text("no finite optimum", "конечного оптимума нет"),
+}
+LEGEND = Text(
+    "1 build now, 2 wait, 3 do not build, 4 no finite optimum",
+    "1 — строить сейчас, 2 — ждать, 3 — не строить, 4 — конечного оптимума нет",
+)
+
+
+DASH = Text("–", "–")
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A number in a table. With a `line` it is live in a workbook; without, it is a pasted value."""
+
+    value: float
+    unit: Unit
+    line: Line | None = None
+    point: int | None = None
+    missing: Text = NOT_AVAILABLE  # the words for a value that does not exist
+
+    def show(self) -> Text:
+        if not math.isfinite(self.value):
+            return self.missing
+        if self.unit == DECISION:
+            return WORDS[int(self.value)]
+        return self.unit.show(self.value)
+
+
+def figure(values: Evaluation, line: Line, point: int | None = None, missing: Text = NOT_AVAILABLE) -> Figure:
+    return Figure(values.number(line, point), line.unit, line, point, missing)
+
+
+@dataclass(frozen=True)
+class Trend:
+    """Whether a figure rises, falls or stays between two cases."""
+
+    before: Figure
+    after: Figure
+
+    TOLERANCE = 1e-9
+
+    @property
+    def key(self) -> str | None:
+        change = self.after.value - self.before.value
+        if math.isnan(change):
+            return None
+        if abs(change) <= self.TOLERANCE * abs(self.before.value):
+            return "same"
+        return "rises" if change > 0 else "falls"
+
+    def show(self) -> Text:
+        return TRENDS[self.key] if self.key else NOT_AVAILABLE
+
+
+TRENDS = {
+    "same": Text("same", "не меняется"),
+    "rises": Text("rises", "растёт"),
+    "falls": Text("falls", "падает"),
+}
+
+Entry = str | Figure | Trend
+
+
+@dataclass(frozen=True)
+class LiveTable:
+    """The first column holds labels. A row of one entry is a subheading."""
+
+    title: Text
+    headers: Sequence[str]
+    rows: Sequence[Sequence[Entry]]
+
+    def shown(self) -> list[list[str]]:
+        texts = ([entry if isinstance(entry, str) else entry.show() for entry in row] for row in self.rows)
+        return [row + [""] * (len(self.headers) - len(row)) for row in texts]
+
+
+def captioned(label: Text, unit: Unit) -> Text:
+    """A label with its unit, unless the figure shows that itself."""
+    return label if unit.percent or unit == DECISION else unit.caption(label)
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -8,10 +8,9 @@ from typing import Annotated, Any, Self
 
 from pydantic import model_validator
 
-from rumodel.core.errors import InputError, naming
+from rumodel.core.errors import InputError, naming, quoted
 from rumodel.core.fields import Parser, Section, Words, dotted
 from rumodel.core.language import Text
-from rumodel.core.spelling import quoted
 
 MOST_SCENARIOS, MOST_CELLS = 8, 49
 CHANGEABLE_SECTIONS = (

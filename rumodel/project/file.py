@@ -10,7 +10,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from rumodel.core.errors import InputError
+from rumodel.core.errors import InputError, quoted
 from rumodel.core.fields import (
     SHARE,
     YEAR,
@@ -28,7 +28,6 @@ from rumodel.core.fields import (
 )
 from rumodel.core.language import Text
 from rumodel.core.settings import with_changes
-from rumodel.core.spelling import quoted
 from rumodel.core.units import day_number
 from rumodel.core.version import PROJECT_FORMAT
 from rumodel.market import MarketSection

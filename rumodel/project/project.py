@@ -17,7 +17,7 @@ from rumodel.core.resources import TEMPLATES
 from rumodel.core.settings import read_toml, validated
 from rumodel.market import Market, MarketSection, resolve_market
 from rumodel.market.metering import Metering, read_metering
-from rumodel.market.update import keeping_edits, keeping_paths, unchanged_keys
+from rumodel.market.paths import keeping_edits, keeping_paths, unchanged_keys
 from rumodel.project.dates import Dates
 from rumodel.project.eligibility import check_eligible
 from rumodel.project.file import ProjectFile, with_project_changes

@@ -10,10 +10,9 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from rumodel.core.errors import InputError, naming
+from rumodel.core.errors import InputError, did_you_mean, naming, quoted
 from rumodel.core.fields import SHARE, Choice, Parser, Range, Section, Switch, normal_key
 from rumodel.core.language import Text
-from rumodel.core.spelling import did_you_mean, quoted
 
 MOST_DRAWS = 5_000_000
 DRAWS = Range(2, MOST_DRAWS, whole=True)

@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from rumodel.core.errors import InputError, naming
+from rumodel.core.errors import InputError, did_you_mean, naming, quoted
 from rumodel.core.fields import (
     SHARE,
     YEAR,
@@ -27,7 +27,6 @@ from rumodel.core.fields import (
 from rumodel.core.language import Text
 from rumodel.core.resources import DATA
 from rumodel.core.settings import read_toml, validated
-from rumodel.core.spelling import did_you_mean, quoted
 from rumodel.core.version import PROJECT_FORMAT
 
 TECHNOLOGIES = ("wind", "solar", "hydro")

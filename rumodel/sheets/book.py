@@ -17,6 +17,7 @@ import xlsxwriter
 from rumodel.core.errors import InputError
 from rumodel.core.files import check_writable, replacing
 from rumodel.core.language import LANGUAGES, Language, Text, printable, translate
+from rumodel.core.report import Reported
 from rumodel.core.version import __version__
 from rumodel.sheets import fitting, styles
 from rumodel.sheets.blueprint import packed_blueprint
@@ -204,3 +205,20 @@ def _set_up_pages(sheet: Sheet, worksheet: Any) -> None:
     if sheet.last_printed_column is not None:
         last_row = max(row for row, _ in sheet.cells)
         worksheet.print_area(0, sheet.scrolled_to or 0, last_row, sheet.last_printed_column)
+
+
+class Exportable(Reported):
+    """A result gives `report`, `_content`, `to_book` and `input_paths`; the rest follows from those."""
+
+    def to_book(self, lang: Language = "en") -> Book:
+        """The workbook in memory."""
+        raise NotImplementedError
+
+    @property
+    def input_paths(self) -> list[Path]:
+        """Files that no output may replace."""
+        raise NotImplementedError
+
+    def to_excel(self, path: str | PathLike[str], *, lang: Language = "en", force: bool = False) -> Path:
+        """Write the workbook. An input, or a workbook that was edited, is replaced only with `force`."""
+        return self.to_book(lang).save(path, force=force, inputs=self.input_paths)

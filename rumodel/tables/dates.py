@@ -8,13 +8,12 @@ from enum import IntEnum
 
 import numpy as np
 
-from rumodel.core.errors import InputError
+from rumodel.core.arrays import Integers, Mask
+from rumodel.core.errors import InputError, quoted
 from rumodel.core.language import Text
-from rumodel.core.spelling import quoted
-from rumodel.tables.date_spellings import spelling_of
-from rumodel.tables.grid import Cells, Integers, Mask, Stored1904, clean, sample
-from rumodel.tables.months import ROMAN, month_named
-from rumodel.tables.patterns import Group, by_pattern
+from rumodel.tables.date_spellings import ROMAN, month_named, spelling_of
+from rumodel.tables.grid import Cells, Stored1904, clean, sample
+from rumodel.tables.patterns import PatternGroup, by_pattern
 
 FIRST_YEAR, LAST_YEAR = 1900, 2150
 _EXCEL_EPOCH = np.datetime64("1899-12-30", "s")
@@ -134,7 +133,7 @@ def _refuse_six_digits(cells: Cells, dates: Dates) -> None:
         )
 
 
-def _fill(dates: Dates, group: Group, found: re.Match[str], from_1904: bool) -> list[Text]:
+def _fill(dates: Dates, group: PatternGroup, found: re.Match[str], from_1904: bool) -> list[Text]:
     present = {field for field, text in found.groupdict().items() if text}
     at, notes = group.at, []
 

@@ -8,9 +8,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from rumodel.core.decoding import decode, read_bytes
-from rumodel.core.errors import InputError
+from rumodel.core.errors import InputError, quoted
 from rumodel.core.language import Text
-from rumodel.core.spelling import quoted
 from rumodel.tables.delimited import SEPARATOR_NAMES, read_delimited
 from rumodel.tables.grid import LIMIT_BYTES, Grid, folded
 from rumodel.tables.records import MARKUP, read_markup

@@ -13,6 +13,7 @@ from itertools import chain, islice
 import numpy as np
 from numpy.typing import NDArray
 
+from rumodel.core.arrays import Integers
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text, year_ranges
 
@@ -21,8 +22,6 @@ LIMIT_ROWS = 5_000_000
 LIMIT_CELLS = 100_000_000  # as many as the byte limit holds; stops one far-off cell from filling the memory
 
 Cells = NDArray[np.object_]
-Integers = NDArray[np.int64]
-Mask = NDArray[np.bool_]
 
 _BATCH_ROWS = 500  # small, so that rows are freed before the garbage collector would walk them
 _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b-\u200f\u202a-\u202e\ufeff]")

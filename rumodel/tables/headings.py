@@ -7,9 +7,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from rumodel.core.errors import InputError
+from rumodel.core.errors import InputError, quoted
 from rumodel.core.language import Text
-from rumodel.core.spelling import quoted
 from rumodel.tables.grid import Cells, Grid, clean, folded
 
 _TOTAL = re.compile(r"(grand |sub)?totals?\b|(sum|average|mean|avg)\b|итог|всего\b|средн|в среднем|сумма\b")

@@ -12,10 +12,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rumodel.tables.grid import Cells, Mask, Stored, sample
+from rumodel.core.arrays import Floats, Mask
+from rumodel.tables.grid import Cells, Stored, sample
 from rumodel.tables.patterns import by_pattern, pattern_of
-
-Floats = NDArray[np.float64]
 
 _MISSING = re.compile(r"[-–—−.…_ ]*|#?(n/?a|n\.a\.|н/?д|н\.д\.)|nan|nd|null|none|нет|нет данных|[xх]")
 _NUMBER = re.compile(

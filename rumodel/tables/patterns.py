@@ -14,7 +14,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rumodel.tables.grid import Cells, Integers, clean
+from rumodel.core.arrays import Floats, Integers
+from rumodel.tables.grid import Cells, clean
 
 _NINES = bytes.maketrans(b"0123456789", b"9" * 10)
 _WIDE_FORMS = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
@@ -24,7 +25,7 @@ _LONGEST = 80  # bytes; no number or date is longer
 
 
 @dataclass(frozen=True)
-class Group:
+class PatternGroup:
     pattern: str
     at: Integers  # where its cells are in the column
     _bytes: NDArray[np.uint8]
@@ -43,7 +44,7 @@ class Group:
             total += self._bytes[offset:][self._starts] - ord("0")
         return total
 
-    def floats(self, template: str) -> NDArray[np.float64]:
+    def floats(self, template: str) -> Floats:
         """The numbers got by putting each cell's digits in place of the nines of, say, "-999.99"."""
         if "e" not in template and template.count("9") <= _EXACT_DIGITS:
             divisor = 10.0 ** len(template.partition(".")[2]) * (-1 if template.startswith("-") else 1)
@@ -60,7 +61,7 @@ def pattern_of(cell: str) -> str:
     return _pattern(_narrow(cell).encode(errors="replace").translate(_NINES))
 
 
-def by_pattern(cells: Cells) -> Iterator[Group]:
+def by_pattern(cells: Cells) -> Iterator[PatternGroup]:
     if not len(cells):
         return
     joined = "\0".join(cells.tolist())
@@ -71,7 +72,7 @@ def by_pattern(cells: Cells) -> Iterator[Group]:
     starts = np.concatenate([[0], np.flatnonzero(as_bytes == 0) + 1])
     for pattern, at in _grouped(content.translate(_NINES), len(cells)):
         offsets = [offset for offset, byte in enumerate(pattern[:_LONGEST]) if byte == ord("9")]
-        yield Group(_pattern(pattern), at, as_bytes, starts[at], offsets)
+        yield PatternGroup(_pattern(pattern), at, as_bytes, starts[at], offsets)
 
 
 def _grouped(nines: bytes, count: int) -> Iterable[tuple[bytes, Integers]]:

@@ -11,9 +11,8 @@ from pathlib import Path
 
 import numpy as np
 
-from rumodel.core.errors import InputError, naming
+from rumodel.core.errors import InputError, naming, quoted
 from rumodel.core.language import Text
-from rumodel.core.spelling import quoted
 from rumodel.tables.files import read_file
 from rumodel.tables.grid import Cells, Grid, clean, folded
 from rumodel.tables.headings import check_no_spill, headings, spills

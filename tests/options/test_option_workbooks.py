@@ -8,8 +8,8 @@ import pytest
 
 import rumodel
 from rumodel import options
-from rumodel.options.parameters import LATTICE
-from rumodel.options.sheets.status import CURRENT, INVALID, STALE
+from rumodel.options.inputs import LATTICE
+from rumodel.options.sheets import CURRENT, INVALID, STALE
 from tests.support.spreadsheet import disagreements, edit, every_cell, read_values, recalculating, resave
 
 QUICK = {"timing": {"steps": 10}, "paradox": {}, "lattice": {"steps": 6}}

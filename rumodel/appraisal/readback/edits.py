@@ -7,11 +7,10 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from rumodel.appraisal.workbook.case_inputs import CaseInput
-from rumodel.core.errors import InputError
+from rumodel.appraisal.workbook.variants import CaseInput
+from rumodel.core.errors import InputError, quoted
 from rumodel.core.fields import Range
 from rumodel.core.language import Text, number
-from rumodel.core.spelling import quoted
 from rumodel.formula import Evaluation, Input, Line, Model
 from rumodel.model import given, rules
 from rumodel.sheets.blueprint import Blueprint

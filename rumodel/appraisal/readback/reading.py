@@ -13,14 +13,14 @@ import numpy as np
 from rumodel.appraisal.figures import appraise
 from rumodel.appraisal.readback.edits import Edit, Written, find_edits, with_edits
 from rumodel.appraisal.readback.settings import setting_changes
-from rumodel.appraisal.workbook.case_inputs import CaseInputs
 from rumodel.appraisal.workbook.editable import input_limits, open_years
 from rumodel.appraisal.workbook.record import recorded_project
+from rumodel.appraisal.workbook.variants import CaseInputs
 from rumodel.core.errors import InputError
 from rumodel.core.language import Language, Text, join, translate
 from rumodel.formula import Evaluation, Model
 from rumodel.market import MarketPath
-from rumodel.market.update import with_edit
+from rumodel.market.paths import with_edit
 from rumodel.model import given, loan_terms, rules
 from rumodel.model.evaluate import has_npv
 from rumodel.model.given import SCHEDULES

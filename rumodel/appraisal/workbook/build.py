@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from rumodel.appraisal.figures import Appraisal
-from rumodel.appraisal.workbook.case_inputs import CaseInputs
 from rumodel.appraisal.workbook.cases import CasesSheet
 from rumodel.appraisal.workbook.checks import add_checks_sheet, write_verdicts
 from rumodel.appraisal.workbook.editable import input_limits, open_years
@@ -16,6 +15,7 @@ from rumodel.appraisal.workbook.register import add_register_sheet
 from rumodel.appraisal.workbook.sensitivity import add_sensitivity_sheet, write_sensitivity
 from rumodel.appraisal.workbook.sources import add_notes_sheet, add_rules_sheet
 from rumodel.appraisal.workbook.summary import add_summary_sheet, write_summary
+from rumodel.appraisal.workbook.variants import CaseInputs
 from rumodel.core.language import Language, Text
 from rumodel.formula import Line
 from rumodel.market.sheet import add_forecast_sheet

@@ -7,8 +7,7 @@ from itertools import groupby
 
 from rumodel.appraisal.figures import Appraisal
 from rumodel.appraisal.report import BASE_CASE, compared_indicators
-from rumodel.appraisal.workbook.case_inputs import CaseInputs
-from rumodel.appraisal.workbook.workings import add_workings
+from rumodel.appraisal.workbook.variants import CaseInputs, add_workings
 from rumodel.core.language import Text
 from rumodel.core.units import shown_unit
 from rumodel.formula import Input
@@ -134,7 +133,7 @@ class CasesSheet:
         assert grid is not None
         line = indicator_line(self._appraisal.cases.indicator, scheme.name)
         unit = shown_unit(line.unit)
-        sheet.band(top, line.label + ", " + unit.label + ": " + scheme.label, self._width)
+        sheet.band(top, unit.caption(line.label) + ": " + scheme.label, self._width)
         for owner, axis, label_at in (
             ("columns", grid.columns, (top + 1, _BASE)),
             ("rows", grid.rows, (top + 3, 0)),

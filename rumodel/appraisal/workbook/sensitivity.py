@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from rumodel.appraisal.figures import Appraisal
 from rumodel.appraisal.spider import FACTORS, STEP_LINES, STEPS, spider_points
-from rumodel.appraisal.workbook.workings import add_workings
+from rumodel.appraisal.workbook.variants import add_workings
 from rumodel.core.language import Text, number
 from rumodel.core.units import FACTOR, MILLION_RUB
 from rumodel.model import given

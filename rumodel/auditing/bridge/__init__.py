@@ -11,8 +11,7 @@ from rumodel.auditing.bridge.sheets import bridge_book
 from rumodel.auditing.bridge.steps import Crossing, steps_between
 from rumodel.core.language import Language, Text
 from rumodel.core.report import Report, Sentence, Table
-from rumodel.sheets.book import Book
-from rumodel.sheets.result import Exportable
+from rumodel.sheets.book import Book, Exportable
 
 
 def build_bridge(first: Result, second: Result, faulty: list[Text]) -> Bridge:

@@ -178,7 +178,7 @@ class Crossing:
 
     @property
     def headers(self) -> list[str]:
-        money = (scheme.label + ", " + MILLION_RUB.label for scheme in SCHEMES)
+        money = (MILLION_RUB.caption(scheme.label) for scheme in SCHEMES)
         return [Text("Step", "Шаг"), Text("Change", "Изменение"), *money]
 
     def _named(self) -> Iterator[tuple[str, Result]]:

@@ -11,8 +11,7 @@ from rumodel.auditing.statement.tracing import Finding
 from rumodel.auditing.statement.wording import HEADERS, count_of, diagnosis, off_by
 from rumodel.core.language import Language
 from rumodel.core.report import MOST_SHOWN, Part, Report, Sentence, Table, and_more
-from rumodel.sheets.book import Book
-from rumodel.sheets.result import Exportable
+from rumodel.sheets.book import Book, Exportable
 
 _SHOWN_WHOLE = 16  # of a longer statement only the differences are printed
 

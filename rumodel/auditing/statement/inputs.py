@@ -24,9 +24,8 @@ from rumodel.auditing.statement.periods import (
     year_within,
 )
 from rumodel.core.decoding import refuse_larger
-from rumodel.core.errors import InputError
+from rumodel.core.errors import InputError, quoted
 from rumodel.core.language import Text, first_few
-from rumodel.core.spelling import quoted
 from rumodel.tables import Table, read_table
 from rumodel.tables.grid import folded
 from rumodel.tables.headings import is_total

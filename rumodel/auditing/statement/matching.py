@@ -11,11 +11,9 @@ from rumodel.auditing.statement.inputs import Entry, Statement
 from rumodel.auditing.statement.measures import conversion, parse_measure, splits
 from rumodel.auditing.statement.periods import Period
 from rumodel.auditing.statement.scaling import Matched, Stated, in_model_units
-from rumodel.auditing.statement.shares import is_by_period, share_of, whole_year
-from rumodel.auditing.statement.totals import added_up
-from rumodel.core.errors import InputError
+from rumodel.auditing.statement.sums import added_up, is_by_period, share_of, whole_year
+from rumodel.core.errors import InputError, quoted
 from rumodel.core.language import Text
-from rumodel.core.spelling import quoted
 from rumodel.formula import Line
 from rumodel.model.scheme import CAPACITY, Scheme
 from rumodel.tables.headings import is_total

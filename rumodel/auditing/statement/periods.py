@@ -10,9 +10,8 @@ import numpy as np
 
 from rumodel.core.errors import InputError
 from rumodel.core.fields import FIRST_YEAR, LAST_YEAR
-from rumodel.tables.date_spellings import spelling_of
+from rumodel.tables.date_spellings import month_named, quarter_named, spelling_of
 from rumodel.tables.dates import FULL_DATE, Dates, Precision, parse_dates
-from rumodel.tables.months import month_named, quarter_named
 from rumodel.tables.numbers import is_bare_number
 from rumodel.tables.patterns import pattern_of
 

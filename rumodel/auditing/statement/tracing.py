@@ -1,22 +1,116 @@
 """Telling a figure that is wrong in itself from one that only follows from another.
 
 If a figure's own formula, given the statement's other figures, yields the stated value, the difference was
-made further up.
+made further up. Every figure is also moved in turn, as one scenario of a batch, to see which others it carries along.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Literal
 
 import numpy as np
 
 from rumodel.appraisal.result import Result
-from rumodel.auditing.statement.reworking import rework
-from rumodel.auditing.statement.scaling import Stated
-from rumodel.formula import Line
+from rumodel.auditing.statement.scaling import NOISE, Stated
+from rumodel.core.arrays import Floats
+from rumodel.formula import Evaluation, Line, Value, total
+from rumodel.model.capacity_price import own, principal_payment, remaining_principal
+from rumodel.model.expense_share import expense_share
+from rumodel.model.scheme import SCHEMES
+from rumodel.model.stages import model
+
+Overrides = dict[tuple[str, int | None], Value]
+
+_BLOCK = 200  # figures varied at once, which bounds the memory
+_TRIALS = 3  # for each: the low end of its rounding, the high end, and the model's value
+
+# In the model these lines are only shown, but others build on them: the price on the principal, which is the
+# expense share of the whole balance, and the NPV on the discounted flows.
+_SHARES_OF = {remaining_principal: own.balance, principal_payment: own.repayment}
+_SUMS = {
+    model()[f"{scheme.name}.npv"]: total(model()[f"{scheme.name}.discounted_cash_flow"]) for scheme in SCHEMES
+}
+
+
+@dataclass
+class Reworked:
+    value: float = np.nan
+    below: float = 0.0  # how far the rounding of upstream figures may move it
+    above: float = 0.0
+    moved_by: dict[Stated, float] = field(default_factory=dict)
+
+
+def rework(figures: Sequence[Stated], values: Evaluation) -> dict[Stated, Reworked]:
+    reworked = {figure: Reworked() for figure in figures}
+    computed = [figure for figure in figures if figure.line.formula is not None]
+    lines = {figure.line for figure in figures}
+    implied = {shown: whole for shown, whole in _SHARES_OF.items() if shown in lines and whole not in lines}
+    twins = {line: _twin(values.defined(line), implied) for line in lines if line.formula is not None}
+    stated: Overrides = {(each.line.name, each.year): each.value for each in figures}
+    uncertain = [figure for figure in figures if _trials(figure) != (figure.value,) * _TRIALS]
+    for start in range(0, max(len(uncertain), 1), _BLOCK):
+        block = uncertain[start : start + _BLOCK]
+        varied = {
+            (each.line.name, each.year): _scenarios(each, at, len(block)) for at, each in enumerate(block)
+        }
+        overrides = _with_implied(stated | varied, implied, values)
+        rows = cache(values.overridden(overrides).__getitem__)
+        for figure in computed:
+            row = rows(twins[figure.line])
+            outcomes = row[values.years.index(figure.year)] if figure.year else row
+            _record(reworked[figure], np.broadcast_to(outcomes, 1 + _TRIALS * len(block)), block)
+    return reworked
+
+
+def _twin(line: Line, implied: Mapping[Line, Line]) -> Line:
+    """A line that runs this one's formula without being overridden itself."""
+    formula = _SUMS.get(line, line.formula)
+    if line in implied:
+        formula = expense_share * _twin(implied[line], {})
+    return Line(f"{line.name} again", line.label, line.unit, line.source, formula)
+
+
+def _with_implied(overrides: Overrides, implied: Mapping[Line, Line], values: Evaluation) -> Overrides:
+    if not implied:
+        return overrides
+    shares, wholes = values.overridden(overrides)[expense_share], {}
+    for shown, whole in implied.items():
+        for year, share in zip(values.years, shares, strict=True):
+            if (shown.name, year) in overrides and np.all(share > 0):
+                wholes[whole.name, year] = overrides[shown.name, year] / share
+    return overrides | wholes
+
+
+def _trials(figure: Stated) -> tuple[float, float, float]:
+    """A figure that is the model's own, rounded, was carried on either as typed or in full."""
+    if figure.agrees_with(figure.model, 0):
+        return figure.value, figure.model, figure.model
+    return figure.value - figure.rounding, figure.value + figure.rounding, figure.model
+
+
+def _scenarios(figure: Stated, position: int, count: int) -> Floats:
+    """Scenario 0 has every figure as stated; each later one moves a single figure."""
+    scenarios = np.full(1 + _TRIALS * count, figure.value)
+    scenarios[1 + _TRIALS * position : 1 + _TRIALS * (position + 1)] = _trials(figure)
+    return scenarios
+
+
+def _record(reworked: Reworked, outcomes: Floats, block: Sequence[Stated]) -> None:
+    reworked.value = float(outcomes[0])
+    with np.errstate(invalid="ignore"):
+        shifts = (outcomes[1:] - outcomes[0]).reshape(-1, _TRIALS)
+    rounding = np.where(np.isfinite(shifts[:, :2]), shifts[:, :2], 0)
+    reworked.below -= rounding.min(axis=1, initial=0).sum()
+    reworked.above += rounding.max(axis=1, initial=0).sum()
+    # A value that exists in only one of two scenarios has moved too.
+    appears = np.isfinite(outcomes[_TRIALS::_TRIALS]) != np.isfinite(outcomes[0])
+    effects = np.where(appears, np.inf, np.abs(shifts[:, 2]))
+    for at in np.flatnonzero(effects > NOISE * abs(np.nan_to_num(outcomes[0]))).tolist():
+        reworked.moved_by[block[at]] = float(effects[at])
+
 
 Verdict = Literal["agrees", "first", "further", "accumulated", "follows", "total", "twice", "bias"]
 _WHOLE = (1, 12)

@@ -13,8 +13,7 @@ from rumodel.auditing.workbook.sheets import findings_book
 from rumodel.core.language import Language, Text
 from rumodel.core.report import Report
 from rumodel.model.scheme import SCHEMES
-from rumodel.sheets.book import Book
-from rumodel.sheets.result import Exportable
+from rumodel.sheets.book import Book, Exportable
 
 
 class WorkbookAudit(Examination, Exportable):

@@ -8,10 +8,11 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import stdtrit
 
+from rumodel.core.arrays import Floats
 from rumodel.market.forecast.extension import extend
 from rumodel.market.forecast.methods import FEWEST_POINTS, METHODS
 from rumodel.market.forecast.result import BACKTEST_YEARS, CONFIDENCE
-from rumodel.market.series.kinds import Floats, Kind
+from rumodel.market.series.kinds import Kind
 from rumodel.market.series.periods import Months
 
 _MOST_ORIGINS = 10

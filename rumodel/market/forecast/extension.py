@@ -8,9 +8,10 @@ import numpy as np
 from scipy.special import fdtrc, stdtrit
 from statsmodels.regression.linear_model import OLS
 
+from rumodel.core.arrays import Floats, Integers
 from rumodel.market.forecast.methods import METHODS, Fit
 from rumodel.market.forecast.result import CONFIDENCE, Status, Year
-from rumodel.market.series.kinds import Floats, Kind
+from rumodel.market.series.kinds import Kind
 from rumodel.market.series.periods import Months, without_gaps
 
 
@@ -98,7 +99,7 @@ def whole_years(
 
 
 def _interval(
-    kind: Kind, value: float, after: Extension, months: np.typing.NDArray[np.int64]
+    kind: Kind, value: float, after: Extension, months: Integers
 ) -> tuple[float | None, float | None]:
     """From the covariance of the year's forecast months, since their errors do not cancel out."""
     if after.fit.covariance is None or not len(months):

@@ -10,7 +10,7 @@ import numpy as np
 from statsmodels.regression.linear_model import OLS, yule_walker
 from statsmodels.tsa.exponential_smoothing.ets import ETSModel
 
-from rumodel.market.series.kinds import Floats
+from rumodel.core.arrays import Floats
 from rumodel.market.series.periods import without_gaps
 
 _MOST_PERSISTENT = 0.99

@@ -8,15 +8,22 @@ from typing import Literal
 import numpy as np
 from statsmodels.tsa.ar_model import AutoReg
 
+from rumodel.core.arrays import Floats
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text, first_few
 from rumodel.market.forecast.backtest import backtest, least_reach, origins_in
 from rumodel.market.forecast.extension import extend, extend_back, whole_years
 from rumodel.market.forecast.methods import FEWEST_POINTS, METHODS, trend
-from rumodel.market.forecast.plausibility import EXTREME_RATE, implausible
-from rumodel.market.forecast.result import FEWEST_ORIGINS, Forecast, Line, Year
+from rumodel.market.forecast.result import (
+    EXTREME_RATE,
+    FEWEST_ORIGINS,
+    Forecast,
+    TrendLine,
+    Year,
+    implausible,
+)
 from rumodel.market.paths import recorded
-from rumodel.market.series.kinds import PRICE, Floats, Kind
+from rumodel.market.series.kinds import PRICE, Kind
 from rumodel.market.series.options import ForecastOptions
 from rumodel.market.series.periods import Months, month_name, span_name
 from rumodel.market.series.remarks import Remarks
@@ -128,11 +135,11 @@ def yearly_ar1(values: Floats) -> tuple[float, float] | None:
     return float(np.clip(fitted.params[1], 0, _MOST_PERSISTENT)), float(np.sqrt(fitted.sigma2))
 
 
-def _line(kind: Kind, window: Months) -> Line:
+def _line(kind: Kind, window: Months) -> TrendLine:
     values = kind.to_line(window.values[:: window.step])
     count = int(np.isfinite(values).sum())
     found = trend(values, window.step, 0).parameters if count > 1 else {}
-    return Line(
+    return TrendLine(
         alpha=found.get("alpha"),
         beta=found.get("beta"),
         r_squared=found.get("r_squared"),

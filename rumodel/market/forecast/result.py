@@ -1,12 +1,13 @@
-"""A forecast as it is reported and kept in a workbook."""
+"""A forecast as it is reported and kept in a workbook, and what makes one implausible."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Literal
 
 from rumodel.core.language import Text, join
 from rumodel.core.provenance import Record
-from rumodel.market.series.kinds import KINDS
+from rumodel.market.series.kinds import BASE_RATE, INFLATION, KINDS, PRICE, Kind
 
 Status = Literal["given", "recorded", "part", "forecast", "outlook", "edited"]
 
@@ -52,7 +53,7 @@ _PARAMETER_LABELS = {
 }
 
 
-class Line(Record):
+class TrendLine(Record):
     """The thesis's regression, alpha + beta × m, in Table 7's units, with m = 1 in the month `start`."""
 
     alpha: float | None
@@ -76,7 +77,7 @@ class Forecast(Record):
     chosen: Literal["backtest", "asked", "fallback"]
     parameters: dict[str, float]  # the method's own, in Table 7's units
     seasonal: bool
-    fit: Line
+    fit: TrendLine
     errors: dict[str, float]  # each method's mean absolute error in yearly figures
     origins: list[int]  # the years at whose ends the backtest forecast
     years: dict[int, Year]
@@ -125,3 +126,35 @@ class Forecast(Record):
             "Mean absolute error of yearly figures, forecast up to {} years ahead from each year end of {}.",
             "Средняя абсолютная ошибка годовых значений при прогнозе до {} лет вперёд с конца каждого года: {}.",
         ).format(BACKTEST_YEARS, "–".join(dict.fromkeys(map(str, (self.origins[0], self.origins[-1])))))
+
+
+_LASTING_YEARS = 3
+EXTREME_RATE = 0.3
+
+
+def implausible(kind: Kind, projected: Mapping[int, float]) -> list[Text]:
+    negative = [year for year, value in projected.items() if value < 0]
+    extreme = [year for year, value in projected.items() if value > EXTREME_RATE and kind is not PRICE]
+    found = []
+    if kind is INFLATION and len(negative) >= _LASTING_YEARS:
+        found.append(
+            Text(
+                "the forecast turns into lasting deflation from {} ({} in {}), which is implausible",
+                "прогноз переходит в длительную дефляцию с {} года ({} в {} году), что неправдоподобно",
+            ).format(negative[0], Text("{:.1%}", "{:.1%}").format(projected[negative[-1]]), negative[-1])
+        )
+    if kind in (PRICE, BASE_RATE) and negative:
+        found.append(
+            Text(
+                "the forecast turns negative in {}, which is implausible",
+                "прогноз становится отрицательным в {} году, что неправдоподобно",
+            ).format(negative[0])
+        )
+    if len(extreme) >= _LASTING_YEARS:
+        found.append(
+            Text(
+                "the forecast stays above {:.0%} a year from {}, which is implausible",
+                "прогноз держится выше {:.0%} в год с {} года, что неправдоподобно",
+            ).format(EXTREME_RATE, extreme[0])
+        )
+    return found

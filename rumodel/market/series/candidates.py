@@ -8,11 +8,11 @@ from functools import cached_property
 
 import numpy as np
 
+from rumodel.core.arrays import Integers
 from rumodel.market.series import vocabulary
-from rumodel.market.series.panel import Column, Panel
-from rumodel.market.series.standing import labels_of, scenario_in, standing_columns
+from rumodel.market.series.panel import Column, Panel, labels_of, scenario_in, standing_columns
 from rumodel.market.series.timeline import filled_down
-from rumodel.tables.grid import Integers, clean, column_letters, folded, sample
+from rumodel.tables.grid import clean, column_letters, folded, sample
 from rumodel.tables.patterns import factorize, positions_by_code
 
 _MOST_GROUPS = 20_000

@@ -6,12 +6,11 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 
-from rumodel.core.errors import InputError
+from rumodel.core.errors import InputError, nearest, quoted
 from rumodel.core.language import Text, join
-from rumodel.core.spelling import nearest, quoted
 from rumodel.market.series import vocabulary
 from rumodel.market.series.candidates import Candidate
-from rumodel.market.series.cpi_forms import basis_named
+from rumodel.market.series.cpi import basis_named
 from rumodel.market.series.kinds import BASE_RATE, INFLATION, PRICE, Kind
 from rumodel.market.series.options import ReadOptions
 from rumodel.market.series.remarks import Remarks

@@ -5,12 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from rumodel.core import units
+from rumodel.core.arrays import Floats
 from rumodel.core.language import Text
-
-Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True)

@@ -20,10 +20,10 @@ from rumodel.market.series.timeline import (
     with_years_spelt_out,
 )
 from rumodel.market.series.unfolding import unfolded
+from rumodel.tables.date_spellings import month_named
 from rumodel.tables.dates import Precision, parse_dates
 from rumodel.tables.grid import Cells, Grid, clean, folded, sample
 from rumodel.tables.headings import check_no_spill, headings
-from rumodel.tables.months import month_named
 from rumodel.tables.numbers import is_bare_number, is_missing, is_number, parse_numbers
 
 _MOST_HEADING_ROWS = 4

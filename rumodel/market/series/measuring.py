@@ -7,13 +7,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rumodel.core.deferred import pd
+from rumodel.core.arrays import pd
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.market.series import scales, vocabulary
 from rumodel.market.series.candidates import Candidate
-from rumodel.market.series.cpi import monthly_rates
-from rumodel.market.series.cpi_forms import settle_form
+from rumodel.market.series.cpi import monthly_rates, settle_form
 from rumodel.market.series.kinds import BASE_RATE, PRICE, Kind
 from rumodel.market.series.observations import Observations, first_expected, observations_of
 from rumodel.market.series.periods import STEPS, Months, frequency_of, month_name, monthly_means, span_name

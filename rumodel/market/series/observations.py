@@ -9,16 +9,15 @@ from datetime import date
 
 import numpy as np
 
-from rumodel.core.errors import InputError
+from rumodel.core.arrays import Floats, Integers, Mask
+from rumodel.core.errors import InputError, quoted
 from rumodel.core.language import Text
-from rumodel.core.spelling import quoted
 from rumodel.market.series import vocabulary
 from rumodel.market.series.candidates import Candidate
-from rumodel.market.series.kinds import Floats
+from rumodel.market.series.panel import labels_of, scenario_in, standing_columns
 from rumodel.market.series.remarks import Remarks, Skipped
-from rumodel.market.series.standing import labels_of, scenario_in, standing_columns
 from rumodel.tables.dates import Dates, Precision
-from rumodel.tables.grid import Integers, Mask, clean, folded
+from rumodel.tables.grid import clean, folded
 from rumodel.tables.headings import is_total
 from rumodel.tables.numbers import parse_numbers
 from rumodel.tables.table import doubtful_mark

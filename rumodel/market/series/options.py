@@ -6,10 +6,9 @@ import re
 from datetime import date
 from typing import Annotated, Any
 
-from rumodel.core.errors import InputError
+from rumodel.core.errors import InputError, quoted
 from rumodel.core.fields import Choice, Parser, Section, normal_key
 from rumodel.core.language import Text
-from rumodel.core.spelling import quoted
 
 METHODS = ("trend", "damped", "autoregression", "flat")
 MOST_FILES = 400

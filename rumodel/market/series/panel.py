@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from rumodel.core.arrays import Integers
 from rumodel.core.language import Text
+from rumodel.market.series import vocabulary
 from rumodel.tables.dates import Dates
-from rumodel.tables.grid import Cells, Grid, Integers, column_letters, folded, sample
+from rumodel.tables.grid import Cells, Grid, column_letters, folded, sample
 from rumodel.tables.numbers import decimal_mark, is_missing, is_number
 
 
@@ -60,3 +64,34 @@ class Panel:
 def column_of(grid: Grid, start: int, index: int, heading: tuple[str, ...]) -> Column:
     lines = grid.rows[start:]
     return Column(heading, grid.cells[start:, index], lines, np.broadcast_to(grid.columns[index], len(lines)))
+
+
+_LONGEST_LABEL = 40
+
+
+def standing_columns(panel: Panel) -> list[Column]:
+    """Those that label rows as "actual", "forecast" or a scenario."""
+
+    def is_standing(column: Column) -> bool:
+        words = {folded(cell) for cell in sample(column.cells, 60)} - {""}
+        patterns = (vocabulary.RECORDED, vocabulary.EXPECTED, vocabulary.SCENARIO)
+        labels = [
+            word
+            for word in words
+            if len(word) < _LONGEST_LABEL and any(each.search(word) for each in patterns)
+        ]
+        return bool(words) and (
+            3 * len(labels) > len(words) or bool(vocabulary.SCENARIO_HEADING.fullmatch(column.words))
+        )
+
+    return [column for column in panel.columns if not column.numeric and is_standing(column)]
+
+
+def labels_of(columns: Sequence[Column]) -> list[str]:
+    return [folded(" ".join(cells)) for cells in zip(*(column.cells for column in columns), strict=True)]
+
+
+def scenario_in(label: str) -> str:
+    """What a row's label says besides its standing."""
+    rest = vocabulary.EXPECTED.sub("", vocabulary.RECORDED.sub("", label))
+    return " ".join(re.findall(r"\w+", rest))

@@ -7,11 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rumodel.core.arrays import Floats, Integers
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
-from rumodel.market.series.kinds import Floats
 from rumodel.tables.dates import Dates, Precision
-from rumodel.tables.grid import Integers
 
 FREQUENCIES = {
     "hourly": Text("hourly", "почасовые"),

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from rumodel.core.deferred import pd
+from rumodel.core.arrays import pd
 from rumodel.core.errors import InputError, naming
 from rumodel.core.fields import Choice
 from rumodel.core.language import Text

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from rumodel.core import units
-from rumodel.core.errors import InputError
+from rumodel.core.arrays import Floats
+from rumodel.core.errors import InputError, quoted
 from rumodel.core.language import Text, number
-from rumodel.core.spelling import quoted
-from rumodel.market.series.kinds import BASE_RATE, PRICE, Floats, Kind
+from rumodel.market.series.kinds import BASE_RATE, PRICE, Kind
 from rumodel.market.series.remarks import Remarks
 from rumodel.tables.grid import folded
 

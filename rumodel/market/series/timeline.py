@@ -8,10 +8,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from rumodel.core.arrays import Integers, Mask
 from rumodel.market.series import vocabulary
+from rumodel.tables.date_spellings import month_named, quarter_named
 from rumodel.tables.dates import Dates, Precision, parse_dates
-from rumodel.tables.grid import Cells, Grid, Integers, folded, sample
-from rumodel.tables.months import month_named, quarter_named
+from rumodel.tables.grid import Cells, Grid, folded, sample
 from rumodel.tables.numbers import is_number
 from rumodel.tables.patterns import factorize
 
@@ -129,7 +130,7 @@ def with_parts(dates: Dates, body: Cells, labels: list[list[str]], axis: int) ->
     return dates.checked(), used
 
 
-def filled_down(dates: Dates, blank: np.typing.NDArray[np.bool_]) -> Dates:
+def filled_down(dates: Dates, blank: Mask) -> Dates:
     """A date that is written once, or merged, stands for the `blank` rows below it."""
     if not blank.any():
         return dates

@@ -12,9 +12,9 @@ from rumodel.core.language import Text
 from rumodel.market.series import vocabulary
 from rumodel.market.series.panel import Column, Panel
 from rumodel.market.series.timeline import hour_named
+from rumodel.tables.date_spellings import month_named, quarter_named
 from rumodel.tables.dates import Precision
 from rumodel.tables.grid import folded
-from rumodel.tables.months import month_named, quarter_named
 
 _ROMAN_MONTHS = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 

@@ -10,15 +10,14 @@ from typing import Any
 import pandas as pd
 
 from rumodel.core.language import Language, Text
+from rumodel.options.inputs import File
 from rumodel.options.lattice_model import report
 from rumodel.options.lattice_model.inputs import FACTORS, SCHEMA
 from rumodel.options.lattice_model.schemes import SCHEMES, TARIFF_YEAR
 from rumodel.options.lattice_model.sheets import lattice_book
 from rumodel.options.lattice_model.study import Outcome, Policy, outcome, policy_of, study, summary
-from rumodel.options.result import OptionResult
-from rumodel.options.settings import File
-from rumodel.options.sheets.frame import Frame
-from rumodel.options.tables import LiveTable
+from rumodel.options.result import LiveTable, OptionResult
+from rumodel.options.sheets import Frame
 from rumodel.sheets.book import Book
 
 

@@ -8,8 +8,7 @@ from rumodel.core.fields import Range
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, FLAG, MW, RATE, YEARS, Unit
 from rumodel.formula import Line, Source, all_of, exp, if_
-from rumodel.options.parameters import ASSUMED, DRIFTS, SIZES, Condition, Parameter, Selector
-from rumodel.options.settings import Schema
+from rumodel.options.inputs import ASSUMED, DRIFTS, SIZES, Condition, Parameter, Schema, Selector
 from rumodel.options.units import KWH_PER_KW, YEN_PER_KW, YEN_PER_KWH
 
 PAPER = Source(Text("Yamada and Matsuhashi (2017)", "Yamada, Matsuhashi (2017)"), "published")

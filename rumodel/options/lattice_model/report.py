@@ -11,7 +11,7 @@ from rumodel.core.units import RATE
 from rumodel.options.lattice_model.inputs import MODE
 from rumodel.options.lattice_model.schemes import FIP, FIT, SCHEMES
 from rumodel.options.lattice_model.study import Outcome, Policy, summary
-from rumodel.options.tables import Entry, Figure, LiveTable, captioned, figure
+from rumodel.options.result import Entry, Figure, LiveTable, captioned, figure
 from rumodel.options.units import PERFORMANCE, YEN, millions
 
 UNDEFINED = Text("undefined", "не определена")

@@ -8,6 +8,7 @@ from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, RATE, YEAR
 from rumodel.formula import Expr, Input, Line, exp, if_
 from rumodel.options.formulas import only_if
+from rumodel.options.inputs import LATTICE
 from rumodel.options.lattice_model.inputs import (
     CAPACITY,
     COST,
@@ -22,7 +23,6 @@ from rumodel.options.lattice_model.inputs import (
     YIELD,
     Factor,
 )
-from rumodel.options.parameters import LATTICE
 from rumodel.options.units import PERFORMANCE, YEN, YEN_PER_KWH
 
 KW_PER_MW = 1000

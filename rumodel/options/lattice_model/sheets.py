@@ -16,8 +16,8 @@ from rumodel.options.lattice_model.inputs import FACTORS, MODE, SCHEMA
 from rumodel.options.lattice_model.report import EVERY_POLICY, FIGURES, period_label, policy_label
 from rumodel.options.lattice_model.schemes import ANNUITY, FIT, SCHEMES, TARIFF_YEAR
 from rumodel.options.lattice_model.study import Outcome, Policy, policy_of
-from rumodel.options.sheets.frame import Frame
-from rumodel.options.tables import captioned
+from rumodel.options.result import captioned
+from rumodel.options.sheets import Frame
 from rumodel.sheets.book import Book
 from rumodel.sheets.charts import Axis, Chart, Series
 from rumodel.sheets.layout import HEADER_ROW, Place

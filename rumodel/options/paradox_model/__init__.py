@@ -11,17 +11,15 @@ import pandas as pd
 
 from rumodel.core.language import Language, Text
 from rumodel.formula import Evaluation, Value
+from rumodel.options.inputs import File, Settings
 from rumodel.options.paradox_model import decision, model, ratio, report
-from rumodel.options.paradox_model.cases import CASE_INPUTS, CASE_TITLES, CASES
-from rumodel.options.paradox_model.claims import CLAIMS
+from rumodel.options.paradox_model.claims import CASE_INPUTS, CASE_TITLES, CASES, CLAIMS
 from rumodel.options.paradox_model.decision import STATIC_SIZE
 from rumodel.options.paradox_model.inputs import NUMERIC
 from rumodel.options.paradox_model.model import sweep_points
 from rumodel.options.paradox_model.sheets import paradox_book
-from rumodel.options.result import OptionResult
-from rumodel.options.settings import File, Settings
-from rumodel.options.sheets.frame import Frame
-from rumodel.options.tables import KEYS, LiveTable
+from rumodel.options.result import KEYS, LiveTable, OptionResult
+from rumodel.options.sheets import Frame
 from rumodel.sheets.book import Book
 
 _MARKET = ("price", "price_drift", "price_volatility", "correlation")

@@ -15,7 +15,7 @@ from rumodel.options.paradox_model.inputs import (
     SUBSIDY,
 )
 from rumodel.options.paradox_model.ratio import BETA, HOLDS, LOG_DRIFT, OURS, RATIO, VARIANCE
-from rumodel.options.tables import BUILD_NOW, DECISION, NEVER, UNBOUNDED, WAIT
+from rumodel.options.result import BUILD_NOW, DECISION, NEVER, UNBOUNDED, WAIT
 from rumodel.options.units import EUR, EUR_PER_YEARLY_MWH, FINE_MW
 
 _NEWTON_STEPS = 5  # from the start below, enough for full precision

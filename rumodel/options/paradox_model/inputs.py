@@ -5,7 +5,7 @@ from itertools import chain
 from rumodel.core.fields import Range
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, MW, RATE, Unit
-from rumodel.options.parameters import (
+from rumodel.options.inputs import (
     CORRELATIONS,
     DISCOUNT_RATES,
     DRIFTS,

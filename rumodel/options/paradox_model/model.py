@@ -12,11 +12,10 @@ from rumodel.core.fields import Choice, Range
 from rumodel.core.language import Text
 from rumodel.core.units import RATE
 from rumodel.formula import Expr, Input, Line
+from rumodel.options.formulas import VARIED, Sweep
+from rumodel.options.inputs import CORRELATIONS, DRIFTS, Parameter, Schema, Settings
 from rumodel.options.paradox_model import decision, ratio
 from rumodel.options.paradox_model.inputs import COST_DRIFT, GROUPS, HORIZON, NUMERIC, SUPPORT_DRIFT
-from rumodel.options.parameters import CORRELATIONS, DRIFTS, Parameter
-from rumodel.options.settings import Schema, Settings
-from rumodel.options.sweeps import VARIED, Sweep
 
 SECTIONS = {Text("Revenue and cost", "Выручка и затраты"): ratio.LINES, **decision.SECTIONS}
 _ANY_NUMBER = Range(-1e11, 1e11, rate=True)

@@ -4,6 +4,7 @@ from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, FLAG, RATE
 from rumodel.formula import Expr, Line, Source, absolute, all_of, exp, if_
 from rumodel.options.formulas import RATE_MARGIN, only_if, option_exponent
+from rumodel.options.inputs import Condition
 from rumodel.options.paradox_model.inputs import (
     CORRELATION,
     COST_DRIFT,
@@ -21,7 +22,6 @@ from rumodel.options.paradox_model.inputs import (
     UNDER_PREMIUM,
     UNDER_TARIFF,
 )
-from rumodel.options.parameters import Condition
 from rumodel.options.units import EUR_PER_YEARLY_MWH
 
 OURS = Source(Text("Our reconstruction", "Наша реконструкция"), "inferred")

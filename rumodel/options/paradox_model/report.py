@@ -5,12 +5,11 @@ from __future__ import annotations
 from rumodel.core.language import Text, join
 from rumodel.formula import Evaluation, Line
 from rumodel.options.paradox_model import decision
-from rumodel.options.paradox_model.cases import CASES, case_number
-from rumodel.options.paradox_model.claims import CLAIMS, PARADOXES, Claim
+from rumodel.options.paradox_model.claims import CASES, CLAIMS, PARADOXES, Claim, case_number
 from rumodel.options.paradox_model.inputs import HORIZON
 from rumodel.options.paradox_model.model import POINT_NUMBERS, sweep_of
 from rumodel.options.paradox_model.ratio import RATIO
-from rumodel.options.tables import (
+from rumodel.options.result import (
     BUILD_NOW,
     DASH,
     NEVER,

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 from rumodel.core.language import Text
 from rumodel.options.paradox_model import decision, model
-from rumodel.options.paradox_model.cases import CASE_TITLES, CASES, CHANGES
+from rumodel.options.paradox_model.claims import CASE_TITLES, CASES, CHANGES
 from rumodel.options.paradox_model.inputs import HORIZON, NUMERIC, SCHEME
-from rumodel.options.sheets.frame import POINTS_NOTE, Frame
-from rumodel.options.tables import LEGEND, captioned
+from rumodel.options.result import LEGEND, captioned
+from rumodel.options.sheets import POINTS_NOTE, Frame
 from rumodel.options.units import EUR
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book

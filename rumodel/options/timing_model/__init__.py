@@ -11,16 +11,23 @@ import pandas as pd
 from rumodel.core.language import Language, Text
 from rumodel.core.units import Unit
 from rumodel.formula import Evaluation
-from rumodel.options.result import OptionResult
-from rumodel.options.settings import File, Settings
-from rumodel.options.sheets.frame import Frame
-from rumodel.options.tables import KEYS, LiveTable
-from rumodel.options.timing_model import binomial, model, plant, published_point, waiting
+from rumodel.options.inputs import File, Settings
+from rumodel.options.result import KEYS, LiveTable, OptionResult
+from rumodel.options.sheets import Frame
+from rumodel.options.timing_model import binomial, model, published_point, waiting
 from rumodel.options.timing_model.from_project import with_project
 from rumodel.options.timing_model.inputs import MONEY_KEYS, PRICE, SCHEMA
-from rumodel.options.timing_model.plant import LARGEST_SIZE_MW
 from rumodel.options.timing_model.report import Wording
-from rumodel.options.timing_model.schemes import CERTIFICATES, FEED_IN_PREMIUM, MATCHING, REGULATION, SCHEMES
+from rumodel.options.timing_model.schemes import (
+    CAPACITY_FACTOR,
+    CERTIFICATES,
+    FEED_IN_PREMIUM,
+    LARGEST_SIZE_MW,
+    MATCHING,
+    OUTPUT,
+    REGULATION,
+    SCHEMES,
+)
 from rumodel.options.timing_model.sheets import timing_book
 from rumodel.options.timing_model.waiting import BETA, OPTIONS
 from rumodel.options.units import in_currency
@@ -199,7 +206,7 @@ class TimingResult(OptionResult):
     def _figures(self) -> dict[str, Any]:
         return {
             "currency": self.settings["currency"],
-            **{line.name: self.values.number(line) for line in (plant.OUTPUT, plant.CAPACITY_FACTOR, BETA)},
+            **{line.name: self.values.number(line) for line in (OUTPUT, CAPACITY_FACTOR, BETA)},
             "schemes": self.schemes.to_dict("index"),
             "published_point": self.published_point,
             "matching": self.matching["matching"].to_dict(),

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
 
+from rumodel.core.arrays import Floats
 from rumodel.formula import Evaluation, Line
 from rumodel.options.timing_model.schemes import CERTIFICATES
 
@@ -66,6 +66,6 @@ def certificate_trigger(inputs: Mapping[str, float]) -> float:
     return float(brentq(gain_from_waiting, low, high, rtol=_TRIGGER_TOLERANCE))
 
 
-def _prices(start: float, drift: float, volatility: float, n: int, step: float) -> NDArray[np.float64]:
+def _prices(start: float, drift: float, volatility: float, n: int, step: float) -> Floats:
     moves = np.arange(-n, n + 1, 2)
     return start * np.exp((drift - volatility**2 / 2) * n * step + volatility * math.sqrt(step) * moves)

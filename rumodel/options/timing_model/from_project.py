@@ -11,7 +11,7 @@ from rumodel.formula import Evaluation
 from rumodel.model import market, operations
 from rumodel.model.evaluate import evaluate
 from rumodel.model.scheme import CAPACITY
-from rumodel.options.settings import Settings
+from rumodel.options.inputs import Settings
 from rumodel.options.timing_model.inputs import MONEY_KEYS, SCHEMA
 from rumodel.options.timing_model.schemes import MATCHING
 from rumodel.options.units import in_currency

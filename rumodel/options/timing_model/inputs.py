@@ -5,7 +5,7 @@ from rumodel.core.language import Text
 from rumodel.core.units import COUNT, FACTOR, FLAG, MW, RATE, YEARS
 from rumodel.formula import Line, Source, if_
 from rumodel.options.formulas import RATE_MARGIN
-from rumodel.options.parameters import (
+from rumodel.options.inputs import (
     ASSUMED,
     CORRELATIONS,
     DISCOUNT_RATES,
@@ -16,8 +16,8 @@ from rumodel.options.parameters import (
     VOLATILITIES,
     Condition,
     Parameter,
+    Schema,
 )
-from rumodel.options.settings import Schema
 from rumodel.options.units import EUR_PER_MW, EUR_PER_MWH, MWH_PER_MW
 
 PAPER = Source(Text("Kozlova et al. (2019)", "Kozlova и др. (2019)"), "published")

@@ -7,10 +7,9 @@ import numpy as np
 from rumodel.core.language import Text
 from rumodel.core.units import RATIO
 from rumodel.formula import Expr, Input, Line, is_given, maximum, minimum
-from rumodel.options.formulas import discount_until, only_if
-from rumodel.options.parameters import LATTICE
-from rumodel.options.sweeps import VARIED, Sweep
-from rumodel.options.timing_model import plant, published_point
+from rumodel.options.formulas import VARIED, Sweep, discount_until, only_if
+from rumodel.options.inputs import LATTICE
+from rumodel.options.timing_model import published_point
 from rumodel.options.timing_model.inputs import (
     ALLOWED_RETURN,
     COST,
@@ -23,8 +22,11 @@ from rumodel.options.timing_model.inputs import (
 )
 from rumodel.options.timing_model.schemes import (
     FEED_IN_PREMIUM,
+    INVESTMENT,
     MATCHING,
     MATCHING_TITLE,
+    OUTPUT,
+    PLANT,
     REGULATION,
     SCHEMES,
 )
@@ -32,7 +34,7 @@ from rumodel.options.timing_model.waiting import BETA, CERTIFICATES_VALUE, OPTIO
 from rumodel.options.units import CHANGE, EUR
 
 SECTIONS: dict[Text, tuple[Line, ...]] = {
-    Text("Plant", "Станция"): plant.LINES,
+    Text("Plant", "Станция"): PLANT,
     **{option.scheme.title: option.lines for option in OPTIONS},
     published_point.TITLE: published_point.LINES,
     MATCHING_TITLE: tuple(MATCHING.values()),
@@ -60,11 +62,11 @@ def _sensitivity(name: str, title: Text, changes: dict[Line, Expr]) -> Sweep:
 
 SENSITIVITY = (
     _sensitivity("price", PRICE.label, {PRICE: PRICE * (1 + STEP)}),
-    _sensitivity("output", plant.OUTPUT.label, {OUTPUT_SCALE: OUTPUT_SCALE * (1 + STEP)}),
+    _sensitivity("output", OUTPUT.label, {OUTPUT_SCALE: OUTPUT_SCALE * (1 + STEP)}),
     # A saving lowers the cost that regulation pays on; an overrun is the investor's own.
     _sensitivity(
         "cost",
-        plant.INVESTMENT.label,
+        INVESTMENT.label,
         {COST: COST * (1 + minimum(STEP, 0)), OVERRUN: (1 + OVERRUN) * (1 + maximum(STEP, 0)) - 1},
     ),
     _sensitivity("discount_rate", DISCOUNT_RATE.label, {DISCOUNT_RATE: DISCOUNT_RATE * (1 + STEP)}),

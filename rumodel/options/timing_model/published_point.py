@@ -19,7 +19,7 @@ from rumodel.options.timing_model.inputs import (
     PRICE,
     SALES_FINITE,
 )
-from rumodel.options.timing_model.plant import ACTUAL_COST, LARGEST_SIZE_MW, npv_at
+from rumodel.options.timing_model.schemes import ACTUAL_COST, LARGEST_SIZE_MW, npv_at
 from rumodel.options.timing_model.waiting import BETA, PREMIUM_GROWS, SCALE_MARGIN
 from rumodel.options.units import EUR, EUR_PER_MWH
 

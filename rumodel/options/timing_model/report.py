@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from rumodel.core.language import Text
 from rumodel.core.units import Unit
 from rumodel.formula import Evaluation, Line
-from rumodel.options.tables import (
+from rumodel.options.result import (
     BUILD_NOW,
     DASH,
     NEVER,
@@ -24,8 +24,13 @@ from rumodel.options.tables import (
 from rumodel.options.timing_model import published_point
 from rumodel.options.timing_model.inputs import CAPACITY, PRICE, SCHEMA
 from rumodel.options.timing_model.model import INDEXED, POINT_NUMBERS, SENSITIVITY
-from rumodel.options.timing_model.plant import LARGEST_SIZE_MW
-from rumodel.options.timing_model.schemes import MATCHING, MATCHING_TITLE, REGULATION, SCHEMES
+from rumodel.options.timing_model.schemes import (
+    LARGEST_SIZE_MW,
+    MATCHING,
+    MATCHING_TITLE,
+    REGULATION,
+    SCHEMES,
+)
 from rumodel.options.timing_model.waiting import OPTIONS, PREMIUM_OPTION, Option
 from rumodel.options.units import in_currency, millions
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from rumodel.core.language import Text
 from rumodel.formula import Line
-from rumodel.options.sheets.frame import POINTS_NOTE, Frame
+from rumodel.options.sheets import POINTS_NOTE, Frame
 from rumodel.options.timing_model import model
 from rumodel.options.timing_model.inputs import PRICE
 from rumodel.options.timing_model.schemes import (
@@ -60,7 +60,7 @@ def _curve(frame: Frame, scheme: Scheme, x: Line, y: Line) -> list[Series]:
 def _price_charts(frame: Frame, money: Text) -> Iterator[Chart]:
     sweep = model.AGAINST_PRICE
     price = sweep[PRICE]
-    x = Axis(PRICE.label + ", " + frame.result.unit(PRICE.unit).label, "#,##0")
+    x = Axis(frame.result.unit(PRICE.unit).caption(PRICE.label), "#,##0")
     series = []
     for option in OPTIONS:
         row: Line = model.CERTIFICATES_AT_PRICE if option.value is CERTIFICATES_VALUE else sweep[option.value]

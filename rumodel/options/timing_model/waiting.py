@@ -8,8 +8,8 @@ from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, FLAG
 from rumodel.formula import NONE, Expr, Input, Line, all_of, any_of, if_, is_given, maximum
 from rumodel.options.formulas import discount_until, only_if, option_exponent
-from rumodel.options.parameters import LATTICE
-from rumodel.options.tables import BUILD_NOW, DECISION, NEVER, UNBOUNDED, WAIT
+from rumodel.options.inputs import LATTICE
+from rumodel.options.result import BUILD_NOW, DECISION, NEVER, UNBOUNDED, WAIT
 from rumodel.options.timing_model.inputs import (
     CERTIFICATE_DRIFT,
     CERTIFICATE_PRICE,
@@ -25,11 +25,12 @@ from rumodel.options.timing_model.inputs import (
     SITE_CAP,
     VOLATILITY,
 )
-from rumodel.options.timing_model.plant import INVESTMENT, OUTPUT
 from rumodel.options.timing_model.schemes import (
     CERTIFICATES,
     FEED_IN_PREMIUM,
     FEED_IN_TARIFF,
+    INVESTMENT,
+    OUTPUT,
     REGULATION,
     Scheme,
 )

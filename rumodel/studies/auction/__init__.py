@@ -10,10 +10,8 @@ from rumodel.core.language import Language
 from rumodel.core.report import Report
 from rumodel.core.version import __version__
 from rumodel.project.project import reference_project
-from rumodel.sheets.book import Book
-from rumodel.sheets.result import Exportable
-from rumodel.studies.auction.outcome import Outcome, bid_entry, lot_entry
-from rumodel.studies.auction.pricing import hold_auction
+from rumodel.sheets.book import Book, Exportable
+from rumodel.studies.auction.pricing import Outcome, bid_entry, hold_auction, lot_entry
 from rumodel.studies.auction.report import build_report, lot_rows, rejection_rows, winner_rows
 from rumodel.studies.auction.sheets import build_auction
 from rumodel.studies.portfolio.inputs import Base

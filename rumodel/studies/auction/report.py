@@ -6,7 +6,7 @@ from rumodel.core.language import Text
 from rumodel.core.report import Report, Table, first_of, heading, long_table, titled
 from rumodel.core.units import MILLION_RUB, MW, RATE, RUB_PER_KW, Unit
 from rumodel.model.stages import first_year_price
-from rumodel.studies.auction.outcome import Outcome, lot_entry
+from rumodel.studies.auction.pricing import Outcome, lot_entry
 
 WHOLE_RUB_PER_KW = Unit(RUB_PER_KW.label, 0)
 

@@ -11,10 +11,9 @@ from rumodel.appraisal.register import in_symbols
 from rumodel.core.language import Language
 from rumodel.core.report import Report, Table
 from rumodel.core.version import __version__
-from rumodel.sheets.book import Book
-from rumodel.sheets.result import Exportable
+from rumodel.sheets.book import Book, Exportable
+from rumodel.studies.conventional.inputs import load_plant
 from rumodel.studies.conventional.lines import MODEL, evaluate_plant
-from rumodel.studies.conventional.plant import load_plant
 from rumodel.studies.conventional.prices import Prices
 from rumodel.studies.conventional.report import Step, citation, price_rows, working
 from rumodel.studies.conventional.sheets import build_conventional

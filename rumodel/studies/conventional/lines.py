@@ -27,7 +27,7 @@ from rumodel.model.annuity import annuity, applied_return, sinking_fund, tax_on
 from rumodel.model.constants import half_year, months_per_year
 from rumodel.model.sources import DECREE_238, DEFINITION, RULE, equation
 from rumodel.model.stages import Group
-from rumodel.studies.conventional.plant import ConventionalPlant
+from rumodel.studies.conventional.inputs import ConventionalPlant
 
 _NORM = Source(Text("the user's norm", "норматив пользователя"), "input")
 

@@ -11,7 +11,7 @@ from rumodel.appraisal.warnings import override_notes
 from rumodel.core.language import Text, join, number
 from rumodel.formula import Evaluation, Line
 from rumodel.studies.conventional import lines as decree_238
-from rumodel.studies.conventional.plant import ConventionalPlant, decree
+from rumodel.studies.conventional.inputs import ConventionalPlant, decree
 
 _NOTES = (
     Text(

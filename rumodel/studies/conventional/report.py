@@ -7,11 +7,10 @@ from typing import Any, NamedTuple
 
 from rumodel.appraisal.register import in_symbols
 from rumodel.auditing.explanation.working import Figure, grow_tree, with_numbers
-from rumodel.core.errors import InputError
+from rumodel.core.errors import InputError, did_you_mean, quoted
 from rumodel.core.fields import normal_key
 from rumodel.core.language import Text, join, number
 from rumodel.core.report import Report, Reported
-from rumodel.core.spelling import did_you_mean, quoted
 from rumodel.formula import Evaluation, Line
 from rumodel.model.annuity import applied_return
 from rumodel.model.sources import STATUS_LABELS

@@ -24,9 +24,15 @@ from rumodel.sheets.record import trusting_record, without_folders
 from rumodel.sheets.remarks import add_remarks_sheet
 from rumodel.sheets.sheet import Sheet
 from rumodel.studies.conventional import lines as conventional
-from rumodel.studies.conventional.inputs import TYPE_LABELS, ConventionalFile, NormsSection
+from rumodel.studies.conventional.inputs import (
+    TYPE_LABELS,
+    ConventionalFile,
+    ConventionalPlant,
+    NormsSection,
+    cite_decree,
+    decree,
+)
 from rumodel.studies.conventional.lines import MODEL, capacity_price
-from rumodel.studies.conventional.plant import ConventionalPlant, cite_decree, decree
 from rumodel.studies.conventional.prices import Prices
 from rumodel.studies.conventional.report import citation
 

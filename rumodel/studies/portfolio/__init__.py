@@ -12,11 +12,9 @@ from rumodel.core.report import Report
 from rumodel.core.version import __version__
 from rumodel.model.scheme import SCHEMES
 from rumodel.project.project import reference_project
-from rumodel.sheets.book import Book
-from rumodel.sheets.result import Exportable
+from rumodel.sheets.book import Book, Exportable
 from rumodel.studies.portfolio.inputs import Base
-from rumodel.studies.portfolio.members import rank_projects
-from rumodel.studies.portfolio.ranking import Member, Ranked
+from rumodel.studies.portfolio.ranking import Member, Ranked, rank_projects
 from rumodel.studies.portfolio.report import build_report, ranking_rows
 from rumodel.studies.portfolio.sheets import build_portfolio
 

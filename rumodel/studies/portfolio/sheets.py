@@ -62,7 +62,7 @@ class _Ranking:
 
         for title, block in blocks.items():
             sheet.band(_TOP - 1, title, len(block), first=self.columns[block[0]])
-        headers += [line.label + ", " + shown_unit(line.unit).label for line in lines]
+        headers += [shown_unit(line.unit).caption(line.label) for line in lines]
         rows: list[list[Content]] = []
         for rank, one in enumerate(result.members, 1):
             technology = TECHNOLOGY_LABELS[one.project.settings.project.technology]

@@ -18,8 +18,7 @@ from rumodel.core.version import __version__
 from rumodel.model.evaluate import npvs
 from rumodel.model.scheme import SCHEMES
 from rumodel.project.project import Project as Project
-from rumodel.sheets.book import Book
-from rumodel.sheets.result import Exportable
+from rumodel.sheets.book import Book, Exportable
 from rumodel.studies.risk import report as wording
 from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.cases import MANAGED_CASE as MANAGED_CASE
@@ -29,11 +28,11 @@ from rumodel.studies.risk.decision import decide as decide
 from rumodel.studies.risk.draws import draw_tables as draw_tables
 from rumodel.studies.risk.draws import drawn_project as drawn_project
 from rumodel.studies.risk.draws import write_csv
+from rumodel.studies.risk.drivers import Histogram as Histogram
+from rumodel.studies.risk.drivers import histogram as histogram
 from rumodel.studies.risk.drivers import variance_shares as variance_shares
 from rumodel.studies.risk.fuzzy import Fuzzy as Fuzzy
 from rumodel.studies.risk.fuzzy import fuzzy_pay_off as fuzzy_pay_off
-from rumodel.studies.risk.histogram import Histogram as Histogram
-from rumodel.studies.risk.histogram import histogram as histogram
 from rumodel.studies.risk.plan import Plan as Plan
 from rumodel.studies.risk.plan import make_plan
 from rumodel.studies.risk.sheets import build_risk_workbook

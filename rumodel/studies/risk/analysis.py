@@ -16,9 +16,8 @@ from rumodel.project.project import Project
 from rumodel.studies.risk.cases import FUZZY_CASES, MANAGED_CASE
 from rumodel.studies.risk.decision import Decision, decide
 from rumodel.studies.risk.draws import draw_tables, drawn_project
-from rumodel.studies.risk.drivers import variance_shares
+from rumodel.studies.risk.drivers import Histogram, histogram, variance_shares
 from rumodel.studies.risk.fuzzy import Fuzzy, fuzzy_pay_off
-from rumodel.studies.risk.histogram import Histogram, histogram
 from rumodel.studies.risk.plan import Plan
 from rumodel.studies.risk.simulation import Simulation, simulate
 from rumodel.studies.risk.statistics import COMMON_MEASURES

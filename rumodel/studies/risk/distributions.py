@@ -9,14 +9,13 @@ from statistics import NormalDist
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from rumodel.core.arrays import Floats
 from rumodel.core.errors import InputError
 from rumodel.core.fields import Range
 from rumodel.core.language import Text, join
 from rumodel.project.risk_section import check_order
 
-Floats = NDArray[np.float64]
 Show = Callable[[float], Text]
 
 _MOST_CUT_OFF = 0.05  # of a bell curve, by values that the factor cannot take

@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from rumodel.appraisal.cases import pinned
+from rumodel.core.arrays import Floats
 from rumodel.core.errors import InputError
 from rumodel.core.fields import Range
 from rumodel.core.files import check_writable, replacing
@@ -20,7 +21,6 @@ from rumodel.core.language import Text
 from rumodel.market import outlook
 from rumodel.model import given
 from rumodel.project.project import Project
-from rumodel.studies.risk.distributions import Floats
 from rumodel.studies.risk.sampling import batches, drawn_inputs
 from rumodel.studies.risk.simulation import Progress, Simulation, lowest_load
 

@@ -1,14 +1,23 @@
-"""Each factor's share of the variance of NPV: first-order Sobol indices, from the draws already made."""
+"""What drives the NPV: each factor's share of its variance, and its histogram split by the two main factors.
+
+The shares are first-order Sobol indices, from the draws already made.
+"""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rumodel.core.language import Text
-from rumodel.studies.risk.distributions import Floats
+from rumodel.core.arrays import Floats
+from rumodel.core.language import Text, join
+from rumodel.model.scheme import CAPACITY
+from rumodel.studies.risk.factors import CAPACITY_FACTOR, FACTORS, LOCALIZATION, MET, MISSED
 from rumodel.studies.risk.simulation import Simulation
 
 REST = "interactions"
@@ -59,3 +68,83 @@ def _explained(npv: Floats, classes: NDArray[np.intp]) -> float:
     # The classes' means differ by chance too; this takes that part out.
     by_chance = (count - 1) * (whole - between) / (len(npv) - count)
     return max((between - by_chance) / whole, 0.0)
+
+
+_ABOUT_SO_MANY_BINS = 50
+_OUTLIERS = 0.0005  # on either side; they count in the outermost bins
+_LEAST_SHARE = 0.01  # of the variance, for a factor to be worth its colours
+_ENOUGH_FOR_RANGE = 100_000
+_LOW, _MIDDLE, _HIGH = Text("low", "низко"), Text("middle", "средне"), Text("high", "высоко")
+
+
+class Layer(NamedTuple):
+    """The draws in one state of the first factor and one of the second, as shares of all draws by bin."""
+
+    label: Text
+    states: tuple[int, ...]
+    shares: Floats
+
+
+@dataclass(frozen=True)
+class Histogram:
+    edges: Floats  # round numbers; none of the bins straddles zero
+    factors: list[str]
+    layers: list[Layer]
+
+    @property
+    def centres(self) -> Floats:
+        return (self.edges[:-1] + self.edges[1:]) / 2
+
+    @property
+    def shares(self) -> Floats:
+        return np.asarray(np.sum([layer.shares for layer in self.layers], axis=0))
+
+    def bins_of(self, values: Floats) -> NDArray[np.intp]:
+        return _bins(values, self.edges)
+
+
+def histogram(simulation: Simulation, scheme: str, shares: Mapping[str, float]) -> Histogram:
+    npv = simulation.npv[scheme]
+    edges = _edges(npv, simulation.statistics[scheme]["option_value"].value)
+    felt = (name for name, share in shares.items() if name != REST and share >= _LEAST_SHARE)
+    ranked = sorted(felt, key=lambda name: -shares[name])
+    splits = {}
+    if scheme == CAPACITY.name and 1 < len(loads := np.unique(simulation.lowest_load)) <= 3:  # 2013's steps
+        step = Text("Load coefficient {:g}", "Коэф. загрузки {:g}")
+        labels = [step.format(load) for load in loads.tolist()]
+        splits[CAPACITY_FACTOR.name] = labels, np.searchsorted(loads, simulation.lowest_load)
+    for name in ranked:
+        if name not in splits and len(splits) < 2:
+            splits[name] = _states(name, simulation.factors[name], 2 if splits else 3)
+
+    shape = (*(len(labels) for labels, _ in splits.values()), len(edges) - 1)
+    cells = np.ravel_multi_index((*(states for _, states in splits.values()), _bins(npv, edges)), shape)
+    counts = np.bincount(cells, minlength=math.prod(shape)).reshape(shape)
+    layers = []
+    for states in product(*map(range, shape[:-1])):
+        names = [labels[state] for (labels, _), state in zip(splits.values(), states, strict=True)]
+        if counts[states].any():
+            label = join("; ", names) if names else Text("All draws", "Все испытания")
+            layers.append(Layer(label, states, counts[states] / len(npv)))
+    return Histogram(edges, list(splits), layers)
+
+
+def _states(name: str, values: Floats, count: int) -> tuple[list[Text], NDArray[np.intp]]:
+    edges = class_edges(values, count)
+    words = (
+        [MISSED, MET] if name == LOCALIZATION.name else [_LOW, _MIDDLE, _HIGH][:: 1 if len(edges) > 1 else 2]
+    )
+    return [FACTORS[name].label + ": " + word for word in words], np.searchsorted(edges, values)
+
+
+def _edges(npv: Floats, marked: float) -> Floats:
+    low, high = np.quantile(npv[:_ENOUGH_FOR_RANGE], [_OUTLIERS, 1 - _OUTLIERS]).tolist()
+    low, high = min(low, marked), max(high, marked)
+    rough = max((high - low) / _ABOUT_SO_MANY_BINS, 1e-6 * abs(high), 1.0)
+    scale = 10.0 ** math.floor(math.log10(rough))
+    width = min((scale * step for step in (1, 2, 3, 4, 6, 10)), key=lambda each: abs(math.log(each / rough)))
+    return width * np.arange(math.floor(low / width), math.floor(high / width) + 2, dtype=float)
+
+
+def _bins(values: Floats, edges: Floats) -> NDArray[np.intp]:
+    return np.asarray(np.clip((values - edges[0]) / (edges[1] - edges[0]), 0, len(edges) - 2), dtype=np.intp)

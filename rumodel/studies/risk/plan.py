@@ -18,8 +18,15 @@ from rumodel.model.evaluate import evaluation_of, held_loan, settled_lines
 from rumodel.project.project import Project, reference_project
 from rumodel.project.risk_section import CASE, DRAWS, SEED, SETUP, Correlations, RiskSection, factor_name
 from rumodel.studies.risk.cases import Case, centred_case, read_case
-from rumodel.studies.risk.factors import CAPACITY_FACTOR, FACTORS, INFLATION, LOCALIZATION, PRICE_INDEX
-from rumodel.studies.risk.uncertainty import Uncertainty, settle
+from rumodel.studies.risk.factors import (
+    CAPACITY_FACTOR,
+    FACTORS,
+    INFLATION,
+    LOCALIZATION,
+    PRICE_INDEX,
+    Uncertainty,
+    settle,
+)
 
 _OPTIONS = {"case": CASE, "draws": DRAWS, "seed": SEED, "setup": SETUP}
 

@@ -12,10 +12,9 @@ from rumodel.model.scheme import CAPACITY
 from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.decision import NOT_FOR_LATER_AUCTIONS
 from rumodel.studies.risk.drivers import REST, REST_LABEL
-from rumodel.studies.risk.factors import FACTORS, LOCALIZATION
+from rumodel.studies.risk.factors import FACTORS, LOCALIZATION, Uncertainty
 from rumodel.studies.risk.plan import Plan
 from rumodel.studies.risk.statistics import COVER_MEASURES, MEASURES
-from rumodel.studies.risk.uncertainty import Uncertainty
 
 DATAR_MATHEWS = Text("Datar-Mathews", "Метод Датара — Мэтьюза")
 FUZZY = Text("Fuzzy pay-off", "Метод нечётких выплат")

@@ -8,13 +8,12 @@ from functools import partial, reduce
 
 import numpy as np
 
+from rumodel.core.arrays import Floats
 from rumodel.formula import Evaluation, Input
 from rumodel.model import given
 from rumodel.project.risk_section import FACTOR_NAMES, correlation_matrix
-from rumodel.studies.risk.distributions import Floats
-from rumodel.studies.risk.factors import CAPACITY_FACTOR, INFLATION, Factor
+from rumodel.studies.risk.factors import CAPACITY_FACTOR, INFLATION, Factor, Swing
 from rumodel.studies.risk.plan import Plan
-from rumodel.studies.risk.uncertainty import Swing
 
 # Draws times years in one batch. Fewer leave Python's overhead in charge; more fall out of the CPU's cache.
 _CELLS_IN_A_BATCH = 625_000

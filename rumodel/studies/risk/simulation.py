@@ -12,6 +12,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from rumodel.core.arrays import Floats
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR
@@ -20,7 +21,6 @@ from rumodel.model import discounting, timing
 from rumodel.model.capacity_price import load_coefficient
 from rumodel.model.scheme import SCHEMES
 from rumodel.model.sources import ADDED
-from rumodel.studies.risk.distributions import Floats
 from rumodel.studies.risk.plan import Plan
 from rumodel.studies.risk.sampling import Batch, batches, drawn_inputs, raw_batches
 from rumodel.studies.risk.statistics import Statistics, summarise

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rumodel.core.arrays import Floats
 from rumodel.core.language import Text
 from rumodel.core.units import MILLION_RUB, RATE, RATIO, Unit
-from rumodel.studies.risk.distributions import Floats
 
 TAIL = 0.10  # the worst draws, whose mean is the expected shortfall
 _PERCENTILES = {"p10": 0.1, "p50": 0.5, "p90": 0.9}

@@ -10,12 +10,10 @@ from rumodel.appraisal.loading import AnyProject, as_project
 from rumodel.core.language import Language, Text
 from rumodel.core.report import Report
 from rumodel.core.version import __version__
-from rumodel.sheets.book import Book
-from rumodel.sheets.result import Exportable
+from rumodel.sheets.book import Book, Exportable
 from rumodel.studies.solve import report as wording
-from rumodel.studies.solve.answer import Answer
 from rumodel.studies.solve.sheets import build_solution
-from rumodel.studies.solve.solving import find_answer
+from rumodel.studies.solve.solving import Answer, find_answer
 
 
 def solve(

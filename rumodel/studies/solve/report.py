@@ -10,7 +10,7 @@ from rumodel.core.language import Text, join
 from rumodel.core.report import Part, Sentence, Table
 from rumodel.model import capacity_price, given
 from rumodel.model.scheme import BY_NAME
-from rumodel.studies.solve.answer import Answer, Jump, Reach
+from rumodel.studies.solve.solving import Answer, Jump, Reach
 
 _LOAD_STEPS = (given.capacity_factor.usual, given.multipliers["capacity_factor"], given.degradation)
 

@@ -11,9 +11,9 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from rumodel.core.arrays import Floats
+
 Margin = Callable[[Floats], Floats]  # at or above zero where the target is met
 
 _POINTS = 257

@@ -15,7 +15,7 @@ from rumodel.sheets.charts import IN_MILLIONS, Axis, Chart, Series
 from rumodel.sheets.layout import Layout
 from rumodel.sheets.sheet import Live, Sheet, address
 from rumodel.studies.solve import report
-from rumodel.studies.solve.answer import Answer
+from rumodel.studies.solve.solving import Answer
 
 _COLUMNS = 4
 _VALUE = 2

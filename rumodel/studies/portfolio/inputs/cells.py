@@ -11,11 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from rumodel.core.errors import InputError
+from rumodel.core.errors import InputError, quoted
 from rumodel.core.fields import Range
 from rumodel.core.language import Text
 from rumodel.core.settings import parse_assignments
-from rumodel.core.spelling import quoted
 from rumodel.studies.portfolio.inputs import measures
 from rumodel.studies.portfolio.inputs.headings import COMMISSIONING, ESSENTIAL, NAME, TECHNOLOGY, Heading
 from rumodel.tables import Numbers, Table

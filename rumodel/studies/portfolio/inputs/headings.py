@@ -8,10 +8,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from rumodel.core.errors import InputError
+from rumodel.core.errors import InputError, did_you_mean, quoted
 from rumodel.core.language import Text
 from rumodel.core.settings import sections_of
-from rumodel.core.spelling import did_you_mean, quoted
 from rumodel.project.file import ProjectFile
 from rumodel.studies.portfolio.inputs.measures import is_unit, words
 from rumodel.tables import Table

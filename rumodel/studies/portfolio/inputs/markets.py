@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from rumodel.core.errors import InputError
 from rumodel.market import Market, MarketSection, resolve_market
+from rumodel.market.paths import keeping_edits, keeping_paths, unchanged_keys
 from rumodel.market.resolve import KIND_OF
-from rumodel.market.update import keeping_edits, keeping_paths, unchanged_keys
 from rumodel.project.project import Project
 
 

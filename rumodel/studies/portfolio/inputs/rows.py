@@ -8,12 +8,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from rumodel.core.decoding import refuse_larger
-from rumodel.core.errors import InputError
+from rumodel.core.errors import InputError, quoted
 from rumodel.core.fields import Range, limits_of
 from rumodel.core.language import Text, first_few
 from rumodel.core.provenance import SourceFile
 from rumodel.core.settings import sections_of
-from rumodel.core.spelling import quoted
 from rumodel.project.file import ProjectFile
 from rumodel.studies.portfolio.inputs.cells import Column, has_letters
 from rumodel.studies.portfolio.inputs.headings import NAME, match_headings, vocabulary

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from rumodel.appraisal.workbook import build_workbook
-from rumodel.appraisal.workbook.workings import add_workings
+from rumodel.appraisal.workbook.variants import add_workings
 from rumodel.core.language import Language, Text
 from rumodel.sheets.book import Book
 from rumodel.studies.risk.analysis import Analysis

@@ -1,21 +1,26 @@
-"""The cells that hold what each scenario and each axis of the table changes, and the variants that read them."""
+"""A project's variants in its workbook: the cells that hold what each scenario changes, and the live blocks."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from rumodel.appraisal.cases import Case
 from rumodel.appraisal.figures import Appraisal
 from rumodel.appraisal.workbook.editable import limits_for
+from rumodel.core.arrays import Floats
 from rumodel.core.fields import Range
 from rumodel.core.language import Text
 from rumodel.formula import NONE, Expr, Input, Line, Source, if_, is_given
 from rumodel.formula.expression import Number
 from rumodel.formula.variant import Variant
+from rumodel.model import market, timing
+from rumodel.model.stages import indicator_line
+from rumodel.sheets.layout import Layout
+from rumodel.sheets.workings import Workings
 
 _SOURCE = Source(Text("scenario", "сценарий"), "input")
 
@@ -26,7 +31,7 @@ class CaseInput(NamedTuple):
     line: Input
     owner: str
     position: int | None
-    value: NDArray[np.float64]
+    value: Floats
 
 
 class CaseInputs:
@@ -82,12 +87,20 @@ class CaseInputs:
             changes[scheme["held_repayment"]] = scheme["debt_repayment"] if case.project.held else NONE
         return Variant(case.name, base, changes, case.values)
 
-    def _cell(
-        self, line: Input, value: NDArray[np.float64], prefix: str, owner: str, position: int | None
-    ) -> Input:
+    def _cell(self, line: Input, value: Floats, prefix: str, owner: str, position: int | None) -> Input:
         name = f"{prefix}_{line.name if value.ndim else line.handle}"
         if name not in self._by_name:
             key, yearly = f"{prefix}.{line.key}", bool(value.ndim)
             cell = Input(name, line.label, line.unit, _SOURCE, key=key, handle=name, yearly=yearly)
             self._by_name[name], self.cells[cell] = cell, CaseInput(line, owner, position, value)
         return self._by_name[name]
+
+
+def add_workings(layout: Layout, appraisal: Appraisal, name: Text, results: Iterable[str]) -> Workings:
+    """`results` are the short names of the lines wanted from each block, under every scheme."""
+    # Before the first investment only the market, the calendar and a price year's index are other than zero.
+    early = {*appraisal.stages["market"], *timing.MONTH_COUNTS, *timing.THE_PAST}
+    early |= {line for line in appraisal.model if line.during is None and market.price_index in line.uses}
+    start = appraisal.project.first_investment_year
+    lines = [indicator_line(result, scheme.name) for result in results for scheme in appraisal.schemes]
+    return Workings(layout, name, appraisal.model, lines, lambda line: 0 if line in early else start)

@@ -1,0 +1,229 @@
+"""What the real-option workbooks share: Summary, Charts and Inputs first, then the model's own sheets."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from rumodel.core.fields import Range
+from rumodel.core.language import NOT_AVAILABLE, Language, Text
+from rumodel.core.units import COUNT
+from rumodel.formula import Line
+from rumodel.options.inputs import LATTICE, Parameter, Schema
+from rumodel.options.result import DECISION, LEGEND, TRENDS, WORDS, Figure, LiveTable, OptionResult, Trend
+from rumodel.sheets import styles
+from rumodel.sheets.book import Book
+from rumodel.sheets.charts import Chart, Series
+from rumodel.sheets.layout import SOURCE, UNIT, VALUE, Layout, result_name
+from rumodel.sheets.sheet import Live, Sheet, address
+
+CURRENT = Text("The inputs are those of the run.", "Исходные данные те же, что при расчёте.")
+STALE = Text(
+    "Inputs have changed: formulas are up to date, but sentences and grey values are not. Run rumodel again.",
+    "Данные изменены: формулы пересчитаны, а текст и серые значения устарели. Повторите расчёт в rumodel.",
+)
+INVALID = Text(
+    "The inputs break a condition of the model: see the end of the Inputs sheet.",
+    "Данные нарушают условие модели: см. конец листа «Исходные данные».",
+)
+_WIDE_ENOUGH = 5  # columns
+
+
+@dataclass(frozen=True)
+class Status:
+    """The cells that count changed inputs and say whether the model's conditions are met."""
+
+    changed: str
+    valid: str
+
+    def show(self, sheet: Sheet, row: int) -> None:
+        current, stale, invalid = map(sheet.literal, (CURRENT, STALE, INVALID))
+        formula = f"IF({self.valid}=0,{invalid},IF({self.changed}>0,{stale},{current}))"
+        sheet.put(row, 0, Live(formula, CURRENT), styles.NOTE)
+        cells = f"{address(row, 0)}:{address(row, _WIDE_ENOUGH - 1)}"
+        sheet.highlight(cells, f"{sheet.ref(row, 0, sheet)}<>{current}", styles.BAD)
+
+
+def add_status(layout: Layout, schema: Schema) -> Status:
+    title = Text("The inputs of the run", "Исходные данные на момент расчёта")
+    sheet = layout.book.add_sheet(
+        Text("As run", "При расчёте"), title=title, widths=(40, 16, 12), portrait=True, workings=True
+    )
+    first = row = sheet.header(
+        2, [Text("Key", "Ключ")], [Text("As run", "При расчёте"), Text("Changed", "Изменено")]
+    )
+    for parameter in schema.parameters:
+        value = layout.values.number(parameter)
+        sheet.put(row, 0, parameter.name)
+        sheet.figure(row, 1, None if math.isnan(value) else value, parameter.unit)
+        sheet.figure(row, 2, Live(f"IF({layout.ref(parameter)}={address(row, 1)},0,1)", 0), COUNT)
+        row += 1
+    sheet.put(row, 0, Text("Inputs changed", "Изменено значений"), styles.BOLD)
+    changed = sheet.figure(row, 2, Live(f"SUM({sheet.span((first, 2), (row - 1, 2), sheet)})", 0), COUNT)
+    sheet.put(row + 1, 0, Text("Conditions met (1 = yes)", "Условия выполнены (1 = да)"), styles.BOLD)
+    flags = ",".join(layout.ref(each.flag) for each in schema.conditions)
+    valid = sheet.figure(row + 1, 2, Live(f"MIN({flags})", 1), COUNT)
+    layout.book.names |= {"out_inputs_changed": changed, "out_conditions_met": valid}
+    return Status(changed, valid)
+
+
+_COLUMNS = 5
+_FIRST_ROW = 4
+_WORDS = replace(styles.PLAIN, align="right")
+_PASTED = replace(styles.VALUE, color=styles.GREY, italic=True)
+_KEY = Text(
+    "Black figures are live formulas. Grey figures in italics come from the lattice and are values.",
+    "Чёрные числа — формулы. Серые числа курсивом получены на решётке и вставлены как значения.",
+)
+
+
+def write_summary(sheet: Sheet, layout: Layout, result: OptionResult, status: Status) -> None:
+
+    sheet.paragraphs(1, [result.credit], _COLUMNS, styles.NOTE_PARAGRAPH)
+    title = Text("The answer, for the inputs of the run", "Ответ при исходных данных расчёта")
+    sheet.band(_FIRST_ROW, title, _COLUMNS)
+    row = sheet.paragraphs(_FIRST_ROW + 1, result.answer, _COLUMNS)
+    row = sheet.paragraphs(row, result.warnings, _COLUMNS, styles.WARNING)
+    row = sheet.paragraphs(row, result.notes, _COLUMNS, styles.NOTE_PARAGRAPH)
+    tables = result.tables
+    for table in tables:
+        row = _write_table(sheet, row + 1, table, layout, status)
+    if any(_is_pasted(entry) for table in tables for entries in table.rows for entry in entries):
+        sheet.paragraphs(row + 1, [_KEY], _COLUMNS, styles.NOTE_PARAGRAPH)
+
+
+def _is_pasted(entry: object) -> bool:
+    return isinstance(entry, Figure) and (entry.line is None or entry.line.source is LATTICE)
+
+
+def _write_table(sheet: Sheet, row: int, table: LiveTable, layout: Layout, status: Status) -> int:
+    sheet.band(row, table.title, _COLUMNS)
+    row = sheet.header(row + 1, table.headers[:1], table.headers[1:])
+    for entries in table.rows:
+        for column, entry in enumerate(entries):
+            if isinstance(entry, Trend):
+                sheet.put(row, column, Live(_trend_formula(sheet, row, column), entry.show()), _WORDS)
+            elif isinstance(entry, Figure):
+                _write_figure(sheet, row, column, entry, layout, status)
+            elif len(entries) == 1:
+                sheet.put(row, column, entry, styles.BOLD, span=_COLUMNS)
+            else:
+                sheet.put(row, column, entry, _WORDS if column else styles.PARAGRAPH)
+        row += 1
+    return row
+
+
+def _write_figure(
+    sheet: Sheet, row: int, column: int, figure: Figure, layout: Layout, status: Status
+) -> None:
+    style = (_PASTED if _is_pasted(figure) else styles.PLAIN).showing(figure.unit)
+    if not column:
+        style = replace(style, align="left")
+    is_number = math.isfinite(figure.value) and figure.unit != DECISION
+    content = figure.value if is_number else figure.show()
+    if figure.line is None:
+        sheet.put(row, column, content, style)
+        return
+    cell = shown = layout.ref(figure.line, figure.point)
+    if figure.unit == DECISION:
+        shown = f"CHOOSE({cell},{','.join(map(sheet.literal, WORDS.values()))})"
+    missing = sheet.literal(NOT_AVAILABLE)
+    if figure.missing != NOT_AVAILABLE:
+        missing = f"IF({status.valid}=1,{sheet.literal(figure.missing)},{missing})"
+    sheet.put(row, column, Live(f"IF(ISNUMBER({cell}),{shown},{missing})", content, figure.line), style)
+    if figure.point is None and figure.line not in layout.limits:
+        layout.book.names[result_name(figure.line)] = cell
+
+
+def _trend_formula(sheet: Sheet, row: int, column: int) -> str:
+    """Compares the two cells to its left."""
+    before, after = address(row, column - 2), address(row, column - 1)
+    same, rises, falls = (sheet.literal(TRENDS[key]) for key in ("same", "rises", "falls"))
+    unchanged = f"ABS({after}-{before})<={Trend.TOLERANCE:.0E}*ABS({before})"
+    trend = f"IF({unchanged},{same},IF({after}>{before},{rises},{falls}))"
+    return f"IF(COUNT({before}:{after})=2,{trend},{sheet.literal(NOT_AVAILABLE)})"
+
+
+POINTS_NOTE = Text("Each numbered column is one point.", "Каждый пронумерованный столбец — одна точка.")
+
+_CHART_ROWS = 19
+_CHART_PIXELS = 570
+_CHART_COLUMNS = 17  # of the default width, under two charts
+_STATUS_ROW = 2
+_POINTS_ON_A_PAGE = 21
+
+
+class Frame:
+    """Add the sheets of a model, then `finish` with its charts."""
+
+    def __init__(self, result: OptionResult, language: Language) -> None:
+        self.result = result
+        self.book = Book(language, result.title)
+        self._summary = self.book.add_sheet(
+            Text("Summary", "Итоги"), title=result.title, widths=(50, 19, 19, 19, 19), portrait=True
+        )
+        self._charts = self.book.add_sheet(Text("Charts", "Графики"), title=result.title)
+        self.limits: dict[Line, Range] = {each: each.limits for each in result.schema.parameters}
+        self.layout = Layout(self.book, result.values, self.limits)
+        self.layout.notes |= {each: each.note for each in result.schema.parameters if each.note}
+        conditions = [condition.flag for condition in result.schema.conditions]
+        self.add_sheet(
+            Text("Inputs", "Исходные данные"),
+            Text("Change the blue figures; formulas follow.", "Меняйте синие числа: формулы пересчитаются."),
+            {**result.schema.groups, Text("Conditions of the model", "Условия модели"): conditions},
+        )
+
+    def add_sheet(self, name: Text, note: Text, sections: Mapping[Text, Collection[Line]]) -> Sheet:
+        yearly = any(line.yearly for lines in sections.values() for line in lines)
+        sheet = self.layout.add_sheet(name, note, sections.items(), yearly=yearly)
+        sheet.pages_wide = math.ceil(len(self.layout.values.years) / _POINTS_ON_A_PAGE) if yearly else 1
+        return sheet
+
+    def series(
+        self, name: str, x: Line, y: Line, *, color: str | None = None, dashed: bool = False
+    ) -> list[Series]:
+        """A row against another, over the points where it exists; nothing if it exists nowhere."""
+        values = self.layout.values
+        points = [point for point, exists in zip(values.years, np.isfinite(values[y]), strict=True) if exists]
+        if not points:
+            return []
+        return [Series(name, self.layout.span(x, points), self.layout.span(y, points), color, dashed)]
+
+    def finish(self, charts: Iterable[Chart], pasted_sheets: Iterable[Sheet] = ()) -> Book:
+        layout = self.layout
+        layout.notes |= {line: LEGEND for line in layout.places if line.unit == DECISION}
+        layout.write()
+        with_values = [self._summary, self._charts, *pasted_sheets]
+        for line, (sheet, row, _) in layout.places.items():
+            sheet.put(row, UNIT, self.result.unit(line.unit).label, styles.QUIET)
+            if isinstance(line, Parameter) and self.result.settings[line.name] != line.default:
+                sheet.put(row, SOURCE, Text("Given for this run", "Задано при расчёте"), styles.QUIET)
+            if line.source is LATTICE:
+                self._mark_as_pasted(line)
+                with_values.append(sheet)
+        status = add_status(layout, self.result.schema)
+        write_summary(self._summary, layout, self.result, status)
+        self._draw([chart for chart in charts if chart.series])
+        for sheet in dict.fromkeys(with_values):
+            status.show(sheet, _STATUS_ROW)
+        return self.book
+
+    def _mark_as_pasted(self, line: Line) -> None:
+        sheet, row, _ = self.layout.places[line]
+        for column in map(self.layout.column, self.layout.values.years) if line.yearly else [VALUE]:
+            sheet.restyle(row, column, styles.VALUE.showing(line.unit))
+        self.book.names.pop(f"in_{line.name}", None)
+
+    def _draw(self, charts: Sequence[Chart]) -> None:
+        sheet = self._charts
+
+        for position, chart in enumerate(charts):
+            band, side = divmod(position, 2)
+            row = _STATUS_ROW + 2 + band * _CHART_ROWS
+            sheet.chart(row, 0, chart, offset=side * _CHART_PIXELS)
+            sheet.put(row + _CHART_ROWS - 2, _CHART_COLUMNS - 1, None)  # so that the printed page takes it in
+            if band and band % 2 == 0 and not side:
+                sheet.page_breaks.append(row - 1)

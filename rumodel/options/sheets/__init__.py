@@ -1,1 +1,0 @@
-"""The workbooks of the real-option models."""

@@ -1,0 +1,256 @@
+"""An auction's workbook: each lot's figures, the bids, supply curves, the winners, and the cost to consumers."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from rumodel.core.language import NOT_AVAILABLE, Language, Text
+from rumodel.core.units import FLAG, MILLION_RUB, MW, RATE, RUB_PER_KW, YEAR, shown_unit
+from rumodel.model.capacity_price import capacity_price
+from rumodel.sheets import styles
+from rumodel.sheets.book import Book
+from rumodel.sheets.charts import IN_MILLIONS as IN_MILLIONS
+from rumodel.sheets.charts import Axis, Chart, Series, height_of, in_millions
+from rumodel.sheets.remarks import add_remarks_sheet
+from rumodel.sheets.sheet import Content, Live, Sheet, address
+from rumodel.sheets.year_table import ALL_PASTED, PASTED, YearRow, YearTable, add_year_table
+from rumodel.studies.auction.pricing import FIGURES, Outcome, lot_entry
+from rumodel.studies.auction.report import (
+    BID_CAPEX,
+    BIDDER,
+    LOT,
+    LOT_COLUMNS,
+    ROW,
+    SUPPORT_COST,
+    WHOLE_RUB_PER_KW,
+)
+from rumodel.studies.auction.selection import CHOICES, Lot
+
+CAPACITY, CAPEX, VALID, WON = 3, 4, 6, 7
+_HEADER = 3
+_CAPTION = Text(
+    "Volumes, averages and curves follow these cells. The verdicts and prices do not: for those, run the "
+    "auction again.",
+    "Объёмы, средние и кривые следуют за этими ячейками. Итоги отбора и цены — нет: для них повторите расчёт.",
+)
+_BID_COLUMNS = {
+    LOT: None,
+    BIDDER: None,
+    ROW: YEAR,
+    MW.label: MW,
+    BID_CAPEX: WHOLE_RUB_PER_KW,
+    Text("Local content", "Локализация"): RATE,
+    Text("Valid, 1 = yes", "Допущена, 1 = да"): FLAG,
+    Text("Wins, 1 = yes", "Отобрана, 1 = да"): FLAG,
+    Text("Reason for rejection", "Причина отклонения"): None,
+}
+
+
+class BidsSheet:
+    """Every bid with its verdict, lot by lot and from the cheapest."""
+
+    def __init__(self, book: Book, result: Outcome) -> None:
+        self.sheet = sheet = book.add_sheet(Text("Bids", "Заявки"), _CAPTION)
+        self._first_row: dict[str, int] = {}
+        rows: list[list[Content]] = []
+        for lot in result.selection:
+            self._first_row[lot.name] = _HEADER + 1 + len(rows)
+            for verdict in lot.verdicts:
+                bid = verdict.bid
+                offer = lot.name, bid.name, bid.row, bid.capacity_mw, bid.capex, bid.localization
+                rows.append([*offer, verdict.is_valid, verdict.has_won, verdict.reason or None])
+        end = sheet.table(_HEADER, list(_BID_COLUMNS), rows, list(_BID_COLUMNS.values()))
+        for row in range(_HEADER, end):  # keeps the flag apart from the text beside it
+            sheet.restyle(row, WON, replace(sheet.cells[row, WON].style, align="center"))
+        first = address(_HEADER + 1, 0)
+        sheet.highlight(f"{first}:{address(end - 1, WON)}", f"${address(_HEADER + 1, WON)}=1", styles.GOOD)
+        sheet.widths |= {0: 17, 1: 28, CAPEX: 12, VALID: 11, WON: 11, WON + 1: 70}
+        sheet.keep_in_view(_HEADER)
+
+    def cells(self, lot: Lot, column: int) -> str:
+        first = self._first_row[lot.name]
+        return self.sheet.down(column, first, first + len(lot.verdicts) - 1)
+
+    def cell(self, lot: Lot, position: int, column: int) -> str:
+        return self.sheet.ref(self._first_row[lot.name] + position, column)
+
+
+def build_auction(result: Outcome, language: Language = "en") -> Book:
+    book = Book(language, result.title)
+    note, widths = (
+        Text("Bids are in rub/kW. ", "Заявки в руб./кВт. ") + PASTED,
+        [20, *[13] * len(LOT_COLUMNS)],
+    )
+    summary = book.add_sheet(Text("Summary", "Итоги"), note, title=result.title, widths=widths, portrait=True)
+    bids = BidsSheet(book, result)
+    row = _write_lots(summary, result, bids)
+    add_supply_curves(book, result, bids)
+    if result.priced:
+        _add_winners(book, result)
+        payments = _add_years(book, result)
+        _write_cost(summary, row, result, payments)
+        book.names["out_support_cost"] = payments.sum_of()
+    add_remarks_sheet(book, result.warnings, result.notes, result.files)
+    return book
+
+
+def _add_winners(book: Book, result: Outcome) -> None:
+
+    caption = Text(
+        "Under the capacity mechanism, at the lot's average valid bid. ",
+        "По ДПМ ВИЭ, при средней допущенной заявке лота. ",
+    )
+    sheet = book.add_sheet(Text("Winners", "Победители"), caption + ALL_PASTED)
+    units = [shown_unit(line.unit) for line in FIGURES.values()]
+    labels = [unit.caption(line.label) for line, unit in zip(FIGURES.values(), units, strict=True)]
+    rows: list[list[Content]] = [
+        [lot.name, bid.name, bid.row, bid.capacity_mw, bid.capex, *figures.values()]
+        for lot, bid, _, figures, *_ in result.priced
+    ]
+    headers = [LOT, BIDDER, ROW, MW.label, BID_CAPEX, *labels]
+    sheet.table(3, headers, rows, [None, None, YEAR, MW, WHOLE_RUB_PER_KW, *units])
+    sheet.widths |= dict.fromkeys(range(4, len(headers)), 16) | {0: 17, 1: 28}
+    sheet.keep_in_view(3)
+
+
+def _add_years(book: Book, result: Outcome) -> YearTable:
+    """The sheets of prices and of payments; returns the latter."""
+    years = result.support_cost.index.tolist()
+    prices = [YearRow(one.bid.row, one.bid.name, one.prices) for one in result.priced]
+    caption = Text("Rubles per kW a month.", "Руб./кВт в месяц.")
+    add_year_table(book, capacity_price.label, caption, years, prices, capacity_price.unit, summed=False)
+    payments = [YearRow(one.bid.row, one.bid.name, one.payments) for one in result.priced]
+    caption = Text(
+        "Capacity payments after the load coefficient, million rubles.",
+        "Плата за мощность с учётом коэффициента загрузки, млн руб.",
+    )
+    name = Text("Support cost", "Плата потребителей")
+    return add_year_table(book, name, caption, years, payments, MILLION_RUB, summed=True)
+
+
+_COLUMNS = len(LOT_COLUMNS) + 1
+
+
+def _write_lots(sheet: Sheet, result: Outcome, bids: BidsSheet) -> int:
+    """Returns the next free row."""
+
+    labels, units = zip(*LOT_COLUMNS.values(), strict=True)
+    entries = [lot_entry(lot) for lot in result.selection]
+    rows = [
+        [lot.name, *(NOT_AVAILABLE if entry[name] is None else entry[name] for name in LOT_COLUMNS)]
+        for lot, entry in zip(result.selection, entries, strict=True)
+    ]
+    end = sheet.table(3, [LOT, *labels], rows, [None, *units])
+    for row, (lot, entry) in enumerate(zip(result.selection, entries, strict=True), 4):
+        for name, formula in _formulas(sheet, row, lot, bids).items():
+            sheet.figure(row, _column(name), Live(formula, entry[name]), LOT_COLUMNS[name][1], bold=True)
+    return sheet.paragraphs(end + 1, [CHOICES], _COLUMNS, styles.NOTE_PARAGRAPH) + 1
+
+
+def _column(name: str) -> int:
+    return 1 + list(LOT_COLUMNS).index(name)
+
+
+def _formulas(sheet: Sheet, row: int, lot: Lot, bids: BidsSheet) -> dict[str, str]:
+    size, capex, valid, won = (bids.cells(lot, column) for column in (CAPACITY, CAPEX, VALID, WON))
+    valid_mw, accepted_mw = (address(row, _column(name)) for name in ("valid_mw", "accepted_mw"))
+    none = sheet.literal(NOT_AVAILABLE)
+    return {
+        "valid_mw": f"SUMPRODUCT({size},{valid})",
+        "accepted_mw": f"SUMPRODUCT({size},{won})",
+        "marginal_bid": f"IF({accepted_mw}>0,SUMPRODUCT(MAX({capex}*{won})),{none})",
+        "average_bid": f"IF({valid_mw}>0,SUMPRODUCT({capex},{size},{valid})/{valid_mw},{none})",
+        "average_winning_bid": f"IF({accepted_mw}>0,SUMPRODUCT({capex},{size},{won})/{accepted_mw},{none})",
+    }
+
+
+def _write_cost(sheet: Sheet, row: int, result: Outcome, payments: YearTable) -> None:
+    label = SUPPORT_COST + Text(", all years, million rub", " за все годы, млн руб.")
+    sheet.put(row, 0, label, styles.BOLD)
+    total = result.support_cost["total"].sum()
+    sheet.figure(row, _COLUMNS - 1, Live(payments.sum_of(), total), MILLION_RUB, bold=True)
+    series = Series(SUPPORT_COST, payments.year_cells, payments.sum_cells)
+    axes = Axis(number_format="0"), in_millions(min=0)
+    sheet.chart(row + 2, 0, Chart("column", SUPPORT_COST, [series], *axes, width=800))
+
+
+_WIDTH, _ROWS = 520, 17
+_CHART_ROWS_ON_A_PAGE = 2
+_AXIS_STEP = 1000  # rub/kW
+
+Point = tuple[float | Live, float | Live]
+
+
+class _Points:
+    """The workings sheet that the charts draw on: one block of x and y for each series."""
+
+    def __init__(self, book: Book) -> None:
+        note = Text("Workings of the charts.", "Вспомогательный лист диаграмм.")
+        self.sheet = book.add_sheet(Text("Curve points", "Точки кривых"), note, portrait=True, workings=True)
+        self.row = self.sheet.header(3, [""], [MW.label, RUB_PER_KW.label])
+
+    def series(self, lot: Lot, name: str, points: Sequence[Point], color: str, **look: Any) -> Series:
+        first, last = self.row, self.row + len(points) - 1
+        self.sheet.put(first, 0, lot.name + ": " + name)
+        for row, (x, y) in enumerate(points, first):
+            self.sheet.figure(row, 1, x, MW)
+            self.sheet.figure(row, 2, y, RUB_PER_KW)
+        self.row = last + 2
+        return Series(name, self.sheet.down(1, first, last), self.sheet.down(2, first, last), color, **look)
+
+
+def add_supply_curves(book: Book, result: Outcome, bids: BidsSheet) -> None:
+    if not (lots := [lot for lot in result.selection if lot.valid]):
+        return
+
+    caption = Text(
+        "Valid bids from the cheapest. A skipped bid stays on the curve, so a winner may lie past the target.",
+        "Допущенные заявки от самой дешёвой. Пропущенная остаётся на кривой, поэтому победитель может оказаться "
+        "правее цели.",
+    )
+    sheet = book.add_sheet(Text("Supply curves", "Кривые предложения"), caption)
+    points = _Points(book)
+    for position, lot in enumerate(lots):
+        row = 3 + position // 2 * _ROWS
+        sheet.chart(row, 0, _chart(lot, bids, points), offset=position % 2 * (_WIDTH + 10))
+        if position and position % (2 * _CHART_ROWS_ON_A_PAGE) == 0:
+            sheet.page_breaks.append(row)
+
+
+def _chart(lot: Lot, bids: BidsSheet, points: _Points) -> Chart:
+    steps: list[Point] = []
+    winners: list[Point] = []
+    start: float | Live = 0.0
+    volume = 0.0
+    for position, verdict in enumerate(lot.verdicts[: len(lot.valid)]):
+        left, right = (address(points.row + len(steps) + offset, 1) for offset in (0, 1))
+        height = Live(bids.cell(lot, position, CAPEX), verdict.bid.capex)
+        end = volume + verdict.bid.capacity_mw
+        steps += [(start, height), (Live(f"{left}+{bids.cell(lot, position, CAPACITY)}", end), height)]
+        if verdict.has_won:
+            winners.append((Live(f"AVERAGE({left},{right})", (volume + end) / 2), height))
+        start, volume = Live(right, end), end
+
+    target, limit = lot.target_volume_mw, lot.capex_limit_rub_per_kw
+    heights = [lot.valid[0].capex, limit or lot.valid[-1].capex]
+    room = max((heights[1] - heights[0]) / 10, _AXIS_STEP / 2)
+    low = max(math.floor((heights[0] - room) / _AXIS_STEP), 0) * _AXIS_STEP
+    high = math.ceil((heights[1] + room) / _AXIS_STEP) * _AXIS_STEP
+    series = partial(points.series, lot)
+    drawn = [series(Text("Valid bids", "Допущенные заявки"), steps, styles.NAVY)]
+    if winners:
+        drawn.append(
+            series(Text("Winners", "Победители"), winners, styles.ORANGE, markers=True, joined=False)
+        )
+    if target is not None:
+        upright = [(target, low), (target, high)]
+        drawn.append(series(LOT_COLUMNS["target_volume_mw"][0], upright, styles.TEAL, dashed=True))
+    if limit is not None:
+        level = [(0, limit), (max(volume, target or 0), limit)]
+        drawn.append(series(LOT_COLUMNS["capex_limit_rub_per_kw"][0], level, styles.RED, dashed=True))
+    x, y = Axis(MW.label, "#,##0", {"min": 0}), Axis(RUB_PER_KW.label, "#,##0", {"min": low, "max": high})
+    return Chart("scatter", lot.name, drawn, x, y, _WIDTH, height_of(_ROWS))
