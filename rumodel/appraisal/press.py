@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from rumodel.appraisal.loading import load
-from rumodel.core.comparison import Comparison, Group
+from rumodel.core.comparison import Comparison, PublishedTable
 from rumodel.core.language import Text
 from rumodel.core.resources import read_data
 from rumodel.model import capacity_price, single_rate, timing
@@ -16,7 +16,7 @@ from rumodel.model.scheme import CAPACITY
 _HOURS = 8760
 
 
-def comparisons() -> list[Group]:
+def comparisons() -> list[PublishedTable]:
     press = read_data("published/press.toml")
     unknown_bids = Text(
         "No payment statement is public. The prices are those that the estimated fines imply; the farms' bids are "
@@ -29,7 +29,7 @@ def comparisons() -> list[Group]:
         "Для Могохской ГЭС за опубликованное значение взята середина заявок ГЭС 2021 года, за допуск — их разброс.",
     )
     return [
-        Group(
+        PublishedTable(
             Text(
                 "Real plants in the press: order of magnitude only",
                 "Реальные станции по данным прессы: только порядок величины",

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from rumodel.appraisal.result import Result, run
-from rumodel.core.comparison import Comparison, Group
+from rumodel.core.comparison import Comparison, PublishedTable
 from rumodel.core.language import Text
 from rumodel.core.resources import read_data
 from rumodel.model import operations
@@ -18,18 +18,18 @@ from rumodel.project.project import TECHNOLOGY_LABELS, reference_project
 _THOUSAND_RUB = Text("thousand rub", "тыс. руб.")
 
 
-def comparisons() -> list[Group]:
+def comparisons() -> list[PublishedTable]:
     published = read_data("published/capacity.toml")
     results = [run(reference_project(technology)) for technology in TECHNOLOGY_LABELS]
     rate = published["printed_discount_rate"]
     at_printed_rate = [run(result.project.changed({"finance.discount_rate": rate})) for result in results]
     return [
-        Group(
+        PublishedTable(
             Text("Kozlova (2015), Table 10: the price in 2017", "Козлова (2015), табл. 10: цена в 2017 году"),
             [each for figure in published["table_10"] for each in _compare(figure, results)],
             [READINGS[7]],
         ),
-        Group(
+        PublishedTable(
             Text(
                 "Table 11: indicators, at the fitted discount rate of {:.3%}",
                 "Табл. 11: показатели при подобранной ставке дисконтирования {:.3%}",
@@ -37,13 +37,13 @@ def comparisons() -> list[Group]:
             [each for figure in published["table_11"] for each in _compare(figure, results)],
             [READINGS[1]],
         ),
-        Group(
+        PublishedTable(
             Text(
                 "Table 11: NPV at the printed rate of {:.1%}", "Табл. 11: ЧДД при напечатанной ставке {:.1%}"
             ).format(rate),
             [replace(each, disclosed=True) for each in _compare(published["table_11"][0], at_printed_rate)],
         ),
-        Group(
+        PublishedTable(
             Text("Sensitivity of the wind project", "Чувствительность проекта ВЭС"),
             list(_sensitivity(published["sensitivity"], results[0])),
             [READINGS[8]],

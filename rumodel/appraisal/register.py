@@ -57,7 +57,7 @@ _RULES_WITHOUT_A_LINE = {
 }
 
 
-class Entry(NamedTuple):
+class RegisterEntry(NamedTuple):
     name: str
     label: Text
     unit: Text
@@ -72,12 +72,12 @@ class Entry(NamedTuple):
         return self.name, self.label, self.unit, self.formula, *source
 
 
-def register(project: Project | None = None) -> dict[Text, list[Entry]]:
+def register(project: Project | None = None) -> dict[Text, list[RegisterEntry]]:
     """Entries by stage: of the whole model, or of one project with its own rules and clause references."""
 
-    def entry(line: Line, defined: Line) -> Entry:
+    def entry(line: Line, defined: Line) -> RegisterEntry:
         citation = cite(line if project else defined, project)
-        return Entry(line.name, line.label, line.unit.label, in_symbols(defined), citation)
+        return RegisterEntry(line.name, line.label, line.unit.label, in_symbols(defined), citation)
 
     edition = edition_of(project) if project else None
     shown = stages(edition, project is None or project.settings.finance.compare_premium)
@@ -100,9 +100,9 @@ def in_symbols(line: Line) -> str:
     return Text("{}, while {}; else 0", "{}, пока {}; иначе 0").format(formula, SYMBOLS.write(line.during))
 
 
-def _other_rules(project: Project | None) -> Iterator[Entry]:
+def _other_rules(project: Project | None) -> Iterator[RegisterEntry]:
     for key, (label, unit) in _RULES_WITHOUT_A_LINE.items():
-        yield Entry(key, label, unit.label, "", rule_citation(key, project))
+        yield RegisterEntry(key, label, unit.label, "", rule_citation(key, project))
 
 
 class LineList(Reported):

@@ -3,7 +3,6 @@
 from functools import partial
 from typing import Annotated
 
-import rumodel
 from rumodel.cli.options import Loader, ProjectArgument, argument, option
 from rumodel.cli.publishing import Printer, Publisher, end
 from rumodel.core.errors import InputError
@@ -29,6 +28,8 @@ def audit(
 
     --set and the market files change PROJECT only. Exits with 1 if anything differs.
     """
+    from rumodel.studies.auditing import audit as check
+
     if against is None and load.changes_anything:
         raise InputError(
             Text(
@@ -38,7 +39,7 @@ def audit(
         )
     source = project if against is None else load(project)
     with out.terminal.working(Text("Checking", "Проверка")):
-        outcome = rumodel.audit(
+        outcome = check(
             source, against, tolerance=tolerance, sheet=sheet, scheme=scheme, skip_unknown=skip_unknown
         )
     out.publish(outcome, outcome.file_name, only_if_asked=True)
@@ -55,9 +56,10 @@ def explain(
 ) -> None:
     """Show one figure's formula, numbers, source and workbook cell, and all that it rests on."""
     from rumodel.appraisal.register import LineList
+    from rumodel.auditing.explanation import explain as explain_line
 
     loaded = load(project)
-    out.show(LineList(loaded) if line is None else rumodel.explain(loaded, line, year=year, depth=depth))
+    out.show(LineList(loaded) if line is None else explain_line(loaded, line, year=year, depth=depth))
 
 
 def validate(out: Printer) -> None:

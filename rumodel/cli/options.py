@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from typer.core import TyperCommand
 
-import rumodel
 from rumodel.cli.publishing import Printer, Publisher
 from rumodel.cli.terminal import Terminal
 from rumodel.core.errors import InputError
@@ -132,6 +131,8 @@ class Loader:
 
     def __call__(self, source: str) -> "Project":
         with Terminal(self.language).working(Text("Reading the project", "Чтение проекта")):
+            from rumodel.appraisal.loading import load
+
             typed = changes_of(self.chosen["assignments"])
             changes = {key: None if value == "default" else value for key, value in typed.items()}
             keys = _MARKET_KEYS | {
@@ -147,7 +148,7 @@ class Loader:
                         ).format(key, _flag(name))
                     )
             files = (*_MARKET_FILES, "rules", "market", "generation", "scenario")
-            return rumodel.load(source, changes, **{name: self.chosen[name] for name in files})
+            return load(source, changes, **{name: self.chosen[name] for name in files})
 
 
 class Command(TyperCommand):

@@ -3,7 +3,6 @@
 from pathlib import Path
 from typing import Annotated
 
-import rumodel
 from rumodel.cli.options import PROJECT_HELP, Assignments, argument, changes_of, option
 from rumodel.cli.publishing import Publisher
 
@@ -24,8 +23,11 @@ def timing(
 
     Try --set price=9 --set site_cap_mw=1000. Other keys: discount_rate, volatility, premium, capacity_mw.
     """
-    loaded = None if project is None else rumodel.load(project)
-    out.publish(rumodel.options.timing(file, changes_of(assignments), project=loaded), "timing")
+    from rumodel import options
+    from rumodel.appraisal.loading import load
+
+    loaded = None if project is None else load(project)
+    out.publish(options.timing(file, changes_of(assignments), project=loaded), "timing")
 
 
 def paradox(out: Publisher, file: SettingsFile = None, assignments: Assignments = None) -> None:
@@ -33,7 +35,9 @@ def paradox(out: Publisher, file: SettingsFile = None, assignments: Assignments 
 
     Try --set support_drift=-0.02. Other keys: discount_rate, scheme, tariff, horizon_years, sweep.
     """
-    out.publish(rumodel.options.paradox(file, changes_of(assignments)), "paradox")
+    from rumodel import options
+
+    out.publish(options.paradox(file, changes_of(assignments)), "paradox")
 
 
 def lattice(out: Publisher, file: SettingsFile = None, assignments: Assignments = None) -> None:
@@ -41,4 +45,6 @@ def lattice(out: Publisher, file: SettingsFile = None, assignments: Assignments 
 
     Try --set period_years=none. Other keys: discount_rate, steps, tariff_mode, premium.
     """
-    out.publish(rumodel.options.lattice(file, changes_of(assignments)), "lattice")
+    from rumodel import options
+
+    out.publish(options.lattice(file, changes_of(assignments)), "lattice")

@@ -2,7 +2,6 @@
 
 from typing import Annotated
 
-import rumodel
 from rumodel.cli.options import PROJECT_HELP, Loader, argument
 from rumodel.cli.publishing import Publisher
 from rumodel.core.errors import InputError
@@ -15,6 +14,7 @@ def run(
     project: Annotated[str | None, argument("PROJECT", PROJECT_HELP + " Default: those three.")] = None,
 ) -> None:
     """Compute a project, print a summary and write its live workbook."""
+    from rumodel.appraisal.result import run as run_project
     from rumodel.project.rules import TECHNOLOGIES
 
     if project is None and out.output and out.output.suffix.lower() == ".xlsx":
@@ -27,7 +27,7 @@ def run(
     results = {}
     for loaded in map(load, TECHNOLOGIES if project is None else [project]):
         is_workbook = loaded.path and loaded.path.suffix.lower().startswith(".xls")
-        results[loaded.stem + ("-rerun" if is_workbook else "")] = rumodel.run(loaded)
+        results[loaded.stem + ("-rerun" if is_workbook else "")] = run_project(loaded)
     for name, result in results.items():
         out.check(name, result.input_paths)
     for name, result in results.items():

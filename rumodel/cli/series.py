@@ -4,7 +4,6 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated
 
-import rumodel
 from rumodel.cli.options import METHODS, argument, option
 from rumodel.cli.publishing import Printer
 
@@ -33,8 +32,9 @@ def series(
 ) -> None:
     """Show how a price, base-rate or inflation file is read, and its yearly values, forecast and backtest."""
     from rumodel.market.report import forecast_series
+    from rumodel.market.series.reader import read_series
 
-    read = rumodel.read_series(
+    read = read_series(
         files,
         kind,
         column=column,

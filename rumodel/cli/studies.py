@@ -4,7 +4,6 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
-import rumodel
 from rumodel.cli.options import (
     PROJECT_HELP,
     Assignments,
@@ -60,13 +59,14 @@ def risk(
     csv: Annotated[Path | None, option("FILE", "Also save every draw as CSV.")] = None,
 ) -> None:
     """Analyse a project's risk: Datar-Mathews simulation, fuzzy pay-off and the decision tree."""
+    from rumodel.studies.risk import risk as run_risk
     from rumodel.studies.risk.draws import check_csv_target
 
     loaded = load(project)
     out.check(name := f"{loaded.stem}-risk", loaded.input_paths)
     if csv:
         check_csv_target(csv, force=out.force, inputs=loaded.input_paths)
-    analyse = partial(rumodel.risk, loaded, case=case, draws=draws, seed=seed, setup=setup)
+    analyse = partial(run_risk, loaded, case=case, draws=draws, seed=seed, setup=setup)
     with out.terminal.working(Text("Simulating", "Испытания")) as advance:
         result = analyse(fix=fix or (), vary=vary or (), progress=advance)
     if csv:
@@ -89,8 +89,10 @@ def solve(
 
     Try: rumodel solve wind --for bid --target npv=0
     """
+    from rumodel.studies.solve import solve as solve_project
+
     loaded = load(project)
-    out.publish(rumodel.solve(loaded, unknown, target, scheme=scheme), f"{loaded.stem}-solved")
+    out.publish(solve_project(loaded, unknown, target, scheme=scheme), f"{loaded.stem}-solved")
 
 
 def auction(
@@ -104,8 +106,10 @@ def auction(
 
     `rumodel init --template auction` writes an example.
     """
+    from rumodel.studies.auction import auction as run_auction
+
     with out.terminal.working(Text("Selecting and pricing the bids", "Отбор заявок и расчёт цен")):
-        result = rumodel.auction(bids, load(base) if base else load, sheet=sheet)
+        result = run_auction(bids, load(base) if base else load, sheet=sheet)
     out.publish(result, f"{bids.stem}-outcome")
 
 
@@ -122,8 +126,10 @@ def portfolio(
 
     `rumodel init --template portfolio` writes an example. A bad row is reported and left out.
     """
+    from rumodel.studies.portfolio import portfolio as run_portfolio
+
     with out.terminal.working(Text("Computing the projects", "Расчёт проектов")):
-        result = rumodel.portfolio(
+        result = run_portfolio(
             file, load(base) if base else load, rank_by=rank_by, scheme=scheme, sheet=sheet
         )
     out.publish(result, f"{file.stem}-ranked")
@@ -142,14 +148,14 @@ def conventional(
 
     `rumodel init --template conventional` writes a file with every key.
     """
-
+    from rumodel.studies.conventional import conventional as price_plant
     from rumodel.studies.conventional.report import Working
 
     changes: dict[str, Any] = {"market.price_index": None} if inflation else {}
     for key, series in (("base_rate", base_rate), ("inflation", inflation)):
         if series:
             changes[f"market.{key}"] = {"file": [str(path.absolute()) for path in series]}
-    result = rumodel.conventional(file, changes | changes_of(assignments))
+    result = price_plant(file, changes | changes_of(assignments))
     if explain is None and year is None:
         out.publish(result, file.stem)
         return

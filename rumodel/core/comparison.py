@@ -66,7 +66,7 @@ class Comparison:
 
 
 @dataclass(frozen=True)
-class Group:
+class PublishedTable:
     """The figures of one published table or paper. `notes` say what was fitted or could not be reproduced."""
 
     title: str
@@ -80,7 +80,7 @@ class Group:
 
 @dataclass(frozen=True, repr=False)
 class Validation(Reported):
-    groups: Sequence[Group]
+    groups: Sequence[PublishedTable]
 
     @property
     def counts(self) -> dict[str, int]:

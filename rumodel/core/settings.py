@@ -30,7 +30,7 @@ _TOO_DEEP = Text("keys are nested more than {} levels deep", "вложеннос
 # Text copied from a web page has no-break spaces around its signs, which TOML does not take for spaces.
 _NO_BREAK_PADDING = re.compile(r"(?<=[={,])\xa0+|^\xa0+|\xa0(?=[=}#]|$)", re.MULTILINE)
 
-Schema = TypeVar("Schema", bound=BaseModel)
+_Settings = TypeVar("_Settings", bound=BaseModel)
 
 _EXPECTED = {
     "model_type": Text("a table of keys", "таблицей ключей"),
@@ -172,8 +172,8 @@ def _take(table: dict[Any, Any], name: str) -> Any:
 
 
 def validated(
-    schema: type[Schema], document: Mapping[str, Any], origin: str, changed: Iterable[str] = ()
-) -> Schema:
+    schema: type[_Settings], document: Mapping[str, Any], origin: str, changed: Iterable[str] = ()
+) -> _Settings:
     """The checked settings, or an InputError naming `origin` and the key. `changed` came from `--set`."""
     try:
         return schema.model_validate(document)

@@ -17,7 +17,7 @@ from rumodel.formula.expression import Expr, Line, Source
 CHANGED = Source(Text("rumodel", "rumodel"), "added")
 
 
-class Member(Evaluation):
+class BatchMember(Evaluation):
     """One scenario of a batch. It reads like the evaluation of that scenario alone."""
 
     def __init__(self, whole: Evaluation, rows: Callable[[Line], Floats], position: int) -> None:
@@ -34,9 +34,9 @@ class Member(Evaluation):
         return float(values[self.years.index(year)] if expression.yearly else values)
 
 
-def members(batch: Evaluation, count: int) -> list[Member]:
+def members(batch: Evaluation, count: int) -> list[BatchMember]:
     rows = cache(batch.__getitem__)
-    return [Member(batch, rows, position) for position in range(count)]
+    return [BatchMember(batch, rows, position) for position in range(count)]
 
 
 def stacked(inputs: Sequence[Mapping[str, ArrayLike]]) -> dict[str, ArrayLike]:

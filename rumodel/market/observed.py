@@ -59,13 +59,11 @@ def forecast_of(series: Series, options: ForecastOptions, until: int, remarks: R
     return found.model_copy(update=flat | ({} if len(history.values) else {"errors": {}, "origins": []}))
 
 
-def file_path(
-    series: Series, options: ForecastOptions, zone: int, years: range, needed_from: int, remarks: Remarks
+def forecast_path(
+    series: Series, forecast: Forecast, options: ForecastOptions, zone: int, years: range
 ) -> MarketPath:
     from rumodel.market.forecast.projection import persistence_of
 
-    of_forecast = Remarks()
-    forecast = forecast_of(series, options, years[-1], of_forecast)
     source = Text("{}, '{}' ({}), {} to {}", "{}, '{}' ({}), с {} по {}").format(
         series.file_names, series.column[:120], series.unit_label, series.first, series.last
     )
@@ -73,7 +71,15 @@ def file_path(
     has_own = options.forecast == "outlook" and len(history.values)
     own = persistence_of(series.kind, history, options) if has_own else None
     persistence = own[0] if own else fitted(series.kind, zone).persistence
-    path = _path(forecast, source, years, options.forecast, persistence)
+    return _path(forecast, source, years, options.forecast, persistence)
+
+
+def file_path(
+    series: Series, options: ForecastOptions, zone: int, years: range, needed_from: int, remarks: Remarks
+) -> MarketPath:
+    of_forecast = Remarks()
+    forecast = forecast_of(series, options, years[-1], of_forecast)
+    path = forecast_path(series, forecast, options, zone, years)
     skipped = (Text("skipped, {}", "пропущено, {}").format(one) for one in series.dropped)
     remarks.note(Text("read from {}", "прочитано из {}").format(path.source), *series.notes, *skipped)
     remarks.note(*of_forecast.notes)

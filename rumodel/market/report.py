@@ -12,7 +12,7 @@ from rumodel.core.report import Part, Report, Reported, Table, heading
 from rumodel.core.settings import validated
 from rumodel.market import Market, MarketSection, outlook
 from rumodel.market.forecast.result import CONFIDENCE, METHOD_LABELS, STATUS_LABELS, Forecast, Year
-from rumodel.market.observed import default_path, file_path, forecast_of
+from rumodel.market.observed import default_path, forecast_of, forecast_path
 from rumodel.market.paths import finished_paths
 from rumodel.market.resolve import KIND_OF
 from rumodel.market.series.kinds import INFLATION, PRICE
@@ -60,7 +60,7 @@ def _with_outlook(
     key = next(key for key in outlook.PATHS if KIND_OF[key] is series.kind)
     years = range(min(forecast.years), max(forecast.years) + 1)
     paths = {"inflation": default_path(INFLATION, 1, "outlook", years, years.stop, Remarks())}
-    path = paths[key] = file_path(series, asked, series.zone or 1, years, years.start, Remarks())
+    path = paths[key] = forecast_path(series, forecast, asked, series.zone or 1, years)
     values = finished_paths(Market(paths=paths), assumed, years)
     ahead = {
         year: Year(value=values.number(outlook.PATHS[key], year), status="outlook")

@@ -13,7 +13,7 @@ from rumodel.core.errors import InputError
 from rumodel.core.fields import ByYear, Parser, Range, Section, normal_key
 from rumodel.core.language import Text
 from rumodel.market.outlook import LONG_RUN_INFLATION
-from rumodel.market.series.options import METHOD, ForecastOptions, Name, Names, Period, ReadOptions, Zone
+from rumodel.market.series.options import METHOD, ForecastOptions, MonthOrYear, Name, Names, ReadOptions, Zone
 
 
 class _PriceRange(Range):
@@ -55,7 +55,7 @@ class MonthlyLine(Section):
 
     alpha: Annotated[float, Range(-1000, 1000)]
     beta: Annotated[float, Range(-10, 10)]
-    start: Annotated[str, Period()]
+    start: Annotated[str, MonthOrYear()]
 
 
 class SeriesFile(ReadOptions, ForecastOptions):
@@ -71,7 +71,7 @@ class SupplyPoint(ReadOptions):
     volume_file: Annotated[str, Name()] | None = None
 
 
-Source = float | dict[int, float] | MonthlyLine | SeriesFile | SupplyPoint
+MarketInput = float | dict[int, float] | MonthlyLine | SeriesFile | SupplyPoint
 
 
 @dataclass(frozen=True)
@@ -107,13 +107,13 @@ class _Forms(Parser):
 
 
 class MarketSection(Section):
-    electricity_price: Annotated[Source, _Forms(PRICE_RANGE)] | None = None
-    regulator_price: Annotated[Source, _Forms(PRICE_RANGE, (MonthlyLine, SeriesFile, SupplyPoint))] | None = (
-        None
-    )
-    inflation: Annotated[Source, _Forms(INFLATION_RANGE)] | None = None
-    price_index: Annotated[Source, _Forms(INDEX_RANGE, ())] | None = None
-    base_rate: Annotated[Source, _Forms(BASE_RATE_RANGE)] | None = None
+    electricity_price: Annotated[MarketInput, _Forms(PRICE_RANGE)] | None = None
+    regulator_price: (
+        Annotated[MarketInput, _Forms(PRICE_RANGE, (MonthlyLine, SeriesFile, SupplyPoint))] | None
+    ) = None
+    inflation: Annotated[MarketInput, _Forms(INFLATION_RANGE)] | None = None
+    price_index: Annotated[MarketInput, _Forms(INDEX_RANGE, ())] | None = None
+    base_rate: Annotated[MarketInput, _Forms(BASE_RATE_RANGE)] | None = None
     zone: Annotated[int, Zone()] | None = None
     file: Annotated[str, Name()] | None = None  # one table for every series that has no key of its own
     sheet: Annotated[str, Name()] | None = None

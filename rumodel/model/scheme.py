@@ -7,7 +7,7 @@ from rumodel.core.language import Text
 from rumodel.core.units import Unit
 from rumodel.formula import Expr, Input, Line, Source
 
-Formula = Expr | Callable[[], Expr]
+Definition = Expr | Callable[[], Expr]
 
 
 @dataclass(eq=False)
@@ -22,7 +22,7 @@ class Scheme:
         label: Text,
         unit: Unit,
         source: Source,
-        formula: Formula,
+        formula: Definition,
         *,
         during: Line | None = None,
     ) -> Line:

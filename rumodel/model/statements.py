@@ -4,7 +4,7 @@ from rumodel.core.language import Text
 from rumodel.core.units import RUB, RUB_BALANCE, Unit
 from rumodel.formula import Line, previous
 from rumodel.model import operations, timing
-from rumodel.model.scheme import Formula, Scheme
+from rumodel.model.scheme import Definition, Scheme
 from rumodel.model.sources import DEFINITION
 
 
@@ -12,7 +12,7 @@ def define_statements(scheme: Scheme) -> dict[Text, list[Line]]:
     def repeated(*names: str) -> list[Line]:
         return [scheme.bring(scheme[name], f"statement_{name}") for name in names]
 
-    def line(name: str, en: str, ru: str, formula: Formula, unit: Unit = RUB) -> Line:
+    def line(name: str, en: str, ru: str, formula: Definition, unit: Unit = RUB) -> Line:
         return scheme.define(name, Text(en, ru), unit, DEFINITION, formula, during=timing.in_project)
 
     deducted = ("depreciation", "interest", "debt_fee", "equity_profit_tax")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 from typing import Any
 
-from rumodel.core.comparison import Comparison, Group
+from rumodel.core.comparison import Comparison, PublishedTable
 from rumodel.core.language import Text
 from rumodel.core.resources import read_data
 from rumodel.formula import Evaluation
@@ -68,10 +68,10 @@ _LATTICE_NOTES = (
 )
 
 
-def comparisons() -> list[Group]:
+def comparisons() -> list[PublishedTable]:
     published = read_data("published/options.toml")
     return [
-        Group(
+        PublishedTable(
             Text(
                 "Timing and size: Kozlova, Fleten and Hagspiel (2019)",
                 "Срок и мощность: Kozlova, Fleten, Hagspiel (2019)",
@@ -79,8 +79,10 @@ def comparisons() -> list[Group]:
             [_timing(entry) for entry in published["timing"]],
             _TIMING_NOTES,
         ),
-        Group(Text("Paradoxes: Welling (2016)", "Парадоксы: Welling (2016)"), [_claims()], _PARADOX_NOTES),
-        Group(
+        PublishedTable(
+            Text("Paradoxes: Welling (2016)", "Парадоксы: Welling (2016)"), [_claims()], _PARADOX_NOTES
+        ),
+        PublishedTable(
             Text("Solar lattice: Yamada and Matsuhashi (2017)", "Решётка для СЭС: Yamada, Matsuhashi (2017)"),
             [*_moves(published["lattice"]), *_patterns()],
             _LATTICE_NOTES,

@@ -38,7 +38,7 @@ DASH = Text("–", "–")
 
 
 @dataclass(frozen=True)
-class Figure:
+class Amount:
     """A number in a table. With a `line` it is live in a workbook; without, it is a pasted value."""
 
     value: float
@@ -55,16 +55,16 @@ class Figure:
         return self.unit.show(self.value)
 
 
-def figure(values: Evaluation, line: Line, point: int | None = None, missing: Text = NOT_AVAILABLE) -> Figure:
-    return Figure(values.number(line, point), line.unit, line, point, missing)
+def figure(values: Evaluation, line: Line, point: int | None = None, missing: Text = NOT_AVAILABLE) -> Amount:
+    return Amount(values.number(line, point), line.unit, line, point, missing)
 
 
 @dataclass(frozen=True)
 class Trend:
     """Whether a figure rises, falls or stays between two cases."""
 
-    before: Figure
-    after: Figure
+    before: Amount
+    after: Amount
 
     TOLERANCE = 1e-9
 
@@ -87,7 +87,7 @@ TRENDS = {
     "falls": Text("falls", "падает"),
 }
 
-Entry = str | Figure | Trend
+TableCell = str | Amount | Trend
 
 
 @dataclass(frozen=True)
@@ -96,7 +96,7 @@ class LiveTable:
 
     title: Text
     headers: Sequence[str]
-    rows: Sequence[Sequence[Entry]]
+    rows: Sequence[Sequence[TableCell]]
 
     def shown(self) -> list[list[str]]:
         texts = ([entry if isinstance(entry, str) else entry.show() for entry in row] for row in self.rows)

@@ -13,7 +13,7 @@ from rumodel.core.language import NOT_AVAILABLE, Language, Text
 from rumodel.core.units import COUNT
 from rumodel.formula import Line
 from rumodel.options.inputs import LATTICE, Parameter, Schema
-from rumodel.options.result import DECISION, LEGEND, TRENDS, WORDS, Figure, LiveTable, OptionResult, Trend
+from rumodel.options.result import DECISION, LEGEND, TRENDS, WORDS, Amount, LiveTable, OptionResult, Trend
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
 from rumodel.sheets.charts import Chart, Series
@@ -33,7 +33,7 @@ _WIDE_ENOUGH = 5  # columns
 
 
 @dataclass(frozen=True)
-class Status:
+class StatusCells:
     """The cells that count changed inputs and say whether the model's conditions are met."""
 
     changed: str
@@ -47,7 +47,7 @@ class Status:
         sheet.highlight(cells, f"{sheet.ref(row, 0, sheet)}<>{current}", styles.BAD)
 
 
-def add_status(layout: Layout, schema: Schema) -> Status:
+def add_status(layout: Layout, schema: Schema) -> StatusCells:
     title = Text("The inputs of the run", "Исходные данные на момент расчёта")
     sheet = layout.book.add_sheet(
         Text("As run", "При расчёте"), title=title, widths=(40, 16, 12), portrait=True, workings=True
@@ -67,7 +67,7 @@ def add_status(layout: Layout, schema: Schema) -> Status:
     flags = ",".join(layout.ref(each.flag) for each in schema.conditions)
     valid = sheet.figure(row + 1, 2, Live(f"MIN({flags})", 1), COUNT)
     layout.book.names |= {"out_inputs_changed": changed, "out_conditions_met": valid}
-    return Status(changed, valid)
+    return StatusCells(changed, valid)
 
 
 _COLUMNS = 5
@@ -80,7 +80,7 @@ _KEY = Text(
 )
 
 
-def write_summary(sheet: Sheet, layout: Layout, result: OptionResult, status: Status) -> None:
+def write_summary(sheet: Sheet, layout: Layout, result: OptionResult, status: StatusCells) -> None:
 
     sheet.paragraphs(1, [result.credit], _COLUMNS, styles.NOTE_PARAGRAPH)
     title = Text("The answer, for the inputs of the run", "Ответ при исходных данных расчёта")
@@ -96,17 +96,17 @@ def write_summary(sheet: Sheet, layout: Layout, result: OptionResult, status: St
 
 
 def _is_pasted(entry: object) -> bool:
-    return isinstance(entry, Figure) and (entry.line is None or entry.line.source is LATTICE)
+    return isinstance(entry, Amount) and (entry.line is None or entry.line.source is LATTICE)
 
 
-def _write_table(sheet: Sheet, row: int, table: LiveTable, layout: Layout, status: Status) -> int:
+def _write_table(sheet: Sheet, row: int, table: LiveTable, layout: Layout, status: StatusCells) -> int:
     sheet.band(row, table.title, _COLUMNS)
     row = sheet.header(row + 1, table.headers[:1], table.headers[1:])
     for entries in table.rows:
         for column, entry in enumerate(entries):
             if isinstance(entry, Trend):
                 sheet.put(row, column, Live(_trend_formula(sheet, row, column), entry.show()), _WORDS)
-            elif isinstance(entry, Figure):
+            elif isinstance(entry, Amount):
                 _write_figure(sheet, row, column, entry, layout, status)
             elif len(entries) == 1:
                 sheet.put(row, column, entry, styles.BOLD, span=_COLUMNS)
@@ -117,7 +117,7 @@ def _write_table(sheet: Sheet, row: int, table: LiveTable, layout: Layout, statu
 
 
 def _write_figure(
-    sheet: Sheet, row: int, column: int, figure: Figure, layout: Layout, status: Status
+    sheet: Sheet, row: int, column: int, figure: Amount, layout: Layout, status: StatusCells
 ) -> None:
     style = (_PASTED if _is_pasted(figure) else styles.PLAIN).showing(figure.unit)
     if not column:

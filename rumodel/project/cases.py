@@ -65,7 +65,7 @@ def _plain(value: Any) -> Any:
     return str(value) if isinstance(value, datetime.date) else value
 
 
-class Axis(Section):
+class GridAxis(Section):
     key: Annotated[str, Words()]
     values: list[Any]
 
@@ -82,8 +82,8 @@ class Axis(Section):
 
 
 class GridSection(Section):
-    rows: Axis
-    columns: Axis
+    rows: GridAxis
+    columns: GridAxis
     indicator: Annotated[str, Words()] | None = None
 
     @model_validator(mode="after")

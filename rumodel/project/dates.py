@@ -7,7 +7,7 @@ from typing import NamedTuple
 from rumodel.project.file import ProjectFile
 
 
-class Dates(NamedTuple):
+class PlantDates(NamedTuple):
     due: int
     start: int
     end: int  # the month after the last of output
@@ -16,7 +16,7 @@ class Dates(NamedTuple):
     repayment_years: range
 
     @classmethod
-    def of(cls, settings: ProjectFile, contract_years: int) -> Dates:
+    def of(cls, settings: ProjectFile, contract_years: int) -> PlantDates:
         plant, schedule = settings.project, settings.project.capex_schedule
         due = 12 * plant.commissioning_year + plant.commissioning_month - 1
         start, is_part_year = due + plant.delay_months, plant.commissioning_month > 1

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.market.series.periods import month_name
-from rumodel.project.dates import Dates
+from rumodel.project.dates import PlantDates
 from rumodel.project.file import ProjectFile
 
 RuleLookup = Callable[[str], float | None]
@@ -19,7 +19,7 @@ _BY_YEAR += ["debt.rate", "finance.profit_tax", "finance.property_tax"]
 
 
 def check_eligible(settings: ProjectFile, rule: RuleLookup, origin: str) -> None:
-    dates = Dates.of(settings, int(rule("contract_years") or 0))
+    dates = PlantDates.of(settings, int(rule("contract_years") or 0))
     for problems in (
         _outside_the_rules(settings, rule),
         _contradictions(settings, dates, rule),
@@ -80,7 +80,7 @@ def _outside_the_rules(settings: ProjectFile, rule: RuleLookup) -> Iterator[Prob
         yield "project.life_years", message.format(contract, plant.life_years)
 
 
-def _contradictions(settings: ProjectFile, dates: Dates, rule: RuleLookup) -> Iterator[Problem]:
+def _contradictions(settings: ProjectFile, dates: PlantDates, rule: RuleLookup) -> Iterator[Problem]:
     plant, start = settings.project, settings.project.commissioning_year
     if start < plant.auction_year:
         message = Text("{} is before the auction year, {}", "{} год раньше года отбора, {}")
@@ -115,7 +115,7 @@ def _outside(key: str, named: Iterable[int] | None, allowed: range, what: Text) 
             yield key, message.format(year, what, allowed.start, allowed.stop - 1)
 
 
-def _out_of_time(settings: ProjectFile, dates: Dates, rule: RuleLookup) -> Iterator[Problem]:
+def _out_of_time(settings: ProjectFile, dates: PlantDates, rule: RuleLookup) -> Iterator[Problem]:
     plant = settings.project
     building = range(plant.commissioning_year - _LONGEST_CONSTRUCTION, dates.start // 12 + 1)
     spent = (year for year, share in dates.capex_shares.items() if share or year < building.start)
@@ -146,7 +146,7 @@ def _out_of_time(settings: ProjectFile, dates: Dates, rule: RuleLookup) -> Itera
             yield "valuation.date", message.format(date.year)
 
 
-def _bad_loan(settings: ProjectFile, dates: Dates) -> Iterator[Problem]:
+def _bad_loan(settings: ProjectFile, dates: PlantDates) -> Iterator[Problem]:
     if (debt := settings.debt) is None:
         return
     years = dates.repayment_years

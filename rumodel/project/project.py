@@ -18,7 +18,7 @@ from rumodel.core.settings import read_toml, validated
 from rumodel.market import Market, MarketSection, resolve_market
 from rumodel.market.metering import Metering, read_metering
 from rumodel.market.paths import keeping_edits, keeping_paths, unchanged_keys
-from rumodel.project.dates import Dates
+from rumodel.project.dates import PlantDates
 from rumodel.project.eligibility import check_eligible
 from rumodel.project.file import ProjectFile, with_project_changes
 from rumodel.project.rules import RULE_KEYS, Basis, Rule, RuleBook, read_rules, shipped_rules
@@ -95,8 +95,8 @@ class Project:
         return self.settings.finance.discount_rate == fitted
 
     @cached_property
-    def dates(self) -> Dates:
-        return Dates.of(self.settings, int(self.rule("contract_years") or 0))
+    def dates(self) -> PlantDates:
+        return PlantDates.of(self.settings, int(self.rule("contract_years") or 0))
 
     @property
     def first_investment_year(self) -> int:

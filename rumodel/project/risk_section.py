@@ -51,7 +51,7 @@ _TELLTALES = {
 _NUMBER = Range(-1e9, 1e9, rate=True)  # a factor's own limits depend on the set-up, and are checked with it
 _CORRELATION = Range(-1, 1)
 
-Number = Annotated[float, _NUMBER]
+_Number = Annotated[float, _NUMBER]
 Correlations = dict[str, dict[str, float]]
 
 
@@ -117,11 +117,11 @@ class LocalizationRisk(_Switchable):
 class FactorRisk(_Switchable):
     distribution: Annotated[str, Choice(*PARAMETERS)] | None = None
     basis: Annotated[str, Choice("multiplier", "level")] | None = None
-    low: Number | None = None
-    mode: Number | None = None
-    high: Number | None = None
-    mean: Number | None = None
-    sd: Number | None = None
+    low: _Number | None = None
+    mode: _Number | None = None
+    high: _Number | None = None
+    mean: _Number | None = None
+    sd: _Number | None = None
     values: Annotated[list[float], _LIST] | None = None
     weights: Annotated[list[float], _LIST] | None = None
 

@@ -10,7 +10,7 @@ from typing import Any
 from rumodel.sheets.blueprint import INPUT, UNKNOWN, Blueprint, Planned
 from rumodel.sheets.record import SHEET
 from rumodel.sheets.references import LOST, Area
-from rumodel.sheets.saved import Cells, Formula, SavedWorkbook
+from rumodel.sheets.saved import CellValues, Formula, SavedWorkbook
 from rumodel.sheets.sheet import Position
 
 _LABEL_COLUMNS = 4
@@ -20,7 +20,7 @@ Labels = dict[int, tuple[str, ...]]
 class Alignment:
     """Where the rows of one written sheet are now. `name` is None if the sheet is gone."""
 
-    def __init__(self, planned: Mapping[Position, Planned], name: str | None, cells: Cells) -> None:
+    def __init__(self, planned: Mapping[Position, Planned], name: str | None, cells: CellValues) -> None:
         self.name = name
         known = {
             at: cell.content

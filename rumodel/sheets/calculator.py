@@ -17,7 +17,7 @@ from rumodel.core.units import date_of
 from rumodel.sheets.references import PLACE
 from rumodel.tables.xlsx import ErrorValue
 
-Step = Callable[[Sequence[Any]], Any]  # from the referenced values; a range is a list
+_Step = Callable[[Sequence[Any]], Any]  # from the referenced values; a range is a list
 _TOKEN = re.compile(r'"(?:[^"]|"")*"|[\d.]+(?:e[-+]\d+)?|[A-Z]+\(|<=|>=|<>|.')
 _FAILURES = (ArithmeticError, ValueError, TypeError, LookupError)
 _LEVELS = {"=": 1, "<>": 1, "<": 1, "<=": 1, ">": 1, ">=": 1, "+": 2, "-": 2, "*": 3, "/": 3, "^": 4}
@@ -128,7 +128,7 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
 }
 
 
-def _call(name: str, steps: list[Step]) -> Step:
+def _call(name: str, steps: list[_Step]) -> _Step:
     def unless_it_fails(values: Sequence[Any]) -> Any:
         try:
             result = steps[0](values)
@@ -147,22 +147,22 @@ def _call(name: str, steps: list[Step]) -> Step:
     return lambda values: _FUNCTIONS[name](*[step(values) for step in steps])
 
 
-def _binary(sign: str, left: Step, right: Step) -> Step:
+def _binary(sign: str, left: _Step, right: _Step) -> _Step:
     return lambda values: _operate(sign, left(values), right(values))
 
 
 @lru_cache(maxsize=4096)
-def _compiled(form: str) -> Step:
+def _compiled(form: str) -> _Step:
     tokens, places = ["", *reversed(_TOKEN.findall(form))], iter(range(len(form)))
 
-    def expression(least: int = 1) -> Step:
+    def expression(least: int = 1) -> _Step:
         step = operand()
         while _LEVELS.get(tokens[-1], 0) >= least:
             sign = tokens.pop()
             step = _binary(sign, step, expression(_LEVELS[sign] + 1))
         return step
 
-    def operand() -> Step:
+    def operand() -> _Step:
         token = tokens.pop()
         if token == PLACE:
             return operator.itemgetter(next(places))

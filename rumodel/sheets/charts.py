@@ -10,11 +10,11 @@ from rumodel.core.language import Language, printable, translate
 from rumodel.core.units import MILLION_RUB
 from rumodel.sheets.styles import NAVY, PALETTE
 
-Kind = Literal["line", "column", "stacked_column", "bar", "area", "stacked_area", "scatter"]
+ChartKind = Literal["line", "column", "stacked_column", "bar", "area", "stacked_area", "scatter"]
 
 IN_MILLIONS = "#,##0,,"
 
-_TYPES: dict[Kind, dict[str, str]] = {
+_TYPES: dict[ChartKind, dict[str, str]] = {
     "line": {"type": "line"},
     "column": {"type": "column"},
     "stacked_column": {"type": "column", "subtype": "stacked"},
@@ -37,7 +37,7 @@ class Series:
     dashed: bool = False
     markers: bool = False
     joined: bool = True
-    kind: Kind | None = None
+    kind: ChartKind | None = None
     options: Mapping[str, Any] = field(default_factory=dict)  # passed to XlsxWriter's add_series
 
 
@@ -62,7 +62,7 @@ def height_of(rows: int) -> int:
 
 @dataclass(frozen=True)
 class Chart:
-    kind: Kind
+    kind: ChartKind
     title: str
     series: Sequence[Series]
     x: Axis = Axis()
@@ -72,7 +72,7 @@ class Chart:
     hidden_in_legend: Sequence[int] = ()
 
     def draw(self, workbook: Any, language: Language) -> Any:
-        drawn: dict[Kind, Any] = {self.kind: workbook.add_chart(_TYPES[self.kind])}
+        drawn: dict[ChartKind, Any] = {self.kind: workbook.add_chart(_TYPES[self.kind])}
         for position, series in enumerate(self.series):
             kind = series.kind or self.kind
             if kind not in drawn:
@@ -97,7 +97,7 @@ def _caption(text: str, language: Language) -> str:
     return printable(translate(text, language)).replace("!", "! ").rstrip()
 
 
-def _series_options(series: Series, kind: Kind, color: str, language: Language) -> dict[str, Any]:
+def _series_options(series: Series, kind: ChartKind, color: str, language: Language) -> dict[str, Any]:
     options: dict[str, Any] = {
         "name": _caption(series.name, language),
         "categories": "=" + series.x,

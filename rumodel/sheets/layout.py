@@ -32,9 +32,6 @@ HEADERS = (
 _YEARS_ON_A_PAGE = 18
 
 
-Group = tuple[Text, Iterable[Line]]  # a title and its lines
-
-
 class Place(NamedTuple):
     sheet: Sheet
     row: int
@@ -70,13 +67,13 @@ class Layout:
         self,
         name: str,
         note: str = "",
-        groups: Iterable[Group] = (),
+        groups: Iterable[tuple[Text, Iterable[Line]]] = (),
         *,
         yearly: bool = True,
         workings: bool = False,
         of_values: bool = False,
     ) -> Sheet:
-        """On a sheet `of_values` the column of single values stays in view beside the years."""
+        """`groups` are its first sections. With `of_values`, single values stay in view beside the years."""
         sheet = self.book.add_sheet(name, note, workings=workings)
         years = self.values.years if yearly else ()
         if years and note:  # within the columns that every printed page repeats

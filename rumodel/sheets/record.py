@@ -29,7 +29,7 @@ _CAPTION = Text(
 
 
 @dataclass(frozen=True)
-class Record:
+class WorkbookRecord:
     format: int
     version: str
     language: Language
@@ -64,7 +64,7 @@ def is_rumodel_workbook(path: Path) -> bool:
         return False
 
 
-def read_record(saved: SavedWorkbook) -> Record:
+def read_record(saved: SavedWorkbook) -> WorkbookRecord:
     if SHEET not in saved.sheet_names:
         raise InputError(
             Text(
@@ -82,7 +82,7 @@ def read_record(saved: SavedWorkbook) -> Record:
         content = json.loads(zlib.decompressobj().decompress(base64.b64decode(packed), _LARGEST_CONTENT))
         if ("blueprint" in content) != (version > 1):
             raise ValueError(version)
-        return Record(
+        return WorkbookRecord(
             version, str(cells[_VERSION_ROW]), LANGUAGES[LANGUAGES.index(cells[_LANGUAGE_ROW])], dict(content)
         )
 

@@ -21,7 +21,7 @@ class Formula(str):
     """A cell's formula, without its "=". Text that merely starts with "=" stays a plain string."""
 
 
-Cells = dict[Position, Any]
+CellValues = dict[Position, Any]
 
 
 class Location(NamedTuple):
@@ -39,8 +39,8 @@ class Location(NamedTuple):
 
 @dataclass
 class SavedSheet:
-    cells: Cells = field(default_factory=dict)  # what was typed into each cell that is not empty
-    results: Cells = field(default_factory=dict)  # of the formulas that have one saved
+    cells: CellValues = field(default_factory=dict)  # what was typed into each cell that is not empty
+    results: CellValues = field(default_factory=dict)  # of the formulas that have one saved
     looks: dict[Position, Look] = field(default_factory=dict)
     concealed: Concealed = field(default_factory=Concealed)
 
@@ -61,7 +61,7 @@ class SavedWorkbook:
             sheet.concealed = self.file.read(name, partial(self._keep, sheet))
         return self._sheets[name]
 
-    def cells(self, sheet: str) -> Cells:
+    def cells(self, sheet: str) -> CellValues:
         return self.sheet(sheet).cells
 
     def value(self, where: Location) -> Any:

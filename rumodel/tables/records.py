@@ -23,7 +23,7 @@ MARKUP = re.compile(
     r'\s*(<[?!]|<[a-z](?s:.{0,5000}?)(</|/>)|<(html|table)|\{\s*"|\[\s*[\[{])', re.IGNORECASE
 )  # not <DATE>,<CLOSE>
 
-Rows = list[list[str]]
+_Lines = list[list[str]]
 
 
 def read_markup(text: str, name: str) -> tuple[list[Grid], Text]:
@@ -60,8 +60,8 @@ class _Page(HTMLParser):
 
     def __init__(self, text: str) -> None:
         super().__init__()
-        self.tables: dict[str, Rows] = {}
-        self._open: list[tuple[Rows, dict[int, int]]] = []  # each with the rows that its merged cells reach
+        self.tables: dict[str, _Lines] = {}
+        self._open: list[tuple[_Lines, dict[int, int]]] = []  # each with the rows that its merged cells reach
         self._cell: tuple[list[str], int] | None = None
         self._title, self._tag, self._cells = "", "", 0
         self.feed(text)
@@ -142,7 +142,7 @@ def _xml(text: str) -> dict[str, Any]:
     return stack[0]
 
 
-def _records(data: Any, name: str) -> Iterator[tuple[str, Rows]]:
+def _records(data: Any, name: str) -> Iterator[tuple[str, _Lines]]:
     """Each list of records, however deep it lies. So are rows under "columns", and columns of equal length."""
     if isinstance(data, list) and len(data) > 1:
         if all(isinstance(row, list) for row in data) and _is_flat(data[0]):

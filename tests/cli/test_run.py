@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 
 from rumodel.appraisal import published
-from rumodel.core.comparison import Comparison, Group
+from rumodel.core.comparison import Comparison, PublishedTable
 from rumodel.core.resources import TEMPLATES
 from rumodel.sheets.book import Book
 from tests.support.spreadsheet import edit
@@ -186,7 +186,9 @@ def test_validate_agrees_and_discloses_the_fitted_rate(cli):
 
 
 def test_validate_fails_on_a_difference(cli, monkeypatch):
-    monkeypatch.setattr(published, "comparisons", lambda: [Group("t", [Comparison("x", 977, 980, 2)])])
+    monkeypatch.setattr(
+        published, "comparisons", lambda: [PublishedTable("t", [Comparison("x", 977, 980, 2)])]
+    )
     finished = cli("validate", "--json")
     assert (finished.code, finished.json["ok"], finished.json["counts"]["differs"]) == (1, False, 1)
 

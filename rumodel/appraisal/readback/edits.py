@@ -16,7 +16,7 @@ from rumodel.model import given, rules
 from rumodel.sheets.blueprint import Blueprint
 from rumodel.sheets.format_1 import format_1_blueprint
 from rumodel.sheets.layout import defined_name
-from rumodel.sheets.record import Record, trusting_record
+from rumodel.sheets.record import WorkbookRecord, trusting_record
 from rumodel.sheets.saved import Formula, Location, SavedWorkbook, is_number, same_number
 
 _MAY_BE_BLANK = {*given.OPTIONAL, rules.capex_limit}
@@ -40,7 +40,7 @@ class Written:
     def years_of(self, line: Line) -> Sequence[int | None]:
         return self.open_years.get(line, self.values.years) if line.yearly else [None]
 
-    def blueprint(self, saved: SavedWorkbook, record: Record) -> Blueprint:
+    def blueprint(self, saved: SavedWorkbook, record: WorkbookRecord) -> Blueprint:
         def given_as(name: str) -> dict[int | None, float]:
             line = self.model[name]
             return {year: self.values.number(line, year) for year in self.years_of(line)}
@@ -53,7 +53,7 @@ class Written:
         )
 
 
-def read_blueprint(saved: SavedWorkbook, record: Record) -> Blueprint:
+def read_blueprint(saved: SavedWorkbook, record: WorkbookRecord) -> Blueprint:
     with trusting_record(saved.path):
         return Blueprint.unpacked(record.content["blueprint"])
 

@@ -14,7 +14,7 @@ from rumodel.model.evaluate import setting, settled_lines
 from rumodel.project.file import ProjectFile
 from rumodel.project.project import HeldLoan, Project
 from rumodel.project.rules import RuleBook
-from rumodel.sheets.record import Record, trusting_record, without_folders
+from rumodel.sheets.record import WorkbookRecord, trusting_record, without_folders
 
 
 def project_record(appraisal: Appraisal) -> dict[str, Any]:
@@ -37,7 +37,7 @@ def project_record(appraisal: Appraisal) -> dict[str, Any]:
     }
 
 
-def recorded_project(record: Record, path: Path) -> Project:
+def recorded_project(record: WorkbookRecord, path: Path) -> Project:
     content = record.content
     with trusting_record(path):
         return Project(

@@ -17,7 +17,7 @@ from rumodel.model.scheme import CAPACITY
 from rumodel.model.stages import first_year_price, npv_gap
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
-from rumodel.sheets.charts import SLANTED_YEARS, Axis, Chart, Kind, Series, height_of, in_millions
+from rumodel.sheets.charts import SLANTED_YEARS, Axis, Chart, ChartKind, Series, height_of, in_millions
 from rumodel.sheets.layout import Layout
 from rumodel.sheets.sheet import Live, Sheet, address
 
@@ -129,7 +129,7 @@ def _charts(layout: Layout, appraisal: Appraisal) -> list[Chart]:
     def by_scheme(name: str, span: range) -> list[Series]:
         return [series(scheme[name], span, scheme.label) for scheme in schemes]
 
-    def draw(kind: Kind, title: str, shown: list[Series], y: Axis = millions) -> None:
+    def draw(kind: ChartKind, title: str, shown: list[Series], y: Axis = millions) -> None:
         charts.append(Chart(kind, title, shown, SLANTED_YEARS, y, _CHART_WIDTH, height_of(_CHART_ROWS)))
 
     price = capacity_price.capacity_price

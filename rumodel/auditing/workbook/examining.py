@@ -28,7 +28,7 @@ from rumodel.model import single_rate
 from rumodel.sheets.blueprint import INPUT
 from rumodel.sheets.comparing import Inspection
 from rumodel.sheets.faults import COSMETIC, Fault, merged
-from rumodel.sheets.record import SHEET, Record, read_record
+from rumodel.sheets.record import SHEET, WorkbookRecord, read_record
 from rumodel.sheets.results import check_results
 from rumodel.sheets.saved import Formula, Location, SavedWorkbook, is_number, same_number
 
@@ -119,7 +119,9 @@ def examine(path: Path, conventional: OtherSubject) -> Examination:
     )
 
 
-def _explained(found: list[Fault], record: Record) -> tuple[list[tuple[Correction, Fault]], list[Fault]]:
+def _explained(
+    found: list[Fault], record: WorkbookRecord
+) -> tuple[list[tuple[Correction, Fault]], list[Fault]]:
     """Departures that a later release's correction accounts for, and the rest."""
     corrected = []
     for correction in (each for each in CORRECTIONS if record.format <= each.last_format):

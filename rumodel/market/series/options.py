@@ -44,7 +44,7 @@ def names_in(given: str | list[str] | None) -> list[str]:
     return [given] if isinstance(given, str) else given or []
 
 
-class Period(Parser):
+class MonthOrYear(Parser):
     """A month, kept as "2014-04", or a year, kept as "2014"."""
 
     def parse(self, given: Any) -> str:
@@ -94,5 +94,5 @@ METHOD = Choice(
 
 class ForecastOptions(Section):
     forecast: Annotated[str, METHOD] | None = None
-    fit_from: Annotated[str, Period()] | None = None
-    fit_to: Annotated[str, Period()] | None = None
+    fit_from: Annotated[str, MonthOrYear()] | None = None
+    fit_to: Annotated[str, MonthOrYear()] | None = None

@@ -11,7 +11,7 @@ from rumodel.core.units import RATE
 from rumodel.options.lattice_model.inputs import MODE
 from rumodel.options.lattice_model.schemes import FIP, FIT, SCHEMES
 from rumodel.options.lattice_model.study import Outcome, Policy, summary
-from rumodel.options.result import Entry, Figure, LiveTable, captioned, figure
+from rumodel.options.result import Amount, LiveTable, TableCell, captioned, figure
 from rumodel.options.units import PERFORMANCE, YEN, millions
 
 UNDEFINED = Text("undefined", "не определена")
@@ -73,13 +73,13 @@ def _comparison(fit: float, fip: float) -> Text:
 
 def tables(outcomes: Mapping[Policy, Outcome], policy: Policy) -> list[LiveTable]:
     chosen = outcomes[policy]
-    rows: list[list[Entry]] = [
+    rows: list[list[TableCell]] = [
         [captioned(*FIGURES["npv"]), *(figure(chosen.values, scheme.npv) for scheme in SCHEMES)]
     ]
     summaries = [summary(chosen, scheme) for scheme in SCHEMES]
     for key, (label, unit) in list(FIGURES.items())[1:]:
         rows.append(
-            [captioned(label, unit), *(Figure(each[key], unit, missing=UNDEFINED) for each in summaries)]
+            [captioned(label, unit), *(Amount(each[key], unit, missing=UNDEFINED) for each in summaries)]
         )
     title = Text("FIT against FIP: {}", "FIT и FIP: {}").format(policy_label(policy))
     return [LiveTable(title, [Text("Figure", "Показатель"), FIT.title, FIP.title], rows), _study(outcomes)]
@@ -92,10 +92,10 @@ def _study(outcomes: Mapping[Policy, Outcome]) -> LiveTable:
     }
     columns = list(product(SCHEMES, shown))
     headers = [Text("Policy", "Правила"), *(scheme.title + ": " + shown[key] for scheme, key in columns)]
-    rows: list[list[Entry]] = [
+    rows: list[list[TableCell]] = [
         [
             policy_label(policy),
-            *(Figure(summary(each, scheme)[key], FIGURES[key][1]) for scheme, key in columns),
+            *(Amount(summary(each, scheme)[key], FIGURES[key][1]) for scheme, key in columns),
         ]
         for policy, each in outcomes.items()
     ]

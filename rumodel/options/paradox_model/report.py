@@ -15,8 +15,8 @@ from rumodel.options.result import (
     NEVER,
     UNBOUNDED,
     WAIT,
-    Entry,
     LiveTable,
+    TableCell,
     Trend,
     captioned,
     figure,
@@ -101,7 +101,7 @@ def tables(values: Evaluation, swept: str) -> list[LiveTable]:
 
 
 def _decisions(values: Evaluation) -> LiveTable:
-    def row(label: Text, static: Line | None, option: Line) -> list[Entry]:
+    def row(label: Text, static: Line | None, option: Line) -> list[TableCell]:
         missing = Text("unbounded", "не ограничена") if option is decision.VALUE else DASH
         by_npv = DASH if static is None else figure(values, static)
         return [captioned(label, option.unit), by_npv, figure(values, option, missing=missing)]
@@ -120,7 +120,7 @@ def _decisions(values: Evaluation) -> LiveTable:
 
 
 def _paradoxes(values: Evaluation) -> LiveTable:
-    rows: list[list[Entry]] = []
+    rows: list[list[TableCell]] = []
     for paradox, statement in PARADOXES.items():
         rows.append([f"{paradox}. " + statement])
         for claim in CLAIMS:

@@ -15,9 +15,9 @@ from rumodel.options.result import (
     NEVER,
     UNBOUNDED,
     WAIT,
-    Entry,
-    Figure,
+    Amount,
     LiveTable,
+    TableCell,
     captioned,
     figure,
 )
@@ -123,7 +123,7 @@ class Wording:
         )
 
     def _free_size(self) -> LiveTable:
-        def row(option: Option) -> list[Entry]:
+        def row(option: Option) -> list[TableCell]:
             return [
                 figure(self.values, option.scheme.best_size, missing=_TOO_LARGE),
                 figure(self.values, option.scheme.best_npv, missing=_TOO_LARGE),
@@ -135,14 +135,16 @@ class Wording:
         title = Text("At a free size", "При свободном выборе мощности")
         return self._by_scheme(title, [size, self._caption(_NPV, REGULATION.npv)], row)
 
-    def _free_value(self, option: Option) -> Figure:
+    def _free_value(self, option: Option) -> Amount:
         too_large = math.isnan(self.values.number(option.scheme.best_size))
         finite = option.trigger is None or (
             too_large and self.values.number(option.free_decision) != UNBOUNDED
         )
         return figure(self.values, option.free_value, missing=_TOO_LARGE if finite else _UNBOUNDED)
 
-    def _by_scheme(self, title: Text, headers: list[Text], row: Callable[[Option], list[Entry]]) -> LiveTable:
+    def _by_scheme(
+        self, title: Text, headers: list[Text], row: Callable[[Option], list[TableCell]]
+    ) -> LiveTable:
         return LiveTable(
             title,
             [_SCHEME, *headers, self._caption(_VALUE, REGULATION.npv), _DECISION],
@@ -183,7 +185,7 @@ class Wording:
 
     def _sensitivity(self) -> LiveTable:
         ends = {" −50%": POINT_NUMBERS[0], " +50%": POINT_NUMBERS[-1]}
-        rows: list[list[Entry]] = [
+        rows: list[list[TableCell]] = [
             [sweep.title + change, *(figure(self.values, sweep[scheme.npv], point) for scheme in SCHEMES)]
             for sweep in SENSITIVITY
             for change, point in ends.items()

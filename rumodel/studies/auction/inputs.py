@@ -12,7 +12,7 @@ from rumodel.core.language import Text
 from rumodel.project.project import Project
 from rumodel.project.rules import TECHNOLOGIES
 from rumodel.studies.portfolio import remarks
-from rumodel.studies.portfolio.inputs import Base, Entry, Row, Rows, entries_of, read_rows
+from rumodel.studies.portfolio.inputs import Base, ProjectRow, Row, Rows, entries_of, read_rows
 from rumodel.studies.portfolio.inputs.entries import by_technology
 from rumodel.studies.portfolio.inputs.headings import BID, CAPEX, TECHNOLOGY
 from rumodel.studies.portfolio.inputs.rows import ExtraColumn
@@ -108,7 +108,7 @@ def _completed(table: Rows, row: Row, base_for: Callable[[str], Project]) -> Row
     return replace(row, changes=changes)
 
 
-def _bid(table: Rows, entry: Entry, localization: float | None) -> Bid:
+def _bid(table: Rows, entry: ProjectRow, localization: float | None) -> Bid:
     row, project = entry.row, entry.project
     if project and project.settings.project.auction_year > (project.rule("last_auction_year") or 0):
         raise table.error(row, _LATER_AUCTION)

@@ -33,7 +33,7 @@ from rumodel.model.stages import (
 )
 from rumodel.project.project import Project
 from rumodel.studies.portfolio import remarks
-from rumodel.studies.portfolio.inputs import Base, Entry, Rows, entries_of, read_rows
+from rumodel.studies.portfolio.inputs import Base, ProjectRow, Rows, entries_of, read_rows
 from rumodel.studies.portfolio.inputs.markets import covering_years
 from rumodel.studies.solve.inputs import INDICATOR, LOWER_IS_BETTER, SCHEME
 
@@ -188,7 +188,7 @@ def rank_projects(file: Path, base: Base, rank_by: str, scheme: str, sheet: str 
     )
 
 
-def _members(entries: list[Entry], base: Base) -> Iterator[Member]:
+def _members(entries: list[ProjectRow], base: Base) -> Iterator[Member]:
     projects = [entry.project for entry in entries if entry.project]
     if not projects:
         return
@@ -215,7 +215,7 @@ def _figures(project: Project, values: Evaluation) -> dict[str, Any]:
     return figures
 
 
-def _nothing_left(table: Rows, entries: list[Entry]) -> InputError:
+def _nothing_left(table: Rows, entries: list[ProjectRow]) -> InputError:
     first = table.error(entries[0].row, entries[0].problem or "")
     others = Text(" (no other row can be computed either)", " (остальные строки тоже не рассчитываются)")
     return InputError(first.message + others) if len(entries) > 1 else first

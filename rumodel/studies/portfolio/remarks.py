@@ -9,7 +9,7 @@ from rumodel.core.provenance import SourceFile
 from rumodel.market.section import MonthlyLine
 from rumodel.project.inheritance import inherited
 from rumodel.project.project import Project
-from rumodel.studies.portfolio.inputs import Base, Entry, Row, Rows
+from rumodel.studies.portfolio.inputs import Base, ProjectRow, Row, Rows
 from rumodel.studies.portfolio.inputs.headings import ESSENTIAL
 
 _MOST_RANGES = 12
@@ -48,7 +48,7 @@ def stand_ins(row: Row, base: Base) -> Iterator[Text]:
         ).format(", ".join(keys))
 
 
-def taken_over(entry: Entry, settled: Collection[str] = ()) -> Iterator[Text]:
+def taken_over(entry: ProjectRow, settled: Collection[str] = ()) -> Iterator[Text]:
     """What a row takes from a base that describes another plant. The study itself sets the `settled` keys."""
     assert entry.base is not None
     assert entry.project is not None

@@ -18,7 +18,7 @@ FUZZY_CASES = (1, 2, 4, 5)  # the first case that pairs with each fuzzy one
 
 
 @dataclass(frozen=True)
-class Case:
+class RiskCase:
     """A Datar-Mathews case with its fuzzy counterpart, under the published set-up or a project's own."""
 
     number: int | None  # None for the defaults of format 2, which centre on the project
@@ -37,7 +37,7 @@ class Case:
     def setup(self) -> str:
         return "published" if self.is_published else "own"
 
-    def capped(self, factor: str, ceiling: float) -> Case:
+    def capped(self, factor: str, ceiling: float) -> RiskCase:
         """The same with a factor's range and scenarios kept to a ceiling."""
         ranges, scenarios = (
             defaults | {factor: [min(value, ceiling) for value in defaults[factor]]}
@@ -51,7 +51,7 @@ def _data() -> dict[str, Any]:
     return read_data("risk.toml")
 
 
-def read_case(number: int, setup: str) -> Case:
+def read_case(number: int, setup: str) -> RiskCase:
     data = _data()
     case = data["cases"][number - 1]
     fuzzy = data["fuzzy_cases"][case["fuzzy"] - 1]
@@ -60,7 +60,7 @@ def read_case(number: int, setup: str) -> Case:
         ranges |= step.get("ranges", {})
     for step in data["fuzzy_cases"][: case["fuzzy"]]:
         scenarios |= step.get("scenarios", {})
-    return Case(
+    return RiskCase(
         number=number,
         label=Text(*case["label"]),
         is_published=setup == "published",
@@ -74,7 +74,7 @@ def read_case(number: int, setup: str) -> Case:
     )
 
 
-def centred_case(project: Project) -> Case:
+def centred_case(project: Project) -> RiskCase:
     """Output, CAPEX and OPEX around the project's own; market paths as wide as the recorded ones."""
     tables = {name: dict(table) for name, table in _data()["centred"].items()}
     if (own := project.settings.project.output_sd) is not None:
@@ -84,6 +84,6 @@ def centred_case(project: Project) -> Case:
         tables[name] = {"yearly_sd": round(history.spread, 4), "persistence": round(history.persistence, 2)}
     label = Text("Illustrative ranges around the project", "Условные диапазоны вокруг проекта")
     defaults = {name: PathRisk(**table) for name, table in tables.items()}
-    return Case(
+    return RiskCase(
         None, label, False, {}, _data()["own"]["ranges"], ["localization"], None, {}, [], [], defaults
     )

@@ -14,7 +14,7 @@ from rumodel.market.section import BASE_RATE_RANGE, INDEX_RANGE, INFLATION_RANGE
 from rumodel.model import given, market
 from rumodel.project.file import MultipliersSection, ProjectSection
 from rumodel.project.risk_section import FactorRisk, LocalizationRisk, PathRisk, RiskSection
-from rumodel.studies.risk.cases import Case
+from rumodel.studies.risk.cases import RiskCase
 from rumodel.studies.risk.distributions import Discrete, Distribution, build_distribution, check_within
 
 MET, MISSED = Text("met", "выполнена"), Text("missed", "не выполнена")
@@ -153,7 +153,7 @@ class Uncertainty:
         return join("; ", parts)
 
 
-def settle(factor: Factor, section: RiskSection, case: Case, switch: bool | None) -> Uncertainty:
+def settle(factor: Factor, section: RiskSection, case: RiskCase, switch: bool | None) -> Uncertainty:
     """`switch` makes the factor random or fixed, whatever the file and the case say."""
     table: FactorRisk | LocalizationRisk = getattr(section, factor.name) or FactorRisk()
     usual = Lever(factor, factor.name in case.levels or factor.multiplier is None)

@@ -17,7 +17,7 @@ from rumodel.model import market, operations, timing
 from rumodel.model.evaluate import evaluation_of, held_loan, settled_lines
 from rumodel.project.project import Project, reference_project
 from rumodel.project.risk_section import CASE, DRAWS, SEED, SETUP, Correlations, RiskSection, factor_name
-from rumodel.studies.risk.cases import Case, centred_case, read_case
+from rumodel.studies.risk.cases import RiskCase, centred_case, read_case
 from rumodel.studies.risk.factors import (
     CAPACITY_FACTOR,
     FACTORS,
@@ -36,7 +36,7 @@ class Plan:
     project: Project  # as the user gave it
     base: Result  # with every factor at its fixed value; its premium and average bid hold in every draw
     section: RiskSection
-    case: Case
+    case: RiskCase
     switches: Mapping[str, bool]
     uncertainties: dict[str, Uncertainty]
 
@@ -148,7 +148,7 @@ def _switches(fix: Iterable[str], vary: Iterable[str]) -> dict[str, bool]:
 
 
 def _planned(
-    project: Project, base: Result, section: RiskSection, case: Case, switches: Mapping[str, bool]
+    project: Project, base: Result, section: RiskSection, case: RiskCase, switches: Mapping[str, bool]
 ) -> Plan:
     def refusal(name: str, problem: str) -> InputError:
         key = "" if problem.startswith("risk.") else f"risk.{name}: "
@@ -180,7 +180,7 @@ def _planned(
 
 
 def _with_one_measure_of_inflation(
-    found: dict[str, Uncertainty], case: Case, switches: Mapping[str, bool]
+    found: dict[str, Uncertainty], case: RiskCase, switches: Mapping[str, bool]
 ) -> dict[str, Uncertainty]:
     """A price index makes the rate of inflation idle, so the one that the user did not ask for is dropped."""
     index, rate = found[PRICE_INDEX.name], found[INFLATION.name]
@@ -195,7 +195,7 @@ def _moves(uncertainty: Uncertainty) -> bool:
 
 
 def _problems(
-    found: Mapping[str, Uncertainty], base: Result, case: Case, best_year: float
+    found: Mapping[str, Uncertainty], base: Result, case: RiskCase, best_year: float
 ) -> Iterator[tuple[str, Text]]:
     for name, each in found.items():
         is_moved = each.factor is not LOCALIZATION and (each.distribution or each.scenarios)
@@ -257,7 +257,7 @@ def choose_setup(project: Project) -> str:
     return "published" if is_as_shipped else "own"
 
 
-def set_up(project: Project, case: Case) -> Project:
+def set_up(project: Project, case: RiskCase) -> Project:
     """The project that the factors vary around."""
     if not case.is_published:
         return project
@@ -266,7 +266,7 @@ def set_up(project: Project, case: Case) -> Project:
     return replace(fixed, notes=(*fixed.notes, describe_setup(project, case)))
 
 
-def describe_setup(project: Project, case: Case) -> Text:
+def describe_setup(project: Project, case: RiskCase) -> Text:
     if case.is_published:
         return _PUBLISHED.format(*case.levels.values())
     edits = _edits(project) if _is_reference(project) else []

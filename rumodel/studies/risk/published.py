@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from rumodel.core.comparison import Comparison, Group
+from rumodel.core.comparison import Comparison, PublishedTable
 from rumodel.core.language import Text
 from rumodel.core.resources import read_data
 from rumodel.model import operations
@@ -50,7 +50,7 @@ _FUZZY_NOTES = (
 )
 
 
-def comparisons() -> list[Group]:
+def comparisons() -> list[PublishedTable]:
     published = read_data("published/risk.toml")
     analysed = cache(lambda technology, case: risk(reference_project(technology), case=case))
     simulated: list[Comparison] = []
@@ -71,7 +71,10 @@ def comparisons() -> list[Group]:
         _LOWER_MEANS.format(min(gaps), max(gaps)),
         _WEIGHTED.format(wind.monte_carlo["capacity"]["success_ratio"]),
     ]
-    return [Group(_TABLE_13.format(wind.plan.draws), simulated, notes), Group(_TABLE_14, fuzzy, _FUZZY_NOTES)]
+    return [
+        PublishedTable(_TABLE_13.format(wind.plan.draws), simulated, notes),
+        PublishedTable(_TABLE_14, fuzzy, _FUZZY_NOTES),
+    ]
 
 
 def _capex(result: RiskResult) -> float:

@@ -28,7 +28,7 @@ _NO_TECHNOLOGY = Text(
 
 
 @dataclass
-class Entry:
+class ProjectRow:
     """With a `problem`, `project` is what could be made of the row, if anything, and must not be run."""
 
     row: Row
@@ -41,10 +41,10 @@ def by_technology(base: Base) -> Callable[[str], Project]:
     return (lambda technology: base) if isinstance(base, Project) else cache(base)
 
 
-def entries_of(rows: Iterable[Row], base: Base) -> list[Entry]:
+def entries_of(rows: Iterable[Row], base: Base) -> list[ProjectRow]:
     base_for = by_technology(base)
     document_of = cache(lambda technology: base_for(technology).settings.document())
-    entries = [Entry(row, problem=row.problem) for row in rows]
+    entries = [ProjectRow(row, problem=row.problem) for row in rows]
     for entry in (entry for entry in entries if not entry.problem):
         technology = entry.row.changes.get(TECHNOLOGY)
         if technology is None and not isinstance(base, Project):
@@ -93,7 +93,7 @@ def _changes(row: Row) -> dict[str, Any]:
     return changes
 
 
-def _add_markets(entries: list[Entry]) -> None:
+def _add_markets(entries: list[ProjectRow]) -> None:
     markets = Markets([entry.project for entry in entries if entry.project])
     for entry in entries:
         assert entry.project is not None

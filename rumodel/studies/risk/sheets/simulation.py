@@ -121,13 +121,13 @@ _SHARES = Axis(Text("Share of draws", "Доля испытаний"), "0%", {"mi
 _HUES = (("#EBA59E", "#C0392B"), ("#F6D48B", "#D99A00"), ("#9CCFD1", "#1B8A8F"))
 _MARKS = {"mean": ("#000000", "diamond", 1.08), "option_value": ("#7E57C2", "circle", 1.18)}
 
-Column = tuple[str, Floats, str]  # name, shares by bin, colour
+_Bars = tuple[str, Floats, str]  # name, shares by bin, colour
 
 
 def outcome_histogram(risk: Analysis, scheme: Scheme, data: ChartData) -> Chart:
     found = risk.histograms[scheme.name]
     is_gain = found.centres > 0
-    columns: list[Column] = [
+    columns: list[_Bars] = [
         (Text("Loss", "Убыток"), found.shares * ~is_gain, _HUES[0][0]),
         (Text("Gain", "Выигрыш"), found.shares * is_gain, _HUES[-1][1]),
     ]
@@ -158,7 +158,7 @@ def cover_histogram(risk: Analysis, scheme: Scheme, data: ChartData) -> Chart:
 
 def driver_histogram(risk: Analysis, scheme: Scheme, data: ChartData) -> Chart:
     found = risk.histograms[scheme.name]
-    columns: list[Column] = [
+    columns: list[_Bars] = [
         (layer.label, layer.shares, _colour(found, layer.states)) for layer in found.layers
     ]
     title = scheme.label + Text(": NPV by the main factors", ": ЧДД по главным факторам")
@@ -172,7 +172,7 @@ def _colour(histogram: Histogram, states: tuple[int, ...]) -> str:
     return hues[states[0]][states[1] if len(states) > 1 else 1]
 
 
-def _chart(title: Text, risk: Analysis, scheme: Scheme, columns: Sequence[Column], data: ChartData) -> Chart:
+def _chart(title: Text, risk: Analysis, scheme: Scheme, columns: Sequence[_Bars], data: ChartData) -> Chart:
     found = risk.histograms[scheme.name]
     title, axis = risk.plan.worded(title), risk.plan.worded(NPV_AXIS)
     data.start(title)
