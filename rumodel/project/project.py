@@ -216,11 +216,6 @@ class Project:
             held={} if keys & _SIZE_THE_LOAN else self.held,
         )
 
-    def with_plant(self, **keys: Any) -> Project:
-        """A copy with keys of [project] set unchecked, and no file read again."""
-        plant = self.settings.project.model_copy(update=keys)
-        return replace(self, settings=self.settings.model_copy(update={"project": plant}))
-
     def with_settings(self, settings: ProjectFile) -> Project:
         """Files are read again only if what is asked of them has changed."""
         project = replace(self, settings=settings)
@@ -250,6 +245,12 @@ def build_project(
     project = _with_rules_file(Project(settings, shipped_rules(), origin, folder, path, reference))
     check_eligible(settings, project.rule, origin)
     return replace(with_metering(project), market=_resolve_market(project, settings.market))
+
+
+def with_plant(project: Project, **keys: Any) -> Project:
+    """A copy with keys of [project] set unchecked, and no file read again."""
+    plant = project.settings.project.model_copy(update=keys)
+    return replace(project, settings=project.settings.model_copy(update={"project": plant}))
 
 
 def with_metering(project: Project) -> Project:

@@ -24,7 +24,7 @@ from rumodel.market.paths import with_edit
 from rumodel.model import given, loan_terms, rules
 from rumodel.model.evaluate import has_npv
 from rumodel.model.given import SCHEDULES
-from rumodel.project.project import TECHNOLOGY_LABELS, Project
+from rumodel.project.project import TECHNOLOGY_LABELS, Project, with_plant
 from rumodel.project.rules import shipped_rules
 from rumodel.sheets.book import is_as_written
 from rumodel.sheets.comparing import Inspection
@@ -96,7 +96,7 @@ def edited_project(project: Project, written: Written, edits: Sequence[Edit]) ->
     if project.market.files and (life := changes.get(given.life_years.key)):
         room = project.timeline.stop - project.settings.project.commissioning_year - int(life)
         if room >= 0:  # the same timeline needs no file again
-            project = replace(project.with_plant(life_years=int(life)), room=room)
+            project = replace(with_plant(project, life_years=int(life)), room=room)
     return replace(_with_market_edits(project, edits).changed(changes), held=project.held)
 
 

@@ -21,7 +21,7 @@ from rumodel.formula import Line
 from rumodel.model import capacity_price, given, operations, timing
 from rumodel.model.scheme import CAPACITY
 from rumodel.model.stages import first_year_price
-from rumodel.project.project import Project
+from rumodel.project.project import Project, with_plant
 from rumodel.studies.auction.inputs import LOCALIZATION, Bid, read_bids
 from rumodel.studies.auction.selection import CHOICES, LOT_RULES, Lot, Verdict, select
 from rumodel.studies.portfolio import remarks
@@ -163,7 +163,7 @@ def hold_auction(file: Path, base: Base, sheet: str | None) -> Outcome:
 
 def _priced(lots: list[Lot], table: Rows) -> Iterator[Winner]:
     entries = [
-        (lot, bid, bid.project.with_plant(average_bid_capex_rub_per_kw=lot.figures["average_bid"]))
+        (lot, bid, with_plant(bid.project, average_bid_capex_rub_per_kw=lot.figures["average_bid"]))
         for lot in lots
         for bid in lot.winners
     ]

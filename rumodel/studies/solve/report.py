@@ -8,7 +8,9 @@ from dataclasses import replace
 
 from rumodel.core.language import Text, join
 from rumodel.core.report import Part, Sentence, Table
+from rumodel.formula import Input
 from rumodel.model import capacity_price, given
+from rumodel.model.evaluate import SETTLED
 from rumodel.model.scheme import BY_NAME
 from rumodel.studies.solve.solving import Answer, Jump, Reach
 
@@ -87,8 +89,12 @@ def _out_of_reach(solution: Answer, reach: Reach) -> Text:
     )
 
 
+def held_lines(solution: Answer) -> list[Input]:
+    return [line for line in SETTLED if line.key in solution.held and line.name in solution.result.model]
+
+
 def held(solution: Answer) -> Text:
-    lines = solution.held_lines
+    lines = held_lines(solution)
     figures = (line.label + " " + line.unit.show_with_label(solution.held[line.key]) for line in lines)
     return Text("Held: {}.", "Зафиксированы: {}.").format(
         join("; ", figures) or Text("all other inputs", "все прочие данные")

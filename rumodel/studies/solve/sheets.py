@@ -73,7 +73,7 @@ def _write_figures(sheet: Sheet, top: int, layout: Layout, solution: Answer) -> 
         return write(line.label + (f", {year}" if year else ""), figure, line, role)
 
     repeat(solution.unknown.line, Text("solved for", "подбирается"))
-    for line in solution.held_lines:
+    for line in report.held_lines(solution):
         repeat(line, Text("held", "зафиксировано"))
     achieved = repeat(target.line, Text("achieved", "получено"))
     aimed = write(Text("Target", "Цель"), target.value, target.line, Text("a value", "значение"))

@@ -15,9 +15,8 @@ from rumodel.core.arrays import Floats
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.core.units import RUB
-from rumodel.formula import Input
 from rumodel.model import capacity_price, given, operations
-from rumodel.model.evaluate import SETTLED, settled_lines
+from rumodel.model.evaluate import settled_lines
 from rumodel.model.scheme import CAPACITY, PREMIUM
 from rumodel.model.stages import DEBT_INDICATORS, VALUE_INDICATORS, indicator_line
 from rumodel.project.project import Project
@@ -73,10 +72,6 @@ class Answer:
     def achieved(self) -> float:
         """The indicator in `result`."""
         return float(self.target.figure(self.result.values))
-
-    @property
-    def held_lines(self) -> list[Input]:
-        return [line for line in SETTLED if line.key in self.held and line.name in self.result.model]
 
     @property
     def changes(self) -> dict[str, float]:
