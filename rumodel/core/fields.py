@@ -112,7 +112,7 @@ class Range(Parser):
 
     def ends(self, margin: float = 1e-9) -> tuple[float, float]:
         """The least and the greatest value, kept `margin` away from an end that is itself not allowed."""
-        return self.low + (margin if self.above_low else 0), self.high - (margin if self.below_high else 0)
+        return self.low + margin * self.above_low, self.high - margin * self.below_high
 
     def describe(self) -> Text:
         lower = Text("above {}", "больше {}") if self.above_low else Text("at least {}", "не меньше {}")
