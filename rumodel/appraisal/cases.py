@@ -20,9 +20,17 @@ from rumodel.project.cases import CHANGEABLE_SECTIONS
 from rumodel.project.file import ProjectFile, with_project_changes
 from rumodel.project.project import Project
 
-_FIXED = ["project.technology", "project.auction_year", "project.commissioning_year"]
-_FIXED += ["project.commissioning_month", "project.life_years", "project.capex_schedule"]
-_FIXED += ["rules.contract_years", "rules.price_index_base_year", "rules.file"]
+_FIXED = [
+    "project.technology",
+    "project.auction_year",
+    "project.commissioning_year",
+    "project.commissioning_month",
+    "project.life_years",
+    "project.capex_schedule",
+    "rules.contract_years",
+    "rules.price_index_base_year",
+    "rules.file",
+]
 
 
 class Case(NamedTuple):

@@ -24,9 +24,12 @@ def timing(
     Try --set price=9 --set site_cap_mw=1000. Other keys: discount_rate, volatility, premium, capacity_mw.
     """
     from rumodel import options
-    from rumodel.appraisal.loading import load
 
-    loaded = None if project is None else load(project)
+    loaded = None
+    if project is not None:
+        from rumodel.appraisal.loading import load
+
+        loaded = load(project)
     out.publish(options.timing(file, changes_of(assignments), project=loaded), "timing")
 
 

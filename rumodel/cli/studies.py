@@ -1,6 +1,5 @@
 """`rumodel risk`, `solve`, `auction`, `portfolio` and `conventional`."""
 
-from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -63,12 +62,22 @@ def risk(
     from rumodel.studies.risk.draws import check_csv_target
 
     loaded = load(project)
-    out.check(name := f"{loaded.stem}-risk", loaded.input_paths)
+    name = f"{loaded.stem}-risk"
+    out.check(name, loaded.input_paths)
     if csv:
         check_csv_target(csv, force=out.force, inputs=loaded.input_paths)
-    analyse = partial(run_risk, loaded, case=case, draws=draws, seed=seed, setup=setup)
+
     with out.terminal.working(Text("Simulating", "Испытания")) as advance:
-        result = analyse(fix=fix or (), vary=vary or (), progress=advance)
+        result = run_risk(
+            loaded,
+            case=case,
+            draws=draws,
+            seed=seed,
+            setup=setup,
+            fix=fix or (),
+            vary=vary or (),
+            progress=advance,
+        )
     if csv:
         with out.terminal.working(Text("Saving the draws", "Запись испытаний")) as advance:
             result.to_csv(csv, force=out.force, progress=advance)

@@ -21,8 +21,9 @@ from rumodel.core.language import Language, number, translate
 from rumodel.core.report import plain
 
 _LOOKALIKES = str.maketrans(
-    dict(zip("×·−–—─«»’\u00a0│├└", '**----""\' ||`', strict=True))
-    | {"≤": "<=", "≥": ">=", "→": "->", "±": "+/-", "…": "...", "²": "^2", "№": "No."}
+    {"×": "*", "·": "*", "−": "-", "≤": "<=", "≥": ">=", "±": "+/-", "²": "^2", "→": "->"}
+    | {"–": "-", "—": "-", "…": "...", "«": '"', "»": '"', "’": "'", "\u00a0": " ", "№": "No."}
+    | {"─": "-", "│": "|", "├": "|", "└": "`"}
     | dict(zip("абвгдеёзийклмнопрстуфхыэ", "abvgdeezijklmnoprstufhye", strict=True))
     | {"ж": "zh", "ц": "ts", "ч": "ch", "ш": "sh", "щ": "sch", "ъ": "", "ь": "", "ю": "yu", "я": "ya"}
 )

@@ -113,6 +113,11 @@ File = str | PathLike[str] | None
 FORMAT = 1
 
 
+def numeric_among(groups: Mapping[Text, Sequence[Parameter]]) -> dict[str, Parameter]:
+    """The inputs that a sweep can vary, by name."""
+    return {each.name: each for each in chain(*groups.values()) if not isinstance(each, Selector)}
+
+
 @dataclass(frozen=True)
 class Settings:
     """Checked values by key, and where they came from."""
@@ -142,10 +147,6 @@ class Schema:
     @property
     def parameters(self) -> list[Parameter]:
         return [parameter for group in self.groups.values() for parameter in group]
-
-    @property
-    def numerics(self) -> dict[str, Parameter]:
-        return {each.name: each for each in self.parameters if not isinstance(each, Selector)}
 
     def model(self, sections: Mapping[Text, Iterable[Line]]) -> Model:
         flags = (condition.flag for condition in self.conditions)
@@ -181,9 +182,10 @@ class Schema:
 
     def numeric(self, key: str) -> Parameter:
         """The input that a sweep is asked to vary."""
-        if key not in self.numerics:
-            raise UnknownKeyError(key, list(self.numerics))
-        return self.numerics[key]
+        known = numeric_among(self.groups)
+        if key not in known:
+            raise UnknownKeyError(key, list(known))
+        return known[key]
 
     @cached_property
     def _section(self) -> type[Section]:

@@ -14,8 +14,14 @@ RuleLookup = Callable[[str], float | None]
 Problem = tuple[str, Text]  # the key at fault, and what is wrong
 _BEYOND_LIFE = Text("must not exceed the plant's life, {} years", "не может превышать срок службы, {} лет")
 _LONGEST_CONSTRUCTION = 10
-_BY_YEAR = ["project.capacity_factor", "project.opex_rub_per_kw_month", "finance.loss_offset_cap"]
-_BY_YEAR += ["debt.rate", "finance.profit_tax", "finance.property_tax"]
+_BY_YEAR = [
+    "project.capacity_factor",
+    "project.opex_rub_per_kw_month",
+    "finance.loss_offset_cap",
+    "debt.rate",
+    "finance.profit_tax",
+    "finance.property_tax",
+]
 
 
 def check_eligible(settings: ProjectFile, rule: RuleLookup, origin: str) -> None:
@@ -121,10 +127,8 @@ def _out_of_time(settings: ProjectFile, dates: PlantDates, rule: RuleLookup) -> 
     spent = (year for year, share in dates.capex_shares.items() if share or year < building.start)
     what = Text("the years up to the first with output", "годы до первого года выработки")
     yield from _outside("project.capex_schedule", spent, building, what)
-    life, what = (
-        range(dates.first_investment_year, dates.last_year + 1),
-        Text("the project's years", "годы проекта"),
-    )
+    life = range(dates.first_investment_year, dates.last_year + 1)
+    what = Text("the project's years", "годы проекта")
     yield from _outside("project.other_costs_rub", plant.other_costs_rub, life, what)
     indexed = range(int(rule("price_index_base_year") or 0), life.stop)
     what = Text("the years of the price index", "годы индекса цен")

@@ -146,9 +146,8 @@ class Project:
     def needed_from(self) -> dict[str, int]:
         """The first year in which the model uses each market input."""
         settings, start = self.settings, self.settings.project.commissioning_year
-        may_float = (
-            settings.value_of("debt.margin") is not None or settings.format > 1
-        )  # a loan may be typed in
+        # In format 2 a loan may yet be typed into the workbook.
+        may_float = settings.value_of("debt.margin") is not None or settings.format > 1
         price_years = map(settings.value_of, ("project.opex_price_year", "contract.price_year"))
         return {
             "electricity_price": start,

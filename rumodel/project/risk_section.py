@@ -195,8 +195,7 @@ class _Scenarios(Parser):
         scenarios = {}
         for key, values in _table(given, "capex = [1.3, 1, 0.9]").items():
             name = factor_name(key)
-            with naming(name):
-                scenarios[name] = _THREE.parse(values)
+            scenarios[name] = _THREE.parse_as(name, values)
         return scenarios
 
 

@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from rumodel.core.errors import InputError, did_you_mean, naming, quoted
+from rumodel.core.errors import InputError, did_you_mean, quoted
 from rumodel.core.fields import (
     SHARE,
     YEAR,
@@ -117,8 +117,7 @@ class Rule(Section):
         limits = limits_of(RulesSection, self.key)
         assert limits is not None
         for name, value in given.items():
-            with naming(f"{self.key}: {name}"):
-                self.__dict__[name] = ByYear(limits).parse(value)
+            self.__dict__[name] = ByYear(limits).parse_as(f"{self.key}: {name}", value)
         return self
 
     def value_for(self, technology: str, years: Mapping[Basis, int]) -> float | None:

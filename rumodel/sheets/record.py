@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
-from rumodel.core.errors import InputError, naming
+from rumodel.core.errors import InputError
 from rumodel.core.fields import FormatVersion
 from rumodel.core.language import LANGUAGES, Language, Text
 from rumodel.core.version import WORKBOOK_FORMAT, __version__
@@ -75,8 +75,7 @@ def read_record(saved: SavedWorkbook) -> WorkbookRecord:
             ).format(saved.path)
         )
     cells = {row: value for (row, column), value in saved.cells(SHEET).items() if column == 1}
-    with naming(f"{saved.path}: format"):
-        version = FormatVersion(WORKBOOK_FORMAT).parse(cells.get(_FORMAT_ROW, ""))
+    version = FormatVersion(WORKBOOK_FORMAT).parse_as(f"{saved.path}: format", cells.get(_FORMAT_ROW, ""))
     with trusting_record(saved.path):
         packed = "".join(cells[row] for row in sorted(cells) if row >= _FIRST_CONTENT_ROW)
         content = json.loads(zlib.decompressobj().decompress(base64.b64decode(packed), _LARGEST_CONTENT))

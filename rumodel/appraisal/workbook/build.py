@@ -55,9 +55,24 @@ _CAPTIONS = {
         "На дату оценки с листа исходных данных, по предстоящим потокам.",
     ),
 }
-_SUBTOTALS = {"revenue", "ebitda", "ebit", "net_income", "cash_flow", "npv", "irr", "value", "equity_value"}
-_SUBTOTALS |= {"dscr", "equity_cash_flow", "cfads", "debt_balance", "net_profit"}
-_SUBTOTALS |= {"total_assets", "debt_and_equity"}
+_SUBTOTALS = {
+    "revenue",
+    "ebitda",
+    "ebit",
+    "net_income",
+    "cash_flow",
+    "npv",
+    "irr",
+    "value",
+    "equity_value",
+    "dscr",
+    "equity_cash_flow",
+    "cfads",
+    "debt_balance",
+    "net_profit",
+    "total_assets",
+    "debt_and_equity",
+}
 
 
 def build_workbook(appraisal: Appraisal, language: Language = "en", *, with_spider: bool = True) -> Layout:

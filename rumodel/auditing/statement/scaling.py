@@ -23,8 +23,18 @@ from rumodel.model import capacity_price
 
 NOISE = 1e-9  # binary rounding, relative to the figure
 _NEAR = 3  # within this factor, a figure is taken to be on the model's scale
-_COSTS = {"opex", "capex", "other_costs", "depreciation", "property_tax", "profit_tax", "late_penalty"}
-_COSTS |= {"interest", "debt_service", "debt_fee"}
+_COSTS = {
+    "opex",
+    "capex",
+    "other_costs",
+    "depreciation",
+    "property_tax",
+    "profit_tax",
+    "late_penalty",
+    "interest",
+    "debt_service",
+    "debt_fee",
+}
 _STEPPED = (capacity_price.load_coefficient, capacity_price.localization_coefficient)
 VAT = {2004: 0.18, 2019: 0.20, 2026: 0.22}
 

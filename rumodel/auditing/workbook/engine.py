@@ -15,9 +15,9 @@ from rumodel.appraisal.workbook.sensitivity import FIRST_COLUMN
 from rumodel.core.language import Text
 from rumodel.formula import Evaluation, Line
 from rumodel.model import given
-from rumodel.model.evaluate import DEFAULT_RULES, input_values
+from rumodel.model.evaluate import DEFAULT_RULES, input_values, npvs
 from rumodel.model.given import SCHEDULES
-from rumodel.model.scheme import SCHEMES
+from rumodel.model.scheme import BY_NAME
 from rumodel.project.project import Project
 from rumodel.project.rules import RulesSection, shipped_rules
 from rumodel.sheets.blueprint import COPY, FIXED, OWN
@@ -57,13 +57,14 @@ class ChangedRule(NamedTuple):
 
 
 def each_scheme(value: float) -> Effect:
-    return dict.fromkeys((scheme.name for scheme in SCHEMES), value)
+    return dict.fromkeys(BY_NAME, value)
 
 
 def _gain(values: Evaluation, over: Evaluation) -> Effect:
     if given.discount_rate.name not in values.inputs:
         return each_scheme(math.nan)  # a conventional plant has no NPV
-    return {scheme.name: values.number(scheme["npv"]) - over.number(scheme["npv"]) for scheme in SCHEMES}
+    before = npvs(over)
+    return {scheme: npv - before[scheme] for scheme, npv in npvs(values).items()}
 
 
 def effect_of(fault: Fault, saved: SavedWorkbook, values: Evaluation) -> Effect:
@@ -115,10 +116,10 @@ def departures(inspection: Inspection, written: Written, values: Evaluation) -> 
     for line, row in rows.items():
         largest = float(np.abs(row[np.isfinite(row)]).max(initial=0))
         sizes[line.unit.label] = max(sizes.get(line.unit.label, 0), largest)
-    expected = {
-        where: (line, year, values.number(line, year if line.yearly else None))
-        for where, (line, year) in claims.items()
-    }
+    expected = {}
+    for where, (line, year) in claims.items():
+        figure = rows[line][values.years.index(year)] if year and line.yearly else rows[line]
+        expected[where] = line, year, float(figure)
     return [
         Fault("result", where, figure, found, line.name, year)
         for where, (line, year, figure) in (expected | dict(_spider(saved, written, values))).items()

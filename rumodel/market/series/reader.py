@@ -128,10 +128,17 @@ def read_series(
 
     The options settle what the file leaves open; without them such a file raises InputError.
     """
-    given = {"column": column, "sheet": sheet, "zone": zone, "unit": unit, "date_format": date_format}
+    given = {
+        "column": column,
+        "sheet": sheet,
+        "zone": zone,
+        "unit": unit,
+        "date_format": date_format,
+        "scenario": scenario,
+    }
     wanted = KINDS[KIND_CHOICE.parse_as("kind", kind)]
     paths = [Path(path)] if isinstance(path, str | PathLike) else list(map(Path, path))
-    return read_with(paths, wanted, validated(ReadOptions, given | {"scenario": scenario}, str(paths[0])))
+    return read_with(paths, wanted, validated(ReadOptions, given, str(paths[0])))
 
 
 def read_with(paths: Sequence[Path], kind: Kind, options: ReadOptions) -> Series:

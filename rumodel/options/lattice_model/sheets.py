@@ -78,10 +78,8 @@ def _write_study(sheet: Sheet, outcomes: Mapping[Policy, Outcome], years: Sequen
 def _rate_charts(sheet: Sheet, outcomes: Mapping[Policy, Outcome], chosen: Policy) -> Iterator[Chart]:
     first = _FIRST_ROW + 3  # year 1, after the band, the headers and year 0
     cells = partial(sheet.down, first=first, last=first + outcomes[chosen].values.years[-1] - 1)
-    title, mode = (
-        Text("{}, {} tariff: investment by deadline", "{}, {} тариф: инвестиции при разных сроках"),
-        chosen.tariff_mode,
-    )
+    title = Text("{}, {} tariff: investment by deadline", "{}, {} тариф: инвестиции при разных сроках")
+    mode = chosen.tariff_mode
     for block, scheme in enumerate(SCHEMES):
         series = [
             Series(period_label(policy.period_years), cells(0), cells(column), markers=True)

@@ -1,7 +1,5 @@
 """The paradox model's inputs. All defaults are illustrative: none comes from the paper."""
 
-from itertools import chain
-
 from rumodel.core.fields import Range
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, MW, RATE, Unit
@@ -15,6 +13,7 @@ from rumodel.options.inputs import (
     VOLATILITIES,
     Parameter,
     Selector,
+    numeric_among,
 )
 from rumodel.options.units import DURATION, EUR, EUR_PER_MW, EUR_PER_MWH, MWH_PER_MW
 
@@ -138,7 +137,7 @@ GROUPS: dict[Text, tuple[Parameter, ...]] = {
     Text("Cost", "Капзатраты"): (FIXED_COST, COST, COST_DRIFT, COST_VOLATILITY),
     Text("Market", "Рынок"): (DISCOUNT_RATE, PRICE, PRICE_DRIFT, PRICE_VOLATILITY, CORRELATION, HORIZON),
 }
-NUMERIC = {each.name: each for each in chain(*GROUPS.values()) if not isinstance(each, Selector)}
+NUMERIC = numeric_among(GROUPS)
 
 UNDER_TARIFF = SCHEME.equals(SCHEME.as_number("tariff"))
 UNDER_PREMIUM = SCHEME.equals(SCHEME.as_number("premium"))

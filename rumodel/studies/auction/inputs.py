@@ -9,6 +9,7 @@ from pathlib import Path
 from rumodel.core.errors import InputError, naming
 from rumodel.core.fields import SHARE
 from rumodel.core.language import Text
+from rumodel.model.evaluate import SETTLED
 from rumodel.project.project import Project
 from rumodel.project.rules import TECHNOLOGIES
 from rumodel.studies.portfolio import remarks
@@ -76,7 +77,7 @@ def read_bids(path: Path, base: Base, sheet: str | None = None) -> tuple[list[Bi
 
 
 def _localization(table: Rows, row: Row) -> float | None:
-    with naming(table.place(row)):
+    with naming(table.place(row.number)):
         return (
             SHARE.parse_as(LOCALIZATION, row.changes[LOCALIZATION]) if LOCALIZATION in row.changes else None
         )
@@ -112,7 +113,7 @@ def _bid(table: Rows, entry: ProjectRow, localization: float | None) -> Bid:
     row, project = entry.row, entry.project
     if project and project.settings.project.auction_year > (project.rule("last_auction_year") or 0):
         raise table.error(row, _LATER_AUCTION)
-    set_here = ("project.average_bid_capex_rub_per_kw", "finance.feed_in_premium")
+    set_here = [line.key for line in SETTLED]
     if project:
         bid = Bid(row.number, row.name, project, localization, list(remarks.taken_over(entry, set_here)))
         # A plant that is too large is a bid to reject, not a mistake in the file.

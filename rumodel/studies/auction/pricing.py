@@ -173,8 +173,7 @@ def _priced(lots: list[Lot], table: Rows) -> Iterator[Winner]:
     years = covering_years(projects)
     for (lot, bid, project), values in zip(entries, scenarios(projects, years), strict=True):
         if not np.isfinite(values[CAPACITY["npv"]]):
-            place = Text("{}: row {}: ", "{}: строка {}: ").format(table.origin, bid.row)
-            raise InputError(place + NO_FINITE_NPV)
+            raise InputError(table.place(bid.row) + ": " + NO_FINITE_NPV)
         paid = np.flatnonzero(values[timing.in_term])
         prices, payments = (
             dict(zip((paid + years.start).tolist(), values[line][paid].tolist(), strict=True))

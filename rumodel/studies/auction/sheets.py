@@ -81,10 +81,8 @@ class BidsSheet:
 
 def build_auction(result: Outcome, language: Language = "en") -> Book:
     book = Book(language, result.title)
-    note, widths = (
-        Text("Bids are in rub/kW. ", "Заявки в руб./кВт. ") + PASTED,
-        [20, *[13] * len(LOT_COLUMNS)],
-    )
+    note = Text("Bids are in rub/kW. ", "Заявки в руб./кВт. ") + PASTED
+    widths = [20, *[13] * len(LOT_COLUMNS)]
     summary = book.add_sheet(Text("Summary", "Итоги"), note, title=result.title, widths=widths, portrait=True)
     bids = BidsSheet(book, result)
     row = _write_lots(summary, result, bids)

@@ -54,10 +54,8 @@ def build_solution(solution: Answer, language: Language = "en") -> Layout:
 
 
 def _write_figures(sheet: Sheet, top: int, layout: Layout, solution: Answer) -> int:
-    target, rows = (
-        solution.target,
-        count(sheet.header(top, [Text("Live figures", "Текущие значения"), "", "", ""])),
-    )
+    target = solution.target
+    rows = count(sheet.header(top, [Text("Live figures", "Текущие значения"), "", "", ""]))
 
     def write(label: str, figure: float | Live, line: Line, role: str) -> str:
         row, unit = next(rows), shown_unit(line.unit)

@@ -77,7 +77,19 @@ _SPELLINGS = {
     "rules.target_volume_mw": "target volume|целевой объем",
     "rules.required_localization": "целевая степень локализации",
 }
-_TOO_VAGUE_ALONE = "share|rate|margin|date|fee|penalty|generation|file|sheet|scenario|forecast"
+_TOO_VAGUE_ALONE = (
+    "share",
+    "rate",
+    "margin",
+    "date",
+    "fee",
+    "penalty",
+    "generation",
+    "file",
+    "sheet",
+    "scenario",
+    "forecast",
+)
 _POWER_ALONE = (("mw",), ("мвт",))  # heads the capacity, if no column is named so
 _ALIKE = 0.85  # a heading this close to a known one is a slip, not a column of remarks
 
@@ -112,7 +124,7 @@ def _spellings(extra: Mapping[str, str]) -> Iterator[tuple[str, str]]:
     for key in project_keys():
         section, _, short = key.partition(".")
         yield key, key
-        if short not in _TOO_VAGUE_ALONE.split("|"):
+        if short not in _TOO_VAGUE_ALONE:
             yield (f"{short} multiplier" if section == "multipliers" else short), key
 
 

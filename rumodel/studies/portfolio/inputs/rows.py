@@ -48,11 +48,11 @@ class Rows:
     warnings: list[Text]
     unused: str  # the headings that stand for no key, listed for a message
 
-    def place(self, row: Row) -> Text:
-        return Text("{}: row {}", "{}: строка {}").format(self.origin, row.number)
+    def place(self, number: int) -> Text:
+        return Text("{}: row {}", "{}: строка {}").format(self.origin, number)
 
     def error(self, row: Row, problem: str) -> InputError:
-        return InputError(self.place(row) + ": " + problem)
+        return InputError(self.place(row.number) + ": " + problem)
 
 
 def read_rows(path: Path, sheet: str | None = None, extra: Mapping[str, ExtraColumn] | None = None) -> Rows:
