@@ -15,7 +15,7 @@ from rumodel.core.settings import validated
 from rumodel.formula import Evaluation
 from rumodel.formula.variant import members, stacked
 from rumodel.model import capacity_price, given
-from rumodel.model.evaluate import evaluate, held_loan, input_values, settled_lines
+from rumodel.model.evaluate import derived_inputs, evaluate, held_loan, input_values
 from rumodel.project.cases import CHANGEABLE_SECTIONS
 from rumodel.project.file import ProjectFile, with_project_changes
 from rumodel.project.project import Project
@@ -40,15 +40,15 @@ class Case(NamedTuple):
     values: Evaluation
 
 
-def pinned(project: Project, values: Evaluation) -> Project:
+def freeze_base_case(project: Project, values: Evaluation) -> Project:
     """The base case as every variant of it starts: with its premium, its average bid and its loan."""
     fixed = project.changed(
-        {line.key: values.number(line) for line in settled_lines(project)} | {"scenarios": None}
+        {line.key: values.number(line) for line in derived_inputs(project)} | {"scenarios": None}
     )
     return replace(fixed, held=held_loan(values), set_keys=project.set_keys)
 
 
-def varied(base: Project, changes: Mapping[str, Any], place: str) -> Project:
+def with_case_changes(base: Project, changes: Mapping[str, Any], place: str) -> Project:
     """`place` names the scenario in messages."""
     origin = f"{base.origin}: {place}"
     if strangers := [
@@ -87,7 +87,9 @@ def scenario_of(project: Project, name: str) -> Project:
             project.origin, quoted(name)
         )
         raise InputError(unknown + (did_you_mean(name, scenarios) if scenarios else none))
-    own = varied(pinned(project, evaluate(project)), scenarios[found[0]], f"scenarios.{found[0]}")
+    own = with_case_changes(
+        freeze_base_case(project, evaluate(project)), scenarios[found[0]], f"scenarios.{found[0]}"
+    )
     return replace(own, scenario=found[0], held=own.held if own.settings.debt else {})
 
 
@@ -109,10 +111,12 @@ def cases_of(project: Project, values: Evaluation, indicators: Collection[str], 
     indicator = Choice(*indicators).parse_as(f"{project.origin}: grid.indicator", asked_for)
     if not asked:
         return Cases([], [], indicator)
-    base = pinned(project, values)
-    projects = [varied(base, changes, place) for _, changes, place in asked]
+    base = freeze_base_case(project, values)
+    projects = [with_case_changes(base, changes, place) for _, changes, place in asked]
     inputs = stacked([input_values(one) for one in projects])
-    computed = members(Evaluation(inputs, values.years, stand_ins=values.stand_ins), len(projects))
+    computed = members(
+        Evaluation(inputs, values.years, formula_overrides=values.formula_overrides), len(projects)
+    )
     found = [
         Case(name, list(changes), own, figures)
         for (name, changes, _), own, figures in zip(asked, projects, computed, strict=True)

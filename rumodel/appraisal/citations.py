@@ -25,7 +25,7 @@ STATUS_LABELS: dict[str, Text] = {
 
 _UNVERIFIED = Text("clause unverified", "пункт не проверен")
 _NOT_ON_RECORD = Text("Not on record for this year.", "Для этого года данных нет.")
-_SETTLED = {
+_DERIVED = {
     given.average_bid: Text("Left out: takes this project's bid.", "Не задано: равно заявке проекта."),
     given.feed_in_premium: Text("Left out: set to make both NPVs equal.", "Не задано: уравнивает оба ЧДД."),
 }
@@ -69,7 +69,7 @@ class Citation:
 
 def cite(line: Line, project: Project | None = None, year: int | None = None) -> Citation:
     """A line's source; for a project, with its own rules, clause references and market data."""
-    source = (edition_of(project).stand_ins.get(line, line) if project else line).source
+    source = (edition_of(project).formula_overrides.get(line, line) if project else line).source
     if source is sources.RULE:
         return rule_citation(line.name, project)
     citation = Citation(source.reference, source.status, source.act or "", readings=source.readings)
@@ -136,8 +136,8 @@ def _as_given(citation: Citation, line: Input, project: Project, year: int | Non
         rule = rule_citation(DEFAULT_RULES[line], project, project.years[-1])
         remark = Text("Left out: takes the rule {}. ", "Не задано: взят норматив {}. ")
         return replace(rule, remark=remark.format(DEFAULT_RULES[line]) + rule.remark)
-    if line in _SETTLED and setting(project, line) is None:
-        return replace(citation, remark=_SETTLED[line])
+    if line in _DERIVED and setting(project, line) is None:
+        return replace(citation, remark=_DERIVED[line])
     return citation
 
 

@@ -37,7 +37,7 @@ def incoherence(project: Project, values: Evaluation) -> Iterator[Text]:
             "заданный ряд следует долгосрочному сценарию.",
         ).format(key)
 
-    index, at = values[market.calm_index], assumed("electricity_price")
+    index, at = values[market.unstressed_price_index], assumed("electricity_price")
     with np.errstate(all="ignore"):
         real = (values[outlook.price_path] / index)[at]
         change = real / real[0] if len(at) and real[0] > 0 else np.ones(1)

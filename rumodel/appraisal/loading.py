@@ -100,10 +100,10 @@ def _from_document(
 
 
 def _changed_workbook(written: Project, edits: Mapping[str, Any]) -> Project:
-    """What was settled for one technology is settled again for another. For other changes it stays put."""
+    """What was derived for one technology is derived again for another. For other changes it stays put."""
     project = written.changed(edits)
     if project.settings.project.technology != written.settings.project.technology:
-        project = project.changed(dict.fromkeys(project.settled))
+        project = project.changed(dict.fromkeys(project.derived_keys))
     taken_over = inherited(written.settings, project.settings, set(map(dotted, edits)))
     return replace(project, warnings=(*project.warnings, *taken_over))
 

@@ -86,7 +86,7 @@ def register(project: Project | None = None) -> dict[Text, list[RegisterEntry]]:
     }
     if project is None:
         entries[Text("Auctions from 2021", "Отборы с 2021 года")] = [
-            entry(*pair) for pair in SINGLE_RATE.stand_ins.items()
+            entry(*pair) for pair in SINGLE_RATE.formula_overrides.items()
         ]
     return entries | {Text("Other rules", "Прочие правила"): list(_other_rules(project))}
 

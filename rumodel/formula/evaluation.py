@@ -34,7 +34,7 @@ class Evaluation:
     `inputs` maps an input's name to its value. A single value is a number, or an array of scenarios. A
     yearly value is a number for all years, or has the years on its first axis and any scenarios on its
     second. NaN is a blank. `overrides` replace computed cells, by line name and year (None for a single
-    value), as typing over a formula does. `stand_ins` give some lines the formula of another.
+    value), as typing over a formula does. `formula_overrides` give some lines the formula of another.
     """
 
     def __init__(
@@ -42,10 +42,10 @@ class Evaluation:
         inputs: Mapping[str, ArrayLike],
         years: Sequence[int] = (),
         overrides: Mapping[tuple[str, int | None], Value] | None = None,
-        stand_ins: Mapping[Line, Line] | None = None,
+        formula_overrides: Mapping[Line, Line] | None = None,
     ) -> None:
         self.inputs = inputs
-        self.stand_ins = stand_ins or {}
+        self.formula_overrides = formula_overrides or {}
         self.years = years
         self._overrides = overrides or {}
         self._cells: dict[Line, list[Any]] = {}
@@ -58,10 +58,10 @@ class Evaluation:
 
     def extended(self, inputs: Mapping[str, ArrayLike]) -> Evaluation:
         """A new evaluation with more inputs."""
-        return Evaluation({**self.inputs, **inputs}, self.years, self._overrides, self.stand_ins)
+        return Evaluation({**self.inputs, **inputs}, self.years, self._overrides, self.formula_overrides)
 
     def overridden(self, cells: Mapping[tuple[str, int | None], Value]) -> Evaluation:
-        return Evaluation(self.inputs, self.years, {**self._overrides, **cells}, self.stand_ins)
+        return Evaluation(self.inputs, self.years, {**self._overrides, **cells}, self.formula_overrides)
 
     def recorded(
         self, sample: Mapping[Any, Any], results: Sequence[Line]
@@ -81,7 +81,7 @@ class Evaluation:
 
     def defined(self, line: Line) -> Line:
         """The line whose formula and source hold here."""
-        return self.stand_ins.get(line, line)
+        return self.formula_overrides.get(line, line)
 
     def __getitem__(self, line: Line) -> Floats:
         """All values of a line: years (if it has them) on the first axis, scenarios (if they differ) last."""
@@ -103,7 +103,7 @@ class Evaluation:
             row = self._cells[line] = self._new_row(line)
         value = row[position]
         if value is None:
-            value = row[position] = _compiled(self.stand_ins.get(line, line))(self, position)
+            value = row[position] = _compiled(self.formula_overrides.get(line, line))(self, position)
         return value
 
     def _new_row(self, line: Line) -> list[Any]:

@@ -10,8 +10,8 @@ from rumodel.formula.expression import Input, Line
 class Model:
     """Lines by name, in reading order. Every line that a formula uses must be among them."""
 
-    def __init__(self, lines: Iterable[Line], stand_ins: Mapping[Line, Line] | None = None) -> None:
-        self.stand_ins = stand_ins or {}
+    def __init__(self, lines: Iterable[Line], formula_overrides: Mapping[Line, Line] | None = None) -> None:
+        self.formula_overrides = formula_overrides or {}
         self.lines: dict[str, Line] = {}
         for line in lines:
             if self.lines.setdefault(line.name, line) is not line:
@@ -35,7 +35,7 @@ class Model:
 
     def defined(self, line: Line) -> Line:
         """The line whose formula and source hold in this model."""
-        return self.stand_ins.get(line, line)
+        return self.formula_overrides.get(line, line)
 
     @property
     def inputs(self) -> list[Input]:

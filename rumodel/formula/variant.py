@@ -21,7 +21,7 @@ class BatchMember(Evaluation):
     """One scenario of a batch. It reads like the evaluation of that scenario alone."""
 
     def __init__(self, whole: Evaluation, rows: Callable[[Line], Floats], position: int) -> None:
-        super().__init__({}, whole.years, stand_ins=whole.stand_ins)
+        super().__init__({}, whole.years, formula_overrides=whole.formula_overrides)
         self._batch, self._position = rows, position
 
     def __getitem__(self, line: Line) -> Floats:

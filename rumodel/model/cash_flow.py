@@ -29,11 +29,11 @@ _SUPPORT = {
 
 def define_cash_flow(scheme: Scheme) -> list[Line]:
     label, source, payments, fine = _SUPPORT[scheme]
-    scheme.bring(operations.generation)
-    sales = scheme.bring(operations.electricity_revenue)
+    scheme.link_line(operations.generation)
+    sales = scheme.link_line(operations.electricity_revenue)
     support = scheme.define("support", label, RUB, source, payments)
     revenue = scheme.define("revenue", Text("Revenue", "Выручка"), RUB, equation(15), sales + support)
-    opex, other_costs = scheme.bring(operations.opex), scheme.bring(operations.other_costs)
+    opex, other_costs = scheme.link_line(operations.opex), scheme.link_line(operations.other_costs)
     penalty = scheme.define(
         "late_penalty",
         Text("Penalty for a late start", "Штраф за просрочку ввода"),
@@ -42,7 +42,7 @@ def define_cash_flow(scheme: Scheme) -> list[Line]:
         fine,
         during=timing.late_months,
     )
-    property_tax = scheme.bring(operations.property_tax)
+    property_tax = scheme.link_line(operations.property_tax)
     ebitda = scheme.define(
         "ebitda",
         Text("EBITDA", "EBITDA"),
@@ -50,11 +50,11 @@ def define_cash_flow(scheme: Scheme) -> list[Line]:
         equation(15),
         revenue - (opex + other_costs + penalty + property_tax),
     )
-    depreciation = scheme.bring(operations.depreciation)
+    depreciation = scheme.link_line(operations.depreciation)
     ebit = scheme.define(
         "ebit", Text("EBIT", "Прибыль от продаж (EBIT)"), RUB, equation(16), ebitda - depreciation
     )
-    *_, tax = define_profit_tax(scheme, ebit + (depreciation - scheme.bring(operations.tax_depreciation)))
+    *_, tax = define_profit_tax(scheme, ebit + (depreciation - scheme.link_line(operations.tax_depreciation)))
     net_income = scheme.define(
         "net_income",
         Text("Net income before interest", "Прибыль после налога, до процентов"),
@@ -77,7 +77,7 @@ def define_cash_flow(scheme: Scheme) -> list[Line]:
         DEFINITION,
         tied_up - previous(tied_up),
     )
-    capex = scheme.bring(operations.capex)
+    capex = scheme.link_line(operations.capex)
     scheme.define(
         "cash_flow",
         Text("Cash flow", "Денежный поток"),

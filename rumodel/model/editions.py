@@ -11,12 +11,12 @@ from rumodel.model import capacity_price, given, rules, single_rate
 class Edition:
     """`own_inputs` belong to this edition only. Under another, they and all that rests on them are left out."""
 
-    stand_ins: Mapping[Line, Line]
+    formula_overrides: Mapping[Line, Line]
     own_inputs: Sequence[Input]
 
 
 RULES_OF_2013 = Edition(
-    stand_ins={},
+    formula_overrides={},
     own_inputs=(
         *(given.bid, given.average_bid, given.localization_met),
         *(
@@ -27,7 +27,7 @@ RULES_OF_2013 = Edition(
     ),
 )
 SINGLE_RATE = Edition(
-    stand_ins={
+    formula_overrides={
         capacity_price.capacity_price: single_rate.capacity_price,
         capacity_price.load_coefficient: single_rate.load_coefficient,
     },

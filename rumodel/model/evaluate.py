@@ -1,4 +1,4 @@
-"""From a project to the values of the model's inputs, with the two that may be left out settled."""
+"""From a project to the values of the model's inputs, with those that are derived when left out."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ DEFAULT_RULES = {
     given.property_tax.usual: "statutory_property_tax",
     given.loss_offset_cap.usual: "statutory_loss_offset_cap",
 }
-SETTLED = (given.average_bid, given.feed_in_premium)  # worked out once if left out; then they stay put
+DERIVED_INPUTS = (given.average_bid, given.feed_in_premium)  # worked out once if left out; then they stay put
 _SINGLE_YEARS = (given.other_costs, given.bank_schedule, given.actual_debt)
 _MOST_STEPS = 60
 
@@ -54,12 +54,14 @@ def has_npv(values: Evaluation) -> bool:
 def evaluation_of(project: Project, years: range | None = None) -> Evaluation:
     """Projects that are evaluated together share `years`, which covers them all."""
     return Evaluation(
-        input_values(project, years), years or project.timeline, stand_ins=edition_of(project).stand_ins
+        input_values(project, years),
+        years or project.timeline,
+        formula_overrides=edition_of(project).formula_overrides,
     )
 
 
 def evaluate(project: Project) -> Evaluation:
-    return settled(evaluation_of(project))
+    return with_derived_inputs(evaluation_of(project))
 
 
 def setting(project: Project, line: Input) -> float | dict[int, float] | None:
@@ -134,8 +136,8 @@ def _schedule(project: Project, schedule: Schedule, years: range) -> tuple[float
     return math.nan if table is None else table, np.full(len(years), math.nan)
 
 
-def settled_lines(project: Project) -> list[Input]:
-    return [given.feed_in_premium] if project.settings.contract else list(SETTLED)
+def derived_inputs(project: Project) -> list[Input]:
+    return [given.feed_in_premium] if project.settings.contract else list(DERIVED_INPUTS)
 
 
 def held_loan(values: Evaluation) -> dict[str, HeldLoan]:
@@ -147,10 +149,10 @@ def held_loan(values: Evaluation) -> dict[str, HeldLoan]:
     return {scheme.name: HeldLoan(values.number(scheme["loan"]), repaid[scheme]) for scheme in SCHEMES}
 
 
-def settled(values: Evaluation) -> Evaluation:
+def with_derived_inputs(values: Evaluation) -> Evaluation:
     """Fill in the average bid and the premium where they are blank, in one scenario or many."""
     average_bid = values[given.average_bid]
-    if np.isnan(average_bid).any() and not values.stand_ins:
+    if np.isnan(average_bid).any() and not values.formula_overrides:
         own_bid = np.where(np.isnan(average_bid), values[capacity_price.bid], average_bid)
         values = values.changed({given.average_bid.name: own_bid})
     premium = values[given.feed_in_premium]

@@ -56,7 +56,7 @@ price_index = _index(
     inflation,
     1 + (given.price_index - 1) * timing.stress("inflation"),
 )
-calm_index = _index(
+unstressed_price_index = _index(
     "unstressed_price_index",
     Text("Price index before the multiplier", "Индекс цен без множителя"),
     outlook.inflation_path,
@@ -79,7 +79,7 @@ def indexation(name: str, label: Text, price_year: Input, during: Line) -> list[
             (
                 "unstressed_base",
                 Text(": the same before the multiplier", ": то же без множителя"),
-                calm_index,
+                unstressed_price_index,
             ),
         )
     ]

@@ -29,7 +29,7 @@ class Scheme:
         self.lines[name] = Line(f"{self.name}.{name}", label, unit, source, formula, during=during)
         return self.lines[name]
 
-    def bring(self, shared: Line, name: str = "") -> Line:
+    def link_line(self, shared: Line, name: str = "") -> Line:
         """A line from elsewhere, repeated so that each statement reads as a whole."""
         return self.define(name or shared.name, shared.label, shared.unit, shared.source, shared)
 

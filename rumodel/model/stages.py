@@ -208,7 +208,7 @@ _MARKET = [
         market.regulator_price,
         market.inflation,
         market.price_index,
-        market.calm_index,
+        market.unstressed_price_index,
         market.base_rate,
         market.rate_of_return,
     ),
@@ -331,7 +331,7 @@ def _left_out(edition: Edition | None, with_premium: bool) -> set[Line]:
     ]
     if not with_premium:
         causes += [given.feed_in_premium, *PREMIUM.lines.values()]
-    return {*causes, *Model(_EVERY_LINE, edition.stand_ins if edition else None).reached_by(*causes)}
+    return {*causes, *Model(_EVERY_LINE, edition.formula_overrides if edition else None).reached_by(*causes)}
 
 
 @cache
@@ -356,7 +356,7 @@ def stages(edition: Edition | None = None, with_premium: bool = True) -> dict[st
 def model(edition: Edition | None = None, with_premium: bool = True) -> Model:
     return Model(
         (line for stage in stages(edition, with_premium).values() for line in stage),
-        edition.stand_ins if edition else None,
+        edition.formula_overrides if edition else None,
     )
 
 

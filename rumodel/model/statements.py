@@ -10,7 +10,7 @@ from rumodel.model.sources import DEFINITION
 
 def define_statements(scheme: Scheme) -> dict[Text, list[Line]]:
     def repeated(*names: str) -> list[Line]:
-        return [scheme.bring(scheme[name], f"statement_{name}") for name in names]
+        return [scheme.link_line(scheme[name], f"statement_{name}") for name in names]
 
     def line(name: str, en: str, ru: str, formula: Definition, unit: Unit = RUB) -> Line:
         return scheme.define(name, Text(en, ru), unit, DEFINITION, formula, during=timing.in_project)
@@ -31,7 +31,7 @@ def define_statements(scheme: Scheme) -> dict[Text, list[Line]]:
         "Поток от инвестиционной деятельности",
         -scheme["capex"],
     )
-    fixed = scheme.bring(operations.fixed_assets)
+    fixed = scheme.link_line(operations.fixed_assets)
     assets = line(
         "total_assets",
         "Total assets",

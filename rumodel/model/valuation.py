@@ -39,7 +39,7 @@ def define_valuation(scheme: Scheme) -> list[Line]:
     def at_date(name: str, en: str, ru: str, formula: Expr) -> Line:
         return scheme.define(name, Text(en, ru), RUB, DEFINITION, if_(timing.has_date, formula, NONE))
 
-    flow = scheme.bring(scheme["cash_flow"], "valued_cash_flow")
+    flow = scheme.link_line(scheme["cash_flow"], "valued_cash_flow")
     worth = scheme.define(
         "cash_flow_value",
         Text("Its value at the date", "Его стоимость на дату оценки"),

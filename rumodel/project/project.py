@@ -63,12 +63,12 @@ class Project:
     market: Market = field(default_factory=lambda: Market(paths={}))
     notes: tuple[Text, ...] = ()  # about how it was loaded
     warnings: tuple[Text, ...] = ()
-    settled: frozenset[str] = frozenset()  # keys that its workbook holds, but that the user had left out
+    derived_keys: frozenset[str] = frozenset()  # keys that its workbook holds, but that the user had left out
     set_keys: frozenset[str] = frozenset()  # keys that were set for this run
     metering: Metering | None = None
     held: Mapping[str, HeldLoan] = field(default_factory=dict)  # by scheme
     scenario: str | None = None  # the name of the scenario that it is
-    room: int = 3  # years after the planned life that its workbook has, for a later month and a delay
+    spare_years: int = 3  # years after the planned life that its workbook has, for a later month and a delay
 
     @property
     def name(self) -> str:
@@ -129,7 +129,8 @@ class Project:
         """The years with room for a slip, as the workbook has them."""
         plant = self.settings.project
         return range(
-            self.years.start, max(self.years.stop, plant.commissioning_year + plant.life_years + self.room)
+            self.years.start,
+            max(self.years.stop, plant.commissioning_year + plant.life_years + self.spare_years),
         )
 
     @property
@@ -211,7 +212,7 @@ class Project:
         return replace(
             project,
             set_keys=self.set_keys | keys,
-            settled=self.settled - keys,
+            derived_keys=self.derived_keys - keys,
             held={} if keys & _SIZE_THE_LOAN else self.held,
         )
 

@@ -76,7 +76,7 @@ def read_record(saved: SavedWorkbook) -> WorkbookRecord:
         )
     cells = {row: value for (row, column), value in saved.cells(SHEET).items() if column == 1}
     version = FormatVersion(WORKBOOK_FORMAT).parse_as(f"{saved.path}: format", cells.get(_FORMAT_ROW, ""))
-    with trusting_record(saved.path):
+    with refusing_damaged_record(saved.path):
         packed = "".join(cells[row] for row in sorted(cells) if row >= _FIRST_CONTENT_ROW)
         content = json.loads(zlib.decompressobj().decompress(base64.b64decode(packed), _LARGEST_CONTENT))
         if ("blueprint" in content) != (version > 1):
@@ -87,7 +87,7 @@ def read_record(saved: SavedWorkbook) -> WorkbookRecord:
 
 
 @contextmanager
-def trusting_record(path: Path) -> Iterator[None]:
+def refusing_damaged_record(path: Path) -> Iterator[None]:
     """Anything can be wrong in a record that someone has changed."""
     try:
         yield

@@ -40,11 +40,11 @@ class Numbers:
     decimals: NDArray[np.int16]  # digits typed after the decimal mark
     percent: Mask
     unreadable: Mask
-    doubtful: Mask  # 1,234 or 1.234 where nothing says which is meant; taken as decimal until `settled`
+    doubtful: Mask  # 1,234 or 1.234 where nothing says which is meant; taken as decimal until `disambiguated`
     unit: str = ""  # what most cells carry besides the number, such as "руб."
     likely: str = ""  # the reading of doubtful cells that custom favours: "decimal", "thousands" or none
 
-    def settled(self, plausible: Callable[[Floats], bool]) -> Numbers:
+    def disambiguated(self, plausible: Callable[[Floats], bool]) -> Numbers:
         """Doubtful cells read in the only plausible way, or else the customary one. Some doubt may remain."""
         if not self.doubtful.any():
             return self

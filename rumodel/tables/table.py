@@ -65,7 +65,7 @@ class Table:
         The usual range, `low` to `high`, only settles whether 1,234 is a thousand or one; it is not enforced.
         """
         numbers = parse_numbers(self.cells[:, column], self._decimal_mark)
-        numbers = numbers.settled(lambda values: bool(np.all((low <= values) & (values <= high))))
+        numbers = numbers.disambiguated(lambda values: bool(np.all((low <= values) & (values <= high))))
         if numbers.doubtful.any():
             first = int(numbers.doubtful.argmax())
             raise InputError(self.place(first, column) + ": " + doubtful_mark(self.cells[first, column]))

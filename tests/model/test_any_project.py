@@ -7,7 +7,7 @@ import pytest
 
 import rumodel
 from rumodel.formula import Evaluation
-from rumodel.model.evaluate import input_values, settled
+from rumodel.model.evaluate import input_values, with_derived_inputs
 
 FLAT = {"market": {"electricity_price": 2, "price_index": 1, "base_rate": 0.085}}
 
@@ -166,7 +166,7 @@ def test_projects_with_different_years_can_be_one_batch():
     alone = [run(each) for each in changes]
     years = range(2012, 2045)
     inputs = [input_values(result.project, years) for result in alone]
-    batch = settled(
+    batch = with_derived_inputs(
         Evaluation({name: np.stack([each[name] for each in inputs], -1) for name in inputs[0]}, years)
     )
     for name in ("capacity.npv", "premium.irr", "capacity.dpp", "feed_in_premium"):

@@ -53,9 +53,9 @@ def test_the_column_says_what_a_mark_means():
 
 def test_a_doubtful_mark_is_settled_by_the_table_or_by_size_but_never_guessed():
     assert parsed("5,840", elsewhere=",").values[0] == 5.84
-    assert parsed("5,840").settled(lambda values: values.max() < 100).values[0] == 5.84
-    assert parsed("5,840").settled(lambda values: values.max() > 100).values[0] == 5840
-    assert parsed("5,840").settled(lambda values: True).doubtful.all()
+    assert parsed("5,840").disambiguated(lambda values: values.max() < 100).values[0] == 5.84
+    assert parsed("5,840").disambiguated(lambda values: values.max() > 100).values[0] == 5840
+    assert parsed("5,840").disambiguated(lambda values: True).doubtful.all()
     assert not parsed(Stored("5.841"), elsewhere=",").doubtful.any()
 
 

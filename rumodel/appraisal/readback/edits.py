@@ -16,7 +16,7 @@ from rumodel.model import given, rules
 from rumodel.sheets.blueprint import Blueprint
 from rumodel.sheets.format_1 import format_1_blueprint
 from rumodel.sheets.layout import defined_name
-from rumodel.sheets.record import WorkbookRecord, trusting_record
+from rumodel.sheets.record import WorkbookRecord, refusing_damaged_record
 from rumodel.sheets.saved import Formula, Location, SavedWorkbook, is_number, same_number
 
 _MAY_BE_BLANK = {*given.OPTIONAL, rules.capex_limit}
@@ -54,7 +54,7 @@ class Written:
 
 
 def read_blueprint(saved: SavedWorkbook, record: WorkbookRecord) -> Blueprint:
-    with trusting_record(saved.path):
+    with refusing_damaged_record(saved.path):
         return Blueprint.unpacked(record.content["blueprint"])
 
 

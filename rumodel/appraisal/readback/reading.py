@@ -73,7 +73,7 @@ def written_project(project: Project, workbook_format: int) -> Written:
         if line.name in appraisal.model
     }
     return Written(
-        Model([*appraisal.model, *cases.cells], appraisal.model.stand_ins),
+        Model([*appraisal.model, *cases.cells], appraisal.model.formula_overrides),
         values.extended(cases.values),
         input_limits(appraisal) | cases.limits,
         open_years(project),
@@ -94,9 +94,9 @@ def edited_project(project: Project, written: Written, edits: Sequence[Edit]) ->
     _refuse_unusable(project.origin, edits, values)
     changes = setting_changes(project, written, {edit.line for edit in edits}, values)
     if project.market.files and (life := changes.get(given.life_years.key)):
-        room = project.timeline.stop - project.settings.project.commissioning_year - int(life)
-        if room >= 0:  # the same timeline needs no file again
-            project = replace(with_plant(project, life_years=int(life)), room=room)
+        spare_years = project.timeline.stop - project.settings.project.commissioning_year - int(life)
+        if spare_years >= 0:  # the same timeline needs no file again
+            project = replace(with_plant(project, life_years=int(life)), spare_years=spare_years)
     return replace(_with_market_edits(project, edits).changed(changes), held=project.held)
 
 

@@ -42,7 +42,7 @@ def input_limits(appraisal: Appraisal) -> dict[Line, Range]:
 def open_years(project: Project) -> dict[Line, Sequence[int]]:
     investment, end = project.first_investment_year, project.timeline.stop
     start = project.settings.project.commissioning_year
-    last_building = max(start + project.room - 1, *project.capex_shares)
+    last_building = max(start + project.spare_years - 1, *project.capex_shares)
     return {
         given.capex_share: range(investment, last_building + 1),
         given.other_costs: range(investment, end),

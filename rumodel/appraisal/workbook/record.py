@@ -10,22 +10,22 @@ from rumodel.core.fields import Range
 from rumodel.core.provenance import SourceFile
 from rumodel.market import Market
 from rumodel.market.metering import Metering
-from rumodel.model.evaluate import setting, settled_lines
+from rumodel.model.evaluate import derived_inputs, setting
 from rumodel.project.file import ProjectFile
 from rumodel.project.project import HeldLoan, Project
 from rumodel.project.rules import RuleBook
-from rumodel.sheets.record import WorkbookRecord, trusting_record, without_folders
+from rumodel.sheets.record import WorkbookRecord, refusing_damaged_record, without_folders
 
 
 def project_record(appraisal: Appraisal) -> dict[str, Any]:
     project = appraisal.project
     settings = without_folders(project.settings.document())
-    settled = [line for line in settled_lines(project) if setting(project, line) is None]
-    for line in settled:
+    derived = [line for line in derived_inputs(project) if setting(project, line) is None]
+    for line in derived:
         settings[line.section][line.short_key] = appraisal.values.number(line)
     return {
         "settings": settings,
-        "settled": sorted({*project.settled, *(line.key for line in settled)}),
+        "settled": sorted({*project.derived_keys, *(line.key for line in derived)}),
         "rules": project.rule_book.model_dump(mode="json", exclude_defaults=True),
         "rules_file": project.rules_file and project.rules_file.model_dump(mode="json"),
         "market": project.market.model_dump(mode="json"),
@@ -33,13 +33,13 @@ def project_record(appraisal: Appraisal) -> dict[str, Any]:
         "metering": project.metering and project.metering.model_dump(mode="json"),
         "held": project.held,
         "scenario": project.scenario,
-        "room": project.room,
+        "room": project.spare_years,
     }
 
 
 def recorded_project(record: WorkbookRecord, path: Path) -> Project:
     content = record.content
-    with trusting_record(path):
+    with refusing_damaged_record(path):
         return Project(
             settings=ProjectFile.model_validate(content["settings"]),
             rule_book=RuleBook.model_validate(content["rules"]),
@@ -49,12 +49,12 @@ def recorded_project(record: WorkbookRecord, path: Path) -> Project:
             reference=content["reference"],
             rules_file=content["rules_file"] and SourceFile.model_validate(content["rules_file"]),
             market=Market.model_validate(content["market"]),
-            settled=frozenset(content.get("settled", ())),
+            derived_keys=frozenset(content.get("settled", ())),
             metering=content.get("metering") and Metering.model_validate(content["metering"]),
             held={
                 scheme: HeldLoan(float(amount), {int(year): float(repaid) for year, repaid in years.items()})
                 for scheme, (amount, years) in content.get("held", {}).items()
             },
             scenario=content.get("scenario") and str(content["scenario"]),
-            room=int(Range(0, 100, whole=True).parse(content.get("room", 0))),
+            spare_years=int(Range(0, 100, whole=True).parse(content.get("room", 0))),
         )

@@ -15,7 +15,7 @@ from rumodel.core.language import Text, join, number, year_ranges
 from rumodel.formula import Evaluation, Input
 from rumodel.market import outlook
 from rumodel.model import given, rules
-from rumodel.model.evaluate import DEFAULT_RULES, SETTLED, evaluation_of, setting
+from rumodel.model.evaluate import DEFAULT_RULES, DERIVED_INPUTS, evaluation_of, setting
 from rumodel.model.given import SCHEDULES
 from rumodel.model.stages import model
 from rumodel.project.project import Project
@@ -96,7 +96,7 @@ class Pair:
         years = range(min(span.start for span in spans), max(span.stop for span in spans))
 
         def on_both_timelines(result: Result) -> Evaluation:
-            settled = {line.name: result.values[line] for line in SETTLED}
+            settled = {line.name: result.values[line] for line in DERIVED_INPUTS}
             values = evaluation_of(result.project, years).changed(settled)
             # The outlook's years are compared as values, like any others.
             return values.changed({known.name: values[path] for known, path in _FINISHED.items()})
@@ -151,7 +151,7 @@ class Pair:
         if not line.yearly and line not in _SCHEDULE_OF:
             before, after = self.before.number(line), self.after.number(line)
 
-            is_settled = line in SETTLED and self._is_left_out(line)
+            is_settled = line in DERIVED_INPUTS and self._is_left_out(line)
             return None if _is_same(before, after) else Change(line, before, after, is_settled=is_settled)
         formula = _SCHEDULE_OF[line].value if line in _SCHEDULE_OF else line
         shared = [

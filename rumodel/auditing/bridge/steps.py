@@ -51,7 +51,7 @@ class Step(NamedTuple):
 
 
 def steps_between(pair: Pair) -> Iterator[Step]:
-    values = Evaluation(pair.before.inputs, pair.before.years, stand_ins=pair.after.stand_ins)
+    values = Evaluation(pair.before.inputs, pair.before.years, formula_overrides=pair.after.formula_overrides)
     earlier = npvs(pair.before)
     labels: list[Text] = []
     changes: list[Change] = []

@@ -275,7 +275,7 @@ def _typed(cell: str, mark: str) -> Typed | None:
     """Each cell is read alone, since neighbours hold other lines in other units."""
     numbers = parse_numbers(np.array([cell], dtype=object), mark)
     if mark:
-        numbers = numbers.settled(lambda values: True)
+        numbers = numbers.disambiguated(lambda values: True)
     value = float(numbers.values[0])
     if not math.isfinite(value) or abs(value) > 1e30:
         return None

@@ -72,7 +72,7 @@ def observations_of(source: Candidate, plausible: Callable[[Floats], bool], rema
     """In order of time, each moment once. `plausible` says whether numbers, as typed, could be right."""
     panel = source.panel
     cells = source.column.cells[source.at]
-    numbers = parse_numbers(cells, panel.decimal_mark).settled(plausible)
+    numbers = parse_numbers(cells, panel.decimal_mark).disambiguated(plausible)
     found = Observations(
         source, source.at, panel.dates.take(source.at), numbers.values, numbers.percent, numbers.unit
     )

@@ -9,7 +9,7 @@ from pathlib import Path
 from rumodel.core.errors import InputError, naming
 from rumodel.core.fields import SHARE
 from rumodel.core.language import Text
-from rumodel.model.evaluate import SETTLED
+from rumodel.model.evaluate import DERIVED_INPUTS
 from rumodel.project.project import Project
 from rumodel.project.rules import TECHNOLOGIES
 from rumodel.studies.portfolio import remarks
@@ -113,7 +113,7 @@ def _bid(table: Rows, entry: ProjectRow, localization: float | None) -> Bid:
     row, project = entry.row, entry.project
     if project and project.settings.project.auction_year > (project.rule("last_auction_year") or 0):
         raise table.error(row, _LATER_AUCTION)
-    set_here = [line.key for line in SETTLED]
+    set_here = [line.key for line in DERIVED_INPUTS]
     if project:
         bid = Bid(row.number, row.name, project, localization, list(remarks.taken_over(entry, set_here)))
         # A plant that is too large is a bid to reject, not a mistake in the file.

@@ -154,7 +154,7 @@ CALCULATION = (
     Group(Text("Counters and flags", "Счётчики и флаги"), [timing.year, timing.age, *_FLAGS]),
 )
 # A conventional plant has no outlook and no valuation date.
-_STAND_INS = {
+_FORMULA_OVERRIDES = {
     line: Line(line.name, line.label, line.unit, line.source, formula)
     for line, formula in (
         (market.base_rate, if_(is_given(given.base_rate), given.base_rate * MULTIPLIERS[0], NONE)),
@@ -167,7 +167,7 @@ _STAND_INS = {
         ),
     )
 }
-MODEL = Model((line for group in (*INPUTS, *CALCULATION) for line in group.lines), _STAND_INS)
+MODEL = Model((line for group in (*INPUTS, *CALCULATION) for line in group.lines), _FORMULA_OVERRIDES)
 
 # The lines shared with renewables cite Decree 449; here they restate these parts of Decree 238.
 _SOURCES: Mapping[Line, Source] = {
@@ -200,4 +200,8 @@ def evaluate_plant(plant: ConventionalPlant) -> Evaluation:
         given.commissioning_year: plant.contract.start,
         timing.year: np.array(plant.years, dtype=float),
     }
-    return Evaluation({line.name: value for line, value in values.items()}, plant.years, stand_ins=_STAND_INS)
+    return Evaluation(
+        {line.name: value for line, value in values.items()},
+        plant.years,
+        formula_overrides=_FORMULA_OVERRIDES,
+    )

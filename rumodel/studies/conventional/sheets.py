@@ -20,7 +20,7 @@ from rumodel.sheets import styles, validation
 from rumodel.sheets.book import Book
 from rumodel.sheets.charts import Axis, Chart, Series
 from rumodel.sheets.layout import HEADERS, SOURCE, Layout
-from rumodel.sheets.record import trusting_record, without_folders
+from rumodel.sheets.record import refusing_damaged_record, without_folders
 from rumodel.sheets.remarks import add_remarks_sheet
 from rumodel.sheets.sheet import Sheet
 from rumodel.studies.conventional import lines as conventional
@@ -80,7 +80,7 @@ def build_conventional(result: Prices, language: Language = "en") -> Layout:
 
 def written_plant(content: Mapping[str, Any], path: Path) -> Written:
     """What a conventional plant's workbook was written from."""
-    with trusting_record(path):
+    with refusing_damaged_record(path):
         settings = ConventionalFile.model_validate(content["conventional"])
         market = Market.model_validate(content["market"])
     plant = ConventionalPlant(settings, str(path), path, market)

@@ -22,7 +22,7 @@ from rumodel.formula import Evaluation, Line
 from rumodel.formula.irr import find_irr
 from rumodel.formula.variant import members, stacked
 from rumodel.model import discounting, given, operations
-from rumodel.model.evaluate import edition_of, has_npv, input_values, settled
+from rumodel.model.evaluate import edition_of, has_npv, input_values, with_derived_inputs
 from rumodel.model.scheme import BY_NAME, SCHEMES
 from rumodel.model.stages import (
     DEBT_INDICATORS,
@@ -232,6 +232,11 @@ def scenarios(projects: Sequence[Project], years: range) -> Iterator[Evaluation]
         for edition in set(map(edition_of, part)):
             inputs = [input_values(project, years) for project in part if edition_of(project) is edition]
             computed[edition] = iter(
-                members(settled(Evaluation(stacked(inputs), years, stand_ins=edition.stand_ins)), len(inputs))
+                members(
+                    with_derived_inputs(
+                        Evaluation(stacked(inputs), years, formula_overrides=edition.formula_overrides)
+                    ),
+                    len(inputs),
+                )
             )
         yield from (next(computed[edition_of(project)]) for project in part)

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from rumodel.appraisal.cases import pinned
+from rumodel.appraisal.cases import freeze_base_case
 from rumodel.core.arrays import Floats
 from rumodel.core.errors import InputError
 from rumodel.core.fields import Range
@@ -99,5 +99,5 @@ def drawn_project(simulation: Simulation, number: int) -> Project:
         changes[line.key] = value
     if given.price_index.key in changes:
         changes[given.inflation.key] = None
-    project = pinned(base.project, base.values).changed(changes | {"risk": None, "grid": None})
+    project = freeze_base_case(base.project, base.values).changed(changes | {"risk": None, "grid": None})
     return project if project.settings.debt else replace(project, held={})

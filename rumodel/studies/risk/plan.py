@@ -14,7 +14,7 @@ from rumodel.core.language import Text
 from rumodel.formula import Evaluation, sum_product
 from rumodel.market import outlook
 from rumodel.model import market, operations, timing
-from rumodel.model.evaluate import evaluation_of, held_loan, settled_lines
+from rumodel.model.evaluate import derived_inputs, evaluation_of, held_loan
 from rumodel.project.project import Project, reference_project
 from rumodel.project.risk_section import CASE, DRAWS, SEED, SETUP, Correlations, RiskSection, factor_name
 from rumodel.studies.risk.cases import RiskCase, centred_case, read_case
@@ -46,11 +46,14 @@ class Plan:
         base = self.base
         project = replace(base.project, held=held_loan(base.values))
         values = evaluation_of(project, project.years).changed(
-            {line.name: base.values[line] for line in settled_lines(project)}
+            {line.name: base.values[line] for line in derived_inputs(project)}
         )
         values = values.changed({f"given_{key}": values[path] for key, path in outlook.PATHS.items()})
         return values.overridden(
-            {(market.calm_index.name, year): values.number(market.calm_index, year) for year in values.years}
+            {
+                (market.unstressed_price_index.name, year): values.number(market.unstressed_price_index, year)
+                for year in values.years
+            }
         )
 
     def first_shock_year(self, factor: str) -> int:

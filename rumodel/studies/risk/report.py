@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from rumodel.core.language import Text, join, number
 from rumodel.core.report import Report, Table
 from rumodel.core.units import MILLION_RUB
-from rumodel.model.evaluate import settled_lines
+from rumodel.model.evaluate import derived_inputs
 from rumodel.model.scheme import CAPACITY
 from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.decision import NOT_FOR_LATER_AUCTIONS
@@ -184,7 +184,7 @@ def _illustrative(plan: Plan) -> Iterator[Text]:
 
 def notes(plan: Plan) -> Iterator[Text]:
     base = plan.base.values
-    held = [line for line in settled_lines(plan.base.project) if line.name in plan.base.model]
+    held = [line for line in derived_inputs(plan.base.project) if line.name in plan.base.model]
     figures = [line.label + " " + line.unit.show_with_label(base.number(line)) for line in held]
     figures += [Text("the loan and its repayments", "кредит и его погашение")] if plan.base.has_debt else []
     if figures:

@@ -167,7 +167,9 @@ def trials(project: Project, unknown: Unknown, start: float) -> Callable[[Floats
             name: np.where(np.asarray(differs)[..., None], values, np.asarray(first[name])[..., None])
             for name, differs in follows.items()
         }
-        return Evaluation(first | changes, project.timeline, stand_ins=edition_of(project).stand_ins)
+        return Evaluation(
+            first | changes, project.timeline, formula_overrides=edition_of(project).formula_overrides
+        )
 
     return at
 

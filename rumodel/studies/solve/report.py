@@ -10,7 +10,7 @@ from rumodel.core.language import Text, join
 from rumodel.core.report import Part, Sentence, Table
 from rumodel.formula import Input
 from rumodel.model import capacity_price, given
-from rumodel.model.evaluate import SETTLED
+from rumodel.model.evaluate import DERIVED_INPUTS
 from rumodel.model.scheme import BY_NAME
 from rumodel.studies.solve.solving import Answer, Jump, Reach
 
@@ -90,7 +90,9 @@ def _out_of_reach(solution: Answer, reach: Reach) -> Text:
 
 
 def held_lines(solution: Answer) -> list[Input]:
-    return [line for line in SETTLED if line.key in solution.held and line.name in solution.result.model]
+    return [
+        line for line in DERIVED_INPUTS if line.key in solution.held and line.name in solution.result.model
+    ]
 
 
 def held(solution: Answer) -> Text:

@@ -16,7 +16,7 @@ from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.core.units import RUB
 from rumodel.model import capacity_price, given, operations
-from rumodel.model.evaluate import settled_lines
+from rumodel.model.evaluate import derived_inputs
 from rumodel.model.scheme import CAPACITY, PREMIUM
 from rumodel.model.stages import DEBT_INDICATORS, VALUE_INDICATORS, indicator_line
 from rumodel.project.project import Project
@@ -115,7 +115,7 @@ def find_answer(
     _check_loan(project, sought, aim)
     if not project.settings.finance.compare_premium and PREMIUM.name in (aim.scheme, usual.name):
         project = project.changed({"finance.compare_premium": True})
-    settled = {line.key: before.values.number(line) for line in settled_lines(project)}
+    settled = {line.key: before.values.number(line) for line in derived_inputs(project)}
     idle = set() if project.settings.finance.compare_premium else {given.feed_in_premium.key}
     in_use, project = settled.keys() - idle, project.changed(settled)
     start = _current(before, sought)
