@@ -17,12 +17,12 @@ from rumodel.market.paths import Market, MarketPath, finished_paths, recorded
 from rumodel.market.section import MarketSection, MonthlyLine, SeriesFile, SupplyPoint
 from rumodel.market.series.choice import is_named, listed
 from rumodel.market.series.kinds import BASE_RATE, INFLATION, PRICE
-from rumodel.market.series.options import ForecastOptions, ReadOptions, names_in
+from rumodel.market.series.options import ForecastOptions, ReadOptions
 from rumodel.market.series.reader import candidates_of, read_with
 from rumodel.market.series.remarks import Remarks
 from rumodel.market.supply_point import supply_point_path, weighted_prices
 from rumodel.market.typed import continued_table, line_path, table_path
-from rumodel.tables import TableFile, read_file
+from rumodel.tables import TableFile, read_file, table_sources
 
 # The market price comes first, since eq. 9 falls back on it.
 KIND_OF = {
@@ -75,7 +75,9 @@ def resolve_market(
             "после {} года индекс не растёт, как при нулевой инфляции. Лучше задайте market.inflation",
         )
         warnings.append("market.price_index: " + flat.format(max(section.price_index)))
-    market = Market(paths=resolver.paths, warnings=warnings, notes=notes, files=list(resolver.files.values()))
+    market = Market(
+        paths=resolver.paths, warnings=warnings, notes=notes, files=list(dict.fromkeys(resolver.files))
+    )
     return _brought_up(market, section, years)
 
 
@@ -109,7 +111,7 @@ class _Resolver:
     format_version: int
     from_table: dict[str, SeriesFile] = field(default_factory=dict)
     paths: dict[str, MarketPath] = field(default_factory=dict)
-    files: dict[Path, SourceFile] = field(default_factory=dict)
+    files: list[SourceFile] = field(default_factory=list)
 
     def share_table(self, keys: Collection[str]) -> list[Text]:
         """Gives `market.file` to each series that has no key of its own and is named in it. Warns of the others."""
@@ -165,8 +167,8 @@ class _Resolver:
             given = given.model_copy(
                 update={"zone": given.zone or self.section.zone, "forecast": given.forecast or method}
             )
-            series = read_with([self.folder / name for name in names_in(given.file)], kind, given)
-            self.files |= {file.path: file for file in series.files if file.path}
+            series = read_with(table_sources(given.file, "file", self.folder), kind, given)
+            self.files += series.files
             return file_path(series, given, given.zone or 1, self.years, first, remarks)
         if isinstance(given, SupplyPoint):
             given = given.model_copy(update={"zone": given.zone or self.section.zone})
@@ -179,10 +181,8 @@ class _Resolver:
         return table_path(given, self.years, first)
 
     def _read(self, name: str, sheet: str | None) -> TableFile:
-        file = read_file(self.folder / name, sheet)
-        self.files[self.folder / name] = SourceFile(
-            name=Path(name).name, sha256=file.sha256, path=self.folder / name
-        )
+        file = read_file(name, sheet, self.folder)
+        self.files.append(file.source_file)
         return file
 
 

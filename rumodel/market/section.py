@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from os import PathLike
 from typing import Annotated, Any, Self
 
 from pydantic import model_validator
@@ -13,7 +14,17 @@ from rumodel.core.errors import InputError
 from rumodel.core.fields import ByYear, Parser, Range, Section, normal_key
 from rumodel.core.language import Text
 from rumodel.market.outlook import LONG_RUN_INFLATION
-from rumodel.market.series.options import METHOD, ForecastOptions, MonthOrYear, Name, Names, ReadOptions, Zone
+from rumodel.market.series.options import (
+    METHOD,
+    FileName,
+    ForecastOptions,
+    MonthOrYear,
+    Name,
+    Names,
+    ReadOptions,
+    Zone,
+)
+from rumodel.tables import MemoryTable, is_frame
 
 
 class _PriceRange(Range):
@@ -65,13 +76,19 @@ class SeriesFile(ReadOptions, ForecastOptions):
 class SupplyPoint(ReadOptions):
     """Eq. 9: hourly nodal prices in `file`, weighted by production, and grown with the price of fuel."""
 
-    file: Annotated[str, Name()]
+    file: Annotated[str, FileName()]
     fuel_growth: Annotated[float | dict[int, float], _EveryYear(INFLATION_RANGE)]
     volume_column: Annotated[str, Name()] | None = None
-    volume_file: Annotated[str, Name()] | None = None
+    volume_file: Annotated[str, FileName()] | None = None
 
 
 MarketInput = float | dict[int, float] | MonthlyLine | SeriesFile | SupplyPoint
+
+
+def _is_file(given: object) -> bool:
+    if is_frame(given) or isinstance(given, MemoryTable | PathLike):
+        return True
+    return isinstance(given, str) and bool(re.search(r"\.[a-z]{3,4}$", given.strip(), re.IGNORECASE))
 
 
 @dataclass(frozen=True)
@@ -85,10 +102,7 @@ class _Forms(Parser):
         if isinstance(given, self.forms):
             return given
         names = given if isinstance(given, list) else [given]
-        if names and all(
-            isinstance(name, str) and re.search(r"\.[a-z]{3,4}$", name.strip(), re.IGNORECASE)
-            for name in names
-        ):
+        if names and all(map(_is_file, names)):
             given = {"file": given}
         keys = set(map(normal_key, given)) if isinstance(given, Mapping) else set()
         if not keys or any(key[:1].isdigit() for key in keys):
@@ -115,7 +129,7 @@ class MarketSection(Section):
     price_index: Annotated[MarketInput, _Forms(INDEX_RANGE, ())] | None = None
     base_rate: Annotated[MarketInput, _Forms(BASE_RATE_RANGE)] | None = None
     zone: Annotated[int, Zone()] | None = None
-    file: Annotated[str, Name()] | None = None  # one table for every series that has no key of its own
+    file: Annotated[str, FileName()] | None = None  # one table for every series that has no key of its own
     sheet: Annotated[str, Name()] | None = None
     scenario: Annotated[str, Name()] | None = None
     forecast: Annotated[str, METHOD] | None = None

@@ -10,7 +10,9 @@ from pathlib import Path
 from rumodel.core.decoding import decode, read_bytes
 from rumodel.core.errors import InputError, quoted
 from rumodel.core.language import Text
+from rumodel.core.provenance import SourceFile
 from rumodel.tables.delimited import SEPARATOR_NAMES, read_delimited
+from rumodel.tables.frames import MemoryTable, TableLike, table_source
 from rumodel.tables.grid import LIMIT_BYTES, Grid, folded
 from rumodel.tables.records import MARKUP, read_markup
 from rumodel.tables.workbooks import Xls, sheet_grid
@@ -23,10 +25,34 @@ class TableFile:
     sha256: str
     dialect: Text
     grids: list[Grid]
+    path: Path | None = None  # a DataFrame or Series has none
+
+    @property
+    def source_file(self) -> SourceFile:
+        """What a result records of it."""
+        return SourceFile(name=self.path.name if self.path else self.name, sha256=self.sha256, path=self.path)
 
 
-def read_file(path: Path, sheet: str | None = None) -> TableFile:
-    """The visible sheets that hold anything, or only `sheet`: a name, or else a position from 1."""
+def read_file(source: TableLike, sheet: str | None = None, folder: Path = Path()) -> TableFile:
+    """A file, DataFrame or Series: the visible sheets that hold anything, or only `sheet`.
+
+    `sheet` is a name, or else a position from 1. A relative path starts from `folder`.
+    """
+    source = table_source(source, folder=folder)
+    file = _read_memory(source) if isinstance(source, MemoryTable) else _read_path(source, sheet)
+    filled = [grid for grid in file.grids if grid.cells.size]
+    if not filled:
+        problems = (grid.unsaved_problem for grid in file.grids if grid.unsaved)
+        raise InputError(f"{file.name}: " + next(problems, Text("is empty", "нет данных")))
+    return replace(file, grids=filled)
+
+
+def _read_memory(table: MemoryTable) -> TableFile:
+    dialect = Text("pandas {}", "pandas {}").format(table.form)
+    return TableFile(str.__str__(table), table.sha256, dialect, [table.grid()])
+
+
+def _read_path(path: Path, sheet: str | None) -> TableFile:
     name, content = str(path), read_bytes(path, LIMIT_BYTES)
     if content.startswith(b"%PDF"):
         raise InputError(
@@ -59,14 +85,7 @@ def read_file(path: Path, sheet: str | None = None) -> TableFile:
             dialect = Text("{} text, separated by {}", "текст {}, разделитель — {}").format(
                 encoding, separator
             )
-    if not any(grid.cells.size for grid in grids):
-        raise InputError(
-            f"{name}: "
-            + next((grid.unsaved_problem for grid in grids if grid.unsaved), Text("is empty", "нет данных"))
-        )
-    return TableFile(
-        name, hashlib.sha256(content).hexdigest(), dialect, [grid for grid in grids if grid.cells.size]
-    )
+    return TableFile(name, hashlib.sha256(content).hexdigest(), dialect, grids, path)
 
 
 def _in_columns(grid: Grid, name: str) -> Grid:

@@ -7,13 +7,14 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 
 import numpy as np
 
 from rumodel.core.errors import InputError, naming, quoted
 from rumodel.core.language import Text
+from rumodel.core.provenance import SourceFile
 from rumodel.tables.files import read_file
+from rumodel.tables.frames import TableLike
 from rumodel.tables.grid import Cells, Grid, clean, folded
 from rumodel.tables.headings import check_no_spill, headings, spills
 from rumodel.tables.numbers import Numbers, decimal_mark, is_bare_number, parse_numbers
@@ -37,6 +38,7 @@ class Table:
     warnings: list[Text]
     above: list[str]  # the cells above the header
     other_sheets: list[str]  # that hold numbers too
+    source_file: SourceFile  # what a result records of it
 
     @property
     def header(self) -> list[str]:
@@ -93,15 +95,15 @@ def doubtful_mark(cell: str) -> Text:
 
 
 def read_table(
-    path: Path,
+    source: TableLike,
     *,
     sheet: str | None = None,
     expected: Iterable[str] = (),
     keep_spills: bool = False,
     keep_totals: bool = False,
 ) -> Table:
-    """The file's table. `expected` headings, in any language, help to find its sheet and its header."""
-    file, wanted = read_file(path, sheet), set(map(folded, expected))
+    """The table of a file or DataFrame. `expected` headings, in any language, help to find its sheet and its header."""
+    file, wanted = read_file(source, sheet), set(map(folded, expected))
     found = [(*_header_row(grid, wanted), grid) for grid in file.grids]
     found = [entry for entry in found if entry[1] + 1 < len(entry[2].rows)] or found
     best = max(matches for matches, _, _ in found)
@@ -145,6 +147,7 @@ def read_table(
             for other in file.grids
             if other is not grid and any(map(is_bare_number, other.cells[:100].ravel()))
         ],
+        source_file=file.source_file,
     )
 
 

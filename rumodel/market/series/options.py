@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import os
 import re
 from datetime import date
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 from rumodel.core.errors import InputError, quoted
 from rumodel.core.fields import Choice, Parser, Section, normal_key
 from rumodel.core.language import Text
+from rumodel.tables import MemoryTable, is_frame, table_source
 
 METHODS = ("trend", "damped", "autoregression", "flat")
 MOST_FILES = 400
@@ -27,17 +29,26 @@ class Name(Parser):
         return str(given).strip()
 
 
+class FileName(Parser):
+    """A file's name, or a DataFrame or Series in its place."""
+
+    def parse(self, given: Any) -> str:
+        if is_frame(given) or isinstance(given, MemoryTable):
+            return cast(MemoryTable, table_source(given))
+        return Name().parse(os.fspath(given) if isinstance(given, os.PathLike) else given)
+
+
 class Names(Parser):
     """One file, or a list of those that hold parts of one series."""
 
     def parse(self, given: Any) -> str | list[str]:
         if not isinstance(given, list | tuple) or not given:
-            return Name().parse(given)
+            return FileName().parse(given)
         if len(given) > MOST_FILES:
             raise InputError(
                 Text("at most {} files are joined", "объединяется не более {} файлов").format(MOST_FILES)
             )
-        return [Name().parse(name) for name in given]
+        return [FileName().parse(name) for name in given]
 
 
 def names_in(given: str | list[str] | None) -> list[str]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import copy
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -27,7 +26,7 @@ from rumodel.market.series.options import ReadOptions
 from rumodel.market.series.periods import Months, joined, month_name
 from rumodel.market.series.remarks import Remarks, Skipped
 from rumodel.market.series.vocabulary import zone_named
-from rumodel.tables import TableFile, read_file
+from rumodel.tables import TableFile, TableLike, TableSource, read_file, table_sources
 from rumodel.tables.grid import folded
 
 KIND_CHOICE = Choice(*KINDS, aliases={"prices": "price", "yield": "base-rate", "cpi": "inflation"})
@@ -38,7 +37,7 @@ class Series(Reported):
     """A file as it was read. Values are rub/kWh or fractions."""
 
     kind: Kind
-    path: Path
+    path: Path  # of a DataFrame or Series, the name that messages give it
     sha256: str
     layout: Text
     sheet: str
@@ -114,7 +113,7 @@ class Series(Reported):
 
 
 def read_series(
-    path: str | Path | Sequence[str | Path],
+    path: TableLike | Sequence[TableLike],
     kind: str,
     *,
     column: str | None = None,
@@ -137,20 +136,20 @@ def read_series(
         "scenario": scenario,
     }
     wanted = KINDS[KIND_CHOICE.parse_as("kind", kind)]
-    paths = [Path(path)] if isinstance(path, str | PathLike) else list(map(Path, path))
-    return read_with(paths, wanted, validated(ReadOptions, given, str(paths[0])))
+    sources = table_sources(path, "path")
+    return read_with(sources, wanted, validated(ReadOptions, given, str(sources[0])))
 
 
-def read_with(paths: Sequence[Path], kind: Kind, options: ReadOptions) -> Series:
+def read_with(sources: Sequence[TableSource], kind: Kind, options: ReadOptions) -> Series:
     parts = []
-    for path in paths:
-        file, remarks = read_file(path, options.sheet), Remarks()
+    for source in sources:
+        file, remarks = read_file(source, options.sheet), Remarks()
         with naming(file.name):
             found = candidates_of(file, options)
             chosen, zones = choose(found, kind, options, remarks), zones_of(found)
         for one in chosen:
             zone = zones[one] if kind is PRICE else None
-            parts.append(_read_part(path, file, one, zone, kind, options, copy.deepcopy(remarks)))
+            parts.append(_read_part(file, one, zone, kind, options, copy.deepcopy(remarks)))
     return _joined(parts) if len(parts) > 1 else parts[0]
 
 
@@ -179,12 +178,11 @@ def _joined(parts: list[Series]) -> Series:
         ],
         warnings=list(dict.fromkeys(warning for part in parts for warning in part.warnings)),
         given_from=min(filter(None, (part.given_from for part in parts)), default=None),
-        files=tuple({file.path: file for part in parts for file in part.files}.values()),
+        files=tuple(dict.fromkeys(file for part in parts for file in part.files)),
     )
 
 
 def _read_part(
-    path: Path,
     file: TableFile,
     chosen: Candidate,
     zone: int | None,
@@ -192,6 +190,7 @@ def _read_part(
     options: ReadOptions,
     remarks: Remarks,
 ) -> Series:
+    path = Path(file.name)
     if kind is PRICE and options.zone and not zone and zone_named(folded(path.stem)) == 3 - options.zone:
         remarks.warn(Text("the file's name speaks of the other zone", "в имени файла названа другая зона"))
     remarks.note(*chosen.panel.dates.notes, *chosen.panel.notes)
@@ -222,7 +221,7 @@ def _read_part(
         notes=remarks.notes,
         warnings=remarks.warnings,
         given_from=measured.given_from,
-        files=(SourceFile(name=path.name, sha256=file.sha256, path=path),),
+        files=(file.source_file,),
     )
 
 
