@@ -1,7 +1,8 @@
 """Putting whole rows of formulas into a file that XlsxWriter has written.
 
 Cell by cell they would take half of a run. So XlsxWriter is given one marker for each row, and the marker's
-cell is then replaced with the row's. This rests on the file format alone; a test holds it to the slow way.
+cell is then replaced with the row's. A test holds the result to the slow way, which `Book` falls back on if a
+release of XlsxWriter spells the marker's cell differently.
 """
 
 from __future__ import annotations
@@ -16,6 +17,10 @@ from rumodel.sheets.sheet import FormulaRow, neighbours
 
 _MARKED = re.compile(r'<c r="[A-Z]+(\d+)" s="(\d+)"><f>_row_(\d+)</f><v>0</v></c>')
 _QUICK_COMPRESSION = 2
+
+
+class UnknownCellFormatError(RuntimeError):
+    """Some marker was not found in the file that XlsxWriter wrote."""
 
 
 def marker(position: int) -> str:
@@ -41,5 +46,5 @@ def filled(content: bytes, rows: Sequence[FormulaRow]) -> io.BytesIO:
             target.writestr(part, xml, compresslevel=_QUICK_COMPRESSION)
             replaced += count
     if replaced != len(rows):
-        raise RuntimeError("this release of XlsxWriter writes cells in a form that rumodel does not know")
+        raise UnknownCellFormatError(f"{replaced} of {len(rows)} markers were found")
     return buffer
