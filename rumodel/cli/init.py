@@ -1,5 +1,7 @@
 """`rumodel init`."""
 
+import csv
+import io
 import re
 from pathlib import Path
 from typing import Annotated
@@ -9,6 +11,7 @@ import typer
 from rumodel.cli.options import option
 from rumodel.cli.publishing import Lang
 from rumodel.cli.terminal import Terminal
+from rumodel.core.csv_style import CSV_STYLES, CsvStyle
 from rumodel.core.errors import InputError, did_you_mean, quoted
 from rumodel.core.files import check_writable, replacing
 from rumodel.core.language import Language, Text
@@ -16,6 +19,7 @@ from rumodel.core.resources import TEMPLATES, read_data
 
 _STARTER = ("project", "prices", "base-rate", "inflation")
 _PROJECTS = ("project", "operating", "bid")
+_DECIMAL = re.compile(r"^(-?\d+)\.(\d+%?)$")
 
 _SHIPPED = {path.stem: path for path in sorted(TEMPLATES.glob("*.*"))}
 _TEMPLATE_HELP = f"Copy this instead: {', '.join(_SHIPPED)}."
@@ -57,6 +61,8 @@ def _content(source: Path, lang: Language) -> bytes:
     if lang == "ru":
         russian = read_data("template-comments-ru.toml")
         text = "\n".join(_translated(line, russian) for line in text.split("\n"))
+    if source.suffix == ".csv":
+        text = "\n".join(_restyled(line, CSV_STYLES[lang]) for line in text.split("\n"))
     # Without the mark, Excel takes a CSV file for a legacy code page.
     return text.encode("utf-8-sig" if source.suffix == ".csv" and not text.isascii() else "utf-8")
 
@@ -66,6 +72,16 @@ def _translated(line: str, russian: dict[str, str]) -> str:
         if line[mark.end() :] in russian:
             return line[: mark.end()] + russian[line[mark.end() :]]
     return line
+
+
+def _restyled(line: str, style: CsvStyle) -> str:
+    """A row of a CSV template with the language's separator and decimal mark. Comments stay as they are."""
+    if line.startswith("#") or not line:
+        return line
+    cells = [_DECIMAL.sub(rf"\1{style.decimal}\2", cell) for cell in next(csv.reader([line]))]
+    row = io.StringIO()
+    csv.writer(row, delimiter=style.separator, lineterminator="").writerow(cells)
+    return row.getvalue()
 
 
 def _is_untouched(path: Path) -> bool:
