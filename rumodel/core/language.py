@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from datetime import date
 from itertools import groupby
 from typing import Any, Literal
 
@@ -69,11 +70,20 @@ class _RussianNumber:
         return format(self.value, spec).replace(",", "\u00a0").replace(".", ",")
 
 
+class _RussianDate(date):
+    """Formats as 31.12.2026, unless the text asks for another form."""
+
+    def __format__(self, spec: str) -> str:
+        return super().__format__(spec or "%d.%m.%Y")
+
+
 def _in_russian(value: object) -> object:
     if isinstance(value, Text):
         return value.ru
     if isinstance(value, int | float) and not isinstance(value, bool):
         return _RussianNumber(value)
+    if type(value) is date:
+        return _RussianDate(value.year, value.month, value.day)
     return value
 
 
@@ -104,6 +114,24 @@ def number(value: float | None, spec: str = ",.6g") -> Text:
     if value is None or value != value:
         return NOT_AVAILABLE
     return Text("{:" + spec + "}", "{:" + spec + "}").format(float(value))
+
+
+def plural(count: float, en: str, ru: str) -> Text:
+    """A count with the noun that agrees with it.
+
+    `en` has the forms for 1 and 2, and `ru` those for 1, 2 and 5, in the case that the sentence needs.
+
+    >>> plural(21, "year|years", "год|года|лет").ru
+    '21 год'
+    """
+    singular, other = en.split("|")
+    one, few, many = ru.split("|")
+    units, is_teen = abs(count) % 10, 11 <= abs(count) % 100 <= 14
+    if count % 1 or (units in (2, 3, 4) and not is_teen):
+        russian = few
+    else:
+        russian = one if units == 1 and not is_teen else many
+    return number(count, ",.10g") + " " + Text(singular if abs(count) == 1 else other, russian)
 
 
 def runs(numbers: Iterable[int]) -> list[list[int]]:

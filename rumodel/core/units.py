@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from rumodel.core.language import Text, number
+from rumodel.core.language import Text, number, plural
 
 
 @dataclass(frozen=True)
@@ -16,11 +16,12 @@ class Unit:
     millions: bool = False  # held whole, shown in millions
     is_date: bool = False  # held as a spreadsheet's day number
     flow: bool = False  # whether the years add up to a meaningful total
+    nouns: tuple[str, str] | None = None  # the forms that agree with a count, as `plural` takes them
 
     def show(self, value: float | None) -> Text:
         """The number alone, as reports print it."""
         if self.is_date and value is not None and value == value:
-            return Text(f"{date_of(value)}", f"{date_of(value):%d.%m.%Y}")
+            return Text("{}", "{}").format(date_of(value))
         if self.millions and value is not None:
             value /= 1e6
         if self.scientific:
@@ -32,11 +33,13 @@ class Unit:
         """What follows a number in a sentence: nothing for a percentage or a pure number."""
         return (
             ""
-            if self.percent or self.label in ("factor", "ratio", "1 = yes", "year", "number", "date")
+            if self.percent or self.label in ("factor", "x", "share", "1 = yes", "year", "number", "date")
             else " " + self.label
         )
 
     def show_with_label(self, value: float) -> Text:
+        if self.nouns and value == value:
+            return plural(round(value, self.decimals), *self.nouns)
         return self.show(value) + (self.suffix if value == value else "")
 
     def caption(self, label: str) -> Text:
@@ -59,15 +62,15 @@ MILLION_KWH = Unit(Text("million kWh", "млн кВт·ч"), 1, millions=True)
 RATE = Unit(Text("%", "%"), percent=True)
 FINE_RATE = Unit(Text("%", "%"), 3, percent=True)
 FACTOR = Unit(Text("factor", "коэф."), 4)
-RATIO = Unit(Text("ratio", "отношение"))
+RATIO = Unit(Text("x", "x"))
 FLAG = Unit(Text("1 = yes", "1 = да"), 0)
 YEAR = Unit(Text("year", "год"), 0, grouped=False)
-YEARS = Unit(Text("years", "лет"), 0)
+YEARS = Unit(Text("years", "лет"), 0, nouns=("year|years", "год|года|лет"))
 MONTHS = Unit(Text("months", "мес."), 0, grouped=False)
-DAYS = Unit(Text("days", "дней"), 0)
+DAYS = Unit(Text("days", "дней"), 0, nouns=("day|days", "день|дня|дней"))
 DATE = Unit(Text("date", "дата"), 0, is_date=True)
 COUNT = Unit(Text("number", "число"), 0)
-TINY = Unit(Text("ratio", "отношение"), 1, scientific=True)
+TINY = Unit(Text("share", "доля"), 1, scientific=True)
 
 
 def shown_unit(unit: Unit) -> Unit:

@@ -83,7 +83,7 @@ class Book:
 
         def format_of(style: Style) -> Any:
             if id(style) not in formats:
-                formats[id(style)] = workbook.add_format(style.properties())
+                formats[id(style)] = workbook.add_format(style.properties(self.language))
             return formats[id(style)]
 
         content = self.subject | {"blueprint": packed_blueprint(self.sheets, self.names)}
@@ -166,9 +166,12 @@ def _write_cells(
 def _decorate(sheet: Sheet, worksheet: Any, workbook: Any) -> None:
     widths = fitting.column_widths(sheet)
     for column in range(max(widths, default=0) + 1):
-        worksheet.set_column(column, column, widths.get(column, fitting.DEFAULT_WIDTH))
+        grouping = {"level": 1, "hidden": True} if column in sheet.folded_columns else {}
+        if not grouping and column - 1 in sheet.folded_columns:
+            grouping = {"collapsed": True}  # the column after a group carries its button
+        worksheet.set_column(column, column, widths.get(column, fitting.DEFAULT_WIDTH), None, grouping)
     worksheet.set_default_row(fitting.ROW_HEIGHT)
-    for row, height in fitting.row_heights(sheet, widths).items():
+    for row, height in (fitting.row_heights(sheet, widths) | sheet.heights).items():
         worksheet.set_row(row, height)
     for row, column, offset, chart in sheet.charts:
         placing = {"x_offset": offset, "object_position": 2, "description": sheet.content(chart.title)}

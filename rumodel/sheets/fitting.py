@@ -18,6 +18,8 @@ _ROOM_TO_GROW = 2.0  # characters, for the figures that an edited input brings
 
 def column_widths(sheet: Sheet) -> dict[int, float]:
     widths = dict(sheet.widths)
+    if sheet.fixed_widths:
+        return widths
     largest: dict[tuple[int, int], tuple[float, Style]] = {}
     for (row, column), cell in sheet.cells.items():
         if isinstance(cell.value, float):
@@ -54,12 +56,20 @@ def row_heights(sheet: Sheet, widths: dict[int, float]) -> dict[int, float]:
     for (row, column), cell in sheet.cells.items():
         if isinstance(cell.value, str) and (cell.style.wrap or cell.style.size > 10):
             spanned = range(column, column + sheet.merged.get((row, column), 1))
-            room = sum(widths.get(each, DEFAULT_WIDTH) for each in spanned) - 1
-            per_line = max(int(room / _letter_width(cell.value, cell.style)), 1)
-            lines = sum(len(textwrap.wrap(part, per_line)) or 1 for part in cell.value.split("\n"))
+            room = sum(
+                widths.get(each, DEFAULT_WIDTH) for each in spanned if each not in sheet.folded_columns
+            )
+            lines = line_count(cell.value, cell.style, room or widths.get(column, DEFAULT_WIDTH))
             height = (lines if cell.style.wrap else 1) * ROW_HEIGHT * max(cell.style.size / 10, 1)
             heights[row] = min(max(heights.get(row, ROW_HEIGHT), height), _TALLEST_ROW)
     return heights
+
+
+def line_count(text: str, style: Style, width: float) -> int:
+    """How many lines the text takes when it wraps in a cell of that width."""
+    per_line = max(int((width - 1) / _letter_width(text, style)), 1)
+    parts = text.split("\n")
+    return sum(1 if len(part) <= per_line else len(textwrap.wrap(part, per_line)) for part in parts)
 
 
 def _letter_width(text: str, style: Style) -> float:

@@ -20,6 +20,7 @@ from rumodel.sheets.styles import Style
 Content = str | float | None
 Position = tuple[int, int]  # row and column, from 0
 _LONGEST_TEXT = 32_000
+GAP = "#N/A"  # the value of NA(), which a chart leaves out; it would plot text as zero
 
 
 class Live(NamedTuple):
@@ -70,6 +71,9 @@ class Sheet:
     merged: dict[Position, int] = field(default_factory=dict)  # how many columns a cell spans
     links: dict[Position, str] = field(default_factory=dict)
     widths: dict[int, float] = field(default_factory=dict)  # the least width of a column, in characters
+    fixed_widths: bool = False  # `widths` are kept as they are, whatever the cells hold
+    heights: dict[int, float] = field(default_factory=dict)  # in points, in place of the fitted ones
+    folded_columns: set[int] = field(default_factory=set)  # grouped, and hidden until the group is opened
     charts: list[tuple[int, int, int, Chart]] = field(default_factory=list)
     validations: list[tuple[str, dict[str, Any]]] = field(default_factory=list)
     highlights: list[tuple[str, str, Mapping[str, Any]]] = field(default_factory=list)
@@ -144,6 +148,11 @@ class Sheet:
     def if_number(self, cell: str, formula: str = "") -> str:
         """A formula that gives the cell, or else `formula`, while the cell holds a number."""
         return f"IF(ISNUMBER({cell}),{formula or cell},{self.literal(NOT_AVAILABLE)})"
+
+    def plotted(self, cell: Live) -> Live:
+        """The cell as a chart must read it: its number, or else a gap."""
+        is_number = isinstance(cell.value, int | float) and math.isfinite(cell.value)
+        return Live(f"IF(ISNUMBER({cell.formula}),{cell.formula},NA())", cell.value if is_number else GAP)
 
     def keep_in_view(self, header_row: int, columns: int = 0) -> None:
         """The header and the first columns stay on the screen, and the header on every printed page."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
+from rumodel.core.language import Language
 from rumodel.core.units import Unit
 
 NAVY, TEAL, ORANGE, GREY, RED, GREEN = "#1F3864", "#1B8A8F", "#E07B28", "#6B7280", "#C00000", "#2E7D32"
@@ -23,6 +24,10 @@ class Style:
     align: str | None = None
     wrap: bool = False
     boxed: bool = False
+    rule_above: str | None = None  # the colour of a thin line
+    rule_below: str | None = None
+    indent: int = 0
+    at_top: bool = False
     unit: Unit | None = None
     dash_for_zero: bool = False
 
@@ -42,8 +47,10 @@ class Style:
         digits += ",," if self.unit.millions else ""
         return f'{digits};-{digits};"–"' if self.dash_for_zero else digits
 
-    def properties(self) -> dict[str, Any]:
+    def properties(self, language: Language = "en") -> dict[str, Any]:
         """The style as XlsxWriter takes it."""
+        is_russian_date = language == "ru" and self.unit is not None and self.unit.is_date
+        number_format = r"dd\.mm\.yyyy" if is_russian_date else self.number_format
         chosen = {
             "font_name": "Calibri",
             "font_size": self.size,
@@ -53,11 +60,16 @@ class Style:
             "underline": self.underline,
             "bg_color": self.fill,
             "align": self.align,
-            "valign": "vcenter",
+            "valign": "top" if self.at_top else "vcenter",
+            "indent": self.indent,
             "text_wrap": self.wrap,
             "border": int(self.boxed),
             "border_color": "#C9CED6" if self.boxed else None,
-            "num_format": self.number_format if self.unit else None,
+            "top": int(bool(self.rule_above)),
+            "top_color": self.rule_above,
+            "bottom": int(bool(self.rule_below)),
+            "bottom_color": self.rule_below,
+            "num_format": number_format if self.unit else None,
         }
         return {name: value for name, value in chosen.items() if value}
 
