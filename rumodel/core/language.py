@@ -127,10 +127,11 @@ def plural(count: float, en: str, ru: str) -> Text:
     singular, other = en.split("|")
     one, few, many = ru.split("|")
     units, is_teen = abs(count) % 10, 11 <= abs(count) % 100 <= 14
+    russian = many
     if count % 1 or (units in (2, 3, 4) and not is_teen):
         russian = few
-    else:
-        russian = one if units == 1 and not is_teen else many
+    elif units == 1 and not is_teen:
+        russian = one
     return number(count, ",.10g") + " " + Text(singular if abs(count) == 1 else other, russian)
 
 

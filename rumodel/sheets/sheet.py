@@ -20,7 +20,6 @@ from rumodel.sheets.styles import Style
 Content = str | float | None
 Position = tuple[int, int]  # row and column, from 0
 _LONGEST_TEXT = 32_000
-GAP = "#N/A"  # the value of NA(), which a chart leaves out; it would plot text as zero
 
 
 class Live(NamedTuple):
@@ -148,11 +147,6 @@ class Sheet:
     def if_number(self, cell: str, formula: str = "") -> str:
         """A formula that gives the cell, or else `formula`, while the cell holds a number."""
         return f"IF(ISNUMBER({cell}),{formula or cell},{self.literal(NOT_AVAILABLE)})"
-
-    def plotted(self, cell: Live) -> Live:
-        """The cell as a chart must read it: its number, or else a gap."""
-        is_number = isinstance(cell.value, int | float) and math.isfinite(cell.value)
-        return Live(f"IF(ISNUMBER({cell.formula}),{cell.formula},NA())", cell.value if is_number else GAP)
 
     def keep_in_view(self, header_row: int, columns: int = 0) -> None:
         """The header and the first columns stay on the screen, and the header on every printed page."""
