@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from rumodel.auditing.statement.outcome import Checked
+from rumodel.appraisal.loading import AnyProject
+from rumodel.appraisal.result import as_result
+from rumodel.auditing.line_names import find_scheme
+from rumodel.auditing.statement.outcome import Checked, check_statement
 from rumodel.auditing.statement.sheets import findings_book
 from rumodel.auditing.statement.tracing import Finding
 from rumodel.auditing.statement.wording import HEADERS, count_of, diagnosis, off_by
 from rumodel.core.language import Language
 from rumodel.core.report import MOST_SHOWN, Part, Report, Sentence, Table, and_more
 from rumodel.sheets.book import Book, Exportable
+from rumodel.tables import TableLike, table_source
 
 _SHOWN_WHOLE = 16  # of a longer statement only the differences are printed
 
@@ -25,7 +30,8 @@ class StatementAudit(Checked, Exportable):
 
     @property
     def input_paths(self) -> list[Path]:
-        return [self.path, *self.result.project.input_paths]
+        own = [self.path] if isinstance(self.path, Path) else []
+        return [*own, *self.result.project.input_paths]
 
     def report(self) -> Report:
         findings = self.findings if len(self.findings) <= _SHOWN_WHOLE else self.differing
@@ -61,3 +67,25 @@ class StatementAudit(Checked, Exportable):
             "notes": self.notes,
             "warnings": self.warnings,
         }
+
+
+def audit_statement(
+    source: AnyProject,
+    against: TableLike,
+    *,
+    tolerance: float | str,
+    sheet: str | None,
+    scheme: str,
+    skip_unknown: bool,
+    columns: Mapping[str, str] | None,
+) -> StatementAudit:
+    """`rumodel.audit` for a statement; the arguments are described there."""
+    checked = check_statement(
+        as_result(source),
+        table_source(against, "against"),
+        tolerance=tolerance,
+        sheet=sheet,
+        scheme=find_scheme(scheme),
+        skip_unknown=skip_unknown,
+    )
+    return StatementAudit(**vars(checked))

@@ -26,7 +26,7 @@ from rumodel.auditing.statement.periods import (
 from rumodel.core.decoding import refuse_larger
 from rumodel.core.errors import InputError, quoted
 from rumodel.core.language import Text, first_few
-from rumodel.tables import Table, read_table
+from rumodel.tables import Table, TableSource, read_table
 from rumodel.tables.grid import folded
 from rumodel.tables.headings import is_total
 from rumodel.tables.numbers import decimal_mark, is_bare_number, is_missing, is_number, parse_numbers
@@ -96,8 +96,9 @@ class Entry:
     may_be_wider: bool = False  # a total that may hold more than the cells beside it
 
 
-def read_statement(path: Path, sheet: str | None = None) -> Statement:
-    refuse_larger(path, LIMIT_BYTES)
+def read_statement(path: TableSource, sheet: str | None = None) -> Statement:
+    if isinstance(path, Path):
+        refuse_larger(path, LIMIT_BYTES)
     expected = [name for names in _HEADINGS.values() for name in names]
     table = read_table(path, sheet=sheet, expected=[*expected, *map(str, YEARS)], keep_totals=True)
     if _is_headed_by_figures(table):  # a row with several years in it outbid the header
@@ -126,7 +127,7 @@ def read_statement(path: Path, sheet: str | None = None) -> Statement:
     entries = list(_entries(table, columns, across, figures))
     periods = periods_of(entry.label for entry in entries)
     entries = [replace(entry, period=periods.get(entry.label)) for entry in entries]
-    warnings = [f"{path.name}: " + warning + "." for warning in table.warnings]
+    warnings = [f"{Path(path).name}: " + warning + "." for warning in table.warnings]
     unread = list(_unread(table, {*columns.values(), *figures}))
     return Statement(table.name, entries, [*named, table.title], notes, warnings, unread)
 

@@ -23,6 +23,7 @@ from rumodel.core.fields import Range
 from rumodel.core.language import Text
 from rumodel.core.report import plain
 from rumodel.model.scheme import Scheme
+from rumodel.tables import TableSource
 
 _TOLERANCE = Range(0, 1, rate=True)
 _LARGEST_BARE_TOLERANCE = 0.2  # 0.5 is far likelier to mean 0.5% than a half
@@ -30,7 +31,7 @@ _LARGEST_BARE_TOLERANCE = 0.2  # 0.5 is far likelier to mean 0.5% than a half
 
 def check_statement(
     result: Result,
-    path: Path,
+    path: TableSource,
     *,
     tolerance: float | str,
     sheet: str | None,
@@ -67,7 +68,7 @@ class Checked:
     """`figures` and `differences` are in the order of the calculation, and in the model's units."""
 
     result: Result
-    path: Path
+    path: TableSource
     tolerance: float
     findings: list[Finding]  # one for every figure compared
     passed_over: int
@@ -100,7 +101,7 @@ class Checked:
 
     @property
     def title(self) -> Text:
-        return Text("{} against {}", "Сверка: {} и {}").format(self.result.project.name, self.path.name)
+        return Text("{} against {}", "Сверка: {} и {}").format(self.result.project.name, Path(self.path).name)
 
     @property
     def conclusions(self) -> list[Text]:
