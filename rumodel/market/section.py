@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from os import PathLike
 from typing import Annotated, Any, Self
@@ -24,7 +25,9 @@ from rumodel.market.series.options import (
     ReadOptions,
     Zone,
 )
-from rumodel.tables import MemoryTable, is_frame
+from rumodel.tables import is_in_memory
+from rumodel.tables.frames import YearTable
+from rumodel.tables.in_settings import with_frames_copied
 
 
 class _PriceRange(Range):
@@ -86,7 +89,7 @@ MarketInput = float | dict[int, float] | MonthlyLine | SeriesFile | SupplyPoint
 
 
 def _is_file(given: object) -> bool:
-    if is_frame(given) or isinstance(given, MemoryTable | PathLike):
+    if is_in_memory(given) or isinstance(given, PathLike):
         return True
     return isinstance(given, str) and bool(re.search(r"\.[a-z]{3,4}$", given.strip(), re.IGNORECASE))
 
@@ -101,6 +104,13 @@ class _Forms(Parser):
     def parse(self, given: Any) -> Any:
         if isinstance(given, self.forms):
             return given
+        given = with_frames_copied(given)
+        if isinstance(given, YearTable) and self.forms:
+            # With every year, and in the model's units, it is a table by year. Otherwise it is read like a file.
+            with suppress(InputError):
+                return _EveryYear(self.each).parse(given)
+        elif isinstance(given, YearTable):
+            given = dict(given)
         names = given if isinstance(given, list) else [given]
         if names and all(map(_is_file, names)):
             given = {"file": given}

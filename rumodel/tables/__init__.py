@@ -4,7 +4,15 @@ Nothing here knows about finance. `read_table` finds a header and its rows; `rea
 """
 
 from rumodel.tables.files import TableFile, read_file
-from rumodel.tables.frames import MemoryTable, TableLike, TableSource, is_frame, table_source, table_sources
+from rumodel.tables.frames import (
+    MemoryTable,
+    TableLike,
+    TableSource,
+    is_frame,
+    is_in_memory,
+    table_source,
+    table_sources,
+)
 from rumodel.tables.numbers import Numbers
 from rumodel.tables.table import Table, read_table
 from rumodel.tables.xlsx import open_xlsx
@@ -17,6 +25,7 @@ __all__ = [
     "TableLike",
     "TableSource",
     "is_frame",
+    "is_in_memory",
     "open_xlsx",
     "read_file",
     "read_table",

@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 import math
+import re
 import sys
 from collections.abc import Sequence
 from datetime import date, datetime
@@ -17,6 +18,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard
 import numpy as np
 
 from rumodel.core.arrays import pd
+from rumodel.core.errors import InputError
+from rumodel.core.language import Text
 from rumodel.tables.dates import FIRST_YEAR, LAST_YEAR
 from rumodel.tables.grid import LIMIT_CELLS, LIMIT_ROWS, Grid, Stored, grid_of, too_many_rows
 
@@ -57,6 +60,19 @@ class MemoryTable(str):
         return grid_of(zip(*columns, strict=True), self)
 
 
+class YearTable(dict[int, Any]):
+    """A Series by year among settings: a table of the years that are given, and a file where a key takes one."""
+
+    as_file: MemoryTable
+
+    @classmethod
+    def of(cls, series: Frame) -> YearTable:
+        given = series.dropna()
+        table = cls(zip(map(int, given.index.tolist()), given.to_numpy().tolist(), strict=True))
+        table.as_file = memory_table(series)
+        return table
+
+
 TableSource = Path | MemoryTable
 
 
@@ -65,12 +81,26 @@ def is_frame(given: object) -> TypeGuard[Frame]:
     return "pandas" in sys.modules and isinstance(given, pd.DataFrame | pd.Series)
 
 
+def is_in_memory(given: object) -> bool:
+    """Whether it is a DataFrame, a Series or a copy of one."""
+    return isinstance(given, MemoryTable | YearTable) or is_frame(given)
+
+
 def table_source(given: TableLike, argument: str = "file", folder: Path = Path()) -> TableSource:
     """A file's path, starting from `folder`, or a copy of a DataFrame or Series. TypeError names `argument`."""
     if isinstance(given, MemoryTable):
         return given
+    if isinstance(given, YearTable):
+        return given.as_file
     if is_frame(given):
-        return _copy_of(given)
+        return memory_table(given)
+    if isinstance(given, str) and re.fullmatch(r"<(Series|DataFrame) [0-9a-f]{8}>", given):
+        raise InputError(
+            Text(
+                "{}: this table was given in Python, and only its name was saved: give it again",
+                "{}: эта таблица была передана из Python, и сохранено только её имя: задайте её снова",
+            ).format(given)
+        )
     if isinstance(given, str | PathLike):
         return folder / given
     raise TypeError(
@@ -86,7 +116,7 @@ def table_sources(
     return [table_source(part, argument, folder) for part in parts]
 
 
-def _copy_of(given: Frame) -> MemoryTable:
+def memory_table(given: Frame) -> MemoryTable:
     form = "Series" if isinstance(given, pd.Series) else "DataFrame"
     if len(given) > LIMIT_ROWS or given.size > LIMIT_CELLS:
         raise too_many_rows(f"<{form}>")
@@ -108,13 +138,13 @@ def _copy_of(given: Frame) -> MemoryTable:
     return MemoryTable(form, json.dumps(columns, separators=(",", ":")))
 
 
-def _holds_years(labels: pd.Index[Any]) -> bool:
-    return labels.dtype.kind in "iuf" and bool(((labels >= FIRST_YEAR) & (labels <= LAST_YEAR)).all())
+def holds_years(labels: pd.Index[Any]) -> bool:
+    return labels.dtype.kind in "iuf" and bool(labels.isin(range(FIRST_YEAR, LAST_YEAR + 1)).all())
 
 
 def _is_numbering(labels: pd.Index[Any]) -> bool:
     """Positions that pandas gave, which are no part of the data."""
-    if labels.name is not None or labels.dtype.kind not in "iu" or _holds_years(labels):
+    if labels.name is not None or labels.dtype.kind not in "iu" or holds_years(labels):
         return False
     return bool(labels.min() < 100 * FIRST_YEAR) or isinstance(labels, pd.RangeIndex)  # 202001 is a month
 
@@ -124,7 +154,7 @@ def _index_heading(labels: pd.Index[Any]) -> str:
         return str(labels.name)
     if isinstance(labels, pd.DatetimeIndex | pd.PeriodIndex):
         return "date"
-    return "year" if _holds_years(labels) else ""
+    return "year" if holds_years(labels) else ""
 
 
 def _cells(values: pd.Index[Any]) -> list[_Cell]:

@@ -203,6 +203,10 @@ def _maturity(candidate: Candidate) -> float | None:
 
 def _preferences(kind: Kind, left: list[Candidate]) -> Iterator[tuple[Callable[[Candidate], bool], Text]]:
     """What settles a choice without the user, and how to tell them."""
+    reason = Text(
+        "the column named as in rumodel's results is taken", "выбран столбец с именем из результатов rumodel"
+    )
+    yield lambda one: one.column.heading == (kind.key,), reason
     if kind is not PRICE:
         reason = Text("of the countries or regions, Russia is taken", "из стран и регионов выбрана Россия")
         yield lambda one: bool(vocabulary.RUSSIA.search(one.words)), reason

@@ -16,6 +16,7 @@ class Kind:
     """Values are rub/kWh or fractions; a monthly line is in the units of the thesis's Table 7."""
 
     name: str
+    key: str  # in [market], and of its line in a result
     label: Text
     unit: units.Unit
     line_unit: Text
@@ -36,10 +37,17 @@ class Kind:
 
 
 PRICE = Kind(
-    "price", Text("Electricity price", "Цена электроэнергии"), units.RUB_PER_KWH, units.RUB_PER_KWH.label
+    "price",
+    "electricity_price",
+    Text("Electricity price", "Цена электроэнергии"),
+    units.RUB_PER_KWH,
+    units.RUB_PER_KWH.label,
 )
-BASE_RATE = Kind("base-rate", Text("Base rate", "Доходность ДГО"), units.RATE, units.RATE.label, 100)
+BASE_RATE = Kind(
+    "base-rate", "base_rate", Text("Base rate", "Доходность ДГО"), units.RATE, units.RATE.label, 100
+)
 INFLATION = Kind(
+    "inflation",
     "inflation",
     Text("Inflation", "Инфляция"),
     units.RATE,

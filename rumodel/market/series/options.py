@@ -10,7 +10,7 @@ from typing import Annotated, Any, cast
 from rumodel.core.errors import InputError, quoted
 from rumodel.core.fields import Choice, Parser, Section, normal_key
 from rumodel.core.language import Text
-from rumodel.tables import MemoryTable, is_frame, table_source
+from rumodel.tables import MemoryTable, is_in_memory, table_source
 
 METHODS = ("trend", "damped", "autoregression", "flat")
 MOST_FILES = 400
@@ -33,7 +33,7 @@ class FileName(Parser):
     """A file's name, or a DataFrame or Series in its place."""
 
     def parse(self, given: Any) -> str:
-        if is_frame(given) or isinstance(given, MemoryTable):
+        if is_in_memory(given):
             return cast(MemoryTable, table_source(given))
         return Name().parse(os.fspath(given) if isinstance(given, os.PathLike) else given)
 
