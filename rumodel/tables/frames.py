@@ -27,7 +27,8 @@ if TYPE_CHECKING:
     Frame: TypeAlias = pd.DataFrame | pd.Series[Any]
     TableLike: TypeAlias = str | PathLike[str] | Frame
 else:  # without importing pandas
-    Frame = TableLike = Any
+    Frame = Any
+    TableLike = str | PathLike[str] | Frame
 
 _Cell = str | int | float
 

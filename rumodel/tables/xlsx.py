@@ -36,6 +36,10 @@ class ErrorValue(str):
     """Such as #DIV/0!"""
 
 
+class IsoDate(str):
+    """A date that the file holds as ISO 8601 text. To a spreadsheet it is a day number like any other."""
+
+
 class Look(NamedTuple):
     number_format: str = "General"
     color: str = ""  # of the font, as RRGGBB
@@ -226,6 +230,8 @@ class Xlsx:
             return self._strings[int(text)]
         if kind == "b":
             return text.strip() in ("1", "true")
+        if kind == "d":
+            return IsoDate(text.strip())
         return ErrorValue(text) if kind == "e" else _unescaped(text)
 
     def _elements(self, part: str) -> list[tuple[str, Attributes, str]]:
