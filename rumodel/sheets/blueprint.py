@@ -28,6 +28,7 @@ class Blueprint:
     sheets: dict[str, dict[Position, Planned]]
     names: dict[str, str]
     partly_known: set[str] = field(default_factory=set)  # sheets whose texts and figures are not on record
+    folded_columns: dict[str, set[int]] = field(default_factory=dict)  # written hidden, by sheet
 
     @classmethod
     def unpacked(cls, packed: dict[str, Any]) -> Blueprint:
@@ -37,13 +38,19 @@ class Blueprint:
             str(name): dict(cell for run in runs for cell in unrolled(*run))
             for name, runs in packed["sheets"]
         }
-        return cls(sheets, {str(name): str(cells) for name, cells in packed["names"].items()})
+        names = {str(name): str(cells) for name, cells in packed["names"].items()}
+        folded = {str(name): set(map(int, columns)) for name, columns in packed.get("folded", {}).items()}
+        return cls(sheets, names, folded_columns=folded)
 
 
 def packed_blueprint(sheets: Iterable[Sheet], names: dict[str, str]) -> dict[str, Any]:
     listed = list(sheets)
     defined = {line for sheet in listed for line in sheet.defines.values()}
-    return {"sheets": [[sheet.name, _runs(sheet, defined)] for sheet in listed], "names": names}
+    return {
+        "sheets": [[sheet.name, _runs(sheet, defined)] for sheet in listed],
+        "names": names,
+        "folded": {sheet.name: sorted(sheet.folded_columns) for sheet in listed if sheet.folded_columns},
+    }
 
 
 def _runs(sheet: Sheet, defined: set[Line]) -> list[list[Any]]:

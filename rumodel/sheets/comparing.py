@@ -85,7 +85,8 @@ class Inspection:
         if None in move.moved.values():
             for row, *_ in runs(sorted({row for row, _ in planned if move.row(row) is None})):
                 yield Fault("row", Location(move.name, row, 0), planned.get((row, 0), Planned(None)).content)
-        for axis, hidden in enumerate((concealed.rows, concealed.columns)):
+        folded = self.blueprint.folded_columns.get(sheet, set())
+        for axis, hidden in enumerate((concealed.rows, concealed.columns - folded)):
             used = {at[axis] for at in cells} if hidden else set()
             for run in runs(sorted(hidden)):
                 if (first := next((at for at in run if at in used), None)) is not None:
