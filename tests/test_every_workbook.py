@@ -26,7 +26,7 @@ COMMANDS = {
 # All are in Excel 2007, so none needs the _xlfn prefix or an array formula.
 FUNCTIONS = (
     "ABS AND AVERAGE CHOOSE COUNT COUNTIF COUNTIFS EXP IF IFERROR INDEX IRR ISNUMBER LN MATCH MAX MIN NORMSDIST NOT "
-    "NPV OR SIGN SQRT SUM SUMIF SUMIFS SUMPRODUCT INT MONTH NORMSINV YEAR"
+    "NPV OR SIGN SQRT SUM SUMIF SUMIFS SUMPRODUCT INT MONTH NA NORMSINV YEAR"
 )
 TEXT = re.compile(r'"(?:[^"]|"")*"')
 SHEET_PREFIX = re.compile(r"('[^']+'|\w+)!")
@@ -62,7 +62,7 @@ def test_it_keeps_to_excels_limits(written):
                 cell.get("r") for cell in ElementTree.fromstring(archive.read(name)).findall(".//{*}row/{*}c")
             ]
             assert len(addresses) == len(set(addresses))
-            assert not re.search(rb"<(c:)?v>(nan|-?inf|None|True|False|#)", archive.read(name)), name
+            assert not re.search(rb"<(c:)?v>(nan|-?inf|None|True|False|#(?!N/A))", archive.read(name)), name
 
     for name in workbook.sheetnames:
         assert re.fullmatch(r"[^][:*?/\\']{1,31}", name)

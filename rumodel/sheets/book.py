@@ -14,14 +14,18 @@ from typing import Any
 
 import xlsxwriter
 
+from rumodel.core.charts import Chart
 from rumodel.core.errors import InputError
 from rumodel.core.files import check_writable, replacing
 from rumodel.core.language import LANGUAGES, Language, Text, printable, translate
+from rumodel.core.plotting import Plottable
 from rumodel.core.report import Reported
 from rumodel.core.version import __version__
 from rumodel.sheets import fitting, styles
 from rumodel.sheets.blueprint import packed_blueprint
-from rumodel.sheets.filling import filled, marker
+from rumodel.sheets.chart_data import CHART_DATA, CHART_DATA_NOTE, ChartData
+from rumodel.sheets.filling import UnknownCellFormatError, filled, marker
+from rumodel.sheets.native_charts import NativeChart, Placing
 from rumodel.sheets.record import record_sheet
 from rumodel.sheets.sheet import Cell, FormulaRow, Position, Sheet
 from rumodel.sheets.styles import Style
@@ -39,7 +43,9 @@ class Book:
         self.title = printable(translate(title, language)).replace("\n", " ")
         self.subject: dict[str, Any] = {}  # what the workbook can be read back as
         self.names: dict[str, str] = {}  # defined names, each with a `Sheet.ref`
+        self.charts: list[NativeChart] = []
         self._sheets: list[Sheet] = []
+        self._chart_data: ChartData | None = None
 
     def add_sheet(
         self,
@@ -61,6 +67,30 @@ class Book:
         self._sheets.insert(0 if first else len(self._sheets), sheet)
         return sheet
 
+    def add_chart(
+        self,
+        sheet: Sheet,
+        row: int,
+        chart: Chart,
+        *,
+        column: int = 0,
+        offset: int = 0,
+        width: int = 560,
+        height: int = 320,
+        font_size: float = 9,
+    ) -> None:
+        """Sizes, and the offset to the right, are in pixels. A row is 18 pixels high unless its text wraps."""
+        placing = Placing(sheet, row, column, offset, width, height, font_size)
+        self.charts.append(NativeChart(chart, placing, self._chart_data or self.add_chart_data_sheet()))
+
+    def add_chart_data_sheet(self, name: str = CHART_DATA) -> ChartData:
+        """The sheet for the points of the charts that are added from now on."""
+        self._chart_data = ChartData(self.add_sheet(name, CHART_DATA_NOTE, portrait=True, workings=True))
+        return self._chart_data
+
+    def charts_on(self, sheet: Sheet) -> list[NativeChart]:
+        return [native for native in self.charts if native.placing.sheet is sheet]
+
     @property
     def sheets(self) -> list[Sheet]:
         return sorted(self._sheets, key=lambda sheet: sheet.workings)
@@ -74,6 +104,13 @@ class Book:
         return target
 
     def to_bytes(self) -> bytes:
+        try:
+            return self._written(quickly=True)
+        except UnknownCellFormatError:
+            return self._written(quickly=False)
+
+    def _written(self, *, quickly: bool) -> bytes:
+        """The quick way fills in whole rows of formulas after XlsxWriter has written the rest."""
         buffer = io.BytesIO()
         workbook = xlsxwriter.Workbook(buffer, {"in_memory": True})
         workbook.set_properties(
@@ -91,13 +128,15 @@ class Book:
         for sheet in (*self.sheets, record_sheet(content, self.language)):
             worksheet, cells = workbook.add_worksheet(sheet.name), dict(sheet.cells)
             for row, own in sheet.rows.items():
-                if (sheet.prefix(), row) in charted:  # XlsxWriter copies these values into the charts
+                if not quickly or (sheet.prefix(), row) in charted:  # XlsxWriter copies these into charts
                     cells |= {(row, column): cell for column, cell in own.cells()}
                 else:
                     cells[row, own.first + len(own.values) - 1] = Cell(0, own.style, marker(len(marked)))
                     marked.append(own)
             _write_cells(sheet, cells, worksheet, format_of)
             _decorate(sheet, worksheet, workbook)
+            for chart in self.charts_on(sheet):
+                chart.insert(workbook, worksheet)
             _set_up_pages(sheet, worksheet)
         for name, reference in self.names.items():
             workbook.define_name(name, "=" + reference)
@@ -210,7 +249,7 @@ def _set_up_pages(sheet: Sheet, worksheet: Any) -> None:
         worksheet.print_area(0, sheet.scrolled_to or 0, last_row, sheet.last_printed_column)
 
 
-class Exportable(Reported):
+class Exportable(Reported, Plottable):
     """A result gives `report`, `_content`, `to_book` and `input_paths`; the rest follows from those."""
 
     def to_book(self, lang: Language = "en") -> Book:
@@ -221,6 +260,10 @@ class Exportable(Reported):
     def input_paths(self) -> list[Path]:
         """Files that no output may replace."""
         raise NotImplementedError
+
+    def _chart_groups(self, lang: Language) -> list[list[Chart]]:
+        book = self.to_book(lang)
+        return [[native.chart for native in book.charts_on(sheet)] for sheet in book.sheets]
 
     def to_excel(self, path: str | PathLike[str], *, lang: Language = "en", force: bool = False) -> Path:
         """Write the workbook. An input, or a workbook that was edited, is replaced only with `force`."""

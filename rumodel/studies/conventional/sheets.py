@@ -8,9 +8,11 @@ from typing import Any
 
 from rumodel.appraisal.readback.edits import Written
 from rumodel.appraisal.register import in_symbols
+from rumodel.core.charts import Axis, Chart, Series
 from rumodel.core.fields import Range, limits_of
 from rumodel.core.language import Language, Text
 from rumodel.core.settings import sections_of
+from rumodel.core.units import YEAR
 from rumodel.formula import Line
 from rumodel.market import Market
 from rumodel.model import given, rules, timing
@@ -18,7 +20,6 @@ from rumodel.model.annuity import applied_return
 from rumodel.project.file import MultipliersSection
 from rumodel.sheets import styles, validation
 from rumodel.sheets.book import Book
-from rumodel.sheets.charts import Axis, Chart, Series
 from rumodel.sheets.layout import HEADERS, SOURCE, Layout
 from rumodel.sheets.record import refusing_damaged_record, without_folders
 from rumodel.sheets.remarks import add_remarks_sheet
@@ -122,12 +123,10 @@ def _write_summary(sheet: Sheet, layout: Layout, contract: range) -> None:
     for row, year in enumerate(contract, top):
         for column, line in enumerate((timing.year, *_SUMMARY)):
             sheet.figure(row, column, layout.live(line, year), line.unit, bold=line is capacity_price)
-    series = Series(
-        capacity_price.label, layout.span(timing.year, contract), layout.span(capacity_price, contract)
-    )
-    prices = Axis(capacity_price.unit.label, "#,##0", {"min": 0})
-    chart = Chart("column", capacity_price.label, [series], Axis(number_format="0"), prices, width=720)
-    sheet.chart(top + len(contract) + 1, 0, chart)
+    prices = Series(capacity_price.label, contract, [layout.live(capacity_price, year) for year in contract])
+    axes = Axis(YEAR), Axis(capacity_price.unit, low=0)
+    chart = Chart("capacity_price", "column", capacity_price.label, [prices], *axes)
+    layout.book.add_chart(sheet, top + len(contract) + 1, chart, width=720)
 
 
 def _add_formulas(layout: Layout, result: Prices) -> None:
