@@ -23,19 +23,10 @@ from rumodel.market.series.reader import candidates_of, check_cells, where
 from rumodel.market.series.remarks import Remarks
 from rumodel.tables import read_file
 from rumodel.tables.grid import folded
+from rumodel.tables.measures import measure_in
 
-# In kWh; or in kW, for a mean power. A longer name comes before one that it contains.
-_HOUR = r"[ ·*∙⋅./-]?(h|ч)"
-_UNITS = {
-    "GWh": (
-        rf"(gw|гвт){_HOUR}|(млн|million|mln)\.? ?(kw|квт){_HOUR}|(тыс|thousand)\.? ?(mw|мвт){_HOUR}",
-        1e6,
-    ),
-    "MWh": (rf"(mw|мвт){_HOUR}|(тыс|thousand)\.? ?(kw|квт){_HOUR}", 1e3),
-    "kWh": (rf"(kw|квт){_HOUR}", 1.0),
-    "MW": (r"\b(mw|мвт)\b", 1e3),
-    "kW": (r"\b(kw|квт)\b", 1.0),
-}
+# In kWh; or in kW, for a mean power.
+_UNITS = {"GWh": 1e6, "MWh": 1e3, "kWh": 1.0, "Wh": 1e-3, "MW": 1e3, "kW": 1.0, "W": 1e-3}
 _OUTPUT = re.compile(r"generation|output|production|energy|выработк|отпуск|генераци|производств")
 _NOT_OUTPUT = re.compile(r"план|прогноз|plan|forecast|budget|установл|installed|руб|rub|price|цена|%|киум")
 _LOWEST_FACTOR = 0.02  # a year below it was surely read in the wrong unit
@@ -121,13 +112,17 @@ def _chosen(found: list[Candidate], options: ReadOptions) -> list[Candidate]:
     return left
 
 
+def _unit_in(text: str) -> str | None:
+    measure = measure_in(text, rated_power=True)
+    stated = (bool(measure.energy), measure.multiple * (measure.energy or measure.power))
+    return next((name for name, size in _UNITS.items() if (name.endswith("h"), size) == stated), None)
+
+
 def _energy(source: Candidate, asked: str | None, capacity_kw: float, remarks: Remarks) -> tuple[Months, str]:
     check_cells(source, remarks)
     in_cells = folded(" ".join(source.column.cells[source.at[:3]]))
     texts = [folded(asked)] if asked else [source.words, source.context, in_cells]
-    unit = next(
-        (name for text in texts for name, (words, _) in _UNITS.items() if re.search(words, text)), None
-    )
+    unit = next(filter(None, map(_unit_in, texts)), None)
     if unit is None:
         raise InputError(
             Text(
@@ -135,7 +130,7 @@ def _energy(source: Candidate, asked: str | None, capacity_kw: float, remarks: R
                 'единица неизвестна: задайте unit = "MWh" или {}',
             ).format(", ".join(_UNITS))
         )
-    size = _UNITS[unit][1]
+    size = _UNITS[unit]
 
     def is_plausible(values: Floats) -> bool:
         years = len(np.unique(source.panel.dates.months[source.at] // 12))

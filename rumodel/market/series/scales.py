@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +12,7 @@ from rumodel.core.errors import InputError, quoted
 from rumodel.core.language import Text, number
 from rumodel.market.series.kinds import BASE_RATE, PRICE, Kind
 from rumodel.market.series.remarks import Remarks
-from rumodel.tables.grid import folded
+from rumodel.tables.measures import measure_in, parse_measure
 
 
 @dataclass(frozen=True)
@@ -21,31 +20,19 @@ class Scale:
     name: str
     label: Text
     divisor: float
-    words: str
     usual: tuple[float, float] | None = None  # a typical value in here needs no heading
 
-    def named_in(self, text: str) -> bool:
-        return bool(re.search(self.words, text))
 
-
-_MWH, _KWH = r"mwh|mw.h|мвт", r"kwh|kw.h|квт"
-# A longer name comes before one that it contains.
+_KOPECKS_PER_KWH = Scale("kop/kWh", Text("kopecks/kWh", "коп./кВт·ч"), 100)
+_THOUSANDS_PER_MWH = Scale("thousand rub/MWh", Text("thousand rub/MWh", "тыс. руб./МВт·ч"), 1)
+_RUBLES_PER_MWH = Scale("rub/MWh", units.RUB_PER_MWH.label, 1000, (200, 20_000))
+_RUBLES_PER_KWH = Scale("rub/kWh", units.RUB_PER_KWH.label, 1, (0.1, 20))
 SCALES: dict[Kind, tuple[Scale, ...]] = {
-    PRICE: (
-        Scale("kop/kWh", Text("kopecks/kWh", "коп./кВт·ч"), 100, r"\b(коп|kop)"),
-        Scale(
-            "thousand rub/MWh",
-            Text("thousand rub/MWh", "тыс. руб./МВт·ч"),
-            1,
-            rf"(тыс|thousand)\.? ?(руб|rub).*({_MWH})",
-        ),
-        Scale("rub/MWh", units.RUB_PER_MWH.label, 1000, rf"{_MWH}|(тыс\.?|1000) ?({_KWH})", (200, 20_000)),
-        Scale("rub/kWh", units.RUB_PER_KWH.label, 1, _KWH, (0.1, 20)),
-    ),
-    BASE_RATE: (
-        Scale("bp", Text("basis points", "базисные пункты"), 10_000, r"\bbps?\b|basis point|\bб\. ?п\b"),
-        Scale("percent", Text("percent", "проценты"), 100, r"%|per ?cent|\bpct\b|процент(?!н)", (1, 60)),
-        Scale("fraction", Text("fraction", "доли единицы"), 1, r"fraction|decimal|\bдол[яиь]", (0.005, 0.35)),
+    PRICE: (_KOPECKS_PER_KWH, _THOUSANDS_PER_MWH, _RUBLES_PER_MWH, _RUBLES_PER_KWH),
+    BASE_RATE: (  # named as a Measure marks them
+        Scale("bp", Text("basis points", "базисные пункты"), 10_000),
+        Scale("percent", Text("percent", "проценты"), 100, (1, 60)),
+        Scale("fraction", Text("fraction", "доли единицы"), 1, (0.005, 0.35)),
     ),
 }
 # In rub/kWh or as a fraction: where a series' typical value must lie, and where any single value must.
@@ -62,7 +49,7 @@ def typical(values: Floats) -> float:
 
 
 def scale_asked(kind: Kind, unit: str) -> Scale:
-    if scale := _named(kind, folded(unit)):
+    if scale := _named(kind, unit):
         return scale
     raise InputError(unknown_unit(unit, [one.name for one in SCALES[kind]]))
 
@@ -118,7 +105,15 @@ def settle_scale(kind: Kind, values: Floats, stated: Scale | None, asked: bool, 
 
 
 def _named(kind: Kind, text: str) -> Scale | None:
-    return next((scale for scale in SCALES[kind] if scale.named_in(text)), None)
+    measure = parse_measure(text) or measure_in(text)
+    if kind is not PRICE:
+        return next((scale for scale in SCALES[kind] if scale.name in measure.marks), None)
+    if 0 < measure.money < 1:
+        return _KOPECKS_PER_KWH
+    per = measure.energy or measure.power  # "руб./МВт" is often written for rub/MWh
+    if per == 1000:
+        return _THOUSANDS_PER_MWH if measure.money and measure.multiple == 1000 else _RUBLES_PER_MWH
+    return _RUBLES_PER_KWH if per == 1 else None
 
 
 def _fits(kind: Kind, size: float, scale: Scale) -> bool:
