@@ -5,15 +5,15 @@ from __future__ import annotations
 import calendar
 import math
 import re
-from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 
 from rumodel.core.arrays import Floats
 from rumodel.core.errors import InputError, naming
-from rumodel.core.language import Text, join, year_ranges
-from rumodel.core.provenance import Record, SourceFile
+from rumodel.core.language import Text, join
+from rumodel.core.provenance import SourceFile
+from rumodel.market.metering.record import Metering
 from rumodel.market.series.candidates import Candidate
 from rumodel.market.series.choice import called, listed, run_on
 from rumodel.market.series.observations import observations_of
@@ -30,44 +30,6 @@ _UNITS = {"GWh": 1e6, "MWh": 1e3, "kWh": 1.0, "Wh": 1e-3, "MW": 1e3, "kW": 1.0, 
 _OUTPUT = re.compile(r"generation|output|production|energy|выработк|отпуск|генераци|производств")
 _NOT_OUTPUT = re.compile(r"план|прогноз|plan|forecast|budget|установл|installed|руб|rub|price|цена|%|киум")
 _LOWEST_FACTOR = 0.02  # a year below it was surely read in the wrong unit
-
-
-class Metering(Record):
-    months: dict[int, float]  # kWh in each month covered in full; a longer period is spread evenly
-    step: int  # months to a figure
-    source: Text
-    notes: list[Text]
-    warnings: list[Text]
-    files: list[SourceFile]
-
-    def years(self, operating: range) -> dict[int, float]:
-        """The years whose months of operation are all there."""
-        found = {}
-        for year in {month // 12 for month in self.months}:
-            own = [month for month in range(12 * year, 12 * year + 12) if month in operating]
-            if own and all(month in self.months for month in own):
-                periods = {
-                    month // self.step for month in own
-                }  # a year's figure counts whole for a part year
-                found[year] = sum(kwh for month, kwh in self.months.items() if month // self.step in periods)
-        return found
-
-    def notes_for(self, operating: range) -> Iterator[Text]:
-        used = self.years(operating)
-        yield Text(
-            "project.generation: {} gives the output of {}.", "project.generation: {} задаёт выработку за {}."
-        ).format(self.source, year_ranges(sorted(used)) or Text("no year", "ни один год"))
-        yield from ("project.generation: " + note for note in self.notes)
-
-    def warnings_for(self, operating: range) -> Iterator[Text]:
-        yield from ("project.generation: " + warning for warning in self.warnings)
-        if unused := sorted({month // 12 for month in self.months} - self.years(operating).keys()):
-            yield Text(
-                "project.generation does not cover {} in full, or the plant did not run then; "
-                "project.capacity_factor holds there.",
-                "project.generation не покрывает {} целиком, или объект тогда не работал; там действует "
-                "project.capacity_factor.",
-            ).format(year_ranges(unused))
 
 
 def read_metering(names: str | list[str], options: ReadOptions, folder: Path, capacity_mw: float) -> Metering:
