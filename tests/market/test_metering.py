@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from rumodel import InputError
-from tests.support.plants import FARM, run, said
+from tests.support.plants import FARM, run
 
 KWH = 90_000 * 8760 * 0.25  # in 2023
 
@@ -31,7 +31,7 @@ def test_a_whole_year_counts_and_a_part_year_does_not(tmp_path, heading, frequen
     result = metered(tmp_path, heading, frequency, value_of)
     assert result.lines["generation"][2023] == pytest.approx(KWH)
     assert result.lines["generation"][2024] == pytest.approx(90_000 * 8760 * 0.2)
-    assert said(result, "2024 is metered in part")
+    assert any("2024 is metered in part" in note for note in result.notes)
 
 
 def test_years_in_gwh(tmp_path):
