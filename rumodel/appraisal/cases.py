@@ -17,20 +17,10 @@ from rumodel.formula.variant import members, stacked
 from rumodel.model import capacity_price, given
 from rumodel.model.evaluate import derived_inputs, evaluate, held_loan, input_values
 from rumodel.project.cases import CHANGEABLE_SECTIONS
-from rumodel.project.file import ProjectFile, with_project_changes
+from rumodel.project.file import DECLARATIONS, ProjectFile, with_project_changes
 from rumodel.project.project import Project
 
-_FIXED = [
-    "project.technology",
-    "project.auction_year",
-    "project.commissioning_year",
-    "project.commissioning_month",
-    "project.life_years",
-    "project.capex_schedule",
-    "rules.contract_years",
-    "rules.price_index_base_year",
-    "rules.file",
-]
+_FIXED = [key for key, declared in DECLARATIONS.items() if declared.in_scenarios == "fixed"]
 
 
 class Case(NamedTuple):

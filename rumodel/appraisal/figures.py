@@ -10,17 +10,19 @@ from typing import Any
 from rumodel.appraisal.cases import Cases, case_warnings, cases_of
 from rumodel.appraisal.citations import check_clauses
 from rumodel.appraisal.spider import spider_batch, spider_table
-from rumodel.appraisal.warnings import find_notes, find_warnings
+from rumodel.appraisal.warnings import failed_checks, find_notes, find_warnings
 from rumodel.core.arrays import pd
 from rumodel.core.errors import InputError
 from rumodel.core.fields import dotted
 from rumodel.core.language import Text
+from rumodel.core.units import YEAR, YEARS
 from rumodel.formula import Evaluation, Line, Model
 from rumodel.model import given
 from rumodel.model.evaluate import edition_of, evaluate, has_npv, shown_schemes
 from rumodel.model.scheme import SCHEMES, Scheme
 from rumodel.model.stages import (
     DEBT_INDICATORS,
+    INDICATOR_TRAITS,
     INDICATORS,
     VALUE_INDICATORS,
     Stage,
@@ -197,7 +199,11 @@ class Appraisal:
 
     @cached_property
     def warnings(self) -> list[Text]:
-        return [*find_warnings(self.project, self.values), *case_warnings(self.cases, self.values)]
+        return [
+            *failed_checks(self.model, self.values),
+            *find_warnings(self.project, self.values),
+            *case_warnings(self.cases, self.values),
+        ]
 
     @property
     def notes(self) -> list[Text]:
@@ -215,11 +221,11 @@ class Appraisal:
         return table.set_axis(pd.MultiIndex.from_tuples(names, names=["scheme", "line"]), axis="columns")
 
 
-_WHOLE = ("first_investment_year", "commissioning_year", "dpp", "payback")
-
-
 def whole_if_years(name: str, value: float) -> float:
-    return int(value) if name in _WHOLE and value == value else value
+    """For JSON: a year or a count of years as an integer. `name` is an indicator's or a line's."""
+    line = INDICATOR_TRAITS[name] if name in INDICATOR_TRAITS else model().lines.get(name)
+    is_whole = line is not None and line.unit in (YEAR, YEARS)
+    return int(value) if is_whole and value == value else value
 
 
 NO_FINITE_NPV = Text(

@@ -8,7 +8,7 @@ import numpy as np
 
 from rumodel.appraisal.coherence import incoherence
 from rumodel.core.language import Text, join, number, year_ranges
-from rumodel.formula import Evaluation, Line
+from rumodel.formula import Evaluation, Line, Model
 from rumodel.formula.irr import roots
 from rumodel.model import (
     capacity_price,
@@ -52,6 +52,21 @@ def find_warnings(project: Project, values: Evaluation, schemes: Sequence[Scheme
         scheme.label + ": " + text for scheme, own in about.items() for text in own if text not in shared
     ]
     return [*found, *shared, *apart]
+
+
+def failed_checks(model: Model, values: Evaluation) -> list[Text]:
+    """The identities of the Checks sheet that do not hold."""
+    tolerance = values.number(constants.check_tolerance)
+    message = Text(
+        "A check of the model fails, so do not rely on these figures: {} ({} is {}).",
+        "Не пройдена проверка модели, поэтому на эти цифры полагаться нельзя: {} ({}: {}).",
+    )
+    errors = {line: values.number(line) for line in model if line.name.startswith("check.")}
+    return [
+        message.format(line.label, line.name, number(error, ".2g"))
+        for line, error in errors.items()
+        if not abs(error) <= tolerance
+    ]
 
 
 def find_notes(project: Project) -> Iterator[Text]:

@@ -71,9 +71,10 @@ class Parser:
             return self.parse(given)
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
-        return core_schema.no_info_plain_validator_function(
+        schema = core_schema.no_info_plain_validator_function(
             self.parse, serialization=core_schema.simple_ser_schema("any")
         )
+        return core_schema.nullable_schema(schema) if type(None) in get_args(source) else schema
 
 
 @dataclass(frozen=True)

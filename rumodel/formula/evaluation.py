@@ -244,6 +244,8 @@ def _summarise(cells: Evaluation, node: Across) -> Any:
     rows = [cells._across(line) for line in node.lines]
     if node.function in ("MIN", "MAX"):
         return _without_blanks(reduce(np.fmin if node.function == "MIN" else np.fmax, rows[0]))
+    if node.function == "COUNT":
+        return reduce(_add, (1.0 * _FUNCTIONS["ISNUMBER"](value) for value in rows[0]))
     if node.function == "SUM":
         return reduce(_add, map(_without_blanks, rows[0]))
     return reduce(_add, (reduce(_multiply, year) for year in zip(*rows, strict=True)))

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+import operator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Literal
 
+from rumodel.core.declaration import Declaration
 from rumodel.core.language import Text
 from rumodel.core.units import Unit
 
@@ -23,6 +25,9 @@ class Source:
     act: Text | None = None
     clause: Text | None = None
     readings: tuple[int, ...] = ()
+
+
+_USE_EQUALS = "== and != give True or False, not a formula: write line.equals(1)"
 
 
 class Expr:
@@ -83,6 +88,14 @@ class Expr:
     def equals(self, other: Operand) -> Expr:
         return call("=", self, other)
 
+    def __eq__(self, other: object) -> bool:
+        """Lines are keys of dicts, so == cannot build a formula. With a number it can only be a slip."""
+        if isinstance(other, int | float):
+            raise TypeError(_USE_EQUALS)
+        return self is other
+
+    __hash__ = object.__hash__
+
     def __bool__(self) -> bool:
         raise TypeError("a formula has no truth value: use if_, all_of or any_of")
 
@@ -125,7 +138,7 @@ class Shift(Expr):
 class Across(Expr):
     """One number from all years of some lines. All but SUMPRODUCT pass over values that do not exist."""
 
-    function: Literal["SUM", "SUMPRODUCT", "MIN", "MAX"]
+    function: Literal["SUM", "SUMPRODUCT", "COUNT", "MIN", "MAX"]
     lines: tuple[Line, ...]
 
     @property
@@ -149,7 +162,7 @@ class Line(Expr):
     """A line item: name, labels, unit, source and formula.
 
     A formula that refers to its own line, or to a later one, is given as a lambda. With `during`, the
-    line is zero in years where that flag is off.
+    line is zero in years where that flag is off. A `subtotal` stands out on its sheet.
     """
 
     def __init__(
@@ -161,8 +174,10 @@ class Line(Expr):
         formula: Expr | Callable[[], Expr] | None,
         *,
         during: Line | None = None,
+        subtotal: bool = False,
     ) -> None:
         self.name, self.label, self.unit, self.source, self.during = name, label, unit, source, during
+        self.is_subtotal = subtotal
         self._formula = formula
 
     @cached_property
@@ -209,12 +224,34 @@ class Input(Line):
         key: str = "",
         handle: str = "",
         yearly: bool = False,
+        declaration: Declaration | None = None,
     ) -> None:
         super().__init__(name, label, unit, source, None)
         self.key = key
         self.section, _, self.short_key = key.partition(".")
         self.handle = handle or key.rpartition(".")[2] or name
         self.yearly = yearly
+        self.declaration = declaration
+
+    @classmethod
+    def declared(cls, declaration: Declaration, source: Source) -> Input:
+        """The line of a settings file's key. For a schedule, it is the value of the years that have no own."""
+        assert declaration.unit is not None, f"{declaration.key} has no unit, and so no line"
+        return cls(
+            declaration.name or declaration.handle,
+            declaration.label,
+            declaration.unit,
+            source,
+            key=declaration.key,
+            handle=declaration.handle,
+            yearly=declaration.shape == "yearly",
+            declaration=declaration,
+        )
+
+    @property
+    def may_be_blank(self) -> bool:
+        """Whether the formulas are ready to find its cell empty."""
+        return self.yearly or (self.declaration is not None and self.declaration.if_blank is not None)
 
 
 def _varies_by_year(expression: Expr) -> bool:
@@ -224,6 +261,8 @@ def _varies_by_year(expression: Expr) -> bool:
 
 
 def call(function: str, *arguments: Operand) -> Expr:
+    if any(isinstance(argument, bool) for argument in arguments):
+        raise TypeError(_USE_EQUALS)
     return Call(function, tuple(each if isinstance(each, Expr) else Number(each) for each in arguments))
 
 
@@ -250,6 +289,11 @@ def is_given(line: Expr) -> Expr:
 
 def given_or(line: Line, otherwise: Operand) -> Expr:
     return if_(is_given(line), line, otherwise)
+
+
+def added(terms: Iterable[Expr]) -> Expr:
+    """The terms joined by +."""
+    return reduce(operator.add, terms)
 
 
 def minimum(*values: Operand) -> Expr:
@@ -310,6 +354,11 @@ def following(line: Line) -> Expr:
 
 def total(line: Line) -> Expr:
     return Across("SUM", (line,))
+
+
+def count(line: Line) -> Expr:
+    """The number of years in which the line is given."""
+    return Across("COUNT", (line,))
 
 
 def sum_product(first: Line, second: Line) -> Expr:

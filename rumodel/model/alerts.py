@@ -22,7 +22,7 @@ from rumodel.formula import (
     year_of,
 )
 from rumodel.market import outlook
-from rumodel.model import capacity_price, constants, given, loan_terms, operations, timing
+from rumodel.model import capacity_price, constants, costs, given, loan_terms, operations, timing
 from rumodel.model.constants import check_tolerance, months_per_year
 from rumodel.model.scheme import CAPACITY, Scheme
 from rumodel.model.sources import DEFINITION
@@ -46,7 +46,7 @@ def _is_out_of_range() -> Expr:
     return any_of(
         *(highest(line) > constants.highest_price for line in prices),
         *(highest(line) > 1 for line in shares),
-        *(lowest(line) < 0 for line in (*prices, operations.capacity_factor, operations.opex)),
+        *(lowest(line) < 0 for line in (*prices, operations.capacity_factor, costs.opex)),
         given.capex < constants.lowest_capex,
         given.capex > constants.highest_capex,
         given_or(given.discount_rate, 0) >= 1,

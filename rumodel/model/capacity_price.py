@@ -47,6 +47,7 @@ remaining_principal = Line(
     RUB_PER_KW,
     equation(12, DECREE_449, "inferred", readings=(4,)),
     expense_share * own.balance,
+    subtotal=True,
 )
 principal_payment = Line(
     "principal_payment",
@@ -82,6 +83,7 @@ capacity_price: Line = Line(
         previous(capacity_price),  # assumed: months in a sixteenth calendar year keep the fifteenth's price
     ),
     during=timing.in_term,
+    subtotal=True,
 )
 
 

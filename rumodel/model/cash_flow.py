@@ -2,57 +2,50 @@
 
 from rumodel.core.language import Text
 from rumodel.core.units import RUB, RUB_BALANCE
-from rumodel.formula import Expr, Line, if_, maximum, minimum, previous
+from rumodel.formula import Expr, Line, added, if_, maximum, minimum, previous
 from rumodel.formula.expression import Number
-from rumodel.model import given, operations, rules, timing
+from rumodel.model import given, operations, timing
 from rumodel.model.capacity_price import capacity_price, load_coefficient
 from rumodel.model.constants import days_per_year
+from rumodel.model.costs import COSTS, PLANT_COSTS
 from rumodel.model.scheme import CAPACITY, PREMIUM, Scheme
-from rumodel.model.sources import ADDED, DECREE_449, DEFINITION, equation, secondary, table
+from rumodel.model.sources import ADDED, DECREE_449, DEFINITION, equation, table
 
-# Each scheme's label, source and formula of its support, and its penalty for starting late.
+# Each scheme's label, source and formula of its support.
 _SUPPORT = {
     CAPACITY: (
         Text("Capacity payments", "Плата за мощность"),
         table(6, DECREE_449),
         timing.paid_months * operations.capacity_kw * capacity_price * load_coefficient,
-        rules.late_penalty_share * timing.late_months * operations.capacity_kw * capacity_price,
     ),
     PREMIUM: (
         Text("Premium payments", "Выручка от надбавки"),
         equation(15),
         given.feed_in_premium * operations.generation,
-        Number(0),
     ),
 }
 
 
 def define_cash_flow(scheme: Scheme) -> list[Line]:
-    label, source, payments, fine = _SUPPORT[scheme]
+    label, source, payments = _SUPPORT[scheme]
     scheme.link_line(operations.generation)
     sales = scheme.link_line(operations.electricity_revenue)
     support = scheme.define("support", label, RUB, source, payments)
-    revenue = scheme.define("revenue", Text("Revenue", "Выручка"), RUB, equation(15), sales + support)
-    opex, other_costs = scheme.link_line(operations.opex), scheme.link_line(operations.other_costs)
-    penalty = scheme.define(
-        "late_penalty",
-        Text("Penalty for a late start", "Штраф за просрочку ввода"),
-        RUB,
-        secondary(DECREE_449),
-        fine,
-        during=timing.late_months,
+    revenue = scheme.define(
+        "revenue", Text("Revenue", "Выручка"), RUB, equation(15), sales + support, subtotal=True
     )
-    property_tax = scheme.link_line(operations.property_tax)
+    costs = [_define_cost(scheme, cost) for cost in COSTS]
     ebitda = scheme.define(
-        "ebitda",
-        Text("EBITDA", "EBITDA"),
-        RUB,
-        equation(15),
-        revenue - (opex + other_costs + penalty + property_tax),
+        "ebitda", Text("EBITDA", "EBITDA"), RUB, equation(15), revenue - added(costs), subtotal=True
     )
     depreciation = scheme.link_line(operations.depreciation)
     ebit = scheme.define(
-        "ebit", Text("EBIT", "Прибыль от продаж (EBIT)"), RUB, equation(16), ebitda - depreciation
+        "ebit",
+        Text("EBIT", "Прибыль от продаж (EBIT)"),
+        RUB,
+        equation(16),
+        ebitda - depreciation,
+        subtotal=True,
     )
     *_, tax = define_profit_tax(scheme, ebit + (depreciation - scheme.link_line(operations.tax_depreciation)))
     net_income = scheme.define(
@@ -61,6 +54,7 @@ def define_cash_flow(scheme: Scheme) -> list[Line]:
         RUB,
         equation(17),
         ebit - tax,
+        subtotal=True,
     )
     tied_up = scheme.define(
         "working_capital",
@@ -84,8 +78,17 @@ def define_cash_flow(scheme: Scheme) -> list[Line]:
         RUB,
         equation(18),
         net_income + depreciation - increase - capex,
+        subtotal=True,
     )
     return list(scheme.lines.values())
+
+
+def _define_cost(scheme: Scheme, cost: Line) -> Line:
+    if cost in PLANT_COSTS:
+        return scheme.link_line(cost)
+    formula = cost.definition if scheme is CAPACITY else Number(0)
+    assert formula is not None
+    return scheme.define(cost.name, cost.label, cost.unit, cost.source, formula, during=cost.during)
 
 
 def define_profit_tax(scheme: Scheme, profit: Expr, prefix: str = "", whose: str = "") -> list[Line]:

@@ -8,6 +8,7 @@ from rumodel.formula import (
     Expr,
     Input,
     Line,
+    added,
     all_of,
     highest,
     if_,
@@ -17,8 +18,9 @@ from rumodel.formula import (
     sum_product,
     total,
 )
-from rumodel.model import capacity_price, given, operations, rules, timing
+from rumodel.model import capacity_price, given, operations, timing
 from rumodel.model.annuity import Annuity
+from rumodel.model.costs import COSTS, PLANT_COSTS
 from rumodel.model.discounting import discounting
 from rumodel.model.expense_share import average_plant, expense_share
 from rumodel.model.scheme import Scheme
@@ -46,7 +48,10 @@ SHARED = [
     ),
     _check(
         "average_principal",
-        Text("Nor is any left for the average plant", "То же для среднего объекта"),
+        Text(
+            "No principal of the average plant is left after the contract",
+            "Капитал среднего объекта возвращён полностью",
+        ),
         _left_after_contract(average_plant) / given.average_bid,
     ),
     _check(
@@ -86,14 +91,8 @@ def define_discounted_at_irr(scheme: Scheme) -> Line:
 def scheme_checks(scheme: Scheme) -> list[Line]:
     at_irr = scheme["discounted_at_irr"]
     cash_in = total(operations.electricity_revenue) + total(scheme["support"])
-    cash_out = (
-        total(operations.opex)
-        + total(operations.other_costs)
-        + total(scheme["late_penalty"])
-        + total(operations.property_tax)
-        + total(scheme["profit_tax"])
-        + total(operations.capex)
-    )
+    costs = [cost if cost in PLANT_COSTS else scheme[cost.name] for cost in COSTS]
+    cash_out = added(map(total, [*costs, scheme["profit_tax"], operations.capex]))
     return [
         _check(
             f"{scheme.name}_cash",
@@ -119,9 +118,10 @@ def scheme_checks(scheme: Scheme) -> list[Line]:
 
 def blanks_check(inputs: Iterable[Line]) -> Line:
     """A spreadsheet would take a cleared cell for zero."""
-    optional = {*given.OPTIONAL, rules.capex_limit, rules.required_localization, rules.target_volume}
     required = [
-        line for line in inputs if isinstance(line, Input) and not line.yearly and line not in optional
+        line
+        for line in inputs
+        if isinstance(line, Input) and not line.may_be_blank and line not in given.OPTIONAL
     ]
     return _check(
         "inputs",

@@ -37,7 +37,12 @@ def define_loan(scheme: Scheme) -> list[Line]:
     held = scheme.hold(
         "held_loan", Text("Loan held from the base case", "Кредит, взятый из базового варианта"), RUB
     )
-    held_repayment = scheme.hold("held_repayment", Text("Its repayments", "Его погашение"), RUB, yearly=True)
+    held_repayment = scheme.hold(
+        "held_repayment",
+        Text("Repayments held from the base case", "Погашение, взятое из базового варианта"),
+        RUB,
+        yearly=True,
+    )
     # Tax here ignores interest, so that the loan's size does not depend on itself.
     available = scheme.define(
         "cash_for_debt",
@@ -49,15 +54,20 @@ def define_loan(scheme: Scheme) -> list[Line]:
     )
     worth = scheme.define(
         "cash_for_debt_value",
-        Text("Its present value at the loan's rate", "Его приведённая стоимость по ставке кредита"),
+        Text("Present value of the cash that sizes the loan", "Приведённый поток для расчёта кредита"),
         RUB,
         ADDED,
         sum_product(available, terms.loan_discount_factor),
     )
     ceiling = given_or(given.debt_amount, given_or(given.debt_share, 1) * operations.total_capex)
     sized = if_(_sized_to_dscr, minimum(ceiling, worth / given.target_dscr / _owed_at_start), ceiling)
-    loan = scheme.define(
-        "loan", Text("Loan", "Сумма кредита"), RUB, ADDED, if_(_owed_at_start > 0, given_or(held, sized), 0)
+    loan = scheme.indicator(
+        "loan",
+        Text("Loan", "Сумма кредита"),
+        RUB,
+        ADDED,
+        if_(_owed_at_start > 0, given_or(held, sized), 0),
+        needs="loan",
     )
     drawn = scheme.define(
         "drawdown",
@@ -122,6 +132,7 @@ def define_loan(scheme: Scheme) -> list[Line]:
         ADDED,
         lambda: previous(balance) + if_(in_repayment, restated - repaid, drawn + interest),
         during=in_loan,
+        subtotal=True,
     )
     fee = scheme.define(
         "debt_fee", Text("Fee", "Комиссия"), RUB, ADDED, given.debt_fee * drawn, during=terms.in_drawdown
@@ -163,6 +174,7 @@ def define_equity(scheme: Scheme) -> list[Line]:
         RUB,
         DEFINITION,
         scheme["ebitda"] - tax - scheme["working_capital_increase"],
+        subtotal=True,
     )
     reserve = scheme["reserve"]
     increase = scheme.define(
@@ -187,6 +199,7 @@ def define_equity(scheme: Scheme) -> list[Line]:
         RUB,
         DEFINITION,
         cfads - scheme["capex"] + financing,
+        subtotal=True,
     )
     return [*tax_base, tax, cfads, increase, financing, flow]
 
@@ -212,6 +225,7 @@ def define_cover(scheme: Scheme) -> list[Line]:
         RATIO,
         DEFINITION,
         if_(_is_material(service, scheme), cover / service, NONE),
+        subtotal=True,
     )
     ahead = scheme.define(
         "dscr_ahead",
@@ -244,18 +258,25 @@ def define_cover(scheme: Scheme) -> list[Line]:
 def define_lender_indicators(scheme: Scheme) -> list[Line]:
     flow, service = scheme["equity_cash_flow"], sum_product(terms.repaying_ahead, scheme["debt_service"])
 
-    def ratio(name: str, en: str, ru: str, formula: Expr) -> Line:
-        return scheme.define(
-            name, Text(en, ru), RATIO, DEFINITION, if_(_is_material(service, scheme), formula, NONE)
+    def ratio(name: str, en: str, ru: str, formula: Expr, *, in_scenario_table: bool = True) -> Line:
+        return scheme.indicator(
+            name,
+            Text(en, ru),
+            RATIO,
+            DEFINITION,
+            if_(_is_material(service, scheme), formula, NONE),
+            needs="loan",
+            in_scenario_table=in_scenario_table,
         )
 
     return [
-        scheme.define(
+        scheme.indicator(
             "construction_interest",
             Text("Interest during construction", "Проценты за время строительства"),
             RUB,
             ADDED,
             sum_product(terms.in_drawdown, scheme["interest"]),
+            needs="loan",
         ),
         ratio("min_dscr", "Lowest DSCR", "Минимальный DSCR", lowest(scheme["dscr_ahead"])),
         ratio(
@@ -263,22 +284,26 @@ def define_lender_indicators(scheme: Scheme) -> list[Line]:
             "Average DSCR",
             "Средний DSCR",
             sum_product(terms.repaying_ahead, scheme["cover"]) / service,
+            in_scenario_table=False,
         ),
         ratio(
             "llcr", "Loan life cover (LLCR)", "Покрытие за срок кредита (LLCR)", total(scheme["llcr_ahead"])
         ),
-        scheme.define(
+        scheme.indicator(
             "equity_npv",
             Text("Equity NPV", "ЧДД на собственный капитал"),
             RUB,
             DEFINITION,
             sum_product(flow, terms.equity_discount_factor),
+            needs="loan",
         ),
-        scheme.define(
+        scheme.indicator(
             "equity_irr",
             Text("Equity IRR", "ВНД на собственный капитал"),
             RATE,
             DEFINITION,
             irr(flow, near=terms.equity_rate),
+            needs="loan",
+            in_scenario_table=True,
         ),
     ]

@@ -2,8 +2,10 @@
 
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, FINE_RATE, RUB, RUB_PER_KWH
-from rumodel.formula import NONE, Expr, Line, all_of, given_or, if_, is_given, sum_product
+from rumodel.formula import NONE, Expr, Line, added, all_of, given_or, if_, is_given, sum_product
 from rumodel.model import given, operations, timing
+from rumodel.model.costs import PLANT_COSTS
+from rumodel.model.indicator import Indicator
 from rumodel.model.sources import DEFINITION, SPIDER, equation
 
 
@@ -48,16 +50,12 @@ discounted_capex = Line(
 )
 
 _discounted_output = sum_product(operations.generation, discount_factor)
-_discounted_costs = (
-    discounted_capex
-    + sum_product(operations.opex, discount_factor)
-    + sum_product(operations.other_costs, discount_factor)
-    + sum_product(operations.property_tax, discount_factor)
-)
-lcoe = Line(
+_discounted_costs = added([discounted_capex, *(sum_product(cost, discount_factor) for cost in PLANT_COSTS)])
+lcoe = Indicator(
     "lcoe",
     Text("LCOE, before profit tax", "Приведённая стоимость электроэнергии (LCOE)"),
     RUB_PER_KWH,
     DEFINITION,
     if_(_discounted_output > 0, _discounted_costs / _discounted_output, NONE),
+    better="lower",
 )

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import datetime
 import math
 from collections.abc import Callable, Mapping
 from functools import cache
@@ -11,26 +10,23 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rumodel.core.fields import value_in
-from rumodel.core.units import day_number
 from rumodel.formula import Evaluation, Input, Line, Value
 from rumodel.market.paths import market_inputs
-from rumodel.model import capacity_price, constants, given, operations, rules
+from rumodel.model import capacity_price, constants, given, operations
 from rumodel.model.editions import RULES_OF_2013, SINGLE_RATE, Edition
 from rumodel.model.given import SCHEDULES, Schedule
 from rumodel.model.scheme import CAPACITY, PREMIUM, SCHEMES, Scheme
 from rumodel.model.stages import model
+from rumodel.project.file import DECLARATIONS
 from rumodel.project.project import HeldLoan, Project
 
 # Inputs that take a rule's value when they are left out.
 DEFAULT_RULES = {
-    given.capacity_factor.usual: rules.normative_capacity_factor.name,
-    given.opex.usual: rules.opex_norm.name,
-    given.profit_tax.usual: "statutory_profit_tax",
-    given.property_tax.usual: "statutory_property_tax",
-    given.loss_offset_cap.usual: "statutory_loss_offset_cap",
+    line: DECLARATIONS[key].default_rule
+    for key, line in given.INPUT.items()
+    if DECLARATIONS[key].default_rule
 }
 DERIVED_INPUTS = (given.average_bid, given.feed_in_premium)  # worked out once if left out; then they stay put
-_SINGLE_YEARS = (given.other_costs, given.bank_schedule, given.actual_debt)
 _MOST_STEPS = 60
 
 
@@ -66,8 +62,8 @@ def evaluate(project: Project) -> Evaluation:
 
 def setting(project: Project, line: Input) -> float | dict[int, float] | None:
     """What the project file says for an input, or its format's default; None if there is neither."""
-    stated = project.settings.value_of(line.key)
-    return day_number(stated) if isinstance(stated, datetime.date) else stated
+    stated: float | dict[int, float] | None = project.settings.value_of(line.key)
+    return line.declaration.to_cell(stated) if line.declaration else stated
 
 
 def default_rule(project: Project, line: Input) -> str | None:
@@ -90,15 +86,17 @@ def input_values(project: Project, years: range | None = None) -> dict[str, Arra
     }
     values |= constants.VALUES.items()
     values |= market_inputs(project.market, project.settings.market, years).items()
-    for line in _SINGLE_YEARS:
-        values[line] = _row(years, (project.settings.value_of(line.key) or {}).get)
     for schedule in SCHEDULES:
         values[schedule.usual], values[schedule.by_year] = _schedule(project, schedule, years)
     for scheme in SCHEMES:
         loan, repayments = project.held.get(scheme.name, (math.nan, {}))
         values[scheme["held_loan"]], values[scheme["held_repayment"]] = loan, _row(years, repayments.get)
     for line in _inputs():
-        if line not in values:
+        if line in values:
+            continue
+        if line.yearly:
+            values[line] = _row(years, (project.settings.value_of(line.key) or {}).get)
+        else:
             value = project.rule(line.name) if line.key.startswith("rules.") else setting(project, line)
             assert not isinstance(value, Mapping)
             values[line] = math.nan if value is None else float(value)
@@ -114,14 +112,18 @@ def _row(years: range, value_of: Callable[[int], float | None]) -> ArrayLike:
     return np.array([value_of(year) for year in years], dtype=float)
 
 
-def first_year_of(project: Project, schedule: Schedule) -> int:
-    is_early = schedule in given.FROM_THE_FIRST_INVESTMENT
-    return project.first_investment_year if is_early else project.settings.project.commissioning_year
+def first_year_of(project: Project, line: Input) -> int:
+    """Where a declared input's row of years starts."""
+    return {
+        "timeline": project.timeline.start,
+        "investment": project.first_investment_year,
+        "commissioning": project.settings.project.commissioning_year,
+    }[DECLARATIONS[line.key].first_year]
 
 
 def _schedule(project: Project, schedule: Schedule, years: range) -> tuple[float, ArrayLike]:
     """The last value as the usual one. The years up to the last that the user gave, or that differ, have their own."""
-    span = range(first_year_of(project, schedule), project.timeline.stop)
+    span = range(first_year_of(project, schedule.usual), project.timeline.stop)
     table, contract = setting(project, schedule.usual), project.settings.contract
     if isinstance(table, dict):
         own = {year: value_in(table, max(year, min(table))) for year in span if year <= max(table)}

@@ -67,5 +67,6 @@ expense_share: Line = Line(
         ),
         previous(expense_share),
     ),
+    subtotal=True,
     during=timing.in_contract,
 )

@@ -2,7 +2,7 @@
 
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, RATE, RUB, RUB_BALANCE, YEAR, YEARS
-from rumodel.formula import NONE, Line, Source, highest, if_, irr, previous, sum_product, total
+from rumodel.formula import NONE, Line, Source, highest, if_, irr, maximum, previous, sum_product, total
 from rumodel.model import given, operations, timing
 from rumodel.model.discounting import discount_factor, discount_rate, discounted_capex
 from rumodel.model.scheme import Scheme
@@ -19,28 +19,32 @@ def define_indicators(scheme: Scheme) -> tuple[list[Line], list[Line]]:
         equation(19, readings=(6,)),
         cash_flow * discount_factor,
     )
-    npv = scheme.define(
+    npv = scheme.indicator(
         "npv",
         Text("Net present value (NPV)", "Чистый дисконтированный доход (ЧДД)"),
         RUB,
         equation(19, readings=(1, 6)),
         sum_product(cash_flow, discount_factor),
+        in_scenario_table=True,
+        subtotal=True,
     )
-    rate = scheme.define(
+    rate = scheme.indicator(
         "irr",
         Text("Internal rate of return (IRR)", "Внутренняя норма доходности (ВНД)"),
         RATE,
         table(11),
         irr(cash_flow, near=discount_rate),
+        in_scenario_table=True,
+        subtotal=True,
     )
-    pi = scheme.define(
+    pi = scheme.indicator(
         "pi",
         Text("Profitability index (PI)", "Индекс доходности"),
         FACTOR,
         table(11),
         1 + npv / operations.total_capex,
     )
-    pi_discounted = scheme.define(
+    pi_discounted = scheme.indicator(
         "pi_discounted",
         Text("PI over discounted CAPEX", "Индекс доходности к дисконтированным затратам"),
         FACTOR,
@@ -71,10 +75,10 @@ def _define_payback(scheme: Scheme, name: str, flows: Line, label: Text, source:
     )
     short = scheme.define(
         f"{name}_pending",
-        Text("Year, while that total is negative", "Год, пока этот итог отрицателен"),
+        label + Text(": years before it is reached", ": годы до его наступления"),
         YEAR,
         DEFINITION,
         if_(cumulative < 0, timing.year, 0),
     )
-    years = if_(total(flows) < 0, NONE, highest(short) + 1 - given.first_investment_year)
-    return [cumulative, short, scheme.define(name, label, YEARS, source, years)]
+    years = if_(total(flows) < 0, NONE, maximum(0, highest(short) + 1 - given.first_investment_year))
+    return [cumulative, short, scheme.indicator(name, label, YEARS, source, years, better="lower")]

@@ -1,11 +1,11 @@
-"""Output, costs and assets, which are the same under both schemes."""
+"""Output and assets, which are the same under both schemes."""
 
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, KW, KWH, RATE, RUB, RUB_BALANCE, RUB_PER_KW
 from rumodel.formula import Line, given_or, if_, is_given, minimum, normal_quantile, previous, sum_product
 from rumodel.model import given, market, timing
 from rumodel.model.constants import half_year, hours_per_year, kw_per_mw, months_per_year
-from rumodel.model.sources import ADDED, ASSUMED, DEFINITION, SPIDER, TAX_CODE, equation, secondary
+from rumodel.model.sources import ASSUMED, DEFINITION, SPIDER, TAX_CODE, equation, secondary
 
 capacity_kw = Line(
     "capacity_kw", Text("Capacity in kW", "Мощность в кВт"), KW, DEFINITION, given.capacity_mw * kw_per_mw
@@ -53,34 +53,6 @@ electricity_revenue = Line(
     equation(15),
     generation * market.electricity_price,
     during=timing.in_operation,
-)
-
-OPEX_INDEXATION = market.indexation(
-    "opex_index",
-    Text("Indexation of OPEX", "Индексация эксплуатационных затрат"),
-    given.opex_price_year,
-    timing.in_operation,
-)
-opex = Line(
-    "opex",
-    Text("OPEX", "Эксплуатационные затраты"),
-    RUB,
-    equation(15),
-    months_per_year
-    * timing.running
-    * capacity_kw
-    * given.opex.value
-    * timing.stress("opex")
-    * OPEX_INDEXATION[-1],
-    during=timing.in_operation,
-)
-other_costs = Line(
-    "other_costs",
-    Text("One-off costs", "Разовые затраты"),
-    RUB,
-    ADDED,
-    given_or(given.other_costs, 0),
-    during=timing.in_project,
 )
 
 planned_share = Line(
@@ -147,14 +119,6 @@ book_value = Line(
     total_capex * (1 - (timing.years_run - half_year * timing.running) / given.life_years),
     during=timing.in_operation,
 )
-property_tax = Line(
-    "property_tax",
-    Text("Property tax", "Налог на имущество"),
-    RUB,
-    equation(15),
-    given.property_tax.value * given.property_tax_share * timing.running * book_value,
-    during=timing.in_operation,
-)
 
 _tax_months = months_per_year * minimum(
     given_or(given.tax_depreciation_years, given.life_years), given.life_years
@@ -206,12 +170,4 @@ ASSETS = (
     fixed_assets,
     book_value,
 )
-COSTS = (
-    *OPEX_INDEXATION,
-    opex,
-    other_costs,
-    property_tax,
-    tax_depreciation_share,
-    tax_depreciation,
-    profit_tax_rate,
-)
+TAX = (tax_depreciation_share, tax_depreciation, profit_tax_rate)

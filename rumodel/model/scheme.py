@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Unpack
 
 from rumodel.core.language import Text
 from rumodel.core.units import Unit
 from rumodel.formula import Expr, Input, Line, Source
+from rumodel.model.indicator import Indicator, Traits
 
 Definition = Expr | Callable[[], Expr]
 
@@ -25,13 +27,30 @@ class Scheme:
         formula: Definition,
         *,
         during: Line | None = None,
+        subtotal: bool = False,
     ) -> Line:
-        self.lines[name] = Line(f"{self.name}.{name}", label, unit, source, formula, during=during)
+        self.lines[name] = Line(
+            f"{self.name}.{name}", label, unit, source, formula, during=during, subtotal=subtotal
+        )
+        return self.lines[name]
+
+    def indicator(
+        self,
+        name: str,
+        label: Text,
+        unit: Unit,
+        source: Source,
+        formula: Definition,
+        **traits: Unpack[Traits],
+    ) -> Line:
+        self.lines[name] = Indicator(f"{self.name}.{name}", label, unit, source, formula, **traits)
         return self.lines[name]
 
     def link_line(self, shared: Line, name: str = "") -> Line:
         """A line from elsewhere, repeated so that each statement reads as a whole."""
-        return self.define(name or shared.name, shared.label, shared.unit, shared.source, shared)
+        return self.define(
+            name or shared.name, shared.label, shared.unit, shared.source, shared, subtotal=shared.is_subtotal
+        )
 
     def hold(self, name: str, label: Text, unit: Unit, *, yearly: bool = False) -> Line:
         """An input that carries a base case's figure into a scenario."""

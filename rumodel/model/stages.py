@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from rumodel.core.language import Text
 from rumodel.core.units import RUB, RUB_PER_KW_MONTH
@@ -15,6 +15,7 @@ from rumodel.model import (
     capacity_price,
     checks,
     constants,
+    costs,
     debt,
     discounting,
     expense_share,
@@ -29,10 +30,12 @@ from rumodel.model import (
     valuation,
 )
 from rumodel.model.cash_flow import define_cash_flow
-from rumodel.model.editions import EDITIONS, SINGLE_RATE, Edition
+from rumodel.model.editions import EDITIONS, Edition
+from rumodel.model.indicator import Indicator, Needs
 from rumodel.model.indicators import define_indicators
 from rumodel.model.scheme import CAPACITY, PREMIUM, SCHEMES, Scheme
 from rumodel.model.sources import ADDED
+from rumodel.project.sections.common import GROUPS
 
 
 class Group(NamedTuple):
@@ -109,79 +112,18 @@ first_year_price = Line(
     sum_product(timing.first_year, capacity_price.capacity_price),
 )
 
-_INPUTS = [
-    _group(
-        "Timeline",
-        "Сроки",
-        given.auction_year,
-        given.first_investment_year,
-        given.commissioning_year,
-        given.commissioning_month,
-        given.delay_months,
-        given.life_years,
-    ),
-    _group("Valuation", "Оценка", given.valuation_date, given.mid_year, given.net_debt),
-    _group("Contract", "Договор", *SINGLE_RATE.own_inputs),
-    _group(
-        "Plant",
-        "Объект",
-        given.capacity_mw,
-        given.capex,
-        given.bid,
-        given.average_bid,
-        given.localization_met,
-        given.capacity_factor.usual,
-        given.degradation,
-        given.output_sd,
-        given.exceedance,
-        given.opex.usual,
-        given.opex_price_year,
-    ),
-    _group("Feed-in premium", "Надбавка к цене", given.feed_in_premium, npv_gap),
-    _group(
-        "Discounting",
-        "Дисконтирование",
-        given.discount_rate,
-        given.cost_of_equity,
-        given.cost_of_debt,
-        given.wacc_debt_share,
-    ),
-    _group(
-        "Tax paid and working capital",
-        "Уплачиваемые налоги и оборотный капитал",
-        given.profit_tax.usual,
-        given.property_tax.usual,
-        given.property_tax_share,
-        given.carry_losses_forward,
-        given.loss_offset_cap.usual,
-        given.tax_depreciation_years,
-        given.depreciation_premium,
-        given.working_capital_days,
-    ),
-    _group(
-        "Debt",
-        "Кредит",
-        given.debt_share,
-        given.debt_amount,
-        given.target_dscr,
-        given.debt_rate.usual,
-        given.debt_margin,
-        given.debt_tenor,
-        given.debt_fee,
-        given.reserve_months,
-        given.cover_after_tax,
-    ),
-    _group(
-        "By year",
-        "По годам",
-        given.capex_share,
-        given.metered_output,
-        *(schedule.by_year for schedule in given.SCHEDULES),
-        given.other_costs,
-        given.bank_schedule,
-        given.actual_debt,
-    ),
-]
+# Lines that stand among the inputs, each after the input that it helps to choose.
+_BESIDE: dict[Line, Line] = {given.auction_year: given.first_investment_year, given.feed_in_premium: npv_gap}
+
+
+def _input_group(title: Text) -> Group:
+    lines: list[Line] = []
+    for line in given.in_group(title):
+        lines += [line, _BESIDE[line]] if line in _BESIDE else [line]
+    return Group(title, lines)
+
+
+_INPUTS = [*map(_input_group, GROUPS), _group("By year", "По годам", *given.rows_of_years())]
 _MARKET = [
     _group("Market inputs", "Рыночные данные", given.electricity_price, given.inflation, given.base_rate),
     _group("Optional inputs", "Необязательные данные", given.regulator_price, given.price_index),
@@ -251,7 +193,7 @@ _CAPACITY_PRICE = [
 _OPERATIONS = [
     _group("Output", "Выработка", *operations.OUTPUT),
     _group("Assets", "Активы", *operations.ASSETS),
-    _group("Costs and tax", "Затраты и налоги", *operations.COSTS),
+    _group("Costs and tax", "Затраты и налоги", *costs.OPEX_INDEXATION, *costs.PLANT_COSTS, *operations.TAX),
     _group(
         "Discounting",
         "Дисконтирование",
@@ -310,18 +252,23 @@ _STAGES = (
     Stage("timing", Text("Timing", "Сроки"), _TIMING),
 )
 
-INDICATORS = ("npv", "irr", "pi", "pi_discounted", "dpp", "payback")
-DEBT_INDICATORS = (
-    "loan",
-    "construction_interest",
-    "min_dscr",
-    "average_dscr",
-    "llcr",
-    "equity_npv",
-    "equity_irr",
-)
-VALUE_INDICATORS = ("value", "equity_value", "book_value_at_date")
 _EVERY_LINE = [line for stage in _STAGES for line in stage]
+_INDICATORS = [line for line in _EVERY_LINE if isinstance(line, Indicator)]
+# By short name: those of a date, of any project, and of a loan, and then those that both schemes share.
+INDICATOR_TRAITS = {
+    line.short_name: line
+    for needs in get_args(Needs)
+    for line in _INDICATORS
+    if line.needs == needs and line.name == f"{CAPACITY.name}.{line.short_name}"
+} | {line.name: line for line in _INDICATORS if line.name == line.short_name}
+
+
+def scheme_indicators(needs: Needs) -> tuple[str, ...]:
+    """The short names of the indicators that each scheme has of its own."""
+    return tuple(name for name, line in INDICATOR_TRAITS.items() if line.needs == needs and line.name != name)
+
+
+VALUE_INDICATORS, INDICATORS, DEBT_INDICATORS = map(scheme_indicators, get_args(Needs))
 
 
 def _left_out(edition: Edition | None, with_premium: bool) -> set[Line]:

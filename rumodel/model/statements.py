@@ -4,6 +4,7 @@ from rumodel.core.language import Text
 from rumodel.core.units import RUB, RUB_BALANCE, Unit
 from rumodel.formula import Line, previous
 from rumodel.model import operations, timing
+from rumodel.model.costs import COSTS
 from rumodel.model.scheme import Definition, Scheme
 from rumodel.model.sources import DEFINITION
 
@@ -12,8 +13,12 @@ def define_statements(scheme: Scheme) -> dict[Text, list[Line]]:
     def repeated(*names: str) -> list[Line]:
         return [scheme.link_line(scheme[name], f"statement_{name}") for name in names]
 
-    def line(name: str, en: str, ru: str, formula: Definition, unit: Unit = RUB) -> Line:
-        return scheme.define(name, Text(en, ru), unit, DEFINITION, formula, during=timing.in_project)
+    def line(
+        name: str, en: str, ru: str, formula: Definition, unit: Unit = RUB, *, subtotal: bool = False
+    ) -> Line:
+        return scheme.define(
+            name, Text(en, ru), unit, DEFINITION, formula, during=timing.in_project, subtotal=subtotal
+        )
 
     deducted = ("depreciation", "interest", "debt_fee", "equity_profit_tax")
     net_profit = line(
@@ -21,6 +26,7 @@ def define_statements(scheme: Scheme) -> dict[Text, list[Line]]:
         "Net profit",
         "Чистая прибыль",
         scheme["ebit"] - scheme["interest"] - scheme["debt_fee"] - scheme["equity_profit_tax"],
+        subtotal=True,
     )
     operating = line(
         "operating_cash_flow", "Cash flow from operations", "Поток от текущей деятельности", scheme["cfads"]
@@ -38,6 +44,7 @@ def define_statements(scheme: Scheme) -> dict[Text, list[Line]]:
         "Итого активы",
         fixed + scheme["working_capital"] + scheme["reserve"],
         RUB_BALANCE,
+        subtotal=True,
     )
     equity: Line = line(
         "book_equity",
@@ -52,6 +59,7 @@ def define_statements(scheme: Scheme) -> dict[Text, list[Line]]:
         "Итого долг и капитал",
         scheme["debt_balance"] + equity,
         RUB_BALANCE,
+        subtotal=True,
     )
     gap = line(
         "balance_gap",
@@ -62,7 +70,7 @@ def define_statements(scheme: Scheme) -> dict[Text, list[Line]]:
     )
     return {
         Text("profit and loss", "прибыли и убытки"): [
-            *repeated("revenue", "opex", "other_costs", "late_penalty", "property_tax", "ebitda", *deducted),
+            *repeated("revenue", *(cost.name for cost in COSTS), "ebitda", *deducted),
             net_profit,
         ],
         Text("cash flow", "движение денежных средств"): [

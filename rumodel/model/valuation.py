@@ -39,19 +39,26 @@ def define_valuation(scheme: Scheme) -> list[Line]:
     def at_date(name: str, en: str, ru: str, formula: Expr) -> Line:
         return scheme.define(name, Text(en, ru), RUB, DEFINITION, if_(timing.has_date, formula, NONE))
 
+    def indicator(name: str, en: str, ru: str, formula: Expr, *, leads: bool = False) -> Line:
+        dated = if_(timing.has_date, formula, NONE)
+        return scheme.indicator(
+            name, Text(en, ru), RUB, DEFINITION, dated, needs="date", in_scenario_table=leads, subtotal=leads
+        )
+
     flow = scheme.link_line(scheme["cash_flow"], "valued_cash_flow")
     worth = scheme.define(
         "cash_flow_value",
-        Text("Its value at the date", "Его стоимость на дату оценки"),
+        Text("Present value of the cash flow", "Приведённая стоимость денежного потока"),
         RUB_BALANCE,
         DEFINITION,
         flow * value_factor,
     )
-    value = at_date(
+    value = indicator(
         "value",
-        "Value at the date",
-        "Стоимость на дату оценки",
+        "Enterprise value",
+        "Стоимость бизнеса (EV)",
         sum_product(scheme["cash_flow"], value_factor),
+        leads=True,
     )
     debt = at_date(
         "debt_at_date",
@@ -66,10 +73,10 @@ def define_valuation(scheme: Scheme) -> list[Line]:
         sum_product(scheme["reserve"], date_weight),
     )
     net_debt = at_date("net_debt", "Net debt", "Чистый долг", given_or(given.net_debt, debt - reserve))
-    equity = at_date(
-        "equity_value", "Equity value", "Стоимость собственного капитала на дату", value - net_debt
+    equity = indicator(
+        "equity_value", "Equity value", "Стоимость акционерного капитала", value - net_debt, leads=True
     )
-    book = at_date(
+    book = indicator(
         "book_value_at_date",
         "Book value at the date",
         "Остаточная стоимость на дату оценки",

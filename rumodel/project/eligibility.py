@@ -8,19 +8,21 @@ from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.market.series.periods import month_name
 from rumodel.project.dates import PlantDates
-from rumodel.project.file import ProjectFile
+from rumodel.project.file import DECLARATIONS, ProjectFile
 
 RuleLookup = Callable[[str], float | None]
 Problem = tuple[str, Text]  # the key at fault, and what is wrong
 _BEYOND_LIFE = Text("must not exceed the plant's life, {} years", "не может превышать срок службы, {} лет")
 _LONGEST_CONSTRUCTION = 10
-_BY_YEAR = [
-    "project.capacity_factor",
-    "project.opex_rub_per_kw_month",
-    "finance.loss_offset_cap",
-    "debt.rate",
-    "finance.profit_tax",
-    "finance.property_tax",
+_SCHEDULES = [
+    key
+    for key, declared in DECLARATIONS.items()
+    if declared.shape == "schedule" and declared.before_table is None
+]
+_IN_SINGLE_YEARS = [
+    key
+    for key, declared in DECLARATIONS.items()
+    if declared.shape == "yearly" and declared.first_year == "investment" and key != "project.capex_schedule"
 ]
 
 
@@ -105,7 +107,7 @@ def _contradictions(settings: ProjectFile, dates: PlantDates, rule: RuleLookup) 
             "требует project.output_sd, неопределённости выработки",
         )
         yield "project.exceedance", message
-    for key in _BY_YEAR:
+    for key in _SCHEDULES:
         if isinstance(table := settings.value_of(key), dict) and min(table) > dates.start // 12:
             message = Text(
                 "year {} is missing: the table starts in {}, after commissioning",
@@ -129,7 +131,8 @@ def _out_of_time(settings: ProjectFile, dates: PlantDates, rule: RuleLookup) -> 
     yield from _outside("project.capex_schedule", spent, building, what)
     life = range(dates.first_investment_year, dates.last_year + 1)
     what = Text("the project's years", "годы проекта")
-    yield from _outside("project.other_costs_rub", plant.other_costs_rub, life, what)
+    for key in _IN_SINGLE_YEARS:
+        yield from _outside(key, settings.value_of(key), life, what)
     indexed = range(int(rule("price_index_base_year") or 0), life.stop)
     what = Text("the years of the price index", "годы индекса цен")
     for key in ("project.opex_price_year", "contract.price_year"):

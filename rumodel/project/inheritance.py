@@ -5,60 +5,44 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import Any
 
-from rumodel.core.language import Text, first_few, join, number
-from rumodel.project.file import ProjectFile
+from rumodel.core.language import Text, join, number, year_ranges
+from rumodel.project.file import DECLARATIONS, ProjectFile
 
-_BID, _AVERAGE_BID = "project.bid_capex_rub_per_kw", "project.average_bid_capex_rub_per_kw"
-_PREMIUM = "finance.feed_in_premium"
-_OF_AN_AUCTION = (_BID, _AVERAGE_BID, _PREMIUM, "contract.price_rub_per_mwh", "rules.capex_limit_rub_per_kw")
-_OF_A_SIZE = (
-    "project.generation",
-    "project.other_costs_rub",
-    "debt.amount_rub",
-    "debt.repayment_rub",
-    "debt.balance_rub",
-    "valuation.net_debt_rub",
-)
-# When the key on the left changes, those on the right describe some other plant.
-_TIED = {
-    "project.technology": (
-        "project.capex_rub_per_kw",
-        "project.capacity_factor",
-        "project.opex_rub_per_kw_month",
-        "contract.planned_capacity_factor",
-        *_OF_AN_AUCTION,
-        *_OF_A_SIZE,
-    ),
-    "project.capacity_mw": _OF_A_SIZE,
-    "project.auction_year": _OF_AN_AUCTION,
-    "project.commissioning_year": _OF_AN_AUCTION,
-    "project.capex_rub_per_kw": (_BID, _AVERAGE_BID, _PREMIUM),
-    _BID: (_AVERAGE_BID, _PREMIUM),
-}
+_CAUSES = tuple(dict.fromkeys(cause for declared in DECLARATIONS.values() for cause in declared.tied_to))
+# The records of one plant, which a row of a portfolio never takes from its base project.
+OF_ONE_PLANT = tuple(key for key, declared in DECLARATIONS.items() if declared.of_one_plant)
 
 
 def inherited(
-    base: ProjectFile, own: ProjectFile, stated: Collection[str], causes: Collection[str] = _TIED
+    base: ProjectFile, own: ProjectFile, stated: Collection[str], causes: Collection[str] = _CAUSES
 ) -> list[Text]:
     """A warning that names each value taken over. `stated` keys are the plant's own; only `causes` make it another."""
-    changed = [key for key in _TIED if key in causes and base.value_of(key) != own.value_of(key)]
-    tied = dict.fromkeys(key for cause in changed for key in _TIED[cause])
+    changed = [cause for cause in _CAUSES if cause in causes and base.value_of(cause) != own.value_of(cause)]
     kept = [
-        f"{key} = " + _shown(value)
-        for key in tied
-        if key not in stated and (value := own.value_of(key)) is not None
+        key
+        for key, declared in DECLARATIONS.items()
+        if set(declared.tied_to) & set(changed) and key not in stated and own.value_of(key) is not None
     ]
     if not kept:
         return []
+    differences = [
+        f"{cause} = " + _shown(base.value_of(cause))
+        for cause in changed
+        if any(cause in DECLARATIONS[key].tied_to for key in kept)
+    ]
+    figures = [f"{key} = " + _shown(own.value_of(key)) for key in kept]
     message = Text(
-        "These were set for a plant with another {}, and are taken over: {}. Give this plant's own.",
-        "Эти значения заданы для объекта с другим {} и перенесены без изменений: {}. Задайте собственные.",
+        "This plant uses figures that were set for another one, with {}. Set its own in place of {}.",
+        "Для этого объекта взяты значения, заданные для другого, у которого {}. Задайте собственные вместо {}.",
     )
-    changed = [cause for cause in changed if any(text.startswith(_TIED[cause]) for text in kept)]
-    return [message.format(", ".join(key.partition(".")[2] for key in changed), join("; ", kept))]
+    return [message.format(join(Text(" and ", " и "), differences), join("; ", figures))]
 
 
 def _shown(value: Any) -> str:
+    if value is None:
+        return Text("none", "нет")
     if isinstance(value, dict):
-        return "{ " + first_few([f"{year} = {one:g}" for year, one in value.items()], 3) + " }"
-    return number(value, ".7g") if isinstance(value, int | float) else str(value.file)
+        return Text("the table for {}", "таблица за {}").format(year_ranges(list(value)))
+    if isinstance(value, float):
+        return number(value, ",.12g")
+    return str(getattr(value, "file", value))

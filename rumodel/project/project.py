@@ -28,7 +28,7 @@ TECHNOLOGY_LABELS = {
     "solar": Text("Solar", "СЭС"),
     "hydro": Text("Small hydro", "Малая ГЭС"),
 }
-_SIZE_THE_LOAN = {
+SIZE_THE_LOAN = {
     "debt",
     *(f"debt.{key}" for key in ("share", "amount_rub", "target_dscr", "tenor_years", "repayment_rub")),
 }
@@ -213,7 +213,7 @@ class Project:
             project,
             set_keys=self.set_keys | keys,
             derived_keys=self.derived_keys - keys,
-            held={} if keys & _SIZE_THE_LOAN else self.held,
+            held={} if keys & SIZE_THE_LOAN else self.held,
         )
 
     def with_settings(self, settings: ProjectFile) -> Project:

@@ -12,15 +12,12 @@ from pydantic import Field, model_validator
 
 from rumodel.core.errors import InputError, did_you_mean, quoted
 from rumodel.core.fields import (
-    SHARE,
     YEAR,
     ByYear,
     Choice,
     FormatVersion,
-    Range,
     Section,
     Switch,
-    Words,
     limits_of,
     value_in,
 )
@@ -28,47 +25,24 @@ from rumodel.core.language import Text
 from rumodel.core.resources import DATA
 from rumodel.core.settings import read_toml, validated
 from rumodel.core.version import PROJECT_FORMAT
+from rumodel.project.sections.common import CAPEX, TAX_RATE
+from rumodel.project.sections.rules import RulesSection
+
+__all__ = [
+    "CAPEX",
+    "RULE_KEYS",
+    "TAX_RATE",
+    "TECHNOLOGIES",
+    "Basis",
+    "Clause",
+    "Rule",
+    "RuleBook",
+    "RulesSection",
+    "read_rules",
+    "shipped_rules",
+]
 
 TECHNOLOGIES = ("wind", "solar", "hydro")
-CAPEX = Range(0, 1e7, above_low=True)
-TAX_RATE = Range(0, 1, rate=True, below_high=True)
-_COEFFICIENT = Range(0, 2)
-
-
-class RulesSection(Section):
-    """[rules]: any rule value, in place of the one on record."""
-
-    file: Annotated[str, Words(4096)] | None = None
-    contract_years: Annotated[int, Range(1, 60, whole=True)] | None = None
-    base_return: Annotated[float, TAX_RATE] | None = None
-    reference_yield: Annotated[float, TAX_RATE] | None = None
-    normative_capacity_factor: Annotated[float, Range(0, 1, above_low=True, rate=True)] | None = None
-    opex_norm_rub_per_kw_month: Annotated[float, Range(0, 1e5)] | None = None
-    production_cost_rub_per_mwh: Annotated[float, Range(0, 1e5)] | None = None
-    price_index_base_year: Annotated[int, YEAR] | None = None
-    own_needs_coefficient: Annotated[float, Range(1, 2)] | None = None
-    after_payback_coefficient: Annotated[float, _COEFFICIENT] | None = None
-    missed_localization_coefficient: Annotated[float, _COEFFICIENT] | None = None
-    price_profit_tax_rate: Annotated[float, TAX_RATE] | None = None
-    price_property_tax_rate: Annotated[float, Range(0, 0.5, rate=True)] | None = None
-    price_property_life_years: Annotated[int, Range(1, 100, whole=True)] | None = None
-    lower_load_threshold: Annotated[float, SHARE] | None = None
-    upper_load_threshold: Annotated[float, SHARE] | None = None
-    lower_load_coefficient: Annotated[float, Range(0, 1)] | None = None
-    middle_load_coefficient: Annotated[float, Range(0, 1)] | None = None
-    late_penalty_share: Annotated[float, SHARE] | None = None
-    capex_limit_rub_per_kw: Annotated[float, CAPEX] | None = None
-    required_localization: Annotated[float, SHARE] | None = None
-    target_volume_mw: Annotated[float, Range(0, 1e6)] | None = None
-    size_limit_mw: Annotated[float, Range(0, 1e6, above_low=True)] | None = None
-    first_commissioning_year: Annotated[int, YEAR] | None = None
-    last_commissioning_year: Annotated[int, YEAR] | None = None
-    last_auction_year: Annotated[int, YEAR] | None = None
-    statutory_property_tax: Annotated[float, Range(0, 0.5, rate=True)] | None = None
-    statutory_profit_tax: Annotated[float, TAX_RATE] | None = None
-    statutory_loss_offset_cap: Annotated[float, SHARE] | None = None
-
-
 RULE_KEYS = tuple(key for key in RulesSection.model_fields if key != "file")
 _BY_CALENDAR_YEAR = ("statutory_property_tax", "statutory_profit_tax", "statutory_loss_offset_cap")
 

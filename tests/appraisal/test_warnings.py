@@ -60,7 +60,7 @@ def test_a_solar_bid_at_winds_output_is_warned_of():
 def test_a_row_paid_on_the_bases_bid_is_warned_of(tmp_path):
     base = rumodel.load("wind", {"project.bid_capex_rub_per_kw": 64_000})
     (tmp_path / "rows.csv").write_text("name,capex_rub_per_kw\nCheap,50000\n")
-    assert said(rumodel.portfolio(tmp_path / "rows.csv", base), "project.bid_capex_rub_per_kw = 64000")
+    assert said(rumodel.portfolio(tmp_path / "rows.csv", base), "project.bid_capex_rub_per_kw = 64,000")
 
 
 def test_a_late_bid_needs_its_auction_year(tmp_path):
@@ -95,7 +95,7 @@ def test_a_workbook_run_as_another_technology_settles_again_or_warns(tmp_path):
     settled = run(run("wind", left_out).to_excel(tmp_path / "settled.xlsx"), solar)
     assert settled.indicators.equals(run("wind", left_out | solar).indicators)
     stated = run(run("wind").to_excel(tmp_path / "stated.xlsx"), solar)
-    assert said(stated, "project.average_bid_capex_rub_per_kw = 64909")
+    assert said(stated, "project.average_bid_capex_rub_per_kw = 64,909")
 
 
 @pytest.mark.parametrize(

@@ -37,7 +37,7 @@ def setting_changes(
         own = [line for line in written.model.inputs if line.key == key]
         is_series = own[0].section == "market" and own[0].yearly
         if own[0].section in ProjectFile.model_fields and not is_series:
-            changes[key] = _setting(own, values, written)
+            changes[key] = setting_from(own, values, written)
     if isinstance(shares := changes.get(given.capex_share.key), dict):
         changes[given.capex_share.key] = {project.first_investment_year: 0.0} | shares
     if changes.get(rules.capex_limit.key, 0) is None:
@@ -51,7 +51,7 @@ def setting_changes(
     return changes | _case_changes(project, written, edited, values)
 
 
-def _setting(lines: Sequence[Input], values: Evaluation, written: Written) -> Any:
+def setting_from(lines: Sequence[Input], values: Evaluation, written: Written) -> Any:
     """One key from its single value, its row of years, or both."""
     usual = next((values.number(line) for line in lines if not line.yearly), math.nan)
     row = next((line for line in lines if line.yearly), None)
@@ -59,9 +59,12 @@ def _setting(lines: Sequence[Input], values: Evaluation, written: Written) -> An
         {year: values.number(row, year) for year in written.years_of(row) if year} if row is not None else {}
     )
     filled = {year: value for year, value in table.items() if not math.isnan(value)}
-    if math.isnan(usual) or not filled:
-        return filled or (
-            None if math.isnan(usual) else str(date_of(usual)) if lines[0].unit.is_date else usual
+    if math.isnan(usual):
+        return filled or None
+    if not filled:
+        declared = lines[0].declaration
+        return (
+            declared.from_cell(usual) if declared else str(date_of(usual)) if lines[0].unit.is_date else usual
         )
     return {year: filled.get(year, usual) for year in table if year <= max(filled) + 1}
 
@@ -88,7 +91,7 @@ def _case_changes(
     for cell, own in written.cases.items():
         together = [other for other in written.cases if other.key == cell.key]
         if set(together) & set(edited):
-            value = _setting(together, values, written)
+            value = setting_from(together, values, written)
             if own.position is None:
                 document["scenarios"][own.owner][own.line.key] = value
             else:

@@ -14,7 +14,7 @@ import rumodel
 from rumodel.appraisal.readback.edits import read_blueprint
 from rumodel.cli.app import main
 from rumodel.formula import evaluation
-from rumodel.model import capacity_price, operations
+from rumodel.model import capacity_price, costs
 from rumodel.sheets.blueprint import INPUT, OWN
 from rumodel.sheets.record import read_record
 from rumodel.sheets.saved import Formula, Location, SavedWorkbook
@@ -278,10 +278,10 @@ def test_workbooks_written_before_a_line_changed_stay_clean(written, change_line
 
 
 def test_a_record_that_matches_forged_formulas_does_not_help(change_line, tmp_path):
-    honest = operations.opex.formula
-    change_line(operations.opex, honest / 2)
+    honest = costs.opex.formula
+    change_line(costs.opex, honest / 2)
     path = rumodel.run("wind").to_excel(tmp_path / "forged.xlsx")
-    change_line(operations.opex, honest)
+    change_line(costs.opex, honest)
     assert list(rumodel.audit(path).faults["kind"]) == ["result"]
 
 

@@ -1,0 +1,71 @@
+"""[valuation]: the date at which a plant is valued, and how."""
+
+import calendar
+import datetime
+from typing import Annotated, Any
+
+from rumodel.core import units
+from rumodel.core.declaration import Declaration
+from rumodel.core.errors import InputError, quoted
+from rumodel.core.fields import Parser, Range, Section, Switch
+from rumodel.core.language import Text
+from rumodel.core.units import day_number
+from rumodel.project.sections.common import OF_A_SIZE, VALUATION
+
+
+class _MonthEnd(Parser):
+    each = Range(day_number(datetime.date(2000, 1, 1)), day_number(datetime.date(2130, 1, 1)), whole=True)
+
+    def parse(self, given: Any) -> datetime.date:
+        typed = str(given).strip()[:10]
+        try:
+            day = datetime.date.fromisoformat("-".join(reversed(typed.split("."))))
+        except ValueError:
+            raise InputError(
+                Text(
+                    "must be a date such as 2026-12-31, but is {}", "нужна дата вида 2026-12-31, а задано {}"
+                ).format(quoted(given))
+            ) from None
+        last = day.replace(day=calendar.monthrange(day.year, day.month)[1])
+        if day != last or day_number(day) not in self.each:
+            raise InputError(
+                Text(
+                    "must be a month's last day, such as {}, but is {}",
+                    "нужен последний день месяца, например {}, а задано {}",
+                ).format(last if day != last else "2026-12-31", day)
+            )
+        return day
+
+
+class ValuationSection(Section):
+    date: Annotated[
+        datetime.date,
+        _MonthEnd(),
+        Declaration(
+            Text("Valuation date", "Дата оценки"),
+            units.DATE,
+            VALUATION,
+            note=Text("A month's last day", "Последний день месяца"),
+            if_blank=Text("No valuation, and no year is past", "Оценки нет, все годы впереди"),
+        ),
+    ]
+    mid_year: Annotated[
+        Switch,
+        Declaration(
+            Text("Flows arrive in mid-year", "Потоки относятся к середине года"),
+            units.FLAG,
+            VALUATION,
+            note=Text("If not, at each year's end", "Иначе к концу года"),
+        ),
+    ] = True
+    net_debt_rub: Annotated[
+        float | None,
+        Range(-1e15, 1e15),
+        Declaration(
+            Text("Net debt, in place of the model's", "Чистый долг вместо расчётного"),
+            units.RUB,
+            VALUATION,
+            if_blank=Text("Debt less cash at the date", "Долг за вычетом денежных средств на дату"),
+            tied_to=OF_A_SIZE,
+        ),
+    ] = None
