@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeGuard
 
 from rumodel.appraisal.cases import scenario_of
 from rumodel.appraisal.figures import Appraisal
@@ -21,9 +21,10 @@ from rumodel.project.file import ProjectFile, with_project_changes
 from rumodel.project.inheritance import inherited
 from rumodel.project.project import Project, build_project
 from rumodel.project.rules import TECHNOLOGIES
+from rumodel.tables import TableLike, TableSource, table_source, table_sources
 
 FileName = str | PathLike[str]
-Files = FileName | Sequence[FileName] | None
+Files = TableLike | Sequence[TableLike] | None
 AnyProject = Appraisal | Project | FileName | Mapping[str, Any]
 _TECHNOLOGY = "project.technology"
 
@@ -36,7 +37,7 @@ def load(
     base_rate: Files = None,
     inflation: Files = None,
     rules: FileName | None = None,
-    market: FileName | None = None,
+    market: TableLike | None = None,
     generation: Files = None,
     scenario: str | None = None,
 ) -> Project:
@@ -44,24 +45,33 @@ def load(
 
     `changes` sets keys as `--set` does: `{"project.capex_rub_per_kw": 60000}`. The files replace the
     project's own; several files for one series are joined, and `market` is one table for all three series.
+    A pandas DataFrame or Series may stand for any of these files, here or in a dict.
     `scenario` gives one of the project's scenarios, with the base case's loan held.
     """
     reference = source.lower() if isinstance(source, str) and source.lower() in TECHNOLOGIES else None
     path = None if reference or isinstance(source, Mapping) else _existing(Path(source))
     files = {
-        "market.electricity_price": prices,
-        "market.base_rate": base_rate,
-        "market.inflation": inflation,
-        "project.generation": generation,
+        "market.electricity_price": ("prices", prices),
+        "market.base_rate": ("base_rate", base_rate),
+        "market.inflation": ("inflation", inflation),
+        "project.generation": ("generation", generation),
     }
-    edits = _file_changes(files, {"rules.file": rules, "market.file": market}, path)
+    edits: dict[str, Any] = {}
+    for key, (argument, given) in files.items():
+        if _is_given(given):
+            names = [_anchored(part, path) for part in table_sources(given, argument)]
+            edits[key] = {"file": names if len(names) > 1 else names[0]}
+    if rules:
+        edits["rules.file"] = _anchored(Path(rules), path)
+    if _is_given(market):
+        edits["market.file"] = _anchored(table_source(market, "market"), path)
     if twice := edits.keys() & (changes or {}):
         raise InputError(
             Text("{} is given both as a file and with --set", "{} задан и файлом, и через --set").format(
                 min(twice)
             )
         )
-    if market:  # it replaces the project's own series, as the other files do
+    if "market.file" in edits:  # it replaces the project's own series, as the other files do
         series = ("electricity_price", "base_rate", "inflation", "price_index")
         edits = dict.fromkeys(f"market.{key}" for key in series) | edits
     edits |= changes or {}
@@ -127,17 +137,13 @@ def _existing(path: Path) -> Path:
     return path
 
 
-def _file_changes(
-    series: Mapping[str, Files], single: Mapping[str, FileName | None], project_path: Path | None
-) -> dict[str, Any]:
-    def anchored(file: FileName) -> str:
-        """These paths start from the current folder, but those in a project start from its own."""
-        is_elsewhere = project_path is not None and project_path.parent != Path()
-        return str(Path(file).absolute() if is_elsewhere else Path(file))
+def _is_given(files: Files) -> TypeGuard[TableLike]:
+    return files is not None and not (isinstance(files, str | list | tuple) and not files)
 
-    changes: dict[str, Any] = {key: anchored(file) for key, file in single.items() if file}
-    for key, files in series.items():
-        if files:
-            names = [anchored(files)] if isinstance(files, str | PathLike) else list(map(anchored, files))
-            changes[key] = {"file": names if len(names) > 1 else names[0]}
-    return changes
+
+def _anchored(source: TableSource, project_path: Path | None) -> str:
+    """These paths start from the current folder, but those in a project start from its own."""
+    if not isinstance(source, Path):
+        return source
+    is_elsewhere = project_path is not None and project_path.parent != Path()
+    return str(source.absolute() if is_elsewhere else source)

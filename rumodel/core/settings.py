@@ -159,6 +159,8 @@ def _as_in_toml(value: Any) -> Any:
     """A copy in which paths, pandas Series and NumPy arrays are text, tables and lists."""
     if isinstance(value, os.PathLike):
         return os.fspath(value)
+    if hasattr(value, "as_file"):  # a Series by year that has been copied already, and may stand for a file
+        return copy.copy(value)
     if isinstance(value, dict) or (hasattr(value, "items") and hasattr(value, "tolist")):
         return {key: _as_in_toml(one) for key, one in value.items()}
     if isinstance(value, list):

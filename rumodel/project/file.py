@@ -18,6 +18,7 @@ from rumodel.project.sections.plant import ContractSection, ProjectSection
 from rumodel.project.sections.rules import RulesSection
 from rumodel.project.sections.stresses import MultipliersSection
 from rumodel.project.sections.valuation import ValuationSection
+from rumodel.tables.in_settings import tables_in, with_frames_copied, with_tables
 
 __all__ = [
     "DECLARATIONS",
@@ -70,7 +71,8 @@ class ProjectFile(Section):
 
     def document(self) -> dict[str, Any]:
         """The settings as plain tables, holding only what was given."""
-        return self.model_dump(mode="json", exclude_unset=True, exclude_none=True, by_alias=True)
+        document = self.model_dump(mode="json", exclude_unset=True, exclude_none=True, by_alias=True)
+        return with_tables(document, list(tables_in(self)))
 
 
 DECLARATIONS = {
@@ -96,4 +98,4 @@ def input_key(typed: str) -> str:
 def with_project_changes(document: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     given = {input_key(key) for key, value in changes.items() if value is not None}
     displaced = [other for keys, other in INSTEAD_OF.items() if given.issuperset(keys) and other not in given]
-    return with_changes(document, dict.fromkeys(displaced) | dict(changes))
+    return with_changes(with_frames_copied(document), dict.fromkeys(displaced) | with_frames_copied(changes))

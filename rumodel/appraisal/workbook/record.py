@@ -15,6 +15,8 @@ from rumodel.project.file import ProjectFile
 from rumodel.project.project import HeldLoan, Project
 from rumodel.project.rules import RuleBook
 from rumodel.sheets.record import WorkbookRecord, refusing_damaged_record, without_folders
+from rumodel.tables import MemoryTable
+from rumodel.tables.in_settings import saved_tables, with_tables
 
 
 def project_record(appraisal: Appraisal) -> dict[str, Any]:
@@ -34,14 +36,16 @@ def project_record(appraisal: Appraisal) -> dict[str, Any]:
         "held": project.held,
         "scenario": project.scenario,
         "room": project.spare_years,
+        "tables": saved_tables(project.settings),
     }
 
 
 def recorded_project(record: WorkbookRecord, path: Path) -> Project:
     content = record.content
     with refusing_damaged_record(path):
+        tables = [MemoryTable(form, cells) for form, cells in content.get("tables", ())]
         return Project(
-            settings=ProjectFile.model_validate(content["settings"]),
+            settings=ProjectFile.model_validate(with_tables(content["settings"], tables)),
             rule_book=RuleBook.model_validate(content["rules"]),
             origin=str(path),
             folder=path.parent,

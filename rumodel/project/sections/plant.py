@@ -38,6 +38,7 @@ from rumodel.project.sections.common import (
     TIMELINE,
     Yearly,
 )
+from rumodel.tables import is_in_memory
 
 TECHNOLOGY = Choice(
     *TECHNOLOGIES,
@@ -81,7 +82,7 @@ class OutputFile(ReadOptions):
     @model_validator(mode="before")
     @classmethod
     def _from_a_name(cls, given: Any) -> Any:
-        return {"file": given} if isinstance(given, str | list) else given
+        return {"file": given} if isinstance(given, str | list) or is_in_memory(given) else given
 
 
 class ProjectSection(Section):
