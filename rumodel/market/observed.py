@@ -10,7 +10,7 @@ from rumodel.core.errors import InputError
 from rumodel.core.language import Text, year_ranges
 from rumodel.market.forecast.result import METHOD_LABELS, Forecast, Year
 from rumodel.market.forecast.shipped import fitted, recorded_forecast
-from rumodel.market.paths import MarketPath, recorded
+from rumodel.market.paths import NOT_GIVEN, MarketPath, recorded
 from rumodel.market.series.kinds import Kind
 from rumodel.market.series.options import METHODS, ForecastOptions
 from rumodel.market.series.periods import without_gaps
@@ -35,7 +35,7 @@ def forecast_of(series: Series, options: ForecastOptions, until: int, remarks: R
     remarks.note(
         Text(
             "estimates and forecasts are taken as given, and are not fitted: {}",
-            "оценки и прогнозы приняты как заданные и в оценке модели не участвуют: {}",
+            "оценки и прогнозы приняты как заданные и не используются при подборе параметров прогноза: {}",
         ).format(year_ranges(list(given)))
     )
     if gaps := months.between(series.given_from - months.step, months.end).gaps():
@@ -59,19 +59,28 @@ def forecast_of(series: Series, options: ForecastOptions, until: int, remarks: R
     return found.model_copy(update=flat | ({} if len(history.values) else {"errors": {}, "origins": []}))
 
 
+def source_of(series: Series) -> Text:
+    return Text("{}, '{}' ({}), {} to {}", "{}, '{}' ({}), с {} по {}").format(
+        series.file_names, series.column[:120], series.unit_label, series.first, series.last
+    )
+
+
+def remark_on_reading(series: Series, source: Text, remarks: Remarks) -> None:
+    skipped = (Text("skipped, {}", "пропущено, {}").format(one) for one in series.dropped)
+    remarks.note(Text("read from {}", "прочитано из {}").format(source), *series.notes, *skipped)
+    remarks.warn(*series.warnings)
+
+
 def forecast_path(
     series: Series, forecast: Forecast, options: ForecastOptions, zone: int, years: range
 ) -> MarketPath:
     from rumodel.market.forecast.projection import persistence_of
 
-    source = Text("{}, '{}' ({}), {} to {}", "{}, '{}' ({}), с {} по {}").format(
-        series.file_names, series.column[:120], series.unit_label, series.first, series.last
-    )
     history = series.months.between(series.months.start, series.given_from or series.months.end)
     has_own = options.forecast == "outlook" and len(history.values)
     own = persistence_of(series.kind, history, options) if has_own else None
     persistence = own[0] if own else fitted(series.kind, zone).persistence
-    return _path(forecast, source, years, options.forecast, persistence)
+    return _path(forecast, source_of(series), years, options.forecast, persistence)
 
 
 def file_path(
@@ -80,10 +89,9 @@ def file_path(
     of_forecast = Remarks()
     forecast = forecast_of(series, options, years[-1], of_forecast)
     path = forecast_path(series, forecast, options, zone, years)
-    skipped = (Text("skipped, {}", "пропущено, {}").format(one) for one in series.dropped)
-    remarks.note(Text("read from {}", "прочитано из {}").format(path.source), *series.notes, *skipped)
+    remark_on_reading(series, path.source, remarks)
     remarks.note(*of_forecast.notes)
-    remarks.warn(*series.warnings, *of_forecast.warnings)
+    remarks.warn(*of_forecast.warnings)
     record = recorded(series.kind, series.zone or zone)
     if known := [
         year for year in record.values if year in years and path.status_in(year) in ("forecast", "outlook")
@@ -110,7 +118,7 @@ def default_path(
     needed = {year: one for year, one in forecast.years.items() if year <= max(years[-1], last)}
     source = record.source + Text(", to {}", ", по {} год").format(last)
     path = _path(forecast.model_copy(update={"years": needed}), source, years, method, shipped.persistence)
-    remarks.note(Text("not given, so taken from: {}", "не задано, поэтому взято: {}").format(path.source))
+    remarks.note(NOT_GIVEN.format(path.source))
     return path
 
 

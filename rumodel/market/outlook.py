@@ -10,6 +10,7 @@ _MARKET = Source(Text("market", "рынок"), "input")
 _OUTLOOK = Source(Text("outlook", "долгосрочный сценарий"), "assumed")
 LONG_RUN_INFLATION = 0.04  # the Bank of Russia's target
 REAL_YIELD = 0.045  # over 4% it gives Decree 449's reference yield
+HIGHEST_PERSISTENCE = 0.8  # an estimate above it is replaced by it
 
 year = Input(
     "year",
@@ -37,6 +38,7 @@ price_index = _by_year(
     "price_index", FACTOR, "Price index, in place of inflation", "Индекс цен вместо инфляции"
 )
 base_rate = _by_year("base_rate", RATE, "Yield of long government bonds", "Средняя доходность ДГО")
+key_rate = _by_year("key_rate", RATE, "Key rate, mean for the year", "Ключевая ставка, в среднем за год")
 
 long_run_inflation = _assumption("long_run_inflation", "Long-run inflation", "Долгосрочная инфляция")
 long_run_base_rate = _assumption("long_run_base_rate", "Long-run base rate", "Долгосрочная доходность ДГО")
@@ -112,6 +114,41 @@ base_rate_level = Line(
     given_or(long_run_base_rate, long_run_inflation + real_yield),
 )
 base_rate_path = _reverting("base_rate", base_rate, base_rate_level)
+key_rate_persistence = Input(
+    "key_rate_persistence",
+    Text(
+        "Key rate: persistence of its gap to the base rate",
+        "Ключевая ставка: инерция разрыва с доходностью ДГО",
+    ),
+    FACTOR,
+    _OUTLOOK,
+)
+key_rate_first_gap = Input(
+    "key_rate_first_gap",
+    Text(
+        "Key rate: gap in the base rate's first year, from earlier figures",
+        "Ключевая ставка: разрыв в первый год доходности ДГО, по прежним данным",
+    ),
+    RATE,
+    _OUTLOOK,
+)
+
+
+def _key_rate_formula() -> Expr:
+    """A year with no rate of its own takes the base rate, plus what is left of the last gap between the two."""
+    last_base_rate = previous(base_rate_path)
+    last_gap = previous(key_rate_path) - last_base_rate
+    gap = if_(is_given(last_base_rate), key_rate_persistence * last_gap, key_rate_first_gap)
+    return given_or(key_rate, if_(is_given(base_rate_path), base_rate_path + gap, NONE))
+
+
+key_rate_path: Line = Line(
+    "key_rate_path",
+    Text("Key rate, with the outlook", "Ключевая ставка с учётом сценария"),
+    RATE,
+    _OUTLOOK,
+    _key_rate_formula,
+)
 price_drift = Line(
     "price_drift",
     Text(
@@ -148,3 +185,4 @@ PATHS = {
 }
 ASSUMPTIONS = (long_run_inflation, long_run_base_rate, real_price_growth)
 FIXED = (real_yield, *PERSISTENCE.values(), *STARTS.values())
+KEY_RATE_FIXED = (key_rate_persistence, key_rate_first_gap)

@@ -10,17 +10,20 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from rumodel.core.language import Text
 from rumodel.core.provenance import Record, SourceFile
-from rumodel.core.resources import read_data
 from rumodel.formula import Evaluation, Input
 from rumodel.market import outlook
 from rumodel.market.forecast.result import Forecast, Status
+from rumodel.market.forecast.shipped import fitted
+from rumodel.market.recorded import recorded_source, recorded_values
 from rumodel.market.section import MarketSection, SeriesFile
-from rumodel.market.series.kinds import PRICE, Kind
+from rumodel.market.series.kinds import BASE_RATE, KEY_RATE, Kind
 from rumodel.market.series.options import names_in
+
+NOT_GIVEN = Text("not given, so taken from: {}", "не задано, поэтому взято: {}")
 
 
 class MarketPath(Record):
@@ -32,6 +35,9 @@ class MarketPath(Record):
     forecast: Forecast | None = None
     outlook_from: int | None = None  # from this year on, one that has no value follows the outlook
     persistence: float | None = None
+    # Of an input that the user did not ask for: they are worth saying only if the project uses it.
+    notes_if_used: list[Text] = Field(default_factory=list)
+    warnings_if_used: list[Text] = Field(default_factory=list)
 
     def status_in(self, year: int) -> Status | None:
         return self.status.get(year, "outlook" if self.outlook_from and year >= self.outlook_from else None)
@@ -43,16 +49,32 @@ class Market(Record):
     notes: list[Text] = Field(default_factory=list)
     files: list[SourceFile] = Field(default_factory=list)
 
-
-def record_name(kind: Kind, zone: int) -> str:
-    return f"price_zone_{zone}" if kind is PRICE else kind.name.replace("-", "_")
+    @field_validator("paths")
+    @classmethod
+    def _with_a_key_rate(cls, paths: dict[str, MarketPath]) -> dict[str, MarketPath]:
+        """Also for the records of workbooks that were written before there was one."""
+        return paths if "key_rate" in paths else paths | {"key_rate": recorded_key_rate()}
 
 
 @cache
 def recorded(kind: Kind, zone: int) -> MarketPath:
-    table = read_data("recorded.toml")[record_name(kind, zone)]
-    values = {int(year): round(value / table["divisor"], 10) for year, value in table["years"].items()}
-    return MarketPath(values=values, status=dict.fromkeys(values, "recorded"), source=Text(*table["source"]))
+    values = recorded_values(kind, zone)
+    return MarketPath(
+        values=values, status=dict.fromkeys(values, "recorded"), source=recorded_source(kind, zone)
+    )
+
+
+@cache
+def recorded_key_rate() -> MarketPath:
+    record = recorded(KEY_RATE, 1)
+    source = record.source + Text(
+        ", {} to {}; other years follow the base rate",
+        ", с {} по {} год; в другие годы следует за доходностью ДГО",
+    ).format(min(record.values), max(record.values))
+    note = "market.key_rate: " + NOT_GIVEN.format(source)
+    return record.model_copy(
+        update={"source": source, "outlook_from": max(record.values) + 1, "notes_if_used": [note]}
+    )
 
 
 def market_inputs(market: Market, section: MarketSection, years: range) -> dict[Input, ArrayLike]:
@@ -65,12 +87,34 @@ def market_inputs(market: Market, section: MarketSection, years: range) -> dict[
     values: dict[Input, Any] = {
         outlook.year: years,
         outlook.real_yield: outlook.REAL_YIELD,
-        **{line: [path(line.key).values.get(year) for year in years] for line in outlook.KNOWN},
+        **{
+            line: [path(line.key).values.get(year) for year in years]
+            for line in (*outlook.KNOWN, outlook.key_rate)
+        },
         **{line: getattr(section, line.name) for line in outlook.ASSUMPTIONS},
         **{line: path(key).outlook_from for key, line in outlook.STARTS.items()},
         **{line: path(key).persistence for key, line in outlook.PERSISTENCE.items()},
+        **_key_rate_terms(path("key_rate"), path("base_rate"), years),
     }
     return {line: np.array(value, dtype=float) for line, value in values.items()}
+
+
+def _key_rate_terms(key_rate: MarketPath, base_rate: MarketPath, years: range) -> dict[Input, float]:
+    """A typed base rate has no persistence of its own, and may start after the last key rate."""
+    persistence = fitted(BASE_RATE, 1).persistence if base_rate.persistence is None else base_rate.persistence
+    first = next((year for year in years if year in base_rate.values), None)
+    gap = 0.0
+    if (
+        first
+        and first not in key_rate.values
+        and (earlier := [year for year in key_rate.values if year < first])
+    ):
+        last = max(earlier)
+        base_rates = recorded_values(BASE_RATE) | base_rate.values
+        gap = persistence ** (first - last) * (
+            key_rate.values[last] - base_rates.get(last, base_rates[first])
+        )
+    return {outlook.key_rate_persistence: persistence, outlook.key_rate_first_gap: gap}
 
 
 def finished_paths(market: Market, section: MarketSection, years: range) -> Evaluation:
@@ -106,14 +150,14 @@ def unchanged_keys(market: Market, before: MarketSection, after: MarketSection) 
 
 def keeping_paths(old: Market, keys: Collection[str], section: MarketSection, resolve: Resolve) -> Market:
     """For the same years: the inputs in `keys` stay as they are, so their files are not needed."""
-    # Stand-ins for the resolver. Only the market price is looked at again, by eq. 9.
-    stand_ins = {
+    # Placeholders for the resolver. Only the market price is looked at again, by eq. 9.
+    placeholders = {
         key: old.paths[key].values
         if key == "electricity_price" and hasattr(section.regulator_price, "fuel_growth")
         else 0.0
         for key in keys
     }
-    new = resolve(section.model_copy(update=stand_ins))
+    new = resolve(section.model_copy(update=placeholders))
     prefixes = tuple(f"market.{key}:" for key in keys)
     sources = [getattr(section, key) or section for key in keys]
     given = [getattr(source, field, None) for source in sources for field in ("file", "volume_file")]

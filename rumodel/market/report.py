@@ -14,7 +14,6 @@ from rumodel.market import Market, MarketSection, outlook
 from rumodel.market.forecast.result import CONFIDENCE, METHOD_LABELS, STATUS_LABELS, Forecast, Year
 from rumodel.market.observed import default_path, forecast_of, forecast_path
 from rumodel.market.paths import finished_paths
-from rumodel.market.resolve import KIND_OF
 from rumodel.market.series.kinds import INFLATION, PRICE
 from rumodel.market.series.options import ForecastOptions
 from rumodel.market.series.periods import FREQUENCIES
@@ -57,7 +56,16 @@ def _with_outlook(
     series: Series, forecast: Forecast, asked: ForecastOptions, assumed: MarketSection
 ) -> Forecast:
     """A price grows with the recorded inflation and its outlook."""
-    key = next(key for key in outlook.PATHS if KIND_OF[key] is series.kind)
+    key = series.kind.key
+    if key not in outlook.PATHS:
+        raise InputError(
+            Text(
+                "the key rate's outlook follows the base rate, so it needs a project: rumodel run PROJECT "
+                "--key-rate FILE",
+                "в сценарии ключевая ставка следует за доходностью ДГО, поэтому нужен проект: rumodel run ПРОЕКТ "
+                "--key-rate ФАЙЛ",
+            )
+        )
     years = range(min(forecast.years), max(forecast.years) + 1)
     paths = {"inflation": default_path(INFLATION, 1, "outlook", years, years.stop, Remarks())}
     path = paths[key] = forecast_path(series, forecast, asked, series.zone or 1, years)

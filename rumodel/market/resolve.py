@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 from rumodel.core.errors import InputError, naming, quoted
@@ -12,13 +13,15 @@ from rumodel.core.language import LANGUAGES, Text, translate
 from rumodel.core.provenance import SourceFile
 from rumodel.market import outlook
 from rumodel.market.forecast.result import implausible
+from rumodel.market.key_rate import key_rate_from_file, refuse_forecast_options, typed_key_rate
 from rumodel.market.observed import default_path, file_path
-from rumodel.market.paths import Market, MarketPath, finished_paths, recorded
+from rumodel.market.paths import Market, MarketPath, finished_paths, recorded, recorded_key_rate
 from rumodel.market.section import MarketSection, MonthlyLine, SeriesFile, SupplyPoint
+from rumodel.market.series.candidates import Candidate
 from rumodel.market.series.choice import is_named, listed
-from rumodel.market.series.kinds import BASE_RATE, INFLATION, PRICE
+from rumodel.market.series.kinds import BASE_RATE, INFLATION, KEY_RATE, PRICE, Kind
 from rumodel.market.series.options import ForecastOptions, ReadOptions
-from rumodel.market.series.reader import candidates_of, read_with
+from rumodel.market.series.reader import Series, candidates_of, read_with
 from rumodel.market.series.remarks import Remarks
 from rumodel.market.supply_point import supply_point_path, weighted_prices
 from rumodel.market.typed import continued_table, line_path, table_path
@@ -31,6 +34,7 @@ KIND_OF = {
     "inflation": INFLATION,
     "price_index": INFLATION,
     "base_rate": BASE_RATE,
+    "key_rate": KEY_RATE,
 }
 
 
@@ -55,16 +59,12 @@ def resolve_market(
     for key in KIND_OF:
         if getattr(section, key) is None and key not in defaulted:
             continue
-        remarks = Remarks()
         with naming(f"{origin}: market.{key}"):
-            try:
-                resolver.paths[key] = resolver.path(key, needed_from.get(key, years.start), remarks)
-            except InputError as error:
-                raise InputError(
-                    as_options_of("file" if key in resolver.from_table else key, error.message)
-                ) from None
-        warnings += [f"market.{key}: " + as_options_of(key, warning) for warning in remarks.warnings]
-        notes += [f"market.{key}: " + as_options_of(key, note) for note in remarks.notes]
+            resolver.paths[key], remarks = resolver.resolved(key, needed_from.get(key, years.start))
+        warnings += remarks.warnings
+        notes += remarks.notes
+    if section.key_rate is None and section.file is not None:
+        resolver.paths["key_rate"] = resolver.key_rate_of_table()
     if (
         isinstance(section.price_index, dict)
         and format_version > 1
@@ -78,15 +78,15 @@ def resolve_market(
     market = Market(
         paths=resolver.paths, warnings=warnings, notes=notes, files=list(dict.fromkeys(resolver.files))
     )
-    return _brought_up(market, section, years)
+    return _brought_to_timeline(market, section, years)
 
 
-def _brought_up(market: Market, section: MarketSection, years: range) -> Market:
+def _brought_to_timeline(market: Market, section: MarketSection, years: range) -> Market:
     """An outlook that starts before the timeline is worked out as far as the timeline's first year."""
     early = {
         key: path
         for key, path in market.paths.items()
-        if path.outlook_from and path.outlook_from <= years.start
+        if key in outlook.PATHS and path.outlook_from and path.outlook_from <= years.start
     }
     if not early:
         return market
@@ -119,13 +119,9 @@ class _Resolver:
         wanted = [key for key in KIND_OF if key in keys and getattr(section, key) is None]
         if section.file is None or not wanted:
             return []
-        given = SeriesFile(file=section.file, sheet=section.sheet, scenario=section.scenario)
-        try:
-            found = candidates_of(self._read(section.file, section.sheet), given)
-        except InputError as error:
-            raise InputError(as_options_of("file", error.message)) from None
-        self.from_table = {key: given for key in wanted if is_named(found, KIND_OF[key])}
-        if not self.from_table and len(wanted) == len(keys):
+        found = self.in_table
+        self.from_table = {key: self.table for key in wanted if is_named(found, KIND_OF[key])}
+        if not self.from_table and len(wanted) == len(keys) and not is_named(found, KEY_RATE):
             problem = Text(
                 "{}: no series is headed as a price, inflation or a yield. Found: {}",
                 "{}: ни один ряд не назван ценой, инфляцией или доходностью. Найдены: {}",
@@ -138,19 +134,64 @@ class _Resolver:
                     "{}: сценариев в таблице нет, а запрошен {}",
                 ).format(section.file, quoted(section.scenario))
             )
-        lacking = Text(
+        return [self._not_in_table(key) for key in wanted if key not in self.from_table]
+
+    @cached_property
+    def table(self) -> SeriesFile:
+        section = self.section
+        return SeriesFile(file=section.file or "", sheet=section.sheet, scenario=section.scenario)
+
+    @cached_property
+    def in_table(self) -> list[Candidate]:
+        try:
+            return candidates_of(self._read(self.section.file or "", self.section.sheet), self.table)
+        except InputError as error:
+            raise InputError(as_options_of("file", error.message)) from None
+
+    def _not_in_table(self, key: str) -> Text:
+        return f"market.{key}: " + Text(
             "{} has no such series, so the recorded figures are used",
             "в {} нет такого ряда, поэтому взяты фактические данные rumodel",
-        )
-        return [
-            f"market.{key}: " + lacking.format(Path(section.file).name)
-            for key in wanted
-            if key not in self.from_table
-        ]
+        ).format(Path(self.section.file or "").name)
+
+    def key_rate_of_table(self) -> MarketPath:
+        """Most projects do not use the key rate, so nothing about this row may stop them or be said to them."""
+        try:
+            if is_named(self.in_table, KEY_RATE):
+                self.from_table["key_rate"] = self.table
+                path, said = self.resolved("key_rate", self.years.start)
+                return path.model_copy(
+                    update={"notes_if_used": said.notes, "warnings_if_used": said.warnings}
+                )
+            warning = self._not_in_table("key_rate")
+        except InputError as error:
+            warning = "market.key_rate: " + Text(
+                "the market table's key rate cannot be read, so the recorded figures are used. {}",
+                "ключевую ставку из таблицы прогнозов прочитать не удалось, поэтому взяты фактические данные. {}",
+            ).format(error.message)
+        return recorded_key_rate().model_copy(update={"warnings_if_used": [warning]})
+
+    def resolved(self, key: str, first: int) -> tuple[MarketPath, Remarks]:
+        """The path, and what there is to say of it, naming its key and its options."""
+        remarks = Remarks()
+        try:
+            path = self.path(key, first, remarks)
+        except InputError as error:
+            raise InputError(
+                as_options_of("file" if key in self.from_table else key, error.message)
+            ) from None
+        notes = [f"market.{key}: " + as_options_of(key, note) for note in remarks.notes]
+        warnings = [f"market.{key}: " + as_options_of(key, warning) for warning in remarks.warnings]
+        return path, Remarks(notes, warnings)
 
     def path(self, key: str, first: int, remarks: Remarks) -> MarketPath:
         given, kind = self.from_table.get(key, getattr(self.section, key)), KIND_OF[key]
         method = self.section.forecast or ("auto", "outlook")[self.format_version > 1]
+        if kind is KEY_RATE and isinstance(given, SeriesFile):
+            refuse_forecast_options(given)
+            return key_rate_from_file(self._series(given, kind), self.years, remarks)
+        if kind is KEY_RATE:
+            return typed_key_rate(given, self.years, remarks)
         if given is None:
             return default_path(kind, self.section.zone or 1, method, self.years, first, remarks)
         if isinstance(given, dict) and self.format_version > 1 and key in outlook.PATHS:
@@ -167,9 +208,7 @@ class _Resolver:
             given = given.model_copy(
                 update={"zone": given.zone or self.section.zone, "forecast": given.forecast or method}
             )
-            series = read_with(table_sources(given.file, "file", self.folder), kind, given)
-            self.files += series.files
-            return file_path(series, given, given.zone or 1, self.years, first, remarks)
+            return file_path(self._series(given, kind), given, given.zone or 1, self.years, first, remarks)
         if isinstance(given, SupplyPoint):
             given = given.model_copy(update={"zone": given.zone or self.section.zone})
             prices = self._read(given.file, given.sheet)
@@ -180,13 +219,23 @@ class _Resolver:
             )
         return table_path(given, self.years, first)
 
+    def _series(self, given: SeriesFile, kind: Kind) -> Series:
+        series = read_with(table_sources(given.file, "file", self.folder), kind, given)
+        self.files += series.files
+        return series
+
     def _read(self, name: str, sheet: str | None) -> TableFile:
         file = read_file(name, sheet, self.folder)
         self.files.append(file.source_file)
         return file
 
 
-_FILE_OPTIONS = {"electricity_price": "--prices", "base_rate": "--base-rate", "inflation": "--inflation"}
+_FILE_OPTIONS = {
+    "electricity_price": "--prices",
+    "base_rate": "--base-rate",
+    "inflation": "--inflation",
+    "key_rate": "--key-rate",
+}
 
 _NAMES = (key.replace("_", "-") for key in (*ReadOptions.model_fields, *ForecastOptions.model_fields))
 _READER_OPTION = re.compile(rf"(?<!\S)--({'|'.join(_NAMES)})\b")

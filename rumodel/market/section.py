@@ -138,6 +138,7 @@ class MarketSection(Section):
     inflation: Annotated[MarketInput, _Forms(INFLATION_RANGE)] | None = None
     price_index: Annotated[MarketInput, _Forms(INDEX_RANGE, ())] | None = None
     base_rate: Annotated[MarketInput, _Forms(BASE_RATE_RANGE)] | None = None
+    key_rate: Annotated[MarketInput, _Forms(BASE_RATE_RANGE, (SeriesFile,))] | None = None
     zone: Annotated[int, Zone()] | None = None
     file: Annotated[str, FileName()] | None = None  # one table for every series that has no key of its own
     sheet: Annotated[str, Name()] | None = None

@@ -54,6 +54,12 @@ _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun|пн|вт|ср|чт|пт|сб|в�
 _YEAR_WORD = r"(?: ?(?:г|год|года)\.?)?"
 _FOOTNOTE = r" ?(?:9\)|[*¹²³⁴]+\)?)?"
 _UNTIL = r"(?: ?(?:[-–—]|по|to) ?(?:99\.99\.9999|9999-99-99)(?: ?г\.?)?)?"  # a period goes by its first day
+# An interval goes by its start.
+_UNTIL_CLOCK = (
+    r"(?: ?(?:[-–—/]|по|до|to) ?(?:(?:99?[./]99?[./]9999|9999-99-99)(?:t|,? ))?99?:99(?::99)? ?(?:[ap]m)?)?"
+)
+_ZONE_NAME = r"(?: ?\([a-zа-я/+9:]{3,10}\))?"
+_TIME = rf"(?:(?:t|,? |,? [cс] | ?[-–—] ){_CLOCK}{_ZONE}{_UNTIL_CLOCK}{_ZONE}{_ZONE_NAME})?"
 _STANDING = r"(?:,? ?\(?(?:факт|отч[её]т|actual|оценка|прогноз|план|estimate|forecast|projection|[efпо])\)?)?"
 
 _WITH_DAY = (
@@ -77,10 +83,7 @@ _WITHOUT_DAY = (
     rf"(?:(?P<q>9)|(?P<roman>i{{1,3}}|iv)) ?(?:q|кв|квартал){_GAP}{_YEAR}",
 )
 _SPELLINGS = (
-    *(
-        rf"'?(?:[сc] |from )?{_WEEKDAY}{date}{_YEAR_WORD}(?:(?:t|,? ){_CLOCK}{_ZONE})?{_UNTIL}{_FOOTNOTE}"
-        for date in _WITH_DAY
-    ),
+    *(rf"'?(?:[сc] |from )?{_WEEKDAY}{date}{_YEAR_WORD}{_TIME}{_UNTIL}{_FOOTNOTE}" for date in _WITH_DAY),
     *(rf"'?{date}{_YEAR_WORD}{_STANDING}{_FOOTNOTE}" for date in _WITHOUT_DAY),
 )
 # Plain numbers, which count as dates only in a column that is known to hold dates.

@@ -9,7 +9,8 @@ from statsmodels.tsa.ar_model import AutoReg
 
 from rumodel.core.resources import TEMPLATES
 from rumodel.market.forecast import shipped
-from rumodel.market.paths import record_name, recorded
+from rumodel.market.paths import recorded
+from rumodel.market.recorded import record_name
 from rumodel.market.series.kinds import BASE_RATE, INFLATION
 from tests.support.plants import CASES, run, said
 

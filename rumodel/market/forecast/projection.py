@@ -22,7 +22,8 @@ from rumodel.market.forecast.result import (
     Year,
     implausible,
 )
-from rumodel.market.paths import recorded
+from rumodel.market.outlook import HIGHEST_PERSISTENCE
+from rumodel.market.recorded import recorded_values
 from rumodel.market.series.kinds import PRICE, Kind
 from rumodel.market.series.options import ForecastOptions
 from rumodel.market.series.periods import Months, month_name, span_name
@@ -31,7 +32,6 @@ from rumodel.market.series.remarks import Remarks
 _AMPLE_YEARS = 5
 _TIE_DIGITS = 10
 _FEWEST_YEARS = 10  # for a yearly AR(1)
-_MOST_PERSISTENT = 0.8
 
 
 def project(kind: Kind, months: Months, options: ForecastOptions, until: int, remarks: Remarks) -> Forecast:
@@ -99,7 +99,7 @@ def _widened(
 
 def _recorded_reach(kind: Kind, level: float, years_ahead: int) -> float:
     """For a series too short to show its own spread: a random walk with the steps of the recorded figures."""
-    record = np.array(list(recorded(kind, 1).values.values()))
+    record = np.array(list(recorded_values(kind).values()))
     steps = np.diff(record) * (abs(level) / record[:-1] if kind is PRICE else 1)
     return least_reach(steps[:, None], years_ahead)
 
@@ -108,7 +108,7 @@ def _at_recorded_mean(
     kind: Kind, years: Mapping[int, Year], months: Months, remarks: Remarks
 ) -> dict[int, Year]:
     """For a series that ends in a crisis or in deflation, from which no method leads anywhere plausible."""
-    record = list(recorded(kind, 1).values.values())
+    record = list(recorded_values(kind).values())
     mean, last = float(np.mean(record)), years[(months.end - 1) // 12].value
     remarks.warn(
         Text(
@@ -132,7 +132,7 @@ def yearly_ar1(values: Floats) -> tuple[float, float] | None:
     if len(values) < _FEWEST_YEARS or np.ptp(values[:-1]) < 1e-9:
         return None
     fitted = AutoReg(values, lags=1).fit()
-    return float(np.clip(fitted.params[1], 0, _MOST_PERSISTENT)), float(np.sqrt(fitted.sigma2))
+    return float(np.clip(fitted.params[1], 0, HIGHEST_PERSISTENCE)), float(np.sqrt(fitted.sigma2))
 
 
 def _line(kind: Kind, window: Months) -> TrendLine:

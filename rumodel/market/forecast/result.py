@@ -7,7 +7,7 @@ from typing import Literal
 
 from rumodel.core.language import Text, join
 from rumodel.core.provenance import Record
-from rumodel.market.series.kinds import BASE_RATE, INFLATION, KINDS, PRICE, Kind
+from rumodel.market.series.kinds import INFLATION, KINDS, PRICE, Kind
 
 Status = Literal["given", "recorded", "part", "forecast", "outlook", "edited"]
 
@@ -143,7 +143,7 @@ def implausible(kind: Kind, projected: Mapping[int, float]) -> list[Text]:
                 "прогноз переходит в длительную дефляцию с {} года ({} в {} году), что неправдоподобно",
             ).format(negative[0], Text("{:.1%}", "{:.1%}").format(projected[negative[-1]]), negative[-1])
         )
-    if kind in (PRICE, BASE_RATE) and negative:
+    if kind is not INFLATION and negative:
         found.append(
             Text(
                 "the forecast turns negative in {}, which is implausible",

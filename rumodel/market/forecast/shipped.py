@@ -13,7 +13,7 @@ import numpy as np
 from rumodel.core.provenance import Record
 from rumodel.core.resources import DATA
 from rumodel.market.forecast.result import Forecast
-from rumodel.market.paths import record_name, recorded
+from rumodel.market.recorded import record_name, recorded_values
 from rumodel.market.series.kinds import BASE_RATE, INFLATION, PRICE, Kind
 from rumodel.market.series.options import ForecastOptions
 from rumodel.market.series.periods import Months
@@ -40,7 +40,7 @@ def fitted(kind: Kind, zone: int) -> Fitted:
 def recorded_forecast(kind: Kind, zone: int, method: str, until: int, remarks: Remarks) -> Forecast:
     from rumodel.market.forecast.projection import project  # slow to import
 
-    record = recorded(kind, zone).values
+    record = recorded_values(kind, zone)
     yearly = np.array(list(record.values()))
     monthly = (1 + yearly) ** (1 / 12) - 1 if kind.compounds else yearly
     months = Months(12 * min(record), np.repeat(monthly, 12), step=12)
@@ -52,11 +52,11 @@ def fit_again() -> dict[str, Fitted]:
 
     found = {}
     for kind, zone in SERIES:
-        record = recorded(kind, zone).values
+        record = recorded_values(kind, zone)
         yearly = np.array(list(record.values()))
         if kind is PRICE:
             yearly = np.log(
-                yearly / np.cumprod([1 + recorded(INFLATION, 1).values[year - 1] for year in record])
+                yearly / np.cumprod([1 + recorded_values(INFLATION)[year - 1] for year in record])
             )
         persistence, spread = yearly_ar1(yearly) or (0, 0)
         forecast = recorded_forecast(kind, zone, "auto", _UNTIL, Remarks())

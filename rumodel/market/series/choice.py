@@ -11,7 +11,7 @@ from rumodel.core.language import Text, join
 from rumodel.market.series import vocabulary
 from rumodel.market.series.candidates import Candidate
 from rumodel.market.series.cpi import basis_named
-from rumodel.market.series.kinds import BASE_RATE, INFLATION, PRICE, Kind
+from rumodel.market.series.kinds import BASE_RATE, INFLATION, KEY_RATE, PRICE, Kind
 from rumodel.market.series.options import ReadOptions
 from rumodel.market.series.remarks import Remarks
 from rumodel.tables.grid import folded
@@ -178,6 +178,8 @@ def _rank(candidate: Candidate, kind: Kind) -> int:
         vocabulary.VOLUME.search(words) and not priced_per_unit
     ):
         return _OTHER
+    if kind is KEY_RATE and vocabulary.KEY_RATE_WORDS.search(words):
+        return _NAMED
     if kind is INFLATION and vocabulary.ALL_ITEMS.search(words) and named in (None, kind):
         return _NAMED
     if named is kind or (kind is BASE_RATE and named is None and _maturity(candidate)):
@@ -187,7 +189,7 @@ def _rank(candidate: Candidate, kind: Kind) -> int:
     if kind is INFLATION and named is None and basis_named(words):
         return _GENERIC
     quoted_as_price = (
-        kind is BASE_RATE and named is PRICE and not re.search("wh|вт|рсв|electric|электр", words)
+        kind in (BASE_RATE, KEY_RATE) and named is PRICE and not re.search("wh|вт|рсв|electric|электр", words)
     )
     if named and not quoted_as_price and not (kind is INFLATION and re.search("index|индекс", words)):
         return _OTHER
@@ -213,6 +215,9 @@ def _preferences(kind: Kind, left: list[Candidate]) -> Iterator[tuple[Callable[[
     if kind is BASE_RATE:
         reason = Text("of the maturities, 10 years is taken", "из сроков выбран 10 лет")
         yield lambda one: _maturity(one) == _WANTED_MATURITY, reason
+    if kind is KEY_RATE:
+        reason = Text("of the bases, the year's mean is taken", "из способов расчёта выбрано среднее за год")
+        yield lambda one: not _other_bases(one, kind), reason
     if kind is INFLATION:
         reason = Text(
             "of the bases, December on December is taken", "из способов расчёта выбран декабрь к декабрю"
@@ -235,8 +240,7 @@ def _is_part_of_basket(candidate: Candidate) -> bool:
 
 def _other_bases(one: Candidate, kind: Kind) -> list[Text]:
     """By its own heading; by the title too, unless the heading names the model's basis."""
-    own_basis = "декабр|december|end of period|конец года" if kind is INFLATION else "без ндс|текущ|nominal"
-    said = one.words if re.search(own_basis, one.words) else f"{one.words}; {one.context}"
+    said = one.words if vocabulary.OWN_BASIS[kind].search(one.words) else f"{one.words}; {one.context}"
     return [label for words, label in vocabulary.BASES[kind][1] if re.search(words, said)]
 
 
@@ -249,7 +253,7 @@ def _warn_of_stand_ins(chosen: Candidate, kind: Kind, remarks: Remarks) -> None:
             ).format(_name(chosen), join("; ", others), vocabulary.BASES[kind][0])
         )
     maturity = _maturity(chosen) or _WANTED_MATURITY
-    if kind is BASE_RATE and (vocabulary.KEY_RATE.search(chosen.words) or maturity < 7):
+    if kind is BASE_RATE and (vocabulary.KEY_RATE_WORDS.search(chosen.words) or maturity < 7):
         remarks.warn(
             Text(
                 "{} is a short-term rate, while the rules use the yield of long government bonds",

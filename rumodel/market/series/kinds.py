@@ -1,7 +1,8 @@
-"""The three kinds of market series, and how their months make a year."""
+"""The kinds of market series, and how their months make a year."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,6 +24,9 @@ class Kind:
     line_scale: float = 1
     line_offset: float = 0
     compounds: bool = False
+
+    def __reduce__(self) -> tuple[Callable[[str], Kind], tuple[str]]:
+        return _kind_named, (self.name,)  # kinds are told apart by identity, also after pickling
 
     def to_line(self, values: Floats) -> Floats:
         return self.line_offset + self.line_scale * values
@@ -46,6 +50,9 @@ PRICE = Kind(
 BASE_RATE = Kind(
     "base-rate", "base_rate", Text("Base rate", "Доходность ДГО"), units.RATE, units.RATE.label, 100
 )
+KEY_RATE = Kind(
+    "key-rate", "key_rate", Text("Key rate", "Ключевая ставка"), units.RATE, units.RATE.label, 100
+)
 INFLATION = Kind(
     "inflation",
     "inflation",
@@ -56,4 +63,8 @@ INFLATION = Kind(
     line_offset=100,
     compounds=True,
 )
-KINDS = {kind.name: kind for kind in (PRICE, BASE_RATE, INFLATION)}
+KINDS = {kind.name: kind for kind in (PRICE, BASE_RATE, INFLATION, KEY_RATE)}
+
+
+def _kind_named(name: str) -> Kind:
+    return KINDS[name]

@@ -13,7 +13,7 @@ from rumodel.core.language import Text
 from rumodel.market.series import scales, vocabulary
 from rumodel.market.series.candidates import Candidate
 from rumodel.market.series.cpi import monthly_rates, settle_form
-from rumodel.market.series.kinds import BASE_RATE, PRICE, Kind
+from rumodel.market.series.kinds import BASE_RATE, KEY_RATE, PRICE, Kind
 from rumodel.market.series.observations import Observations, first_expected, observations_of
 from rumodel.market.series.periods import STEPS, Months, frequency_of, month_name, monthly_means, span_name
 from rumodel.market.series.remarks import Remarks
@@ -38,6 +38,8 @@ def measure_level(
     source: Candidate, kind: Kind, unit: str | None, remarks: Remarks, *, zoned: bool = False
 ) -> Measured:
     """A price or a yield. `zoned` says that "eur" in the heading is a price zone."""
+    if kind is KEY_RATE:
+        kind = BASE_RATE  # it has the same units and limits
     texts = [source.words, source.context]
     stated = scales.scale_asked(kind, unit) if unit else scales.scale_stated(kind, texts)
     found = observations_of(source, lambda values: scales.could_be(kind, values, stated), remarks)

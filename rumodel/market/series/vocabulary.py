@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from rumodel.core.language import Text
-from rumodel.market.series.kinds import BASE_RATE, INFLATION, PRICE, Kind
+from rumodel.market.series.kinds import BASE_RATE, INFLATION, KEY_RATE, PRICE, Kind
 
 DATE = re.compile(
     r"date|time|period$|^(day|month|year|dt|ds)\b|дат[аы]|период$|^(день|сутки|месяц|год|время)\b"
@@ -18,6 +18,7 @@ HOUR = re.compile(r"((trade|номер|№) ?)?(hours?|hr|he?|time|interval|ча
 ZONE = re.compile(r"zone|\bзон[аы]\b|^цз$|^pz$")
 KEY = re.compile(
     r"maturity|tenor|\bterm\b|^period$|срок|\bnode|узел|узла|\bbus\b|\b(id|code|код)\b|region|регион"
+    r"|^(№ ?|номер )?(turbine|wtg|inverter|вэу|инвертора?|(гидро)?агрегата?|турбин[аы])( (no\.?|number|№))?$"
 )
 COUNTER = re.compile(r"(№|#|n|no\.?|id|index|row|unnamed: \d+)( ?п/?п)?|№.*")
 
@@ -25,7 +26,7 @@ VOLUME = re.compile(
     r"volume|^vol\b|consumption|production|generation|output|\bload\b|demand|quantity|объем|потреблени"
     r"|производств|выработк|генераци"
 )
-KEY_RATE = re.compile(r"key ?rate|policy rate|ключев|рефинанс")
+KEY_RATE_WORDS = re.compile(r"key ?rate|policy rate|ключев|рефинанс")
 BUYERS_PRICE = re.compile(r"consumer price\b(?! in)")  # as against "consumer price index"
 FOREIGN_MONEY = re.compile(r"[$€]|\b(usd|eur|euros?|евро|долл\w*)\b")
 GROWTH = re.compile(r"%|growth|рост|темп|percent|к пред\w+ (году|месяцу)|г/г")
@@ -50,13 +51,16 @@ _NEVER = (
 _CHANGE = r"change|\bchg\b|\bизм(\b|ен)(?!\.? ?$)|% ?изм|^изм|прирост"
 NOT_THE_SERIES: dict[Kind, re.Pattern[str]] = {
     PRICE: re.compile(
-        rf"{_NEVER}|{_CHANGE}|{KEY_RATE.pattern}|^ставка$|%|capacity|мощност|нефт|\bгаз|\b(oil|gas|coal)\b"
+        rf"{_NEVER}|{_CHANGE}|{KEY_RATE_WORDS.pattern}|^ставка$|%|capacity|мощност|нефт|\bгаз|\b(oil|gas|coal)\b"
         r"|производител"
     ),
     BASE_RATE: re.compile(
-        rf"{_NEVER}|{_CHANGE}|{KEY_RATE.pattern}|coupon(?<!zero.coupon)|\bкупон|spread|спред"
+        rf"{_NEVER}|{_CHANGE}|{KEY_RATE_WORDS.pattern}|coupon(?<!zero.coupon)|\bкупон|spread|спред"
     ),
-    INFLATION: re.compile(rf"{_NEVER}|{KEY_RATE.pattern}|producer|\bppi\b|производител"),
+    INFLATION: re.compile(rf"{_NEVER}|{KEY_RATE_WORDS.pattern}|producer|\bppi\b|производител"),
+    KEY_RATE: re.compile(
+        rf"{_NEVER}|{_CHANGE}|spread|спред|neutral|нейтральн|\bfed\b|\becb\b|\bфрс\b|\bецб\b"
+    ),
 }
 RUSSIA = re.compile(r"\b(russia|russian federation|rus|россия|российская федерация|рф)\b")
 ALL_ITEMS = re.compile(r"все товары и услуги|^товары и услуги|all items|headline")
@@ -80,6 +84,7 @@ _CONSTANT_PRICES = (
     r"|constant|\breal\b|(19|20)\d\d (prices|rub)",
     Text("constant prices", "постоянные цены"),
 )
+_YEAR_END = (r"на конец года|end.of.year|year.end", Text("the year's end", "на конец года"))
 # For each kind: the model's basis, and the words of others.
 BASES: dict[Kind, tuple[Text, list[tuple[str, Text]]]] = {
     PRICE: (
@@ -113,9 +118,19 @@ BASES: dict[Kind, tuple[Text, list[tuple[str, Text]]]] = {
         Text("the year's mean nominal yield", "средняя за год номинальная доходность"),
         [
             (r"\breal\b|реальн|офз-?ин", Text("a real yield", "реальная доходность")),
-            (r"на конец года|end.of.year|year.end", Text("the year's end", "на конец года")),
+            _YEAR_END,
         ],
     ),
+    KEY_RATE: (
+        Text("the year's mean key rate", "средняя за год ключевая ставка"),
+        [(r"\breal\b|реальн", Text("a real rate", "реальная ставка")), _YEAR_END],
+    ),
+}
+OWN_BASIS = {
+    PRICE: re.compile("без ндс|текущ|nominal"),
+    BASE_RATE: re.compile("текущ|nominal"),
+    KEY_RATE: re.compile("средн|average|mean"),
+    INFLATION: re.compile("декабр|december|end.of.(period|year)|year.end|конец года"),
 }
 PART_OF_THE_BASKET = re.compile(
     r"продовольств|базов\w* (ипц|инфл|индекс)|\bбипц|плодоовощ|(?<!товары и )(?<!товаров и )\bуслуг"
