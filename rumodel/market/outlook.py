@@ -4,7 +4,20 @@ from collections.abc import Callable
 
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, RATE, RUB_PER_KWH, YEAR, Unit
-from rumodel.formula import NONE, Expr, Input, Line, Source, all_of, any_of, given_or, if_, is_given, previous
+from rumodel.formula import (
+    NONE,
+    Expr,
+    Input,
+    Line,
+    Source,
+    all_of,
+    any_of,
+    given_or,
+    if_,
+    is_given,
+    lowest,
+    previous,
+)
 
 _MARKET = Source(Text("market", "рынок"), "input")
 _OUTLOOK = Source(Text("outlook", "долгосрочный сценарий"), "assumed")
@@ -138,7 +151,8 @@ def _key_rate_formula() -> Expr:
     """A year with no rate of its own takes the base rate, plus what is left of the last gap between the two."""
     last_base_rate = previous(base_rate_path)
     last_gap = previous(key_rate_path) - last_base_rate
-    gap = if_(is_given(last_base_rate), key_rate_persistence * last_gap, key_rate_first_gap)
+    has_last_year = all_of(year > lowest(year), is_given(last_base_rate))
+    gap = if_(has_last_year, key_rate_persistence * last_gap, key_rate_first_gap)
     return given_or(key_rate, if_(is_given(base_rate_path), base_rate_path + gap, NONE))
 
 

@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 from rumodel import InputError
+from rumodel.core.settings import validated
 from rumodel.market import Market, MarketSection, outlook, resolve_market
 from rumodel.market.paths import finished_paths
 
@@ -17,8 +18,8 @@ def key_rate(tmp_path):
     def resolved(table=None, years=YEARS, needed_from=2012, version=2, **given):
         if table:
             (tmp_path / "table.csv").write_text(table, encoding="utf-8")
-        section = MarketSection.model_validate(
-            {"electricity_price": 2, "inflation": 0.04, "base_rate": 0.1} | given
+        section = validated(
+            MarketSection, {"electricity_price": 2, "inflation": 0.04, "base_rate": 0.1} | given, "p.toml"
         )
         needed = {"base_rate": needed_from}
         market = resolve_market(

@@ -10,7 +10,7 @@ from rumodel.market import Market
 
 def test_numbers_and_tables(resolve):
     paths = resolve(base_rate={"2016": 0.089, "2017": "7.85%"}, inflation=None, price_index=1.3).paths
-    assert list(paths) == ["electricity_price", "price_index", "base_rate"]
+    assert list(paths) == ["electricity_price", "price_index", "base_rate", "key_rate"]
     assert paths["base_rate"].values == {2016: 0.089} | dict.fromkeys(range(2017, 2037), 0.0785)
     assert set(paths["price_index"].status.values()) == {"given"}
 
@@ -50,12 +50,12 @@ def test_refusals(resolve, given, message):
 @pytest.mark.parametrize(("zone", "price"), [(None, 1.204), (2, 0.86)])
 def test_recorded_figures_are_the_default(resolve, zone, price):
     market = resolve(electricity_price=None, inflation=None, base_rate=None, zone=zone)
-    assert [path.values[2017] for path in market.paths.values()] == [price, 0.0252, 0.0785]
+    assert [path.values[2017] for path in market.paths.values()] == [price, 0.0252, 0.0785, 0.0914]
     assert [market.paths["electricity_price"].status[year] for year in (2024, 2025)] == [
         "recorded",
         "forecast",
     ]
-    assert all(2036 in path.values for path in market.paths.values())
+    assert all(2036 in market.paths[key].values for key in ("electricity_price", "inflation", "base_rate"))
     assert len(market.notes) == 3
 
 
