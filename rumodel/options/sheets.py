@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
-import numpy as np
-
+from rumodel.core.charts import Chart, Series
 from rumodel.core.fields import Range
 from rumodel.core.language import NOT_AVAILABLE, Language, Text
 from rumodel.core.units import COUNT
@@ -16,7 +16,6 @@ from rumodel.options.inputs import LATTICE, Parameter, Schema
 from rumodel.options.result import DECISION, LEGEND, TRENDS, WORDS, Amount, LiveTable, OptionResult, Trend
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
-from rumodel.sheets.charts import Chart, Series
 from rumodel.sheets.layout import SOURCE, UNIT, VALUE, Layout, result_name
 from rumodel.sheets.sheet import Live, Sheet, address
 
@@ -182,15 +181,12 @@ class Frame:
         sheet.pages_wide = math.ceil(len(self.layout.values.years) / _POINTS_ON_A_PAGE) if yearly else 1
         return sheet
 
-    def series(
-        self, name: str, x: Line, y: Line, *, color: str | None = None, dashed: bool = False
-    ) -> list[Series]:
-        """A row against another, over the points where it exists; nothing if it exists nowhere."""
-        values = self.layout.values
-        points = [point for point, exists in zip(values.years, np.isfinite(values[y]), strict=True) if exists]
-        if not points:
-            return []
-        return [Series(name, self.layout.span(x, points), self.layout.span(y, points), color, dashed)]
+    def points(self, line: Line) -> list[Live]:
+        return [self.layout.live(line, point) for point in self.layout.values.years]
+
+    def series(self, name: str, x: Line, y: Line, **look: Any) -> Series:
+        """One row against another. `look` holds further fields of the series."""
+        return Series(name, self.points(x), self.points(y), **look)
 
     def finish(self, charts: Iterable[Chart], pasted_sheets: Iterable[Sheet] = ()) -> Book:
         layout = self.layout
@@ -206,7 +202,7 @@ class Frame:
                 with_values.append(sheet)
         status = add_status(layout, self.result.schema)
         write_summary(self._summary, layout, self.result, status)
-        self._draw([chart for chart in charts if chart.series])
+        self._draw([chart for chart in charts if chart.has_figures])
         for sheet in dict.fromkeys(with_values):
             status.show(sheet, _STATUS_ROW)
         return self.book
@@ -219,11 +215,10 @@ class Frame:
 
     def _draw(self, charts: Sequence[Chart]) -> None:
         sheet = self._charts
-
         for position, chart in enumerate(charts):
             band, side = divmod(position, 2)
             row = _STATUS_ROW + 2 + band * _CHART_ROWS
-            sheet.chart(row, 0, chart, offset=side * _CHART_PIXELS)
+            self.book.add_chart(sheet, row, chart, offset=side * _CHART_PIXELS)
             sheet.put(row + _CHART_ROWS - 2, _CHART_COLUMNS - 1, None)  # so that the printed page takes it in
             if band and band % 2 == 0 and not side:
                 sheet.page_breaks.append(row - 1)

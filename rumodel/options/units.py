@@ -33,5 +33,9 @@ def in_currency(unit: Unit, currency: str) -> Unit:
     return _IN_RUBLES.get(unit, unit) if currency == "RUB" else unit
 
 
+def in_millions(unit: Unit) -> Unit:
+    return Unit(Text("million {}", "млн {}").format(unit.label), 1, millions=True)
+
+
 def millions(value: float, unit: Unit) -> Text:
     return Text("{:z,.2f} million {}", "{:z,.2f} млн {}").format(value / 1e6, unit.label)

@@ -19,14 +19,15 @@ def test_nothing_is_shown_for_monthly_lines():
 
 def test_the_2017_wind_project_on_what_really_happened():
     project = rumodel.load(TEMPLATES / "wind-actual.toml")
-    sheet = sheets_of(project, "ru")["Прогноз"]
+    book = rumodel.run(project).to_book("ru")
+    sheet = next(sheet for sheet in book.sheets if sheet.name == "Прогноз")
     in_2017 = [
         [sheet.cells[row, offset].value for offset in (1, 2)]
         for (row, column), cell in sheet.cells.items()
         if column == 0 and cell.value == 2017
     ]
     assert in_2017 == [["факт", 1.204], ["факт", 0.0252], ["факт", 0.0785]]
-    assert [chart.kind for *_, chart in sheet.charts] == ["line", "column"] * 3
+    assert [native.chart.kind for native in book.charts_on(sheet)] == ["line", "bar"] * 3
 
 
 def test_a_workbook_on_real_files_recalculates_to_the_engines_figures(samples, soffice, tmp_path):

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import partial
 from operator import attrgetter
 
-import numpy as np
 import pandas as pd
 
+from rumodel.core.charts import Axis, Chart, Series
 from rumodel.core.language import Text, join
 from rumodel.core.units import YEAR
 from rumodel.formula import Line
@@ -19,8 +18,7 @@ from rumodel.options.lattice_model.study import Outcome, Policy, policy_of
 from rumodel.options.result import captioned
 from rumodel.options.sheets import Frame
 from rumodel.sheets.book import Book
-from rumodel.sheets.charts import Axis, Chart, Series
-from rumodel.sheets.layout import HEADER_ROW, Place
+from rumodel.sheets.chart_data import linked
 from rumodel.sheets.sheet import Sheet
 
 _YEAR = Text("Year", "Год")
@@ -28,7 +26,8 @@ _FIRST_ROW = 4
 _VALUES_NOTE = Text(
     "Values from the lattice, not formulas.", "Значения, полученные на решётке, а не формулы."
 )
-_RATE_AXIS = Axis(FIT.rate.label, "0%", {"min": 0, "max": 1})
+_YEAR_AXIS = Axis(YEAR, _YEAR)
+_RATE_AXIS = Axis(FIT.rate.unit, FIT.rate.label, low=0, high=1)
 _MEASURES = ("rate", "weighted_rate", "performance")
 _SWEPT = ("option_value", "first_year_rate", "mean_rate", "mean_cost_performance")
 
@@ -45,12 +44,12 @@ def lattice_book(frame: Frame, outcomes: Mapping[Policy, Outcome], swept: Mappin
         Text("Certification", "Сертификация"): (TARIFF_YEAR,),
         **{each.title: each.lines for each in SCHEMES},
     }
-    by_year = frame.add_sheet(Text("By year", "По годам"), policy_label(policy), sections)
+    frame.add_sheet(Text("By year", "По годам"), policy_label(policy), sections)
     study = frame.book.add_sheet(Text("Study", "Все варианты"), _VALUES_NOTE, title=EVERY_POLICY)
     title = Text("Sweeps: {}", "Перебор: {}").format(policy_label(policy))
     sweeps = frame.book.add_sheet(Text("Sweeps", "Перебор"), _VALUES_NOTE, title=title)
     _write_study(study, outcomes, frame.layout.values.years)
-    charts = [*_rate_charts(study, outcomes, policy), *_performance_charts(frame, by_year)]
+    charts = [*_rate_charts(outcomes, policy), *_performance_charts(frame, policy)]
     return frame.finish([*charts, *_write_sweeps(sweeps, swept)], (study, sweeps))
 
 
@@ -75,34 +74,30 @@ def _write_study(sheet: Sheet, outcomes: Mapping[Policy, Outcome], years: Sequen
     sheet.page_breaks.pop()
 
 
-def _rate_charts(sheet: Sheet, outcomes: Mapping[Policy, Outcome], chosen: Policy) -> Iterator[Chart]:
-    first = _FIRST_ROW + 3  # year 1, after the band, the headers and year 0
-    cells = partial(sheet.down, first=first, last=first + outcomes[chosen].values.years[-1] - 1)
+def _rate_charts(outcomes: Mapping[Policy, Outcome], chosen: Policy) -> Iterator[Chart]:
+    years, mode = outcomes[chosen].values.years[1:], chosen.tariff_mode
     title = Text("{}, {} tariff: investment by deadline", "{}, {} тариф: инвестиции при разных сроках")
-    mode = chosen.tariff_mode
-    for block, scheme in enumerate(SCHEMES):
+    for scheme in SCHEMES:
         series = [
-            Series(period_label(policy.period_years), cells(0), cells(column), markers=True)
-            for column, policy in enumerate(outcomes, 1 + block * len(outcomes))
+            Series(
+                period_label(policy.period_years), years, each.values[scheme.rate][1:].tolist(), markers=True
+            )
+            for policy, each in outcomes.items()
             if policy.tariff_mode == mode
         ]
-        yield Chart("line", title.format(scheme.title, MODE.words[mode]), series, Axis(_YEAR), _RATE_AXIS)
+        named = title.format(scheme.title, MODE.words[mode])
+        yield Chart(f"{scheme.name}_investment", "line", named, series, _YEAR_AXIS, _RATE_AXIS)
 
 
-def _performance_charts(frame: Frame, sheet: Sheet) -> Iterator[Chart]:
-    layout, policy = frame.layout, policy_label(policy_of(frame.result.settings))
-    for measure in map(attrgetter, ("performance", "weighted_performance")):
-        series = []
-        for scheme in SCHEMES:
-            line = measure(scheme)
-            years = [
-                year for year in layout.values.years[1:] if np.isfinite(layout.values.number(line, year))
-            ]
-            if years:
-                x = layout.span_at(Place(sheet, HEADER_ROW), years)
-                series.append(Series(scheme.title, x, layout.span(line, years), markers=True))
-        title = measure(FIT).label + ": " + policy
-        yield Chart("scatter", title, series, Axis(_YEAR, "0"), Axis(FIT.performance.unit.label, "#,##0"))
+def _performance_charts(frame: Frame, policy: Policy) -> Iterator[Chart]:
+    years = frame.layout.values.years[1:]
+    for name in ("performance", "weighted_performance"):
+        measure = attrgetter(name)
+        series = [
+            Series(scheme.title, years, frame.points(measure(scheme))[1:], markers=True) for scheme in SCHEMES
+        ]
+        title = measure(FIT).label + ": " + policy_label(policy)
+        yield Chart(name, "scatter", title, series, _YEAR_AXIS, Axis(FIT.performance.unit))
 
 
 def _write_sweeps(sheet: Sheet, sweeps: Mapping[str, pd.DataFrame]) -> list[Chart]:
@@ -118,18 +113,15 @@ def _write_sweeps(sheet: Sheet, sweeps: Mapping[str, pd.DataFrame]) -> list[Char
         units = [swept.unit, *(FIGURES[key][1] for _, key in columns)]
         end = sheet.table(row, [caption, *headers], rows, units)
         shown = "mean_cost_performance" if name == "premium" else "mean_rate"
+        points = table.index.tolist()
         series = [
-            Series(
-                scheme.title, sheet.down(0, row + 1, end - 1), sheet.down(at, row + 1, end - 1), markers=True
-            )
-            for at, (scheme, key) in enumerate(columns, 1)
-            if key == shown and table[key, scheme.name].notna().all()
+            Series(scheme.title, points, linked(sheet, (row + 1, column), (end - 1, column)), markers=True)
+            for column, (scheme, key) in enumerate(columns, 1)
+            if key == shown
         ]
         label, unit = FIGURES[shown]
-        ends = {"min": table.index[0], "max": table.index[-1]}
-        x = Axis(caption, "0%" if swept.unit.percent else "0.0", ends)
-        y = _RATE_AXIS if unit.percent else Axis(unit.label, "#,##0")
-        title = label + Text(": sweep of {}", ": перебор {}").format(name)
-        charts.append(Chart("scatter", title, series, x, y))
+        x = Axis(swept.unit, swept.label, low=points[0], high=points[-1])
+        y = _RATE_AXIS if unit.percent else Axis(unit)
+        charts.append(Chart(f"{name}_sweep", "scatter", label, series, x, y))
         row = end + 1
     return charts

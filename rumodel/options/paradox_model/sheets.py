@@ -4,20 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from rumodel.core.charts import Axis, Chart, Series
 from rumodel.core.language import Text
 from rumodel.options.paradox_model import decision, model
 from rumodel.options.paradox_model.claims import CASE_TITLES, CASES, CHANGES
 from rumodel.options.paradox_model.inputs import HORIZON, NUMERIC, SCHEME
-from rumodel.options.result import LEGEND, captioned
+from rumodel.options.result import LEGEND
 from rumodel.options.sheets import POINTS_NOTE, Frame
-from rumodel.options.units import EUR
+from rumodel.options.units import EUR, in_millions
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
-from rumodel.sheets.charts import Axis, Chart, Series
 from rumodel.sheets.layout import FIRST_YEAR, HEADER_ROW
-from rumodel.sheets.sheet import Sheet
 
-_CAPACITY = Axis(captioned(decision.EXPECTED.label, decision.EXPECTED.unit), "0.0")
+_CAPACITY = Axis(decision.EXPECTED.unit, decision.EXPECTED.label)
 
 
 def paradox_book(frame: Frame) -> Book:
@@ -54,37 +53,34 @@ def paradox_book(frame: Frame) -> Book:
     results = (decision.STATIC_NPV, decision.VALUE, decision.EXPECTED)
     frame.layout.emphasised |= {*results, *(each[line] for each in (CASES, sweep) for line in results)}
     frame.layout.emphasised |= {each[decision.EXPECTED] for each in model.AGAINST_HORIZON}
-    return frame.finish([_horizon_chart(frame), _cases_chart(frame, cases), *_sweep_charts(frame, swept)])
+    return frame.finish([_horizon_chart(frame), _cases_chart(frame), *_sweep_charts(frame, swept)])
 
 
 def _horizon_chart(frame: Frame) -> Chart:
     series = [
-        each
-        for sweep in model.AGAINST_HORIZON
-        for each in frame.series(sweep.title, model.HORIZONS, sweep[decision.EXPECTED])
+        frame.series(sweep.title, model.HORIZONS, sweep[decision.EXPECTED]) for sweep in model.AGAINST_HORIZON
     ]
     title = Text("Capacity built, by horizon", "Вводы в зависимости от горизонта")
-    return Chart("scatter", title, series, Axis(captioned(HORIZON.label, HORIZON.unit), "0"), _CAPACITY)
+    return Chart("horizon", "scatter", title, series, Axis(HORIZON.unit, HORIZON.label), _CAPACITY)
 
 
-def _cases_chart(frame: Frame, cases: Sheet) -> Chart:
-    names = cases.across(HEADER_ROW, FIRST_YEAR, FIRST_YEAR + len(CASE_TITLES) - 1)
-    series = [Series(decision.EXPECTED.label, names, frame.layout.span(CASES[decision.EXPECTED]))]
+def _cases_chart(frame: Frame) -> Chart:
+    built = Series(
+        decision.EXPECTED.label, list(CASE_TITLES.values()), frame.points(CASES[decision.EXPECTED])
+    )
     title = Text("Capacity built in each case", "Вводы по вариантам")
-    values = Axis(_CAPACITY.title, "0", {"label_position": "high"})
-    return Chart("bar", title, series, values, Axis(options={"reverse": True, "interval_unit": 1}))
+    return Chart("cases", "bar", title, [built], y=_CAPACITY)
 
 
 def _sweep_charts(frame: Frame, swept: str) -> Iterator[Chart]:
     points, sweep = model.sweep_of(swept)
-    number_format = "0.0%" if points.unit.percent else "General"
-    x = Axis(captioned(points.label, points.unit), number_format, {"crossing": "min"})
     by_npv, with_option = Text("By NPV", "По ЧДД"), Text("With the option", "С опционом")
-    value = Axis(Text("million {}", "млн {}").format(EUR.label), "#,##0.0,,")
-    for title, static, option, y in (
-        (Text("Value", "Стоимость"), decision.STATIC_NPV, decision.VALUE, value),
-        (Text("Capacity built", "Вводы"), decision.STATIC_CAPACITY, decision.EXPECTED, _CAPACITY),
+    for name, title, static, option, y in (
+        ("value", Text("Value", "Стоимость"), decision.STATIC_NPV, decision.VALUE, Axis(in_millions(EUR))),
+        ("capacity", Text("Capacity built", "Вводы"), decision.STATIC_CAPACITY, decision.EXPECTED, _CAPACITY),
     ):
-        series = frame.series(with_option, points, sweep[option])
-        series += frame.series(by_npv, points, sweep[static], dashed=True)
-        yield Chart("scatter", title + Text(": sweep of {}", ": перебор {}").format(swept), series, x, y)
+        series = [
+            frame.series(with_option, points, sweep[option]),
+            frame.series(by_npv, points, sweep[static], line="dashed"),
+        ]
+        yield Chart(name, "scatter", title, series, Axis(points.unit, points.label), y)

@@ -7,11 +7,11 @@ from dataclasses import replace
 from itertools import count
 
 from rumodel.appraisal.workbook import build_workbook
+from rumodel.core.charts import TEAL, Axis, Chart, Reference, Series
 from rumodel.core.language import Language, Text
-from rumodel.core.units import Unit, shown_unit
+from rumodel.core.units import shown_unit
 from rumodel.formula import Line
 from rumodel.sheets import styles
-from rumodel.sheets.charts import IN_MILLIONS, Axis, Chart, Series
 from rumodel.sheets.layout import Layout
 from rumodel.sheets.sheet import Live, Sheet, address
 from rumodel.studies.solve import report
@@ -19,7 +19,6 @@ from rumodel.studies.solve.solving import Answer
 
 _COLUMNS = 4
 _VALUE = 2
-_CHART_ROWS = 19
 _CAPTIONS = {
     "solved": Text(
         "The other sheets show the project at this answer.",
@@ -49,7 +48,9 @@ def build_solution(solution: Answer, language: Language = "en") -> Layout:
     )
     row = sheet.paragraphs(row + 1, [solution.set_options], _COLUMNS)
     row = sheet.paragraphs(row + 1, report.own_remarks(solution), _COLUMNS, styles.NOTE_PARAGRAPH)
-    _write_curve(sheet, row + 1, solution)
+    if (chart := _curve_chart(solution)).has_figures:
+        layout.book.add_chart_data_sheet(Text("Solution chart data", "Данные диаграммы решения"))
+        layout.book.add_chart(sheet, row + 1, chart, width=760)
     return layout
 
 
@@ -82,35 +83,19 @@ def _write_figures(sheet: Sheet, top: int, layout: Layout, solution: Answer) -> 
     return end
 
 
-def _write_curve(sheet: Sheet, row: int, solution: Answer) -> None:
-    unknown, indicator = solution.unknown.line, solution.target.line
-    curve = solution.curve.iloc[:, 0].dropna()
-    if curve.empty:
-        return
-    units, top = [unknown.unit, shown_unit(indicator.unit), shown_unit(indicator.unit)], row + _CHART_ROWS
-    sheet.band(top, Text("Points of the chart, as values", "Точки диаграммы, значениями"), _COLUMNS)
-    headers = [units[0].caption(unknown.label), units[1].caption(indicator.label), Text("Target", "Цель")]
-    points = list(
-        zip(curve.index.tolist(), curve.tolist(), [solution.target.value] * len(curve), strict=True)
-    )
-    last = sheet.table(top + 1, headers, points, units) - 1
-    sheet.page_breaks.append(top)
-    x, y, aimed = (sheet.down(column, top + 2, last) for column in range(3))
-    series = [Series(indicator.label, x, y), Series(headers[2], x, aimed, dashed=True)]
-    x_axis = Axis(headers[0], _axis_format(units[0]), _round_ends(points[0][0], points[-1][0]))
-    y_axis = Axis(units[1].label, _axis_format(units[1]))
-    sheet.chart(row, 0, Chart("scatter", indicator.label, series, x_axis, y_axis, width=760))
+def _curve_chart(solution: Answer) -> Chart:
+    unknown, target, curve = solution.unknown.line, solution.target, solution.curve.iloc[:, 0]
+    tried = curve.index.tolist()
+    marks = [Reference(Text("Target: ", "Цель: ") + target.show(target.value), target.value)]
+    if solution.value is not None:
+        answer = Text("Answer: ", "Ответ: ") + unknown.unit.show_with_label(solution.value)
+        marks.append(Reference(answer, solution.value, "x", TEAL))
+    x = Axis(unknown.unit, unknown.label, *_round_ends(min(tried, default=0), max(tried, default=0)))
+    series = Series(target.line.label, tried, curve.tolist())
+    return Chart("solution", "scatter", target.line.label, [series], x, Axis(target.line.unit), marks)
 
 
-def _round_ends(low: float, high: float) -> dict[str, float]:
+def _round_ends(low: float, high: float) -> tuple[float, float]:
     """Axis limits on round numbers, since the ticks count from the lower one."""
     step = 10.0 ** math.floor(math.log10((high - low) / 2)) if high > low else 1
-    return {"min": round(math.floor(low / step) * step, 12), "max": round(math.ceil(high / step) * step, 12)}
-
-
-def _axis_format(unit: Unit) -> str:
-    if unit.millions:
-        return IN_MILLIONS
-    if unit.percent:
-        return "0.0%"
-    return "#,##0.00" if unit.decimals > 2 else "General"
+    return round(math.floor(low / step) * step, 12), round(math.ceil(high / step) * step, 12)

@@ -157,7 +157,7 @@ def test_the_projects_own_sheets_and_names_are_untouched(own):
 def test_the_charts_are_native(books, tmp_path):
     book = books["published"]
     counts = {"Risk": 2, "Risk drivers": 3, "Fuzzy pay-off": 2, "Two methods": 2, "Decision": 2}
-    assert {name: len(sheet_named(book, name).charts) for name in counts} == counts
+    assert {name: len(book.charts_on(sheet_named(book, name))) for name in counts} == counts
     with zipfile.ZipFile(book.save(tmp_path / "risk.xlsx")) as archive:
         parts = [name for name in archive.namelist() if name.startswith("xl/charts/chart")]
-    assert len(parts) == sum(len(sheet.charts) for sheet in book.sheets)
+    assert len(parts) == len(book.charts)

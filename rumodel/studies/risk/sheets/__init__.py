@@ -9,7 +9,6 @@ from rumodel.appraisal.workbook.variants import add_workings
 from rumodel.core.language import Language, Text
 from rumodel.sheets.book import Book
 from rumodel.studies.risk.analysis import Analysis
-from rumodel.studies.risk.sheets.chart_data import ChartData
 from rumodel.studies.risk.sheets.decision import add_decision_sheet
 from rumodel.studies.risk.sheets.freshness import add_freshness_sheet
 from rumodel.studies.risk.sheets.fuzzy import add_fuzzy_cases_sheet, add_fuzzy_sheet
@@ -25,15 +24,15 @@ def build_risk_workbook(risk: Analysis, language: Language = "en") -> Book:
     workings = add_workings(
         layout, risk.base, Text("Risk workings", "Расчёт сценариев"), ["npv", risk.base.headline]
     )
-    data = ChartData(layout.book)
+    layout.book.add_chart_data_sheet(Text("Risk chart data", "Данные диаграмм риска"))
     add_freshness_sheet(layout, risk.base)
-    simulation = add_simulation_sheet(layout.book, risk, data)
+    simulation = add_simulation_sheet(layout.book, risk)
     earlier = set(layout.book.sheets)
-    add_drivers_sheet(layout.book, risk, data)
-    fuzzy_cells = add_fuzzy_sheet(layout, risk, workings, data)
+    add_drivers_sheet(layout.book, risk)
+    fuzzy_cells = add_fuzzy_sheet(layout, risk, workings)
     add_methods_sheet(layout.book, risk, fuzzy_cells)
-    add_fuzzy_cases_sheet(layout.book, risk, data)
+    add_fuzzy_cases_sheet(layout.book, risk)
     if risk.has_tree:
-        add_decision_sheet(layout, risk, workings, data)
+        add_decision_sheet(layout, risk, workings)
     link_other_sheets(simulation, [sheet for sheet in layout.book.sheets if sheet not in earlier])
     return layout.book

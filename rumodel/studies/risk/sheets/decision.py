@@ -4,19 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from rumodel.core.language import NO, YES, Text
-from rumodel.core.units import MILLION_RUB, RATIO
+from rumodel.core.charts import Axis, Chart, Series
+from rumodel.core.language import Text
+from rumodel.core.units import MILLION_RUB
 from rumodel.formula import Line
 from rumodel.model.scheme import CAPACITY, Scheme
 from rumodel.model.stages import model
 from rumodel.sheets import styles
-from rumodel.sheets.charts import FONT, Axis, Chart, Series, in_millions
+from rumodel.sheets.chart_data import linked
 from rumodel.sheets.layout import FIRST_YEAR, LABEL, NAME, UNIT, VALUE, Layout
 from rumodel.sheets.sheet import Live, Sheet, address
 from rumodel.sheets.workings import Workings
 from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.decision import BRANCHES, QUESTIONS, branch_number
-from rumodel.studies.risk.sheets.chart_data import CHART_ROWS, ChartData, wide_chart
+from rumodel.studies.risk.sheets.charts import add_wide_chart
+from rumodel.studies.risk.sheets.tree_chart import tree_chart
 
 _CHART_WIDTH = 1080
 _CAPTION = Text(
@@ -40,7 +42,7 @@ _IS_CUT = (
 )
 
 
-def add_decision_sheet(layout: Layout, risk: Analysis, workings: Workings, data: ChartData) -> None:
+def add_decision_sheet(layout: Layout, risk: Analysis, workings: Workings) -> None:
     sheet = layout.add_sheet(Text("Decision", "Решение"), _CAPTION, yearly=False)
     sheet.portrait, sheet.printed_on_every_page = True, None
     layout.add_section(sheet, Text("Verdict", "Вывод"))
@@ -69,9 +71,11 @@ def add_decision_sheet(layout: Layout, risk: Analysis, workings: Workings, data:
 
     series = [_add_branches(layout, sheet, risk, scheme, workings) for scheme in risk.base.schemes]
     row = layout.take_row(sheet) + 1
-    sheet.chart(row, 0, tree_chart(layout.ref(branch_number), chosen, data))
-    title = Text("NPV on each branch", "ЧДД ветвей")
-    sheet.chart(row + CHART_ROWS, 0, wide_chart("column", title, series, y=in_millions(), width=_CHART_WIDTH))
+    by_branch_chart = Chart(
+        "branches", "column", Text("NPV on each branch", "ЧДД ветвей"), series, y=Axis(MILLION_RUB)
+    )
+    for chart in (tree_chart(layout.ref(branch_number), chosen), by_branch_chart):
+        row = add_wide_chart(layout.book, sheet, row, chart, width=_CHART_WIDTH)
 
 
 def _write_cautions(sheet: Sheet, layout: Layout) -> None:
@@ -98,70 +102,5 @@ def _add_branches(layout: Layout, sheet: Sheet, risk: Analysis, scheme: Scheme, 
         is_taken = f"{layout.ref(branch_number, seen_from=sheet)}={number}"
         sheet.highlight(f"{address(row, LABEL)}:{address(row, VALUE)}", is_taken, styles.NOTICE)
         layout.book.names[f"out_{branch.name}_{scheme.name}_npv"] = cell
-    return Series(scheme.label, sheet.down(LABEL, rows[0], rows[-1]), sheet.down(VALUE, rows[0], rows[-1]))
-
-
-Point = tuple[float, float]
-
-# "Yes" leads down and "no" to the right.
-_QUESTIONS: tuple[Point, ...] = ((0, 4), (0, 2))
-_LEAVES: tuple[Point, ...] = ((0, 0), (4, 2), (4, 4))
-_PATHS = ((*_QUESTIONS, _LEAVES[0]), (*_QUESTIONS, _LEAVES[1]), (_QUESTIONS[0], _LEAVES[2], _LEAVES[2]))
-_ANSWERS = (
-    ((0.05, 3), YES, "right"),
-    ((0.05, 1), YES, "right"),
-    ((2, 4), NO, "above"),
-    ((2, 2), NO, "above"),
-)
-_LEAF_COLOURS = (styles.GREEN, "#D99A00", styles.RED)
-
-
-def tree_chart(branch_cell: str, taken: int, data: ChartData) -> Chart:
-    """`branch_cell` holds the number of the branch; `taken` is its position when the workbook is written."""
-    title = Text("Decision tree", "Дерево решений")
-    data.start(title)
-
-    def placed(name: str, *points: Point) -> tuple[str, str]:
-        x, y = zip(*points, strict=True)
-        return data.add(name + ", x", x, RATIO), data.add("y", y, RATIO)
-
-    thin = {"line": {"color": styles.GREY, "width": 1}}
-    series = [
-        Series(branch.label, *placed(branch.label, *path), options=thin)
-        for branch, path in zip(BRANCHES, _PATHS, strict=True)
-    ]
-    name = Text("This project", "Этот проект")
-    x, y = (
-        data.add(name + suffix, [_chosen(branch_cell, taken, data, step, axis) for step in range(3)], RATIO)
-        for axis, suffix in enumerate((", x", ", y"))
-    )
-    series.append(Series(name, x, y, options={"line": {"color": styles.NAVY, "width": 6}}))
-
-    data.start(title + Text(": labels", ": подписи"))
-    for point, question in zip(_QUESTIONS, QUESTIONS, strict=True):
-        series.append(_node(question, placed(question, point), "left", styles.NAVY))
-    for point, branch, colour in zip(_LEAVES, BRANCHES, _LEAF_COLOURS, strict=True):
-        series.append(_node(branch.label, placed(branch.label, point), "right", colour))
-    data.start(title + Text(": answers", ": ответы"))
-    series += [_node(answer, placed(answer, point), side, None) for point, answer, side in _ANSWERS]
-
-    unseen = {"visible": False, "major_gridlines": {"visible": False}}
-    x_axis = Axis(options=unseen | {"min": -3, "max": 6.5})
-    y_axis = Axis(options=unseen | {"min": -0.5, "max": 4.7})
-    hidden = [position for position in range(len(series)) if position != len(BRANCHES)]
-    return wide_chart("scatter", title, series, x_axis, y_axis, width=_CHART_WIDTH, hidden_in_legend=hidden)
-
-
-def _chosen(branch_cell: str, taken: int, data: ChartData, step: int, axis: int) -> Live:
-    options = ",".join(data.cell(2 * path + axis, step) for path in range(len(_PATHS)))
-    return Live(f"CHOOSE({branch_cell},{options})", _PATHS[taken][step][axis])
-
-
-def _node(label: str, cells: tuple[str, str], side: str, colour: str | None) -> Series:
-    font = FONT | {"size": 11, "bold": colour is not None, "color": colour or styles.GREY}
-    marker = {"type": "circle", "size": 13, "fill": {"color": colour}, "border": {"color": colour}}
-    look = {
-        "data_labels": {"series_name": True, "value": False, "position": side, "font": font},
-        "marker": marker if colour else {"type": "none"},
-    }
-    return Series(label, *cells, joined=False, options=look)
+    npvs = linked(sheet, (rows[0], VALUE), (rows[-1], VALUE))
+    return Series(scheme.label, [branch.label for branch in BRANCHES], npvs)

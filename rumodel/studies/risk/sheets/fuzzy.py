@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from rumodel.core.language import Text
-from rumodel.core.units import MILLION_RUB, RATIO
 from rumodel.formula import Line
 from rumodel.formula.notation import Notation
 from rumodel.model.scheme import CAPACITY
 from rumodel.sheets import styles, validation
 from rumodel.sheets.book import Book
-from rumodel.sheets.charts import IN_MILLIONS, Axis, Chart, Series
 from rumodel.sheets.layout import HEADERS, Layout, Place
 from rumodel.sheets.sheet import Live, Sheet, address
 from rumodel.sheets.workings import Workings
@@ -19,10 +17,10 @@ from rumodel.studies.risk import report
 from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.factors import LOCALIZATION
 from rumodel.studies.risk.fuzzy import Triangle
-from rumodel.studies.risk.sheets.chart_data import CHART_ROWS, NPV_AXIS, ChartData, wide_chart
+from rumodel.studies.risk.sheets.charts import add_wide_chart, fuzzy_cases_chart, triangle_chart
 from rumodel.studies.risk.sheets.freshness import FLAG_ROW, add_flagged_sheet
 from rumodel.studies.risk.statistics import COMMON_MEASURES
-from rumodel.studies.risk.triangle import NPVS, SCENARIO_LABELS, TRIANGLE, high, low, option_value, peak
+from rumodel.studies.risk.triangle import NPVS, SCENARIO_LABELS, TRIANGLE, option_value
 
 FuzzyCells = Mapping[tuple[str, str], str]  # by triangle and line
 
@@ -39,11 +37,9 @@ _NOTE = Text(
     "Среднее и отклонение возможностные, а не вероятностные. Треугольник ступени загрузки относится к ДПМ ВИЭ "
     "при КИУМ этой ступени.",
 )
-_STEP_COLOURS = ("#C0392B", "#D99A00", styles.TEAL)
-_MEMBERSHIP = Text("Membership", "Степень принадлежности")
 
 
-def add_fuzzy_sheet(layout: Layout, risk: Analysis, workings: Workings, data: ChartData) -> FuzzyCells:
+def add_fuzzy_sheet(layout: Layout, risk: Analysis, workings: Workings) -> FuzzyCells:
     widths = [36, 10, 10, *[13.5] * (_COLUMNS - _FIRST_VALUE)]
     sheet = layout.book.add_sheet(
         Text("Fuzzy pay-off", "Нечёткие выплаты"), _CAPTION, title=report.FUZZY, widths=widths, portrait=True
@@ -65,9 +61,14 @@ def add_fuzzy_sheet(layout: Layout, risk: Analysis, workings: Workings, data: Ch
         for name in COMMON_MEASURES
     }
     row = sheet.paragraphs(first + len(rows), [_NOTE], _COLUMNS, styles.NOTE_PARAGRAPH) + 1
-    for position, triangle in enumerate(triangles[: len(risk.base.schemes)]):
-        steps = risk.pay_off.load_steps if triangle.scheme is CAPACITY else []
-        sheet.chart(row + position * CHART_ROWS, 0, _chart(risk, triangle, steps, cells, data))
+
+    def live(triangle: Triangle) -> dict[str, Live]:
+        return {name: Live(cells[triangle.name, name], value) for name, value in triangle.figures.items()}
+
+    for scheme in risk.base.schemes:
+        steps = {step.label: live(step) for step in risk.pay_off.load_steps if scheme is CAPACITY}
+        chart = triangle_chart(risk, scheme, live(risk.pay_off.schemes[scheme.name]), steps)
+        row = add_wide_chart(layout.book, sheet, row, chart)
     return cells
 
 
@@ -104,37 +105,7 @@ def _write_triangle(
         )
 
 
-def _chart(
-    risk: Analysis, whole: Triangle, steps: Sequence[Triangle], cells: FuzzyCells, data: ChartData
-) -> Chart:
-    title = whole.label + risk.plan.worded(Text(": fuzzy NPV", ": нечёткий ЧДД"))
-
-    data.start(title)
-
-    def points(name: str, triangle: Triangle, *lines: Line) -> str:
-        live = (Live(cells[triangle.name, line.name], triangle.figures[line.name]) for line in lines)
-        return data.add(name, live, MILLION_RUB)
-
-    outline, upright = data.add(_MEMBERSHIP, (0, 1, 0), RATIO), data.add(_MEMBERSHIP, (0, 1), RATIO)
-    name = Text("All steps together", "Все ступени вместе") if steps else whole.label
-    series = [Series(name, points(name, whole, low, peak, high), outline, styles.NAVY, dashed=bool(steps))]
-    series += [
-        Series(step.label, points(step.label, step, low, peak, high), outline, colour)
-        for step, colour in zip(steps, _STEP_COLOURS, strict=False)
-    ]
-    for line, colour in ((TRIANGLE["mean"], "#000000"), (option_value, "#7E57C2")):
-        look = {"line": {"color": colour, "width": 1.25, "dash_type": "square_dot"}}
-        marked = points(line.label, whole, line, line)
-        series.append(Series(risk.plan.worded(line.label), marked, upright, options=look))
-    return _triangles_chart(risk, title, series)
-
-
-def _triangles_chart(risk: Analysis, title: Text, series: Sequence[Series]) -> Chart:
-    y = Axis(_MEMBERSHIP, "0.0", {"min": 0, "max": 1, "major_unit": 0.5})
-    return wide_chart("scatter", title, series, Axis(risk.plan.worded(NPV_AXIS), IN_MILLIONS), y)
-
-
-def add_fuzzy_cases_sheet(book: Book, risk: Analysis, data: ChartData) -> None:
+def add_fuzzy_cases_sheet(book: Book, risk: Analysis) -> None:
     """The thesis's Figure 23."""
     caption = Text(
         "As Figure 23 of Kozlova (2015): the four fuzzy cases, each with the risks of the one before partly "
@@ -154,12 +125,5 @@ def add_fuzzy_cases_sheet(book: Book, risk: Analysis, data: ChartData) -> None:
             sheet.label(row, risk.plan.worded(line.label), line.unit)
             sheet.figures(row, 2, (own[line.name] for own in figures), line.unit)
             row += 1
-        title = scheme.label + Text(": the four cases", ": четыре варианта")
-        data.start(title)
-        outline = data.add(_MEMBERSHIP, (0, 1, 0), RATIO)
-        series = [
-            Series(name, data.add(name, [own[line.name] for line in (low, peak, high)], MILLION_RUB), outline)
-            for name, own in zip(names, figures, strict=True)
-        ]
-        sheet.chart(row + 1, 0, _triangles_chart(risk, title, series))
-        row += CHART_ROWS + 2
+        chart = fuzzy_cases_chart(risk, scheme, dict(zip(names, figures, strict=True)))
+        row = add_wide_chart(book, sheet, row + 1, chart) + 1

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
+from rumodel.core.charts import NAVY, ORANGE, Axis, Chart, Series
 from rumodel.core.language import Text
 from rumodel.core.units import MILLION_RUB
-from rumodel.sheets import styles
 from rumodel.sheets.book import Book
-from rumodel.sheets.charts import Series, in_millions
+from rumodel.sheets.chart_data import linked
 from rumodel.sheets.sheet import Live, Sheet
 from rumodel.studies.risk import report
 from rumodel.studies.risk.analysis import Analysis
-from rumodel.studies.risk.sheets.chart_data import CHART_ROWS, wide_chart
+from rumodel.studies.risk.sheets.charts import add_wide_chart
 from rumodel.studies.risk.sheets.freshness import FLAG_ROW, add_flagged_sheet
 from rumodel.studies.risk.sheets.fuzzy import FuzzyCells
 from rumodel.studies.risk.statistics import COMMON_MEASURES, MEASURES
@@ -21,17 +21,19 @@ _CAPTION = Text(
     "Серые числа вставлены как значения, чёрные пересчитываются. Нечёткий успех есть доля площади, не вероятность.",
 )
 _METHODS = (report.DATAR_MATHEWS, report.FUZZY)
-_COLOURS = (styles.NAVY, "#8FA8D6", styles.ORANGE, "#F3C29B")
+_COLORS = (NAVY, "#8FA8D6", ORANGE, "#F3C29B")
 
 
 def add_methods_sheet(book: Book, risk: Analysis, fuzzy_cells: FuzzyCells) -> None:
     sheet = add_flagged_sheet(book, Text("Two methods", "Два метода"), _CAPTION, (32, 12, 20, 20, 20, 20))
-    row = _add_case(sheet, FLAG_ROW + 2, risk, fuzzy_cells)
+    row = _add_case(book, sheet, FLAG_ROW + 2, "methods", risk, fuzzy_cells)
     if risk.managed is not risk:
-        _add_case(sheet, row, risk.managed, {})
+        _add_case(book, sheet, row, "managed_methods", risk.managed, {})
 
 
-def _add_case(sheet: Sheet, top: int, risk: Analysis, fuzzy_cells: FuzzyCells) -> int:
+def _add_case(
+    book: Book, sheet: Sheet, top: int, chart_name: str, risk: Analysis, fuzzy_cells: FuzzyCells
+) -> int:
     title = report.case_title(risk.plan)
     is_table_15 = risk.managed is risk and risk.plan.case.number
     sheet.band(top, title + (Text("; as in Table 15", "; как в табл. 15") if is_table_15 else ""), _COLUMNS)
@@ -46,16 +48,14 @@ def _add_case(sheet: Sheet, top: int, risk: Analysis, fuzzy_cells: FuzzyCells) -
         sheet.label(row, risk.plan.worded(label) if unit is MILLION_RUB else Text("Success", "Успех"), unit)
         for position, scheme in enumerate(risk.base.schemes, 1):
             simulated = risk.simulation.statistics[scheme.name][measure].value
-
             fuzzy = risk.pay_off.schemes[scheme.name].figures[measure]
             cell = fuzzy_cells.get((scheme.name, measure))
             sheet.figures(row, 2 * position, [simulated, Live(cell, fuzzy) if cell else fuzzy], unit)
     last = first + len(COMMON_MEASURES) - 2  # of the rows in rubles
-
+    labels = [risk.plan.worded(MEASURES[measure][0]) for measure in COMMON_MEASURES[:-1]]
     series = [
-        Series(name, sheet.down(0, first, last), sheet.down(column, first, last), colour)
-        for column, (name, colour) in enumerate(zip(names, _COLOURS, strict=False), 2)
+        Series(name, labels, linked(sheet, (first, column), (last, column)), color)
+        for column, (name, color) in enumerate(zip(names, _COLORS, strict=False), 2)
     ]
-    row = first + len(COMMON_MEASURES) + 1
-    sheet.chart(row, 0, wide_chart("column", title, series, y=in_millions()))
-    return row + CHART_ROWS
+    chart = Chart(chart_name, "column", title, series, y=Axis(MILLION_RUB))
+    return add_wide_chart(book, sheet, first + len(COMMON_MEASURES) + 1, chart)
