@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 
+from rumodel.core.declaration import Declaration, declarations_of
 from rumodel.core.language import Text
-from rumodel.core.units import FACTOR, RATE, RUB_PER_KWH, YEAR, Unit
+from rumodel.core.units import FACTOR, RATE, YEAR, Unit
 from rumodel.formula import (
     NONE,
     Expr,
@@ -18,10 +19,11 @@ from rumodel.formula import (
     lowest,
     previous,
 )
+from rumodel.market.section import MarketSection
 
 _MARKET = Source(Text("market", "рынок"), "input")
 _OUTLOOK = Source(Text("outlook", "долгосрочный сценарий"), "assumed")
-LONG_RUN_INFLATION = 0.04  # the Bank of Russia's target
+_DECLARED = declarations_of(MarketSection, "market")
 REAL_YIELD = 0.045  # over 4% it gives Decree 449's reference yield
 HIGHEST_PERSISTENCE = 0.8  # an estimate above it is replaced by it
 
@@ -34,33 +36,32 @@ year = Input(
 )
 
 
-def _by_year(short: str, unit: Unit, en: str, ru: str) -> Input:
-    return Input(f"given_{short}", Text(en, ru), unit, _MARKET, key=f"market.{short}", yearly=True)
+def _declared(key: str, source: Source) -> Input:
+    return Input.declared(_DECLARED[f"market.{key}"], source)
 
 
-def _assumption(name: str, en: str, ru: str) -> Input:
-    return Input(name, Text(en, ru), RATE, _OUTLOOK, key=f"market.{name}")
+def _fixed(
+    name: str, label: Text, unit: Unit, source: Source = _OUTLOOK, if_blank: Text | None = None
+) -> Input:
+    """A value that comes with the series, and has no key."""
+    declaration = Declaration(label, unit, if_blank=if_blank, in_workbook="fixed", in_scenarios="fixed")
+    return Input(name, label, unit, source, declaration=declaration)
 
 
-electricity_price = _by_year("electricity_price", RUB_PER_KWH, "Day-ahead price", "Цена РСВ")
-regulator_price = _by_year(
-    "regulator_price", RUB_PER_KWH, "Regulator's price, if it differs", "Прогнозная цена РСВ, если отличается"
-)
-inflation = _by_year("inflation", RATE, "Inflation, December on December", "Инфляция, декабрь к декабрю")
-price_index = _by_year(
-    "price_index", FACTOR, "Price index, in place of inflation", "Индекс цен вместо инфляции"
-)
-base_rate = _by_year("base_rate", RATE, "Yield of long government bonds", "Средняя доходность ДГО")
-key_rate = _by_year("key_rate", RATE, "Key rate, mean for the year", "Ключевая ставка, в среднем за год")
+electricity_price = _declared("electricity_price", _MARKET)
+regulator_price = _declared("regulator_price", _MARKET)
+inflation = _declared("inflation", _MARKET)
+price_index = _declared("price_index", _MARKET)
+base_rate = _declared("base_rate", _MARKET)
+key_rate = _declared("key_rate", _MARKET)
 
-long_run_inflation = _assumption("long_run_inflation", "Long-run inflation", "Долгосрочная инфляция")
-long_run_base_rate = _assumption("long_run_base_rate", "Long-run base rate", "Долгосрочная доходность ДГО")
-real_price_growth = _assumption("real_price_growth", "Real growth of the price", "Реальный рост цены")
-real_yield = Input(
+long_run_inflation = _declared("long_run_inflation", _OUTLOOK)
+long_run_base_rate = _declared("long_run_base_rate", _OUTLOOK)
+real_price_growth = _declared("real_price_growth", _OUTLOOK)
+real_yield = _fixed(
     "long_run_real_yield",
     Text("Long-run base rate over inflation", "Превышение долгосрочной доходности над инфляцией"),
     RATE,
-    _OUTLOOK,
 )
 
 _NAMES = {
@@ -69,22 +70,23 @@ _NAMES = {
     "inflation": Text("Inflation", "Инфляция"),
     "base_rate": Text("Base rate", "Доходность ДГО"),
 }
-# Blank for a series that does not follow the outlook.
+_NO_OUTLOOK = Text("That series does not follow the outlook", "Ряд не следует сценарию")
 STARTS = {
-    key: Input(
+    key: _fixed(
         f"{key}_outlook_from",
         name + Text(": first year of the outlook", ": первый год сценария"),
         YEAR,
-        _OUTLOOK,
+        if_blank=_NO_OUTLOOK,
     )
     for key, name in _NAMES.items()
 }
 PERSISTENCE = {
-    key: Input(
+    key: _fixed(
         f"{key}_persistence",
         _NAMES[key] + Text(": persistence", ": инерция"),
         FACTOR,
         Source(Text("AR(1)", "AR(1)"), "fitted"),
+        _NO_OUTLOOK,
     )
     for key in ("inflation", "base_rate")
 }
@@ -127,23 +129,21 @@ base_rate_level = Line(
     given_or(long_run_base_rate, long_run_inflation + real_yield),
 )
 base_rate_path = _reverting("base_rate", base_rate, base_rate_level)
-key_rate_persistence = Input(
+key_rate_persistence = _fixed(
     "key_rate_persistence",
     Text(
         "Key rate: persistence of its gap to the base rate",
         "Ключевая ставка: инерция разрыва с доходностью ДГО",
     ),
     FACTOR,
-    _OUTLOOK,
 )
-key_rate_first_gap = Input(
+key_rate_first_gap = _fixed(
     "key_rate_first_gap",
     Text(
         "Key rate: gap in the base rate's first year, from earlier figures",
         "Ключевая ставка: разрыв в первый год доходности ДГО, по прежним данным",
     ),
     RATE,
-    _OUTLOOK,
 )
 
 

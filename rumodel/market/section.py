@@ -11,10 +11,11 @@ from typing import Annotated, Any, Self
 
 from pydantic import model_validator
 
+from rumodel.core.declaration import Declaration
 from rumodel.core.errors import InputError
 from rumodel.core.fields import ByYear, Parser, Range, Section, normal_key
 from rumodel.core.language import Text
-from rumodel.market.outlook import LONG_RUN_INFLATION
+from rumodel.core.units import FACTOR, RATE, RUB_PER_KWH, Unit
 from rumodel.market.series.options import (
     METHOD,
     FileName,
@@ -28,6 +29,8 @@ from rumodel.market.series.options import (
 from rumodel.tables import is_in_memory
 from rumodel.tables.frames import YearTable
 from rumodel.tables.in_settings import with_frames_copied
+
+LONG_RUN_INFLATION = 0.04  # the Bank of Russia's target
 
 
 class _PriceRange(Range):
@@ -130,23 +133,174 @@ class _Forms(Parser):
         return form.model_validate(given)
 
 
+def _series(key: str, label: Text, unit: Unit, if_blank: Text, replaces: str = "") -> Declaration:
+    return Declaration(
+        label,
+        unit,
+        name=f"given_{key}",
+        if_blank=if_blank,
+        shape="yearly",
+        first_year="timeline",
+        replaces=replaces,
+    )
+
+
+_RECORDED = Text("The recorded figures, then a forecast", "Фактические данные, затем прогноз")
+
+
 class MarketSection(Section):
-    electricity_price: Annotated[MarketInput, _Forms(PRICE_RANGE)] | None = None
-    regulator_price: (
-        Annotated[MarketInput, _Forms(PRICE_RANGE, (MonthlyLine, SeriesFile, SupplyPoint))] | None
+    electricity_price: (
+        Annotated[
+            MarketInput,
+            _Forms(PRICE_RANGE),
+            _series("electricity_price", Text("Day-ahead price", "Цена РСВ"), RUB_PER_KWH, _RECORDED),
+        ]
+        | None
     ) = None
-    inflation: Annotated[MarketInput, _Forms(INFLATION_RANGE)] | None = None
-    price_index: Annotated[MarketInput, _Forms(INDEX_RANGE, ())] | None = None
-    base_rate: Annotated[MarketInput, _Forms(BASE_RATE_RANGE)] | None = None
-    key_rate: Annotated[MarketInput, _Forms(BASE_RATE_RANGE, (SeriesFile,))] | None = None
-    zone: Annotated[int, Zone()] | None = None
-    file: Annotated[str, FileName()] | None = None  # one table for every series that has no key of its own
-    sheet: Annotated[str, Name()] | None = None
-    scenario: Annotated[str, Name()] | None = None
-    forecast: Annotated[str, METHOD] | None = None
-    long_run_inflation: Annotated[float, Range(-0.05, 0.5, rate=True)] = LONG_RUN_INFLATION
-    long_run_base_rate: Annotated[float, Range(-0.05, 0.6, rate=True)] | None = None
-    real_price_growth: Annotated[float, Range(-0.2, 0.2, rate=True)] = 0.0
+    regulator_price: (
+        Annotated[
+            MarketInput,
+            _Forms(PRICE_RANGE, (MonthlyLine, SeriesFile, SupplyPoint)),
+            _series(
+                "regulator_price",
+                Text("Regulator's price, if it differs", "Прогнозная цена РСВ, если отличается"),
+                RUB_PER_KWH,
+                Text("The day-ahead price", "Цена РСВ"),
+            ),
+        ]
+        | None
+    ) = None
+    inflation: (
+        Annotated[
+            MarketInput,
+            _Forms(INFLATION_RANGE),
+            _series(
+                "inflation",
+                Text("Inflation, December on December", "Инфляция, декабрь к декабрю"),
+                RATE,
+                _RECORDED,
+                replaces="market.price_index",
+            ),
+        ]
+        | None
+    ) = None
+    price_index: (
+        Annotated[
+            MarketInput,
+            _Forms(INDEX_RANGE, ()),
+            _series(
+                "price_index",
+                Text("Price index, in place of inflation", "Индекс цен вместо инфляции"),
+                FACTOR,
+                Text("Compounded from inflation", "Рассчитывается по инфляции"),
+                replaces="market.inflation",
+            ),
+        ]
+        | None
+    ) = None
+    base_rate: (
+        Annotated[
+            MarketInput,
+            _Forms(BASE_RATE_RANGE),
+            _series(
+                "base_rate", Text("Yield of long government bonds", "Средняя доходность ДГО"), RATE, _RECORDED
+            ),
+        ]
+        | None
+    ) = None
+    key_rate: (
+        Annotated[
+            MarketInput,
+            _Forms(BASE_RATE_RANGE, (SeriesFile,)),
+            _series(
+                "key_rate",
+                Text("Key rate, mean for the year", "Ключевая ставка, в среднем за год"),
+                RATE,
+                Text(
+                    "The recorded figures; other years follow the base rate",
+                    "Фактические данные; в другие годы следует за доходностью ДГО",
+                ),
+            ),
+        ]
+        | None
+    ) = None
+    zone: (
+        Annotated[
+            int,
+            Zone(),
+            Declaration(
+                Text("Price zone", "Ценовая зона"),
+                note=Text("1 for Europe and the Urals, 2 for Siberia", "1 — Европа и Урал, 2 — Сибирь"),
+                if_left_out=Text("1, or the zone of the price file", "1 или зона из файла цен"),
+            ),
+        ]
+        | None
+    ) = None
+    file: (
+        Annotated[
+            str,
+            FileName(),
+            Declaration(
+                Text("Table of forecasts", "Таблица прогнозов"),
+                note=Text(
+                    "For every series that has no key of its own", "Для всех рядов, не заданных отдельно"
+                ),
+            ),
+        ]
+        | None
+    ) = None
+    sheet: (
+        Annotated[str, Name(), Declaration(Text("Sheet of the table of forecasts", "Лист таблицы прогнозов"))]
+        | None
+    ) = None
+    scenario: (
+        Annotated[
+            str,
+            Name(),
+            Declaration(Text("Scenario in the table of forecasts", "Сценарий в таблице прогнозов")),
+        ]
+        | None
+    ) = None
+    forecast: (
+        Annotated[
+            str,
+            METHOD,
+            Declaration(
+                Text(
+                    "What follows a file or the recorded figures",
+                    "Прогноз после файла или фактических данных",
+                ),
+                by_format=("auto", "outlook"),
+            ),
+        ]
+        | None
+    ) = None
+    long_run_inflation: Annotated[
+        float,
+        Range(-0.05, 0.5, rate=True),
+        Declaration(
+            Text("Long-run inflation", "Долгосрочная инфляция"),
+            RATE,
+            note=Text("By default the Bank of Russia's target", "По умолчанию цель Банка России"),
+        ),
+    ] = LONG_RUN_INFLATION
+    long_run_base_rate: (
+        Annotated[
+            float,
+            Range(-0.05, 0.6, rate=True),
+            Declaration(
+                Text("Long-run base rate", "Долгосрочная доходность ДГО"),
+                RATE,
+                if_blank=Text("Long-run inflation plus 4.5 points", "Долгосрочная инфляция плюс 4,5 п. п."),
+            ),
+        ]
+        | None
+    ) = None
+    real_price_growth: Annotated[
+        float,
+        Range(-0.2, 0.2, rate=True),
+        Declaration(Text("Real growth of the price", "Реальный рост цены"), RATE),
+    ] = 0.0
 
     @model_validator(mode="after")
     def _one_measure_of_inflation(self) -> Self:
