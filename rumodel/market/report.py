@@ -5,12 +5,16 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
+from rumodel.core.arrays import pd
+from rumodel.core.charts import Chart
 from rumodel.core.errors import InputError, naming
 from rumodel.core.fields import YEAR
-from rumodel.core.language import Text, first_few
+from rumodel.core.language import Language, Text, first_few
+from rumodel.core.plotting import Plottable
 from rumodel.core.report import Part, Report, Reported, Table, heading
 from rumodel.core.settings import validated
 from rumodel.market import Market, MarketSection, outlook
+from rumodel.market.forecast.charts import backtest_chart, path_chart
 from rumodel.market.forecast.result import CONFIDENCE, METHOD_LABELS, STATUS_LABELS, Forecast, Year
 from rumodel.market.observed import default_path, forecast_of, forecast_path
 from rumodel.market.paths import finished_paths
@@ -22,19 +26,75 @@ from rumodel.market.series.remarks import Remarks
 
 _NONE = Text("none", "нет")
 _MOST_GAPS = 12
-
-
 _YEARS_AHEAD = 25
 
 
-def forecast_series(series: Series, until: str | None, **options: str | None) -> SeriesForecast:
-    """`options` are those of ForecastOptions, and the outlook's long-run values."""
+class ForecastableSeries(Series, Plottable):
+    """A market series as it was read. `monthly` and `yearly` hold its values, in rub/kWh or as fractions.
 
-    assumed = validated(
-        MarketSection,
-        {line.name: value for line in outlook.ASSUMPTIONS if (value := options.pop(line.name, None))},
-        str(series.path),
-    )
+    `notes` and `warnings` say what the reading assumed. `plot` draws the series with its default forecast.
+    """
+
+    @classmethod
+    def of(cls, series: Series) -> ForecastableSeries:
+        return cls(**vars(series))
+
+    def forecast(
+        self,
+        method: str = "auto",
+        *,
+        until: int | None = None,
+        fit_from: int | str | None = None,
+        fit_to: int | str | None = None,
+        long_run_inflation: float | str | None = None,
+        long_run_base_rate: float | str | None = None,
+        real_price_growth: float | str | None = None,
+    ) -> SeriesForecast:
+        """Carry the series into the future, as `rumodel series` does.
+
+        Parameters
+        ----------
+        method : {"auto", "outlook", "trend", "damped", "autoregression", "flat"}
+            ``"auto"`` takes the plausible method with the lowest backtest error.
+        until : int, optional
+            The last year of the forecast. By default it is 25 years after the series' end.
+        fit_from, fit_to : int or str, optional
+            The first and the last year or month that is fitted, such as ``2015`` or ``"2015-04"``.
+        long_run_inflation, long_run_base_rate, real_price_growth : float or str, optional
+            The assumptions of the outlook, as fractions a year or as text such as ``"4%"``.
+
+        Returns
+        -------
+        SeriesForecast
+            Its ``yearly`` table has each year's value (rub/kWh or a fraction), status and interval.
+
+        Examples
+        --------
+        >>> prices = pd.Series([1.4, 1.5, 1.6, 1.7], index=[2020, 2021, 2022, 2023], name="rub/kWh")
+        >>> forecast = rumodel.read_series(prices, "price").forecast("trend", until=2025)
+        >>> forecast.yearly["value"].round(2).tolist()
+        [1.4, 1.5, 1.6, 1.7, 1.8, 1.9]
+        """
+        return forecast_series(
+            self,
+            until,
+            forecast=method,
+            fit_from=fit_from,
+            fit_to=fit_to,
+            long_run_inflation=long_run_inflation,
+            long_run_base_rate=long_run_base_rate,
+            real_price_growth=real_price_growth,
+        )
+
+    def _chart_groups(self, lang: Language) -> list[list[Chart]]:
+        return self.forecast()._chart_groups(lang)
+
+
+def forecast_series(series: Series, until: int | str | None, **options: float | str | None) -> SeriesForecast:
+    """`options` are those of ForecastOptions, and the outlook's long-run values."""
+    long_run = {line.name: options.pop(line.name, None) for line in outlook.ASSUMPTIONS}
+    given = {name: value for name, value in long_run.items() if value not in (None, "")}
+    assumed = validated(MarketSection, given, str(series.path))
     asked = validated(ForecastOptions, options, str(series.path))
     if assumed.model_fields_set and asked.forecast != "outlook":
         raise InputError(
@@ -84,10 +144,23 @@ def _with_outlook(
 
 
 @dataclass(frozen=True, repr=False)
-class SeriesForecast(Reported):
+class SeriesForecast(Reported, Plottable):
+    """A series by year, carried into the future. `plot` draws it with its interval, and its backtest."""
+
     series: Series
     forecast: Forecast
     remarks: Remarks
+
+    @property
+    def yearly(self) -> pd.DataFrame:
+        """A row for each year: `value`, `status`, and the 95% prediction interval from `low` to `high`."""
+        rows = [one.model_dump() for one in self.forecast.years.values()]
+        table = pd.DataFrame(rows, index=pd.Index(list(self.forecast.years), name="year"))
+        return table.astype({"low": float, "high": float})
+
+    def _chart_groups(self, lang: Language) -> list[list[Chart]]:
+        path = path_chart("forecast", self.series.kind.label, self.forecast, {})
+        return [[path, backtest_chart("backtest", self.forecast)]]
 
     def report(self) -> Report:
         series, forecast, unit = self.series, self.forecast, self.series.kind.unit
