@@ -15,7 +15,8 @@ from rumodel.core.settings import validated
 from rumodel.formula import Evaluation
 from rumodel.formula.variant import members, stacked
 from rumodel.model import capacity_price, given
-from rumodel.model.evaluate import derived_inputs, evaluate, held_loan, input_values
+from rumodel.model.evaluate import DERIVED_INPUTS, evaluate, input_values
+from rumodel.model.holding import holding_base_case
 from rumodel.project.cases import CHANGEABLE_SECTIONS
 from rumodel.project.file import DECLARATIONS, ProjectFile, with_project_changes
 from rumodel.project.project import Project
@@ -31,11 +32,12 @@ class Case(NamedTuple):
 
 
 def freeze_base_case(project: Project, values: Evaluation) -> Project:
-    """The base case as every variant of it starts: with its premium, its average bid and its loan."""
-    fixed = project.changed(
-        {line.key: values.number(line) for line in derived_inputs(project)} | {"scenarios": None}
-    )
-    return replace(fixed, held=held_loan(values), set_keys=project.set_keys)
+    """The base case as every variant of it starts: with its derived inputs, its loan and its net debt."""
+    derived = {
+        line.key: values.number(line) for line in DERIVED_INPUTS if not math.isnan(values.number(line))
+    }
+    fixed = project.changed(derived | {"scenarios": None})
+    return replace(holding_base_case(fixed, values), set_keys=project.set_keys)
 
 
 def with_case_changes(base: Project, changes: Mapping[str, Any], place: str) -> Project:

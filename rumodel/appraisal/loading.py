@@ -40,6 +40,7 @@ def load(
     market: TableLike | None = None,
     generation: Files = None,
     scenario: str | None = None,
+    key_rate: Files = None,
 ) -> Project:
     """A project from a TOML file, a workbook that rumodel wrote, "wind", "solar" or "hydro", or a dict.
 
@@ -53,6 +54,7 @@ def load(
     files = {
         "market.electricity_price": ("prices", prices),
         "market.base_rate": ("base_rate", base_rate),
+        "market.key_rate": ("key_rate", key_rate),
         "market.inflation": ("inflation", inflation),
         "project.generation": ("generation", generation),
     }
@@ -72,7 +74,7 @@ def load(
             )
         )
     if "market.file" in edits:  # it replaces the project's own series, as the other files do
-        series = ("electricity_price", "base_rate", "inflation", "price_index")
+        series = ("electricity_price", "base_rate", "inflation", "price_index", "key_rate")
         edits = dict.fromkeys(f"market.{key}" for key in series) | edits
     edits |= changes or {}
     if path and path.suffix.lower() in (".xlsx", ".xlsm"):

@@ -43,6 +43,7 @@ class Declaration:
     overridden_by: tuple[str, ...] = ()  # keys that, where given, take its effect away wholly or in part
     tied_to: tuple[str, ...] = ()  # when one of these keys changes, its value describes some other plant
     of_one_plant: bool = False  # a record, such as a meter's, that no other plant may take over
+    reworks: tuple[Literal["loan", "net_debt"], ...] = ()  # what a scenario that changes it no longer holds
     # The rest comes from the field.
     key: str = ""
     limits: Range | None = None

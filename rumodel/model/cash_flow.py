@@ -4,10 +4,11 @@ from rumodel.core.language import Text
 from rumodel.core.units import RUB, RUB_BALANCE
 from rumodel.formula import Expr, Line, added, if_, maximum, minimum, previous
 from rumodel.formula.expression import Number
-from rumodel.model import given, operations, timing
-from rumodel.model.capacity_price import capacity_price, load_coefficient
+from rumodel.model import accounts, given, operations, shocks, timing
+from rumodel.model.capacity_price import load_coefficient
 from rumodel.model.constants import days_per_year
 from rumodel.model.costs import COSTS, PLANT_COSTS
+from rumodel.model.paid_price import paid_price
 from rumodel.model.scheme import CAPACITY, PREMIUM, Scheme
 from rumodel.model.sources import ADDED, DECREE_449, DEFINITION, equation, table
 
@@ -16,7 +17,11 @@ _SUPPORT = {
     CAPACITY: (
         Text("Capacity payments", "Плата за мощность"),
         table(6, DECREE_449),
-        timing.paid_months * operations.capacity_kw * capacity_price * load_coefficient,
+        timing.paid_months
+        * operations.capacity_kw
+        * paid_price
+        * load_coefficient
+        * (1 + shocks.APPLIED["capacity_payment"]),
     ),
     PREMIUM: (
         Text("Premium payments", "Выручка от надбавки"),
@@ -61,7 +66,10 @@ def define_cash_flow(scheme: Scheme) -> list[Line]:
         Text("Working capital", "Оборотный капитал"),
         RUB_BALANCE,
         ADDED,
-        if_(given.working_capital_days > 0, revenue * (given.working_capital_days / days_per_year), 0),
+        accounts.stated_or(
+            given.stated_working_capital,
+            if_(given.working_capital_days > 0, revenue * (given.working_capital_days / days_per_year), 0),
+        ),
         during=timing.runs_on,
     )
     increase = scheme.define(
@@ -117,7 +125,11 @@ def define_profit_tax(scheme: Scheme, profit: Expr, prefix: str = "", whose: str
         Text("Losses carried forward", "Убытки к переносу") + whose,
         RUB_BALANCE,
         ADDED,
-        lambda: if_(given.carry_losses_forward, previous(losses) + taxable - profit, 0),
+        lambda: if_(
+            given.carry_losses_forward,
+            accounts.stated_or(given.stated_tax_losses, previous(losses) + taxable - profit),
+            0,
+        ),
     )
     tax = scheme.define(
         f"{prefix}profit_tax",

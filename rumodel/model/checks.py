@@ -66,8 +66,12 @@ SHARED = [
     ),
     _check(
         "depreciation",
-        Text("Depreciation sums to CAPEX", "Сумма амортизации равна капитальным затратам"),
-        (total(operations.depreciation) - total(operations.capex)) / operations.total_capex,
+        Text(
+            "Depreciation sums to CAPEX, with any restatement",
+            "Сумма амортизации равна капитальным затратам с корректировкой",
+        ),
+        (total(operations.depreciation) - total(operations.capex) - total(operations.assets_restated))
+        / operations.total_capex,
     ),
     _check(
         "months",

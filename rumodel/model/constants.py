@@ -1,7 +1,7 @@
 """Conversions and tolerances. They are lines, so that no cell formula holds a bare number."""
 
 from rumodel.core.language import Text
-from rumodel.core.units import COUNT, FACTOR, RATE, RUB_PER_KW, RUB_PER_KWH, TINY, Unit
+from rumodel.core.units import COUNT, FACTOR, RATE, RATIO, RUB_PER_KW, RUB_PER_KWH, TINY, Unit
 from rumodel.formula import Input
 from rumodel.market.section import PRICE_RANGE
 from rumodel.model.sources import DEFINITION
@@ -27,6 +27,12 @@ threshold_margin = _constant(
     TINY,
 )
 check_tolerance = _constant("check_tolerance", 1e-7, Text("Tolerance of checks", "Допуск проверок"), TINY)
+usual_sizing_dscr = _constant(
+    "usual_sizing_dscr",
+    1.3,
+    Text("DSCR for debt capacity, unless one is given", "DSCR для долговой ёмкости, если он не задан"),
+    RATIO,
+)
 # Where the alerts start.
 full_loan = _constant(
     "full_loan",
@@ -36,6 +42,21 @@ full_loan = _constant(
         "Доля кредита, при которой собственники почти не вкладываются",
     ),
     RATE,
+)
+metering_margin = _constant(
+    "metering_margin",
+    0.25,
+    Text(
+        "Gap between metered and expected output that raises an alert",
+        "Отклонение фактической выработки от ожидаемой для сигнала",
+    ),
+    RATE,
+)
+price_factor_margin = _constant(
+    "price_factor_margin",
+    0.005,
+    Text("Gap in the price factor that raises an alert", "Отклонение поправки к цене для сигнала"),
+    FACTOR,
 )
 highest_price = _constant(
     "highest_price",

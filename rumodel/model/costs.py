@@ -3,10 +3,10 @@
 from rumodel.core.language import Text
 from rumodel.core.units import RUB
 from rumodel.formula import Line, given_or
-from rumodel.model import given, market, rules, timing
-from rumodel.model.capacity_price import capacity_price
+from rumodel.model import given, market, rules, shocks, timing
 from rumodel.model.constants import months_per_year
 from rumodel.model.operations import book_value, capacity_kw
+from rumodel.model.paid_price import paid_price
 from rumodel.model.sources import ADDED, DECREE_449, equation, secondary
 
 OPEX_INDEXATION = market.indexation(
@@ -25,6 +25,7 @@ opex = Line(
     * capacity_kw
     * given.opex.value
     * timing.stress("opex")
+    * (1 + shocks.APPLIED["opex"])
     * OPEX_INDEXATION[-1],
     during=timing.in_operation,
 )
@@ -41,7 +42,7 @@ late_penalty = Line(
     Text("Penalty for a late start", "Штраф за просрочку ввода"),
     RUB,
     secondary(DECREE_449),
-    rules.late_penalty_share * timing.late_months * capacity_kw * capacity_price,
+    rules.late_penalty_share * timing.late_months * capacity_kw * paid_price,
     during=timing.late_months,
 )
 property_tax = Line(

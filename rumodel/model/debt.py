@@ -1,29 +1,25 @@
-"""A loan, its cover, and what is left for the owners. Without a loan these lines are zero."""
+"""A loan, and what is left for the owners. Without a loan these lines are zero."""
 
 from rumodel.core.language import Text
-from rumodel.core.units import RATE, RATIO, RUB, RUB_BALANCE
+from rumodel.core.units import RUB, RUB_BALANCE
 from rumodel.formula import (
-    NONE,
     Expr,
     Line,
     all_of,
     following,
     given_or,
     if_,
-    irr,
     is_given,
-    lowest,
     maximum,
     minimum,
     previous,
     sum_product,
-    total,
 )
-from rumodel.model import given, operations
+from rumodel.model import accounts, given, operations
 from rumodel.model import loan_terms as terms
 from rumodel.model.annuity import sinking_fund
 from rumodel.model.cash_flow import define_profit_tax
-from rumodel.model.constants import check_tolerance, months_per_year
+from rumodel.model.constants import months_per_year
 from rumodel.model.loan_terms import in_loan, in_repayment, interest_rate
 from rumodel.model.scheme import Scheme
 from rumodel.model.sources import ADDED, ASSUMED, DEFINITION
@@ -66,7 +62,7 @@ def define_loan(scheme: Scheme) -> list[Line]:
         Text("Loan", "Сумма кредита"),
         RUB,
         ADDED,
-        if_(_owed_at_start > 0, given_or(held, sized), 0),
+        if_(all_of(terms.has_size, _owed_at_start > 0), given_or(held, sized), 0),
         needs="loan",
     )
     drawn = scheme.define(
@@ -82,12 +78,15 @@ def define_loan(scheme: Scheme) -> list[Line]:
         Text("Interest", "Проценты"),
         RUB,
         ADDED,
-        lambda: previous(balance) * interest_rate,
+        lambda: (previous(balance) - terms.repaid_early * repaid) * interest_rate,
         during=in_loan,
     )
 
     def scheduled() -> Expr:
-        shaped = if_(worth > 0, available * loan * _owed_at_start / worth, 0) - interest
+        # Not the line of interest, which rests on this one: a spreadsheet would see a circle.
+        shaped = (
+            if_(worth > 0, available * loan * _owed_at_start / worth, 0) - previous(balance) * interest_rate
+        )
         annuity = previous(balance) * sinking_fund(interest_rate, terms.tenor + 1 - terms.loan_year)
         return if_(
             is_given(held),
@@ -119,31 +118,37 @@ def define_loan(scheme: Scheme) -> list[Line]:
         RUB,
         ASSUMED,
         lambda: if_(
-            all_of(is_given(given.actual_debt), terms.loan_year < terms.tenor),
-            given.actual_debt - (previous(balance) - repaid),
+            all_of(is_given(given.actual_debt), terms.loan_year >= 0, terms.loan_year < terms.tenor),
+            given.actual_debt - (previous(balance) + if_(in_repayment, -repaid, drawn + interest)),
             0,
         ),
-        during=in_repayment,
+        during=in_loan,
     )
     balance: Line = scheme.define(
         "debt_balance",
         Text("Debt at the year's end", "Долг на конец года"),
         RUB_BALANCE,
         ADDED,
-        lambda: previous(balance) + if_(in_repayment, restated - repaid, drawn + interest),
+        lambda: previous(balance) + if_(in_repayment, restated - repaid, drawn + interest + restated),
         during=in_loan,
         subtotal=True,
     )
     fee = scheme.define(
-        "debt_fee", Text("Fee", "Комиссия"), RUB, ADDED, given.debt_fee * drawn, during=terms.in_drawdown
+        "debt_fee",
+        Text("Loan fee", "Комиссия за кредит"),
+        RUB,
+        ADDED,
+        given.debt_fee * drawn,
+        during=terms.in_drawdown,
     )
     reserve = scheme.define(
         "reserve",
-        Text("Debt service reserve", "Резерв обслуживания долга"),
+        Text("Cash, with the debt service reserve", "Денежные средства, включая резерв"),
         RUB_BALANCE,
         ASSUMED,
-        given.reserve_months / months_per_year * following(service),
-        during=in_loan,
+        accounts.stated_or(
+            given.stated_cash, if_(in_loan, given.reserve_months / months_per_year * following(service), 0)
+        ),
     )
     return [
         held,
@@ -179,7 +184,7 @@ def define_equity(scheme: Scheme) -> list[Line]:
     reserve = scheme["reserve"]
     increase = scheme.define(
         "reserve_increase",
-        Text("Increase of the reserve", "Прирост резерва"),
+        Text("Increase of cash and the reserve", "Прирост денежных средств и резерва"),
         RUB,
         DEFINITION,
         reserve - previous(reserve),
@@ -202,108 +207,3 @@ def define_equity(scheme: Scheme) -> list[Line]:
         subtotal=True,
     )
     return [*tax_base, tax, cfads, increase, financing, flow]
-
-
-def _is_material(amount: Expr, scheme: Scheme) -> Expr:
-    """A repaid loan can leave a rounding error, which no ratio must be taken of."""
-    return amount > check_tolerance * scheme["loan"]
-
-
-def define_cover(scheme: Scheme) -> list[Line]:
-    service, opening = scheme["debt_service"], previous(scheme["debt_balance"])
-    cover = scheme.define(
-        "cover",
-        Text("Cover: CFADS, or EBITDA", "Покрытие: CFADS или EBITDA"),
-        RUB,
-        DEFINITION,
-        if_(given.cover_after_tax, scheme["cfads"], scheme["ebitda"]),
-        during=in_repayment,
-    )
-    dscr = scheme.define(
-        "dscr",
-        Text("Debt service cover (DSCR)", "Покрытие долга (DSCR)"),
-        RATIO,
-        DEFINITION,
-        if_(_is_material(service, scheme), cover / service, NONE),
-        subtotal=True,
-    )
-    ahead = scheme.define(
-        "dscr_ahead",
-        Text("DSCR in the years ahead", "DSCR предстоящих лет"),
-        RATIO,
-        DEFINITION,
-        if_(terms.repaying_ahead, dscr, NONE),
-    )
-    worth: Line = scheme.define(
-        "cover_value",
-        Text("Cover to come, at the year's start", "Предстоящее покрытие на начало года"),
-        RUB_BALANCE,
-        DEFINITION,
-        lambda: (cover + following(worth)) / (1 + interest_rate),
-        during=in_repayment,
-    )
-    is_first = all_of(
-        terms.repaying_ahead, previous(terms.repaying_ahead).equals(0), _is_material(opening, scheme)
-    )
-    first = scheme.define(
-        "llcr_ahead",
-        Text("LLCR in the first year ahead", "LLCR первого предстоящего года"),
-        RATIO,
-        DEFINITION,
-        if_(is_first, worth / opening, NONE),
-    )
-    return [cover, dscr, ahead, worth, first]
-
-
-def define_lender_indicators(scheme: Scheme) -> list[Line]:
-    flow, service = scheme["equity_cash_flow"], sum_product(terms.repaying_ahead, scheme["debt_service"])
-
-    def ratio(name: str, en: str, ru: str, formula: Expr, *, in_scenario_table: bool = True) -> Line:
-        return scheme.indicator(
-            name,
-            Text(en, ru),
-            RATIO,
-            DEFINITION,
-            if_(_is_material(service, scheme), formula, NONE),
-            needs="loan",
-            in_scenario_table=in_scenario_table,
-        )
-
-    return [
-        scheme.indicator(
-            "construction_interest",
-            Text("Interest during construction", "Проценты за время строительства"),
-            RUB,
-            ADDED,
-            sum_product(terms.in_drawdown, scheme["interest"]),
-            needs="loan",
-        ),
-        ratio("min_dscr", "Lowest DSCR", "Минимальный DSCR", lowest(scheme["dscr_ahead"])),
-        ratio(
-            "average_dscr",
-            "Average DSCR",
-            "Средний DSCR",
-            sum_product(terms.repaying_ahead, scheme["cover"]) / service,
-            in_scenario_table=False,
-        ),
-        ratio(
-            "llcr", "Loan life cover (LLCR)", "Покрытие за срок кредита (LLCR)", total(scheme["llcr_ahead"])
-        ),
-        scheme.indicator(
-            "equity_npv",
-            Text("Equity NPV", "ЧДД на собственный капитал"),
-            RUB,
-            DEFINITION,
-            sum_product(flow, terms.equity_discount_factor),
-            needs="loan",
-        ),
-        scheme.indicator(
-            "equity_irr",
-            Text("Equity IRR", "ВНД на собственный капитал"),
-            RATE,
-            DEFINITION,
-            irr(flow, near=terms.equity_rate),
-            needs="loan",
-            in_scenario_table=True,
-        ),
-    ]

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from rumodel.core.fields import value_in
 from rumodel.formula import Evaluation, Input, Line, Value
 from rumodel.market.paths import market_inputs
-from rumodel.model import capacity_price, constants, given, operations
+from rumodel.model import capacity_price, constants, given, operations, paid_price
 from rumodel.model.editions import RULES_OF_2013, SINGLE_RATE, Edition
 from rumodel.model.given import SCHEDULES, Schedule
 from rumodel.model.scheme import CAPACITY, PREMIUM, SCHEMES, Scheme
@@ -26,7 +26,8 @@ DEFAULT_RULES = {
     for key, line in given.INPUT.items()
     if DECLARATIONS[key].default_rule
 }
-DERIVED_INPUTS = (given.average_bid, given.feed_in_premium)  # worked out once if left out; then they stay put
+# Worked out once if they are left out. Then they stay put, in the workbook and in every scenario.
+DERIVED_INPUTS = (given.average_bid, given.price_factor, given.feed_in_premium)
 _MOST_STEPS = 60
 
 
@@ -35,7 +36,7 @@ def edition_of(project: Project) -> Edition:
 
 
 def shown_schemes(project: Project) -> tuple[Scheme, ...]:
-    return SCHEMES if project.settings.finance.compare_premium else SCHEMES[:1]
+    return SCHEMES if project.settings.value_of("finance.compare_premium") else SCHEMES[:1]
 
 
 def npvs(values: Evaluation) -> dict[str, float]:
@@ -83,6 +84,7 @@ def input_values(project: Project, years: range | None = None) -> dict[str, Arra
         given.first_investment_year: project.first_investment_year,
         given.capex_share: _row(years, project.capex_shares.get),
         given.metered_output: _row(years, project.metered_output.get),
+        given.metered_share: _row(years, project.metered_shares.get),
     }
     values |= constants.VALUES.items()
     values |= market_inputs(project.market, project.settings.market, years).items()
@@ -91,6 +93,9 @@ def input_values(project: Project, years: range | None = None) -> dict[str, Arra
     for scheme in SCHEMES:
         loan, repayments = project.held.get(scheme.name, (math.nan, {}))
         values[scheme["held_loan"]], values[scheme["held_repayment"]] = loan, _row(years, repayments.get)
+        values[scheme["held_net_debt"]] = project.held_net_debt.get(scheme.name, math.nan)
+    if given.price_factor not in derived_inputs(project):
+        values[given.price_factor] = project.settings.value_of(given.price_factor.key) or 1.0
     for line in _inputs():
         if line in values:
             continue
@@ -126,7 +131,10 @@ def _schedule(project: Project, schedule: Schedule, years: range) -> tuple[float
     span = range(first_year_of(project, schedule.usual), project.timeline.stop)
     table, contract = setting(project, schedule.usual), project.settings.contract
     if isinstance(table, dict):
-        own = {year: value_in(table, max(year, min(table))) for year in span if year <= max(table)}
+        before = DECLARATIONS[schedule.usual.key].before_table
+        if min(table) > span.start:
+            table = {span.start: table[min(table)] if before is None else before} | table
+        own = {year: value_in(table, year) for year in span if year <= max(table)}
         return table[max(table)], _row(years, own.get)
     if rule := default_rule(project, schedule.usual):
         in_force = {year: project.rule(rule, year) for year in (span if "statutory" in rule else span[-1:])}
@@ -139,7 +147,20 @@ def _schedule(project: Project, schedule: Schedule, years: range) -> tuple[float
 
 
 def derived_inputs(project: Project) -> list[Input]:
-    return [given.feed_in_premium] if project.settings.contract else list(DERIVED_INPUTS)
+    """Those of DERIVED_INPUTS that this project has a use for."""
+    idle = [given.average_bid] if project.settings.contract else []
+    if not project.settings.states(given.stated_price.key):
+        idle.append(given.price_factor)
+    return [line for line in DERIVED_INPUTS if line not in idle]
+
+
+def at_rest(values: Evaluation) -> Evaluation:
+    """With every multiplier at 1 and no shock."""
+    unstressed: dict[str, ArrayLike] = {line.name: 1.0 for line in given.multipliers.values()}
+    for usual, by_year in SCHEDULES:
+        if usual.section == "shocks":
+            unstressed |= {usual.name: 0.0, by_year.name: math.nan}
+    return values.changed(unstressed)
 
 
 def held_loan(values: Evaluation) -> dict[str, HeldLoan]:
@@ -152,16 +173,18 @@ def held_loan(values: Evaluation) -> dict[str, HeldLoan]:
 
 
 def with_derived_inputs(values: Evaluation) -> Evaluation:
-    """Fill in the average bid and the premium where they are blank, in one scenario or many."""
-    average_bid = values[given.average_bid]
-    if np.isnan(average_bid).any() and not values.formula_overrides:
-        own_bid = np.where(np.isnan(average_bid), values[capacity_price.bid], average_bid)
-        values = values.changed({given.average_bid.name: own_bid})
-    premium = values[given.feed_in_premium]
-    if np.isnan(premium).any():
-        matched = np.where(np.isnan(premium), matching_premium(values), premium)
-        values = values.changed({given.feed_in_premium.name: matched})
-    return values
+    """Fill in the average bid, the price factor and the premium where they are blank, in one scenario or many."""
+    if not values.formula_overrides:
+        values = _filled_in(values, given.average_bid, lambda: values[capacity_price.bid])
+    values = _filled_in(values, given.price_factor, lambda: at_rest(values)[paid_price.implied_factor])
+    return _filled_in(values, given.feed_in_premium, lambda: matching_premium(values))
+
+
+def _filled_in(values: Evaluation, line: Input, derive: Callable[[], Value]) -> Evaluation:
+    stated = values[line]
+    if not np.isnan(stated).any():
+        return values
+    return values.changed({line.name: np.where(np.isnan(stated), derive(), stated)})
 
 
 def matching_premium(values: Evaluation) -> Value:

@@ -3,10 +3,12 @@
 A formula may name any of them by its key, as `INPUT["debt.fee"]`. The names below are only shorter.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
+from rumodel.core.fields import SHARE
 from rumodel.core.language import Text
-from rumodel.core.units import YEAR
+from rumodel.core.units import RATE, YEAR
 from rumodel.formula import Expr, Input, given_or
 from rumodel.market import outlook
 from rumodel.model.sources import PROJECT_FILE, SPIDER
@@ -54,8 +56,13 @@ def in_group(group: Text) -> list[Input]:
 
 
 def rows_of_years() -> list[Input]:
-    rows = (SCHEDULE[key].by_year if key in SCHEDULE else line for key, line in INPUT.items())
-    return [row for row in rows if row.yearly]
+    rows = []
+    for key, line in INPUT.items():
+        if key in SCHEDULE:
+            rows.append(SCHEDULE[key].by_year)
+        elif line.yearly:
+            rows += [line, metered_share] if line is metered_output else [line]
+    return rows
 
 
 def overriders(line: Input) -> list[Input]:
@@ -82,6 +89,17 @@ degradation = INPUT["project.degradation"]
 output_sd = INPUT["project.output_sd"]
 exceedance = INPUT["project.exceedance"]
 metered_output = INPUT["project.generation"]
+metered_share = Input.declared(
+    replace(
+        DECLARATIONS[metered_output.key],
+        name="metered_share",
+        label=Text("Share of the year's output that is metered", "Доля выработки года, покрытая учётом"),
+        unit=RATE,
+        note=Text("Blank beside metered output: the whole year", "Пусто при заданной выработке: весь год"),
+        limits=SHARE,
+    ),
+    PROJECT_FILE,
+)
 opex = SCHEDULE["project.opex_rub_per_kw_month"]
 opex_price_year = INPUT["project.opex_price_year"]
 other_costs = INPUT["project.other_costs_rub"]
@@ -115,12 +133,27 @@ debt_tenor = INPUT["debt.tenor_years"]
 debt_fee = INPUT["debt.fee"]
 reserve_months = INPUT["debt.reserve_months"]
 cover_after_tax = INPUT["debt.cover_after_tax"]
+over_key_rate = INPUT["debt.index"]
+debt_last_year = INPUT["debt.last_year"]
+payments_per_year = INPUT["debt.payments_per_year"]
+covenant = INPUT["debt.covenant"]
+sizing_dscr = INPUT["debt.sizing_dscr"]
 bank_schedule = INPUT["debt.repayment_rub"]
 actual_debt = INPUT["debt.balance_rub"]
 
 valuation_date = INPUT["valuation.date"]
 mid_year = INPUT["valuation.mid_year"]
 net_debt = INPUT["valuation.net_debt_rub"]
+spread = INPUT["valuation.spread"]
+
+stated_price = INPUT["actuals.capacity_price"]
+price_factor = INPUT["actuals.price_factor"]
+accounts_year = INPUT["accounts.year"]
+stated_fixed_assets = INPUT["accounts.fixed_assets_rub"]
+stated_tax_assets = INPUT["accounts.tax_assets_rub"]
+stated_tax_losses = INPUT["accounts.tax_losses_rub"]
+stated_working_capital = INPUT["accounts.working_capital_rub"]
+stated_cash = INPUT["accounts.cash_rub"]
 
 electricity_price, regulator_price = outlook.electricity_price, outlook.regulator_price
 inflation, price_index, base_rate = outlook.inflation, outlook.price_index, outlook.base_rate

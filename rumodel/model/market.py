@@ -6,13 +6,18 @@ from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, RATE, RUB_PER_KWH
 from rumodel.formula import NONE, Expr, Input, Line, all_of, given_or, if_, is_given, previous, total
 from rumodel.market import outlook
-from rumodel.model import given, rules, timing
-from rumodel.model.sources import DECREE_449, DEFINITION, SPIDER, equation
+from rumodel.model import given, rules, shocks, timing
+from rumodel.model.sources import ASSUMED, DECREE_449, DEFINITION, SPIDER, equation
 
 
-def _scaled(line: Line, factor: str, otherwise: Expr = NONE) -> Expr:
+def _stressed_price(price: Line, otherwise: Expr = NONE) -> Expr:
     """A blank year gives "n/a", which fails loudly where it is needed instead of counting as zero."""
-    return if_(is_given(line), line * timing.stress(factor), otherwise)
+    stressed = price * timing.stress("electricity_price") * (1 + shocks.APPLIED["electricity_price"])
+    return if_(is_given(price), stressed, otherwise)
+
+
+def _stressed_rate(rate: Line, factor: str) -> Expr:
+    return if_(is_given(rate), rate * timing.stress(factor) + shocks.APPLIED[factor], NONE)
 
 
 electricity_price = Line(
@@ -20,17 +25,37 @@ electricity_price = Line(
     Text("Electricity price", "Цена электроэнергии"),
     RUB_PER_KWH,
     SPIDER,
-    _scaled(outlook.price_path, "electricity_price"),
+    _stressed_price(outlook.price_path),
 )
 regulator_price = Line(
     "regulator_price",
     Text("Price that the regulator expects", "Прогнозная цена РСВ"),
     RUB_PER_KWH,
     equation(9, DECREE_449),
-    _scaled(outlook.regulator_path, "electricity_price", otherwise=electricity_price),
+    _stressed_price(outlook.regulator_path, otherwise=electricity_price),
 )
 inflation = Line(
-    "inflation", Text("Inflation", "Инфляция"), RATE, SPIDER, _scaled(outlook.inflation_path, "inflation")
+    "inflation",
+    Text("Inflation", "Инфляция"),
+    RATE,
+    SPIDER,
+    _stressed_rate(outlook.inflation_path, "inflation"),
+)
+index_shock: Line = Line(
+    "price_index_shock",
+    Text(
+        "What shocks to inflation add to a stated price index",
+        "Прибавка к заданному индексу цен от шоков инфляции",
+    ),
+    RATE,
+    ASSUMED,
+    lambda: if_(
+        all_of(is_given(given.price_index), is_given(previous(given.price_index))),
+        (1 + previous(index_shock))
+        * (1 + previous(shocks.APPLIED["inflation"]) * previous(given.price_index) / given.price_index)
+        - 1,
+        0,
+    ),
 )
 
 
@@ -54,7 +79,7 @@ price_index = _index(
     "price_index",
     Text("Price index", "Индекс цен"),
     inflation,
-    1 + (given.price_index - 1) * timing.stress("inflation"),
+    (1 + (given.price_index - 1) * timing.stress("inflation")) * (1 + index_shock),
 )
 unstressed_price_index = _index(
     "unstressed_price_index",
@@ -78,7 +103,7 @@ def indexation(name: str, label: Text, price_year: Input, during: Line) -> list[
             ("base", Text(": its year's index", ": индекс года цен"), price_index),
             (
                 "unstressed_base",
-                Text(": the same before the multiplier", ": то же без множителя"),
+                Text(": its year's index before the multiplier", ": индекс года цен без множителя"),
                 unstressed_price_index,
             ),
         )
@@ -92,7 +117,19 @@ base_rate = Line(
     Text("Base rate", "Доходность ДГО"),
     RATE,
     SPIDER,
-    _scaled(outlook.base_rate_path, "base_rate"),
+    _stressed_rate(outlook.base_rate_path, "base_rate"),
+)
+key_rate = Line(
+    "key_rate",
+    Text("Key rate", "Ключевая ставка"),
+    RATE,
+    ASSUMED,
+    # There is one interest factor: whatever is added to the base rate is added to the key rate.
+    if_(
+        is_given(base_rate),
+        outlook.key_rate_path + (base_rate - outlook.base_rate_path),
+        outlook.key_rate_path,
+    ),
 )
 rate_of_return = Line(
     "rate_of_return",

@@ -1,9 +1,19 @@
 """Output and assets, which are the same under both schemes."""
 
 from rumodel.core.language import Text
-from rumodel.core.units import FACTOR, KW, KWH, RATE, RUB, RUB_BALANCE, RUB_PER_KW
-from rumodel.formula import Line, given_or, if_, is_given, minimum, normal_quantile, previous, sum_product
-from rumodel.model import given, market, timing
+from rumodel.core.units import FACTOR, KW, KWH, MONTHS, RATE, RUB, RUB_BALANCE, RUB_PER_KW
+from rumodel.formula import (
+    Line,
+    given_or,
+    if_,
+    is_given,
+    maximum,
+    minimum,
+    normal_quantile,
+    previous,
+    sum_product,
+)
+from rumodel.model import accounts, given, market, shocks, timing
 from rumodel.model.constants import half_year, hours_per_year, kw_per_mw, months_per_year
 from rumodel.model.sources import ASSUMED, DEFINITION, SPIDER, TAX_CODE, equation, secondary
 
@@ -21,26 +31,45 @@ exceedance_factor = Line(
     1 - normal_quantile(given.exceedance) * given_or(given.output_sd, 0),
 )
 _full_output = capacity_kw * hours_per_year * timing.running
+metered_capacity_factor = Line(
+    "metered_capacity_factor",
+    Text("Capacity factor from the metered months", "КИУМ за месяцы с данными учёта"),
+    RATE,
+    DEFINITION,
+    given_or(given.metered_output, 0) / _full_output,
+    during=timing.in_operation,
+)
+_age_on_1_january = maximum(0, (timing.january - timing.start) / months_per_year)
+unmetered_capacity_factor = Line(
+    "unmetered_capacity_factor",
+    Text("Capacity factor expected of the months not metered", "Ожидаемый КИУМ за месяцы без данных учёта"),
+    RATE,
+    ASSUMED,
+    if_(is_given(given.metered_output), 1 - given_or(given.metered_share, 1), 1)
+    * given.capacity_factor.value
+    * if_(timing.is_ahead, exceedance_factor, 1)
+    * (1 - given.degradation) ** _age_on_1_january,
+    during=timing.in_operation,
+)
 expected_capacity_factor = Line(
     "expected_capacity_factor",
     Text("Capacity factor, metered or expected", "КИУМ по приборам учёта или ожидаемый"),
     RATE,
     ASSUMED,
-    if_(
-        is_given(given.metered_output),
-        given.metered_output / _full_output,
-        given.capacity_factor.value
-        * if_(timing.is_ahead, exceedance_factor, 1)
-        * (1 - given.degradation) ** (timing.year - timing.first_output_year),
-    ),
+    metered_capacity_factor + unmetered_capacity_factor,
     during=timing.in_operation,
 )
+_output_stress = timing.stress("capacity_factor") * (1 + shocks.APPLIED["output"])
 capacity_factor = Line(
     "capacity_factor",
     Text("Achieved capacity factor", "Фактический КИУМ"),
     RATE,
     DEFINITION,
-    expected_capacity_factor * timing.stress("capacity_factor"),
+    if_(
+        timing.has_date,  # what has been metered is then a fact
+        metered_capacity_factor + unmetered_capacity_factor * _output_stress,
+        expected_capacity_factor * _output_stress,
+    ),
     during=timing.in_operation,
 )
 generation = Line(
@@ -100,15 +129,33 @@ depreciation = Line(
     Text("Depreciation", "Амортизация"),
     RUB,
     equation(16),
-    total_capex * (timing.running / given.life_years),
+    if_(
+        accounts.follows(given.stated_fixed_assets),
+        given.stated_fixed_assets
+        * months_per_year
+        * timing.running
+        / (timing.end - accounts.first_month_after),
+        total_capex * (timing.running / given.life_years),
+    ),
     during=timing.in_operation,
+)
+assets_restated: Line = Line(
+    "assets_restated",
+    Text("Fixed assets restated to the accounts", "Корректировка основных средств по отчётности"),
+    RUB,
+    ASSUMED,
+    lambda: if_(
+        accounts.is_stated(given.stated_fixed_assets),
+        given.stated_fixed_assets - (previous(fixed_assets) + capex - depreciation),
+        0,
+    ),
 )
 fixed_assets: Line = Line(
     "fixed_assets",
     Text("Fixed assets at the year's end", "Основные средства на конец года"),
     RUB_BALANCE,
     DEFINITION,
-    lambda: previous(fixed_assets) + capex - depreciation,
+    lambda: previous(fixed_assets) + capex - depreciation + assets_restated,
     during=timing.in_project,
 )
 book_value = Line(
@@ -116,7 +163,11 @@ book_value = Line(
     Text("Book value, mean of the year", "Среднегодовая остаточная стоимость"),
     RUB_BALANCE,
     DEFINITION,
-    total_capex * (1 - (timing.years_run - half_year * timing.running) / given.life_years),
+    if_(
+        accounts.follows(given.stated_fixed_assets),
+        previous(fixed_assets) - half_year * depreciation,
+        total_capex * (1 - (timing.years_run - half_year * timing.running) / given.life_years),
+    ),
     during=timing.in_operation,
 )
 
@@ -135,12 +186,28 @@ tax_depreciation_share = Line(
     * timing.months(timing.start, timing.start + _tax_months)
     / _tax_months,
 )
+tax_months_left = Line(
+    "tax_months_left",
+    Text(
+        "Months of tax life after the accounts, at least 12",
+        "Месяцев налоговой амортизации после отчётности, не меньше 12",
+    ),
+    MONTHS,
+    ASSUMED,
+    maximum(months_per_year, timing.start + _tax_months - maximum(accounts.first_month_after, timing.start)),
+)
 tax_depreciation = Line(
     "tax_depreciation",
     Text("Tax depreciation", "Налоговая амортизация"),
     RUB,
     DEFINITION,
-    total_capex * tax_depreciation_share,
+    if_(
+        accounts.follows(given.stated_tax_assets),
+        given.stated_tax_assets
+        * timing.months(accounts.first_month_after, accounts.first_month_after + tax_months_left)
+        / tax_months_left,
+        total_capex * tax_depreciation_share,
+    ),
     during=timing.in_operation,
 )
 profit_tax_rate = Line(
@@ -155,6 +222,8 @@ profit_tax_rate = Line(
 OUTPUT = (
     capacity_kw,
     exceedance_factor,
+    metered_capacity_factor,
+    unmetered_capacity_factor,
     expected_capacity_factor,
     capacity_factor,
     generation,
@@ -167,7 +236,8 @@ ASSETS = (
     total_capex,
     capex,
     depreciation,
+    assets_restated,
     fixed_assets,
     book_value,
 )
-TAX = (tax_depreciation_share, tax_depreciation, profit_tax_rate)
+TAX = (tax_depreciation_share, tax_months_left, tax_depreciation, profit_tax_rate)

@@ -17,6 +17,7 @@ class Scheme:
     name: str
     label: Text
     lines: dict[str, Line] = field(default_factory=dict)  # by short name: "ebitda" for "capacity.ebitda"
+    held: dict[str, Input] = field(default_factory=dict)  # those of them that `hold` makes
 
     def define(
         self,
@@ -55,7 +56,7 @@ class Scheme:
     def hold(self, name: str, label: Text, unit: Unit, *, yearly: bool = False) -> Line:
         """An input that carries a base case's figure into a scenario."""
         source = Source(Text("base case", "базовый вариант"), "input")
-        self.lines[name] = Input(f"{self.name}.{name}", label, unit, source, yearly=yearly)
+        self.lines[name] = self.held[name] = Input(f"{self.name}.{name}", label, unit, source, yearly=yearly)
         return self.lines[name]
 
     def __getitem__(self, name: str) -> Line:

@@ -1,13 +1,14 @@
 """The capacity price and the load coefficient of auctions from 2021, where a bidder names one price per MWh.
 
 Decree 328's own formula was not found: these are rumodel's approximation. To put the real one in, change this
-module alone; `editions` sets its two last lines in place of those of 2013.
+module alone; `editions` sets its three last lines in place of those of 2013.
 """
 
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, RUB_PER_KW_MONTH, RUB_PER_KWH
 from rumodel.formula import Line, Source, if_, maximum, minimum, previous
-from rumodel.model import given, market, operations, timing
+from rumodel.formula.expression import Number
+from rumodel.model import given, market, operations, paid_price, timing
 from rumodel.model.constants import hours_per_year, kw_per_mw, months_per_year
 
 CAVEAT = Text(
@@ -59,4 +60,8 @@ load_coefficient = Line(
         minimum(1, previous(operations.capacity_factor) / given.planned_capacity_factor),
     ),
     during=timing.in_term,
+)
+# This price is a difference of two others, so its ratio to a stated one says nothing of other years.
+implied_factor = Line(
+    paid_price.implied_factor.name, paid_price.implied_factor.label, FACTOR, _OURS, Number(1)
 )

@@ -10,12 +10,14 @@ from rumodel.core.units import RUB, RUB_PER_KW_MONTH
 from rumodel.formula import Line, Model, sum_product
 from rumodel.market import outlook
 from rumodel.model import (
+    accounts,
     alerts,
     annuity,
     capacity_price,
     checks,
     constants,
     costs,
+    cover,
     debt,
     discounting,
     expense_share,
@@ -23,7 +25,9 @@ from rumodel.model import (
     loan_terms,
     market,
     operations,
+    paid_price,
     rules,
+    shocks,
     single_rate,
     statements,
     timing,
@@ -81,8 +85,8 @@ def _debt(scheme: Scheme) -> dict[Text, list[Line]]:
     return {
         Text("loan", "кредит"): debt.define_loan(scheme),
         Text("equity", "собственный капитал"): debt.define_equity(scheme),
-        Text("cover", "покрытие"): debt.define_cover(scheme),
-        Text("indicators", "показатели"): debt.define_lender_indicators(scheme),
+        Text("cover", "покрытие"): cover.define_cover(scheme),
+        Text("indicators", "показатели"): cover.define_lender_indicators(scheme),
     }
 
 
@@ -113,7 +117,11 @@ first_year_price = Line(
 )
 
 # Lines that stand among the inputs, each after the input that it helps to choose.
-_BESIDE: dict[Line, Line] = {given.auction_year: given.first_investment_year, given.feed_in_premium: npv_gap}
+_BESIDE: dict[Line, Line] = {
+    given.auction_year: given.first_investment_year,
+    given.feed_in_premium: npv_gap,
+    given.price_factor: paid_price.implied_factor,
+}
 
 
 def _input_group(title: Text) -> Group:
@@ -125,13 +133,21 @@ def _input_group(title: Text) -> Group:
 
 _INPUTS = [*map(_input_group, GROUPS), _group("By year", "По годам", *given.rows_of_years())]
 _MARKET = [
-    _group("Market inputs", "Рыночные данные", given.electricity_price, given.inflation, given.base_rate),
+    _group(
+        "Market inputs",
+        "Рыночные данные",
+        given.electricity_price,
+        given.inflation,
+        given.base_rate,
+        outlook.key_rate,
+    ),
     _group("Optional inputs", "Необязательные данные", given.regulator_price, given.price_index),
     _group(
         "Outlook: an assumption, not a prediction",
         "Долгосрочный сценарий: допущение, а не прогноз",
         *outlook.ASSUMPTIONS,
         *outlook.FIXED,
+        *outlook.KEY_RATE_FIXED,
     ),
     _group(
         "With the outlook",
@@ -139,10 +155,12 @@ _MARKET = [
         outlook.inflation_path,
         outlook.base_rate_level,
         outlook.base_rate_path,
+        outlook.key_rate_path,
         outlook.price_drift,
         outlook.price_path,
         outlook.regulator_path,
     ),
+    _group("Shocks", "Шоки", *shocks.APPLIED.values(), market.index_shock),
     _group(
         "As used, after the multipliers",
         "В расчёте, с учётом множителей",
@@ -152,6 +170,7 @@ _MARKET = [
         market.price_index,
         market.unstressed_price_index,
         market.base_rate,
+        market.key_rate,
         market.rate_of_return,
     ),
 ]
@@ -186,9 +205,11 @@ _CAPACITY_PRICE = [
         capacity_price.price_component,
         capacity_price.price_property_tax,
         capacity_price.capacity_price,
+        paid_price.paid_price,
         capacity_price.load_coefficient,
         first_year_price,
     ),
+    _group("Stated prices", "Фактические цены", paid_price.sets_factor, paid_price.counted_price),
 ]
 _OPERATIONS = [
     _group("Output", "Выработка", *operations.OUTPUT),
@@ -211,8 +232,8 @@ _RULES = [
 _TIMING = [
     _group("Counters and flags", "Счётчики и флаги", *timing.FLAGS),
     _group("Months", "Месяцы", *timing.MONTH_COUNTS),
-    _group("The past", "Прошлое", *timing.THE_PAST),
-    _group("For the alerts", "Для сигналов", alerts.late_capex),
+    _group("The past", "Прошлое", *timing.THE_PAST, *accounts.LINES),
+    _group("For the alerts", "Для сигналов", *alerts.FLAGS),
     *_by_scheme(lambda scheme: {Text("for the alerts", "для сигналов"): alerts.define_alert_flags(scheme)}),
 ]
 _IDENTITIES = [

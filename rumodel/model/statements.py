@@ -50,7 +50,7 @@ def define_statements(scheme: Scheme) -> dict[Text, list[Line]]:
         "book_equity",
         "Owners' equity",
         "Собственный капитал",
-        lambda: previous(equity) + net_profit - scheme["equity_cash_flow"],
+        lambda: previous(equity) + net_profit + operations.assets_restated - scheme["equity_cash_flow"],
         RUB_BALANCE,
     )
     claims = line(

@@ -1,15 +1,61 @@
 """What the plant is worth at a date, from the cash flows still to come."""
 
+from typing import Unpack
+
 from rumodel.core.language import Text
-from rumodel.core.units import FACTOR, RUB, RUB_BALANCE
-from rumodel.formula import NONE, Expr, Line, absolute, given_or, if_, maximum, sum_product
-from rumodel.model import given, operations, timing
+from rumodel.core.units import FACTOR, FINE_RATE, RATIO, RUB, RUB_BALANCE, RUB_PER_KW, Unit
+from rumodel.formula import (
+    NONE,
+    Expr,
+    Line,
+    absolute,
+    all_of,
+    given_or,
+    if_,
+    is_given,
+    maximum,
+    previous,
+    sum_product,
+)
+from rumodel.model import given, market, operations, timing
 from rumodel.model.constants import half_year
 from rumodel.model.discounting import discount_rate
+from rumodel.model.indicator import Traits
 from rumodel.model.scheme import Scheme
 from rumodel.model.sources import ASSUMED, DEFINITION
 
+_is_valued = all_of(timing.has_date, timing.is_ahead)
 _to_year_end = timing.year + 1 - timing.valued_at
+_before_year_end = given.mid_year * half_year * timing.ahead  # when the year's flow arrives
+
+value_rate = Line(
+    "value_discount_rate",
+    Text("Discount rate of the value", "Ставка дисконтирования для оценки"),
+    FINE_RATE,
+    ASSUMED,
+    if_(
+        all_of(_is_valued, is_given(given.spread)),
+        (market.base_rate + given.spread) * given.multipliers["discount_rate"],
+        discount_rate,
+    ),
+)
+year_end_factor: Line = Line(
+    "year_end_discount_factor",
+    Text(
+        "Discount factor from the year's end to the date", "Коэффициент приведения с конца года к дате оценки"
+    ),
+    FACTOR,
+    ASSUMED,
+    lambda: if_(
+        _is_valued,
+        if_(
+            previous(timing.is_ahead),
+            previous(year_end_factor) / (1 + value_rate),
+            1 / (1 + value_rate) ** _to_year_end,
+        ),
+        1,
+    ),
+)
 value_factor = Line(
     "value_factor",
     Text(
@@ -18,9 +64,20 @@ value_factor = Line(
     ),
     FACTOR,
     ASSUMED,
+    if_(_is_valued, timing.ahead * year_end_factor * (1 + value_rate) ** _before_year_end, 0),
+    during=timing.in_project,
+)
+equity_factor = Line(
+    "equity_value_factor",
+    Text(
+        "Share of the owners' flow ahead, discounted to the date",
+        "Доля потока собственников после даты оценки с дисконтированием",
+    ),
+    FACTOR,
+    ASSUMED,
     if_(
-        timing.has_date,
-        timing.ahead / (1 + discount_rate) ** (_to_year_end - given.mid_year * half_year * timing.ahead),
+        all_of(_is_valued, is_given(given.cost_of_equity)),
+        timing.ahead / (1 + given.cost_of_equity) ** (_to_year_end - _before_year_end),
         0,
     ),
     during=timing.in_project,
@@ -32,17 +89,24 @@ date_weight = Line(
     ASSUMED,
     if_(timing.has_date, maximum(0, 1 - absolute(_to_year_end)), 0),
 )
-LINES = (value_factor, date_weight)
+first_whole_year = timing.flag(
+    "first_whole_year_ahead",
+    Text("First year that is wholly ahead", "Флаг первого полного года после даты оценки"),
+    lambda: all_of(timing.has_date, timing.ahead.equals(1), previous(timing.ahead) < 1),
+)
+LINES = (value_rate, year_end_factor, value_factor, equity_factor, date_weight, first_whole_year)
 
 
 def define_valuation(scheme: Scheme) -> list[Line]:
-    def at_date(name: str, en: str, ru: str, formula: Expr) -> Line:
-        return scheme.define(name, Text(en, ru), RUB, DEFINITION, if_(timing.has_date, formula, NONE))
+    def at_date(name: str, en: str, ru: str, formula: Expr, unit: Unit = RUB) -> Line:
+        return scheme.define(name, Text(en, ru), unit, DEFINITION, if_(timing.has_date, formula, NONE))
 
-    def indicator(name: str, en: str, ru: str, formula: Expr, *, leads: bool = False) -> Line:
-        dated = if_(timing.has_date, formula, NONE)
+    def indicator(
+        name: str, en: str, ru: str, formula: Expr, unit: Unit = RUB, **traits: Unpack[Traits]
+    ) -> Line:
+        traits["needs"] = "date"
         return scheme.indicator(
-            name, Text(en, ru), RUB, DEFINITION, dated, needs="date", in_scenario_table=leads, subtotal=leads
+            name, Text(en, ru), unit, DEFINITION, if_(timing.has_date, formula, NONE), **traits
         )
 
     flow = scheme.link_line(scheme["cash_flow"], "valued_cash_flow")
@@ -58,7 +122,8 @@ def define_valuation(scheme: Scheme) -> list[Line]:
         "Enterprise value",
         "Стоимость бизнеса (EV)",
         sum_product(scheme["cash_flow"], value_factor),
-        leads=True,
+        in_scenario_table=True,
+        subtotal=True,
     )
     debt = at_date(
         "debt_at_date",
@@ -66,15 +131,27 @@ def define_valuation(scheme: Scheme) -> list[Line]:
         "Долг на дату оценки",
         sum_product(scheme["debt_balance"], date_weight),
     )
-    reserve = at_date(
+    cash = at_date(
         "reserve_at_date",
-        "Reserve at the date",
-        "Резерв на дату оценки",
+        "Cash at the date",
+        "Денежные средства на дату оценки",
         sum_product(scheme["reserve"], date_weight),
     )
-    net_debt = at_date("net_debt", "Net debt", "Чистый долг", given_or(given.net_debt, debt - reserve))
+    held = scheme.hold(
+        "held_net_debt",
+        Text("Net debt held from the base case", "Чистый долг, взятый из базового варианта"),
+        RUB,
+    )
+    net_debt = at_date(
+        "net_debt", "Net debt", "Чистый долг", given_or(given.net_debt, given_or(held, debt - cash))
+    )
     equity = indicator(
-        "equity_value", "Equity value", "Стоимость акционерного капитала", value - net_debt, leads=True
+        "equity_value",
+        "Equity value",
+        "Стоимость акционерного капитала",
+        value - net_debt,
+        in_scenario_table=True,
+        subtotal=True,
     )
     book = indicator(
         "book_value_at_date",
@@ -82,4 +159,39 @@ def define_valuation(scheme: Scheme) -> list[Line]:
         "Остаточная стоимость на дату оценки",
         sum_product(operations.fixed_assets, date_weight),
     )
-    return [flow, worth, value, debt, reserve, net_debt, equity, book]
+    equity_dcf = indicator(
+        "equity_dcf",
+        "Owners' cash flows, discounted",
+        "Дисконтированный поток акционеров",
+        if_(is_given(given.cost_of_equity), sum_product(scheme["equity_cash_flow"], equity_factor), NONE),
+        in_scenario_table=True,
+    )
+    ebitda = at_date(
+        "next_ebitda",
+        "EBITDA of the first whole year ahead",
+        "EBITDA первого полного года после даты оценки",
+        sum_product(scheme["ebitda"], first_whole_year),
+    )
+    multiple = indicator("ev_ebitda", "EV/EBITDA", "EV/EBITDA", if_(ebitda > 0, value / ebitda, NONE), RATIO)
+    per_kw = at_date(
+        "value_per_kw",
+        "Enterprise value per kW",
+        "Стоимость бизнеса на 1 кВт",
+        value / operations.capacity_kw,
+        RUB_PER_KW,
+    )
+    return [
+        flow,
+        worth,
+        value,
+        debt,
+        cash,
+        held,
+        net_debt,
+        equity,
+        book,
+        equity_dcf,
+        ebitda,
+        multiple,
+        per_kw,
+    ]

@@ -22,6 +22,9 @@ CHANGEABLE_SECTIONS = (
     "multipliers",
     "valuation",
     "contract",
+    "actuals",
+    "accounts",
+    "shocks",
 )
 
 

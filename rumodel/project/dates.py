@@ -24,6 +24,8 @@ class PlantDates(NamedTuple):
             schedule = dict(enumerate(schedule, plant.commissioning_year - len(schedule)))
         first = plant.commissioning_year + is_part_year
         tenor = (settings.debt and settings.debt.tenor_years) or contract_years - is_part_year
+        if settings.debt and settings.debt.last_year:
+            tenor = settings.debt.last_year + 1 - first
         end, contract_end = start + 12 * plant.life_years, due + 12 * contract_years
         return cls(due, start, end, contract_end, schedule, range(first, first + tenor))
 
@@ -34,6 +36,11 @@ class PlantDates(NamedTuple):
     @property
     def last_year(self) -> int:
         return (self.end - 1) // 12
+
+    @property
+    def contract_years(self) -> range:
+        """The calendar years with months of the contract."""
+        return range(self.due // 12, (self.contract_end - 1) // 12 + 1)
 
     @property
     def split_years(self) -> set[int]:

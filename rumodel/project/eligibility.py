@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Callable, Iterable, Iterator
 
 from rumodel.core.errors import InputError
@@ -9,6 +10,7 @@ from rumodel.core.language import Text
 from rumodel.market.series.periods import month_name
 from rumodel.project.dates import PlantDates
 from rumodel.project.file import DECLARATIONS, ProjectFile
+from rumodel.project.sections.debt import has_size
 
 RuleLookup = Callable[[str], float | None]
 Problem = tuple[str, Text]  # the key at fault, and what is wrong
@@ -32,6 +34,7 @@ def check_eligible(settings: ProjectFile, rule: RuleLookup, origin: str) -> None
         _outside_the_rules(settings, rule),
         _contradictions(settings, dates, rule),
         _out_of_time(settings, dates, rule),
+        _bad_accounts(settings, dates),
         _bad_loan(settings, dates),
     ):
         for key, problem in problems:
@@ -133,6 +136,10 @@ def _out_of_time(settings: ProjectFile, dates: PlantDates, rule: RuleLookup) -> 
     what = Text("the project's years", "годы проекта")
     for key in _IN_SINGLE_YEARS:
         yield from _outside(key, settings.value_of(key), life, what)
+    what = Text("the contract's years", "годы договора")
+    yield from _outside(
+        "actuals.capacity_price", settings.value_of("actuals.capacity_price"), dates.contract_years, what
+    )
     indexed = range(int(rule("price_index_base_year") or 0), life.stop)
     what = Text("the years of the price index", "годы индекса цен")
     for key in ("project.opex_price_year", "contract.price_year"):
@@ -153,10 +160,59 @@ def _out_of_time(settings: ProjectFile, dates: PlantDates, rule: RuleLookup) -> 
             yield "valuation.date", message.format(date.year)
 
 
+def _bad_accounts(settings: ProjectFile, dates: PlantDates) -> Iterator[Problem]:
+    if (accounts := settings.accounts) is None:
+        return
+    if settings.valuation is None:
+        message = Text(
+            "needs a valuation date: add the section [valuation] with date = {}-12-31",
+            "требует даты оценки: добавьте раздел [valuation] с ключом date = {}-12-31",
+        )
+        yield "accounts", message.format(accounts.year)
+    elif datetime.date(accounts.year, 12, 31) > settings.valuation.date:
+        message = Text(
+            "the accounts of 31 December {} are later than valuation.date, {}. Give the last accounts before it",
+            "отчётность на 31 декабря {} года позже даты оценки valuation.date, {}. Задайте более раннюю отчётность",
+        )
+        yield "accounts.year", message.format(accounts.year, settings.valuation.date)
+    what = Text("the years with output before the last", "годы выработки, кроме последнего")
+    yield from _outside("accounts.year", [accounts.year], range(dates.start // 12, dates.last_year), what)
+    if accounts.tax_losses_rub is not None and not settings.value_of("finance.carry_losses_forward"):
+        message = Text(
+            "needs finance.carry_losses_forward = true", "требует finance.carry_losses_forward = true"
+        )
+        yield "accounts.tax_losses_rub", message
+    debt = settings.debt
+    if debt is None or accounts.year >= dates.repayment_years.stop - 1:
+        return
+    if debt.target_dscr is not None:
+        message = Text(
+            "cannot size a loan that the accounts already hold. Give debt.balance_rub in its place, and "
+            "debt.sizing_dscr for the debt capacity",
+            "не может определять кредит, который уже есть в отчётности. Задайте вместо него debt.balance_rub, а "
+            "для долговой ёмкости debt.sizing_dscr",
+        )
+        yield "debt.target_dscr", message
+    if accounts.year not in (debt.balance_rub or {}):
+        message = Text(
+            "the accounts of {0} need the debt at that year's end: write balance_rub = {{ {0} = 4.2e9 }}, with your "
+            "own figure",
+            "для отчётности за {0} год нужен долг на конец этого года: напишите balance_rub = {{ {0} = 4.2e9 }}, "
+            "подставив свою сумму",
+        )
+        yield "debt.balance_rub", message.format(accounts.year)
+
+
 def _bad_loan(settings: ProjectFile, dates: PlantDates) -> Iterator[Problem]:
     if (debt := settings.debt) is None:
         return
     years = dates.repayment_years
+    what = Text(
+        "the full years in which a loan can be repaid", "полные годы, в которые можно погашать кредит"
+    )
+    yield from _outside(
+        "debt.last_year", filter(None, [debt.last_year]), range(years.start, dates.end // 12), what
+    )
     if 12 * years.stop > dates.end:
         full = Text(
             "; repayment starts in {}, and the plant's last full year is {}",
@@ -164,7 +220,7 @@ def _bad_loan(settings: ProjectFile, dates: PlantDates) -> Iterator[Problem]:
         )
         beyond = _BEYOND_LIFE.format(settings.project.life_years)
         yield "debt.tenor_years", beyond + full.format(years.start, dates.end // 12 - 1)
-    if not any(share for year, share in dates.capex_shares.items() if year < years.start):
+    if has_size(debt) and not any(share for year, share in dates.capex_shares.items() if year < years.start):
         message = Text(
             "nothing is spent before repayment starts in {}, so no loan can be drawn",
             "до начала погашения в {} году затрат нет, поэтому кредит нельзя выбрать",
@@ -172,5 +228,5 @@ def _bad_loan(settings: ProjectFile, dates: PlantDates) -> Iterator[Problem]:
         yield "project.capex_schedule", message.format(years.start)
     what = Text("the years of repayment", "годы погашения")
     yield from _outside("debt.repayment_rub", debt.repayment_rub, years, what)
-    what = Text("the years of repayment before the last", "годы погашения, кроме последнего")
-    yield from _outside("debt.balance_rub", debt.balance_rub, years[:-1], what)
+    what = Text("the years at whose end debt can be owed", "годы, на конец которых может оставаться долг")
+    yield from _outside("debt.balance_rub", debt.balance_rub, range(years.start - 1, years.stop - 1), what)

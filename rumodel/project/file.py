@@ -1,7 +1,8 @@
 """A project file: its sections, the declarations of their keys, and changing those keys."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any
+from functools import cache
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
@@ -12,11 +13,12 @@ from rumodel.core.version import PROJECT_FORMAT
 from rumodel.market import MarketSection
 from rumodel.project.cases import GridSection, Scenarios
 from rumodel.project.risk_section import RiskSection
+from rumodel.project.sections.actuals import AccountsSection, ActualsSection
 from rumodel.project.sections.debt import DebtSection
 from rumodel.project.sections.finance import FinanceSection
 from rumodel.project.sections.plant import ContractSection, ProjectSection
 from rumodel.project.sections.rules import RulesSection
-from rumodel.project.sections.stresses import MultipliersSection
+from rumodel.project.sections.stresses import MultipliersSection, ShocksSection
 from rumodel.project.sections.valuation import ValuationSection
 from rumodel.tables.in_settings import tables_in, with_frames_copied, with_tables
 
@@ -27,6 +29,7 @@ __all__ = [
     "ProjectFile",
     "ProjectSection",
     "input_key",
+    "keys_that_rework",
     "with_project_changes",
 ]
 
@@ -41,6 +44,9 @@ class ProjectFile(Section):
     multipliers: MultipliersSection = Field(default_factory=MultipliersSection)
     valuation: ValuationSection | None = None
     contract: ContractSection | None = None
+    actuals: ActualsSection | None = None
+    accounts: AccountsSection | None = None
+    shocks: ShocksSection | None = None
     risk: RiskSection | None = None
     scenarios: Annotated[dict[str, dict[str, Any]], Scenarios()] = Field(default_factory=dict)
     grid: GridSection | None = None
@@ -53,6 +59,8 @@ class ProjectFile(Section):
             return declared.by_format[self.format - 1]
         if key == "market.forecast" and not self.states(key):
             return ("auto", "outlook")[self.format - 1]
+        if key == "finance.compare_premium" and not self.states(key):
+            return self.accounts is None
         if key == "contract.price_year" and self.contract:
             return self.contract.price_year or self.project.auction_year
         if key == "project.opex_price_year" and self.project.opex_rub_per_kw_month is None:
@@ -88,6 +96,13 @@ INSTEAD_OF: dict[tuple[str, ...], str] = {
     ("finance.cost_of_equity", "finance.cost_of_debt", "finance.wacc_debt_share"): "finance.discount_rate",
     **{(key,): declared.replaces for key, declared in DECLARATIONS.items() if declared.replaces},
 }
+
+
+@cache
+def keys_that_rework(held: Literal["loan", "net_debt"]) -> frozenset[str]:
+    """The keys, and their whole sections, after whose change a scenario no longer keeps the base case's figure."""
+    keys = {key for key, declared in DECLARATIONS.items() if held in declared.reworks}
+    return frozenset(keys | {key.partition(".")[0] for key in keys})
 
 
 def input_key(typed: str) -> str:

@@ -20,17 +20,13 @@ from rumodel.market.metering import Metering, read_metering
 from rumodel.market.paths import keeping_edits, keeping_paths, unchanged_keys
 from rumodel.project.dates import PlantDates
 from rumodel.project.eligibility import check_eligible
-from rumodel.project.file import ProjectFile, with_project_changes
+from rumodel.project.file import ProjectFile, input_key, keys_that_rework, with_project_changes
 from rumodel.project.rules import RULE_KEYS, Basis, Rule, RuleBook, read_rules, shipped_rules
 
 TECHNOLOGY_LABELS = {
     "wind": Text("Wind", "ВЭС"),
     "solar": Text("Solar", "СЭС"),
     "hydro": Text("Small hydro", "Малая ГЭС"),
-}
-SIZE_THE_LOAN = {
-    "debt",
-    *(f"debt.{key}" for key in ("share", "amount_rub", "target_dscr", "tenor_years", "repayment_rub")),
 }
 
 
@@ -67,6 +63,7 @@ class Project:
     set_keys: frozenset[str] = frozenset()  # keys that were set for this run
     metering: Metering | None = None
     held: Mapping[str, HeldLoan] = field(default_factory=dict)  # by scheme
+    held_net_debt: Mapping[str, float] = field(default_factory=dict)  # likewise
     scenario: str | None = None  # the name of the scenario that it is
     spare_years: int = 3  # years after the planned life that its workbook has, for a later month and a delay
 
@@ -108,8 +105,13 @@ class Project:
 
     @property
     def metered_output(self) -> dict[int, float]:
-        """In kWh, for the years whose months of operation the user's file covers in full."""
-        return self.metering.years(self.operating_months) if self.metering else {}
+        """In kWh, for the years that are metered wholly or in part."""
+        return self.metering.years(self.operating_months, in_part=True) if self.metering else {}
+
+    @property
+    def metered_shares(self) -> dict[int, float]:
+        """The share of each of those years' output that its metered months stand for."""
+        return self.metering.shares(self.operating_months) if self.metering else {}
 
     @cached_property
     def years(self) -> range:
@@ -150,12 +152,15 @@ class Project:
         # In format 2 a loan may yet be typed into the workbook.
         may_float = settings.value_of("debt.margin") is not None or settings.format > 1
         price_years = map(settings.value_of, ("project.opex_price_year", "contract.price_year"))
+        first_yield = min(self.first_investment_year if may_float else start, start - 1)
+        if settings.valuation and settings.valuation.spread is not None:
+            first_yield = min(first_yield, max(settings.valuation.date.year, self.years.start))
         return {
             "electricity_price": start,
             "regulator_price": start,
             "price_index": min([start, *filter(None, price_years)]),
             "inflation": int(self.rule("price_index_base_year") or 0),
-            "base_rate": min(self.first_investment_year if may_float else start, start - 1),
+            "base_rate": first_yield,
         }
 
     @property
@@ -208,12 +213,13 @@ class Project:
         """A copy with settings changed by dotted key, as `--set` does. None removes a key."""
         document = with_project_changes(self.settings.document(), changes)
         project = self.with_settings(validated(ProjectFile, document, self.origin, changes))
-        keys = {dotted(key) for key in changes}
+        keys, inputs = set(map(dotted, changes)), set(map(input_key, changes))
         return replace(
             project,
             set_keys=self.set_keys | keys,
             derived_keys=self.derived_keys - keys,
-            held={} if keys & SIZE_THE_LOAN else self.held,
+            held={} if inputs & keys_that_rework("loan") else self.held,
+            held_net_debt={} if inputs & keys_that_rework("net_debt") else self.held_net_debt,
         )
 
     def with_settings(self, settings: ProjectFile) -> Project:

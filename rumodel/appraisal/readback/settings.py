@@ -9,7 +9,7 @@ from typing import Any
 from rumodel.appraisal.readback.edits import Written
 from rumodel.core.units import date_of
 from rumodel.formula import Evaluation, Input, Line, is_given
-from rumodel.model import given, loan_terms, rules
+from rumodel.model import accounts, given, loan_terms, rules, timing
 from rumodel.model.evaluate import DEFAULT_RULES
 from rumodel.project.file import ProjectFile
 from rumodel.project.project import Project
@@ -21,6 +21,8 @@ _FOLLOWERS: dict[str, Line] = {
     given.planned_capacity_factor.name: given.capacity_factor.usual,
     given.opex_price_year.name: given.opex.usual,
 }
+# What decides whether an optional section is there.
+_IS_THERE = {"debt": loan_terms.has_loan, "valuation": timing.has_date, "accounts": accounts.has_accounts}
 
 
 def setting_changes(
@@ -30,7 +32,7 @@ def setting_changes(
     lines = {*edited, *(_FOLLOWERS[line.name] for line in edited if line.name in _FOLLOWERS)}
     lines.add(given.discount_rate)  # named, so that newly typed parts of WACC do not displace it
     sections = {line.section for line in lines if isinstance(line, Input)}
-    whole = sections & {"debt", "valuation"}  # a section that may be new is given whole
+    whole = sections & {*_IS_THERE, "actuals"}  # a section that may be new is given whole
     keys = {line.key for line in written.model.inputs if line in lines or line.section in whole}
     changes: dict[str, Any] = {}
     for key in sorted(keys):
@@ -44,7 +46,7 @@ def setting_changes(
         changes[rules.capex_limit.key] = CAPEX.high  # a cleared limit binds no bid
     if "debt" in sections:
         changes |= _loan(changes, values)
-    for section, is_there in (("debt", loan_terms.has_loan), ("valuation", is_given(given.valuation_date))):
+    for section, is_there in _IS_THERE.items():
         if section in sections and not values.number(is_there):
             changes = {key: value for key, value in changes.items() if not key.startswith(f"{section}.")}
             changes[section] = None
@@ -72,6 +74,8 @@ def setting_from(lines: Sequence[Input], values: Evaluation, written: Written) -
 def _loan(changes: Mapping[str, Any], values: Evaluation) -> dict[str, Any]:
     """Of two cells that the file would not take together, the one that the formulas use."""
     found: dict[str, Any] = {given.debt_share.key: None} if changes[given.debt_amount.key] is not None else {}
+    if changes[given.debt_last_year.key] is not None:
+        found[given.debt_tenor.key] = None
     if changes[given.debt_rate.usual.key] is not None:
         found[given.debt_margin.key] = None
         if not values.number(is_given(given.debt_rate.usual)):  # a floating rate with some years fixed

@@ -24,7 +24,7 @@ def project_record(appraisal: Appraisal) -> dict[str, Any]:
     settings = without_folders(project.settings.document())
     derived = [line for line in derived_inputs(project) if setting(project, line) is None]
     for line in derived:
-        settings[line.section][line.short_key] = appraisal.values.number(line)
+        settings.setdefault(line.section, {})[line.short_key] = appraisal.values.number(line)
     return {
         "settings": settings,
         "settled": sorted({*project.derived_keys, *(line.key for line in derived)}),
@@ -34,6 +34,7 @@ def project_record(appraisal: Appraisal) -> dict[str, Any]:
         "reference": project.reference,
         "metering": project.metering and project.metering.model_dump(mode="json"),
         "held": project.held,
+        "held_net_debt": project.held_net_debt,
         "scenario": project.scenario,
         "room": project.spare_years,
         "tables": saved_tables(project.settings),
@@ -58,6 +59,9 @@ def recorded_project(record: WorkbookRecord, path: Path) -> Project:
             held={
                 scheme: HeldLoan(float(amount), {int(year): float(repaid) for year, repaid in years.items()})
                 for scheme, (amount, years) in content.get("held", {}).items()
+            },
+            held_net_debt={
+                scheme: float(amount) for scheme, amount in content.get("held_net_debt", {}).items()
             },
             scenario=content.get("scenario") and str(content["scenario"]),
             spare_years=int(Range(0, 100, whole=True).parse(content.get("room", 0))),

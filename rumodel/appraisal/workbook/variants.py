@@ -85,6 +85,7 @@ class CaseInputs:
         for scheme in self._appraisal.schemes:
             changes[scheme["held_loan"]] = scheme["loan"] if case.project.held else NONE
             changes[scheme["held_repayment"]] = scheme["debt_repayment"] if case.project.held else NONE
+            changes[scheme["held_net_debt"]] = scheme["net_debt"] if case.project.held_net_debt else NONE
         return Variant(case.name, base, changes, case.values)
 
     def _cell(self, line: Input, value: Floats, prefix: str, owner: str, position: int | None) -> Input:

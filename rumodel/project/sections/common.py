@@ -5,18 +5,35 @@ from rumodel.core.language import Text
 
 TIMELINE = Text("Timeline", "Сроки")
 VALUATION = Text("Valuation", "Оценка")
+ACCOUNTS = Text("Last accounts", "Последняя отчётность")
+PAID_PRICES = Text("Prices that were paid", "Фактические цены")
+SHOCKS = Text("Shocks", "Шоки")
 CONTRACT = Text("Contract", "Договор")
 PLANT = Text("Plant", "Объект")
 PREMIUM = Text("Feed-in premium", "Надбавка к цене")
 DISCOUNTING = Text("Discounting", "Дисконтирование")
 TAX = Text("Tax paid and working capital", "Уплачиваемые налоги и оборотный капитал")
 DEBT = Text("Debt", "Кредит")
-GROUPS = (TIMELINE, VALUATION, CONTRACT, PLANT, PREMIUM, DISCOUNTING, TAX, DEBT)  # in reading order
+# In reading order.
+GROUPS = (
+    TIMELINE,
+    VALUATION,
+    ACCOUNTS,
+    PAID_PRICES,
+    CONTRACT,
+    PLANT,
+    PREMIUM,
+    DISCOUNTING,
+    TAX,
+    DEBT,
+    SHOCKS,
+)
 
 YEARLY_RATE = Range(-0.5, 1, rate=True, below_high=True)
 CAPEX = Range(0, 1e7, above_low=True)
 TAX_RATE = Range(0, 1, rate=True, below_high=True)
 MONEY = Range(0, 1e15)
+SIGNED_MONEY = Range(-1e15, 1e15)
 Yearly = float | dict[int, float]
 
 OF_A_TECHNOLOGY = ("project.technology",)

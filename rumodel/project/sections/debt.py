@@ -1,17 +1,33 @@
 """[debt]: the loan."""
 
-from typing import Annotated, Self
+from typing import Annotated, Final, Self
 
 from pydantic import model_validator
 
 from rumodel.core import units
 from rumodel.core.declaration import Declaration
 from rumodel.core.errors import InputError
-from rumodel.core.fields import SHARE, ByYear, InYears, Range, Section, Switch
+from rumodel.core.fields import SHARE, YEAR, ByYear, Choice, InYears, Range, Section, Switch
 from rumodel.core.language import Text
 from rumodel.project.sections.common import DEBT, MONEY, OF_A_SIZE, TAX_RATE, Yearly
 
 _NONE = Text("None", "Нет")
+_BOTH: Final = ("loan", "net_debt")
+_EXCLUSIVE = (
+    ("share", "amount_rub"),
+    ("tenor_years", "last_year"),
+    ("repayment_rub", "target_dscr"),
+    ("balance_rub", "target_dscr"),
+    ("payments_per_year", "target_dscr"),
+)
+
+
+class _Frequency(Range):
+    def __contains__(self, value: float) -> bool:
+        return value in (1, 2, 4, 12)
+
+    def describe(self) -> Text:
+        return Text("1, 2, 4 or 12", "1, 2, 4 или 12")
 
 
 class DebtSection(Section):
@@ -26,6 +42,7 @@ class DebtSection(Section):
             if_blank=_NONE,
             replaces="debt.amount_rub",
             overridden_by=("debt.amount_rub", "debt.balance_rub"),
+            reworks=_BOTH,
         ),
     ] = None
     amount_rub: Annotated[
@@ -39,6 +56,7 @@ class DebtSection(Section):
             if_blank=_NONE,
             replaces="debt.share",
             overridden_by=("debt.balance_rub",),
+            reworks=_BOTH,
             tied_to=OF_A_SIZE,
         ),
     ] = None
@@ -51,6 +69,7 @@ class DebtSection(Section):
             DEBT,
             note=Text("Sizes the loan and shapes its payments", "Определяет сумму кредита и график платежей"),
             if_blank=Text("An annuity", "Аннуитет"),
+            reworks=_BOTH,
         ),
     ] = None
     rate: Annotated[
@@ -79,6 +98,17 @@ class DebtSection(Section):
             overridden_by=("debt.rate",),
         ),
     ] = None
+    index: Annotated[
+        str,
+        Choice("base_rate", "key_rate"),
+        Declaration(
+            Text("The margin is over the key rate", "Маржа начисляется к ключевой ставке"),
+            units.FLAG,
+            DEBT,
+            note=Text("If not, it is over the base rate", "Иначе к доходности ДГО"),
+            overridden_by=("debt.rate",),
+        ),
+    ] = "base_rate"
     tenor_years: Annotated[
         int | None,
         Range(1, 60, whole=True),
@@ -91,8 +121,36 @@ class DebtSection(Section):
             ),
             name="given_debt_tenor_years",
             if_blank=Text("To the contract's last full year", "До последнего полного года ДПМ"),
+            replaces="debt.last_year",
+            overridden_by=("debt.last_year",),
+            reworks=("loan",),
         ),
     ] = None
+    last_year: Annotated[
+        int | None,
+        YEAR,
+        Declaration(
+            Text("Last year of repayment", "Последний год погашения"),
+            units.YEAR,
+            DEBT,
+            if_blank=Text("The years of repayment decide", "По сроку погашения"),
+            replaces="debt.tenor_years",
+            reworks=("loan",),
+        ),
+    ] = None
+    payments_per_year: Annotated[
+        int,
+        _Frequency(1, 12, whole=True),
+        Declaration(
+            Text("Payments in a year", "Платежей в году"),
+            units.COUNT,
+            DEBT,
+            note=Text(
+                "Principal that is repaid during the year lowers its interest",
+                "Погашение в течение года уменьшает проценты",
+            ),
+        ),
+    ] = 1
     repayment_rub: Annotated[
         dict[int, float] | None,
         InYears(MONEY),
@@ -106,6 +164,7 @@ class DebtSection(Section):
             ),
             first_year="commissioning",
             overridden_by=("debt.target_dscr",),
+            reworks=("loan",),
             tied_to=OF_A_SIZE,
         ),
     ] = None
@@ -120,6 +179,7 @@ class DebtSection(Section):
                 "Enough by itself: the loan then needs no size",
                 "Если он задан, исходная сумма кредита не нужна",
             ),
+            reworks=_BOTH,
             first_year="commissioning",
             tied_to=OF_A_SIZE,
         ),
@@ -150,31 +210,50 @@ class DebtSection(Section):
         ),
     ] = False
     covenant: Annotated[
-        float, Range(0, 10), Declaration(Text("Covenant: lowest DSCR allowed", "Ковенант: минимальный DSCR"))
+        float,
+        Range(0, 10),
+        Declaration(
+            Text("Covenant: lowest DSCR allowed", "Ковенант: минимально допустимый DSCR"),
+            units.RATIO,
+            DEBT,
+            note=Text(
+                "Each year ahead that falls below it is named",
+                "Отмечается каждый предстоящий год ниже этого уровня",
+            ),
+        ),
     ] = 1.0
+    sizing_dscr: Annotated[
+        float | None,
+        Range(1, 10),
+        Declaration(
+            Text("DSCR that debt capacity is sized to", "DSCR для расчёта долговой ёмкости"),
+            units.RATIO,
+            DEBT,
+            if_blank=Text("The target DSCR, or else 1.3", "Целевой DSCR, а без него 1,3"),
+        ),
+    ] = None
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
-        if self.share is None and self.amount_rub is None and self.target_dscr is None:
+        if not has_size(self) and self.balance_rub is None:
             raise InputError(
                 Text(
-                    "give share or target_dscr, or amount_rub",
-                    "задайте share или target_dscr либо amount_rub",
+                    "give share or target_dscr, or amount_rub; or give the debt as it stands, as balance_rub",
+                    "задайте share или target_dscr либо amount_rub; или задайте фактический долг в balance_rub",
                 )
             )
         if (self.rate is None) == (self.margin is None):
             raise InputError(
                 Text(
-                    "give either rate (fixed) or margin (over the base rate)",
-                    "задайте что-то одно: rate (фиксированная ставка) или margin (маржа к доходности ДГО)",
+                    "give either rate (fixed) or margin (over the base rate or the key rate)",
+                    "задайте что-то одно: rate (фиксированная ставка) или margin (маржа плавающей ставки)",
                 )
             )
-        for first, second in (
-            ("share", "amount_rub"),
-            ("repayment_rub", "target_dscr"),
-            ("balance_rub", "target_dscr"),
-        ):
-            if getattr(self, first) is not None and getattr(self, second) is not None:
+        stated = {key for key, value in self if value is not None}
+        if self.payments_per_year == 1:
+            stated.remove("payments_per_year")
+        for first, second in _EXCLUSIVE:
+            if {first, second} <= stated:
                 raise InputError(
                     Text(
                         "{} and {} exclude each other: give one",
@@ -182,3 +261,8 @@ class DebtSection(Section):
                     ).format(first, second)
                 )
         return self
+
+
+def has_size(debt: DebtSection) -> bool:
+    """Without a size, the loan is known only from its stated balances."""
+    return any(size is not None for size in (debt.share, debt.amount_rub, debt.target_dscr))

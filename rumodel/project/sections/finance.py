@@ -24,6 +24,7 @@ class FinanceSection(Section):
             DISCOUNTING,
             note=Text("Nominal, after tax", "Номинальная, после налогов"),
             if_blank=Text("WACC, from its three parts", "WACC по трём составляющим"),
+            overridden_by=("valuation.spread",),
         ),
     ] = None
     cost_of_equity: Annotated[
@@ -47,7 +48,7 @@ class FinanceSection(Section):
         float | None,
         YEARLY_RATE,
         Declaration(
-            Text("Cost of debt in WACC", "Стоимость долга в WACC"),
+            Text("Cost of debt in WACC", "Ставка по долгу в WACC"),
             units.RATE,
             DISCOUNTING,
             if_blank=_NO_WACC,
@@ -171,6 +172,7 @@ class FinanceSection(Section):
         Declaration(
             Text("Compare with a feed-in premium", "Сравнивать с надбавкой к цене"),
             note="Without it, reports and workbooks leave the premium out. JSON keeps it",
+            if_left_out="`true`, or `false` with accounts",
         ),
     ] = True
     feed_in_premium: Annotated[

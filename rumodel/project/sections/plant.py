@@ -166,7 +166,7 @@ class ProjectSection(Section):
         float,
         CAPEX,
         Declaration(
-            Text("CAPEX", "Удельные капитальные затраты"),
+            Text("CAPEX per kW", "Удельные капитальные затраты"),
             units.RUB_PER_KW,
             PLANT,
             note=Text(
@@ -189,6 +189,7 @@ class ProjectSection(Section):
             ),
             if_blank=Text("The actual cost", "Фактические затраты"),
             tied_to=OF_A_COST,
+            overridden_by=("actuals.capacity_price",),
         ),
     ] = None
     average_bid_capex_rub_per_kw: Annotated[
@@ -328,7 +329,7 @@ class ProjectSection(Section):
         dict[int, float] | None,
         InYears(MONEY),
         Declaration(
-            Text("One-off costs, as given", "Разовые затраты, как заданы"),
+            Text("One-off costs", "Разовые затраты"),
             units.RUB,
             PLANT,
             note=Text(

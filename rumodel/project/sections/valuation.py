@@ -10,7 +10,7 @@ from rumodel.core.errors import InputError, quoted
 from rumodel.core.fields import Parser, Range, Section, Switch
 from rumodel.core.language import Text
 from rumodel.core.units import day_number
-from rumodel.project.sections.common import OF_A_SIZE, VALUATION
+from rumodel.project.sections.common import OF_A_SIZE, SIGNED_MONEY, VALUATION
 
 
 class _MonthEnd(Parser):
@@ -47,6 +47,7 @@ class ValuationSection(Section):
             VALUATION,
             note=Text("A month's last day", "Последний день месяца"),
             if_blank=Text("No valuation, and no year is past", "Оценки нет, все годы впереди"),
+            reworks=("net_debt",),
         ),
     ]
     mid_year: Annotated[
@@ -60,12 +61,33 @@ class ValuationSection(Section):
     ] = True
     net_debt_rub: Annotated[
         float | None,
-        Range(-1e15, 1e15),
+        SIGNED_MONEY,
         Declaration(
             Text("Net debt, in place of the model's", "Чистый долг вместо расчётного"),
             units.RUB,
             VALUATION,
             if_blank=Text("Debt less cash at the date", "Долг за вычетом денежных средств на дату"),
             tied_to=OF_A_SIZE,
+            of_one_plant=True,
+            reworks=("net_debt",),
+        ),
+    ] = None
+    spread: Annotated[
+        float | None,
+        Range(-0.1, 0.5, rate=True),
+        Declaration(
+            Text(
+                "Spread of the discount rate over the base rate",
+                "Премия ставки дисконтирования к доходности ДГО",
+            ),
+            units.RATE,
+            VALUATION,
+            note=Text(
+                "The value is then discounted at each year's base rate plus this",
+                "Стоимость тогда дисконтируется по доходности ДГО каждого года плюс эта премия",
+            ),
+            if_blank=Text(
+                "The value takes the discount rate", "Стоимость считается по ставке дисконтирования"
+            ),
         ),
     ] = None
