@@ -1,64 +1,141 @@
-"""Matching an edited workbook's sheets and rows to the written ones, across renames and moved rows."""
+"""Matching an edited workbook's sheets, rows and columns to the written ones, across renames and insertions."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Mapping
 from difflib import SequenceMatcher
+from itertools import product
 from typing import Any
 
 from rumodel.sheets.blueprint import INPUT, UNKNOWN, Blueprint, Planned
 from rumodel.sheets.record import SHEET
 from rumodel.sheets.references import LOST, Area
-from rumodel.sheets.saved import CellValues, Formula, SavedWorkbook
+from rumodel.sheets.saved import CellValues, Formula, SavedWorkbook, is_number
 from rumodel.sheets.sheet import Position
+from rumodel.sheets.sorting import as_sorted
 
-_LABEL_COLUMNS = 4
+_FORMULA = "\0"  # stands for any formula, since its text changes when cells are moved
+_TEXTS_OF_A_LINE = 4  # label, unit, source and name
+_MOST_NEW_COLUMNS = 200
 Labels = dict[int, tuple[str, ...]]
 
 
-class Alignment:
-    """Where the rows of one written sheet are now. `name` is None if the sheet is gone."""
+class Shifts:
+    """Where the rows, or the columns, of a sheet are now. `used` were written, and `found` of them recognised."""
 
-    def __init__(self, planned: Mapping[Position, Planned], name: str | None, cells: CellValues) -> None:
-        self.name = name
-        known = {
-            at: cell.content
-            for at, cell in planned.items()
-            if at[1] < _LABEL_COLUMNS and cell.role not in (INPUT, UNKNOWN)
-        }
-        misplaced = {
-            at[0]
-            for at, label in known.items()
-            if isinstance(label, str) and type(label) is not Formula and cells.get(at) != label
-        }
+    def __init__(self, found: Mapping[int, int] | None = None, used: Collection[int] = ()) -> None:
+        self._used = used
         self.moved: dict[int, int | None] = {}
-        if name is not None and misplaced:
-            rows = _matched(_labels(known.items()), _labels(cells.items()))
-            filled = _filled(rows, max(row for row, _ in planned))
-            self.moved = {row: there for row, there in filled.items() if there != row}
+        # One that was not recognised keeps the offset of the one before it, unless another is there now.
+        found, offset = found or {}, 0
+        taken = set(found.values())
+        for written in range(max(used, default=-1) + 1):
+            offset = found.get(written, written + offset) - written
+            if written not in found and written + offset in taken:
+                self.moved[written] = None
+            elif offset:
+                self.moved[written] = written + offset
 
-    def row(self, written: int) -> int | None:
-        """None for a row that has been deleted."""
+    def now(self, written: int) -> int | None:
+        """None for one that has been deleted."""
         return self.moved.get(written, written)
 
+    @property
+    def deleted(self) -> list[int]:
+        return [written for written, now in self.moved.items() if now is None and written in self._used]
+
+    def may_be(self, written: int, found: int) -> bool:
+        """An empty one cannot be told from those that were inserted beside it."""
+        if found == self.now(written) or not self.moved or written in self._used:
+            return found == self.now(written)
+        before, after = self.now(written - 1), self.now(written + 1)
+        return before is not None and after is not None and before < found < after
+
+
+class Alignment:
+    """Where the cells of one written sheet are now. `name` is None if the sheet is gone."""
+
+    def __init__(self, blueprint: Blueprint, sheet: str, name: str | None, cells: CellValues) -> None:
+        self.name = name
+        self.planned: Mapping[Position, Planned] = blueprint.sheets[sheet]
+        self.rows, self.columns = Shifts(), Shifts()
+        if name is None or not _misplaced(self.planned, cells, self.rows, self.columns):
+            return
+        known = _known(self.planned)
+        columns = Shifts(_matched_columns(known, cells), {column for _, column in self.planned})
+        self.planned = as_sorted(blueprint, sheet, cells, columns.now)
+        rows = Shifts(_matched_rows(_known(self.planned), cells), {row for row, _ in self.planned})
+        # Of equally good readings the first wins, so a changed cell is not taken for a moved one.
+        self.rows, self.columns = min(
+            product((self.rows, rows), (self.columns, columns)),
+            key=lambda shifts: _misplaced(self.planned, cells, *shifts),
+        )
+
+    @property
+    def is_shifted(self) -> bool:
+        return bool(self.rows.moved or self.columns.moved)
+
+    def cells(self) -> Mapping[Position, Planned]:
+        """The planned cells that are still there, by where they are now."""
+        if not self.is_shifted:
+            return self.planned
+        placed = (
+            (self.rows.now(row), self.columns.now(column), cell)
+            for (row, column), cell in self.planned.items()
+        )
+        return {(row, column): cell for row, column, cell in placed if row is not None and column is not None}
+
     def area(self, written: Area) -> Area:
-        top, bottom = self.row(written.top), self.row(written.bottom)
-        if self.name is None or top is None or bottom is None:
+        top, bottom = self.rows.now(written.top), self.rows.now(written.bottom)
+        left, right = self.columns.now(written.left), self.columns.now(written.right)
+        if self.name is None or top is None or bottom is None or left is None or right is None:
             return LOST
-        return Area(self.name, top, written.left, bottom, written.right)
+        return Area(self.name, top, left, bottom, right)
+
+    def may_be(self, written: Area, found: Area) -> bool:
+        """A reference to what was deleted may be anything: the deletion is the finding."""
+        if self.area(written) in (found, LOST):
+            return True
+        axes = (self.rows, self.columns, self.rows, self.columns)
+        return found.sheet == self.name and all(map(Shifts.may_be, axes, written[1:], found[1:]))
 
 
-def _labels(cells: Iterable[tuple[Position, Any]]) -> Labels:
-    """The texts that start each row, and a number if it stands first."""
-    rows: Labels = {}
-    for (row, column), value in sorted(cell for cell in cells if cell[0][1] < _LABEL_COLUMNS):
-        if type(value) is str or (column == 0 and isinstance(value, int | float)):
-            rows[row] = (*rows.get(row, ()), value.strip() if isinstance(value, str) else f"{value:.9g}")
-    return rows
+def _known(planned: Mapping[Position, Planned]) -> CellValues:
+    return {at: cell.content for at, cell in planned.items() if cell.role not in (INPUT, UNKNOWN)}
 
 
-def _matched(before: Labels, now: Labels) -> dict[int, int]:
+def _misplaced(planned: Mapping[Position, Planned], cells: CellValues, rows: Shifts, columns: Shifts) -> int:
+    """How many written cells would be empty, or would hold another text."""
+    count = 0
+    for (row, column), cell in planned.items():
+        if cell.content is not None and cell.role not in (INPUT, UNKNOWN):
+            found = cells.get((rows.moved.get(row, row), columns.moved.get(column, column)))  # type: ignore[arg-type]
+            count += found is None or (type(cell.content) is str and found != cell.content)
+    return count
+
+
+def _labels(cells: CellValues, texts: Collection[str]) -> Labels:
+    """Each row's `texts` in order, so that someone's notes do not count, or else its first figure."""
+    rows: dict[int, list[str]] = defaultdict(list)
+    first_figures: dict[int, str] = {}
+    for (row, _), value in sorted(cells.items()):
+        if type(value) is not str:
+            first_figures.setdefault(row, _mark(value))
+        elif value.strip() in texts:
+            rows[row].append(value.strip())
+    return {row: tuple(rows[row] or [first_figures[row]]) for row in sorted({*rows, *first_figures})}
+
+
+def _mark(value: Any) -> str:
+    if isinstance(value, Formula):
+        return _FORMULA
+    return f"{value:.9g}" if is_number(value) else str(value)
+
+
+def _matched_rows(known: CellValues, cells: CellValues) -> dict[int, int]:
+    texts = {value.strip() for value in known.values() if type(value) is str}
+    before, now = _labels(known, texts), _labels(cells, texts)
     old_rows, new_rows = list(before), list(now)
     matcher = SequenceMatcher(None, list(before.values()), list(now.values()), autojunk=False)
     found: dict[int, int] = {}
@@ -72,17 +149,48 @@ def _matched(before: Labels, now: Labels) -> dict[int, int]:
             del found[row]
     # A line's row bears its name as well as its label, so it is known wherever it was put.
     counts = Counter([*before.values(), *now.values()])
-    places = {label: row for row, label in now.items() if len(label) == _LABEL_COLUMNS and counts[label] == 2}
+    places = {
+        label: row for row, label in now.items() if len(label) >= _TEXTS_OF_A_LINE and counts[label] == 2
+    }
     return found | {row: places[label] for row, label in before.items() if label in places}
 
 
-def _filled(found: Mapping[int, int], last: int) -> dict[int, int | None]:
-    """A row with no matching label keeps the offset of the row above, unless another row is there now."""
-    taken, offset, rows = set(found.values()), 0, dict[int, int | None]()
-    for row in range(last + 1):
-        offset = found.get(row, row + offset) - row
-        rows[row] = None if row not in found and row + offset in taken else row + offset
-    return rows
+def _contents(cells: Iterable[tuple[Position, Any]]) -> dict[int, set[str]]:
+    """What each column holds, wherever in it."""
+    columns: dict[int, set[str]] = defaultdict(set)
+    for (_, column), value in cells:
+        if value is not None:
+            columns[column].add(_mark(value))
+    return dict(sorted(columns.items()))
+
+
+def _matched_columns(known: CellValues, cells: CellValues) -> dict[int, int]:
+    """The pairing in order that has the most in common, as in a longest common subsequence."""
+    before = _contents(known.items())
+    last = max(before, default=0) + _MOST_NEW_COLUMNS
+    now = _contents(cell for cell in cells.items() if cell[0][1] <= last)
+    old, new = list(before), list(now)
+    shared = [[len(before[written] & now[found]) for found in new] for written in old]
+    best = [[0] * (len(new) + 1) for _ in range(len(old) + 1)]  # from these two columns to the right
+    for one, other in product(reversed(range(len(old))), reversed(range(len(new)))):
+        paired = shared[one][other] + best[one + 1][other + 1]
+        best[one][other] = max(paired, best[one + 1][other], best[one][other + 1])
+    matched: dict[int, int] = {}
+    one = other = 0
+    while one < len(old) and other < len(new):
+        if shared[one][other] and best[one][other] == shared[one][other] + best[one + 1][other + 1]:
+            matched[old[one]] = new[other]
+            one, other = one + 1, other + 1
+        elif best[one][other] == best[one + 1][other]:
+            one += 1
+        else:
+            other += 1
+    # A column that was cut and put elsewhere is out of order, but still holds all that it held.
+    for written, found in product(old, new):
+        is_free = written not in matched and found not in matched.values()
+        if is_free and len(before[written]) > 1 and before[written] <= now[found]:
+            matched[written] = found
+    return matched
 
 
 def present_names(blueprint: Blueprint, saved: SavedWorkbook) -> dict[str, str | None]:
@@ -120,6 +228,6 @@ def present_names(blueprint: Blueprint, saved: SavedWorkbook) -> dict[str, str |
 
 def align(blueprint: Blueprint, saved: SavedWorkbook) -> dict[str, Alignment]:
     return {
-        sheet: Alignment(blueprint.sheets[sheet], name, saved.cells(name) if name else {})
+        sheet: Alignment(blueprint, sheet, name, saved.cells(name) if name else {})
         for sheet, name in present_names(blueprint, saved).items()
     }

@@ -13,7 +13,7 @@ from rumodel.sheets.alignment import align
 from rumodel.sheets.blueprint import FIXED, INPUT, OWN, UNKNOWN, Blueprint, Planned
 from rumodel.sheets.faults import Fault, by_change
 from rumodel.sheets.number_formats import misleads
-from rumodel.sheets.references import LOST, Area, taken_apart
+from rumodel.sheets.references import LOST, Area, taken_apart, with_references_moved
 from rumodel.sheets.saved import Formula, Location, SavedWorkbook, is_number, same_number
 
 _SHOWN = Text("shown", "видно")
@@ -25,17 +25,18 @@ class Inspection:
     def __init__(self, saved: SavedWorkbook, blueprint: Blueprint) -> None:
         self.saved, self.blueprint = saved, blueprint
         self.moves = align(blueprint, saved)
-        self._is_unmoved = all(move.name == sheet and not move.moved for sheet, move in self.moves.items())
+        self._is_unmoved = all(
+            move.name == sheet and not move.is_shifted for sheet, move in self.moves.items()
+        )
 
     @cached_property
     def cells(self) -> dict[Location, Planned]:
         """The planned cells, by where they are now."""
         return {
-            Location(move.name, there, column): cell
-            for sheet, move in self.moves.items()
+            Location(move.name, *at): cell
+            for move in self.moves.values()
             if move.name is not None
-            for (row, column), cell in self.blueprint.sheets[sheet].items()
-            if (there := move.moved.get(row, row)) is not None
+            for at, cell in move.cells().items()
         }
 
     @cached_property
@@ -44,7 +45,7 @@ class Inspection:
             sheet: by_change(list(self._of_cells(sheet)), len(cells))
             for sheet, cells in self.blueprint.sheets.items()
         }
-        # Columns put into a sheet move every reference to it, which is still one change.
+        # Cells shifted within a sheet move every reference to it, which is still one change.
         remade = {
             self.moves[sheet].name
             for sheet, found in of_cells.items()
@@ -56,6 +57,7 @@ class Inspection:
             found += (
                 one for one in faults if one.where.sheet in remade or not self._only_follows(one, remade)
             )
+        remade |= {fault.where.sheet for fault in found if fault.kind == "inserted"}
         found += (one for one in self._strays() if one.where.sheet not in remade)
         return [*found, *(one for one in self._names() if one.where.sheet not in remade), *self._settings()]
 
@@ -63,17 +65,14 @@ class Inspection:
     def additions(self) -> list[Location]:
         """Filled cells that rumodel left empty."""
         found: list[Location] = []
-        for sheet, move in self.moves.items():
+        for move in self.moves.values():
             if move.name is not None:
-                planned = self.blueprint.sheets[sheet]
-                known = {(move.row(row), column) for row, column in planned} if move.moved else planned.keys()
-                found += (
-                    Location(move.name, *at) for at in sorted(self.saved.cells(move.name).keys() - known)
-                )
+                added = self.saved.cells(move.name).keys() - move.cells().keys()
+                found += (Location(move.name, *at) for at in sorted(added))
         return found
 
     def _of_sheet(self, sheet: str) -> Iterator[Fault]:
-        move, planned = self.moves[sheet], self.blueprint.sheets[sheet]
+        move, planned = self.moves[sheet], self.moves[sheet].planned
         if move.name is None:
             yield Fault("sheet", Location(sheet, 0, 0), sheet)
             return
@@ -82,10 +81,13 @@ class Inspection:
         if move.name in self.saved.file.hidden_sheets:
             yield Fault("hidden", Location(move.name, 0, 0), _SHOWN, Text("hidden sheet", "скрытый лист"))
         concealed, cells = self.saved.sheet(move.name).concealed, self.saved.cells(move.name)
-        if None in move.moved.values():
-            for row, *_ in runs(sorted({row for row, _ in planned if move.row(row) is None})):
-                yield Fault("row", Location(move.name, row, 0), planned.get((row, 0), Planned(None)).content)
-        folded = self.blueprint.folded_columns.get(sheet, set())
+        for row, *_ in runs(move.rows.deleted):
+            yield Fault("row", Location(move.name, row, 0), planned.get((row, 0), Planned(None)).content)
+        for column, *_ in runs(move.columns.deleted):
+            heading = next(cell.content for at, cell in sorted(planned.items()) if at[1] == column)
+            yield Fault("column", Location(move.name, 0, column), heading)
+        yield from self._column_in_a_range(sheet)
+        folded = set(map(move.columns.now, self.blueprint.folded_columns.get(sheet, ())))
         for axis, hidden in enumerate((concealed.rows, concealed.columns - folded)):
             used = {at[axis] for at in cells} if hidden else set()
             for run in runs(sorted(hidden)):
@@ -97,21 +99,42 @@ class Inspection:
                 found = Text("a conditional number format", "условный числовой формат")
                 yield Fault("format", Location(*area[:3]), None, found)
 
+    def _column_in_a_range(self, sheet: str) -> Iterator[Fault]:
+        """A column put among the years makes a row longer than those of other sheets, and cannot be read back."""
+        move = self.moves[sheet]
+        if move.name is None or not move.columns.moved:
+            return
+        formulas = [(name, "") for name in self.blueprint.names.values()]
+        for name, planned in self.blueprint.sheets.items():
+            formulas += [
+                (cell.content, name) for cell in planned.values() if isinstance(cell.content, Formula)
+            ]
+        ranges = {area for text, name in formulas if ":" in text for area in taken_apart(text, name)[1]}
+        spanned = {
+            column for area in ranges if area.sheet == sheet for column in range(area.left, area.right)
+        }
+        for column in sorted(spanned):
+            before, after = move.columns.now(column), move.columns.now(column + 1)
+            if before is not None and after is not None and after != before + 1:
+                yield Fault("inserted", Location(move.name, 0, before + 1))
+                return
+
     def _of_cells(self, sheet: str) -> Iterator[Fault]:
         move = self.moves[sheet]
         if move.name is None:
             return
         saved = self.saved.sheet(move.name)
-        for (row, column), cell in self.blueprint.sheets[sheet].items():
-            if (there := move.moved.get(row, row)) is None:
-                continue
-            found = saved.cells.get(at := (there, column))
+        for at, cell in move.cells().items():
+            found = saved.cells.get(at)
             is_same = found == cell.content and type(found) is type(cell.content) and self._is_unmoved
-            if not is_same and (kind := self._kind(cell, found, sheet, move.name)):
+            kind = None if is_same else self._kind(cell, found, sheet, move.name)
+            if kind:
                 drives = cell.role == OWN or (cell.role == FIXED and cell.line is not None)
-                yield Fault(kind, Location(move.name, *at), cell.content, found, cell.line, cell.year, drives)
+                expected = self._as_moved(cell.content, sheet)
+                yield Fault(kind, Location(move.name, *at), expected, found, cell.line, cell.year, drives)
             elif found is not None and cell.role != UNKNOWN:
-                if (shown := saved.looks[at].number_format) == cell.number_format:
+                shown = saved.looks[at].number_format
+                if shown == cell.number_format:
                     continue
                 value = saved.results.get(at, 1.0 if isinstance(found, Formula) else found)
                 if is_number(value) and misleads(cell.number_format, shown, value):
@@ -132,15 +155,23 @@ class Inspection:
         return None if same_number(found, math.nan if expected is None else expected) else "fixed"
 
     def _reads_alike(self, written: str, written_on: str, found: str, now_on: str) -> bool:
-        """References to what was deleted may be anything: the deletion is the finding."""
         form, areas = taken_apart(written, written_on)
         found_form, found_areas = taken_apart(found, now_on)
-        moved = [self.moves[area.sheet].area(area) if area.sheet in self.moves else area for area in areas]
-        if moved == [LOST] and "#REF" in found:
+        if "#REF" in found and list(map(self._moved, areas)) == [LOST]:
             return True
         return form == found_form and all(
-            one in (LOST, other) for one, other in zip(moved, found_areas, strict=False)
+            self.moves[area.sheet].may_be(area, other) if area.sheet in self.moves else area == other
+            for area, other in zip(areas, found_areas, strict=False)
         )
+
+    def _moved(self, area: Area) -> Area:
+        return self.moves[area.sheet].area(area) if area.sheet in self.moves else area
+
+    def _as_moved(self, content: Any, written_on: str) -> Any:
+        """What the cell should hold now that rows or columns have been inserted."""
+        if self._is_unmoved or not isinstance(content, Formula):
+            return content
+        return Formula(with_references_moved(content, written_on, self._moved))
 
     def _only_follows(self, fault: Fault, remade: set[str | None]) -> bool:
         if fault.kind != "altered" or not remade:
@@ -177,7 +208,7 @@ class Inspection:
             found = self.saved.file.names.get(name, "#REF!")
             if not self._reads_alike(written, "", found, ""):
                 where = next(iter(self.saved.named(name)), Location(name, 0, 0))
-                yield Fault("name", where, f"{name}: {written}", found)
+                yield Fault("name", where, f"{name}: {self._as_moved(Formula(written), '')}", found)
 
     def _settings(self) -> Iterator[Fault]:
         settings, first = self.saved.file.settings, Location(self.saved.sheet_names[0], 0, 0)

@@ -21,12 +21,19 @@ KIND_LABELS = {
     "stray": Text("typed into a cell that must be empty", "заполнена ячейка, которая должна быть пустой"),
     "hidden": Text("hidden", "скрыто"),
     "row": Text("row deleted", "строка удалена"),
+    "column": Text("column deleted", "столбец удалён"),
+    "inserted": Text(
+        "column inserted inside a range that formulas read",
+        "столбец вставлен в диапазон, который читают формулы",
+    ),
     "sheet": Text("sheet deleted", "лист удалён"),
     "name": Text("defined name moved or deleted", "имя перенесено или удалено"),
     "input": Text("input cannot be used", "недопустимое исходное значение"),
     "setting": Text("calculation setting changed", "изменён режим вычислений"),
     "stale": Text("saved result is stale or forged", "сохранённый результат устарел или подменён"),
-    "result": Text("saved result is not the engine's", "сохранённый результат расходится с расчётом rumodel"),
+    "result": Text("result is not the engine's", "результат расходится с расчётом rumodel"),
+    "record": Text("hidden record changed", "изменена скрытая запись"),
+    "outdated": Text("the simulation is out of date", "результаты испытаний устарели"),
 }
 # These leave every value as it was.
 COSMETIC = ("label", "format", "hidden")

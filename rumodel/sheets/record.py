@@ -37,7 +37,7 @@ class WorkbookRecord:
 
 
 def record_sheet(content: dict[str, Any], language: Language) -> Sheet:
-    packed = base64.b64encode(zlib.compress(json.dumps(content, sort_keys=True).encode(), 3)).decode()
+    packed = base64.b64encode(zlib.compress(json.dumps(content).encode(), 3)).decode()
     sheet = Sheet(SHEET, language, workings=True, hidden=True)
     sheet.put(0, 0, _CAPTION)
     chunks = [("content", ":" + packed[start : start + _CHUNK]) for start in range(0, len(packed), _CHUNK)]

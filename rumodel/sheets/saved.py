@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeGuard
 
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
+from rumodel.core.units import day_number
 from rumodel.sheets.references import PLACE, taken_apart
 from rumodel.sheets.sheet import Position, address
-from rumodel.tables.xlsx import Concealed, Look, StoredCell, open_xlsx
+from rumodel.tables.xlsx import Concealed, IsoDate, Look, StoredCell, open_xlsx
 
 MOST_ROWS, MOST_CELLS = 100_000, 1_500_000
 
@@ -86,12 +88,23 @@ class SavedWorkbook:
                     "{}: в книге больше {:,} ячеек или {:,} строк на листе",
                 ).format(self.path, MOST_CELLS, MOST_ROWS)
             )
-        at = cell.row, cell.column
-        if cell.formula is not None and cell.value is not None:
-            sheet.results[at] = cell.value
-        if cell.formula is not None or cell.value != "":
-            sheet.cells[at] = cell.value if cell.formula is None else Formula(cell.formula)
-            sheet.looks[at] = cell.look
+        row, column, value, formula, look = cell
+        at = row, column
+        if type(value) is IsoDate:
+            value = _as_day_number(value)
+        if formula is not None and value is not None:
+            sheet.results[at] = value
+        if formula is not None or value != "":
+            sheet.cells[at] = value if formula is None else Formula(formula)
+            sheet.looks[at] = look
+
+
+def _as_day_number(text: str) -> float | str:
+    try:
+        moment = datetime.fromisoformat(text)
+    except ValueError:
+        return str(text)
+    return day_number(moment.date()) + (moment.hour + moment.minute / 60 + moment.second / 3600) / 24
 
 
 def is_number(found: Any) -> TypeGuard[float]:

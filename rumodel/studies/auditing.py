@@ -6,14 +6,13 @@ import os
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
+from typing import TypeGuard
 
 from rumodel.appraisal.figures import Appraisal
-from rumodel.appraisal.loading import AnyProject, FileName
+from rumodel.appraisal.loading import AnyProject
 from rumodel.appraisal.result import as_result
 from rumodel.auditing.bridge import Bridge, build_bridge
-from rumodel.auditing.line_names import find_scheme
-from rumodel.auditing.statement import StatementAudit
-from rumodel.auditing.statement.outcome import check_statement
+from rumodel.auditing.statement import StatementAudit, audit_statement
 from rumodel.auditing.workbook import WorkbookAudit
 from rumodel.auditing.workbook.examining import examine
 from rumodel.core.errors import InputError
@@ -21,27 +20,55 @@ from rumodel.core.language import Text
 from rumodel.project.project import Project
 from rumodel.project.rules import TECHNOLOGIES
 from rumodel.sheets.record import is_rumodel_workbook
-from rumodel.studies.conventional.sheets import written_plant
+from rumodel.studies.conventional.sheets import recorded_plant, written_plant
+from rumodel.tables import TableLike
 
 _WORKBOOKS = (".xlsx", ".xlsm")
 
 
 def audit(
     source: AnyProject,
-    against: AnyProject | None = None,
+    against: AnyProject | TableLike | None = None,
     *,
     tolerance: float | str = "0.5%",
     sheet: str | None = None,
     scheme: str = "capacity",
     skip_unknown: bool = False,
+    columns: Mapping[str, str] | None = None,
 ) -> WorkbookAudit | StatementAudit | Bridge:
-    """Check a workbook; or, `against` a statement or another project, compare the two.
+    """Check a workbook, or compare a project with a statement or with another project.
 
-    The keywords are for statements: `scheme` is taken for lines that name none, and `skip_unknown` passes
-    over figures that the model lacks, with a warning, instead of refusing the file.
+    Parameters
+    ----------
+    source : str, path, dict, Project or Result
+        A workbook that rumodel wrote. With `against`, a project in any form that `load` takes.
+    against : str, path, DataFrame, Series, dict, Project or Result, optional
+        A statement of figures, or another project. The other arguments are for statements.
+    tolerance : float or str
+        What is allowed beyond the rounding of each figure, as a fraction of the model's or as "0.5%".
+    sheet : str, optional
+        The sheet to read.
+    scheme : {"capacity", "premium"}
+        The scheme of the lines that name none.
+    skip_unknown : bool
+        Pass over figures that the model lacks, with a warning, instead of refusing the statement.
+    columns : dict, optional
+        What a statement's headings mean, as `--column` says it: {"Accrued": "capacity.support"}. A value is a
+        line, or period, buyer, document, item, amount, net, vat, gross, volume, price or ignore.
+
+    Returns
+    -------
+    WorkbookAudit, StatementAudit or Bridge
+        Each has `ok`, which is false if anything differs.
+
+    Examples
+    --------
+    >>> path = rumodel.run("wind").to_excel("wind.xlsx")
+    >>> rumodel.audit(path).ok
+    True
     """
     if against is None:
-        if isinstance(source, Appraisal | Project | Mapping) or Path(source).suffix.lower() not in _WORKBOOKS:
+        if not isinstance(source, str | PathLike) or Path(source).suffix.lower() not in _WORKBOOKS:
             raise InputError(
                 Text(
                     "{}: is not a workbook. Audit an .xlsx that rumodel wrote, or add --against FILE to compare "
@@ -50,7 +77,7 @@ def audit(
                 ).format(source if isinstance(source, str | PathLike) else "source")
             )
         return audit_workbook(Path(source))
-    if isinstance(against, Appraisal | Project | Mapping) or _names_a_project(against):
+    if _is_a_project(against):
         runs = as_result(source), as_result(against)
         paths = dict.fromkeys(
             path for each in runs if (path := each.project.path) and path.suffix.lower() in _WORKBOOKS
@@ -58,25 +85,29 @@ def audit(
         return build_bridge(
             *runs, faulty=[found.verdict for found in map(audit_workbook, paths) if not found.ok]
         )
-    checked = check_statement(
-        as_result(source),
-        Path(against),
+    return audit_statement(
+        source,
+        against,
         tolerance=tolerance,
         sheet=sheet,
-        scheme=find_scheme(scheme),
+        scheme=scheme,
         skip_unknown=skip_unknown,
+        columns=columns,
     )
-    return StatementAudit(**vars(checked))
 
 
 def audit_workbook(path: Path) -> WorkbookAudit:
-    return WorkbookAudit(**vars(examine(path, written_plant)))
+    return WorkbookAudit(
+        **vars(examine(path, lambda content, path: written_plant(recorded_plant(content, path))))
+    )
 
 
-def _names_a_project(name: FileName) -> bool:
-    if isinstance(name, str) and name.lower() in TECHNOLOGIES:
+def _is_a_project(given: object) -> TypeGuard[AnyProject]:
+    if not isinstance(given, str | PathLike):
+        return isinstance(given, Appraisal | Project | Mapping)
+    if isinstance(given, str) and given.lower() in TECHNOLOGIES:
         return True
-    suffix = Path(name).suffix.lower()
+    suffix = Path(given).suffix.lower()
     if suffix in _WORKBOOKS:
-        return is_rumodel_workbook(Path(name))
-    return suffix == ".toml" or os.path.isdir(name)  # noqa: PTH112 (unlike Path, never raises)
+        return is_rumodel_workbook(Path(given))
+    return suffix == ".toml" or os.path.isdir(given)  # noqa: PTH112 (unlike Path, never raises)

@@ -28,6 +28,7 @@ from rumodel.model import single_rate
 from rumodel.sheets.blueprint import INPUT
 from rumodel.sheets.comparing import Inspection
 from rumodel.sheets.faults import COSMETIC, Fault, merged
+from rumodel.sheets.recalculation import Recalculation
 from rumodel.sheets.record import SHEET, WorkbookRecord, read_record
 from rumodel.sheets.results import check_results
 from rumodel.sheets.saved import Formula, Location, SavedWorkbook, is_number, same_number
@@ -87,7 +88,9 @@ def examine(path: Path, conventional: OtherSubject) -> Examination:
             at_fault.add(edit.where)
     formulas = [where for where, cell in inspection.cells.items() if isinstance(cell.content, Formula)]
     typed_in = [where for where, cell in inspection.cells.items() if cell.role == INPUT]
-    results = check_results(saved, [] if inspection.rounds_as_displayed else [*formulas, *typed_in], at_fault)
+    results = check_results(
+        Recalculation(saved), [] if inspection.rounds_as_displayed else [*formulas, *typed_in], at_fault
+    )
     for fault in results.faults:
         cell = inspection.cells[fault.where]
         faults.append(replace(fault, line=cell.line, year=cell.year))

@@ -79,12 +79,15 @@ def build_conventional(result: Prices, language: Language = "en") -> Layout:
     return layout
 
 
-def written_plant(content: Mapping[str, Any], path: Path) -> Written:
+def recorded_plant(content: Mapping[str, Any], path: Path) -> ConventionalPlant:
     """What a conventional plant's workbook was written from."""
     with refusing_damaged_record(path):
         settings = ConventionalFile.model_validate(content["conventional"])
         market = Market.model_validate(content["market"])
-    plant = ConventionalPlant(settings, str(path), path, market)
+    return ConventionalPlant(settings, str(path), path, market)
+
+
+def written_plant(plant: ConventionalPlant) -> Written:
     on_record = {line: plant.on_record(line.name) for line in conventional.RULES}
     values, limits = conventional.evaluate_plant(plant), _limits(len(plant.contract))
     return Written(MODEL, values, limits, _open_years(plant), "conventional", plant.contract, on_record)
