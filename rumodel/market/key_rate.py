@@ -8,6 +8,7 @@ from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.market.forecast.result import Status
 from rumodel.market.observed import remark_on_reading, source_of, with_early_years
+from rumodel.market.past_years import unconfirmed_years, warn_of_replaced_records
 from rumodel.market.paths import MarketPath, recorded
 from rumodel.market.series.kinds import KEY_RATE
 from rumodel.market.series.options import ForecastOptions
@@ -41,6 +42,7 @@ def key_rate_from_file(series: Series, years: range, remarks: Remarks) -> Market
     months = series.months
     source = source_of(series) + Text("; then it follows the base rate", "; далее следует за доходностью ДГО")
     remark_on_reading(series, source, remarks)
+    warn_of_replaced_records(series, 1, years.start, remarks)
     if gaps := months.gaps():
         remarks.warn(
             Text(
@@ -52,8 +54,9 @@ def key_rate_from_file(series: Series, years: range, remarks: Remarks) -> Market
     means = without_gaps(rows.ravel()).reshape(-1, 12).mean(axis=1).round(12).tolist()
     values = dict(zip(own_years, means, strict=True))
     status: dict[int, Status] = {}
+    unconfirmed = unconfirmed_years(series, values, 1)
     for year, row in zip(own_years, rows, strict=True):
-        is_given = series.given_from is not None and year >= series.given_from // 12
+        is_given = year in unconfirmed or (series.given_from is not None and year >= series.given_from // 12)
         status[year] = "given" if is_given else "recorded" if np.isfinite(row).all() else "part"
     completed = Text(
         "{} is a part year: the rate of {} holds for the rest of it",

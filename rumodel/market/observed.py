@@ -10,6 +10,7 @@ from rumodel.core.errors import InputError
 from rumodel.core.language import Text, year_ranges
 from rumodel.market.forecast.result import METHOD_LABELS, Forecast, Year
 from rumodel.market.forecast.shipped import fitted, recorded_forecast
+from rumodel.market.past_years import warn_of_replaced_records, with_past_years_marked
 from rumodel.market.paths import NOT_GIVEN, MarketPath, recorded
 from rumodel.market.series.kinds import Kind
 from rumodel.market.series.options import METHODS, ForecastOptions
@@ -18,7 +19,13 @@ from rumodel.market.series.reader import Series
 from rumodel.market.series.remarks import Remarks
 
 
-def forecast_of(series: Series, options: ForecastOptions, until: int, remarks: Remarks) -> Forecast:
+def forecast_of(
+    series: Series, options: ForecastOptions, zone: int, until: int, remarks: Remarks
+) -> Forecast:
+    return with_past_years_marked(_carried_on(series, options, until, remarks), series, series.zone or zone)
+
+
+def _carried_on(series: Series, options: ForecastOptions, until: int, remarks: Remarks) -> Forecast:
     """The file's own estimates and forecasts are given: they are neither fitted nor tested, and the last carries on."""
     from rumodel.market.forecast.projection import project  # slow to import
 
@@ -87,11 +94,12 @@ def file_path(
     series: Series, options: ForecastOptions, zone: int, years: range, needed_from: int, remarks: Remarks
 ) -> MarketPath:
     of_forecast = Remarks()
-    forecast = forecast_of(series, options, years[-1], of_forecast)
+    forecast = forecast_of(series, options, zone, years[-1], of_forecast)
     path = forecast_path(series, forecast, options, zone, years)
     remark_on_reading(series, path.source, remarks)
     remarks.note(*of_forecast.notes)
     remarks.warn(*of_forecast.warnings)
+    warn_of_replaced_records(series, series.zone or zone, needed_from, remarks)
     record = recorded(series.kind, series.zone or zone)
     if known := [
         year for year in record.values if year in years and path.status_in(year) in ("forecast", "outlook")

@@ -17,6 +17,7 @@ from rumodel.market import Market, MarketSection, outlook
 from rumodel.market.forecast.charts import backtest_chart, path_chart
 from rumodel.market.forecast.result import CONFIDENCE, METHOD_LABELS, STATUS_LABELS, Forecast, Year
 from rumodel.market.observed import default_path, forecast_of, forecast_path
+from rumodel.market.past_years import warn_of_replaced_records
 from rumodel.market.paths import finished_paths
 from rumodel.market.series.kinds import INFLATION, PRICE
 from rumodel.market.series.options import ForecastOptions
@@ -106,7 +107,8 @@ def forecast_series(series: Series, until: int | str | None, **options: float | 
     last_year = YEAR.parse_as("--until", until) if until else (series.months.end - 1) // 12 + _YEARS_AHEAD
     remarks = Remarks(list(series.notes), list(series.warnings))
     with naming(str(series.path)):
-        forecast = forecast_of(series, asked, last_year, remarks)
+        forecast = forecast_of(series, asked, 1, last_year, remarks)
+        warn_of_replaced_records(series, series.zone or 1, 0, remarks)
         if asked.forecast == "outlook":
             forecast = _with_outlook(series, forecast, asked, assumed)
     return SeriesForecast(series, forecast, remarks)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -222,7 +222,8 @@ class _Resolver:
     def _series(self, given: SeriesFile, kind: Kind) -> Series:
         series = read_with(table_sources(given.file, "file", self.folder), kind, given)
         self.files += series.files
-        return series
+        is_of_table = given.file == self.section.file and series.months.step == 12
+        return replace(series, is_forecast=True) if is_of_table else series
 
     def _read(self, name: str, sheet: str | None) -> TableFile:
         file = read_file(name, sheet, self.folder)
@@ -235,6 +236,7 @@ _FILE_OPTIONS = {
     "base_rate": "--base-rate",
     "inflation": "--inflation",
     "key_rate": "--key-rate",
+    "generation": "--generation",
 }
 
 _NAMES = (key.replace("_", "-") for key in (*ReadOptions.model_fields, *ForecastOptions.model_fields))

@@ -28,7 +28,7 @@ _MONTHS = [
         "dec(ember)?|дек(абр[ьяе])?",
     )
 ]
-_TRAILING = re.compile(r"\.? ?(\d\)|[*¹²³⁴]+\)?)?$")
+_TRAILING = re.compile(r"\.? ?(\d\)|[*¹²³⁴-⁹]+\)?)?$")
 _QUARTER = re.compile(r"q ?([1-4])|([1-4]|i{1,3}|iv)(?:-?й)? ?(?:q|quarter|кв|квартал)")
 ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 
@@ -52,7 +52,7 @@ _CLOCK = r"(?P<hour>99?):(?P<minute>99)(?::(?P<second>99)(?:[.,]9+)?)? ?(?P<half
 _ZONE = r"(?: ?(?:z|utc|gmt|msk|мск))?(?: ?[-+–] ?99?(?::?99)?)?"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun|пн|вт|ср|чт|пт|сб|вс)[a-zа-я]*\.?,? )?"
 _YEAR_WORD = r"(?: ?(?:г|год|года)\.?)?"
-_FOOTNOTE = r" ?(?:9\)|[*¹²³⁴]+\)?)?"
+_FOOTNOTE = r" ?(?:9\)|[*¹²³⁴-⁹]+\)?)?"
 _UNTIL = r"(?: ?(?:[-–—]|по|to) ?(?:99\.99\.9999|9999-99-99)(?: ?г\.?)?)?"  # a period goes by its first day
 # An interval goes by its start.
 _UNTIL_CLOCK = (
@@ -60,7 +60,8 @@ _UNTIL_CLOCK = (
 )
 _ZONE_NAME = r"(?: ?\([a-zа-я/+9:]{3,10}\))?"
 _TIME = rf"(?:(?:t|,? |,? [cс] | ?[-–—] ){_CLOCK}{_ZONE}{_UNTIL_CLOCK}{_ZONE}{_ZONE_NAME})?"
-_STANDING = r"(?:,? ?\(?(?:факт|отч[её]т|actual|оценка|прогноз|план|estimate|forecast|projection|[efпо])\)?)?"
+_STANDING_WORD = r"(?:факт|отч[её]т|actual|оценка|прогноз|план|estimate|forecast|projection|[efпо])"
+_STANDING = rf"(?:,? ?\(?{_STANDING_WORD}(?: ?/ ?{_STANDING_WORD})?[*¹²³⁴-⁹]*\)?| \[yr9999\])?"
 
 _WITH_DAY = (
     rf"{_YEAR}(?P<mark>[-/. ])(?P<m>99?)(?P=mark)(?P<d>99?)",
@@ -84,7 +85,7 @@ _WITHOUT_DAY = (
 )
 _SPELLINGS = (
     *(rf"'?(?:[сc] |from )?{_WEEKDAY}{date}{_YEAR_WORD}{_TIME}{_UNTIL}{_FOOTNOTE}" for date in _WITH_DAY),
-    *(rf"'?{date}{_YEAR_WORD}{_STANDING}{_FOOTNOTE}" for date in _WITHOUT_DAY),
+    *(rf"'?{date}{_YEAR_WORD}[*¹²³⁴-⁹]*{_STANDING}{_FOOTNOTE}" for date in _WITHOUT_DAY),
 )
 # Plain numbers, which count as dates only in a column that is known to hold dates.
 _COUNTED = (

@@ -25,7 +25,8 @@ SEPARATOR_NAMES = {
 }
 _SAMPLE_CHARACTERS, _SAMPLE_LINES = 300_000, 300
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*(?=[\r\n])', re.IGNORECASE)
-_FIGURE = re.compile(r"[-+−]?\d[\d \xa0\u202f.,:/%T-]*")
+_FIGURE = re.compile(r"[-+−]?\d[\d \xa0\u202f.,:/%T–—-]*")
+_TWO_FIGURES = re.compile(r"[\d)%*][;\t|][-−(]*\d")
 _SEPARATING_COMMA = re.compile(r"\s,|,[^\s\d]|\d, +\d")  # neither in a number nor in a phrase
 _ROOM_FOR_HEADINGS = 100
 _LARGE_ROWS = 1000
@@ -121,7 +122,7 @@ def _separator(text: str) -> str:
     usual = [mark for mark, count in divided.items() if count and 2 * count >= max(divided.values())]
     if not usual:
         return " "
-    best = max(usual, key=lambda mark: sum(_figures(split[mark])))
+    best = max(usual, key=lambda mark: sum(_figures(split[mark])) - _unsplit_figures(split[mark]))
     return " " if best == "," and _commas_are_decimal(lines, split[best]) else best
 
 
@@ -144,6 +145,11 @@ def _split(lines: list[str], separator: str) -> list[list[str]]:
         return [next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in lines]
     except csv.Error:
         return []
+
+
+def _unsplit_figures(records: list[list[str]]) -> int:
+    """Cells such as "0;4", which splitting "5,0-6,0;4,0" at its commas would leave."""
+    return sum(bool(_TWO_FIGURES.search(cell)) for record in records for cell in record)
 
 
 def _figures(records: list[list[str]]) -> list[bool]:

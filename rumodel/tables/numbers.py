@@ -19,7 +19,7 @@ from rumodel.tables.patterns import by_pattern, pattern_of
 _MISSING = re.compile(r"[-–—−.…_ ]*|#?(n/?a|n\.a\.|н/?д|н\.д\.)|nan|nd|null|none|нет|нет данных|[xх]")
 _NUMBER = re.compile(
     r"'?(?P<open>\()?(?P<currency>[₽$€] ?)?(?P<sign>[-+−–] ?)?(?P<body>9[9 .,'’]*?|[.,]9+)"
-    r"(?P<exponent>e[-+]?9{1,3})? ?(?P<unit>(%|₽|\$|€|[^\W\d_])[^9()]*?)?(?(open)\))[*¹²³⁴]*"
+    r"(?P<exponent>e[-+]?9{1,3})? ?(?P<unit>(%|₽|\$|€|[^\W\d_¹²³⁴-⁹])[^9()]*?)?(?(open)\))(?:[*¹²³⁴-⁹]+\)?)?"
 )
 _MULTIPLIER = re.compile(r"(k|m|b|bn|mn|mln|к|м|e|тыс|млн|млрд|thousand|million|billion)\b")
 

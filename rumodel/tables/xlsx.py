@@ -27,6 +27,7 @@ LIMIT_TAGS = 16_000_000  # about four million cells
 _MOST_IDLE_TAGS = 2_000_000  # that hold no value: styles, empty cells
 _MOST_STRING_TAGS = 5_000_000
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _NARROWEST = 0.5  # a row or column this small shows nothing
 
 Attributes = dict[str, str]
@@ -132,10 +133,14 @@ class Xlsx:
     def _read_strings(self, part: str) -> list[str]:
         strings: list[str] = []
         pieces: list[str] = []
-        marks = {"rPh": 0}  # a phonetic guide is no part of the text
+        marks = {"rPh": 0, "r": 0}  # a phonetic guide is no part of the text
+        is_raised = False
 
-        def start(tag: str, _: Attributes) -> None:
+        def start(tag: str, given: Attributes) -> None:
+            nonlocal is_raised
             marks[tag] = len(pieces)
+            if tag in ("r", "vertAlign"):
+                is_raised = given.get("val") == "superscript"
 
         def end(tag: str) -> None:
             if tag == "si":
@@ -143,6 +148,9 @@ class Xlsx:
                 pieces.clear()
             elif tag == "rPh":
                 del pieces[marks[tag] :]
+            elif tag == "r" and is_raised and "".join(pieces[: marks[tag]])[-1:].isdigit():
+                # A footnote's number must not become one more digit of the figure before it.
+                pieces[marks[tag] :] = ["".join(pieces[marks[tag] :]).translate(_RAISED)]
 
         self._parse(part, start, end, pieces, most=_MOST_STRING_TAGS)
         return strings

@@ -27,6 +27,7 @@ class Candidate:
     remarks: str  # text that is the same in all its rows, such as a unit or a name
     row_scenario: str = ""
     last_recorded: int = 0  # the year, where the table states it
+    notes: str = ""  # what the table says of it under a heading such as "Notes"
 
     @property
     def scenario(self) -> str:
@@ -44,7 +45,7 @@ class Candidate:
 
     @cached_property
     def context(self) -> str:
-        return folded(f"{self.remarks}; {self.panel.title}; {self.panel.grid.sheet}")
+        return folded(f"{self.remarks}; {self.panel.title}; {self.panel.grid.sheet}; {self.notes}")
 
     @property
     def position(self) -> str:
@@ -70,23 +71,38 @@ def candidates_in(panel: Panel) -> list[Candidate]:
     others = [column for column in panel.columns if column not in keys]
     values = [column for column in others if column.numeric and not _is_counter(column)]
     texts = [column for column in others if not column.numeric]
+    of_notes = [column for column in texts if vocabulary.NOTES.fullmatch(column.words)]
     found = []
     for at in positions_by_code(codes) if keys else [np.arange(len(codes))]:
         dated = at[panel.dates.found[at]]
         if not len(dated):
             continue
         named = tuple((" ".join(key.heading[-1:]), clean(key.cells[dated[0]])) for key in keys)
-        constant = (set(sample(column.cells[dated], 20)) for column in texts)
-        remarks = "; ".join(cells.pop() for cells in constant if len(cells) == 1)
+        remarks = _constant_text([column for column in texts if column not in of_notes], dated)
+        notes = _constant_text(of_notes, dated)
         at = np.setdiff1d(at, stated) if len(stated) else at
         # Rows of no scenario, such as the recorded years, belong to each.
         for scenario in [*filter(None, dict.fromkeys(scenarios[dated] if standing else ()))] or [""]:
             own = at[np.isin(scenarios[at], ["", scenario])] if scenario else at
             found += [
-                Candidate(panel, column, own, named, remarks, scenario, _year_in(column, stated))
+                Candidate(
+                    panel,
+                    column,
+                    own,
+                    named,
+                    remarks,
+                    scenario,
+                    _year_in(column, stated),
+                    notes or column.note,
+                )
                 for column in values
             ]
     return found
+
+
+def _constant_text(columns: list[Column], rows: Integers) -> str:
+    distinct = (set(sample(column.cells[rows], 20)) for column in columns)
+    return "; ".join(cells.pop() for cells in distinct if len(cells) == 1)
 
 
 def _year_in(column: Column, rows: Integers) -> int:
@@ -126,7 +142,9 @@ def _keys(panel: Panel, zones: list[Column], standing: list[Column]) -> tuple[li
         and (not column.numeric or _is_key_heading(column) or _holds_maturities(column))
     ]
     told_apart = distinct(codes) if possible else 0
-    for column in sorted(possible, key=lambda one: not _is_key_heading(one)):
+    for column in sorted(
+        possible, key=lambda one: (not _is_key_heading(one), bool(vocabulary.NOTES.fullmatch(one.words)))
+    ):
         if told_apart == len(moments):
             break
         finer = _combined(codes, column)

@@ -14,6 +14,7 @@ from rumodel.market.series.cpi import basis_named
 from rumodel.market.series.kinds import BASE_RATE, INFLATION, KEY_RATE, PRICE, Kind
 from rumodel.market.series.options import ReadOptions
 from rumodel.market.series.remarks import Remarks
+from rumodel.market.series.survey_rounds import in_latest_round
 from rumodel.tables.grid import folded
 
 _WANTED_MATURITY = 10
@@ -31,6 +32,7 @@ def choose(found: list[Candidate], kind: Kind, options: ReadOptions, remarks: Re
         left = _in_scenario(left, options.scenario)
     if len(left) > 1 and options.column:
         left = likeliest(left, kind, strict=False)
+    left = in_latest_round(left, options.date_format, remarks)
     for test, reason in _preferences(kind, left):
         if 0 < len(preferred := list(filter(test, left))) < len(left):
             left = preferred
@@ -212,6 +214,8 @@ def _preferences(kind: Kind, left: list[Candidate]) -> Iterator[tuple[Callable[[
     if kind is not PRICE:
         reason = Text("of the countries or regions, Russia is taken", "из стран и регионов выбрана Россия")
         yield lambda one: bool(vocabulary.RUSSIA.search(one.words)), reason
+    reason = Text("of the survey's statistics, the median is taken", "из показателей опроса выбрана медиана")
+    yield lambda one: bool(re.search(r"\bmedian\b|медиана", one.words)), reason
     if kind is BASE_RATE:
         reason = Text("of the maturities, 10 years is taken", "из сроков выбран 10 лет")
         yield lambda one: _maturity(one) == _WANTED_MATURITY, reason
@@ -225,6 +229,13 @@ def _preferences(kind: Kind, left: list[Candidate]) -> Iterator[tuple[Callable[[
         yield lambda one: not _other_bases(one, kind), reason
         reason = Text("the index for all items is taken", "выбран индекс по всем товарам и услугам")
         yield lambda one: not _is_part_of_basket(one), reason
+        reason = Text(
+            "of the index and its change, the change is taken", "из индекса и его прироста выбран прирост"
+        )
+        yield (
+            lambda one: bool(re.search("percent(age)? change", one.words)) and not basis_named(one.words),
+            reason,
+        )
     if kind is INFLATION and all(basis_named(one.words) for one in left):
         reason = Text(
             "of the forms of the index, the fullest is taken", "из видов индекса выбран самый подробный"

@@ -20,7 +20,8 @@ _BASIS_WORDS = {
     "mom": r"пред\w*\.? (месяц|период|квартал)|\bм/м\b|\bза месяц|\bm[/o-]?m\b|month.(on|over|to).month"
     r"|prev\w*\.? (month|period|quarter)|monthly (change|rate|inflation)|месячная инфляци|\b(qoq|кв/кв)\b",
     "yoy": r"\bг/г\b|\by[/o-]y\b|year.(on|over).year|same (month|period)|12.month|\bpc1\b|год к году"
-    r"|(соотв|аналогичн)\w*\.? месяц|годовом выражении|годовая инфляци|annual (change|rate|inflation|%)"
+    r"|(соотв|аналогичн)\w*\.? месяц|годовом выражении|годовая инфляци"
+    r"|annual ((per ?cent(age)? )?change|rate|inflation|%)"
     r"|year (earlier|ago)|(previous|prior|last) year|к (пред|прошл)\w*\.? году|за (12 мес|год)|\bannual$",
     "ytd": r"к декабрю|с начала года|\bytd\b|year.to.date|december",
     "mean": r"(соотв|аналогичн)\w*\.? период",
@@ -47,6 +48,8 @@ _SCALE_WORDS = {
 }
 # Since then Russian monthly inflation has seldom reached 2%, nor yearly fallen below it.
 _CALM_FROM = 12 * 2000
+_SMALLEST_INDEX = 60  # typical values below it are rates, or ratios
+_OWN_TEXTS = 2  # the unit in the cells, and the heading
 
 
 @dataclass(frozen=True)
@@ -74,11 +77,25 @@ def basis_named(text: str) -> str | None:
     return named[0] if len(named) == 1 else None
 
 
+def _basis_stated(texts: list[str], values: Floats, step: int) -> str | None:
+    """The nearest text that names one decides. But a mention of an index's base does not make a rate a level."""
+    is_small = typical(values) < _SMALLEST_INDEX
+    in_percent = False
+    for position, text in enumerate(texts):
+        in_percent |= bool(re.search(_SCALE_WORDS["percent"], text))
+        is_own = position < _OWN_TEXTS
+        if is_small and (in_percent or (not is_own and _is_level(values, step) is False)):
+            text = re.sub(_BASIS_WORDS["level"], "", text)
+        if basis := basis_named(text):
+            return basis
+    return None
+
+
 def settle_form(typed: Months, texts: list[str], unit: str | None, remarks: Remarks) -> Form:
     """`texts` are what the file says of the column, nearest first."""
     values = typed.values[:: typed.step]
     values = values[np.isfinite(values)]
-    basis, scale = next(filter(None, map(basis_named, texts)), None), None
+    basis, scale = _basis_stated(texts, values, typed.step), None
     if unit:
         asked = basis_named(folded(unit).replace("-", " "))
         scale = next((name for name, words in _SCALE_WORDS.items() if re.search(words, folded(unit))), None)
@@ -89,7 +106,7 @@ def settle_form(typed: Months, texts: list[str], unit: str | None, remarks: Rema
         return Form("level")
     if typed.step == 12 and basis:
         basis = "mom"
-    in_percent = any(re.search(_SCALE_WORDS["percent"], text) for text in texts[:2])
+    in_percent = any(re.search(_SCALE_WORDS["percent"], text) for text in texts[:_OWN_TEXTS])
     told = bool(basis and scale)
     if basis is None and typed.step < 12 and _restarts_each_january(typed):
         basis = "ytd"
@@ -149,7 +166,7 @@ def _scale(values: Floats, step: int, basis: str | None, in_percent: bool) -> st
     size, yearly = typical(values), step == 12 or basis in ("yoy", "ytd", "mean")
     if 90 <= size <= 400 and values.min() > 50:
         return "index"
-    if size >= 60:
+    if size >= _SMALLEST_INDEX:
         return None
     if in_percent:
         return "percent" if size > (0.35 if step == 12 or basis == "yoy" else 0.02) else None

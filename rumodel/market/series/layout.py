@@ -12,6 +12,8 @@ from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.market.series import vocabulary
 from rumodel.market.series.panel import Panel, column_of
+from rumodel.market.series.ranges import with_midpoints
+from rumodel.market.series.survey_rounds import are_rounds, years_beside_rounds
 from rumodel.market.series.timeline import (
     TOP_ROWS,
     DateColumn,
@@ -28,6 +30,7 @@ from rumodel.tables.numbers import is_bare_number, is_missing, is_number, parse_
 
 _MOST_HEADING_ROWS = 4
 _MOST_LABEL_COLUMNS = 12  # beside dates that run across
+_MOST_FORECAST_ROWS = 1000
 _DATES_DOWN = Text("dates down", "даты по строкам")
 _DATES_ACROSS = Text("dates across", "даты по столбцам")
 
@@ -38,12 +41,23 @@ def panels_in(grid: Grid, date_format: str | None) -> list[Panel]:
     grid = with_years_spelt_out(grid)
     top = replace(grid, cells=grid.cells[:TOP_ROWS]).transposed()
     down, across = date_columns(grid, date_format), date_columns(top, date_format)
-    if across and (not down or _strength(across[0]) > _strength(down[0])):
+    if across and (not down or _runs_across(grid, down[0], across[0], date_format)):
         grid, down = grid.transposed(), across[:1]
     if not down:
         return []
+    if years := years_beside_rounds(grid, down):
+        down = [years]
     found = (_panel(part, axis, date_format) for part, axis in _side_by_side(grid, down))
     return [panel for panel in found if panel]
+
+
+def _runs_across(grid: Grid, down: DateColumn, across: DateColumn, date_format: str | None) -> bool:
+    """Which of the two is the series' own time, where there are dates both down and across."""
+    if are_rounds(grid, down, across, date_format):
+        return True
+    return _strength(across) > _strength(down) and not are_rounds(
+        grid.transposed(), across, down, date_format
+    )
 
 
 def _strength(column: DateColumn) -> tuple[bool, bool, float]:
@@ -69,17 +83,25 @@ def _side_by_side(grid: Grid, found: list[DateColumn]) -> list[tuple[Grid, DateC
 
 
 def _panel(grid: Grid, axis: DateColumn, date_format: str | None) -> Panel | None:
+    if len(grid.cells) <= _MOST_FORECAST_ROWS:
+        dates = parse_dates(grid.cells[:, axis.index], date_format, counted=axis.counted, probing=True)
+        if axis.precision < Precision.DAY or len(np.unique(dates.months[dates.found])) == dates.found.sum():
+            grid = with_midpoints(grid, dates.found, axis.index)
     start = _first_data_row(grid, axis, date_format)
     if start is None:
         return None
     top = _first_heading_row(grid, start)
     check_no_spill(grid, grid.cells[top:start], start)
-    heading = headings(grid.cells[top:start])
+    heading_rows, note_rows = _without_notes(grid, top, start, axis.index)
+    heading = headings(heading_rows)
     body = grid.cells[start:]
     dates = parse_dates(body[:, axis.index], date_format, counted=axis.counted)
     dates, used = with_parts(dates, body, [list(map(folded, parts)) for parts in heading], axis.index)
     others = [index for index in range(body.shape[1]) if index not in used]
-    title = [*grid.cells[:top].ravel(), *heading[axis.index][:-1]]
+    corner = heading[axis.index]
+    if not grid.turned and vocabulary.DATE.search(folded(" ".join(corner[-1:]))):
+        corner = corner[:-1]  # it speaks of the dates, and not of the table
+    title = [*grid.cells[:top].ravel(), *corner]
     if grid.turned:  # the rows above the dates that have only a first cell
         lines = [index for index in others if index < axis.index and not any(body[:, index])]
         title += [part for index in lines for part in heading[index]]
@@ -91,11 +113,24 @@ def _panel(grid: Grid, axis: DateColumn, date_format: str | None) -> Panel | Non
         dates=dates,
         date_cells=body[:, axis.index],
         date_heading=folded(" ".join(heading[axis.index])),
-        columns=[column_of(grid, start, index, heading[index]) for index in others],
+        columns=[
+            column_of(grid, start, index, heading[index], " ".join(note_rows[:, index])) for index in others
+        ],
     )
     if not grid.turned:
         _check_one_table(grid, start, panel, others)
     return unfolded(panel) if dates.found.any() else None
+
+
+def _without_notes(grid: Grid, top: int, start: int, axis: int) -> tuple[Cells, Cells]:
+    """The headings, and apart from them each series' notes, which stand beside its name where dates run across."""
+    rows = grid.cells[top:start]
+    is_note = np.array(
+        [grid.turned and bool(vocabulary.NOTES.fullmatch(folded(row[axis]))) for row in rows], bool
+    )
+    if is_note.all():
+        return rows, rows[:0]
+    return rows[~is_note], rows[is_note]
 
 
 def _first_data_row(grid: Grid, axis: DateColumn, date_format: str | None) -> int | None:

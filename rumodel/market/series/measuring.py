@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -22,6 +21,10 @@ from rumodel.tables.grid import folded
 
 _ODD_MONTH = 20  # times the typical month, or as many times less
 _OTHER_UNIT = 70
+WEEKLY_CPI = Text(
+    "this is weekly CPI, an estimate on a smaller basket: give the monthly index",
+    "это недельный ИПЦ, оценка по сокращённой корзине: нужен месячный индекс",
+)
 
 
 @dataclass(frozen=True)
@@ -85,13 +88,8 @@ def measure_inflation(source: Candidate, unit: str | None, remarks: Remarks) -> 
     found = observations_of(source, lambda values: bool(np.all(np.abs(values) < 400)), remarks)
     found = _percent_throughout(found, remarks)
     frequency = frequency_of(found.dates)
-    if frequency == "weekly" or re.search("week|недел", source.words):
-        raise InputError(
-            Text(
-                "this is weekly CPI, an estimate on a smaller basket: give the monthly index",
-                "это недельный ИПЦ, оценка по сокращённой корзине: нужен месячный индекс",
-            )
-        )
+    if frequency == "weekly" or vocabulary.WEEKLY.search(source.words):
+        raise InputError(WEEKLY_CPI)
     months = found.dates.months
     typed = monthly_means(months, found.values, STEPS.get(frequency, 1))
     # A monthly figure repeated on every day of its month is fine; weekly rates would need compounding.

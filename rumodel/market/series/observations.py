@@ -15,14 +15,16 @@ from rumodel.core.language import Text
 from rumodel.market.series import vocabulary
 from rumodel.market.series.candidates import Candidate
 from rumodel.market.series.panel import labels_of, scenario_in, standing_columns
+from rumodel.market.series.ranges import Midpoint
 from rumodel.market.series.remarks import Remarks, Skipped
 from rumodel.tables.dates import Dates, Precision
-from rumodel.tables.grid import clean, folded
+from rumodel.tables.grid import Cells, clean, folded
 from rumodel.tables.headings import is_total
 from rumodel.tables.numbers import parse_numbers
 from rumodel.tables.table import doubtful_mark
 
 _EXAMPLES = 3
+_MOST_LABELLED = 5000  # rows; nobody labels hours as forecasts
 _LONGER_PERIOD = re.compile(r"(за )?год|year|annual|.*(полугодие|квартал).*|январь ?[-–] ?[а-я]+.*")
 _MOST_SPOILT = 0.05  # above this share of bad cells the column is probably misunderstood
 _MOST_CONFLICTING = 0.01  # an hour comes twice when the clocks go back
@@ -61,7 +63,8 @@ class Observations:
 
     def shown(self, index: int | np.integer) -> Text:
         panel, column, row = self.source.panel, self.source.column, int(self.at[index])
-        cells = [clean(column.cells[row])]
+        cell = column.cells[row]
+        cells = [cell.typed if isinstance(cell, Midpoint) else clean(cell)]
         if not self.dates.precision[index]:
             cells.insert(0, clean(panel.date_cells[row]))
         shown = " ".join(quoted(cell) for cell in cells if cell)
@@ -82,6 +85,7 @@ def observations_of(source: Candidate, plausible: Callable[[Floats], bool], rema
             panel.place(source.column, int(source.at[first])) + ": " + doubtful_mark(cells[first])
         )
 
+    _note_midpoints(cells, remarks)
     dated, read = found.dates.found, np.isfinite(numbers.values)
     totals = np.zeros(len(cells), dtype=bool)
     for index in np.flatnonzero(~dated & read):
@@ -100,6 +104,16 @@ def observations_of(source: Candidate, plausible: Callable[[Floats], bool], rema
     if not (dated & read).all():
         found = found.take(np.flatnonzero(dated & read))
     return _once_each(_of_one_precision(_with_years_filled(found, remarks), remarks), remarks)
+
+
+def _note_midpoints(cells: Cells, remarks: Remarks) -> None:
+    if first := next((cell for cell in cells[:_MOST_LABELLED] if isinstance(cell, Midpoint)), None):
+        remarks.note(
+            Text(
+                "each range is taken at its midpoint: {} as {:g}",
+                "для каждого диапазона взята середина: {} — {:g}",
+            ).format(quoted(first.typed), float(first.rstrip("%")))
+        )
 
 
 def _is_summary(source: Candidate, row: int) -> bool:
@@ -194,9 +208,6 @@ def _with_years_filled(found: Observations, remarks: Remarks) -> Observations:
     return replace(filled, dates=replace(filled.dates, year=np.array([year for _, year in kept])))
 
 
-_MOST_LABELLED = 5000  # rows; nobody labels hours as forecasts
-
-
 def first_expected(found: Observations, step: int) -> int | None:
     """The first month that the file labels as an estimate or a forecast, or whose period is not over yet."""
     source, months, today = found.source, found.dates.months // step * step, date.today()
@@ -215,3 +226,19 @@ def first_expected(found: Observations, step: int) -> int | None:
     if source.last_recorded:
         is_expected |= found.dates.year > source.last_recorded
     return int(months[is_expected].min()) if is_expected.any() else None
+
+
+def actual_years(found: Observations) -> frozenset[int]:
+    """The years that the file itself labels as actual."""
+    source = found.source
+    is_actual = found.dates.year <= source.last_recorded
+    if vocabulary.RECORDED.search(source.words) and not vocabulary.EXPECTED.search(source.words):
+        is_actual[:] = True
+    elif len(found.at) <= _MOST_LABELLED:
+        labels = labels_of(standing_columns(source.panel))
+        for index, row in enumerate(found.at):
+            said = folded(f"{labels[row] if labels else ''} {source.panel.date_cells[row]}")
+            is_actual[index] |= bool(
+                vocabulary.RECORDED.search(said) and not vocabulary.EXPECTED.search(said)
+            )
+    return frozenset(found.dates.year[is_actual].tolist())

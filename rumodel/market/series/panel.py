@@ -23,6 +23,7 @@ class Column:
     cells: Cells
     lines: Integers  # for each cell, its row in the grid's file numbering (a column, if the grid is turned)
     places: Integers  # and its position along that line
+    note: str = ""
 
     @cached_property
     def words(self) -> str:
@@ -61,9 +62,10 @@ class Panel:
         return Text("row {}, column {}", "строка {}, столбец {}").format(row, letters)
 
 
-def column_of(grid: Grid, start: int, index: int, heading: tuple[str, ...]) -> Column:
+def column_of(grid: Grid, start: int, index: int, heading: tuple[str, ...], note: str) -> Column:
     lines = grid.rows[start:]
-    return Column(heading, grid.cells[start:, index], lines, np.broadcast_to(grid.columns[index], len(lines)))
+    places = np.broadcast_to(grid.columns[index], len(lines))
+    return Column(heading, grid.cells[start:, index], lines, places, note)
 
 
 _LONGEST_LABEL = 40

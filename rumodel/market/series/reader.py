@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -17,15 +18,23 @@ from rumodel.core.language import Text
 from rumodel.core.provenance import SourceFile
 from rumodel.core.report import Report, Reported, Table
 from rumodel.core.settings import validated
+from rumodel.market.series import vocabulary
 from rumodel.market.series.candidates import Candidate, candidates_in
 from rumodel.market.series.choice import choose, zones_of
 from rumodel.market.series.kinds import INFLATION, KINDS, PRICE, Kind
 from rumodel.market.series.layout import panels_in
-from rumodel.market.series.measuring import Measured, measure_inflation, measure_level, spike_warnings
+from rumodel.market.series.measuring import (
+    WEEKLY_CPI,
+    Measured,
+    measure_inflation,
+    measure_level,
+    spike_warnings,
+)
+from rumodel.market.series.observations import actual_years
 from rumodel.market.series.options import ReadOptions
 from rumodel.market.series.periods import Months, joined, month_name
 from rumodel.market.series.remarks import Remarks, Skipped
-from rumodel.market.series.vocabulary import zone_named
+from rumodel.market.series.survey_rounds import round_of
 from rumodel.tables import TableFile, TableLike, TableSource, read_file, table_sources
 from rumodel.tables.grid import folded
 
@@ -56,6 +65,10 @@ class Series(Reported):
     warnings: list[Text]
     given_from: int | None = None  # the first month that is someone's forecast
     files: tuple[SourceFile, ...] = ()
+    is_forecast: bool = (
+        False  # then its past years may be an old forecast too, unless they are `actual_years`
+    )
+    actual_years: frozenset[int] = frozenset()
 
     @property
     def file_names(self) -> str:
@@ -145,12 +158,28 @@ def read_with(sources: Sequence[TableSource], kind: Kind, options: ReadOptions) 
     for source in sources:
         file, remarks = read_file(source, options.sheet), Remarks()
         with naming(file.name):
-            found = candidates_of(file, options)
-            chosen, zones = choose(found, kind, options, remarks), zones_of(found)
+            try:
+                found = candidates_of(file, options)
+                chosen, zones = choose(found, kind, options, remarks), zones_of(found)
+            except InputError:
+                if kind is INFLATION and _is_weekly(file):
+                    raise InputError(WEEKLY_CPI) from None
+                raise
         for one in chosen:
             zone = zones[one] if kind is PRICE else None
             parts.append(_read_part(file, one, zone, kind, options, copy.deepcopy(remarks)))
     return _joined(parts) if len(parts) > 1 else parts[0]
+
+
+def _is_weekly(file: TableFile) -> bool:
+    """Rosstat heads its weeks "на 9 января", with no year, and lists single goods: no option would help."""
+    tops = [folded(" ".join(grid.cells[:4, :8].ravel())) for grid in file.grids]
+    weekly = [
+        top
+        for top in tops
+        if vocabulary.WEEKLY.search(top) or len(re.findall(r"\bна \d\d? [а-я]{3}", top)) > 2
+    ]
+    return 2 * len(weekly) > len(tops)
 
 
 def _joined(parts: list[Series]) -> Series:
@@ -177,9 +206,23 @@ def _joined(parts: list[Series]) -> Series:
             *dict.fromkeys(note for part in parts for note in part.notes),
         ],
         warnings=list(dict.fromkeys(warning for part in parts for warning in part.warnings)),
+        is_forecast=any(part.is_forecast for part in parts),
+        actual_years=frozenset(year for part in parts for year in _years_on_record(part)),
         given_from=min(filter(None, (part.given_from for part in parts)), default=None),
         files=tuple(dict.fromkeys(file for part in parts for file in part.files)),
     )
+
+
+def _years_on_record(part: Series) -> Iterable[int]:
+    return part.actual_years if part.is_forecast else part.months.by_year()[0]
+
+
+def _is_forecast(chosen: Candidate, measured: Measured, path: Path) -> bool:
+    """By its labels, or because it is a table by year that reaches into the future."""
+    said = f"{chosen.words}; {chosen.context}; {folded(path.stem)}"
+    if vocabulary.EXPECTED.search(said) or chosen.scenario or round_of(chosen):
+        return measured.months.step > 1 or not vocabulary.RECORDED.search(said)
+    return measured.given_from is not None and measured.months.step == 12 and measured.frequency == "yearly"
 
 
 def _read_part(
@@ -191,7 +234,12 @@ def _read_part(
     remarks: Remarks,
 ) -> Series:
     path = Path(file.name)
-    if kind is PRICE and options.zone and not zone and zone_named(folded(path.stem)) == 3 - options.zone:
+    if (
+        kind is PRICE
+        and options.zone
+        and not zone
+        and vocabulary.zone_named(folded(path.stem)) == 3 - options.zone
+    ):
         remarks.warn(Text("the file's name speaks of the other zone", "в имени файла названа другая зона"))
     remarks.note(*chosen.panel.dates.notes, *chosen.panel.notes)
     with naming(where(file, chosen)):
@@ -222,6 +270,8 @@ def _read_part(
         warnings=remarks.warnings,
         given_from=measured.given_from,
         files=(file.source_file,),
+        is_forecast=_is_forecast(chosen, measured, path),
+        actual_years=actual_years(measured.observations),
     )
 
 

@@ -20,6 +20,12 @@ KEY = re.compile(
     r"maturity|tenor|\bterm\b|^period$|срок|\bnode|узел|узла|\bbus\b|\b(id|code|код)\b|region|регион"
     r"|^(№ ?|номер )?(turbine|wtg|inverter|вэу|инвертора?|(гидро)?агрегата?|турбин[аы])( (no\.?|number|№))?$"
 )
+NOTES = re.compile(r".{0,30}\b(notes?|comments?|remarks?|footnotes?|примечани[ея]|комментари[ий])")
+SURVEY_ROUND = re.compile(
+    r"survey|\bround\b|vintage|(forecast|release|publication) date|date of (the )?(forecast|release|publication)"
+    r"|опрос|раунд|дата (прогноза|публикации|выпуска)"
+)
+WEEKLY = re.compile(r"week|недел")
 COUNTER = re.compile(r"(№|#|n|no\.?|id|index|row|unnamed: \d+)( ?п/?п)?|№.*")
 
 VOLUME = re.compile(
@@ -52,7 +58,7 @@ _CHANGE = r"change|\bchg\b|\bизм(\b|ен)(?!\.? ?$)|% ?изм|^изм|при�
 NOT_THE_SERIES: dict[Kind, re.Pattern[str]] = {
     PRICE: re.compile(
         rf"{_NEVER}|{_CHANGE}|{KEY_RATE_WORDS.pattern}|^ставка$|%|capacity|мощност|нефт|\bгаз|\b(oil|gas|coal)\b"
-        r"|производител"
+        r"|производител|barrel|баррел|\bbbl\b|\bbrent\b"
     ),
     BASE_RATE: re.compile(
         rf"{_NEVER}|{_CHANGE}|{KEY_RATE_WORDS.pattern}|coupon(?<!zero.coupon)|\bкупон|spread|спред"
@@ -105,7 +111,9 @@ BASES: dict[Kind, tuple[Text, list[tuple[str, Text]]]] = {
         Text("consumer prices, December on December", "потребительские цены, декабрь к декабрю"),
         [
             (
-                r"в среднем за год|среднегодов|(annual|year\w*|period) average|\baverage\b",
+                r"в среднем за год|среднегодов|(annual|year\w*|period) average|\baverage\b"
+                # The World Bank's indicator does not say so in its name.
+                r"|consumer prices \(annual %\)|потребительские цены \((% в год|годов\w+ %)\)|fp\.?cpi\.?totl",
                 Text("a yearly average", "в среднем за год"),
             ),
             (
