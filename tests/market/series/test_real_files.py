@@ -150,4 +150,7 @@ def test_one_table_gives_all_three_series(ministry):
     )
     assert result.market["electricity_price"][2028] == pytest.approx(2.1 * 1.05)
     assert result.market["inflation"][2020] == pytest.approx(0.0491)
-    assert {path.status[2027] for path in result.project.market.paths.values()} == {"given"}
+    assert {
+        result.project.market.paths[key].status[2027]
+        for key in ("electricity_price", "inflation", "base_rate")
+    } == {"given"}
