@@ -140,7 +140,9 @@ def _restarts_each_january(typed: Months) -> bool:
     within = np.diff(months[:, :: typed.step], axis=1)
     within, turns = within[np.isfinite(within)], months[1:, 0] - months[:-1, 11]
     turns = turns[np.isfinite(turns)]
-    return bool(len(turns) and (turns < -2 * np.abs(within).mean()).all() and (within > 0).mean() > 0.75)
+    if not len(turns) or not len(within):
+        return False
+    return bool((turns < -2 * np.abs(within).mean()).all() and (within > 0).mean() > 0.75)
 
 
 def _is_level(values: Floats, step: int) -> bool | None:

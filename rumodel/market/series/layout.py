@@ -93,7 +93,7 @@ def _panel(grid: Grid, axis: DateColumn, date_format: str | None) -> Panel | Non
     top = _first_heading_row(grid, start)
     check_no_spill(grid, grid.cells[top:start], start)
     heading_rows, note_rows = _without_notes(grid, top, start, axis.index)
-    heading = headings(heading_rows)
+    heading = _with_header_split(headings(heading_rows))
     body = grid.cells[start:]
     dates = parse_dates(body[:, axis.index], date_format, counted=axis.counted)
     dates, used = with_parts(dates, body, [list(map(folded, parts)) for parts in heading], axis.index)
@@ -120,6 +120,16 @@ def _panel(grid: Grid, axis: DateColumn, date_format: str | None) -> Panel | Non
     if not grid.turned:
         _check_one_table(grid, start, panel, others)
     return unfolded(panel) if dates.found.any() else None
+
+
+def _with_header_split(heading: list[tuple[str, ...]]) -> list[tuple[str, ...]]:
+    """Excel leaves a template's header in one cell if it expects another separator. The rows are then typed in two."""
+    if not heading[0] or any(heading[1:]):
+        return heading
+    names = [name.strip() for name in re.split("[,;]", heading[0][-1], maxsplit=len(heading) - 1)]
+    if len(names) < len(heading) or not vocabulary.DATE.search(folded(names[0])):
+        return heading
+    return [(*heading[0][:-1], names[0]), *((name,) for name in names[1:])]
 
 
 def _without_notes(grid: Grid, top: int, start: int, axis: int) -> tuple[Cells, Cells]:
