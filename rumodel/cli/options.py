@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import chain
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import typer
 from typer.core import TyperCommand
@@ -34,7 +34,6 @@ ProjectArgument = Annotated[str, argument("PROJECT", PROJECT_HELP)]
 Assignments = Annotated[list[str] | None, option("KEY=VALUE", "Change a setting; may be repeated.", "--set")]
 
 
-_MARKET_FILES = {"prices": "electricity_price", "base_rate": "base_rate", "inflation": "inflation"}
 METHODS = "outlook, auto, trend, damped, autoregression or flat"
 _MARKET_KEYS = {
     "market_scenario": "market.scenario",
@@ -51,6 +50,23 @@ _READER_KEYS = {
     "forecast": METHODS,
     "fit_from": "first month fitted",
     "fit_to": "last month fitted",
+}
+
+
+class _SeriesFile(NamedTuple):
+    key: str
+    help: str
+    reader_keys: tuple[str, ...]
+
+
+_READING = ("column", "sheet", "unit", "date_format", "scenario")
+_FORECASTING = (*_READING, "forecast", "fit_from", "fit_to")
+_SERIES_FILES = {
+    "prices": _SeriesFile("market.electricity_price", "Electricity prices", (*_FORECASTING, "zone")),
+    "base_rate": _SeriesFile("market.base_rate", "The yield of long government bonds", _FORECASTING),
+    "inflation": _SeriesFile("market.inflation", "Consumer prices", _FORECASTING),
+    "key_rate": _SeriesFile("market.key_rate", "The Bank of Russia's key rate", _READING),
+    "generation": _SeriesFile("project.generation", "The plant's metered output", _READING),
 }
 
 
@@ -83,7 +99,7 @@ def _project_parameters() -> list[inspect.Parameter]:
     options: dict[str, Any] = {"assignments": Assignments}
 
     def add(name: str, metavar: str, text: str, kind: Any = str, panel: str = "Files") -> None:
-        options[name] = Annotated[kind | None, option(metavar, text, _flag(name), panel=panel)]
+        options[name] = Annotated[kind | None, option(metavar, text, flag(name), panel=panel)]
 
     add(
         "scenario",
@@ -91,17 +107,15 @@ def _project_parameters() -> list[inspect.Parameter]:
         "Run one of the project's scenarios, with the base case's loan held.",
         panel="Options",
     )
-    add("market", "FILE", "One table of your own forecasts: price, inflation and base rate.")
+    add("market", "FILE", "One table of your own forecasts: price, inflation, base rate and key rate.")
     add("market_scenario", "NAME", "The scenario to take from that table.")
     add("market_sheet", "NAME", "The sheet of that table.")
     add("forecast", "METHOD", f"What follows a file or the recorded figures: {METHODS}.")
-    add("generation", "FILE", "Metered output by hour, day, month or year; repeat to join.", list[str])
     add("rules", "FILE", "Your own rule values or clause references.")
-    for name, series in _MARKET_FILES.items():
-        add(name, "FILE", f"A series for market.{series}, as downloaded; repeat to join.", list[str])
-        for key, text in _READER_KEYS.items():
-            if key != "zone" or name == "prices":
-                add(f"{name}_{key}", "TEXT", text, panel=f"Reading {_flag(name)}")
+    for name, file in _SERIES_FILES.items():
+        add(name, "FILE", f"{file.help} ({file.key}), as downloaded; repeat to join.", list[str])
+        for key in file.reader_keys:
+            add(f"{name}_{key}", "TEXT", _READER_KEYS[key], panel=f"Reading {flag(name)}")
     return [
         inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
         for name, annotation in options.items()
@@ -114,7 +128,7 @@ def changes_of(assignments: list[str] | None) -> dict[str, Any]:
     return parse_assignments(assignments or ())
 
 
-def _flag(name: str) -> str:
+def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
@@ -136,18 +150,18 @@ class Loader:
             typed = changes_of(self.chosen["assignments"])
             changes = {key: None if value == "default" else value for key, value in typed.items()}
             keys = _MARKET_KEYS | {
-                f"{name}_{key}": f"market.{series}.{key}"
-                for name, series in _MARKET_FILES.items()
-                for key in _READER_KEYS
+                f"{name}_{key}": f"{file.key}.{key}"
+                for name, file in _SERIES_FILES.items()
+                for key in file.reader_keys
             }
             for name, key in keys.items():
                 if (value := self.chosen.get(name)) is not None and changes.setdefault(key, value) != value:
                     raise InputError(
                         Text(
                             "{} is given both as {} and with --set", "{} задан и как {}, и через --set"
-                        ).format(key, _flag(name))
+                        ).format(key, flag(name))
                     )
-            files = (*_MARKET_FILES, "rules", "market", "generation", "scenario")
+            files = (*_SERIES_FILES, "rules", "market", "scenario")
             return load(source, changes, **{name: self.chosen[name] for name in files})
 
 

@@ -1,134 +1,220 @@
-"""A plant's metered output, by hour, day, month or year, as kWh in each month."""
+"""Reading metered output, step by step: choose the series, settle the unit, make hours, then months."""
 
 from __future__ import annotations
 
-import calendar
-import math
-import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
-from rumodel.core.arrays import Floats
 from rumodel.core.errors import InputError, naming
-from rumodel.core.language import Text, join
-from rumodel.core.provenance import SourceFile
-from rumodel.market.metering.record import Metering
+from rumodel.core.language import Text, first_few, join
+from rumodel.market.metering.columns import Addends, choose_output
+from rumodel.market.metering.figures import Figures, figures_of
+from rumodel.market.metering.intervals import DAY, HOUR, Hours, period_name
+from rumodel.market.metering.joining import added, joined
+from rumodel.market.metering.limits import check_size
+from rumodel.market.metering.months import metered_months, named
+from rumodel.market.metering.plant import ALWAYS, Plant
+from rumodel.market.metering.record import Metering, outage_warnings
+from rumodel.market.metering.result import OutputSeries
+from rumodel.market.metering.unit import (
+    KWH,
+    UNITS,
+    OutputUnit,
+    UnitError,
+    unit_asked,
+    unit_named,
+    unit_stated,
+)
+from rumodel.market.metering.whole_years import is_a_results_column, years_in_part
+from rumodel.market.metering.yearless import refuse_typical_year, with_year_from_title
+from rumodel.market.resolve import as_options_of
 from rumodel.market.series.candidates import Candidate
-from rumodel.market.series.choice import called, listed, run_on
-from rumodel.market.series.observations import observations_of
-from rumodel.market.series.options import ReadOptions, names_in
-from rumodel.market.series.periods import STEPS, Months, frequency_of, joined, monthly_means
-from rumodel.market.series.reader import candidates_of, check_cells, where
+from rumodel.market.series.options import ReadOptions
+from rumodel.market.series.reader import candidates_of, where
 from rumodel.market.series.remarks import Remarks
-from rumodel.tables import read_file
-from rumodel.tables.grid import folded
-from rumodel.tables.measures import measure_in
-
-# In kWh; or in kW, for a mean power.
-_UNITS = {"GWh": 1e6, "MWh": 1e3, "kWh": 1.0, "Wh": 1e-3, "MW": 1e3, "kW": 1.0, "W": 1e-3}
-_OUTPUT = re.compile(r"generation|output|production|energy|выработк|отпуск|генераци|производств")
-_NOT_OUTPUT = re.compile(r"план|прогноз|plan|forecast|budget|установл|installed|руб|rub|price|цена|%|киум")
-_LOWEST_FACTOR = 0.02  # a year below it was surely read in the wrong unit
+from rumodel.tables import TableFile, TableSource, read_file, table_sources
 
 
-def read_metering(names: str | list[str], options: ReadOptions, folder: Path, capacity_mw: float) -> Metering:
-    remarks, parts, labels, files = Remarks(), [], [], []
-    for name in names_in(names):
-        file = read_file(folder / name, options.sheet)
-        files.append(SourceFile(name=Path(name).name, sha256=file.sha256, path=folder / name))
+@dataclass(frozen=True)
+class _Part:
+    """The output over one stretch of time: a file, or one of its sheets."""
+
+    file: TableFile
+    addends: Addends
+
+    @property
+    def column(self) -> str:
+        names = [(one.label or one.position)[:60] for one in self.addends]
+        return " + ".join(names if len(names) < 3 else [names[0], "…", names[-1]])
+
+
+def read_metering(
+    names: str | list[str],
+    options: ReadOptions,
+    folder: Path,
+    capacity_mw: float,
+    *,
+    technology: str | None = None,
+    operating: range = ALWAYS,
+) -> Metering:
+    """A project's metered output. Messages name the options as `rumodel run` has them."""
+    plant = Plant(1000 * capacity_mw, technology, operating)
+    try:
+        metering = _read(table_sources(names, "generation", folder), options, plant).metering
+    except InputError as error:
+        raise InputError(as_options_of("generation", error.message)) from None
+    notes, warnings = (
+        [as_options_of("generation", text) + "." for text in texts]
+        for texts in (metering.notes, metering.warnings)
+    )
+    return metering.model_copy(update={"notes": notes, "warnings": warnings})
+
+
+def read_output(
+    sources: Sequence[TableSource], options: ReadOptions, capacity_mw: float | None
+) -> OutputSeries:
+    """Metered output by itself, as `rumodel series` shows it."""
+    plant = Plant(capacity_mw and 1000 * capacity_mw, capacity_setting="--capacity-mw")
+    series = _read(sources, options, plant)
+    unchecked = Text(
+        "without --capacity-mw there is no capacity factor, and nothing is checked against the plant's size",
+        "без --capacity-mw КИУМ не рассчитывается, а значения не сверяются с мощностью объекта",
+    )
+    outages = outage_warnings(series.metering.months, ALWAYS, series.metering.step)
+    return replace(
+        series,
+        notes=series.notes + [unchecked] * (capacity_mw is None),
+        warnings=[*series.warnings, *outages],
+    )
+
+
+def _read(sources: Sequence[TableSource], options: ReadOptions, plant: Plant) -> OutputSeries:
+    remarks, parts = Remarks(), []
+    for source in sources:
+        file = read_file(source, options.sheet)
         with naming(file.name):
-            chosen = _chosen(candidates_of(file, options), options)
-        for one in chosen:
-            with naming(where(file, one)):
-                months, unit = _energy(one, options.unit, 1000 * capacity_mw, remarks)
-            parts.append(months)
-            labels.append(f"{files[-1].name} ('{one.label[:60]}', {unit})")
-    whole = joined(parts, labels)
-    return Metering(
-        months={
-            month: kwh for month, kwh in enumerate(whole.values.tolist(), whole.start) if not math.isnan(kwh)
-        },
-        step=max(part.step for part in parts),
+            chosen = choose_output(_candidates(file, options, plant), options, remarks)
+        parts += [_Part(file, addends) for addends in chosen]
+    try:
+        return _measured(parts, unit_asked(options.unit) if options.unit else None, plant, remarks)
+    except UnitError as error:
+        place = where(parts[0].file, parts[0].addends[0]) if len(parts) == 1 else _file_names(parts)
+        raise InputError(place + ": " + error.message + _units_that_fit(parts, plant)) from None
+
+
+def _file_names(parts: Sequence[_Part]) -> str:
+    return first_few(list(dict.fromkeys(part.file.name for part in parts)), 3)
+
+
+def _candidates(file: TableFile, options: ReadOptions, plant: Plant) -> list[Candidate]:
+    try:
+        return candidates_of(replace(file, grids=list(map(with_year_from_title, file.grids))), options)
+    except InputError:
+        for grid in file.grids:
+            refuse_typical_year(grid, unit_named(options.unit or ""), plant)
+        raise
+
+
+def _units_that_fit(parts: Sequence[_Part], plant: Plant) -> Text:
+    """An offer of each `--unit` with which the files are read."""
+
+    def fits(unit: OutputUnit) -> bool:
+        try:
+            _measured(parts, unit, plant, Remarks())
+        except InputError:
+            return False
+        return True
+
+    fitting = [unit for unit in UNITS if fits(unit)]
+    totals = (unit._replace(is_cumulative=True) for unit in UNITS if unit.is_energy and unit not in fitting)
+    offers = [f"--unit {unit.name}" for unit in fitting] + [
+        f'--unit "{unit.name}"' for unit in totals if fits(unit)
+    ]
+    if not offers:
+        return Text(". No unit fits these figures", ". К этим значениям не подходит ни одна единица")
+    return Text(". The figures would fit {}", ". К значениям подходит {}").format(
+        join(Text(" or ", " или "), offers)
+    )
+
+
+def _measured(
+    parts: Sequence[_Part], asked: OutputUnit | None, plant: Plant, remarks: Remarks
+) -> OutputSeries:
+    figures = [[_figures(part, one, asked, plant, remarks) for one in part.addends] for part in parts]
+    labels = [
+        Text("{} ('{}', {})", "{} ('{}', {})").format(
+            part.file.source_file.name, part.column, own[0].unit.name
+        )
+        for part, own in zip(parts, figures, strict=True)
+    ]
+    every = [one for own in figures for one in own]
+    if left_out := [cell for one in every for cell in one.left_out]:
+        remarks.warn(
+            Text(
+                "these figures are no-data markers or more than the plant can make or use, and count as gaps: {}",
+                "эти значения означают отсутствие данных или невозможны для объекта и считаются пропусками: {}",
+            ).format(named(left_out))
+        )
+    hours = joined([added([Hours.of(one.intervals) for one in own]) for own in figures], labels, remarks)
+    months = metered_months(hours, plant, remarks)
+    if not months.kwh:
+        problem = Text("no month is metered", "нет ни одного месяца с достаточными данными")
+        raise InputError(_file_names(parts) + ": " + join("; ", [problem, *remarks.warnings[-2:]]))
+    step, first = max(one.step for one in every), every[0]
+    check_size(months.kwh, step, first.unit.name, plant, remarks)
+    in_part: dict[int, tuple[float, float] | None] = {}
+    for part, own in zip(parts, figures, strict=True):
+        if own[0].step == 12:
+            in_part |= years_in_part(part.addends[0], months.kwh, remarks)
+    metering = Metering(
+        months=months.kwh,
+        step=step,
         source=join(" + ", dict.fromkeys(labels)),
         notes=remarks.notes,
         warnings=remarks.warnings,
-        files=files,
+        files=list(dict.fromkeys(part.file.source_file for part in parts)),
+        typed=in_part,
+    )
+    start, end = min(one.intervals.start[0] for one in every), max(one.intervals.end[-1] for one in every)
+    first_day, last_day = (
+        period_name(time // DAY * DAY, time // DAY * DAY + DAY) for time in (start, end - 1)
+    )
+    is_sub_hourly = np.median(first.intervals.end - first.intervals.start) < HOUR
+    return OutputSeries(
+        metering=metering,
+        months=months,
+        capacity_mw=plant.capacity_kw and plant.capacity_kw / 1000,
+        layout=parts[0].file.dialect + "; " + parts[0].addends[0].panel.shape,
+        sheet=", ".join(
+            filter(None, dict.fromkeys(one.panel.grid.sheet for part in parts for one in part.addends))
+        ),
+        column=parts[0].column,
+        unit=first.unit.name,
+        frequency="sub-hourly" if is_sub_hourly else first.frequency,
+        count=sum(one.count for one in every),
+        first=first_day,
+        last=last_day,
+        left_out=left_out,
+        skipped=remarks.skipped,
+        notes=remarks.notes,
+        warnings=remarks.warnings,
     )
 
 
-def _chosen(found: list[Candidate], options: ReadOptions) -> list[Candidate]:
-    left = (
-        called(found, options.column)
-        if options.column
-        else [one for one in found if not _NOT_OUTPUT.search(one.words)]
-    )
-    left = [one for one in left if _OUTPUT.search(one.words)] or left
-    if not left or (len(left) > 1 and not (len({one.words for one in left}) == 1 and run_on(left))):
-        raise InputError(
-            Text(
-                "which series is the metered output? Found: {}. Choose with column",
-                "какой ряд содержит выработку? Найдены: {}. Выберите ключом column",
-            ).format(listed(left or found))
-        )
-    return left
-
-
-def _unit_in(text: str) -> str | None:
-    measure = measure_in(text, rated_power=True)
-    stated = (bool(measure.energy), measure.multiple * (measure.energy or measure.power))
-    return next((name for name, size in _UNITS.items() if (name.endswith("h"), size) == stated), None)
-
-
-def _energy(source: Candidate, asked: str | None, capacity_kw: float, remarks: Remarks) -> tuple[Months, str]:
-    check_cells(source, remarks)
-    in_cells = folded(" ".join(source.column.cells[source.at[:3]]))
-    texts = [folded(asked)] if asked else [source.words, source.context, in_cells]
-    unit = next(filter(None, map(_unit_in, texts)), None)
+def _figures(
+    part: _Part, source: Candidate, asked: OutputUnit | None, plant: Plant, remarks: Remarks
+) -> Figures:
+    unit = asked or unit_stated(source)
+    if unit is None and part.file.path is None and is_a_results_column(source):
+        unit = KWH._replace(is_cumulative=False)
     if unit is None:
-        raise InputError(
-            Text(
-                'the unit is not known: give unit = "MWh", or {}',
-                'единица неизвестна: задайте unit = "MWh" или {}',
-            ).format(", ".join(_UNITS))
-        )
-    size = _UNITS[unit]
-
-    def is_plausible(values: Floats) -> bool:
-        years = len(np.unique(source.panel.dates.months[source.at] // 12))
-        hours = 8760 * years / max(len(values), 1) if unit.endswith("h") else 1
-        return bool(0.003 < values.mean() * size / hours / capacity_kw <= 1)
-
-    found = observations_of(source, is_plausible, remarks)
-    frequency = frequency_of(found.dates)
-    if frequency == "weekly":
-        raise InputError(
-            Text(
-                "weeks do not add up to years: give hours, days, months or years",
-                "из недель годы не складываются: нужны часы, дни, месяцы или годы",
-            )
-        )
-    step = STEPS.get(frequency, 1)
-    means = monthly_means(found.dates.months, found.values * size, step)
-    days = np.array(
-        [calendar.monthrange(month // 12, month % 12 + 1)[1] for month in range(means.start, means.end)]
-    )
-    expected = np.full(len(days), 1 / step)  # figures in a month
-    if frequency in ("hourly", "daily"):
-        a_day = np.median(np.unique(32 * found.dates.months + found.dates.day, return_counts=True)[1])
-        expected, counts = days * a_day, np.bincount(found.dates.months - means.start)
-        means.values[counts < expected - a_day / 24] = np.nan  # an hour is lost when the clocks go forward
-        expected = counts
-    kwh = means.values * (expected if unit.endswith("h") else 24 * days)
-    factors = kwh / (24 * days * capacity_kw)
-    if np.isnan(kwh).all() or np.nanmax(factors) > 1 or np.nanmean(factors) < _LOWEST_FACTOR:
-        problem = Text(
-            "read in {}, it covers no whole month or gives a capacity factor of {:.3g}% for {:g} MW. Check its "
-            "unit and project.capacity_mw",
-            "в единицах {} ряд не покрывает ни одного месяца или даёт КИУМ {:.3g}% при {:g} МВт. Проверьте unit "
-            "и project.capacity_mw",
-        )
-        raise InputError(
-            problem.format(unit, 100 * np.nan_to_num(np.fmax.reduce(factors)), capacity_kw / 1000)
-        )
-    return Months(means.start, kwh, step), unit
+        raise UnitError(Text("the unit is not stated", "единица не указана"))
+    try:
+        return figures_of(source, unit, plant, len(part.addends), remarks)
+    except UnitError:
+        raise
+    except InputError as error:
+        raise InputError(where(part.file, source) + ": " + error.message) from None

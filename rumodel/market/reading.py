@@ -1,0 +1,98 @@
+"""`read_series`: any kind of series by itself, outside a project."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from rumodel.core.errors import InputError
+from rumodel.core.fields import Choice, Range
+from rumodel.core.language import Text
+from rumodel.core.settings import validated
+from rumodel.market.metering import OutputSeries, read_output
+from rumodel.market.report import ForecastableSeries
+from rumodel.market.series.kinds import KINDS
+from rumodel.market.series.options import ReadOptions
+from rumodel.market.series.reader import read_with
+from rumodel.tables import TableLike, table_sources
+
+OUTPUT = "output"
+KIND = Choice(
+    *KINDS,
+    OUTPUT,
+    aliases={"prices": "price", "yield": "base-rate", "cpi": "inflation", "generation": OUTPUT},
+)
+_CAPACITY = Range(0, 100_000, above_low=True)
+
+
+def read_series(
+    path: TableLike | Sequence[TableLike],
+    kind: str,
+    *,
+    column: str | None = None,
+    sheet: str | None = None,
+    zone: int | str | None = None,
+    unit: str | None = None,
+    date_format: str | None = None,
+    scenario: str | None = None,
+    capacity_mw: float | str | None = None,
+) -> ForecastableSeries | OutputSeries:
+    """Read a market series or a plant's metered output, as it was downloaded.
+
+    The options settle what the file leaves open. Without them, such a file raises InputError.
+
+    Parameters
+    ----------
+    path : path, DataFrame or Series, or a list of them
+        Several are joined, as the parts of one series.
+    kind : {"price", "base-rate", "key-rate", "inflation", "output"}
+    column : str, optional
+        A heading, a maturity or a column letter.
+    sheet : str, optional
+        A sheet's name or position.
+    zone : {1, 2}, optional
+        The price zone: Europe and the Urals, or Siberia.
+    unit : str, optional
+        Such as ``"rub/MWh"``, ``"percent"``, ``"MWh"`` or ``"cumulative kWh"``.
+    date_format : str, optional
+        ``"dmy"``, ``"mdy"``, or a format such as ``"%d.%m.%Y"``.
+    scenario : str, optional
+        The one to take, where the table has several.
+    capacity_mw : float, optional
+        For output: the plant's capacity in MW, which gives the capacity factor and bounds the figures.
+
+    Returns
+    -------
+    ForecastableSeries or OutputSeries
+        ``monthly`` and ``yearly`` hold the values: rub/kWh, fractions, or kWh of output. ``notes`` and
+        ``warnings`` say what was assumed.
+
+    Examples
+    --------
+    >>> prices = pd.Series([1400, 1500], index=[2022, 2023], name="Price, rub/MWh")
+    >>> rumodel.read_series(prices, "price").yearly.round(2).tolist()
+    [1.4, 1.5]
+    >>> readings = pd.Series([24_000, 47_000], index=[2022, 2023], name="Cumulative output, MWh")
+    >>> rumodel.read_series(readings, "output", capacity_mw=10).yearly.tolist()
+    [24000000.0, 23000000.0]
+    """
+    given = {
+        "column": column,
+        "sheet": sheet,
+        "zone": zone,
+        "unit": unit,
+        "date_format": date_format,
+        "scenario": scenario,
+    }
+    kind = KIND.parse_as("kind", kind)
+    sources = table_sources(path, "path")
+    options = validated(ReadOptions, given, str(sources[0]))
+    if kind == OUTPUT:
+        if zone is not None:
+            raise InputError(Text("--zone has no effect on output", "--zone не действует на выработку"))
+        capacity = None if capacity_mw is None else _CAPACITY.parse_as("--capacity-mw", capacity_mw)
+        return read_output(sources, options, capacity)
+    if capacity_mw is not None:
+        raise InputError(
+            Text("--capacity-mw needs --kind output", "--capacity-mw действует только с --kind output")
+        )
+    return ForecastableSeries.of(read_with(sources, KINDS[kind], options))

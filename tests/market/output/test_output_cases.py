@@ -1,0 +1,76 @@
+"""Files that were once misread or refused, each with its right result."""
+
+import pytest
+
+import rumodel
+from tests.support.plants import CASES, run, said
+
+OUTPUT = CASES / "output"
+
+
+def load(project, file):
+    return rumodel.load(OUTPUT / f"{project}.toml", generation=OUTPUT / f"{file}.csv")
+
+
+@pytest.mark.parametrize(
+    ("project", "file", "kwh", "note", "warning"),
+    [
+        ("solar-december", "daylight-only", {2022: 620_000}, "missing every night", None),
+        ("wind", "months-to-come", {2025: 24e6, 2026: 22e6}, None, "zeros of 2026-12 … 2027-12"),
+        ("wind", "running-total-years", {2022: 24e6, 2023: 23e6, 2024: 25.5e6}, "running totals", None),
+        ("wind", "running-total-months", {2022: 24.6e6}, "running totals", None),
+        ("wind-december", "no-data-marker", {2022: 2_170_000}, None, "2022-12-12 (row 13, column B: '-999')"),
+        ("wind-december", "small-gap", {2022: 2_604_000}, None, "2022-12-09 08:00 … 11:00"),
+        ("wind", "turbines", {2022: 25_200_000}, "the sum of 2 series", None),
+        ("solar", "watt-hours", {2022: 12_600_000}, None, None),
+        ("solar", "power-and-weather", {2022: 13_140_000}, None, None),
+        ("wind-december", "intervals-as-text", {2022: 2_157_600}, None, None),
+    ],
+)
+def test_case(project, file, kwh, note, warning):
+    loaded = load(project, file)
+    assert loaded.metered_output == kwh
+    warnings = list(loaded.metering.warnings_for(loaded.operating_months))
+    assert any(warning in text for text in warnings) if warning else not warnings
+    assert not note or any(note in text for text in loaded.metering.notes)
+
+
+def test_eleven_bad_months_cut_the_next_years_payments():
+    result = run(CASES / "plant-today.toml", generation=OUTPUT / "eleven-months.csv")
+    lines = result.lines
+    assert lines.loc[2026, "metered_output"] == 144_288_000
+    assert lines.loc[2026, "metered_share"] == pytest.approx(334 / 365)
+    assert round(lines.loc[2026, "capacity_factor"], 3) == 0.19
+    assert lines.loc[2027, "load_coefficient"] == 0.8
+    assert not said(result, "project.generation")
+
+
+def test_a_typical_year_is_refused_with_its_capacity_factor():
+    with pytest.raises(rumodel.InputError, match=r"not metering.* 16%.*project\.capacity_factor=0\.16\b"):
+        load("solar", "typical-year")
+
+
+def test_the_option_for_unclear_dates_exists_in_run(cli):
+    command = ("run", CASES / "farm.toml", "--generation", OUTPUT / "day-first.csv", "--json")
+    assert "--generation-date-format" in cli(*command).err
+    lines = cli(*command, "--generation-date-format", "dmy").json["lines"]
+    assert lines["metered_output"]["2024"] == pytest.approx(1000 * (12 * 17_310.75 + 66 * 310.25))
+
+
+def test_series_shows_months_and_years(cli):
+    command = ("series", OUTPUT / "no-data-marker.csv", "--kind", "output", "--capacity-mw", "10")
+    data = cli(*command, "--json").json
+    month = {"output": 2_170_000, "capacity_factor": 7 / 24, "completeness": 30 / 31}
+    assert data["by_month"] == {"2022-12": pytest.approx(month)}
+    assert data["by_year"] == {"2022": pytest.approx(month | {"completeness": 30 / 365})}
+    assert (data["filled"], data["yearly"], data["unit"]) == (["2022-12-12"], {}, "MWh")
+    assert ["2022-12", "2,170.0", "29.17%", "96.7%"] in map(str.split, cli(*command).out.splitlines())
+    assert "Заполненные пропуски: 2022-12-12" in cli(*command, "--lang", "ru").out
+
+
+@pytest.mark.parametrize(
+    "options", [("output", "--forecast", "trend"), ("output", "--zone", "1"), ("price", "--capacity-mw", "1")]
+)
+def test_an_option_of_another_kind_is_refused(cli, options):
+    ended = cli("series", OUTPUT / "watt-hours.csv", "--kind", *options)
+    assert (ended.code, options[1] in ended.err) == (2, True)
