@@ -20,7 +20,7 @@ FLOORS = [
     {"appraisal"},
     {"auditing"},
     {"studies"},
-    {"options"},
+    {"options", "pipeline"},
     {"cli"},
     {"__init__", "__main__"},
 ]
