@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import chain, product
 from typing import Any, NamedTuple
@@ -14,7 +15,6 @@ from rumodel.core.language import Text
 from rumodel.core.settings import validated
 from rumodel.formula import Evaluation
 from rumodel.formula.variant import members, stacked
-from rumodel.model import capacity_price, given
 from rumodel.model.evaluate import DERIVED_INPUTS, evaluate, input_values
 from rumodel.model.holding import holding_base_case
 from rumodel.project.cases import CHANGEABLE_SECTIONS
@@ -90,47 +90,47 @@ class Cases:
     scenarios: list[Case]
     cells: list[list[Case]]  # by row and column
     indicator: str  # of the cells
+    without_each_key: dict[str, dict[str, Evaluation]]  # each scenario again, with one of its keys left out
 
 
 def cases_of(project: Project, values: Evaluation, indicators: Collection[str], usual: str) -> Cases:
-    grid = project.settings.grid
-    asked = [(name, changes, f"scenarios.{name}") for name, changes in project.settings.scenarios.items()]
+    """All are computed as one batch. `usual` is the table's indicator, unless it names one of `indicators`."""
+    scenarios, grid = project.settings.scenarios, project.settings.grid
+    asked_for = grid.indicator if grid and grid.indicator else usual
+    indicator = Choice(*indicators).parse_as(f"{project.origin}: grid.indicator", asked_for)
+    if not scenarios and not grid:
+        return Cases([], [], indicator, {})
+    base = freeze_base_case(project, values)
+    asked = [(name, changes, f"scenarios.{name}") for name, changes in scenarios.items()]
     if grid:
         for down, across in product(grid.rows.values, grid.columns.values):
             changes = {dotted(grid.rows.key): down, dotted(grid.columns.key): across}
             asked.append(("; ".join(f"{key} = {value}" for key, value in changes.items()), changes, "grid"))
-    asked_for = grid.indicator if grid and grid.indicator else usual
-    indicator = Choice(*indicators).parse_as(f"{project.origin}: grid.indicator", asked_for)
-    if not asked:
-        return Cases([], [], indicator)
-    base = freeze_base_case(project, values)
     projects = [with_case_changes(base, changes, place) for _, changes, place in asked]
-    inputs = stacked([input_values(one) for one in projects])
-    computed = members(
-        Evaluation(inputs, values.years, formula_overrides=values.formula_overrides), len(projects)
+    reduced = {name: _without_each_key(base, changes) for name, changes in scenarios.items()}
+    batch = [*projects, *chain.from_iterable(by_key.values() for by_key in reduced.values())]
+    inputs = stacked([input_values(one) for one in batch])
+    computed = iter(
+        members(Evaluation(inputs, values.years, formula_overrides=values.formula_overrides), len(batch))
     )
     found = [
-        Case(name, list(changes), own, figures)
-        for (name, changes, _), own, figures in zip(asked, projects, computed, strict=True)
+        Case(name, list(changes), own, next(computed))
+        for (name, changes, _), own in zip(asked, projects, strict=True)
     ]
-    count, width = len(project.settings.scenarios), len(grid.columns.values) if grid else 1
-    return Cases(found[:count], [found[at : at + width] for at in range(count, len(found), width)], indicator)
+    without: dict[str, dict[str, Evaluation]] = {
+        name: {key: next(computed) for key in by_key} for name, by_key in reduced.items()
+    }
+    count, width = len(scenarios), len(grid.columns.values) if grid else 1
+    cells = [found[at : at + width] for at in range(count, len(found), width)]
+    return Cases(found[:count], cells, indicator, without)
 
 
-def case_warnings(cases: Cases, base: Evaluation) -> Iterator[Text]:
-
-    named = {case.name: [case] for case in cases.scenarios}
-    named["grid"] = [*chain(*cases.cells)]
-    for name, own in named.items():
-        if any(
-            not case.project.settings.contract
-            and math.isnan(case.values.number(given.bid))
-            and case.values.number(capacity_price.bid) != base.number(capacity_price.bid)
-            for case in own
-        ):
-            yield Text(
-                "{}: the bid follows the changed CAPEX, so the capacity price moves with it. For an overrun "
-                "after the auction, give project.bid_capex_rub_per_kw.",
-                "{}: заявка следует за изменёнными затратами, и цена на мощность меняется вместе с ней. Для "
-                "перерасхода после отбора задайте project.bid_capex_rub_per_kw.",
-            ).format(name)
+def _without_each_key(base: Project, changes: Mapping[str, Any]) -> dict[str, Project]:
+    reduced = {}
+    for key in changes:
+        others = {
+            other: None if value == "default" else value for other, value in changes.items() if other != key
+        }
+        with suppress(InputError):  # the others need this key, so it has its effect
+            reduced[key] = base.changed(others) if others else base
+    return {key: project for key, project in reduced.items() if project.timeline == base.timeline}

@@ -7,11 +7,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from rumodel.appraisal.cases import Cases, case_warnings, cases_of
+from rumodel.appraisal.cases import Cases, cases_of
 from rumodel.appraisal.citations import check_clauses
 from rumodel.appraisal.spider import spider_batch, spider_table
 from rumodel.appraisal.warnings import failed_checks, find_notes, find_warnings
+from rumodel.appraisal.warnings.cases import case_warnings
 from rumodel.core.arrays import pd
+from rumodel.core.copies import cached_copy
 from rumodel.core.errors import InputError
 from rumodel.core.fields import dotted
 from rumodel.core.language import Text
@@ -77,6 +79,9 @@ class Appraisal:
     project: Project
     values: Evaluation
 
+    def __reduce__(self) -> tuple[type[Appraisal], tuple[Project, Evaluation]]:
+        return type(self), (self.project, self.values)  # without the tables, which follow from these
+
     @property
     def has_debt(self) -> bool:
         return self.project.settings.debt is not None
@@ -115,7 +120,7 @@ class Appraisal:
     def cases(self) -> Cases:
         return cases_of(self.project, self.values, (*self.indicator_names, "lcoe"), self.headline)
 
-    @cached_property
+    @cached_copy
     def scenarios(self) -> pd.DataFrame | None:
         """Indicators side by side: `scenarios["downside"]["capacity"]["npv"]`. None without [scenarios]."""
         tables = {
@@ -124,7 +129,18 @@ class Appraisal:
         }
         return pd.concat(tables, axis="columns", names=["scenario", "scheme"]) if tables else None
 
-    @cached_property
+    @property
+    def scenario_dscr(self) -> pd.DataFrame | None:
+        """DSCR in each year ahead: `scenario_dscr["downside"]["capacity"]`. None unless a scenario has a loan."""
+        columns = {
+            (case.name, scheme.name): case.values[scheme["dscr_ahead"]]
+            for case in self.cases.scenarios
+            for scheme in SCHEMES
+        }
+        table = pd.DataFrame(columns, index=pd.Index(self.values.years, name="year")).dropna(how="all")
+        return None if table.empty else table.rename_axis(columns=["scenario", "scheme"])
+
+    @cached_copy
     def grid(self) -> pd.DataFrame | None:
         """The two-way table under each scheme: `grid["capacity"]`. None without [grid]."""
         if (asked := self.project.settings.grid) is None:
@@ -142,7 +158,7 @@ class Appraisal:
             )
         return pd.concat(figures, axis="columns", names=["scheme"])
 
-    @cached_property
+    @cached_copy
     def indicators(self) -> pd.DataFrame:
         """A column for each scheme: `indicators["capacity"]["npv"]`. NaN where a value does not exist."""
         return indicator_table(self.values, self.indicator_names)
@@ -151,7 +167,7 @@ class Appraisal:
     def feed_in_premium(self) -> float:
         return self.values.number(given.feed_in_premium)
 
-    @cached_property
+    @cached_copy
     def lines(self) -> pd.DataFrame:
         """Every yearly line, by its full name."""
         return self._table(self.whole_model, self.project.years).drop(columns="year")
@@ -164,8 +180,7 @@ class Appraisal:
     @property
     def capacity_price(self) -> pd.DataFrame:
         """The contract years, from the average plant to the price and the load coefficient."""
-        years = range(self.project.dates.due // 12, (self.project.dates.contract_end - 1) // 12 + 1)
-        return self._table(self.stages["capacity_price"], years)
+        return self._table(self.stages["capacity_price"], self.project.dates.contract_years)
 
     @property
     def operations(self) -> pd.DataFrame:
@@ -188,7 +203,7 @@ class Appraisal:
         table = self._by_scheme(stages()["statements"])
         return table.rename(columns=lambda name: name.removeprefix("statement_"))
 
-    @cached_property
+    @cached_copy
     def spider(self) -> pd.DataFrame:
         """NPV, or the value at a date, with each factor times 0.5 to 1.5: `spider.loc["capacity", "capex"]`."""
         return spider_table(self.spider_values, self.headline)
@@ -197,19 +212,25 @@ class Appraisal:
     def spider_values(self) -> Evaluation:
         return spider_batch(self.values)
 
-    @cached_property
+    @cached_copy
     def warnings(self) -> list[Text]:
-        return [
+        found = [
             *failed_checks(self.model, self.values),
             *find_warnings(self.project, self.values),
-            *case_warnings(self.cases, self.values),
+            *case_warnings(self.project, self.values, self.cases),
         ]
+        return list(dict.fromkeys(found))
 
     @property
     def notes(self) -> list[Text]:
         """What was assumed in reading the inputs."""
         fitted = [_FITTED_RATE] if self.project.has_fitted_rate else []
-        return [*self.project.notes, *self.project.market.notes, *fitted, *find_notes(self.project)]
+        return [
+            *self.project.notes,
+            *self.project.market.notes,
+            *fitted,
+            *find_notes(self.project, self.values),
+        ]
 
     def _table(self, lines: Iterable[Line], years: range) -> pd.DataFrame:
         columns = {line.name: self.values[line] + 0.0 for line in lines if line.yearly}  # no negative zeros

@@ -27,10 +27,17 @@ FileName = str | PathLike[str]
 Files = TableLike | Sequence[TableLike] | None
 AnyProject = Appraisal | Project | FileName | Mapping[str, Any]
 _TECHNOLOGY = "project.technology"
+_NO_FORMAT = Text(
+    "No format is stated, so the older defaults of format 1 apply: other forecasts, and a refund of tax in years "
+    "of loss. Add the line `format = 2` at the top of the project for today's defaults, or `format = 1` to keep these.",
+    "Формат не указан, поэтому действуют прежние умолчания формата 1: другие прогнозы и возврат налога в годы "
+    "убытка. Добавьте в начало проекта строку `format = 2` для нынешних умолчаний или `format = 1`, чтобы "
+    "оставить эти.",
+)
 
 
 def load(
-    source: FileName | Mapping[str, Any],
+    source: AnyProject,
     changes: Mapping[str, Any] | None = None,
     *,
     prices: Files = None,
@@ -42,15 +49,47 @@ def load(
     scenario: str | None = None,
     key_rate: Files = None,
 ) -> Project:
-    """A project from a TOML file, a workbook that rumodel wrote, "wind", "solar" or "hydro", or a dict.
+    """Read and check a project.
 
-    `changes` sets keys as `--set` does: `{"project.capex_rub_per_kw": 60000}`. The files replace the
-    project's own; several files for one series are joined, and `market` is one table for all three series.
-    A pandas DataFrame or Series may stand for any of these files, here or in a dict.
-    `scenario` gives one of the project's scenarios, with the base case's loan held.
+    Parameters
+    ----------
+    source : str, path, dict, Project or Result
+        A TOML file, a workbook that rumodel wrote, a dict shaped like the file, or "wind", "solar" or "hydro"
+        for a reference project.
+    changes : dict, optional
+        Keys to set, as `--set` does: `{"project.capex_rub_per_kw": 60000}`. None removes a key. Money is in
+        rubles, prices are in rub/kWh, and rates are fractions or texts such as "12.4%".
+    prices, base_rate, inflation, key_rate, generation : path, DataFrame or Series, or a list of them, optional
+        Series in place of the project's own. The parts of a list are joined.
+    market : path or DataFrame, optional
+        One table of forecasts for all the market's series.
+    rules : path, optional
+        A file of your own rule values or clause references.
+    scenario : str, optional
+        Gives this scenario of the project, with the base case's loan and net debt.
+
+    Returns
+    -------
+    Project
+
+    Raises
+    ------
+    InputError
+        For bad input. The message names the file and the key.
+
+    Examples
+    --------
+    >>> rumodel.load("wind", {"project.capacity_mw": 50})
+    <Project 'Wind, 50 MW', commissioned in 2017>
     """
+    _check_types(source, changes, rules, scenario)
+    loaded = (
+        source.project if isinstance(source, Appraisal) else source if isinstance(source, Project) else None
+    )
     reference = source.lower() if isinstance(source, str) and source.lower() in TECHNOLOGIES else None
-    path = None if reference or isinstance(source, Mapping) else _existing(Path(source))
+    path = loaded.path if loaded else None
+    if isinstance(source, str | PathLike) and not reference:
+        path = _existing(Path(source))
     files = {
         "market.electricity_price": ("prices", prices),
         "market.base_rate": ("base_rate", base_rate),
@@ -77,7 +116,9 @@ def load(
         series = ("electricity_price", "base_rate", "inflation", "price_index", "key_rate")
         edits = dict.fromkeys(f"market.{key}" for key in series) | edits
     edits |= changes or {}
-    if path and path.suffix.lower() in (".xlsx", ".xlsm"):
+    if loaded:
+        project = loaded.changed(edits) if edits else loaded
+    elif path and path.suffix.lower() in (".xlsx", ".xlsm"):
         from rumodel.appraisal.readback.reading import read_project
 
         project = _changed_workbook(read_project(path), edits)
@@ -87,6 +128,25 @@ def load(
         )
         project = _from_document(document, edits, str(path or reference or "settings"), path, reference)
     return project if scenario is None else scenario_of(project, scenario)
+
+
+def _check_types(source: object, changes: object, rules: object, scenario: object) -> None:
+    _check_project(source, "source")
+    for name, given, kinds, expected in (
+        ("changes", changes, Mapping, "a dict of keys and values"),
+        ("rules", rules, str | PathLike, "a file's path"),
+        ("scenario", scenario, str, "a scenario's name"),
+    ):
+        if given is not None and not isinstance(given, kinds):
+            raise TypeError(f"{name} must be {expected}, not {type(given).__name__}")
+
+
+def _check_project(given: object, argument: str) -> None:
+    if not isinstance(given, Appraisal | Project | str | PathLike | Mapping):
+        raise TypeError(
+            f"{argument} must be a Project, a Result, a file's path, a dict or the name of a reference project, "
+            f"not {type(given).__name__}"
+        )
 
 
 def _from_document(
@@ -108,6 +168,14 @@ def _from_document(
             warnings = inherited(
                 validated(ProjectFile, document, origin), project.settings, keys, [_TECHNOLOGY]
             )
+    if "format" not in project.settings.model_fields_set:
+        warnings.append(_NO_FORMAT)
+    if reference and os.path.isfile(namesake := Path(reference, "project.toml")):  # noqa: PTH113
+        message = Text(
+            "This is the reference project {0}, not your {1}. To run that file, name it: {1}",
+            "Рассчитан эталонный проект {0}, а не ваш {1}. Чтобы рассчитать этот файл, укажите его: {1}",
+        )
+        warnings.append(message.format(reference, namesake))
     return replace(project, set_keys=keys, warnings=tuple(warnings))
 
 
@@ -120,10 +188,10 @@ def _changed_workbook(written: Project, edits: Mapping[str, Any]) -> Project:
     return replace(project, warnings=(*project.warnings, *taken_over))
 
 
-def as_project(source: AnyProject) -> Project:
-    if isinstance(source, Appraisal):
-        return source.project
-    return source if isinstance(source, Project) else load(source)
+def as_project(given: AnyProject, argument: str = "project") -> Project:
+    """For any function that takes a project. `argument` is named where the type is wrong."""
+    _check_project(given, argument)
+    return load(given)
 
 
 def _existing(path: Path) -> Path:

@@ -13,13 +13,30 @@ from rumodel.core.arrays import pd
 from rumodel.core.language import Language
 from rumodel.core.report import Report
 from rumodel.core.version import __version__
+from rumodel.formula import Evaluation, Line
 from rumodel.model import given
 from rumodel.model.scheme import SCHEMES
 from rumodel.sheets.book import Book, Exportable
 
 
 def run(project: AnyProject) -> Result:
-    """Compute a project under the capacity mechanism and under the feed-in premium."""
+    """Compute a project under the capacity mechanism, and under a feed-in premium for comparison.
+
+    Parameters
+    ----------
+    project : Project, Result, str, path or dict
+        Anything that `rumodel.load` takes.
+
+    Returns
+    -------
+    Result
+
+    Examples
+    --------
+    >>> result = rumodel.run("wind")
+    >>> round(float(result.indicators["capacity"]["npv"]) / 1e6, 1)
+    34.5
+    """
     appraisal = appraise(as_project(project))
     result = Result(appraisal.project, appraisal.values)
     vars(result).update(vars(appraisal))  # with what has been computed already
@@ -27,7 +44,32 @@ def run(project: AnyProject) -> Result:
 
 
 class Result(Appraisal, Exportable):
-    """Tables have a row for each year and a column for each line. Money is in rubles, rates are fractions."""
+    """What `rumodel.run` returns. Each table is a copy, so editing it changes nothing here.
+
+    Money is in rubles, electricity prices are in rub/kWh, and rates are fractions. Costs are positive. NaN is a
+    figure that does not exist.
+
+    Attributes
+    ----------
+    indicators : DataFrame
+        A row for each indicator, and a column for each scheme.
+    lines : DataFrame
+        A row for each year, and a column for each yearly line.
+    market, capacity_price, operations, cash_flow, debt, statements : DataFrame
+        The lines of one step. The last three have their columns by scheme, and `debt` is None without a loan.
+    scenarios, scenario_dscr, grid : DataFrame or None
+        Each scenario's indicators, its DSCR by year, and the two-way table.
+    spider : DataFrame
+        The value, or the NPV, with each factor times 0.5 to 1.5.
+    warnings, notes : list of str
+        What may move the answer, and what was assumed in reading the inputs.
+
+    Examples
+    --------
+    >>> result = rumodel.run("wind")
+    >>> round(float(result.capacity_price.loc[2017, "capacity_price"]))
+    976
+    """
 
     indicator_rows = indicator_rows
 
@@ -49,6 +91,7 @@ class Result(Appraisal, Exportable):
             cases["scenarios"][case.name] = {
                 "changes": asked.scenarios[case.name],
                 "indicators": _plain_indicators(own),
+                "dscr": {scheme.name: _by_year(case.values, scheme["dscr_ahead"]) for scheme in SCHEMES},
             }
         if grid is not None:
             axes = {"rows": grid.index, "columns": grid[SCHEMES[0].name].columns}
@@ -74,6 +117,13 @@ class Result(Appraisal, Exportable):
             "notes": self.notes,
             "warnings": self.warnings,
         }
+
+
+def _by_year(values: Evaluation, line: Line) -> dict[int, float]:
+    """The years in which the line exists."""
+    return {
+        year: value for year, value in zip(values.years, values[line].tolist(), strict=True) if value == value
+    }
 
 
 def _plain_indicators(table: pd.DataFrame) -> dict[Any, Any]:

@@ -44,6 +44,9 @@ class Declaration:
     tied_to: tuple[str, ...] = ()  # when one of these keys changes, its value describes some other plant
     of_one_plant: bool = False  # a record, such as a meter's, that no other plant may take over
     reworks: tuple[Literal["loan", "net_debt"], ...] = ()  # what a scenario that changes it no longer holds
+    goes_with: str = ""  # the key without whose change a change of this one makes little sense
+    multiplier: str = ""  # the key that scales it in the years ahead
+    kind: Literal["cost", "income"] | None = None  # solving gives the highest cost, and the lowest income
     # The rest comes from the field.
     key: str = ""
     limits: Range | None = None

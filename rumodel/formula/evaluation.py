@@ -50,6 +50,9 @@ class Evaluation:
         self._overrides = overrides or {}
         self._cells: dict[Line, list[Any]] = {}
 
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_cells": {}}
+
     def changed(self, inputs: Mapping[str, ArrayLike]) -> Evaluation:
         """A new evaluation with some inputs replaced."""
         if unknown := inputs.keys() - self.inputs.keys():

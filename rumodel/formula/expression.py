@@ -7,7 +7,7 @@ import operator
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, reduce
-from typing import Literal
+from typing import Any, Literal, SupportsIndex
 
 from rumodel.core.declaration import Declaration
 from rumodel.core.language import Text
@@ -178,6 +178,7 @@ class Line(Expr):
     ) -> None:
         self.name, self.label, self.unit, self.source, self.during = name, label, unit, source, during
         self.is_subtotal = subtotal
+        self.lookup: Callable[[str], Line] | None = None  # finds it by name in another process
         self._formula = formula
 
     @cached_property
@@ -202,6 +203,10 @@ class Line(Expr):
         """Whether the line has a value for each year, rather than one value."""
         assert self.formula is not None
         return _varies_by_year(self.formula)
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
+        """A model's line is pickled by name, as a function is, since it must come back as the very same line."""
+        return (self.lookup, (self.name,)) if self.lookup else super().__reduce_ex__(protocol)
 
     def __repr__(self) -> str:
         return f"<{self.name}>"

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,12 +21,18 @@ CHANGED = Source(Text("rumodel", "rumodel"), "added")
 class BatchMember(Evaluation):
     """One scenario of a batch. It reads like the evaluation of that scenario alone."""
 
-    def __init__(self, whole: Evaluation, rows: Callable[[Line], Floats], position: int) -> None:
-        super().__init__({}, whole.years, formula_overrides=whole.formula_overrides)
-        self._batch, self._position = rows, position
+    def __init__(self, batch: Evaluation, rows: dict[Line, Floats], position: int) -> None:
+        """`rows` remembers the batch's lines, for all its members."""
+        super().__init__({}, batch.years, formula_overrides=batch.formula_overrides)
+        self._batch, self._rows, self._position = batch, rows, position
+
+    def __getstate__(self) -> dict[str, Any]:
+        return super().__getstate__() | {"_rows": {}}
 
     def __getitem__(self, line: Line) -> Floats:
-        values = self._batch(line)
+        values = self._rows.get(line)
+        if values is None:
+            values = self._rows[line] = self._batch[line]
         return values[..., self._position] if values.ndim > line.yearly else values
 
     def number(self, expression: Expr, year: int | None = None) -> float:
@@ -35,7 +42,7 @@ class BatchMember(Evaluation):
 
 
 def members(batch: Evaluation, count: int) -> list[BatchMember]:
-    rows = cache(batch.__getitem__)
+    rows: dict[Line, Floats] = {}
     return [BatchMember(batch, rows, position) for position in range(count)]
 
 

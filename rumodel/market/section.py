@@ -133,7 +133,7 @@ class _Forms(Parser):
         return form.model_validate(given)
 
 
-def _series(key: str, label: Text, unit: Unit, if_blank: Text, replaces: str = "") -> Declaration:
+def _series(key: str, label: Text, unit: Unit, if_blank: Text, **traits: Any) -> Declaration:
     return Declaration(
         label,
         unit,
@@ -141,7 +141,7 @@ def _series(key: str, label: Text, unit: Unit, if_blank: Text, replaces: str = "
         if_blank=if_blank,
         shape="yearly",
         first_year="timeline",
-        replaces=replaces,
+        **traits,
     )
 
 
@@ -153,7 +153,14 @@ class MarketSection(Section):
         Annotated[
             MarketInput,
             _Forms(PRICE_RANGE),
-            _series("electricity_price", Text("Day-ahead price", "Цена РСВ"), RUB_PER_KWH, _RECORDED),
+            _series(
+                "electricity_price",
+                Text("Day-ahead price", "Цена РСВ"),
+                RUB_PER_KWH,
+                _RECORDED,
+                multiplier="multipliers.electricity_price",
+                kind="income",
+            ),
         ]
         | None
     ) = None
@@ -180,6 +187,7 @@ class MarketSection(Section):
                 RATE,
                 _RECORDED,
                 replaces="market.price_index",
+                multiplier="multipliers.inflation",
             ),
         ]
         | None
@@ -203,7 +211,11 @@ class MarketSection(Section):
             MarketInput,
             _Forms(BASE_RATE_RANGE),
             _series(
-                "base_rate", Text("Yield of long government bonds", "Средняя доходность ДГО"), RATE, _RECORDED
+                "base_rate",
+                Text("Yield of long government bonds", "Средняя доходность ДГО"),
+                RATE,
+                _RECORDED,
+                multiplier="multipliers.base_rate",
             ),
         ]
         | None

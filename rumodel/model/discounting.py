@@ -58,4 +58,5 @@ lcoe = Indicator(
     DEFINITION,
     if_(_discounted_output > 0, _discounted_costs / _discounted_output, NONE),
     better="lower",
+    short_label=Text("LCOE", "LCOE"),
 )

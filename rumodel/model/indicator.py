@@ -15,6 +15,7 @@ class Traits(TypedDict, total=False):
     needs: Needs  # what a project must have for the indicator to apply
     in_scenario_table: bool  # whether scenarios are compared by it
     can_be_target: bool  # whether solving may aim at it; so by default
+    short_label: Text  # for a narrow column
     subtotal: bool
 
 
@@ -30,6 +31,7 @@ class Indicator(Line):
     ) -> None:
         super().__init__(name, label, unit, source, formula, subtotal=traits.get("subtotal", False))
         self.short_name = name.rpartition(".")[2]  # without its scheme
+        self.short_label = traits.get("short_label", label)
         self.better = traits.get("better", "higher")
         self.needs = traits.get("needs", "nothing")
         self.in_scenario_table = traits.get("in_scenario_table", False)

@@ -25,6 +25,7 @@ def define_indicators(scheme: Scheme) -> tuple[list[Line], list[Line]]:
         RUB,
         equation(19, readings=(1, 6)),
         sum_product(cash_flow, discount_factor),
+        short_label=Text("NPV", "ЧДД"),
         in_scenario_table=True,
         subtotal=True,
     )
@@ -34,6 +35,7 @@ def define_indicators(scheme: Scheme) -> tuple[list[Line], list[Line]]:
         RATE,
         table(11),
         irr(cash_flow, near=discount_rate),
+        short_label=Text("IRR", "ВНД"),
         in_scenario_table=True,
         subtotal=True,
     )

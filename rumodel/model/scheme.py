@@ -59,6 +59,9 @@ class Scheme:
         self.lines[name] = self.held[name] = Input(f"{self.name}.{name}", label, unit, source, yearly=yearly)
         return self.lines[name]
 
+    def __reduce__(self) -> tuple[Callable[[str], "Scheme"], tuple[str]]:
+        return _named, (self.name,)
+
     def __getitem__(self, name: str) -> Line:
         return self.lines[name]
 
@@ -67,3 +70,7 @@ CAPACITY = Scheme("capacity", Text("Capacity mechanism", "ДПМ ВИЭ"))
 PREMIUM = Scheme("premium", Text("Feed-in premium", "Надбавка к цене"))
 SCHEMES = (CAPACITY, PREMIUM)
 BY_NAME = {scheme.name: scheme for scheme in SCHEMES}
+
+
+def _named(name: str) -> Scheme:
+    return BY_NAME[name]

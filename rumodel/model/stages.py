@@ -34,7 +34,7 @@ from rumodel.model import (
     valuation,
 )
 from rumodel.model.cash_flow import define_cash_flow
-from rumodel.model.editions import EDITIONS, Edition
+from rumodel.model.editions import EDITIONS, SINGLE_RATE, Edition
 from rumodel.model.indicator import Indicator, Needs
 from rumodel.model.indicators import define_indicators
 from rumodel.model.scheme import CAPACITY, PREMIUM, SCHEMES, Scheme
@@ -332,3 +332,17 @@ def indicator_line(name: str, scheme: str) -> Line:
     """A scheme's line, or one that both schemes share."""
     lines = model().lines
     return lines[f"{scheme}.{name}"] if f"{scheme}.{name}" in lines else lines[name]
+
+
+def _named(name: str) -> Line:
+    return model()[name]
+
+
+def _named_in_single_rate(name: str) -> Line:
+    return SINGLE_RATE.formula_overrides[_named(name)]
+
+
+for _line in _EVERY_LINE:
+    _line.lookup = _named
+for _line in SINGLE_RATE.formula_overrides.values():
+    _line.lookup = _named_in_single_rate

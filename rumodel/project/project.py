@@ -47,7 +47,22 @@ class HeldLoan(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Project:
-    """What `rumodel.load` returns and `rumodel.run` takes. `changed` gives a variant of it."""
+    """A checked project, with the rules and the market that apply to it. `rumodel.load` makes one.
+
+    It never changes; `changed` gives a variant. It can be pickled.
+
+    Attributes
+    ----------
+    name : str
+    years : range
+        The calendar years of its tables.
+
+    Examples
+    --------
+    >>> project = rumodel.load("solar")
+    >>> project.years
+    range(2012, 2037)
+    """
 
     settings: ProjectFile
     rule_book: RuleBook
@@ -210,7 +225,20 @@ class Project:
         return overrides
 
     def changed(self, changes: Mapping[str, Any]) -> Project:
-        """A copy with settings changed by dotted key, as `--set` does. None removes a key."""
+        """A copy with some keys changed, as `--set` does.
+
+        Parameters
+        ----------
+        changes : dict
+            Dotted keys and their values, in the project file's units. None removes a key.
+
+        Examples
+        --------
+        >>> rumodel.load("wind").changed({"project.capacity_mw": 25}).name
+        'Wind, 25 MW'
+        """
+        if not isinstance(changes, Mapping):
+            raise TypeError(f"changes must be a dict of keys and values, not {type(changes).__name__}")
         document = with_project_changes(self.settings.document(), changes)
         project = self.with_settings(validated(ProjectFile, document, self.origin, changes))
         keys, inputs = set(map(dotted, changes)), set(map(input_key, changes))

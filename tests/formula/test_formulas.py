@@ -139,3 +139,11 @@ def test_a_model_knows_what_rests_on_what():
 )
 def test_irr(flows, near, expected):
     assert find_irr(np.array(flows, dtype=float), near) == pytest.approx(expected, abs=1e-12, nan_ok=True)
+
+
+def test_comparing_a_line_with_double_equals_is_refused():
+    first, second = (Input(name, Text(name, name), FACTOR, Source(Text("", ""), "input")) for name in "ab")
+    for slip in (lambda: first == 1, lambda: first != 0.5, lambda: if_(first == second, 1, 0)):
+        with pytest.raises(TypeError, match=r"line\.equals"):
+            slip()
+    assert first in (second, first)

@@ -126,15 +126,20 @@ def test_a_hopeless_project_has_no_irr_and_no_payback():
     assert warned(result, "There is no IRR")
 
 
-def test_with_several_roots_the_nearest_is_given_with_a_warning():
-    result = run({"market.electricity_price": 0.3})
-    flows = result.cash_flow["capacity"]["cash_flow"].to_numpy()
-    roots = [root.real - 1 for root in np.roots(flows) if root.imag == 0 and root.real > 0]
-    assert len(roots) == 2
-    assert result.indicators["capacity"]["irr"] == pytest.approx(
-        min(roots, key=lambda root: abs(root - 0.12444))
-    )
-    assert warned(result, f"the others: {min(roots):.2%}")
+def test_of_several_roots_the_one_that_agrees_with_the_npv_is_given_though_another_is_nearer():
+    cheap = {"market.electricity_price": 0.3}
+    flows = run(cheap).cash_flow["capacity"]["cash_flow"].to_numpy()
+    low, high = sorted(root.real - 1 for root in np.roots(flows) if root.imag == 0 and root.real > 0)
+    result = run(cheap | {"finance.discount_rate": low + (high - low) / 10})
+    assert result.indicators["capacity"]["npv"] > 0
+    assert result.indicators["capacity"]["irr"] == pytest.approx(high)
+    assert warned(result, f"the others: {low:.2%}")
+
+
+def test_payback_is_zero_when_the_cumulative_flow_is_never_negative():
+    result = run({"project.capex_schedule": {2017: 1}, "project.capex_rub_per_kw": 1000})
+    assert (result.cash_flow["capacity"]["cash_flow"].cumsum() > 0).all()
+    assert list(result.indicators["capacity"][["payback", "dpp"]]) == [0, 0]
 
 
 def test_payback_is_counted_to_the_year_from_which_the_total_stays_positive():

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import rumodel
 from rumodel.model.given import multipliers
-from tests.support.plants import FARM, plants, run, said
+from tests.support.plants import FARM, any_plants, plants, run, said
 
 YEARS = [2020, 2021, 2022, 2025, 2026, 2033, 2035, 2046]
 IN_MILLIONS = {
@@ -153,12 +153,15 @@ def test_bad_input_names_its_key(changes, message):
 
 
 @settings(max_examples=40)
-@given(plants())
+@given(any_plants())
 def test_the_balance_sheet_balances_and_180_months_are_paid_or_late(document):
-    lines = run(document).lines
+    result = run(document)
+    assert not said(result, "A check of the model fails")
+    lines = result.lines
     for scheme in ("capacity", "premium"):
         own = lines.filter(like=f"{scheme}.").rename(columns=lambda name: name.partition(".")[2])
         claims = own["debt_balance"] + own["net_profit"].cumsum() - own["equity_cash_flow"].cumsum()
+        claims += lines["assets_restated"].cumsum()
         assert list(own["total_assets"]) == pytest.approx(list(claims), abs=1e-3)
         assert own["total_assets"].iloc[-1] == pytest.approx(0, abs=1e-3)
     assert (lines["paid_months"] + lines["late_months"]).sum() == 180

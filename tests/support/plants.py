@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import rumodel
 
 CASES = Path(__file__).parents[1] / "cases"
-FARM, NEW_BID = CASES / "farm.toml", CASES / "new-bid.toml"
+FARM, NEW_BID, PLANT_TODAY = CASES / "farm.toml", CASES / "new-bid.toml", CASES / "plant-today.toml"
 
 
 def run(source, changes=None, **options):
@@ -97,3 +97,65 @@ def plants(draw, dated=None):
         day = f"{at}-{in_month:02}-{calendar.monthrange(at, in_month)[1]}"
         document["valuation"] = {"date": day, "mid_year": draw(st.booleans())}
     return document
+
+
+def shocks(first_year):
+    relative, in_points = rates(-0.4, 0.2), rates(-0.02, 0.04)
+    sizes = dict.fromkeys(("output", "electricity_price", "opex", "capacity_payment"), relative)
+    sizes |= dict.fromkeys(("inflation", "base_rate", "loan_rate"), in_points)
+    forms = {
+        name: size | st.fixed_dictionaries({first_year: size, first_year + 2: size})
+        for name, size in sizes.items()
+    }
+    return st.fixed_dictionaries({}, optional=forms)
+
+
+@st.composite
+def standing_loans(draw, year, capex):
+    """A loan as it stands at the end of `year`."""
+    priced = draw(st.sampled_from([{"rate": 0.12}, {"margin": 0.02}, {"margin": 0.03, "index": "key_rate"}]))
+    size = draw(st.sampled_from([{}, {}, {"share": 0.6}]))
+    return (
+        priced
+        | size
+        | {
+            "balance_rub": {year: draw(rates(0.05, 0.6)) * capex},
+            "last_year": year + draw(st.integers(1, 4)),
+            "payments_per_year": draw(st.sampled_from([1, 2, 4, 12])),
+            "reserve_months": draw(st.integers(0, 12)),
+            "covenant": draw(rates(1, 2)),
+            "sizing_dscr": draw(st.none() | rates(1.1, 2)),
+        }
+    )
+
+
+@st.composite
+def running_plants(draw):
+    """A project that starts from accounts, with any of stated prices, a standing loan, shocks and a spread."""
+    document = draw(plants(dated=False))
+    plant = document["project"]
+    year = plant["commissioning_year"] + draw(st.integers(3, 10))
+    capex = plant["capacity_mw"] * plant["capex_rub_per_kw"] * 1000
+    amounts = ["fixed_assets_rub", "tax_assets_rub", "working_capital_rub", "cash_rub"]
+    amounts += ["tax_losses_rub"] * document["finance"]["carry_losses_forward"]
+    amount = rates(0, 0.8).map(lambda share: share * capex)
+    price = st.integers(500, 4000)
+    document["finance"]["cost_of_equity"] = draw(st.none() | rates(0.1, 0.3))
+    return document | {
+        "accounts": {"year": year} | draw(st.fixed_dictionaries({}, optional=dict.fromkeys(amounts, amount))),
+        "actuals": draw(
+            st.none()
+            | st.fixed_dictionaries({"capacity_price": st.fixed_dictionaries({year: price, year + 1: price})})
+        ),
+        "debt": draw(st.none() | standing_loans(year, capex)),
+        "shocks": draw(st.none() | shocks(year + 1)),
+        "valuation": {
+            "date": draw(st.sampled_from([f"{year}-12-31", f"{year + 1}-03-31"])),
+            "mid_year": draw(st.booleans()),
+            "spread": draw(st.none() | rates(0, 0.08)),
+        },
+    }
+
+
+def any_plants():
+    return plants() | running_plants()

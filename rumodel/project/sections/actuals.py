@@ -34,6 +34,7 @@ def _amount(en: str, ru: str, note: Text, **traits: Any) -> Declaration:
         if_blank=_AS_MODELLED,
         tied_to=OF_A_SIZE,
         of_one_plant=True,
+        goes_with="accounts.year",
         **traits,
     )
 

@@ -166,6 +166,7 @@ class DebtSection(Section):
             overridden_by=("debt.target_dscr",),
             reworks=("loan",),
             tied_to=OF_A_SIZE,
+            of_one_plant=True,
         ),
     ] = None
     balance_rub: Annotated[
@@ -182,6 +183,7 @@ class DebtSection(Section):
             reworks=_BOTH,
             first_year="commissioning",
             tied_to=OF_A_SIZE,
+            of_one_plant=True,
         ),
     ] = None
     fee: Annotated[

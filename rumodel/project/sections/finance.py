@@ -188,6 +188,7 @@ class FinanceSection(Section):
             ),
             if_left_out="The premium that makes both NPVs equal",
             tied_to=OF_A_BID,
+            kind="income",
         ),
     ] = None
 

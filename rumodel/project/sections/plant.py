@@ -147,6 +147,7 @@ class ProjectSection(Section):
             TIMELINE,
             note=Text("From the first day of that month", "С первого числа этого месяца"),
             in_scenarios="fixed",
+            goes_with="project.commissioning_year",
         ),
     ] = 1
     delay_months: Annotated[
@@ -160,6 +161,7 @@ class ProjectSection(Section):
                 "It moves neither the contract's end nor the loan",
                 "Не сдвигает ни конец ДПМ, ни график кредита",
             ),
+            goes_with="project.commissioning_year",
         ),
     ] = 0
     capex_rub_per_kw: Annotated[
@@ -174,6 +176,8 @@ class ProjectSection(Section):
                 "Фактические затраты. В книге средняя заявка и надбавка за ними не следуют",
             ),
             tied_to=OF_A_TECHNOLOGY,
+            multiplier="multipliers.capex",
+            kind="cost",
         ),
     ]
     bid_capex_rub_per_kw: Annotated[
@@ -190,6 +194,7 @@ class ProjectSection(Section):
             if_blank=Text("The actual cost", "Фактические затраты"),
             tied_to=OF_A_COST,
             overridden_by=("actuals.capacity_price",),
+            kind="income",
         ),
     ] = None
     average_bid_capex_rub_per_kw: Annotated[
@@ -223,6 +228,8 @@ class ProjectSection(Section):
             default_rule="normative_capacity_factor",
             first_year="commissioning",
             tied_to=OF_A_TECHNOLOGY,
+            multiplier="multipliers.capacity_factor",
+            kind="income",
         ),
     ] = None
     degradation: Annotated[
@@ -269,6 +276,8 @@ class ProjectSection(Section):
             default_rule="opex_norm_rub_per_kw_month",
             first_year="commissioning",
             tied_to=OF_A_TECHNOLOGY,
+            multiplier="multipliers.opex",
+            kind="cost",
         ),
     ] = None
     opex_price_year: Annotated[
@@ -290,6 +299,7 @@ class ProjectSection(Section):
             TIMELINE,
             note=Text("At least the contract's term", "Не меньше срока ДПМ"),
             in_scenarios="fixed",
+            goes_with="project.commissioning_year",
         ),
     ] = 20
     capex_schedule: Annotated[
@@ -306,6 +316,7 @@ class ProjectSection(Section):
             if_left_out="5% and 95% in the two years before commissioning",
             shape="yearly",
             in_scenarios="fixed",
+            goes_with="project.commissioning_year",
         ),
     ] = Field(default_factory=lambda: [0.05, 0.95])
     generation: Annotated[
@@ -337,6 +348,7 @@ class ProjectSection(Section):
                 "Капитальные ремонты и демонтаж, в номинальных рублях",
             ),
             tied_to=OF_A_SIZE,
+            kind="cost",
         ),
     ] = None
 
@@ -347,7 +359,13 @@ class ContractSection(Section):
     price_rub_per_mwh: Annotated[
         float,
         Range(0, 1e5, above_low=True),
-        Declaration(Text("Bid price", "Цена заявки"), units.RUB_PER_MWH, CONTRACT, tied_to=OF_AN_AUCTION),
+        Declaration(
+            Text("Bid price", "Цена заявки"),
+            units.RUB_PER_MWH,
+            CONTRACT,
+            tied_to=OF_AN_AUCTION,
+            kind="income",
+        ),
     ]
     price_year: Annotated[
         int | None,

@@ -21,7 +21,12 @@ class RulesSection(Section):
     contract_years: Annotated[
         int | None,
         Range(1, 60, whole=True),
-        Declaration(Text("Term of the contract", "Срок ДПМ"), units.YEARS, in_scenarios="fixed"),
+        Declaration(
+            Text("Term of the contract", "Срок ДПМ"),
+            units.YEARS,
+            in_scenarios="fixed",
+            goes_with="project.commissioning_year",
+        ),
     ] = None
     base_return: Annotated[
         float | None, TAX_RATE, Declaration(Text("Base return", "Базовая норма доходности"), units.RATE)
@@ -60,6 +65,7 @@ class RulesSection(Section):
             units.YEAR,
             in_workbook="fixed",
             in_scenarios="fixed",
+            goes_with="project.commissioning_year",
         ),
     ] = None
     own_needs_coefficient: Annotated[
@@ -145,6 +151,7 @@ class RulesSection(Section):
             units.RUB_PER_KW,
             if_blank=Text("No limit", "Предела нет"),
             tied_to=OF_AN_AUCTION,
+            goes_with="project.capex_rub_per_kw",
         ),
     ] = None
     required_localization: Annotated[

@@ -1,0 +1,129 @@
+"""What a reader of a result must be told. An assumption that moves the answer names the key that settles it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from rumodel.appraisal.warnings.actuals import (
+    about_net_debt,
+    about_stated_prices,
+    about_the_accounts,
+    about_the_past_market,
+    follows_stated_prices,
+)
+from rumodel.appraisal.warnings.coherence import incoherence
+from rumodel.appraisal.warnings.financing import about_scheme, about_the_loan, floats_over_key_rate
+from rumodel.appraisal.warnings.plant import about_the_plant, about_the_stresses
+from rumodel.appraisal.warnings.price import NO_LIMIT, about_the_contract, about_the_price
+from rumodel.core.language import Text, number
+from rumodel.core.language import join as join
+from rumodel.core.language import year_ranges as year_ranges
+from rumodel.core.units import MILLION_RUB as MILLION_RUB
+from rumodel.formula import Evaluation, Model
+from rumodel.formula import Line as Line
+from rumodel.formula.irr import roots as roots
+from rumodel.model import accounts as accounts
+from rumodel.model import capacity_price as capacity_price
+from rumodel.model import (
+    constants,
+    rules,
+    single_rate,
+)
+from rumodel.model import given as given
+from rumodel.model import loan_terms as loan_terms
+from rumodel.model import market as market
+from rumodel.model import operations as operations
+from rumodel.model import paid_price as paid_price
+from rumodel.model import shocks as shocks
+from rumodel.model import timing as timing
+from rumodel.model.evaluate import at_rest as at_rest
+from rumodel.model.evaluate import evaluate as evaluate
+from rumodel.model.evaluate import shown_schemes
+from rumodel.model.expense_share import expense_share as expense_share
+from rumodel.model.scheme import CAPACITY as CAPACITY
+from rumodel.model.scheme import SCHEMES, Scheme
+from rumodel.project.project import Project, RuleOverride
+
+OVERRIDDEN = Text("Rule overridden: {} = {} (on record: {}).", "Норматив изменён: {} = {} (в правилах: {}).")
+
+
+def find_warnings(project: Project, values: Evaluation, schemes: Sequence[Scheme] = SCHEMES) -> list[Text]:
+    date = project.settings.value_of("valuation.date")
+    found = [
+        *project.warnings,
+        *project.market.warnings,
+        *(project.metering.warnings_for(project.operating_months, date) if project.metering else ()),
+        *override_notes(project.rule_overrides),
+    ]
+    about_the_edition = about_the_contract if project.settings.contract else about_the_price
+    for finder in (
+        about_the_plant,
+        about_the_loan,
+        about_the_stresses,
+        incoherence,
+        about_the_past_market,
+        about_the_edition,
+        about_stated_prices,
+        about_the_accounts,
+        about_net_debt,
+    ):
+        found += finder(project, values)
+    shown = [scheme for scheme in shown_schemes(project) if scheme in schemes]
+    about = {scheme: list(about_scheme(project, scheme, values)) for scheme in shown}
+    shared = [text for text in about[shown[0]] if all(text in own for own in about.values())] if shown else []
+    found += shared
+    for scheme, own in about.items():
+        found += [scheme.label + ": " + text for text in own if text not in shared]
+    return found
+
+
+def failed_checks(model: Model, values: Evaluation) -> list[Text]:
+    """The identities of the Checks sheet that do not hold."""
+    tolerance = values.number(constants.check_tolerance)
+    message = Text(
+        "A check of the model fails, so do not rely on these figures: {} ({} is {}).",
+        "Не пройдена проверка модели, поэтому на эти цифры полагаться нельзя: {} ({}: {}).",
+    )
+    errors = {line: values.number(line) for line in model if line.name.startswith("check.")}
+    return [
+        message.format(line.label, line.name, number(error, ".2g"))
+        for line, error in errors.items()
+        if not abs(error) <= tolerance
+    ]
+
+
+def find_notes(project: Project, values: Evaluation) -> Iterator[Text]:
+    plant, limit = project.settings.project, project.rule(rules.capex_limit.name)
+    if project.metering:
+        yield from project.metering.notes_for(project.operating_months)
+    if project.held:
+        yield Text(
+            "The loan and its repayments are held as in the base case, whatever the other inputs are.",
+            "Кредит и его погашение взяты из базового варианта и от остальных данных не зависят.",
+        )
+    if project.held_net_debt:
+        yield Text(
+            "Net debt at the date is the base case's.",
+            "Чистый долг на дату оценки взят из базового варианта.",
+        )
+    if floats_over_key_rate(project):
+        yield from project.market.paths["key_rate"].notes_if_used
+    rests_on_the_bid = not (project.settings.contract or follows_stated_prices(project, values))
+    if plant.bid_capex_rub_per_kw and limit is None and rests_on_the_bid:
+        yield NO_LIMIT.format(plant.commissioning_year)
+
+
+def override_notes(overrides: Iterable[RuleOverride]) -> list[Text]:
+    none = Text("none", "нет")
+    return [
+        OVERRIDDEN.format(
+            key, number(value, ",.10g"), none if on_record is None else number(on_record, ",.10g")
+        )
+        for key, value, on_record in overrides
+    ]
+
+
+def standing_warnings(project: Project) -> list[Text]:
+    """What any report on a project repeats, even one about a single figure."""
+    caveats = [single_rate.CAVEAT] if project.settings.contract else []
+    return [*project.warnings, *override_notes(project.rule_overrides), *caveats]

@@ -1,0 +1,127 @@
+"""Warnings on returns, the loan and its cover."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from rumodel.appraisal.warnings.years import years_ahead, years_where
+from rumodel.core.language import Text, join, number
+from rumodel.formula import Evaluation
+from rumodel.formula.irr import roots
+from rumodel.model import (
+    constants,
+    given,
+    loan_terms,
+    operations,
+)
+from rumodel.model.scheme import Scheme
+from rumodel.project.project import Project
+
+
+def floats_over_key_rate(project: Project) -> bool:
+    debt = project.settings.debt
+    return debt is not None and debt.index == "key_rate" and debt.margin is not None
+
+
+def about_the_loan(project: Project, values: Evaluation) -> Iterator[Text]:
+    settings = project.settings
+    if floats_over_key_rate(project):
+        yield from project.market.paths["key_rate"].warnings_if_used
+    elif settings.states("market.key_rate"):
+        yield Text(
+            "market.key_rate has no effect, since no loan floats over it. That needs debt.margin and debt.index = "
+            '"key_rate".',
+            "market.key_rate не действует: кредита с плавающей к ней ставкой нет. Для него нужны debt.margin и "
+            'debt.index = "key_rate".',
+        )
+    if settings.debt is None:
+        return
+    if settings.debt.index == "key_rate" and settings.debt.margin is None:
+        yield Text(
+            "debt.index has no effect, since debt.rate is fixed.",
+            "debt.index не действует: ставка debt.rate фиксирована.",
+        )
+    if values.number(loan_terms.has_history) and settings.finance.cost_of_equity is None:
+        yield Text(
+            "Equity is discounted at the project's rate, which flatters its NPV. Give finance.cost_of_equity.",
+            "Собственный капитал дисконтируется по ставке проекта, что завышает его ЧДД. Задайте "
+            "finance.cost_of_equity.",
+        )
+
+
+def below_covenant(scheme: Scheme, values: Evaluation) -> Iterator[Text]:
+    if years := years_where(values, values[scheme["below_covenant"]] > 0):
+        yield Text(
+            "DSCR is below the covenant of {:.2f} (debt.covenant) in {}. Its lowest is {:.3f}.",
+            "DSCR ниже ковенанта {:.2f} (debt.covenant) в годы: {}. Минимум равен {:.3f}.",
+        ).format(values.number(given.covenant), years, values.number(scheme["min_dscr"]))
+
+
+def about_scheme(project: Project, scheme: Scheme, values: Evaluation) -> Iterator[Text]:
+    yield from _about_irr(values, scheme, "", Text("IRR", "ВНД"))
+    if years := years_ahead(values, values[scheme["stays_negative"]] > 0):
+        yield Text(
+            "After the contract EBITDA stays negative ({}), yet the plant runs on. Check project.life_years, "
+            "OPEX and the price.",
+            "После окончания ДПМ EBITDA остаётся отрицательной ({}), а объект продолжает работать. Проверьте "
+            "project.life_years, затраты и цену.",
+        ).format(years)
+    if project.settings.debt:
+        yield from _about_debt(project, scheme, values)
+
+
+def _about_irr(values: Evaluation, scheme: Scheme, prefix: str, name: Text) -> Iterator[Text]:
+    flows, rate, npv = (scheme[prefix + line] for line in ("cash_flow", "irr", "npv"))
+    shown, row = values.number(rate), values[flows]
+    is_plain = np.count_nonzero(np.diff(np.sign(row[row != 0]))) == 1 and not np.isnan(shown)
+    others = [] if is_plain else [root for root in roots(row) if not abs(root - shown) < 1e-6]
+    listed = join("; ", (number(root, "z.2%") for root in others))
+    if np.isnan(shown):
+        side = Text("above", "выше") if values.number(npv) >= 0 else Text("below", "ниже")
+        message = Text(
+            "There is no {}: no rate {} the discount rate brings the NPV to zero.",
+            "{} не существует: ни одна ставка {} ставки дисконтирования не обращает ЧДД в нуль.",
+        )
+        elsewhere = Text(
+            " A root on the other side would mislead: {}.",
+            " Корень с другой стороны ввёл бы в заблуждение: {}.",
+        )
+        yield message.format(name, side) + (elsewhere.format(listed) if others else "")
+    elif others:
+        yield Text(
+            "The {} has several roots. {:z.2%} agrees with the sign of the NPV, and is shown; the others: {}.",
+            "{} имеет несколько корней. Показан {:z.2%}, согласный со знаком ЧДД; остальные: {}.",
+        ).format(name, shown, listed)
+
+
+def _about_debt(project: Project, scheme: Scheme, values: Evaluation) -> Iterator[Text]:
+    share = values.number(scheme["loan"]) / values.number(operations.total_capex)
+    if share >= values.number(constants.full_loan):
+        yield Text(
+            "The loan is {:.0%} of CAPEX: the owners put in nothing or next to nothing, so their return means "
+            "little. Limit it with debt.share.",
+            "Кредит равен {:.0%} капитальных затрат: собственники почти ничего не вкладывают, и их доходность "
+            "мало о чём говорит. Ограничьте его через debt.share.",
+        ).format(share)
+    if values.number(loan_terms.has_history):
+        yield from _about_irr(values, scheme, "equity_", Text("equity IRR", "ВНД на собственный капитал"))
+    is_negative = values[scheme["cover"]] < 0
+    if years := years_ahead(values, is_negative, loan_terms.in_repayment):
+        yield Text(
+            "Cover is negative in {}: there is no cash for the loan.",
+            "Покрытие отрицательно ({}): денег на обслуживание долга нет.",
+        ).format(years)
+    if years := years_ahead(values, ~is_negative, scheme["cover_short"]):
+        yield Text(
+            "Cash does not cover debt service in {}: DSCR is below 1.",
+            "Поток не покрывает обслуживание долга ({}): DSCR ниже 1.",
+        ).format(years)
+    if project.settings.states(given.covenant.key):
+        yield from below_covenant(scheme, values)
+    if years := years_ahead(values, values[scheme["debt_repayment"]] < -1):
+        yield Text(
+            "Payments fall short of the interest in {}, so the debt grows.",
+            "Платежи меньше процентов ({}), поэтому долг растёт.",
+        ).format(years)
