@@ -34,7 +34,7 @@ def filled(content: bytes, rows: Sequence[FormulaRow]) -> io.BytesIO:
         number, text = (f"{start}{kind}><f>{formula}</f><v>{{3}}</v></c>".format for kind in ("", ' t="str"'))
         return "".join(
             [
-                (text if isinstance(value, str) else number)(*neighbours(column), value)
+                (text if value and isinstance(value, str) else number)(*neighbours(column), value)
                 for column, value in enumerate(own.values, own.first)
             ]
         )

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import NamedTuple
 
+import numpy as np
+
 from rumodel.core.fields import Range
-from rumodel.core.language import NOT_AVAILABLE, Text, runs
+from rumodel.core.language import NOT_AVAILABLE, Text, runs, translate
 from rumodel.core.units import YEAR, Unit, shown_unit
-from rumodel.formula import Evaluation, Input, Line
+from rumodel.formula import Evaluation, Expr, Input, Line
 from rumodel.formula.expression import Irr
 from rumodel.formula.notation import Notation
 from rumodel.sheets import styles, validation
@@ -29,7 +32,31 @@ HEADERS = (
     Text("Source", "Источник"),
     Text("Name", "Имя"),
 )
-_YEARS_ON_A_PAGE = 18
+_VALUE, _NOTE = Text("Value", "Значение"), Text("Note", "Примечание")
+# The legend, and the word over each year.
+_PAST_RESULTS = (
+    Text("Shaded years are over: modelled, not actual", "Затенённые годы прошли: это расчёт, а не факт"),
+    Text("modelled", "расчёт"),
+)
+_PAST_INPUTS = Text("Shaded years are over", "Затенённые годы прошли"), Text("past", "прошлое")
+_YEARS_ON_A_PAGE = 13
+_LABEL_WIDTH = 45  # with the unit beside it, the frozen columns stay within 60 characters
+_LONGEST_LABEL = 43  # characters that fit that width in any script; a longer label wraps
+_NOTE_WIDTH = 84
+_LIST_UNIT, LIST_NOTE = replace(styles.QUIET, indent=1), replace(styles.NOTE_PARAGRAPH, indent=1)
+
+
+class Columns(NamedTuple):
+    """Where a sheet has what follows a line's label."""
+
+    unit: int = UNIT
+    source: int = SOURCE
+    name: int = NAME
+    value: int = VALUE
+    note: int = FIRST_YEAR
+
+
+LIST = Columns(value=1, unit=2, note=3, source=4, name=5)
 
 
 class Place(NamedTuple):
@@ -43,6 +70,17 @@ class Place(NamedTuple):
 
 
 @dataclass
+class _Frame:
+    """What the layout knows of one of its sheets."""
+
+    columns: Columns
+    width: int
+    first_year: int | None = None  # the one that it opens at; None for a sheet without years
+    of_inputs: bool = False
+    next_row: int = HEADER_ROW + 1
+
+
+@dataclass
 class Layout:
     """First `add_sheet` and `add_section` give every line its row; then `write` fills in the cells.
 
@@ -53,15 +91,15 @@ class Layout:
     values: Evaluation
     limits: Mapping[Line, Range] = field(default_factory=dict)
     open_years: Mapping[Line, Sequence[int]] = field(default_factory=dict)  # where not all years matter
-    notes: dict[Line, str] = field(default_factory=dict)  # shown beside a single value
+    notes: dict[Line, str | Live] = field(default_factory=dict)  # shown beside a single value
     emphasised: set[Line] = field(default_factory=set)
     places: dict[Line, Place] = field(default_factory=dict)
     irr: tuple[IrrSheet, Line] | None = None  # with the tolerance within which IRR() must confirm a root
     in_millions: bool = False  # sums of money
     shown_years: range | None = None  # where a sheet opens, and where its printing ends
 
-    _next_row: dict[Sheet, int] = field(default_factory=dict)
-    _columns: dict[Sheet, int] = field(default_factory=dict)
+    _frames: dict[Sheet, _Frame] = field(default_factory=dict)
+    _copies: list[tuple[Line, Place]] = field(default_factory=list)
 
     def add_sheet(
         self,
@@ -71,52 +109,88 @@ class Layout:
         *,
         yearly: bool = True,
         workings: bool = False,
-        of_values: bool = False,
+        of_inputs: bool = False,
+        first_year: int | None = None,
     ) -> Sheet:
-        """`groups` are its first sections. With `of_values`, single values stay in view beside the years."""
+        """`groups` are its first sections. It opens at `first_year`, by default the first of `shown_years`.
+
+        Earlier years are folded, so that single values stay in view. A sheet `of_inputs` has no single values
+        and must hide no input, so it is scrolled instead.
+        """
         sheet = self.book.add_sheet(name, note, workings=workings)
         years = self.values.years if yearly else ()
-        if years and note:  # within the columns that every printed page repeats
-            sheet.put(1, LABEL, note, styles.NOTE_PARAGRAPH, span=UNIT + 1)
-
-        value_header = Text("Value or total", "Значение, итог") if years else Text("Value", "Значение")
-        sheet.header(HEADER_ROW, HEADERS, [value_header])
+        sheet.header(HEADER_ROW, HEADERS, [Text("Value or total", "Значение или итог") if years else _VALUE])
         sheet.put(HEADER_ROW, SPACER, None, styles.HEADER)
-        for column, year in enumerate(years, FIRST_YEAR):
-            sheet.put(HEADER_ROW, column, year, styles.HEADER.showing(YEAR))
-        sheet.widths |= {LABEL: 34, VALUE: 13, SPACER: 1}
-        if not years:
-            sheet.put(HEADER_ROW, FIRST_YEAR, Text("Note", "Примечание"), styles.HEADER)
+        sheet.widths |= {LABEL: _LABEL_WIDTH, VALUE: 13, SPACER: 1}
+        sheet.folded_columns |= {SOURCE, NAME}
+        sheet.frozen, sheet.printed_on_every_page = (HEADER_ROW + 1, SOURCE), (HEADER_ROW, UNIT)
+        frame = self._frames[sheet] = _Frame(Columns(), FIRST_YEAR + max(len(years), 1), of_inputs=of_inputs)
+        if years:
+            if note:  # within the columns that every printed page repeats
+                sheet.put(1, LABEL, note, styles.NOTE_PARAGRAPH, span=UNIT + 1)
+            shown = self.shown_years or years
+            frame.first_year = first_year or (years[0] if workings else shown[0])
+            self._add_years(sheet, frame, range(frame.first_year, shown[-1] + 1))
+        else:
+            sheet.put(HEADER_ROW, FIRST_YEAR, _NOTE, styles.HEADER)
             sheet.widths[FIRST_YEAR] = 58
-        sheet.frozen = HEADER_ROW + 1, UNIT
-        if years and self.shown_years:
-            sheet.frozen = HEADER_ROW + 1, SPACER if of_values else SOURCE
-            sheet.scrolled_to = self.column(self.shown_years[0])
-            sheet.last_printed_column = self.column(self.shown_years[-1])
-        sheet.printed_on_every_page = HEADER_ROW, VALUE if sheet.scrolled_to else UNIT
-        sheet.pages_wide = max(math.ceil(len(years and (self.shown_years or years)) / _YEARS_ON_A_PAGE), 1)
-        sheet.pages_tall = int(self.shown_years is not None)
-        self._next_row[sheet] = HEADER_ROW + 1
-        self._columns[sheet] = FIRST_YEAR + max(len(years), 1)
+        for title, lines in groups:
+            self.add_section(sheet, title, lines)
+        return sheet
+
+    def _add_years(self, sheet: Sheet, frame: _Frame, shown: range) -> None:
+        for column, year in enumerate(self.values.years, FIRST_YEAR):
+            sheet.put(HEADER_ROW, column, year, styles.HEADER.showing(YEAR))
+        sheet.pages_wide = math.ceil(len(shown) / _YEARS_ON_A_PAGE)
+        if frame.of_inputs:
+            sheet.scrolled_to = self.column(shown[0])
+            sheet.put(HEADER_ROW, VALUE, None, styles.HEADER)
+            sheet.widths[VALUE] = 1
+        else:
+            sheet.folded_columns |= set(range(FIRST_YEAR, self.column(shown[0])))
+        if self.shown_years:
+            sheet.last_printed_column = self.column(shown[-1])
+
+    def add_list(self, name: str, note: str, groups: Iterable[tuple[Text, Iterable[Line]]] = ()) -> Sheet:
+        """A sheet of single values that fits a laptop's screen: label, value, unit and note."""
+        sheet = self.book.add_sheet(name)
+        sheet.put(1, LABEL, note, styles.NOTE_PARAGRAPH, span=LIST.note + 1)
+        label, unit, *references = HEADERS
+        sheet.header(HEADER_ROW, [label], [_VALUE])
+        for column, heading in enumerate([unit, _NOTE, *references], LIST.unit):
+            sheet.put(HEADER_ROW, column, heading, replace(styles.HEADER, indent=1))
+        sheet.widths |= {LABEL: 52, LIST.value: 18, LIST.unit: 17, LIST.note: _NOTE_WIDTH}
+        sheet.folded_columns |= {LIST.source, LIST.name}
+        sheet.keep_in_view(HEADER_ROW)
+        self._frames[sheet] = _Frame(LIST, len(LIST) + 1)
         for title, lines in groups:
             self.add_section(sheet, title, lines)
         return sheet
 
     def add_section(self, sheet: Sheet, title: str, lines: Iterable[Line] = ()) -> None:
         """A titled group of rows, after an empty one."""
-        if self._next_row[sheet] > HEADER_ROW + 1:
+        frame = self._frames[sheet]
+        if frame.next_row > HEADER_ROW + 1:
             self.take_row(sheet)
-        sheet.band(self.take_row(sheet), title, self._columns[sheet])
+        sheet.band(self.take_row(sheet), title, frame.width)
         for line in lines:
             self.add_line(sheet, line)
 
     def add_line(self, sheet: Sheet, line: Line) -> None:
-        self.places[line] = Place(sheet, self.take_row(sheet))
+        self.places[line] = Place(sheet, self.take_row(sheet), self._frames[sheet].columns.value)
+
+    def add_copy(self, sheet: Sheet, line: Line) -> None:
+        """A row that repeats a yearly line, whose own row is elsewhere."""
+        self._copies.append((line, Place(sheet, self.take_row(sheet))))
 
     def take_row(self, sheet: Sheet) -> int:
         """The next free row, for something other than a line."""
-        self._next_row[sheet] += 1
-        return self._next_row[sheet] - 1
+        self._frames[sheet].next_row += 1
+        return self._frames[sheet].next_row - 1
+
+    def columns(self, sheet: Sheet) -> Columns | None:
+        """None for a sheet that is not a list of lines."""
+        return self._frames[sheet].columns if sheet in self._frames else None
 
     def column(self, year: int | None) -> int:
         return VALUE if year is None else FIRST_YEAR + self.values.years.index(year)
@@ -142,29 +216,70 @@ class Layout:
 
     def write(self) -> None:
         for line, place in self.places.items():
-            sheet, row, column = place
+            sheet, row, _ = place
             sheet.defines[row] = line
-            if column == VALUE:
+            if sheet in self._frames:
                 self.write_labels(line, place)
             if isinstance(line, Input):
                 self.write_input(line, place)
             else:
-                values = self.values[line].reshape(-1).tolist()
-                self.write_formulas(line, place, values, self.places.__getitem__)
-                if line.yearly and line.unit.flow:
-                    total = Live(f"SUM({self.span(line, seen_from=sheet)})", sum(values), line)
-                    sheet.put(row, VALUE, total, self.style(line))
-            if line in self.notes and not line.yearly:
-                style = styles.NOTE_PARAGRAPH if self._columns[sheet] == FIRST_YEAR + 1 else styles.NOTE
-                sheet.put(row, sheet.scrolled_to or FIRST_YEAR, self.notes[line], style)
+                self.write_formulas(
+                    line, place, self.values[line].reshape(-1).tolist(), self.places.__getitem__
+                )
+                self._write_total(line, place)
+            if line in self.notes:
+                self._write_note(line, place)
+        for line, place in self._copies:
+            self.write_copy(line, place)
+            self._write_total(line, place)
 
-    def write_labels(self, line: Line, place: Place) -> None:
+    def _write_total(self, line: Line, place: Place) -> None:
+        if line.yearly and line.unit.flow and not self._frames[place.sheet].of_inputs:
+            formula = f"SUM({self.span_at(place, seen_from=place.sheet)})"
+            total = Live(formula, float(np.nansum(self.values[line])), line)
+            place.sheet.put(place.row, VALUE, total, self.style(line))
+
+    def _write_note(self, line: Line, place: Place) -> None:
         sheet, row, _ = place
-        sheet.label(row, line.label, self.unit(line), bold=line in self.emphasised)
-        sheet.put(row, SOURCE, self.values.defined(line).source.reference, styles.QUIET)
-        sheet.put(row, NAME, line.name, styles.QUIET)
+        frame = self._frames.get(sheet)
+        if frame is None or line.yearly:
+            return
+        if frame.first_year is None:
+            sheet.put(row, frame.columns.note, self.notes[line], LIST_NOTE)
+        else:  # it runs on over the years, which a single value leaves empty
+            sheet.put(row, self.column(frame.first_year), self.notes[line], styles.NOTE)
+
+    def write_labels(self, line: Line, place: Place, label: str = "") -> None:
+        sheet, row, _ = place
+        columns = self._frames[sheet].columns
+        self.put_label(sheet, row, label or line.label, self.unit(line), bold=line in self.emphasised)
+        sheet.put(row, columns.source, self.values.defined(line).source.reference, styles.QUIET)
+        sheet.put(row, columns.name, line.name, styles.QUIET)
         if line.yearly:
             sheet.widths[NAME] = max(sheet.widths.get(NAME, 0), len(line.name) * 0.8)
+
+    def put_label(self, sheet: Sheet, row: int, label: str, unit: Unit, *, bold: bool = False) -> None:
+        """A label that wraps rather than widen its column, and the unit."""
+        is_long = len(translate(label, sheet.language)) > _LONGEST_LABEL
+        sheet.put(row, LABEL, label, _label_style(bold, is_long))
+        columns = self.columns(sheet) or Columns()
+        sheet.put(row, columns.unit, unit.label, _LIST_UNIT if columns is LIST else styles.QUIET)
+
+    def write_copy(self, line: Line, place: Place, label: str = "") -> None:
+        """A row that repeats a yearly line. A blank year of an input stays blank."""
+        sheet, row, _ = place
+        self.put_label(sheet, row, label or line.label, self.unit(line), bold=line in self.emphasised)
+        cell, values = self._across(line, sheet), self.values[line].tolist()
+        if isinstance(line, Input):
+            cell = f'IF(ISNUMBER({cell}),{cell},"")'
+            values = ["" if math.isnan(value) else value for value in values]
+        contents = list(map(sheet.content, values))
+        sheet.rows[row] = FormulaRow(FIRST_YEAR, cell, contents, self.style(line), line, self.values.years[0])
+
+    def _across(self, line: Line, seen_from: Sheet) -> str:
+        """A yearly line's cell, as a row's template has it."""
+        sheet, row, _ = self.places[line]
+        return f"{sheet.prefix(seen_from)}{{1}}{row + 1}"
 
     def write_formulas(
         self,
@@ -179,24 +294,22 @@ class Layout:
 
         `locate` says where the lines that it uses are, and `among` has their values if those are not the model's.
         """
-        sheet, row, _ = place
+        sheet, row, column = place
         style, template = self.style(line), self._template(line, sheet, locate, among or self.values)
         if not line.yearly:
-            sheet.put(row, VALUE, Live(template, values[0], line), style)
+            sheet.put(row, column, Live(template, values[0], line), style)
             return
         years = self.values.years
         skipped = max(0, since - years[0])
         contents = list(map(sheet.content, values[skipped:]))
         sheet.rows[row] = FormulaRow(FIRST_YEAR + skipped, template, contents, style, line, years[skipped])
 
+    def spell(self, formula: Expr, sheet: Sheet) -> str:
+        """A formula of one value, as a cell of that sheet has it."""
+        return self._notation(sheet, self.places.__getitem__).write(formula)
+
     def _template(self, line: Line, sheet: Sheet, locate: Callable[[Line], Place], among: Evaluation) -> str:
         """The formula with {0}, {1} and {2} for the columns of the previous, this and the next year."""
-
-        def cell(used: Line, shift: int) -> str:
-            there, row, column = locate(used)
-            if used.yearly:
-                return f"{there.prefix(sheet)}{{{shift + 1}}}{row + 1}"
-            return there.ref(row, column, sheet)
 
         def irr(search: Irr) -> str:
             assert self.irr is not None
@@ -206,6 +319,17 @@ class Layout:
 
         formula = self.values.defined(line).formula
         assert formula is not None
+        return self._notation(sheet, locate, irr).write(formula)
+
+    def _notation(
+        self, sheet: Sheet, locate: Callable[[Line], Place], irr: Callable[[Irr], str] | None = None
+    ) -> Notation:
+        def cell(used: Line, shift: int) -> str:
+            there, row, column = locate(used)
+            if used.yearly:
+                return f"{there.prefix(sheet)}{{{shift + 1}}}{row + 1}"
+            return there.ref(row, column, sheet)
+
         return Notation(
             cell=cell,
             row=lambda used: self.span_at(locate(used), seen_from=sheet),
@@ -213,7 +337,7 @@ class Layout:
             irr=irr,
             for_spreadsheet=True,
             separator=",",
-        ).write(formula)
+        )
 
     def unit(self, line: Line) -> Unit:
         """Inputs are typed in whole rubles, so they are shown so too."""
@@ -224,22 +348,26 @@ class Layout:
             return (styles.RESULT if line in self.emphasised else styles.CALCULATED).showing(self.unit(line))
         return (styles.BOLD if line in self.emphasised else styles.PLAIN).showing(self.unit(line))
 
-    def shade(self, flag: Line, label: Text) -> None:
-        """Greys the years in which `flag` is off. It is repeated above each header, as a format sees one sheet."""
-        for sheet, columns in self._columns.items():
-            if columns == FIRST_YEAR + 1 or sheet.workings:
+    def mark_past(self, is_ahead: Line) -> None:
+        """Names and shades the years that are over, in a row above each header: a format sees only its own sheet."""
+        years, flags = self.values.years, self.values[is_ahead].tolist()
+        for sheet, frame in self._frames.items():
+            if frame.first_year is None or sheet.workings:
                 continue
-            place = Place(sheet, HEADER_ROW - 1)
-            copy = Line(flag.name, label, flag.unit, flag.source, flag)
-            sheet.put(place.row, LABEL, label, styles.NOTE)
-            self.write_formulas(copy, place, self.values[flag].tolist(), self.places.__getitem__)
-            last = self.column(self.values.years[-1])
-            sheet.rows[place.row] = sheet.rows[place.row]._replace(style=styles.NOTE.showing(flag.unit))
+            label, word = _PAST_INPUTS if frame.of_inputs else _PAST_RESULTS
+            row, first = HEADER_ROW - 1, self.ref(is_ahead, years[0])
+            legend = Live(f'IF({first}=0,{sheet.literal(label)},"")', "" if flags[0] else label)
+            sheet.put(row, LABEL, legend, styles.NOTE, span=UNIT + 1)
+            template = f'IF({self._across(is_ahead, sheet)}=0,{sheet.literal(word)},"")'
+            words = [sheet.content("" if flag else word) for flag in flags]
+            mark = Line("past", label, is_ahead.unit, is_ahead.source, is_ahead)
+            sheet.rows[row] = FormulaRow(
+                FIRST_YEAR, template, words, styles.NOTE.showing(None), mark, years[0]
+            )
             # A past year's input can still be edited, so it stays yellow.
-            rows = [place.row, *(row for row in sheet.rows if row > HEADER_ROW)]
-            for run in runs(sorted(rows)):
-                cells = f"{address(run[0], FIRST_YEAR)}:{address(run[-1], last)}"
-                sheet.highlight(cells, f"{letters(FIRST_YEAR)}${HEADER_ROW}=0", styles.PAST)
+            for run in runs(sorted(sheet.rows)):
+                cells = f"{address(run[0], FIRST_YEAR)}:{address(run[-1], self.column(years[-1]))}"
+                sheet.highlight(cells, f'{letters(FIRST_YEAR)}${HEADER_ROW}<>""', styles.PAST)
 
     def write_input(self, line: Input, place: Place) -> None:
         sheet, row, column = place
@@ -260,6 +388,11 @@ class Layout:
         )
         sheet.validations.append((cells, rule))
         self.book.names[defined_name(line)] = self.span(line) if line.yearly else self.ref(line)
+
+
+@cache
+def _label_style(bold: bool, wrap: bool) -> Style:
+    return Style(bold=bold, wrap=wrap)
 
 
 def defined_name(line: Input) -> str:

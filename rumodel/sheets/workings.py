@@ -39,8 +39,10 @@ class Workings:
         original = line.formula if isinstance(line.formula, Line) and line not in variant.changes else line
         return self._blocks[variant].get(original) or self._layout.places[line]
 
-    def live(self, variant: Variant, line: Line) -> Live:
-        return Live(self.place(variant, line).ref, variant.values.number(line))
+    def live(self, variant: Variant, line: Line, year: int | None = None) -> Live:
+        sheet, row, column = self.place(variant, line)
+        cell = sheet.ref(row, column if year is None else self._layout.column(year))
+        return Live(cell, variant.values.number(line, year))
 
     def _add_block(self, variant: Variant) -> None:
         layout, sheet = self._layout, self._sheet

@@ -7,19 +7,16 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from rumodel.appraisal.workbook.variants import CaseInput
+from rumodel.appraisal.workbook.case_inputs import SOURCE, CaseInputs
 from rumodel.core.errors import InputError, quoted
 from rumodel.core.fields import Range
 from rumodel.core.language import Text, number
 from rumodel.formula import Evaluation, Input, Line, Model
-from rumodel.model import given, rules
 from rumodel.sheets.blueprint import Blueprint
 from rumodel.sheets.format_1 import format_1_blueprint
 from rumodel.sheets.layout import defined_name
 from rumodel.sheets.record import WorkbookRecord, refusing_damaged_record
 from rumodel.sheets.saved import Formula, Location, SavedWorkbook, is_number, same_number
-
-_MAY_BE_BLANK = {*given.OPTIONAL, rules.capex_limit}
 
 
 @dataclass(frozen=True)
@@ -35,7 +32,13 @@ class Written:
     on_record: Mapping[Input, float]  # the shipped value of each rule; NaN where there is none
     texts: Mapping[str, str] = field(default_factory=dict)
     headline: str = ""  # what its spider shows
-    cases: Mapping[Input, CaseInput] = field(default_factory=dict)  # the cells of its scenarios and table
+    cases: CaseInputs | None = None  # the cells of its scenarios and table
+    blanks_follow_base: bool = False  # in a scenario; release 0.2 wrote a cell only for what was changed
+
+    def may_be_blank(self, line: Input) -> bool:
+        if self.cases is not None and line.source is SOURCE:
+            return line.yearly or (self.blanks_follow_base and line in self.cases.scenario_inputs)
+        return line.may_be_blank
 
     def years_of(self, line: Line) -> Sequence[int | None]:
         return self.open_years.get(line, self.values.years) if line.yearly else [None]
@@ -71,7 +74,7 @@ class Edit:
 
     @property
     def subject(self) -> Text:
-        key = f" ({self.line.key})" if self.line.source.reference == "scenario" else ""
+        key = f" ({self.line.key})" if self.line.source is SOURCE else ""
         return self.line.label + key + (f", {self.year}" if self.year else "")
 
     def describe(self) -> Text:
@@ -107,12 +110,14 @@ def find_edits(
             if year in written.years_of(line) and not same_number(found, before):
                 found = float(found) if isinstance(found, bool) else found
                 after = float(found) if is_number(found) else math.nan
-                yield Edit(line, year, where, before, after, _problem(line, found, limits))
+                yield Edit(
+                    line, year, where, before, after, _problem(found, limits, written.may_be_blank(line))
+                )
 
 
-def _problem(line: Input, found: Any, limits: Range) -> str | None:
+def _problem(found: Any, limits: Range, may_be_blank: bool) -> str | None:
     if found is None:
-        return None if line.yearly or line in _MAY_BE_BLANK else Text("is blank", "ячейка пуста")
+        return None if may_be_blank else Text("is blank", "ячейка пуста")
     if isinstance(found, Formula):
         return Text(
             "holds a formula with no saved result: open the workbook in Excel or LibreOffice and save it",

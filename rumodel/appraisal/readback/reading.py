@@ -11,15 +11,17 @@ from typing import Any
 import numpy as np
 
 from rumodel.appraisal.figures import appraise
+from rumodel.appraisal.readback.cases import with_case_edits
 from rumodel.appraisal.readback.edits import Edit, Written, find_edits, with_edits
 from rumodel.appraisal.readback.settings import setting_changes
-from rumodel.appraisal.workbook.editable import input_limits, open_years
+from rumodel.appraisal.workbook.case_inputs import BLANKS_FOLLOW_BASE, CaseInputs
+from rumodel.appraisal.workbook.editable import METERED, input_limits, open_years
 from rumodel.appraisal.workbook.record import recorded_project
-from rumodel.appraisal.workbook.variants import CaseInputs
 from rumodel.core.errors import InputError
 from rumodel.core.language import Language, Text, join, translate
 from rumodel.formula import Evaluation, Model
 from rumodel.market import MarketPath
+from rumodel.market.metering import with_typed_years
 from rumodel.market.paths import with_edit
 from rumodel.model import given, loan_terms, rules
 from rumodel.model.evaluate import has_npv
@@ -28,7 +30,7 @@ from rumodel.project.project import TECHNOLOGY_LABELS, Project, with_plant
 from rumodel.project.rules import shipped_rules
 from rumodel.sheets.book import is_as_written
 from rumodel.sheets.comparing import Inspection
-from rumodel.sheets.record import read_record
+from rumodel.sheets.record import WorkbookRecord, read_record
 from rumodel.sheets.saved import SavedWorkbook
 from rumodel.sheets.validation import FIXED_NOTE
 
@@ -51,17 +53,19 @@ def read_project(path: Path) -> Project:
     project = recorded_project(record, path)
     if is_as_written(path):
         return project
-    written = written_project(project, record.format)
+    written = written_project(project, record)
     blueprint = written.blueprint(saved, record)
     edits = list(find_edits(saved, written, blueprint.names))
     edited = edited_project(project, written, edits).changed(_name_change(saved, project, record.language))
     return replace(edited, notes=_notes(edits), warnings=_lost_changes(Inspection(saved, blueprint)))
 
 
-def written_project(project: Project, workbook_format: int) -> Written:
+def written_project(project: Project, record: WorkbookRecord | int) -> Written:
+    if isinstance(record, int):  # a format alone
+        record = WorkbookRecord(record, "", "en", {})
     appraisal = appraise(project)
     values = appraisal.values
-    if workbook_format == 1:  # it left blank what equals the usual value, and wrote the tenor in
+    if record.format == 1:  # it left blank what equals the usual value, and wrote the tenor in
         blanked = {
             row.name: np.where(values[row] == values[usual], np.nan, values[row]) for usual, row in SCHEDULES
         }
@@ -72,16 +76,20 @@ def written_project(project: Project, workbook_format: int) -> Written:
         for line in rules.LINES
         if line.name in appraisal.model
     }
+    limits, blanks_follow_base = input_limits(appraisal) | cases.limits, BLANKS_FOLLOW_BASE in record.content
+    if not blanks_follow_base:  # the same releases kept metered output fixed
+        limits = {line: own for line, own in limits.items() if line not in METERED}
     return Written(
-        Model([*appraisal.model, *cases.cells], appraisal.model.formula_overrides),
+        Model([*appraisal.model, *cases.inputs], appraisal.model.formula_overrides),
         values.extended(cases.values),
-        input_limits(appraisal) | cases.limits,
-        open_years(project),
+        limits,
+        open_years(project) | cases.open_years,
         kind="loan" if project.settings.debt else "project",
         own_years=project.cash_flow_years,
         on_record={line: entry[1] if entry else math.nan for line, entry in shipped.items()},
         headline=appraisal.headline,
-        cases=cases.cells,
+        cases=cases,
+        blanks_follow_base=blanks_follow_base,
         texts={
             "{name}": project.name,
             "{technology}": TECHNOLOGY_LABELS[project.settings.project.technology],
@@ -92,12 +100,15 @@ def written_project(project: Project, workbook_format: int) -> Written:
 def edited_project(project: Project, written: Written, edits: Sequence[Edit]) -> Project:
     values = with_edits(written.values, edits)
     _refuse_unusable(project.origin, edits, values)
-    changes = setting_changes(project, written, {edit.line for edit in edits}, values)
+    edited = {edit.line for edit in edits}
+    changes = setting_changes(project, written, edited, values)
     if project.market.files and (life := changes.get(given.life_years.key)):
         spare_years = project.timeline.stop - project.settings.project.commissioning_year - int(life)
         if spare_years >= 0:  # the same timeline needs no file again
             project = replace(with_plant(project, life_years=int(life)), spare_years=spare_years)
-    return replace(_with_market_edits(project, edits).changed(changes), held=project.held)
+    changed = _with_metering_edits(_with_market_edits(project, edits), edits, values).changed(changes)
+    project = replace(changed, held=project.held, held_net_debt=project.held_net_debt)
+    return with_case_edits(project, written, edited, values)
 
 
 def _refuse_unusable(path: str, edits: Sequence[Edit], values: Evaluation) -> None:
@@ -122,6 +133,14 @@ def _with_market_edits(project: Project, edits: Sequence[Edit]) -> Project:
             key = edit.line.short_key
             paths[key] = with_edit(paths.get(key, typed_in), edit.year, edit.after)
     return replace(project, market=project.market.model_copy(update={"paths": paths}))
+
+
+def _with_metering_edits(project: Project, edits: Sequence[Edit], values: Evaluation) -> Project:
+    typed: dict[int, tuple[float, float] | None] = {}
+    for year in {edit.year for edit in edits if edit.line in METERED and edit.year}:
+        output, share = (values.number(line, year) for line in METERED)
+        typed[year] = None if math.isnan(output) else (output, 1.0 if math.isnan(share) else share)
+    return replace(project, metering=with_typed_years(project.metering, typed)) if typed else project
 
 
 def _listed(texts: Sequence[str]) -> Text:

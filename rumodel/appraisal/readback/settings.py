@@ -7,6 +7,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from rumodel.appraisal.readback.edits import Written
+from rumodel.appraisal.workbook.editable import METERED
 from rumodel.core.units import date_of
 from rumodel.formula import Evaluation, Input, Line, is_given
 from rumodel.model import accounts, given, loan_terms, rules, timing
@@ -38,7 +39,7 @@ def setting_changes(
     for key in sorted(keys):
         own = [line for line in written.model.inputs if line.key == key]
         is_series = own[0].section == "market" and own[0].yearly
-        if own[0].section in ProjectFile.model_fields and not is_series:
+        if own[0].section in ProjectFile.model_fields and not is_series and own[0] not in METERED:
             changes[key] = setting_from(own, values, written)
     if isinstance(shares := changes.get(given.capex_share.key), dict):
         changes[given.capex_share.key] = {project.first_investment_year: 0.0} | shares
@@ -50,7 +51,7 @@ def setting_changes(
         if section in sections and not values.number(is_there):
             changes = {key: value for key, value in changes.items() if not key.startswith(f"{section}.")}
             changes[section] = None
-    return changes | _case_changes(project, written, edited, values)
+    return changes
 
 
 def setting_from(lines: Sequence[Input], values: Evaluation, written: Written) -> Any:
@@ -84,20 +85,3 @@ def _loan(changes: Mapping[str, Any], values: Evaluation) -> dict[str, Any]:
                 year: values.number(loan_terms.interest_rate, year) for year in years
             } or None
     return found
-
-
-def _case_changes(
-    project: Project, written: Written, edited: Collection[Line], values: Evaluation
-) -> dict[str, Any]:
-    if not (project.settings.scenarios or project.settings.grid):
-        return {}
-    document = project.settings.document()
-    for cell, own in written.cases.items():
-        together = [other for other in written.cases if other.key == cell.key]
-        if set(together) & set(edited):
-            value = setting_from(together, values, written)
-            if own.position is None:
-                document["scenarios"][own.owner][own.line.key] = value
-            else:
-                document["grid"][own.owner]["values"][own.position] = value
-    return {name: document[name] for name in ("scenarios", "grid") if name in document}

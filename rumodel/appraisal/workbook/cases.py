@@ -1,157 +1,244 @@
-"""The Scenarios sheet: named scenarios side by side and the two-way table, all live."""
+"""The Scenarios sheet: named scenarios side by side, what each changes, and the two-way table, all live."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from itertools import groupby
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from rumodel.appraisal.figures import Appraisal
 from rumodel.appraisal.report import BASE_CASE, compared_indicators
-from rumodel.appraisal.workbook.variants import CaseInputs, add_workings
+from rumodel.appraisal.workbook.case_inputs import Axis as TableAxis
+from rumodel.appraisal.workbook.case_inputs import CaseInputs, KeyCells
+from rumodel.appraisal.workbook.variants import add_workings
+from rumodel.core.charts import Axis, Chart, Series
 from rumodel.core.language import Text
-from rumodel.core.units import shown_unit
-from rumodel.formula import Input
+from rumodel.core.units import FACTOR, YEAR, Unit, shown_unit
+from rumodel.formula import Input, Line
 from rumodel.model import timing
-from rumodel.model.scheme import Scheme
-from rumodel.model.stages import indicator_line
+from rumodel.model.scheme import CAPACITY, Scheme
+from rumodel.model.stages import INDICATOR_TRAITS, indicator_line
 from rumodel.sheets import styles
-from rumodel.sheets.charts import Axis, Chart, Series, height_of
 from rumodel.sheets.layout import Layout, Place
+from rumodel.sheets.native_charts import height_of
 from rumodel.sheets.sheet import Live
 from rumodel.sheets.workings import Workings
 
 _CAPTION = Text(
-    "Change a yellow cell here or any base input, and all follows. The average bid, the premium and the loan "
-    "stay as in the base case.",
-    "Измените жёлтую ячейку здесь или любые исходные данные: всё пересчитается. Средняя заявка, надбавка и "
-    "кредит остаются как в базовом варианте.",
+    "Type into any yellow cell; a blank one follows the base case. A scenario keeps the base case's average bid "
+    "and premium, and its loan unless you change the loan's size or term.",
+    "Любую жёлтую ячейку можно заполнить; пустая следует базовому варианту. Средняя заявка и надбавка остаются "
+    "базовыми. Кредит тоже, если не менять его размер или срок.",
+)
+_YEARS_CAPTION = Text(
+    "A blank year follows the base case, unless the scenario has one value for all years.",
+    "Пустой год следует базовому варианту, если в сценарии нет единого значения на все годы.",
 )
 _BY_YEAR = Text("by year", "по годам")
 _BASE, _CHART_ROWS = 2, 17
 
 
-class CasesSheet:
-    """Made early for its place among the sheets; `write` once the model is written."""
+class GridAxisCells(NamedTuple):
+    label: str
+    unit: Unit
+    values: Sequence[Live | str]
+
+
+class TwoWayTable(NamedTuple):
+    rows: GridAxisCells
+    columns: GridAxisCells
+    cells: Mapping[Scheme, list[list[Live]]]
+    indicator: str
+
+
+class CaseFigures:
+    """Made early for its place among the sheets; `write` once the model is written. Then it gives live figures."""
 
     def __init__(self, layout: Layout, appraisal: Appraisal, inputs: CaseInputs) -> None:
         self._layout, self._appraisal, self._inputs = layout, appraisal, inputs
-        self._sheet = layout.book.add_sheet(Text("Scenarios", "Сценарии"))
-        self._columns = {name: column for column, name in enumerate(inputs.scenarios, _BASE + 1)}
-        self._width = _BASE + 1 + max(len(self._columns), *map(len, inputs.table), 4)
+        self.names: list[str] = []
+        self.grid: TwoWayTable | None = None
+        self._width = _BASE + 1 + max(len(inputs.scenarios), *map(len, inputs.table), 4)
+        if inputs.scenarios or inputs.table:
+            self._sheet = layout.book.add_sheet(Text("Scenarios", "Сценарии"))
+        if any(cell.yearly for cell in inputs.inputs):
+            self._years = layout.add_sheet(
+                Text("Scenario years", "Сценарии по годам"), _YEARS_CAPTION, of_inputs=True
+            )
+
+    def live(self, name: str, line: Line, year: int | None = None) -> Live:
+        """A scenario's indicator, its DSCR, or any line behind those."""
+        return self._workings.live(self._inputs.scenarios[name], line, year)
+
+    def span(self, name: str, line: Line, years: Sequence[int] | None = None) -> str:
+        return self._layout.span_at(self._workings.place(self._inputs.scenarios[name], line), years)
+
+    def changes(self, name: str) -> list[tuple[Input, Place]]:
+        """All of a scenario's cells, each with its place: a row of years if it is yearly. Most are blank."""
+        owner = next(owner for owner in self._inputs.scenario_owners if owner.name == name)
+        return [
+            (cell, self._layout.places[cell])
+            for cells in self._inputs.cells[owner].values()
+            for cell in cells
+        ]
 
     def write(self) -> None:
-        sheet, layout, appraisal = self._sheet, self._layout, self._appraisal
-
+        inputs, appraisal = self._inputs, self._appraisal
+        if not (inputs.scenarios or inputs.table):
+            return
+        sheet = self._sheet
         sheet.put(1, 0, _CAPTION, styles.NOTE_PARAGRAPH, span=self._width)
-        sheet.widths |= {0: 44, 1: 14} | dict.fromkeys(range(_BASE, self._width), 13.0)
+        sheet.widths |= {0: 46, 1: 14} | dict.fromkeys(range(_BASE, self._width), 14.0)
         sheet.portrait = self._width < 9
         self._write_rows()
-        names, row = compared_indicators(appraisal), 3
-        if self._columns:
-            name = Text("Scenario workings", "Расчёт сценариев проекта")
-            workings = add_workings(layout, appraisal, name, [*names, "dscr"])
-            row = self._write_changes(row + len(appraisal.schemes) * (len(names) + 2))
-            for position, scheme in enumerate(appraisal.schemes):
-                self._write_results(3 + position * (len(names) + 2), scheme, names, workings)
-            if appraisal.has_debt:
-                for scheme in appraisal.schemes:
-                    sheet.chart(row, 0, self._cover_chart(scheme, workings))
-                    row += _CHART_ROWS
-        if self._inputs.table:
-            name = Text("Table workings", "Расчёт таблицы")
-            workings = add_workings(layout, appraisal, name, [appraisal.cases.indicator])
+        row = self._write_scenarios(3) if inputs.scenarios else 3
+        if inputs.table:
+            row = self._write_tables(row)
+        if inputs.scenarios and appraisal.has_debt:
             for scheme in appraisal.schemes:
-                row = self._write_table(row, scheme, workings) + 1
+                chart = self._cover_chart(scheme)
+                self._layout.book.add_chart(sheet, row, chart, width=800, height=height_of(_CHART_ROWS))
+                row += _CHART_ROWS
+
+    def _shown(self, line: Line) -> Live:
+        """An input that may be blank, as another cell shows it."""
+        return Live(self._sheet.if_number(self._layout.ref(line)), self._layout.values.number(line))
 
     def _put(self, cell: Input, row: int, column: int) -> None:
-        """An input where it first stands, and a link to it afterwards."""
-        layout = self._layout
-        if cell in layout.places:
-            link = Live(layout.ref(cell, seen_from=self._sheet), layout.values.number(cell))
-            self._sheet.figure(row, column, link, cell.unit, bold=True)
-        else:
-            layout.places[cell] = Place(self._sheet, row, column)
-            layout.write_input(cell, layout.places[cell])
+        self._layout.places[cell] = Place(self._sheet, row, column)
+        self._layout.write_input(cell, self._layout.places[cell])
 
     def _write_rows(self) -> None:
-        layout, rows = self._layout, {cell: own for cell, own in self._inputs.cells.items() if cell.yearly}
-        if not rows:
-            return
-        caption = Text("What the scenarios change by year.", "Что сценарии меняют по годам.")
-        sheet = layout.add_sheet(Text("Scenario years", "Сценарии по годам"), caption)
-        for owner, own in groupby(rows, lambda cell: rows[cell].owner):
-            layout.add_section(sheet, owner)
-            for cell in own:
-                layout.add_line(sheet, cell)
-                layout.write_labels(cell, layout.places[cell])
+        """Each input that is changed by year: the base case's row, then a row for each scenario."""
+        layout, by_line = self._layout, dict[Input, list[tuple[str, Input]]]()
+        for owner, own in self._inputs.cells.items():
+            for cells in own.values():
+                if cells.row is not None and cells.setting.row is not None:
+                    by_line.setdefault(cells.setting.row, []).append((owner.label, cells.row))
+        for line, rows in by_line.items():
+            layout.add_section(self._years, line.label)
+            layout.write_copy(line, Place(self._years, layout.take_row(self._years)), BASE_CASE)
+            for label, cell in rows:
+                layout.add_line(self._years, cell)
+                layout.write_labels(cell, layout.places[cell], label)
                 layout.write_input(cell, layout.places[cell])
+
+    def _write_scenarios(self, top: int) -> int:
+        appraisal, self.names = self._appraisal, list(self._inputs.scenarios)
+        compared = compared_indicators(appraisal)
+        # Every indicator is there, since a loan or a valuation date can be typed in.
+        wanted = [*INDICATOR_TRAITS, "dscr", "min_dscr_year", "below_covenant"]
+        self._workings = add_workings(
+            self._layout, appraisal, Text("Scenario workings", "Расчёт сценариев проекта"), wanted
+        )
+        height = len(compared) + 2
+        after = self._write_changes(top + len(appraisal.schemes) * height)
+        for position, scheme in enumerate(appraisal.schemes):
+            self._write_results(top + position * height, scheme, compared)
+        return after
+
+    def _write_results(self, top: int, scheme: Scheme, indicators: Sequence[str]) -> None:
+        sheet, layout = self._sheet, self._layout
+        first = sheet.header(top, [scheme.label, ""], [BASE_CASE, *self.names])
+        for row, indicator in enumerate(indicators, first):
+            line, unit = scheme[indicator], shown_unit(scheme[indicator].unit)
+            sheet.label(row, line.label, unit)
+            sheet.figure(row, _BASE, layout.live(line), unit, bold=True)
+            figures = (self.live(name, line) for name in self.names)
+            for number, cell in enumerate(sheet.figures(row, _BASE + 1, figures, unit), 1):
+                layout.book.names[f"out_scenario_{number}_{scheme.name}_{indicator}"] = cell
 
     def _write_changes(self, top: int) -> int:
         sheet, layout = self._sheet, self._layout
-        first = sheet.header(top, [Text("What changes", "Что меняется"), ""], [BASE_CASE, *self._columns])
-        cells = {cell: own for cell, own in self._inputs.cells.items() if own.position is None}
-        lines = list(dict.fromkeys(own.line for own in cells.values()))
-        for row, line in enumerate(lines, first):
-            sheet.label(row, line.label, line.unit)
-            if line.yearly:
-                sheet.put(row, _BASE, _BY_YEAR, styles.QUIET.showing(None))
-            else:
-                base = Live(sheet.if_number(layout.ref(line)), layout.values.number(line))
-                sheet.figure(row, _BASE, base, line.unit)
-        for cell, own in cells.items():
-            row, column = first + lines.index(own.line), self._columns[own.owner]
-            if cell.yearly:
-                sheet.link(row, column, _BY_YEAR, layout.ref(cell))
-            else:
-                self._put(cell, row, column)
-        return first + len(lines) + 1
+        row = sheet.header(top, [Text("What changes", "Что меняется"), ""], [BASE_CASE, *self.names])
+        columns = [self._inputs.cells[owner] for owner in self._inputs.scenario_owners]
+        by_year = []
+        for key, first in columns[0].items():
+            for cells in zip(*(column[key] for column in columns), strict=True):
+                if cells[0].yearly:
+                    by_year.append(cells[0])
+                    continue
+                layout.put_label(sheet, row, cells[0].label, cells[0].unit)
+                if cells[0] is first.single:
+                    self._write_base_value(row, first)
+                for column, cell in enumerate(cells, _BASE + 1):
+                    self._put(cell, row, column)
+                row += 1
+        if by_year:
+            row += 1
+            sheet.band(row, Text("What changes by year", "Что меняется по годам"), self._width)
+            for cell in by_year:
+                row += 1
+                sheet.link(row, 0, cell.label + ": " + self._years.name, layout.ref(cell))
+            row += 1
+        return row + 1
 
-    def _write_results(self, top: int, scheme: Scheme, names: Sequence[str], workings: Workings) -> None:
-        sheet, layout = self._sheet, self._layout
-        first = sheet.header(top, [scheme.label, ""], [BASE_CASE, *self._columns])
-        for row, name in enumerate(names, first):
-            line, unit = scheme[name], shown_unit(scheme[name].unit)
-            sheet.label(row, line.label, unit)
-            sheet.figure(row, _BASE, layout.live(line), unit, bold=True)
-            figures = (workings.live(variant, line) for variant in self._inputs.scenarios.values())
-            for at, cell in enumerate(sheet.figures(row, _BASE + 1, figures, unit), 1):
-                layout.book.names[f"out_scenario_{at}_{scheme.name}_{name}"] = cell
+    def _write_base_value(self, row: int, cells: KeyCells) -> None:
+        line = cells.setting.single
+        if line is not None and line in self._layout.places:
+            self._sheet.figure(row, _BASE, self._shown(line), line.unit)
+        else:
+            self._sheet.put(row, _BASE, _BY_YEAR, styles.QUIET.showing(None))
 
-    def _cover_chart(self, scheme: Scheme, workings: Workings) -> Chart:
+    def _cover_chart(self, scheme: Scheme) -> Chart:
         layout, line, years = self._layout, scheme["dscr"], self._appraisal.project.dates.repayment_years
-        places: dict[str, Place] = {BASE_CASE: layout.places[line]}
-        places |= {name: workings.place(variant, line) for name, variant in self._inputs.scenarios.items()}
-        series = [
-            Series(name, layout.span(timing.year, years), layout.span_at(place, years), markers=True)
-            for name, place in places.items()
-        ]
-        axes = Axis(number_format="0"), Axis("", "0.00")
-        return Chart("line", scheme.label + ": " + line.label, series, *axes, 800, height_of(_CHART_ROWS))
+        # It reaches to the end of the plant's life, so that a longer tenor is drawn too.
+        years = range(max(years.start, self._first_year_ahead()), self._appraisal.project.years.stop)
+        rows = {BASE_CASE: [layout.live(line, year) for year in years]}
+        rows |= {name: [self.live(name, line, year) for year in years] for name in self.names}
+        series = [Series(name, years, figures, markers=True) for name, figures in rows.items()]
+        name = "scenario_cover" if scheme is CAPACITY else f"{scheme.name}_scenario_cover"
+        return Chart(name, "line", scheme.label + ": " + line.label, series, Axis(YEAR), Axis(line.unit))
 
-    def _write_table(self, top: int, scheme: Scheme, workings: Workings) -> int:
-        sheet, grid, table = self._sheet, self._appraisal.project.settings.grid, self._inputs.table
-        assert grid is not None
-        line = indicator_line(self._appraisal.cases.indicator, scheme.name)
-        unit = shown_unit(line.unit)
-        sheet.band(top, unit.caption(line.label) + ": " + scheme.label, self._width)
-        for owner, axis, label_at in (
-            ("columns", grid.columns, (top + 1, _BASE)),
-            ("rows", grid.rows, (top + 3, 0)),
-        ):
-            cells = {
-                own.position: cell
-                for cell, own in self._inputs.cells.items()
-                if own.owner == owner and own.position is not None and not cell.yearly
-            }
-            sheet.put(*label_at, next((cell.label for cell in cells.values()), axis.key), styles.BOLD)
-            for position, value in enumerate(axis.values):
-                at = (top + 2, _BASE + position) if owner == "columns" else (top + 3 + position, 1)
-                if position in cells:
-                    self._put(cells[position], *at)
-                else:
-                    sheet.put(*at, str(value), styles.FIXED)
-        for row, across in enumerate(table, top + 3):
-            sheet.figures(row, _BASE, (workings.live(variant, line) for variant in across), unit)
-        last = top + 2 + len(table), _BASE + len(table[0]) - 1
-        self._layout.book.names[f"out_grid_{scheme.name}"] = sheet.span((top + 3, _BASE), last)
-        return top + 3 + len(table)
+    def _first_year_ahead(self) -> int:
+        values = self._layout.values
+        return next((year for year in values.years if values.number(timing.is_ahead, year)), values.years[0])
+
+    def _write_tables(self, top: int) -> int:
+        sheet, layout, appraisal, table = self._sheet, self._layout, self._appraisal, self._inputs.table
+        indicator = appraisal.cases.indicator
+        workings = add_workings(layout, appraisal, Text("Table workings", "Расчёт таблицы"), [indicator])
+        cells = {}
+        for scheme in appraisal.schemes:
+            line = indicator_line(indicator, scheme.name)
+            unit = shown_unit(line.unit)
+            sheet.band(top, unit.caption(line.label) + ": " + scheme.label, self._width)
+            columns = self._write_axis("columns", (top + 1, _BASE), (top + 2, _BASE))
+            rows = self._write_axis("rows", (top + 3, 0), (top + 3, 1))
+            cells[scheme] = self._write_table(top + 3, line, workings)
+            last = top + 2 + len(table), _BASE + len(table[0]) - 1
+            layout.book.names[f"out_grid_{scheme.name}"] = sheet.span((top + 3, _BASE), last)
+            top += len(table) + 4
+        self.grid = TwoWayTable(rows, columns, cells, indicator)
+        return top
+
+    def _write_table(self, top: int, line: Line, workings: Workings) -> list[list[Live]]:
+        links = []
+        for row, across in enumerate(self._inputs.table, top):
+            figures = [workings.live(variant, line) for variant in across]
+            refs = self._sheet.figures(row, _BASE, figures, shown_unit(line.unit))
+            links.append([Live(ref, figure.value) for ref, figure in zip(refs, figures, strict=True)])
+        return links
+
+    def _write_axis(
+        self, axis: TableAxis, label_at: tuple[int, int], first: tuple[int, int]
+    ) -> GridAxisCells:
+        """Its values are inputs in the first scheme's table, and links to those in the second."""
+        sheet, layout = self._sheet, self._layout
+        asked, cells = getattr(self._appraisal.project.settings.grid, axis), self._inputs.axis(axis)
+        label, unit = next(
+            ((cell.label, cell.unit) for cell in cells if cell is not None), (asked.key, FACTOR)
+        )
+        sheet.put(*label_at, label, styles.BOLD)
+        values = list[Live | str]()
+        for position, (cell, typed) in enumerate(zip(cells, asked.values, strict=True)):
+            at = (first[0], first[1] + position) if axis == "columns" else (first[0] + position, first[1])
+            if cell is None:
+                sheet.put(*at, str(typed), styles.FIXED)
+            elif cell in layout.places:
+                sheet.figure(
+                    *at, Live(layout.ref(cell, seen_from=sheet), layout.values.number(cell)), unit, bold=True
+                )
+            else:
+                self._put(cell, *at)
+            values.append(str(typed) if cell is None else Live(layout.ref(cell), layout.values.number(cell)))
+        return GridAxisCells(label, unit, values)

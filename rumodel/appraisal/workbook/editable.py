@@ -14,11 +14,16 @@ from rumodel.model.evaluate import first_year_of
 from rumodel.project.file import ProjectFile
 from rumodel.project.project import Project
 
+METERED = (given.metered_output, given.metered_share)  # a project file names a file for these
+_YEARLY_OUTPUT = Range(0, 1e12)  # kWh
+
 
 def limits_for(line: Input, project: Project) -> Range | None:
     """The limits of the project file; None for an input that is not live."""
     if line.declaration and line.declaration.in_workbook == "fixed":
         return None
+    if line is given.metered_output:
+        return _YEARLY_OUTPUT
     limits = line.declaration.limits if line.declaration else limits_at(ProjectFile, line.key)
     if limits and line is rules.contract_years:
         return replace(limits, high=project.settings.project.life_years)

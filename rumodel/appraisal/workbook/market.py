@@ -21,13 +21,11 @@ _NOTES: dict[Line, str] = {
         "By default the Bank of Russia's target", "По умолчанию цель Банка России"
     ),
     outlook.long_run_base_rate: Text(
-        "Blank: long-run inflation plus the margin below", "Пусто: долгосрочная инфляция плюс превышение ниже"
+        "If blank: long-run inflation plus the long-run real yield",
+        "Если пусто: долгосрочная инфляция плюс долгосрочная реальная доходность",
     ),
     outlook.real_price_growth: Text(
-        "Forecast shows the history's own drift", "Фактический рост показан на листе «Прогноз»"
-    ),
-    outlook.STARTS["electricity_price"]: Text(
-        "Blank: that series does not follow the outlook", "Пусто: ряд не следует сценарию"
+        "What the price grows by on top of inflation", "На сколько цена растёт сверх инфляции"
     ),
 }
 _STATUS = replace(styles.NOTE, align="right")
@@ -35,15 +33,16 @@ _RECORDED = replace(_STATUS, italic=False, color=styles.GREEN)
 
 
 def add_market_sheet(layout: Layout, appraisal: Appraisal) -> None:
+    """Its single values are on Inputs."""
     stage = appraisal.stages["market"]
-    sheet = layout.add_sheet(stage.title, _CAPTION, of_values=True)
+    sheet = layout.add_sheet(stage.title, _CAPTION, of_inputs=True)
     layout.notes |= _NOTES
-    sheet.widths[LABEL] = 48
-    for group in stage.groups:
-        layout.add_section(sheet, group.title)
-        for line in group.lines:
+    for title, lines in stage.groups:
+        if rows := [line for line in lines if line.yearly]:
+            layout.add_section(sheet, title)
+        for line in rows:
             layout.add_line(sheet, line)
-            if isinstance(line, Input) and line.yearly:
+            if isinstance(line, Input):
                 _add_provenance(layout, sheet, appraisal.project.market.paths.get(line.short_key))
 
 

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.workbook.case_inputs import BLANKS_FOLLOW_BASE
 from rumodel.core.fields import Range
+from rumodel.core.language import LANGUAGES, Text, printable, translate
 from rumodel.core.provenance import SourceFile
 from rumodel.market import Market
 from rumodel.market.metering import Metering
@@ -36,6 +40,11 @@ def project_record(appraisal: Appraisal) -> dict[str, Any]:
         "held": project.held,
         "held_net_debt": project.held_net_debt,
         "scenario": project.scenario,
+        "scenario_order": list(project.settings.scenarios),
+        BLANKS_FOLLOW_BASE: True,
+        "left_out": [line.key for line in derived],
+        "notes": _in_both_languages(project.notes),
+        "warnings": _in_both_languages(project.warnings),
         "room": project.spare_years,
         "tables": saved_tables(project.settings),
     }
@@ -46,7 +55,7 @@ def recorded_project(record: WorkbookRecord, path: Path) -> Project:
     with refusing_damaged_record(path):
         tables = [MemoryTable(form, cells) for form, cells in content.get("tables", ())]
         return Project(
-            settings=ProjectFile.model_validate(with_tables(content["settings"], tables)),
+            settings=ProjectFile.model_validate(with_tables(_settings(content), tables)),
             rule_book=RuleBook.model_validate(content["rules"]),
             origin=str(path),
             folder=path.parent,
@@ -66,3 +75,42 @@ def recorded_project(record: WorkbookRecord, path: Path) -> Project:
             scenario=content.get("scenario") and str(content["scenario"]),
             spare_years=int(Range(0, 100, whole=True).parse(content.get("room", 0))),
         )
+
+
+def project_as_loaded(record: WorkbookRecord, path: Path) -> Project:
+    """The project just as it was when its workbook was written, so that it gives the same workbook again."""
+    content = record.content
+    with refusing_damaged_record(path):
+        left_out = set(content.get("left_out", ()))
+        settings = dict(content["settings"])
+        for section, _, name in (key.partition(".") for key in left_out):
+            settings[section] = {key: value for key, value in settings[section].items() if key != name}
+        project = recorded_project(replace(record, content=content | {"settings": settings}), path)
+        return replace(
+            project,
+            derived_keys=project.derived_keys - left_out,
+            notes=tuple(Text(*text) for text in content.get("notes", ())),
+            warnings=tuple(Text(*text) for text in content.get("warnings", ())),
+        )
+
+
+def _in_both_languages(texts: tuple[Text, ...]) -> list[list[str]]:
+    return [[translate(text, language) for language in LANGUAGES] for text in texts]
+
+
+def _settings(content: dict[str, Any]) -> dict[str, Any]:
+    """The cells of scenarios are numbered in the project's order, which the record's own keys need not keep."""
+    settings: dict[str, Any] = content["settings"]
+    scenarios = settings.get("scenarios")
+    if not scenarios:
+        return settings
+    order = content.get("scenario_order") or _order_of_columns(content["blueprint"], scenarios)
+    return settings | {"scenarios": {name: scenarios[name] for name in order} | scenarios}
+
+
+def _order_of_columns(blueprint: dict[str, Any], names: Collection[str]) -> list[str]:
+    """Release 0.2 kept the order only in the headings of its Scenarios sheet, from D4 on."""
+    by_heading = {printable(name): name for name in names}
+    sheet = blueprint["names"].get("out_scenario_1_capacity_npv", "").rpartition("!")[0].strip("'")
+    cells = dict(blueprint["sheets"]).get(sheet, [])
+    return [by_heading[text] for row, column, _, _, text, *_ in cells if row == 3 and column >= 3]

@@ -9,7 +9,7 @@ from rumodel.appraisal.register import HEADERS, LEGEND, TITLE, register
 from rumodel.core.language import Text
 from rumodel.formula import Line
 from rumodel.sheets import styles
-from rumodel.sheets.layout import HEADER_ROW, LABEL, SOURCE, VALUE, Layout
+from rumodel.sheets.layout import HEADER_ROW, LABEL, Layout
 from rumodel.sheets.sheet import Sheet
 
 _CAPTION = Text(
@@ -23,7 +23,6 @@ _SMALL = replace(styles.PARAGRAPH, size=9)
 def add_register_sheet(layout: Layout, appraisal: Appraisal) -> None:
     """Call it after `layout.write`, whose source cells it turns into links."""
     sheet = layout.book.add_sheet(TITLE, widths=_WIDTHS)
-    sheet.printed = False
     sheet.put(1, 0, _CAPTION + LEGEND, styles.NOTE_PARAGRAPH, span=len(HEADERS))
     row = sheet.header(HEADER_ROW, HEADERS)
     for title, entries in register(appraisal.project).items():
@@ -40,9 +39,9 @@ def add_register_sheet(layout: Layout, appraisal: Appraisal) -> None:
 
 
 def _link(layout: Layout, sheet: Sheet, row: int, line: Line) -> None:
-    home, home_row, column = layout.places[line]
+    home, home_row, _ = layout.places[line]
     sheet.link(row, 0, line.name, home.ref(home_row, LABEL))
-    if column == VALUE:
-        home.link(home_row, SOURCE, layout.values.defined(line).source.reference, sheet.ref(row, 0))
+    if columns := layout.columns(home):
+        home.link(home_row, columns.source, layout.values.defined(line).source.reference, sheet.ref(row, 0))
     else:  # a multiplier, whose sheet has no column for sources
         home.links[home_row, LABEL] = sheet.ref(row, 0)

@@ -4,17 +4,20 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+import numpy as np
+
 from rumodel.appraisal.figures import Appraisal
 from rumodel.appraisal.spider import FACTORS, STEP_LINES, STEPS, spider_points
 from rumodel.appraisal.workbook.variants import add_workings
+from rumodel.core.charts import Axis, Chart, Series, numbers
 from rumodel.core.language import Text, number
-from rumodel.core.units import FACTOR, MILLION_RUB
+from rumodel.core.units import FACTOR, MILLION_RUB, RUB
 from rumodel.model import given
 from rumodel.model.scheme import CAPACITY, PREMIUM, Scheme
 from rumodel.model.stages import Stage
 from rumodel.sheets import styles, validation
-from rumodel.sheets.charts import IN_MILLIONS, Axis, Chart, Series, height_of, in_millions
 from rumodel.sheets.layout import Layout, Place
+from rumodel.sheets.native_charts import height_of
 from rumodel.sheets.sheet import Live, Sheet
 
 _STEP_ROW, _FIRST_FACTOR_ROW = 1, 2
@@ -22,7 +25,7 @@ _MULTIPLIER_COLUMN = 1  # B
 FIRST_COLUMN = {CAPACITY: 2, PREMIUM: 14}  # C and O
 _STEP = styles.HEADER.showing(replace(FACTOR, decimals=1))
 _TORNADO_STEPS = (0.8, 1.2)
-_CHART_ROWS = 19
+_CHART_ROWS, _SPIDER_WIDTH = 19, 620
 _FIRST_CHART_ROW = _FIRST_FACTOR_ROW + len(FACTORS) + 3
 _CAPTION = Text(
     "Every point is live. Column B multiplies its factor throughout the model; the steps in row 2 apply on top "
@@ -38,7 +41,13 @@ def add_sensitivity_sheet(layout: Layout, stage: Stage) -> Sheet:
     for row, factor in enumerate(FACTORS, _FIRST_FACTOR_ROW):
         sheet.put(row, 0, given.FACTOR_LABELS[factor])
         layout.places[given.multipliers[factor]] = Place(sheet, row, _MULTIPLIER_COLUMN)
-    sheet.put(_FIRST_FACTOR_ROW + len(FACTORS) + 1, 0, _CAPTION, styles.NOTE)
+    sheet.put(
+        _FIRST_FACTOR_ROW + len(FACTORS) + 1,
+        0,
+        _CAPTION,
+        styles.NOTE_PARAGRAPH,
+        span=FIRST_COLUMN[PREMIUM] - 1,
+    )
     sheet.widths |= dict.fromkeys(range(2, 25), 7.0) | {0: 20, FIRST_COLUMN[PREMIUM] - 1: 1.5}
     sheet.frozen, sheet.pages_tall = (_FIRST_FACTOR_ROW, _MULTIPLIER_COLUMN + 1), 1
     return sheet
@@ -51,9 +60,8 @@ def write_sensitivity(sheet: Sheet, layout: Layout, appraisal: Appraisal) -> Non
     with_steps = replace(layout, places=layout.places | steps)
     workings = add_workings(with_steps, appraisal, name, [appraisal.headline])
     points = spider_points(appraisal.values, appraisal.spider_values)
-    measure = Text(": value", ": стоимость") if appraisal.has_date else Text(": NPV", ": ЧДД")
     for order, scheme in enumerate(appraisal.schemes):
-        first, title = FIRST_COLUMN[scheme], scheme.label + measure
+        first, title = FIRST_COLUMN[scheme], _title(appraisal, scheme)
         sheet.put(0, first, MILLION_RUB.caption(title), styles.SECTION, span=len(STEPS))
         for position, step in enumerate(STEPS):
             repeated = Live(sheet.ref(_STEP_ROW, first_step + position, sheet), step)
@@ -65,48 +73,56 @@ def write_sensitivity(sheet: Sheet, layout: Layout, appraisal: Appraisal) -> Non
             )
             row, column = _FIRST_FACTOR_ROW + FACTORS.index(factor), first + STEPS.index(step)
             sheet.figure(row, column, figure, MILLION_RUB, bold=step == 1)
-        top, below = (_FIRST_CHART_ROW + count * _CHART_ROWS for count in (order, len(appraisal.schemes)))
-        sheet.chart(top, 0, _chart(sheet, scheme, title))
-        sheet.chart(top, 0, _tornado(sheet, scheme, title, below), offset=770)
+        top, height = _FIRST_CHART_ROW + order * _CHART_ROWS, height_of(_CHART_ROWS)
+        layout.book.add_chart(
+            sheet, top, spider_chart(layout, appraisal, scheme), width=_SPIDER_WIDTH, height=height
+        )
+        tornado = tornado_chart(layout, appraisal, scheme)
+        layout.book.add_chart(sheet, top, tornado, offset=_SPIDER_WIDTH + 15, width=520, height=height)
     sheet.validations.append(("C2:M2", validation.unchangeable(sheet.language)))
 
 
-def _tornado(sheet: Sheet, scheme: Scheme, title: Text, top: int) -> Chart:
-    """Its table stands below the charts, from the narrowest bar as the workbook was written."""
-    first = FIRST_COLUMN[scheme]
-
-    def change(row: int, step: float) -> tuple[str, float]:
-        cells = [(row, first + STEPS.index(each)) for each in (step, 1.0)]
-        moved, centre = (float(sheet.cells[cell].value or 0) for cell in cells)
-        return "-".join(sheet.ref(*cell, sheet) for cell in cells), moved - centre
-
-    rows = sorted(
-        range(_FIRST_FACTOR_ROW, _FIRST_FACTOR_ROW + len(FACTORS)),
-        key=lambda row: max(abs(change(row, step)[1]) for step in _TORNADO_STEPS),
-    )
-    sheet.put(top, first, Text("Tornado: ", "Торнадо: ") + title, styles.SECTION, span=len(STEPS))
-    series = []
-    for at, row in enumerate(rows, top + 2):
-        sheet.put(at, first, given.FACTOR_LABELS[FACTORS[row - _FIRST_FACTOR_ROW]], span=4)
-    for column, step in enumerate(_TORNADO_STEPS, first + 4):
-        sheet.put(top + 1, column, step, _STEP)
-        for at, row in enumerate(rows, top + 2):
-            sheet.figure(at, column, Live(*change(row, step)), MILLION_RUB)
-        names, figures = (sheet.down(each, top + 2, top + 1 + len(rows)) for each in (first, column))
-        series.append(Series("× " + number(step), names, figures, options={"overlap": 100}))
-    x = Axis(Text("Change, ", "Изменение, ") + MILLION_RUB.label, IN_MILLIONS)
-    return Chart("bar", title, series, x, Axis(), width=640, height=height_of(_CHART_ROWS))
+def spider_point(layout: Layout, scheme: Scheme, factor: str, step: float) -> Live:
+    """A link to one point of the grid, once that is written."""
+    sheet, row, _ = layout.places[given.multipliers[factor]]
+    column = FIRST_COLUMN[scheme] + STEPS.index(step)
+    return Live(sheet.ref(row, column), sheet.cells[row, column].value)
 
 
-def _chart(sheet: Sheet, scheme: Scheme, title: Text) -> Chart:
-    first = FIRST_COLUMN[scheme]
-
-    def across(row: int) -> str:
-        return sheet.across(row, first, first + len(STEPS) - 1)
-
+def spider_chart(layout: Layout, appraisal: Appraisal, scheme: Scheme) -> Chart:
     series = [
-        Series(given.FACTOR_LABELS[factor], across(_STEP_ROW), across(row), markers=True)
-        for row, factor in enumerate(FACTORS, _FIRST_FACTOR_ROW)
+        Series(label, STEPS, [spider_point(layout, scheme, factor, step) for step in STEPS], markers=True)
+        for factor, label in given.FACTOR_LABELS.items()
     ]
-    x = Axis(Text("Multiplier", "Множитель"), "0.0", {"min": STEPS[0], "max": STEPS[-1], "major_unit": 0.1})
-    return Chart("scatter", title, series, x, in_millions(), 755, height_of(_CHART_ROWS))
+    x = Axis(FACTOR, Text("Multiplier", "Множитель"), low=STEPS[0], high=STEPS[-1], step=0.1)
+    return Chart(_chart_name("spider", scheme), "scatter", _title(appraisal, scheme), series, x, Axis(RUB))
+
+
+def tornado_chart(layout: Layout, appraisal: Appraisal, scheme: Scheme) -> Chart:
+    """The widest bar, as the workbook was written, is at the top."""
+    changes = {
+        factor: [_change(layout, scheme, factor, step) for step in _TORNADO_STEPS] for factor in FACTORS
+    }
+    order = sorted(FACTORS, key=lambda factor: -max(np.nan_to_num(np.abs(numbers(changes[factor])))))
+    names = [given.FACTOR_LABELS[factor] for factor in order]
+    series = [
+        Series("× " + number(step), names, [changes[factor][side] for factor in order])
+        for side, step in enumerate(_TORNADO_STEPS)
+    ]
+    y = Axis(RUB, Text("Change", "Изменение"))
+    return Chart(_chart_name("tornado", scheme), "tornado", _title(appraisal, scheme), series, Axis(), y)
+
+
+def _change(layout: Layout, scheme: Scheme, factor: str, step: float) -> Live:
+    moved, centre = (spider_point(layout, scheme, factor, each) for each in (step, 1.0))
+    after, before = numbers([moved, centre])
+    return Live(f"{moved.formula}-{centre.formula}", after - before)
+
+
+def _title(appraisal: Appraisal, scheme: Scheme) -> Text:
+    label = scheme[appraisal.headline].label
+    return scheme.label + ": " + label if len(appraisal.schemes) > 1 else label
+
+
+def _chart_name(name: str, scheme: Scheme) -> str:
+    return name if scheme is CAPACITY else f"{scheme.name}_{name}"

@@ -9,7 +9,7 @@ from rumodel.model import rules
 from rumodel.model.readings import READINGS
 from rumodel.model.sources import THESIS
 from rumodel.sheets.book import Book
-from rumodel.sheets.layout import FIRST_YEAR, Layout
+from rumodel.sheets.layout import Layout
 from rumodel.sheets.remarks import add_remarks_sheet
 
 _SOURCES = (
@@ -48,9 +48,7 @@ _FOR_REFERENCE = Text(" For reference; enters no formula.", " Справочно
 
 def add_rules_sheet(layout: Layout, appraisal: Appraisal) -> None:
     stage = appraisal.stages["rules"]
-    sheet = layout.add_sheet(stage.title, _CAPTION, stage.groups, yearly=False)
-    sheet.widths[FIRST_YEAR] = 80
-
+    layout.add_list(stage.title, _CAPTION, stage.groups)
     for line in (line for line in rules.LINES if line in layout.places):
         is_used = any(line in appraisal.model.defined(other).uses for other in appraisal.model)
         layout.notes[line] = cite_rule(appraisal.project, line.name) + ("" if is_used else _FOR_REFERENCE)

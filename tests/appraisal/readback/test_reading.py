@@ -126,11 +126,11 @@ def test_series_files_are_not_needed_again(tmp_path):
 @pytest.mark.parametrize(
     ("where", "typed", "message"),
     [
-        ("in_capex_rub_per_kw", "65 000", r"Inputs!E\d+ \(CAPEX\): must be a number"),
-        ("in_capex_rub_per_kw", None, r"Inputs!E\d+ \(CAPEX\): is blank"),
+        ("in_capex_rub_per_kw", "65 000", r"Inputs!B\d+ \(CAPEX\): must be a number"),
+        ("in_capex_rub_per_kw", None, r"Inputs!B\d+ \(CAPEX\): is blank"),
         ("in_capex_rub_per_kw", "=1+1", "no saved result"),
         ("in_discount_rate", 12.4, "did you mean 12.4%"),
-        ("in_commissioning_year", 2018, r"Inputs!E\d+: Fixed"),
+        ("in_commissioning_year", 2018, r"Inputs!B\d+: Fixed"),
         ("in_technology", "Solar", r"Inputs!B\d+: Fixed"),
         ((given.base_rate, 2020), None, "2020.*the model needs it"),
         ((given.capex_share, 2015), 0.5, "add up to 145%"),

@@ -9,8 +9,8 @@ import pytest
 import rumodel
 from rumodel.appraisal.workbook import build_workbook
 from rumodel.formula import Input
-from rumodel.sheets import styles
-from rumodel.sheets.book import Book
+from rumodel.sheets import filling, styles
+from tests.support.plants import FARM
 from tests.support.spreadsheet import every_cell
 
 
@@ -47,6 +47,7 @@ def test_formulas_hold_no_constants_but_0_and_1(layout):
     formulas = {
         cell.formula for sheet in layout.book.sheets for cell in every_cell(sheet).values() if cell.formula
     }
+    formulas = {re.sub(r'"[^"]*"', "", formula) for formula in formulas}
     numbers = {number for formula in formulas for number in re.findall(r"(?<![A-Z$\d.])\d[\d.]*", formula)}
     assert numbers == {"0", "1"}
     assert not any(re.search("OFFSET|INDIRECT", formula) for formula in formulas)
@@ -79,21 +80,21 @@ def test_sensitivity_has_the_macros_layout(result, layout):
             assert [cell.value for cell in cells] == pytest.approx(list(result.spider.loc[scheme, factor]))
             assert cells[5].formula == layout.book.names[f"out_{scheme}_npv"]
             assert layout.book.names[f"in_{factor}_multiplier"] == f"Sensitivity!$B${row + 1}"
-    assert (len(sheet.charts), len(sheet_named(layout, "Summary").charts)) == (
-        4,
-        4,
-    )  # a spider and a tornado each
+    charts = [native.chart.name for native in layout.book.charts_on(sheet)]
+    assert charts == ["spider", "tornado", "premium_spider", "premium_tornado"]
 
 
-def test_the_quick_path_writes_what_xlsxwriter_would(layout, monkeypatch):
+def test_an_unknown_xlsxwriter_gets_the_slow_way_and_the_same_file(monkeypatch):
+    book = build_workbook(rumodel.run(rumodel.load(FARM)), with_spider=False).book
+
     def parts():
-        with zipfile.ZipFile(io.BytesIO(layout.book.to_bytes())) as archive:
+        with zipfile.ZipFile(io.BytesIO(book.to_bytes())) as archive:
             return {name: archive.read(name) for name in archive.namelist()}
 
     quick = parts()
-    every_row = {(sheet.prefix(), row) for sheet in layout.book.sheets for row in sheet.rows}
-    monkeypatch.setattr(Book, "_charted_rows", lambda _: every_row)
+    monkeypatch.setattr(filling, "_MARKED", re.compile("a cell as no release spells it"))
     slow = parts()
+    assert slow != quick
     for written in (quick, slow):  # a hint that is only right when whole
         written |= {name: re.sub(rb' spans="[\d:]+"', b"", xml) for name, xml in written.items()}
     assert [name for name, content in slow.items() if content != quick[name]] == []
