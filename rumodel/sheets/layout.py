@@ -12,7 +12,7 @@ import numpy as np
 
 from rumodel.core.fields import Range
 from rumodel.core.language import NOT_AVAILABLE, Text, runs, translate
-from rumodel.core.units import YEAR, Unit, shown_unit
+from rumodel.core.units import KWH, RUB, RUB_BALANCE, YEAR, Unit, shown_unit
 from rumodel.formula import Evaluation, Expr, Input, Line
 from rumodel.formula.expression import Irr
 from rumodel.formula.notation import Notation
@@ -42,7 +42,7 @@ _PAST_INPUTS = Text("Shaded years are over", "Затенённые годы пр
 _YEARS_ON_A_PAGE = 13
 _LABEL_WIDTH = 45  # with the unit beside it, the frozen columns stay within 60 characters
 _LONGEST_LABEL = 43  # characters that fit that width in any script; a longer label wraps
-_NOTE_WIDTH = 84
+_NOTE_WIDTH, _SUM_WIDTH = 84, 13.5
 _LIST_UNIT, LIST_NOTE = replace(styles.QUIET, indent=1), replace(styles.NOTE_PARAGRAPH, indent=1)
 
 
@@ -77,6 +77,7 @@ class _Frame:
     width: int
     first_year: int | None = None  # the one that it opens at; None for a sheet without years
     of_inputs: bool = False
+    has_totals: bool = True
     next_row: int = HEADER_ROW + 1
 
 
@@ -119,12 +120,19 @@ class Layout:
         """
         sheet = self.book.add_sheet(name, note, workings=workings)
         years = self.values.years if yearly else ()
-        sheet.header(HEADER_ROW, HEADERS, [Text("Value or total", "Значение или итог") if years else _VALUE])
+        has_totals = (
+            bool(years) and not of_inputs and first_year is None
+        )  # a total must hold no folded figure
+        sheet.header(
+            HEADER_ROW, HEADERS, [Text("Value or total", "Значение, итог") if has_totals else _VALUE]
+        )
         sheet.put(HEADER_ROW, SPACER, None, styles.HEADER)
-        sheet.widths |= {LABEL: _LABEL_WIDTH, VALUE: 13, SPACER: 1}
+        sheet.widths |= {LABEL: _LABEL_WIDTH, VALUE: 15, SPACER: 1}
         sheet.folded_columns |= {SOURCE, NAME}
         sheet.frozen, sheet.printed_on_every_page = (HEADER_ROW + 1, SOURCE), (HEADER_ROW, UNIT)
-        frame = self._frames[sheet] = _Frame(Columns(), FIRST_YEAR + max(len(years), 1), of_inputs=of_inputs)
+        frame = self._frames[sheet] = _Frame(
+            Columns(), FIRST_YEAR + max(len(years), 1), None, of_inputs, has_totals
+        )
         if years:
             if note:  # within the columns that every printed page repeats
                 sheet.put(1, LABEL, note, styles.NOTE_PARAGRAPH, span=UNIT + 1)
@@ -159,7 +167,7 @@ class Layout:
         sheet.header(HEADER_ROW, [label], [_VALUE])
         for column, heading in enumerate([unit, _NOTE, *references], LIST.unit):
             sheet.put(HEADER_ROW, column, heading, replace(styles.HEADER, indent=1))
-        sheet.widths |= {LABEL: 52, LIST.value: 18, LIST.unit: 17, LIST.note: _NOTE_WIDTH}
+        sheet.widths |= {LABEL: 54, LIST.value: 17, LIST.unit: 16, LIST.note: _NOTE_WIDTH}
         sheet.folded_columns |= {LIST.source, LIST.name}
         sheet.keep_in_view(HEADER_ROW)
         self._frames[sheet] = _Frame(LIST, len(LIST) + 1)
@@ -234,7 +242,7 @@ class Layout:
             self._write_total(line, place)
 
     def _write_total(self, line: Line, place: Place) -> None:
-        if line.yearly and line.unit.flow and not self._frames[place.sheet].of_inputs:
+        if line.yearly and line.unit.flow and self._frames[place.sheet].has_totals:
             formula = f"SUM({self.span_at(place, seen_from=place.sheet)})"
             total = Live(formula, float(np.nansum(self.values[line])), line)
             place.sheet.put(place.row, VALUE, total, self.style(line))
@@ -379,6 +387,8 @@ class Layout:
             columns = {None: column}
         for year, there in columns.items():
             value = self.values.number(line, year)
+            if limits and line.unit in (RUB, RUB_BALANCE, KWH):  # room for the billions that may be typed
+                sheet.widths[there] = max(sheet.widths.get(there, 0), _SUM_WIDTH)
             sheet.cells[row, there] = Cell(None if math.isnan(value) else value, style, None, line, year)
         cells = ":".join(dict.fromkeys(address(row, end(columns.values())) for end in (min, max)))
         rule = (

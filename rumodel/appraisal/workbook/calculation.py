@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rumodel.appraisal.figures import Appraisal
 from rumodel.core.language import Text
 from rumodel.core.units import FLAG
-from rumodel.formula import Line
+from rumodel.formula import Input, Line
 from rumodel.model import single_rate
 from rumodel.model.indicator import Indicator
 from rumodel.model.scheme import BY_NAME
@@ -17,6 +17,9 @@ from rumodel.sheets.layout import Layout
 from rumodel.sheets.sheet import Sheet
 
 _RESULTS = Text("Results", "Результаты")
+_HELD = Text(
+    "Filled only in the workbook of a single scenario", "Заполняется только в книге отдельного сценария"
+)
 
 
 class _Plan(NamedTuple):
@@ -58,7 +61,15 @@ _PLANS = {
             'Flows fall at year ends. If there is no loan, you can type one on "Inputs".',
             "Потоки относятся к концу года. Если кредита нет, его можно задать на листе «Исходные данные».",
         ),
-        ("dscr", "cfads", "debt_service", "debt_balance"),
+        (
+            "dscr",
+            "cfads",
+            "debt_service",
+            "debt_balance",
+            "min_dscr_year",
+            "covenant_margin",
+            "debt_headroom",
+        ),
     ),
     "statements": _Plan(
         Text(
@@ -71,7 +82,7 @@ _PLANS = {
             'The cash flows still to come, discounted to the valuation date on "Inputs".',
             "Предстоящие денежные потоки, приведённые к дате оценки с листа «Исходные данные».",
         ),
-        ("debt_at_date", "reserve_at_date", "net_debt"),
+        ("debt_at_date", "reserve_at_date", "net_debt", "value_per_kw"),
     ),
 }
 # What the cash flow that is valued is made of.
@@ -89,10 +100,13 @@ def add_calculation_sheets(layout: Layout, appraisal: Appraisal) -> None:
         sheet = layout.add_sheet(stage.title, caption, first_year=first_year)
         _add_results(layout, sheet, stage, plan.leading, len(appraisal.schemes) > 1)
         for title, lines in sorted(stage.groups, key=_is_workings):
-            if rest := [line for line in lines if line not in layout.places]:
+            rest = [line for line in lines if line not in layout.places and not isinstance(line, Input)]
+            if rest:
                 layout.add_section(sheet, title)
-                for line in rest:
-                    _add_line(layout, sheet, line)
+            for line in rest:
+                _add_line(layout, sheet, line)
+        if held := [line for line in stage if line not in layout.places]:
+            layout.add_section(sheet, _HELD, held)
 
 
 def _valuation_year(appraisal: Appraisal) -> int | None:

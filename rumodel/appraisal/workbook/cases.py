@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from rumodel.appraisal.figures import Appraisal
 from rumodel.appraisal.report import BASE_CASE, compared_indicators
 from rumodel.appraisal.workbook.case_inputs import Axis as TableAxis
-from rumodel.appraisal.workbook.case_inputs import CaseInputs, KeyCells
+from rumodel.appraisal.workbook.case_inputs import CaseInputs, KeyCells, Setting, finished_series
 from rumodel.appraisal.workbook.variants import add_workings
-from rumodel.core.charts import Axis, Chart, Series
-from rumodel.core.language import Text
+from rumodel.core.charts import Axis, Chart, Series, numbers
+from rumodel.core.language import NOT_AVAILABLE, Text
 from rumodel.core.units import FACTOR, YEAR, Unit, shown_unit
 from rumodel.formula import Input, Line
 from rumodel.model import timing
@@ -34,7 +37,9 @@ _YEARS_CAPTION = Text(
     "Пустой год следует базовому варианту, если в сценарии нет единого значения на все годы.",
 )
 _BY_YEAR = Text("by year", "по годам")
-_BASE, _CHART_ROWS = 2, 17
+_IN_OTHER_YEARS = Text(", in years without a figure of their own", ", в годы без своего значения")
+_EVERY_YEAR = Text('See and change every year on "{}"', "Все годы можно изменить на листе «{}»")
+_BASE, _CHART_ROWS, _MOST_YEARS = 2, 17, 8
 
 
 class GridAxisCells(NamedTuple):
@@ -57,7 +62,7 @@ class CaseFigures:
         self._layout, self._appraisal, self._inputs = layout, appraisal, inputs
         self.names: list[str] = []
         self.grid: TwoWayTable | None = None
-        self._width = _BASE + 1 + max(len(inputs.scenarios), *map(len, inputs.table), 4)
+        self._width = _BASE + 1 + max(len(inputs.scenarios), *map(len, inputs.table), 3)
         if inputs.scenarios or inputs.table:
             self._sheet = layout.book.add_sheet(Text("Scenarios", "Сценарии"))
         if any(cell.yearly for cell in inputs.inputs):
@@ -96,7 +101,7 @@ class CaseFigures:
         if inputs.scenarios and appraisal.has_debt:
             for scheme in appraisal.schemes:
                 chart = self._cover_chart(scheme)
-                self._layout.book.add_chart(sheet, row, chart, width=800, height=height_of(_CHART_ROWS))
+                self._layout.book.add_chart(sheet, row, chart, width=760, height=height_of(_CHART_ROWS))
                 row += _CHART_ROWS
 
     def _shown(self, line: Line) -> Live:
@@ -151,26 +156,52 @@ class CaseFigures:
         sheet, layout = self._sheet, self._layout
         row = sheet.header(top, [Text("What changes", "Что меняется"), ""], [BASE_CASE, *self.names])
         columns = [self._inputs.cells[owner] for owner in self._inputs.scenario_owners]
-        by_year = []
         for key, first in columns[0].items():
             for cells in zip(*(column[key] for column in columns), strict=True):
                 if cells[0].yearly:
-                    by_year.append(cells[0])
                     continue
-                layout.put_label(sheet, row, cells[0].label, cells[0].unit)
-                if cells[0] is first.single:
+                is_value = cells[0] is first.single
+                suffix = _IN_OTHER_YEARS if is_value and first.row is not None else ""
+                layout.put_label(sheet, row, cells[0].label + suffix, cells[0].unit)
+                if is_value:
                     self._write_base_value(row, first)
                 for column, cell in enumerate(cells, _BASE + 1):
                     self._put(cell, row, column)
                 row += 1
-        if by_year:
-            row += 1
-            sheet.band(row, Text("What changes by year", "Что меняется по годам"), self._width)
-            for cell in by_year:
-                row += 1
-                sheet.link(row, 0, cell.label + ": " + self._years.name, layout.ref(cell))
-            row += 1
+        for cells in columns[0].values():
+            if cells.row is not None:
+                row = self._write_years(row + 1, cells.setting, cells.row)
         return row + 1
+
+    def _write_years(self, top: int, own: Setting, typed: Input) -> int:
+        """The first years in which a scenario differs from the base case, as the model takes them."""
+        sheet, layout, values = self._sheet, self._layout, self._layout.values
+        line = own.lines[0]
+        row = sheet.header(top, [line.label + ", " + _BY_YEAR, ""], [BASE_CASE, *self.names])
+        years = self._appraisal.project.cash_flow_years
+        figures = {year: [self._in_year(name, own, year) for name in (None, *self.names)] for year in years}
+        differing = [year for year in years if len({str(figure.value) for figure in figures[year]}) > 1]
+        ahead = [year for year in differing if values.number(timing.is_ahead, year)]
+        for year in (ahead or differing)[:_MOST_YEARS]:
+            sheet.put(row, 0, year, replace(styles.PLAIN, align="left").showing(YEAR))
+            sheet.put(row, 1, line.unit.label, styles.QUIET)
+            sheet.figures(row, _BASE, figures[year], line.unit)
+            row += 1
+        first = (ahead or differing or years)[0]
+        sheet.link(row, 0, _EVERY_YEAR.format(self._years.name), layout.ref(typed, first))
+        return row + 1
+
+    def _in_year(self, name: str | None, own: Setting, year: int) -> Live:
+        """What holds in a year, in the base case if `name` is None: the year's figure, or else the single value."""
+        assert own.row is not None
+        live = self._layout.live if name is None else partial(self.live, name)
+        in_year = live(finished_series(own.row) if own.is_series else own.row, year)
+        usual = Live(self._sheet.literal(NOT_AVAILABLE), math.nan)
+        if own.single is not None:
+            single = live(own.single)
+            usual = Live(self._sheet.if_number(single.formula), single.value)
+        value = usual.value if math.isnan(numbers([in_year])[0]) else in_year.value
+        return Live(f"IF(ISNUMBER({in_year.formula}),{in_year.formula},{usual.formula})", value)
 
     def _write_base_value(self, row: int, cells: KeyCells) -> None:
         line = cells.setting.single

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from rumodel.appraisal.figures import Appraisal
 from rumodel.appraisal.workbook.overrides import live_note, overrides_of
-from rumodel.core.language import Text, join
+from rumodel.core.language import Text, join, rewritten
 from rumodel.formula import Input, Line
 from rumodel.model import given
 from rumodel.project.project import TECHNOLOGY_LABELS
@@ -84,14 +84,23 @@ def _note(line: Line, layout: Layout) -> str:
     if not isinstance(line, Input):
         return _CALCULATED
     declared = line.declaration
-    parts = [declared.note, declared.if_blank and _IF_BLANK + declared.if_blank] if declared else []
-    if line not in layout.limits:
+    parts = (
+        [declared.note, declared.if_blank and _IF_BLANK + rewritten(declared.if_blank, _in_mid_sentence)]
+        if declared
+        else []
+    )
+    if line not in layout.limits and (line.key or not any(parts)):
         parts = [
             validation.FIXED_NOTE
             if line.key
             else Text("Follows from the project file", "Следует из файла проекта")
         ]
     return join(". ", filter(None, parts))
+
+
+def _in_mid_sentence(text: str) -> str:
+    """Without its capital letter, unless that begins an abbreviation."""
+    return text if text[1:2].isupper() else text[:1].lower() + text[1:]
 
 
 def _mark_when_overridden(

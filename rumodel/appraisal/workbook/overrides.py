@@ -10,7 +10,8 @@ from rumodel.model import given
 from rumodel.sheets.layout import Layout
 from rumodel.sheets.sheet import Live, Sheet
 
-_WHOLLY = Text('Overridden by "{}"', "Не действует, пока задано «{}»")
+_WHOLLY = Text('Overridden by "{}"', "Не действует, пока заполнена строка «{}»")
+_IN_THE_VALUATION = Text('Overridden in the valuation by "{}"', "В оценке вместо этого действует «{}»")
 _IN_SOME_YEARS = Text('Overridden in some years by "{}"', "В отдельные годы вместо этого действует «{}»")
 _BY_ITS_ROW = Text(
     'Overridden in the years filled in on "{}"', "Не действует в годы, заполненные на листе «{}»"
@@ -43,8 +44,12 @@ def live_note(line: Input, note: str, sheet: Sheet, layout: Layout, model: Model
     for override in reversed(found):
         if override.by.key == line.key:
             message = _BY_ITS_ROW.format(layout.places[override.by].sheet.name)
-        else:
-            message = (_IN_SOME_YEARS if override.by.yearly else _WHOLLY).format(override.by.label)
+        elif override.by.yearly:
+            message = _IN_SOME_YEARS.format(override.by.label)
+        else:  # the valuation's own keys act on nothing else
+            message = (_IN_THE_VALUATION if override.by.section == "valuation" else _WHOLLY).format(
+                override.by.label
+            )
         formula = f"IF({layout.spell(override.condition, sheet)},{sheet.literal(message)},{formula})"
         shown = message if layout.values.number(override.condition) else shown
     return Live(formula, shown) if found else note
