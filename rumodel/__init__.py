@@ -14,14 +14,16 @@ from rumodel.core.errors import InputError
 from rumodel.core.version import __version__
 
 if TYPE_CHECKING:
-    from rumodel import options
+    from rumodel import options, pipeline
     from rumodel.appraisal.loading import load
     from rumodel.appraisal.result import Result, run
+    from rumodel.auditing.bridge import Bridge
     from rumodel.auditing.explanation import explain
-    from rumodel.market.series.reader import read_series
+    from rumodel.market.reading import read_series
     from rumodel.project.project import Project
     from rumodel.studies.auction import Auction, auction
     from rumodel.studies.auditing import audit
+    from rumodel.studies.comparing import compare
     from rumodel.studies.conventional import Conventional, conventional
     from rumodel.studies.portfolio import Portfolio, portfolio
     from rumodel.studies.risk import RiskResult, risk
@@ -29,6 +31,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Auction",
+    "Bridge",
     "Conventional",
     "InputError",
     "Portfolio",
@@ -39,10 +42,12 @@ __all__ = [
     "__version__",
     "auction",
     "audit",
+    "compare",
     "conventional",
     "explain",
     "load",
     "options",
+    "pipeline",
     "portfolio",
     "read_series",
     "risk",
@@ -53,11 +58,13 @@ __all__ = [
 _HOMES = {
     "appraisal.loading": ("load",),
     "appraisal.result": ("Result", "run"),
+    "auditing.bridge": ("Bridge",),
     "auditing.explanation": ("explain",),
-    "market.series.reader": ("read_series",),
+    "market.reading": ("read_series",),
     "project.project": ("Project",),
     "studies.auction": ("Auction", "auction"),
     "studies.auditing": ("audit",),
+    "studies.comparing": ("compare",),
     "studies.conventional": ("Conventional", "conventional"),
     "studies.portfolio": ("Portfolio", "portfolio"),
     "studies.risk": ("RiskResult", "risk"),
@@ -66,8 +73,8 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
-    if name == "options":
-        return import_module("rumodel.options")
+    if name in ("options", "pipeline"):
+        return import_module(f"rumodel.{name}")
     for home, names in _HOMES.items():
         if name in names:
             return getattr(import_module(f"rumodel.{home}"), name)

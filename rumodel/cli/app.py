@@ -17,7 +17,7 @@ from rumodel.cli.publishing import DifferencesFoundError
 from rumodel.cli.real_options import lattice, paradox, timing
 from rumodel.cli.run import run
 from rumodel.cli.series import series
-from rumodel.cli.studies import auction, conventional, portfolio, risk, solve
+from rumodel.cli.studies import auction, compare, conventional, portfolio, risk, solve
 from rumodel.cli.terminal import Terminal, survive_any_encoding
 from rumodel.core.errors import InputError
 from rumodel.core.language import Language, Text
@@ -33,7 +33,8 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-for command in (run, init, validate, series, explain, audit, risk, solve, auction, portfolio, conventional):
+_STUDIES = (compare, risk, solve, auction, portfolio, conventional)
+for command in (run, init, validate, series, explain, audit, *_STUDIES):
     app.command(cls=Command)(with_shared_options(command))
 real_options = typer.Typer(
     no_args_is_help=True, help="Real-option models: when to build, how large, and under which support scheme."

@@ -1,4 +1,4 @@
-"""`rumodel risk`, `solve`, `auction`, `portfolio` and `conventional`."""
+"""`rumodel compare`, `risk`, `solve`, `auction`, `portfolio` and `conventional`."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -13,6 +13,7 @@ from rumodel.cli.options import (
     option,
 )
 from rumodel.cli.publishing import Publisher
+from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 
 _CASE_HELP = (
@@ -29,10 +30,14 @@ _FIX_HELP = (
     "capacity_factor, localization, opex."
 )
 _DRAWS_HELP = "Number of draws: 100,000 by default, at most 5,000,000."
-_FOR_HELP = "bid, capex, capacity_factor, price, premium, or a key of the project file."
+_FOR_HELP = (
+    "bid, capex, capacity_factor, price, premium, a key of the project file, "
+    "or one year of its table: debt.balance_rub:2026."
+)
 _TARGET_HELP = (
     "Such as irr=15%, value=7e9, min_dscr=1.3 or another indicator; "
-    "or any line in a year: capacity_price:2026=1420."
+    "or any line in a year: capacity_price:2026=1420. "
+    "Default: npv=0, or with --for bid the prices stated in the project."
 )
 _SCHEME_HELP = "Default: capacity; premium with --for premium."
 _BIDS_HELP = "CSV or xlsx with columns technology, commissioning_year, capacity_mw, bid_capex_rub_per_kw, localization."
@@ -41,8 +46,34 @@ _BASE_HELP = (
     f"Gives what the rows leave out. {PROJECT_HELP} Default: the reference project of each row's technology."
 )
 _EXPLAIN_HELP = "Show how a line, such as capacity_price, is worked out."
+_NEW_HELP = "The later version, in any of those forms. Default: OLD with the changes that the options make."
 BaseOption = Annotated[str | None, option("PROJECT", _BASE_HELP, "--base", "--project")]
 SheetOption = Annotated[str | None, option("NAME", "The sheet of an xlsx file.")]
+
+
+def compare(
+    out: Publisher,
+    load: Loader,
+    old: Annotated[str, argument("OLD", PROJECT_HELP)],
+    new: Annotated[str | None, argument("NEW", _NEW_HELP)] = None,
+) -> None:
+    """Explain why the value moved from one version of a project to another, one input at a time.
+
+    --set, --scenario and the file options change NEW only.
+    Try: rumodel compare wind --set project.capex_rub_per_kw=60000
+    """
+    from rumodel.studies.comparing import compare as compare_projects
+
+    if new is None and not load.changes_anything:
+        raise InputError(
+            Text(
+                "{}: there is nothing to compare it with. Name a second project, or change this one with --set",
+                "{}: сравнивать не с чем. Укажите второй проект или измените этот через --set",
+            ).format(old)
+        )
+    with out.terminal.working(Text("Comparing", "Сравнение")):
+        result = compare_projects(old, load(new or old))
+    out.publish(result, f"{result.second.project.stem}-compared")
 
 
 def risk(
@@ -91,7 +122,7 @@ def solve(
     load: Loader,
     project: ProjectArgument,
     unknown: Annotated[str, option("KEY", _FOR_HELP, "--for")],
-    target: Annotated[str, option("NAME=VALUE", _TARGET_HELP)] = "npv=0",
+    target: Annotated[str | None, option("NAME=VALUE", _TARGET_HELP)] = None,
     scheme: Annotated[str | None, option("capacity|premium", _SCHEME_HELP)] = None,
 ) -> None:
     """Find the break-even bid, CAPEX, capacity factor, price or premium.

@@ -10,7 +10,6 @@ import pytest
     [
         ("portfolio portfolio.csv", "totals"),
         ("auction auction.csv", "support_cost"),
-        ("audit wind --against faulty-statement.csv", "differences"),
     ],
 )
 def test_a_russian_template_has_semicolons_and_gives_the_same_figures(cli, command, figures):
@@ -22,6 +21,12 @@ def test_a_russian_template_has_semicolons_and_gives_the_same_figures(cli, comma
     assert all(";" in row and "." not in row for row in rows[1:])
     assert found["ru"]
     assert found["ru"] == found["en"]
+
+
+def test_a_russian_statement_template_is_read_with_its_decimal_commas(cli):
+    cli("init", "--template", "faulty-statement", "--lang", "ru")
+    first, *_ = cli("audit", "wind", "--against", "faulty-statement.csv", "--json").json["differences"]
+    assert (first["typed"], first["stated"]) == ("72,0", 0.72)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "cp1251"])

@@ -1,4 +1,4 @@
-"""Two runs compared: which inputs differ, and how each moves the NPV from one to the other."""
+"""Two runs compared: which inputs differ, and how each moves the value and the NPV from one to the other."""
 
 from __future__ import annotations
 
@@ -6,26 +6,67 @@ from pathlib import Path
 from typing import Any
 
 from rumodel.appraisal.result import Result
-from rumodel.auditing.bridge.changes import Pair
+from rumodel.auditing.bridge.comparison import Comparison, change_facts, value_facts
+from rumodel.auditing.bridge.pair import Pair
+from rumodel.auditing.bridge.report import build_report, npv_waterfall
+from rumodel.auditing.bridge.scenarios import grid_change, scenario_changes
 from rumodel.auditing.bridge.sheets import bridge_book
-from rumodel.auditing.bridge.steps import Crossing, steps_between
+from rumodel.auditing.bridge.steps import npv_steps, value_steps
 from rumodel.core.language import Language, Text
-from rumodel.core.report import Report, Sentence, Table
+from rumodel.core.report import Report
 from rumodel.sheets.book import Book, Exportable
 
 
 def build_bridge(first: Result, second: Result, faulty: list[Text]) -> Bridge:
-    return Bridge(first, second, list(steps_between(Pair.of(first, second))), faulty)
+    pair = Pair.of(first, second)
+    steps = list(npv_steps(pair))
+    changed = {change.line for step in steps for change in step.changes}
+    return Bridge(
+        first=first,
+        second=second,
+        steps=steps,
+        faulty=faulty,
+        value_steps=list(value_steps(pair)) if first.has_date and second.has_date else [],
+        scenario_changes=list(scenario_changes(first, second, changed)),
+        grid_change=grid_change(first, second),
+    )
 
 
-class Bridge(Crossing, Exportable):
-    """`inputs` lists what differs; `table` has each step's effect on NPV and the NPV after it, in rubles."""
+class Bridge(Comparison, Exportable):
+    """What `rumodel.compare` returns, and `rumodel.audit` against a project. Money is in rubles.
+
+    Attributes
+    ----------
+    value_bridge : DataFrame or None
+        The old `value` and `equity_value`, each step's change and the new figures, under the capacity
+        mechanism. None unless both projects have a valuation date.
+    table : DataFrame
+        Each step's `effect` on the NPV and the `npv` after it, under each scheme.
+    inputs : DataFrame
+        The inputs that differ, with their values `before` and `after`.
+    ok : bool
+        Whether the inputs, the scenarios and the two-way table are the same, and neither run has faults.
+    first, second : Result
+        The old run and the new one.
+
+    Examples
+    --------
+    >>> bridge = rumodel.compare("wind", rumodel.load("wind", {"project.localization_met": False}))
+    >>> round(float(bridge.table["effect"]["capacity"].sum()) / 1e6, 1)
+    -218.4
+    """
 
     def report(self) -> Report:
-        verdict = Sentence(self.verdict, "good" if self.ok else "strong")
-        return Report(
-            self.title, [Table(self.headers, self.rows(), (0, 1))], self.notes, self.warnings, [verdict]
-        )
+        return build_report(self)
+
+    def rows(self) -> list[list[str]]:
+        """The NPV at the start, each step and the NPV at the end, in million rubles and ready to print."""
+        return npv_waterfall(self).printed()
+
+    @property
+    def headers(self) -> list[str]:
+        """The headings of `rows`."""
+        return npv_waterfall(self).headers
 
     def to_book(self, lang: Language = "en") -> Book:
         return bridge_book(self, lang)
@@ -43,13 +84,21 @@ class Bridge(Crossing, Exportable):
             {"label": label, "keys": [each.key for each in changes], "effect": effect, "npv": npv}
             for label, changes, effect, npv in self.steps
         ]
+        scenarios = [
+            {"name": one.name, "status": one.status, "inputs": list(map(change_facts, one.changes))}
+            for one in self.scenario_changes
+        ]
         return {
             "kind": "bridge",
             "ok": self.ok,
+            "verdict": self.verdict,
             "start": {"name": self.names[0], "npv": self.start},
             "end": {"name": self.names[1], "npv": self.end},
-            "inputs": [self._facts(change) for step in self.steps for change in step.changes],
+            "inputs": [change_facts(change) for step in self.steps for change in step.changes],
             "steps": steps,
+            "value_bridge": list(map(value_facts, self.value_rows)) or None,
+            "scenarios": scenarios,
+            "grid": self.grid_change,
             "notes": self.notes,
             "warnings": self.warnings,
         }

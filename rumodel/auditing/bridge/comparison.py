@@ -1,0 +1,220 @@
+"""Two runs and all that differs between them, with the tables and the verdict that come of it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from rumodel.appraisal.figures import indicator_names
+from rumodel.appraisal.result import Result
+from rumodel.auditing.bridge.changes import Change, is_same
+from rumodel.auditing.bridge.scenarios import ScenarioChange
+from rumodel.auditing.bridge.steps import EQUITY_VALUE, NEW, OLD, VALUE, BySchemes, Step, ValueStep
+from rumodel.core.language import Text, join
+from rumodel.core.report import plain
+from rumodel.formula import Line
+from rumodel.model import given
+from rumodel.model.evaluate import npvs
+from rumodel.model.indicator import Indicator
+from rumodel.model.scheme import Scheme
+from rumodel.model.stages import INDICATOR_TRAITS
+from rumodel.project.project import TECHNOLOGY_LABELS
+
+_ORDER_MATTERS = Text(
+    "Each step keeps the steps above it, so its effect depends on the order; the total does not.",
+    "Каждый шаг сохраняет предыдущие, поэтому его влияние зависит от порядка, а итог не зависит.",
+)
+_OWN_FIRST_YEAR = Text(
+    "Each NPV is discounted to its own project's first year of investment.",
+    "Каждый ЧДД приведён к первому году инвестиций своего проекта.",
+)
+_THROUGH_NET_DEBT = Text(
+    "The loan and the cash do not enter the enterprise value. They reach the equity value in the last step, "
+    "net debt.",
+    "Кредит и денежные средства не входят в стоимость бизнеса. На стоимость акционерного капитала они влияют "
+    "на последнем шаге, через чистый долг.",
+)
+_RISK_DIFFERS = Text(
+    "The settings of the risk analysis, [risk], differ. They are not compared here.",
+    "Настройки анализа рисков, [risk], различаются. Здесь они не сравниваются.",
+)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Comparison:
+    first: Result
+    second: Result
+    steps: list[Step]
+    faulty: list[Text]  # the verdicts on those of the two that are workbooks with faults
+    value_steps: list[ValueStep]  # empty unless both have a valuation date
+    scenario_changes: list[ScenarioChange]
+    grid_change: Text | None
+
+    @property
+    def ok(self) -> bool:
+        """Whether the runs have the same inputs, scenarios and two-way table, and neither has faults."""
+        return not self._differences() and not self.faulty
+
+    @property
+    def names(self) -> tuple[str, str]:
+        first, second = self.first.project, self.second.project
+        if first.name != second.name:
+            return first.name, second.name
+        files = Path(first.origin).name, Path(second.origin).name
+        marks = files if files[0] != files[1] else ("1", "2")
+        return first.name + f" ({marks[0]})", second.name + f" ({marks[1]})"
+
+    @property
+    def title(self) -> Text:
+        return Text("From {} to {}", "От «{}» к «{}»").format(*self.names)
+
+    @property
+    def schemes(self) -> tuple[Scheme, ...]:
+        """Those that the terminal and the workbook show. Tables and JSON always have both."""
+        return max(self.first.schemes, self.second.schemes, key=len)
+
+    @property
+    def start(self) -> BySchemes:
+        return npvs(self.first.values)
+
+    @property
+    def end(self) -> BySchemes:
+        return npvs(self.second.values)
+
+    @property
+    def shown_steps(self) -> list[Step]:
+        """The NPV's steps, without that of a premium which nobody gave and neither run compares."""
+        return [step for step in self.steps if any(map(self._is_shown, step.changes))]
+
+    @property
+    def value_rows(self) -> list[ValueStep]:
+        """The old figures, each step and the new figures; empty unless both runs have a valuation date."""
+        if not self.value_steps:
+            return []
+        ends = []
+        for label, (name, run) in zip((OLD, NEW), self._named(), strict=True):
+            date = given.valuation_date.unit.show(run.values.number(given.valuation_date))
+            about = Text("{}, at {}", "{}, на {}").format(name, date)
+            ends.append(ValueStep(label, about, run.values.number(VALUE), run.values.number(EQUITY_VALUE)))
+        return [ends[0], *self.value_steps, ends[1]]
+
+    @property
+    def indicator_lines(self) -> list[Indicator]:
+        """The indicators that either run has, under the capacity mechanism."""
+        names = indicator_names([self.first.project, self.second.project])
+        return [INDICATOR_TRAITS[name] for name in names]
+
+    @property
+    def inputs(self) -> pd.DataFrame:
+        """A row for each input that differs. For one that varies by year, the first year that differs."""
+        rows = [change_facts(change) for step in self.steps for change in step.changes]
+        return pd.DataFrame(plain(rows), columns=["key", "label", "unit", "before", "after", "years", "text"])
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """Each step's effect on the NPV and the NPV after it, in rubles: `table["effect"]["capacity"]`."""
+        none = dict.fromkeys(self.start, math.nan)
+        parts = {
+            "effect": pd.DataFrame([none, *(step.effect for step in self.steps)]),
+            "npv": pd.DataFrame([self.start, *(step.npv for step in self.steps)]),
+        }
+        labels = ["start", *(str(step.label) for step in self.steps)]
+        return pd.concat(parts, axis="columns").set_axis(pd.Index(labels, name="step"))
+
+    @property
+    def value_bridge(self) -> pd.DataFrame | None:
+        """The old `value` and `equity_value`, each change and the new ones, in rubles. None without dates."""
+        rows = plain([value_facts(row) for row in self.value_rows])
+        return pd.DataFrame(rows).set_index("step") if rows else None
+
+    @property
+    def notes(self) -> list[Text]:
+        return [*self.own_notes, *self._of_both(self.first.notes, self.second.notes)]
+
+    @property
+    def own_notes(self) -> list[Text]:
+        """How to read the bridge, without the projects' own notes."""
+        first, second = self.first.project, self.second.project
+        notes = [_ORDER_MATTERS] if len(self.shown_steps) > 1 else []
+        if self.value_steps and (self.first.has_debt or self.second.has_debt):
+            notes.append(_THROUGH_NET_DEBT)
+        if not self.value_steps and first.first_investment_year != second.first_investment_year:
+            notes.append(_OWN_FIRST_YEAR)
+        technologies = [TECHNOLOGY_LABELS[each.settings.project.technology] for each in (first, second)]
+        if len(set(technologies)) > 1:
+            through_rules = Text(
+                "The technology differs ({} → {}); it acts through the rule values.",
+                "Технология различается ({} → {}); она действует через нормативы.",
+            )
+            notes.append(through_rules.format(*technologies))
+        if first.settings.risk != second.settings.risk:
+            notes.append(_RISK_DIFFERS)
+        return notes
+
+    @property
+    def warnings(self) -> list[Text]:
+        undated = [name for name, run in self._named() if not run.has_date]
+        no_date = Text(
+            "{} has no valuation.date, so only the NPV is compared, not the value.",
+            "{}: не задана valuation.date, поэтому сравнивается только ЧДД, а не стоимость.",
+        )
+        own = [no_date.format(*undated)] if len(undated) == 1 else []
+        return [*own, *self._of_both(self.first.warnings, self.second.warnings)]
+
+    @property
+    def verdict(self) -> Text:
+        same = Text("The two runs have the same inputs.", "Исходные данные двух расчётов совпадают.")
+        details = Text(" `rumodel audit` on it lists them.", " Их перечислит `rumodel audit`.")
+        return join(" ", [*(self._differences() or [same]), *(verdict + details for verdict in self.faulty)])
+
+    def _differences(self) -> list[Text]:
+        found = []
+        if count := sum(self._is_shown(change) for step in self.steps for change in step.changes):
+            found.append(Text("Inputs that differ: {}.", "Различается исходных величин: {}.").format(count))
+        elif moved := [line.label for line in self.indicator_lines if self._has_moved(line)]:
+            held = Text(
+                "The stated inputs are the same, yet these differ: {}. A scenario keeps its base case's loan "
+                "and net debt, and a project does not.",
+                "Заданные величины совпадают, но различаются: {}. Сценарий сохраняет кредит и чистый долг "
+                "базового варианта, а проект — нет.",
+            )
+            found.append(held.format(join("; ", moved)))
+        if self.scenario_changes:
+            names = ", ".join(change.name for change in self.scenario_changes)
+            found.append(Text("Scenarios that differ: {}.", "Различаются сценарии: {}.").format(names))
+        if self.grid_change:
+            found.append(Text("The two-way table differs.", "Различается таблица двух факторов."))
+        return found
+
+    def _has_moved(self, line: Line) -> bool:
+        before, after = self.first.values.number(line), self.second.values.number(line)
+        a_ruble = 1.0 if line.unit.flow else 0.0  # a sum near zero keeps the rounding of its large parts
+        return not is_same(before, after) and not math.isclose(before, after, rel_tol=1e-8, abs_tol=a_ruble)
+
+    def _is_shown(self, change: Change) -> bool:
+        name = change.line.name
+        return not change.is_derived or name in self.first.model or name in self.second.model
+
+    def _named(self) -> Iterator[tuple[str, Result]]:
+        return zip(self.names, (self.first, self.second), strict=True)
+
+    def _of_both(self, old: list[Text], new: list[Text]) -> list[Text]:
+        """Remarks on both runs once, then those on one run after its name."""
+        shared = [text for text in new if text in old]
+        only_old = [self.names[0] + ": " + text for text in old if text not in shared]
+        only_new = [self.names[1] + ": " + text for text in new if text not in shared]
+        return [*shared, *only_old, *only_new]
+
+
+def change_facts(change: Change) -> dict[str, Any]:
+    about = {"key": change.key, "label": change.line.label, "unit": change.line.unit.label}
+    return about | {name: getattr(change, name) for name in ("before", "after", "years", "text")}
+
+
+def value_facts(row: ValueStep) -> dict[str, Any]:
+    return {"step": row.label, "value": row.value, "equity_value": row.equity_value}

@@ -1,0 +1,167 @@
+"""Why the value moved: the bridge of enterprise value and equity value, and of the scenarios."""
+
+import pickle
+
+import pytest
+from hypothesis import given, settings
+
+import rumodel
+from tests.support.plants import CASES, FARM, plants, running_plants
+
+TODAY = CASES / "plant-today.toml"
+QUARTER_LATER = {"valuation.date": "2027-03-31"}
+DATED = running_plants() | plants(dated=True)
+GRID = {
+    "rows": {"key": "finance.discount_rate", "values": [0.14, 0.16]},
+    "columns": {"key": "multipliers.opex", "values": [1, 1.1]},
+}
+
+
+@pytest.fixture(scope="module")
+def farm():
+    return rumodel.run(FARM)
+
+
+def figures(result):
+    return result.indicators["capacity"][["value", "equity_value"]].tolist()
+
+
+def changed(result, changes):
+    return rumodel.run(result.project.changed(changes))
+
+
+def test_the_date_moves_the_value_by_the_cash_of_the_period_and_by_time(farm):
+    later = changed(farm, QUARTER_LATER)
+    table = rumodel.compare(farm, later).value_bridge
+    assert table.index.tolist() == ["Old", "Cash of the period", "Time", "Net debt", "New"]
+    assert table.loc["Cash of the period"].tolist() == pytest.approx(
+        [-farm.lines["capacity.cash_flow"][2027] / 4] * 2
+    )
+    assert table.loc[["Old", "New"]].to_numpy().tolist() == [figures(farm), figures(later)]
+    assert table.loc["Net debt", "value"] == 0
+
+
+def test_the_check_values_of_half_a_year():
+    old = rumodel.load(TODAY)
+    table = rumodel.compare(old, old.changed({"valuation.date": "2027-06-30"})).value_bridge / 1e6
+    assert table["value"].tolist() == pytest.approx([6749.71, -758.45, 507.19, 0, 6498.46], abs=0.005)
+    assert table["equity_value"].iloc[[0, -1]].tolist() == pytest.approx([2989.71, 2870.11], abs=0.005)
+
+
+def test_new_accounts_are_one_step_and_the_price_factor_follows_what_moves_it():
+    old = rumodel.load(TODAY, {"scenarios": None})
+    changes = {
+        "valuation.date": "2027-12-31",
+        "accounts": {"year": 2027, "fixed_assets_rub": 6.2e9, "tax_losses_rub": 0, "cash_rub": 500e6},
+        "debt.balance_rub": {2027: 4e9},
+        "project.bid_capex_rub_per_kw": 60_000,
+    }
+    table = rumodel.compare(old, old.changed(changes)).value_bridge
+    assert table.index[3:5].tolist() == ["Last accounts", "Bid CAPEX"]
+    assert table.loc["Net debt", "equity_value"] == pytest.approx((4400 - 640 - 4000 + 500) * 1e6)
+    runs = [
+        rumodel.run(old.changed(changes | {"project.bid_capex_rub_per_kw": bid})) for bid in (72_000, 60_000)
+    ]
+    assert table.loc["Bid CAPEX", "value"] == pytest.approx(figures(runs[1])[0] - figures(runs[0])[0])
+
+
+def test_each_step_is_a_run_with_the_changes_so_far(farm):
+    changes = QUARTER_LATER | {
+        "project.degradation": 0.01,
+        "finance.discount_rate": 0.17,
+        "market.inflation": 0.06,
+    }
+    table = rumodel.compare(farm, changed(farm, changes)).value_bridge
+    after_each = table["value"].cumsum().iloc[2:-2].tolist()
+    runs = [changed(farm, dict(list(changes.items())[:count])) for count in range(1, len(changes) + 1)]
+    assert after_each == pytest.approx([figures(run)[0] for run in runs])
+
+
+def test_a_larger_debt_reaches_the_equity_value_in_the_last_step(farm):
+    owing = changed(farm, {"debt.reserve_months": 0})
+    table = rumodel.compare(owing, changed(owing, {"debt.balance_rub": {2026: 4.7e9}})).value_bridge
+    assert table.iloc[1:-1].to_numpy().ravel() == pytest.approx([0, 0, 0, -200e6])
+
+
+def check_that_it_adds_up(old, new):
+    bridge = rumodel.compare(old, new)
+    first, *steps, last = bridge.to_dict()["value_bridge"]
+    for position, name in enumerate(("value", "equity_value")):
+        assert (first[name], last[name]) == (
+            figures(bridge.first)[position],
+            figures(bridge.second)[position],
+        )
+        assert first[name] + sum(step[name] for step in steps) == pytest.approx(last[name], abs=0.01)
+    for scheme, npv in bridge.end.items():
+        assert bridge.start[scheme] + bridge.table["effect"][scheme].sum() == pytest.approx(npv, abs=0.01)
+
+
+@settings(max_examples=4)
+@given(DATED, DATED)
+def test_the_bridge_between_any_two_plants_adds_up(old, new):
+    check_that_it_adds_up(old, new)
+
+
+@pytest.mark.sweep
+@settings(max_examples=40)
+@given(DATED, DATED)
+def test_the_bridge_adds_up_for_many_more_plants(old, new):
+    check_that_it_adds_up(old, new)
+
+
+def test_without_a_date_on_one_side_only_the_npv_is_bridged(farm):
+    bridge = rumodel.compare(farm, changed(farm, {"valuation": None}))
+    assert (bridge.value_bridge, bridge.to_dict()["value_bridge"]) == (None, None)
+    assert "has no valuation.date" in bridge.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("scenarios", "expected"),
+    [
+        ({"downside": {"project.exceedance": 0.9, "multipliers.opex": 1}}, [("downside", "changed", 1)]),
+        ({"downside": {"project.exceedance": 0.9}}, [("downside", "changed", 1)]),
+        ({"other": {"multipliers.opex": 1.2}}, [("downside", "removed", 0), ("other", "added", 0)]),
+        ({"downside": {"project.exceedance": "90%", "multipliers.opex": 1.2, "multipliers.capex": 1}}, []),
+    ],
+)
+def test_a_changed_scenario_is_a_difference(farm, scenarios, expected):
+    bridge = rumodel.compare(farm, changed(farm, {"scenarios": scenarios}))
+    found = bridge.to_dict()["scenarios"]
+    assert [(one["name"], one["status"], len(one["inputs"])) for one in found] == expected
+    assert bridge.ok is ("same inputs" in bridge.verdict) is (not expected)
+
+
+def test_a_scenario_that_only_follows_its_base_case_has_not_changed(farm):
+    assert rumodel.compare(farm, changed(farm, {"project.capacity_mw": 80})).scenario_changes == []
+
+
+def test_a_changed_two_way_table_is_a_difference(farm):
+    with_table = changed(farm, {"grid": GRID})
+    assert "Only in the new run" in repr(rumodel.compare(farm, with_table))
+    assert rumodel.compare(with_table, changed(with_table, {"grid.rows.values": ["14%", "16%"]})).ok
+    narrower = rumodel.compare(with_table, changed(with_table, {"grid.rows.values": [0.15, 0.16]}))
+    assert (narrower.ok, "(0.14; 0.16) → Discount rate (0.15; 0.16)" in narrower.grid_change) == (False, True)
+
+
+def test_a_held_loan_is_not_passed_off_as_the_same_inputs():
+    loan = {"debt.target_dscr": 1.5, "debt.rate": 0.1, "scenarios.dear": {"multipliers.opex": 1.5}}
+    held = rumodel.load("wind", loan, scenario="dear")
+    bridge = rumodel.compare(held, held.settings.document())
+    assert (bridge.ok, "these differ: Loan" in bridge.verdict) == (False, True)
+
+
+def test_a_premium_that_is_not_compared_is_in_the_json_alone():
+    old = rumodel.load("wind", {"finance.compare_premium": False})
+    bridge = rumodel.compare(old, old.changed({"project.capex_rub_per_kw": 60_000}))
+    texts = [cell.value for sheet in bridge.to_book().sheets for cell in sheet.cells.values()]
+    assert "premium" not in (repr(bridge) + str(texts)).lower()
+    assert bridge.verdict == "Inputs that differ: 1."
+    content = bridge.to_dict()
+    assert content["steps"][-1]["npv"]["premium"] == pytest.approx(content["end"]["npv"]["premium"])
+
+
+def test_the_result_pickles_and_its_tables_are_copies(farm):
+    bridge = rumodel.compare(farm, changed(farm, QUARTER_LATER))
+    table = bridge.value_bridge
+    table.iloc[0] = 0
+    assert pickle.loads(pickle.dumps(bridge)).value_bridge.iloc[0].tolist() == figures(farm)
