@@ -26,6 +26,7 @@ from rumodel.model.evaluate import edition_of, has_npv, input_values, with_deriv
 from rumodel.model.scheme import BY_NAME, SCHEMES
 from rumodel.model.stages import (
     DEBT_INDICATORS,
+    INDICATOR_TRAITS,
     INDICATORS,
     VALUE_INDICATORS,
     first_year_price,
@@ -35,7 +36,7 @@ from rumodel.project.project import Project
 from rumodel.studies.portfolio import remarks
 from rumodel.studies.portfolio.inputs import Base, ProjectRow, Rows, entries_of, read_rows
 from rumodel.studies.portfolio.inputs.markets import covering_years
-from rumodel.studies.solve.inputs import INDICATOR, LOWER_IS_BETTER, SCHEME
+from rumodel.studies.solve.target import INDICATOR, SCHEME
 
 # What is reported of each project besides its indicators, by the name that it has in tables and JSON.
 FACTS: dict[str, Line] = {
@@ -175,7 +176,7 @@ def rank_projects(file: Path, base: Base, rank_by: str, scheme: str, sheet: str 
             ).format(rank_by)
         )
     measure = pd.Series([member.figures[indicator_line(rank_by, scheme).name] for member in members])
-    order = measure.sort_values(ascending=rank_by in LOWER_IS_BETTER, kind="stable").index
+    order = measure.sort_values(ascending=INDICATOR_TRAITS[rank_by].better == "lower", kind="stable").index
     projects = [member.project for member in members]
     return Ranked(
         members=[members[position] for position in order],

@@ -6,28 +6,30 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from rumodel.core.language import Text, join
+import numpy as np
+
+from rumodel.appraisal.warnings.cases import why_idle
+from rumodel.core.language import Text, join, year_ranges
 from rumodel.core.report import Part, Sentence, Table
+from rumodel.core.units import shown_unit
 from rumodel.formula import Input
-from rumodel.model import capacity_price, given
-from rumodel.model.evaluate import DERIVED_INPUTS
+from rumodel.model import capacity_price, given, operations, rules, timing
+from rumodel.model.paid_price import implied_factor
 from rumodel.model.scheme import BY_NAME
 from rumodel.studies.solve.solving import Answer, Jump, Reach
 
-_LOAD_STEPS = (given.capacity_factor.usual, given.multipliers["capacity_factor"], given.degradation)
-
 
 def _shown(solution: Answer, value: float) -> Text:
-    unit = solution.unknown.line.unit
+    unit = shown_unit(solution.unknown.line.unit)
     return (replace(unit, decimals=3) if unit.percent else unit).show_with_label(value)
 
 
 def question(solution: Answer) -> Text:
     target = solution.target
-    scheme = BY_NAME[target.scheme]
-    return Text("{}. Target: {} = {} ({})", "{}. Цель: {} = {} ({})").format(
-        solution.before.project.name, target.label, target.show(target.value), scheme.label
+    asked = Text("{}. Target: {} = {}", "{}. Цель: {} = {}").format(
+        solution.before.project.name, target.label, target.show(target.value)
     )
+    return asked + " (" + BY_NAME[target.scheme].label + ")" if len(solution.result.schemes) > 1 else asked
 
 
 def answer(solution: Answer) -> Text:
@@ -36,16 +38,15 @@ def answer(solution: Answer) -> Text:
     if solution.reach:
         return _out_of_reach(solution, solution.reach)
     assert solution.value is not None
-    bound = Text("at least", "не менее") if solution.is_floor else Text("at most", "не более")
-    found = Text("{}: {} {}", "{}: {} {}").format(
-        solution.unknown.line.label, bound, _shown(solution, solution.value)
-    )
+    bound = Text("at least ", "не менее ") if solution.is_floor else Text("at most ", "не более ")
+    is_a_match = solution.target.line is implied_factor  # neither side of it is the better one
+    found = solution.unknown.label + ": " + ("" if is_a_match else bound) + _shown(solution, solution.value)
     now = Text(" (now {})", " (сейчас {})").format(_shown(solution, solution.start))
     return found + ("" if math.isnan(solution.start) else now) + "."
 
 
 def _inside_a_jump(solution: Answer, jump: Jump) -> Text:
-    line, show = solution.unknown.line, solution.target.show
+    show = solution.target.show
     cause = Text(", where the load coefficient steps", ", где меняется коэффициент загрузки")
     return Text(
         "No value gives the target exactly: it falls inside a jump. {}: at {}{}, the indicator leaps between "
@@ -53,23 +54,27 @@ def _inside_a_jump(solution: Answer, jump: Jump) -> Text:
         "Точного решения нет: цель попадает в скачок. {}: при значении {}{}, показатель скачком меняется между "
         "{} и {}. Чуть {} этого значения цель перевыполнена.",
     ).format(
-        line.label,
+        solution.unknown.label,
         _shown(solution, jump.at),
-        cause if line in _LOAD_STEPS and not solution.target.is_whole else "",
+        cause if _moves_output(solution) and not solution.target.is_whole else "",
         show(jump.missed),
         show(jump.met),
         Text("above", "выше") if solution.is_floor else Text("below", "ниже"),
     )
 
 
+def _moves_output(solution: Answer) -> bool:
+    return solution.unknown.line in solution.result.whole_model.behind(operations.generation)
+
+
 def _out_of_reach(solution: Answer, reach: Reach) -> Text:
     unknown, show = solution.unknown, solution.target.show
     start = Text(
         "No value gives the target. {}: from {} to {} ", "Решения нет. {}: в пределах от {} до {} "
-    ).format(unknown.line.label, _shown(solution, unknown.low), _shown(solution, unknown.high))
+    ).format(unknown.label, _shown(solution, unknown.low), _shown(solution, unknown.high))
     if math.isnan(reach.closest):
         return start + Text("the indicator does not exist.", "показатель не существует.")
-    if math.isclose(reach.lowest, reach.highest, rel_tol=1e-12):
+    if reach.is_flat:
         return start + Text(
             "the indicator stays at {}: it does not depend on this input.",
             "показатель равен {}: он от этой величины не зависит.",
@@ -82,22 +87,25 @@ def _out_of_reach(solution: Answer, reach: Reach) -> Text:
     closest = Text("; the closest is {}, at {}.", "; ближе всего {} при значении {}.").format(
         show(reach.closest), _shown(solution, reach.closest_at)
     )
-    limit = solution.before.project.rule("capex_limit_rub_per_kw")
-    capped = Text(" The CAPEX limit allows no higher bid.", " Выше предельных затрат заявка быть не может.")
+    limit = solution.before.project.rule(rules.capex_limit.name)
+    capped = Text(
+        " The CAPEX limit allows no higher bid. If the plant's limit was higher, give it as {}.",
+        " Выше предельных затрат заявка быть не может. Если для объекта предел был выше, задайте его в {}.",
+    ).format(rules.capex_limit.key)
     return (
         start + side + closest + (capped if unknown.line is given.bid and reach.closest_at == limit else "")
     )
 
 
 def held_lines(solution: Answer) -> list[Input]:
-    return [
-        line for line in DERIVED_INPUTS if line.key in solution.held and line.name in solution.result.model
-    ]
+    return [given.INPUT[key] for key in solution.held if given.INPUT[key].name in solution.result.model]
 
 
 def held(solution: Answer) -> Text:
-    lines = held_lines(solution)
-    figures = (line.label + " " + line.unit.show_with_label(solution.held[line.key]) for line in lines)
+    figures = [
+        line.label + " " + shown_unit(line.unit).show_with_label(solution.held[line.key])
+        for line in held_lines(solution)
+    ]
     return Text("Held: {}.", "Зафиксированы: {}.").format(
         join("; ", figures) or Text("all other inputs", "все прочие данные")
     )
@@ -111,6 +119,13 @@ def notes(solution: Answer) -> Iterator[Text]:
         yield Text(
             "Only the bid changes; the actual CAPEX stays as it is.",
             "Меняется только заявка; фактические капитальные затраты остаются прежними.",
+        )
+    if solution.target.line is implied_factor and solution.value is not None:
+        yield Text(
+            "At this value the formula's prices add up to the stated ones. Any other wrong input of the formula, "
+            "such as a past yield, ends up in the answer too.",
+            "При этом значении сумма цен по формуле равна сумме фактических. Любая другая ошибка в данных "
+            "формулы, например в прошлой доходности ДГО, тоже попадает в ответ.",
         )
     settings = solution.result.project.settings
     if line in (given.capex, given.multipliers["capex"]) and not (settings.contract or settings.valuation):
@@ -127,11 +142,39 @@ def notes(solution: Answer) -> Iterator[Text]:
 
 
 def warnings(solution: Answer) -> Iterator[Text]:
+    unknown, reach = solution.unknown, solution.reach
+    if reach and reach.is_flat:
+        idle = Text("{} does not move {}", "{} не влияет на {}").format(unknown.name, solution.target.name)
+        yield idle + why_idle(solution.result.project, unknown.key)
+    elif solution.value is None and not solution.target.is_formula_price and _overriders(solution):
+        yield Text(
+            "{} has little effect, since {} overrides it in part.",
+            "{} влияет слабо, так как его частично перекрывает {}.",
+        ).format(unknown.name, ", ".join(_overriders(solution)))
+    if years := _past_years_changed(solution):
+        yield Text(
+            "{} also changes the modelled output of years that are over ({}), and through it the load coefficient "
+            "and the tax losses. To leave the past alone, solve for shocks.output.",
+            "{} меняет и расчётную выработку прошедших лет ({}), а через неё коэффициент загрузки и налоговые "
+            "убытки. Чтобы не менять прошлое, подбирайте shocks.output.",
+        ).format(unknown.name, year_ranges(years))
     if solution.other_borders:
         yield Text(
             "The answer is not the only one: the target is also crossed at {}.",
             "Решение не единственное: цель пересекается также при значениях {}.",
         ).format(join("; ", (_shown(solution, value) for value in solution.other_borders)))
+
+
+def _overriders(solution: Answer) -> list[str]:
+    settings = solution.result.project.settings
+    return [key for key in solution.unknown.declaration.overridden_by if settings.states(key)]
+
+
+def _past_years_changed(solution: Answer) -> list[int]:
+    """Years that are over and whose output is another at the answer."""
+    before, after = (run.values[operations.generation] for run in (solution.before, solution.result))
+    years, is_past = solution.before.values.years, solution.before.values[timing.is_ahead] == 0
+    return [years[at] for at in np.flatnonzero(is_past & ~np.isclose(before, after)).tolist()]
 
 
 def own_remarks(solution: Answer) -> list[Text]:
@@ -151,5 +194,7 @@ def _before_and_after(solution: Answer) -> Table:
     target, runs, rows = solution.target, (solution.before, solution.result), []
     usual = (replace(target, indicator=name, year=None) for name in solution.result.indicator_names)
     for each in dict.fromkeys([*usual, target]):
-        rows.append([each.label, *(each.show(float(each.figure(run.values))) for run in runs)])
+        figures = [float(each.figure(run.values)) for run in runs]
+        if each == target or not all(map(math.isnan, figures)):
+            rows.append([each.label, *map(each.show, figures)])
     return Table(["", Text("Before", "До подбора"), Text("At the answer", "После подбора")], rows)

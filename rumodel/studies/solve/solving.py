@@ -3,25 +3,29 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from rumodel.appraisal.figures import indicator_names
 from rumodel.appraisal.result import Result, run
 from rumodel.core.arrays import Floats
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
-from rumodel.core.units import RUB
-from rumodel.model import capacity_price, given, operations
-from rumodel.model.evaluate import derived_inputs
-from rumodel.model.scheme import CAPACITY, PREMIUM
-from rumodel.model.stages import DEBT_INDICATORS, VALUE_INDICATORS, indicator_line
+from rumodel.core.units import RUB, RUB_BALANCE
+from rumodel.formula import Evaluation
+from rumodel.model import given, operations, rules
+from rumodel.model.evaluate import derived_inputs, setting, shown_schemes
+from rumodel.model.indicator import Indicator
+from rumodel.model.paid_price import implied_factor
+from rumodel.model.scheme import BY_NAME, CAPACITY, PREMIUM
 from rumodel.project.project import Project
-from rumodel.studies.solve.inputs import SCHEME, Target, Unknown, find_unknown, read_target, trials
 from rumodel.studies.solve.search import Border, borders, scan
+from rumodel.studies.solve.target import SCHEME, Target, TargetLike, default_target, read_target
+from rumodel.studies.solve.unknown import Setting, Unknown, find_unknown, trials
 
 
 class Jump(NamedTuple):
@@ -42,6 +46,11 @@ class Reach(NamedTuple):
     closest: float
     always_met: bool
 
+    @property
+    def is_flat(self) -> bool:
+        """Whether the unknown leaves the indicator as it is."""
+        return math.isclose(self.lowest, self.highest, rel_tol=_EXACT)
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Answer:
@@ -56,9 +65,10 @@ class Answer:
     reach: Reach | None
     other_borders: list[float]
     held: dict[str, float]
+    freed: list[str]  # keys that a workbook held, and that are worked out afresh
     before: Result
     result: Result
-    curve: pd.DataFrame
+    points: dict[float, float]  # of the curve
 
     @property
     def status(self) -> Literal["solved", "jump", "unreachable"]:
@@ -74,14 +84,27 @@ class Answer:
         return float(self.target.figure(self.result.values))
 
     @property
-    def changes(self) -> dict[str, float]:
+    def changes(self) -> dict[str, Setting | None]:
         """What turns the project into that of `result`: for `Project.changed`, or for `--set`."""
         answer = self.jump.first_met if self.jump else self.value
-        return ({} if answer is None else {self.key: answer}) | self.held
+        found = {} if answer is None else {self.key: self.unknown.setting(answer)}
+        return {**found, **self.held, **dict.fromkeys(self.freed)}
+
+    @property
+    def assignments(self) -> list[str]:
+        """The changes as `--set` takes them."""
+        return [f"{key}={_as_typed(value)}" for key, value in self.changes.items()]
 
     @property
     def set_options(self) -> str:
-        return " ".join(f"--set {key}={value!r}" for key, value in self.changes.items())
+        """A table is in double quotes, which every shell takes."""
+        return " ".join(f'--set "{each}"' if "{" in each else f"--set {each}" for each in self.assignments)
+
+    @property
+    def curve(self) -> pd.DataFrame:
+        """The target's figure at values of the unknown around its present value and the answer."""
+        index = pd.Index(self.points, name=self.unknown.name)
+        return pd.DataFrame({self.target.name: list(self.points.values())}, index=index)
 
     @property
     def indicators(self) -> pd.DataFrame:
@@ -90,111 +113,163 @@ class Answer:
         return pd.DataFrame({name: run.indicators[self.target.scheme] for name, run in runs.items()})
 
 
-_COSTS = (given.capex, given.opex.usual, given.multipliers["capex"], given.multipliers["opex"])
-_EARNERS = (
-    given.bid,
-    given.contract_price,
-    given.feed_in_premium,
-    given.capacity_factor.usual,
-    given.electricity_price,
-    given.multipliers["capacity_factor"],
-    given.multipliers["electricity_price"],
-)
 _EXACT = 1e-9  # of CAPEX for money, else absolute: a border further than this from the target is a jump
 _DIGITS, _DIGITS_PAST_A_JUMP = 13, 7
 _CURVE_POINTS = 41
 
+Trials = Callable[[Floats], Evaluation]
 
-def find_answer(
-    project: Project, unknown: str, target: str | Mapping[str, float | str], scheme: str | None
-) -> Answer:
-    sought = find_unknown(unknown, project)
-    usual = PREMIUM if sought.line is given.feed_in_premium else CAPACITY
+
+def _as_typed(value: Setting | None) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{year}={one!r}" for year, one in value.items()) + "}"
+    return "default" if value is None else repr(value)
+
+
+def find_answer(project: Project, unknown: str, target: TargetLike | None, scheme: str | None) -> Answer:
     before = run(project)
-    aim = read_target(target, SCHEME.parse_as("--scheme", scheme or usual.name), before)
-    _check_loan(project, sought, aim)
-    if not project.settings.finance.compare_premium and PREMIUM.name in (aim.scheme, usual.name):
+    sought = find_unknown(unknown, before)
+    usual = PREMIUM if sought.line is given.feed_in_premium else CAPACITY
+    scheme = SCHEME.parse_as("--scheme", scheme or usual.name)
+    aim = default_target(sought, scheme, before) if target is None else read_target(target, scheme, before)
+    _check_needs(project, sought, aim)
+    if PREMIUM.name in (scheme, usual.name):
         project = project.changed({"finance.compare_premium": True})
-    settled = {line.key: before.values.number(line) for line in derived_inputs(project)}
-    idle = set() if project.settings.finance.compare_premium else {given.feed_in_premium.key}
-    in_use, project = settled.keys() - idle, project.changed(settled)
-    start = _current(before, sought)
-    anchor = (sought.low + sought.high) / 2 if math.isnan(start) else min(max(start, sought.low), sought.high)
-    at = trials(project, sought, anchor)
 
-    def indicator(values: Floats) -> Floats:
-        return np.broadcast_to(aim.figure(at(values)), values.shape)
+    free = _following_keys(project, aim)
+    freed = [key for key in free if key in project.derived_keys]
+    held = {line.key: before.values.number(line) for line in derived_inputs(project) if line.key not in free}
+    project = project.changed({**held, **dict.fromkeys(freed)})
+    if PREMIUM not in shown_schemes(project):
+        del held[given.feed_in_premium.key]
+    held.pop(sought.key, None)
 
-    def margin(values: Floats) -> Floats:
-        return aim.margin(indicator(values))
+    marks = _marks(before, sought)
+    at = trials(project, sought, marks[0])
+    if _moves_net_debt(at, sought, aim):
+        held[given.net_debt.key] = before.values.number(BY_NAME[scheme]["net_debt"])
+        project = project.changed(held)
+        at = trials(project, sought, marks[0])
 
-    limit = project.rule("capex_limit_rub_per_kw") if sought.line is given.capex else None
-    values, margins = scan(margin, sought.low, sought.high, filter(None, (anchor, limit)))
-    rubles = _EXACT * before.values.number(operations.total_capex)
-    tolerance = rubles if aim.line.unit is RUB else _EXACT * max(1, abs(aim.value))
-
-    def is_crossed(border: Border) -> bool:
-        """An IRR may also cease to exist or switch roots while the cash flow hardly moves."""
-        if border.margin_met <= tolerance or aim.is_whole:
-            return True
-        npvs = at(np.array([border.met, border.missed]))[indicator_line("npv", aim.scheme)]
-        return bool(np.ptp(npvs) > rubles)
-
-    found = list(filter(is_crossed, borders(margin, values, margins)))
-    chosen = _preferred(found, sought, anchor) if found else None
+    search = _Search(at, sought, aim, _EXACT * before.values.number(operations.total_capex))
+    values, margins = scan(search.margin, sought.low, sought.high, filter(None, marks))
+    found = list(filter(search.is_crossed, borders(search.margin, values, margins)))
+    reach = _reach(values, search.figure(values), margins)
+    chosen = _preferred(found, sought, marks[0]) if found and not reach.is_flat else None
     value = jump = None
-    if chosen and chosen.margin_met <= tolerance:
+    if chosen and chosen.margin_met <= search.tolerance:
         value = min(max(chosen.rounded(_DIGITS), sought.low), sought.high)
     elif chosen:
-        jump = _jump(chosen, indicator)
+        jump = _jump(chosen, search.figure)
     shown_at = jump.first_met if jump else value
     return Answer(
         unknown=sought,
         target=aim,
-        start=start,
+        start=sought.start,
         value=value,
         is_floor=bool(chosen and chosen.is_floor),
         jump=jump,
-        reach=None if chosen else _reach(values, indicator(values), margins),
-        other_borders=[border.rounded(_DIGITS) for border in found if border is not chosen],
-        held={key: held for key, held in settled.items() if key in in_use - {sought.key}},
+        reach=None if chosen else reach,
+        other_borders=[border.rounded(_DIGITS) for border in found if chosen and border is not chosen],
+        held=held,
+        freed=freed,
         before=before,
-        result=run(project if shown_at is None else project.changed({sought.key: shown_at})),
-        curve=_curve(indicator, sought, aim, [start, *([] if shown_at is None else [shown_at])]),
+        result=run(project if shown_at is None else project.changed({sought.key: sought.setting(shown_at)})),
+        points=search.curve([sought.start, math.nan if shown_at is None else shown_at]),
     )
 
 
-def _check_loan(project: Project, unknown: Unknown, target: Target) -> None:
-    if target.indicator in VALUE_INDICATORS and project.settings.valuation is None:
+class _Search(NamedTuple):
+    at: Trials
+    unknown: Unknown
+    target: Target
+    rubles: float  # a sum that counts as nothing
+
+    @property
+    def tolerance(self) -> float:
+        is_money = self.target.line.unit in (RUB, RUB_BALANCE)
+        return self.rubles if is_money else _EXACT * max(1, abs(self.target.value))
+
+    def figure(self, values: Floats) -> Floats:
+        return np.broadcast_to(self.target.figure(self.at(values)), values.shape)
+
+    def margin(self, values: Floats) -> Floats:
+        return self.target.margin(self.figure(values))
+
+    def is_crossed(self, border: Border) -> bool:
+        """An IRR may also cease to exist or switch roots while the cash flow hardly moves."""
+        if border.margin_met <= self.tolerance or self.target.is_whole:
+            return True
+        npvs = self.at(np.array([border.met, border.missed]))[BY_NAME[self.target.scheme]["npv"]]
+        return bool(np.ptp(npvs) > self.rubles)
+
+    def curve(self, marks: list[float]) -> dict[float, float]:
+        known = [mark for mark in marks if not math.isnan(mark)]
+        room = max(map(abs, known), default=0) / 2 or self.unknown.high - self.unknown.low
+        low, high = min(known, default=0) - room, max(known, default=0) + room
+        values = np.linspace(max(low, self.unknown.low), min(high, self.unknown.high), _CURVE_POINTS)
+        return dict(zip(values.tolist(), self.figure(values).tolist(), strict=True))
+
+
+def _check_needs(project: Project, unknown: Unknown, target: Target) -> None:
+    line = target.line
+    lacks = (
+        line.needs
+        if isinstance(line, Indicator) and line.short_name not in indicator_names([project])
+        else ""
+    )
+    if lacks == "date":
         problem = Text(
             "{}: {} needs a date: add --set valuation.date=2026-12-31",
             "{}: для {} нужна дата: добавьте --set valuation.date=2026-12-31",
         )
         raise InputError(problem.format(project.origin, target.indicator))
-    needs_loan = target.indicator in DEBT_INDICATORS or unknown.key.startswith("debt.")
-    if needs_loan and project.settings.debt is None:
-        raise InputError(
-            Text(
-                "{}: {} needs a loan. Add [debt], or --set debt.share=0.7 --set debt.rate=0.1",
-                "{}: для {} нужен кредит. Добавьте [debt] или --set debt.share=0.7 --set debt.rate=0.1",
-            ).format(project.origin, target.indicator if target.indicator in DEBT_INDICATORS else unknown.key)
+    if lacks == "loan" or (unknown.line.section == "debt" and project.settings.debt is None):
+        problem = Text(
+            "{}: {} needs a loan. Add [debt], or --set debt.share=0.7 --set debt.rate=0.1",
+            "{}: для {} нужен кредит. Добавьте [debt] или --set debt.share=0.7 --set debt.rate=0.1",
         )
+        raise InputError(problem.format(project.origin, target.indicator if lacks == "loan" else unknown.key))
 
 
-def _current(result: Result, unknown: Unknown) -> float:
-    """The value before solving; NaN for a blank, or where one flat value replaces a by-year input."""
-    if unknown.line is given.bid:
-        return result.values.number(capacity_price.bid)
-    if unknown.note and not unknown.key.startswith("multipliers."):
-        return math.nan
-    return result.values.number(unknown.line, result.project.settings.project.commissioning_year)
+def _following_keys(project: Project, target: Target) -> list[str]:
+    """The derived inputs that follow the unknown, where the question is what explains a known price.
+
+    The price factor only made up for the wrong input. An average bid that was taken from the bid follows the
+    bid, so that writing the answer into the project file is enough.
+    """
+    lines = [given.price_factor] if target.is_formula_price else []
+    if target.line is implied_factor:
+        lines.append(given.average_bid)
+    return [line.key for line in lines if setting(project, line) is None or line.key in project.derived_keys]
+
+
+def _marks(before: Result, unknown: Unknown) -> list[float]:
+    """Values near which the search is dense. The first is the present one, or else a plausible one."""
+    capex, is_money = before.values.number(operations.total_capex), unknown.line.unit in (RUB, RUB_BALANCE)
+    plausible = capex / 2 if is_money else (unknown.low + unknown.high) / 2
+    present = plausible if math.isnan(unknown.start) else unknown.start
+    marks = [min(max(present, unknown.low), unknown.high)]
+    if is_money:
+        marks.append(plausible)
+    if unknown.line is given.capex:
+        marks.append(before.project.rule(rules.capex_limit.name) or 0)
+    return marks
+
+
+def _moves_net_debt(at: Trials, unknown: Unknown, target: Target) -> bool:
+    """Net debt at the date is history: as in a scenario, only the inputs that state it may move it."""
+    scheme = BY_NAME[target.scheme]
+    if target.line is not scheme["equity_value"] or "net_debt" in unknown.declaration.reworks:
+        return False
+    return bool(np.ptp(at(np.linspace(unknown.low, unknown.high, _CURVE_POINTS))[scheme["net_debt"]]) > 1)
 
 
 def _preferred(found: list[Border], unknown: Unknown, near: float) -> Border:
-    """The highest cost that can be borne, the lowest earner that is enough, or else the nearest value."""
-    if unknown.line in _COSTS:
+    """The highest cost that can be borne, the lowest income that is enough, or else the nearest value."""
+    if unknown.kind == "cost":
         return max(found, key=lambda border: (not border.is_floor, border.met))
-    if unknown.line in _EARNERS:
+    if unknown.kind == "income":
         return min(found, key=lambda border: (not border.is_floor, border.met))
     return min(found, key=lambda border: abs(border.met - near))
 
@@ -214,14 +289,3 @@ def _reach(values: Floats, figures: Floats, margins: Floats) -> Reach:
     return Reach(
         lowest, highest, float(values[nearest]), float(figures[nearest]), bool(np.nanmin(margins) >= 0)
     )
-
-
-def _curve(
-    indicator: Callable[[Floats], Floats], unknown: Unknown, target: Target, marks: list[float]
-) -> pd.DataFrame:
-    """The indicator around the starting value and the answer."""
-    known = [mark for mark in marks if not math.isnan(mark)]
-    room = max(map(abs, known), default=0) / 2 or unknown.high - unknown.low
-    low, high = min(known, default=0) - room, max(known, default=0) + room
-    values = np.linspace(max(low, unknown.low), min(high, unknown.high), _CURVE_POINTS)
-    return pd.DataFrame({target.name: indicator(values)}, index=pd.Index(values, name=unknown.key))
