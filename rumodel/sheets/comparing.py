@@ -10,7 +10,7 @@ from typing import Any
 
 from rumodel.core.language import Text, runs
 from rumodel.sheets.alignment import align
-from rumodel.sheets.blueprint import FIXED, INPUT, OWN, UNKNOWN, Blueprint, Planned
+from rumodel.sheets.blueprint import FIXED, INPUT, UNKNOWN, Blueprint, Planned
 from rumodel.sheets.faults import Fault, by_change
 from rumodel.sheets.number_formats import misleads
 from rumodel.sheets.references import LOST, Area, taken_apart, with_references_moved
@@ -129,9 +129,8 @@ class Inspection:
             is_same = found == cell.content and type(found) is type(cell.content) and self._is_unmoved
             kind = None if is_same else self._kind(cell, found, sheet, move.name)
             if kind:
-                drives = cell.role == OWN or (cell.role == FIXED and cell.line is not None)
                 expected = self._as_moved(cell.content, sheet)
-                yield Fault(kind, Location(move.name, *at), expected, found, cell.line, cell.year, drives)
+                yield Fault(kind, Location(move.name, *at), expected, found, cell.line, cell.year, cell.role)
             elif found is not None and cell.role != UNKNOWN:
                 shown = saved.looks[at].number_format
                 if shown == cell.number_format:

@@ -9,6 +9,7 @@ from itertools import groupby
 from typing import Any
 
 from rumodel.core.language import Text
+from rumodel.sheets.blueprint import COPY, FIXED, OWN
 from rumodel.sheets.saved import Location
 
 KIND_LABELS = {
@@ -43,7 +44,7 @@ _FLOOD = 20
 
 @dataclass(frozen=True)
 class Fault:
-    """`drives_model` is true of a line's own cell. `others` are further cells of the same change."""
+    """`role` is the cell's in the blueprint. `others` are further cells of the same change."""
 
     kind: str
     where: Location
@@ -51,8 +52,17 @@ class Fault:
     found: Any = None
     line: str | None = None
     year: int | None = None
-    drives_model: bool = False
+    role: str = ""
     others: tuple[Fault, ...] = ()
+
+    @property
+    def drives_model(self) -> bool:
+        return self.role in (OWN, FIXED) and self.line is not None
+
+    @property
+    def shows_model(self) -> bool:
+        """As against a cell of a scenario's or the spider's workings."""
+        return self.role in (OWN, COPY)
 
     @property
     def cells(self) -> tuple[Fault, ...]:

@@ -6,7 +6,7 @@ import os
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
-from typing import TypeGuard
+from typing import Any, TypeGuard
 
 from rumodel.appraisal.figures import Appraisal
 from rumodel.appraisal.loading import AnyProject
@@ -15,12 +15,14 @@ from rumodel.auditing.bridge import Bridge, build_bridge
 from rumodel.auditing.statement import StatementAudit, audit_statement
 from rumodel.auditing.workbook import WorkbookAudit
 from rumodel.auditing.workbook.examining import examine
+from rumodel.auditing.workbook.subject import Subject
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.project.project import Project
 from rumodel.project.rules import TECHNOLOGIES
 from rumodel.sheets.record import is_rumodel_workbook
-from rumodel.studies.conventional.sheets import recorded_plant, written_plant
+from rumodel.studies.conventional.prices import Prices
+from rumodel.studies.conventional.sheets import build_conventional, recorded_plant, written_plant
 from rumodel.tables import TableLike
 
 _WORKBOOKS = (".xlsx", ".xlsm")
@@ -97,9 +99,13 @@ def audit(
 
 
 def audit_workbook(path: Path) -> WorkbookAudit:
-    return WorkbookAudit(
-        **vars(examine(path, lambda content, path: written_plant(recorded_plant(content, path))))
-    )
+    return WorkbookAudit(**vars(examine(path, _conventional_plant)))
+
+
+def _conventional_plant(content: Mapping[str, Any], path: Path) -> Subject:
+    plant = recorded_plant(content, path)
+    written = written_plant(plant)
+    return Subject(written, lambda language: build_conventional(Prices(plant, written.values), language).book)
 
 
 def _is_a_project(given: object) -> TypeGuard[AnyProject]:

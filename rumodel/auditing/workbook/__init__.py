@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from rumodel.auditing.workbook import report as wording
+from rumodel.auditing.workbook.effects import ChangedRule
 from rumodel.auditing.workbook.examining import Examination, shown
 from rumodel.auditing.workbook.sheets import findings_book
 from rumodel.core.language import Language, Text
@@ -17,20 +19,40 @@ from rumodel.sheets.book import Book, Exportable
 
 
 class WorkbookAudit(Examination, Exportable):
-    """`faults` has a row for each finding, with its effect on each scheme's NPV in rubles."""
+    """What `rumodel.audit` finds in a workbook.
+
+    Attributes
+    ----------
+    ok : bool
+        Whether there is no fault. `verdict` says in words what was checked.
+    faults : DataFrame
+        A row for each finding: its cell, line and year, and what was expected and found. The columns that end in
+        `_effect` give what it does to NPV and to each figure that the project leads with; money is in rubles.
+    inputs : DataFrame
+        The inputs that were edited, which are no faults.
+    rebuilt : bool
+        Whether the workbook was compared with one built afresh from its project, rather than with its own record.
+
+    Examples
+    --------
+    >>> found = rumodel.audit(rumodel.run("wind").to_excel("wind.xlsx"))
+    >>> found.ok, found.rebuilt, len(found.faults)
+    (True, True, 0)
+    """
 
     verdict = property(wording.verdict)
 
     @property
     def faults(self) -> pd.DataFrame:
+        npvs = [scheme["npv"].name for scheme in SCHEMES]
+        others = [name for name in self.leading if name not in npvs]
         rows = []
         for fault, effect in self.findings:
             about = fault.where.sheet, fault.where.cell, fault.line, fault.year, fault.kind
-            rows.append(
-                [*about, shown(fault.expected), shown(fault.found), *effect.values(), len(fault.cells)]
-            )
-        effects = [f"{scheme.name}_npv_effect" for scheme in SCHEMES]
-        columns = ["sheet", "cell", "line", "year", "kind", "expected", "found", *effects, "cells"]
+            on_npvs, on_others = ([effect.get(name, math.nan) for name in names] for names in (npvs, others))
+            rows.append([*about, shown(fault.expected), shown(fault.found), *on_npvs, len(fault.cells), *on_others])
+        columns = ["sheet", "cell", "line", "year", "kind", "expected", "found"]
+        columns += [*map(_effect_column, npvs), "cells", *map(_effect_column, others)]
         return pd.DataFrame(rows, columns=columns, dtype=object).infer_objects().astype({"year": "Int64"})
 
     @property
@@ -69,12 +91,30 @@ class WorkbookAudit(Examination, Exportable):
             "written_by": self.written_by,
             "formulas_checked": self.formulas_checked,
             "results_checked": self.results_checked,
+            "figures_compared": self.figures_compared,
+            "rebuilt": self.rebuilt,
+            "checked_against_record_only": self.by_record_only,
             "faults": self.faults.to_dict("records"),
             "inputs": self.inputs.to_dict("records"),
-            "rule_overrides": [
-                {"key": key, "value": value, "on_record": on_record, "npv_effect": effect}
-                for key, value, on_record, effect in self.rules
+            "rule_overrides": [self._rule_content(rule) for rule in self.rules],
+            "corrections": [
+                {"correction": text, "sheet": fault.where.sheet, "cell": fault.where.cell, "line": fault.line}
+                | {"year": fault.year, "shown": fault.found, "now": fault.expected}
+                for text, fault in self.corrected
             ],
             "notes": self.notes,
             "warnings": self.warnings,
         }
+
+    def _rule_content(self, rule: ChangedRule) -> dict[str, Any]:
+        return {
+            "key": rule.key,
+            "value": rule.value,
+            "on_record": rule.on_record,
+            "npv_effect": {scheme.name: rule.effect.get(scheme["npv"].name) for scheme in SCHEMES},
+            "effects": {name: rule.effect.get(name) for name in self.leading},
+        }
+
+
+def _effect_column(line: str) -> str:
+    return line.replace(".", "_") + "_effect"

@@ -4,69 +4,125 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from rumodel.appraisal.warnings import OVERRIDDEN
-from rumodel.auditing.workbook.engine import Effect
+from rumodel.auditing.workbook.effects import Effect
 from rumodel.auditing.workbook.examining import Examination, shown
-from rumodel.core.language import Text, join, number
+from rumodel.core.language import Text, first_few, join, number
 from rumodel.core.report import MOST_SHOWN, Part, Report, Sentence, and_more, first_of, heading
 from rumodel.core.version import __version__
-from rumodel.model.scheme import SCHEMES
+from rumodel.model.scheme import BY_NAME
 from rumodel.sheets.faults import KIND_LABELS, Fault
 
+_FEW = 4
+_NO_MOVE = 1e-6
 EDITED_INPUTS = Text("Edited inputs, which are no faults", "Изменённые исходные данные (не нарушения)")
 
 
+_REBUILT = Text(
+    "{0}: all {1:,} formulas are as rumodel wrote them.", "{0}: все формулы ({1:,}) такие, как их записала rumodel."
+)
+_AS_RECORDED = Text(
+    "{0}: all {1:,} formulas match the file's own record.", "{0}: все формулы ({1:,}) совпадают с записью в самом файле."
+)
+_RECORD_ONLY = Text(
+    " This release cannot rebuild the workbook, so its formulas were checked against the file's own record only.",
+    " Эта версия не может построить книгу заново, поэтому формулы сверены только с записью в самом файле.",
+)
+_SOME_BY_RECORD = Text(
+    " The sheets that were added to the project's ({}) were checked against the file's own record only.",
+    " Листы, добавленные к книге проекта ({}), сверены только с записью в самом файле.",
+)
+_OUTDATED = Text(
+    " The simulation is out of date, since an input has changed. Run `rumodel risk` on this workbook.",
+    " Результаты испытаний устарели, так как исходные данные изменены. Выполните `rumodel risk` для этой книги.",
+)
+
+
 def verdict(audit: Examination) -> Text:
-    if audit.findings:
-        said = Text(
-            "{0}: {1:,} formulas checked; faults: {2:,}.", "{0}: проверено формул: {1:,}; нарушений: {2:,}."
-        )
+    return join("", _verdict_sentences(audit))
+
+
+def _verdict_sentences(audit: Examination) -> Iterator[Text]:
+    is_by_record = bool(audit.by_record_only) and not audit.rebuilt
+    if audit.ok:
+        yield (_AS_RECORDED if is_by_record else _REBUILT).format(audit.path.name, audit.formulas_checked)
+        yield from _what_the_results_show(audit)
     else:
-        said = Text(
-            "{0}: all {1:,} formulas are as rumodel wrote them.", "{0}: все формулы ({1:,}) не изменены."
+        yield Text(
+            "{0}: {1:,} formulas checked; faults: {2:,}.", "{0}: проверено формул: {1:,}; нарушений: {2:,}."
+        ).format(audit.path.name, audit.formulas_checked, len(audit.findings))
+    if any(fault.kind == "outdated" for fault, _ in audit.findings):
+        yield _OUTDATED
+    if audit.answer_is_outdated:
+        yield Text(
+            " Inputs have changed, so the pasted answer is out of date.",
+            " Исходные данные изменены, поэтому вставленный ответ устарел.",
         )
-    said = said.format(audit.path.name, audit.formulas_checked, len(audit.findings))
-    if audit.ok and audit.formulas_checked and not audit.results_checked:
-        said += Text(
+    if audit.needed_blanks:
+        yield Text(
+            " The leading figures have no value while {} is blank.",
+            " Основные показатели не вычисляются, пока не заполнено: {}.",
+        ).format(first_few([str(edit.where) for edit in audit.needed_blanks], _FEW))
+    if audit.corrected:
+        yield Text(
+            " Corrections made since it was written change some of its figures.",
+            " Исправления, сделанные после её записи, меняют часть показателей.",
+        )
+    if audit.rules:
+        yield Text(" Rule values that are not the shipped ones: {}.", " Изменённых нормативов: {}.").format(
+            len(audit.rules)
+        )
+    if audit.by_record_only:
+        yield _RECORD_ONLY if is_by_record else _SOME_BY_RECORD.format(first_few(audit.by_record_only, _FEW))
+    if audit.partly_checked:
+        yield Text(" Some sheets were checked only in part.", " Часть листов проверена не полностью.")
+
+
+def _what_the_results_show(audit: Examination) -> Iterator[Text]:
+    if audit.results_checked:
+        yield Text(" {:,} saved results follow from them.", " Сохранённые результаты ({:,}) из них следуют.").format(
+            audit.results_checked
+        )
+    elif audit.formulas_checked:
+        yield Text(
             " The file holds no saved results, so only formulas were checked.",
             " Сохранённых результатов в файле нет, поэтому проверены только формулы.",
         )
-    elif audit.ok and audit.results_checked:
-        said += Text(
-            " {:,} saved results follow from them", " Сохранённые результаты ({:,}) из них следуют"
-        ).format(audit.results_checked)
-        by_engine = Text(
-            ", and the model's figures are the engine's", ", а показатели модели совпадают с расчётом rumodel"
+    if audit.results_unchecked:
+        yield Text(
+            " {:,} saved results could not be worked out here, and were not checked.",
+            " Не удалось пересчитать и проверить сохранённых результатов: {:,}.",
+        ).format(audit.results_unchecked)
+    if not audit.against_engine:
+        if not audit.rebuilt:
+            yield Text(" No figure was compared with the engine.", " С расчётом rumodel числа не сверялись.")
+    elif not (audit.corrected or audit.needed_blanks):
+        saved = Text(" The model's figures are the engine's.", " Показатели модели совпадают с расчётом rumodel.")
+        worked_out = Text(
+            " Worked out here, they give the engine's figures.", " При пересчёте они дают те же числа, что и rumodel."
         )
-        said += (by_engine if audit.against_engine and not audit.corrected else "") + "."
-    if audit.corrected:
-        said += Text(
-            " A result has been corrected since it was written.",
-            " После её записи один из результатов исправлен.",
-        )
-    if audit.rules:
-        said += Text(" Rule values that are not the shipped ones: {}.", " Изменённых нормативов: {}.").format(
-            len(audit.rules)
-        )
-    if audit.partly_checked:
-        said += Text(" Some sheets were checked only in part.", " Часть листов проверена не полностью.")
-    return said
+        yield saved if audit.results_checked else worked_out
 
 
 def warnings(audit: Examination) -> Iterator[Text]:
     yield from audit.caveats
     for key, value, on_record, effect in audit.rules:
-        yield (
-            OVERRIDDEN.format(key, number(value, ",.10g"), number(on_record, ",.10g")) + " " + _effect(effect)
-        )
+        overridden = OVERRIDDEN.format(key, number(value, ",.10g"), number(on_record, ",.10g"))
+        yield join(" ", filter(None, (overridden, describe_effect(audit, effect))))
+    for edit in audit.needed_blanks[:MOST_SHOWN]:
+        yield Text(
+            "{} is blank ({}), and the figures that rest on it have no value.",
+            "Ячейка {} пуста ({}), и зависящие от неё показатели не вычисляются.",
+        ).format(str(edit.where), edit.description)
     for correction, fault in audit.corrected:
         yield Text(
-            "A later release has corrected this result: {}. {} shows {}, and is now {}. Run the workbook again "
-            "to renew it.",
-            "В новой версии результат исправлен: {}. В {} стоит {}, теперь получается {}. Чтобы обновить книгу, "
-            "рассчитайте её заново.",
-        ).format(correction.text, str(fault.where), shown(fault.found), shown(fault.expected))
+            "A later release has corrected this result: {}. {} ({}) shows {}, and is now {}. Run the workbook "
+            "again to renew it.",
+            "В новой версии результат исправлен: {}. В {} ({}) стоит {}, теперь получается {}. Чтобы обновить "
+            "книгу, рассчитайте её заново.",
+        ).format(correction, str(fault.where), line_label(audit, fault), shown(fault.found), shown(fault.expected))
 
 
 def notes(audit: Examination) -> Iterator[Text]:
@@ -100,18 +156,42 @@ def notes(audit: Examination) -> Iterator[Text]:
             "исправления этого не "
             "объясняют. Либо их записала другая версия или программа, либо изменена и сама запись.",
         )
-    if audit.findings:
+    if any(fault.kind in ("overwritten", "altered") and effect for fault, effect in audit.findings):
         yield Text(
-            "Each effect is that of one fault alone; zero means that the cell only shows a figure or feeds "
-            "the workings. An altered formula counts at the result saved in the file, if there is one.",
-            "Влияние дано для каждого нарушения отдельно; нуль означает, что ячейка лишь показывает число "
-            "или нужна вспомогательным листам. Изменённая формула учтена по сохранённому результату, если он есть.",
+            "Each effect is that of one fault alone, on the base case. A cell of the workings changes only the "
+            "scenario, table or chart that it serves.",
+            "Влияние дано для каждого нарушения отдельно и для базового варианта. Ячейка вспомогательного листа "
+            "меняет только свой сценарий, таблицу или диаграмму.",
         )
 
 
-def _effect(effect: Effect) -> Text:
-    effects = (scheme.label + " " + number(effect[scheme.name], "+z,.0f") for scheme in SCHEMES)
-    return Text("Effect on NPV, rub: {}", "Влияние на ЧДД, руб.: {}").format(join("; ", effects))
+def figure_label(audit: Examination, name: str) -> Text:
+    """With its scheme, where the workbook compares two."""
+    scheme = BY_NAME.get(name.partition(".")[0])
+    has_both = len({line.partition(".")[0] for line in audit.leading}) > 1
+    return audit.figure_names[name].label + (" (" + scheme.label + ")" if scheme and has_both else "")
+
+
+def line_label(audit: Examination, fault: Fault) -> str:
+    return figure_label(audit, str(fault.line)) if fault.line in audit.figure_names else ""
+
+
+def describe_effect(audit: Examination, effect: Effect) -> Text:
+    """Each figure that moves. A running plant's NPV is history, and is left out. Empty if nothing is known."""
+    known = {name: size for name, size in effect.items() if math.isfinite(size) and name in audit.figure_names}
+    names = [*audit.leading, *(name for name in known if not name.endswith(".npv"))]
+    moves = []
+    for name in dict.fromkeys(name for name in names if name in known):
+        unit = audit.figure_names[name].unit
+        if abs(known[name]) > _NO_MOVE:
+            size = replace(unit, decimals=unit.decimals and unit.decimals + 2).show(abs(known[name]))
+            sign = "+" if known[name] > 0 else "-"
+            moves.append(figure_label(audit, name) + " " + sign + size + unit.suffix)
+    if moves:
+        return Text("Effect: {}.", "Влияние: {}.").format(join("; ", moves))
+    if not audit.leading or not known.keys() >= set(audit.leading):
+        return Text("", "")
+    return Text("No effect on the base case's leading figures.", "На основные показатели базового варианта не влияет.")
 
 
 def place(fault: Fault) -> str:
@@ -127,11 +207,11 @@ def build_report(audit: Examination) -> Report:
         parts.append(heading(place(fault) + ": " + KIND_LABELS[fault.kind]))
         if fault.line is not None:
             about = f" ({fault.line})" + (f", {fault.year}" if fault.year else "")
-            parts.append("  " + audit.labels.get(fault.line, "") + about)
+            parts.append("  " + line_label(audit, fault) + about)
         parts.append(Text("  expected: {}", "  ожидалось: {}").format(shown(fault.expected)))
         parts.append(Text("  found: {}", "  в ячейке: {}").format(shown(fault.found)))
-        if any(map(math.isfinite, effect.values())):
-            parts.append("  " + _effect(effect))
+        if described := describe_effect(audit, effect):
+            parts.append("  " + described)
     parts += and_more(len(audit.findings))
     if audit.edits:
         parts += [
