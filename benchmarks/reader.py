@@ -1,4 +1,4 @@
-"""The series reader against pandas on a million hourly rows, and how its time and memory grow."""
+"""The series reader against pandas on a million hourly prices and on ten years of ten-minute output."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ import pandas as pd
 
 from benchmarks.measure import Figure, report
 from rumodel import read_series
+from rumodel.market.series.reader import Series
 
 ROWS = 1_000_000
 MOST_AGAINST_PANDAS, MOST_FOR_TEN_TIMES = 4, 12
@@ -42,6 +43,21 @@ class Dialect:
         path = folder / f"{rows}.csv"
         table.to_csv(path, index=False, sep=self.separator, decimal=self.decimal, encoding=self.encoding)
         return path, float(table["Цена"].mean()) / 1000
+
+    def write_output(self, folder: Path) -> tuple[Path, float]:
+        """Ten years of a 10 MW plant's invented power, one row in a thousand missing, and the kWh of all rows."""
+        times = pd.date_range("2015-01-01", "2024-12-31 23:50", freq="10min")
+        random = np.random.default_rng(len(times))
+        table = pd.DataFrame(
+            {
+                "Дата": times.strftime(self.dates),
+                "Скорость ветра, м/с": random.uniform(0, 20, len(times)).round(1),
+                "Мощность, кВт": random.uniform(0, 6000, len(times)).round(1),
+            }
+        )
+        path, kept = folder / "output.csv", table[random.random(len(times)) > 0.001]
+        kept.to_csv(path, index=False, sep=self.separator, decimal=self.decimal, encoding=self.encoding)
+        return path, float(table["Мощность, кВт"].sum()) / 6
 
     def read_with_pandas(self, path: Path) -> None:
         """Told the dialect and the date format, which the reader has to find."""
@@ -77,6 +93,7 @@ def peak_megabytes(path: Path) -> float:
 def measure(dialect: Dialect, folder: Path) -> list[Figure]:
     (small, _), (large, mean) = dialect.write(folder, ROWS // 10), dialect.write(folder, ROWS)
     series = read_series(large, "price")
+    assert isinstance(series, Series)
     if series.count != ROWS or not np.isclose(series.mean or 0, mean, rtol=1e-12, atol=0):
         sys.exit(f"{dialect.name}: the file was misread")
     ours, tenth, theirs = seconds(
@@ -93,9 +110,24 @@ def measure(dialect: Dialect, folder: Path) -> list[Figure]:
     ]
 
 
+def measure_output(dialect: Dialect, folder: Path) -> Figure:
+    path, kwh = dialect.write_output(folder)
+    yearly = read_series(path, "output", capacity_mw=10).yearly
+    if len(yearly) != 10 or not np.isclose(
+        yearly.sum(), kwh, rtol=1e-4
+    ):  # an unfilled gap would show as 1e-3
+        sys.exit(f"{dialect.name}: the output was misread")
+    ours, theirs = seconds(
+        lambda: read_series(path, "output", capacity_mw=10), lambda: dialect.read_with_pandas(path)
+    )
+    print(f"{dialect.name}, output: {ours:.2f} s; pandas: {theirs:.2f} s")
+    return Figure(f"{dialect.name}: ten years of output against pandas", ours / theirs, MOST_AGAINST_PANDAS)
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         figures = [figure for dialect in DIALECTS for figure in measure(dialect, Path(folder))]
+        figures += [measure_output(dialect, Path(folder)) for dialect in DIALECTS]
     report(*figures)
 
 

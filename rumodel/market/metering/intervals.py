@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -156,7 +157,7 @@ class Hours:
         count = (max(part.end for part in parts) - int(month_start(first))) // HOUR
         return cls(first, np.zeros(count), np.zeros(count))
 
-    @property
+    @cached_property
     def start(self) -> int:
         return int(month_start(self.first_month))
 

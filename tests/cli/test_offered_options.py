@@ -1,0 +1,156 @@
+"""Every option and value that a reader's message offers works when it is pasted into the same command."""
+
+import re
+from typing import NamedTuple
+
+import pandas as pd
+import pytest
+import typer
+
+from rumodel.cli.app import app
+from tests.support.plants import FARM
+
+COMMANDS = typer.main.get_command(app).commands
+NAMES = r"'([^']+)'"  # columns, sheets and scenarios are listed in quotes
+SHEETS = r"'([AB])'"
+DATE_FORMATS = r"\b(dmy|mdy)\b"
+
+
+class Case(NamedTuple):
+    option: str
+    table: str | list[str]  # a list holds the sheets A and B
+    values: str  # finds those that the message offers
+    fitting: str = ".*"  # where a message lists all that an option takes, those that suit this file
+
+
+def yearly(headings, *values):
+    return "\n".join(
+        [f"year;{headings}", *(f"{year};{';'.join(map(str, values))}" for year in range(2021, 2025))]
+    )
+
+
+def monthly(heading, value, date="01/{:02}/2022"):
+    return "\n".join([f"date;{heading}", *(f"{date.format(month)};{value}" for month in range(1, 13))])
+
+
+def open_in_every_kind(heading, value):
+    both = f"{heading} north;{heading} south"
+    scenarios = f"{heading}, base case;{heading}, downside"
+    return [
+        Case("column", yearly(both, value, value), NAMES),
+        Case("column=nonsense", yearly(heading, value), r"'((?!nonsense)[^' ][^']+)'$"),
+        Case("sheet", [yearly(heading, value), yearly(heading, value)], SHEETS),
+        Case("sheet=nonsense", [yearly(heading, value), yearly(heading, value)], SHEETS),
+        Case("scenario", yearly(scenarios, value, value), NAMES),
+        Case("date-format", monthly(heading, value), DATE_FORMATS, "dmy"),
+    ]
+
+
+UNIT = r"unit \"?([^ \"]+(?: [^ \"]+)*(?=\")|[^ ,\"]+)"
+KINDS = {
+    ("price", "prices"): [
+        *open_in_every_kind("Price, rub/MWh", 1500),
+        Case("zone", yearly("Price zone 1, rub/MWh;Price zone 2, rub/MWh", 1500, 1100), r"zone (\d)\|(\d)"),
+        Case("unit", yearly("Price", 150), r"(rub/[kM]Wh|kop/kWh)"),
+        Case("unit", yearly("Price, rub/kWh", 1500), r"\((rub/MWh)"),
+        Case("unit", yearly("Price, EUR/MWh", 1500), r"(rub/[kM]Wh)"),
+        Case("unit=nonsense", yearly("Price", 1500), r"((?:thousand )?(?:rub|kop)/[kM]Wh)", "rub/MWh"),
+    ],
+    ("base-rate", "base-rate"): [
+        *open_in_every_kind("Yield, %", 9),
+        Case("unit", yearly("Yield", 0.5), r"(percent|fraction)"),
+        Case("unit=nonsense", yearly("Yield", 9), r"(bp|percent|fraction)", "percent"),
+    ],
+    ("key-rate", "key-rate"): open_in_every_kind("Key rate, %", 9),
+    ("inflation", "inflation"): [
+        *open_in_every_kind("Inflation, %", 2),
+        Case("unit", yearly("Inflation", 0.5), r"(index|percent|fraction) \(", "percent|fraction"),
+    ],
+    ("output", "generation"): [
+        *open_in_every_kind("Output, MWh", 20_000),
+        Case("column", yearly("North, GWh;South, GWh", 90, 90), r'"(B \+ C)"'),
+        Case("column", yearly("Plan, GWh", 190), NAMES),
+        Case("unit", yearly("Output", 190), UNIT),
+        Case("unit", yearly("Output, kWh", 190_000), UNIT),
+        Case("unit=nonsense", yearly("Output", 190), r"(?:fit|or|подходит|или) --[a-z-]*" + UNIT),
+        Case("unit", "year;Reading, kW\n2022;900e6\n2023;1090e6\n2024;1290e6", UNIT),
+    ],
+}
+PRICES = "Price, rub/MWh"
+MARKET_TABLE = [
+    Case("sheet", [yearly(PRICES, 1500), yearly(PRICES, 1600)], SHEETS),
+    Case("scenario", yearly(f"{PRICES}, base case;{PRICES}, downside", 1500, 1400), NAMES),
+]
+ROWS = "name;technology;commissioning_year;capacity_mw;{}\nA;wind;2017;50;61200"
+PORTFOLIO, BIDS = ROWS.format("capex_rub_per_kw"), ROWS.format("bid_capex_rub_per_kw")
+STATEMENT = "line;year;value\ncapacity_factor;2024;20%"
+
+
+def commands():
+    """The command up to its file, the prefix of its reading options, and the case."""
+    for (kind, flag), cases in KINDS.items():
+        extra = ("--capacity-mw", "90") if kind == "output" else ("--forecast", "flat")
+        for case in cases:
+            yield ("run", FARM, f"--{flag}"), f"--{flag}-", case
+            yield ("series", "--kind", kind, *extra), "--", case
+    for case in MARKET_TABLE:
+        yield ("run", FARM, "--market"), "--market-", case
+    for command, table in (("portfolio",), PORTFOLIO), (("auction",), BIDS):
+        yield command, "--", Case("sheet", [table, table], SHEETS)
+        yield command, "--", Case("sheet=nonsense", [table, table], SHEETS)
+    yield ("audit", FARM, "--against"), "--", Case("sheet", [STATEMENT, STATEMENT], SHEETS)
+    yield (
+        ("audit", FARM, "--against"),
+        "--",
+        Case("skip-unknown", STATEMENT + "\nnonsense;2024;1", "(?<=skip-unknown)()"),
+    )
+
+
+def saved(table):
+    if isinstance(table, str):
+        with open("file.csv", "w", encoding="utf-8") as file:  # noqa: PTH123
+            file.write(table)
+        return "file.csv"
+    with pd.ExcelWriter("file.xlsx") as writer:
+        for name, text in zip("AB", table, strict=True):
+            rows = pd.DataFrame([line.split(";") for line in text.splitlines()])
+            rows.to_excel(writer, sheet_name=name, index=False, header=False)
+    return "file.xlsx"
+
+
+def refusal(cli, command, language):
+    """The message, once every option that it names is found in the command."""
+    ended = cli(*command, "--json", "--lang", language)
+    assert ended.code == 2, ended.out[:200]
+    message = " ".join(ended.err.split())
+    known = {name for option in COMMANDS[command[0]].params for name in option.opts}
+    assert set(re.findall(r"(?<!\w)--[a-z][a-z-]+", message)) <= known, message
+    return message
+
+
+PASTED = list(commands())
+
+
+@pytest.mark.sweep(keep=24)
+@pytest.mark.parametrize(
+    ("start", "prefix", "case"),
+    PASTED[::5]
+    + [one for at, one in enumerate(PASTED) if at % 5],  # those kept by default cover every reader
+    ids=lambda given: (
+        given.option if isinstance(given, Case) else given if isinstance(given, str) else given[0]
+    ),
+)
+def test_what_is_offered_works(cli, start, prefix, case):
+    command = (*start, saved(case.table))
+    name, _, wrong = case.option.partition("=")
+    offered = set()
+    for language in ("en", "ru"):
+        message = refusal(cli, (*command, prefix + name, wrong) if wrong else command, language)
+        assert wrong or prefix + name in message, message
+        found = [value for match in re.finditer(case.values, message) for value in match.groups()]
+        values = {value for value in found if re.fullmatch(case.fitting, value)}
+        assert values, message
+        offered |= values
+    for value in sorted(offered):
+        ended = cli(*command, prefix + name, *filter(None, [value]), "--json")
+        assert ended.code == 0, f"{value}: {ended.err}"
