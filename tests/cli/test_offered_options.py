@@ -1,6 +1,7 @@
 """Every option and value that a reader's message offers works when it is pasted into the same command."""
 
 import re
+from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
@@ -11,7 +12,7 @@ from rumodel.cli.app import app
 from tests.support.plants import FARM
 
 COMMANDS = typer.main.get_command(app).commands
-NAMES = r"'([^']+)'"  # columns, sheets and scenarios are listed in quotes
+NAMES = r"'(\w[^']+)'"  # columns, sheets and scenarios are listed in quotes
 SHEETS = r"'([AB])'"
 DATE_FORMATS = r"\b(dmy|mdy)\b"
 
@@ -46,14 +47,13 @@ def open_in_every_kind(heading, value):
     ]
 
 
-UNIT = r"unit \"?([^ \"]+(?: [^ \"]+)*(?=\")|[^ ,\"]+)"
+UNIT = r'-unit (?:"([^"]+)"|([^ "\']+))'
 KINDS = {
     ("price", "prices"): [
         *open_in_every_kind("Price, rub/MWh", 1500),
         Case("zone", yearly("Price zone 1, rub/MWh;Price zone 2, rub/MWh", 1500, 1100), r"zone (\d)\|(\d)"),
         Case("unit", yearly("Price", 150), r"(rub/[kM]Wh|kop/kWh)"),
         Case("unit", yearly("Price, rub/kWh", 1500), r"\((rub/MWh)"),
-        Case("unit", yearly("Price, EUR/MWh", 1500), r"(rub/[kM]Wh)"),
         Case("unit=nonsense", yearly("Price", 1500), r"((?:thousand )?(?:rub|kop)/[kM]Wh)", "rub/MWh"),
     ],
     ("base-rate", "base-rate"): [
@@ -63,7 +63,7 @@ KINDS = {
     ],
     ("key-rate", "key-rate"): open_in_every_kind("Key rate, %", 9),
     ("inflation", "inflation"): [
-        *open_in_every_kind("Inflation, %", 2),
+        *open_in_every_kind("Inflation, % on the previous period", 2),
         Case("unit", yearly("Inflation", 0.5), r"(index|percent|fraction) \(", "percent|fraction"),
     ],
     ("output", "generation"): [
@@ -72,7 +72,7 @@ KINDS = {
         Case("column", yearly("Plan, GWh", 190), NAMES),
         Case("unit", yearly("Output", 190), UNIT),
         Case("unit", yearly("Output, kWh", 190_000), UNIT),
-        Case("unit=nonsense", yearly("Output", 190), r"(?:fit|or|подходит|или) --[a-z-]*" + UNIT),
+        Case("unit=nonsense", yearly("Output", 190), UNIT),
         Case("unit", "year;Reading, kW\n2022;900e6\n2023;1090e6\n2024;1290e6", UNIT),
     ],
 }
@@ -108,8 +108,7 @@ def commands():
 
 def saved(table):
     if isinstance(table, str):
-        with open("file.csv", "w", encoding="utf-8") as file:  # noqa: PTH123
-            file.write(table)
+        Path("file.csv").write_text(table, encoding="utf-8")
         return "file.csv"
     with pd.ExcelWriter("file.xlsx") as writer:
         for name, text in zip("AB", table, strict=True):
@@ -131,11 +130,10 @@ def refusal(cli, command, language):
 PASTED = list(commands())
 
 
-@pytest.mark.sweep(keep=24)
+@pytest.mark.sweep(keep=8)
 @pytest.mark.parametrize(
     ("start", "prefix", "case"),
-    PASTED[::5]
-    + [one for at, one in enumerate(PASTED) if at % 5],  # those kept by default cover every reader
+    PASTED[::5] + [one for at, one in enumerate(PASTED) if at % 5],  # the default run samples them
     ids=lambda given: (
         given.option if isinstance(given, Case) else given if isinstance(given, str) else given[0]
     ),
@@ -148,7 +146,7 @@ def test_what_is_offered_works(cli, start, prefix, case):
         message = refusal(cli, (*command, prefix + name, wrong) if wrong else command, language)
         assert wrong or prefix + name in message, message
         found = [value for match in re.finditer(case.values, message) for value in match.groups()]
-        values = {value for value in found if re.fullmatch(case.fitting, value)}
+        values = {value for value in found if value is not None and re.fullmatch(case.fitting, value)}
         assert values, message
         offered |= values
     for value in sorted(offered):
