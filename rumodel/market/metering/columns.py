@@ -203,7 +203,7 @@ def _several(left: list[Candidate]) -> Text:
     sheets = {one.panel.grid.sheet for one in left}
     ways = ["--sheet"] * (len(sheets) > 1) + ["--column"] * (len(left) > len(sheets))
     message = Text(
-        "several series could be the plant's output: {}. Choose one with {}",
+        "several series could be the output: {}. Choose one with {}",
         "выработкой могут быть несколько рядов: {}. Выберите один через {}",
     ).format(listed(left), join(Text(" and ", " и "), ways))
     if len(sheets) > 1 or left[0].position == left[1].position:
