@@ -38,7 +38,7 @@ def test_an_installed_copy_has_its_data_and_templates(source, tmp_path):
     where = run(sys.executable, "-c", "from rumodel.core.resources import DATA; print(DATA)", **outside)
     assert Path(where.strip()) == site / "rumodel" / "data"
 
-    script = site / "bin" / "rumodel"
+    script = next(path for path in site.glob("*/rumodel*") if path.stem == "rumodel" and path.is_file())
     run(script, "init", "--template", "wind", **outside)
     content = json.loads(run(script, "run", "wind.toml", "--json", "-o", "wind.xlsx", **outside))
     assert content["lines"]["capacity_price"]["2017"] == pytest.approx(975.92, abs=0.005)

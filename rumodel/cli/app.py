@@ -4,6 +4,7 @@ import atexit
 import gc
 import os
 import re
+import signal
 import sys
 from collections.abc import Sequence
 from typing import Annotated
@@ -17,8 +18,9 @@ from rumodel.cli.publishing import DifferencesFoundError
 from rumodel.cli.real_options import lattice, paradox, timing
 from rumodel.cli.run import run
 from rumodel.cli.series import series
+from rumodel.cli.streams import survive_a_closed_pipe, survive_any_encoding
 from rumodel.cli.studies import auction, compare, conventional, portfolio, risk, solve
-from rumodel.cli.terminal import Terminal, survive_any_encoding
+from rumodel.cli.terminal import Terminal
 from rumodel.core.errors import InputError
 from rumodel.core.language import Language, Text
 from rumodel.core.version import __version__
@@ -69,10 +71,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
     typed = list(sys.argv[1:] if arguments is None else arguments)
     survive_any_encoding()
     try:
-        app(typed, prog_name="rumodel")
+        app(arguments, prog_name="rumodel")  # given None, Typer expands ~ and wildcards on Windows
     except DifferencesFoundError:
         sys.exit(DIFFERENCES_FOUND)
-    except SystemExit as ended:  # libraries end with 1 on a closed pipe or an interruption
+    except SystemExit as ended:  # libraries end with 1 on an interruption
         sys.exit(BAD_INPUT if ended.code == DIFFERENCES_FOUND else ended.code)
     except InputError as error:
         _fail(error.message, typed)
@@ -99,4 +101,8 @@ def program() -> None:
     # The matrices are tiny, and idle BLAS threads slow a forecast badly on a busy machine.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     atexit.register(gc.freeze)
+    signal.signal(
+        signal.SIGTERM, lambda number, _: sys.exit(128 + number)
+    )  # so that a half-written file is removed
+    survive_a_closed_pipe()
     main()

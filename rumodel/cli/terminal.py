@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import codecs
-import io
 import json
-import sys
 import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -16,17 +13,11 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text as Styled
 
+from rumodel.cli.streams import LOOKALIKE
 from rumodel.core import report as reports
 from rumodel.core.language import Language, number, translate
 from rumodel.core.report import plain
 
-_LOOKALIKES = str.maketrans(
-    {"×": "*", "·": "*", "−": "-", "≤": "<=", "≥": ">=", "±": "+/-", "²": "^2", "→": "->"}
-    | {"–": "-", "—": "-", "…": "...", "«": '"', "»": '"', "’": "'", "\u00a0": " ", "№": "No."}
-    | {"─": "-", "│": "|", "├": "|", "└": "`"}
-    | dict(zip("абвгдеёзийклмнопрстуфхыэ", "abvgdeezijklmnoprstufhye", strict=True))
-    | {"ж": "zh", "ц": "ts", "ч": "ch", "ш": "sh", "щ": "sch", "ъ": "", "ь": "", "ю": "yu", "я": "ya"}
-)
 _WIDTH_WHEN_PIPED = 160
 _STYLES = {"heading": "bold", "strong": "bold", "good": "green", "bad": "bold red", "warning": "yellow"}
 
@@ -97,25 +88,4 @@ class Terminal:
                 for letter in shown
             )
         encoding = self.console.encoding
-        return Styled(shown.encode(encoding, "lookalike").decode(encoding), style)
-
-
-def _lookalike(error: UnicodeError) -> tuple[str, int]:
-    """Spell in ASCII what the console's encoding lacks."""
-    assert isinstance(error, UnicodeEncodeError)
-    spelt = "".join(
-        letter.lower().translate(_LOOKALIKES).capitalize()
-        if letter.isupper()
-        else letter.translate(_LOOKALIKES)
-        for letter in error.object[error.start : error.end]
-    )
-    return spelt.encode("ascii", "replace").decode(), error.end
-
-
-codecs.register_error("lookalike", _lookalike)
-
-
-def survive_any_encoding() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="lookalike")
+        return Styled(shown.encode(encoding, LOOKALIKE).decode(encoding), style)

@@ -5,13 +5,18 @@ from __future__ import annotations
 import os
 import shutil
 import stat
+import time
 import uuid
+import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
+
+_TEMPORARY = ".rumodel-"
+_LONGEST_WRITE_SECONDS = 600
 
 
 def check_writable(
@@ -53,10 +58,12 @@ def check_writable(
 def replacing(path: Path) -> Iterator[Path]:
     """A temporary file that takes the place of `path` only if the block ends without an error."""
     target = Path(os.path.realpath(path))
-    temporary = target.with_name(f".{uuid.uuid4().hex}.tmp")
+    prefix = f"{_TEMPORARY}{zlib.crc32(os.fsencode(target.name)):08x}-"
+    temporary = target.with_name(f"{prefix}{uuid.uuid4().hex}.tmp")
     try:
         with _reported(path):
             target.parent.mkdir(parents=True, exist_ok=True)
+            _remove_leftovers(target.parent, prefix)
             yield temporary
             if target.exists():
                 shutil.copymode(target, temporary)
@@ -64,6 +71,17 @@ def replacing(path: Path) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def _remove_leftovers(folder: Path, prefix: str) -> None:
+    """What a killed program left: of this target at once, and of others when nobody can still be writing them."""
+    for leftover in folder.glob(f"{_TEMPORARY}*.tmp"):
+        with suppress(OSError):
+            if (
+                leftover.name.startswith(prefix)
+                or time.time() - leftover.stat().st_mtime > _LONGEST_WRITE_SECONDS
+            ):
+                leftover.unlink()
 
 
 @contextmanager

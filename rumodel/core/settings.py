@@ -30,6 +30,10 @@ _TOO_DEEP = Text("keys are nested more than {} levels deep", "вложеннос
 # Text copied from a web page has no-break spaces around its signs, which TOML does not take for spaces.
 _NO_BREAK_PADDING = re.compile(r"(?<=[={,])\xa0+|^\xa0+|\xa0(?=[=}#]|$)", re.MULTILINE)
 
+_ESCAPED_PATH = re.compile(
+    r"(?=.*[\b\f\n\r\t]).{1,4096}\.(csv|tsv|txt|xlsx?|xlsm|json|xml|html?|toml)", re.DOTALL | re.IGNORECASE
+)
+
 _Settings = TypeVar("_Settings", bound=BaseModel)
 
 _EXPECTED = {
@@ -47,7 +51,9 @@ def read_toml(path: Path) -> dict[str, Any]:
     text = _NO_BREAK_PADDING.sub(" ", text)
     try:
         _refuse_deep_keys(text)
-        return _shallow(tomllib.loads(text))
+        document = _shallow(tomllib.loads(text))
+        _refuse_escaped_paths(document)
+        return document
     except InputError as error:
         raise InputError(f"{path}: " + error.message) from None
     except (ValueError, RecursionError) as error:
@@ -69,6 +75,24 @@ def _refuse_deep_keys(text: str) -> None:
     """Before parsing, since a long dotted key costs tomllib time and memory by its square."""
     if _DEEP_KEY.search(text):
         raise InputError(_TOO_DEEP)
+
+
+def _refuse_escaped_paths(value: Any, key: str = "") -> None:
+    """Between double quotes, the backslash of a Windows path and the letter after it become one control character."""
+    if isinstance(value, dict):
+        for name, inner in value.items():
+            _refuse_escaped_paths(inner, f"{key}.{name}".lstrip("."))
+    elif isinstance(value, list):
+        for inner in value:
+            _refuse_escaped_paths(inner, key)
+    elif isinstance(value, str) and _ESCAPED_PATH.fullmatch(value):
+        message = Text(
+            "{}: {} holds a control character, because between double quotes a backslash starts a code. Write paths "
+            "with / between folders, or put them in single quotes",
+            "{}: в {} есть управляющий символ, так как в двойных кавычках обратная косая черта начинает код. "
+            "Разделяйте папки знаком / или берите путь в одинарные кавычки",
+        )
+        raise InputError(message.format(key, quoted(value)))
 
 
 def _shallow(value: _Value, depth: int = 0) -> _Value:
