@@ -7,11 +7,10 @@ with one number per scenario, so whatever the scenarios share is computed only o
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import reduce
 from statistics import NormalDist
 from typing import Any
-from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -54,10 +53,26 @@ class Evaluation:
         return vars(self) | {"_cells": {}}
 
     def changed(self, inputs: Mapping[str, ArrayLike]) -> Evaluation:
-        """A new evaluation with some inputs replaced."""
+        """A new evaluation with some inputs replaced. It starts with the cells that they do not reach."""
         if unknown := inputs.keys() - self.inputs.keys():
             raise KeyError(f"not inputs: {', '.join(sorted(unknown))}")
-        return self.extended(inputs)
+        changed, reached = self.extended(inputs), self._reached_by(inputs)
+        changed._cells = {line: list(row) for line, row in self._cells.items() if line not in reached}
+        return changed
+
+    def _reached_by(self, names: Collection[str]) -> set[Line]:
+        """Of the lines computed so far, those that are or rest on the named inputs."""
+        users: dict[Line, list[Line]] = {}
+        for line in self._cells:
+            for used in self.defined(line).uses:
+                users.setdefault(used, []).append(line)
+        waiting = [line for line in self._cells if line.name in names]
+        reached = set(waiting)
+        while waiting:
+            new = set(users.get(waiting.pop(), ())) - reached
+            reached |= new
+            waiting += new
+        return reached
 
     def extended(self, inputs: Mapping[str, ArrayLike]) -> Evaluation:
         """A new evaluation with more inputs."""
@@ -106,7 +121,8 @@ class Evaluation:
             row = self._cells[line] = self._new_row(line)
         value = row[position]
         if value is None:
-            value = row[position] = _compiled(self.formula_overrides.get(line, line))(self, position)
+            defined = self.formula_overrides.get(line, line)
+            value = row[position] = (defined.compiled or _compiled(defined))(self, position)
         return value
 
     def _new_row(self, line: Line) -> list[Any]:
@@ -194,14 +210,10 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "MONTH": lambda day: _months(day) % 12 + 1,
 }
 
-_steps: WeakKeyDictionary[Line, _Step] = WeakKeyDictionary()
-
 
 def _compiled(line: Line) -> _Step:
-    step = _steps.get(line)
-    if step is None:
-        assert line.formula is not None
-        step = _steps[line] = _compile(line.formula)
+    assert line.formula is not None
+    step = line.compiled = _compile(line.formula)
     return step
 
 

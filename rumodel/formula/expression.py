@@ -179,6 +179,7 @@ class Line(Expr):
         self.name, self.label, self.unit, self.source, self.during = name, label, unit, source, during
         self.is_subtotal = subtotal
         self.lookup: Callable[[str], Line] | None = None  # finds it by name in another process
+        self.compiled: Callable[[Any, int], Any] | None = None  # kept here by the first evaluation
         self._formula = formula
 
     @cached_property

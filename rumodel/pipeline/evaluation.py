@@ -1,6 +1,7 @@
 """The model with a table's columns typed over its lines."""
 
 import warnings
+import zlib
 from functools import cache
 
 import numpy as np
@@ -17,7 +18,8 @@ from rumodel.model.stages import model
 from rumodel.pipeline.steps import lines_by_step
 from rumodel.project.project import Project
 
-_ADDED = "rumodel"  # in a table's attrs: the checksum of each column as its step added it
+# In a table's attrs: the checksum of each column as its step added it. One text, since pandas copies attrs often.
+_ADDED = "rumodel"
 Columns = dict[Line, Floats]  # over the project's timeline; NaN is left to the model
 
 
@@ -34,8 +36,8 @@ def with_step(table: pd.DataFrame, project: Project, step: str) -> pd.DataFrame:
         for line in steps[earlier]:
             if line.name in table and table[line.name].isna().any():
                 extended[line.name] = _numbers(table, line.name).fillna(computed(line))
-    checksums = {name: _checksum(column) for name, column in added.items()}
-    extended.attrs = table.attrs | {_ADDED: table.attrs.get(_ADDED, {}) | checksums}
+    checksums = [_checksum(name, column) for name, column in added.items()]
+    extended.attrs = table.attrs | {_ADDED: " ".join([table.attrs.get(_ADDED, ""), *checksums])}
     return extended
 
 
@@ -50,10 +52,11 @@ def evaluation_on(table: pd.DataFrame, project: Project) -> Evaluation:
     is_edited = any(not np.isnan(row).all() for row in causes.values())
     derived = with_derived_inputs(_typed_over(evaluation_of(project), causes)) if is_edited else unedited
     values = _typed_over(unedited.changed({line.name: derived[line] for line in DERIVED_INPUTS}), columns)
+    as_added = set(table.attrs.get(_ADDED, "").split())
     untouched = [
         line
         for line, row in edits.items()
-        if np.isnan(row).all() or table.attrs.get(_ADDED, {}).get(line.name) == _checksum(table[line.name])
+        if np.isnan(row).all() or _checksum(line.name, table[line.name]) in as_added
     ]
     _warn_of_outdated(untouched, columns, values, project)
     return values
@@ -116,8 +119,8 @@ def _agree(row: Floats, other: Floats) -> Mask:
     return np.isnan(row) | np.isclose(row, other, rtol=1e-9, atol=1e-9 * scale)
 
 
-def _checksum(column: "pd.Series[float]") -> int:
-    return int(pd.util.hash_pandas_object(column).sum())
+def _checksum(name: str, column: "pd.Series[float]") -> str:
+    return f"{name}={zlib.crc32(repr(column.tolist()).encode())}"
 
 
 @cache
