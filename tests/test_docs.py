@@ -7,15 +7,11 @@ from pathlib import Path
 import pytest
 
 import rumodel
-from rumodel.market.section import MarketSection
 from rumodel.model.readings import READINGS
 from rumodel.project.file import (
-    ContractSection,
-    DebtSection,
-    FinanceSection,
-    ProjectSection,
-    ValuationSection,
+    DECLARATIONS,
 )
+from rumodel.project.keys_page import with_key_tables
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")])
@@ -83,11 +79,12 @@ def test_the_readme_lists_every_page():
     ] == []
 
 
-@pytest.mark.parametrize(
-    "section", [ProjectSection, FinanceSection, MarketSection, DebtSection, ValuationSection, ContractSection]
-)
-def test_every_key_of_the_project_file_is_described(section):
-    assert [key for key in section.model_fields if f"`{key}`" not in text_of("docs/project-file.md")] == []
+def test_the_tables_of_keys_are_current_and_whole():
+    page = text_of("docs/project-file.md")
+    assert with_key_tables(page) == page
+    described_elsewhere = ("rules.", "multipliers.")
+    keys = [key for key in DECLARATIONS if not key.startswith(described_elsewhere)]
+    assert [key for key in keys if f"| `{key.partition('.')[2]}` |" not in page] == []
 
 
 def test_the_method_page_has_the_readings_of_the_workbook():

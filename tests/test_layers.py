@@ -89,4 +89,4 @@ def test_the_top_level_holds_only_the_public_face():
 
 
 def test_no_room_is_named_like_a_public_function():
-    assert set(FLOOR_OF) & set(rumodel.__all__) == {"options"}
+    assert set(FLOOR_OF) & set(rumodel.__all__) == {"options", "pipeline"}

@@ -21,6 +21,7 @@ from rumodel.project.file import ProjectFile, with_project_changes
 from rumodel.project.inheritance import inherited
 from rumodel.project.project import Project, build_project
 from rumodel.project.rules import TECHNOLOGIES
+from rumodel.sheets.record import is_rumodel_workbook
 from rumodel.tables import TableLike, TableSource, table_source, table_sources
 
 FileName = str | PathLike[str]
@@ -186,6 +187,18 @@ def _changed_workbook(written: Project, edits: Mapping[str, Any]) -> Project:
         project = project.changed(dict.fromkeys(project.derived_keys))
     taken_over = inherited(written.settings, project.settings, set(map(dotted, edits)))
     return replace(project, warnings=(*project.warnings, *taken_over))
+
+
+def is_project(given: object) -> TypeGuard[AnyProject]:
+    """Whether it is a project in some form, rather than a table of figures."""
+    if not isinstance(given, str | PathLike):
+        return isinstance(given, Appraisal | Project | Mapping)
+    if isinstance(given, str) and given.lower() in TECHNOLOGIES:
+        return True
+    suffix = Path(given).suffix.lower()
+    if suffix in (".xlsx", ".xlsm"):
+        return is_rumodel_workbook(Path(given))
+    return suffix == ".toml" or os.path.isdir(given)  # noqa: PTH112 (unlike Path, never raises)
 
 
 def as_project(given: AnyProject, argument: str = "project") -> Project:

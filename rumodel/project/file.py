@@ -57,8 +57,6 @@ class ProjectFile(Section):
         section, declared = getattr(self, name), DECLARATIONS.get(key)
         if declared and declared.by_format and not self.states(key):
             return declared.by_format[self.format - 1]
-        if key == "market.forecast" and not self.states(key):
-            return ("auto", "outlook")[self.format - 1]
         if key == "finance.compare_premium" and not self.states(key):
             return self.accounts is None
         if key == "contract.price_year" and self.contract:
@@ -91,8 +89,6 @@ DECLARATIONS = {
 
 # Setting all the keys on the left for one run takes out the key on the right.
 INSTEAD_OF: dict[tuple[str, ...], str] = {
-    ("market.price_index",): "market.inflation",
-    ("market.inflation",): "market.price_index",
     ("finance.cost_of_equity", "finance.cost_of_debt", "finance.wacc_debt_share"): "finance.discount_rate",
     **{(key,): declared.replaces for key, declared in DECLARATIONS.items() if declared.replaces},
 }

@@ -121,7 +121,7 @@ class Project:
     @property
     def metered_output(self) -> dict[int, float]:
         """In kWh, for the years that are metered wholly or in part."""
-        return self.metering.years(self.operating_months, in_part=True) if self.metering else {}
+        return self.metering.years(self.operating_months) if self.metering else {}
 
     @property
     def metered_shares(self) -> dict[int, float]:
@@ -292,7 +292,17 @@ def with_metering(project: Project) -> Project:
     if (given := plant.generation) is None:
         return replace(project, metering=None)
     with naming(f"{project.origin}: project.generation"):
-        return replace(project, metering=read_metering(given.file, given, project.folder, plant.capacity_mw))
+        return replace(
+            project,
+            metering=read_metering(
+                given.file,
+                given,
+                project.folder,
+                plant.capacity_mw,
+                technology=plant.technology,
+                operating=project.operating_months,
+            ),
+        )
 
 
 def reference_project(technology: str) -> Project:

@@ -46,7 +46,7 @@ def test_the_plant_as_its_buyer_knows_it_is_warned_only_of_its_scenarios_breach(
         (
             FARM,
             {"debt.covenant": 1.5},
-            ["below the covenant of 1.50", "debt.covenant"],
+            ["below the covenant of 1.50 (debt.covenant) in 2030-2032"],
             {"debt.covenant": 1.2},
         ),
         (FARM, {"shocks.base_rate": 0.02}, ["stands still", "valuation.spread"], {"valuation.spread": 0.04}),
@@ -121,7 +121,7 @@ def test_years_that_are_over_are_not_told_as_events():
     result = run(FARM)
     assert result.lines["capacity.dscr"][2021] < 1
     assert result.lines["load_coefficient"][2025] < 1
-    assert not said(result, "2021") and not said(result, "2025")
+    assert said(result, "DSCR") + said(result, "load coefficient") == []
     assert [
         name for name, raised in result.to_dict()["values"].items() if name.startswith("alert.") and raised
     ] == []
@@ -160,7 +160,7 @@ def test_a_check_that_fails_is_a_warning():
 
 def test_a_project_with_no_format_is_told_the_line_to_add():
     document = run("wind").project.settings.document()
-    assert not said(run(document), "format")
+    assert not said(run(document), "No format")
     del document["format"]
     assert len(said(run(document), "No format is stated", "`format = 2`")) == 1
 

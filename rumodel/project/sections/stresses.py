@@ -30,7 +30,7 @@ class MultipliersSection(Section):
     discount_rate: Annotated[float, _MULTIPLIER, _multiplier("Discount rate", "Ставка дисконтирования")] = 1.0
 
 
-_RELATIVE = ByYear(Range(-1, 3, rate=True))
+_RELATIVE = ByYear(Range(-1, 1, rate=True))
 _IN_POINTS = ByYear(Range(-0.5, 0.5, rate=True))
 
 
