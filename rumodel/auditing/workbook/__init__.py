@@ -50,7 +50,9 @@ class WorkbookAudit(Examination, Exportable):
         for fault, effect in self.findings:
             about = fault.where.sheet, fault.where.cell, fault.line, fault.year, fault.kind
             on_npvs, on_others = ([effect.get(name, math.nan) for name in names] for names in (npvs, others))
-            rows.append([*about, shown(fault.expected), shown(fault.found), *on_npvs, len(fault.cells), *on_others])
+            rows.append(
+                [*about, shown(fault.expected), shown(fault.found), *on_npvs, len(fault.cells), *on_others]
+            )
         columns = ["sheet", "cell", "line", "year", "kind", "expected", "found"]
         columns += [*map(_effect_column, npvs), "cells", *map(_effect_column, others)]
         return pd.DataFrame(rows, columns=columns, dtype=object).infer_objects().astype({"year": "Int64"})

@@ -38,7 +38,9 @@ class Correction:
 
     def undone(self, project: Project, values: Evaluation) -> Evaluation:
         inputs = {**values.inputs, **(self.inputs(project) if self.inputs else {})}
-        return Evaluation(inputs, values.years, formula_overrides={**values.formula_overrides, **self.formulas})
+        return Evaluation(
+            inputs, values.years, formula_overrides={**values.formula_overrides, **self.formulas}
+        )
 
 
 def _formerly(formulas: Mapping[Line, Callable[[Expr], Expr]]) -> dict[Line, Line]:
@@ -58,7 +60,10 @@ def _degrading_by_calendar_year(today: Expr) -> Expr:
 def _only_whole_years_metered(project: Project) -> dict[str, ArrayLike]:
     whole = project.metering.years(project.operating_months) if project.metering else {}
     output = np.array([whole.get(year, math.nan) for year in project.timeline])
-    return {given.metered_output.name: output, given.metered_share.name: np.where(np.isnan(output), math.nan, 1)}
+    return {
+        given.metered_output.name: output,
+        given.metered_share.name: np.where(np.isnan(output), math.nan, 1),
+    }
 
 
 def _holding_only_the_loan(keys: Collection[str]) -> dict[Line, Expr]:
@@ -68,7 +73,10 @@ def _holding_only_the_loan(keys: Collection[str]) -> dict[Line, Expr]:
     for scheme in SCHEMES:
         changes[scheme["held_net_debt"]] = NONE
         if is_held:
-            changes |= {scheme["held_loan"]: scheme["loan"], scheme["held_repayment"]: scheme["debt_repayment"]}
+            changes |= {
+                scheme["held_loan"]: scheme["loan"],
+                scheme["held_repayment"]: scheme["debt_repayment"],
+            }
     return changes
 
 
@@ -144,7 +152,9 @@ CORRECTIONS = (
             "LLCR now has no value, rather than zero, where nothing is owed on the first 1 January ahead",
             "LLCR теперь не определён, а не равен нулю, если на ближайшее 1 января долга нет",
         ),
-        _formerly({scheme["llcr"]: _llcr_of_zero(scheme["min_dscr"], scheme["llcr_ahead"]) for scheme in SCHEMES}),
+        _formerly(
+            {scheme["llcr"]: _llcr_of_zero(scheme["min_dscr"], scheme["llcr_ahead"]) for scheme in SCHEMES}
+        ),
     ),
 )
 

@@ -18,7 +18,9 @@ from rumodel.sheets.faults import COSMETIC, Fault
 from rumodel.sheets.recalculation import Recalculation
 from rumodel.sheets.saved import is_number, same_number
 
-Effect = dict[str, float]  # by the full name of a line, in its unit. What cannot be computed is NaN or left out
+Effect = dict[
+    str, float
+]  # by the full name of a line, in its unit. What cannot be computed is NaN or left out
 _OF_ONE_CELL = ("overwritten", "altered", "deleted")
 
 
@@ -58,7 +60,9 @@ class Effects:
             if cell.line in model.lines and (cell.drives_model or cell.kind in _OF_ONE_CELL)
         }
         driving = {(str(cell.line), cell.year): value for cell, value in typed.items() if cell.drives_model}
-        if not all(map(is_number, driving.values())) or not (driving or fault.kind in (*_OF_ONE_CELL, *COSMETIC)):
+        if not all(map(is_number, driving.values())) or not (
+            driving or fault.kind in (*_OF_ONE_CELL, *COSMETIC)
+        ):
             return {}
         effect = self._gain(self._values.overridden(driving) if driving else self._values, self._values)
         # A cell that only shows a figure moves nothing else, but the reader still sees another figure.
@@ -79,8 +83,12 @@ class Effects:
             if project and key not in written.model and value != shipped:  # it acts through inputs left out
                 settings = project.settings.model_copy(update={"rules": RulesSection()})
                 inputs = input_values(replace(project, rule_book=shipped_rules(), settings=settings))
-                followers = [line for each in SCHEDULES if DEFAULT_RULES.get(each.usual) == key for line in each]
-                effect = self._gain(values, values.changed({line.name: inputs[line.name] for line in followers}))
+                followers = [
+                    line for each in SCHEDULES if DEFAULT_RULES.get(each.usual) == key for line in each
+                ]
+                effect = self._gain(
+                    values, values.changed({line.name: inputs[line.name] for line in followers})
+                )
                 yield ChangedRule(key, value, math.nan if shipped is None else shipped, effect)
 
     def _gain(self, values: Evaluation, over: Evaluation) -> Effect:

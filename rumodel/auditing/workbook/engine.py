@@ -129,7 +129,9 @@ class EngineComparison:
         if self._project and not self._reference.rebuilt:
             # Checks and alerts enter no result, and their terms differ between releases.
             results = (stage for name, stage in stages().items() if name not in ("checks", "timing"))
-            behind = self._written.model.behind(*(line for stage in results for line in stage if line.name in lines))
+            behind = self._written.model.behind(
+                *(line for stage in results for line in stage if line.name in lines)
+            )
             lines = {line.name: line for line in behind}
         for where, cell in self._inspection.cells.items():
             line = lines.get(cell.line or "") if cell.role in (OWN, COPY, FIXED) else None

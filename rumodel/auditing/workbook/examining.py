@@ -90,10 +90,14 @@ def examine(path: Path, conventional: OtherSubject) -> Examination:
 
     faults = [*reference.faults, *inspection.faults]
     at_fault = {cell.where for fault in faults if fault.kind not in COSMETIC for cell in fault.cells}
-    edits = list(find_edits(saved, subject.written, reference.blueprint.names, skip_lost=True)) if subject else []
+    edits = (
+        list(find_edits(saved, subject.written, reference.blueprint.names, skip_lost=True)) if subject else []
+    )
     edits = [edit for edit in edits if edit.where not in at_fault]
     unusable = [edit for edit in edits if edit.problem]
-    faults += (Fault("input", edit.where, edit.before, edit.problem, edit.line.name, edit.year) for edit in unusable)
+    faults += (
+        Fault("input", edit.where, edit.before, edit.problem, edit.line.name, edit.year) for edit in unusable
+    )
     at_fault |= {edit.where for edit in unusable}
     edits = [edit for edit in edits if not edit.problem]
     results = _check_saved_results(inspection, cells, at_fault)
@@ -152,10 +156,13 @@ def _check_saved_results(inspection: Inspection, cells: Recalculation, at_fault:
     if inspection.rounds_as_displayed:
         return Results()
     planned = inspection.cells
-    formulas = (where for where, cell in planned.items() if isinstance(cell.content, Formula) or cell.role == INPUT)
+    formulas = (
+        where for where, cell in planned.items() if isinstance(cell.content, Formula) or cell.role == INPUT
+    )
     results = check_results(cells, formulas, at_fault)
     results.faults = [
-        replace(fault, line=planned[fault.where].line, year=planned[fault.where].year) for fault in results.faults
+        replace(fault, line=planned[fault.where].line, year=planned[fault.where].year)
+        for fault in results.faults
     ]
     return results
 
@@ -179,7 +186,8 @@ def _outdated_simulation(saved: SavedWorkbook, subject: Subject, edits: list[Edi
     of_cases = subject.written.cases.inputs if subject.written.cases else []
     simulated = [edit for edit in edits if edit.line not in of_cases] if saved.named(_OF_A_SIMULATION) else []
     return [
-        Fault("outdated", edit.where, edit.before, edit.after, edit.line.name, edit.year) for edit in simulated[:1]
+        Fault("outdated", edit.where, edit.before, edit.after, edit.line.name, edit.year)
+        for edit in simulated[:1]
     ]
 
 

@@ -21,10 +21,12 @@ EDITED_INPUTS = Text("Edited inputs, which are no faults", "Изменённые
 
 
 _REBUILT = Text(
-    "{0}: all {1:,} formulas are as rumodel wrote them.", "{0}: все формулы ({1:,}) такие, как их записала rumodel."
+    "{0}: all {1:,} formulas are as rumodel wrote them.",
+    "{0}: все формулы ({1:,}) такие, как их записала rumodel.",
 )
 _AS_RECORDED = Text(
-    "{0}: all {1:,} formulas match the file's own record.", "{0}: все формулы ({1:,}) совпадают с записью в самом файле."
+    "{0}: all {1:,} formulas match the file's own record.",
+    "{0}: все формулы ({1:,}) совпадают с записью в самом файле.",
 )
 _RECORD_ONLY = Text(
     " This release cannot rebuild the workbook, so its formulas were checked against the file's own record only.",
@@ -82,9 +84,9 @@ def _verdict_sentences(audit: Examination) -> Iterator[Text]:
 
 def _what_the_results_show(audit: Examination) -> Iterator[Text]:
     if audit.results_checked:
-        yield Text(" {:,} saved results follow from them.", " Сохранённые результаты ({:,}) из них следуют.").format(
-            audit.results_checked
-        )
+        yield Text(
+            " {:,} saved results follow from them.", " Сохранённые результаты ({:,}) из них следуют."
+        ).format(audit.results_checked)
     elif audit.formulas_checked:
         yield Text(
             " The file holds no saved results, so only formulas were checked.",
@@ -99,9 +101,12 @@ def _what_the_results_show(audit: Examination) -> Iterator[Text]:
         if not audit.rebuilt:
             yield Text(" No figure was compared with the engine.", " С расчётом rumodel числа не сверялись.")
     elif not (audit.corrected or audit.needed_blanks):
-        saved = Text(" The model's figures are the engine's.", " Показатели модели совпадают с расчётом rumodel.")
+        saved = Text(
+            " The model's figures are the engine's.", " Показатели модели совпадают с расчётом rumodel."
+        )
         worked_out = Text(
-            " Worked out here, they give the engine's figures.", " При пересчёте они дают те же числа, что и rumodel."
+            " Worked out here, they give the engine's figures.",
+            " При пересчёте они дают те же числа, что и rumodel.",
         )
         yield saved if audit.results_checked else worked_out
 
@@ -122,7 +127,9 @@ def warnings(audit: Examination) -> Iterator[Text]:
             "again to renew it.",
             "В новой версии результат исправлен: {}. В {} ({}) стоит {}, теперь получается {}. Чтобы обновить "
             "книгу, рассчитайте её заново.",
-        ).format(correction, str(fault.where), line_label(audit, fault), shown(fault.found), shown(fault.expected))
+        ).format(
+            correction, str(fault.where), line_label(audit, fault), shown(fault.found), shown(fault.expected)
+        )
 
 
 def notes(audit: Examination) -> Iterator[Text]:
@@ -178,7 +185,9 @@ def line_label(audit: Examination, fault: Fault) -> str:
 
 def describe_effect(audit: Examination, effect: Effect) -> Text:
     """Each figure that moves. A running plant's NPV is history, and is left out. Empty if nothing is known."""
-    known = {name: size for name, size in effect.items() if math.isfinite(size) and name in audit.figure_names}
+    known = {
+        name: size for name, size in effect.items() if math.isfinite(size) and name in audit.figure_names
+    }
     names = [*audit.leading, *(name for name in known if not name.endswith(".npv"))]
     moves = []
     for name in dict.fromkeys(name for name in names if name in known):
@@ -191,7 +200,9 @@ def describe_effect(audit: Examination, effect: Effect) -> Text:
         return Text("Effect: {}.", "Влияние: {}.").format(join("; ", moves))
     if not audit.leading or not known.keys() >= set(audit.leading):
         return Text("", "")
-    return Text("No effect on the base case's leading figures.", "На основные показатели базового варианта не влияет.")
+    return Text(
+        "No effect on the base case's leading figures.", "На основные показатели базового варианта не влияет."
+    )
 
 
 def place(fault: Fault) -> str:

@@ -42,6 +42,8 @@ def findings_book(audit: Examination, language: Language) -> Book:
     row = sheet.paragraphs(row + 1, edited, len(headers))
     row = sheet.paragraphs(row + 1, report.warnings(audit), len(headers), styles.WARNING)
     sheet.paragraphs(row, report.notes(audit), len(headers), styles.NOTE_PARAGRAPH)
-    sheet.widths |= {0: 26, 1: 30, 2: 24, 3: 45, 4: 30} | dict.fromkeys(range(len(_HEADERS), len(headers)), 16)
+    sheet.widths |= {0: 26, 1: 30, 2: 24, 3: 45, 4: 30} | dict.fromkeys(
+        range(len(_HEADERS), len(headers)), 16
+    )
     sheet.keep_in_view(3)
     return book
