@@ -102,11 +102,11 @@ def unrolled(
 ) -> Iterator[tuple[Position, Planned]]:
     if not isinstance(content, str | int | float | None):
         raise TypeError(content)
+    row, shown, line = int(row), str(shown), line and str(line)
     for offset, column in enumerate(range(first, first + count)):
         typed = content
         if form == "across":
             before, own, after = neighbours(column)
             typed = str(content).replace("{0}", before).replace("{1}", own).replace("{2}", after)
         planned = typed if form == "value" else Formula(typed)
-        cell = Planned(planned, str(shown), role, line and str(line), year and year + offset)
-        yield (int(row), column), cell
+        yield (row, column), Planned(planned, shown, role, line, year and year + offset)

@@ -32,6 +32,7 @@ _COMPARISONS = {
 _LEVELS = dict.fromkeys(_COMPARISONS, 1) | {"&": 2, "+": 3, "-": 3, "*": 4, "/": 4, "^": 5}
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "^": math.pow}
 _VALUE_ERROR, _NOT_AVAILABLE = ErrorValue("#VALUE!"), ErrorValue("#N/A")
+_COUNTED = (float, int, bool, ErrorValue)
 _LOOKING_AT_ERRORS = ("IFERROR", "ISERROR", "ISNA", "ISNUMBER", "ISTEXT")
 # Programs approximate these. The usual series for the normal distribution is good to 7.5e-8.
 _ACCURACY = {"NORMSDIST": 1e-7, "NORMSINV": 1e-8, "IRR": 1e-7}
@@ -82,7 +83,7 @@ def _text(value: Any) -> str:
 def _numbers(*arguments: Any) -> list[float]:
     """Text and blanks in cells are passed over."""
     flat = [value for argument in arguments for value in _cells(argument)]
-    return [_number(value) for value in flat if isinstance(value, int | float | ErrorValue)]
+    return [value if type(value) is float else _number(value) for value in flat if type(value) in _COUNTED]
 
 
 def _compare(sign: str, left: Any, right: Any) -> bool:
@@ -237,12 +238,20 @@ def _caught(step: _Step) -> _Step:
     return run
 
 
+def _choice(condition: _Step, then: _Step, otherwise: _Step) -> _Step:
+    def step(values: Sequence[Any]) -> Any:
+        chosen = condition(values)
+        return then(values) if (_number(chosen) if isinstance(chosen, str) else chosen) else otherwise(values)
+
+    return step
+
+
 def _call(name: str, steps: list[_Step], chance: random.Random | None) -> _Step:
     if name in _LOOKING_AT_ERRORS:
         steps = list(map(_caught, steps))
     if name == "IF":
         steps = [*steps, lambda values: False]
-        return lambda values: steps[1 if _number(steps[0](values)) else 2](values)
+        return _choice(*steps[:3])
     if name == "CHOOSE":
         return lambda values: steps[int(steps[0](values))](values)
     if name not in _FUNCTIONS:

@@ -3,14 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from rumodel.sheets.calculator import UnknownFormulaError, calculate
-from rumodel.sheets.references import Area, FilledFormula
+from rumodel.sheets.references import Area, FilledFormula, taken_apart
 from rumodel.sheets.saved import CellValues, Formula, Location, SavedWorkbook
 
 UNKNOWN_VALUE = object()  # of a formula that cannot be worked out here, or that reads itself
 _LARGEST_RANGE = 100_000
+
+
+class _Row(NamedTuple):
+    """The operands that a row's cells share, and where to find those that move with the column."""
+
+    formula: FilledFormula
+    operands: list[Any]
+    moving: list[tuple[int, CellValues, str, int, int]]  # position, the sheet's values and name, row, offset
 
 
 class Recalculation:
@@ -20,7 +28,7 @@ class Recalculation:
         self.saved = saved
         self._values: dict[str, CellValues] = {}  # a Formula is one that is still to be worked out
         self._operands: dict[Area, Any] = {}
-        self._rows: dict[tuple[str, int], FilledFormula] = {}
+        self._rows: dict[tuple[str, int], _Row] = {}
 
     def value(self, where: Location) -> Any:
         values, at = self._sheet(where.sheet), where[1:]
@@ -28,20 +36,38 @@ class Recalculation:
             self._work_out(where)
         return values.get(at)
 
-    def formula(self, where: Location) -> tuple[str, list[Area]]:
-        """The cell's formula with PLACE for each reference, and the references."""
-        sheet, row, column = where
-        text, filled = self.saved.cells(sheet)[row, column], self._rows.get((sheet, row))
-        areas = filled.areas_of(text, column) if filled else None
-        if filled is None or areas is None:
-            filled = self._rows[sheet, row] = FilledFormula(text, sheet, column)
-            areas = filled.areas
-        return filled.form, areas
+    def operands(self, where: Location) -> tuple[str, list[Any]]:
+        """The cell's formula with PLACE for each reference, and their values: a list for a range.
 
-    def operands(self, areas: list[Area]) -> list[Any]:
-        """The value of each reference, or a list for a range. UnknownFormulaError if one cannot be known."""
-        known = self._operands
-        return [known[area] if area in known else self._read(area) for area in areas]
+        UnknownFormulaError if one of them cannot be known.
+        """
+        sheet, row, column = where
+        text, known = self.saved.cells(sheet)[row, column], self._rows.get((sheet, row))
+        if known is None or not known.formula.is_filled_as(text, column):
+            known = self._rows[sheet, row] = self._row(FilledFormula(text, sheet, column))
+        operands = known.operands.copy()
+        for position, values, name, read_row, offset in known.moving:
+            value = values.get((read_row, column + offset))
+            if type(value) is Formula or value is UNKNOWN_VALUE:
+                value = self._read(Area(name, read_row, column + offset, read_row, column + offset))
+            operands[position] = value
+        return known.formula.form, operands
+
+    def areas(self, where: Location) -> list[Area]:
+        """What the cell's formula reads."""
+        return taken_apart(self.saved.cells(where.sheet)[where[1:]], where.sheet)[1]
+
+    def _row(self, formula: FilledFormula) -> _Row:
+        operands, moving = [], []
+        for position, area in enumerate(formula.areas):
+            if position in formula.offsets and area.sheet in self.saved.file.sheets:
+                moving.append(
+                    (position, self._sheet(area.sheet), area.sheet, area.top, formula.offsets[position])
+                )
+                operands.append(None)
+            else:
+                operands.append(self._operands[area] if area in self._operands else self._read(area))
+        return _Row(formula, operands, moving)
 
     def _sheet(self, name: str) -> CellValues:
         if name not in self._values:
@@ -73,8 +99,7 @@ class Recalculation:
                 if following is not None:
                     stack.append((following, self._awaited(following)))
                     continue
-                form, areas = self.formula(where)
-                self._sheet(where.sheet)[where[1:]] = calculate(form, self.operands(areas))
+                self._sheet(where.sheet)[where[1:]] = calculate(*self.operands(where))
             except UnknownFormulaError:
                 pass
             stack.pop()
@@ -82,7 +107,7 @@ class Recalculation:
     def _awaited(self, where: Location) -> Iterator[Location]:
         """The cells to work out before this one, which is unknown until then."""
         self._sheet(where.sheet)[where[1:]] = UNKNOWN_VALUE
-        for area in self.formula(where)[1]:
+        for area in self.areas(where):
             if area not in self._operands:
                 for cell in self._cells(area):
                     if type(self._sheet(cell.sheet).get(cell[1:])) is Formula:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from rumodel.sheets.sheet import letters
@@ -38,34 +39,32 @@ LOST = Area("#REF", 0, 0, 0, 0)
 
 def taken_apart(formula: str, on_sheet: str) -> tuple[str, list[Area]]:
     """The formula with PLACE for each reference, and the references."""
-    areas: list[Area] = []
-
-    def rewrite(token: re.Match[str]) -> str:
-        area = _area(token, on_sheet)
-        if area is None:
-            return token["text"] or (f"{float(token['number']):.15g}" if token["number"] else "")
-        areas.append(area)
-        return PLACE
-
-    return _TOKEN.sub(rewrite, formula), areas
+    parts = FilledFormula(formula, on_sheet, 0)
+    return parts.form, parts.areas
 
 
-def _area(token: re.Match[str], on_sheet: str) -> Area | None:
-    _, named, column, row, last_column, last_row, lost, _ = token.groups()
+@lru_cache(maxsize=100_000)
+def _read_token(text: str, on_sheet: str) -> tuple[str, Area | None, tuple[int, int] | None]:
+    """How it stands in a form, the cells that it names, and where its column's letters are if they are relative."""
+    token = _TOKEN.match(text)
+    assert token is not None
+    _, named, column, row, last_column, last_row, lost, number = token.groups()
     if lost or named == "#REF":
-        return LOST
+        return PLACE, LOST, None
     if column is None:
-        return None
+        return token["text"] or (f"{float(number):.15g}" if number else ""), None, None
     sheet = named[1:-1].replace("''", "'") if named and named[0] == "'" else named or on_sheet
     first = int(row) - 1, column_index(column)
-    return Area(sheet, *first, int(last_row or row) - 1, column_index(last_column or column))
+    area = Area(sheet, *first, int(last_row or row) - 1, column_index(last_column or column))
+    is_relative = not last_row and not text.endswith("$", 0, token.start("column"))
+    return PLACE, area, token.span("column") if is_relative else None
 
 
 def with_references_moved(formula: str, on_sheet: str, move: Callable[[Area], Area]) -> str:
     """The formula as a spreadsheet rewrites it when the cells that it reads are moved."""
 
     def rewrite(token: re.Match[str]) -> str:
-        area = _area(token, on_sheet)
+        area = _read_token(token[0], on_sheet)[1]
         now = area and move(area)
         if area is None or now is None or now == area:
             return token[0]
@@ -81,31 +80,41 @@ def with_references_moved(formula: str, on_sheet: str, move: Callable[[Area], Ar
 
 
 class FilledFormula:
-    """A formula taken apart once for all the cells of a row that it was filled across."""
+    """A formula taken apart once for all the cells of a row that it was filled across.
+
+    `offsets` has the references that move with the column, by position, each with its distance from `column`.
+    """
 
     def __init__(self, formula: str, on_sheet: str, column: int) -> None:
-        self.form, self.areas = taken_apart(formula, on_sheet)
-        self._column = column
-        self._relative: list[int] = []  # which of the references move with the column
-        self._template = ""
-        references = (token for token in _TOKEN.finditer(formula) if _area(token, on_sheet))
-        copied = 0
-        for position, token in enumerate(references):
-            start, end = token.span("column")
-            if token["column"] and not token["last_row"] and not formula.endswith("$", 0, start):
-                self._relative.append(position)
-                self._template += formula[copied:start].replace("%", "%%") + "%s"
-                copied = end
-        self._template += formula[copied:].replace("%", "%%")
+        self.areas: list[Area] = []
+        self.offsets: dict[int, int] = {}
+        self._formula, self._moving = formula, list[tuple[int, int]]()
 
-    def areas_of(self, formula: str, column: int) -> list[Area] | None:
-        """What `formula` reads, if it is this one filled across to `column`."""
-        areas, spelt = self.areas.copy(), []
-        for position in self._relative:
-            sheet, row, first, _, _ = areas[position]
-            there = first + column - self._column
-            if not 0 <= there <= _LAST_COLUMN:
-                return None
-            areas[position] = Area(sheet, row, there, row, there)
-            spelt.append(letters(there))
-        return areas if self._template % tuple(spelt) == formula else None
+        def rewrite(token: re.Match[str]) -> str:
+            shown, area, relative = _read_token(token[0], on_sheet)
+            if area is not None:
+                if relative:
+                    self.offsets[len(self.areas)] = area.left - column
+                    self._moving.append((token.start() + relative[0], token.start() + relative[1]))
+                self.areas.append(area)
+            return shown
+
+        self.form = _TOKEN.sub(rewrite, formula)
+        self._distances = tuple(self.offsets.values())
+
+    @cached_property
+    def _template(self) -> str:
+        edges = [0, *(edge for span in self._moving for edge in span), len(self._formula)]
+        between = (self._formula[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True))
+        return "%s".join(text.replace("%", "%%") for text in between)
+
+    def is_filled_as(self, formula: str, column: int) -> bool:
+        """Whether `formula` is this one filled across to `column`."""
+        return self._template % _columns_beside(column, self._distances) == formula
+
+
+@lru_cache(maxsize=10_000)
+def _columns_beside(column: int, offsets: tuple[int, ...]) -> tuple[str, ...]:
+    return tuple(
+        letters(column + offset) if 0 <= column + offset <= _LAST_COLUMN else "?" for offset in offsets
+    )

@@ -36,18 +36,19 @@ def check_results(
         found = calculated.saved.sheet(where.sheet).results.get(where[1:])
         if found is None or where in at_fault:
             continue
-        form, areas = calculated.formula(where)
         try:
-            values = calculated.operands(areas)
+            form, values = calculated.operands(where)
             expected = calculate(form, values)
-            is_right = (
-                _is_close(found, expected) or len(wrong) >= _ENOUGH or _is_rounding(found, form, values)
-            )
+            is_right = found == expected or _is_close(found, expected)
+            is_right = is_right or len(wrong) >= _ENOUGH or _is_rounding(found, form, values)
         except UnknownFormulaError:
             results.unknown += 1
             continue
         results.checked += 1
-        if not is_right and not any(area.holds(*cell) for area in areas for cell in at_fault):
+        if is_right:
+            continue
+        areas = calculated.areas(where)
+        if not any(area.holds(*cell) for area in areas for cell in at_fault):
             wrong[where], reads[where] = Fault("stale", where, expected, found), areas
 
     def follows_from_another(fault: Fault) -> bool:

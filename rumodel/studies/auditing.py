@@ -6,13 +6,11 @@ import os
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
-from typing import Any, TypeGuard
+from typing import TYPE_CHECKING, Any, TypeGuard
 
 from rumodel.appraisal.figures import Appraisal
 from rumodel.appraisal.loading import AnyProject
 from rumodel.appraisal.result import as_result
-from rumodel.auditing.bridge import Bridge, build_bridge
-from rumodel.auditing.statement import StatementAudit, audit_statement
 from rumodel.auditing.workbook import WorkbookAudit
 from rumodel.auditing.workbook.examining import examine
 from rumodel.auditing.workbook.subject import Subject
@@ -21,9 +19,12 @@ from rumodel.core.language import Text
 from rumodel.project.project import Project
 from rumodel.project.rules import TECHNOLOGIES
 from rumodel.sheets.record import is_rumodel_workbook
-from rumodel.studies.conventional.prices import Prices
-from rumodel.studies.conventional.sheets import build_conventional, recorded_plant, written_plant
 from rumodel.tables import TableLike
+
+# These, and the conventional plant, are imported where they are used, so that a workbook's audit starts sooner.
+if TYPE_CHECKING:
+    from rumodel.auditing.bridge import Bridge
+    from rumodel.auditing.statement import StatementAudit
 
 _WORKBOOKS = (".xlsx", ".xlsm")
 
@@ -80,6 +81,8 @@ def audit(
             )
         return audit_workbook(Path(source))
     if _is_a_project(against):
+        from rumodel.auditing.bridge import build_bridge
+
         runs = as_result(source), as_result(against)
         paths = dict.fromkeys(
             path for each in runs if (path := each.project.path) and path.suffix.lower() in _WORKBOOKS
@@ -87,6 +90,8 @@ def audit(
         return build_bridge(
             *runs, faulty=[found.verdict for found in map(audit_workbook, paths) if not found.ok]
         )
+    from rumodel.auditing.statement import audit_statement
+
     return audit_statement(
         source,
         against,
@@ -103,6 +108,9 @@ def audit_workbook(path: Path) -> WorkbookAudit:
 
 
 def _conventional_plant(content: Mapping[str, Any], path: Path) -> Subject:
+    from rumodel.studies.conventional.prices import Prices
+    from rumodel.studies.conventional.sheets import build_conventional, recorded_plant, written_plant
+
     plant = recorded_plant(content, path)
     written = written_plant(plant)
     return Subject(written, lambda language: build_conventional(Prices(plant, written.values), language).book)

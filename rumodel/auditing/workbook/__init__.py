@@ -6,12 +6,11 @@ import math
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
 from rumodel.auditing.workbook import report as wording
 from rumodel.auditing.workbook.effects import ChangedRule
 from rumodel.auditing.workbook.examining import Examination, shown
 from rumodel.auditing.workbook.sheets import findings_book
+from rumodel.core.arrays import pd
 from rumodel.core.language import Language, Text
 from rumodel.core.report import Report
 from rumodel.model.scheme import SCHEMES

@@ -58,7 +58,9 @@ def _degrading_by_calendar_year(today: Expr) -> Expr:
 
 
 def _only_whole_years_metered(project: Project) -> dict[str, ArrayLike]:
-    whole = project.metering.years(project.operating_months) if project.metering else {}
+    whole = {
+        year: project.metered_output[year] for year, share in project.metered_shares.items() if share == 1
+    }
     output = np.array([whole.get(year, math.nan) for year in project.timeline])
     return {
         given.metered_output.name: output,
