@@ -84,9 +84,7 @@ def _side_by_side(grid: Grid, found: list[DateColumn]) -> list[tuple[Grid, DateC
 
 def _panel(grid: Grid, axis: DateColumn, date_format: str | None) -> Panel | None:
     if len(grid.cells) <= _MOST_FORECAST_ROWS:
-        dates = parse_dates(grid.cells[:, axis.index], date_format, counted=axis.counted, probing=True)
-        if axis.precision < Precision.DAY or len(np.unique(dates.months[dates.found])) == dates.found.sum():
-            grid = with_midpoints(grid, dates.found, axis.index)
+        grid = _tidied(grid, axis, date_format)
     start = _first_data_row(grid, axis, date_format)
     if start is None:
         return None
@@ -120,6 +118,32 @@ def _panel(grid: Grid, axis: DateColumn, date_format: str | None) -> Panel | Non
     if not grid.turned:
         _check_one_table(grid, start, panel, others)
     return unfolded(panel) if dates.found.any() else None
+
+
+def _tidied(grid: Grid, axis: DateColumn, date_format: str | None) -> Grid:
+    """A small table with its ranges as midpoints, and with the labels of its series before their figures."""
+    dates = parse_dates(grid.cells[:, axis.index], date_format, counted=axis.counted, probing=True)
+    dated = np.flatnonzero(dates.found)
+    if not len(dated):
+        return grid
+    if axis.precision < Precision.DAY or len(np.unique(dates.months[dated])) == len(dated):
+        grid = with_midpoints(grid, dates.found, axis.index)
+    if not grid.turned:
+        return grid
+    labels = [
+        row
+        for row in range(dated[-1] + 1, len(grid.cells))
+        if (dated[0] == 0 or vocabulary.UNIT.fullmatch(folded(grid.cells[row, axis.index])))
+        and not any(map(is_bare_number, grid.cells[row]))
+    ]
+    if not labels:
+        return grid
+    order = [
+        *range(dated[0]),
+        *labels,
+        *(row for row in range(dated[0], len(grid.cells)) if row not in labels),
+    ]
+    return replace(grid, cells=grid.cells[order], rows=grid.rows[order])
 
 
 def _with_header_split(heading: list[tuple[str, ...]]) -> list[tuple[str, ...]]:
@@ -185,7 +209,7 @@ def _first_heading_row(grid: Grid, start: int) -> int:
         row = grid.cells[top - 1]
         alone = not any(row[1:])
         gap = top < start and grid.rows[top - 1] + 1 < grid.rows[top]
-        if row[0].startswith("# ") or ((gap or (alone and top < start)) and not grid.turned):
+        if not grid.turned and (row[0].startswith("# ") or gap or (alone and top < start)):
             break
         top -= 1
     return top

@@ -119,7 +119,7 @@ def _note_midpoints(cells: Cells, remarks: Remarks) -> None:
 def _is_summary(source: Candidate, row: int) -> bool:
     """A row with a number but no date, which says that it is a total, or stands for a longer period."""
     panel = source.panel
-    line = int(np.searchsorted(panel.grid.rows, source.column.lines[row]))
+    line = int((panel.grid.rows == source.column.lines[row]).argmax())
     cells = [clean(cell).lower() for cell in panel.grid.cells[line, :8]]
     return any(is_total(cell) or _LONGER_PERIOD.fullmatch(cell) for cell in cells)
 

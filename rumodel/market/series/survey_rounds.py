@@ -12,6 +12,7 @@ from rumodel.market.series.timeline import TOP_ROWS, DateColumn
 from rumodel.tables.date_spellings import spelling_of
 from rumodel.tables.dates import Dates, Precision, parse_dates
 from rumodel.tables.grid import Cells, Grid, folded
+from rumodel.tables.headings import is_total
 from rumodel.tables.numbers import is_missing
 from rumodel.tables.patterns import pattern_of
 
@@ -23,10 +24,8 @@ def are_rounds(grid: Grid, dates: DateColumn, years: DateColumn, date_format: st
     """Whether the dates down `grid` say when each forecast was made, for the years that run across it."""
     if len(grid.cells) > _MOST_ROUNDS or dates.precision <= Precision.YEAR:
         return False
-    made, target = (
-        parse_dates(cells, date_format, probing=True)
-        for cells in (grid.cells[:, dates.index], grid.cells[years.index])
-    )
+    made = parse_dates(grid.cells[:, dates.index], date_format, counted=dates.counted, probing=True)
+    target = parse_dates(grid.cells[years.index], date_format, probing=True)
     if not _are_whole_years(target) or _are_whole_years(made):
         return False
     is_ahead = made.found[:, None] & target.found & (target.year > made.year[:, None])
@@ -62,16 +61,20 @@ def round_of(candidate: Candidate) -> str:
     """The date in its heading, or among its keys, if it is a series of whole years."""
     if len(candidate.panel.date_cells) > 50 * _MOST_ROUNDS or not _are_whole_years(candidate.panel.dates):
         return ""
+    is_survey = bool(vocabulary.SURVEY_ROUND.search(candidate.context))
     for part in (*candidate.column.heading, *(value for _, value in candidate.keys)):
         words = part.split()
         for count in range(min(_MOST_WORDS, len(words)), 0, -1):
             ending = " ".join(words[-count:]).strip("()")
-            spelling = spelling_of(pattern_of(ending), False)
-            if spelling and any(
-                spelling.groupdict().get(field) for field in ("m", "b", "name", "q", "roman")
-            ):
+            if _is_finer_than_a_year(ending, is_survey):
                 return ending
     return ""
+
+
+def _is_finer_than_a_year(text: str, may_be_a_day_number: bool) -> bool:
+    spelling = spelling_of(pattern_of(text), may_be_a_day_number)
+    fields = spelling.groupdict() if spelling else {}
+    return any(fields.get(field) for field in ("m", "b", "name", "q", "roman", "serial"))
 
 
 def in_latest_round(left: list[Candidate], date_format: str | None, remarks: Remarks) -> list[Candidate]:
@@ -80,12 +83,18 @@ def in_latest_round(left: list[Candidate], date_format: str | None, remarks: Rem
     dated = [one for one, made in rounds.items() if made]
     if len(dated) < 2:
         return left
-    moments = parse_dates(np.array([rounds[one] for one in dated], dtype=object), date_format).moments
+    moments = parse_dates(
+        np.array([rounds[one] for one in dated], dtype=object), date_format, counted=True
+    ).moments
     latest: dict[tuple[str, str], tuple[int, str]] = {}
     series = {one: (one.panel.grid.sheet, one.label.replace(rounds[one], "")) for one in dated}
     for one, moment in zip(dated, moments.tolist(), strict=True):
         latest[series[one]] = max(latest.get(series[one], (0, "")), (moment, rounds[one]))
-    kept = [one for one in left if one not in series or rounds[one] == latest[series[one]][1]]
+    kept = [
+        one
+        for one in left
+        if (rounds[one] == latest[series[one]][1] if one in series else not is_total(one.label))
+    ]
     if len(kept) < len(left):
         remarks.note(
             Text(

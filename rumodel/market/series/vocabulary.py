@@ -21,6 +21,7 @@ KEY = re.compile(
     r"|^(№ ?|номер )?(turbine|wtg|inverter|вэу|инвертора?|(гидро)?агрегата?|турбин[аы])( (no\.?|number|№))?$"
 )
 NOTES = re.compile(r".{0,30}\b(notes?|comments?|remarks?|footnotes?|примечани[ея]|комментари[ий])")
+UNIT = re.compile(r"units?( of measure)?|ед(\.|иниц[аы]) ?изм(\.|ерения)?")
 SURVEY_ROUND = re.compile(
     r"survey|\bround\b|vintage|(forecast|release|publication) date|date of (the )?(forecast|release|publication)"
     r"|опрос|раунд|дата (прогноза|публикации|выпуска)"

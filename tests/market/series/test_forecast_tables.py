@@ -161,6 +161,7 @@ def test_the_latest_round_of_a_survey_is_taken():
     [
         "year,2025-04-01,2026-10-01,2026-04-01,2025-10-01\n2026,12.5,14.2,13.8,13\n2027,10,11.9,11,10.5\n2028,,9.6,9.2,9",
         "Год;Опрос: октябрь 2026;Опрос: апрель 2026\n2026;14,2;13,8\n2027;11,9;11\n2028;9,6;9,2",
+        "# Exported on Monday\nsurvey date,2026,2027,2028\n46113,13.8,11,9.2\n46296,14.2,11.9,9.6\nMean,14,11.5,9.4",
         ";2026;2027;2028\nапр.26;13,8;11;9,2\nокт.26;14,2;11,9;9,6",
         "Период;01.04.2026;01.10.2026\n31.12.2026;13,8;14,2\n31.12.2027;11;11,9\n31.12.2028;9,2;9,6",
         "survey date,year,yield\n2026-04-01,2026,13.8\n2026-04-01,2027,11\n2026-10-01,2026,14.2\n"
@@ -194,3 +195,15 @@ def test_weekly_cpi_is_refused_as_such(read):
         read_series(SERIES / "weekly-cpi.csv", "inflation")
     with pytest.raises(InputError, match="this is weekly CPI"):
         read((SERIES / "weekly-cpi.csv").read_text(encoding="utf-8").splitlines()[1:], "inflation")
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "2028,2027,Indicator\n4,5,Inflation\n1,2,GDP",
+        "Показатель;2027;2028;Ед. изм.\nИнфляция;0,05;0,04;доли\nВВП;2;1;%",
+        "# Source: a ministry\nIndicator,2027,2028\nGDP,2,1\nInflation,5,4",
+    ],
+)
+def test_labels_may_stand_after_the_years_or_below_comments(read, table):
+    assert years_of(read(table, "inflation")) == {2027: 0.05, 2028: 0.04}
