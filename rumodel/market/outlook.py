@@ -85,11 +85,20 @@ PERSISTENCE = {
         f"{key}_persistence",
         _NAMES[key] + Text(": persistence", ": инерция"),
         FACTOR,
-        Source(Text("AR(1)", "AR(1)"), "fitted"),
+        Source(Text("AR(1), at most {}", "AR(1), не выше {}").format(HIGHEST_PERSISTENCE), "fitted"),
         _NO_OUTLOOK,
     )
     for key in ("inflation", "base_rate")
 }
+
+
+def persistence_source(value: float) -> Source:
+    """Of one series' persistence. One that sits at the cap is an assumption: the fit gave more."""
+    if value < HIGHEST_PERSISTENCE:
+        return PERSISTENCE["inflation"].source
+    return Source(
+        Text("the cap; the AR(1) estimate is higher", "верхний предел; оценка AR(1) выше"), "assumed"
+    )
 
 
 def _has_started(key: str) -> Expr:
@@ -196,6 +205,9 @@ PATHS = {
     "regulator_price": regulator_path,
     "inflation": inflation_path,
     "base_rate": base_rate_path,
+}
+PATH_OF = {line: PATHS[line.short_key] for line in KNOWN if line.short_key in PATHS} | {
+    key_rate: key_rate_path
 }
 ASSUMPTIONS = (long_run_inflation, long_run_base_rate, real_price_growth)
 FIXED = (real_yield, *PERSISTENCE.values(), *STARTS.values())

@@ -19,7 +19,7 @@ from rumodel.market import outlook
 from rumodel.market.forecast.result import Forecast, Status
 from rumodel.market.forecast.shipped import fitted
 from rumodel.market.recorded import recorded_source, recorded_values
-from rumodel.market.section import MarketSection, SeriesFile
+from rumodel.market.section import TABLE_OPTIONS, MarketSection, SeriesFile
 from rumodel.market.series.kinds import BASE_RATE, KEY_RATE, Kind
 from rumodel.market.series.options import names_in
 
@@ -137,7 +137,7 @@ def with_edit(path: MarketPath, year: int, value: float) -> MarketPath:
 
 def unchanged_keys(market: Market, before: MarketSection, after: MarketSection) -> set[str]:
     keys = {key for key in market.paths if getattr(before, key) == getattr(after, key)}
-    if any(getattr(before, key) != getattr(after, key) for key in ("file", "sheet", "scenario", "forecast")):
+    if any(getattr(before, key) != getattr(after, key) for key in ("file", *TABLE_OPTIONS, "forecast")):
         keys = {key for key in keys if not isinstance(getattr(after, key), SeriesFile | None)}
     if before.zone != after.zone:
         keys -= {"electricity_price", "regulator_price"}

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 from rumodel.core.errors import InputError, naming, quoted
@@ -16,7 +16,7 @@ from rumodel.market.forecast.result import implausible
 from rumodel.market.key_rate import key_rate_from_file, refuse_forecast_options, typed_key_rate
 from rumodel.market.observed import default_path, file_path
 from rumodel.market.paths import Market, MarketPath, finished_paths, recorded, recorded_key_rate
-from rumodel.market.section import MarketSection, MonthlyLine, SeriesFile, SupplyPoint
+from rumodel.market.section import TABLE_OPTIONS, MarketSection, MonthlyLine, SeriesFile, SupplyPoint
 from rumodel.market.series.candidates import Candidate
 from rumodel.market.series.choice import is_named, listed
 from rumodel.market.series.kinds import BASE_RATE, INFLATION, KEY_RATE, PRICE, Kind
@@ -138,15 +138,15 @@ class _Resolver:
 
     @cached_property
     def table(self) -> SeriesFile:
-        section = self.section
-        return SeriesFile(file=section.file or "", sheet=section.sheet, scenario=section.scenario)
+        options = {key: getattr(self.section, key) for key in TABLE_OPTIONS}
+        return SeriesFile(file=self.section.file or "", **options)
 
     @cached_property
     def in_table(self) -> list[Candidate]:
         try:
             return candidates_of(self._read(self.section.file or "", self.section.sheet), self.table)
         except InputError as error:
-            raise InputError(as_options_of("file", error.message)) from None
+            raise InputError(as_options_of("file", error.message, in_table=True)) from None
 
     def _not_in_table(self, key: str) -> Text:
         return f"market.{key}: " + Text(
@@ -173,15 +173,13 @@ class _Resolver:
 
     def resolved(self, key: str, first: int) -> tuple[MarketPath, Remarks]:
         """The path, and what there is to say of it, naming its key and its options."""
-        remarks = Remarks()
+        remarks, renamed = Remarks(), partial(as_options_of, key, in_table=key in self.from_table)
         try:
             path = self.path(key, first, remarks)
         except InputError as error:
-            raise InputError(
-                as_options_of("file" if key in self.from_table else key, error.message)
-            ) from None
-        notes = [f"market.{key}: " + as_options_of(key, note) for note in remarks.notes]
-        warnings = [f"market.{key}: " + as_options_of(key, warning) for warning in remarks.warnings]
+            raise InputError(renamed(error.message)) from None
+        notes = [f"market.{key}: " + renamed(note) for note in remarks.notes]
+        warnings = [f"market.{key}: " + renamed(warning) for warning in remarks.warnings]
         return path, Remarks(notes, warnings)
 
     def path(self, key: str, first: int, remarks: Remarks) -> MarketPath:
@@ -243,17 +241,16 @@ _NAMES = (key.replace("_", "-") for key in (*ReadOptions.model_fields, *Forecast
 _READER_OPTION = re.compile(rf"(?<!\S)--({'|'.join(_NAMES)})\b")
 
 
-# The reader speaks of `--column`, as `rumodel series` does. For a project's file that is `--prices-column`.
+def as_options_of(key: str, message: str, *, in_table: bool = False) -> Text:
+    """The message with each reader option named as it is given for the input `key`.
 
-
-def as_options_of(key: str, message: str) -> Text:
-    """The message with each reader option named as it is given for the market input `key`."""
+    The reader speaks of `--column`, as `rumodel series` does. For a project's prices that is `--prices-column`.
+    """
 
     def renamed(option: re.Match[str]) -> str:
         name = option[1].replace("-", "_")
-        if key == "file":
-            shared = option[1] in ("sheet", "scenario")
-            return f"--market-{option[1]}" if shared else f"market.SERIES = {{ file = …, {name} = … }}"
+        if in_table and name in TABLE_OPTIONS:
+            return f"--market-{option[1]}"
         if key in _FILE_OPTIONS:
             return f"{_FILE_OPTIONS[key]}-{option[1]}"
         return f"market.{key}.{name}"

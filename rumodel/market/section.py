@@ -31,6 +31,7 @@ from rumodel.tables.frames import YearTable
 from rumodel.tables.in_settings import with_frames_copied
 
 LONG_RUN_INFLATION = 0.04  # the Bank of Russia's target
+TABLE_OPTIONS = ("sheet", "scenario", "date_format")  # that hold for every series in market.file
 
 
 class _PriceRange(Range):
@@ -273,6 +274,14 @@ class MarketSection(Section):
         ]
         | None
     ) = None
+    date_format: (
+        Annotated[
+            str,
+            Name(),
+            Declaration(Text("Dates in the table of forecasts", "Формат дат в таблице прогнозов")),
+        ]
+        | None
+    ) = None
     forecast: (
         Annotated[
             str,
@@ -314,13 +323,30 @@ class MarketSection(Section):
         Declaration(Text("Real growth of the price", "Реальный рост цены"), RATE),
     ] = 0.0
 
+    @model_validator(mode="before")
+    @classmethod
+    def _read_from_the_table(cls, given: Any) -> Any:
+        """A series that has reading options but no file of its own is read from the table of forecasts."""
+        if not isinstance(given, Mapping):
+            return given
+        own = {normal_key(key): value for key, value in given.items()}
+        if own.get("file") is None:
+            return given
+        table = {key: own[key] for key in ("file", *TABLE_OPTIONS) if own.get(key) is not None}
+        options = SeriesFile.model_fields.keys() - {"file"}
+        completed = dict(given)
+        for key, value in given.items():
+            if isinstance(value, Mapping) and value and set(map(normal_key, value)) <= options:
+                completed[key] = table | {normal_key(name): option for name, option in value.items()}
+        return completed
+
     @model_validator(mode="after")
     def _one_measure_of_inflation(self) -> Self:
-        if self.file is None and (self.sheet or self.scenario):
+        if self.file is None and any(getattr(self, key) for key in TABLE_OPTIONS):
             raise InputError(
                 Text(
-                    "sheet and scenario belong to market.file (--market)",
-                    "sheet и scenario относятся к market.file (--market)",
+                    "sheet, scenario and date_format belong to market.file (--market)",
+                    "sheet, scenario и date_format относятся к market.file (--market)",
                 )
             )
         if self.inflation is not None and self.price_index is not None:

@@ -4,10 +4,13 @@ import subprocess
 import sys
 
 import numpy as np
+import pandas as pd
 import pytest
 from statsmodels.tsa.ar_model import AutoReg
 
+import rumodel
 from rumodel.core.resources import TEMPLATES
+from rumodel.market import outlook
 from rumodel.market.forecast import shipped
 from rumodel.market.paths import recorded
 from rumodel.market.recorded import record_name
@@ -104,3 +107,13 @@ def test_series_gives_the_outlook_by_name(cli):
     found = cli("series", CASES / "series" / "falling-cpi.csv", *arguments, "--json").json
     assert found["forecast"]["parameters"]["persistence"] == 0.8
     assert found["yearly"]["2018"] == pytest.approx(0.06 + 0.8 * (0.035 - 0.06))
+
+
+def test_a_persistence_at_its_cap_is_not_called_fitted():
+    statuses = [
+        outlook.persistence_source(shipped.fitted(kind, 1).persistence).status
+        for kind in (INFLATION, BASE_RATE)
+    ]
+    assert statuses == ["fitted", "assumed"]
+    forecast = rumodel.read_series(pd.Series(recorded(BASE_RATE, 1).values), "base-rate").forecast("outlook")
+    assert "persistence 0.8 (the cap, not a fitted value)" in str(forecast)

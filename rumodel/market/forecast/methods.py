@@ -11,9 +11,8 @@ from statsmodels.regression.linear_model import OLS, yule_walker
 from statsmodels.tsa.exponential_smoothing.ets import ETSModel
 
 from rumodel.core.arrays import Floats
+from rumodel.market.forecast.result import HIGHEST_AUTOCORRELATION
 from rumodel.market.series.periods import without_gaps
-
-_MOST_PERSISTENT = 0.99
 
 
 @dataclass(frozen=True)
@@ -123,13 +122,13 @@ def _persistence(values: Floats) -> float:
         return 0.0
     with warnings.catch_warnings(action="ignore", category=FutureWarning):  # about the type of its result
         estimate = yule_walker(values, order=1, method="mle")[0][0]
-    return float(np.clip(estimate, -_MOST_PERSISTENT, _MOST_PERSISTENT))
+    return float(np.clip(estimate, -HIGHEST_AUTOCORRELATION, HIGHEST_AUTOCORRELATION))
 
 
 def _unbiased(persistence: float, count: int, fitted_terms: int) -> float:
     """The estimate without its first-order bias, which is downwards and would narrow an interval."""
     bias = (fitted_terms + (3 + fitted_terms) * persistence) / count
-    return float(np.clip(persistence + bias, -_MOST_PERSISTENT, max(persistence, 1 - 2 / count)))
+    return float(np.clip(persistence + bias, -HIGHEST_AUTOCORRELATION, max(persistence, 1 - 2 / count)))
 
 
 def _freedom(independent: int, persistence: float) -> float:

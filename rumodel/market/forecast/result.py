@@ -7,12 +7,14 @@ from typing import Literal
 
 from rumodel.core.language import Text, join
 from rumodel.core.provenance import Record
+from rumodel.market.outlook import HIGHEST_PERSISTENCE
 from rumodel.market.series.kinds import INFLATION, KINDS, PRICE, Kind
 
 Status = Literal["given", "recorded", "part", "forecast", "outlook", "edited"]
 
 CONFIDENCE = 0.95
 BACKTEST_YEARS = 5
+HIGHEST_AUTOCORRELATION = 0.99  # from one period to the next
 FEWEST_ORIGINS = 3  # for a backtest to choose a method
 
 STATUS_LABELS: dict[Status, Text] = {
@@ -96,10 +98,15 @@ class Forecast(Record):
         ]
 
     def _parameters(self) -> Text:
-        shown = Text("{} {:.6g}", "{} {:.6g}")
-        return join(
-            "; ", (shown.format(_PARAMETER_LABELS[name], value) for name, value in self.parameters.items())
-        )
+        cap = HIGHEST_PERSISTENCE if self.method == "outlook" else HIGHEST_AUTOCORRELATION
+        parts = []
+        for name, value in self.parameters.items():
+            parts.append(Text("{} {:.6g}", "{} {:.6g}").format(_PARAMETER_LABELS[name], value))
+            if name == "persistence" and abs(value) >= cap:
+                parts[-1] += Text(
+                    " (the cap, not a fitted value)", " (верхний предел, а не результат подбора)"
+                )
+        return join("; ", parts)
 
     def _window(self) -> Text:
         window = Text("{} to {}; observations: {:,}", "с {} по {}; наблюдений: {:,}").format(

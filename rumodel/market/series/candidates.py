@@ -45,6 +45,11 @@ class Candidate:
 
     @cached_property
     def context(self) -> str:
+        """What the table says of it, apart from its own heading."""
+        return f"{self.context_without_corner}; {folded(self.panel.corner)}"
+
+    @cached_property
+    def context_without_corner(self) -> str:
         return folded(f"{self.remarks}; {self.panel.title}; {self.panel.grid.sheet}; {self.notes}")
 
     @property

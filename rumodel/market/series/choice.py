@@ -41,7 +41,7 @@ def choose(found: list[Candidate], kind: Kind, options: ReadOptions, remarks: Re
         left = parts
     elif len(left) > 1:
         raise InputError(_several(left, kind, zones))
-    _warn_of_stand_ins(left[0], kind, remarks)
+    _warn_of_substitutes(left[0], kind, remarks)
     return left
 
 
@@ -255,7 +255,7 @@ def _other_bases(one: Candidate, kind: Kind) -> list[Text]:
     return [label for words, label in vocabulary.BASES[kind][1] if re.search(words, said)]
 
 
-def _warn_of_stand_ins(chosen: Candidate, kind: Kind, remarks: Remarks) -> None:
+def _warn_of_substitutes(chosen: Candidate, kind: Kind, remarks: Remarks) -> None:
     if others := _other_bases(chosen, kind):
         remarks.warn(
             Text(

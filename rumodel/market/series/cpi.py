@@ -48,6 +48,7 @@ _SCALE_WORDS = {
 }
 # Since then Russian monthly inflation has seldom reached 2%, nor yearly fallen below it.
 _CALM_FROM = 12 * 2000
+_LOWEST_YEAR = 0.015
 _SMALLEST_INDEX = 60  # typical values below it are rates, or ratios
 _OWN_TEXTS = 2  # the unit in the cells, and the heading
 
@@ -108,7 +109,7 @@ def settle_form(typed: Months, texts: list[str], unit: str | None, remarks: Rema
         basis = "mom"
     in_percent = any(re.search(_SCALE_WORDS["percent"], text) for text in texts[:_OWN_TEXTS])
     told = bool(basis and scale)
-    if basis is None and typed.step < 12 and _restarts_each_january(typed):
+    if basis is None and typed.step < 12 and _restarts_each_january(typed, in_percent):
         basis = "ytd"
     if basis is None and not in_percent and (level := _is_level(values, typed.step)) is not False:
         basis = "level" if level else None
@@ -134,7 +135,7 @@ def settle_form(typed: Months, texts: list[str], unit: str | None, remarks: Rema
     return form
 
 
-def _restarts_each_january(typed: Months) -> bool:
+def _restarts_each_january(typed: Months, in_percent: bool) -> bool:
     """An index since December climbs through each year, and falls back at every new one."""
     _, months = typed.by_year()
     within = np.diff(months[:, :: typed.step], axis=1)
@@ -142,6 +143,10 @@ def _restarts_each_january(typed: Months) -> bool:
     turns = turns[np.isfinite(turns)]
     if not len(turns) or not len(within):
         return False
+    decembers = months[np.isfinite(months[:, 11]), 11]
+    scale = _scale(decembers, 12, "ytd", in_percent)
+    if not scale or np.median(Form("ytd", scale).rates(decembers)) < _LOWEST_YEAR:
+        return False  # a season that only looks like it
     return bool((turns < -2 * np.abs(within).mean()).all() and (within > 0).mean() > 0.75)
 
 

@@ -96,10 +96,8 @@ def _panel(grid: Grid, axis: DateColumn, date_format: str | None) -> Panel | Non
     dates = parse_dates(body[:, axis.index], date_format, counted=axis.counted)
     dates, used = with_parts(dates, body, [list(map(folded, parts)) for parts in heading], axis.index)
     others = [index for index in range(body.shape[1]) if index not in used]
-    corner = heading[axis.index]
-    if not grid.turned and vocabulary.DATE.search(folded(" ".join(corner[-1:]))):
-        corner = corner[:-1]  # it speaks of the dates, and not of the table
-    title = [*grid.cells[:top].ravel(), *corner]
+    corner = " ".join(heading[axis.index][-1:])
+    title = [*grid.cells[:top].ravel(), *heading[axis.index][:-1]]
     if grid.turned:  # the rows above the dates that have only a first cell
         lines = [index for index in others if index < axis.index and not any(body[:, index])]
         title += [part for index in lines for part in heading[index]]
@@ -111,6 +109,7 @@ def _panel(grid: Grid, axis: DateColumn, date_format: str | None) -> Panel | Non
         dates=dates,
         date_cells=body[:, axis.index],
         date_heading=folded(" ".join(heading[axis.index])),
+        corner="" if not grid.turned and vocabulary.DATE.search(folded(corner)) else corner,
         columns=[
             column_of(grid, start, index, heading[index], " ".join(note_rows[:, index])) for index in others
         ],

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rumodel.core.arrays import pd
+from rumodel.core.arrays import Floats, pd
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.market.series import scales, vocabulary
@@ -21,6 +21,7 @@ from rumodel.tables.grid import folded
 
 _ODD_MONTH = 20  # times the typical month, or as many times less
 _OTHER_UNIT = 70
+_LARGEST_GROWTH = 200  # as an index, with the year before as 100
 WEEKLY_CPI = Text(
     "this is weekly CPI, an estimate on a smaller basket: give the monthly index",
     "это недельный ИПЦ, оценка по сокращённой корзине: нужен месячный индекс",
@@ -43,13 +44,12 @@ def measure_level(
     """A price or a yield. `zoned` says that "eur" in the heading is a price zone."""
     if kind is KEY_RATE:
         kind = BASE_RATE  # it has the same units and limits
-    texts = [source.words, source.context]
+    texts = [source.words, source.context_without_corner]
     stated = scales.scale_asked(kind, unit) if unit else scales.scale_stated(kind, texts)
     found = observations_of(source, lambda values: scales.could_be(kind, values, stated), remarks)
     found = _percent_throughout(found, remarks)
     in_cells = "%" if found.percent.any() else found.unit
-    is_growth = kind is PRICE and vocabulary.GROWTH.search(source.words)
-    if is_growth and not scales.scale_stated(kind, [source.words]):
+    if kind is PRICE and _is_growth(source.words, found.values):
         raise InputError(
             Text(
                 "the heading speaks of growth in percent, but a price in rubles is needed: choose another --column",
@@ -62,12 +62,15 @@ def measure_level(
         if foreign or in_cells == "%":
             raise InputError(
                 Text(
-                    "the prices seem not to be in rubles ('{}'). If they are, give --unit rub/MWh or rub/kWh",
-                    "похоже, цены не в рублях ('{}'). Если в рублях, задайте --unit rub/MWh или rub/kWh",
-                ).format(foreign[0] if foreign else "%")
+                    "the prices seem not to be in rubles ('{}'). If they are, {}",
+                    "похоже, цены не в рублях ('{}'). Если в рублях, {}",
+                ).format(foreign[0] if foreign else "%", scales.advice_on_unit(kind, found.values))
             )
     if not unit or in_cells == "%":
         stated = scales.scale_stated(kind, [in_cells]) or stated
+    in_corner = scales.scale_stated(kind, [folded(source.panel.corner)])
+    if not stated and in_corner and scales.could_be(kind, found.values, in_corner):
+        stated = in_corner  # the corner may speak of other series in the table, so it counts only if it fits
     if kind is BASE_RATE and found.values.any():
         reason = Text("a yield of zero, which means no trading", "нулевая доходность, то есть торгов не было")
         found = found.without(found.values == 0, reason, remarks)
@@ -82,6 +85,13 @@ def measure_level(
     _check_one_unit(months, remarks)
     given_from = first_expected(found, months.step)
     return Measured(found, months, "held" if held else frequency, scale.name, scale.label, given_from)
+
+
+def _is_growth(heading: str, values: Floats) -> bool:
+    """As against a price that merely allows for growth."""
+    if not vocabulary.GROWTH.search(heading) or scales.scale_stated(PRICE, [heading]):
+        return False
+    return scales.typical(values) < _LARGEST_GROWTH
 
 
 def measure_inflation(source: Candidate, unit: str | None, remarks: Remarks) -> Measured:
@@ -100,7 +110,13 @@ def measure_inflation(source: Candidate, unit: str | None, remarks: Remarks) -> 
                 "инфляция нужна по месяцам, кварталам или годам, а здесь в месяце несколько значений",
             )
         )
-    texts = ["%" if found.percent.any() else found.unit, source.words, folded(source.remarks), source.context]
+    texts = [
+        "%" if found.percent.any() else found.unit,
+        source.words,
+        folded(source.remarks),
+        source.context_without_corner,
+        folded(source.panel.corner),
+    ]
     form = settle_form(typed, texts, unit, remarks)
     if typed.step == 12 and found.dates.month[0] not in (1, 12):
         raise InputError(

@@ -51,6 +51,7 @@ class Panel:
     columns: list[Column]
     notes: tuple[Text, ...] = ()
     date_heading: str = ""
+    corner: str = ""  # the heading over the dates, where it speaks of the table and not of them
 
     @cached_property
     def decimal_mark(self) -> str:

@@ -13,15 +13,13 @@ import numpy as np
 
 from rumodel.core.arrays import pd
 from rumodel.core.errors import InputError, naming
-from rumodel.core.fields import Choice
 from rumodel.core.language import Text
 from rumodel.core.provenance import SourceFile
 from rumodel.core.report import Report, Reported, Table
-from rumodel.core.settings import validated
 from rumodel.market.series import vocabulary
 from rumodel.market.series.candidates import Candidate, candidates_in
 from rumodel.market.series.choice import choose, zones_of
-from rumodel.market.series.kinds import INFLATION, KINDS, PRICE, Kind
+from rumodel.market.series.kinds import INFLATION, PRICE, Kind
 from rumodel.market.series.layout import panels_in
 from rumodel.market.series.measuring import (
     WEEKLY_CPI,
@@ -35,10 +33,8 @@ from rumodel.market.series.options import ReadOptions
 from rumodel.market.series.periods import Months, joined, month_name
 from rumodel.market.series.remarks import Remarks, Skipped
 from rumodel.market.series.survey_rounds import round_of
-from rumodel.tables import TableFile, TableLike, TableSource, read_file, table_sources
+from rumodel.tables import TableFile, TableSource, read_file
 from rumodel.tables.grid import folded
-
-KIND_CHOICE = Choice(*KINDS, aliases={"prices": "price", "yield": "base-rate", "cpi": "inflation"})
 
 
 @dataclass(frozen=True, repr=False)
@@ -123,34 +119,6 @@ class Series(Reported):
             ],
             "monthly": monthly if months.step == 1 else None,
         }
-
-
-def read_series(
-    path: TableLike | Sequence[TableLike],
-    kind: str,
-    *,
-    column: str | None = None,
-    sheet: str | None = None,
-    zone: int | str | None = None,
-    unit: str | None = None,
-    date_format: str | None = None,
-    scenario: str | None = None,
-) -> Series:
-    """Read a file of `kind` "price", "base-rate" or "inflation", or join several files that hold its parts.
-
-    The options settle what the file leaves open; without them such a file raises InputError.
-    """
-    given = {
-        "column": column,
-        "sheet": sheet,
-        "zone": zone,
-        "unit": unit,
-        "date_format": date_format,
-        "scenario": scenario,
-    }
-    wanted = KINDS[KIND_CHOICE.parse_as("kind", kind)]
-    sources = table_sources(path, "path")
-    return read_with(sources, wanted, validated(ReadOptions, given, str(sources[0])))
 
 
 def read_with(sources: Sequence[TableSource], kind: Kind, options: ReadOptions) -> Series:

@@ -73,18 +73,24 @@ def scale_stated(kind: Kind, texts: list[str]) -> Scale | None:
     return next(filter(None, (_named(kind, text) for text in texts)), None)
 
 
+def advice_on_unit(kind: Kind, values: Floats) -> Text:
+    """It offers only the units in which the values are believable."""
+    fitting = [one for one in SCALES[kind] if _fits(kind, typical(values), one)]
+    if not fitting:
+        return Text("choose another --column", "выберите другой --column")
+    names = " | ".join(one.name for one in [one for one in fitting if one.usual] or fitting)
+    return Text("give --unit {}, or another --column", "задайте --unit {} или другой --column").format(names)
+
+
 def settle_scale(kind: Kind, values: Floats, stated: Scale | None, asked: bool, remarks: Remarks) -> Scale:
     size = typical(values)
-    choices = " | ".join(one.name for one in SCALES[kind] if one.usual)
     if stated is None:
         if not (scale := _by_size(kind, size)):
             raise InputError(
                 Text(
-                    "the unit is not stated, and values of about {} do not show it: "
-                    "give --unit {}, or another --column",
-                    "единица не указана, а по значениям около {} её не понять: "
-                    "задайте --unit {} или другой --column",
-                ).format(number(size), choices)
+                    "the unit is not stated, and values of about {} do not show it: {}",
+                    "единица не указана, а по значениям около {} её не понять: {}",
+                ).format(number(size), advice_on_unit(kind, values))
             )
         remarks.note(
             Text(
@@ -95,9 +101,8 @@ def settle_scale(kind: Kind, values: Floats, stated: Scale | None, asked: bool, 
         return scale
     if not _fits(kind, size, stated):
         problem = Text(
-            "values of about {} cannot be in {}: check --unit ({}) and --column",
-            "значения около {} не могут иметь единицу «{}»: проверьте --unit ({}) и --column",
-        ).format(number(size, ",.10g" if size > 1e5 else ",.4g"), stated.label, choices)
+            "values of about {} cannot be in {}: {}", "значения около {} не могут иметь единицу «{}»: {}"
+        ).format(number(size, ",.10g" if size > 1e5 else ",.4g"), stated.label, advice_on_unit(kind, values))
         if not asked or size / stated.divisor > POSSIBLE[kind][1]:
             raise InputError(problem)
         remarks.warn(problem)

@@ -36,7 +36,9 @@ VOLUME = re.compile(
 KEY_RATE_WORDS = re.compile(r"key ?rate|policy rate|ключев|рефинанс")
 BUYERS_PRICE = re.compile(r"consumer price\b(?! in)")  # as against "consumer price index"
 FOREIGN_MONEY = re.compile(r"[$€]|\b(usd|eur|euros?|евро|долл\w*)\b")
-GROWTH = re.compile(r"%|growth|рост|темп|percent|к пред\w+ (году|месяцу)|г/г")
+GROWTH = re.compile(
+    r"%|(?<!with )(?<!including )growth(?! scenario)|(?<!с учетом )рост|темп|percent|к пред\w+ (году|месяцу)|г/г"
+)
 
 NAMES: dict[Kind, re.Pattern[str]] = {
     INFLATION: re.compile(r"inflation|cpi|\bipc\b|consumer price|инфляц|\bипц\b|потребительских цен"),

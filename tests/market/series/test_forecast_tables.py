@@ -207,3 +207,40 @@ def test_weekly_cpi_is_refused_as_such(read):
 )
 def test_labels_may_stand_after_the_years_or_below_comments(read, table):
     assert years_of(read(table, "inflation")) == {2027: 0.05, 2028: 0.04}
+
+
+def test_the_options_of_one_series_apply_to_the_market_table(tmp_path):
+    table = tmp_path / "table.csv"
+    table.write_text("date,Price north,Price south,Yield %\n01/02/2027,2000,2500,9\n01/03/2027,2000,2500,9")
+    changes = {}
+    for option, change in (
+        ("--market-date-format", {"market.date_format": "dmy"}),
+        ("--prices-column", {"market.electricity_price.column": "south"}),
+    ):
+        with pytest.raises(InputError, match=option):
+            rumodel.load(CASES / "farm.toml", changes, market=table)
+        changes |= change
+    paths = rumodel.load(CASES / "farm.toml", changes, market=table).market.paths
+    assert [paths[key].values[2027] for key in ("electricity_price", "base_rate")] == pytest.approx(
+        [2.5, 0.09]
+    )
+
+
+def test_a_unit_in_the_corner_counts_only_if_it_fits(read):
+    assert years_of(read("Цена, коп./кВт·ч;2020;2021\nЗона 1;250;260")) == {2020: 2.5, 2021: 2.6}
+    assert years_of(read("Rates %,2020,2021\nYield,0.06,0.07", "base-rate")) == {2020: 0.06, 2021: 0.07}
+
+
+@pytest.mark.parametrize(("heading", "still"), [("Инфляция, %", 0), ("CPI", 0), ("CPI", 100)])
+def test_months_that_rise_through_each_year_are_not_taken_for_a_running_total(read, heading, still):
+    rows = [
+        f"{year}-{month:02};{still + 0.2 + 0.04 * month:.2f}"
+        for year in (2020, 2021)
+        for month in range(1, 13)
+    ]
+    assert read([f"date;{heading}", *rows], "inflation").monthly.iloc[-1] == pytest.approx(0.0068)
+
+
+@pytest.mark.parametrize(("heading", "typed"), [("Цена с учётом роста", 1.4), ("Price after growth", 1400)])
+def test_a_price_that_allows_for_growth_is_a_price(read, heading, typed):
+    assert years_of(read(f"year,{heading}\n2020,{typed}\n2021,{typed}")) == {2020: 1.4, 2021: 1.4}
