@@ -41,7 +41,11 @@ _TARGET_HELP = (
 )
 _SCHEME_HELP = "Default: capacity; premium with --for premium."
 _BIDS_HELP = "CSV or xlsx with columns technology, commissioning_year, capacity_mw, bid_capex_rub_per_kw, localization."
-_ROWS_HELP = "CSV or xlsx: a project in each row, columns named like project-file keys."
+_ROWS_HELP = (
+    "Project files or workbooks; or a CSV or xlsx table with a project in each row and columns named like "
+    "project-file keys; or both."
+)
+_RANK_HELP = "npv, value, irr, lcoe, min_dscr and so on. Default: npv, or value for project files with dates."
 _BASE_HELP = (
     f"Gives what the rows leave out. {PROJECT_HELP} Default: the reference project of each row's technology."
 )
@@ -156,23 +160,44 @@ def auction(
 def portfolio(
     out: Publisher,
     load: Loader,
-    file: Annotated[Path, argument("FILE", _ROWS_HELP)],
+    files: Annotated[list[str], argument("FILE...", _ROWS_HELP)],
     base: BaseOption = None,
-    rank_by: Annotated[str, option("NAME", "npv, irr, pi, dpp, lcoe, equity_irr and so on.")] = "npv",
+    rank_by: Annotated[str | None, option("NAME", _RANK_HELP)] = None,
     scheme: Annotated[str, option("capacity|premium", "The scheme to rank under.")] = "capacity",
     sheet: SheetOption = None,
 ) -> None:
-    """Rank many projects and sum their cash flows.
+    """Rank several projects, sum their values, debt and cash flows, and give the combined DSCR.
 
-    `rumodel init --template portfolio` writes an example. A bad row is reported and left out.
+    --set, --scenario and the market files apply to every project file, and to the table's base.
+    `rumodel init --template portfolio` writes an example table. A bad row is reported and left out.
     """
+    from rumodel.appraisal.loading import is_project
     from rumodel.studies.portfolio import portfolio as run_portfolio
 
+    if len(files) > 1:
+        _refuse_shared_records(load)
     with out.terminal.working(Text("Computing the projects", "Расчёт проектов")):
+        sources = [load(name) if is_project(name) else Path(name) for name in files]
         result = run_portfolio(
-            file, load(base) if base else load, rank_by=rank_by, scheme=scheme, sheet=sheet
+            sources, load(base) if base else load, rank_by=rank_by, scheme=scheme, sheet=sheet
         )
-    out.publish(result, f"{file.stem}-ranked")
+    table = next((source for source in sources if isinstance(source, Path)), None)
+    out.publish(result, f"{table.stem}-ranked" if table else "portfolio")
+
+
+def _refuse_shared_records(load: Loader) -> None:
+    from rumodel.project.file import input_key
+    from rumodel.project.inheritance import OF_ONE_PLANT
+
+    changes = changes_of(load.chosen["assignments"])
+    shared = [key for key, value in changes.items() if input_key(key) in OF_ONE_PLANT and value != "default"]
+    if shared := [*shared, *(["--generation"] if load.chosen["generation"] else [])]:
+        raise InputError(
+            Text(
+                "{}: is a record of one plant, and would apply to every file. Put it in that plant's project file",
+                "{}: это данные одного объекта, а они применились бы ко всем файлам. Внесите их в файл его проекта",
+            ).format(shared[0])
+        )
 
 
 def conventional(

@@ -75,8 +75,8 @@ class Comparison:
 
     @property
     def schemes(self) -> tuple[Scheme, ...]:
-        """Those that the terminal and the workbook show. Tables and JSON always have both."""
-        return max(self.first.schemes, self.second.schemes, key=len)
+        """Those that both runs compare, which the terminal and the workbook show. Tables and JSON have both."""
+        return min(self.first.schemes, self.second.schemes, key=len)
 
     @property
     def start(self) -> BySchemes:
@@ -88,7 +88,7 @@ class Comparison:
 
     @property
     def shown_steps(self) -> list[Step]:
-        """The NPV's steps, without that of a premium which nobody gave and neither run compares."""
+        """The NPV's steps, without that of a premium which nobody gave and which is not compared."""
         return [step for step in self.steps if any(map(self._is_shown, step.changes))]
 
     @property
@@ -197,8 +197,7 @@ class Comparison:
         return not is_same(before, after) and not math.isclose(before, after, rel_tol=1e-8, abs_tol=a_ruble)
 
     def _is_shown(self, change: Change) -> bool:
-        name = change.line.name
-        return not change.is_derived or name in self.first.model or name in self.second.model
+        return not (change.is_derived and change.line is given.feed_in_premium and len(self.schemes) == 1)
 
     def _named(self) -> Iterator[tuple[str, Result]]:
         return zip(self.names, (self.first, self.second), strict=True)

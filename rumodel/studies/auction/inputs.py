@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 from rumodel.core.errors import InputError, naming
 from rumodel.core.fields import SHARE
@@ -17,6 +16,7 @@ from rumodel.studies.portfolio.inputs import Base, ProjectRow, Row, Rows, entrie
 from rumodel.studies.portfolio.inputs.entries import by_technology
 from rumodel.studies.portfolio.inputs.headings import BID, CAPEX, TECHNOLOGY
 from rumodel.studies.portfolio.inputs.rows import ExtraColumn
+from rumodel.tables import TableSource
 
 LOCALIZATION = "localization"
 _YEAR, _AUCTION_YEAR = "project.commissioning_year", "project.auction_year"
@@ -58,9 +58,9 @@ class Bid:
         return limit is not None and self.capacity_mw >= limit
 
 
-def read_bids(path: Path, base: Base, sheet: str | None = None) -> tuple[list[Bid], Rows]:
+def read_bids(source: TableSource, base: Base, sheet: str | None = None) -> tuple[list[Bid], Rows]:
     """Every bid bears on the others' outcome, so one that cannot be read stops the auction."""
-    table = read_rows(path, sheet, {LOCALIZATION: _LOCALIZATION_COLUMN})
+    table = read_rows(source, sheet, {LOCALIZATION: _LOCALIZATION_COLUMN})
     given = {*table.keys, *([BID] if CAPEX in table.keys else [])}
     if missing := [key.partition(".")[2] for key in _REQUIRED if key not in given]:
         rename = Text(" If it is among {}, rename it.", " Если он среди {}, переименуйте его.")

@@ -13,6 +13,7 @@ import pandas as pd
 
 from rumodel.appraisal.figures import NO_FINITE_NPV
 from rumodel.appraisal.warnings import find_warnings
+from rumodel.core.copies import cached_copy
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text, join, year_ranges
 from rumodel.core.provenance import SourceFile
@@ -27,7 +28,8 @@ from rumodel.studies.auction.selection import CHOICES, LOT_RULES, Lot, Verdict, 
 from rumodel.studies.portfolio import remarks
 from rumodel.studies.portfolio.inputs import Base, Rows
 from rumodel.studies.portfolio.inputs.markets import covering_years
-from rumodel.studies.portfolio.ranking import scenarios
+from rumodel.studies.portfolio.members import evaluate_together
+from rumodel.tables import TableSource
 
 FIGURES: dict[str, Line] = {
     "capex_rub_per_kw": operations.capex_per_kw,
@@ -83,7 +85,7 @@ class Outcome:
         prices = pd.DataFrame({winner.bid.row: winner.prices for winner in self.priced}, dtype=float)
         return prices.sort_index().rename_axis(index="year", columns="row")
 
-    @cached_property
+    @cached_copy
     def support_cost(self) -> pd.DataFrame:
         """The capacity payments to all winners: a row for each year, a column for each technology and "total"."""
         paid = [year for winner in self.priced for year in winner.payments]
@@ -139,7 +141,7 @@ _WITHOUT = {
 }
 
 
-def hold_auction(file: Path, base: Base, sheet: str | None) -> Outcome:
+def hold_auction(file: TableSource, base: Base, sheet: str | None) -> Outcome:
     bids, table = read_bids(file, base, sheet)
     lots = select(bids, table)
     winners = list(_priced(lots, table))
@@ -150,11 +152,11 @@ def hold_auction(file: Path, base: Base, sheet: str | None) -> Outcome:
         "Отбор идёт по правилам 2013 года. Год отбора, задающий базовую доходность: {}.",
     ).format(years)
     priced = [winner.project for winner in winners]
-    of_winners = remarks.by_rows({winner.bid.row: winner.warnings for winner in winners})
+    of_winners = remarks.by_rows({winner.bid.row: winner.warnings for winner in winners}, len(winners))
     return Outcome(
         selection=lots,
         priced=winners,
-        sources=[file, *{path for project in projects for path in project.input_paths}],
+        sources=[*filter(None, [table.file.path]), *{path for one in projects for path in one.input_paths}],
         files=remarks.files_read(table, projects),
         notes=[*remarks.base_notes(base, priced), held_in, *table.notes, _AVERAGE, CHOICES],
         warnings=[*table.warnings, *_unchecked(lots, table), *of_winners],
@@ -171,7 +173,7 @@ def _priced(lots: list[Lot], table: Rows) -> Iterator[Winner]:
         return
     projects = [project for _, _, project in entries]
     years = covering_years(projects)
-    for (lot, bid, project), values in zip(entries, scenarios(projects, years), strict=True):
+    for (lot, bid, project), values in zip(entries, evaluate_together(projects, years), strict=True):
         if not np.isfinite(values[CAPACITY["npv"]]):
             raise InputError(table.place(bid.row) + ": " + NO_FINITE_NPV)
         paid = np.flatnonzero(values[timing.in_term])

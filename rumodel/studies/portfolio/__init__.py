@@ -2,41 +2,86 @@
 
 from __future__ import annotations
 
-from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from rumodel.appraisal.figures import whole_if_years
+from rumodel.appraisal.loading import AnyProject
 from rumodel.core.language import Language
 from rumodel.core.report import Report
 from rumodel.core.version import __version__
 from rumodel.model.scheme import SCHEMES
 from rumodel.project.project import reference_project
 from rumodel.sheets.book import Book, Exportable
-from rumodel.studies.portfolio.inputs import Base
-from rumodel.studies.portfolio.ranking import Member, Ranked, rank_projects
+from rumodel.studies.portfolio.inputs import Base, as_base
+from rumodel.studies.portfolio.members import Member
+from rumodel.studies.portfolio.ranking import Sources, rank_projects
 from rumodel.studies.portfolio.report import build_report, ranking_rows
 from rumodel.studies.portfolio.sheets import build_portfolio
+from rumodel.studies.portfolio.sums import Ranked
 
 
 def portfolio(
-    file: str | PathLike[str],
-    base: Base = reference_project,
+    file: Sources,
+    base: AnyProject | Base | None = reference_project,
     *,
-    rank_by: str = "npv",
+    rank_by: str | None = None,
     scheme: str = "capacity",
     sheet: str | None = None,
 ) -> Portfolio:
-    """Compute and rank the projects of a CSV or xlsx table, one to a row.
+    """Rank several projects, and sum their values, debt and cash flows.
 
-    A row changes `base`, a loaded project, as `--set` would. Without one, it starts from the reference
-    project of its technology. Rows that cannot be computed are listed in the result's `bad_rows`.
+    Parameters
+    ----------
+    file : path, DataFrame, project or list
+        A CSV or xlsx table or a DataFrame with one project to a row; or projects in any form that
+        `rumodel.load` takes; or a list of projects with at most one table among them.
+    base : project, optional
+        What the table's rows change, as `--set` would. Without it, a row starts from the reference project of
+        its technology. A row that is another plant never takes the base's metered output, prices or accounts.
+    rank_by : str, optional
+        An indicator. The default is "value" for project files that all have a valuation date, and else "npv".
+    scheme : {"capacity", "premium"}
+        The scheme to rank under.
+    sheet : str, optional
+        The table's sheet in an xlsx file.
+
+    Returns
+    -------
+    Portfolio
+        Rows of the table that cannot be computed are left out, and listed in its `bad_rows`.
+
+    Examples
+    --------
+    >>> table = pd.DataFrame({"name": ["Small", "Large"], "capacity_mw": [10, 20]})
+    >>> rumodel.portfolio(table, "wind").ranking["name"].tolist()
+    ['Large', 'Small']
     """
-    return Portfolio(**vars(rank_projects(Path(file), base, rank_by, scheme, sheet)))
+    return Portfolio(**vars(rank_projects(file, as_base(base), rank_by, scheme, sheet)))
 
 
 class Portfolio(Ranked, Exportable):
-    """`members` are in order of rank. Money is in rubles, rates are fractions."""
+    """What `rumodel.portfolio` returns. Money is in rubles, and rates are fractions.
+
+    Attributes
+    ----------
+    ranking : DataFrame
+        A row for each project, the best first.
+    totals : DataFrame
+        By scheme: the NPV and IRR of all projects, the sums at the valuation date, and the lowest DSCR.
+    cash_flow : DataFrame
+        The summed cash flow, by year and scheme.
+    debt, dscr : DataFrame or None
+        The summed cover, debt service and debt by year, and the combined DSCR. None if no project has a loan.
+    bad_rows : list
+        The `row`, `name` and `problem` of each row that was left out.
+
+    Examples
+    --------
+    >>> totals = rumodel.portfolio(["wind", "solar", "hydro"]).totals
+    >>> round(float(totals["capacity"]["npv_sum"]) / 1e6, 1)
+    203.8
+    """
 
     ranking_rows = ranking_rows
 
@@ -48,9 +93,11 @@ class Portfolio(Ranked, Exportable):
 
     @property
     def input_paths(self) -> list[Path]:
-        return [path for path in (self.members[0].project.path, *(one.path for one in self.files)) if path]
+        paths = [*(member.project.path for member in self.members), *(file.path for file in self.files)]
+        return [path for path in dict.fromkeys(paths) if path]
 
     def _content(self) -> dict[str, Any]:
+        debt, dscr = self.debt, self.dscr
         return {
             "version": __version__,
             "rank_by": self.rank_by,
@@ -59,8 +106,13 @@ class Portfolio(Ranked, Exportable):
             "bad_rows": [row._asdict() for row in self.bad_rows],
             "capacity_mw": self.ranking["capacity_mw"].sum(),
             "total_capex": self.ranking["total_capex"].sum(),
+            "valuation_date": str(self.dates[0]) if len(self.dates) == 1 else None,
             "totals": self.totals.to_dict(),
             "cash_flow": self.cash_flow.to_dict(),
+            "debt": None
+            if debt is None
+            else {scheme.name: debt[scheme.name].to_dict() for scheme in SCHEMES},
+            "dscr": None if dscr is None else dscr.to_dict(),
             "files": [file.model_dump() for file in self.files],
             "notes": self.notes,
             "warnings": self.warnings,
@@ -69,7 +121,7 @@ class Portfolio(Ranked, Exportable):
     def _entry(self, rank: int, member: Member) -> dict[str, Any]:
         indicators = {
             scheme.name: {
-                name: whole_if_years(name, member.figures[scheme[name].name]) for name in self.indicator_names
+                name: whole_if_years(name, member.figures[scheme[name].name]) for name in self.figure_names
             }
             for scheme in SCHEMES
         }

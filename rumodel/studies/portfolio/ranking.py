@@ -1,219 +1,153 @@
-"""From a table of projects to their figures, ranked and summed. They are evaluated together, as one batch."""
+"""From a table of projects, project files or both to a ranked portfolio."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
-from rumodel.appraisal.figures import NO_FINITE_NPV, indicator_names, whole_if_years
-from rumodel.appraisal.warnings import find_warnings
-from rumodel.core.arrays import Floats
+from rumodel.appraisal.figures import appraise, indicator_names
+from rumodel.appraisal.loading import AnyProject, as_project, is_project
 from rumodel.core.errors import InputError
-from rumodel.core.language import Text
-from rumodel.core.provenance import SourceFile
-from rumodel.core.units import MW
-from rumodel.formula import Evaluation, Line
-from rumodel.formula.irr import find_irr
-from rumodel.formula.variant import members, stacked
-from rumodel.model import discounting, given, operations
-from rumodel.model.evaluate import edition_of, has_npv, input_values, with_derived_inputs
-from rumodel.model.scheme import BY_NAME, SCHEMES
-from rumodel.model.stages import (
-    DEBT_INDICATORS,
-    INDICATOR_TRAITS,
-    INDICATORS,
-    VALUE_INDICATORS,
-    first_year_price,
-    indicator_line,
-)
+from rumodel.core.language import Text, join
+from rumodel.model import given
+from rumodel.model.discounting import lcoe
+from rumodel.model.scheme import CAPACITY
+from rumodel.model.stages import INDICATOR_TRAITS, indicator_line
 from rumodel.project.project import Project
 from rumodel.studies.portfolio import remarks
 from rumodel.studies.portfolio.inputs import Base, ProjectRow, Rows, entries_of, read_rows
-from rumodel.studies.portfolio.inputs.markets import covering_years
+from rumodel.studies.portfolio.members import Member, of_projects, of_rows
+from rumodel.studies.portfolio.sums import BadRow, Ranked, date_of
 from rumodel.studies.solve.target import INDICATOR, SCHEME
+from rumodel.tables import TableLike, TableSource, is_frame, table_source
 
-# What is reported of each project besides its indicators, by the name that it has in tables and JSON.
-FACTS: dict[str, Line] = {
-    "capacity_mw": given.capacity_mw,
-    "first_investment_year": given.first_investment_year,
-    "commissioning_year": given.commissioning_year,
-    "capex_rub_per_kw": operations.capex_per_kw,
-    "total_capex": operations.total_capex,
-    "average_bid_capex_rub_per_kw": given.average_bid,
-    "discount_rate": discounting.discount_rate,
-    "first_year_price": first_year_price,
-    "feed_in_premium": given.feed_in_premium,
-    "lcoe": discounting.lcoe,
-}
+Sources = TableLike | AnyProject | Iterable[TableLike | AnyProject]
+
+LIMIT_FILES = 500
+_MOST_NAMED = 8
 
 
-class Member(NamedTuple):
-    row: int
-    name: str
-    project: Project
-    figures: dict[str, float]  # by line name
-    flows: dict[str, Floats]  # by scheme, from its first investment
-    warnings: list[Text]
-
-
-class BadRow(NamedTuple):
-    row: int
-    name: str
-    problem: Text
-
-    @property
-    def message(self) -> Text:
-        return Text("Row {} is left out: ", "Строка {} не учтена: ").format(self.row) + self.problem
-
-
-@dataclass(frozen=True, repr=False, eq=False)
-class Ranked:
-    """`members` are in order of rank. Money is in rubles, rates are fractions."""
+class _Part(NamedTuple):
+    """What the table, or the project files, bring to the portfolio."""
 
     members: list[Member]
-    bad_rows: list[BadRow]
-    rank_by: str
-    scheme: str
-    files: list[SourceFile]
     notes: list[Text]
     warnings: list[Text]
-
-    @cached_property
-    def indicator_names(self) -> tuple[str, ...]:
-        return indicator_names([member.project for member in self.members])
-
-    @cached_property
-    def years(self) -> range:
-        projects = [member.project for member in self.members]
-        first = min(project.first_investment_year for project in projects)
-        return range(first, max(project.years.stop for project in projects))
-
-    @cached_property
-    def ranking(self) -> pd.DataFrame:
-        """A row for each project, the best first. Indicators are named like lines: "capacity.npv"."""
-        indicators = [scheme[name].name for scheme in SCHEMES for name in self.indicator_names]
-        rows = [self._facts(one) | {name: one.figures[name] for name in indicators} for one in self.members]
-        return pd.DataFrame(rows, index=pd.RangeIndex(1, len(rows) + 1, name="rank"))
-
-    @cached_property
-    def cash_flow(self) -> pd.DataFrame:
-        """The sum over all projects: a row for each year, a column for each scheme."""
-        sums = {scheme.name: np.zeros(len(self.years)) for scheme in SCHEMES}
-        for member in self.members:
-            start = member.project.first_investment_year - self.years.start
-            for scheme, flows in member.flows.items():
-                sums[scheme][start : start + len(flows)] += flows
-        return pd.DataFrame(sums, index=pd.Index(self.years, name="year"))
-
-    @cached_property
-    def totals(self) -> pd.DataFrame:
-        """By scheme. `npv_sum` adds the NPVs as they are; `npv` first takes each to the portfolio's first year."""
-        table = self.ranking
-        factor = (1 + table["discount_rate"]) ** (self.years.start - table["first_investment_year"])
-        usual_rate = np.average(table["discount_rate"], weights=table["total_capex"])
-        columns = {
-            scheme.name: {
-                "npv_sum": table[scheme["npv"].name].sum(),
-                "npv": (table[scheme["npv"].name] * factor).sum(),
-                "irr": float(find_irr(self.cash_flow[scheme.name].to_numpy(), usual_rate)),
-            }
-            for scheme in SCHEMES
-        }
-        return pd.DataFrame(columns)
-
-    @property
-    def title(self) -> Text:
-        return Text("Portfolio of {1} MW; projects: {0:,}", "Портфель на {1} МВт; проектов: {0:,}").format(
-            len(self.members), MW.show(self.ranking["capacity_mw"].sum())
-        )
-
-    @property
-    def order(self) -> Text:
-        scheme = BY_NAME[self.scheme]
-        line = indicator_line(self.rank_by, self.scheme)
-        return Text("Ranked by: {}; {}", "Порядок: {}; {}").format(line.label, scheme.label)
-
-    @property
-    def total_labels(self) -> dict[str, Text]:
-        return {
-            "npv_sum": Text("Sum of the projects' NPVs", "Сумма ЧДД проектов"),
-            "npv": Text("NPV as of {}", "ЧДД, приведённый к {} году").format(self.years.start),
-            "irr": Text("IRR of the summed cash flow", "ВНД суммарного потока"),
-        }
-
-    def _facts(self, member: Member) -> dict[str, Any]:
-        about = {"row": member.row, "name": member.name}
-        about["technology"] = member.project.settings.project.technology
-        return about | {name: whole_if_years(name, member.figures[line.name]) for name, line in FACTS.items()}
+    bad_rows: Sequence[BadRow] = ()
 
 
-def rank_projects(file: Path, base: Base, rank_by: str, scheme: str, sheet: str | None) -> Ranked:
-    rank_by, scheme = INDICATOR.parse_as("--rank-by", rank_by), SCHEME.parse_as("--scheme", scheme)
-    table = read_rows(file, sheet)
-    entries = entries_of(table.rows, base)
-    members = list(_members([entry for entry in entries if not entry.problem], base))
-    bad_rows = [BadRow(one.row.number, one.row.name, one.problem) for one in entries if one.problem]
-    if not members:
-        raise _nothing_left(table, entries)
-    if rank_by in VALUE_INDICATORS and not any(member.project.settings.valuation for member in members):
+def rank_projects(
+    sources: Sources, base: Base, rank_by: str | None, scheme: str, sheet: str | None
+) -> Ranked:
+    rank_by = rank_by and INDICATOR.parse_as("--rank-by", rank_by)
+    scheme = SCHEME.parse_as("--scheme", scheme)
+    source, projects = _told_apart(sources)
+    if source is None and (isinstance(base, Project) or sheet):
         raise InputError(
             Text(
-                "--rank-by {}: no project has a valuation.date",
-                "--rank-by {}: ни у одного проекта нет valuation.date",
-            ).format(rank_by)
+                "--base and --sheet are for a table of projects, and none is given: a project file is whole. In "
+                "Python, pass several projects as one list",
+                "--base и --sheet относятся к таблице проектов, а она не задана: файл проекта полон сам по себе. "
+                "В Python передавайте несколько проектов одним списком",
+            )
         )
-    if rank_by in DEBT_INDICATORS and not any(member.project.settings.debt for member in members):
-        raise InputError(
-            Text(
-                "--rank-by {}: no project has a loan. Add debt.share and debt.rate",
-                "--rank-by {}: ни у одного проекта нет кредита. Добавьте debt.share и debt.rate",
-            ).format(rank_by)
-        )
+    table = None if source is None else read_rows(source, sheet)
+    parts = [_of_files(projects), *([_of_table(table, base, len(projects))] if table else [])]
+    members = [member for part in parts for member in part.members]
+    rank_by = rank_by or ("value" if table is None and all(map(date_of, members)) else "npv")
+    _check_rank_by(rank_by, members)
     measure = pd.Series([member.figures[indicator_line(rank_by, scheme).name] for member in members])
     order = measure.sort_values(ascending=INDICATOR_TRAITS[rank_by].better == "lower", kind="stable").index
-    projects = [member.project for member in members]
+    caveats = list(_about_the_sums(members))
     return Ranked(
         members=[members[position] for position in order],
-        bad_rows=bad_rows,
+        bad_rows=[row for part in parts for row in part.bad_rows],
         rank_by=rank_by,
         scheme=scheme,
-        files=remarks.files_read(table, projects),
-        notes=[*remarks.base_notes(base, projects), *table.notes],
-        warnings=[*table.warnings, *remarks.by_rows({member.row: member.warnings for member in members})],
+        files=remarks.files_read(table, [member.project for member in members]),
+        notes=[note for part in parts for note in part.notes],
+        warnings=[*caveats, *(warning for part in parts for warning in part.warnings)],
+        caveats=caveats,
     )
 
 
-def _members(entries: list[ProjectRow], base: Base) -> Iterator[Member]:
-    projects = [entry.project for entry in entries if entry.project]
-    if not projects:
-        return
-    years = covering_years(projects)
-    for entry, project, values in zip(entries, projects, scenarios(projects, years), strict=True):
-        if not has_npv(values):
-            entry.problem = NO_FINITE_NPV
+def _told_apart(sources: Sources) -> tuple[TableSource | None, list[Project]]:
+    """The table, if there is one, and the projects."""
+    is_one = isinstance(sources, str | dict) or is_frame(sources) or is_project(sources)
+    listed = list(sources) if isinstance(sources, Iterable) and not is_one else [sources]
+    if not 0 < len(listed) <= LIMIT_FILES:
+        problem = Text(
+            "a portfolio takes a table of projects, or from 1 to {} project files, but {:,} are given",
+            "для портфеля нужна таблица проектов или от 1 до {} файлов проектов, а задано {:,}",
+        )
+        raise InputError(problem.format(LIMIT_FILES, len(listed)))
+    tables = [table_source(item, "file") for item in listed if not is_project(item)]
+    if len(tables) > 1:
+        problem = Text(
+            "{} and {} are both taken for tables, and a portfolio has one. Join them; a project file ends in .toml",
+            "и {}, и {} приняты за таблицы, а в портфеле она одна. Объедините их; имя файла проекта оканчивается "
+            "на .toml",
+        )
+        raise InputError(problem.format(*tables[:2]))
+    projects = [as_project(item, "file") for item in listed if is_project(item)]
+    return next(iter(tables), None), projects
+
+
+def _of_files(projects: list[Project]) -> _Part:
+    """A file that cannot be computed stops the run: a sum without one of its plants would mislead."""
+    _refuse_repeated_file(projects)
+    runs = [appraise(project) for project in projects]
+    members = list(of_projects(runs))
+    names = [member.name for member in members]
+    warnings = list(_twins(members))
+    warnings += remarks.by_names(names, [member.warnings for member in members])
+    return _Part(members, remarks.by_names(names, [run.notes for run in runs]), warnings)
+
+
+def _refuse_repeated_file(projects: Sequence[Project]) -> None:
+    """In Python one file may be given with different changes."""
+    seen: dict[Path, list[Project]] = {}
+    for project in projects:
+        if project.path is None:
             continue
-        own = slice(years.index(project.first_investment_year), project.years.stop - years.start)
-        flows = {scheme.name: values[scheme["cash_flow"]][own] + 0.0 for scheme in SCHEMES}
-        warnings = [*remarks.stand_ins(entry.row, base), *remarks.taken_over(entry)]
-        warnings += find_warnings(project, values)
-        yield Member(entry.row.number, entry.row.name, project, _figures(project, values), flows, warnings)
+        of_this_file = seen.setdefault(project.path.resolve(), [])
+        if any(other.settings == project.settings for other in of_this_file):
+            problem = Text(
+                "{}: is given twice, so the plant would count twice. Give it once",
+                "{}: файл задан дважды, и объект был бы учтён два раза. Задайте его один раз",
+            )
+            raise InputError(problem.format(project.origin))
+        of_this_file.append(project)
 
 
-def _figures(project: Project, values: Evaluation) -> dict[str, Any]:
-    figures = {line.name: values.number(line) for line in FACTS.values()}
-    for scheme in SCHEMES:
-        figures |= {
-            scheme[name].name: values.number(scheme[name]) for name in (*INDICATORS, *VALUE_INDICATORS)
-        }
-        for line in (scheme[name] for name in DEBT_INDICATORS):
-            figures[line.name] = values.number(line) if project.settings.debt else np.nan
-    return figures
+def _twins(members: Sequence[Member]) -> Iterator[Text]:
+    """A copy of a file, or its workbook, is only named, since plants that are alike do exist."""
+    first_with: dict[str, Member] = {}
+    for member in members:
+        figures = "{:.9g} {:.9g}".format(member.figures[CAPACITY["npv"].name], member.figures[lcoe.name])
+        first = first_with.setdefault(figures, member)
+        if first is not member:
+            yield Text(
+                "{} and {} have the same NPV and LCOE, and both count. If they are one plant, leave one out.",
+                "У проектов {} и {} одинаковые ЧДД и LCOE, и учтены оба. Если это один объект, исключите один.",
+            ).format(first.name, member.name)
+
+
+def _of_table(table: Rows, base: Base, other_projects: int) -> _Part:
+    entries = entries_of(table.rows, base)
+    members = list(of_rows([entry for entry in entries if not entry.problem], base))
+    if not members:
+        raise _nothing_left(table, entries)
+    of_members = {member.row: member.warnings for member in members if member.row}
+    return _Part(
+        members,
+        [*remarks.base_notes(base, [member.project for member in members]), *table.notes],
+        [*table.warnings, *remarks.by_rows(of_members, len(members) + other_projects)],
+        [BadRow(entry.row.number, entry.row.name, entry.problem) for entry in entries if entry.problem],
+    )
 
 
 def _nothing_left(table: Rows, entries: list[ProjectRow]) -> InputError:
@@ -222,22 +156,41 @@ def _nothing_left(table: Rows, entries: list[ProjectRow]) -> InputError:
     return InputError(first.message + others) if len(entries) > 1 else first
 
 
-_BATCH = 1000  # projects; bounds the memory that a large table takes
+def _check_rank_by(rank_by: str, members: Sequence[Member]) -> None:
+    needs = INDICATOR_TRAITS[rank_by].needs
+    if needs == "nothing" or rank_by in indicator_names([member.project for member in members]):
+        return
+    no_date = Text("no project has a valuation.date", "ни у одного проекта нет valuation.date")
+    no_loan = Text(
+        "no project has a loan. Add debt.share and debt.rate",
+        "ни у одного проекта нет кредита. Добавьте debt.share и debt.rate",
+    )
+    raise InputError(f"--rank-by {rank_by}: " + (no_date if needs == "date" else no_loan))
 
 
-def scenarios(projects: Sequence[Project], years: range) -> Iterator[Evaluation]:
-    """Each project's values over `years`, which cover them all."""
-    for start in range(0, len(projects), _BATCH):
-        part = projects[start : start + _BATCH]
-        computed = {}
-        for edition in set(map(edition_of, part)):
-            inputs = [input_values(project, years) for project in part if edition_of(project) is edition]
-            computed[edition] = iter(
-                members(
-                    with_derived_inputs(
-                        Evaluation(stacked(inputs), years, formula_overrides=edition.formula_overrides)
-                    ),
-                    len(inputs),
-                )
-            )
-        yield from (next(computed[edition_of(project)]) for project in part)
+def _about_the_sums(members: Sequence[Member]) -> Iterator[Text]:
+    dates = sorted({date for member in members if (date := date_of(member))})
+    if len(dates) > 1:
+        yield Text(
+            "The projects are valued at different dates, from {} to {}, so the sums of their values and debts "
+            "belong to no one date. To value all at one, add --set valuation.date={}.",
+            "Проекты оценены на разные даты, с {} по {}, поэтому суммы их стоимостей и долгов не относятся к "
+            "одной дате. Чтобы оценить все на одну, добавьте --set valuation.date={}.",
+        ).format(dates[0], dates[-1], str(dates[-1]))
+    undated = [member.name for member in members if not date_of(member)]
+    if dates and undated:
+        yield Text(
+            "The sums of value and net debt leave out the projects that have no valuation.date: {}. Their cash "
+            "flows and debt service do count.",
+            "В суммы стоимости и чистого долга не вошли проекты без valuation.date: {}. Их денежные потоки и "
+            "платежи по долгу учтены.",
+        ).format(join("; ", undated[:_MOST_NAMED]) + "; …" * (len(undated) > _MOST_NAMED))
+    settings = [member.project.settings for member in members]
+    kinds_of_cover = {each.value_of(given.cover_after_tax.key) for each in settings}
+    if len(kinds_of_cover) > 1 and any(each.debt for each in settings):
+        yield Text(
+            "The combined DSCR adds the CFADS of some projects to the EBITDA of others, as each one's "
+            "debt.cover_after_tax or format has it. Give all projects the same.",
+            "В общем DSCR у одних проектов учтён CFADS, а у других EBITDA, согласно debt.cover_after_tax или "
+            "формату каждого. Задайте их одинаково во всех проектах.",
+        )

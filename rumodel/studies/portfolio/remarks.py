@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
-from rumodel.core.language import Text, year_ranges
+from rumodel.core.language import Text, join, year_ranges
 from rumodel.core.provenance import SourceFile
 from rumodel.market.section import MonthlyLine
+from rumodel.model import given
+from rumodel.model.evaluate import shown_schemes
+from rumodel.model.scheme import PREMIUM
 from rumodel.project.inheritance import inherited
 from rumodel.project.project import Project
 from rumodel.studies.portfolio.inputs import Base, ProjectRow, Row, Rows
@@ -16,14 +19,27 @@ _MOST_RANGES = 12
 _THESIS_YEAR = 2017
 
 
-def by_rows(warnings: Mapping[int, Sequence[Text]]) -> list[Text]:
-    """Each warning once, after the rows that it concerns; the most widespread first."""
-    rows_of: dict[Text, list[int]] = {}
-    for row in sorted(warnings):
-        for warning in dict.fromkeys(warnings[row]):
-            rows_of.setdefault(warning, []).append(row)
-    ordered = sorted(rows_of.items(), key=lambda pair: -len(pair[1]))
-    return [_rows(rows, len(warnings)) + ": " + warning for warning, rows in ordered]
+def by_rows(warnings: Mapping[int, Sequence[Text]], projects: int) -> list[Text]:
+    """Each warning once, after the rows that it concerns. There are so many `projects` in all."""
+    return [_rows(rows, projects) + ": " + warning for warning, rows in _grouped(warnings)]
+
+
+def by_names(names: Sequence[str], remarks: Sequence[Sequence[Text]]) -> list[Text]:
+    """Each remark once, after the names of the projects that it concerns."""
+    every = Text("Every project file", "Все файлы проектов")
+    return [
+        (every if len(places) == len(names) > 1 else join("; ", (names[at] for at in places))) + ": " + remark
+        for remark, places in _grouped(dict(enumerate(remarks)))
+    ]
+
+
+def _grouped(remarks: Mapping[int, Sequence[Text]]) -> list[tuple[Text, list[int]]]:
+    """Each remark with the places that have it, the most widespread first."""
+    places_of: dict[Text, list[int]] = {}
+    for place in sorted(remarks):
+        for remark in dict.fromkeys(remarks[place]):
+            places_of.setdefault(remark, []).append(place)
+    return sorted(places_of.items(), key=lambda pair: -len(pair[1]))
 
 
 def _rows(rows: list[int], of: int) -> Text:
@@ -37,23 +53,25 @@ def _rows(rows: list[int], of: int) -> Text:
     return listed + more if len(ranges) > _MOST_RANGES else listed
 
 
-def stand_ins(row: Row, base: Base) -> Iterator[Text]:
+def blank_cells(row: Row, base: Base) -> Iterator[Text]:
     """Blank cells where the base project's value is probably not what was meant."""
     essential = () if isinstance(base, Project) else ESSENTIAL
     blank = [key for key in essential if key not in row.changes]
     if keys := list(dict.fromkeys([*row.unknown, *blank])):
         yield Text(
-            "no figure is given for {}, so the base project's stands in.",
+            "no figure is given for {}, so the base project's is used.",
             "не задано значение {}, поэтому оно взято из базового проекта.",
         ).format(", ".join(keys))
 
 
-def taken_over(entry: ProjectRow, settled: Collection[str] = ()) -> Iterator[Text]:
-    """What a row takes from a base that describes another plant. The study itself sets the `settled` keys."""
+def taken_over(entry: ProjectRow, set_by_study: Collection[str] = ()) -> Iterator[Text]:
+    """What a row takes from a base that describes another plant."""
     assert entry.base is not None
     assert entry.project is not None
     own, usual = entry.project.settings, entry.base.settings
-    yield from inherited(usual, own, {*entry.row.changes, *settled})
+    unseen = [] if PREMIUM in shown_schemes(entry.project) else [given.feed_in_premium.key]
+    yield from inherited(usual, own, {*entry.row.changes, *set_by_study, *unseen})
+    yield from entry.warnings
     is_of_2014 = entry.base.reference and any(isinstance(source, MonthlyLine) for _, source in own.market)
     if is_of_2014 and own.project.commissioning_year > _THESIS_YEAR:
         yield Text(
@@ -86,5 +104,6 @@ def base_notes(base: Base, projects: Iterable[Project]) -> list[Text]:
     return [start, *dict.fromkeys(note for project in projects for note in project.market.notes)]
 
 
-def files_read(table: Rows, projects: Iterable[Project]) -> list[SourceFile]:
-    return list({file.path: file for project in projects for file in (table.file, *project.files)}.values())
+def files_read(table: Rows | None, projects: Iterable[Project]) -> list[SourceFile]:
+    of_projects = (file for project in projects for file in project.files)
+    return list(dict.fromkeys([*([table.file] if table else []), *of_projects]))

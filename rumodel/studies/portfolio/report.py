@@ -3,46 +3,127 @@
 from __future__ import annotations
 
 from rumodel.core.language import Text
-from rumodel.core.report import MOST_SHOWN, Report, Sentence, Table, first_of, long_table
-from rumodel.core.units import MILLION_RUB, MW, RATE, shown_unit
-from rumodel.model.scheme import SCHEMES
+from rumodel.core.report import (
+    MOST_SHOWN,
+    Part,
+    Report,
+    Sentence,
+    Table,
+    first_of,
+    heading,
+    long_table,
+    titled,
+)
+from rumodel.core.units import MILLION_RUB, MW, RATE, RATIO, Unit, shown_unit
+from rumodel.formula import Line
+from rumodel.model.indicator import Indicator
+from rumodel.model.scheme import BY_NAME, CAPACITY
 from rumodel.model.stages import indicator_line
 from rumodel.project.project import TECHNOLOGY_LABELS
-from rumodel.studies.portfolio.ranking import Ranked
+from rumodel.studies.portfolio.sums import SUMMED_AT_DATE, Ranked, date_of
 
-_SHORT_LABELS = {"npv": Text("NPV", "ЧДД"), "irr": Text("IRR", "ВНД"), "lcoe": Text("LCOE", "LCOE")}
+LOWEST_DSCR = Text("Lowest combined DSCR", "Минимальный общий DSCR")
+WHOLE_LIFE = Text(
+    "Over the whole life, resting on modelled history", "За весь срок службы, по расчётным данным прошлых лет"
+)
+DEBT_COLUMNS: dict[str, tuple[Text, Unit]] = {
+    "cover": (Text("Cash for debt service", "Поток для обслуживания долга"), MILLION_RUB),
+    "debt_service": (CAPACITY["debt_service"].label, MILLION_RUB),
+    "debt_balance": (CAPACITY["debt_balance"].label, MILLION_RUB),
+    "dscr": (Text("Combined DSCR", "Общий DSCR"), RATIO),
+    "borrowers_cover": (
+        Text("Cash of the projects that pay", "Поток проектов, платящих по долгу"),
+        MILLION_RUB,
+    ),
+    "borrowers_dscr": (Text("DSCR of the projects that pay", "DSCR проектов, платящих по долгу"), RATIO),
+}
+
+
+def at_date_title(ranked: Ranked) -> Text:
+    """Says which projects and which date the sums are of."""
+    title = Text("At each project's own date", "На дату оценки каждого проекта")
+    if len(ranked.dates) == 1:
+        title = Text("At {}", "На {}").format(ranked.dates[0])
+    if ranked.is_all_dated:
+        return title
+    dated = sum(bool(date_of(member)) for member in ranked.members)
+    return title + Text(", projects: {:,} of {:,}", ", проектов: {:,} из {:,}").format(
+        dated, len(ranked.members)
+    )
 
 
 def build_report(ranked: Ranked) -> Report:
-    totals: list[list[str]] = []
-    for name, label in ranked.total_labels.items():
-        unit = RATE if name == "irr" else MILLION_RUB
-        figures = (unit.show(ranked.totals[scheme.name][name]) for scheme in SCHEMES)
-        totals.append([label, "" if unit.percent else unit.label, *figures])
-    parts = [
-        ranked.order,
-        *long_table(ranking_rows(ranked, MOST_SHOWN), (2, 3), len(ranked.members)),
-        Table(["", "", *(scheme.label for scheme in SCHEMES)], totals, left=(0, 1)),
-    ]
+    rows = ranking_rows(ranked, MOST_SHOWN)
+    parts = [ranked.order, *long_table(rows, (2, 3), len(ranked.members))]
+    if ranked.dates:
+        at_date = {name: (CAPACITY[name].label, MILLION_RUB) for name in SUMMED_AT_DATE}
+        parts += titled(at_date_title(ranked), _totals(ranked, at_date))
+    parts += _by_year(ranked)
+    of_life = {
+        name: (label, RATE if name == "irr" else MILLION_RUB) for name, label in ranked.total_labels.items()
+    }
+    parts += [*([heading(WHOLE_LIFE)] if ranked.dates else []), _totals(ranked, of_life)]
     left_out = [Sentence(text, "bad") for text in first_of([row.message for row in ranked.bad_rows])]
     return Report(ranked.title, parts, first_of(ranked.notes), first_of(ranked.warnings), left_out)
 
 
+def _totals(ranked: Ranked, shown: dict[str, tuple[Text, Unit]]) -> Table:
+    totals = ranked.totals
+    rows = [
+        [
+            label,
+            "" if unit.percent else unit.label,
+            *(unit.show(totals[one.name][name]) for one in ranked.schemes),
+        ]
+        for name, (label, unit) in shown.items()
+    ]
+    return Table(["", "", *(scheme.label for scheme in ranked.schemes)], rows, left=(0, 1))
+
+
+def _by_year(ranked: Ranked) -> list[Part]:
+    """The years ahead under the scheme that ranks the projects; with loans, to the last that has a payment."""
+    debt = ranked.debt
+    if debt is None and not ranked.dates:
+        return []
+    columns = {CAPACITY["cash_flow"].label: (ranked.cash_flow[ranked.scheme], MILLION_RUB)}
+    years, lowest = list(ranked.years_ahead), []
+    if debt is not None and debt[ranked.scheme]["dscr"].notna().any():
+        own = debt[ranked.scheme]
+        names = ["cover", "debt_service", "debt_balance", "dscr"]
+        names += [] if own["borrowers_dscr"].equals(own["dscr"]) else ["borrowers_dscr"]
+        columns |= {DEBT_COLUMNS[name][0]: (own[name], DEBT_COLUMNS[name][1]) for name in names}
+        years = [year for year in years if year <= own["dscr"].last_valid_index()]
+        weakest = Text("{}: {} in {}.", "{}: {} в {} году.")
+        lowest = [weakest.format(LOWEST_DSCR, RATIO.show(own["dscr"].min()), str(own["dscr"].idxmin()))]
+    rows: list[list[str]] = [[Text("Year", "Год"), *columns]]
+    rows += [[str(year), *(unit.show(figures[year]) for figures, unit in columns.values())] for year in years]
+    title = Text("All projects by year, million rub", "Все проекты по годам, млн руб.")
+    title += ": " + BY_NAME[ranked.scheme].label if len(ranked.schemes) > 1 else ""
+    return [heading(title), *long_table(rows, (0,)), *lowest] if years else []
+
+
+def _ranking_lines(ranked: Ranked) -> list[Line]:
+    """Running plants are shown by their value and cover, and others by their returns."""
+    of_a_loan = "min_dscr" if ranked.is_all_dated else "equity_irr"
+    names = ["value", "net_debt", "equity_value"] if ranked.is_all_dated else ["value", "npv", "irr", "lcoe"]
+    applicable = [
+        name for name in (*names, ranked.rank_by, of_a_loan) if name in (*ranked.figure_names, "lcoe")
+    ]
+    return [indicator_line(name, ranked.scheme) for name in dict.fromkeys([*applicable, ranked.rank_by])]
+
+
 def ranking_rows(ranked: Ranked, most: int | None = None) -> list[list[str]]:
     """The header and the best projects, ready to print."""
-    names = dict.fromkeys([*ranked.indicator_names[:1], *_SHORT_LABELS, ranked.rank_by])
-    if "equity_irr" in ranked.indicator_names:
-        names["equity_irr"] = None
-    lines = {name: indicator_line(name, ranked.scheme) for name in names}
-    header: list[str] = ["#", Text("Row", "Строка"), Text("Project", "Проект"), Text("Type", "Тип")]
-    header += [MW.label, Text("Year", "Ввод")]
-    for name, line in lines.items():
-        unit = shown_unit(line.unit)
-        header.append(_SHORT_LABELS.get(name, line.label) + (", " + unit.label if unit.millions else ""))
+    lines, has_rows = _ranking_lines(ranked), any(member.row for member in ranked.members)
+    header: list[str] = ["#", Text("Row", "Строка") if has_rows else "", Text("Project", "Проект")]
+    header += [Text("Type", "Тип"), MW.label, Text("Year", "Ввод")]
+    for line in lines:
+        label = line.short_label if isinstance(line, Indicator) else line.label
+        header.append(MILLION_RUB.caption(label) if shown_unit(line.unit) is MILLION_RUB else label)
     rows = [header]
-    for rank, (row, name, project, figures, _, _) in enumerate(ranked.members[:most], 1):
-        plant = project.settings.project
-        about = [name, TECHNOLOGY_LABELS[plant.technology], MW.show(plant.capacity_mw)]
-        shown = [shown_unit(line.unit).show(figures[line.name]) for line in lines.values()]
-        rows.append([str(rank), str(row), *about, str(plant.commissioning_year), *shown])
+    for rank, member in enumerate(ranked.members[:most], 1):
+        plant = member.project.settings.project
+        about = [member.name, TECHNOLOGY_LABELS[plant.technology], MW.show(plant.capacity_mw)]
+        shown = [shown_unit(line.unit).show(member.figures[line.name]) for line in lines]
+        rows.append([str(rank), str(member.row or ""), *about, str(plant.commissioning_year), *shown])
     return rows

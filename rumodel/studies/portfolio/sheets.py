@@ -1,30 +1,39 @@
-"""The workbook of a portfolio: totals and charts, the ranking, and each project's cash flow."""
+"""The workbook of a portfolio: totals and charts, the ranking, the debt, and each project's cash flow."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping
 
+from rumodel.core.charts import Axis, Chart, Series
 from rumodel.core.language import Language, Text
-from rumodel.core.units import COUNT, MILLION_RUB, RATE, YEAR, shown_unit
+from rumodel.core.units import COUNT, DATE, MILLION_RUB, RATE, RATIO, YEAR, Unit, day_number, shown_unit
 from rumodel.formula import Line
 from rumodel.model import discounting, given, operations
-from rumodel.model.scheme import BY_NAME, SCHEMES, Scheme
+from rumodel.model.scheme import BY_NAME, CAPACITY, PREMIUM, Scheme
 from rumodel.model.stages import stages
 from rumodel.project.project import TECHNOLOGY_LABELS
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
-from rumodel.sheets.charts import SLANTED_YEARS, Axis, Chart, Series, height_of, in_millions
+from rumodel.sheets.chart_data import linked
 from rumodel.sheets.layout import result_name
+from rumodel.sheets.native_charts import height_of
 from rumodel.sheets.remarks import add_remarks_sheet
 from rumodel.sheets.sheet import Content, Live, Sheet, address
 from rumodel.sheets.year_table import ALL_PASTED, PASTED, YearRow, YearTable, add_year_table
-from rumodel.studies.portfolio.ranking import FACTS, Ranked
+from rumodel.studies.portfolio import report
+from rumodel.studies.portfolio.debt_sheet import DebtSheet, add_debt_sheet
+from rumodel.studies.portfolio.members import FACTS
+from rumodel.studies.portfolio.sums import SUMMED_AT_DATE, Ranked, date_of
 
 _TOP = 4  # the header of the ranking
 _NAME = 0
+_COLUMNS = 4  # of the summary
 _CHARTED = 15  # projects
-_CHART_ROWS = 18
+_CHART_ROWS, _CHART_WIDTH, _ROWS_ON_A_PAGE = 18, 670, 54
 _ROW, _PROJECT = Text("Row", "Строка"), Text("Project", "Проект")
+
+Total = tuple[Text, Unit, Mapping[Scheme, str]]  # a label, its unit, and a formula where the figure is live
 
 
 def build_portfolio(result: Ranked, language: Language = "en") -> Book:
@@ -35,26 +44,39 @@ def build_portfolio(result: Ranked, language: Language = "en") -> Book:
     ranking = _Ranking(book, result)
     if result.bad_rows:
         _add_bad_rows(book, result)
-    flows = {scheme: _add_flows(book, result, scheme) for scheme in SCHEMES}
+    flows = {scheme: _add_flows(book, result, scheme) for scheme in result.schemes}
+    debts = {scheme: sheet for scheme in result.schemes if (sheet := add_debt_sheet(book, result, scheme))}
     add_remarks_sheet(book, result.warnings, result.notes, result.files)
 
-    row = _write_totals(summary, book, result, ranking, flows) + 1
-    for position, chart in enumerate((_ranking_chart(result, ranking), _flow_chart(flows))):
-        summary.chart(row + position * _CHART_ROWS, 0, chart)
+    row = _write_size(summary, book, result, ranking)
+    if result.caveats:
+        row = summary.paragraphs(row + 1, result.caveats, _COLUMNS, styles.WARNING)
+    for title, totals in _blocks(result, ranking, flows, debts):
+        row = _write_totals(summary, row + 1, book, result, title, totals)
+    page_top, row = 0, row + 1
+    for chart in _charts(result, ranking, flows, debts):
+        if row + _CHART_ROWS - page_top > _ROWS_ON_A_PAGE:
+            summary.page_breaks.append(row)
+            page_top = row
+        book.add_chart(summary, row, chart, width=_CHART_WIDTH, height=height_of(_CHART_ROWS))
+        row += _CHART_ROWS
     return book
 
 
 class _Ranking:
-    """The Ranking sheet: the scheme that ranks the projects, then their facts, then the other scheme."""
+    """The Ranking sheet: the scheme that ranks the projects, then their facts, then any other scheme."""
 
     def __init__(self, book: Book, result: Ranked) -> None:
         self.sheet = sheet = book.add_sheet(Text("Ranking", "Рейтинг"), result.order + ". " + ALL_PASTED)
         self.count = len(result.members)
-        ranked, other = sorted(SCHEMES, key=lambda scheme: scheme.name != result.scheme)
+        ranked, *others = sorted(result.schemes, key=lambda scheme: scheme.name != result.scheme)
+        facts = [
+            line for line in FACTS.values() if line is not given.feed_in_premium or PREMIUM in result.schemes
+        ]
         blocks = {
-            ranked.label: [ranked[name] for name in result.indicator_names],
-            _PROJECT: list(FACTS.values()),
-            other.label: [other[name] for name in result.indicator_names],
+            ranked.label: [ranked[name] for name in result.figure_names],
+            _PROJECT: [*facts, *([given.valuation_date] if result.dates else [])],
+            **{other.label: [other[name] for name in result.figure_names] for other in others},
         }
         headers = [_PROJECT, Text("Technology", "Технология"), Text("Rank", "Место"), _ROW]
         lines = [line for block in blocks.values() for line in block]
@@ -62,11 +84,14 @@ class _Ranking:
 
         for title, block in blocks.items():
             sheet.band(_TOP - 1, title, len(block), first=self.columns[block[0]])
-        headers += [shown_unit(line.unit).caption(line.label) for line in lines]
+        headers += [
+            line.label if line.unit is DATE else shown_unit(line.unit).caption(line.label) for line in lines
+        ]
         rows: list[list[Content]] = []
         for rank, one in enumerate(result.members, 1):
-            technology = TECHNOLOGY_LABELS[one.project.settings.project.technology]
-            rows.append([one.name, technology, rank, one.row, *(one.figures[line.name] for line in lines)])
+            technology, date = TECHNOLOGY_LABELS[one.project.settings.project.technology], date_of(one)
+            figures = one.figures | {given.valuation_date.name: day_number(date) if date else math.nan}
+            rows.append([one.name, technology, rank, one.row, *(figures[line.name] for line in lines)])
         sheet.table(
             _TOP, headers, rows, [None, None, COUNT, YEAR, *(shown_unit(line.unit) for line in lines)]
         )
@@ -74,13 +99,14 @@ class _Ranking:
         sheet.keep_in_view(_TOP, _NAME + 1)
         sheet.pages_wide = 1 + len(lines) // 12
 
-    def cells(self, column: Line | int, most: int | None = None) -> str:
-        at = column if isinstance(column, int) else self.columns[column]
-        return self.sheet.down(at, _TOP + 1, _TOP + min(most or self.count, self.count))
+    def cells(self, line: Line) -> str:
+        return self.sheet.down(self.columns[line], _TOP + 1, _TOP + self.count)
+
+    def best(self, column: int) -> list[Live]:
+        return linked(self.sheet, (_TOP + 1, column), (_TOP + min(_CHARTED, self.count), column))
 
 
 def _add_bad_rows(book: Book, result: Ranked) -> None:
-
     caption = Text("These rows of the file are in no total.", "Эти строки файла не вошли в итоги.")
     sheet = book.add_sheet(Text("Left out", "Не учтено"), caption, widths=(30, 100))
     rows = [(row.name, row.problem, row.row) for row in result.bad_rows]
@@ -95,59 +121,99 @@ def _add_flows(book: Book, result: Ranked, scheme: Scheme) -> YearTable:
     caption = Text(
         "Million rubles, after tax and before financing.", "Млн руб., после налогов, без учёта кредита."
     )
+    if result.dates:
+        caption += Text(
+            " Years that are over are modelled, not actual.", " Прошедшие годы — расчёт, а не факт."
+        )
     name = stages()[f"{scheme.name}_cash_flow"].title
     return add_year_table(book, name, caption, result.years, rows, MILLION_RUB, summed=True)
 
 
-def _write_totals(
-    sheet: Sheet, book: Book, result: Ranked, ranking: _Ranking, flows: Mapping[Scheme, YearTable]
-) -> int:
+def _write_size(sheet: Sheet, book: Book, result: Ranked, ranking: _Ranking) -> int:
     row = sheet.header(3, [Text("Portfolio", "Портфель"), "", "", ""])
     for line in (given.capacity_mw, operations.total_capex):
         total = Live(f"SUM({ranking.cells(line)})", sum(one.figures[line.name] for one in result.members))
         sheet.label(row, line.label, shown_unit(line.unit))
         book.names[result_name(line)] = sheet.figure(row, 2, total, shown_unit(line.unit), bold=True)
         row += 1
+    if not any(member.row for member in result.members):
+        return row
     sheet.label(row, Text("Rows left out for errors", "Строк не учтено из-за ошибок"), COUNT)
     sheet.figure(row, 2, len(result.bad_rows), COUNT)
     sheet.highlight(address(row, 2), f"{address(row, 2)}>0", styles.BAD)
+    return row + 1
 
-    top = sheet.header(row + 2, [Text("Totals", "Итоги"), ""], [scheme.label for scheme in SCHEMES])
-    rates, starts = ranking.cells(discounting.discount_rate), ranking.cells(given.first_investment_year)
-    labels = result.total_labels | {"cash_flow": Text("Cash flow of all years", "Денежный поток за все годы")}
-    for column, scheme in enumerate(SCHEMES, 2):
-        npvs = ranking.cells(scheme["npv"])
-        formulas = {
-            "npv_sum": f"SUM({npvs})",
-            "npv": f"SUMPRODUCT({npvs}/(1+{rates})^({starts}-MIN({starts})))",
-            "cash_flow": flows[scheme].sum_of(),
+
+def _blocks(
+    result: Ranked, ranking: _Ranking, flows: Mapping[Scheme, YearTable], debts: Mapping[Scheme, DebtSheet]
+) -> Iterator[tuple[Text, dict[str, Total]]]:
+    """The summary's tables, each with its totals by name."""
+
+    def sums(name: str) -> dict[Scheme, str]:
+        return {scheme: f"SUM({ranking.cells(scheme[name])})" for scheme in result.schemes}
+
+    if result.dates:
+        at_date: dict[str, Total] = {
+            name: (CAPACITY[name].label, MILLION_RUB, sums(name)) for name in SUMMED_AT_DATE
         }
-        totals = result.totals[scheme.name].to_dict() | {"cash_flow": result.cash_flow[scheme.name].sum()}
-        for row, (name, label) in enumerate(labels.items(), top):
-            is_live = name in formulas
-            figure, unit = (
-                (Live(formulas[name], totals[name]), MILLION_RUB) if is_live else (totals[name], RATE)
-            )
+        yield report.at_date_title(result), at_date
+    if debts:
+        lowest = {scheme: f"MIN({debt.dscr_cells})" for scheme, debt in debts.items()}
+        yield Text("Lenders", "Кредиторам"), {"min_dscr": (report.LOWEST_DSCR, RATIO, lowest)}
+    rates, starts = ranking.cells(discounting.discount_rate), ranking.cells(given.first_investment_year)
+    discounted = {
+        scheme: f"SUMPRODUCT({ranking.cells(scheme['npv'])}/(1+{rates})^({starts}-MIN({starts})))"
+        for scheme in result.schemes
+    }
+    all_years = {scheme: table.sum_of() for scheme, table in flows.items()}
+    labels = result.total_labels
+    of_life: dict[str, Total] = {
+        "npv_sum": (labels["npv_sum"], MILLION_RUB, sums("npv")),
+        "npv": (labels["npv"], MILLION_RUB, discounted),
+        "irr": (labels["irr"], RATE, {}),
+        "cash_flow": (Text("Cash flow of all years", "Денежный поток за все годы"), MILLION_RUB, all_years),
+    }
+    yield report.WHOLE_LIFE if result.dates else Text("Totals", "Итоги"), of_life
+
+
+def _write_totals(
+    sheet: Sheet, row: int, book: Book, result: Ranked, title: Text, totals: Mapping[str, Total]
+) -> int:
+    top = sheet.header(row, [title, ""], [*(scheme.label for scheme in result.schemes), ""][: _COLUMNS - 2])
+    for column, scheme in enumerate(result.schemes, 2):
+        figures = result.totals[scheme.name].to_dict() | {"cash_flow": result.cash_flow[scheme.name].sum()}
+        for row, (name, (label, unit, formulas)) in enumerate(totals.items(), top):
+            # A spreadsheet would skip a project that lacks the figure, and show the rest as the sum.
+            is_live = scheme in formulas and not math.isnan(figures[name])
+            figure = Live(formulas[scheme], figures[name]) if is_live else figures[name]
             sheet.label(row, label, unit)
             book.names[f"out_{scheme.name}_{name}"] = sheet.figure(row, column, figure, unit, bold=is_live)
-    return top + len(labels)
+    return top + len(totals)
 
 
-def _ranking_chart(result: Ranked, ranking: _Ranking) -> Chart:
-    scheme = BY_NAME[result.scheme]
-    npv = scheme["npv"]
-    series = Series(npv.label, ranking.cells(_NAME, _CHARTED), ranking.cells(npv, _CHARTED))
-    title = Text("NPV of the best-ranked projects: {}", "ЧДД лучших проектов рейтинга: {}").format(
-        scheme.label
-    )
-    # In a bar chart XlsxWriter's x axis is the horizontal one, which holds the values.
-    values = in_millions(label_position="next_to")
-    names = Axis(options={"reverse": True, "crossing": "max", "interval_unit": 1})
-    return Chart("bar", title, [series], values, names, 670, height_of(_CHART_ROWS))
+def _charts(
+    result: Ranked, ranking: _Ranking, flows: Mapping[Scheme, YearTable], debts: Mapping[Scheme, DebtSheet]
+) -> Iterator[Chart]:
+    line = BY_NAME[result.scheme]["value" if result.is_all_dated else "npv"]
+    title = Text("{}: the best-ranked projects", "{}: лучшие проекты рейтинга").format(line.label)
+    best = Series(line.label, ranking.best(_NAME), ranking.best(ranking.columns[line]))
+    yield Chart("ranking", "bar", title, [best], Axis(), Axis(MILLION_RUB))
 
+    if debts:
+        years = max((debt.years for debt in debts.values()), key=len)
+        ratios = [
+            Series(
+                scheme.label, years, [*debt.points("dscr"), *[None] * len(years)][: len(years)], markers=True
+            )
+            for scheme, debt in debts.items()
+        ]
+        yield Chart("cover", "line", report.DEBT_COLUMNS["dscr"][0], ratios, Axis(YEAR), Axis(RATIO))
 
-def _flow_chart(flows: Mapping[Scheme, YearTable]) -> Chart:
-    series = [Series(scheme.label, table.year_cells, table.sum_cells) for scheme, table in flows.items()]
-
-    title = Text("Summed cash flow", "Суммарный денежный поток")
-    return Chart("column", title, series, SLANTED_YEARS, in_millions(), 670, height_of(_CHART_ROWS))
+    years, sums = result.years_ahead, result.cash_flow
+    summed = [
+        Series(scheme.label, years, [Live(table.sum_of(year), sums[scheme.name][year]) for year in years])
+        for scheme, table in flows.items()
+    ]
+    if years:
+        title = Text("Summed cash flow", "Суммарный денежный поток")
+        yield Chart("cash_flow", "column", title, summed, Axis(YEAR), Axis(MILLION_RUB))

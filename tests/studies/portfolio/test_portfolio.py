@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import rumodel
-from rumodel.studies.portfolio import ranking
+from rumodel.studies.portfolio import members
 
 REFERENCES = "name,technology\nW,wind\nS,solar\nH,hydro\n"
 UNLIKE = [
@@ -64,7 +64,7 @@ def test_other_orders(table, options, order):
     "market", [{}, {"market": None, "finance.profit_tax": None}], ids=["lines", "recorded"]
 )
 def test_each_row_equals_its_own_run(table, monkeypatch, market):
-    monkeypatch.setattr(ranking, "_BATCH", 4)
+    monkeypatch.setattr(members, "_BATCH", 4)
     base = rumodel.load("wind", market | {"project.average_bid_capex_rub_per_kw": None})
     result = rumodel.portfolio(table(pd.DataFrame(UNLIKE).to_csv(index=False)), base)
     assert not result.bad_rows

@@ -19,11 +19,13 @@ from rumodel.studies.portfolio.inputs import measures
 from rumodel.studies.portfolio.inputs.headings import COMMISSIONING, ESSENTIAL, NAME, TECHNOLOGY, Heading
 from rumodel.tables import Numbers, Table
 from rumodel.tables.dates import Precision, parse_dates
+from rumodel.tables.measures import words
 from rumodel.tables.numbers import is_missing
 
 LOWEST_CAPEX = 1000  # rub/kW; anything less was surely meant in thousands
 _USUAL_MW = (0.05, 5000)
 _OFTEN_UNDER_ONE_PERCENT = ("project.degradation", "finance.property_tax", "debt.margin")
+_DICT_KEY = re.compile(r"(\b\d{4}'?):")  # a DataFrame's cell may hold a table by year as a dict
 _TECHNOLOGY_STEMS = {
     "wind": r"wind|ветр|ветер|вэс",
     "solar": r"solar|\bpv\b|солн|сэс",
@@ -54,7 +56,7 @@ class Column:
         stated = self._factor(self.heading.unit)
         low, high = self._usual_range()
         numbers = self.table.numbers(self.heading.column, low / stated, high / stated)
-        own_unit = measures.words(numbers.unit)
+        own_unit = words(numbers.unit)
         factor = (
             measures.factor(self.key, (*self.heading.unit, *own_unit)) if measures.is_unit(own_unit) else None
         )
@@ -132,7 +134,8 @@ class Column:
     def _not_a_number(self, text: str) -> Any:
         """A table by year, the name of a series file, or else a mistake."""
         if text.startswith("{"):
-            return parse_assignments([f"cell={text}"])["cell"]
+            as_toml = _DICT_KEY.sub(r"\1 =", text)
+            return parse_assignments([f"cell={as_toml}"])["cell"]
         if self.key.startswith(("market.", "project.generation")) and re.search(
             r"\.(csv|tsv|txt|xlsx?|json|xml|html?)$", text, re.IGNORECASE
         ):

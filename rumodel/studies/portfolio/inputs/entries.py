@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
+from rumodel.appraisal.loading import AnyProject, as_project
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text, rewritten
 from rumodel.core.settings import validated
 from rumodel.project.eligibility import check_eligible
 from rumodel.project.file import ProjectFile, with_project_changes
-from rumodel.project.project import Project, with_metering
+from rumodel.project.project import Project, reference_project, with_metering
 from rumodel.project.rules import TECHNOLOGIES
+from rumodel.studies.portfolio.inputs import records
 from rumodel.studies.portfolio.inputs.headings import NAME, TECHNOLOGY
 from rumodel.studies.portfolio.inputs.markets import Markets
 from rumodel.studies.portfolio.inputs.rows import Row
@@ -35,6 +37,13 @@ class ProjectRow:
     base: Project | None = None
     project: Project | None = None
     problem: Text | None = None
+    warnings: list[Text] = field(default_factory=list)  # on what it takes from the base, or does not
+
+
+def as_base(given: AnyProject | Base | None) -> Base:
+    if given is None:
+        return reference_project
+    return given if callable(given) else as_project(given, "base")
 
 
 def by_technology(base: Base) -> Callable[[str], Project]:
@@ -54,20 +63,27 @@ def entries_of(rows: Iterable[Row], base: Base) -> list[ProjectRow]:
         technology = technology if technology in TECHNOLOGIES else TECHNOLOGIES[0]
         entry.base = base_for(technology)
         try:
-            document = with_project_changes(document_of(technology), _changes(entry.row))
-            settings = validated(ProjectFile, document, "")
-            entry.project = replace(
-                entry.base, settings=settings, reference=None, held={}, scenario=None, warnings=()
-            )
-            _refuse_borrowed_auction(entry.row, entry.base, entry.project)
-            check_eligible(settings, entry.project.rule, "")
-            if settings.project.generation != entry.base.settings.project.generation:
-                entry.project = with_metering(replace(entry.project, origin=""))
+            _lay_over(entry, entry.base, document_of(technology))
         except InputError as error:
             entry.problem = _without_origin(error)
     if sound := [entry for entry in entries if not entry.problem]:
         _add_markets(sound)
     return entries
+
+
+def _lay_over(entry: ProjectRow, base: Project, document: dict[str, Any]) -> None:
+    """Gives the entry its project, which stays there if it is then refused."""
+    row, is_base_plant = entry.row, records.is_base_plant(entry.row, base)
+    entry.warnings = list(records.warnings(row, base))
+    changes = _changes(row) if is_base_plant else records.removals(row, base) | _changes(row)
+    settings = validated(ProjectFile, with_project_changes(document, changes), "")
+    entry.project = replace(
+        base, settings=settings, reference=None, held={}, held_net_debt={}, scenario=None, warnings=()
+    )
+    _refuse_borrowed_auction(row, base, entry.project)
+    check_eligible(settings, entry.project.rule, "")
+    if not is_base_plant or settings.project.generation != base.settings.project.generation:
+        entry.project = with_metering(replace(entry.project, origin=""))
 
 
 def _refuse_borrowed_auction(row: Row, base: Project, project: Project) -> None:

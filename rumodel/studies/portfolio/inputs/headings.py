@@ -12,8 +12,9 @@ from rumodel.core.errors import InputError, did_you_mean, quoted
 from rumodel.core.language import Text
 from rumodel.core.settings import sections_of
 from rumodel.project.file import ProjectFile
-from rumodel.studies.portfolio.inputs.measures import is_unit, words
+from rumodel.studies.portfolio.inputs.measures import is_unit
 from rumodel.tables import Table
+from rumodel.tables.measures import words
 
 NAME, TECHNOLOGY = "project.name", "project.technology"
 BID, CAPEX = "project.bid_capex_rub_per_kw", "project.capex_rub_per_kw"
@@ -89,7 +90,13 @@ _TOO_VAGUE_ALONE = (
     "sheet",
     "scenario",
     "forecast",
+    "index",
+    "spread",
+    "last_year",
 )
+# A column such as "output" or "capacity price" is likelier a remark than a key of these sections.
+_ONLY_IN_FULL = ("accounts", "actuals")
+_AFTER_THE_KEY = {"multipliers": " multiplier", "shocks": " shock"}
 _POWER_ALONE = (("mw",), ("мвт",))  # heads the capacity, if no column is named so
 _ALIKE = 0.85  # a heading this close to a known one is a slip, not a column of remarks
 
@@ -124,8 +131,8 @@ def _spellings(extra: Mapping[str, str]) -> Iterator[tuple[str, str]]:
     for key in project_keys():
         section, _, short = key.partition(".")
         yield key, key
-        if short not in _TOO_VAGUE_ALONE:
-            yield (f"{short} multiplier" if section == "multipliers" else short), key
+        if short not in _TOO_VAGUE_ALONE and section not in _ONLY_IN_FULL:
+            yield short + _AFTER_THE_KEY.get(section, ""), key
 
 
 def match_headings(table: Table, known: Vocabulary) -> tuple[dict[str, Heading], list[str]]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from rumodel.tables.measures import Measure, parse_measure
-from rumodel.tables.measures import words as words
 
 _PRICES_OF_ENERGY = ("finance.feed_in_premium", "market.electricity_price", "market.regulator_price")
 _TIME = {"month", "year"}

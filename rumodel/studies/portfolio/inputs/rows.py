@@ -16,7 +16,7 @@ from rumodel.core.settings import sections_of
 from rumodel.project.file import ProjectFile
 from rumodel.studies.portfolio.inputs.cells import Column, has_letters
 from rumodel.studies.portfolio.inputs.headings import NAME, match_headings, vocabulary
-from rumodel.tables import Table, read_table
+from rumodel.tables import Table, TableSource, read_table
 
 LIMIT_PROJECTS = 10_000
 LIMIT_BYTES = 10_000_000
@@ -55,11 +55,13 @@ class Rows:
         return InputError(self.place(row.number) + ": " + problem)
 
 
-def read_rows(path: Path, sheet: str | None = None, extra: Mapping[str, ExtraColumn] | None = None) -> Rows:
+def read_rows(
+    source: TableSource, sheet: str | None = None, extra: Mapping[str, ExtraColumn] | None = None
+) -> Rows:
     """A bad cell spoils only its row; a bad column or file raises InputError."""
     extra = extra or {}
     known = vocabulary({key: column.spellings for key, column in extra.items()})
-    table = _table(path, sheet, [spelling for name in known for spelling in _as_typed(name)])
+    table = _table(source, sheet, [spelling for name in known for spelling in _as_typed(name)])
     headings, ignored = match_headings(table, known)
     if not headings.keys() - {NAME}:
         raise InputError(
@@ -88,17 +90,17 @@ def read_rows(path: Path, sheet: str | None = None, extra: Mapping[str, ExtraCol
                 row.name = value
             elif value is not None:
                 row.changes[key] = value
-    file = SourceFile(name=path.name, sha256=table.sha256, path=path)
-    return Rows(file, table.name, list(headings), rows, notes, warnings, _listed(ignored))
+    return Rows(table.source_file, table.name, list(headings), rows, notes, warnings, _listed(ignored))
 
 
 def _as_typed(name: tuple[str, ...]) -> list[str]:
     return [" ".join(name), f"{name[0]}." + " ".join(name[1:])]
 
 
-def _table(path: Path, sheet: str | None, expected: list[str]) -> Table:
-    refuse_larger(path, LIMIT_BYTES)
-    table = read_table(path, sheet=sheet, expected=expected, keep_spills=True)
+def _table(source: TableSource, sheet: str | None, expected: list[str]) -> Table:
+    if isinstance(source, Path):
+        refuse_larger(source, LIMIT_BYTES)
+    table = read_table(source, sheet=sheet, expected=expected, keep_spills=True)
     if len(table.rows) > LIMIT_PROJECTS:
         raise InputError(
             Text(
