@@ -9,6 +9,7 @@ from rumodel.studies.auction.sheets import build_auction
 from rumodel.studies.conventional.sheets import build_conventional
 from rumodel.studies.portfolio.sheets import build_portfolio
 from rumodel.studies.solve.sheets import build_solution
+from tests.support.plants import CASES, FARM
 from tests.support.spreadsheet import disagreements, edit, read_values, recalculating, resave
 
 PLANT = TEMPLATES / "conventional.toml"
@@ -38,6 +39,8 @@ def books(tmp_path_factory):
         "auction-ru": build_auction(auction, "ru"),
         "portfolio": build_portfolio(portfolio),
         "portfolio-ru": build_portfolio(portfolio, "ru"),
+        "fleet": build_portfolio(rumodel.portfolio([FARM, CASES / "plant-today.toml", "wind"])),
+        "compared": rumodel.compare(FARM, rumodel.load(FARM, {"valuation.date": "2027-03-31"})).to_book(),
         "plant": build_conventional(rumodel.conventional(PLANT, INDEXED)).book,
         "plant-ru": build_conventional(rumodel.conventional(PLANT), "ru").book,
         "solved": build_solution(rumodel.solve(lender, "capex", "equity_irr=0.18")).book,
@@ -53,6 +56,7 @@ def recalculated(books, soffice, tmp_path_factory):
     edits = {name: (name, {}) for name in books} | {
         "plant-edited": ("plant", {name: value for name, (_, value) in PLANT_EDITS.items()}),
         "auction-edited": ("auction", {"Bids!D6": 100, "Bids!E10": 65_000}),
+        "fleet-edited": ("fleet", {"Debt!C18": 9e9}),
         "portfolio-edited": ("portfolio", {"Ranking!E6": 0, "'Cash flow capacity'!E6": 0}),
     }
     paths = [edit(written[source], folder / f"{name}.xlsx", cells) for name, (source, cells) in edits.items()]
@@ -103,6 +107,16 @@ def test_the_portfolios_totals_follow_its_rows(books, recalculated):
     assert fall("out_capacity_npv_sum") == pytest.approx(before["Ranking", 5, 4])
     assert fall("out_capacity_npv") == pytest.approx(before["Ranking", 5, 4] / 1.124)
     assert fall("out_capacity_cash_flow") == pytest.approx(-0.05 * 50_000 * 62_000)
+
+
+@recalculating
+def test_the_combined_dscr_follows_a_projects_debt_service(books, recalculated):
+    """The first project's service of 2027 becomes 9 billion rubles."""
+    before, after = recalculated["fleet"], recalculated["fleet-edited"]
+    service = before["Debt", 5, 2] - before["Debt", 17, 2] + 9e9
+    assert named(books["fleet"], after, "out_capacity_min_dscr") == pytest.approx(
+        before["Debt", 4, 2] / service
+    )
 
 
 @recalculating

@@ -29,8 +29,6 @@ from rumodel.project.project import Project
 from rumodel.project.sections.common import TIMELINE
 
 # The outlook's years are compared as values, like any others, so its assumptions are no steps of their own.
-PATH_OF = {line: outlook.PATHS[line.short_key] for line in outlook.KNOWN if line.short_key in outlook.PATHS}
-PATH_OF[outlook.key_rate] = outlook.key_rate_path
 _UNSEEN = (*outlook.ASSUMPTIONS, *(schedule.by_year for schedule in SCHEDULES))
 _SCHEDULE_OF = {schedule.usual: schedule for schedule in SCHEDULES}
 _SAME_SOLUTION = 1e-9  # a derived input may be found by iteration
@@ -65,7 +63,9 @@ class Side:
     def of(cls, run: Computed, years: range) -> Side:
         derived = {line.name: run.values[line] for line in DERIVED_INPUTS}
         values = evaluation_of(run.project, years).changed(derived)
-        return cls(run.project, values.changed({line.name: values[path] for line, path in PATH_OF.items()}))
+        return cls(
+            run.project, values.changed({line.name: values[path] for line, path in outlook.PATH_OF.items()})
+        )
 
     def derives(self, line: Input) -> bool:
         """Whether the model worked an input out: it is left out, or still as it was written into a workbook."""

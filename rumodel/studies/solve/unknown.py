@@ -10,13 +10,13 @@ from functools import cache
 import numpy as np
 
 from rumodel.appraisal.result import Result
-from rumodel.auditing.bridge.pair import PATH_OF
 from rumodel.core.arrays import Floats
 from rumodel.core.declaration import Declaration
 from rumodel.core.errors import InputError, did_you_mean, quoted
 from rumodel.core.fields import YEAR, normal_key
 from rumodel.core.language import Text
 from rumodel.formula import Evaluation, Input
+from rumodel.market import outlook
 from rumodel.model import capacity_price, given, operations, rules
 from rumodel.model.evaluate import edition_of, first_year_of, input_values, setting, with_derived_inputs
 from rumodel.model.stages import model
@@ -220,7 +220,9 @@ def _one_year(line: Input, year: int, result: Result) -> Unknown:
 
 def _yearly_values(line: Input, result: Result) -> dict[int, float]:
     """As they are now, before any multiplier or shock. A market series is written out with its outlook."""
-    formula = given.SCHEDULE[line.key].value if line.key in given.SCHEDULE else PATH_OF.get(line, line)
+    formula = (
+        given.SCHEDULE[line.key].value if line.key in given.SCHEDULE else outlook.PATH_OF.get(line, line)
+    )
     years = range(first_year_of(result.project, line), result.project.timeline.stop)
     values = {year: result.values.number(formula, year) for year in years}
     return {year: value for year, value in values.items() if not math.isnan(value)}
