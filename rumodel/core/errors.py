@@ -4,7 +4,7 @@ import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from rumodel.core.language import Text
+from rumodel.core.language import LANGUAGES, Language, Text
 
 
 class InputError(ValueError):
@@ -13,6 +13,11 @@ class InputError(ValueError):
     def __init__(self, message: str) -> None:
         super().__init__(message)
         self.message = message  # str(error) would drop the Russian half of a Text
+
+
+def check_language(lang: Language) -> None:
+    if lang not in LANGUAGES:
+        raise InputError(Text("lang must be en or ru", "язык должен быть en или ru"))
 
 
 @contextmanager

@@ -7,8 +7,8 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 from rumodel.core.charts import Chart
-from rumodel.core.errors import InputError
-from rumodel.core.language import LANGUAGES, Language, Text, translate
+from rumodel.core.errors import InputError, check_language
+from rumodel.core.language import Language, Text, translate
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -56,8 +56,7 @@ class Plottable:
         >>> figure.axes[0].get_ylabel()
         'million rub'
         """
-        if lang not in LANGUAGES:
-            raise InputError(Text("lang must be en or ru", "язык должен быть en или ru"))
+        check_language(lang)
         if not isinstance(name, str | None):
             raise TypeError(f"name must be the name of a chart, not {type(name).__name__}")
         if find_spec("matplotlib") is None:

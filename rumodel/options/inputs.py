@@ -59,6 +59,8 @@ class Parameter(Input):
 
     def points(self, given: Iterable[Any], most: int) -> list[float]:
         """The checked values for a sweep."""
+        if isinstance(given, str) or not isinstance(given, Iterable):
+            raise TypeError(f"points must be a list of numbers, not {type(given).__name__}")
         listed = list(islice(given, most + 1))
         with naming(self.name):
             if not 1 <= len(listed) <= most:
@@ -152,7 +154,15 @@ class Schema:
         flags = (condition.flag for condition in self.conditions)
         return Model([*self.parameters, *flags, *chain(*sections.values())])
 
-    def read(self, file: File, changes: Mapping[str, Any]) -> Settings:
+    def read(
+        self, file: File, changes: Mapping[str, Any] | None, keys: Mapping[str, Any] | None = None
+    ) -> Settings:
+        """The defaults, then the file, then `changes`, then `keys`."""
+        if not isinstance(file, str | PathLike | None):
+            raise TypeError(f"file must be the name of a TOML file, not {type(file).__name__}")
+        if not isinstance(changes, Mapping | None):
+            raise TypeError(f"changes must be a dict, not {type(changes).__name__}")
+        changes = {**(changes or {}), **(keys or {})}
         path = None if file is None else Path(file)
         document = read_toml(path) if path else {}
         if isinstance(document.get("project"), dict):

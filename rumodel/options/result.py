@@ -99,8 +99,11 @@ class LiveTable:
     rows: Sequence[Sequence[TableCell]]
 
     def shown(self) -> list[list[str]]:
-        texts = ([entry if isinstance(entry, str) else entry.show() for entry in row] for row in self.rows)
-        return [row + [""] * (len(self.headers) - len(row)) for row in texts]
+        rows = []
+        for row in self.rows:
+            texts = [entry if isinstance(entry, str) else entry.show() for entry in row]
+            rows.append(texts + [""] * (len(self.headers) - len(texts)))
+        return rows
 
 
 def captioned(label: Text, unit: Unit) -> Text:

@@ -155,7 +155,7 @@ _STATUS_ROW = 2
 _POINTS_ON_A_PAGE = 21
 
 
-class Frame:
+class OptionWorkbook:
     """Add the sheets of a model, then `finish` with its charts."""
 
     def __init__(self, result: OptionResult, language: Language) -> None:

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from rumodel.core.charts import NAVY, ORANGE, TEAL, Axis, Chart, Interval, Point, Series
+from rumodel.core.charts import NAVY, ORANGE, PURPLE, TEAL, Axis, Chart, Interval, Point, Series
 from rumodel.core.language import Text
 from rumodel.core.units import YEAR
 from rumodel.market.forecast.result import CONFIDENCE, METHOD_LABELS, Forecast, Year
 from rumodel.market.series.kinds import KINDS
 
 HISTORY, FORECAST = Text("Recorded", "Факт"), Text("Statistical forecast", "Статистический прогноз")
+GIVEN = Text("Your figures", "Ваши значения")
 OUTLOOK = Text("Outlook, used", "Сценарий, в расчёте")
+_COLORS = {HISTORY: NAVY, GIVEN: PURPLE, FORECAST: ORANGE, OUTLOOK: TEAL}
 _MOST_HISTORY = 25  # years
 
 
@@ -22,24 +24,23 @@ def shown_years(forecast: Forecast) -> dict[int, Year]:
     return {year: one for year, one in forecast.years.items() if year >= first}
 
 
-def is_history(year: Year) -> bool:
-    return year.status in ("recorded", "given")
+def origin_of(year: Year) -> Text:
+    """A user's own figure may be a forecast, so it is never shown as recorded."""
+    return {"recorded": HISTORY, "given": GIVEN, "edited": GIVEN, "outlook": OUTLOOK}.get(
+        year.status, FORECAST
+    )
 
 
 def path_chart(name: str, title: Text, forecast: Forecast, outlook: Mapping[int, Point]) -> Chart:
     """`outlook` holds the years in which a project uses the outlook in place of the statistical forecast."""
     shown = shown_years(forecast)
-    history = {year: one.value for year, one in shown.items() if is_history(one)}
-    assumed = {year: one.value for year, one in shown.items() if one.status == "outlook"}
-    projected = {year: one.value for year, one in shown.items() if year not in history | assumed}
-    paths: list[tuple[Text, Mapping[int, Point], str]] = [
-        (HISTORY, history, NAVY),
-        (FORECAST, projected, ORANGE),
-        (OUTLOOK, outlook or assumed, TEAL),
-    ]
+    paths: dict[Text, dict[int, Point]] = {origin: {} for origin in _COLORS}
+    for year, one in shown.items():
+        paths[origin_of(one)][year] = one.value
+    paths[OUTLOOK].update(outlook)
     series = [
-        Series(label, list(shown), [path.get(year) for year in shown], color, markers=True)
-        for label, path, color in paths
+        Series(origin, list(shown), [path.get(year) for year in shown], _COLORS[origin], markers=True)
+        for origin, path in paths.items()
         if path
     ]
     intervals = []

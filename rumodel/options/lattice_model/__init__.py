@@ -17,16 +17,33 @@ from rumodel.options.lattice_model.schemes import SCHEMES, TARIFF_YEAR
 from rumodel.options.lattice_model.sheets import lattice_book
 from rumodel.options.lattice_model.study import Outcome, Policy, outcome, policy_of, study, summary
 from rumodel.options.result import LiveTable, OptionResult
-from rumodel.options.sheets import Frame
+from rumodel.options.sheets import OptionWorkbook
 from rumodel.sheets.book import Book
 
 
 def lattice(file: File = None, changes: Mapping[str, Any] | None = None, **keys: Any) -> LatticeResult:
     """How a deadline to build changes solar investment, and what FIT and FIP buy for their public burden.
 
-    Settings are the paper's base case, then `file`, then `changes` and `keys`: `lattice(period_years=None)`.
+    Parameters
+    ----------
+    file : str or path, optional
+        A TOML file of settings, which replace the base case's. ``rumodel init --template lattice`` writes one.
+    changes : dict, optional
+        Keys to set, which replace the file's.
+    **keys
+        More keys to set. Prices are in yen/kWh, and rates are fractions. ``period_years=None`` is no deadline.
+
+    Returns
+    -------
+    LatticeResult
+
+    Examples
+    --------
+    >>> result = rumodel.options.lattice(period_years=None)
+    >>> print(f"{result.schemes.loc['fit', 'mean_rate']:.0%}")
+    39%
     """
-    settings = SCHEMA.read(file, {**(changes or {}), **keys})
+    settings = SCHEMA.read(file, changes, keys)
     outcomes = study(SCHEMA.numbers(settings), settings["period_years"])
     return LatticeResult(settings, outcomes[policy_of(settings)].values, outcomes=outcomes)
 
@@ -41,7 +58,25 @@ _CASE = ["tariff_mode", "period_years", "scheme"]
 
 @dataclass(frozen=True, repr=False, eq=False)
 class LatticeResult(OptionResult):
-    """`values` holds the policy that the settings choose; `outcomes` holds every policy of the study."""
+    """What `lattice` returns. Money is in whole yen and rates are fractions. Every table is a copy.
+
+    Attributes
+    ----------
+    schemes : DataFrame
+        FIT against FIP under the deadline and the tariff mode that the settings choose.
+    cases, yearly : DataFrame
+        The same for every deadline and mode, and year by year.
+    factors : DataFrame
+        The yearly moves of the tariff, the cost, the yield and the market price.
+    answer : list of str
+        The finding, in a few sentences.
+
+    Examples
+    --------
+    >>> rates = rumodel.options.lattice().cases["mean_rate"]
+    >>> bool(rates["locked", "1", "fit"] > rates["locked", "none", "fit"])
+    True
+    """
 
     outcomes: Mapping[Policy, Outcome] = field(default_factory=dict)
 
@@ -91,9 +126,13 @@ class LatticeResult(OptionResult):
             frames[point] = _by_scheme(outcome(SCHEMA.numbers(settings), policy_of(settings)))
         return pd.concat(frames, names=[key])
 
-    @cached_property
+    @property
     def sweeps(self) -> dict[str, pd.DataFrame]:
         """The premium from 1 to 2 yen, and the discount rate from 1% to 11%."""
+        return {key: table.copy() for key, table in self._sweeps.items()}
+
+    @cached_property
+    def _sweeps(self) -> dict[str, pd.DataFrame]:
         return {key: self.sweep(key, points) for key, points in SWEEPS.items()}
 
     @property
@@ -105,7 +144,7 @@ class LatticeResult(OptionResult):
         return report.tables(self.outcomes, policy_of(self.settings))
 
     def to_book(self, lang: Language = "en") -> Book:
-        return lattice_book(Frame(self, lang), self.outcomes, self.sweeps)
+        return lattice_book(OptionWorkbook(self, lang), self.outcomes, self.sweeps)
 
     def _figures(self) -> dict[str, Any]:
         def with_years(each: Outcome) -> dict[str, Any]:
@@ -131,13 +170,9 @@ def _by_scheme(each: Outcome) -> pd.DataFrame:
 
 
 def _by_year(each: Outcome) -> dict[str, pd.DataFrame]:
-    return {
-        scheme.name: pd.DataFrame(
-            {
-                line.name.removeprefix(f"{scheme.name}_"): each.values[line]
-                for line in (TARIFF_YEAR, *scheme.lines)
-            },
-            pd.Index(each.values.years, name="year"),
-        )
-        for scheme in SCHEMES
-    }
+    tables, years = {}, pd.Index(each.values.years, name="year")
+    for scheme in SCHEMES:
+        lines = (TARIFF_YEAR, *scheme.lines)
+        columns = {line.name.removeprefix(f"{scheme.name}_"): each.values[line] for line in lines}
+        tables[scheme.name] = pd.DataFrame(columns, years)
+    return tables

@@ -6,7 +6,7 @@ import math
 from collections.abc import Mapping
 from itertools import product
 
-from rumodel.core.language import Text
+from rumodel.core.language import Text, plural
 from rumodel.core.units import RATE
 from rumodel.options.lattice_model.inputs import MODE
 from rumodel.options.lattice_model.schemes import FIP, FIT, SCHEMES
@@ -29,9 +29,7 @@ FIGURES = {
 def period_label(period: int | None) -> Text:
     if period is None:
         return Text("no deadline", "без срока")
-    last_digit = 0 if 11 <= period <= 14 else period % 10
-    years = "год" if last_digit == 1 else "года" if 2 <= last_digit <= 4 else "лет"
-    return Text(f"{period}-year deadline", f"срок {period} {years}")
+    return Text(f"{period}-year deadline", "срок " + plural(period, "year|years", "год|года|лет").ru)
 
 
 def policy_label(policy: Policy) -> Text:

@@ -16,7 +16,7 @@ from rumodel.options.lattice_model.report import EVERY_POLICY, FIGURES, period_l
 from rumodel.options.lattice_model.schemes import ANNUITY, FIT, SCHEMES, TARIFF_YEAR
 from rumodel.options.lattice_model.study import Outcome, Policy, policy_of
 from rumodel.options.result import captioned
-from rumodel.options.sheets import Frame
+from rumodel.options.sheets import OptionWorkbook
 from rumodel.sheets.book import Book
 from rumodel.sheets.chart_data import linked
 from rumodel.sheets.sheet import Sheet
@@ -32,10 +32,12 @@ _MEASURES = ("rate", "weighted_rate", "performance")
 _SWEPT = ("option_value", "first_year_rate", "mean_rate", "mean_cost_performance")
 
 
-def lattice_book(frame: Frame, outcomes: Mapping[Policy, Outcome], swept: Mapping[str, pd.DataFrame]) -> Book:
-    policy = policy_of(frame.result.settings)
+def lattice_book(
+    workbook: OptionWorkbook, outcomes: Mapping[Policy, Outcome], swept: Mapping[str, pd.DataFrame]
+) -> Book:
+    policy = policy_of(workbook.result.settings)
     moves: dict[Text, Sequence[Line]] = {factor.start.label: factor.moves for factor in FACTORS}
-    frame.add_sheet(
+    workbook.add_sheet(
         Text("Model", "Модель"),
         Text("The lattice's moves, and building at once.", "Шаги решётки и немедленное строительство."),
         moves | {Text("Year 0", "Год 0"): [ANNUITY, *(scheme.npv for scheme in SCHEMES)]},
@@ -44,13 +46,13 @@ def lattice_book(frame: Frame, outcomes: Mapping[Policy, Outcome], swept: Mappin
         Text("Certification", "Сертификация"): (TARIFF_YEAR,),
         **{each.title: each.lines for each in SCHEMES},
     }
-    frame.add_sheet(Text("By year", "По годам"), policy_label(policy), sections)
-    study = frame.book.add_sheet(Text("Study", "Все варианты"), _VALUES_NOTE, title=EVERY_POLICY)
+    workbook.add_sheet(Text("By year", "По годам"), policy_label(policy), sections)
+    study = workbook.book.add_sheet(Text("Study", "Все варианты"), _VALUES_NOTE, title=EVERY_POLICY)
     title = Text("Sweeps: {}", "Перебор: {}").format(policy_label(policy))
-    sweeps = frame.book.add_sheet(Text("Sweeps", "Перебор"), _VALUES_NOTE, title=title)
-    _write_study(study, outcomes, frame.layout.values.years)
-    charts = [*_rate_charts(outcomes, policy), *_performance_charts(frame, policy)]
-    return frame.finish([*charts, *_write_sweeps(sweeps, swept)], (study, sweeps))
+    sweeps = workbook.book.add_sheet(Text("Sweeps", "Перебор"), _VALUES_NOTE, title=title)
+    _write_study(study, outcomes, workbook.layout.values.years)
+    charts = [*_rate_charts(outcomes, policy), *_performance_charts(workbook, policy)]
+    return workbook.finish([*charts, *_write_sweeps(sweeps, swept)], (study, sweeps))
 
 
 def _write_study(sheet: Sheet, outcomes: Mapping[Policy, Outcome], years: Sequence[int]) -> None:
@@ -89,12 +91,13 @@ def _rate_charts(outcomes: Mapping[Policy, Outcome], chosen: Policy) -> Iterator
         yield Chart(f"{scheme.name}_investment", "line", named, series, _YEAR_AXIS, _RATE_AXIS)
 
 
-def _performance_charts(frame: Frame, policy: Policy) -> Iterator[Chart]:
-    years = frame.layout.values.years[1:]
+def _performance_charts(workbook: OptionWorkbook, policy: Policy) -> Iterator[Chart]:
+    years = workbook.layout.values.years[1:]
     for name in ("performance", "weighted_performance"):
         measure = attrgetter(name)
         series = [
-            Series(scheme.title, years, frame.points(measure(scheme))[1:], markers=True) for scheme in SCHEMES
+            Series(scheme.title, years, workbook.points(measure(scheme))[1:], markers=True)
+            for scheme in SCHEMES
         ]
         title = measure(FIT).label + ": " + policy_label(policy)
         yield Chart(name, "scatter", title, series, _YEAR_AXIS, Axis(FIT.performance.unit))
@@ -106,8 +109,8 @@ def _write_sweeps(sheet: Sheet, sweeps: Mapping[str, pd.DataFrame]) -> list[Char
     sheet.widths |= dict.fromkeys(range(len(columns) + 1), 16)
     headers = [scheme.title + ": " + captioned(*FIGURES[key]) for scheme, key in columns]
     charts, row = [], _FIRST_ROW
-    for name, frame in sweeps.items():
-        swept, table = SCHEMA.numeric(name), frame.unstack("scheme")
+    for name, figures in sweeps.items():
+        swept, table = SCHEMA.numeric(name), figures.unstack("scheme")
         caption = captioned(swept.label, swept.unit)
         rows = zip(table.index, *(table[key, scheme.name] for scheme, key in columns), strict=True)
         units = [swept.unit, *(FIGURES[key][1] for _, key in columns)]

@@ -53,9 +53,9 @@ def solve(inputs: Mapping[str, float], scheme: Scheme, period: int | None, float
         waiting = 0.0 if deadline else _expected(value, chances, floating) / (1 + inputs["discount_rate"])
         invests = npv > waiting
         value = np.maximum(npv, waiting)
-        price_odds, cost_odds, yield_odds = map(_node_chances, moves, chances)
+        price_chances, cost_chances, yield_chances = map(_node_chances, moves, chances)
         rates[year] = invests.mean()
-        weighted[year] = min(float(price_odds @ (invests @ yield_odds @ cost_odds)), 1.0)
+        weighted[year] = min(float(price_chances @ (invests @ yield_chances @ cost_chances)), 1.0)
     return Induction(value.item(), np.array(tariff_years, dtype=float), rates, weighted)
 
 
@@ -80,11 +80,11 @@ def _expected(value: Floats, chances: list[float], floating: bool) -> Floats:
 
 def _node_chances(moves: int, chance_up: float) -> Floats:
     downs = np.arange(moves + 1)
-    return np.asarray(_paths(moves) * chance_up ** (moves - downs) * (1 - chance_up) ** downs)
+    return np.asarray(_binomial_coefficients(moves) * chance_up ** (moves - downs) * (1 - chance_up) ** downs)
 
 
 @cache
-def _paths(moves: int) -> Floats:
+def _binomial_coefficients(moves: int) -> Floats:
     return np.array([math.comb(moves, downs) for downs in range(moves + 1)], dtype=float)
 
 

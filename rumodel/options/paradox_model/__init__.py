@@ -19,7 +19,7 @@ from rumodel.options.paradox_model.inputs import NUMERIC
 from rumodel.options.paradox_model.model import sweep_points
 from rumodel.options.paradox_model.sheets import paradox_book
 from rumodel.options.result import KEYS, LiveTable, OptionResult
-from rumodel.options.sheets import Frame
+from rumodel.options.sheets import OptionWorkbook
 from rumodel.sheets.book import Book
 
 _MARKET = ("price", "price_drift", "price_volatility", "correlation")
@@ -36,9 +36,26 @@ _UNUSED = {
 def paradox(file: File = None, changes: Mapping[str, Any] | None = None, **keys: Any) -> ParadoxResult:
     """How the option to wait overturns what the NPV says about support, uncertainty and progress.
 
-    Settings are the base case, then `file`, then `changes` and `keys`: `paradox(support_drift=-0.02)`.
+    Parameters
+    ----------
+    file : str or path, optional
+        A TOML file of settings, which replace the base case's. ``rumodel init --template paradox`` writes one.
+    changes : dict, optional
+        Keys to set, which replace the file's.
+    **keys
+        More keys to set. Prices are in EUR/MWh, sizes in MW, and rates are fractions.
+
+    Returns
+    -------
+    ParadoxResult
+
+    Examples
+    --------
+    >>> result = rumodel.options.paradox(support_drift=-0.02)
+    >>> print(f"{result.decisions.loc['option', 'expected_capacity_mw']:.2f} MW")
+    4.95 MW
     """
-    settings = model.SCHEMA.read(file, {**(changes or {}), **keys})
+    settings = model.SCHEMA.read(file, changes, keys)
     inputs = model.SCHEMA.numbers(settings)
     row, _ = model.sweep_of(settings["sweep"])
     points = {row.name: sweep_points(settings, NUMERIC[settings["sweep"]])}
@@ -72,6 +89,26 @@ MOST_POINTS = 100_000
 
 
 class ParadoxResult(OptionResult):
+    """What `paradox` returns. Money is in whole euros and sizes are in MW. Every table is a copy.
+
+    Attributes
+    ----------
+    decisions : DataFrame
+        The decision by NPV alone, beside the one with the option to wait.
+    paradoxes, cases : DataFrame
+        Each test of a published claim, and the cases that it compares.
+    against_horizon : DataFrame
+        Expected capacity per site, by horizon in years.
+    answer : list of str
+        The finding, in a few sentences.
+
+    Examples
+    --------
+    >>> result = rumodel.options.paradox()
+    >>> result.sweep("cost_volatility", [0.04, 0.08])["expected_capacity"].round(2).tolist()
+    [0.16, 0.49]
+    """
+
     schema = model.SCHEMA
     title = Text(
         "Paradoxes of support, uncertainty and progress", "Парадоксы поддержки, неопределённости и прогресса"
@@ -93,8 +130,9 @@ class ParadoxResult(OptionResult):
             "chance": (decision.STATIC_CHANCE, decision.CHANCE),
             "expected_capacity_mw": (decision.STATIC_CAPACITY, decision.EXPECTED),
         }
+        number = self.values.number
         columns = {
-            name: np.array([self.values.number(line) for line in pair]) for name, pair in lines.items()
+            name: np.array([number(static), number(option)]) for name, (static, option) in lines.items()
         }
         return _frame(columns, pd.Index(["static", "option"], name="rule"))
 
@@ -147,7 +185,7 @@ class ParadoxResult(OptionResult):
         return report.tables(self.values, self.settings["sweep"])
 
     def to_book(self, lang: Language = "en") -> Book:
-        return paradox_book(Frame(self, lang))
+        return paradox_book(OptionWorkbook(self, lang))
 
     def _figures(self) -> dict[str, Any]:
         lines = (ratio.BETA, ratio.RATIO, decision.TRIGGER, decision.TRIGGER_SIZE)

@@ -66,7 +66,7 @@ CASES = Sweep(
 
 _UNDER_TARIFF = {_SCHEME: SCHEME.as_number("tariff")}
 _FALLING, _PROGRESS = {_SUPPORT_STEP: -STEP_DOWN}, {_COST_STEP: -STEP_DOWN}
-_CALM, _LONG_RUN = {_VOLATILITY: 0.5}, {_HORIZON: float(LONG_RUN_YEARS)}
+_LOW_VOLATILITY, _LONG_RUN = {_VOLATILITY: 0.5}, {_HORIZON: float(LONG_RUN_YEARS)}
 _CASES: dict[str, tuple[Text, dict[Input, float]]] = {
     "as_given": (Text("As given", "Как задано"), {}),
     "tariff": (Text("Tariff", "Тариф"), _UNDER_TARIFF),
@@ -81,10 +81,10 @@ _CASES: dict[str, tuple[Text, dict[Input, float]]] = {
         Text("Support falling fast", "Быстрый спад поддержки"),
         {_SUPPORT_STEP: -2 * STEP_DOWN},
     ),
-    "calm_cost": (Text("Calmer cost", "Ниже риск затрат"), _CALM),
+    "calm_cost": (Text("Calmer cost", "Ниже риск затрат"), _LOW_VOLATILITY),
     "calm_cost_falling_support": (
         Text("Calmer cost, falling support", "Ниже риск и поддержка"),
-        _CALM | _FALLING,
+        _LOW_VOLATILITY | _FALLING,
     ),
     "faster_progress": (Text("Faster progress", "Прогресс быстрее"), _PROGRESS),
     "long_run": (Text("50 years", "За 50 лет"), _LONG_RUN),

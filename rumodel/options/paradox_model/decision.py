@@ -14,7 +14,7 @@ from rumodel.options.paradox_model.inputs import (
     SATURATION,
     SUBSIDY,
 )
-from rumodel.options.paradox_model.ratio import BETA, HOLDS, LOG_DRIFT, OURS, RATIO, VARIANCE
+from rumodel.options.paradox_model.ratio import BETA, CONDITIONS_MET, LOG_DRIFT, OURS, RATIO, VARIANCE
 from rumodel.options.result import BUILD_NOW, DECISION, NEVER, UNBOUNDED, WAIT
 from rumodel.options.units import EUR, EUR_PER_YEARLY_MWH, FINE_MW
 
@@ -23,7 +23,7 @@ _LARGEST_EXPONENT = 500  # exp() overflows at 709
 _SQRT_TWO_PI = 2.5066282746310002
 
 
-def _gain(ratio: Expr, size: Expr) -> Expr:
+def _npv_before_subsidy(ratio: Expr, size: Expr) -> Expr:
     """The NPV before subsidy, at a cost level of 1."""
     output = if_(
         POWER_LAW, if_(size > 0, size**OUTPUT_EXPONENT, 0), SATURATION * (1 - exp(-size / SATURATION))
@@ -48,7 +48,7 @@ STATIC_NPV = Line(
     Text("NPV if built now", "ЧДД при вводе сейчас"),
     EUR,
     OURS,
-    only_if(is_given(STATIC_SIZE), (1 - SUBSIDY) * _gain(RATIO, STATIC_SIZE)),
+    only_if(is_given(STATIC_SIZE), (1 - SUBSIDY) * _npv_before_subsidy(RATIO, STATIC_SIZE)),
 )
 _PAYS = if_(is_given(STATIC_NPV), STATIC_NPV, 1) > 0
 STATIC_DECISION = Line(
@@ -74,7 +74,7 @@ FINITE = Line(
     Text("A finite optimum exists", "Конечный оптимум существует"),
     FLAG,
     OURS,
-    if_(HOLDS, if_(POWER_LAW, if_(BETA * (1 - OUTPUT_EXPONENT) > 1 + RATE_MARGIN, 1, 0), 1), 0),
+    if_(CONDITIONS_MET, if_(POWER_LAW, if_(BETA * (1 - OUTPUT_EXPONENT) > 1 + RATE_MARGIN, 1, 0), 1), 0),
 )
 _HURDLE = Line(
     "hurdle", Text("beta / (beta − 1)", "бета / (бета − 1)"), FACTOR, OURS, only_if(FINITE, BETA / (BETA - 1))
@@ -146,7 +146,7 @@ OPTION_DECISION = Line(
     Text("Decision with the option to wait", "Решение с учётом опциона ожидания"),
     DECISION,
     OURS,
-    if_(FINITE, if_(WAITS, WAIT, BUILD_NOW), if_(HOLDS, UNBOUNDED, NONE)),
+    if_(FINITE, if_(WAITS, WAIT, BUILD_NOW), if_(CONDITIONS_MET, UNBOUNDED, NONE)),
 )
 SIZE = Line(
     "size",
@@ -164,7 +164,7 @@ VALUE = Line(
         FINITE,
         if_(
             WAITS,
-            (1 - SUBSIDY) * _gain(TRIGGER, TRIGGER_SIZE) * discount_until(RATIO, TRIGGER, BETA),
+            (1 - SUBSIDY) * _npv_before_subsidy(TRIGGER, TRIGGER_SIZE) * discount_until(RATIO, TRIGGER, BETA),
             STATIC_NPV,
         ),
     ),
@@ -177,24 +177,28 @@ _DISTANCE = Line(
     OURS,
     only_if(WAITS, ln(TRIGGER / RATIO)),
 )
-_SPREAD = sqrt(VARIANCE * HORIZON)
-_AHEAD = Line(
+_DEVIATION = sqrt(VARIANCE * HORIZON)
+_DIRECT_SCORE = Line(
     "score_direct",
     Text("Standard score of ending above it", "Нормированное превышение порога"),
     FACTOR,
     OURS,
-    only_if(WAITS, (LOG_DRIFT * HORIZON - _DISTANCE) / _SPREAD),
+    only_if(WAITS, (LOG_DRIFT * HORIZON - _DISTANCE) / _DEVIATION),
 )
-_MIRRORED = Line(
+_MIRRORED_SCORE = Line(
     "score_mirrored",
     Text("The same for the mirrored path", "То же для отражённой траектории"),
     FACTOR,
     OURS,
-    only_if(WAITS, (LOG_DRIFT * HORIZON + _DISTANCE) / _SPREAD),
+    only_if(WAITS, (LOG_DRIFT * HORIZON + _DISTANCE) / _DEVIATION),
 )
 _EXPONENT = 2 * LOG_DRIFT * _DISTANCE / VARIANCE
 # Where the exponential would overflow, its product with the normal tail comes from the tail's series.
-_FAR_TAIL = exp(-(_AHEAD**2) / 2) / (_SQRT_TWO_PI * _MIRRORED) * (1 - 1 / _MIRRORED**2 + 3 / _MIRRORED**4)
+_FAR_TAIL = (
+    exp(-(_DIRECT_SCORE**2) / 2)
+    / (_SQRT_TWO_PI * _MIRRORED_SCORE)
+    * (1 - 1 / _MIRRORED_SCORE**2 + 3 / _MIRRORED_SCORE**4)
+)
 CHANCE = Line(
     "chance",
     Text("Chance of building within the horizon", "Вероятность ввода в пределах горизонта"),
@@ -202,8 +206,8 @@ CHANCE = Line(
     OURS,
     if_(
         WAITS,
-        normal_cdf(_AHEAD)
-        + if_(_EXPONENT < _LARGEST_EXPONENT, exp(_EXPONENT) * normal_cdf(-_MIRRORED), _FAR_TAIL),
+        normal_cdf(_DIRECT_SCORE)
+        + if_(_EXPONENT < _LARGEST_EXPONENT, exp(_EXPONENT) * normal_cdf(-_MIRRORED_SCORE), _FAR_TAIL),
         only_if(FINITE, 1),
     ),
 )
@@ -230,8 +234,8 @@ SECTIONS = {
         SIZE,
         VALUE,
         _DISTANCE,
-        _AHEAD,
-        _MIRRORED,
+        _DIRECT_SCORE,
+        _MIRRORED_SCORE,
         CHANCE,
         EXPECTED,
     ),

@@ -77,16 +77,16 @@ def sweep_of(key: str) -> tuple[Input, Sweep]:
 
 
 _SHARE_OF_VALUE = 0.3
-_REACH = {DRIFTS: 0.03, CORRELATIONS: 0.6}  # these may be zero or change sign, so a share will not do
+_HALF_WIDTHS = {DRIFTS: 0.03, CORRELATIONS: 0.6}  # these may be zero or change sign, so a share will not do
 
 
 def sweep_points(settings: Settings, swept: Parameter) -> list[float]:
     """Even steps from sweep_from to sweep_to. An end that is not given lies near the input's own value."""
     value, limits = settings[swept.name], swept.limits
-    reach = _REACH.get(limits) or _SHARE_OF_VALUE * (abs(value) or 1)
+    half_width = _HALF_WIDTHS.get(limits) or _SHARE_OF_VALUE * (abs(value) or 1)
     lowest = (limits.low + value) / 2 if limits.above_low else limits.low
     highest = (limits.high + value) / 2 if limits.below_high else limits.high
-    ends = {"sweep_from": max(value - reach, lowest), "sweep_to": min(value + reach, highest)}
+    ends = {"sweep_from": max(value - half_width, lowest), "sweep_to": min(value + half_width, highest)}
     for key in ends:
         if swept.name == settings["sweep"] and settings[key] is not None:
             try:

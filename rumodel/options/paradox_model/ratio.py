@@ -134,7 +134,7 @@ CONDITIONS = (
         ),
     ),
 )
-HOLDS = _flag(
+CONDITIONS_MET = _flag(
     "model_holds",
     Text("The model's conditions are met", "Условия модели выполнены"),
     all_of(*(condition.flag for condition in CONDITIONS)),
@@ -144,7 +144,19 @@ BETA = Line(
     Text("Exponent of the option (beta)", "Показатель степени опциона (бета)"),
     FACTOR,
     OURS,
-    only_if(HOLDS, option_exponent(REVENUE_DRIFT - OUTLAY_DRIFT, VARIANCE, DISCOUNT_RATE - OUTLAY_DRIFT)),
+    only_if(
+        CONDITIONS_MET, option_exponent(REVENUE_DRIFT - OUTLAY_DRIFT, VARIANCE, DISCOUNT_RATE - OUTLAY_DRIFT)
+    ),
 )
 
-LINES = (REVENUE, REVENUE_DRIFT, REVENUE_VOLATILITY, OUTLAY_DRIFT, RATIO, VARIANCE, LOG_DRIFT, HOLDS, BETA)
+LINES = (
+    REVENUE,
+    REVENUE_DRIFT,
+    REVENUE_VOLATILITY,
+    OUTLAY_DRIFT,
+    RATIO,
+    VARIANCE,
+    LOG_DRIFT,
+    CONDITIONS_MET,
+    BETA,
+)

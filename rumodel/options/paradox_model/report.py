@@ -139,11 +139,8 @@ def _paradoxes(values: Evaluation) -> LiveTable:
 def _sweep(values: Evaluation, swept: str) -> LiveTable:
     points, sweep = sweep_of(swept)
     lines = (points, *map(sweep.__getitem__, (decision.STATIC_NPV, decision.VALUE, decision.EXPECTED)))
-    return LiveTable(
-        Text("Sweep of {}", "Перебор значений {}").format(swept),
-        [*(captioned(line.label, line.unit) for line in lines), _DECISION],
-        [
-            [figure(values, line, point) for line in (*lines, sweep[decision.OPTION_DECISION])]
-            for point in POINT_NUMBERS[::2]
-        ],
-    )
+    headers = [*(captioned(line.label, line.unit) for line in lines), _DECISION]
+    rows = []
+    for point in POINT_NUMBERS[::2]:
+        rows.append([figure(values, line, point) for line in (*lines, sweep[decision.OPTION_DECISION])])
+    return LiveTable(Text("Sweep of {}", "Перебор значений {}").format(swept), headers, rows)

@@ -10,7 +10,7 @@ from rumodel.options.paradox_model import decision, model
 from rumodel.options.paradox_model.claims import CASE_TITLES, CASES, CHANGES
 from rumodel.options.paradox_model.inputs import HORIZON, NUMERIC, SCHEME
 from rumodel.options.result import LEGEND
-from rumodel.options.sheets import POINTS_NOTE, Frame
+from rumodel.options.sheets import POINTS_NOTE, OptionWorkbook
 from rumodel.options.units import EUR, in_millions
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
@@ -19,13 +19,13 @@ from rumodel.sheets.layout import FIRST_YEAR, HEADER_ROW
 _CAPACITY = Axis(decision.EXPECTED.unit, decision.EXPECTED.label)
 
 
-def paradox_book(frame: Frame) -> Book:
-    swept = frame.result.settings["sweep"]
+def paradox_book(workbook: OptionWorkbook) -> Book:
+    swept = workbook.result.settings["sweep"]
     points, sweep = model.sweep_of(swept)
-    frame.add_sheet(
+    workbook.add_sheet(
         Text("Model", "Модель"), Text("Every figure is live.", "Все числа — формулы."), model.SECTIONS
     )
-    cases = frame.add_sheet(
+    cases = workbook.add_sheet(
         CASES.title,
         Text(
             "A blank keeps the figure on the Inputs sheet. Schemes: {}. Decisions: {}.",
@@ -35,12 +35,12 @@ def paradox_book(frame: Frame) -> Book:
     )
     for column, title in enumerate(CASE_TITLES.values(), FIRST_YEAR):
         cases.put(HEADER_ROW, column, title, styles.HEADER_RIGHT)
-    frame.add_sheet(
+    workbook.add_sheet(
         Text("Sweep", "Перебор"),
         POINTS_NOTE + Text(" Decisions: {}.", " Решения: {}.").format(LEGEND),
         {Text("Points", "Точки"): [points], sweep.title: sweep.lines},
     )
-    frame.add_sheet(
+    workbook.add_sheet(
         Text("Horizon", "Горизонт"),
         POINTS_NOTE,
         {
@@ -48,31 +48,34 @@ def paradox_book(frame: Frame) -> Book:
             **{each.title: each.lines for each in model.AGAINST_HORIZON},
         },
     )
-    frame.limits.update(CHANGES.items())
-    frame.limits |= {points: NUMERIC[swept].limits, model.HORIZONS: HORIZON.limits}
+    workbook.limits.update(CHANGES.items())
+    workbook.limits |= {points: NUMERIC[swept].limits, model.HORIZONS: HORIZON.limits}
     results = (decision.STATIC_NPV, decision.VALUE, decision.EXPECTED)
-    frame.layout.emphasised |= {*results, *(each[line] for each in (CASES, sweep) for line in results)}
-    frame.layout.emphasised |= {each[decision.EXPECTED] for each in model.AGAINST_HORIZON}
-    return frame.finish([_horizon_chart(frame), _cases_chart(frame), *_sweep_charts(frame, swept)])
+    workbook.layout.emphasised |= {*results, *(each[line] for each in (CASES, sweep) for line in results)}
+    workbook.layout.emphasised |= {each[decision.EXPECTED] for each in model.AGAINST_HORIZON}
+    return workbook.finish(
+        [_horizon_chart(workbook), _cases_chart(workbook), *_sweep_charts(workbook, swept)]
+    )
 
 
-def _horizon_chart(frame: Frame) -> Chart:
+def _horizon_chart(workbook: OptionWorkbook) -> Chart:
     series = [
-        frame.series(sweep.title, model.HORIZONS, sweep[decision.EXPECTED]) for sweep in model.AGAINST_HORIZON
+        workbook.series(sweep.title, model.HORIZONS, sweep[decision.EXPECTED])
+        for sweep in model.AGAINST_HORIZON
     ]
     title = Text("Capacity built, by horizon", "Вводы в зависимости от горизонта")
     return Chart("horizon", "scatter", title, series, Axis(HORIZON.unit, HORIZON.label), _CAPACITY)
 
 
-def _cases_chart(frame: Frame) -> Chart:
+def _cases_chart(workbook: OptionWorkbook) -> Chart:
     built = Series(
-        decision.EXPECTED.label, list(CASE_TITLES.values()), frame.points(CASES[decision.EXPECTED])
+        decision.EXPECTED.label, list(CASE_TITLES.values()), workbook.points(CASES[decision.EXPECTED])
     )
     title = Text("Capacity built in each case", "Вводы по вариантам")
     return Chart("cases", "bar", title, [built], y=_CAPACITY)
 
 
-def _sweep_charts(frame: Frame, swept: str) -> Iterator[Chart]:
+def _sweep_charts(workbook: OptionWorkbook, swept: str) -> Iterator[Chart]:
     points, sweep = model.sweep_of(swept)
     by_npv, with_option = Text("By NPV", "По ЧДД"), Text("With the option", "С опционом")
     for name, title, static, option, y in (
@@ -80,7 +83,7 @@ def _sweep_charts(frame: Frame, swept: str) -> Iterator[Chart]:
         ("capacity", Text("Capacity built", "Вводы"), decision.STATIC_CAPACITY, decision.EXPECTED, _CAPACITY),
     ):
         series = [
-            frame.series(with_option, points, sweep[option]),
-            frame.series(by_npv, points, sweep[static], line="dashed"),
+            workbook.series(with_option, points, sweep[option]),
+            workbook.series(by_npv, points, sweep[static], line="dashed"),
         ]
         yield Chart(name, "scatter", title, series, Axis(points.unit, points.label), y)

@@ -8,16 +8,17 @@ from typing import Any
 
 import pandas as pd
 
+from rumodel.appraisal.loading import AnyProject, as_project
 from rumodel.core.language import Language, Text
 from rumodel.core.units import Unit
 from rumodel.formula import Evaluation
 from rumodel.options.inputs import File, Settings
 from rumodel.options.result import KEYS, LiveTable, OptionResult
-from rumodel.options.sheets import Frame
+from rumodel.options.sheets import OptionWorkbook
 from rumodel.options.timing_model import binomial, model, published_point, waiting
 from rumodel.options.timing_model.from_project import with_project
 from rumodel.options.timing_model.inputs import MONEY_KEYS, PRICE, SCHEMA
-from rumodel.options.timing_model.report import Wording
+from rumodel.options.timing_model.report import TimingReport
 from rumodel.options.timing_model.schemes import (
     CAPACITY_FACTOR,
     CERTIFICATES,
@@ -31,7 +32,6 @@ from rumodel.options.timing_model.schemes import (
 from rumodel.options.timing_model.sheets import timing_book
 from rumodel.options.timing_model.waiting import BETA, OPTIONS
 from rumodel.options.units import in_currency
-from rumodel.project.project import Project
 from rumodel.sheets.book import Book
 
 _COARSE_MOVE = 0.25  # of the log price in one step
@@ -41,22 +41,40 @@ def timing(
     file: File = None,
     changes: Mapping[str, Any] | None = None,
     *,
-    project: Project | None = None,
+    project: AnyProject | None = None,
     **keys: Any,
 ) -> TimingResult:
     """Value, timing and size of an everlasting plant under four support schemes.
 
-    Settings are the paper's base case, then `file`, then what `project` gives, then `changes` and `keys`:
-    `timing(price=9, site_cap_mw=1000)`.
+    Parameters
+    ----------
+    file : str or path, optional
+        A TOML file of settings, which replace the base case's. ``rumodel init --template timing`` writes one.
+    changes : dict, optional
+        Keys to set, which replace the file's.
+    project : Project, Result, str, path or dict, optional
+        Anything that `load` takes. Its size, cost, output and regulated return replace the file's.
+    **keys
+        More keys to set. Prices are in EUR/MWh, sizes in MW, and rates are fractions.
+
+    Returns
+    -------
+    TimingResult
+
+    Examples
+    --------
+    >>> result = rumodel.options.timing(price=5, capacity_mw=200, steps=20)
+    >>> print(f"{result.schemes.loc['premium', 'trigger_price']:.2f} EUR/MWh")
+    8.75 EUR/MWh
     """
-    settings = SCHEMA.read(file, {**(changes or {}), **keys})
+    settings = SCHEMA.read(file, changes, keys)
     notes: tuple[Text, ...] = ()
     caveats: tuple[Text, ...] = ()
     warnings: list[Text] = []
     if project is None:
         warnings += _currency_warnings(settings)
     else:
-        settings, notes, caveat = with_project(settings, project)
+        settings, notes, caveat = with_project(settings, as_project(project))
         caveats = (caveat,)
     inputs = SCHEMA.numbers(settings)
     values = Evaluation({**inputs, **model.POINTS, **_on_lattice(inputs)}, model.POINT_NUMBERS)
@@ -121,6 +139,23 @@ def _warnings(inputs: Mapping[str, float], values: Evaluation) -> Iterator[Text]
 
 
 class TimingResult(OptionResult):
+    """What `timing` returns. Money is in whole euros, or in rubles with a project. Every table is a copy.
+
+    Attributes
+    ----------
+    schemes : DataFrame
+        Each scheme's NPV, trigger price, option value, best size and decision.
+    matching, sensitivity, against_price : DataFrame
+        The support that matches the tariff, and the values as each factor or the power price changes.
+    answer : list of str
+        The finding, in a few sentences.
+
+    Examples
+    --------
+    >>> rumodel.options.timing(steps=20).schemes.loc["tariff", "decision"]
+    'build_now'
+    """
+
     schema = SCHEMA
     title = Text("When to build, and how large", "Когда строить и какой мощности")
     credit = Text(
@@ -191,17 +226,17 @@ class TimingResult(OptionResult):
 
     @property
     def answer(self) -> list[Text]:
-        return [*self.caveats, *Wording(self.values, self.settings["currency"]).answer()]
+        return [*self.caveats, *TimingReport(self.values, self.settings["currency"]).answer()]
 
     @property
     def tables(self) -> list[LiveTable]:
-        return Wording(self.values, self.settings["currency"]).tables()
+        return TimingReport(self.values, self.settings["currency"]).tables()
 
     def unit(self, unit: Unit) -> Unit:
         return in_currency(unit, self.settings["currency"])
 
     def to_book(self, lang: Language = "en") -> Book:
-        return timing_book(Frame(self, lang))
+        return timing_book(OptionWorkbook(self, lang))
 
     def _figures(self) -> dict[str, Any]:
         return {

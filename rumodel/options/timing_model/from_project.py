@@ -22,10 +22,6 @@ _THOUSAND, _HOURS = 1000, 8760
 
 def with_project(settings: Settings, project: Project) -> tuple[Settings, tuple[Text, ...], Text]:
     """The project's figures replace the file's, but not those set one by one. With notes, and a caveat."""
-    if not isinstance(project, Project):
-        raise InputError(
-            Text("project must come from rumodel.load()", "project должен быть результатом rumodel.load()")
-        )
     settings = replace(
         settings,
         values={**settings.values, "currency": _currency(settings)},
@@ -45,7 +41,7 @@ def with_project(settings: Settings, project: Project) -> tuple[Settings, tuple[
     }
     if in_rubles and "price" not in settings.in_file:
         plant["price"] = values.number(market.electricity_price, year) * _THOUSAND
-    settings, taken = _taking(settings, plant, settings.changed, project)
+    settings, taken = _with_offered_values(settings, plant, settings.changed, project)
     notes = [
         Text("Taken from {} for {}: {}.", "Взято из проекта {} на {} год: {}.").format(
             project.name, year, taken
@@ -53,7 +49,7 @@ def with_project(settings: Settings, project: Project) -> tuple[Settings, tuple[
     ]
     if in_rubles:
         own = settings.changed | settings.in_file
-        settings, matched = _taking(settings, _matching_support(settings), own, project)
+        settings, matched = _with_offered_values(settings, _matching_support(settings), own, project)
         notes.append(
             Text(
                 "Money is in rubles. Set to give the same NPV as regulation, or else to zero: {}.",
@@ -114,7 +110,7 @@ def _matching_support(settings: Settings) -> dict[str, float]:
     }
 
 
-def _taking(
+def _with_offered_values(
     settings: Settings, offered: Mapping[str, float], kept: frozenset[str], project: Project
 ) -> tuple[Settings, Text]:
     """The settings with the offered values in place, and those values in words."""

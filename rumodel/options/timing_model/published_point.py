@@ -26,8 +26,8 @@ from rumodel.options.units import EUR, EUR_PER_MWH
 LABEL = Text("as published, not an optimum", "как в статье, не оптимум")
 TITLE = Text("Premium: the point ", "Надбавка: точка ") + LABEL
 
-_SHRINK = 1 - OUTPUT_EXPONENT
-_GAIN = OUTPUT_SCALE * OUTPUT_EXPONENT * PREMIUM / (ACTUAL_COST * DISCOUNT_RATE * SCALE_MARGIN)
+_ONE_LESS_EXPONENT = 1 - OUTPUT_EXPONENT
+_MARGINAL_GAIN = OUTPUT_SCALE * OUTPUT_EXPONENT * PREMIUM / (ACTUAL_COST * DISCOUNT_RATE * SCALE_MARGIN)
 
 TRIGGER = Line(
     "published_trigger",
@@ -36,7 +36,7 @@ TRIGGER = Line(
     PAPER,
     only_if(
         all_of(SALES_FINITE, PREMIUM_GROWS, PREMIUM > 0),
-        PREMIUM * BETA * (DISCOUNT_RATE - DRIFT) * _SHRINK / (DISCOUNT_RATE * SCALE_MARGIN),
+        PREMIUM * BETA * (DISCOUNT_RATE - DRIFT) * _ONE_LESS_EXPONENT / (DISCOUNT_RATE * SCALE_MARGIN),
     ),
 )
 SIZE = Line(
@@ -45,7 +45,11 @@ SIZE = Line(
     MW,
     PAPER,
     only_if(
-        is_given(TRIGGER), only_if(Number(LARGEST_SIZE_MW) ** _SHRINK > _GAIN, power(_GAIN, 1 / _SHRINK))
+        is_given(TRIGGER),
+        only_if(
+            Number(LARGEST_SIZE_MW) ** _ONE_LESS_EXPONENT > _MARGINAL_GAIN,
+            power(_MARGINAL_GAIN, 1 / _ONE_LESS_EXPONENT),
+        ),
     ),
 )
 _BUILT_AT = Line(

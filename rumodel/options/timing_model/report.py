@@ -75,7 +75,7 @@ _AT_FREE_SIZE = {
 
 
 @dataclass(frozen=True)
-class Wording:
+class TimingReport:
     values: Evaluation
     currency: str
 

@@ -42,9 +42,9 @@ def output_of(size: Expr) -> Expr:
 
 def size_where(marginal_gain: Expr) -> Expr:
     """The size x at which x^(1 - b) equals `marginal_gain`, within the site's cap."""
-    shrink = 1 - OUTPUT_EXPONENT
-    fits = marginal_gain < given_or(SITE_CAP, LARGEST_SIZE_MW) ** shrink
-    return if_(fits, if_(marginal_gain > 0, power(marginal_gain, 1 / shrink), 0), given_or(SITE_CAP, NONE))
+    exponent = 1 - OUTPUT_EXPONENT
+    fits = marginal_gain < given_or(SITE_CAP, LARGEST_SIZE_MW) ** exponent
+    return if_(fits, if_(marginal_gain > 0, power(marginal_gain, 1 / exponent), 0), given_or(SITE_CAP, NONE))
 
 
 def best_size(revenue: Expr) -> Expr:
@@ -139,7 +139,7 @@ _FULL_RETURN = Line(
     PAPER,
     COST * ALLOWED_RETURN / DISCOUNT_RATE,
 )
-# Every MW gains while output meets the target; beyond that size, the gain shrinks with output.
+# Every MW gains while output meets the target; beyond that size, the gain exponents with output.
 _SIZE_GAIN = Line(
     "rate_of_return_size_gain",
     Text("Best size to the power 1 − b", "Лучшая мощность в степени 1 − b"),

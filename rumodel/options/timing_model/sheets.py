@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from rumodel.core.charts import PALETTE, Axis, Chart, Series
 from rumodel.core.language import Text
 from rumodel.formula import Line
-from rumodel.options.sheets import POINTS_NOTE, Frame
+from rumodel.options.sheets import POINTS_NOTE, OptionWorkbook
 from rumodel.options.timing_model import model
 from rumodel.options.timing_model.inputs import PRICE
 from rumodel.options.timing_model.schemes import (
@@ -25,44 +25,44 @@ from rumodel.sheets.book import Book
 _COLORS = dict(zip(SCHEMES, PALETTE, strict=False))
 
 
-def timing_book(frame: Frame) -> Book:
-    frame.add_sheet(
+def timing_book(workbook: OptionWorkbook) -> Book:
+    workbook.add_sheet(
         Text("Model", "Модель"),
         Text('"n/a" is no trigger, or no finite value.', "«н/д» — порога нет или стоимость не ограничена."),
         model.SECTIONS,
     )
     sweeps = (*model.SENSITIVITY, model.INDEXED)
-    frame.add_sheet(
+    workbook.add_sheet(
         Text("Sensitivity", "Чувствительность"),
         POINTS_NOTE,
         {Text("Points", "Точки"): [model.STEP], **{sweep.title: sweep.lines for sweep in sweeps}},
     )
     later = model.CERTIFICATES_AT_PRICE, model.WAITING_FOR_PRICE
     by_price = [model.MULTIPLE, *model.AGAINST_PRICE.lines, *later]
-    frame.add_sheet(Text("Price", "Цена"), POINTS_NOTE, {model.AGAINST_PRICE.title: by_price})
-    frame.layout.emphasised |= {line for option in OPTIONS for line in (option.scheme.npv, option.value)}
-    frame.layout.emphasised |= {sweep[line] for sweep in sweeps for line in sweep.results}
-    money = Axis(in_millions(frame.result.unit(REGULATION.npv.unit)))
-    return frame.finish([*_price_charts(frame, money), *_sensitivity_charts(frame, money)])
+    workbook.add_sheet(Text("Price", "Цена"), POINTS_NOTE, {model.AGAINST_PRICE.title: by_price})
+    workbook.layout.emphasised |= {line for option in OPTIONS for line in (option.scheme.npv, option.value)}
+    workbook.layout.emphasised |= {sweep[line] for sweep in sweeps for line in sweep.results}
+    money = Axis(in_millions(workbook.result.unit(REGULATION.npv.unit)))
+    return workbook.finish([*_price_charts(workbook, money), *_sensitivity_charts(workbook, money)])
 
 
-def _curve(frame: Frame, scheme: Scheme, x: Line, y: Line) -> Series:
+def _curve(workbook: OptionWorkbook, scheme: Scheme, x: Line, y: Line) -> Series:
     """Schemes often run on top of each other, so the tariff is drawn broad and pale, and the premium dashed."""
     line = {FEED_IN_TARIFF: "broad", FEED_IN_PREMIUM: "dashed"}.get(scheme, "solid")
-    return frame.series(scheme.title, x, y, color=_COLORS[scheme], line=line)
+    return workbook.series(scheme.title, x, y, color=_COLORS[scheme], line=line)
 
 
-def _price_charts(frame: Frame, money: Axis) -> Iterator[Chart]:
+def _price_charts(workbook: OptionWorkbook, money: Axis) -> Iterator[Chart]:
     sweep = model.AGAINST_PRICE
     price = sweep[PRICE]
-    x = Axis(frame.result.unit(PRICE.unit), PRICE.label)
+    x = Axis(workbook.result.unit(PRICE.unit), PRICE.label)
     series = []
     for option in OPTIONS:
         row: Line = model.CERTIFICATES_AT_PRICE if option.value is CERTIFICATES_VALUE else sweep[option.value]
-        series.append(_curve(frame, option.scheme, price, row))
+        series.append(_curve(workbook, option.scheme, price, row))
     at_once = Text("Certificates, NPV now", "Сертификаты, ЧДД сейчас")
     series.append(
-        frame.series(at_once, price, sweep[CERTIFICATES.npv], color=_COLORS[CERTIFICATES], line="dashed")
+        workbook.series(at_once, price, sweep[CERTIFICATES.npv], color=_COLORS[CERTIFICATES], line="dashed")
     )
     title = Text("Option value at the given size", "Стоимость опциона при заданной мощности")
     yield Chart("option_value", "scatter", title, series, x, money)
@@ -70,16 +70,18 @@ def _price_charts(frame: Frame, money: Axis) -> Iterator[Chart]:
         "Premium, free size: value today of waiting for a price",
         "Надбавка, выбор мощности: стоимость ожидания цены",
     )
-    waiting = frame.series(title, price, model.WAITING_FOR_PRICE, color=_COLORS[FEED_IN_PREMIUM])
+    waiting = workbook.series(title, price, model.WAITING_FOR_PRICE, color=_COLORS[FEED_IN_PREMIUM])
     yield Chart("waiting", "scatter", title, [waiting], x, money)
 
 
-def _sensitivity_charts(frame: Frame, money: Axis) -> Iterator[Chart]:
+def _sensitivity_charts(workbook: OptionWorkbook, money: Axis) -> Iterator[Chart]:
     x = Axis(model.STEP.unit, model.STEP.label, low=-0.5, high=0.5, step=0.25)
     for sweep in model.SENSITIVITY:
-        series = [_curve(frame, scheme, model.STEP, sweep[scheme.npv]) for scheme in SCHEMES]
+        series = [_curve(workbook, scheme, model.STEP, sweep[scheme.npv]) for scheme in SCHEMES]
         if sweep.name == "discount_rate":
             indexed, color = model.INDEXED[REGULATION.npv], _COLORS[REGULATION]
-            series.append(frame.series(model.INDEXED.title, model.STEP, indexed, color=color, line="dashed"))
+            series.append(
+                workbook.series(model.INDEXED.title, model.STEP, indexed, color=color, line="dashed")
+            )
         title = sweep.title + Text(": effect on the NPV", ": влияние на ЧДД")
         yield Chart(f"{sweep.name}_sensitivity", "scatter", title, series, x, money)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ from rumodel.core.language import Language
 from rumodel.core.report import Report, Table
 from rumodel.core.version import __version__
 from rumodel.sheets.book import Book, Exportable
-from rumodel.studies.conventional.inputs import load_plant
+from rumodel.studies.conventional.inputs import ConventionalPlant, load_plant
 from rumodel.studies.conventional.lines import MODEL, evaluate_plant
 from rumodel.studies.conventional.prices import Prices
 from rumodel.studies.conventional.report import Step, citation, price_rows, working
@@ -22,15 +22,60 @@ from rumodel.studies.conventional.sheets import build_conventional
 def conventional(
     source: str | PathLike[str] | Mapping[str, Any], changes: Mapping[str, Any] | None = None
 ) -> Conventional:
-    """The Decree 238 capacity price of the plant in a TOML file or a dict. `changes` work as `--set` does."""
-    plant = load_plant(source, changes)
+    """Compute the capacity price of a gas, coal, hydro or nuclear plant under Decree 238.
+
+    Parameters
+    ----------
+    source : str, path or dict
+        The plant's TOML file, or the same tables as a dict. A market series in it may be a pandas Series.
+    changes : dict, optional
+        Keys to set, as ``--set`` does: ``{"norms.expense_share": 0.8}``.
+
+    Returns
+    -------
+    Conventional
+
+    Examples
+    --------
+    The norms here are illustrative.
+
+    >>> plant = {
+    ...     "plant": {"type": "gas", "zone": 1, "commissioning_year": 2015},
+    ...     "norms": {
+    ...         "capex_rub_per_kw": 30_000, "opex_rub_per_kw_month": 80, "expense_share": 0.75,
+    ...         "construction_exponent": 1.5, "own_needs_coefficient": 1.033, "base_return": 0.14,
+    ...     },
+    ...     "market": {"base_rate": 0.085, "price_index": 1},
+    ... }
+    >>> result = rumodel.conventional(plant)
+    >>> result.capacity_price.index[[0, -1]].tolist()
+    [2015, 2024]
+    >>> round(result.explain("capital")[0].value)  # 30,000 × 1.14 ^ 1.5
+    36516
+    """
+    return _priced(load_plant(source, changes))
+
+
+def _priced(plant: ConventionalPlant) -> Conventional:
     return Conventional(plant, evaluate_plant(plant))
 
 
 class Conventional(Prices, Exportable):
-    """Everything is per kW; the price is in rubles a month."""
+    """What `conventional` returns; its example shows the use. Every table is a copy.
+
+    Attributes
+    ----------
+    capacity_price : Series
+        By year of the contract, in rub/kW a month.
+    lines : DataFrame
+        A row for each year of the contract and a column for each line. Money is in rubles per kW.
+    notes, warnings : list of str
+    """
 
     price_rows = price_rows
+
+    def __reduce__(self) -> tuple[Callable[[ConventionalPlant], Conventional], tuple[ConventionalPlant]]:
+        return _priced, (self.plant,)
 
     def explain(self, line: str = "capacity_price", year: int | None = None) -> list[Step]:
         """A figure and all that it rests on, by default in the first year; `pandas.DataFrame` takes the list."""

@@ -16,6 +16,7 @@ from rumodel.core.fields import SHARE, YEAR, Choice, FormatVersion, Parser, Rang
 from rumodel.core.language import Text, join
 from rumodel.core.resources import read_data
 from rumodel.core.settings import read_toml, validated, with_changes
+from rumodel.core.units import YEARS
 from rumodel.core.version import PROJECT_FORMAT
 from rumodel.market import Market, MarketSection, resolve_market
 from rumodel.market.series.options import Zone
@@ -167,6 +168,10 @@ class ConventionalPlant:
 def load_plant(
     source: str | PathLike[str] | Mapping[str, Any], changes: Mapping[str, Any] | None = None
 ) -> ConventionalPlant:
+    if not isinstance(source, str | PathLike | Mapping):
+        raise TypeError(f"source must be the name of a TOML file or a dict, not {type(source).__name__}")
+    if not isinstance(changes, Mapping | None):
+        raise TypeError(f"changes must be a dict, not {type(changes).__name__}")
     path = None if isinstance(source, Mapping) else Path(source)
     document = source if isinstance(source, Mapping) else read_toml(Path(source))
     origin = str(path or "settings")
@@ -188,11 +193,15 @@ def _check_terms(plant: ConventionalPlant) -> None:
     contract, payback, allowed = len(plant.contract), plant.rule("payback_years"), decree()["revision_years"]
     if contract > payback:
         problem = Text(
-            "the contract, {} years, must not be longer than the payback, {:g} years",
-            "срок договора, {} лет, не может быть больше срока окупаемости, {:g} лет",
+            "the contract, {}, must not be longer than the payback, {}",
+            "срок договора, {}, не может быть больше срока окупаемости, {}",
         )
-        raise InputError(f"{plant.origin}: rules.contract_years: " + problem.format(contract, payback))
-    if other := [year for year in plant.settings.norms.revised_expense_share if year not in allowed]:
+        raise InputError(
+            f"{plant.origin}: rules.contract_years: "
+            + problem.format(*map(YEARS.show_with_label, (contract, payback)))
+        )
+    other = [year for year in plant.settings.norms.revised_expense_share if year not in allowed]
+    if other:
         problem = Text(
             "the share is revised only for years {} of the contract, but year {} is given",
             "доля пересматривается только для лет договора {}, а задан год {}",

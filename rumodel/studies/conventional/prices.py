@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import pandas as pd
 
@@ -22,7 +21,7 @@ _NOTES = (
         "проверяются.",
     ),
     Text(
-        "Equations are those of Kozlova (2015); the decree's clauses are unverified. Two misprints are mended: "
+        "Equations are those of Kozlova (2015); the decree's clauses are unverified. Two misprints are corrected: "
         "the exponent of eq. 3 counts down the years, and eq. 5 divides yearly sums by 12.",
         "Уравнения даны по Козловой (2015); пункты постановления не проверены. Исправлены две опечатки: степень "
         "в ур. 3 убывает с годами, а в ур. 5 годовые суммы делятся на 12.",
@@ -41,7 +40,7 @@ class Prices:
     def calculated(self) -> list[Line]:
         return [line for line in decree_238.MODEL if line.formula is not None]
 
-    @cached_property
+    @property
     def lines(self) -> pd.DataFrame:
         """A row for each year of the contract, a column for each line."""
         columns = {line.name: self.values[line] for line in self.calculated if line.yearly}
@@ -50,6 +49,7 @@ class Prices:
 
     @property
     def capacity_price(self) -> pd.Series[float]:
+        """By year of the contract, in rub/kW a month."""
         return self.lines[decree_238.capacity_price.name]
 
     @property
@@ -59,11 +59,12 @@ class Prices:
     @property
     def warnings(self) -> list[Text]:
         found = [*self.plant.market.warnings, *override_notes(self.plant.rule_overrides)]
-        if (own := self.plant.settings.norms.base_return) not in decree()["base_returns"]:
+        base_return = self.plant.settings.norms.base_return
+        if base_return not in decree()["base_returns"]:
             usual = join(Text(" or ", " или "), (number(rate, ".0%") for rate in decree()["base_returns"]))
             message = Text(
                 "The base return is {:.2%}, but the decree sets {}.",
                 "Базовая норма доходности равна {:.2%}, а постановление устанавливает {}.",
             )
-            found.append(message.format(own, usual))
+            found.append(message.format(base_return, usual))
         return found

@@ -10,6 +10,7 @@ from typing import Any
 
 from rumodel.appraisal.loading import AnyProject, as_project
 from rumodel.appraisal.result import Result as Result
+from rumodel.core.fields import Range
 from rumodel.core.language import Language, Text
 from rumodel.core.language import translate as translate
 from rumodel.core.report import Report
@@ -40,6 +41,8 @@ from rumodel.studies.risk.simulation import Progress, simulate
 from rumodel.studies.risk.simulation import Simulation as Simulation
 from rumodel.studies.risk.statistics import COMMON_MEASURES as COMMON_MEASURES
 
+_COUNT = Range(0, 1e12, whole=True)  # 0 leaves the choice to the simulation
+
 
 def risk(
     project: AnyProject,
@@ -56,16 +59,76 @@ def risk(
 ) -> RiskResult:
     """Simulate a project's NPV under both schemes, and add its fuzzy pay-off and decision tree.
 
-    `case` (1 to 5), `draws`, `seed` and `setup` ("published" or "own") take the place of those in the project's
-    [risk] section. `fix` and `vary` name factors to hold fixed or make random. `chunk_size`, the number of
-    draws computed at once, and `threads` change speed and memory but not the result.
+    Parameters
+    ----------
+    project : Project, Result, str, path or dict
+        Anything that `load` takes. With a valuation date, the enterprise value is simulated in place of the NPV.
+    case : int, optional
+        One of the five published cases, from 1 to 5. This and the next three replace the keys of ``[risk]``.
+    draws : int, optional
+        From 2 to 5,000,000; 100,000 by default.
+    seed : int, optional
+        The same seed gives the same draws.
+    setup : {"published", "own"}, optional
+        Whether the factors vary around the thesis's constants or around the project's own inputs.
+    fix, vary : list of str
+        Factors to hold fixed or to make random, such as ``"capex"`` or ``"base_rate"``.
+    chunk_size, threads : int, optional
+        The draws computed at once, and the threads that compute them. They change speed and memory, not the result.
+    progress : callable, optional
+        Called with the number of draws in each finished batch.
+
+    Returns
+    -------
+    RiskResult
+
+    Examples
+    --------
+    >>> analysis = rumodel.risk("wind", case=4, draws=2000)
+    >>> print(f"{analysis.monte_carlo['capacity']['mean'] / 1e6:.0f} million rub")  # doctest: +ELLIPSIS
+    7... million rub
+    >>> analysis.decision
+    'invest'
     """
+    if chunk_size is not None:
+        chunk_size = _COUNT.parse_as("chunk_size", chunk_size)
+    if threads is not None:
+        threads = _COUNT.parse_as("threads", threads)
+    if progress is not None and not callable(progress):
+        raise TypeError(f"progress must be a function, not {type(progress).__name__}")
     plan = make_plan(as_project(project), case=case, draws=draws, seed=seed, setup=setup, fix=fix, vary=vary)
     return RiskResult(simulate(plan, chunk_size=chunk_size, progress=progress, threads=threads))
 
 
 class RiskResult(Analysis, Exportable):
-    """Tables have a column for each scheme: `monte_carlo["capacity"]["option_value"]`. Money is in rubles."""
+    """What `risk` returns. Money is in rubles and chances are fractions. Every table is a copy.
+
+    Attributes
+    ----------
+    monte_carlo, standard_errors : DataFrame
+        The statistics of the draws and their standard errors, with a column for each scheme.
+    drivers : DataFrame
+        Each factor's share of the variance.
+    cover : DataFrame or None
+        Percentiles of the lowest DSCR ahead, and the chance of breaching the covenant.
+    fuzzy, methods : DataFrame
+        The fuzzy pay-off's triangles, and both methods side by side.
+    decision : str or None
+        The decision tree's verdict; `branches` has the NPV on each branch.
+    draws : DataFrame
+        A row for each draw. `draw(number)` gives one as a project.
+    base : Result
+        The project with nothing random.
+
+    Examples
+    --------
+    >>> analysis = rumodel.risk("wind", draws=2000)
+    >>> analysis.drivers["capacity"].idxmax()
+    'capacity_factor'
+    >>> worst = analysis.draws["capacity_npv"].idxmin()
+    >>> bool(rumodel.run(analysis.draw(worst)).indicators["capacity"]["npv"] < 0)
+    True
+    """
 
     @property
     def notes(self) -> list[Text]:
@@ -86,10 +149,37 @@ class RiskResult(Analysis, Exportable):
         return self.plan.project.input_paths
 
     def to_csv(
-        self, path: str | PathLike[str], *, force: bool = False, progress: Progress | None = None
+        self,
+        path: str | PathLike[str],
+        *,
+        force: bool = False,
+        progress: Progress | None = None,
+        lang: Language = "en",
     ) -> Path:
-        """Write `draws`, without holding them all in memory."""
-        return write_csv(self.simulation, Path(path), force=force, progress=progress)
+        """Write `draws` to a CSV file, without holding them all in memory.
+
+        Parameters
+        ----------
+        path : str or path
+            Its name ends in ``.csv``.
+        force : bool
+            Replace a file that is not an earlier export of draws.
+        progress : callable, optional
+            Called with the number of draws in each written batch.
+        lang : {"en", "ru"}
+            With ``"ru"`` the file has semicolons and decimal commas, as Excel in Russia expects.
+
+        Returns
+        -------
+        Path
+
+        Examples
+        --------
+        >>> path = rumodel.risk("wind", draws=100).to_csv("draws.csv")
+        >>> len(pd.read_csv(path))
+        100
+        """
+        return write_csv(self.simulation, Path(path), force=force, progress=progress, lang=lang)
 
     def _content(self) -> dict[str, Any]:
         plan, errors = self.plan, self._estimates("error")
@@ -108,11 +198,11 @@ class RiskResult(Analysis, Exportable):
             "min_dscr": self.simulation.cover or None,
             "factors": {
                 name: {
-                    "random": each.is_random and not each.is_idle,
+                    "random": each.is_random and not each.has_no_effect,
                     "given": each.is_given,
-                    "basis": each.lever.basis,
+                    "basis": each.risk_input.basis,
                     "distribution": each.distribution and asdict(each.distribution),
-                    "yearly": each.swing and asdict(each.swing),
+                    "yearly": each.yearly_shock and asdict(each.yearly_shock),
                     "scenarios": each.scenarios,
                 }
                 for name, each in plan.uncertainties.items()

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import pandas as pd
 
 from rumodel.appraisal.result import Result
+from rumodel.core.fields import Choice
 from rumodel.core.language import translate
 from rumodel.model.evaluate import npvs
 from rumodel.model.scheme import BY_NAME, SCHEMES
@@ -42,10 +43,12 @@ class Analysis:
 
     @property
     def monte_carlo(self) -> pd.DataFrame:
+        """The statistics of the draws: `mean`, `sd`, `p10`, `p50`, `p90`, `option_value` and others."""
         return pd.DataFrame(self._estimates("value"))
 
     @property
     def standard_errors(self) -> pd.DataFrame:
+        """The standard error of each figure in `monte_carlo`."""
         return pd.DataFrame(self._estimates("error"))
 
     @property
@@ -74,7 +77,7 @@ class Analysis:
 
     def histogram(self, scheme: str = "capacity") -> pd.DataFrame:
         """Shares of the draws by NPV (rows, the middle of each bin) and the state of the main factors (columns)."""
-        found = self.histograms[scheme]
+        found = self.histograms[Choice(*BY_NAME).parse_as("scheme", scheme)]
         columns = {translate(layer.label, "en"): layer.shares for layer in found.layers}
         return pd.DataFrame(columns, index=pd.Index(found.centres, name="npv"))
 
@@ -101,10 +104,10 @@ class Analysis:
         """The managed case, whose `methods` are Table 15."""
         plan = self.plan.for_case(MANAGED_CASE, min(self.plan.draws, _MOST_DRAWS_TO_COMPARE))
         # Where the user gives every factor, the cases do not differ.
-        own = {name: replace(each, is_idle=False) for name, each in self.plan.uncertainties.items()}
-        return (
-            self if self.plan.case.number is None or plan.uncertainties == own else type(self)(simulate(plan))
-        )
+        own = {name: replace(each, has_no_effect=False) for name, each in self.plan.uncertainties.items()}
+        if self.plan.case.number is None or plan.uncertainties == own:
+            return self
+        return type(self)(simulate(plan))
 
     @cached_property
     def tree(self) -> Decision:
@@ -122,14 +125,21 @@ class Analysis:
         rows = {name: npvs(variant.values) for name, variant in variants}
         return pd.DataFrame(list(rows.values()), list(rows), list(BY_NAME), dtype=float)
 
-    @cached_property
+    @property
     def draws(self) -> pd.DataFrame:
         """A row for each draw: its factors, its lowest load coefficient and both NPVs."""
-        return pd.concat(draw_tables(self.simulation))
+        return self._draws.copy()
 
     def draw(self, number: int) -> Project:
         """One draw as a project, for `rumodel.run`."""
         return drawn_project(self.simulation, number)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"simulation": self.simulation}  # all else is worked out again from it
+
+    @cached_property
+    def _draws(self) -> pd.DataFrame:
+        return pd.concat(draw_tables(self.simulation))
 
     @cached_property
     def _shares(self) -> dict[str, dict[str, float]]:

@@ -39,10 +39,8 @@ class RiskCase:
 
     def capped(self, factor: str, ceiling: float) -> RiskCase:
         """The same with a factor's range and scenarios kept to a ceiling."""
-        ranges, scenarios = (
-            defaults | {factor: [min(value, ceiling) for value in defaults[factor]]}
-            for defaults in (self.ranges, self.scenarios)
-        )
+        ranges = self.ranges | {factor: [min(value, ceiling) for value in self.ranges[factor]]}
+        scenarios = self.scenarios | {factor: [min(value, ceiling) for value in self.scenarios[factor]]}
         return replace(self, ranges=ranges, scenarios=scenarios)
 
 
@@ -74,16 +72,27 @@ def read_case(number: int, setup: str) -> RiskCase:
     )
 
 
-def centred_case(project: Project) -> RiskCase:
+def default_case(project: Project) -> RiskCase:
     """Output, CAPEX and OPEX around the project's own; market paths as wide as the recorded ones."""
     tables = {name: dict(table) for name, table in _data()["centred"].items()}
-    if (own := project.settings.project.output_sd) is not None:
-        tables["capacity_factor"] |= {"sd": own} if own else {"sd": None, "mean": None}
+    output_sd = project.settings.project.output_sd
+    if output_sd is not None:
+        tables["capacity_factor"] |= {"sd": output_sd} if output_sd else {"sd": None, "mean": None}
     for name in ("electricity_price", "inflation", "base_rate"):
         history = fitted(KIND_OF[name], project.settings.market.zone or 1)
         tables[name] = {"yearly_sd": round(history.spread, 4), "persistence": round(history.persistence, 2)}
     label = Text("Illustrative ranges around the project", "Условные диапазоны вокруг проекта")
     defaults = {name: PathRisk(**table) for name, table in tables.items()}
     return RiskCase(
-        None, label, False, {}, _data()["own"]["ranges"], ["localization"], None, {}, [], [], defaults
+        number=None,
+        label=label,
+        is_published=False,
+        levels={},
+        ranges=_data()["own"]["ranges"],
+        fixed=["localization"],
+        fuzzy_number=None,
+        scenarios={},
+        fuzzy_fixed=[],
+        load_steps=[],
+        defaults=defaults,
     )

@@ -198,25 +198,25 @@ class Decision:
                 "No CAPEX limit is on record, so that test is taken as passed.",
                 "Предельные затраты неизвестны, поэтому это условие считается выполненным.",
             )
-        content = Text("Local content is missed.", "Локализация не выполнена.")
         tests = [site.format(100 * figures[site_margin.name], **figures), cost.format(**figures)]
         loads = {
             year: self.values.number(load_coefficient, year)
             for year in self.values.years
             if self.values.number(timing.in_term, year)
         }
-        if years := [year for year, load in loads.items() if 0 < load < 1]:
+        cut_years = [year for year, load in loads.items() if 0 < load < 1]
+        if cut_years:
             cut = Text(
                 "Low output still cuts the payment in {}.", "Из-за низкой выработки плата всё же снижена: {}."
             )
-            tests.append(cut.format(year_ranges(years)))
-        if years := [year for year, load in loads.items() if not load]:
-            tests.append(
-                Text("Capacity earns nothing in {}.", "Мощность не оплачивается: {}.").format(
-                    year_ranges(years)
-                )
-            )
-        return join(" ", [self.branch.reason, *tests, *([] if figures[content_is_met.name] else [content])])
+            tests.append(cut.format(year_ranges(cut_years)))
+        unpaid_years = [year for year, load in loads.items() if not load]
+        if unpaid_years:
+            unpaid = Text("Capacity earns nothing in {}.", "Мощность не оплачивается: {}.")
+            tests.append(unpaid.format(year_ranges(unpaid_years)))
+        if not figures[content_is_met.name]:
+            tests.append(Text("Local content is missed.", "Локализация не выполнена."))
+        return join(" ", [self.branch.reason, *tests])
 
 
 def decide(values: Evaluation) -> Decision:

@@ -18,8 +18,8 @@ from rumodel.project.risk_section import check_order
 
 Show = Callable[[float], Text]
 
-_MOST_CUT_OFF = 0.05  # of a bell curve, by values that the factor cannot take
-_TAIL = 0.05  # a bell curve's scenarios lie at P5 and P95
+_MOST_CUT_OFF = 0.05  # of a normal distribution, by values that the factor cannot take
+_TAIL = 0.05  # a normal distribution's scenarios lie at P5 and P95
 _TINY = 1e-15  # keeps a quantile off the infinite ends
 
 
@@ -32,7 +32,7 @@ class Uniform:
     def quantile(self, share: Floats) -> Floats:
         return self.low + (self.high - self.low) * share
 
-    def landmarks(self) -> tuple[float, float, float]:
+    def three_points(self) -> tuple[float, float, float]:
         """A low, a central and a high value, to stand for it in three scenarios."""
         return self.low, (self.low + self.high) / 2, self.high
 
@@ -53,16 +53,16 @@ class Triangular:
         falling = self.high - np.sqrt((1 - share) * width * (self.high - self.mode))
         return np.where(share * width < self.mode - self.low, rising, falling)
 
-    def landmarks(self) -> tuple[float, float, float]:
+    def three_points(self) -> tuple[float, float, float]:
         return self.low, self.mode, self.high
 
     def describe(self, show: Show) -> Text:
         described = Text("triangular, {0} to {2}, mode {1}", "треугольное, от {0} до {2}, мода {1}")
-        return described.format(*map(show, self.landmarks()))
+        return described.format(*map(show, self.three_points()))
 
 
 @dataclass(frozen=True)
-class Bell:
+class TruncatedNormal:
     """Normal or lognormal, cut off at `low` and `high`. `mean` and `sd` are those of the uncut values."""
 
     mean: float
@@ -95,7 +95,7 @@ class Bell:
         values = self._normal.mean + self._normal.stdev * ndtri(kept)
         return np.asarray(np.clip(np.exp(values) if self.logarithmic else values, self.low, self.high))
 
-    def landmarks(self) -> tuple[float, float, float]:
+    def three_points(self) -> tuple[float, float, float]:
         low, middle, high = self.quantile(np.array([_TAIL, 0.5, 1 - _TAIL])).tolist()
         return low, middle, high
 
@@ -125,7 +125,7 @@ class Discrete:
         steps = np.cumsum(self.chances)[:-1]
         return np.array(self.values, dtype=float)[np.searchsorted(steps, share, side="right")]
 
-    def landmarks(self) -> tuple[float, float, float]:
+    def three_points(self) -> tuple[float, float, float]:
         return self.values[0], float(self.quantile(np.array([0.5]))[0]), self.values[-1]
 
     def describe(self, show: Show) -> Text:
@@ -134,7 +134,7 @@ class Discrete:
         return join("; ", (outcome.format(show(value), 100 * chance) for value, chance in outcomes))
 
 
-Distribution = Uniform | Triangular | Bell | Discrete
+Distribution = Uniform | Triangular | TruncatedNormal | Discrete
 
 
 def build_distribution(kind: str, parameters: Mapping[str, Any], limits: Range) -> Distribution:
@@ -147,7 +147,7 @@ def build_distribution(kind: str, parameters: Mapping[str, Any], limits: Range) 
     if kind == "triangular":
         return Triangular(**parameters)
     if kind != "uniform":
-        return _bell(kind, parameters, limits)
+        return _truncated_normal(kind, parameters, limits)
     if parameters.keys() != {"low", "high"}:
         raise InputError(
             Text(
@@ -163,20 +163,20 @@ def check_within(limits: Range, key: str, values: list[float]) -> None:
         limits.parse_as(key, value)
 
 
-def _bell(kind: str, parameters: Mapping[str, float], limits: Range) -> Bell:
+def _truncated_normal(kind: str, parameters: Mapping[str, float], limits: Range) -> TruncatedNormal:
     least, greatest = limits.ends()
     low, high = parameters.get("low", least), parameters.get("high", greatest)
-    bell = Bell(parameters["mean"], parameters["sd"], low, high, kind)
-    below, above = bell.share_below(low), 1 - bell.share_below(high)
-    unasked = below * ("low" not in parameters) + above * ("high" not in parameters)
-    if unasked > _MOST_CUT_OFF:
+    normal = TruncatedNormal(parameters["mean"], parameters["sd"], low, high, kind)
+    below, above = normal.share_below(low), 1 - normal.share_below(high)
+    out_of_range = below * ("low" not in parameters) + above * ("high" not in parameters)
+    if out_of_range > _MOST_CUT_OFF:
         raise InputError(
             Text(
                 "impossible range: values must be {}, but {:.0%} of this distribution is not. Lower sd, or cut "
                 "it off with low and high",
                 "невозможный диапазон: значение должно быть {}, а {:.0%} распределения выходит за эти пределы. "
                 "Уменьшите sd или усеките распределение ключами low и high",
-            ).format(limits.describe(), unasked)
+            ).format(limits.describe(), out_of_range)
         )
     if below + above > 1 - 1e-6:
         raise InputError(
@@ -185,4 +185,4 @@ def _bell(kind: str, parameters: Mapping[str, float], limits: Range) -> Bell:
                 "невозможный диапазон: между low и high от распределения ничего не остаётся",
             )
         )
-    return bell
+    return normal

@@ -14,10 +14,11 @@ import pandas as pd
 
 from rumodel.appraisal.cases import freeze_base_case
 from rumodel.core.arrays import Floats
-from rumodel.core.errors import InputError
+from rumodel.core.csv_style import CSV_STYLES, CsvStyle
+from rumodel.core.errors import InputError, check_language
 from rumodel.core.fields import Range
 from rumodel.core.files import check_writable, replacing
-from rumodel.core.language import Text
+from rumodel.core.language import Language, Text
 from rumodel.market import outlook
 from rumodel.model import given
 from rumodel.project.project import Project
@@ -34,7 +35,7 @@ def draw_tables(simulation: Simulation) -> Iterator[pd.DataFrame]:
     for batch in batches(plan):
         columns: dict[str, Floats] = {}
         for name, values in batch.values.items():
-            columns[name + ("" if plan.uncertainties[name].lever.is_level else "_multiplier")] = values
+            columns[name + ("" if plan.uncertainties[name].risk_input.is_level else "_multiplier")] = values
         for name, shocks in batch.shocks.items():
             by_year = zip(plan.base.project.years, shocks, strict=True)
             columns |= {f"{name}_shock_{year}": row for year, row in by_year if year >= first_year}
@@ -51,36 +52,53 @@ def check_csv_target(path: Path, *, force: bool, inputs: Iterable[Path]) -> None
             "{}: the name for the draws must end in .csv", "{}: имя файла должно оканчиваться на .csv"
         )
         raise InputError(message.format(path))
-    check_writable(path, force=force, inputs=inputs, replaceable=_holds_draws)
+    check_writable(path, force=force, inputs=inputs, replaceable=_is_export_of_draws)
 
 
-def write_csv(simulation: Simulation, path: Path, *, force: bool, progress: Progress | None = None) -> Path:
+def write_csv(
+    simulation: Simulation,
+    path: Path,
+    *,
+    force: bool,
+    progress: Progress | None = None,
+    lang: Language = "en",
+) -> Path:
+    check_language(lang)
+    style = CSV_STYLES[lang]
     check_csv_target(path, force=force, inputs=simulation.plan.project.input_paths)
     with replacing(path) as temporary, temporary.open("w", encoding="ascii", newline="") as file:
         for table in draw_tables(simulation):
-            table.to_csv(file, header=not file.tell(), lineterminator="\n")
+            table.to_csv(
+                file, sep=style.separator, decimal=style.decimal, header=not file.tell(), lineterminator="\n"
+            )
             if progress:
                 progress(len(table))
     return path
 
 
-def _holds_draws(path: Path) -> bool:
+def _is_export_of_draws(path: Path) -> bool:
+    return any(_holds_only_draws(path, style) for style in CSV_STYLES.values())
+
+
+def _holds_only_draws(path: Path, style: CsvStyle) -> bool:
     """Whether it is empty, or has our headings and nothing but numbered rows of numbers under them."""
+    headings = style.separator.join(
+        [_INDEX, f"(.*{style.separator})?{lowest_load.name}", "capacity_(npv|value)", r"premium_\2\n"]
+    )
+    separator, in_numbers = style.separator.encode(), f"0123456789e+-{style.decimal}\n".encode()
     with path.open("rb") as file:
         header = file.readline(100_000)
-        if header and not re.fullmatch(
-            rf"{_INDEX},(.*,)?{lowest_load.name},capacity_(npv|value),premium_\2\n".encode(), header
-        ):
+        if header and not re.fullmatch(headings.encode(), header):
             return False
-        commas = b"," * header.count(b",")
+        separators = separator * header.count(separator)
         return all(
-            row.startswith(b"%d," % number) and row.translate(None, b"0123456789.e+-\n") == commas
+            row.startswith(b"%d%s" % (number, separator)) and row.translate(None, in_numbers) == separators
             for number, row in enumerate(file)
         )
 
 
 def drawn_project(simulation: Simulation, number: int) -> Project:
-    """One draw, written into the settings, with the premium and the average bid as they were settled."""
+    """One draw, written into the settings, with the premium and the average bid of the base case."""
     plan, base = simulation.plan, simulation.plan.base
     number = Range(0, plan.draws - 1, whole=True).parse_as(_INDEX, number)
     batch = next(batch for batch in batches(plan) if number < batch.rows.stop)

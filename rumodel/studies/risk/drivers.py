@@ -37,7 +37,7 @@ def variance_shares(simulation: Simulation) -> dict[str, dict[str, float]]:
     for name, values in simulation.factors.items():
         classes = classify(values, min(math.isqrt(len(values)), _MOST_CLASSES))
         for scheme, npv in simulation.npv.items():
-            shares[scheme][name] = _explained(npv, classes)
+            shares[scheme][name] = _explained_variance(npv, classes)
     return {
         scheme: found | {REST: 1 - sum(found.values())} if found else {} for scheme, found in shares.items()
     }
@@ -56,7 +56,7 @@ def classify(values: Floats, count: int) -> NDArray[np.intp]:
     return np.searchsorted(class_edges(values, count), values)
 
 
-def _explained(npv: Floats, classes: NDArray[np.intp]) -> float:
+def _explained_variance(npv: Floats, classes: NDArray[np.intp]) -> float:
     sizes = np.bincount(classes)
     filled = sizes > 0
     count = int(filled.sum())
@@ -70,9 +70,10 @@ def _explained(npv: Floats, classes: NDArray[np.intp]) -> float:
     return max((between - by_chance) / whole, 0.0)
 
 
-_ABOUT_SO_MANY_BINS = 50
+_TARGET_BIN_COUNT = 50
 _OUTLIERS = 0.0005  # on either side; they count in the outermost bins
 _LEAST_SHARE = 0.01  # of the variance, for a factor to be worth its colours
+_LOAD_STEPS = 3  # under the 2013 rules
 _ENOUGH_FOR_RANGE = 100_000
 _LOW, _MIDDLE, _HIGH = Text("low", "низко"), Text("middle", "средне"), Text("high", "высоко")
 
@@ -106,17 +107,7 @@ class Histogram:
 def histogram(simulation: Simulation, scheme: str, shares: Mapping[str, float]) -> Histogram:
     npv = simulation.npv[scheme]
     edges = _edges(npv, simulation.statistics[scheme]["option_value"].value)
-    felt = (name for name, share in shares.items() if name != REST and share >= _LEAST_SHARE)
-    ranked = sorted(felt, key=lambda name: -shares[name])
-    splits = {}
-    if scheme == CAPACITY.name and 1 < len(loads := np.unique(simulation.lowest_load)) <= 3:  # 2013's steps
-        step = Text("Load coefficient {:g}", "Коэф. загрузки {:g}")
-        labels = [step.format(load) for load in loads.tolist()]
-        splits[CAPACITY_FACTOR.name] = labels, np.searchsorted(loads, simulation.lowest_load)
-    for name in ranked:
-        if name not in splits and len(splits) < 2:
-            splits[name] = _states(name, simulation.factors[name], 2 if splits else 3)
-
+    splits = _splits(simulation, scheme, shares)
     shape = (*(len(labels) for labels, _ in splits.values()), len(edges) - 1)
     cells = np.ravel_multi_index((*(states for _, states in splits.values()), _bins(npv, edges)), shape)
     counts = np.bincount(cells, minlength=math.prod(shape)).reshape(shape)
@@ -129,18 +120,35 @@ def histogram(simulation: Simulation, scheme: str, shares: Mapping[str, float]) 
     return Histogram(edges, list(splits), layers)
 
 
+def _splits(
+    simulation: Simulation, scheme: str, shares: Mapping[str, float]
+) -> dict[str, tuple[list[Text], NDArray[np.intp]]]:
+    """Up to two factors that colour the histogram, each with the labels of its states and each draw's state."""
+    splits = {}
+    if scheme == CAPACITY.name:
+        loads = np.unique(simulation.lowest_load)
+        if 1 < len(loads) <= _LOAD_STEPS:
+            step = Text("Load coefficient {:g}", "Коэф. загрузки {:g}")
+            labels = [step.format(load) for load in loads.tolist()]
+            splits[CAPACITY_FACTOR.name] = labels, np.searchsorted(loads, simulation.lowest_load)
+    material = [name for name, share in shares.items() if name != REST and share >= _LEAST_SHARE]
+    for name in sorted(material, key=lambda name: -shares[name]):
+        if name not in splits and len(splits) < 2:
+            splits[name] = _states(name, simulation.factors[name], 2 if splits else 3)
+    return splits
+
+
 def _states(name: str, values: Floats, count: int) -> tuple[list[Text], NDArray[np.intp]]:
     edges = class_edges(values, count)
-    words = (
-        [MISSED, MET] if name == LOCALIZATION.name else [_LOW, _MIDDLE, _HIGH][:: 1 if len(edges) > 1 else 2]
-    )
+    levels = [_LOW, _MIDDLE, _HIGH] if len(edges) > 1 else [_LOW, _HIGH]
+    words = [MISSED, MET] if name == LOCALIZATION.name else levels
     return [FACTORS[name].label + ": " + word for word in words], np.searchsorted(edges, values)
 
 
 def _edges(npv: Floats, marked: float) -> Floats:
     low, high = np.quantile(npv[:_ENOUGH_FOR_RANGE], [_OUTLIERS, 1 - _OUTLIERS]).tolist()
     low, high = min(low, marked), max(high, marked)
-    rough = max((high - low) / _ABOUT_SO_MANY_BINS, 1e-6 * abs(high), 1.0)
+    rough = max((high - low) / _TARGET_BIN_COUNT, 1e-6 * abs(high), 1.0)
     scale = 10.0 ** math.floor(math.log10(rough))
     width = min((scale * step for step in (1, 2, 3, 4, 6, 10)), key=lambda each: abs(math.log(each / rough)))
     return width * np.arange(math.floor(low / width), math.floor(high / width) + 2, dtype=float)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -30,15 +31,26 @@ class Factor:
     level_limits: Range
     more_is_better: bool
     # How a year's shock acts, for a factor that can follow a path: in proportion, or in percentage points.
-    shock: Literal["relative", "points"] | None = None
+    shock_kind: Literal["relative", "points"] | None = None
 
     @property
     def multiplier(self) -> Input | None:
         return given.multipliers.get(self.name)
 
+    def scenarios_from(self, distribution: Distribution) -> list[float]:
+        """Pessimistic, realistic and optimistic."""
+        return sorted(distribution.three_points(), reverse=not self.more_is_better)
+
+    def __reduce__(self) -> tuple[Callable[[str], Factor], tuple[str]]:
+        return _factor_named, (self.name,)  # factors are told apart by identity, also after pickling
+
+
+def _factor_named(name: str) -> Factor:
+    return FACTORS[name]
+
 
 @dataclass(frozen=True)
-class Lever:
+class RiskInput:
     """A factor, moved either by setting its level or by multiplying what the project gives."""
 
     factor: Factor
@@ -108,7 +120,7 @@ FACTORS = {
 
 
 @dataclass(frozen=True)
-class Swing:
+class Ar1Shock:
     """A shock of deviation `sd` each year, of which the share `persistence` is left the year after."""
 
     sd: float
@@ -117,81 +129,91 @@ class Swing:
 
 @dataclass(frozen=True)
 class Uncertainty:
-    """`distribution` gives one value for the whole life, `swing` a path around it; with neither it is fixed."""
+    """`distribution` gives one value for the whole life, `yearly_shock` a path around it; with neither it is fixed."""
 
-    lever: Lever
+    risk_input: RiskInput
     distribution: Distribution | None
-    swing: Swing | None
+    yearly_shock: Ar1Shock | None
     is_given: bool  # by the user, rather than by the case
     scenarios: tuple[float, ...] | None  # pessimistic, realistic, optimistic
     scenarios_given: bool
-    is_idle: bool = False  # it is drawn, but moves no result
+    has_no_effect: bool = False  # it is drawn, but moves no result
 
     @property
     def factor(self) -> Factor:
-        return self.lever.factor
+        return self.risk_input.factor
 
     @property
     def is_random(self) -> bool:
-        return self.distribution is not None or self.swing is not None
+        return self.distribution is not None or self.yearly_shock is not None
 
     def describe(self) -> Text:
-        if self.is_idle:
+        if self.has_no_effect:
             return Text("has no effect on this project", "на этот проект не влияет")
-        parts = [self.distribution.describe(self.lever.show)] if self.distribution else []
-        if self.swing:
-            in_points = self.factor.shock == "points"
+        parts = [self.distribution.describe(self.risk_input.show)] if self.distribution else []
+        if self.yearly_shock:
+            in_points = self.factor.shock_kind == "points"
             parts.append(
                 Text(
                     "year by year: sd {:.4g}{}, persistence {:g}", "по годам: СКО {:.4g}{}, инерция {:g}"
                 ).format(
-                    100 * self.swing.sd,
+                    100 * self.yearly_shock.sd,
                     Text(" points", " п. п.") if in_points else "%",
-                    self.swing.persistence,
+                    self.yearly_shock.persistence,
                 )
             )
         return join("; ", parts)
 
 
-def settle(factor: Factor, section: RiskSection, case: RiskCase, switch: bool | None) -> Uncertainty:
+def resolve_uncertainty(
+    factor: Factor, section: RiskSection, case: RiskCase, switch: bool | None
+) -> Uncertainty:
     """`switch` makes the factor random or fixed, whatever the file and the case say."""
     table: FactorRisk | LocalizationRisk = getattr(section, factor.name) or FactorRisk()
-    usual = Lever(factor, factor.name in case.levels or factor.multiplier is None)
+    usual = RiskInput(factor, factor.name in case.levels or factor.multiplier is None)
     basis = table.basis if isinstance(table, FactorRisk) else None
-    lever = Lever(factor, basis == "level") if basis else usual
-    if not lever.is_level and factor.multiplier is None:
+    risk_input = RiskInput(factor, basis == "level") if basis else usual
+    if not risk_input.is_level and factor.multiplier is None:
         raise InputError(Text("basis can only be level", "basis может быть только level"))
-    default_range = case.ranges.get(factor.name) if lever == usual else None
-    distribution, swing = _given_distribution(table, lever, default_range), _swing(table)
-    is_given = distribution is not None or swing is not None
+    default_range = case.ranges.get(factor.name) if risk_input == usual else None
+    distribution, yearly_shock = _given_distribution(table, risk_input, default_range), _yearly_shock(table)
+    is_given = distribution is not None or yearly_shock is not None
     switch = table.random if switch is None else switch
 
     scenarios = section.scenarios.get(factor.name)
     scenarios_given = scenarios is not None or distribution is not None
     if scenarios is not None:
-        check_within(lever.limits, f"risk.scenarios.{factor.name}", scenarios)
+        check_within(risk_input.limits, f"risk.scenarios.{factor.name}", scenarios)
     elif distribution is not None:
-        scenarios = list(distribution.landmarks()[:: 1 if factor.more_is_better else -1])
-    elif lever == usual and not is_given and (switch or factor.name not in case.fuzzy_fixed):
+        scenarios = factor.scenarios_from(distribution)
+    elif risk_input == usual and not is_given and (switch or factor.name not in case.fuzzy_fixed):
         scenarios = case.scenarios.get(factor.name)
-    if not is_given and lever == usual and (default := case.defaults.get(factor.name)):
-        distribution, swing = _given_distribution(default, lever, None), _swing(default)
+    default = case.defaults.get(factor.name)
+    if default and not is_given and risk_input == usual:
+        distribution, yearly_shock = _given_distribution(default, risk_input, None), _yearly_shock(default)
         if distribution and scenarios is None:
-            scenarios = list(distribution.landmarks()[:: 1 if factor.more_is_better else -1])
+            scenarios = factor.scenarios_from(distribution)
     if switch is False:
-        return Uncertainty(lever, None, None, True, None, True)
+        return Uncertainty(risk_input, None, None, True, None, True)
 
-    has_bare_basis = lever != usual and not scenarios_given
-    is_open = not is_given and not (distribution or swing)
-    if is_open and (switch or has_bare_basis or (default_range and factor.name not in case.fixed)):
-        distribution = _default_distribution(lever, default_range)
+    gives_only_a_basis = risk_input != usual and not scenarios_given
+    lacks_distribution = not is_given and not (distribution or yearly_shock)
+    if lacks_distribution and (
+        switch or gives_only_a_basis or (default_range and factor.name not in case.fixed)
+    ):
+        distribution = _default_distribution(risk_input, default_range)
     return Uncertainty(
-        lever, distribution, swing, is_given, tuple(scenarios) if scenarios else None, scenarios_given
+        risk_input,
+        distribution,
+        yearly_shock,
+        is_given,
+        tuple(scenarios) if scenarios else None,
+        scenarios_given,
     )
 
 
 def _given_distribution(
-    table: FactorRisk | LocalizationRisk, lever: Lever, default_range: list[float] | None
+    table: FactorRisk | LocalizationRisk, risk_input: RiskInput, default_range: list[float] | None
 ) -> Distribution | None:
     if isinstance(table, LocalizationRisk):
         return None if table.chance is None else _met_or_missed(table.chance)
@@ -200,10 +222,10 @@ def _given_distribution(
     parameters = table.parameters
     if table.kind == "uniform" and default_range:
         parameters = {"low": default_range[0], "high": default_range[1]} | parameters
-    return build_distribution(table.kind, parameters, lever.limits)
+    return build_distribution(table.kind, parameters, risk_input.limits)
 
 
-def _default_distribution(lever: Lever, default_range: list[float] | None) -> Distribution:
+def _default_distribution(risk_input: RiskInput, default_range: list[float] | None) -> Distribution:
     if default_range is None:
         raise InputError(
             Text(
@@ -211,16 +233,18 @@ def _default_distribution(lever: Lever, default_range: list[float] | None) -> Di
                 "диапазона по умолчанию здесь нет: задайте low и high или другое распределение",
             )
         )
-    if lever.factor is LOCALIZATION:
+    if risk_input.factor is LOCALIZATION:
         return _met_or_missed(*default_range)
-    return build_distribution("uniform", {"low": default_range[0], "high": default_range[1]}, lever.limits)
+    return build_distribution(
+        "uniform", {"low": default_range[0], "high": default_range[1]}, risk_input.limits
+    )
 
 
 def _met_or_missed(chance: float) -> Discrete:
     return Discrete.of([0.0, 1.0], [1 - chance, chance])
 
 
-def _swing(table: FactorRisk | LocalizationRisk) -> Swing | None:
+def _yearly_shock(table: FactorRisk | LocalizationRisk) -> Ar1Shock | None:
     if isinstance(table, PathRisk) and table.yearly_sd:
-        return Swing(table.yearly_sd, table.persistence or 0.0)
+        return Ar1Shock(table.yearly_sd, table.persistence or 0.0)
     return None

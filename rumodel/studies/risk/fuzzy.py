@@ -13,7 +13,7 @@ from rumodel.model import rules
 from rumodel.model.scheme import CAPACITY, SCHEMES, Scheme
 from rumodel.model.sources import table
 from rumodel.studies.risk.decision import site_capacity_factor
-from rumodel.studies.risk.factors import CAPACITY_FACTOR, Lever
+from rumodel.studies.risk.factors import CAPACITY_FACTOR, RiskInput
 from rumodel.studies.risk.plan import Plan
 from rumodel.studies.risk.triangle import SCENARIO_LABELS, pay_off
 
@@ -29,7 +29,7 @@ class ScenarioRow:
     """One factor's pessimistic, realistic and optimistic value, as inputs that a workbook lets one change."""
 
     label: Text
-    lever: Lever
+    risk_input: RiskInput
     inputs: dict[Input, float]
 
 
@@ -68,7 +68,7 @@ class Fuzzy:
 
 def fuzzy_pay_off(plan: Plan) -> Fuzzy:
     rows = {
-        name: _row(name, each.factor.label, each.lever, each.scenarios)
+        name: _row(name, each.factor.label, each.risk_input, each.scenarios)
         for name, each in plan.uncertainties.items()
         if each.scenarios
     }
@@ -85,9 +85,9 @@ def fuzzy_pay_off(plan: Plan) -> Fuzzy:
     return Fuzzy(every_row, values, schemes, by_step)
 
 
-def _row(name: str, label: Text, lever: Lever, values: Sequence[float]) -> ScenarioRow:
-    lines = (Input(f"{scenario}_{name}", label, lever.unit, table(9)) for scenario in SCENARIO_LABELS)
-    return ScenarioRow(label, lever, dict(zip(lines, map(float, values), strict=True)))
+def _row(name: str, label: Text, risk_input: RiskInput, values: Sequence[float]) -> ScenarioRow:
+    lines = (Input(f"{scenario}_{name}", label, risk_input.unit, table(9)) for scenario in SCENARIO_LABELS)
+    return ScenarioRow(label, risk_input, dict(zip(lines, map(float, values), strict=True)))
 
 
 def _step_rows(plan: Plan) -> list[ScenarioRow]:
@@ -101,7 +101,7 @@ def _step_rows(plan: Plan) -> list[ScenarioRow]:
         _row(
             f"load_step_{number}",
             output.factor.label + ": " + rewritten(label, str.lower),
-            output.lever,
+            output.risk_input,
             [round(share * scale, 12) for share in step],
         )
         for number, (label, step) in enumerate(zip(_STEP_LABELS, plan.case.load_steps, strict=False), 1)
@@ -113,7 +113,7 @@ def _scenarios(prefix: Text, rows: Mapping[str, ScenarioRow], values: Evaluation
     for position, label in enumerate(SCENARIO_LABELS.values()):
         changes: dict[Line, Expr] = {}
         for row in rows.values():
-            value, target = list(row.inputs)[position], row.lever.target
-            changes[target] = value if row.lever.is_level else target * value
+            value, target = list(row.inputs)[position], row.risk_input.target
+            changes[target] = value if row.risk_input.is_level else target * value
         scenarios.append(Variant(prefix + label, values, changes))
     return scenarios

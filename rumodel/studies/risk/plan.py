@@ -1,10 +1,10 @@
-"""Everything that a risk analysis assumes, settled and checked before the first draw."""
+"""Everything that a risk analysis assumes, resolved and checked before the first draw."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -17,7 +17,7 @@ from rumodel.model import market, operations, timing
 from rumodel.model.evaluate import derived_inputs, evaluation_of, held_loan
 from rumodel.project.project import Project, reference_project
 from rumodel.project.risk_section import CASE, DRAWS, SEED, SETUP, Correlations, RiskSection, factor_name
-from rumodel.studies.risk.cases import RiskCase, centred_case, read_case
+from rumodel.studies.risk.cases import RiskCase, default_case, read_case
 from rumodel.studies.risk.factors import (
     CAPACITY_FACTOR,
     FACTORS,
@@ -25,7 +25,7 @@ from rumodel.studies.risk.factors import (
     LOCALIZATION,
     PRICE_INDEX,
     Uncertainty,
-    settle,
+    resolve_uncertainty,
 )
 
 _OPTIONS = {"case": CASE, "draws": DRAWS, "seed": SEED, "setup": SETUP}
@@ -56,6 +56,15 @@ class Plan:
             }
         )
 
+    def replaced(self, **changes: Any) -> Plan:
+        """A copy with other options, which shares the base case's `values`."""
+        copy = replace(self, **changes)
+        vars(copy)["values"] = self.values
+        return copy
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
     def first_shock_year(self, factor: str) -> int:
         """The past is fixed, and in format 2 so is what has been recorded."""
         project = self.base.project
@@ -65,7 +74,7 @@ class Plan:
         recorded = [year for year, status in path.status.items() if status == "recorded"] if path else []
         return max(project.first_investment_year, ahead, *(year + 1 for year in recorded))
 
-    def worded(self, text: Text) -> Text:
+    def for_headline(self, text: Text) -> Text:
         """A label for what is simulated, which with a valuation date is the value at that date."""
         if not self.base.has_date:
             return text
@@ -86,15 +95,15 @@ class Plan:
         """The pairs that have an effect: on two lifelong values, or on two yearly paths."""
         pairs: Correlations = {}
         for first, second in self._pairs:
-            if (first, second) not in self.idle_correlations:
+            if (first, second) not in self.unused_correlations:
                 pairs.setdefault(first, {})[second] = self.section.correlations[first][second]
         return pairs
 
     @property
-    def idle_correlations(self) -> list[tuple[str, str]]:
+    def unused_correlations(self) -> list[tuple[str, str]]:
         lifelong = {each.factor.name for each in self.random if each.distribution}
-        swinging = {each.factor.name for each in self.random if each.swing}
-        return [pair for pair in self._pairs if not (lifelong >= set(pair) or swinging >= set(pair))]
+        with_paths = {each.factor.name for each in self.random if each.yearly_shock}
+        return [pair for pair in self._pairs if not (lifelong >= set(pair) or with_paths >= set(pair))]
 
     @property
     def _pairs(self) -> list[tuple[str, str]]:
@@ -106,23 +115,23 @@ class Plan:
         return describe_setup(self.project, self.case)
 
     @property
-    def carried(self) -> Result:
+    def base_for_workbook(self) -> Result:
         """The base as a workbook carries it, so that analysing that workbook again starts from the same options.
 
         A workbook is always a project's own set-up. There Table 8's levels would be read as multipliers, so
         what was said of those factors is left behind.
         """
-        changes: dict[str, Any] = {
-            f"risk.{key}": getattr(self.section, key)
-            for key in ("case", "draws", "seed")[self.case.number is None :]
-        }
+        options = ["draws", "seed"] if self.case.number is None else ["case", "draws", "seed"]
+        changes: dict[str, Any] = {f"risk.{key}": getattr(self.section, key) for key in options}
         changes |= {f"risk.{name}.random": switch for name, switch in self.switches.items()}
         changes |= {f"risk.{table}{name}": None for name in self.case.levels for table in ("", "scenarios.")}
         return Result(self.base.project.changed(changes | {"risk.setup": None}), self.base.values)
 
     def for_case(self, number: int, draws: int) -> Plan:
         section = self.section.model_copy(update={"case": number, "draws": draws})
-        return _planned(self.project, self.base, section, read_case(number, self.case.setup), self.switches)
+        return _checked_plan(
+            self.project, self.base, section, read_case(number, self.case.setup), self.switches
+        )
 
 
 def make_plan(
@@ -135,22 +144,26 @@ def make_plan(
     section = (project.settings.risk or RiskSection()).model_copy(update=checked)
     setup = section.setup or choose_setup(project)
     is_centred = project.settings.format > 1 and setup == "own" and "case" not in section.model_fields_set
-    case = centred_case(project) if is_centred else read_case(section.case, setup)
-    return _planned(project, run(set_up(project, case)), section, case, _switches(fix, vary))
+    case = default_case(project) if is_centred else read_case(section.case, setup)
+    return _checked_plan(project, run(set_up(project, case)), section, case, _switches(fix, vary))
+
+
+def _factor_names(names: Iterable[str], argument: str) -> set[str]:
+    if not isinstance(names, Iterable):
+        raise TypeError(f"{argument} must be a factor's name or a list of names, not {type(names).__name__}")
+    return {factor_name(name) for name in ([names] if isinstance(names, str) else names)}
 
 
 def _switches(fix: Iterable[str], vary: Iterable[str]) -> dict[str, bool]:
-    fixed, varied = (
-        {factor_name(name) for name in ([names] if isinstance(names, str) else names)}
-        for names in (fix, vary)
-    )
-    if both := ", ".join(sorted(fixed & varied)):
+    fixed, varied = _factor_names(fix, "fix"), _factor_names(vary, "vary")
+    both = ", ".join(sorted(fixed & varied))
+    if both:
         message = Text("{} cannot be both fixed and random", "{} нельзя и зафиксировать, и сделать случайным")
         raise InputError(message.format(both))
     return dict.fromkeys(fixed, False) | dict.fromkeys(varied, True)
 
 
-def _planned(
+def _checked_plan(
     project: Project, base: Result, section: RiskSection, case: RiskCase, switches: Mapping[str, bool]
 ) -> Plan:
     def refusal(name: str, problem: str) -> InputError:
@@ -163,7 +176,7 @@ def _planned(
     found = {}
     for name, factor in FACTORS.items():
         try:
-            found[name] = settle(factor, section, case, switches.get(name))
+            found[name] = resolve_uncertainty(factor, section, case, switches.get(name))
         except InputError as error:
             raise refusal(name, error.message) from None
     found = _with_one_measure_of_inflation(found, case, switches)
@@ -172,7 +185,7 @@ def _planned(
     if is_built or project.settings.contract:
         local = found[LOCALIZATION.name]
         found[LOCALIZATION.name] = replace(
-            local, distribution=None, scenarios=None, is_idle=local.is_given and local.is_random
+            local, distribution=None, scenarios=None, has_no_effect=local.is_given and local.is_random
         )
     local = found[LOCALIZATION.name]
     if local.scenarios and not local.scenarios_given and not project.settings.project.localization_met:
@@ -202,7 +215,7 @@ def _problems(
 ) -> Iterator[tuple[str, Text]]:
     for name, each in found.items():
         is_moved = each.factor is not LOCALIZATION and (each.distribution or each.scenarios)
-        if base.has_date and each.lever.is_level and is_moved:
+        if base.has_date and each.risk_input.is_level and is_moved:
             message = Text(
                 'a level would rewrite the years before the valuation date: use basis = "multiplier" and '
                 "--setup own",
@@ -219,21 +232,23 @@ def _problems(
             "vary inflation or price_index, not both", "меняйте что-то одно: inflation или price_index"
         )
         yield INFLATION.name, published if case.is_published else both
-    if rate and rate.lever.is_level and base.project.settings.market.price_index is not None:
+    if rate and rate.risk_input.is_level and base.project.settings.market.price_index is not None:
         message = Text(
             "a level has no effect, since the project gives market.price_index: vary price_index instead",
             "уровень ни на что не влияет, так как в проекте задан market.price_index: меняйте price_index",
         )
         yield INFLATION.name, message
     output = found[CAPACITY_FACTOR.name]
-    reach = [*(output.distribution.landmarks() if output.distribution else ()), *(output.scenarios or ())]
-    highest = max(reach, default=0) * best_year
-    if not output.lever.is_level and highest > 1 + 1e-12:
+    multipliers = list(output.scenarios or ())
+    if output.distribution:
+        multipliers += output.distribution.three_points()
+    highest = max(multipliers, default=0) * best_year
+    if not output.risk_input.is_level and highest > 1 + 1e-12:
         message = Text(
             "impossible range: a multiplier of {:g} takes the capacity factor to {:.0%}",
             "невозможный диапазон: при множителе {:g} КИУМ достигает {:.0%}",
         )
-        yield CAPACITY_FACTOR.name, message.format(max(reach), highest)
+        yield CAPACITY_FACTOR.name, message.format(max(multipliers), highest)
 
 
 _PUBLISHED = Text(

@@ -71,14 +71,16 @@ def factor_table(plan: Plan) -> Table:
 
 def _unit(uncertainty: Uncertainty) -> str:
     has_one = uncertainty.distribution and uncertainty.factor is not LOCALIZATION
-    return uncertainty.lever.unit_label if has_one else ""
+    return uncertainty.risk_input.unit_label if has_one else ""
 
 
 def _fixed(plan: Plan, uncertainty: Uncertainty) -> Text:
     factor = uncertainty.factor
     shown: str = Text("as in the project", "как в проекте")
-    if factor is LOCALIZATION or (factor.name in plan.case.levels and uncertainty.lever.is_level):
-        shown = uncertainty.lever.show(plan.base.values.number(factor.level, plan.base.project.years[-1]))
+    if factor is LOCALIZATION or (factor.name in plan.case.levels and uncertainty.risk_input.is_level):
+        shown = uncertainty.risk_input.show(
+            plan.base.values.number(factor.level, plan.base.project.years[-1])
+        )
     return Text("fixed: ", "без разброса: ") + shown
 
 
@@ -96,7 +98,7 @@ def build_report(risk: Analysis) -> Report:
     statistics, cover = risk.simulation.statistics, risk.simulation.cover
     rows = [
         [
-            plan.worded(label),
+            plan.for_headline(label),
             unit.label if unit.millions else "",
             *(unit.show(statistics[scheme.name][name].value) for scheme in schemes),
         ]
@@ -129,7 +131,7 @@ def answer(risk: Analysis) -> Iterator[Text]:
     chance = Text(
         " The chance of a positive NPV is {:.0%}.", " Вероятность положительного ЧДД {:.0%}."
     ).format(own["success_ratio"])
-    yield plan.worded(said).format(*map(MILLION_RUB.show, figures)) + (
+    yield plan.for_headline(said).format(*map(MILLION_RUB.show, figures)) + (
         Text("", " PV: стоимость на дату оценки.") if risk.base.has_date else chance
     )
     if cover := risk.simulation.cover.get(CAPACITY.name):
@@ -216,11 +218,13 @@ def warnings(risk: Analysis) -> Iterator[Text]:
             "project.exceedance already lowers the output, and the draws vary around that: the risk is counted twice.",
             "project.exceedance уже снижает выработку, а испытания идут вокруг неё: риск учтён дважды.",
         )
-    if idle := [each.factor.name for each in plan.uncertainties.values() if each.is_idle and each.is_given]:
+    if idle := [
+        each.factor.name for each in plan.uncertainties.values() if each.has_no_effect and each.is_given
+    ]:
         yield Text(
             "These factors have no effect on this project: {}.", "Эти факторы на проект не влияют: {}."
         ).format(", ".join(idle))
-    if all(each.is_idle for each in plan.random):
+    if all(each.has_no_effect for each in plan.random):
         yield Text(
             "No factor is random, so all draws are equal.", "Случайных факторов нет: все испытания равны."
         )
@@ -229,7 +233,7 @@ def warnings(risk: Analysis) -> Iterator[Text]:
             "With so few draws the figures, and their standard errors too, are rough.",
             "При столь малом числе испытаний оценки и их стандартные ошибки грубы.",
         )
-    for first, second in plan.idle_correlations:
+    for first, second in plan.unused_correlations:
         yield Text(
             "The correlation {}.{} has no effect: both factors need a distribution, or both a yearly path.",
             "Корреляция {}.{} не действует: обоим факторам нужно распределение либо обоим разброс по годам.",

@@ -12,7 +12,7 @@ from rumodel.core.arrays import Floats
 from rumodel.formula import Evaluation, Input
 from rumodel.model import given
 from rumodel.project.risk_section import FACTOR_NAMES, correlation_matrix
-from rumodel.studies.risk.factors import CAPACITY_FACTOR, INFLATION, Factor, Swing
+from rumodel.studies.risk.factors import CAPACITY_FACTOR, INFLATION, Factor, Uncertainty
 from rumodel.studies.risk.plan import Plan
 
 # Draws times years in one batch. Fewer leave Python's overhead in charge; more fall out of the CPU's cache.
@@ -30,47 +30,58 @@ class Batch:
 
 
 def batches(plan: Plan, size: int | None = None) -> Iterator[Batch]:
-    return (shaped() for shaped in raw_batches(plan, size))
+    return (build() for build in batch_builders(plan, size))
 
 
-def raw_batches(plan: Plan, size: int | None = None) -> Iterator[Callable[[], Batch]]:
-    """All the draws, in order. The random numbers are taken at once; any thread may then shape them into a batch.
+def batch_builders(plan: Plan, size: int | None = None) -> Iterator[Callable[[], Batch]]:
+    """All the draws, in order. The random numbers are taken at once; any thread may then build a batch of them.
 
     Each factor reads streams of its own, draw after draw. So a draw depends neither on `size` nor on how
     many draws follow, and switching one factor leaves the others' values as they were.
     """
-    project = plan.base.project
-    size = max(size or _CELLS_IN_A_BATCH // len(project.years), 1)
-    starts = {each.factor.name: plan.first_shock_year(each.factor.name) for each in plan.random if each.swing}
-    first = min(starts.values(), default=project.years.stop)
+    years = plan.base.project.years
+    size = max(size or _CELLS_IN_A_BATCH // len(years), 1)
+    lifelong = [each.factor.name for each in plan.random if each.distribution]
+    first_years = {
+        each.factor.name: plan.first_shock_year(each.factor.name) for each in plan.random if each.yearly_shock
+    }
+    shocked_years = max(years.stop - min(first_years.values(), default=years.stop), 0)
     streams = {
         (name, use): np.random.default_rng([plan.section.seed, position, use])
         for position, name in enumerate(FACTOR_NAMES)
         for use in (_LIFELONG, _YEARLY)
     }
-    lifelong = {each.factor.name: each.distribution for each in plan.random if each.distribution}
-    swinging = {each.factor.name: (each.factor, each.swing) for each in plan.random if each.swing}
-
-    def shaped(rows: slice, shares: dict[str, Floats], noise: dict[str, Floats]) -> Batch:
-        shares = _correlated_shares(plan, shares)
-        noise, shocks = {name: np.ascontiguousarray(noise.pop(name).T) for name in swinging}, {}
-        for name, terms in _mixing(plan, noise).items():
-            years = range(starts[name] - first, len(noise[name]))
-            fresh = (_mixed(terms, {other: noise[other][year] for other in terms}) for year in years)
-            shape = len(project.years), rows.stop - rows.start
-            by_year = zip(range(shape[0] - len(years), shape[0]), fresh, strict=True)
-            shocks[name] = _shocks(*swinging[name], by_year, shape)
-        return Batch(rows, {name: each.quantile(shares[name]) for name, each in lifelong.items()}, shocks)
-
     for start in range(0, plan.draws, size):
         count = min(size, plan.draws - start)
-        shape = count, max(project.years.stop - first, 0)
-        yield partial(
-            shaped,
-            slice(start, start + count),
-            {name: streams[name, _LIFELONG].random(count) for name in lifelong},
-            {name: streams[name, _YEARLY].standard_normal(shape) for name in swinging},
-        )
+        uniforms = {name: streams[name, _LIFELONG].random(count) for name in lifelong}
+        normals = {
+            name: streams[name, _YEARLY].standard_normal((count, shocked_years)) for name in first_years
+        }
+        yield partial(_build_batch, plan, slice(start, start + count), uniforms, normals, first_years)
+
+
+def _build_batch(
+    plan: Plan,
+    rows: slice,
+    uniforms: dict[str, Floats],
+    normals: dict[str, Floats],
+    first_years: Mapping[str, int],
+) -> Batch:
+    """`normals` have a row for each draw, and end with the project's last year. They are used up, to spare memory."""
+    values = {}
+    for name, shares in _correlated_shares(plan, uniforms).items():
+        distribution = plan.uncertainties[name].distribution
+        assert distribution is not None
+        values[name] = distribution.quantile(shares)
+
+    years = plan.base.project.years
+    by_year = {name: np.ascontiguousarray(normals.pop(name).T) for name in first_years}
+    shocks = {}
+    for name, weights in _correlation_weights(plan, by_year).items():
+        from_the_end = range(first_years[name] - years.stop, 0)
+        innovations = ((year, _weighted_sum(weights, by_year, year)) for year in from_the_end)
+        shocks[name] = _ar1_path(plan.uncertainties[name], innovations, (len(years), rows.stop - rows.start))
+    return Batch(rows, values, shocks)
 
 
 def _correlated_shares(plan: Plan, shares: dict[str, Floats]) -> dict[str, Floats]:
@@ -81,10 +92,11 @@ def _correlated_shares(plan: Plan, shares: dict[str, Floats]) -> dict[str, Float
     from scipy.special import ndtr, ndtri
 
     scores = {name: ndtri(np.maximum(shares[name], 1e-17)) for name in linked}
-    return shares | {name: ndtr(_mixed(terms, scores)) for name, terms in _mixing(plan, scores).items()}
+    weights = _correlation_weights(plan, scores)
+    return shares | {name: ndtr(_weighted_sum(weights[name], scores)) for name in linked}
 
 
-def _mixing(plan: Plan, factors: Collection[str]) -> dict[str, dict[str, float]]:
+def _correlation_weights(plan: Plan, factors: Collection[str]) -> dict[str, dict[str, float]]:
     """The weights that turn the factors' independent normal scores into correlated ones."""
     names, matrix = correlation_matrix(plan.correlations)
     present = [position for position, name in enumerate(names) if name in factors]
@@ -98,21 +110,27 @@ def _mixing(plan: Plan, factors: Collection[str]) -> dict[str, dict[str, float]]
     return alone | {name: dict(zip(linked, row, strict=True)) for name, row in zip(linked, root, strict=True)}
 
 
-def _mixed(weights: Mapping[str, float], scores: Mapping[str, Floats]) -> Floats:
-    """Summed term by term: a matrix product may round differently with the size of the batch."""
-    return reduce(np.add, (weight * scores[name] for name, weight in weights.items()))
-
-
-def _shocks(
-    factor: Factor, swing: Swing, noise: Iterable[tuple[int, Floats]], shape: tuple[int, int]
+def _weighted_sum(
+    weights: Mapping[str, float], scores: Mapping[str, Floats], row: int | slice = slice(None)
 ) -> Floats:
-    """An AR(1) path through the years that have `noise`: points to add, or a multiplier whose mean is 1."""
-    path = np.zeros(shape)
-    variance = np.zeros((len(path), 1))
-    for year, fresh in noise:
-        np.add(swing.persistence * path[year - 1], swing.sd * fresh, out=path[year])
-        variance[year] = swing.persistence**2 * variance[year - 1] + swing.sd**2
-    return np.exp(np.subtract(path, variance / 2, out=path), out=path) if factor.shock == "relative" else path
+    """Summed term by term: a matrix product may round differently with the size of the batch."""
+    return reduce(np.add, (weight * scores[name][row] for name, weight in weights.items()))
+
+
+def _ar1_path(
+    uncertainty: Uncertainty, innovations: Iterable[tuple[int, Floats]], shape: tuple[int, int]
+) -> Floats:
+    """Points to add to a rate, or a multiplier whose mean is 1. Years without an innovation are not shocked."""
+    shock = uncertainty.yearly_shock
+    assert shock is not None
+    path, variance = np.zeros(shape), np.zeros((shape[0], 1))
+    before, variance_before = np.zeros(shape[1]), 0.0
+    for year, innovation in innovations:
+        before = np.add(shock.persistence * before, shock.sd * innovation, out=path[year])
+        variance[year] = variance_before = shock.persistence**2 * variance_before + shock.sd**2
+    if uncertainty.factor.shock_kind == "points":
+        return path
+    return np.exp(np.subtract(path, variance / 2, out=path), out=path)
 
 
 def drawn_inputs(plan: Plan, batch: Batch) -> dict[Input, Floats]:
@@ -120,13 +138,13 @@ def drawn_inputs(plan: Plan, batch: Batch) -> dict[Input, Floats]:
     base = plan.values
     inputs: dict[Input, Floats] = {}
     for name, values in batch.values.items():
-        lever = plan.uncertainties[name].lever
-        if not lever.is_level:
-            inputs[lever.target] = base[lever.target] * values
-        elif lever.target.yearly:
-            inputs[lever.target] = np.broadcast_to(values, (len(base.years), len(values)))
+        risk_input = plan.uncertainties[name].risk_input
+        if not risk_input.is_level:
+            inputs[risk_input.target] = base[risk_input.target] * values
+        elif risk_input.target.yearly:
+            inputs[risk_input.target] = np.broadcast_to(values, (len(base.years), len(values)))
         else:
-            inputs[lever.target] = values
+            inputs[risk_input.target] = values
     for name, shocks in batch.shocks.items():
         factor = plan.uncertainties[name].factor
         if factor is INFLATION and plan.base.project.settings.market.price_index is not None:
@@ -135,8 +153,8 @@ def drawn_inputs(plan: Plan, batch: Batch) -> dict[Input, Floats]:
             growth[1:] = np.cumprod(1 + np.clip(shocks[:-1], *factor.level_limits.ends()), axis=0)
             inputs[given.price_index] = base[given.price_index][:, None] * growth
             continue
-        calm = inputs[factor.level] if factor.level in inputs else _own_path(base, factor)
-        path = calm * shocks if factor.shock == "relative" else calm + shocks
+        unshocked = inputs[factor.level] if factor.level in inputs else _own_path(base, factor)
+        path = unshocked * shocks if factor.shock_kind == "relative" else unshocked + shocks
         inputs[factor.level] = np.clip(path, *factor.level_limits.ends(), out=path)
     return inputs
 

@@ -22,8 +22,8 @@ from rumodel.model.capacity_price import load_coefficient
 from rumodel.model.scheme import SCHEMES
 from rumodel.model.sources import ADDED
 from rumodel.studies.risk.plan import Plan
-from rumodel.studies.risk.sampling import Batch, batches, drawn_inputs, raw_batches
-from rumodel.studies.risk.statistics import Statistics, summarise
+from rumodel.studies.risk.sampling import Batch, batch_builders, batches, drawn_inputs
+from rumodel.studies.risk.statistics import Statistics, summarise, summarise_cover
 
 Progress = Callable[[int], None]  # told how many more draws are done
 _Job = TypeVar("_Job")
@@ -60,16 +60,9 @@ class Simulation:
     def cover(self) -> dict[str, dict[str, float]]:
         """The distribution of the lowest DSCR, and the chance that it breaches the covenant."""
         debt = self.plan.base.project.settings.debt
-        return {
-            scheme: {
-                "mean": float(draws.mean()),
-                **dict(zip(("p10", "p50", "p90"), np.quantile(draws, [0.1, 0.5, 0.9]).tolist(), strict=True)),
-                "covenant": debt.covenant,
-                "chance_below_covenant": float(np.mean(draws < debt.covenant - 1e-12)),
-            }
-            for scheme, draws in self.min_dscr.items()
-            if debt
-        }
+        if debt is None:
+            return {}
+        return {scheme: summarise_cover(draws, debt.covenant) for scheme, draws in self.min_dscr.items()}
 
     @cached_property
     def statistics(self) -> dict[str, Statistics]:
@@ -84,23 +77,23 @@ class Simulation:
 def simulate(
     plan: Plan, *, chunk_size: int | None = None, progress: Progress | None = None, threads: int | None = None
 ) -> Simulation:
-    trial = replace(plan, section=plan.section.model_copy(update={"draws": _TRIAL_DRAWS}))
-    first, lines = next(batches(_with_values_of(plan, trial), _TRIAL_DRAWS)), _outcomes(plan)
-    model = plan.values.recorded(drawn_inputs(plan, first), lines)
-    plan = _with_idle_factors(plan, first, model)
-    factors = {each.factor.name: np.empty(plan.draws) for each in plan.random if not each.is_idle}
+    trial_plan = plan.replaced(section=plan.section.model_copy(update={"draws": _TRIAL_DRAWS}))
+    trial, lines = next(batches(trial_plan, _TRIAL_DRAWS)), _outcomes(plan)
+    model = plan.values.recorded(drawn_inputs(plan, trial), lines)
+    plan = _with_ineffective_factors_marked(plan, trial, model)
+    factors = {each.factor.name: np.empty(plan.draws) for each in plan.random if not each.has_no_effect}
     results = {line: np.empty(plan.draws) for line in lines}
 
-    def compute(shaped: Callable[[], Batch]) -> int:
-        batch = shaped()
+    def compute(build_batch: Callable[[], Batch]) -> int:
+        batch = build_batch()
         for column, figures in zip(results.values(), model(drawn_inputs(plan, batch)), strict=True):
             column[batch.rows] = figures
         for name, column in factors.items():
-            column[batch.rows] = _summed_up(plan, batch, name)
+            column[batch.rows] = _summary_value(plan, batch, name)
         return int(batch.rows.stop - batch.rows.start)
 
     threads = threads or min(os.cpu_count() or 1, _MOST_THREADS)
-    for done in _in_threads(compute, raw_batches(plan, chunk_size), threads):
+    for done in _in_threads(compute, batch_builders(plan, chunk_size), threads):
         if progress:
             progress(done)
     npv = {scheme.name: results[scheme[plan.base.headline]] for scheme in SCHEMES}
@@ -120,11 +113,6 @@ def _outcomes(plan: Plan) -> list[Line]:
     return [*(scheme[plan.base.headline] for scheme in SCHEMES), lowest_load, *covers]
 
 
-def _with_values_of(plan: Plan, copy: Plan) -> Plan:
-    vars(copy)["values"] = plan.values
-    return copy
-
-
 def _in_threads(compute: Callable[[_Job], int], waiting: Iterator[_Job], threads: int) -> Iterator[int]:
     """Batches are drawn in order in this thread, so the draws are the same for any number of threads."""
     with ThreadPoolExecutor(threads) as pool:
@@ -136,42 +124,45 @@ def _in_threads(compute: Callable[[_Job], int], waiting: Iterator[_Job], threads
         yield from (future.result() for future in running)
 
 
-def _with_idle_factors(
-    plan: Plan, batch: Batch, model: Callable[[Mapping[Input, Floats]], list[Floats]]
+def _with_ineffective_factors_marked(
+    plan: Plan, trial: Batch, model: Callable[[Mapping[Input, Floats]], list[Floats]]
 ) -> Plan:
-    """Tries each factor at one value in a first batch. One that moves nothing must not be listed as random."""
-    stills = [None, *(each.factor.name for each in plan.random)]
+    """Repeats the trial draws with each factor held at one value. One that moves nothing is not listed as random."""
+    held_factors = [None, *(each.factor.name for each in plan.random)]
 
-    def side_by_side(draws: Mapping[str, Floats]) -> dict[str, Floats]:
+    def repeated(draws: Mapping[str, Floats]) -> dict[str, Floats]:
         found = {}
         for name, own in draws.items():
-            held = np.repeat(own[..., :1], _TRIAL_DRAWS, axis=-1)
-            found[name] = np.concatenate([held if name == still else own for still in stills], axis=-1)
+            constant = np.repeat(own[..., :1], _TRIAL_DRAWS, axis=-1)
+            found[name] = np.concatenate(
+                [constant if name == held else own for held in held_factors], axis=-1
+            )
         return found
 
-    trials = Batch(batch.rows, side_by_side(batch.values), side_by_side(batch.shocks))
-    outcomes = model(drawn_inputs(plan, trials))
-    figures = np.array([np.broadcast_to(own, _TRIAL_DRAWS * len(stills)) for own in outcomes])
-    figures = figures.reshape(len(outcomes), len(stills), -1)
+    outcomes = model(drawn_inputs(plan, Batch(trial.rows, repeated(trial.values), repeated(trial.shocks))))
+    figures = np.array([np.broadcast_to(own, _TRIAL_DRAWS * len(held_factors)) for own in outcomes])
+    figures = figures.reshape(len(outcomes), len(held_factors), -1)
     found = dict(plan.uncertainties)
-    for at, each in enumerate(plan.random, 1):
-        name, spread = each.factor.name, each.distribution and np.ptp(each.distribution.landmarks())
-        is_untried = spread and np.ptp(batch.values[name]) == 0  # so few draws may miss a rare outcome
-        if not is_untried and np.allclose(figures[:, at], figures[:, 0], rtol=1e-12, equal_nan=True):
-            found[name] = replace(each, is_idle=True)
-    return _with_values_of(plan, replace(plan, uncertainties=found))
+    for position, each in enumerate(plan.random, 1):
+        name = each.factor.name
+        can_vary = each.distribution is not None and np.ptp(each.distribution.three_points()) > 0
+        if can_vary and np.ptp(trial.values[name]) == 0:
+            continue  # so few draws have missed a rare outcome
+        if np.allclose(figures[:, position], figures[:, 0], rtol=1e-12, equal_nan=True):
+            found[name] = replace(each, has_no_effect=True)
+    return plan.replaced(uncertainties=found)
 
 
-def _summed_up(plan: Plan, batch: Batch, name: str) -> Floats:
+def _summary_value(plan: Plan, batch: Batch, name: str) -> Floats:
     if name not in batch.shocks:
         return batch.values[name]
     base, uncertainty = plan.values, plan.uncertainties[name]
     weights = base[discounting.discount_factor] * base[timing.in_operation] * base[timing.is_ahead]
     shock = _weighted_mean(batch.shocks[name], weights)
     lifelong = batch.values.get(name)
-    if uncertainty.factor.shock == "relative":
+    if uncertainty.factor.shock_kind == "relative":
         return shock if lifelong is None else lifelong * shock
-    if lifelong is not None and uncertainty.lever.is_level:
+    if lifelong is not None and uncertainty.risk_input.is_level:
         return lifelong + shock
     # A multiplier and percentage points do not add up, so this one is the mean rate itself.
     own = np.nan_to_num(base[uncertainty.factor.level])[:, None]

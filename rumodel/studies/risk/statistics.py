@@ -82,7 +82,17 @@ def summarise(npv: Floats) -> Statistics:
         "sd": _deviation(npv),
         "success_ratio": _mean(wins),
     }
-    return found | _value_weighted(npv, gains, wins) | _from_the_order(npv)
+    return found | _value_weighted(npv, gains, wins) | _order_statistics(npv)
+
+
+def summarise_cover(min_dscr: Floats, covenant: float) -> dict[str, float]:
+    percentiles = np.quantile(min_dscr, list(_PERCENTILES.values())).tolist()
+    return {
+        "mean": float(min_dscr.mean()),
+        **dict(zip(_PERCENTILES, percentiles, strict=True)),
+        "covenant": covenant,
+        "chance_below_covenant": float(np.mean(min_dscr < covenant - 1e-12)),
+    }
 
 
 def _error(influence: Floats) -> float:
@@ -119,7 +129,7 @@ def _value_weighted(npv: Floats, gains: Floats, wins: Floats) -> Statistics:
     }
 
 
-def _from_the_order(npv: Floats) -> Statistics:
+def _order_statistics(npv: Floats) -> Statistics:
     ordered = np.sort(npv)
 
     def quantile(share: float) -> float:

@@ -42,7 +42,10 @@ def test_the_shares_are_salibs_first_order_indices(wind):
             problem, batch[scheme["npv"]], calc_second_order=False, num_resamples=2, seed=1
         )
         assert list(wind.drivers[scheme.name][list(bounds)]) == pytest.approx(list(indices["S1"]), abs=0.01)
-        assert wind.drivers[scheme.name].sum() == pytest.approx(1)
+        assert wind.drivers[scheme.name]["interactions"] == pytest.approx(1 - indices["S1"].sum(), abs=0.02)
+    assert (
+        wind.drivers["capacity"]["interactions"] > 0.04
+    )  # twice the tolerance, so a remainder of zero would fail
 
 
 def test_a_factor_with_only_a_path_takes_its_share():

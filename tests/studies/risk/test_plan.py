@@ -9,7 +9,7 @@ OWN = TEMPLATES / "wind.toml"  # by its path it is a project like any other
 
 
 def ranges(plan):
-    return {each.factor.name: each.distribution.landmarks()[::2] for each in plan.random}
+    return {each.factor.name: each.distribution.three_points()[::2] for each in plan.random}
 
 
 def scenarios(plan):
@@ -119,7 +119,7 @@ def test_a_distribution_gives_scenarios_unless_they_are_given():
 def test_scenarios_may_be_levels_without_a_distribution():
     changes = {"risk.base_rate.basis": "level", "risk.scenarios.base_rate": ["7%", "9%", "12%"]}
     plan = make_plan(rumodel.load(OWN, changes))
-    assert plan.uncertainties["base_rate"].lever.is_level
+    assert plan.uncertainties["base_rate"].risk_input.is_level
     assert (scenarios(plan)["base_rate"], "base_rate" in ranges(plan)) == ((0.07, 0.09, 0.12), False)
 
 

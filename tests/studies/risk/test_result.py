@@ -34,6 +34,14 @@ def test_the_csv_holds_every_draw_exactly_and_can_be_written_again(result, tmp_p
     pd.testing.assert_frame_equal(read, result.draws, check_exact=True, check_index_type=False)
 
 
+def test_the_russian_csv_has_semicolons_and_decimal_commas_and_can_be_written_again(result, tmp_path):
+    for lang in ("en", "ru", "en", "ru", "ru"):
+        path = result.to_csv(tmp_path / "draws.csv", lang=lang)
+    assert "." not in path.read_text()
+    read = pd.read_csv(path, sep=";", decimal=",", index_col="draw")
+    pd.testing.assert_frame_equal(read, result.draws, rtol=1e-12, check_index_type=False)
+
+
 @pytest.mark.parametrize("edit", [lambda text: "year,price\n2017,1\n", lambda text: text + "mean,1\n"])
 def test_the_users_own_csv_is_replaced_only_by_force(result, tmp_path, edit):
     path = result.to_csv(tmp_path / "draws.csv")

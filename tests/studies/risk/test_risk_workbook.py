@@ -143,7 +143,7 @@ def test_simulated_figures_are_values(own, books):
 
 
 def test_the_projects_own_sheets_and_names_are_untouched(own):
-    project, whole = build_workbook(own.plan.carried).book, build_risk_workbook(own)
+    project, whole = build_workbook(own.plan.base_for_workbook).book, build_risk_workbook(own)
     assert {name: whole.names[name] for name in project.names} == project.names
     assert all(name.startswith("out_") for name in whole.names.keys() - project.names.keys())
     for sheet in project.sheets:

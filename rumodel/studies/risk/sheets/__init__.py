@@ -17,7 +17,7 @@ from rumodel.studies.risk.sheets.simulation import add_drivers_sheet, add_simula
 
 
 def build_risk_workbook(risk: Analysis, language: Language = "en") -> Book:
-    project = build_workbook(risk.plan.carried, language)
+    project = build_workbook(risk.plan.base_for_workbook, language)
     layout = replace(
         project, places=dict(project.places), values=project.values.extended(risk.pay_off.values.inputs)
     )

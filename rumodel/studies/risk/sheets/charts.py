@@ -45,12 +45,12 @@ def chart_name(name: str, scheme: Scheme) -> str:
 
 def _title(risk: Analysis, scheme: Scheme, subject: Text) -> Text:
     """The scheme is named only where two are compared."""
-    subject = risk.plan.worded(subject)
+    subject = risk.plan.for_headline(subject)
     return subject + " (" + scheme.label + ")" if len(risk.base.schemes) > 1 else subject
 
 
 def _outcome_axis(risk: Analysis) -> Axis:
-    return Axis(MILLION_RUB, risk.plan.worded(Text("NPV", "ЧДД")))
+    return Axis(MILLION_RUB, risk.plan.for_headline(Text("NPV", "ЧДД")))
 
 
 def outcome_histogram(risk: Analysis, scheme: Scheme) -> Chart:
@@ -87,7 +87,7 @@ def _histogram(
     marks = []
     for measure in ["mean"] if risk.base.has_date else _MARKED:  # a running plant holds no option to build
         value = risk.simulation.statistics[scheme.name][measure].value
-        label = risk.plan.worded(MEASURES[measure][0]) + ": " + MILLION_RUB.show(value)
+        label = risk.plan.for_headline(MEASURES[measure][0]) + ": " + MILLION_RUB.show(value)
         marks.append(Reference(label, value, "x", _MARKED[measure]))
     axes = _outcome_axis(risk), _SHARES
     return Chart(chart_name(name, scheme), "histogram", _title(risk, scheme, title), series, *axes, marks)
@@ -121,7 +121,7 @@ def drivers_chart(risk: Analysis) -> Chart:
     shares = risk.drivers.sort_values(CAPACITY.name, ascending=False)
     labels = [report.driver_label(str(name)) for name in shares.index]
     series = [Series(scheme.label, labels, shares[scheme.name].tolist()) for scheme in risk.base.schemes]
-    return Chart("drivers", "bar", risk.plan.worded(report.DRIVERS), series, y=Axis(RATE))
+    return Chart("drivers", "bar", risk.plan.for_headline(report.DRIVERS), series, y=Axis(RATE))
 
 
 def triangle_chart(risk: Analysis, scheme: Scheme, whole: Figures, steps: Mapping[Text, Figures]) -> Chart:
@@ -131,7 +131,7 @@ def triangle_chart(risk: Analysis, scheme: Scheme, whole: Figures, steps: Mappin
     for (label, step), (_, color) in zip(steps.items(), _HUES, strict=False):
         series.append(Series(label, *_outline(step), color))
     marks = [
-        Reference(risk.plan.worded(MEASURES[measure][0]), whole[measure], "x", color)
+        Reference(risk.plan.for_headline(MEASURES[measure][0]), whole[measure], "x", color)
         for measure, color in _MARKED.items()
     ]
     title = _title(risk, scheme, Text("NPV as a fuzzy number", "ЧДД как нечёткое число"))

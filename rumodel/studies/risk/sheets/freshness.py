@@ -41,7 +41,8 @@ def add_freshness_sheet(layout: Layout, result: Result) -> None:
         place = Place(sheet, layout.take_row(sheet))
         layout.write_labels(line, place)
         for year in layout.values.years if line.yearly else [None]:
-            if not math.isnan(value := layout.values.number(line, year)):
+            value = layout.values.number(line, year)
+            if not math.isnan(value):
                 sheet.figure(place.row, layout.column(year), value, layout.unit(line))
         count = _differences(layout, line, place)
         sheet.put(place.row, SOURCE, Live(f"IFERROR({count},1)", 0), styles.CALCULATED.showing(COUNT))

@@ -49,7 +49,7 @@ def add_fuzzy_sheet(layout: Layout, risk: Analysis, workings: Workings) -> Fuzzy
     first = sheet.header(top, HEADERS[:_FIRST_VALUE], [triangle.label for triangle in triangles])
     rows = {line: row for row, line in enumerate(TRIANGLE, first)}
     for line, row in rows.items():
-        sheet.label(row, risk.plan.worded(line.label), line.unit, bold=line is option_value)
+        sheet.label(row, risk.plan.for_headline(line.label), line.unit, bold=line is option_value)
         sheet.put(row, 2, line.source.reference, styles.QUIET)
     cells: dict[tuple[str, str], str] = {}
     for column, triangle in enumerate(triangles, _FIRST_VALUE):
@@ -77,13 +77,15 @@ def _scenarios(sheet: Sheet, layout: Layout, risk: Analysis) -> int:
         _TOP, [report.scenario_title(risk.plan), HEADERS[1], ""], [*SCENARIO_LABELS.values()]
     )
     for row, scenario in enumerate(risk.pay_off.rows, first):
-        lever = scenario.lever
+        risk_input = scenario.risk_input
         sheet.put(row, 0, scenario.label)
-        unit = lever.unit.label if lever.factor is LOCALIZATION else lever.unit_label
+        unit = risk_input.unit.label if risk_input.factor is LOCALIZATION else risk_input.unit_label
         sheet.put(row, 1, unit, styles.QUIET)
         for column, (line, value) in enumerate(scenario.inputs.items(), _FIRST_VALUE):
             sheet.put(row, column, value, styles.INPUT.showing(line.unit))
-            sheet.validations.append((address(row, column), validation.within(lever.limits, sheet.language)))
+            sheet.validations.append(
+                (address(row, column), validation.within(risk_input.limits, sheet.language))
+            )
             layout.places[line] = Place(sheet, row, column)
     return first + len(risk.pay_off.rows)
 
@@ -122,7 +124,7 @@ def add_fuzzy_cases_sheet(book: Book, risk: Analysis) -> None:
         figures = [case.schemes[scheme.name].figures for case in cases.values()]
         row = sheet.header(row, [scheme.label, ""], names)
         for line in map(TRIANGLE.__getitem__, (*SCENARIO_LABELS, *COMMON_MEASURES)):
-            sheet.label(row, risk.plan.worded(line.label), line.unit)
+            sheet.label(row, risk.plan.for_headline(line.label), line.unit)
             sheet.figures(row, 2, (own[line.name] for own in figures), line.unit)
             row += 1
         chart = fuzzy_cases_chart(risk, scheme, dict(zip(names, figures, strict=True)))

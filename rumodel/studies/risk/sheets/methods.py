@@ -40,19 +40,21 @@ def _add_case(
     names = [scheme.label + ": " + method for scheme in risk.base.schemes for method in _METHODS]
     headers = [scheme.label + ":\n" + method for scheme in risk.base.schemes for method in _METHODS]
     about = report.run_title(risk.plan)
-    if number := risk.plan.case.fuzzy_number:
-        about += Text("; fuzzy case {}", "; нечёткий вариант {}").format(number)
+    if risk.plan.case.fuzzy_number:
+        about += Text("; fuzzy case {}", "; нечёткий вариант {}").format(risk.plan.case.fuzzy_number)
     first = sheet.header(top + 1, [about, ""], headers)
     for row, measure in enumerate(COMMON_MEASURES, first):
         label, unit = MEASURES[measure]
-        sheet.label(row, risk.plan.worded(label) if unit is MILLION_RUB else Text("Success", "Успех"), unit)
+        sheet.label(
+            row, risk.plan.for_headline(label) if unit is MILLION_RUB else Text("Success", "Успех"), unit
+        )
         for position, scheme in enumerate(risk.base.schemes, 1):
             simulated = risk.simulation.statistics[scheme.name][measure].value
             fuzzy = risk.pay_off.schemes[scheme.name].figures[measure]
             cell = fuzzy_cells.get((scheme.name, measure))
             sheet.figures(row, 2 * position, [simulated, Live(cell, fuzzy) if cell else fuzzy], unit)
     last = first + len(COMMON_MEASURES) - 2  # of the rows in rubles
-    labels = [risk.plan.worded(MEASURES[measure][0]) for measure in COMMON_MEASURES[:-1]]
+    labels = [risk.plan.for_headline(MEASURES[measure][0]) for measure in COMMON_MEASURES[:-1]]
     series = [
         Series(name, labels, linked(sheet, (first, column), (last, column)), color)
         for column, (name, color) in enumerate(zip(names, _COLORS, strict=False), 2)

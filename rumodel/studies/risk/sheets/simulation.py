@@ -54,7 +54,7 @@ def _statistics(sheet: Sheet, book: Book, risk: Analysis, top: int) -> int:
     title = report.DATAR_MATHEWS + ": " + report.run_title(risk.plan)
     first = sheet.header(top, [title, ""], [text for _, scheme in schemes for text in (scheme.label, _ERROR)])
     for row, (name, (label, unit)) in enumerate(MEASURES.items(), first):
-        sheet.label(row, risk.plan.worded(label), unit, bold=name == "option_value")
+        sheet.label(row, risk.plan.for_headline(label), unit, bold=name == "option_value")
         for position, scheme in schemes:
             cell, _ = sheet.figures(row, 2 * position, simulation.statistics[scheme.name][name], unit)
             book.names[f"out_risk_{scheme.name}_{name}"] = cell
@@ -94,7 +94,7 @@ def add_drivers_sheet(book: Book, risk: Analysis) -> None:
     if risk.drivers.dropna().empty:
         return
     sheet = add_flagged_sheet(book, Text("Risk drivers", "Факторы риска"), VALUES_NOTE, _DRIVER_WIDTHS)
-    top, title, schemes = FLAG_ROW + 2, risk.plan.worded(report.DRIVERS), risk.base.schemes
+    top, title, schemes = FLAG_ROW + 2, risk.plan.for_headline(report.DRIVERS), risk.base.schemes
     shown = risk.drivers[[scheme.name for scheme in schemes]]
     rows = [[report.driver_label(str(name)), *shares] for name, shares in shown.iterrows()]
     end = sheet.table(top, [title, *(each.label for each in schemes)], rows, [None, *[RATE] * len(schemes)])
