@@ -10,15 +10,16 @@ from rumodel.core.language import Text
 from rumodel.market import Market, outlook
 from rumodel.market.forecast.charts import (
     FORECAST,
+    GIVEN,
     HISTORY,
     OUTLOOK,
     backtest_chart,
-    is_history,
+    origin_of,
     path_chart,
     shown_years,
 )
 from rumodel.market.forecast.result import METHOD_LABELS, STATUS_LABELS, Forecast, Year
-from rumodel.market.paths import recorded
+from rumodel.market.recorded import recorded_values
 from rumodel.market.series.kinds import INFLATION, KINDS, PRICE
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
@@ -34,8 +35,9 @@ _CAPTION = Text(
 _REGULATOR_PRICE = Text("Regulator's electricity price", "Цена электроэнергии для регулятора")
 _LOW = Text("Lower bound", "Нижняя граница")
 _HIGH = Text("Upper bound", "Верхняя граница")
+_ORIGINS = (HISTORY, GIVEN, FORECAST)
 _YEAR = styles.Style(align="left").showing(units.YEAR)
-_WIDTHS = (26, 13, 11, 15, 13, 13, 13, 3, 88)
+_WIDTHS = (26, 13, 11, 11, 15, 13, 13, 13, 3, 88)
 _CHART_COLUMN = len(_WIDTHS) - 1
 _CHART_ROWS = 19
 
@@ -63,7 +65,7 @@ def add_forecast_sheet(layout: Layout, market: Market) -> None:
 
 def _real_drift(forecast: Forecast) -> list[tuple[Text, Text]]:
     """Of a price over its recorded years, against the recorded inflation."""
-    inflation = recorded(INFLATION, 1).values
+    inflation = recorded_values(INFLATION)
     years = [
         year
         for year, one in forecast.years.items()
@@ -102,14 +104,14 @@ def _block(
     top = sheet.paragraphs(row + 1, warnings, len(_WIDTHS), styles.WARNING) + 1
 
     years = shown_years(forecast)
-    headers = [Text("Year", "Год"), Text("Status", "Статус"), HISTORY, FORECAST, _LOW, _HIGH]
-    end = sheet.table(top, headers, map(_year_row, years.items()), [None, None, *[unit] * 4])
+    headers = [Text("Year", "Год"), Text("Status", "Статус"), *_ORIGINS, _LOW, _HIGH]
+    end = sheet.table(top, headers, map(_year_row, years.items()), [None, None, *[unit] * 5])
     if ahead:
         sheet.put(top, len(headers), OUTLOOK, styles.HEADER_RIGHT)
     for line, year in enumerate(years, top + 1):
         sheet.put(line, 0, year, _YEAR)
         if year in ahead:
-            sheet.figure(line, 6, ahead[year], unit, bold=True)
+            sheet.figure(line, len(headers), ahead[year], unit, bold=True)
     book.add_chart(
         sheet, top, path_chart(f"{key}_forecast", title, forecast, ahead), column=_CHART_COLUMN, width=600
     )
@@ -128,5 +130,5 @@ def _block(
 
 def _year_row(entry: tuple[int, Year]) -> list[Content]:
     year, one = entry
-    value = [one.value, None] if is_history(one) else [None, one.value]
-    return [year, STATUS_LABELS[one.status], *value, one.low, one.high]
+    by_origin = [one.value if origin_of(one) == origin else None for origin in _ORIGINS]
+    return [year, STATUS_LABELS[one.status], *by_origin, one.low, one.high]

@@ -202,7 +202,7 @@ class Decision:
         loads = {
             year: self.values.number(load_coefficient, year)
             for year in self.values.years
-            if self.values.number(timing.in_term, year)
+            if self.values.number(all_of(timing.in_term, timing.is_ahead), year)
         }
         cut_years = [year for year, load in loads.items() if 0 < load < 1]
         if cut_years:

@@ -22,7 +22,7 @@ from rumodel.core.language import Language, Text
 from rumodel.market import outlook
 from rumodel.model import given
 from rumodel.project.project import Project
-from rumodel.studies.risk.sampling import batches, drawn_inputs
+from rumodel.studies.risk.sampling import batches, drawn_inputs, with_key_rate
 from rumodel.studies.risk.simulation import Progress, Simulation, lowest_load
 
 _INDEX = "draw"
@@ -98,7 +98,7 @@ def _holds_only_draws(path: Path, style: CsvStyle) -> bool:
 
 
 def drawn_project(simulation: Simulation, number: int) -> Project:
-    """One draw, written into the settings, with the premium and the average bid of the base case."""
+    """One draw, written into the settings, with the base case's derived inputs, loan and net debt."""
     plan, base = simulation.plan, simulation.plan.base
     number = Range(0, plan.draws - 1, whole=True).parse_as(_INDEX, number)
     batch = next(batch for batch in batches(plan) if number < batch.rows.stop)
@@ -107,7 +107,7 @@ def drawn_project(simulation: Simulation, number: int) -> Project:
     following = [line for line in outlook.KNOWN if getattr(paths.get(line.short_key), "outlook_from", None)]
     drawn = {
         line: np.asarray(values)[..., number - batch.rows.start]
-        for line, values in drawn_inputs(plan, batch).items()
+        for line, values in with_key_rate(plan, drawn_inputs(plan, batch)).items()
     }
     for line, values in ({line: plan.values[line] for line in following} | drawn).items():
         value = values.tolist()

@@ -14,7 +14,8 @@ from rumodel.core.language import Text
 from rumodel.formula import Evaluation, sum_product
 from rumodel.market import outlook
 from rumodel.model import market, operations, timing
-from rumodel.model.evaluate import derived_inputs, evaluation_of, held_loan
+from rumodel.model.evaluate import derived_inputs, evaluation_of
+from rumodel.model.holding import holding_base_case
 from rumodel.project.project import Project, reference_project
 from rumodel.project.risk_section import CASE, DRAWS, SEED, SETUP, Correlations, RiskSection, factor_name
 from rumodel.studies.risk.cases import RiskCase, default_case, read_case
@@ -42,19 +43,15 @@ class Plan:
 
     @cached_property
     def values(self) -> Evaluation:
-        """What the draws start from: the plant's own years, with the loan held and the market's paths finished."""
+        """What the draws start from: the plant's own years and finished market paths, with the loan and net debt held."""
         base = self.base
-        project = replace(base.project, held=held_loan(base.values))
+        project = holding_base_case(base.project, base.values)
         values = evaluation_of(project, project.years).changed(
             {line.name: base.values[line] for line in derived_inputs(project)}
         )
         values = values.changed({f"given_{key}": values[path] for key, path in outlook.PATHS.items()})
-        return values.overridden(
-            {
-                (market.unstressed_price_index.name, year): values.number(market.unstressed_price_index, year)
-                for year in values.years
-            }
-        )
+        index = market.unstressed_price_index
+        return values.overridden({(index.name, year): values.number(index, year) for year in values.years})
 
     def replaced(self, **changes: Any) -> Plan:
         """A copy with other options, which shares the base case's `values`."""

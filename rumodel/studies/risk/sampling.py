@@ -10,9 +10,10 @@ import numpy as np
 
 from rumodel.core.arrays import Floats
 from rumodel.formula import Evaluation, Input
+from rumodel.market import outlook
 from rumodel.model import given
 from rumodel.project.risk_section import FACTOR_NAMES, correlation_matrix
-from rumodel.studies.risk.factors import CAPACITY_FACTOR, INFLATION, Factor, Uncertainty
+from rumodel.studies.risk.factors import BASE_RATE, CAPACITY_FACTOR, INFLATION, Factor, Uncertainty
 from rumodel.studies.risk.plan import Plan
 
 # Draws times years in one batch. Fewer leave Python's overhead in charge; more fall out of the CPU's cache.
@@ -134,7 +135,23 @@ def _ar1_path(
 
 
 def drawn_inputs(plan: Plan, batch: Batch) -> dict[Input, Floats]:
-    """The model inputs that a batch changes, with the draws on the last axis."""
+    """The model inputs that a batch changes and the results need, with the draws on the last axis."""
+    inputs = _factor_inputs(plan, batch)
+    debt = plan.base.project.settings.debt
+    return with_key_rate(plan, inputs) if debt and debt.index == "key_rate" else inputs
+
+
+def with_key_rate(plan: Plan, inputs: dict[Input, Floats]) -> dict[Input, Floats]:
+    """What a draw adds to the base rate's path, it adds to the key rate's. The model sees to a multiplier itself."""
+    if given.base_rate not in inputs:
+        return inputs
+    key_rate, base_rate = plan.values[outlook.key_rate_path], plan.values[given.base_rate]
+    path = inputs[given.base_rate] + (key_rate - base_rate)[:, None]
+    path[np.isnan(base_rate)] = key_rate[np.isnan(base_rate), None]
+    return inputs | {outlook.key_rate: np.clip(path, *BASE_RATE.level_limits.ends(), out=path)}
+
+
+def _factor_inputs(plan: Plan, batch: Batch) -> dict[Input, Floats]:
     base = plan.values
     inputs: dict[Input, Floats] = {}
     for name, values in batch.values.items():

@@ -17,8 +17,9 @@ from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR
 from rumodel.formula import Input, Line, all_of, if_, lowest
-from rumodel.model import discounting, timing
+from rumodel.model import discounting, given, timing
 from rumodel.model.capacity_price import load_coefficient
+from rumodel.model.constants import check_tolerance
 from rumodel.model.scheme import SCHEMES
 from rumodel.model.sources import ADDED
 from rumodel.studies.risk.plan import Plan
@@ -58,11 +59,13 @@ class Simulation:
 
     @cached_property
     def cover(self) -> dict[str, dict[str, float]]:
-        """The distribution of the lowest DSCR, and the chance that it breaches the covenant."""
-        debt = self.plan.base.project.settings.debt
-        if debt is None:
-            return {}
-        return {scheme: summarise_cover(draws, debt.covenant) for scheme, draws in self.min_dscr.items()}
+        """The distribution of the lowest DSCR in the years ahead, and the chance that it breaches the covenant."""
+        covenant, tolerance = (
+            self.plan.base.values.number(line) for line in (given.covenant, check_tolerance)
+        )
+        return {
+            scheme: summarise_cover(draws, covenant, tolerance) for scheme, draws in self.min_dscr.items()
+        }
 
     @cached_property
     def statistics(self) -> dict[str, Statistics]:

@@ -85,13 +85,13 @@ def summarise(npv: Floats) -> Statistics:
     return found | _value_weighted(npv, gains, wins) | _order_statistics(npv)
 
 
-def summarise_cover(min_dscr: Floats, covenant: float) -> dict[str, float]:
+def summarise_cover(min_dscr: Floats, covenant: float, tolerance: float) -> dict[str, float]:
     percentiles = np.quantile(min_dscr, list(_PERCENTILES.values())).tolist()
     return {
         "mean": float(min_dscr.mean()),
         **dict(zip(_PERCENTILES, percentiles, strict=True)),
         "covenant": covenant,
-        "chance_below_covenant": float(np.mean(min_dscr < covenant - 1e-12)),
+        "chance_below_covenant": float(np.mean(min_dscr < covenant - tolerance)),
     }
 
 
