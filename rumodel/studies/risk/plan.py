@@ -43,7 +43,7 @@ class Plan:
 
     @cached_property
     def values(self) -> Evaluation:
-        """What the draws start from: the plant's own years and finished market paths, with the loan and net debt held."""
+        """What the draws start from: the plant's own years and market paths, with the loan and net debt held."""
         base = self.base
         project = holding_base_case(base.project, base.values)
         values = evaluation_of(project, project.years).changed(

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 import rumodel
@@ -58,6 +60,12 @@ def test_the_projects_name_is_escaped_in_a_notebook(project):
     assert "<b>" not in shown
 
 
-def test_a_name_in_place_of_a_project_is_refused():
-    with pytest.raises(InputError, match=r"rumodel\.load"):
-        timing(project="wind")
+def test_a_project_is_taken_in_every_form_that_load_takes():
+    by_name, by_result = (timing(project=given, steps=5) for given in ("wind", rumodel.run("wind")))
+    assert by_name.settings["cost_per_mw"] == by_result.settings["cost_per_mw"] == 64_909_000
+
+
+def test_a_running_plant_with_accounts_can_be_taken():
+    result = timing(project=Path(__file__).parents[2] / "cases" / "plant-today.toml", steps=5)
+    assert (result.settings["capacity_mw"], result.settings["cost_per_mw"]) == (100, 88_000_000)
+    assert result.settings["target_yield"] == pytest.approx(0.3 * 8760)

@@ -35,6 +35,7 @@ _STALE = Text(
 def add_freshness_sheet(layout: Layout, result: Result) -> None:
     sheet = layout.add_sheet(Text("Risk inputs", "Данные испытаний"), _CAPTION, workings=True)
     sheet.put(HEADER_ROW, SOURCE, Text("Changed", "Изменено"), styles.HEADER_RIGHT)
+    sheet.folded_columns.clear()  # the counts stand in one of them
     total_row = layout.take_row(sheet)
     npvs = [scheme["npv"] for scheme in result.schemes]  # these notice a formula that was typed over
     for line in (*npvs, *result.model.inputs):
