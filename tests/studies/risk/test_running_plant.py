@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-import pandas as pd
 import pytest
 
 import rumodel
@@ -17,15 +16,16 @@ def analysed(changes=None, **options):
 
 
 @pytest.fixture(scope="module")
-def mid_year():
+def mid_year(tmp_path_factory):
     """Half of 2027 is metered, its price is stated, and net debt rests on the modelled end of that year."""
-    months = pd.period_range("2027-01", periods=6, freq="M")
+    meter = tmp_path_factory.mktemp("meter") / "meter.csv"
+    meter.write_text("month,output kWh\n" + "".join(f"2027-0{month},20000000\n" for month in range(1, 7)))
     changes = {
         "valuation.date": "2027-06-30",
         "actuals.capacity_price": {2026: 1342.9, 2027: 1250},
         "risk.base_rate": {"low": 0.8, "high": 1.2, "yearly_sd": 0.02},
     }
-    project = rumodel.load(PLANT, PLAIN | changes, generation=pd.Series(20e6, months, name="output, kWh"))
+    project = rumodel.load(PLANT, PLAIN | changes, generation=meter)
     return rumodel.risk(project, draws=50)
 
 
