@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ from rumodel.core.language import Language
 from rumodel.core.report import Report, Table
 from rumodel.core.version import __version__
 from rumodel.sheets.book import Book, Exportable
-from rumodel.studies.conventional.inputs import ConventionalPlant, load_plant
+from rumodel.studies.conventional.inputs import load_plant
 from rumodel.studies.conventional.lines import MODEL, evaluate_plant
 from rumodel.studies.conventional.prices import Prices
 from rumodel.studies.conventional.report import Step, citation, price_rows, working
@@ -53,15 +53,12 @@ def conventional(
     >>> round(result.explain("capital")[0].value)  # 30,000 × 1.14 ^ 1.5
     36516
     """
-    return _priced(load_plant(source, changes))
-
-
-def _priced(plant: ConventionalPlant) -> Conventional:
+    plant = load_plant(source, changes)
     return Conventional(plant, evaluate_plant(plant))
 
 
 class Conventional(Prices, Exportable):
-    """What `conventional` returns; its example shows the use. Every table is a copy.
+    """What `conventional` returns. Every table is a copy.
 
     Attributes
     ----------
@@ -70,12 +67,17 @@ class Conventional(Prices, Exportable):
     lines : DataFrame
         A row for each year of the contract and a column for each line. Money is in rubles per kW.
     notes, warnings : list of str
+
+    Examples
+    --------
+    >>> norms = dict(capex_rub_per_kw=30_000, opex_rub_per_kw_month=80, expense_share=0.75, base_return=0.14)
+    >>> norms.update(construction_exponent=1.5, own_needs_coefficient=1.033, price_index_base_year=2015)
+    >>> result = rumodel.conventional({"plant": dict(type="hydro", zone=2, commissioning_year=2015), "norms": norms})
+    >>> len(result.lines)  # the years of a hydro plant's contract
+    20
     """
 
     price_rows = price_rows
-
-    def __reduce__(self) -> tuple[Callable[[ConventionalPlant], Conventional], tuple[ConventionalPlant]]:
-        return _priced, (self.plant,)
 
     def explain(self, line: str = "capacity_price", year: int | None = None) -> list[Step]:
         """A figure and all that it rests on, by default in the first year; `pandas.DataFrame` takes the list."""

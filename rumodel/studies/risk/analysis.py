@@ -9,6 +9,7 @@ from typing import Any, Self
 import pandas as pd
 
 from rumodel.appraisal.result import Result
+from rumodel.core.copies import cached_copy
 from rumodel.core.fields import Choice
 from rumodel.core.language import translate
 from rumodel.model.evaluate import npvs
@@ -125,10 +126,10 @@ class Analysis:
         rows = {name: npvs(variant.values) for name, variant in variants}
         return pd.DataFrame(list(rows.values()), list(rows), list(BY_NAME), dtype=float)
 
-    @property
+    @cached_copy
     def draws(self) -> pd.DataFrame:
         """A row for each draw: its factors, its lowest load coefficient and both NPVs."""
-        return self._draws.copy()
+        return pd.concat(draw_tables(self.simulation))
 
     def draw(self, number: int) -> Project:
         """One draw as a project, for `rumodel.run`."""
@@ -136,10 +137,6 @@ class Analysis:
 
     def __getstate__(self) -> dict[str, Any]:
         return {"simulation": self.simulation}  # all else is worked out again from it
-
-    @cached_property
-    def _draws(self) -> pd.DataFrame:
-        return pd.concat(draw_tables(self.simulation))
 
     @cached_property
     def _shares(self) -> dict[str, dict[str, float]]:

@@ -10,10 +10,10 @@ from typing import Any
 
 from rumodel.appraisal.result import Result, run
 from rumodel.core.errors import InputError
-from rumodel.core.language import Text
+from rumodel.core.language import Text, translate
 from rumodel.formula import Evaluation, sum_product
 from rumodel.market import outlook
-from rumodel.model import market, operations, timing
+from rumodel.model import market, operations, shocks, timing
 from rumodel.model.evaluate import derived_inputs, evaluation_of
 from rumodel.model.holding import holding_base_case
 from rumodel.project.project import Project, reference_project
@@ -50,8 +50,12 @@ class Plan:
             {line.name: base.values[line] for line in derived_inputs(project)}
         )
         values = values.changed({f"given_{key}": values[path] for key, path in outlook.PATHS.items()})
-        index = market.unstressed_price_index
-        return values.overridden({(index.name, year): values.number(index, year) for year in values.years})
+        fixed = [market.unstressed_price_index]
+        if not values[shocks.APPLIED["inflation"]].any():
+            fixed.append(market.index_shock)  # it is zero in every draw too, which spares working it out
+        return values.overridden(
+            {(line.name, year): values.number(line, year) for line in fixed for year in values.years}
+        )
 
     def replaced(self, **changes: Any) -> Plan:
         """A copy with other options, which shares the base case's `values`."""
@@ -75,9 +79,10 @@ class Plan:
         """A label for what is simulated, which with a valuation date is the value at that date."""
         if not self.base.has_date:
             return text
-        return Text(
-            re.sub("^value", "Value", str.__str__(text).replace("NPV", "value")), text.ru.replace("ЧДД", "PV")
+        english = re.sub(
+            "^enterprise", "Enterprise", translate(text, "en").replace("NPV", "enterprise value")
         )
+        return Text(english, text.ru.replace("ЧДД", "EV"))
 
     @property
     def draws(self) -> int:

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
+from rumodel.appraisal.warnings.plant import DISCOUNT_RATE_STANDS_STILL, has_flat_discount_rate
 from rumodel.core.language import Text, join, number
 from rumodel.core.report import Report, Table
-from rumodel.core.units import MILLION_RUB
+from rumodel.core.units import MILLION_RUB, Unit
+from rumodel.model import given
 from rumodel.model.evaluate import derived_inputs
 from rumodel.model.scheme import CAPACITY
 from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.decision import NOT_FOR_LATER_AUCTIONS
 from rumodel.studies.risk.drivers import REST, REST_LABEL
-from rumodel.studies.risk.factors import FACTORS, LOCALIZATION, Uncertainty
+from rumodel.studies.risk.factors import BASE_RATE, FACTORS, LOCALIZATION, Uncertainty
 from rumodel.studies.risk.plan import Plan
 from rumodel.studies.risk.statistics import COVER_MEASURES, MEASURES
 
@@ -23,8 +26,12 @@ CUT = Text("Chance that low output cuts a payment", "Вероятность сн
 FACTOR = Text("Factor", "Фактор")
 
 _FEW_DRAWS = 1000
-_AT_A_DATE = ("mean", "p10", "p50", "p90")
+_AT_A_DATE = ("mean", "p10", "p50", "p90", "expected_shortfall", "sd")
 _BEFORE_BUILDING = (*_AT_A_DATE, "option_value", "success_ratio")
+_IN_THE_TERMINAL = {
+    *("mean", "p10", "p50", "p90", "option_value", "success_ratio"),
+    *("cover_p10", "cover_p50", "cover_chance_below_covenant"),
+}
 
 
 def case_title(plan: Plan) -> Text:
@@ -94,64 +101,89 @@ def _origin(plan: Plan, uncertainty: Uncertainty) -> str:
 
 def build_report(risk: Analysis) -> Report:
     """The answer and the main figures. The workbook and JSON have the rest."""
-    plan, schemes = risk.plan, risk.base.schemes
-    statistics, cover = risk.simulation.statistics, risk.simulation.cover
+    plan = risk.plan
     rows = [
         [
-            plan.for_headline(label),
-            unit.label if unit.millions else "",
-            *(unit.show(statistics[scheme.name][name].value) for scheme in schemes),
+            figure.label,
+            figure.unit.label if figure.unit.millions else "",
+            *map(figure.unit.show, figure.by_scheme),
         ]
-        for name, (label, unit) in MEASURES.items()
-        if name in (_AT_A_DATE if risk.base.has_date else _BEFORE_BUILDING)
+        for figure in (*outcome_figures(risk), *cover_figures(risk))
+        if figure.name in _IN_THE_TERMINAL
     ]
-    rows += [
-        [label, "", *(unit.show(cover.get(scheme.name, {}).get(name)) for scheme in schemes)]
-        for name, (label, unit) in COVER_MEASURES.items()
-        if cover and name in ("p10", "p50", "chance_below_covenant")
-    ]
-    table = Table(["", "", *(scheme.label for scheme in schemes)], rows, (0, 1))
+    table = Table(["", "", *(scheme.label for scheme in risk.base.schemes)], rows, (0, 1))
     more = Text(". The workbook and --json have the rest.", ". Остальное дают книга и --json.")
     about = case_title(plan) + "; " + run_title(plan) + more
-    said = [plan.setup_note] if plan.case.is_published or plan.project.reference else []
+    said = list(answer(risk))
+    if not risk.has_tree:
+        said += [] if risk.base.has_date else [NOT_FOR_LATER_AUCTIONS]
+    elif plan.case.number is not None:
+        said.append(verdict(risk))
+    setup = [plan.setup_note] if plan.case.is_published or plan.project.reference else []
     return Report(
-        plan.project.name, [*answer(risk), table, about], [*said, *_illustrative(plan)], list(warnings(risk))
+        plan.project.name, [*said, table, about], [*setup, *_illustrative(plan)], list(warnings(risk))
     )
+
+
+class Figure(NamedTuple):
+    """A row of results, with a value for each scheme that is shown."""
+
+    name: str
+    label: Text
+    unit: Unit
+    by_scheme: list[float | None]
+
+
+def outcome_figures(risk: Analysis) -> Iterator[Figure]:
+    """The main statistics of the NPV or the value. A plant that is built holds no option to build it."""
+    names = _AT_A_DATE if risk.base.has_date else _BEFORE_BUILDING
+    for name in names:
+        label, unit = MEASURES[name]
+        values = (risk.simulation.statistics[scheme.name][name].value for scheme in risk.base.schemes)
+        yield Figure(name, risk.plan.for_headline(label), unit, list(values))
+
+
+def cover_figures(risk: Analysis) -> Iterator[Figure]:
+    cover = risk.simulation.cover
+    if cover:
+        for name, (label, unit) in COVER_MEASURES.items():
+            values = (cover.get(scheme.name, {}).get(name) for scheme in risk.base.schemes)
+            yield Figure(f"cover_{name}", label, unit, list(values))
 
 
 def answer(risk: Analysis) -> Iterator[Text]:
     """Under the capacity mechanism."""
-    plan, statistics = risk.plan, risk.simulation.statistics[CAPACITY.name]
-    own = {name: estimate.value for name, estimate in statistics.items()}
-    said = Text(
-        "Mean NPV is {} million rub, against {} with nothing random. One draw in ten is below {}.",
-        "Средний ЧДД равен {} млн руб. против {} без разброса. В одном испытании из десяти он ниже {}.",
-    )
-    figures = own["mean"], risk.base.values.number(CAPACITY[risk.base.headline]), own["p10"]
-    chance = Text(
-        " The chance of a positive NPV is {:.0%}.", " Вероятность положительного ЧДД {:.0%}."
-    ).format(own["success_ratio"])
-    yield plan.for_headline(said).format(*map(MILLION_RUB.show, figures)) + (
-        Text("", " PV: стоимость на дату оценки.") if risk.base.has_date else chance
-    )
-    if cover := risk.simulation.cover.get(CAPACITY.name):
+    statistics = risk.simulation.statistics[CAPACITY.name]
+    base_case = risk.base.values.number(CAPACITY[risk.base.headline])
+    figures = map(MILLION_RUB.show, (statistics["mean"].value, base_case, statistics["p10"].value))
+    if risk.base.has_date:
+        yield Text(
+            "Mean enterprise value is {} million rub, against {} with nothing random. One draw in ten is below {}.",
+            "Средняя стоимость бизнеса (EV) равна {} млн руб. против {} без разброса. В одном испытании из десяти "
+            "она ниже {}.",
+        ).format(*figures)
+    else:
+        yield Text(
+            "Mean NPV is {} million rub, against {} with nothing random. One draw in ten is below {}. The chance of "
+            "a positive NPV is {:.0%}.",
+            "Средний ЧДД равен {} млн руб. против {} без разброса. В одном испытании из десяти он ниже {}. "
+            "Вероятность положительного ЧДД {:.0%}.",
+        ).format(*figures, statistics["success_ratio"].value)
+    if CAPACITY.name in risk.simulation.cover:
         yield Text(
             "The lowest DSCR falls below the covenant of {covenant:g} in {chance_below_covenant:.1%} of the draws.",
             "Минимальный DSCR опускается ниже ковенанта {covenant:g} в {chance_below_covenant:.1%} испытаний.",
-        ).format(**cover)
+        ).format(**risk.simulation.cover[CAPACITY.name])
     shares = risk.drivers[CAPACITY.name].drop(REST, errors="ignore").dropna().nlargest(3)
-    if main := [
+    main = [
         driver_label(str(name)) + " " + number(share, ".0%")
         for name, share in shares.items()
         if share >= 0.005
-    ]:
+    ]
+    if main:
         yield Text("Most of the spread comes from: {}.", "Разброс дают прежде всего: {}.").format(
             join(", ", main)
         )
-    if not risk.has_tree:
-        yield NOT_FOR_LATER_AUCTIONS
-    elif plan.case.number is not None:
-        yield verdict(risk)
 
 
 def verdict(risk: Analysis) -> Text:
@@ -185,45 +217,69 @@ def _illustrative(plan: Plan) -> Iterator[Text]:
 
 
 def notes(plan: Plan) -> Iterator[Text]:
-    base = plan.base.values
-    held = [line for line in derived_inputs(plan.base.project) if line.name in plan.base.model]
-    figures = [line.label + " " + line.unit.show_with_label(base.number(line)) for line in held]
-    figures += [Text("the loan and its repayments", "кредит и его погашение")] if plan.base.has_debt else []
-    if figures:
-        yield Text(
-            "The same in every draw and scenario: {}.", "Одинаковы во всех испытаниях и сценариях: {}."
-        ).format(join("; ", figures))
-    if plan.base.has_date:
-        yield Text(
-            "The figures are values at the valuation date, and the past is fixed.",
-            "Показана стоимость на дату оценки (PV); прошлое не меняется.",
-        )
+    yield from held_notes(plan)
     yield from _illustrative(plan)
-    if pairs := [
-        Text("{} and {}: {:g}", "{} и {}: {:g}").format(FACTORS[first].label, FACTORS[second].label, value)
-        for first, partners in plan.correlations.items()
-        for second, value in partners.items()
-    ]:
+    yield from correlation_notes(plan)
+    yield from (note for note in plan.base.notes if note != plan.setup_note)
+
+
+def held_notes(plan: Plan) -> Iterator[Text]:
+    """What no draw moves."""
+    base = plan.base
+    lines = [line for line in derived_inputs(base.project) if line.name in base.model]
+    held = [line.label + " " + line.unit.show_with_label(base.values.number(line)) for line in lines]
+    if base.project.settings.states(given.stated_price.key):
+        held.append(Text("the stated capacity prices", "фактические цены на мощность"))
+    if base.has_debt:
+        held.append(Text("the loan and its repayments", "кредит и его погашение"))
+    if held:
+        same = Text(
+            "The same in every draw and scenario: {}.", "Одинаковы во всех испытаниях и сценариях: {}."
+        )
+        yield same.format(join("; ", held))
+    if base.has_date:
+        yield Text(
+            "The figures are enterprise values at the valuation date. No draw changes the years that are over, the "
+            "output that has been metered, or net debt at that date.",
+            "Показана стоимость бизнеса (EV) на дату оценки. Прошедшие годы, выработка по приборам учёта и чистый "
+            "долг на эту дату в испытаниях не меняются.",
+        )
+
+
+def correlation_notes(plan: Plan) -> Iterator[Text]:
+    pairs = []
+    for first, partners in plan.correlations.items():
+        for second, value in partners.items():
+            pair = Text("{} and {}: {:g}", "{} и {}: {:g}")
+            pairs.append(pair.format(FACTORS[first].label, FACTORS[second].label, value))
+    if pairs:
         yield Text(
             "Correlations. {}. Correlated factors each take credit for the variance that they share.",
             "Корреляции. {}. Общая часть дисперсии засчитывается каждому из связанных факторов.",
         ).format(join("; ", pairs))
-    yield from (note for note in plan.base.notes if note != plan.setup_note)
 
 
 def warnings(risk: Analysis) -> Iterator[Text]:
-    plan = risk.plan
+    """Each once: the project's own scenarios may have drawn the same warning as the draws."""
+    yield from dict.fromkeys([*simulation_warnings(risk.plan), *_fuzzy_warnings(risk), *risk.base.warnings])
+
+
+def simulation_warnings(plan: Plan) -> Iterator[Text]:
     if plan.project.settings.project.exceedance != 0.5 and plan.uncertainties["capacity_factor"].distribution:
         yield Text(
             "project.exceedance already lowers the output, and the draws vary around that: the risk is counted twice.",
             "project.exceedance уже снижает выработку, а испытания идут вокруг неё: риск учтён дважды.",
         )
-    if idle := [
-        each.factor.name for each in plan.uncertainties.values() if each.has_no_effect and each.is_given
-    ]:
+    base_rate = plan.uncertainties[BASE_RATE.name]
+    if base_rate.is_random and not base_rate.has_no_effect and has_flat_discount_rate(plan.project):
+        yield DISCOUNT_RATE_STANDS_STILL
+    without_effect = [
+        name for name, each in plan.uncertainties.items() if each.has_no_effect and each.is_given
+    ]
+    if without_effect:
         yield Text(
             "These factors have no effect on this project: {}.", "Эти факторы на проект не влияют: {}."
-        ).format(", ".join(idle))
+        ).format(", ".join(without_effect))
     if all(each.has_no_effect for each in plan.random):
         yield Text(
             "No factor is random, so all draws are equal.", "Случайных факторов нет: все испытания равны."
@@ -238,13 +294,15 @@ def warnings(risk: Analysis) -> Iterator[Text]:
             "The correlation {}.{} has no effect: both factors need a distribution, or both a yearly path.",
             "Корреляция {}.{} не действует: обоим факторам нужно распределение либо обоим разброс по годам.",
         ).format(first, second)
-    for triangle in risk.pay_off.triangles:
-        if not triangle.is_in_order:
-            yield triangle.label + Text(
-                ": the scenarios' NPVs are not in rising order. The realistic one stays the peak, and the "
-                "triangle spans the lowest to the highest.",
-                ": ЧДД сценариев идут не по возрастанию. Вершиной остаётся реалистичный, а основание тянется от "
-                "наименьшего до наибольшего.",
-            )
 
-    yield from plan.base.warnings
+
+def _fuzzy_warnings(risk: Analysis) -> Iterator[Text]:
+    out_of_order = Text(
+        ": the scenarios' NPVs are not in rising order. The realistic one stays the peak, and the "
+        "triangle spans the lowest to the highest.",
+        ": ЧДД сценариев идут не по возрастанию. Вершиной остаётся реалистичный, а основание тянется от "
+        "наименьшего до наибольшего.",
+    )
+    for triangle in risk.pay_off.triangles:
+        if triangle.scheme in risk.base.schemes and not triangle.is_in_order:
+            yield triangle.label + risk.plan.for_headline(out_of_order)

@@ -173,4 +173,6 @@ def _summary_value(plan: Plan, batch: Batch, name: str) -> Floats:
 
 
 def _weighted_mean(rows: Floats, weights: Floats) -> Floats:
-    return np.asarray(sum(weight * row for weight, row in zip(weights / weights.sum(), rows, strict=True)))
+    """Summed year by year: a matrix product may round differently with the size of the batch."""
+    shares = weights / weights.sum()
+    return np.asarray(sum(share * row for share, row in zip(shares, rows, strict=True) if share))

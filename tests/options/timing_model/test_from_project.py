@@ -1,11 +1,10 @@
-from pathlib import Path
-
 import pytest
 
 import rumodel
 from rumodel.core.errors import InputError
 from rumodel.core.resources import TEMPLATES
 from rumodel.options import timing
+from tests.support.plants import PLANT_TODAY
 
 
 @pytest.fixture(scope="module")
@@ -66,6 +65,6 @@ def test_a_project_is_taken_in_every_form_that_load_takes():
 
 
 def test_a_running_plant_with_accounts_can_be_taken():
-    result = timing(project=Path(__file__).parents[2] / "cases" / "plant-today.toml", steps=5)
+    result = timing(project=PLANT_TODAY, steps=5)
     assert (result.settings["capacity_mw"], result.settings["cost_per_mw"]) == (100, 88_000_000)
     assert result.settings["target_yield"] == pytest.approx(0.3 * 8760)

@@ -47,14 +47,14 @@ def test_a_draw_is_a_run_with_the_loan_held_and_the_past_as_it_was(farm, number)
 
 def test_the_chance_of_breaching_the_covenant(farm):
     covers, found = farm.simulation.min_dscr["capacity"], farm.to_dict()["min_dscr"]["capacity"]
-    assert 0 < found["chance_below_covenant"] == np.mean(covers < 1.15)
+    assert 0 < found["chance_below_covenant"] == np.mean(covers < 1.2)
     assert np.mean(covers > found["p10"]) == pytest.approx(0.9, abs=0.001)
 
 
 def test_the_report_fits_a_screen_and_leads_with_the_answer(farm):
     lines = repr(farm).splitlines()
     assert len(lines) < 25
-    assert lines[1].startswith("Mean value is")
+    assert lines[1].startswith("Mean enterprise value is")
     assert any("90% of draws are better (a lender's P90)" in line for line in lines)
 
 

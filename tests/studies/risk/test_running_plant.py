@@ -1,18 +1,16 @@
 """Risk on a plant that is known from its accounts, its meter and the prices that it was paid."""
 
-from pathlib import Path
-
 import pytest
 
 import rumodel
+from tests.support.plants import PLANT_TODAY
 
-PLANT = Path(__file__).parents[2] / "cases" / "plant-today.toml"
 PLAIN = {"scenarios": None}
 RATES_ONLY = ["electricity_price", "inflation", "capex", "capacity_factor", "opex"]
 
 
 def analysed(changes=None, **options):
-    return rumodel.risk(rumodel.load(PLANT, PLAIN | (changes or {})), **{"draws": 50} | options)
+    return rumodel.risk(rumodel.load(PLANT_TODAY, PLAIN | (changes or {})), **{"draws": 50} | options)
 
 
 @pytest.fixture(scope="module")
@@ -25,7 +23,7 @@ def mid_year(tmp_path_factory):
         "actuals.capacity_price": {2026: 1342.9, 2027: 1250},
         "risk.base_rate": {"low": 0.8, "high": 1.2, "yearly_sd": 0.02},
     }
-    project = rumodel.load(PLANT, PLAIN | changes, generation=meter)
+    project = rumodel.load(PLANT_TODAY, PLAIN | changes, generation=meter)
     return rumodel.risk(project, draws=50)
 
 
