@@ -28,22 +28,28 @@ STATUS_LABELS: dict[Status, Text] = {
 }
 
 
+def in_thesis(number: str) -> Text:
+    """An equation's or a table's number is the thesis's, and must not pass for a clause of the act beside it."""
+    return Text("Kozlova's thesis, {}", "диссертация Козловой, {}").format(number)
+
+
 def equation(
     number: int | str, act: Text | None = None, status: Status = "published", readings: tuple[int, ...] = ()
 ) -> Source:
     """An equation of the thesis, and the act that it restates."""
-    return Source(Text("eq. {}", "ур. {}").format(number), status, act, readings=readings)
+    return Source(in_thesis(Text("eq. {}", "ур. {}").format(number)), status, act, readings=readings)
 
 
 def table(number: int, act: Text | None = None) -> Source:
-    return Source(Text("Table {}", "табл. {}").format(number), "published", act)
+    return Source(in_thesis(Text("Table {}", "табл. {}").format(number)), "published", act)
 
 
 PROJECT_FILE = Source(Text("project", "проект"), "input")
 RULE = Source(Text("rule", "правило"), "input")  # its act and date come from the project's rule book
 DEFINITION = Source(Text("definition", "определение"), "standard")
 ADDED = Source(Text("rumodel", "rumodel"), "added")
-SPIDER = Source(Text("Appendix 2", "прил. 2"), "published")
+SPIDER = Source(in_thesis(Text("Appendix 2", "прил. 2")), "published")
+MARKET = Source(Text("market, then outlook", "рынок, затем сценарий"), "assumed")
 ASSUMED = Source(Text("rumodel", "rumodel"), "assumed")
 
 
