@@ -198,7 +198,7 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "MIN": lambda *values: reduce(np.minimum, values),
     "MAX": lambda *values: reduce(np.maximum, values),
     "AVERAGE": lambda *values: reduce(_add, values) / len(values),
-    "ISNUMBER": lambda value: (type(value) is Traced and value.is_input) or value == value,
+    "ISNUMBER": lambda value: (type(value) is Traced and value.is_number) or value == value,
     "ABS": np.abs,
     "SQRT": np.sqrt,
     "EXP": np.exp,

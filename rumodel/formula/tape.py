@@ -11,12 +11,14 @@ from typing import Any
 import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
+_KEEP_NUMBERS = (np.add, np.subtract, np.multiply)  # so a later test for a blank need not be recorded
+
 
 class Traced(NDArrayOperatorsMixin):
-    """Stands for an array while a tape is recorded."""
+    """Stands for an array while a tape is recorded. `is_number` is known to hold in every draw."""
 
-    def __init__(self, tape: Tape, slot: int, *, is_input: bool = False) -> None:
-        self.tape, self.slot, self.is_input = tape, slot, is_input
+    def __init__(self, tape: Tape, slot: int, *, is_number: bool = False) -> None:
+        self.tape, self.slot, self.is_number = tape, slot, is_number
 
     def __array_ufunc__(self, function: Any, method: Any, *arguments: Any, **options: Any) -> Any:
         return self.tape.record(function, arguments)
@@ -25,6 +27,10 @@ class Traced(NDArrayOperatorsMixin):
         self, function: Callable[..., Any], types: Any, arguments: Any, options: Any
     ) -> Traced:
         return self.tape.record(function, arguments)
+
+
+def _is_number(value: Any) -> bool:
+    return value.is_number if type(value) is Traced else bool(np.isfinite(value))
 
 
 class Tape:
@@ -37,13 +43,14 @@ class Tape:
 
     def input(self) -> Traced:
         self._inputs.append(self._slot(object()))
-        return Traced(self, self._inputs[-1], is_input=True)
+        return Traced(self, self._inputs[-1], is_number=True)
 
     def record(self, function: Callable[..., Any], arguments: Sequence[Any]) -> Traced:
         used = tuple(map(self._slot_of, arguments))
         if (function, used) not in self._known:
             self._steps.append((function, used, self._slot((function, used)), []))
-        return Traced(self, self._known[function, used])
+        is_number = function in _KEEP_NUMBERS and all(map(_is_number, arguments))
+        return Traced(self, self._known[function, used], is_number=is_number)
 
     def finish(self, outputs: Sequence[Any]) -> None:
         self._outputs = list(map(self._slot_of, outputs))
