@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rumodel.core.arrays import Floats
-from rumodel.formula.expression import Across, Call, Expr, Irr, Line, Number, Shift
+from rumodel.formula.expression import Across, Call, Cited, Expr, Irr, Line, Number, Shift
 from rumodel.formula.irr import find_irr
 from rumodel.formula.tape import Tape, Traced
 
@@ -230,6 +230,8 @@ def _compile(expression: Expr) -> _Step:
             return lambda cells, position: (
                 cells._cell(line, position + years) if 0 <= position + years < len(cells.years) else _ZERO
             )
+        case Cited(branch):
+            return _compile(branch)
         case Across():
             return lambda cells, position: _summarise(cells, expression)
         case Irr(flows, near):

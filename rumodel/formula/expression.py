@@ -123,6 +123,19 @@ class Call(Expr):
 
 
 @dataclass(frozen=True, eq=False)
+class Cited(Expr):
+    """A branch with a source of its own, or one that passes on another line's. It computes as `value` does."""
+
+    value: Expr
+    origin: Source | Line
+    when: Text | None = None  # in which case the branch is taken, for the register
+
+    @property
+    def parts(self) -> tuple[Expr, ...]:
+        return (self.value,)
+
+
+@dataclass(frozen=True, eq=False)
 class Shift(Expr):
     """A line in the year before (-1) or after (+1); zero outside the timeline."""
 
@@ -261,7 +274,7 @@ class Input(Line):
 
 
 def _varies_by_year(expression: Expr) -> bool:
-    if isinstance(expression, Call):
+    if isinstance(expression, Call | Cited):
         return any(_varies_by_year(part) for part in expression.parts)
     return isinstance(expression, Shift) or (isinstance(expression, Line) and expression.yearly)
 
@@ -278,6 +291,16 @@ NONE = Number(math.nan)
 
 def if_(condition: Expr, then: Operand, otherwise: Operand) -> Expr:
     return call("IF", condition, then, otherwise)
+
+
+def cited(value: Operand, source: Source, when: Text) -> Expr:
+    """A branch whose source is not its line's."""
+    return Cited(value if isinstance(value, Expr) else Number(value), source, when)
+
+
+def adjusted(value: Expr, origin: Line) -> Expr:
+    """`origin` after its multiplier or shock, so its source is that of `origin`."""
+    return Cited(value, origin)
 
 
 def all_of(*conditions: Expr) -> Expr:

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from rumodel.formula.expression import Across, Call, Expr, Irr, Line, Number, Shift
+from rumodel.formula.expression import Across, Call, Cited, Expr, Irr, Line, Number, Shift
 
 _PRECEDENCE = {"=": 1, "<": 1, "<=": 1, ">": 1, ">=": 1, "+": 2, "-": 2, "*": 3, "/": 3, "^": 4}
 _ATOM = 5
@@ -45,6 +45,8 @@ class Notation:
                 return _atom(self.cell(expression, 0))
             case Shift(line, years):
                 return _atom(self.cell(line, years))
+            case Cited(branch):
+                return self._written(branch)
             case Across(function, lines):
                 return self._call(function, [self.row(line) for line in lines])
             case Irr(flows, _):

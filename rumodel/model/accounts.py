@@ -2,10 +2,10 @@
 
 from rumodel.core.language import Text
 from rumodel.core.units import MONTHS
-from rumodel.formula import Expr, Input, Line, all_of, given_or, if_, is_given
+from rumodel.formula import Expr, Input, Line, all_of, cited, given_or, if_, is_given
 from rumodel.model import given, timing
 from rumodel.model.constants import months_per_year
-from rumodel.model.sources import DEFINITION
+from rumodel.model.sources import ASSUMED, DEFINITION
 
 has_accounts = is_given(given.accounts_year)
 at_accounts = timing.flag(
@@ -33,9 +33,14 @@ def is_stated(amount: Input) -> Expr:
     return all_of(at_accounts, is_given(amount))
 
 
-def follows(amount: Input) -> Expr:
-    """Whether the year runs on from this amount of the accounts."""
-    return all_of(after_accounts, is_given(amount))
+def run_on_or(amount: Input, run_on: Expr, modelled: Expr) -> Expr:
+    """`run_on` in the years after the accounts, if they give this amount."""
+    after = Text(
+        "After the accounts it runs on from their {}", "После отчётности считается от её значения {}"
+    )
+    return if_(
+        all_of(after_accounts, is_given(amount)), cited(run_on, ASSUMED, after.format(amount.key)), modelled
+    )
 
 
 def stated_or(amount: Input, modelled: Expr) -> Expr:

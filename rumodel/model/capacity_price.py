@@ -2,12 +2,12 @@
 
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, RUB_PER_KW, RUB_PER_KW_MONTH, RUB_PER_KW_YEAR
-from rumodel.formula import Expr, Line, given_or, if_, is_given, minimum, previous, sum_product
+from rumodel.formula import Expr, Line, cited, given_or, if_, is_given, minimum, previous, sum_product
 from rumodel.model import given, market, operations, rules, timing
 from rumodel.model.annuity import annuity, tax_on
 from rumodel.model.constants import months_per_year, threshold_margin
 from rumodel.model.expense_share import expense_share, opex_norm
-from rumodel.model.sources import DECREE_449, RESOLUTION_861, equation, table
+from rumodel.model.sources import ASSUMED, DECREE_449, RESOLUTION_861, equation, table
 
 asked_bid = Line(
     "asked_bid",
@@ -72,6 +72,10 @@ price_property_tax = Line(
     tax_on(bid, timing.age),
     during=timing.in_contract,
 )
+_IN_A_LAST_PART_YEAR = Text(
+    "Months in a sixteenth calendar year keep the fifteenth's price",
+    "В месяцы шестнадцатого календарного года сохраняется цена пятнадцатого",
+)
 capacity_price: Line = Line(
     "capacity_price",
     Text("Capacity price", "Цена на мощность"),
@@ -80,7 +84,7 @@ capacity_price: Line = Line(
     lambda: if_(
         timing.in_contract,
         rules.own_needs * (price_component + expense_share * price_property_tax / months_per_year),
-        previous(capacity_price),  # assumed: months in a sixteenth calendar year keep the fifteenth's price
+        cited(previous(capacity_price), ASSUMED, _IN_A_LAST_PART_YEAR),
     ),
     during=timing.in_term,
     subtotal=True,
@@ -94,14 +98,18 @@ def _at_most(threshold: Line) -> Expr:
     )
 
 
+_BEFORE_A_FULL_YEAR = Text(
+    "It is 1 until a full calendar year of output has ended",
+    "Равен 1, пока не закончился полный календарный год работы",
+)
 load_coefficient = Line(
     "load_coefficient",
     Text("Load coefficient", "Коэффициент загрузки"),
     FACTOR,
     table(6, DECREE_449),
     if_(
-        previous(timing.running) < 1,  # assumed: until a full calendar year of output has ended
-        1,
+        previous(timing.running) < 1,
+        cited(1, ASSUMED, _BEFORE_A_FULL_YEAR),
         if_(
             _at_most(rules.lower_load_threshold),
             rules.lower_load_coefficient,

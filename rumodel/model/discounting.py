@@ -2,11 +2,11 @@
 
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, FINE_RATE, RUB, RUB_PER_KWH
-from rumodel.formula import NONE, Expr, Line, added, all_of, given_or, if_, is_given, sum_product
+from rumodel.formula import NONE, Expr, Line, added, adjusted, all_of, if_, is_given, sum_product
 from rumodel.model import given, operations, timing
 from rumodel.model.costs import PLANT_COSTS
 from rumodel.model.indicator import Indicator
-from rumodel.model.sources import DEFINITION, SPIDER, equation
+from rumodel.model.sources import DEFINITION, equation
 
 
 def discounting(rate: Expr) -> Expr:
@@ -26,12 +26,18 @@ wacc = Line(
         NONE,
     ),
 )
+
+
+def _multiplied(rate: Line) -> Expr:
+    return adjusted(rate * given.multipliers["discount_rate"], rate)
+
+
 discount_rate = Line(
     "applied_discount_rate",
     Text("Discount rate applied", "Применяемая ставка дисконтирования"),
     FINE_RATE,
-    SPIDER,
-    given_or(given.discount_rate, wacc) * given.multipliers["discount_rate"],
+    DEFINITION,
+    if_(is_given(given.discount_rate), _multiplied(given.discount_rate), _multiplied(wacc)),
 )
 discount_factor = Line(
     "discount_factor",

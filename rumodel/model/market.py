@@ -4,41 +4,53 @@ from dataclasses import replace
 
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, RATE, RUB_PER_KWH
-from rumodel.formula import NONE, Expr, Input, Line, all_of, given_or, if_, is_given, previous, total
+from rumodel.formula import (
+    NONE,
+    Expr,
+    Input,
+    Line,
+    adjusted,
+    all_of,
+    given_or,
+    if_,
+    is_given,
+    previous,
+    total,
+)
 from rumodel.market import outlook
 from rumodel.model import given, rules, shocks, timing
-from rumodel.model.sources import ASSUMED, DECREE_449, DEFINITION, SPIDER, equation
+from rumodel.model.sources import ASSUMED, DECREE_449, DEFINITION, MARKET, equation
 
 
 def _stressed_price(price: Line, otherwise: Expr = NONE) -> Expr:
     """A blank year gives "n/a", which fails loudly where it is needed instead of counting as zero."""
     stressed = price * timing.stress("electricity_price") * (1 + shocks.APPLIED["electricity_price"])
-    return if_(is_given(price), stressed, otherwise)
+    return if_(is_given(price), adjusted(stressed, price), otherwise)
 
 
 def _stressed_rate(rate: Line, factor: str) -> Expr:
-    return if_(is_given(rate), rate * timing.stress(factor) + shocks.APPLIED[factor], NONE)
+    return if_(is_given(rate), adjusted(rate * timing.stress(factor) + shocks.APPLIED[factor], rate), NONE)
 
 
 electricity_price = Line(
     "electricity_price",
     Text("Electricity price", "Цена электроэнергии"),
     RUB_PER_KWH,
-    SPIDER,
+    MARKET,
     _stressed_price(outlook.price_path),
 )
 regulator_price = Line(
     "regulator_price",
     Text("Price that the regulator expects", "Прогнозная цена РСВ"),
     RUB_PER_KWH,
-    equation(9, DECREE_449),
+    MARKET,
     _stressed_price(outlook.regulator_path, otherwise=electricity_price),
 )
 inflation = Line(
     "inflation",
     Text("Inflation", "Инфляция"),
     RATE,
-    SPIDER,
+    MARKET,
     _stressed_rate(outlook.inflation_path, "inflation"),
 )
 index_shock: Line = Line(
@@ -79,7 +91,9 @@ price_index = _index(
     "price_index",
     Text("Price index", "Индекс цен"),
     inflation,
-    (1 + (given.price_index - 1) * timing.stress("inflation")) * (1 + index_shock),
+    adjusted(
+        (1 + (given.price_index - 1) * timing.stress("inflation")) * (1 + index_shock), given.price_index
+    ),
 )
 unstressed_price_index = _index(
     "unstressed_price_index",
@@ -116,18 +130,18 @@ base_rate = Line(
     "base_rate",
     Text("Base rate", "Доходность ДГО"),
     RATE,
-    SPIDER,
+    MARKET,
     _stressed_rate(outlook.base_rate_path, "base_rate"),
 )
 key_rate = Line(
     "key_rate",
     Text("Key rate", "Ключевая ставка"),
     RATE,
-    ASSUMED,
+    MARKET,
     # There is one interest factor: whatever is added to the base rate is added to the key rate.
     if_(
         is_given(base_rate),
-        outlook.key_rate_path + (base_rate - outlook.base_rate_path),
+        adjusted(outlook.key_rate_path + (base_rate - outlook.base_rate_path), outlook.key_rate_path),
         outlook.key_rate_path,
     ),
 )

@@ -4,6 +4,7 @@ from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, KW, KWH, MONTHS, RATE, RUB, RUB_BALANCE, RUB_PER_KW
 from rumodel.formula import (
     Line,
+    adjusted,
     given_or,
     if_,
     is_given,
@@ -15,7 +16,7 @@ from rumodel.formula import (
 )
 from rumodel.model import accounts, given, market, shocks, timing
 from rumodel.model.constants import half_year, hours_per_year, kw_per_mw, months_per_year
-from rumodel.model.sources import ASSUMED, DEFINITION, SPIDER, TAX_CODE, equation, secondary
+from rumodel.model.sources import ASSUMED, DEFINITION, TAX_CODE, equation, secondary
 
 capacity_kw = Line(
     "capacity_kw", Text("Capacity in kW", "Мощность в кВт"), KW, DEFINITION, given.capacity_mw * kw_per_mw
@@ -96,7 +97,7 @@ capex_overrun = Line(
     "capex_overrun",
     Text("Multiplier of the whole CAPEX", "Множитель всех капитальных затрат"),
     FACTOR,
-    SPIDER,
+    DEFINITION,
     if_(
         timing.has_date,
         1 + (given.multipliers["capex"] - 1) * sum_product(planned_share, timing.is_ahead),
@@ -107,8 +108,8 @@ capex_per_kw = Line(
     "capex_per_kw",
     Text("Actual CAPEX per kW", "Фактические удельные капитальные затраты"),
     RUB_PER_KW,
-    SPIDER,
-    given.capex * capex_overrun,
+    DEFINITION,
+    adjusted(given.capex * capex_overrun, given.capex),
 )
 total_capex = Line(
     "total_capex",
@@ -129,8 +130,8 @@ depreciation = Line(
     Text("Depreciation", "Амортизация"),
     RUB,
     equation(16),
-    if_(
-        accounts.follows(given.stated_fixed_assets),
+    accounts.run_on_or(
+        given.stated_fixed_assets,
         given.stated_fixed_assets
         * months_per_year
         * timing.running
@@ -163,8 +164,8 @@ book_value = Line(
     Text("Book value, mean of the year", "Среднегодовая остаточная стоимость"),
     RUB_BALANCE,
     DEFINITION,
-    if_(
-        accounts.follows(given.stated_fixed_assets),
+    accounts.run_on_or(
+        given.stated_fixed_assets,
         previous(fixed_assets) - half_year * depreciation,
         total_capex * (1 - (timing.years_run - half_year * timing.running) / given.life_years),
     ),
@@ -201,8 +202,8 @@ tax_depreciation = Line(
     Text("Tax depreciation", "Налоговая амортизация"),
     RUB,
     DEFINITION,
-    if_(
-        accounts.follows(given.stated_tax_assets),
+    accounts.run_on_or(
+        given.stated_tax_assets,
         given.stated_tax_assets
         * timing.months(accounts.first_month_after, accounts.first_month_after + tax_months_left)
         / tax_months_left,
