@@ -41,6 +41,27 @@ _TRADE_NAMES = {
     "profit_tax": ("income tax", "corporate tax", "corporate income tax"),
     "required_revenue": ("НВВ",),
 }
+# Labels and names that earlier releases printed, and that statements made from their workbooks still carry.
+_FORMER_NAMES = {
+    "capex_rub_per_kw": ("CAPEX",),
+    "cost_of_equity": ("стоимость собственного капитала",),
+    "cost_of_debt": ("стоимость долга в WACC",),
+    "debt_margin": ("margin over the base rate", "маржа к доходности ДГО"),
+    "debt_repayment_rub": ("repayment_rub",),
+    "debt_balance_rub": ("balance_rub",),
+    "other_costs_rub": ("one-off costs, as given", "разовые затраты, как заданы"),
+    **dict.fromkeys(("capacity.debt_fee", "premium.debt_fee"), ("fee", "комиссия")),
+    "reserve": ("debt service reserve", "резерв обслуживания долга"),
+    "reserve_increase": ("increase of the reserve", "прирост резерва"),
+    "reserve_at_date": ("reserve at the date", "резерв на дату оценки"),
+    "value": ("value at the date", "стоимость на дату оценки"),
+    "equity_value": ("стоимость собственного капитала на дату",),
+    "cash_flow_value": ("its value at the date", "его стоимость на дату оценки"),
+    "cash_for_debt_value": (
+        "its present value at the loan's rate",
+        "его приведённая стоимость по ставке кредита",
+    ),
+}
 _SCHEME_NAMES = {"capacity": ("ДПМ",), "premium": ("надбавка",)}
 
 
@@ -101,8 +122,12 @@ def no_such_line(typed: str) -> Text:
 @cache
 def _index() -> dict[str, list[Line]]:
     index: dict[str, list[Line]] = {}
+    # A line's result comes before a table that gives it by year under the same label.
+    lines = sorted(
+        model(), key=lambda line: isinstance(line, Input) and line.yearly and line.section != "market"
+    )
     for spellings in (_own_name, _short_name, _labels, _keys):  # in order of preference
-        for line in model():
+        for line in lines:
             for spelling in spellings(line):
                 meant = index.setdefault(words(spelling), [])
                 if line not in meant:
@@ -132,7 +157,7 @@ def _keys(line: Line) -> Iterator[str]:
         yield from (line.key, line.handle, f"in_{line.handle}")
     yield result_name(line)
     for name in dict.fromkeys((line.name, line.name.partition(".")[2] if scheme_of(line) else line.name)):
-        for spelling in _TRADE_NAMES.get(name, ()):
+        for spelling in (*_TRADE_NAMES.get(name, ()), *_FORMER_NAMES.get(name, ())):
             yield from _with_scheme(spelling, line)
 
 

@@ -5,11 +5,15 @@ from typing import Annotated
 
 from rumodel.cli.options import Loader, ProjectArgument, argument, option
 from rumodel.cli.publishing import Printer, Publisher, end
-from rumodel.core.errors import InputError
+from rumodel.core.errors import InputError, quoted
 from rumodel.core.language import Text
 
 _reading = partial(option, panel="Reading a statement")
-_AGAINST_HELP = "A statement of figures (CSV or xlsx), or another project."
+_AGAINST_HELP = "A statement or a register of payments (CSV or xlsx), or another project."
+_COLUMN_HELP = (
+    "What a heading means: a line such as capacity.support, or period, buyer, document, item, amount, net, vat, "
+    "gross, volume, price or ignore. May be repeated."
+)
 _SKIP_HELP = "Pass over lines and years that the model lacks."
 _LINE_HELP = "A line's name, such as capacity_price or premium.npv, its key or its label. Default: list them."
 
@@ -21,6 +25,7 @@ def audit(
     against: Annotated[str | None, option("FILE", _AGAINST_HELP)] = None,
     tolerance: Annotated[str, _reading("RATE", "Allowed beyond the rounding of each figure.")] = "0.5%",
     scheme: Annotated[str, _reading("capacity|premium", "For lines that name none.")] = "capacity",
+    column: Annotated[list[str] | None, _reading("HEADING=LINE", _COLUMN_HELP, "--column")] = None,
     sheet: Annotated[str | None, _reading("NAME", "The sheet to read.")] = None,
     skip_unknown: Annotated[bool, _reading("", _SKIP_HELP, "--skip-unknown")] = False,
 ) -> None:
@@ -40,10 +45,33 @@ def audit(
     source = project if against is None else load(project)
     with out.terminal.working(Text("Checking", "Проверка")):
         outcome = check(
-            source, against, tolerance=tolerance, sheet=sheet, scheme=scheme, skip_unknown=skip_unknown
+            source,
+            against,
+            tolerance=tolerance,
+            sheet=sheet,
+            scheme=scheme,
+            skip_unknown=skip_unknown,
+            columns=_meanings(column or []),
         )
     out.publish(outcome, outcome.file_name, only_if_asked=True)
     end(outcome.ok)
+
+
+def _meanings(assignments: list[str]) -> dict[str, str]:
+    meanings: dict[str, str] = {}
+    for assignment in assignments:
+        heading, _, meaning = (part.strip() for part in assignment.rpartition("="))
+        if not heading or not meaning:
+            raise InputError(
+                Text(
+                    '--column {}: write HEADING=LINE, such as "Accrued=capacity.support"',
+                    '--column {}: напишите ЗАГОЛОВОК=СТРОКА, например "Поступило=capacity.support"',
+                ).format(quoted(assignment))
+            )
+        if meanings.setdefault(heading, meaning) != meaning:
+            twice = Text("--column: {} is given two meanings", "--column: для {} заданы два значения")
+            raise InputError(twice.format(quoted(heading)))
+    return meanings
 
 
 def explain(

@@ -7,22 +7,39 @@ from pathlib import Path
 from typing import Any
 
 from rumodel.appraisal.loading import AnyProject
-from rumodel.appraisal.result import as_result
 from rumodel.auditing.line_names import find_scheme
+from rumodel.auditing.statement.finding import Finding
 from rumodel.auditing.statement.outcome import Checked, check_statement
 from rumodel.auditing.statement.sheets import findings_book
-from rumodel.auditing.statement.tracing import Finding
-from rumodel.auditing.statement.wording import HEADERS, count_of, diagnosis, off_by
+from rumodel.auditing.statement.table import findings_table
+from rumodel.auditing.statement.wording import count_of
 from rumodel.core.language import Language
-from rumodel.core.report import MOST_SHOWN, Part, Report, Sentence, Table, and_more
+from rumodel.core.report import Report, Sentence
 from rumodel.sheets.book import Book, Exportable
 from rumodel.tables import TableLike, table_source
 
-_SHOWN_WHOLE = 16  # of a longer statement only the differences are printed
-
 
 class StatementAudit(Checked, Exportable):
-    """`figures` and `differences` are in the order of the calculation, and in the model's units."""
+    """What `rumodel.audit` finds in a statement of figures.
+
+    Attributes
+    ----------
+    ok : bool
+        Whether nothing differs. `passed_over` counts the figures that were not compared.
+    causes : DataFrame
+        The findings, one for each cause, with what each comes to in rubles.
+    figures, differences : DataFrame
+        Every figure that was compared, and those that differ. They are in the order of the calculation and in the
+        model's units: rubles without VAT, and rub/kW a month for the capacity price.
+    actuals : dict
+        The prices that the statement shows, as the project file's `[actuals]` takes them.
+
+    Examples
+    --------
+    >>> statement = pd.DataFrame({"month": ["2019-01", "2019-02"], "capacity_price": [951.75, 999.0]})
+    >>> rumodel.audit("wind", statement).causes["period"].tolist()
+    ['2019-02']
+    """
 
     @property
     def file_name(self) -> str:
@@ -34,17 +51,12 @@ class StatementAudit(Checked, Exportable):
         return [*own, *self.result.project.input_paths]
 
     def report(self) -> Report:
-        findings = self.findings if len(self.findings) <= _SHOWN_WHOLE else self.differing
-        chosen = set(map(id, sorted(findings, key=lambda finding: finding.verdict == "follows")[:MOST_SHOWN]))
-        rows = [self._row(finding) for finding in findings if id(finding) in chosen]
-        parts: list[Part] = [Table(HEADERS, rows, (0, 4, 6, 7)), *and_more(len(findings))] if rows else []
         verdict = [Sentence(text, "good" if self.ok else "strong") for text in self.conclusions]
-        return Report(self.title, parts, self.notes, self.warnings, verdict)
-
-    def _row(self, finding: Finding) -> list[str]:
-        figure, unit = finding.figure, finding.figure.line.unit
-        said = unit.label, off_by(figure), diagnosis(finding), self.source(finding).short
-        return [figure.line.name, str(figure.period or ""), *map(unit.show, figure.amounts), *said]
+        after = [
+            *([Sentence("")] if self.advice or self.offer else []),
+            *map(Sentence, (*self.advice, *self.offer)),
+        ]
+        return Report(self.title, findings_table(self), self.notes, self.warnings, [*verdict, *after])
 
     def to_book(self, lang: Language = "en") -> Book:
         return findings_book(self, lang)
@@ -63,7 +75,10 @@ class StatementAudit(Checked, Exportable):
             "passed_over": self.passed_over,
             "first": self.first and described(self.first),
             "differences": [described(finding) for finding in self.differing],
-            "agreeing": [self._facts(finding) for finding in self.findings if finding.verdict == "agrees"],
+            "agreeing": [self._facts(finding) for finding in self.findings if not finding.differs],
+            "findings": [self._summary(cause) for cause in self.by_cause],
+            "advice": self.advice,
+            "actuals": self.actuals,
             "notes": self.notes,
             "warnings": self.warnings,
         }
@@ -80,12 +95,20 @@ def audit_statement(
     columns: Mapping[str, str] | None,
 ) -> StatementAudit:
     """`rumodel.audit` for a statement; the arguments are described there."""
+    is_mapping = isinstance(columns, Mapping) and all(
+        isinstance(each, str) for each in (*columns, *columns.values())
+    )
+    if columns is not None and not is_mapping:
+        raise TypeError(
+            'columns must be a dict of headings and lines, such as {"Accrued": "capacity.support"}'
+        )
     checked = check_statement(
-        as_result(source),
+        source,
         table_source(against, "against"),
         tolerance=tolerance,
         sheet=sheet,
         scheme=find_scheme(scheme),
         skip_unknown=skip_unknown,
+        columns=columns or {},
     )
     return StatementAudit(**vars(checked))

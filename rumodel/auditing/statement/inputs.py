@@ -1,62 +1,47 @@
-"""Reading someone else's figures: rows of line, period and value, or a table with the periods across or down."""
+"""Reading someone else's figures into entries, one for each cell. Nothing here knows the project."""
 
 from __future__ import annotations
 
-import calendar
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from rumodel.auditing.line_names import lines_called, scheme_called
-from rumodel.auditing.statement.measures import splits
-from rumodel.auditing.statement.periods import (
-    YEARS,
-    Period,
-    is_period,
-    label_of,
-    periods_of,
-    year_of,
-    year_within,
+from rumodel.auditing.statement.columns import (
+    IGNORE,
+    Layout,
+    column_option,
+    find_layout,
+    is_headed_by_figures,
+    renamed,
+)
+from rumodel.auditing.statement.periods import YEARS, Period, is_period, label_of, periods_of, year_within
+from rumodel.auditing.statement.rows import Row, rows_of
+from rumodel.auditing.statement.vocabulary import (
+    ROLE_HEADINGS,
+    USUAL_HEADINGS,
+    is_document_heading,
+    what_is_totalled,
 )
 from rumodel.core.decoding import refuse_larger
 from rumodel.core.errors import InputError, quoted
 from rumodel.core.language import Text, first_few
 from rumodel.tables import Table, TableSource, read_table
-from rumodel.tables.grid import folded
-from rumodel.tables.headings import is_total
 from rumodel.tables.numbers import decimal_mark, is_bare_number, is_missing, is_number, parse_numbers
 
 LIMIT_BYTES = 5_000_000
 LIMIT_FIGURES = 20_000
 
-_HEADINGS = {
-    "name": ("name", "имя", "code", "код"),
-    "line": (
-        "line",
-        "line item",
-        "item",
-        "label",
-        "indicator",
-        "показатель",
-        "строка",
-        "статья",
-        "наименование",
-    ),
-    "year": ("year", "год", "period", "период", "date", "дата", "расчетный период"),
-    "month": ("month", "месяц", "расчетный месяц"),
-    "quarter": ("quarter", "квартал"),
-    "value": ("value", "amount", "figure", "value or total", "значение", "сумма", "величина"),
-    "unit": ("unit", "units", "ед. изм.", "ед.изм.", "ед. изм", "единица", "единица измерения", "единицы"),
-    "scheme": ("scheme", "схема"),
-}
 _MOST_LISTED = 20
-_NUMBERING = re.compile(r"(№|#|no\b|n$|id\b|row$|номер).*|.*\b(№|no\.?|number|id)")
 _EXPONENT = re.compile(r"\de([-+]?\d+)", re.IGNORECASE)
+_DIGIT = re.compile(r"\d")
+_LARGE_AMOUNT = re.compile(r"\d{1,3}([ ,.]\d{3}){2}\b|\d{6}[.,]\d|'\d{6,}'")
 
 
 class Typed(NamedTuple):
@@ -70,208 +55,195 @@ class Typed(NamedTuple):
     doubtful: bool  # 1,234 or 1.234, where the mark may as well separate thousands
 
 
-class Statement(NamedTuple):
-    name: str
-    entries: list[Entry]
-    captions: list[str]  # the title and headings, which may name a unit for all figures
-    notes: list[Text]
-    warnings: list[Text]
-    unread: list[tuple[Text, int]]  # places that hold figures which are no entries, and how many
+class Naming(NamedTuple):
+    """All that the file says about what a cell holds."""
+
+    names: tuple[str, ...]  # of its row
+    heading: str  # of its column; empty where that is a period or a total
+    unit: str
+    scheme: str
 
 
 @dataclass(frozen=True, eq=False)
 class Entry:
-    """One filled cell. `typed` is None where it holds no number."""
+    """One cell. `typed` is None where it holds no number."""
 
-    names: tuple[str, ...]  # a row may have both a name and a label
+    naming: Naming
     label: str  # of its period, as typed
     text: str
     typed: Typed | None
-    unit: str
-    scheme: str
     row: int
     column: int
+    buyer: str
+    document: str
+    record: Hashable  # shared by the volume, price, amount and VAT of one sale
     period: Period | None = None
     adds: Literal["", "row", "column"] = ""  # a total; or, beside the periods, a line's single value
+    leads: bool = False  # a total that stands above its parts
     may_be_wider: bool = False  # a total that may hold more than the cells beside it
 
+    @property
+    def is_blank(self) -> bool:
+        return self.typed is None and is_missing(self.text)
 
-def read_statement(path: TableSource, sheet: str | None = None) -> Statement:
-    if isinstance(path, Path):
-        refuse_larger(path, LIMIT_BYTES)
-    expected = [name for names in _HEADINGS.values() for name in names]
-    table = read_table(path, sheet=sheet, expected=[*expected, *map(str, YEARS)], keep_totals=True)
-    if _is_headed_by_figures(table):  # a row with several years in it outbid the header
-        table = read_table(path, sheet=sheet, expected=expected, keep_totals=True)
-    columns = {role: found for role in _HEADINGS if (found := _column_for(table, role)) is not None}
-    across = [
-        column
-        for column, parts in enumerate(table.headings)
-        if any(map(is_period, parts)) and not _is_sum(parts)
-    ]
-    if across or not {"name", "line"} & columns.keys():
-        _find_names(table, columns, across)
-    figures = _figure_columns(table, columns, across)
-    if np.count_nonzero(table.cells[:, figures].astype(bool)) > LIMIT_FIGURES:
+
+class Unread(NamedTuple):
+    """A place that holds figures which are no entries."""
+
+    problem: Text
+    figures: int
+    is_refused: bool = True  # unless the user asks to pass over it
+
+
+class Statement(NamedTuple):
+    name: str
+    title: str
+    header: list[str]  # as the file has it
+    layout: Layout
+    entries: list[Entry]
+    notes: list[Text]
+    warnings: list[Text]
+    unread: list[Unread]
+
+    def dated(self, days_are_months: bool) -> Statement:
+        periods = periods_of((entry.label for entry in self.entries), days_are_months)
+        return self._replace(
+            entries=[replace(entry, period=periods.get(entry.label)) for entry in self.entries]
+        )
+
+    def datings(self) -> list[Statement]:
+        """With its periods read in each way that is open: 31.12.2025 may stand for the year or for December."""
+        labels = {entry.label for entry in self.entries}
+        if periods_of(labels) == periods_of(labels, days_are_months=True):
+            return [self.dated(False)]
+        said = self.layout.roles.keys() & {"year", "quarter", "month"}
+        return [self.dated("month" in said)] if said else [self.dated(False), self.dated(True)]
+
+
+def read_statement(source: TableSource, sheet: str | None, meanings: Mapping[str, str]) -> Statement:
+    """`meanings` is `--column`: what each of the file's own headings stands for."""
+    as_typed = _read_table(source, sheet, meanings)
+    table = renamed(as_typed, meanings) if meanings else as_typed
+    chosen = {column for column, parts in enumerate(table.headings) if parts is not as_typed.headings[column]}
+    layout = find_layout(table, chosen)
+    if sum(bool(_DIGIT.search(cell)) for cell in table.cells[:, layout.figures].ravel()) > LIMIT_FIGURES:
         raise InputError(
             Text(
                 "{}: too large: a statement may hold {:,} figures", "{}: слишком много чисел: предел — {:,}"
             ).format(table.name, LIMIT_FIGURES)
         )
-    named = [table.header[columns[role]] for role in ("value", "line") if role in columns]
     skipped = Text("Row {} is passed over: {}.", "Строка {} пропущена: {}.")
-    notes = [
-        *(skipped.format(row, reason) for row, reason in table.skipped.items()),
-        *_gaps(table, columns, figures),
-    ]
-    entries = list(_entries(table, columns, across, figures))
-    periods = periods_of(entry.label for entry in entries)
-    entries = [replace(entry, period=periods.get(entry.label)) for entry in entries]
-    warnings = [f"{Path(path).name}: " + warning + "." for warning in table.warnings]
-    unread = list(_unread(table, {*columns.values(), *figures}))
-    return Statement(table.name, entries, [*named, table.title], notes, warnings, unread)
-
-
-def _is_sum(texts: Iterable[str]) -> bool:
-    """Whether a label says "total", and is not the name of a line such as "Total CAPEX"."""
-    return any(
-        is_total(text) and not lines_called(text) and not any(lines_called(name) for name, _ in splits(text))
-        for text in texts
+    notes = [skipped.format(row, reason) for row, reason in list(table.skipped.items())[:_MOST_LISTED]]
+    return Statement(
+        name=table.name,
+        title=table.title,
+        header=as_typed.header,
+        layout=layout,
+        entries=list(_entries(table, layout)),
+        notes=notes,
+        warnings=[f"{Path(source).name}: " + warning + "." for warning in table.warnings],
+        unread=list(_unread(as_typed, layout)),
     )
 
 
-def _column_for(table: Table, role: str) -> int | None:
-    """Of a year and a date, or a line and a label, the one listed first. Two value columns are an error."""
-    if role == "value":
-        return table.find(*_HEADINGS[role])
-    header = [folded(heading) for heading in table.header]
-    exact = [header.index(name) for name in _HEADINGS[role] if name in header]
-    return exact[0] if exact else table.find(*_HEADINGS[role])
+def _read_table(source: TableSource, sheet: str | None, meanings: Mapping[str, str]) -> Table:
+    if isinstance(source, Path):
+        refuse_larger(source, LIMIT_BYTES)
+    expected = [*(name for names in ROLE_HEADINGS.values() for name in names), *USUAL_HEADINGS, *meanings]
+    table = read_table(source, sheet=sheet, expected=[*expected, *map(str, YEARS)], keep_totals=True)
+    if is_headed_by_figures(table):  # a row with several years in it outbid the header
+        return read_table(source, sheet=sheet, expected=expected, keep_totals=True)
+    return table
 
 
-def _is_headed_by_figures(table: Table) -> bool:
-    return any(is_bare_number(text) and not is_period(text) for text in table.header)
-
-
-def _find_names(table: Table, columns: dict[str, int], across: list[int]) -> None:
-    """Under any other heading, or none, the names are in the first column that holds no figures."""
-    is_year_column = len(across) == 1 and all(map(year_of, table.text(across[0])))
-    if is_year_column or _is_headed_by_figures(table):
-        raise _no_layout(table)  # the first row of figures was taken for a header
-    for role in ("year", "month", "quarter") if across else ():
-        if role in columns and not any(map(is_period, table.text(columns[role]))):
-            del columns[role]  # the corner of a table with the periods across
-    if not {"name", "line"} & columns.keys() and (across or "value" in columns):
-        free = (at for at in range(len(table.header)) if at not in (*columns.values(), *across))
-        wordy = [at for at in free if any(re.search(r"[^\W\d]{2}", cell) for cell in table.text(at))]
-        if not wordy:
-            raise _no_layout(table)
-        columns["line"] = wordy[0]
-
-
-def _figure_columns(table: Table, columns: dict[str, int], across: list[int]) -> list[int]:
-    if across or "value" in columns:
-        sums = (at for at, parts in enumerate(table.headings) if across and _is_sum(parts))
-        return sorted({*across, *sums, *([columns["value"]] if "value" in columns else [])})
-    is_dated = bool({"year", "month", "quarter"} & columns.keys())
-    if not is_dated and all(is_period(cell) or is_total(cell) for cell in table.text(0)):
-        columns["year"], is_dated = 0, True
-    others = [
-        at
-        for at, heading in enumerate(table.header)
-        if at not in columns.values() and not _NUMBERING.fullmatch(folded(heading))
-    ]
-    has_names = bool({"name", "line"} & columns.keys())
-    if has_names and len(others) == 1:
-        columns["value"] = others[0]
-    elif has_names or not is_dated:
-        raise _no_layout(table)
-    return others
-
-
-def _entries(table: Table, columns: dict[str, int], across: list[int], figures: list[int]) -> Iterator[Entry]:
+def _entries(table: Table, layout: Layout) -> Iterator[Entry]:
+    figures = layout.figures
     mark = decimal_mark(table.cells[:, figures].reshape(1, -1))
-    blank = [""] * len(table.rows)
-    texts = {role: table.text(columns[role]) if role in columns else blank for role in _HEADINGS}
-    sums = {
-        column
-        for column in figures
-        if _is_sum(table.headings[column]) and (across or column != columns.get("value"))
-    }
-    names: tuple[str, ...] = ()
-    scheme, year = "", year_within(table.title)
-    for index, row in enumerate(table.rows):
-        own = tuple(filter(None, (texts["name"][index], texts["line"][index])))
-        dating = [texts["year"][index], _spelt(texts["month"][index], 12), _spelt(texts["quarter"][index], 4)]
-        year = str(year_of(dating[0]) or year)  # written once above its months
-        names = own or (names if any(dating) else ())  # a name merged down over its years
-        filled = [column for column in figures if not is_missing(table.cells[index, column])]
-        if not filled and own and scheme_called(own[0]):
-            scheme = own[0]
-        is_sum_row = _is_sum((*own, *dating)) or (
-            not any(dating) and not own and _is_sum(table.cells[index, :1])
-        )
-        for column in filled:
-            heading, cell = table.headings[column], table.cells[index, column]
-            is_line_column = not across and column != columns.get("value")
-            is_sum_column = column in sums or (across and column not in across)
-            adds: Literal["", "row", "column"] = "column" if is_sum_row else "row" if is_sum_column else ""
-            label = label_of([*(heading if column in across else ()), *dating], year)
+    has_line_columns = len(layout.headings) > 1 and not layout.periods
+    mentions: Counter[Hashable] = Counter()
+    for row in rows_of(table, layout):
+        for column in figures:
+            cell = table.cells[row.index, column]
+            label = _label(table, layout, row, column)
+            if not cell and not label:
+                continue
+            heading = layout.headings.get(column, "")
+            record: Hashable = row.index
+            if not has_line_columns:  # the volume and the amount of one sale are then in rows of their own
+                mention = label, row.buyer, row.document, row.names
+                mentions[mention] += 1
+                record = *mention[:3], mentions[mention]
+            is_beside = column in layout.totals or (layout.periods and column not in layout.periods)
             yield Entry(
-                names=(table.header[column],) if is_line_column else names,
-                label=year_within(" ".join((*own, *dating) if is_sum_row else heading)) if adds else label,
+                naming=Naming(row.names, heading, row.unit, row.scheme),
+                label=label,
                 text=cell.strip(),
-                typed=_typed(cell, mark),
-                unit=texts["unit"][index],
-                scheme=texts["scheme"][index] or scheme,
-                row=row,
+                typed=_typed(cell, mark) if cell else None,
+                row=table.rows[row.index],
                 column=column,
-                adds=adds,
-                may_be_wider=column not in sums,
+                buyer=row.buyer,
+                document=row.document,
+                record=record,
+                adds="column" if row.is_total else "row" if is_beside else "",
+                leads=row.leads,
+                may_be_wider=column not in layout.totals,
             )
 
 
-def _spelt(cell: str, count: int) -> str:
-    """A month or a quarter that is given by its number, by its name."""
-    if not cell.isdecimal() or not 1 <= int(cell[:9]) <= count:
-        return cell
-    return calendar.month_abbr[int(cell)] if count == 12 else f"Q{cell}"
+def _label(table: Table, layout: Layout, row: Row, column: int) -> str:
+    heading = table.headings[column]
+    if column in layout.periods:
+        return label_of((*heading, *row.dating), row.year)
+    if layout.periods:
+        totalled = what_is_totalled(" ".join(heading))
+        return label_of((totalled,), row.year) if is_period(totalled) else year_within(totalled)
+    return label_of(row.dating, row.year)
 
 
-def _gaps(table: Table, columns: dict[str, int], figures: list[int]) -> list[Text]:
+def gaps_note(entries: list[Entry], layout: Layout) -> list[Text]:
     """A dash, "n/a" or a year without its value is not taken for zero, and must not pass unnoticed."""
-    needs_value = (
-        table.text(columns["year"]) if {"year", "value"} <= columns.keys() else [""] * len(table.rows)
-    )
-    rows = [
-        str(row)
-        for row, cells, year in zip(table.rows, table.cells[:, figures], needs_value, strict=True)
-        if any(is_missing(cell) if cell else year for cell in cells)
-    ]
+    has_one_figure_a_row = len(layout.figures) == 1 and not layout.periods
+    gaps = [entry for entry in entries if entry.text or (has_one_figure_a_row and not layout.buyers)]
+    rows = list(dict.fromkeys(str(entry.row) for entry in gaps))
     note = Text("Cells without a number are not compared: row {}.", "Ячейки без числа не сверены: строка {}.")
     return [note.format(first_few(rows, _MOST_LISTED, ", ..."))] if rows else []
 
 
-def _unread(table: Table, used: set[int]) -> Iterator[tuple[Text, int]]:
-    def count(cells: Iterable[str]) -> int:
-        return sum(is_number(cell) and not is_period(cell) for cell in cells)
-
-    for at, heading in enumerate(table.header):
-        if at not in used and not _NUMBERING.fullmatch(folded(heading)) and (held := count(table.text(at))):
-            problem = Text(
-                "the column {} is no period, line or total.", "столбец {} не период, не показатель и не итог."
+def _unread(table: Table, layout: Layout) -> Iterator[Unread]:
+    for column, heading in enumerate(table.header):
+        is_ignored = column in layout.ignored
+        if column in layout.used and not is_ignored:
+            continue
+        count = sum(is_number(cell) and not is_period(cell) for cell in table.text(column))
+        if count and is_ignored:
+            left_out = Text(
+                "the column {} is left out with --column.", "столбец {} исключён параметром --column."
             )
-            yield problem.format(quoted(heading)), held
-    if held := count(filter(is_bare_number, table.above)):
-        yield Text("figures stand above the header.", "над заголовком стоят числа."), held
+            yield Unread(left_out.format(quoted(heading)), count, is_refused=False)
+        elif count:
+            problem = Text(
+                "the column {} is no period, line or total. Say what it is, such as {} or {}.",
+                "столбец {} не период, не показатель и не итог. Поясните его, например {} или {}.",
+            )
+            options = column_option(heading), column_option(heading, IGNORE)
+            yield Unread(problem.format(quoted(heading), *options), count)
+    labelled = zip(["", *table.above], table.above, strict=False)
+    above = [cell for label, cell in labelled if not is_document_heading(label.rstrip(": "))]
+    if count := sum(is_bare_number(cell) and not is_period(cell) for cell in above):
+        yield Unread(Text("figures stand above the header.", "над заголовком стоят числа."), count)
+    for row, reason in table.skipped.items():
+        if _LARGE_AMOUNT.search(reason):
+            problem = Text("row {} holds a figure outside the table.", "в строке {} число стоит вне таблицы.")
+            yield Unread(problem.format(row), 1, is_refused=False)
     for sheet in table.other_sheets:
         problem = Text(
             "the sheet {} holds figures too; --sheet chooses one.",
             "на листе {} тоже есть числа; лист задаёт --sheet.",
         )
-        yield problem.format(quoted(sheet)), 1
+        yield Unread(problem.format(quoted(sheet)), 1)
 
 
+@lru_cache(maxsize=4096, typed=True)
 def _typed(cell: str, mark: str) -> Typed | None:
     """Each cell is read alone, since neighbours hold other lines in other units."""
     numbers = parse_numbers(np.array([cell], dtype=object), mark)
@@ -283,14 +255,3 @@ def _typed(cell: str, mark: str) -> Typed | None:
     exponent = _EXPONENT.search(cell)
     step = 10.0 ** (min(int(exponent[1]) if exponent else 0, 30) - int(numbers.decimals[0]))
     return Typed(cell.strip(), value, step, bool(numbers.percent[0]), numbers.unit, bool(numbers.doubtful[0]))
-
-
-def _no_layout(table: Table) -> InputError:
-    return InputError(
-        Text(
-            "{}: the header must name the columns line, year and value, or have the years across, but is {}. "
-            "`rumodel init --template statement` writes a blank statement",
-            "{}: в заголовке нужны столбцы «показатель», «год» и «значение» или годы по столбцам, а стоит {}. "
-            "Пустой образец запишет `rumodel init --template statement`",
-        ).format(table.name, quoted(", ".join(table.header)))
-    )

@@ -1,240 +1,249 @@
-"""Matching a statement's entries to the model's lines and years."""
+"""Matching a statement's entries to the model's lines and periods."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from functools import lru_cache
+import math
+import re
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 
 from rumodel.appraisal.result import Result
-from rumodel.auditing.line_names import find_scheme, is_scheme_assumed, lines_called, no_such_line
-from rumodel.auditing.statement.inputs import Entry, Statement
-from rumodel.auditing.statement.measures import conversion, parse_measure, splits
-from rumodel.auditing.statement.periods import Period
+from rumodel.auditing.statement.columns import column_option
+from rumodel.auditing.statement.expected import (
+    PAYMENT,
+    PENALTY,
+    amount_in,
+    is_by_period,
+    share_of,
+    yearly_value,
+)
+from rumodel.auditing.statement.inputs import Entry, Statement, gaps_note
+from rumodel.auditing.statement.lines import LeftOutError, LineFinder, NotInModelError, Reading, takes_percent
 from rumodel.auditing.statement.scaling import Matched, Stated, in_model_units
-from rumodel.auditing.statement.sums import added_up, is_by_period, share_of, whole_year
+from rumodel.auditing.statement.vat import VAT_RATE, VatLine, net_line, with_vat
+from rumodel.auditing.statement.vocabulary import says_total
 from rumodel.core.errors import InputError, quoted
 from rumodel.core.language import Text
+from rumodel.core.units import RUB
 from rumodel.formula import Line
-from rumodel.model.scheme import CAPACITY, Scheme
-from rumodel.tables.headings import is_total
+from rumodel.model.scheme import Scheme
 
 _MOST_LISTED = 20  # rows passed over, each with its reason
 
 
-_OF_A_LOAN = ("min_dscr", "average_dscr", "llcr", "dscr")
-
-
-class _NotInModelError(InputError):
-    """A line or year that the model lacks. The user may ask to pass over these."""
-
-    def __init__(self, name: str, problem: Text | None = None) -> None:
-        super().__init__(name)
-        self._problem = problem
-
-    @property
-    def problem(self) -> Text:
-        return self._problem or no_such_line(self.message)  # suggestions are slow, so only on demand
-
-
 @dataclass
 class Matching:
-    figures: list[Stated] = field(default_factory=list)
-    totals: list[Stated] = field(default_factory=list)
-    repeats: list[tuple[Stated, Stated]] = field(default_factory=list)  # each with its first mention
+    statement: Statement
+    skip_unknown: bool
+    cells: list[Stated] = field(default_factory=list)  # one for each entry, in the file's order
+    totals: list[Entry] = field(default_factory=list)
+    blanks: list[tuple[Entry, Line]] = field(default_factory=list)  # a dash or nothing, for a month's payment
     passed_over: int = 0
     notes: list[Text] = field(default_factory=list)
-    warnings: list[Text] = field(default_factory=list)
+    _unknown: dict[str, tuple[int | None, NotInModelError]] = field(default_factory=dict)
 
-
-def match(statement: Statement, result: Result, scheme: Scheme, skip_unknown: bool) -> Matching:
-    matching = Matching(notes=list(statement.notes), warnings=list(statement.warnings))
-    unknown: dict[str, tuple[int | None, _NotInModelError]] = {}
-
-    def pass_over(row: int | None, error: _NotInModelError, count: int = 1) -> None:
-        if not skip_unknown:
+    def pass_over(self, row: int | None, error: NotInModelError, count: int = 1) -> None:
+        """Refuses the file, unless the user has asked to leave such figures out."""
+        if not self.skip_unknown and not isinstance(error, LeftOutError):
             way_out = Text(
                 " --skip-unknown passes over such figures.", " --skip-unknown пропускает такие числа."
             )
-            raise _at(statement, row, error.problem + way_out)
-        unknown.setdefault(error.message, (row, error))
-        matching.passed_over += count
+            raise self.refusal(row, error.problem + way_out)
+        self._unknown.setdefault(error.message, (row, error))
+        self.passed_over += count
 
-    by_line: dict[tuple[Line, str], list[Matched]] = {}
-    totals: list[Entry] = []
-    assumed: dict[str, None] = {}
+    def refusal(self, row: int | None, problem: str) -> InputError:
+        return InputError(f"{self.statement.name}: " + _in_row(row) + problem)
+
+    @property
+    def warnings(self) -> list[Text]:
+        unknown = list(self._unknown.values())
+        warnings = [
+            Text("Not compared: ", "Не сверено: ") + _in_row(row) + error.problem
+            for row, error in unknown[:_MOST_LISTED]
+        ]
+        if len(unknown) > _MOST_LISTED:
+            more = Text("Not compared: {} more names or years.", "Не сверено ещё названий или лет: {}.")
+            warnings.append(more.format(len(unknown) - _MOST_LISTED))
+        return [*self.statement.warnings, *warnings]
+
+
+def match(statement: Statement, result: Result, scheme: Scheme, skip_unknown: bool) -> Matching:
+    """Where a date may stand for its month or for a longer period, the size of the payments decides."""
+    usual, *by_month = (_match(each, result, scheme, skip_unknown) for each in statement.datings())
+    if not by_month or _misfit(usual) <= _misfit(by_month[0]):
+        return usual
+    by_month[0].notes.append(
+        Text(
+            "Each date is read as its month, not as its quarter or year, since the payments are of that size.",
+            "Каждая дата прочитана как месяц, а не как квартал или год: таков размер платежей.",
+        )
+    )
+    return by_month[0]
+
+
+def _misfit(matching: Matching) -> float:
+    """How far the payments are from the model's, in orders of magnitude."""
+    sums: dict[tuple[Line, object], list[float]] = {}
+    for cell in matching.cells:
+        if cell.line in (PAYMENT, PENALTY):
+            sums.setdefault((cell.line, cell.period), [0, cell.model])[0] += cell.value
+    return sum(abs(math.log10((abs(value) + 1) / (abs(model) + 1))) for value, model in sums.values())
+
+
+def _match(statement: Statement, result: Result, scheme: Scheme, skip_unknown: bool) -> Matching:
+    find = LineFinder(statement, result, scheme)
+    statement = statement._replace(entries=_with_lone_totals(statement.entries, find))
+    matching = Matching(statement, skip_unknown)
+    readings: dict[Entry, Reading] = {}
+    gaps = []
     for entry in statement.entries:
         try:
-            if entry.adds == "column" or (entry.adds and _is_sum(entry, result)):
-                totals += [entry] if entry.typed else []
-                continue
-            line, unit, is_assumed = _line_of(
-                entry, result, find_scheme(entry.scheme) if entry.scheme else scheme
-            )
-            unit = unit or _common_unit(tuple(statement.captions), line)
-            by_line.setdefault((line, unit), []).append(_matched(entry, line, result))
-            assumed |= {line.name: None} if is_assumed and not entry.scheme else {}
-        except _NotInModelError as error:
+            if entry.is_blank:
+                gaps += [] if entry.adds or _is_blank_payment(entry, find, matching) else [entry]
+            elif entry.adds == "column" or (entry.adds and _is_total(entry, find)):
+                _add_total(entry, matching)
+            elif not _is_free_of_vat(entry, reading := find(entry)):
+                _check(entry, reading.line, result)
+                readings[entry] = reading
+        except NotInModelError as error:
             if entry.typed is not None:  # else it is a heading or a remark
-                pass_over(entry.row, error)
+                matching.pass_over(entry.row, error)
         except InputError as error:
-            raise _at(statement, entry.row, error.message) from None
-    for problem, count in statement.unread:
-        pass_over(None, _NotInModelError(problem, problem), count)
-    if assumed:
-        taken = Text("No scheme is named, so these were taken: {}.", "Схема не указана, поэтому взяты: {}.")
-        matching.notes.append(taken.format(", ".join(assumed)))
-    figures: list[Stated] = []
-    for (line, unit), entries in by_line.items():
-        read, notes = in_model_units(line, unit, entries)
-        figures += read
+            raise matching.refusal(entry.row, error.message) from None
+    for problem, count, is_refused in statement.unread:
+        matching.pass_over(None, (NotInModelError if is_refused else LeftOutError)(problem, problem), count)
+    matching.notes += [*statement.notes, *gaps_note(gaps, statement.layout), *find.notes]
+    by_reading: dict[Reading, list[Matched]] = {}
+    for entry, reading in _with_gross_apart(readings).items():
+        by_reading.setdefault(reading, []).append(_matched(entry, reading.line, result))
+    for reading, entries in by_reading.items():
+        cells, notes = in_model_units(reading, entries)
+        matching.cells += cells
         matching.notes += notes
-    by_entry = {figure.entries[0]: figure for figure in figures}
-    for entry in totals:
-        if total := added_up(entry, statement.entries, by_entry, result):
-            matching.totals.append(total)
-        else:
-            problem = Text("this total has no parts to add up.", "у этого итога нет слагаемых.")
-            pass_over(entry.row, _NotInModelError("total", problem))
-    in_parts: dict[tuple[Line, int | None], list[Stated]] = {}
-    for figure in _each_once(statement, figures, matching.repeats):
-        if figure.period and figure.period.length < 12 and not is_by_period(figure.line, result):
-            in_parts.setdefault((figure.line, figure.year), []).append(figure)
-        else:
-            matching.figures.append(figure)
-    for (line, year), parts in in_parts.items():
-        if whole := whole_year(parts, result):
-            matching.figures.append(whole)
-        else:
-            problem = Text(
-                "the model has {} only by the year, and these periods do not add up to the whole of {}.",
-                "в модели {} есть только по годам, а из этих периодов {} год не складывается.",
-            ).format(line.name, year)
-            pass_over(parts[0].row, _NotInModelError(problem, problem), len(parts))
-    if not matching.figures:
-        raise InputError(
-            Text(
-                "{}: holds no figure to compare. Fill in the values; `rumodel explain PROJECT` lists the lines",
-                "{}: нет чисел для сверки. Заполните значения; список строк выводит `rumodel explain PROJECT`",
-            ).format(statement.name)
-        )
-    matching.warnings += _passed_over(list(unknown.values()))
+    matching.cells.sort(key=lambda cell: (cell.row, cell.entries[0].column))
     return matching
 
 
-def _is_sum(entry: Entry, result: Result) -> bool:
+def _with_lone_totals(entries: list[Entry], find: LineFinder) -> list[Entry]:
+    """The total of a year that has no rows of its own is that year's figure."""
+    listed = {(entry.column, entry.period.year) for entry in entries if entry.period and not entry.adds}
+
+    def is_lone(entry: Entry) -> bool:
+        if entry.adds != "column" or not entry.period or (entry.column, entry.period.year) in listed:
+            return False
+        with suppress(InputError):
+            return bool(entry.naming.heading and find(entry))
+        return False
+
+    return [replace(entry, adds="") if is_lone(entry) else entry for entry in entries]
+
+
+def _is_blank_payment(entry: Entry, find: LineFinder, matching: Matching) -> bool:
+    """Such a cell is no figure, but it says that nothing was paid in its month."""
+    with suppress(InputError):
+        if (
+            entry.period
+            and not entry.period.is_year
+            and net_line(line := find(entry).line) in (PAYMENT, PENALTY)
+        ):
+            matching.blanks.append((entry, line))
+            return True
+    return False
+
+
+def _is_total(entry: Entry, find: LineFinder) -> bool:
     """Beside the periods stands either a yearly line's total, or the value of a line that has just one."""
+    if not find.statement.layout.periods:
+        return True
     try:
-        return _line_of(entry, result, CAPACITY)[0].yearly
-    except _NotInModelError:
-        return is_total(" ".join(entry.names))
+        return find(entry).line.yearly
+    except NotInModelError:
+        return says_total(" ".join(entry.naming.names))
 
 
-def _line_of(entry: Entry, result: Result, scheme: Scheme) -> tuple[Line, str, bool]:
-    """The line, the unit typed for it, and whether its scheme is assumed."""
-    for name in entry.names:
-        for spelling, unit_in_name in splits(name):
-            lines = [line for line in lines_called(spelling, scheme) if line.name in result.model]
-            if not lines:
-                continue
-            if not result.has_debt and lines[0].name.partition(".")[2] in _OF_A_LOAN:
-                only = Text(
-                    "{} exists only in a project with a [debt] section.",
-                    "{} есть только в проекте с разделом [debt].",
-                )
-                raise _NotInModelError(name, only.format(lines[0].name))
-            unit = (entry.typed and entry.typed.unit) or entry.unit or unit_in_name
-            fitting = [line for line in lines if _fits(unit, line)]
-            if not fitting:
-                raise InputError(
-                    Text(
-                        "{} is in {}, and the unit {} cannot be turned into that",
-                        "{} измеряется в «{}», и единицу {} нельзя к этому привести",
-                    ).format(lines[0].name, lines[0].unit.label, quoted(unit))
-                )
-            line = min(fitting, key=lambda line: line.yearly != bool(entry.label or entry.adds))
-            return line, unit, is_scheme_assumed(spelling, line)
-    if not entry.names:
-        raise _NotInModelError("", Text("the figure has no line's name.", "у числа нет названия показателя."))
-    raise _NotInModelError(entry.names[0])
+def _add_total(entry: Entry, matching: Matching) -> None:
+    if entry.typed:
+        matching.totals.append(entry)
+    elif re.search(r"\d", entry.text) and not says_total(entry.text):
+        problem = Text("the total {} is not a number.", "итог {} не число.").format(quoted(entry.text))
+        matching.pass_over(entry.row, LeftOutError(problem, problem))
 
 
-@lru_cache(maxsize=1024)
-def _fits(unit: str, line: Line) -> bool:
-    measure = parse_measure(unit)
-    return measure is not None and conversion(measure, line.unit) is not None
+def _is_free_of_vat(entry: Entry, reading: Reading) -> bool:
+    """Words such as "Без НДС" in a column of VAT are no figure, and no mistake."""
+    is_vat = reading.line is VAT_RATE or isinstance(reading.line, VatLine)
+    return is_vat and not re.search(r"\d", entry.text)
 
 
-@lru_cache(maxsize=1024)
-def _common_unit(captions: tuple[str, ...], line: Line) -> str:
-    """A unit of money at the end of a heading or the title holds for the lines that it fits."""
-    for caption in captions:
-        for _, unit in splits(caption)[-1:]:
-            measure = parse_measure(unit)
-            if measure and "money" in measure.kinds and _fits(unit, line):
-                return unit
-    return ""
+def _with_gross_apart(readings: dict[Entry, Reading]) -> dict[Entry, Reading]:
+    """Beside its net amount, a gross one is checked as it stands. Alone, it has its VAT taken out."""
+    net = {(entry.record, each.line) for entry, each in readings.items() if not each.includes_vat}
+    return {
+        entry: Reading(with_vat(each.line), each.unit, False)
+        if each.includes_vat
+        and each.line.unit is RUB
+        and each.line.yearly
+        and (entry.record, each.line) in net
+        else each
+        for entry, each in readings.items()
+    }
 
 
-def _matched(entry: Entry, line: Line, result: Result) -> Matched:
+def _check(entry: Entry, line: Line, result: Result) -> None:
     if entry.typed is None:
         raise InputError(
             Text("{}: {} is not a number", "{}: {} не число").format(line.name, quoted(entry.text))
         )
-    if entry.typed.percent and not _fits("%", line):
+    if entry.typed.percent and not takes_percent(line):
         raise InputError(
             Text("{} is in {}, but {} is a percentage", "{} измеряется в «{}», а {} дано в процентах").format(
                 line.name, line.unit.label, quoted(entry.text)
             )
         )
-    period, years = entry.period if line.yearly else None, result.project.years
-    if line.yearly and period is None:
-        raise InputError(
-            Text(
-                "{0} needs a year, a quarter or a month, such as {1}, Q1 {1} or 03.{1}, but has {2}",
-                "для {0} нужен год, квартал или месяц, например {1}, 1 кв. {1} или 03.{1}, а задано {2}",
-            ).format(line.name, result.project.settings.project.commissioning_year, quoted(entry.label))
-        )
+    if not line.yearly:
+        return
+    period, years = entry.period, result.project.years
     if period is None:
-        return Matched(entry, entry.typed, result.values.number(line))
+        needs = Text(
+            "{0} needs a year, a quarter, a month or a span of months, such as {1}, Q1 {1}, 03.{1} or H1 {1}, "
+            "but has {2}",
+            "для {0} нужен год, квартал, месяц или несколько месяцев, например {1}, 1 кв. {1}, 03.{1} или "
+            "1 полугодие {1}, а задано {2}",
+        ).format(line.name, result.project.settings.project.commissioning_year, quoted(entry.label))
+        naming = Text(
+            ". If a column holds the periods, name it: {}", ". Если периоды есть в столбце, укажите его: {}"
+        )
+        raise InputError(needs + ("" if entry.label else naming.format(column_option("HEADING", "period"))))
     if period.year not in years:
         outside = Text(
             "{} is outside the project's timeline, {} to {}.", "{} год вне сроков проекта, с {} по {}."
         )
-        raise _NotInModelError(str(period.year), outside.format(period.year, years[0], years[-1]))
+        raise NotInModelError(str(period.year), outside.format(period.year, years[0], years[-1]))
+    if period.crosses_years and not (line.unit.flow and is_by_period(line, result)):
+        crossing = Text(
+            "the model has {} for each calendar year, and {} reaches over two.",
+            "в модели {} считается по календарным годам, а период {} захватывает два года.",
+        ).format(line.name, str(period))
+        raise NotInModelError(crossing, crossing)
+
+
+def _matched(entry: Entry, line: Line, result: Result) -> Matched:
+    assert entry.typed is not None
+    period = entry.period
+    if not line.yearly or period is None:
+        return Matched(entry, entry.typed, result.values.number(line))
+    yearly = yearly_value(line, period.year, result)
+    if period.crosses_years:
+        amount = amount_in(line, period, result)
+        return (
+            Matched(entry, entry.typed, yearly, amount / yearly)
+            if amount * yearly
+            else Matched(entry, entry.typed, amount)
+        )
     share = share_of(line, period, result)
-    return Matched(entry, entry.typed, result.values.number(line, period.year) if share else 0, share or 1)
-
-
-def _passed_over(unknown: list[tuple[int | None, _NotInModelError]]) -> list[Text]:
-    warnings = [
-        Text("Not compared: ", "Не сверено: ") + _in_row(row) + error.problem
-        for row, error in unknown[:_MOST_LISTED]
-    ]
-    if rest := unknown[_MOST_LISTED:]:
-        more = Text("Not compared: {} more names or years.", "Не сверено ещё названий или лет: {}.")
-        warnings.append(more.format(len(rest)))
-    return warnings
-
-
-def _each_once(
-    statement: Statement, figures: list[Stated], repeats: list[tuple[Stated, Stated]]
-) -> list[Stated]:
-    """A sum of money that comes again goes to `repeats`. Any other repeat must agree with the first mention."""
-    first: dict[tuple[Line, Period | None], Stated] = {}
-    for figure in sorted(figures, key=lambda figure: figure.row):
-        other = first.setdefault((figure.line, figure.period), figure)
-        if other is not figure and figure.line.yearly and figure.line.unit.flow and figure.value:
-            repeats.append((figure, other))
-        elif abs(other.value - figure.value) > max(other.rounding, figure.rounding):
-            twice = Text("{} is {} here, but {} in row {}", "{} здесь равно {}, но {} в строке {}")
-            problem = twice.format(figure.name, quoted(figure.text), quoted(other.text), other.row)
-            raise _at(statement, figure.row, problem)
-    return list(first.values())
+    return Matched(entry, entry.typed, yearly if share else 0, share or 1)
 
 
 def _in_row(row: int | None) -> str:
     return Text("row {}: ", "строка {}: ").format(row) if row else ""
-
-
-def _at(statement: Statement, row: int | None, problem: str) -> InputError:
-    return InputError(f"{statement.name}: " + _in_row(row) + problem)

@@ -7,8 +7,7 @@ from functools import lru_cache
 
 from rumodel.auditing.line_names import words
 from rumodel.core.units import Unit
-from rumodel.tables.measures import Measure
-from rumodel.tables.measures import parse_measure as parse_measure
+from rumodel.tables.measures import Measure, parse_measure
 
 _HARMLESS_MARKS = {"year", "fraction", "vat", "net", "label"}
 

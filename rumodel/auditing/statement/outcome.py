@@ -3,21 +3,38 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from rumodel.appraisal.citations import Citation, cite
-from rumodel.appraisal.result import Result
+from rumodel.appraisal.loading import AnyProject, as_project
+from rumodel.appraisal.result import Result, as_result
 from rumodel.appraisal.warnings import standing_warnings
-from rumodel.auditing.statement.bias import with_reasons
+from rumodel.auditing.statement.buyers import with_buyers
+from rumodel.auditing.statement.causes import Cause, group_by_cause, rubles_of
+from rumodel.auditing.statement.comparing import compare
+from rumodel.auditing.statement.coverage import find_missing
+from rumodel.auditing.statement.finding import Finding
 from rumodel.auditing.statement.inputs import read_statement
 from rumodel.auditing.statement.matching import match
-from rumodel.auditing.statement.tracing import Finding, trace
-from rumodel.auditing.statement.wording import conclusions, diagnosis, rough_figures
+from rumodel.auditing.statement.paid_prices import PaidPrice, actuals_line, paid_prices, steady_ratio
+from rumodel.auditing.statement.reasons import with_reasons
+from rumodel.auditing.statement.start_month import with_start_month
+from rumodel.auditing.statement.sums import sum_up
+from rumodel.auditing.statement.totals import check_totals
+from rumodel.auditing.statement.wording import (
+    count_sentence,
+    diagnosis,
+    first_difference,
+    numbered,
+    periods_in_words,
+    rough_figures,
+)
+from rumodel.core.copies import cached_copy
 from rumodel.core.errors import InputError
 from rumodel.core.fields import Range
 from rumodel.core.language import Text
@@ -27,28 +44,72 @@ from rumodel.tables import TableSource
 
 _TOLERANCE = Range(0, 1, rate=True)
 _LARGEST_BARE_TOLERANCE = 0.2  # 0.5 is far likelier to mean 0.5% than a half
+_ACTUALS = ("actuals.capacity_price", "actuals.price_factor")
+_ACTUALS_IGNORED = Text(
+    "The project's [actuals] are ignored here, so that the statement is checked against the formula's price and "
+    "not against itself.",
+    "Раздел [actuals] проекта здесь не учитывается, чтобы файл сверялся с ценой по формуле, а не сам с собой.",
+)
+_SAME_PRICE = 0.006  # rub/kW a month: a price may have been typed to the kopek
 
 
 def check_statement(
-    result: Result,
+    source: AnyProject,
     path: TableSource,
     *,
     tolerance: float | str,
     sheet: str | None,
     scheme: Scheme,
     skip_unknown: bool,
+    columns: Mapping[str, str],
 ) -> Checked:
-    allowed = _parse_tolerance(tolerance)
-    matching = match(read_statement(path, sheet), result, scheme, skip_unknown)
-    findings, biased = with_reasons(trace(matching.figures, result, allowed), result.model, result.values)
-    findings += [Finding(again, "twice", math.nan, [first]) for again, first in matching.repeats]
-    findings += [
-        Finding(total, "agrees" if total.agrees_with(total.model, 0) else "total", math.nan, [])
-        for total in matching.totals
-    ]
-    warnings = [*matching.warnings, *biased, *rough_figures(findings, allowed)]
-    warnings += standing_warnings(result.project)
-    return Checked(result, path, allowed, findings, matching.passed_over, matching.notes, warnings)
+    allowed, project = _parse_tolerance(tolerance), as_project(source, "source")
+    ignored = [key for key in _ACTUALS if project.settings.value_of(key) is not None]
+    if ignored or not isinstance(source, Result):
+        source = project.changed(dict.fromkeys(ignored)) if ignored else project
+    result = as_result(source)
+    matching = match(read_statement(path, sheet, columns), result, scheme, skip_unknown)
+    sums = sum_up(matching, result)
+    if not sums.figures:
+        raise matching.refusal(
+            None,
+            Text(
+                "holds no figure to compare. Fill in the values; `rumodel explain PROJECT` lists the lines",
+                "нет чисел для сверки. Заполните значения; список строк выводит `rumodel explain PROJECT`",
+            ),
+        )
+    missing, unlisted = find_missing(matching, sums, result)
+    findings, biased = with_reasons(_in_order(compare(sums, result, allowed), missing), result)
+    findings = with_buyers(with_start_month(findings, result), sums)
+    findings += check_totals(matching, sums, findings, result)
+    prices = paid_prices(sums.figures, result)
+    advice = steady_ratio(prices, findings, allowed, result)
+    findings, causes = group_by_cause(findings, result)
+    return Checked(
+        result=result,
+        path=path,
+        tolerance=allowed,
+        findings=findings,
+        passed_over=matching.passed_over,
+        notes=[*[_ACTUALS_IGNORED] * bool(ignored), *matching.notes, *unlisted],
+        warnings=[
+            *matching.warnings,
+            *biased,
+            *rough_figures(findings, allowed),
+            *standing_warnings(result.project),
+        ],
+        advice=advice,
+        by_cause=causes,
+        prices=prices,
+        stated_prices=project.settings.value_of(_ACTUALS[0]) or {},
+    )
+
+
+def _in_order(compared: list[Finding], missing: list[Finding]) -> list[Finding]:
+    """With each missing month among the other months of its line."""
+    findings = [*compared, *missing]
+    ranks = {line: rank for rank, line in enumerate(dict.fromkeys(each.figure.line for each in findings))}
+    return sorted(findings, key=lambda each: (ranks[each.figure.line], each.figure.period or ()))
 
 
 def _parse_tolerance(given: float | str) -> float:
@@ -74,41 +135,112 @@ class Checked:
     passed_over: int
     notes: list[Text]
     warnings: list[Text]
+    advice: list[Text]
+    by_cause: list[Cause]
+    prices: list[PaidPrice]
+    stated_prices: Mapping[int, float]  # in the project's own [actuals]
 
     @property
     def ok(self) -> bool:
         return not self.differing
 
-    @cached_property
+    @property
     def differing(self) -> list[Finding]:
-        return [finding for finding in self.findings if finding.verdict != "agrees"]
+        return [finding for finding in self.findings if finding.differs]
 
     @property
     def first(self) -> Finding | None:
         """The first figure in the chain that disagrees."""
-        starts = (finding for finding in self.differing if finding.verdict in ("first", "accumulated"))
-        return next(starts, next(iter(self.differing), None))
+        starts = [cause.first for cause in self.by_cause]
+        return next(
+            (each for each in starts if each.verdict in ("first", "accumulated")), next(iter(starts), None)
+        )
 
-    @cached_property
+    @cached_copy
     def figures(self) -> pd.DataFrame:
+        """A row for each line and period that was compared, and for each total."""
         rows = [self._facts(each) | {"source": self.source(each).text} for each in self.findings]
-        numbers = dict.fromkeys(("stated", "model", "difference", "relative", "recomputed"), float)
-        return pd.DataFrame(plain(rows)).astype({"year": "Int64", **numbers})
+        numbers = dict.fromkeys(("stated", "model", "difference", "relative", "recomputed", "gap_rub"), float)
+        return pd.DataFrame(plain(rows)).astype({"year": "Int64", "row": "Int64", **numbers})
 
     @property
     def differences(self) -> pd.DataFrame:
+        """The rows of `figures` that differ."""
         return self.figures[self.figures["verdict"] != "agrees"].reset_index(drop=True)
+
+    @property
+    def causes(self) -> pd.DataFrame:
+        """A row for each finding: one cause, the periods that it spoils, and what it comes to in rubles."""
+        rows = plain([self._summary(cause) for cause in self.by_cause])
+        names = ["line", "period", "verdict", "finding", "gap_rub", "row", "figures", "following"]
+        return pd.DataFrame(rows, columns=names).astype({"gap_rub": float, "row": "Int64"})
+
+    @property
+    def actuals(self) -> dict[str, dict[int, float]]:
+        """The project file's `[actuals]` section that the statement implies; empty if it shows no price or payment."""
+        return {"capacity_price": {each.year: each.price for each in self.prices}} if self.prices else {}
 
     @property
     def title(self) -> Text:
         return Text("{} against {}", "Сверка: {} и {}").format(self.result.project.name, Path(self.path).name)
 
     @property
+    def count(self) -> Text:
+        return count_sentence(self.findings, self.by_cause, self.tolerance, self.passed_over)
+
+    @property
     def conclusions(self) -> list[Text]:
-        return conclusions(self.findings, self.first, self.tolerance, self.passed_over, self.source)
+        first = first_difference(self.first, self.source) if self.first else []
+        return [self.count, *first, *numbered(self.by_cause)]
+
+    @property
+    def offer(self) -> list[str]:
+        """The lines to paste into the project file, under a sentence that says what they are."""
+        if not self.prices:
+            return []
+        if all(abs(self.stated_prices.get(each.year, 0) - each.price) < _SAME_PRICE for each in self.prices):
+            return [
+                Text(
+                    "The project's [actuals] already hold the prices that this statement shows.",
+                    "В разделе [actuals] проекта уже стоят те же цены, что и в этом файле.",
+                )
+            ]
+        what = Text(
+            "If these prices were really paid, paste this into the project file, and the forecast will start from "
+            "them. They are in rub/kW a month, without VAT and before the load coefficient.",
+            "Если эти цены действительно уплачены, вставьте строки ниже в файл проекта, и прогноз будет исходить "
+            "из них. Цены даны в руб./кВт в мес., без НДС и до коэффициента загрузки.",
+        )
+        return [
+            what,
+            *(note for each in self.prices for note in each.notes),
+            "[actuals]",
+            actuals_line({**self.stated_prices, **self.actuals["capacity_price"]}),
+        ]
 
     def source(self, finding: Finding) -> Citation:
         return cite(finding.figure.line, self.result.project, finding.figure.year)
+
+    def gap(self, finding: Finding) -> float:
+        """In rubles, against the model; for a row that the model has no figure for, against the file's own."""
+        figure = finding.figure
+        if math.isfinite(figure.model) or not figure.line.unit.flow or not finding.differs:
+            return rubles_of(figure, self.result)
+        return rubles_of(replace(figure, model=finding.recomputed if figure.is_total else 0), self.result)
+
+    def _summary(self, cause: Cause) -> dict[str, Any]:
+        figure = cause.first.figure
+        periods = [each.figure.period for each in cause.own if each.figure.period]
+        return {
+            "line": figure.line.name,
+            "period": periods_in_words(periods) or None,
+            "verdict": cause.first.verdict,
+            "finding": diagnosis(cause.first),
+            "gap_rub": round(cause.rubles, 2),
+            "row": figure.row or None,
+            "figures": len(cause.own),
+            "following": len(cause.following),
+        }
 
     def _facts(self, finding: Finding) -> dict[str, Any]:
         figure = finding.figure
@@ -126,6 +258,8 @@ class Checked:
             "causes": [cause.name for cause in finding.causes],
             "recomputed": finding.recomputed * figure.share if math.isfinite(finding.recomputed) else None,
             "label": figure.line.label,
-            "row": figure.row,
+            "row": figure.row or None,
             "typed": figure.text,
+            "gap_rub": round(self.gap(finding), 2),
+            "is_total": figure.is_total,
         }

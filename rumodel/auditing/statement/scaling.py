@@ -12,14 +12,17 @@ from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
 
+from rumodel.auditing.statement.expected import VOLUME, is_summed
 from rumodel.auditing.statement.inputs import Entry, Typed
-from rumodel.auditing.statement.measures import conversion, parse_measure
+from rumodel.auditing.statement.lines import Reading
+from rumodel.auditing.statement.measures import conversion
 from rumodel.auditing.statement.periods import Period
-from rumodel.core.fields import value_in
+from rumodel.auditing.statement.vat import VAT_RATE, vat_in
 from rumodel.core.language import Text
 from rumodel.core.units import RUB_PER_KWH, YEARS
 from rumodel.formula import Line
 from rumodel.model import capacity_price
+from rumodel.tables.measures import parse_measure
 
 NOISE = 1e-9  # binary rounding, relative to the figure
 _NEAR = 3  # within this factor, a figure is taken to be on the model's scale
@@ -35,8 +38,7 @@ _COSTS = {
     "debt_service",
     "debt_fee",
 }
-_STEPPED = (capacity_price.load_coefficient, capacity_price.localization_coefficient)
-VAT = {2004: 0.18, 2019: 0.20, 2026: 0.22}
+_STEPPED = (capacity_price.load_coefficient, capacity_price.localization_coefficient, VAT_RATE)
 
 
 class Matched(NamedTuple):
@@ -64,6 +66,8 @@ class Stated:
     row: int
     share: float = 1
     entries: tuple[Entry, ...] = ()  # the cells that it was read from
+    scale: float = 1  # the period's amount for a typed 1
+    was_gross: bool = False  # VAT has been taken out of it
 
     @property
     def year(self) -> int | None:
@@ -78,6 +82,23 @@ class Stated:
         """As stated and in the model, for its own period."""
         return self.value * self.share, self.model * self.share
 
+    @property
+    def is_exact(self) -> bool:
+        """Whether it is the model's figure, as far as its digits show."""
+        return self.agrees_with(self.model, 0)
+
+    @property
+    def is_part_of_year(self) -> bool:
+        return self.period is not None and not self.period.is_year
+
+    @property
+    def is_total(self) -> bool:
+        return self.line.yearly and any(entry.adds for entry in self.entries[:1])
+
+    def equals(self, other: Stated) -> bool:
+        """Whether the two are the same, at the year's rate, but for their rounding."""
+        return abs(self.value - other.value) <= self.rounding + other.rounding + NOISE * abs(self.value)
+
     def agrees_with(self, expected: float, tolerance: float) -> bool:
         return abs(self.value - expected) <= (tolerance + NOISE) * abs(expected) + self.rounding + NOISE
 
@@ -87,31 +108,24 @@ class Stated:
         return (self.value - self.model) / abs(self.model) if self.model else math.nan if self.value else 0.0
 
 
-def vat_in(year: int | None) -> float:
-    """The general rate (Tax Code art. 164; secondary)."""
-    return value_in(VAT, year or max(VAT)) or VAT[min(VAT)]
-
-
 class _Choice(NamedTuple):
     factor: float
     note: str = ""
 
 
-def in_model_units(line: Line, unit: str, entries: Sequence[Matched]) -> tuple[list[Stated], list[Text]]:
-    def read(choices: tuple[_Choice, ...]) -> list[Stated]:
-        return [_stated(line, unit, entry, *(choice.factor for choice in choices)) for entry in entries]
+def in_model_units(reading: Reading, entries: Sequence[Matched]) -> tuple[list[Stated], list[Text]]:
+    """A figure for each entry, and notes on how they were read."""
+    line = reading.line
 
-    options = product(_marks(entries), _scales(line, unit, entries), _signs(line))
-    chosen = min(options, key=lambda choices: sum(map(_is_far, read(choices))))
+    def read(choices: tuple[_Choice, ...]) -> list[Stated]:
+        return [_stated(reading, entry, *(choice.factor for choice in choices)) for entry in entries]
+
+    options = list(product(_marks(entries), _scales(line, reading.unit, entries), _signs(line)))
+    chosen = min(options, key=lambda choices: _count_far(read(choices))) if options[1:] else options[0]
     notes = [each.note for each in chosen if each.note]
-    if "vat" in _marks_of(unit):
+    if reading.includes_vat and vat_in(None, line):
         notes.append(Text("VAT is taken out, at each year's rate", "НДС исключён по ставке каждого года"))
     return read(chosen), [Text("{}: {}.", "{}: {}.").format(line.name, note) for note in notes]
-
-
-def _marks_of(unit: str) -> frozenset[str]:
-    measure = parse_measure(unit)
-    return measure.marks if measure else frozenset()
 
 
 def _marks(entries: Sequence[Matched]) -> list[_Choice]:
@@ -137,6 +151,11 @@ def _scales(line: Line, unit: str, entries: Sequence[Matched]) -> list[_Choice]:
     if not unit and line.unit.percent:
         above_one = any(abs(entry.typed.value) > 1 and not entry.typed.percent for entry in entries)
         return [percents, _Choice(1)] if above_one else [_Choice(1), percents]
+    if not unit and line is VOLUME:
+        return [
+            _Choice(1),
+            _Choice(0.001, Text("no unit is given; read in kW", "единица не указана; взяты кВт")),
+        ]
     if not unit and len(own.kinds) == 2:
         larger = Text("MWh", "МВт·ч") if line.unit is RUB_PER_KWH else Text("MW", "МВт")
         note = Text("no unit is given; read in rub/{}", "единица не указана; взяты руб./{}").format(larger)
@@ -149,26 +168,38 @@ def _signs(line: Line) -> list[_Choice]:
     return [_Choice(1), _Choice(-1, note)] if line.name.rpartition(".")[2] in _COSTS else [_Choice(1)]
 
 
-def _stated(line: Line, unit: str, matched: Matched, mark: float, scale: float, sign: float) -> Stated:
-    entry, typed, marks = matched.entry, matched.typed, _marks_of(unit)
+def _stated(reading: Reading, matched: Matched, mark: float, scale: float, sign: float) -> Stated:
+    line, entry, typed = reading.line, matched.entry, matched.typed
     period = entry.period if line.yearly else None
     factor = (mark if typed.doubtful else 1) * (0.01 if typed.percent else scale) / matched.share
-    if "vat" in marks:
-        factor /= 1 + vat_in(period and period.year)
-    if period and line.unit.flow and "month" in marks:
+    if reading.includes_vat:
+        factor /= 1 + vat_in(period and period.year, line)
+    typed_unit, own_unit = parse_measure(reading.unit), parse_measure(line.unit.label)
+    if period and line.unit.flow and typed_unit and "month" in typed_unit.marks:
         factor *= period.length / 12  # the unit was turned into a year's
     step = typed.step * factor
     # A coefficient of 1 or a payback of 16 years is exact, not somewhere within a half of it.
-    measure = parse_measure(line.unit.label)
-    is_count = measure is not None and not measure.kinds and (step >= 1 or line.unit is YEARS)
-    rounding = 0 if is_count or line in _STEPPED else step / 2
-    value = float(f"{typed.value * factor * sign:.15g}")
+    is_count = own_unit is not None and not own_unit.kinds and (step >= 1 or line.unit is YEARS)
     return Stated(
-        line, period, value + 0.0, rounding, matched.model, typed.text, entry.row, matched.share, (entry,)
+        line,
+        period,
+        value=float(f"{typed.value * factor * sign:.15g}") + 0.0,
+        rounding=0 if is_count or line in _STEPPED else step / 2,
+        model=matched.model,
+        text=typed.text,
+        row=entry.row,
+        share=matched.share,
+        entries=(entry,),
+        scale=factor * sign * matched.share,
+        was_gross=reading.includes_vat,
     )
 
 
-def _is_far(figure: Stated) -> bool:
-    if figure.value == 0 or figure.model == 0 or math.isnan(figure.model):
-        return False
-    return not 1 / _NEAR < figure.value / figure.model < _NEAR
+def _count_far(cells: Sequence[Stated]) -> int:
+    """Of the figures that are not on the model's scale. The rows of a period's buyers count as one figure."""
+    sums: dict[object, tuple[float, float]] = {}
+    for cell in cells:
+        key = cell.period if is_summed(cell.line) else cell
+        sums[key] = sums.get(key, (0, 0))[0] + cell.value, cell.model
+    ratios = [value / model for value, model in sums.values() if value and model and not math.isnan(model)]
+    return sum(not 1 / _NEAR < ratio < _NEAR for ratio in ratios)

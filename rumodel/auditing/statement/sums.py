@@ -1,41 +1,224 @@
-"""Parts and wholes: how a year's figure falls to its months, and whether a statement's totals add up."""
+"""From cells to one figure for each line and period: buyers are summed, reversals netted and repeats set apart."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
-from itertools import takewhile
-from operator import attrgetter
-
-import numpy as np
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field, replace
 
 from rumodel.appraisal.result import Result
-from rumodel.auditing.statement.inputs import Entry, Typed
+from rumodel.auditing.line_names import words
+from rumodel.auditing.statement.expected import (
+    LOAD,
+    PAYMENT,
+    VOLUME,
+    is_by_period,
+    is_in_model,
+    is_summed,
+    paid_months,
+)
+from rumodel.auditing.statement.inputs import Entry
+from rumodel.auditing.statement.lines import SALES, NotInModelError
+from rumodel.auditing.statement.matching import Matching
 from rumodel.auditing.statement.periods import Period
-from rumodel.auditing.statement.scaling import NOISE, Stated
+from rumodel.auditing.statement.scaling import Stated
+from rumodel.auditing.statement.vat import net_line
+from rumodel.core.errors import quoted
+from rumodel.core.language import Text, first_few
 from rumodel.formula import Line
 from rumodel.model import market, operations
 
 _AVERAGED = (operations.capacity_factor, market.electricity_price, market.base_rate)
+_AMOUNT_OF_VOLUME = {sale["volume"]: sale["amount"] for sale in SALES.values() if "volume" in sale}
+_MOST_LISTED = 10
+
+_Groups = dict[tuple[Line, Period | None], list[Stated]]
 
 
-def is_by_period(line: Line, result: Result) -> bool:
-    """Whether the model has a figure for each month: a price, what a price is made of, or a payment."""
-    return line.name in result.project.paid_months or (
-        line in result.stages["capacity_price"] and not line.unit.flow
+@dataclass
+class Sums:
+    figures: list[Stated] = field(default_factory=list)
+    repeats: dict[Stated, Stated] = field(default_factory=dict)  # each with the cell that it repeats
+    exceptions: dict[Stated, Stated] = field(
+        default_factory=dict
+    )  # a row's price, with that of the other rows
+    cells: dict[Entry, Stated] = field(default_factory=dict)
+    figure_of: dict[Entry, Stated] = field(default_factory=dict)  # the figure that a cell has gone into
+
+
+def sum_up(matching: Matching, result: Result) -> Sums:
+    sums = Sums(cells={cell.entries[0]: cell for cell in matching.cells})
+    groups: _Groups = {}
+    for cell in matching.cells:
+        groups.setdefault((cell.line, cell.period), []).append(cell)
+    _move_late_reversals(groups, matching)
+    _set_repeats_apart(groups, sums)
+    by_year: dict[tuple[Line, int | None], list[Stated]] = {}
+    for cells in filter(None, groups.values()):
+        figure = _added(cells, result) if is_summed(cells[0].line) else _agreed(cells, matching, sums)
+        if figure.is_part_of_year and not is_by_period(figure.line, result):
+            by_year.setdefault((figure.line, figure.year), []).append(figure)
+        else:
+            sums.figures.append(figure)
+    for (line, year), parts in by_year.items():
+        if whole := _whole_year(parts, result):
+            sums.figures.append(whole)
+            continue
+        problem = Text(
+            "the model has {} only by the year, and these periods do not add up to the whole of {}.",
+            "в модели {} есть только по годам, а из этих периодов {} год не складывается.",
+        ).format(line.name, year)
+        count = sum(len(part.entries) for part in parts)
+        matching.pass_over(parts[0].row, NotInModelError(problem, problem), count)
+    for figure in (*sums.figures, *sums.exceptions, *sums.repeats):
+        sums.figure_of.update(dict.fromkeys(figure.entries, figure))
+    return sums
+
+
+def _sale(cell: Stated) -> tuple[Hashable, Line]:
+    """The same for the volume, amount, VAT and gross sum of one row."""
+    return cell.entries[0].record, _AMOUNT_OF_VOLUME.get(cell.line, net_line(cell.line))
+
+
+def _is_amount(line: Line) -> bool:
+    return is_summed(line) and is_in_model(line)
+
+
+def _adds_up(cells: Sequence[Stated], more: float = 0) -> bool:
+    """Whether the cells, and an amount more, come to the model's figure."""
+    first = cells[0]
+    value = math.fsum(cell.value for cell in cells) + more / first.share
+    return replace(
+        first, value=value, rounding=sum(cell.rounding for cell in cells) + 0.01 / first.share
+    ).is_exact
+
+
+def _move_late_reversals(groups: _Groups, matching: Matching) -> None:
+    """A reversal is often dated later than what it corrects. It is moved back if that puts both periods right."""
+    payments = {period: cells for (line, period), cells in groups.items() if line is PAYMENT and period}
+    excess = {
+        period: (math.fsum(cell.value for cell in cells) - cells[0].model) * cells[0].share
+        for period, cells in payments.items()
+        if not _adds_up(cells)
+    }
+    moved: dict[tuple[Hashable, Line], Stated] = {}  # each with a cell of the period that it goes to
+    for period in sorted(excess):
+        reversals = [cell for cell in payments[period] if cell.value < 0]
+        others = [cell for cell in payments[period] if cell.value >= 0]
+        if others and not _adds_up(others):
+            continue
+        for cell in reversals:
+            amount = cell.amounts[0]
+            close = (each for each in excess if each < period and abs(excess[each] + amount) < 1e-3 * -amount)
+            earlier = next((each for each in close if _adds_up(payments[each], amount)), None)
+            if earlier:
+                moved[_sale(cell)] = payments[earlier][0]
+                del excess[earlier]
+    if not moved:
+        return
+    leaving = {
+        cell: groups[cell.line, moved[_sale(cell)].period]
+        for cell in matching.cells
+        if is_summed(cell.line) and _sale(cell) in moved and (cell.line, moved[_sale(cell)].period) in groups
+    }
+    for cell, into in leaving.items():
+        value, rounding = (each * cell.share / into[0].share for each in (cell.value, cell.rounding))
+        into.append(replace(into[0], value=value, rounding=rounding, entries=cell.entries, row=cell.row))
+    for key, cells in groups.items():
+        groups[key] = [cell for cell in cells if cell not in leaving]
+    rows = [f"{cell.row} ({into[0].period})" for cell, into in leaving.items() if cell.line is PAYMENT]
+    note = Text(
+        "A reversal is netted against the earlier period that it puts right: row {}.",
+        "Сторно отнесено к более раннему периоду, который оно исправляет: строка {}.",
+    )
+    matching.notes.append(note.format(first_few(rows, _MOST_LISTED)))
+
+
+def _set_repeats_apart(groups: _Groups, sums: Sums) -> None:
+    """A row that is listed twice is left out of its period's sum, with its volume and VAT.
+
+    The model has no figure for such a row.
+    """
+    repeated: dict[tuple[Hashable, Line], Stated] = {}
+    amounts_first = sorted(groups, key=lambda key: not _is_amount(key[0]) or key[0] in _AMOUNT_OF_VOLUME)
+    for key in (key for key in amounts_first if is_summed(key[0])):
+        cells = groups[key]
+        originals = {cell: repeated[_sale(cell)] for cell in cells if _sale(cell) in repeated}
+        if _is_amount(key[0]) and len(cells) > 1 and not originals:
+            originals = _repeats(cells, _adds_up(cells))
+        for cell, original in originals.items():
+            repeat = replace(cell, model=math.nan)
+            sums.repeats[repeat] = original
+            repeated.setdefault(_sale(cell), repeat)
+        groups[key] = [cell for cell in cells if cell not in originals]
+
+
+def _repeats(cells: Sequence[Stated], adds_up: bool) -> dict[Stated, Stated]:
+    """The same buyer and amount again, unless a reversal has cancelled the first.
+
+    Where the period adds up with both, two documents, or rows that name no buyer, are taken for two payments.
+    """
+    alike: dict[Hashable, list[Stated]] = {}
+    for cell in cells:
+        entry = cell.entries[0]
+        if cell.value and (entry.buyer or not adds_up):
+            document = entry.document if adds_up else ""
+            alike.setdefault((words(entry.buyer), document, f"{abs(cell.value):.12g}"), []).append(cell)
+    found = {}
+    for same in alike.values():
+        balance = sum(1 if cell.value > 0 else -1 for cell in same)
+        standing = [cell for cell in same if cell.value * balance > 0][-abs(balance) :]
+        found |= dict.fromkeys(standing[1:], standing[0]) if standing else {}
+    return found
+
+
+def _added(cells: Sequence[Stated], result: Result) -> Stated:
+    figure = cells[0]
+    if len(cells) > 1:
+        figure = replace(
+            figure,
+            value=float(f"{math.fsum(cell.value for cell in cells):.15g}"),
+            rounding=math.fsum(cell.rounding for cell in cells),
+            text=f"{figure.text} …",
+            entries=tuple(cell.entries[0] for cell in cells),
+        )
+    return _with_fitting_volume(figure, result) if figure.line is VOLUME else figure
+
+
+def _with_fitting_volume(volume: Stated, result: Result) -> Stated:
+    """A volume may be given for one month or for all of the period's, and before or after the load coefficient."""
+    assert volume.period is not None
+    months, load = paid_months(PAYMENT, volume.period, result), result.values.number(LOAD, volume.year)
+    readings = (volume.model * factor for factor in (1, months, load, months * load))
+    return replace(
+        volume,
+        model=min(
+            readings, key=lambda model: abs(model - volume.value) if model or not volume.value else math.inf
+        ),
     )
 
 
-def share_of(line: Line, period: Period, result: Result) -> float:
-    """For a line that is not by period, its months' even share serves only to guess the scale."""
-    if period.length == 12 or not line.unit.flow:
-        return 1
-    paid = result.project.paid_months.get(line.name, Period(period.year).months)
-    return len(set(period.months) & set(paid)) / max(len(set(Period(period.year).months) & set(paid)), 1)
+def _agreed(cells: Sequence[Stated], matching: Matching, sums: Sums) -> Stated:
+    """A price or a rate that several rows give. In a register, a row that gives another is a finding."""
+    counts = Counter(cell.value for cell in cells)
+    is_register = matching.statement.layout.is_register and cells[0].line.yearly
+    usual = max(cells, key=lambda cell: (cell.is_exact, counts[cell.value])) if is_register else cells[0]
+    alike = []
+    for cell in cells:
+        if cell.equals(usual) or (is_register and not cell.value):  # a correction may leave its price at zero
+            alike.append(cell.entries[0])
+        elif is_register:
+            sums.exceptions[cell] = usual
+        else:
+            twice = Text("{} is {} here, but {} in row {}", "{} здесь равно {}, но {} в строке {}")
+            raise matching.refusal(
+                cell.row, twice.format(cell.name, quoted(cell.text), quoted(usual.text), usual.row)
+            )
+    return replace(usual, entries=tuple(alike))
 
 
-def whole_year(parts: Sequence[Stated], result: Result) -> Stated | None:
+def _whole_year(parts: Sequence[Stated], result: Result) -> Stated | None:
     """One figure from a line's periods within a year. None unless they cover the plant's months, each once."""
     first, year = parts[0], Period(parts[0].year or 0)
     months = [month for part in parts if part.period for month in part.period.months]
@@ -53,69 +236,5 @@ def whole_year(parts: Sequence[Stated], result: Result) -> Stated | None:
         for name in ("value", "rounding")
     )
     entries = tuple(entry for part in parts for entry in part.entries)
-    return replace(
-        first, period=year, value=value, rounding=rounding, share=1, text=f"{first.text} …", entries=entries
-    )
-
-
-def added_up(
-    total: Entry, entries: Sequence[Entry], figures: Mapping[Entry, Stated], result: Result
-) -> Stated | None:
-    """The total, with the sum of its parts as the model's figure. None if it has no parts."""
-    assert total.typed is not None
-    candidates = [
-        _against(total, total.typed, parts, figures)
-        for parts in _groups(total, entries)
-        if any(part in figures for part in parts)
-    ]
-    if not candidates:
-        return None
-    first = candidates[0]
-    if not first.line.unit.flow:  # "total" or "average" under prices
-        candidates.append(
-            replace(first, model=first.model / len(next(filter(None, _groups(total, entries)))))
-        )
-    elif total.adds == "row" and total.may_be_wider:
-        since = np.cumsum(result.values[first.line][result.values.years.index(_first_year(total, entries)) :])
-        candidates += [
-            replace(first, model=float(each))
-            for each in (*since, result.values[first.line].sum())
-            if abs(each) > abs(first.model)
-        ]
-    return next((each for each in candidates if each.agrees_with(each.model, NOISE)), first)
-
-
-def _first_year(total: Entry, entries: Sequence[Entry]) -> int:
-    return min(entry.period.year for entry in entries if entry.row == total.row and entry.period)
-
-
-def _groups(total: Entry, entries: Sequence[Entry]) -> Iterator[list[Entry]]:
-    """What it may be the total of, the likeliest first: since the last total, everything, or what follows."""
-    axis, along = ("row", "column") if total.adds == "row" else ("column", "row")
-    line = [entry for entry in entries if getattr(entry, axis) == getattr(total, axis) and entry.typed]
-    line.sort(key=attrgetter(along))
-
-    def is_part(entry: Entry) -> bool:
-        return entry.adds != total.adds and (
-            not total.period or not entry.period or entry.period.year == total.period.year
-        )
-
-    before, after = line[: line.index(total)], line[line.index(total) + 1 :]
-    yield list(takewhile(is_part, reversed(before)))
-    yield list(filter(is_part, before if before else after))
-    yield [entry for entry in before if is_part(entry) and entry.names == total.names]
-    if not before:
-        yield list(takewhile(is_part, after))
-
-
-def _against(total: Entry, typed: Typed, parts: list[Entry], figures: Mapping[Entry, Stated]) -> Stated:
-    numbers = [part.typed for part in parts if part.typed]
-    known = [(figures[part], part.typed.value) for part in parts if part in figures and part.typed]
-    figure, as_typed = max(known, key=lambda pair: abs(pair[1]))
-    scale = figure.amounts[0] / as_typed if as_typed else 1
-
-    rounding = sum(each.step for each in (typed, *numbers)) / 2 * abs(scale)
-    stated, summed = typed.value * scale, sum(each.value for each in numbers) * scale
-    return Stated(
-        figure.line, total.period, stated, rounding, summed, typed.text, total.row, entries=(total,)
-    )
+    text = first.text.removesuffix(" …") + " …"
+    return replace(first, period=year, value=value, rounding=rounding, share=1, text=text, entries=entries)

@@ -6,14 +6,14 @@ made further up. Every figure is also moved in turn, as one scenario of a batch,
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Literal
 
 import numpy as np
 
 from rumodel.appraisal.result import Result
+from rumodel.auditing.statement.finding import Finding
 from rumodel.auditing.statement.scaling import NOISE, Stated
 from rumodel.core.arrays import Floats
 from rumodel.formula import Evaluation, Line, Value, total
@@ -24,6 +24,7 @@ from rumodel.model.stages import model
 
 Overrides = dict[tuple[str, int | None], Value]
 
+_WHOLE = (1, 12)  # the first month and the length of a year
 _BLOCK = 200  # figures varied at once, which bounds the memory
 _TRIALS = 3  # for each: the low end of its rounding, the high end, and the model's value
 
@@ -86,7 +87,7 @@ def _with_implied(overrides: Overrides, implied: Mapping[Line, Line], values: Ev
 
 def _trials(figure: Stated) -> tuple[float, float, float]:
     """A figure that is the model's own, rounded, was carried on either as typed or in full."""
-    if figure.agrees_with(figure.model, 0):
+    if figure.is_exact:
         return figure.value, figure.model, figure.model
     return figure.value - figure.rounding, figure.value + figure.rounding, figure.model
 
@@ -112,27 +113,20 @@ def _record(reworked: Reworked, outcomes: Floats, block: Sequence[Stated]) -> No
         reworked.moved_by[block[at]] = float(effects[at])
 
 
-Verdict = Literal["agrees", "first", "further", "accumulated", "follows", "total", "twice", "bias"]
-_WHOLE = (1, 12)
+def trace(
+    figures: Sequence[Stated], result: Result, tolerance: float, strict: Collection[Stated]
+) -> list[Finding]:
+    """A finding for each figure, in the order of the calculation. A month is traced among that month's figures.
 
-
-@dataclass(frozen=True)
-class Finding:
-    figure: Stated
-    verdict: Verdict
-    recomputed: float  # from the statement's own upstream figures; NaN for an input
-    causes: list[Stated]  # the upstream figures where the difference starts
-    reason: str = ""  # a coefficient that explains it
-
-
-def trace(figures: Sequence[Stated], result: Result, tolerance: float) -> list[Finding]:
-    """A finding for each figure, in the order of the calculation. A month is traced among that month's figures."""
+    The figures in `strict` get no tolerance beyond their rounding.
+    """
 
     def part_of_year(figure: Stated) -> tuple[int, int]:
         return figure.period[1:] if figure.period else _WHOLE
 
     rank = {line: _rank(line, result) for line in {figure.line for figure in figures}}
     chain = sorted(figures, key=lambda figure: (rank[figure.line], figure.period or ()))
+    tolerances = {figure: 0 if figure in strict else tolerance for figure in figures}
     found: dict[Stated, Finding] = {}
     for part in dict.fromkeys([_WHOLE, *map(part_of_year, chain)]):
         own = {(figure.line, figure.year): figure for figure in chain if part_of_year(figure) == part}
@@ -142,19 +136,19 @@ def trace(figures: Sequence[Stated], result: Result, tolerance: float) -> list[F
             if own.get((figure.line, figure.year), figure) is figure
             and part_of_year(figure) in (part, _WHOLE)
         ]
-        found = {each.figure: each for each in _traced(among, result, tolerance)} | found
+        found = {each.figure: each for each in _traced(among, result, tolerances)} | found
     return [found[figure] for figure in chain]
 
 
-def _traced(chain: Sequence[Stated], result: Result, tolerance: float) -> list[Finding]:
-    differing = {figure for figure in chain if not figure.agrees_with(figure.model, tolerance)}
+def _traced(chain: Sequence[Stated], result: Result, tolerances: Mapping[Stated, float]) -> list[Finding]:
+    differing = {figure for figure in chain if not figure.agrees_with(figure.model, tolerances[figure])}
     reworked = rework(chain, result.values) if differing else {}
 
     @cache
     def is_explained(figure: Stated) -> bool:
         own = reworked[figure]
         nearest = np.clip(figure.value, own.value - own.below, own.value + own.above)
-        return figure.agrees_with(float(nearest), tolerance)
+        return figure.agrees_with(float(nearest), tolerances[figure])
 
     @cache
     def origins(figure: Stated) -> frozenset[Stated]:
@@ -163,13 +157,13 @@ def _traced(chain: Sequence[Stated], result: Result, tolerance: float) -> list[F
         for cause in reworked[figure].moved_by:
             if cause in differing and not (is_explained(cause) and origins(cause)):
                 found.add(cause)
-            elif is_explained(cause) and not cause.agrees_with(cause.model, 0):
+            elif is_explained(cause) and not cause.is_exact:
                 found |= origins(cause)
         return frozenset(found)
 
     def finding(figure: Stated) -> Finding:
         if figure not in differing:
-            return Finding(figure, "agrees", np.nan, [])
+            return Finding(figure, "agrees")
         own, causes = reworked[figure], sorted(origins(figure), key=position.__getitem__)
         if not is_explained(figure) or not (causes or own.moved_by):
             return Finding(figure, "further" if causes else "first", own.value, causes)

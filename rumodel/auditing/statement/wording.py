@@ -3,92 +3,121 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from rumodel.appraisal.citations import Citation
-from rumodel.auditing.statement.periods import Period
+from rumodel.auditing.statement.causes import Cause
+from rumodel.auditing.statement.finding import Finding, Verdict
+from rumodel.auditing.statement.periods import Period, spans_of
 from rumodel.auditing.statement.scaling import Stated
-from rumodel.auditing.statement.tracing import Finding, Verdict
 from rumodel.core.language import Text, join, number, year_ranges
 
-HEADERS = (
-    Text("Line", "Строка"),
-    Text("Period", "Период"),
-    Text("Stated", "Заявлено"),
-    Text("Model", "Модель"),
-    Text("Unit", "Ед. изм."),
-    Text("Off by", "Отклонение"),
-    Text("Finding", "Вывод"),
-    Text("Source", "Источник"),
-)
+LINE = Text("Line", "Строка")
+PERIOD = Text("Period", "Период")
+STATED = Text("Stated", "Заявлено")
+MODEL = Text("Model", "Модель")
+UNIT = Text("Unit", "Ед. изм.")
+OFF_BY = Text("Off by", "Отклонение")
+GAP = Text("Gap, rub", "Разница, руб.")
+FINDING = Text("Finding", "Вывод")
+SOURCE = Text("Source", "Источник")
+
 _MOST_CAUSES, _MOST_NAMED = 3, 10
 _ROUGH = 0.02  # beyond the tolerance
 _VERDICTS: dict[Verdict, Text] = {
     "agrees": Text("agrees", "совпадает"),
     "first": Text("STARTS HERE", "НАЧИНАЕТСЯ ЗДЕСЬ"),
     "further": Text("OWN DIFFERENCE, on top of {}", "СВОЁ РАСХОЖДЕНИЕ, сверх {}"),
-    "accumulated": Text("adds up from what is allowed in {}", "накоплено из допустимых отклонений в {}"),
+    "accumulated": Text(
+        "comes from small differences in {}, each within the tolerance",
+        "сложилось из малых отклонений в {}, каждое в пределах допуска",
+    ),
     "follows": Text("follows from {}", "следует из {}"),
     "total": Text("TOTAL IS NOT THE SUM OF ITS PARTS", "ИТОГ НЕ РАВЕН СУММЕ СЛАГАЕМЫХ"),
-    "twice": Text("LISTED TWICE: {} stands above already", "УКАЗАНО ДВАЖДЫ: {} уже есть выше"),
+    "twice": Text("LISTED TWICE", "УКАЗАНО ДВАЖДЫ"),
     "bias": Text("STEADY BIAS", "СИСТЕМАТИЧЕСКОЕ ОТКЛОНЕНИЕ"),
+    "missing": Text("MISSING FROM THE STATEMENT", "НЕТ В ФАЙЛЕ"),
+    "arithmetic": Text("DOES NOT ADD UP", "ОШИБКА В РАСЧЁТЕ"),
 }
 _USUAL_SLIPS = {
-    **dict.fromkeys((1e-6, 1e-3, 1e3, 1e6), Text("; is a unit missing?", "; не пропущена ли единица?")),
-    **dict.fromkeys((12, 1 / 12), Text("; a month for a year?", "; месяц вместо года?")),
-    -1: Text("; the sign is opposite", "; знак противоположный"),
+    **dict.fromkeys((1e-6, 1e-3, 1e3, 1e6), Text("is a unit missing?", "не пропущена ли единица?")),
+    **dict.fromkeys((12, 1 / 12), Text("a month for a year?", "месяц вместо года?")),
+    -1: Text("the sign is opposite", "знак противоположный"),
 }
+
+
+def verdict_of(finding: Finding) -> Text:
+    """The verdict alone, without its explanation."""
+    again = Text("same cause as {}", "та же причина, что в {}")
+    return (again if finding.is_recurrence else _VERDICTS[finding.verdict]).format(listed(finding.causes))
 
 
 def diagnosis(finding: Finding) -> Text:
-    text = _VERDICTS[finding.verdict].format(_listed(finding.causes))
-    if finding.reason:
-        return text + "; " + finding.reason
-    if finding.verdict != "first":
-        return text
-    ratio = finding.figure.value / (finding.figure.model or math.nan)
-    return text + next((hint for usual, hint in _USUAL_SLIPS.items() if abs(ratio / usual - 1) < 0.02), "")
+    separator = "; " if finding.differs else " "
+    return join(separator, filter(None, (verdict_of(finding), explanation(finding))))
 
 
-def conclusions(
-    findings: Sequence[Finding],
-    first: Finding | None,
-    tolerance: float,
-    passed_over: int,
-    source: Callable[[Finding], Citation],
-) -> list[Text]:
-    differing = [finding for finding in findings if finding.verdict != "agrees"]
+def explanation(finding: Finding) -> str:
+    figure = finding.figure
+    if finding.verdict == "total":
+        summed = number(finding.recomputed * figure.share, ",.2f") + figure.line.unit.suffix
+        return Text("they come to {}", "слагаемые дают {}").format(summed)
+    if finding.reason or finding.verdict != "first":
+        return finding.reason or finding.detail
+    ratio = figure.value / (figure.model or math.nan)
+    return next(
+        (hint for usual, hint in _USUAL_SLIPS.items() if abs(ratio / usual - 1) < 0.02), finding.detail
+    )
+
+
+def count_sentence(
+    findings: Sequence[Finding], causes: Sequence[Cause], tolerance: float, passed_over: int
+) -> Text:
     counted = Text(
         "Figures compared: {:,}; passed over: {:,}. Differences, at a tolerance of {:.4g}% and their rounding: {:,}.",
         "Сверено чисел: {:,}; пропущено: {:,}. Расхождений при допуске {:.4g}% и округлении: {:,}.",
-    ).format(count_of(findings), passed_over, 100 * tolerance, len(differing))
-    if first is None and passed_over:
-        return [counted + Text(" Those compared agree.", " Сверенные числа совпадают.")]
-    if first is None:
-        return [counted + Text(" All agree.", " Всё совпадает.")]
+    ).format(count_of(findings), passed_over, 100 * tolerance, sum(each.differs for each in findings))
+    if causes:
+        return counted + Text(
+            " Findings, one for each cause: {:,}.", " Замечаний, по одному на причину: {:,}."
+        ).format(len(causes))
+    if passed_over:
+        return counted + Text(" Those compared agree.", " Сверенные числа совпадают.")
+    return counted + Text(" All agree.", " Всё совпадает.")
+
+
+def first_difference(first: Finding, source: Callable[[Finding], Citation]) -> list[Text]:
     figure, unit = first.figure, first.figure.line.unit
-    said = [
-        counted,
-        Text(
-            "First line in the chain that disagrees: {} ({}), row {}: stated {}, model {}.",
-            "Первая строка цепочки с расхождением: {} ({}), строка файла {} (заявлено {}, в модели {}).",
-        ).format(figure.name, figure.line.label, figure.row, *map(unit.show_with_label, figure.amounts)),
-        *([diagnosis(first) + "."] if first.reason or first.verdict in ("total", "twice") else []),
-        Text("Its source: ", "Её источник: ") + source(first).text,
-    ]
-    others = [each.figure for each in differing if each is not first and each.verdict != "follows"]
-    if others:
-        also = Text("Not explained by it: {}.", "Им не объясняются: {}.")
-        said.append(also.format(_listed(others, _MOST_NAMED)))
-    if following := len(differing) - len(others) - 1:
-        said.append(
-            Text("Differences that merely follow: {:,}.", "Расхождений-следствий: {:,}.").format(following)
-        )
-    return said
+    row = Text(", row {}", ", строка файла {}").format(figure.row) if figure.row else ""
+    said = Text(
+        "First line in the chain that disagrees: {} ({}){}: stated {}, model {}.",
+        "Первая строка цепочки с расхождением: {} ({}){} (заявлено {}, в модели {}).",
+    ).format(figure.name, figure.line.label, row, *map(unit.show_with_label, figure.amounts))
+    return [_with_one_stop(said), Text("Its source: ", "Её источник: ") + source(first).text]
+
+
+def numbered(causes: Sequence[Cause]) -> list[Text]:
+    """A sentence for each finding."""
+    said = [f"{at}. " + described(cause) for at, cause in enumerate(causes[:_MOST_NAMED], 1)]
+    more = Text("... and {:,} more, in the workbook and in --json.", "... и ещё {:,}: см. книгу или --json.")
+    return said + [more.format(len(causes) - _MOST_NAMED)] * (len(causes) > _MOST_NAMED)
+
+
+def described(cause: Cause) -> Text:
+    gap = (
+        Text(", {:+,.0f} rub", ", {:+,.0f} руб.").format(cause.rubles) if math.isfinite(cause.rubles) else ""
+    )
+    figures = [finding.figure for finding in cause.own]
+    return _with_one_stop(listed(figures, _MOST_NAMED) + gap + ": " + diagnosis(cause.first) + ".")
+
+
+def _with_one_stop(sentence: Text) -> Text:
+    """An abbreviation or a question ends a sentence by itself."""
+    return Text(*(text[:-1] if text.endswith(("..", "?.")) else text for text in (sentence, sentence.ru)))
 
 
 def count_of(findings: Sequence[Finding]) -> int:
-    """Of the file's cells: a year may be made of twelve."""
+    """Of the file's cells: a year may be made of twelve, and a month of a row for each buyer."""
     return sum(len(finding.figure.entries) for finding in findings)
 
 
@@ -97,29 +126,27 @@ def rough_figures(findings: Sequence[Finding], tolerance: float) -> list[Text]:
     rough = [
         each.figure
         for each in findings
-        if each.verdict == "agrees" and abs(each.figure.relative) > tolerance + _ROUGH
+        if not each.differs and not each.figure.is_total and abs(each.figure.relative) > tolerance + _ROUGH
     ]
     warning = Text(
         "These agree only because they are typed with few digits; give more for a real check: {}.",
         "Совпадают лишь из-за грубого округления; для настоящей сверки нужно больше знаков: {}.",
     )
-    return [warning.format(_listed(rough, _MOST_NAMED))] if rough else []
+    return [warning.format(listed(rough, _MOST_NAMED))] if rough else []
 
 
-def off_by(figure: Stated) -> Text:
-    return number(figure.relative if math.isfinite(figure.relative) else None, "+z,.2%")
-
-
-def _listed(figures: Sequence[Stated], most: int = _MOST_CAUSES) -> Text:
+def listed(figures: Sequence[Stated], most: int = _MOST_CAUSES) -> Text:
     """Such as "expense_share[2017-2020], capital"."""
     periods: dict[str, list[Period]] = {}
     for figure in figures:
         periods.setdefault(figure.line.name, []).extend([figure.period] if figure.period else [])
-    names = [name + (f"[{_spans(sorted(own))}]" if own else "") for name, own in periods.items()]
+    names = [name + (f"[{periods_in_words(own)}]" if own else "") for name, own in periods.items()]
     return join(", ", names[:most]) + (Text(" and others", " и др.") if len(names) > most else "")
 
 
-def _spans(periods: list[Period]) -> str:
-    parts = [str(period) for period in periods if period.length < 12]
-    years = year_ranges([period.year for period in periods if period.length == 12])
+def periods_in_words(periods: Iterable[Period]) -> str:
+    """Such as "2017-2019, 2020-01…06"."""
+    spans = spans_of(month for period in set(periods) for month in period.months)
+    parts = [str(span) for span in spans if not span.is_year]
+    years = year_ranges([span.year for span in spans if span.is_year])
     return ", ".join(filter(None, [years, *parts[:_MOST_NAMED], "…" * (len(parts) > _MOST_NAMED)]))

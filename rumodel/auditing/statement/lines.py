@@ -1,0 +1,263 @@
+"""Which line a cell belongs to, and in what unit it is typed."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from rumodel.appraisal.result import Result
+from rumodel.auditing.line_names import find_scheme, is_scheme_assumed, lines_called, no_such_line
+from rumodel.auditing.statement.columns import IGNORE, column_option
+from rumodel.auditing.statement.expected import PAYMENT, PENALTY, PRICE, VOLUME
+from rumodel.auditing.statement.inputs import Entry, Naming, Statement
+from rumodel.auditing.statement.measures import conversion
+from rumodel.auditing.statement.vat import VAT_RATE, vat_on
+from rumodel.auditing.statement.vocabulary import (
+    Meaning,
+    Product,
+    Quantity,
+    meaning_of,
+    names_a_line,
+    names_and_units,
+    product_in,
+    split_vat,
+    unit_ending,
+)
+from rumodel.core.errors import InputError, quoted
+from rumodel.core.language import Text
+from rumodel.core.units import RUB
+from rumodel.formula import Line
+from rumodel.model import market, operations
+from rumodel.model.scheme import Scheme
+from rumodel.tables.measures import parse_measure
+
+SALES: dict[Product, dict[Quantity, Line]] = {
+    "capacity": {"amount": PAYMENT, "price": PRICE, "volume": VOLUME},
+    "electricity": {
+        "amount": operations.electricity_revenue,
+        "price": market.electricity_price,
+        "volume": operations.generation,
+    },
+    "penalty": {"amount": PENALTY},
+}
+_OF_A_LOAN = ("min_dscr", "average_dscr", "llcr", "dscr")
+
+
+class NotInModelError(InputError):
+    """A line or year that the model lacks. The user may ask to pass over these."""
+
+    def __init__(self, name: str, problem: Text | None = None) -> None:
+        super().__init__(name)
+        self._problem = problem
+
+    @property
+    def problem(self) -> Text:
+        if self._problem:
+            return self._problem
+        settling = Text(
+            " Say what it is with {}, or leave it out with {}.",
+            " Поясните название, например {}, или исключите его: {}.",
+        )
+        options = column_option(self.message), column_option(self.message, IGNORE)
+        return no_such_line(self.message) + settling.format(*options)  # slow, so on demand
+
+
+class Reading(NamedTuple):
+    line: Line
+    unit: str
+    includes_vat: bool
+
+
+class LineFinder:
+    """Remembers its answers, since a register asks the same in every row."""
+
+    def __init__(self, statement: Statement, result: Result, scheme: Scheme) -> None:
+        self.statement, self.result, self.scheme = statement, result, scheme
+        self.assumed_schemes: dict[str, None] = {}  # names of lines
+        self.is_product_assumed = False
+        self._known: dict[tuple[Naming, str, bool], Reading | InputError] = {}
+        layout = statement.layout
+        self._volume_units = [unit_ending(layout.headings[column]) for column in layout.holding("volume")]
+
+    def __call__(self, entry: Entry) -> Reading:
+        key = entry.naming, entry.typed.unit if entry.typed else "", bool(entry.label or entry.adds)
+        if key not in self._known:
+            try:
+                self._known[key] = self._find(*key, column=entry.column)
+            except InputError as error:
+                self._known[key] = error
+        found = self._known[key]
+        if isinstance(found, InputError):
+            raise found.with_traceback(None)
+        return found
+
+    @property
+    def notes(self) -> list[Text]:
+        notes = []
+        if self.assumed_schemes:
+            taken = Text(
+                "No scheme is named, so these were taken: {}.", "Схема не указана, поэтому взяты: {}."
+            )
+            notes.append(taken.format(", ".join(self.assumed_schemes)))
+        if self.is_product_assumed:
+            notes.append(
+                Text(
+                    "The file does not say what is sold, so its amounts are taken for capacity payments. "
+                    "--column HEADING=LINE names another line.",
+                    "В файле не сказано, что продано, поэтому суммы приняты за плату за мощность. "
+                    "Другую строку задаёт --column ЗАГОЛОВОК=СТРОКА.",
+                )
+            )
+        return notes
+
+    def _find(self, naming: Naming, unit_in_cell: str, is_dated: bool, column: int) -> Reading:
+        meaning = meaning_of(naming.heading)
+        is_about_its_row = not naming.heading or (
+            meaning and meaning.quantity == "amount" and not meaning.product
+        )
+        names = naming.names if is_about_its_row else (naming.heading,)
+        # Beside a volume, the column of units is the volume's.
+        unit = unit_in_cell or ("" if self._volume_units else naming.unit)
+        is_register = self.statement.layout.is_register
+        for name in names:
+            if name == IGNORE:
+                raise LeftOutError(name, Text("left out with --column.", "исключено параметром --column."))
+            named = meaning_of(name)
+            if reading := self._named_line(name, naming, unit, is_dated, bool(named)):
+                return reading
+            if not named and is_about_its_row and is_register and product_in(name):
+                named = Meaning("amount", product_in(name), "")
+            if named and (is_dated or not is_about_its_row):
+                return self._part_of_sale(named, name, naming, unit, naming.names * (not is_about_its_row))
+        if names:
+            raise NotInModelError(names[0] if is_about_its_row else self.statement.header[column])
+        if self.statement.layout.has_names:
+            raise NotInModelError(
+                "", Text("the figure has no line's name.", "у числа нет названия показателя.")
+            )
+        return self._part_of_sale(Meaning("amount", None, ""), "", naming, unit, ())
+
+    def _named_line(
+        self, name: str, naming: Naming, unit: str, is_dated: bool, has_meaning: bool
+    ) -> Reading | None:
+        scheme = find_scheme(naming.scheme) if naming.scheme else self.scheme
+        for spelling, unit_in_name in names_and_units(name):
+            lines = [line for line in lines_called(spelling, scheme) if line.name in self.result.model]
+            if has_meaning and is_dated and self.statement.layout.is_register:
+                lines = [line for line in lines if line.yearly]  # "Capacity, MW" is then each row's volume
+            if not lines:
+                continue
+            if not self.result.has_debt and lines[0].name.partition(".")[2] in _OF_A_LOAN:
+                only = Text(
+                    "{} exists only in a project with a [debt] section.",
+                    "{} есть только в проекте с разделом [debt].",
+                )
+                raise NotInModelError(name, only.format(lines[0].name))
+            own_unit = unit or unit_in_name
+            if lines[0] is PRICE:
+                own_unit = self._price_unit(own_unit, naming)
+            line = min(_fitting(lines, own_unit), key=lambda line: line.yearly != is_dated)
+            if is_scheme_assumed(spelling, line) and not naming.scheme:
+                self.assumed_schemes[line.name] = None
+            return self._reading(line, own_unit, name, naming)
+        return None
+
+    def _part_of_sale(
+        self, meaning: Meaning, name: str, naming: Naming, unit: str, items: tuple[str, ...]
+    ) -> Reading:
+        """`items` are the row's names, where the heading only says "VAT" or "Volume"."""
+        unit = unit or meaning.unit
+        if meaning.quantity == "volume":
+            unit = re.sub(r"\b(в )?мес\w*|\bmonths?\b", "", unit or naming.unit)  # "MW-months"
+        if meaning.quantity == "vat_rate":
+            return Reading(VAT_RATE, unit or "%", False)
+        sale = self._sale(meaning.product or _product_of_unit(unit), items, naming)
+        if meaning.quantity == "vat":
+            return self._reading(vat_on(sale["amount"]), unit, "", naming)._replace(includes_vat=False)
+        if meaning.quantity not in sale:
+            problem = Text("the model has no price or volume for {}.", "в модели нет цены и объёма для {}.")
+            raise NotInModelError(name, problem.format(sale["amount"].name))
+        if meaning.quantity == "price":
+            unit = self._price_unit(unit, naming)
+        lines = list(sale.values()) if meaning.quantity == "amount" else [sale[meaning.quantity]]
+        return self._reading(_fitting(lines, unit)[0], unit, name, naming)
+
+    def _sale(self, product: Product | None, items: tuple[str, ...], naming: Naming) -> dict[Quantity, Line]:
+        """The lines of what a row sells."""
+        for item in items:
+            named = self._named_line(item, naming, "", True, False)
+            if named and named.line.unit is RUB:
+                whole = (sale for sale in SALES.values() if sale["amount"] is named.line)
+                return next(whole, {"amount": named.line})
+            if product_in(item):
+                return SALES[product_in(item) or "capacity"]
+        if IGNORE in items:
+            raise LeftOutError(IGNORE, Text("left out with --column.", "исключено параметром --column."))
+        headings = self.statement.layout.headings.values()
+        if items and not product and not any(map(names_a_line, headings)):
+            raise NotInModelError(items[0])
+        by_heading = [product_in(heading) or _product_of_unit(unit_ending(heading)) for heading in headings]
+        said = [product, _product_of_unit(naming.unit), *sorted(filter(None, by_heading))]
+        product = next(filter(None, said), product_in(self.statement.title))
+        self.is_product_assumed |= product is None
+        return SALES[product or "capacity"]
+
+    def _price_unit(self, unit: str, naming: Naming) -> str:
+        """A price in plain rubles is per the unit of the volume."""
+        measure = parse_measure(unit)
+        if not self._volume_units or measure is None or measure.kinds - {"money"}:
+            return unit
+        volume_unit = self._volume_units[0] or naming.unit
+        return f"{unit or 'rub'} per {volume_unit}" if _product_of_unit(volume_unit) else ""
+
+    def _reading(self, line: Line, unit: str, name: str, naming: Naming) -> Reading:
+        """A unit of money at the end of a heading or the title holds for the lines that it fits, as do words on VAT."""
+        layout, title = self.statement.layout, self.statement.title
+        is_sum_of_money = line.unit is RUB
+        captions = [
+            naming.heading,
+            *(layout.headings[at] for at in layout.holding("amount") if layout.periods),
+        ]
+        captions += [self.statement.header[layout.roles["line"]]] if "line" in layout.roles else []
+        says_vat = [unit, name, *(naming.unit,) * (not self._volume_units)]
+        unit = split_vat(unit)[0]
+        for caption in (*captions, title):
+            common = unit_ending(caption)
+            measure = parse_measure(common)
+            is_taken = not unit and measure is not None and "money" in measure.kinds and _fits(common, line)
+            unit = common if is_taken else unit
+            if is_taken or is_sum_of_money or (caption == naming.heading and "rub" in line.unit.label):
+                says_vat.append(caption)
+        bases = (split_vat(text)[1] for text in says_vat)
+        return Reading(line, unit, next((basis for basis in bases if basis is not None), False))
+
+
+class LeftOutError(NotInModelError):
+    """The user has said to pass over it."""
+
+
+def _product_of_unit(unit: str) -> Product | None:
+    measure = parse_measure(split_vat(unit)[0])
+    kinds = measure.kinds if measure else frozenset()
+    return "electricity" if "energy" in kinds else "capacity" if "power" in kinds else None
+
+
+def _fits(unit: str, line: Line) -> bool:
+    measure = parse_measure(split_vat(unit)[0])
+    return measure is not None and conversion(measure, line.unit) is not None
+
+
+def _fitting(lines: list[Line], unit: str) -> list[Line]:
+    fitting = [line for line in lines if _fits(unit, line)]
+    if not fitting:
+        raise InputError(
+            Text(
+                "{} is in {}, and the unit {} cannot be turned into that",
+                "{} измеряется в «{}», и единицу {} нельзя к этому привести",
+            ).format(lines[0].name, lines[0].unit.label, quoted(unit))
+        )
+    return fitting
+
+
+def takes_percent(line: Line) -> bool:
+    return _fits("%", line)

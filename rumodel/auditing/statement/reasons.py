@@ -1,0 +1,151 @@
+"""Mistakes that would explain a difference: a coefficient, VAT, or last year's price."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from rumodel.appraisal.result import Result
+from rumodel.auditing.statement.expected import LOAD, PAYMENT, PENALTY, PRICE, VOLUME, is_in_model
+from rumodel.auditing.statement.finding import Finding
+from rumodel.auditing.statement.scaling import Stated
+from rumodel.auditing.statement.vat import VAT_RATE, VAT_RATES, VatLine, vat_in
+from rumodel.core.language import Text, number
+from rumodel.formula import Line
+from rumodel.model import rules
+
+_COEFFICIENTS = (rules.own_needs, rules.after_payback, rules.missed_localization)
+_FEWEST_STEADY = 3
+_SHARP = 0.1  # rounding this small beside a difference lets one figure show its cause
+_SLACK = 0.02  # of the difference: upstream figures may have been rounded too
+_Ratios = Iterator[tuple[Text, float]]  # a mistake, and what it multiplies the figure by
+
+
+def with_reasons(findings: Sequence[Finding], result: Result) -> tuple[list[Finding], list[Text]]:
+    """An explained bias is a difference even within the tolerance. One that is only steady gets a warning."""
+    explained: dict[Finding, Text] = {}
+    warnings = []
+    wrong = {finding.figure.line for finding in findings if finding.differs}
+    by_line: dict[Line, list[Finding]] = {}
+    for finding in findings:
+        if finding.figure.model and math.isfinite(finding.figure.model) and finding.figure.entries:
+            by_line.setdefault(finding.figure.line, []).append(finding)
+    for line, own in by_line.items():
+        off = [each for each in own if not each.figure.is_exact and each.verdict != "follows"]
+        if not is_in_model(line) or wrong.intersection(result.model.behind(line)):
+            off = [each for each in off if each.differs]  # small echoes of a larger difference are no bias
+        explained |= _explained(off, result)
+        shifts = [each.figure.relative for each in off if not each.differs and each not in explained]
+        if len(shifts) >= max(_FEWEST_STEADY, len(own) / 2) and min(shifts) * max(shifts) > 0:
+            warnings.append(
+                Text(
+                    "{}: {} figures are all off by about {:+.3%}. That is within the tolerance, but more than "
+                    "rounding.",
+                    "{}: числа ({}) отклоняются в одну сторону, примерно на {:+.3%}. Это в пределах допуска, но "
+                    "больше округления.",
+                ).format(line.name, len(shifts), float(np.median(shifts)))
+            )
+
+    def with_reason(finding: Finding) -> Finding:
+        verdict = finding.verdict if finding.differs else "bias"
+        return replace(finding, verdict=verdict, reason=explained[finding], detail="")
+
+    return [with_reason(each) if each in explained else each for each in findings], warnings
+
+
+def _explained(off: Sequence[Finding], result: Result) -> dict[Finding, Text]:
+    """A mistake must fit all the line's figures that are off, or else fit one of them to many digits."""
+    fitting: dict[Text, dict[Finding, float]] = {}
+    for finding in off:
+        for reason, ratio in _ratios(finding.figure, result):
+            if _fits(finding, ratio):
+                fitting.setdefault(reason, {})[finding] = ratio
+    explained: dict[Finding, Text] = {}
+    for reason, ratios in fitting.items():
+        is_steady = len(ratios) >= _FEWEST_STEADY and len(ratios) == len(off)
+        for finding, ratio in ratios.items():
+            figure = finding.figure
+            is_sharp = figure.rounding < _SHARP * abs(figure.value - finding.expected)
+            digits = 1e-6 if finding.expected == figure.model else 1e-5
+            if is_steady or (ratio and is_sharp and figure.agrees_with(ratio * finding.expected, digits)):
+                explained.setdefault(finding, reason)
+    return explained
+
+
+def _fits(finding: Finding, ratio: float) -> bool:
+    figure, expected = finding.figure, finding.expected
+    slack = _SLACK * min(abs(ratio - 1), 0.005) * abs(expected)
+    return ratio != 1 and abs(figure.value - ratio * expected) <= figure.rounding + slack
+
+
+def _ratios(figure: Stated, result: Result) -> _Ratios:
+    """The likeliest mistakes first."""
+    if figure.year and figure.line in (PAYMENT, PRICE, VOLUME, LOAD):
+        yield from _load_ratios(figure.line, figure.year, result)
+    if figure.year and figure.line in (PAYMENT, PRICE, PENALTY) and figure.year - 1 in result.project.years:
+        before, now = (result.values.number(PRICE, year) for year in (figure.year - 1, figure.year))
+        if before and now:
+            reason = Text("the price of {} is used in {}", "в {1} году применена цена {0} года")
+            yield reason.format(figure.year - 1, figure.year), before / now
+    if figure.line is not VOLUME:
+        yield from _vat_ratios(figure)
+    for line in _COEFFICIENTS if is_in_model(figure.line) else ():
+        if line.name in result.model and (value := result.values.number(line)) > 0:
+            named = line.label + " (" + number(value) + ")"
+            yield Text("{} is left out", "не учтён: {}").format(named), 1 / value
+            yield Text("{} is applied once too often", "применён лишний раз: {}").format(named), value
+
+
+def load_steps(result: Result) -> list[float]:
+    """The load coefficients below 1 that the rules know."""
+    steps = (rules.middle_load_coefficient, rules.lower_load_coefficient)
+    return [result.values.number(step) for step in steps if step.name in result.model]
+
+
+def _load_ratios(line: Line, year: int, result: Result) -> _Ratios:
+    load = result.values.number(LOAD, year)
+    if 0 < load < 1:
+        if line in (PAYMENT, LOAD):
+            unapplied = Text(
+                "the load coefficient of {}, which the model applies, is left out",
+                "не учтён коэффициент загрузки {}, который применён в модели",
+            )
+            yield unapplied.format(number(load)), 1 / load
+        twice = Text("the load coefficient of {} is applied twice", "коэффициент загрузки {} применён дважды")
+        included = Text(
+            "the price includes the load coefficient of {}", "цена уже включает коэффициент загрузки {}"
+        )
+        yield (included if line is PRICE else twice).format(number(load)), load
+    for step in load_steps(result) if load == 1 else ():
+        reason = Text(
+            "it has the load coefficient of {}, which the model does not apply. Last year's output "
+            "decides that, and --generation FILE gives the metered one",
+            "учтён коэффициент загрузки {}, которого в модели нет. Он зависит от выработки прошлого года, "
+            "а фактическую выработку задаёт --generation ФАЙЛ",
+        )
+        yield reason.format(number(step)), step
+
+
+def _vat_ratios(figure: Stated) -> _Ratios:
+    line, due = figure.line, vat_in(figure.year)
+    wrong_rate = Text(
+        "VAT is at {:.0%}, but the rate in {} is {:.0%}",
+        "НДС взят по ставке {:.0%}, а в {} году она равна {:.0%}",
+    )
+    for rate in VAT_RATES.values():
+        reason = wrong_rate.format(rate, figure.year, due)
+        if isinstance(line, VatLine):
+            yield reason, line.factor(rate) / line.factor(due)
+        elif line is VAT_RATE:
+            yield reason, rate / due
+        elif figure.was_gross:
+            yield reason, (1 + rate) / (1 + due)
+        else:
+            yield Text("it includes VAT at {:.0%}", "включён НДС {:.0%}").format(rate), 1 + rate
+    if is_in_model(line):
+        without = Text("it is marked as with VAT, but has none", "указано «с НДС», но налога в сумме нет")
+        twice = Text("VAT is taken out once too often", "НДС вычтен лишний раз")
+        yield (without if figure.was_gross else twice), 1 / (1 + due)
