@@ -37,9 +37,12 @@ def with_case_edits(
     if written.cases is None or not written.cases.cells or not edited:
         return project
     document, inputs = project.settings.document(), written.cases
+    base = freeze_base_case(project, evaluate(project)) if inputs.scenario_owners else project
     for owner in inputs.scenario_owners:
         scenario = _Scenario(inputs, owner, written, values)
-        document["scenarios"][owner.name] = scenario.changes(project, edited)
+        document["scenarios"][owner.name] = scenario.changes(
+            project.settings.scenarios[owner.name], base, edited
+        )
     for owner, own in inputs.cells.items():
         for cells in own.values():
             if owner.position is not None and cells.single in edited:
@@ -59,20 +62,21 @@ class _Scenario:
         self._settings = inputs.settings
         self._shown = replace(inputs.scenarios[owner.name], base=values, computed=None).values
 
-    def changes(self, project: Project, edited: Collection[Line]) -> dict[str, Any]:
-        changes = dict(project.settings.scenarios[self._name])
+    def changes(self, stated: Mapping[str, Any], base: Project, edited: Collection[Line]) -> dict[str, Any]:
+        """The scenario's keys after the edits. `stated` has them as written, and `base` is what it starts from."""
+        changes = dict(stated)
         for key, cells in self._cells.items():
             if any(cell in edited for cell in cells):
                 changes = self._restated(changes, key)
         if not self._written.blanks_follow_base:
             return changes
         # An edit of the base case shows through a scenario's blank years, which a file's table would hide.
-        disagreeing = self._disagreeing(project, changes)
+        disagreeing = self._disagreeing(base, changes)
         for key in disagreeing:
             if not self._settings[key].is_metered:
                 changes = self._restated(changes, key, always=True)
-        if disagreeing and (left := self._disagreeing(project, changes)):
-            raise InputError(_NOT_A_SCENARIO.format(project.origin, self._name, left[0]))
+        if disagreeing and (left := self._disagreeing(base, changes)):
+            raise InputError(_NOT_A_SCENARIO.format(base.origin, self._name, left[0]))
         return changes
 
     def _restated(self, changes: Mapping[str, Any], key: str, *, always: bool = False) -> dict[str, Any]:
@@ -104,9 +108,8 @@ class _Scenario:
         years = zip(self._shown.years, series, strict=True)
         return {year: value for year, value in years if not math.isnan(value)} or None
 
-    def _disagreeing(self, project: Project, changes: Mapping[str, Any]) -> list[str]:
+    def _disagreeing(self, base: Project, changes: Mapping[str, Any]) -> list[str]:
         """The keys through which these changes give other cash flows than the workbook's scenario."""
-        base = freeze_base_case(project, evaluate(project))
         case = with_case_changes(base, changes, f"scenarios.{self._name}")
         years = self._values.years
         computed, flows = evaluation_of(case, range(years[0], years[-1] + 1)), CAPACITY["equity_cash_flow"]

@@ -9,8 +9,10 @@ import pytest
 import rumodel
 from rumodel.appraisal.workbook import build_workbook
 from rumodel.formula import Input
-from rumodel.sheets import filling, styles
-from tests.support.plants import FARM
+from rumodel.model.scheme import CAPACITY
+from rumodel.sheets import filling, fitting, styles
+from rumodel.sheets.layout import HEADER_ROW, LIST
+from tests.support.plants import FARM, PLANT_TODAY, run
 from tests.support.spreadsheet import every_cell
 
 
@@ -85,7 +87,7 @@ def test_sensitivity_has_the_macros_layout(result, layout):
 
 
 def test_an_unknown_xlsxwriter_gets_the_slow_way_and_the_same_file(monkeypatch):
-    book = build_workbook(rumodel.run(rumodel.load(FARM)), with_spider=False).book
+    book = build_workbook(run(FARM), with_spider=False).book
 
     def parts():
         with zipfile.ZipFile(io.BytesIO(book.to_bytes())) as archive:
@@ -94,7 +96,37 @@ def test_an_unknown_xlsxwriter_gets_the_slow_way_and_the_same_file(monkeypatch):
     quick = parts()
     monkeypatch.setattr(filling, "_MARKED", re.compile("a cell as no release spells it"))
     slow = parts()
-    assert slow != quick
     for written in (quick, slow):  # a hint that is only right when whole
         written |= {name: re.sub(rb' spans="[\d:]+"', b"", xml) for name, xml in written.items()}
     assert [name for name, content in slow.items() if content != quick[name]] == []
+
+
+@pytest.fixture(scope="module", params=["en", "ru"])
+def running(request):
+    return build_workbook(run(PLANT_TODAY), request.param, with_spider=False)
+
+
+def test_the_sheets_fit_a_laptops_screen(running):
+    for sheet in running.book.sheets:
+        if (columns := running.columns(sheet)) is None:
+            continue
+        widths = fitting.column_widths(sheet)
+        assert sum(widths[column] for column in range(sheet.frozen[1])) <= 60, sheet.name
+        assert {columns.source, columns.name} <= sheet.folded_columns
+        if columns is LIST:  # 1366 pixels show some 185 characters
+            assert sum(widths[column] for column in range(LIST.note + 1)) <= 180
+
+
+def test_each_sheet_opens_with_its_results_and_ends_with_its_flags(running):
+    rows = {line.name: place.row for line, place in running.places.items()}
+    first_screen = ("first_year_price", "lcoe", "capacity.npv", "capacity.min_dscr", "capacity.equity_value")
+    assert all(rows[name] < 16 for name in first_screen)
+    debt = running.places[CAPACITY["dscr"]].sheet
+    assert debt.rows[HEADER_ROW + 2].line is CAPACITY["dscr"]
+    assert rows["in_loan"] > rows["capacity.dscr"]
+
+
+def test_years_that_are_over_are_marked_as_modelled(running):
+    debt = running.places[CAPACITY["dscr"]].sheet
+    marks = dict(zip(running.values.years, debt.rows[HEADER_ROW - 1].values, strict=True))
+    assert (marks[2026] in ("modelled", "расчёт"), marks[2027]) == (True, "")

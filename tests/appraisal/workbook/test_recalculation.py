@@ -14,7 +14,7 @@ import rumodel
 from rumodel.appraisal.workbook import build_workbook
 from rumodel.model import given as inputs
 from rumodel.model.operations import total_capex
-from tests.support.plants import plants, rates
+from tests.support.plants import any_plants, rates
 from tests.support.spreadsheet import disagreements, edit, every_cell, read_values, resave
 
 # Each case: the project's changes, and a line that shows that the case is what its name says.
@@ -146,10 +146,9 @@ def test_libreoffice_agrees_after_edits(case, wind, soffice, tmp_path):
     edited = edit(path, tmp_path / "edited.xlsx", cells)
     result, expected = built(changes | {"finance.feed_in_premium": original.feed_in_premium})
     assert result.indicators["capacity"]["npv"] != pytest.approx(original.indicators["capacity"]["npv"])
-    spider = next(sheet for sheet in expected.book.sheets if sheet.name == "Sensitivity")
-    spider.cells = {
-        at: cell for at, cell in spider.cells.items() if at[0] < 10
-    }  # the tornado keeps its first order
+    for sheet in expected.book.sheets:
+        if sheet.name in ("Summary", "Chart data"):  # what they list, and in which order, is as of writing
+            sheet.cells, sheet.rows = {}, {}
     assert_agrees(result, expected, read_values(*resave(soffice, [edited], tmp_path / "out")))
 
 
@@ -197,7 +196,7 @@ def projects(draw):
 
 
 @settings(max_examples=10)
-@given(projects() | plants())
+@given(projects() | any_plants())
 @pytest.mark.sweep
 def test_a_fast_evaluator_agrees_on_random_projects(document):
     result, layout = built({}, source=document)

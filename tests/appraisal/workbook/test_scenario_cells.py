@@ -16,7 +16,6 @@ from rumodel.sheets.record import read_record
 from rumodel.sheets.references import taken_apart
 from rumodel.sheets.saved import Location, SavedWorkbook
 from tests.support.plants import CASES
-from tests.support.spreadsheet import edit
 
 SCENARIOS = {
     "same values": {"project.capacity_factor": 0.28, "rules.statutory_profit_tax": 0.28},
@@ -98,17 +97,37 @@ def workbook(tmp_path_factory):
     return Workbook(SCENARIOS, tmp_path_factory.mktemp("scenarios"))
 
 
-def test_cells_of_equal_value_are_not_linked(workbook, tmp_path):
-    live, _ = workbook.figures({workbook.cell("scenario_1_capacity_factor"): 0.35}, "same values")
-    edited = edit(workbook.path, tmp_path / "edited.xlsx", {"in_scenario_1_capacity_factor": 0.35})
-    assert live[0] / 1e6 == pytest.approx(8892.2, abs=0.05)
-    assert indicators(rumodel.load(edited), "same values")[0] / 1e6 == pytest.approx(8892.2, abs=0.05)
+def test_cells_of_equal_value_are_not_linked(workbook):
+    live, read_back = workbook.figures({workbook.cell("scenario_1_capacity_factor"): 0.35}, "same values")
+    assert (live[0] / 1e6, read_back[0] / 1e6) == pytest.approx((8892.2, 8892.2), abs=0.05)
 
 
-@pytest.mark.sweep(keep=1)
+def test_scenarios_come_back_in_their_own_order(workbook):
+    record = read_record(SavedWorkbook(workbook.path))
+    assert list(workbook.project.settings.scenarios) == list(SCENARIOS) != sorted(SCENARIOS)
+    # Release 0.2 saved the keys sorted, and no order beside them.
+    del record.content["scenario_order"]
+    record.content["settings"]["scenarios"] = dict(sorted(record.content["settings"]["scenarios"].items()))
+    assert list(recorded_project(record, workbook.path).settings.scenarios) == list(SCENARIOS)
+
+
+@pytest.mark.sweep
 @pytest.mark.parametrize("scenario", SCENARIOS)
 def test_a_new_value_in_any_cell_gives_a_separate_runs_result(workbook, scenario):
-    chance, cases = random.Random(scenario), workbook.written.cases
+    for key, (cell, value, stated) in new_values(workbook, scenario).items():
+        assert_acts_as(workbook, {(cell, None): value}, scenario, SCENARIOS[scenario] | {key: stated})
+
+
+def test_new_values_in_all_cells_at_once_give_a_separate_runs_result(workbook):
+    drawn = new_values(workbook, "by year")
+    typed = {(cell, None): value for cell, value, _ in drawn.values()}
+    changes = SCENARIOS["by year"] | {key: stated for key, (*_, stated) in drawn.items()}
+    assert_acts_as(workbook, typed, "by year", changes)
+
+
+def new_values(workbook, scenario):
+    """For each key of the table: its cell, a seeded value to type there, and the same in a project file."""
+    chance, cases, drawn = random.Random(scenario), workbook.written.cases, {}
     table = cases.cells[cases.scenario_owners[list(SCENARIOS).index(scenario)]]
     singles = {key: cells.single for key, cells in table.items() if cells.single is not None}
     assert {key for key in singles if not key.startswith("multipliers.")} == set(DRAWN)
@@ -118,7 +137,8 @@ def test_a_new_value_in_any_cell_gives_a_separate_runs_result(workbook, scenario
         value = round(value) if key.endswith("years") else value
         has_years = isinstance(SCENARIOS[scenario].get(key), dict)  # those years keep their own figures
         stated = SCENARIOS[scenario][key] | {2029: value} if has_years else value
-        assert_acts_as(workbook, {(cell, None): value}, scenario, SCENARIOS[scenario] | {key: stated})
+        drawn[key] = cell, value, stated
+    return drawn
 
 
 def test_a_cleared_cell_follows_the_base_case(workbook):
@@ -130,6 +150,7 @@ def test_a_cleared_cell_follows_the_base_case(workbook):
     assert_acts_as(workbook, typed, "refinanced", left, {"debt.margin": 0.04})
 
 
+@pytest.mark.sweep
 def test_a_blank_year_follows_the_base_case_unless_the_scenario_ignores_it(workbook):
     base = {"project.other_costs_rub": {2033: 4e8, 2040: 5e8}}
     in_base = {workbook.cell("other_costs_rub", 2040): 5e8}

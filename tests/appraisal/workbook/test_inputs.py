@@ -1,0 +1,115 @@
+"""The sheets of inputs: what they show, and that each input is live and is read back."""
+
+import math
+
+import formualizer
+import pytest
+
+import rumodel
+from rumodel.appraisal.readback.edits import Edit
+from rumodel.appraisal.readback.reading import edited_project, written_project
+from rumodel.appraisal.workbook import build_workbook
+from rumodel.appraisal.workbook.record import recorded_project
+from rumodel.model import given
+from rumodel.model.evaluate import evaluate
+from rumodel.project.file import DECLARATIONS
+from rumodel.sheets import styles
+from rumodel.sheets.layout import LIST
+from rumodel.sheets.record import read_record
+from rumodel.sheets.saved import Location, SavedWorkbook
+from tests.support.plants import PLANT_TODAY, run
+from tests.support.spreadsheet import edit
+
+# What is typed for each key of a running plant: in its single cell, or as (year, value) in its row.
+TYPED = {
+    "actuals.capacity_price": (2028, 1100),
+    "actuals.price_factor": 0.9,
+    "accounts.fixed_assets_rub": 6e9,
+    "accounts.tax_assets_rub": 3e9,
+    "accounts.tax_losses_rub": 2e8,
+    "accounts.working_capital_rub": -1e8,
+    "accounts.cash_rub": 1e8,
+    "debt.last_year": 2033,
+    "debt.index": 0,
+    "debt.payments_per_year": 12,
+    "debt.sizing_dscr": 1.5,
+    "debt.covenant": 1.4,
+    "market.key_rate": (2028, 0.15),
+    "valuation.spread": 0.06,
+    **{key: 0.02 for key in DECLARATIONS if key.startswith("shocks.")},
+}
+
+
+@pytest.fixture(scope="module")
+def plant(tmp_path_factory):
+    layout = build_workbook(run(PLANT_TODAY, {"scenarios": None}), with_spider=False)
+    return layout, layout.book.save(tmp_path_factory.mktemp("inputs") / "plant.xlsx")
+
+
+@pytest.fixture(scope="module")
+def recorded(plant):
+    record = read_record(SavedWorkbook(plant[1]))
+    project = recorded_project(record, plant[1])
+    return project, written_project(project, record)
+
+
+def computed(values, model):
+    lines = (line for line in model if line.formula is not None and not line.name.startswith("check."))
+    return [figure for line in lines for figure in values[line].reshape(-1).tolist()]
+
+
+@pytest.mark.parametrize("key", TYPED)
+@pytest.mark.sweep(keep=2)
+def test_each_key_of_a_running_plant_is_live_and_is_read_back(plant, recorded, key):
+    (layout, _), (project, written) = plant, recorded
+    year, value = TYPED[key] if isinstance(TYPED[key], tuple) else (None, TYPED[key])
+    line = next(line for line in written.model.inputs if line.key == key and line.yearly == bool(year))
+    sheet, row, column = layout.places[line]
+    column = layout.column(year) if year else column
+    assert sheet.cells[row, column].style.fill == styles.INPUT.fill
+
+    typed = Edit(line, year, Location(sheet.name, row, column), written.values.number(line, year), value)
+    in_workbook = computed(written.values.overridden({(line.name, year): value}), written.model)
+    read_back = computed(evaluate(edited_project(project, written, [typed])), written.model)
+    assert read_back == pytest.approx(in_workbook, rel=1e-9, abs=1e-3, nan_ok=True)
+    assert read_back != pytest.approx(
+        computed(written.values, written.model), rel=1e-9, abs=1e-3, nan_ok=True
+    )
+
+
+def test_only_the_timeline_is_fixed_among_the_declared_inputs(plant):
+    layout, _ = plant
+    fixed = {line.key for line in given.INPUT.values() if line in layout.places and line not in layout.limits}
+    assert fixed == {"project.auction_year", "project.commissioning_year"}
+
+
+def test_an_overridden_input_says_so_while_it_is(plant):
+    layout, path = plant
+    engine = formualizer.load_workbook_bytes(path.read_bytes())
+
+    def note(line):
+        return engine.evaluate_cell("Inputs", layout.places[line].row + 1, LIST.note + 1)
+
+    assert "Overridden" not in note(given.debt_margin)
+    engine.set_value("Inputs", layout.places[given.debt_rate.usual].row + 1, LIST.value + 1, 0.12)
+    assert note(given.debt_margin) == f'Overridden by "{given.debt_rate.usual.label}"'
+    assert note(given.discount_rate).startswith("Overridden in the valuation by")
+
+
+def test_metered_output_can_be_edited_and_an_alert_names_it(tmp_path):
+    meter = tmp_path / "meter.csv"
+    meter.write_text("year,output MWh\n2024,197000\n2025,199000\n2026,198000\n", encoding="utf-8")
+    result = run(PLANT_TODAY, {"project.capacity_mw": 75, "scenarios": None}, generation=meter)
+    layout = build_workbook(result, with_spider=False)
+    path, alert = layout.book.save(tmp_path / "plant.xlsx"), result.model["alert.metered_output"]
+    meter.unlink()
+    larger = result.values.changed({given.capacity_mw.name: 200})
+    assert (result.values.number(alert), larger.number(alert)) == (0, 1)
+    assert larger.number(result.model["load_coefficient"], 2027) == 0
+
+    typed = {2024: None, 2025: None, 2026: 5.3e8}
+    cells = {layout.ref(given.metered_output, year): output for year, output in typed.items()}
+    mended = rumodel.run(rumodel.load(edit(path, tmp_path / "mended.xlsx", cells | {"in_capacity_mw": 200})))
+    assert mended.lines["generation"][2026] == pytest.approx(5.3e8)
+    assert math.isnan(mended.lines["metered_output"][2025])
+    assert (mended.values.number(alert), mended.lines["load_coefficient"][2027]) == (0, 1)
