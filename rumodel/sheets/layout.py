@@ -9,7 +9,9 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from rumodel.core.arrays import Floats
 from rumodel.core.fields import Range
 from rumodel.core.language import NOT_AVAILABLE, Text, runs, translate
 from rumodel.core.units import KWH, RUB, RUB_BALANCE, YEAR, Unit, shown_unit
@@ -19,7 +21,7 @@ from rumodel.formula.notation import Notation
 from rumodel.sheets import styles, validation
 from rumodel.sheets.book import Book
 from rumodel.sheets.irr import IrrSheet
-from rumodel.sheets.sheet import Cell, FormulaRow, Live, Sheet, address, letters
+from rumodel.sheets.sheet import Cell, Content, FormulaRow, Live, Sheet, address, letters
 from rumodel.sheets.styles import Style
 
 # The empty column before the first year is what "the previous year" refers to there.
@@ -69,6 +71,25 @@ class Place(NamedTuple):
         return self.sheet.ref(self.row, self.column)
 
 
+class _Pattern(NamedTuple):
+    """A cell's formula with a numbered field for each reference: a line with its shift in years, or its whole row."""
+
+    text: str
+    references: list[tuple[Line | Irr, int | None]]
+
+
+def _pattern(formula: Expr, none: str) -> _Pattern:
+    numbers: dict[tuple[Line | Irr, int | None], int] = {}
+
+    def numbered(used: Line | Irr, shift: int | None = None) -> str:
+        return f"{{{numbers.setdefault((used, shift), len(numbers))}}}"
+
+    notation = Notation(
+        cell=numbered, row=numbered, none=none, irr=numbered, for_spreadsheet=True, separator=","
+    )
+    return _Pattern(notation.write(formula), list(numbers))
+
+
 @dataclass
 class _Frame:
     """What the layout knows of one of its sheets."""
@@ -100,6 +121,7 @@ class Layout:
     shown_years: range | None = None  # where a sheet opens, and where its printing ends
 
     _frames: dict[Sheet, _Frame] = field(default_factory=dict)
+    _patterns: dict[Expr, _Pattern] = field(default_factory=dict)
     _copies: list[tuple[Line, Place]] = field(default_factory=list)
 
     def add_sheet(
@@ -231,9 +253,7 @@ class Layout:
             if isinstance(line, Input):
                 self.write_input(line, place)
             else:
-                self.write_formulas(
-                    line, place, self.values[line].reshape(-1).tolist(), self.places.__getitem__
-                )
+                self.write_formulas(line, place, self.values[line], self.places.__getitem__)
                 self._write_total(line, place)
             if line in self.notes:
                 self._write_note(line, place)
@@ -293,7 +313,7 @@ class Layout:
         self,
         line: Line,
         place: Place,
-        values: Sequence[float],
+        values: ArrayLike,
         locate: Callable[[Line], Place],
         since: int = 0,
         among: Evaluation | None = None,
@@ -303,21 +323,24 @@ class Layout:
         `locate` says where the lines that it uses are, and `among` has their values if those are not the model's.
         """
         sheet, row, column = place
+        figures = np.asarray(values, dtype=float).reshape(-1)
         style, template = self.style(line), self._template(line, sheet, locate, among or self.values)
         if not line.yearly:
-            sheet.put(row, column, Live(template, values[0], line), style)
+            sheet.put(row, column, Live(template, float(figures[0]), line), style)
             return
         years = self.values.years
         skipped = max(0, since - years[0])
-        contents = list(map(sheet.content, values[skipped:]))
+        contents = _contents(figures[skipped:], sheet)
         sheet.rows[row] = FormulaRow(FIRST_YEAR + skipped, template, contents, style, line, years[skipped])
 
     def spell(self, formula: Expr, sheet: Sheet) -> str:
         """A formula of one value, as a cell of that sheet has it."""
-        return self._notation(sheet, self.places.__getitem__).write(formula)
+        return self._filled(_pattern(formula, sheet.literal(NOT_AVAILABLE)), sheet, self.places.__getitem__)
 
     def _template(self, line: Line, sheet: Sheet, locate: Callable[[Line], Place], among: Evaluation) -> str:
         """The formula with {0}, {1} and {2} for the columns of the previous, this and the next year."""
+        formula = self.values.defined(line).formula
+        assert formula is not None
 
         def irr(search: Irr) -> str:
             assert self.irr is not None
@@ -325,27 +348,28 @@ class Layout:
             cells = self.span_at(locate(search.flows)), near.ref, self.ref(tolerance)
             return workings.search(line.name, *cells, among[search.flows], among.number(search.near))
 
-        formula = self.values.defined(line).formula
-        assert formula is not None
-        return self._notation(sheet, locate, irr).write(formula)
+        if formula not in self._patterns:  # the blocks of workings repeat each formula often
+            self._patterns[formula] = _pattern(formula, sheet.literal(NOT_AVAILABLE))
+        return self._filled(self._patterns[formula], sheet, locate, irr)
 
-    def _notation(
-        self, sheet: Sheet, locate: Callable[[Line], Place], irr: Callable[[Irr], str] | None = None
-    ) -> Notation:
-        def cell(used: Line, shift: int) -> str:
-            there, row, column = locate(used)
+    def _filled(
+        self,
+        pattern: _Pattern,
+        sheet: Sheet,
+        locate: Callable[[Line], Place],
+        irr: Callable[[Irr], str] = str,
+    ) -> str:
+        def reference(used: Line | Irr, shift: int | None) -> str:
+            if isinstance(used, Irr):
+                return irr(used)
+            there, row, column = place = locate(used)
+            if shift is None:
+                return self.span_at(place, seen_from=sheet)
             if used.yearly:
                 return f"{there.prefix(sheet)}{{{shift + 1}}}{row + 1}"
             return there.ref(row, column, sheet)
 
-        return Notation(
-            cell=cell,
-            row=lambda used: self.span_at(locate(used), seen_from=sheet),
-            none=sheet.literal(NOT_AVAILABLE),
-            irr=irr,
-            for_spreadsheet=True,
-            separator=",",
-        )
+        return pattern.text.format(*(reference(*each) for each in pattern.references))
 
     def unit(self, line: Line) -> Unit:
         """Inputs are typed in whole rubles, so they are shown so too."""
@@ -398,6 +422,11 @@ class Layout:
         )
         sheet.validations.append((cells, rule))
         self.book.names[defined_name(line)] = self.span(line) if line.yearly else self.ref(line)
+
+
+def _contents(values: Floats, sheet: Sheet) -> list[Content]:
+    figures: list[Content] = (values + 0.0).tolist()  # no negative zeros
+    return figures if np.isfinite(values).all() else list(map(sheet.content, figures))
 
 
 @cache

@@ -8,8 +8,11 @@ from functools import cache, partial
 from rumodel.core.language import Text
 from rumodel.formula import Line, Model
 from rumodel.formula.variant import Variant
-from rumodel.sheets.layout import Layout, Place
+from rumodel.sheets import styles
+from rumodel.sheets.layout import FIRST_YEAR, NAME, UNIT, Layout, Place
 from rumodel.sheets.sheet import Live
+
+_YEAR_WIDTH = 14.0  # an input is shown in whole rubles
 
 
 class Workings:
@@ -24,6 +27,12 @@ class Workings:
         )
         self._layout, self._model, self._since = layout, model, since
         self._sheet = layout.add_sheet(name, caption, workings=True)
+        # Fitting the columns to some ten thousand figures would take longer than writing them.
+        self._sheet.widths |= dict.fromkeys(
+            range(FIRST_YEAR, FIRST_YEAR + len(layout.values.years)), _YEAR_WIDTH
+        )
+        self._sheet.widths |= {UNIT: 14, NAME: 34}
+        self._sheet.fixed_widths = True
         self._needed = set(model.behind(*results))
         self._blocks: dict[Variant, dict[Line, Place]] = {}
         self._reached = cache(model.reached_by)
@@ -51,11 +60,15 @@ class Workings:
             *(line for line in variant.changes if line in self._needed),
             *(line for line in reached if not isinstance(line.formula, Line)),
         ]
-        layout.add_section(sheet, variant.label)
+        layout.take_row(sheet)
+        sheet.band(layout.take_row(sheet), variant.label, UNIT + 1)
         block = self._blocks[variant] = {line: Place(sheet, layout.take_row(sheet)) for line in lines}
         for line, place in block.items():
             written = variant.replacements.get(line, line)
             locate = partial(self.place, variant) if written is line else layout.places.__getitem__
-            layout.write_labels(written, place)
-            values = variant.values[line].reshape(-1).tolist()
+            layout.put_label(
+                sheet, place.row, written.label, layout.unit(written), bold=line in layout.emphasised
+            )
+            sheet.put(place.row, NAME, line.name, styles.QUIET)
+            values = variant.values[line]
             layout.write_formulas(written, place, values, locate, self._since(line), variant.values)

@@ -26,7 +26,8 @@ def add_workings(layout: Layout, appraisal: Appraisal, name: Text, results: Iter
     @cache
     def since(line: Line) -> int:
         before = values[line][: values.years.index(start)] if line.yearly else []
-        return 0 if line in early or np.nan_to_num(before).any() else start
+        # The year before is written too, since MIN and MAX would pass over an empty cell instead of taking zero.
+        return 0 if line in early or np.nan_to_num(before).any() else start - 1
 
     lines = [indicator_line(result, scheme.name) for result in results for scheme in appraisal.schemes]
     return Workings(layout, name, model, lines, since)

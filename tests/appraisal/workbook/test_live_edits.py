@@ -105,8 +105,9 @@ CASES = {
 def edited(source, typed, soffice, folder):
     result = run(source)
     layout = build_workbook(result)
+    lines = {line.name: line for line in layout.places}
     cells = {
-        where if isinstance(where, str) else layout.ref(result.model[where[0]], where[1]): value
+        where if isinstance(where, str) else layout.ref(lines[where[0]], where[1]): value
         for where, value in typed.items()
     }
     path = edit(layout.book.save(folder / "written.xlsx"), folder / "edited.xlsx", cells)
