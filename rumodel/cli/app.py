@@ -12,8 +12,9 @@ from typing import Annotated
 import typer
 
 from rumodel.cli.auditing import audit, explain, validate
+from rumodel.cli.help import PlainCommand, PlainGroup
 from rumodel.cli.init import init
-from rumodel.cli.options import Command, with_shared_options
+from rumodel.cli.options import with_shared_options
 from rumodel.cli.publishing import DifferencesFoundError
 from rumodel.cli.real_options import lattice, paradox, timing
 from rumodel.cli.run import run
@@ -29,6 +30,7 @@ DIFFERENCES_FOUND, BAD_INPUT = 1, 2
 
 app = typer.Typer(
     name="rumodel",
+    cls=PlainGroup,
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -37,12 +39,14 @@ app = typer.Typer(
 
 _STUDIES = (compare, risk, solve, auction, portfolio, conventional)
 for command in (run, init, validate, series, explain, audit, *_STUDIES):
-    app.command(cls=Command)(with_shared_options(command))
+    app.command(cls=PlainCommand)(with_shared_options(command))
 real_options = typer.Typer(
-    no_args_is_help=True, help="Real-option models: when to build, how large, and under which support scheme."
+    cls=PlainGroup,
+    no_args_is_help=True,
+    help="Real-option models: when to build, how large, and under which support scheme.",
 )
 for model in (timing, paradox, lattice):
-    real_options.command(cls=Command)(with_shared_options(model))
+    real_options.command(cls=PlainCommand)(with_shared_options(model))
 app.add_typer(real_options, name="options")
 
 
@@ -60,8 +64,8 @@ def _program(
 ) -> None:
     """A financial model of wind, solar and small hydro projects under Russia's capacity mechanism.
 
-    Start with `rumodel init --template operating` for a plant that runs, `--template bid` for a new one,
-    or `rumodel run wind` for the thesis's.
+    Start with `rumodel init --template operating` for a plant that runs, or `--template bid` for a new one.
+
     Exit codes: 0 done, 1 an audit or validation found differences, 2 bad input.
     """
 

@@ -122,11 +122,7 @@ def scheme_checks(scheme: Scheme) -> list[Line]:
 
 def blanks_check(inputs: Iterable[Line]) -> Line:
     """A spreadsheet would take a cleared cell for zero."""
-    required = [
-        line
-        for line in inputs
-        if isinstance(line, Input) and not line.may_be_blank and line not in given.OPTIONAL
-    ]
+    required = [line for line in inputs if isinstance(line, Input) and not line.may_be_blank]
     return _check(
         "inputs",
         Text("No required input is blank or text", "Все обязательные данные заданы числами"),

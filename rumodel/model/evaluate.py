@@ -18,7 +18,7 @@ from rumodel.model.given import SCHEDULES, Schedule
 from rumodel.model.scheme import CAPACITY, PREMIUM, SCHEMES, Scheme
 from rumodel.model.stages import model
 from rumodel.project.file import DECLARATIONS
-from rumodel.project.project import HeldLoan, Project
+from rumodel.project.project import Project
 
 # Inputs that take a rule's value when they are left out.
 DEFAULT_RULES = {
@@ -161,15 +161,6 @@ def at_rest(values: Evaluation) -> Evaluation:
         if usual.section == "shocks":
             unstressed |= {usual.name: 0.0, by_year.name: math.nan}
     return values.changed(unstressed)
-
-
-def held_loan(values: Evaluation) -> dict[str, HeldLoan]:
-    """The loan as scenarios keep it."""
-    repaid = {
-        scheme: dict(zip(values.years, values[scheme["debt_repayment"]].tolist(), strict=True))
-        for scheme in SCHEMES
-    }
-    return {scheme.name: HeldLoan(values.number(scheme["loan"]), repaid[scheme]) for scheme in SCHEMES}
 
 
 def with_derived_inputs(values: Evaluation) -> Evaluation:

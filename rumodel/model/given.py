@@ -163,11 +163,3 @@ FACTOR_LABELS = {
     factor: Text(line.label.removesuffix(MULTIPLIER_SUFFIX), line.label.ru.removesuffix(MULTIPLIER_SUFFIX.ru))
     for factor, line in multipliers.items()
 }
-
-FROM_THE_FIRST_INVESTMENT = [
-    each for key, each in SCHEDULE.items() if DECLARATIONS[key].first_year == "investment"
-]
-OPTIONAL = frozenset(
-    {line for line in INPUT.values() if line.may_be_blank and not line.yearly}
-    | {outlook.long_run_base_rate, *outlook.FIXED}
-)

@@ -48,7 +48,7 @@ def test_a_windows_path_in_double_quotes_gets_the_hint_on_backslashes(cli, tmp_p
 def test_no_help_shows_a_python_type(cli):
     commands = [[each.name or each.callback.__name__] for each in app.app.registered_commands]
     commands += [["options", each.callback.__name__] for each in app.real_options.registered_commands]
-    for command in commands:
+    for command in [[], ["options"], *commands]:
         finished = cli(*command, "--help")
         assert finished.code == 0
         assert [name for name in ("<bool>", "<str>", "<int>", "<path>") if name in finished.out] == [], (

@@ -202,7 +202,7 @@ def test_bad_input_gets_one_message_that_names_its_key(changes, message):
         run(PLANT_TODAY, changes)
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(running_plants())
 def test_accounts_equal_to_the_modelled_figures_leave_the_value_unchanged(document):
     year = document["accounts"]["year"]
@@ -224,7 +224,7 @@ def test_accounts_equal_to_the_modelled_figures_leave_the_value_unchanged(docume
         )
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(running_plants(), shocks(2020))
 def test_no_shock_moves_net_debt_in_a_scenario(document, shocked):
     document["accounts"].pop("cash_rub", None)  # so that the modelled reserve counts

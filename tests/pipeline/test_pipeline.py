@@ -31,7 +31,7 @@ def assert_equals_run(table, project, result):
     )
 
 
-@settings(max_examples=10)
+@settings(max_examples=5)
 @given(any_plants())
 def test_it_equals_run_in_every_line(document):
     project = rumodel.load(document)

@@ -166,11 +166,12 @@ def about_the_past_market(project: Project, values: Evaluation) -> Iterator[Text
     if unknown:
         named = join("; ", (f"{key} ({years})" for key, years in unknown.items()))
         yield Text(
-            "Some years before the valuation date are not known, and are assumed from the outlook: {}. The years "
-            "ahead follow from them, and a year's bond yield sets the next year's capacity price. Give their real "
-            "figures.",
+            "Some years before the valuation date are not known, and are assumed: {}. The years ahead follow from "
+            "them, and a year's bond yield sets the next year's capacity price. Give their real figures in your "
+            "own table, as market.file.",
             "Часть лет до даты оценки не известна и взята из прогноза: {}. От них зависят следующие годы, а "
-            "доходность ДГО года задаёт цену на мощность следующего. Задайте фактические значения.",
+            "доходность ДГО года задаёт цену на мощность следующего. Задайте фактические значения в своей таблице, "
+            "в market.file.",
         ).format(named)
 
 
