@@ -14,6 +14,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis as DrawnAxis
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import Formatter, MaxNLocator, MultipleLocator
 
 from rumodel.core import charts
@@ -47,7 +48,9 @@ def draw_figure(shown: Sequence[Chart], language: Language) -> Figure:
     """The charts in two columns; an odd one at the end takes both."""
     columns, rows = min(len(shown), 2), math.ceil(len(shown) / 2)
     width, height = _PANEL if len(shown) > 1 else _ALONE
-    figure = ChartFigure(figsize=(width * columns, height * rows), layout="constrained")
+    figure = ChartFigure(
+        figsize=(width * columns, height * rows), layout=ConstrainedLayoutEngine(h_pad=0.1, w_pad=0.1)
+    )
     grid = figure.add_gridspec(rows, columns, hspace=0.06, wspace=0.04)
     for position, chart in enumerate(shown):
         row, column = divmod(position, columns)
@@ -125,6 +128,8 @@ class _Panel:
             elif chart.kind in ("stacked_column", "histogram"):
                 y = np.nan_to_num(y)
                 drawn = bars(x, y, width, np.where(y < 0, below, above), color=color)
+                for bar in drawn:
+                    bar.sticky_edges.y[:] = [0]  # or the top of a stack would end the axis, with no margin
                 above, below = above + y.clip(min=0), below + y.clip(max=0)
             elif chart.kind == "tornado":
                 drawn = bars(x, y, width, color=color)
@@ -210,7 +215,7 @@ class _Panel:
         room = self.letters // 3 if self.is_sideways else int(self.letters * 0.85) // len(names)
         longest_word = max((len(word) for name in names for word in name.split()), default=0)
         is_slanted = not self.is_sideways and longest_word > room + 1
-        wrap = partial(textwrap.fill, width=24 if is_slanted else max(room, 1), max_lines=4, placeholder="…")
+        wrap = partial(textwrap.fill, width=24 if is_slanted else max(room, 1), max_lines=6, placeholder="…")
         look: dict[str, Any] = (
             {"rotation": 40, "ha": "right", "rotation_mode": "anchor"} if is_slanted else {}
         )

@@ -44,7 +44,7 @@ def path_chart(name: str, title: Text, forecast: Forecast, outlook: Mapping[int,
         if path
     ]
     intervals = []
-    if any(one.low is not None for one in shown.values()):
+    if sum(one.low is not None for one in shown.values()) > 1:
         label = Text("{:.0%} prediction interval", "Интервал прогноза {:.0%}").format(CONFIDENCE)
         intervals.append(
             Interval(label, [one.low for one in shown.values()], [one.high for one in shown.values()])

@@ -16,7 +16,7 @@ from rumodel.sheets.native_charts import height_of
 from rumodel.sheets.sheet import Sheet
 from rumodel.studies.risk import report
 from rumodel.studies.risk.analysis import Analysis
-from rumodel.studies.risk.drivers import Histogram
+from rumodel.studies.risk.drivers import REST, Histogram
 from rumodel.studies.risk.statistics import MEASURES
 from rumodel.studies.risk.triangle import high, low, option_value, peak
 
@@ -117,8 +117,9 @@ def cover_histogram(risk: Analysis, scheme: Scheme) -> Chart:
 
 
 def drivers_chart(risk: Analysis) -> Chart:
-    """The largest share first."""
-    shares = risk.drivers.sort_values(CAPACITY.name, ascending=False)
+    """The largest share first, and the remainder last."""
+    order = risk.drivers.sort_values(CAPACITY.name, ascending=False).index
+    shares = risk.drivers.loc[sorted(order, key=lambda name: name == REST)]
     labels = [report.driver_label(str(name)) for name in shares.index]
     series = [Series(scheme.label, labels, shares[scheme.name].tolist()) for scheme in risk.base.schemes]
     return Chart("drivers", "bar", risk.plan.for_headline(report.DRIVERS), series, y=Axis(RATE))
