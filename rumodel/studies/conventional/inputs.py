@@ -88,7 +88,7 @@ class ConventionalFile(Section):
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
-        for key in ("electricity_price", "regulator_price", "zone"):
+        for key in ("electricity_price", "regulator_price", "key_rate", "zone"):
             if getattr(self.market, key) is not None:
                 unused = Text(
                     "does not enter this price. [market] takes base_rate, and inflation or price_index",
