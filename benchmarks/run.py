@@ -7,7 +7,7 @@ from benchmarks.measure import IMPORT_PANDAS, RUMODEL, Figure, compare_commands,
 from rumodel.core.resources import TEMPLATES
 
 # Each project's greatest ratio and peak memory in MB.
-TARGETS = {"wind": (4, 300), "project": (5, 300), "operating": (7, 400)}
+TARGETS = {"wind": (4, 300), "project": (5, 300), "operating": (4.5, 300)}
 
 
 def main() -> None:

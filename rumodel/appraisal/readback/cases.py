@@ -12,7 +12,8 @@ import numpy as np
 from rumodel.appraisal.cases import freeze_base_case, with_case_changes
 from rumodel.appraisal.readback.edits import Written
 from rumodel.appraisal.readback.settings import setting_from
-from rumodel.appraisal.workbook.case_inputs import CaseInputs, KeyCells, Owner, agree, finished_series
+from rumodel.appraisal.workbook.case_inputs import CaseInputs, KeyCells, Owner
+from rumodel.appraisal.workbook.case_keys import agree, finished_series
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.formula import Evaluation, Input, Line

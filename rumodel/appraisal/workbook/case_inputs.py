@@ -7,7 +7,7 @@ it replaces the base case's value, takes out a key that it excludes, and moves a
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -16,13 +16,22 @@ from numpy.typing import ArrayLike
 
 from rumodel.appraisal.cases import Case
 from rumodel.appraisal.figures import Appraisal
-from rumodel.appraisal.workbook.editable import METERED, limits_for, open_years
+from rumodel.appraisal.workbook.case_keys import (
+    Setting,
+    agree,
+    excluding_keys,
+    leaders_of,
+    outlook_terms,
+    same_figures,
+    settings_of,
+    statutory_rate,
+)
+from rumodel.appraisal.workbook.editable import limits_for, open_years
 from rumodel.core.fields import Range, dotted
 from rumodel.core.language import Text
 from rumodel.core.units import FLAG
 from rumodel.formula import (
     NONE,
-    Evaluation,
     Expr,
     Input,
     Line,
@@ -38,10 +47,8 @@ from rumodel.formula.expression import Number
 from rumodel.formula.variant import Variant
 from rumodel.market import outlook
 from rumodel.model import given
-from rumodel.model.evaluate import default_rule, setting
 from rumodel.model.holding import held_lines
-from rumodel.project.file import DECLARATIONS, INSTEAD_OF, input_key
-from rumodel.project.project import Project
+from rumodel.project.file import input_key
 
 BLANKS_FOLLOW_BASE = "blanks_follow_base"  # marks the record of a workbook that has these cells
 SOURCE = Source(Text("scenario", "сценарий"), "input")
@@ -68,26 +75,6 @@ class Owner(NamedTuple):
         if self.name not in _AXES or self.position is None:
             return self.name
         return _AXES[self.name].format(self.position + 1)
-
-
-class Setting(NamedTuple):
-    """A key of the project file, with the model's inputs that it fills: a single value, a row of years or both."""
-
-    key: str
-    single: Input | None
-    row: Input | None
-
-    @property
-    def lines(self) -> list[Input]:
-        return [line for line in (self.single, self.row) if line is not None]
-
-    @property
-    def is_series(self) -> bool:
-        return self.row is not None and self.row.section == "market"
-
-    @property
-    def is_metered(self) -> bool:
-        return self.row in METERED
 
 
 class Stated(NamedTuple):
@@ -129,9 +116,11 @@ class CaseInputs:
     def __init__(self, appraisal: Appraisal) -> None:
         self._appraisal, self._project = appraisal, appraisal.project
         self._base_inputs = {line: appraisal.values[line] for line in appraisal.model.inputs}
-        self.settings = _settings(appraisal)
-        self._leaders = _leaders(self._project, self.settings.values())
-        self.settings |= {key: _statutory(key) for key in self._leaders.values() if key not in self.settings}
+        self.settings = settings_of(appraisal)
+        self._leaders = leaders_of(self._project, self.settings.values())
+        self.settings |= {
+            key: statutory_rate(key) for key in self._leaders.values() if key not in self.settings
+        }
         self.values: dict[str, ArrayLike] = {}
         self.limits: dict[Line, Range] = {}
         self.open_years: dict[Line, Sequence[int]] = {}
@@ -220,15 +209,17 @@ class CaseInputs:
         filled = {key for key, said in found.items() if said.is_filled}
         differing = self._differing(case)
         for key, own in self.settings.items():
-            if key in found or differing.isdisjoint([*own.lines, *_outlook_terms(own)]):
+            if key in found or differing.isdisjoint([*own.lines, *outlook_terms(own)]):
                 continue
-            is_excluded = any(filled.issuperset(keys) for keys in _excluding(own))
+            is_excluded = any(filled.issuperset(keys) for keys in excluding_keys(own))
             if not is_excluded and self._leaders.get(key) not in filled:
                 found[key] = self._said(case, own)
         return found
 
     def _differing(self, case: Case) -> set[Line]:
-        return {line for line, value in self._base_inputs.items() if not _same(case.values[line], value)}
+        return {
+            line for line, value in self._base_inputs.items() if not same_figures(case.values[line], value)
+        }
 
     def _said(self, case: Case, own: Setting) -> Stated:
         single = math.nan
@@ -247,7 +238,7 @@ class CaseInputs:
         assert own.row is not None
         base, row = self._appraisal.values, case.values[own.row]
         followed = {line.name: case.values[line] for line in self._appraisal.model.inputs}
-        followed |= {line.name: base[line] for line in _outlook_terms(own)}
+        followed |= {line.name: base[line] for line in outlook_terms(own)}
         followed[own.row.name] = np.where(np.isnan(row), base[own.row], row)
         return not agree(own, base.changed(followed), case.values, self._project)
 
@@ -293,7 +284,7 @@ class CaseInputs:
         for key, own in self.settings.items():
             changes |= self._formulas(own, cells)
             if key in cells and (switch := cells[key].ignores_base) is not None:
-                for line in _outlook_terms(own):
+                for line in outlook_terms(own):
                     theirs = Number(case.values.number(line))
                     changes[line] = if_(switch.equals(1), theirs, given_or(line, NONE))
         changes = {line: formula for line, formula in changes.items() if line.name in model}
@@ -308,7 +299,7 @@ class CaseInputs:
         variant = Variant(case.name, self.base, changes)
         # The engine's batch has the figures already, unless the two differ in a year that nothing uses.
         if differing <= changes.keys() and all(
-            _same(self.base[replacement], case.values[line])
+            same_figures(self.base[replacement], case.values[line])
             for line, replacement in variant.replacements.items()
         ):
             return Variant(case.name, self.base, changes, case.values)
@@ -319,7 +310,9 @@ class CaseInputs:
         mine, leader = cells.get(own.key), cells.get(self._leaders.get(own.key, ""))
         singles = [each.single for each in (leader, mine) if each is not None and each.single is not None]
         left_out = [
-            _all([cells[key].in_use for key in keys]) for keys in _excluding(own) if set(keys) <= cells.keys()
+            _all([cells[key].in_use for key in keys])
+            for keys in excluding_keys(own)
+            if set(keys) <= cells.keys()
         ]
         if mine is not None and mine.ignores_base is not None:
             left_out.append(mine.ignores_base.equals(1))
@@ -340,64 +333,6 @@ class CaseInputs:
         return formulas
 
 
-def finished_series(line: Input) -> Line:
-    """A market input with its blank years filled in."""
-    return outlook.key_rate_path if line is outlook.key_rate else outlook.PATHS.get(line.short_key, line)
-
-
-def agree(own: Setting, one: Evaluation, other: Evaluation, project: Project) -> bool:
-    """Whether a key acts alike in both. A market series counts with its outlook, in the years that are used."""
-    if own.row is not None and own.is_series:
-        line = finished_series(own.row)
-        first = project.needed_from.get(own.row.short_key, project.timeline.start)
-        used = [first <= year < project.years.stop for year in one.years]
-        return _same(one[line][used], other[line][used])
-    return all(_same(one[line], other[line]) for line in own.lines if line.name in one.inputs)
-
-
-def _settings(appraisal: Appraisal) -> dict[str, Setting]:
-    """In the model's order. The metered share is a second row of its key, and so stands under its own name."""
-    by_key: dict[str, list[Input]] = {}
-    for line in appraisal.model.inputs:
-        if line.key:
-            by_key.setdefault(line.name if line is given.metered_share else line.key, []).append(line)
-    return {
-        key: Setting(
-            key,
-            next((line for line in lines if not line.yearly), None),
-            next((line for line in lines if line.yearly), None),
-        )
-        for key, lines in by_key.items()
-    }
-
-
-def _leaders(project: Project, settings: Iterable[Setting]) -> dict[str, str]:
-    """For each key that the project leaves out, the key whose value it takes."""
-    found = {}
-    for own in settings:
-        if own.single is not None and (rule := default_rule(project, own.single)):
-            found[own.key] = f"rules.{rule}"
-    if project.settings.contract and setting(project, given.capacity_factor.usual) is None:
-        found[given.capacity_factor.usual.key] = given.planned_capacity_factor.key
-    return found
-
-
-def _statutory(key: str) -> Setting:
-    """A tax rate by law is no line of the model: it acts only through the input that defaults to it."""
-    return Setting(key, Input.declared(DECLARATIONS[key], SOURCE), None)
-
-
-def _excluding(own: Setting) -> list[tuple[str, ...]]:
-    """The sets of keys that take this one out. A series that is taken out gets a row of its own instead."""
-    return [] if own.is_series else [keys for keys, other in INSTEAD_OF.items() if other == own.key]
-
-
-def _outlook_terms(own: Setting) -> list[Input]:
-    """The first year of a series' outlook and its persistence, which follow from the series."""
-    short = own.key.removeprefix("market.")
-    return [terms[short] for terms in (outlook.STARTS, outlook.PERSISTENCE) if short in terms]
-
-
 def _on_axis(axis: Axis, position: int) -> Owner:
     return Owner(f"{axis.removesuffix('s')}_{position + 1}", axis, position)
 
@@ -408,13 +343,9 @@ def _is_shared(key: str, along: Sequence[Mapping[str, Stated]]) -> bool:
         return False
     first = along[0][key]
     return all(
-        _same(each[key].single, first.single) and _same(each[key].row, first.row) for each in along[1:]
+        same_figures(each[key].single, first.single) and same_figures(each[key].row, first.row)
+        for each in along[1:]
     )
-
-
-def _same(one: ArrayLike | None, other: ArrayLike | None) -> bool:
-    one, other = np.asarray(one, dtype=float), np.asarray(other, dtype=float)
-    return one.tobytes() == other.tobytes() or np.allclose(one, other, rtol=1e-12, atol=0, equal_nan=True)
 
 
 def _any(conditions: Sequence[Expr]) -> Expr:

@@ -11,7 +11,8 @@ from typing import NamedTuple
 from rumodel.appraisal.figures import Appraisal
 from rumodel.appraisal.report import BASE_CASE, compared_indicators
 from rumodel.appraisal.workbook.case_inputs import Axis as TableAxis
-from rumodel.appraisal.workbook.case_inputs import CaseInputs, KeyCells, Setting, finished_series
+from rumodel.appraisal.workbook.case_inputs import CaseInputs, KeyCells
+from rumodel.appraisal.workbook.case_keys import Setting, finished_series
 from rumodel.appraisal.workbook.variants import add_workings
 from rumodel.core.charts import Axis, Chart, Series, numbers
 from rumodel.core.language import NOT_AVAILABLE, Text
