@@ -48,8 +48,7 @@ def with_case_edits(
         for cells in own.values():
             if owner.position is not None and cells.single in edited:
                 document["grid"][owner.name]["values"][owner.position] = _own_setting(cells, values, written)
-    changes = {name: document[name] for name in ("scenarios", "grid") if name in document}
-    return project.changed(changes)
+    return project.changed({name: document[name] for name in ("scenarios", "grid") if name in document})
 
 
 class _Scenario:

@@ -60,9 +60,7 @@ def read_project(path: Path) -> Project:
     return replace(edited, notes=_notes(edits), warnings=_lost_changes(Inspection(saved, blueprint)))
 
 
-def written_project(project: Project, record: WorkbookRecord | int) -> Written:
-    if isinstance(record, int):  # a format alone
-        record = WorkbookRecord(record, "", "en", {})
+def written_project(project: Project, record: WorkbookRecord) -> Written:
     appraisal = appraise(project)
     values = appraisal.values
     if record.format == 1:  # it left blank what equals the usual value, and wrote the tenor in

@@ -169,9 +169,9 @@ class CaseFigures:
                 for column, cell in enumerate(cells, _BASE + 1):
                     self._put(cell, row, column)
                 row += 1
-        for cells in columns[0].values():
-            if cells.row is not None:
-                row = self._write_years(row + 1, cells.setting, cells.row)
+        for first in columns[0].values():
+            if first.row is not None:
+                row = self._write_years(row + 1, first.setting, first.row)
         return row + 1
 
     def _write_years(self, top: int, own: Setting, typed: Input) -> int:
@@ -215,7 +215,7 @@ class CaseFigures:
         layout, line, years = self._layout, scheme["dscr"], self._appraisal.project.dates.repayment_years
         # It reaches to the end of the plant's life, so that a longer tenor is drawn too.
         years = range(max(years.start, self._first_year_ahead()), self._appraisal.project.years.stop)
-        rows = {BASE_CASE: [layout.live(line, year) for year in years]}
+        rows: dict[str, list[Live]] = {BASE_CASE: [layout.live(line, year) for year in years]}
         rows |= {name: [self.live(name, line, year) for year in years] for name in self.names}
         series = [Series(name, years, figures, markers=True) for name, figures in rows.items()]
         name = "scenario_cover" if scheme is CAPACITY else f"{scheme.name}_scenario_cover"

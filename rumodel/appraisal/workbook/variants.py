@@ -25,7 +25,7 @@ def add_workings(layout: Layout, appraisal: Appraisal, name: Text, results: Iter
 
     @cache
     def since(line: Line) -> int:
-        before = values[line][: values.years.index(start)] if line.yearly else []
+        before = values[line][: values.years.index(start)] if line.yearly else np.zeros(0)
         # The year before is written too, since MIN and MAX would pass over an empty cell instead of taking zero.
         return 0 if line in early or np.nan_to_num(before).any() else start - 1
 
