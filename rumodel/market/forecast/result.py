@@ -106,7 +106,7 @@ class Forecast(Record):
                 parts[-1] += Text(
                     " (the cap, not a fitted value)", " (верхний предел, а не результат подбора)"
                 )
-        return join("; ", parts)
+        return join("; ", parts) if parts else Text("none", "нет")
 
     def _window(self) -> Text:
         window = Text("{} to {}; observations: {:,}", "с {} по {}; наблюдений: {:,}").format(
