@@ -1,53 +1,161 @@
-"""What `rumodel run` says of a project."""
+"""What `rumodel run` says of a project: the pack's first page, on one screen."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from operator import methodcaller
 
+from rumodel.appraisal import headlines
 from rumodel.appraisal.figures import Appraisal, indicator_names
-from rumodel.core.language import Text, rewritten
-from rumodel.core.report import Part, Report, Table, titled
-from rumodel.core.units import DATE, MILLION_RUB, YEARS, shown_unit
-from rumodel.formula import Line
+from rumodel.appraisal.headlines import BASE_CASE, Figure
+from rumodel.appraisal.plain_words import trend_warnings
+from rumodel.core.language import Text, join, number, rewritten
+from rumodel.core.report import Part, Report, Table, screen_height, titled
+from rumodel.core.units import DATE, MILLION_RUB, YEARS, Unit, shown_unit
+from rumodel.formula import Evaluation, Line
 from rumodel.market.series.periods import month_name
-from rumodel.model import discounting, given, operations
-from rumodel.model.scheme import Scheme
-from rumodel.model.stages import first_year_price, indicator_line
+from rumodel.model import discounting, given, loan_terms, operations
+from rumodel.model.scheme import CAPACITY
+from rumodel.model.stages import INDICATOR_TRAITS, indicator_line
+from rumodel.project.file import DECLARATIONS
+from rumodel.project.project import TECHNOLOGY_LABELS
 
-COMPARED = ("value", "equity_value", "npv", "irr", "equity_irr", "min_dscr", "llcr")  # between scenarios
-BASE_CASE = Text("Base", "Базовый")
-PREMIUM_AT_A_DATE = Text("It equalises NPVs, not values", "Уравнивает ЧДД, а не стоимость на дату")
+SCREEN_WIDTH, _SCREEN_HEIGHT = 100, 38  # the command adds a line before and a line after
+_TRENDS = [
+    Text(
+        "The reference projects reproduce a thesis of 2015. Its trend lines have long parted from real prices "
+        "and inflation, so they show the method and value no real plant.",
+        "Эталонные проекты воспроизводят диссертацию 2015 года. Её тренды давно разошлись с реальными ценами и "
+        "инфляцией, поэтому они показывают метод, а не стоимость реального объекта.",
+    ),
+    Text(
+        "To value your own plant, start from: rumodel init -t operating",
+        "Чтобы оценить свой объект, начните с команды: rumodel init -t operating",
+    ),
+]
+_NOT_GIVEN = "not given, so taken from"
+_DEFAULT_MARKET = Text(
+    "Taken from recorded figures, then a forecast: {}.",
+    "Взяты фактические данные, затем прогноз: {}.",
+)
+_SHORT_OF_ROOM = Text("The workbook also has: {}.", "В книге также: {}.")
 
 
 def build_report(appraisal: Appraisal) -> Report:
+    """Warnings are always given whole. If they need the room, the two-way table and then the notes make way."""
+    of_trends = trend_warnings(appraisal)
+    warnings = [warning for warning in appraisal.warnings if warning not in of_trends]
+    calm = _TRENDS if of_trends else []
+    answer = [_plant(appraisal), _answer(appraisal), *_cases(appraisal)]
+    grid, notes = _grid(appraisal), _notes(appraisal.notes)
+
+    def report(grid: Sequence[Part], notes: Sequence[str], left_out: Sequence[Text] = ()) -> Report:
+        parts = [*answer, *grid, *_whole_life(appraisal)]
+        rest = [_SHORT_OF_ROOM.format(join(", ", left_out))] if left_out else []
+        return Report(appraisal.project.name, parts, [*notes, *calm, *rest], warnings, width=SCREEN_WIDTH)
+
+    table = [Text("the two-way table", "таблица по двум параметрам")] if grid else []
+    choices = [report(grid, notes), report([], notes, table)]
+    fitting = (choice for choice in choices if screen_height(choice) <= _SCREEN_HEIGHT)
+    counted = [Text("notes ({})", "примечания ({})").format(len(notes))] if notes else []
+    return next(fitting, report([], [], [*table, *counted]))
+
+
+def _plant(appraisal: Appraisal) -> Text:
     project, values = appraisal.project, appraisal.values
-    plant = Text(
-        "Commissioning {}, CAPEX {:,.0f} rub/kW, discount rate {:.5g}%",
-        "Ввод: {}, капитальные затраты {:,.0f} руб./кВт, ставка дисконтирования {:.5g}%",
-    ).format(
-        month_name(project.dates.start) if project.dates.split_years else project.dates.start // 12,
-        values.number(operations.capex_per_kw),
-        100 * values.number(discounting.discount_rate),
+    start = month_name(project.dates.start) if project.dates.start % 12 else project.dates.start // 12
+    plant = Text("{}, {:g} MW, running from {}. ", "{}, {:g} МВт, ввод: {}. ").format(
+        TECHNOLOGY_LABELS[project.settings.project.technology], values.number(given.capacity_mw), start
     )
-    if appraisal.has_date:
-        valued = DATE.show(values.number(given.valuation_date))
-        plant = Text("Valued at {}. ", "Оценка на {}. ").format(valued) + plant
-    table = Table(
-        ["", "", *(scheme.label for scheme in appraisal.schemes)], indicator_rows(appraisal), left=(0, 1)
+    rate = number(100 * values.number(discounting.discount_rate), ".5g") + "%"
+    if not appraisal.has_date:
+        return plant + Text(
+            "CAPEX {:,.0f} rub/kW, discount rate {}.", "Затраты {:,.0f} руб./кВт, ставка дисконтирования {}."
+        ).format(values.number(operations.capex_per_kw), rate)
+    if project.settings.value_of(given.spread.key) is not None:
+        rate = Text("the base rate + {:.5g}%", "ДГО + {:.5g}%").format(100 * values.number(given.spread))
+    valued = Text("Valued at {}, discounting at {}.", "Оценка на {}, ставка дисконтирования {}.")
+    return plant + valued.format(DATE.show(values.number(given.valuation_date)), rate)
+
+
+def _shown(figure: Figure, values: Evaluation) -> Text:
+    is_void = figure.line is given.covenant and not values.number(loan_terms.has_loan)
+    return figure.unit.show(None if is_void else values.number(figure.line))
+
+
+def _unit_label(unit: Unit) -> str:
+    return unit.label if unit.suffix or unit.label == "x" else ""
+
+
+def _label(appraisal: Appraisal, figure: Figure) -> Text:
+    is_matched = (
+        figure.line is given.feed_in_premium and appraisal.project.settings.finance.feed_in_premium is None
     )
-    figures = {
-        line: line.label + ": " + line.unit.show_with_label(values.number(line))
-        for line in (first_year_price, given.feed_in_premium, discounting.lcoe)
-        if line.name in appraisal.model
-    }
-    if project.settings.finance.feed_in_premium is None and given.feed_in_premium in figures:
-        matched = Text(", set to make both NPVs equal", ", уравнивает оба ЧДД")
-        figures[given.feed_in_premium] += matched + (
-            Text(", not the values", ", а не стоимость на дату") if appraisal.has_date else ""
+    return figure.label + headlines.PREMIUM_MATCHED if is_matched else figure.label
+
+
+def _answer(appraisal: Appraisal) -> Table:
+    columns = [headlines.in_reading_order(appraisal, scheme) for scheme in appraisal.schemes]
+    rows = []
+    for first, *others in zip(*columns, strict=True):
+        # A figure that the schemes share, such as the capacity price, is given once.
+        figures = ["" if other.line is first.line else _shown(other, appraisal.values) for other in others]
+        figures.insert(
+            len(figures) if first.line is given.feed_in_premium else 0, _shown(first, appraisal.values)
         )
-    parts: list[Part] = [plant, table, *figures.values()]
-    for scheme in appraisal.schemes:
-        parts += [*_scenarios(appraisal, scheme), *_grid(appraisal, scheme)]
-    return Report(project.name, parts, _said_once(appraisal.notes), appraisal.warnings)
+        rows.append([_label(appraisal, first), _unit_label(first.unit), *figures])
+    return Table(["", "", *(scheme.label for scheme in appraisal.schemes)], rows, left=(0, 1))
+
+
+def _cases(appraisal: Appraisal) -> list[Part]:
+    if not appraisal.cases.scenarios:
+        return []
+    columns = headlines.compared(appraisal)
+    runs = [(BASE_CASE, appraisal.values), *((case.name, case.values) for case in appraisal.cases.scenarios)]
+    rows = [[name, *(_shown(figure, values) for figure in columns)] for name, values in runs]
+    return [Table([Text("Scenarios", "Сценарии"), *(figure.abbreviation for figure in columns)], rows)]
+
+
+def _grid(appraisal: Appraisal) -> list[Part]:
+    if (grid := appraisal.project.settings.grid) is None:
+        return []
+    line = indicator_line(appraisal.cases.indicator, CAPACITY.name)
+    unit = headlines.report_unit(line.unit)
+    rows = [
+        [str(value), *(unit.show(case.values.number(line)) for case in row)]
+        for value, row in zip(grid.rows.values, appraisal.cases.cells, strict=True)
+    ]
+    down, across = (
+        DECLARATIONS[axis.key].label if axis.key in DECLARATIONS else axis.key
+        for axis in (grid.rows, grid.columns)
+    )
+    title = Text("{}, by “{}” across", "{}; по столбцам «{}»").format(unit.caption(line.label), across)
+    return titled(title, Table([down, *map(str, grid.columns.values)], rows))
+
+
+def _whole_life(appraisal: Appraisal) -> list[Part]:
+    if not appraisal.has_date:
+        return []
+    figures = (
+        figure.heading + " " + figure.unit.show_with_label(appraisal.values.number(figure.line))
+        for figure in headlines.figures(appraisal, ("npv", "irr"))
+    )
+    return [headlines.WHOLE_LIFE + ": " + join(", ", figures)]
+
+
+def _notes(notes: Sequence[Text]) -> list[Text]:
+    """The notes on where the default market comes from become one line."""
+    defaults = [note for note in notes if note.startswith("market.") and _NOT_GIVEN in note]
+    keys = (note.partition(":")[0].removeprefix("market.") for note in defaults)
+    series = join(", ", (_SERIES.get(key, key) for key in keys))
+    others = _said_once(note for note in notes if note not in defaults)
+    return [_DEFAULT_MARKET.format(series), *others] if defaults else others
+
+
+_SERIES = {
+    "electricity_price": Text("price", "цена"),
+    "inflation": Text("inflation", "инфляция"),
+    "base_rate": Text("base rate", "ДГО"),
+    "key_rate": Text("key rate", "ключевая ставка"),
+}
 
 
 def _said_once(notes: Iterable[Text]) -> list[Text]:
@@ -80,29 +188,4 @@ def indicator_rows(appraisal: Appraisal) -> list[list[Text]]:
 
 def compared_indicators(appraisal: Appraisal) -> list[str]:
     known = indicator_names([appraisal.project, *(case.project for case in appraisal.cases.scenarios)])
-    return [name for name in COMPARED if name in known]
-
-
-def _scenarios(appraisal: Appraisal, scheme: Scheme) -> list[Part]:
-    if not (cases := appraisal.cases.scenarios):
-        return []
-    runs = [appraisal.values, *(case.values for case in cases)]
-    rows = [
-        _row(scheme[name], (values.number(scheme[name]) for values in runs))
-        for name in compared_indicators(appraisal)
-    ]
-    headers = ["", "", BASE_CASE, *(case.name for case in cases)]
-    return titled(Text("Scenarios: ", "Сценарии: ") + scheme.label, Table(headers, rows, (0, 1)))
-
-
-def _grid(appraisal: Appraisal, scheme: Scheme) -> list[Part]:
-    if (grid := appraisal.project.settings.grid) is None:
-        return []
-    line = indicator_line(appraisal.cases.indicator, scheme.name)
-    unit = shown_unit(line.unit)
-    rows = [
-        [str(value), *(unit.show(case.values.number(line)) for case in row)]
-        for value, row in zip(grid.rows.values, appraisal.cases.cells, strict=True)
-    ]
-    headers = [f"{grid.rows.key} \\ {grid.columns.key}", *map(str, grid.columns.values)]
-    return titled(unit.caption(line.label) + ": " + scheme.label, Table(headers, rows))
+    return [name for name in known if INDICATOR_TRAITS[name].in_scenario_table]

@@ -1,11 +1,13 @@
 """`rumodel run`."""
 
+from dataclasses import replace
 from typing import Annotated
 
 from rumodel.cli.options import PROJECT_HELP, Loader, argument
 from rumodel.cli.publishing import Publisher
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
+from rumodel.core.report import Report
 
 
 def run(
@@ -30,12 +32,21 @@ def run(
         results[loaded.stem + ("-rerun" if is_workbook else "")] = run_project(loaded)
     for name, result in results.items():
         out.check(name, result.input_paths)
-    for name, result in results.items():
-        if out.as_json:
-            out.save(result, name)
-        else:
-            out.terminal.line()
-            out.publish(result, name)
+    written = [out.save(result, name) for name, result in results.items()]
     if out.as_json:
         content = {name: result.to_dict(out.lang) for name, result in results.items()}
         out.terminal.json(content if project is None else content.popitem()[1])
+        return
+    for report in _with_notes_said_once([result.report() for result in results.values()]):
+        out.terminal.line()
+        out.terminal.show(report)
+    for target in written:
+        out.terminal.line(Text("Workbook: {}", "Книга: {}").format(target), "green")
+
+
+def _with_notes_said_once(reports: list[Report]) -> list[Report]:
+    """A note that every project has comes after the last."""
+    *others, last = reports
+    shared = [note for note in last.notes if all(note in report.notes for report in others)]
+    own = [replace(each, notes=[note for note in each.notes if note not in shared]) for each in others]
+    return [*own, last]

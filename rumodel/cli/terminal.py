@@ -36,9 +36,10 @@ class Terminal:
     def show(self, report: reports.Report) -> None:
         for part in report:
             if isinstance(part, reports.Table):
-                self._table(part)
-            else:
-                self.line(part.text, _STYLES.get(part.tone, ""))
+                self._table(part, report.width)
+                continue
+            for line in reports.wrapped(self.styled(part.text).plain, report.width):
+                self.line(line, _STYLES.get(part.tone, ""))
 
     def line(self, text: str = "", style: str = "") -> None:
         self.console.print(self.styled(text, style), soft_wrap=True)
@@ -48,7 +49,7 @@ class Terminal:
         for line in translate(text, self.language).split("\n"):
             self.line(line, style)
 
-    def _table(self, shown: reports.Table) -> None:
+    def _table(self, shown: reports.Table, width: int | None) -> None:
         table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
         for position, header in enumerate(shown.headers):
             table.add_column(
@@ -56,7 +57,7 @@ class Terminal:
             )
         for row in shown.rows:
             table.add_row(*map(self.styled, row))
-        self.console.print(table)
+        self.console.print(table, width=width)
 
     @contextmanager
     def working(self, text: str) -> Iterator[Callable[[int], None]]:

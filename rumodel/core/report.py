@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+import textwrap
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 from typing import Any, Literal
 
-from rumodel.core.language import Language, Text, translate
+from rumodel.core.language import LANGUAGES, Language, Text, translate
 
 Tone = Literal["plain", "heading", "strong", "good", "bad", "warning"]
 
@@ -51,6 +52,7 @@ class Report:
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
     verdict: Sequence[Sentence] = ()
+    width: int | None = None  # of the screen that it is made for; sentences are wrapped to it
 
     def __iter__(self) -> Iterator[Table | Sentence]:
         """Everything in reading order. An empty sentence is a gap; tables and headings bring their own."""
@@ -88,6 +90,24 @@ def first_of(texts: Sequence[str]) -> list[str]:
 def long_table(rows: Sequence[Sequence[str]], left: Collection[int], count: int = 0) -> list[Part]:
     """A header and the first rows, of `count` if more exist than are passed."""
     return [Table(rows[0], rows[1 : MOST_SHOWN + 1], left), *and_more(max(count, len(rows) - 1))]
+
+
+def wrapped(text: str, width: int | None) -> list[str]:
+    """The lines of a sentence. A word is never split, so that a key or a file's name can be copied."""
+    if width is None or len(text) <= width:
+        return [text]
+    return textwrap.wrap(text, width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
+
+
+def screen_height(report: Report) -> int:
+    """How many lines the terminal needs for it, in the language that needs more."""
+
+    def lines(part: Table | Sentence, language: Language) -> int:
+        if isinstance(part, Table):
+            return len(part.rows) + 2
+        return len(wrapped(translate(part.text, language), report.width))
+
+    return max(sum(lines(part, language) for part in report) for language in LANGUAGES)
 
 
 def as_text(report: Report) -> str:

@@ -32,7 +32,7 @@ from rumodel.sheets.styles import Style
 
 _FIXED_DATE = datetime(2000, 1, 1)  # so that the same inputs give the same bytes
 _A4 = 9
-_EMPTY_ROW = 99_999
+_FIRST_PAGE = 33, 9  # the last row and column that a sheet of workings prints
 
 
 class Book:
@@ -231,20 +231,20 @@ def _set_up_pages(sheet: Sheet, worksheet: Any) -> None:
     if not sheet.portrait:
         worksheet.set_landscape()
     worksheet.set_paper(_A4)
-    worksheet.set_margins(left=0.4, right=0.4, top=0.5, bottom=0.6)
+    worksheet.set_margins(left=0.4, right=0.4, top=0.4, bottom=0.5)
     worksheet.fit_to_pages(sheet.pages_wide, sheet.pages_tall)
-    worksheet.set_footer("&L&8rumodel&C&8&A&R&8&P / &N")
+    worksheet.set_footer("&L&8rumodel&C&8&A&R&8&P / &N", {"margin": 0.25})
     worksheet.set_h_pagebreaks(sheet.page_breaks)
-    if sheet.workings or not sheet.printed:
-        # A sheet cannot be left out of printing, but an empty print area gives no page.
-        worksheet.print_area(_EMPTY_ROW, 0, _EMPTY_ROW, 0)
-        return
     if sheet.printed_on_every_page:
         row, column = sheet.printed_on_every_page
         worksheet.repeat_rows(row)
         if sheet.pages_wide > 1 or sheet.scrolled_to:
             worksheet.repeat_columns(0, column)
-    if sheet.last_printed_column is not None:
+    if sheet.workings or not sheet.printed:
+        # A sheet cannot be left out of printing, and some programs print a blank page for an empty area.
+        worksheet.print_area(0, 0, *_FIRST_PAGE)
+        worksheet.fit_to_pages(1, 1)
+    elif sheet.last_printed_column is not None:
         last_row = max(row for row, _ in sheet.cells)
         worksheet.print_area(0, sheet.scrolled_to or 0, last_row, sheet.last_printed_column)
 

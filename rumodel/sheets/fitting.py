@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import re
-import textwrap
 from collections import defaultdict
+from functools import lru_cache
 
 from rumodel.sheets.sheet import Cell, Sheet
 from rumodel.sheets.styles import Style
@@ -14,6 +13,22 @@ ROW_HEIGHT = 13.5  # points
 _WIDEST_TEXT = 70.0
 _TALLEST_ROW = 409.0  # Excel's limit
 _ROOM_TO_GROW = 2.0  # characters, for the figures that an edited input brings
+_PADDING = 0.6
+_WIDTHS_PER_POINT = 96 / 72 / 7  # a unit of column width is 7 pixels
+# Calibri's letters by their width, as a share of the type size.
+_LETTERS = {
+    0.25: "ijlI',. ·\u00a0",
+    0.3: "f()-:;[]",
+    0.35: "rtJ!г",
+    0.4: 'sz"/т',
+    0.45: "ckvxyFLS?“”Гзксухэ",
+    0.5: "aegETYZ0123456789*+<=>_«»–ЕЗТавелчья",
+    0.55: "bdhnopquBCKPRXБВКРСУХЧЬЭЯбдийнопрцъ",
+    0.75: "wQ%&ФЫжмышщю",
+    0.9: "mMWЖМШЩЮ—",
+}
+_LETTER_WIDTHS = {letter: width for width, letters in _LETTERS.items() for letter in letters}
+_OTHER_LETTERS = 0.65
 
 
 def column_widths(sheet: Sheet) -> dict[int, float]:
@@ -28,7 +43,7 @@ def column_widths(sheet: Sheet) -> dict[int, float]:
                 largest[key] = abs(cell.value), cell.style
         elif cell.value and (row, column) not in sheet.merged and _is_confined(sheet, row, column, cell):
             shown = max(cell.value.split() or [""], key=len) if cell.style.wrap else cell.value
-            needed = min(len(shown) * _letter_width(shown, cell.style) + 1.5, _WIDEST_TEXT)
+            needed = min(_text_width(shown, cell.style) + 1.5, _WIDEST_TEXT)
             widths[column] = max(widths.get(column, DEFAULT_WIDTH), needed)
     by_style = defaultdict(list)
     for own in sheet.rows.values():
@@ -67,12 +82,27 @@ def row_heights(sheet: Sheet, widths: dict[int, float]) -> dict[int, float]:
 
 def line_count(text: str, style: Style, width: float) -> int:
     """How many lines the text takes when it wraps in a cell of that width."""
-    per_line = max(int((width - 1) / _letter_width(text, style)), 1)
-    parts = text.split("\n")
-    return sum(1 if len(part) <= per_line else len(textwrap.wrap(part, per_line)) for part in parts)
+    scale, lines = _scale(style), 0
+    room, space = max((width - _PADDING) / scale, 1), _word_width(" ")
+    for part in text.split("\n"):
+        lines, used = lines + 1, -space
+        for word in map(_word_width, part.split(" ")):
+            if used > 0 and used + space + word > room:
+                lines, used = lines + 1, -space
+            more, used = divmod(used + space + word, room)  # a word that is wider than the cell is split
+            lines += int(more)
+    return lines
 
 
-def _letter_width(text: str, style: Style) -> float:
-    """The mean width of a letter, in units of column width. Cyrillic runs wider than Latin."""
-    cyrillic = not text.isascii() and re.search("[а-я]", text)
-    return (0.93 if cyrillic else 0.84) * (1.06 if style.bold else 1) * style.size / 10
+def _text_width(text: str, style: Style) -> float:
+    """In units of column width."""
+    return _word_width(text) * _scale(style)
+
+
+def _scale(style: Style) -> float:
+    return style.size * _WIDTHS_PER_POINT * (1.04 if style.bold else 1)
+
+
+@lru_cache(maxsize=16384)
+def _word_width(word: str) -> float:
+    return sum(_LETTER_WIDTHS.get(letter, _OTHER_LETTERS) for letter in word)

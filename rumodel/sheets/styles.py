@@ -11,6 +11,7 @@ from rumodel.core.units import Unit
 
 NAVY, TEAL, ORANGE, GREY, RED, GREEN = "#1F3864", "#1B8A8F", "#E07B28", "#6B7280", "#C00000", "#2E7D32"
 PALETTE = (NAVY, ORANGE, TEAL, RED, GREEN, "#7E57C2", GREY, "#C9A400", "#4FA3E0", "#8D5A3B")
+_THICK = 5  # XlsxWriter's number for such a border
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,8 @@ class Style:
     rule_below: str | None = None
     indent: int = 0
     at_top: bool = False
+    shrink: bool = False
+    gutter: bool = False  # a white edge on the right, between two filled cells
     unit: Unit | None = None
     dash_for_zero: bool = False
 
@@ -62,6 +65,9 @@ class Style:
             "align": self.align,
             "valign": "top" if self.at_top else "vcenter",
             "indent": self.indent,
+            "shrink": self.shrink,
+            "right": _THICK if self.gutter else 0,
+            "right_color": "#FFFFFF" if self.gutter else None,
             "text_wrap": self.wrap,
             "border": int(self.boxed),
             "border_color": "#C9CED6" if self.boxed else None,

@@ -12,11 +12,11 @@ from rumodel.appraisal.workbook.checks import add_checks_sheet, write_verdicts
 from rumodel.appraisal.workbook.editable import input_limits, open_years
 from rumodel.appraisal.workbook.inputs import INPUTS_BY_YEAR, add_inputs_sheets
 from rumodel.appraisal.workbook.market import add_market_sheet
+from rumodel.appraisal.workbook.pack import add_summary_sheet, write_pack
 from rumodel.appraisal.workbook.record import project_record
 from rumodel.appraisal.workbook.register import add_register_sheet
 from rumodel.appraisal.workbook.sensitivity import add_sensitivity_sheet, write_sensitivity
 from rumodel.appraisal.workbook.sources import add_notes_sheet, add_rules_sheet
-from rumodel.appraisal.workbook.summary import add_summary_sheet, write_summary
 from rumodel.core.language import Language, Text
 from rumodel.formula import Line
 from rumodel.market.sheet import add_forecast_sheet
@@ -32,7 +32,7 @@ from rumodel.sheets.layout import Layout, result_name
 def build_workbook(appraisal: Appraisal, language: Language = "en", *, with_spider: bool = True) -> Layout:
     """The workbook in memory, as `layout.book`; the layout says where each line is.
 
-    The spider is most of the work, and can be left out where only the layout is wanted.
+    The spider is most of the work. It, and the pack that shows it, can be left out where only the layout is wanted.
     """
     project, stages, case_inputs = appraisal.project, appraisal.stages, CaseInputs(appraisal)
     layout = Layout(
@@ -65,7 +65,8 @@ def build_workbook(appraisal: Appraisal, language: Language = "en", *, with_spid
     layout.mark_past(timing.is_ahead)
     write_verdicts(checks, layout)
     add_register_sheet(layout, appraisal)
-    write_summary(summary, layout, appraisal)
+    if with_spider:
+        write_pack(summary, layout, appraisal, cases)
     _name_results(layout)
     layout.book.subject = project_record(appraisal)
     return layout

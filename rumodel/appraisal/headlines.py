@@ -1,0 +1,140 @@
+"""The figures that a result leads with. The pack's first page and the terminal both show these."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import NamedTuple
+
+from rumodel.appraisal.figures import Appraisal
+from rumodel.core.language import Text
+from rumodel.core.units import FACTOR, FINE_RATE, RUB_PER_KW, RUB_PER_KWH, RUB_PER_MWH, Unit, shown_unit
+from rumodel.formula import Line
+from rumodel.model.scheme import CAPACITY, Scheme
+
+BASE_CASE = Text("Base", "Базовый")
+PREMIUM_MATCHED = Text(", set to make both NPVs equal", ", уравнивающая оба ЧДД")
+WHOLE_LIFE = Text(
+    "Over the whole life, resting on modelled history", "За весь срок службы, по расчётным данным прошлых лет"
+)
+
+# Where a line's own label is too long for a panel or a column, or needs the page's context.
+_LABELS = {
+    "equity_dcf": Text("Owners' cash flows, discounted", "По потокам акционеров (DCF)"),
+    "debt_covenant": Text("Covenant on DSCR", "Ковенант по DSCR"),
+    "lcoe": Text("LCOE before profit tax", "LCOE до налога на прибыль"),
+    "bid": Text("Accepted bid", "Принятая заявка"),
+    "value_per_kw": Text("Value per kW", "Удельная стоимость бизнеса"),
+    "debt_headroom": Text("Room to borrow more", "Доступно для нового долга"),
+    "capex_per_kw": Text("CAPEX", "Удельные капитальные затраты"),
+    "average_bid_capex_rub_per_kw": Text("Average bid of the auction", "Средняя заявка отбора"),
+}
+_HEADINGS = {
+    "value": Text("Enterprise value", "Стоимость бизнеса"),
+    "equity_value": Text("Equity value", "Акционерный капитал"),
+    "equity_dcf": Text("Equity by DCF", "Капитал по DCF"),
+    "npv": Text("NPV", "ЧДД"),
+    "irr": Text("IRR", "ВНД"),
+    "pi": Text("PI", "Индекс доходности"),
+    "dpp": Text("Discounted payback", "Дисконт. окупаемость"),
+    "equity_irr": Text("Equity IRR", "ВНД акционеров"),
+    "min_dscr": Text("Lowest DSCR", "Мин. DSCR"),
+    "min_dscr_year": Text("In year", "В году"),
+    "debt_covenant": Text("Covenant", "Ковенант"),
+    "llcr": Text("LLCR", "LLCR"),
+}
+_ABBREVIATIONS = {
+    "value": Text("EV", "EV"),
+    "equity_value": Text("Equity", "Капитал"),
+    "pi": Text("PI", "ИД"),
+    "dpp": Text("Payback", "Окупаемость"),
+}
+_DECIMALS = {FACTOR: 2, RUB_PER_KW: 0, RUB_PER_MWH: 0, RUB_PER_KWH: 2, FINE_RATE: 2}
+
+# Each panel leads with its first figure.
+_RUNNING = (
+    ("value",),
+    ("equity_value", "value", "net_debt", "equity_dcf", "ev_ebitda", "value_per_kw"),
+    ("min_dscr", "min_dscr_year", "debt_covenant", "llcr", "debt_capacity", "debt_headroom"),
+)
+_RETURNS = ("irr", "pi", "dpp", "payback", "equity_irr", "loan", "min_dscr")
+_NEW = (
+    ("npv",),
+    _RETURNS,
+    ("first_year_price", "lcoe", "feed_in_premium", "capex_per_kw", "bid", "average_bid_capex_rub_per_kw"),
+)
+_NEW_WITH_CONTRACT = (
+    ("npv",),
+    _RETURNS,
+    ("contract_price_rub_per_mwh", "first_year_price", "lcoe", "feed_in_premium", "capex_per_kw"),
+)
+_OF_COVER = ("min_dscr", "min_dscr_year", "debt_covenant")
+_OF_COSTS = ("capex_per_kw", "bid", "average_bid_capex_rub_per_kw")
+_OF_A_LOAN = (*_OF_COVER, "llcr", "debt_capacity", "debt_headroom", "loan", "equity_irr")
+
+
+class Figure(NamedTuple):
+    name: str  # the line's, without its scheme
+    line: Line
+    label: Text
+    unit: Unit
+
+    @property
+    def heading(self) -> Text:
+        """Over a narrow column."""
+        return _HEADINGS.get(self.name, self.label)
+
+    @property
+    def abbreviation(self) -> Text:
+        """Over a column of the terminal."""
+        return _ABBREVIATIONS.get(self.name, self.heading)
+
+
+def report_unit(unit: Unit) -> Unit:
+    """With no more decimals than a reader of the answer needs."""
+    return replace(unit, decimals=_DECIMALS[unit]) if unit in _DECIMALS else shown_unit(unit)
+
+
+def with_unit(label: str, unit: Unit) -> str:
+    """The label, and the unit unless the figure says it itself."""
+    return unit.caption(label) if unit.suffix else label
+
+
+def figures(appraisal: Appraisal, names: Iterable[str], scheme: Scheme = CAPACITY) -> list[Figure]:
+    """Those that the project's model has."""
+    model, found = appraisal.model, []
+    for name in names:
+        line = model.lines.get(f"{scheme.name}.{name}", model.lines.get(name))
+        if line is not None:
+            found.append(Figure(name, line, _LABELS.get(name, line.label), report_unit(line.unit)))
+    return found
+
+
+def panels(appraisal: Appraisal, scheme: Scheme = CAPACITY) -> list[list[Figure]]:
+    """Three answers, each followed by the figures that go with it."""
+    new = _NEW_WITH_CONTRACT if appraisal.project.settings.contract else _NEW
+    return [figures(appraisal, names, scheme) for names in (_RUNNING if appraisal.has_date else new)]
+
+
+def in_reading_order(appraisal: Appraisal, scheme: Scheme) -> list[Figure]:
+    """The panels as one short list: without what was given as costs, or a loan's figures where there is none."""
+    listed = {figure.name: figure for panel in panels(appraisal, scheme) for figure in panel}
+    if "net_debt" in listed:
+        listed = {name: listed[name] for name in ("value", "net_debt")} | listed
+    left_out = _OF_COSTS if appraisal.has_debt else (*_OF_COSTS, *_OF_A_LOAN)
+    return [figure for name, figure in listed.items() if name not in left_out]
+
+
+def has_any_loan(appraisal: Appraisal) -> bool:
+    return appraisal.has_debt or any(case.project.settings.debt for case in appraisal.cases.scenarios)
+
+
+def compared(appraisal: Appraisal, scheme: Scheme = CAPACITY) -> list[Figure]:
+    """The figures by which scenarios and schemes stand side by side."""
+    if appraisal.has_date:
+        names, of_loan = ("value", "equity_value", "equity_dcf"), (*_OF_COVER, "llcr")
+        return figures(appraisal, (*names, *(of_loan if has_any_loan(appraisal) else ())), scheme)
+    of_loan = ("equity_irr", *_OF_COVER)
+    return figures(
+        appraisal, ("npv", "irr", "pi", "dpp", *(of_loan if has_any_loan(appraisal) else ())), scheme
+    )

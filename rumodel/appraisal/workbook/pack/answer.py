@@ -1,0 +1,275 @@
+"""Page 1: what the plant is worth or earns, why, how the scenarios compare, and what makes that doubtful."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from rumodel.appraisal import headlines
+from rumodel.appraisal.headlines import Figure, with_unit
+from rumodel.appraisal.workbook.pack import charts, pages, status
+from rumodel.appraisal.workbook.pack.links import Links
+from rumodel.appraisal.workbook.pack.pages import COLUMNS, GAP, LINE, THIRD, Box, Mark, Pages, Row, beside
+from rumodel.appraisal.workbook.pack.value import discount_factor
+from rumodel.appraisal.workbook.pack.year_table import COSTS, entry, less, number_style, signed_terms
+from rumodel.core.charts import GREY, NAVY, Chart
+from rumodel.core.language import NOT_AVAILABLE, Text
+from rumodel.core.units import DATE, MILLION_RUB, MW, RATE, YEAR, Unit
+from rumodel.formula import Line
+from rumodel.model import discounting, given, operations, timing
+from rumodel.model.constants import months_per_year
+from rumodel.model.scheme import CAPACITY, PREMIUM, Scheme
+from rumodel.project.project import TECHNOLOGY_LABELS
+from rumodel.sheets import styles
+from rumodel.sheets.sheet import Live, letters
+
+_STATUS_SPAN, _FACT_SPAN = 8, 3
+_AIRY_LINE = 14.25
+_LONG_NAME = 70
+_NO_HEADROOM = Text("none", "нет")
+_SMALLEST_CHARTS, _LARGEST_CHARTS = 9 * LINE, 21 * LINE
+_LINES_FOR_NEW_ALERTS = 2
+_MOST_CASES_IN_CHART = 4
+_HEADLINE = replace(pages.TILE, size=20, gutter=True)
+_CAPTION = replace(pages.TILE, size=9, bold=False, color=GREY, gutter=True)
+_LABEL = replace(pages.TEXT, align="left", indent=1)
+_CAPTIONS = {
+    "value": Text(
+        "The present value of the cash flows after the date", "Приведённые потоки после даты оценки"
+    ),
+    "equity_value": Text("Enterprise value less net debt", "Стоимость бизнеса за вычетом чистого долга"),
+    "min_dscr": Text(
+        "Cash over debt service, in the years ahead", "Поток к платежам по долгу в предстоящие годы"
+    ),
+    "npv": Text(
+        "All cash flows, discounted to the first investment",
+        "Все потоки, приведённые к году первых инвестиций",
+    ),
+    "irr": Text("After tax, before financing", "После налогов, без учёта финансирования"),
+    "first_year_price": Text(
+        "What the capacity contract pays at first", "Плата по договору в начале поставки"
+    ),
+    "contract_price_rub_per_mwh": Text("It grows with inflation", "Индексируется на инфляцию"),
+}
+
+
+def write_page(paper: Pages, links: Links) -> list[Text]:
+    """Returns the warnings that found room on it."""
+    state = status.Status(links)
+    paper.add([_title(links, state)])
+    paper.add(_facts(links))
+    paper.skip()
+    panels = beside(*(_panel(links, figures) for figures in headlines.panels(links.appraisal)))
+    paper.add(panels, _AIRY_LINE if len(links.cases) <= _MOST_CASES_IN_CHART else 0)
+    paper.skip()
+    if rows := _cases(links):
+        paper.add(rows)
+        paper.skip()
+
+    alerts = [Box(COLUMNS, state.alerts, pages.NOTICE)]
+    for_alerts = min(paper.height([alerts]) + (_LINES_FOR_NEW_ALERTS - 1) * LINE, paper.room)
+    said, doubts = list[Text](), list[Row]()
+    for warnings, text in state.doubts:
+        row = pages.paragraph(status.BULLET + text, pages.NOTICE)
+        if not doubts or paper.height([*doubts, row]) + for_alerts + _SMALLEST_CHARTS + GAP <= paper.room:
+            said += warnings
+            doubts.append(row)
+    for_charts = min(paper.room - paper.height(doubts) - for_alerts - GAP / 2, _LARGEST_CHARTS)
+    if for_charts >= _SMALLEST_CHARTS:
+        paper.charts(_charts(links), for_charts)
+        paper.skip(GAP / 2)
+    paper.add(doubts)
+    paper.fill(alerts)
+    if for_charts < _SMALLEST_CHARTS:
+        paper.run_on()
+        paper.charts(_charts(links), _LARGEST_CHARTS)
+    return said
+
+
+def _title(links: Links, state: status.Status) -> Row:
+    name = links.appraisal.project.name
+    style = pages.TITLE if len(name) < _LONG_NAME else replace(pages.TITLE, size=11)
+    return [Box(COLUMNS - _STATUS_SPAN, links.name, style), state.box(_STATUS_SPAN)]
+
+
+def _facts(links: Links) -> list[Row]:
+    """The plant in one line, with a caption over each fact."""
+    appraisal, months = links.appraisal, links.cell(months_per_year)
+
+    def year_before(month: Line) -> Live:
+        return links.formula("INT(({month}-1)/{months})", month=links.cell(month), months=months)
+
+    technology = TECHNOLOGY_LABELS[appraisal.project.settings.project.technology]
+    facts: list[tuple[str | Live, Live, Unit | None]] = [
+        (Text("Technology", "Технология"), Live(links.layout.book.names["in_technology"], technology), None),
+        (MW.caption(Text("Capacity", "Мощность")), links.cell(given.capacity_mw), replace(MW, decimals=1)),
+        (Text("First output", "Начало выработки"), links.cell(timing.first_output_year), YEAR),
+        (Text("Contract ends", "Окончание ДПМ"), year_before(timing.contract_end), YEAR),
+        (Text("Life ends", "Конец срока службы"), year_before(timing.end), YEAR),
+        *(_running_facts if appraisal.has_date else _new_facts)(links),
+    ]
+    plain = replace(pages.BOLD, size=10, align="left", indent=1)
+    return [
+        [
+            Box(_FACT_SPAN, label, replace(_LABEL, color=GREY, wrap=False, rule_above=NAVY))
+            for label, _, _ in facts
+        ],
+        [Box(_FACT_SPAN, figure, number_style(plain, unit) if unit else plain) for _, figure, unit in facts],
+    ]
+
+
+_RATE = Text("Discount rate", "Ставка дисконта")
+
+
+def _running_facts(links: Links) -> list[tuple[str | Live, Live, Unit | None]]:
+    rate, spread = links.cell(discounting.discount_rate), links.cell(given.spread)
+    floating = Text("Discount: base rate +", "Дисконт: ДГО +")
+    return [
+        (given.valuation_date.label, links.figure(given.valuation_date), DATE),
+        (
+            links.formula(
+                "IF(ISNUMBER({spread}),{floating},{flat})", spread=spread, floating=floating, flat=_RATE
+            ),
+            links.formula("IF(ISNUMBER({spread}),{spread},{rate})", spread=spread, rate=rate),
+            RATE,
+        ),
+        (Text("Money", "Суммы"), _MONEY, None),
+    ]
+
+
+def _new_facts(links: Links) -> list[tuple[str | Live, Live, Unit | None]]:
+    """Once a valuation date is typed in, the value at that date takes the last place."""
+    value = links.cell(CAPACITY["value"])
+    either = "IF(ISNUMBER({value}),{at_date},{otherwise})"
+    label = MILLION_RUB.caption(Text("EV at the date", "EV на дату"))
+    return [
+        (MILLION_RUB.caption(Text("CAPEX", "Инвестиции")), links.cell(operations.total_capex), MILLION_RUB),
+        (_RATE, links.cell(discounting.discount_rate), RATE),
+        (
+            links.formula(either, value=value, at_date=label, otherwise=Text("Money", "Суммы")),
+            links.formula(either, value=value, at_date=value, otherwise=_MONEY),
+            MILLION_RUB,
+        ),
+    ]
+
+
+_MONEY = Text("Nominal, no VAT", "Номинал, без НДС")
+
+
+def _panel(links: Links, figures: Sequence[Figure]) -> list[Row]:
+    lead, *others = figures
+    caption = with_unit(lead.label, lead.unit)
+    rows = [
+        [Box(THIRD, caption, replace(pages.TILE, gutter=True))],
+        [Box(THIRD, links.figure(lead.line), number_style(_HEADLINE, lead.unit))],
+        [Box(THIRD, _CAPTIONS[lead.name], _CAPTION)],
+    ]
+    if not others:
+        return rows + _sources_of_value(links, lead)
+    for figure in others:
+        if figure.name == "net_debt":
+            template = "IF(ISNUMBER({debt}),-{debt},{debt})"
+            owed = links.formula(template, debt=links.cell(figure.line))
+            rows.append(_line(Text("Less net debt", "За вычетом чистого долга"), owed, figure.unit))
+            rows.append(_line(lead.label, links.figure(lead.line), lead.unit, is_total=True))
+        else:
+            label = figure.label if figure.unit == lead.unit else with_unit(figure.label, figure.unit)
+            rows.append(_line(label, links.figure(figure.line), figure.unit))
+        if figure.line is given.covenant:
+            rows.append(_headroom(links))
+    return rows
+
+
+def _line(label: str, figure: Live, unit: Unit, *, is_total: bool = False) -> Row:
+    style = replace(_LABEL, bold=True, rule_above=GREY) if is_total else _LABEL
+    return [Box(THIRD - 2, label, style), Box(2, figure, number_style(pages.right(style), unit))]
+
+
+def _headroom(links: Links) -> Row:
+    share = links.formula(
+        "IF(ISNUMBER({lowest}),IF({lowest}>={covenant},IF({lowest}>0,1-{covenant}/{lowest},0),{breached}),{none})",
+        lowest=links.cell(CAPACITY["min_dscr"]),
+        covenant=links.cell(given.covenant),
+        breached=_NO_HEADROOM,
+        none=NOT_AVAILABLE,
+    )
+    row = _line(
+        Text("Headroom: cash may fall by", "Запас потока до ковенанта"), share, replace(RATE, decimals=1)
+    )
+    row[1] = row[1]._replace(marks=[Mark("{cell}=" + links.literal(_NO_HEADROOM), styles.BAD)])
+    return row
+
+
+def _sources_of_value(links: Links, lead: Figure) -> list[Row]:
+    """The present value of each part of the cash flow."""
+    factor, whole = links.row(discount_factor(links.appraisal)), links.cell(lead.line)
+    invested = operations.capex, CAPACITY["working_capital_increase"]
+    rows = []
+    for part in (
+        entry(CAPACITY["support"]),
+        entry(operations.electricity_revenue),
+        less(*COSTS, label=Text("Operating costs", "Операционные затраты")),
+        less(CAPACITY["profit_tax"]),
+        less(*invested, label=Text("CAPEX and working capital", "Инвестиции и оборотный капитал")),
+    ):
+        terms, flows = signed_terms(
+            "SUMPRODUCT({row},{factor})", list(map(links.row, part.lines)), len(part.added)
+        )
+        worth = links.formula(
+            f"IF(ISNUMBER({{whole}}),{terms},{{whole}})", whole=whole, factor=factor, **flows
+        )
+        rows.append(_line(part.label or part.lines[0].label, worth, lead.unit))
+    return [*rows, _line(lead.heading, whole, lead.unit, is_total=True)]
+
+
+def _cases(links: Links) -> list[Row]:
+    """The scenarios, and the other scheme, each in a row."""
+    appraisal = links.appraisal
+    shown: list[tuple[str | Live, Scheme, str | None]] = [
+        (case.title, CAPACITY, case.name) for case in links.cases
+    ]
+    title = Text("Scenarios, million rub (see Assumptions)", "Сценарии, млн руб. (см. «Допущения»)")
+    if PREMIUM in appraisal.schemes and len(shown) == 1:
+        title = MILLION_RUB.caption(Text("Support schemes", "Схемы поддержки"))
+        shown = [(CAPACITY.label, CAPACITY, None), (_premium_label(links), PREMIUM, None)]
+    elif PREMIUM in appraisal.schemes:
+        shown.append((_premium_label(links), PREMIUM, None))
+    if len(shown) == 1:
+        return []
+    columns = headlines.compared(appraisal)
+    span = (COLUMNS - THIRD) // len(columns)
+    first = COLUMNS - span * len(columns)
+    headings = [
+        each.heading if each.unit == MILLION_RUB else with_unit(each.heading, each.unit) for each in columns
+    ]
+    rows = [
+        [Box(first, title, pages.HEADER), *(Box(span, each, pages.right(pages.HEADER)) for each in headings)]
+    ]
+    covenants = [letters(first + span * at) for at, each in enumerate(columns) if each.line is given.covenant]
+    breach = [Mark(f"AND(ISNUMBER({{cell}}),{{cell}}<${column}{{row}})", styles.BAD) for column in covenants]
+    for name, scheme, scenario in shown:
+        style = pages.TOTAL if len(rows) == 1 else pages.ROW
+        rows.append([Box(first, name, style)])
+        for figure in headlines.compared(appraisal, scheme):
+            marks = breach if figure.name == "min_dscr" else ()
+            rows[-1].append(
+                Box(span, links.figure(figure.line, scenario), number_style(style, figure.unit), marks)
+            )
+    return rows
+
+
+def _premium_label(links: Links) -> Live:
+    differ = links.cell(links.appraisal.model["alert.premium_unmatched"])
+    matched = PREMIUM.label + headlines.PREMIUM_MATCHED
+    return links.formula(
+        "IF({differ},{label},{matched})", differ=differ, label=PREMIUM.label, matched=matched
+    )
+
+
+def _charts(links: Links) -> list[Chart]:
+    if not links.appraisal.has_date:
+        return [charts.price(links), charts.cumulative_cash_flow(links)]
+    if not headlines.has_any_loan(links.appraisal):
+        return [charts.revenue(links), charts.cash_flow(links)]
+    cases = links.cases if len(links.cases) <= _MOST_CASES_IN_CHART else links.cases[:1]
+    return [charts.revenue(links), charts.cover(links, cases)]

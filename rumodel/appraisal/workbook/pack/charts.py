@@ -1,0 +1,131 @@
+"""The charts of a run. The pack places them, and `result.plot()` draws the same ones."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from rumodel.appraisal.workbook.pack.links import Case, Links, Years
+from rumodel.core.charts import NAVY, PALETTE, RED, TEAL, Axis, Chart, Reference, Series
+from rumodel.core.language import Text
+from rumodel.core.units import RATIO, RUB, YEAR
+from rumodel.formula import Line
+from rumodel.model import capacity_price, operations
+from rumodel.model.paid_price import paid_price
+from rumodel.model.scheme import CAPACITY
+
+COVER = Text("Debt service cover (DSCR)", "Покрытие обслуживания долга (DSCR)")
+DEBT = Text("Debt at the year's end", "Долг на конец года")
+_SPARE_YEARS = 2  # for a life or a loan that is made longer in the workbook
+_CASE_COLORS = [color for color in PALETTE if color != RED]  # red is the covenant's
+
+
+def _series(
+    links: Links,
+    name: str,
+    line: Line,
+    years: Years,
+    count: int,
+    case: str | None = None,
+    *,
+    color: str | None = None,
+    markers: bool = False,
+    unseen: bool = False,
+) -> Series:
+    """`unseen` leaves the years after the last without labels too."""
+    row = links.row(line, case)
+    figures = [links.in_year(row, place) for place in years.places[:count]]
+    return Series(name, (years.headings if unseen else years.years)[:count], figures, color, markers=markers)
+
+
+def _count(years: Years) -> int:
+    return years.count_written + _SPARE_YEARS
+
+
+def revenue(links: Links) -> Chart:
+    years = links.years_ahead
+    parts = (operations.electricity_revenue, TEAL), (CAPACITY["support"], NAVY)
+    series = [_series(links, line.label, line, years, _count(years), color=color) for line, color in parts]
+    title = Text("Revenue by source", "Выручка по источникам")
+    return Chart("revenue", "stacked_column", title, series, Axis(YEAR), Axis(RUB))
+
+
+def cash_flow(links: Links) -> Chart:
+    years, line = links.years_ahead, CAPACITY["cash_flow"]
+    series = [_series(links, line.label, line, years, _count(years))]
+    return Chart("cash_flow", "column", line.label, series, Axis(YEAR), Axis(RUB))
+
+
+def present_value(links: Links, line: Line) -> Chart:
+    years, title = links.years_ahead, Text("Present value of each year", "Приведённая стоимость по годам")
+    series = [_series(links, title, line, years, _count(years))]
+    return Chart("present_value", "column", title, series, Axis(YEAR), Axis(RUB))
+
+
+def price(links: Links) -> Chart:
+    years, line = links.years_ahead, paid_price
+    project = links.appraisal.project
+    count = (project.dates.contract_end - 1) // 12 - years.first_written + 1 + _SPARE_YEARS
+    title = capacity_price.capacity_price.label
+    series = [_series(links, title, line, years, max(count, _SPARE_YEARS))]
+    return Chart("capacity_price", "column", title, series, Axis(YEAR), Axis(line.unit, low=0))
+
+
+def cumulative_cash_flow(links: Links) -> Chart:
+    years, schemes = links.years_ahead, links.appraisal.schemes
+    if len(schemes) > 1:
+        title = Text("Cumulative discounted cash flow", "Накопленный дисконтированный поток")
+        lines = {scheme.label: scheme["cumulative_discounted_cash_flow"] for scheme in schemes}
+    else:
+        title = Text("Cumulative cash flow", "Накопленный денежный поток")
+        lines = {
+            Text("Discounted", "Дисконтированный"): CAPACITY["cumulative_discounted_cash_flow"],
+            Text("Not discounted", "Без дисконтирования"): CAPACITY["cumulative_cash_flow"],
+        }
+    series = [_series(links, name, line, years, _count(years)) for name, line in lines.items()]
+    return Chart("cumulative_cash_flow", "line", title, series, Axis(YEAR), Axis(RUB))
+
+
+def _loan_count(links: Links) -> int:
+    """With room for a loan that runs to the contract's end."""
+    years, dates = links.loan_years, links.appraisal.project.dates
+    first = years.first_written if years.count_written else max(years.first_written, dates.due // 12 - 1)
+    return max(_count(years), (dates.contract_end - 1) // 12 - first + 1)
+
+
+def cover(links: Links, cases: Sequence[Case], *, bare: bool = False) -> Chart:
+    """A `bare` chart cannot be seen until there is a loan."""
+    years, count = links.loan_years, _loan_count(links)
+    series = [
+        _series(
+            links,
+            case.title,
+            CAPACITY["dscr_ahead"],
+            years,
+            count,
+            case.name,
+            color=color,
+            markers=True,
+            unseen=bare,
+        )
+        for case, color in zip(cases, _CASE_COLORS, strict=False)
+    ]
+    covenant = Reference(Text("Covenant", "Ковенант"), links.covenant())
+    title = "" if bare else COVER
+    return Chart("cover", "line", title, series, Axis(YEAR), Axis(RATIO), [covenant], bare=bare)
+
+
+def debt(links: Links, *, bare: bool = False) -> Chart:
+    series = [
+        _series(
+            links,
+            DEBT,
+            CAPACITY["debt_balance"],
+            links.loan_years,
+            _loan_count(links),
+            markers=bare,
+            unseen=bare,
+        )
+    ]
+    return Chart(
+        "debt", "line" if bare else "column", "" if bare else DEBT, series, Axis(YEAR), Axis(RUB), bare=bare
+    )

@@ -1,0 +1,114 @@
+"""Page 4: the loan by year, and its cover in each scenario."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from rumodel.appraisal.workbook.pack import charts, pages, year_table
+from rumodel.appraisal.workbook.pack.links import Links
+from rumodel.appraisal.workbook.pack.pages import HALF, Box, Mark, Pages, Row
+from rumodel.appraisal.workbook.pack.year_table import (
+    LABEL_SPAN,
+    UNIT_SPAN,
+    Entry,
+    YearTable,
+    entry,
+    less,
+    number_style,
+    total,
+)
+from rumodel.core.language import Text, join
+from rumodel.core.units import MILLION_RUB, RATIO
+from rumodel.model import loan_terms
+from rumodel.model.scheme import CAPACITY
+from rumodel.sheets import styles
+from rumodel.sheets.sheet import letters
+
+_TITLE = Text("Lenders", "Кредит и его покрытие")
+_NOTE = Text(
+    "DSCR is CFADS (or EBITDA, if so assumed) over debt service; red marks a breach of the covenant. A year with + "
+    "sums the years that remain, and has their lowest DSCR.",
+    "DSCR — отношение CFADS (или EBITDA, если так задано) к обслуживанию долга; красным отмечено нарушение "
+    "ковенанта. Год со знаком + включает все оставшиеся, с наименьшим из их DSCR.",
+)
+_NO_LOAN = Text(
+    "There is no loan. Type one on the Inputs sheet, and its charts appear here.",
+    "Кредита нет. Задайте его на листе «Исходные данные», и здесь появятся его диаграммы.",
+)
+_AIRY_LINE = 14.25
+_LARGEST_CHARTS = 19 * pages.LINE
+
+
+def write_page(paper: Pages, links: Links) -> None:
+    paper.start(_TITLE, join(" ", [_NOTE, *([year_table.PAST] if links.appraisal.has_date else [])]))
+    paper.skip()
+    table, least = YearTable(links, links.loan_years), _AIRY_LINE
+    table.write(
+        paper,
+        [table.header(Text("The loan, base case", "Кредит, базовый вариант")), *map(table.row, _schedule())],
+        least,
+    )
+    paper.skip()
+    paper.add(_cover(links, table), least)
+    paper.skip()
+    paper.charts([charts.cover(links, links.cases), charts.debt(links)], min(paper.room, _LARGEST_CHARTS))
+
+
+def write_standby(paper: Pages, links: Links) -> None:
+    """Without a loan there is no page. The foot of the statements holds charts that show once one is typed in."""
+    loan, either = links.cell(loan_terms.has_loan), "IF({loan},{title},{otherwise})"
+    cover = charts.COVER + Text("; the dashed line is the covenant", "; пунктиром дан ковенант")
+    titles = (cover, _NO_LOAN), (MILLION_RUB.caption(charts.DEBT), "")
+    style = replace(pages.QUIET, wrap=False)
+    paper.add(
+        [
+            [
+                Box(HALF, links.formula(either, loan=loan, title=title, otherwise=otherwise), style)
+                for title, otherwise in titles
+            ]
+        ]
+    )
+    paper.charts([charts.cover(links, links.cases[:1], bare=True), charts.debt(links, bare=True)], paper.room)
+
+
+def _schedule() -> list[Entry]:
+    own = CAPACITY
+    added = Text("Drawn, accrued or restated", "Выборка, капитализация, корректировка")
+    return [
+        entry(own["debt_balance"], Text("Opening debt", "Долг на начало года"), rest="opening"),
+        Entry(
+            [own[name] for name in ("drawdown", "debt_restated", "interest", "debt_repayment")],
+            added,
+            [own["debt_service"]],
+        ),
+        less(own["debt_repayment"]),
+        total(own["debt_balance"], Text("Closing debt", "Долг на конец года"), rest="closing"),
+        entry(loan_terms.interest_rate),
+        entry(own["interest"]),
+        entry(
+            own["debt_service"],
+            Text("Debt service: interest and principal", "Обслуживание долга: проценты и погашение"),
+        ),
+        total(
+            own["cfads"],
+            Text("Cash available for debt service (CFADS)", "Поток для обслуживания долга (CFADS)"),
+        ),
+    ]
+
+
+def _cover(links: Links, table: YearTable) -> list[Row]:
+    rows = [
+        table.header(Text("DSCR in the years ahead", "DSCR предстоящих лет"), Text("Covenant", "Ковенант"))
+    ]
+    breach = [Mark(f"AND(ISNUMBER({{cell}}),{{cell}}<${letters(LABEL_SPAN)}{{row}})", styles.BAD)]
+    for case in links.cases:
+        style = pages.ROW if case.name else pages.TOTAL
+        cover = Entry([CAPACITY["dscr_ahead"]], case.title, rest="lowest", scenario=case.name)
+        rows.append(
+            [
+                Box(LABEL_SPAN, case.title, style),
+                Box(UNIT_SPAN, links.covenant(case.name), number_style(style, RATIO)),
+                *table.figures(cover, number_style(style, RATIO), breach),
+            ]
+        )
+    return rows

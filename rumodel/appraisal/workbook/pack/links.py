@@ -1,0 +1,208 @@
+"""Where the pack's figures come from: links to the other sheets, and a sheet of workings of its own."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.headlines import BASE_CASE, report_unit
+from rumodel.appraisal.plain_words import scenario_title
+from rumodel.appraisal.workbook.cases import CaseFigures
+from rumodel.core.language import NOT_AVAILABLE, Text
+from rumodel.core.units import MILLION_RUB, Unit
+from rumodel.formula import Line
+from rumodel.model import given, loan_terms, operations, timing
+from rumodel.model.scheme import CAPACITY
+from rumodel.sheets import styles
+from rumodel.sheets.computed import Span, computed
+from rumodel.sheets.layout import Layout
+from rumodel.sheets.sheet import Content, Live
+
+_NAME = Text("Summary workings", "Расчёт итогов")
+_NOTE = Text(
+    "Workings: the years that Summary shows, and its lists of alerts and inputs.",
+    "Вспомогательный лист: годы, сигналы и данные, которые показывает лист «Итоги».",
+)
+_YEARS_OF_TWO_TABLES = 32
+_WITHOUT_DECIMALS_FROM = 5e9  # rubles of CAPEX or of a year's revenue
+
+
+class Case(NamedTuple):
+    """The base case, whose `name` is None, or a scenario."""
+
+    title: str
+    name: str | None = None
+
+
+class Years(NamedTuple):
+    """Consecutive years from a live first one. After the `last`, a year's place and heading are empty."""
+
+    years: Sequence[Live]
+    places: Sequence[Live]  # in the model's rows
+    headings: Sequence[Live]
+    last: Live
+
+    @property
+    def first_written(self) -> int:
+        return int(self.years[0].value or 0)
+
+    @property
+    def count_written(self) -> int:
+        return sum(place.value != "" for place in self.places)
+
+
+class Links:
+    def __init__(self, layout: Layout, appraisal: Appraisal, cases: CaseFigures) -> None:
+        self.layout, self.appraisal, self.case_figures = layout, appraisal, cases
+        self.cases = [Case(BASE_CASE), *(Case(scenario_title(name), name) for name in cases.names)]
+        self.name = Live(layout.book.names["in_name"], appraisal.project.name)
+        self._sheet = layout.book.add_sheet(_NAME, _NOTE, widths=[48], workings=True)
+        self._sheet.fixed_widths = True
+        self._row, self._next_column = 2, 1
+        self._rows: dict[tuple[Line, str | None], Span] = {}
+
+    def formula(self, template: str, **operands: Live | Span | str) -> Live:
+        return computed(self._sheet, template, **operands)
+
+    def literal(self, text: str) -> str:
+        return self._sheet.literal(text)
+
+    def cell(self, line: Line, scenario: str | None = None, year: int | None = None) -> Live:
+        if scenario is None:
+            return self.layout.live(line, year)
+        return self.case_figures.live(scenario, line, year)
+
+    def row(self, line: Line, scenario: str | None = None) -> Span:
+        """All years of a line."""
+        if (line, scenario) not in self._rows:
+            if scenario is None:
+                cells, values = self.layout.span(line), self.layout.values[line].tolist()
+            else:
+                cells = self.case_figures.span(scenario, line)
+                values = [self.cell(line, scenario, year).value for year in self.layout.values.years]
+            self._rows[line, scenario] = Span.of(self._sheet, cells, values)
+        return self._rows[line, scenario]
+
+    def in_year(self, row: Span, place: Live) -> Live:
+        """The row's number at that place, or else an empty text."""
+        template = 'IF({place}="","",IF(ISNUMBER(INDEX({row},{place})),INDEX({row},{place}),""))'
+        return self.formula(template, row=row, place=place)
+
+    def covenant(self, scenario: str | None = None) -> Live:
+        """There is none without a loan."""
+        loan, level = (self.cell(line, scenario) for line in (loan_terms.has_loan, given.covenant))
+        return self.formula("IF({loan},{level},{none})", loan=loan, level=level, none=NOT_AVAILABLE)
+
+    def figure(self, line: Line, scenario: str | None = None) -> Live:
+        """A single value; "n/a" for an input that is blank."""
+        if line is given.covenant:
+            return self.covenant(scenario)
+        cell = self.cell(line, scenario)
+        return (
+            cell if line.formula is not None else cell._replace(formula=self._sheet.if_number(cell.formula))
+        )
+
+    def working(self, label: str, *cells: Content | Live) -> list[Live]:
+        """A row of the workings. Returns links to its cells."""
+        self._row += 1
+        self._sheet.put(self._row, 0, label, styles.PLAIN)
+        self._next_column = 1
+        return [self.then(cell) for cell in cells]
+
+    def then(self, cell: Content | Live) -> Live:
+        """One more cell in the last row of the workings."""
+        at = self._row, self._next_column
+        self._sheet.put(*at, cell, styles.PLAIN if isinstance(cell, Live) else styles.VALUE)
+        self._next_column += 1
+        return Live(self._sheet.ref(*at), self._sheet.cells[at].value)
+
+    def span(self, cells: Sequence[Live]) -> Span:
+        """The range of cells that stand in one line of the workings."""
+        return Span(
+            f"{cells[0].formula}:{cells[-1].formula.rpartition('!')[2]}", [each.value for each in cells]
+        )
+
+    def unit(self, unit: Unit) -> Unit:
+        """In a table, a large plant's millions go without decimals."""
+        shown = report_unit(unit)
+        return replace(shown, decimals=0) if shown == MILLION_RUB and self._is_large else shown
+
+    @cached_property
+    def _is_large(self) -> bool:
+        values = self.layout.values
+        largest = max(values.number(operations.total_capex), values[CAPACITY["revenue"]].max())
+        return bool(largest >= _WITHOUT_DECIMALS_FROM)
+
+    @cached_property
+    def last_year(self) -> Live:
+        first, flags = self.cell(given.first_investment_year), self.row(timing.in_project)
+        year = self.formula("{first}+SUM({flags})-1", first=first, flags=flags)
+        return self.working(Text("Last year of the project", "Последний год проекта"), year)[0]
+
+    @cached_property
+    def table_years(self) -> Years:
+        """A running plant's start at the last accounts, or else in the valuation year."""
+        first = self.cell(given.first_investment_year)
+        if self.appraisal.has_date:
+            first = self.formula(
+                "IF(ISNUMBER({date}),IF(ISNUMBER({accounts}),{accounts},YEAR({date})),{first})",
+                date=self.cell(given.valuation_date),
+                accounts=self.cell(given.accounts_year),
+                first=first,
+            )
+        return self._years(Text("Tables", "Таблицы"), first, self.last_year)
+
+    @cached_property
+    def years_ahead(self) -> Years:
+        """A chart does not show a running plant's past, which is modelled and not actual."""
+        if not self.appraisal.has_date:
+            return self.table_years
+        first = self.formula(
+            "IF(ISNUMBER({date}),YEAR({date}+1),{first})",
+            date=self.cell(given.valuation_date),
+            first=self.cell(given.first_investment_year),
+        )
+        return self._years(Text("Charts", "Диаграммы"), first, self.last_year)
+
+    @cached_property
+    def loan_years(self) -> Years:
+        """Those of the tables from the year before the first repayment to the last."""
+        start, years = self.table_years.years[0], self.row(timing.year)
+        ends = []
+        for case in self.cases:
+            template = "IF(SUM({flags})>0,INDEX({years},MATCH(1,{flags},0))+SUM({flags})-1,0)"
+            ends.append(
+                self.formula(template, flags=self.row(loan_terms.in_repayment, case.name), years=years)
+            )
+        ends = self.working(
+            Text("Last year of repayment, by case", "Последний год погашения по вариантам"), *ends
+        )
+        first = self.formula(
+            "IF(SUM({flags})>0,MAX({start},INDEX({years},MATCH(1,{flags},0))-1),{start})",
+            flags=self.row(loan_terms.in_repayment),
+            start=start,
+            years=years,
+        )
+        last = self.formula("MAX({ends})", ends=self.span(ends))
+        return self._years(Text("Loan", "Кредит"), first, last)
+
+    def _years(self, title: Text, first: Live, last: Live) -> Years:
+        timeline = self.row(timing.year)
+        (last,) = self.working(title + Text(": last year", ": последний год"), last)
+        start = self.formula(
+            "MAX({first},{start})", first=first, start=self.cell(given.first_investment_year)
+        )
+        years = self.working(title + Text(": year", ": год"), start)
+        longest = self.layout.values.years[-1] - self.appraisal.project.first_investment_year + 1
+        while len(years) < max(longest, _YEARS_OF_TWO_TABLES):
+            years.append(self.then(self.formula("{before}+1", before=years[-1])))
+        template = 'IF({year}<={last},MATCH({year},{timeline},0),"")'
+        places = self.working(
+            title + Text(": column of the model", ": столбец модели"),
+            *(self.formula(template, year=year, last=last, timeline=timeline) for year in years),
+        )
+        headings = [self.formula('IF({year}<={last},{year},"")', year=year, last=last) for year in years]
+        return Years(years, places, headings, last)

@@ -1,0 +1,61 @@
+"""The pack's end: what was assumed in reading the inputs, the files, the warnings, and the whole life."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Sequence
+
+from rumodel.appraisal import headlines
+from rumodel.appraisal.plain_words import in_plain_words
+from rumodel.appraisal.workbook.pack import assumptions, pages
+from rumodel.appraisal.workbook.pack.links import Links
+from rumodel.appraisal.workbook.pack.pages import Box, Pages, Row, paragraph
+from rumodel.appraisal.workbook.pack.status import BULLET
+from rumodel.appraisal.workbook.pack.year_table import number_style
+from rumodel.core.language import Text
+
+_ON_NOTES = Text("The rest is on the Notes sheet.", "Остальное см. на листе «Примечания».")
+_MORE = Text("The Notes sheet has more: {}.", "На листе «Примечания» есть ещё: {}.")
+_WARNINGS = Text("Warnings when this workbook was written", "Предупреждения на момент записи книги")
+_FIRST_PAGE = Text("See also the foot of the first page.", "См. также оговорки внизу первой страницы.")
+_DEFAULTS = Text("Assumed in reading the inputs", "Принято при чтении исходных данных")
+_FILES = Text("Files that were read", "Прочитанные файлы")
+_NO_FILES = Text("None: no data file was given.", "Файлы данных не заданы.")
+
+
+def write_page(paper: Pages, links: Links, said: Collection[Text]) -> None:
+    """`said` are the warnings that the first page has."""
+    appraisal = links.appraisal
+    ending = [*_whole_life(links), *assumptions.typed_since(links)]
+    warnings = _readable(links, (warning for warning in appraisal.warnings if warning not in said))
+    none = Text("None.", "Нет.")
+    files = [file.name for file in appraisal.project.files]
+    for title, texts in (
+        (_WARNINGS, [*warnings, *([_FIRST_PAGE] if said else [])] or [none]),
+        (_DEFAULTS, _readable(links, appraisal.notes)),
+        (_FILES, ["; ".join(dict.fromkeys(files))] if files else [_NO_FILES]),
+    ):
+        if texts:
+            rows = [paragraph(title, pages.HEADING), *(paragraph(BULLET + text) for text in texts)]
+            paper.flow(rows, _ON_NOTES, reserve=paper.height(ending) + 2 * pages.GAP)
+    paper.flow(ending, _ON_NOTES)
+
+
+def _readable(links: Links, texts: Iterable[Text]) -> list[Text]:
+    """Those that only make sense with the project file at hand are counted."""
+    plain = [in_plain_words(text, links.case_figures.names) for text in texts]
+    left_out = plain.count(None)
+    return [*dict.fromkeys(text for text in plain if text), *([_MORE.format(left_out)] if left_out else [])]
+
+
+def _whole_life(links: Links) -> Sequence[Row]:
+    if not links.appraisal.has_date:
+        return []
+    rows = [paragraph(headlines.WHOLE_LIFE, pages.HEADING), []]
+    for figure in headlines.figures(links.appraisal, ("npv", "irr")):
+        label = headlines.with_unit(figure.label, figure.unit)
+        rows[-1] += [
+            Box(7, label),
+            Box(2, links.figure(figure.line), number_style(pages.BOLD, figure.unit)),
+            Box(3),
+        ]
+    return rows

@@ -1,0 +1,69 @@
+"""Page 3: profit and loss, cash flow and balance sheet."""
+
+from __future__ import annotations
+
+from rumodel.appraisal.headlines import has_any_loan
+from rumodel.appraisal.workbook.pack import pages, year_table
+from rumodel.appraisal.workbook.pack.links import Links
+from rumodel.appraisal.workbook.pack.pages import Pages
+from rumodel.appraisal.workbook.pack.year_table import COSTS, Entry, YearTable, entry, less, total
+from rumodel.core.language import Text, join
+from rumodel.model import operations
+from rumodel.model.scheme import CAPACITY
+
+_TITLE = Text("Financial statements", "Финансовая отчётность")
+_NOTE = Text(
+    "All free cash goes to the owners, and there is no deferred tax. A year with + sums the years that remain, and "
+    "has the last balance.",
+    "Весь свободный поток получают акционеры; отложенных налогов нет. Год со знаком + включает все оставшиеся; "
+    "баланс дан на конец срока.",
+)
+_AIRY_LINE = 17.25  # where nothing else needs the page
+
+
+def write_page(paper: Pages, links: Links) -> None:
+    paper.start(_TITLE, join(" ", [_NOTE, *([year_table.PAST] if links.appraisal.has_date else [])]))
+    paper.skip()
+    table = YearTable(links, links.table_years)
+    blocks = [[table.header(title), *map(table.row, entries)] for title, entries in _statements().items()]
+    fills_page = (paper.room - len(blocks) * pages.GAP) // sum(map(len, blocks))
+    for rows in blocks:
+        table.write(paper, rows, min(_AIRY_LINE, fills_page) if has_any_loan(links.appraisal) else 0)
+        paper.skip()
+
+
+def _statements() -> dict[Text, list[Entry]]:
+    own = CAPACITY
+    return {
+        Text("Profit and loss", "Прибыли и убытки"): [
+            total(own["revenue"]),
+            *map(less, COSTS),
+            total(own["ebitda"]),
+            less(operations.depreciation),
+            less(own["interest"], own["debt_fee"], label=Text("Interest and fees", "Проценты и комиссии")),
+            less(own["equity_profit_tax"], label=own["profit_tax"].label),
+            total(own["net_profit"]),
+        ],
+        Text("Cash flow", "Движение денежных средств"): [
+            entry(own["operating_cash_flow"]),
+            entry(own["investing_cash_flow"]),
+            entry(
+                own["financing_cash_flow"],
+                Text("Cash flow from financing", "Поток от финансовой деятельности"),
+            ),
+            total(own["equity_cash_flow"], Text("Cash flow to the owners", "Денежный поток акционерам")),
+        ],
+        Text("Balance sheet, at the year's end", "Баланс на конец года"): [
+            entry(operations.fixed_assets, Text("Fixed assets", "Основные средства"), rest="closing"),
+            entry(own["working_capital"], rest="closing"),
+            entry(
+                own["reserve"],
+                Text("Cash and debt service reserve", "Денежные средства и резерв"),
+                rest="closing",
+            ),
+            total(own["total_assets"], rest="closing"),
+            entry(own["debt_balance"], Text("Debt", "Долг"), rest="closing"),
+            entry(own["book_equity"], rest="closing"),
+            total(own["debt_and_equity"], rest="closing"),
+        ],
+    }

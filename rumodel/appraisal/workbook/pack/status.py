@@ -1,0 +1,164 @@
+"""What makes the answer doubtful: failed checks, live alerts, and the warnings that no edit can lift."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from rumodel.appraisal.plain_words import in_plain_words, trend_warnings
+from rumodel.appraisal.warnings import standing_warnings
+from rumodel.appraisal.warnings.actuals import about_net_debt, about_the_past_market
+from rumodel.appraisal.workbook.checks import FAILED_CHECKS, verdicts
+from rumodel.appraisal.workbook.pack import pages
+from rumodel.appraisal.workbook.pack.links import Case, Links
+from rumodel.appraisal.workbook.pack.pages import Box, Mark
+from rumodel.core.charts import GREEN
+from rumodel.core.language import Text
+from rumodel.model import single_rate, timing
+from rumodel.model.alerts import Alert
+from rumodel.model.scheme import CAPACITY
+from rumodel.sheets import styles
+from rumodel.sheets.sheet import Live
+
+BULLET = "•  "
+_ALL_WELL = Text("All checks hold, and no alert is raised", "Проверки пройдены, сигналов нет")
+_DOUBTS = Text(
+    "All checks hold. Read the foot of this page", "Проверки пройдены. См. оговорки внизу страницы"
+)
+_WARNED = Text(
+    "All checks hold. See the warnings under Assumptions",
+    "Проверки пройдены. См. предупреждения в «Допущениях»",
+)
+_RAISED = Text("Alerts at the foot of this page: ", "Сигналов внизу страницы: ")
+_FAILED = Text(
+    "Do not rely on these figures. Checks that fail: ", "Цифрам нельзя доверять. Ошибок в проверках: "
+)
+_FAILED_ADVICE = Text(
+    "A check fails. Open the Checks sheet, and undo the edit that broke it.",
+    "Проверка не пройдена. Откройте лист «Проверки» и отмените правку, которая её нарушила.",
+)
+_NO_DATE = Text(
+    "There is no valuation date, and so no value. Type one on the Inputs sheet.",
+    "Дата оценки не задана, поэтому стоимости нет. Введите её на листе «Исходные данные».",
+)
+_BREACH = Text("DSCR falls below the covenant. ", "DSCR опускается ниже ковенанта. ")
+_BREACH_ADVICE = Text(
+    "Reshape the repayments, borrow less or agree a waiver.",
+    "Измените график погашения, уменьшите долг или согласуйте отступление с банком.",
+)
+_TRENDS = Text(
+    "This is a reference project. Its market follows trend lines drawn in 2015, which have long parted from real "
+    "prices and inflation, so it shows the method and values no real plant.",
+    "Это эталонный проект. Его рынок задан трендами 2015 года, которые давно разошлись с реальными ценами и "
+    "инфляцией: он показывает метод, а не стоимость реального объекта.",
+)
+
+
+class Status:
+    """`alerts` is one live text with a line for each alert that is raised, so that the others take no room."""
+
+    def __init__(self, links: Links) -> None:
+        self._links = links
+        holds = list(verdicts(links.layout).values())
+        self._failed = Live(links.layout.book.names[FAILED_CHECKS], holds.count(False))
+        self.doubts = list(self._doubts())
+        (code,) = links.working(Text("Code of a line break", "Код перевода строки"), ord("\n"))
+        new_line = links.then(links.formula("CHAR({code})", code=code))
+        self.alerts, self._count = links.working(
+            Text("Alerts so far, and their count", "Сигналы и их число"), "", 0
+        )
+        for label, is_raised, text in self._alerts():
+            raised, line = links.working(label, is_raised, text)
+            template = 'IF({raised}>0,{before}&IF({count}>0,{gap},"")&{bullet}&{line},{before}&"")'
+            joined = links.formula(
+                template,
+                raised=raised,
+                before=self.alerts,
+                count=self._count,
+                gap=new_line,
+                bullet=BULLET,
+                line=line,
+            )
+            self.alerts = links.then(joined)
+            self._count = links.then(
+                links.formula("{count}+IF({raised}>0,1,0)", count=self._count, raised=raised)
+            )
+
+    def box(self, span: int) -> Box:
+        """The status in one line."""
+        links, warnings = self._links, self._links.appraisal.warnings
+        calm = _DOUBTS if self.doubts else _WARNED if warnings else _ALL_WELL
+        line = links.formula(
+            "IF({failed}>0,{fails}&{failed},IF({count}>0,{raised}&{count},{calm}))",
+            failed=self._failed,
+            count=self._count,
+            fails=_FAILED,
+            raised=_RAISED,
+            calm=calm,
+        )
+        marks = [Mark("{cell}<>" + links.literal(calm), styles.BAD)]
+        color = styles.WARNING.color if warnings else GREEN
+        return Box(span, line, replace(pages.BOLD, color=color, align="right"), marks)
+
+    def _doubts(self) -> Iterator[tuple[list[Text], Text]]:
+        """Each as the warnings that it stands for, and its words."""
+        appraisal = self._links.appraisal
+        project, of_trends = appraisal.project, trend_warnings(appraisal)
+        if of_trends:
+            yield of_trends, _TRENDS
+        found = sorted(standing_warnings(project), key=lambda warning: warning != single_rate.CAVEAT)
+        for finder in (about_the_past_market, about_net_debt):
+            found += finder(project, appraisal.values)
+        for warning in (*found, *project.market.warnings):
+            words = in_plain_words(warning, self._links.case_figures.names)
+            if words and warning not in of_trends:
+                yield [warning], words
+
+    def _alerts(self) -> Iterator[tuple[Text, Live, Live | Text]]:
+        """Each with its name, a figure that is above zero while it is raised, and what it says."""
+        links = self._links
+        yield Text("Checks that fail", "Ошибки в проверках"), self._failed, _FAILED_ADVICE
+        if links.appraisal.has_date:
+            is_missing = links.formula("IF(ISNUMBER({value}),0,1)", value=links.cell(CAPACITY["value"]))
+            yield Text("No valuation date", "Нет даты оценки"), is_missing, _NO_DATE
+        yield self._breaches()
+        for alert in links.appraisal.model:
+            if isinstance(alert, Alert) and alert.name != "alert.covenant":
+                yield alert.label, links.cell(alert), alert.label + ". " + alert.advice
+
+    def _breaches(self) -> tuple[Text, Live, Live]:
+        """One alert names each case and year."""
+        links, named = self._links, dict[str, Live | str]()
+        for position, case in enumerate(links.cases):
+            years = self._years_in_breach(case)
+            template = 'IF({years}="","",{title}&": "&{years}&". ")'
+            (named[f"case_{position}"],) = links.working(
+                case.title, links.formula(template, years=years, title=case.title)
+            )
+        (listed,) = links.working(_BREACH, links.formula("&".join(f"{{{name}}}" for name in named), **named))
+        is_raised = links.formula('IF({listed}="",0,1)', listed=listed)
+        text = links.formula("{start}&{listed}&{advice}", start=_BREACH, listed=listed, advice=_BREACH_ADVICE)
+        return Text("Covenant", "Ковенант"), is_raised, text
+
+    def _years_in_breach(self, case: Case) -> Live:
+        """Such as "2027–2029, 2033", built up year by year."""
+        links, line = self._links, CAPACITY["below_covenant"]
+        years = [
+            year for year in links.layout.values.years if year >= links.appraisal.project.dates.due // 12
+        ]
+        flags = [links.cell(line, case.name, year) for year in years]
+        none = Live("0", 0)
+        (listed,) = links.working(
+            case.title + Text(": years below the covenant", ": годы ниже ковенанта"), ""
+        )
+        for year, before, flag, after in zip(years, [none, *flags], flags, [*flags[1:], none], strict=False):
+            more = links.formula(
+                '{listed}&IF({flag}=1,IF({before}=1,IF({after}=1,"","–"&{year}),IF({listed}="","",", ")&{year}),"")',
+                listed=listed,
+                flag=flag,
+                before=before,
+                after=after,
+                year=links.cell(timing.year, year=year),
+            )
+            listed = links.then(more)
+        return listed
