@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
+from rumodel.appraisal.figures import Appraisal
 from rumodel.appraisal.plain_words import in_plain_words, trend_warnings
 from rumodel.appraisal.warnings import standing_warnings
 from rumodel.appraisal.warnings.actuals import about_net_debt, about_the_past_market
@@ -54,6 +55,19 @@ _TRENDS = Text(
 )
 
 
+def doubts(appraisal: Appraisal) -> list[tuple[list[Text], Text]]:
+    """The warnings that belong on a first page: each as those that it stands for, and its plain words."""
+    project, of_trends = appraisal.project, trend_warnings(appraisal)
+    found = sorted(standing_warnings(project), key=lambda warning: warning != single_rate.CAVEAT)
+    for finder in (about_the_past_market, about_net_debt):
+        found += finder(project, appraisal.values)
+    listed = [(of_trends, _TRENDS)] if of_trends else []
+    for warning in (*found, *project.market.warnings):
+        if warning not in of_trends and (words := in_plain_words(warning)):
+            listed.append(([warning], words))
+    return listed
+
+
 class Status:
     """`alerts` is one live text with a line for each alert that is raised, so that the others take no room."""
 
@@ -61,7 +75,7 @@ class Status:
         self._links = links
         holds = list(verdicts(links.layout).values())
         self._failed = Live(links.layout.book.names[FAILED_CHECKS], holds.count(False))
-        self.doubts = list(self._doubts())
+        self.doubts = doubts(links.appraisal)
         (code,) = links.working(Text("Code of a line break", "Код перевода строки"), ord("\n"))
         new_line = links.then(links.formula("CHAR({code})", code=code))
         self.alerts, self._count = links.working(
@@ -99,20 +113,6 @@ class Status:
         marks = [Mark("{cell}<>" + links.literal(calm), styles.BAD)]
         color = styles.WARNING.color if warnings else GREEN
         return Box(span, line, replace(pages.BOLD, color=color, align="right"), marks)
-
-    def _doubts(self) -> Iterator[tuple[list[Text], Text]]:
-        """Each as the warnings that it stands for, and its words."""
-        appraisal = self._links.appraisal
-        project, of_trends = appraisal.project, trend_warnings(appraisal)
-        if of_trends:
-            yield of_trends, _TRENDS
-        found = sorted(standing_warnings(project), key=lambda warning: warning != single_rate.CAVEAT)
-        for finder in (about_the_past_market, about_net_debt):
-            found += finder(project, appraisal.values)
-        for warning in (*found, *project.market.warnings):
-            words = in_plain_words(warning, self._links.case_figures.names)
-            if words and warning not in of_trends:
-                yield [warning], words
 
     def _alerts(self) -> Iterator[tuple[Text, Live, Live | Text]]:
         """Each with its name, a figure that is above zero while it is raised, and what it says."""
