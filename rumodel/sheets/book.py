@@ -8,6 +8,7 @@ import re
 import zipfile
 from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
+from functools import cache
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -116,11 +117,12 @@ class Book:
         workbook.set_properties(
             {"title": self.title[:250], "author": f"rumodel {__version__}", "created": _FIXED_DATE}
         )
-        formats: dict[int, Any] = {}
+        formats: dict[int, Any] = {}  # by identity, which is quicker to look up than equality
+        new_format = cache(lambda style: workbook.add_format(style.properties(self.language)))
 
         def format_of(style: Style) -> Any:
             if id(style) not in formats:
-                formats[id(style)] = workbook.add_format(style.properties(self.language))
+                formats[id(style)] = new_format(style)
             return formats[id(style)]
 
         content = self.subject | {"blueprint": packed_blueprint(self.sheets, self.names)}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Literal, NamedTuple
 
 from rumodel.appraisal.workbook.pack import pages
@@ -66,6 +67,7 @@ def total(line: Line, label: str = "", *, rest: Rest | None = None) -> Entry:
     return Entry([line], label, is_total=True, rest=rest)
 
 
+@cache
 def number_style(style: Style, unit: Unit, *, dash_for_zero: bool = False) -> Style:
     """A figure that an edit makes too long for its column shrinks, and never turns into ####."""
     return replace(style, wrap=False, shrink=True, dash_for_zero=dash_for_zero).showing(unit)
