@@ -41,8 +41,8 @@ def test_it_displays_in_a_notebook_with_the_name_as_text(result):
 
 
 def test_pandas_reads_numbers_from_the_workbook(result, tmp_path):
-    summary = pd.read_excel(result.to_excel(tmp_path / "w.xlsx"), index_col=0, header=3, engine="openpyxl")
-    assert summary.loc["Net present value (NPV)", "Capacity mechanism"] == pytest.approx(34_545.7e3, abs=50)
+    summary = pd.read_excel(result.to_excel(tmp_path / "w.xlsx"), index_col=0, header=None, engine="openpyxl")
+    assert summary.loc["NPV"].dropna().iloc[0] == pytest.approx(34_545.7e3, abs=50)
 
 
 def test_every_public_name_exists():

@@ -3,6 +3,7 @@
 import re
 import subprocess
 import tempfile
+from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ class Page(NamedTuple):
     size: tuple[int, int]  # in points
     smallest_type: float
     text: str
+    overlaps: list[str]  # letters that are printed over others, as text that outgrows its cell is
 
 
 def print_pdfs(soffice, paths, folder, pages=MOST_PAGES + 1):
@@ -45,9 +47,25 @@ def pages_of(pdf, sheet_name):
                 break
             # The footer is no part of the sheet, and a slanted letter's size is that of its bounding box.
             body = [letter for letter in letters if letter["top"] <= lowest - 2]
-            sizes = [letter["size"] for letter in body if abs(letter["matrix"][1]) < 1e-6]
+            upright = [letter for letter in body if abs(letter["matrix"][1]) < 1e-6]
+            sizes = [letter["size"] for letter in upright]
             text = "".join(letter["text"] for letter in page.chars)
-            found.append(Page((round(page.width), round(page.height)), min(sizes, default=0), text))
+            found.append(Page((round(page.width), round(page.height)), min(sizes, default=0), text, _overlaps(upright)))
+    return found
+
+
+def _overlaps(letters):
+    """Those whose middle lies inside the box of another."""
+    near = defaultdict(list)
+    for letter in letters:
+        for step in range(int(letter["x0"] // 4), int(letter["x1"] // 4) + 1):
+            near[step].append(letter)
+    found = []
+    for letter in letters:
+        x, y = (letter["x0"] + letter["x1"]) / 2, (letter["top"] + letter["bottom"]) / 2
+        others = (other for other in near[int(x // 4)] if other is not letter)
+        if any(other["x0"] < x < other["x1"] and other["top"] < y < other["bottom"] for other in others):
+            found.append(f"{letter['text']} at {x:.0f}, {y:.0f}")
     return found
 
 

@@ -19,8 +19,11 @@ from rumodel.model import single_rate, timing
 from rumodel.model.alerts import Alert
 from rumodel.model.scheme import CAPACITY
 from rumodel.sheets import styles
+from rumodel.sheets.book import Book
+from rumodel.sheets.references import taken_apart
 from rumodel.sheets.sheet import Live
 
+_STATUS, _ALERTS = "out_status", "out_alerts"
 BULLET = "•  "
 _ALL_WELL = Text("All checks hold, and no alert is raised", "Проверки пройдены, сигналов нет")
 _DOUBTS = Text(
@@ -68,6 +71,13 @@ def doubts(appraisal: Appraisal) -> list[tuple[list[Text], Text]]:
     return listed
 
 
+def live_alerts(book: Book) -> Live:
+    """The first page's list of raised alerts, for a sheet that a study puts in front of it."""
+    _, (area,) = taken_apart(book.names[_ALERTS], "")
+    sheet = next(sheet for sheet in book.sheets if sheet.name == area.sheet)
+    return Live(book.names[_ALERTS], sheet.cells[area.top, area.left].value)
+
+
 class Status:
     """`alerts` is one live text with a line for each alert that is raised, so that the others take no room."""
 
@@ -98,21 +108,19 @@ class Status:
                 links.formula("{count}+IF({raised}>0,1,0)", count=self._count, raised=raised)
             )
 
+        self._calm = _DOUBTS if self.doubts else _WARNED if links.appraisal.warnings else _ALL_WELL
+        template = "IF({failed}>0,{fails}&{failed},IF({count}>0,{raised}&{count},{calm}))"
+        line = links.formula(
+            template, failed=self._failed, count=self._count, fails=_FAILED, raised=_RAISED, calm=self._calm
+        )
+        (self._line,) = links.working(Text("Status", "Состояние"), line)
+        links.layout.book.names |= {_STATUS: self._line.formula, _ALERTS: self.alerts.formula}
+
     def box(self, span: int) -> Box:
         """The status in one line."""
-        links, warnings = self._links, self._links.appraisal.warnings
-        calm = _DOUBTS if self.doubts else _WARNED if warnings else _ALL_WELL
-        line = links.formula(
-            "IF({failed}>0,{fails}&{failed},IF({count}>0,{raised}&{count},{calm}))",
-            failed=self._failed,
-            count=self._count,
-            fails=_FAILED,
-            raised=_RAISED,
-            calm=calm,
-        )
-        marks = [Mark("{cell}<>" + links.literal(calm), styles.BAD)]
-        color = styles.WARNING.color if warnings else GREEN
-        return Box(span, line, replace(pages.BOLD, color=color, align="right"), marks)
+        marks = [Mark("{cell}<>" + self._links.literal(self._calm), styles.BAD)]
+        color = GREEN if self._calm is _ALL_WELL else styles.WARNING.color
+        return Box(span, self._line, replace(pages.BOLD, color=color, align="right"), marks)
 
     def _alerts(self) -> Iterator[tuple[Text, Live, Live | Text]]:
         """Each with its name, a figure that is above zero while it is raised, and what it says."""
