@@ -225,7 +225,7 @@ class CaseInputs:
         single = math.nan
         if own.single is not None and own.single.name in self._appraisal.model:
             single = case.values.number(own.single)
-        elif isinstance(typed := case.project.settings.value_of(own.key), int | float):
+        elif isinstance(typed := case.project.settings.value_of(own.lines[0].key), int | float):
             return Stated(float(typed))  # one number for all years, or a tax rate by law
         elif own.row is None:
             return Stated()

@@ -6,6 +6,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 from rumodel.appraisal.figures import Appraisal
@@ -21,6 +22,7 @@ from rumodel.formula import Input, Line
 from rumodel.model import timing
 from rumodel.model.scheme import CAPACITY, Scheme
 from rumodel.model.stages import INDICATOR_TRAITS, indicator_line
+from rumodel.project.file import DECLARATIONS, input_key
 from rumodel.sheets import styles
 from rumodel.sheets.layout import Layout, Place
 from rumodel.sheets.native_charts import height_of
@@ -229,6 +231,7 @@ class CaseFigures:
         sheet, layout, appraisal, table = self._sheet, self._layout, self._appraisal, self._inputs.table
         indicator = appraisal.cases.indicator
         workings = add_workings(layout, appraisal, Text("Table workings", "Расчёт таблицы"), [indicator])
+        after = self._write_side_effects(top + len(appraisal.schemes) * (len(table) + 4))
         cells = {}
         for scheme in appraisal.schemes:
             line = indicator_line(indicator, scheme.name)
@@ -241,7 +244,19 @@ class CaseFigures:
             layout.book.names[f"out_grid_{scheme.name}"] = sheet.span((top + 3, _BASE), last)
             top += len(table) + 4
         self.grid = TwoWayTable(rows, columns, cells, indicator)
-        return top
+        return after
+
+    def _write_side_effects(self, top: int) -> int:
+        """The fixed single values that an axis sets, where its own values are not the model's inputs."""
+        inputs, row = self._inputs, top
+        on_axes = {*inputs.axis("rows"), *inputs.axis("columns")}
+        for owner, own in inputs.cells.items():
+            for cell in chain(*own.values()):
+                if owner.position is not None and not cell.yearly and cell not in on_axes:
+                    self._layout.put_label(self._sheet, row, owner.label + ": " + cell.label, cell.unit)
+                    self._put(cell, row, _BASE)
+                    row += 1
+        return row + (row > top)
 
     def _write_table(self, top: int, line: Line, workings: Workings) -> list[list[Live]]:
         links = []
@@ -257,9 +272,9 @@ class CaseFigures:
         """Its values are inputs in the first scheme's table, and links to those in the second."""
         sheet, layout = self._sheet, self._layout
         asked, cells = getattr(self._appraisal.project.settings.grid, axis), self._inputs.axis(axis)
-        label, unit = next(
-            ((cell.label, cell.unit) for cell in cells if cell is not None), (asked.key, FACTOR)
-        )
+        declared = DECLARATIONS.get(input_key(asked.key))
+        label = declared.label if declared else asked.key
+        unit = (declared and declared.unit) or FACTOR
         sheet.put(*label_at, label, styles.BOLD)
         values = list[Live | str]()
         for position, (cell, typed) in enumerate(zip(cells, asked.values, strict=True)):

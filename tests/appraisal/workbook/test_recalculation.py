@@ -14,7 +14,9 @@ import rumodel
 from rumodel.appraisal.workbook import build_workbook
 from rumodel.model import given as inputs
 from rumodel.model.operations import total_capex
-from tests.support.plants import any_plants, rates
+from rumodel.sheets.chart_data import GAP
+from rumodel.sheets.references import taken_apart
+from tests.support.plants import PLANT_TODAY, any_plants, rates
 from tests.support.spreadsheet import disagreements, edit, every_cell, read_values, resave
 
 # Each case: the project's changes, and a line that shows that the case is what its name says.
@@ -106,7 +108,7 @@ def with_wrong_cached_values(content):
     poisoned = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(poisoned, "w") as copy:
         for name in source.namelist():
-            copy.writestr(name, re.sub(rb"</f><v>[^<]*</v>", b"</f><v>-1</v>", source.read(name)))
+            copy.writestr(name, re.sub(rb"</f><v>[^<#]*</v>", b"</f><v>-1</v>", source.read(name)))
     return poisoned.getvalue()
 
 
@@ -147,7 +149,11 @@ def test_libreoffice_agrees_after_edits(case, wind, soffice, tmp_path):
     result, expected = built(changes | {"finance.feed_in_premium": original.feed_in_premium})
     assert result.indicators["capacity"]["npv"] != pytest.approx(original.indicators["capacity"]["npv"])
     for sheet in expected.book.sheets:
-        if sheet.name in ("Summary", "Chart data"):  # what they list, and in which order, is as of writing
+        if sheet.name in (
+            "Summary",
+            "Summary workings",
+            "Chart data",
+        ):  # what they list, and in which order, is as of writing
             sheet.cells, sheet.rows = {}, {}
     assert_agrees(result, expected, read_values(*resave(soffice, [edited], tmp_path / "out")))
 
@@ -199,7 +205,52 @@ def projects(draw):
 @given(projects() | any_plants())
 @pytest.mark.sweep
 def test_a_fast_evaluator_agrees_on_random_projects(document):
-    result, layout = built({}, source=document)
+    assert_a_fast_evaluator_agrees(*built({}, source=document))
+
+
+# Scenarios and tables whose keys take something away, or act through other inputs than their own.
+INDIRECT = {
+    "actuals": {
+        "scenarios": {
+            "fewer prices": {"accounts.cash_rub": 1e8, "actuals.capacity_price": {2026: 1300}},
+            "new loan": {"debt.balance_rub": {2026: 4e9}, "debt.tenor_years": 11, "debt.index": "base_rate"},
+            "flat rate": {"market.base_rate": 0.15, "valuation.spread": "default"},
+        },
+        "grid": {
+            "rows": {"key": "rules.statutory_profit_tax", "values": [0.2, 0.3]},
+            "columns": {"key": "valuation.spread", "values": ["default", 0.05]},
+        },
+    },
+    "market": {
+        "market": {"zone": 1},
+        "scenarios": {
+            "index": {"market.price_index": {year: 1.05 ** (year - 2012) for year in range(2012, 2050)}},
+            "regulator": {"market.base_rate": {2027: 0.2}, "market.regulator_price": {2028: 3.0}},
+        },
+        "grid": {
+            "rows": {"key": "market.electricity_price", "values": [2, 3]},
+            "columns": {"key": "market.zone", "values": [1, 2]},
+        },
+    },
+    "a profit in the first year of investment": {
+        "project.capex_schedule": {2021: 1},
+        "project.commissioning_month": 7,
+    },
+}
+
+
+@pytest.mark.parametrize("case", INDIRECT)
+@pytest.mark.sweep
+def test_a_fast_evaluator_agrees_on_scenarios_and_tables(case):
+    result, layout = built(INDIRECT[case], source=PLANT_TODAY)
+    assert_a_fast_evaluator_agrees(result, layout)
+    for number, scenario in enumerate(result.cases.scenarios, 1):
+        sheet, *cell = taken_apart(layout.book.names[f"out_scenario_{number}_capacity_value"], "")[1][0][:3]
+        shown = next(each for each in layout.book.sheets if each.name == sheet).cells[tuple(cell)].value
+        assert shown == pytest.approx(result.scenarios[scenario.name]["capacity"]["value"], rel=1e-9)
+
+
+def assert_a_fast_evaluator_agrees(result, layout):
     workbook = formualizer.load_workbook_bytes(with_wrong_cached_values(layout.book.to_bytes()))
     workbook.evaluate_all()
     values = {
@@ -208,4 +259,5 @@ def test_a_fast_evaluator_agrees_on_random_projects(document):
         for (row, column), cell in every_cell(sheet).items()
         if cell.formula
     }
+    values |= {at: GAP for at, value in values.items() if isinstance(value, dict) and value["kind"] == "Na"}
     assert_agrees(result, layout, values)
