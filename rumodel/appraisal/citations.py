@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,9 +11,11 @@ from rumodel import market
 from rumodel.core.errors import InputError, did_you_mean, quoted
 from rumodel.core.fields import normal_key
 from rumodel.core.language import Text, join, number
-from rumodel.formula import Input, Line
+from rumodel.formula import Evaluation, Expr, Input, Line, Source
+from rumodel.formula.expression import Call, Cited
+from rumodel.market import MarketPath, outlook
 from rumodel.model import given, sources
-from rumodel.model.evaluate import DEFAULT_RULES, default_rule, edition_of, setting
+from rumodel.model.evaluate import default_rule, edition_of, setting
 from rumodel.model.stages import model
 from rumodel.project.project import Project
 from rumodel.project.rules import RULE_KEYS, Clause, shipped_rules
@@ -25,7 +28,13 @@ STATUS_LABELS: dict[str, Text] = {
 
 _UNVERIFIED = Text("clause unverified", "пункт не проверен")
 _NOT_ON_RECORD = Text("Not on record for this year.", "Для этого года данных нет.")
+_NUMBERED = ("eq.", "Table", "section")  # how the shipped rules refer to the thesis
+_PERSISTENCE: dict[Line, str] = {line: key for key, line in outlook.PERSISTENCE.items()}
 _DERIVED = {
+    given.price_factor: Text(
+        "Left out: what the stated prices imply, or else 1.",
+        "Не задано: следует из фактических цен, иначе равно 1.",
+    ),
     given.average_bid: Text("Left out: takes this project's bid.", "Не задано: равно заявке проекта."),
     given.feed_in_premium: Text("Left out: set to make both NPVs equal.", "Не задано: уравнивает оба ЧДД."),
 }
@@ -40,16 +49,21 @@ class Citation:
     clause_verified: bool = False
     readings: tuple[int, ...] = ()
     remark: str = ""
+    other_statuses: tuple[str, ...] = ()  # of the formula's other branches, where no one figure is meant
+
+    @property
+    def statuses(self) -> Text:
+        return join("; ", (STATUS_LABELS[status] for status in (self.status, *self.other_statuses)))
 
     @property
     def brief(self) -> Text:
-        return join(", ", filter(None, (self.act, self.reference)))
+        return join("; ", filter(None, (self.act, self.reference)))
 
     @property
     def short(self) -> Text:
         """The reference, with the status where that calls for care, and with any verified clause."""
-        is_usual = self.status in ("published", "standard", "input", "added")
-        status = "" if is_usual else STATUS_LABELS[self.status]
+        is_usual = {self.status, *self.other_statuses} <= {"published", "standard", "input", "added"}
+        status = "" if is_usual else self.statuses
         return join("; ", filter(None, (self.brief, status, self.clause if self.clause_verified else "")))
 
     @property
@@ -60,7 +74,7 @@ class Citation:
 
     @property
     def text(self) -> Text:
-        cited = join("; ", filter(None, (self.brief, STATUS_LABELS[self.status], self.clause))) + "."
+        cited = join("; ", filter(None, (self.brief, self.statuses, self.clause))) + "."
         return join(" ", filter(None, (cited, self.notes)))
 
     def to_dict(self) -> dict[str, Any]:
@@ -68,15 +82,89 @@ class Citation:
 
 
 def cite(line: Line, project: Project | None = None, year: int | None = None) -> Citation:
-    """A line's source; for a project, with its own rules, clause references and market data."""
-    source = (edition_of(project).formula_overrides.get(line, line) if project else line).source
+    """A line's source, with those of its other branches; for a project, with its own rules, clauses and market."""
+    defined = edition_of(project).formula_overrides.get(line, line) if project else line
+    citation, others = _of_line(line, defined.source, project, year), dict(_other_sources(defined))
+    statuses = (status for status in dict.fromkeys(others.values()) if status != citation.status)
+    return replace(citation, remark=_sentences(citation.remark, *others), other_statuses=tuple(statuses))
+
+
+def cite_figure(line: Line, year: int | None, project: Project, values: Evaluation) -> Citation:
+    """One figure's source, which is that of the branch that its formula took."""
+    defined = values.defined(line)
+    if defined.definition is None or (line.yearly and year is None):
+        return cite(line, project, year)
+    is_on = defined.during is None or values.number(defined.during, year)
+    branch = _branch_taken(defined.definition, year, values) if is_on else None
+    origin = branch.origin if isinstance(branch, Cited) else branch
+    if isinstance(branch, Cited) and isinstance(origin, Source):
+        return Citation(origin.reference, origin.status, remark=(branch.when or "") + ".")
+    if not isinstance(origin, Line):
+        return _of_line(line, defined.source, project, year)
+    citation = cite_figure(origin, year if origin.yearly else None, project, values)
+    if origin.source is sources.RULE:  # the line's own clause says when that value applies
+        citation = _with_clause(citation, line.name, project)
+    before = values.number(origin, year)
+    if math.isnan(before) or math.isclose(values.number(line, year), before):
+        return citation
+    changed = Text(
+        "A multiplier or a shock has changed it from {}.", "Множитель или шок изменил исходное значение {}."
+    )
+    return replace(
+        citation, remark=_sentences(citation.remark, changed.format(origin.unit.show_with_label(before)))
+    )
+
+
+def _branch_taken(formula: Expr, year: int | None, values: Evaluation) -> Expr:
+    while isinstance(formula, Call) and formula.function == "IF":
+        condition, then, otherwise = formula.arguments
+        formula = then if values.number(condition, year) else otherwise
+    return formula
+
+
+def _branches(formula: Expr | None) -> Iterator[Expr]:
+    if isinstance(formula, Call) and formula.function == "IF":
+        for branch in formula.arguments[1:]:
+            yield from _branches(branch)
+    elif formula is not None:
+        yield formula
+
+
+def _other_sources(line: Line) -> Iterator[tuple[Text, str]]:
+    """A sentence and a status for each branch that is an assumption, or that passes on a figure of the project."""
+    for branch in _branches(line.definition):
+        origin = branch.origin if isinstance(branch, Cited) else branch
+        if isinstance(branch, Cited) and isinstance(origin, Source):
+            yield (branch.when or "") + " (" + STATUS_LABELS[origin.status] + ").", origin.status
+        elif isinstance(origin, Input) and origin.key and origin.source is not sources.RULE:
+            yield Text("It can come from {}.", "Может браться из {}.").format(origin.key), "input"
+        elif isinstance(origin, Line):
+            yield from _other_sources(origin)
+
+
+def _of_line(line: Line, source: Source, project: Project | None, year: int | None) -> Citation:
     if source is sources.RULE:
         return rule_citation(line.name, project)
     citation = Citation(source.reference, source.status, source.act or "", readings=source.readings)
     if isinstance(line, Input) and line.key:
         citation = replace(citation, reference=line.key, status="input")
         citation = _as_given(citation, line, project, year) if project else citation
+    elif project and line in _PERSISTENCE:
+        citation = _of_persistence(citation, project.market.paths.get(_PERSISTENCE[line]))
     return _with_clause(citation, line.name, project, source.clause)
+
+
+def _of_persistence(citation: Citation, path: MarketPath | None) -> Citation:
+    """One that sits at its cap is an assumption, not an estimate."""
+    if path is None or path.persistence is None:
+        unused = Text("The series does not follow the outlook.", "Ряд не следует долгосрочному сценарию.")
+        return replace(citation, status="assumed", remark=unused)
+    source = outlook.persistence_source(path.persistence)
+    return replace(citation, reference=source.reference, status=source.status)
+
+
+def _sentences(*texts: str) -> Text:
+    return join(" ", filter(None, texts))
 
 
 def rule_citation(key: str, project: Project | None = None, year: int | None = None) -> Citation:
@@ -84,14 +172,17 @@ def rule_citation(key: str, project: Project | None = None, year: int | None = N
     entries = list((project.rule_book if project else shipped_rules()).entries(key))
     rule = found[0] if found else entries[-1]
     remark = Text("Dated {}.", "Дата: {}.").format(rule.dated.isoformat())
-    if rule not in shipped_rules().rule:
+    reference: str = rule.reference
+    if rule in shipped_rules().rule:
+        reference = sources.in_thesis(reference) if reference.startswith(_NUMBERED) else reference
+    else:
         remark += Text(" From the project's own rules file.", " Из файла правил проекта.")
     for later in reversed(entries[: entries.index(rule)]):
         if later.by == "year":
             remark += Text(" From {}: {}, {}.", " С {}: {}, {}.").format(
                 later.dated.isoformat(), later.act, STATUS_LABELS[later.status]
             )
-    citation = Citation(rule.reference, rule.status, rule.act, remark=remark)
+    citation = Citation(reference, rule.status, rule.act, remark=remark)
     if project and getattr(project.settings.rules, key) is not None:
         on_record = Text("On record: {}.", "В правилах: {}.").format(number(found[1])) if found else None
         citation = replace(citation, status="overridden", remark=on_record or _NOT_ON_RECORD)
@@ -132,10 +223,11 @@ def _as_given(citation: Citation, line: Input, project: Project, year: int | Non
         return replace(citation, remark=path.source + stop + of_the_year)
     if line is given.discount_rate and project.has_fitted_rate:
         return replace(citation, status="fitted", readings=(1,))
-    if default_rule(project, line):
-        rule = rule_citation(DEFAULT_RULES[line], project, project.years[-1])
+    key = default_rule(project, given.INPUT.get(line.key, line))  # a row of years follows it too
+    if key:
+        rule = rule_citation(key, project, year or project.years[-1])
         remark = Text("Left out: takes the rule {}. ", "Не задано: взят норматив {}. ")
-        return replace(rule, remark=remark.format(DEFAULT_RULES[line]) + rule.remark)
+        return replace(rule, remark=remark.format(key) + rule.remark)
     if line in _DERIVED and setting(project, line) is None:
         return replace(citation, remark=_DERIVED[line])
     return citation

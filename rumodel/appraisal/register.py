@@ -5,17 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from rumodel.appraisal.citations import STATUS_LABELS, Citation, cite, rule_citation
+from rumodel.appraisal.citations import Citation, cite, rule_citation
 from rumodel.appraisal.figures import appraise
 from rumodel.core.language import Text
 from rumodel.core.report import Report, Reported, Table, titled
-from rumodel.core.units import MW, RATE, YEAR
 from rumodel.formula import Line
 from rumodel.formula.notation import SYMBOLS
 from rumodel.model.editions import SINGLE_RATE
-from rumodel.model.evaluate import edition_of
+from rumodel.model.evaluate import edition_of, shown_schemes
 from rumodel.model.stages import model, stages
+from rumodel.project.file import DECLARATIONS
 from rumodel.project.project import Project
+from rumodel.project.rules import RULE_KEYS
 
 TITLE = Text("Register", "Реестр")
 HEADERS = (
@@ -36,26 +37,6 @@ LEGEND = Text(
     "all и any: «и» и «или»; mean: среднее; sum, sumproduct, min и max от имени без [t] берутся по всем годам.",
 )
 
-# These decide whether a project is admitted, or stand in for an input that is left out.
-_RULES_WITHOUT_A_LINE = {
-    "size_limit_mw": (Text("Size that a plant must stay below", "Предельная мощность объекта"), MW),
-    "first_commissioning_year": (Text("First year of commissioning", "Первый год ввода"), YEAR),
-    "last_commissioning_year": (
-        Text("Last year of commissioning under the 2013 rules", "Последний год ввода по правилам 2013 года"),
-        YEAR,
-    ),
-    "statutory_loss_offset_cap": (
-        Text("Cap on past losses by law", "Предел переноса убытков по закону"),
-        RATE,
-    ),
-    "last_auction_year": (Text("Last auction under this formula", "Последний отбор по этой формуле"), YEAR),
-    "statutory_property_tax": (
-        Text("Property tax rate by law", "Ставка налога на имущество по закону"),
-        RATE,
-    ),
-    "statutory_profit_tax": (Text("Profit tax rate by law", "Ставка налога на прибыль по закону"), RATE),
-}
-
 
 class RegisterEntry(NamedTuple):
     name: str
@@ -68,7 +49,7 @@ class RegisterEntry(NamedTuple):
     def cells(self) -> tuple[str, ...]:
         """One for each of HEADERS."""
         cited = self.citation
-        source = cited.act, cited.reference, STATUS_LABELS[cited.status], cited.clause, cited.notes
+        source = cited.act, cited.reference, cited.statuses, cited.clause, cited.notes
         return self.name, self.label, self.unit, self.formula, *source
 
 
@@ -80,7 +61,7 @@ def register(project: Project | None = None) -> dict[Text, list[RegisterEntry]]:
         return RegisterEntry(line.name, line.label, line.unit.label, in_symbols(defined), citation)
 
     edition = edition_of(project) if project else None
-    shown = stages(edition, project is None or project.settings.finance.compare_premium)
+    shown = stages(edition, project is None or len(shown_schemes(project)) > 1)
     entries = {
         stage.title: [entry(line, model(edition).defined(line)) for line in stage] for stage in shown.values()
     }
@@ -101,8 +82,11 @@ def in_symbols(line: Line) -> str:
 
 
 def _other_rules(project: Project | None) -> Iterator[RegisterEntry]:
-    for key, (label, unit) in _RULES_WITHOUT_A_LINE.items():
-        yield RegisterEntry(key, label, unit.label, "", rule_citation(key, project))
+    """These decide whether a project is admitted, or stand in for an input that is left out."""
+    for key in RULE_KEYS:
+        if key not in model():
+            declared = DECLARATIONS[f"rules.{key}"]
+            yield RegisterEntry(key, declared.label, declared.unit.label, "", rule_citation(key, project))
 
 
 class LineList(Reported):

@@ -16,13 +16,16 @@ project, with its [overrides and clause references](rules.md).
 Equations and tables are those of {THESIS}.
 The text of the acts was not available, so their clauses are unverified.
 
+Where a formula's branches have different sources, the row gives each status, and its notes say when each applies.
+`rumodel explain` gives the source of the branch that one figure took.
+
 {LEGEND}
 
 | Status | Meaning |
 |---|---|
 | as published | The thesis prints it so |
 | inferred | The thesis leaves it open or prints it otherwise; this form reproduces its tables ([readings](#readings)) |
-| fitted | Fitted to published results, as the reference projects' `discount_rate`, or to history, as persistence |
+| fitted | Fitted to published results, as the reference projects' rate, or to history, as a persistence below its cap |
 | from secondary sources | Later law, not checked against the act |
 | assumed | A convention of rumodel's, where the sources are silent |
 | standard definition | Common accounting, finance or calendar arithmetic |

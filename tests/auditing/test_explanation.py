@@ -21,7 +21,7 @@ def wind():
 
 
 def without_cells(result, line, year=None, depth=None):
-    return explain_figure(result, line, year, depth, lambda line, year: Text("", ""))
+    return explain_figure(result, line, year, depth)
 
 
 def test_the_first_price_is_explained_with_the_published_numbers(wind):

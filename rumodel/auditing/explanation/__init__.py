@@ -10,7 +10,7 @@ from typing import Any
 
 import pandas as pd
 
-from rumodel.appraisal.citations import Citation, cite
+from rumodel.appraisal.citations import Citation, cite_figure
 from rumodel.appraisal.loading import AnyProject
 from rumodel.appraisal.loading import as_project as as_project
 from rumodel.appraisal.register import in_symbols
@@ -21,6 +21,7 @@ from rumodel.appraisal.warnings import standing_warnings
 from rumodel.appraisal.workbook.build import cell_namer
 from rumodel.auditing.explanation.working import Figure, Node, grow_tree, with_numbers
 from rumodel.auditing.line_names import find_line, is_scheme_assumed, scheme_of
+from rumodel.core.copies import cached_copy
 from rumodel.core.errors import InputError
 from rumodel.core.errors import naming as naming
 from rumodel.core.fields import YEAR
@@ -37,11 +38,32 @@ def explain(
 ) -> Explanation:
     """One figure's formula, numbers, source and workbook cell, with the tree of what it rests on.
 
-    `line` is a name, a key of the project file or a label. `depth` cuts the tree short.
+    Parameters
+    ----------
+    project : str, path, dict, Project or Result
+        A project in any form that `load` takes.
+    line : str
+        A line's name, a key of the project file, or a label in either language.
+    year : int, optional
+        For a line with a value in each year. By default, the year of commissioning.
+    depth : int, optional
+        How many levels of the tree to give. By default it goes down to the inputs.
+
+    Returns
+    -------
+    Explanation
+        `value` is the figure in its line's unit, and `tree` has a row for each figure that it rests on.
+
+    Examples
+    --------
+    >>> round(rumodel.explain("wind", "capacity_price", year=2019).value, 2)
+    951.75
     """
+    if not isinstance(line, str):
+        raise TypeError(f"line must be a name or a label, not {type(line).__name__}")
     year = None if year is None else YEAR.parse_as("year", year)
     result = as_result(project)
-    return explain_figure(result, line, year, depth, cell_namer(result))
+    return explain_figure(result, line, year, depth)
 
 
 Locator = Callable[[Line, int | None], Text]  # the workbook's cell, or cells, of a figure
@@ -52,9 +74,7 @@ REPEAT_NOTE = Text(
 )
 
 
-def explain_figure(
-    result: Result, name: str, year: int | None, depth: int | None, locate: Locator
-) -> Explanation:
+def explain_figure(result: Result, name: str, year: int | None, depth: int | None) -> Explanation:
     line, notes = find_line(name, result.model), []
     if depth is not None and depth < 0:
         raise InputError(Text("the depth must be 0 or more", "глубина должна быть не меньше 0"))
@@ -81,7 +101,7 @@ def explain_figure(
             ).format(result.project.origin, year, years[0], years[-1])
         )
     tree = grow_tree(Figure(line, year if line.yearly else None), result.values)
-    return Explanation(result, tree, depth, locate, notes)
+    return Explanation(result, tree, depth, notes)
 
 
 def _usual_year(result: Result, line: Line) -> int:
@@ -98,8 +118,14 @@ class Explanation(Reported):
     result: Result
     root: Node
     depth: int | None
-    locate: Locator
     notes: list[Text]
+
+    @cached_property
+    def locate(self) -> Locator:
+        return cell_namer(self.result)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "locate"}
 
     @property
     def value(self) -> float:
@@ -115,7 +141,7 @@ class Explanation(Reported):
     def warnings(self) -> list[Text]:
         return standing_warnings(self.result.project)
 
-    @cached_property
+    @cached_copy
     def tree(self) -> pd.DataFrame:
         rows = [
             {"level": level, **self._facts(node.figure), "source": self._cite(node.figure).text}
@@ -191,4 +217,4 @@ class Explanation(Reported):
         return figure.line.unit.show_with_label(value)
 
     def _cite(self, figure: Figure) -> Citation:
-        return cite(figure.line, self.result.project, figure.year)
+        return cite_figure(*figure, self.result.project, self.result.values)
