@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 from rumodel.appraisal.loading import load
@@ -28,13 +29,14 @@ def comparisons() -> list[PublishedTable]:
         "For Mogokh the published figure is the middle of the hydro bids of 2021, and their range is allowed.",
         "Для Могохской ГЭС за опубликованное значение взята середина заявок ГЭС 2021 года, за допуск — их разброс.",
     )
+    rows = [*_late_wind_farms(press["late_wind_farms"]), _mogokh(press["mogokh"])]
     return [
         PublishedTable(
             Text(
                 "Real plants in the press: order of magnitude only",
                 "Реальные станции по данным прессы: только порядок величины",
             ),
-            [*_late_wind_farms(press["late_wind_farms"]), _mogokh(press["mogokh"])],
+            [replace(row, if_close="indicative") for row in rows],
             [unknown_bids, middle, single_rate.CAVEAT],
         )
     ]

@@ -6,10 +6,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from rumodel.appraisal.result import Result, run
 from rumodel.core.comparison import Comparison, PublishedTable
 from rumodel.core.language import Text
 from rumodel.core.resources import read_data
+from rumodel.market import outlook
 from rumodel.model import operations
 from rumodel.model.readings import READINGS
 from rumodel.model.scheme import SCHEMES
@@ -21,7 +24,7 @@ _THOUSAND_RUB = Text("thousand rub", "тыс. руб.")
 def comparisons() -> list[PublishedTable]:
     published = read_data("published/capacity.toml")
     results = [run(reference_project(technology)) for technology in TECHNOLOGY_LABELS]
-    rate = published["printed_discount_rate"]
+    rate, sensitivity = published["printed_discount_rate"], published["sensitivity"]
     at_printed_rate = [run(result.project.changed({"finance.discount_rate": rate})) for result in results]
     return [
         PublishedTable(
@@ -45,7 +48,7 @@ def comparisons() -> list[PublishedTable]:
         ),
         PublishedTable(
             Text("Sensitivity of the wind project", "Чувствительность проекта ВЭС"),
-            list(_sensitivity(published["sensitivity"], results[0])),
+            [*_sensitivity(sensitivity, results[0]), *_inflation_from_a_later_year(sensitivity, results[0])],
             [READINGS[8]],
         ),
     ]
@@ -92,3 +95,19 @@ def _sensitivity(published: Mapping[str, Any], wind: Result) -> Iterator[Compari
             scheme
         )
         yield Comparison(label, percent, 100 * ((raised / npv)[scheme]["inflation"] - 1), 0.5, disclosed=True)
+
+
+def _inflation_from_a_later_year(published: Mapping[str, Any], wind: Result) -> Iterator[Comparison]:
+    """The likely cause of that difference. The year was chosen to fit, so closeness confirms nothing else."""
+    first, values = published["likely_first_year_of_inflation_multiplier"], wind.values
+    multiplier = np.where(np.array(values.years) >= first, 1.5, 1)
+    raised = values.changed({outlook.inflation.name: values[outlook.inflation] * multiplier})
+    label = Text(
+        "Inflation × 1.5 from {}: NPV change, % [{}]", "Инфляция × 1,5 с {} года: изменение ЧДД, % [{}]"
+    )
+    for scheme in SCHEMES:
+        percent = published["npv_percent_change_at_half_more_inflation"][scheme.name]
+        computed = 100 * (raised.number(scheme["npv"]) / values.number(scheme["npv"]) - 1)
+        yield Comparison(
+            label.format(first, scheme.name), percent, computed, 0.5, disclosed=True, if_close="explained"
+        )

@@ -9,12 +9,14 @@ from typing import Any, Literal
 from rumodel.core.language import Text, number
 from rumodel.core.report import NOTE, Part, Report, Reported, Table, heading, titled
 
-Verdict = Literal["agrees", "disclosed", "differs"]
+Verdict = Literal["agrees", "disclosed", "differs", "explained", "indicative"]
 
 VERDICT_LABELS: dict[Verdict, Text] = {
     "agrees": Text("agrees", "совпадает"),
     "disclosed": Text("known difference", "известное расхождение"),
     "differs": Text("DIFFERS", "РАСХОДИТСЯ"),
+    "explained": Text("cause found", "причина найдена"),
+    "indicative": Text("same order", "тот же порядок"),
 }
 _HEADERS = (
     "",
@@ -31,6 +33,7 @@ class Comparison:
     """Figures are in the unit that `label` names, and `tolerance` is absolute.
 
     `disclosed` marks a difference that is known and explained in its group's notes, and so is no failure.
+    `if_close` is the verdict within the tolerance. It is not "agrees" where closeness does not confirm the model.
     """
 
     label: str
@@ -39,6 +42,7 @@ class Comparison:
     tolerance: float
     decimals: int = 2
     disclosed: bool = False
+    if_close: Verdict = "agrees"
 
     @property
     def difference(self) -> float:
@@ -47,7 +51,7 @@ class Comparison:
     @property
     def verdict(self) -> Verdict:
         if abs(self.difference) <= self.tolerance:
-            return "agrees"
+            return self.if_close
         return "disclosed" if self.disclosed else "differs"
 
     def shown(self) -> list[str]:
@@ -97,8 +101,10 @@ class Validation(Reported):
             parts += titled(group.title, Table(_HEADERS, [row.shown() for row in group.comparisons], (0, 5)))
             parts += [NOTE + note for note in group.notes]
         verdict = Text(
-            "{agrees} figures agree, {disclosed} differ as disclosed above, {differs} differ unexplained.",
-            "Совпадает: {agrees}; известных расхождений: {disclosed}; необъяснённых: {differs}.",
+            "{agrees} figures agree, {disclosed} differ as disclosed above, {differs} differ unexplained. Not counted "
+            "among these: {explained} that only show the cause of a published figure, and {indicative} from the press.",
+            "Совпадает: {agrees}; известных расхождений: {disclosed}; необъяснённых: {differs}. Не входят в это число: "
+            "объяснения опубликованных цифр ({explained}) и данные прессы ({indicative}).",
         )
         return Report("", parts, verdict=[heading(verdict.format(**self.counts))])
 

@@ -47,9 +47,11 @@ READINGS = {
         "при такой норме первая цена для ВЭС составила бы 1 106,50 руб./кВт в месяц.",
     ),
     8: Text(
-        "One published result is not reproduced. With inflation × 1.5 the thesis has wind's NPV fall by 4% "
-        "(capacity mechanism) and 60% (premium); this model gives 5% and 76%.",
-        "Один опубликованный результат не воспроизводится. При инфляции × 1,5 ЧДД ВЭС по диссертации падает на "
-        "4% (ДПМ) и 60% (надбавка); модель даёт 5% и 76%.",
+        "With inflation × 1.5 the thesis has wind's NPV fall by 4% (capacity mechanism) and 60% (premium); this "
+        "model gives 5% and 76%. The likely cause is that its multiplier starts in 2013, a year later than ours: "
+        "that gives 3.8% and 62.8%.",
+        "При инфляции × 1,5 ЧДД ВЭС по диссертации падает на 4% (ДПМ) и 60% (надбавка); модель даёт 5% и 76%. "
+        "Вероятная причина в том, что там множитель действует с 2013 года, на год позже: тогда получается 3,8% "
+        "и 62,8%.",
     ),
 }

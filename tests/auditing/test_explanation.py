@@ -9,7 +9,6 @@ import pytest
 import rumodel
 from rumodel import InputError
 from rumodel.auditing.explanation import explain_figure
-from rumodel.core.language import Text
 from tests.support.consultant import consultant_figures
 
 LOAN = {"debt.share": 0.7, "debt.rate": 0.1, "debt.tenor_years": 10}
@@ -31,7 +30,7 @@ def test_the_first_price_is_explained_with_the_published_numbers(wind):
     assert re.fullmatch(
         r"1\.005 × \(880\.\d+ \+ 0\.780[89]\d* × 1392\.29\d* / 12\)", explained["with_numbers"]
     )
-    assert explained["source"]["text"] == "Decree 449, eq. 14; as published; clause unverified."
+    assert explained["source"]["text"] == "Decree 449; Kozlova's thesis, eq. 14; as published; clause unverified."
 
 
 def test_every_figure_in_the_tree_equals_a_separate_calculation(wind):

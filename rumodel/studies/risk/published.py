@@ -48,6 +48,18 @@ _FUZZY_NOTES = (
         "как в тексте (это согласуется с таблицей), а не 0,975, как в табл. 9.",
     ),
 )
+_INDICES = Text(
+    "The thesis's profitability indices of the managed case", "Индексы доходности управляемого варианта"
+)
+_SLIP_OF_TEN = Text(
+    "Each index is 1 + the published mean NPV, in million rubles, over the CAPEX limit in thousand rubles per kW. A "
+    "plant of 10 MW costs ten times that many millions, so the indices overstate the gain tenfold: "
+    "2.25 should be 1.125.",
+    "Каждый индекс равен 1 + опубликованный средний ЧДД в млн руб., делённый на предельные затраты в тыс. руб./кВт. "
+    "Станция 10 МВт стоит в десять раз больше миллионов, поэтому выигрыш завышен вдесятеро: "
+    "вместо 2,25 должно быть 1,125.",
+)
+_ROUNDING_OF_AN_INDEX = 0.005
 
 
 def comparisons() -> list[PublishedTable]:
@@ -74,7 +86,24 @@ def comparisons() -> list[PublishedTable]:
     return [
         PublishedTable(_TABLE_13.format(wind.plan.draws), simulated, notes),
         PublishedTable(_TABLE_14, fuzzy, _FUZZY_NOTES),
+        PublishedTable(_INDICES, list(_indices(published)), [_SLIP_OF_TEN]),
     ]
+
+
+def _indices(published: Mapping[str, Any]) -> Iterator[Comparison]:
+    """From the thesis's own NPVs, so this shows how the indices arose and does not test the model."""
+    label = Text("{}, {}: 1 + {} / {:g}", "{}, {}: 1 + {} / {:g}")
+    methods = {
+        "table_13": Text("Datar-Mathews", "метод Датара — Мэтьюза"),
+        "table_14": Text("fuzzy", "нечёткие выплаты"),
+    }
+    for table, method in methods.items():
+        rows = [row for row in published[table]["rows"] if row["case"] == published["indices"]["case"]]
+        for row, index in zip(rows, published["indices"][table], strict=True):
+            npv = row["capacity"][1]
+            limit = (reference_project(row["technology"]).rule("capex_limit_rub_per_kw") or 0) / 1000
+            named = label.format(TECHNOLOGY_LABELS[row["technology"]], method, npv, limit)
+            yield Comparison(named, index, 1 + npv / limit, _ROUNDING_OF_AN_INDEX, 3, if_close="explained")
 
 
 def _capex(result: RiskResult) -> float:
@@ -93,13 +122,14 @@ def _compare(
             label, unit = MEASURES[column["measure"]]
             if column["measure"] == "success_ratio":
                 label = Text("Success ratio", "Доля успеха")
-            allowed = {"absolute": 1, "relative": abs(published), "of_capex": _capex(result) / 1e6}
+            sizes = {"absolute": 1, "relative": abs(published), "of_capex": _capex(result) / 1e6}
+            bounds = (column, column.get("at_most", column))
             yield Comparison(
                 Text("{}, case {}: {} [{}]", "{}, вариант {}: {} [{}]").format(
                     TECHNOLOGY_LABELS[row["technology"]], case, label, scheme.name
                 ),
                 published,
                 float(computed[scheme.name][column["measure"]]) * (100 if unit.percent else 1e-6),
-                sum(column.get(kind, 0) * size for kind, size in allowed.items()),
+                min(sum(bound.get(kind, 0) * size for kind, size in sizes.items()) for bound in bounds),
                 disclosed=column.get("misprinted_in_case") == case,
             )
