@@ -2,23 +2,18 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeGuard
+from typing import TYPE_CHECKING, Any
 
-from rumodel.appraisal.figures import Appraisal
-from rumodel.appraisal.loading import AnyProject
+from rumodel.appraisal.loading import AnyProject, is_project
 from rumodel.appraisal.result import as_result
 from rumodel.auditing.workbook import WorkbookAudit
 from rumodel.auditing.workbook.examining import examine
 from rumodel.auditing.workbook.subject import Subject
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
-from rumodel.project.project import Project
-from rumodel.project.rules import TECHNOLOGIES
-from rumodel.sheets.record import is_rumodel_workbook
 from rumodel.tables import TableLike
 
 # These, and the conventional plant, are imported where they are used, so that a workbook's audit starts sooner.
@@ -80,7 +75,7 @@ def audit(
                 ).format(source if isinstance(source, str | PathLike) else "source")
             )
         return audit_workbook(Path(source))
-    if _is_a_project(against):
+    if is_project(against):
         from rumodel.auditing.bridge import build_bridge
 
         runs = as_result(source), as_result(against)
@@ -114,14 +109,3 @@ def _conventional_plant(content: Mapping[str, Any], path: Path) -> Subject:
     plant = recorded_plant(content, path)
     written = written_plant(plant)
     return Subject(written, lambda language: build_conventional(Prices(plant, written.values), language).book)
-
-
-def _is_a_project(given: object) -> TypeGuard[AnyProject]:
-    if not isinstance(given, str | PathLike):
-        return isinstance(given, Appraisal | Project | Mapping)
-    if isinstance(given, str) and given.lower() in TECHNOLOGIES:
-        return True
-    suffix = Path(given).suffix.lower()
-    if suffix in _WORKBOOKS:
-        return is_rumodel_workbook(Path(given))
-    return suffix == ".toml" or os.path.isdir(given)  # noqa: PTH112 (unlike Path, never raises)

@@ -12,6 +12,7 @@ from rumodel.core.resources import TEMPLATES
 from rumodel.model.readings import READINGS
 from rumodel.model.stages import model
 from rumodel.project.rules import RULE_KEYS
+from tests.support.plants import CASES
 
 OWN_RULES = """
 [clauses.capacity_price]
@@ -72,6 +73,33 @@ def test_every_line_and_rule_is_listed_and_no_clause_is_claimed():
 )
 def test_status(changes, name, status):
     assert citations(rumodel.load("wind", changes))[name].status == status
+
+
+def test_a_line_with_an_assumed_branch_says_so():
+    listed = citations()
+    assert listed["capacity_price"].statuses == "as published; assumed"
+    assert "sixteenth calendar year" in listed["capacity_price"].notes
+    assert listed["electricity_price"].statuses == "assumed; input"
+
+
+def test_no_number_of_the_thesis_passes_for_the_acts():
+    numbered = [
+        each.reference
+        for each in citations().values()
+        if re.search(r"(eq\.|Table|section) \d", each.reference)
+    ]
+    assert len(numbered) > 50
+    assert all(reference.startswith("Kozlova's thesis, ") for reference in numbered)
+
+
+def test_a_persistence_at_its_cap_is_not_fitted():
+    project = rumodel.load(CASES / "farm.toml")
+    listed = citations(project)
+    assert project.market.paths["base_rate"].persistence == 0.8
+    assert (listed["base_rate_persistence"].status, listed["inflation_persistence"].status) == (
+        "assumed",
+        "fitted",
+    )
 
 
 def test_a_users_clauses_and_edition_are_cited(own_rules):

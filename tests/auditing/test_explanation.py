@@ -1,4 +1,5 @@
 import math
+import pickle
 import re
 from statistics import NormalDist
 
@@ -8,8 +9,11 @@ import pytest
 
 import rumodel
 from rumodel import InputError
+from rumodel.appraisal.citations import cite_figure
 from rumodel.auditing.explanation import explain_figure
+from rumodel.core.language import Text
 from tests.support.consultant import consultant_figures
+from tests.support.plants import PLANT_TODAY
 
 LOAN = {"debt.share": 0.7, "debt.rate": 0.1, "debt.tenor_years": 10}
 
@@ -20,7 +24,9 @@ def wind():
 
 
 def without_cells(result, line, year=None, depth=None):
-    return explain_figure(result, line, year, depth)
+    explained = explain_figure(result, line, year, depth)
+    vars(explained)["locate"] = lambda line, year: Text("", "")  # spares building the workbook
+    return explained
 
 
 def test_the_first_price_is_explained_with_the_published_numbers(wind):
@@ -30,7 +36,10 @@ def test_the_first_price_is_explained_with_the_published_numbers(wind):
     assert re.fullmatch(
         r"1\.005 × \(880\.\d+ \+ 0\.780[89]\d* × 1392\.29\d* / 12\)", explained["with_numbers"]
     )
-    assert explained["source"]["text"] == "Decree 449; Kozlova's thesis, eq. 14; as published; clause unverified."
+    assert (
+        explained["source"]["text"]
+        == "Decree 449; Kozlova's thesis, eq. 14; as published; clause unverified."
+    )
 
 
 def test_every_figure_in_the_tree_equals_a_separate_calculation(wind):
@@ -150,3 +159,46 @@ def test_users_text_is_escaped_in_a_notebook(tmp_path):
     explained = rumodel.explain(rumodel.load("wind", rules=tmp_path / "r.toml"), "bid")
     assert "&lt;b&gt;x" in explained._repr_html_()
     assert "<b>" not in explained._repr_html_()
+
+
+@pytest.fixture(scope="module")
+def running():
+    return rumodel.run(PLANT_TODAY)
+
+
+@pytest.mark.parametrize(
+    ("line", "year", "reference", "status"),
+    [
+        ("capacity_price", 2035, "Kozlova's thesis, eq. 14", "published"),
+        ("capacity_price", 2036, "rumodel", "assumed"),
+        ("load_coefficient", 2022, "rumodel", "assumed"),
+        ("load_coefficient", 2027, "Kozlova's thesis, Table 6", "published"),
+        ("own_needs_coefficient", None, "Kozlova's thesis, eq. 8, 14", "published"),
+        ("electricity_price", 2030, "market.electricity_price", "input"),
+        ("electricity_price", 2031, "outlook", "assumed"),
+        ("regulator_price", 2031, "outlook", "assumed"),
+        ("key_rate", 2024, "market.key_rate", "input"),
+        ("paid_price", 2025, "actuals.capacity_price", "input"),
+        ("paid_price", 2028, "rumodel", "assumed"),
+        ("capacity.reserve", 2026, "accounts.cash_rub", "input"),
+        ("capacity.depreciation", 2026, "Kozlova's thesis, eq. 16", "published"),
+        ("capacity.depreciation", 2027, "rumodel", "assumed"),
+        ("profit_tax_rate", 2023, "Kozlova's thesis, eq. 17", "published"),
+        ("profit_tax_rate", 2027, "secondary sources", "secondary"),
+    ],
+)
+def test_a_figures_source_is_that_of_the_branch_that_it_took(running, line, year, reference, status):
+    source = cite_figure(running.model[line], year, running.project, running.values)
+    assert (source.reference, source.status) == (reference, status)
+
+
+def test_a_shocked_figure_says_what_it_was_before(running):
+    shocked = running.project.changed({"market.base_rate": 0.1, "shocks.base_rate": 0.02, "scenarios": None})
+    source = rumodel.explain(shocked, "base_rate", year=2028, depth=0).to_dict()["source"]
+    assert source["reference"] == "market.base_rate"
+    assert "a shock has changed it from 10.00%" in source["text"]
+
+
+def test_an_explanation_pickles(wind):
+    explained = rumodel.explain(wind, "capacity_price", year=2017, depth=1)
+    assert explained.to_dict() == pickle.loads(pickle.dumps(explained)).to_dict()

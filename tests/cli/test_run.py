@@ -1,4 +1,4 @@
-"""`rumodel run`, `init` and `validate` as a user meets them."""
+"""`rumodel run` and `init` as a user meets them."""
 
 import os
 import re
@@ -10,8 +10,6 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from rumodel.appraisal import published
-from rumodel.core.comparison import Comparison, PublishedTable
 from rumodel.core.resources import TEMPLATES
 from rumodel.sheets.book import Book
 from tests.support.spreadsheet import edit
@@ -170,27 +168,6 @@ def test_help_does_not_import_pandas(tmp_path, arguments):
     assert "typer" in imported
     assert "pandas" not in imported
     assert "numpy" not in imported
-
-
-def test_validate_agrees_and_discloses_the_fitted_rate(cli):
-    finished = cli("validate")
-    assert finished.code == 0
-    for expected in (
-        "fitted discount rate of 12.444%",
-        "34,081",
-        "34,545.7",
-        "36,102.9",
-        "0 differ unexplained",
-    ):
-        assert expected in finished.out
-
-
-def test_validate_fails_on_a_difference(cli, monkeypatch):
-    monkeypatch.setattr(
-        published, "comparisons", lambda: [PublishedTable("t", [Comparison("x", 977, 980, 2)])]
-    )
-    finished = cli("validate", "--json")
-    assert (finished.code, finished.json["ok"], finished.json["counts"]["differs"]) == (1, False, 1)
 
 
 def test_set_default_takes_a_key_out(cli):

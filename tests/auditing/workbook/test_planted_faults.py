@@ -1,89 +1,23 @@
 """One fault of any kind, planted in a workbook's own XML, is found once. Nothing else in the file changes."""
 
 import random
-import re
 import shutil
-import zipfile
-from contextlib import chdir
 from pathlib import Path
-from xml.sax.saxutils import escape
 
 import pytest
 
 import rumodel
 from rumodel.appraisal.readback.edits import read_blueprint
-from rumodel.cli.app import main
+from rumodel.core import version
 from rumodel.formula import evaluation
 from rumodel.model import capacity_price, costs
 from rumodel.sheets.blueprint import INPUT, OWN
 from rumodel.sheets.record import read_record
-from rumodel.sheets.saved import Formula, Location, SavedWorkbook
+from rumodel.sheets.saved import Formula, Location
+from tests.support.packages import COMMANDS, Package
 from tests.support.spreadsheet import edit, resave
 
 FORMAT_1 = Path(__file__).parents[2] / "fixtures" / "format-1"
-COMMANDS = {
-    "project": "run wind --set debt.share=0.6 --set debt.margin=0.02",
-    "risk": "risk solar --draws 500 --lang ru",
-    "solve": "solve hydro --for capex",
-    "auction": "auction auction.csv",
-    "portfolio": "portfolio portfolio.csv --lang ru",
-    "conventional": "conventional conventional.toml",
-    "bridge": "audit wind --against solar",
-    "timing": "options timing",
-    "paradox": "options paradox",
-    "lattice": "options lattice",
-}
-
-
-@pytest.fixture(scope="module")
-def written(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("kinds")
-
-    def run(*words):
-        with chdir(folder), pytest.raises(SystemExit):
-            main(words)
-
-    def workbook(kind):
-        if not (folder / f"{kind}.xlsx").exists():
-            run(*COMMANDS[kind].split(), "-o", f"{kind}.xlsx")
-        return folder / f"{kind}.xlsx"
-
-    run("init", "-t", "auction", "-t", "portfolio", "-t", "conventional")
-    return workbook
-
-
-class Package:
-    def __init__(self, path):
-        with zipfile.ZipFile(path) as archive:
-            self.parts = {name: archive.read(name).decode() for name in archive.namelist()}
-        self.saved = SavedWorkbook(path)
-
-    def swap(self, part, pattern, new):
-        self.parts[part], count = re.subn(pattern, new, self.parts[part], count=1, flags=re.DOTALL)
-        assert count, pattern
-        return self
-
-    def in_sheet(self, sheet, pattern, new):
-        return self.swap(self.saved.file.sheets[sheet], pattern, new)
-
-    def cell(self, where, inner, attributes=""):
-        """Keeps the cell's style."""
-        pattern = rf'<c r="{where.cell}"( s="\d+")?[^>]*?(/>|>.*?</c>)'
-        return self.in_sheet(
-            where.sheet, pattern, lambda old: f'<c r="{where.cell}"{old[1] or ""}{attributes}>{inner}</c>'
-        )
-
-    def text(self, where, text):
-        return self.cell(where, f"<is><t>{escape(text)}</t></is>", ' t="inlineStr"')
-
-    def formula(self, where, formula, result):
-        return self.cell(where, f"<f>{escape(formula)}</f><v>{result}</v>")
-
-    def save(self, path):
-        with zipfile.ZipFile(path, "w") as archive:
-            for name, xml in self.parts.items():
-                archive.writestr(name, xml)
-        return path
 
 
 def plant(kind, package, chance):
@@ -109,6 +43,8 @@ def plant(kind, package, chance):
         package.cell(where, f"<v>{saved.value(where) * 1.1}</v>")
     elif kind == "altered":
         package.formula(where, cell.content + "*1.1", saved.value(where) * 1.1)
+    elif kind == "forged":
+        package.forge(where)
     elif kind == "stale":
         package.formula(where, cell.content, saved.value(where) * 1.1)
     elif kind == "fixed":
@@ -146,17 +82,31 @@ def plant(kind, package, chance):
     return where
 
 
-KINDS = ("overwritten", "altered", "stale", "fixed", "label", "format", "hidden", "sheet", "setting")
+KINDS = (
+    "forged",
+    "overwritten",
+    "altered",
+    "stale",
+    "fixed",
+    "label",
+    "format",
+    "hidden",
+    "sheet",
+    "setting",
+)
+REBUILT = ("project", "farm", "conventional")
 
 
 @pytest.mark.parametrize("seed", range(3 * len(KINDS)))
 @pytest.mark.sweep(keep=3)
 def test_one_planted_fault_is_one_finding(written, tmp_path, seed):
     chance, kind = random.Random(seed), KINDS[seed % len(KINDS)]
-    package = Package(written(chance.choice(list(COMMANDS))))
+    package = Package(written(chance.choice(REBUILT if kind == "forged" else list(COMMANDS))))
     where = plant(kind, package, chance)
     found = [fault for fault, _ in rumodel.audit(package.save(tmp_path / "planted.xlsx")).findings]
-    assert [(fault.kind, where and fault.where) for fault in found] == [(kind, where)]
+    assert [(fault.kind, where and fault.where) for fault in found] == [
+        (kind.replace("forged", "altered"), where)
+    ]
 
 
 @pytest.mark.sweep
@@ -195,11 +145,16 @@ def test_text_before_the_first_year_is_a_stray(wind, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "cells", [("Summary", (3, 2), (3, 3)), ("Summary", (4, 0), (5, 0)), ("Capacity price", (9, 0), (10, 0))]
+    ("sheet", "lines"),
+    [("Summary", ("capacity.npv", "capacity.irr")), ("Capacity price", ("capacity_price", "expense_share"))],
 )
 @pytest.mark.sweep(keep=1)
-def test_two_swapped_labels_are_one_finding(wind, tmp_path, cells):
-    first, second = (Location(cells[0], *at) for at in cells[1:])
+def test_two_swapped_labels_are_one_finding(wind, tmp_path, sheet, lines):
+    year = None if sheet == "Summary" else 2020
+    rows = (wind.cell_of(sheet, line, year).row for line in lines)
+    first, second = (
+        Location(sheet, *min(at for at in wind.saved.cells(sheet) if at[0] == row)) for row in rows
+    )
     wind.text(first, wind.saved.value(second)).text(second, wind.saved.value(first))
     assert kinds(wind, tmp_path) == ["label"]
 
@@ -271,8 +226,9 @@ def change_line(monkeypatch):
 
 @pytest.mark.parametrize("file", ["project.xlsx", "risk-ru.xlsx", "solve.xlsx", "conventional-ru.xlsx", None])
 @pytest.mark.sweep(keep=2)
-def test_workbooks_written_before_a_line_changed_stay_clean(written, change_line, file):
+def test_workbooks_written_before_a_line_changed_stay_clean(written, change_line, monkeypatch, file):
     path = FORMAT_1 / file if file else written("project")
+    monkeypatch.setattr(version, "__version__", "99.0.0")
     change_line(capacity_price.capacity_price, capacity_price.capacity_price.formula + 0)
     assert rumodel.audit(path).findings == []
 
@@ -282,7 +238,7 @@ def test_a_record_that_matches_forged_formulas_does_not_help(change_line, tmp_pa
     change_line(costs.opex, honest / 2)
     path = rumodel.run("wind").to_excel(tmp_path / "forged.xlsx")
     change_line(costs.opex, honest)
-    assert list(rumodel.audit(path).faults["kind"]) == ["result"]
+    assert set(rumodel.audit(path).faults.query("line == 'opex'")["kind"]) == {"altered"}
 
 
 @pytest.mark.parametrize(
