@@ -115,7 +115,7 @@ def risk(
         )
     if csv:
         with out.terminal.working(Text("Saving the draws", "Запись испытаний")) as advance:
-            result.to_csv(csv, force=out.force, progress=advance)
+            result.to_csv(csv, force=out.force, progress=advance, lang=out.lang)
     out.publish(result, name)
     if csv and not out.as_json:
         out.terminal.line(Text("Draws: {}", "Испытания: {}").format(csv), "green")

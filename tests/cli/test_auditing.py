@@ -111,7 +111,7 @@ def test_the_bridge_workbook_adds_up_in_libreoffice(cli, soffice, tmp_path):
     cli("audit", "wind", "--set", 'project.name="=1+1"', "--against", "hydro", "-o", "b.xlsx")
     assert not any("1+1" in formula for formula in formulas("b.xlsx"))
     values = read_values(*resave(soffice, ["b.xlsx"], tmp_path / "resaved"))
-    totals = [value for (sheet, _, column), value in values.items() if (sheet, column) == ("Bridge", 3)]
+    totals = [value for (sheet, _, column), value in values.items() if (sheet, column) == ("Bridge", 18)]
     assert totals[-1] == pytest.approx(64_367_400, abs=100)
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 
 from rumodel.appraisal.figures import indicator_names
+from rumodel.appraisal.plain_words import scenario_title
 from rumodel.appraisal.result import Result
 from rumodel.auditing.bridge.changes import Change, is_same
 from rumodel.auditing.bridge.scenarios import ScenarioChange
@@ -134,7 +135,7 @@ class Comparison:
 
     @property
     def notes(self) -> list[Text]:
-        return [*self.own_notes, *self._of_both(self.first.notes, self.second.notes)]
+        return [*self.own_notes, *of_both(self.names, self.first.notes, self.second.notes)]
 
     @property
     def own_notes(self) -> list[Text]:
@@ -158,19 +159,26 @@ class Comparison:
 
     @property
     def warnings(self) -> list[Text]:
+        return [*self.own_warnings, *of_both(self.names, self.first.warnings, self.second.warnings)]
+
+    @property
+    def own_warnings(self) -> list[Text]:
         undated = [name for name, run in self._named() if not run.has_date]
         no_date = Text(
             "{} has no valuation.date, so only the NPV is compared, not the value.",
             "{}: не задана valuation.date, поэтому сравнивается только ЧДД, а не стоимость.",
         )
-        own = [no_date.format(*undated)] if len(undated) == 1 else []
-        return [*own, *self._of_both(self.first.warnings, self.second.warnings)]
+        return [no_date.format(*undated)] if len(undated) == 1 else []
+
+    @property
+    def summary(self) -> Text:
+        same = Text("The two runs have the same inputs.", "Исходные данные двух расчётов совпадают.")
+        return join(" ", self._differences() or [same])
 
     @property
     def verdict(self) -> Text:
-        same = Text("The two runs have the same inputs.", "Исходные данные двух расчётов совпадают.")
         details = Text(" `rumodel audit` on it lists them.", " Их перечислит `rumodel audit`.")
-        return join(" ", [*(self._differences() or [same]), *(verdict + details for verdict in self.faulty)])
+        return join(" ", [self.summary, *(verdict + details for verdict in self.faulty)])
 
     def _differences(self) -> list[Text]:
         found = []
@@ -185,7 +193,7 @@ class Comparison:
             )
             found.append(held.format(join("; ", moved)))
         if self.scenario_changes:
-            names = ", ".join(change.name for change in self.scenario_changes)
+            names = ", ".join(scenario_title(change.name) for change in self.scenario_changes)
             found.append(Text("Scenarios that differ: {}.", "Различаются сценарии: {}.").format(names))
         if self.grid_change:
             found.append(Text("The two-way table differs.", "Различается таблица двух факторов."))
@@ -202,12 +210,13 @@ class Comparison:
     def _named(self) -> Iterator[tuple[str, Result]]:
         return zip(self.names, (self.first, self.second), strict=True)
 
-    def _of_both(self, old: list[Text], new: list[Text]) -> list[Text]:
-        """Remarks on both runs once, then those on one run after its name."""
-        shared = [text for text in new if text in old]
-        only_old = [self.names[0] + ": " + text for text in old if text not in shared]
-        only_new = [self.names[1] + ": " + text for text in new if text not in shared]
-        return [*shared, *only_old, *only_new]
+
+def of_both(names: Sequence[str], old: list[Text], new: list[Text]) -> list[Text]:
+    """Remarks on both runs once, then those on one run after its name."""
+    shared = [text for text in new if text in old]
+    only_old = [names[0] + ": " + text for text in old if text not in shared]
+    only_new = [names[1] + ": " + text for text in new if text not in shared]
+    return [*shared, *only_old, *only_new]
 
 
 def change_facts(change: Change) -> dict[str, Any]:

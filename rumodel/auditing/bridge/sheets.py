@@ -1,27 +1,31 @@
-"""The workbook of two runs compared: the steps of the value and of the NPV, with waterfall charts."""
+"""The workbook of two runs compared: the steps of the value and of the NPV, on the pack's pages."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from rumodel.appraisal.plain_words import in_plain_words
+from rumodel.appraisal.result import Result
+from rumodel.appraisal.workbook.pack import pages, status
+from rumodel.appraisal.workbook.pack.pages import COLUMNS, GAP, LINE, Box, Pages, Row, paragraph, right
+from rumodel.appraisal.workbook.pack.year_table import number_style
 from rumodel.auditing.bridge import report
-from rumodel.auditing.bridge.comparison import Comparison
+from rumodel.auditing.bridge.comparison import Comparison, of_both
 from rumodel.auditing.bridge.report import FigureRow, Waterfall
 from rumodel.auditing.bridge.steps import NEW, OLD
 from rumodel.core.charts import Axis, Chart, Series
 from rumodel.core.language import Language, Text, join
 from rumodel.core.units import MILLION_RUB
+from rumodel.model import given
 from rumodel.model.scheme import CAPACITY
-from rumodel.sheets import fitting, styles
 from rumodel.sheets.book import Book
-from rumodel.sheets.native_charts import height_of
-from rumodel.sheets.sheet import Content, Live, Sheet, address
+from rumodel.sheets.remarks import add_remarks_sheet
+from rumodel.sheets.sheet import Live, Sheet, address
+from rumodel.sheets.styles import Style
 
-_WIDTHS = (5, 34, 62, 20, 20)  # together, a landscape A4 page at full size
-_COLUMNS, _FIRST_FIGURE = len(_WIDTHS), 3
-_PAGE_HEIGHT = 500  # points
-_CHART_ROWS, _CHART_WIDTH = 16, 1000
+_LABEL_SPAN, _FIGURE_SPAN = 6, 3  # of the page's columns
+_SMALLEST_CHART, _LARGEST_CHART = 12 * LINE, 20 * LINE
 _MOST_NAMED_BARS = 10  # more steps go by their numbers alone
 _MONEY = replace(MILLION_RUB, decimals=2)
 _SMALLEST_BAR = 5e3  # rubles: what shows as 0.00 million
@@ -29,45 +33,8 @@ _PASTED = Text(
     "The steps are values, and the last row adds them up.",
     "Шаги вставлены как значения; последняя строка — их сумма.",
 )
-
-
-class _Pages:
-    """A sheet that is filled from the top, with a page break before any block that would not fit."""
-
-    def __init__(self, book: Book, name: Text, title: Text, note: str) -> None:
-        self.book, self.sheet = book, book.add_sheet(name, title=title, widths=_WIDTHS)
-        self.sheet.fixed_widths = True
-        self.sheet.put(0, 0, title, replace(styles.TITLE, wrap=True), span=_COLUMNS)
-        self.row = self.sheet.paragraphs(1, [note], _COLUMNS, styles.NOTE_PARAGRAPH)
-        self._page_top = 0
-
-    def paragraphs(
-        self, texts: Sequence[str], style: styles.Style = styles.PARAGRAPH, title: str = ""
-    ) -> None:
-        if not texts:
-            return
-        top = self.row + bool(title)
-        if title:
-            self.sheet.band(top, title, _COLUMNS)
-        self.end_block(top, self.sheet.paragraphs(top + bool(title), texts, _COLUMNS, style))
-
-    def chart(self, chart: Chart) -> None:
-        top = self.row + 1
-        self.book.add_chart(self.sheet, top, chart, width=_CHART_WIDTH, height=height_of(_CHART_ROWS))
-        self.end_block(top, top + _CHART_ROWS)
-
-    def end_block(self, top: int, end: int) -> None:
-        heights = fitting.row_heights(self.sheet, self.sheet.widths)
-        filled = 0.0
-        for row in range(self._page_top, end):
-            filled += heights.get(row, fitting.ROW_HEIGHT)
-            if filled > _PAGE_HEIGHT:
-                is_first_block = top <= self._page_top + _COLUMNS
-                self._page_top = row if is_first_block else top
-                self.sheet.page_breaks.append(self._page_top)
-                self.end_block(top, end)
-                return
-        self.row = end
+_ON_NOTES = Text("The rest is on the Notes sheet.", "Остальное см. на листе «Примечания».")
+_RUNS = Text("Old run", "Прежний расчёт"), Text("New run", "Новый расчёт")
 
 
 def bridge_book(comparison: Comparison, language: Language) -> Book:
@@ -75,20 +42,20 @@ def bridge_book(comparison: Comparison, language: Language) -> Book:
     if comparison.value_steps:
         _add_value_sheet(book, comparison)
     _add_npv_sheet(book, comparison)
+    files = dict.fromkeys([*comparison.first.project.files, *comparison.second.project.files])
+    add_remarks_sheet(book, comparison.warnings, comparison.notes, list(files))
     return book
 
 
 def _add_value_sheet(book: Book, comparison: Comparison) -> None:
+    sheet = book.add_sheet(Text("Value bridge", "Изменение стоимости"))
     title = Text("Why the value moved", "Почему изменилась стоимость")
-    note = join(" ", (comparison.title + ".", comparison.verdict, _PASTED))
-    pages = _Pages(book, Text("Value bridge", "Изменение стоимости"), title, note)
-    pages.paragraphs([report.headline(comparison)], replace(styles.PARAGRAPH, bold=True))
+    paper = _first_page(book, sheet, comparison, title, comparison.summary)
+    paper.add([paragraph(report.headline(comparison), replace(pages.BOLD, size=10))])
     waterfall = report.value_waterfall(comparison)
-    value, equity_value = _write_steps(pages, waterfall)
+    value, equity_value = _write_steps(paper, sheet, waterfall)
     book.names |= {"out_value": value, "out_equity_value": equity_value}
-    pages.chart(_chart("bridge", waterfall.columns[-1], waterfall, -1))
-    _write_figures(pages, report.OTHER_FIGURES, report.other_figures(comparison))
-    _write_remarks(pages, comparison)
+    _write_rest(paper, comparison, [_chart("bridge", waterfall.columns[-1], waterfall, -1)])
 
 
 def _add_npv_sheet(book: Book, comparison: Comparison) -> None:
@@ -97,42 +64,59 @@ def _add_npv_sheet(book: Book, comparison: Comparison) -> None:
         "The NPV covers the plant's whole life, so it rests on modelled history.",
         "ЧДД охватывает весь срок службы объекта, поэтому опирается на расчётную историю.",
     )
-    note = join(" ", (comparison.verdict if is_front else whole_life, _PASTED))
-    pages = _Pages(book, Text("Bridge", "Факторный анализ"), comparison.title, note)
+    sheet = book.add_sheet(Text("Bridge", "Факторный анализ"))
+    title = Text("Why the NPV moved", "Почему изменился ЧДД")
+    paper = _first_page(book, sheet, comparison, title, comparison.summary if is_front else whole_life)
     waterfall = report.npv_waterfall(comparison)
-    _write_steps(pages, waterfall)
+    _write_steps(paper, sheet, waterfall)
+    usual, charts = "bridge" if is_front else "npv_bridge", []
     for column, scheme in enumerate(comparison.schemes):
-        usual = "bridge" if is_front else "npv_bridge"
         name = usual if scheme is CAPACITY else f"{scheme.name}_{usual}"
-        pages.chart(_chart(name, scheme.label + ": " + report.NPV, waterfall, column))
+        charts.append(_chart(name, scheme.label + ": " + report.NPV, waterfall, column))
     if is_front:
-        _write_remarks(pages, comparison)
+        _write_rest(paper, comparison, charts)
+    else:
+        _write_charts(paper, charts, [])
 
 
-def _write_steps(pages: _Pages, waterfall: Waterfall) -> list[str]:
+def _first_page(book: Book, sheet: Sheet, comparison: Comparison, title: Text, note: Text) -> Pages:
+    paper = Pages(book, sheet, comparison.title)
+    paper.add([paragraph(title, pages.TITLE), paragraph(join(" ", (note, _PASTED)), pages.QUIET)])
+    return paper
+
+
+def _write_steps(paper: Pages, sheet: Sheet, waterfall: Waterfall) -> list[str]:
     """Returns the cells of the new figures."""
-    sheet, top = pages.sheet, pages.row + 1
+    first_figure = COLUMNS - _FIGURE_SPAN * len(waterfall.columns)
+    columns = range(first_figure, COLUMNS, _FIGURE_SPAN)
+
+    def row(number: str, label: str, text: str, figures: Iterable[str | float | Live], style: Style) -> Row:
+        about = [Box(1, number, style), Box(_LABEL_SPAN, label, style)]
+        about.append(Box(first_figure - 1 - _LABEL_SPAN, text, style))
+        of_figures = right(style) if style is pages.HEADER else number_style(style, _MONEY)
+        return [*about, *(Box(_FIGURE_SPAN, figure, of_figures) for figure in figures)]
+
+    def add(one: Row) -> None:
+        if paper.height([one]) > paper.room:
+            paper.run_on()
+            paper.add([header])
+        paper.add([one])
+
+    step, change, *headings = waterfall.headers
+    header = row(Text("No.", "№"), step, change, headings, pages.HEADER)
     old, *steps, new = waterfall.rows
-    rows: list[list[Content]] = [[None, old.label, old.text, *old.figures]]
-    rows += [[str(number), step.label, step.text, *step.figures] for number, step in enumerate(steps, 1)]
-    units = [None, None, None, *[_MONEY] * len(waterfall.columns)]
-    last = sheet.table(top, [Text("No.", "№"), *waterfall.headers], rows, units)
-    _write_total(sheet, top + 1, old.label, old.text, old.figures)
-    columns = range(_FIRST_FIGURE, len(units))
+    paper.skip()
+    paper.add([header])
+    top = paper.row
+    add(row("", *old, pages.TOTAL))
+    for number, each in enumerate(steps, 1):
+        add(row(str(number), *each, pages.ROW))
     sums = [
-        Live(f"SUM({address(top + 1, column)}:{address(last - 1, column)})", figure)
+        Live(f"SUM({address(top, column)}:{address(paper.row - 1, column)})", figure)
         for column, figure in zip(columns, new.figures, strict=True)
     ]
-    _write_total(sheet, last, new.label, new.text, sums)
-    pages.end_block(top, last + 1)
-    return [sheet.ref(last, column) for column in columns]
-
-
-def _write_total(sheet: Sheet, row: int, label: str, text: str, figures: Sequence[float | Live]) -> None:
-    for column, content in enumerate((None, label, text)):
-        sheet.put(row, column, content, replace(styles.SECTION, wrap=True))
-    for column, figure in enumerate(figures, _FIRST_FIGURE):
-        sheet.put(row, column, figure, styles.SECTION.showing(_MONEY))
+    add(row("", new.label, new.text, sums, pages.TOTAL))
+    return [sheet.ref(paper.row - 1, column) for column in columns]
 
 
 def _chart(name: str, title: str, waterfall: Waterfall, column: int) -> Chart:
@@ -147,21 +131,61 @@ def _chart(name: str, title: str, waterfall: Waterfall, column: int) -> Chart:
     return Chart(name, "waterfall", title, series, steps_axis, Axis(MILLION_RUB), totals=(0, len(names) - 1))
 
 
-def _write_figures(pages: _Pages, title: str, rows: Sequence[FigureRow]) -> None:
-    if not rows:
-        return
-    sheet, top = pages.sheet, pages.row + 1
-    end = sheet.header(top, [""] * _FIRST_FIGURE, [OLD, NEW])
-    sheet.put(top, 0, title, styles.HEADER, span=_FIRST_FIGURE)
-    for row, (label, text, unit, *figures) in enumerate(rows, end):
-        sheet.put(row, 0, label, styles.PARAGRAPH, span=2)
-        sheet.put(row, 2, text or None, styles.PARAGRAPH)
-        sheet.figures(row, _FIRST_FIGURE, figures, unit)
-    pages.end_block(top, end + len(rows))
+def _write_charts(paper: Pages, charts: Sequence[Chart], doubts: Sequence[Row]) -> None:
+    """The doubts stay on the page of the steps. The first chart comes before them if there is room."""
+    room = paper.room - paper.height(doubts) - 2 * GAP
+    if room >= _SMALLEST_CHART:
+        paper.skip()
+        paper.charts(charts[:1], min(room, _LARGEST_CHART))
+        charts = charts[1:]
+    paper.flow(doubts, _ON_NOTES)
+    for chart in charts:
+        if paper.room < _SMALLEST_CHART + GAP:
+            paper.start(Text("Charts and other figures", "Диаграммы и прочие показатели"), "")
+        paper.skip()
+        paper.charts([chart], min(paper.room, _LARGEST_CHART))
 
 
-def _write_remarks(pages: _Pages, comparison: Comparison) -> None:
+def _write_rest(paper: Pages, comparison: Comparison, charts: Sequence[Chart]) -> None:
+    (old_doubts, old_others), (new_doubts, new_others) = map(_warnings, (comparison.first, comparison.second))
+    own = [*comparison.faulty, *_plain(comparison.own_warnings)]
+    _write_charts(paper, charts, _bullets([*own, *of_both(_RUNS, old_doubts, new_doubts)], pages.NOTICE))
+    if comparison.value_steps:
+        paper.flow(_figures(report.OTHER_FIGURES, report.other_figures(comparison)), _ON_NOTES)
     figure, scenarios = report.scenario_rows(comparison)
-    _write_figures(pages, report.SCENARIOS + ": " + figure, scenarios)
-    pages.paragraphs(comparison.warnings, styles.WARNING, Text("Warnings", "Предупреждения"))
-    pages.paragraphs(comparison.notes, title=Text("Notes", "Примечания"))
+    paper.flow(_figures(report.SCENARIOS + ": " + figure, scenarios), _ON_NOTES)
+    for title, texts in (
+        (Text("Other warnings", "Прочие предупреждения"), of_both(_RUNS, old_others, new_others)),
+        (Text("How to read the steps", "Как читать шаги"), _plain(comparison.own_notes)),
+    ):
+        if texts:
+            paper.flow([paragraph(title, pages.HEADING), *_bullets(texts, pages.TEXT)], _ON_NOTES)
+
+
+def _warnings(run: Result) -> tuple[list[Text], list[Text]]:
+    """In a reader's words: what the run's own pack has on its first page, and the others."""
+    doubts = status.doubts(run)
+    others = [warning for warning in run.warnings if not any(warning in said for said, _ in doubts)]
+    breaches = [warning for warning in others if given.covenant.key in warning]
+    scenarios = list(run.project.settings.scenarios)
+    rest = _plain((warning for warning in others if warning not in breaches), scenarios)
+    return [*(words for _, words in doubts), *_plain(breaches, scenarios)], rest
+
+
+def _plain(texts: Iterable[Text], scenarios: Sequence[str] = ()) -> list[Text]:
+    """One that makes sense only with the project file at hand points to where it is in full."""
+    return list(dict.fromkeys(in_plain_words(text, scenarios) or _ON_NOTES for text in texts))
+
+
+def _bullets(texts: Iterable[str], style: Style) -> list[Row]:
+    return [paragraph(status.BULLET + text, style) for text in texts]
+
+
+def _figures(title: str, figures: Sequence[FigureRow]) -> list[Row]:
+    first_figure = COLUMNS - 2 * _FIGURE_SPAN
+    headings = [Box(_FIGURE_SPAN, heading, right(pages.HEADER)) for heading in (OLD, NEW)]
+    rows = [[Box(first_figure, title, pages.HEADER), *headings]] if figures else []
+    for label, text, unit, old, new in figures:
+        about = [Box(1 + _LABEL_SPAN, label, pages.ROW), Box(first_figure - 1 - _LABEL_SPAN, text, pages.ROW)]
+        rows.append([*about, *(Box(_FIGURE_SPAN, one, number_style(pages.ROW, unit)) for one in (old, new))])
+    return rows

@@ -46,8 +46,11 @@ class ValueStep(NamedTuple):
 
 
 def _described(label: Text, changes: Sequence[Change]) -> Text:
-    """The changes in words. An input is named unless the step's label names it."""
-    return join("; ", (one.text if one.line.label == label else one.named_text for one in changes))
+    """The first change of each key in words. Its input is named unless the step's label names it."""
+    first_of: dict[str, Change] = {}
+    for change in changes:
+        first_of.setdefault(change.key, change)
+    return join("; ", (one.text if one.line.label == label else one.named_text for one in first_of.values()))
 
 
 def _label(moves: Sequence[Move]) -> Text:
