@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from rumodel.appraisal.loading import AnyProject, as_project
+from rumodel.appraisal.result import Result, run
 from rumodel.auditing.bridge import Bridge
 from rumodel.studies.auditing import audit
 
@@ -31,6 +32,10 @@ def compare(old: AnyProject, new: AnyProject) -> Bridge:
     >>> rumodel.compare(old, new).value_bridge.index.tolist()
     ['Old', 'Cash of the period', 'Time', 'Discount rate', 'Net debt', 'New']
     """
-    bridge = audit(as_project(old, "old"), against=as_project(new, "new"))
+    bridge = audit(_run(old, "old"), against=_run(new, "new"))
     assert isinstance(bridge, Bridge)
     return bridge
+
+
+def _run(given: AnyProject, argument: str) -> Result:
+    return given if isinstance(given, Result) else run(as_project(given, argument))

@@ -165,3 +165,29 @@ def test_the_result_pickles_and_its_tables_are_copies(farm):
     table = bridge.value_bridge
     table.iloc[0] = 0
     assert pickle.loads(pickle.dumps(bridge)).value_bridge.iloc[0].tolist() == figures(farm)
+
+
+@pytest.mark.sweep
+def test_a_workbook_stands_for_the_project_that_it_was_written_from(tmp_path):
+    """Its price factor was worked out by the model, so it follows the bid as the project's would."""
+    old = rumodel.run(TODAY)
+    written = old.to_excel(tmp_path / "old.xlsx")
+    new = old.project.changed({"project.bid_capex_rub_per_kw": 60_000})
+    of_workbook, of_project = rumodel.compare(written, new), rumodel.compare(old, new)
+    assert of_workbook.verdict == of_project.verdict
+    assert of_workbook.value_bridge["value"].to_dict() == pytest.approx(
+        of_project.value_bridge["value"].to_dict()
+    )
+
+
+@pytest.mark.parametrize("language", ["en", "ru"])
+def test_the_front_sheet_has_the_caveats_in_plain_words_and_the_waterfall(language):
+    old = rumodel.load(TODAY)
+    book = rumodel.compare(old, old.changed(QUARTER_LATER)).to_book(language)
+    front = book.sheets[0]
+    first_page = [
+        cell.value for (row, _), cell in front.cells.items() if row < min(front.page_breaks, default=999)
+    ]
+    assert any("DSCR" in text and "2029" in text for text in first_page if isinstance(text, str))
+    assert [cell.value for cell in front.cells.values() if "_" in str(cell.value)] == []
+    assert [(each.chart.name, each.chart.kind) for each in book.charts_on(front)] == [("bridge", "waterfall")]

@@ -19,7 +19,7 @@ def test_explain_prints_the_figure_and_its_tree(cli):
     assert done.code == 0
     for part in (
         "= 975.92 rub/kW a month",
-        "Decree 449, eq. 14",
+        "Decree 449; Kozlova's thesis, eq. 14",
         "'Capacity price'!",
         "expense_share[2017] = 78.09%",
     ):

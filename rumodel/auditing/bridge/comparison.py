@@ -182,8 +182,10 @@ class Comparison:
 
     def _differences(self) -> list[Text]:
         found = []
-        if count := sum(self._is_shown(change) for step in self.steps for change in step.changes):
-            found.append(Text("Inputs that differ: {}.", "Различается исходных величин: {}.").format(count))
+        if keys := {change.key for step in self.steps for change in step.changes if self._is_shown(change)}:
+            found.append(
+                Text("Inputs that differ: {}.", "Различается исходных величин: {}.").format(len(keys))
+            )
         elif moved := [line.label for line in self.indicator_lines if self._has_moved(line)]:
             held = Text(
                 "The stated inputs are the same, yet these differ: {}. A scenario keeps its base case's loan "

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -15,7 +16,7 @@ from rumodel.auditing.bridge.comparison import Comparison, of_both
 from rumodel.auditing.bridge.report import FigureRow, Waterfall
 from rumodel.auditing.bridge.steps import NEW, OLD
 from rumodel.core.charts import Axis, Chart, Series
-from rumodel.core.language import Language, Text, join
+from rumodel.core.language import Language, Text, join, rewritten
 from rumodel.core.units import MILLION_RUB
 from rumodel.model import given
 from rumodel.model.scheme import CAPACITY
@@ -27,6 +28,7 @@ from rumodel.sheets.styles import Style
 _LABEL_SPAN, _FIGURE_SPAN = 6, 3  # of the page's columns
 _SMALLEST_CHART, _LARGEST_CHART = 12 * LINE, 20 * LINE
 _MOST_NAMED_BARS = 10  # more steps go by their numbers alone
+_LETTERS_ACROSS = 135  # a chart
 _MONEY = replace(MILLION_RUB, decimals=2)
 _SMALLEST_BAR = 5e3  # rubles: what shows as 0.00 million
 _PASTED = Text(
@@ -34,6 +36,8 @@ _PASTED = Text(
     "Шаги вставлены как значения; последняя строка — их сумма.",
 )
 _ON_NOTES = Text("The rest is on the Notes sheet.", "Остальное см. на листе «Примечания».")
+_STEPS_CONTINUED = Text("Steps, continued", "Шаги (продолжение)")
+_DETAILS = Text("Details", "Подробности")
 _RUNS = Text("Old run", "Прежний расчёт"), Text("New run", "Новый расчёт")
 
 
@@ -98,7 +102,7 @@ def _write_steps(paper: Pages, sheet: Sheet, waterfall: Waterfall) -> list[str]:
 
     def add(one: Row) -> None:
         if paper.height([one]) > paper.room:
-            paper.run_on()
+            paper.start(_STEPS_CONTINUED, "")
             paper.add([header])
         paper.add([one])
 
@@ -124,11 +128,24 @@ def _chart(name: str, title: str, waterfall: Waterfall, column: int) -> Chart:
     old, *steps, new = waterfall.rows
     moving = [(at, step) for at, step in enumerate(steps, 1) if abs(step.figures[column]) >= _SMALLEST_BAR]
     is_named = len(moving) <= _MOST_NAMED_BARS
-    names = [OLD, *(step.label if is_named else str(at) for at, step in moving), NEW]
+    labels = (_within_a_bar(step.label, len(moving) + 2) if is_named else str(at) for at, step in moving)
+    names = [OLD, *labels, NEW]
     figures = [row.figures[column] for row in (old, *(step for _, step in moving), new)]
     steps_axis = Axis(title="" if is_named else Text("Number of the step", "Номер шага"))
     series = [Series(title, names, figures)]
     return Chart(name, "waterfall", title, series, steps_axis, Axis(MILLION_RUB), totals=(0, len(names) - 1))
+
+
+def _within_a_bar(label: str, bars: int) -> Text:
+    """With long words shortened, since one that is wider than its bar turns every label on its side."""
+    most = _LETTERS_ACROSS // bars
+    return rewritten(label, lambda text: re.sub(rf"(\w{{{most - 2}}})\w{{3,}}", r"\1.", text))
+
+
+def _flow(paper: Pages, rows: Sequence[Row]) -> None:
+    if rows and paper.count == 1 and paper.height(rows) + GAP > paper.room:
+        paper.start(_DETAILS, "")
+    paper.flow(rows, _ON_NOTES)
 
 
 def _write_charts(paper: Pages, charts: Sequence[Chart], doubts: Sequence[Row]) -> None:
@@ -138,10 +155,10 @@ def _write_charts(paper: Pages, charts: Sequence[Chart], doubts: Sequence[Row]) 
         paper.skip()
         paper.charts(charts[:1], min(room, _LARGEST_CHART))
         charts = charts[1:]
-    paper.flow(doubts, _ON_NOTES)
+    _flow(paper, doubts)
     for chart in charts:
         if paper.room < _SMALLEST_CHART + GAP:
-            paper.start(Text("Charts and other figures", "Диаграммы и прочие показатели"), "")
+            paper.start(_DETAILS, "")
         paper.skip()
         paper.charts([chart], min(paper.room, _LARGEST_CHART))
 
@@ -151,15 +168,15 @@ def _write_rest(paper: Pages, comparison: Comparison, charts: Sequence[Chart]) -
     own = [*comparison.faulty, *_plain(comparison.own_warnings)]
     _write_charts(paper, charts, _bullets([*own, *of_both(_RUNS, old_doubts, new_doubts)], pages.NOTICE))
     if comparison.value_steps:
-        paper.flow(_figures(report.OTHER_FIGURES, report.other_figures(comparison)), _ON_NOTES)
+        _flow(paper, _figures(report.OTHER_FIGURES, report.other_figures(comparison)))
     figure, scenarios = report.scenario_rows(comparison)
-    paper.flow(_figures(report.SCENARIOS + ": " + figure, scenarios), _ON_NOTES)
+    _flow(paper, _figures(report.SCENARIOS + ": " + figure, scenarios))
     for title, texts in (
         (Text("Other warnings", "Прочие предупреждения"), of_both(_RUNS, old_others, new_others)),
         (Text("How to read the steps", "Как читать шаги"), _plain(comparison.own_notes)),
     ):
         if texts:
-            paper.flow([paragraph(title, pages.HEADING), *_bullets(texts, pages.TEXT)], _ON_NOTES)
+            _flow(paper, [paragraph(title, pages.HEADING), *_bullets(texts, pages.TEXT)])
 
 
 def _warnings(run: Result) -> tuple[list[Text], list[Text]]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -75,13 +76,17 @@ def of_rows(entries: list[ProjectRow], base: Base) -> Iterator[Member]:
 
 
 def of_projects(runs: Sequence[Appraisal]) -> Iterator[Member]:
-    """Projects of the same name are told apart by their files, or else by their places in the list."""
-    names = [run.project.name for run in runs]
-    files = [Path(run.project.origin).name for run in runs]
-    for position, (run, name, file) in enumerate(zip(runs, names, files, strict=True), 1):
-        mark = file if files.count(file) == 1 else position
-        own_name = name if names.count(name) == 1 else name + f" ({mark})"
-        yield _member(None, own_name, run.project, run.values, run.warnings)
+    """A project without a name of its own is told apart by its file, or else by its place in the list."""
+    names = Counter(run.project.name for run in runs)
+    origins = Counter(run.project.origin for run in runs)
+    files = Counter(Path(run.project.origin).name for run in runs)
+    for position, run in enumerate(runs, 1):
+        project, name = run.project, run.project.name
+        if names[name] > 1 or (project.path and project.settings.project.name is None):
+            file = Path(project.origin).name
+            mark = file if files[file] == 1 else project.origin if origins[project.origin] == 1 else position
+            name += f" ({mark})"
+        yield _member(None, name, project, run.values, run.warnings)
 
 
 def _member(row: int | None, name: str, project: Project, values: Evaluation, warnings: list[Text]) -> Member:

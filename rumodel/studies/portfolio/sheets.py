@@ -57,7 +57,7 @@ def build_portfolio(result: Ranked, language: Language = "en") -> Book:
     for chart in _charts(result, ranking, flows, debts):
         if row + _CHART_ROWS - page_top > _ROWS_ON_A_PAGE:
             summary.page_breaks.append(row)
-            page_top = row
+            page_top, row = row, row + 1  # a chart on the very break leaves a sliver on the page before
         book.add_chart(summary, row, chart, width=_CHART_WIDTH, height=height_of(_CHART_ROWS))
         row += _CHART_ROWS
     return book

@@ -53,6 +53,7 @@ def test_the_reference_projects_rank_by_their_check_values(table):
     [
         ({"rank_by": "irr"}, "SWH"),
         ({"rank_by": "lcoe"}, "WHS"),
+        ({"rank_by": "first_year_price"}, "HSW"),
         ({"rank_by": "dpp", "scheme": "premium"}, "SWH"),
     ],
 )

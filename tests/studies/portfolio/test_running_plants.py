@@ -95,7 +95,7 @@ def test_a_table_and_files_make_one_portfolio(runs):
     result = rumodel.portfolio([table, runs[0]], "wind")
     assert [(member.name, member.row) for member in result.members] == [
         ("Planned", 2),
-        ("Wind, 100 MW", None),
+        ("Wind, 100 MW (plant-today.toml)", None),
     ]
     assert result.ranking["capacity.npv"][1] == pytest.approx(34_545_700, abs=100)
 
