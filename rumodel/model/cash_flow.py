@@ -55,7 +55,7 @@ def define_cash_flow(scheme: Scheme) -> list[Line]:
     *_, tax = define_profit_tax(scheme, ebit + (depreciation - scheme.link_line(operations.tax_depreciation)))
     net_income = scheme.define(
         "net_income",
-        Text("Net income before interest", "Прибыль после налога, до процентов"),
+        Text("Net income before interest", "Чистая операционная прибыль после налога (NOPAT)"),
         RUB,
         equation(17),
         ebit - tax,
@@ -103,7 +103,7 @@ def define_profit_tax(scheme: Scheme, profit: Expr, prefix: str = "", whose: str
     """Taxable profit, losses carried and the tax. Unless it is carried forward, a loss gives a negative tax."""
     profit = scheme.define(
         f"{prefix}profit_before_losses",
-        Text("Taxable profit before past losses", "Прибыль для налога до переноса убытков") + whose,
+        Text("Taxable profit before past losses", "Налогооблагаемая прибыль до переноса убытков") + whose,
         RUB,
         DEFINITION,
         profit,

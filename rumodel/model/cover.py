@@ -35,7 +35,9 @@ def define_cover(scheme: Scheme) -> list[Line]:
     service, opening = scheme["debt_service"], previous(scheme["debt_balance"])
     cover = scheme.define(
         "cover",
-        Text("Cover: CFADS, or EBITDA", "Покрытие: CFADS или EBITDA"),
+        Text(
+            "Cash that covers debt service: CFADS or EBITDA", "Источник обслуживания долга: CFADS или EBITDA"
+        ),
         RUB,
         DEFINITION,
         if_(given.cover_after_tax, scheme["cfads"], scheme["ebitda"]),
@@ -58,7 +60,10 @@ def define_cover(scheme: Scheme) -> list[Line]:
     )
     worth: Line = scheme.define(
         "cover_value",
-        Text("Cover to come, at the year's start", "Предстоящее покрытие на начало года"),
+        Text(
+            "Present value of the cover to come, at the year's start",
+            "Приведённый поток для обслуживания долга на начало года",
+        ),
         RUB_BALANCE,
         DEFINITION,
         lambda: (cover + following(worth)) / (1 + interest_rate),
@@ -90,7 +95,7 @@ def define_cover(scheme: Scheme) -> list[Line]:
     )
     weakest = scheme.define(
         "year_of_lowest_dscr",
-        Text("Year, where its DSCR is the lowest ahead", "Год, если его DSCR наименьший из предстоящих"),
+        Text("Calendar year, in the year of the lowest DSCR", "Год с наименьшим предстоящим DSCR"),
         YEAR,
         DEFINITION,
         lambda: if_(
@@ -165,7 +170,7 @@ def define_lender_indicators(scheme: Scheme) -> list[Line]:
     )
     headroom = scheme.define(
         "debt_headroom",
-        Text("What more could be borrowed", "Сколько ещё можно занять"),
+        Text("Unused debt capacity", "Свободная долговая ёмкость"),
         RUB,
         DEFINITION,
         if_(is_given(llcr), capacity - owed, NONE),

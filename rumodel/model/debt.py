@@ -35,7 +35,7 @@ def define_loan(scheme: Scheme) -> list[Line]:
     )
     held_repayment = scheme.hold(
         "held_repayment",
-        Text("Repayments held from the base case", "Погашение, взятое из базового варианта"),
+        Text("Repayments held from the base case", "График погашения из базового варианта"),
         RUB,
         yearly=True,
     )
@@ -175,7 +175,7 @@ def define_equity(scheme: Scheme) -> list[Line]:
     )
     cfads = scheme.define(
         "cfads",
-        Text("Cash available for debt service (CFADS)", "Поток, доступный для обслуживания долга (CFADS)"),
+        Text("Cash available for debt service (CFADS)", "Денежный поток для обслуживания долга (CFADS)"),
         RUB,
         DEFINITION,
         scheme["ebitda"] - tax - scheme["working_capital_increase"],
@@ -192,7 +192,8 @@ def define_equity(scheme: Scheme) -> list[Line]:
     financing = scheme.define(
         "financing_cash_flow",
         Text(
-            "Cash flow from financing, before the owners", "Поток от финансовой деятельности до собственников"
+            "Cash flow from financing, before the owners",
+            "Денежный поток от финансовой деятельности без расчётов с акционерами",
         ),
         RUB,
         DEFINITION,

@@ -24,7 +24,7 @@ class Schedule(NamedTuple):
 
     @classmethod
     def of(cls, usual: Input) -> "Schedule":
-        label = usual.label + Text(", in single years", ", в отдельные годы")
+        label = usual.label + Text(", in single years", " в отдельные годы")
         by_year = Input(
             f"{usual.handle}_by_year",
             label,
@@ -93,7 +93,7 @@ metered_share = Input.declared(
     replace(
         DECLARATIONS[metered_output.key],
         name="metered_share",
-        label=Text("Share of the year's output that is metered", "Доля выработки года, покрытая учётом"),
+        label=Text("Share of the year's output that is metered", "Доля годовой выработки по приборам учёта"),
         unit=RATE,
         note=Text("Blank beside metered output: the whole year", "Пусто при заданной выработке: весь год"),
         limits=SHARE,

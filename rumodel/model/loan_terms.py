@@ -54,8 +54,8 @@ tenor = Line(
 loan_year = Line(
     "loan_year",
     Text(
-        "Year of repayment; the first is the first full one after supply is due",
-        "Год погашения; первым идёт первый полный год поставки по договору",
+        "Number of the year of repayment",
+        "Номер года погашения кредита",
     ),
     COUNT,
     ASSUMED,
@@ -97,7 +97,7 @@ repaid_early = Line(
     "repaid_early",
     Text(
         "Share of the year for which repaid principal bears no interest",
-        "Доля года без процентов на погашенный за год долг",
+        "Доля года, за которую на погашенный долг не начисляются проценты",
     ),
     FACTOR,
     ASSUMED,
@@ -113,7 +113,7 @@ sizing_dscr = Line(
 _spent = sum_product(operations.capex, in_drawdown)
 drawn_share = Line(
     "drawn_share",
-    Text("Share of the loan drawn, in step with CAPEX", "Доля выборки, пропорционально затратам"),
+    Text("Share of the loan drawn, in step with CAPEX", "Доля кредита, выбираемая за год"),
     RATE,
     ADDED,
     if_(_spent > 0, operations.capex / _spent, 0),

@@ -114,10 +114,19 @@ def indexation(name: str, label: Text, price_year: Input, during: Line) -> list[
             if_(timing.year.equals(given_or(price_year, 0)), index, 0),
         )
         for suffix, about, index in (
-            ("base", Text(": its year's index", ": индекс года цен"), price_index),
+            (
+                "base",
+                Text(
+                    ": price index in the year of its prices",
+                    ": индекс в году, в ценах которого задана сумма",
+                ),
+                price_index,
+            ),
             (
                 "unstressed_base",
-                Text(": its year's index before the multiplier", ": индекс года цен без множителя"),
+                Text(
+                    ": price index in the year of its prices, unstressed", ": индекс в году цен без стресса"
+                ),
                 unstressed_price_index,
             ),
         )

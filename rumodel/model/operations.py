@@ -24,8 +24,8 @@ capacity_kw = Line(
 exceedance_factor = Line(
     "exceedance_factor",
     Text(
-        "Output at the chosen exceedance, of the expected",
-        "Выработка при заданной вероятности, доля ожидаемой",
+        "Output at the chosen exceedance, as a share of the expected",
+        "Отношение выработки при заданной вероятности к ожидаемой",
     ),
     FACTOR,
     DEFINITION,
@@ -63,7 +63,7 @@ expected_capacity_factor = Line(
 _output_stress = timing.stress("capacity_factor") * (1 + shocks.APPLIED["output"])
 capacity_factor = Line(
     "capacity_factor",
-    Text("Achieved capacity factor", "Фактический КИУМ"),
+    Text("Capacity factor applied", "Применяемый КИУМ"),
     RATE,
     DEFINITION,
     if_(
@@ -106,7 +106,7 @@ capex_overrun = Line(
 )
 capex_per_kw = Line(
     "capex_per_kw",
-    Text("Actual CAPEX per kW", "Фактические удельные капитальные затраты"),
+    Text("CAPEX per kW, after the multiplier", "Удельные капитальные затраты с учётом множителя"),
     RUB_PER_KW,
     DEFINITION,
     adjusted(given.capex * capex_overrun, given.capex),
@@ -178,7 +178,8 @@ _tax_months = months_per_year * minimum(
 tax_depreciation_share = Line(
     "tax_depreciation_share",
     Text(
-        "Share of CAPEX deducted for tax, with the premium", "Доля затрат, вычитаемая для налога, с премией"
+        "Share of CAPEX deducted for tax, with the depreciation premium",
+        "Норма налоговой амортизации с учётом амортизационной премии",
     ),
     RATE,
     secondary(TAX_CODE + Text(", art. 258(9)", ", п. 9 ст. 258")),
@@ -213,7 +214,7 @@ tax_depreciation = Line(
 )
 profit_tax_rate = Line(
     "profit_tax_rate",
-    Text("Profit tax rate of the year", "Ставка налога на прибыль в этом году"),
+    Text("Profit tax rate applied", "Применяемая ставка налога на прибыль"),
     RATE,
     equation(17),
     given.profit_tax.value,

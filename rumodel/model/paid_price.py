@@ -23,7 +23,7 @@ counted_price = Line(
 _stated, _by_formula = total(counted_price), sum_product(sets_factor, capacity_price)
 implied_factor = Line(
     "implied_price_factor",
-    Text("Price factor that the stated prices imply", "Поправка, следующая из фактических цен"),
+    Text("Price factor that the stated prices imply", "Поправка, рассчитанная по фактическим ценам"),
     FACTOR,
     ASSUMED,
     if_(all_of(_stated > 0, _by_formula > 0), _stated / _by_formula, 1),

@@ -97,7 +97,7 @@ _CASH_FLOWS = (
 _DEBT = [_group("Terms", "Условия", *loan_terms.LINES), *_by_scheme(_debt)]
 _STATEMENTS = _by_scheme(statements.define_statements)
 _VALUATION = [
-    _group("Weights", "Веса лет", *valuation.LINES),
+    _group("Discounting", "Дисконтирование", *valuation.LINES),
     *_by_scheme(lambda scheme: {Text("value", "стоимость"): valuation.define_valuation(scheme)}),
 ]
 
@@ -108,7 +108,7 @@ npv_gap = Line(
     ADDED,
     PREMIUM["npv"] - CAPACITY["npv"],
 )
-first_year_price = Line(
+first_year_price = Indicator(
     "first_year_price",
     Text("Capacity price in the first year", "Цена на мощность в первый год"),
     RUB_PER_KW_MONTH,

@@ -29,12 +29,15 @@ def define_statements(scheme: Scheme) -> dict[Text, list[Line]]:
         subtotal=True,
     )
     operating = line(
-        "operating_cash_flow", "Cash flow from operations", "Поток от текущей деятельности", scheme["cfads"]
+        "operating_cash_flow",
+        "Cash flow from operations",
+        "Денежный поток от текущей деятельности",
+        scheme["cfads"],
     )
     investing = line(
         "investing_cash_flow",
         "Cash flow from investing",
-        "Поток от инвестиционной деятельности",
+        "Денежный поток от инвестиционной деятельности",
         -scheme["capex"],
     )
     fixed = scheme.link_line(operations.fixed_assets)
@@ -56,7 +59,7 @@ def define_statements(scheme: Scheme) -> dict[Text, list[Line]]:
     claims = line(
         "debt_and_equity",
         "Total debt and equity",
-        "Итого долг и капитал",
+        "Итого обязательства и капитал",
         scheme["debt_balance"] + equity,
         RUB_BALANCE,
         subtotal=True,
@@ -64,7 +67,7 @@ def define_statements(scheme: Scheme) -> dict[Text, list[Line]]:
     gap = line(
         "balance_gap",
         "Assets less debt and equity: must be zero",
-        "Активы минус долг и капитал: должен быть нуль",
+        "Расхождение актива и пассива (должно быть нулевым)",
         assets - claims,
         RUB_BALANCE,
     )

@@ -84,20 +84,20 @@ running = _count(
     FACTOR,
 )
 paid_months = _count(
-    "paid_months", "Months of capacity paid for", "Месяцев оплаты мощности", months(start, contract_end)
+    "paid_months", "Months of capacity paid for", "Число месяцев оплаты мощности", months(start, contract_end)
 )
 late_months = _count(
-    "late_months", "Months of delay", "Месяцев просрочки", months(due, minimum(start, contract_end))
+    "late_months", "Months of delay", "Число месяцев просрочки", months(due, minimum(start, contract_end))
 )
 years_run: Line = Line(
     "years_run",
-    Text("Years run by the year's end", "Отработано лет к концу года"),
+    Text("Years run by the year's end", "Срок работы на конец года"),
     FACTOR,
     DEFINITION,
     lambda: previous(years_run) + running,
 )
 age = _count(
-    "operating_year", "Year of operation, i", "Год работы, i", year - given.commissioning_year + 1, COUNT
+    "operating_year", "Year of operation", "Номер года работы", year - given.commissioning_year + 1, COUNT
 )
 
 in_project = _flag(
@@ -149,8 +149,8 @@ last_contract_year = _flag(
 has_date = is_given(given.valuation_date)
 valued_at = _count(
     "valuation_time",
-    "Valuation date in years, v",
-    "Дата оценки в годах, v",
+    "Valuation date as a year with its fraction",
+    "Дата оценки в виде года с дробной частью",
     if_(has_date, year_of(given.valuation_date) + month_of(given.valuation_date) / months_per_year, NONE),
     Unit(YEAR.label, 4, grouped=False),
 )

@@ -59,8 +59,8 @@ year_end_factor: Line = Line(
 value_factor = Line(
     "value_factor",
     Text(
-        "Share of the year's flow ahead, discounted to the date",
-        "Доля потока после даты оценки с дисконтированием",
+        "Discount factor of the cash flow after the date",
+        "Коэффициент дисконтирования потока после даты оценки",
     ),
     FACTOR,
     ASSUMED,
@@ -70,8 +70,8 @@ value_factor = Line(
 equity_factor = Line(
     "equity_value_factor",
     Text(
-        "Share of the owners' flow ahead, discounted to the date",
-        "Доля потока собственников после даты оценки с дисконтированием",
+        "Discount factor of the owners' cash flow after the date",
+        "Коэффициент дисконтирования потока акционеров после даты оценки",
     ),
     FACTOR,
     ASSUMED,

@@ -142,7 +142,7 @@ class DebtSection(Section):
         int,
         _Frequency(1, 12, whole=True),
         Declaration(
-            Text("Payments in a year", "Платежей в году"),
+            Text("Payments in a year", "Число платежей в году"),
             units.COUNT,
             DEBT,
             note=Text(
@@ -195,7 +195,7 @@ class DebtSection(Section):
         float,
         Range(0, 24),
         Declaration(
-            Text("Reserve, months of service", "Резерв, месяцев обслуживания долга"),
+            Text("Reserve, months of service", "Резерв в месяцах обслуживания долга"),
             units.MONTHS,
             DEBT,
             note=Text("Of the next year's debt service", "От платежей следующего года"),

@@ -121,7 +121,8 @@ class FinanceSection(Section):
         ByYear(SHARE),
         Declaration(
             Text(
-                "Share of profit that past losses may cancel", "Доля прибыли, уменьшаемая на прошлые убытки"
+                "Share of profit that past losses may cancel",
+                "Предел уменьшения прибыли на убытки прошлых лет",
             ),
             units.RATE,
             TAX,
@@ -161,7 +162,7 @@ class FinanceSection(Section):
         float,
         Range(0, 365),
         Declaration(
-            Text("Working capital, days of revenue", "Оборотный капитал, дней выручки"),
+            Text("Working capital, days of revenue", "Оборотный капитал в днях выручки"),
             units.DAYS,
             TAX,
             note=Text("Released in the last year", "Высвобождается в последний год"),

@@ -241,7 +241,7 @@ class ProjectSection(Section):
         float | None,
         Range(0, 0.3, rate=True),
         Declaration(
-            Text("Uncertainty of output, one deviation", "Неопределённость выработки, одно СКО"),
+            Text("Uncertainty of output (standard deviation)", "Стандартное отклонение выработки"),
             units.RATE,
             PLANT,
             note=Text("Needed for P90 and the like", "Нужна для расчёта P90 и других уровней"),

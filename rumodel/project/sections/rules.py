@@ -110,14 +110,16 @@ class RulesSection(Section):
         float | None,
         SHARE,
         Declaration(
-            Text("Lower load threshold, of the norm", "Нижний порог загрузки, от норматива"), units.RATE
+            Text("Lower load threshold, as a share of the norm", "Нижний порог загрузки в долях норматива"),
+            units.RATE,
         ),
     ] = None
     upper_load_threshold: Annotated[
         float | None,
         SHARE,
         Declaration(
-            Text("Upper load threshold, of the norm", "Верхний порог загрузки, от норматива"), units.RATE
+            Text("Upper load threshold, as a share of the norm", "Верхний порог загрузки в долях норматива"),
+            units.RATE,
         ),
     ] = None
     lower_load_coefficient: Annotated[
@@ -140,7 +142,8 @@ class RulesSection(Section):
         float | None,
         SHARE,
         Declaration(
-            Text("Penalty for a late month, of the price", "Штраф за месяц просрочки, доля цены"), units.RATE
+            Text("Penalty for a late month, as a share of the price", "Штраф за месяц просрочки, доля цены"),
+            units.RATE,
         ),
     ] = None
     capex_limit_rub_per_kw: Annotated[
