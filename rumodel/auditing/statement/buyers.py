@@ -31,16 +31,18 @@ def with_buyers(findings: Sequence[Finding], sums: Sums) -> list[Finding]:
             each for each in figures.in_year(figure.line, figure.year) if each is not figure and each.model
         ]
         usual = usual_month(figure, peers)
-        said = []
+        said: list[str] = []
         if usual and not usual.is_exact:
             apart = Text(
                 "it is {} than in the other periods of {}", "это на {}, чем в остальных периодах {} года"
             )
             said.append(apart.format(_by_how_much(figure, figure.value - usual.value), figure.year))
+        rows: list[int] = []
         if len(figure.entries) > 1 or figure.entries[0].buyer:
             gap = figure.value - (usual.value if usual else finding.expected)
-            said.append(_culprit(figure, peers, gap, sums) or _rows(figure))
-        return replace(finding, detail=join("; ", filter(None, said)))
+            culprit, rows = _culprit(figure, peers, gap, sums)
+            said.append(culprit or _rows(figure))
+        return replace(finding, detail=join("; ", filter(None, said)), wrong_row=min(rows, default=0))
 
     return list(map(located, findings))
 
@@ -52,8 +54,8 @@ def _by_buyer(figure: Stated, sums: Sums) -> dict[str, float]:
     return values
 
 
-def _culprit(figure: Stated, peers: Sequence[Stated], gap: float, sums: Sums) -> Text | None:
-    """The one buyer whose departure from its own usual amount is the whole of the period's gap."""
+def _culprit(figure: Stated, peers: Sequence[Stated], gap: float, sums: Sums) -> tuple[str, list[int]]:
+    """The one buyer whose departure from its usual amount is the whole of the period's gap, and its rows."""
     own, others = _by_buyer(figure, sums), [_by_buyer(peer, sums) for peer in peers]
     buyers = {buyer for each in (own, *others) for buyer in each if buyer} if others else set()
     departures = {
@@ -61,20 +63,20 @@ def _culprit(figure: Stated, peers: Sequence[Stated], gap: float, sums: Sums) ->
     }
     departing = [buyer for buyer, departure in departures.items() if abs(departure) > _CLOSE * abs(gap)]
     if len(departing) != 1:
-        return None
+        return "", []
     buyer = departing[0]
     rows = [entry.row for entry in figure.entries if entry.buyer == buyer]
     if not rows:
-        return Text("{} has no row in this period", "в этом периоде нет строки {}").format(quoted(buyer))
+        return Text("{} has no row in this period", "в этом периоде нет строки {}").format(quoted(buyer)), []
     return Text(
         "{}, row {}, has {} than in its other periods",
         "у покупателя {}, строка {}, на {}, чем в других периодах",
-    ).format(quoted(buyer), _ranges(rows), _by_how_much(figure, departures[buyer]))
+    ).format(quoted(buyer), _ranges(rows), _by_how_much(figure, departures[buyer])), rows
 
 
-def _rows(figure: Stated) -> Text | None:
+def _rows(figure: Stated) -> str:
     rows = [entry.row for entry in figure.entries]
-    return Text("the sum of rows {}", "сумма строк {}").format(_ranges(rows)) if len(set(rows)) > 1 else None
+    return Text("the sum of rows {}", "сумма строк {}").format(_ranges(rows)) if len(set(rows)) > 1 else ""
 
 
 def _ranges(rows: list[int]) -> str:

@@ -17,6 +17,7 @@ from rumodel.formula import Line
 
 _FEWEST_YEARS = 3  # that are off by one ratio, for that to be one mistake
 _SAME_RATIO = 1e-5
+_WIDER = 1.5  # a total that includes another is at least this much larger
 _MOST_TRIED = 24  # wrong values of one line in one year
 
 
@@ -113,7 +114,8 @@ def _is_same_mistake(first: Finding, other: Finding) -> bool:
     if first.reason or first.verdict in ("twice", "missing"):
         return True
     if first.verdict == "total":
-        return other.figure.row != first.figure.row
+        smaller, larger = sorted(abs(each.recomputed) for each in (first, other))
+        return larger > _WIDER * smaller
     return first.figure.equals(other.figure) and bool(first.figure.model) == bool(other.figure.model)
 
 
@@ -135,6 +137,8 @@ def _own_gap(finding: Finding, payments: Mapping[Period | None, Finding], result
         return rubles_of(figure, result)
     if not payment.differs:  # a slip of the pen that was not carried on
         return math.nan
+    if len(payment.causes) > 1:  # the price and the volume are both wrong
+        return rubles_of(figure, result)
     passed_on = payment.figure.value if payment.verdict == "follows" else payment.expected
     return (passed_on - payment.figure.model) * payment.figure.share
 

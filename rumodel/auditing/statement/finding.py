@@ -22,7 +22,13 @@ class Finding:
     causes: Sequence[Stated] = ()  # the figures where the difference starts
     reason: str = ""  # a mistake that explains it; figures with the same reason are one finding
     detail: str = ""  # what the statement's own rows show
+    wrong_row: int = 0  # among those that the figure is the sum of
     is_recurrence: bool = False  # it follows in that the same mistake was made again
+
+    @property
+    def row(self) -> int | None:
+        """Where to look in the file. A month that is missing has no row."""
+        return self.wrong_row or self.figure.row or None
 
     @property
     def differs(self) -> bool:

@@ -205,18 +205,18 @@ class Checked:
                     "В разделе [actuals] проекта уже стоят те же цены, что и в этом файле.",
                 )
             ]
+        prices = {**self.stated_prices, **self.actuals["capacity_price"]}
+        replacing = Text(
+            " The line replaces the one that the project has.", " Эта строка заменяет ту, что есть в проекте."
+        )
         what = Text(
-            "If these prices were really paid, paste this into the project file, and the forecast will start from "
+            "If these prices were really paid, put this in the project file, and the forecast will start from "
             "them. They are in rub/kW a month, without VAT and before the load coefficient.",
-            "Если эти цены действительно уплачены, вставьте строки ниже в файл проекта, и прогноз будет исходить "
+            "Если эти цены действительно уплачены, перенесите строки ниже в файл проекта, и прогноз будет исходить "
             "из них. Цены даны в руб./кВт в мес., без НДС и до коэффициента загрузки.",
         )
-        return [
-            what,
-            *(note for each in self.prices for note in each.notes),
-            "[actuals]",
-            actuals_line({**self.stated_prices, **self.actuals["capacity_price"]}),
-        ]
+        notes = [note for each in self.prices for note in each.notes]
+        return [what + (replacing if self.stated_prices else ""), *notes, "[actuals]", actuals_line(prices)]
 
     def source(self, finding: Finding) -> Citation:
         return cite(finding.figure.line, self.result.project, finding.figure.year)
@@ -237,7 +237,7 @@ class Checked:
             "verdict": cause.first.verdict,
             "finding": diagnosis(cause.first),
             "gap_rub": round(cause.rubles, 2),
-            "row": figure.row or None,
+            "row": cause.first.row,
             "figures": len(cause.own),
             "following": len(cause.following),
         }
@@ -258,7 +258,7 @@ class Checked:
             "causes": [cause.name for cause in finding.causes],
             "recomputed": finding.recomputed * figure.share if math.isfinite(finding.recomputed) else None,
             "label": figure.line.label,
-            "row": figure.row or None,
+            "row": finding.row,
             "typed": figure.text,
             "gap_rub": round(self.gap(finding), 2),
             "is_total": figure.is_total,

@@ -59,11 +59,8 @@ def paid_prices(all_figures: Sequence[Stated], result: Result) -> list[PaidPrice
         factor, note = _factor_in(each, ratios[year], max(others, default=None), result)
         price, model = each.per_kw / each.load / factor, result.values.number(PRICE, year)
         is_far = not _USUAL_RATIOS[0] <= price / model <= _USUAL_RATIOS[1]
-        notes = [
-            note,
-            _UNEVEN.format(year) if each.is_uneven else "",
-            _FAR.format(year, price / model) if is_far else "",
-        ]
+        uneven = _UNEVEN.format(year) if each.is_uneven else ""
+        notes = [note, uneven, _FAR.format(year, price / model) if is_far else ""]
         if 1 / _NEAR < price / model < _NEAR:
             prices.append(PaidPrice(year, round(price, 5), price / model, list(filter(None, notes))))
     return prices

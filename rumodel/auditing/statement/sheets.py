@@ -16,22 +16,21 @@ from rumodel.sheets.book import Book
 from rumodel.sheets.sheet import Content, Sheet
 
 _RECOMPUTED = Text("From the file's own figures", "По цифрам самого файла")
-_ROW = Text("Row in the file", "Строка файла")
+_ROW = Text("File row", "Строка файла")
 # Each column's width, and its unit if it holds numbers.
 _COLUMNS = {
-    wording.LINE: (22, None),
-    Text("Label", "Показатель"): (20, None),
-    wording.UNIT: (10, None),
-    wording.PERIOD: (11, YEAR),
+    wording.LINE: (24, None),
+    Text("Label", "Показатель"): (26, None),
+    wording.UNIT: (15, None),
+    wording.PERIOD: (10, YEAR),
     wording.STATED: (13, RUB),
     wording.MODEL: (13, RUB),
     _RECOMPUTED: (13, RUB),
     wording.OFF_BY: (11, RATE),
     wording.GAP: (13, RUB),
-    _ROW: (8, YEAR),
-    wording.FINDING: (36, None),
-    Text("As typed", "Как в файле"): (17, None),
-    wording.SOURCE: (30, None),
+    _ROW: (9, YEAR),
+    wording.FINDING: (40, None),
+    Text("As typed", "Как в файле"): (16, None),
 }
 _POSITIONS = {heading: position for position, heading in enumerate(_COLUMNS)}
 _CAPTION = Text(
@@ -81,6 +80,10 @@ def _write_table(sheet: Sheet, top: int, audit: Checked, findings: Sequence[Find
         for heading, style in looks.items():
             sheet.restyle(row, _POSITIONS[heading], style)
     sheet.printed_on_every_page = top, 0
+    sources = dict.fromkeys(finding.figure.line.name + ": " + audit.source(finding).text for finding in findings)
+    row = top + len(findings) + 2
+    sheet.band(row, Text("Sources", "Источники"), len(_COLUMNS))
+    sheet.paragraphs(row + 1, sources, len(_COLUMNS))
 
 
 def _row(audit: Checked, finding: Finding) -> list[Content]:
@@ -95,8 +98,7 @@ def _row(audit: Checked, finding: Finding) -> list[Content]:
         recomputed if math.isfinite(recomputed) else None,
         figure.relative,
         gap if math.isfinite(gap) else None,
-        figure.row or None,
+        finding.row,
         wording.verdict_of(finding) if finding.is_recurrence else wording.diagnosis(finding),
         figure.text,
-        audit.source(finding).text,
     ]

@@ -14,7 +14,7 @@ from rumodel.core.report import MOST_SHOWN, Part, Table, and_more
 _SHOWN_WHOLE = 16  # of a longer statement only the differences are printed
 _HEADERS = (
     *(wording.LINE, wording.PERIOD, wording.STATED, wording.MODEL, wording.UNIT),
-    *(wording.OFF_BY, wording.GAP, wording.FINDING, wording.SOURCE),
+    *(wording.OFF_BY, wording.GAP, wording.FINDING),
 )
 
 
@@ -30,7 +30,7 @@ def findings_table(audit: Checked) -> list[Part]:
     groups = list(shared.values())
     chosen = set(map(id, sorted(groups, key=lambda group: group[0].verdict == "follows")[:MOST_SHOWN]))
     rows = [_row(audit, group) for group in groups if id(group) in chosen]
-    return [Table(_HEADERS, rows, (0, 4, 7, 8)), *and_more(len(groups))] if rows else []
+    return [Table(_HEADERS, rows, (0, 4, 7)), *and_more(len(groups))] if rows else []
 
 
 def _row(audit: Checked, group: Sequence[Finding]) -> list[str]:
@@ -50,5 +50,4 @@ def _row(audit: Checked, group: Sequence[Finding]) -> list[str]:
         number(relative, "+z,.2%"),
         number(gap, "+z,.0f") if math.isfinite(gap) and (first.differs or not figure.is_exact) else "",
         wording.verdict_of(first) if first.differs else wording.diagnosis(first),
-        audit.source(first).short,
     ]

@@ -142,7 +142,7 @@ def is_included_vat(heading: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def meaning_of(heading: str) -> Meaning | None:
-    """None for a heading that names no amount, VAT, price or volume. A product alone names its amount."""
+    """None for a heading that names no amount, VAT, price or volume. Of a product alone, its unit tells which."""
     text, includes_vat = (words(heading), None) if is_included_vat(heading) else split_vat(heading)
     if text != "value" and not product_in(text) and lines_called(text):
         return None
@@ -153,8 +153,15 @@ def meaning_of(heading: str) -> Meaning | None:
                 return Meaning("vat_rate" if quantity == "vat" and unit == "%" else quantity, product, unit)
         is_total_with_vat = includes_vat is not None and bare in ("", "всего", "итого", "total")
         if is_total_with_vat or (product and not bare):
-            return Meaning("amount", product, unit)
+            return Meaning(_quantity_of_unit(unit), product, unit)
     return None
+
+
+def _quantity_of_unit(unit: str) -> Quantity:
+    measure = parse_measure(unit)
+    if measure is None or measure.kinds <= {"money"}:
+        return "amount"
+    return "price" if "money" in measure.kinds else "volume"
 
 
 @lru_cache(maxsize=4096)

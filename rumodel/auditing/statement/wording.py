@@ -20,7 +20,6 @@ UNIT = Text("Unit", "Ед. изм.")
 OFF_BY = Text("Off by", "Отклонение")
 GAP = Text("Gap, rub", "Разница, руб.")
 FINDING = Text("Finding", "Вывод")
-SOURCE = Text("Source", "Источник")
 
 _MOST_CAUSES, _MOST_NAMED = 3, 10
 _ROUGH = 0.02  # beyond the tolerance
@@ -88,7 +87,7 @@ def count_sentence(
 
 def first_difference(first: Finding, source: Callable[[Finding], Citation]) -> list[Text]:
     figure, unit = first.figure, first.figure.line.unit
-    row = Text(", row {}", ", строка файла {}").format(figure.row) if figure.row else ""
+    row = Text(", row {}", ", строка файла {}").format(first.row) if first.row else ""
     said = Text(
         "First line in the chain that disagrees: {} ({}){}: stated {}, model {}.",
         "Первая строка цепочки с расхождением: {} ({}){} (заявлено {}, в модели {}).",
@@ -108,7 +107,10 @@ def described(cause: Cause) -> Text:
         Text(", {:+,.0f} rub", ", {:+,.0f} руб.").format(cause.rubles) if math.isfinite(cause.rubles) else ""
     )
     figures = [finding.figure for finding in cause.own]
-    return _with_one_stop(listed(figures, _MOST_NAMED) + gap + ": " + diagnosis(cause.first) + ".")
+    said, relative = diagnosis(cause.first), cause.first.figure.relative
+    if not explanation(cause.first) and cause.first.verdict == "first" and math.isfinite(relative):
+        said += Text("; it is off by {:+.2%}", "; отклонение {:+.2%}").format(relative)
+    return _with_one_stop(listed(figures, _MOST_NAMED) + gap + ": " + said + ".")
 
 
 def _with_one_stop(sentence: Text) -> Text:
