@@ -176,7 +176,9 @@ def _products(payment: Stated, figures: Figures, result: Result) -> list[Amount]
 def _with_slips(finding: Finding, slips: Sequence[Slip]) -> Finding:
     figure = finding.figure
     more = Text("; rows with such a slip: {:,}", "; строк с такой ошибкой: {:,}").format(len(slips))
-    finding = replace(finding, detail=slips[0].problem + (more if slips[1:] else ""), wrong_row=slips[0].cell.row)
+    finding = replace(
+        finding, detail=slips[0].problem + (more if slips[1:] else ""), wrong_row=slips[0].cell.row
+    )
     if finding.verdict in ("first", "further") and not isinstance(figure.line, VatLine):
         return finding
     excess = math.fsum(slip.excess for slip in slips)

@@ -114,10 +114,10 @@ class Statement(NamedTuple):
     def datings(self) -> list[Statement]:
         """With its periods read in each way that is open: 31.12.2025 may stand for the year or for December."""
         labels = {entry.label for entry in self.entries}
-        if periods_of(labels) == periods_of(labels, days_are_months=True):
+        is_decided = self.layout.roles.keys() & {"year", "quarter"} and not self.layout.buyers
+        if is_decided or periods_of(labels) == periods_of(labels, days_are_months=True):
             return [self.dated(False)]
-        said = self.layout.roles.keys() & {"year", "quarter", "month"}
-        return [self.dated("month" in said)] if said else [self.dated(False), self.dated(True)]
+        return [self.dated(False), self.dated(True)]
 
 
 def read_statement(source: TableSource, sheet: str | None, meanings: Mapping[str, str]) -> Statement:

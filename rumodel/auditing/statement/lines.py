@@ -203,12 +203,12 @@ class LineFinder:
         return SALES[product or "capacity"]
 
     def _price_unit(self, unit: str, naming: Naming) -> str:
-        """A price in plain rubles is per the unit of the volume."""
+        """A price in thousand rubles is per the unit of the volume. In plain rubles, its size tells."""
         measure = parse_measure(unit)
         if not self._volume_units or measure is None or measure.kinds - {"money"}:
             return unit
         volume_unit = self._volume_units[0] or naming.unit
-        return f"{unit or 'rub'} per {volume_unit}" if _product_of_unit(volume_unit) else ""
+        return f"{unit} per {volume_unit}" if measure.multiple != 1 and _product_of_unit(volume_unit) else ""
 
     def _reading(self, line: Line, unit: str, name: str, naming: Naming) -> Reading:
         """A unit of money at the end of a heading or the title holds for the lines that it fits, as do words on VAT."""
@@ -226,7 +226,7 @@ class LineFinder:
             measure = parse_measure(common)
             is_taken = not unit and measure is not None and "money" in measure.kinds and _fits(common, line)
             unit = common if is_taken else unit
-            if is_taken or is_sum_of_money or (caption == naming.heading and "rub" in line.unit.label):
+            if is_taken or is_sum_of_money:
                 says_vat.append(caption)
         bases = (split_vat(text)[1] for text in says_vat)
         return Reading(line, unit, next((basis for basis in bases if basis is not None), False))

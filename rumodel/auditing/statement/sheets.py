@@ -80,7 +80,9 @@ def _write_table(sheet: Sheet, top: int, audit: Checked, findings: Sequence[Find
         for heading, style in looks.items():
             sheet.restyle(row, _POSITIONS[heading], style)
     sheet.printed_on_every_page = top, 0
-    sources = dict.fromkeys(finding.figure.line.name + ": " + audit.source(finding).text for finding in findings)
+    sources = dict.fromkeys(
+        finding.figure.line.name + ": " + audit.source(finding).text for finding in findings
+    )
     row = top + len(findings) + 2
     sheet.band(row, Text("Sources", "Источники"), len(_COLUMNS))
     sheet.paragraphs(row + 1, sources, len(_COLUMNS))

@@ -92,10 +92,13 @@ class _Group:
         return max(self.cells, key=lambda cell: abs(cell.amounts[0]))
 
     @cached_property
+    def is_one_line(self) -> bool:
+        return all(cell.line is self.largest.line for cell in self.cells)
+
+    @cached_property
     def scale(self) -> float:
         """From the typed unit to the model's. Where VAT is taken out, it is not the same in all years."""
-        is_one_line = all(cell.line is self.largest.line for cell in self.cells)
-        if is_one_line and self.largest.was_gross and self.is_all_compared and self.typed.value:
+        if self.is_one_line and self.largest.was_gross and self.is_all_compared and self.typed.value:
             return math.fsum(cell.amounts[0] for cell in self.cells) / self.typed.value
         return self.largest.scale
 
@@ -253,7 +256,7 @@ class _Checker:
         is_volume_short = bool(missing) and line is VOLUME
         figure = Stated(
             line,
-            total.period,
+            total.period if group.is_one_line else None,
             value,
             rounding,
             math.nan if is_volume_short else model / count,
@@ -268,7 +271,7 @@ class _Checker:
             return self._of_more_years(figure, group) or Finding(figure, "total", recomputed)
         if not causes or figure.is_exact or math.isnan(figure.model):
             return Finding(figure, "agrees", recomputed)
-        if total.period or missing:
+        if (total.period and group.is_one_line) or missing:
             return Finding(figure, "follows", recomputed, causes)
         # A bare "Total" claims only to be the sum of the cells beside it.
         detail = Text(
