@@ -7,11 +7,8 @@ from tests.support.consultant import consultant_figures
 
 MONTHS = "январь февраль март апрель май июнь июль август сентябрь октябрь ноябрь декабрь".split()  # noqa: SIM905
 BUYERS = ("АО Альфа", "ООО Бета", "ПАО Гамма")
-PRICES = {
-    year: round(1000 * price, 2)
-    for (line, year), price in consultant_figures().items()
-    if line == "capacity_price"
-}
+_FIGURES = consultant_figures()
+PRICES = {year: round(1000 * _FIGURES["capacity_price", year], 2) for year in range(2017, 2032)}  # rub/MW
 
 
 def vat_rate(year):
@@ -104,10 +101,8 @@ def as_outline(sales):
         rows.append([f"{MONTHS[own[0].month - 1].capitalize()} {own[0].year}", *_money(own, *fields)])
         for bought in _grouped(own, "buyer"):
             rows.append([bought[0].buyer, *_money(bought, *fields)])
-            rows += [
-                [f"Акт {len(rows) + at} от {sale.date}", *_money([sale], *fields)]
-                for at, sale in enumerate(bought)
-            ]
+            for sale in bought:
+                rows.append([f"Акт {len(rows)} от {sale.date}", *_money([sale], *fields)])
     return [*rows, ["Итого", *_money(sales, *fields)]]
 
 

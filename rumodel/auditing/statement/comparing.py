@@ -20,12 +20,14 @@ from rumodel.auditing.statement.expected import (
 )
 from rumodel.auditing.statement.finding import Finding
 from rumodel.auditing.statement.periods import Period
-from rumodel.auditing.statement.scaling import NOISE, Stated
+from rumodel.auditing.statement.scaling import NOISE, ROUNDED_PRICE, Stated
 from rumodel.auditing.statement.sums import Sums
 from rumodel.auditing.statement.tracing import trace
 from rumodel.auditing.statement.vat import VatLine, vat_in, vat_on
 from rumodel.core.language import Text
 from rumodel.formula import Line
+
+_KOPEK_PER_KW = 1e-5  # what rounding a price so far may do, as a share of it
 
 
 class Figures:
@@ -114,9 +116,10 @@ def _standing_out(all_figures: Sequence[Stated], figures: Figures, result: Resul
             if figure.is_exact or (line is PAYMENT and _is_from_rounded_volume(figure, figures, result)):
                 continue
             peers = [each for each in figures.in_year(line, figure.year) if each is not figure and each.model]
-            gap = abs(figure.value - figure.model)
-            beside_exact = any(each.is_exact and each.rounding < gap for each in peers)
-            among_exact = len(exact) > 2 * (len(own) - len(exact)) and finest < abs(figure.relative)
+            beside_exact = any(each.is_exact and not each.equals(figure) for each in peers)
+            among_exact = len(exact) > 2 * (len(own) - len(exact)) and finest + _KOPEK_PER_KW < abs(
+                figure.relative
+            )
             if beside_exact or among_exact or usual_month(figure, peers):
                 yield figure
 
@@ -135,7 +138,7 @@ def _is_from_rounded_volume(payment: Stated, figures: Figures, result: Result) -
     volume = figures.get(VOLUME, payment.period)
     if not volume or not volume.is_exact or not volume.model:
         return False
-    return payment.agrees_with(payment.model * volume.value / volume.model, 1e-7)
+    return payment.agrees_with(payment.model * volume.value / volume.model, ROUNDED_PRICE)
 
 
 def _held_to_their_price(figures: Figures, strict: set[Stated], result: Result) -> Iterator[Stated]:

@@ -10,7 +10,7 @@ from typing import Any
 
 import pandas as pd
 
-from rumodel.appraisal.citations import Citation, cite
+from rumodel.appraisal.citations import Citation, cite_figure
 from rumodel.appraisal.loading import AnyProject, as_project
 from rumodel.appraisal.result import Result, as_result
 from rumodel.appraisal.warnings import standing_warnings
@@ -219,7 +219,7 @@ class Checked:
         return [what + (replacing if self.stated_prices else ""), *notes, "[actuals]", actuals_line(prices)]
 
     def source(self, finding: Finding) -> Citation:
-        return cite(finding.figure.line, self.result.project, finding.figure.year)
+        return cite_figure(finding.figure.line, finding.figure.year, self.result.project, self.result.values)
 
     def gap(self, finding: Finding) -> float:
         """In rubles, against the model; for a row that the model has no figure for, against the file's own."""

@@ -25,6 +25,7 @@ from rumodel.model import capacity_price
 from rumodel.tables.measures import parse_measure
 
 NOISE = 1e-9  # binary rounding, relative to the figure
+ROUNDED_PRICE = 1e-7  # a price is rounded to the kopek per MW before it is multiplied
 _NEAR = 3  # within this factor, a figure is taken to be on the model's scale
 _COSTS = {
     "opex",
@@ -85,7 +86,7 @@ class Stated:
     @property
     def is_exact(self) -> bool:
         """Whether it is the model's figure, as far as its digits show."""
-        return self.agrees_with(self.model, 0)
+        return self.agrees_with(self.model, ROUNDED_PRICE if self.line.unit.flow else 0)
 
     @property
     def is_part_of_year(self) -> bool:
@@ -97,7 +98,9 @@ class Stated:
 
     def equals(self, other: Stated) -> bool:
         """Whether the two are the same, at the year's rate, but for their rounding."""
-        return abs(self.value - other.value) <= self.rounding + other.rounding + NOISE * abs(self.value)
+        return abs(self.value - other.value) <= self.rounding + other.rounding + ROUNDED_PRICE * abs(
+            self.value
+        )
 
     def agrees_with(self, expected: float, tolerance: float) -> bool:
         return abs(self.value - expected) <= (tolerance + NOISE) * abs(expected) + self.rounding + NOISE

@@ -6,6 +6,7 @@ import math
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
+from statistics import median
 
 from rumodel.appraisal.result import Result
 from rumodel.auditing.line_names import words
@@ -32,6 +33,9 @@ from rumodel.model import market, operations
 _AVERAGED = (operations.capacity_factor, market.electricity_price, market.base_rate)
 _AMOUNT_OF_VOLUME = {sale["volume"]: sale["amount"] for sale in SALES.values() if "volume" in sale}
 _MOST_LISTED = 10
+_MOST_TRIED_ALONE = 20  # of a period's reversals, after they have been tried together
+_FEWEST_FOR_A_MEDIAN = 4
+_CLOSE = 1e-5  # a price may have been rounded to the kopek per kW
 
 _Groups = dict[tuple[Line, Period | None], list[Stated]]
 
@@ -52,8 +56,9 @@ def sum_up(matching: Matching, result: Result) -> Sums:
     groups: _Groups = {}
     for cell in matching.cells:
         groups.setdefault((cell.line, cell.period), []).append(cell)
-    _move_late_reversals(groups, matching)
-    _set_repeats_apart(groups, sums)
+    usual = _UsualSums(groups)
+    _move_late_reversals(groups, matching, usual)
+    _set_repeats_apart(groups, sums, usual)
     by_year: dict[tuple[Line, int | None], list[Stated]] = {}
     for cells in filter(None, groups.values()):
         figure = _added(cells, result) if is_summed(cells[0].line) else _agreed(cells, matching, sums)
@@ -85,36 +90,44 @@ def _is_amount(line: Line) -> bool:
     return is_summed(line) and is_in_model(line)
 
 
-def _adds_up(cells: Sequence[Stated], more: float = 0) -> bool:
-    """Whether the cells, and an amount more, come to the model's figure."""
-    first = cells[0]
-    value = math.fsum(cell.value for cell in cells) + more / first.share
-    return replace(
-        first, value=value, rounding=sum(cell.rounding for cell in cells) + 0.01 / first.share
-    ).is_exact
+class _UsualSums:
+    """What a period's cells should come to: the model's figure, or what most periods of the year come to."""
+
+    def __init__(self, groups: _Groups) -> None:
+        by_year: dict[tuple[Line, int | None], list[float]] = {}
+        for (line, _), cells in groups.items():
+            if cells and _is_amount(line) and cells[0].model:
+                by_year.setdefault((line, cells[0].year), []).append(math.fsum(cell.value for cell in cells))
+        self._medians = {
+            key: median(sums) for key, sums in by_year.items() if len(sums) >= _FEWEST_FOR_A_MEDIAN
+        }
+
+    def are_met_by(self, cells: Sequence[Stated], more: float = 0) -> bool:
+        """`more` is an amount that is added to them."""
+        first = cells[0]
+        value = math.fsum(cell.value for cell in cells) + more / first.share
+        summed = replace(first, value=value, rounding=math.fsum(cell.rounding for cell in cells))
+        usual = first.model, self._medians.get((first.line, first.year), math.nan)
+        return any(summed.agrees_with(each, _CLOSE) for each in usual)
 
 
-def _move_late_reversals(groups: _Groups, matching: Matching) -> None:
+def _move_late_reversals(groups: _Groups, matching: Matching, usual: _UsualSums) -> None:
     """A reversal is often dated later than what it corrects. It is moved back if that puts both periods right."""
     payments = {period: cells for (line, period), cells in groups.items() if line is PAYMENT and period}
-    excess = {
-        period: (math.fsum(cell.value for cell in cells) - cells[0].model) * cells[0].share
-        for period, cells in payments.items()
-        if not _adds_up(cells)
-    }
+    wrong = sorted(period for period, cells in payments.items() if not usual.are_met_by(cells))
     moved: dict[tuple[Hashable, Line], Stated] = {}  # each with a cell of the period that it goes to
-    for period in sorted(excess):
+    for period in list(wrong):
         reversals = [cell for cell in payments[period] if cell.value < 0]
         others = [cell for cell in payments[period] if cell.value >= 0]
-        if others and not _adds_up(others):
+        if others and not usual.are_met_by(others):
             continue
-        for cell in reversals:
-            amount = cell.amounts[0]
-            close = (each for each in excess if each < period and abs(excess[each] + amount) < 1e-3 * -amount)
-            earlier = next((each for each in close if _adds_up(payments[each], amount)), None)
-            if earlier:
-                moved[_sale(cell)] = payments[earlier][0]
-                del excess[earlier]
+        for batch in [reversals, *([cell] for cell in reversals[:_MOST_TRIED_ALONE])]:
+            amount = math.fsum(cell.amounts[0] for cell in batch)
+            fitting = (each for each in wrong if each < period and usual.are_met_by(payments[each], amount))
+            earlier = next(fitting, None)
+            if earlier and not any(_sale(cell) in moved for cell in batch):
+                moved |= {_sale(cell): payments[earlier][0] for cell in batch}
+                wrong.remove(earlier)
     if not moved:
         return
     leaving = {
@@ -135,7 +148,7 @@ def _move_late_reversals(groups: _Groups, matching: Matching) -> None:
     matching.notes.append(note.format(first_few(rows, _MOST_LISTED)))
 
 
-def _set_repeats_apart(groups: _Groups, sums: Sums) -> None:
+def _set_repeats_apart(groups: _Groups, sums: Sums, usual: _UsualSums) -> None:
     """A row that is listed twice is left out of its period's sum, with its volume and VAT.
 
     The model has no figure for such a row.
@@ -146,7 +159,7 @@ def _set_repeats_apart(groups: _Groups, sums: Sums) -> None:
         cells = groups[key]
         originals = {cell: repeated[_sale(cell)] for cell in cells if _sale(cell) in repeated}
         if _is_amount(key[0]) and len(cells) > 1 and not originals:
-            originals = _repeats(cells, _adds_up(cells))
+            originals = _repeats(cells, usual.are_met_by(cells))
         for cell, original in originals.items():
             repeat = replace(cell, model=math.nan)
             sums.repeats[repeat] = original

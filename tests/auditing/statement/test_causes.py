@@ -97,10 +97,9 @@ def test_two_wrong_yearly_prices_are_two_findings(check):
 
 def test_a_steady_ratio_points_to_the_bid(check):
     audit = check(monthly({2019: 1.07, 2020: 1.071}))
-    assert (
-        f"solve wind --for bid --target capacity_price:2020={PRICES[2020] * 1.071 / 1000:.3f}"[:-1]
-        in audit.advice[0]
-    )
+    command, _, price = audit.advice[0].rpartition("=")
+    assert command.endswith("rumodel solve wind --for bid --target capacity_price:2020")
+    assert float(price) == pytest.approx(PRICES[2020] * 1.071 / 1000)
 
 
 def test_a_month_stands_out_even_where_the_whole_year_is_off(check):

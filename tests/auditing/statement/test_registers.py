@@ -2,6 +2,7 @@
 
 import pickle
 import random
+import re
 from copy import copy
 
 import openpyxl
@@ -135,8 +136,8 @@ def test_a_buyers_subtotal_has_no_figure_in_the_model(check):
         f"Год;Месяц;Контрагент;Выручка без НДС\n2019;1;Среднеуральская ГРЭС;{NET}",
         f"Month;Capacity, MW;Payment excl. VAT, RUB\nJan 2019;10;{NET}",
         f"Показатель;Январь 2019\nОбъём, МВт;10\nСтоимость без НДС;{NET}\nНДС;{VAT}\nСтоимость с НДС;{GROSS}",
-        f"Контрагент;Январь 2019;Итого\nUral Energy;1 000,00;1 000,00\nBeta;{russian(MONTH - 1000)};{russian(MONTH - 1000)}"
-        f"\nИтого;{NET};{NET}",
+        f"Контрагент;Январь 2019;Итого\nUral Energy;1 000,00;1 000,00\n"
+        f"Beta;{russian(MONTH - 1000)};{russian(MONTH - 1000)}\nИтого;{NET};{NET}",
         f"Дата;Контрагент;Сумма\n31.01.2019;АО Альфа;{russian(MONTH + 7000)}\n15.03.2019;АО Альфа;-7 000,00",
     ],
 )  # fmt: skip
@@ -151,6 +152,15 @@ def test_two_documents_for_one_amount_are_no_repeat_if_the_month_adds_up(check):
     rows = "Месяц;Покупатель;Документ;Сумма\n01.2019;Альфа;Акт 1;{0}\n01.2019;Альфа;Акт 2;{0}"
     assert check(rows.format(russian(MONTH / 2))).ok
     assert findings(check(rows.format(NET))) == [("capacity.support", "2019-01", "twice")]
+
+
+def test_a_late_reversal_is_netted_even_if_the_models_price_is_another(check):
+    rows = [
+        f"28.{month:02}.2019;Альфа;{russian(1.07 * MONTH + 7000 * (month == 2))}" for month in range(1, 7)
+    ]
+    audit = check("\n".join(["Дата;Контрагент;Сумма", *rows, "15.04.2019;Альфа;-7 000,00"]))
+    assert findings(audit) == [("capacity.support", "2019-01…06", "first")]
+    assert any("row 8 (2019-02)" in note for note in audit.notes)
 
 
 def test_one_buyers_price_is_a_finding_and_its_payment_follows(check):
@@ -170,7 +180,7 @@ def test_rows_that_offset_each_other_are_still_found(check):
 
 def test_an_unknown_heading_is_refused_with_the_option_that_settles_it(check):
     text = f"Месяц;Поступило, тыс. руб. с НДС\nЯнварь 2019;{russian(MONTH * 1.2 / 1000, 1)}"
-    with pytest.raises(InputError, match='--column "Поступило, тыс. руб. с НДС=capacity.support"'):
+    with pytest.raises(InputError, match=re.escape('--column "Поступило, тыс. руб. с НДС=capacity.support"')):
         check(text)
     assert check(text, columns={"поступило": "capacity.support"}).ok
 
@@ -237,7 +247,8 @@ def test_a_dataframe_or_a_series_is_checked_as_a_file_is(wind):
     audit = rumodel.audit(wind, frame)
     assert findings(audit) == [("capacity.support", "2019-03", "first")]
     assert pickle.loads(pickle.dumps(audit)).to_dict() == audit.to_dict()
-    audit.figures["stated"] = 0
+    edited = audit.figures
+    edited["stated"] = 0
     assert audit.figures["stated"].any()
     months = pd.Series(MONTH, pd.period_range("2019-01", periods=12, freq="M"), name="capacity.support")
     assert rumodel.audit(wind, months).ok
