@@ -43,12 +43,12 @@ def add_debt_sheet(book: Book, ranked: Ranked, scheme: Scheme) -> DebtSheet | No
         return None
     table = debt[scheme.name]
     years = range(ranked.years_ahead.start, int(table["dscr"].dropna().index[-1]) + 1)
-    name = Text("Debt", "Долг") if scheme is CAPACITY else Text("Debt premium", "Долг надбавка")
+    title = Text("Debt", "Долг") if scheme is CAPACITY else Text("Debt premium", "Долг надбавка")
     note = Text(
         "The combined DSCR counts the cash of all projects, with or without a loan. ",
         "В общем DSCR учтён поток всех проектов, с кредитом и без него. ",
     )
-    sheet = book.add_sheet(name, note + PASTED, widths=(40, 12))
+    sheet = book.add_sheet(title, note + PASTED, widths=(40, 12))
     sheet.header(_HEADER, [Text("All projects", "Все проекты"), ""])
     sheet.frozen, sheet.printed_on_every_page = (_HEADER + 1, 1), (_HEADER, 0)
     sheet.pages_wide = 1 + (len(years) - 1) // _YEARS_ON_A_PAGE

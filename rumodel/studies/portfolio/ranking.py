@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -77,7 +77,7 @@ def rank_projects(
 def _told_apart(sources: Sources) -> tuple[TableSource | None, list[Project]]:
     """The table, if there is one, and the projects."""
     is_one = isinstance(sources, str | dict) or is_frame(sources) or is_project(sources)
-    listed = list(sources) if isinstance(sources, Iterable) and not is_one else [sources]
+    listed: list[Any] = list(sources) if isinstance(sources, Iterable) and not is_one else [sources]
     if not 0 < len(listed) <= LIMIT_FILES:
         problem = Text(
             "a portfolio takes a table of projects, or from 1 to {} project files, but {:,} are given",
