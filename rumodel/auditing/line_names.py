@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 
 from rumodel.core.errors import InputError, nearest, quoted, suggest
 from rumodel.core.language import Text
+from rumodel.core.resources import read_data
 from rumodel.formula import Input, Line, Model
 from rumodel.model.scheme import CAPACITY, SCHEMES, Scheme
 from rumodel.model.stages import model
@@ -26,6 +27,8 @@ _TRADE_NAMES = {
     ),
     "capex_rub_per_kw": ("капитальные затраты",),
     "cash_flow": ("free cash flow", "FCF", "свободный денежный поток", "чистый денежный поток"),
+    "debt_balance_rub": ("balance_rub",),
+    "debt_repayment_rub": ("repayment_rub",),
     "electricity_price": ("цена на электроэнергию",),
     "capacity.late_penalty": ("penalty", "fine", "штраф"),
     "equity_cash_flow": ("денежный поток собственников",),
@@ -40,27 +43,6 @@ _TRADE_NAMES = {
     "price_property_tax": ("property tax", "налог на имущество"),
     "profit_tax": ("income tax", "corporate tax", "corporate income tax"),
     "required_revenue": ("НВВ",),
-}
-# Labels and names that earlier releases printed, and that statements made from their workbooks still carry.
-_FORMER_NAMES = {
-    "capex_rub_per_kw": ("CAPEX",),
-    "cost_of_equity": ("стоимость собственного капитала",),
-    "cost_of_debt": ("стоимость долга в WACC",),
-    "debt_margin": ("margin over the base rate", "маржа к доходности ДГО"),
-    "debt_repayment_rub": ("repayment_rub",),
-    "debt_balance_rub": ("balance_rub",),
-    "other_costs_rub": ("one-off costs, as given", "разовые затраты, как заданы"),
-    **dict.fromkeys(("capacity.debt_fee", "premium.debt_fee"), ("fee", "комиссия")),
-    "reserve": ("debt service reserve", "резерв обслуживания долга"),
-    "reserve_increase": ("increase of the reserve", "прирост резерва"),
-    "reserve_at_date": ("reserve at the date", "резерв на дату оценки"),
-    "value": ("value at the date", "стоимость на дату оценки"),
-    "equity_value": ("стоимость собственного капитала на дату",),
-    "cash_flow_value": ("its value at the date", "его стоимость на дату оценки"),
-    "cash_for_debt_value": (
-        "its present value at the loan's rate",
-        "его приведённая стоимость по ставке кредита",
-    ),
 }
 _SCHEME_NAMES = {"capacity": ("ДПМ",), "premium": ("надбавка",)}
 
@@ -126,7 +108,7 @@ def _index() -> dict[str, list[Line]]:
     lines = sorted(
         model(), key=lambda line: isinstance(line, Input) and line.yearly and line.section != "market"
     )
-    for spellings in (_own_name, _short_name, _labels, _keys):  # in order of preference
+    for spellings in (_own_name, _short_name, _former_labels, _labels, _keys):  # in order of preference
         for line in lines:
             for spelling in spellings(line):
                 meant = index.setdefault(words(spelling), [])
@@ -145,7 +127,22 @@ def _short_name(line: Line) -> Iterator[str]:
 
 
 def _labels(line: Line) -> Iterator[str]:
-    for label in (line.label, line.label.ru):
+    return _spellings_of_labels((line.label, line.label.ru), line)
+
+
+def _former_labels(line: Line) -> Iterator[str]:
+    former = _read_former_labels()
+    labels = former.get(line.name) or former.get(line.name.replace("premium.", "capacity."), ())
+    return _spellings_of_labels(labels, line)
+
+
+@cache
+def _read_former_labels() -> dict[str, list[str]]:
+    return read_data("former-labels.toml")
+
+
+def _spellings_of_labels(labels: Iterable[str], line: Line) -> Iterator[str]:
+    for label in labels:
         # "Net present value (NPV)" goes by either half too.
         halves = re.fullmatch(r"(.+) \(([A-ZА-Я]+)\)", label)
         for spelling in (label, *(halves.groups() if halves else ())):
@@ -157,7 +154,7 @@ def _keys(line: Line) -> Iterator[str]:
         yield from (line.key, line.handle, f"in_{line.handle}")
     yield result_name(line)
     for name in dict.fromkeys((line.name, line.name.partition(".")[2] if scheme_of(line) else line.name)):
-        for spelling in (*_TRADE_NAMES.get(name, ()), *_FORMER_NAMES.get(name, ())):
+        for spelling in _TRADE_NAMES.get(name, ()):
             yield from _with_scheme(spelling, line)
 
 
