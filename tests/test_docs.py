@@ -15,16 +15,10 @@ from rumodel.project.keys_page import with_key_tables
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")])
-BLOCK = re.compile(r"^```(sh|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+# A comment before a block may say "file: NAME" to save it, "not run", or "The last command exits with 1."
+BLOCK = re.compile(r"^(?:<!-- ([^\n]*) -->\n)?```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 # Installing, testing and benchmarking are run by CI and by hand, not from inside the tests.
-SET_UP = (
-    "python3 -m venv",
-    ".venv/bin/pip",
-    "source ",
-    "python -m benchmarks",
-    "pip install",
-    "bash .ci/run",
-)
+SET_UP = ("python3 -m venv", "source ", "python -m benchmarks", "pip install", "bash .ci/run")
 
 
 def text_of(page):
@@ -32,14 +26,11 @@ def text_of(page):
 
 
 def commands(block):
-    """Each rumodel command of a shell block, with the exit code that it should give."""
-    for line in filter(None, block.replace("\\\n", " ").splitlines()):
-        expected = re.search(r"# exits with (\d)", line)
-        for command in line.split(" && "):
-            words = shlex.split(command, comments=True)
-            if words and not command.startswith(SET_UP) and "pytest" not in words[0]:
-                assert Path(words[0]).name == "rumodel", f"this test cannot run: {command}"
-                yield words[1:], int(expected[1]) if expected else 0
+    """The arguments of each rumodel command in a shell block."""
+    lines = [line for line in block.replace("\\\n", " ").splitlines() if line and not line.startswith(SET_UP)]
+    found = [shlex.split(line) for line in lines]
+    assert all(words[0] == "rumodel" for words in found), f"this test cannot run: {block}"
+    return [words[1:] for words in found]
 
 
 @pytest.mark.parametrize(
@@ -53,12 +44,27 @@ def commands(block):
 )
 def test_the_examples_run(page, cli):
     variables = {}
-    for language, block in BLOCK.findall(text_of(page)):
-        if language == "python":
+    for comment, language, block in BLOCK.findall(text_of(page)):
+        if comment.startswith("file: "):
+            Path(comment.removeprefix("file: ")).write_text(block, encoding="utf-8")
+        elif language == "python":
             exec(block, variables)
-        for arguments, expected in commands(block) if language == "sh" else ():
-            finished = cli(*arguments)
-            assert finished.code == expected, f"rumodel {shlex.join(arguments)}: {finished.err}"
+        elif language == "sh" and comment != "not run":
+            typed = commands(block)
+            for arguments in typed:
+                finished, differs = cli(*arguments), arguments is typed[-1] and "exits with 1" in comment
+                assert finished.code == differs, (
+                    f"rumodel {shlex.join(arguments)}: {finished.out}{finished.err}"
+                )
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_no_shell_example_has_a_comment(page):
+    """cmd.exe would pass it to the program."""
+    blocks = [
+        block for _, language, block in BLOCK.findall(text_of(page)) if language in ("sh", "powershell")
+    ]
+    assert [block for block in blocks if re.search(r"(^|\s)#", block)] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -102,20 +108,19 @@ def test_the_table_on_hedging_is_current():
         )
 
 
-def test_the_two_files_of_getting_started_are_read(tmp_path):
-    forecast, statement = tmp_path / "forecast.csv", tmp_path / "statement.csv"
-    for path, block in zip(
-        (forecast, statement),
-        re.findall(r"```csv\n(.*?)```", text_of("docs/start.md"), re.DOTALL),
-        strict=True,
-    ):
-        path.write_text(block)
+def test_the_files_of_getting_started_are_read_as_it_says(tmp_path):
+    for comment, _, block in BLOCK.findall(text_of("docs/start.md")):
+        if comment.startswith("file: "):
+            (tmp_path / comment.removeprefix("file: ")).write_text(block)
     farm = ROOT / "templates" / "operating.toml"
-    market = rumodel.run(rumodel.load(farm, market=forecast)).market
-    assert market.loc[2029, ["electricity_price", "inflation", "base_rate"]].tolist() == pytest.approx(
-        [2.5, 0.04, 0.09]
-    )
-    found = rumodel.audit(farm, statement).to_dict()["differences"]
+    lines = rumodel.run(
+        rumodel.load(farm, market=tmp_path / "forecast.csv", generation=tmp_path / "output.csv")
+    ).lines
+    assert lines.loc[
+        2028, ["electricity_price", "inflation", "base_rate", "key_rate"]
+    ].tolist() == pytest.approx([2.5, 0.04, 0.095, 0.08])
+    assert lines["metered_output"][2026] == pytest.approx(168.4e6)
+    found = rumodel.audit(farm, tmp_path / "payments.csv").to_dict()["differences"]
     assert [(row["line"], row["period"]) for row in found] == [
         ("capacity_price", "2025-07"),
         ("capacity.support", "2025-07"),
