@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from difflib import SequenceMatcher
 from itertools import product
 from typing import Any
@@ -30,7 +31,7 @@ class Shifts:
         # One that was not recognised keeps the offset of the one before it, unless another is there now.
         found, offset = found or {}, 0
         taken = set(found.values())
-        for written in range(max(used, default=-1) + 1):
+        for written in range(max(used, default=-2) + 2):  # "next year" reads one past the last
             offset = found.get(written, written + offset) - written
             if written not in found and written + offset in taken:
                 self.moved[written] = None
@@ -49,7 +50,8 @@ class Shifts:
         """An empty one cannot be told from those that were inserted beside it."""
         if found == self.now(written) or not self.moved or written in self._used:
             return found == self.now(written)
-        before, after = self.now(written - 1), self.now(written + 1)
+        before = self.now(written - 1)
+        after = self.now(written + 1) if written < max(self._used) else math.inf
         return before is not None and after is not None and before < found < after
 
 
@@ -76,15 +78,13 @@ class Alignment:
     def is_shifted(self) -> bool:
         return bool(self.rows.moved or self.columns.moved)
 
-    def cells(self) -> Mapping[Position, Planned]:
-        """The planned cells that are still there, by where they are now."""
-        if not self.is_shifted:
-            return self.planned
-        placed = (
-            (self.rows.now(row), self.columns.now(column), cell)
-            for (row, column), cell in self.planned.items()
-        )
-        return {(row, column): cell for row, column, cell in placed if row is not None and column is not None}
+    def cells(self) -> Iterator[tuple[Position, int, Planned]]:
+        """The planned cells that are still there: where each is now, and the column that it was written in."""
+        rows, columns = self.rows.moved, self.columns.moved
+        for (row, column), cell in self.planned.items():
+            row_now, column_now = rows.get(row, row), columns.get(column, column)
+            if row_now is not None and column_now is not None:
+                yield (row_now, column_now), column, cell
 
     def area(self, written: Area) -> Area:
         top, bottom = self.rows.now(written.top), self.rows.now(written.bottom)
@@ -110,7 +110,8 @@ def _misplaced(planned: Mapping[Position, Planned], cells: CellValues, rows: Shi
     count = 0
     for (row, column), cell in planned.items():
         if cell.content is not None and cell.role not in (INPUT, UNKNOWN):
-            found = cells.get((rows.moved.get(row, row), columns.moved.get(column, column)))  # type: ignore[arg-type]
+            row_now, column_now = rows.moved.get(row, row), columns.moved.get(column, column)
+            found = None if row_now is None or column_now is None else cells.get((row_now, column_now))
             count += found is None or (type(cell.content) is str and found != cell.content)
     return count
 

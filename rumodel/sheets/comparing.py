@@ -3,22 +3,63 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from itertools import groupby
 from typing import Any
 
 from rumodel.core.language import Text, runs
-from rumodel.sheets.alignment import align
+from rumodel.sheets.alignment import Alignment, align
 from rumodel.sheets.blueprint import FIXED, INPUT, UNKNOWN, Blueprint, Planned
 from rumodel.sheets.faults import Fault, by_change
 from rumodel.sheets.number_formats import misleads
-from rumodel.sheets.references import LOST, Area, taken_apart, with_references_moved
+from rumodel.sheets.references import (
+    LOST,
+    Area,
+    FilledFormula,
+    areas_read,
+    taken_apart,
+    with_references_moved,
+)
 from rumodel.sheets.saved import Formula, Location, SavedWorkbook, is_number, same_number
 
 _SHOWN = Text("shown", "видно")
 _HIDDEN = Text("hidden row", "скрытая строка"), Text("hidden column", "скрытый столбец")
 _MANY_CELLS = 100
+
+
+class _FormulaCheck:
+    """Whether a formula is the written one, with its references following moved cells. Quickest along a row."""
+
+    def __init__(self, moves: Mapping[str, Alignment], written_on: str, now_on: str) -> None:
+        self._moves, self._written_on, self._now_on = moves, written_on, now_on
+        self._last: tuple[FilledFormula, FilledFormula] | None = None
+
+    def reads_alike(self, written: str, written_column: int, found: str, column: int) -> bool:
+        if "#REF" in found and self._reads_only_what_was_deleted(written):
+            return True
+        last = self._last
+        if last and last[0].is_filled_as(written, written_column) and last[1].is_filled_as(found, column):
+            return all(map(self._follows, last[0].moving_areas(written_column), last[1].moving_areas(column)))
+        old, new = (
+            FilledFormula(written, self._written_on, written_column),
+            FilledFormula(found, self._now_on, column),
+        )
+        is_alike = old.form == new.form and all(map(self._follows, old.areas, new.areas))
+        self._last = (old, new) if is_alike and old.offsets.keys() == new.offsets.keys() else None
+        return is_alike
+
+    def _reads_only_what_was_deleted(self, written: str) -> bool:
+        """Programs spell such a formula in different ways."""
+        areas = taken_apart(written, self._written_on)[1]
+        return [self._moves[area.sheet].area(area) for area in areas if area.sheet in self._moves] == [LOST]
+
+    def _follows(self, written: Area, found: Area) -> bool:
+        return (
+            self._moves[written.sheet].may_be(written, found)
+            if written.sheet in self._moves
+            else written == found
+        )
 
 
 class Inspection:
@@ -36,7 +77,7 @@ class Inspection:
             Location(move.name, *at): cell
             for move in self.moves.values()
             if move.name is not None
-            for at, cell in move.cells().items()
+            for at, _, cell in move.cells()
         }
 
     @cached_property
@@ -67,7 +108,7 @@ class Inspection:
         found: list[Location] = []
         for move in self.moves.values():
             if move.name is not None:
-                added = self.saved.cells(move.name).keys() - move.cells().keys()
+                added = self.saved.cells(move.name).keys() - {at for at, _, _ in move.cells()}
                 found += (Location(move.name, *at) for at in sorted(added))
         return found
 
@@ -99,20 +140,23 @@ class Inspection:
                 found = Text("a conditional number format", "условный числовой формат")
                 yield Fault("format", Location(*area[:3]), None, found)
 
+    @cached_property
+    def _written_ranges(self) -> set[Area]:
+        ranges = areas_read(((0, cells) for cells in self.blueprint.names.values()), "")
+        for sheet, planned in self.blueprint.sheets.items():
+            formulas = [
+                (at[1], cell.content) for at, cell in planned.items() if isinstance(cell.content, Formula)
+            ]
+            ranges |= areas_read((each for each in formulas if ":" in each[1]), sheet)
+        return ranges
+
     def _column_in_a_range(self, sheet: str) -> Iterator[Fault]:
         """A column put among the years makes a row longer than those of other sheets, and cannot be read back."""
         move = self.moves[sheet]
         if move.name is None or not move.columns.moved:
             return
-        formulas = [(name, "") for name in self.blueprint.names.values()]
-        for name, planned in self.blueprint.sheets.items():
-            formulas += [
-                (cell.content, name) for cell in planned.values() if isinstance(cell.content, Formula)
-            ]
-        ranges = {area for text, name in formulas if ":" in text for area in taken_apart(text, name)[1]}
-        spanned = {
-            column for area in ranges if area.sheet == sheet for column in range(area.left, area.right)
-        }
+        ranges = (area for area in self._written_ranges if area.sheet == sheet)
+        spanned = {column for area in ranges for column in range(area.left, area.right)}
         for column in sorted(spanned):
             before, after = move.columns.now(column), move.columns.now(column + 1)
             if before is not None and after is not None and after != before + 1:
@@ -124,10 +168,13 @@ class Inspection:
         if move.name is None:
             return
         saved = self.saved.sheet(move.name)
-        for at, cell in move.cells().items():
+        formulas = _FormulaCheck(self.moves, sheet, move.name)
+        for at, written_column, cell in move.cells():
             found = saved.cells.get(at)
             is_same = found == cell.content and type(found) is type(cell.content) and self._is_unmoved
-            kind = None if is_same else self._kind(cell, found, sheet, move.name)
+            if not is_same and type(cell.content) is Formula and type(found) is Formula:
+                is_same = formulas.reads_alike(cell.content, written_column, found, at[1])
+            kind = None if is_same else self._kind(cell, found)
             if kind:
                 expected = self._as_moved(cell.content, sheet)
                 yield Fault(kind, Location(move.name, *at), expected, found, cell.line, cell.year, cell.role)
@@ -140,28 +187,17 @@ class Inspection:
                     where = Location(move.name, *at)
                     yield Fault("format", where, cell.number_format, shown, cell.line, cell.year)
 
-    def _kind(self, cell: Planned, found: Any, written_on: str, now_on: str) -> str | None:
+    def _kind(self, cell: Planned, found: Any) -> str | None:
+        """Of the fault in a cell that does not hold its formula or the very same value."""
         expected = cell.content
         if cell.role in (INPUT, UNKNOWN):
             return None
         if isinstance(expected, Formula):
-            if not isinstance(found, Formula):
-                return "deleted" if found is None else "overwritten"
-            return None if self._reads_alike(expected, written_on, found, now_on) else "altered"
+            return "altered" if isinstance(found, Formula) else "deleted" if found is None else "overwritten"
         if isinstance(expected, str):
             is_same = type(found) is str and found.split() == expected.split()
             return None if is_same else "fixed" if cell.role == FIXED else "label"
         return None if same_number(found, math.nan if expected is None else expected) else "fixed"
-
-    def _reads_alike(self, written: str, written_on: str, found: str, now_on: str) -> bool:
-        form, areas = taken_apart(written, written_on)
-        found_form, found_areas = taken_apart(found, now_on)
-        if "#REF" in found and list(map(self._moved, areas)) == [LOST]:
-            return True
-        return form == found_form and all(
-            self.moves[area.sheet].may_be(area, other) if area.sheet in self.moves else area == other
-            for area, other in zip(areas, found_areas, strict=False)
-        )
 
     def _moved(self, area: Area) -> Area:
         return self.moves[area.sheet].area(area) if area.sheet in self.moves else area
@@ -186,12 +222,12 @@ class Inspection:
             return
         sheets, added = {where.sheet for where in self.additions}, set(self.additions)
         areas: set[Area] = set()
-        for where, cell in self.cells.items():
-            formula = self.saved.cells(where.sheet).get(where[1:])
-            if not (isinstance(cell.content, Formula) and isinstance(formula, Formula)):
-                continue
-            if where.sheet in sheets or "!" in formula:
-                areas.update(area for area in taken_apart(formula, where.sheet)[1] if area.sheet in sheets)
+        for move in self.moves.values():
+            if move.name is not None:
+                cells = self.saved.cells(move.name)
+                own = (at for at, _, cell in move.cells() if isinstance(cell.content, Formula))
+                formulas = ((at[1], cells[at]) for at in own if isinstance(cells.get(at), Formula))
+                areas.update(area for area in areas_read(formulas, move.name) if area.sheet in sheets)
         read = {Location(*area[:3]) for area in areas} & added
         for area in (area for area in areas if area[1:3] != area[3:]):
             read.update(where for where in added if area.holds(*where))
@@ -205,7 +241,7 @@ class Inspection:
         """A name that points elsewhere would make the inputs read back differ from those that the sheets use."""
         for name, written in self.blueprint.names.items():
             found = self.saved.file.names.get(name, "#REF!")
-            if not self._reads_alike(written, "", found, ""):
+            if not _FormulaCheck(self.moves, "", "").reads_alike(written, 0, found, 0):
                 where = next(iter(self.saved.named(name)), Location(name, 0, 0))
                 yield Fault("name", where, f"{name}: {self._as_moved(Formula(written), '')}", found)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -108,6 +108,12 @@ class FilledFormula:
         between = (self._formula[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True))
         return "%s".join(text.replace("%", "%%") for text in between)
 
+    def moving_areas(self, column: int) -> Iterator[Area]:
+        """The references that move, as they are in `column`."""
+        for position, offset in self.offsets.items():
+            sheet, row, *_ = self.areas[position]
+            yield Area(sheet, row, column + offset, row, column + offset)
+
     def is_filled_as(self, formula: str, column: int) -> bool:
         """Whether `formula` is this one filled across to `column`."""
         return self._template % _columns_beside(column, self._distances) == formula
@@ -118,3 +124,16 @@ def _columns_beside(column: int, offsets: tuple[int, ...]) -> tuple[str, ...]:
     return tuple(
         letters(column + offset) if 0 <= column + offset <= _LAST_COLUMN else "?" for offset in offsets
     )
+
+
+def areas_read(formulas: Iterable[tuple[int, str]], on_sheet: str) -> set[Area]:
+    """All that these formulas read. Each comes with its column, and they go along the rows."""
+    areas: set[Area] = set()
+    last = FilledFormula("", on_sheet, 0)
+    for column, formula in formulas:
+        if last.is_filled_as(formula, column):
+            areas.update(last.moving_areas(column))
+        else:
+            last = FilledFormula(formula, on_sheet, column)
+            areas.update(last.areas)
+    return areas

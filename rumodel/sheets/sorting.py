@@ -10,6 +10,7 @@ from typing import Any
 
 from rumodel.core.language import runs
 from rumodel.sheets.blueprint import Blueprint, Planned
+from rumodel.sheets.chart_data import CHART_DATA
 from rumodel.sheets.references import taken_apart
 from rumodel.sheets.saved import CellValues, Formula, is_number
 from rumodel.sheets.sheet import Position
@@ -64,6 +65,8 @@ def _tables(planned: Mapping[Position, Planned]) -> Iterator[tuple[list[int], in
 def _is_order_free(blueprint: Blueprint, sheet: str, top: int, bottom: int) -> bool:
     """Whether every formula reads those rows all together, or reads only its own row."""
     for name, planned in blueprint.sheets.items():
+        if name in (CHART_DATA, CHART_DATA.ru):  # a chart only follows the new order
+            continue
         for (row, _), cell in planned.items():
             if not isinstance(cell.content, Formula) or (name != sheet and "!" not in cell.content):
                 continue

@@ -76,7 +76,7 @@ def test_status(changes, name, status):
 
 
 def test_a_line_with_an_assumed_branch_says_so():
-    listed = citations()
+    listed = citations(rumodel.load("wind"))
     assert listed["capacity_price"].statuses == "as published; assumed"
     assert "sixteenth calendar year" in listed["capacity_price"].notes
     assert listed["electricity_price"].statuses == "assumed; input"
@@ -93,7 +93,7 @@ def test_no_number_of_the_thesis_passes_for_the_acts():
 
 
 def test_a_persistence_at_its_cap_is_not_fitted():
-    project = rumodel.load(CASES / "farm.toml")
+    project = rumodel.load(CASES / "statements" / "farm.toml")
     listed = citations(project)
     assert project.market.paths["base_rate"].persistence == 0.8
     assert (listed["base_rate_persistence"].status, listed["inflation_persistence"].status) == (

@@ -78,6 +78,7 @@ def test_the_numbers_give_the_result_on_a_calculator():
         "normal_quantile": NormalDist().inv_cdf,
         "int": math.floor,
         "sum": np.nansum,
+        "count": lambda values: np.isfinite(values).sum(),
         **dict.fromkeys(("year_of", "month_of"), lambda blank: blank),
     }
     spelling = {

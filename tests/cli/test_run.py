@@ -37,10 +37,12 @@ def test_with_no_project_the_three_reference_workbooks_are_written(cli):
         "34.5",
         "13.48%",
         "975.92",
-        "deflation",
+        "rumodel init -t operating",
         "wind.xlsx",
     ):
         assert expected in finished.out
+    assert "Warning" not in finished.out
+    assert finished.out.count("trend lines") == 1
 
 
 def test_json_is_alone_on_stdout_and_writes_nothing(cli):

@@ -10,7 +10,7 @@ from xml.sax.saxutils import escape
 
 from openpyxl.utils import column_index_from_string, get_column_letter
 
-from rumodel.sheets.blueprint import Blueprint
+from rumodel.sheets.blueprint import OWN, Blueprint
 from rumodel.sheets.record import read_record
 from rumodel.sheets.saved import Formula, Location, SavedWorkbook
 
@@ -65,13 +65,14 @@ class Package:
         return self.saved.named(name)[0]
 
     def cell_of(self, sheet, line, year=None):
-        """The first formula on a sheet that stands for a line."""
+        """The formula on a sheet that defines a line, or else the first that shows it."""
         cells = Blueprint.unpacked(read_record(self.saved).content["blueprint"]).sheets[sheet]
-        return next(
-            Location(sheet, *at)
+        found = [
+            (cell.role != OWN, at)
             for at, cell in cells.items()
             if (cell.line, cell.year) == (line, year) and isinstance(cell.content, Formula)
-        )
+        ]
+        return Location(sheet, *min(found)[1])
 
     def add_text(self, where, text):
         """Into a cell that the file does not have yet. The reader takes cells in any order."""

@@ -69,7 +69,7 @@ def test_a_ranking_may_be_sorted(written, tmp_path, tampered, kinds):
                 package.text(where, value)
             else:
                 package.cell(where, f"<v>{value + (tampered and (row, column) == (rows[0], 4))}</v>")
-    assert list(audit(package, tmp_path).faults["kind"]) == kinds
+    assert list(audit(package.without_results(), tmp_path).faults["kind"]) == kinds
 
 
 def test_another_programs_normal_distribution_is_no_forgery(written, tmp_path):
