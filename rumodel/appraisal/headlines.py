@@ -2,13 +2,25 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
 from rumodel.appraisal.figures import Appraisal
-from rumodel.core.language import Text
-from rumodel.core.units import FACTOR, FINE_RATE, RUB_PER_KW, RUB_PER_KWH, RUB_PER_MWH, Unit, shown_unit
+from rumodel.core.language import LANGUAGES, Text, translate
+from rumodel.core.units import (
+    DAYS,
+    FACTOR,
+    FINE_RATE,
+    MONTHS,
+    RUB_PER_KW,
+    RUB_PER_KWH,
+    RUB_PER_MWH,
+    YEARS,
+    Unit,
+    shown_unit,
+)
 from rumodel.formula import Line
 from rumodel.model.scheme import CAPACITY, Scheme
 
@@ -49,6 +61,7 @@ _ABBREVIATIONS = {
     "pi": Text("PI", "ИД"),
     "dpp": Text("Payback", "Окупаемость"),
 }
+_SAID = {YEARS: r"[Yy]ears|\bлет\b", MONTHS: "months|месяц", DAYS: r"days|\bдн"}
 _DECIMALS = {FACTOR: 2, RUB_PER_KW: 0, RUB_PER_MWH: 0, RUB_PER_KWH: 2, FINE_RATE: 2}
 
 # Each panel leads with its first figure.
@@ -96,8 +109,12 @@ def report_unit(unit: Unit) -> Unit:
 
 
 def with_unit(label: str, unit: Unit) -> str:
-    """The label, and the unit unless the figure says it itself."""
-    return unit.caption(label) if unit.suffix else label
+    """The label, and the unit unless the figure or the label says it already."""
+    if not unit.suffix:
+        return label
+    caption = unit.caption(label)
+    pairs = ((translate(label, language), translate(caption, language)) for language in LANGUAGES)
+    return Text(*(bare if unit in _SAID and re.search(_SAID[unit], bare) else full for bare, full in pairs))
 
 
 def figures(appraisal: Appraisal, names: Iterable[str], scheme: Scheme = CAPACITY) -> list[Figure]:

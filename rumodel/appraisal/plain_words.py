@@ -20,6 +20,8 @@ _NOT_FOR_A_READER = re.compile(
     _KEY.pattern + r"|`|(?<!\w)--\w|\[+[a-z.]+\]|\b[a-z]+ = |\brumodel [a-z]+\b"
     r"|(?i:thesis|kozlova|диссертаци|козлов|\b(?:eq|ур|табл)\. \d)"
 )
+# "Give the limit as rules.capex_limit_rub_per_kw" would only say the same thing twice.
+_WHERE_TO_GIVE_IT = re.compile(r",? (?:as|в) ([a-z]+\.[a-z_]+)(?=\.(?: |$))")
 _SENTENCE_END = re.compile(r"(?<=[.?!])\s+(?=[A-ZА-ЯЁ“«`\[-])")
 
 
@@ -39,6 +41,7 @@ def in_plain_words(text: str, scenarios: Sequence[str] = ()) -> Text | None:
 
 
 def _plain(text: str, language: Language, scenarios: Sequence[str]) -> str:
+    text = _WHERE_TO_GIVE_IT.sub(lambda found: "" if _label_of(found[1]) else found[0], text)
     files = [found.span() for found in _FILE_NAME.finditer(text)]
 
     def label(key: re.Match[str]) -> str:

@@ -27,9 +27,9 @@ _STATUS_SPAN, _FACT_SPAN = 8, 3
 _AIRY_LINE = 14.25
 _LONG_NAME = 70
 _NO_HEADROOM = Text("none", "нет")
-_SMALLEST_CHARTS, _LARGEST_CHARTS = 9 * LINE, 21 * LINE
-_LINES_FOR_NEW_ALERTS = 2
-_MOST_CASES_IN_CHART = 4
+_SMALLEST_CHARTS, _LARGEST_CHARTS = 11 * LINE, 21 * LINE
+_LINES_FOR_NEW_ALERTS = 1
+_FEW_CASES = 3
 _HEADLINE = replace(pages.TILE, size=20, gutter=True)
 _CAPTION = replace(pages.TILE, size=9, bold=False, color=GREY, gutter=True)
 _LABEL = replace(pages.TEXT, align="left", indent=1)
@@ -60,20 +60,21 @@ def write_page(paper: Pages, links: Links) -> list[Text]:
     paper.add(_facts(links))
     paper.skip()
     panels = beside(*(_panel(links, figures) for figures in headlines.panels(links.appraisal)))
-    paper.add(panels, _AIRY_LINE if len(links.cases) <= _MOST_CASES_IN_CHART else 0)
+    paper.add(panels, _AIRY_LINE if len(links.cases) <= _FEW_CASES else 0)
     paper.skip()
     if rows := _cases(links):
         paper.add(rows)
         paper.skip()
 
     alerts = [Box(COLUMNS, state.alerts, pages.NOTICE)]
-    for_alerts = min(paper.height([alerts]) + (_LINES_FOR_NEW_ALERTS - 1) * LINE, paper.room)
-    said, doubts = list[Text](), list[Row]()
-    for warnings, text in state.doubts:
-        row = pages.paragraph(status.BULLET + text, pages.NOTICE)
-        if not doubts or paper.height([*doubts, row]) + for_alerts + _SMALLEST_CHARTS + GAP <= paper.room:
-            said += warnings
-            doubts.append(row)
+    for_alerts = min(paper.height([alerts]) + _LINES_FOR_NEW_ALERTS * LINE, paper.room)
+    rows = [pages.paragraph(status.BULLET + text, pages.NOTICE) for _, text in state.doubts]
+    # Doubts give way to the charts, all but the first, unless the charts must go to the next page anyway.
+    room = paper.room - for_alerts - GAP
+    if paper.height(rows[:1]) + _SMALLEST_CHARTS <= room:
+        room -= _SMALLEST_CHARTS
+    doubts = [row for count, row in enumerate(rows, 1) if paper.height(rows[:count]) <= room]
+    said = [warning for warnings, _ in state.doubts[: len(doubts)] for warning in warnings]
     for_charts = min(paper.room - paper.height(doubts) - for_alerts - GAP / 2, _LARGEST_CHARTS)
     if for_charts >= _SMALLEST_CHARTS:
         paper.charts(_charts(links), for_charts)
@@ -271,5 +272,4 @@ def _charts(links: Links) -> list[Chart]:
         return [charts.price(links), charts.cumulative_cash_flow(links)]
     if not headlines.has_any_loan(links.appraisal):
         return [charts.revenue(links), charts.cash_flow(links)]
-    cases = links.cases if len(links.cases) <= _MOST_CASES_IN_CHART else links.cases[:1]
-    return [charts.revenue(links), charts.cover(links, cases)]
+    return [charts.revenue(links), charts.cover(links)]

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from dataclasses import replace
 
 from rumodel.appraisal.workbook.pack.links import Case, Links, Years
-from rumodel.core.charts import NAVY, PALETTE, RED, TEAL, Axis, Chart, Reference, Series
+from rumodel.core.charts import NAVY, PALETTE, RED, TEAL, Axis, Chart, Reference, Series, numbers
 from rumodel.core.language import Text
 from rumodel.core.units import RATIO, RUB, YEAR
 from rumodel.formula import Line
@@ -16,25 +17,13 @@ from rumodel.model.scheme import CAPACITY
 COVER = Text("Debt service cover (DSCR)", "Покрытие обслуживания долга (DSCR)")
 DEBT = Text("Debt at the year's end", "Долг на конец года")
 _SPARE_YEARS = 2  # for a life or a loan that is made longer in the workbook
+_MOST_SCENARIOS, _LONGEST_NAME = 3, 24  # that a legend has room for
 _CASE_COLORS = [color for color in PALETTE if color != RED]  # red is the covenant's
 
 
-def _series(
-    links: Links,
-    name: str,
-    line: Line,
-    years: Years,
-    count: int,
-    case: str | None = None,
-    *,
-    color: str | None = None,
-    markers: bool = False,
-    unseen: bool = False,
-) -> Series:
-    """`unseen` leaves the years after the last without labels too."""
+def _series(links: Links, name: str, line: Line, years: Years, count: int, case: str | None = None) -> Series:
     row = links.row(line, case)
-    figures = [links.in_year(row, place) for place in years.places[:count]]
-    return Series(name, (years.headings if unseen else years.years)[:count], figures, color, markers=markers)
+    return Series(name, years.years[:count], [links.in_year(row, place) for place in years.places[:count]])
 
 
 def _count(years: Years) -> int:
@@ -44,7 +33,9 @@ def _count(years: Years) -> int:
 def revenue(links: Links) -> Chart:
     years = links.years_ahead
     parts = (operations.electricity_revenue, TEAL), (CAPACITY["support"], NAVY)
-    series = [_series(links, line.label, line, years, _count(years), color=color) for line, color in parts]
+    series = [
+        replace(_series(links, line.label, line, years, _count(years)), color=color) for line, color in parts
+    ]
     title = Text("Revenue by source", "Выручка по источникам")
     return Chart("revenue", "stacked_column", title, series, Axis(YEAR), Axis(RUB))
 
@@ -92,40 +83,45 @@ def _loan_count(links: Links) -> int:
     return max(_count(years), (dates.contract_end - 1) // 12 - first + 1)
 
 
-def cover(links: Links, cases: Sequence[Case], *, bare: bool = False) -> Chart:
-    """A `bare` chart cannot be seen until there is a loan."""
+def cover(links: Links) -> Chart:
+    """The base case and the scenarios; of many, those whose cover was weakest when the workbook was written."""
+
+    def lowest(case: Case) -> float:
+        (found,) = numbers([links.cell(CAPACITY["min_dscr"], case.name)])
+        return math.inf if math.isnan(found) else found
+
+    base, *scenarios = links.cases
+    weakest = sorted(scenarios, key=lowest)[:_MOST_SCENARIOS]
+    shown = [base, *(case for case in scenarios if case in weakest)]
     years, count = links.loan_years, _loan_count(links)
     series = [
-        _series(
-            links,
-            case.title,
-            CAPACITY["dscr_ahead"],
-            years,
-            count,
-            case.name,
+        replace(
+            _series(links, _short(case.title), CAPACITY["dscr_ahead"], years, count, case.name),
             color=color,
             markers=True,
-            unseen=bare,
         )
-        for case, color in zip(cases, _CASE_COLORS, strict=False)
+        for case, color in zip(shown, _CASE_COLORS, strict=False)
     ]
-    covenant = Reference(Text("Covenant", "Ковенант"), links.covenant())
-    title = "" if bare else COVER
-    return Chart("cover", "line", title, series, Axis(YEAR), Axis(RATIO), [covenant], bare=bare)
-
-
-def debt(links: Links, *, bare: bool = False) -> Chart:
-    series = [
-        _series(
-            links,
-            DEBT,
-            CAPACITY["debt_balance"],
-            links.loan_years,
-            _loan_count(links),
-            markers=bare,
-            unseen=bare,
-        )
-    ]
-    return Chart(
-        "debt", "line" if bare else "column", "" if bare else DEBT, series, Axis(YEAR), Axis(RUB), bare=bare
+    title = (
+        COVER
+        if len(shown) == len(links.cases)
+        else Text("DSCR, with the weakest scenarios", "DSCR с худшими сценариями")
     )
+    covenant = Reference(Text("Covenant", "Ковенант"), links.covenant())
+    return Chart("cover", "line", title, series, Axis(YEAR), Axis(RATIO), [covenant])
+
+
+def _short(name: str) -> str:
+    return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1].rstrip() + "…"
+
+
+def debt(links: Links) -> Chart:
+    series = [_series(links, DEBT, CAPACITY["debt_balance"], links.loan_years, _loan_count(links))]
+    return Chart("debt", "column", DEBT, series, Axis(YEAR), Axis(RUB))
+
+
+def on_standby(links: Links, chart: Chart) -> Chart:
+    """A chart of the loan, for the base case, that cannot be seen until there is a loan."""
+    first = chart.series[0]
+    series = replace(first, x=links.loan_years.headings[: len(first.x)], markers=True)
+    return replace(chart, kind="line", title="", series=[series], bare=True)

@@ -36,7 +36,7 @@ _NO_LOAN = Text(
     "Кредита нет. Задайте его на листе «Исходные данные», и здесь появятся его диаграммы.",
 )
 _AIRY_LINE = 14.25
-_LARGEST_CHARTS = 19 * pages.LINE
+_LARGEST_CHARTS = 23 * pages.LINE
 
 
 def write_page(paper: Pages, links: Links) -> None:
@@ -51,7 +51,7 @@ def write_page(paper: Pages, links: Links) -> None:
     paper.skip()
     paper.add(_cover(links, table), least)
     paper.skip()
-    paper.charts([charts.cover(links, links.cases), charts.debt(links)], min(paper.room, _LARGEST_CHARTS))
+    paper.charts([charts.cover(links), charts.debt(links)], min(paper.room, _LARGEST_CHARTS))
 
 
 def write_standby(paper: Pages, links: Links) -> None:
@@ -68,7 +68,7 @@ def write_standby(paper: Pages, links: Links) -> None:
             ]
         ]
     )
-    paper.charts([charts.cover(links, links.cases[:1], bare=True), charts.debt(links, bare=True)], paper.room)
+    paper.charts([charts.on_standby(links, draw(links)) for draw in (charts.cover, charts.debt)], paper.room)
 
 
 def _schedule() -> list[Entry]:

@@ -7,13 +7,15 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from rumodel.appraisal.figures import Appraisal
 from rumodel.appraisal.headlines import BASE_CASE, report_unit
 from rumodel.appraisal.plain_words import scenario_title
 from rumodel.appraisal.workbook.cases import CaseFigures
-from rumodel.core.language import NOT_AVAILABLE, Text
-from rumodel.core.units import MILLION_RUB, Unit
-from rumodel.formula import Line
+from rumodel.core.language import NO, NOT_AVAILABLE, YES, Text
+from rumodel.core.units import FLAG, MILLION_RUB, RUB_PER_KW_MONTH, Unit
+from rumodel.formula import Input, Line
 from rumodel.model import given, loan_terms, operations, timing
 from rumodel.model.scheme import CAPACITY
 from rumodel.sheets import styles
@@ -27,7 +29,7 @@ _NOTE = Text(
     "Вспомогательный лист: годы, сигналы и данные, которые показывает лист «Итоги».",
 )
 _YEARS_OF_TWO_TABLES = 32
-_WITHOUT_DECIMALS_FROM = 5e9  # rubles of CAPEX or of a year's revenue
+_WITHOUT_DECIMALS_FROM = 2e9  # rubles of CAPEX or of a year's revenue
 
 
 class Case(NamedTuple):
@@ -105,6 +107,27 @@ class Links:
             cell if line.formula is not None else cell._replace(formula=self._sheet.if_number(cell.formula))
         )
 
+    def typed(self, cell: Live, unit: Unit) -> Live:
+        """An input's number, or yes or no for a switch; nothing while it is blank."""
+        shown = "IF({cell}=0,{no},{yes})" if unit == FLAG else "{cell}"
+        return self.formula(f'IF(ISNUMBER({{cell}}),{shown},"")', cell=cell, yes=YES, no=NO)
+
+    def changes(self, scenario: Case) -> list[Input]:
+        """A scenario's cells, most of which are blank."""
+        return [cell for cell, _ in self.case_figures.changes(scenario.name or "")]
+
+    def has_years_in_view(self, row: Input) -> bool:
+        """Whether a row of inputs was written with a figure in the years of the tables."""
+        first = self.layout.values.years.index(self.table_years.first_written)
+        return not np.isnan(self.layout.values[row][first:]).all()
+
+    def filled(self, row: Input, usual: Input) -> Span:
+        """A row of inputs, with the usual value in its blank years."""
+        template = 'IF(ISNUMBER({own}),{own},IF(ISNUMBER({usual}),{usual},""))'
+        cells = (self.cell(row, year=year) for year in self.layout.values.years)
+        figures = (self.formula(template, own=cell, usual=self.cell(usual)) for cell in cells)
+        return self.span(self.working(usual.label, *figures))
+
     def working(self, label: str, *cells: Content | Live) -> list[Live]:
         """A row of the workings. Returns links to its cells."""
         self._row += 1
@@ -126,9 +149,10 @@ class Links:
         )
 
     def unit(self, unit: Unit) -> Unit:
-        """In a table, a large plant's millions go without decimals."""
+        """In a table, a capacity price and a large plant's millions go without decimals."""
         shown = report_unit(unit)
-        return replace(shown, decimals=0) if shown == MILLION_RUB and self._is_large else shown
+        is_long = shown == RUB_PER_KW_MONTH or (shown == MILLION_RUB and self._is_large)
+        return replace(shown, decimals=0) if is_long else shown
 
     @cached_property
     def _is_large(self) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Sequence
 
 from rumodel.appraisal import headlines
 from rumodel.appraisal.plain_words import in_plain_words
-from rumodel.appraisal.workbook.pack import assumptions, pages
+from rumodel.appraisal.workbook.pack import pages
 from rumodel.appraisal.workbook.pack.links import Links
 from rumodel.appraisal.workbook.pack.pages import Box, Pages, Row, paragraph
 from rumodel.appraisal.workbook.pack.status import BULLET
@@ -17,27 +17,26 @@ _ON_NOTES = Text("The rest is on the Notes sheet.", "Остальное см. н
 _MORE = Text("The Notes sheet has more: {}.", "На листе «Примечания» есть ещё: {}.")
 _WARNINGS = Text("Warnings when this workbook was written", "Предупреждения на момент записи книги")
 _FIRST_PAGE = Text("See also the foot of the first page.", "См. также оговорки внизу первой страницы.")
-_DEFAULTS = Text("Assumed in reading the inputs", "Принято при чтении исходных данных")
-_FILES = Text("Files that were read", "Прочитанные файлы")
-_NO_FILES = Text("None: no data file was given.", "Файлы данных не заданы.")
+_DEFAULTS = Text(
+    "Files, and what was assumed in reading the inputs", "Файлы и допущения при чтении исходных данных"
+)
+_FILES = Text("Data files: ", "Файлы данных: ")
+_NO_FILES = Text("No data file was given.", "Файлы данных не заданы.")
 
 
 def write_page(paper: Pages, links: Links, said: Collection[Text]) -> None:
     """`said` are the warnings that the first page has."""
     appraisal = links.appraisal
-    ending = [*_whole_life(links), *assumptions.typed_since(links)]
     warnings = _readable(links, (warning for warning in appraisal.warnings if warning not in said))
-    none = Text("None.", "Нет.")
-    files = [file.name for file in appraisal.project.files]
+    names = "; ".join(dict.fromkeys(file.name for file in appraisal.project.files))
+    rows: list[Row] = []
     for title, texts in (
-        (_WARNINGS, [*warnings, *([_FIRST_PAGE] if said else [])] or [none]),
-        (_DEFAULTS, _readable(links, appraisal.notes)),
-        (_FILES, ["; ".join(dict.fromkeys(files))] if files else [_NO_FILES]),
+        (_WARNINGS, [*warnings, *([_FIRST_PAGE] if said and warnings else [])]),
+        (_DEFAULTS, [_FILES + names if names else _NO_FILES, *_readable(links, appraisal.notes)]),
     ):
         if texts:
-            rows = [paragraph(title, pages.HEADING), *(paragraph(BULLET + text) for text in texts)]
-            paper.flow(rows, _ON_NOTES, reserve=paper.height(ending) + 2 * pages.GAP)
-    paper.flow(ending, _ON_NOTES)
+            rows += [paragraph(title, pages.HEADING), *(paragraph(BULLET + text) for text in texts)]
+    paper.flow(rows, _ON_NOTES, ending=_whole_life(links))
 
 
 def _readable(links: Links, texts: Iterable[Text]) -> list[Text]:
@@ -50,7 +49,7 @@ def _readable(links: Links, texts: Iterable[Text]) -> list[Text]:
 def _whole_life(links: Links) -> Sequence[Row]:
     if not links.appraisal.has_date:
         return []
-    rows = [paragraph(headlines.WHOLE_LIFE, pages.HEADING), []]
+    rows: list[Row] = [[], paragraph(headlines.WHOLE_LIFE, pages.HEADING), []]
     for figure in headlines.figures(links.appraisal, ("npv", "irr")):
         label = headlines.with_unit(figure.label, figure.unit)
         rows[-1] += [

@@ -18,7 +18,7 @@ COLUMNS, HALF, THIRD = 24, 12, 8
 MOST_PAGES = 8
 # The grid is a little wider than the paper, so programs print it at 92 to 99%: 9 points stay above 8.
 _COLUMN_PIXELS, _PIXELS_PER_LETTER, _CELL_PADDING = 44, 7, 5
-_PAGE_HEIGHT, LINE, GAP = 528.0, 12.75, 7.5  # in points
+_PAGE_HEIGHT, LINE, GAP = 532.0, 12.75, 7.5  # in points
 _POINTS_PER_PIXEL = 0.75
 _SIZE, _INDENT = 9, 1.3  # an indent is that many letters wide
 _BETWEEN_CHARTS = 8  # pixels
@@ -104,27 +104,31 @@ class Pages:
         self._write(row)
         self.skip(min(self.room, max(self.height([row]) + 2 * LINE, _TALL_ROW)))
 
-    def flow(self, rows: Sequence[Row], rest: Text, *, reserve: float = 0) -> None:
-        """The rows after a gap: together if a page can hold them, or else running on.
+    def flow(
+        self, rows: Sequence[Row], rest: Text, *, reserve: float = 0, ending: Sequence[Row] = ()
+    ) -> None:
+        """The rows after a gap: on a new page if they are few and do not fit, or else running on.
 
-        The pack never outgrows its pages: where the last one ends, but for `reserve`, `rest` says where to read on.
+        The pack never outgrows its pages. Where the last one is full, but for `reserve` and the `ending`, `rest`
+        says where to read on.
         """
         if not rows:
             return
-        needed = self.height(rows) + GAP
+        needed, for_ending = self.height([*rows, *ending]) + GAP, self.height(ending)
         if self.room < needed < _PAGE_HEIGHT / 2 and self.count < MOST_PAGES:
             self.run_on()
         elif self.room > GAP:
             self.skip()
-        for row in rows:
-            height = self.height([row])
-            if self.count >= MOST_PAGES and height + LINE + reserve > self.room:
-                if self.room >= LINE:
-                    self.add([paragraph(rest, QUIET)])
-                return
-            if height > self.room:
+        for position, row in enumerate(rows, 1):
+            height = self.height([row]) + (for_ending if position == len(rows) else 0)
+            if height > self.room and self.count < MOST_PAGES:
                 self.run_on()
+            if self.count >= MOST_PAGES and self.height([row]) + LINE + reserve + for_ending > self.room:
+                if self.room >= LINE + for_ending:
+                    self.add([paragraph(rest, QUIET)])
+                break
             self.add([row])
+        self.add(ending)
 
     def run_on(self) -> None:
         self._break(self._title + _CONTINUED if self._title else Text("Charts", "Диаграммы"))

@@ -25,13 +25,13 @@ from rumodel.sheets.styles import Style
 _TITLE = Text("Sensitivity", "Чувствительность")
 _NOTE = Text(
     "Under the capacity contract. Each factor is moved in turn by a share of itself, with the others held.",
-    "По ДПМ. Каждый фактор по очереди меняется на долю своего значения; остальные не меняются.",
+    "Расчёт по ДПМ ВИЭ. Каждый фактор по очереди меняется на долю своего значения; остальные не меняются.",
 )
 _AHEAD = Text(" Only the years ahead are moved.", " Меняются только предстоящие годы.")
 _FLAT_RATE = Text(
     "The capacity price floats with the base rate while the discount rate stands still, so a rise "
     "in rates looks like a gain.",
-    "Цена на мощность следует за доходностью ДГО, а ставка дисконтирования нет, поэтому рост "
+    "Цена на мощность следует за доходностью ДГО, а ставка дисконтирования неизменна, поэтому рост "
     "ставок выглядит как выигрыш.",
 )
 _TORNADO = Text(": what moves it most", ": что влияет сильнее всего")
@@ -97,11 +97,11 @@ def _two_way_table(links: Links, grid: TwoWayTable) -> list[Row]:
     rows = [[Box(_LABEL_SPAN, title, pages.HEADER), Box(width, _caption(across), pages.right(pages.HEADER))]]
     for first in range(0, len(across.values), _MOST_ACROSS):
         strip = slice(first, first + _MOST_ACROSS)
-        heads = (_axis_box(span, value, across.unit, pages.TOTAL) for value in across.values[strip])
+        heads = (_axis_box(links, span, value, across.unit, pages.TOTAL) for value in across.values[strip])
         rows.append([Box(_LABEL_SPAN, _caption(down), pages.right(pages.TOTAL)), *heads])
         for value, figures in zip(down.values, cells, strict=True):
             boxes = (Box(span, figure, number_style(pages.ROW, unit)) for figure in figures[strip])
-            rows.append([_axis_box(_LABEL_SPAN, value, down.unit, pages.TOTAL), *boxes])
+            rows.append([_axis_box(links, _LABEL_SPAN, value, down.unit, pages.TOTAL), *boxes])
     return rows
 
 
@@ -110,7 +110,7 @@ def _caption(axis: GridAxisCells) -> str:
     return with_unit(label, report_unit(axis.unit))
 
 
-def _axis_box(span: int, value: Live | str, unit: Unit, style: Style) -> Box:
+def _axis_box(links: Links, span: int, value: Live | str, unit: Unit, style: Style) -> Box:
     if isinstance(value, str):
         return Box(span, value, pages.right(style))
-    return Box(span, value, number_style(style, report_unit(unit)))
+    return Box(span, links.typed(value, unit), number_style(style, report_unit(unit)))

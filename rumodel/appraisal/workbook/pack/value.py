@@ -19,7 +19,7 @@ from rumodel.appraisal.workbook.pack.year_table import (
     total,
 )
 from rumodel.core.language import Text, join
-from rumodel.core.units import FACTOR, MILLION_RUB, RUB_PER_KW_MONTH
+from rumodel.core.units import FACTOR, MILLION_RUB
 from rumodel.formula import Line
 from rumodel.model import capacity_price, discounting, market, operations, valuation
 from rumodel.model.paid_price import paid_price
@@ -27,7 +27,7 @@ from rumodel.model.scheme import CAPACITY
 
 _TITLE = Text("From output to value", "От выработки к стоимости")
 _BEFORE_FINANCING = Text(
-    "Under the capacity contract, before financing.", "По ДПМ, без учёта финансирования."
+    "Under the capacity contract, before financing.", "Расчёт по ДПМ ВИЭ, без учёта финансирования."
 )
 _CHART_HEIGHT = 17 * pages.LINE
 _FEW_YEARS = 6  # so many more go into the last column, and not into a second table
@@ -62,7 +62,9 @@ def write_page(paper: Pages, links: Links) -> None:
     paper.add(
         [
             [
-                Box(pages.THIRD, MILLION_RUB.caption(label), replace(pages.TOTAL, wrap=False, shrink=True)),
+                Box(
+                    pages.THIRD + 1, MILLION_RUB.caption(label), replace(pages.TOTAL, wrap=False, shrink=True)
+                ),
                 Box(2, links.cell(answer), number_style(pages.TOTAL, MILLION_RUB)),
             ]
         ]
@@ -82,7 +84,7 @@ def _entries(appraisal: Appraisal) -> list[Entry]:
     return [
         entry(operations.generation),
         entry(market.electricity_price),
-        Entry([paid_price], capacity_price.capacity_price.label, unit=replace(RUB_PER_KW_MONTH, decimals=0)),
+        entry(paid_price, capacity_price.capacity_price.label),
         entry(operations.electricity_revenue),
         entry(CAPACITY["support"]),
         total(CAPACITY["revenue"]),

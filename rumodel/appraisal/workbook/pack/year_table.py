@@ -13,7 +13,7 @@ from rumodel.appraisal.workbook.pack.pages import Box, Mark, Row
 from rumodel.core.charts import GREY
 from rumodel.core.language import Text
 from rumodel.core.units import YEAR, Unit
-from rumodel.formula import Line
+from rumodel.formula import Input, Line
 from rumodel.model import costs, given, timing
 from rumodel.model.scheme import CAPACITY
 from rumodel.sheets.computed import Span
@@ -49,6 +49,7 @@ class Entry(NamedTuple):
     rest: Rest | None = None  # by default flows are summed, and the others averaged
     unit: Unit | None = None
     scenario: str | None = None
+    if_blank: Input | None = None  # for a row of inputs, the value that holds in its blank years
 
     @property
     def lines(self) -> list[Line]:
@@ -108,12 +109,14 @@ class YearTable:
         unit = shown.unit or self._links.unit(shown.lines[0].unit)
         return [
             Box(LABEL_SPAN, shown.label or shown.lines[0].label, style),
-            Box(UNIT_SPAN, unit.label, replace(style, bold=False, color=GREY)),
+            Box(UNIT_SPAN, unit.label, replace(style, bold=False, color=GREY, wrap=False)),
             *self.figures(shown, number_style(style, unit, dash_for_zero=not unit.percent)),
         ]
 
     def figures(self, shown: Entry, style: Style, marks: Sequence[Mark] = ()) -> Row:
         rows = [self._links.row(line, shown.scenario) for line in shown.lines]
+        if shown.if_blank is not None and isinstance(shown.lines[0], Input):
+            rows = [self._links.filled(shown.lines[0], shown.if_blank)]
         cells = [self._in_year(shown, rows, at) for at in self._shown]
         if not self._runs_on:
             cells[-1] = self._rest(shown, rows, cells[-1])
@@ -125,6 +128,9 @@ class YearTable:
             return links.formula(
                 'IF({place}="","",IF({place}>1,INDEX({row},{place}-1),0))', row=rows[0], place=place
             )
+        if shown.rest == "closing":
+            balance = _zero_if_tiny("INDEX({row},{place})")
+            return links.formula(f'IF({{place}}="","",{balance})', row=rows[0], place=place)
         if len(rows) == 1 and not shown.subtracted and not _is_calculated_flow(shown.lines[0]):
             return links.in_year(rows[0], place)
         terms, operands = signed_terms("INDEX({row},{place})", rows, len(shown.added))
@@ -146,7 +152,7 @@ class YearTable:
             "sum": added if _is_calculated_flow(shown.lines[0]) else f'IF({count}>0,{added},"")',
             "mean": f'IF({count}>0,{added}/{count},"")',
             "lowest": 'IF(COUNT({later})>0,MIN({later}),"")',
-            "closing": "INDEX({row_0},MATCH({last},{timeline},0))",
+            "closing": _zero_if_tiny("INDEX({row_0},MATCH({last},{timeline},0))"),
             "nothing": '""',
         }[rest]
         return links.formula(
@@ -157,6 +163,11 @@ class YearTable:
             alone=alone,
             **operands,
         )
+
+
+def _zero_if_tiny(balance: str) -> str:
+    """A balance that has run out leaves a rounding error, which would be printed as -0."""
+    return f"IF(ABS({balance})<1,0,{balance})"
 
 
 def _is_calculated_flow(line: Line) -> bool:

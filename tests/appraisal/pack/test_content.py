@@ -1,0 +1,105 @@
+"""What the pack says. The figures of plant-today.toml were worked out apart from rumodel, in million rubles."""
+
+import re
+
+import pytest
+
+from tests.support.pack import by_year, figure, rows_of, shown, texts_of
+
+CODE = re.compile(r"[a-z]_[a-z]|\b[a-z]{3,}\.[a-z]{3,}|--|`|\[|thesis|Kozlova|диссертац|Козлов|1 = ")
+
+
+@pytest.fixture
+def pack(built):
+    return lambda *which: rows_of(shown(sheet := built(*which)[1].book.sheets[0]), sheet.name)
+
+
+def millions(value):
+    return pytest.approx(value * 1e6, abs=0.006e6)
+
+
+def test_the_first_page_gives_the_answer_and_its_reasons(pack):
+    rows = pack("today")
+    assert figure(rows, "Enterprise value") == millions(6749.71)
+    assert figure(rows, "Less net debt") == -3760e6
+    assert figure(rows, "Equity value") == millions(2989.71)
+    assert figure(rows, "Year of the lowest DSCR") == 2029
+    assert figure(rows, "Headroom: cash may fall by") == pytest.approx(1 - 1.2 / 1.3166, abs=1e-4)
+    parts = (
+        "Capacity payments",
+        "Electricity sales",
+        "Operating costs",
+        "Profit tax",
+        "CAPEX and working capital",
+    )
+    assert sum(figure(rows, part) for part in parts) == millions(6749.71)
+    assert figure(rows, "Calm year") == millions(6496.01)
+
+
+def test_a_breach_is_named_by_scenario_and_year_and_no_other_alert_takes_room(built, pack):
+    (alerts,) = (text for text in texts_of(pack("today")) if "Reshape the repayments" in text)
+    assert alerts.startswith("•  DSCR falls below the covenant. Calm year: 2029. Reshape")
+    assert "\n" not in alerts
+    assert by_year(pack("today"), "DSCR in the years ahead", "Calm year")[2029] == pytest.approx(
+        1.111, abs=1e-4
+    )
+
+
+def test_tables_start_at_the_accounts_and_the_last_column_takes_the_rest(pack):
+    rows = pack("today")
+    ebitda = by_year(rows, "Year", "EBITDA")
+    assert list(ebitda) == [*range(2026, 2041), "2041+"]
+    assert ebitda[2029] == millions(1344.27)
+    assert sum(by_year(rows, "Year", "Present value").values()) == millions(6749.71)
+    assert by_year(rows, "Balance sheet, at the year's end", "Total assets")[2027] == millions(6924.62)
+
+
+@pytest.mark.parametrize(
+    ("heading", "parts", "total"),
+    [
+        ("Year", ("EBITDA", "Profit tax", "Change in working capital", "CAPEX"), "Free cash flow"),
+        ("Year", ("Revenue", "OPEX", "Property tax and other costs"), "EBITDA"),
+        ("Profit and loss", ("EBITDA", "Depreciation", "Interest and fees", "Profit tax"), "Net profit"),
+        (
+            "The loan, base case",
+            ("Opening debt", "Drawn, accrued or restated", "Principal repaid"),
+            "Closing debt",
+        ),
+    ],
+)
+def test_the_columns_add_up(pack, heading, parts, total):
+    rows = pack("today")
+    columns = [by_year(rows, heading, part) for part in parts]
+    added = {year: sum(column[year] for column in columns) for year in columns[0]}
+    assert added == pytest.approx(by_year(rows, heading, total), abs=1)
+
+
+def test_the_whole_life_comes_last(pack):
+    *_, heading, figures = pack("today")
+    assert "modelled history" in heading[0]
+    assert figures[0].startswith("Net present value")
+
+
+def test_defaults_are_marked(pack):
+    texts = texts_of(pack("today"))
+    assert {"Property tax rate *", "Output lost each year"} <= set(texts)
+
+
+@pytest.mark.sweep(keep=3)
+@pytest.mark.parametrize(
+    "which", [("today",), ("crowded", "ru"), ("wind",), ("bid", "ru"), ("operating", "ru")]
+)
+def test_it_shows_no_code_and_every_figure_is_live(built, pack, which):
+    assert [text for text in texts_of(pack(*which)) if CODE.search(text)] == []
+    sheet = built(*which)[1].book.sheets[0]
+    assert [
+        at for at, cell in sheet.cells.items() if isinstance(cell.value, float) and not cell.formula
+    ] == []
+    assert len(sheet.page_breaks) < 8
+
+
+def test_a_reference_project_shows_both_schemes_and_says_once_what_it_is(pack):
+    rows = pack("wind")
+    assert figure(rows, "Feed-in premium, set to make both NPVs equal") == pytest.approx(34_545.7e3, abs=50)
+    assert sum("trend lines" in text or "deflation" in text for text in texts_of(rows)) == 1
+    assert "Lenders" not in texts_of(rows)

@@ -1,0 +1,82 @@
+"""The pack and its charts after edits, as LibreOffice recalculates them, against separate runs."""
+
+import datetime
+import html
+import re
+import zipfile
+
+import pytest
+
+from rumodel.sheets.references import taken_apart
+from tests.appraisal.pack.conftest import PROJECTS
+from tests.support.pack import by_year, figure, rows_of, shown, texts_of
+from tests.support.plants import run
+from tests.support.spreadsheet import edit, read_values, resave
+
+GAP = "#N/A"
+
+
+def plotted(path, values):
+    """The figures of every series of every chart in the file, as they stand in `values`."""
+    with zipfile.ZipFile(path) as archive:
+        charts = [archive.read(name).decode() for name in archive.namelist() if "charts/chart" in name]
+    found = []
+    for cells in re.findall(r"<c:(?:val|yVal|xVal)><c:numRef><c:f>(.*?)</c:f>", "".join(charts)):
+        _, (area,) = taken_apart(html.unescape(cells), "")
+        rows, columns = range(area.top, area.bottom + 1), range(area.left, area.right + 1)
+        found.append([values.get((area.sheet, row, column)) for row in rows for column in columns])
+    assert len(found) >= len(charts) > 4
+    return found
+
+
+def assert_no_text(series):
+    assert {point for points in series for point in points if isinstance(point, str)} == {GAP}
+
+
+def has_line(series, figures):
+    """Whether some series has just these figures, and gaps elsewhere."""
+    return any([point for point in points if point != GAP] == pytest.approx(figures) for points in series)
+
+
+def edited(built, soffice, folder, name, typed):
+    path = built(name)[1].book.save(folder / "written.xlsx")
+    values = read_values(*resave(soffice, [edit(path, folder / "edited.xlsx", typed)], folder / "out"))
+    return rows_of(values), plotted(path, values)
+
+
+@pytest.mark.parametrize("name", ["today", "wind"])
+def test_no_chart_plots_text_as_written(built, tmp_path, name):
+    book = built(name)[1].book
+    values = {at: value for sheet in book.sheets for at, value in shown(sheet).items()}
+    assert_no_text(plotted(book.save(tmp_path / "written.xlsx"), values))
+
+
+def test_a_shorter_loan_ends_the_line_and_raises_the_alert(built, soffice, tmp_path):
+    rows, series = edited(built, soffice, tmp_path, "today", {"in_debt_last_year": 2032})
+    dscr = run(PROJECTS["today"], {"debt.last_year": 2032}).lines["capacity.dscr"].loc[2027:2032]
+    assert_no_text(series)
+    assert has_line(series, list(dscr))
+    assert by_year(rows, "DSCR in the years ahead", "Base") == pytest.approx(dscr.to_dict())
+    assert list(dscr[dscr < 1.2].index) == [2030, 2031, 2032]
+    assert any("Base: 2030–2032. Calm year: 2029–2032." in text for text in texts_of(rows))
+
+
+@pytest.mark.sweep
+def test_a_loan_that_is_typed_in_makes_its_charts_appear(built, soffice, tmp_path):
+    rows, series = edited(built, soffice, tmp_path, "bid", {"in_debt_share": 0.6, "in_debt_rate": 0.12})
+    lines = run(PROJECTS["bid"], {"debt": {"share": 0.6, "rate": 0.12}}).lines
+    assert_no_text(series)
+    assert has_line(series, list(lines["capacity.dscr"].dropna()))
+    assert has_line(series, list(lines["capacity.debt_balance"].loc[2028:2042]))
+    assert figure(rows, "Loan as a share of CAPEX, %") == pytest.approx(60)
+    assert not any("There is no loan" in text for text in texts_of(rows))
+
+
+@pytest.mark.sweep
+def test_the_tables_follow_the_date(built, soffice, tmp_path):
+    rows, series = edited(built, soffice, tmp_path, "farm", {"in_valuation_date": datetime.date(2029, 6, 30)})
+    result = run(PROJECTS["farm"], {"valuation.date": "2029-06-30"})
+    present_values = by_year(rows, "Year", "Present value")
+    assert list(present_values) == [*range(2029, 2044), "2044+"]
+    assert sum(present_values.values()) == pytest.approx(result.indicators["capacity"]["value"])
+    assert has_line(series, list(result.lines["capacity.support"].loc[2029:]))
