@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
-from typing import Any
+from itertools import pairwise
+from statistics import fmean
 
+from rumodel.core.charts import NAVY, ORANGE, TEAL, Axis, Chart, Reference, Series, numbers
 from rumodel.core.language import NOT_AVAILABLE, Language, Text
 from rumodel.core.units import FLAG, MILLION_RUB, MW, RATE, RUB_PER_KW, YEAR, shown_unit
 from rumodel.model.capacity_price import capacity_price
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
-from rumodel.sheets.charts import IN_MILLIONS as IN_MILLIONS
-from rumodel.sheets.charts import Axis, Chart, Series, height_of, in_millions
+from rumodel.sheets.native_charts import height_of
 from rumodel.sheets.remarks import add_remarks_sheet
 from rumodel.sheets.sheet import Content, Live, Sheet, address
 from rumodel.sheets.year_table import ALL_PASTED, PASTED, YearRow, YearTable, add_year_table
@@ -90,7 +89,7 @@ def build_auction(result: Outcome, language: Language = "en") -> Book:
     if result.priced:
         _add_winners(book, result)
         payments = _add_years(book, result)
-        _write_cost(summary, row, result, payments)
+        _write_cost(book, summary, row, result, payments)
         book.names["out_support_cost"] = payments.sum_of()
     add_remarks_sheet(book, result.warnings, result.notes, result.files)
     return book
@@ -166,89 +165,92 @@ def _formulas(sheet: Sheet, row: int, lot: Lot, bids: BidsSheet) -> dict[str, st
     }
 
 
-def _write_cost(sheet: Sheet, row: int, result: Outcome, payments: YearTable) -> None:
+def _write_cost(book: Book, sheet: Sheet, row: int, result: Outcome, payments: YearTable) -> None:
     label = SUPPORT_COST + Text(", all years, million rub", " за все годы, млн руб.")
     sheet.put(row, 0, label, styles.BOLD)
-    total = result.support_cost["total"].sum()
-    sheet.figure(row, _COLUMNS - 1, Live(payments.sum_of(), total), MILLION_RUB, bold=True)
-    series = Series(SUPPORT_COST, payments.year_cells, payments.sum_cells)
-    axes = Axis(number_format="0"), in_millions(min=0)
-    sheet.chart(row + 2, 0, Chart("column", SUPPORT_COST, [series], *axes, width=800))
+    totals = result.support_cost["total"]
+    sheet.figure(row, _COLUMNS - 1, Live(payments.sum_of(), totals.sum()), MILLION_RUB, bold=True)
+    by_year = [Live(payments.sum_of(year), paid) for year, paid in zip(payments.years, totals, strict=True)]
+    series = Series(SUPPORT_COST, payments.years, by_year)
+    chart = Chart("support_cost", "column", SUPPORT_COST, [series], Axis(YEAR), Axis(MILLION_RUB, low=0))
+    book.add_chart(sheet, row + 2, chart, width=800)
 
 
 _WIDTH, _ROWS = 520, 17
 _CHART_ROWS_ON_A_PAGE = 2
 _AXIS_STEP = 1000  # rub/kW
 
-Point = tuple[float | Live, float | Live]
 
+class _RunningTotals:
+    """The workings sheet that adds up each lot's valid bids, from the cheapest."""
 
-class _Points:
-    """The workings sheet that the charts draw on: one block of x and y for each series."""
-
-    def __init__(self, book: Book) -> None:
+    def __init__(self, book: Book, bids: BidsSheet) -> None:
         note = Text("Workings of the charts.", "Вспомогательный лист диаграмм.")
-        self.sheet = book.add_sheet(Text("Curve points", "Точки кривых"), note, portrait=True, workings=True)
-        self.row = self.sheet.header(3, [""], [MW.label, RUB_PER_KW.label])
+        self._sheet = book.add_sheet(Text("Curve points", "Точки кривых"), note, portrait=True, workings=True)
+        self._bids = bids
+        self._row = self._sheet.header(3, [LOT], [MW.caption(Text("Running total", "Нарастающий итог"))])
 
-    def series(self, lot: Lot, name: str, points: Sequence[Point], color: str, **look: Any) -> Series:
-        first, last = self.row, self.row + len(points) - 1
-        self.sheet.put(first, 0, lot.name + ": " + name)
-        for row, (x, y) in enumerate(points, first):
-            self.sheet.figure(row, 1, x, MW)
-            self.sheet.figure(row, 2, y, RUB_PER_KW)
-        self.row = last + 2
-        return Series(name, self.sheet.down(1, first, last), self.sheet.down(2, first, last), color, **look)
+    def add(self, lot: Lot) -> list[Live]:
+        """The volume before the first valid bid, and after each."""
+        sheet = self._sheet
+        sheet.put(self._row, 0, lot.name)
+        totals, volume = [Live(sheet.figure(self._row, 1, 0.0, MW), 0.0)], 0.0
+        for position, bid in enumerate(lot.valid):
+            volume += bid.capacity_mw
+            formula = f"{address(self._row + position, 1)}+{self._bids.cell(lot, position, CAPACITY)}"
+            totals.append(Live(sheet.figure(self._row + position + 1, 1, Live(formula, volume), MW), volume))
+        self._row += len(totals) + 1
+        return totals
 
 
 def add_supply_curves(book: Book, result: Outcome, bids: BidsSheet) -> None:
-    if not (lots := [lot for lot in result.selection if lot.valid]):
+    lots = [lot for lot in result.selection if lot.valid]
+    if not lots:
         return
-
     caption = Text(
         "Valid bids from the cheapest. A skipped bid stays on the curve, so a winner may lie past the target.",
         "Допущенные заявки от самой дешёвой. Пропущенная остаётся на кривой, поэтому победитель может оказаться "
         "правее цели.",
     )
     sheet = book.add_sheet(Text("Supply curves", "Кривые предложения"), caption)
-    points = _Points(book)
+    totals = _RunningTotals(book, bids)
     for position, lot in enumerate(lots):
         row = 3 + position // 2 * _ROWS
-        sheet.chart(row, 0, _chart(lot, bids, points), offset=position % 2 * (_WIDTH + 10))
+        chart = _supply_curve(f"supply_curve_{position + 1}", lot, bids, totals.add(lot))
+        book.add_chart(
+            sheet, row, chart, offset=position % 2 * (_WIDTH + 10), width=_WIDTH, height=height_of(_ROWS)
+        )
         if position and position % (2 * _CHART_ROWS_ON_A_PAGE) == 0:
             sheet.page_breaks.append(row)
 
 
-def _chart(lot: Lot, bids: BidsSheet, points: _Points) -> Chart:
-    steps: list[Point] = []
-    winners: list[Point] = []
-    start: float | Live = 0.0
-    volume = 0.0
-    for position, verdict in enumerate(lot.verdicts[: len(lot.valid)]):
-        left, right = (address(points.row + len(steps) + offset, 1) for offset in (0, 1))
-        height = Live(bids.cell(lot, position, CAPEX), verdict.bid.capex)
-        end = volume + verdict.bid.capacity_mw
-        steps += [(start, height), (Live(f"{left}+{bids.cell(lot, position, CAPACITY)}", end), height)]
+def _supply_curve(name: str, lot: Lot, bids: BidsSheet, totals: list[Live]) -> Chart:
+    volumes, prices, winning_volumes, winning_prices = [], [], [], []
+    for position, (start, end) in enumerate(pairwise(totals)):
+        verdict = lot.verdicts[position]
+        price = Live(bids.cell(lot, position, CAPEX), verdict.bid.capex)
+        volumes += [start, end]
+        prices += [price, price]
         if verdict.has_won:
-            winners.append((Live(f"AVERAGE({left},{right})", (volume + end) / 2), height))
-        start, volume = Live(right, end), end
+            winning_volumes.append(
+                Live(f"AVERAGE({start.formula},{end.formula})", fmean(numbers([start, end])))
+            )
+            winning_prices.append(price)
+    series = [Series(Text("Valid bids", "Допущенные заявки"), volumes, prices, NAVY)]
+    if winning_prices:
+        winners = Text("Winners", "Победители")
+        series.append(Series(winners, winning_volumes, winning_prices, ORANGE, "none", markers=True))
 
     target, limit = lot.target_volume_mw, lot.capex_limit_rub_per_kw
-    heights = [lot.valid[0].capex, limit or lot.valid[-1].capex]
-    room = max((heights[1] - heights[0]) / 10, _AXIS_STEP / 2)
-    low = max(math.floor((heights[0] - room) / _AXIS_STEP), 0) * _AXIS_STEP
-    high = math.ceil((heights[1] + room) / _AXIS_STEP) * _AXIS_STEP
-    series = partial(points.series, lot)
-    drawn = [series(Text("Valid bids", "Допущенные заявки"), steps, styles.NAVY)]
-    if winners:
-        drawn.append(
-            series(Text("Winners", "Победители"), winners, styles.ORANGE, markers=True, joined=False)
-        )
+    marks = []
     if target is not None:
-        upright = [(target, low), (target, high)]
-        drawn.append(series(LOT_COLUMNS["target_volume_mw"][0], upright, styles.TEAL, dashed=True))
+        marks.append(Reference(LOT_COLUMNS["target_volume_mw"][0], target, "x", TEAL))
     if limit is not None:
-        level = [(0, limit), (max(volume, target or 0), limit)]
-        drawn.append(series(LOT_COLUMNS["capex_limit_rub_per_kw"][0], level, styles.RED, dashed=True))
-    x, y = Axis(MW.label, "#,##0", {"min": 0}), Axis(RUB_PER_KW.label, "#,##0", {"min": low, "max": high})
-    return Chart("scatter", lot.name, drawn, x, y, _WIDTH, height_of(_ROWS))
+        marks.append(Reference(LOT_COLUMNS["capex_limit_rub_per_kw"][0], limit))
+    cheapest, dearest = lot.valid[0].capex, limit or lot.valid[-1].capex
+    margin = max((dearest - cheapest) / 10, _AXIS_STEP / 2)
+    low = max(math.floor((cheapest - margin) / _AXIS_STEP), 0) * _AXIS_STEP
+    high = math.ceil((dearest + margin) / _AXIS_STEP) * _AXIS_STEP
+    return Chart(
+        name, "scatter", lot.name, series, Axis(MW, low=0), Axis(RUB_PER_KW, low=low, high=high), marks
+    )

@@ -59,7 +59,7 @@ def build_conventional(result: Prices, language: Language = "en") -> Layout:
         Book(language, plant.name), result.values, _limits(len(plant.contract)), _open_years(plant)
     )
     layout.emphasised = {capacity_price}
-    layout.notes = _notes(result)
+    layout.notes |= _notes(result)
     kind, zone = TYPE_LABELS[plant.settings.plant.type], plant.settings.plant.zone
     summary = layout.book.add_sheet(
         Text("Summary", "Итоги"), _CAPTION.format(kind, zone), title=plant.name, portrait=True
@@ -104,7 +104,8 @@ def _limits(contract_years: int) -> dict[Line, Range]:
     for line in conventional.MODEL.inputs:
         if line.key and line not in _FIXED:
             section = NormsSection if line in conventional.NORMS else sections[line.section]
-            if limits := limits_of(section, line.short_key):
+            limits = limits_of(section, line.short_key)
+            if limits:
                 found[line] = limits
     payback = found[conventional.payback_years]
     return found | {conventional.payback_years: Range(contract_years, payback.high, whole=True)}

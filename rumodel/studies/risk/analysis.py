@@ -63,6 +63,11 @@ class Analysis:
         return pd.DataFrame(self.simulation.cover) if self.simulation.cover else None
 
     @property
+    def has_spread(self) -> bool:
+        """Whether the draws differ, so that there is a variance to share out."""
+        return not self.drivers.dropna().empty
+
+    @property
     def has_tree(self) -> bool:
         return self.base.project.settings.contract is None
 

@@ -101,7 +101,12 @@ class TruncatedNormal:
 
     def describe(self, show: Show) -> Text:
         kind = Text("lognormal", "логнормальное") if self.logarithmic else Text("normal", "нормальное")
-        parts = [kind, Text("mean {}, sd {}", "среднее {}, СКО {}").format(show(self.mean), show(self.sd))]
+        parts = [
+            kind,
+            Text("mean {}, standard deviation {}", "среднее {}, СКО {}").format(
+                show(self.mean), show(self.sd)
+            ),
+        ]
         if self.share_below(self.low) > 1e-4:
             parts.append(Text("cut off below {}", "усечено ниже {}").format(show(self.low)))
         if self.share_below(self.high) < 1 - 1e-4:

@@ -155,7 +155,8 @@ class Uncertainty:
             in_points = self.factor.shock_kind == "points"
             parts.append(
                 Text(
-                    "year by year: sd {:.4g}{}, persistence {:g}", "по годам: СКО {:.4g}{}, инерция {:g}"
+                    "year by year: standard deviation {:.4g}{}, persistence {:g}",
+                    "по годам: СКО {:.4g}{}, инерция {:g}",
                 ).format(
                     100 * self.yearly_shock.sd,
                     Text(" points", " п. п.") if in_points else "%",

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
+
+import pandas as pd
 
 from rumodel.appraisal.warnings.plant import DISCOUNT_RATE_STANDS_STILL, has_flat_discount_rate
 from rumodel.core.language import Text, join, number
@@ -62,12 +64,20 @@ def driver_label(name: str) -> Text:
     return FACTORS[name].label if name in FACTORS else REST_LABEL
 
 
+def ranked_drivers(risk: Analysis) -> pd.DataFrame:
+    """The shares of the schemes that are shown: the largest first, and the remainder last."""
+    order = risk.drivers.sort_values(CAPACITY.name, ascending=False).index
+    return risk.drivers.loc[
+        sorted(order, key=lambda name: name == REST), [each.name for each in risk.base.schemes]
+    ]
+
+
 def factor_table(plan: Plan) -> Table:
     headers: list[str] = [
         FACTOR,
         Text("Unit", "Ед. изм."),
-        Text("Draws", "Распределение"),
-        Text("From", "Источник"),
+        Text("Distribution", "Распределение"),
+        Text("Source", "Источник"),
     ]
     rows: list[list[str]] = [
         [each.factor.label, _unit(each), each.describe() or _fixed(plan, each), _origin(plan, each)]
@@ -94,9 +104,9 @@ def _fixed(plan: Plan, uncertainty: Uncertainty) -> Text:
 def _origin(plan: Plan, uncertainty: Uncertainty) -> str:
     if uncertainty.is_given:
         return Text("given", "задано")
-    if uncertainty.factor.name not in {*plan.case.ranges, *plan.case.defaults}:
+    if not uncertainty.is_random or uncertainty.has_no_effect:
         return ""
-    return Text("Table 8", "табл. 8") if plan.case.is_published else Text("illustrative", "условно")
+    return Text("published", "из публикации") if plan.case.is_published else Text("illustrative", "условно")
 
 
 def build_report(risk: Analysis) -> Report:
@@ -131,7 +141,7 @@ class Figure(NamedTuple):
     name: str
     label: Text
     unit: Unit
-    by_scheme: list[float | None]
+    by_scheme: Sequence[float | None]
 
 
 def outcome_figures(risk: Analysis) -> Iterator[Figure]:
@@ -199,8 +209,12 @@ def verdict(risk: Analysis) -> Text:
     return said.format(risk.tree.branch.label, MILLION_RUB.show(npv)) + risk.tree.reason
 
 
+def has_illustrative_ranges(plan: Plan) -> bool:
+    return not plan.case.is_published and not all(each.is_given for each in plan.random)
+
+
 def _illustrative(plan: Plan) -> Iterator[Text]:
-    if plan.case.is_published or all(each.is_given for each in plan.random):
+    if not has_illustrative_ranges(plan):
         return
     centred = Text(
         "market paths are as wide as the recorded figures, and the rest are conventions",

@@ -40,7 +40,7 @@ MEASURES: dict[str, tuple[Text, Unit]] = {
         MILLION_RUB,
     ),
     "expected_shortfall": (
-        Text("Expected shortfall (mean of the worst 10%)", "Ожидаемые потери (среднее худших 10%)"),
+        Text("Mean of the worst 10% (expected shortfall)", "Среднее по худшим 10% испытаний"),
         MILLION_RUB,
     ),
 }

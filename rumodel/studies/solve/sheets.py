@@ -4,21 +4,27 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from itertools import count
 
+from rumodel.appraisal.plain_words import in_plain_words
 from rumodel.appraisal.workbook import build_workbook
+from rumodel.appraisal.workbook.pack import pages
+from rumodel.appraisal.workbook.pack.pages import Box, Row, paragraph
+from rumodel.appraisal.workbook.pack.year_table import number_style
 from rumodel.core.charts import TEAL, Axis, Chart, Reference, Series
 from rumodel.core.language import Language, Text
-from rumodel.core.units import shown_unit
+from rumodel.core.units import Unit, shown_unit
 from rumodel.formula import Line
 from rumodel.sheets import styles
+from rumodel.sheets.book import Book
 from rumodel.sheets.layout import Layout
-from rumodel.sheets.sheet import Live, Sheet, address
+from rumodel.sheets.sheet import Live, address
+from rumodel.studies.front_sheet import FrontSheet
 from rumodel.studies.solve import report
 from rumodel.studies.solve.solving import Answer
 
-_COLUMNS = 4
-_VALUE = 2
+_NOTES = Text("Solution notes", "Примечания к решению")
+_LABEL_SPAN, _UNIT_SPAN, _FIGURE_SPAN, _ROLE_SPAN = 9, 3, 3, 6
+_LIVE_COLUMN = _LABEL_SPAN + _UNIT_SPAN + _FIGURE_SPAN
 _CAPTIONS = {
     "solved": Text(
         "The other sheets show the project at this answer.",
@@ -36,63 +42,106 @@ _CAPTIONS = {
 
 def build_solution(solution: Answer, language: Language = "en") -> Layout:
     layout = build_workbook(solution.result, language)
-    note = _CAPTIONS[solution.status]
-    sheet = layout.book.add_sheet(
-        Text("Solution", "Решение"), note, widths=(44, 17, 17, 30), portrait=True, first=True
+    book = layout.book
+    paper = FrontSheet(book, solution.result, Text("Solution", "Решение"), _NOTES)
+    paper.add([paragraph(_CAPTIONS[solution.status], pages.QUIET)])
+    paper.skip()
+    answer = report.answer(solution)
+    paper.add(
+        [
+            paragraph(report.question(solution)),
+            paragraph(in_plain_words(answer) or answer, replace(pages.BOLD, size=11)),
+        ]
     )
-    row = sheet.paragraphs(3, [report.question(solution)], _COLUMNS)
-    row = sheet.paragraphs(row, [report.answer(solution)], _COLUMNS, replace(styles.PARAGRAPH, bold=True))
-    row = _write_figures(sheet, row + 1, layout, solution) + 1
-    sheet.band(
-        row, Text("To repeat with `rumodel run`, add", "Чтобы повторить в `rumodel run`, добавьте"), _COLUMNS
-    )
-    row = sheet.paragraphs(row + 1, [solution.set_options], _COLUMNS)
-    row = sheet.paragraphs(row + 1, report.own_remarks(solution), _COLUMNS, styles.NOTE_PARAGRAPH)
-    if (chart := _curve_chart(solution)).has_figures:
-        layout.book.add_chart_data_sheet(Text("Solution chart data", "Данные диаграммы решения"))
-        layout.book.add_chart(sheet, row + 1, chart, width=760)
+    paper.add(paragraph(note, pages.QUIET) for note in map(in_plain_words, report.notes(solution)) if note)
+    paper.skip()
+    _write_figures(paper, layout, solution)
+    chart = _curve_chart(solution)
+    if chart.has_figures:
+        book.add_chart_data_sheet(Text("Solution chart data", "Данные диаграммы решения"))
+    paper.end_first_page([chart] if chart.has_figures else [], report.warnings(solution))
+    _add_notes_sheet(book, solution)
     return layout
 
 
-def _write_figures(sheet: Sheet, top: int, layout: Layout, solution: Answer) -> int:
-    target = solution.target
-    rows = count(sheet.header(top, [Text("Live figures", "Текущие значения"), "", "", ""]))
+def _write_figures(paper: FrontSheet, layout: Layout, solution: Answer) -> None:
+    """Each figure before solving, as a value, and as it now stands in the workbook."""
+    target, unknown = solution.target, solution.unknown
+    headers = [Text("Before solving", "До подбора"), Text("In this workbook", "В этой книге")]
+    figures = [Box(_FIGURE_SPAN, header, pages.right(pages.HEADER)) for header in headers]
+    paper.add(
+        [
+            [
+                Box(_LABEL_SPAN + _UNIT_SPAN, Text("Figure", "Показатель"), pages.HEADER),
+                *figures,
+                Box(_ROLE_SPAN, None, pages.HEADER),
+            ]
+        ]
+    )
 
-    def write(label: str, figure: float | Live, line: Line, role: str) -> str:
-        row, unit = next(rows), shown_unit(line.unit)
-        sheet.label(row, label, unit)
-        sheet.figure(row, _VALUE, figure, unit, bold=isinstance(figure, Live))
-        sheet.put(row, _VALUE + 1, "  " + role, styles.NOTE)
-        return address(row, _VALUE)
+    def write(label: str, line: Line, before: float | None, now: float | Live, role: str = "") -> str:
+        paper.add([_row(label, shown_unit(line.unit), before, now, role)])
+        return address(paper.row - 1, _LIVE_COLUMN)
 
-    def repeat(line: Line, role: str) -> str:
-        usual = target.year or solution.result.project.settings.project.commissioning_year
-        year = usual if line.yearly else None
-        figure = Live(sheet.if_number(layout.ref(line, year)), layout.values.number(line, year))
-        return write(line.label + (f", {year}" if year else ""), figure, line, role)
+    def live(line: Line, year: int | None) -> Live:
+        return Live(paper.sheet.if_number(layout.ref(line, year)), layout.values.number(line, year))
 
-    repeat(solution.unknown.line, Text("solved for", "подбирается"))
+    usual_year = target.year or solution.result.project.settings.project.commissioning_year
+    year = unknown.year or (usual_year if unknown.line.yearly else None)
+    write(
+        unknown.label,
+        unknown.line,
+        solution.start,
+        live(unknown.line, year),
+        Text("solved for", "подбирается"),
+    )
     for line in report.held_lines(solution):
-        repeat(line, Text("held", "зафиксировано"))
-    achieved = repeat(target.line, Text("achieved", "получено"))
-    aimed = write(Text("Target", "Цель"), target.value, target.line, Text("a value", "значение"))
-    gap = Live(sheet.if_number(achieved, f"{achieved}-{aimed}"), solution.achieved - target.value)
-    write(Text("Gap to the target", "Отклонение от цели"), gap, target.line, "")
-    end = next(rows)
-    layout.book.names["out_target_gap"] = sheet.ref(end - 1, _VALUE)
-    return end
+        write(
+            line.label, line, solution.held[line.key], live(line, None), Text("held as it was", "не меняется")
+        )
+    before, now = float(target.figure(solution.before.values)), live(target.line, target.year)
+    achieved = write(target.label, target.line, before, now, Text("achieved", "получено"))
+    aimed = write(Text("Target", "Цель"), target.line, target.value, target.value)
+    gap = Live(
+        paper.sheet.if_number(achieved, f"{achieved}-{aimed}"),
+        layout.values.number(target.line, target.year) - target.value,
+    )
+    write(Text("Gap to the target", "Отклонение от цели"), target.line, before - target.value, gap)
+    layout.book.names["out_target_gap"] = paper.sheet.ref(paper.row - 1, _LIVE_COLUMN)
+
+
+def _row(label: str, unit: Unit, before: float | None, now: float | Live, role: str) -> Row:
+    quiet = replace(pages.ROW, color=pages.QUIET.color)
+    return [
+        Box(_LABEL_SPAN, label, pages.ROW),
+        Box(_UNIT_SPAN, unit.label, quiet),
+        Box(_FIGURE_SPAN, before, number_style(quiet, unit)),
+        Box(_FIGURE_SPAN, now, number_style(replace(pages.ROW, bold=isinstance(now, Live)), unit)),
+        Box(_ROLE_SPAN, role or None, replace(quiet, align="left", indent=2)),
+    ]
+
+
+def _add_notes_sheet(book: Book, solution: Answer) -> None:
+    """What needs the project file at hand, and so stays off the front sheet."""
+    sheet = book.add_sheet(_NOTES, widths=[110], portrait=True)
+    row = sheet.paragraphs(2, [report.answer(solution), *report.own_remarks(solution)], 1)
+    if solution.set_options:
+        sheet.band(
+            row + 1, Text("To repeat with `rumodel run`, add", "Чтобы повторить в `rumodel run`, добавьте"), 1
+        )
+        sheet.put(row + 2, 0, solution.set_options, styles.PARAGRAPH)
 
 
 def _curve_chart(solution: Answer) -> Chart:
-    unknown, target, curve = solution.unknown.line, solution.target, solution.curve.iloc[:, 0]
+    unknown, target, curve = solution.unknown, solution.target, solution.curve.iloc[:, 0]
     tried = curve.index.tolist()
     marks = [Reference(Text("Target: ", "Цель: ") + target.show(target.value), target.value)]
     if solution.value is not None:
-        answer = Text("Answer: ", "Ответ: ") + unknown.unit.show_with_label(solution.value)
+        answer = Text("Answer: ", "Ответ: ") + shown_unit(unknown.line.unit).show_with_label(solution.value)
         marks.append(Reference(answer, solution.value, "x", TEAL))
-    x = Axis(unknown.unit, unknown.label, *_round_ends(min(tried, default=0), max(tried, default=0)))
-    series = Series(target.line.label, tried, curve.tolist())
-    return Chart("solution", "scatter", target.line.label, [series], x, Axis(target.line.unit), marks)
+    x = Axis(unknown.line.unit, unknown.label, *_round_ends(min(tried, default=0), max(tried, default=0)))
+    series = Series(target.label, tried, curve.tolist())
+    return Chart("solution", "scatter", target.label, [series], x, Axis(target.line.unit), marks)
 
 
 def _round_ends(low: float, high: float) -> tuple[float, float]:

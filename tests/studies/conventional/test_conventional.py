@@ -70,7 +70,7 @@ def test_overrides_and_an_unusual_return_are_reported():
 
 def test_no_line_cites_the_decree_for_renewables():
     formulas = rumodel.conventional(TEMPLATE).to_dict()["formulas"]
-    assert formulas["balance"]["source"] == "Decree 238, eq. 4"
+    assert formulas["balance"]["source"] == "Decree 238, Kozlova's thesis, eq. 4"
     assert not [name for name, about in formulas.items() if "449" in about["source"]]
 
 

@@ -64,7 +64,7 @@ def test_the_fuzzy_pay_off_is_as_derived(technology, case):
 
 
 def test_only_the_misprinted_success_ratios_differ_from_the_tables():
-    simulated, fuzzy = comparisons()
+    simulated, fuzzy, _ = comparisons()
     assert [row.verdict for row in simulated.comparisons] == ["agrees"] * 48
     assert "0.4% to 1.4% of CAPEX" in simulated.notes[0]
     assert len(fuzzy.comparisons) == 48

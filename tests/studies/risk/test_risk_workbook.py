@@ -129,7 +129,7 @@ def test_the_triangles_and_the_tree_follow_an_edit(own, books, edits, recalculat
 
 @recalculating
 def test_the_flag_notices_any_input(edits, recalculated):
-    for sheet in ("Risk", "Risk drivers", "Two methods"):
+    for sheet in ("Risk", "Risk statistics", "Risk drivers", "Two methods"):
         stale = {
             name for name, values in recalculated.items() if "OUT OF DATE" in values.get((sheet, 2, 0), "")
         }
@@ -138,7 +138,7 @@ def test_the_flag_notices_any_input(edits, recalculated):
 
 def test_simulated_figures_are_values(own, books):
     _, row, column = position(books["own"], "out_risk_premium_p10")
-    cell = sheet_named(books["own"], "Risk").cells[row, column]
+    cell = sheet_named(books["own"], "Risk statistics").cells[row, column]
     assert (cell.formula, cell.value) == (None, pytest.approx(own.draws["premium_npv"].quantile(0.1)))
 
 
@@ -156,7 +156,7 @@ def test_the_projects_own_sheets_and_names_are_untouched(own):
 
 def test_the_charts_are_native(books, tmp_path):
     book = books["published"]
-    counts = {"Risk": 2, "Risk drivers": 3, "Fuzzy pay-off": 2, "Two methods": 2, "Decision": 2}
+    counts = {"Risk": 3, "Risk drivers": 3, "Fuzzy pay-off": 2, "Two methods": 2, "Decision": 2}
     assert {name: len(book.charts_on(sheet_named(book, name))) for name in counts} == counts
     with zipfile.ZipFile(book.save(tmp_path / "risk.xlsx")) as archive:
         parts = [name for name in archive.namelist() if name.startswith("xl/charts/chart")]

@@ -11,9 +11,10 @@ from rumodel.sheets.book import Book
 from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.sheets.decision import add_decision_sheet
 from rumodel.studies.risk.sheets.freshness import add_freshness_sheet
+from rumodel.studies.risk.sheets.front import add_front_sheet
 from rumodel.studies.risk.sheets.fuzzy import add_fuzzy_cases_sheet, add_fuzzy_sheet
 from rumodel.studies.risk.sheets.methods import add_methods_sheet
-from rumodel.studies.risk.sheets.simulation import add_drivers_sheet, add_simulation_sheet, link_other_sheets
+from rumodel.studies.risk.sheets.simulation import add_drivers_sheet, add_statistics_sheet
 
 
 def build_risk_workbook(risk: Analysis, language: Language = "en") -> Book:
@@ -26,13 +27,13 @@ def build_risk_workbook(risk: Analysis, language: Language = "en") -> Book:
     )
     layout.book.add_chart_data_sheet(Text("Risk chart data", "Данные диаграмм риска"))
     add_freshness_sheet(layout, risk.base)
-    simulation = add_simulation_sheet(layout.book, risk)
     earlier = set(layout.book.sheets)
+    add_statistics_sheet(layout.book, risk)
     add_drivers_sheet(layout.book, risk)
     fuzzy_cells = add_fuzzy_sheet(layout, risk, workings)
     add_methods_sheet(layout.book, risk, fuzzy_cells)
     add_fuzzy_cases_sheet(layout.book, risk)
     if risk.has_tree:
         add_decision_sheet(layout, risk, workings)
-    link_other_sheets(simulation, [sheet for sheet in layout.book.sheets if sheet not in earlier])
+    add_front_sheet(layout.book, risk, [sheet for sheet in layout.book.sheets if sheet not in earlier])
     return layout.book

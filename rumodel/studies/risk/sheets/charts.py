@@ -16,7 +16,7 @@ from rumodel.sheets.native_charts import height_of
 from rumodel.sheets.sheet import Sheet
 from rumodel.studies.risk import report
 from rumodel.studies.risk.analysis import Analysis
-from rumodel.studies.risk.drivers import REST, Histogram
+from rumodel.studies.risk.drivers import Histogram
 from rumodel.studies.risk.statistics import MEASURES
 from rumodel.studies.risk.triangle import high, low, option_value, peak
 
@@ -56,12 +56,14 @@ def _outcome_axis(risk: Analysis) -> Axis:
 def outcome_histogram(risk: Analysis, scheme: Scheme) -> Chart:
     found = risk.histograms[scheme.name]
     is_gain = found.centres > 0
+    losses, gains = found.shares * ~is_gain, found.shares * is_gain
     parts = [
-        (Text("Below zero", "Ниже нуля"), found.shares * ~is_gain, _HUES[0][0]),
-        (Text("Above zero", "Выше нуля"), found.shares * is_gain, _HUES[-1][1]),
+        (Text("Below zero", "Ниже нуля"), losses, _HUES[0][0]),
+        (Text("Above zero", "Выше нуля"), gains, TEAL),
     ]
-    title = Text("NPV in the simulation", "ЧДД в испытаниях")
-    return _histogram("histogram", title, risk, scheme, [part for part in parts if part[1].any()])
+    if not losses.any():
+        parts = [(Text("All draws", "Все испытания"), gains, TEAL)]
+    return _histogram("histogram", Text("NPV in the simulation", "ЧДД в испытаниях"), risk, scheme, parts)
 
 
 def driver_histogram(risk: Analysis, scheme: Scheme) -> Chart:
@@ -117,9 +119,7 @@ def cover_histogram(risk: Analysis, scheme: Scheme) -> Chart:
 
 
 def drivers_chart(risk: Analysis) -> Chart:
-    """The largest share first, and the remainder last."""
-    order = risk.drivers.sort_values(CAPACITY.name, ascending=False).index
-    shares = risk.drivers.loc[sorted(order, key=lambda name: name == REST)]
+    shares = report.ranked_drivers(risk)
     labels = [report.driver_label(str(name)) for name in shares.index]
     series = [Series(scheme.label, labels, shares[scheme.name].tolist()) for scheme in risk.base.schemes]
     return Chart("drivers", "bar", risk.plan.for_headline(report.DRIVERS), series, y=Axis(RATE))

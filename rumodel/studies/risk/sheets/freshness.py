@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from rumodel.appraisal.result import Result
 from rumodel.core.language import Text
@@ -27,8 +28,8 @@ _CURRENT = Text(
     "The simulated values match this workbook's inputs.", "Результаты испытаний соответствуют данным книги."
 )
 _STALE = Text(
-    "OUT OF DATE: inputs have changed since the simulation. Run `rumodel risk` on this workbook.",
-    "УСТАРЕЛО: после испытаний данные изменились. Выполните `rumodel risk` для этой книги.",
+    "OUT OF DATE: inputs have changed since the simulation. Run the risk analysis again on this workbook.",
+    "УСТАРЕЛО: после испытаний данные изменились. Повторите анализ риска для этой книги.",
 )
 
 
@@ -37,8 +38,9 @@ def add_freshness_sheet(layout: Layout, result: Result) -> None:
     sheet.put(HEADER_ROW, SOURCE, Text("Changed", "Изменено"), styles.HEADER_RIGHT)
     sheet.folded_columns.clear()  # the counts stand in one of them
     total_row = layout.take_row(sheet)
-    npvs = [scheme["npv"] for scheme in result.schemes]  # these notice a formula that was typed over
-    for line in (*npvs, *result.model.inputs):
+    # The results notice a formula that was typed over.
+    results = [scheme[name] for scheme in result.schemes for name in dict.fromkeys(("npv", result.headline))]
+    for line in (*results, *result.model.inputs):
         place = Place(sheet, layout.take_row(sheet))
         layout.write_labels(line, place)
         for year in layout.values.years if line.yearly else [None]:
@@ -64,16 +66,20 @@ def _differences(layout: Layout, line: Line, copy: Place) -> str:
     return f"SUMPRODUCT(1*(({now}<>{then})+(ISNUMBER({now})<>ISNUMBER({then}))>0))"
 
 
-def add_flagged_sheet(
-    book: Book, name: Text, note: Text, widths: Sequence[float], *, first: bool = False
-) -> Sheet:
-    """A sheet for simulated values, with the flag under its heading."""
-    sheet = book.add_sheet(name, note, widths=widths, portrait=True, first=first)
-    formula = f"IF({book.names[CHANGED_INPUTS]}>0,{sheet.literal(_STALE)},{sheet.literal(_CURRENT)})"
-    sheet.put(FLAG_ROW, 0, Live(formula, _CURRENT), styles.BOLD, span=len(widths))
-    flag = address(FLAG_ROW, 0)
-    sheet.highlight(flag, f"{flag}={sheet.literal(_CURRENT)}", styles.GOOD)
-    sheet.highlight(flag, f"{flag}<>{sheet.literal(_CURRENT)}", styles.BAD)
-    sheet.frozen = FLAG_ROW + 1, 0
+def freshness_flag(book: Book, sheet: Sheet) -> tuple[Live, list[tuple[str, Mapping[str, Any]]]]:
+    """The flag's text, and its conditional formats; {cell} in a condition is the flag's own cell."""
+    current, stale = sheet.literal(_CURRENT), sheet.literal(_STALE)
+    flag = Live(f"IF({book.names[CHANGED_INPUTS]}>0,{stale},{current})", _CURRENT)
+    return flag, [("{cell}=" + current, styles.GOOD), ("{cell}<>" + current, styles.BAD)]
 
+
+def add_flagged_sheet(book: Book, name: Text, note: Text, widths: Sequence[float]) -> Sheet:
+    """A sheet for simulated values, with the flag under its heading."""
+    sheet = book.add_sheet(name, note, widths=widths, portrait=True)
+    flag, marks = freshness_flag(book, sheet)
+    sheet.put(FLAG_ROW, 0, flag, styles.BOLD, span=len(widths))
+    cell = address(FLAG_ROW, 0)
+    for condition, look in marks:
+        sheet.highlight(cell, condition.format(cell=cell), look)
+    sheet.frozen = FLAG_ROW + 1, 0
     return sheet

@@ -1,8 +1,6 @@
-"""The sheets of simulated values: Risk, with the statistics and histograms, and Risk drivers."""
+"""The sheets of simulated values behind the front one: Risk statistics and Risk drivers."""
 
 from __future__ import annotations
-
-from collections.abc import Sequence
 
 from rumodel.core.language import Text
 from rumodel.core.units import RATE
@@ -15,38 +13,24 @@ from rumodel.studies.risk.sheets import charts
 from rumodel.studies.risk.sheets.freshness import FLAG_ROW, add_flagged_sheet
 from rumodel.studies.risk.statistics import COVER_MEASURES, MEASURES
 
+STATISTICS = Text("Risk statistics", "Статистика риска")
 VALUES_NOTE = Text(
     "Simulated figures are values, not formulas, and are shown in grey. They do not follow the inputs.",
     "Результаты испытаний вставлены как значения и показаны серым. За исходными данными они не следуют.",
 )
 _COLUMNS = 6
-_LINK_ROW = FLAG_ROW + 1
 _ERROR = Text("Standard error", "Стандартная ошибка")
 
 
-def add_simulation_sheet(book: Book, risk: Analysis) -> Sheet:
-    sheet = add_flagged_sheet(book, Text("Risk", "Риск"), VALUES_NOTE, (44, 12, 17, 17, 17, 17), first=True)
-    row = sheet.paragraphs(_LINK_ROW + 1, [*report.answer(risk), risk.plan.setup_note], _COLUMNS)
-    row = _factors(sheet, risk, _statistics(sheet, book, risk, row + 1) + 1) + 1
-    if risk.simulation.cover:  # the longer table leaves no room for a pair of charts
-        sheet.page_breaks.append(row)
-    for scheme in risk.base.schemes:
-        row = charts.add_wide_chart(book, sheet, row, charts.outcome_histogram(risk, scheme))
-        if scheme.name in risk.simulation.cover:
-            row = charts.add_wide_chart(book, sheet, row, charts.cover_histogram(risk, scheme))
+def add_statistics_sheet(book: Book, risk: Analysis) -> None:
+    sheet = add_flagged_sheet(book, STATISTICS, VALUES_NOTE, (44, 12, 17, 17, 17, 17))
+    row = sheet.paragraphs(FLAG_ROW + 1, [report.case_title(risk.plan), risk.plan.setup_note], _COLUMNS)
+    row = _statistics(sheet, book, risk, row + 1) + 1
     sheet.band(
         row, Text("Notes and warnings, when written", "Примечания и предупреждения при записи"), _COLUMNS
     )
     row = sheet.paragraphs(row + 1, report.notes(risk.plan), _COLUMNS)
     sheet.paragraphs(row, report.warnings(risk), _COLUMNS, styles.WARNING)
-    return sheet
-
-
-def link_other_sheets(sheet: Sheet, others: Sequence[Sheet]) -> None:
-    more = Text("More, after the project's own sheets:", "Подробнее, после листов проекта:")
-    sheet.put(_LINK_ROW, 0, more, styles.QUIET)
-    for column, other in enumerate(others, max(_COLUMNS - len(others), 1)):
-        sheet.link(_LINK_ROW, column, other.name, other.ref(0, 0))
 
 
 def _statistics(sheet: Sheet, book: Book, risk: Analysis, top: int) -> int:
@@ -69,16 +53,6 @@ def _statistics(sheet: Sheet, book: Book, risk: Analysis, top: int) -> int:
     return row + 1
 
 
-def _factors(sheet: Sheet, risk: Analysis, top: int) -> int:
-    table = report.factor_table(risk.plan)
-    sheet.band(top, report.case_title(risk.plan), _COLUMNS)
-    for row, texts in enumerate([table.headers, *table.rows], top + 1):
-        style = styles.HEADER if texts is table.headers else styles.PARAGRAPH
-        for (column, span), text in zip({0: 1, 1: 1, 2: 3, 5: 1}.items(), texts, strict=True):
-            sheet.put(row, column, text or None, style, span=span)
-    return top + len(table.rows) + 2
-
-
 _DRIVER_WIDTHS = (44, 20, 20, 41)
 _EXPLANATION = Text(
     "A share is the part of the variance that would go if that factor alone were known (a first-order Sobol "
@@ -91,11 +65,11 @@ _EXPLANATION = Text(
 
 
 def add_drivers_sheet(book: Book, risk: Analysis) -> None:
-    if risk.drivers.dropna().empty:
+    if not risk.has_spread:
         return
     sheet = add_flagged_sheet(book, Text("Risk drivers", "Факторы риска"), VALUES_NOTE, _DRIVER_WIDTHS)
     top, title, schemes = FLAG_ROW + 2, risk.plan.for_headline(report.DRIVERS), risk.base.schemes
-    shown = risk.drivers[[scheme.name for scheme in schemes]]
+    shown = report.ranked_drivers(risk)
     rows = [[report.driver_label(str(name)), *shares] for name, shares in shown.iterrows()]
     end = sheet.table(top, [title, *(each.label for each in schemes)], rows, [None, *[RATE] * len(schemes)])
     row = sheet.paragraphs(end, [_EXPLANATION], len(_DRIVER_WIDTHS), styles.NOTE_PARAGRAPH) + 1
