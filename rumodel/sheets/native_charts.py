@@ -95,7 +95,8 @@ class NativeChart:
             (overlay if trace.is_overlay else drawn).add_series(trace.options)
 
         title_font = self._font(size=placing.font_size + 1, bold=True, color=charts.NAVY)
-        drawn.set_title(self._title | {"name_font": title_font})
+        # Merely left out, the title would become the name of a lone series.
+        drawn.set_title({"none": True} if chart.title == "" else self._title | {"name_font": title_font})
         self._set_axes(drawn)
         unlisted = [position for position, trace in enumerate(traces) if not trace.in_legend]
         legend = {"position": "bottom", "font": self._font(), "delete_series": unlisted}
