@@ -23,7 +23,7 @@ _YEARS_ON_A_PAGE = 24
 
 
 class YearRow(NamedTuple):
-    number: int  # in the input file
+    number: int | None  # in the input file; None for a project file
     name: str
     values: Mapping[int, float]
 
