@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import hashlib
 import io
-import re
 import zipfile
 from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
@@ -25,10 +24,10 @@ from rumodel.core.version import __version__
 from rumodel.sheets import fitting, styles
 from rumodel.sheets.blueprint import packed_blueprint
 from rumodel.sheets.chart_data import CHART_DATA, CHART_DATA_NOTE, ChartData
-from rumodel.sheets.filling import UnknownCellFormatError, filled, marker
+from rumodel.sheets.filling import Filling, UnknownCellFormatError, spelt_out
 from rumodel.sheets.native_charts import NativeChart, Placing
 from rumodel.sheets.record import record_sheet
-from rumodel.sheets.sheet import Cell, FormulaRow, Position, Sheet
+from rumodel.sheets.sheet import Cell, Position, Sheet
 from rumodel.sheets.styles import Style
 
 _FIXED_DATE = datetime(2000, 1, 1)  # so that the same inputs give the same bytes
@@ -106,12 +105,12 @@ class Book:
 
     def to_bytes(self) -> bytes:
         try:
-            return self._written(quickly=True)
+            return self._written(quickly=not any(sheet.charts for sheet in self._sheets))
         except UnknownCellFormatError:
             return self._written(quickly=False)
 
     def _written(self, *, quickly: bool) -> bytes:
-        """The quick way fills in whole rows of formulas after XlsxWriter has written the rest."""
+        """The quick way fills in the formulas after XlsxWriter has written the rest."""
         buffer = io.BytesIO()
         workbook = xlsxwriter.Workbook(buffer, {"in_memory": True})
         workbook.set_properties(
@@ -126,16 +125,10 @@ class Book:
             return formats[id(style)]
 
         content = self.subject | {"blueprint": packed_blueprint(self.sheets, self.names)}
-        charted, marked = self._charted_rows(), list[FormulaRow]()
+        filling = Filling()
         for sheet in (*self.sheets, record_sheet(content, self.language)):
-            worksheet, cells = workbook.add_worksheet(sheet.name), dict(sheet.cells)
-            for row, own in sheet.rows.items():
-                if not quickly or (sheet.prefix(), row) in charted:  # XlsxWriter copies these into charts
-                    cells |= {(row, column): cell for column, cell in own.cells()}
-                else:
-                    cells[row, own.first + len(own.values) - 1] = Cell(0, own.style, marker(len(marked)))
-                    marked.append(own)
-            _write_cells(sheet, cells, worksheet, format_of)
+            worksheet = workbook.add_worksheet(sheet.name)
+            _write_cells(sheet, filling.marked(sheet) if quickly else spelt_out(sheet), worksheet, format_of)
             _decorate(sheet, worksheet, workbook)
             for chart in self.charts_on(sheet):
                 chart.insert(workbook, worksheet)
@@ -143,16 +136,10 @@ class Book:
         for name, reference in self.names.items():
             workbook.define_name(name, "=" + reference)
         workbook.close()
-        buffer = filled(buffer.getvalue(), marked)
+        buffer = filling.filled(buffer.getvalue())
         with zipfile.ZipFile(buffer, "a") as archive:
             archive.comment = _seal(archive)
         return buffer.getvalue()
-
-    def _charted_rows(self) -> set[tuple[str, int]]:
-        charts = (chart for sheet in self._sheets for *_, chart in sheet.charts)
-        spans = (span for chart in charts for series in chart.series for span in (series.x, series.y))
-        starts = (re.match(r"(.+!)\$[A-Z]+\$(\d+)", span) for span in spans)
-        return {(start[1], int(start[2]) - 1) for start in starts if start}
 
 
 def check_target(path: Path, *, force: bool, inputs: Iterable[Path] = ()) -> None:

@@ -253,6 +253,10 @@ def test_a_fast_evaluator_agrees_on_scenarios_and_tables(case):
 def assert_a_fast_evaluator_agrees(result, layout):
     workbook = formualizer.load_workbook_bytes(with_wrong_cached_values(layout.book.to_bytes()))
     workbook.evaluate_all()
+    for sheet in layout.book.sheets:  # formualizer's ISNUMBER takes no range; LibreOffice checks these cells
+        sheet.cells = {
+            at: cell for at, cell in sheet.cells.items() if "*ISNUMBER(" not in (cell.formula or "")
+        }
     values = {
         (sheet.name, row, column): workbook.get_value(sheet.name, row + 1, column + 1)
         for sheet in layout.book.sheets
