@@ -212,6 +212,8 @@ class Project:
     @property
     def rule_overrides(self) -> list[RuleOverride]:
         """Rules given in [rules], and those that the user's rules file changes."""
+        if self.rule_book is shipped_rules() and not self.settings.rules.model_fields_set:
+            return []
         overrides = []
         for key in RULE_KEYS:
             for year in range(self.dates.due // 12, self.years.stop) if "statutory" in key else [None]:
