@@ -15,7 +15,6 @@ import pandas as pd
 
 from benchmarks.measure import Figure, report
 from rumodel import read_series
-from rumodel.market.series.reader import Series
 
 ROWS = 1_000_000
 MOST_AGAINST_PANDAS, MOST_FOR_TEN_TIMES = 4, 12
@@ -93,7 +92,6 @@ def peak_megabytes(path: Path) -> float:
 def measure(dialect: Dialect, folder: Path) -> list[Figure]:
     (small, _), (large, mean) = dialect.write(folder, ROWS // 10), dialect.write(folder, ROWS)
     series = read_series(large, "price")
-    assert isinstance(series, Series)
     if series.count != ROWS or not np.isclose(series.mean or 0, mean, rtol=1e-12, atol=0):
         sys.exit(f"{dialect.name}: the file was misread")
     ours, tenth, theirs = seconds(

@@ -38,6 +38,7 @@ METHODS = "outlook, auto, trend, damped, autoregression or flat"
 _MARKET_KEYS = {
     "market_scenario": "market.scenario",
     "market_sheet": "market.sheet",
+    "market_date_format": "market.date_format",
     "forecast": "market.forecast",
 }
 _READER_KEYS = {
@@ -110,6 +111,7 @@ def _project_parameters() -> list[inspect.Parameter]:
     add("market", "FILE", "One table of your own forecasts: price, inflation, base rate and key rate.")
     add("market_scenario", "NAME", "The scenario to take from that table.")
     add("market_sheet", "NAME", "The sheet of that table.")
+    add("market_date_format", "FORMAT", "How that table's dates are written: dmy, mdy or such as %d.%m.%Y.")
     add("forecast", "METHOD", f"What follows a file or the recorded figures: {METHODS}.")
     add("rules", "FILE", "Your own rule values or clause references.")
     for name, file in _SERIES_FILES.items():

@@ -36,7 +36,7 @@ def series(
     until: Annotated[str | None, _forecast("YEAR", "Last year forecast; by default 25 years on.")] = None,
 ) -> None:
     """Show how a file is read: a market series with its forecast and backtest, or metered output."""
-    from rumodel.market.metering import OutputSeries
+    from rumodel.market.metering.result import OutputSeries
     from rumodel.market.reading import read_series
     from rumodel.market.report import forecast_series
 

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any, Literal, overload
 
 from rumodel.core.errors import InputError
 from rumodel.core.fields import Choice, Range
 from rumodel.core.language import Text
 from rumodel.core.settings import validated
-from rumodel.market.metering import OutputSeries, read_output
+from rumodel.market.metering.reader import read_output
+from rumodel.market.metering.result import OutputSeries
 from rumodel.market.report import ForecastableSeries
 from rumodel.market.series.kinds import KINDS
 from rumodel.market.series.options import ReadOptions
@@ -24,7 +26,13 @@ KIND = Choice(
 _CAPACITY = Range(0, 100_000, above_low=True)
 
 
+@overload
 def read_series(
+    path: TableLike | Sequence[TableLike], kind: Literal["output"], **options: Any
+) -> OutputSeries: ...
+@overload
+def read_series(path: TableLike | Sequence[TableLike], kind: str, **options: Any) -> ForecastableSeries: ...
+def read_series(  # type: ignore[misc]
     path: TableLike | Sequence[TableLike],
     kind: str,
     *,

@@ -86,12 +86,16 @@ _NEXT_TERM = re.compile(rf"{_SPELLING}|\S+ ?")
 _HOURS = re.compile(r"(?:(?<=вт)|(?<=w))(?:\W{0,3}|[xх])(?:(ч(?:ас(?:ы|а|ов)?)?)|h(?:rs?|ours?)?)(?![^\W\d])")
 # Where words are run together, as in "krub", "1000kWh" or "EnergyMWh".
 _SEAM = re.compile(rf"(?<=\w)(?=[kmg]wh|[кмг]вт)|(?<=[kmg]wh)(?=\w)|(?<=\b[kmт])(?={_RUBLES}\b)")
+_PREFIX_APART = re.compile(
+    r"(?<![\w/])([kmgкмг]) (?=(wh?|втч?)\b)"
+)  # "K Wh", as a tool splits kWh at its capital
 _RATED_POWER = re.compile(r"\d(?<!\b1) ?([kmg]wp?|[кмг]вт)\b(?!\W{0,3}[hч])")
 
 
 def words(text: str) -> tuple[str, ...]:
     """The words and signs of a text, with "кВт·ч" or "kW h" as one word."""
     joined = _HOURS.sub(lambda found: "ч" if found[1] else "h", folded(text))
+    joined = _PREFIX_APART.sub(r"\1", joined)
     return tuple(re.findall(r"[^\W_]+|[%₽$€]", joined))
 
 

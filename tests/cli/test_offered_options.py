@@ -53,7 +53,8 @@ KINDS = {
         *open_in_every_kind("Price, rub/MWh", 1500),
         Case("zone", yearly("Price zone 1, rub/MWh;Price zone 2, rub/MWh", 1500, 1100), r"zone (\d)\|(\d)"),
         Case("unit", yearly("Price", 150), r"(rub/[kM]Wh|kop/kWh)"),
-        Case("unit", yearly("Price, rub/kWh", 1500), r"\((rub/MWh)"),
+        Case("unit", yearly("Price, rub/kWh", 1500), r"-unit \(?(?:(rub/[kM]Wh)(?: \| )?)+"),
+        Case("unit", yearly("Price, EUR/MWh", 1500), r"(rub/[kM]Wh)"),
         Case("unit=nonsense", yearly("Price", 1500), r"((?:thousand )?(?:rub|kop)/[kM]Wh)", "rub/MWh"),
     ],
     ("base-rate", "base-rate"): [
@@ -77,7 +78,13 @@ KINDS = {
     ],
 }
 PRICES = "Price, rub/MWh"
+IN_MARKET_TABLE = [
+    Case("column", yearly(f"{PRICES} north;{PRICES} south", 1500, 1400), NAMES),
+    Case("unit", yearly("Price", 150), r"(rub/[kM]Wh|kop/kWh)"),
+    Case("zone", yearly("Price zone 1, rub/MWh;Price zone 2, rub/MWh", 1500, 1100), r"zone (\d)\|(\d)"),
+]
 MARKET_TABLE = [
+    Case("date-format", monthly(PRICES, 1500), DATE_FORMATS, "dmy"),
     Case("sheet", [yearly(PRICES, 1500), yearly(PRICES, 1600)], SHEETS),
     Case("scenario", yearly(f"{PRICES}, base case;{PRICES}, downside", 1500, 1400), NAMES),
 ]
@@ -95,6 +102,8 @@ def commands():
             yield ("series", "--kind", kind, *extra), "--", case
     for case in MARKET_TABLE:
         yield ("run", FARM, "--market"), "--market-", case
+    for case in IN_MARKET_TABLE:
+        yield ("run", FARM, "--market"), "--prices-", case
     for command, table in (("portfolio",), PORTFOLIO), (("auction",), BIDS):
         yield command, "--", Case("sheet", [table, table], SHEETS)
         yield command, "--", Case("sheet=nonsense", [table, table], SHEETS)

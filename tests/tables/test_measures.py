@@ -12,7 +12,10 @@ from rumodel.tables.measures import measure_in, parse_measure, words
 # Every spelling that a release has read in any kind of file, by what it measures and its size.
 SPELLINGS = {
     ("energy", 1e-3): "Wh|Вт·ч",
-    ("energy", 1): "kWh|kW h|kW·h|kW*h|kW-h|kW/h|kW.h|kW×h|kWhr|кВтч|кВт∙ч|кВт⋅ч|кВт/ч|квт час|кВт-часов",
+    (
+        "energy",
+        1,
+    ): "kWh|K Wh|kW h|kW·h|kW*h|kW-h|kW/h|kW.h|kW×h|kWhr|кВтч|кВт∙ч|кВт⋅ч|кВт/ч|квт час|кВт-часов",
     ("energy", 1e3): "MWh|МВт*ч|тыс. кВт·ч|тыс.кВтч|thousand kWh|1000 kWh|1000кВтч|тысяч кВт ч",
     ("energy", 1e6): "GWh|ГВт·ч|млн кВт·ч|млн.кВтч|million kWh|mln kWh|тыс. МВт·ч|thousand MWh",
     ("power", 1e-3): "W|Вт",

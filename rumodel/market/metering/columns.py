@@ -25,6 +25,7 @@ Addends = list[Candidate]
 _YEAR = re.compile(r"\b(19|20)\d\d\b")
 _SERIAL_NUMBER = re.compile(r"(?<!\d)(?!(19|20)\d\d(?!\d))\d+|(?<= )[a-h]\b")
 _NUMBERED_PLANT = re.compile(rf"({vocabulary.PLANT.pattern})\W*\d")
+_RATING = re.compile(r"\w+ \d[\d.,]* ?([mk]wp?|[мк]вт)\b")
 _LOSSES = 0.05  # a plant's total may differ so much from the sum of its turbines
 _SAME_FLOW = 0.01  # two meters that agree so closely measure the same energy
 
@@ -65,8 +66,9 @@ def _likely(found: list[Candidate], remarks: Remarks) -> list[Candidate]:
                 "ни один ряд не похож на выработку. Если она среди них, выберите её через --column: {}",
             ).format(listed(found))
         )
-    left = _preferred(left, lambda one: not vocabulary.SELDOM_OUTPUT.search(_own_words(one)))
-    if vocabulary.SELDOM_OUTPUT.search(_own_words(left[0])) and len(left) == 1:
+    left = _preferred(left, lambda one: bool(unit_stated(one) or vocabulary.LIKE_OUTPUT.search(one.words)))
+    left = _preferred(left, lambda one: not _suggests_something_else(one))
+    if len(left) == 1 and _suggests_something_else(left[0]):
         remarks.warn(
             Text(
                 "{} is taken as the plant's output, though its heading suggests something else",
@@ -78,9 +80,10 @@ def _likely(found: list[Candidate], remarks: Remarks) -> list[Candidate]:
     )
 
 
-def _own_words(one: Candidate) -> str:
-    """Without a rating such as "capacity 90 MW", which describes the plant and not the column."""
-    return re.sub(r"\w+ \d[\d.,]* ?([mk]wp?|[мк]вт)\b", "", one.words)
+def _suggests_something_else(one: Candidate) -> bool:
+    """A rating such as "capacity 90 MW" describes the plant, and not the column."""
+    words = vocabulary.NET_OF.sub("", _RATING.sub("", one.words))
+    return bool(vocabulary.SELDOM_OUTPUT.search(words))
 
 
 def _preferred(left: list[Candidate], test: Callable[[Candidate], bool]) -> list[Candidate]:
@@ -101,9 +104,10 @@ _PREFERENCES: tuple[Callable[[Candidate], bool], ...] = (
     lambda one: not vocabulary.TAKEN_CHANNEL.search(one.words),
     lambda one: not re.search(r"разност|difference", one.words),  # of readings, before the meter's ratio
     lambda one: not _is_counter(one),
+    lambda one: not vocabulary.INVERTER_COUNTER.search(one.words),
     lambda one: not vocabulary.AT_START.search(one.words),
-    lambda one: bool(vocabulary.DELIVERED.search(one.words) or vocabulary.SENT_CHANNEL.search(one.words)),
     lambda one: bool(vocabulary.OUTPUT.search(one.words)),
+    lambda one: bool(vocabulary.DELIVERED.search(one.words) or vocabulary.SENT_CHANNEL.search(one.words)),
     _is_energy,
 )
 
@@ -116,6 +120,8 @@ def _resolved(left: list[Candidate], remarks: Remarks) -> Addends:
         left = _total_among(left) or left
     if len(left) > 1 and not _are_generating_units(left):
         raise InputError(_several(left))
+    if not vocabulary.TOTAL.search(left[0].words):
+        _warn_of_blank_units(left[0], remarks)
     if len(left) > 1:
         remarks.note(
             Text("the output is the sum of {} series: {}", "выработка равна сумме рядов ({}): {}").format(
@@ -130,6 +136,18 @@ def _resolved(left: list[Candidate], remarks: Remarks) -> Addends:
             ).format(quoted(_name(left[0], offered)), listed(others))
         )
     return left
+
+
+def _warn_of_blank_units(chosen: Candidate, remarks: Remarks) -> None:
+    stem = _stem(chosen.column.words)
+    blank = [one for one in chosen.panel.columns if stem and not one.numeric and _stem(one.words) == stem]
+    if blank:
+        remarks.warn(
+            Text(
+                "these columns hold no numbers, and count as no output: {}",
+                "в этих столбцах нет чисел, и выработка по ним принята нулевой: {}",
+            ).format(first_few([quoted(", ".join(one.heading)) for one in blank], 6))
+        )
 
 
 def _name(one: Candidate, among: list[Candidate]) -> str:
@@ -156,9 +174,13 @@ def _sum_of(one: Candidate) -> float:
     return float(np.nansum(values)) * (unit.size if unit else 1)
 
 
+def _stem(name: str) -> str:
+    """The name without its serial number."""
+    return " ".join(re.findall(r"\w+", _SERIAL_NUMBER.sub("", folded(name))))
+
+
 def _stems(left: list[Candidate]) -> set[str]:
-    """The names without their serial numbers."""
-    return {" ".join(re.findall(r"\w+", _SERIAL_NUMBER.sub("", folded(_name(one, left))))) for one in left}
+    return {_stem(_name(one, left)) for one in left}
 
 
 def _are_generating_units(left: list[Candidate]) -> bool:

@@ -71,7 +71,8 @@ def figures_of(source: Candidate, unit: OutputUnit, plant: Plant, addends: int, 
             )
         )
     else:  # a marker's row still shows the logger's step
-        intervals = intervals_of(found.dates, found.values * size, frequency, unit.is_energy, remarks)
+        values = np.where(is_marker, 0, found.values) * size
+        intervals = intervals_of(found.dates, values, frequency, unit.is_energy, remarks)
         intervals = intervals.take(~is_marker[intervals.rows])
     intervals, impossible = within_capacity(intervals, found.values, unit.is_energy, plant, remarks)
     if impossible.all():
@@ -121,7 +122,11 @@ def _without_other_rows(source: Candidate, remarks: Remarks) -> Candidate:
 
 def _is_plausible(values: Floats, source: Candidate, unit: OutputUnit, plant: Plant, addends: int) -> bool:
     """Only settles whether 1,234 is a thousand or one."""
-    if plant.capacity_kw is None:
+    values = values[~markers_among(values)]
+    has_decimals = values % 1 != 0
+    if has_decimals.any() and values[~has_decimals].max(initial=0) > 3 * values[has_decimals].max():
+        return False  # 500 beside 1.500: whole numbers stop where the marks begin
+    if plant.capacity_kw is None or not len(values):
         return True
     dates = source.panel.dates.take(source.at)
     months = np.unique(dates.months[dates.found])

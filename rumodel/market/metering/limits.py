@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from rumodel.core.arrays import Floats, Mask
-from rumodel.core.language import Text
+from rumodel.core.language import Text, number
 from rumodel.market.metering.intervals import DAY, HOUR, Intervals, period_name
 from rumodel.market.metering.months import named
 from rumodel.market.metering.plant import Plant
@@ -34,6 +34,7 @@ _MARKERS = [
     2**31,
     2**32 - 1,
 ]
+_LARGEST = 1e16  # loggers also mark a gap with the largest number that they can hold, such as 3.4e38
 _OVERLOAD = 1.1  # turbines and inverters run a little above their rating for a while
 _OWN_USE = 0.1  # of the capacity; no plant draws more
 _MOST_SPIKES = 0.05  # any more, and it is the unit or the capacity that is wrong
@@ -43,9 +44,10 @@ _LOWEST_IN_A_SEASON = 0.002
 
 def markers_among(values: Floats) -> Mask:
     """Figures such as -999 or 65535 that stand far from all the others."""
-    is_round = np.isin(np.abs(values), _MARKERS)
+    is_huge = np.abs(values) > _LARGEST
+    is_round = np.isin(np.abs(values), _MARKERS) | is_huge
     if not is_round.any() or is_round.all():
-        return is_round & (values < 0)
+        return is_huge | is_round & (values < 0)
     others = values[~is_round]
     is_low, is_high = values < 2 * min(others.min(), 0), values > 3 * max(others.max(), _NINES[0] / 4)
     found: Mask = is_round & (is_low | is_high)
@@ -121,15 +123,14 @@ def check_size(months: Mapping[int, float], step: int, unit: Text, plant: Plant,
     working = [factor for factor in factors.values() if factor > 0]
     mean = float(np.mean(working)) if working else 0.0
     problem = Text(
-        "read in {}, the output of {} gives a capacity factor of {:.3g}% for {:g} MW. Check {} and the unit",
-        "в единицах {} выработка за {} даёт КИУМ {:.3g}% при мощности {:g} МВт. Проверьте {} и единицу",
+        "read in {}, the output of {} gives a capacity factor of {}% for {:g} MW. Check {} and the unit",
+        "в единицах {} выработка за {} даёт КИУМ {}% при мощности {:g} МВт. Проверьте {} и единицу",
     )
 
     def worded(first: int, end: int, factor: float) -> Text:
+        percent = number(100 * factor, ".3g" if factor < 1 else ",.0f")
         megawatts = (plant.capacity_kw or 0) / 1000
-        return problem.format(
-            unit, span_name(first, end, step), 100 * factor, megawatts, plant.capacity_setting
-        )
+        return problem.format(unit, span_name(first, end, step), percent, megawatts, plant.capacity_setting)
 
     if factors[highest] > 1 + 1e-9:
         raise UnitError(worded(highest, highest + step, factors[highest]))

@@ -80,20 +80,15 @@ def _gaps(energy: Floats, known: Floats, plant: Plant) -> _Gaps:
         mean_kw[coverage == 0] = energy.sum() / known.sum()
         return _Gaps(float((missing * mean_kw).sum()), missing, float(known.mean()), lacks_nights=False)
 
-    if _may_be_solar(plant):
-        # Dawn and dusk drift through a month, so the hours beside the night are logged on some days, or in part.
-        is_weak = mean_kw < 0.5 * mean_kw.max()
-        is_beside_night = np.roll(is_night, 1) | np.roll(is_night, -1)
-        is_night |= (is_weak | is_beside_night) & (coverage < 0.9 * coverage.max())
-        missing[(known > 0) & is_weak] = 0
-        mean_kw[is_night] = energy[:, is_night].sum(axis=0) / has_data.sum()
-        at_night = 0.0
-    else:
-        mean_kw[is_night] = energy.sum() / known.sum()
-        at_night = float((missing * mean_kw)[np.ix_(has_data, is_night)].sum())
+    # Dawn and dusk drift through a month, so the hours beside the night are logged on some days, or in part.
+    is_weak = mean_kw < 0.5 * mean_kw.max()
+    is_beside_night = np.roll(is_night, 1) | np.roll(is_night, -1)
+    is_night |= (is_weak | is_beside_night) & (coverage < 0.9 * coverage.max())
+    mean_kw[is_night] = energy[:, is_night].sum(axis=0) / has_data.sum()
+    missing[(known > 0) & is_weak] = 0
     missing[np.ix_(has_data, is_night)] = 0
     completeness = 0.0 if is_night.all() else 1 - float(missing[:, ~is_night].mean())
-    return _Gaps(float((missing * mean_kw).sum()) + at_night, missing, completeness, lacks_nights=True)
+    return _Gaps(float((missing * mean_kw).sum()), missing, completeness, lacks_nights=True)
 
 
 def _may_be_solar(plant: Plant) -> bool:
@@ -111,10 +106,10 @@ def _report_nights(months: list[int], plant: Plant, remarks: Remarks) -> None:
     elif months:
         remarks.warn(
             Text(
-                "every night is missing in {}. The plant is not solar, so the nights are filled with the mean of "
-                "the logged hours. If it stood still, add rows of zeros",
-                "за {} нет данных ни за одну ночь. Объект не солнечный, поэтому ночи заполнены средним по "
-                "записанным часам. Если он стоял, добавьте строки с нулями",
+                "every night is missing in {}, and is taken as zero although the plant is not solar. If it ran at "
+                "night, its output is understated: give a file with all the hours",
+                "за {} нет данных ни за одну ночь, и ночи приняты за нулевые, хотя объект не солнечный. Если ночью "
+                "он работал, выработка занижена: нужен файл со всеми часами",
             ).format(month_ranges(months))
         )
 

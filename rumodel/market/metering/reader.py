@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 
@@ -29,13 +28,12 @@ from rumodel.market.metering.unit import (
     unit_stated,
 )
 from rumodel.market.metering.whole_years import is_a_results_column, years_in_part
-from rumodel.market.metering.yearless import refuse_typical_year, with_year_from_title
-from rumodel.market.resolve import as_options_of
+from rumodel.market.metering.yearless import refuse_typical_year, with_dates_from_title
 from rumodel.market.series.candidates import Candidate
 from rumodel.market.series.options import ReadOptions
 from rumodel.market.series.reader import candidates_of, where
 from rumodel.market.series.remarks import Remarks
-from rumodel.tables import TableFile, TableSource, read_file, table_sources
+from rumodel.tables import TableFile, TableSource, read_file
 
 
 @dataclass(frozen=True)
@@ -51,34 +49,12 @@ class _Part:
         return " + ".join(names if len(names) < 3 else [names[0], "…", names[-1]])
 
 
-def read_metering(
-    names: str | list[str],
-    options: ReadOptions,
-    folder: Path,
-    capacity_mw: float,
-    *,
-    technology: str | None = None,
-    operating: range = ALWAYS,
-) -> Metering:
-    """A project's metered output. Messages name the options as `rumodel run` has them."""
-    plant = Plant(1000 * capacity_mw, technology, operating)
-    try:
-        metering = _read(table_sources(names, "generation", folder), options, plant).metering
-    except InputError as error:
-        raise InputError(as_options_of("generation", error.message)) from None
-    notes, warnings = (
-        [as_options_of("generation", text) + "." for text in texts]
-        for texts in (metering.notes, metering.warnings)
-    )
-    return metering.model_copy(update={"notes": notes, "warnings": warnings})
-
-
 def read_output(
     sources: Sequence[TableSource], options: ReadOptions, capacity_mw: float | None
 ) -> OutputSeries:
     """Metered output by itself, as `rumodel series` shows it."""
     plant = Plant(capacity_mw and 1000 * capacity_mw, capacity_setting="--capacity-mw")
-    series = _read(sources, options, plant)
+    series = read_for_plant(sources, options, plant)
     unchecked = Text(
         "without --capacity-mw there is no capacity factor, and nothing is checked against the plant's size",
         "без --capacity-mw КИУМ не рассчитывается, а значения не сверяются с мощностью объекта",
@@ -91,7 +67,7 @@ def read_output(
     )
 
 
-def _read(sources: Sequence[TableSource], options: ReadOptions, plant: Plant) -> OutputSeries:
+def read_for_plant(sources: Sequence[TableSource], options: ReadOptions, plant: Plant) -> OutputSeries:
     remarks, parts = Remarks(), []
     for source in sources:
         file = read_file(source, options.sheet)
@@ -111,7 +87,7 @@ def _file_names(parts: Sequence[_Part]) -> str:
 
 def _candidates(file: TableFile, options: ReadOptions, plant: Plant) -> list[Candidate]:
     try:
-        return candidates_of(replace(file, grids=list(map(with_year_from_title, file.grids))), options)
+        return candidates_of(replace(file, grids=list(map(with_dates_from_title, file.grids))), options)
     except InputError:
         for grid in file.grids:
             refuse_typical_year(grid, unit_named(options.unit or ""), plant)

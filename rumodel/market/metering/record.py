@@ -36,9 +36,9 @@ class Metering(Record):
     # Years that are given as kWh and a metered share, in place of their months. None clears a year.
     typed: dict[int, tuple[float, float] | None] = Field(default_factory=dict)
 
-    def years(self, operating: range, *, in_part: bool = True) -> dict[int, float]:
+    def years(self, operating: range) -> dict[int, float]:
         """The metered kWh of each year of operation that has any."""
-        return {year: one.kwh for year, one in self.by_year(operating).items() if in_part or one.share == 1}
+        return {year: one.kwh for year, one in self.by_year(operating).items()}
 
     def shares(self, operating: range) -> dict[int, float]:
         """For the same years, the share of their output that is metered: 1 for a year covered in full."""

@@ -16,7 +16,7 @@ NEVER_OUTPUT = _any_of(
 SELDOM_OUTPUT = _any_of(
     r"irradia|insolation|radiation|\b(ghi|dni|poa)\b|speed|direction|temp(erature)?\b|/ ?[mм] ?[2²]",
     r"инсоляц|радиац|освещенн|скорост|направлени|температур|напор|уровень",
-    r"reactive|apparent|[km]var|\b[km]va\b|voltage|\bcurrent\b|frequency|factor|\bdc\b",
+    r"reactive|apparent|[km]var|\b[km]va\b|voltage|frequency|factor|\bdc\b",
     r"реактив|[км]вар\b|квар.?ч|\b[км]ва\b|напряжени|\bток\b|частота|коэф|\bк ?тт\b|\b[rq] ?[+−-]($|[ ,)])",
     r"consum|import|purchas|own use|self.use|auxiliar|\bload\b|\bloss|\blost\b|curtail|charge",
     r"потреблени|\bприем|из сети|собственн|\bсн\b|потер[ьи]|недовыработ|недоотпуск|ограничени|покупк",
@@ -26,6 +26,9 @@ SELDOM_OUTPUT = _any_of(
     r"\bмакс|\bминим|\bпик|удельн|выручк|стоимост|kwh ?/ ?kw|квт.?ч ?/ ?квт",
     r"backup|check meter|резервн|дублир|контрольн",
 )
+NET_OF = re.compile(
+    r"(after|net of|\bless|без|за вычетом) [^,(]*"
+)  # what follows is not what the column holds
 OUTPUT = _any_of(r"generation|output|production|energy|выработк|отпуск|генераци|производств")
 DELIVERED = _any_of(r"\bnet\b|export|delivered|feed.?in|to (the )?grid|отпу[сщ]|отдач|выдач|в сеть|нетто")
 # A meter's channel A− counts what the plant sends to the grid, and A+ what it takes.

@@ -1,4 +1,4 @@
-"""Tables whose months have no year: either the title gives it, or they are a simulated typical year."""
+"""Tables whose dates have no year: either the title gives it, or they are a simulated typical year."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from rumodel.core.language import Text
 from rumodel.market.metering import vocabulary
 from rumodel.market.metering.plant import Plant
 from rumodel.market.metering.unit import OutputUnit, unit_named
-from rumodel.market.series.vocabulary import MONTH
+from rumodel.market.series.vocabulary import DAY, MONTH
 from rumodel.tables.date_spellings import month_named
 from rumodel.tables.grid import Cells, Grid, folded
 from rumodel.tables.numbers import is_number, parse_numbers
@@ -21,10 +21,39 @@ from rumodel.tables.patterns import factorize
 
 _YEAR = re.compile(r"(?<![\d.,])20\d\d(?!\d|[.,]\d)")
 _TOP_ROWS, _FIRST_COLUMNS = 60, 4
+_MOST_ROWS_OF_A_MONTH = 2000  # half-hours, with titles and totals
 _HOURS_IN_A_YEAR = 8760
 
 
-def with_year_from_title(grid: Grid) -> Grid:
+def with_dates_from_title(grid: Grid) -> Grid:
+    return _with_year(_with_month(grid))
+
+
+def _with_month(grid: Grid) -> Grid:
+    """Days numbered from 1 under "Output in March 2024", or on a sheet so named, become days of that month."""
+    top = grid.cells[:_TOP_ROWS, :_FIRST_COLUMNS]
+    for row, column in np.ndindex(top.shape):
+        is_heading = DAY.fullmatch(folded(top[row, column])) or folded(top[row, column]) in ("дата", "date")
+        if not is_heading or any(MONTH.fullmatch(folded(cell)) for cell in grid.cells[row]):
+            continue
+        if len(grid.cells) > _MOST_ROWS_OF_A_MONTH:
+            break
+        below = enumerate(grid.cells[row + 1 :, column], row + 1)
+        days = [index for index, cell in below if re.fullmatch(r"[0-3]?\d", cell.strip())]
+        named = _months_in(" ".join(grid.cells[:row].ravel())) or _months_in(grid.sheet)
+        if len(days) > 1 and len(named) == 1:
+            month, cells = named.pop(), grid.cells.copy()
+            cells[days, column] = [f"{month}-{int(cell):02}" for cell in cells[days, column]]
+            return replace(grid, cells=cells)
+    return grid
+
+
+def _months_in(text: str) -> set[str]:
+    pairs = re.findall(r"([^\W\d]+)[ .,-]*(20\d\d)(?!\d)", text)
+    return {f"{year}-{month_named(name):02}" for name, year in pairs if month_named(name)}
+
+
+def _with_year(grid: Grid) -> Grid:
     """Months under "Output in 2024", or on a sheet named 2024, become months of that year."""
     for turned in (False, True):
         cells = grid.cells.T if turned else grid.cells

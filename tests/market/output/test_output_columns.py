@@ -38,6 +38,8 @@ def test_units(read, heading, factor):
         {"Выработка, МВт·ч": SEASONS + 80, "Собственные нужды, МВт·ч": 80, "Отпуск в сеть, МВт·ч": SEASONS},
         {"DC energy (MWh)": SEASONS + 99, "AC energy (MWh)": SEASONS, "Specific yield (kWh/kWp)": 110},
         {"Plant output, MWh": SEASONS, "Mean power, MW": 3, "Max power, MW": 9.9, "Ambient temperature": 4},
+        {"Отпуск за вычетом потерь, МВт·ч": SEASONS, "Потери, МВт·ч": 70, "Часы работы": 700},
+        {"Generation, MWh": SEASONS, "Sold, MWh": SEASONS - 50, "Export, MWh": SEASONS - 40},
         {"ВЭУ-1, МВт·ч": THIRD, "ВЭУ-2, МВт·ч": 3 * THIRD},
         {"WTG01 energy, MWh": THIRD, "WTG02 energy, MWh": 3 * THIRD, "WTG01 wind speed": 6},
         {"Inverter A, MWh": THIRD, "Inverter B, MWh": THIRD, "Inverter C, MWh": 2 * THIRD},
@@ -125,3 +127,12 @@ def test_an_unknown_or_wrong_unit_is_refused_with_those_that_fit(read, heading, 
 
 def test_a_thousands_comma_is_settled_by_the_capacity(read):
     assert mwh(read(column(MONTHS[:2], "Output, MWh", ["2,900", "2,600"]))) == 5500
+
+
+@pytest.mark.parametrize("mark", [".", ","])
+def test_whole_numbers_beside_marked_ones_show_that_the_mark_separates_thousands(read, mark):
+    assert mwh(read(column(MONTHS[:3], "Power, kW", [f"1{mark}500", "500", "900"]))) == pytest.approx(2121.6)
+
+
+def test_a_turbine_with_no_figures_is_named(read):
+    assert told(read(table(MONTHS, **{"T1, MWh": SEASONS, "T2, MWh": ""})), "no numbers", "T2")

@@ -79,10 +79,10 @@ def test_a_day_missing_from_a_daylight_log_is_filled(read):
     assert series.to_dict()["filled"] == ["2023-03-16"]
 
 
-def test_a_wind_farms_missing_nights_are_not_zero():
+def test_a_wind_farms_missing_nights_get_a_warning():
     cases = CASES / "output"
     project = rumodel.load(cases / "wind-december.toml", generation=cases / "daylight-only.csv")
-    assert project.metered_output == {2022: pytest.approx(620_000 * 24 / 9)}
+    assert project.metered_output == {2022: 620_000}
     assert "every night is missing" in project.metering.warnings[0]
 
 
@@ -108,7 +108,16 @@ def test_one_turbines_gap_is_its_share_of_the_plants(read):
 
 @pytest.mark.parametrize(
     ("marker", "capacity"),
-    [(-999, 10), (-9999, None), (-999, 500), (9999, None), (65535, 10), (700, 10), (-500, 10)],
+    [
+        (-999, 10),
+        (-9999, None),
+        (-999, 500),
+        (9999, None),
+        (65535, 10),
+        (3.4e38, None),
+        (700, 10),
+        (-500, 10),
+    ],
 )
 def test_markers_and_impossible_figures_are_named_and_filled(read, marker, capacity):
     usual = 3500 if capacity == 500 else 70
