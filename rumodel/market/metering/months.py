@@ -52,8 +52,6 @@ def metered_months(hours: Hours, plant: Plant, remarks: Remarks) -> MeteredMonth
             without_nights.append(month)
         if kwh[month] > 0 and month in plant.operating:
             is_idle[span] = np.repeat((energy.max(axis=1) <= 0) & known.any(axis=1), 24)
-    with_data = [month for month, share in completeness.items() if share] or [hours.first_month]
-    completeness = {month: completeness[month] for month in range(with_data[0], with_data[-1] + 1)}
     outages = [hours.name(*run) for run in runs_of(is_idle) if run[1] - run[0] >= 24 * _SHORTEST_OUTAGE]
     found = MeteredMonths(kwh, completeness, [hours.name(*run) for run in runs_of(is_filled)], outages)
     _report_nights(without_nights, plant, remarks)
@@ -130,7 +128,8 @@ def _report_gaps(found: MeteredMonths, remarks: Remarks) -> None:
                 "в этих месяцах пропущено больше десятой части, и они не учтены: {}",
             ).format(", ".join(partial))
         )
-    if found.kwh and (empty := [month for month, share in unmetered.items() if not share]):
+    last = max(found.kwh, default=0)  # zeros that run to the file's end have a warning of their own
+    if empty := [month for month, share in unmetered.items() if not share and month < last]:
         remarks.warn(
             Text(
                 "there are no figures for {}, so that is not metered", "за {} нет данных, это время не учтено"

@@ -74,3 +74,8 @@ def test_series_shows_months_and_years(cli):
 def test_an_option_of_another_kind_is_refused(cli, options):
     ended = cli("series", OUTPUT / "watt-hours.csv", "--kind", *options)
     assert (ended.code, options[1] in ended.err) == (2, True)
+
+
+def test_months_to_come_are_listed_as_not_metered():
+    data = rumodel.read_series(OUTPUT / "months-to-come.csv", "output").to_dict()
+    assert (data["gaps"], data["yearly"], len(data["warnings"])) == (["2026-12 … 2027-12"], {"2025": 24e6}, 1)
