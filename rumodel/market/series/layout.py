@@ -208,7 +208,8 @@ def _first_heading_row(grid: Grid, start: int) -> int:
         row = grid.cells[top - 1]
         alone = not any(row[1:])
         gap = top < start and grid.rows[top - 1] + 1 < grid.rows[top]
-        if not grid.turned and (row[0].startswith("# ") or gap or (alone and top < start)):
+        is_comment = row[0].startswith("# ") and not (top == start and all(row))  # the last may be the header
+        if not grid.turned and (is_comment or gap or (alone and top < start)):
             break
         top -= 1
     return top

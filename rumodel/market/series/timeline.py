@@ -19,7 +19,11 @@ from rumodel.tables.patterns import factorize
 TOP_ROWS = 60  # titles and headings are looked for among these
 _MOST_COLUMNS = 300
 _LONGEST_STEP_YEARS = 5
-_OF_A_VALUE = re.compile(r"ahead|вперед|\brub|\bруб")  # "Day-ahead price" and "rub a month" head no dates
+# "Day-ahead price", "rub a month" and "Day yield" head no dates.
+_OF_A_VALUE = re.compile(
+    r"ahead|вперед|\brub|\bруб|wh\b|lifetime|real.time (power|output)"
+    r"|^(day|month|year) (yield|output|energy|production|generation)"
+)
 _HOUR = re.compile(
     r"(?:h|he|hour|час|ч)?\.? ?(\d\d?)(?:\.0|[:.](\d\d)(?::(\d\d))?)?(?: ?[-–] ?\d\d?(?::\d\d)?)? ?(?:h|ч|час)?\.?"
 )
