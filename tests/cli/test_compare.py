@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.plants import FARM
+from tests.support.plants import CASES, FARM
 
 
 def test_compare_explains_and_exits_with_0_where_audit_exits_with_1(cli, tmp_path):
@@ -21,6 +21,14 @@ def test_the_options_change_the_new_project_alone(cli, tmp_path):
     done = cli("compare", FARM, "--set", "finance.discount_rate=17%", "--lang", "ru")
     assert (done.code, "16,000% → 17,000%" in done.out) == (0, True)
     assert (tmp_path / "outputs" / "farm-compared.xlsx").exists()
+
+
+def test_a_base_case_is_bridged_to_its_own_scenario(cli):
+    content = cli("compare", CASES / "plant-today.toml", "--scenario", "calm_year", "--json").json
+    steps = {step["step"]: step["equity_value"] / 1e6 for step in content["value_bridge"]}
+    expected = {"Old": 2989.71, "Shock to output": 2736.01 - 2989.71, "Net debt": 0, "New": 2736.01}
+    assert steps == pytest.approx(expected, abs=0.01)
+    assert content["scenarios"] == []
 
 
 def test_one_project_with_no_change_is_refused(cli):

@@ -21,14 +21,16 @@ def build_bridge(first: Result, second: Result, faulty: list[Text]) -> Bridge:
     pair = Pair.of(first, second)
     steps = list(npv_steps(pair))
     changed = {change.line for step in steps for change in step.changes}
+    # A run that is itself one scenario has none of its own, which is no difference.
+    are_base_cases = not (first.project.scenario or second.project.scenario)
     return Bridge(
         first=first,
         second=second,
         steps=steps,
         faulty=faulty,
         value_steps=list(value_steps(pair)) if first.has_date and second.has_date else [],
-        scenario_changes=list(scenario_changes(first, second, changed)),
-        grid_change=grid_change(first, second),
+        scenario_changes=list(scenario_changes(first, second, changed)) if are_base_cases else [],
+        grid_change=grid_change(first, second) if are_base_cases else None,
     )
 
 
