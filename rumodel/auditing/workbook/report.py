@@ -165,10 +165,10 @@ def notes(audit: Examination) -> Iterator[Text]:
         )
     if any(fault.kind in ("overwritten", "altered") and effect for fault, effect in audit.findings):
         yield Text(
-            "Each effect is that of one fault alone, on the base case. A cell of the workings changes only the "
-            "scenario, table or chart that it serves.",
-            "Влияние дано для каждого нарушения отдельно и для базового варианта. Ячейка вспомогательного листа "
-            "меняет только свой сценарий, таблицу или диаграмму.",
+            "Each effect is that of one fault alone, on the base case. A cell that only repeats a figure, or that "
+            "serves a scenario, a table or a chart, moves nothing else.",
+            "Влияние дано для каждого нарушения отдельно и для базового варианта. Ячейка, которая лишь "
+            "повторяет число или нужна сценарию, таблице или диаграмме, больше ни на что не влияет.",
         )
 
 
