@@ -97,9 +97,18 @@ class EngineComparison:
         sheets = {move.name for sheet, move in self._inspection.moves.items() if sheet in _RESULT_SHEETS}
         names = [name for name in self._saved.file.names if name.startswith("in_")]
         passed_over = {*claimed, *(where for name in names for where in self._saved.named(name))}
+        planned = [where for where in self._inspection.cells if where.sheet in sheets]
+        # A figure that was taken out of the record would pass for someone's own note beside the tables.
+        rows, columns = (
+            {where[:2] for where in planned},
+            {where[::2] for where in planned if where in claimed},
+        )
+        in_tables = (
+            where for where in self._inspection.additions if where[:2] in rows and where[::2] in columns
+        )
         found = []
-        for where in self._inspection.cells:
-            value = self._cells.value(where) if where.sheet in sheets and where not in passed_over else None
+        for where in (*planned, *in_tables):
+            value = None if where in passed_over else self._cells.value(where)
             if value is UNKNOWN_VALUE or (is_number(value) and not np.isclose(value, known, 1e-6, 0).any()):
                 found.append(Fault("result", where, _A_FIGURE, self._shown(where)))
         return found

@@ -101,7 +101,8 @@ def examine(path: Path, conventional: OtherSubject) -> Examination:
     at_fault |= {edit.where for edit in unusable}
     edits = [edit for edit in edits if not edit.problem]
     results = _check_saved_results(inspection, cells, at_fault)
-    faults += results.faults
+    if all(fault.kind != "inserted" for fault in faults):  # that alone spoils the results that read across it
+        faults += results.faults
 
     edited = _edited_inputs(inspection, edits, at_fault, subject and subject.written)
     sheets = {name: move.name for name, move in inspection.moves.items() if move.name is not None}

@@ -23,6 +23,7 @@ from rumodel.model import given
 from rumodel.project.project import Project
 from rumodel.sheets.blueprint import Blueprint, packed_blueprint
 from rumodel.sheets.book import Book
+from rumodel.sheets.chart_data import CHART_DATA
 from rumodel.sheets.faults import Fault
 from rumodel.sheets.layout import defined_name
 from rumodel.sheets.record import SHEET, WorkbookRecord, refusing_damaged_record
@@ -31,7 +32,6 @@ from rumodel.sheets.saved import Location, SavedWorkbook
 
 Release = tuple[int, ...]
 PRESENT_LAYOUT_SINCE: Release = (0, 3, 0)  # no earlier release wrote sheets that resemble today's
-_RESEMBLING = 0.5  # of the formulas
 
 
 @dataclass(frozen=True)
@@ -79,27 +79,21 @@ def reference_for(saved: SavedWorkbook, record: WorkbookRecord, subject: Subject
         return Reference(subject.written.blueprint(saved, record))
     if PRESENT_LAYOUT_SINCE <= release_of(record.version) < release_of(version.__version__):
         return Reference(read_blueprint(saved, record))
+    if record.version != version.__version__ and not _has_present_layout(saved):
+        return Reference(read_blueprint(saved, record), has_old_layout=True)
     book = subject.build(record.language)
     rebuilt = packed_blueprint(book.sheets, book.names)
     with refusing_damaged_record(saved.path):
-        recorded = record.content["blueprint"]
-        # The release that the record names is only a claim. The formulas show whether it was this one.
-        resembles = len(_formulas(rebuilt) & _formulas(recorded)) > _RESEMBLING * len(_formulas(rebuilt))
-        if not resembles and record.version != version.__version__:
-            return Reference(Blueprint.unpacked(recorded), has_old_layout=True)
-        blueprint = Blueprint.unpacked(_with_added_sheets(rebuilt, recorded))
+        blueprint = Blueprint.unpacked(_with_added_sheets(rebuilt, record.content["blueprint"]))
     is_backdated = release_of(record.version) < PRESENT_LAYOUT_SINCE
     faults = [_record_fault(version.__version__, record.version)] if is_backdated else []
     return Reference(blueprint, {sheet.name for sheet in book.sheets}, faults)
 
 
-def _formulas(packed: Mapping[str, Any]) -> set[tuple[str, int, int, str]]:
-    return {
-        (sheet, row, column, content)
-        for sheet, runs in packed["sheets"]
-        for row, column, _, form, content, *_ in runs
-        if form != "value"
-    }
+def _has_present_layout(saved: SavedWorkbook) -> bool:
+    """The release that a record names is only a claim. No earlier layout had this input, or a sheet for charts."""
+    has_chart_data = not {CHART_DATA, CHART_DATA.ru}.isdisjoint(saved.sheet_names)
+    return has_chart_data or defined_name(given.stated_price) in saved.file.names
 
 
 def _with_added_sheets(rebuilt: Mapping[str, Any], recorded: Mapping[str, Any]) -> dict[str, Any]:

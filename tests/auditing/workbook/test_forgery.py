@@ -84,6 +84,11 @@ def test_an_old_workbook_is_told_of_each_correction_and_of_what_was_checked():
     assert (payback["shown"], payback["now"]) == (-2019, 0)
 
 
+def test_an_old_conventional_plants_workbook_is_clean():
+    found = rumodel.audit(OLD.with_name("conventional.xlsx"))
+    assert (found.ok, found.rebuilt, found.against_engine) == (True, False, True)
+
+
 def test_a_workbook_with_no_project_says_how_little_was_checked(written):
     verdict = rumodel.audit(written("lattice")).verdict
     assert "No figure was compared with the engine" in verdict
@@ -124,3 +129,16 @@ def test_the_record_holds_all_that_a_workbook_is_built_from(name):
 @given(any_plants())
 def test_any_project_is_rebuilt_alike(document):
     assert_is_rebuilt_alike(rumodel.load(document))
+
+
+@pytest.mark.sweep
+def test_taking_a_figure_out_of_an_old_record_does_not_help(tmp_path):
+    package = Package(OLD)
+    where = PLACES["summary"](package)
+
+    def take_out(content):
+        runs = dict(content["blueprint"]["sheets"])[where.sheet]
+        runs[:] = [run for run in runs if tuple(run[:2]) != where[1:]]
+
+    package.cell(where, "<v>2e9</v>").rewrite_record(take_out)
+    assert list(audit(package, tmp_path).faults["kind"]) == ["result"]
