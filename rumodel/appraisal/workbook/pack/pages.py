@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import chain, zip_longest
+from itertools import chain, groupby, zip_longest
 from typing import Any, NamedTuple
 
 from rumodel.core.charts import GREY, NAVY, Chart
@@ -177,14 +177,12 @@ class Pages:
 
     def _write(self, row: Row) -> None:
         column = 0
-        for box in row:
-            self._put(column, box)
-            column += box.span
-
-    def _put(self, column: int, box: Box) -> None:
-        if box.content is None and box.style is TEXT:
-            return
-        self._sheet.put(self.row, column, box.content, box.style, span=box.span)
-        cell = address(self.row, column)
-        for condition, look in box.marks:
-            self._sheet.highlight(cell, condition.format(cell=cell, row=self.row + 1), look)
+        for marks, boxes in groupby(row, lambda box: box.marks):
+            first = address(self.row, column)
+            for box in boxes:
+                if box.content is not None or box.style is not TEXT:
+                    self._sheet.put(self.row, column, box.content, box.style, span=box.span)
+                column += box.span
+            for condition, look in marks:
+                cells = ":".join(dict.fromkeys((first, address(self.row, column - 1))))
+                self.highlight(cells, condition.format(cell=first, row=self.row + 1), look)
