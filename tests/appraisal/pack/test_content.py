@@ -87,7 +87,7 @@ def test_defaults_are_marked(pack):
 
 @pytest.mark.sweep(keep=3)
 @pytest.mark.parametrize(
-    "which", [("today",), ("crowded", "ru"), ("wind",), ("bid", "ru"), ("operating", "ru")]
+    "which", [("today",), ("operating", "ru"), ("wind",), ("bid", "ru"), ("crowded", "ru")]
 )
 def test_it_shows_no_code_and_every_figure_is_live(built, pack, which):
     assert [text for text in texts_of(pack(*which)) if CODE.search(text)] == []

@@ -5,13 +5,15 @@ import html
 import re
 import zipfile
 
+import openpyxl
 import pytest
 
+from rumodel.core.units import day_number
 from rumodel.sheets.references import taken_apart
 from tests.appraisal.pack.conftest import PROJECTS
 from tests.support.pack import by_year, figure, rows_of, shown, texts_of
 from tests.support.plants import run
-from tests.support.spreadsheet import edit, read_values, resave
+from tests.support.spreadsheet import resave
 
 GAP = "#N/A"
 
@@ -38,10 +40,30 @@ def has_line(series, figures):
     return any([point for point in points if point != GAP] == pytest.approx(figures) for points in series)
 
 
-def edited(built, soffice, folder, name, typed):
-    path = built(name)[1].book.save(folder / "written.xlsx")
-    values = read_values(*resave(soffice, [edit(path, folder / "edited.xlsx", typed)], folder / "out"))
-    return rows_of(values), plotted(path, values)
+@pytest.fixture
+def edited(monkeypatch):
+    """Types into named cells, and gives the pack's rows and the charts' series once they are recalculated."""
+
+    def edit(name, typed):
+        book = built(name)[1].book
+        sheets = {sheet.name: sheet for sheet in book.sheets}
+        for handle, value in typed.items():
+            _, (area,) = taken_apart(book.names[handle], "")
+            cells, at = sheets[area.sheet].cells, (area.top, area.left)
+            monkeypatch.setitem(cells, at, cells[at]._replace(value=float(value)))
+        path = book.save(tmp_path / "edited.xlsx")
+        (recalculated,) = resave(soffice, [path], tmp_path / "out")
+        workbook = openpyxl.load_workbook(recalculated, data_only=True, read_only=True)
+        values = {
+            (title, row, column): value
+            for title in ("Summary", "Chart data")
+            for row, cells in enumerate(workbook[title].iter_rows(min_row=1, min_col=1, values_only=True))
+            for column, value in enumerate(cells)
+        }
+        workbook.close()
+        return rows_of(values), plotted(path, values)
+
+    return edit
 
 
 @pytest.mark.parametrize("name", ["today", "wind"])
@@ -51,8 +73,8 @@ def test_no_chart_plots_text_as_written(built, tmp_path, name):
     assert_no_text(plotted(book.save(tmp_path / "written.xlsx"), values))
 
 
-def test_a_shorter_loan_ends_the_line_and_raises_the_alert(built, soffice, tmp_path):
-    rows, series = edited(built, soffice, tmp_path, "today", {"in_debt_last_year": 2032})
+def test_a_shorter_loan_ends_the_line_and_raises_the_alert(edited):
+    rows, series = edited("today", {"in_debt_last_year": 2032})
     dscr = run(PROJECTS["today"], {"debt.last_year": 2032}).lines["capacity.dscr"].loc[2027:2032]
     assert_no_text(series)
     assert has_line(series, list(dscr))
@@ -62,8 +84,8 @@ def test_a_shorter_loan_ends_the_line_and_raises_the_alert(built, soffice, tmp_p
 
 
 @pytest.mark.sweep
-def test_a_loan_that_is_typed_in_makes_its_charts_appear(built, soffice, tmp_path):
-    rows, series = edited(built, soffice, tmp_path, "bid", {"in_debt_share": 0.6, "in_debt_rate": 0.12})
+def test_a_loan_that_is_typed_in_makes_its_charts_appear(edited):
+    rows, series = edited("bid", {"in_debt_share": 0.6, "in_debt_rate": 0.12})
     lines = run(PROJECTS["bid"], {"debt": {"share": 0.6, "rate": 0.12}}).lines
     assert_no_text(series)
     assert has_line(series, list(lines["capacity.dscr"].dropna()))
@@ -73,10 +95,22 @@ def test_a_loan_that_is_typed_in_makes_its_charts_appear(built, soffice, tmp_pat
 
 
 @pytest.mark.sweep
-def test_the_tables_follow_the_date(built, soffice, tmp_path):
-    rows, series = edited(built, soffice, tmp_path, "farm", {"in_valuation_date": datetime.date(2029, 6, 30)})
+def test_the_tables_follow_the_date(edited):
+    rows, series = edited("farm", {"in_valuation_date": day_number(datetime.date(2029, 6, 30))})
     result = run(PROJECTS["farm"], {"valuation.date": "2029-06-30"})
     present_values = by_year(rows, "Year", "Present value")
     assert list(present_values) == [*range(2029, 2044), "2044+"]
     assert sum(present_values.values()) == pytest.approx(result.indicators["capacity"]["value"])
     assert has_line(series, list(result.lines["capacity.support"].loc[2029:]))
+
+
+@pytest.mark.sweep
+def test_alerts_that_outgrow_their_room_are_counted(edited):
+    typed = {"in_opex_multiplier": 1.1, "in_shocks_output": -0.01, "in_debt_share": 1, "in_debt_rate": 0.2}
+    rows, _ = edited("bid", typed)
+    changes = {"multipliers.opex": 1.1, "shocks.output": -0.01, "debt": {"share": 1, "rate": 0.2}}
+    result = run(PROJECTS["bid"], changes)
+    raised = sum(int(result.values.number(line)) for line in result.model if line.name.startswith("alert."))
+    assert f"Alerts at the foot of this page: {raised}" in texts_of(rows)
+    (alerts,) = (text for text in texts_of(rows) if "Reshape the repayments" in text)
+    assert alerts.split("\n")[2:] == [f"•  More alerts are on the Checks sheet: {raised - 2}"]

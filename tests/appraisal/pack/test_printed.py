@@ -4,8 +4,7 @@ import pytest
 
 from tests.support.printing import A4_LANDSCAPE, MOST_PAGES, SMALLEST_TYPE, pages_of, print_pdfs, squeezed
 
-PACKS = [("crowded", "ru"), ("crowded", "en")]
-PACKS += [(name, lang) for name in ("operating", "bid", "wind", "today") for lang in ("en", "ru")]
+PACKS = [(name, lang) for name in ("operating", "bid", "wind", "today", "crowded") for lang in ("ru", "en")]
 
 
 def printed(soffice, book, folder):

@@ -28,7 +28,7 @@ _AIRY_LINE = 14.25
 _LONG_NAME = 70
 _NO_HEADROOM = Text("none", "нет")
 _SMALLEST_CHARTS, _LARGEST_CHARTS = 11 * LINE, 21 * LINE
-_LINES_FOR_NEW_ALERTS = 1
+_LINES_FOR_NEW_ALERTS = 2
 _FEW_CASES = 3
 _HEADLINE = replace(pages.TILE, size=20, gutter=True)
 _CAPTION = replace(pages.TILE, size=9, bold=False, color=GREY, gutter=True)
@@ -66,7 +66,7 @@ def write_page(paper: Pages, links: Links) -> list[Text]:
         paper.add(rows)
         paper.skip()
 
-    alerts = [Box(COLUMNS, state.alerts, pages.NOTICE)]
+    alerts = [Box(COLUMNS, state.alerts_within(_LINES_FOR_NEW_ALERTS), pages.NOTICE)]
     for_alerts = min(paper.height([alerts]) + _LINES_FOR_NEW_ALERTS * LINE, paper.room)
     rows = [pages.paragraph(status.BULLET + text, pages.NOTICE) for _, text in state.doubts]
     # Doubts give way to the charts, all but the first, unless the charts must go to the next page anyway.

@@ -8,7 +8,7 @@ from dataclasses import replace
 from rumodel.appraisal.workbook.pack.links import Case, Links, Years
 from rumodel.core.charts import NAVY, PALETTE, RED, TEAL, Axis, Chart, Reference, Series, numbers
 from rumodel.core.language import Text
-from rumodel.core.units import RATIO, RUB, YEAR
+from rumodel.core.units import MILLION_RUB, RATIO, RUB, YEAR
 from rumodel.formula import Line
 from rumodel.model import capacity_price, operations
 from rumodel.model.paid_price import paid_price
@@ -124,4 +124,5 @@ def on_standby(links: Links, chart: Chart) -> Chart:
     """A chart of the loan, for the base case, that cannot be seen until there is a loan."""
     first = chart.series[0]
     series = replace(first, x=links.loan_years.headings[: len(first.x)], markers=True)
-    return replace(chart, kind="line", title="", series=[series], bare=True)
+    y = Axis(replace(MILLION_RUB, decimals=0)) if chart.y.unit == RUB else chart.y  # each point has a label
+    return replace(chart, kind="line", title="", series=[series], y=y, bare=True)

@@ -23,7 +23,7 @@ from rumodel.sheets.sheet import Live
 _PLACES_FOR_TYPED = 6
 _LABEL_SPAN = THIRD - 2
 _FIGURE = replace(pages.ROW, align="right", indent=1, gutter=True)
-_TYPED = replace(pages.TEXT, wrap=False, shrink=True)
+_TYPED = replace(pages.TEXT, italic=True, wrap=False, shrink=True)
 _YEARS_FILLED = Text(": years filled in", ": заполнено лет")
 _MORE_TYPED = Text("Other inputs typed in: see their sheets", "Прочие введённые данные: см. их листы")
 

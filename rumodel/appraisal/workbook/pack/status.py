@@ -37,6 +37,7 @@ _RAISED = Text("Alerts at the foot of this page: ", "Сигналов внизу
 _FAILED = Text(
     "Do not rely on these figures. Checks that fail: ", "Цифрам нельзя доверять. Ошибок в проверках: "
 )
+_MORE = Text("More alerts are on the Checks sheet: ", "На листе «Проверки» есть ещё сигналы: ")
 _FAILED_ADVICE = Text(
     "A check fails. Open the Checks sheet, and undo the edit that broke it.",
     "Проверка не пройдена. Откройте лист «Проверки» и отмените правку, которая её нарушила.",
@@ -86,28 +87,15 @@ class Status:
         holds = list(verdicts(links.layout).values())
         self._failed = Live(links.layout.book.names[FAILED_CHECKS], holds.count(False))
         self.doubts = doubts(links.appraisal)
+        listed = list(self._alerts())
         (code,) = links.working(Text("Code of a line break", "Код перевода строки"), ord("\n"))
-        new_line = links.then(links.formula("CHAR({code})", code=code))
+        self._new_line = links.then(links.formula("CHAR({code})", code=code))
         self.alerts, self._count = links.working(
             Text("Alerts so far, and their count", "Сигналы и их число"), "", 0
         )
-        for label, is_raised, text in self._alerts():
-            raised, line = links.working(label, is_raised, text)
-            template = 'IF({raised}>0,{before}&IF({count}>0,{gap},"")&{bullet}&{line},{before}&"")'
-            joined = links.formula(
-                template,
-                raised=raised,
-                before=self.alerts,
-                count=self._count,
-                gap=new_line,
-                bullet=BULLET,
-                line=line,
-            )
-            self.alerts = links.then(joined)
-            self._count = links.then(
-                links.formula("{count}+IF({raised}>0,1,0)", count=self._count, raised=raised)
-            )
-
+        self._texts, self._counts = list[Live](), list[Live]()
+        for alert in listed:
+            self._add(*alert)
         self._calm = _DOUBTS if self.doubts else _WARNED if links.appraisal.warnings else _ALL_WELL
         template = "IF({failed}>0,{fails}&{failed},IF({count}>0,{raised}&{count},{calm}))"
         line = links.formula(
@@ -115,6 +103,34 @@ class Status:
         )
         (self._line,) = links.working(Text("Status", "Состояние"), line)
         links.layout.book.names |= {_STATUS: self._line.formula, _ALERTS: self.alerts.formula}
+
+    def _add(self, label: Text, is_raised: Live, text: Live | Text) -> None:
+        links = self._links
+        raised, line = links.working(label, is_raised, text)
+        template = 'IF({raised}>0,{before}&IF({count}>0,{gap},"")&{bullet}&{line},{before}&"")'
+        operands = {"raised": raised, "before": self.alerts, "count": self._count, "gap": self._new_line}
+        self.alerts = links.then(links.formula(template, bullet=BULLET, line=line, **operands))
+        self._count = links.then(links.formula("{count}+IF({raised}>0,1,0)", **operands))
+        self._texts.append(self.alerts)
+        self._counts.append(self._count)
+
+    def alerts_within(self, spare_lines: int) -> Live:
+        """The alerts for a cell that holds today's and so many lines more. Any beyond that are counted."""
+        links = self._links
+        most = max(int(self._count.value or 0), 1) + spare_lines
+        (room,) = links.working(
+            Text("Alerts that fit on the first page", "Сигналов помещается на странице"), most
+        )
+        return links.formula(
+            "IF({count}>{room},INDEX({texts},MATCH({room}-1,{counts},0))&{gap}&{more}&({count}-{room}+1),{all})",
+            count=self._count,
+            room=room,
+            texts=links.span(self._texts),
+            counts=links.span(self._counts),
+            gap=self._new_line,
+            more=BULLET + _MORE,
+            all=self.alerts,
+        )
 
     def box(self, span: int) -> Box:
         """The status in one line."""

@@ -84,7 +84,7 @@ def _entries(appraisal: Appraisal) -> list[Entry]:
     return [
         entry(operations.generation),
         entry(market.electricity_price),
-        entry(paid_price, capacity_price.capacity_price.label),
+        entry(paid_price, capacity_price.capacity_price.label, rest="nothing"),
         entry(operations.electricity_revenue),
         entry(CAPACITY["support"]),
         total(CAPACITY["revenue"]),
