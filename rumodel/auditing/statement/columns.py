@@ -16,7 +16,9 @@ from rumodel.auditing.statement.vocabulary import (
     is_buyer_heading,
     is_company,
     is_document_heading,
+    is_figure,
     is_included_vat,
+    is_money,
     meaning_of,
     names_a_line,
     product_in,
@@ -42,7 +44,8 @@ class Layout:
 
     roles: dict[str, int] = field(default_factory=dict)
     buyers: list[int] = field(default_factory=list)
-    documents: list[int] = field(default_factory=list)  # and whatever else tells one row from another
+    documents: list[int] = field(default_factory=list)
+    remarks: list[int] = field(default_factory=list)  # any other words
     ignored: list[int] = field(default_factory=list)
     periods: list[int] = field(default_factory=list)  # where they run across
     totals: list[int] = field(default_factory=list)
@@ -55,7 +58,14 @@ class Layout:
 
     @property
     def used(self) -> set[int]:
-        return {*self.roles.values(), *self.buyers, *self.documents, *self.ignored, *self.figures}
+        return {
+            *self.roles.values(),
+            *self.buyers,
+            *self.documents,
+            *self.remarks,
+            *self.ignored,
+            *self.figures,
+        }
 
     @property
     def has_names(self) -> bool:
@@ -144,7 +154,8 @@ def find_layout(table: Table, chosen: set[int]) -> Layout:
         elif any(map(is_period, table.headings[column])) and not _is_total_column(table, column):
             layout.periods.append(column)
         elif is_document_heading(heading) and not names_a_line(heading):
-            layout.documents.append(column)
+            holds_money = column not in chosen and any(map(is_money, _cells(table, column)))
+            layout.documents += [] if holds_money else [column]
     is_year_column = len(layout.periods) == 1 and all(map(year_of, table.text(layout.periods[0])))
     if (layout.periods or not layout.has_names) and (is_year_column or is_headed_by_figures(table)):
         raise _no_layout(table)  # the first row of figures was taken for a header
@@ -175,6 +186,10 @@ def _cells(table: Table, column: int) -> list[str]:
     """Enough of a column to tell what it holds, without its totals."""
     cells = table.cells[:, column]
     return [cell for cell in map(clean, sample(cells[cells != ""])) if not says_total(cell)]
+
+
+def _holds_figures(table: Table, column: int) -> bool:
+    return any(is_figure(cell) and not FULL_DATE.match(cell) for cell in table.cells[:, column] if cell)
 
 
 def _free(table: Table, layout: Layout) -> list[int]:
@@ -223,9 +238,9 @@ def _find_figures_down(table: Table, layout: Layout, chosen: set[int]) -> None:
             layout.headings[column] = _with_unit("amount", heading)  # of what the row sells
         elif meaning_of(heading) or (names_a_line(heading) and not rows_name_lines):
             layout.headings[column] = heading
-    unknown = [
-        column for column in _free(table, layout) if any(map(is_number, table.cells[:, column]))
-    ] or _free(table, layout) * (not layout.headings)
+    unknown = [column for column in _free(table, layout) if _holds_figures(table, column)] or _free(
+        table, layout
+    ) * (not layout.headings)
     for column in unknown:
         heading = table.header[column]
         if len(unknown) == 1 and not layout.headings and (layout.has_names or says_total(heading)):
@@ -244,7 +259,7 @@ def _find_figures_down(table: Table, layout: Layout, chosen: set[int]) -> None:
         raise _no_layout(table)
     _decide_vat_basis(table, layout)
     _refuse_twins(table, layout, chosen)
-    layout.documents += [at for at in _free(table, layout) if not any(map(is_number, table.cells[:, at]))]
+    layout.remarks = [column for column in _free(table, layout) if not _holds_figures(table, column)]
 
 
 def _is_value(table: Table, column: int) -> bool:

@@ -11,6 +11,7 @@ from rumodel.auditing.statement.arithmetic import KW_PER_MW, Amount, Slip, find_
 from rumodel.auditing.statement.expected import (
     LOAD,
     PAYMENT,
+    PENALTY,
     PRICE,
     VOLUME,
     is_by_period,
@@ -23,7 +24,7 @@ from rumodel.auditing.statement.periods import Period
 from rumodel.auditing.statement.scaling import NOISE, ROUNDED_PRICE, Stated
 from rumodel.auditing.statement.sums import Sums
 from rumodel.auditing.statement.tracing import trace
-from rumodel.auditing.statement.vat import VatLine, vat_in, vat_on
+from rumodel.auditing.statement.vat import VAT_RATE, VatLine, net_line, vat_in, vat_on
 from rumodel.core.language import Text
 from rumodel.formula import Line
 
@@ -107,9 +108,16 @@ def _order_in_a_register(figure: Stated) -> tuple[bool, bool, str, Period | None
 
 
 def _standing_out(all_figures: Sequence[Stated], figures: Figures, result: Result) -> Iterator[Stated]:
-    """The model is the same in every month of a year. A month that departs from the others gets no tolerance."""
-    for line in {figure.line for figure in all_figures if is_by_period(figure.line, result)}:
-        own = [figure for figure in figures.of(line) if figure.is_part_of_year and figure.model]
+    """The model is the same in every month of a year. A month that departs from the others gets no tolerance.
+
+    Nor does a year among exact years, in a statement of payments alone.
+    """
+    lines = {figure.line for figure in all_figures}
+    is_of_payments = all(
+        net_line(line) in (PAYMENT, PENALTY, PRICE, LOAD, VOLUME, VAT_RATE) for line in lines
+    )
+    for line in (line for line in lines if is_by_period(line, result)):
+        own = [each for each in figures.of(line) if each.model and (each.is_part_of_year or is_of_payments)]
         exact = [figure for figure in own if figure.is_exact]
         finest = min((figure.rounding / abs(figure.model) for figure in exact), default=math.inf)
         for figure in own:

@@ -8,7 +8,7 @@ from rumodel.appraisal.result import Result
 from rumodel.auditing.statement.expected import PAYMENT, PENALTY, share_of, yearly_value
 from rumodel.auditing.statement.finding import Finding
 from rumodel.auditing.statement.matching import Matching
-from rumodel.auditing.statement.periods import Period, spans_of
+from rumodel.auditing.statement.periods import Period, label_of, period_paid_for, periods_of, spans_of
 from rumodel.auditing.statement.scaling import Stated
 from rumodel.auditing.statement.sums import Sums
 from rumodel.core.language import Text, first_few
@@ -29,7 +29,7 @@ def find_missing(matching: Matching, sums: Sums, result: Result) -> tuple[list[F
         listed = _months(figure.period for figure in own if figure.is_part_of_year)
         blanks = [entry for entry, of in matching.blanks if of is line and (own or entry.text)]
         claimed = _months(entry.period for entry in blanks).intersection(extent) | _run(listed)
-        claimed |= _totalled(line, matching, sums)
+        claimed |= _totalled(line, matching, sums) | _of_the_title(matching.statement.title, listed)
         years = {month // 12 for month in listed}
         covered = _months(
             figure.period for figure in own if figure.is_part_of_year or figure.year not in years
@@ -65,6 +65,12 @@ def _run(listed: set[int]) -> set[int]:
         return set()
     span = range(min(listed), max(listed) + 1)
     return set(span) if len(span) - len(listed) <= _LARGEST_SHARE_MISSING * len(span) else set()
+
+
+def _of_the_title(title: str, listed: set[int]) -> set[int]:
+    """The months that the title says the statement is for, if nearly all of them are there."""
+    months = _months(periods_of([label_of((period_paid_for(title),), "")]).values())
+    return months if len(months - listed) <= _LARGEST_SHARE_MISSING * len(months) else set()
 
 
 def _totalled(line: Line, matching: Matching, sums: Sums) -> set[int]:

@@ -27,13 +27,14 @@ from rumodel.auditing.statement.vocabulary import (
     ROLE_HEADINGS,
     USUAL_HEADINGS,
     is_document_heading,
+    is_figure,
     what_is_totalled,
 )
 from rumodel.core.decoding import refuse_larger
 from rumodel.core.errors import InputError, quoted
 from rumodel.core.language import Text, first_few
 from rumodel.tables import Table, TableSource, read_table
-from rumodel.tables.numbers import decimal_mark, is_bare_number, is_missing, is_number, parse_numbers
+from rumodel.tables.numbers import decimal_mark, is_bare_number, is_missing, parse_numbers
 
 LIMIT_BYTES = 5_000_000
 LIMIT_FIGURES = 20_000
@@ -214,7 +215,7 @@ def _unread(table: Table, layout: Layout) -> Iterator[Unread]:
         is_ignored = column in layout.ignored
         if column in layout.used and not is_ignored:
             continue
-        count = sum(is_number(cell) and not is_period(cell) for cell in table.text(column))
+        count = sum(is_figure(cell) and not is_period(cell) for cell in table.text(column))
         if count and is_ignored:
             left_out = Text(
                 "the column {} is left out with --column.", "столбец {} исключён параметром --column."

@@ -98,7 +98,7 @@ def rows_of(table: Table, layout: Layout) -> Iterator[Row]:
             dating=known.get("period", ()),
             year=year,
             buyer=", ".join(known.get("buyer", ())),
-            document=", ".join(filter(None, (*known.get("document", ()), cells["date"]))),
+            document=", ".join(filter(None, (*known.get("document", ()), *cells.remarks, cells["date"]))),
             unit=cells["unit"],
             scheme=cells["scheme"] or scheme,
             is_total=is_total or index in leading,
@@ -111,8 +111,9 @@ def _data_rows(table: Table, layout: Layout) -> range:
     first, last = 0, len(table.rows) - 1
     numbering = [str(number) for number in range(1, len(table.header) + 1)]
     while first < last:
-        cells = [clean(cell) for cell in table.cells[first] if cell]
-        if not all(map(is_group_heading, cells)) and (cells != numbering or len(cells) < 3):
+        cells = [clean(cell) for cell in table.cells[first]]
+        labels = [cell for column, cell in enumerate(cells) if cell and column not in layout.remarks]
+        if not all(map(is_group_heading, labels)) and (cells != numbering or len(cells) < 3):
             break
         first += 1
     while last > first and (layout.is_register or not layout.has_names):
@@ -128,12 +129,14 @@ class _Labels:
 
     def __init__(self, cells: Sequence[str], layout: Layout) -> None:
         self.layout = layout
-        self.roles = dict.fromkeys(layout.documents, "document") | dict.fromkeys(layout.buyers, "buyer")
+        self.roles = dict.fromkeys(layout.remarks, "remark") | dict.fromkeys(layout.documents, "document")
+        self.roles |= dict.fromkeys(layout.buyers, "buyer")
         self.roles |= {column: role for role, column in layout.roles.items()}
         self.texts = {column: clean(cells[column]) for column in sorted(self.roles) if cells[column]}
         self.totals = [
             text for column, text in self.texts.items() if self._is_total(text, self.roles[column])
         ]
+        self.remarks = tuple(self.texts[column] for column in layout.remarks if column in self.texts)
         if not self.texts and says_total(cells[0]):
             self.totals = [clean(cells[0])]
 
@@ -145,7 +148,7 @@ class _Labels:
             return False
         if role == "buyer":  # a name may start as "average" or "sum" does
             return bool(_PLAIN_TOTAL.search(text))
-        if role == "document":  # a remark may say anything
+        if role in ("document", "remark"):  # these may say anything
             return bool(_PLAIN_TOTAL.match(text)) and not any(self[each] for each in ("name", "line", "date"))
         return not (meaning_of(text) and text.lower().startswith("сумма "))  # "Сумма НДС" names a figure
 
@@ -158,7 +161,8 @@ class _Labels:
         if self["name"] and self["line"] and "names" in found:
             found["names"] = [self["name"], self["line"]]
         facts = {kind: tuple(texts) for kind, texts in found.items()} | {"period": self._dating(found)}
-        return {kind: texts for kind, texts in facts.items() if texts}
+        facts = {kind: texts for kind, texts in facts.items() if texts}
+        return facts or ({"document": self.remarks} if self.remarks and not self.totals else {})
 
     def _kind(self, role: str, text: str) -> str | None:
         if role == "buyer":
@@ -166,7 +170,7 @@ class _Labels:
         if role in ("name", "line"):
             is_bare_correction = self.layout.is_register and is_correction(text) and not product_in(text)
             return "document" if is_bare_correction else "names"
-        return {"document": role, "unit": None, "scheme": None}.get(role, "period")
+        return {"document": role, "remark": None, "unit": None, "scheme": None}.get(role, "period")
 
     def _dating(self, found: dict[str, list[str]]) -> tuple[str, ...]:
         """A period that is named comes before the date of a document, which may be a later one."""
@@ -174,7 +178,9 @@ class _Labels:
         named = [text for text in found.get("period", []) if text != date]
         is_only_a_year = all(year_of(text) and not FULL_DATE.search(text) for text in named)
         if is_only_a_year and date and (self.layout.buyers or not named):
-            paid_for = period_paid_for(" ; ".join((*found.get("document", ()), *found.get("names", ()))))
+            paid_for = period_paid_for(
+                " ; ".join((*found.get("document", ()), *found.get("names", ()), *self.remarks))
+            )
             if not paid_for:
                 return (date,)
             named = [paid_for]
@@ -184,7 +190,7 @@ class _Labels:
         """For a register that has no column of periods, as in "Sale 17 of 31.01.2025"."""
         if self.layout.periods or self.layout.roles.keys() & {"period", "month", "quarter", "date"}:
             return ()
-        described = " ; ".join(known.get("document", ()))
+        described = " ; ".join((*known.get("document", ()), *self.remarks))
         return tuple(filter(None, [period_paid_for(described)])) or tuple(FULL_DATE.findall(described)[:1])
 
     def facts_of_total(self) -> _Facts:

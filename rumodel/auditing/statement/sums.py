@@ -178,7 +178,7 @@ def _repeats(cells: Sequence[Stated], adds_up: bool) -> dict[Stated, Stated]:
         if cell.value and (entry.buyer or not adds_up):
             document = entry.document if adds_up else ""
             alike.setdefault((words(entry.buyer), document, f"{abs(cell.value):.12g}"), []).append(cell)
-    found = {}
+    found: dict[Stated, Stated] = {}
     for same in alike.values():
         balance = sum(1 if cell.value > 0 else -1 for cell in same)
         standing = [cell for cell in same if cell.value * balance > 0][-abs(balance) :]

@@ -11,6 +11,7 @@ from rumodel.auditing.statement.measures import splits
 from rumodel.tables.grid import folded
 from rumodel.tables.headings import is_total
 from rumodel.tables.measures import parse_measure
+from rumodel.tables.numbers import is_number
 
 Quantity = Literal["amount", "vat", "vat_rate", "price", "volume"]
 Product = Literal["capacity", "electricity", "penalty"]
@@ -63,8 +64,11 @@ _BUYER = re.compile(
 )
 _DOCUMENT = re.compile(
     r"(№|#|no\b|n$|id\b|row$|номер).*|.*(№|\b(no\.?|number|id|ref\.?|номер))"
-    r"|(документ|регистратор|договор|счет|акт|упд|инн|кпп|огрн|окпо|гтп|код гтп|комментарий|примечание|дт|кт)\b.*"
-    r"|(document|doc|invoice|contract|account|reference|tin|inn|comments?|notes?|remarks?)( type)?"
+    r"|(документ|регистратор|договор|счет|акт|упд|инн|кпп|огрн|окпо|гтп|код гтп|дт|кт)\b.*"
+    r"|(document|doc|invoice|contract|account|reference|tin|inn)( type)?"
+)
+_UNREADABLE_FIGURE = re.compile(
+    r"[-(]?\d[\d ,.]*(?:\d{3}[.,]\d\d\D|(?:тыс|млн|млрд|k|m|mn|mln|bn|million)\b)"
 )
 _COMPANY = re.compile(r"\b(ооо|оао|зао|пао|ао|гуп|муп|фгуп|ип|llc|p?jsc|ojsc|ltd|plc)\b")
 _CORRECTION = re.compile(
@@ -202,6 +206,16 @@ def is_group_heading(text: str) -> bool:
     """1C lists the levels of an outline one under another, in the header of a single column."""
     is_role = any(folded(text) in headings for headings in ROLE_HEADINGS.values())
     return is_role or is_buyer_heading(text) or (is_document_heading(text) and not re.search(r"\d", text))
+
+
+def is_figure(cell: str) -> bool:
+    """Also one that cannot be read, such as "197 млн", so that its column is not taken for remarks."""
+    return is_number(cell) or bool(_UNREADABLE_FIGURE.match(folded(cell)))
+
+
+def is_money(cell: str) -> bool:
+    """Rubles and kopeks, which no document or account has for its number."""
+    return bool(re.fullmatch(r"[-(]?\d[\d ,.]{2,}\d[.,]\d\d\)?", folded(cell))) and is_number(cell)
 
 
 def is_company(cell: str) -> bool:

@@ -185,3 +185,15 @@ def test_months_that_were_picked_out_are_not_missing_but_the_rest_are_named(chec
     )
     assert audit.ok
     assert "2019-01, 2019-03…04, 2019-06…12" in audit.notes[-1]
+
+
+def test_a_month_is_missing_from_the_end_of_the_year_that_the_title_names(check):
+    months = [f"{month:02}.2019;{10 * PRICES[2019]:.0f}" for month in range(1, 12)]
+    rows = "\n".join(["Месяц;Плата за мощность", *months])
+    assert check(rows).ok
+    assert check("Платежи за 2019 год\n" + rows).causes["period"].tolist() == ["2019-12"]
+
+
+def test_a_year_of_payments_stands_out_from_exact_ones(check):
+    rows = [f"{year};{120 * PRICES[year] + 90_000 * (year == 2020):.0f}" for year in range(2018, 2023)]
+    assert check("\n".join(["Year;Capacity payments", *rows])).causes["period"].tolist() == ["2020"]

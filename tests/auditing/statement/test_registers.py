@@ -213,6 +213,12 @@ def test_two_columns_of_amounts_are_not_added_unasked(check):
         check(f"Месяц;Сумма;Стоимость\nЯнварь 2019;{NET};{NET}")
 
 
+@pytest.mark.parametrize(("heading", "cell"), [("Счёт", "1 500,00"), ("Прочее", "2 млн")])
+def test_amounts_are_not_taken_for_document_numbers_or_remarks(check, heading, cell):
+    with pytest.raises(InputError, match=heading):
+        check(f"Месяц;Плата за мощность;{heading}\nЯнварь 2019;{NET};{cell}")
+
+
 def test_an_amount_below_the_table_is_not_said_to_agree(check):
     audit = check(f"Месяц;Плата за мощность\nЯнварь 2019;{NET}\nВсего к оплате: 5 000 000,00 руб.")
     assert (audit.passed_over, "All agree" in repr(audit)) == (1, False)
