@@ -20,8 +20,14 @@ def test_the_option_that_a_refusal_shows_settles_it(cli, statement):
     assert (refused.code, '--column "Поступило=capacity.support"' in refused.err) == (2, True)
     done = cli(*statement, "--column", "Поступило=capacity.support", "--lang", "ru", "-o", "f.xlsx")
     finding = "1. capacity.support[2019-02], +900 руб."
-    assert (done.code, finding in done.out, "\n[actuals]\ncapacity_price = { 2019 = " in done.out) == (1, True, True)
-    assert any(str(row[0]).startswith(finding) for row in openpyxl.load_workbook("f.xlsx").worksheets[0].values)
+    assert (done.code, finding in done.out, "\n[actuals]\ncapacity_price = { 2019 = " in done.out) == (
+        1,
+        True,
+        True,
+    )
+    assert any(
+        str(row[0]).startswith(finding) for row in openpyxl.load_workbook("f.xlsx").worksheets[0].values
+    )
 
 
 def test_a_column_option_needs_both_halves(cli, statement):

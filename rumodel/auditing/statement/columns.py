@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from statistics import median
 
-from rumodel.auditing.line_names import no_such_line, words
+from rumodel.auditing.line_names import words
 from rumodel.auditing.statement.periods import is_period, year_of
+from rumodel.auditing.statement.renaming import IGNORE, column_option, with_unit_of
 from rumodel.auditing.statement.vat import VAT_RATES
 from rumodel.auditing.statement.vocabulary import (
     ROLE_HEADINGS,
@@ -24,7 +24,6 @@ from rumodel.auditing.statement.vocabulary import (
     product_in,
     says_total,
     split_vat,
-    unit_ending,
 )
 from rumodel.core.errors import InputError, quoted
 from rumodel.core.language import Text
@@ -33,9 +32,7 @@ from rumodel.tables.dates import FULL_DATE
 from rumodel.tables.grid import clean, folded, sample
 from rumodel.tables.numbers import is_bare_number, is_number, parse_numbers
 
-IGNORE = "ignore"
 DATING = ("year", "period", "month", "quarter", "date")
-_MEANINGS = "period, buyer, document, item, amount, net, vat, gross, volume, price, ignore"
 
 
 @dataclass
@@ -79,63 +76,6 @@ class Layout:
     def holding(self, *quantities: Quantity) -> list[int]:
         meanings = {column: meaning_of(heading) for column, heading in self.headings.items()}
         return [column for column, meaning in meanings.items() if meaning and meaning.quantity in quantities]
-
-
-def column_option(heading: str, meaning: str = "capacity.support") -> str:
-    """The option as it would be typed."""
-    return '--column "{}={}"'.format(clean(heading)[:80].replace('"', "'"), meaning)
-
-
-def renamed(table: Table, meanings: Mapping[str, str]) -> Table:
-    """The table with `--column` applied: to headings, and to names that stand in cells."""
-    headings, cells = list(table.headings), table.cells.copy()
-    for given, meaning in meanings.items():
-        _check_meaning(given, meaning)
-        columns = [
-            column
-            for column, parts in enumerate(table.headings)
-            if any(_is_called(text, given) for text in (table.header[column], *parts))
-        ]
-        for column in columns:
-            headings[column] = (_with_unit(meaning, table.header[column]),)
-        names = set() if columns else {cell for cell in set(table.cells.ravel()) if _is_called(cell, given)}
-        for name in names:
-            cells[table.cells == name] = _with_unit(meaning, name)
-        if not columns and not names:
-            raise InputError(
-                Text(
-                    "{}: --column: there is no heading {}. The headings are {}",
-                    "{}: --column: заголовка {} нет. Заголовки: {}",
-                ).format(table.name, quoted(given), ", ".join(map(quoted, table.header[:20])))
-            )
-    return replace(table, headings=headings, cells=cells)
-
-
-def _is_called(text: str, given: str) -> bool:
-    """With or without its unit."""
-    spelt, wanted = words(text), words(given)
-    if not wanted or not spelt.startswith(wanted):
-        return folded(text) == folded(given) != ""
-    rest = split_vat(spelt[len(wanted) :])[0]
-    return spelt == wanted or (spelt[len(wanted)] == " " and unit_ending(rest) == rest)
-
-
-def _check_meaning(given: str, meaning: str) -> None:
-    is_role = any(folded(meaning) in names for names in ROLE_HEADINGS.values())
-    is_label = is_buyer_heading(meaning) or is_document_heading(meaning) or folded(meaning) == IGNORE
-    if not (is_role or is_label or meaning_of(meaning) or names_a_line(meaning) or says_total(meaning)):
-        others = Text(" Besides a line, it may be: {}", " Кроме строки модели, допустимы: {}")
-        raise InputError(f"--column {quoted(given)}: " + no_such_line(meaning) + others.format(_MEANINGS))
-
-
-def _with_unit(meaning: str, heading: str) -> str:
-    """A figure's new heading keeps the unit of the old one, and what that said of VAT."""
-    if not meaning_of(meaning) and not names_a_line(meaning):
-        return folded(meaning)
-    unit = "" if unit_ending(meaning) else unit_ending(heading)
-    basis = None if split_vat(meaning)[1] is not None else split_vat(heading)[1]
-    parts = [meaning, unit, {True: "with VAT", False: "without VAT", None: ""}[basis]]
-    return ", ".join(filter(None, parts))
 
 
 def find_layout(table: Table, chosen: set[int]) -> Layout:
@@ -235,18 +175,18 @@ def _find_figures_down(table: Table, layout: Layout, chosen: set[int]) -> None:
         heading = table.header[column]
         is_revenue = re.match(r"(выручка|revenue)\b", words(heading)) and not product_in(heading)
         if is_revenue and (layout.buyers or layout.has_names) and column not in chosen:
-            layout.headings[column] = _with_unit("amount", heading)  # of what the row sells
+            layout.headings[column] = with_unit_of("amount", heading)  # of what the row sells
         elif meaning_of(heading) or (names_a_line(heading) and not rows_name_lines):
             layout.headings[column] = heading
-    unknown = [column for column in _free(table, layout) if _holds_figures(table, column)] or _free(
-        table, layout
-    ) * (not layout.headings)
+    unknown = [column for column in _free(table, layout) if _holds_figures(table, column)]
+    if not unknown and not layout.headings:  # a statement that has not been filled in
+        unknown = _free(table, layout)
     for column in unknown:
         heading = table.header[column]
         if len(unknown) == 1 and not layout.headings and (layout.has_names or says_total(heading)):
-            layout.headings[column] = _with_unit("amount", heading)
+            layout.headings[column] = with_unit_of("amount", heading)
         elif says_total(heading) and layout.holding("vat") and len(layout.holding("amount")) < 2:
-            layout.headings[column] = _with_unit("gross", heading)
+            layout.headings[column] = with_unit_of("gross", heading)
         elif says_total(heading):
             layout.totals.append(column)
     if any(not names_a_line(layout.headings[at]) or _is_value(table, at) for at in layout.holding("amount")):

@@ -14,14 +14,12 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from rumodel.auditing.statement.columns import (
-    IGNORE,
     Layout,
-    column_option,
     find_layout,
     is_headed_by_figures,
-    renamed,
 )
 from rumodel.auditing.statement.periods import YEARS, Period, is_period, label_of, periods_of, year_within
+from rumodel.auditing.statement.renaming import IGNORE, column_option, renamed
 from rumodel.auditing.statement.rows import Row, rows_of
 from rumodel.auditing.statement.vocabulary import (
     ROLE_HEADINGS,

@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+import numpy as np
+
 from rumodel.appraisal.result import Result
 from rumodel.auditing.line_names import find_scheme, is_scheme_assumed, lines_called, no_such_line
-from rumodel.auditing.statement.columns import IGNORE, column_option
 from rumodel.auditing.statement.expected import PAYMENT, PENALTY, PRICE, VOLUME
 from rumodel.auditing.statement.inputs import Entry, Naming, Statement
 from rumodel.auditing.statement.measures import conversion
+from rumodel.auditing.statement.renaming import IGNORE, column_option
 from rumodel.auditing.statement.vat import VAT_RATE, vat_on
 from rumodel.auditing.statement.vocabulary import (
     Meaning,
@@ -29,6 +31,7 @@ from rumodel.core.units import RUB
 from rumodel.formula import Line
 from rumodel.model import market, operations
 from rumodel.model.scheme import Scheme
+from rumodel.model.stages import INDICATOR_TRAITS
 from rumodel.tables.measures import parse_measure
 
 SALES: dict[Product, dict[Quantity, Line]] = {
@@ -40,7 +43,8 @@ SALES: dict[Product, dict[Quantity, Line]] = {
     },
     "penalty": {"amount": PENALTY},
 }
-_OF_A_LOAN = ("min_dscr", "average_dscr", "llcr", "dscr")
+_AMOUNTS = {sale["amount"] for sale in SALES.values()}
+_LEFT_OUT = Text("left out with --column.", "исключено параметром --column.")
 
 
 class NotInModelError(InputError):
@@ -60,6 +64,10 @@ class NotInModelError(InputError):
         )
         options = column_option(self.message), column_option(self.message, IGNORE)
         return no_such_line(self.message) + settling.format(*options)  # slow, so on demand
+
+
+class LeftOutError(NotInModelError):
+    """A figure that is counted as passed over, and does not stop the audit."""
 
 
 class Reading(NamedTuple):
@@ -121,14 +129,14 @@ class LineFinder:
         is_register = self.statement.layout.is_register
         for name in names:
             if name == IGNORE:
-                raise LeftOutError(name, Text("left out with --column.", "исключено параметром --column."))
+                raise LeftOutError(name, _LEFT_OUT)
             named = meaning_of(name)
             if reading := self._named_line(name, naming, unit, is_dated, bool(named)):
                 return reading
             if not named and is_about_its_row and is_register and product_in(name):
                 named = Meaning("amount", product_in(name), "")
             if named and (is_dated or not is_about_its_row):
-                return self._part_of_sale(named, name, naming, unit, naming.names * (not is_about_its_row))
+                return self._part_of_sale(named, name, naming, unit, () if is_about_its_row else naming.names)
         if names:
             raise NotInModelError(names[0] if is_about_its_row else self.statement.header[column])
         if self.statement.layout.has_names:
@@ -147,7 +155,7 @@ class LineFinder:
                 lines = [line for line in lines if line.yearly]  # "Capacity, MW" is then each row's volume
             if not lines:
                 continue
-            if not self.result.has_debt and lines[0].name.partition(".")[2] in _OF_A_LOAN:
+            if self._lacks_its_loan(lines[0]):
                 only = Text(
                     "{} exists only in a project with a [debt] section.",
                     "{} есть только в проекте с разделом [debt].",
@@ -161,6 +169,11 @@ class LineFinder:
                 self.assumed_schemes[line.name] = None
             return self._reading(line, own_unit, name, naming)
         return None
+
+    def _lacks_its_loan(self, line: Line) -> bool:
+        name = line.name.partition(".")[2]
+        needs_loan = name == "dscr" or (name in INDICATOR_TRAITS and INDICATOR_TRAITS[name].needs == "loan")
+        return needs_loan and not self.result.has_debt and bool(np.isnan(self.result.values[line]).all())
 
     def _part_of_sale(
         self, meaning: Meaning, name: str, naming: Naming, unit: str, items: tuple[str, ...]
@@ -192,7 +205,7 @@ class LineFinder:
             if product_in(item):
                 return SALES[product_in(item) or "capacity"]
         if IGNORE in items:
-            raise LeftOutError(IGNORE, Text("left out with --column.", "исключено параметром --column."))
+            raise LeftOutError(IGNORE, _LEFT_OUT)
         headings = self.statement.layout.headings.values()
         if items and not product and not any(map(names_a_line, headings)):
             raise NotInModelError(items[0])
@@ -213,27 +226,22 @@ class LineFinder:
     def _reading(self, line: Line, unit: str, name: str, naming: Naming) -> Reading:
         """A unit of money at the end of a heading or the title holds for the lines that it fits, as do words on VAT."""
         layout, title = self.statement.layout, self.statement.title
-        is_sum_of_money = line.unit is RUB
         captions = [
             naming.heading,
             *(layout.headings[at] for at in layout.holding("amount") if layout.periods),
         ]
         captions += [self.statement.header[layout.roles["line"]]] if "line" in layout.roles else []
-        says_vat = [unit, name, *(naming.unit,) * (not self._volume_units)]
+        says_vat = [unit, name, "" if self._volume_units else naming.unit]
         unit = split_vat(unit)[0]
         for caption in (*captions, title):
             common = unit_ending(caption)
             measure = parse_measure(common)
             is_taken = not unit and measure is not None and "money" in measure.kinds and _fits(common, line)
             unit = common if is_taken else unit
-            if is_taken or is_sum_of_money:
+            if is_taken or line in _AMOUNTS:
                 says_vat.append(caption)
         bases = (split_vat(text)[1] for text in says_vat)
         return Reading(line, unit, next((basis for basis in bases if basis is not None), False))
-
-
-class LeftOutError(NotInModelError):
-    """The user has said to pass over it."""
 
 
 def _product_of_unit(unit: str) -> Product | None:

@@ -8,7 +8,6 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from rumodel.appraisal.result import Result
-from rumodel.auditing.statement.columns import column_option
 from rumodel.auditing.statement.expected import (
     PAYMENT,
     PENALTY,
@@ -19,9 +18,10 @@ from rumodel.auditing.statement.expected import (
 )
 from rumodel.auditing.statement.inputs import Entry, Statement, gaps_note
 from rumodel.auditing.statement.lines import LeftOutError, LineFinder, NotInModelError, Reading, takes_percent
+from rumodel.auditing.statement.renaming import column_option
 from rumodel.auditing.statement.scaling import Matched, Stated, in_model_units
 from rumodel.auditing.statement.vat import VAT_RATE, VatLine, net_line, with_vat
-from rumodel.auditing.statement.vocabulary import says_total
+from rumodel.auditing.statement.vocabulary import is_figure, says_total
 from rumodel.core.errors import InputError, quoted
 from rumodel.core.language import Text
 from rumodel.core.units import RUB
@@ -107,8 +107,10 @@ def _match(statement: Statement, result: Result, scheme: Scheme, skip_unknown: b
                 _check(entry, reading.line, result)
                 readings[entry] = reading
         except NotInModelError as error:
-            if entry.typed is not None:  # else it is a heading or a remark
+            if entry.typed is not None:
                 matching.pass_over(entry.row, error)
+            elif is_figure(entry.text):  # else it is a heading or a remark
+                matching.pass_over(entry.row, LeftOutError(error.message, error.problem))
         except InputError as error:
             raise matching.refusal(entry.row, error.message) from None
     for problem, count, is_refused in statement.unread:

@@ -91,7 +91,7 @@ def check_statement(
         tolerance=allowed,
         findings=findings,
         passed_over=matching.passed_over,
-        notes=[*[_ACTUALS_IGNORED] * bool(ignored), *matching.notes, *unlisted],
+        notes=[*([_ACTUALS_IGNORED] if ignored else []), *matching.notes, *unlisted],
         warnings=[
             *matching.warnings,
             *biased,

@@ -22,19 +22,17 @@ from rumodel.core.language import Text
 from rumodel.core.units import RUB_PER_KWH, YEARS
 from rumodel.formula import Line
 from rumodel.model import capacity_price
+from rumodel.model.costs import COSTS
 from rumodel.tables.measures import parse_measure
 
 NOISE = 1e-9  # binary rounding, relative to the figure
 ROUNDED_PRICE = 1e-7  # a price is rounded to the kopek per MW before it is multiplied
 _NEAR = 3  # within this factor, a figure is taken to be on the model's scale
-_COSTS = {
-    "opex",
+# What a statement may show with a minus: the costs that EBITDA subtracts, and the outgoings below it.
+_COSTS = {cost.name for cost in COSTS} | {
     "capex",
-    "other_costs",
     "depreciation",
-    "property_tax",
     "profit_tax",
-    "late_penalty",
     "interest",
     "debt_service",
     "debt_fee",

@@ -213,10 +213,24 @@ def test_two_columns_of_amounts_are_not_added_unasked(check):
         check(f"Месяц;Сумма;Стоимость\nЯнварь 2019;{NET};{NET}")
 
 
-@pytest.mark.parametrize(("heading", "cell"), [("Счёт", "1 500,00"), ("Прочее", "2 млн")])
-def test_amounts_are_not_taken_for_document_numbers_or_remarks(check, heading, cell):
-    with pytest.raises(InputError, match=heading):
-        check(f"Месяц;Плата за мощность;{heading}\nЯнварь 2019;{NET};{cell}")
+def test_amounts_are_not_taken_for_document_numbers_or_remarks(check):
+    with pytest.raises(InputError, match="Счёт"):
+        check(f"Месяц;Плата за мощность;Счёт\nЯнварь 2019;{NET};1 500,00")
+    assert check(f"Месяц;Плата за мощность;Прочее\nЯнварь 2019;{NET};2 млн").passed_over == 1
+
+
+def test_electricity_in_the_same_register_may_be_left_out(check):
+    text = (
+        "Дата;Контрагент;Номенклатура;Количество;Ед. изм.;Цена;Сумма;НДС;Всего\n"
+        f"31.01.2019;АО Альфа;Мощность по ДПМ ВИЭ;10;МВт;{russian(PRICES[2019])};{NET};{VAT};{GROSS}\n"
+        "31.01.2019;АО Бета;Электроэнергия;2 000;МВт·ч;1 500,00;3 000 000,00;600 000,00;3 600 000,00\n"
+        f"Итого;;;;;;{russian(MONTH + 3e6)};;"
+    )
+    with pytest.raises(InputError, match=r"only by the year.*--skip-unknown"):
+        check(text)
+    for options in ({"skip_unknown": True}, {"columns": {"Электроэнергия": "ignore"}}):
+        audit = check(text, **options)
+        assert (audit.ok, audit.to_dict()["compared"], audit.passed_over) == (True, 6, 5)
 
 
 def test_an_amount_below_the_table_is_not_said_to_agree(check):
