@@ -159,7 +159,7 @@ class Layout:
             if note:  # within the columns that every printed page repeats
                 sheet.put(1, LABEL, note, styles.NOTE_PARAGRAPH, span=UNIT + 1)
             shown = self.shown_years or years
-            frame.first_year = first_year or (years[0] if workings else shown[0])
+            frame.first_year = first_year or shown[0]
             self._add_years(sheet, frame, range(frame.first_year, shown[-1] + 1))
         else:
             sheet.put(HEADER_ROW, FIRST_YEAR, _NOTE, styles.HEADER)

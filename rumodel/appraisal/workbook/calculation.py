@@ -27,6 +27,7 @@ class _Plan(NamedTuple):
 
     caption: Text
     leading: Sequence[str] = ()
+    looks_ahead: bool = False  # it opens at the valuation year
 
 
 _PLANS = {
@@ -70,6 +71,7 @@ _PLANS = {
             "covenant_margin",
             "debt_headroom",
         ),
+        looks_ahead=True,
     ),
     "statements": _Plan(
         Text(
@@ -79,10 +81,11 @@ _PLANS = {
     ),
     "valuation": _Plan(
         Text(
-            'The cash flows still to come, discounted to the valuation date on "Inputs".',
-            "Предстоящие денежные потоки, приведённые к дате оценки с листа «Исходные данные».",
+            'The cash flows after the valuation date, discounted to it. Type the date on "Inputs".',
+            "Денежные потоки после даты оценки, приведённые к ней. Дата задаётся на листе «Исходные данные».",
         ),
         ("debt_at_date", "reserve_at_date", "net_debt", "value_per_kw"),
+        looks_ahead=True,
     ),
 }
 # What the cash flow that is valued is made of.
@@ -96,7 +99,7 @@ def add_calculation_sheets(layout: Layout, appraisal: Appraisal) -> None:
             continue
         is_approximate = name == "capacity_price" and appraisal.project.settings.contract
         caption = single_rate.CAVEAT if is_approximate else plan.caption
-        first_year = _valuation_year(appraisal) if name == "valuation" else None
+        first_year = _valuation_year(appraisal) if plan.looks_ahead else None
         sheet = layout.add_sheet(stage.title, caption, first_year=first_year)
         _add_results(layout, sheet, stage, plan.leading, len(appraisal.schemes) > 1)
         for title, lines in sorted(stage.groups, key=_is_workings):

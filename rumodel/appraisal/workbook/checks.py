@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from rumodel.core.language import Text
 from rumodel.core.units import COUNT
+from rumodel.model.alerts import Alert
 from rumodel.model.constants import check_tolerance
 from rumodel.model.stages import Stage
 from rumodel.sheets import styles
@@ -21,9 +22,14 @@ _OK, _FAILS = Text("OK", "верно"), Text("FAILS", "ОШИБКА")
 
 
 def add_checks_sheet(layout: Layout, stage: Stage) -> Sheet:
-    sheet = layout.add_sheet(stage.title, _CAPTION, stage.groups, yearly=False)
+    sheet = layout.add_sheet(stage.title, _CAPTION, yearly=False)
+    sheet.put(layout.take_row(sheet), LABEL, FAILED_LABEL, styles.BOLD)
+    for title, lines in stage.groups:
+        layout.add_section(sheet, title, lines)
     sheet.put(HEADER_ROW, FIRST_YEAR, Text("Verdict", "Результат"), styles.HEADER)
-    sheet.widths[FIRST_YEAR] = 14
+    sheet.widths |= {LABEL: 70, FIRST_YEAR: 14}
+    sheet.keep_in_view(HEADER_ROW)
+    sheet.portrait = True
     return sheet
 
 
@@ -48,8 +54,9 @@ def write_verdicts(sheet: Sheet, layout: Layout) -> None:
     sheet.highlight(cells, f"{first}={ok}", styles.GOOD)
     sheet.highlight(cells, f"{first}={fails}", styles.BAD)
 
-    layout.add_section(sheet, Text("In all", "Всего"))
-    row = layout.take_row(sheet)
-    sheet.put(row, LABEL, FAILED_LABEL, styles.BOLD)
+    for line, place in layout.places.items():
+        if isinstance(line, Alert):
+            sheet.highlight(address(place.row, VALUE), f"{address(place.row, VALUE)}=1", styles.NOTICE)
+
     failed = Live(f"COUNTIF({cells},{fails})", list(holds.values()).count(False))
-    layout.book.names[FAILED_CHECKS] = sheet.figure(row, VALUE, failed, COUNT, bold=True)
+    layout.book.names[FAILED_CHECKS] = sheet.figure(HEADER_ROW + 1, VALUE, failed, COUNT, bold=True)

@@ -23,6 +23,7 @@ _SMALL = replace(styles.PARAGRAPH, size=9)
 def add_register_sheet(layout: Layout, appraisal: Appraisal) -> None:
     """Call it after `layout.write`, whose source cells it turns into links."""
     sheet = layout.book.add_sheet(TITLE, widths=_WIDTHS)
+    sheet.printed = False
     sheet.put(1, 0, _CAPTION + LEGEND, styles.NOTE_PARAGRAPH, span=len(HEADERS))
     row = sheet.header(HEADER_ROW, HEADERS)
     for title, entries in register(appraisal.project).items():
