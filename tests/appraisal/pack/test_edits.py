@@ -41,7 +41,7 @@ def has_line(series, figures):
 
 
 @pytest.fixture
-def edited(monkeypatch):
+def edited(built, soffice, tmp_path, monkeypatch):
     """Types into named cells, and gives the pack's rows and the charts' series once they are recalculated."""
 
     def edit(name, typed):

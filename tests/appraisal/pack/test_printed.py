@@ -37,7 +37,7 @@ def test_it_prints_on_few_pages_in_legible_type_with_nothing_cut_off(built, soff
 
 @pytest.mark.sweep
 def test_rows_that_are_too_low_would_be_noticed(built, soffice, tmp_path, monkeypatch):
-    book = built("crowded", "ru")[1].book
+    book = built("wind", "ru")[1].book
     sheet = book.sheets[0]
-    monkeypatch.setattr(sheet, "heights", dict.fromkeys(sheet.heights, 12))
+    monkeypatch.setattr(sheet, "heights", dict.fromkeys(sheet.heights, 6))
     assert cut_off(sheet, printed(soffice, book, tmp_path))

@@ -23,6 +23,8 @@ from rumodel.project.project import TECHNOLOGY_LABELS
 from rumodel.sheets import styles
 from rumodel.sheets.sheet import Live, letters
 
+_Fact = tuple[str | Live, str | Live, Unit | None]  # its caption, itself and its unit
+
 _STATUS_SPAN, _FACT_SPAN = 8, 3
 _AIRY_LINE = 14.25
 _LONG_NAME = 70
@@ -101,7 +103,7 @@ def _facts(links: Links) -> list[Row]:
         return links.formula("INT(({month}-1)/{months})", month=links.cell(month), months=months)
 
     technology = TECHNOLOGY_LABELS[appraisal.project.settings.project.technology]
-    facts: list[tuple[str | Live, Live, Unit | None]] = [
+    facts: list[_Fact] = [
         (Text("Technology", "Технология"), Live(links.layout.book.names["in_technology"], technology), None),
         (MW.caption(Text("Capacity", "Мощность")), links.cell(given.capacity_mw), replace(MW, decimals=1)),
         (Text("First output", "Начало выработки"), links.cell(timing.first_output_year), YEAR),
@@ -122,7 +124,7 @@ def _facts(links: Links) -> list[Row]:
 _RATE = Text("Discount rate", "Ставка дисконта")
 
 
-def _running_facts(links: Links) -> list[tuple[str | Live, Live, Unit | None]]:
+def _running_facts(links: Links) -> list[_Fact]:
     rate, spread = links.cell(discounting.discount_rate), links.cell(given.spread)
     floating = Text("Discount: base rate +", "Дисконт: ДГО +")
     return [
@@ -138,7 +140,7 @@ def _running_facts(links: Links) -> list[tuple[str | Live, Live, Unit | None]]:
     ]
 
 
-def _new_facts(links: Links) -> list[tuple[str | Live, Live, Unit | None]]:
+def _new_facts(links: Links) -> list[_Fact]:
     """Once a valuation date is typed in, the value at that date takes the last place."""
     value = links.cell(CAPACITY["value"])
     either = "IF(ISNUMBER({value}),{at_date},{otherwise})"
