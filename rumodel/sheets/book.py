@@ -201,9 +201,6 @@ def _decorate(sheet: Sheet, worksheet: Any, workbook: Any) -> None:
     worksheet.set_default_row(fitting.ROW_HEIGHT)
     for row, height in (fitting.row_heights(sheet, widths) | sheet.heights).items():
         worksheet.set_row(row, height)
-    for row, column, offset, chart in sheet.charts:
-        placing = {"x_offset": offset, "object_position": 2, "description": sheet.content(chart.title)}
-        worksheet.insert_chart(row, column, chart.draw(workbook, sheet.language), placing)
     for cells, rule in sheet.validations:
         worksheet.data_validation(cells, rule)
     for cells, condition, look in sheet.highlights:

@@ -14,7 +14,6 @@ from rumodel.core.language import NOT_AVAILABLE, Language, printable, translate
 from rumodel.core.units import Unit
 from rumodel.formula import Line
 from rumodel.sheets import styles
-from rumodel.sheets.charts import Chart
 from rumodel.sheets.styles import Style
 
 Content = str | float | None
@@ -73,7 +72,6 @@ class Sheet:
     fixed_widths: bool = False  # `widths` are kept as they are, whatever the cells hold
     heights: dict[int, float] = field(default_factory=dict)  # in points, in place of the fitted ones
     folded_columns: set[int] = field(default_factory=set)  # grouped, and hidden until the group is opened
-    charts: list[tuple[int, int, int, Chart]] = field(default_factory=list)
     validations: list[tuple[str, dict[str, Any]]] = field(default_factory=list)
     highlights: list[tuple[str, str, Mapping[str, Any]]] = field(default_factory=list)
     frozen: Position | None = None
@@ -180,10 +178,6 @@ class Sheet:
             self.put(row, 0, text, style, span=span)
             row += 1
         return row
-
-    def chart(self, row: int, column: int, chart: Chart, *, offset: int = 0) -> None:
-        """`offset` moves it to the right, in pixels. A row is 18 pixels high unless its text wraps."""
-        self.charts.append((row, column, offset, chart))
 
     def link(self, row: int, column: int, text: str, target: str) -> None:
         """Text that leads to `target`, a `Sheet.ref`."""

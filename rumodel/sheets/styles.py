@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
+from rumodel.core import charts
 from rumodel.core.language import Language
 from rumodel.core.units import Unit
 
-NAVY, TEAL, ORANGE, GREY, RED, GREEN = "#1F3864", "#1B8A8F", "#E07B28", "#6B7280", "#C00000", "#2E7D32"
-PALETTE = (NAVY, ORANGE, TEAL, RED, GREEN, "#7E57C2", GREY, "#C9A400", "#4FA3E0", "#8D5A3B")
+NAVY, GREY, RED, GREEN = charts.NAVY, charts.GREY, charts.RED, charts.GREEN
 _THICK = 5  # XlsxWriter's number for such a border
 
 

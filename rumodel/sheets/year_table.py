@@ -32,20 +32,9 @@ class YearTable(NamedTuple):
     sheet: Sheet
     years: Sequence[int]
 
-    @property
-    def year_cells(self) -> str:
-        return self._across(_HEADER)
-
-    @property
-    def sum_cells(self) -> str:
-        return self._across(_SUM)
-
     def sum_of(self, year: int | None = None) -> str:
         """The sum over the projects in one year, or in all."""
         return self.sheet.ref(_SUM, _TOTAL if year is None else _TOTAL + 1 + self.years.index(year))
-
-    def _across(self, row: int) -> str:
-        return self.sheet.across(row, _TOTAL + 1, _TOTAL + len(self.years))
 
 
 def add_year_table(
