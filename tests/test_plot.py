@@ -10,6 +10,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import rumodel
+from tests.support.plants import PLANT_TODAY
 
 
 @pytest.fixture(scope="module")
@@ -46,6 +47,13 @@ def test_the_main_charts_come_together_and_in_one_language(wind):
     assert isinstance(figure, Figure)
     assert len(figure.axes) >= 4
     assert [text for text in texts_of(figure) if re.search("[a-z]{3}", text)] == []
+
+
+def test_a_chart_that_the_pack_shows_twice_is_plotted_once():
+    titles = [
+        axes.get_title() for axes in rumodel.run(rumodel.load(PLANT_TODAY, {"scenarios": None})).plot().axes
+    ]
+    assert titles.count("Debt service cover (DSCR)") == 1
 
 
 def test_an_unknown_name_lists_the_names_without_those_of_a_missing_loan(wind):

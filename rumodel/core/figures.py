@@ -119,7 +119,7 @@ class _Panel:
         above, below = np.zeros((2, len(chart.series[0].x)))
         for position, series in enumerate(chart.series):
             x, y, color = self._x(series), _scaled(series.y, chart.y), chart.color_of(position)
-            spacing = np.diff(x).min() if len(x) > 1 else 1.0
+            spacing = min(np.diff(x[np.isfinite(x)]).tolist(), default=1.0)
             width = spacing * (0.92 if chart.kind == "histogram" else _BAR_WIDTH)
             bars = self.axes.barh if self.is_sideways else self.axes.bar
             drawn: Any

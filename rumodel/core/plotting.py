@@ -76,7 +76,8 @@ def _chosen(groups: Sequence[Sequence[Chart]], name: str | None) -> list[Chart]:
     if not by_name:
         raise InputError(Text("This result has no chart.", "У этого результата нет диаграмм."))
     if name is None:
-        return next(filter(None, drawable))
+        main = next(filter(None, drawable))
+        return [chart for chart in main if chart is by_name[chart.name]]  # a sheet may show a chart twice
     if name not in by_name:
         unknown = Text("There is no chart {!r}. The charts are: {}.", "Диаграммы {!r} нет. Есть такие: {}.")
         raise InputError(unknown.format(name, ", ".join(by_name)))
