@@ -105,7 +105,7 @@ class Book:
 
     def to_bytes(self) -> bytes:
         try:
-            return self._written(quickly=not any(sheet.charts for sheet in self._sheets))
+            return self._written(quickly=True)
         except UnknownCellFormatError:
             return self._written(quickly=False)
 

@@ -33,9 +33,9 @@ _COVER_BINS = 30
 Figures = Mapping[str, Point]  # of a triangle, by the name of the line
 
 
-def add_wide_chart(book: Book, sheet: Sheet, row: int, chart: Chart, *, width: int = 900) -> int:
+def add_wide_chart(book: Book, sheet: Sheet, row: int, chart: Chart) -> int:
     """Returns the row under the chart."""
-    book.add_chart(sheet, row, chart, width=width, height=height_of(CHART_ROWS))
+    book.add_chart(sheet, row, chart, width=900, height=height_of(CHART_ROWS))
     return row + CHART_ROWS
 
 

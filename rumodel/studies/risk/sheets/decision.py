@@ -20,7 +20,6 @@ from rumodel.studies.risk.decision import BRANCHES, QUESTIONS, branch_number
 from rumodel.studies.risk.sheets.charts import add_wide_chart
 from rumodel.studies.risk.sheets.tree_chart import tree_chart
 
-_CHART_WIDTH = 1080
 _CAPTION = Text(
     "Figure 25 of Kozlova (2015), applied to this project. Every figure is live. It tests the mechanism's "
     "conditions, not the sign of the NPV.",
@@ -75,7 +74,7 @@ def add_decision_sheet(layout: Layout, risk: Analysis, workings: Workings) -> No
         "branches", "column", Text("NPV on each branch", "ЧДД ветвей"), series, y=Axis(MILLION_RUB)
     )
     for chart in (tree_chart(layout.ref(branch_number), chosen), by_branch_chart):
-        row = add_wide_chart(layout.book, sheet, row, chart, width=_CHART_WIDTH)
+        row = add_wide_chart(layout.book, sheet, row, chart)
 
 
 def _write_cautions(sheet: Sheet, layout: Layout) -> None:
