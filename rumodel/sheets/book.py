@@ -214,6 +214,8 @@ def _decorate(sheet: Sheet, worksheet: Any, workbook: Any) -> None:
 
 
 def _set_up_pages(sheet: Sheet, worksheet: Any) -> None:
+    if sheet.hidden:
+        return  # given a print area, LibreOffice would print it
     if not sheet.portrait:
         worksheet.set_landscape()
     worksheet.set_paper(_A4)
