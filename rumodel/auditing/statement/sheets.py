@@ -20,7 +20,7 @@ _ROW = Text("File row", "Строка файла")
 # Each column's width, and its unit if it holds numbers.
 _COLUMNS = {
     wording.LINE: (24, None),
-    Text("Label", "Показатель"): (26, None),
+    Text("Label", "Показатель"): (30, None),
     wording.UNIT: (15, None),
     wording.PERIOD: (10, YEAR),
     wording.STATED: (13, RUB),
@@ -30,7 +30,7 @@ _COLUMNS = {
     wording.GAP: (13, RUB),
     _ROW: (9, YEAR),
     wording.FINDING: (40, None),
-    Text("As typed", "Как в файле"): (16, None),
+    Text("As typed", "Как в файле"): (18, None),
 }
 _POSITIONS = {heading: position for position, heading in enumerate(_COLUMNS)}
 _CAPTION = Text(

@@ -193,7 +193,7 @@ def _added(cells: Sequence[Stated], result: Result) -> Stated:
             figure,
             value=float(f"{math.fsum(cell.value for cell in cells):.15g}"),
             rounding=math.fsum(cell.rounding for cell in cells),
-            text=f"{figure.text} …",
+            text=f"{figure.text} + …",
             entries=tuple(cell.entries[0] for cell in cells),
         )
     return _with_fitting_volume(figure, result) if figure.line is VOLUME else figure
@@ -249,5 +249,5 @@ def _whole_year(parts: Sequence[Stated], result: Result) -> Stated | None:
         for name in ("value", "rounding")
     )
     entries = tuple(entry for part in parts for entry in part.entries)
-    text = first.text.removesuffix(" …") + " …"
+    text = first.text.removesuffix(" + …") + " …"
     return replace(first, period=year, value=value, rounding=rounding, share=1, text=text, entries=entries)
