@@ -132,7 +132,7 @@ def _labels(line: Line) -> Iterator[str]:
 
 def _former_labels(line: Line) -> Iterator[str]:
     former = _read_former_labels()
-    labels = former.get(line.name) or former.get(line.name.replace("premium.", "capacity."), ())
+    labels = former.get(line.name) or former.get(line.name.replace("premium.", "capacity."), [])
     return _spellings_of_labels(labels, line)
 
 
