@@ -180,7 +180,10 @@ class Inspection:
                 yield Fault(kind, Location(move.name, *at), expected, found, cell.line, cell.year, cell.role)
             elif found is not None and cell.role != UNKNOWN:
                 shown = saved.looks[at].number_format
-                if shown == cell.number_format:
+                # LibreOffice gives a formula with no format of its own that of the cells that it reads.
+                if shown == cell.number_format or (
+                    cell.number_format == "General" and type(found) is Formula
+                ):
                     continue
                 value = saved.results.get(at, 1.0 if isinstance(found, Formula) else found)
                 if is_number(value) and misleads(cell.number_format, shown, value):

@@ -54,6 +54,9 @@ def plant(kind, package, chance):
         where, cell = pick(lambda cell, value: type(cell.content) is str and not cell.role)
         package.text(where, "thousand rub")
     elif kind == "format":
+        where, cell = pick(
+            lambda cell, value: cell.number_format != "General" and type(value) is float and value > 1
+        )
         count = (
             package.parts["xl/styles.xml"].partition("<cellXfs")[2].partition("</cellXfs>")[0].count("<xf ")
         )
