@@ -95,7 +95,8 @@ def test_formulas_follow_an_edit_and_the_flag_goes_up(recalculated, model):
 def test_an_edit_outside_the_model_is_flagged_and_gives_no_error_cell(recalculated, model):
     values = recalculated[f"{model}_broken"]
     assert values["Summary", 2, 0] == INVALID
-    assert [place for place, value in values.items() if str(value).startswith(("#", "Err:"))] == []
+    errors = {(place[0], value) for place, value in values.items() if str(value).startswith(("#", "Err:"))}
+    assert errors <= {("Chart data", "#N/A")}  # a gap in a line
     assert "any price" not in values.values()
 
 

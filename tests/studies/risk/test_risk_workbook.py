@@ -20,11 +20,11 @@ def analysed(source, changes=None, **options):
 
 
 def without_spider(result, language="en"):
-    """The workbook less the spider, which is most of its formulas and is tested elsewhere."""
+    """The workbook with the spider as values: it is most of the formulas, and is tested elsewhere."""
     book = build_risk_workbook(result, language)
     for sheet in book.sheets:
         if sheet.name in ("Spider workings", "Расчёт чувствительности", "Sensitivity", "Чувствительность"):
-            sheet.cells = {place: cell for place, cell in sheet.cells.items() if cell.formula is None}
+            sheet.cells = {place: cell._replace(formula=None) for place, cell in sheet.cells.items()}
             sheet.rows = {}
     return book
 
