@@ -25,6 +25,9 @@ _LABEL_SPAN = THIRD - 2
 _FIGURE = replace(pages.ROW, align="right", indent=1, gutter=True)
 _TYPED = replace(pages.TEXT, italic=True, wrap=False, shrink=True)
 _YEARS_FILLED = Text(": years filled in", ": заполнено лет")
+_FOR_NPV = Text(
+    "Discount rate, for the whole-life NPV only", "Ставка дисконтирования только для ЧДД за весь срок"
+)
 _MORE_TYPED = Text("Other inputs typed in: see their sheets", "Прочие введённые данные: см. их листы")
 
 
@@ -90,6 +93,13 @@ def _in_columns(panels: Sequence[list[Row]], count: int) -> list[list[Row]]:
 def _input(links: Links, line: Input) -> Row:
     project, unit, cell = links.appraisal.project, report_unit(line.unit), links.cell(line)
     label: Live | str = with_unit(line.label, unit)
+    if line is given.discount_rate and project.settings.states(given.spread.key):
+        label = links.formula(
+            "IF(ISNUMBER({spread}),{limited},{label})",
+            spread=links.cell(given.spread),
+            limited=_FOR_NPV,
+            label=label,
+        )
     if not project.settings.states(line.key) or line.key in project.derived_keys:
         (default,) = links.working(line.label + Text(": default", ": по умолчанию"), cell.value)
         label = links.formula('{label}&IF({cell}={default}," *","")', label=label, cell=cell, default=default)

@@ -18,11 +18,17 @@ _NOTE = Text(
     "Весь свободный поток получают акционеры; отложенных налогов нет. Год со знаком + включает все оставшиеся; "
     "баланс дан на конец срока.",
 )
+_RESTATED = Text(
+    "In a year whose debt is stated, the step to that balance passes through financing, though no cash moves.",
+    "В году с фактическим долгом переход к этому остатку отражён в финансовом потоке, хотя денег не приносит.",
+)
 _AIRY_LINE = 17.25  # where nothing else needs the page
 
 
 def write_page(paper: Pages, links: Links) -> None:
-    paper.start(_TITLE, join(" ", [_NOTE, *([year_table.PAST] if links.appraisal.has_date else [])]))
+    past = [year_table.PAST] if links.appraisal.has_date else []
+    restated = [_RESTATED] if links.appraisal.project.settings.states("debt.balance_rub") else []
+    paper.start(_TITLE, join(" ", [_NOTE, *past, *restated]))
     paper.skip()
     table = YearTable(links, links.table_years)
     blocks = [[table.header(title), *map(table.row, entries)] for title, entries in _statements().items()]
@@ -45,8 +51,13 @@ def _statements() -> dict[Text, list[Entry]]:
             total(own["net_profit"]),
         ],
         Text("Cash flow", "Движение денежных средств"): [
-            entry(own["operating_cash_flow"]),
-            entry(own["investing_cash_flow"]),
+            entry(
+                own["operating_cash_flow"], Text("Cash flow from operations", "Поток от текущей деятельности")
+            ),
+            entry(
+                own["investing_cash_flow"],
+                Text("Cash flow from investing", "Поток от инвестиционной деятельности"),
+            ),
             entry(
                 own["financing_cash_flow"],
                 Text("Cash flow from financing", "Поток от финансовой деятельности"),
