@@ -126,8 +126,8 @@ def test_series_files_are_not_needed_again(tmp_path):
 @pytest.mark.parametrize(
     ("where", "typed", "message"),
     [
-        ("in_capex_rub_per_kw", "65 000", r"Inputs!B\d+ \(CAPEX\): must be a number"),
-        ("in_capex_rub_per_kw", None, r"Inputs!B\d+ \(CAPEX\): is blank"),
+        ("in_capex_rub_per_kw", "65 000", r"Inputs!B\d+ \(CAPEX per kW\): must be a number"),
+        ("in_capex_rub_per_kw", None, r"Inputs!B\d+ \(CAPEX per kW\): is blank"),
         ("in_capex_rub_per_kw", "=1+1", "no saved result"),
         ("in_discount_rate", 12.4, "did you mean 12.4%"),
         ("in_commissioning_year", 2018, r"Inputs!B\d+: Fixed"),

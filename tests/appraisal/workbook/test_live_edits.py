@@ -114,7 +114,7 @@ def edited(source, typed, soffice, folder):
     return result, layout, *resave(soffice, [path], folder / "out")
 
 
-@pytest.mark.sweep(keep=2)
+@pytest.mark.sweep(keep=1)
 @pytest.mark.parametrize("case", CASES)
 def test_libreoffice_follows_and_the_edits_are_read_back(case, soffice, tmp_path):
     source, typed, changes = CASES[case]
