@@ -146,7 +146,7 @@ def _matched_rows(known: CellValues, cells: CellValues) -> dict[int, int]:
     offsets = [0, *(there - row for row, there in found.items())]
     offsets.append(offsets[-1] if len(now) != len(before) or not found else offsets[-2])
     for row, above, own, below in zip(list(found), offsets, offsets[1:], offsets[2:], strict=False):
-        if above == below != own:
+        if above == below != own and before[row] != (_FORMULA,):
             del found[row]
     # A line's row bears its name as well as its label, so it is known wherever it was put.
     counts = Counter([*before.values(), *now.values()])

@@ -147,17 +147,14 @@ def test_text_before_the_first_year_is_a_stray(wind, tmp_path):
     assert kinds(wind, tmp_path) == ["stray"]
 
 
-@pytest.mark.parametrize(
-    ("sheet", "lines"),
-    [("Summary", ("capacity.npv", "capacity.irr")), ("Capacity price", ("capacity_price", "expense_share"))],
-)
+@pytest.mark.parametrize("sheet", ["Summary", "Capacity price"])
 @pytest.mark.sweep(keep=1)
-def test_two_swapped_labels_are_one_finding(wind, tmp_path, sheet, lines):
-    year = None if sheet == "Summary" else 2020
-    rows = (wind.cell_of(sheet, line, year).row for line in lines)
-    first, second = (
-        Location(sheet, *min(at for at in wind.saved.cells(sheet) if at[0] == row)) for row in rows
+def test_two_swapped_labels_are_one_finding(wind, tmp_path, sheet):
+    cells = wind.saved.cells(sheet)
+    with_figures = sorted(
+        {row for (row, _), value in wind.saved.sheet(sheet).results.items() if type(value) is float}
     )
+    first, second = [Location(sheet, row, 0) for row in with_figures if type(cells.get((row, 0))) is str][1:3]
     wind.text(first, wind.saved.value(second)).text(second, wind.saved.value(first))
     assert kinds(wind, tmp_path) == ["label"]
 
