@@ -86,6 +86,7 @@ def _other_rules(project: Project | None) -> Iterator[RegisterEntry]:
     for key in RULE_KEYS:
         if key not in model():
             declared = DECLARATIONS[f"rules.{key}"]
+            assert declared.unit is not None
             yield RegisterEntry(key, declared.label, declared.unit.label, "", rule_citation(key, project))
 
 

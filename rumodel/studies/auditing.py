@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from rumodel.appraisal.loading import AnyProject, is_project
 from rumodel.appraisal.result import as_result
@@ -89,7 +89,7 @@ def audit(
 
     return audit_statement(
         source,
-        against,
+        cast("TableLike", against),
         tolerance=tolerance,
         sheet=sheet,
         scheme=scheme,

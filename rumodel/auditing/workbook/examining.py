@@ -104,7 +104,7 @@ def examine(path: Path, conventional: OtherSubject) -> Examination:
     if all(fault.kind != "inserted" for fault in faults):  # that alone spoils the results that read across it
         faults += results.faults
 
-    edited = _edited_inputs(inspection, edits, at_fault, subject and subject.written)
+    edited = _edited_inputs(inspection, edits, at_fault, subject.written if subject else None)
     sheets = {name: move.name for name, move in inspection.moves.items() if move.name is not None}
     on_record = [now for name, now in sheets.items() if name not in reference.rebuilt]
     found = Examination(
