@@ -17,7 +17,7 @@ from rumodel.core.fields import dotted
 from rumodel.core.language import Text
 from rumodel.core.resources import TEMPLATES
 from rumodel.core.settings import read_toml, validated
-from rumodel.project.file import ProjectFile, with_project_changes
+from rumodel.project.file import DECLARATIONS, ProjectFile, input_key, with_project_changes
 from rumodel.project.inheritance import inherited
 from rumodel.project.project import Project, build_project
 from rumodel.project.rules import TECHNOLOGIES
@@ -27,7 +27,7 @@ from rumodel.tables import TableLike, TableSource, table_source, table_sources
 FileName = str | PathLike[str]
 Files = TableLike | Sequence[TableLike] | None
 AnyProject = Appraisal | Project | FileName | Mapping[str, Any]
-_TECHNOLOGY = "project.technology"
+_TECHNOLOGY, _PRICE_FACTOR = "project.technology", "actuals.price_factor"
 _NO_FORMAT = Text(
     "No format is stated, so the older defaults of format 1 apply: other forecasts, and a refund of tax in years "
     "of loss. Add the line `format = 2` at the top of the project for today's defaults, or `format = 1` to keep these.",
@@ -181,11 +181,16 @@ def _from_document(
 
 
 def _changed_workbook(written: Project, edits: Mapping[str, Any]) -> Project:
-    """What was derived for one technology is derived again for another. For other changes it stays put."""
-    project = written.changed(edits)
+    """What the workbook derived stays put, unless the changes make it another plant or restate its prices."""
+    project, keys = written.changed(edits), set(map(input_key, edits))
+    outdated: set[str] = set()
     if project.settings.project.technology != written.settings.project.technology:
-        project = project.changed(dict.fromkeys(project.derived_keys))
-    taken_over = inherited(written.settings, project.settings, set(map(dotted, edits)))
+        outdated |= project.derived_keys
+    if keys & {"actuals.capacity_price", *DECLARATIONS[_PRICE_FACTOR].tied_to}:
+        outdated |= project.derived_keys & {_PRICE_FACTOR}
+    if outdated:
+        project = project.changed(dict.fromkeys(outdated))
+    taken_over = inherited(written.settings, project.settings, keys)
     return replace(project, warnings=(*project.warnings, *taken_over))
 
 

@@ -98,7 +98,7 @@ def no_such_line(typed: str) -> Text:
         ).format(found[0].name)
     close = (_index()[spelling][0].name for spelling in nearest(words(typed), _index(), most=6))
     names = list(dict.fromkeys(close))[:3]
-    return Text("there is no line {}.", "строки {} нет.").format(quoted(typed)) + suggest(names)
+    return Text("there is no line {}.", "показателя {} в модели нет.").format(quoted(typed)) + suggest(names)
 
 
 @cache

@@ -23,6 +23,8 @@ def inherited(
         for key, declared in DECLARATIONS.items()
         if set(declared.tied_to) & set(changed) and key not in stated and own.value_of(key) is not None
     ]
+    if not own.value_of("finance.compare_premium"):
+        kept = [key for key in kept if key != "finance.feed_in_premium"]  # it moves nothing that is shown
     if not kept:
         return []
     differences = [

@@ -97,7 +97,7 @@ def test_the_plant_as_its_buyer_knows_it_is_warned_only_of_its_scenarios_breach(
         (
             PLANT_TODAY,
             {"actuals.capacity_price": {2026: 2000}},
-            ["far from it", "--for bid"],
+            ["far from the formula's", "--for bid"],
             {"actuals.price_factor": 1.2},
         ),
         (
@@ -172,3 +172,11 @@ def test_a_folder_named_like_a_reference_project_is_not_passed_over_in_silence(c
     assert [
         text for text in finished.json["warnings"] if "reference project" in text and "project.toml" in text
     ]
+
+
+def test_prices_that_are_set_on_a_workbook_give_the_factor_anew(tmp_path):
+    prices = {"actuals.capacity_price": {2025: 1200, 2026: 1230}}
+    workbook = run(PLANT_TODAY, ALONE).to_excel(tmp_path / "plant.xlsx")
+    restated = run(workbook, prices)
+    assert restated.indicators["capacity"].equals(run(PLANT_TODAY, prices).indicators["capacity"])
+    assert restated.warnings == []

@@ -191,3 +191,11 @@ def test_the_front_sheet_has_the_caveats_in_plain_words_and_the_waterfall(langua
     assert any("DSCR" in text and "2029" in text for text in first_page if isinstance(text, str))
     assert [cell.value for cell in front.cells.values() if "_" in str(cell.value)] == []
     assert [(each.chart.name, each.chart.kind) for each in book.charts_on(front)] == [("bridge", "waterfall")]
+
+
+def test_a_series_is_quoted_at_its_largest_change_and_one_that_was_dropped_is_named():
+    old = rumodel.load(PLANT_TODAY, {"scenarios": None})
+    new = old.changed({"market.key_rate.2026": 0.1461, "market.key_rate.2028": 0.12})
+    assert "9.50% → 12.00% in 2028, the largest change" in str(rumodel.compare(old, new))
+    dropped = rumodel.compare(old, old.changed({"market.key_rate": None}))
+    assert [text for text in dropped.warnings if text.startswith("The old run has its own market.key_rate")]

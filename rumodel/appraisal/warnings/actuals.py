@@ -48,8 +48,8 @@ def about_stated_prices(project: Project, values: Evaluation) -> Iterator[Text]:
     lowest, highest = _BELIEVABLE_FACTORS
     if not lowest <= factor <= highest:
         message = Text(
-            "The prices paid are {:.0%} of the formula's, which is far from it. All other years are scaled alike.",
-            "Фактические цены составляют {:.0%} цены по формуле, что далеко от неё. Так же пересчитаны прочие годы.",
+            "The prices paid are far from the formula's, so the prices of all other years are multiplied by {:.2f}.",
+            "Фактические цены далеки от цены по формуле, поэтому цены остальных лет умножены на {:.2f}.",
         )
         yield message.format(factor) + _FIND_THE_BID
     if not stated:

@@ -55,7 +55,7 @@ def below_covenant(scheme: Scheme, values: Evaluation) -> Iterator[Text]:
     if years := years_where(values, values[scheme["below_covenant"]] > 0):
         yield Text(
             "DSCR is below the covenant of {:.2f} (debt.covenant) in {}. Its lowest is {:.3f}.",
-            "DSCR ниже ковенанта {:.2f} (debt.covenant) в годы: {}. Минимум равен {:.3f}.",
+            "DSCR ниже ковенанта {:.2f} (debt.covenant): {}. Минимум равен {:.3f}.",
         ).format(values.number(given.covenant), years, values.number(scheme["min_dscr"]))
 
 

@@ -26,6 +26,7 @@ class Change(NamedTuple):
     years: tuple[int, ...] = ()
     is_derived: bool = False  # left out of both projects, so it moved with the rest
     is_uniform: bool = False  # `before` and `after` hold in all of the `years`
+    largest: Change | None = None  # that of the year in which the input moved most
 
     @property
     def key(self) -> str:
@@ -44,6 +45,9 @@ class Change(NamedTuple):
         )
         if len(self.years) > 1 and self.is_uniform:
             return Text("{} in {}", "{} в {} годах").format(figures, year_ranges(self.years))
+        if self.largest:
+            span = Text("{}, the largest change; differs in {}", "наибольшее отличие {}; все отличия: {}")
+            return span.format(self.largest.text, year_ranges(self.years))
         if len(self.years) > 1:
             span = Text("{} in {}; differs in {}", "{} в {} году; отличия: {}")
             return span.format(figures, self.years[0], year_ranges(self.years))
@@ -61,7 +65,10 @@ class Change(NamedTuple):
             return YES if value else NO
         if unit.show(self.before) != unit.show(self.after):
             return unit.show(value)
-        # With more digits than the unit has, since the two would otherwise look the same.
-        if unit.percent:
-            return number(100 * value, ",.12g") + "%"
-        return number(value / 1e6 if unit.millions else value, ",.12g")
+        # With just enough digits to tell the two apart.
+        scale = 100 if unit.percent else 1e-6 if unit.millions else 1
+        formats = (f",.{decimals}f" for decimals in range(unit.decimals + 1, 13))
+        telling = (
+            spec for spec in formats if format(scale * self.before, spec) != format(scale * self.after, spec)
+        )
+        return number(scale * value, next(telling, ",.12g")) + "%" * unit.percent

@@ -19,6 +19,7 @@ from rumodel.auditing.bridge.steps import EQUITY_VALUE, NEW, OLD, VALUE, BySchem
 from rumodel.core.language import Text, join
 from rumodel.core.report import plain
 from rumodel.formula import Line
+from rumodel.market import outlook
 from rumodel.model import given
 from rumodel.model.evaluate import npvs
 from rumodel.model.indicator import Indicator
@@ -168,7 +169,21 @@ class Comparison:
             "{} has no valuation.date, so only the NPV is compared, not the value.",
             "{}: не задана valuation.date, поэтому сравнивается только ЧДД, а не стоимость.",
         )
-        return [no_date.format(*undated)] if len(undated) == 1 else []
+        found = [no_date.format(*undated)] if len(undated) == 1 else []
+        old, new = self.first.project.settings, self.second.project.settings
+        from_files = ["project.generation"]
+        if not new.states("market.file"):
+            from_files += ["market.file", *(line.key for line in outlook.PATH_OF)]
+        left_out = [key for key in from_files if old.states(key) and not new.states(key)]
+        if left_out:
+            forgotten = Text(
+                "The old run has its own {}, and the new one has not. If you gave files on the command line before, "
+                "give them again, or their absence shows as a change.",
+                "В прежнем расчёте заданы {}, а в новом нет. Если раньше файлы передавались в командной строке, "
+                "укажите их снова, иначе их отсутствие выглядит как изменение.",
+            )
+            found.append(forgotten.format(", ".join(left_out)))
+        return found
 
     @property
     def summary(self) -> Text:

@@ -180,7 +180,13 @@ class Pair:
         before, after = pairs[years[0]]
         is_uniform = all(is_same(pairs[year][0], before) and is_same(pairs[year][1], after) for year in years)
         is_one_number = line in _SCHEDULE_OF and is_uniform and len(years) == len(shared)
-        return Change(line, before, after, () if is_one_number else years, is_uniform=is_uniform)
+        gaps = {year: abs(pairs[year][1] - pairs[year][0]) for year in years}
+        most = max(years, key=gaps.__getitem__)
+        is_comparable = len(years) > 1 and not any(map(math.isnan, gaps.values()))
+        largest = Change(line, *pairs[most], (most,)) if is_comparable else None
+        return Change(
+            line, before, after, () if is_one_number else years, is_uniform=is_uniform, largest=largest
+        )
 
     def _capex_schedule_change(self) -> Change | None:
         """A list of shares follows the year of commissioning, and has not changed just because that has."""

@@ -19,7 +19,7 @@ from rumodel.auditing.statement.columns import (
     is_headed_by_figures,
 )
 from rumodel.auditing.statement.periods import YEARS, Period, is_period, label_of, periods_of, year_within
-from rumodel.auditing.statement.renaming import IGNORE, column_option, renamed
+from rumodel.auditing.statement.renaming import renamed, ways_to_name
 from rumodel.auditing.statement.rows import Row, rows_of
 from rumodel.auditing.statement.vocabulary import (
     ROLE_HEADINGS,
@@ -221,11 +221,10 @@ def _unread(table: Table, layout: Layout) -> Iterator[Unread]:
             yield Unread(left_out.format(quoted(heading)), count, is_refused=False)
         elif count:
             problem = Text(
-                "the column {} is no period, line or total. Say what it is, such as {} or {}.",
-                "столбец {} не период, не показатель и не итог. Поясните его, например {} или {}.",
+                "the column {} is no period, line or total. ",
+                "столбец {} не период, не показатель и не итог. ",
             )
-            options = column_option(heading), column_option(heading, IGNORE)
-            yield Unread(problem.format(quoted(heading), *options), count)
+            yield Unread(problem.format(quoted(heading)) + ways_to_name(heading), count)
     labelled = zip(["", *table.above], table.above, strict=False)
     above = [cell for label, cell in labelled if not is_document_heading(label.rstrip(": "))]
     if count := sum(is_bare_number(cell) and not is_period(cell) for cell in above):

@@ -12,7 +12,7 @@ from rumodel.auditing.line_names import find_scheme, is_scheme_assumed, lines_ca
 from rumodel.auditing.statement.expected import PAYMENT, PENALTY, PRICE, VOLUME
 from rumodel.auditing.statement.inputs import Entry, Naming, Statement
 from rumodel.auditing.statement.measures import conversion
-from rumodel.auditing.statement.renaming import IGNORE, column_option
+from rumodel.auditing.statement.renaming import IGNORE, ways_to_name
 from rumodel.auditing.statement.vat import VAT_RATE, vat_on
 from rumodel.auditing.statement.vocabulary import (
     Meaning,
@@ -58,12 +58,7 @@ class NotInModelError(InputError):
     def problem(self) -> Text:
         if self._problem:
             return self._problem
-        settling = Text(
-            " Say what it is with {}, or leave it out with {}.",
-            " Поясните название, например {}, или исключите его: {}.",
-        )
-        options = column_option(self.message), column_option(self.message, IGNORE)
-        return no_such_line(self.message) + settling.format(*options)  # slow, so on demand
+        return no_such_line(self.message) + " " + ways_to_name(self.message)  # slow, so on demand
 
 
 class LeftOutError(NotInModelError):

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from statistics import mean
 from typing import NamedTuple
 
 from rumodel.appraisal.result import Result
 from rumodel.auditing.statement.comparing import Figures
-from rumodel.auditing.statement.expected import LOAD, PAYMENT, PRICE, payment_per_price
+from rumodel.auditing.statement.expected import LOAD, PAYMENT, PRICE, VOLUME, payment_per_price
 from rumodel.auditing.statement.finding import Finding
 from rumodel.auditing.statement.reasons import load_steps
 from rumodel.auditing.statement.scaling import Stated
@@ -61,9 +62,24 @@ def paid_prices(all_figures: Sequence[Stated], result: Result) -> list[PaidPrice
         is_far = not _USUAL_RATIOS[0] <= price / model <= _USUAL_RATIOS[1]
         uneven = _UNEVEN.format(year) if each.is_uneven else ""
         notes = [note, uneven, _FAR.format(year, price / model) if is_far else ""]
+        notes.append(_short_volume(figures, year, result) if each.figure.line is PRICE else "")
         if 1 / _NEAR < price / model < _NEAR:
             prices.append(PaidPrice(year, round(price, 5), price / model, list(filter(None, notes))))
     return prices
+
+
+def _short_volume(figures: Figures, year: int, result: Result) -> str:
+    """A stated price is paid on the whole capacity, so a plant that supplies less would be overvalued."""
+    volumes = [each.value for each in figures.in_year(VOLUME, year) if each.value > 0]
+    shortfall = mean(volumes) / result.values.number(given.capacity_mw) - 1 if volumes else 0
+    if shortfall > -_EXACT:
+        return ""
+    return Text(
+        "{}: the volume that was paid for is {:.2%} below the installed capacity, and these prices do not carry "
+        'that. If it will last, add capacity_payment = "{}%" under [shocks].',
+        "{}: оплаченный объём на {:.2%} ниже установленной мощности, и эти цены этого не отражают. Если так будет и "
+        'дальше, добавьте capacity_payment = "{}%" в раздел [shocks].',
+    ).format(year, -shortfall, f"{100 * shortfall:.2f}")
 
 
 def _shown(figures: Figures, year: int, result: Result) -> _Shown | None:
@@ -154,8 +170,10 @@ def steady_ratio(
     return [
         Text(
             "The prices are steadily about {:.3f} times the model's, which suggests another bid. "
-            "This finds it: {} --target capacity_price:{}={}",
+            "For a valuation, state the prices under [actuals] rather than guess the bid. "
+            "This finds the bid: {} --target capacity_price:{}={}",
             "Цены устойчиво составляют около {:.3f} от модельных: вероятно, другая заявка. "
-            "Её подберёт команда: {} --target capacity_price:{}={}",
+            "Для оценки лучше внести фактические цены в [actuals], чем угадывать заявку. "
+            "Заявку подберёт команда: {} --target capacity_price:{}={}",
         ).format(sum(ratios) / len(ratios), command, last.year, f"{last.price:.10g}")
     ]

@@ -30,6 +30,14 @@ def column_option(heading: str, meaning: str = "capacity.support") -> str:
     return '--column "{}={}"'.format(clean(heading)[:80].replace('"', "'"), meaning)
 
 
+def ways_to_name(heading: str) -> Text:
+    """A ledger's amounts often include VAT without saying so, so that reading is offered too."""
+    return Text(
+        "Say what it is with {}, or with {} if it includes VAT, or leave it out with {}.",
+        "Поясните его параметром {}, а если сумма включает НДС, то {}; либо исключите: {}.",
+    ).format(column_option(heading), column_option(heading, "gross"), column_option(heading, IGNORE))
+
+
 def renamed(table: Table, meanings: Mapping[str, str]) -> Table:
     """The table with `--column` applied: to headings, and to names that stand in cells."""
     headings, cells = list(table.headings), table.cells.copy()

@@ -25,7 +25,7 @@ _MOST_CAUSES, _MOST_NAMED = 3, 10
 _ROUGH = 0.02  # beyond the tolerance
 _VERDICTS: dict[Verdict, Text] = {
     "agrees": Text("agrees", "совпадает"),
-    "first": Text("STARTS HERE", "НАЧИНАЕТСЯ ЗДЕСЬ"),
+    "first": Text("STARTS HERE", "ПЕРВОПРИЧИНА"),
     "further": Text("OWN DIFFERENCE, on top of {}", "СВОЁ РАСХОЖДЕНИЕ, сверх {}"),
     "accumulated": Text(
         "comes from small differences in {}, each within the tolerance",
@@ -92,7 +92,10 @@ def first_difference(first: Finding, source: Callable[[Finding], Citation]) -> l
         "First line in the chain that disagrees: {} ({}){}: stated {}, model {}.",
         "Первая строка цепочки с расхождением: {} ({}){} (заявлено {}, в модели {}).",
     ).format(figure.name, figure.line.label, row, *map(unit.show_with_label, figure.amounts))
-    return [_with_one_stop(said), Text("Its source: ", "Её источник: ") + source(first).text]
+    cited = source(first)
+    if cited.status == "standard":  # a mere definition points to nothing that could be checked
+        return [_with_one_stop(said)]
+    return [_with_one_stop(said), Text("Its source: ", "Её источник: ") + cited.text]
 
 
 def numbered(causes: Sequence[Cause]) -> list[Text]:

@@ -7,7 +7,15 @@ from rumodel.core.declaration import Declaration
 from rumodel.core.errors import InputError
 from rumodel.core.fields import YEAR, InYears, Range, Section
 from rumodel.core.language import Text
-from rumodel.project.sections.common import ACCOUNTS, MONEY, OF_A_BID, OF_A_SIZE, PAID_PRICES, SIGNED_MONEY
+from rumodel.project.sections.common import (
+    ACCOUNTS,
+    MONEY,
+    OF_A_BID,
+    OF_A_SIZE,
+    OF_AN_AUCTION,
+    PAID_PRICES,
+    SIGNED_MONEY,
+)
 
 _AS_MODELLED = Text("As modelled", "По расчёту")
 
@@ -49,7 +57,7 @@ class ActualsSection(Section):
             PAID_PRICES,
             note=Text("Before the load coefficient", "До коэффициента загрузки"),
             first_year="commissioning",
-            tied_to=OF_A_BID,
+            tied_to=OF_AN_AUCTION,
             of_one_plant=True,
         ),
     ] = None

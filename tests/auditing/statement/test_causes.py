@@ -197,3 +197,15 @@ def test_a_month_is_missing_from_the_end_of_the_year_that_the_title_names(check)
 def test_a_year_of_payments_stands_out_from_exact_ones(check):
     rows = [f"{year};{120 * PRICES[year] + 90_000 * (year == 2020):.0f}" for year in range(2018, 2023)]
     assert check("\n".join(["Year;Capacity payments", *rows])).causes["period"].tolist() == ["2020"]
+
+
+def test_a_heading_that_is_not_known_may_be_named_as_including_vat(check):
+    with pytest.raises(rumodel.InputError, match='"Дебет=gross" if it includes VAT'):
+        check("Период;Дебет\n2019-01;11421000\n2019-02;11421000\n")
+
+
+def test_a_volume_below_the_capacity_is_offered_as_a_shock_beside_the_prices(check):
+    rows = "".join(f"2019-{month:02},9.9,900000,8910000\n" for month in (1, 2, 3))
+    report = str(check('Month,"Volume, MW","Price, rub/MW a month","Amount, rub"\n' + rows))
+    assert "capacity_price = { 2019 = 900 }" in report
+    assert 'capacity_payment = "-1.00%"' in report
