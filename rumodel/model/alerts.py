@@ -298,7 +298,7 @@ def define_alert_flags(scheme: Scheme) -> list[Line]:
             timing.in_operation,
             timing.is_ahead,
             timing.in_term.equals(0),
-            scheme["ebitda"] < 0,
+            scheme["ebitda"] + costs.other_costs < 0,  # dismantling is no running loss
             any_of(following(losing), timing.runs_on.equals(0)),
         ),
     )

@@ -51,6 +51,18 @@ def test_the_plant_as_its_buyer_knows_it_is_warned_only_of_its_scenarios_breach(
         ),
         (FARM, {"shocks.base_rate": 0.02}, ["stands still", "valuation.spread"], {"valuation.spread": 0.04}),
         (FARM, {"shocks.opex": {2020: 0.1, 2025: 0}}, ["shocks.opex has no effect"], {"shocks.opex": 0.1}),
+        (
+            PLANT_TODAY,
+            {"debt.last_year": 2029},
+            ["does not add up", "2029 repays 3,460.0", "debt.repayment_rub"],
+            {"debt.balance_rub.2026": 1580e6},
+        ),
+        (
+            PLANT_TODAY,
+            {"project.opex_rub_per_kw_month": 900},
+            ["EBITDA stays negative"],
+            {"project.opex_rub_per_kw_month": 260, "project.other_costs_rub.2046": 2e9},
+        ),
         (FARM, {"market.key_rate": 0.1}, ["market.key_rate has no effect"], {"debt.index": "key_rate"}),
         (
             FARM,
@@ -180,3 +192,8 @@ def test_prices_that_are_set_on_a_workbook_give_the_factor_anew(tmp_path):
     restated = run(workbook, prices)
     assert restated.indicators["capacity"].equals(run(PLANT_TODAY, prices).indicators["capacity"])
     assert restated.warnings == []
+
+
+def test_a_gain_to_the_owners_from_higher_rates_is_explained():
+    (note,) = [note for note in run(PLANT_TODAY).notes if "shocks.loan_rate" in note]
+    assert "(higher_rates)" in note

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 
 import rumodel
-from tests.support.plants import CASES, FARM, plants, running_plants
+from tests.support.plants import CASES, FARM, PLANT_TODAY, plants, running_plants
 
 TODAY = CASES / "plant-today.toml"
 QUARTER_LATER = {"valuation.date": "2027-03-31"}

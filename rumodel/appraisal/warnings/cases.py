@@ -20,6 +20,7 @@ from rumodel.model import (
     market,
 )
 from rumodel.model.evaluate import shown_schemes
+from rumodel.model.scheme import CAPACITY
 from rumodel.model.stages import INDICATOR_TRAITS, indicator_line
 from rumodel.project.file import DECLARATIONS, input_key
 from rumodel.project.project import Project
@@ -46,6 +47,20 @@ def case_warnings(project: Project, base: Evaluation, cases: Cases) -> Iterator[
     )
     if moves_rates:
         yield DISCOUNT_RATE_STANDS_STILL
+
+
+def case_notes(base: Evaluation, cases: Cases) -> Iterator[Text]:
+    def gains_from_rates(case: Case) -> bool:
+        has_higher_rates = np.nansum(case.values[market.base_rate] - base[market.base_rate]) > 0
+        return bool(has_higher_rates and case.values[CAPACITY["equity_dcf"]] > base[CAPACITY["equity_dcf"]])
+
+    if names := [case.name for case in cases.scenarios if gains_from_rates(case)]:
+        yield Text(
+            "Higher rates raise the owners' discounted flows ({}): capacity payments follow the bond yield, while "
+            "the cost of equity stands still. For a dearer loan alone, use shocks.loan_rate.",
+            "Рост ставок увеличивает дисконтированный поток акционеров ({}): плата за мощность следует за доходностью "
+            "ДГО, а требуемая доходность не меняется. Удорожание одного лишь кредита задаёт shocks.loan_rate.",
+        ).format(", ".join(names))
 
 
 def _same(first: Floats, second: Floats) -> bool:

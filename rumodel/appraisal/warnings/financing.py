@@ -8,6 +8,7 @@ import numpy as np
 
 from rumodel.appraisal.warnings.years import years_ahead, years_where
 from rumodel.core.language import Text, join, number
+from rumodel.core.units import MILLION_RUB
 from rumodel.formula import Evaluation
 from rumodel.formula.irr import roots
 from rumodel.model import (
@@ -15,6 +16,7 @@ from rumodel.model import (
     given,
     loan_terms,
     operations,
+    timing,
 )
 from rumodel.model.scheme import Scheme
 from rumodel.project.project import Project
@@ -49,6 +51,22 @@ def about_the_loan(project: Project, values: Evaluation) -> Iterator[Text]:
             "Собственный капитал дисконтируется по ставке проекта, что завышает его ЧДД. Задайте "
             "finance.cost_of_equity.",
         )
+
+
+def _about_the_last_payment(project: Project, scheme: Scheme, values: Evaluation) -> Iterator[Text]:
+    """Debt that the bank's schedule does not repay falls on the last year, and can look like a breach."""
+    last = project.dates.repayment_years.stop - 1
+    scheduled = (project.settings.value_of("debt.repayment_rub") or {}).get(last)
+    if scheduled is None or not values.number(timing.is_ahead, last):
+        return
+    repaid = values.number(scheme["debt_repayment"], last)
+    if MILLION_RUB.show(repaid) != MILLION_RUB.show(scheduled):
+        yield Text(
+            "The bank's schedule does not add up to the debt, so {} repays {} million rub, and not the {} stated. "
+            "Check debt.repayment_rub against the balance.",
+            "График погашения в сумме не равен долгу, поэтому в {} году гасится {} млн руб., а не заданные {}. "
+            "Сверьте debt.repayment_rub с остатком долга.",
+        ).format(last, MILLION_RUB.show(repaid), MILLION_RUB.show(scheduled))
 
 
 def below_covenant(scheme: Scheme, values: Evaluation) -> Iterator[Text]:
@@ -118,6 +136,7 @@ def _about_debt(project: Project, scheme: Scheme, values: Evaluation) -> Iterato
             "Cash does not cover debt service in {}: DSCR is below 1.",
             "Поток не покрывает обслуживание долга ({}): DSCR ниже 1.",
         ).format(years)
+    yield from _about_the_last_payment(project, scheme, values)
     if project.settings.states(given.covenant.key):
         yield from below_covenant(scheme, values)
     if years := years_ahead(values, values[scheme["debt_repayment"]] < -1):

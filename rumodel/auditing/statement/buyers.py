@@ -7,8 +7,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from statistics import median
 
+from rumodel.appraisal.result import Result
+from rumodel.auditing.statement.causes import rubles_of
 from rumodel.auditing.statement.comparing import Figures, usual_month
-from rumodel.auditing.statement.expected import is_summed
+from rumodel.auditing.statement.expected import PRICE, is_summed
 from rumodel.auditing.statement.finding import Finding
 from rumodel.auditing.statement.scaling import Stated
 from rumodel.auditing.statement.sums import Sums
@@ -19,18 +21,22 @@ _CLOSE = 0.01  # of the month's gap
 _MOST_RANGES = 60  # characters of row numbers
 
 
-def with_buyers(findings: Sequence[Finding], sums: Sums) -> list[Finding]:
+def with_buyers(findings: Sequence[Finding], sums: Sums, result: Result) -> list[Finding]:
     figures = Figures(sums.figures)
 
     def located(finding: Finding) -> Finding:
         figure = finding.figure
         is_open = finding.verdict in ("first", "further") and not finding.reason and not finding.detail
-        if not is_open or not figure.is_part_of_year or not is_summed(figure.line) or not figure.model:
+        if not is_open or not figure.is_part_of_year or not figure.model:
             return finding
         peers = [
             each for each in figures.in_year(figure.line, figure.year) if each is not figure and each.model
         ]
         usual = usual_month(figure, peers)
+        if figure.line is PRICE and usual and usual.value and not usual.is_exact:
+            return replace(finding, detail=_against_other_prices(figure, usual, result))
+        if not is_summed(figure.line):
+            return finding
         said: list[str] = []
         if usual and not usual.is_exact:
             apart = Text(
@@ -45,6 +51,14 @@ def with_buyers(findings: Sequence[Finding], sums: Sums) -> list[Finding]:
         return replace(finding, detail=join("; ", filter(None, said)), wrong_row=min(rows, default=0))
 
     return list(map(located, findings))
+
+
+def _against_other_prices(price: Stated, usual: Stated, result: Result) -> Text:
+    """Where the whole year is off the model, it is the gap to the other months that shows who was overpaid."""
+    return Text(
+        "against the other periods of {} it is {:+.2%}, or {:+,.0f} rub",
+        "по сравнению с остальными периодами {} года это {:+.2%}, или {:+,.0f} руб.",
+    ).format(price.year, price.value / usual.value - 1, rubles_of(replace(price, model=usual.value), result))
 
 
 def _by_buyer(figure: Stated, sums: Sums) -> dict[str, float]:

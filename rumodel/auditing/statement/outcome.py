@@ -80,7 +80,7 @@ def check_statement(
         )
     missing, unlisted = find_missing(matching, sums, result)
     findings, biased = with_reasons(_in_order(compare(sums, result, allowed), missing), result)
-    findings = with_buyers(with_start_month(findings, result), sums)
+    findings = with_buyers(with_start_month(findings, result), sums, result)
     findings += check_totals(matching, sums, findings, result)
     prices = paid_prices(sums.figures, result)
     advice = steady_ratio(prices, findings, allowed, result)

@@ -171,9 +171,11 @@ def steady_ratio(
         Text(
             "The prices are steadily about {:.3f} times the model's, which suggests another bid. "
             "For a valuation, state the prices under [actuals] rather than guess the bid. "
-            "This finds the bid: {} --target capacity_price:{}={}",
+            "To check each month, find the bid, and audit again with the --set that is printed: "
+            "{} --target capacity_price:{}={}",
             "Цены устойчиво составляют около {:.3f} от модельных: вероятно, другая заявка. "
             "Для оценки лучше внести фактические цены в [actuals], чем угадывать заявку. "
-            "Заявку подберёт команда: {} --target capacity_price:{}={}",
+            "Чтобы сверить каждый месяц, подберите заявку и повторите сверку с выведенным --set: "
+            "{} --target capacity_price:{}={}",
         ).format(sum(ratios) / len(ratios), command, last.year, f"{last.price:.10g}")
     ]

@@ -23,9 +23,15 @@ def findings_table(audit: Checked) -> list[Part]:
     shared: dict[Hashable, list[Finding]] = {}
     for finding in audit.findings if len(audit.findings) <= _SHOWN_WHOLE else audit.differing:
         figure = finding.figure
-        is_shared = finding in cause_of and figure.is_part_of_year and not figure.is_total
+        is_shared = finding in cause_of and figure.is_part_of_year
+        if figure.is_total:  # months' subtotals that merely follow share a row too
+            is_shared = is_shared and finding.verdict == "follows" and math.isfinite(figure.model)
         is_own = finding.verdict != "follows" or finding.is_recurrence
-        key = (cause_of[finding], figure.line, figure.year, is_own) if is_shared else finding
+        key = (
+            (cause_of[finding], figure.line, figure.year, is_own, figure.is_total and figure.share)
+            if is_shared
+            else finding
+        )
         shared.setdefault(key, []).append(finding)
     groups = list(shared.values())
     chosen = set(map(id, sorted(groups, key=lambda group: group[0].verdict == "follows")[:MOST_SHOWN]))

@@ -105,7 +105,7 @@ class DebtSection(Section):
             Text("The margin is over the key rate", "Маржа начисляется к ключевой ставке"),
             units.FLAG,
             DEBT,
-            note=Text("If not, it is over the base rate", "Иначе к доходности ДГО"),
+            note=Text("The other choice is the base rate", "Иначе к доходности ДГО"),
             overridden_by=("debt.rate",),
         ),
     ] = "base_rate"

@@ -209,3 +209,9 @@ def test_a_volume_below_the_capacity_is_offered_as_a_shock_beside_the_prices(che
     report = str(check('Month,"Volume, MW","Price, rub/MW a month","Amount, rub"\n' + rows))
     assert "capacity_price = { 2019 = 900 }" in report
     assert 'capacity_payment = "-1.00%"' in report
+
+
+def test_a_price_that_stands_out_of_a_year_that_is_all_off_the_model_is_set_against_the_others(check):
+    rows = "".join(f"2019-{month:02},{927 if month == 8 else 900}\n" for month in range(1, 13))
+    report = str(check('Month,"Capacity price, rub/kW a month"\n' + rows))
+    assert "against the other periods of 2019 it is +3.00%, or +270,000 rub" in report
