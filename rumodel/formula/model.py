@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
 
 from rumodel.formula.expression import Input, Line
 
@@ -52,9 +53,18 @@ class Model:
 
     def reached_by(self, *causes: Line) -> list[Line]:
         """Every line that rests on one of the causes."""
-        found: set[Line] = set(causes)
-        while new := {
-            line for line in self if line not in found and found.intersection(self.defined(line).uses)
-        }:
+        found, waiting = set(causes), list(causes)
+        while waiting:
+            new = self._users.get(waiting.pop(), set()) - found
             found |= new
-        return [line for line in self if line in found and line not in causes]
+            waiting += new
+        found -= set(causes)
+        return [line for line in self if line in found]
+
+    @cached_property
+    def _users(self) -> dict[Line, set[Line]]:
+        users: dict[Line, set[Line]] = {}
+        for line in self:
+            for used in self.defined(line).uses:
+                users.setdefault(used, set()).add(line)
+        return users

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from rumodel.core.errors import InputError
@@ -13,9 +15,11 @@ from rumodel.market.paths import MarketPath, recorded
 from rumodel.market.series.kinds import KEY_RATE
 from rumodel.market.series.options import ForecastOptions
 from rumodel.market.series.periods import month_name, without_gaps
-from rumodel.market.series.reader import Series
 from rumodel.market.series.remarks import Remarks
 from rumodel.market.typed import table_path
+
+if TYPE_CHECKING:  # the readers load only when a file is read
+    from rumodel.market.series.reader import Series
 
 
 def typed_key_rate(given: float | dict[int, float], years: range, remarks: Remarks) -> MarketPath:

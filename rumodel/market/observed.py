@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -15,8 +15,10 @@ from rumodel.market.paths import NOT_GIVEN, MarketPath, recorded
 from rumodel.market.series.kinds import Kind
 from rumodel.market.series.options import METHODS, ForecastOptions
 from rumodel.market.series.periods import without_gaps
-from rumodel.market.series.reader import Series
 from rumodel.market.series.remarks import Remarks
+
+if TYPE_CHECKING:  # the readers load only when a file is read
+    from rumodel.market.series.reader import Series
 
 
 def forecast_of(

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from rumodel.core.language import Text, join
 from rumodel.market.forecast.result import Forecast
 from rumodel.market.recorded import recorded_values
 from rumodel.market.series.kinds import BASE_RATE, PRICE
-from rumodel.market.series.reader import Series
 from rumodel.market.series.remarks import Remarks
+
+if TYPE_CHECKING:  # the readers load only when a file is read
+    from rumodel.market.series.reader import Series
 
 _MOST_NAMED = 5
 

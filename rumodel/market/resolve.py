@@ -7,6 +7,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from rumodel.core.errors import InputError, naming, quoted
 from rumodel.core.language import LANGUAGES, Text, translate
@@ -17,15 +18,15 @@ from rumodel.market.key_rate import key_rate_from_file, refuse_forecast_options,
 from rumodel.market.observed import default_path, file_path
 from rumodel.market.paths import Market, MarketPath, finished_paths, recorded, recorded_key_rate
 from rumodel.market.section import TABLE_OPTIONS, MarketSection, MonthlyLine, SeriesFile, SupplyPoint
-from rumodel.market.series.candidates import Candidate
-from rumodel.market.series.choice import is_named, listed
 from rumodel.market.series.kinds import BASE_RATE, INFLATION, KEY_RATE, PRICE, Kind
 from rumodel.market.series.options import ForecastOptions, ReadOptions
-from rumodel.market.series.reader import Series, candidates_of, read_with
 from rumodel.market.series.remarks import Remarks
-from rumodel.market.supply_point import supply_point_path, weighted_prices
 from rumodel.market.typed import continued_table, line_path, table_path
 from rumodel.tables import TableFile, read_file, table_sources
+
+if TYPE_CHECKING:  # the readers load only when a file is read
+    from rumodel.market.series.candidates import Candidate
+    from rumodel.market.series.reader import Series
 
 # The market price comes first, since eq. 9 falls back on it.
 KIND_OF = {
@@ -120,6 +121,8 @@ class _Resolver:
         if section.file is None or not wanted:
             return []
         found = self.in_table
+        from rumodel.market.series.choice import is_named, listed
+
         self.from_table = {key: self.table for key in wanted if is_named(found, KIND_OF[key])}
         if not self.from_table and len(wanted) == len(keys) and not is_named(found, KEY_RATE):
             problem = Text(
@@ -144,6 +147,8 @@ class _Resolver:
     @cached_property
     def in_table(self) -> list[Candidate]:
         try:
+            from rumodel.market.series.reader import candidates_of
+
             return candidates_of(self._read(self.section.file or "", self.section.sheet), self.table)
         except InputError as error:
             raise InputError(as_options_of("file", error.message, in_table=True)) from None
@@ -157,6 +162,8 @@ class _Resolver:
     def key_rate_of_table(self) -> MarketPath:
         """Most projects do not use the key rate, so nothing about this row may stop them or be said to them."""
         try:
+            from rumodel.market.series.choice import is_named
+
             if is_named(self.in_table, KEY_RATE):
                 self.from_table["key_rate"] = self.table
                 path, said = self.resolved("key_rate", self.years.start)
@@ -211,6 +218,8 @@ class _Resolver:
             given = given.model_copy(update={"zone": given.zone or self.section.zone})
             prices = self._read(given.file, given.sheet)
             volumes = self._read(given.volume_file, None) if given.volume_file else prices
+            from rumodel.market.supply_point import supply_point_path, weighted_prices
+
             weighted = weighted_prices(given, prices, volumes, remarks)
             return supply_point_path(
                 given, weighted, self.paths["electricity_price"], self.years, first, remarks
@@ -218,6 +227,8 @@ class _Resolver:
         return table_path(given, self.years, first)
 
     def _series(self, given: SeriesFile, kind: Kind) -> Series:
+        from rumodel.market.series.reader import read_with
+
         series = read_with(table_sources(given.file, "file", self.folder), kind, given)
         self.files += series.files
         is_of_table = given.file == self.section.file and series.months.step == 12

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from rumodel.formula import Line
@@ -78,7 +79,7 @@ def _runs(sheet: Sheet, defined: set[Line]) -> list[list[Any]]:
     for row, own in sheet.rows.items():
         first = Cell(None, own.style, own.template, own.line, own.first_year)
         runs.append(run(row, own.first, len(own.values), "across", first))
-    return sorted(runs, key=lambda each: each[:2])
+    return sorted(runs, key=itemgetter(0, 1))
 
 
 def _role(sheet: Sheet, row: int, cell: Cell, defined: set[Line]) -> str:

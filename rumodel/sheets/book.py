@@ -110,7 +110,7 @@ class Book:
             return self._written(quickly=False)
 
     def _written(self, *, quickly: bool) -> bytes:
-        """The quick way fills in the formulas after XlsxWriter has written the rest."""
+        """The quick way fills in the cells after XlsxWriter has written the rest."""
         buffer = io.BytesIO()
         workbook = xlsxwriter.Workbook(buffer, {"in_memory": True})
         workbook.set_properties(
@@ -126,9 +126,15 @@ class Book:
 
         content = self.subject | {"blueprint": packed_blueprint(self.sheets, self.names)}
         filling = Filling()
-        for sheet in (*self.sheets, record_sheet(content, self.language)):
+        record = record_sheet(content, self.language)
+        for sheet in (*self.sheets, record):
             worksheet = workbook.add_worksheet(sheet.name)
-            _write_cells(sheet, filling.marked(sheet) if quickly else spelt_out(sheet), worksheet, format_of)
+            _write_cells(
+                sheet,
+                filling.marked(sheet) if quickly and sheet is not record else spelt_out(sheet),
+                worksheet,
+                format_of,
+            )
             _decorate(sheet, worksheet, workbook)
             for chart in self.charts_on(sheet):
                 chart.insert(workbook, worksheet)

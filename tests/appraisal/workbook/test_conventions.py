@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+from xml.etree import ElementTree
 
 import pytest
 
@@ -86,18 +87,25 @@ def test_sensitivity_has_the_macros_layout(result, layout):
     assert charts == ["spider", "tornado", "premium_spider", "premium_tornado"]
 
 
-def test_an_unknown_xlsxwriter_gets_the_slow_way_and_the_same_file(monkeypatch):
-    book = build_workbook(run(FARM), with_spider=False).book
+def test_an_unknown_xlsxwriter_gets_the_slow_way_and_the_same_cells(monkeypatch):
+    """The two ways number the shared texts differently, so those are spelt out."""
+    name = " <b>A & B</b> _x0041_ _x005F_ "
+    book = build_workbook(run(FARM, {"project.name": name}), with_spider=False).book
 
-    def parts():
-        with zipfile.ZipFile(io.BytesIO(book.to_bytes())) as archive:
-            return {name: archive.read(name) for name in archive.namelist()}
+    def parts(content):
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            found = {name: archive.read(name).decode() for name in archive.namelist()}
+        texts = [
+            "".join(text.itertext()) for text in ElementTree.fromstring(found.pop("xl/sharedStrings.xml"))
+        ]
+        for name, xml in found.items():
+            xml = re.sub(r' spans="[\d:]+"', "", xml)  # an optional hint
+            found[name] = re.sub(r't="s"><v>(\d+)', lambda cell: texts[int(cell[1])], xml)
+        return found
 
-    quick = parts()
+    quick = parts(book._written(quickly=True))
     monkeypatch.setattr(filling, "_MARKED", re.compile("a cell as no release spells it"))
-    slow = parts()
-    for written in (quick, slow):  # a hint that is only right when whole
-        written |= {name: re.sub(rb' spans="[\d:]+"', b"", xml) for name, xml in written.items()}
+    slow = parts(book.to_bytes())
     assert [name for name, content in slow.items() if content != quick[name]] == []
 
 
