@@ -37,7 +37,8 @@ _LABELS = {
     "lcoe": Text("LCOE before profit tax", "LCOE до налога на прибыль"),
     "bid": Text("Accepted bid", "Принятая заявка"),
     "value_per_kw": Text("Value per kW", "Удельная стоимость бизнеса"),
-    "debt_headroom": Text("Room to borrow more", "Доступно для нового долга"),
+    "debt_capacity": Text("Debt capacity if reshaped", "Предел долга при новом графике"),
+    "debt_headroom": Text("More to borrow if reshaped", "Запас долга при новом графике"),
     "capex_per_kw": Text("CAPEX", "Удельные капитальные затраты"),
     "average_bid_capex_rub_per_kw": Text("Average bid of the auction", "Средняя заявка отбора"),
 }

@@ -103,3 +103,10 @@ def test_a_reference_project_shows_both_schemes_and_says_once_what_it_is(pack):
     assert figure(rows, "Feed-in premium, set to make both NPVs equal") == pytest.approx(34_545.7e3, abs=50)
     assert sum("trend lines" in text or "deflation" in text for text in texts_of(rows)) == 1
     assert "Lenders" not in texts_of(rows)
+
+
+@pytest.mark.sweep
+def test_a_part_year_has_its_share_apart_from_its_discount(built):
+    rows = rows_of(shown(built("crowded", "en")[1].book.sheets[0]))
+    assert by_year(rows, "Year", "Share of the year after the valuation date")[2026] == 0.5
+    assert by_year(rows, "Year", "Discount factor")[2026] == pytest.approx(1.15**-0.25)

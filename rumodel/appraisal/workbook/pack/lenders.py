@@ -31,6 +31,12 @@ _NOTE = Text(
     "DSCR — отношение CFADS (или EBITDA, если так задано) к обслуживанию долга; красным отмечено нарушение "
     "ковенанта. Год со знаком + включает все оставшиеся, с наименьшим из их DSCR.",
 )
+_CAPACITY = Text(
+    "The debt capacity on the first page assumes that repayments are reshaped to hold DSCR at the sizing level in "
+    "every year. Today's schedule may still breach the covenant.",
+    "Предел долга на первой странице предполагает новый график погашения с расчётным DSCR в каждом году. При "
+    "нынешнем графике ковенант всё равно может нарушаться.",
+)
 _NO_LOAN = Text(
     "There is no loan. Type one on the Inputs sheet, and its charts appear here.",
     "Кредита нет. Задайте его на листе «Исходные данные», и здесь появятся его диаграммы.",
@@ -41,6 +47,7 @@ _LARGEST_CHARTS = 23 * pages.LINE
 
 def write_page(paper: Pages, links: Links) -> None:
     paper.start(_TITLE, join(" ", [_NOTE, *([year_table.PAST] if links.appraisal.has_date else [])]))
+    paper.add([pages.paragraph(_CAPACITY, pages.QUIET)] if links.appraisal.has_date else [])
     paper.skip()
     table, least = YearTable(links, links.loan_years), _AIRY_LINE
     table.write(

@@ -128,6 +128,15 @@ class Links:
         figures = (self.formula(template, own=cell, usual=self.cell(usual)) for cell in cells)
         return self.span(self.working(usual.label, *figures))
 
+    def quotient(self, row: Line, divisor: Line) -> Span:
+        """One line over another, in the years in which the second is above zero."""
+        template = 'IF({divisor}>0,{own}/{divisor},"")'
+        figures = (
+            self.formula(template, own=self.cell(row, year=year), divisor=self.cell(divisor, year=year))
+            for year in self.layout.values.years
+        )
+        return self.span(self.working(row.label + " / " + divisor.label, *figures))
+
     def working(self, label: str, *cells: Content | Live) -> list[Live]:
         """A row of the workings. Returns links to its cells."""
         self._row += 1

@@ -8,7 +8,7 @@ from dataclasses import replace
 from rumodel.appraisal.figures import Appraisal
 from rumodel.appraisal.plain_words import in_plain_words, trend_warnings
 from rumodel.appraisal.warnings import standing_warnings
-from rumodel.appraisal.warnings.actuals import about_net_debt, about_the_past_market
+from rumodel.appraisal.warnings.actuals import about_net_debt, about_stated_prices, about_the_past_market
 from rumodel.appraisal.workbook.checks import FAILED_CHECKS, verdicts
 from rumodel.appraisal.workbook.pack import pages
 from rumodel.appraisal.workbook.pack.links import Case, Links
@@ -33,7 +33,7 @@ _WARNED = Text(
     "All checks hold. See the warnings under Assumptions",
     "Проверки пройдены. См. предупреждения в «Допущениях»",
 )
-_RAISED = Text("Alerts at the foot of this page: ", "Сигналов внизу страницы: ")
+_RAISED = Text("Alerts at the foot of this page: ", "Предупреждений (см. ниже): ")
 _FAILED = Text(
     "Do not rely on these figures. Checks that fail: ", "Цифрам нельзя доверять. Ошибок в проверках: "
 )
@@ -49,7 +49,7 @@ _NO_DATE = Text(
 _BREACH = Text("DSCR falls below the covenant. ", "DSCR опускается ниже ковенанта. ")
 _BREACH_ADVICE = Text(
     "Reshape the repayments, borrow less or agree a waiver.",
-    "Измените график погашения, уменьшите долг или согласуйте отступление с банком.",
+    "Измените график погашения, уменьшите долг или согласуйте с банком отказ от применения ковенанта.",
 )
 _TRENDS = Text(
     "This is a reference project. Its market follows trend lines drawn in 2015, which have long parted from real "
@@ -63,7 +63,7 @@ def doubts(appraisal: Appraisal) -> list[tuple[list[Text], Text]]:
     """The warnings that belong on a first page: each as those that it stands for, and its plain words."""
     project, of_trends = appraisal.project, trend_warnings(appraisal)
     found = sorted(standing_warnings(project), key=lambda warning: warning != single_rate.CAVEAT)
-    for finder in (about_the_past_market, about_net_debt):
+    for finder in (about_the_past_market, about_stated_prices, about_net_debt):
         found += finder(project, appraisal.values)
     listed = [(of_trends, _TRENDS)] if of_trends else []
     for warning in (*found, *project.market.warnings):

@@ -21,7 +21,7 @@ from rumodel.appraisal.workbook.pack.year_table import (
 from rumodel.core.language import Text, join
 from rumodel.core.units import FACTOR, MILLION_RUB
 from rumodel.formula import Line
-from rumodel.model import capacity_price, discounting, market, operations, valuation
+from rumodel.model import capacity_price, discounting, market, operations, timing, valuation
 from rumodel.model.paid_price import paid_price
 from rumodel.model.scheme import CAPACITY
 
@@ -52,10 +52,9 @@ def write_page(paper: Pages, links: Links) -> None:
     tables = {Text("Year", "Год"): YearTable(links, years, runs_on=runs_on)}
     if runs_on:
         tables[Text("Later years", "Следующие годы")] = YearTable(links, years, YEARS_ACROSS)
-    for title, table in tables.items():
-        table.write(
-            paper, [table.header(title), *map(table.row, _entries(appraisal))], 0 if runs_on else _AIRY_LINE
-        )
+    for position, (title, table) in enumerate(tables.items()):
+        entries = _entries(appraisal, with_share=position == 0)
+        table.write(paper, [table.header(title), *map(table.row, entries)], 0 if runs_on else _AIRY_LINE)
         paper.skip()
     answer = CAPACITY[appraisal.headline]
     label = answer.label + Text(": the sum of all years", ": сумма за все годы")
@@ -78,9 +77,17 @@ def write_page(paper: Pages, links: Links) -> None:
         )
 
 
-def _entries(appraisal: Appraisal) -> list[Entry]:
+def _weights(appraisal: Appraisal, *, with_share: bool) -> list[Entry]:
+    """A running plant's weight is shown as its two parts: the share of the year that is ahead, and the discount."""
+    unit = replace(FACTOR, decimals=3)
+    factor = Entry([discount_factor(appraisal)], discounting.discount_factor.label, rest="nothing", unit=unit)
+    if not (appraisal.has_date and with_share):
+        return [factor]
+    return [Entry([timing.ahead], rest="nothing", unit=unit), factor._replace(divisor=timing.ahead)]
+
+
+def _entries(appraisal: Appraisal, *, with_share: bool) -> list[Entry]:
     other_costs = [cost for cost in COSTS if cost is not CAPACITY["opex"]]
-    factor = discounting.discount_factor.label
     return [
         entry(operations.generation),
         entry(market.electricity_price),
@@ -98,6 +105,6 @@ def _entries(appraisal: Appraisal) -> list[Entry]:
         ),
         less(operations.capex, label=Text("CAPEX", "Капитальные затраты")),
         total(CAPACITY["cash_flow"], Text("Free cash flow", "Свободный денежный поток")),
-        Entry([discount_factor(appraisal)], factor, rest="nothing", unit=replace(FACTOR, decimals=3)),
+        *_weights(appraisal, with_share=with_share),
         total(_present_value(appraisal), Text("Present value", "Приведённая стоимость"), rest="sum"),
     ]

@@ -49,6 +49,7 @@ class Entry(NamedTuple):
     rest: Rest | None = None  # by default flows are summed, and the others averaged
     unit: Unit | None = None
     scenario: str | None = None
+    divisor: Line | None = None
     if_blank: Input | None = None  # for a row of inputs, the value that holds in its blank years
 
     @property
@@ -117,6 +118,8 @@ class YearTable:
         rows = [self._links.row(line, shown.scenario) for line in shown.lines]
         if shown.if_blank is not None and isinstance(shown.lines[0], Input):
             rows = [self._links.filled(shown.lines[0], shown.if_blank)]
+        if shown.divisor is not None:
+            rows = [self._links.quotient(shown.lines[0], shown.divisor)]
         cells = [self._in_year(shown, rows, at) for at in self._shown]
         if not self._runs_on:
             cells[-1] = self._rest(shown, rows, cells[-1])
