@@ -134,9 +134,11 @@ def test_years_that_are_over_are_not_told_as_events():
     assert result.lines["capacity.dscr"][2021] < 1
     assert result.lines["load_coefficient"][2025] < 1
     assert said(result, "DSCR") + said(result, "load coefficient") == []
-    assert [
-        name for name, raised in result.to_dict()["values"].items() if name.startswith("alert.") and raised
-    ] == []
+    values = result.to_dict()["values"]
+    assert result.lines["capacity.ebitda"].loc[2043:2046].max() < 0  # the one event that is still ahead
+    assert [name for name in values if name.startswith("alert.") and values[name]] == [
+        "alert.negative_ebitda"
+    ]
 
 
 def test_a_scenario_key_or_an_axis_that_moves_nothing_is_named_with_what_overrides_it():

@@ -16,7 +16,7 @@ SIZED |= {"project.delay_months": 0, "project.capex_schedule": [1]}  # so that n
 def apart(base, changes):
     """A plain run with these keys, and the base case's loan written out as a bank's schedule."""
     repaid = base.debt["capacity"]["debt_repayment"]
-    loan = {"amount_rub": base.indicators["capacity"]["loan"], "rate": 0.12}
+    loan = {"amount_rub": base.indicators["capacity"]["loan"], "rate": 0.12, "sizing_dscr": 1.4}
     loan["repayment_rub"] = {int(year): amount for year, amount in repaid.items() if amount > 0}
     return run(FARM, SIZED | {"debt": loan} | changes).indicators["capacity"]
 

@@ -77,6 +77,7 @@ def test_the_numbers_give_the_result_on_a_calculator():
         "none": float("nan"),
         "normal_quantile": NormalDist().inv_cdf,
         "int": math.floor,
+        "max": lambda *values: 0 if values == ([],) else max(*values),  # of a blank row, as in a spreadsheet
         "sum": np.nansum,
         "count": lambda values: np.isfinite(values).sum(),
         **dict.fromkeys(("year_of", "month_of"), lambda blank: blank),

@@ -50,7 +50,9 @@ def pages_of(pdf, sheet_name):
             upright = [letter for letter in body if abs(letter["matrix"][1]) < 1e-6]
             sizes = [letter["size"] for letter in upright]
             text = "".join(letter["text"] for letter in page.chars)
-            found.append(Page((round(page.width), round(page.height)), min(sizes, default=0), text, _overlaps(upright)))
+            found.append(
+                Page((round(page.width), round(page.height)), min(sizes, default=0), text, _overlaps(upright))
+            )
     return found
 
 

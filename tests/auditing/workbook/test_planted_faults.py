@@ -9,7 +9,6 @@ import pytest
 import rumodel
 from rumodel.appraisal.readback.edits import read_blueprint
 from rumodel.core import version
-from rumodel.formula import evaluation
 from rumodel.model import capacity_price, costs
 from rumodel.sheets.blueprint import INPUT, OWN
 from rumodel.sheets.record import read_record
@@ -218,10 +217,9 @@ def test_a_workbook_with_faults_never_matches_its_project(written, cli, tmp_path
 def change_line(monkeypatch):
     def change(line, formula):
         monkeypatch.setitem(vars(line), "formula", formula)
-        evaluation._steps.clear()
+        monkeypatch.setattr(line, "compiled", None)
 
-    yield change
-    evaluation._steps.clear()
+    return change
 
 
 @pytest.mark.parametrize("file", ["project.xlsx", "risk-ru.xlsx", "solve.xlsx", "conventional-ru.xlsx", None])
