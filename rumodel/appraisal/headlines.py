@@ -22,6 +22,7 @@ from rumodel.core.units import (
     shown_unit,
 )
 from rumodel.formula import Line
+from rumodel.model import given, loan_terms
 from rumodel.model.scheme import CAPACITY, Scheme
 
 BASE_CASE = Text("Base", "Базовый")
@@ -29,6 +30,7 @@ PREMIUM_MATCHED = Text(", set to make both NPVs equal", ", уравнивающ�
 WHOLE_LIFE = Text(
     "Over the whole life, resting on modelled history", "За весь срок службы, по расчётным данным прошлых лет"
 )
+VOID_WITHOUT_A_LOAN = frozenset({given.covenant, loan_terms.sizing_dscr})  # though they have defaults
 
 # Where a line's own label is too long for a panel or a column, or needs the page's context.
 _LABELS = {
@@ -37,6 +39,7 @@ _LABELS = {
     "lcoe": Text("LCOE before profit tax", "LCOE до налога на прибыль"),
     "bid": Text("Accepted bid", "Принятая заявка"),
     "value_per_kw": Text("Value per kW", "Удельная стоимость бизнеса"),
+    "sizing_dscr": Text("DSCR if repayments are reshaped", "DSCR при новом графике погашения"),
     "debt_capacity": Text("Debt capacity if reshaped", "Предел долга при новом графике"),
     "debt_headroom": Text("More to borrow if reshaped", "Запас долга при новом графике"),
     "capex_per_kw": Text("CAPEX", "Удельные капитальные затраты"),
@@ -69,7 +72,7 @@ _DECIMALS = {FACTOR: 2, RUB_PER_KW: 0, RUB_PER_MWH: 0, RUB_PER_KWH: 2, FINE_RATE
 _RUNNING = (
     ("value",),
     ("equity_value", "value", "net_debt", "equity_dcf", "ev_ebitda", "value_per_kw"),
-    ("min_dscr", "min_dscr_year", "debt_covenant", "llcr", "debt_capacity", "debt_headroom"),
+    ("min_dscr", "min_dscr_year", "debt_covenant", "llcr", "sizing_dscr", "debt_capacity", "debt_headroom"),
 )
 _RETURNS = ("irr", "pi", "dpp", "payback", "equity_irr", "loan", "min_dscr")
 _NEW = (
@@ -84,7 +87,7 @@ _NEW_WITH_CONTRACT = (
 )
 _OF_COVER = ("min_dscr", "min_dscr_year", "debt_covenant")
 _OF_COSTS = ("capex_per_kw", "bid", "average_bid_capex_rub_per_kw")
-_OF_A_LOAN = (*_OF_COVER, "llcr", "debt_capacity", "debt_headroom", "loan", "equity_irr")
+_OF_A_LOAN = (*_OF_COVER, "llcr", "sizing_dscr", "debt_capacity", "debt_headroom", "loan", "equity_irr")
 
 
 class Figure(NamedTuple):

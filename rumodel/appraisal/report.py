@@ -77,7 +77,7 @@ def _plant(appraisal: Appraisal) -> Text:
 
 
 def _shown(figure: Figure, values: Evaluation) -> Text:
-    is_void = figure.line is given.covenant and not values.number(loan_terms.has_loan)
+    is_void = figure.line in headlines.VOID_WITHOUT_A_LOAN and not values.number(loan_terms.has_loan)
     return figure.unit.show(None if is_void else values.number(figure.line))
 
 

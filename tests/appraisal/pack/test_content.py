@@ -110,3 +110,16 @@ def test_a_part_year_has_its_share_apart_from_its_discount(built):
     rows = rows_of(shown(built("crowded", "en")[1].book.sheets[0]))
     assert by_year(rows, "Year", "Share of the year after the valuation date")[2026] == 0.5
     assert by_year(rows, "Year", "Discount factor")[2026] == pytest.approx(1.15**-0.25)
+
+
+def test_a_reader_finds_what_the_debt_capacity_and_the_value_rest_on(pack):
+    rows = pack("operating")
+    assert figure(rows, "DSCR if repayments are reshaped") == 1.3
+    assert figure(rows, "Price paid in 2025, rub/kW a month") == 2050
+    yields = by_year(rows, "The market and inputs by year", "Base rate")
+    assert by_year(rows, "Year", "Discount rate")[2028] == pytest.approx(yields[2028] + 0.05)
+    assert by_year(pack("today"), "Year", "Load coefficient")[2028] == 1
+
+
+def test_a_stated_debt_is_not_shown_as_cash_for_the_owners(pack):
+    assert next(iter(by_year(pack("operating"), "Cash flow", "Cash flow to the owners"))) == 2027

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 from rumodel.appraisal.headlines import report_unit, with_unit
 from rumodel.appraisal.workbook.pack import pages, year_table
@@ -13,7 +12,6 @@ from rumodel.appraisal.workbook.pack.links import Links
 from rumodel.appraisal.workbook.pack.pages import COLUMNS, THIRD, Box, Pages, Row
 from rumodel.appraisal.workbook.pack.year_table import Entry, YearTable, entry, number_style
 from rumodel.core.language import Text
-from rumodel.core.units import RATE
 from rumodel.formula import Input
 from rumodel.model import given, market, operations
 
@@ -78,8 +76,10 @@ def _scenarios_by_year(links: Links) -> list[Row]:
 
 
 def _year_table(links: Links, title: Text, entries: Sequence[Entry]) -> list[Row]:
-    table, short = YearTable(links, links.table_years), replace(RATE, decimals=1)
-    shown = (each._replace(unit=short) if each.lines[0].unit.percent else each for each in entries)
+    table = YearTable(links, links.table_years)
+    shown = (
+        each._replace(unit=year_table.SHORT_RATE) if each.lines[0].unit.percent else each for each in entries
+    )
     return [table.header(title), *map(table.row, shown)]
 
 

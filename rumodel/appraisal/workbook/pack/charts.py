@@ -10,7 +10,7 @@ from rumodel.core.charts import NAVY, PALETTE, RED, TEAL, Axis, Chart, Reference
 from rumodel.core.language import Text
 from rumodel.core.units import MILLION_RUB, RATIO, RUB, YEAR
 from rumodel.formula import Line
-from rumodel.model import capacity_price, operations
+from rumodel.model import capacity_price, given, operations
 from rumodel.model.paid_price import paid_price
 from rumodel.model.scheme import CAPACITY
 
@@ -107,7 +107,7 @@ def cover(links: Links) -> Chart:
         if len(shown) == len(links.cases)
         else Text("DSCR, with the weakest scenarios", "DSCR с худшими сценариями")
     )
-    covenant = Reference(Text("Covenant", "Ковенант"), links.covenant())
+    covenant = Reference(Text("Covenant", "Ковенант"), links.figure(given.covenant))
     return Chart("cover", "line", title, series, Axis(YEAR), Axis(RATIO), [covenant])
 
 

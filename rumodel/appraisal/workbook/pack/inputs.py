@@ -28,6 +28,7 @@ _YEARS_FILLED = Text(": years filled in", ": заполнено лет")
 _FOR_NPV = Text(
     "Discount rate, for the whole-life NPV only", "Ставка дисконтирования только для ЧДД за весь срок"
 )
+_PAID_IN = Text("Price paid in {}", "Цена за {} год")
 _MORE_TYPED = Text("Other inputs typed in: see their sheets", "Прочие введённые данные: см. их листы")
 
 
@@ -39,6 +40,8 @@ def input_rows(paper: Pages, links: Links) -> list[Row]:
     """In three columns, or in two where the labels need the width."""
     groups = _groups(links)
     pairs = {title: [_input(links, line) for line in lines] for title, lines in groups.items()}
+    for title, lines in groups.items():
+        pairs[title] += _earlier_prices(links) if given.price_factor in lines else []
     typed = _typed_in(links, {line for lines in groups.values() for line in lines})
     narrow = (_row(THIRD, pair) for panel in pairs.values() for pair in panel)
     span = HALF if any(paper.height([row]) > pages.LINE for row in narrow) else THIRD
@@ -68,6 +71,15 @@ def _groups(links: Links) -> dict[Text, list[Input]]:
     moved = (line for line in given.multipliers.values() if appraisal.values.number(line) != 1)
     groups[Text("Multipliers", "Множители")] = [*moved]
 
+    # Such a default would mislead beside its row of years, which shows it where it holds.
+    declared -= {
+        schedule.usual
+        for schedule in given.SCHEDULES
+        if not settings.states(schedule.usual.key)
+        and schedule.by_year in links.layout.places
+        and links.has_years_in_view(schedule.by_year)
+    }
+
     def acts(line: Input) -> bool:
         has_section = line in declared and getattr(settings, line.section) is not None
         return has_section and not math.isnan(appraisal.values.number(line))
@@ -77,6 +89,24 @@ def _groups(links: Links) -> dict[Text, list[Input]]:
         for title, lines in groups.items()
     }
     return {title: lines for title, lines in in_use.items() if lines}
+
+
+def _earlier_prices(links: Links) -> list[Row]:
+    """The stated prices of the years before the tables start, since they too set the price factor."""
+    values, unit = links.layout.values, report_unit(given.stated_price.unit)
+    return [
+        _pair(
+            with_unit(_PAID_IN.format(year), unit),
+            links.typed(links.cell(given.stated_price, year=year), unit),
+            unit,
+        )
+        for year in range(values.years[0], links.table_years.first_written)
+        if not math.isnan(values.number(given.stated_price, year))
+    ]
+
+
+def _pair(label: Live | str, figure: Live, unit: Unit) -> Row:
+    return [Box(_LABEL_SPAN, label, pages.ROW), Box(2, figure, number_style(_FIGURE, unit))]
 
 
 def _in_columns(panels: Sequence[list[Row]], count: int) -> list[list[Row]]:
@@ -103,7 +133,7 @@ def _input(links: Links, line: Input) -> Row:
     if not project.settings.states(line.key) or line.key in project.derived_keys:
         (default,) = links.working(line.label + Text(": default", ": по умолчанию"), cell.value)
         label = links.formula('{label}&IF({cell}={default}," *","")', label=label, cell=cell, default=default)
-    return [Box(_LABEL_SPAN, label, pages.ROW), Box(2, links.typed(cell, unit), number_style(_FIGURE, unit))]
+    return _pair(label, links.typed(cell, unit), line.unit if line is given.price_factor else unit)
 
 
 def _unlisted(links: Links, listed: Collection[Input]) -> Iterator[tuple[str, Unit, Live]]:

@@ -19,7 +19,7 @@ from rumodel.appraisal.workbook.pack.year_table import (
 )
 from rumodel.core.language import Text, join
 from rumodel.core.units import MILLION_RUB, RATIO
-from rumodel.model import loan_terms
+from rumodel.model import given, loan_terms
 from rumodel.model.scheme import CAPACITY
 from rumodel.sheets import styles
 from rumodel.sheets.sheet import letters
@@ -32,9 +32,9 @@ _NOTE = Text(
     "ковенанта. Год со знаком + включает все оставшиеся, с наименьшим из их DSCR.",
 )
 _CAPACITY = Text(
-    "The debt capacity on the first page assumes that repayments are reshaped to hold DSCR at the sizing level in "
+    "The debt capacity on the first page assumes that repayments are reshaped to hold the DSCR shown there in "
     "every year. Today's schedule may still breach the covenant.",
-    "Предел долга на первой странице предполагает новый график погашения с расчётным DSCR в каждом году. При "
+    "Предел долга на первой странице предполагает новый график погашения с указанным там DSCR в каждом году. При "
     "нынешнем графике ковенант всё равно может нарушаться.",
 )
 _NO_LOAN = Text(
@@ -114,7 +114,7 @@ def _cover(links: Links, table: YearTable) -> list[Row]:
         rows.append(
             [
                 Box(LABEL_SPAN, case.title, style),
-                Box(UNIT_SPAN, links.covenant(case.name), number_style(style, RATIO)),
+                Box(UNIT_SPAN, links.figure(given.covenant, case.name), number_style(style, RATIO)),
                 *table.figures(cover, number_style(style, RATIO), breach),
             ]
         )

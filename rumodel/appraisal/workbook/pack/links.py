@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rumodel.appraisal.figures import Appraisal
-from rumodel.appraisal.headlines import BASE_CASE, report_unit
+from rumodel.appraisal.headlines import BASE_CASE, VOID_WITHOUT_A_LOAN, report_unit
 from rumodel.appraisal.plain_words import scenario_title
 from rumodel.appraisal.workbook.cases import CaseFigures
 from rumodel.core.language import NO, NOT_AVAILABLE, YES, Text
@@ -93,16 +93,12 @@ class Links:
         template = 'IF({place}="","",IF(ISNUMBER(INDEX({row},{place})),INDEX({row},{place}),""))'
         return self.formula(template, row=row, place=place)
 
-    def covenant(self, scenario: str | None = None) -> Live:
-        """There is none without a loan."""
-        loan, level = (self.cell(line, scenario) for line in (loan_terms.has_loan, given.covenant))
-        return self.formula("IF({loan},{level},{none})", loan=loan, level=level, none=NOT_AVAILABLE)
-
     def figure(self, line: Line, scenario: str | None = None) -> Live:
-        """A single value; "n/a" for an input that is blank."""
-        if line is given.covenant:
-            return self.covenant(scenario)
+        """A single value; "n/a" for an input that is blank, or a term of a loan that does not exist."""
         cell = self.cell(line, scenario)
+        if line in VOID_WITHOUT_A_LOAN:
+            loan = self.cell(loan_terms.has_loan, scenario)
+            return self.formula("IF({loan},{level},{none})", loan=loan, level=cell, none=NOT_AVAILABLE)
         return (
             cell if line.formula is not None else cell._replace(formula=self._sheet.if_number(cell.formula))
         )

@@ -6,9 +6,9 @@ from rumodel.appraisal.headlines import has_any_loan
 from rumodel.appraisal.workbook.pack import pages, year_table
 from rumodel.appraisal.workbook.pack.links import Links
 from rumodel.appraisal.workbook.pack.pages import Pages
-from rumodel.appraisal.workbook.pack.year_table import COSTS, Entry, YearTable, entry, less, total
+from rumodel.appraisal.workbook.pack.year_table import COSTS, Entry, YearTable, ahead_only, entry, less, total
 from rumodel.core.language import Text, join
-from rumodel.model import operations
+from rumodel.model import operations, timing
 from rumodel.model.scheme import CAPACITY
 
 _TITLE = Text("Financial statements", "Финансовая отчётность")
@@ -18,6 +18,7 @@ _NOTE = Text(
     "Весь свободный поток получают акционеры; отложенных налогов нет. Год со знаком + включает все оставшиеся; "
     "баланс дан на конец срока.",
 )
+_PAST_FINANCING = Text("Their financing is not known.", "Их финансовые потоки неизвестны.")
 _RESTATED = Text(
     "In a year whose debt is stated, the step to that balance passes through financing, though no cash moves.",
     "В году с фактическим долгом переход к этому остатку отражён в финансовом потоке, хотя денег не приносит.",
@@ -26,15 +27,16 @@ _AIRY_LINE = 17.25  # where nothing else needs the page
 
 
 def write_page(paper: Pages, links: Links) -> None:
-    past = [year_table.PAST] if links.appraisal.has_date else []
-    restated = [_RESTATED] if links.appraisal.project.settings.states("debt.balance_rub") else []
-    paper.start(_TITLE, join(" ", [_NOTE, *past, *restated]))
+    appraisal = links.appraisal
+    past = [year_table.PAST, _PAST_FINANCING] if appraisal.has_date else []
+    step_is_shown = (appraisal.values[CAPACITY["debt_restated"]] * appraisal.values[timing.is_ahead]).any()
+    paper.start(_TITLE, join(" ", [_NOTE, *past, *([_RESTATED] if step_is_shown else [])]))
     paper.skip()
     table = YearTable(links, links.table_years)
     blocks = [[table.header(title), *map(table.row, entries)] for title, entries in _statements().items()]
     fills_page = (paper.room - len(blocks) * pages.GAP) // sum(map(len, blocks))
     for rows in blocks:
-        table.write(paper, rows, min(_AIRY_LINE, fills_page) if has_any_loan(links.appraisal) else 0)
+        table.write(paper, rows, min(_AIRY_LINE, fills_page) if has_any_loan(appraisal) else 0)
         paper.skip()
 
 
@@ -58,11 +60,15 @@ def _statements() -> dict[Text, list[Entry]]:
                 own["investing_cash_flow"],
                 Text("Cash flow from investing", "Поток от инвестиционной деятельности"),
             ),
-            entry(
-                own["financing_cash_flow"],
-                Text("Cash flow from financing", "Поток от финансовой деятельности"),
+            ahead_only(
+                entry(
+                    own["financing_cash_flow"],
+                    Text("Cash flow from financing", "Поток от финансовой деятельности"),
+                )
             ),
-            total(own["equity_cash_flow"], Text("Cash flow to the owners", "Денежный поток акционерам")),
+            ahead_only(
+                total(own["equity_cash_flow"], Text("Cash flow to the owners", "Денежный поток акционерам"))
+            ),
         ],
         Text("Balance sheet, at the year's end", "Баланс на конец года"): [
             entry(operations.fixed_assets, Text("Fixed assets", "Основные средства"), rest="closing"),

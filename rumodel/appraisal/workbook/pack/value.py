@@ -5,14 +5,17 @@ from __future__ import annotations
 from dataclasses import replace
 
 from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.headlines import report_unit
 from rumodel.appraisal.workbook.pack import charts, pages, year_table
 from rumodel.appraisal.workbook.pack.links import Links
 from rumodel.appraisal.workbook.pack.pages import Box, Pages
 from rumodel.appraisal.workbook.pack.year_table import (
     COSTS,
+    SHORT_RATE,
     YEARS_ACROSS,
     Entry,
     YearTable,
+    ahead_only,
     entry,
     less,
     number_style,
@@ -53,7 +56,7 @@ def write_page(paper: Pages, links: Links) -> None:
     if runs_on:
         tables[Text("Later years", "Следующие годы")] = YearTable(links, years, YEARS_ACROSS)
     for position, (title, table) in enumerate(tables.items()):
-        entries = _entries(appraisal, with_share=position == 0)
+        entries = _entries(appraisal, in_detail=appraisal.has_date and position == 0)
         table.write(paper, [table.header(title), *map(table.row, entries)], 0 if runs_on else _AIRY_LINE)
         paper.skip()
     answer = CAPACITY[appraisal.headline]
@@ -77,21 +80,28 @@ def write_page(paper: Pages, links: Links) -> None:
         )
 
 
-def _weights(appraisal: Appraisal, *, with_share: bool) -> list[Entry]:
-    """A running plant's weight is shown as its two parts: the share of the year that is ahead, and the discount."""
+def _weights(appraisal: Appraisal, *, in_detail: bool) -> list[Entry]:
+    """In detail, a year's weight is shown as its two parts: the share of it that is ahead, and the discount."""
     unit = replace(FACTOR, decimals=3)
     factor = Entry([discount_factor(appraisal)], discounting.discount_factor.label, rest="nothing", unit=unit)
-    if not (appraisal.has_date and with_share):
+    if not in_detail:
         return [factor]
-    return [Entry([timing.ahead], rest="nothing", unit=unit), factor._replace(divisor=timing.ahead)]
+    rate = Entry([valuation.value_rate], Text("Discount rate", "Ставка дисконтирования"), unit=SHORT_RATE)
+    return [
+        Entry([timing.ahead], rest="nothing", unit=unit),
+        ahead_only(rate),
+        factor._replace(divisor=timing.ahead),
+    ]
 
 
-def _entries(appraisal: Appraisal, *, with_share: bool) -> list[Entry]:
+def _entries(appraisal: Appraisal, *, in_detail: bool) -> list[Entry]:
     other_costs = [cost for cost in COSTS if cost is not CAPACITY["opex"]]
+    load = Entry([capacity_price.load_coefficient], rest="nothing", unit=report_unit(FACTOR))
     return [
         entry(operations.generation),
         entry(market.electricity_price),
         entry(paid_price, capacity_price.capacity_price.label, rest="nothing"),
+        *([load] if in_detail else []),
         entry(operations.electricity_revenue),
         entry(CAPACITY["support"]),
         total(CAPACITY["revenue"]),
@@ -105,6 +115,6 @@ def _entries(appraisal: Appraisal, *, with_share: bool) -> list[Entry]:
         ),
         less(operations.capex, label=Text("CAPEX", "Капитальные затраты")),
         total(CAPACITY["cash_flow"], Text("Free cash flow", "Свободный денежный поток")),
-        *_weights(appraisal, with_share=with_share),
+        *_weights(appraisal, in_detail=in_detail),
         total(_present_value(appraisal), Text("Present value", "Приведённая стоимость"), rest="sum"),
     ]

@@ -12,7 +12,7 @@ from rumodel.appraisal.workbook.pack.links import Links, Years
 from rumodel.appraisal.workbook.pack.pages import Box, Mark, Row
 from rumodel.core.charts import GREY
 from rumodel.core.language import Text
-from rumodel.core.units import YEAR, Unit
+from rumodel.core.units import RATE, YEAR, Unit
 from rumodel.formula import Input, Line
 from rumodel.model import costs, given, timing
 from rumodel.model.scheme import CAPACITY
@@ -24,6 +24,7 @@ from rumodel.sheets.styles import Style
 COSTS = [CAPACITY[cost.name] for cost in costs.COSTS]
 LABEL_SPAN, UNIT_SPAN = 6, 2
 YEARS_ACROSS = pages.COLUMNS - LABEL_SPAN - UNIT_SPAN
+SHORT_RATE = replace(RATE, decimals=1)
 PAST = Text(
     "Grey years are over: their flows are modelled, not actual.",
     "Серым даны прошедшие годы: их потоки расчётные, а не фактические.",
@@ -49,7 +50,7 @@ class Entry(NamedTuple):
     rest: Rest | None = None  # by default flows are summed, and the others averaged
     unit: Unit | None = None
     scenario: str | None = None
-    divisor: Line | None = None
+    divisor: Line | None = None  # the row is blank where this is zero
     if_blank: Input | None = None  # for a row of inputs, the value that holds in its blank years
 
     @property
@@ -67,6 +68,11 @@ def less(*lines: Line, label: str = "") -> Entry:
 
 def total(line: Line, label: str = "", *, rest: Rest | None = None) -> Entry:
     return Entry([line], label, is_total=True, rest=rest)
+
+
+def ahead_only(shown: Entry) -> Entry:
+    """Blank in the years that are over, where the flag that divides it is zero."""
+    return shown._replace(divisor=timing.is_ahead)
 
 
 @cache
