@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from tests.conftest import require
+from tests.support.plants import CASES
 
 ROOT = Path(__file__).parents[1]
 
@@ -30,7 +31,7 @@ def git_url(_):
 
 
 @pytest.mark.parametrize("source", [wheel, git_url])
-def test_an_installed_copy_has_its_data_and_templates(source, tmp_path):
+def test_an_installed_copy_values_a_running_plant(source, tmp_path):
     site = tmp_path / "site"
     install = ["install", "--no-deps", "--no-index", "--no-build-isolation", "--target", site]
     run(sys.executable, "-m", "pip", *install, source(tmp_path / "dist"))
@@ -39,7 +40,18 @@ def test_an_installed_copy_has_its_data_and_templates(source, tmp_path):
     assert Path(where.strip()) == site / "rumodel" / "data"
 
     script = next(path for path in site.glob("*/rumodel*") if path.stem == "rumodel" and path.is_file())
-    run(script, "init", "--template", "wind", **outside)
-    content = json.loads(run(script, "run", "wind.toml", "--json", "-o", "wind.xlsx", **outside))
-    assert content["lines"]["capacity_price"]["2017"] == pytest.approx(975.92, abs=0.005)
-    assert (tmp_path / "wind.xlsx").exists()
+    run(script, "init", "--template", "operating", **outside)
+    files = [
+        "--generation",
+        CASES / "output" / "eleven-months.csv",
+        "--inflation",
+        CASES / "series" / "ranges.csv",
+    ]
+    content = json.loads(
+        run(script, "run", "operating.toml", *files, "--json", "-o", "plant.xlsx", **outside)
+    )
+    assert content["lines"]["metered_output"]["2026"] == 144_288_000
+    assert content["lines"]["inflation"]["2027"] == pytest.approx((0.05 + 0.06) / 2)
+    figures = content["indicators"]["capacity"]
+    assert figures["value"] - figures["equity_value"] == pytest.approx(4.2e9 - 600e6)
+    assert (tmp_path / "plant.xlsx").exists()

@@ -234,3 +234,9 @@ def test_no_shock_moves_net_debt_in_a_scenario(document, shocked):
     assert math.isclose(
         own["value"] - own["equity_value"], base["value"] - base["equity_value"], abs_tol=1e-3
     )
+
+
+def test_there_is_no_llcr_where_nothing_is_owed_on_the_first_day_ahead():
+    found = run(FARM, {"debt.balance_rub": {2026: 0, 2027: 3e9}}).indicators["capacity"]
+    assert found["min_dscr"] > 1
+    assert found[["llcr", "debt_capacity"]].isna().all()

@@ -132,12 +132,12 @@ def about_net_debt(project: Project, values: Evaluation) -> Iterator[Text]:
             ).format(*map(MILLION_RUB.show, (typed, debt - cash, typed - (debt - cash))))
     elif not (knows_cash and knows_debt) and (stated is not None or (is_running and not knows_debt)):
         unknown = (
-            Text("the cash is", "денежные средства не известны")
+            Text("the cash is", "денежные средства неизвестны")
             if knows_debt
             else Text("the debt is", "долг не известен")
         )
         if not knows_cash and not knows_debt:
-            unknown = Text("the debt and the cash are", "долг и денежные средства не известны")
+            unknown = Text("the debt and the cash are", "долг и денежные средства неизвестны")
         at_year_end = Text(
             ", or that year's debt.balance_rub and accounts.cash_rub",
             " или debt.balance_rub и accounts.cash_rub за этот год",
@@ -169,7 +169,7 @@ def about_the_past_market(project: Project, values: Evaluation) -> Iterator[Text
             "Some years before the valuation date are not known, and are assumed: {}. The years ahead follow from "
             "them, and a year's bond yield sets the next year's capacity price. Give their real figures in your "
             "own table, as market.file.",
-            "Часть лет до даты оценки не известна и взята из прогноза: {}. От них зависят следующие годы, а "
+            "Часть лет до даты оценки неизвестна и взята из прогноза: {}. От них зависят следующие годы, а "
             "доходность ДГО года задаёт цену на мощность следующего. Задайте фактические значения в своей таблице, "
             "в market.file.",
         ).format(named)
