@@ -254,4 +254,5 @@ class _Panel:
 def _scaled(points: Sequence[Point], axis: Axis) -> Floats:
     """The numbers as the axis' caption counts them."""
     in_millions = axis.unit is not None and shown_unit(axis.unit).millions
-    return np.array(charts.numbers(points)) / (1e6 if in_millions else 1)
+    scale = 1e6 if in_millions else 1
+    return np.array([number / scale for number in charts.numbers(points)])

@@ -192,11 +192,11 @@ class _Resolver:
     def path(self, key: str, first: int, remarks: Remarks) -> MarketPath:
         given, kind = self.from_table.get(key, getattr(self.section, key)), KIND_OF[key]
         method = self.section.forecast or ("auto", "outlook")[self.format_version > 1]
-        if kind is KEY_RATE and isinstance(given, SeriesFile):
+        if kind is KEY_RATE:
+            if not isinstance(given, SeriesFile):
+                return typed_key_rate(given, self.years, remarks)
             refuse_forecast_options(given)
             return key_rate_from_file(self._series(given, kind), self.years, remarks)
-        if kind is KEY_RATE:
-            return typed_key_rate(given, self.years, remarks)
         if given is None:
             return default_path(kind, self.section.zone or 1, method, self.years, first, remarks)
         if isinstance(given, dict) and self.format_version > 1 and key in outlook.PATHS:

@@ -28,7 +28,9 @@ def with_step(table: pd.DataFrame, project: Project, step: str) -> pd.DataFrame:
     steps = lines_by_step(edition_of(project), project.settings.states("market.price_index"))
 
     def computed(line: Line) -> "pd.Series[float]":
-        return pd.Series(values[line] + 0.0, index=values.years).reindex(table.index)  # no negative zeros
+        return pd.Series(values[line] + 0.0, index=list(values.years)).reindex(
+            table.index
+        )  # no negative zeros
 
     added = {line.name: computed(line) for line in steps[step] if line.name not in table}
     extended = pd.concat([table, pd.DataFrame(added, index=table.index)], axis="columns").copy()
@@ -73,7 +75,8 @@ def _columns_of(table: pd.DataFrame, project: Project) -> Columns:
                 "table: индексом должны быть годы вида 2027, без повторов",
             )
         )
-    whole, columns = model(edition_of(project)), {}
+    whole = model(edition_of(project))
+    columns: Columns = {}
     for name in table.columns:
         if name not in whole:
             continue
@@ -83,7 +86,7 @@ def _columns_of(table: pd.DataFrame, project: Project) -> Columns:
                 "table: у {} одно значение на все годы, поэтому столбцом оно быть не может. Измените проект",
             )
             raise InputError(message.format(quoted(name)))
-        columns[whole[name]] = _numbers(table, name).reindex(project.timeline).to_numpy()
+        columns[whole[name]] = np.array(_numbers(table, name).reindex(project.timeline), dtype=np.float64)
     return columns
 
 
@@ -116,7 +119,8 @@ def _typed_over(values: Evaluation, columns: Columns) -> Evaluation:
 def _agree(row: Floats, other: Floats) -> Mask:
     """Where a row is blank, or the other's but for rounding."""
     scale = np.abs(np.nan_to_num(other)).max()
-    return np.isnan(row) | np.isclose(row, other, rtol=1e-9, atol=1e-9 * scale)
+    agrees: Mask = np.isnan(row) | np.isclose(row, other, rtol=1e-9, atol=1e-9 * scale)
+    return agrees
 
 
 def _checksum(name: str, column: "pd.Series[float]") -> str:

@@ -58,7 +58,8 @@ class Recalculation:
         return taken_apart(self.saved.cells(where.sheet)[where[1:]], where.sheet)[1]
 
     def _row(self, formula: FilledFormula) -> _Row:
-        operands, moving = [], []
+        operands: list[Any] = []
+        moving = []
         for position, area in enumerate(formula.areas):
             if position in formula.offsets and area.sheet in self.saved.file.sheets:
                 moving.append(

@@ -132,7 +132,7 @@ def memory_table(given: Frame) -> MemoryTable:
     for level in range(given.index.nlevels):
         labels = given.index.get_level_values(level)
         if not _is_numbering(labels):
-            heading: list[_Cell] = [""] * (len(headings) - 1) + [_index_heading(labels)]
+            heading: list[_Cell] = [*[""] * (len(headings) - 1), _index_heading(labels)]
             columns.append(heading[: len(headings)] + _cells(labels))
     for position in range(given.shape[1]):
         columns.append([row[position] for row in headings] + _cells(pd.Index(given.iloc[:, position])))

@@ -10,7 +10,8 @@ from itertools import chain
 from typing import NamedTuple
 
 from rumodel.appraisal.figures import Appraisal
-from rumodel.appraisal.report import BASE_CASE, compared_indicators
+from rumodel.appraisal.headlines import BASE_CASE
+from rumodel.appraisal.report import compared_indicators
 from rumodel.appraisal.workbook.case_inputs import Axis as TableAxis
 from rumodel.appraisal.workbook.case_inputs import CaseInputs, KeyCells
 from rumodel.appraisal.workbook.case_keys import Setting, finished_series

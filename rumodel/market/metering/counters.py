@@ -70,7 +70,7 @@ class _Totals:
     @property
     def continues(self) -> Mask:
         """For each total but the first, whether it counts on from the one before."""
-        return np.diff(self.restarted) == 0
+        return np.equal(np.diff(self.restarted), 0)
 
     @property
     def falls(self) -> Mask:

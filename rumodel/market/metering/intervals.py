@@ -22,7 +22,7 @@ _DAYS_TO_A_STEP = 7  # a logger's step is judged over so many days, since it may
 
 def month_start(months: Integers | int) -> Integers:
     starts = (np.asarray(months) - _JANUARY_1970).astype("datetime64[M]")
-    return starts.astype("datetime64[s]").astype(np.int64)
+    return np.asarray(starts.astype("datetime64[s]"), dtype=np.int64)
 
 
 def month_of(seconds: Integers | int) -> Integers:
@@ -33,7 +33,8 @@ def month_of(seconds: Integers | int) -> Integers:
 def seconds_of(dates: Dates) -> Integers:
     months = dates.months
     starts = month_start(np.arange(months.min(), months.max() + 1))  # converting every row is slow
-    return starts[months - months.min()] + DAY * (dates.day - 1) + dates.second
+    seconds: Integers = starts[months - months.min()] + DAY * (dates.day - 1) + dates.second
+    return seconds
 
 
 def period_name(start: int, end: int) -> str:
@@ -140,13 +141,13 @@ class Hours:
     @classmethod
     def of(cls, intervals: Intervals) -> Hours:
         first, last = int(month_of(intervals.start[0])), int(month_of(intervals.end[-1] - 1))
-        edges = np.arange(month_start(first), month_start(last + 1) + 1, HOUR)
+        edges = np.arange(int(month_start(first)), int(month_start(last + 1)) + 1, HOUR)
         times = np.column_stack([intervals.start, intervals.end]).ravel()
 
         def spread(amounts: Floats | Integers) -> Floats:
             totals = np.cumsum(amounts, dtype=float)
             at_times = np.column_stack([np.append(0, totals[:-1]), totals]).ravel()
-            return np.diff(np.interp(edges, times, at_times))
+            return np.diff(np.asarray(np.interp(edges, times, at_times), dtype=np.float64))
 
         return cls(first, spread(intervals.kwh), spread(intervals.end - intervals.start) / HOUR)
 
@@ -168,7 +169,7 @@ class Hours:
     @property
     def month_edges(self) -> Integers:
         """The index of each month's first hour, and then the number of hours."""
-        return (month_start(np.arange(self.first_month, month_of(self.end) + 1)) - self.start) // HOUR
+        return (month_start(np.arange(self.first_month, int(month_of(self.end)) + 1)) - self.start) // HOUR
 
     def time_of(self, hour: int) -> int:
         return self.start + HOUR * int(hour)

@@ -33,7 +33,8 @@ def _with_month(grid: Grid) -> Grid:
     """Days numbered from 1 under "Output in March 2024", or on a sheet so named, become days of that month."""
     top = grid.cells[:_TOP_ROWS, :_FIRST_COLUMNS]
     for row, column in np.ndindex(top.shape):
-        is_heading = DAY.fullmatch(folded(top[row, column])) or folded(top[row, column]) in ("дата", "date")
+        text = folded(top.item(row, column))
+        is_heading = DAY.fullmatch(text) or text in ("дата", "date")
         if not is_heading or any(MONTH.fullmatch(folded(cell)) for cell in grid.cells[row]):
             continue
         if len(grid.cells) > _MOST_ROWS_OF_A_MONTH:
