@@ -41,6 +41,7 @@ def test_an_edit_of_a_table_changes_nothing(result_and_tables):
 
 def test_a_pickled_result_gives_the_same_figures_and_workbook(result_and_tables):
     result, _ = result_and_tables
+    result.to_book()  # which leaves compiled formulas behind
     again = pickle.loads(pickle.dumps(result))
     assert again.to_dict("ru") == result.to_dict("ru")
     assert again.to_book().names == result.to_book().names

@@ -80,8 +80,8 @@ def load(
 
     Examples
     --------
-    >>> rumodel.load("wind", {"project.capacity_mw": 50})
-    <Project 'Wind, 50 MW', commissioned in 2017>
+    >>> rumodel.load("wind", {"project.name": "Steppe", "project.capacity_mw": 50})
+    <Project 'Steppe', commissioned in 2017>
     """
     _check_types(source, changes, rules, scenario)
     loaded = (

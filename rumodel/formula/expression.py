@@ -222,6 +222,9 @@ class Line(Expr):
         """A model's line is pickled by name, as a function is, since it must come back as the very same line."""
         return (self.lookup, (self.name,)) if self.lookup else super().__reduce_ex__(protocol)
 
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"compiled": None}  # a closure does not pickle, and is soon made again
+
     def __repr__(self) -> str:
         return f"<{self.name}>"
 

@@ -236,8 +236,8 @@ class Project:
 
         Examples
         --------
-        >>> rumodel.load("wind").changed({"project.capacity_mw": 25}).name
-        'Wind, 25 MW'
+        >>> rumodel.load("wind").changed({"project.name": "Steppe", "project.capacity_mw": 25}).name
+        'Steppe'
         """
         if not isinstance(changes, Mapping):
             raise TypeError(f"changes must be a dict of keys and values, not {type(changes).__name__}")

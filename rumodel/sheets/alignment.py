@@ -142,11 +142,11 @@ def _matched_rows(known: CellValues, cells: CellValues) -> dict[int, int]:
     found: dict[int, int] = {}
     for first, new_first, size in matcher.get_matching_blocks():
         found |= zip(old_rows[first : first + size], new_rows[new_first:], strict=False)
-    # A lone row out of step with both neighbours has only been given another row's label.
+    # A lone row out of step with both neighbours has only been given another row's label, unless its place is empty.
     offsets = [0, *(there - row for row, there in found.items())]
     offsets.append(offsets[-1] if len(now) != len(before) or not found else offsets[-2])
     for row, above, own, below in zip(list(found), offsets, offsets[1:], offsets[2:], strict=False):
-        if above == below != own and before[row] != (_FORMULA,):
+        if above == below != own and before[row] != (_FORMULA,) and row + above in now:
             del found[row]
     # A line's row bears its name as well as its label, so it is known wherever it was put.
     counts = Counter([*before.values(), *now.values()])

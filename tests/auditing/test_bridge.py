@@ -76,3 +76,9 @@ def test_it_shows_its_steps_in_a_notebook(runs):
     for shown in (repr(bridge), bridge._repr_html_()):
         assert "64,909.00 → 108,055.00 rub/kW" in shown
         assert "104.91" in shown
+
+
+def test_an_input_that_may_vary_by_year_but_does_not_is_quoted_as_one_number(runs):
+    report = str(rumodel.audit(runs["wind"], runs["solar"]))
+    assert "27.00% → 14.00%;" in report
+    assert "largest change" not in report

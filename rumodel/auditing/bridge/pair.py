@@ -182,7 +182,7 @@ class Pair:
         is_one_number = line in _SCHEDULE_OF and is_uniform and len(years) == len(shared)
         gaps = {year: abs(pairs[year][1] - pairs[year][0]) for year in years}
         most = max(years, key=gaps.__getitem__)
-        is_comparable = len(years) > 1 and not any(map(math.isnan, gaps.values()))
+        is_comparable = not is_uniform and not any(map(math.isnan, gaps.values()))
         largest = Change(line, *pairs[most], (most,)) if is_comparable else None
         return Change(
             line, before, after, () if is_one_number else years, is_uniform=is_uniform, largest=largest

@@ -145,7 +145,7 @@ def test_libreoffice_follows_and_the_edits_are_read_back(case, soffice, tmp_path
     for name in ("npv", "value", "equity_value", "min_dscr", "equity_npv"):
         if pd.notna(figure := expected.indicators["capacity"].get(name)):
             assert named(f"out_capacity_{name}") == pytest.approx(figure, rel=1e-9)
-    for number, scenario in enumerate(expected.project.settings.scenarios, 1):
+    for number, scenario in enumerate(original.project.settings.scenarios, 1):
         for name in ("npv", "equity_value", "min_dscr"):
             if pd.notna(figure := expected.scenarios[scenario]["capacity"].get(name)):
                 assert named(f"out_scenario_{number}_capacity_{name}") == pytest.approx(figure, rel=1e-9)

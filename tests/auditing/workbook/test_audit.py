@@ -129,8 +129,10 @@ def test_a_renamed_sheet_and_an_inserted_row_are_no_faults(wind, tmp_path):
     def moved(text):
         return re.sub(r"(?<=[A-Z$])\d+", lambda row: str(int(row[0]) + (int(row[0]) >= 8)), text)
 
+    place = [sheet.name for sheet in wind[1].book.sheets].index("Market") + 1
+
     def change(name, xml):
-        if name == "xl/worksheets/sheet3.xml":
+        if name == f"xl/worksheets/sheet{place}.xml":
             xml = re.sub(r'<row r="(\d+)"', lambda row: f'<row r="{moved("A" + row[1])[1:]}"', xml)
             xml = re.sub(
                 r"(?<![\w!$:])\$?[A-Z]{1,2}\$?\d+(:\$?[A-Z]{1,2}\$?\d+)?\b", lambda ref: moved(ref[0]), xml

@@ -55,6 +55,11 @@ def test_any_inserted_row_is_no_fault_and_any_column_at_most_one(written, tmp_pa
     assert list(audit(package, tmp_path).faults["kind"]) in ([], ["inserted"] * (seed % 2))
 
 
+def test_a_row_inserted_above_a_sheets_last_is_no_fault(farm, tmp_path):
+    last = max(row for row, _ in farm.saved.cells("Notes"))
+    assert audit(farm.insert("Notes", row=last), tmp_path).findings == []
+
+
 @pytest.mark.parametrize(("tampered", "kinds"), [(False, []), (True, ["fixed"])])
 def test_a_ranking_may_be_sorted(written, tmp_path, tampered, kinds):
     package = Package(written("portfolio"))
