@@ -54,6 +54,7 @@ def cells(workbook, kind):
     return [cell for sheet in workbook for cell in sheet._cells.values() if cell.data_type == kind]
 
 
+@pytest.mark.sweep(keep=2)
 def test_it_keeps_to_excels_limits(written):
     _, path, workbook = written
     with zipfile.ZipFile(path) as archive:
@@ -85,6 +86,7 @@ def test_it_keeps_to_excels_limits(written):
             assert not any("!" in TEXT.sub("", part) for rule in formatting.rules for part in rule.formula)
 
 
+@pytest.mark.sweep(keep=2)
 def test_its_prose_is_in_one_language(written):
     lang, path, workbook = written
     with zipfile.ZipFile(path) as archive:

@@ -30,6 +30,7 @@ def git_url(_):
     return f"git+{ROOT.as_uri()}"
 
 
+@pytest.mark.sweep(keep=1)
 @pytest.mark.parametrize("source", [wheel, git_url])
 def test_an_installed_copy_values_a_running_plant(source, tmp_path):
     site = tmp_path / "site"

@@ -129,6 +129,7 @@ def test_the_rules_template_changes_nothing_until_filled_in(tmp_path):
     assert result.to_dict()["values"]["bid"] == 50000
 
 
+@pytest.mark.sweep(keep=1)
 @pytest.mark.parametrize(("lang", "title"), [("en", "Register"), ("ru", "Реестр")])
 def test_model_rows_and_the_register_link_to_each_other(tmp_path, own_rules, lang, title):
     changes = {"debt.share": 0.5, "debt.rate": 0.1, "rules.base_return": 0.13}

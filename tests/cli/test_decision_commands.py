@@ -51,6 +51,7 @@ def test_results_show_in_a_notebook(cli, command):
     assert "<i>" not in result._repr_html_()
 
 
+@pytest.mark.sweep
 def test_the_printed_options_paste_into_run(cli):
     own = ["wind", "--set", "project.capex_rub_per_kw=60000"]
     report = cli(

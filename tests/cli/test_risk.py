@@ -55,6 +55,7 @@ def test_the_template_runs_in_russian(cli, tmp_path):
     assert "логнормальное, среднее 1, СКО 0,15" in str(list(sheet.values))
 
 
+@pytest.mark.sweep
 def test_a_risk_workbook_is_a_project_that_keeps_its_inputs_and_options(cli):
     cli("init", "--template", "risk")
     first = cli("risk", "risk.toml", "--json", "-o", "risk.xlsx", "--seed", 5, "--fix", "opex", *QUICK).json

@@ -131,6 +131,7 @@ def test_bad_input_gets_one_line_in_the_chosen_language(cli):
     assert finished.err.count("\n") == 1
 
 
+@pytest.mark.sweep(keep=2)
 @pytest.mark.parametrize("name", ["=1+1", "[bold]x[/bold]", "<r>x</r>", "{=A1}", "http://example.com"])
 def test_a_name_stays_text(cli, name):
     assert name in cli("run", "wind", "--set", f'project.name="{name}"', "-o", "w.xlsx").out

@@ -30,6 +30,7 @@ def test_the_2017_wind_project_on_what_really_happened():
     assert [native.chart.kind for native in book.charts_on(sheet)] == ["line", "bar"] * 3
 
 
+@pytest.mark.sweep
 def test_a_workbook_on_real_files_recalculates_to_the_engines_figures(samples, soffice, tmp_path):
     files = {
         "prices": samples / "price_ats_monthly_2014-2024.xlsx",

@@ -196,6 +196,7 @@ def test_an_overrun_never_raises_the_npv_of_a_plant_with_a_date(document):
     assert dearer <= base + 1e-3
 
 
+@pytest.mark.sweep
 @settings(max_examples=100)
 @given(plants())
 def test_irr_is_above_the_discount_rate_exactly_when_npv_is_positive(document):

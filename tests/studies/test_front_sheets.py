@@ -32,6 +32,7 @@ def texts_of(sheet):
     return [cell.value for cell in sheet.cells.values() if isinstance(cell.value, str)]
 
 
+@pytest.mark.sweep(keep=1)
 @pytest.mark.parametrize("name", RESULTS)
 def test_it_shows_no_key_no_command_and_nothing_about_the_thesis(books, name):
     assert [text for text in texts_of(books[name].sheets[0]) if NOT_FOR_A_READER.search(text)] == []

@@ -73,6 +73,7 @@ def test_no_chart_plots_text_as_written(built, tmp_path, name):
     assert_no_text(plotted(book.save(tmp_path / "written.xlsx"), values))
 
 
+@pytest.mark.sweep
 def test_a_shorter_loan_ends_the_line_and_raises_the_alert(edited):
     rows, series = edited("today", {"in_debt_last_year": 2032})
     dscr = run(PROJECTS["today"], {"debt.last_year": 2032}).lines["capacity.dscr"].loc[2027:2032]

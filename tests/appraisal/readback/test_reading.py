@@ -44,6 +44,7 @@ def test_the_same_inputs_give_the_same_bytes(wind):
     assert build_workbook(rumodel.run(rumodel.load("wind"))).book.to_bytes() == wind[2].read_bytes()
 
 
+@pytest.mark.sweep
 def test_edits_are_read_back_after_libreoffice_has_resaved(wind, soffice, tmp_path):
     result, layout, path = wind
     typed = {
@@ -76,7 +77,7 @@ def test_edits_are_read_back_after_libreoffice_has_resaved(wind, soffice, tmp_pa
 
 
 @pytest.mark.parametrize("lang", ["en", "ru"])
-@pytest.mark.sweep(keep=1)
+@pytest.mark.sweep
 def test_nothing_is_lost_in_a_resave(soffice, tmp_path, lang):
     result = rumodel.run(rumodel.load(OWN_PROJECT))
     (saved,) = resave(soffice, [result.to_excel(tmp_path / "own.xlsx", lang=lang)], tmp_path / "resaved")
@@ -99,11 +100,13 @@ def test_the_premium_and_average_bid_stay_put(tmp_path):
     assert again["average_bid_capex_rub_per_kw"] == 98_000
 
 
+@pytest.mark.sweep
 def test_an_input_does_not_follow_an_edited_norm(wind, tmp_path):
     edited = edit(wind[2], tmp_path / "norm.xlsx", {"in_normative_capacity_factor": 0.3})
     assert rumodel.run(rumodel.load(edited)).operations["capacity_factor"][2017] == 0.27
 
 
+@pytest.mark.sweep
 def test_market_edits_outlast_other_changes(wind, tmp_path):
     edited = edit(wind[2], tmp_path / "rate.xlsx", {wind[1].ref(given.base_rate, 2020): 0.15})
     for changes in ({"market.electricity_price": 2}, {"project.life_years": 25}):
@@ -157,6 +160,7 @@ def test_someone_elses_workbook_is_refused(tmp_path):
         rumodel.load(tmp_path / "other.xlsx")
 
 
+@pytest.mark.sweep
 def test_parts_of_wacc_do_not_count_while_the_rate_is_there(wind, tmp_path):
     parts = {"in_cost_of_equity": 0.2, "in_cost_of_debt": 0.1, "in_wacc_debt_share": 0.5}
     assert (

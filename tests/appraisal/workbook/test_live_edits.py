@@ -114,7 +114,7 @@ def edited(source, typed, soffice, folder):
     return result, layout, *resave(soffice, [path], folder / "out")
 
 
-@pytest.mark.sweep(keep=1)
+@pytest.mark.sweep
 @pytest.mark.parametrize("case", CASES)
 def test_libreoffice_follows_and_the_edits_are_read_back(case, soffice, tmp_path):
     source, typed, changes = CASES[case]
@@ -168,6 +168,7 @@ def assert_the_lines_of_cover_end(layout, workbook, last_year):
     assert lengths.count(last_year - 2026) >= 3  # the base case and both scenarios
 
 
+@pytest.mark.sweep
 def test_alerts_notice_edits_that_cannot_hold(soffice, tmp_path):
     result = run(FARM)
     layout = build_workbook(result, with_spider=False)

@@ -113,7 +113,7 @@ def with_wrong_cached_values(content):
 
 
 @pytest.mark.parametrize("case", AS_WRITTEN)
-@pytest.mark.sweep(keep=1)
+@pytest.mark.sweep
 def test_libreoffice_agrees_as_written(case, soffice, tmp_path):
     changes, line, expected = AS_WRITTEN[case]
     result, layout = built(changes, "ru" if "loan" in case else "en")
@@ -158,6 +158,7 @@ def test_libreoffice_agrees_after_edits(case, wind, soffice, tmp_path):
     assert_agrees(result, expected, read_values(*resave(soffice, [edited], tmp_path / "out")))
 
 
+@pytest.mark.sweep
 def test_the_checks_can_fail(wind, soffice, tmp_path):
     result, layout, path = wind
     typed = {

@@ -103,6 +103,7 @@ def test_a_fault_names_its_line_year_and_effect_and_an_input_is_no_fault(wind, c
     assert openpyxl.load_workbook("findings.xlsx").active["A5"].value == f"Capacity price!{fault['cell']}"
 
 
+@pytest.mark.sweep
 def test_changes_outside_formulas_are_faults_too(wind, tmp_path):
     result, layout, path = wind
     cumulative = layout.places[result.model["capacity.cumulative_cash_flow"]]
@@ -147,6 +148,7 @@ def test_a_renamed_sheet_and_an_inserted_row_are_no_faults(wind, tmp_path):
     assert rumodel.run(rumodel.load(edited)).market["base_rate"][2017] == 0.2
 
 
+@pytest.mark.sweep
 def test_a_name_that_points_elsewhere_is_a_fault(wind, tmp_path):
     capex, opex = (wind[1].ref(line) for line in (given.capex, given.opex.usual))
     path = rewritten(
@@ -185,7 +187,7 @@ def test_a_conventional_plants_workbook_is_audited_too(cli, soffice, tmp_path):
 
 
 @pytest.mark.parametrize("command", ["risk wind --draws 1000", "solve wind --for bid"])
-@pytest.mark.sweep(keep=1)
+@pytest.mark.sweep
 def test_the_projects_sheets_in_other_workbooks_audit_clean(cli, command):
     cli(*command.split(), "-o", "w.xlsx")
     finished = cli("audit", "w.xlsx")

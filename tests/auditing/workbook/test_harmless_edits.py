@@ -15,6 +15,7 @@ def audit(package, tmp_path):
     return rumodel.audit(package.save(tmp_path / "changed.xlsx"))
 
 
+@pytest.mark.sweep
 def test_rows_above_the_title_and_a_column_of_notes_are_no_faults(farm, tmp_path):
     value = farm.named("in_capacity_mw")
     farm.insert("Summary", row=0).insert("Summary", row=0).add_text(Location("Summary", 0, 0), "Draft")

@@ -100,7 +100,7 @@ REBUILT = ("project", "farm", "conventional")
 
 
 @pytest.mark.parametrize("seed", range(3 * len(KINDS)))
-@pytest.mark.sweep(keep=3)
+@pytest.mark.sweep(keep=1)
 def test_one_planted_fault_is_one_finding(written, tmp_path, seed):
     chance, kind = random.Random(seed), KINDS[seed % len(KINDS)]
     package = Package(written(chance.choice(REBUILT if kind == "forged" else list(COMMANDS))))
@@ -129,11 +129,13 @@ def kinds(package, tmp_path):
     return list(rumodel.audit(package.save(tmp_path / "changed.xlsx")).faults["kind"])
 
 
+@pytest.mark.sweep
 def test_results_that_belong_to_other_inputs(wind, tmp_path):
     wind.cell(wind.saved.named("in_capex_rub_per_kw")[0], "<v>50000</v>")
     assert kinds(wind, tmp_path) == ["stale"]
 
 
+@pytest.mark.sweep
 def test_text_before_the_first_year_is_a_stray(wind, tmp_path):
     cells = read_blueprint(wind.saved, read_record(wind.saved)).sheets["Cash flow capacity"]
     row = next(
@@ -147,7 +149,7 @@ def test_text_before_the_first_year_is_a_stray(wind, tmp_path):
 
 
 @pytest.mark.parametrize("sheet", ["Summary", "Capacity price"])
-@pytest.mark.sweep(keep=1)
+@pytest.mark.sweep
 def test_two_swapped_labels_are_one_finding(wind, tmp_path, sheet):
     cells = wind.saved.cells(sheet)
     with_figures = sorted(
@@ -161,7 +163,7 @@ def test_two_swapped_labels_are_one_finding(wind, tmp_path, sheet):
 @pytest.mark.parametrize(
     ("name", "spelt"), [("Исх.данные", "Исх.данные"), ("Bank's inputs", "'Bank''s inputs'")]
 )
-@pytest.mark.sweep(keep=1)
+@pytest.mark.sweep
 def test_a_renamed_sheet_is_no_fault(wind, tmp_path, name, spelt):
     wind.parts = {
         part: xml.replace("Inputs!", f"{spelt}!").replace('name="Inputs"', f'name="{name}"')
@@ -170,11 +172,13 @@ def test_a_renamed_sheet_is_no_fault(wind, tmp_path, name, spelt):
     assert kinds(wind, tmp_path) == []
 
 
+@pytest.mark.sweep
 def test_without_saved_results_only_formulas_are_vouched_for(written, tmp_path):
     audit = rumodel.audit(edit(written("project"), tmp_path / "bare.xlsx", {}))
     assert (audit.ok, "only formulas were checked" in audit.verdict) == (True, True)
 
 
+@pytest.mark.sweep
 def test_a_changed_rule_is_listed_with_its_effect(tmp_path):
     plain, raised = (
         rumodel.run(rumodel.load("wind", changes)) for changes in ({}, {"rules.base_return": 0.14})
@@ -190,6 +194,7 @@ def test_a_changed_rule_is_listed_with_its_effect(tmp_path):
         )
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("file_format", [1, 2])
 def test_a_changed_rule_that_an_input_follows_is_listed_with_its_effect(tmp_path, file_format):
     follows = {"format": file_format, "finance.profit_tax": None}
@@ -204,6 +209,7 @@ def test_a_changed_rule_that_an_input_follows_is_listed_with_its_effect(tmp_path
     assert rule["npv_effect"]["capacity"] == pytest.approx(loss)
 
 
+@pytest.mark.sweep
 def test_a_workbook_with_faults_never_matches_its_project(written, cli, tmp_path):
     shutil.copy(written("solve"), "clean.xlsx")
     edit("clean.xlsx", "bad.xlsx", {"out_capacity_npv": 94e6})
@@ -250,7 +256,7 @@ def test_a_record_that_matches_forged_formulas_does_not_help(change_line, tmp_pa
     ],
 )
 @pytest.mark.parametrize("kind", ["altered", "overwritten"])
-@pytest.mark.sweep(keep=2)
+@pytest.mark.sweep(keep=1)
 def test_a_changed_formula_in_format_1_is_found_at_its_cell(tmp_path, file, sheet, kind):
     package = Package(FORMAT_1 / file)
     at, formula = random.Random(1).choice(
