@@ -28,9 +28,8 @@ def with_step(table: pd.DataFrame, project: Project, step: str) -> pd.DataFrame:
     steps = lines_by_step(edition_of(project), project.settings.states("market.price_index"))
 
     def computed(line: Line) -> "pd.Series[float]":
-        return pd.Series(values[line] + 0.0, index=list(values.years)).reindex(
-            table.index
-        )  # no negative zeros
+        row = values[line] + 0.0  # no negative zeros
+        return pd.Series(row, index=list(values.years)).reindex(table.index)
 
     added = {line.name: computed(line) for line in steps[step] if line.name not in table}
     extended = pd.concat([table, pd.DataFrame(added, index=table.index)], axis="columns").copy()

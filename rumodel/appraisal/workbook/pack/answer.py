@@ -11,7 +11,14 @@ from rumodel.appraisal.workbook.pack import charts, pages, status
 from rumodel.appraisal.workbook.pack.links import Links
 from rumodel.appraisal.workbook.pack.pages import COLUMNS, GAP, LINE, THIRD, Box, Mark, Pages, Row, beside
 from rumodel.appraisal.workbook.pack.value import discount_factor
-from rumodel.appraisal.workbook.pack.year_table import COSTS, entry, less, number_style, signed_terms
+from rumodel.appraisal.workbook.pack.year_table import (
+    COSTS,
+    SHORT_RATE,
+    entry,
+    less,
+    number_style,
+    signed_terms,
+)
 from rumodel.core.charts import GREY, NAVY, Chart
 from rumodel.core.language import NOT_AVAILABLE, Text
 from rumodel.core.units import DATE, MILLION_RUB, MW, RATE, YEAR, Unit
@@ -196,9 +203,7 @@ def _headroom(links: Links) -> Row:
         breached=_NO_HEADROOM,
         none=NOT_AVAILABLE,
     )
-    row = _line(
-        Text("Headroom: cash may fall by", "Запас потока до ковенанта"), share, replace(RATE, decimals=1)
-    )
+    row = _line(Text("Headroom: cash may fall by", "Запас потока до ковенанта"), share, SHORT_RATE)
     row[1] = row[1]._replace(marks=[Mark("{cell}=" + links.literal(_NO_HEADROOM), styles.BAD)])
     return row
 

@@ -39,9 +39,7 @@ def singles(links: Links) -> list[Input]:
 def input_rows(paper: Pages, links: Links) -> list[Row]:
     """In three columns, or in two where the labels need the width."""
     groups = _groups(links)
-    pairs = {title: [_input(links, line) for line in lines] for title, lines in groups.items()}
-    for title, lines in groups.items():
-        pairs[title] += _earlier_prices(links) if given.price_factor in lines else []
+    pairs = {title: _panel(links, lines) for title, lines in groups.items()}
     typed = _typed_in(links, {line for lines in groups.values() for line in lines})
     narrow = (_row(THIRD, pair) for panel in pairs.values() for pair in panel)
     span = HALF if any(paper.height([row]) > pages.LINE for row in narrow) else THIRD
@@ -89,6 +87,13 @@ def _groups(links: Links) -> dict[Text, list[Input]]:
         for title, lines in groups.items()
     }
     return {title: lines for title, lines in in_use.items() if lines}
+
+
+def _panel(links: Links, lines: Sequence[Input]) -> list[Row]:
+    pairs = [_input(links, line) for line in lines]
+    if given.price_factor in lines:
+        pairs += _earlier_prices(links)
+    return pairs
 
 
 def _earlier_prices(links: Links) -> list[Row]:
