@@ -2,6 +2,7 @@ import gc
 import json
 import os
 import shutil
+import subprocess
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
@@ -50,6 +51,14 @@ def samples():
 @pytest.fixture(scope="session")
 def soffice():
     return require(shutil.which("soffice"), "LibreOffice is not installed")
+
+
+@pytest.fixture(scope="session")
+def workbook_font():
+    """Calibri, or Carlito with the same widths. In a wider font LibreOffice shrinks the page to fit."""
+    fc_match = require(shutil.which("fc-match"), "fontconfig is not installed, so the fonts are not known")
+    family = subprocess.check_output([fc_match, "Calibri", "family"], text=True).strip()
+    require(family in {"Calibri", "Carlito"}, "neither the font Calibri nor Carlito is installed")
 
 
 @dataclass

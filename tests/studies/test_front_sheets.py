@@ -72,6 +72,7 @@ def test_a_solution_links_to_the_year_that_was_solved_for(books):
 
 
 @recalculating
+@pytest.mark.usefixtures("workbook_font")
 def test_it_prints_on_landscape_pages_in_type_that_can_be_read(books, soffice, tmp_path):
     paths = [book.save(tmp_path / f"{name}.xlsx") for name, book in books.items()]
     for book, pdf in zip(books.values(), print_pdfs(soffice, paths, tmp_path, pages=3), strict=True):

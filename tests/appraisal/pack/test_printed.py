@@ -4,6 +4,8 @@ import pytest
 
 from tests.support.printing import A4_LANDSCAPE, MOST_PAGES, SMALLEST_TYPE, pages_of, print_pdfs, squeezed
 
+pytestmark = pytest.mark.usefixtures("workbook_font")
+
 PACKS = [(name, lang) for name in ("operating", "bid", "wind", "today", "crowded") for lang in ("ru", "en")]
 
 
