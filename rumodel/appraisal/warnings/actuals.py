@@ -134,7 +134,7 @@ def about_net_debt(project: Project, values: Evaluation) -> Iterator[Text]:
         unknown = (
             Text("the cash is", "денежные средства неизвестны")
             if knows_debt
-            else Text("the debt is", "долг не известен")
+            else Text("the debt is", "долг неизвестен")
         )
         if not knows_cash and not knows_debt:
             unknown = Text("the debt and the cash are", "долг и денежные средства неизвестны")
