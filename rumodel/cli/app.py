@@ -23,7 +23,8 @@ from rumodel.cli.streams import survive_a_closed_pipe, survive_any_encoding
 from rumodel.cli.studies import auction, compare, conventional, portfolio, risk, solve
 from rumodel.cli.terminal import Terminal
 from rumodel.core.errors import InputError
-from rumodel.core.language import Language, Text
+from rumodel.core.language import Language, Text, join
+from rumodel.core.messages import in_terminal
 from rumodel.core.version import __version__
 
 DIFFERENCES_FOUND, BAD_INPUT = 1, 2
@@ -81,7 +82,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     except SystemExit as ended:  # libraries end with 1 on an interruption
         sys.exit(BAD_INPUT if ended.code == DIFFERENCES_FOUND else ended.code)
     except InputError as error:
-        _fail(error.message, typed)
+        _fail(join("\n", map(in_terminal, error.messages)), typed)
     except Exception as error:
         if os.environ.get("RUMODEL_DEBUG"):
             raise

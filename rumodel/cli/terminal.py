@@ -34,7 +34,7 @@ class Terminal:
             self.console.width = _WIDTH_WHEN_PIPED
 
     def show(self, report: reports.Report) -> None:
-        for part in report:
+        for part in report.for_terminal():
             if isinstance(part, reports.Table):
                 self._table(part, report.width)
                 continue

@@ -4,15 +4,33 @@ import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from rumodel.core.language import LANGUAGES, Language, Text
+from rumodel.core.language import LANGUAGES, Language, Text, join, translate
+from rumodel.core.messages import Message
 
 
 class InputError(ValueError):
-    """Bad input. The message names the file and the key or row, and says what would settle it."""
+    """Bad input. The message names the file and the key or row, and says what would settle it.
 
-    def __init__(self, message: str) -> None:
-        super().__init__(message)
-        self.message = message  # str(error) would drop the Russian half of a Text
+    Attributes
+    ----------
+    messages : tuple of str
+        One for each open question. Each has a `code`, and the `key` that it is about.
+    """
+
+    def __init__(self, *problems: str) -> None:
+        self.messages = tuple(
+            (each if isinstance(each, Message) else Message("bad_input", each)).changed(severity="error")
+            for each in problems
+        )
+        super().__init__(*self.messages)
+
+    @property
+    def message(self) -> Text:
+        """In both languages, where `str` keeps only the English."""
+        return join("\n", self.messages)
+
+    def __str__(self) -> str:
+        return translate(self.message, "en")
 
 
 def check_language(lang: Language) -> None:
@@ -26,7 +44,16 @@ def naming(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(place + ": " + error.message if place else error.message) from None
+        raise InputError(*(message.at(place) for message in error.messages)) from None
+
+
+@contextmanager
+def options_under(key: str, flag: str = "") -> Iterator[None]:
+    """Makes any InputError about the input `key`, as `Message.under` does."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(*(message.under(key, flag) for message in error.messages)) from None
 
 
 _LONGEST_QUOTE = 60

@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 import textwrap
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 from pathlib import Path
 from typing import Any, Literal
 
 from rumodel.core.language import LANGUAGES, Language, Text, translate
+from rumodel.core.messages import in_terminal
 
 Tone = Literal["plain", "heading", "strong", "good", "bad", "warning"]
 
@@ -53,6 +54,12 @@ class Report:
     warnings: Sequence[str] = ()
     verdict: Sequence[Sentence] = ()
     width: int | None = None  # of the screen that it is made for; sentences are wrapped to it
+
+    def for_terminal(self) -> Report:
+        """With the options that its messages offer as the command line takes them."""
+        parts = [in_terminal(part) if isinstance(part, str) else part for part in self.parts]
+        notes, warnings = ([*map(in_terminal, texts)] for texts in (self.notes, self.warnings))
+        return replace(self, parts=parts, notes=notes, warnings=warnings)
 
     def __iter__(self) -> Iterator[Table | Sentence]:
         """Everything in reading order. An empty sentence is a gap; tables and headings bring their own."""
@@ -178,7 +185,7 @@ class Reported:
 def plain(data: Any, language: Language = "en") -> Any:
     """Built-in types only: keys as strings, text in one language, None for a number that does not exist."""
     if isinstance(data, str):
-        return translate(data, language)
+        return translate(in_terminal(data), language)
     if isinstance(data, Mapping):
         return {str(key): plain(value, language) for key, value in data.items()}
     if isinstance(data, list | tuple):
