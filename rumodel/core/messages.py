@@ -69,8 +69,8 @@ class Message(Text):
         What was found, in words that need no manual. The pack prints only this.
     remedy : str
         What settles it. It has a `{}` for each of `options`, which each interface spells in its own way.
-    place : str
-        The file, key or row that is named before the finding.
+    place : tuple of str
+        The file, key, row or scenario, each named before the finding. The pack gives a key by its label.
     """
 
     code: str
@@ -79,7 +79,7 @@ class Message(Text):
     finding: str
     remedy: str
     options: tuple[Option, ...]
-    place: str
+    place: tuple[str, ...]
 
     def __new__(
         cls,
@@ -89,8 +89,9 @@ class Message(Text):
         options: Sequence[Option] = (),
         key: str = "",
         severity: Severity = "warning",
-        place: str = "",
+        place: str | Sequence[str] = (),
     ) -> Message:
+        place = tuple(filter(None, [place] if isinstance(place, str) else place))
         text = _worded(place, finding, remedy, options, Option.in_python)
         message = str.__new__(cls, text)
         message.ru = text.ru
@@ -110,7 +111,7 @@ class Message(Text):
 
     def at(self, place: str) -> Message:
         """With `place` before any place that it has."""
-        return self.changed(place=join(": ", filter(None, (place, self.place))))
+        return self.changed(place=(place, *self.place))
 
     def under(self, key: str, flag: str = "") -> Message:
         """About the input `key`, whose options start with `flag` on the command line, such as "--prices-"."""
@@ -118,17 +119,20 @@ class Message(Text):
         return self.changed(key=self.key or key, options=options)
 
     def to_record(self) -> dict[str, Any]:
-        texts = {
-            name: [translate(getattr(self, name), language) for language in LANGUAGES]
-            for name in _TEXT_FIELDS
+        texts = [self.finding, self.remedy, *self.place]
+        return {
+            "code": self.code,
+            "severity": self.severity,
+            "key": self.key,
+            "texts": [[translate(text, language) for language in LANGUAGES] for text in texts],
+            "options": [list(option) for option in self.options],
         }
-        return self._fields() | texts | {"options": [list(option) for option in self.options]}
 
     @classmethod
     def from_record(cls, record: dict[str, Any]) -> Message:
-        fields: dict[str, Any] = {name: Text(*record[name]) for name in _TEXT_FIELDS}
-        fields["options"] = [Option(*option) for option in record["options"]]
-        return cls(**record | fields)
+        finding, remedy, *place = (Text(*pair) for pair in record["texts"])
+        options = [Option(*option) for option in record["options"]]
+        return cls(record["code"], finding, remedy, options, record["key"], record["severity"], place)
 
     @classmethod
     def __get_pydantic_core_schema__(cls, source: Any, handler: Any) -> Any:
@@ -140,17 +144,14 @@ class Message(Text):
         )
 
 
-_TEXT_FIELDS = ("finding", "remedy", "place")
-
-
 def _worded(
-    place: str, finding: str, remedy: str, options: Sequence[Option], spell: Callable[[Option], str]
+    place: Sequence[str], finding: str, remedy: str, options: Sequence[Option], spell: Callable[[Option], str]
 ) -> Text:
     if options:
         remedy = Text(remedy, translate(remedy, "ru")).format(*map(spell, options))
     if remedy:
         finding = finding + (" " if finding.endswith((".", "?", "!")) else ". ")
-    return join("", (place, ": " if place else "", finding, remedy))
+    return join(": ", (*place, finding)) + remedy
 
 
 def in_terminal(text: str) -> str:

@@ -47,8 +47,8 @@ def test_a_refusal_keeps_every_question_as_data():
     ):
         raise InputError(NO_UNIT, "row 3 is broken")
     assert [(each.code, each.key, each.place, each.severity) for each in refused.value.messages] == [
-        ("unit_unknown", "market.price", "a.toml: p.csv", "error"),
-        ("bad_input", "market.price", "a.toml: p.csv", "error"),
+        ("unit_unknown", "market.price", ("a.toml", "p.csv"), "error"),
+        ("bad_input", "market.price", ("a.toml", "p.csv"), "error"),
     ]
     assert pickle.loads(pickle.dumps(refused.value)).messages[0].options[0].key == "market.price.unit"
 
