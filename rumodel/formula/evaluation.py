@@ -234,8 +234,10 @@ def _compile(expression: Expr) -> _Step:
             return _compile(branch)
         case Across():
             return lambda cells, position: _summarise(cells, expression)
-        case Irr(flows, near):
-            return lambda cells, position: find_irr(_stacked(cells._across(flows)), cells._cell(near, 0))[()]
+        case Irr(flows, near, purchase):
+            return lambda cells, position: find_irr(
+                cells[flows], cells[near], *(cells[line] for line in purchase)
+            )[()]
         case Call("IF", arguments):
             return _choice(*map(_compile, arguments))
         case Call(name, (first, second)):

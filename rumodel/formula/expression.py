@@ -165,10 +165,12 @@ class Irr(Expr):
 
     flows: Line
     near: Line
+    # For flows that are bought: the years from the purchase to each flow, and the price, which counts as 0 if blank.
+    purchase: tuple[Line, Line] | tuple[()] = ()
 
     @property
     def parts(self) -> tuple[Expr, ...]:
-        return self.flows, self.near
+        return self.flows, self.near, *self.purchase
 
 
 class Line(Expr):
@@ -405,5 +407,5 @@ def highest(line: Line) -> Expr:
     return Across("MAX", (line,))
 
 
-def irr(flows: Line, *, near: Line) -> Expr:
-    return Irr(flows, near)
+def irr(flows: Line, *, near: Line, purchase: tuple[Line, Line] | tuple[()] = ()) -> Expr:
+    return Irr(flows, near, purchase)

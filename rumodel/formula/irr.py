@@ -1,5 +1,7 @@
 """The internal rate of return, found the same way as in the workbook: scan a grid of rates, then halve."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -19,49 +21,64 @@ RATE_GRID = np.array(_PERCENTS) / 100
 HALVINGS = 32  # narrows the widest span to under 3e-9
 
 
+NpvCurve = Callable[[Any], Floats]  # the NPV at a rate; any scenarios are on the last axis of both
+
+
 def present_value(flows: Floats, rate: Any) -> Floats:
     """As a spreadsheet's NPV(), which discounts the first value too. Years are on the first axis."""
     factor = 1 / (1 + np.asarray(rate))
     return np.asarray(polyval(factor, flows, tensor=False) * factor)
 
 
-def scan(flows: Floats, near: Any) -> tuple[Any, Floats]:
+def npv_curve(flows: Floats, times: Floats | None = None, price: Any = 0.0) -> NpvCurve:
+    """Of flows a year apart, or else of flows that come `times` years after `price` is paid for them."""
+    if times is None:
+        return partial(present_value, flows)
+    paid = np.nan_to_num(price)
+    return lambda rate: np.asarray(
+        (flows.T / (1 + np.asarray(rate)[..., np.newaxis]) ** times.T).sum(axis=-1) - paid
+    )
+
+
+def scan(npv: NpvCurve, near: Any) -> tuple[Any, Floats]:
     """The side of `near` to which the NPV points, 1 or -1; and how far each grid rate on it lies, if past a root."""
-    rates = RATE_GRID.reshape(-1, *[1] * max(flows.ndim - 1, np.ndim(near)))
-    side = np.where(present_value(flows, near) < 0, -1.0, 1.0)
+    side = np.where(npv(near) < 0, -1.0, 1.0)
+    rates = RATE_GRID.reshape(-1, *[1] * side.ndim)
     distances = (rates - near) * side
-    return side, np.where((distances > 0) & (present_value(flows, rates) * side < 0), distances, np.nan)
+    return side, np.where((distances > 0) & (npv(rates) * side < 0), distances, np.nan)
 
 
-def halvings(flows: Floats, start: Any, side: Any, width: Any) -> list[Any]:
+def halvings(npv: NpvCurve, start: Any, side: Any, width: Any) -> list[Any]:
     """Rates ever closer to a root that lies within `width` of `start`. The NPV at each has the sign `side`."""
     rates = [start]
     for count in range(1, HALVINGS + 1):
         middle = rates[-1] + width / 2**count
-        rates.append(np.where(present_value(flows, middle) * side > 0, middle, rates[-1]))
+        rates.append(np.where(npv(middle) * side > 0, middle, rates[-1]))
     return rates
 
 
-def _root(flows: Floats, start: Any, side: Any, width: Any) -> Floats:
-    low = halvings(flows, start, side, width)[-1]
+def _root(npv: NpvCurve, start: Any, side: Any, width: Any) -> Floats:
+    low = halvings(npv, start, side, width)[-1]
     high = low + width / 2**HALVINGS
     # A last straight-line step takes the root to full precision.
-    at_low, at_high = present_value(flows, low), present_value(flows, high)
+    at_low, at_high = npv(low), npv(high)
     return np.asarray(np.where(at_low == at_high, low, low + (high - low) * at_low / (at_low - at_high)))
 
 
-def find_irr(flows: Floats, near: Any) -> Floats:
+def find_irr(flows: Floats, near: Any, *purchase: Floats) -> Floats:
     """The nearest root on the side of `near` to which the NPV points. NaN where that side has none."""
+    npv = npv_curve(flows, *purchase)
     with np.errstate(all="ignore"):
-        side, distances = scan(flows, near)
-        return _root(flows, near, side, side * np.fmin.reduce(distances))
+        side, distances = scan(npv, near)
+        return _root(npv, near, side, side * np.fmin.reduce(distances))
 
 
 def roots(flows: Floats) -> list[float]:
     """Every rate within the grid at which one cash flow's NPV changes sign."""
     if np.count_nonzero(np.diff(np.sign(flows[flows != 0]))) == 0:
         return []
+    npv = npv_curve(flows)
     with np.errstate(all="ignore"):
-        signs = np.where(present_value(flows, RATE_GRID) < 0, -1.0, 1.0)
+        signs = np.where(npv(RATE_GRID) < 0, -1.0, 1.0)
         steps = np.flatnonzero(np.diff(signs))
-        return list(_root(flows, RATE_GRID[steps], signs[steps], np.diff(RATE_GRID)[steps]).tolist())
+        return list(_root(npv, RATE_GRID[steps], signs[steps], np.diff(RATE_GRID)[steps]).tolist())

@@ -49,8 +49,13 @@ class Notation:
                 return self._written(branch)
             case Across(function, lines):
                 return self._call(function, [self.row(line) for line in lines])
-            case Irr(flows, _):
-                return (self.irr(expression), _ATOM) if self.irr else self._call("IRR", [self.row(flows)])
+            case Irr() if self.irr:
+                return self.irr(expression), _ATOM
+            case Irr(flows, _, purchase):
+                lines = (flows, *purchase)
+                return self._call(
+                    "IRR", [self.row(each) if each.yearly else self.cell(each, 0) for each in lines]
+                )
             case Call("negate", (value,)):
                 # Always bracketed inside a larger formula: in Excel, -2^2 is 4.
                 return "-" + self._at_least(value, _ATOM), 0

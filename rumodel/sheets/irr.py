@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from rumodel.core.language import NOT_AVAILABLE, Text
 from rumodel.core.units import COUNT, RATE
-from rumodel.formula.irr import HALVINGS, RATE_GRID, halvings, scan
+from rumodel.formula.irr import HALVINGS, RATE_GRID, NpvCurve, halvings, scan
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
 from rumodel.sheets.sheet import Live, address
@@ -48,30 +49,37 @@ class IrrSheet:
             sheet.put(_START + count, 0, 2**count, styles.FIXED.showing(COUNT))
         sheet.frozen = _HEADER + 1, 1
 
-    def search(
-        self, title: str, cells: str, near: str, tolerance: str, flows: np.ndarray, rate: float
-    ) -> str:
-        """Writes a column for the flows in `cells` and the rate in `near`. Returns the formula of the IRR itself."""
+    def search(self, title: str, cells: Sequence[str], tolerance: str, curve: NpvCurve, rate: float) -> str:
+        """Writes a column, and returns the formula of the IRR itself. `cells` are those of the `Irr`'s parts."""
+        flows, near, *purchase = cells
+
+        def npv(at: str) -> str:
+            if not purchase:
+                return f"NPV({at},{flows})"
+            times, price = purchase
+            return f"(SUMPRODUCT({flows}/(1+{at})^{times})-SUM({price}))"
+
         self._column += 1
         sheet, column = self._sheet, self._column
-        side, distances = scan(flows, rate)
+        side, distances = scan(curve, rate)
         width = 0.0 if np.isnan(distances).all() else float(side * np.nanmin(distances))
         sign, span = (sheet.ref(row, column, sheet) for row in (_SIDE, _WIDTH))
         first, last = (_FIRST_RATE, column), (_WIDTH - 2, column)
         sheet.put(_HEADER, column, title, styles.HEADER_RIGHT)
         sheet.widths[column] = 18
-        sheet.figure(_SIDE, column, Live(f"IF(NPV({near},{cells})<0,-1,1)", float(side)), COUNT)
+        sheet.figure(_SIDE, column, Live(f"IF({npv(near)}<0,-1,1)", float(side)), COUNT)
         for row, distance in enumerate(distances.tolist(), _FIRST_RATE):
-            away = f"($A{row + 1}-{near})*{sign}"
-            formula = f'IF({away}>0,IF(NPV($A{row + 1},{cells})*{sign}<0,{away},""),"")'
+            at = f"$A{row + 1}"
+            away = f"({at}-{near})*{sign}"
+            formula = f'IF({away}>0,IF({npv(at)}*{sign}<0,{away},""),"")'
             sheet.put(row, column, Live(formula, distance if distance == distance else ""), _FINE)
         sheet.put(_WIDTH, column, Live(f"{sign}*MIN({sheet.span(first, last, sheet)})", width), _FINE)
         formula = near
-        for row, bound in enumerate(halvings(flows, rate, side, width), _START):
+        for row, bound in enumerate(halvings(curve, rate, side, width), _START):
             sheet.put(row, column, Live(formula, float(bound)), _FINE)
             middle = f"{address(row, column)}+{span}/$A{row + 2}"
-            formula = f"IF(NPV({middle},{cells})*{sign}>0,{middle},{address(row, column)})"
+            formula = f"IF({npv(middle)}*{sign}>0,{middle},{address(row, column)})"
         root = sheet.ref(_START + HALVINGS, column)
-        own = f"IRR({cells},{root})"
-        checked = f"IFERROR(IF(ABS({own}-{root})<{tolerance},{own},{root}),{root})"
+        own = f"IRR({flows},{root})"
+        checked = root if purchase else f"IFERROR(IF(ABS({own}-{root})<{tolerance},{own},{root}),{root})"
         return f"IF(COUNT({sheet.span(first, last)})=0,{sheet.literal(NOT_AVAILABLE)},{checked})"

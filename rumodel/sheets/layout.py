@@ -17,6 +17,7 @@ from rumodel.core.language import NOT_AVAILABLE, Text, runs, translate
 from rumodel.core.units import KWH, RUB, RUB_BALANCE, YEAR, Unit, shown_unit
 from rumodel.formula import Evaluation, Expr, Input, Line
 from rumodel.formula.expression import Irr
+from rumodel.formula.irr import npv_curve
 from rumodel.formula.notation import Notation
 from rumodel.sheets import styles, validation
 from rumodel.sheets.book import Book
@@ -344,9 +345,10 @@ class Layout:
 
         def irr(search: Irr) -> str:
             assert self.irr is not None
-            (workings, tolerance), near = self.irr, locate(search.near)
-            cells = self.span_at(locate(search.flows)), near.ref, self.ref(tolerance)
-            return workings.search(line.name, *cells, among[search.flows], among.number(search.near))
+            (workings, tolerance), parts = self.irr, (search.flows, search.near, *search.purchase)
+            cells = [self.span_at(locate(part)) if part.yearly else locate(part).ref for part in parts]
+            curve = npv_curve(among[search.flows], *(among[part] for part in search.purchase))
+            return workings.search(line.name, cells, self.ref(tolerance), curve, among.number(search.near))
 
         if formula not in self._patterns:  # the blocks of workings repeat each formula often
             self._patterns[formula] = _pattern(formula, sheet.literal(NOT_AVAILABLE))

@@ -68,8 +68,8 @@ def _read(expression: Expr, year: int | None, values: Evaluation) -> Iterator[Fi
         case Across(_, lines):
             counted = _years_counted(expression, values)
             yield from (Figure(line, counted[0] if len(counted) == 1 else None) for line in lines)
-        case Irr(flows, near):
-            yield from (Figure(flows), Figure(near))
+        case Irr(flows, near, purchase):
+            yield from map(Figure, (flows, near, *purchase))
         case Call("IF", (condition, then, otherwise)):
             yield from _read(condition, year, values)
             yield from _read(then if values.number(condition, year) else otherwise, year, values)
