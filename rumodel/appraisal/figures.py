@@ -17,6 +17,7 @@ from rumodel.core.copies import cached_copy
 from rumodel.core.errors import InputError
 from rumodel.core.fields import dotted
 from rumodel.core.language import Text
+from rumodel.core.messages import Message
 from rumodel.core.units import YEAR, YEARS
 from rumodel.formula import Evaluation, Line, Model
 from rumodel.model import given
@@ -34,10 +35,18 @@ from rumodel.model.stages import (
 )
 from rumodel.project.project import Project
 
-_FITTED_RATE = Text(
-    "The discount rate is fitted to the published NPVs; `rumodel validate` also shows them at the printed rate.",
-    "Ставка дисконтирования подобрана по опубликованным ЧДД; `rumodel validate` показывает их и при "
-    "напечатанной ставке.",
+_FITTED_RATE = Message(
+    "fitted_rate",
+    Text(
+        "The discount rate is fitted to the published NPVs.",
+        "Ставка дисконтирования подобрана по опубликованным ЧДД.",
+    ),
+    Text(
+        "`rumodel validate` also shows them at the printed rate.",
+        "`rumodel validate` показывает их и при напечатанной ставке.",
+    ),
+    key="finance.discount_rate",
+    severity="note",
 )
 
 
@@ -213,23 +222,23 @@ class Appraisal:
         return spider_batch(self.values)
 
     @cached_copy
-    def warnings(self) -> list[Text]:
+    def warnings(self) -> list[Message]:
         found = [
             *failed_checks(self.model, self.values),
             *find_warnings(self.project, self.values),
             *case_warnings(self.project, self.values, self.cases),
         ]
-        return list(dict.fromkeys(found))
+        return list(dict.fromkeys(map(_coded, found)))
 
     @property
-    def notes(self) -> list[Text]:
+    def notes(self) -> list[Message]:
         """What was assumed in reading the inputs."""
         fitted = [_FITTED_RATE] if self.project.has_fitted_rate else []
         return [
             *self.project.notes,
-            *self.project.market.notes,
+            *map(_coded, self.project.market.notes),
             *fitted,
-            *find_notes(self.project, self.values),
+            *map(_coded, find_notes(self.project, self.values)),
             *case_notes(self.values, self.cases),
         ]
 
@@ -241,6 +250,10 @@ class Appraisal:
         table = self._table((line for line in lines if "." in line.name), self.project.cash_flow_years)
         names = [tuple(name.split(".")) for name in table.columns]
         return table.set_axis(pd.MultiIndex.from_tuples(names, names=["scheme", "line"]), axis="columns")
+
+
+def _coded(text: Text) -> Message:
+    return text if isinstance(text, Message) else Message("uncoded", text)
 
 
 def whole_if_years(name: str, value: float) -> float:

@@ -15,6 +15,7 @@ from rumodel.appraisal.figures import Appraisal
 from rumodel.core.errors import InputError, naming
 from rumodel.core.fields import dotted
 from rumodel.core.language import Text
+from rumodel.core.messages import Message
 from rumodel.core.resources import TEMPLATES
 from rumodel.core.settings import read_toml, validated
 from rumodel.project.file import DECLARATIONS, ProjectFile, input_key, with_project_changes
@@ -28,12 +29,20 @@ FileName = str | PathLike[str]
 Files = TableLike | Sequence[TableLike] | None
 AnyProject = Appraisal | Project | FileName | Mapping[str, Any]
 _TECHNOLOGY, _PRICE_FACTOR = "project.technology", "actuals.price_factor"
-_NO_FORMAT = Text(
-    "No format is stated, so the older defaults of format 1 apply: other forecasts, and a refund of tax in years "
-    "of loss. Add the line `format = 2` at the top of the project for today's defaults, or `format = 1` to keep these.",
-    "Формат не указан, поэтому действуют прежние умолчания формата 1: другие прогнозы и возврат налога в годы "
-    "убытка. Добавьте в начало проекта строку `format = 2` для нынешних умолчаний или `format = 1`, чтобы "
-    "оставить эти.",
+_NO_FORMAT = Message(
+    "no_format",
+    Text(
+        "No format is stated, so the older defaults of format 1 apply: other forecasts, and a refund of tax in "
+        "years of loss.",
+        "Формат не указан, поэтому действуют прежние умолчания формата 1: другие прогнозы и возврат налога в годы "
+        "убытка.",
+    ),
+    Text(
+        "Add the line `format = 2` at the top of the project for today's defaults, or `format = 1` to keep these.",
+        "Добавьте в начало проекта строку `format = 2` для нынешних умолчаний или `format = 1`, чтобы оставить "
+        "эти.",
+    ),
+    key="format",
 )
 
 
@@ -163,7 +172,7 @@ def _from_document(
     project = build_project(
         validated(ProjectFile, changed, origin, edits), origin, path=path, reference=reference
     )
-    warnings: list[Text] = []
+    warnings: list[Message] = []
     if _TECHNOLOGY in keys:
         with suppress(InputError):  # the file need not be whole without the changes
             warnings = inherited(
@@ -172,11 +181,17 @@ def _from_document(
     if "format" not in project.settings.model_fields_set:
         warnings.append(_NO_FORMAT)
     if reference and os.path.isfile(namesake := Path(reference, "project.toml")):  # noqa: PTH113
-        message = Text(
-            "This is the reference project {0}, not your {1}. To run that file, name it: {1}",
-            "Рассчитан эталонный проект {0}, а не ваш {1}. Чтобы рассчитать этот файл, укажите его: {1}",
+        message = Message(
+            "reference_not_folder",
+            Text(
+                "This is the reference project {}, not your {}.",
+                "Рассчитан эталонный проект {}, а не ваш {}.",
+            ).format(reference, namesake),
+            Text("To run that file, name it: {}", "Чтобы рассчитать этот файл, укажите его: {}").format(
+                namesake
+            ),
         )
-        warnings.append(message.format(reference, namesake))
+        warnings.append(message)
     return replace(project, set_keys=keys, warnings=tuple(warnings))
 
 

@@ -6,7 +6,7 @@ from operator import methodcaller
 from rumodel.appraisal import headlines
 from rumodel.appraisal.figures import Appraisal, indicator_names
 from rumodel.appraisal.headlines import BASE_CASE, Figure
-from rumodel.appraisal.plain_words import trend_warnings
+from rumodel.appraisal.warnings.coherence import trend_warnings
 from rumodel.core.language import Text, join, number, rewritten
 from rumodel.core.report import Part, Report, Table, screen_height, titled
 from rumodel.core.units import DATE, MILLION_RUB, YEARS, Unit, shown_unit
@@ -41,7 +41,7 @@ _SHORT_OF_ROOM = Text("The workbook also has: {}.", "В книге также: {
 
 def build_report(appraisal: Appraisal) -> Report:
     """Warnings are always given whole. If they need the room, the two-way table and then the notes make way."""
-    of_trends = trend_warnings(appraisal)
+    of_trends = trend_warnings(appraisal.project, appraisal.values)
     warnings = [warning for warning in appraisal.warnings if warning not in of_trends]
     calm = _TRENDS if of_trends else []
     answer = [_plant(appraisal), _answer(appraisal), *_cases(appraisal)]

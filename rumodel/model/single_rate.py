@@ -5,17 +5,21 @@ module alone; `editions` sets its three last lines in place of those of 2013.
 """
 
 from rumodel.core.language import Text
+from rumodel.core.messages import Message
 from rumodel.core.units import FACTOR, RUB_PER_KW_MONTH, RUB_PER_KWH
 from rumodel.formula import Line, Source, if_, maximum, minimum, previous
 from rumodel.formula.expression import Number
 from rumodel.model import given, market, operations, paid_price, timing
 from rumodel.model.constants import hours_per_year, kw_per_mw, months_per_year
 
-CAVEAT = Text(
-    "The capacity price for auctions from 2021 is rumodel's approximation, not the formula of Decree 328, whose "
-    "text was not found.",
-    "Цена на мощность для отборов с 2021 года дана в приближении rumodel, а не по формуле постановления № 328: "
-    "его текст не найден.",
+CAVEAT = Message(
+    "approximate_price",
+    Text(
+        "The capacity price for auctions from 2021 is rumodel's approximation, not the formula of Decree 328, "
+        "whose text was not found.",
+        "Цена на мощность для отборов с 2021 года дана в приближении rumodel, а не по формуле постановления № "
+        "328: его текст не найден.",
+    ),
 )
 _OURS = Source(
     Text("our approximation, not the decree's", "наше приближение, не формула постановления"), "assumed"

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from typing import Any
 
 from rumodel.core.language import Text, join, number, year_ranges
+from rumodel.core.messages import Message
 from rumodel.project.file import DECLARATIONS, ProjectFile
 
 _CAUSES = tuple(dict.fromkeys(cause for declared in DECLARATIONS.values() for cause in declared.tied_to))
@@ -15,7 +16,7 @@ OF_ONE_PLANT = tuple(key for key, declared in DECLARATIONS.items() if declared.o
 
 def inherited(
     base: ProjectFile, own: ProjectFile, stated: Collection[str], causes: Collection[str] = _CAUSES
-) -> list[Text]:
+) -> list[Message]:
     """A warning that names each value taken over. `stated` keys are the plant's own; only `causes` make it another."""
     changed = [cause for cause in _CAUSES if cause in causes and base.value_of(cause) != own.value_of(cause)]
     kept = [
@@ -33,11 +34,15 @@ def inherited(
         if any(cause in DECLARATIONS[key].tied_to for key in kept)
     ]
     figures = [f"{key} = " + _shown(own.value_of(key)) for key in kept]
-    message = Text(
-        "This plant uses figures that were set for another one, with {}. Set its own in place of {}.",
-        "Для этого объекта взяты значения, заданные для другого, у которого {}. Задайте собственные вместо {}.",
-    )
-    return [message.format(join(Text(" and ", " и "), differences), join("; ", figures))]
+    finding = Text(
+        "This plant uses figures that were set for another one: {}.",
+        "Для этого объекта взяты значения, заданные для другого: {}.",
+    ).format(join("; ", (DECLARATIONS[key].label for key in kept)))
+    remedy = Text(
+        "That one has {}. Set this plant's own in place of {}.",
+        "У того объекта {}. Задайте собственные вместо {}.",
+    ).format(join(Text(" and ", " и "), differences), join("; ", figures))
+    return [Message("taken_from_another_plant", finding, remedy, key=kept[0])]
 
 
 def _shown(value: Any) -> str:

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from rumodel.core.errors import naming
 from rumodel.core.fields import dotted
 from rumodel.core.language import Text
+from rumodel.core.messages import Message
 from rumodel.core.provenance import SourceFile
 from rumodel.core.resources import TEMPLATES
 from rumodel.core.settings import read_toml, validated
@@ -72,8 +73,8 @@ class Project:
     reference: str | None = None  # wind, solar or hydro, if it was loaded by that name
     rules_file: SourceFile | None = None
     market: Market = field(default_factory=lambda: Market(paths={}))
-    notes: tuple[Text, ...] = ()  # about how it was loaded
-    warnings: tuple[Text, ...] = ()
+    notes: tuple[Message, ...] = ()  # about how it was loaded
+    warnings: tuple[Message, ...] = ()
     derived_keys: frozenset[str] = frozenset()  # keys that its workbook holds, but that the user had left out
     set_keys: frozenset[str] = frozenset()  # keys that were set for this run
     metering: Metering | None = None

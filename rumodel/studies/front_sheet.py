@@ -10,6 +10,7 @@ from rumodel.appraisal.workbook.pack import pages, status
 from rumodel.appraisal.workbook.pack.pages import GAP, LINE, Box, Pages, Row, paragraph
 from rumodel.core.charts import Chart
 from rumodel.core.language import Text
+from rumodel.core.messages import Message
 from rumodel.sheets.book import Book
 from rumodel.sheets.sheet import Live
 
@@ -31,7 +32,7 @@ class FrontSheet(Pages):
             [[Box(pages.THIRD, name, pages.TITLE), Box(2 * pages.THIRD, plant, pages.right(pages.BOLD))]]
         )
 
-    def end_first_page(self, charts: Sequence[Chart], warnings: Iterable[Text]) -> None:
+    def end_first_page(self, charts: Sequence[Chart], warnings: Iterable[Message]) -> None:
         """The charts, then the study's warnings, the project's caveats and its live alerts.
 
         Where the page cannot hold both, the caveats stay on it and the charts follow.
@@ -52,10 +53,6 @@ class FrontSheet(Pages):
             self.run_on()
             self.charts(charts, _LARGEST_CHARTS)
 
-    def _caveats(self, warnings: Iterable[Text]) -> list[Row]:
-        """A warning that makes no sense without its keys is left to the sheet of notes."""
-        plain = [in_plain_words(warning) for warning in warnings]
-        texts = [text for text in plain if text] + [text for _, text in status.doubts(self._appraisal)]
-        if None in plain:
-            texts.append(self._see_notes)
+    def _caveats(self, warnings: Iterable[Message]) -> list[Row]:
+        texts = map(in_plain_words, [*warnings, *(doubt for _, doubt in status.doubts(self._appraisal))])
         return [paragraph(status.BULLET + text, pages.NOTICE) for text in dict.fromkeys(texts)]

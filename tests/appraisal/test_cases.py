@@ -3,7 +3,7 @@
 import pytest
 
 import rumodel
-from tests.support.plants import FARM, run, said
+from tests.support.plants import FARM, run, warned
 
 GRID = {
     "rows": {"key": "finance.discount_rate", "values": ["14%", "18%"]},
@@ -61,8 +61,8 @@ def test_a_scenario_that_changes_the_loan_sizes_it_afresh():
 
 def test_a_bid_that_follows_a_scenarios_capex_is_warned_of():
     overrun = {"scenarios": {"overrun": {"multipliers.capex": 0.9}}}
-    assert said(run("wind", overrun), "overrun: the bid follows")
-    assert not said(run("wind", overrun | {"project.bid_capex_rub_per_kw": 60_000}), "the bid follows")
+    assert warned(run("wind", overrun), "bid_follows_capex")
+    assert not warned(run("wind", overrun | {"project.bid_capex_rub_per_kw": 60_000}), "bid_follows_capex")
 
 
 @pytest.mark.parametrize(

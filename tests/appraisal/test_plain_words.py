@@ -5,29 +5,18 @@ import pytest
 from rumodel.appraisal.plain_words import in_plain_words
 from rumodel.cli.terminal import Terminal
 from rumodel.core.language import Text
+from rumodel.core.messages import Message
 from rumodel.core.resources import TEMPLATES
 from tests.support.plants import CASES, run
 
 
-@pytest.mark.parametrize(
-    ("warning", "plain"),
-    [
-        ("It is low. Check project.life_years.", "It is low. Check “Life of the plant”."),
-        ("finance.discount_rate: it is high", "Discount rate: it is high."),
-        ("It is low. Try `rumodel solve --for bid`. Or ask.", "It is low. Or ask."),
-        ("It is fitted; see the thesis.", "It is fitted."),
-        ("my_prices.csv lacks 2025, unlike market.xlsx.", "my_prices.csv lacks 2025, unlike market.xlsx."),
-        ("calm_year: DSCR is low.", "Calm year: DSCR is low."),
-        ("Add [contract]. It is needed.", None),
-    ],
-)
-def test_keys_become_labels_and_commands_are_left_out(warning, plain):
-    assert in_plain_words(warning, ["calm_year"]) == plain
-
-
-def test_a_russian_warning_takes_russian_labels():
-    warning = Text("Check project.life_years.", "Проверьте project.life_years.")
-    assert in_plain_words(warning).ru == "Проверьте «Срок службы»."
+def test_the_pack_gives_a_key_by_its_label_and_leaves_the_remedy_out():
+    finding, remedy = Text("it is short", "он мал"), Text("Try --set.", "Попробуйте --set.")
+    plain = in_plain_words(Message("short", finding, remedy, place=("my_file.csv", "project.life_years")))
+    assert (plain, plain.ru) == (
+        "my_file.csv: Life of the plant: it is short.",
+        "my_file.csv: Срок службы: он мал.",
+    )
 
 
 @pytest.mark.parametrize("lang", ["en", "ru"])

@@ -5,7 +5,7 @@ import math
 import pytest
 
 import rumodel
-from tests.support.plants import CASES, FARM, run, said
+from tests.support.plants import CASES, FARM, run, said, warned
 
 PROJECTS = CASES / "projects"
 BIDS = "name,technology,commissioning_year,capacity_mw,bid_capex_rub_per_kw,localization\n"
@@ -14,39 +14,40 @@ BIDS = "name,technology,commissioning_year,capacity_mw,bid_capex_rub_per_kw,loca
 def test_of_two_roots_the_one_that_agrees_with_the_npv_is_shown():
     result = run(PROJECTS / "two-roots.toml")
     assert result.indicators["capacity"]["equity_irr"] == pytest.approx(0.5719, abs=5e-5)
-    assert said(result, "equity IRR has several roots", "-0.46%")
+    assert "-0.46%" in warned(result, "several_equity_irrs")[0]
 
 
 def test_a_full_loan_has_no_equity_irr():
     result = run(PROJECTS / "full-loan.toml")
     assert math.isnan(result.indicators["capacity"]["equity_irr"])
-    assert said(result, "owners put in nothing")
+    assert warned(result, "full_loan")
     assert result.to_dict()["values"]["alert.full_loan"] == 1
 
 
 def test_years_of_negative_cover_are_named():
     result = run(PROJECTS / "loss-years.toml")
     negative = result.lines.index[result.lines["capacity.cover"] < 0]
-    assert said(result, "Cover is negative", str(negative[0]), str(negative[-1]))
+    (warning,) = warned(result, "negative_cover", "Capacity mechanism")
+    assert all(str(year) in warning for year in negative[[0, -1]])
     assert result.to_dict()["values"]["alert.low_cover"] == 1
 
 
 def test_what_holds_for_both_schemes_is_said_once():
-    assert len(said(run("wind", {"debt": {"share": 1, "rate": 0.1}}), "owners put in nothing")) == 1
+    assert len(warned(run("wind", {"debt": {"share": 1, "rate": 0.1}}), "full_loan")) == 1
 
 
 @pytest.mark.parametrize(
-    ("changes", "words", "alert"),
+    ("changes", "code", "alert"),
     [
-        ({"debt": {"share": 0.5, "rate": 0.1}}, "finance.cost_of_equity", "equity_rate"),
-        ({"market.electricity_price": 0.3}, "EBITDA stays negative", "negative_ebitda"),
-        ({"project.capex_rub_per_kw": 65}, "far from any real plant", "out_of_range"),
+        ({"debt": {"share": 0.5, "rate": 0.1}}, "no_cost_of_equity", "equity_rate"),
+        ({"market.electricity_price": 0.3}, "negative_ebitda", "negative_ebitda"),
+        ({"project.capex_rub_per_kw": 65}, "out_of_range", "out_of_range"),
     ],
 )
-def test_a_warning_has_its_live_alert(changes, words, alert):
+def test_a_warning_has_its_live_alert(changes, code, alert):
     for own, is_there in (({}, False), (changes, True)):
         result = run("wind", own)
-        assert (bool(said(result, words)), result.to_dict()["values"][f"alert.{alert}"]) == (
+        assert (bool(warned(result, code)), result.to_dict()["values"][f"alert.{alert}"]) == (
             is_there,
             is_there,
         )
@@ -67,8 +68,8 @@ def test_a_late_bid_needs_its_auction_year(tmp_path):
     (tmp_path / "bids.csv").write_text(BIDS + "A,wind,2029,100,100000,70%\n")
     with pytest.raises(rumodel.InputError, match="auction_year"):
         rumodel.auction(tmp_path / "bids.csv")
-    assert said(
-        run("wind", {"project.commissioning_year": 2026, "project.auction_year": 2020}), "due by 2024"
+    assert warned(
+        run("wind", {"project.commissioning_year": 2026, "project.auction_year": 2020}), "late_for_2013_rules"
     )
 
 
@@ -95,7 +96,7 @@ def test_a_workbook_run_as_another_technology_settles_again_or_warns(tmp_path):
     settled = run(run("wind", left_out).to_excel(tmp_path / "settled.xlsx"), solar)
     assert settled.indicators.equals(run("wind", left_out | solar).indicators)
     stated = run(run("wind").to_excel(tmp_path / "stated.xlsx"), solar)
-    assert said(stated, "project.average_bid_capex_rub_per_kw = 64,909")
+    assert warned(stated, "taken_from_another_plant", "project.average_bid_capex_rub_per_kw")
 
 
 @pytest.mark.parametrize(

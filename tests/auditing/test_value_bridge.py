@@ -112,7 +112,7 @@ def test_the_bridge_adds_up_for_many_more_plants(old, new):
 def test_without_a_date_on_one_side_only_the_npv_is_bridged(farm):
     bridge = rumodel.compare(farm, changed(farm, {"valuation": None}))
     assert (bridge.value_bridge, bridge.to_dict()["value_bridge"]) == (None, None)
-    assert "has no valuation.date" in bridge.warnings[0]
+    assert bridge.warnings[0].code == "no_date"
 
 
 @pytest.mark.parametrize(
@@ -198,4 +198,4 @@ def test_a_series_is_quoted_at_its_largest_change_and_one_that_was_dropped_is_na
     new = old.changed({"market.key_rate.2026": 0.1461, "market.key_rate.2028": 0.12})
     assert "9.50% → 12.00% in 2028, the largest change" in str(rumodel.compare(old, new))
     dropped = rumodel.compare(old, old.changed({"market.key_rate": None}))
-    assert [text for text in dropped.warnings if text.startswith("The old run has its own market.key_rate")]
+    assert ("files_left_out", "market.key_rate") in [(each.code, each.key) for each in dropped.warnings]

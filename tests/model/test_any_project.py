@@ -85,7 +85,7 @@ def test_after_2017_the_bid_is_taken_as_accepted_unless_a_limit_is_given():
     accepted, limited = run(late), run(late | {"rules.capex_limit_rub_per_kw": 100_000})
     assert [result.to_dict()["values"]["bid"] for result in (accepted, limited)] == [110_000, 100_000]
     assert warned(accepted, "No CAPEX limit is on record")
-    assert warned(limited, "Rule overridden: capex_limit_rub_per_kw = 100,000")
+    assert warned(limited, "rules.capex_limit_rub_per_kw: the rule is overridden with 100,000")
 
 
 def test_tax_paid_follows_the_law_by_year_and_leaves_the_price_alone():

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import rumodel
 from rumodel.model.given import multipliers
-from tests.support.plants import FARM, any_plants, plants, run, said
+from tests.support.plants import FARM, any_plants, plants, run, warned
 
 YEARS = [2020, 2021, 2022, 2025, 2026, 2033, 2035, 2046]
 IN_MILLIONS = {
@@ -111,8 +111,8 @@ def test_the_law_caps_the_use_of_losses_until_2030_in_format_2_only():
 
 
 def test_a_late_start_with_the_default_schedule_is_warned_of():
-    assert said(run("wind", {"project.commissioning_month": 7}), "project.capex_schedule")
-    assert not said(run("wind", {"project.commissioning_month": 6}), "project.capex_schedule")
+    assert warned(run("wind", {"project.commissioning_month": 7}), "capex_before_supply")
+    assert not warned(run("wind", {"project.commissioning_month": 6}), "capex_before_supply")
 
 
 def test_solving_finds_the_bid_behind_a_known_price():
@@ -156,7 +156,7 @@ def test_bad_input_names_its_key(changes, message):
 @given(any_plants())
 def test_the_balance_sheet_balances_and_180_months_are_paid_or_late(document):
     result = run(document)
-    assert not said(result, "A check of the model fails")
+    assert not warned(result, "check_fails")
     lines = result.lines
     for scheme in ("capacity", "premium"):
         own = lines.filter(like=f"{scheme}.").rename(columns=lambda name: name.partition(".")[2])

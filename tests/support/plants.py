@@ -15,6 +15,15 @@ def run(source, changes=None, **options):
     return rumodel.run(rumodel.load(source, changes, **options))
 
 
+def warned(result, code, *places):
+    """The warnings with this code that are about all of these keys, scenarios or rows."""
+    return [
+        warning
+        for warning in result.warnings
+        if warning.code == code and set(places) <= {warning.key, *warning.place}
+    ]
+
+
 def said(result, *words):
     """The warnings that hold all of these words."""
     return [warning for warning in result.warnings if all(word in warning for word in words)]

@@ -19,6 +19,7 @@ from rumodel.appraisal.workbook.editable import METERED, input_limits, open_year
 from rumodel.appraisal.workbook.record import recorded_project
 from rumodel.core.errors import InputError
 from rumodel.core.language import Language, Text, join, translate
+from rumodel.core.messages import Message
 from rumodel.formula import Evaluation, Model
 from rumodel.market import MarketPath
 from rumodel.market.metering import with_typed_years
@@ -146,21 +147,24 @@ def _listed(texts: Sequence[str]) -> Text:
     return join("; ", texts[:_MOST_LISTED]) + (more if len(texts) > _MOST_LISTED else "")
 
 
-def _notes(edits: Sequence[Edit]) -> tuple[Text, ...]:
+def _notes(edits: Sequence[Edit]) -> tuple[Message, ...]:
     message = Text("Changed in the workbook: {}.", "Изменено в книге: {}.")
-    return (message.format(_listed([edit.describe() for edit in edits])),) if edits else ()
+    finding = message.format(_listed([edit.describe() for edit in edits]))
+    return (Message("workbook_edits", finding, severity="reading"),) if edits else ()
 
 
-def _lost_changes(inspection: Inspection) -> tuple[Text, ...]:
+def _lost_changes(inspection: Inspection) -> tuple[Message, ...]:
     """A change outside the yellow cells cannot be read back, and must not pass unnoticed."""
     faults = inspection.faults
     for fault in faults:
         if fault.kind == "fixed" and (fault.line is not None or isinstance(fault.expected, str)):
             raise InputError(f"{inspection.saved.path}: {fault.where}: " + FIXED_NOTE)
-    message = Text(
-        "Cells that are not inputs were changed in the workbook, and are ignored here: {}. "
-        "`rumodel audit` on the workbook gives the details.",
-        "В книге изменены ячейки, не относящиеся к исходным данным; здесь они не учтены: {}. "
-        "Подробности покажет `rumodel audit`.",
+    message = Message(
+        "edits_ignored",
+        Text(
+            "Cells that are not inputs were changed in the workbook, and are ignored here: {}.",
+            "В книге изменены ячейки, не относящиеся к исходным данным; здесь они не учтены: {}.",
+        ).format(_listed([str(fault.where) for fault in faults])),
+        Text("`rumodel audit` on the workbook gives the details.", "Подробности покажет `rumodel audit`."),
     )
-    return (message.format(_listed([str(fault.where) for fault in faults])),) if faults else ()
+    return (message,) if faults else ()

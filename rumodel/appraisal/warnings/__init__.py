@@ -14,10 +14,11 @@ from rumodel.appraisal.warnings.actuals import (
 from rumodel.appraisal.warnings.coherence import incoherence
 from rumodel.appraisal.warnings.financing import about_scheme, about_the_loan, floats_over_key_rate
 from rumodel.appraisal.warnings.plant import about_the_plant, about_the_stresses
-from rumodel.appraisal.warnings.price import NO_LIMIT, about_the_contract, about_the_price
+from rumodel.appraisal.warnings.price import about_the_contract, about_the_price, no_limit
 from rumodel.core.language import Text, number
 from rumodel.core.language import join as join
 from rumodel.core.language import year_ranges as year_ranges
+from rumodel.core.messages import Message
 from rumodel.core.units import MILLION_RUB as MILLION_RUB
 from rumodel.formula import Evaluation, Model
 from rumodel.formula import Line as Line
@@ -44,10 +45,8 @@ from rumodel.model.scheme import CAPACITY as CAPACITY
 from rumodel.model.scheme import SCHEMES, Scheme
 from rumodel.project.project import Project, RuleOverride
 
-OVERRIDDEN = Text("Rule overridden: {} = {} (on record: {}).", "Норматив изменён: {} = {} (в правилах: {}).")
 
-
-def find_warnings(project: Project, values: Evaluation, schemes: Sequence[Scheme] = SCHEMES) -> list[Text]:
+def find_warnings(project: Project, values: Evaluation, schemes: Sequence[Scheme] = SCHEMES) -> list[Message]:
     date = project.settings.value_of("valuation.date")
     found = [
         *project.warnings,
@@ -73,57 +72,71 @@ def find_warnings(project: Project, values: Evaluation, schemes: Sequence[Scheme
     shared = [text for text in about[shown[0]] if all(text in own for own in about.values())] if shown else []
     found += shared
     for scheme, own in about.items():
-        found += [scheme.label + ": " + text for text in own if text not in shared]
+        found += [text.at(scheme.label) for text in own if text not in shared]
     return found
 
 
-def failed_checks(model: Model, values: Evaluation) -> list[Text]:
+def failed_checks(model: Model, values: Evaluation) -> list[Message]:
     """The identities of the Checks sheet that do not hold."""
     tolerance = values.number(constants.check_tolerance)
-    message = Text(
-        "A check of the model fails, so do not rely on these figures: {} ({} is {}).",
-        "Не пройдена проверка модели, поэтому на эти цифры полагаться нельзя: {} ({}: {}).",
+    finding = Text(
+        "A check of the model fails, so do not rely on these figures: {} (off by {}).",
+        "Не пройдена проверка модели, поэтому на эти цифры полагаться нельзя: {} (расхождение {}).",
     )
+    remedy = Text("See {}.", "См. {}.")
     errors = {line: values.number(line) for line in model if line.name.startswith("check.")}
     return [
-        message.format(line.label, line.name, number(error, ".2g"))
+        Message("check_fails", finding.format(line.label, number(error, ".2g")), remedy.format(line.name))
         for line, error in errors.items()
         if not abs(error) <= tolerance
     ]
 
 
-def find_notes(project: Project, values: Evaluation) -> Iterator[Text]:
+def find_notes(project: Project, values: Evaluation) -> Iterator[Message]:
     plant, limit = project.settings.project, project.rule(rules.capex_limit.name)
     if project.metering:
         yield from project.metering.notes_for(project.operating_months)
     if project.held:
-        yield Text(
-            "The loan and its repayments are held as in the base case, whatever the other inputs are.",
-            "Кредит и его погашение взяты из базового варианта и от остальных данных не зависят.",
+        yield Message(
+            "loan_held",
+            Text(
+                "The loan and its repayments are held as in the base case, whatever the other inputs are.",
+                "Кредит и его погашение взяты из базового варианта и от остальных данных не зависят.",
+            ),
+            severity="note",
         )
     if project.held_net_debt:
-        yield Text(
-            "Net debt at the date is the base case's.",
-            "Чистый долг на дату оценки взят из базового варианта.",
+        yield Message(
+            "net_debt_held",
+            Text(
+                "Net debt at the date is the base case's.",
+                "Чистый долг на дату оценки взят из базового варианта.",
+            ),
+            severity="note",
         )
     if floats_over_key_rate(project):
         yield from project.market.paths["key_rate"].notes_if_used
     rests_on_the_bid = not (project.settings.contract or follows_stated_prices(project, values))
     if plant.bid_capex_rub_per_kw and limit is None and rests_on_the_bid:
-        yield NO_LIMIT.format(plant.commissioning_year)
+        yield no_limit(plant.commissioning_year, "note")
 
 
-def override_notes(overrides: Iterable[RuleOverride]) -> list[Text]:
-    none = Text("none", "нет")
-    return [
-        OVERRIDDEN.format(
-            key, number(value, ",.10g"), none if on_record is None else number(on_record, ",.10g")
-        )
-        for key, value, on_record in overrides
-    ]
+def overridden(rule: RuleOverride) -> Message:
+    key, none = f"rules.{rule.key}", Text("none", "нет")
+    finding = Text(
+        "the rule is overridden with {} (on record: {}).", "норматив заменён на {} (в правилах: {})."
+    )
+    on_record = none if rule.on_record is None else number(rule.on_record, ",.10g")
+    return Message(
+        "rule_overridden", finding.format(number(rule.value, ",.10g"), on_record), key=key, place=key
+    )
 
 
-def standing_warnings(project: Project) -> list[Text]:
+def override_notes(overrides: Iterable[RuleOverride]) -> list[Message]:
+    return [overridden(rule) for rule in overrides]
+
+
+def standing_warnings(project: Project) -> list[Message]:
     """What any report on a project repeats, even one about a single figure."""
     caveats = [single_rate.CAVEAT] if project.settings.contract else []
     return [*project.warnings, *override_notes(project.rule_overrides), *caveats]

@@ -9,10 +9,13 @@ from itertools import chain
 import numpy as np
 
 from rumodel.appraisal.cases import Case, Cases
+from rumodel.appraisal.plain_words import label_of, scenario_label, scenario_title
 from rumodel.appraisal.warnings.financing import below_covenant, floats_over_key_rate
 from rumodel.appraisal.warnings.plant import DISCOUNT_RATE_STANDS_STILL, has_flat_discount_rate
+from rumodel.appraisal.warnings.wording import no_effect
 from rumodel.core.arrays import Floats
-from rumodel.core.language import Text
+from rumodel.core.language import Text, join
+from rumodel.core.messages import Message
 from rumodel.formula import Evaluation
 from rumodel.model import (
     capacity_price,
@@ -29,17 +32,17 @@ from rumodel.project.project import Project
 _COVER_AHEAD = ("dscr_ahead", "debt_capacity", "covenant_margin")
 
 
-def case_warnings(project: Project, base: Evaluation, cases: Cases) -> Iterator[Text]:
+def case_warnings(project: Project, base: Evaluation, cases: Cases) -> Iterator[Message]:
     schemes = shown_schemes(project)
     for case in cases.scenarios:
         about = [*_about_the_bid([case], base), *_idle_keys(project, case, cases), *_about_the_key_rate(case)]
         for scheme in schemes if case.project.settings.debt else ():
-            whose = scheme.label + ": " if len(schemes) > 1 else ""
-            about += [whose + breach for breach in below_covenant(scheme, case.values)]
-        yield from (Text("Scenario {}: ", "Сценарий {}: ").format(case.name) + text for text in about)
+            whose = scheme.label if len(schemes) > 1 else ""
+            about += [breach.at(whose) for breach in below_covenant(scheme, case.values)]
+        yield from (warning.at(scenario_label(case.name)) for warning in about)
     cells = [*chain(*cases.cells)]
-    for text in [*_about_the_bid(cells, base), *_idle_axes(project, cases)]:
-        yield Text("Two-way table: ", "Таблица двух факторов: ") + text
+    for warning in [*_about_the_bid(cells, base), *_idle_axes(project, cases)]:
+        yield warning.at(Text("Two-way table", "Таблица двух факторов"))
     moves_rates = any(
         not _same(case.values[market.base_rate], base[market.base_rate])
         for case in (*cases.scenarios, *cells)
@@ -49,55 +52,76 @@ def case_warnings(project: Project, base: Evaluation, cases: Cases) -> Iterator[
         yield DISCOUNT_RATE_STANDS_STILL
 
 
-def case_notes(base: Evaluation, cases: Cases) -> Iterator[Text]:
+def case_notes(base: Evaluation, cases: Cases) -> Iterator[Message]:
     def gains_from_rates(case: Case) -> bool:
         has_higher_rates = np.nansum(case.values[market.base_rate] - base[market.base_rate]) > 0
         return bool(has_higher_rates and case.values[CAPACITY["equity_dcf"]] > base[CAPACITY["equity_dcf"]])
 
     if names := [case.name for case in cases.scenarios if gains_from_rates(case)]:
-        yield Text(
-            "Higher rates raise the owners' discounted flows ({}): capacity payments follow the bond yield, while "
-            "the cost of equity stands still. For a dearer loan alone, use shocks.loan_rate.",
-            "Рост ставок увеличивает дисконтированный поток акционеров ({}): плата за мощность следует за доходностью "
-            "ДГО, а требуемая доходность не меняется. Удорожание одного лишь кредита задаёт shocks.loan_rate.",
-        ).format(", ".join(names))
+        yield Message(
+            "higher_rates_gain",
+            Text(
+                "Higher rates raise the owners' discounted flows ({}): capacity payments follow the bond yield, "
+                "while the cost of equity stands still.",
+                "Рост ставок увеличивает дисконтированный поток акционеров ({}): плата за мощность следует за "
+                "доходностью ДГО, а требуемая доходность не меняется.",
+            ).format(", ".join(map(scenario_title, names))),
+            Text(
+                "For a dearer loan alone, use shocks.loan_rate.",
+                "Удорожание одного лишь кредита задаёт shocks.loan_rate.",
+            ),
+            key="shocks.base_rate",
+            severity="note",
+        )
 
 
 def _same(first: Floats, second: Floats) -> bool:
     return bool(np.allclose(first, second, rtol=1e-10, atol=0, equal_nan=True))
 
 
-def _about_the_bid(cases: Sequence[Case], base: Evaluation) -> Iterator[Text]:
+def _about_the_bid(cases: Sequence[Case], base: Evaluation) -> Iterator[Message]:
     if any(
         not case.project.settings.contract
         and math.isnan(case.values.number(given.bid))
         and case.values.number(capacity_price.bid) != base.number(capacity_price.bid)
         for case in cases
     ):
-        yield Text(
-            "the bid follows the changed CAPEX, so the capacity price moves with it. For an overrun after the "
-            "auction, give project.bid_capex_rub_per_kw.",
-            "заявка следует за изменёнными затратами, и цена на мощность меняется вместе с ней. Для перерасхода "
-            "после отбора задайте project.bid_capex_rub_per_kw.",
+        yield Message(
+            "bid_follows_capex",
+            Text(
+                "the bid follows the changed CAPEX, so the capacity price moves with it.",
+                "заявка следует за изменёнными затратами, и цена на мощность меняется вместе с ней.",
+            ),
+            Text(
+                "For an overrun after the auction, give project.bid_capex_rub_per_kw.",
+                "Для перерасхода после отбора задайте project.bid_capex_rub_per_kw.",
+            ),
+            key=given.bid.key,
         )
 
 
-def _about_the_key_rate(case: Case) -> Iterator[Text]:
+def _about_the_key_rate(case: Case) -> Iterator[Message]:
     changed = set(map(input_key, case.keys))
     if (
         floats_over_key_rate(case.project)
         and "market.base_rate" in changed
         and "market.key_rate" not in changed
     ):
-        yield Text(
-            "typing over market.base_rate does not add the same to the key rate, which the loan follows. To move "
-            "both rates, use shocks.base_rate.",
-            "замена market.base_rate не прибавляет столько же к ключевой ставке, за которой следует кредит. Чтобы "
-            "сдвинуть обе ставки, используйте shocks.base_rate.",
+        yield Message(
+            "key_rate_not_moved",
+            Text(
+                "typing over the base rate does not add the same to the key rate, which the loan follows.",
+                "замена доходности ДГО не прибавляет столько же к ключевой ставке, за которой следует кредит.",
+            ),
+            Text(
+                "To move both rates, use shocks.base_rate.",
+                "Чтобы сдвинуть обе ставки, используйте shocks.base_rate.",
+            ),
+            key="market.base_rate",
         )
 
 
-def _idle_keys(project: Project, case: Case, cases: Cases) -> Iterator[Text]:
+def _idle_keys(project: Project, case: Case, cases: Cases) -> Iterator[Message]:
     is_dated = case.project.settings.valuation is not None
     names = [name for name, line in INDICATOR_TRAITS.items() if line.needs == "date" or not is_dated]
     results = [
@@ -106,44 +130,52 @@ def _idle_keys(project: Project, case: Case, cases: Cases) -> Iterator[Text]:
         for name in (*names, *_COVER_AHEAD)
     ]
     idle = (
-        Text("{} moves neither the value nor the cover", "{} не меняет ни стоимость, ни покрытие долга")
+        Text("it moves neither the value nor the cover", "не меняет ни стоимость, ни покрытие долга")
         if is_dated
-        else Text("{} moves no indicator", "{} не меняет ни один показатель")
+        else Text("it moves no indicator", "не меняет ни один показатель")
     )
     for key, without in cases.without_each_key[case.name].items():
         if all(_same(case.values[line], without[line]) for line in results):
             is_as_in_base = _setting(case.project, key) == _setting(project, key)
             same = Text(", since the base case has the same.", ": в базовом варианте то же значение.")
-            yield idle.format(key) + (same if is_as_in_base else why_idle(case.project, key))
+            yield no_effect(key, idle + same) if is_as_in_base else why_idle(case.project, key, idle)
 
 
 def _setting(project: Project, key: str) -> object:
     return project.settings.value_of(input_key(key))
 
 
-def _idle_axes(project: Project, cases: Cases) -> Iterator[Text]:
+def _idle_axes(project: Project, cases: Cases) -> Iterator[Message]:
     if (grid := project.settings.grid) is None:
         return
     lines = [indicator_line(cases.indicator, scheme.name) for scheme in shown_schemes(project)]
     table = np.array([[[case.values.number(line) for line in lines] for case in row] for row in cases.cells])
     for axis, along in ((grid.rows, table), (grid.columns, table.swapaxes(0, 1))):
         if len(along) > 1 and _same(along, along[:1]):
-            idle = Text("{} does not move its figure, {}", "{} не меняет её показатель, «{}»")
-            yield idle.format(axis.key, lines[0].label) + why_idle(cases.cells[0][0].project, axis.key)
+            idle = Text("it does not move the figure, {}", "не меняет её показатель, «{}»")
+            yield why_idle(cases.cells[0][0].project, axis.key, idle.format(lines[0].label))
 
 
-def why_idle(project: Project, key: str) -> Text:
-    """The end of a sentence about a key that moves nothing: its cause, where one is known."""
+def why_idle(project: Project, key: str, finding: Text) -> Message:
+    """The warning about a key that moves nothing. The cause, where one is known, ends the `finding`."""
     settings, declared = project.settings, DECLARATIONS.get(input_key(key))
     if overriding := [
         other for other in (declared.overridden_by if declared else ()) if settings.states(other)
     ]:
-        return Text(", since {} overrides it.", ": вместо него действует {}.").format(", ".join(overriding))
-    if key == "shocks.loan_rate" and settings.debt is None:
-        return Text(", since there is no loan.", ": кредита нет.")
-    if settings.valuation:
-        return Text(
-            ". It may act only on years before valuation.date, or on figures that the accounts replace.",
-            ". Возможно, он касается только лет до valuation.date или величин, которые заменены отчётностью.",
+        cause = Text(", since “{}” overrides it.", ": вместо него действует «{}».")
+        labels = join(", ", map(label_of, overriding))
+        return no_effect(
+            key, finding + cause.format(labels), Text("See {}.", "См. {}.").format(", ".join(overriding))
         )
-    return Text(".", ".")
+    if key == "shocks.loan_rate" and settings.debt is None:
+        return no_effect(key, finding + Text(", since there is no loan.", ": кредита нет."))
+    if settings.valuation:
+        return no_effect(
+            key,
+            finding
+            + Text(
+                ". It may act only on years before the valuation date, or on figures that the accounts replace.",
+                ". Возможно, он касается только лет до даты оценки или величин, которые заменены отчётностью.",
+            ),
+        )
+    return no_effect(key, finding + ".")

@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import cache
 
 import numpy as np
 
+from rumodel.appraisal.warnings.wording import no_effect
 from rumodel.core.language import Text, year_ranges
+from rumodel.core.messages import Message
+from rumodel.core.resources import TEMPLATES
+from rumodel.core.settings import read_toml
 from rumodel.formula import Evaluation
 from rumodel.market import outlook
 from rumodel.model import market, timing
@@ -16,7 +21,7 @@ _DRIFT = 2  # a real price that doubles or halves
 _LASTING_YEARS = 5
 
 
-def incoherence(project: Project, values: Evaluation) -> Iterator[Text]:
+def incoherence(project: Project, values: Evaluation) -> Iterator[Message]:
     """Recorded years are as they were, so only those after them count."""
     section = project.settings.market
 
@@ -31,9 +36,9 @@ def incoherence(project: Project, values: Evaluation) -> Iterator[Text]:
         if project.market.paths[key].outlook_from:
             return Text("Check market.{}.", "Проверьте market.{}.").format(own)
         return Text(
-            'Check market.{}, or tie the series together: with format = 2 or market.forecast = "outlook", a file '
+            'Check market.{}, or tie the series together: with market.forecast = "outlook", a file '
             "or a series that is left out follows the outlook.",
-            'Проверьте market.{} или согласуйте ряды: при format = 2 или market.forecast = "outlook" файл или не '
+            'Проверьте market.{} или согласуйте ряды: при market.forecast = "outlook" файл или не '
             "заданный ряд следует долгосрочному сценарию.",
         ).format(key)
 
@@ -43,12 +48,12 @@ def incoherence(project: Project, values: Evaluation) -> Iterator[Text]:
         change = real / real[0] if len(at) and real[0] > 0 else np.ones(1)
     furthest = int(np.abs(np.log(np.fmax(change, 1e-9))).argmax())
     if not 1 / _DRIFT < change[furthest] < _DRIFT:
-        yield Text(
-            "The real price of electricity changes by {:+.0%} from {} to {}. ",
-            "Реальная цена электроэнергии меняется на {:+.0%} с {} по {} год. ",
-        ).format(change[furthest] - 1, values.years[at[0]], values.years[at[furthest]]) + way_out(
-            "electricity_price", "real_price_growth"
-        )
+        finding = Text(
+            "The real price of electricity changes by {:+.0%} from {} to {}.",
+            "Реальная цена электроэнергии меняется на {:+.0%} с {} по {} год.",
+        ).format(change[furthest] - 1, values.years[at[0]], values.years[at[furthest]])
+        remedy = way_out("electricity_price", "real_price_growth")
+        yield Message("real_price_drifts", finding, remedy, key="market.electricity_price")
     at = assumed("base_rate", "inflation")
     inflation = (
         np.append(index[1:] / index[:-1] - 1, np.nan)
@@ -57,10 +62,12 @@ def incoherence(project: Project, values: Evaluation) -> Iterator[Text]:
     )
     negative = [values.years[each] for each in at[(values[outlook.base_rate_path] < inflation - 1e-12)[at]]]
     if len(negative) >= _LASTING_YEARS:
-        yield Text(
-            "The real yield is negative in {}: inflation stays above the base rate. ",
-            "Реальная доходность отрицательна ({}): инфляция держится выше доходности ДГО. ",
-        ).format(year_ranges(negative)) + way_out("base_rate", "long_run_base_rate")
+        finding = Text(
+            "The real yield is negative in {}: inflation stays above the base rate.",
+            "Реальная доходность отрицательна ({}): инфляция держится выше доходности ДГО.",
+        ).format(year_ranges(negative))
+        remedy = way_out("base_rate", "long_run_base_rate")
+        yield Message("real_yield_negative", finding, remedy, key="market.base_rate")
     followed = {
         "long_run_inflation": outlook.PATHS,
         "long_run_base_rate": ["base_rate"],
@@ -70,9 +77,25 @@ def incoherence(project: Project, values: Evaluation) -> Iterator[Text]:
         if key in section.model_fields_set and not any(
             path.outlook_from for name, path in project.market.paths.items() if name in series
         ):
-            yield Text(
-                "market.{} has no effect, since its series does not follow the outlook. See format = 2 or "
-                'market.forecast = "outlook".',
-                "market.{} не действует: его ряд не следует долгосрочному сценарию. См. format = 2 или "
-                'market.forecast = "outlook".',
-            ).format(key)
+            finding = Text(
+                "it has no effect, since its series does not follow the outlook.",
+                "не действует: его ряд не следует долгосрочному сценарию.",
+            )
+            yield no_effect(f"market.{key}", finding, Text("See market.forecast.", "См. market.forecast."))
+
+
+def trend_warnings(project: Project, values: Evaluation) -> list[Message]:
+    """The warnings that a reference project draws by its own trend lines. One calm sentence stands for them."""
+    market = project.settings.document().get("market", {})
+    if not _has_trend(market.values()) or market != _reference_market(project.settings.project.technology):
+        return []
+    return [*project.market.warnings, *incoherence(project, values)]
+
+
+def _has_trend(values: Iterable[object]) -> bool:
+    return any(isinstance(value, dict) and "alpha" in value for value in values)
+
+
+@cache
+def _reference_market(technology: str) -> object:
+    return read_toml(TEMPLATES / f"{technology}.toml")["market"]

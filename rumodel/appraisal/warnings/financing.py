@@ -6,8 +6,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from rumodel.appraisal.warnings.years import years_ahead, years_where
+from rumodel.appraisal.warnings.wording import no_effect, years_ahead, years_where
 from rumodel.core.language import Text, join, number
+from rumodel.core.messages import Message
 from rumodel.core.units import MILLION_RUB
 from rumodel.formula import Evaluation
 from rumodel.formula.irr import roots
@@ -27,33 +28,45 @@ def floats_over_key_rate(project: Project) -> bool:
     return debt is not None and debt.index == "key_rate" and debt.margin is not None
 
 
-def about_the_loan(project: Project, values: Evaluation) -> Iterator[Text]:
+def about_the_loan(project: Project, values: Evaluation) -> Iterator[Message]:
     settings = project.settings
     if floats_over_key_rate(project):
         yield from project.market.paths["key_rate"].warnings_if_used
     elif settings.states("market.key_rate"):
-        yield Text(
-            "market.key_rate has no effect, since no loan floats over it. That needs debt.margin and debt.index = "
-            '"key_rate".',
-            "market.key_rate не действует: кредита с плавающей к ней ставкой нет. Для него нужны debt.margin и "
-            'debt.index = "key_rate".',
+        yield no_effect(
+            "market.key_rate",
+            Text(
+                "it has no effect, since no loan floats over it.",
+                "не действует: кредита с плавающей к ней ставкой нет.",
+            ),
+            Text(
+                'That needs debt.margin and debt.index = "key_rate".',
+                'Для него нужны debt.margin и debt.index = "key_rate".',
+            ),
         )
     if settings.debt is None:
         return
     if settings.debt.index == "key_rate" and settings.debt.margin is None:
-        yield Text(
-            "debt.index has no effect, since debt.rate is fixed.",
-            "debt.index не действует: ставка debt.rate фиксирована.",
+        yield no_effect(
+            "debt.index",
+            Text(
+                "it has no effect, since the rate of the loan is fixed.",
+                "не действует: ставка кредита фиксирована.",
+            ),
         )
     if values.number(loan_terms.has_history) and settings.finance.cost_of_equity is None:
-        yield Text(
-            "Equity is discounted at the project's rate, which flatters its NPV. Give finance.cost_of_equity.",
-            "Собственный капитал дисконтируется по ставке проекта, что завышает его ЧДД. Задайте "
-            "finance.cost_of_equity.",
+        yield Message(
+            "no_cost_of_equity",
+            Text(
+                "Equity is discounted at the project's rate, which flatters its NPV.",
+                "Собственный капитал дисконтируется по ставке проекта, что завышает его ЧДД.",
+            ),
+            Text("Give finance.cost_of_equity.", "Задайте finance.cost_of_equity."),
+            key="finance.cost_of_equity",
         )
 
 
-def _about_the_last_payment(project: Project, scheme: Scheme, values: Evaluation) -> Iterator[Text]:
+def _about_the_last_payment(project: Project, scheme: Scheme, values: Evaluation) -> Iterator[Message]:
     """Debt that the bank's schedule does not repay falls on the last year, and can look like a breach."""
     last = project.dates.repayment_years.stop - 1
     scheduled = (project.settings.value_of("debt.repayment_rub") or {}).get(last)
@@ -61,36 +74,54 @@ def _about_the_last_payment(project: Project, scheme: Scheme, values: Evaluation
         return
     repaid = values.number(scheme["debt_repayment"], last)
     if MILLION_RUB.show(repaid) != MILLION_RUB.show(scheduled):
-        yield Text(
-            "The bank's schedule does not add up to the debt, so {} repays {} million rub, and not the {} stated. "
-            "Check debt.repayment_rub against the balance.",
-            "График погашения в сумме не равен долгу, поэтому в {} году гасится {} млн руб., а не заданные {}. "
-            "Сверьте debt.repayment_rub с остатком долга.",
-        ).format(last, MILLION_RUB.show(repaid), MILLION_RUB.show(scheduled))
+        yield Message(
+            "schedule_short",
+            Text(
+                "The bank's schedule does not add up to the debt, so {} repays {} million rub, and not the {} "
+                "stated.",
+                "График погашения в сумме не равен долгу, поэтому в {} году гасится {} млн руб., а не заданные "
+                "{}.",
+            ).format(last, MILLION_RUB.show(repaid), MILLION_RUB.show(scheduled)),
+            Text(
+                "Check debt.repayment_rub against the balance.",
+                "Сверьте debt.repayment_rub с остатком долга.",
+            ),
+            key="debt.repayment_rub",
+        )
 
 
-def below_covenant(scheme: Scheme, values: Evaluation) -> Iterator[Text]:
+def below_covenant(scheme: Scheme, values: Evaluation) -> Iterator[Message]:
     if years := years_where(values, values[scheme["below_covenant"]] > 0):
-        yield Text(
-            "DSCR is below the covenant of {:.2f} (debt.covenant) in {}. Its lowest is {:.3f}.",
-            "DSCR ниже ковенанта {:.2f} (debt.covenant): {}. Минимум равен {:.3f}.",
-        ).format(values.number(given.covenant), years, values.number(scheme["min_dscr"]))
+        yield Message(
+            "covenant_breach",
+            Text(
+                "DSCR is below the covenant of {:.2f} in {}. Its lowest is {:.3f}.",
+                "DSCR ниже ковенанта {:.2f}: {}. Минимум равен {:.3f}.",
+            ).format(values.number(given.covenant), years, values.number(scheme["min_dscr"])),
+            key=given.covenant.key,
+        )
 
 
-def about_scheme(project: Project, scheme: Scheme, values: Evaluation) -> Iterator[Text]:
+def about_scheme(project: Project, scheme: Scheme, values: Evaluation) -> Iterator[Message]:
     yield from _about_irr(values, scheme, "", Text("IRR", "ВНД"))
     if years := years_ahead(values, values[scheme["stays_negative"]] > 0):
-        yield Text(
-            "After the contract EBITDA stays negative ({}), yet the plant runs on. Check project.life_years, "
-            "OPEX and the price.",
-            "После окончания ДПМ EBITDA остаётся отрицательной ({}), а объект продолжает работать. Проверьте "
-            "project.life_years, затраты и цену.",
-        ).format(years)
+        yield Message(
+            "negative_ebitda",
+            Text(
+                "After the contract EBITDA stays negative ({}), yet the plant runs on.",
+                "После окончания ДПМ EBITDA остаётся отрицательной ({}), а объект продолжает работать.",
+            ).format(years),
+            Text(
+                "Check project.life_years, OPEX and the price.",
+                "Проверьте project.life_years, затраты и цену.",
+            ),
+            key="project.life_years",
+        )
     if project.settings.debt:
         yield from _about_debt(project, scheme, values)
 
 
-def _about_irr(values: Evaluation, scheme: Scheme, prefix: str, name: Text) -> Iterator[Text]:
+def _about_irr(values: Evaluation, scheme: Scheme, prefix: str, name: Text) -> Iterator[Message]:
     flows, rate, npv = (scheme[prefix + line] for line in ("cash_flow", "irr", "npv"))
     shown, row = values.number(rate), values[flows]
     is_plain = np.count_nonzero(np.diff(np.sign(row[row != 0]))) == 1 and not np.isnan(shown)
@@ -106,41 +137,59 @@ def _about_irr(values: Evaluation, scheme: Scheme, prefix: str, name: Text) -> I
             " A root on the other side would mislead: {}.",
             " Корень с другой стороны ввёл бы в заблуждение: {}.",
         )
-        yield message.format(name, side) + (elsewhere.format(listed) if others else "")
+        finding = message.format(name, side) + (elsewhere.format(listed) if others else "")
+        yield Message(f"no_{prefix}irr", finding)
     elif others:
-        yield Text(
-            "The {} has several roots. {:z.2%} agrees with the sign of the NPV, and is shown; the others: {}.",
-            "{} имеет несколько корней. Показан {:z.2%}, согласный со знаком ЧДД; остальные: {}.",
-        ).format(name, shown, listed)
+        yield Message(
+            f"several_{prefix}irrs",
+            Text(
+                "The {} has several roots. {:z.2%} agrees with the sign of the NPV, and is shown; the others: {}.",
+                "{} имеет несколько корней. Показан {:z.2%}, согласный со знаком ЧДД; остальные: {}.",
+            ).format(name, shown, listed),
+        )
 
 
-def _about_debt(project: Project, scheme: Scheme, values: Evaluation) -> Iterator[Text]:
+def _about_debt(project: Project, scheme: Scheme, values: Evaluation) -> Iterator[Message]:
     share = values.number(scheme["loan"]) / values.number(operations.total_capex)
     if share >= values.number(constants.full_loan):
-        yield Text(
-            "The loan is {:.0%} of CAPEX: the owners put in nothing or next to nothing, so their return means "
-            "little. Limit it with debt.share.",
-            "Кредит равен {:.0%} капитальных затрат: собственники почти ничего не вкладывают, и их доходность "
-            "мало о чём говорит. Ограничьте его через debt.share.",
-        ).format(share)
+        yield Message(
+            "full_loan",
+            Text(
+                "The loan is {:.0%} of CAPEX: the owners put in nothing or next to nothing, so their return means "
+                "little.",
+                "Кредит равен {:.0%} капитальных затрат: собственники почти ничего не вкладывают, и их доходность "
+                "мало о чём говорит.",
+            ).format(share),
+            Text("Limit it with debt.share.", "Ограничьте его через debt.share."),
+            key="debt.share",
+        )
     if values.number(loan_terms.has_history):
         yield from _about_irr(values, scheme, "equity_", Text("equity IRR", "ВНД на собственный капитал"))
     is_negative = values[scheme["cover"]] < 0
     if years := years_ahead(values, is_negative, loan_terms.in_repayment):
-        yield Text(
-            "Cover is negative in {}: there is no cash for the loan.",
-            "Покрытие отрицательно ({}): денег на обслуживание долга нет.",
-        ).format(years)
+        yield Message(
+            "negative_cover",
+            Text(
+                "Cover is negative in {}: there is no cash for the loan.",
+                "Покрытие отрицательно ({}): денег на обслуживание долга нет.",
+            ).format(years),
+        )
     if years := years_ahead(values, ~is_negative, scheme["cover_short"]):
-        yield Text(
-            "Cash does not cover debt service in {}: DSCR is below 1.",
-            "Поток не покрывает обслуживание долга ({}): DSCR ниже 1.",
-        ).format(years)
+        yield Message(
+            "cover_short",
+            Text(
+                "Cash does not cover debt service in {}: DSCR is below 1.",
+                "Поток не покрывает обслуживание долга ({}): DSCR ниже 1.",
+            ).format(years),
+        )
     yield from _about_the_last_payment(project, scheme, values)
     if project.settings.states(given.covenant.key):
         yield from below_covenant(scheme, values)
     if years := years_ahead(values, values[scheme["debt_repayment"]] < -1):
-        yield Text(
-            "Payments fall short of the interest in {}, so the debt grows.",
-            "Платежи меньше процентов ({}), поэтому долг растёт.",
-        ).format(years)
+        yield Message(
+            "debt_grows",
+            Text(
+                "Payments fall short of the interest in {}, so the debt grows.",
+                "Платежи меньше процентов ({}), поэтому долг растёт.",
+            ).format(years),
+        )

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from rumodel.appraisal.warnings.actuals import follows_stated_prices
-from rumodel.appraisal.warnings.years import years_ahead
+from rumodel.appraisal.warnings.wording import no_effect, years_ahead
 from rumodel.core.language import Text
+from rumodel.core.messages import Message, Severity
 from rumodel.formula import Evaluation
 from rumodel.model import (
     capacity_price,
@@ -23,83 +24,116 @@ from rumodel.project.project import Project
 
 _LAST_CORRECTED_AUCTION = 2014  # Decree 1210 of 2015; from secondary sources
 _FIRST_WIND_AUCTION_WITH_HIGHER_LIMITS = 2015
-NO_LIMIT = Text(
-    "No CAPEX limit is on record for commissioning in {}, so the bid is taken as accepted. Give the limit as "
-    "rules.capex_limit_rub_per_kw.",
-    "Для ввода в {} году нет данных о предельных капитальных затратах, поэтому заявка считается принятой. "
-    "Задайте предел в rules.capex_limit_rub_per_kw.",
-)
 
 
-def about_the_contract(project: Project, values: Evaluation) -> Iterator[Text]:
+def no_limit(year: int, severity: Severity = "warning") -> Message:
+    finding = Text(
+        "No CAPEX limit is on record for commissioning in {}, so the bid is taken as accepted.",
+        "Для ввода в {} году нет данных о предельных капитальных затратах, поэтому заявка считается принятой.",
+    )
+    remedy = Text("Give the limit as {}.", "Задайте предел в {}.").format(rules.capex_limit.key)
+    return Message(
+        "no_capex_limit", finding.format(year), remedy, key=rules.capex_limit.key, severity=severity
+    )
+
+
+def about_the_contract(project: Project, values: Evaluation) -> Iterator[Message]:
     yield single_rate.CAVEAT
     stated = project.settings.project.model_fields_set
-    if idle := [
-        line.key for line in (given.bid, given.average_bid, given.localization_met) if line.handle in stated
-    ]:
-        yield Text(
-            "These belong to the 2013 rules and are ignored: {}.",
-            "Эти ключи относятся к правилам 2013 года и не учтены: {}.",
-        ).format(", ".join(idle))
+    ignored = Text(
+        "it belongs to the 2013 rules, and is ignored.", "относится к правилам 2013 года и не действует."
+    )
+    for line in (given.bid, given.average_bid, given.localization_met):
+        if line.handle in stated:
+            yield no_effect(line.key, ignored)
     planned = values.number(given.planned_capacity_factor)
     usual, by_year = given.capacity_factor
     stated_factors = np.where(np.isnan(values[by_year]), values[usual], values[by_year])
     expected = float(np.average(stated_factors, weights=values[timing.in_term]))
     if planned > expected + 1e-9:
-        yield Text(
-            "The bid promises more output than is expected: contract.planned_capacity_factor is {:.1%}, and "
-            "project.capacity_factor averages {:.1%}. Our approximation rewards such a promise, while the real "
-            "rules penalise it.",
-            "Заявка обещает больше ожидаемой выработки: contract.planned_capacity_factor равен {:.1%}, а "
-            "project.capacity_factor в среднем {:.1%}. Наше приближение поощряет такое обещание, а настоящие "
-            "правила за него наказывают.",
-        ).format(planned, expected)
+        yield Message(
+            "promise_above_output",
+            Text(
+                "The bid promises more output than is expected: the planned capacity factor is {:.1%}, and the "
+                "expected one averages {:.1%}. Our approximation rewards such a promise, while the real rules "
+                "penalise it.",
+                "Заявка обещает больше ожидаемой выработки: плановый КИУМ равен {:.1%}, а ожидаемый в среднем "
+                "{:.1%}. Наше приближение поощряет такое обещание, а настоящие правила за него наказывают.",
+            ).format(planned, expected),
+            key="contract.planned_capacity_factor",
+        )
     if years := years_ahead(values, values[capacity_price.load_coefficient] < 1 - 1e-9, timing.in_term):
-        yield Text(
-            "The load coefficient cuts the capacity payment in {}: the year before fell short of "
-            "contract.planned_capacity_factor.",
-            "Коэффициент загрузки снижает плату за мощность ({}): годом ранее КИУМ был ниже "
-            "contract.planned_capacity_factor.",
-        ).format(years)
+        yield Message(
+            "load_cut",
+            Text(
+                "The load coefficient cuts the capacity payment in {}: output fell short of the planned capacity "
+                "factor.",
+                "Коэффициент загрузки снижает плату за мощность ({}): КИУМ был ниже планового.",
+            ).format(years),
+            key="contract.planned_capacity_factor",
+        )
     if years := years_ahead(values, values[paid_price.paid_price] == 0, timing.in_term):
-        yield Text(
-            "Capacity is not paid for in {}: the market price is above the indexed contract.price_rub_per_mwh.",
-            "Мощность не оплачивается ({}): рыночная цена выше проиндексированной contract.price_rub_per_mwh.",
-        ).format(years)
+        yield Message(
+            "capacity_unpaid",
+            Text(
+                "Capacity is not paid for in {}: the market price is above the contract's indexed price.",
+                "Мощность не оплачивается ({}): рыночная цена выше проиндексированной цены договора.",
+            ).format(years),
+            key="contract.price_rub_per_mwh",
+        )
 
 
-def about_the_price(project: Project, values: Evaluation) -> Iterator[Text]:
+def about_the_price(project: Project, values: Evaluation) -> Iterator[Message]:
     plant = project.settings.project
     if plant.commissioning_year > (last := int(project.rule("last_commissioning_year") or 0)):
-        yield Text(
-            "The plants of the 2013 rules were all due by {}, yet this one is priced under them because "
-            "project.auction_year is {}. A later auction needs [contract].",
-            "Объекты по правилам 2013 года вводились до {} года, а этот рассчитан по ним, так как "
-            "project.auction_year равен {}. Для позднего отбора нужен раздел [contract].",
-        ).format(last, plant.auction_year)
+        yield Message(
+            "late_for_2013_rules",
+            Text(
+                "The plants of the 2013 rules were all due by {}, yet this one is priced under them because its "
+                "auction was in {}.",
+                "Объекты по правилам 2013 года вводились до {} года, а этот рассчитан по ним, так как его отбор "
+                "был в {} году.",
+            ).format(last, plant.auction_year),
+            Text(
+                "Check project.auction_year: a later auction needs [contract].",
+                "Проверьте project.auction_year: для позднего отбора нужен раздел [contract].",
+            ),
+            key="project.auction_year",
+        )
     if not follows_stated_prices(project, values):
         yield from _about_the_bid(project, values)
     if not plant.localization_met:
-        yield Text(
-            "Local content is missed: the price returns only {:.0%} of the capital.",
-            "Локализация не выполнена: цена возмещает лишь {:.0%} капитала.",
-        ).format(values.number(capacity_price.localization_coefficient))
+        yield Message(
+            "localization_missed",
+            Text(
+                "Local content is missed: the price returns only {:.0%} of the capital.",
+                "Локализация не выполнена: цена возмещает лишь {:.0%} капитала.",
+            ).format(values.number(capacity_price.localization_coefficient)),
+            key=given.localization_met.key,
+        )
     if years := years_ahead(values, values[capacity_price.load_coefficient] < 1, timing.in_term):
-        yield Text(
-            "The load coefficient cuts the capacity payment in {}: the year before fell to {:.0%} of the "
-            "normative capacity factor or lower.",
-            "Коэффициент загрузки снижает плату за мощность ({}): годом ранее КИУМ не превысил {:.0%} норматива.",
-        ).format(years, values.number(rules.upper_load_threshold))
+        yield Message(
+            "load_cut",
+            Text(
+                "The load coefficient cuts the capacity payment in {}: the year before fell to {:.0%} of the "
+                "normative capacity factor or lower.",
+                "Коэффициент загрузки снижает плату за мощность ({}): годом ранее КИУМ не превысил {:.0%} "
+                "норматива.",
+            ).format(years, values.number(rules.upper_load_threshold)),
+        )
     if years := years_ahead(values, values[expense_share] == 0, timing.in_contract):
-        yield Text(
-            "The expense share is zero in {}: electricity sales cover the average plant's costs, so capacity is "
-            "not paid for.",
-            "Доля компенсируемых затрат равна нулю ({}): продажа электроэнергии покрывает затраты среднего "
-            "объекта, и мощность не оплачивается.",
-        ).format(years)
+        yield Message(
+            "capacity_unpaid",
+            Text(
+                "The expense share is zero in {}: electricity sales cover the average plant's costs, so capacity "
+                "is not paid for.",
+                "Доля компенсируемых затрат равна нулю ({}): продажа электроэнергии покрывает затраты среднего "
+                "объекта, и мощность не оплачивается.",
+            ).format(years),
+        )
 
 
-def _about_the_bid(project: Project, values: Evaluation) -> Iterator[Text]:
+def _about_the_bid(project: Project, values: Evaluation) -> Iterator[Message]:
     """What the formula's price is only as good as. Prices that were paid make all of it moot."""
     plant, valuation = project.settings.project, project.settings.valuation
     limit, asked = project.rule(rules.capex_limit.name), values.number(capacity_price.asked_bid)
@@ -107,23 +141,38 @@ def _about_the_bid(project: Project, values: Evaluation) -> Iterator[Text]:
         valuation is not None and 12 * valuation.date.year + valuation.date.month > project.dates.start
     )
     if is_running and plant.bid_capex_rub_per_kw is None:
-        yield Text(
-            "The plant's bid is not given, so it is taken to equal its cost, though one real bid was 30% below it. "
-            "Give project.bid_capex_rub_per_kw, or a price that was paid as actuals.capacity_price.",
-            "Заявка объекта не задана и принята равной его затратам, хотя одна реальная заявка была на 30% ниже. "
-            "Задайте project.bid_capex_rub_per_kw или фактическую цену в actuals.capacity_price.",
+        yield Message(
+            "bid_unknown",
+            Text(
+                "The plant's bid is not given, so it is taken to equal its cost, though one real bid was 30% "
+                "below it.",
+                "Заявка объекта не задана и принята равной его затратам, хотя одна реальная заявка была на 30% "
+                "ниже.",
+            ),
+            Text(
+                "Give project.bid_capex_rub_per_kw, or a price that was paid as actuals.capacity_price.",
+                "Задайте project.bid_capex_rub_per_kw или фактическую цену в actuals.capacity_price.",
+            ),
+            key=given.bid.key,
         )
     if plant.auction_year <= _LAST_CORRECTED_AUCTION:
-        yield Text(
-            "A currency correction (Decree 1210 of 2015, known from secondary sources) raised the prices of plants "
-            "from the auctions of 2013 and 2014, and is not modelled. Give a price that was paid as "
-            "actuals.capacity_price.",
-            "Валютная поправка (постановление № 1210 от 2015 года, по вторичным источникам) повысила цены объектов "
-            "отборов 2013 и 2014 годов и в модели не учтена. Задайте фактическую цену в actuals.capacity_price.",
+        yield Message(
+            "currency_correction",
+            Text(
+                "A currency correction (Decree 1210 of 2015, known from secondary sources) raised the prices of "
+                "plants from the auctions of 2013 and 2014, and is not modelled.",
+                "Валютная поправка (постановление № 1210 от 2015 года, по вторичным источникам) повысила цены "
+                "объектов отборов 2013 и 2014 годов и в модели не учтена.",
+            ),
+            Text(
+                "Give a price that was paid as actuals.capacity_price.",
+                "Задайте фактическую цену в actuals.capacity_price.",
+            ),
+            key=given.stated_price.key,
         )
     if limit is None:
         if plant.bid_capex_rub_per_kw is None:
-            yield NO_LIMIT.format(plant.commissioning_year)
+            yield no_limit(plant.commissioning_year)
     elif asked > limit:
         cut = Text(
             "CAPEX of {:,.0f} rub/kW is above the limit of {:,.0f}: the price returns only the limit.",
@@ -137,8 +186,9 @@ def _about_the_bid(project: Project, values: Evaluation) -> Iterator[Text]:
         ):
             cut += Text(
                 " That is the limit of 2013. Later limits for wind were about twice as high, and when they rose is "
-                "not on record. Give this auction's limit as rules.capex_limit_rub_per_kw.",
+                "not on record.",
                 " Это предел 2013 года. Позднее пределы для ВЭС были примерно вдвое выше, а дата повышения "
-                "неизвестна. Задайте предел этого отбора в rules.capex_limit_rub_per_kw.",
+                "неизвестна.",
             )
-        yield cut
+        remedy = Text("A later limit can be given as {}.", "Более поздний предел можно задать в {}.")
+        yield Message("bid_above_limit", cut, remedy.format(rules.capex_limit.key), key=rules.capex_limit.key)

@@ -10,7 +10,8 @@ from typing import Any
 from rumodel.appraisal.figures import Appraisal
 from rumodel.appraisal.workbook.case_inputs import BLANKS_FOLLOW_BASE
 from rumodel.core.fields import Range
-from rumodel.core.language import LANGUAGES, Text, printable, translate
+from rumodel.core.language import printable
+from rumodel.core.messages import Message
 from rumodel.core.provenance import SourceFile
 from rumodel.market import Market
 from rumodel.market.metering import Metering
@@ -43,8 +44,8 @@ def project_record(appraisal: Appraisal) -> dict[str, Any]:
         "scenario_order": list(project.settings.scenarios),
         BLANKS_FOLLOW_BASE: True,
         "left_out": [line.key for line in derived],
-        "notes": _in_both_languages(project.notes),
-        "warnings": _in_both_languages(project.warnings),
+        "notes": [message.to_record() for message in project.notes],
+        "warnings": [message.to_record() for message in project.warnings],
         "room": project.spare_years,
         "tables": saved_tables(project.settings),
     }
@@ -89,13 +90,9 @@ def project_as_loaded(record: WorkbookRecord, path: Path) -> Project:
         return replace(
             project,
             derived_keys=project.derived_keys - left_out,
-            notes=tuple(Text(*text) for text in content.get("notes", ())),
-            warnings=tuple(Text(*text) for text in content.get("warnings", ())),
+            notes=tuple(map(Message.from_record, content.get("notes", ()))),
+            warnings=tuple(map(Message.from_record, content.get("warnings", ()))),
         )
-
-
-def _in_both_languages(texts: tuple[Text, ...]) -> list[list[str]]:
-    return [[translate(text, language) for language in LANGUAGES] for text in texts]
 
 
 def _settings(content: dict[str, Any]) -> dict[str, Any]:

@@ -11,12 +11,13 @@ from typing import Any
 import pandas as pd
 
 from rumodel.appraisal.figures import indicator_names
-from rumodel.appraisal.plain_words import scenario_title
+from rumodel.appraisal.plain_words import label_of, scenario_title
 from rumodel.appraisal.result import Result
 from rumodel.auditing.bridge.changes import Change, is_same
 from rumodel.auditing.bridge.scenarios import ScenarioChange
 from rumodel.auditing.bridge.steps import EQUITY_VALUE, NEW, OLD, VALUE, BySchemes, Step, ValueStep
 from rumodel.core.language import Text, join
+from rumodel.core.messages import Message
 from rumodel.core.report import plain
 from rumodel.formula import Line
 from rumodel.market import outlook
@@ -27,23 +28,40 @@ from rumodel.model.scheme import Scheme
 from rumodel.model.stages import INDICATOR_TRAITS
 from rumodel.project.project import TECHNOLOGY_LABELS
 
-_ORDER_MATTERS = Text(
-    "Each step keeps the steps above it, so its effect depends on the order; the total does not.",
-    "Каждый шаг сохраняет предыдущие, поэтому его влияние зависит от порядка, а итог не зависит.",
+_ORDER_MATTERS = Message(
+    "order_of_steps",
+    Text(
+        "Each step keeps the steps above it, so its effect depends on the order; the total does not.",
+        "Каждый шаг сохраняет предыдущие, поэтому его влияние зависит от порядка, а итог не зависит.",
+    ),
+    severity="note",
 )
-_OWN_FIRST_YEAR = Text(
-    "Each NPV is discounted to its own project's first year of investment.",
-    "Каждый ЧДД приведён к первому году инвестиций своего проекта.",
+_OWN_FIRST_YEAR = Message(
+    "own_first_year",
+    Text(
+        "Each NPV is discounted to its own project's first year of investment.",
+        "Каждый ЧДД приведён к первому году инвестиций своего проекта.",
+    ),
+    severity="note",
 )
-_THROUGH_NET_DEBT = Text(
-    "The loan and the cash do not enter the enterprise value. They reach the equity value in the last step, "
-    "net debt.",
-    "Кредит и денежные средства не входят в стоимость бизнеса. На стоимость акционерного капитала они влияют "
-    "на последнем шаге, через чистый долг.",
+_THROUGH_NET_DEBT = Message(
+    "through_net_debt",
+    Text(
+        "The loan and the cash do not enter the enterprise value. They reach the equity value in the last step, "
+        "net debt.",
+        "Кредит и денежные средства не входят в стоимость бизнеса. На стоимость акционерного капитала они влияют "
+        "на последнем шаге, через чистый долг.",
+    ),
+    severity="note",
 )
-_RISK_DIFFERS = Text(
-    "The settings of the risk analysis, [risk], differ. They are not compared here.",
-    "Настройки анализа рисков, [risk], различаются. Здесь они не сравниваются.",
+_RISK_DIFFERS = Message(
+    "risk_differs",
+    Text(
+        "The settings of the risk analysis differ. They are not compared here.",
+        "Настройки анализа рисков различаются. Здесь они не сравниваются.",
+    ),
+    key="risk",
+    severity="note",
 )
 
 
@@ -135,11 +153,11 @@ class Comparison:
         return pd.DataFrame(rows).set_index("step") if rows else None
 
     @property
-    def notes(self) -> list[Text]:
+    def notes(self) -> list[Message]:
         return [*self.own_notes, *of_both(self.names, self.first.notes, self.second.notes)]
 
     @property
-    def own_notes(self) -> list[Text]:
+    def own_notes(self) -> list[Message]:
         """How to read the bridge, without the projects' own notes."""
         first, second = self.first.project, self.second.project
         notes = [_ORDER_MATTERS] if len(self.shown_steps) > 1 else []
@@ -153,36 +171,46 @@ class Comparison:
                 "The technology differs ({} → {}); it acts through the rule values.",
                 "Технология различается ({} → {}); она действует через нормативы.",
             )
-            notes.append(through_rules.format(*technologies))
+            notes.append(Message("technology_differs", through_rules.format(*technologies), severity="note"))
         if first.settings.risk != second.settings.risk:
             notes.append(_RISK_DIFFERS)
         return notes
 
     @property
-    def warnings(self) -> list[Text]:
+    def warnings(self) -> list[Message]:
         return [*self.own_warnings, *of_both(self.names, self.first.warnings, self.second.warnings)]
 
     @property
-    def own_warnings(self) -> list[Text]:
+    def own_warnings(self) -> list[Message]:
         undated = [name for name, run in self._named() if not run.has_date]
         no_date = Text(
-            "{} has no valuation.date, so only the NPV is compared, not the value.",
-            "{}: не задана valuation.date, поэтому сравнивается только ЧДД, а не стоимость.",
+            "{} has no valuation date, so only the NPV is compared, not the value.",
+            "{}: не задана дата оценки, поэтому сравнивается только ЧДД, а не стоимость.",
         )
-        found = [no_date.format(*undated)] if len(undated) == 1 else []
+        found = (
+            [Message("no_date", no_date.format(*undated), key="valuation.date")] if len(undated) == 1 else []
+        )
         old, new = self.first.project.settings, self.second.project.settings
         from_files = ["project.generation"]
         if not new.states("market.file"):
             from_files += ["market.file", *(line.key for line in outlook.PATH_OF)]
         left_out = [key for key in from_files if old.states(key) and not new.states(key)]
         if left_out:
-            forgotten = Text(
-                "The old run has its own {}, and the new one has not. If you gave files on the command line before, "
-                "give them again, or their absence shows as a change.",
-                "В прежнем расчёте заданы {}, а в новом нет. Если раньше файлы передавались в командной строке, "
-                "укажите их снова, иначе их отсутствие выглядит как изменение.",
+            forgotten = Message(
+                "files_left_out",
+                Text(
+                    "The old run has its own data, and the new one has not: {}.",
+                    "В прежнем расчёте заданы свои данные, а в новом нет: {}.",
+                ).format(join(", ", map(label_of, left_out))),
+                Text(
+                    "If you gave files on the command line before, give them again, or their absence shows as a "
+                    "change.",
+                    "Если раньше файлы передавались в командной строке, укажите их снова, иначе их отсутствие "
+                    "выглядит как изменение.",
+                ),
+                key=left_out[0],
             )
-            found.append(forgotten.format(", ".join(left_out)))
+            found.append(forgotten)
         return found
 
     @property
@@ -228,11 +256,11 @@ class Comparison:
         return zip(self.names, (self.first, self.second), strict=True)
 
 
-def of_both(names: Sequence[str], old: list[Text], new: list[Text]) -> list[Text]:
+def of_both(names: Sequence[str], old: list[Message], new: list[Message]) -> list[Message]:
     """Remarks on both runs once, then those on one run after its name."""
     shared = [text for text in new if text in old]
-    only_old = [names[0] + ": " + text for text in old if text not in shared]
-    only_new = [names[1] + ": " + text for text in new if text not in shared]
+    only_old = [text.at(names[0]) for text in old if text not in shared]
+    only_new = [text.at(names[1]) for text in new if text not in shared]
     return [*shared, *only_old, *only_new]
 
 

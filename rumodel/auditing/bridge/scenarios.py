@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from rumodel.appraisal.cases import Case
 from rumodel.appraisal.figures import axis_value
-from rumodel.appraisal.plain_words import scenario_title
+from rumodel.appraisal.plain_words import scenario_label
 from rumodel.appraisal.result import Result
 from rumodel.auditing.bridge.changes import Change
 from rumodel.auditing.bridge.pair import Pair
@@ -32,7 +32,7 @@ class ScenarioChange(NamedTuple):
 
     @property
     def label(self) -> Text:
-        return Text("Scenario “{}”", "Сценарий «{}»").format(scenario_title(self.name))
+        return scenario_label(self.name)
 
     @property
     def text(self) -> Text:

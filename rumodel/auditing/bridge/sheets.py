@@ -17,8 +17,8 @@ from rumodel.auditing.bridge.report import FigureRow, Waterfall
 from rumodel.auditing.bridge.steps import NEW, OLD
 from rumodel.core.charts import Axis, Chart, Series
 from rumodel.core.language import Language, Text, join, rewritten
+from rumodel.core.messages import Message
 from rumodel.core.units import MILLION_RUB
-from rumodel.model import given
 from rumodel.model.scheme import CAPACITY
 from rumodel.sheets.book import Book
 from rumodel.sheets.remarks import add_remarks_sheet
@@ -166,32 +166,31 @@ def _write_charts(paper: Pages, charts: Sequence[Chart], doubts: Sequence[Row]) 
 def _write_rest(paper: Pages, comparison: Comparison, charts: Sequence[Chart]) -> None:
     (old_doubts, old_others), (new_doubts, new_others) = map(_warnings, (comparison.first, comparison.second))
     own = [*comparison.faulty, *_plain(comparison.own_warnings)]
-    _write_charts(paper, charts, _bullets([*own, *of_both(_RUNS, old_doubts, new_doubts)], pages.NOTICE))
+    _write_charts(
+        paper, charts, _bullets([*own, *_plain(of_both(_RUNS, old_doubts, new_doubts))], pages.NOTICE)
+    )
     if comparison.value_steps:
         _flow(paper, _figures(report.OTHER_FIGURES, report.other_figures(comparison)))
     figure, scenarios = report.scenario_rows(comparison)
     _flow(paper, _figures(report.SCENARIOS + ": " + figure, scenarios))
     for title, texts in (
-        (Text("Other warnings", "Прочие предупреждения"), of_both(_RUNS, old_others, new_others)),
+        (Text("Other warnings", "Прочие предупреждения"), _plain(of_both(_RUNS, old_others, new_others))),
         (Text("How to read the steps", "Как читать шаги"), _plain(comparison.own_notes)),
     ):
         if texts:
             _flow(paper, [paragraph(title, pages.HEADING), *_bullets(texts, pages.TEXT)])
 
 
-def _warnings(run: Result) -> tuple[list[Text], list[Text]]:
-    """In a reader's words: what the run's own pack has on its first page, and the others."""
+def _warnings(run: Result) -> tuple[list[Message], list[Message]]:
+    """What the run's own pack has on its first page, and the others."""
     doubts = status.doubts(run)
     others = [warning for warning in run.warnings if not any(warning in said for said, _ in doubts)]
-    breaches = [warning for warning in others if given.covenant.key in warning]
-    scenarios = list(run.project.settings.scenarios)
-    rest = _plain((warning for warning in others if warning not in breaches), scenarios)
-    return [*(words for _, words in doubts), *_plain(breaches, scenarios)], rest
+    breaches = [warning for warning in others if warning.code == "covenant_breach"]
+    return [*(doubt for _, doubt in doubts), *breaches], [each for each in others if each not in breaches]
 
 
-def _plain(texts: Iterable[Text], scenarios: Sequence[str] = ()) -> list[Text]:
-    """One that makes sense only with the project file at hand points to where it is in full."""
-    return list(dict.fromkeys(in_plain_words(text, scenarios) or _ON_NOTES for text in texts))
+def _plain(messages: Iterable[Message]) -> list[Text]:
+    return list(dict.fromkeys(map(in_plain_words, messages)))
 
 
 def _bullets(texts: Iterable[str], style: Style) -> list[Row]:

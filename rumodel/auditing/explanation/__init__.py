@@ -16,7 +16,6 @@ from rumodel.appraisal.loading import as_project as as_project
 from rumodel.appraisal.register import in_symbols
 from rumodel.appraisal.result import Result, as_result
 from rumodel.appraisal.result import run as run
-from rumodel.appraisal.warnings import override_notes as override_notes
 from rumodel.appraisal.warnings import standing_warnings
 from rumodel.appraisal.workbook.build import cell_namer
 from rumodel.auditing.explanation.working import Figure, Node, grow_tree, with_numbers
@@ -27,6 +26,7 @@ from rumodel.core.errors import naming as naming
 from rumodel.core.fields import YEAR
 from rumodel.core.language import Language as Language
 from rumodel.core.language import Text, join
+from rumodel.core.messages import Message
 from rumodel.core.report import Part, Report, Reported, heading, plain
 from rumodel.formula import Line
 from rumodel.model.readings import READINGS
@@ -80,19 +80,33 @@ def explain_figure(result: Result, name: str, year: int | None, depth: int | Non
         raise InputError(Text("the depth must be 0 or more", "глубина должна быть не меньше 0"))
     if is_scheme_assumed(name, line):
         notes.append(
-            Text(
-                "Taken under the capacity mechanism. Under the feed-in premium it is {}.",
-                "Взята схема ДПМ ВИЭ. Для надбавки к цене укажите {}.",
-            ).format(PREMIUM[line.name.partition(".")[2]].name)
+            Message(
+                "scheme_assumed",
+                Text("Taken under the capacity mechanism.", "Взята схема ДПМ ВИЭ."),
+                Text("Under the feed-in premium it is {}.", "Для надбавки к цене укажите {}.").format(
+                    PREMIUM[line.name.partition(".")[2]].name
+                ),
+                severity="note",
+            )
         )
     years = result.project.years
     if not line.yearly and year is not None:
         notes.append(
-            Text("This line has one value for all years.", "У этой строки одно значение на все годы.")
+            Message(
+                "no_year_needed",
+                Text("This line has one value for all years.", "У этой строки одно значение на все годы."),
+                severity="note",
+            )
         )
     elif line.yearly and year is None:
         year = _usual_year(result, line)
-        notes.append(Text("No year was given, so this is {}.", "Год не задан, поэтому взят {}.").format(year))
+        notes.append(
+            Message(
+                "year_assumed",
+                Text("No year was given, so this is {}.", "Год не задан, поэтому взят {}.").format(year),
+                severity="note",
+            )
+        )
     elif line.yearly and year not in years:
         raise InputError(
             Text(
@@ -118,7 +132,7 @@ class Explanation(Reported):
     result: Result
     root: Node
     depth: int | None
-    notes: list[Text]
+    notes: list[Message]
 
     @cached_property
     def locate(self) -> Locator:
@@ -138,7 +152,7 @@ class Explanation(Reported):
         return join(", ", filter(None, (line.label, scheme.label if scheme else "", str(year or ""))))
 
     @property
-    def warnings(self) -> list[Text]:
+    def warnings(self) -> list[Message]:
         return standing_warnings(self.result.project)
 
     @cached_copy

@@ -6,13 +6,14 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from rumodel.appraisal.warnings import OVERRIDDEN
+from rumodel.appraisal.warnings import overridden
 from rumodel.auditing.workbook.effects import Effect
 from rumodel.auditing.workbook.examining import Examination, shown
-from rumodel.core.language import Text, first_few, join, number
+from rumodel.core.language import Text, first_few, join
 from rumodel.core.report import MOST_SHOWN, Part, Report, Sentence, and_more, first_of, heading
 from rumodel.core.version import __version__
 from rumodel.model.scheme import BY_NAME
+from rumodel.project.project import RuleOverride
 from rumodel.sheets.faults import KIND_LABELS, Fault
 
 _FEW = 4
@@ -114,8 +115,10 @@ def _what_the_results_show(audit: Examination) -> Iterator[Text]:
 def warnings(audit: Examination) -> Iterator[Text]:
     yield from audit.caveats
     for key, value, on_record, effect in audit.rules:
-        overridden = OVERRIDDEN.format(key, number(value, ",.10g"), number(on_record, ",.10g"))
-        yield join(" ", filter(None, (overridden, describe_effect(audit, effect))))
+        warning = overridden(RuleOverride(key, value, on_record))
+        yield warning.changed(
+            finding=join(" ", filter(None, (warning.finding, describe_effect(audit, effect))))
+        )
     for edit in audit.needed_blanks[:MOST_SHOWN]:
         yield Text(
             "{} is blank ({}), and the figures that rest on it have no value.",

@@ -10,6 +10,7 @@ from rumodel.auditing.explanation.working import Figure, grow_tree, with_numbers
 from rumodel.core.errors import InputError, did_you_mean, quoted
 from rumodel.core.fields import normal_key
 from rumodel.core.language import Text, join, number
+from rumodel.core.messages import Message
 from rumodel.core.report import Report, Reported
 from rumodel.formula import Evaluation, Line
 from rumodel.model.annuity import applied_return
@@ -78,7 +79,7 @@ class Working(Reported):
     """What `--explain` prints."""
 
     steps: list[Step]
-    warnings: list[Text]
+    warnings: list[Message]
 
     def report(self) -> Report:
         lines, shown = [], set()

@@ -11,8 +11,10 @@ from typing import Any
 from rumodel.appraisal.loading import AnyProject, as_project
 from rumodel.appraisal.result import Result as Result
 from rumodel.core.fields import Range
-from rumodel.core.language import Language, Text
+from rumodel.core.language import Language
+from rumodel.core.language import Text as Text
 from rumodel.core.language import translate as translate
+from rumodel.core.messages import Message
 from rumodel.core.report import Report
 from rumodel.core.report import plain as plain
 from rumodel.core.version import __version__
@@ -131,11 +133,11 @@ class RiskResult(Analysis, Exportable):
     """
 
     @property
-    def notes(self) -> list[Text]:
+    def notes(self) -> list[Message]:
         return list(wording.notes(self.plan))
 
     @property
-    def warnings(self) -> list[Text]:
+    def warnings(self) -> list[Message]:
         return list(wording.warnings(self))
 
     def report(self) -> Report:

@@ -11,6 +11,7 @@ from typing import Any
 from rumodel.appraisal.result import Result, run
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text, translate
+from rumodel.core.messages import Message
 from rumodel.formula import Evaluation, sum_product
 from rumodel.market import outlook
 from rumodel.model import market, operations, shocks, timing
@@ -113,7 +114,7 @@ class Plan:
         return [(first, second) for first in given for second in given[first] if first != second]
 
     @property
-    def setup_note(self) -> Text:
+    def setup_note(self) -> Message:
         return describe_setup(self.project, self.case)
 
     @property
@@ -286,11 +287,13 @@ def set_up(project: Project, case: RiskCase) -> Project:
     return replace(fixed, notes=(*fixed.notes, describe_setup(project, case)))
 
 
-def describe_setup(project: Project, case: RiskCase) -> Text:
+def describe_setup(project: Project, case: RiskCase) -> Message:
     if case.is_published:
-        return _PUBLISHED.format(*case.levels.values())
+        return Message("published_setup", _PUBLISHED.format(*case.levels.values()), severity="reading")
     edits = _edits(project) if _is_reference(project) else []
-    return _OWN + (_EDITED.format(", ".join(edits)) if edits else "")
+    return Message(
+        "own_setup", _OWN + (_EDITED.format(", ".join(edits)) if edits else ""), severity="reading"
+    )
 
 
 def _is_reference(project: Project) -> bool:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from rumodel.appraisal.warnings.plant import DISCOUNT_RATE_STANDS_STILL, has_flat_discount_rate
 from rumodel.core.language import Text, join, number
+from rumodel.core.messages import Message
 from rumodel.core.report import Report, Table
 from rumodel.core.units import MILLION_RUB, Unit
 from rumodel.model import given
@@ -213,7 +214,7 @@ def has_illustrative_ranges(plan: Plan) -> bool:
     return not plan.case.is_published and not all(each.is_given for each in plan.random)
 
 
-def _illustrative(plan: Plan) -> Iterator[Text]:
+def _illustrative(plan: Plan) -> Iterator[Message]:
     if not has_illustrative_ranges(plan):
         return
     centred = Text(
@@ -224,20 +225,28 @@ def _illustrative(plan: Plan) -> Iterator[Text]:
         "they follow the proportions of Table 8 in Kozlova (2015), and are wide",
         "они повторяют пропорции табл. 8 у Козловой (2015) и широки",
     )
-    yield Text(
-        "Default ranges are illustrative: {}. Give your own in the [risk] section of the project file.",
-        "Диапазоны по умолчанию условны: {}. Задайте свои в разделе [risk] файла проекта.",
-    ).format(centred if plan.case.number is None else wide)
+    yield Message(
+        "illustrative_ranges",
+        Text("Default ranges are illustrative: {}.", "Диапазоны по умолчанию условны: {}.").format(
+            centred if plan.case.number is None else wide
+        ),
+        Text(
+            "Give your own in the [risk] section of the project file.",
+            "Задайте свои в разделе [risk] файла проекта.",
+        ),
+        key="risk",
+        severity="note",
+    )
 
 
-def notes(plan: Plan) -> Iterator[Text]:
+def notes(plan: Plan) -> Iterator[Message]:
     yield from held_notes(plan)
     yield from _illustrative(plan)
     yield from correlation_notes(plan)
     yield from (note for note in plan.base.notes if note != plan.setup_note)
 
 
-def held_notes(plan: Plan) -> Iterator[Text]:
+def held_notes(plan: Plan) -> Iterator[Message]:
     """What no draw moves."""
     base = plan.base
     lines = [line for line in derived_inputs(base.project) if line.name in base.model]
@@ -250,73 +259,105 @@ def held_notes(plan: Plan) -> Iterator[Text]:
         same = Text(
             "The same in every draw and scenario: {}.", "Одинаковы во всех испытаниях и сценариях: {}."
         )
-        yield same.format(join("; ", held))
+        yield Message("held_in_draws", same.format(join("; ", held)), severity="note")
     if base.has_date:
-        yield Text(
-            "The figures are enterprise values at the valuation date. No draw changes the years that are over, the "
-            "output that has been metered, or net debt at that date.",
-            "Показана стоимость бизнеса (EV) на дату оценки. Прошедшие годы, выработка по приборам учёта и чистый "
-            "долг на эту дату в испытаниях не меняются.",
+        yield Message(
+            "values_at_date",
+            Text(
+                "The figures are enterprise values at the valuation date. No draw changes the years that are "
+                "over, the output that has been metered, or net debt at that date.",
+                "Показана стоимость бизнеса (EV) на дату оценки. Прошедшие годы, выработка по приборам учёта и "
+                "чистый долг на эту дату в испытаниях не меняются.",
+            ),
+            severity="note",
         )
 
 
-def correlation_notes(plan: Plan) -> Iterator[Text]:
+def correlation_notes(plan: Plan) -> Iterator[Message]:
     pairs = []
     for first, partners in plan.correlations.items():
         for second, value in partners.items():
             pair = Text("{} and {}: {:g}", "{} и {}: {:g}")
             pairs.append(pair.format(FACTORS[first].label, FACTORS[second].label, value))
     if pairs:
-        yield Text(
-            "Correlations. {}. Correlated factors each take credit for the variance that they share.",
-            "Корреляции. {}. Общая часть дисперсии засчитывается каждому из связанных факторов.",
-        ).format(join("; ", pairs))
+        yield Message(
+            "correlations",
+            Text(
+                "Correlations. {}. Correlated factors each take credit for the variance that they share.",
+                "Корреляции. {}. Общая часть дисперсии засчитывается каждому из связанных факторов.",
+            ).format(join("; ", pairs)),
+            key="risk.correlations",
+            severity="note",
+        )
 
 
-def warnings(risk: Analysis) -> Iterator[Text]:
+def warnings(risk: Analysis) -> Iterator[Message]:
     """Each once: the project's own scenarios may have drawn the same warning as the draws."""
     yield from dict.fromkeys([*simulation_warnings(risk.plan), *_fuzzy_warnings(risk), *risk.base.warnings])
 
 
-def simulation_warnings(plan: Plan) -> Iterator[Text]:
+def simulation_warnings(plan: Plan) -> Iterator[Message]:
     if plan.project.settings.project.exceedance != 0.5 and plan.uncertainties["capacity_factor"].distribution:
-        yield Text(
-            "project.exceedance already lowers the output, and the draws vary around that: the risk is counted twice.",
-            "project.exceedance уже снижает выработку, а испытания идут вокруг неё: риск учтён дважды.",
+        yield Message(
+            "risk_counted_twice",
+            Text(
+                "it already lowers the output, and the draws vary around that, so the risk is counted twice.",
+                "выработка уже снижена, а испытания идут вокруг неё, поэтому риск учтён дважды.",
+            ),
+            key="project.exceedance",
+            place="project.exceedance",
         )
     base_rate = plan.uncertainties[BASE_RATE.name]
     if base_rate.is_random and not base_rate.has_no_effect and has_flat_discount_rate(plan.project):
         yield DISCOUNT_RATE_STANDS_STILL
     without_effect = [
-        name for name, each in plan.uncertainties.items() if each.has_no_effect and each.is_given
+        each.factor.label for each in plan.uncertainties.values() if each.has_no_effect and each.is_given
     ]
     if without_effect:
-        yield Text(
-            "These factors have no effect on this project: {}.", "Эти факторы на проект не влияют: {}."
-        ).format(", ".join(without_effect))
+        yield Message(
+            "no_effect",
+            Text(
+                "These factors have no effect on this project: {}.", "Эти факторы на проект не влияют: {}."
+            ).format(join(", ", without_effect)),
+            key="risk",
+        )
     if all(each.has_no_effect for each in plan.random):
-        yield Text(
-            "No factor is random, so all draws are equal.", "Случайных факторов нет: все испытания равны."
+        yield Message(
+            "nothing_random",
+            Text(
+                "No factor is random, so all draws are equal.", "Случайных факторов нет: все испытания равны."
+            ),
+            key="risk",
         )
     elif plan.draws < _FEW_DRAWS:
-        yield Text(
-            "With so few draws the figures, and their standard errors too, are rough.",
-            "При столь малом числе испытаний оценки и их стандартные ошибки грубы.",
+        yield Message(
+            "few_draws",
+            Text(
+                "With so few draws the figures, and their standard errors too, are rough.",
+                "При столь малом числе испытаний оценки и их стандартные ошибки грубы.",
+            ),
+            key="risk.draws",
         )
     for first, second in plan.unused_correlations:
-        yield Text(
-            "The correlation {}.{} has no effect: both factors need a distribution, or both a yearly path.",
-            "Корреляция {}.{} не действует: обоим факторам нужно распределение либо обоим разброс по годам.",
-        ).format(first, second)
+        yield Message(
+            "no_effect",
+            Text(
+                "The correlation of “{}” and “{}” has no effect: both factors need a distribution, or both a "
+                "yearly path.",
+                "Корреляция факторов «{}» и «{}» не действует: обоим нужно распределение либо обоим разброс по "
+                "годам.",
+            ).format(FACTORS[first].label, FACTORS[second].label),
+            key=f"risk.correlations.{first}.{second}",
+        )
 
 
-def _fuzzy_warnings(risk: Analysis) -> Iterator[Text]:
+def _fuzzy_warnings(risk: Analysis) -> Iterator[Message]:
     out_of_order = Text(
-        ": the scenarios' NPVs are not in rising order. The realistic one stays the peak, and the "
+        "the scenarios' NPVs are not in rising order. The realistic one stays the peak, and the "
         "triangle spans the lowest to the highest.",
-        ": ЧДД сценариев идут не по возрастанию. Вершиной остаётся реалистичный, а основание тянется от "
+        "ЧДД сценариев идут не по возрастанию. Вершиной остаётся реалистичный, а основание тянется от "
         "наименьшего до наибольшего.",
     )
     for triangle in risk.pay_off.triangles:
         if triangle.scheme in risk.base.schemes and not triangle.is_in_order:
-            yield triangle.label + risk.plan.for_headline(out_of_order)
+            yield Message("fuzzy_out_of_order", risk.plan.for_headline(out_of_order), place=triangle.label)

@@ -6,7 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from rumodel.appraisal.loading import AnyProject, as_project
-from rumodel.core.language import Language, Text
+from rumodel.core.language import Language
+from rumodel.core.language import Text as Text
+from rumodel.core.messages import Message
 from rumodel.core.report import Report
 from rumodel.core.version import __version__
 from rumodel.sheets.book import Book, Exportable
@@ -77,11 +79,11 @@ class Solution(Answer, Exportable):
     own_remarks = property(wording.own_remarks)
 
     @property
-    def notes(self) -> list[Text]:
+    def notes(self) -> list[Message]:
         return [*wording.notes(self), *self.result.notes]
 
     @property
-    def warnings(self) -> list[Text]:
+    def warnings(self) -> list[Message]:
         return [*wording.warnings(self), *self.result.warnings]
 
     def report(self) -> Report:

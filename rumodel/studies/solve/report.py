@@ -8,8 +8,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from rumodel.appraisal.plain_words import label_of
 from rumodel.appraisal.warnings.cases import why_idle
 from rumodel.core.language import Text, join, year_ranges
+from rumodel.core.messages import Message
 from rumodel.core.report import Part, Sentence, Table
 from rumodel.core.units import shown_unit
 from rumodel.formula import Input
@@ -111,21 +113,29 @@ def held(solution: Answer) -> Text:
     )
 
 
-def notes(solution: Answer) -> Iterator[Text]:
+def notes(solution: Answer) -> Iterator[Message]:
     line, values = solution.unknown.line, solution.result.values
     if solution.unknown.note:
         yield solution.unknown.note
     if line is given.bid:
-        yield Text(
-            "Only the bid changes; the actual CAPEX stays as it is.",
-            "Меняется только заявка; фактические капитальные затраты остаются прежними.",
+        yield Message(
+            "only_bid_changes",
+            Text(
+                "Only the bid changes; the actual CAPEX stays as it is.",
+                "Меняется только заявка; фактические капитальные затраты остаются прежними.",
+            ),
+            severity="note",
         )
     if solution.target.line is implied_factor and solution.value is not None:
-        yield Text(
-            "At this value the formula's prices add up to the stated ones. Any other wrong input of the formula, "
-            "such as a past yield, ends up in the answer too.",
-            "При этом значении сумма цен по формуле равна сумме фактических. Любая другая ошибка в данных "
-            "формулы, например в прошлой доходности ДГО, тоже попадает в ответ.",
+        yield Message(
+            "fitted_to_paid_prices",
+            Text(
+                "At this value the formula's prices add up to the stated ones. Any other wrong input of the "
+                "formula, such as a past yield, ends up in the answer too.",
+                "При этом значении сумма цен по формуле равна сумме фактических. Любая другая ошибка в данных "
+                "формулы, например в прошлой доходности ДГО, тоже попадает в ответ.",
+            ),
+            severity="note",
         )
     settings = solution.result.project.settings
     if line in (given.capex, given.multipliers["capex"]) and not (settings.contract or settings.valuation):
@@ -138,31 +148,49 @@ def notes(solution: Answer) -> Iterator[Text]:
                 "Заявка следует за затратами до предельной величины и равна {}.",
             )
         )
-        yield how.format(capacity_price.bid.unit.show_with_label(values.number(capacity_price.bid)))
+        bid = capacity_price.bid.unit.show_with_label(values.number(capacity_price.bid))
+        yield Message("bid_in_solving", how.format(bid), key=given.bid.key, severity="note")
 
 
-def warnings(solution: Answer) -> Iterator[Text]:
+def warnings(solution: Answer) -> Iterator[Message]:
     unknown, reach = solution.unknown, solution.reach
     if reach and reach.is_flat:
-        idle = Text("{} does not move {}", "{} не влияет на {}").format(unknown.name, solution.target.name)
-        yield idle + why_idle(solution.result.project, unknown.key)
+        idle = Text("it does not move {}", "не влияет на {}").format(solution.target.name)
+        yield why_idle(solution.result.project, unknown.key, idle)
     elif solution.value is None and not solution.target.is_formula_price and _overriders(solution):
-        yield Text(
-            "{} has little effect, since {} overrides it in part.",
-            "{} влияет слабо, так как его частично перекрывает {}.",
-        ).format(unknown.name, ", ".join(_overriders(solution)))
+        yield Message(
+            "partly_overridden",
+            Text(
+                "it has little effect, since “{}” overrides it in part.",
+                "влияет слабо, так как его частично перекрывает «{}».",
+            ).format(join(", ", map(label_of, _overriders(solution)))),
+            key=unknown.key,
+            place=unknown.key,
+        )
     if years := _past_years_changed(solution):
-        yield Text(
-            "{} also changes the modelled output of years that are over ({}), and through it the load coefficient "
-            "and the tax losses. To leave the past alone, solve for shocks.output.",
-            "{} меняет и расчётную выработку прошедших лет ({}), а через неё коэффициент загрузки и налоговые "
-            "убытки. Чтобы не менять прошлое, подбирайте shocks.output.",
-        ).format(unknown.name, year_ranges(years))
+        yield Message(
+            "past_output_changed",
+            Text(
+                "it also changes the modelled output of years that are over ({}), and through it the load "
+                "coefficient and the tax losses.",
+                "меняет и расчётную выработку прошедших лет ({}), а через неё коэффициент загрузки и налоговые "
+                "убытки.",
+            ).format(year_ranges(years)),
+            Text(
+                "To leave the past alone, solve for shocks.output.",
+                "Чтобы не менять прошлое, подбирайте shocks.output.",
+            ),
+            key=unknown.key,
+            place=unknown.key,
+        )
     if solution.other_borders:
-        yield Text(
-            "The answer is not the only one: the target is also crossed at {}.",
-            "Решение не единственное: цель пересекается также при значениях {}.",
-        ).format(join("; ", (_shown(solution, value) for value in solution.other_borders)))
+        yield Message(
+            "several_answers",
+            Text(
+                "The answer is not the only one: the target is also crossed at {}.",
+                "Решение не единственное: цель пересекается также при значениях {}.",
+            ).format(join("; ", (_shown(solution, value) for value in solution.other_borders))),
+        )
 
 
 def _overriders(solution: Answer) -> list[str]:
@@ -177,7 +205,7 @@ def _past_years_changed(solution: Answer) -> list[int]:
     return [years[at] for at in np.flatnonzero(is_past & ~np.isclose(before, after)).tolist()]
 
 
-def own_remarks(solution: Answer) -> list[Text]:
+def own_remarks(solution: Answer) -> list[Message]:
     """The notes and warnings about solving, without the project's."""
     return [*notes(solution), *warnings(solution)]
 

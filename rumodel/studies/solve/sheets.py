@@ -50,10 +50,10 @@ def build_solution(solution: Answer, language: Language = "en") -> Layout:
     paper.add(
         [
             paragraph(report.question(solution)),
-            paragraph(in_plain_words(answer) or answer, replace(pages.BOLD, size=11)),
+            paragraph(answer, replace(pages.BOLD, size=11)),
         ]
     )
-    paper.add(paragraph(note, pages.QUIET) for note in map(in_plain_words, report.notes(solution)) if note)
+    paper.add(paragraph(note, pages.QUIET) for note in map(in_plain_words, report.notes(solution)))
     paper.skip()
     _write_figures(paper, layout, solution)
     chart = _curve_chart(solution)

@@ -15,6 +15,7 @@ from rumodel.core.declaration import Declaration
 from rumodel.core.errors import InputError, did_you_mean, quoted
 from rumodel.core.fields import YEAR, normal_key
 from rumodel.core.language import Text
+from rumodel.core.messages import Message
 from rumodel.formula import Evaluation, Input
 from rumodel.market import outlook
 from rumodel.model import capacity_price, given, operations, rules
@@ -48,7 +49,7 @@ class Unknown:
     low: float
     high: float
     start: float  # the value before solving; NaN for a blank, or where one flat value replaces yearly ones
-    note: Text | None = None  # how an input that varies by year is treated
+    note: Message | None = None  # how an input that varies by year is treated
     year: int | None = None  # where one year of a table is solved for
     other_years: Mapping[int, float] = field(default_factory=dict)  # the rest of that table
 
@@ -145,27 +146,45 @@ def _all_years(line: Input, is_full_key: bool, result: Result) -> Unknown:
     project, multiplier = result.project, DECLARATIONS[line.key].multiplier
     varies = _varies_by_year(line, project)
     if multiplier and project.settings.valuation:
-        note = Text(
-            "The past is fixed, so the answer multiplies {} in the years after the valuation date.",
-            "Прошлое не меняется, поэтому ответ — множитель к {} в годы после даты оценки.",
+        note = Message(
+            "solved_by_multiplier",
+            Text(
+                "The past is fixed, so the answer multiplies “{}” in the years after the valuation date.",
+                "Прошлое не меняется, поэтому ответ — множитель к величине «{}» в годы после даты оценки.",
+            ).format(line.label),
+            key=line.key,
+            severity="note",
         )
-        return replace(_as_it_stands(given.INPUT[multiplier], result), note=note.format(line.key))
+        return replace(_as_it_stands(given.INPUT[multiplier], result), note=note)
     if multiplier and varies and not is_full_key:
-        note = Text(
-            "{} varies by year, so the answer multiplies every year's value. For one flat value instead, "
-            "use --for {}.",
-            "Величина «{}» меняется по годам, поэтому ответ — множитель к значениям всех лет. Единое "
-            "значение на все годы даёт --for {}.",
+        note = Message(
+            "solved_by_multiplier",
+            Text(
+                "{} varies by year, so the answer multiplies every year's value.",
+                "Величина «{}» меняется по годам, поэтому ответ — множитель к значениям всех лет.",
+            ).format(line.label),
+            Text(
+                "For one flat value instead, solve for {}.",
+                "Чтобы получить единое значение на все годы, подбирайте {}.",
+            ).format(line.key),
+            key=line.key,
+            severity="note",
         )
-        return replace(_as_it_stands(given.INPUT[multiplier], result), note=note.format(line.label, line.key))
+        return replace(_as_it_stands(given.INPUT[multiplier], result), note=note)
     if varies:
-        note = Text(
-            "The answer is one flat value for all years, in place of the yearly values of {0}. For one year "
-            "alone, use --for {0}:YEAR.",
-            "Ответ — единое значение на все годы вместо годовых значений {0}. Для одного года задайте "
-            "--for {0}:ГОД.",
+        note = Message(
+            "solved_as_flat",
+            Text(
+                "The answer is one flat value for all years, in place of the yearly values of “{}”.",
+                "Ответ — единое значение на все годы вместо годовых значений величины «{}».",
+            ).format(line.label),
+            Text("For one year alone, solve for {}:YEAR.", "Для одного года подбирайте {}:ГОД.").format(
+                line.key
+            ),
+            key=line.key,
+            severity="note",
         )
-        return replace(_as_it_stands(line, result), start=math.nan, note=note.format(line.key))
+        return replace(_as_it_stands(line, result), start=math.nan, note=note)
     return _as_it_stands(line, result)
 
 

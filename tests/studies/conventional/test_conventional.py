@@ -63,7 +63,7 @@ def test_overrides_and_an_unusual_return_are_reported():
     result = rumodel.conventional(TEMPLATE, {"rules.payback_years": 10, "norms.base_return": 0.12})
     assert result.lines["balance"][2024] == pytest.approx(result.lines["repayment"][2024])
     assert result.warnings == [
-        "Rule overridden: payback_years = 10 (on record: 15).",
+        "rules.payback_years: the rule is overridden with 10 (on record: 15).",
         "The base return is 12.00%, but the decree sets 14% or 15%.",
     ]
 

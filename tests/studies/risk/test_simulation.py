@@ -120,7 +120,9 @@ def test_a_correlation_holds_and_leaves_the_distributions_alone(correlation):
 
 def test_a_correlation_without_effect_is_reported():
     result = only(capex="random", correlations={"capex": {"opex": 0.5}}, draws=2)
-    assert any("capex.opex has no effect" in warning for warning in result.warnings)
+    assert ("no_effect", "risk.correlations.capex.opex") in [
+        (each.code, each.key) for each in result.warnings
+    ]
 
 
 def test_paths_have_their_deviation_persistence_and_correlation():

@@ -4,7 +4,7 @@ import pytest
 
 import rumodel
 from rumodel.core.settings import parse_assignments
-from tests.support.plants import CASES, FARM, NEW_BID, said
+from tests.support.plants import CASES, FARM, NEW_BID, warned
 
 BID = "project.bid_capex_rub_per_kw"
 
@@ -94,23 +94,24 @@ def test_a_contracts_price_is_found_from_a_stated_price():
 @pytest.mark.parametrize(
     ("changes", "unknown", "target", "cause"),
     [
-        ({}, "debt.amount_rub", "min_dscr=1.2", "debt.balance_rub overrides it"),
-        ({}, "debt.share", "min_dscr=1.2", "debt.balance_rub overrides it"),
-        ({"valuation.spread": 0.04}, "discount_rate", "value=7e9", "valuation.spread overrides it"),
-        ({}, "shocks.output:2024", "value=7e9", "years before valuation.date"),
-        ({}, "capex", "value=7e9", "years before valuation.date"),
+        ({}, "debt.amount_rub", "min_dscr=1.2", "debt.balance_rub"),
+        ({}, "debt.share", "min_dscr=1.2", "debt.balance_rub"),
+        ({"valuation.spread": 0.04}, "discount_rate", "value=7e9", "valuation.spread"),
+        ({}, "shocks.output:2024", "value=7e9", "years before"),
+        ({}, "capex", "value=7e9", "years before"),
         ({}, "debt.margin", "equity_value=3e9", "does not move"),
     ],
 )
 def test_an_unknown_that_moves_nothing_says_why(farm, changes, unknown, target, cause):
     solution = rumodel.solve(farm.changed(changes), unknown, target)
     assert (solution.status, solution.value) == ("unreachable", None)
+    assert solution.warnings[0].code == "no_effect"
     assert cause in solution.warnings[0]
 
 
 def test_an_answer_that_changes_the_past_says_so(farm):
-    assert said(rumodel.solve(farm, "degradation", "value=7.3e9"), "years that are over")
-    assert not said(rumodel.solve(farm, "capacity_factor", "value=7.3e9"), "years that are over")
+    assert warned(rumodel.solve(farm, "degradation", "value=7.3e9"), "past_output_changed")
+    assert not warned(rumodel.solve(farm, "capacity_factor", "value=7.3e9"), "past_output_changed")
 
 
 def test_a_premium_that_is_not_compared_is_not_mentioned(today):

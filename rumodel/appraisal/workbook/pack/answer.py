@@ -21,6 +21,7 @@ from rumodel.appraisal.workbook.pack.year_table import (
 )
 from rumodel.core.charts import GREY, NAVY, Chart
 from rumodel.core.language import NOT_AVAILABLE, Text
+from rumodel.core.messages import Message
 from rumodel.core.units import DATE, MILLION_RUB, MW, RATE, YEAR, Unit
 from rumodel.formula import Line
 from rumodel.model import discounting, given, operations, timing
@@ -62,7 +63,7 @@ _CAPTIONS = {
 }
 
 
-def write_page(paper: Pages, links: Links) -> list[Text]:
+def write_page(paper: Pages, links: Links) -> list[Message]:
     """Returns the warnings that found room on it."""
     state = status.Status(links)
     paper.add([_title(links, state)])

@@ -12,9 +12,9 @@ from rumodel.appraisal.workbook.pack.pages import Box, Pages, Row, paragraph
 from rumodel.appraisal.workbook.pack.status import BULLET
 from rumodel.appraisal.workbook.pack.year_table import number_style
 from rumodel.core.language import Text
+from rumodel.core.messages import Message
 
 _ON_NOTES = Text("The rest is on the Notes sheet.", "Остальное см. на листе «Примечания».")
-_MORE = Text("The Notes sheet has more: {}.", "На листе «Примечания» есть ещё: {}.")
 _WARNINGS = Text("Warnings when this workbook was written", "Предупреждения на момент записи книги")
 _FIRST_PAGE = Text("See also the foot of the first page.", "См. также оговорки внизу первой страницы.")
 _DEFAULTS = Text(
@@ -27,23 +27,20 @@ _NO_FILES = Text("No data file was given.", "Файлы данных не зад
 def write_page(paper: Pages, links: Links, said: Collection[Text]) -> None:
     """`said` are the warnings that the first page has."""
     appraisal = links.appraisal
-    warnings = _readable(links, (warning for warning in appraisal.warnings if warning not in said))
+    warnings = _readable(warning for warning in appraisal.warnings if warning not in said)
     names = "; ".join(dict.fromkeys(file.name for file in appraisal.project.files))
     rows: list[Row] = []
     for title, texts in (
         (_WARNINGS, [*warnings, *([_FIRST_PAGE] if said and warnings else [])]),
-        (_DEFAULTS, [_FILES + names if names else _NO_FILES, *_readable(links, appraisal.notes)]),
+        (_DEFAULTS, [_FILES + names if names else _NO_FILES, *_readable(appraisal.notes)]),
     ):
         if texts:
             rows += [paragraph(title, pages.HEADING), *(paragraph(BULLET + text) for text in texts)]
     paper.flow(rows, _ON_NOTES, ending=_whole_life(links))
 
 
-def _readable(links: Links, texts: Iterable[Text]) -> list[Text]:
-    """Those that only make sense with the project file at hand are counted."""
-    plain = [in_plain_words(text, links.case_figures.names) for text in texts]
-    left_out = plain.count(None)
-    return [*dict.fromkeys(text for text in plain if text), *([_MORE.format(left_out)] if left_out else [])]
+def _readable(messages: Iterable[Message]) -> list[Text]:
+    return list(dict.fromkeys(map(in_plain_words, messages)))
 
 
 def _whole_life(links: Links) -> Sequence[Row]:

@@ -6,15 +6,17 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from rumodel.appraisal.figures import Appraisal
-from rumodel.appraisal.plain_words import in_plain_words, trend_warnings
+from rumodel.appraisal.plain_words import in_plain_words
 from rumodel.appraisal.warnings import standing_warnings
 from rumodel.appraisal.warnings.actuals import about_net_debt, about_stated_prices, about_the_past_market
+from rumodel.appraisal.warnings.coherence import trend_warnings
 from rumodel.appraisal.workbook.checks import FAILED_CHECKS, verdicts
 from rumodel.appraisal.workbook.pack import pages
 from rumodel.appraisal.workbook.pack.links import Case, Links
 from rumodel.appraisal.workbook.pack.pages import Box, Mark
 from rumodel.core.charts import GREEN
 from rumodel.core.language import Text
+from rumodel.core.messages import Message
 from rumodel.model import single_rate, timing
 from rumodel.model.alerts import Alert
 from rumodel.model.scheme import CAPACITY
@@ -51,24 +53,27 @@ _BREACH_ADVICE = Text(
     "Reshape the repayments, borrow less or agree a waiver.",
     "Измените график погашения, уменьшите долг или согласуйте с банком отказ от применения ковенанта.",
 )
-_TRENDS = Text(
-    "This is a reference project. Its market follows trend lines drawn in 2015, which have long parted from real "
-    "prices and inflation, so it shows the method and values no real plant.",
-    "Это эталонный проект. Его рынок задан трендами 2015 года, которые давно разошлись с реальными ценами и "
-    "инфляцией: он показывает метод, а не стоимость реального объекта.",
+_TRENDS = Message(
+    "reference_trends",
+    Text(
+        "This is a reference project. Its market follows trend lines drawn in 2015, which have long parted from "
+        "real prices and inflation, so it shows the method and values no real plant.",
+        "Это эталонный проект. Его рынок задан трендами 2015 года, которые давно разошлись с реальными ценами и "
+        "инфляцией: он показывает метод, а не стоимость реального объекта.",
+    ),
 )
 
 
-def doubts(appraisal: Appraisal) -> list[tuple[list[Text], Text]]:
-    """The warnings that belong on a first page: each as those that it stands for, and its plain words."""
-    project, of_trends = appraisal.project, trend_warnings(appraisal)
+def doubts(appraisal: Appraisal) -> list[tuple[list[Message], Message]]:
+    """The warnings that belong on a first page: each after those that it stands for."""
+    project, of_trends = appraisal.project, trend_warnings(appraisal.project, appraisal.values)
     found = sorted(standing_warnings(project), key=lambda warning: warning != single_rate.CAVEAT)
     for finder in (about_the_past_market, about_stated_prices, about_net_debt):
         found += finder(project, appraisal.values)
     listed = [(of_trends, _TRENDS)] if of_trends else []
     for warning in (*found, *project.market.warnings):
-        if warning not in of_trends and (words := in_plain_words(warning)):
-            listed.append(([warning], words))
+        if warning not in of_trends:
+            listed.append(([warning], warning))
     return listed
 
 
@@ -86,7 +91,7 @@ class Status:
         self._links = links
         holds = list(verdicts(links.layout).values())
         self._failed = Live(links.layout.book.names[FAILED_CHECKS], holds.count(False))
-        self.doubts = doubts(links.appraisal)
+        self.doubts = [(said, in_plain_words(doubt)) for said, doubt in doubts(links.appraisal)]
         listed = list(self._alerts())
         (code,) = links.working(Text("Code of a line break", "Код перевода строки"), ord("\n"))
         self._new_line = links.then(links.formula("CHAR({code})", code=code))

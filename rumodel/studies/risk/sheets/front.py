@@ -12,6 +12,7 @@ from rumodel.appraisal.workbook.pack.status import BULLET
 from rumodel.appraisal.workbook.pack.year_table import number_style
 from rumodel.core.charts import Chart
 from rumodel.core.language import Text
+from rumodel.core.messages import Message
 from rumodel.core.units import MILLION_RUB, RATE, RATIO
 from rumodel.model.scheme import CAPACITY
 from rumodel.sheets.book import Book
@@ -36,9 +37,13 @@ _CONSTANTS = Text(
     "Рыночные данные проекта здесь заменены постоянными: цена {:g} руб./кВт·ч, индекс цен {:g}, доходность ДГО "
     "{:.0%}. Поэтому цифры отличаются от расчёта самого проекта.",
 )
-_ILLUSTRATIVE = Text(
-    "Some ranges are illustrative defaults, not estimates for this plant. The page on what was varied marks them.",
-    "Часть диапазонов условна и не является оценкой для этого объекта. Они отмечены на странице о факторах.",
+_ILLUSTRATIVE = Message(
+    "illustrative_ranges",
+    Text(
+        "Some ranges are illustrative defaults, not estimates for this plant. The page on what was varied marks "
+        "them.",
+        "Часть диапазонов условна и не является оценкой для этого объекта. Они отмечены на странице о факторах.",
+    ),
 )
 _VARIED = Text("What was varied", "Какие факторы менялись")
 _HOW_TO_READ = Text(
@@ -71,7 +76,7 @@ def add_front_sheet(book: Book, risk: Analysis, more: Sequence[Sheet]) -> None:
     paper.add(_factor_rows(risk))
     paper.skip()
     notes = (in_plain_words(note) for note in (*report.held_notes(plan), *report.correlation_notes(plan)))
-    paper.add(paragraph(BULLET + note) for note in notes if note)
+    paper.add(paragraph(BULLET + note) for note in notes)
     paper.skip()
     _add_links(paper, more)
     if shown[2:]:
@@ -80,10 +85,10 @@ def add_front_sheet(book: Book, risk: Analysis, more: Sequence[Sheet]) -> None:
         paper.charts(shown[2:], _CHART_HEIGHT)
 
 
-def _caveats(risk: Analysis) -> Iterator[Text]:
+def _caveats(risk: Analysis) -> Iterator[Message]:
     plan = risk.plan
     if plan.case.is_published:
-        yield _CONSTANTS.format(*plan.case.levels.values())
+        yield Message("published_setup", _CONSTANTS.format(*plan.case.levels.values()))
     if report.has_illustrative_ranges(plan):
         yield _ILLUSTRATIVE
     yield from report.simulation_warnings(plan)
