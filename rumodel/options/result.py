@@ -12,6 +12,7 @@ from typing import Any, ClassVar
 import pandas as pd
 
 from rumodel.core.language import NOT_AVAILABLE, Text
+from rumodel.core.messages import Message, as_json
 from rumodel.core.report import Part, Report, Table, titled
 from rumodel.core.units import Unit
 from rumodel.formula import Evaluation, Line
@@ -115,8 +116,8 @@ def captioned(label: Text, unit: Unit) -> Text:
 class OptionResult(Exportable, ABC):
     settings: Settings
     values: Evaluation
-    notes: tuple[Text, ...] = ()
-    warnings: tuple[Text, ...] = ()
+    notes: tuple[Message, ...] = ()
+    warnings: tuple[Message, ...] = ()
     caveats: tuple[Text, ...] = ()  # said before the answer
 
     schema: ClassVar[Schema]
@@ -152,7 +153,7 @@ class OptionResult(Exportable, ABC):
 
     def _content(self) -> dict[str, Any]:
         """Money is in whole units, not millions."""
-        report = {"answer": self.answer, "notes": self.notes, "warnings": self.warnings}
+        report = {"answer": self.answer, **as_json(self.notes, self.warnings)}
         data = {"model": self.schema.name, "inputs": self.settings.values, **self._figures(), **report}
         return {key: _records(value) for key, value in data.items()}
 

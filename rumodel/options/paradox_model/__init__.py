@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from rumodel.core.language import Language, Text
+from rumodel.core.messages import Message
 from rumodel.formula import Evaluation, Value
 from rumodel.options.inputs import File, Settings
 from rumodel.options.paradox_model import decision, model, ratio, report
@@ -71,17 +72,26 @@ def paradox(file: File = None, changes: Mapping[str, Any] | None = None, **keys:
     return ParadoxResult(settings, values, warnings=tuple(_warnings(settings)))
 
 
-def _warnings(settings: Settings) -> Iterator[Text]:
+def _warnings(settings: Settings) -> Iterator[Message]:
     for (selector, word), keys in _UNUSED.items():
         unused = [key for key in keys if settings[key] != NUMERIC[key].default]
         if settings[selector] == word and unused:
-            yield Text(
-                "With {} = {}, the decision does not depend on {}.", "При {} = {} решение не зависит от {}."
-            ).format(selector, word, ", ".join(unused))
+            yield Message(
+                "no_effect",
+                Text(
+                    "With {} = {}, the decision does not depend on {}.",
+                    "При {} = {} решение не зависит от {}.",
+                ).format(selector, word, ", ".join(unused)),
+                key=unused[0],
+            )
     if settings["scheme"] == "subsidy" and not settings["subsidy_share"]:
-        yield Text(
-            "The scheme is a subsidy, but subsidy_share is 0, so there is no support.",
-            "Выбрана субсидия, но subsidy_share равна 0, то есть поддержки нет.",
+        yield Message(
+            "no_support",
+            Text(
+                "The scheme is a subsidy, but subsidy_share is 0, so there is no support.",
+                "Выбрана субсидия, но subsidy_share равна 0, то есть поддержки нет.",
+            ),
+            key="subsidy_share",
         )
 
 

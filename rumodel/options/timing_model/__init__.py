@@ -10,6 +10,7 @@ import pandas as pd
 
 from rumodel.appraisal.loading import AnyProject, as_project
 from rumodel.core.language import Language, Text
+from rumodel.core.messages import Message
 from rumodel.core.units import Unit
 from rumodel.formula import Evaluation
 from rumodel.options.inputs import File, Settings
@@ -68,9 +69,9 @@ def timing(
     8.75 EUR/MWh
     """
     settings = SCHEMA.read(file, changes, keys)
-    notes: tuple[Text, ...] = ()
+    notes: tuple[Message, ...] = ()
     caveats: tuple[Text, ...] = ()
-    warnings: list[Text] = []
+    warnings: list[Message] = []
     if project is None:
         warnings += _currency_warnings(settings)
     else:
@@ -101,40 +102,66 @@ def _on_lattice(inputs: Mapping[str, float]) -> dict[str, Any]:
     return found
 
 
-def _currency_warnings(settings: Settings) -> Iterator[Text]:
+def _currency_warnings(settings: Settings) -> Iterator[Message]:
     left = [key for key in MONEY_KEYS if key not in settings.in_file | settings.changed]
     if settings["currency"] == "RUB" and left:
-        yield Text(
-            "The currency is RUB, but these keep their base-case figures, which are euros: {}.",
-            "Выбраны рубли, но у этих ключей остались базовые значения в евро: {}.",
-        ).format(", ".join(left))
+        yield Message(
+            "left_in_euros",
+            Text(
+                "The currency is RUB, but these keep their base-case figures, which are euros: {}.",
+                "Выбраны рубли, но у этих ключей остались базовые значения в евро: {}.",
+            ).format(", ".join(left)),
+            key="currency",
+        )
     if settings["rub_per_eur"] is not None:
-        yield Text("rub_per_eur is used only with --project.", "rub_per_eur используется только с --project.")
+        yield Message(
+            "no_effect",
+            Text(
+                "rub_per_eur is used only with a project.",
+                "rub_per_eur используется только вместе с проектом.",
+            ),
+            key="rub_per_eur",
+        )
 
 
-def _warnings(inputs: Mapping[str, float], values: Evaluation) -> Iterator[Text]:
+def _warnings(inputs: Mapping[str, float], values: Evaluation) -> Iterator[Message]:
     if inputs["capacity_mw"] > inputs["site_cap_mw"]:
-        yield Text(
-            "capacity_mw is above site_cap_mw: the cap limits only the free size.",
-            "capacity_mw больше site_cap_mw: предел действует только при свободном выборе мощности.",
+        yield Message(
+            "size_above_cap",
+            Text(
+                "capacity_mw is above site_cap_mw: the cap limits only the free size.",
+                "capacity_mw больше site_cap_mw: предел действует только при свободном выборе мощности.",
+            ),
+            key="capacity_mw",
         )
     if any(math.isnan(values.number(scheme.best_size)) for scheme in SCHEMES):
-        yield Text(
-            "A best size is above {:,.0f} MW and is not shown. Set site_cap_mw.",
-            "Лучшая мощность превышает {:,.0f} МВт и не показана. Задайте site_cap_mw.",
-        ).format(LARGEST_SIZE_MW)
+        yield Message(
+            "size_not_shown",
+            Text(
+                "A best size is above {:,.0f} MW and is not shown.",
+                "Лучшая мощность превышает {:,.0f} МВт и не показана.",
+            ).format(LARGEST_SIZE_MW),
+            Text("Set site_cap_mw.", "Задайте site_cap_mw."),
+            key="site_cap_mw",
+        )
     if values.number(MATCHING["premium"]) < 0:
-        yield Text(
-            "Market sales alone are worth more than the tariff, so the matching levels are negative.",
-            "Продажа на рынке сама по себе выгоднее тарифа, поэтому равноценная поддержка отрицательна.",
+        yield Message(
+            "matching_negative",
+            Text(
+                "Market sales alone are worth more than the tariff, so the matching levels are negative.",
+                "Продажа на рынке сама по себе выгоднее тарифа, поэтому равноценная поддержка отрицательна.",
+            ),
         )
     volatility = max(inputs["volatility"], inputs["certificate_volatility"])
     if volatility * math.sqrt(inputs["horizon_years"] / inputs["steps"]) > _COARSE_MOVE:
-        yield Text(
-            "The lattice is coarse for this volatility, so its figures are rough. Raise steps or shorten "
-            "horizon_years.",
-            "Для такой волатильности решётка слишком груба, и её результаты неточны. Увеличьте steps или "
-            "сократите horizon_years.",
+        yield Message(
+            "coarse_lattice",
+            Text(
+                "The lattice is coarse for this volatility, so its figures are rough.",
+                "Для такой волатильности решётка слишком груба, и её результаты неточны.",
+            ),
+            Text("Raise steps or shorten horizon_years.", "Увеличьте steps или сократите horizon_years."),
+            key="steps",
         )
 
 

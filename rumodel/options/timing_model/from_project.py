@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text, join
+from rumodel.core.messages import Message
 from rumodel.formula import Evaluation
 from rumodel.model import market, operations
 from rumodel.model.evaluate import evaluate
@@ -20,7 +21,7 @@ from rumodel.project.project import Project
 _THOUSAND, _HOURS = 1000, 8760
 
 
-def with_project(settings: Settings, project: Project) -> tuple[Settings, tuple[Text, ...], Text]:
+def with_project(settings: Settings, project: Project) -> tuple[Settings, tuple[Message, ...], Text]:
     """The project's figures replace the file's, but not those set one by one. With notes, and a caveat."""
     settings = replace(
         settings,
@@ -43,31 +44,48 @@ def with_project(settings: Settings, project: Project) -> tuple[Settings, tuple[
         plant["price"] = values.number(market.electricity_price, year) * _THOUSAND
     settings, taken = _with_offered_values(settings, plant, settings.changed, project)
     notes = [
-        Text("Taken from {} for {}: {}.", "Взято из проекта {} на {} год: {}.").format(
-            project.name, year, taken
+        Message(
+            "taken_from_project",
+            Text("Taken from {} for {}: {}.", "Взято из проекта {} на {} год: {}.").format(
+                project.name, year, taken
+            ),
+            severity="note",
         )
     ]
     if in_rubles:
         own = settings.changed | settings.in_file
         settings, matched = _with_offered_values(settings, _matching_support(settings), own, project)
         notes.append(
-            Text(
-                "Money is in rubles. Set to give the same NPV as regulation, or else to zero: {}.",
-                "Суммы в рублях. Подобрано так, чтобы ЧДД был как при регулировании, иначе ноль: {}.",
-            ).format(matched)
+            Message(
+                "support_matched",
+                Text(
+                    "Money is in rubles. Set to give the same NPV as regulation, or else to zero: {}.",
+                    "Суммы в рублях. Подобрано так, чтобы ЧДД был как при регулировании, иначе ноль: {}.",
+                ).format(matched),
+                severity="note",
+            )
         )
     else:
         notes.append(
-            Text(
-                "The cost was converted at {:g} rub/EUR; prices and support stay in euros.",
-                "Капзатраты пересчитаны по курсу {:g} руб./евро; цены и поддержка остаются в евро.",
-            ).format(settings["rub_per_eur"])
+            Message(
+                "cost_converted",
+                Text(
+                    "The cost was converted at {:g} rub/EUR; prices and support stay in euros.",
+                    "Капзатраты пересчитаны по курсу {:g} руб./евро; цены и поддержка остаются в евро.",
+                ).format(settings["rub_per_eur"]),
+                key="rub_per_eur",
+                severity="note",
+            )
         )
     notes.append(
-        Text(
-            "Not taken: the discount rate ({:.2%} here), the drifts and the volatilities.",
-            "Не взяты ставка дисконтирования (здесь {:.2%}), темпы роста и волатильности.",
-        ).format(settings["discount_rate"])
+        Message(
+            "not_taken",
+            Text(
+                "Not taken: the discount rate ({:.2%} here), the drifts and the volatilities.",
+                "Не взяты ставка дисконтирования (здесь {:.2%}), темпы роста и волатильности.",
+            ).format(settings["discount_rate"]),
+            severity="note",
+        )
     )
     return settings, tuple(notes), _NOT_ITS_VALUE.format(values.number(CAPACITY["npv"]) / 1e6)
 

@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from rumodel.appraisal.loading import AnyProject
-from rumodel.core.language import Language
-from rumodel.core.report import Report
+from rumodel.core.language import Language, Text
+from rumodel.core.messages import Message
+from rumodel.core.report import Report, Table, first_of, heading, titled
+from rumodel.core.units import MILLION_RUB
 from rumodel.core.version import __version__
 from rumodel.project.project import reference_project
 from rumodel.sheets.book import Book, Exportable
-from rumodel.studies.auction.pricing import Outcome, bid_entry, hold_auction, lot_entry
-from rumodel.studies.auction.report import build_report, lot_rows, rejection_rows, winner_rows
-from rumodel.studies.auction.sheets import build_auction
+from rumodel.studies.auction import tables
+from rumodel.studies.auction.pricing import Outcome, hold_auction
+from rumodel.studies.auction.sheets import SUPPORT_COST, build_auction
 from rumodel.studies.portfolio.inputs import Base, as_base
 from rumodel.tables import TableLike, table_source
 
@@ -45,10 +50,11 @@ def auction(
     >>> rumodel.auction(bids).winners["name"].tolist()
     ['Cheap']
     """
-    return Auction(**vars(hold_auction(table_source(file, "file"), as_base(base), sheet)))
+    return Auction(hold_auction(table_source(file, "file"), as_base(base), sheet))
 
 
-class Auction(Outcome, Exportable):
+@dataclass(frozen=True, repr=False, eq=False)
+class Auction(Exportable):
     """What `rumodel.auction` returns. Bids are in rub/kW, prices in rub/kW a month, money in nominal rubles.
 
     Attributes
@@ -67,31 +73,75 @@ class Auction(Outcome, Exportable):
     [50.0]
     """
 
-    lot_rows, winner_rows, rejection_rows = lot_rows, winner_rows, rejection_rows
+    outcome: Outcome
+
+    @property
+    def lots(self) -> pd.DataFrame:
+        return tables.lots(self.outcome).frame().set_index(["technology", "commissioning_year"]).astype(float)
+
+    @property
+    def winners(self) -> pd.DataFrame:
+        return tables.winners(self.outcome).frame().set_index("row")
+
+    @property
+    def rejected(self) -> pd.DataFrame:
+        """A `valid` bid lost on volume alone, and counts in the average."""
+        return tables.rejected(self.outcome).frame().set_index("row")
+
+    @property
+    def capacity_price(self) -> pd.DataFrame:
+        """A row for each year, a column for each winner's row of the file."""
+        prices = pd.DataFrame({winner.bid.row: winner.prices for winner in self.outcome.priced}, dtype=float)
+        return prices.sort_index().rename_axis(index="year", columns="row")
+
+    @property
+    def support_cost(self) -> pd.DataFrame:
+        return self.outcome.support_cost
+
+    @property
+    def notes(self) -> list[Message]:
+        return list(self.outcome.notes)
+
+    @property
+    def warnings(self) -> list[Message]:
+        return list(self.outcome.warnings)
 
     def report(self) -> Report:
-        return build_report(self)
+        outcome = self.outcome
+        parts = tables.lots(outcome).parts()
+        winners = tables.winners(outcome).without("localization", "capex_rub_per_kw", "average_bid")
+        rejected = tables.rejected(outcome).without("capacity_mw", "bid", "localization", "valid")
+        if winners.items:
+            parts += [heading(Text("Winners", "Победители")), *winners.parts()]
+        if rejected.items:
+            parts += [heading(Text("Rejected", "Отклонены")), *rejected.parts()]
+        if winners.items:
+            cost = self.support_cost["total"]
+            rows: list[list[str]] = [[str(year), MILLION_RUB.show(value)] for year, value in cost.items()]
+            rows.append([Text("Total", "Итого"), MILLION_RUB.show(cost.sum())])
+            parts += titled(SUPPORT_COST, Table([Text("Year", "Год"), MILLION_RUB.label], rows))
+        title = outcome.title + Text(" (bids in rub/kW)", " (заявки в руб./кВт)")
+        return Report(title, parts, first_of(self.notes), first_of(self.warnings))
 
     def to_book(self, lang: Language = "en") -> Book:
-        return build_auction(self, lang)
+        return build_auction(self.outcome, lang)
 
     @property
     def input_paths(self) -> list[Path]:
-        return self.sources
+        return self.outcome.sources
 
     def _content(self) -> dict[str, Any]:
+        outcome = self.outcome
         return {
             "version": __version__,
-            "lots": [lot_entry(lot) for lot in self.selection],
+            "lots": tables.lots(outcome).records(),
             "winners": [
-                bid_entry(one.lot, one.bid)
-                | one.figures
-                | {"capacity_price": one.prices, "warnings": one.warnings}
-                for one in self.priced
+                record | {"capacity_price": winner.prices, "warnings": winner.warnings}
+                for record, winner in zip(tables.winners(outcome).records(), outcome.priced, strict=True)
             ],
-            "rejected": self.rejections(),
+            "rejected": tables.rejected(outcome).records(),
             "support_cost": self.support_cost.to_dict(),
-            "files": [file.model_dump() for file in self.files],
+            "files": [file.model_dump() for file in outcome.files],
             "notes": self.notes,
             "warnings": self.warnings,
         }

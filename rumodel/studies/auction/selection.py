@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text, join
+from rumodel.core.messages import Message
 from rumodel.project.project import TECHNOLOGY_LABELS
 from rumodel.project.rules import TECHNOLOGIES
 from rumodel.studies.auction.inputs import LOCALIZATION, Bid
@@ -17,11 +18,15 @@ from rumodel.studies.portfolio.inputs import Rows
 
 _ROUNDING_MW = 1e-9  # so that bids of 0.1 and 0.2 MW fill a target of 0.3
 
-CHOICES = Text(
-    "The source does not say what happens to ties or to a bid that straddles the target. Here the earlier row "
-    "wins a tie, and a bid that does not fit is skipped, so that a dearer but smaller one may still win.",
-    "Источник не говорит, как поступать с равными заявками и с заявкой, выходящей за целевой объём. Здесь из "
-    "равных проходит стоящая выше, а не поместившаяся пропускается, и может пройти более дорогая, но меньшая.",
+CHOICES = Message(
+    "ties_and_skips",
+    Text(
+        "The source does not say what happens to ties or to a bid that straddles the target. Here the earlier row "
+        "wins a tie, and a bid that does not fit is skipped, so that a dearer but smaller one may still win.",
+        "Источник не говорит, как поступать с равными заявками и с заявкой, выходящей за целевой объём. Здесь из "
+        "равных проходит стоящая выше, а не поместившаяся пропускается, и может пройти более дорогая, но меньшая.",
+    ),
+    severity="note",
 )
 
 

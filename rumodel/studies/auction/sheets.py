@@ -4,49 +4,33 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from statistics import fmean
 
 from rumodel.core.charts import NAVY, ORANGE, TEAL, Axis, Chart, Reference, Series, numbers
 from rumodel.core.language import NOT_AVAILABLE, Language, Text
-from rumodel.core.units import FLAG, MILLION_RUB, MW, RATE, RUB_PER_KW, YEAR, shown_unit
+from rumodel.core.units import MILLION_RUB, MW, RUB_PER_KW, YEAR
 from rumodel.model.capacity_price import capacity_price
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
 from rumodel.sheets.native_charts import height_of
 from rumodel.sheets.remarks import add_remarks_sheet
-from rumodel.sheets.sheet import Content, Live, Sheet, address
+from rumodel.sheets.sheet import Live, Sheet, address
 from rumodel.sheets.year_table import ALL_PASTED, PASTED, YearRow, YearTable, add_year_table
-from rumodel.studies.auction.pricing import FIGURES, Outcome, lot_entry
-from rumodel.studies.auction.report import (
-    BID_CAPEX,
-    BIDDER,
-    LOT,
-    LOT_COLUMNS,
-    ROW,
-    SUPPORT_COST,
-    WHOLE_RUB_PER_KW,
-)
+from rumodel.studies.auction import tables
+from rumodel.studies.auction.pricing import Outcome
 from rumodel.studies.auction.selection import CHOICES, Lot
 
-CAPACITY, CAPEX, VALID, WON = 3, 4, 6, 7
+SUPPORT_COST = Text("Support cost to consumers", "Плата потребителей за мощность")
+_OF_BIDS = [column.name for column in tables.BID_COLUMNS if column.label]
+_OF_LOTS = [column.name for column in tables.LOT_COLUMNS if column.label]
+CAPACITY, CAPEX, VALID, WON = map(_OF_BIDS.index, ("capacity_mw", "bid", "valid", "wins"))
 _HEADER = 3
 _CAPTION = Text(
     "Volumes, averages and curves follow these cells. The verdicts and prices do not: for those, run the "
     "auction again.",
     "Объёмы, средние и кривые следуют за этими ячейками. Итоги отбора и цены — нет: для них повторите расчёт.",
 )
-_BID_COLUMNS = {
-    LOT: None,
-    BIDDER: None,
-    ROW: YEAR,
-    MW.label: MW,
-    BID_CAPEX: WHOLE_RUB_PER_KW,
-    Text("Local content", "Локализация"): RATE,
-    Text("Valid, 1 = yes", "Допущена, 1 = да"): FLAG,
-    Text("Wins, 1 = yes", "Отобрана, 1 = да"): FLAG,
-    Text("Reason for rejection", "Причина отклонения"): None,
-}
 
 
 class BidsSheet:
@@ -54,20 +38,16 @@ class BidsSheet:
 
     def __init__(self, book: Book, result: Outcome) -> None:
         self.sheet = sheet = book.add_sheet(Text("Bids", "Заявки"), _CAPTION)
-        self._first_row: dict[str, int] = {}
-        rows: list[list[Content]] = []
-        for lot in result.selection:
-            self._first_row[lot.name] = _HEADER + 1 + len(rows)
-            for verdict in lot.verdicts:
-                bid = verdict.bid
-                offer = lot.name, bid.name, bid.row, bid.capacity_mw, bid.capex, bid.localization
-                rows.append([*offer, verdict.is_valid, verdict.has_won, verdict.reason or None])
-        end = sheet.table(_HEADER, list(_BID_COLUMNS), rows, list(_BID_COLUMNS.values()))
+        sizes = (len(lot.verdicts) for lot in result.selection)
+        self._first_row = dict(
+            zip((lot.name for lot in result.selection), accumulate(sizes, initial=_HEADER + 1), strict=False)
+        )
+        end = sheet.table(_HEADER, *tables.bids(result).cells())
         for row in range(_HEADER, end):  # keeps the flag apart from the text beside it
             sheet.restyle(row, WON, replace(sheet.cells[row, WON].style, align="center"))
         first = address(_HEADER + 1, 0)
         sheet.highlight(f"{first}:{address(end - 1, WON)}", f"${address(_HEADER + 1, WON)}=1", styles.GOOD)
-        sheet.widths |= {0: 17, 1: 28, CAPEX: 12, VALID: 11, WON: 11, WON + 1: 70}
+        sheet.widths |= {1: 28, 2: 17, CAPEX: 12, VALID: 11, WON: 11, WON + 1: 70}
         sheet.keep_in_view(_HEADER)
 
     def cells(self, lot: Lot, column: int) -> str:
@@ -81,7 +61,7 @@ class BidsSheet:
 def build_auction(result: Outcome, language: Language = "en") -> Book:
     book = Book(language, result.title)
     note = Text("Bids are in rub/kW. ", "Заявки в руб./кВт. ") + PASTED
-    widths = [20, *[13] * len(LOT_COLUMNS)]
+    widths = [20, *[13] * (_COLUMNS - 1)]
     summary = book.add_sheet(Text("Summary", "Итоги"), note, title=result.title, widths=widths, portrait=True)
     bids = BidsSheet(book, result)
     row = _write_lots(summary, result, bids)
@@ -96,21 +76,14 @@ def build_auction(result: Outcome, language: Language = "en") -> Book:
 
 
 def _add_winners(book: Book, result: Outcome) -> None:
-
     caption = Text(
         "Under the capacity mechanism, at the lot's average valid bid. ",
         "По ДПМ ВИЭ, при средней допущенной заявке лота. ",
     )
     sheet = book.add_sheet(Text("Winners", "Победители"), caption + ALL_PASTED)
-    units = [shown_unit(line.unit) for line in FIGURES.values()]
-    labels = [unit.caption(line.label) for line, unit in zip(FIGURES.values(), units, strict=True)]
-    rows: list[list[Content]] = [
-        [lot.name, bid.name, bid.row, bid.capacity_mw, bid.capex, *figures.values()]
-        for lot, bid, _, figures, *_ in result.priced
-    ]
-    headers = [LOT, BIDDER, ROW, MW.label, BID_CAPEX, *labels]
-    sheet.table(3, headers, rows, [None, None, YEAR, MW, WHOLE_RUB_PER_KW, *units])
-    sheet.widths |= dict.fromkeys(range(4, len(headers)), 16) | {0: 17, 1: 28}
+    table = tables.winners(result)
+    sheet.table(_HEADER, *table.cells())
+    sheet.widths |= dict.fromkeys(range(CAPEX, len(table.labelled)), 16) | {1: 28, 2: 17}
     sheet.keep_in_view(3)
 
 
@@ -129,32 +102,24 @@ def _add_years(book: Book, result: Outcome) -> YearTable:
     return add_year_table(book, name, caption, years, payments, MILLION_RUB, summed=True)
 
 
-_COLUMNS = len(LOT_COLUMNS) + 1
+_COLUMNS = len(_OF_LOTS)
 
 
 def _write_lots(sheet: Sheet, result: Outcome, bids: BidsSheet) -> int:
     """Returns the next free row."""
-
-    labels, units = zip(*LOT_COLUMNS.values(), strict=True)
-    entries = [lot_entry(lot) for lot in result.selection]
-    rows = [
-        [lot.name, *(NOT_AVAILABLE if entry[name] is None else entry[name] for name in LOT_COLUMNS)]
-        for lot, entry in zip(result.selection, entries, strict=True)
-    ]
-    end = sheet.table(3, [LOT, *labels], rows, [None, *units])
-    for row, (lot, entry) in enumerate(zip(result.selection, entries, strict=True), 4):
+    end = sheet.table(_HEADER, *tables.lots(result).cells())
+    columns = {column.name: column for column in tables.LOT_COLUMNS}
+    for row, lot in enumerate(result.selection, _HEADER + 1):
         for name, formula in _formulas(sheet, row, lot, bids).items():
-            sheet.figure(row, _column(name), Live(formula, entry[name]), LOT_COLUMNS[name][1], bold=True)
+            column = columns[name]
+            assert column.unit
+            sheet.figure(row, _OF_LOTS.index(name), Live(formula, column.of(lot)), column.unit, bold=True)
     return sheet.paragraphs(end + 1, [CHOICES], _COLUMNS, styles.NOTE_PARAGRAPH) + 1
-
-
-def _column(name: str) -> int:
-    return 1 + list(LOT_COLUMNS).index(name)
 
 
 def _formulas(sheet: Sheet, row: int, lot: Lot, bids: BidsSheet) -> dict[str, str]:
     size, capex, valid, won = (bids.cells(lot, column) for column in (CAPACITY, CAPEX, VALID, WON))
-    valid_mw, accepted_mw = (address(row, _column(name)) for name in ("valid_mw", "accepted_mw"))
+    valid_mw, accepted_mw = (address(row, _OF_LOTS.index(name)) for name in ("valid_mw", "accepted_mw"))
     none = sheet.literal(NOT_AVAILABLE)
     return {
         "valid_mw": f"SUMPRODUCT({size},{valid})",
@@ -188,7 +153,9 @@ class _RunningTotals:
         note = Text("Workings of the charts.", "Вспомогательный лист диаграмм.")
         self._sheet = book.add_sheet(Text("Curve points", "Точки кривых"), note, portrait=True, workings=True)
         self._bids = bids
-        self._row = self._sheet.header(3, [LOT], [MW.caption(Text("Running total", "Нарастающий итог"))])
+        self._row = self._sheet.header(
+            3, [tables.LOT], [MW.caption(Text("Running total", "Нарастающий итог"))]
+        )
 
     def add(self, lot: Lot) -> list[Live]:
         """The volume before the first valid bid, and after each."""
@@ -244,9 +211,9 @@ def _supply_curve(name: str, lot: Lot, bids: BidsSheet, totals: list[Live]) -> C
     target, limit = lot.target_volume_mw, lot.capex_limit_rub_per_kw
     marks = []
     if target is not None:
-        marks.append(Reference(LOT_COLUMNS["target_volume_mw"][0], target, "x", TEAL))
+        marks.append(Reference(tables.TARGET, target, "x", TEAL))
     if limit is not None:
-        marks.append(Reference(LOT_COLUMNS["capex_limit_rub_per_kw"][0], limit))
+        marks.append(Reference(tables.LIMIT, limit))
     cheapest, dearest = lot.valid[0].capex, limit or lot.valid[-1].capex
     margin = max((dearest - cheapest) / 10, _AXIS_STEP / 2)
     low = max(math.floor((cheapest - margin) / _AXIS_STEP), 0) * _AXIS_STEP

@@ -62,7 +62,7 @@ def test_a_subsidy_alone_keeps_the_size_of_no_support():
     subsidised = paradox(scheme="subsidy", subsidy_share=0.3)
     assert subsidised.decisions.loc["option", "size_mw"] == pytest.approx(14.4645, abs=1e-4)
     assert subsidised.decisions.loc["option", "value"] > 0.7342e6
-    assert "no support" in paradox(scheme="subsidy").warnings[0]
+    assert paradox(scheme="subsidy").to_dict()["warning_codes"] == ["no_support"]
 
 
 def test_no_finite_optimum_is_told_in_words():
@@ -73,7 +73,7 @@ def test_no_finite_optimum_is_told_in_words():
 
 
 def test_a_key_that_the_scheme_ignores_is_pointed_out():
-    assert "does not depend on price" in paradox(price=90).warnings[0]
+    assert [(each.code, each.key) for each in paradox(price=90).warnings] == [("no_effect", "price")]
     assert not paradox(price=90, scheme="premium").warnings
 
 

@@ -107,7 +107,7 @@ def test_a_return_not_above_the_discount_rate_means_not_building():
 def test_a_size_beyond_floating_point_asks_for_a_cap():
     result = quick(output_exponent=0.9999)
     assert math.isnan(result.schemes.loc["tariff", "best_size_mw"])
-    assert any("Set site_cap_mw" in warning for warning in result.warnings)
+    assert any(warning.code == "size_not_shown" for warning in result.warnings)
     assert quick(output_exponent=0.9999, site_cap_mw=50).schemes.loc["tariff", "best_size_mw"] == 50
 
 
@@ -123,15 +123,15 @@ def test_sensitivity_leaves_out_only_the_schemes_that_lose_their_value():
 
 
 @pytest.mark.parametrize(
-    ("keys", "words"),
+    ("keys", "code"),
     [
-        ({"site_cap_mw": 5}, "capacity_mw is above site_cap_mw"),
-        ({"price": 200}, "matching levels are negative"),
-        ({}, "lattice is coarse"),
-        ({"currency": "RUB", "price": 2000}, "which are euros: cost_per_mw, tariff"),
-        ({"rub_per_eur": 70}, "only with --project"),
+        ({"site_cap_mw": 5}, "size_above_cap"),
+        ({"price": 200}, "matching_negative"),
+        ({}, "coarse_lattice"),
+        ({"currency": "RUB", "price": 2000}, "left_in_euros"),
+        ({"rub_per_eur": 70}, "no_effect"),
     ],
 )
-def test_warnings(base, keys, words):
-    assert any(words in warning for warning in quick(**keys).warnings)
+def test_warnings(base, keys, code):
+    assert code in [warning.code for warning in quick(**keys).warnings]
     assert not base.warnings

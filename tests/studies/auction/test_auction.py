@@ -93,14 +93,17 @@ def test_years_without_rules_on_record(held):
     rows = ["A,wind,2020,400,150000,10%", "B,wind,2020,400,160000,10%"]
     unruled = held(*rows)
     assert len(unruled.winners) == 2
-    assert "no target_volume_mw is on record" in unruled.warnings[0]
+    assert (unruled.warnings[0].code, unruled.warnings[0].key) == (
+        "rule_not_on_record",
+        "rules.target_volume_mw",
+    )
     ruled = held(*(row + ",500" for row in rows), header=HEADER + ",target_volume_mw")
     assert ruled.winners["name"].tolist() == ["A"]
 
 
 def test_bids_older_than_the_base_auction_are_flagged(held):
     result = held("A,wind,2014,10,60000,35%")
-    assert result.priced[0].project.rule("base_return") == 0.14
+    assert result.outcome.priced[0].project.rule("base_return") == 0.14
     assert "2014 is taken as their auction year" in result.warnings[0]
 
 
