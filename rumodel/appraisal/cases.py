@@ -12,14 +12,14 @@ from typing import Any, NamedTuple
 from rumodel.core.errors import InputError, did_you_mean, quoted
 from rumodel.core.fields import Choice, dotted, normal_key
 from rumodel.core.language import Text
-from rumodel.core.settings import validated
 from rumodel.formula import Evaluation
 from rumodel.formula.variant import members, stacked
 from rumodel.model.evaluate import DERIVED_INPUTS, evaluate, input_values
 from rumodel.model.holding import holding_base_case
 from rumodel.project.cases import CHANGEABLE_SECTIONS
-from rumodel.project.file import DECLARATIONS, ProjectFile, with_project_changes
+from rumodel.project.file import DECLARATIONS, with_project_changes
 from rumodel.project.project import Project
+from rumodel.project.upgrade import project_settings
 
 _FIXED = [key for key, declared in DECLARATIONS.items() if declared.in_scenarios == "fixed"]
 
@@ -52,7 +52,7 @@ def with_case_changes(base: Project, changes: Mapping[str, Any], place: str) -> 
         )
         raise InputError(f"{origin}: " + unknown.format(quoted(strangers[0])))
     changes = {key: None if value == "default" else value for key, value in changes.items()}
-    settings = validated(ProjectFile, with_project_changes(base.settings.document(), changes), origin)
+    settings = project_settings(with_project_changes(base.settings.document(), changes), origin)
 
     if moved := [key for key in _FIXED if settings.value_of(key) != base.settings.value_of(key)]:
         problem = Text(

@@ -17,11 +17,12 @@ from rumodel.core.fields import dotted
 from rumodel.core.language import Text
 from rumodel.core.messages import Message
 from rumodel.core.resources import TEMPLATES
-from rumodel.core.settings import read_toml, validated
-from rumodel.project.file import DECLARATIONS, ProjectFile, input_key, with_project_changes
+from rumodel.core.settings import read_toml
+from rumodel.project.file import DECLARATIONS, input_key, with_project_changes
 from rumodel.project.inheritance import inherited
 from rumodel.project.project import Project, build_project
 from rumodel.project.rules import TECHNOLOGIES
+from rumodel.project.upgrade import offering_format_1, project_settings
 from rumodel.sheets.record import is_rumodel_workbook
 from rumodel.tables import TableLike, TableSource, table_source, table_sources
 
@@ -29,21 +30,6 @@ FileName = str | PathLike[str]
 Files = TableLike | Sequence[TableLike] | None
 AnyProject = Appraisal | Project | FileName | Mapping[str, Any]
 _TECHNOLOGY, _PRICE_FACTOR = "project.technology", "actuals.price_factor"
-_NO_FORMAT = Message(
-    "no_format",
-    Text(
-        "No format is stated, so the older defaults of format 1 apply: other forecasts, and a refund of tax in "
-        "years of loss.",
-        "Формат не указан, поэтому действуют прежние умолчания формата 1: другие прогнозы и возврат налога в годы "
-        "убытка.",
-    ),
-    Text(
-        "Add the line `format = 2` at the top of the project for today's defaults, or `format = 1` to keep these.",
-        "Добавьте в начало проекта строку `format = 2` для нынешних умолчаний или `format = 1`, чтобы оставить "
-        "эти.",
-    ),
-    key="format",
-)
 
 
 def load(
@@ -169,17 +155,13 @@ def _from_document(
     with naming(origin):
         changed = with_project_changes(document, edits)
     keys = frozenset(map(dotted, edits))
-    project = build_project(
-        validated(ProjectFile, changed, origin, edits), origin, path=path, reference=reference
-    )
+    with offering_format_1(changed):
+        settings = project_settings(changed, origin, edits)
+        project = build_project(settings, origin, path=path, reference=reference)
     warnings: list[Message] = []
     if _TECHNOLOGY in keys:
         with suppress(InputError):  # the file need not be whole without the changes
-            warnings = inherited(
-                validated(ProjectFile, document, origin), project.settings, keys, [_TECHNOLOGY]
-            )
-    if "format" not in project.settings.model_fields_set:
-        warnings.append(_NO_FORMAT)
+            warnings = inherited(project_settings(document, origin), project.settings, keys, [_TECHNOLOGY])
     if reference and os.path.isfile(namesake := Path(reference, "project.toml")):  # noqa: PTH113
         message = Message(
             "reference_not_folder",

@@ -33,7 +33,6 @@ class Declaration:
     if_blank: Text | None = None  # what holds without it. Only with this may its cell be blank
     if_left_out: str = ""  # for the table of keys: a default that is worked out, and then fills the cell
     default_rule: str = ""  # the rule whose value it takes when it is left out
-    by_format: tuple[Any, ...] = ()  # its default in each format of the file; None follows `default_rule`
     shape: Shape = "single"  # needed only where the field's type does not tell
     first_year: Literal["timeline", "investment", "commissioning"] = "investment"  # of its row of years
     before_table: float | None = None  # what holds before a schedule's table; None if it must start in time

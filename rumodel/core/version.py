@@ -1,5 +1,5 @@
 """The version of the program and of the files that it reads and writes."""
 
 __version__ = "0.4.0"
-PROJECT_FORMAT = 2
+PROJECT_FORMAT = 3
 WORKBOOK_FORMAT = 2

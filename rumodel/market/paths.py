@@ -139,6 +139,7 @@ def unchanged_keys(market: Market, before: MarketSection, after: MarketSection) 
     keys = {key for key in market.paths if getattr(before, key) == getattr(after, key)}
     if any(getattr(before, key) != getattr(after, key) for key in ("file", *TABLE_OPTIONS, "forecast")):
         keys = {key for key in keys if not isinstance(getattr(after, key), SeriesFile | None)}
+    keys -= set(before.hold_last) ^ set(after.hold_last)
     if before.zone != after.zone:
         keys -= {"electricity_price", "regulator_price"}
     if "electricity_price" not in keys and hasattr(after.regulator_price, "fuel_growth"):

@@ -46,7 +46,6 @@ def resolve_market(
     needed_from: Mapping[str, int],
     folder: Path,
     origin: str,
-    format_version: int = 1,
     spare_years: int = 0,
 ) -> Market:
     """Yearly values over `years`. `folder` anchors relative paths; `origin` names the project file.
@@ -54,7 +53,7 @@ def resolve_market(
     The last `spare_years` are only room for edits, and no warning speaks of them.
     """
     defaulted = {"electricity_price", "base_rate"} | ({"inflation"} if section.price_index is None else set())
-    resolver, notes = _Resolver(section, years, years.stop - spare_years, folder, format_version), []
+    resolver, notes = _Resolver(section, years, years.stop - spare_years, folder), []
     with naming(f"{origin}: market.file"):
         warnings = resolver.share_table(defaulted)
     for key in KIND_OF:
@@ -66,11 +65,7 @@ def resolve_market(
         notes += remarks.notes
     if section.key_rate is None and section.file is not None:
         resolver.paths["key_rate"] = resolver.key_rate_of_table()
-    if (
-        isinstance(section.price_index, dict)
-        and format_version > 1
-        and max(section.price_index) < years[-1] - spare_years
-    ):
+    if isinstance(section.price_index, dict) and max(section.price_index) < years[-1] - spare_years:
         flat = Text(
             "the index stays flat after {}, as if inflation were zero. Give market.inflation instead",
             "после {} года индекс не растёт, как при нулевой инфляции. Лучше задайте market.inflation",
@@ -109,7 +104,6 @@ class _Resolver:
     years: range
     used_before: int
     folder: Path
-    format_version: int
     from_table: dict[str, SeriesFile] = field(default_factory=dict)
     paths: dict[str, MarketPath] = field(default_factory=dict)
     files: list[SourceFile] = field(default_factory=list)
@@ -191,7 +185,7 @@ class _Resolver:
 
     def path(self, key: str, first: int, remarks: Remarks) -> MarketPath:
         given, kind = self.from_table.get(key, getattr(self.section, key)), KIND_OF[key]
-        method = self.section.forecast or ("auto", "outlook")[self.format_version > 1]
+        method = self.section.forecast or "outlook"
         if kind is KEY_RATE:
             if not isinstance(given, SeriesFile):
                 return typed_key_rate(given, self.years, remarks)
@@ -199,10 +193,13 @@ class _Resolver:
             return key_rate_from_file(self._series(given, kind), self.years, remarks)
         if given is None:
             return default_path(kind, self.section.zone or 1, method, self.years, first, remarks)
-        if isinstance(given, dict) and self.format_version > 1 and key in outlook.PATHS:
+        if isinstance(given, dict) and key in outlook.PATHS:
             # Before its table the regulator's price is the market's, not the recorded one.
             needed = min(given) if key == "regulator_price" else first
-            return continued_table(given, kind, self.section.zone or 1, self.years, needed, remarks)
+            holds = key in self.section.hold_last
+            return continued_table(
+                given, kind, self.section.zone or 1, self.years, needed, remarks, holds=holds
+            )
         if isinstance(given, MonthlyLine):
             path = line_path(given, kind, self.years, first)
             used = {year: one for year, one in path.values.items() if first <= year < self.used_before}

@@ -13,9 +13,9 @@ from pydantic import model_validator
 
 from rumodel.core.declaration import Declaration
 from rumodel.core.errors import InputError
-from rumodel.core.fields import ByYear, Parser, Range, Section, normal_key
+from rumodel.core.fields import ByYear, Choice, Parser, Range, Section, Switch, normal_key
 from rumodel.core.language import Text
-from rumodel.core.units import FACTOR, RATE, RUB_PER_KWH, Unit
+from rumodel.core.units import FACTOR, FLAG, RATE, RUB_PER_KWH, Unit
 from rumodel.market.series.options import (
     METHOD,
     FileName,
@@ -291,11 +291,34 @@ class MarketSection(Section):
                     "What follows a file or the recorded figures",
                     "Прогноз после файла или фактических данных",
                 ),
-                by_format=("auto", "outlook"),
+                if_left_out="`outlook`",
             ),
         ]
         | None
     ) = None
+    hold_last: Annotated[
+        list[Annotated[str, Choice("electricity_price", "regulator_price", "inflation", "base_rate")]],
+        Declaration(
+            Text(
+                "Series whose typed table holds its last value",
+                "Ряды, последнее значение которых продлевается",
+            ),
+            note='A list such as `["base_rate"]`. Any other table is followed by the outlook',
+            if_left_out="None",
+            in_scenarios="fixed",
+        ),
+    ] = []  # noqa: RUF012 (pydantic copies a default)
+    price_follows_inflation: Annotated[
+        Switch,
+        Declaration(
+            Text("Prices follow a stress of inflation", "Цены следуют за стрессом инфляции"),
+            FLAG,
+            note=Text(
+                "A multiplier or shock of inflation then moves both prices with the price index",
+                "Множитель или шок инфляции тогда сдвигает обе цены вместе с индексом цен",
+            ),
+        ),
+    ] = True
     long_run_inflation: Annotated[
         float,
         Range(-0.05, 0.5, rate=True),

@@ -36,12 +36,19 @@ def table_path(table: float | dict[int, float], years: range, needed_from: int) 
 
 
 def continued_table(
-    table: dict[int, float], kind: Kind, zone: int, years: range, needed_from: int, remarks: Remarks
+    table: dict[int, float],
+    kind: Kind,
+    zone: int,
+    years: range,
+    needed_from: int,
+    remarks: Remarks,
+    *,
+    holds: bool,
 ) -> MarketPath:
-    """As format 2 has it: earlier years are the recorded ones; a rate carries on, and a price follows the outlook."""
+    """Earlier years are the recorded ones. A price follows the outlook, unless it `holds` its last value."""
     first, last = min(table), max(table)
     path = table_path(table, years, first)
-    if kind is PRICE:
+    if kind is PRICE and not holds:
         own = {year: value for year, value in table.items() if year >= min(years.start, last)}
         source = Text(
             "Project file: by year to {}, then the outlook", "Файл проекта: по годам до {}, далее сценарий"

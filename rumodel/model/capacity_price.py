@@ -9,12 +9,13 @@ from rumodel.model.constants import months_per_year, threshold_margin
 from rumodel.model.expense_share import expense_share, opex_norm
 from rumodel.model.sources import ASSUMED, DECREE_449, RESOLUTION_861, equation, table
 
+_stressed_capex = if_(timing.has_date, given.capex, operations.capex_per_kw)
 asked_bid = Line(
     "asked_bid",
     Text("Bid before the limit", "Заявка до ограничения"),
     RUB_PER_KW,
     equation(10, DECREE_449),
-    given_or(given.bid, if_(timing.has_date, given.capex, operations.capex_per_kw)),
+    given_or(given.bid, if_(given.bid_follows_capex, _stressed_capex, given.capex)),
 )
 bid = Line(
     "bid",

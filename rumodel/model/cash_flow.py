@@ -1,8 +1,8 @@
 """From revenue to the cash flow, under either scheme."""
 
 from rumodel.core.language import Text
-from rumodel.core.units import RUB, RUB_BALANCE
-from rumodel.formula import Expr, Line, added, if_, maximum, minimum, previous
+from rumodel.core.units import RATE, RUB, RUB_BALANCE
+from rumodel.formula import Expr, Line, added, if_, is_given, maximum, minimum, previous, sum_product
 from rumodel.formula.expression import Number
 from rumodel.model import accounts, given, operations, shocks, timing
 from rumodel.model.capacity_price import load_coefficient
@@ -10,7 +10,7 @@ from rumodel.model.constants import days_per_year
 from rumodel.model.costs import COSTS, PLANT_COSTS
 from rumodel.model.paid_price import paid_price
 from rumodel.model.scheme import CAPACITY, PREMIUM, Scheme
-from rumodel.model.sources import ADDED, DECREE_449, DEFINITION, equation, table
+from rumodel.model.sources import ADDED, ASSUMED, DECREE_449, DEFINITION, equation, table
 
 # Each scheme's label, source and formula of its support.
 _SUPPORT = {
@@ -40,8 +40,21 @@ def define_cash_flow(scheme: Scheme) -> list[Line]:
         "revenue", Text("Revenue", "Выручка"), RUB, equation(15), sales + support, subtotal=True
     )
     costs = [_define_cost(scheme, cost) for cost in COSTS]
+    loss_avoided = scheme.define(
+        "loss_avoided",
+        Text("Loss avoided by stopping the plant", "Убыток, исключённый остановкой объекта"),
+        RUB,
+        ASSUMED,
+        if_(given.run_at_a_loss, 0, maximum(0, scheme["opex"] - revenue)),
+        during=timing.after_term,
+    )
     ebitda = scheme.define(
-        "ebitda", Text("EBITDA", "EBITDA"), RUB, equation(15), revenue - added(costs), subtotal=True
+        "ebitda",
+        Text("EBITDA", "EBITDA"),
+        RUB,
+        equation(15),
+        revenue - added(costs) + loss_avoided,
+        subtotal=True,
     )
     depreciation = scheme.link_line(operations.depreciation)
     ebit = scheme.define(
@@ -61,14 +74,14 @@ def define_cash_flow(scheme: Scheme) -> list[Line]:
         ebit - tax,
         subtotal=True,
     )
+    tied_up_share = _define_working_capital_share(scheme)
     tied_up = scheme.define(
         "working_capital",
         Text("Working capital", "Оборотный капитал"),
         RUB_BALANCE,
         ADDED,
         accounts.stated_or(
-            given.stated_working_capital,
-            if_(given.working_capital_days > 0, revenue * (given.working_capital_days / days_per_year), 0),
+            given.stated_working_capital, if_(tied_up_share.equals(0), 0, revenue * tied_up_share)
         ),
         during=timing.runs_on,
     )
@@ -89,6 +102,21 @@ def define_cash_flow(scheme: Scheme) -> list[Line]:
         subtotal=True,
     )
     return list(scheme.lines.values())
+
+
+def _define_working_capital_share(scheme: Scheme) -> Line:
+    stated, revenue = given.stated_working_capital, sum_product(scheme["revenue"], accounts.at_accounts)
+    return scheme.define(
+        "working_capital_share",
+        Text("Working capital as a share of revenue", "Оборотный капитал в долях выручки"),
+        RATE,
+        ASSUMED,
+        if_(
+            is_given(given.working_capital_days),
+            given.working_capital_days / days_per_year,
+            if_(is_given(stated), if_(revenue > 0, stated / revenue, 0), 0),
+        ),
+    )
 
 
 def _define_cost(scheme: Scheme, cost: Line) -> Line:

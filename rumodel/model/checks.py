@@ -94,7 +94,7 @@ def define_discounted_at_irr(scheme: Scheme) -> Line:
 
 def scheme_checks(scheme: Scheme) -> list[Line]:
     at_irr = scheme["discounted_at_irr"]
-    cash_in = total(operations.electricity_revenue) + total(scheme["support"])
+    cash_in = total(operations.electricity_revenue) + total(scheme["support"]) + total(scheme["loss_avoided"])
     costs = [cost if cost in PLANT_COSTS else scheme[cost.name] for cost in COSTS]
     cash_out = added(map(total, [*costs, scheme["profit_tax"], operations.capex]))
     return [

@@ -62,7 +62,7 @@ def evaluate(project: Project) -> Evaluation:
 
 
 def setting(project: Project, line: Input) -> float | dict[int, float] | None:
-    """What the project file says for an input, or its format's default; None if there is neither."""
+    """What the project file says for an input, or its default; None if there is neither."""
     stated: float | dict[int, float] | None = project.settings.value_of(line.key)
     return line.declaration.to_cell(stated) if line.declaration else stated
 

@@ -82,6 +82,7 @@ life_years = INPUT["project.life_years"]
 capacity_mw = INPUT["project.capacity_mw"]
 capex = INPUT["project.capex_rub_per_kw"]
 bid = INPUT["project.bid_capex_rub_per_kw"]
+bid_follows_capex = INPUT["project.bid_follows_capex"]
 average_bid = INPUT["project.average_bid_capex_rub_per_kw"]
 localization_met = INPUT["project.localization_met"]
 capacity_factor = SCHEDULE["project.capacity_factor"]
@@ -123,6 +124,7 @@ loss_offset_cap = SCHEDULE["finance.loss_offset_cap"]
 tax_depreciation_years = INPUT["finance.tax_depreciation_years"]
 depreciation_premium = INPUT["finance.depreciation_premium"]
 working_capital_days = INPUT["finance.working_capital_days"]
+run_at_a_loss = INPUT["finance.run_at_a_loss"]
 
 debt_share = INPUT["debt.share"]
 target_dscr = INPUT["debt.target_dscr"]
@@ -143,6 +145,7 @@ actual_debt = INPUT["debt.balance_rub"]
 
 valuation_date = INPUT["valuation.date"]
 mid_year = INPUT["valuation.mid_year"]
+indicative = INPUT["valuation.indicative"]
 net_debt = INPUT["valuation.net_debt_rub"]
 spread = INPUT["valuation.spread"]
 
@@ -156,6 +159,7 @@ stated_working_capital = INPUT["accounts.working_capital_rub"]
 stated_cash = INPUT["accounts.cash_rub"]
 
 electricity_price, regulator_price = outlook.electricity_price, outlook.regulator_price
+price_follows_inflation = Input.declared(DECLARATIONS["market.price_follows_inflation"], PROJECT_FILE)
 inflation, price_index, base_rate = outlook.inflation, outlook.price_index, outlook.base_rate
 
 multipliers = {line.short_key: line for line in INPUT.values() if line.section == "multipliers"}

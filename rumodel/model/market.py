@@ -22,30 +22,10 @@ from rumodel.model import given, rules, shocks, timing
 from rumodel.model.sources import ASSUMED, DECREE_449, DEFINITION, MARKET, equation
 
 
-def _stressed_price(price: Line, otherwise: Expr = NONE) -> Expr:
-    """A blank year gives "n/a", which fails loudly where it is needed instead of counting as zero."""
-    stressed = price * timing.stress("electricity_price") * (1 + shocks.APPLIED["electricity_price"])
-    return if_(is_given(price), adjusted(stressed, price), otherwise)
-
-
 def _stressed_rate(rate: Line, factor: str) -> Expr:
     return if_(is_given(rate), adjusted(rate * timing.stress(factor) + shocks.APPLIED[factor], rate), NONE)
 
 
-electricity_price = Line(
-    "electricity_price",
-    Text("Electricity price", "Цена электроэнергии"),
-    RUB_PER_KWH,
-    MARKET,
-    _stressed_price(outlook.price_path),
-)
-regulator_price = Line(
-    "regulator_price",
-    Text("Price that the regulator expects", "Прогнозная цена РСВ"),
-    RUB_PER_KWH,
-    MARKET,
-    _stressed_price(outlook.regulator_path, otherwise=electricity_price),
-)
 inflation = Line(
     "inflation",
     Text("Inflation", "Инфляция"),
@@ -101,6 +81,39 @@ unstressed_price_index = _index(
     outlook.inflation_path,
     given.price_index,
 )
+inflation_uplift = Line(
+    "inflation_uplift",
+    Text("What a stress of inflation does to prices", "Влияние стресса инфляции на цены"),
+    FACTOR,
+    ASSUMED,
+    if_(
+        all_of(given.price_follows_inflation, is_given(unstressed_price_index)),
+        price_index / unstressed_price_index,
+        1,
+    ),
+)
+
+
+def _stressed_price(price: Line, otherwise: Expr = NONE) -> Expr:
+    """A blank year gives "n/a", which fails loudly where it is needed instead of counting as zero."""
+    stressed = price * timing.stress("electricity_price") * (1 + shocks.APPLIED["electricity_price"])
+    return if_(is_given(price), adjusted(stressed * inflation_uplift, price), otherwise)
+
+
+electricity_price = Line(
+    "electricity_price",
+    Text("Electricity price", "Цена электроэнергии"),
+    RUB_PER_KWH,
+    MARKET,
+    _stressed_price(outlook.price_path),
+)
+regulator_price = Line(
+    "regulator_price",
+    Text("Price that the regulator expects", "Прогнозная цена РСВ"),
+    RUB_PER_KWH,
+    MARKET,
+    _stressed_price(outlook.regulator_path, otherwise=electricity_price),
+)
 
 
 def indexation(name: str, label: Text, price_year: Input, during: Line) -> list[Line]:
@@ -131,7 +144,8 @@ def indexation(name: str, label: Text, price_year: Input, during: Line) -> list[
             ),
         )
     ]
-    base = if_(is_given(price_year), if_(timing.is_ahead, *map(total, picked)), 1)
+    is_of_base_year = given_or(price_year, rules.price_index_base_year).equals(rules.price_index_base_year)
+    base = if_(is_of_base_year, 1, if_(timing.is_ahead, *map(total, picked)))
     return [*picked, Line(name, label, FACTOR, DEFINITION, price_index / base, during=during)]
 
 
@@ -141,6 +155,20 @@ base_rate = Line(
     RATE,
     MARKET,
     _stressed_rate(outlook.base_rate_path, "base_rate"),
+)
+unstressed_base_rate = Line(
+    "unstressed_base_rate",
+    Text("Base rate before any stress", "Доходность ДГО без стресса"),
+    RATE,
+    MARKET,
+    outlook.base_rate_path,
+)
+base_rate_stress = Line(
+    "base_rate_stress",
+    Text("What a stress adds to the base rate", "Прибавка к доходности ДГО от стресса"),
+    RATE,
+    DEFINITION,
+    if_(all_of(is_given(base_rate), is_given(unstressed_base_rate)), base_rate - unstressed_base_rate, 0),
 )
 key_rate = Line(
     "key_rate",

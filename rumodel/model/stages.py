@@ -160,7 +160,16 @@ _MARKET = [
         outlook.price_path,
         outlook.regulator_path,
     ),
-    _group("Shocks", "Шоки", *shocks.APPLIED.values(), market.index_shock),
+    _group(
+        "Shocks",
+        "Шоки",
+        given.price_follows_inflation,
+        *shocks.APPLIED.values(),
+        market.index_shock,
+        market.inflation_uplift,
+        market.unstressed_base_rate,
+        market.base_rate_stress,
+    ),
     _group(
         "As used, after the multipliers",
         "В расчёте, с учётом множителей",

@@ -73,7 +73,7 @@ def define_statements(scheme: Scheme) -> dict[Text, list[Line]]:
     )
     return {
         Text("profit and loss", "прибыли и убытки"): [
-            *repeated("revenue", *(cost.name for cost in COSTS), "ebitda", *deducted),
+            *repeated("revenue", *(cost.name for cost in COSTS), "loss_avoided", "ebitda", *deducted),
             net_profit,
         ],
         Text("cash flow", "движение денежных средств"): [

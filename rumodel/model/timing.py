@@ -127,6 +127,12 @@ in_contract = _flag(
 in_term = _flag(
     "in_term", "Year with months of the contract", "срока ДПМ", lambda: months(due, contract_end) > 0
 )
+after_term = _flag(
+    "after_term",
+    "Year wholly after the contract",
+    "года после окончания ДПМ",
+    lambda: january >= contract_end,
+)
 sets_return = _flag(
     "sets_return",
     "Year whose yield enters a price",
@@ -192,6 +198,7 @@ FLAGS = (
     runs_on,
     in_contract,
     in_term,
+    after_term,
     sets_return,
     odd_year,
     last_contract_year,

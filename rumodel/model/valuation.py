@@ -36,25 +36,48 @@ value_rate = Line(
     if_(
         all_of(_is_valued, is_given(given.spread)),
         (market.base_rate + given.spread) * given.multipliers["discount_rate"],
-        discount_rate,
+        discount_rate + market.base_rate_stress * given.multipliers["discount_rate"],
     ),
 )
-year_end_factor: Line = Line(
+equity_rate = Line(
+    "equity_value_rate",
+    Text("Discount rate of the owners' value", "Ставка дисконтирования для оценки доли акционеров"),
+    FINE_RATE,
+    ASSUMED,
+    given_or(given.cost_of_equity, 0) + market.base_rate_stress,
+)
+
+
+def _chained(name: str, label: Text, rate: Line) -> Line:
+    """Discounts from each year's end to the date, through every year between at its own rate."""
+    factor: Line = Line(
+        name,
+        label,
+        FACTOR,
+        ASSUMED,
+        lambda: if_(
+            _is_valued,
+            if_(previous(timing.is_ahead), previous(factor) / (1 + rate), 1 / (1 + rate) ** _to_year_end),
+            1,
+        ),
+    )
+    return factor
+
+
+year_end_factor = _chained(
     "year_end_discount_factor",
     Text(
         "Discount factor from the year's end to the date", "Коэффициент приведения с конца года к дате оценки"
     ),
-    FACTOR,
-    ASSUMED,
-    lambda: if_(
-        _is_valued,
-        if_(
-            previous(timing.is_ahead),
-            previous(year_end_factor) / (1 + value_rate),
-            1 / (1 + value_rate) ** _to_year_end,
-        ),
-        1,
+    value_rate,
+)
+equity_year_end_factor = _chained(
+    "equity_year_end_factor",
+    Text(
+        "Owners' discount factor from the year's end to the date",
+        "Коэффициент приведения с конца года к дате оценки для акционеров",
     ),
+    equity_rate,
 )
 value_factor = Line(
     "value_factor",
@@ -77,7 +100,7 @@ equity_factor = Line(
     ASSUMED,
     if_(
         all_of(_is_valued, is_given(given.cost_of_equity)),
-        timing.ahead / (1 + given.cost_of_equity) ** (_to_year_end - _before_year_end),
+        timing.ahead * equity_year_end_factor * (1 + equity_rate) ** _before_year_end,
         0,
     ),
     during=timing.in_project,
@@ -94,7 +117,16 @@ first_whole_year = timing.flag(
     Text("First year that is wholly ahead", "Флаг первого полного года после даты оценки"),
     lambda: all_of(timing.has_date, timing.ahead.equals(1), previous(timing.ahead) < 1),
 )
-LINES = (value_rate, year_end_factor, value_factor, equity_factor, date_weight, first_whole_year)
+LINES = (
+    value_rate,
+    year_end_factor,
+    value_factor,
+    equity_rate,
+    equity_year_end_factor,
+    equity_factor,
+    date_weight,
+    first_whole_year,
+)
 
 
 def define_valuation(scheme: Scheme) -> list[Line]:

@@ -6,6 +6,9 @@ from typing import NamedTuple
 
 from rumodel.project.file import ProjectFile
 
+_USUAL_SCHEDULE = (0.05, 0.95)
+_JUNE = 6  # a plant that is due later in the year is paid for in that year
+
 
 class PlantDates(NamedTuple):
     due: int
@@ -20,7 +23,10 @@ class PlantDates(NamedTuple):
         plant, schedule = settings.project, settings.project.capex_schedule
         due = 12 * plant.commissioning_year + plant.commissioning_month - 1
         start, is_part_year = due + plant.delay_months, plant.commissioning_month > 1
-        if not isinstance(schedule, dict):
+        if schedule is None:
+            last = plant.commissioning_year - (plant.commissioning_month <= _JUNE)
+            schedule = dict(enumerate(_USUAL_SCHEDULE, last + 1 - len(_USUAL_SCHEDULE)))
+        elif not isinstance(schedule, dict):
             schedule = dict(enumerate(schedule, plant.commissioning_year - len(schedule)))
         first = plant.commissioning_year + is_part_year
         tenor = (settings.debt and settings.debt.tenor_years) or contract_years - is_part_year

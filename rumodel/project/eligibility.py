@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
+from rumodel.core.messages import Message
 from rumodel.market.series.periods import month_name
 from rumodel.project.dates import PlantDates
 from rumodel.project.file import DECLARATIONS, ProjectFile
@@ -36,9 +37,11 @@ def check_eligible(settings: ProjectFile, rule: RuleLookup, origin: str) -> None
         _out_of_time(settings, dates, rule),
         _bad_accounts(settings, dates),
         _bad_loan(settings, dates),
+        _without_a_default(settings, dates),
     ):
         for key, problem in problems:
-            raise InputError(f"{origin}: {key}: " + problem)
+            message = problem if isinstance(problem, Message) else Message("bad_input", problem)
+            raise InputError(message.changed(key=key).at(key).at(origin))
 
 
 def _outside_the_rules(settings: ProjectFile, rule: RuleLookup) -> Iterator[Problem]:
@@ -117,6 +120,35 @@ def _contradictions(settings: ProjectFile, dates: PlantDates, rule: RuleLookup) 
                 "пропущен {} год: таблица начинается с {} года, после ввода",
             )
             yield key, message.format(start, min(table))
+
+
+def _without_a_default(settings: ProjectFile, dates: PlantDates) -> Iterator[Problem]:
+    """Keys that another key makes necessary, since no default would be right."""
+    if settings.states("project.opex_rub_per_kw_month") and not settings.states("project.opex_price_year"):
+        finding = Text(
+            "is required beside a stated OPEX, which is indexed from the year whose prices it is in",
+            "обязателен, если заданы эксплуатационные затраты: они индексируются с года, в ценах которого заданы",
+        )
+        remedy = Text(
+            "Add opex_price_year = 2026 under [project], with your own year",
+            "Добавьте в [project] строку opex_price_year = 2026, подставив свой год",
+        )
+        yield "project.opex_price_year", Message("opex_price_year_missing", finding, remedy)
+    year = settings.value_of("accounts.year")
+    is_share_needed = settings.states("accounts.working_capital_rub") and not settings.states(
+        "finance.working_capital_days"
+    )
+    if is_share_needed and dates.start > 12 * year:
+        finding = Text(
+            "is required: the plant did not run for all of {}, so that year's revenue is no measure of its "
+            "working capital",
+            "обязателен: объект работал не весь {} год, и по выручке этого года нельзя судить об оборотном капитале",
+        ).format(year)
+        remedy = Text(
+            "Add working_capital_days = 30 under [finance], with your own figure",
+            "Добавьте в [finance] строку working_capital_days = 30, подставив своё число",
+        )
+        yield "finance.working_capital_days", Message("working_capital_days_missing", finding, remedy)
 
 
 def _outside(key: str, named: Iterable[int] | None, allowed: range, what: Text) -> Iterator[Problem]:

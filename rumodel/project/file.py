@@ -35,7 +35,7 @@ __all__ = [
 
 
 class ProjectFile(Section):
-    format: Annotated[int, FormatVersion(PROJECT_FORMAT)] = 1
+    format: Annotated[int, FormatVersion(PROJECT_FORMAT)] = PROJECT_FORMAT
     project: ProjectSection
     finance: FinanceSection = Field(default_factory=dict, validate_default=True)
     market: MarketSection = Field(default_factory=MarketSection)
@@ -52,13 +52,9 @@ class ProjectFile(Section):
     grid: GridSection | None = None
 
     def value_of(self, key: str) -> Any:
-        """By dotted key, with the defaults that depend on the format or on other keys."""
+        """By dotted key, with the defaults that depend on other keys."""
         name, _, short = key.partition(".")
         section, declared = getattr(self, name), DECLARATIONS.get(key)
-        if declared and declared.by_format and not self.states(key):
-            return declared.by_format[self.format - 1]
-        if key == "finance.compare_premium" and not self.states(key):
-            return self.accounts is None
         if key == "contract.price_year" and self.contract:
             return self.contract.price_year or self.project.auction_year
         if key == "project.opex_price_year" and self.project.opex_rub_per_kw_month is None:

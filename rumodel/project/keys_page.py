@@ -56,8 +56,6 @@ def _values(declared: Declaration) -> str:
 def _default(declared: Declaration) -> str:
     if declared.required:
         return "Required"
-    if declared.by_format:
-        return "[By format](#formats)"
     if declared.if_left_out or declared.if_blank:
         return str(declared.if_left_out or declared.if_blank)
     return _shown(declared.default, declared)

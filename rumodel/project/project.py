@@ -15,7 +15,7 @@ from rumodel.core.language import Text
 from rumodel.core.messages import Message
 from rumodel.core.provenance import SourceFile
 from rumodel.core.resources import TEMPLATES
-from rumodel.core.settings import read_toml, validated
+from rumodel.core.settings import read_toml
 from rumodel.market import Market, MarketSection, resolve_market
 from rumodel.market.metering import Metering, read_metering
 from rumodel.market.paths import keeping_edits, keeping_paths, unchanged_keys
@@ -23,12 +23,16 @@ from rumodel.project.dates import PlantDates
 from rumodel.project.eligibility import check_eligible
 from rumodel.project.file import ProjectFile, input_key, keys_that_rework, with_project_changes
 from rumodel.project.rules import RULE_KEYS, Basis, Rule, RuleBook, read_rules, shipped_rules
+from rumodel.project.upgrade import project_settings
 
 TECHNOLOGY_LABELS = {
     "wind": Text("Wind", "ВЭС"),
     "solar": Text("Solar", "СЭС"),
     "hydro": Text("Small hydro", "Малая ГЭС"),
 }
+
+
+_FIRST_AUCTION = 2013
 
 
 class RuleOverride(NamedTuple):
@@ -165,17 +169,16 @@ class Project:
     def needed_from(self) -> dict[str, int]:
         """The first year in which the model uses each market input."""
         settings, start = self.settings, self.settings.project.commissioning_year
-        # In format 2 a loan may yet be typed into the workbook.
-        may_float = settings.value_of("debt.margin") is not None or settings.format > 1
+        base_year = int(self.rule("price_index_base_year") or 0)
         price_years = map(settings.value_of, ("project.opex_price_year", "contract.price_year"))
-        first_yield = min(self.first_investment_year if may_float else start, start - 1)
+        first_yield = min(self.first_investment_year, start - 1)  # a loan may yet be typed into the workbook
         if settings.valuation and settings.valuation.spread is not None:
             first_yield = min(first_yield, max(settings.valuation.date.year, self.years.start))
         return {
             "electricity_price": start,
             "regulator_price": start,
-            "price_index": min([start, *filter(None, price_years)]),
-            "inflation": int(self.rule("price_index_base_year") or 0),
+            "price_index": min([start, *(year for year in price_years if year and year != base_year)]),
+            "inflation": base_year,
             "base_rate": first_yield,
         }
 
@@ -208,6 +211,8 @@ class Project:
             "commissioning_year": plant.commissioning_year,
             "year": year or plant.commissioning_year,
         }
+        if key == "capex_limit_rub_per_kw" and self.settings.rules.limits_of_2013:
+            years["auction_year"] = _FIRST_AUCTION
         return (book or self.rule_book).find(key, plant.technology, years)
 
     @property
@@ -243,7 +248,7 @@ class Project:
         if not isinstance(changes, Mapping):
             raise TypeError(f"changes must be a dict of keys and values, not {type(changes).__name__}")
         document = with_project_changes(self.settings.document(), changes)
-        project = self.with_settings(validated(ProjectFile, document, self.origin, changes))
+        project = self.with_settings(project_settings(document, self.origin, changes))
         keys, inputs = set(map(dotted, changes)), set(map(input_key, changes))
         return replace(
             project,
@@ -263,7 +268,7 @@ class Project:
             project = with_metering(project)
         kept = unchanged_keys(self.market, self.settings.market, settings.market)
         resolve = partial(_resolve_market, project)
-        before, after = ((each.timeline, each.needed_from, each.settings.format) for each in (self, project))
+        before, after = ((each.timeline, each.needed_from) for each in (self, project))
         if before != after:
             return replace(project, market=keeping_edits(self.market, kept, resolve(settings.market)))
         if settings.market != self.settings.market:
@@ -309,7 +314,7 @@ def with_metering(project: Project) -> Project:
 
 
 def reference_project(technology: str) -> Project:
-    settings = validated(ProjectFile, read_toml(TEMPLATES / f"{technology}.toml"), technology)
+    settings = project_settings(read_toml(TEMPLATES / f"{technology}.toml"), technology)
     return build_project(settings, technology, reference=technology)
 
 
@@ -326,7 +331,6 @@ def _resolve_market(project: Project, section: MarketSection) -> Market:
     return resolve_market(
         section,
         years=project.timeline,
-        format_version=project.settings.format,
         spare_years=project.timeline.stop - project.years.stop,
         needed_from=project.needed_from,
         folder=project.folder,

@@ -43,14 +43,17 @@ __all__ = [
 ]
 
 TECHNOLOGIES = ("wind", "solar", "hydro")
-RULE_KEYS = tuple(key for key in RulesSection.model_fields if key != "file")
+RULE_KEYS = tuple(key for key in RulesSection.model_fields if key not in ("file", "limits_of_2013"))
 _BY_CALENDAR_YEAR = ("statutory_property_tax", "statutory_profit_tax", "statutory_loss_offset_cap")
 
 Basis = Literal["auction_year", "commissioning_year", "year"]
 
 
 class Rule(Section):
-    """One dated value with its source. A table of years is looked up by `by`, and ends after `until`."""
+    """One dated value with its source. A table of years is looked up by `by`, and ends after `until`.
+
+    With `until_auction`, it does not apply to plants of a later auction.
+    """
 
     key: str
     act: Text
@@ -59,6 +62,7 @@ class Rule(Section):
     status: Annotated[str, Choice("published", "inferred", "secondary")] = "published"
     by: Basis | None = None
     until: Annotated[int, YEAR] | None = None
+    until_auction: Annotated[int, YEAR] | None = None
     value: Any = None
     wind: Any = None
     solar: Any = None
@@ -95,6 +99,8 @@ class Rule(Section):
         return self
 
     def value_for(self, technology: str, years: Mapping[Basis, int]) -> float | None:
+        if self.until_auction and years["auction_year"] > self.until_auction:
+            return None
         own = getattr(self, technology)
         table = self.value if own is None else own
         year = years[self.by] if self.by else 0
@@ -112,7 +118,7 @@ class Clause(Section):
 class RuleBook(Section):
     """The content of a rules file."""
 
-    format: Annotated[int, FormatVersion(PROJECT_FORMAT)] = 1
+    format: Annotated[int, FormatVersion(PROJECT_FORMAT)] = PROJECT_FORMAT
     rule: tuple[Rule, ...] = ()
     clauses: dict[str, Clause] = Field(default_factory=dict)
 

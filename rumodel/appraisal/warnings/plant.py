@@ -67,17 +67,10 @@ def about_the_plant(project: Project, values: Evaluation) -> Iterator[Message]:
                 ).format(line.label, line.unit.show_with_label(most), years),
                 Text("Check its unit and its multiplier.", "Проверьте единицу и множитель."),
             )
-    if plant.commissioning_month > 6 and "capex_schedule" not in plant.model_fields_set:
-        yield Message(
-            "capex_before_supply",
-            Text(
-                "Supply is due in month {}, yet by default all CAPEX is spent before {}.",
-                "Поставка начинается в месяце {}, а по умолчанию все затраты понесены до {} года.",
-            ).format(plant.commissioning_month, plant.commissioning_year),
-            Text("Give project.capex_schedule by year.", "Задайте project.capex_schedule по годам."),
-            key="project.capex_schedule",
-        )
-    if plant.opex_price_year and plant.opex_rub_per_kw_month is None:
+    if (
+        plant.opex_price_year not in (None, project.rule("price_index_base_year"))
+        and plant.opex_rub_per_kw_month is None
+    ):
         yield no_effect(
             "project.opex_price_year",
             Text(

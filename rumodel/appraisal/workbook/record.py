@@ -16,7 +16,7 @@ from rumodel.core.provenance import SourceFile
 from rumodel.market import Market
 from rumodel.market.metering import Metering
 from rumodel.model.evaluate import derived_inputs, setting
-from rumodel.project.file import ProjectFile
+from rumodel.project import upgrade
 from rumodel.project.project import HeldLoan, Project
 from rumodel.project.rules import RuleBook
 from rumodel.sheets.record import WorkbookRecord, refusing_damaged_record, without_folders
@@ -26,7 +26,7 @@ from rumodel.tables.in_settings import saved_tables, with_tables
 
 def project_record(appraisal: Appraisal) -> dict[str, Any]:
     project = appraisal.project
-    settings = without_folders(project.settings.document())
+    settings = without_folders(upgrade.in_newest_format(project.settings))
     derived = [line for line in derived_inputs(project) if setting(project, line) is None]
     for line in derived:
         settings.setdefault(line.section, {})[line.short_key] = appraisal.values.number(line)
@@ -56,7 +56,7 @@ def recorded_project(record: WorkbookRecord, path: Path) -> Project:
     with refusing_damaged_record(path):
         tables = [MemoryTable(form, cells) for form, cells in content.get("tables", ())]
         return Project(
-            settings=ProjectFile.model_validate(with_tables(_settings(content), tables)),
+            settings=upgrade.of_a_record(with_tables(_settings(content), tables)),
             rule_book=RuleBook.model_validate(content["rules"]),
             origin=str(path),
             folder=path.parent,

@@ -208,9 +208,8 @@ class DebtSection(Section):
             units.FLAG,
             DEBT,
             note=Text("If so it is CFADS; if not, EBITDA", "Если да, это CFADS; если нет, EBITDA"),
-            by_format=(False, True),
         ),
-    ] = False
+    ] = True
     covenant: Annotated[
         float,
         Range(0, 10),

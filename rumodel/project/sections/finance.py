@@ -9,7 +9,16 @@ from rumodel.core.declaration import Declaration
 from rumodel.core.errors import InputError
 from rumodel.core.fields import SHARE, ByYear, Range, Section, Switch
 from rumodel.core.language import Text
-from rumodel.project.sections.common import DISCOUNTING, OF_A_BID, PREMIUM, TAX, TAX_RATE, YEARLY_RATE, Yearly
+from rumodel.project.sections.common import (
+    DISCOUNTING,
+    OF_A_BID,
+    PLANT,
+    PREMIUM,
+    TAX,
+    TAX_RATE,
+    YEARLY_RATE,
+    Yearly,
+)
 
 _NO_WACC = Text("No WACC", "WACC не считается")
 
@@ -113,11 +122,10 @@ class FinanceSection(Section):
                 "If not, a loss lowers the owner's other tax in the same year",
                 "Иначе убыток уменьшает прочий налог собственника в том же году",
             ),
-            by_format=(False, True),
         ),
-    ] = False
+    ] = True
     loss_offset_cap: Annotated[
-        Yearly,
+        Yearly | None,
         ByYear(SHARE),
         Declaration(
             Text(
@@ -128,9 +136,9 @@ class FinanceSection(Section):
             TAX,
             note=Text("Counts only if losses are carried forward", "Действует только при переносе убытков"),
             default_rule="statutory_loss_offset_cap",
-            by_format=(1.0, None),
+            if_left_out="The law's: 50% from 2017 to 2030, and otherwise 100%",
         ),
-    ] = 1.0
+    ] = None
     tax_depreciation_years: Annotated[
         int | None,
         Range(1, 60, whole=True),
@@ -159,23 +167,39 @@ class FinanceSection(Section):
         ),
     ] = 0.0
     working_capital_days: Annotated[
-        float,
+        float | None,
         Range(0, 365),
         Declaration(
             Text("Working capital, days of revenue", "Оборотный капитал в днях выручки"),
             units.DAYS,
             TAX,
             note=Text("Released in the last year", "Высвобождается в последний год"),
+            if_blank=Text(
+                "Its share of revenue in the accounts, or else none",
+                "Его доля в выручке по отчётности, а без неё ноль",
+            ),
         ),
-    ] = 0.0
+    ] = None
+    run_at_a_loss: Annotated[
+        Switch,
+        Declaration(
+            Text("The plant runs on at a loss", "Объект работает и в убыток"),
+            units.FLAG,
+            PLANT,
+            note=Text(
+                "If not, it stands idle in a year after the contract in which OPEX exceeds revenue",
+                "Иначе после ДПМ он стоит в годы, когда эксплуатационные затраты выше выручки",
+            ),
+        ),
+    ] = False
     compare_premium: Annotated[
         Switch,
         Declaration(
             Text("Compare with a feed-in premium", "Сравнивать с надбавкой к цене"),
-            note="Without it, reports and workbooks leave the premium out. JSON keeps it",
-            if_left_out="`true`, or `false` with accounts",
+            note="Without it, the premium is not computed",
+            in_scenarios="fixed",
         ),
-    ] = True
+    ] = False
     feed_in_premium: Annotated[
         float | None,
         Range(0, 1e4),

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Annotated, Any
 
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
 from rumodel.core import units
 from rumodel.core.declaration import Declaration
@@ -197,6 +197,22 @@ class ProjectSection(Section):
             kind="income",
         ),
     ] = None
+    bid_follows_capex: Annotated[
+        Switch,
+        Declaration(
+            Text(
+                "A bid that is left out follows a stress of CAPEX",
+                "Незаданная заявка следует за стрессом затрат",
+            ),
+            units.FLAG,
+            PLANT,
+            note=Text(
+                "If so, the capacity price pays back an overrun",
+                "Если да, цена на мощность возмещает перерасход",
+            ),
+            overridden_by=("project.bid_capex_rub_per_kw",),
+        ),
+    ] = False
     average_bid_capex_rub_per_kw: Annotated[
         float | None,
         CAPEX,
@@ -287,7 +303,8 @@ class ProjectSection(Section):
             Text("Year of OPEX prices", "Год цен эксплуатационных затрат"),
             units.YEAR,
             PLANT,
-            if_blank=Text("The base year of the price index, 2012", "Базовый год индекса цен, 2012"),
+            note=Text("Required beside a stated OPEX", "Обязателен, если заданы эксплуатационные затраты"),
+            if_blank=Text("The norm is in the prices of 2012", "Норматив задан в ценах 2012 года"),
         ),
     ] = None
     life_years: Annotated[
@@ -303,7 +320,7 @@ class ProjectSection(Section):
         ),
     ] = 20
     capex_schedule: Annotated[
-        list[float] | dict[int, float],
+        list[float] | dict[int, float] | None,
         _Schedule(),
         Declaration(
             Text("CAPEX schedule", "График капитальных затрат"),
@@ -313,12 +330,12 @@ class ProjectSection(Section):
                 "Shares that add up to 100%, up to the first year with output",
                 "Доли, в сумме 100%, не позже первого года выработки",
             ),
-            if_left_out="5% and 95% in the two years before commissioning",
+            if_left_out="5% and 95% in the two years before commissioning, or a year later if supply is due after June",
             shape="yearly",
             in_scenarios="fixed",
             goes_with="project.commissioning_year",
         ),
-    ] = Field(default_factory=lambda: [0.05, 0.95])
+    ] = None
     generation: Annotated[
         OutputFile | None,
         Declaration(

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from rumodel.core import units
 from rumodel.core.declaration import Declaration
-from rumodel.core.fields import SHARE, YEAR, Range, Section, Words
+from rumodel.core.fields import SHARE, YEAR, Range, Section, Switch, Words
 from rumodel.core.language import Text
 from rumodel.project.sections.common import CAPEX, OF_AN_AUCTION, TAX_RATE
 
@@ -18,6 +18,16 @@ class RulesSection(Section):
     file: Annotated[
         str | None, Words(4096), Declaration(Text("Rules file", "Файл правил"), in_scenarios="fixed")
     ] = None
+    limits_of_2013: Annotated[
+        Switch,
+        Declaration(
+            Text(
+                "The CAPEX limits of 2013 bind later auctions", "Пределы затрат 2013 года действуют и позже"
+            ),
+            note="As the thesis assumed. Otherwise wind has no limit on record from the auction of 2015",
+            in_scenarios="fixed",
+        ),
+    ] = False
     contract_years: Annotated[
         int | None,
         Range(1, 60, whole=True),

@@ -59,6 +59,18 @@ class ValuationSection(Section):
             note=Text("If not, at each year's end", "Иначе к концу года"),
         ),
     ] = True
+    indicative: Annotated[
+        Switch,
+        Declaration(
+            Text("Norms may stand in for the plant's facts", "Нормативы могут заменять данные объекта"),
+            units.FLAG,
+            VALUATION,
+            note=Text(
+                "The valuation is then headed Indicative", "Оценка тогда помечается как ориентировочная"
+            ),
+            in_scenarios="fixed",
+        ),
+    ] = False
     net_debt_rub: Annotated[
         float | None,
         SIGNED_MONEY,

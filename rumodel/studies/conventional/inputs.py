@@ -22,6 +22,7 @@ from rumodel.market import Market, MarketSection, resolve_market
 from rumodel.market.series.options import Zone
 from rumodel.project.project import RuleOverride
 from rumodel.project.rules import CAPEX, TAX_RATE
+from rumodel.project.upgrade import conventional_market
 
 TYPE_LABELS = {
     "gas": Text("Gas plant", "Газовая ТЭС"),
@@ -80,7 +81,7 @@ class OverridesSection(Section):
 
 
 class ConventionalFile(Section):
-    format: Annotated[int, FormatVersion(PROJECT_FORMAT)] = 1
+    format: Annotated[int, FormatVersion(PROJECT_FORMAT)] = PROJECT_FORMAT
     plant: PlantSection
     norms: NormsSection
     market: MarketSection = Field(default_factory=MarketSection)
@@ -176,6 +177,7 @@ def load_plant(
     document = source if isinstance(source, Mapping) else read_toml(Path(source))
     origin = str(path or "settings")
     settings = validated(ConventionalFile, with_changes(document, changes or {}), origin, changes or ())
+    settings = settings.model_copy(update={"market": conventional_market(settings.format, settings.market)})
     plant = ConventionalPlant(settings, origin, path)
     _check_terms(plant)
     start = plant.contract.start

@@ -21,7 +21,7 @@ FUZZY_CASES = (1, 2, 4, 5)  # the first case that pairs with each fuzzy one
 class RiskCase:
     """A Datar-Mathews case with its fuzzy counterpart, under the published set-up or a project's own."""
 
-    number: int | None  # None for the defaults of format 2, which centre on the project
+    number: int | None  # None for the defaults, which centre on the project
     label: Text
     is_published: bool
     levels: dict[str, float]  # the factors that the set-up moves by level, with their fixed values

@@ -51,7 +51,7 @@ class Plan:
             {line.name: base.values[line] for line in derived_inputs(project)}
         )
         values = values.changed({f"given_{key}": values[path] for key, path in outlook.PATHS.items()})
-        fixed = [market.unstressed_price_index]
+        fixed = [market.unstressed_price_index, market.unstressed_base_rate]
         if not values[shocks.APPLIED["inflation"]].any():
             fixed.append(market.index_shock)  # it is zero in every draw too, which spares working it out
         return values.overridden(
@@ -68,11 +68,11 @@ class Plan:
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
     def first_shock_year(self, factor: str) -> int:
-        """The past is fixed, and in format 2 so is what has been recorded."""
+        """The past is fixed, and so is what has been recorded."""
         project = self.base.project
         years_ahead = (year for year in project.years if self.base.values.number(timing.is_ahead, year))
         ahead = next(years_ahead, project.years.stop)
-        path = project.market.paths.get(factor) if project.settings.format > 1 else None
+        path = project.market.paths.get(factor)
         recorded = [year for year, status in path.status.items() if status == "recorded"] if path else []
         return max(project.first_investment_year, ahead, *(year + 1 for year in recorded))
 
@@ -146,7 +146,7 @@ def make_plan(
     }
     section = (project.settings.risk or RiskSection()).model_copy(update=checked)
     setup = section.setup or choose_setup(project)
-    is_centred = project.settings.format > 1 and setup == "own" and "case" not in section.model_fields_set
+    is_centred = setup == "own" and "case" not in section.model_fields_set
     case = default_case(project) if is_centred else read_case(section.case, setup)
     return _checked_plan(project, run(set_up(project, case)), section, case, _switches(fix, vary))
 

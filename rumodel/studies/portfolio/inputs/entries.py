@@ -10,11 +10,11 @@ from typing import Any
 from rumodel.appraisal.loading import AnyProject, as_project
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text, rewritten
-from rumodel.core.settings import validated
 from rumodel.project.eligibility import check_eligible
-from rumodel.project.file import ProjectFile, with_project_changes
+from rumodel.project.file import with_project_changes
 from rumodel.project.project import Project, reference_project, with_metering
 from rumodel.project.rules import TECHNOLOGIES
+from rumodel.project.upgrade import project_settings
 from rumodel.studies.portfolio.inputs import records
 from rumodel.studies.portfolio.inputs.headings import NAME, TECHNOLOGY
 from rumodel.studies.portfolio.inputs.markets import Markets
@@ -76,7 +76,7 @@ def _lay_over(entry: ProjectRow, base: Project, document: dict[str, Any]) -> Non
     row, is_base_plant = entry.row, records.is_base_plant(entry.row, base)
     entry.warnings = list(records.warnings(row, base))
     changes = _changes(row) if is_base_plant else records.removals(row, base) | _changes(row)
-    settings = validated(ProjectFile, with_project_changes(document, changes), "")
+    settings = project_settings(with_project_changes(document, changes), "")
     entry.project = replace(
         base, settings=settings, reference=None, held={}, held_net_debt={}, scenario=None, warnings=()
     )

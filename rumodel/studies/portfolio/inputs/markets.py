@@ -49,7 +49,6 @@ class Markets:
             needed_from=dict(span.needed_from),
             folder=base.folder,
             origin="",
-            format_version=base.settings.format,
         )
         typed = [
             key
