@@ -21,6 +21,7 @@ FLOORS = [
     {"auditing"},
     {"studies"},
     {"options", "pipeline"},
+    {"validation"},
     {"cli"},
     {"__init__", "__main__"},
 ]

@@ -92,14 +92,8 @@ def explain(
 
 def validate(out: Printer) -> None:
     """Set each published figure beside the computed one."""
-    from rumodel.appraisal import press
-    from rumodel.appraisal import published as prices
-    from rumodel.core.comparison import Validation
-    from rumodel.options import published as options
-    from rumodel.studies.risk import published as risk
+    from rumodel.validation import validate as compare_with_publications
 
-    validation = Validation(
-        [group for each in (prices, risk, options, press) for group in each.comparisons()]
-    )
+    validation = compare_with_publications()
     out.show(validation)
     end(validation.ok)

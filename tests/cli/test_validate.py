@@ -4,15 +4,13 @@ from dataclasses import replace
 
 import pytest
 
-from rumodel.appraisal import press, published
-from rumodel.core.comparison import Comparison, PublishedTable, Validation
-from rumodel.options import published as options
-from rumodel.studies.risk import published as risk
+from rumodel.validation import capacity_prices, press, real_options, risk_cases, validate
+from rumodel.validation.comparison import PublishedFigure, PublishedTable
 
 
 @pytest.fixture(scope="module")
 def validation():
-    return Validation([group for each in (published, risk, options, press) for group in each.comparisons()])
+    return validate()
 
 
 def rows(validation, words=""):
@@ -55,10 +53,10 @@ def test_the_inflation_sensitivity_is_nearer_if_the_multiplier_starts_in_2013(va
 
 
 def test_it_fails_on_a_difference(cli, monkeypatch):
-    for other in (risk, options, press):
+    for other in (risk_cases, real_options, press):
         monkeypatch.setattr(other, "comparisons", list)
     monkeypatch.setattr(
-        published, "comparisons", lambda: [PublishedTable("t", [Comparison("x", 977, 980, 2)])]
+        capacity_prices, "comparisons", lambda: [PublishedTable("t", [PublishedFigure("x", 977, 980, 2)])]
     )
     finished = cli("validate", "--json")
     assert (finished.code, finished.json["ok"], finished.json["counts"]["differs"]) == (1, False, 1)

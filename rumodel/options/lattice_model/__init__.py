@@ -15,7 +15,7 @@ from rumodel.options.lattice_model import report
 from rumodel.options.lattice_model.inputs import FACTORS, SCHEMA
 from rumodel.options.lattice_model.schemes import SCHEMES, TARIFF_YEAR
 from rumodel.options.lattice_model.sheets import lattice_book
-from rumodel.options.lattice_model.study import Outcome, Policy, outcome, policy_of, study, summary
+from rumodel.options.lattice_model.study import Policy, PolicyOutcome, outcome, policy_of, study, summary
 from rumodel.options.result import LiveTable, OptionResult
 from rumodel.options.sheets import OptionWorkbook
 from rumodel.sheets.book import Book
@@ -78,7 +78,7 @@ class LatticeResult(OptionResult):
     True
     """
 
-    outcomes: Mapping[Policy, Outcome] = field(default_factory=dict)
+    outcomes: Mapping[Policy, PolicyOutcome] = field(default_factory=dict)
 
     schema = SCHEMA
     title = Text("Deadlines to build, FIT and FIP", "Срок на строительство, FIT и FIP")
@@ -147,7 +147,7 @@ class LatticeResult(OptionResult):
         return lattice_book(OptionWorkbook(self, lang), self.outcomes, self.sweeps)
 
     def _figures(self) -> dict[str, Any]:
-        def with_years(each: Outcome) -> dict[str, Any]:
+        def with_years(each: PolicyOutcome) -> dict[str, Any]:
             years = _by_year(each)
             return {scheme.name: summary(each, scheme) | years[scheme.name].to_dict() for scheme in SCHEMES}
 
@@ -164,12 +164,12 @@ def _key(policy: Policy) -> tuple[str, str]:
     return policy.tariff_mode, str(policy.period_years or "none")
 
 
-def _by_scheme(each: Outcome) -> pd.DataFrame:
+def _by_scheme(each: PolicyOutcome) -> pd.DataFrame:
     rows = {scheme.name: summary(each, scheme) for scheme in SCHEMES}
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("scheme")
 
 
-def _by_year(each: Outcome) -> dict[str, pd.DataFrame]:
+def _by_year(each: PolicyOutcome) -> dict[str, pd.DataFrame]:
     tables, years = {}, pd.Index(each.values.years, name="year")
     for scheme in SCHEMES:
         lines = (TARIFF_YEAR, *scheme.lines)

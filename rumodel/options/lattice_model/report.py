@@ -10,7 +10,7 @@ from rumodel.core.language import Text, plural
 from rumodel.core.units import RATE
 from rumodel.options.lattice_model.inputs import MODE
 from rumodel.options.lattice_model.schemes import FIP, FIT, SCHEMES
-from rumodel.options.lattice_model.study import Outcome, Policy, summary
+from rumodel.options.lattice_model.study import Policy, PolicyOutcome, summary
 from rumodel.options.result import Amount, LiveTable, TableCell, captioned, figure
 from rumodel.options.units import PERFORMANCE, YEN, millions
 
@@ -38,7 +38,7 @@ def policy_label(policy: Policy) -> Text:
     )
 
 
-def answer(outcomes: Mapping[Policy, Outcome], policy: Policy) -> list[Text]:
+def answer(outcomes: Mapping[Policy, PolicyOutcome], policy: Policy) -> list[Text]:
     fit, fip = (summary(outcomes[policy], scheme) for scheme in SCHEMES)
     shortest, unlimited = (summary(outcomes[policy._replace(period_years=each)], FIT) for each in (1, None))
     return [
@@ -69,7 +69,7 @@ def _comparison(fit: float, fip: float) -> Text:
     ).format(fip, fit)
 
 
-def tables(outcomes: Mapping[Policy, Outcome], policy: Policy) -> list[LiveTable]:
+def tables(outcomes: Mapping[Policy, PolicyOutcome], policy: Policy) -> list[LiveTable]:
     chosen = outcomes[policy]
     rows: list[list[TableCell]] = [
         [captioned(*FIGURES["npv"]), *(figure(chosen.values, scheme.npv) for scheme in SCHEMES)]
@@ -83,7 +83,7 @@ def tables(outcomes: Mapping[Policy, Outcome], policy: Policy) -> list[LiveTable
     return [LiveTable(title, [Text("Figure", "Показатель"), FIT.title, FIP.title], rows), _study(outcomes)]
 
 
-def _study(outcomes: Mapping[Policy, Outcome]) -> LiveTable:
+def _study(outcomes: Mapping[Policy, PolicyOutcome]) -> LiveTable:
     shown = {
         "option_value": captioned(Text("certificate", "сертификат"), YEN),
         "mean_rate": Text("mean rate", "средняя доля"),

@@ -41,7 +41,7 @@ TARIFF_YEAR = Input(
 
 
 @dataclass(frozen=True)
-class Scheme:
+class PaymentScheme:
     """`price` is the factor that sets the payment. At a node, `npv` takes the factors' values there."""
 
     name: str
@@ -71,7 +71,7 @@ def _expected(factor: Factor) -> Expr:
     return factor.start * exp(factor.drift * TARIFF_YEAR)
 
 
-def _scheme(name: str, price: Factor, payment: Expr, burden_formula: Expr) -> Scheme:
+def _scheme(name: str, price: Factor, payment: Expr, burden_formula: Expr) -> PaymentScheme:
     title = Text(name.upper(), name.upper())
     npv = Line(
         f"{name}_npv",
@@ -93,7 +93,7 @@ def _scheme(name: str, price: Factor, payment: Expr, burden_formula: Expr) -> Sc
     def performance(key: str, label: Text, of: Line) -> Line:
         return Line(f"{name}_{key}", label, PERFORMANCE, OURS, only_if(levy > 0, PERCENT * of / levy))
 
-    return Scheme(
+    return PaymentScheme(
         name,
         title,
         price,

@@ -14,7 +14,7 @@ from rumodel.formula import Line
 from rumodel.options.lattice_model.inputs import FACTORS, MODE, SCHEMA
 from rumodel.options.lattice_model.report import EVERY_POLICY, FIGURES, period_label, policy_label
 from rumodel.options.lattice_model.schemes import ANNUITY, FIT, SCHEMES, TARIFF_YEAR
-from rumodel.options.lattice_model.study import Outcome, Policy, policy_of
+from rumodel.options.lattice_model.study import Policy, PolicyOutcome, policy_of
 from rumodel.options.result import captioned
 from rumodel.options.sheets import OptionWorkbook
 from rumodel.sheets.book import Book
@@ -33,7 +33,7 @@ _SWEPT = ("option_value", "first_year_rate", "mean_rate", "mean_cost_performance
 
 
 def lattice_book(
-    workbook: OptionWorkbook, outcomes: Mapping[Policy, Outcome], swept: Mapping[str, pd.DataFrame]
+    workbook: OptionWorkbook, outcomes: Mapping[Policy, PolicyOutcome], swept: Mapping[str, pd.DataFrame]
 ) -> Book:
     policy = policy_of(workbook.result.settings)
     moves: dict[Text, Sequence[Line]] = {factor.start.label: factor.moves for factor in FACTORS}
@@ -55,7 +55,7 @@ def lattice_book(
     return workbook.finish([*charts, *_write_sweeps(sweeps, swept)], (study, sweeps))
 
 
-def _write_study(sheet: Sheet, outcomes: Mapping[Policy, Outcome], years: Sequence[int]) -> None:
+def _write_study(sheet: Sheet, outcomes: Mapping[Policy, PolicyOutcome], years: Sequence[int]) -> None:
     """One table for each measure: years down, and a column for each scheme and policy."""
 
     cases = [(scheme, policy, each) for scheme in SCHEMES for policy, each in outcomes.items()]
@@ -76,7 +76,7 @@ def _write_study(sheet: Sheet, outcomes: Mapping[Policy, Outcome], years: Sequen
     sheet.page_breaks.pop()
 
 
-def _rate_charts(outcomes: Mapping[Policy, Outcome], chosen: Policy) -> Iterator[Chart]:
+def _rate_charts(outcomes: Mapping[Policy, PolicyOutcome], chosen: Policy) -> Iterator[Chart]:
     years, mode = outcomes[chosen].values.years[1:], chosen.tariff_mode
     title = Text("{}, {} tariff: investment by deadline", "{}, {} тариф: инвестиции при разных сроках")
     for scheme in SCHEMES:

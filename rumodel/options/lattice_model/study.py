@@ -17,7 +17,7 @@ from rumodel.core.arrays import Floats
 from rumodel.formula import Evaluation
 from rumodel.options.inputs import Settings
 from rumodel.options.lattice_model.inputs import COST, MODE, YIELD, Factor
-from rumodel.options.lattice_model.schemes import SCHEMES, TARIFF_YEAR, Scheme
+from rumodel.options.lattice_model.schemes import SCHEMES, TARIFF_YEAR, PaymentScheme
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,9 @@ def tariff_year(year: int, period: int | None, floating: bool) -> int:
     return period * ((year - 1) // period) if period and year else 0
 
 
-def solve(inputs: Mapping[str, float], scheme: Scheme, period: int | None, floating: bool) -> Induction:
+def solve(
+    inputs: Mapping[str, float], scheme: PaymentScheme, period: int | None, floating: bool
+) -> Induction:
     today = Evaluation(inputs)
     factors = (scheme.price, COST, YIELD)
     ups = [today.number(factor.up) for factor in factors]
@@ -96,14 +98,14 @@ class Policy(NamedTuple):
     period_years: int | None
 
 
-class Outcome(NamedTuple):
+class PolicyOutcome(NamedTuple):
     """One policy: each scheme's solution by its name, and the yearly lines that follow from them."""
 
     solutions: dict[str, Induction]
     values: Evaluation
 
 
-def outcome(inputs: Mapping[str, float], policy: Policy) -> Outcome:
+def outcome(inputs: Mapping[str, float], policy: Policy) -> PolicyOutcome:
     floating = policy.tariff_mode == "floating"
     solutions = {scheme.name: solve(inputs, scheme, policy.period_years, floating) for scheme in SCHEMES}
     found = {}
@@ -112,10 +114,10 @@ def outcome(inputs: Mapping[str, float], policy: Policy) -> Outcome:
         found[TARIFF_YEAR.name] = solution.tariff_years
         found[scheme.rate.name] = solution.rates
         found[scheme.weighted_rate.name] = solution.weighted_rates
-    return Outcome(solutions, Evaluation({**inputs, **found}, range(int(inputs["steps"]) + 1)))
+    return PolicyOutcome(solutions, Evaluation({**inputs, **found}, range(int(inputs["steps"]) + 1)))
 
 
-def study(inputs: Mapping[str, float], own_period: int | None = None) -> dict[Policy, Outcome]:
+def study(inputs: Mapping[str, float], own_period: int | None = None) -> dict[Policy, PolicyOutcome]:
     """Periods of 1, 2 and 3 years, the user's own, and no deadline, in both modes."""
     periods = [*sorted({*PERIODS, own_period or PERIODS[0]}), None]
     policies = [Policy(mode, period) for mode in MODE.words for period in periods]
@@ -126,7 +128,7 @@ def policy_of(settings: Settings) -> Policy:
     return Policy(settings["tariff_mode"], settings["period_years"])
 
 
-def summary(outcome: Outcome, scheme: Scheme) -> dict[str, float]:
+def summary(outcome: PolicyOutcome, scheme: PaymentScheme) -> dict[str, float]:
     """Year 0's values, and means over the later years. A mean is NaN if any of its years is undefined."""
     values = outcome.values
     return {

@@ -31,7 +31,7 @@ from rumodel.options.timing_model.schemes import (
     REGULATION,
     SCHEMES,
 )
-from rumodel.options.timing_model.waiting import OPTIONS, PREMIUM_OPTION, Option
+from rumodel.options.timing_model.waiting import OPTIONS, PREMIUM_OPTION, OptionToWait
 from rumodel.options.units import in_currency, millions
 
 _SCHEME = Text("Scheme", "Схема")
@@ -100,7 +100,7 @@ class TimingReport:
             self._sensitivity(),
         ]
 
-    def _advice(self, option: Option) -> Text:
+    def _advice(self, option: OptionToWait) -> Text:
         return _AT_GIVEN_SIZE[int(self.values.number(option.decision))].format(
             title=option.scheme.title,
             npv=self._money(option.scheme.npv),
@@ -123,7 +123,7 @@ class TimingReport:
         )
 
     def _free_size(self) -> LiveTable:
-        def row(option: Option) -> list[TableCell]:
+        def row(option: OptionToWait) -> list[TableCell]:
             return [
                 figure(self.values, option.scheme.best_size, missing=_TOO_LARGE),
                 figure(self.values, option.scheme.best_npv, missing=_TOO_LARGE),
@@ -135,7 +135,7 @@ class TimingReport:
         title = Text("At a free size", "При свободном выборе мощности")
         return self._by_scheme(title, [size, self._caption(_NPV, REGULATION.npv)], row)
 
-    def _free_value(self, option: Option) -> Amount:
+    def _free_value(self, option: OptionToWait) -> Amount:
         too_large = math.isnan(self.values.number(option.scheme.best_size))
         finite = option.trigger is None or (
             too_large and self.values.number(option.free_decision) != UNBOUNDED
@@ -143,7 +143,7 @@ class TimingReport:
         return figure(self.values, option.free_value, missing=_TOO_LARGE if finite else _UNBOUNDED)
 
     def _by_scheme(
-        self, title: Text, headers: list[Text], row: Callable[[Option], list[TableCell]]
+        self, title: Text, headers: list[Text], row: Callable[[OptionToWait], list[TableCell]]
     ) -> LiveTable:
         return LiveTable(
             title,

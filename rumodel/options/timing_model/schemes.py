@@ -90,7 +90,7 @@ _REGULATION = Text("Rate-of-return regulation", "Регулируемая дох
 
 
 @dataclass(frozen=True)
-class Scheme:
+class SupportScheme:
     name: str
     title: Text
     workings: tuple[Line, ...]
@@ -103,14 +103,14 @@ class Scheme:
         return *self.workings, self.npv, self.best_size, self.best_npv
 
 
-def _paid_by_output(name: str, title: Text, source: Source, formula: Expr) -> Scheme:
+def _paid_by_output(name: str, title: Text, source: Source, formula: Expr) -> SupportScheme:
     label = title + Text(": present value of revenue", ": приведённая выручка")
     revenue = Line(f"{name}_revenue", label, EUR_PER_YEARLY_MWH, source, formula)
     finite = is_given(revenue)
     npv = Line(f"{name}_npv", title + _NPV, EUR, source, only_if(finite, OUTPUT * revenue - INVESTMENT))
     size = Line(f"{name}_best_size", title + _BEST_SIZE, MW, source, only_if(finite, best_size(revenue)))
     best_npv = Line(f"{name}_best_npv", title + _BEST_NPV, EUR, source, npv_at(size, revenue))
-    return Scheme(name, title, (revenue,), npv, size, best_npv)
+    return SupportScheme(name, title, (revenue,), npv, size, best_npv)
 
 
 FEED_IN_TARIFF = _paid_by_output("tariff", TARIFF.label, PAPER, TARIFF / DISCOUNT_RATE)
@@ -152,7 +152,7 @@ _SIZE_GAIN = Line(
     ),
 )
 _SIZE = Line("rate_of_return_best_size", _REGULATION + _BEST_SIZE, MW, OURS, size_where(_SIZE_GAIN))
-REGULATION = Scheme(
+REGULATION = SupportScheme(
     "rate_of_return",
     _REGULATION,
     (PERFORMANCE, _FULL_RETURN, _SIZE_GAIN),

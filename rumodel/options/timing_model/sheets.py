@@ -16,7 +16,7 @@ from rumodel.options.timing_model.schemes import (
     FEED_IN_TARIFF,
     REGULATION,
     SCHEMES,
-    Scheme,
+    SupportScheme,
 )
 from rumodel.options.timing_model.waiting import CERTIFICATES_VALUE, OPTIONS
 from rumodel.options.units import in_millions
@@ -46,7 +46,7 @@ def timing_book(workbook: OptionWorkbook) -> Book:
     return workbook.finish([*_price_charts(workbook, money), *_sensitivity_charts(workbook, money)])
 
 
-def _curve(workbook: OptionWorkbook, scheme: Scheme, x: Line, y: Line) -> Series:
+def _curve(workbook: OptionWorkbook, scheme: SupportScheme, x: Line, y: Line) -> Series:
     """Schemes often run on top of each other, so the tariff is drawn broad and pale, and the premium dashed."""
     line = {FEED_IN_TARIFF: "broad", FEED_IN_PREMIUM: "dashed"}.get(scheme, "solid")
     return workbook.series(scheme.title, x, y, color=_COLORS[scheme], line=line)

@@ -32,7 +32,7 @@ from rumodel.options.timing_model.schemes import (
     INVESTMENT,
     OUTPUT,
     REGULATION,
-    Scheme,
+    SupportScheme,
 )
 from rumodel.options.units import EUR, EUR_PER_MWH
 
@@ -46,10 +46,10 @@ _ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
-class Option:
+class OptionToWait:
     """`trigger` is None where the price does not matter."""
 
-    scheme: Scheme
+    scheme: SupportScheme
     workings: tuple[Line, ...]
     trigger: Line | None
     value: Line
@@ -64,10 +64,10 @@ class Option:
         return *self.scheme.lines, *own
 
 
-def _now_or_never(scheme: Scheme) -> Option:
+def _now_or_never(scheme: SupportScheme) -> OptionToWait:
     name, npv, best = scheme.name, scheme.npv, scheme.best_npv
     free_decision = if_(is_given(best), if_(best > 0, BUILD_NOW, NEVER), BUILD_NOW)
-    return Option(
+    return OptionToWait(
         scheme,
         (),
         None,
@@ -83,7 +83,7 @@ def _on_lattice(value: Line, npv: Line) -> Expr:
     return only_if(all_of(is_given(value), is_given(npv)), decision)
 
 
-def _free_size(scheme: Scheme, waiting_pays: Line, capped: Line) -> tuple[Line, Line]:
+def _free_size(scheme: SupportScheme, waiting_pays: Line, capped: Line) -> tuple[Line, Line]:
     """Unless waiting pays, the plant is built now. If it does, only a cap keeps its value finite."""
     value = if_(waiting_pays, only_if(all_of(is_given(SITE_CAP), is_given(capped)), capped), scheme.best_npv)
     decision = if_(
@@ -162,7 +162,7 @@ CERTIFICATES_CAPPED = Input("certificates_capped_value", _CAPPED_VALUE, EUR, LAT
 CERTIFICATES_TRIGGER = Input("certificates_trigger", _TRIGGER, EUR_PER_MWH, LATTICE)
 CERTIFICATES_VALUE = Input("certificates_value", CERTIFICATES.title + _VALUE, EUR, LATTICE)
 
-PREMIUM_OPTION = Option(
+PREMIUM_OPTION = OptionToWait(
     FEED_IN_PREMIUM,
     (BETA, _SHORTFALL, _WAITS, SCALE_MARGIN, PREMIUM_GROWS, PREMIUM_CAPPED),
     PREMIUM_TRIGGER,
@@ -172,7 +172,7 @@ PREMIUM_OPTION = Option(
     ),
     *_free_size(FEED_IN_PREMIUM, PREMIUM_GROWS, PREMIUM_CAPPED),
 )
-CERTIFICATES_OPTION = Option(
+CERTIFICATES_OPTION = OptionToWait(
     CERTIFICATES,
     (CERTIFICATES_GROW, CERTIFICATES_CAPPED),
     CERTIFICATES_TRIGGER,

@@ -5,7 +5,6 @@ from __future__ import annotations
 from itertools import pairwise
 from typing import Any
 
-from rumodel.core.comparison import Comparison, PublishedTable
 from rumodel.core.language import Text
 from rumodel.core.resources import read_data
 from rumodel.formula import Evaluation
@@ -18,6 +17,7 @@ from rumodel.options.paradox_model.claims import PARADOXES
 from rumodel.options.paradox_model.report import paradoxes_shown
 from rumodel.options.timing_model import inputs as timing_inputs
 from rumodel.options.timing_model.model import MODEL
+from rumodel.validation.comparison import PublishedFigure, PublishedTable
 
 _TIMING_NOTES = (
     Text(
@@ -94,10 +94,10 @@ def _inputs(schema: Schema, **changes: float) -> dict[str, float]:
     return schema.numbers(schema.read(None, changes))
 
 
-def _timing(entry: dict[str, Any]) -> Comparison:
+def _timing(entry: dict[str, Any]) -> PublishedFigure:
     values = Evaluation(_inputs(timing_inputs.SCHEMA, **entry.get("changes", {})))
     computed = values.number(MODEL[entry["line"]]) * entry.get("scale", 1)
-    return Comparison(
+    return PublishedFigure(
         Text(*entry["label"]),
         entry["published"],
         computed,
@@ -106,17 +106,17 @@ def _timing(entry: dict[str, Any]) -> Comparison:
     )
 
 
-def _claims() -> Comparison:
+def _claims() -> PublishedFigure:
     label = Text(
         "Published claims that the reconstruction shows", "Утверждений статьи, видных в реконструкции"
     )
-    return Comparison(label, len(PARADOXES), len(paradoxes_shown(paradox().values)), 0, 0)
+    return PublishedFigure(label, len(PARADOXES), len(paradoxes_shown(paradox().values)), 0, 0)
 
 
-def _moves(published: dict[str, Any]) -> list[Comparison]:
+def _moves(published: dict[str, Any]) -> list[PublishedFigure]:
     values = Evaluation(_inputs(lattice_inputs.SCHEMA))
     return [
-        Comparison(
+        PublishedFigure(
             factor.start.label + ": " + line.label, figure, values.number(line), published["tolerance"], 4
         )
         for factor in lattice_inputs.FACTORS
@@ -124,7 +124,7 @@ def _moves(published: dict[str, Any]) -> list[Comparison]:
     ]
 
 
-def _patterns() -> list[Comparison]:
+def _patterns() -> list[PublishedFigure]:
     """What the paper says of its charts, as counts over the four certification periods."""
     inputs = _inputs(lattice_inputs.SCHEMA)
     rates = [solve(inputs, FIT, period, floating=False).rates[1:] for period in (*PERIODS, None)]
@@ -135,6 +135,6 @@ def _patterns() -> list[Comparison]:
     )
     last_year = Text("Periods whose rate jumps in the last year", "Сроков со скачком доли в последнем году")
     return [
-        Comparison(shorter, len(rates) - 1, rises, 0, 0),
-        Comparison(last_year, len(rates), jumps, 0, 0, disclosed=True),
+        PublishedFigure(shorter, len(rates) - 1, rises, 0, 0),
+        PublishedFigure(last_year, len(rates), jumps, 0, 0, disclosed=True),
     ]

@@ -1,6 +1,6 @@
 from collections import Counter
 
-from rumodel.options.published import comparisons
+from rumodel.validation.real_options import comparisons
 
 
 def test_published_figures_agree_except_those_disclosed():

@@ -3,7 +3,7 @@
 import pytest
 
 import rumodel
-from rumodel.studies.risk.published import comparisons
+from rumodel.validation.risk_cases import comparisons
 
 DERIVED_FROM_DRAWS = 400_000
 # Mean, sd and eq. 20's option value in million rubles, and the chance of success in percent.

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from rumodel.appraisal.result import Result, run
-from rumodel.core.comparison import Comparison, PublishedTable
 from rumodel.core.language import Text
 from rumodel.core.resources import read_data
 from rumodel.market import outlook
@@ -17,6 +16,7 @@ from rumodel.model import operations
 from rumodel.model.readings import READINGS
 from rumodel.model.scheme import SCHEMES
 from rumodel.project.project import TECHNOLOGY_LABELS, reference_project
+from rumodel.validation.comparison import PublishedFigure, PublishedTable
 
 _THOUSAND_RUB = Text("thousand rub", "тыс. руб.")
 
@@ -54,7 +54,7 @@ def comparisons() -> list[PublishedTable]:
     ]
 
 
-def _compare(figure: Mapping[str, Any], results: list[Result]) -> Iterator[Comparison]:
+def _compare(figure: Mapping[str, Any], results: list[Result]) -> Iterator[PublishedFigure]:
     scale = figure.get("scale", 1)
     for result, published in zip(results, figure["published"], strict=True):
         plant, line = result.project.settings.project, result.model[figure["line"]]
@@ -69,19 +69,19 @@ def _compare(figure: Mapping[str, Any], results: list[Result]) -> Iterator[Compa
             + figure.get("of_capex", 0) * scale * result.values.number(operations.total_capex)
         )
         computed = scale * result.values.number(line, plant.commissioning_year)
-        yield Comparison(label, published, computed, tolerance, figure.get("decimals", 2))
+        yield PublishedFigure(label, published, computed, tolerance, figure.get("decimals", 2))
 
 
-def _sensitivity(published: Mapping[str, Any], wind: Result) -> Iterator[Comparison]:
+def _sensitivity(published: Mapping[str, Any], wind: Result) -> Iterator[PublishedFigure]:
     missed = run(wind.project.changed({"project.localization_met": False}))
-    yield Comparison(
+    yield PublishedFigure(
         Text("NPV if local content is missed, million rub", "ЧДД без локализации, млн руб."),
         published["npv_without_local_content"],
         missed.indicators["capacity"]["npv"] / 1e6,
         published["rounding"],
     )
     npv, raised = wind.spider[1.0], wind.spider[1.5]
-    yield Comparison(
+    yield PublishedFigure(
         Text(
             "Capacity factor × 1.5: NPV change, million rub [premium]",
             "КИУМ × 1,5: изменение ЧДД, млн руб. [premium]",
@@ -94,10 +94,12 @@ def _sensitivity(published: Mapping[str, Any], wind: Result) -> Iterator[Compari
         label = Text("Inflation × 1.5: NPV change, % [{}]", "Инфляция × 1,5: изменение ЧДД, % [{}]").format(
             scheme
         )
-        yield Comparison(label, percent, 100 * ((raised / npv)[scheme]["inflation"] - 1), 0.5, disclosed=True)
+        yield PublishedFigure(
+            label, percent, 100 * ((raised / npv)[scheme]["inflation"] - 1), 0.5, disclosed=True
+        )
 
 
-def _inflation_from_a_later_year(published: Mapping[str, Any], wind: Result) -> Iterator[Comparison]:
+def _inflation_from_a_later_year(published: Mapping[str, Any], wind: Result) -> Iterator[PublishedFigure]:
     """The likely cause of that difference. The year was chosen to fit, so closeness confirms nothing else."""
     first, values = published["likely_first_year_of_inflation_multiplier"], wind.values
     multiplier = np.where(np.array(values.years) >= first, 1.5, 1)
@@ -108,6 +110,6 @@ def _inflation_from_a_later_year(published: Mapping[str, Any], wind: Result) -> 
     for scheme in SCHEMES:
         percent = published["npv_percent_change_at_half_more_inflation"][scheme.name]
         computed = 100 * (raised.number(scheme["npv"]) / values.number(scheme["npv"]) - 1)
-        yield Comparison(
+        yield PublishedFigure(
             label.format(first, scheme.name), percent, computed, 0.5, disclosed=True, if_close="explained"
         )

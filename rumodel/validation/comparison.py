@@ -29,7 +29,7 @@ _HEADERS = (
 
 
 @dataclass(frozen=True)
-class Comparison:
+class PublishedFigure:
     """Figures are in the unit that `label` names, and `tolerance` is absolute.
 
     `disclosed` marks a difference that is known and explained in its group's notes, and so is no failure.
@@ -74,7 +74,7 @@ class PublishedTable:
     """The figures of one published table or paper. `notes` say what was fitted or could not be reproduced."""
 
     title: str
-    comparisons: Sequence[Comparison]
+    comparisons: Sequence[PublishedFigure]
     notes: Sequence[str] = ()
 
     def to_dict(self) -> dict[str, Any]:

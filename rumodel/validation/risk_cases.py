@@ -8,7 +8,6 @@ from typing import Any
 
 import pandas as pd
 
-from rumodel.core.comparison import Comparison, PublishedTable
 from rumodel.core.language import Text
 from rumodel.core.resources import read_data
 from rumodel.model import operations
@@ -16,6 +15,7 @@ from rumodel.model.scheme import SCHEMES
 from rumodel.project.project import TECHNOLOGY_LABELS, reference_project
 from rumodel.studies.risk import RiskResult, risk
 from rumodel.studies.risk.statistics import MEASURES
+from rumodel.validation.comparison import PublishedFigure, PublishedTable
 
 _TABLE_13 = Text(
     "Table 13: Datar-Mathews, {:,} draws; million rub and %",
@@ -65,14 +65,14 @@ _ROUNDING_OF_AN_INDEX = 0.005
 def comparisons() -> list[PublishedTable]:
     published = read_data("published/risk.toml")
     analysed = cache(lambda technology, case: risk(reference_project(technology), case=case))
-    simulated: list[Comparison] = []
+    simulated: list[PublishedFigure] = []
     gaps = []
     for row in published["table_13"]["rows"]:
         result = analysed(row["technology"], row["case"])
         simulated += _compare(row, published["table_13"]["columns"], result, result.monte_carlo, row["case"])
         means = result.monte_carlo.loc["mean"]
         gaps += [(1e6 * row[scheme][1] - mean) / _capex(result) for scheme, mean in means.items()]
-    fuzzy: list[Comparison] = []
+    fuzzy: list[PublishedFigure] = []
     for row in published["table_14"]["rows"]:
         result = analysed(row["technology"], row["case"])
         fuzzy += _compare(
@@ -90,7 +90,7 @@ def comparisons() -> list[PublishedTable]:
     ]
 
 
-def _indices(published: Mapping[str, Any]) -> Iterator[Comparison]:
+def _indices(published: Mapping[str, Any]) -> Iterator[PublishedFigure]:
     """From the thesis's own NPVs, so this shows how the indices arose and does not test the model."""
     label = Text("{}, {}: 1 + {} / {:g}", "{}, {}: 1 + {} / {:g}")
     methods = {
@@ -103,7 +103,9 @@ def _indices(published: Mapping[str, Any]) -> Iterator[Comparison]:
             npv = row["capacity"][1]
             limit = (reference_project(row["technology"]).rule("capex_limit_rub_per_kw") or 0) / 1000
             named = label.format(TECHNOLOGY_LABELS[row["technology"]], method, npv, limit)
-            yield Comparison(named, index, 1 + npv / limit, _ROUNDING_OF_AN_INDEX, 3, if_close="explained")
+            yield PublishedFigure(
+                named, index, 1 + npv / limit, _ROUNDING_OF_AN_INDEX, 3, if_close="explained"
+            )
 
 
 def _capex(result: RiskResult) -> float:
@@ -116,7 +118,7 @@ def _compare(
     result: RiskResult,
     computed: pd.DataFrame,
     case: int,
-) -> Iterator[Comparison]:
+) -> Iterator[PublishedFigure]:
     for scheme in SCHEMES:
         for column, published in zip(columns, row[scheme.name], strict=True):
             label, unit = MEASURES[column["measure"]]
@@ -124,7 +126,7 @@ def _compare(
                 label = Text("Success ratio", "Доля успеха")
             sizes = {"absolute": 1, "relative": abs(published), "of_capex": _capex(result) / 1e6}
             bounds = (column, column.get("at_most", column))
-            yield Comparison(
+            yield PublishedFigure(
                 Text("{}, case {}: {} [{}]", "{}, вариант {}: {} [{}]").format(
                     TECHNOLOGY_LABELS[row["technology"]], case, label, scheme.name
                 ),

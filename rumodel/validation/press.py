@@ -7,12 +7,12 @@ from dataclasses import replace
 from typing import Any
 
 from rumodel.appraisal.loading import load
-from rumodel.core.comparison import Comparison, PublishedTable
 from rumodel.core.language import Text
 from rumodel.core.resources import read_data
 from rumodel.model import capacity_price, single_rate, timing
 from rumodel.model.evaluate import evaluate
 from rumodel.model.scheme import CAPACITY
+from rumodel.validation.comparison import PublishedFigure, PublishedTable
 
 _HOURS = 8760
 
@@ -42,7 +42,7 @@ def comparisons() -> list[PublishedTable]:
     ]
 
 
-def _late_wind_farms(farms: Mapping[str, Any]) -> Iterator[Comparison]:
+def _late_wind_farms(farms: Mapping[str, Any]) -> Iterator[PublishedFigure]:
     for farm in farms["plants"]:
         year = farm["due_in_december_of"]
         plant = {key: farms[key] for key in ("auction_year", "capex_rub_per_kw")} | {
@@ -58,12 +58,12 @@ def _late_wind_farms(farms: Mapping[str, Any]) -> Iterator[Comparison]:
         )
         computed = evaluate(project).number(capacity_price.capacity_price, year)
         published = round(implied, -1)
-        yield Comparison(
+        yield PublishedFigure(
             label.format(Text(*farm["name"]), year), published, computed, farms["relative"] * published, 0
         )
 
 
-def _mogokh(plant: Mapping[str, Any]) -> Comparison:
+def _mogokh(plant: Mapping[str, Any]) -> PublishedFigure:
     """With no inflation, revenue is in the auction's prices and in proportion to the bid. CAPEX plays no part."""
     low, high = plant["hydro_bids_rub_per_mwh"]
     factor = 1000 * plant["yearly_output_gwh"] / plant["capacity_mw"] / _HOURS
@@ -82,4 +82,4 @@ def _mogokh(plant: Mapping[str, Any]) -> Comparison:
         "Mogokh: the bid that earns its planned revenue, rub/MWh",
         "Могохская ГЭС: заявка, дающая её плановую выручку, руб./МВт·ч",
     )
-    return Comparison(label, (low + high) / 2, low * plant["revenue_rub"] / revenue, (high - low) / 2, 0)
+    return PublishedFigure(label, (low + high) / 2, low * plant["revenue_rub"] / revenue, (high - low) / 2, 0)
