@@ -129,7 +129,9 @@ class Message(Text):
         }
 
     @classmethod
-    def from_record(cls, record: dict[str, Any]) -> Message:
+    def from_record(cls, record: dict[str, Any] | list[str]) -> Message:
+        if isinstance(record, list):  # formats 1 and 2 kept only the sentence, in both languages
+            return cls("recorded", Text(*record))
         finding, remedy, *place = (Text(*pair) for pair in record["texts"])
         options = [Option(*option) for option in record["options"]]
         return cls(record["code"], finding, remedy, options, record["key"], record["severity"], place)

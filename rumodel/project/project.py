@@ -17,12 +17,13 @@ from rumodel.core.provenance import SourceFile
 from rumodel.core.resources import TEMPLATES
 from rumodel.core.settings import read_toml
 from rumodel.market import Market, MarketSection, resolve_market
-from rumodel.market.metering import Metering, read_metering
+from rumodel.market.metering import MeteredYears, Metering, read_metering
 from rumodel.market.paths import keeping_edits, keeping_paths, unchanged_keys
 from rumodel.project.dates import PlantDates
 from rumodel.project.eligibility import check_eligible
 from rumodel.project.file import ProjectFile, input_key, keys_that_rework, with_project_changes
 from rumodel.project.rules import RULE_KEYS, Basis, Rule, RuleBook, read_rules, shipped_rules
+from rumodel.project.seasons import USUAL_SEASONS
 from rumodel.project.upgrade import project_settings
 
 TECHNOLOGY_LABELS = {
@@ -123,15 +124,30 @@ class Project:
     def capex_shares(self) -> dict[int, float]:
         return self.dates.capex_shares
 
+    @cached_property
+    def metered(self) -> MeteredYears | None:
+        if self.metering is None:
+            return None
+        date, seasons = (
+            self.settings.value_of("valuation.date"),
+            USUAL_SEASONS[self.settings.project.technology],
+        )
+        return MeteredYears(self.metering, self.operating_months, date, seasons)
+
+    @property
+    def metered_seasons(self) -> tuple[float, ...] | None:
+        """Each quarter's share of the output of the years that are metered in full."""
+        return self.metered.seasons if self.metered else None
+
     @property
     def metered_output(self) -> dict[int, float]:
         """In kWh, for the years that are metered wholly or in part."""
-        return self.metering.years(self.operating_months) if self.metering else {}
+        return {year: one.kwh for year, one in self.metered.years.items()} if self.metered else {}
 
     @property
     def metered_shares(self) -> dict[int, float]:
         """The share of each of those years' output that its metered months stand for."""
-        return self.metering.shares(self.operating_months) if self.metering else {}
+        return {year: one.share for year, one in self.metered.years.items()} if self.metered else {}
 
     @cached_property
     def years(self) -> range:

@@ -47,11 +47,10 @@ from rumodel.project.project import Project, RuleOverride
 
 
 def find_warnings(project: Project, values: Evaluation, schemes: Sequence[Scheme] = SCHEMES) -> list[Message]:
-    date = project.settings.value_of("valuation.date")
     found = [
         *project.warnings,
         *project.market.warnings,
-        *(project.metering.warnings_for(project.operating_months, date) if project.metering else ()),
+        *(project.metered.warnings() if project.metered else ()),
         *override_notes(project.rule_overrides),
     ]
     about_the_edition = about_the_contract if project.settings.contract else about_the_price
@@ -94,8 +93,8 @@ def failed_checks(model: Model, values: Evaluation) -> list[Message]:
 
 def find_notes(project: Project, values: Evaluation) -> Iterator[Message]:
     plant, limit = project.settings.project, project.rule(rules.capex_limit.name)
-    if project.metering:
-        yield from project.metering.notes_for(project.operating_months)
+    if project.metered:
+        yield from project.metered.notes()
     if project.held:
         yield Message(
             "loan_held",

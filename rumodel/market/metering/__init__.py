@@ -5,11 +5,12 @@ from __future__ import annotations
 from pathlib import Path
 
 from rumodel.core.errors import InputError
-from rumodel.market.metering.plant import ALWAYS, Plant
+from rumodel.market.metering.plant import Plant
 from rumodel.market.metering.record import Metering, with_typed_years
+from rumodel.market.metering.years import ALWAYS, MeteredYears
 from rumodel.market.series.options import ReadOptions
 
-__all__ = ["Metering", "read_metering", "with_typed_years"]
+__all__ = ["MeteredYears", "Metering", "read_metering", "with_typed_years"]
 
 
 def read_metering(
@@ -29,11 +30,6 @@ def read_metering(
 
     plant = Plant(1000 * capacity_mw, technology, operating)
     try:
-        metering = read_for_plant(table_sources(names, "generation", folder), options, plant).metering
+        return read_for_plant(table_sources(names, "generation", folder), options, plant).metering
     except InputError as error:
         raise InputError(as_options_of("generation", error.message)) from None
-    notes, warnings = (
-        [as_options_of("generation", text) + "." for text in texts]
-        for texts in (metering.notes, metering.warnings)
-    )
-    return metering.model_copy(update={"notes": notes, "warnings": warnings})

@@ -11,7 +11,6 @@ from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.market.metering.intervals import Hours
 from rumodel.market.series.periods import month_name
-from rumodel.market.series.remarks import Remarks
 
 _ROUNDING = 5e-4
 
@@ -29,11 +28,11 @@ def added(units: Sequence[Hours]) -> Hours:
     return whole
 
 
-def joined(parts: Sequence[Hours], names: Sequence[str], remarks: Remarks) -> Hours:
+def joined(parts: Sequence[Hours], names: Sequence[str]) -> Hours:
     """Where parts overlap they must agree."""
     whole = Hours.blank(parts)
     owners = np.zeros(len(whole.kwh), dtype=np.int64)
-    for index, part in enumerate(_without_zeros_to_come(parts, remarks)):
+    for index, part in enumerate(_without_zeros_to_come(parts)):
         place = whole.place_of(part)
         kwh, known = whole.kwh[place], whole.known[place]
         shared = (part.known > 0) & np.isclose(known, part.known)
@@ -67,7 +66,7 @@ def joined(parts: Sequence[Hours], names: Sequence[str], remarks: Remarks) -> Ho
     return whole
 
 
-def _without_zeros_to_come(parts: Sequence[Hours], remarks: Remarks) -> list[Hours]:
+def _without_zeros_to_come(parts: Sequence[Hours]) -> list[Hours]:
     """Zeros that run to a part's end stand for days still to come, unless output resumes in a later part."""
     with_output = [np.flatnonzero(part.kwh) for part in parts]
     kept = []
@@ -82,17 +81,8 @@ def _without_zeros_to_come(parts: Sequence[Hours], remarks: Remarks) -> list[Hou
         resumes = later and all(
             other.time_of(int(np.flatnonzero(other.known)[0])) >= part.time_of(end) for other in later
         )
-        if end <= first_idle + 1 or resumes:
+        if end <= first_idle + 1 or resumes or not later:
             kept.append(part)
             continue
         kept.append(replace(part, known=np.where(np.arange(len(part.known)) < first_idle, part.known, 0)))
-        if not later:
-            remarks.warn(
-                Text(
-                    "the zeros of {} run to the end of the file, so they are taken as not metered. If the plant "
-                    "stood still, type a small figure such as 0.001 in the last row",
-                    "нули за {} идут до конца файла и поэтому считаются отсутствием данных. Если объект стоял, "
-                    "впишите в последнюю строку малое число, например 0,001",
-                ).format(part.name(first_idle, -(-end // 24) * 24))
-            )
     return kept

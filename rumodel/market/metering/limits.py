@@ -12,8 +12,8 @@ from rumodel.core.language import Text, number
 from rumodel.market.metering.intervals import DAY, HOUR, Intervals, period_name
 from rumodel.market.metering.months import named
 from rumodel.market.metering.plant import Plant
-from rumodel.market.metering.record import days_in
 from rumodel.market.metering.unit import UnitError
+from rumodel.market.metering.years import days_in
 from rumodel.market.series.periods import span_name
 from rumodel.market.series.remarks import Remarks
 

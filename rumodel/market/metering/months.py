@@ -12,7 +12,7 @@ from rumodel.core.arrays import Floats
 from rumodel.core.language import Text, join
 from rumodel.market.metering.intervals import Hours, runs_of
 from rumodel.market.metering.plant import Plant
-from rumodel.market.metering.record import month_ranges
+from rumodel.market.metering.years import month_ranges
 from rumodel.market.series.periods import month_name
 from rumodel.market.series.remarks import Remarks
 

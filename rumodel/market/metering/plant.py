@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-ALWAYS = range(12 * 10_000)
+from rumodel.market.metering.years import ALWAYS
 
 
 @dataclass(frozen=True)

@@ -9,14 +9,15 @@ import numpy as np
 
 from rumodel.core.errors import InputError, naming
 from rumodel.core.language import Text, first_few, join
+from rumodel.core.messages import Message
 from rumodel.market.metering.columns import Addends, choose_output
 from rumodel.market.metering.figures import Figures, figures_of
-from rumodel.market.metering.intervals import DAY, HOUR, Hours, period_name
+from rumodel.market.metering.intervals import DAY, HOUR, Hours, month_of, period_name
 from rumodel.market.metering.joining import added, joined
 from rumodel.market.metering.limits import check_size
 from rumodel.market.metering.months import metered_months, named
-from rumodel.market.metering.plant import ALWAYS, Plant
-from rumodel.market.metering.record import Metering, outage_warnings
+from rumodel.market.metering.plant import Plant
+from rumodel.market.metering.record import Metering
 from rumodel.market.metering.result import OutputSeries
 from rumodel.market.metering.unit import (
     KWH,
@@ -29,6 +30,7 @@ from rumodel.market.metering.unit import (
 )
 from rumodel.market.metering.whole_years import is_a_results_column, years_in_part
 from rumodel.market.metering.yearless import refuse_typical_year, with_dates_from_title
+from rumodel.market.metering.years import MeteredYears
 from rumodel.market.series.candidates import Candidate
 from rumodel.market.series.options import ReadOptions
 from rumodel.market.series.reader import candidates_of, where
@@ -59,7 +61,7 @@ def read_output(
         "without --capacity-mw there is no capacity factor, and nothing is checked against the plant's size",
         "без --capacity-mw КИУМ не рассчитывается, а значения не сверяются с мощностью объекта",
     )
-    outages = outage_warnings(series.metering.months, ALWAYS, series.metering.step)
+    outages = MeteredYears(series.metering).about_zeros()
     return replace(
         series,
         notes=series.notes + [unchecked] * (capacity_mw is None),
@@ -134,7 +136,15 @@ def _measured(
                 "эти значения означают отсутствие данных или невозможны для объекта и считаются пропусками: {}",
             ).format(named(left_out))
         )
-    hours = joined([added([Hours.of(one.intervals) for one in own]) for own in figures], labels, remarks)
+    hours = joined([added([Hours.of(one.intervals) for one in own]) for own in figures], labels)
+    with_output = np.flatnonzero(hours.kwh)
+    first_idle = (int(with_output[-1]) // 24 + 1) * 24 if len(with_output) else 0
+    if_idle = {}
+    if hours.known[first_idle + 1 :].any():
+        first_month = month_of(hours.time_of(first_idle))
+        with_zeros = metered_months(hours, plant, Remarks()).kwh
+        if_idle = {month: kwh for month, kwh in with_zeros.items() if month >= first_month}
+        hours.known[first_idle:] = 0
     months = metered_months(hours, plant, remarks)
     if not months.kwh:
         problem = Text("no month is metered", "нет ни одного месяца с достаточными данными")
@@ -149,10 +159,11 @@ def _measured(
         months=months.kwh,
         step=step,
         source=join(" + ", dict.fromkeys(labels)),
-        notes=remarks.notes,
-        warnings=remarks.warnings,
+        notes=[Message("output_read", text, severity="reading") for text in remarks.notes],
+        warnings=[Message("output_doubtful", text) for text in remarks.warnings],
         files=list(dict.fromkeys(part.file.source_file for part in parts)),
         typed=in_part,
+        if_idle=if_idle,
     )
     start, end = min(one.intervals.start[0] for one in every), max(one.intervals.end[-1] for one in every)
     first_day, last_day = (

@@ -11,7 +11,8 @@ from rumodel.core.arrays import pd
 from rumodel.core.language import Text, join, number
 from rumodel.core.report import Part, Report, Reported, Table, heading
 from rumodel.market.metering.months import MeteredMonths
-from rumodel.market.metering.record import Metering, days_in, month_ranges
+from rumodel.market.metering.record import Metering
+from rumodel.market.metering.years import days_in, month_ranges
 from rumodel.market.series.periods import FREQUENCIES, month_name
 from rumodel.market.series.remarks import Skipped
 

@@ -30,7 +30,7 @@ def load(project, file):
 def test_case(project, file, kwh, note, warning):
     loaded = load(project, file)
     assert loaded.metered_output == kwh
-    warnings = list(loaded.metering.warnings_for(loaded.operating_months))
+    warnings = loaded.metered.warnings()
     assert any(warning in text for text in warnings) if warning else not warnings
     assert not note or any(note in text for text in loaded.metering.notes)
 

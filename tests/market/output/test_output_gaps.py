@@ -155,7 +155,7 @@ def test_zeros_for_days_to_come_but_not_a_calm_last_evening(read):
     assert mwh(read(column(HOURS, "MW", [3] * 738 + [0] * 6))) == pytest.approx(3 * 738)
     series = read(column(DAYS, "MWh", [70] * 29 + [0] * 2))
     assert mwh(series) == pytest.approx(2170)
-    assert told(series, "zeros of 2022-12-30 … 2022-12-31")
+    assert told(series, "zeros of 2022-12")
 
 
 def parts(*tables):
