@@ -49,6 +49,10 @@ class Alert(Line):
         self.advice = advice
 
 
+class Refusal(Alert):
+    """Raised by an edit of the workbook that a project file would be refused for. It blanks the first page."""
+
+
 def _is_split_year(month: Line) -> Expr:
     """Whether the valuation date lies inside a year that this month cuts in two."""
     return all_of(
@@ -214,7 +218,7 @@ GENERAL = [
         ),
         _is_out_of_range,
     ),
-    Alert(
+    Refusal(
         "past_timeline",
         Text("The plant's life runs past the timeline", "Срок службы выходит за шкалу лет"),
         Text(
@@ -223,7 +227,7 @@ GENERAL = [
         ),
         lambda: timing.end > highest(timing.january) + months_per_year,
     ),
-    Alert(
+    Refusal(
         "late_capex",
         Text(
             "CAPEX falls after the first year with output",
@@ -235,7 +239,7 @@ GENERAL = [
         ),
         lambda: total(late_capex) > 0,
     ),
-    Alert(
+    Refusal(
         "bad_date",
         Text("The valuation date cannot be used", "Дата оценки недопустима"),
         Text(
@@ -244,7 +248,7 @@ GENERAL = [
         ),
         _has_bad_date,
     ),
-    Alert(
+    Refusal(
         "bad_loan",
         Text("The loan's terms cannot be used", "Условия кредита недопустимы"),
         Text(
@@ -253,7 +257,7 @@ GENERAL = [
         ),
         _has_bad_loan,
     ),
-    Alert(
+    Refusal(
         "bad_accounts",
         Text("The accounts cannot be used as they are", "Отчётность в таком виде использовать нельзя"),
         Text(

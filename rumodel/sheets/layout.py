@@ -316,10 +316,9 @@ class Layout:
         place: Place,
         values: ArrayLike,
         locate: Callable[[Line], Place],
-        since: int = 0,
         among: Evaluation | None = None,
     ) -> None:
-        """One formula across a row; years before `since` stay empty.
+        """One formula across a row.
 
         `locate` says where the lines that it uses are, and `among` has their values if those are not the model's.
         """
@@ -329,10 +328,8 @@ class Layout:
         if not line.yearly:
             sheet.put(row, column, Live(template, float(figures[0]), line), style)
             return
-        years = self.values.years
-        skipped = max(0, since - years[0])
-        contents = _contents(figures[skipped:], sheet)
-        sheet.rows[row] = FormulaRow(FIRST_YEAR + skipped, template, contents, style, line, years[skipped])
+        contents = _contents(figures, sheet)
+        sheet.rows[row] = FormulaRow(FIRST_YEAR, template, contents, style, line, self.values.years[0])
 
     def spell(self, formula: Expr, sheet: Sheet) -> str:
         """A formula of one value, as a cell of that sheet has it."""

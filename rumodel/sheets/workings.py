@@ -1,74 +1,93 @@
-"""The live block that stands behind every variant: a copy of just the lines that its changes reach."""
+"""The live block that stands behind every variant: a short copy of just the lines that its changes reach."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache, partial
 
 from rumodel.core.language import Text
 from rumodel.formula import Line, Model
+from rumodel.formula.folding import Folding
 from rumodel.formula.variant import Variant
 from rumodel.sheets import styles
 from rumodel.sheets.layout import FIRST_YEAR, NAME, UNIT, Layout, Place
 from rumodel.sheets.sheet import Live
 
 _YEAR_WIDTH = 14.0  # an input is shown in whole rubles
+_CAPTION = Text(
+    "Workings: the model again, with some inputs changed. A row may join several of the model's rows.",
+    "Вспомогательный лист: та же модель с изменёнными данными. Строка может объединять несколько строк модели.",
+)
+
+
+class _Plan:
+    """What the variants that change the same lines have in common. `lines` has each as its block writes it."""
+
+    def __init__(self, model: Model, results: Sequence[Line], *changed: Line) -> None:
+        needed = set(model.behind(*results))
+        reached = (line for line in model.reached_by(*changed) if line in needed)
+        formulas = {line: own for line in reached if (own := model.defined(line).formula) is not None}
+        # A line that only repeats another is not copied.
+        self.originals = {line: own for line, own in formulas.items() if isinstance(own, Line)}
+        folding = Folding(formulas, [self.original(line) for line in results])
+        self.lines = {
+            line: Line(line.name, line.label, line.unit, line.source, folding.formula(line))
+            for line in formulas
+            if line not in self.originals
+        }
+        self.rows = [*(line for line in changed if line in needed), *filter(folding.has_row, self.lines)]
+
+    def original(self, line: Line) -> Line:
+        return self.original(self.originals[line]) if line in self.originals else line
 
 
 class Workings:
-    """A sheet of blocks. `since` gives the first year in which a line can be other than zero."""
+    """A sheet of blocks, each of which gives the `results` and any line behind them."""
 
-    def __init__(
-        self, layout: Layout, name: Text, model: Model, results: Iterable[Line], since: Callable[[Line], int]
-    ) -> None:
-        caption = Text(
-            "Workings: the model again, with some inputs changed.",
-            "Вспомогательный лист: та же модель с изменёнными данными.",
-        )
-        self._layout, self._model, self._since = layout, model, since
-        self._sheet = layout.add_sheet(name, caption, workings=True)
+    def __init__(self, layout: Layout, name: Text, model: Model, results: Iterable[Line]) -> None:
+        self._layout, self._sheet = layout, layout.add_sheet(name, _CAPTION, workings=True)
         # Fitting the columns to some ten thousand figures would take longer than writing them.
         self._sheet.widths |= dict.fromkeys(
             range(FIRST_YEAR, FIRST_YEAR + len(layout.values.years)), _YEAR_WIDTH
         )
         self._sheet.widths |= {UNIT: 14, NAME: 34}
         self._sheet.fixed_widths = True
-        self._needed = set(model.behind(*results))
+        self._plan = cache(partial(_Plan, model, list(results)))
         self._blocks: dict[Variant, dict[Line, Place]] = {}
-        self._reached = cache(model.reached_by)
+        self._last: Variant | None = None
 
     def place(self, variant: Variant, line: Line) -> Place:
         """Where the variant has that line: in its block or, out of its reach, in the model.
 
         The lines that the variant's changes name must have their places by now.
         """
+        plan = self._plan(*variant.changes)
+        line = plan.original(line)
         if variant not in self._blocks:
-            self._add_block(variant)
-        # A line that only repeats another is not copied.
-        original = line.formula if isinstance(line.formula, Line) and line not in variant.changes else line
-        return self._blocks[variant].get(original) or self._layout.places[line]
+            self._add_rows(variant, plan.rows)
+        if line in plan.lines and line not in self._blocks[variant]:
+            self._add_rows(variant, [line])
+        return self._blocks[variant].get(line) or self._layout.places[line]
 
     def live(self, variant: Variant, line: Line, year: int | None = None) -> Live:
         sheet, row, column = self.place(variant, line)
         cell = sheet.ref(row, column if year is None else self._layout.column(year))
         return Live(cell, variant.values.number(line, year))
 
-    def _add_block(self, variant: Variant) -> None:
-        layout, sheet = self._layout, self._sheet
-        reached = (line for line in self._reached(*variant.changes) if line in self._needed)
-        lines = [
-            *(line for line in variant.changes if line in self._needed),
-            *(line for line in reached if not isinstance(line.formula, Line)),
-        ]
-        layout.take_row(sheet)
-        sheet.band(layout.take_row(sheet), variant.label, UNIT + 1)
-        block = self._blocks[variant] = {line: Place(sheet, layout.take_row(sheet)) for line in lines}
-        for line, place in block.items():
-            written = variant.replacements.get(line, line)
-            locate = partial(self.place, variant) if written is line else layout.places.__getitem__
+    def _add_rows(self, variant: Variant, lines: Sequence[Line]) -> None:
+        layout, sheet, plan = self._layout, self._sheet, self._plan(*variant.changes)
+        if variant is not self._last:
+            layout.take_row(sheet)
+            sheet.band(layout.take_row(sheet), variant.label, UNIT + 1)
+            self._last = variant
+        places = {line: Place(sheet, layout.take_row(sheet)) for line in lines}
+        self._blocks.setdefault(variant, {}).update(places)
+        for line, place in places.items():
+            is_changed = line in variant.changes
+            written = variant.replacements[line] if is_changed else plan.lines[line]
+            locate = layout.places.__getitem__ if is_changed else partial(self.place, variant)
             layout.put_label(
-                sheet, place.row, written.label, layout.unit(written), bold=line in layout.emphasised
+                sheet, place.row, line.label, layout.unit(written), bold=line in layout.emphasised
             )
             sheet.put(place.row, NAME, line.name, styles.QUIET)
-            values = variant.values[line]
-            layout.write_formulas(written, place, values, locate, self._since(line), variant.values)
+            layout.write_formulas(written, place, variant.values[line], locate, variant.values)
