@@ -11,7 +11,7 @@ from rumodel.appraisal.cases import Cases, cases_of
 from rumodel.appraisal.citations import check_clauses
 from rumodel.appraisal.spider import spider_batch, spider_table
 from rumodel.appraisal.warnings import failed_checks, find_notes, find_warnings
-from rumodel.appraisal.warnings.cases import case_notes, case_warnings
+from rumodel.appraisal.warnings.cases import case_warnings
 from rumodel.core.arrays import pd
 from rumodel.core.copies import cached_copy
 from rumodel.core.errors import InputError
@@ -239,7 +239,6 @@ class Appraisal:
             *map(_coded, self.project.market.notes),
             *fitted,
             *map(_coded, find_notes(self.project, self.values)),
-            *case_notes(self.values, self.cases),
         ]
 
     def _table(self, lines: Iterable[Line], years: range) -> pd.DataFrame:

@@ -18,6 +18,7 @@ from rumodel.core.language import Text
 from rumodel.core.messages import Message
 from rumodel.core.resources import TEMPLATES
 from rumodel.core.settings import read_toml
+from rumodel.project.facts import on_its_own_facts
 from rumodel.project.file import DECLARATIONS, input_key, with_project_changes
 from rumodel.project.inheritance import inherited
 from rumodel.project.project import Project, build_project
@@ -123,6 +124,7 @@ def load(
             source if isinstance(source, Mapping) else read_toml(path or TEMPLATES / f"{reference}.toml")
         )
         project = _from_document(document, edits, str(path or reference or "settings"), path, reference)
+    project = on_its_own_facts(project)
     return project if scenario is None else scenario_of(project, scenario)
 
 
@@ -157,7 +159,7 @@ def _from_document(
     keys = frozenset(map(dotted, edits))
     with offering_format_1(changed):
         settings = project_settings(changed, origin, edits)
-        project = build_project(settings, origin, path=path, reference=reference)
+        project = on_its_own_facts(build_project(settings, origin, path=path, reference=reference))
     warnings: list[Message] = []
     if _TECHNOLOGY in keys:
         with suppress(InputError):  # the file need not be whole without the changes

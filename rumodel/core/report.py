@@ -10,12 +10,14 @@ from html import escape
 from pathlib import Path
 from typing import Any, Literal
 
-from rumodel.core.language import LANGUAGES, Language, Text, translate
-from rumodel.core.messages import in_terminal
+from rumodel.core.language import LANGUAGES, Language, Text, join, translate
+from rumodel.core.messages import Message, in_terminal
 
 Tone = Literal["plain", "heading", "strong", "good", "bad", "warning"]
 
 MOST_SHOWN = 30  # of any one list
+INDICATIVE = "indicative"  # the code of the warning that also changes a report's heading
+INDICATIVE_HEADING = Text("Indicative", "Ориентировочно")
 NOTE = Text("Note: ", "Примечание: ")
 
 
@@ -55,15 +57,20 @@ class Report:
     verdict: Sequence[Sentence] = ()
     width: int | None = None  # of the screen that it is made for; sentences are wrapped to it
 
+    @property
+    def heading(self) -> str:
+        is_indicative = any(isinstance(each, Message) and each.code == INDICATIVE for each in self.warnings)
+        return join(": ", filter(None, (INDICATIVE_HEADING, self.title))) if is_indicative else self.title
+
     def for_terminal(self) -> Report:
         """With the options that its messages offer as the command line takes them."""
         parts = [in_terminal(part) if isinstance(part, str) else part for part in self.parts]
         notes, warnings = ([*map(in_terminal, texts)] for texts in (self.notes, self.warnings))
-        return replace(self, parts=parts, notes=notes, warnings=warnings)
+        return replace(self, title=self.heading, parts=parts, notes=notes, warnings=warnings)
 
     def __iter__(self) -> Iterator[Table | Sentence]:
         """Everything in reading order. An empty sentence is a gap; tables and headings bring their own."""
-        items: list[Part] = [heading(self.title), *self.parts] if self.title else [*self.parts]
+        items: list[Part] = [heading(self.heading), *self.parts] if self.heading else [*self.parts]
         items += [NOTE + note for note in self.notes]
         items += [Sentence(Text("Warning: ", "Внимание: ") + text, "warning") for text in self.warnings]
         before: Table | Sentence | None = None

@@ -11,7 +11,6 @@ from rumodel.formula import (
     all_of,
     any_of,
     count,
-    following,
     given_or,
     highest,
     if_,
@@ -294,19 +293,7 @@ def define_alert_flags(scheme: Scheme) -> list[Line]:
             scheme["cover"] < scheme["debt_service"] - check_tolerance * operations.total_capex,
         ),
     )
-    losing: Line = flag(
-        "stays_negative",
-        "After the contract, EBITDA is negative to the end",
-        "Флаг отрицательной EBITDA после ДПМ до конца срока",
-        lambda: all_of(
-            timing.in_operation,
-            timing.is_ahead,
-            timing.in_term.equals(0),
-            scheme["ebitda"] + costs.other_costs < 0,  # dismantling is no running loss
-            any_of(following(losing), timing.runs_on.equals(0)),
-        ),
-    )
-    return [short, losing]
+    return [short]
 
 
 def define_alerts(scheme: Scheme) -> list[Line]:
@@ -340,16 +327,6 @@ def define_alerts(scheme: Scheme) -> list[Line]:
             Text("DSCR falls below the covenant", "DSCR опускается ниже ковенанта") + whose,
             see_the_loan,
             lambda: total(scheme["below_covenant"]) > 0,
-        ),
-        Alert(
-            f"negative_ebitda{suffix}",
-            Text("EBITDA stays negative after the contract", "После ДПМ EBITDA остаётся отрицательной")
-            + whose,
-            Text(
-                "The plant runs on at a loss. Check its life, OPEX and the price.",
-                "Объект продолжает работать в убыток. Проверьте срок службы, затраты и цену.",
-            ),
-            lambda: total(scheme["stays_negative"]) > 0,
         ),
     ]
 

@@ -53,16 +53,16 @@ capacity_price = Line(
     * (1 - given.contract_penalty),
     during=timing.in_term,
 )
+# A promise is paid as far as it is kept: by last year's output, or by this year's until a full year has ended.
+_delivered = if_(
+    previous(timing.running) < 1, operations.capacity_factor, previous(operations.capacity_factor)
+)
 load_coefficient = Line(
     "load_coefficient",
     Text("Load coefficient", "Коэффициент загрузки"),
     FACTOR,
     _OURS,
-    if_(
-        previous(timing.running) < 1,
-        1,
-        minimum(1, previous(operations.capacity_factor) / given.planned_capacity_factor),
-    ),
+    if_(timing.in_operation, minimum(1, _delivered / given.planned_capacity_factor), 1),
     during=timing.in_term,
 )
 # This price is a difference of two others, so its ratio to a stated one says nothing of other years.

@@ -11,6 +11,8 @@ from rumodel.appraisal.workbook.pack.pages import GAP, LINE, Box, Pages, Row, pa
 from rumodel.core.charts import Chart
 from rumodel.core.language import Text
 from rumodel.core.messages import Message
+from rumodel.core.report import INDICATIVE_HEADING
+from rumodel.model import given
 from rumodel.sheets.book import Book
 from rumodel.sheets.sheet import Live
 
@@ -28,9 +30,8 @@ class FrontSheet(Pages):
         ).format(notes_sheet)
         plant = Live(book.names["in_name"], appraisal.project.name)
         super().__init__(book, self.sheet, plant)
-        self.add(
-            [[Box(pages.THIRD, name, pages.TITLE), Box(2 * pages.THIRD, plant, pages.right(pages.BOLD))]]
-        )
+        title = INDICATIVE_HEADING + ": " + name if appraisal.values.number(given.indicative) else name
+        self.add([[Box(pages.HALF, title, pages.TITLE), Box(pages.HALF, plant, pages.right(pages.BOLD))]])
 
     def end_first_page(self, charts: Sequence[Chart], warnings: Iterable[Message]) -> None:
         """The charts, then the study's warnings, the project's caveats and its live alerts.

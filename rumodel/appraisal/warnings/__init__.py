@@ -8,7 +8,6 @@ from rumodel.appraisal.warnings.actuals import (
     about_net_debt,
     about_stated_prices,
     about_the_accounts,
-    about_the_past_market,
     follows_stated_prices,
 )
 from rumodel.appraisal.warnings.coherence import incoherence
@@ -43,11 +42,13 @@ from rumodel.model.evaluate import shown_schemes
 from rumodel.model.expense_share import expense_share as expense_share
 from rumodel.model.scheme import CAPACITY as CAPACITY
 from rumodel.model.scheme import SCHEMES, Scheme
+from rumodel.project.facts import indicative_notice
 from rumodel.project.project import Project, RuleOverride
 
 
 def find_warnings(project: Project, values: Evaluation, schemes: Sequence[Scheme] = SCHEMES) -> list[Message]:
     found = [
+        *indicative_notice(project),
         *project.warnings,
         *project.market.warnings,
         *(project.metered.warnings() if project.metered else ()),
@@ -59,7 +60,6 @@ def find_warnings(project: Project, values: Evaluation, schemes: Sequence[Scheme
         about_the_loan,
         about_the_stresses,
         incoherence,
-        about_the_past_market,
         about_the_edition,
         about_stated_prices,
         about_the_accounts,
@@ -138,4 +138,4 @@ def override_notes(overrides: Iterable[RuleOverride]) -> list[Message]:
 def standing_warnings(project: Project) -> list[Message]:
     """What any report on a project repeats, even one about a single figure."""
     caveats = [single_rate.CAVEAT] if project.settings.contract else []
-    return [*project.warnings, *override_notes(project.rule_overrides), *caveats]
+    return [*indicative_notice(project), *project.warnings, *override_notes(project.rule_overrides), *caveats]

@@ -9,9 +9,8 @@ from itertools import chain
 import numpy as np
 
 from rumodel.appraisal.cases import Case, Cases
-from rumodel.appraisal.plain_words import label_of, scenario_label, scenario_title
+from rumodel.appraisal.plain_words import label_of, scenario_label
 from rumodel.appraisal.warnings.financing import below_covenant, floats_over_key_rate
-from rumodel.appraisal.warnings.plant import DISCOUNT_RATE_STANDS_STILL, has_flat_discount_rate
 from rumodel.appraisal.warnings.wording import no_effect
 from rumodel.core.arrays import Floats
 from rumodel.core.language import Text, join
@@ -20,10 +19,8 @@ from rumodel.formula import Evaluation
 from rumodel.model import (
     capacity_price,
     given,
-    market,
 )
 from rumodel.model.evaluate import shown_schemes
-from rumodel.model.scheme import CAPACITY
 from rumodel.model.stages import INDICATOR_TRAITS, indicator_line
 from rumodel.project.file import DECLARATIONS, input_key
 from rumodel.project.project import Project
@@ -43,36 +40,6 @@ def case_warnings(project: Project, base: Evaluation, cases: Cases) -> Iterator[
     cells = [*chain(*cases.cells)]
     for warning in [*_about_the_bid(cells, base), *_idle_axes(project, cases)]:
         yield warning.at(Text("Two-way table", "Таблица двух факторов"))
-    moves_rates = any(
-        not _same(case.values[market.base_rate], base[market.base_rate])
-        for case in (*cases.scenarios, *cells)
-        if has_flat_discount_rate(case.project)
-    )
-    if moves_rates:
-        yield DISCOUNT_RATE_STANDS_STILL
-
-
-def case_notes(base: Evaluation, cases: Cases) -> Iterator[Message]:
-    def gains_from_rates(case: Case) -> bool:
-        has_higher_rates = np.nansum(case.values[market.base_rate] - base[market.base_rate]) > 0
-        return bool(has_higher_rates and case.values[CAPACITY["equity_dcf"]] > base[CAPACITY["equity_dcf"]])
-
-    if names := [case.name for case in cases.scenarios if gains_from_rates(case)]:
-        yield Message(
-            "higher_rates_gain",
-            Text(
-                "Higher rates raise the owners' discounted flows ({}): capacity payments follow the bond yield, "
-                "while the cost of equity stands still.",
-                "Рост ставок увеличивает дисконтированный поток акционеров ({}): плата за мощность следует за "
-                "доходностью ДГО, а требуемая доходность не меняется.",
-            ).format(", ".join(map(scenario_title, names))),
-            Text(
-                "For a dearer loan alone, use shocks.loan_rate.",
-                "Удорожание одного лишь кредита задаёт shocks.loan_rate.",
-            ),
-            key="shocks.base_rate",
-            severity="note",
-        )
 
 
 def _same(first: Floats, second: Floats) -> bool:

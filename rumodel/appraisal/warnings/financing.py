@@ -104,19 +104,6 @@ def below_covenant(scheme: Scheme, values: Evaluation) -> Iterator[Message]:
 
 def about_scheme(project: Project, scheme: Scheme, values: Evaluation) -> Iterator[Message]:
     yield from _about_irr(values, scheme, "", Text("IRR", "ВНД"))
-    if years := years_ahead(values, values[scheme["stays_negative"]] > 0):
-        yield Message(
-            "negative_ebitda",
-            Text(
-                "After the contract EBITDA stays negative ({}), yet the plant runs on.",
-                "После окончания ДПМ EBITDA остаётся отрицательной ({}), а объект продолжает работать.",
-            ).format(years),
-            Text(
-                "Check project.life_years, OPEX and the price.",
-                "Проверьте project.life_years, затраты и цену.",
-            ),
-            key="project.life_years",
-        )
     if project.settings.debt:
         yield from _about_debt(project, scheme, values)
 

@@ -20,20 +20,6 @@ from rumodel.model import (
 from rumodel.project.project import Project
 
 _LAWFUL_PREMIUMS = (0.1, 0.3)  # the higher is for tax lives over 3 and up to 20 years
-DISCOUNT_RATE_STANDS_STILL = Message(
-    "discount_rate_stands_still",
-    Text(
-        "The base rate moves, and the capacity price with it, but the discount rate stands still, so a rise in "
-        "rates looks like a gain.",
-        "Доходность ДГО меняется, а с ней и цена на мощность, но ставка дисконтирования остаётся прежней, поэтому "
-        "рост ставок выглядит выигрышем.",
-    ),
-    Text(
-        "Set valuation.spread to discount the value at each year's base rate plus a spread.",
-        "Задайте valuation.spread, чтобы дисконтировать по доходности ДГО с премией.",
-    ),
-    key="valuation.spread",
-)
 
 
 def about_the_plant(project: Project, values: Evaluation) -> Iterator[Message]:
@@ -79,6 +65,18 @@ def about_the_plant(project: Project, values: Evaluation) -> Iterator[Message]:
             ),
             Text("Give project.opex_rub_per_kw_month.", "Задайте project.opex_rub_per_kw_month."),
         )
+    is_premium_stated = (
+        finance.feed_in_premium is not None and given.feed_in_premium.key not in project.derived_keys
+    )
+    if is_premium_stated and not finance.compare_premium:
+        yield no_effect(
+            "finance.feed_in_premium",
+            Text(
+                "it has no effect, since the premium is not compared.",
+                "не действует: надбавка не сравнивается.",
+            ),
+            Text("Set finance.compare_premium = true.", "Задайте finance.compare_premium = true."),
+        )
     lawful = _LAWFUL_PREMIUMS[3 < (finance.tax_depreciation_years or plant.life_years) <= 20]
     if finance.depreciation_premium > lawful:
         yield Message(
@@ -90,10 +88,6 @@ def about_the_plant(project: Project, values: Evaluation) -> Iterator[Message]:
             key="finance.depreciation_premium",
             place="finance.depreciation_premium",
         )
-
-
-def has_flat_discount_rate(project: Project) -> bool:
-    return project.settings.valuation is not None and project.settings.valuation.spread is None
 
 
 def about_the_stresses(project: Project, values: Evaluation) -> Iterator[Message]:
@@ -131,5 +125,3 @@ def about_the_stresses(project: Project, values: Evaluation) -> Iterator[Message
             "shocks.loan_rate",
             Text("it has no effect, since there is no loan.", "не действует: кредита нет."),
         )
-    if has_flat_discount_rate(project) and values[shocks.APPLIED["base_rate"]].any():
-        yield DISCOUNT_RATE_STANDS_STILL

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from rumodel.appraisal.warnings.actuals import follows_stated_prices
 from rumodel.appraisal.warnings.wording import no_effect, years_ahead
 from rumodel.core.language import Text
@@ -20,10 +18,8 @@ from rumodel.model import (
     timing,
 )
 from rumodel.model.expense_share import expense_share
+from rumodel.project.facts import LAST_CORRECTED_AUCTION, is_running
 from rumodel.project.project import Project
-
-_LAST_CORRECTED_AUCTION = 2014  # Decree 1210 of 2015; from secondary sources
-_FIRST_WIND_AUCTION_WITH_HIGHER_LIMITS = 2015
 
 
 def no_limit(year: int, severity: Severity = "warning") -> Message:
@@ -46,22 +42,6 @@ def about_the_contract(project: Project, values: Evaluation) -> Iterator[Message
     for line in (given.bid, given.average_bid, given.localization_met):
         if line.handle in stated:
             yield no_effect(line.key, ignored)
-    planned = values.number(given.planned_capacity_factor)
-    usual, by_year = given.capacity_factor
-    stated_factors = np.where(np.isnan(values[by_year]), values[usual], values[by_year])
-    expected = float(np.average(stated_factors, weights=values[timing.in_term]))
-    if planned > expected + 1e-9:
-        yield Message(
-            "promise_above_output",
-            Text(
-                "The bid promises more output than is expected: the planned capacity factor is {:.1%}, and the "
-                "expected one averages {:.1%}. Our approximation rewards such a promise, while the real rules "
-                "penalise it.",
-                "Заявка обещает больше ожидаемой выработки: плановый КИУМ равен {:.1%}, а ожидаемый в среднем "
-                "{:.1%}. Наше приближение поощряет такое обещание, а настоящие правила за него наказывают.",
-            ).format(planned, expected),
-            key="contract.planned_capacity_factor",
-        )
     if years := years_ahead(values, values[capacity_price.load_coefficient] < 1 - 1e-9, timing.in_term):
         yield Message(
             "load_cut",
@@ -135,27 +115,9 @@ def about_the_price(project: Project, values: Evaluation) -> Iterator[Message]:
 
 def _about_the_bid(project: Project, values: Evaluation) -> Iterator[Message]:
     """What the formula's price is only as good as. Prices that were paid make all of it moot."""
-    plant, valuation = project.settings.project, project.settings.valuation
+    plant = project.settings.project
     limit, asked = project.rule(rules.capex_limit.name), values.number(capacity_price.asked_bid)
-    is_running = (
-        valuation is not None and 12 * valuation.date.year + valuation.date.month > project.dates.start
-    )
-    if is_running and plant.bid_capex_rub_per_kw is None:
-        yield Message(
-            "bid_unknown",
-            Text(
-                "The plant's bid is not given, so it is taken to equal its cost, though one real bid was 30% "
-                "below it.",
-                "Заявка объекта не задана и принята равной его затратам, хотя одна реальная заявка была на 30% "
-                "ниже.",
-            ),
-            Text(
-                "Give project.bid_capex_rub_per_kw, or a price that was paid as actuals.capacity_price.",
-                "Задайте project.bid_capex_rub_per_kw или фактическую цену в actuals.capacity_price.",
-            ),
-            key=given.bid.key,
-        )
-    if plant.auction_year <= _LAST_CORRECTED_AUCTION:
+    if plant.auction_year <= LAST_CORRECTED_AUCTION and not is_running(project):
         yield Message(
             "currency_correction",
             Text(
@@ -178,17 +140,5 @@ def _about_the_bid(project: Project, values: Evaluation) -> Iterator[Message]:
             "CAPEX of {:,.0f} rub/kW is above the limit of {:,.0f}: the price returns only the limit.",
             "Капитальные затраты {:,.0f} руб./кВт выше предельных {:,.0f}: цена возмещает только предел.",
         ).format(asked, limit)
-        is_later_wind = (
-            plant.technology == "wind" and plant.auction_year >= _FIRST_WIND_AUCTION_WITH_HIGHER_LIMITS
-        )
-        if is_later_wind and all(
-            override.key != rules.capex_limit.name for override in project.rule_overrides
-        ):
-            cut += Text(
-                " That is the limit of 2013. Later limits for wind were about twice as high, and when they rose is "
-                "not on record.",
-                " Это предел 2013 года. Позднее пределы для ВЭС были примерно вдвое выше, а дата повышения "
-                "неизвестна.",
-            )
         remedy = Text("A later limit can be given as {}.", "Более поздний предел можно задать в {}.")
         yield Message("bid_above_limit", cut, remedy.format(rules.capex_limit.key), key=rules.capex_limit.key)

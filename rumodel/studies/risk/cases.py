@@ -75,6 +75,7 @@ def read_case(number: int, setup: str) -> RiskCase:
 def default_case(project: Project) -> RiskCase:
     """Output, CAPEX and OPEX around the project's own; market paths as wide as the recorded ones."""
     tables = {name: dict(table) for name, table in _data()["centred"].items()}
+    tables["capacity_factor"]["yearly_sd"] = _data()["yearly_output_sd"][project.settings.project.technology]
     output_sd = project.settings.project.output_sd
     if output_sd is not None:
         tables["capacity_factor"] |= {"sd": output_sd} if output_sd else {"sd": None, "mean": None}

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from rumodel.appraisal.warnings.plant import DISCOUNT_RATE_STANDS_STILL, has_flat_discount_rate
 from rumodel.core.language import Text, join, number
 from rumodel.core.messages import Message
 from rumodel.core.report import Report, Table
@@ -18,7 +17,7 @@ from rumodel.model.scheme import CAPACITY
 from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.decision import NOT_FOR_LATER_AUCTIONS
 from rumodel.studies.risk.drivers import REST, REST_LABEL
-from rumodel.studies.risk.factors import BASE_RATE, FACTORS, LOCALIZATION, Uncertainty
+from rumodel.studies.risk.factors import FACTORS, LOCALIZATION, Uncertainty
 from rumodel.studies.risk.plan import Plan
 from rumodel.studies.risk.statistics import COVER_MEASURES, MEASURES
 
@@ -307,9 +306,6 @@ def simulation_warnings(plan: Plan) -> Iterator[Message]:
             key="project.exceedance",
             place="project.exceedance",
         )
-    base_rate = plan.uncertainties[BASE_RATE.name]
-    if base_rate.is_random and not base_rate.has_no_effect and has_flat_discount_rate(plan.project):
-        yield DISCOUNT_RATE_STANDS_STILL
     without_effect = [
         each.factor.label for each in plan.uncertainties.values() if each.has_no_effect and each.is_given
     ]

@@ -18,7 +18,10 @@ from rumodel.formula import Input
 from rumodel.model import capacity_price, given, operations, rules, timing
 from rumodel.model.paid_price import implied_factor
 from rumodel.model.scheme import BY_NAME
+from rumodel.project.sections.debt import has_size
 from rumodel.studies.solve.solving import Answer, Jump, Reach
+
+_OF_A_DRAWN_LOAN = ("loan", "construction_interest")  # not known of a loan that is given as it stands
 
 
 def _shown(solution: Answer, value: float) -> Text:
@@ -220,7 +223,10 @@ def parts(solution: Answer) -> list[Part]:
 
 def _before_and_after(solution: Answer) -> Table:
     target, runs, rows = solution.target, (solution.before, solution.result), []
-    usual = (replace(target, indicator=name, year=None) for name in solution.result.indicator_names)
+    debt = solution.result.project.settings.debt
+    unknown = _OF_A_DRAWN_LOAN if debt and not has_size(debt) else ()
+    names = (name for name in solution.result.indicator_names if name not in unknown)
+    usual = (replace(target, indicator=name, year=None) for name in names)
     for each in dict.fromkeys([*usual, target]):
         figures = [float(each.figure(run.values)) for run in runs]
         if each == target or not all(map(math.isnan, figures)):

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
-from rumodel.appraisal.figures import indicator_names
+from rumodel.appraisal.figures import appraise, indicator_names
 from rumodel.appraisal.result import Result, run
 from rumodel.core.arrays import Floats
 from rumodel.core.errors import InputError
@@ -174,9 +174,16 @@ def find_answer(project: Project, unknown: str, target: TargetLike | None, schem
         held=held,
         freed=freed,
         before=before,
-        result=run(project if shown_at is None else project.changed({sought.key: sought.setting(shown_at)})),
+        result=_unchecked(
+            project if shown_at is None else project.changed({sought.key: sought.setting(shown_at)})
+        ),
         points=search.curve([sought.start, math.nan if shown_at is None else shown_at]),
     )
+
+
+def _unchecked(project: Project) -> Result:
+    """Unlike `run`, this lets an answer be an amount that would be implausible in a project file."""
+    return Result(project, appraise(project).values)
 
 
 class _Search(NamedTuple):

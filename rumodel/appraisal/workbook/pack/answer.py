@@ -22,6 +22,7 @@ from rumodel.appraisal.workbook.pack.year_table import (
 from rumodel.core.charts import GREY, NAVY, Chart
 from rumodel.core.language import NOT_AVAILABLE, Text
 from rumodel.core.messages import Message
+from rumodel.core.report import INDICATIVE_HEADING
 from rumodel.core.units import DATE, MILLION_RUB, MW, RATE, YEAR, Unit
 from rumodel.formula import Line
 from rumodel.model import discounting, given, operations, timing
@@ -100,7 +101,13 @@ def write_page(paper: Pages, links: Links) -> list[Message]:
 def _title(links: Links, state: status.Status) -> Row:
     name = links.appraisal.project.name
     style = pages.TITLE if len(name) < _LONG_NAME else replace(pages.TITLE, size=11)
-    return [Box(COLUMNS - _STATUS_SPAN, links.name, style), state.box(_STATUS_SPAN)]
+    title = links.formula(
+        'IF({indicative}=1,{mark},"")&{name}',
+        indicative=links.cell(given.indicative),
+        mark=INDICATIVE_HEADING + ": ",
+        name=links.name,
+    )
+    return [Box(COLUMNS - _STATUS_SPAN, title, style), state.box(_STATUS_SPAN)]
 
 
 def _facts(links: Links) -> list[Row]:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from rumodel.appraisal.figures import Appraisal
 from rumodel.appraisal.plain_words import in_plain_words
 from rumodel.appraisal.warnings import standing_warnings
-from rumodel.appraisal.warnings.actuals import about_net_debt, about_stated_prices, about_the_past_market
+from rumodel.appraisal.warnings.actuals import about_net_debt, about_stated_prices
 from rumodel.appraisal.warnings.coherence import trend_warnings
 from rumodel.appraisal.workbook.checks import FAILED_CHECKS, verdicts
 from rumodel.appraisal.workbook.pack import pages
@@ -17,6 +17,7 @@ from rumodel.appraisal.workbook.pack.pages import Box, Mark
 from rumodel.core.charts import GREEN
 from rumodel.core.language import Text
 from rumodel.core.messages import Message
+from rumodel.core.report import INDICATIVE
 from rumodel.model import single_rate, timing
 from rumodel.model.alerts import Alert
 from rumodel.model.scheme import CAPACITY
@@ -67,8 +68,11 @@ _TRENDS = Message(
 def doubts(appraisal: Appraisal) -> list[tuple[list[Message], Message]]:
     """The warnings that belong on a first page: each after those that it stands for."""
     project, of_trends = appraisal.project, trend_warnings(appraisal.project, appraisal.values)
-    found = sorted(standing_warnings(project), key=lambda warning: warning != single_rate.CAVEAT)
-    for finder in (about_the_past_market, about_stated_prices, about_net_debt):
+    found = sorted(
+        standing_warnings(project),
+        key=lambda warning: warning.code not in (INDICATIVE, single_rate.CAVEAT.code),
+    )
+    for finder in (about_stated_prices, about_net_debt):
         found += finder(project, appraisal.values)
     listed = [(of_trends, _TRENDS)] if of_trends else []
     for warning in (*found, *project.market.warnings):
