@@ -145,7 +145,7 @@ class Loader:
     def changes_anything(self) -> bool:
         return any(self.chosen.values())
 
-    def __call__(self, source: str) -> "Project":
+    def __call__(self, source: str | dict[str, Any]) -> "Project":
         with Terminal(self.language).working(Text("Reading the project", "Чтение проекта")):
             from rumodel.appraisal.loading import load
 

@@ -1,7 +1,7 @@
 """`rumodel compare`, `risk`, `solve`, `auction`, `portfolio` and `conventional`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from rumodel.cli.options import (
     PROJECT_HELP,
@@ -16,8 +16,11 @@ from rumodel.cli.publishing import Publisher
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 
+if TYPE_CHECKING:
+    from rumodel.studies.portfolio.inputs import Base
+
 _CASE_HELP = (
-    "The thesis's cases; 1 is the default in format 1. 1: all factors random but the base rate; 2: local content "
+    "The thesis's cases. 1: all factors random but the base rate; 2: local content "
     "settled; 3: no CAPEX overrun; "
     "4: a good site (managed); 5: a random base rate. Each builds on the one before."
 )
@@ -46,9 +49,7 @@ _ROWS_HELP = (
     "project-file keys; or both."
 )
 _RANK_HELP = "npv, value, irr, lcoe, min_dscr and so on. Default: npv, or value for project files with dates."
-_BASE_HELP = (
-    f"Gives what the rows leave out. {PROJECT_HELP} Default: the reference project of each row's technology."
-)
+_BASE_HELP = f"Gives what the rows leave out. {PROJECT_HELP} Default: the defaults of a project file."
 _EXPLAIN_HELP = "Show how a line, such as capacity_price, is worked out."
 _NEW_HELP = "The later version, in any of those forms. Default: OLD with the changes that the options make."
 BaseOption = Annotated[str | None, option("PROJECT", _BASE_HELP, "--base", "--project")]
@@ -153,7 +154,7 @@ def auction(
     from rumodel.studies.auction import auction as run_auction
 
     with out.terminal.working(Text("Selecting and pricing the bids", "Отбор заявок и расчёт цен")):
-        result = run_auction(bids, load(base) if base else load, sheet=sheet)
+        result = run_auction(bids, _base(load, base), sheet=sheet)
     out.publish(result, f"{bids.stem}-outcome")
 
 
@@ -178,11 +179,15 @@ def portfolio(
         _refuse_shared_records(load)
     with out.terminal.working(Text("Computing the projects", "Расчёт проектов")):
         sources = [load(name) if is_project(name) else Path(name) for name in files]
-        result = run_portfolio(
-            sources, load(base) if base else load, rank_by=rank_by, scheme=scheme, sheet=sheet
-        )
+        result = run_portfolio(sources, _base(load, base), rank_by=rank_by, scheme=scheme, sheet=sheet)
     table = next((source for source in sources if isinstance(source, Path)), None)
     out.publish(result, f"{table.stem}-ranked" if table else "portfolio")
+
+
+def _base(load: Loader, name: str | None) -> "Base":
+    from rumodel.studies.portfolio.inputs.entries import default_base
+
+    return load(name) if name else lambda technology: load(default_base(technology))
 
 
 def _refuse_shared_records(load: Loader) -> None:

@@ -95,7 +95,7 @@ class Comparison:
 
     @property
     def schemes(self) -> tuple[Scheme, ...]:
-        """Those that both runs compare, which the terminal and the workbook show. Tables and JSON have both."""
+        """Those that both runs compare."""
         return min(self.first.schemes, self.second.schemes, key=len)
 
     @property

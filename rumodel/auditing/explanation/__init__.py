@@ -78,7 +78,7 @@ def explain_figure(result: Result, name: str, year: int | None, depth: int | Non
     line, notes = find_line(name, result.model), []
     if depth is not None and depth < 0:
         raise InputError(Text("the depth must be 0 or more", "глубина должна быть не меньше 0"))
-    if is_scheme_assumed(name, line):
+    if is_scheme_assumed(name, line) and PREMIUM in result.schemes:
         notes.append(
             Message(
                 "scheme_assumed",

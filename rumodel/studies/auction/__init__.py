@@ -14,7 +14,6 @@ from rumodel.core.messages import Message
 from rumodel.core.report import Report, Table, first_of, heading, titled
 from rumodel.core.units import MILLION_RUB
 from rumodel.core.version import __version__
-from rumodel.project.project import reference_project
 from rumodel.sheets.book import Book, Exportable
 from rumodel.studies.auction import tables
 from rumodel.studies.auction.pricing import Outcome, hold_auction
@@ -23,9 +22,7 @@ from rumodel.studies.portfolio.inputs import Base, as_base
 from rumodel.tables import TableLike, table_source
 
 
-def auction(
-    file: TableLike, base: AnyProject | Base | None = reference_project, *, sheet: str | None = None
-) -> Auction:
+def auction(file: TableLike, base: AnyProject | Base | None = None, *, sheet: str | None = None) -> Auction:
     """Select the winners of an auction under the 2013 rules, and price them at their lot's average bid.
 
     Parameters
@@ -35,7 +32,7 @@ def auction(
         optionally, `name`, `localization` and any other key of a project file.
     base : project, optional
         In any form that `rumodel.load` takes. It gives the auction year, the market and the financing. Without
-        it, a bid takes them from the reference project of its technology.
+        it, a bid takes the defaults of a project file.
     sheet : str, optional
         The table's sheet in an xlsx file.
 

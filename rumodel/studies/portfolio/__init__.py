@@ -10,8 +10,6 @@ from rumodel.appraisal.loading import AnyProject
 from rumodel.core.language import Language
 from rumodel.core.report import Report
 from rumodel.core.version import __version__
-from rumodel.model.scheme import SCHEMES
-from rumodel.project.project import reference_project
 from rumodel.sheets.book import Book, Exportable
 from rumodel.studies.portfolio.inputs import Base, as_base
 from rumodel.studies.portfolio.members import Member
@@ -23,7 +21,7 @@ from rumodel.studies.portfolio.sums import Ranked
 
 def portfolio(
     file: Sources,
-    base: AnyProject | Base | None = reference_project,
+    base: AnyProject | Base | None = None,
     *,
     rank_by: str | None = None,
     scheme: str = "capacity",
@@ -37,8 +35,8 @@ def portfolio(
         A CSV or xlsx table or a DataFrame with one project to a row; or projects in any form that
         `rumodel.load` takes; or a list of projects with at most one table among them.
     base : project, optional
-        What the table's rows change, as `--set` would. Without it, a row starts from the reference project of
-        its technology. A row that is another plant never takes the base's metered output, prices or accounts.
+        What the table's rows change, as `--set` would. Without it, a row takes the defaults of a project
+        file. A row that is another plant never takes the base's metered output, prices or accounts.
     rank_by : str, optional
         An indicator. The default is "value" for project files that all have a valuation date, and else "npv".
     scheme : {"capacity", "premium"}
@@ -111,7 +109,7 @@ class Portfolio(Ranked, Exportable):
             "cash_flow": self.cash_flow.to_dict(),
             "debt": None
             if debt is None
-            else {scheme.name: debt[scheme.name].to_dict() for scheme in SCHEMES},
+            else {scheme.name: debt[scheme.name].to_dict() for scheme in self.schemes},
             "dscr": None if dscr is None else dscr.to_dict(),
             "files": [file.model_dump() for file in self.files],
             "notes": self.notes,
@@ -123,6 +121,6 @@ class Portfolio(Ranked, Exportable):
             scheme.name: {
                 name: whole_if_years(name, member.figures[scheme[name].name]) for name in self.figure_names
             }
-            for scheme in SCHEMES
+            for scheme in self.schemes
         }
         return {"rank": rank, **self._facts(member), "indicators": indicators, "warnings": member.warnings}

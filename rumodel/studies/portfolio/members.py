@@ -16,8 +16,8 @@ from rumodel.core.language import Text
 from rumodel.formula import Evaluation, Line
 from rumodel.formula.variant import members, stacked
 from rumodel.model import discounting, given, operations
-from rumodel.model.evaluate import edition_of, has_npv, input_values, with_derived_inputs
-from rumodel.model.scheme import SCHEMES, Scheme
+from rumodel.model.evaluate import edition_of, has_npv, input_values, shown_schemes, with_derived_inputs
+from rumodel.model.scheme import Scheme
 from rumodel.model.stages import DEBT_INDICATORS, INDICATOR_TRAITS, first_year_price, indicator_line
 from rumodel.project.project import Project
 from rumodel.studies.portfolio import remarks
@@ -100,14 +100,14 @@ def _member(row: int | None, name: str, project: Project, values: Evaluation, wa
         cover = scheme["cfads" if values.number(given.cover_after_tax) else "ebitda"]
         return Financing(row_of(cover), row_of(scheme["debt_service"]), row_of(scheme["debt_balance"]))
 
-    flows = {scheme.name: row_of(scheme["cash_flow"]) for scheme in SCHEMES}
-    by_scheme = {scheme.name: financing(scheme) for scheme in SCHEMES}
+    flows = {scheme.name: row_of(scheme["cash_flow"]) for scheme in shown_schemes(project)}
+    by_scheme = {scheme.name: financing(scheme) for scheme in shown_schemes(project)}
     return Member(row, name, project, _figures(project, values), flows, warnings, by_scheme)
 
 
 def _figures(project: Project, values: Evaluation) -> dict[str, float]:
     figures = {line.name: values.number(line) for line in FACTS.values()}
-    for scheme in SCHEMES:
+    for scheme in shown_schemes(project):
         for name in (*INDICATOR_TRAITS, *BALANCES_AT_DATE):
             line = indicator_line(name, scheme.name)
             applies = project.settings.debt or name not in DEBT_INDICATORS

@@ -55,7 +55,8 @@ def rank_projects(
             )
         )
     table = None if source is None else read_rows(source, sheet)
-    parts = [_of_files(projects), *([_of_table(table, base, len(projects))] if table else [])]
+    projects = [_comparing(project, scheme) for project in projects]
+    parts = [_of_files(projects), *([_of_table(table, base, scheme, len(projects))] if table else [])]
     members = [member for part in parts for member in part.members]
     rank_by = rank_by or ("value" if table is None and all(map(date_of, members)) else "npv")
     _check_rank_by(rank_by, members)
@@ -94,6 +95,11 @@ def _told_apart(sources: Sources) -> tuple[TableSource | None, list[Project]]:
         raise InputError(problem.format(*tables[:2]))
     projects = [as_project(item, "file") for item in listed if is_project(item)]
     return next(iter(tables), None), projects
+
+
+def _comparing(project: Project, scheme: str) -> Project:
+    """To rank under the premium is to ask for it."""
+    return project if scheme == CAPACITY.name else project.changed({"finance.compare_premium": True})
 
 
 def _of_files(projects: list[Project]) -> _Part:
@@ -136,8 +142,10 @@ def _twins(members: Sequence[Member]) -> Iterator[Text]:
             ).format(first.name, member.name)
 
 
-def _of_table(table: Rows, base: Base, other_projects: int) -> _Part:
+def _of_table(table: Rows, base: Base, scheme: str, other_projects: int) -> _Part:
     entries = entries_of(table.rows, base)
+    for entry in entries:
+        entry.project = entry.project and _comparing(entry.project, scheme)
     members = list(of_rows([entry for entry in entries if not entry.problem], base))
     if not members:
         raise _nothing_left(table, entries)
@@ -190,7 +198,7 @@ def _about_the_sums(members: Sequence[Member]) -> Iterator[Text]:
     if len(kinds_of_cover) > 1 and any(each.debt for each in settings):
         yield Text(
             "The combined DSCR adds the CFADS of some projects to the EBITDA of others, as each one's "
-            "debt.cover_after_tax or format has it. Give all projects the same.",
-            "В общем DSCR у одних проектов учтён CFADS, а у других EBITDA, согласно debt.cover_after_tax или "
-            "формату каждого. Задайте их одинаково во всех проектах.",
+            "debt.cover_after_tax has it. Give all projects the same.",
+            "В общем DSCR у одних проектов учтён CFADS, а у других EBITDA, согласно debt.cover_after_tax "
+            "каждого. Задайте их одинаково во всех проектах.",
         )

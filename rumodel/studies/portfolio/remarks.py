@@ -6,7 +6,6 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from rumodel.core.language import Text, join, year_ranges
 from rumodel.core.provenance import SourceFile
-from rumodel.market.section import MonthlyLine
 from rumodel.model import given
 from rumodel.model.evaluate import shown_schemes
 from rumodel.model.scheme import PREMIUM
@@ -16,7 +15,6 @@ from rumodel.studies.portfolio.inputs import Base, ProjectRow, Row, Rows
 from rumodel.studies.portfolio.inputs.headings import ESSENTIAL
 
 _MOST_RANGES = 12
-_THESIS_YEAR = 2017
 
 
 def by_rows(warnings: Mapping[int, Sequence[Text]], projects: int) -> list[Text]:
@@ -72,14 +70,6 @@ def taken_over(entry: ProjectRow, set_by_study: Collection[str] = ()) -> Iterato
     unseen = [] if PREMIUM in shown_schemes(entry.project) else [given.feed_in_premium.key]
     yield from inherited(usual, own, {*entry.row.changes, *set_by_study, *unseen})
     yield from entry.warnings
-    is_of_2014 = entry.base.reference and any(isinstance(source, MonthlyLine) for _, source in own.market)
-    if is_of_2014 and own.project.commissioning_year > _THESIS_YEAR:
-        yield Text(
-            "The market is the thesis's forecast of 2014, made for a plant of 2017. Give a project with today's "
-            "as --base.",
-            "Рынок взят из прогноза диссертации 2014 года, сделанного для объекта 2017 года. Задайте проект с "
-            "нынешними данными через --base.",
-        )
     if entry.base.held:
         yield Text(
             "The base case's loan is not held here: each row has its own.",
@@ -96,10 +86,10 @@ def base_notes(base: Base, projects: Iterable[Project]) -> list[Text]:
         ).format(base.origin)
     else:
         start = Text(
-            "No base project is given (--base), so what a row leaves blank comes from the reference project of "
-            "its technology, with its discount rate, taxes, average bid and market forecasts of 2014.",
-            "Базовый проект (--base) не задан, поэтому всё, чего нет в строке, взято из эталонного проекта её "
-            "технологии, включая ставку, налоги, среднюю заявку и рыночные прогнозы 2014 года.",
+            "No base project is given (--base), so what a row leaves blank takes a project file's default. A "
+            "discount rate or an auction year that is left out is the reference projects': 12.444% and 2015.",
+            "Базовый проект (--base) не задан, поэтому для всего, чего нет в строке, действуют умолчания файла "
+            "проекта. Незаданные ставка дисконтирования и год отбора взяты из эталонных проектов: 12,444% и 2015.",
         )
     return [start, *dict.fromkeys(note for project in projects for note in project.market.notes)]
 

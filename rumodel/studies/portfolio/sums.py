@@ -19,8 +19,9 @@ from rumodel.core.language import Text
 from rumodel.core.provenance import SourceFile
 from rumodel.core.units import MW, RUB
 from rumodel.formula.irr import find_irr
+from rumodel.model import given
 from rumodel.model.evaluate import shown_schemes
-from rumodel.model.scheme import BY_NAME, CAPACITY, SCHEMES, Scheme
+from rumodel.model.scheme import BY_NAME, CAPACITY, PREMIUM, SCHEMES, Scheme
 from rumodel.model.stages import VALUE_INDICATORS, indicator_line, model
 from rumodel.studies.portfolio.members import BALANCES_AT_DATE, FACTS, Financing, Member
 
@@ -66,9 +67,9 @@ class Ranked:
 
     @cached_property
     def schemes(self) -> list[Scheme]:
-        """Those that all projects compare, which the terminal and the workbook show. Tables and JSON have both."""
-        compared = min((shown_schemes(member.project) for member in self.members), key=len)
-        return [scheme for scheme in SCHEMES if scheme in compared or scheme.name == self.scheme]
+        """Those that all projects compare."""
+        compared = [shown_schemes(member.project) for member in self.members]
+        return [scheme for scheme in SCHEMES if all(scheme in own for own in compared)]
 
     @cached_property
     def years(self) -> range:
@@ -100,7 +101,7 @@ class Ranked:
     @cached_copy
     def ranking(self) -> pd.DataFrame:
         """A row for each project, the best first. Indicators are named like lines: "capacity.npv"."""
-        names = [scheme[name].name for scheme in SCHEMES for name in self.figure_names]
+        names = [scheme[name].name for scheme in self.schemes for name in self.figure_names]
         rows = [self._facts(one) | {name: one.figures[name] for name in names} for one in self.members]
         return pd.DataFrame(rows, index=pd.RangeIndex(1, len(rows) + 1, name="rank"))
 
@@ -114,7 +115,7 @@ class Ranked:
         """Sums by year and the combined cover: `debt["capacity"]["debt_service"]`. None with no loan."""
         if not self.has_debt:
             return None
-        tables = {scheme.name: self._debt(scheme.name) for scheme in SCHEMES}
+        tables = {scheme.name: self._debt(scheme.name) for scheme in self.schemes}
         return pd.concat(tables, axis="columns", names=["scheme", "line"])
 
     @property
@@ -126,7 +127,7 @@ class Ranked:
     @cached_copy
     def totals(self) -> pd.DataFrame:
         """By scheme. `npv_sum` adds the NPVs as they are; `npv` first takes each to the portfolio's first year."""
-        return pd.DataFrame({scheme.name: self._totals(scheme) for scheme in SCHEMES})
+        return pd.DataFrame({scheme.name: self._totals(scheme) for scheme in self.schemes})
 
     @property
     def title(self) -> Text:
@@ -184,13 +185,15 @@ class Ranked:
         return total
 
     def _by_scheme(self, column_of: Callable[[str], Floats]) -> pd.DataFrame:
-        columns = {scheme.name: column_of(scheme.name) for scheme in SCHEMES}
+        columns = {scheme.name: column_of(scheme.name) for scheme in self.schemes}
         return pd.DataFrame(columns, index=pd.Index(self.years, name="year"))
 
     def _facts(self, member: Member) -> dict[str, Any]:
         project, date = member.project, date_of(member)
         about = {"row": member.row, "name": member.name, "technology": project.settings.project.technology}
         facts = {name: whole_if_years(name, member.figures[line.name]) for name, line in FACTS.items()}
+        if PREMIUM not in self.schemes:
+            del facts[given.feed_in_premium.short_key]
         file = project.origin if member.row is None else None
         return about | facts | {"valuation_date": date and str(date), "file": file}
 

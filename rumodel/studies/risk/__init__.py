@@ -19,7 +19,6 @@ from rumodel.core.report import Report
 from rumodel.core.report import plain as plain
 from rumodel.core.version import __version__
 from rumodel.model.evaluate import npvs
-from rumodel.model.scheme import SCHEMES
 from rumodel.project.project import Project as Project
 from rumodel.sheets.book import Book, Exportable
 from rumodel.studies.risk import report as wording
@@ -59,7 +58,7 @@ def risk(
     progress: Progress | None = None,
     threads: int | None = None,
 ) -> RiskResult:
-    """Simulate a project's NPV under both schemes, and add its fuzzy pay-off and decision tree.
+    """Simulate a project's NPV, and add its fuzzy pay-off and decision tree.
 
     Parameters
     ----------
@@ -193,10 +192,13 @@ class RiskResult(Analysis, Exportable):
             "fuzzy_case": plan.case.fuzzy_number,
             "draws": plan.draws,
             "seed": plan.section.seed,
-            "feed_in_premium": self.base.feed_in_premium,
+            **({"feed_in_premium": self.base.feed_in_premium} if len(self.base.schemes) > 1 else {}),
             "base_npv": npvs(self.base.values),
             "indicator": self.base.headline,
-            "base": {scheme.name: self.base.values.number(scheme[self.base.headline]) for scheme in SCHEMES},
+            "base": {
+                scheme.name: self.base.values.number(scheme[self.base.headline])
+                for scheme in self.base.schemes
+            },
             "min_dscr": self.simulation.cover or None,
             "factors": {
                 name: {

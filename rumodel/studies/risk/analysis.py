@@ -13,7 +13,7 @@ from rumodel.core.copies import cached_copy
 from rumodel.core.fields import Choice
 from rumodel.core.language import translate
 from rumodel.model.evaluate import npvs
-from rumodel.model.scheme import BY_NAME, SCHEMES
+from rumodel.model.scheme import BY_NAME
 from rumodel.project.project import Project
 from rumodel.studies.risk.cases import FUZZY_CASES, MANAGED_CASE
 from rumodel.studies.risk.decision import Decision, decide
@@ -83,7 +83,7 @@ class Analysis:
 
     def histogram(self, scheme: str = "capacity") -> pd.DataFrame:
         """Shares of the draws by NPV (rows, the middle of each bin) and the state of the main factors (columns)."""
-        found = self.histograms[Choice(*BY_NAME).parse_as("scheme", scheme)]
+        found = self.histograms[Choice(*self.histograms).parse_as("scheme", scheme)]
         columns = {translate(layer.label, "en"): layer.shares for layer in found.layers}
         return pd.DataFrame(columns, index=pd.Index(found.centres, name="npv"))
 
@@ -100,7 +100,7 @@ class Analysis:
     def methods(self) -> pd.DataFrame:
         """The two methods side by side."""
         both = {"monte_carlo": self.monte_carlo, "fuzzy": self.fuzzy}
-        names = [scheme.name for scheme in SCHEMES]
+        names = [scheme.name for scheme in self.base.schemes]
         return pd.concat(
             {key: table.loc[list(COMMON_MEASURES), names] for key, table in both.items()}, axis=1
         )
@@ -133,7 +133,7 @@ class Analysis:
 
     @cached_copy
     def draws(self) -> pd.DataFrame:
-        """A row for each draw: its factors, its lowest load coefficient and both NPVs."""
+        """A row for each draw: its factors, its lowest load coefficient and its NPVs."""
         return pd.concat(draw_tables(self.simulation))
 
     def draw(self, number: int) -> Project:

@@ -83,8 +83,9 @@ def _is_export_of_draws(path: Path) -> bool:
 def _holds_only_draws(path: Path, style: CsvStyle) -> bool:
     """Whether it is empty, or has our headings and nothing but numbered rows of numbers under them."""
     headings = style.separator.join(
-        [_INDEX, f"(.*{style.separator})?{lowest_load.name}", "capacity_(npv|value)", r"premium_\2\n"]
+        [_INDEX, f"(.*{style.separator})?{lowest_load.name}", "capacity_(npv|value)"]
     )
+    headings += rf"({style.separator}premium_\2)?\n"
     separator, in_numbers = style.separator.encode(), f"0123456789e+-{style.decimal}\n".encode()
     with path.open("rb") as file:
         header = file.readline(100_000)

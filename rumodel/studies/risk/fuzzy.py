@@ -10,7 +10,7 @@ from rumodel.core.language import Text, rewritten
 from rumodel.formula import Evaluation, Expr, Input, Line
 from rumodel.formula.variant import Variant
 from rumodel.model import rules
-from rumodel.model.scheme import CAPACITY, SCHEMES, Scheme
+from rumodel.model.scheme import CAPACITY, Scheme
 from rumodel.model.sources import table
 from rumodel.studies.risk.decision import site_capacity_factor
 from rumodel.studies.risk.factors import CAPACITY_FACTOR, RiskInput
@@ -77,7 +77,9 @@ def fuzzy_pay_off(plan: Plan) -> Fuzzy:
     inputs = {line.name: value for row in every_row for line, value in row.inputs.items()}
     values, indicator = plan.base.values.extended(inputs), plan.base.headline
     shared = _scenarios(Text("", ""), rows, values)
-    schemes = {each.name: Triangle(each.name, each.label, each, shared, indicator) for each in SCHEMES}
+    schemes = {
+        each.name: Triangle(each.name, each.label, each, shared, indicator) for each in plan.base.schemes
+    }
     by_step = []
     for number, (label, step) in enumerate(zip(_STEP_LABELS, steps, strict=False), 1):
         scenarios = _scenarios(label + ": ", rows | {CAPACITY_FACTOR.name: step}, values)

@@ -20,7 +20,6 @@ from rumodel.formula import Input, Line, all_of, if_, lowest
 from rumodel.model import discounting, given, timing
 from rumodel.model.capacity_price import load_coefficient
 from rumodel.model.constants import check_tolerance
-from rumodel.model.scheme import SCHEMES
 from rumodel.model.sources import ADDED
 from rumodel.studies.risk.plan import Plan
 from rumodel.studies.risk.sampling import Batch, batch_builders, batches, drawn_inputs
@@ -99,7 +98,7 @@ def simulate(
     for done in _in_threads(compute, batch_builders(plan, chunk_size), threads):
         if progress:
             progress(done)
-    npv = {scheme.name: results[scheme[plan.base.headline]] for scheme in SCHEMES}
+    npv = {scheme.name: results[scheme[plan.base.headline]] for scheme in plan.base.schemes}
     if not all(np.abs(column).max() < 1e100 for column in npv.values()):
         raise InputError(
             Text(
@@ -107,13 +106,21 @@ def simulate(
                 "{}: risk: в части испытаний ЧДД не вычисляется. Сузьте диапазоны ставок",
             ).format(plan.project.origin)
         )
-    covers = {scheme.name: results[scheme["min_dscr"]] for scheme in SCHEMES if scheme["min_dscr"] in results}
+    covers = {
+        scheme.name: results[scheme["min_dscr"]]
+        for scheme in plan.base.schemes
+        if scheme["min_dscr"] in results
+    }
     return Simulation(plan, factors, npv, results[lowest_load], covers)
 
 
 def _outcomes(plan: Plan) -> list[Line]:
-    covers = [scheme["min_dscr"] for scheme in SCHEMES if np.isfinite(plan.base.values[scheme["min_dscr"]])]
-    return [*(scheme[plan.base.headline] for scheme in SCHEMES), lowest_load, *covers]
+    covers = [
+        scheme["min_dscr"]
+        for scheme in plan.base.schemes
+        if np.isfinite(plan.base.values[scheme["min_dscr"]])
+    ]
+    return [*(scheme[plan.base.headline] for scheme in plan.base.schemes), lowest_load, *covers]
 
 
 def _in_threads(compute: Callable[[_Job], int], waiting: Iterator[_Job], threads: int) -> Iterator[int]:

@@ -10,9 +10,12 @@ from typing import Any
 from rumodel.appraisal.loading import AnyProject, as_project
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text, rewritten
+from rumodel.core.resources import TEMPLATES
+from rumodel.core.settings import read_toml, with_changes
 from rumodel.project.eligibility import check_eligible
-from rumodel.project.file import with_project_changes
-from rumodel.project.project import Project, reference_project, with_metering
+from rumodel.project.facts import on_its_own_facts
+from rumodel.project.file import DECLARATIONS, with_project_changes
+from rumodel.project.project import Project, with_metering
 from rumodel.project.rules import TECHNOLOGIES
 from rumodel.project.upgrade import project_settings
 from rumodel.studies.portfolio.inputs import records
@@ -22,6 +25,7 @@ from rumodel.studies.portfolio.inputs.rows import Row
 
 # One project for all rows, or a function that gives one for each technology.
 Base = Project | Callable[[str], Project]
+DISCOUNT_RATE = "finance.discount_rate"
 
 _NO_TECHNOLOGY = Text(
     "the technology is not given, and there is no base project (--base) to take it from",
@@ -40,9 +44,23 @@ class ProjectRow:
     warnings: list[Text] = field(default_factory=list)  # on what it takes from the base, or does not
 
 
+def default_base(technology: str) -> dict[str, Any]:
+    """What a row starts from with no base project: today's defaults, and the reference's keys that have none."""
+    reference = read_toml(TEMPLATES / f"{technology}.toml")
+    required = [
+        key for key, declared in DECLARATIONS.items() if declared.required and key.startswith("project.")
+    ]
+    return with_changes({}, {key: _value_in(reference, key) for key in (*required, DISCOUNT_RATE)})
+
+
+def _value_in(document: dict[str, Any], key: str) -> Any:
+    section, _, name = key.partition(".")
+    return document[section][name]
+
+
 def as_base(given: AnyProject | Base | None) -> Base:
     if given is None:
-        return reference_project
+        return lambda technology: as_project(default_base(technology))
     return given if callable(given) else as_project(given, "base")
 
 
@@ -115,7 +133,8 @@ def _add_markets(entries: list[ProjectRow]) -> None:
         assert entry.project is not None
         assert entry.base is not None
         try:
-            entry.project = replace(entry.project, market=markets.of(entry.project, entry.base))
+            market = markets.of(entry.project, entry.base)
+            entry.project = on_its_own_facts(replace(entry.project, market=market))
         except InputError as error:
             entry.problem = _without_origin(error)
 

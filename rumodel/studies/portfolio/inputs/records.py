@@ -13,7 +13,6 @@ from rumodel.project.sections.debt import has_size
 from rumodel.studies.portfolio.inputs.rows import Row
 
 _DESCRIBE_A_PLANT = ("project.", "contract.")
-_COMPARE_PREMIUM = "finance.compare_premium"
 
 
 def is_base_plant(row: Row, base: Project) -> bool:
@@ -49,8 +48,7 @@ def removals(row: Row, base: Project) -> dict[str, Any]:
         if all(f"{name}.{short}" in keys for short in getattr(settings, name).model_fields_set):
             gone.append(name)
     single = [key for key in keys if key.partition(".")[0] not in gone]
-    # Accounts change the default, which must not come back without them.
-    return dict.fromkeys([*gone, *single]) | {_COMPARE_PREMIUM: settings.value_of(_COMPARE_PREMIUM)}
+    return dict.fromkeys([*gone, *single])
 
 
 def warnings(row: Row, base: Project) -> Iterator[Text]:
