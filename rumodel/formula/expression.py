@@ -194,7 +194,7 @@ class Line(Expr):
         self.name, self.label, self.unit, self.source, self.during = name, label, unit, source, during
         self.is_subtotal = subtotal
         self.lookup: Callable[[str], Line] | None = None  # finds it by name in another process
-        self.compiled: Callable[[Any, int], Any] | None = None  # kept here by the first evaluation
+        self.program: Callable[..., Any] | None = None  # kept here by the first evaluation
         self._formula = formula
 
     @cached_property
@@ -225,7 +225,7 @@ class Line(Expr):
         return (self.lookup, (self.name,)) if self.lookup else super().__reduce_ex__(protocol)
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"compiled": None}  # a closure does not pickle, and is soon made again
+        return self.__dict__ | {"program": None}  # it does not pickle, and is soon made again
 
     def __repr__(self) -> str:
         return f"<{self.name}>"

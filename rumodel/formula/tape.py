@@ -12,15 +12,37 @@ import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
 _KEEP_NUMBERS = (np.add, np.subtract, np.multiply)  # so a later test for a blank need not be recorded
+_GIVE_TRUTHS = {
+    *(np.less, np.less_equal, np.greater, np.greater_equal, np.equal, np.not_equal),
+    *(np.bitwise_and, np.bitwise_or),
+}
+# With this on its right, or on either side unless it subtracts or divides, a function gives its other argument.
+_NEUTRAL = {
+    np.add: 0,
+    np.subtract: 0,
+    np.multiply: 1,
+    np.divide: 1,
+    np.bitwise_and: True,
+    np.bitwise_or: False,
+}
 
 
 class Traced(NDArrayOperatorsMixin):
     """Stands for an array while a tape is recorded. `is_number` is known to hold in every draw."""
 
-    def __init__(self, tape: Tape, slot: int, *, is_number: bool = False) -> None:
-        self.tape, self.slot, self.is_number = tape, slot, is_number
+    def __init__(self, tape: Tape, slot: int, *, is_number: bool = False, is_truth: bool = False) -> None:
+        self.tape, self.slot, self.is_number, self.is_truth = tape, slot, is_number, is_truth
 
     def __array_ufunc__(self, function: Any, method: Any, *arguments: Any, **options: Any) -> Any:
+        if function is np.equal and arguments[0] is arguments[1] and self.is_number:
+            return True
+        # This spares a pass over the draws for every switch and multiplier at rest. 1 × a truth is a number, though.
+        if function in _NEUTRAL and self.is_truth == (function in _GIVE_TRUTHS):
+            left, right = arguments
+            other = right if left is self else left
+            is_in_order = left is self or function not in (np.subtract, np.divide)
+            if is_in_order and type(other) is not Traced and other == _NEUTRAL[function]:
+                return self
         return self.tape.record(function, arguments)
 
     def __array_function__(
@@ -50,7 +72,9 @@ class Tape:
         if (function, used) not in self._known:
             self._steps.append((function, used, self._slot((function, used)), []))
         is_number = function in _KEEP_NUMBERS and all(map(_is_number, arguments))
-        return Traced(self, self._known[function, used], is_number=is_number)
+        return Traced(
+            self, self._known[function, used], is_number=is_number, is_truth=function in _GIVE_TRUTHS
+        )
 
     def finish(self, outputs: Sequence[Any]) -> None:
         self._outputs = list(map(self._slot_of, outputs))

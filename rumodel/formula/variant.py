@@ -21,18 +21,18 @@ CHANGED = Source(Text("rumodel", "rumodel"), "added")
 class BatchMember(Evaluation):
     """One scenario of a batch. It reads like the evaluation of that scenario alone."""
 
-    def __init__(self, batch: Evaluation, rows: dict[Line, Floats], position: int) -> None:
-        """`rows` remembers the batch's lines, for all its members."""
+    def __init__(self, batch: Evaluation, arrays: dict[Line, Floats], position: int) -> None:
+        """`arrays` remembers the batch's lines, for all its members."""
         super().__init__({}, batch.years, formula_overrides=batch.formula_overrides)
-        self._batch, self._rows, self._position = batch, rows, position
+        self._batch, self._arrays, self._position = batch, arrays, position
 
-    def __getstate__(self) -> dict[str, Any]:
-        return super().__getstate__() | {"_rows": {}}
+    def __reduce__(self) -> tuple[Any, ...]:
+        return BatchMember, (self._batch, {}, self._position)
 
     def __getitem__(self, line: Line) -> Floats:
-        values = self._rows.get(line)
+        values = self._arrays.get(line)
         if values is None:
-            values = self._rows[line] = self._batch[line]
+            values = self._arrays[line] = self._batch[line]
         return values[..., self._position] if values.ndim > line.yearly else values
 
     def number(self, expression: Expr, year: int | None = None) -> float:
@@ -42,8 +42,8 @@ class BatchMember(Evaluation):
 
 
 def members(batch: Evaluation, count: int) -> list[BatchMember]:
-    rows: dict[Line, Floats] = {}
-    return [BatchMember(batch, rows, position) for position in range(count)]
+    arrays: dict[Line, Floats] = {}
+    return [BatchMember(batch, arrays, position) for position in range(count)]
 
 
 def stacked(inputs: Sequence[Mapping[str, ArrayLike]]) -> dict[str, ArrayLike]:

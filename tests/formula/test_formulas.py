@@ -15,11 +15,14 @@ from rumodel.formula import (
     Line,
     Model,
     Source,
+    count,
     following,
     given_or,
     highest,
     if_,
     lowest,
+    maximum,
+    minimum,
     previous,
     sum_product,
     total,
@@ -105,6 +108,56 @@ def test_a_spreadsheet_reads_the_formula_as_python_does(formula):
     expected = formula(*numbers.values())
     assert workbook.evaluate_cell("S", 1, 1) == pytest.approx(expected)
     assert Evaluation(numbers).number(formula(a, b, c)) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        (a / b, math.inf),
+        (b / b, math.nan),
+        ((b - a) ** 0.5, math.nan),
+        (b ** (b - a), math.inf),
+        ((a * 1e200) ** 2, math.inf),
+        (minimum(a, c), math.nan),
+        (maximum(c, a, b), math.nan),
+        ((a > b) + (a >= b) * 1.0, 2),
+    ],
+)
+def test_one_scenario_and_a_batch_give_the_same_where_python_would_raise(formula, expected):
+    numbers, result = {"a": 2.0, "b": 0.0, "c": math.nan}, line("result", formula)
+    batch = Evaluation({name: np.full(2, number) for name, number in numbers.items()})
+    assert Evaluation(numbers).number(result) == pytest.approx(expected, nan_ok=True)
+    assert batch[result] == pytest.approx([expected] * 2, nan_ok=True)
+
+
+def test_a_branch_that_is_not_taken_is_not_computed():
+    values = Evaluation({"a": 0, "b": 7}, range(2))  # it has no `paid`
+    assert values.number(if_(a, total(savings), b)) == 7
+
+
+def test_lines_can_rest_on_each_others_earlier_and_later_years():
+    early = line("early", lambda: if_(paid > 1, previous(late) + 1, following(late)))
+    late = line("late", lambda: if_(paid > 1, 10 * paid, early + 100))
+    values = Evaluation({"paid": [1, 2, 3]}, range(3))
+    assert values[early].tolist() == [20, 121, 21]
+    assert values[late].tolist() == [120, 20, 30]
+
+
+def test_a_change_keeps_no_row_that_it_reaches():
+    values = Evaluation({"a": 0.1, "paid": [100, 0, 10]}, range(3))
+    end = line("end", total(savings))
+    assert values.number(end) == pytest.approx(341)
+    assert values.changed({"a": 0}).number(end) == 310
+    assert values.overridden({("paid", 2): 0}).number(end) == pytest.approx(331)
+    assert values.number(end) == pytest.approx(341)
+
+
+def test_a_recording_replays_as_the_batch_computes():
+    kept = line("kept", if_(paid > a, paid * 1 - 0, NONE))
+    results = [line("count", count(kept)), line("sum", total(kept) / 1), line("less", 0 - a)]
+    draws = {a: np.array([0.5, 1.5, 9.0])}
+    replay = Evaluation({"a": 0, "paid": [1, 2, 3]}, range(3)).recorded(draws, results)
+    assert [each.tolist() for each in replay(draws)] == [[3, 2, 0], [6, 5, 0], [-0.5, -1.5, -9]]
 
 
 def test_symbols():
