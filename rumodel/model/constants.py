@@ -16,6 +16,14 @@ def _constant(name: str, value: float, label: Text, unit: Unit = COUNT) -> Input
 
 
 months_per_year = _constant("months_per_year", 12, Text("Months in a year", "Месяцев в году"))
+quarters_per_year = _constant("quarters_per_year", 4, Text("Quarters in a year", "Кварталов в году"))
+months_per_quarter = _constant("months_per_quarter", 3, Text("Months in a quarter", "Месяцев в квартале"))
+quarter_ends = (
+    months_per_quarter,
+    _constant("months_to_june_end", 6, Text("Months in two quarters", "Месяцев в двух кварталах")),
+    _constant("months_to_september_end", 9, Text("Months in three quarters", "Месяцев в трёх кварталах")),
+    months_per_year,
+)
 hours_per_year = _constant("hours_per_year", 8760, Text("Hours in a year", "Часов в году"))
 days_per_year = _constant("days_per_year", 365, Text("Days in a year", "Дней в году"))
 kw_per_mw = _constant("kw_per_mw", 1000, Text("kW in a MW", "кВт в МВт"))
@@ -57,6 +65,22 @@ price_factor_margin = _constant(
     0.005,
     Text("Gap in the price factor that raises an alert", "Отклонение поправки к цене для сигнала"),
     FACTOR,
+)
+schedule_margin = _constant(
+    "schedule_margin",
+    0.05,
+    Text(
+        "Largest gap between a dated schedule and the debt", "Наибольшее расхождение графика с остатком долга"
+    ),
+    RATE,
+)
+revenue_margin = _constant(
+    "revenue_margin",
+    0.05,
+    Text(
+        "Gap from the stated revenue that raises an alert", "Отклонение от выручки по отчётности для сигнала"
+    ),
+    RATE,
 )
 highest_price = _constant(
     "highest_price",

@@ -1,113 +1,293 @@
 """How well cash covers the loan, and the indicators of lenders and owners."""
 
+from collections.abc import Callable
+
 from rumodel.core.language import Text
-from rumodel.core.units import FLAG, RATE, RATIO, RUB, RUB_BALANCE, YEAR, Unit
+from rumodel.core.units import COUNT, FACTOR, FLAG, MONTHS, RATE, RATIO, RUB, RUB_BALANCE, YEAR, Unit
 from rumodel.formula import (
     NONE,
     Expr,
     Line,
+    Source,
+    added,
     all_of,
+    any_of,
     count,
     following,
     given_or,
+    highest,
     if_,
     irr,
     is_given,
     lowest,
+    maximum,
+    minimum,
     previous,
     sum_product,
     total,
+    whole_part,
 )
-from rumodel.model import given, timing
+from rumodel.model import given, operations, repayments, timing
 from rumodel.model import loan_terms as terms
-from rumodel.model.constants import check_tolerance
-from rumodel.model.loan_terms import in_repayment, interest_rate
-from rumodel.model.scheme import Scheme
-from rumodel.model.sources import ADDED, DEFINITION
+from rumodel.model.constants import check_tolerance, months_per_quarter, months_per_year, quarters_per_year
+from rumodel.model.debt import by_quarter
+from rumodel.model.loan_terms import in_repayment, interest_rate, repaying_ahead
+from rumodel.model.quarters import QUARTERS, SEASONS, Quarter, months_past, split_by_date
+from rumodel.model.scheme import Definition, Scheme
+from rumodel.model.sources import ADDED, ASSUMED, DEFINITION
 
 
 def _is_material(amount: Expr, scheme: Scheme) -> Expr:
-    """A repaid loan can leave a rounding error, which no ratio must be taken of."""
-    return amount > check_tolerance * (scheme["loan"] + terms.highest_stated_debt)
+    return amount > scheme["negligible_debt"]
+
+
+def _definer(scheme: Scheme, source: Source = DEFINITION) -> Callable[..., Line]:
+    def define(
+        name: str, en: str, ru: str, unit: Unit, formula: Definition, during: Line | None = None
+    ) -> Line:
+        return scheme.define(name, Text(en, ru), unit, source, formula, during=during)
+
+    return define
 
 
 def define_cover(scheme: Scheme) -> list[Line]:
-    service, opening = scheme["debt_service"], previous(scheme["debt_balance"])
-    cover = scheme.define(
+    line, service = _definer(scheme), scheme["debt_service"]
+    negligible = line(
+        "negligible_debt",
+        "Debt so small that it is a rounding error",
+        "Долг в пределах ошибки округления",
+        RUB_BALANCE,
+        check_tolerance * (scheme["loan"] + terms.highest_stated_debt),
+    )
+    cover = line(
         "cover",
-        Text(
-            "Cash that covers debt service: CFADS or EBITDA", "Источник обслуживания долга: CFADS или EBITDA"
-        ),
+        "Cash that covers debt service: CFADS or EBITDA",
+        "Источник обслуживания долга: CFADS или EBITDA",
         RUB,
-        DEFINITION,
         if_(given.cover_after_tax, scheme["cfads"], scheme["ebitda"]),
-        during=in_repayment,
+        in_repayment,
+    )
+    sales = operations.electricity_revenue
+    quarterly = [
+        scheme.define(
+            quarter.name("cover"),
+            quarter.label(Text("Cover", "Источник обслуживания долга")),
+            RUB,
+            ASSUMED,
+            (cover - sales) / quarters_per_year + sales * quarter.of(SEASONS),
+            during=in_repayment,
+        )
+        for quarter in QUARTERS
+    ]
+    last_paid = line(
+        "last_payment_month",
+        "Month after the year's last repayment",
+        "Месяц после последнего в году погашения",
+        MONTHS,
+        terms.last_quarter_with(by_quarter(scheme, "debt_repayment"), negligible),
+        in_repayment,
+    )
+    maturity = line(
+        "maturity_month", "Month after maturity", "Месяц после погашения кредита", MONTHS, highest(last_paid)
+    )
+    months_left = line(
+        "months_to_maturity",
+        "Months from 1 January to maturity",
+        "Число месяцев с 1 января до погашения кредита",
+        MONTHS,
+        maturity - timing.january,
+        in_repayment,
+    )
+    until_maturity = line(
+        "cover_to_maturity",
+        "Cover up to maturity",
+        "Источник обслуживания долга до погашения кредита",
+        RUB,
+        if_(
+            months_left < months_per_year,
+            added(if_(quarter.end <= months_left, quarter.of(quarterly), 0) for quarter in QUARTERS[:-1]),
+            cover,
+        ),
+        in_repayment,
     )
     dscr = scheme.define(
         "dscr",
         Text("Debt service cover (DSCR)", "Покрытие долга (DSCR)"),
         RATIO,
         DEFINITION,
-        if_(_is_material(service, scheme), cover / service, NONE),
+        if_(_is_material(service, scheme), until_maturity / service, NONE),
         subtotal=True,
     )
-    ahead = scheme.define(
+    ahead = line(
         "dscr_ahead",
-        Text("DSCR in the years ahead", "DSCR предстоящих лет"),
+        "DSCR in the years ahead",
+        "DSCR предстоящих лет",
         RATIO,
-        DEFINITION,
-        if_(terms.repaying_ahead, dscr, NONE),
+        if_(repaying_ahead, dscr, NONE),
     )
-    worth: Line = scheme.define(
-        "cover_value",
-        Text(
-            "Present value of the cover to come, at the year's start",
-            "Приведённый поток для обслуживания долга на начало года",
-        ),
+    return [cover, *quarterly, until_maturity, dscr, ahead, last_paid, maturity, months_left, negligible]
+
+
+def _in_window(amount: Callable[[int], Expr]) -> Expr:
+    """The sum over the quarters that a test looks back on. `amount` gives that of so many quarters earlier."""
+    three_months, six_months = QUARTERS[0].end, QUARTERS[1].end
+    return (
+        amount(0)
+        + if_(given.test_months > three_months, amount(1), 0)
+        + if_(given.test_months > six_months, amount(2) + amount(3), 0)
+    )
+
+
+def _define_test(scheme: Scheme, quarter: Quarter) -> tuple[Line, Line]:
+    principal, interest, cover = (
+        by_quarter(scheme, item) for item in ("debt_repayment", "interest", "cover")
+    )
+    indebted, months_left = scheme["opens_with_debt"], scheme["months_to_maturity"]
+    is_due = quarter.end <= months_left
+    if quarter is not QUARTERS[-1]:
+        is_regular = (
+            given.tests_per_year > 1 if quarter.number == 2 else given.tests_per_year >= quarters_per_year
+        )
+        is_due = if_(is_regular, is_due, quarter.end.equals(months_left))
+    counts = all_of(quarter.end > months_past, any_of(given.test_months <= quarter.end, previous(indebted)))
+    paid = _in_window(lambda back: quarter.of(principal, back) + quarter.of(interest, back))
+    service = scheme.define(
+        quarter.name("tested_service"),
+        quarter.label(Text("Debt service in the window of a test", "Обслуживание долга за период теста")),
         RUB_BALANCE,
-        DEFINITION,
-        lambda: (cover + following(worth)) / (1 + interest_rate),
-        during=in_repayment,
+        ASSUMED,
+        if_(is_due, if_(counts, paid, 0), 0),
+        during=indebted,
     )
-    is_first = all_of(
-        terms.repaying_ahead, previous(terms.repaying_ahead).equals(0), _is_material(opening, scheme)
-    )
-    first = scheme.define(
-        "llcr_ahead",
-        Text("LLCR in the first year ahead", "LLCR первого предстоящего года"),
+    test = scheme.define(
+        quarter.name("dscr"),
+        quarter.label(Text("DSCR as tested", "DSCR по тесту")),
         RATIO,
-        DEFINITION,
-        if_(is_first, worth / opening, NONE),
+        ASSUMED,
+        if_(_is_material(service, scheme), _in_window(lambda back: quarter.of(cover, back)) / service, NONE),
     )
-    owed = scheme.define(
-        "opening_debt_ahead",
-        Text("Debt on 1 January of the first year ahead", "Долг на 1 января первого предстоящего года"),
-        RUB_BALANCE,
-        DEFINITION,
-        if_(is_first, opening, 0),
-    )
-    breach = scheme.define(
-        "below_covenant",
-        Text("DSCR is below the covenant", "Флаг DSCR ниже ковенанта"),
+    return service, test
+
+
+def define_tests(scheme: Scheme) -> list[Line]:
+    """A test counts after the valuation date and up to maturity, if its window's years open with a debt."""
+    line = _definer(scheme)
+    indebted = line(
+        "opens_with_debt",
+        "Year of repayment that opens with a debt",
+        "Флаг года погашения с долгом на начало",
         FLAG,
-        DEFINITION,
-        if_(given_or(ahead, given.covenant) < given.covenant - check_tolerance, 1, 0),
+        if_(_is_material(previous(scheme["debt_balance"]), scheme), 1, 0),
+        in_repayment,
     )
-    weakest = scheme.define(
-        "year_of_lowest_dscr",
-        Text("Calendar year, in the year of the lowest DSCR", "Год с наименьшим предстоящим DSCR"),
-        YEAR,
-        DEFINITION,
-        lambda: if_(
-            is_given(ahead), if_(ahead <= scheme["min_dscr"] + check_tolerance, timing.year, NONE), NONE
+    services, tests = zip(*(_define_test(scheme, quarter) for quarter in QUARTERS), strict=True)
+    latest: Expr = NONE
+    for test in tests:
+        latest = given_or(test, latest)
+    last = line("last_test", "The year's last test of DSCR", "Последний в году тест DSCR", RATIO, latest)
+    weakest = line(
+        "lowest_test",
+        "The year's lowest test of DSCR",
+        "Наименьший в году DSCR по тестам",
+        RATIO,
+        if_(is_given(last), minimum(*(given_or(test, last) for test in tests[:-1]), last), NONE),
+    )
+    limit = given.covenant - check_tolerance
+    breaches = line(
+        "below_covenant",
+        "Tests below the covenant",
+        "Число тестов ниже ковенанта",
+        COUNT,
+        if_(is_given(last), added(if_(given_or(test, limit) < limit, 1, 0) for test in tests), 0),
+    )
+
+    def month_of_lowest() -> Expr:
+        least = scheme["min_dscr"] + check_tolerance
+        month: Expr = NONE
+        for quarter, test in reversed(list(zip(QUARTERS, tests, strict=True))):
+            month = if_(given_or(test, least) < least, timing.january + quarter.end, month)
+        return if_(is_given(last), month, NONE)
+
+    when = line(
+        "month_of_lowest_dscr",
+        "Month after the lowest test",
+        "Месяц после теста с наименьшим DSCR",
+        MONTHS,
+        month_of_lowest,
+    )
+    return [*tests, weakest, breaches, *services, last, when, indebted]
+
+
+def define_leverage(scheme: Scheme) -> list[Line]:
+    """A plant that is being built has no EBITDA yet, so only the years of repayment count."""
+    line, ebitda = _definer(scheme), scheme["ebitda"]
+    owed = line(
+        "net_bank_debt",
+        "Bank debt less cash, at a year's end ahead",
+        "Долг банку за вычетом денежных средств на конец предстоящего года",
+        RUB_BALANCE,
+        if_(
+            _is_material(scheme["debt_balance"], scheme),
+            if_(repaying_ahead, scheme["debt_balance"] - scheme["reserve"], NONE),
+            NONE,
         ),
     )
-    return [cover, dscr, ahead, breach, weakest, worth, first, owed]
+    ratio = line(
+        "net_debt_ebitda",
+        "Net debt / EBITDA",
+        "Чистый долг / EBITDA",
+        RATIO,
+        if_(is_given(owed), if_(ebitda > 0, owed / ebitda, NONE), NONE),
+    )
+    is_above = owed > given.max_leverage * maximum(0, ebitda) + scheme["negligible_debt"]
+    breach = line(
+        "above_leverage",
+        "Net debt / EBITDA is above its limit",
+        "Флаг превышения предела «чистый долг / EBITDA»",
+        FLAG,
+        if_(all_of(is_given(given.max_leverage), is_given(owed)), if_(is_above, 1, 0), 0),
+    )
+    return [owed, ratio, breach]
+
+
+def define_loan_life(scheme: Scheme) -> list[Line]:
+    """Cover is discounted by the loan's own interest rule, so a loan's own payments are worth its balance."""
+    line = _definer(scheme, ASSUMED)
+    share = line(
+        "loan_life_share",
+        "Share of the year between the date and maturity",
+        "Доля года от даты оценки до погашения кредита",
+        FACTOR,
+        maximum(0, minimum(scheme["months_to_maturity"], months_per_year) - months_past) / months_per_year,
+        repaying_ahead,
+    )
+    rate, unowed = interest_rate * share, terms.unowed_share(given.payments_per_year * share)
+    worth: Line = line(
+        "cover_value",
+        "Present value of the cover to come, at the year's start or the date",
+        "Приведённый поток для обслуживания долга на начало года или дату оценки",
+        RUB_BALANCE,
+        lambda: if_(
+            share > 0,
+            (share * scheme["cover"] + (1 - rate * unowed) * following(worth)) / (1 + rate * (1 - unowed)),
+            0,
+        ),
+    )
+    owed = line(
+        "opening_debt_ahead",
+        "Bank debt that the LLCR is taken on",
+        "Долг банку, к которому считается LLCR",
+        RUB_BALANCE,
+        lambda: if_(split_by_date, scheme["debt_at_date"], previous(scheme["debt_balance"])),
+        terms.first_year_ahead,
+    )
+    return [share, worth, owed]
 
 
 def define_lender_indicators(scheme: Scheme) -> list[Line]:
-    flow, service = scheme["equity_cash_flow"], sum_product(terms.repaying_ahead, scheme["debt_service"])
-    is_repaying = _is_material(service, scheme)
+    flow, service = scheme["equity_cash_flow"], sum_product(repaying_ahead, scheme["debt_service"])
+    is_repaying, is_tested = _is_material(service, scheme), count(scheme["lowest_test"]) > 0
+    line = _definer(scheme)
 
     def indicator(name: str, en: str, ru: str, unit: Unit, formula: Expr, *, leads: bool = False) -> Line:
         return scheme.indicator(
@@ -127,52 +307,72 @@ def define_lender_indicators(scheme: Scheme) -> list[Line]:
         "Lowest DSCR",
         "Минимальный DSCR",
         RATIO,
-        if_(is_repaying, lowest(scheme["dscr_ahead"]), NONE),
+        if_(is_tested, lowest(scheme["lowest_test"]), NONE),
         leads=True,
     )
-    weakest_year = scheme.define(
+    month = lowest(scheme["month_of_lowest_dscr"])
+    weakest_year = line(
         "min_dscr_year",
-        Text("Year of the lowest DSCR", "Год минимального DSCR"),
+        "Year of the lowest DSCR",
+        "Год минимального DSCR",
         YEAR,
-        DEFINITION,
-        if_(is_repaying, lowest(scheme["year_of_lowest_dscr"]), NONE),
+        if_(is_tested, whole_part((month - 1) / months_per_year), NONE),
     )
-    margin = scheme.define(
+    weakest_quarter = line(
+        "min_dscr_quarter",
+        "Quarter of the lowest DSCR",
+        "Квартал минимального DSCR",
+        COUNT,
+        if_(is_tested, (month - months_per_year * weakest_year) / months_per_quarter, NONE),
+    )
+    margin = line(
         "covenant_margin",
-        Text("Lowest DSCR less the covenant", "Запас минимального DSCR над ковенантом"),
+        "Lowest DSCR less the covenant",
+        "Запас минимального DSCR над ковенантом",
         RATIO,
-        DEFINITION,
-        if_(is_repaying, lowest_dscr - given.covenant, NONE),
+        if_(is_tested, lowest_dscr - given.covenant, NONE),
     )
     average_dscr = indicator(
         "average_dscr",
         "Average DSCR",
         "Средний DSCR",
         RATIO,
-        if_(is_repaying, sum_product(terms.repaying_ahead, scheme["cover"]) / service, NONE),
+        if_(is_repaying, sum_product(repaying_ahead, scheme["cover_to_maturity"]) / service, NONE),
+    )
+    leverage = scheme.indicator(
+        "max_net_debt_ebitda",
+        Text("Highest net debt / EBITDA", "Наибольший чистый долг / EBITDA"),
+        RATIO,
+        DEFINITION,
+        if_(count(scheme["net_debt_ebitda"]) > 0, highest(scheme["net_debt_ebitda"]), NONE),
+        needs="loan",
+        better="lower",
+    )
+    worth, owed = (
+        sum_product(terms.first_year_ahead, scheme["cover_value"]),
+        total(scheme["opening_debt_ahead"]),
     )
     llcr = indicator(
         "llcr",
         "Loan life cover (LLCR)",
         "Покрытие за срок кредита (LLCR)",
         RATIO,
-        if_(all_of(is_repaying, count(scheme["llcr_ahead"]) > 0), total(scheme["llcr_ahead"]), NONE),
+        if_(all_of(_is_material(owed, scheme), repayments.unknown_in_year.equals(0)), worth / owed, NONE),
         leads=True,
     )
-    owed = total(scheme["opening_debt_ahead"])
     capacity = indicator(
         "debt_capacity",
         "Debt capacity",
         "Долговая ёмкость",
         RUB,
-        if_(is_given(llcr), llcr * owed / terms.sizing_dscr, NONE),
+        if_(is_given(llcr), worth / terms.sizing_dscr, NONE),
         leads=True,
     )
-    headroom = scheme.define(
+    headroom = line(
         "debt_headroom",
-        Text("Unused debt capacity", "Свободная долговая ёмкость"),
+        "Unused debt capacity",
+        "Свободная долговая ёмкость",
         RUB,
-        DEFINITION,
         if_(is_given(llcr), capacity - owed, NONE),
     )
     npv = indicator(
@@ -194,8 +394,10 @@ def define_lender_indicators(scheme: Scheme) -> list[Line]:
         construction_interest,
         lowest_dscr,
         weakest_year,
+        weakest_quarter,
         margin,
         average_dscr,
+        leverage,
         llcr,
         capacity,
         headroom,

@@ -1,10 +1,11 @@
 """A loan, and what is left for the owners. Without a loan these lines are zero."""
 
 from rumodel.core.language import Text
-from rumodel.core.units import RUB, RUB_BALANCE
+from rumodel.core.units import RUB, RUB_BALANCE, Unit
 from rumodel.formula import (
     Expr,
     Line,
+    added,
     all_of,
     following,
     given_or,
@@ -15,12 +16,13 @@ from rumodel.formula import (
     previous,
     sum_product,
 )
-from rumodel.model import accounts, given, operations
+from rumodel.model import accounts, given, operations, repayments
 from rumodel.model import loan_terms as terms
 from rumodel.model.annuity import sinking_fund
 from rumodel.model.cash_flow import define_profit_tax
-from rumodel.model.constants import months_per_year
+from rumodel.model.constants import months_per_year, quarters_per_year
 from rumodel.model.loan_terms import in_loan, in_repayment, interest_rate
+from rumodel.model.quarters import QUARTERS, Quarter
 from rumodel.model.scheme import Scheme
 from rumodel.model.sources import ADDED, ASSUMED, DEFINITION
 
@@ -28,8 +30,12 @@ _owed_at_start = sum_product(terms.before_repayment, terms.owed_per_ruble)
 _sized_to_dscr = is_given(given.target_dscr)
 
 
+def by_quarter(scheme: Scheme, item: str) -> list[Line]:
+    return [scheme[quarter.name(item)] for quarter in QUARTERS]
+
+
 def define_loan(scheme: Scheme) -> list[Line]:
-    """Interest runs on the opening balance, and until repayment starts is added to it."""
+    """Until repayment starts, interest is added to the debt."""
     held = scheme.hold(
         "held_loan", Text("Loan held from the base case", "Кредит, взятый из базового варианта"), RUB
     )
@@ -78,30 +84,47 @@ def define_loan(scheme: Scheme) -> list[Line]:
         Text("Interest", "Проценты"),
         RUB,
         ADDED,
-        lambda: (previous(balance) - terms.repaid_early * repaid) * interest_rate,
+        lambda: if_(
+            in_repayment,
+            added(by_quarter(scheme, "interest")),
+            (previous(balance) + terms.repaid_early * drawn) * interest_rate,
+        ),
         during=in_loan,
     )
 
-    def scheduled() -> Expr:
+    def without_dates() -> Expr:
+        opening = previous(balance)
         # Not the line of interest, which rests on this one: a spreadsheet would see a circle.
-        shaped = (
-            if_(worth > 0, available * loan * _owed_at_start / worth, 0) - previous(balance) * interest_rate
+        shaped = (if_(worth > 0, available * loan * _owed_at_start / worth, 0) - opening * interest_rate) / (
+            1 - interest_rate * terms.repaid_early
         )
-        annuity = previous(balance) * sinking_fund(interest_rate, terms.tenor + 1 - terms.loan_year)
-        return if_(
+        annuity = opening * sinking_fund(interest_rate, terms.tenor + 1 - terms.loan_year)
+        planned = if_(
             is_given(held),
             held_repayment,
             if_(_sized_to_dscr, shaped, given_or(given.bank_schedule, annuity)),
         )
+        before_schedule = all_of(repayments.starts_after_date, repayments.restated_after > 0)
+        return if_(
+            terms.is_dated,
+            if_(before_schedule, maximum(0, opening - repayments.debt_in_year), 0),
+            if_(terms.loan_year < terms.tenor, minimum(planned, opening), opening),
+        )
 
+    undated = scheme.define(
+        "undated_repayment",
+        Text("The year's principal that has no dates", "Погашение за год, заданное без дат"),
+        RUB,
+        ADDED,
+        without_dates,
+        during=in_repayment,
+    )
     repaid: Line = scheme.define(
         "debt_repayment",
         Text("Principal repaid", "Погашение основного долга"),
         RUB,
         ADDED,
-        lambda: if_(
-            terms.loan_year < terms.tenor, minimum(scheduled(), previous(balance)), previous(balance)
-        ),
+        lambda: added(by_quarter(scheme, "debt_repayment")),
         during=in_repayment,
     )
     service = scheme.define(
@@ -112,6 +135,10 @@ def define_loan(scheme: Scheme) -> list[Line]:
         interest + repaid,
         during=in_repayment,
     )
+
+    def left_by_quarters() -> Expr:
+        return scheme[QUARTERS[-1].name("opening_debt")] - scheme[QUARTERS[-1].name("debt_repayment")]
+
     restated: Line = scheme.define(
         "debt_restated",
         Text("Debt restated to its actual balance", "Корректировка долга до фактического остатка"),
@@ -120,7 +147,7 @@ def define_loan(scheme: Scheme) -> list[Line]:
         lambda: if_(
             all_of(is_given(given.actual_debt), terms.loan_year >= 0, terms.loan_year < terms.tenor),
             given.actual_debt - (previous(balance) + if_(in_repayment, -repaid, drawn + interest)),
-            0,
+            if_(repayments.restated_after > 0, left_by_quarters() - (previous(balance) - repaid), 0),
         ),
         during=in_loan,
     )
@@ -158,6 +185,7 @@ def define_loan(scheme: Scheme) -> list[Line]:
         loan,
         drawn,
         interest,
+        undated,
         repaid,
         service,
         restated,
@@ -167,9 +195,50 @@ def define_loan(scheme: Scheme) -> list[Line]:
     ]
 
 
+def define_quarters(scheme: Scheme) -> list[Line]:
+    """A payment counts at the end of its quarter. None repays more than is owed, and the last repays all."""
+    lines: list[Line] = []
+    owed = previous(scheme["debt_balance"])
+    for quarter in QUARTERS:
+        opening, principal, interest = _define_quarter(scheme, quarter, owed)
+        lines += [opening, principal, interest]
+        owed = if_(
+            repayments.restated_after.equals(quarter.end), repayments.debt_in_year, opening - principal
+        )
+    return lines
+
+
+def _define_quarter(scheme: Scheme, quarter: Quarter, owed: Expr) -> tuple[Line, Line, Line]:
+    def line(name: str, label: Text, unit: Unit, formula: Expr) -> Line:
+        return scheme.define(
+            quarter.name(name), quarter.label(label), unit, ASSUMED, formula, during=in_repayment
+        )
+
+    opening = line("opening_debt", Text("Opening debt", "Долг на начало квартала"), RUB_BALANCE, owed)
+    due = quarter.of(repayments.SCHEDULED) + quarter.of(repayments.SHARES) * scheme["undated_repayment"]
+    principal = line(
+        "debt_repayment",
+        scheme["debt_repayment"].label,
+        RUB,
+        if_(quarter.end < repayments.months_to_end, minimum(due, opening), opening),
+    )
+    interest = line(
+        "interest",
+        scheme["interest"].label,
+        RUB,
+        (opening - terms.repaid_early_in_quarter * principal) * interest_rate / quarters_per_year,
+    )
+    return opening, principal, interest
+
+
 def define_equity(scheme: Scheme) -> list[Line]:
     """Interest and fees are deducted from taxable profit as they accrue, with a pool of losses of their own."""
-    profit = scheme["profit_before_losses"] - scheme["interest"] - scheme["debt_fee"]
+    profit = (
+        scheme["profit_before_losses"]
+        - scheme["interest"]
+        - scheme["debt_fee"]
+        - scheme["shareholder_interest"]
+    )
     *tax_base, tax = define_profit_tax(
         scheme, profit, "equity_", Text(", after interest", " с учётом процентов")
     )

@@ -19,6 +19,8 @@ from rumodel.model.scheme import CAPACITY, PREMIUM, SCHEMES, Scheme
 from rumodel.model.stages import model
 from rumodel.project.file import DECLARATIONS
 from rumodel.project.project import Project
+from rumodel.project.seasons import USUAL_SEASONS
+from rumodel.project.sections.repayments import by_quarter
 
 # Inputs that take a rule's value when they are left out.
 DEFAULT_RULES = {
@@ -87,6 +89,7 @@ def input_values(project: Project, years: range | None = None) -> dict[str, Arra
         given.metered_share: _row(years, project.metered_shares.get),
     }
     values |= constants.VALUES.items()
+    values |= _by_quarter(project, years).items()
     values |= market_inputs(project.market, project.settings.market, years).items()
     for schedule in SCHEDULES:
         values[schedule.usual], values[schedule.by_year] = _schedule(project, schedule, years)
@@ -94,6 +97,8 @@ def input_values(project: Project, years: range | None = None) -> dict[str, Arra
         loan, repayments = project.held.get(scheme.name, (math.nan, {}))
         values[scheme["held_loan"]], values[scheme["held_repayment"]] = loan, _row(years, repayments.get)
         values[scheme["held_net_debt"]] = project.held_net_debt.get(scheme.name, math.nan)
+        part = scheme["held_shareholder_loan"]
+        values[part] = project.held_net_debt.get(part.name, math.nan)
     if given.price_factor not in derived_inputs(project):
         values[given.price_factor] = project.settings.value_of(given.price_factor.key) or 1.0
     for line in _inputs():
@@ -106,6 +111,18 @@ def input_values(project: Project, years: range | None = None) -> dict[str, Arra
             assert not isinstance(value, Mapping)
             values[line] = math.nan if value is None else float(value)
     return {line.name: value for line, value in values.items()}
+
+
+def _by_quarter(project: Project, years: range) -> dict[Line, ArrayLike]:
+    plant = project.settings.project
+    values: dict[Line, ArrayLike] = dict(zip(given.seasons, plant.seasons or [math.nan] * 4, strict=True))
+    values |= zip(
+        given.usual_seasons, project.metered_seasons or USUAL_SEASONS[plant.technology], strict=True
+    )
+    payments = by_quarter(project.settings.value_of(given.bank_schedule.key))
+    for number, line in enumerate(given.dated_payments, 1):
+        values[line] = _row(years, {year: paid for (year, at), paid in payments.items() if at == number}.get)
+    return values
 
 
 @cache

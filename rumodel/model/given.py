@@ -4,14 +4,14 @@ A formula may name any of them by its key, as `INPUT["debt.fee"]`. The names bel
 """
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rumodel.core.fields import SHARE
 from rumodel.core.language import Text
 from rumodel.core.units import RATE, YEAR
 from rumodel.formula import Expr, Input, given_or
 from rumodel.market import outlook
-from rumodel.model.sources import PROJECT_FILE, SPIDER
+from rumodel.model.sources import ASSUMED, PROJECT_FILE, SPIDER
 from rumodel.project.file import DECLARATIONS
 from rumodel.project.sections.stresses import MULTIPLIER_SUFFIX
 
@@ -41,10 +41,57 @@ class Schedule(NamedTuple):
         return given_or(self.by_year, self.usual)
 
 
+def in_quarter(label: Text, number: int) -> Text:
+    return label + Text(", Q{}", ", {} кв.").format(number)
+
+
+def _by_quarter(key: str, name: str, **traits: Any) -> tuple[Input, ...]:
+    declared = replace(DECLARATIONS[key], **traits)
+    assert declared.unit is not None
+    return tuple(
+        Input(
+            f"{name}_q{number}",
+            in_quarter(declared.label, number),
+            declared.unit,
+            PROJECT_FILE,
+            key=key,
+            handle=f"{name}_q{number}",
+            yearly=declared.shape == "yearly",
+            declaration=declared if number == 4 else replace(declared, note=""),  # said once, below them all
+        )
+        for number in (1, 2, 3, 4)
+    )
+
+
+_SEASONS = "project.seasons"
+seasons = _by_quarter(_SEASONS, "seasons")
+usual_seasons = tuple(
+    Input(
+        f"usual_season_q{number}",
+        in_quarter(
+            Text("Share of output as metered, or else usual", "Доля выработки по учёту или обычная"), number
+        ),
+        RATE,
+        ASSUMED,
+    )
+    for number in (1, 2, 3, 4)
+)
+dated_payments = _by_quarter(
+    "debt.repayment_rub",
+    "dated_repayment",
+    label=Text("Principal by the dated schedule", "Погашение по графику с датами"),
+    note=Text(
+        "If any is filled in, these are the whole schedule and set the term. They are scaled to the latest stated debt",
+        "Если они заполнены, это весь график, и он задаёт срок. Их сумма приводится к последнему фактическому долгу",
+    ),
+)
+# The keys that fill a line for each quarter.
+QUARTERLY = {lines[0].key: lines for lines in (seasons, dated_payments)}
+
 INPUT = {
     key: Input.declared(declared, SPIDER if key.startswith("multipliers.") else PROJECT_FILE)
     for key, declared in DECLARATIONS.items()
-    if declared.unit and not key.startswith(("market.", "rules."))
+    if declared.unit and not key.startswith(("market.", "rules.")) and key != _SEASONS
 }
 SCHEDULE = {key: Schedule.of(line) for key, line in INPUT.items() if DECLARATIONS[key].shape == "schedule"}
 SCHEDULES = tuple(SCHEDULE.values())
@@ -52,7 +99,8 @@ SCHEDULES = tuple(SCHEDULE.values())
 
 def in_group(group: Text) -> list[Input]:
     """The single values under one heading."""
-    return [line for key, line in INPUT.items() if DECLARATIONS[key].group is group and not line.yearly]
+    lines = [line for key, line in INPUT.items() if DECLARATIONS[key].group is group and not line.yearly]
+    return [*lines, *seasons] if DECLARATIONS[_SEASONS].group is group else lines
 
 
 def rows_of_years() -> list[Input]:
@@ -61,7 +109,7 @@ def rows_of_years() -> list[Input]:
         if key in SCHEDULE:
             rows.append(SCHEDULE[key].by_year)
         elif line.yearly:
-            rows += [line, metered_share] if line is metered_output else [line]
+            rows += [line, metered_share] if line is metered_output else [line, *QUARTERLY.get(key, ())]
     return rows
 
 
@@ -115,6 +163,7 @@ discount_rate = INPUT["finance.discount_rate"]
 cost_of_equity = INPUT["finance.cost_of_equity"]
 cost_of_debt = INPUT["finance.cost_of_debt"]
 wacc_debt_share = INPUT["finance.wacc_debt_share"]
+shareholder_rate = INPUT["finance.shareholder_rate"]
 feed_in_premium = INPUT["finance.feed_in_premium"]
 profit_tax = SCHEDULE["finance.profit_tax"]
 property_tax = SCHEDULE["finance.property_tax"]
@@ -139,6 +188,9 @@ over_key_rate = INPUT["debt.index"]
 debt_last_year = INPUT["debt.last_year"]
 payments_per_year = INPUT["debt.payments_per_year"]
 covenant = INPUT["debt.covenant"]
+tests_per_year = INPUT["debt.tests_per_year"]
+test_months = INPUT["debt.test_months"]
+max_leverage = INPUT["debt.max_leverage"]
 sizing_dscr = INPUT["debt.sizing_dscr"]
 bank_schedule = INPUT["debt.repayment_rub"]
 actual_debt = INPUT["debt.balance_rub"]
@@ -148,6 +200,11 @@ mid_year = INPUT["valuation.mid_year"]
 indicative = INPUT["valuation.indicative"]
 net_debt = INPUT["valuation.net_debt_rub"]
 spread = INPUT["valuation.spread"]
+purchase_price = INPUT["valuation.price_rub"]
+debt_at_date = INPUT["valuation.debt_rub"]
+cash_at_date = INPUT["valuation.cash_rub"]
+working_capital_at_date = INPUT["valuation.working_capital_rub"]
+shareholder_loan_at_date = INPUT["valuation.shareholder_loan_rub"]
 
 stated_price = INPUT["actuals.capacity_price"]
 price_factor = INPUT["actuals.price_factor"]
@@ -157,6 +214,8 @@ stated_tax_assets = INPUT["accounts.tax_assets_rub"]
 stated_tax_losses = INPUT["accounts.tax_losses_rub"]
 stated_working_capital = INPUT["accounts.working_capital_rub"]
 stated_cash = INPUT["accounts.cash_rub"]
+stated_shareholder_loan = INPUT["accounts.shareholder_loan_rub"]
+stated_revenue = INPUT["accounts.revenue_rub"]
 
 electricity_price, regulator_price = outlook.electricity_price, outlook.regulator_price
 price_follows_inflation = Input.declared(DECLARATIONS["market.price_follows_inflation"], PROJECT_FILE)

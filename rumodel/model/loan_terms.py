@@ -1,8 +1,11 @@
 """When a loan is drawn and repaid, and at what rate. These are the same under both schemes."""
 
+from collections.abc import Sequence
+
 from rumodel.core.language import Text
-from rumodel.core.units import COUNT, FACTOR, FINE_RATE, RATE, RATIO, RUB_BALANCE, YEARS
+from rumodel.core.units import COUNT, FACTOR, FINE_RATE, MONTHS, RATE, RATIO, RUB_BALANCE, YEARS
 from rumodel.formula import (
+    Expr,
     Line,
     all_of,
     any_of,
@@ -11,12 +14,15 @@ from rumodel.formula import (
     highest,
     if_,
     is_given,
+    maximum,
     previous,
     sum_product,
+    whole_part,
 )
 from rumodel.model import given, market, operations, rules, shocks, timing
-from rumodel.model.constants import half_year, usual_sizing_dscr
+from rumodel.model.constants import half_year, months_per_year, quarters_per_year, usual_sizing_dscr
 from rumodel.model.discounting import discount_rate, discounting
+from rumodel.model.quarters import QUARTERS
 from rumodel.model.sources import ADDED, ASSUMED, DEFINITION
 
 has_size = any_of(*map(is_given, (given.debt_share, given.debt_amount, given.target_dscr)))
@@ -39,15 +45,44 @@ highest_stated_debt = Line(
     DEFINITION,
     highest(given.actual_debt),
 )
+
+
+def last_quarter_with(amounts: Sequence[Expr], least: Expr | float = 0) -> Expr:
+    """The month after the year's last quarter whose amount is above `least`, or zero."""
+    month: Expr | float = 0
+    for quarter, amount in zip(QUARTERS, amounts, strict=True):
+        month = if_(amount > least, timing.january + quarter.end, month)
+    assert isinstance(month, Expr)
+    return month
+
+
+last_dated_month = Line(
+    "last_dated_month",
+    Text("Month after the year's last dated payment", "Месяц после последнего в году платежа по датам"),
+    MONTHS,
+    ASSUMED,
+    last_quarter_with([given_or(payment, 0) for payment in given.dated_payments]),
+)
+schedule_end = Line(
+    "schedule_end_month",
+    Text("Month after the dated schedule", "Месяц после окончания графика по датам"),
+    MONTHS,
+    ASSUMED,
+    highest(last_dated_month),
+)
+is_dated = timing.flag(
+    "schedule_is_dated", Text("The schedule has dates", "Флаг графика по датам"), lambda: schedule_end > 0
+)
 _part_year = if_(given.commissioning_month > 1, 1, 0)
+_last_year = if_(is_dated, whole_part((schedule_end - 1) / months_per_year), given.debt_last_year)
 tenor = Line(
     "debt_tenor_years",
     Text("Years of repayment applied", "Применяемый срок погашения"),
     YEARS,
     ASSUMED,
     if_(
-        is_given(given.debt_last_year),
-        given.debt_last_year + 1 - given.commissioning_year - _part_year,
+        any_of(is_dated, is_given(given.debt_last_year)),
+        _last_year + 1 - given.commissioning_year - _part_year,
         given_or(given.debt_tenor, rules.contract_years - _part_year),
     ),
 )
@@ -82,6 +117,11 @@ repaying_ahead = timing.flag(
     Text("Repayment not yet past", "Флаг предстоящего погашения"),
     lambda: all_of(in_repayment, timing.is_ahead),
 )
+first_year_ahead = timing.flag(
+    "first_repayment_ahead",
+    Text("First year of repayment that is not past", "Флаг первого предстоящего года погашения"),
+    lambda: all_of(repaying_ahead, previous(repaying_ahead).equals(0)),
+)
 
 _floating_rate = if_(given.over_key_rate, market.key_rate, market.base_rate) + given_or(given.debt_margin, 0)
 interest_rate = Line(
@@ -93,6 +133,13 @@ interest_rate = Line(
     + shocks.APPLIED["loan_rate"],
     during=in_loan,
 )
+
+
+def unowed_share(payments: Expr) -> Expr:
+    """The share of a period for which principal bears no interest, if it is repaid in so many even payments."""
+    return maximum(0, half_year * (payments - 1) / payments)
+
+
 repaid_early = Line(
     "repaid_early",
     Text(
@@ -101,14 +148,24 @@ repaid_early = Line(
     ),
     FACTOR,
     ASSUMED,
-    half_year * (given.payments_per_year - 1) / given.payments_per_year,
+    unowed_share(given.payments_per_year),
+)
+repaid_early_in_quarter = Line(
+    "repaid_early_in_quarter",
+    Text(
+        "Share of a quarter for which repaid principal bears no interest",
+        "Доля квартала, за которую на погашенный долг не начисляются проценты",
+    ),
+    FACTOR,
+    ASSUMED,
+    unowed_share(given.payments_per_year / quarters_per_year),
 )
 sizing_dscr = Line(
     "sizing_dscr",
     Text("DSCR applied to debt capacity", "DSCR, применяемый для долговой ёмкости"),
     RATIO,
     ASSUMED,
-    given_or(given.sizing_dscr, given_or(given.target_dscr, usual_sizing_dscr)),
+    given_or(given.sizing_dscr, maximum(given.covenant, given_or(given.target_dscr, usual_sizing_dscr))),
 )
 _spent = sum_product(operations.capex, in_drawdown)
 drawn_share = Line(
@@ -124,7 +181,7 @@ owed_per_ruble: Line = Line(
     Text("Owed in construction, per ruble of loan", "Долг при строительстве на рубль кредита"),
     FACTOR,
     ADDED,
-    lambda: previous(owed_per_ruble) * (1 + interest_rate) + drawn_share,
+    lambda: previous(owed_per_ruble) * (1 + interest_rate) + drawn_share * (1 + interest_rate * repaid_early),
     during=in_drawdown,
 )
 loan_discount_factor: Line = Line(
@@ -132,7 +189,14 @@ loan_discount_factor: Line = Line(
     Text("Discount factor at the loan's rate", "Коэффициент дисконтирования по ставке кредита"),
     FACTOR,
     ADDED,
-    lambda: if_(loan_year.equals(1), 1, previous(loan_discount_factor)) / (1 + interest_rate),
+    lambda: (
+        if_(
+            loan_year.equals(1),
+            1,
+            previous(loan_discount_factor) * (1 - previous(interest_rate) * repaid_early),
+        )
+        / (1 + interest_rate * (1 - repaid_early))
+    ),
     during=in_repayment,
 )
 equity_rate = Line(
@@ -155,6 +219,9 @@ LINES = (
     has_loan,
     has_history,
     highest_stated_debt,
+    last_dated_month,
+    schedule_end,
+    is_dated,
     tenor,
     loan_year,
     in_loan,
@@ -162,8 +229,10 @@ LINES = (
     before_repayment,
     in_repayment,
     repaying_ahead,
+    first_year_ahead,
     interest_rate,
     repaid_early,
+    repaid_early_in_quarter,
     sizing_dscr,
     drawn_share,
     owed_per_ruble,

@@ -13,6 +13,7 @@ from rumodel.model import (
     accounts,
     alerts,
     annuity,
+    at_date,
     capacity_price,
     checks,
     constants,
@@ -26,7 +27,10 @@ from rumodel.model import (
     market,
     operations,
     paid_price,
+    quarters,
+    repayments,
     rules,
+    shareholder_loan,
     shocks,
     single_rate,
     statements,
@@ -84,9 +88,24 @@ def _cash_flow(scheme: Scheme, title: Text) -> Stage:
 def _debt(scheme: Scheme) -> dict[Text, list[Line]]:
     return {
         Text("loan", "кредит"): debt.define_loan(scheme),
+        Text("loan by quarter", "кредит по кварталам"): debt.define_quarters(scheme),
+        Text("shareholder loan", "заём акционеров"): shareholder_loan.define_shareholder_loan(scheme),
         Text("equity", "собственный капитал"): debt.define_equity(scheme),
         Text("cover", "покрытие"): cover.define_cover(scheme),
+        Text("covenant tests", "тесты ковенантов"): [
+            *cover.define_tests(scheme),
+            *cover.define_leverage(scheme),
+        ],
+        Text("cover over the loan's life", "покрытие за срок кредита"): cover.define_loan_life(scheme),
         Text("indicators", "показатели"): cover.define_lender_indicators(scheme),
+    }
+
+
+def _value(scheme: Scheme) -> dict[Text, list[Line]]:
+    return {
+        Text("balances at the date", "остатки на дату оценки"): at_date.define_balances(scheme),
+        Text("the owners' flows", "потоки акционеров"): at_date.define_owners_flow(scheme),
+        Text("value", "стоимость"): valuation.define_valuation(scheme),
     }
 
 
@@ -94,12 +113,13 @@ _CASH_FLOWS = (
     _cash_flow(CAPACITY, Text("Cash flow capacity", "Денежный поток ДПМ")),
     _cash_flow(PREMIUM, Text("Cash flow premium", "Денежный поток надбавка")),
 )
-_DEBT = [_group("Terms", "Условия", *loan_terms.LINES), *_by_scheme(_debt)]
-_STATEMENTS = _by_scheme(statements.define_statements)
-_VALUATION = [
-    _group("Discounting", "Дисконтирование", *valuation.LINES),
-    *_by_scheme(lambda scheme: {Text("value", "стоимость"): valuation.define_valuation(scheme)}),
+_DEBT = [
+    _group("Terms", "Условия", *loan_terms.LINES, shareholder_loan.has_shareholder_loan),
+    _group("The schedule by quarter", "График по кварталам", *repayments.LINES, *quarters.SEASONS),
+    *_by_scheme(_debt),
 ]
+_STATEMENTS = _by_scheme(statements.define_statements)
+_VALUATION = [_group("Discounting", "Дисконтирование", *valuation.LINES), *_by_scheme(_value)]
 
 npv_gap = Line(
     "npv_gap",
@@ -121,6 +141,7 @@ _BESIDE: dict[Line, Line] = {
     given.auction_year: given.first_investment_year,
     given.feed_in_premium: npv_gap,
     given.price_factor: paid_price.implied_factor,
+    **dict(zip(given.seasons, given.usual_seasons, strict=True)),
 }
 
 
@@ -241,7 +262,7 @@ _RULES = [
 _TIMING = [
     _group("Counters and flags", "Счётчики и флаги", *timing.FLAGS),
     _group("Months", "Месяцы", *timing.MONTH_COUNTS),
-    _group("The past", "Прошлое", *timing.THE_PAST, *accounts.LINES),
+    _group("The past", "Прошлое", *timing.THE_PAST, *quarters.LINES, *accounts.LINES),
     _group("For the alerts", "Для сигналов", *alerts.FLAGS),
     *_by_scheme(lambda scheme: {Text("for the alerts", "для сигналов"): alerts.define_alert_flags(scheme)}),
 ]

@@ -20,12 +20,16 @@ def define_statements(scheme: Scheme) -> dict[Text, list[Line]]:
             name, Text(en, ru), unit, DEFINITION, formula, during=timing.in_project, subtotal=subtotal
         )
 
-    deducted = ("depreciation", "interest", "debt_fee", "equity_profit_tax")
+    deducted = ("depreciation", "interest", "shareholder_interest", "debt_fee", "equity_profit_tax")
     net_profit = line(
         "net_profit",
         "Net profit",
         "Чистая прибыль",
-        scheme["ebit"] - scheme["interest"] - scheme["debt_fee"] - scheme["equity_profit_tax"],
+        scheme["ebit"]
+        - scheme["interest"]
+        - scheme["shareholder_interest"]
+        - scheme["debt_fee"]
+        - scheme["equity_profit_tax"],
         subtotal=True,
     )
     operating = line(
@@ -49,18 +53,20 @@ def define_statements(scheme: Scheme) -> dict[Text, list[Line]]:
         RUB_BALANCE,
         subtotal=True,
     )
+    restated = operations.assets_restated - scheme["shareholder_restated"]
+    distributed = scheme["equity_cash_flow"] - scheme["shareholder_paid"]
     equity: Line = line(
         "book_equity",
         "Owners' equity",
         "Собственный капитал",
-        lambda: previous(equity) + net_profit + operations.assets_restated - scheme["equity_cash_flow"],
+        lambda: previous(equity) + net_profit + restated - distributed,
         RUB_BALANCE,
     )
     claims = line(
         "debt_and_equity",
         "Total debt and equity",
         "Итого обязательства и капитал",
-        scheme["debt_balance"] + equity,
+        scheme["debt_balance"] + scheme["shareholder_balance"] + equity,
         RUB_BALANCE,
         subtotal=True,
     )
@@ -85,7 +91,7 @@ def define_statements(scheme: Scheme) -> dict[Text, list[Line]]:
             fixed,
             *repeated("working_capital", "reserve"),
             assets,
-            *repeated("debt_balance"),
+            *repeated("debt_balance", "shareholder_balance"),
             equity,
             claims,
             gap,

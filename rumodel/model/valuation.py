@@ -1,26 +1,29 @@
 """What the plant is worth at a date, from the cash flows still to come."""
 
+from functools import partial
 from typing import Unpack
 
 from rumodel.core.language import Text
-from rumodel.core.units import FACTOR, FINE_RATE, RATIO, RUB, RUB_BALANCE, RUB_PER_KW, Unit
+from rumodel.core.units import FACTOR, FINE_RATE, RATE, RATIO, RUB, RUB_BALANCE, RUB_PER_KW, Unit
 from rumodel.formula import (
     NONE,
     Expr,
     Line,
-    absolute,
     all_of,
     given_or,
     if_,
+    irr,
     is_given,
-    maximum,
     previous,
     sum_product,
+    total,
 )
-from rumodel.model import given, market, operations, timing
+from rumodel.model import accounts, given, loan_terms, market, operations, repayments, timing
+from rumodel.model.at_date import date_weight, define_at_date, interpolated
 from rumodel.model.constants import half_year
 from rumodel.model.discounting import discount_rate
 from rumodel.model.indicator import Traits
+from rumodel.model.quarters import split_by_date
 from rumodel.model.scheme import Scheme
 from rumodel.model.sources import ASSUMED, DEFINITION
 
@@ -100,17 +103,28 @@ equity_factor = Line(
     ASSUMED,
     if_(
         all_of(_is_valued, is_given(given.cost_of_equity)),
-        timing.ahead * equity_year_end_factor * (1 + equity_rate) ** _before_year_end,
+        equity_year_end_factor * (1 + equity_rate) ** _before_year_end,
         0,
     ),
     during=timing.in_project,
 )
-date_weight = Line(
-    "date_weight",
-    Text("Weight of the year's end in a balance at the date", "Вес конца года в остатке на дату оценки"),
+flow_time = Line(
+    "years_to_flow",
+    Text("Years from the date to the year's flow", "Число лет от даты оценки до потока года"),
     FACTOR,
     ASSUMED,
-    if_(timing.has_date, maximum(0, 1 - absolute(_to_year_end)), 0),
+    if_(_is_valued, _to_year_end - _before_year_end, 0),
+)
+split_year_factor = Line(
+    "split_year_factor",
+    Text("Discount factor of the rest of the date's year", "Коэффициент дисконтирования остатка года оценки"),
+    FACTOR,
+    ASSUMED,
+    if_(
+        total(split_by_date) > 0,
+        sum_product(value_factor, split_by_date) / sum_product(timing.ahead, split_by_date),
+        0,
+    ),
 )
 first_whole_year = timing.flag(
     "first_whole_year_ahead",
@@ -124,14 +138,15 @@ LINES = (
     equity_rate,
     equity_year_end_factor,
     equity_factor,
+    flow_time,
+    split_year_factor,
     date_weight,
     first_whole_year,
 )
 
 
 def define_valuation(scheme: Scheme) -> list[Line]:
-    def at_date(name: str, en: str, ru: str, formula: Expr, unit: Unit = RUB) -> Line:
-        return scheme.define(name, Text(en, ru), unit, DEFINITION, if_(timing.has_date, formula, NONE))
+    at_date = partial(define_at_date, scheme)
 
     def indicator(
         name: str, en: str, ru: str, formula: Expr, unit: Unit = RUB, **traits: Unpack[Traits]
@@ -142,46 +157,37 @@ def define_valuation(scheme: Scheme) -> list[Line]:
         )
 
     flow = scheme.link_line(scheme["cash_flow"], "valued_cash_flow")
+    tied_up = given.working_capital_at_date
+    released = scheme.define(
+        "working_capital_excess",
+        Text(
+            "Working capital stated at the date, less the interpolated",
+            "Превышение фактического оборотного капитала на дату над расчётным",
+        ),
+        RUB,
+        ASSUMED,
+        if_(is_given(tied_up), tied_up - interpolated(scheme["working_capital"]), 0),
+    )
     worth = scheme.define(
         "cash_flow_value",
         Text("Present value of the cash flow", "Приведённая стоимость денежного потока"),
         RUB_BALANCE,
         DEFINITION,
-        flow * value_factor,
+        flow * value_factor + split_by_date * released * split_year_factor,
     )
     value = indicator(
         "value",
         "Enterprise value",
         "Стоимость бизнеса (EV)",
-        sum_product(scheme["cash_flow"], value_factor),
+        sum_product(scheme["cash_flow"], value_factor) + released * split_year_factor,
         in_scenario_table=True,
         subtotal=True,
-    )
-    debt = at_date(
-        "debt_at_date",
-        "Debt at the date",
-        "Долг на дату оценки",
-        sum_product(scheme["debt_balance"], date_weight),
-    )
-    cash = at_date(
-        "reserve_at_date",
-        "Cash at the date",
-        "Денежные средства на дату оценки",
-        sum_product(scheme["reserve"], date_weight),
-    )
-    held = scheme.hold(
-        "held_net_debt",
-        Text("Net debt held from the base case", "Чистый долг, взятый из базового варианта"),
-        RUB,
-    )
-    net_debt = at_date(
-        "net_debt", "Net debt", "Чистый долг", given_or(given.net_debt, given_or(held, debt - cash))
     )
     equity = indicator(
         "equity_value",
         "Equity value",
         "Стоимость акционерного капитала",
-        value - net_debt,
+        value - scheme["net_debt"],
         in_scenario_table=True,
         subtotal=True,
     )
@@ -189,13 +195,36 @@ def define_valuation(scheme: Scheme) -> list[Line]:
         "book_value_at_date",
         "Book value at the date",
         "Остаточная стоимость на дату оценки",
-        sum_product(operations.fixed_assets, date_weight),
+        interpolated(operations.fixed_assets),
+    )
+    owners_flow, price = scheme["equity_cash_flow_ahead"], given.purchase_price
+    is_known = repayments.unknown_in_year.equals(0)
+    discounted = at_date(
+        "owners_flow_value",
+        "Owners' cash flows, discounted",
+        "Дисконтированный поток акционеров",
+        if_(all_of(is_known, is_given(given.cost_of_equity)), sum_product(owners_flow, equity_factor), NONE),
     )
     equity_dcf = indicator(
         "equity_dcf",
-        "Owners' cash flows, discounted",
-        "Дисконтированный поток акционеров",
-        if_(is_given(given.cost_of_equity), sum_product(scheme["equity_cash_flow"], equity_factor), NONE),
+        "Shares, by the owners' discounted flows",
+        "Стоимость акций по потокам акционеров",
+        if_(is_given(discounted), discounted - scheme["shareholder_loan_at_date"], NONE),
+        in_scenario_table=True,
+    )
+    buyer_npv = indicator(
+        "buyer_npv",
+        "Buyer's NPV",
+        "ЧДД покупателя",
+        if_(all_of(is_given(discounted), is_given(price)), discounted - price, NONE),
+    )
+    return_on_price = irr(owners_flow, near=loan_terms.equity_rate, purchase=(flow_time, price))
+    buyer_irr = indicator(
+        "buyer_irr",
+        "Buyer's IRR",
+        "ВНД покупателя",
+        if_(all_of(is_known, is_given(price)), return_on_price, NONE),
+        RATE,
         in_scenario_table=True,
     )
     ebitda = at_date(
@@ -212,18 +241,13 @@ def define_valuation(scheme: Scheme) -> list[Line]:
         value / operations.capacity_kw,
         RUB_PER_KW,
     )
-    return [
-        flow,
-        worth,
-        value,
-        debt,
-        cash,
-        held,
-        net_debt,
-        equity,
-        book,
-        equity_dcf,
-        ebitda,
-        multiple,
-        per_kw,
-    ]
+    modelled_revenue = sum_product(scheme["revenue"], accounts.at_accounts)
+    revenue_gap = at_date(
+        "revenue_gap",
+        "The model's revenue over that of the accounts, less one",
+        "Отклонение расчётной выручки от выручки по отчётности",
+        if_(given_or(given.stated_revenue, 0) > 0, modelled_revenue / given.stated_revenue - 1, NONE),
+        RATE,
+    )
+    values = [value, equity, book, discounted, equity_dcf, buyer_npv, buyer_irr]
+    return [flow, released, worth, *values, ebitda, multiple, per_kw, revenue_gap]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from rumodel.project.file import ProjectFile
+from rumodel.project.sections.repayments import by_quarter
 
 _USUAL_SCHEDULE = (0.05, 0.95)
 _JUNE = 6  # a plant that is due later in the year is paid for in that year
@@ -32,6 +33,8 @@ class PlantDates(NamedTuple):
         tenor = (settings.debt and settings.debt.tenor_years) or contract_years - is_part_year
         if settings.debt and settings.debt.last_year:
             tenor = settings.debt.last_year + 1 - first
+        if dated := by_quarter(settings.value_of("debt.repayment_rub")):
+            tenor = max(dated)[0] + 1 - first
         end, contract_end = start + 12 * plant.life_years, due + 12 * contract_years
         return cls(due, start, end, contract_end, schedule, range(first, first + tenor))
 

@@ -11,6 +11,7 @@ from rumodel.core.messages import Message
 from rumodel.market.series.periods import month_name
 from rumodel.project.dates import PlantDates
 from rumodel.project.file import DECLARATIONS, ProjectFile
+from rumodel.project.financing import bad_balances, bad_schedule
 from rumodel.project.sections.debt import has_size
 
 RuleLookup = Callable[[str], float | None]
@@ -35,8 +36,10 @@ def check_eligible(settings: ProjectFile, rule: RuleLookup, origin: str) -> None
         _outside_the_rules(settings, rule),
         _contradictions(settings, dates, rule),
         _out_of_time(settings, dates, rule),
+        bad_schedule(settings, dates),
         _bad_accounts(settings, dates),
         _bad_loan(settings, dates),
+        bad_balances(settings, dates),
         _without_a_default(settings, dates),
     ):
         for key, problem in problems:
@@ -259,6 +262,7 @@ def _bad_loan(settings: ProjectFile, dates: PlantDates) -> Iterator[Problem]:
         )
         yield "project.capex_schedule", message.format(years.start)
     what = Text("the years of repayment", "годы погашения")
-    yield from _outside("debt.repayment_rub", debt.repayment_rub, years, what)
+    in_years = (key for key in debt.repayment_rub or () if isinstance(key, int))
+    yield from _outside("debt.repayment_rub", in_years, years, what)
     what = Text("the years at whose end debt can be owed", "годы, на конец которых может оставаться долг")
     yield from _outside("debt.balance_rub", debt.balance_rub, range(years.start - 1, years.stop - 1), what)

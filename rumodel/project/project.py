@@ -84,7 +84,7 @@ class Project:
     set_keys: frozenset[str] = frozenset()  # keys that were set for this run
     metering: Metering | None = None
     held: Mapping[str, HeldLoan] = field(default_factory=dict)  # by scheme
-    held_net_debt: Mapping[str, float] = field(default_factory=dict)  # likewise
+    held_net_debt: Mapping[str, float] = field(default_factory=dict)  # likewise; and its parts, by input
     scenario: str | None = None  # the name of the scenario that it is
     spare_years: int = 3  # years after the planned life that its workbook has, for a later month and a delay
 

@@ -33,13 +33,13 @@ class _CapacityPrice(Range):
         return super().parse(price)
 
 
-def _amount(en: str, ru: str, note: Text, **traits: Any) -> Declaration:
+def _amount(en: str, ru: str, note: Text, if_blank: Text = _AS_MODELLED, **traits: Any) -> Declaration:
     return Declaration(
         Text(en, ru),
         units.RUB_BALANCE,
         ACCOUNTS,
         note=note,
-        if_blank=_AS_MODELLED,
+        if_blank=if_blank,
         tied_to=OF_A_SIZE,
         of_one_plant=True,
         goes_with="accounts.year",
@@ -144,5 +144,29 @@ class AccountsSection(Section):
             Text("All cash, the reserve included", "Все средства, включая резерв"),
             overridden_by=("valuation.net_debt_rub",),
             reworks=("net_debt",),
+        ),
+    ] = None
+    shareholder_loan_rub: Annotated[
+        float | None,
+        MONEY,
+        _amount(
+            "Shareholder loan in the accounts",
+            "Заём акционеров по отчётности",
+            Text(
+                "It ranks after the bank, and is repaid from what the owners get",
+                "Субординирован и гасится из потока акционеров",
+            ),
+            Text("None", "Нет"),
+            reworks=("net_debt",),
+        ),
+    ] = None
+    revenue_rub: Annotated[
+        float | None,
+        MONEY,
+        _amount(
+            "Revenue in the accounts",
+            "Выручка по отчётности",
+            Text("It is only set beside the model's", "Только для сравнения с расчётной"),
+            Text("No comparison", "Сравнения нет"),
         ),
     ] = None

@@ -1,5 +1,6 @@
 """[debt]: the loan."""
 
+from dataclasses import dataclass
 from typing import Annotated, Final, Self
 
 from pydantic import model_validator
@@ -8,8 +9,10 @@ from rumodel.core import units
 from rumodel.core.declaration import Declaration
 from rumodel.core.errors import InputError
 from rumodel.core.fields import SHARE, YEAR, ByYear, Choice, InYears, Range, Section, Switch
-from rumodel.core.language import Text
+from rumodel.core.language import Text, join
+from rumodel.core.messages import Message
 from rumodel.project.sections.common import DEBT, MONEY, OF_A_SIZE, TAX_RATE, Yearly
+from rumodel.project.sections.repayments import Repayments
 
 _NONE = Text("None", "Нет")
 _BOTH: Final = ("loan", "net_debt")
@@ -18,16 +21,23 @@ _EXCLUSIVE = (
     ("tenor_years", "last_year"),
     ("repayment_rub", "target_dscr"),
     ("balance_rub", "target_dscr"),
-    ("payments_per_year", "target_dscr"),
 )
 
 
-class _Frequency(Range):
+@dataclass(frozen=True)
+class _OneOf(Range):
+    allowed: tuple[int, ...] = ()
+
     def __contains__(self, value: float) -> bool:
-        return value in (1, 2, 4, 12)
+        return value in self.allowed
 
     def describe(self) -> Text:
-        return Text("1, 2, 4 or 12", "1, 2, 4 или 12")
+        *others, last = map(str, self.allowed)
+        return join(Text(" or ", " или "), (", ".join(others), last))
+
+
+def _one_of(*allowed: int) -> Range:
+    return _OneOf(min(allowed), max(allowed), whole=True, allowed=allowed)
 
 
 class DebtSection(Section):
@@ -140,7 +150,7 @@ class DebtSection(Section):
     ] = None
     payments_per_year: Annotated[
         int,
-        _Frequency(1, 12, whole=True),
+        _one_of(1, 2, 4, 12),
         Declaration(
             Text("Payments in a year", "Число платежей в году"),
             units.COUNT,
@@ -150,18 +160,19 @@ class DebtSection(Section):
                 "Погашение в течение года уменьшает проценты",
             ),
         ),
-    ] = 1
+    ] = 4
     repayment_rub: Annotated[
-        dict[int, float] | None,
-        InYears(MONEY),
+        dict[int, float] | dict[str, float] | None,
+        Repayments(),
         Declaration(
             Text("Bank's schedule of principal", "График погашения по договору"),
             units.RUB,
             DEBT,
             note=Text(
-                "Other years follow an annuity, and the last repays all",
-                "В остальные годы аннуитет, в последний год гасится остаток",
+                "By year, other years follow an annuity. By date, it is the whole schedule",
+                "Если он задан по годам, в остальные годы аннуитет. График по датам считается полным",
             ),
+            shape="yearly",
             first_year="commissioning",
             overridden_by=("debt.target_dscr",),
             reworks=("loan",),
@@ -218,11 +229,48 @@ class DebtSection(Section):
             units.RATIO,
             DEBT,
             note=Text(
-                "Each year ahead that falls below it is named",
-                "Отмечается каждый предстоящий год ниже этого уровня",
+                "Each test that falls below it is named",
+                "Отмечается каждый тест ниже этого уровня",
             ),
         ),
     ] = 1.0
+    tests_per_year: Annotated[
+        int,
+        _one_of(1, 2, 4),
+        Declaration(
+            Text("Covenant tests in a year", "Число тестов ковенанта в году"),
+            units.COUNT,
+            DEBT,
+            note=Text(
+                "In December, in June too, or at each quarter's end; and always at maturity",
+                "В декабре, ещё и в июне или в конце каждого квартала; и всегда при погашении",
+            ),
+        ),
+    ] = 1
+    test_months: Annotated[
+        int,
+        _one_of(3, 6, 12),
+        Declaration(
+            Text("Months that each test looks back", "Число месяцев в периоде теста"),
+            units.MONTHS,
+            DEBT,
+            note=Text("At least the time between two payments", "Не меньше промежутка между платежами"),
+        ),
+    ] = 12
+    max_leverage: Annotated[
+        float | None,
+        Range(0, 100, above_low=True),
+        Declaration(
+            Text("Covenant: highest net debt / EBITDA", "Ковенант: предельный чистый долг / EBITDA"),
+            units.RATIO,
+            DEBT,
+            note=Text(
+                "Bank debt less cash, at each year's end",
+                "Долг банку за вычетом денежных средств, на конец года",
+            ),
+            if_blank=_NONE,
+        ),
+    ] = None
     sizing_dscr: Annotated[
         float | None,
         Range(1, 10),
@@ -230,7 +278,10 @@ class DebtSection(Section):
             Text("DSCR that debt capacity is sized to", "DSCR для расчёта долговой ёмкости"),
             units.RATIO,
             DEBT,
-            if_blank=Text("The target DSCR, or else 1.3", "Целевой DSCR, а без него 1,3"),
+            if_blank=Text(
+                "The target DSCR or else 1.3, but at least the covenant",
+                "Целевой DSCR, а без него 1,3, но не ниже ковенанта",
+            ),
         ),
     ] = None
 
@@ -251,8 +302,6 @@ class DebtSection(Section):
                 )
             )
         stated = {key for key, value in self if value is not None}
-        if self.payments_per_year == 1:
-            stated.remove("payments_per_year")
         for first, second in _EXCLUSIVE:
             if {first, second} <= stated:
                 raise InputError(
@@ -261,6 +310,13 @@ class DebtSection(Section):
                         "{} и {} исключают друг друга: задайте что-то одно",
                     ).format(first, second)
                 )
+        if self.test_months * self.payments_per_year < 12:
+            finding = Text(
+                "test_months must be at least {}: with payments_per_year = {}, a shorter test may have no payment",
+                "test_months должен быть не меньше {}: при payments_per_year = {} "
+                "в более короткий тест может не попасть платёж",
+            ).format(12 // self.payments_per_year, self.payments_per_year)
+            raise InputError(Message("test_too_short", finding, key="debt.test_months"))
         return self
 
 

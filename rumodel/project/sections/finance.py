@@ -10,6 +10,7 @@ from rumodel.core.errors import InputError
 from rumodel.core.fields import SHARE, ByYear, Range, Section, Switch
 from rumodel.core.language import Text
 from rumodel.project.sections.common import (
+    ACCOUNTS,
     DISCOUNTING,
     OF_A_BID,
     PLANT,
@@ -51,6 +52,20 @@ class FinanceSection(Section):
                 "The discount rate, for the equity NPV only",
                 "Ставка дисконтирования, только для ЧДД собственников",
             ),
+        ),
+    ] = None
+    shareholder_rate: Annotated[
+        float | None,
+        TAX_RATE,
+        Declaration(
+            Text("Interest rate of the shareholder loan", "Ставка по займу акционеров"),
+            units.RATE,
+            ACCOUNTS,
+            note=Text(
+                "All the interest is deducted: the limits of the Tax Code's art. 269 are not modelled",
+                "Проценты вычитаются полностью: ограничения ст. 269 НК не учтены",
+            ),
+            if_blank=Text("No shareholder loan", "Займа акционеров нет"),
         ),
     ] = None
     cost_of_debt: Annotated[

@@ -25,6 +25,7 @@ from rumodel.core.fields import (
 from rumodel.core.language import Text
 from rumodel.market.series.options import Names, ReadOptions
 from rumodel.project.rules import TECHNOLOGIES
+from rumodel.project.seasons import Seasons
 from rumodel.project.sections.common import (
     CAPEX,
     CONTRACT,
@@ -253,6 +254,21 @@ class ProjectSection(Section):
         Range(0, 0.2, rate=True),
         Declaration(Text("Output lost each year", "Снижение выработки за год"), units.RATE, PLANT),
     ] = 0.0
+    seasons: Annotated[
+        list[float] | None,
+        Seasons(),
+        Declaration(
+            Text("Share of the year's output", "Доля годовой выработки"),
+            units.RATE,
+            PLANT,
+            note=Text(
+                "Four quarters that add up to 100%. Only the covenant tests use them",
+                "Четыре квартала, в сумме 100%. Нужны только для тестов ковенанта",
+            ),
+            if_blank=Text("The metered mean, or else the technology's", "Среднее по учёту или по технологии"),
+            tied_to=OF_A_TECHNOLOGY,
+        ),
+    ] = None
     output_sd: Annotated[
         float | None,
         Range(0, 0.3, rate=True),

@@ -10,7 +10,12 @@ from rumodel.core.errors import InputError, quoted
 from rumodel.core.fields import Parser, Range, Section, Switch
 from rumodel.core.language import Text
 from rumodel.core.units import day_number
-from rumodel.project.sections.common import OF_A_SIZE, SIGNED_MONEY, VALUATION
+from rumodel.project.sections.common import MONEY, OF_A_SIZE, SIGNED_MONEY, VALUATION
+
+BALANCES_IN_YEAR = tuple(
+    f"valuation.{name}_rub" for name in ("debt", "cash", "working_capital", "shareholder_loan")
+)
+_INTERPOLATED = Text("Between the years' ends", "Между остатками на конец года")
 
 
 class _MonthEnd(Parser):
@@ -35,6 +40,20 @@ class _MonthEnd(Parser):
                 ).format(last if day != last else "2026-12-31", day)
             )
         return day
+
+
+def _balance(en: str, ru: str, if_blank: Text = _INTERPOLATED, **traits: Any) -> Declaration:
+    return Declaration(
+        Text(en, ru),
+        units.RUB_BALANCE,
+        VALUATION,
+        note=Text("At the end of March, June or September", "На конец марта, июня или сентября"),
+        if_blank=if_blank,
+        tied_to=OF_A_SIZE,
+        of_one_plant=True,
+        goes_with="valuation.date",
+        **traits,
+    )
 
 
 class ValuationSection(Section):
@@ -71,6 +90,57 @@ class ValuationSection(Section):
             in_scenarios="fixed",
         ),
     ] = False
+    price_rub: Annotated[
+        float | None,
+        Range(0, 1e15, above_low=True),
+        Declaration(
+            Text("Purchase price", "Цена сделки"),
+            units.RUB_BALANCE,
+            VALUATION,
+            note=Text(
+                "Paid at the date, for the shares and the shareholder loan together",
+                "Платится на дату оценки за акции и заём акционеров вместе",
+            ),
+            if_blank=Text("No buyer's return", "Доходность покупателя не считается"),
+            tied_to=OF_A_SIZE,
+            of_one_plant=True,
+            kind="cost",
+        ),
+    ] = None
+    debt_rub: Annotated[
+        float | None,
+        MONEY,
+        _balance(
+            "Bank debt stated at the date",
+            "Фактический долг банку на дату оценки",
+            Text(
+                "By a dated schedule, or between the years' ends",
+                "По графику с датами или между остатками на конец года",
+            ),
+            reworks=("loan", "net_debt"),
+        ),
+    ] = None
+    cash_rub: Annotated[
+        float | None,
+        MONEY,
+        _balance(
+            "Cash stated at the date", "Фактические денежные средства на дату оценки", reworks=("net_debt",)
+        ),
+    ] = None
+    working_capital_rub: Annotated[
+        float | None,
+        SIGNED_MONEY,
+        _balance("Working capital stated at the date", "Фактический оборотный капитал на дату оценки"),
+    ] = None
+    shareholder_loan_rub: Annotated[
+        float | None,
+        MONEY,
+        _balance(
+            "Shareholder loan stated at the date",
+            "Фактический заём акционеров на дату оценки",
+            reworks=("net_debt",),
+        ),
+    ] = None
     net_debt_rub: Annotated[
         float | None,
         SIGNED_MONEY,
@@ -78,7 +148,10 @@ class ValuationSection(Section):
             Text("Net debt, in place of the model's", "Чистый долг вместо расчётного"),
             units.RUB,
             VALUATION,
-            if_blank=Text("Debt less cash at the date", "Долг за вычетом денежных средств на дату"),
+            if_blank=Text(
+                "Bank debt and the shareholder loan, less cash",
+                "Долг банку и акционерам за вычетом денежных средств",
+            ),
             tied_to=OF_A_SIZE,
             of_one_plant=True,
             reworks=("net_debt",),

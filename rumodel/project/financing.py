@@ -1,0 +1,92 @@
+"""Refusing a dated schedule, a balance inside the year or a shareholder loan that the model cannot use."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from rumodel.core.language import Text
+from rumodel.core.messages import Message
+from rumodel.project.dates import PlantDates
+from rumodel.project.file import ProjectFile
+from rumodel.project.sections.repayments import by_quarter, quarter_name
+from rumodel.project.sections.valuation import BALANCES_IN_YEAR
+
+_SCHEDULE = "debt.repayment_rub"
+
+
+def bad_schedule(settings: ProjectFile, dates: PlantDates) -> Iterator[tuple[str, Message]]:
+    if not (quarters := by_quarter(settings.value_of(_SCHEDULE))):
+        return
+    first, last, start = min(quarters), max(quarters), dates.repayment_years.start
+    if first[0] < start:
+        finding = Text(
+            "has a payment in {}, before repayment starts in {}, the first full year of supply",
+            "есть платёж в {}, а погашение начинается в {} году, первом полном году поставки",
+        ).format(quarter_name(first), start)
+        remedy = Text(
+            "Leave it out, and state the debt at the end of {} in debt.balance_rub",
+            "Уберите его и задайте долг на конец {} года в debt.balance_rub",
+        ).format(start - 1)
+        yield _SCHEDULE, Message("payment_too_early", finding, remedy)
+    if last[0] >= dates.end // 12:
+        finding = Text(
+            "has a payment in {}, after the plant's last full year, {}",
+            "есть платёж в {}, после последнего полного года работы ({})",
+        ).format(quarter_name(last), dates.end // 12 - 1)
+        yield _SCHEDULE, Message("payment_too_late", finding)
+    for key, fitting in (("debt.last_year", last[0]), ("debt.tenor_years", last[0] + 1 - start)):
+        if settings.value_of(key) not in (None, fitting):
+            finding = Text(
+                "does not agree with the dated schedule, which ends in {}",
+                "не согласуется с графиком по датам, который кончается в {}",
+            ).format(quarter_name(last))
+            remedy = Text("Leave it out, or change the schedule", "Уберите его или измените график")
+            yield key, Message("term_contradicts_schedule", finding, remedy)
+
+
+def bad_balances(settings: ProjectFile, dates: PlantDates) -> Iterator[tuple[str, Message]]:
+    if settings.valuation is None:
+        return
+    date = settings.valuation.date
+    for key in filter(settings.states, BALANCES_IN_YEAR):
+        if date.month not in (3, 6, 9):
+            finding = Text(
+                "is a balance at the end of March, June or September, but the valuation date is {}",
+                "это остаток на конец марта, июня или сентября, а дата оценки {}",
+            ).format(date)
+            at_year_end = Text(
+                "At a year's end, give it under [accounts], and the bank debt as debt.balance_rub",
+                "На конец года он задаётся в [accounts], а долг банку в debt.balance_rub",
+            )
+            inside_a_quarter = Text(
+                "Move valuation.date to a quarter's end, or leave the balance out",
+                "Перенесите valuation.date на конец квартала или уберите этот остаток",
+            )
+            remedy = at_year_end if date.month == 12 else inside_a_quarter
+            yield key, Message("balance_off_quarter", finding, remedy)
+        if 12 * date.year < dates.start:
+            finding = Text(
+                "is a balance of a running plant, but this one has not run since 1 January {}",
+                "это остаток действующего объекта, а он работает не с 1 января {} года",
+            ).format(date.year)
+            remedy = Text(
+                "Give valuation.net_debt_rub in its place", "Задайте вместо него valuation.net_debt_rub"
+            )
+            yield key, Message("balance_before_output", finding, remedy)
+    if settings.valuation.debt_rub and not (settings.debt and date.year in dates.repayment_years):
+        finding = Text(
+            "is a debt in {}, when no loan is being repaid", "это долг в {} году, когда кредит не погашается"
+        ).format(date.year)
+        remedy = Text(
+            "Describe the loan under [debt], with its balance at the last year's end and its schedule",
+            "Опишите кредит в [debt]: остаток на конец прошлого года и график погашения",
+        )
+        yield "valuation.debt_rub", Message("debt_without_loan", finding, remedy)
+    owed = (settings.value_of(f"{section}.shareholder_loan_rub") for section in ("accounts", "valuation"))
+    if any(owed) and settings.finance.shareholder_rate is None:
+        finding = Text("is required beside a shareholder loan", "обязателен при займе акционеров")
+        remedy = Text(
+            'Add shareholder_rate = "15%" under [finance], with your own figure',
+            'Добавьте в [finance] строку shareholder_rate = "15%", подставив свою ставку',
+        )
+        yield "finance.shareholder_rate", Message("shareholder_rate_missing", finding, remedy)
