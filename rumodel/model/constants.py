@@ -5,6 +5,7 @@ from rumodel.core.units import COUNT, FACTOR, RATE, RATIO, RUB_PER_KW, RUB_PER_K
 from rumodel.formula import Input
 from rumodel.market.section import PRICE_RANGE
 from rumodel.model.sources import DEFINITION
+from rumodel.project.financing import LARGEST_GAP
 
 VALUES: dict[Input, float] = {}
 
@@ -68,7 +69,7 @@ price_factor_margin = _constant(
 )
 schedule_margin = _constant(
     "schedule_margin",
-    0.05,
+    LARGEST_GAP,
     Text(
         "Largest gap between a dated schedule and the debt", "Наибольшее расхождение графика с остатком долга"
     ),

@@ -53,7 +53,7 @@ def define_shareholder_loan(scheme: Scheme) -> list[Line]:
                 - maximum(0, scheme["equity_cash_flow_ahead"]),
             )
             - (previous(balance) + interest - paid),
-            accounts.stated_or(given.stated_shareholder_loan, 0),
+            if_(accounts.at_accounts, given_or(given.stated_shareholder_loan, 0), 0),
         ),
         during=has_shareholder_loan,
     )

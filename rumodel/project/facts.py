@@ -12,11 +12,19 @@ from rumodel.core.messages import Message, Option
 from rumodel.core.report import INDICATIVE
 from rumodel.project import upgrade
 from rumodel.project.file import DECLARATIONS
+from rumodel.project.financing import schedule_gap
 from rumodel.project.project import Project
+from rumodel.project.sections.repayments import by_quarter
 
 LAST_CORRECTED_AUCTION = 2014  # the currency correction of Decree 1210 of 2015; from secondary sources
 SMALLEST_SHARE, LARGEST_SHARE = 0.002, 3  # of CAPEX, for assets and debts
-_AMOUNTS = ("accounts.fixed_assets_rub", "accounts.tax_assets_rub", "debt.amount_rub", "debt.balance_rub")
+_AMOUNTS = (
+    "accounts.fixed_assets_rub",
+    "accounts.tax_assets_rub",
+    "debt.amount_rub",
+    "debt.balance_rub",
+    "valuation.debt_rub",
+)
 _GUESSED = ("outlook", "forecast", "part")
 _ALLOW = Option("indicative", True, section="valuation", flag="")
 
@@ -37,7 +45,11 @@ def is_running(project: Project) -> bool:
 
 def on_its_own_facts(project: Project) -> Project:
     """Refuses a running plant whose facts are missing or implausible, unless its valuation is indicative."""
-    if project.scenario or project.settings.value_of("valuation.indicative"):
+    if project.scenario:
+        return project
+    for gap in schedule_gap(project.settings):
+        raise InputError(gap.at(gap.key).at(project.origin))
+    if project.settings.value_of("valuation.indicative"):
         return project
     problems = [*_asking_for(missing_facts(project)), *_implausible_amounts(project)]
     if not problems:
@@ -179,16 +191,22 @@ def _of_net_debt(project: Project) -> Iterator[Fact]:
     settings, date = project.settings, project.settings.value_of("valuation.date")
     is_year_end = date.month == 12
     is_at_accounts = is_year_end and settings.value_of("accounts.year") == date.year
-    knows_cash = is_at_accounts and settings.states("accounts.cash_rub")
+    knows_cash = settings.states("accounts.cash_rub" if is_at_accounts else "valuation.cash_rub")
     is_owed = settings.debt is not None and date.year + is_year_end < project.dates.repayment_years.stop
-    knows_debt = not is_owed or (is_year_end and date.year in (settings.value_of("debt.balance_rub") or {}))
+    is_stated = is_year_end and date.year in (settings.value_of("debt.balance_rub") or {})
+    is_scheduled = bool(by_quarter(settings.value_of("debt.repayment_rub")))
+    knows_debt = not is_owed or is_stated or is_scheduled or settings.states("valuation.debt_rub")
+    examples = {"valuation.net_debt_rub": "0"}
+    if date.month in (3, 6, 9) and 12 * date.year >= project.dates.start:
+        known = {"valuation.cash_rub": knows_cash, "valuation.debt_rub": knows_debt}
+        examples = {key: "0" for key, is_known in known.items() if not is_known}
     if not (
         settings.states("valuation.net_debt_rub") or project.held_net_debt or (knows_cash and knows_debt)
     ):
         yield Fact(
             Text("net debt at the date, or the cash and any debt", "чистый долг на дату или деньги и долг"),
             Text("net debt as modelled", "чистый долг по расчёту"),
-            {"valuation.net_debt_rub": "0"},
+            examples,
         )
 
 
@@ -235,6 +253,9 @@ def _implausible_amounts(project: Project) -> Iterator[Message]:
             if amount and not SMALLEST_SHARE * capex <= amount <= LARGEST_SHARE * capex:
                 yield _implausible(key, amount, capex)
                 break
+    scheduled = sum(by_quarter(project.settings.value_of("debt.repayment_rub")).values())
+    if scheduled and not SMALLEST_SHARE * capex <= scheduled <= LARGEST_SHARE * capex:
+        yield _implausible("debt.repayment_rub", scheduled, capex)
 
 
 def _implausible(key: str, amount: float, capex: float) -> Message:

@@ -6,12 +6,14 @@ from collections.abc import Iterator
 
 from rumodel.core.language import Text
 from rumodel.core.messages import Message
+from rumodel.core.units import MILLION_RUB
 from rumodel.project.dates import PlantDates
 from rumodel.project.file import ProjectFile
-from rumodel.project.sections.repayments import by_quarter, quarter_name
+from rumodel.project.sections.repayments import by_quarter, last_day, quarter_name
 from rumodel.project.sections.valuation import BALANCES_IN_YEAR
 
 _SCHEDULE = "debt.repayment_rub"
+LARGEST_GAP = 0.05  # between a dated schedule and the debt, which holds accrued interest too
 
 
 def bad_schedule(settings: ProjectFile, dates: PlantDates) -> Iterator[tuple[str, Message]]:
@@ -42,6 +44,34 @@ def bad_schedule(settings: ProjectFile, dates: PlantDates) -> Iterator[tuple[str
             ).format(quarter_name(last))
             remedy = Text("Leave it out, or change the schedule", "Уберите его или измените график")
             yield key, Message("term_contradicts_schedule", finding, remedy)
+
+
+def schedule_gap(settings: ProjectFile) -> Iterator[Message]:
+    """Only for the project as written: solving and scenarios change the debt, and the payments follow it."""
+    payments = by_quarter(settings.value_of(_SCHEDULE))
+    balances = {(year, 4): debt for year, debt in (settings.value_of("debt.balance_rub") or {}).items()}
+    if payments and (at_date := settings.valuation) and 3 <= at_date.date.month < 12:
+        closed = at_date.date.year, at_date.date.month // 3
+        if at_date.debt_rub is not None:
+            balances[closed] = at_date.debt_rub
+        elif min(payments) > closed:  # then the schedule itself says what is owed
+            balances[closed] = sum(payments.values())
+    if not payments or not balances:
+        return
+    latest = max(balances)
+    owed, due = balances[latest], sum(paid for quarter, paid in payments.items() if quarter > latest)
+    if abs(due - owed) > LARGEST_GAP * owed:
+        finding = Text(
+            "the payments after {} add up to {} million rub, but the debt at that date is {}",
+            "платежи после {} в сумме равны {} млн руб., а долг на эту дату {}",
+        ).format(last_day(latest), MILLION_RUB.show(due), MILLION_RUB.show(owed))
+        remedy = Text(
+            "They may differ by {:.0%}. Check that the schedule is whole and up to date, and that the debt leaves "
+            "out any shareholder loan",
+            "Допустимо расхождение до {:.0%}. Проверьте, что график полный и действующий, а в долг не включён заём "
+            "акционеров",
+        ).format(LARGEST_GAP)
+        yield Message("schedule_gap", finding, remedy, key=_SCHEDULE)
 
 
 def bad_balances(settings: ProjectFile, dates: PlantDates) -> Iterator[tuple[str, Message]]:

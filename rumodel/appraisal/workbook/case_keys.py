@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -59,11 +60,12 @@ def agree(own: Setting, one: Evaluation, other: Evaluation, project: Project) ->
 
 
 def settings_of(appraisal: Appraisal) -> dict[str, Setting]:
-    """In the model's order. The metered share is a second row of its key, and so stands under its own name."""
+    """In the model's order. A key's further lines, such as those by quarter, stand under their own names."""
+    further = {given.metered_share, *chain(*given.QUARTERLY.values())}
     by_key: dict[str, list[Input]] = {}
     for line in appraisal.model.inputs:
         if line.key:
-            by_key.setdefault(line.name if line is given.metered_share else line.key, []).append(line)
+            by_key.setdefault(line.name if line in further else line.key, []).append(line)
     return {
         key: Setting(
             key,
