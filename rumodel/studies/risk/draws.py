@@ -20,9 +20,10 @@ from rumodel.core.fields import Range
 from rumodel.core.files import check_writable, replacing
 from rumodel.core.language import Language, Text
 from rumodel.market import outlook
-from rumodel.model import given
+from rumodel.model import given, market, shocks, timing
+from rumodel.model.evaluate import evaluation_of
 from rumodel.project.project import Project
-from rumodel.studies.risk.sampling import batches, drawn_inputs, with_key_rate
+from rumodel.studies.risk.sampling import batches, drawn_inputs
 from rumodel.studies.risk.simulation import Progress, Simulation, lowest_load
 
 _INDEX = "draw"
@@ -36,8 +37,8 @@ def draw_tables(simulation: Simulation) -> Iterator[pd.DataFrame]:
         columns: dict[str, Floats] = {}
         for name, values in batch.values.items():
             columns[name + ("" if plan.uncertainties[name].risk_input.is_level else "_multiplier")] = values
-        for name, shocks in batch.shocks.items():
-            by_year = zip(plan.base.project.years, shocks, strict=True)
+        for name, drawn in batch.shocks.items():
+            by_year = zip(plan.base.project.years, drawn, strict=True)
             columns |= {f"{name}_shock_{year}": row for year, row in by_year if year >= first_year}
         results = {f"{scheme}_min_dscr": values for scheme, values in simulation.min_dscr.items()}
         results[lowest_load.name] = simulation.lowest_load
@@ -103,20 +104,36 @@ def drawn_project(simulation: Simulation, number: int) -> Project:
     plan, base = simulation.plan, simulation.plan.base
     number = Range(0, plan.draws - 1, whole=True).parse_as(_INDEX, number)
     batch = next(batch for batch in batches(plan) if number < batch.rows.stop)
-    changes: dict[str, Any] = {}
-    paths = base.project.market.paths
-    following = [line for line in outlook.KNOWN if getattr(paths.get(line.short_key), "outlook_from", None)]
     drawn = {
         line: np.asarray(values)[..., number - batch.rows.start]
-        for line, values in with_key_rate(plan, drawn_inputs(plan, batch)).items()
+        for line, values in drawn_inputs(plan, batch).items()
     }
-    for line, values in ({line: plan.values[line] for line in following} | drawn).items():
-        value = values.tolist()
-        if line.yearly:
-            by_year = zip(base.project.years, value, strict=True)
-            value = {year: each for year, each in by_year if math.isfinite(each)}
-        changes[line.key] = value
+    values, years = plan.values.changed({line.name: each for line, each in drawn.items()}), base.project.years
+    paths = base.project.market.paths
+    following = [line for line in outlook.KNOWN if getattr(paths.get(line.short_key), "outlook_from", None)]
+    inputs = {line: plan.values[line] for line in following} | drawn
+    changes: dict[str, Any] = {"risk": None, "grid": None}
+    if given.base_rate in drawn:  # as a shock, which the key rate and the discount rates follow
+        own = plan.values[given.base_rate]
+        moved = (drawn[given.base_rate] - own) * values[given.multipliers["base_rate"]]
+        changes["shocks.base_rate"] = _by_year(years, moved + values[shocks.APPLIED["base_rate"]])
+        inputs[given.base_rate] = np.where(values[timing.is_ahead], own, drawn[given.base_rate])
+        inputs.pop(outlook.key_rate, None)
+    changes |= {
+        line.key: _by_year(years, each) if line.yearly else each.tolist() for line, each in inputs.items()
+    }
     if given.price_index.key in changes:
         changes[given.inflation.key] = None
-    project = freeze_base_case(base.project, base.values).changed(changes | {"risk": None, "grid": None})
+    project = freeze_base_case(base.project, base.values).changed(changes)
+    # A path of inflation that is written out is no stress any more, so the prices must carry what it did to them.
+    uplift = values[market.inflation_uplift] / evaluation_of(project, years)[market.inflation_uplift]
+    if not np.allclose(uplift, 1, rtol=1e-14, atol=0):
+        prices = (given.electricity_price, given.regulator_price)
+        project = project.changed(
+            {line.key: _by_year(years, values[line] * uplift) or None for line in prices}
+        )
     return project if project.settings.debt else replace(project, held={})
+
+
+def _by_year(years: range, values: Floats) -> dict[int, float]:
+    return {year: value for year, value in zip(years, values.tolist(), strict=True) if math.isfinite(value)}
