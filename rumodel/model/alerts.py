@@ -176,21 +176,6 @@ GENERAL = [
         lambda: total(metering_off) > 0,
     ),
     Alert(
-        "price_factor",
-        Text(
-            "The price factor is not the one that the stated prices imply",
-            "Поправка к цене не соответствует фактическим ценам",
-        ),
-        Text(
-            "Unless that is meant, copy the implied factor into it on Inputs.",
-            "Если так не задумано, перенесите в неё расчётную поправку на листе исходных данных.",
-        ),
-        lambda: all_of(
-            total(paid_price.sets_factor) > 0,
-            absolute(given.price_factor - paid_price.implied_factor) > constants.price_factor_margin,
-        ),
-    ),
-    Alert(
         "multipliers_moved",
         Text("A sensitivity multiplier is not 1", "Множитель чувствительности не равен 1"),
         Text(

@@ -61,28 +61,6 @@ metering_margin = _constant(
     ),
     RATE,
 )
-price_factor_margin = _constant(
-    "price_factor_margin",
-    0.005,
-    Text("Gap in the price factor that raises an alert", "Отклонение поправки к цене для сигнала"),
-    FACTOR,
-)
-schedule_margin = _constant(
-    "schedule_margin",
-    LARGEST_GAP,
-    Text(
-        "Largest gap between a dated schedule and the debt", "Наибольшее расхождение графика с остатком долга"
-    ),
-    RATE,
-)
-revenue_margin = _constant(
-    "revenue_margin",
-    0.05,
-    Text(
-        "Gap from the stated revenue that raises an alert", "Отклонение от выручки по отчётности для сигнала"
-    ),
-    RATE,
-)
 highest_price = _constant(
     "highest_price",
     PRICE_RANGE.high,

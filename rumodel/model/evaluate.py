@@ -28,8 +28,16 @@ DEFAULT_RULES = {
     for key, line in given.INPUT.items()
     if DECLARATIONS[key].default_rule
 }
-# Worked out once if they are left out. Then they stay put, in the workbook and in every scenario.
-DERIVED_INPUTS = (given.average_bid, given.price_factor, given.feed_in_premium)
+AT_REST: dict[Line, float] = dict.fromkeys(given.multipliers.values(), 1.0) | {
+    line: value
+    for shock in SCHEDULES
+    if shock.usual.section == "shocks"
+    for line, value in zip(shock, (0.0, math.nan), strict=True)
+}
+# Left out, each of these inputs takes the value that a line has with no multiplier or shock.
+FROM_THE_UNSTRESSED = {given.average_bid: capacity_price.bid, given.price_factor: paid_price.implied_factor}
+# Worked out for the base case if they are left out. Scenarios, the spider and draws keep them.
+DERIVED_INPUTS = (*FROM_THE_UNSTRESSED, given.feed_in_premium)
 _MOST_STEPS = 60
 
 
@@ -145,7 +153,7 @@ def first_year_of(project: Project, line: Input) -> int:
 
 def _schedule(project: Project, schedule: Schedule, years: range) -> tuple[float, ArrayLike]:
     """The last value as the usual one. The years up to the last that the user gave, or that differ, have their own."""
-    span = range(first_year_of(project, schedule.usual), project.timeline.stop)
+    span = project.timeline  # all of it, since the plant's years can be moved in the workbook
     table, contract = setting(project, schedule.usual), project.settings.contract
     if isinstance(table, dict):
         before = DECLARATIONS[schedule.usual.key].before_table
@@ -173,17 +181,13 @@ def derived_inputs(project: Project) -> list[Input]:
 
 def at_rest(values: Evaluation) -> Evaluation:
     """With every multiplier at 1 and no shock."""
-    unstressed: dict[str, ArrayLike] = {line.name: 1.0 for line in given.multipliers.values()}
-    for usual, by_year in SCHEDULES:
-        if usual.section == "shocks":
-            unstressed |= {usual.name: 0.0, by_year.name: math.nan}
-    return values.changed(unstressed)
+    return values.changed({line.name: value for line, value in AT_REST.items()})
 
 
 def with_derived_inputs(values: Evaluation) -> Evaluation:
     """Fill in the average bid, the price factor and the premium where they are blank, in one scenario or many."""
     if not values.formula_overrides:
-        values = _filled_in(values, given.average_bid, lambda: values[capacity_price.bid])
+        values = _filled_in(values, given.average_bid, lambda: at_rest(values)[capacity_price.bid])
     values = _filled_in(values, given.price_factor, lambda: at_rest(values)[paid_price.implied_factor])
     return _filled_in(values, given.feed_in_premium, lambda: matching_premium(values))
 

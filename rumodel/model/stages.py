@@ -140,7 +140,6 @@ first_year_price = Indicator(
 _BESIDE: dict[Line, Line] = {
     given.auction_year: given.first_investment_year,
     given.feed_in_premium: npv_gap,
-    given.price_factor: paid_price.implied_factor,
     **dict(zip(given.seasons, given.usual_seasons, strict=True)),
 }
 
@@ -239,7 +238,13 @@ _CAPACITY_PRICE = [
         capacity_price.load_coefficient,
         first_year_price,
     ),
-    _group("Stated prices", "Фактические цены", paid_price.sets_factor, paid_price.counted_price),
+    _group(
+        "Stated prices",
+        "Фактические цены",
+        paid_price.sets_factor,
+        paid_price.counted_price,
+        paid_price.implied_factor,
+    ),
 ]
 _OPERATIONS = [
     _group("Output", "Выработка", *operations.OUTPUT),

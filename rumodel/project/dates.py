@@ -7,8 +7,8 @@ from typing import NamedTuple
 from rumodel.project.file import ProjectFile
 from rumodel.project.sections.repayments import by_quarter
 
-_USUAL_SCHEDULE = (0.05, 0.95)
-_JUNE = 6  # a plant that is due later in the year is paid for in that year
+USUAL_SCHEDULE = (0.05, 0.95)
+JUNE = 6  # a plant that is due later in the year is paid for in that year
 
 
 class PlantDates(NamedTuple):
@@ -25,8 +25,8 @@ class PlantDates(NamedTuple):
         due = 12 * plant.commissioning_year + plant.commissioning_month - 1
         start, is_part_year = due + plant.delay_months, plant.commissioning_month > 1
         if schedule is None:
-            last = plant.commissioning_year - (plant.commissioning_month <= _JUNE)
-            schedule = dict(enumerate(_USUAL_SCHEDULE, last + 1 - len(_USUAL_SCHEDULE)))
+            last = plant.commissioning_year - (plant.commissioning_month <= JUNE)
+            schedule = dict(enumerate(USUAL_SCHEDULE, last + 1 - len(USUAL_SCHEDULE)))
         elif not isinstance(schedule, dict):
             schedule = dict(enumerate(schedule, plant.commissioning_year - len(schedule)))
         first = plant.commissioning_year + is_part_year

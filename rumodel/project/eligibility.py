@@ -17,7 +17,7 @@ from rumodel.project.sections.debt import has_size
 RuleLookup = Callable[[str], float | None]
 Problem = tuple[str, Text]  # the key at fault, and what is wrong
 _BEYOND_LIFE = Text("must not exceed the plant's life, {} years", "не может превышать срок службы, {} лет")
-_LONGEST_CONSTRUCTION = 10
+LONGEST_CONSTRUCTION = 10
 _SCHEDULES = [
     key
     for key, declared in DECLARATIONS.items()
@@ -163,7 +163,7 @@ def _outside(key: str, named: Iterable[int] | None, allowed: range, what: Text) 
 
 def _out_of_time(settings: ProjectFile, dates: PlantDates, rule: RuleLookup) -> Iterator[Problem]:
     plant = settings.project
-    building = range(plant.commissioning_year - _LONGEST_CONSTRUCTION, dates.start // 12 + 1)
+    building = range(plant.commissioning_year - LONGEST_CONSTRUCTION, dates.start // 12 + 1)
     spent = (year for year, share in dates.capex_shares.items() if share or year < building.start)
     what = Text("the years up to the first with output", "годы до первого года выработки")
     yield from _outside("project.capex_schedule", spent, building, what)

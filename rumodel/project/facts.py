@@ -18,7 +18,7 @@ from rumodel.project.sections.repayments import by_quarter
 
 LAST_CORRECTED_AUCTION = 2014  # the currency correction of Decree 1210 of 2015; from secondary sources
 SMALLEST_SHARE, LARGEST_SHARE = 0.002, 3  # of CAPEX, for assets and debts
-_AMOUNTS = (
+AMOUNTS = (
     "accounts.fixed_assets_rub",
     "accounts.tax_assets_rub",
     "debt.amount_rub",
@@ -247,7 +247,7 @@ def _implausible_amounts(project: Project) -> Iterator[Message]:
         return
     plant = project.settings.project
     capex = plant.capex_rub_per_kw * plant.capacity_mw * 1000
-    for key in _AMOUNTS:
+    for key in AMOUNTS:
         stated = project.settings.value_of(key)
         for amount in stated.values() if isinstance(stated, dict) else [stated]:
             if amount and not SMALLEST_SHARE * capex <= amount <= LARGEST_SHARE * capex:

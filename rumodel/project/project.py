@@ -32,8 +32,10 @@ TECHNOLOGY_LABELS = {
     "hydro": Text("Small hydro", "Малая ГЭС"),
 }
 
-
 _FIRST_AUCTION = 2013
+SPARE_YEARS = (
+    8  # of a workbook, after the planned life: five for later commissioning, three for a month and a delay
+)
 
 
 class RuleOverride(NamedTuple):
@@ -86,7 +88,7 @@ class Project:
     held: Mapping[str, HeldLoan] = field(default_factory=dict)  # by scheme
     held_net_debt: Mapping[str, float] = field(default_factory=dict)  # likewise; and its parts, by input
     scenario: str | None = None  # the name of the scenario that it is
-    spare_years: int = 3  # years after the planned life that its workbook has, for a later month and a delay
+    spare_years: int = SPARE_YEARS
 
     @property
     def name(self) -> str:
@@ -227,9 +229,13 @@ class Project:
             "commissioning_year": plant.commissioning_year,
             "year": year or plant.commissioning_year,
         }
-        if key == "capex_limit_rub_per_kw" and self.settings.rules.limits_of_2013:
+        if not self.minds_the_auction(key):
             years["auction_year"] = _FIRST_AUCTION
         return (book or self.rule_book).find(key, plant.technology, years)
+
+    def minds_the_auction(self, key: str) -> bool:
+        """False for a rule that is taken as it stood for the first auction."""
+        return not (key == "capex_limit_rub_per_kw" and self.settings.rules.limits_of_2013)
 
     @property
     def rule_overrides(self) -> list[RuleOverride]:

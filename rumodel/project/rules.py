@@ -98,12 +98,14 @@ class Rule(Section):
             self.__dict__[name] = ByYear(limits).parse_as(f"{self.key}: {name}", value)
         return self
 
+    def table_for(self, technology: str) -> float | dict[int, float] | None:
+        own: float | dict[int, float] | None = getattr(self, technology)
+        return self.value if own is None else own
+
     def value_for(self, technology: str, years: Mapping[Basis, int]) -> float | None:
         if self.until_auction and years["auction_year"] > self.until_auction:
             return None
-        own = getattr(self, technology)
-        table = self.value if own is None else own
-        year = years[self.by] if self.by else 0
+        table, year = self.table_for(technology), years[self.by] if self.by else 0
         return None if table is None or (self.until and year > self.until) else value_in(table, year)
 
 

@@ -173,8 +173,8 @@ class ProjectSection(Section):
             units.RUB_PER_KW,
             PLANT,
             note=Text(
-                "The actual cost. In the workbook the average bid and the premium do not follow it",
-                "Фактические затраты. В книге средняя заявка и надбавка за ними не следуют",
+                "The actual cost. In the workbook the premium does not follow it",
+                "Фактические затраты. В книге надбавка за ними не следует",
             ),
             tied_to=OF_A_TECHNOLOGY,
             multiplier="multipliers.capex",
