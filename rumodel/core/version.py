@@ -2,4 +2,4 @@
 
 __version__ = "0.4.0"
 PROJECT_FORMAT = 3
-WORKBOOK_FORMAT = 2
+WORKBOOK_FORMAT = 3

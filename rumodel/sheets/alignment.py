@@ -9,7 +9,7 @@ from difflib import SequenceMatcher
 from itertools import product
 from typing import Any
 
-from rumodel.sheets.blueprint import INPUT, UNKNOWN, Blueprint, Planned
+from rumodel.sheets.blueprint import INPUT, Blueprint, Planned
 from rumodel.sheets.record import SHEET
 from rumodel.sheets.references import LOST, Area
 from rumodel.sheets.saved import CellValues, Formula, SavedWorkbook, is_number
@@ -102,14 +102,14 @@ class Alignment:
 
 
 def _known(planned: Mapping[Position, Planned]) -> CellValues:
-    return {at: cell.content for at, cell in planned.items() if cell.role not in (INPUT, UNKNOWN)}
+    return {at: cell.content for at, cell in planned.items() if cell.role != INPUT}
 
 
 def _misplaced(planned: Mapping[Position, Planned], cells: CellValues, rows: Shifts, columns: Shifts) -> int:
     """How many written cells would be empty, or would hold another text."""
     count = 0
     for (row, column), cell in planned.items():
-        if cell.content is not None and cell.role not in (INPUT, UNKNOWN):
+        if cell.content is not None and cell.role != INPUT:
             row_now, column_now = rows.moved.get(row, row), columns.moved.get(column, column)
             found = None if row_now is None or column_now is None else cells.get((row_now, column_now))
             count += found is None or (type(cell.content) is str and found != cell.content)
@@ -194,7 +194,7 @@ def _matched_columns(known: CellValues, cells: CellValues) -> dict[int, int]:
     return matched
 
 
-def present_names(blueprint: Blueprint, saved: SavedWorkbook) -> dict[str, str | None]:
+def _present_names(blueprint: Blueprint, saved: SavedWorkbook) -> dict[str, str | None]:
     """By written name. A renamed sheet is known by its texts."""
 
     def likeness(sheet: str, name: str) -> float:
@@ -230,5 +230,5 @@ def present_names(blueprint: Blueprint, saved: SavedWorkbook) -> dict[str, str |
 def align(blueprint: Blueprint, saved: SavedWorkbook) -> dict[str, Alignment]:
     return {
         sheet: Alignment(blueprint, sheet, name, saved.cells(name) if name else {})
-        for sheet, name in present_names(blueprint, saved).items()
+        for sheet, name in _present_names(blueprint, saved).items()
     }

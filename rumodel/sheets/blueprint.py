@@ -9,16 +9,17 @@ from typing import Any, NamedTuple
 
 from rumodel.formula import Line
 from rumodel.sheets import styles
+from rumodel.sheets.references import taken_apart
 from rumodel.sheets.saved import MOST_CELLS, Formula
 from rumodel.sheets.sheet import Cell, Position, Sheet, neighbours
 
-# A cell's role. OWN is where a line is defined, COPY where it is only shown, UNKNOWN what may hold anything.
-INPUT, FIXED, OWN, COPY, UNKNOWN = "input", "fixed", "own", "copy", "unknown"
+# A cell's role. OWN is where a line is defined, COPY where it is only shown.
+INPUT, FIXED, OWN, COPY = "input", "fixed", "own", "copy"
 
 
 class Planned(NamedTuple):
     content: Formula | str | float | None
-    number_format: str = "General"
+    number_format: str | None = "General"  # None where it is not known
     role: str = ""
     line: str | None = None
     year: int | None = None
@@ -28,20 +29,30 @@ class Planned(NamedTuple):
 class Blueprint:
     sheets: dict[str, dict[Position, Planned]]
     names: dict[str, str]
-    partly_known: set[str] = field(default_factory=set)  # sheets whose texts and figures are not on record
     folded_columns: dict[str, set[int]] = field(default_factory=dict)  # written hidden, by sheet
+    inputs_only: bool = False  # nothing is known of the other cells
+
+    def named(self, name: str) -> list[Planned]:
+        """The cell, or the cells along a row, that a defined name was given to."""
+        return [
+            self.sheets.get(sheet, {}).get((row, column), Planned(None))
+            for sheet, row, first, _, last in taken_apart(self.names.get(name, ""), "")[1][:1]
+            for column in range(first, last + 1)
+        ]
 
     @classmethod
-    def unpacked(cls, packed: dict[str, Any]) -> Blueprint:
+    def unpacked(cls, packed: dict[str, Any], *, inputs_only: bool = False) -> Blueprint:
         if sum(max(run[2], 1) for _, runs in packed["sheets"] for run in runs) > MOST_CELLS:
             raise ValueError("too many cells")
         sheets = {
-            str(name): dict(cell for run in runs for cell in unrolled(*run))
+            str(name): dict(
+                cell for run in runs if run[6] == INPUT or not inputs_only for cell in _unrolled(*run)
+            )
             for name, runs in packed["sheets"]
         }
         names = {str(name): str(cells) for name, cells in packed["names"].items()}
         folded = {str(name): set(map(int, columns)) for name, columns in packed.get("folded", {}).items()}
-        return cls(sheets, names, folded_columns=folded)
+        return cls(sheets, names, folded, inputs_only)
 
 
 def packed_blueprint(sheets: Iterable[Sheet], names: dict[str, str]) -> dict[str, Any]:
@@ -55,7 +66,7 @@ def packed_blueprint(sheets: Iterable[Sheet], names: dict[str, str]) -> dict[str
 
 
 def _runs(sheet: Sheet, defined: set[Line]) -> list[list[Any]]:
-    """The arguments of `unrolled`, in reading order."""
+    """The arguments of `_unrolled`, in reading order."""
 
     def run(row: int, column: int, count: int, form: str, cell: Cell) -> list[Any]:
         name, role = None if cell.line is None else cell.line.name, _role(sheet, row, cell, defined)
@@ -90,7 +101,7 @@ def _role(sheet: Sheet, row: int, cell: Cell, defined: set[Line]) -> str:
     return OWN if sheet.defines.get(row) is cell.line else "" if sheet.workings else COPY
 
 
-def unrolled(
+def _unrolled(
     row: int,
     first: int,
     count: int,

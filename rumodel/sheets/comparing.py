@@ -10,7 +10,7 @@ from typing import Any
 
 from rumodel.core.language import Text, runs
 from rumodel.sheets.alignment import Alignment, align
-from rumodel.sheets.blueprint import FIXED, INPUT, UNKNOWN, Blueprint, Planned
+from rumodel.sheets.blueprint import FIXED, INPUT, Blueprint, Planned
 from rumodel.sheets.faults import Fault, by_change
 from rumodel.sheets.number_formats import misleads
 from rumodel.sheets.references import (
@@ -25,6 +25,15 @@ from rumodel.sheets.saved import Formula, Location, SavedWorkbook, is_number, sa
 
 _SHOWN = Text("shown", "видно")
 _HIDDEN = Text("hidden row", "скрытая строка"), Text("hidden column", "скрытый столбец")
+_CALCULATION = (
+    Text("automatic calculation", "автоматический пересчёт"),
+    Text("manual calculation", "пересчёт вручную"),
+)
+_PRECISION = (
+    Text("full precision", "полная точность"),
+    Text("precision as displayed", "точность как на экране"),
+)
+_DATES = Text("dates from 1900", "даты от 1900 года"), Text("dates from 1904", "даты от 1904 года")
 _MANY_CELLS = 100
 
 
@@ -80,8 +89,12 @@ class Inspection:
             for at, _, cell in move.cells()
         }
 
-    @cached_property
+    @property
     def faults(self) -> list[Fault]:
+        return [*self.changes, *self.settings]
+
+    @cached_property
+    def changes(self) -> list[Fault]:
         of_cells = {
             sheet: by_change(list(self._of_cells(sheet)), len(cells))
             for sheet, cells in self.blueprint.sheets.items()
@@ -100,14 +113,14 @@ class Inspection:
             )
         remade |= {fault.where.sheet for fault in found if fault.kind == "inserted"}
         found += (one for one in self._strays() if one.where.sheet not in remade)
-        return [*found, *(one for one in self._names() if one.where.sheet not in remade), *self._settings()]
+        return [*found, *(one for one in self._names() if one.where.sheet not in remade)]
 
     @cached_property
     def additions(self) -> list[Location]:
         """Filled cells that rumodel left empty."""
         found: list[Location] = []
         for move in self.moves.values():
-            if move.name is not None:
+            if move.name is not None and not self.blueprint.inputs_only:
                 added = self.saved.cells(move.name).keys() - {at for at, _, _ in move.cells()}
                 found += (Location(move.name, *at) for at in sorted(added))
         return found
@@ -178,7 +191,7 @@ class Inspection:
             if kind:
                 expected = self._as_moved(cell.content, sheet)
                 yield Fault(kind, Location(move.name, *at), expected, found, cell.line, cell.year, cell.role)
-            elif found is not None and cell.role != UNKNOWN:
+            elif found is not None and cell.number_format is not None:
                 shown = saved.looks[at].number_format
                 # LibreOffice gives a formula with no format of its own that of the cells that it reads.
                 if shown == cell.number_format or (
@@ -193,7 +206,7 @@ class Inspection:
     def _kind(self, cell: Planned, found: Any) -> str | None:
         """Of the fault in a cell that does not hold its formula or the very same value."""
         expected = cell.content
-        if cell.role in (INPUT, UNKNOWN):
+        if cell.role == INPUT:
             return None
         if isinstance(expected, Formula):
             return "altered" if isinstance(found, Formula) else "deleted" if found is None else "overwritten"
@@ -248,15 +261,12 @@ class Inspection:
                 where = next(iter(self.saved.named(name)), Location(name, 0, 0))
                 yield Fault("name", where, f"{name}: {self._as_moved(Formula(written), '')}", found)
 
-    def _settings(self) -> Iterator[Fault]:
-        settings, first = self.saved.file.settings, Location(self.saved.sheet_names[0], 0, 0)
-        if settings.get("calcMode") == "manual":
-            usual = Text("automatic calculation", "автоматический пересчёт")
-            yield Fault("setting", first, usual, Text("manual calculation", "пересчёт вручную"))
-        if self.rounds_as_displayed:
-            usual = Text("full precision", "полная точность")
-            yield Fault("setting", first, usual, Text("precision as displayed", "точность как на экране"))
-
     @property
-    def rounds_as_displayed(self) -> bool:
-        return self.saved.file.settings.get("fullPrecision") in ("0", "false")
+    def settings(self) -> list[Fault]:
+        saved, first = self.saved, Location(self.saved.sheet_names[0], 0, 0)
+        checked = (
+            ("setting", saved.calculates_manually, _CALCULATION),
+            ("setting", saved.rounds_as_displayed, _PRECISION),
+            ("date_system", saved.counts_from_1904, _DATES),
+        )
+        return [Fault(kind, first, *usual_and_found) for kind, is_on, usual_and_found in checked if is_on]

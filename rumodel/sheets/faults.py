@@ -28,12 +28,14 @@ KIND_LABELS = {
         "столбец вставлен в диапазон, который читают формулы",
     ),
     "sheet": Text("sheet deleted", "лист удалён"),
-    "name": Text("defined name moved or deleted", "имя перенесено или удалено"),
+    "name": Text("defined name moved, shadowed or deleted", "имя перенесено, перекрыто или удалено"),
     "input": Text("input cannot be used", "недопустимое исходное значение"),
+    "refused": Text("`rumodel run` refuses the inputs", "`rumodel run` не принимает исходные данные"),
+    "date_system": Text("date system changed", "изменена система дат"),
     "setting": Text("calculation setting changed", "изменён режим вычислений"),
     "stale": Text("saved result is stale or forged", "сохранённый результат устарел или подменён"),
     "result": Text("result is not the engine's", "результат расходится с расчётом rumodel"),
-    "record": Text("hidden record changed", "изменена скрытая запись"),
+    "record": Text("the workbook's record changed", "изменена запись книги"),
     "outdated": Text("the simulation is out of date", "результаты испытаний устарели"),
 }
 # These leave every value as it was.

@@ -79,8 +79,6 @@ def read_record(saved: SavedWorkbook) -> WorkbookRecord:
     with refusing_damaged_record(saved.path):
         packed = "".join(cells[row] for row in sorted(cells) if row >= _FIRST_CONTENT_ROW)
         content = json.loads(zlib.decompressobj().decompress(base64.b64decode(packed), _LARGEST_CONTENT))
-        if ("blueprint" in content) != (version > 1):
-            raise ValueError(version)
         return WorkbookRecord(
             version, str(cells[_VERSION_ROW]), LANGUAGES[LANGUAGES.index(cells[_LANGUAGE_ROW])], dict(content)
         )

@@ -54,6 +54,10 @@ class SavedWorkbook:
         self.path = path
         self.file = open_xlsx(path)
         self.sheet_names = list(self.file.sheets)
+        self.names = self.file.names
+        self.calculates_manually = self.file.settings.get("calcMode") == "manual"
+        self.rounds_as_displayed = self.file.settings.get("fullPrecision") in ("0", "false")
+        self.counts_from_1904 = self.file.settings.get("date1904") in ("1", "true")
         self._sheets: dict[str, SavedSheet] = {}
         self._count = 0
 

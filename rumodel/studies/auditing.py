@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any, cast
 from rumodel.appraisal.loading import AnyProject, is_project
 from rumodel.appraisal.result import as_result
 from rumodel.auditing.workbook import WorkbookAudit
-from rumodel.auditing.workbook.examining import examine
 from rumodel.auditing.workbook.subject import Subject
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
@@ -99,7 +98,7 @@ def audit(
 
 
 def audit_workbook(path: Path) -> WorkbookAudit:
-    return WorkbookAudit(**vars(examine(path, _conventional_plant)))
+    return WorkbookAudit.of(path, _conventional_plant)
 
 
 def _conventional_plant(content: Mapping[str, Any], path: Path) -> Subject:

@@ -19,6 +19,7 @@ FIXTURES = Path(__file__).parents[1] / "fixtures"
 COMMANDS = {
     "project": "run wind --set debt.share=0.6 --set debt.margin=0.02",
     "farm": "run {}",
+    "operating": "run operating.toml",
     "risk": "risk solar --draws 500 --lang ru",
     "solve": "solve hydro --for capex",
     "auction": "auction auction.csv",

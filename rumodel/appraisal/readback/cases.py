@@ -68,8 +68,6 @@ class _Scenario:
         for key, cells in self._cells.items():
             if any(cell in edited for cell in cells):
                 changes = self._restated(changes, key)
-        if not self._written.blanks_follow_base:
-            return changes
         # An edit of the base case shows through a scenario's blank years, which a file's table would hide.
         disagreeing = self._disagreeing(base, changes)
         for key in disagreeing:
@@ -91,7 +89,7 @@ class _Scenario:
         own, values = cells.setting, self._values
         has_single = cells.single is not None and not math.isnan(values.number(cells.single))
         has_years = cells.row is not None and not all(map(math.isnan, values[cells.row]))
-        if (has_single and not has_years) or not self._written.blanks_follow_base:
+        if has_single and not has_years:
             return _own_setting(cells, values, self._written)
         if own.row is not None and own.is_series:
             return self._series(own.row)

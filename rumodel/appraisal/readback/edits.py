@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from rumodel.appraisal.workbook.case_inputs import SOURCE, CaseInputs
 from rumodel.core.errors import InputError, quoted
 from rumodel.core.fields import Range
 from rumodel.core.language import Text, number
+from rumodel.core.messages import Message
 from rumodel.formula import Evaluation, Input, Line, Model
-from rumodel.sheets.blueprint import Blueprint
-from rumodel.sheets.format_1 import format_1_blueprint
+from rumodel.sheets.blueprint import INPUT, Blueprint
 from rumodel.sheets.layout import defined_name
-from rumodel.sheets.record import WorkbookRecord, refusing_damaged_record
 from rumodel.sheets.saved import Formula, Location, SavedWorkbook, is_number, same_number
+
+_UNUSED_YEAR = Text("is in a year that the model does not use", "относится к году, которого нет в расчёте")
 
 
 @dataclass(frozen=True)
@@ -27,38 +28,17 @@ class Written:
     values: Evaluation
     limits: Mapping[Line, Range]
     open_years: Mapping[Line, Sequence[int]]
-    kind: str  # which of format 1's layouts it would have, with its `own_years`
-    own_years: Sequence[int]
     on_record: Mapping[Input, float]  # the shipped value of each rule; NaN where there is none
-    texts: Mapping[str, str] = field(default_factory=dict)
     headline: str = ""  # what its spider shows
     cases: CaseInputs | None = None  # the cells of its scenarios and table
-    blanks_follow_base: bool = False  # in a scenario; release 0.2 wrote a cell only for what was changed
 
     def may_be_blank(self, line: Input) -> bool:
         if self.cases is not None and line.source is SOURCE:
-            return line.yearly or (self.blanks_follow_base and line in self.cases.scenario_inputs)
+            return line.yearly or line in self.cases.scenario_inputs
         return line.may_be_blank
 
     def years_of(self, line: Line) -> Sequence[int | None]:
         return self.open_years.get(line, self.values.years) if line.yearly else [None]
-
-    def blueprint(self, saved: SavedWorkbook, record: WorkbookRecord) -> Blueprint:
-        def given_as(name: str) -> dict[int | None, float]:
-            line = self.model[name]
-            return {year: self.values.number(line, year) for year in self.years_of(line)}
-
-        if record.format > 1:
-            return read_blueprint(saved, record)
-        years = range(self.values.years[0], self.values.years[-1] + 1)
-        return format_1_blueprint(
-            saved, record.language, self.kind, years, self.own_years, given_as, self.texts
-        )
-
-
-def read_blueprint(saved: SavedWorkbook, record: WorkbookRecord) -> Blueprint:
-    with refusing_damaged_record(saved.path):
-        return Blueprint.unpacked(record.content["blueprint"])
 
 
 @dataclass(frozen=True)
@@ -87,32 +67,34 @@ class Edit:
 
 
 def find_edits(
-    saved: SavedWorkbook, written: Written, names: Collection[str], *, skip_lost: bool = False
+    saved: SavedWorkbook, written: Written, blueprint: Blueprint, *, skip_lost: bool = False
 ) -> Iterator[Edit]:
-    """Changes to the yellow cells. Their defined `names` find them, so inserted rows do no harm."""
+    """The yellow cells that no longer hold what was written there.
+
+    Defined names find them, and the workbook's own blueprint gives their years and first values. So neither an
+    inserted row nor the layout of the release that wrote it makes a difference.
+    """
     for line, limits in written.limits.items():
         assert isinstance(line, Input)
-        if defined_name(line) not in names:  # the input is newer than the workbook
+        if (name := defined_name(line)) not in blueprint.names:  # the input is newer than the workbook
             continue
-        years: list[int | None] = list(written.values.years) if line.yearly else [None]
-        cells = saved.named(defined_name(line))
-        if len(cells) != len(years):
+        cells, planned = saved.named(name), blueprint.named(name)
+        if not cells or len(cells) != len(planned):
             if skip_lost:
                 continue
-            raise InputError(
-                Text(
-                    "{}: the cells of {} (the name {}) have been deleted, or columns were put among them",
-                    "{}: ячейки строки {} (имя {}) удалены, или между ними вставлены столбцы",
-                ).format(saved.path, "'" + line.label + "'", defined_name(line))
-            )
-        for year, where in zip(years, cells, strict=True):
-            before, found = written.values.number(line, year), saved.value(where)
-            if year in written.years_of(line) and not same_number(found, before):
+            lost = Text(
+                "the cells of {} (the name {}) have been deleted, or columns were put among them",
+                "ячейки строки {} (имя {}) удалены, или между ними вставлены столбцы",
+            ).format("'" + line.label + "'", name)
+            raise InputError(Message("input_cells_lost", lost, key=line.key).at(str(saved.path)))
+        for cell, where in zip(planned, cells, strict=True):
+            before, found = cell.content if is_number(cell.content) else math.nan, saved.value(where)
+            if cell.role == INPUT and not same_number(found, before):
                 found = float(found) if isinstance(found, bool) else found
                 after = float(found) if is_number(found) else math.nan
-                yield Edit(
-                    line, year, where, before, after, _problem(found, limits, written.may_be_blank(line))
-                )
+                problem = _problem(found, limits, written.may_be_blank(line))
+                is_unused = cell.year not in written.years_of(line)
+                yield Edit(line, cell.year, where, before, after, _UNUSED_YEAR if is_unused else problem)
 
 
 def _problem(found: Any, limits: Range, may_be_blank: bool) -> str | None:

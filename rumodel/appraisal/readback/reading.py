@@ -8,13 +8,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from rumodel.appraisal.figures import appraise
+from rumodel.appraisal.figures import Appraisal, appraise
 from rumodel.appraisal.readback.cases import with_case_edits
 from rumodel.appraisal.readback.edits import Edit, Written, find_edits, with_edits
 from rumodel.appraisal.readback.settings import setting_changes
-from rumodel.appraisal.workbook.case_inputs import BLANKS_FOLLOW_BASE, CaseInputs
+from rumodel.appraisal.readback.upgrade import recorded_blueprint, upgraded_record
+from rumodel.appraisal.workbook.case_inputs import CaseInputs
 from rumodel.appraisal.workbook.editable import METERED, input_limits, open_years
 from rumodel.appraisal.workbook.record import recorded_project
 from rumodel.core.errors import InputError
@@ -24,23 +23,39 @@ from rumodel.formula import Evaluation, Model
 from rumodel.market import MarketPath
 from rumodel.market.metering import with_typed_years
 from rumodel.market.paths import with_edit
-from rumodel.model import given, loan_terms, rules
+from rumodel.model import given, rules
 from rumodel.model.evaluate import has_npv
-from rumodel.model.given import SCHEDULES
-from rumodel.project.project import TECHNOLOGY_LABELS, Project, with_plant
+from rumodel.project.project import Project, with_plant
 from rumodel.project.rules import shipped_rules
+from rumodel.sheets.blueprint import INPUT
 from rumodel.sheets.book import is_as_written
 from rumodel.sheets.comparing import Inspection
-from rumodel.sheets.record import WorkbookRecord, read_record
 from rumodel.sheets.saved import SavedWorkbook
 from rumodel.sheets.validation import FIXED_NOTE
 
 _MOST_LISTED = 8
+_UNREADABLE = {
+    "date_system": Text(
+        "the 1904 date system is on, which moves every date by four years. Turn it off, and check the dates",
+        "включена система дат 1904, и все даты сдвинуты на четыре года. Отключите её и проверьте даты",
+    ),
+    "covered": Text(
+        "an input is merged with another cell. Unmerge them",
+        "ячейка исходных данных объединена с другой. Отмените объединение",
+    ),
+}
+_ONLY_INPUTS = Message(
+    "only_inputs_read",
+    Text(
+        "This workbook keeps no record of its formulas, so any that were changed in it pass unnoticed.",
+        "Эта книга не хранит записи о своих формулах, поэтому их изменения остаются незамеченными.",
+    ),
+)
 
 
 def read_project(path: Path) -> Project:
     saved = SavedWorkbook(path)
-    record = read_record(saved)
+    record = upgraded_record(saved)
     if "settings" not in record.content:
         conventional = Text(
             "{}: holds a conventional plant, not a project. Use `rumodel conventional` on its .toml file",
@@ -54,45 +69,29 @@ def read_project(path: Path) -> Project:
     project = recorded_project(record, path)
     if is_as_written(path):
         return project
-    written = written_project(project, record)
-    blueprint = written.blueprint(saved, record)
-    edits = list(find_edits(saved, written, blueprint.names))
+    written = written_project(appraise(project))
+    blueprint = recorded_blueprint(saved, record, written)
+    warnings = _lost_changes(Inspection(saved, blueprint))
+    edits = list(find_edits(saved, written, blueprint))
     edited = edited_project(project, written, edits).changed(_name_change(saved, project, record.language))
-    return replace(edited, notes=_notes(edits), warnings=_lost_changes(Inspection(saved, blueprint)))
+    return replace(edited, notes=_notes(edits), warnings=warnings)
 
 
-def written_project(project: Project, record: WorkbookRecord) -> Written:
-    appraisal = appraise(project)
-    values = appraisal.values
-    if record.format == 1:  # it left blank what equals the usual value, and wrote the tenor in
-        blanked = {
-            row.name: np.where(values[row] == values[usual], np.nan, values[row]) for usual, row in SCHEDULES
-        }
-        values = values.changed(blanked | {given.debt_tenor.name: values[loan_terms.tenor]})
-    cases = CaseInputs(appraisal)
+def written_project(appraisal: Appraisal) -> Written:
+    project, cases = appraisal.project, CaseInputs(appraisal)
     shipped = {
         line: project.rule_entry(line.name, book=shipped_rules())
         for line in rules.LINES
         if line.name in appraisal.model
     }
-    limits, blanks_follow_base = input_limits(appraisal) | cases.limits, BLANKS_FOLLOW_BASE in record.content
-    if not blanks_follow_base:  # the same releases kept metered output fixed
-        limits = {line: own for line, own in limits.items() if line not in METERED}
     return Written(
         Model([*appraisal.model, *cases.inputs], appraisal.model.formula_overrides),
-        values.extended(cases.values),
-        limits,
+        appraisal.values.extended(cases.values),
+        input_limits(appraisal) | cases.limits,
         open_years(project) | cases.open_years,
-        kind="loan" if project.settings.debt else "project",
-        own_years=project.cash_flow_years,
         on_record={line: entry[1] if entry else math.nan for line, entry in shipped.items()},
         headline=appraisal.headline,
         cases=cases,
-        blanks_follow_base=blanks_follow_base,
-        texts={
-            "{name}": project.name,
-            "{technology}": TECHNOLOGY_LABELS[project.settings.project.technology],
-        },
     )
 
 
@@ -116,7 +115,8 @@ def _refuse_unusable(path: str, edits: Sequence[Edit], values: Evaluation) -> No
         needed = Text("is blank, but the model needs it", "ячейка пуста, но нужна для расчёта")
         faulty += [(edit, needed) for edit in edits if math.isnan(edit.after)]
     for edit, problem in faulty:
-        raise InputError(f"{path}: {edit.where} (" + edit.subject + "): " + problem)
+        place = path, f"{edit.where} (" + edit.subject + ")"
+        raise InputError(Message("unusable_input", problem, key=edit.line.key, place=place))
 
 
 def _name_change(saved: SavedWorkbook, project: Project, language: Language) -> dict[str, Any]:
@@ -155,10 +155,14 @@ def _notes(edits: Sequence[Edit]) -> tuple[Message, ...]:
 
 def _lost_changes(inspection: Inspection) -> tuple[Message, ...]:
     """A change outside the yellow cells cannot be read back, and must not pass unnoticed."""
-    faults = inspection.faults
+    faults, path = inspection.faults, str(inspection.saved.path)
     for fault in faults:
         if fault.kind == "fixed" and (fault.line is not None or isinstance(fault.expected, str)):
-            raise InputError(f"{inspection.saved.path}: {fault.where}: " + FIXED_NOTE)
+            raise InputError(Message("fixed_cell_changed", FIXED_NOTE, place=(path, str(fault.where))))
+        if fault.kind == "date_system" or (fault.kind == "covered" and fault.role == INPUT):
+            raise InputError(Message(fault.kind, _UNREADABLE[fault.kind], place=(path, str(fault.where))))
+    if inspection.blueprint.inputs_only:
+        return (_ONLY_INPUTS,)
     message = Message(
         "edits_ignored",
         Text(

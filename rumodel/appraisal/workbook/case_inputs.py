@@ -50,7 +50,6 @@ from rumodel.model import given
 from rumodel.model.holding import held_lines
 from rumodel.project.file import input_key
 
-BLANKS_FOLLOW_BASE = "blanks_follow_base"  # marks the record of a workbook that has these cells
 SOURCE = Source(Text("scenario", "сценарий"), "input")
 _SWITCH = Range(0, 1, whole=True)
 _IGNORES_BASE = Text(": ignore the base case", ": не брать из базового варианта")

@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from rumodel.appraisal.figures import Appraisal
-from rumodel.appraisal.workbook.case_inputs import BLANKS_FOLLOW_BASE
 from rumodel.core.fields import Range
-from rumodel.core.language import printable
 from rumodel.core.messages import Message
 from rumodel.core.provenance import SourceFile
 from rumodel.market import Market
@@ -41,8 +38,6 @@ def project_record(appraisal: Appraisal) -> dict[str, Any]:
         "held": project.held,
         "held_net_debt": project.held_net_debt,
         "scenario": project.scenario,
-        "scenario_order": list(project.settings.scenarios),
-        BLANKS_FOLLOW_BASE: True,
         "left_out": [line.key for line in derived],
         "notes": [message.to_record() for message in project.notes],
         "warnings": [message.to_record() for message in project.warnings],
@@ -56,7 +51,7 @@ def recorded_project(record: WorkbookRecord, path: Path) -> Project:
     with refusing_damaged_record(path):
         tables = [MemoryTable(form, cells) for form, cells in content.get("tables", ())]
         return Project(
-            settings=upgrade.of_a_record(with_tables(_settings(content), tables)),
+            settings=upgrade.of_a_record(with_tables(content["settings"], tables)),
             rule_book=RuleBook.model_validate(content["rules"]),
             origin=str(path),
             folder=path.parent,
@@ -64,17 +59,15 @@ def recorded_project(record: WorkbookRecord, path: Path) -> Project:
             reference=content["reference"],
             rules_file=content["rules_file"] and SourceFile.model_validate(content["rules_file"]),
             market=Market.model_validate(content["market"]),
-            derived_keys=frozenset(content.get("settled", ())),
-            metering=content.get("metering") and Metering.model_validate(content["metering"]),
+            derived_keys=frozenset(content["settled"]),
+            metering=content["metering"] and Metering.model_validate(content["metering"]),
             held={
                 scheme: HeldLoan(float(amount), {int(year): float(repaid) for year, repaid in years.items()})
-                for scheme, (amount, years) in content.get("held", {}).items()
+                for scheme, (amount, years) in content["held"].items()
             },
-            held_net_debt={
-                scheme: float(amount) for scheme, amount in content.get("held_net_debt", {}).items()
-            },
-            scenario=content.get("scenario") and str(content["scenario"]),
-            spare_years=int(Range(0, 100, whole=True).parse(content.get("room", 0))),
+            held_net_debt={scheme: float(amount) for scheme, amount in content["held_net_debt"].items()},
+            scenario=content["scenario"] and str(content["scenario"]),
+            spare_years=int(Range(0, 100, whole=True).parse(content["room"])),
         )
 
 
@@ -82,7 +75,7 @@ def project_as_loaded(record: WorkbookRecord, path: Path) -> Project:
     """The project just as it was when its workbook was written, so that it gives the same workbook again."""
     content = record.content
     with refusing_damaged_record(path):
-        left_out = set(content.get("left_out", ()))
+        left_out = set(content["left_out"])
         settings = dict(content["settings"])
         for section, _, name in (key.partition(".") for key in left_out):
             settings[section] = {key: value for key, value in settings[section].items() if key != name}
@@ -90,24 +83,6 @@ def project_as_loaded(record: WorkbookRecord, path: Path) -> Project:
         return replace(
             project,
             derived_keys=project.derived_keys - left_out,
-            notes=tuple(map(Message.from_record, content.get("notes", ()))),
-            warnings=tuple(map(Message.from_record, content.get("warnings", ()))),
+            notes=tuple(map(Message.from_record, content["notes"])),
+            warnings=tuple(map(Message.from_record, content["warnings"])),
         )
-
-
-def _settings(content: dict[str, Any]) -> dict[str, Any]:
-    """The cells of scenarios are numbered in the project's order, which the record's own keys need not keep."""
-    settings: dict[str, Any] = content["settings"]
-    scenarios = settings.get("scenarios")
-    if not scenarios:
-        return settings
-    order = content.get("scenario_order") or _order_of_columns(content["blueprint"], scenarios)
-    return settings | {"scenarios": {name: scenarios[name] for name in order} | scenarios}
-
-
-def _order_of_columns(blueprint: dict[str, Any], names: Collection[str]) -> list[str]:
-    """Release 0.2 kept the order only in the headings of its Scenarios sheet, from D4 on."""
-    by_heading = {printable(name): name for name in names}
-    sheet = blueprint["names"].get("out_scenario_1_capacity_npv", "").rpartition("!")[0].strip("'")
-    cells = dict(blueprint["sheets"]).get(sheet, [])
-    return [by_heading[text] for row, column, _, _, text, *_ in cells if row == 3 and column >= 3]

@@ -11,7 +11,8 @@ from rumodel.auditing.workbook.effects import ChangedRule
 from rumodel.auditing.workbook.examining import Examination, shown
 from rumodel.auditing.workbook.sheets import findings_book
 from rumodel.core.arrays import pd
-from rumodel.core.language import Language, Text
+from rumodel.core.language import Language
+from rumodel.core.messages import Message, as_json
 from rumodel.core.report import Report
 from rumodel.model.scheme import SCHEMES
 from rumodel.sheets.book import Book, Exportable
@@ -23,12 +24,15 @@ class WorkbookAudit(Examination, Exportable):
     Attributes
     ----------
     ok : bool
-        Whether there is no fault. `verdict` says in words what was checked.
+        Whether there is no fault, and no figure that differs from this release's. `verdict` says in words what
+        was checked and what was not.
     faults : DataFrame
         A row for each finding: its cell, line and year, and what was expected and found. The columns that end in
         `_effect` give what it does to NPV and to each figure that the project leads with; money is in rubles.
     inputs : DataFrame
         The inputs that were edited, which are no faults.
+    checks : dict
+        How many faults each check found, by its code. None for a check that could not run.
     rebuilt : bool
         Whether the workbook was compared with one built afresh from its project, rather than with its own record.
 
@@ -64,11 +68,11 @@ class WorkbookAudit(Examination, Exportable):
         return pd.DataFrame(rows, columns=columns).astype({"year": "Int64"})
 
     @property
-    def notes(self) -> list[Text]:
+    def notes(self) -> list[Message]:
         return list(wording.notes(self))
 
     @property
-    def warnings(self) -> list[Text]:
+    def warnings(self) -> list[Message]:
         return list(wording.warnings(self))
 
     @property
@@ -90,6 +94,7 @@ class WorkbookAudit(Examination, Exportable):
             "ok": self.ok,
             "verdict": self.verdict,
             "written_by": self.written_by,
+            "checks": self.checks,
             "formulas_checked": self.formulas_checked,
             "results_checked": self.results_checked,
             "figures_compared": self.figures_compared,
@@ -99,12 +104,11 @@ class WorkbookAudit(Examination, Exportable):
             "inputs": self.inputs.to_dict("records"),
             "rule_overrides": [self._rule_content(rule) for rule in self.rules],
             "corrections": [
-                {"correction": text, "sheet": fault.where.sheet, "cell": fault.where.cell, "line": fault.line}
-                | {"year": fault.year, "shown": fault.found, "now": fault.expected}
-                for text, fault in self.corrected
+                {"sheet": fault.where.sheet, "cell": fault.where.cell, "line": fault.line, "year": fault.year}
+                | {"shown": fault.found, "now": fault.expected, "correction": wording.DIFFERENT}
+                for fault in self.differences
             ],
-            "notes": self.notes,
-            "warnings": self.warnings,
+            **as_json(self.notes, self.warnings),
         }
 
     def _rule_content(self, rule: ChangedRule) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rumodel.auditing.workbook.subject import Subject
 from rumodel.formula import Evaluation, Line
@@ -14,9 +14,11 @@ from rumodel.model.evaluate import DEFAULT_RULES, input_values, shown_schemes
 from rumodel.model.given import SCHEDULES
 from rumodel.model.scheme import SCHEMES
 from rumodel.project.rules import RulesSection, shipped_rules
+from rumodel.sheets.calculator import UnknownFormulaError, calculate
 from rumodel.sheets.faults import COSMETIC, Fault
-from rumodel.sheets.recalculation import Recalculation
-from rumodel.sheets.saved import is_number, same_number
+from rumodel.sheets.recalculation import UNKNOWN_VALUE, Recalculation
+from rumodel.sheets.saved import Formula, is_number, same_number
+from rumodel.tables.xlsx import ErrorValue
 
 Effect = dict[
     str, float
@@ -31,7 +33,7 @@ class ChangedRule(NamedTuple):
     effect: Effect
 
 
-def leading_lines(subject: Subject, values: Evaluation) -> list[Line]:
+def _leading_lines(subject: Subject, values: Evaluation) -> list[Line]:
     """NPV, or the value and the equity value of a running plant; then the lowest DSCR, if there is a loan."""
     if subject.project is None:
         return []
@@ -44,21 +46,33 @@ def leading_lines(subject: Subject, values: Evaluation) -> list[Line]:
     return lines
 
 
+def _value_of(fault: Fault, cells: Recalculation) -> Any:
+    """An altered formula is worked out, since the result that is saved with it may be the old formula's."""
+    if not isinstance(fault.found, Formula):
+        return 0.0 if fault.found is None else fault.found
+    try:
+        return calculate(*cells.operands(fault.where))
+    except UnknownFormulaError:
+        return UNKNOWN_VALUE
+
+
 class Effects:
     """Each effect is that of one change alone, on `values`, which has the workbook's present inputs."""
 
     def __init__(self, subject: Subject, values: Evaluation) -> None:
         self._subject, self._values = subject, values
-        self.leading = leading_lines(subject, values)
+        self.leading = _leading_lines(subject, values)
         self._lines = [*self.leading, *(scheme["npv"] for scheme in SCHEMES if subject.project)]
 
     def of_fault(self, fault: Fault, cells: Recalculation) -> Effect:
         model = self._subject.written.model
         typed = {
-            cell: 0.0 if cell.found is None else cells.value(cell.where)
+            cell: _value_of(cell, cells)
             for cell in fault.cells
             if cell.line in model.lines and (cell.drives_model or cell.kind in _OF_ONE_CELL)
         }
+        if any(value is UNKNOWN_VALUE or isinstance(value, ErrorValue) for value in typed.values()):
+            return {}
         driving = {(str(cell.line), cell.year): value for cell, value in typed.items() if cell.drives_model}
         if not all(map(is_number, driving.values())) or not (
             driving or fault.kind in (*_OF_ONE_CELL, *COSMETIC)

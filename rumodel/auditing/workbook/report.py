@@ -10,7 +10,8 @@ from rumodel.appraisal.warnings import overridden
 from rumodel.auditing.workbook.effects import Effect
 from rumodel.auditing.workbook.examining import Examination, shown
 from rumodel.core.language import Text, first_few, join
-from rumodel.core.report import MOST_SHOWN, Part, Report, Sentence, and_more, first_of, heading
+from rumodel.core.messages import Message
+from rumodel.core.report import MOST_SHOWN, Part, Report, Sentence, and_more, first_of, heading, long_table
 from rumodel.core.version import __version__
 from rumodel.model.scheme import BY_NAME
 from rumodel.project.project import RuleOverride
@@ -19,7 +20,7 @@ from rumodel.sheets.faults import KIND_LABELS, Fault
 _FEW = 4
 _NO_MOVE = 1e-6
 EDITED_INPUTS = Text("Edited inputs, which are no faults", "Изменённые исходные данные (не нарушения)")
-
+DIFFERENT = Text("this release gives another figure", "эта версия даёт другое число")
 
 _REBUILT = Text(
     "{0}: all {1:,} formulas are as rumodel wrote them.",
@@ -41,6 +42,22 @@ _OUTDATED = Text(
     " The simulation is out of date, since an input has changed. Run `rumodel risk` on this workbook.",
     " Результаты испытаний устарели, так как исходные данные изменены. Выполните `rumodel risk` для этой книги.",
 )
+_NO_RECORD = Text(
+    " Its formulas, labels and layout were not looked at, since it keeps no record of them.",
+    " Формулы, подписи и оформление не проверялись: книга не хранит записи о них.",
+)
+_RUN_AGAIN = Text(
+    "{0}: written by rumodel {1}. For the same inputs, rumodel {2} gives other figures in {3:,} of its cells. Run it "
+    "again: `rumodel run {0}`. CHANGELOG.md lists the corrected results.",
+    "{0}: записана rumodel {1}. При тех же данных rumodel {2} даёт другие числа, ячеек: {3:,}. Рассчитайте книгу "
+    "заново: `rumodel run {0}`. Исправления перечислены в CHANGELOG.md.",
+)
+_NOT_LOOKED_AT = Text(
+    " Not looked at: what the charts show, page headers and footers, formatting inside a text, and whether the "
+    "inputs are true.",
+    " Не проверялись: содержание диаграмм, колонтитулы, оформление внутри текста и достоверность исходных данных.",
+)
+_UNKNOWN_EFFECT = Text("The effect is unknown.", "Влияние неизвестно.")
 
 
 def verdict(audit: Examination) -> Text:
@@ -48,14 +65,18 @@ def verdict(audit: Examination) -> Text:
 
 
 def _verdict_sentences(audit: Examination) -> Iterator[Text]:
-    is_by_record = bool(audit.by_record_only) and not audit.rebuilt
-    if audit.ok:
-        yield (_AS_RECORDED if is_by_record else _REBUILT).format(audit.path.name, audit.formulas_checked)
+    name, is_by_record = audit.path.name, bool(audit.by_record_only) and not audit.rebuilt
+    if audit.differences:
+        yield _RUN_AGAIN.format(name, audit.written_by, __version__, len(audit.differences))
+    elif audit.ok:
+        intact = _AS_RECORDED if is_by_record else _REBUILT
+        no_fault = Text("{0}: no fault was found.", "{0}: нарушений не найдено.")
+        yield (intact if audit.has_record_of_cells else no_fault).format(name, audit.formulas_checked)
         yield from _what_the_results_show(audit)
     else:
         yield Text(
             "{0}: {1:,} formulas checked; faults: {2:,}.", "{0}: проверено формул: {1:,}; нарушений: {2:,}."
-        ).format(audit.path.name, audit.formulas_checked, len(audit.findings))
+        ).format(name, audit.formulas_checked, len(audit.findings))
     if any(fault.kind == "outdated" for fault, _ in audit.findings):
         yield _OUTDATED
     if audit.answer_is_outdated:
@@ -63,30 +84,22 @@ def _verdict_sentences(audit: Examination) -> Iterator[Text]:
             " Inputs have changed, so the pasted answer is out of date.",
             " Исходные данные изменены, поэтому вставленный ответ устарел.",
         )
-    if audit.needed_blanks:
-        yield Text(
-            " The leading figures have no value while {} is blank.",
-            " Основные показатели не вычисляются, пока не заполнено: {}.",
-        ).format(first_few([str(edit.where) for edit in audit.needed_blanks], _FEW))
-    if audit.corrected:
-        yield Text(
-            " Corrections made since it was written change some of its figures.",
-            " Исправления, сделанные после её записи, меняют часть показателей.",
-        )
     if audit.rules:
         yield Text(" Rule values that are not the shipped ones: {}.", " Изменённых нормативов: {}.").format(
             len(audit.rules)
         )
     if audit.by_record_only:
         yield _RECORD_ONLY if is_by_record else _SOME_BY_RECORD.format(first_few(audit.by_record_only, _FEW))
-    if audit.partly_checked:
-        yield Text(" Some sheets were checked only in part.", " Часть листов проверена не полностью.")
+    if not audit.has_record_of_cells:
+        yield _NO_RECORD
+    yield _NOT_LOOKED_AT
 
 
 def _what_the_results_show(audit: Examination) -> Iterator[Text]:
     if audit.results_checked:
         yield Text(
-            " {:,} saved results follow from them.", " Сохранённые результаты ({:,}) из них следуют."
+            " {:,} saved results follow from their formulas.",
+            " Сохранённые результаты ({:,}) следуют из формул.",
         ).format(audit.results_checked)
     elif audit.formulas_checked:
         yield Text(
@@ -101,100 +114,66 @@ def _what_the_results_show(audit: Examination) -> Iterator[Text]:
     if not audit.against_engine:
         if not audit.rebuilt:
             yield Text(" No figure was compared with the engine.", " С расчётом rumodel числа не сверялись.")
-    elif not (audit.corrected or audit.needed_blanks):
-        saved = Text(
+    elif not audit.rebuilt:
+        yield Text(" Its results are this release's too.", " Эта версия даёт те же итоговые показатели.")
+    else:
+        yield Text(
             " The model's figures are the engine's.", " Показатели модели совпадают с расчётом rumodel."
         )
-        worked_out = Text(
-            " Worked out here, they give the engine's figures.",
-            " При пересчёте они дают те же числа, что и rumodel.",
-        )
-        yield saved if audit.results_checked else worked_out
 
 
-def warnings(audit: Examination) -> Iterator[Text]:
+def warnings(audit: Examination) -> Iterator[Message]:
     yield from audit.caveats
     for key, value, on_record, effect in audit.rules:
         warning = overridden(RuleOverride(key, value, on_record))
         yield warning.changed(
             finding=join(" ", filter(None, (warning.finding, describe_effect(audit, effect))))
         )
-    for edit in audit.needed_blanks[:MOST_SHOWN]:
-        yield Text(
-            "{} is blank ({}), and the figures that rest on it have no value.",
-            "Ячейка {} пуста ({}), и зависящие от неё показатели не вычисляются.",
-        ).format(str(edit.where), edit.description)
-    for correction, fault in audit.corrected:
-        yield Text(
-            "A later release has corrected this result: {}. {} ({}) shows {}, and is now {}. Run the workbook "
-            "again to renew it.",
-            "В новой версии результат исправлен: {}. В {} ({}) стоит {}, теперь получается {}. Чтобы обновить "
-            "книгу, рассчитайте её заново.",
-        ).format(
-            correction, str(fault.where), line_label(audit, fault), shown(fault.found), shown(fault.expected)
-        )
 
 
-def notes(audit: Examination) -> Iterator[Text]:
+def notes(audit: Examination) -> Iterator[Message]:
     if audit.other_sheets:
         said = Text(
             "Not checked, being no part of the model: {}.", "Не проверялись, так как не входят в модель: {}."
         )
-        yield said.format(", ".join(audit.other_sheets))
+        yield Message("added_sheets", said.format(", ".join(audit.other_sheets)), severity="note")
     if audit.additions:
-        yield Text(
+        said = Text(
             "Added cells that no formula of the model reads, not checked: {:,} ({}).",
             "Добавлены ячейки, которых формулы модели не читают; они не проверялись: {:,} ({}).",
         ).format(len(audit.additions), ", ".join(map(str, audit.additions[:5])))
-    if audit.partly_checked:
-        yield Text(
-            "Format 1 keeps no record of texts and pasted figures that differ between projects. They are not "
-            "checked on: {}.",
-            "Формат 1 не хранит текстов и вставленных чисел, которые у проектов различны. Они не проверены на "
-            "листах: {}.",
-        ).format(", ".join(audit.partly_checked))
-    if audit.written_by != __version__:
-        yield Text(
-            "Written by rumodel {}; audited by {}.", "Записано rumodel {}; проверено версией {}."
-        ).format(audit.written_by, __version__)
-    if any(fault.kind == "result" for fault, _ in audit.findings):
-        yield Text(
-            "The formulas match the workbook's own record, yet this release computes other figures, and no "
-            "correction on "
-            "record explains that. Either another release or program wrote them, or the record was changed too.",
-            "Формулы совпадают со скрытой записью книги, но эта версия даёт другие числа, и известные "
-            "исправления этого не "
-            "объясняют. Либо их записала другая версия или программа, либо изменена и сама запись.",
-        )
+        yield Message("added_cells", said, severity="note")
+    if audit.written_by != __version__ and not audit.differences:
+        said = Text("Written by rumodel {}; audited by {}.", "Записано rumodel {}; проверено версией {}.")
+        yield Message("other_release", said.format(audit.written_by, __version__), severity="note")
     if any(fault.kind in ("overwritten", "altered") and effect for fault, effect in audit.findings):
-        yield Text(
+        said = Text(
             "Each effect is that of one fault alone, on the base case. A cell that only repeats a figure, or that "
             "serves a scenario, a table or a chart, moves nothing else.",
             "Влияние дано для каждого нарушения отдельно и для базового варианта. Ячейка, которая лишь "
             "повторяет число или нужна сценарию, таблице или диаграмме, больше ни на что не влияет.",
         )
+        yield Message("effects_are_separate", said, severity="note")
 
 
 def figure_label(audit: Examination, name: str) -> Text:
     """With its scheme, where the workbook compares two."""
     scheme = BY_NAME.get(name.partition(".")[0])
     has_both = len({line.partition(".")[0] for line in audit.leading}) > 1
-    return audit.figure_names[name].label + (" (" + scheme.label + ")" if scheme and has_both else "")
+    return audit.lines[name].label + (" (" + scheme.label + ")" if scheme and has_both else "")
 
 
 def line_label(audit: Examination, fault: Fault) -> str:
-    return figure_label(audit, str(fault.line)) if fault.line in audit.figure_names else ""
+    return figure_label(audit, str(fault.line)) if fault.line in audit.lines else ""
 
 
 def describe_effect(audit: Examination, effect: Effect) -> Text:
     """Each figure that moves. A running plant's NPV is history, and is left out. Empty if nothing is known."""
-    known = {
-        name: size for name, size in effect.items() if math.isfinite(size) and name in audit.figure_names
-    }
+    known = {name: size for name, size in effect.items() if math.isfinite(size) and name in audit.lines}
     names = [*audit.leading, *(name for name in known if not name.endswith(".npv"))]
     moves = []
     for name in dict.fromkeys(name for name in names if name in known):
-        unit = audit.figure_names[name].unit
+        unit = audit.lines[name].unit
         if abs(known[name]) > _NO_MOVE:
             size = replace(unit, decimals=unit.decimals and unit.decimals + 2).show(abs(known[name]))
             sign = "+" if known[name] > 0 else "-"
@@ -215,6 +194,18 @@ def place(fault: Fault) -> str:
     return more.format(str(fault.where), len(fault.others), str(fault.others[-1].where))
 
 
+def _differences(audit: Examination) -> Iterator[list[str]]:
+    yield [
+        Text("Cell", "Ячейка"),
+        Text("Figure", "Показатель"),
+        Text("In the workbook", "В книге"),
+        f"rumodel {__version__}",
+    ]
+    for fault in audit.differences:
+        label = line_label(audit, fault) + (f", {fault.year}" if fault.year else "")
+        yield [str(fault.where), label, shown(fault.found), shown(fault.expected)]
+
+
 def build_report(audit: Examination) -> Report:
     parts: list[Part] = []
     for fault, effect in audit.findings[:MOST_SHOWN]:
@@ -226,7 +217,11 @@ def build_report(audit: Examination) -> Report:
         parts.append(Text("  found: {}", "  в ячейке: {}").format(shown(fault.found)))
         if described := describe_effect(audit, effect):
             parts.append("  " + described)
+        elif audit.leading and fault.kind in ("overwritten", "altered", "deleted"):
+            parts.append("  " + _UNKNOWN_EFFECT)
     parts += and_more(len(audit.findings))
+    if audit.differences:
+        parts += long_table(list(_differences(audit)), left=(0, 1))
     if audit.edits:
         parts += [
             heading(EDITED_INPUTS),

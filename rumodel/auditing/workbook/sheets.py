@@ -26,7 +26,7 @@ _HEADERS = (
 def findings_book(audit: Examination, language: Language) -> Book:
     book = Book(language, report.verdict(audit))
     sheet = book.add_sheet(Text("Findings", "Результаты проверки"))
-    units = [shown_unit(audit.figure_names[name].unit) for name in audit.leading]
+    units = [shown_unit(audit.lines[name].unit) for name in audit.leading]
     headers = [*_HEADERS]
     for name, unit in zip(audit.leading, units, strict=True):
         headers.append(Text("Effect: ", "Влияние: ") + unit.caption(report.figure_label(audit, name)))
@@ -35,6 +35,9 @@ def findings_book(audit: Examination, language: Language) -> Book:
         about = report.place(fault), report.line_label(audit, fault), KIND_LABELS[fault.kind]
         effects = [effect.get(name, math.nan) for name in audit.leading]
         rows.append([*about, shown(fault.expected), shown(fault.found), fault.year, *effects])
+    for fault in audit.differences:
+        about = str(fault.where), report.line_label(audit, fault), report.DIFFERENT
+        rows.append([*about, shown(fault.expected), shown(fault.found), fault.year, *[None] * len(units)])
     row = sheet.table(3, headers, rows, [*[None] * 5, YEAR, *units]) + 1
     sheet.put(1, 0, report.verdict(audit), styles.NOTE_PARAGRAPH, span=len(headers))
     sheet.band(row, report.EDITED_INPUTS, len(headers))

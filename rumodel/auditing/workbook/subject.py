@@ -1,46 +1,44 @@
 """What a workbook was written from, and the blueprint that its cells are compared with.
 
-Anyone can edit the hidden record along with the cells. So the blueprint is built afresh from the recorded project
-whenever this release can do that, and the record's own is used only for the rest.
+Anyone can edit the record along with the cells. So the blueprint is built afresh from the recorded project whenever
+this release can do that, and the record's own is used only for the rest.
 """
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from rumodel.appraisal.figures import appraise
-from rumodel.appraisal.readback.edits import Written, read_blueprint
-from rumodel.appraisal.readback.reading import written_project
+from rumodel.appraisal.figures import Appraisal, appraise
+from rumodel.appraisal.loading import load
+from rumodel.appraisal.readback.edits import Edit, Written
+from rumodel.appraisal.readback.reading import edited_project, written_project
+from rumodel.appraisal.readback.upgrade import is_of_an_earlier_release, recorded_blueprint
 from rumodel.appraisal.workbook import build_workbook
 from rumodel.appraisal.workbook.record import project_as_loaded, recorded_project
-from rumodel.core import version
-from rumodel.core.language import Language, Text
-from rumodel.model import given
+from rumodel.core.language import Language
 from rumodel.project.project import Project
 from rumodel.sheets.blueprint import Blueprint, packed_blueprint
 from rumodel.sheets.book import Book
-from rumodel.sheets.chart_data import CHART_DATA
-from rumodel.sheets.faults import Fault
 from rumodel.sheets.layout import defined_name
-from rumodel.sheets.record import SHEET, WorkbookRecord, refusing_damaged_record
+from rumodel.sheets.record import WorkbookRecord, refusing_damaged_record
 from rumodel.sheets.references import taken_apart
-from rumodel.sheets.saved import Location, SavedWorkbook
-
-Release = tuple[int, ...]
-PRESENT_LAYOUT_SINCE: Release = (0, 3, 0)  # no earlier release wrote sheets that resemble today's
+from rumodel.sheets.saved import SavedWorkbook
 
 
 @dataclass(frozen=True)
 class Subject:
-    """A project or a conventional plant. `build` writes its workbook again, in memory."""
+    """A project or a conventional plant.
+
+    `build` writes its workbook again, in memory. `rerun` does what `rumodel run` does with the edited workbook.
+    """
 
     written: Written
     build: Callable[[Language], Book]
     project: Project | None = None
+    rerun: Callable[[Sequence[Edit]], Appraisal] | None = None
 
 
 OtherSubject = Callable[[Mapping[str, Any], Path], Subject]
@@ -52,73 +50,50 @@ class Reference:
 
     blueprint: Blueprint
     rebuilt: set[str] = field(default_factory=set)
-    faults: list[Fault] = field(default_factory=list)
-    has_old_layout: bool = False
-
-
-def release_of(text: str) -> Release:
-    """Empty if the text is no version."""
-    found = re.match(r"(\d{1,4})\.(\d{1,4})\.(\d{1,4})", text)
-    return tuple(map(int, found.groups())) if found else ()
+    misrecorded_inputs: list[str] = field(default_factory=list)
 
 
 def subject_of(record: WorkbookRecord, path: Path, conventional: OtherSubject) -> Subject | None:
+    if "settings" not in record.content:
+        return conventional(record.content, path) if "conventional" in record.content else None
+    appraisal = appraise(recorded_project(record, path))
+    project, written = replace(appraisal.project, origin=path.name), written_project(appraisal)
+
     def build(language: Language) -> Book:
         return build_workbook(appraise(project_as_loaded(record, path)), language).book
 
-    if "settings" in record.content:
-        project = recorded_project(record, path)
-        return Subject(written_project(project, record), build, project)
-    return conventional(record.content, path) if "conventional" in record.content else None
+    def rerun(edits: Sequence[Edit]) -> Appraisal:
+        return appraise(load(edited_project(project, written, edits))) if edits else appraisal
+
+    return Subject(written, build, project, rerun)
 
 
 def reference_for(saved: SavedWorkbook, record: WorkbookRecord, subject: Subject | None) -> Reference:
-    if subject is None:
-        return Reference(read_blueprint(saved, record), faults=_missing_project(saved))
-    if record.format == 1:  # its blueprint is shipped, not recorded
-        return Reference(subject.written.blueprint(saved, record))
-    if PRESENT_LAYOUT_SINCE <= release_of(record.version) < release_of(version.__version__):
-        return Reference(read_blueprint(saved, record))
-    if record.version != version.__version__ and not _has_present_layout(saved):
-        return Reference(read_blueprint(saved, record), has_old_layout=True)
+    if subject is None or is_of_an_earlier_release(record):
+        return Reference(recorded_blueprint(saved, record, subject.written if subject else None))
     book = subject.build(record.language)
     rebuilt = packed_blueprint(book.sheets, book.names)
     with refusing_damaged_record(saved.path):
-        blueprint = Blueprint.unpacked(_with_added_sheets(rebuilt, record.content["blueprint"]))
-    is_backdated = release_of(record.version) < PRESENT_LAYOUT_SINCE
-    faults = [_record_fault(version.__version__, record.version)] if is_backdated else []
-    return Reference(blueprint, {sheet.name for sheet in book.sheets}, faults)
-
-
-def _has_present_layout(saved: SavedWorkbook) -> bool:
-    """The release that a record names is only a claim. No earlier layout had this input, or a sheet for charts."""
-    has_chart_data = not {CHART_DATA, CHART_DATA.ru}.isdisjoint(saved.sheet_names)
-    return has_chart_data or defined_name(given.stated_price) in saved.file.names
+        recorded = record.content["blueprint"]
+        blueprint = Blueprint.unpacked(_with_added_sheets(rebuilt, recorded))
+        # Reading back takes the record's word for what each input held at first.
+        ours, theirs = (Blueprint.unpacked(each, inputs_only=True) for each in (rebuilt, recorded))
+    names = [defined_name(line) for line in subject.written.model.inputs if line in subject.written.limits]
+    misrecorded = [name for name in names if ours.named(name) != theirs.named(name)]
+    return Reference(blueprint, {sheet.name for sheet in book.sheets}, misrecorded)
 
 
 def _with_added_sheets(rebuilt: Mapping[str, Any], recorded: Mapping[str, Any]) -> dict[str, Any]:
     """What `risk` and `solve` add to a project's workbook is known only from the record."""
     own = dict(rebuilt["sheets"])
-    sheets = dict(recorded["sheets"]) | own
     names = {
         name: cells
         for name, cells in recorded["names"].items()
         if not any(area.sheet in own for area in taken_apart(cells, "")[1])
     }
-    folded = {name: columns for name, columns in recorded.get("folded", {}).items() if name not in own}
-    return {
-        "sheets": [[name, runs] for name, runs in sheets.items()],
-        "names": names | rebuilt["names"],
-        "folded": folded | rebuilt["folded"],
+    by_sheet = {
+        part: {name: each for name, each in recorded[part].items() if name not in own} | rebuilt[part]
+        for part in ("folded",)
     }
-
-
-def _missing_project(saved: SavedWorkbook) -> list[Fault]:
-    if not saved.named(defined_name(given.auction_year)):
-        return []
-    expected = Text("the project that the workbook was written from", "проект, по которому записана книга")
-    return [_record_fault(expected, None)]
-
-
-def _record_fault(expected: str, found: str | None) -> Fault:
-    return Fault("record", Location(SHEET, 0, 0), expected, found)
+    sheets = list((dict(recorded["sheets"]) | own).items())
+    return {"sheets": sheets, "names": names | rebuilt["names"], **by_sheet}

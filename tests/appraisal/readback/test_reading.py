@@ -137,7 +137,7 @@ def test_series_files_are_not_needed_again(tmp_path):
         ("in_technology", "Solar", r"Inputs!B\d+: Fixed"),
         ((given.base_rate, 2020), None, "2020.*the model needs it"),
         ((given.capex_share, 2015), 0.5, "add up to 145%"),
-        ("rumodel!B2", 3, "upgrade rumodel"),
+        ("rumodel!B2", 4, "upgrade rumodel"),
         ("rumodel!B5", "x", "has been changed"),
     ],
 )

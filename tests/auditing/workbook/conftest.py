@@ -19,7 +19,7 @@ def written(tmp_path_factory):
             run(*(word.format(FARM) for word in COMMANDS[kind].split()), "-o", f"{kind}.xlsx")
         return folder / f"{kind}.xlsx"
 
-    run("init", "-t", "auction", "-t", "portfolio", "-t", "conventional")
+    run("init", "-t", "auction", "-t", "portfolio", "-t", "conventional", "-t", "operating")
     return workbook
 
 

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 import rumodel
-from rumodel.appraisal.readback.edits import read_blueprint
+from rumodel.appraisal.readback.upgrade import recorded_blueprint
 from rumodel.appraisal.workbook import build_workbook
 from rumodel.model import given
 from rumodel.sheets.comparing import Inspection
@@ -57,7 +57,7 @@ def tamperings(wind):
 @pytest.mark.sweep
 def test_each_single_tampering_is_found_at_its_cell(wind, tamperings):
     saved = SavedWorkbook(wind[2])
-    blueprint = read_blueprint(saved, read_record(saved))
+    blueprint = recorded_blueprint(saved, read_record(saved), None)
     for where, (typed, kind) in tamperings.items():
         cells, at = saved.cells(where.sheet), (where.row, where.column)
         original, cells[at] = cells[at], typed

@@ -52,3 +52,12 @@ def test_pasted_results_are_out_of_date_once_an_input_changes(written, tmp_path,
     found = audit(package.cell(package.named("in_capacity_mw"), "<v>12</v>").without_results(), tmp_path)
     assert list(found.faults["kind"]) == kinds
     assert "is out of date" in found.verdict
+
+
+@pytest.mark.parametrize("sheet", ["Valuation", "Summary"])
+@pytest.mark.sweep(keep=1)
+def test_a_lost_reference_with_its_old_result_saved_has_an_unknown_effect(farm, tmp_path, sheet):
+    where = farm.cell_of(sheet, "capacity.value")
+    found = audit(farm.formula(where, "#REF!", farm.saved.value(where)), tmp_path)
+    assert [(fault.kind, effect) for fault, effect in found.findings] == [("altered", {})]
+    assert "The effect is unknown" in str(found)

@@ -17,7 +17,7 @@ from rumodel.sheets.record import WorkbookRecord
 from tests.support.packages import FARM, FIXTURES, Package
 from tests.support.plants import CASES, PLANT_TODAY, any_plants
 
-OLD = FIXTURES / "release-0.2" / "project.xlsx"
+OLD = FIXTURES / "format-2" / "project.xlsx"
 PLACES = {
     "summary": lambda package: package.cell_of("Summary", "capacity.value"),
     "scenarios": lambda package: package.named("out_scenario_1_capacity_value"),
@@ -41,14 +41,23 @@ def test_a_formula_scaled_in_its_cell_and_in_the_record_is_found(farm, tmp_path,
     assert [(fault.kind, fault.where) for fault, _ in found.findings] == [("altered", where)]
 
 
-@pytest.mark.parametrize(
-    ("version", "kinds"),
-    [("0.2.0", ["record", "altered"]), ("unknown", ["record", "altered"]), ("9.0.0", ["altered"])],
-)
+@pytest.mark.parametrize("version", ["0.2.0", "unknown", "9.0.0"])
 @pytest.mark.sweep(keep=1)
-def test_naming_another_release_does_not_help(farm, tmp_path, version, kinds):
+def test_naming_another_release_does_not_help(farm, tmp_path, version):
     farm.forge(PLACES["summary"](farm), version, keep_line=False).without_results()
-    assert list(audit(farm, tmp_path).faults["kind"]) == kinds
+    assert list(audit(farm, tmp_path).faults["kind"]) == ["altered"]
+
+
+@pytest.mark.sweep
+def test_an_edit_that_the_record_hides_from_reading_back_is_found(farm, tmp_path):
+    where = farm.named("in_capacity_mw")
+
+    def hide(content):
+        runs = dict(content["blueprint"]["sheets"])[where.sheet]
+        next(run for run in runs if tuple(run[:2]) == where[1:])[4] = 12.0
+
+    farm.cell(where, "<v>12</v>").rewrite_record(hide).without_results()
+    assert list(audit(farm, tmp_path).faults["kind"]) == ["record"]
 
 
 @pytest.mark.sweep
@@ -57,36 +66,24 @@ def test_taking_the_project_out_of_the_record_does_not_help(farm, tmp_path):
     assert list(audit(farm, tmp_path).faults["kind"]) == ["record"]
 
 
-@pytest.mark.parametrize("place", PLACES)
+@pytest.mark.parametrize(
+    ("sheet", "line", "year"), [("Summary", "capacity.npv", None), ("Operations", "opex", 2030)]
+)
 @pytest.mark.sweep(keep=1)
-def test_an_old_workbooks_formulas_are_worked_out_and_compared_with_the_engine(tmp_path, place):
+def test_an_older_workbooks_formulas_are_worked_out_and_compared_with_the_engine(tmp_path, sheet, line, year):
     package = Package(OLD)
-    package.forge(PLACES[place](package), keep_line=False).without_results()
-    assert list(audit(package, tmp_path).faults["kind"]) == ["result"]
+    found = audit(package.forge(package.cell_of(sheet, line, year)).without_results(), tmp_path)
+    assert (found.ok, found.results_checked) == (False, 0)
+    assert "capacity.npv" in {fault.line for fault in found.differences}
 
 
 @pytest.mark.sweep
-def test_an_old_workbook_without_saved_results_is_clean(tmp_path):
-    found = audit(Package(OLD).without_results(), tmp_path)
-    assert (found.ok, found.results_checked, found.against_engine) == (True, 0, True)
-
-
-def test_an_old_workbook_is_told_of_each_correction_and_of_what_was_checked():
-    found = rumodel.audit(OLD).to_dict()
-    assert (found["ok"], found["rebuilt"], found["written_by"]) == (True, False, "0.2.0")
-    assert "checked against the file's own record only" in found["verdict"]
-    assert "are the engine's" not in found["verdict"]
-    metering, degradation, net_debt, payback = found["corrections"]
-    assert "metered in part" in metering["correction"]
-    assert "degradation" in degradation["correction"]
-    # The old figures are those that release 0.2.0 printed.
-    assert (net_debt["line"], round(net_debt["shown"])) == ("capacity.equity_value", 658_373_841)
-    assert (payback["shown"], payback["now"]) == (-2019, 0)
-
-
-def test_an_old_conventional_plants_workbook_is_clean():
-    found = rumodel.audit(OLD.with_name("conventional.xlsx"))
-    assert (found.ok, found.rebuilt, found.against_engine) == (True, False, True)
+def test_an_older_workbook_is_compared_with_its_own_record(tmp_path):
+    package = Package(OLD)
+    where = package.cell_of("Operations", "opex", 2030)
+    found = audit(package.cell(where, "<v>5</v>"), tmp_path)
+    assert [(fault.kind, fault.where) for fault, _ in found.findings] == [("overwritten", where)]
+    assert (found.rebuilt, "Operations" in found.by_record_only) == (False, True)
 
 
 def test_a_workbook_with_no_project_says_how_little_was_checked(written):
@@ -129,16 +126,3 @@ def test_the_record_holds_all_that_a_workbook_is_built_from(name):
 @given(any_plants())
 def test_any_project_is_rebuilt_alike(document):
     assert_is_rebuilt_alike(rumodel.load(document))
-
-
-@pytest.mark.sweep
-def test_taking_a_figure_out_of_an_old_record_does_not_help(tmp_path):
-    package = Package(OLD)
-    where = PLACES["summary"](package)
-
-    def take_out(content):
-        runs = dict(content["blueprint"]["sheets"])[where.sheet]
-        runs[:] = [run for run in runs if tuple(run[:2]) != where[1:]]
-
-    package.cell(where, "<v>2e9</v>").rewrite_record(take_out)
-    assert list(audit(package, tmp_path).faults["kind"]) == ["result"]

@@ -1,6 +1,5 @@
 """What an analyst does to a workbook in good faith is no fault, and one insertion is at most one finding."""
 
-import math
 import random
 
 import pytest
@@ -8,7 +7,6 @@ import pytest
 import rumodel
 from rumodel.sheets.saved import Formula, Location
 from tests.support.packages import COMMANDS, Package
-from tests.support.spreadsheet import edit, resave
 
 
 def audit(package, tmp_path):
@@ -101,15 +99,3 @@ def test_a_date_stored_as_iso_text_is_read(farm, tmp_path):
     found = audit(farm, tmp_path)
     assert (found.ok, list(found.inputs["key"])) == (True, ["valuation.date"])
     assert str(rumodel.load(found.path).settings.valuation.date) == "2027-06-30"
-
-
-@pytest.mark.sweep
-def test_a_cleared_date_or_market_year_is_named_and_is_no_fault(farm, soffice, tmp_path):
-    year = farm.cell_of("Market", "inflation", 2022).column
-    cleared = farm.named("in_valuation_date"), farm.named("row_given_inflation")._replace(column=year)
-    paths = [edit(farm.saved.path, tmp_path / f"{where.sheet}.xlsx", {str(where): None}) for where in cleared]
-    for where, path in zip(cleared, resave(soffice, paths, tmp_path / "resaved"), strict=True):
-        found = rumodel.audit(path)
-        assert found.findings == []
-        assert f"{where} is blank" in found.verdict
-        assert math.isnan(found.inputs["after"].item())

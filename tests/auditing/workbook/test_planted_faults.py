@@ -2,12 +2,11 @@
 
 import random
 import shutil
-from pathlib import Path
 
 import pytest
 
 import rumodel
-from rumodel.appraisal.readback.edits import read_blueprint
+from rumodel.appraisal.readback.upgrade import recorded_blueprint
 from rumodel.core import version
 from rumodel.model import capacity_price, costs
 from rumodel.sheets.blueprint import INPUT, OWN
@@ -16,13 +15,11 @@ from rumodel.sheets.saved import Formula, Location
 from tests.support.packages import COMMANDS, Package
 from tests.support.spreadsheet import edit, resave
 
-FORMAT_1 = Path(__file__).parents[2] / "fixtures" / "format-1"
-
 
 def plant(kind, package, chance):
     """Returns where the fault is, or None if only its kind is known."""
     saved = package.saved
-    sheets = read_blueprint(saved, read_record(saved)).sheets
+    sheets = recorded_blueprint(saved, read_record(saved), None).sheets
 
     def pick(test):
         by_sheet = [
@@ -137,7 +134,7 @@ def test_results_that_belong_to_other_inputs(wind, tmp_path):
 
 @pytest.mark.sweep
 def test_text_before_the_first_year_is_a_stray(wind, tmp_path):
-    cells = read_blueprint(wind.saved, read_record(wind.saved)).sheets["Cash flow capacity"]
+    cells = recorded_blueprint(wind.saved, read_record(wind.saved), None).sheets["Cash flow capacity"]
     row = next(
         row
         for (row, _), cell in cells.items()
@@ -195,7 +192,7 @@ def test_a_changed_rule_is_listed_with_its_effect(tmp_path):
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize("file_format", [1, 2])
+@pytest.mark.parametrize("file_format", [1, 3])
 def test_a_changed_rule_that_an_input_follows_is_listed_with_its_effect(tmp_path, file_format):
     follows = {"format": file_format, "finance.profit_tax": None}
     plain, raised = (
@@ -228,13 +225,12 @@ def change_line(monkeypatch):
     return change
 
 
-@pytest.mark.parametrize("file", ["project.xlsx", "risk-ru.xlsx", "solve.xlsx", "conventional-ru.xlsx", None])
-@pytest.mark.sweep(keep=2)
-def test_workbooks_written_before_a_line_changed_stay_clean(written, change_line, monkeypatch, file):
-    path = FORMAT_1 / file if file else written("project")
+@pytest.mark.sweep
+def test_a_workbook_written_before_a_line_changed_stays_clean(written, change_line, monkeypatch):
+    path = written("project")
     monkeypatch.setattr(version, "__version__", "99.0.0")
     change_line(capacity_price.capacity_price, capacity_price.capacity_price.formula + 0)
-    assert rumodel.audit(path).findings == []
+    assert rumodel.audit(path).ok
 
 
 def test_a_record_that_matches_forged_formulas_does_not_help(change_line, tmp_path):
@@ -243,27 +239,3 @@ def test_a_record_that_matches_forged_formulas_does_not_help(change_line, tmp_pa
     path = rumodel.run("wind").to_excel(tmp_path / "forged.xlsx")
     change_line(costs.opex, honest)
     assert set(rumodel.audit(path).faults.query("line == 'opex'")["kind"]) == {"altered"}
-
-
-@pytest.mark.parametrize(
-    ("file", "sheet"),
-    [
-        ("risk-ru.xlsx", "Расчёт сценариев"),
-        ("risk-ru.xlsx", "Нечёткие выплаты"),
-        ("solve.xlsx", "Solution"),
-        ("solve.xlsx", "Spider workings"),
-        ("conventional-ru.xlsx", "Итоги"),
-    ],
-)
-@pytest.mark.parametrize("kind", ["altered", "overwritten"])
-@pytest.mark.sweep(keep=1)
-def test_a_changed_formula_in_format_1_is_found_at_its_cell(tmp_path, file, sheet, kind):
-    package = Package(FORMAT_1 / file)
-    at, formula = random.Random(1).choice(
-        [each for each in package.saved.cells(sheet).items() if isinstance(each[1], Formula)]
-    )
-    where = Location(sheet, *at)
-    package.formula(where, formula + "*2", 5) if kind == "altered" else package.cell(where, "<v>5</v>")
-    assert [
-        (fault.kind, fault.where) for fault, _ in rumodel.audit(package.save(tmp_path / file)).findings
-    ] == [(kind, where)]

@@ -1,0 +1,100 @@
+"""The records and cells of older workbooks, brought to today's form. No other module asks for a workbook's format.
+
+The settings in a record have a format of their own, which `project.upgrade` sees to.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from rumodel.appraisal.readback.edits import Written
+from rumodel.core import version
+from rumodel.core.language import printable
+from rumodel.formula import Evaluation
+from rumodel.model import given, loan_terms
+from rumodel.sheets.blueprint import FIXED, INPUT, Blueprint, Planned
+from rumodel.sheets.layout import defined_name
+from rumodel.sheets.record import WorkbookRecord, read_record, refusing_damaged_record
+from rumodel.sheets.saved import SavedWorkbook
+from rumodel.sheets.sheet import Position
+
+_FIRST_RELEASE_OF_FORMAT_3 = (0, 4, 0)
+_ADDED_TO_A_PROJECT: dict[str, Any] = {
+    "settled": [],
+    "metering": None,
+    "held": {},
+    "held_net_debt": {},
+    "scenario": None,
+    "room": 0,
+}
+_FIXED_IN_FORMAT_1 = ("in_auction_year", "in_commissioning_year")
+
+
+def upgraded_record(saved: SavedWorkbook) -> WorkbookRecord:
+    record = read_record(saved)
+    if record.format == version.WORKBOOK_FORMAT or "settings" not in record.content:
+        return record
+    content = _ADDED_TO_A_PROJECT | record.content
+    with refusing_damaged_record(saved.path):
+        if (scenarios := content["settings"].get("scenarios")) and "scenario_order" not in content:
+            in_order = {name: scenarios[name] for name in _order_of_columns(content["blueprint"], scenarios)}
+            content["settings"] |= {"scenarios": in_order | scenarios}
+    return replace(record, content=content)
+
+
+def _order_of_columns(blueprint: dict[str, Any], names: Collection[str]) -> list[str]:
+    """Release 0.2 sorted its record's keys, and kept the order only in the headings of Scenarios, from D4 on."""
+    by_heading = {printable(name): name for name in names}
+    sheet = blueprint["names"].get("out_scenario_1_capacity_npv", "").rpartition("!")[0].strip("'")
+    cells = dict(blueprint["sheets"]).get(sheet, [])
+    return [by_heading[text] for row, column, _, _, text, *_ in cells if row == 3 and column >= 3]
+
+
+def is_of_an_earlier_release(record: WorkbookRecord) -> bool:
+    """Such a workbook cannot be built again. One that names a release older than its format is not believed."""
+    named, today = (
+        tuple(map(int, re.findall(r"\d{1,4}", text)[:3])) for text in (record.version, version.__version__)
+    )
+    return record.format < version.WORKBOOK_FORMAT or _FIRST_RELEASE_OF_FORMAT_3 <= named < today
+
+
+def recorded_blueprint(saved: SavedWorkbook, record: WorkbookRecord, written: Written | None) -> Blueprint:
+    """What was written into the cells. Format 1 kept no record of that, so only its inputs are known."""
+    with refusing_damaged_record(saved.path):
+        if record.format == 1 and written is not None:
+            return _inputs_of_format_1(saved, written)
+        return Blueprint.unpacked(record.content["blueprint"])
+
+
+def _inputs_of_format_1(saved: SavedWorkbook, written: Written) -> Blueprint:
+    values = _as_format_1_wrote_them(written.values) if written.cases else written.values
+    years = [int(saved.value(where)) for where in saved.named("row_year")]
+    sheets: dict[str, dict[Position, Planned]] = defaultdict(dict)
+    names = {}
+    for line in written.model.inputs:
+        name = defined_name(line)
+        if name not in saved.names or not (line in written.limits or name in _FIXED_IN_FORMAT_1):
+            continue
+        names[name], role = saved.names[name], FIXED if name in _FIXED_IN_FORMAT_1 else INPUT
+        for where, year in zip(saved.named(name), years if line.yearly else [None], strict=False):
+            if year in written.years_of(line):
+                value = values.number(line, year)
+                content = None if math.isnan(value) else value
+                sheets[where.sheet][where[1:]] = Planned(content, None, role, line.name, year)
+    return Blueprint(dict(sheets), names, inputs_only=True)
+
+
+def _as_format_1_wrote_them(values: Evaluation) -> Evaluation:
+    """It left a year blank that has the usual value, and wrote the tenor in."""
+    blanked = {
+        row.name: np.where(values[row] == values[usual], np.nan, values[row])
+        for usual, row in given.SCHEDULES
+    }
+    return values.changed(blanked | {given.debt_tenor.name: values[loan_terms.tenor]})
