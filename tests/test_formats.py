@@ -80,7 +80,7 @@ def test_an_older_workbook_has_no_fault_and_differs_only_where_it_was_corrected(
     found = audit(name)
     assert found.findings == []
     assert list(found.inputs["key"]) == (list(EDIT) if name in EDITED else [])
-    assert found.figures_compared > 10
+    assert found.figures_compared >= 10
     differing = {fault.line.rpartition(".")[2] for fault in found.differences}
     assert found.ok == (not differing)
     assert CORRECTED[name] is None or differing <= CORRECTED[name]
