@@ -14,7 +14,8 @@ from rumodel.core.fields import Choice, dotted, normal_key
 from rumodel.core.language import Text
 from rumodel.formula import Evaluation
 from rumodel.formula.variant import members, stacked
-from rumodel.model.evaluate import DERIVED_INPUTS, evaluate, input_values
+from rumodel.model import given
+from rumodel.model.evaluate import FROM_THE_UNSTRESSED, derived_inputs, evaluate, input_values
 from rumodel.model.holding import holding_base_case
 from rumodel.project.cases import CHANGEABLE_SECTIONS
 from rumodel.project.file import DECLARATIONS, with_project_changes
@@ -32,12 +33,22 @@ class Case(NamedTuple):
 
 
 def freeze_base_case(project: Project, values: Evaluation) -> Project:
-    """The base case as every variant of it starts: with its derived inputs, its loan and its net debt."""
-    derived = {
-        line.key: values.number(line) for line in DERIVED_INPUTS if not math.isnan(values.number(line))
-    }
-    fixed = project.changed(derived | {"scenarios": None})
-    return replace(holding_base_case(fixed, values), set_keys=project.set_keys)
+    """The base case as every variant of it starts: with its derived inputs, its bid, its loan and its net debt."""
+    settings = project.settings
+    left_out = [
+        line for line in (*FROM_THE_UNSTRESSED, *derived_inputs(project)) if not settings.states(line.key)
+    ]
+    derived = {line.key: values.number(line) for line in left_out if not math.isnan(values.number(line))}
+    if is_bid_held(project):
+        derived[given.bid.key] = values.number(given.capex)
+    fixed = holding_base_case(project.changed(derived | {"scenarios": None}), values)
+    return replace(fixed, set_keys=project.set_keys, derived_keys=project.derived_keys | derived.keys())
+
+
+def is_bid_held(project: Project) -> bool:
+    """Whether a bid that is left out stays at the base case's CAPEX, so that an overrun is not paid back."""
+    settings = project.settings
+    return not (settings.contract or settings.states(given.bid.key) or settings.project.bid_follows_capex)
 
 
 def with_case_changes(base: Project, changes: Mapping[str, Any], place: str) -> Project:

@@ -123,7 +123,7 @@ load_cut = timing.flag(
     Text("Year ahead whose payment low output cuts", "Флаг предстоящего года со сниженной платой"),
     lambda: all_of(timing.is_ahead, timing.in_term, capacity_price.load_coefficient < 1 - check_tolerance),
 )
-_expected_of_metered = given_or(given.metered_share, 1) * given.capacity_factor.value
+_expected_of_metered = given_or(given.metered_share, 1) * operations.base_capacity_factor
 metering_off = timing.flag(
     "metering_off",
     Text("Metered output far from the expected", "Флаг выработки по учёту, далёкой от ожидаемой"),

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from rumodel.formula import Input, Line
-from rumodel.model import capacity_price, given, paid_price, rules, single_rate
+from rumodel.model import capacity_price, given, operations, paid_price, rules, single_rate
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +30,7 @@ SINGLE_RATE = Edition(
     formula_overrides={
         capacity_price.capacity_price: single_rate.capacity_price,
         capacity_price.load_coefficient: single_rate.load_coefficient,
+        operations.usual_capacity_factor: single_rate.planned_capacity_factor,
         paid_price.implied_factor: single_rate.implied_factor,
     },
     own_inputs=(

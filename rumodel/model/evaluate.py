@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 
 import numpy as np
@@ -49,13 +49,13 @@ def shown_schemes(project: Project) -> tuple[Scheme, ...]:
     return SCHEMES if project.settings.value_of("finance.compare_premium") else SCHEMES[:1]
 
 
-def npvs(values: Evaluation) -> dict[str, float]:
+def npvs(values: Evaluation, schemes: Iterable[Scheme]) -> dict[str, float]:
     """By the name of the scheme."""
-    return {scheme.name: values.number(scheme["npv"]) for scheme in SCHEMES}
+    return {scheme.name: values.number(scheme["npv"]) for scheme in schemes}
 
 
 def has_npv(values: Evaluation) -> bool:
-    return all(map(math.isfinite, npvs(values).values()))
+    return math.isfinite(values.number(CAPACITY["npv"]))
 
 
 def evaluation_of(project: Project, years: range | None = None) -> Evaluation:
@@ -79,12 +79,7 @@ def setting(project: Project, line: Input) -> float | dict[int, float] | None:
 
 def default_rule(project: Project, line: Input) -> str | None:
     """The rule that an input follows because it is left out."""
-    is_planned = line is given.capacity_factor.usual and project.settings.contract is not None
-    return (
-        DEFAULT_RULES[line]
-        if line in DEFAULT_RULES and setting(project, line) is None and not is_planned
-        else None
-    )
+    return DEFAULT_RULES[line] if line in DEFAULT_RULES and setting(project, line) is None else None
 
 
 def input_values(project: Project, years: range | None = None) -> dict[str, ArrayLike]:
@@ -154,7 +149,7 @@ def first_year_of(project: Project, line: Input) -> int:
 def _schedule(project: Project, schedule: Schedule, years: range) -> tuple[float, ArrayLike]:
     """The last value as the usual one. The years up to the last that the user gave, or that differ, have their own."""
     span = project.timeline  # all of it, since the plant's years can be moved in the workbook
-    table, contract = setting(project, schedule.usual), project.settings.contract
+    table = setting(project, schedule.usual)
     if isinstance(table, dict):
         before = DECLARATIONS[schedule.usual.key].before_table
         if min(table) > span.start:
@@ -166,8 +161,6 @@ def _schedule(project: Project, schedule: Schedule, years: range) -> tuple[float
         last = in_force[span[-1]]
         assert last is not None
         return last, _row(years, {year: value for year, value in in_force.items() if value != last}.get)
-    if table is None and contract and schedule is given.capacity_factor:
-        table = contract.planned_capacity_factor
     return math.nan if table is None else table, np.full(len(years), math.nan)
 
 
@@ -176,6 +169,8 @@ def derived_inputs(project: Project) -> list[Input]:
     idle = [given.average_bid] if project.settings.contract else []
     if not project.settings.states(given.stated_price.key):
         idle.append(given.price_factor)
+    if PREMIUM not in shown_schemes(project):
+        idle.append(given.feed_in_premium)
     return [line for line in DERIVED_INPUTS if line not in idle]
 
 

@@ -5,6 +5,7 @@ from rumodel.core.units import FACTOR, KW, KWH, MONTHS, RATE, RUB, RUB_BALANCE, 
 from rumodel.formula import (
     Line,
     adjusted,
+    all_of,
     given_or,
     if_,
     is_given,
@@ -13,8 +14,9 @@ from rumodel.formula import (
     normal_quantile,
     previous,
     sum_product,
+    total,
 )
-from rumodel.model import accounts, given, market, shocks, timing
+from rumodel.model import accounts, given, market, rules, shocks, timing
 from rumodel.model.constants import half_year, hours_per_year, kw_per_mw, months_per_year
 from rumodel.model.sources import ASSUMED, DEFINITION, TAX_CODE, equation, secondary
 
@@ -31,6 +33,13 @@ exceedance_factor = Line(
     DEFINITION,
     1 - normal_quantile(given.exceedance) * given_or(given.output_sd, 0),
 )
+usual_capacity_factor = Line(
+    "normative_or_planned_capacity_factor",
+    Text("Capacity factor of the norm, or of a contract's plan", "Нормативный или плановый КИУМ"),
+    RATE,
+    ASSUMED,
+    rules.normative_capacity_factor,
+)
 _full_output = capacity_kw * hours_per_year * timing.running
 metered_capacity_factor = Line(
     "metered_capacity_factor",
@@ -41,15 +50,49 @@ metered_capacity_factor = Line(
     during=timing.in_operation,
 )
 _age_on_1_january = maximum(0, (timing.january - timing.start) / months_per_year)
+_left_after_degradation = (1 - given.degradation) ** _age_on_1_january
+complete_year = timing.flag(
+    "complete_metered_year",
+    Text("Year that is metered in all twelve months", "Флаг года с данными учёта за все 12 месяцев"),
+    lambda: all_of(
+        is_given(given.metered_output), given_or(given.metered_share, 1).equals(1), timing.running.equals(1)
+    ),
+)
+undegraded_capacity_factor = Line(
+    "undegraded_capacity_factor",
+    Text("Capacity factor of a complete year, before degradation", "КИУМ полного года до снижения выработки"),
+    RATE,
+    DEFINITION,
+    metered_capacity_factor / _left_after_degradation,
+    during=complete_year,
+)
+default_capacity_factor = Line(
+    "default_capacity_factor",
+    Text("Capacity factor where none is given", "КИУМ, если он не задан"),
+    RATE,
+    ASSUMED,
+    if_(
+        all_of(timing.has_date, total(complete_year) > 0),
+        total(undegraded_capacity_factor) / total(complete_year),
+        usual_capacity_factor,
+    ),
+)
+base_capacity_factor = Line(
+    "base_capacity_factor",
+    Text("Capacity factor before degradation and stresses", "КИУМ до снижения выработки и стрессов"),
+    RATE,
+    ASSUMED,
+    given_or(given.capacity_factor.by_year, given_or(given.capacity_factor.usual, default_capacity_factor)),
+)
 unmetered_capacity_factor = Line(
     "unmetered_capacity_factor",
     Text("Capacity factor expected of the months not metered", "Ожидаемый КИУМ за месяцы без данных учёта"),
     RATE,
     ASSUMED,
     if_(is_given(given.metered_output), 1 - given_or(given.metered_share, 1), 1)
-    * given.capacity_factor.value
+    * base_capacity_factor
     * if_(timing.is_ahead, exceedance_factor, 1)
-    * (1 - given.degradation) ** _age_on_1_january,
+    * _left_after_degradation,
     during=timing.in_operation,
 )
 expected_capacity_factor = Line(
@@ -225,6 +268,11 @@ OUTPUT = (
     capacity_kw,
     exceedance_factor,
     metered_capacity_factor,
+    complete_year,
+    undegraded_capacity_factor,
+    usual_capacity_factor,
+    default_capacity_factor,
+    base_capacity_factor,
     unmetered_capacity_factor,
     expected_capacity_factor,
     capacity_factor,

@@ -1,12 +1,12 @@
 """The capacity price and the load coefficient of auctions from 2021, where a bidder names one price per MWh.
 
 Decree 328's own formula was not found: these are rumodel's approximation. To put the real one in, change this
-module alone; `editions` sets its three last lines in place of those of 2013.
+module alone; `editions` sets its four last lines in place of those of 2013.
 """
 
 from rumodel.core.language import Text
 from rumodel.core.messages import Message
-from rumodel.core.units import FACTOR, RUB_PER_KW_MONTH, RUB_PER_KWH
+from rumodel.core.units import FACTOR, RATE, RUB_PER_KW_MONTH, RUB_PER_KWH
 from rumodel.formula import Line, Source, if_, maximum, minimum, previous
 from rumodel.formula.expression import Number
 from rumodel.model import given, market, operations, paid_price, timing
@@ -64,6 +64,13 @@ load_coefficient = Line(
     _OURS,
     if_(timing.in_operation, minimum(1, _delivered / given.planned_capacity_factor), 1),
     during=timing.in_term,
+)
+planned_capacity_factor = Line(
+    operations.usual_capacity_factor.name,
+    operations.usual_capacity_factor.label,
+    RATE,
+    _OURS,
+    given.planned_capacity_factor,
 )
 # This price is a difference of two others, so its ratio to a stated one says nothing of other years.
 implied_factor = Line(

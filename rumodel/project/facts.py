@@ -159,11 +159,14 @@ def _of_output(project: Project) -> Iterator[Fact]:
 
 
 def _of_the_price(project: Project) -> Iterator[Fact]:
+    def is_stated(key: str) -> bool:
+        return project.settings.states(key) and key not in project.derived_keys
+
     settings, plant = project.settings, project.settings.project
     year, term = settings.value_of("valuation.date").year, project.dates.contract_years
-    is_paid = settings.value_of("actuals.capacity_price") or settings.states("actuals.price_factor")
+    is_paid = settings.value_of("actuals.capacity_price") or is_stated("actuals.price_factor")
     needs_paid_price = plant.auction_year <= LAST_CORRECTED_AUCTION
-    if is_paid or settings.contract or (plant.bid_capex_rub_per_kw and not needs_paid_price):
+    if is_paid or settings.contract or (is_stated("project.bid_capex_rub_per_kw") and not needs_paid_price):
         return
     example = {"actuals.capacity_price": f"{{ {min(year, term[-1])} = 2000 }}"}
     if needs_paid_price:
@@ -200,9 +203,7 @@ def _of_net_debt(project: Project) -> Iterator[Fact]:
     if date.month in (3, 6, 9) and 12 * date.year >= project.dates.start:
         known = {"valuation.cash_rub": knows_cash, "valuation.debt_rub": knows_debt}
         examples = {key: "0" for key, is_known in known.items() if not is_known}
-    if not (
-        settings.states("valuation.net_debt_rub") or project.held_net_debt or (knows_cash and knows_debt)
-    ):
+    if not (settings.states("valuation.net_debt_rub") or (knows_cash and knows_debt)):
         yield Fact(
             Text("net debt at the date, or the cash and any debt", "чистый долг на дату или деньги и долг"),
             Text("net debt as modelled", "чистый долг по расчёту"),

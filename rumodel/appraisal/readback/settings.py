@@ -10,7 +10,7 @@ from rumodel.appraisal.readback.edits import Written
 from rumodel.appraisal.workbook.editable import METERED
 from rumodel.core.units import date_of
 from rumodel.formula import Evaluation, Input, Line, is_given
-from rumodel.model import accounts, given, loan_terms, rules, timing
+from rumodel.model import accounts, given, loan_terms, operations, rules, timing
 from rumodel.model.evaluate import DEFAULT_RULES
 from rumodel.project.file import ProjectFile
 from rumodel.project.project import Project
@@ -19,7 +19,6 @@ from rumodel.project.rules import CAPEX
 # In the workbook an input does not follow what gave it its default.
 _FOLLOWERS: dict[str, Line] = {
     **{rule: line for line, rule in DEFAULT_RULES.items()},
-    given.planned_capacity_factor.name: given.capacity_factor.usual,
     given.opex_price_year.name: given.opex.usual,
 }
 # What decides whether an optional section is there.
@@ -45,6 +44,10 @@ def setting_changes(
         changes[given.capex_share.key] = {project.first_investment_year: 0.0} | shares
     if changes.get(rules.capex_limit.key, 0) is None:
         changes[rules.capex_limit.key] = CAPEX.high  # a cleared limit binds no bid
+    usual, by_year = given.capacity_factor
+    if changes.get(usual.key) and math.isnan(values.number(usual)):  # the other years keep their default
+        years = filter(None, written.years_of(by_year))
+        changes[usual.key] = {year: values.number(operations.base_capacity_factor, year) for year in years}
     if "debt" in sections:
         changes |= _loan(changes, values)
     for section, is_there in _IS_THERE.items():

@@ -14,7 +14,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rumodel.appraisal.cases import Case
+from rumodel.appraisal.cases import Case, is_bid_held
 from rumodel.appraisal.figures import Appraisal
 from rumodel.appraisal.workbook.case_keys import (
     Setting,
@@ -115,6 +115,8 @@ class CaseInputs:
     def __init__(self, appraisal: Appraisal) -> None:
         self._appraisal, self._project = appraisal, appraisal.project
         self._base_inputs = {line: appraisal.values[line] for line in appraisal.model.inputs}
+        if is_bid_held(self._project):  # as every case has it
+            self._base_inputs[given.bid] = appraisal.values[given.capex]
         self.settings = settings_of(appraisal)
         self._leaders = leaders_of(self._project, self.settings.values())
         self.settings |= {
@@ -315,11 +317,12 @@ class CaseInputs:
         ]
         if mine is not None and mine.ignores_base is not None:
             left_out.append(mine.ignores_base.equals(1))
-        if mine is None and not singles and not left_out:
+        holds_bid = own.single is given.bid and given.capex.key in cells
+        if mine is None and not singles and not left_out and not holds_bid:
             return {}
         formulas: dict[Line, Expr] = {}
         for line in own.lines:
-            formula = given_or(line, NONE)
+            formula = given_or(line, if_(given.bid_follows_capex, NONE, given.capex) if holds_bid else NONE)
             if left_out:
                 formula = if_(_any(left_out), NONE, formula)
             for single in singles:

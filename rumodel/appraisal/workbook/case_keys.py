@@ -18,7 +18,7 @@ from rumodel.formula import (
 )
 from rumodel.market import outlook
 from rumodel.model import given
-from rumodel.model.evaluate import default_rule, setting
+from rumodel.model.evaluate import default_rule
 from rumodel.model.sources import PROJECT_FILE
 from rumodel.project.file import DECLARATIONS, INSTEAD_OF
 from rumodel.project.project import Project
@@ -82,8 +82,6 @@ def leaders_of(project: Project, settings: Iterable[Setting]) -> dict[str, str]:
     for own in settings:
         if own.single is not None and (rule := default_rule(project, own.single)):
             found[own.key] = f"rules.{rule}"
-    if project.settings.contract and setting(project, given.capacity_factor.usual) is None:
-        found[given.capacity_factor.usual.key] = given.planned_capacity_factor.key
     return found
 
 

@@ -100,16 +100,11 @@ class Comparison:
 
     @property
     def start(self) -> BySchemes:
-        return npvs(self.first.values)
+        return npvs(self.first.values, self.schemes)
 
     @property
     def end(self) -> BySchemes:
-        return npvs(self.second.values)
-
-    @property
-    def shown_steps(self) -> list[Step]:
-        """The NPV's steps, without that of a premium which nobody gave and which is not compared."""
-        return [step for step in self.steps if any(map(self._is_shown, step.changes))]
+        return npvs(self.second.values, self.schemes)
 
     @property
     def value_rows(self) -> list[ValueStep]:
@@ -160,7 +155,7 @@ class Comparison:
     def own_notes(self) -> list[Message]:
         """How to read the bridge, without the projects' own notes."""
         first, second = self.first.project, self.second.project
-        notes = [_ORDER_MATTERS] if len(self.shown_steps) > 1 else []
+        notes = [_ORDER_MATTERS] if len(self.steps) > 1 else []
         if self.value_steps and (self.first.has_debt or self.second.has_debt):
             notes.append(_THROUGH_NET_DEBT)
         if not self.value_steps and first.first_investment_year != second.first_investment_year:
@@ -225,7 +220,7 @@ class Comparison:
 
     def _differences(self) -> list[Text]:
         found = []
-        if keys := {change.key for step in self.steps for change in step.changes if self._is_shown(change)}:
+        if keys := {change.key for step in self.steps for change in step.changes}:
             found.append(
                 Text("Inputs that differ: {}.", "Различается исходных величин: {}.").format(len(keys))
             )
@@ -248,9 +243,6 @@ class Comparison:
         before, after = self.first.values.number(line), self.second.values.number(line)
         a_ruble = 1.0 if line.unit.flow else 0.0  # a sum near zero keeps the rounding of its large parts
         return not is_same(before, after) and not math.isclose(before, after, rel_tol=1e-8, abs_tol=a_ruble)
-
-    def _is_shown(self, change: Change) -> bool:
-        return not (change.is_derived and change.line is given.feed_in_premium and len(self.schemes) == 1)
 
     def _named(self) -> Iterator[tuple[str, Result]]:
         return zip(self.names, (self.first, self.second), strict=True)

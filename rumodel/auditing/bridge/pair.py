@@ -20,9 +20,11 @@ from rumodel.model.evaluate import (
     evaluation_of,
     first_year_of,
     setting,
+    shown_schemes,
     with_derived_inputs,
 )
 from rumodel.model.given import SCHEDULES
+from rumodel.model.scheme import PREMIUM, Scheme
 from rumodel.model.stages import model
 from rumodel.project.file import DECLARATIONS
 from rumodel.project.project import Project
@@ -110,6 +112,11 @@ class Pair:
     def after(self) -> Evaluation:
         return self.new.values
 
+    @property
+    def schemes(self) -> tuple[Scheme, ...]:
+        """Those that both runs compare."""
+        return min(shown_schemes(self.old.project), shown_schemes(self.new.project), key=len)
+
     def under_new_rules(self, values: Evaluation) -> Evaluation:
         """The same inputs with the formulas of the new run's edition of the rules."""
         return Evaluation(values.inputs, values.years, formula_overrides=self.after.formula_overrides)
@@ -118,7 +125,8 @@ class Pair:
     def moves(self) -> list[Move]:
         """The timeline first, then the other inputs in the workbook's order, and the premium last."""
         lines = [line for line in model().inputs if line.key and line not in _UNSEEN]
-        lines.sort(key=lambda line: line is given.feed_in_premium)
+        lines.remove(given.feed_in_premium)
+        lines += [given.feed_in_premium] if PREMIUM in self.schemes else []
         changes = [change for line in (given.first_investment_year, *lines) if (change := self._change(line))]
         # The timeline moves as one: a later start with the earlier schedule would spend nothing.
         of_timeline = [change for change in changes if _is_of_timeline(change.line)]

@@ -57,7 +57,7 @@ def npv_waterfall(comparison: Comparison) -> Waterfall:
 
     rows = [
         BridgeRow(NPV, comparison.names[0], shown(comparison.start)),
-        *(BridgeRow(step.label, step.text, shown(step.effect)) for step in comparison.shown_steps),
+        *(BridgeRow(step.label, step.text, shown(step.effect)) for step in comparison.steps),
         BridgeRow(NPV, comparison.names[1], shown(comparison.end)),
     ]
     return Waterfall([scheme.label for scheme in comparison.schemes], rows)

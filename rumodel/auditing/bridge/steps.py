@@ -62,13 +62,13 @@ def _changes(moves: Sequence[Move]) -> list[Change]:
 
 
 def npv_steps(pair: Pair) -> Iterator[Step]:
-    values, earlier = pair.under_new_rules(pair.before), npvs(pair.before)
+    values, earlier = pair.under_new_rules(pair.before), npvs(pair.before, pair.schemes)
     waiting: list[Move] = []
     for move in pair.moves:
         values = values.changed(move.inputs)
         if move.changes:
             waiting.append(move)
-        npv = npvs(values)
+        npv = npvs(values, pair.schemes)
         # Half of a switch, such as from a discount rate to WACC, has no NPV and waits for the other half.
         if waiting and all(map(math.isfinite, npv.values())):
             effect = {scheme: npv[scheme] - earlier[scheme] for scheme in npv}

@@ -116,7 +116,11 @@ class WorkbookAudit(Examination, Exportable):
             "key": rule.key,
             "value": rule.value,
             "on_record": rule.on_record,
-            "npv_effect": {scheme.name: rule.effect.get(scheme["npv"].name) for scheme in SCHEMES},
+            "npv_effect": {
+                scheme.name: rule.effect[scheme["npv"].name]
+                for scheme in SCHEMES
+                if scheme["npv"].name in rule.effect
+            },
             "effects": {name: rule.effect.get(name) for name in self.leading},
         }
 

@@ -12,7 +12,6 @@ from rumodel.formula import Evaluation, Line
 from rumodel.model import timing
 from rumodel.model.evaluate import DEFAULT_RULES, input_values, shown_schemes
 from rumodel.model.given import SCHEDULES
-from rumodel.model.scheme import SCHEMES
 from rumodel.project.rules import RulesSection, shipped_rules
 from rumodel.sheets.calculator import UnknownFormulaError, calculate
 from rumodel.sheets.faults import COSMETIC, Fault
@@ -62,7 +61,8 @@ class Effects:
     def __init__(self, subject: Subject, values: Evaluation) -> None:
         self._subject, self._values = subject, values
         self.leading = _leading_lines(subject, values)
-        self._lines = [*self.leading, *(scheme["npv"] for scheme in SCHEMES if subject.project)]
+        schemes = shown_schemes(subject.project) if subject.project else ()
+        self._lines = [*self.leading, *(scheme["npv"] for scheme in schemes)]
 
     def of_fault(self, fault: Fault, cells: Recalculation) -> Effect:
         model = self._subject.written.model

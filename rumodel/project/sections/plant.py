@@ -211,6 +211,7 @@ class ProjectSection(Section):
                 "If so, the capacity price pays back an overrun",
                 "Если да, цена на мощность возмещает перерасход",
             ),
+            in_scenarios="fixed",
             overridden_by=("project.bid_capex_rub_per_kw",),
         ),
     ] = False
@@ -241,8 +242,10 @@ class ProjectSection(Section):
                 "Ожидаемая выработка (P50) в месяцы без данных учёта",
             ),
             name="usual_capacity_factor",
-            if_left_out="The norm, or a contract's planned one",
-            default_rule="normative_capacity_factor",
+            if_blank=Text(
+                "With a valuation date, the mean of the complete metered years; else the planned one or the norm",
+                "При дате оценки средний за полные годы учёта; иначе плановый или нормативный",
+            ),
             first_year="commissioning",
             tied_to=OF_A_TECHNOLOGY,
             multiplier="multipliers.capacity_factor",

@@ -193,7 +193,7 @@ class RiskResult(Analysis, Exportable):
             "draws": plan.draws,
             "seed": plan.section.seed,
             **({"feed_in_premium": self.base.feed_in_premium} if len(self.base.schemes) > 1 else {}),
-            "base_npv": npvs(self.base.values),
+            "base_npv": npvs(self.base.values, self.base.schemes),
             "indicator": self.base.headline,
             "base": {
                 scheme.name: self.base.values.number(scheme[self.base.headline])

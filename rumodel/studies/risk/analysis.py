@@ -13,7 +13,6 @@ from rumodel.core.copies import cached_copy
 from rumodel.core.fields import Choice
 from rumodel.core.language import translate
 from rumodel.model.evaluate import npvs
-from rumodel.model.scheme import BY_NAME
 from rumodel.project.project import Project
 from rumodel.studies.risk.cases import FUZZY_CASES, MANAGED_CASE
 from rumodel.studies.risk.decision import Decision, decide
@@ -128,8 +127,8 @@ class Analysis:
     def branches(self) -> pd.DataFrame:
         """NPV on each branch of the decision tree."""
         variants = self.tree.variants.items() if self.has_tree else ()
-        rows = {name: npvs(variant.values) for name, variant in variants}
-        return pd.DataFrame(list(rows.values()), list(rows), list(BY_NAME), dtype=float)
+        rows = {name: npvs(variant.values, self.base.schemes) for name, variant in variants}
+        return pd.DataFrame(list(rows.values()), list(rows), list(self.simulation.npv), dtype=float)
 
     @cached_copy
     def draws(self) -> pd.DataFrame:

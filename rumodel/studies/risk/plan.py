@@ -8,13 +8,14 @@ from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
 
+from rumodel.appraisal.cases import is_bid_held
 from rumodel.appraisal.result import Result, run
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text, translate
 from rumodel.core.messages import Message
 from rumodel.formula import Evaluation, sum_product
 from rumodel.market import outlook
-from rumodel.model import market, operations, shocks, timing
+from rumodel.model import given, market, operations, shocks, timing
 from rumodel.model.evaluate import derived_inputs, evaluation_of
 from rumodel.model.holding import holding_base_case
 from rumodel.project.project import Project, reference_project
@@ -50,6 +51,8 @@ class Plan:
         values = evaluation_of(project, project.years).changed(
             {line.name: base.values[line] for line in derived_inputs(project)}
         )
+        if is_bid_held(project):
+            values = values.changed({given.bid.name: values[given.capex]})
         values = values.changed({f"given_{key}": values[path] for key, path in outlook.PATHS.items()})
         fixed = [market.unstressed_price_index, market.unstressed_base_rate]
         if not values[shocks.APPLIED["inflation"]].any():

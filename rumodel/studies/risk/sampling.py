@@ -11,7 +11,7 @@ import numpy as np
 from rumodel.core.arrays import Floats
 from rumodel.formula import Evaluation, Input
 from rumodel.market import outlook
-from rumodel.model import given
+from rumodel.model import given, operations
 from rumodel.project.risk_section import FACTOR_NAMES, correlation_matrix
 from rumodel.studies.risk.factors import BASE_RATE, CAPACITY_FACTOR, INFLATION, Factor, Uncertainty
 from rumodel.studies.risk.plan import Plan
@@ -178,5 +178,5 @@ def _factor_inputs(plan: Plan, batch: Batch) -> dict[Input, Floats]:
 
 def _own_path(base: Evaluation, factor: Factor) -> Floats:
     if factor is CAPACITY_FACTOR:
-        return np.array([[base.number(given.capacity_factor.value, year)] for year in base.years])
+        return base[operations.base_capacity_factor][:, None]
     return base[factor.level][:, None]

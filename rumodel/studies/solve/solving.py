@@ -18,7 +18,7 @@ from rumodel.core.language import Text
 from rumodel.core.units import RUB, RUB_BALANCE
 from rumodel.formula import Evaluation
 from rumodel.model import given, operations, rules
-from rumodel.model.evaluate import derived_inputs, setting, shown_schemes
+from rumodel.model.evaluate import derived_inputs, setting
 from rumodel.model.indicator import Indicator
 from rumodel.model.paid_price import implied_factor
 from rumodel.model.scheme import BY_NAME, CAPACITY, PREMIUM
@@ -133,15 +133,17 @@ def find_answer(project: Project, unknown: str, target: TargetLike | None, schem
     scheme = SCHEME.parse_as("--scheme", scheme or usual.name)
     aim = default_target(sought, scheme, before) if target is None else read_target(target, scheme, before)
     _check_needs(project, sought, aim)
-    if PREMIUM.name in (scheme, usual.name):
-        project = project.changed({"finance.compare_premium": True})
+    if PREMIUM not in before.schemes and PREMIUM.name in (
+        scheme,
+        usual.name,
+        aim.line.name.partition(".")[0],
+    ):
+        return find_answer(project.changed({"finance.compare_premium": True}), unknown, target, scheme)
 
     free = _following_keys(project, aim)
     freed = [key for key in free if key in project.derived_keys]
     held = {line.key: before.values.number(line) for line in derived_inputs(project) if line.key not in free}
     project = project.changed({**held, **dict.fromkeys(freed)})
-    if PREMIUM not in shown_schemes(project):
-        del held[given.feed_in_premium.key]
     held.pop(sought.key, None)
 
     marks = _marks(before, sought)

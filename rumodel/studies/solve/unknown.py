@@ -195,6 +195,8 @@ def _as_it_stands(line: Input, result: Result) -> Unknown:
     start = values.number(line, result.project.settings.project.commissioning_year)
     if line is given.bid:
         high, start = result.project.rule(rules.capex_limit.name) or high, values.number(capacity_price.bid)
+    elif line is given.capacity_factor.usual and math.isnan(start):
+        start = values.number(operations.default_capacity_factor)
     elif line is given.debt_amount:  # like its share, a loan is at most the CAPEX that it pays for
         high = float(np.fmax(values.number(operations.total_capex), start))
     return Unknown(line, min(low, high / 2) if high > 0 else low, high, start)
@@ -242,6 +244,8 @@ def _yearly_values(line: Input, result: Result) -> dict[int, float]:
     formula = (
         given.SCHEDULE[line.key].value if line.key in given.SCHEDULE else outlook.PATH_OF.get(line, line)
     )
+    if line is given.capacity_factor.usual:
+        formula = operations.base_capacity_factor
     years = range(first_year_of(result.project, line), result.project.timeline.stop)
     values = {year: result.values.number(formula, year) for year in years}
     return {year: value for year, value in values.items() if not math.isnan(value)}
