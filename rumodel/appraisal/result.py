@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
+from rumodel.appraisal.covenant import dscr_tests
 from rumodel.appraisal.figures import Appraisal, appraise, indicator_names, indicator_table, whole_if_years
 from rumodel.appraisal.loading import AnyProject, as_project
 from rumodel.appraisal.report import build_report, indicator_rows
@@ -92,6 +93,7 @@ class Result(Appraisal, Exportable):
                 "changes": asked.scenarios[case.name],
                 "indicators": _plain_indicators(own),
                 "dscr": {scheme.name: _by_year(case.values, scheme["dscr_ahead"]) for scheme in SCHEMES},
+                "dscr_tests": {scheme.name: dscr_tests(case.values, scheme) for scheme in SCHEMES},
             }
         if grid is not None:
             axes = {"rows": grid.index, "columns": grid[SCHEMES[0].name].columns}
@@ -105,6 +107,7 @@ class Result(Appraisal, Exportable):
             "version": __version__,
             "valuation_date": asked.valuation and str(asked.valuation.date),
             "indicators": _plain_indicators(self.indicators),
+            "dscr_tests": {scheme.name: dscr_tests(self.values, scheme) for scheme in SCHEMES},
             **cases,
             "feed_in_premium": self.feed_in_premium,
             "average_bid_capex_rub_per_kw": self.values.number(given.average_bid),

@@ -102,7 +102,14 @@ def define_balances(scheme: Scheme) -> list[Line]:
     net_debt = balance(
         "net_debt", "Net debt", "Чистый долг", given.net_debt, given_or(held, debt - cash + loan)
     )
-    return [*workings, debt, cash, tied_up, held_loan, loan, held, net_debt]
+    other = define_at_date(
+        scheme,
+        "other_net_debt",
+        "Net debt as stated, less its parts",
+        "Превышение заданного чистого долга над его составляющими",
+        net_debt - (debt - cash + loan),
+    )
+    return [*workings, debt, cash, tied_up, held_loan, loan, held, net_debt, other]
 
 
 def define_owners_flow(scheme: Scheme) -> list[Line]:

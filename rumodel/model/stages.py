@@ -19,6 +19,7 @@ from rumodel.model import (
     constants,
     costs,
     cover,
+    deal_alerts,
     debt,
     discounting,
     expense_share,
@@ -281,6 +282,7 @@ _IDENTITIES = [
 ]
 _ALERTS = [
     *alerts.GENERAL,
+    *deal_alerts.ALERTS,
     alerts.premium_alert(npv_gap),
     *(line for scheme in SCHEMES for line in alerts.define_alerts(scheme)),
 ]

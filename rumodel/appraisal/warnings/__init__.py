@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from rumodel.appraisal.warnings.actuals import (
     about_net_debt,
     about_stated_prices,
+    about_stated_revenue,
     about_the_accounts,
     follows_stated_prices,
 )
@@ -63,6 +64,7 @@ def find_warnings(project: Project, values: Evaluation, schemes: Sequence[Scheme
         about_the_edition,
         about_stated_prices,
         about_the_accounts,
+        about_stated_revenue,
         about_net_debt,
     ):
         found += finder(project, values)

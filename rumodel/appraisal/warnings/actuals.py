@@ -10,6 +10,7 @@ from rumodel.core.units import MILLION_RUB
 from rumodel.formula import Evaluation
 from rumodel.model import (
     capacity_price,
+    constants,
     given,
     paid_price,
     rules,
@@ -114,14 +115,33 @@ def about_the_accounts(project: Project, values: Evaluation) -> Iterator[Message
         )
 
 
+def about_stated_revenue(project: Project, values: Evaluation) -> Iterator[Message]:
+    stated = project.settings.value_of("accounts.revenue_rub")
+    if stated and abs(gap := values.number(CAPACITY["revenue_gap"])) > values.number(
+        constants.revenue_margin
+    ):
+        year = project.settings.value_of("accounts.year")
+        modelled = values.number(CAPACITY["revenue"], year)
+        yield Message(
+            "revenue_gap",
+            Text(
+                "The model's revenue for {} is {} million rub, against {} in the accounts: a gap of {:+.1%}.",
+                "Расчётная выручка за {} год равна {} млн руб., а по отчётности {}: отклонение {:+.1%}.",
+            ).format(year, MILLION_RUB.show(modelled), MILLION_RUB.show(stated), gap),
+            Text("Check that year's output and prices.", "Проверьте выработку и цены этого года."),
+            key="accounts.revenue_rub",
+        )
+
+
 def about_net_debt(project: Project, values: Evaluation) -> Iterator[Message]:
     settings = project.settings
     typed, date = settings.value_of("valuation.net_debt_rub"), settings.value_of("valuation.date")
-    if typed is None or not settings.states("accounts.cash_rub"):
+    if typed is None:
         return
-    by_accounts = values.number(CAPACITY["debt_at_date"]) - values.number(CAPACITY["reserve_at_date"])
+    by_accounts = typed - values.number(CAPACITY["other_net_debt"])
     is_same_date = (date.year, date.month) == (settings.value_of("accounts.year"), 12)
-    if is_same_date and abs(typed - by_accounts) >= _VISIBLE_GAP:
+    knows_cash = settings.states("accounts.cash_rub" if is_same_date else "valuation.cash_rub")
+    if knows_cash and abs(typed - by_accounts) >= _VISIBLE_GAP:
         yield Message(
             "net_debt_differs",
             Text(

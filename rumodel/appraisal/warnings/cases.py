@@ -10,7 +10,7 @@ import numpy as np
 
 from rumodel.appraisal.cases import Case, Cases
 from rumodel.appraisal.plain_words import label_of, scenario_label
-from rumodel.appraisal.warnings.financing import below_covenant, floats_over_key_rate
+from rumodel.appraisal.warnings.financing import above_leverage, below_covenant, floats_over_key_rate
 from rumodel.appraisal.warnings.wording import no_effect
 from rumodel.core.arrays import Floats
 from rumodel.core.language import Text, join
@@ -21,12 +21,19 @@ from rumodel.model import (
     given,
 )
 from rumodel.model.evaluate import shown_schemes
+from rumodel.model.quarters import QUARTERS
 from rumodel.model.stages import INDICATOR_TRAITS, indicator_line
 from rumodel.project.file import DECLARATIONS, input_key
 from rumodel.project.project import Project
 
 # With a valuation date these count, beside the indicators of that date. Whole-life figures then rest on history.
-_COVER_AHEAD = ("dscr_ahead", "debt_capacity", "covenant_margin")
+_COVER_AHEAD = (
+    "dscr_ahead",
+    *(quarter.name("dscr") for quarter in QUARTERS),
+    "debt_capacity",
+    "covenant_margin",
+    "above_leverage",
+)
 
 
 def case_warnings(project: Project, base: Evaluation, cases: Cases) -> Iterator[Message]:
@@ -35,7 +42,8 @@ def case_warnings(project: Project, base: Evaluation, cases: Cases) -> Iterator[
         about = [*_about_the_bid([case], base), *_idle_keys(project, case, cases), *_about_the_key_rate(case)]
         for scheme in schemes if case.project.settings.debt else ():
             whose = scheme.label if len(schemes) > 1 else ""
-            about += [breach.at(whose) for breach in below_covenant(scheme, case.values)]
+            breaches = *below_covenant(scheme, case.values), *above_leverage(scheme, case.values)
+            about += [breach.at(whose) for breach in breaches]
         yield from (warning.at(scenario_label(case.name)) for warning in about)
     cells = [*chain(*cases.cells)]
     for warning in [*_about_the_bid(cells, base), *_idle_axes(project, cases)]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from rumodel.appraisal import covenant
 from rumodel.appraisal.warnings.wording import no_effect, years_ahead, years_where
 from rumodel.core.language import Text, join, number
 from rumodel.core.messages import Message
@@ -17,10 +18,16 @@ from rumodel.model import (
     given,
     loan_terms,
     operations,
+    quarters,
+    repayments,
     timing,
 )
 from rumodel.model.scheme import Scheme
+from rumodel.model.shareholder_loan import has_shareholder_loan
 from rumodel.project.project import Project
+from rumodel.project.sections.repayments import by_quarter, quarter_name
+
+_MOST_NAMED = 3
 
 
 def floats_over_key_rate(project: Project) -> bool:
@@ -44,8 +51,31 @@ def about_the_loan(project: Project, values: Evaluation) -> Iterator[Message]:
                 'Для него нужны debt.margin и debt.index = "key_rate".',
             ),
         )
+    if settings.finance.shareholder_rate is not None and not values.number(has_shareholder_loan):
+        yield no_effect(
+            "finance.shareholder_rate",
+            Text(
+                "it has no effect, since there is no shareholder loan.", "не действует: займа акционеров нет."
+            ),
+        )
     if settings.debt is None:
         return
+    if values.number(repayments.unknown_in_year):
+        year = settings.value_of("valuation.date").year
+        yield Message(
+            "debt_unknown_in_year",
+            Text(
+                "The debt is known only at the end of {}, so that balance stands for the debt at the date. The "
+                "owners' discounted flows, the buyer's return, the LLCR and the debt capacity are not given.",
+                "Долг известен только на конец {} года, и этот остаток принят за долг на дату оценки. Поток "
+                "акционеров, доходность покупателя, LLCR и долговая ёмкость не рассчитаны.",
+            ).format(year),
+            Text(
+                "Add the debt at the end of {} to debt.balance_rub.",
+                "Добавьте в debt.balance_rub долг на конец {} года.",
+            ).format(year - 1),
+            key="debt.balance_rub",
+        )
     if settings.debt.index == "key_rate" and settings.debt.margin is None:
         yield no_effect(
             "debt.index",
@@ -66,22 +96,37 @@ def about_the_loan(project: Project, values: Evaluation) -> Iterator[Message]:
         )
 
 
-def _about_the_last_payment(project: Project, scheme: Scheme, values: Evaluation) -> Iterator[Message]:
-    """Debt that the bank's schedule does not repay falls on the last year, and can look like a breach."""
-    last = project.dates.repayment_years.stop - 1
-    scheduled = (project.settings.value_of("debt.repayment_rub") or {}).get(last)
-    if scheduled is None or not values.number(timing.is_ahead, last):
-        return
-    repaid = values.number(scheme["debt_repayment"], last)
-    if MILLION_RUB.show(repaid) != MILLION_RUB.show(scheduled):
+def _about_the_schedule(project: Project, scheme: Scheme, values: Evaluation) -> Iterator[Message]:
+    """A payment is cut to what is owed, and debt that the schedule leaves falls on the last payment."""
+    stated = project.settings.value_of("debt.repayment_rub") or {}
+    payments: dict[str, tuple[float, float]] = {}  # repaid and due, by the period's name
+    if dated := by_quarter(stated):
+        for year, quarter in dated:
+            lines = scheme[f"debt_repayment_q{quarter}"], repayments.SCHEDULED[quarter - 1]
+            if 3 * quarter > values.number(quarters.months_past, year):
+                payments[quarter_name((year, quarter))] = (
+                    values.number(lines[0], year),
+                    values.number(lines[1], year),
+                )
+    elif not project.held:
+        for year, due in stated.items():
+            if values.number(timing.ahead, year) == 1 or (
+                values.number(timing.is_ahead, year) and not values.number(repayments.restated_after, year)
+            ):
+                payments[str(year)] = values.number(scheme["debt_repayment"], year), due
+    each = Text(
+        "{} repays {} million rub, and not the {} stated", "{}: гасится {} млн руб., а не заданные {}"
+    )
+    shown = {name: tuple(map(MILLION_RUB.show, pair)) for name, pair in payments.items()}
+    if differing := [each.format(name, *pair) for name, pair in shown.items() if pair[0] != pair[1]]:
+        more = Text("; and {} more", "; и ещё {}").format(len(differing) - _MOST_NAMED)
+        listed = join("; ", differing[:_MOST_NAMED]) + (more if len(differing) > _MOST_NAMED else "")
         yield Message(
             "schedule_short",
             Text(
-                "The bank's schedule does not add up to the debt, so {} repays {} million rub, and not the {} "
-                "stated.",
-                "График погашения в сумме не равен долгу, поэтому в {} году гасится {} млн руб., а не заданные "
-                "{}.",
-            ).format(last, MILLION_RUB.show(repaid), MILLION_RUB.show(scheduled)),
+                "The bank's schedule does not add up to the debt: {}.",
+                "График погашения в сумме не равен долгу. {}.",
+            ).format(listed),
             Text(
                 "Check debt.repayment_rub against the balance.",
                 "Сверьте debt.repayment_rub с остатком долга.",
@@ -91,14 +136,31 @@ def _about_the_last_payment(project: Project, scheme: Scheme, values: Evaluation
 
 
 def below_covenant(scheme: Scheme, values: Evaluation) -> Iterator[Message]:
-    if years := years_where(values, values[scheme["below_covenant"]] > 0):
+    if values[scheme["below_covenant"]].any():
         yield Message(
             "covenant_breach",
             Text(
                 "DSCR is below the covenant of {:.2f} in {}. Its lowest is {:.3f}.",
                 "DSCR ниже ковенанта {:.2f}: {}. Минимум равен {:.3f}.",
-            ).format(values.number(given.covenant), years, values.number(scheme["min_dscr"])),
+            ).format(
+                values.number(given.covenant),
+                covenant.quarters_in_breach(values, scheme),
+                values.number(scheme["min_dscr"]),
+            ),
             key=given.covenant.key,
+        )
+
+
+def above_leverage(scheme: Scheme, values: Evaluation) -> Iterator[Message]:
+    limit = values.number(given.max_leverage)
+    if not np.isnan(limit) and (years := years_where(values, values[scheme["above_leverage"]] > 0)):
+        yield Message(
+            "leverage_breach",
+            Text(
+                "Net debt is over {:g} times EBITDA, the bank's limit, at the end of {}.",
+                "Чистый долг выше предела банка, {:g} EBITDA, на конец года: {}.",
+            ).format(limit, years),
+            key=given.max_leverage.key,
         )
 
 
@@ -152,7 +214,7 @@ def _about_debt(project: Project, scheme: Scheme, values: Evaluation) -> Iterato
         )
     if values.number(loan_terms.has_history):
         yield from _about_irr(values, scheme, "equity_", Text("equity IRR", "ВНД на собственный капитал"))
-    is_negative = values[scheme["cover"]] < 0
+    is_negative = values[scheme["cover_to_maturity"]] < 0
     if years := years_ahead(values, is_negative, loan_terms.in_repayment):
         yield Message(
             "negative_cover",
@@ -169,9 +231,13 @@ def _about_debt(project: Project, scheme: Scheme, values: Evaluation) -> Iterato
                 "Поток не покрывает обслуживание долга ({}): DSCR ниже 1.",
             ).format(years),
         )
-    yield from _about_the_last_payment(project, scheme, values)
-    if project.settings.states(given.covenant.key):
+    yield from _about_the_schedule(project, scheme, values)
+    # With no covenant of its own, a test of a whole year says only what the warnings above have said.
+    if any(
+        map(project.settings.states, (given.covenant.key, given.tests_per_year.key, given.test_months.key))
+    ):
         yield from below_covenant(scheme, values)
+    yield from above_leverage(scheme, values)
     if years := years_ahead(values, values[scheme["debt_repayment"]] < -1):
         yield Message(
             "debt_grows",

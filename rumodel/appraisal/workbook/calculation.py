@@ -59,15 +59,17 @@ _PLANS = {
     ),
     "debt": _Plan(
         Text(
-            'Flows fall at year ends. If there is no loan, you can type one on "Inputs".',
-            "Потоки относятся к концу года. Если кредита нет, его можно задать на листе «Исходные данные».",
+            'A payment counts at the end of its quarter. If there is no loan, you can type one on "Inputs".',
+            "Платёж относится к концу квартала. Если кредита нет, его можно задать на листе «Исходные данные».",
         ),
         (
+            "lowest_test",
             "dscr",
             "cfads",
             "debt_service",
             "debt_balance",
             "min_dscr_year",
+            "min_dscr_quarter",
             "covenant_margin",
             "debt_headroom",
         ),
@@ -84,7 +86,7 @@ _PLANS = {
             'The cash flows after the valuation date, discounted to it. Type the date on "Inputs".',
             "Денежные потоки после даты оценки, приведённые к ней. Дата задаётся на листе «Исходные данные».",
         ),
-        ("debt_at_date", "reserve_at_date", "net_debt", "value_per_kw"),
+        ("debt_at_date", "reserve_at_date", "shareholder_loan_at_date", "net_debt", "value_per_kw"),
         looks_ahead=True,
     ),
 }

@@ -21,6 +21,7 @@ from rumodel.core.language import NOT_AVAILABLE, Text
 from rumodel.core.units import FACTOR, YEAR, Unit, shown_unit
 from rumodel.formula import Input, Line
 from rumodel.model import timing
+from rumodel.model.quarters import QUARTERS
 from rumodel.model.scheme import CAPACITY, Scheme
 from rumodel.model.stages import INDICATOR_TRAITS, indicator_line
 from rumodel.project.file import DECLARATIONS, input_key
@@ -135,7 +136,13 @@ class CaseFigures:
         appraisal, self.names = self._appraisal, list(self._inputs.scenarios)
         compared = compared_indicators(appraisal)
         # Every indicator is there, since a loan or a valuation date can be typed in.
-        wanted = [*INDICATOR_TRAITS, "dscr", "min_dscr_year", "below_covenant"]
+        tests = (
+            *(quarter.name("dscr") for quarter in QUARTERS),
+            "lowest_test",
+            "below_covenant",
+            "above_leverage",
+        )
+        wanted = [*INDICATOR_TRAITS, "dscr", "min_dscr_year", "min_dscr_quarter", *tests]
         self._workings = add_workings(
             self._layout, appraisal, Text("Scenario workings", "Расчёт сценариев проекта"), wanted
         )
