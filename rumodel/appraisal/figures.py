@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -22,7 +23,7 @@ from rumodel.core.units import YEAR, YEARS
 from rumodel.formula import Evaluation, Line, Model
 from rumodel.model import given
 from rumodel.model.evaluate import edition_of, evaluate, has_npv, shown_schemes
-from rumodel.model.scheme import SCHEMES, Scheme
+from rumodel.model.scheme import PREMIUM, Scheme
 from rumodel.model.stages import (
     DEBT_INDICATORS,
     INDICATOR_TRAITS,
@@ -68,11 +69,11 @@ def indicator_names(projects: Sequence[Project]) -> tuple[str, ...]:
     return at_date + INDICATORS + of_debt
 
 
-def indicator_table(values: Evaluation, names: Sequence[str]) -> pd.DataFrame:
+def indicator_table(values: Evaluation, names: Sequence[str], schemes: Iterable[Scheme]) -> pd.DataFrame:
     def column(scheme: Scheme) -> dict[str, float]:
         return {name: values.number(indicator_line(name, scheme.name)) for name in (*names, "lcoe")}
 
-    return pd.DataFrame({scheme.name: column(scheme) for scheme in SCHEMES})
+    return pd.DataFrame({scheme.name: column(scheme) for scheme in schemes})
 
 
 def axis_value(project: Project, key: str) -> Any:
@@ -101,7 +102,7 @@ class Appraisal:
 
     @property
     def schemes(self) -> tuple[Scheme, ...]:
-        """Those that the terminal and the workbook show. Tables and JSON always have both."""
+        """The capacity mechanism, and the feed-in premium if it is compared."""
         return shown_schemes(self.project)
 
     @property
@@ -133,7 +134,9 @@ class Appraisal:
     def scenarios(self) -> pd.DataFrame | None:
         """Indicators side by side: `scenarios["downside"]["capacity"]["npv"]`. None without [scenarios]."""
         tables = {
-            case.name: indicator_table(case.values, indicator_names([self.project, case.project]))
+            case.name: indicator_table(
+                case.values, indicator_names([self.project, case.project]), self.schemes
+            )
             for case in self.cases.scenarios
         }
         return pd.concat(tables, axis="columns", names=["scenario", "scheme"]) if tables else None
@@ -144,7 +147,7 @@ class Appraisal:
         columns = {
             (case.name, scheme.name): case.values[scheme["dscr_ahead"]]
             for case in self.cases.scenarios
-            for scheme in SCHEMES
+            for scheme in self.schemes
         }
         table = pd.DataFrame(columns, index=pd.Index(self.values.years, name="year")).dropna(how="all")
         return None if table.empty else table.rename_axis(columns=["scenario", "scheme"])
@@ -160,7 +163,7 @@ class Appraisal:
             for axis, along in ((asked.rows, [row[0] for row in cells]), (asked.columns, cells[0]))
         )
         figures = {}
-        for scheme in SCHEMES:
+        for scheme in self.schemes:
             line = indicator_line(self.cases.indicator, scheme.name)
             figures[scheme.name] = pd.DataFrame(
                 [[case.values.number(line) for case in row] for row in cells], rows, columns
@@ -170,16 +173,17 @@ class Appraisal:
     @cached_copy
     def indicators(self) -> pd.DataFrame:
         """A column for each scheme: `indicators["capacity"]["npv"]`. NaN where a value does not exist."""
-        return indicator_table(self.values, self.indicator_names)
+        return indicator_table(self.values, self.indicator_names, self.schemes)
 
     @property
     def feed_in_premium(self) -> float:
-        return self.values.number(given.feed_in_premium)
+        """NaN unless it is compared."""
+        return self.values.number(given.feed_in_premium) if PREMIUM in self.schemes else math.nan
 
     @cached_copy
     def lines(self) -> pd.DataFrame:
         """Every yearly line, by its full name."""
-        return self._table(self.whole_model, self.project.years).drop(columns="year")
+        return self._table(self.model, self.project.years).drop(columns="year")
 
     @property
     def market(self) -> pd.DataFrame:
@@ -197,12 +201,14 @@ class Appraisal:
 
     @property
     def cash_flow(self) -> pd.DataFrame:
-        """Both schemes' statements: `cash_flow["premium"]["ebitda"]`."""
-        return self._by_scheme(line for scheme in SCHEMES for line in stages()[f"{scheme.name}_cash_flow"])
+        """Each scheme's statement: `cash_flow["premium"]["ebitda"]`."""
+        return self._by_scheme(
+            line for scheme in self.schemes for line in stages()[f"{scheme.name}_cash_flow"]
+        )
 
     @property
     def debt(self) -> pd.DataFrame | None:
-        """Both schemes' debt schedules, or None for a project with no loan."""
+        """Each scheme's debt schedule, or None for a project with no loan."""
         computed = (line for line in stages()["debt"] if line.formula is not None)
         return self._by_scheme(computed) if self.has_debt else None
 
@@ -215,7 +221,7 @@ class Appraisal:
     @cached_copy
     def spider(self) -> pd.DataFrame:
         """NPV, or the value at a date, with each factor times 0.5 to 1.5: `spider.loc["capacity", "capex"]`."""
-        return spider_table(self.spider_values, self.headline)
+        return spider_table(self.spider_values, self.headline, self.schemes)
 
     @cached_property
     def spider_values(self) -> Evaluation:
@@ -246,7 +252,10 @@ class Appraisal:
         return pd.DataFrame(columns, index=pd.Index(self.values.years, name="year")).loc[list(years)]
 
     def _by_scheme(self, lines: Iterable[Line]) -> pd.DataFrame:
-        table = self._table((line for line in lines if "." in line.name), self.project.cash_flow_years)
+        table = self._table(
+            (line for line in lines if "." in line.name and line.name in self.model),
+            self.project.cash_flow_years,
+        )
         names = [tuple(name.split(".")) for name in table.columns]
         return table.set_axis(pd.MultiIndex.from_tuples(names, names=["scheme", "line"]), axis="columns")
 

@@ -16,12 +16,11 @@ from rumodel.core.report import Report
 from rumodel.core.version import __version__
 from rumodel.formula import Evaluation, Line
 from rumodel.model import given
-from rumodel.model.scheme import SCHEMES
 from rumodel.sheets.book import Book, Exportable
 
 
 def run(project: AnyProject) -> Result:
-    """Compute a project under the capacity mechanism, and under a feed-in premium for comparison.
+    """Compute a project under the capacity mechanism, and under a feed-in premium if it asks for that.
 
     Parameters
     ----------
@@ -88,32 +87,32 @@ class Result(Appraisal, Exportable):
         grid, asked = self.grid, self.project.settings
         cases: dict[str, Any] = {"scenarios": {}, "grid": None}
         for case in self.cases.scenarios:
-            own = indicator_table(case.values, indicator_names([self.project, case.project]))
+            own = indicator_table(case.values, indicator_names([self.project, case.project]), self.schemes)
             cases["scenarios"][case.name] = {
                 "changes": asked.scenarios[case.name],
                 "indicators": _plain_indicators(own),
-                "dscr": {scheme.name: _by_year(case.values, scheme["dscr_ahead"]) for scheme in SCHEMES},
-                "dscr_tests": {scheme.name: dscr_tests(case.values, scheme) for scheme in SCHEMES},
+                "dscr": {scheme.name: _by_year(case.values, scheme["dscr_ahead"]) for scheme in self.schemes},
+                "dscr_tests": {scheme.name: dscr_tests(case.values, scheme) for scheme in self.schemes},
             }
         if grid is not None:
-            axes = {"rows": grid.index, "columns": grid[SCHEMES[0].name].columns}
+            axes = {"rows": grid.index, "columns": grid[self.schemes[0].name].columns}
             cases["grid"] = {name: {"key": axis.name, "values": axis} for name, axis in axes.items()}
             cases["grid"] |= {
                 "indicator": self.cases.indicator,
-                "values": {scheme.name: grid[scheme.name].to_numpy() for scheme in SCHEMES},
+                "values": {scheme.name: grid[scheme.name].to_numpy() for scheme in self.schemes},
             }
         return {
             "name": self.project.name,
             "version": __version__,
             "valuation_date": asked.valuation and str(asked.valuation.date),
             "indicators": _plain_indicators(self.indicators),
-            "dscr_tests": {scheme.name: dscr_tests(self.values, scheme) for scheme in SCHEMES},
+            "dscr_tests": {scheme.name: dscr_tests(self.values, scheme) for scheme in self.schemes},
             **cases,
-            "feed_in_premium": self.feed_in_premium,
+            **({"feed_in_premium": self.feed_in_premium} if len(self.schemes) > 1 else {}),
             "average_bid_capex_rub_per_kw": self.values.number(given.average_bid),
-            "values": {line.name: self.values.number(line) for line in self.whole_model if not line.yearly},
+            "values": {line.name: self.values.number(line) for line in self.model if not line.yearly},
             "lines": self.lines.to_dict(),
-            "spider": {scheme.name: dict(self.spider.xs(scheme.name).T.items()) for scheme in SCHEMES},
+            "spider": {scheme.name: dict(self.spider.xs(scheme.name).T.items()) for scheme in self.schemes},
             "spider_indicator": self.headline,
             "rule_overrides": [override._asdict() for override in self.project.rule_overrides],
             "files": [file.model_dump() for file in self.project.files],

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from rumodel.core.arrays import pd
@@ -10,7 +12,7 @@ from rumodel.core.units import FACTOR
 from rumodel.formula import Evaluation, Input
 from rumodel.formula.variant import Variant, members
 from rumodel.model import given
-from rumodel.model.scheme import BY_NAME, SCHEMES
+from rumodel.model.scheme import Scheme
 from rumodel.model.sources import SPIDER
 
 FACTORS = tuple(given.multipliers)
@@ -39,10 +41,12 @@ def spider_points(values: Evaluation, batch: Evaluation) -> dict[tuple[str, floa
     return points
 
 
-def spider_table(batch: Evaluation, indicator: str) -> pd.DataFrame:
+def spider_table(batch: Evaluation, indicator: str, schemes: Sequence[Scheme]) -> pd.DataFrame:
     """An indicator by scheme and factor (rows) and step (columns)."""
-    index = pd.MultiIndex.from_product([list(BY_NAME), FACTORS], names=["scheme", "factor"])
-    npvs = [np.broadcast_to(batch[scheme[indicator]], len(FACTORS) * len(STEPS)) for scheme in SCHEMES]
+    index = pd.MultiIndex.from_product(
+        [[scheme.name for scheme in schemes], FACTORS], names=["scheme", "factor"]
+    )
+    npvs = [np.broadcast_to(batch[scheme[indicator]], len(FACTORS) * len(STEPS)) for scheme in schemes]
     return pd.DataFrame(
         np.reshape(npvs, (-1, len(STEPS))), index=index, columns=pd.Index(STEPS, name="multiplier")
     )

@@ -104,6 +104,8 @@ def input_values(project: Project, years: range | None = None) -> dict[str, Arra
         values[part] = project.held_net_debt.get(part.name, math.nan)
     if given.price_factor not in derived_inputs(project):
         values[given.price_factor] = project.settings.value_of(given.price_factor.key) or 1.0
+    if given.feed_in_premium not in derived_inputs(project):
+        values[given.feed_in_premium] = 0.0  # so that none is worked out
     for line in _inputs():
         if line in values:
             continue

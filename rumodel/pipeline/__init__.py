@@ -18,6 +18,7 @@ import pandas as pd
 
 from rumodel.appraisal.figures import indicator_names, indicator_table
 from rumodel.appraisal.loading import AnyProject, as_project
+from rumodel.model.evaluate import shown_schemes
 from rumodel.pipeline.evaluation import evaluation_on, with_step
 
 __all__ = ["capacity_price", "cash_flow", "debt", "indicators", "market", "operations", "statements"]
@@ -195,4 +196,4 @@ def indicators(table: pd.DataFrame, project: AnyProject) -> pd.DataFrame:
     0.135
     """
     loaded = as_project(project)
-    return indicator_table(evaluation_on(table, loaded), indicator_names([loaded]))
+    return indicator_table(evaluation_on(table, loaded), indicator_names([loaded]), shown_schemes(loaded))

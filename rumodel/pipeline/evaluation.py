@@ -25,7 +25,10 @@ Columns = dict[Line, Floats]  # over the project's timeline; NaN is left to the 
 
 def with_step(table: pd.DataFrame, project: Project, step: str) -> pd.DataFrame:
     values = evaluation_on(table, project)
-    steps = lines_by_step(edition_of(project), project.settings.states("market.price_index"))
+    settings = project.settings
+    steps = lines_by_step(
+        edition_of(project), settings.states("market.price_index"), settings.finance.compare_premium
+    )
 
     def computed(line: Line) -> "pd.Series[float]":
         row = values[line] + 0.0  # no negative zeros

@@ -9,9 +9,9 @@ from rumodel.model.stages import model, stages
 
 
 @cache
-def lines_by_step(edition: Edition, has_price_index: bool) -> dict[str, list[Line]]:
+def lines_by_step(edition: Edition, has_price_index: bool, with_premium: bool) -> dict[str, list[Line]]:
     """In the order of the steps. A line that an earlier step's lines rest on moves to that step."""
-    whole, stage = model(edition), stages(edition)
+    whole, stage = model(edition, with_premium), stages(edition, with_premium)
     prices = market.price_index if has_price_index else market.inflation
     own = {
         "market": [market.electricity_price, prices, market.base_rate],

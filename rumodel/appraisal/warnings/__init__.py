@@ -14,7 +14,7 @@ from rumodel.appraisal.warnings.actuals import (
 from rumodel.appraisal.warnings.coherence import incoherence
 from rumodel.appraisal.warnings.financing import about_scheme, about_the_loan, floats_over_key_rate
 from rumodel.appraisal.warnings.plant import about_the_plant, about_the_stresses
-from rumodel.appraisal.warnings.price import about_the_contract, about_the_price, no_limit
+from rumodel.appraisal.warnings.price import about_the_contract, about_the_price, is_limit_in_doubt, no_limit
 from rumodel.core.language import Text, number
 from rumodel.core.language import join as join
 from rumodel.core.language import year_ranges as year_ranges
@@ -118,7 +118,7 @@ def find_notes(project: Project, values: Evaluation) -> Iterator[Message]:
     if floats_over_key_rate(project):
         yield from project.market.paths["key_rate"].notes_if_used
     rests_on_the_bid = not (project.settings.contract or follows_stated_prices(project, values))
-    if plant.bid_capex_rub_per_kw and limit is None and rests_on_the_bid:
+    if not is_limit_in_doubt(project) and limit is None and rests_on_the_bid:
         yield no_limit(plant.commissioning_year, "note")
 
 

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator, Sequence
-from itertools import chain
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -16,10 +14,6 @@ from rumodel.core.arrays import Floats
 from rumodel.core.language import Text, join
 from rumodel.core.messages import Message
 from rumodel.formula import Evaluation
-from rumodel.model import (
-    capacity_price,
-    given,
-)
 from rumodel.model.evaluate import shown_schemes
 from rumodel.model.quarters import QUARTERS
 from rumodel.model.stages import INDICATOR_TRAITS, indicator_line
@@ -39,40 +33,18 @@ _COVER_AHEAD = (
 def case_warnings(project: Project, base: Evaluation, cases: Cases) -> Iterator[Message]:
     schemes = shown_schemes(project)
     for case in cases.scenarios:
-        about = [*_about_the_bid([case], base), *_idle_keys(project, case, cases), *_about_the_key_rate(case)]
+        about = [*_idle_keys(project, case, cases), *_about_the_key_rate(case)]
         for scheme in schemes if case.project.settings.debt else ():
             whose = scheme.label if len(schemes) > 1 else ""
             breaches = *below_covenant(scheme, case.values), *above_leverage(scheme, case.values)
             about += [breach.at(whose) for breach in breaches]
         yield from (warning.at(scenario_label(case.name)) for warning in about)
-    cells = [*chain(*cases.cells)]
-    for warning in [*_about_the_bid(cells, base), *_idle_axes(project, cases)]:
+    for warning in _idle_axes(project, cases):
         yield warning.at(Text("Two-way table", "Таблица двух факторов"))
 
 
 def _same(first: Floats, second: Floats) -> bool:
     return bool(np.allclose(first, second, rtol=1e-10, atol=0, equal_nan=True))
-
-
-def _about_the_bid(cases: Sequence[Case], base: Evaluation) -> Iterator[Message]:
-    if any(
-        not case.project.settings.contract
-        and math.isnan(case.values.number(given.bid))
-        and case.values.number(capacity_price.bid) != base.number(capacity_price.bid)
-        for case in cases
-    ):
-        yield Message(
-            "bid_follows_capex",
-            Text(
-                "the bid follows the changed CAPEX, so the capacity price moves with it.",
-                "заявка следует за изменёнными затратами, и цена на мощность меняется вместе с ней.",
-            ),
-            Text(
-                "For an overrun after the auction, give project.bid_capex_rub_per_kw.",
-                "Для перерасхода после отбора задайте project.bid_capex_rub_per_kw.",
-            ),
-            key=given.bid.key,
-        )
 
 
 def _about_the_key_rate(case: Case) -> Iterator[Message]:

@@ -33,6 +33,12 @@ def no_limit(year: int, severity: Severity = "warning") -> Message:
     )
 
 
+def is_limit_in_doubt(project: Project) -> bool:
+    """A stated bid was accepted, and wind's later limits were about twice those of 2013."""
+    plant = project.settings.project
+    return plant.bid_capex_rub_per_kw is None and plant.technology != "wind"
+
+
 def about_the_contract(project: Project, values: Evaluation) -> Iterator[Message]:
     yield single_rate.CAVEAT
     stated = project.settings.project.model_fields_set
@@ -133,7 +139,7 @@ def _about_the_bid(project: Project, values: Evaluation) -> Iterator[Message]:
             key=given.stated_price.key,
         )
     if limit is None:
-        if plant.bid_capex_rub_per_kw is None:
+        if is_limit_in_doubt(project):
             yield no_limit(plant.commissioning_year)
     elif asked > limit:
         cut = Text(
