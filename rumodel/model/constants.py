@@ -61,6 +61,22 @@ metering_margin = _constant(
     ),
     RATE,
 )
+schedule_margin = _constant(
+    "schedule_margin",
+    LARGEST_GAP,
+    Text(
+        "Largest gap between a dated schedule and the debt", "Наибольшее расхождение графика с остатком долга"
+    ),
+    RATE,
+)
+revenue_margin = _constant(
+    "revenue_margin",
+    0.05,
+    Text(
+        "Gap from the stated revenue that raises an alert", "Отклонение от выручки по отчётности для сигнала"
+    ),
+    RATE,
+)
 highest_price = _constant(
     "highest_price",
     PRICE_RANGE.high,

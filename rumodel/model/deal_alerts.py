@@ -75,7 +75,7 @@ ALERTS: list[Line] = [
         "bad_schedule",
         Text("The dated schedule does not fit the loan", "График по датам не соответствует кредиту"),
         Text(
-            "It must add up to the latest stated debt within 5%, start in a year of repayment, and have no target DSCR.",
+            "It must add up to the stated debt within 5%, and start in a year of repayment. Clear any target DSCR.",
             "Его сумма должна быть в пределах 5% от долга, а начало в годы погашения. Целевой DSCR не задаётся.",
         ),
         _has_bad_schedule,
