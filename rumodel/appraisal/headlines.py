@@ -30,11 +30,21 @@ PREMIUM_MATCHED = Text(", set to make both NPVs equal", ", уравнивающ�
 WHOLE_LIFE = Text(
     "Over the whole life, resting on modelled history", "За весь срок службы, по расчётным данным прошлых лет"
 )
+WHICH_EQUITY = Text(
+    "Quote the equity value. The DCF differs, as it takes the loan's own payments and the cost of equity.",
+    "Итог оценки — стоимость капитала. DCF отличается: в нём платежи по кредиту и ставка акционеров.",
+)
 VOID_WITHOUT_A_LOAN = frozenset({given.covenant, loan_terms.sizing_dscr})  # though they have defaults
 
 # Where a line's own label is too long for a panel or a column, or needs the page's context.
 _LABELS = {
-    "equity_dcf": Text("Owners' cash flows, discounted", "По потокам акционеров (DCF)"),
+    "equity_dcf": Text("Cross-check by the owners' flows (DCF)", "Проверка по потокам акционеров (DCF)"),
+    "debt_at_date": Text("Less bank debt", "За вычетом долга банку"),
+    "reserve_at_date": Text("Plus cash", "Плюс денежные средства"),
+    "shareholder_loan_at_date": Text("Less the shareholder loan", "За вычетом займа акционеров"),
+    "net_debt": Text("Less net debt", "За вычетом чистого долга"),
+    "valuation_price_rub": Text("Price of shares and shareholder loan", "Цена акций и займа акционеров"),
+    "min_dscr_year": Text("Quarter of the lowest DSCR", "Квартал минимального DSCR"),
     "debt_covenant": Text("Covenant on DSCR", "Ковенант по DSCR"),
     "lcoe": Text("LCOE before profit tax", "LCOE до налога на прибыль"),
     "bid": Text("Accepted bid", "Принятая заявка"),
@@ -53,26 +63,32 @@ _HEADINGS = {
     "irr": Text("IRR", "ВНД"),
     "pi": Text("PI", "Индекс доходности"),
     "dpp": Text("Discounted payback", "Дисконт. окупаемость"),
+    "buyer_irr": Text("Buyer's IRR", "ВНД покупателя"),
     "equity_irr": Text("Equity IRR", "ВНД акционеров"),
     "min_dscr": Text("Lowest DSCR", "Мин. DSCR"),
-    "min_dscr_year": Text("In year", "В году"),
+    "min_dscr_year": Text("Quarter", "Квартал"),
     "debt_covenant": Text("Covenant", "Ковенант"),
     "llcr": Text("LLCR", "LLCR"),
 }
 _ABBREVIATIONS = {
     "value": Text("EV", "EV"),
     "equity_value": Text("Equity", "Капитал"),
+    "equity_dcf": Text("By DCF", "По DCF"),
+    "buyer_irr": Text("Buyer's IRR", "ВНД покуп."),
     "pi": Text("PI", "ИД"),
     "dpp": Text("Payback", "Окупаемость"),
 }
 _SAID = {YEARS: r"[Yy]ears|\bлет\b", MONTHS: "months|месяц", DAYS: r"days|\bдн"}
 _DECIMALS = {FACTOR: 2, RUB_PER_KW: 0, RUB_PER_MWH: 0, RUB_PER_KWH: 2, FINE_RATE: 2}
 
+PARTS_OF_NET_DEBT = ("debt_at_date", "reserve_at_date", "shareholder_loan_at_date")
+OF_A_PRICE = ("valuation_price_rub", "buyer_irr")
+_OF_COVER = ("min_dscr", "min_dscr_year", "debt_covenant")
 # Each panel leads with its first figure.
 _RUNNING = (
-    ("value",),
-    ("equity_value", "value", "net_debt", "equity_dcf", "ev_ebitda", "value_per_kw"),
-    ("min_dscr", "min_dscr_year", "debt_covenant", "llcr", "sizing_dscr", "debt_capacity", "debt_headroom"),
+    ("value", "ev_ebitda", "value_per_kw"),
+    ("equity_value", "value", *PARTS_OF_NET_DEBT, "equity_dcf", *OF_A_PRICE),
+    (*_OF_COVER, "llcr", "max_net_debt_ebitda", "sizing_dscr", "debt_capacity", "debt_headroom"),
 )
 _RETURNS = ("irr", "pi", "dpp", "payback", "equity_irr", "loan", "min_dscr")
 _NEW = (
@@ -85,9 +101,17 @@ _NEW_WITH_CONTRACT = (
     _RETURNS,
     ("contract_price_rub_per_mwh", "first_year_price", "lcoe", "feed_in_premium", "capex_per_kw"),
 )
-_OF_COVER = ("min_dscr", "min_dscr_year", "debt_covenant")
 _OF_COSTS = ("capex_per_kw", "bid", "average_bid_capex_rub_per_kw")
-_OF_A_LOAN = (*_OF_COVER, "llcr", "sizing_dscr", "debt_capacity", "debt_headroom", "loan", "equity_irr")
+_OF_A_LOAN = (
+    *_OF_COVER,
+    "llcr",
+    "sizing_dscr",
+    "debt_capacity",
+    "debt_headroom",
+    "max_net_debt_ebitda",
+    "loan",
+    "equity_irr",
+)
 
 
 class Figure(NamedTuple):
@@ -140,10 +164,26 @@ def panels(appraisal: Appraisal, scheme: Scheme = CAPACITY) -> list[list[Figure]
 def in_reading_order(appraisal: Appraisal, scheme: Scheme) -> list[Figure]:
     """The panels as one short list: without what was given as costs, or a loan's figures where there is none."""
     listed = {figure.name: figure for panel in panels(appraisal, scheme) for figure in panel}
-    if "net_debt" in listed:
-        listed = {name: listed[name] for name in ("value", "net_debt")} | listed
-    left_out = _OF_COSTS if appraisal.has_debt else (*_OF_COSTS, *_OF_A_LOAN)
+    left_out = {*_OF_COSTS, *(() if appraisal.has_debt else _OF_A_LOAN)}
+    if appraisal.has_date:
+        steps = _steps_to_equity(appraisal)
+        left_out |= {*PARTS_OF_NET_DEBT, *(() if has_price(appraisal) else OF_A_PRICE)} - set(steps)
+        first = figures(appraisal, ("value", *steps, "equity_value", "equity_dcf", *OF_A_PRICE), scheme)
+        listed = {figure.name: figure for figure in first} | listed
     return [figure for name, figure in listed.items() if name not in left_out]
+
+
+def _steps_to_equity(appraisal: Appraisal) -> list[str]:
+    """The parts of net debt that there are, unless it is stated as a whole."""
+    values = appraisal.values
+    if abs(values.number(CAPACITY["other_net_debt"])) >= 1:
+        return ["net_debt"]
+    return [name for name in PARTS_OF_NET_DEBT if abs(values.number(CAPACITY[name])) >= 1]
+
+
+def has_price(appraisal: Appraisal) -> bool:
+    projects = appraisal.project, *(case.project for case in appraisal.cases.scenarios)
+    return any(project.settings.states(given.purchase_price.key) for project in projects)
 
 
 def has_any_loan(appraisal: Appraisal) -> bool:
@@ -153,7 +193,8 @@ def has_any_loan(appraisal: Appraisal) -> bool:
 def compared(appraisal: Appraisal, scheme: Scheme = CAPACITY) -> list[Figure]:
     """The figures by which scenarios and schemes stand side by side."""
     if appraisal.has_date:
-        names, of_loan = ("value", "equity_value", "equity_dcf"), (*_OF_COVER, "llcr")
+        names = ("value", "equity_value", "equity_dcf", *(["buyer_irr"] if has_price(appraisal) else []))
+        of_loan = (*_OF_COVER, "llcr")
         return figures(appraisal, (*names, *(of_loan if has_any_loan(appraisal) else ())), scheme)
     of_loan = ("equity_irr", *_OF_COVER)
     return figures(

@@ -1,9 +1,11 @@
 """What `rumodel run` says of a project: the pack's first page, on one screen."""
 
+import math
 from collections.abc import Iterable, Sequence
 from operator import methodcaller
 
 from rumodel.appraisal import headlines
+from rumodel.appraisal.covenant import quarter_of_lowest
 from rumodel.appraisal.figures import Appraisal, indicator_names
 from rumodel.appraisal.headlines import BASE_CASE, Figure
 from rumodel.appraisal.warnings.coherence import trend_warnings
@@ -13,7 +15,7 @@ from rumodel.core.units import DATE, MILLION_RUB, YEARS, Unit, shown_unit
 from rumodel.formula import Evaluation, Line
 from rumodel.market.series.periods import month_name
 from rumodel.model import discounting, given, loan_terms, operations
-from rumodel.model.scheme import CAPACITY
+from rumodel.model.scheme import BY_NAME, CAPACITY
 from rumodel.model.stages import INDICATOR_TRAITS, indicator_line
 from rumodel.project.file import DECLARATIONS
 from rumodel.project.project import TECHNOLOGY_LABELS
@@ -44,7 +46,7 @@ def build_report(appraisal: Appraisal) -> Report:
     of_trends = trend_warnings(appraisal.project, appraisal.values)
     warnings = [warning for warning in appraisal.warnings if warning not in of_trends]
     calm = _TRENDS if of_trends else []
-    answer = [_plant(appraisal), _answer(appraisal), *_cases(appraisal)]
+    answer = [_plant(appraisal), _answer(appraisal), *_which_equity(appraisal), *_cases(appraisal)]
     grid, notes = _grid(appraisal), _notes(appraisal.notes)
 
     def report(grid: Sequence[Part], notes: Sequence[str], left_out: Sequence[Text] = ()) -> Report:
@@ -77,6 +79,8 @@ def _plant(appraisal: Appraisal) -> Text:
 
 
 def _shown(figure: Figure, values: Evaluation) -> Text:
+    if figure.name == "min_dscr_year":
+        return quarter_of_lowest(values, BY_NAME[figure.line.name.partition(".")[0]])
     is_void = figure.line in headlines.VOID_WITHOUT_A_LOAN and not values.number(loan_terms.has_loan)
     return figure.unit.show(None if is_void else values.number(figure.line))
 
@@ -103,6 +107,11 @@ def _answer(appraisal: Appraisal) -> Table:
         )
         rows.append([_label(appraisal, first), _unit_label(first.unit), *figures])
     return Table(["", "", *(scheme.label for scheme in appraisal.schemes)], rows, left=(0, 1))
+
+
+def _which_equity(appraisal: Appraisal) -> list[Part]:
+    has_both = appraisal.has_date and not math.isnan(appraisal.values.number(CAPACITY["equity_dcf"]))
+    return [headlines.WHICH_EQUITY] if has_both else []
 
 
 def _cases(appraisal: Appraisal) -> list[Part]:

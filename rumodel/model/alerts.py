@@ -89,9 +89,7 @@ def _has_bad_loan() -> Expr:
     has_no_rate = if_(any_of(is_given(given.debt_rate.usual), is_given(given.debt_margin)), 0, 1)
     last_year = highest(timing.year) - highest(loan_terms.loan_year) + loan_terms.tenor
     outlasts_the_plant = months_per_year * (last_year + 1) > timing.end
-    contradicts_the_target = all_of(
-        is_given(given.target_dscr), any_of(given.payments_per_year > 1, count(given.actual_debt) > 0)
-    )
+    contradicts_the_target = all_of(is_given(given.target_dscr), count(given.actual_debt) > 0)
     return all_of(
         loan_terms.has_loan,
         any_of(has_no_rate, outlasts_the_plant, loan_terms.tenor < 1, contradicts_the_target),
@@ -236,8 +234,8 @@ GENERAL = [
         "bad_loan",
         Text("The loan's terms cannot be used", "Условия кредита недопустимы"),
         Text(
-            "It needs a rate and must end within the life. A target DSCR allows one payment a year, and no balance.",
-            "Нужны ставка и срок в пределах срока службы. При целевом DSCR платёж один в год, а долг не задаётся.",
+            "It needs a rate and must end within the life. A target DSCR allows no stated balance.",
+            "Нужны ставка и срок в пределах срока службы. При целевом DSCR фактический долг не задаётся.",
         ),
         _has_bad_loan,
     ),
@@ -275,7 +273,7 @@ def define_alert_flags(scheme: Scheme) -> list[Line]:
         "Флаг покрытия ниже платежей по долгу",
         lambda: all_of(
             loan_terms.repaying_ahead,
-            scheme["cover"] < scheme["debt_service"] - check_tolerance * operations.total_capex,
+            scheme["cover_to_maturity"] < scheme["debt_service"] - check_tolerance * operations.total_capex,
         ),
     )
     return [short]
@@ -284,8 +282,8 @@ def define_alert_flags(scheme: Scheme) -> list[Line]:
 def define_alerts(scheme: Scheme) -> list[Line]:
     suffix, whose = ("", "") if scheme is CAPACITY else (f"_{scheme.name}", " (" + scheme.label + ")")
     see_the_loan = Text(
-        "See the DSCR by year. Lower the debt or spread its repayment.",
-        "См. DSCR по годам. Уменьшите долг или растяните погашение.",
+        "See the tests of DSCR. Lower the debt or spread its repayment.",
+        "См. тесты DSCR. Уменьшите долг или растяните погашение.",
     )
     return [
         Alert(

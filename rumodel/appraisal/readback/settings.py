@@ -10,11 +10,12 @@ from rumodel.appraisal.readback.edits import Written
 from rumodel.appraisal.workbook.editable import METERED
 from rumodel.core.units import date_of
 from rumodel.formula import Evaluation, Input, Line, is_given
-from rumodel.model import accounts, given, loan_terms, operations, rules, timing
+from rumodel.model import accounts, given, loan_terms, operations, quarters, rules, timing
 from rumodel.model.evaluate import DEFAULT_RULES
 from rumodel.project.file import ProjectFile
 from rumodel.project.project import Project
 from rumodel.project.rules import CAPEX
+from rumodel.project.sections.repayments import last_day
 
 # In the workbook an input does not follow what gave it its default.
 _FOLLOWERS: dict[str, Line] = {
@@ -59,6 +60,8 @@ def setting_changes(
 
 def setting_from(lines: Sequence[Input], values: Evaluation, written: Written) -> Any:
     """One key from its single value, its row of years, or both."""
+    if lines[0].key in given.QUARTERLY and len(lines) > 1:
+        return _quarterly_setting(lines, values, written)
     usual = next((values.number(line) for line in lines if not line.yearly), math.nan)
     row = next((line for line in lines if line.yearly), None)
     table = (
@@ -75,11 +78,27 @@ def setting_from(lines: Sequence[Input], values: Evaluation, written: Written) -
     return {year: filled.get(year, usual) for year in table if year <= max(filled) + 1}
 
 
+def _quarterly_setting(lines: Sequence[Input], values: Evaluation, written: Written) -> Any:
+    """The seasons, or the bank's schedule: its dated payments if it has any, and else its row of years."""
+    if lines[0] in given.seasons:
+        is_typed = any(not math.isnan(values.number(line)) for line in lines)
+        return [values.number(season) for season in quarters.SEASONS] if is_typed else None
+    payments = {
+        str(last_day((year, number))): values.number(line, year)
+        for number, line in enumerate(given.dated_payments, 1)
+        for year in values.years
+        if values.number(line, year) > 0
+    }
+    return payments or setting_from([given.bank_schedule], values, written)
+
+
 def _loan(changes: Mapping[str, Any], values: Evaluation) -> dict[str, Any]:
     """Of two cells that the file would not take together, the one that the formulas use."""
     found: dict[str, Any] = {given.debt_share.key: None} if changes[given.debt_amount.key] is not None else {}
     if changes[given.debt_last_year.key] is not None:
         found[given.debt_tenor.key] = None
+    if values.number(loan_terms.is_dated):
+        found |= {given.debt_tenor.key: None, given.debt_last_year.key: None}
     if changes[given.debt_rate.usual.key] is not None:
         found[given.debt_margin.key] = None
         if not values.number(is_given(given.debt_rate.usual)):  # a floating rate with some years fixed

@@ -8,12 +8,14 @@ from dataclasses import replace
 from rumodel.appraisal import headlines
 from rumodel.appraisal.headlines import Figure, with_unit
 from rumodel.appraisal.workbook.pack import charts, pages, status
+from rumodel.appraisal.workbook.pack.covenant_tests import quarter_of_lowest
 from rumodel.appraisal.workbook.pack.links import Links
 from rumodel.appraisal.workbook.pack.pages import COLUMNS, GAP, LINE, THIRD, Box, Mark, Pages, Row, beside
 from rumodel.appraisal.workbook.pack.value import discount_factor
 from rumodel.appraisal.workbook.pack.year_table import (
     COSTS,
     SHORT_RATE,
+    Entry,
     entry,
     less,
     number_style,
@@ -28,6 +30,7 @@ from rumodel.formula import Line
 from rumodel.model import discounting, given, operations, timing
 from rumodel.model.constants import months_per_year
 from rumodel.model.scheme import CAPACITY, PREMIUM, Scheme
+from rumodel.model.valuation import split_year_factor
 from rumodel.project.project import TECHNOLOGY_LABELS
 from rumodel.sheets import styles
 from rumodel.sheets.sheet import Live, letters
@@ -50,7 +53,7 @@ _CAPTIONS = {
     ),
     "equity_value": Text("Enterprise value less net debt", "Стоимость бизнеса за вычетом чистого долга"),
     "min_dscr": Text(
-        "Cash over debt service, in the years ahead", "Поток к платежам по долгу в предстоящие годы"
+        "Cash over debt service, in the tests ahead", "Поток к платежам по долгу в предстоящих тестах"
     ),
     "npv": Text(
         "All cash flows, discounted to the first investment",
@@ -72,6 +75,7 @@ def write_page(paper: Pages, links: Links) -> list[Message]:
     paper.skip()
     panels = beside(*(_panel(links, figures) for figures in headlines.panels(links.appraisal)))
     paper.add(panels, _AIRY_LINE if len(links.cases) <= _FEW_CASES else 0)
+    paper.add([_which_equity(links)] if links.appraisal.has_date else [])
     paper.skip()
     if rows := _cases(links):
         paper.add(rows)
@@ -182,23 +186,66 @@ def _panel(links: Links, figures: Sequence[Figure]) -> list[Row]:
         [Box(THIRD, links.figure(lead.line), number_style(_HEADLINE, lead.unit))],
         [Box(THIRD, _CAPTIONS[lead.name], _CAPTION)],
     ]
-    if not others:
-        return rows + _sources_of_value(links, lead)
+    if lead.name == links.appraisal.headline:
+        rows += _sources_of_value(links, lead)
     for figure in others:
-        if figure.name == "net_debt":
-            template = "IF(ISNUMBER({debt}),-{debt},{debt})"
-            owed = links.formula(template, debt=links.cell(figure.line))
-            rows.append(_line(Text("Less net debt", "За вычетом чистого долга"), owed, figure.unit))
-            rows.append(_line(lead.label, links.figure(lead.line), lead.unit, is_total=True))
+        label = figure.label if figure.unit == lead.unit else with_unit(figure.label, figure.unit)
+        if figure.name in headlines.PARTS_OF_NET_DEBT:
+            rows.append(_part_of_net_debt(links, figure))
+        elif figure.name in headlines.OF_A_PRICE:
+            rows.append(_of_a_price(links, label, figure))
         else:
-            label = figure.label if figure.unit == lead.unit else with_unit(figure.label, figure.unit)
-            rows.append(_line(label, links.figure(figure.line), figure.unit))
+            rows.append(_line(label, _shown(links, figure), figure.unit))
+        if figure.name == headlines.PARTS_OF_NET_DEBT[-1]:
+            rows.append(_line(lead.label, links.figure(lead.line), lead.unit, is_total=True))
         if figure.line is given.covenant:
             rows.append(_headroom(links))
     return rows
 
 
-def _line(label: str, figure: Live, unit: Unit, *, is_total: bool = False) -> Row:
+def _shown(links: Links, figure: Figure, scheme: Scheme = CAPACITY, scenario: str | None = None) -> Live:
+    if figure.name == "min_dscr_year":
+        return quarter_of_lowest(links, scheme, scenario)
+    return links.figure(figure.line, scenario)
+
+
+def _part_of_net_debt(links: Links, part: Figure) -> Row:
+    """Net debt that is stated as a whole takes the first part's row, and leaves the others empty."""
+    (whole,) = headlines.figures(links.appraisal, ["net_debt"])
+    is_first = part.name == headlines.PARTS_OF_NET_DEBT[0]
+    cells = {
+        "other": links.cell(CAPACITY["other_net_debt"]),
+        "own": links.cell(part.line),
+        "whole": links.cell(whole.line),
+    }
+    signed = "{own}" if part.line is CAPACITY["reserve_at_date"] else "-{own}"
+    instead = "-{whole}" if is_first else '""'
+    figure = links.formula(
+        f"IF(ISNUMBER({{other}}),IF(ABS({{other}})<1,{signed},{instead}),{{other}})", **cells
+    )
+    label = links.formula(
+        "IF(ISNUMBER({other}),IF(ABS({other})<1,{label},{instead}),{label})",
+        other=cells["other"],
+        label=part.label,
+        instead=whole.label if is_first else "",
+    )
+    return _line(label, figure, part.unit)
+
+
+def _of_a_price(links: Links, label: str, figure: Figure) -> Row:
+    """Empty until there is a price."""
+    template, price = 'IF(ISNUMBER({price}),{shown},"")', links.cell(given.purchase_price)
+    shown = links.formula(template, price=price, shown=links.cell(figure.line))
+    return _line(links.formula(template, price=price, shown=label), shown, figure.unit)
+
+
+def _which_equity(links: Links) -> Row:
+    flows = links.cell(CAPACITY["equity_dcf"])
+    line = links.formula('IF(ISNUMBER({flows}),{text},"")', flows=flows, text=headlines.WHICH_EQUITY)
+    return pages.paragraph(line, replace(_LABEL, color=GREY, align="center", indent=0))
+
+
+def _line(label: str | Live, figure: Live, unit: Unit, *, is_total: bool = False) -> Row:
     style = replace(_LABEL, bold=True, rule_above=GREY) if is_total else _LABEL
     return [Box(THIRD - 2, label, style), Box(2, figure, number_style(pages.right(style), unit))]
 
@@ -224,15 +271,24 @@ def _sources_of_value(links: Links, lead: Figure) -> list[Row]:
     for part in (
         entry(CAPACITY["support"]),
         entry(operations.electricity_revenue),
-        less(*COSTS, label=Text("Operating costs", "Операционные затраты")),
+        Entry([CAPACITY["loss_avoided"]], Text("Operating costs", "Операционные затраты"), COSTS),
         less(CAPACITY["profit_tax"]),
         less(*invested, label=Text("CAPEX and working capital", "Инвестиции и оборотный капитал")),
     ):
         terms, flows = signed_terms(
             "SUMPRODUCT({row},{factor})", list(map(links.row, part.lines)), len(part.added)
         )
+        at_date = {}
+        if (
+            operations.capex in part.lines and links.appraisal.has_date
+        ):  # stated working capital is not by year
+            terms += "+{excess}*{weight}"
+            at_date = {
+                "excess": links.cell(CAPACITY["working_capital_excess"]),
+                "weight": links.cell(split_year_factor),
+            }
         worth = links.formula(
-            f"IF(ISNUMBER({{whole}}),{terms},{{whole}})", whole=whole, factor=factor, **flows
+            f"IF(ISNUMBER({{whole}}),{terms},{{whole}})", whole=whole, factor=factor, **flows, **at_date
         )
         rows.append(_line(part.label or part.lines[0].label, worth, lead.unit))
     return [*rows, _line(lead.heading, whole, lead.unit, is_total=True)]
@@ -269,7 +325,7 @@ def _cases(links: Links) -> list[Row]:
         for figure in headlines.compared(appraisal, scheme):
             marks = breach if figure.name == "min_dscr" else ()
             rows[-1].append(
-                Box(span, links.figure(figure.line, scenario), number_style(style, figure.unit), marks)
+                Box(span, _shown(links, figure, scheme, scenario), number_style(style, figure.unit), marks)
             )
     return rows
 

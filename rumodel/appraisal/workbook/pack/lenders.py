@@ -4,32 +4,30 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from rumodel.appraisal.workbook.pack import charts, pages, year_table
+from rumodel.appraisal.workbook.pack import charts, covenant_tests, pages, year_table
 from rumodel.appraisal.workbook.pack.links import Links
-from rumodel.appraisal.workbook.pack.pages import HALF, Box, Mark, Pages, Row
+from rumodel.appraisal.workbook.pack.pages import HALF, Box, Mark, Pages
 from rumodel.appraisal.workbook.pack.year_table import (
-    LABEL_SPAN,
-    UNIT_SPAN,
     Entry,
     YearTable,
+    ahead_only,
     entry,
     less,
-    number_style,
     total,
 )
 from rumodel.core.language import Text, join
-from rumodel.core.units import MILLION_RUB, RATIO
+from rumodel.core.units import MILLION_RUB
 from rumodel.model import given, loan_terms
 from rumodel.model.scheme import CAPACITY
 from rumodel.sheets import styles
-from rumodel.sheets.sheet import letters
+from rumodel.sheets.layout import defined_name
 
 _TITLE = Text("Lenders", "Кредит и его покрытие")
 _NOTE = Text(
-    "DSCR is CFADS (or EBITDA, if so assumed) over debt service; red marks a breach of the covenant. A year with + "
-    "sums the years that remain, and has their lowest DSCR.",
+    "DSCR is CFADS (or EBITDA, if so assumed) over debt service; red marks a breach of a covenant. A year with + "
+    "sums the years that remain.",
     "DSCR — отношение CFADS (или EBITDA, если так задано) к обслуживанию долга; красным отмечено нарушение "
-    "ковенанта. Год со знаком + включает все оставшиеся, с наименьшим из их DSCR.",
+    "ковенанта. Год со знаком + включает все оставшиеся.",
 )
 _CAPACITY = Text(
     "The debt capacity on the first page assumes that repayments are reshaped to hold the DSCR shown there in "
@@ -41,23 +39,29 @@ _NO_LOAN = Text(
     "There is no loan. Type one on the Inputs sheet, and its charts appear here.",
     "Кредита нет. Задайте его на листе «Исходные данные», и здесь появятся его диаграммы.",
 )
-_AIRY_LINE = 14.25
-_LARGEST_CHARTS = 23 * pages.LINE
+_REST_OF_TESTS = Text("The rest is on the Debt sheet.", "Остальное см. на листе «Кредит».")
+_SMALLEST_CHARTS, _LARGEST_CHARTS = 9 * pages.LINE, 23 * pages.LINE
 
 
 def write_page(paper: Pages, links: Links) -> None:
     paper.start(_TITLE, join(" ", [_NOTE, *([year_table.PAST] if links.appraisal.has_date else [])]))
     paper.add([pages.paragraph(_CAPACITY, pages.QUIET)] if links.appraisal.has_date else [])
     paper.skip()
-    table, least = YearTable(links, links.loan_years), _AIRY_LINE
-    table.write(
-        paper,
-        [table.header(Text("The loan, base case", "Кредит, базовый вариант")), *map(table.row, _schedule())],
-        least,
-    )
-    paper.skip()
-    paper.add(_cover(links, table), least)
-    paper.skip()
+    table, tests = YearTable(links, links.loan_years), covenant_tests.rows(links)
+    limit = defined_name(given.max_leverage)
+    breach = Mark(f"AND(ISNUMBER({{cell}}),ISNUMBER({limit}),{{cell}}>{limit})", styles.BAD)
+    leverage = entry(CAPACITY["net_debt_ebitda"], CAPACITY["net_debt_ebitda"].label, rest="highest")
+    loan = [
+        table.header(Text("The loan, base case", "Кредит, базовый вариант")),
+        *map(table.row, _schedule()),
+        table.row(leverage, [breach]),
+    ]
+    table.write(paper, loan)
+    paper.flow(tests, _REST_OF_TESTS)
+    if paper.room < _SMALLEST_CHARTS + pages.GAP:
+        paper.run_on()
+    else:
+        paper.skip()
     paper.charts([charts.cover(links), charts.debt(links)], min(paper.room, _LARGEST_CHARTS))
 
 
@@ -82,7 +86,7 @@ def _schedule() -> list[Entry]:
     own = CAPACITY
     added = Text("Drawn, accrued or restated", "Выборка, капитализация, корректировка")
     return [
-        entry(own["debt_balance"], Text("Opening debt", "Долг на начало года"), rest="opening"),
+        ahead_only(entry(own["debt_balance"], Text("Opening debt", "Долг на начало года"), rest="opening")),
         Entry(
             [own[name] for name in ("drawdown", "debt_restated", "interest", "debt_repayment")],
             added,
@@ -90,7 +94,7 @@ def _schedule() -> list[Entry]:
         ),
         less(own["debt_repayment"]),
         total(own["debt_balance"], Text("Closing debt", "Долг на конец года"), rest="closing"),
-        entry(loan_terms.interest_rate),
+        ahead_only(entry(loan_terms.interest_rate)),
         entry(own["interest"]),
         entry(
             own["debt_service"],
@@ -101,21 +105,3 @@ def _schedule() -> list[Entry]:
             Text("Cash available for debt service (CFADS)", "Поток для обслуживания долга (CFADS)"),
         ),
     ]
-
-
-def _cover(links: Links, table: YearTable) -> list[Row]:
-    rows = [
-        table.header(Text("DSCR in the years ahead", "DSCR предстоящих лет"), Text("Covenant", "Ковенант"))
-    ]
-    breach = [Mark(f"AND(ISNUMBER({{cell}}),{{cell}}<${letters(LABEL_SPAN)}{{row}})", styles.BAD)]
-    for case in links.cases:
-        style = pages.ROW if case.name else pages.TOTAL
-        cover = Entry([CAPACITY["dscr_ahead"]], case.title, rest="lowest", scenario=case.name)
-        rows.append(
-            [
-                Box(LABEL_SPAN, case.title, style),
-                Box(UNIT_SPAN, links.figure(given.covenant, case.name), number_style(style, RATIO)),
-                *table.figures(cover, number_style(style, RATIO), breach),
-            ]
-        )
-    return rows

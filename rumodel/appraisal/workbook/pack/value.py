@@ -20,6 +20,7 @@ from rumodel.appraisal.workbook.pack.year_table import (
     less,
     number_style,
     total,
+    with_past,
 )
 from rumodel.core.language import Text, join
 from rumodel.core.units import FACTOR, MILLION_RUB
@@ -31,6 +32,10 @@ from rumodel.model.scheme import CAPACITY
 _TITLE = Text("From output to value", "От выработки к стоимости")
 _BEFORE_FINANCING = Text(
     "Under the capacity contract, before financing.", "Расчёт по ДПМ ВИЭ, без учёта финансирования."
+)
+_STATED_AT_DATE = Text(
+    "The first present value starts from the working capital that is stated at the date.",
+    "Приведённая стоимость года оценки учитывает фактический оборотный капитал на дату.",
 )
 _CHART_HEIGHT = 17 * pages.LINE
 _FEW_YEARS = 6  # so many more go into the last column, and not into a second table
@@ -49,6 +54,7 @@ def _present_value(appraisal: Appraisal) -> Line:
 def write_page(paper: Pages, links: Links) -> None:
     appraisal, years = links.appraisal, links.table_years
     notes = [_BEFORE_FINANCING, *([year_table.PAST] if appraisal.has_date else []), year_table.LATER]
+    notes += [_STATED_AT_DATE] if appraisal.project.settings.states("valuation.working_capital_rub") else []
     paper.start(_TITLE, join(" ", notes))
     paper.skip()
     runs_on = years.count_written > YEARS_ACROSS + _FEW_YEARS
@@ -104,8 +110,8 @@ def _entries(appraisal: Appraisal, *, in_detail: bool) -> list[Entry]:
         *([load] if in_detail else []),
         entry(operations.electricity_revenue),
         entry(CAPACITY["support"]),
-        total(CAPACITY["revenue"]),
-        less(CAPACITY["opex"]),
+        with_past(total(CAPACITY["revenue"])),
+        Entry([CAPACITY["loss_avoided"]], CAPACITY["opex"].label, [CAPACITY["opex"]]),
         less(*other_costs, label=Text("Property tax and other costs", "Налог на имущество и прочие затраты")),
         total(CAPACITY["ebitda"]),
         less(CAPACITY["profit_tax"]),
@@ -116,5 +122,7 @@ def _entries(appraisal: Appraisal, *, in_detail: bool) -> list[Entry]:
         less(operations.capex, label=Text("CAPEX", "Капитальные затраты")),
         total(CAPACITY["cash_flow"], Text("Free cash flow", "Свободный денежный поток")),
         *_weights(appraisal, in_detail=in_detail),
-        total(_present_value(appraisal), Text("Present value", "Приведённая стоимость"), rest="sum"),
+        ahead_only(
+            total(_present_value(appraisal), Text("Present value", "Приведённая стоимость"), rest="sum")
+        ),
     ]

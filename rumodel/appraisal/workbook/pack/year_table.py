@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, cached_property
 from typing import Literal, NamedTuple
 
 from rumodel.appraisal.workbook.pack import pages
@@ -26,8 +26,8 @@ LABEL_SPAN, UNIT_SPAN = 6, 2
 YEARS_ACROSS = pages.COLUMNS - LABEL_SPAN - UNIT_SPAN
 SHORT_RATE = replace(RATE, decimals=1)
 PAST = Text(
-    "Grey years are over: their flows are modelled, not actual.",
-    "Серым даны прошедшие годы: их потоки расчётные, а не фактические.",
+    "Grey years are over: of their flows only the model's revenue is shown.",
+    "Серым даны прошедшие годы: из их потоков показана только расчётная выручка.",
 )
 LATER = Text(
     "A year with + stands for all that remain: flows are summed, and prices and rates averaged.",
@@ -37,7 +37,7 @@ _DATE = defined_name(given.valuation_date)
 _GREYED = {"font_color": "#8A919C"}
 
 # What the last column shows of the years that remain.
-Rest = Literal["sum", "mean", "lowest", "opening", "closing", "nothing"]
+Rest = Literal["sum", "mean", "highest", "opening", "closing", "nothing"]
 
 
 class Entry(NamedTuple):
@@ -49,9 +49,9 @@ class Entry(NamedTuple):
     is_total: bool = False
     rest: Rest | None = None  # by default flows are summed, and the others averaged
     unit: Unit | None = None
-    scenario: str | None = None
     divisor: Line | None = None  # the row is blank where this is zero
     if_blank: Input | None = None  # for a row of inputs, the value that holds in its blank years
+    in_past: bool | None = None  # whether the years that are over show it; by default all but flows are shown
 
     @property
     def lines(self) -> list[Line]:
@@ -71,8 +71,11 @@ def total(line: Line, label: str = "", *, rest: Rest | None = None) -> Entry:
 
 
 def ahead_only(shown: Entry) -> Entry:
-    """Blank in the years that are over, where the flag that divides it is zero."""
-    return shown._replace(divisor=timing.is_ahead)
+    return shown._replace(in_past=False)
+
+
+def with_past(shown: Entry) -> Entry:
+    return shown._replace(in_past=True)
 
 
 @cache
@@ -89,7 +92,7 @@ class YearTable:
         self._shown = range(skipped, skipped + YEARS_ACROSS)
         self._last = self._shown[-1]
 
-    def header(self, title: str, second: str = "") -> Row:
+    def header(self, title: str) -> Row:
         years, style = self._years, number_style(pages.HEADER, YEAR)
         headings = [years.headings[at] for at in self._shown]
         if not self._runs_on:
@@ -98,7 +101,7 @@ class YearTable:
             headings[-1] = self._links.formula(template, year=year, last=years.last, heading=headings[-1])
         return [
             Box(LABEL_SPAN, title, pages.HEADER),
-            Box(UNIT_SPAN, second or None, pages.right(pages.HEADER)),
+            Box(UNIT_SPAN, None, pages.HEADER),
             *(Box(1, heading, style) for heading in headings),
         ]
 
@@ -111,17 +114,17 @@ class YearTable:
             is_over = f"IF(ISNUMBER({_DATE}),{first}${top}<YEAR({_DATE}+1),0)"
             paper.highlight(f"{first}{top + 1}:{last}{paper.row}", is_over, _GREYED)
 
-    def row(self, shown: Entry) -> Row:
+    def row(self, shown: Entry, marks: Sequence[Mark] = ()) -> Row:
         style = pages.TOTAL if shown.is_total else pages.ROW
         unit = shown.unit or self._links.unit(shown.lines[0].unit)
         return [
             Box(LABEL_SPAN, shown.label or shown.lines[0].label, style),
             Box(UNIT_SPAN, unit.label, replace(style, bold=False, color=GREY, wrap=False)),
-            *self.figures(shown, number_style(style, unit, dash_for_zero=not unit.percent)),
+            *self._figures(shown, number_style(style, unit, dash_for_zero=not unit.percent), marks),
         ]
 
-    def figures(self, shown: Entry, style: Style, marks: Sequence[Mark] = ()) -> Row:
-        rows = [self._links.row(line, shown.scenario) for line in shown.lines]
+    def _figures(self, shown: Entry, style: Style, marks: Sequence[Mark] = ()) -> Row:
+        rows = [self._links.row(line) for line in shown.lines]
         if shown.if_blank is not None and isinstance(shown.lines[0], Input):
             rows = [self._links.filled(shown.lines[0], shown.if_blank)]
         if shown.divisor is not None:
@@ -131,8 +134,18 @@ class YearTable:
             cells[-1] = self._rest(shown, rows, cells[-1])
         return [Box(1, cell, style, marks) for cell in cells]
 
+    @cached_property
+    def _places_ahead(self) -> dict[int, Live]:
+        """Empty for the years that are over."""
+        links, template = self._links, 'IF({place}="","",IF(INDEX({ahead},{place})=1,{place},""))'
+        ahead = links.row(timing.is_ahead)
+        places = (links.formula(template, place=self._years.places[at], ahead=ahead) for at in self._shown)
+        label = Text("Columns of the years ahead", "Столбцы предстоящих лет")
+        return dict(zip(self._shown, links.working(label, *places), strict=True))
+
     def _in_year(self, shown: Entry, rows: Sequence[Span], at: int) -> Live:
-        links, place = self._links, self._years.places[at]
+        in_past = not _is_calculated_flow(shown.lines[0]) if shown.in_past is None else shown.in_past
+        links, place = self._links, self._years.places[at] if in_past else self._places_ahead[at]
         if shown.rest == "opening":
             return links.formula(
                 'IF({place}="","",IF({place}>1,INDEX({row},{place}-1),0))', row=rows[0], place=place
@@ -153,14 +166,14 @@ class YearTable:
         remain = "({timeline}>={year})*({timeline}<={last})"
         count = f"SUMPRODUCT({remain}*ISNUMBER({{row_0}}))"
         added, operands = signed_terms(f"SUMPRODUCT({remain},{{row}})", rows, len(shown.added))
-        if rest == "lowest":
+        if rest == "highest":
             label = Text("Years after the table: ", "Годы после таблицы: ") + shown.label
             later = (links.in_year(rows[0], place) for place in years.places[self._last :])
             operands["later"] = links.span(links.working(label, *later))
         together = {
             "sum": added if _is_calculated_flow(shown.lines[0]) else f'IF({count}>0,{added},"")',
             "mean": f'IF({count}>0,{added}/{count},"")',
-            "lowest": 'IF(COUNT({later})>0,MIN({later}),"")',
+            "highest": 'IF(COUNT({later})>0,MAX({later}),"")',
             "closing": _zero_if_tiny("INDEX({row_0},MATCH({last},{timeline},0))"),
             "nothing": '""',
         }[rest]
