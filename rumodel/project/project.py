@@ -87,6 +87,7 @@ class Project:
     metering: Metering | None = None
     held: Mapping[str, HeldLoan] = field(default_factory=dict)  # by scheme
     held_net_debt: Mapping[str, float] = field(default_factory=dict)  # likewise; and its parts, by input
+    account_codes: Mapping[str, str] = field(default_factory=dict)  # of the keys read from statutory accounts
     scenario: str | None = None  # the name of the scenario that it is
     spare_years: int = SPARE_YEARS
 

@@ -111,8 +111,9 @@ def _entries(appraisal: Appraisal, *, in_detail: bool) -> list[Entry]:
         entry(operations.electricity_revenue),
         entry(CAPACITY["support"]),
         with_past(total(CAPACITY["revenue"])),
-        Entry([CAPACITY["loss_avoided"]], CAPACITY["opex"].label, [CAPACITY["opex"]]),
+        less(CAPACITY["opex"]),
         less(*other_costs, label=Text("Property tax and other costs", "Налог на имущество и прочие затраты")),
+        entry(CAPACITY["loss_avoided"]),
         total(CAPACITY["ebitda"]),
         less(CAPACITY["profit_tax"]),
         less(
