@@ -5,8 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
+
+import numpy as np
 
 from rumodel.appraisal.cases import Cases, cases_of
 from rumodel.appraisal.citations import check_clauses
@@ -15,14 +17,15 @@ from rumodel.appraisal.warnings import failed_checks, find_notes, find_warnings
 from rumodel.appraisal.warnings.cases import case_warnings
 from rumodel.core.arrays import pd
 from rumodel.core.copies import cached_copy
-from rumodel.core.errors import InputError
+from rumodel.core.errors import InputError, naming
 from rumodel.core.fields import dotted
 from rumodel.core.language import Text
 from rumodel.core.messages import Message
 from rumodel.core.units import YEAR, YEARS
 from rumodel.formula import Evaluation, Line, Model
 from rumodel.model import given
-from rumodel.model.evaluate import edition_of, evaluate, has_npv, shown_schemes
+from rumodel.model.evaluate import edition_of, evaluate, has_npv, model_of, shown_schemes
+from rumodel.model.line_limits import check_figures
 from rumodel.model.scheme import PREMIUM, Scheme
 from rumodel.model.stages import (
     DEBT_INDICATORS,
@@ -52,14 +55,21 @@ _FITTED_RATE = Message(
 
 
 def appraise(project: Project) -> Appraisal:
-    """Compute a project under the capacity mechanism and under the feed-in premium."""
+    return Appraisal(project, checked_values(project))
+
+
+def checked_values(project: Project, values: Evaluation | None = None) -> Evaluation:
+    """The project's values, unless they are of no use. Its scenarios are checked when they are first asked for."""
     check_clauses(project)
-    values = evaluate(project)
-    if not has_npv(values):
-        raise InputError(f"{project.origin}: " + NO_FINITE_NPV)
-    appraisal = Appraisal(project, values)
-    _ = appraisal.cases  # a bad scenario is refused now, not when it is first shown
-    return appraisal
+    values = values or evaluate(project)
+    with naming(project.origin):
+        with naming("adjustments"):
+            for line, adjustment in edition_of(project).adjustments.items():
+                years = [year for year in adjustment.years(project) if year in values.years]
+                check_figures(line, {year: values.number(line, year) for year in years}, values)
+        if not has_npv(values):
+            raise InputError(NO_FINITE_NPV)
+    return values
 
 
 def indicator_names(projects: Sequence[Project]) -> tuple[str, ...]:
@@ -70,10 +80,23 @@ def indicator_names(projects: Sequence[Project]) -> tuple[str, ...]:
 
 
 def indicator_table(values: Evaluation, names: Sequence[str], schemes: Iterable[Scheme]) -> pd.DataFrame:
-    def column(scheme: Scheme) -> dict[str, float]:
-        return {name: values.number(indicator_line(name, scheme.name)) for name in (*names, "lcoe")}
+    rows, columns = (*names, "lcoe"), tuple(scheme.name for scheme in schemes)
+    figures = [[values.number(indicator_line(name, scheme)) for scheme in columns] for name in rows]
+    return pd.DataFrame(np.array(figures), _index(rows).copy(), _index(columns).copy())
 
-    return pd.DataFrame({scheme.name: column(scheme) for scheme in schemes})
+
+@cache
+def _index(names: tuple[str, ...]) -> pd.Index[str]:
+    """Making an index of texts takes pandas longer than the rest of a small table."""
+    return pd.Index(names)
+
+
+def year_table(values: Evaluation, lines: Sequence[Line], years: Sequence[int]) -> pd.DataFrame:
+    figures = np.reshape([values[line] for line in lines], (len(lines), len(values.years)))
+    chosen = figures.T[[values.years.index(year) for year in years]] + 0.0  # no negative zeros
+    return pd.DataFrame(
+        chosen, pd.Index(list(years), dtype="int64", name="year"), [line.name for line in lines]
+    )
 
 
 def axis_value(project: Project, key: str) -> Any:
@@ -107,7 +130,7 @@ class Appraisal:
 
     @property
     def model(self) -> Model:
-        return model(edition_of(self.project), len(self.schemes) > 1)
+        return model_of(self.project)
 
     @property
     def stages(self) -> dict[str, Stage]:
@@ -203,19 +226,19 @@ class Appraisal:
     def cash_flow(self) -> pd.DataFrame:
         """Each scheme's statement: `cash_flow["premium"]["ebitda"]`."""
         return self._by_scheme(
-            line for scheme in self.schemes for line in stages()[f"{scheme.name}_cash_flow"]
+            line for scheme in self.schemes for line in self.stages[f"{scheme.name}_cash_flow"]
         )
 
     @property
     def debt(self) -> pd.DataFrame | None:
         """Each scheme's debt schedule, or None for a project with no loan."""
-        computed = (line for line in stages()["debt"] if line.formula is not None)
+        computed = (line for line in self.stages["debt"] if line.formula is not None)
         return self._by_scheme(computed) if self.has_debt else None
 
     @property
     def statements(self) -> pd.DataFrame:
         """Profit and loss, cash flow and balance sheet: `statements["capacity"]["net_profit"]`."""
-        table = self._by_scheme(stages()["statements"])
+        table = self._by_scheme(self.stages["statements"])
         return table.rename(columns=lambda name: name.removeprefix("statement_"))
 
     @cached_copy
@@ -248,8 +271,7 @@ class Appraisal:
         ]
 
     def _table(self, lines: Iterable[Line], years: range) -> pd.DataFrame:
-        columns = {line.name: self.values[line] + 0.0 for line in lines if line.yearly}  # no negative zeros
-        return pd.DataFrame(columns, index=pd.Index(self.values.years, name="year")).loc[list(years)]
+        return year_table(self.values, [line for line in lines if line.yearly], years)
 
     def _by_scheme(self, lines: Iterable[Line]) -> pd.DataFrame:
         table = self._table(

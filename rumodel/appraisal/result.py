@@ -6,7 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from rumodel.appraisal.covenant import dscr_tests
-from rumodel.appraisal.figures import Appraisal, appraise, indicator_names, indicator_table, whole_if_years
+from rumodel.appraisal.edited_table import edited_table
+from rumodel.appraisal.figures import (
+    Appraisal,
+    checked_values,
+    indicator_names,
+    indicator_table,
+    whole_if_years,
+)
 from rumodel.appraisal.loading import AnyProject, as_project
 from rumodel.appraisal.report import build_report, indicator_rows
 from rumodel.appraisal.workbook import build_workbook
@@ -16,16 +23,19 @@ from rumodel.core.report import Report
 from rumodel.core.version import __version__
 from rumodel.formula import Evaluation, Line
 from rumodel.model import given
+from rumodel.project.sections.adjustments import by_line
 from rumodel.sheets.book import Book, Exportable
 
 
-def run(project: AnyProject) -> Result:
+def run(project: AnyProject, table: pd.DataFrame | None = None) -> Result:
     """Compute a project under the capacity mechanism, and under a feed-in premium if it asks for that.
 
     Parameters
     ----------
     project : Project, Result, str, path or dict
         Anything that `rumodel.load` takes.
+    table : DataFrame, optional
+        A table of `rumodel.pipeline` with your edits. Each becomes an entry of [adjustments] in `result.project`.
 
     Returns
     -------
@@ -37,10 +47,11 @@ def run(project: AnyProject) -> Result:
     >>> round(float(result.indicators["capacity"]["npv"]) / 1e6, 1)
     34.5
     """
-    appraisal = appraise(as_project(project))
-    result = Result(appraisal.project, appraisal.values)
-    vars(result).update(vars(appraisal))  # with what has been computed already
-    return result
+    loaded = as_project(project)
+    if table is None:
+        return Result(loaded, checked_values(loaded))
+    edited = edited_table(loaded, table)
+    return Result(edited.project, checked_values(edited.project, edited.values))
 
 
 class Result(Appraisal, Exportable):
@@ -114,6 +125,7 @@ class Result(Appraisal, Exportable):
             "lines": self.lines.to_dict(),
             "spider": {scheme.name: dict(self.spider.xs(scheme.name).T.items()) for scheme in self.schemes},
             "spider_indicator": self.headline,
+            "adjustments": dict(by_line(asked.adjustments)),
             "rule_overrides": [override._asdict() for override in self.project.rule_overrides],
             "files": [file.model_dump() for file in self.project.files],
             "notes": self.notes,

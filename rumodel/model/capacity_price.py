@@ -4,7 +4,7 @@ from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, RUB_PER_KW, RUB_PER_KW_MONTH, RUB_PER_KW_YEAR
 from rumodel.formula import Expr, Line, cited, given_or, if_, is_given, minimum, previous, sum_product
 from rumodel.model import given, market, operations, rules, timing
-from rumodel.model.annuity import annuity, tax_on
+from rumodel.model.annuity import annuity, applied_return, tax_on
 from rumodel.model.constants import months_per_year, threshold_margin
 from rumodel.model.expense_share import expense_share, opex_norm
 from rumodel.model.sources import ASSUMED, DECREE_449, RESOLUTION_861, equation, table
@@ -62,7 +62,8 @@ price_component = Line(
     Text("Capital and OPEX component", "Составляющая капитальных и эксплуатационных затрат"),
     RUB_PER_KW_MONTH,
     equation(13, DECREE_449),
-    expense_share * (own.charge / months_per_year + opex_norm),
+    (remaining_principal * applied_return / (1 - rules.profit_tax_rate) + principal_payment) / months_per_year
+    + expense_share * opex_norm,
     during=timing.in_contract,
 )
 price_property_tax = Line(

@@ -1,10 +1,14 @@
-"""Which formulas give the capacity price and the load coefficient, by the edition of the rules."""
+"""Which formulas give the capacity price and the load coefficient, by the edition of the rules, and a project's own."""
+
+from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cache
 
 from rumodel.formula import Input, Line
 from rumodel.model import capacity_price, given, operations, paid_price, rules, single_rate
+from rumodel.model.adjustments import Adjustment, adjustment_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -13,6 +17,15 @@ class Edition:
 
     formula_overrides: Mapping[Line, Line]
     own_inputs: Sequence[Input]
+    adjustments: Mapping[Line, Adjustment] = field(default_factory=dict)  # a project's own
+    amended: Edition | None = None  # the edition that those are made to
+
+    @property
+    def unadjusted(self) -> Edition:
+        return self.amended or self
+
+    def adjustment(self, line: Line) -> Adjustment:
+        return adjustment_of(line, self.unadjusted.formula_overrides.get(line, line))
 
 
 RULES_OF_2013 = Edition(
@@ -41,3 +54,13 @@ SINGLE_RATE = Edition(
     ),
 )
 EDITIONS = (RULES_OF_2013, SINGLE_RATE)
+
+
+@cache
+def adjusting(edition: Edition, *lines: Line) -> Edition:
+    """The edition with an adjustment for each of the lines."""
+    if not lines:
+        return edition
+    adjustments = {line: edition.adjustment(line) for line in lines}
+    formulas = {line: adjustment.adjusted for line, adjustment in adjustments.items()}
+    return Edition({**edition.formula_overrides, **formulas}, edition.own_inputs, adjustments, edition)

@@ -9,17 +9,21 @@ from functools import cache
 import numpy as np
 from numpy.typing import ArrayLike
 
+from rumodel.core.errors import InputError, did_you_mean, quoted
 from rumodel.core.fields import value_in
-from rumodel.formula import Evaluation, Input, Line, Value
+from rumodel.core.language import Text
+from rumodel.core.messages import Message
+from rumodel.formula import Evaluation, Input, Line, Model, Value
 from rumodel.market.paths import market_inputs
-from rumodel.model import capacity_price, constants, given, operations, paid_price
-from rumodel.model.editions import RULES_OF_2013, SINGLE_RATE, Edition
+from rumodel.model import capacity_price, constants, given, operations, paid_price, single_rate
+from rumodel.model.editions import RULES_OF_2013, SINGLE_RATE, Edition, adjusting
 from rumodel.model.given import SCHEDULES, Schedule
 from rumodel.model.scheme import CAPACITY, PREMIUM, SCHEMES, Scheme
 from rumodel.model.stages import model
 from rumodel.project.file import DECLARATIONS
 from rumodel.project.project import Project
 from rumodel.project.seasons import USUAL_SEASONS
+from rumodel.project.sections.adjustments import by_line
 from rumodel.project.sections.repayments import by_quarter
 
 # Inputs that take a rule's value when they are left out.
@@ -42,7 +46,28 @@ _MOST_STEPS = 60
 
 
 def edition_of(project: Project) -> Edition:
-    return SINGLE_RATE if project.settings.contract else RULES_OF_2013
+    """The rules that apply, with the project's adjustments."""
+    edition = SINGLE_RATE if project.settings.contract else RULES_OF_2013
+    if not project.settings.adjustments:
+        return edition
+    names, lines = {name for name, _ in by_line(project.settings.adjustments)}, _adjustable()
+    for name in sorted(names - lines.keys()):
+        finding = Text(
+            "{} is no line that the model computes for each year.",
+            "{} не является строкой, которую модель считает по годам.",
+        )
+        text, key = finding.format(quoted(name)) + did_you_mean(name, lines), f"adjustments.{name}"
+        raise InputError(Message("unknown_line", text, key=key, place=(project.origin, "adjustments")))
+    return adjusting(edition, *(line for name, line in lines.items() if name in names))
+
+
+@cache
+def _adjustable() -> dict[str, Line]:
+    return {line.name: line for line in model() if line.yearly and not isinstance(line, Input)}
+
+
+def model_of(project: Project) -> Model:
+    return model(edition_of(project), len(shown_schemes(project)) > 1)
 
 
 def shown_schemes(project: Project) -> tuple[Scheme, ...]:
@@ -106,7 +131,8 @@ def input_values(project: Project, years: range | None = None) -> dict[str, Arra
         values[given.price_factor] = project.settings.value_of(given.price_factor.key) or 1.0
     if given.feed_in_premium not in derived_inputs(project):
         values[given.feed_in_premium] = 0.0  # so that none is worked out
-    for line in _inputs():
+    adjusting_rows = [row for own in edition_of(project).adjustments.values() for row in own.inputs]
+    for line in (*_inputs(), *adjusting_rows):
         if line in values:
             continue
         if line.yearly:
@@ -141,11 +167,12 @@ def _row(years: range, value_of: Callable[[int], float | None]) -> ArrayLike:
 
 def first_year_of(project: Project, line: Input) -> int:
     """Where a declared input's row of years starts."""
+    assert line.declaration is not None
     return {
         "timeline": project.timeline.start,
         "investment": project.first_investment_year,
         "commissioning": project.settings.project.commissioning_year,
-    }[DECLARATIONS[line.key].first_year]
+    }[line.declaration.first_year]
 
 
 def _schedule(project: Project, schedule: Schedule, years: range) -> tuple[float, ArrayLike]:
@@ -178,12 +205,19 @@ def derived_inputs(project: Project) -> list[Input]:
 
 def at_rest(values: Evaluation) -> Evaluation:
     """With every multiplier at 1 and no shock."""
-    return values.changed({line.name: value for line, value in AT_REST.items()})
+    stressed = {
+        line.name: value
+        for line, value in AT_REST.items()
+        if not (np.isnan(values[line]) if math.isnan(value) else values[line] == value).all()
+    }
+    return values.changed(stressed) if stressed else values
 
 
 def with_derived_inputs(values: Evaluation) -> Evaluation:
     """Fill in the average bid, the price factor and the premium where they are blank, in one scenario or many."""
-    if not values.formula_overrides:
+    if (
+        values.defined(paid_price.implied_factor) is not single_rate.implied_factor
+    ):  # that edition has no bids
         values = _filled_in(values, given.average_bid, lambda: at_rest(values)[capacity_price.bid])
     values = _filled_in(values, given.price_factor, lambda: at_rest(values)[paid_price.implied_factor])
     return _filled_in(values, given.feed_in_premium, lambda: matching_premium(values))

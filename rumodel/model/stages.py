@@ -38,6 +38,7 @@ from rumodel.model import (
     timing,
     valuation,
 )
+from rumodel.model.adjustments import ADJUSTMENTS
 from rumodel.model.cash_flow import define_cash_flow
 from rumodel.model.editions import EDITIONS, SINGLE_RATE, Edition
 from rumodel.model.indicator import Indicator, Needs
@@ -329,6 +330,7 @@ def scheme_indicators(needs: Needs) -> tuple[str, ...]:
 VALUE_INDICATORS, INDICATORS, DEBT_INDICATORS = map(scheme_indicators, get_args(Needs))
 
 
+@cache
 def _left_out(edition: Edition | None, with_premium: bool) -> set[Line]:
     """Other editions' inputs, the premium if it is not compared, and all that rests on those."""
     causes: list[Line] = [
@@ -342,14 +344,21 @@ def _left_out(edition: Edition | None, with_premium: bool) -> set[Line]:
 @cache
 def stages(edition: Edition | None = None, with_premium: bool = True) -> dict[str, Stage]:
     """The stages in reading order: of one edition, or with the lines of all."""
-    left_out = _left_out(edition, with_premium)
+    left_out = _left_out(edition and edition.unadjusted, with_premium)
+    adjusted = {
+        line: own for line, own in (edition.adjustments if edition else {}).items() if line not in left_out
+    }
+
+    def rows(line: Line) -> list[Line]:
+        return [] if line in left_out else [adjusted[line].modelled, line] if line in adjusted else [line]
 
     def kept(stage: Stage) -> list[Group]:
-        return [
-            Group(title, own)
-            for title, lines in stage.groups
-            if (own := [line for line in lines if line not in left_out])
+        groups = [
+            Group(title, [row for line in lines for row in rows(line)]) for title, lines in stage.groups
         ]
+        if stage.name == "inputs":
+            groups.append(Group(ADJUSTMENTS, [row for own in adjusted.values() for row in own.inputs]))
+        return [group for group in groups if group.lines]
 
     found = {stage.name: Stage(stage.name, stage.title, kept(stage)) for stage in _STAGES}
     (title, identities), signals = found["checks"].groups

@@ -1,8 +1,8 @@
 """The model as steps that each take and return a DataFrame with a row for each year.
 
-A step adds its own lines, named as in `result.lines`. A column that is already there is taken as given, and what
-rests on it follows; a NaN in it is left to the model. A column that is no line is carried along untouched. The
-steps run the same lines as `rumodel.run`.
+A step adds its own lines, named as in `result.lines`. A cell that you have edited or added is taken as given, and
+every other cell follows from it; a NaN is left to the model. A column that is no line is carried along untouched.
+`rumodel.run(project, table)` gives the full result of a table, with its spider and its workbook.
 
 >>> from rumodel import pipeline
 >>> project = rumodel.load("wind")
@@ -14,12 +14,16 @@ steps run the same lines as `rumodel.run`.
 ['capacity', 'premium']
 """
 
+import warnings
+
 import pandas as pd
 
+from rumodel.appraisal.edited_table import edited_table
 from rumodel.appraisal.figures import indicator_names, indicator_table
 from rumodel.appraisal.loading import AnyProject, as_project
+from rumodel.appraisal.warnings.adjustments import about_the_adjustments
 from rumodel.model.evaluate import shown_schemes
-from rumodel.pipeline.evaluation import evaluation_on, with_step
+from rumodel.pipeline.steps import with_step
 
 __all__ = ["capacity_price", "cash_flow", "debt", "indicators", "market", "operations", "statements"]
 
@@ -176,6 +180,8 @@ def statements(table: pd.DataFrame, project: AnyProject) -> pd.DataFrame:
 def indicators(table: pd.DataFrame, project: AnyProject) -> pd.DataFrame:
     """The indicators that follow from a table. Lines that it lacks are computed.
 
+    It warns of an edit that moves none of them.
+
     Parameters
     ----------
     table : DataFrame
@@ -195,5 +201,7 @@ def indicators(table: pd.DataFrame, project: AnyProject) -> pd.DataFrame:
     >>> round(float(figures["capacity"]["irr"]), 3)
     0.135
     """
-    loaded = as_project(project)
-    return indicator_table(evaluation_on(table, loaded), indicator_names([loaded]), shown_schemes(loaded))
+    edited = edited_table(as_project(project), table)
+    for message in about_the_adjustments(edited.project, edited.values):
+        warnings.warn(message, stacklevel=2)
+    return indicator_table(edited.values, indicator_names([edited.project]), shown_schemes(edited.project))

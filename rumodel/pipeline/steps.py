@@ -1,11 +1,48 @@
-"""Which lines each step of the pipeline adds."""
+"""Which lines each step of the pipeline adds, and adding them."""
 
 from functools import cache
 
+import numpy as np
+import pandas as pd
+
+from rumodel.appraisal.edited_table import edited_table
+from rumodel.appraisal.table_columns import remember
 from rumodel.formula import Line
 from rumodel.model import capacity_price, market
 from rumodel.model.editions import Edition
+from rumodel.model.evaluate import edition_of
 from rumodel.model.stages import model, stages
+from rumodel.project.project import Project
+
+
+def with_step(table: pd.DataFrame, project: Project, step: str) -> pd.DataFrame:
+    """The user's cells stay, and every other cell of a line is computed afresh."""
+    edited, settings, years = edited_table(project, table), project.settings, project.timeline
+    steps = lines_by_step(
+        edition_of(project).unadjusted,
+        settings.states("market.price_index"),
+        settings.finance.compare_premium,
+    )
+    lines = list(dict.fromkeys([*edited.lines, *steps[step]]))
+    blank = np.full(len(years), np.nan)
+    given = np.array([edited.given.get(line, blank) for line in lines])
+    modelled = np.array([edited.values[line] for line in lines]) + 0.0  # no negative zeros
+    is_given = ~np.isnan(given)
+    figures = pd.DataFrame(np.where(is_given, given, modelled).T, years, [line.name for line in lines])
+    extended = figures.reindex(table.index)
+    if len(edited.lines) < table.shape[1]:
+        extended = _with_own_columns(extended, table)
+    extended.attrs = table.attrs
+    remember(extended, dict(zip(lines, np.where(is_given, np.nan, modelled), strict=True)), years)
+    return extended
+
+
+def _with_own_columns(figures: pd.DataFrame, table: pd.DataFrame) -> pd.DataFrame:
+    """The table's columns keep their order, and the new ones follow."""
+    extended = table.copy()
+    known = [name for name in figures.columns if name in table]
+    extended[known] = figures[known]
+    return pd.concat([extended, figures.drop(columns=known)], axis="columns").copy()
 
 
 @cache

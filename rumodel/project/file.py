@@ -1,7 +1,7 @@
 """A project file: its sections, the declarations of their keys, and changing those keys."""
 
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, reduce
 from typing import Annotated, Any, Literal
 
 from pydantic import Field
@@ -14,6 +14,7 @@ from rumodel.market import MarketSection
 from rumodel.project.cases import GridSection, Scenarios
 from rumodel.project.risk_section import RiskSection
 from rumodel.project.sections.actuals import AccountsSection, ActualsSection
+from rumodel.project.sections.adjustments import Adjustments
 from rumodel.project.sections.debt import DebtSection
 from rumodel.project.sections.finance import FinanceSection
 from rumodel.project.sections.plant import ContractSection, ProjectSection
@@ -47,6 +48,7 @@ class ProjectFile(Section):
     actuals: ActualsSection | None = None
     accounts: AccountsSection | None = None
     shocks: ShocksSection | None = None
+    adjustments: Annotated[dict[str, Any], Adjustments()] = Field(default_factory=dict)
     risk: RiskSection | None = None
     scenarios: Annotated[dict[str, dict[str, Any]], Scenarios()] = Field(default_factory=dict)
     grid: GridSection | None = None
@@ -55,6 +57,8 @@ class ProjectFile(Section):
         """By dotted key, with the defaults that depend on other keys."""
         name, _, short = key.partition(".")
         section, declared = getattr(self, name), DECLARATIONS.get(key)
+        if name == "adjustments":
+            return reduce(lambda table, part: (table or {}).get(part), short.split("."), section)
         if key == "contract.price_year" and self.contract:
             return self.contract.price_year or self.project.auction_year
         if key == "project.opex_price_year" and self.project.opex_rub_per_kw_month is None:
@@ -67,6 +71,8 @@ class ProjectFile(Section):
         """Whether the file gives this key, rather than leaving it to its default."""
         name, _, short = key.partition(".")
         section = getattr(self, name)
+        if name == "adjustments":
+            return self.value_of(key) is not None
         return (
             section is not None and short in section.model_fields_set and getattr(section, short) is not None
         )

@@ -11,6 +11,7 @@ from rumodel.appraisal.warnings.actuals import (
     about_the_accounts,
     follows_stated_prices,
 )
+from rumodel.appraisal.warnings.adjustments import about_the_adjustments, adjustment_notes
 from rumodel.appraisal.warnings.coherence import incoherence
 from rumodel.appraisal.warnings.financing import about_scheme, about_the_loan, floats_over_key_rate
 from rumodel.appraisal.warnings.plant import about_the_plant, about_the_stresses
@@ -60,6 +61,7 @@ def find_warnings(project: Project, values: Evaluation, schemes: Sequence[Scheme
         about_the_plant,
         about_the_loan,
         about_the_stresses,
+        about_the_adjustments,
         incoherence,
         about_the_edition,
         about_stated_prices,
@@ -97,6 +99,7 @@ def find_notes(project: Project, values: Evaluation) -> Iterator[Message]:
     plant, limit = project.settings.project, project.rule(rules.capex_limit.name)
     if project.metered:
         yield from project.metered.notes()
+    yield from adjustment_notes(project)
     if project.held:
         yield Message(
             "loan_held",

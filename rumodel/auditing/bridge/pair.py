@@ -5,18 +5,20 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from rumodel.auditing.bridge.changes import Change, is_same
+from rumodel.core.declaration import Declaration
 from rumodel.core.language import Text
 from rumodel.formula import Evaluation, Input
 from rumodel.market import outlook
 from rumodel.model import given
 from rumodel.model.evaluate import (
     DERIVED_INPUTS,
+    edition_of,
     evaluation_of,
     first_year_of,
     setting,
@@ -62,11 +64,15 @@ class Side:
     values: Evaluation
 
     @classmethod
-    def of(cls, run: Computed, years: range) -> Side:
+    def of(cls, run: Computed, other: Computed, years: range) -> Side:
+        """It has blank rows for the lines that only the other adjusts."""
+        project, own = run.project, edition_of(run.project).adjustments
+        if missing := [line for line in edition_of(other.project).adjustments if line not in own]:
+            project = project.changed({f"adjustments.{line.name}": {} for line in missing})
         derived = {line.name: run.values[line] for line in DERIVED_INPUTS}
-        values = evaluation_of(run.project, years).changed(derived)
+        values = evaluation_of(project, years).changed(derived)
         return cls(
-            run.project, values.changed({line.name: values[path] for line, path in outlook.PATH_OF.items()})
+            project, values.changed({line.name: values[path] for line, path in outlook.PATH_OF.items()})
         )
 
     def derives(self, line: Input) -> bool:
@@ -102,7 +108,7 @@ class Pair:
     def of(cls, old: Computed, new: Computed) -> Pair:
         spans = old.project.timeline, new.project.timeline
         years = range(min(span.start for span in spans), max(span.stop for span in spans))
-        return cls(Side.of(old, years), Side.of(new, years))
+        return cls(Side.of(old, new, years), Side.of(new, old, years))
 
     @property
     def before(self) -> Evaluation:
@@ -117,6 +123,11 @@ class Pair:
         """Those that both runs compare."""
         return min(shown_schemes(self.old.project), shown_schemes(self.new.project), key=len)
 
+    @cached_property
+    def _inputs(self) -> list[Input]:
+        adjustments = edition_of(self.new.project).adjustments.values()
+        return [*model().inputs, *(row for adjustment in adjustments for row in adjustment.inputs)]
+
     def under_new_rules(self, values: Evaluation) -> Evaluation:
         """The same inputs with the formulas of the new run's edition of the rules."""
         return Evaluation(values.inputs, values.years, formula_overrides=self.after.formula_overrides)
@@ -124,7 +135,7 @@ class Pair:
     @cached_property
     def moves(self) -> list[Move]:
         """The timeline first, then the other inputs in the workbook's order, and the premium last."""
-        lines = [line for line in model().inputs if line.key and line not in _UNSEEN]
+        lines = [line for line in self._inputs if line.key and line not in _UNSEEN]
         lines.remove(given.feed_in_premium)
         lines += [given.feed_in_premium] if PREMIUM in self.schemes else []
         changes = [change for line in (given.first_investment_year, *lines) if (change := self._change(line))]
@@ -147,14 +158,14 @@ class Pair:
 
     def _step_of(self, line: Input, changed_keys: set[str]) -> str:
         """The key that an input moves with. Apart from it, their effects would be large and only cancel."""
-        declared = DECLARATIONS[line.key]
+        declared = _declared(line)
         if declared.goes_with in changed_keys:
             return declared.goes_with
         is_left_out = all(setting(side.project, line) is None for side in (self.old, self.new))
         return f"rules.{declared.default_rule}" if declared.default_rule and is_left_out else line.key
 
     def _new_inputs(self, keys: set[str]) -> dict[str, ArrayLike]:
-        return {line.name: self.after.inputs[line.name] for line in model().inputs if line.key in keys}
+        return {line.name: self.after.inputs[line.name] for line in self._inputs if line.key in keys}
 
     def _extended(self, line: Input) -> ArrayLike:
         """The old run's market values, with the new one's for the years that only the new one needs."""
@@ -207,14 +218,18 @@ class Pair:
         return Change(given.capex_share, before[differing[0]], after[differing[0]], years)
 
 
+def _declared(line: Input) -> Declaration:
+    return DECLARATIONS.get(line.key) or cast(Declaration, line.declaration)
+
+
 def _is_of_timeline(line: Input) -> bool:
     if line in (given.first_investment_year, given.commissioning_year):
         return True
-    return DECLARATIONS[line.key].goes_with == given.commissioning_year.key
+    return _declared(line).goes_with == given.commissioning_year.key
 
 
 def _label(changes: list[Change]) -> Text:
     """The first input's, or the heading of their group if several of its keys move together."""
     keys = {change.key for change in changes}
-    group, *others = {DECLARATIONS[key].group for key in keys}
+    group, *others = {_declared(change.line).group for change in changes}
     return group if group and not others and len(keys) > 1 else changes[0].line.label
