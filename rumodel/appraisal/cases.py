@@ -51,6 +51,13 @@ def is_bid_held(project: Project) -> bool:
     return not (settings.contract or settings.states(given.bid.key) or settings.project.bid_follows_capex)
 
 
+def prices_of_the_norm(project: Project) -> dict[str, int]:
+    """The key that an OPEX needs when it takes the norm's place, and so is in the norm's prices."""
+    if project.settings.value_of(given.opex_price_year.key):
+        return {}
+    return {given.opex_price_year.key: int(project.rule("price_index_base_year") or 0)}
+
+
 def with_case_changes(base: Project, changes: Mapping[str, Any], place: str) -> Project:
     """`place` names the scenario in messages."""
     origin = f"{base.origin}: {place}"

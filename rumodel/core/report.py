@@ -59,8 +59,7 @@ class Report:
 
     @property
     def heading(self) -> str:
-        is_indicative = any(isinstance(each, Message) and each.code == INDICATIVE for each in self.warnings)
-        return join(": ", filter(None, (INDICATIVE_HEADING, self.title))) if is_indicative else self.title
+        return headed(self.title, self.warnings)
 
     def for_terminal(self) -> Report:
         """With the options that its messages offer as the command line takes them."""
@@ -85,6 +84,12 @@ def _stand_apart(before: Table | Sentence, after: Table | Sentence) -> bool:
     if Sentence("") in (before, after) or (isinstance(before, Sentence) and before.tone == "heading"):
         return False
     return isinstance(before, Table) or isinstance(after, Table) or after.tone == "heading"
+
+
+def headed(title: str, warnings: Sequence[str]) -> str:
+    """The title, after "Indicative" if one of the warnings says that the result is."""
+    is_indicative = any(isinstance(each, Message) and each.code == INDICATIVE for each in warnings)
+    return join(": ", filter(None, (INDICATIVE_HEADING, title))) if is_indicative else title
 
 
 def heading(text: str) -> Sentence:

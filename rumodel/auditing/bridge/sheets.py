@@ -18,6 +18,7 @@ from rumodel.auditing.bridge.steps import NEW, OLD
 from rumodel.core.charts import Axis, Chart, Series
 from rumodel.core.language import Language, Text, join, rewritten
 from rumodel.core.messages import Message
+from rumodel.core.report import headed
 from rumodel.core.units import MILLION_RUB
 from rumodel.model.scheme import CAPACITY
 from rumodel.sheets.book import Book
@@ -85,7 +86,12 @@ def _add_npv_sheet(book: Book, comparison: Comparison) -> None:
 
 def _first_page(book: Book, sheet: Sheet, comparison: Comparison, title: Text, note: Text) -> Pages:
     paper = Pages(book, sheet, comparison.title)
-    paper.add([paragraph(title, pages.TITLE), paragraph(join(" ", (note, _PASTED)), pages.QUIET)])
+    paper.add(
+        [
+            paragraph(headed(title, comparison.warnings), pages.TITLE),
+            paragraph(join(" ", (note, _PASTED)), pages.QUIET),
+        ]
+    )
     return paper
 
 

@@ -12,6 +12,8 @@ from rumodel.appraisal.figures import appraise, indicator_names
 from rumodel.appraisal.loading import AnyProject, as_project, is_project
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text, join
+from rumodel.core.messages import Message
+from rumodel.core.report import INDICATIVE
 from rumodel.model import given
 from rumodel.model.discounting import lcoe
 from rumodel.model.scheme import CAPACITY
@@ -176,7 +178,17 @@ def _check_rank_by(rank_by: str, members: Sequence[Member]) -> None:
     raise InputError(f"--rank-by {rank_by}: " + (no_date if needs == "date" else no_loan))
 
 
+def _some_of(names: Sequence[str]) -> Text:
+    return join("; ", names[:_MOST_NAMED]) + "; …" * (len(names) > _MOST_NAMED)
+
+
 def _about_the_sums(members: Sequence[Member]) -> Iterator[Text]:
+    if names := [member.name for member in members if member.project.settings.value_of(given.indicative.key)]:
+        finding = Text(
+            "The sums are indicative, since these valuations are: {}.",
+            "Суммы ориентировочные, так как ориентировочны оценки: {}.",
+        )
+        yield Message(INDICATIVE, finding.format(_some_of(names)), key=given.indicative.key)
     dates = sorted({date for member in members if (date := date_of(member))})
     if len(dates) > 1:
         yield Text(
@@ -192,7 +204,7 @@ def _about_the_sums(members: Sequence[Member]) -> Iterator[Text]:
             "flows and debt service do count.",
             "В суммы стоимости и чистого долга не вошли проекты без valuation.date: {}. Их денежные потоки и "
             "платежи по долгу учтены.",
-        ).format(join("; ", undated[:_MOST_NAMED]) + "; …" * (len(undated) > _MOST_NAMED))
+        ).format(_some_of(undated))
     settings = [member.project.settings for member in members]
     kinds_of_cover = {each.value_of(given.cover_after_tax.key) for each in settings}
     if len(kinds_of_cover) > 1 and any(each.debt for each in settings):

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 
 from rumodel.core.charts import Axis, Chart, Series
 from rumodel.core.language import Language, Text
+from rumodel.core.report import headed
 from rumodel.core.units import COUNT, DATE, MILLION_RUB, RATE, RATIO, YEAR, Unit, day_number, shown_unit
 from rumodel.formula import Line
 from rumodel.model import discounting, given, operations
@@ -39,7 +40,11 @@ Total = tuple[Text, Unit, Mapping[Scheme, str]]  # a label, its unit, and a form
 def build_portfolio(result: Ranked, language: Language = "en") -> Book:
     book = Book(language, result.title)
     summary = book.add_sheet(
-        Text("Summary", "Итоги"), PASTED, title=result.title, widths=(40, 13, 20, 20), portrait=True
+        Text("Summary", "Итоги"),
+        PASTED,
+        title=headed(result.title, result.caveats),
+        widths=(40, 13, 20, 20),
+        portrait=True,
     )
     ranking = _Ranking(book, result)
     if result.bad_rows:

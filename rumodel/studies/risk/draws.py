@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from rumodel.appraisal.cases import freeze_base_case
+from rumodel.appraisal.cases import freeze_base_case, prices_of_the_norm
 from rumodel.core.arrays import Floats
 from rumodel.core.csv_style import CSV_STYLES, CsvStyle
 from rumodel.core.errors import InputError, check_language
@@ -122,6 +122,8 @@ def drawn_project(simulation: Simulation, number: int) -> Project:
     changes |= {
         line.key: _by_year(years, each) if line.yearly else each.tolist() for line, each in inputs.items()
     }
+    if given.opex.by_year in drawn:
+        changes |= prices_of_the_norm(base.project)
     if given.price_index.key in changes:
         changes[given.inflation.key] = None
     project = freeze_base_case(base.project, base.values).changed(changes)

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
+from rumodel.appraisal.cases import prices_of_the_norm
 from rumodel.appraisal.figures import appraise, indicator_names
 from rumodel.appraisal.result import Result, run
 from rumodel.core.arrays import Floats
@@ -143,6 +144,8 @@ def find_answer(project: Project, unknown: str, target: TargetLike | None, schem
     free = _following_keys(project, aim)
     freed = [key for key in free if key in project.derived_keys]
     held = {line.key: before.values.number(line) for line in derived_inputs(project) if line.key not in free}
+    if sought.key == given.opex.usual.key:
+        held |= prices_of_the_norm(project)
     project = project.changed({**held, **dict.fromkeys(freed)})
     held.pop(sought.key, None)
 
