@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import io
 import os
 import re
 import signal
@@ -19,7 +20,6 @@ from rumodel.cli.publishing import DifferencesFoundError
 from rumodel.cli.real_options import lattice, paradox, timing
 from rumodel.cli.run import run
 from rumodel.cli.series import series
-from rumodel.cli.streams import survive_a_closed_pipe, survive_any_encoding
 from rumodel.cli.studies import auction, compare, conventional, portfolio, risk, solve
 from rumodel.cli.terminal import Terminal
 from rumodel.core.errors import InputError
@@ -74,7 +74,6 @@ def _program(
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run a command line. Always ends in SystemExit."""
     typed = list(sys.argv[1:] if arguments is None else arguments)
-    survive_any_encoding()
     try:
         app(arguments, prog_name="rumodel")  # given None, Typer expands ~ and wildcards on Windows
     except DifferencesFoundError:
@@ -83,6 +82,11 @@ def main(arguments: Sequence[str] | None = None) -> None:
         sys.exit(BAD_INPUT if ended.code == DIFFERENCES_FOUND else ended.code)
     except InputError as error:
         _fail(join("\n", map(in_terminal, error.messages)), typed)
+    except OSError as error:  # such as a full disk
+        theirs = Text(
+            "the system could not read or write: {}", "система не смогла прочитать или записать: {}"
+        )
+        _fail(theirs.format(error), typed)
     except Exception as error:
         if os.environ.get("RUMODEL_DEBUG"):
             raise
@@ -109,5 +113,8 @@ def program() -> None:
     signal.signal(
         signal.SIGTERM, lambda number, _: sys.exit(128 + number)
     )  # so that a half-written file is removed
-    survive_a_closed_pipe()
+    if hasattr(signal, "SIGPIPE"):  # ends quietly under `| head`, as other programs do
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a console's encoding may lack some letters
+        sys.stdout.reconfigure(errors="backslashreplace", line_buffering=True)
     main()

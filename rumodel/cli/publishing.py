@@ -1,6 +1,7 @@
 """How a command ends: a workbook, then the Report or JSON, then the exit code."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -69,22 +70,31 @@ class Publisher(Printer):
 
     def check(self, name: str, inputs: list[Path]) -> None:
         """Refuse a bad target before the work that would be lost with it."""
-        from rumodel.sheets.book import check_target
+        from rumodel.sheets.replacing import check_target
 
         if target := self.target(name):
             check_target(target, force=self.force, inputs=inputs)
 
-    def save(self, result: "Exportable", name: str, *, only_if_asked: bool = False) -> Path | None:
-        if target := self.target(name, only_if_asked=only_if_asked):
-            with self.terminal.working(Text("Writing the workbook", "Запись книги")):
-                result.to_excel(target, lang=self.lang, force=self.force)
-        return target
+    def save(self, result: "Exportable", name: str, *, only_if_asked: bool = False) -> list[Text]:
+        """Returns what there is to say of it, for `tell`."""
+        if (target := self.target(name, only_if_asked=only_if_asked)) is None:
+            return []
+        said: list[Text] = []
+        with self.terminal.working(Text("Writing the workbook", "Запись книги")):
+            result.to_book(self.lang).save(
+                target, force=self.force, inputs=result.input_paths, tell=said.append
+            )
+        return said if self.as_json else [*said, Text("Workbook: {}", "Книга: {}").format(target)]
+
+    def tell(self, lines: Iterable[Text]) -> None:
+        """JSON has standard output to itself."""
+        for line in lines:
+            Terminal(self.lang, stderr=self.as_json).line(line, "green")
 
     def publish(self, result: "Exportable", name: str, *, only_if_asked: bool = False) -> None:
-        target = self.save(result, name, only_if_asked=only_if_asked)
+        said = self.save(result, name, only_if_asked=only_if_asked)
         self.show(result)
-        if target and not self.as_json:
-            self.terminal.line(Text("Workbook: {}", "Книга: {}").format(target), "green")
+        self.tell(said)
 
 
 class DifferencesFoundError(Exception):

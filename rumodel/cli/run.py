@@ -32,16 +32,15 @@ def run(
         results[loaded.stem + ("-rerun" if is_workbook else "")] = run_project(loaded)
     for name, result in results.items():
         out.check(name, result.input_paths)
-    written = [out.save(result, name) for name, result in results.items()]
+    said = [line for name, result in results.items() for line in out.save(result, name)]
     if out.as_json:
         content = {name: result.to_dict(out.lang) for name, result in results.items()}
         out.terminal.json(content if project is None else content.popitem()[1])
-        return
-    for report in _with_notes_said_once([result.report() for result in results.values()]):
-        out.terminal.line()
-        out.terminal.show(report)
-    for target in written:
-        out.terminal.line(Text("Workbook: {}", "Книга: {}").format(target), "green")
+    else:
+        for report in _with_notes_said_once([result.report() for result in results.values()]):
+            out.terminal.line()
+            out.terminal.show(report)
+    out.tell(said)
 
 
 def _with_notes_said_once(reports: list[Report]) -> list[Report]:

@@ -230,5 +230,6 @@ def conventional(
         out.publish(result, file.stem)
         return
     working = Working(result.explain(explain or "capacity_price", year), result.warnings)
-    out.save(result, file.stem, only_if_asked=True)
+    said = out.save(result, file.stem, only_if_asked=True)
     out.show(working)
+    out.tell(said)

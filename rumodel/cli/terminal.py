@@ -13,7 +13,6 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text as Styled
 
-from rumodel.cli.streams import LOOKALIKE
 from rumodel.core import report as reports
 from rumodel.core.language import Language, number, translate
 from rumodel.core.report import plain
@@ -88,5 +87,4 @@ class Terminal:
                 ascii(letter)[1:-1] if unicodedata.category(letter) in ("Cc", "Cf", "Cs") else letter
                 for letter in shown
             )
-        encoding = self.console.encoding
-        return Styled(shown.encode(encoding, LOOKALIKE).decode(encoding), style)
+        return Styled(shown, style)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import shutil
 import stat
@@ -14,6 +15,7 @@ from pathlib import Path
 
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
+from rumodel.core.messages import Message
 
 _TEMPORARY = ".rumodel-"
 _LONGEST_WRITE_SECONDS = 600
@@ -89,9 +91,14 @@ def _reported(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(
-            Text(
-                "{}: cannot be written ({}). Close it if it is open, or choose another place.",
-                "{}: не удаётся записать ({}). Закройте файл, если он открыт, или выберите другое место.",
-            ).format(path, error.strerror or error)
-        ) from None
+        finding = Text("cannot be written ({})", "не удаётся записать ({})").format(error.strerror or error)
+        if error.errno in (errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", None)):
+            remedy = Text(
+                "Free some space, or choose another disk.", "Освободите место или выберите другой диск."
+            )
+            raise InputError(Message("disk_full", finding, remedy).at(str(path))) from None
+        remedy = Text(
+            "Close it if it is open, or choose another place.",
+            "Закройте файл, если он открыт, или выберите другое место.",
+        )
+        raise InputError(Message("not_written", finding, remedy).at(str(path))) from None

@@ -8,7 +8,7 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from rumodel.formula import Line
-from rumodel.sheets import styles
+from rumodel.sheets import fitting, styles
 from rumodel.sheets.references import taken_apart
 from rumodel.sheets.saved import MOST_CELLS, Formula
 from rumodel.sheets.sheet import Cell, Position, Sheet, neighbours
@@ -25,11 +25,19 @@ class Planned(NamedTuple):
     year: int | None = None
 
 
+class FrontSheet(NamedTuple):
+    """A sheet that is read and printed as a report."""
+
+    rooms: dict[Position, float]  # how much each cell can show, as `fitting.room` measures it
+    marks: list[tuple[str, str]]  # the cells and the condition of each conditional format
+
+
 @dataclass
 class Blueprint:
     sheets: dict[str, dict[Position, Planned]]
     names: dict[str, str]
     folded_columns: dict[str, set[int]] = field(default_factory=dict)  # written hidden, by sheet
+    front_sheets: dict[str, FrontSheet] = field(default_factory=dict)
     inputs_only: bool = False  # nothing is known of the other cells
 
     def named(self, name: str) -> list[Planned]:
@@ -51,8 +59,15 @@ class Blueprint:
             for name, runs in packed["sheets"]
         }
         names = {str(name): str(cells) for name, cells in packed["names"].items()}
-        folded = {str(name): set(map(int, columns)) for name, columns in packed.get("folded", {}).items()}
-        return cls(sheets, names, folded, inputs_only)
+        folded = {str(name): set(map(int, columns)) for name, columns in packed["folded"].items()}
+        fronts = {
+            str(name): FrontSheet(
+                {(int(row), int(column)): float(room) for row, column, room in rooms},
+                [(str(cells), str(condition)) for cells, condition in marks],
+            )
+            for name, (rooms, marks) in packed["fronts"].items()
+        }
+        return cls(sheets, names, folded, fronts, inputs_only)
 
 
 def packed_blueprint(sheets: Iterable[Sheet], names: dict[str, str]) -> dict[str, Any]:
@@ -62,7 +77,17 @@ def packed_blueprint(sheets: Iterable[Sheet], names: dict[str, str]) -> dict[str
         "sheets": [[sheet.name, _runs(sheet, defined)] for sheet in listed],
         "names": names,
         "folded": {sheet.name: sorted(sheet.folded_columns) for sheet in listed if sheet.folded_columns},
+        "fronts": {sheet.name: _front(sheet) for sheet in listed if sheet is listed[0] or _is_paged(sheet)},
     }
+
+
+def _is_paged(sheet: Sheet) -> bool:
+    return sheet.fixed_widths and not sheet.workings
+
+
+def _front(sheet: Sheet) -> list[Any]:
+    rooms = [[*at, round(room, 2)] for at, room in fitting.rooms(sheet).items()]
+    return [rooms, [[cells, condition] for cells, condition, _ in sheet.highlights]]
 
 
 def _runs(sheet: Sheet, defined: set[Line]) -> list[list[Any]]:

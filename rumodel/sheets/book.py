@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import hashlib
 import io
+import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
@@ -16,18 +16,18 @@ import xlsxwriter
 
 from rumodel.core.charts import Chart
 from rumodel.core.errors import InputError
-from rumodel.core.files import check_writable, replacing
 from rumodel.core.language import LANGUAGES, Language, Text, printable, translate
+from rumodel.core.messages import Message
 from rumodel.core.plotting import Plottable
 from rumodel.core.report import Reported
 from rumodel.core.version import __version__
 from rumodel.sheets import fitting, styles
 from rumodel.sheets.blueprint import packed_blueprint
 from rumodel.sheets.chart_data import CHART_DATA, CHART_DATA_NOTE, ChartData
-from rumodel.sheets.filling import Filling, UnknownCellFormatError, spelt_out
 from rumodel.sheets.native_charts import NativeChart, Placing
 from rumodel.sheets.record import record_sheet
-from rumodel.sheets.sheet import Cell, Position, Sheet
+from rumodel.sheets.replacing import check_target, seal, write_workbook
+from rumodel.sheets.sheet import Sheet, neighbours
 from rumodel.sheets.styles import Style
 
 _FIXED_DATE = datetime(2000, 1, 1)  # so that the same inputs give the same bytes
@@ -95,22 +95,25 @@ class Book:
     def sheets(self) -> list[Sheet]:
         return sorted(self._sheets, key=lambda sheet: sheet.workings)
 
-    def save(self, path: str | PathLike[str], *, force: bool = False, inputs: Iterable[Path] = ()) -> Path:
-        """Write the file. One of `inputs`, or a workbook that someone has edited, is replaced only by force."""
+    def save(
+        self,
+        path: str | PathLike[str],
+        *,
+        force: bool = False,
+        inputs: Iterable[Path] = (),
+        tell: Callable[[Message], None] = warnings.warn,
+    ) -> Path:
+        """Write the file. One of `inputs`, or a workbook that someone has edited, is replaced only by force.
+
+        The workbook of another plant or valuation date is kept beside it, and `tell` gets the note on that.
+        """
         target = Path(path)
         check_target(target, force=force, inputs=inputs)
-        with replacing(target) as temporary:
-            temporary.write_bytes(self.to_bytes())
+        if note := write_workbook(target, self.to_bytes(), self.subject):
+            tell(note)
         return target
 
     def to_bytes(self) -> bytes:
-        try:
-            return self._written(quickly=True)
-        except UnknownCellFormatError:
-            return self._written(quickly=False)
-
-    def _written(self, *, quickly: bool) -> bytes:
-        """The quick way fills in the cells after XlsxWriter has written the rest."""
         buffer = io.BytesIO()
         workbook = xlsxwriter.Workbook(buffer, {"in_memory": True})
         workbook.set_properties(
@@ -124,17 +127,10 @@ class Book:
                 formats[id(style)] = new_format(style)
             return formats[id(style)]
 
-        content = self.subject | {"blueprint": packed_blueprint(self.sheets, self.names)}
-        filling = Filling()
-        record = record_sheet(content, self.language)
+        record = record_sheet(self.subject, packed_blueprint(self.sheets, self.names), self.language)
         for sheet in (*self.sheets, record):
             worksheet = workbook.add_worksheet(sheet.name)
-            _write_cells(
-                sheet,
-                filling.marked(sheet) if quickly and sheet is not record else spelt_out(sheet),
-                worksheet,
-                format_of,
-            )
+            _write_cells(sheet, worksheet, format_of)
             _decorate(sheet, worksheet, workbook)
             for chart in self.charts_on(sheet):
                 chart.insert(workbook, worksheet)
@@ -142,45 +138,17 @@ class Book:
         for name, reference in self.names.items():
             workbook.define_name(name, "=" + reference)
         workbook.close()
-        buffer = filling.filled(buffer.getvalue())
         with zipfile.ZipFile(buffer, "a") as archive:
-            archive.comment = _seal(archive)
+            archive.comment = seal(archive)
         return buffer.getvalue()
 
 
-def check_target(path: Path, *, force: bool, inputs: Iterable[Path] = ()) -> None:
-    """Refuse a path that `Book.save` would refuse; a long run calls it first."""
-    if path.suffix.lower() != ".xlsx":
-        raise InputError(
-            Text(
-                "{}: a workbook's name must end in .xlsx", "{}: имя книги должно оканчиваться на .xlsx"
-            ).format(path)
-        )
-    check_writable(path, force=force, inputs=inputs, replaceable=is_as_written)
-
-
-def _seal(archive: zipfile.ZipFile) -> bytes:
-    """A digest of the parts, kept in the archive's comment. Saving from any other program breaks it."""
-    parts = "".join(f"{part.filename}:{part.CRC}:{part.file_size};" for part in archive.infolist())
-    return b"rumodel " + hashlib.sha256(parts.encode()).hexdigest().encode()
-
-
-def is_as_written(path: Path) -> bool:
-    try:
-        with zipfile.ZipFile(path) as archive:
-            return archive.comment == _seal(archive)
-    except (zipfile.BadZipFile, NotImplementedError, UnicodeError):
-        return path.stat().st_size == 0
-
-
-def _write_cells(
-    sheet: Sheet, cells: dict[Position, Cell], worksheet: Any, format_of: Callable[[Style], Any]
-) -> None:
+def _write_cells(sheet: Sheet, worksheet: Any, format_of: Callable[[Style], Any]) -> None:
     for (row, column), span in sheet.merged.items():
         worksheet.merge_range(
             row, column, row, column + span - 1, "", format_of(sheet.cells[row, column].style)
         )
-    for (row, column), (value, style, formula, _, _) in cells.items():
+    for (row, column), (value, style, formula, _, _) in sheet.cells.items():
         look = format_of(style)
         if formula is not None:
             worksheet.write_formula(row, column, formula, look, "" if value is None else value)
@@ -195,6 +163,11 @@ def _write_cells(
             worksheet.write_blank(row, column, None, look)
         else:
             worksheet.write_number(row, column, value, look)
+    for row, own in sheet.rows.items():
+        look = format_of(own.style)
+        for column, value in enumerate(own.values, own.first):
+            formula = own.template.format(*neighbours(column))
+            worksheet.write_formula(row, column, formula, look, "" if value is None else value)
 
 
 def _decorate(sheet: Sheet, worksheet: Any, workbook: Any) -> None:
@@ -215,18 +188,17 @@ def _decorate(sheet: Sheet, worksheet: Any, workbook: Any) -> None:
     worksheet.hide_gridlines(2)
     if sheet.frozen:
         worksheet.freeze_panes(*sheet.frozen, sheet.frozen[0], sheet.scrolled_to or sheet.frozen[1])
-    if sheet.hidden:
-        worksheet.hide()
 
 
 def _set_up_pages(sheet: Sheet, worksheet: Any) -> None:
-    if sheet.hidden:
-        return  # given a print area, LibreOffice would print it
     if not sheet.portrait:
         worksheet.set_landscape()
     worksheet.set_paper(_A4)
     worksheet.set_margins(left=0.4, right=0.4, top=0.4, bottom=0.5)
-    worksheet.fit_to_pages(sheet.pages_wide, sheet.pages_tall)
+    if sheet.print_scale:
+        worksheet.set_print_scale(sheet.print_scale)
+    else:
+        worksheet.fit_to_pages(sheet.pages_wide, sheet.pages_tall)
     worksheet.set_footer("&L&8rumodel&C&8&A&R&8&P / &N", {"margin": 0.25})
     worksheet.set_h_pagebreaks(sheet.page_breaks)
     if sheet.printed_on_every_page:
@@ -260,5 +232,8 @@ class Exportable(Reported, Plottable):
         return [[native.chart for native in book.charts_on(sheet)] for sheet in book.sheets]
 
     def to_excel(self, path: str | PathLike[str], *, lang: Language = "en", force: bool = False) -> Path:
-        """Write the workbook. An input, or a workbook that was edited, is replaced only with `force`."""
+        """Write the workbook. An input, or a workbook that was edited, is replaced only with `force`.
+
+        The workbook of another plant or valuation date is kept under a name with its date, with a warning.
+        """
         return self.to_book(lang).save(path, force=force, inputs=self.input_paths)

@@ -16,7 +16,11 @@ from typing import Any
 
 from rumodel.core.units import date_of
 from rumodel.sheets.references import PLACE
-from rumodel.tables.xlsx import ErrorValue
+
+
+class ErrorValue(str):
+    """Such as #DIV/0!"""
+
 
 _Step = Callable[[Sequence[Any]], Any]  # from the referenced values; a range is a list
 _TOKEN = re.compile(r'"(?:[^"]|"")*"|[\d.]+(?:e[-+]\d+)?|[A-Z]+\(|<=|>=|<>|.')

@@ -5,14 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, product
 from typing import Any
 
 from rumodel.core.language import Text, runs
 from rumodel.sheets.alignment import Alignment, align
 from rumodel.sheets.blueprint import FIXED, INPUT, Blueprint, Planned
 from rumodel.sheets.faults import Fault, by_change
-from rumodel.sheets.number_formats import misleads
 from rumodel.sheets.references import (
     LOST,
     Area,
@@ -21,10 +20,8 @@ from rumodel.sheets.references import (
     taken_apart,
     with_references_moved,
 )
-from rumodel.sheets.saved import Formula, Location, SavedWorkbook, is_number, same_number
+from rumodel.sheets.saved import Formula, Location, SavedWorkbook, same_number
 
-_SHOWN = Text("shown", "видно")
-_HIDDEN = Text("hidden row", "скрытая строка"), Text("hidden column", "скрытый столбец")
 _CALCULATION = (
     Text("automatic calculation", "автоматический пересчёт"),
     Text("manual calculation", "пересчёт вручную"),
@@ -132,26 +129,12 @@ class Inspection:
             return
         if move.name != sheet and move.name in self.blueprint.sheets:
             yield Fault("label", Location(move.name, 0, 0), sheet, move.name)
-        if move.name in self.saved.file.hidden_sheets:
-            yield Fault("hidden", Location(move.name, 0, 0), _SHOWN, Text("hidden sheet", "скрытый лист"))
-        concealed, cells = self.saved.sheet(move.name).concealed, self.saved.cells(move.name)
         for row, *_ in runs(move.rows.deleted):
             yield Fault("row", Location(move.name, row, 0), planned.get((row, 0), Planned(None)).content)
         for column, *_ in runs(move.columns.deleted):
             heading = next(cell.content for at, cell in sorted(planned.items()) if at[1] == column)
             yield Fault("column", Location(move.name, 0, column), heading)
         yield from self._column_in_a_range(sheet)
-        folded = set(map(move.columns.now, self.blueprint.folded_columns.get(sheet, ())))
-        for axis, hidden in enumerate((concealed.rows, concealed.columns - folded)):
-            used = {at[axis] for at in cells} if hidden else set()
-            for run in runs(sorted(hidden)):
-                if (first := next((at for at in run if at in used), None)) is not None:
-                    where = Location(move.name, 0, first) if axis else Location(move.name, first, 0)
-                    yield Fault("hidden", where, _SHOWN, _HIDDEN[axis])
-        for cells_range in concealed.reformatted:
-            for area in taken_apart(cells_range, move.name)[1][:1]:
-                found = Text("a conditional number format", "условный числовой формат")
-                yield Fault("format", Location(*area[:3]), None, found)
 
     @cached_property
     def _written_ranges(self) -> set[Area]:
@@ -182,26 +165,23 @@ class Inspection:
             return
         saved = self.saved.sheet(move.name)
         formulas = _FormulaCheck(self.moves, sheet, move.name)
+        covered = {
+            at
+            for first, (_, top, left, bottom, right) in saved.appearance.merged.items()
+            for at in product(range(top, bottom + 1), range(left, right + 1))
+            if at != first
+        }
         for at, written_column, cell in move.cells():
             found = saved.cells.get(at)
             is_same = found == cell.content and type(found) is type(cell.content) and self._is_unmoved
             if not is_same and type(cell.content) is Formula and type(found) is Formula:
                 is_same = formulas.reads_alike(cell.content, written_column, found, at[1])
             kind = None if is_same else self._kind(cell, found)
+            if found is None and at in covered and (kind or cell.role == INPUT):
+                kind = "covered"
             if kind:
                 expected = self._as_moved(cell.content, sheet)
                 yield Fault(kind, Location(move.name, *at), expected, found, cell.line, cell.year, cell.role)
-            elif found is not None and cell.number_format is not None:
-                shown = saved.looks[at].number_format
-                # LibreOffice gives a formula with no format of its own that of the cells that it reads.
-                if shown == cell.number_format or (
-                    cell.number_format == "General" and type(found) is Formula
-                ):
-                    continue
-                value = saved.results.get(at, 1.0 if isinstance(found, Formula) else found)
-                if is_number(value) and misleads(cell.number_format, shown, value):
-                    where = Location(move.name, *at)
-                    yield Fault("format", where, cell.number_format, shown, cell.line, cell.year)
 
     def _kind(self, cell: Planned, found: Any) -> str | None:
         """Of the fault in a cell that does not hold its formula or the very same value."""
@@ -255,11 +235,16 @@ class Inspection:
 
     def _names(self) -> Iterator[Fault]:
         """A name that points elsewhere would make the inputs read back differ from those that the sheets use."""
+        # A copy of a sheet brings its own names along, and nobody takes them for the model's.
+        local_names = [self.saved.local_names[move.name] for move in self.moves.values() if move.name]
         for name, written in self.blueprint.names.items():
-            found = self.saved.file.names.get(name, "#REF!")
-            if not _FormulaCheck(self.moves, "", "").reads_alike(written, 0, found, 0):
-                where = next(iter(self.saved.named(name)), Location(name, 0, 0))
-                yield Fault("name", where, f"{name}: {self._as_moved(Formula(written), '')}", found)
+            # On a sheet, its own name of the same spelling comes before the workbook's.
+            shadows = [own[name] for own in local_names if name in own]
+            for found in (self.saved.names.get(name, "#REF!"), *shadows):
+                if not _FormulaCheck(self.moves, "", "").reads_alike(written, 0, found, 0):
+                    where = next(iter(self.saved.named(name)), Location(name, 0, 0))
+                    yield Fault("name", where, f"{name}: {self._as_moved(Formula(written), '')}", found)
+                    break
 
     @property
     def settings(self) -> list[Fault]:

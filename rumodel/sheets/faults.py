@@ -18,9 +18,11 @@ KIND_LABELS = {
     "deleted": Text("formula deleted", "формула удалена"),
     "fixed": Text("fixed value changed", "изменено постоянное значение"),
     "label": Text("label, unit or text changed", "изменена подпись, единица или текст"),
-    "format": Text("number format changes what the figure seems to be", "числовой формат искажает величину"),
+    "format": Text("a format changes what the cell seems to hold", "формат искажает содержимое ячейки"),
     "stray": Text("typed into a cell that must be empty", "заполнена ячейка, которая должна быть пустой"),
     "hidden": Text("hidden", "скрыто"),
+    "drawn_over": Text("covered by a drawing", "закрыто рисунком"),
+    "covered": Text("covered by a merged cell", "закрыто объединённой ячейкой"),
     "row": Text("row deleted", "строка удалена"),
     "column": Text("column deleted", "столбец удалён"),
     "inserted": Text(
@@ -39,7 +41,8 @@ KIND_LABELS = {
     "outdated": Text("the simulation is out of date", "результаты испытаний устарели"),
 }
 # These leave every value as it was.
-COSMETIC = ("label", "format", "hidden")
+COSMETIC = ("label", "format", "hidden", "drawn_over")
+_OF_A_RANGE = ("format", "hidden", "covered")  # two neighbours are one change already
 _FEWEST_IN_A_RUN = 3
 _FLOOD = 20
 
@@ -93,7 +96,7 @@ def _runs(faults: list[Fault]) -> Iterator[Fault]:
         enumerate(ordered), lambda pair: (pair[1].kind, pair[1].where.row, pair[1].where.column - pair[0])
     ):
         cells = [fault for _, fault in run]
-        across += [merged(cells)] if len(cells) >= _FEWEST_IN_A_RUN or cells[0].kind == "format" else cells
+        across += [merged(cells)] if len(cells) >= _FEWEST_IN_A_RUN or cells[0].kind in _OF_A_RANGE else cells
     across.sort(key=lambda fault: (fault.where.column, fault.where.row))
     for _, run in groupby(
         enumerate(across), lambda pair: (pair[1].kind, pair[1].where.column, pair[1].where.row - pair[0])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from functools import lru_cache
 
-from rumodel.sheets.sheet import Cell, Sheet
+from rumodel.sheets.sheet import Cell, Position, Sheet
 from rumodel.sheets.styles import Style
 
 DEFAULT_WIDTH = 9.0
@@ -14,6 +14,7 @@ _WIDEST_TEXT = 70.0
 _TALLEST_ROW = 409.0  # Excel's limit
 _ROOM_TO_GROW = 2.0  # characters, for the figures that an edited input brings
 _PADDING = 0.6
+_LEADING = 1.25  # the height of a line, in type sizes
 _WIDTHS_PER_POINT = 96 / 72 / 7  # a unit of column width is 7 pixels
 # Calibri's letters by their width, as a share of the type size.
 _LETTERS = {
@@ -71,25 +72,49 @@ def row_heights(sheet: Sheet, widths: dict[int, float]) -> dict[int, float]:
     for (row, column), cell in sheet.cells.items():
         if isinstance(cell.value, str) and (cell.style.wrap or cell.style.size > 10):
             spanned = range(column, column + sheet.merged.get((row, column), 1))
-            room = sum(
+            width = sum(
                 widths.get(each, DEFAULT_WIDTH) for each in spanned if each not in sheet.folded_columns
             )
-            lines = line_count(cell.value, cell.style, room or widths.get(column, DEFAULT_WIDTH))
+            lines = line_count(cell.value, cell.style, width or widths.get(column, DEFAULT_WIDTH))
             height = (lines if cell.style.wrap else 1) * ROW_HEIGHT * max(cell.style.size / 10, 1)
             heights[row] = min(max(heights.get(row, ROW_HEIGHT), height), _TALLEST_ROW)
     return heights
 
 
+def rooms(sheet: Sheet) -> dict[Position, float]:
+    """The `room` of each cell that shows something, and that cannot run on into its neighbours."""
+    widths = column_widths(sheet)
+    heights = row_heights(sheet, widths) | sheet.heights
+    found = {}
+    for (row, column), cell in sheet.cells.items():
+        span = sheet.merged.get((row, column), 1)
+        if (cell.formula or cell.value is not None) and (span > 1 or _is_confined(sheet, row, column, cell)):
+            width = sum(widths.get(each, DEFAULT_WIDTH) + _PADDING for each in range(column, column + span))
+            found[row, column] = room(cell.style, width, heights.get(row, ROW_HEIGHT))
+    return found
+
+
+def room(style: Style, width: float, height: float) -> float:
+    """How much text a cell of that size shows, in type sizes."""
+    return width / _scale(style) * lines_in(style, height)
+
+
+def lines_in(style: Style, height: float) -> int:
+    """A line counts if most of it is seen."""
+    lines = int(height / (_LEADING * style.size) + 0.3)
+    return lines if style.wrap else min(lines, 1)
+
+
 def line_count(text: str, style: Style, width: float) -> int:
     """How many lines the text takes when it wraps in a cell of that width."""
     scale, lines = _scale(style), 0
-    room, space = max((width - _PADDING) / scale, 1), _word_width(" ")
+    free, space = max((width - _PADDING) / scale, 1), _word_width(" ")
     for part in text.split("\n"):
         lines, used = lines + 1, -space
         for word in map(_word_width, part.split(" ")):
-            if used > 0 and used + space + word > room:
+            if used > 0 and used + space + word > free:
                 lines, used = lines + 1, -space
-            more, used = divmod(used + space + word, room)  # a word that is wider than the cell is split
+            more, used = divmod(used + space + word, free)  # a word that is wider than the cell is split
             lines += int(more)
     return lines
 

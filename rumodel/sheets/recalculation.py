@@ -61,7 +61,7 @@ class Recalculation:
         operands: list[Any] = []
         moving = []
         for position, area in enumerate(formula.areas):
-            if position in formula.offsets and area.sheet in self.saved.file.sheets:
+            if position in formula.offsets and area.sheet in self.saved.sheet_names:
                 moving.append(
                     (position, self._sheet(area.sheet), area.sheet, area.top, formula.offsets[position])
                 )
@@ -79,7 +79,7 @@ class Recalculation:
     def _cells(self, area: Area) -> list[Location]:
         sheet, top, left, bottom, right = area
         rows, columns = range(top, bottom + 1), range(left, right + 1)
-        if sheet not in self.saved.file.sheets or not 0 < len(rows) * len(columns) <= _LARGEST_RANGE:
+        if sheet not in self.saved.sheet_names or not 0 < len(rows) * len(columns) <= _LARGEST_RANGE:
             raise UnknownFormulaError(area)
         return [Location(sheet, row, column) for row in rows for column in columns]
 

@@ -1,31 +1,47 @@
-"""The hidden sheet of every workbook: its blueprint, and what it was written from."""
+"""The last sheet of every workbook: its record of what it was written from, and its blueprint."""
 
 from __future__ import annotations
 
 import base64
 import json
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from rumodel.core.errors import InputError
 from rumodel.core.fields import FormatVersion
-from rumodel.core.language import LANGUAGES, Language, Text
+from rumodel.core.language import LANGUAGES, Language, Text, printable
+from rumodel.core.messages import Message
 from rumodel.core.version import WORKBOOK_FORMAT, __version__
+from rumodel.sheets import styles
 from rumodel.sheets.saved import SavedWorkbook
 from rumodel.sheets.sheet import Sheet
+from rumodel.sheets.styles import Style
 
 SHEET = "rumodel"
-_FORMAT_ROW, _VERSION_ROW, _LANGUAGE_ROW, _FIRST_CONTENT_ROW = range(1, 5)
-_CHUNK = 8000  # characters in a cell
+_CHUNK, _LISTED_CHUNK = 8000, 2000  # characters in a cell; a row can be tall enough for the second
 _LARGEST_CONTENT = 30_000_000
+_TITLE = Text("The record of this workbook", "Запись этой книги")
 _CAPTION = Text(
-    "rumodel reads this sheet to audit the workbook and to load it (JSON, zlib, base64). Do not change it.",
-    "По этому листу rumodel проверяет и загружает книгу (JSON, zlib, base64). Не меняйте его.",
+    "rumodel reads this sheet to load and to audit the workbook, so do not change it. It keeps the inputs as they "
+    "were first written. For a copy without the values that you have typed over, use `rumodel run` on this file.",
+    "По этому листу rumodel загружает и проверяет книгу, поэтому не меняйте его. Исходные данные хранятся здесь в "
+    "первоначальном виде. Копию без заменённых вами значений даёт `rumodel run` для этого файла.",
 )
+_SETTINGS = ("settings", "conventional")
+_TITLES = (
+    Text("Inputs and scenarios as first written", "Исходные данные и сценарии при записи"),
+    Text("What was read from files, the rules, and notes", "Прочитанное из файлов, правила и примечания"),
+)
+_ENCODED = Text(
+    "The same, with each cell as first written (JSON, zlib, base64)",
+    "То же и все ячейки при записи (JSON, zlib, base64)",
+)
+_LISTED, _ENCODED_STYLE = Style(wrap=True, align="left", at_top=True), replace(styles.QUIET, align="fill")
+_ABOUT, _CONTENT = ("format", "version", "language"), "content"
 
 
 @dataclass(frozen=True)
@@ -33,19 +49,66 @@ class WorkbookRecord:
     format: int
     version: str
     language: Language
-    content: dict[str, Any]  # the subject's own keys and, from format 2, "blueprint"
+    content: dict[str, Any]  # the subject's own keys, and "blueprint"
 
 
-def record_sheet(content: dict[str, Any], language: Language) -> Sheet:
-    packed = base64.b64encode(zlib.compress(json.dumps(content).encode(), 3)).decode()
-    sheet = Sheet(SHEET, language, workings=True, hidden=True)
-    sheet.put(0, 0, _CAPTION)
-    chunks = [("content", ":" + packed[start : start + _CHUNK]) for start in range(0, len(packed), _CHUNK)]
-    about: dict[str, str | int] = {"format": WORKBOOK_FORMAT, "version": __version__, "language": language}
-    for row, (label, value) in enumerate([*about.items(), *chunks], _FORMAT_ROW):
-        sheet.put(row, 0, label)
-        sheet.put(row, 1, value)
+def record_sheet(subject: dict[str, Any], blueprint: dict[str, Any], language: Language) -> Sheet:
+    """Whatever is encoded here is also in plain sight: the subject on this sheet, and the blueprint on the others."""
+    sheet = Sheet(SHEET, language, workings=True, widths={0: 46, 1: 120}, fixed_widths=True)
+    sheet.put(0, 0, _TITLE, styles.BOLD)
+    sheet.put(0, 1, _CAPTION, styles.NOTE_PARAGRAPH)
+    row = _put_rows(sheet, 1, zip(_ABOUT, (WORKBOOK_FORMAT, __version__, language), strict=True), _LISTED)
+    for title, rows in zip(_TITLES, _listing(json.loads(json.dumps(subject))), strict=True):
+        if rows:
+            sheet.band(row + 1, title, 2)
+            row = _put_rows(sheet, row + 2, rows, _LISTED)
+    packed = base64.b64encode(
+        zlib.compress(json.dumps(subject | {"blueprint": blueprint}).encode(), 3)
+    ).decode()
+    sheet.band(row + 1, _ENCODED, 2)
+    _put_rows(sheet, row + 2, ((_CONTENT, ":" + chunk) for chunk in _chunks(packed, _CHUNK)), _ENCODED_STYLE)
     return sheet
+
+
+def _put_rows(sheet: Sheet, row: int, rows: Iterable[tuple[str, Any]], style: Style) -> int:
+    for label, value in rows:
+        sheet.put(row, 0, label, style)
+        sheet.put(row, 1, value, style)
+        row += 1
+    return row
+
+
+def _chunks(text: str, size: int) -> list[str]:
+    return [text[start : start + size] for start in range(0, len(text), size)]
+
+
+def _listing(content: dict[str, Any]) -> list[list[tuple[str, str]]]:
+    """The rows of the settings, by their keys in the project file, and the rows of the rest."""
+    settings = [row for part in _SETTINGS for row in _rows("", content.get(part))]
+    rest = {key: value for key, value in content.items() if key not in (*_SETTINGS, "blueprint")}
+    return [settings, list(_rows("", rest))]
+
+
+def _rows(key: str, value: Any) -> Iterator[tuple[str, str]]:
+    """A table by year takes one row."""
+    if isinstance(value, dict) and not all(name[:4].isdigit() for name in value):
+        for name, own in value.items():
+            yield from _rows(f"{key}.{name}" if key else name, own)
+    elif value not in (None, {}, []):
+        is_table = isinstance(value, list) and all(isinstance(each, dict) for each in value)
+        for each in value if is_table else [value]:
+            text = printable(each if isinstance(each, str) else json.dumps(each, ensure_ascii=False))
+            yield from ((printable(key), chunk) for chunk in _chunks(text, _LISTED_CHUNK))
+
+
+def misstated_inputs(saved: SavedWorkbook, record: WorkbookRecord) -> list[str]:
+    """The keys that the sheet lists otherwise than the record has them."""
+
+    def words(row: Iterable[Any]) -> tuple[str, ...]:
+        return tuple(" ".join(map(str, row)).replace("x005F_", "").split())
+
+    listed = set(map(words, saved.rows(SHEET, 2)))
+    return [row[0] for rows in _listing(record.content) for row in rows if words(row) not in listed]
 
 
 def without_folders(table: Any, key: str = "") -> Any:
@@ -66,22 +129,22 @@ def is_rumodel_workbook(path: Path) -> bool:
 
 def read_record(saved: SavedWorkbook) -> WorkbookRecord:
     if SHEET not in saved.sheet_names:
-        raise InputError(
-            Text(
-                "{}: is not a project workbook that rumodel wrote: it lacks the hidden sheet 'rumodel'. To check "
-                "someone else's figures, use: rumodel audit PROJECT --against FILE",
-                "{}: это не книга проекта, записанная rumodel: в ней нет скрытого листа 'rumodel'. Чужие цифры "
-                "проверяет команда: rumodel audit ПРОЕКТ --against ФАЙЛ",
-            ).format(saved.path)
+        finding = Text(
+            "is not a project workbook that rumodel wrote: it lacks the sheet 'rumodel'",
+            "это не книга проекта, записанная rumodel: в ней нет листа 'rumodel'",
         )
-    cells = {row: value for (row, column), value in saved.cells(SHEET).items() if column == 1}
-    version = FormatVersion(WORKBOOK_FORMAT).parse_as(f"{saved.path}: format", cells.get(_FORMAT_ROW, ""))
+        remedy = Text(
+            "To check someone else's figures, use: rumodel audit PROJECT --against FILE",
+            "Чужие цифры проверяет команда: rumodel audit ПРОЕКТ --against ФАЙЛ",
+        )
+        raise InputError(Message("no_record", finding, remedy).at(str(saved.path)))
+    rows = saved.rows(SHEET, 2)
+    number, version, language = (next((value for label, value in rows if label == key), "") for key in _ABOUT)
+    number = FormatVersion(WORKBOOK_FORMAT).parse_as(f"{saved.path}: format", number)
     with refusing_damaged_record(saved.path):
-        packed = "".join(cells[row] for row in sorted(cells) if row >= _FIRST_CONTENT_ROW)
+        packed = "".join(value for label, value in rows if label == _CONTENT)
         content = json.loads(zlib.decompressobj().decompress(base64.b64decode(packed), _LARGEST_CONTENT))
-        return WorkbookRecord(
-            version, str(cells[_VERSION_ROW]), LANGUAGES[LANGUAGES.index(cells[_LANGUAGE_ROW])], dict(content)
-        )
+        return WorkbookRecord(number, str(version), LANGUAGES[LANGUAGES.index(language)], dict(content))
 
 
 @contextmanager
@@ -90,9 +153,8 @@ def refusing_damaged_record(path: Path) -> Iterator[None]:
     try:
         yield
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError, zlib.error):
-        raise InputError(
-            Text(
-                "{}: the hidden sheet 'rumodel' has been changed, so the workbook cannot be checked or read back",
-                "{}: скрытый лист 'rumodel' изменён, поэтому книгу нельзя ни проверить, ни прочитать",
-            ).format(path)
-        ) from None
+        finding = Text(
+            "the sheet 'rumodel' has been changed, so the workbook cannot be checked or read back",
+            "лист 'rumodel' изменён, поэтому книгу нельзя ни проверить, ни прочитать",
+        )
+        raise InputError(Message("damaged_record", finding).at(str(path))) from None

@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
+from xlsxwriter.utility import xl_cell_to_rowcol
+
 from rumodel.sheets.sheet import letters
-from rumodel.tables.grid import column_index
 
 _TOKEN = re.compile(
     r"""(?P<text>"(?:[^"]|"")*")"""
@@ -54,8 +55,11 @@ def _read_token(text: str, on_sheet: str) -> tuple[str, Area | None, tuple[int, 
     if column is None:
         return token["text"] or (f"{float(number):.15g}" if number else ""), None, None
     sheet = named[1:-1].replace("''", "'") if named and named[0] == "'" else named or on_sheet
-    first = int(row) - 1, column_index(column)
-    area = Area(sheet, *first, int(last_row or row) - 1, column_index(last_column or column))
+    area = Area(
+        sheet,
+        *xl_cell_to_rowcol(column + row),
+        *xl_cell_to_rowcol((last_column or column) + (last_row or row)),
+    )
     is_relative = not last_row and not text.endswith("$", 0, token.start("column"))
     return PLACE, area, token.span("column") if is_relative else None
 

@@ -8,12 +8,11 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from rumodel.sheets.calculator import UnknownFormulaError, calculate
+from rumodel.sheets.calculator import ErrorValue, UnknownFormulaError, calculate
 from rumodel.sheets.faults import Fault, merged
 from rumodel.sheets.recalculation import Recalculation
 from rumodel.sheets.references import Area
 from rumodel.sheets.saved import Location, is_number
-from rumodel.tables.xlsx import ErrorValue
 
 _LAST_DIGIT = 1e-14  # spreadsheets save 15 digits
 _TRIALS = 24

@@ -63,7 +63,6 @@ class Sheet:
     name: str
     language: Language
     workings: bool = False  # comes after the other sheets
-    hidden: bool = False
     cells: dict[Position, Cell] = field(default_factory=dict)
     rows: dict[int, FormulaRow] = field(default_factory=dict)  # beside `cells`
     merged: dict[Position, int] = field(default_factory=dict)  # how many columns a cell spans
@@ -80,6 +79,7 @@ class Sheet:
     printed_on_every_page: Position | None = None  # the last row and column of the print titles
     pages_wide: int = 1
     pages_tall: int = 0  # as many as it takes
+    print_scale: int | None = None  # in percent, in place of fitting it to those pages
     page_breaks: list[int] = field(default_factory=list)
     last_printed_column: int | None = None
     portrait: bool = False
@@ -140,7 +140,7 @@ class Sheet:
 
     def literal(self, text: str) -> str:
         """Text as it is written inside a formula."""
-        return '"' + translate(text, self.language).replace('"', '""') + '"'
+        return '"' + printable(translate(text, self.language)).replace('"', '""') + '"'
 
     def if_number(self, cell: str, formula: str = "") -> str:
         """A formula that gives the cell, or else `formula`, while the cell holds a number."""

@@ -1,26 +1,59 @@
 """The program on a real desk: pipes that close, Windows paths, interrupted writes."""
 
+import errno
 import os
+import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
+import rumodel
 from rumodel.cli import app
 from rumodel.core.files import replacing
 from tests.support.plants import FARM
 
 
-def test_a_closed_pipe_is_no_failure_and_the_workbook_is_still_written(tmp_path):
+def test_a_closed_pipe_ends_it_quietly_and_the_workbook_is_still_written(tmp_path):
     reader, writer = os.pipe()
     os.close(reader)
     for arguments in (["--help"], ["run", "wind", "-o", tmp_path / "wind.xlsx"]):
         finished = subprocess.run(
             [sys.executable, "-m", "rumodel", *arguments], stdout=writer, stderr=subprocess.PIPE
         )
-        assert (finished.returncode, finished.stderr) == (0, b"")
+        assert (finished.returncode, finished.stderr) == (-signal.SIGPIPE, b"")
     os.close(writer)
     assert (tmp_path / "wind.xlsx").exists()
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="no device that is always full")
+@pytest.mark.parametrize("arguments", [["run", "wind", "--json"], ["explain", "wind"]])
+def test_output_to_a_full_disk_is_no_failure_of_rumodels(arguments):
+    with Path("/dev/full").open("w") as full:
+        finished = subprocess.run(
+            [sys.executable, "-m", "rumodel", *arguments], stdout=full, stderr=subprocess.PIPE
+        )
+    (line,) = finished.stderr.decode().splitlines()
+    assert (finished.returncode, os.strerror(errno.ENOSPC) in line, "rumodel itself" in line) == (
+        2,
+        True,
+        False,
+    )
+
+
+def test_a_full_disk_leaves_the_old_workbook_whole(tmp_path, monkeypatch):
+    def write_half(path, content):
+        path.write_text("half")
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    result = rumodel.run("wind")
+    old = result.to_excel(tmp_path / "a.xlsx").read_bytes()
+    monkeypatch.setattr(Path, "write_bytes", write_half)
+    with pytest.raises(rumodel.InputError) as refused:
+        result.to_excel(tmp_path / "a.xlsx", lang="ru")
+    assert refused.value.messages[0].code == "disk_full"
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [old]
 
 
 def test_typer_reads_the_programs_arguments_itself(monkeypatch):

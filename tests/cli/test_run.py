@@ -155,7 +155,7 @@ def in_subprocess(arguments, folder, **environment):
 
 
 @pytest.mark.parametrize(
-    ("encoding", "word"), [("ascii", "Tsena na moschnost"), ("cp866", "Цена на мощность")]
+    ("encoding", "word"), [("ascii", r"\u0426\u0435\u043d\u0430"), ("cp866", "Цена на мощность")]
 )
 def test_output_survives_a_narrow_console(tmp_path, encoding, word):
     command = ["-m", "rumodel", "run", "wind", "--lang", "ru", "-o", "мои книги"]

@@ -22,16 +22,16 @@ def recalculating(test):
     return pytest.mark.sweep(pytest.mark.xdist_group(test.__module__)(test))
 
 
-def resave(soffice, paths, folder):
+def resave(soffice, paths, folder, form="xlsx"):
     """Open the workbooks in LibreOffice, recalculate them and save them into `folder`."""
     with tempfile.TemporaryDirectory() as profile:
         settings = Path(profile, "user", "registrymodifications.xcu")
         settings.parent.mkdir()
         settings.write_text(ALWAYS_RECALCULATE)
         command = [soffice, f"-env:UserInstallation={Path(profile).as_uri()}", "--headless"]
-        command += ["--convert-to", "xlsx", "--outdir", folder, *paths]
+        command += ["--convert-to", form, "--outdir", folder, *paths]
         subprocess.run(command, check=True, capture_output=True, timeout=900)
-    return [Path(folder) / Path(path).name for path in paths]
+    return [Path(folder) / Path(path).with_suffix(f".{form}").name for path in paths]
 
 
 def edit(path, target, changes):

@@ -1,9 +1,6 @@
 """The project workbook keeps to the modelling conventions that the docs promise."""
 
-import io
 import re
-import zipfile
-from xml.etree import ElementTree
 
 import pytest
 
@@ -11,9 +8,9 @@ import rumodel
 from rumodel.appraisal.workbook import build_workbook
 from rumodel.formula import Input
 from rumodel.model.scheme import CAPACITY
-from rumodel.sheets import filling, fitting, styles
+from rumodel.sheets import fitting, styles
 from rumodel.sheets.layout import HEADER_ROW, LIST
-from tests.support.plants import FARM, PLANT_TODAY, run
+from tests.support.plants import PLANT_TODAY, run
 from tests.support.spreadsheet import every_cell
 
 
@@ -85,28 +82,6 @@ def test_sensitivity_has_the_macros_layout(result, layout):
             assert layout.book.names[f"in_{factor}_multiplier"] == f"Sensitivity!$B${row + 1}"
     charts = [native.chart.name for native in layout.book.charts_on(sheet)]
     assert charts == ["spider", "tornado", "premium_spider", "premium_tornado"]
-
-
-def test_an_unknown_xlsxwriter_gets_the_slow_way_and_the_same_cells(monkeypatch):
-    """The two ways number the shared texts differently, so those are spelt out."""
-    name = " <b>A & B</b> _x0041_ _x005F_ "
-    book = build_workbook(run(FARM, {"project.name": name}), with_spider=False).book
-
-    def parts(content):
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            found = {name: archive.read(name).decode() for name in archive.namelist()}
-        texts = [
-            "".join(text.itertext()) for text in ElementTree.fromstring(found.pop("xl/sharedStrings.xml"))
-        ]
-        for name, xml in found.items():
-            xml = re.sub(r' spans="[\d:]+"', "", xml)  # an optional hint
-            found[name] = re.sub(r't="s"><v>(\d+)', lambda cell: texts[int(cell[1])], xml)
-        return found
-
-    quick = parts(book._written(quickly=True))
-    monkeypatch.setattr(filling, "_MARKED", re.compile("a cell as no release spells it"))
-    slow = parts(book.to_bytes())
-    assert [name for name, content in slow.items() if content != quick[name]] == []
 
 
 @pytest.fixture(scope="module", params=["en", "ru"])

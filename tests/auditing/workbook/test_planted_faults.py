@@ -1,6 +1,7 @@
 """One fault of any kind, planted in a workbook's own XML, is found once. Nothing else in the file changes."""
 
 import random
+import re
 import shutil
 
 import pytest
@@ -53,20 +54,21 @@ def plant(kind, package, chance):
         where, cell = pick(
             lambda cell, value: cell.number_format != "General" and type(value) is float and value > 1
         )
-        count = (
-            package.parts["xl/styles.xml"].partition("<cellXfs")[2].partition("</cellXfs>")[0].count("<xf ")
-        )
-        package.swap(
-            "xl/styles.xml", "</numFmts>", '<numFmt numFmtId="999" formatCode="0.0,;-0.0,"/></numFmts>'
-        )
-        package.swap("xl/styles.xml", "</cellXfs>", '<xf numFmtId="999" fontId="0"/></cellXfs>')
-        package.in_sheet(where.sheet, rf'<c r="{where.cell}" s="\d+"', f'<c r="{where.cell}" s="{count}"')
+        package.restyle(where, number_format="0.0,;-0.0,")
     elif kind == "hidden" and chance.random() < 0.5:
         package.in_sheet(where.sheet, f'<row r="{where.row + 1}"', r'\g<0> hidden="1"')
         return where._replace(column=0)
     elif kind == "hidden":
         package.swap("xl/workbook.xml", f'<sheet name="{where.sheet}"', r'\g<0> state="veryHidden"')
         return Location(where.sheet, 0, 0)
+    elif kind == "name":
+        name = chance.choice([name for name in saved.names if name.startswith(("in_", "out_"))])
+        shadow = f'<definedName name="{name.upper()}" localSheetId="0">\'{where.sheet}\'!$Z$1</definedName>'
+        package.swap("xl/workbook.xml", "</definedNames>", shadow + r"\g<0>")
+        return saved.named(name)[0]
+    elif kind == "date_system":
+        package.swap("xl/workbook.xml", "<workbookPr ", r'\g<0>date1904="1" ')
+        return None
     elif kind == "sheet":
         name = chance.choice(list(sheets))
         package.swap("xl/workbook.xml", f'<sheet name="{name}"[^>]*>', "")
@@ -92,6 +94,8 @@ KINDS = (
     "hidden",
     "sheet",
     "setting",
+    "name",
+    "date_system",
 )
 REBUILT = ("project", "farm", "conventional")
 
@@ -100,7 +104,7 @@ REBUILT = ("project", "farm", "conventional")
 @pytest.mark.sweep(keep=1)
 def test_one_planted_fault_is_one_finding(written, tmp_path, seed):
     chance, kind = random.Random(seed), KINDS[seed % len(KINDS)]
-    package = Package(written(chance.choice(REBUILT if kind == "forged" else list(COMMANDS))))
+    package = Package(written(chance.choice(REBUILT if kind in ("forged", "name") else list(COMMANDS))))
     where = plant(kind, package, chance)
     found = [fault for fault, _ in rumodel.audit(package.save(tmp_path / "planted.xlsx")).findings]
     assert [(fault.kind, where and fault.where) for fault in found] == [
@@ -108,12 +112,101 @@ def test_one_planted_fault_is_one_finding(written, tmp_path, seed):
     ]
 
 
+def conceal(way, package, chance):
+    """Keeps a figure or a text of the first sheet from its reader. Returns the kind of fault, and where it is."""
+    saved, name = package.saved, package.saved.sheet_names[0]
+    sheet = saved.sheet(name)
+    shown = {Location(name, *at): saved.value(Location(name, *at)) for at in sorted(sheet.cells)}
+    figure = chance.choice(
+        [where for where, value in shown.items() if type(value) is float and abs(value) > 1]
+    )
+    text = chance.choice([where for where, value in shown.items() if type(value) is str and value])
+    either = chance.choice([figure, text])
+    match way:
+        case "a text box":
+            package.draw(either)
+            return "drawn_over", either
+        case "a blank format":
+            package.restyle(either, number_format=";;;")
+            return "format", either
+        case "other words":
+            package.restyle(text, number_format='0;0;0;"No alerts"')
+            return "format", text
+        case "other digits":
+            package.restyle(figure, number_format='"1.45";"1.45"')
+            return "format", figure
+        case "a low row":
+            package.resize_row(either, 1)
+            return "hidden", either._replace(column=0)
+        case "a tiny font":
+            package.restyle(either, font='<sz val="1"/>')
+            return "hidden", either
+        case "a white font":
+            where = chance.choice([where for where in shown if sheet.looks[where[1:]].paper > 0.9])
+            package.restyle(where, font='<sz val="9"/><color theme="0"/>')
+            return "hidden", where
+        case "a conditional format":
+            white = '<font><color rgb="FFFFFFFF"/></font><fill><patternFill><bgColor theme="0"/></patternFill></fill>'
+            look = chance.choice([white, '<numFmt numFmtId="900" formatCode=";;;"/>'])
+            package.highlight(either, look)
+            return "format", either
+        case "a merge":
+            free = [where for where in shown if where.column and type(shown[where]) is float]
+            where = chance.choice(free)
+            starts = [at[1] for at in (*sheet.cells, *sheet.appearance.merged) if at[0] == where.row]
+            first = where._replace(column=max((each for each in starts if each < where.column), default=0))
+            xml = re.sub(
+                f'<mergeCell ref="({first.cell}|{where.cell}):[^>]*>', "", package.parts[saved.parts[name]]
+            )
+            package.parts[saved.parts[name]] = xml.replace(
+                "</sheetData>", "</sheetData>" + ("" if "<mergeCells" in xml else "<mergeCells></mergeCells>")
+            )
+            package.in_sheet(name, "</mergeCells>", rf'<mergeCell ref="{first.cell}:{where.cell}"/>\g<0>')
+            return "covered", where
+    row = chance.choice(sorted({where.row for where in shown})[1:])
+    area = f'<definedName name="_xlnm.Print_Area" localSheetId="0">\'{name}\'!$A$1:$ZZ${row}</definedName>'
+    workbook = re.sub(
+        '<definedName name="_xlnm.Print_Area" localSheetId="0">.*?</definedName>', "", package.parts[BOOK]
+    )
+    package.parts[BOOK] = workbook.replace("</definedNames>", area + "</definedNames>")
+    return "hidden", min(where for where in shown if where.row == row)
+
+
+BOOK = "xl/workbook.xml"
+WAYS = (
+    "a text box",
+    "a blank format",
+    "other words",
+    "other digits",
+    "a low row",
+    "a tiny font",
+    "a white font",
+    "a conditional format",
+    "a merge",
+    "a shorter print area",
+)
+WITH_CHARTS_IN_FRONT = ("operating", "project", "farm", "risk", "conventional")
+
+
+@pytest.mark.parametrize("seed", range(4 * len(WAYS)))
+@pytest.mark.sweep(keep=2)
+def test_what_keeps_a_cell_of_the_front_sheet_from_its_reader_is_one_finding(written, tmp_path, seed):
+    chance, way = random.Random(seed), WAYS[seed % len(WAYS)]
+    layouts = WITH_CHARTS_IN_FRONT if way == "a text box" or seed < 2 * len(WAYS) else list(COMMANDS)
+    package = Package(written(chance.choice(layouts)))
+    expected = conceal(way, package, chance)
+    found = rumodel.audit(package.save(tmp_path / "planted.xlsx"))
+    assert [(fault.kind, fault.where) for fault, _ in found.findings] == [expected]
+
+
+@pytest.mark.parametrize("by_way_of", [None, "ods"])
 @pytest.mark.sweep
-def test_every_kind_is_clean_as_written_and_after_libreoffice(written, soffice, tmp_path):
+def test_every_kind_is_clean_as_written_and_after_libreoffice(written, soffice, tmp_path, by_way_of):
     paths = [written(kind) for kind in COMMANDS]
-    for path in (*paths, *resave(soffice, paths, tmp_path)):
+    between = resave(soffice, paths, tmp_path, by_way_of) if by_way_of else paths
+    for path in (*([] if by_way_of else paths), *resave(soffice, between, tmp_path)):
         audit = rumodel.audit(path)
-        assert (path, audit.findings, audit.edits, audit.notes) == (path, [], [], [])
+        assert (path.name, audit.findings, audit.edits, audit.notes) == (path.name, [], [], [])
         assert audit.results_checked > 0.9 * audit.formulas_checked
 
 
