@@ -26,7 +26,7 @@ COMMANDS = {
 # All are in Excel 2007, so none needs the _xlfn prefix or an array formula.
 FUNCTIONS = (
     "ABS AND AVERAGE CHAR CHOOSE COUNT COUNTIF COUNTIFS EXP IF IFERROR INDEX IRR ISNUMBER LN MATCH MAX MIN "
-    "NORMSDIST NOT NPV OR SIGN SQRT SUM SUMIF SUMIFS SUMPRODUCT INT MONTH NA NORMSINV YEAR"
+    "NORMSDIST NOT NPV OR SIGN SQRT SUM SUMIF SUMIFS SUMPRODUCT INT MONTH NA NORMSINV SMALL YEAR"
 )
 TEXT = re.compile(r'"(?:[^"]|"")*"')
 SHEET_PREFIX = re.compile(r"('[^']+'|\w+)!")
@@ -91,7 +91,7 @@ def test_its_prose_is_in_one_language(written):
     lang, path, workbook = written
     with zipfile.ZipFile(path) as archive:
         charts = "".join(archive.read(name).decode() for name in archive.namelist() if "charts/chart" in name)
-    texts = {cell.value for cell in cells(workbook, "s") if cell.parent.sheet_state == "visible"}
+    texts = {cell.value for cell in cells(workbook, "s") if cell.parent.title != "rumodel"}
     texts |= {*workbook.sheetnames, *re.findall(r"<(?:a:t|c:v)>([^<]+)<", charts)}
     if lang == "en":
         strays = [text for text in texts if re.search("[а-я]{4}", text)]

@@ -55,11 +55,8 @@ def _read_token(text: str, on_sheet: str) -> tuple[str, Area | None, tuple[int, 
     if column is None:
         return token["text"] or (f"{float(number):.15g}" if number else ""), None, None
     sheet = named[1:-1].replace("''", "'") if named and named[0] == "'" else named or on_sheet
-    area = Area(
-        sheet,
-        *xl_cell_to_rowcol(column + row),
-        *xl_cell_to_rowcol((last_column or column) + (last_row or row)),
-    )
+    first = xl_cell_to_rowcol(column + row)
+    area = Area(sheet, *first, *(xl_cell_to_rowcol(last_column + last_row) if last_row else first))
     is_relative = not last_row and not text.endswith("$", 0, token.start("column"))
     return PLACE, area, token.span("column") if is_relative else None
 
