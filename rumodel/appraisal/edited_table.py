@@ -44,9 +44,9 @@ def edited_table(project: Project, table: pd.DataFrame) -> EditedTable:
             project = project.changed(_input_changes(project, values, inputs))
             values = evaluate(project)
         of_formulas = {line: row for line, row in edits.items() if line not in inputs}
-        adjusted, values = _adjusted(project, values, of_formulas)
+        adjusted, values = _adjusted(project, values, _with_originals(project, of_formulas))
     if computed is None:  # a figure that only follows from an edit is then no edit itself
-        edits = inputs | _where_adjusted(adjusted, of_formulas)
+        edits = inputs | _where_adjusted(project, adjusted, of_formulas)
     return EditedTable(adjusted, values, list(columns), edits)
 
 
@@ -79,6 +79,23 @@ def _input_changes(project: Project, values: Evaluation, edits: dict[Input, Floa
             if year >= first or not math.isnan(row[year - project.timeline.start])
         }
     return changes
+
+
+def _original(project: Project, line: Line) -> Line:
+    """The line that this one only repeats, as `capacity.opex` does `opex`; or else itself."""
+    repeated = edition_of(project).formula_overrides.get(line, line).formula
+    if isinstance(repeated, Line) and repeated.yearly and not isinstance(repeated, Input):
+        return _original(project, repeated)
+    return line
+
+
+def _with_originals(project: Project, edits: Columns) -> Columns:
+    """An edit of a repeat is one of its original too, so that the statements still agree with each other."""
+    found = dict(edits)
+    for line, row in edits.items():
+        own = found.get(original := _original(project, line), row)
+        found[original] = np.where(np.isnan(own), row, own)
+    return found
 
 
 def _adjusted(project: Project, values: Evaluation, edits: Columns) -> tuple[Project, Evaluation]:
@@ -131,9 +148,13 @@ def _adjustments(project: Project, values: Evaluation, edits: Columns) -> dict[s
     return changes
 
 
-def _where_adjusted(project: Project, edits: Columns) -> Columns:
-    return {
-        line: np.where(np.isin(project.timeline, adjustment.years(project)), edits[line], np.nan)
-        for line, adjustment in edition_of(project).adjustments.items()
-        if line in edits
-    }
+def _where_adjusted(unadjusted: Project, project: Project, edits: Columns) -> Columns:
+    edition, found = edition_of(project), {}
+    for line, row in edits.items():
+        years = [
+            year
+            for each in (line, _original(unadjusted, line))
+            for year in edition.adjustment(each).years(project)
+        ]
+        found[line] = np.where(np.isin(project.timeline, years), row, np.nan)
+    return found

@@ -1,6 +1,6 @@
 """Identities that must hold. Each line is the error of one, as a share of the sum that it concerns."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from rumodel.core.language import Text
 from rumodel.core.units import RUB_BALANCE, TINY
@@ -19,6 +19,7 @@ from rumodel.formula import (
     total,
 )
 from rumodel.model import capacity_price, given, operations, timing
+from rumodel.model.adjustments import Adjustment
 from rumodel.model.annuity import Annuity
 from rumodel.model.costs import COSTS, PLANT_COSTS
 from rumodel.model.discounting import discounting
@@ -118,6 +119,18 @@ def scheme_checks(scheme: Scheme) -> list[Line]:
             total(at_irr) / maximum(operations.total_capex, highest(at_irr)),
         ),
     ]
+
+
+def allowing_for(
+    adjustments: Mapping[Line, Adjustment], scheme: Scheme, cash_check: Line
+) -> dict[Line, Line]:
+    """What an adjustment adds to a subtotal on the way to the cash flow is one more receipt."""
+    subtotals = [scheme[name] for name in ("revenue", "ebitda", "ebit", "net_income", "cash_flow")]
+    receipts = [total(line) - total(adjustments[line].modelled) for line in subtotals if line in adjustments]
+    if not receipts or cash_check.definition is None:
+        return {}
+    error = cash_check.definition - added(receipts) / operations.total_capex
+    return {cash_check: Line(cash_check.name, cash_check.label, TINY, ADDED, error)}
 
 
 def blanks_check(inputs: Iterable[Line]) -> Line:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
 
 from rumodel.formula import Input, Line
 from rumodel.model import capacity_price, given, operations, paid_price, rules, single_rate
@@ -54,13 +53,3 @@ SINGLE_RATE = Edition(
     ),
 )
 EDITIONS = (RULES_OF_2013, SINGLE_RATE)
-
-
-@cache
-def adjusting(edition: Edition, *lines: Line) -> Edition:
-    """The edition with an adjustment for each of the lines."""
-    if not lines:
-        return edition
-    adjustments = {line: edition.adjustment(line) for line in lines}
-    formulas = {line: adjustment.adjusted for line, adjustment in adjustments.items()}
-    return Edition({**edition.formula_overrides, **formulas}, edition.own_inputs, adjustments, edition)

@@ -16,10 +16,10 @@ from rumodel.core.messages import Message
 from rumodel.formula import Evaluation, Input, Line, Model, Value
 from rumodel.market.paths import market_inputs
 from rumodel.model import capacity_price, constants, given, operations, paid_price, single_rate
-from rumodel.model.editions import RULES_OF_2013, SINGLE_RATE, Edition, adjusting
+from rumodel.model.editions import RULES_OF_2013, SINGLE_RATE, Edition
 from rumodel.model.given import SCHEDULES, Schedule
 from rumodel.model.scheme import CAPACITY, PREMIUM, SCHEMES, Scheme
-from rumodel.model.stages import model
+from rumodel.model.stages import adjusting, model
 from rumodel.project.file import DECLARATIONS
 from rumodel.project.project import Project
 from rumodel.project.seasons import USUAL_SEASONS
@@ -50,15 +50,15 @@ def edition_of(project: Project) -> Edition:
     edition = SINGLE_RATE if project.settings.contract else RULES_OF_2013
     if not project.settings.adjustments:
         return edition
-    names, lines = {name for name, _ in by_line(project.settings.adjustments)}, _adjustable()
-    for name in sorted(names - lines.keys()):
+    tables, lines = dict(by_line(project.settings.adjustments)), _adjustable()
+    for name in sorted(name for name in tables if tables[name] and name not in lines):
         finding = Text(
             "{} is no line that the model computes for each year.",
             "{} не является строкой, которую модель считает по годам.",
         )
         text, key = finding.format(quoted(name)) + did_you_mean(name, lines), f"adjustments.{name}"
         raise InputError(Message("unknown_line", text, key=key, place=(project.origin, "adjustments")))
-    return adjusting(edition, *(line for name, line in lines.items() if name in names))
+    return adjusting(edition, *(line for name, line in lines.items() if name in tables))
 
 
 @cache

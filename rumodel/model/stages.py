@@ -374,6 +374,18 @@ def model(edition: Edition | None = None, with_premium: bool = True) -> Model:
     )
 
 
+@cache
+def adjusting(edition: Edition, *lines: Line) -> Edition:
+    """The edition with an adjustment for each of the lines."""
+    if not lines:
+        return edition
+    adjustments = {line: edition.adjustment(line) for line in lines}
+    formulas = {line: adjustment.adjusted for line, adjustment in adjustments.items()}
+    for scheme in SCHEMES:
+        formulas |= checks.allowing_for(adjustments, scheme, model()[f"check.{scheme.name}_cash"])
+    return Edition({**edition.formula_overrides, **formulas}, edition.own_inputs, adjustments, edition)
+
+
 def indicator_line(name: str, scheme: str) -> Line:
     """A scheme's line, or one that both schemes share."""
     lines = model().lines

@@ -79,7 +79,7 @@ def test_a_bid_that_follows_a_scenarios_capex_is_warned_of():
 )
 def test_refusals_name_the_scenario(changes, message):
     with pytest.raises(rumodel.InputError, match=message):
-        run(FARM, changes)
+        run(FARM, changes).to_dict()
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 
 from rumodel.appraisal.warnings.actuals import (
@@ -11,7 +12,12 @@ from rumodel.appraisal.warnings.actuals import (
     about_the_accounts,
     follows_stated_prices,
 )
-from rumodel.appraisal.warnings.adjustments import about_the_adjustments, adjustment_notes
+from rumodel.appraisal.warnings.adjustments import (
+    about_the_adjustments,
+    adjusted_lines,
+    adjustment_notes,
+    broken_identity,
+)
 from rumodel.appraisal.warnings.coherence import incoherence
 from rumodel.appraisal.warnings.financing import about_scheme, about_the_loan, floats_over_key_rate
 from rumodel.appraisal.warnings.plant import about_the_plant, about_the_stresses
@@ -55,6 +61,7 @@ def find_warnings(project: Project, values: Evaluation, schemes: Sequence[Scheme
         *project.market.warnings,
         *(project.metered.warnings() if project.metered else ()),
         *override_notes(project.rule_overrides),
+        *adjusted_lines(project),
     ]
     about_the_edition = about_the_contract if project.settings.contract else about_the_price
     for finder in (
@@ -88,10 +95,16 @@ def failed_checks(model: Model, values: Evaluation) -> list[Message]:
     )
     remedy = Text("See {}.", "См. {}.")
     errors = {line: values.number(line) for line in model if line.name.startswith("check.")}
+    failed = {line: error for line, error in errors.items() if not abs(error) <= tolerance}
+    adjusting = {line.name: math.nan for line in model.inputs if line.section == "adjustments"}
+    unadjusted = values.changed(adjusting) if failed and adjusting else values
     return [
-        Message("check_fails", finding.format(line.label, number(error, ".2g")), remedy.format(line.name))
-        for line, error in errors.items()
-        if not abs(error) <= tolerance
+        broken_identity(line)
+        if abs(unadjusted.number(line)) <= tolerance
+        else Message(
+            "check_fails", finding.format(line.label, number(error, ".2g")), remedy.format(line.name)
+        )
+        for line, error in failed.items()
     ]
 
 
@@ -143,4 +156,10 @@ def override_notes(overrides: Iterable[RuleOverride]) -> list[Message]:
 def standing_warnings(project: Project) -> list[Message]:
     """What any report on a project repeats, even one about a single figure."""
     caveats = [single_rate.CAVEAT] if project.settings.contract else []
-    return [*indicative_notice(project), *project.warnings, *override_notes(project.rule_overrides), *caveats]
+    return [
+        *indicative_notice(project),
+        *project.warnings,
+        *override_notes(project.rule_overrides),
+        *adjusted_lines(project),
+        *caveats,
+    ]

@@ -17,6 +17,7 @@ from rumodel.model.stages import DEBT_INDICATORS, INDICATORS, VALUE_INDICATORS, 
 from rumodel.project.project import Project
 
 _SAME = 1e-10
+_MOST_NAMED = 4
 
 
 def _described(project: Project, part: Input, is_factor: bool) -> Iterator[Text]:
@@ -42,7 +43,28 @@ def adjustment_notes(project: Project) -> Iterator[Message]:
     for line, (_, factor, added, _) in edition_of(project).adjustments.items():
         if phrases := [*_described(project, factor, True), *_described(project, added, False)]:
             text = finding.format(subject_of(line), join("; ", phrases))
-            yield Message("adjusted", text, key=f"adjustments.{line.name}", severity="note")
+            yield Message("adjustment", text, key=f"adjustments.{line.name}", severity="note")
+
+
+def adjusted_lines(project: Project) -> list[Message]:
+    subjects = [
+        subject_of(line) for line, own in edition_of(project).adjustments.items() if own.years(project)
+    ]
+    more = Text("; and {} more", "; и ещё {}").format(len(subjects) - _MOST_NAMED)
+    named = join("; ", subjects[:_MOST_NAMED]) + (more if len(subjects) > _MOST_NAMED else "")
+    finding = Text("The model's own figures are adjusted: {}.", "Расчётные значения скорректированы: {}.")
+    return [Message("adjusted", finding.format(named), key="adjustments")] if subjects else []
+
+
+def broken_identity(check: Line) -> Message:
+    finding = Text(
+        "The adjustments change a figure without the ones that it must add up with, so this no longer holds: {}.",
+        "Корректировки меняют значение отдельно от тех, с которыми оно должно сходиться, поэтому не выполняется: {}.",
+    )
+    remedy = Text(
+        "Adjust the lines that it is computed from.", "Корректируйте строки, из которых оно получено."
+    )
+    return Message("adjustment_breaks_check", finding.format(check.label), remedy, key="adjustments")
 
 
 def about_the_adjustments(project: Project, values: Evaluation) -> Iterator[Message]:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from rumodel.appraisal.headlines import report_unit, with_unit
 from rumodel.appraisal.workbook.pack import pages, year_table
+from rumodel.appraisal.workbook.pack.adjustments import adjustment_rows
 from rumodel.appraisal.workbook.pack.inputs import input_rows, singles
 from rumodel.appraisal.workbook.pack.links import Links
 from rumodel.appraisal.workbook.pack.pages import COLUMNS, THIRD, Box, Pages, Row
@@ -29,6 +30,7 @@ _FOR_NOTES = 12 * pages.LINE  # of the last page, however many scenarios there a
 def write_page(paper: Pages, links: Links) -> None:
     paper.start(_TITLE, _NOTE)
     paper.flow(input_rows(paper, links), _REST_OF_INPUTS)
+    paper.flow(adjustment_rows(links), _REST_OF_INPUTS)
     paper.flow(_by_year(links), _REST_OF_INPUTS, reserve=_FOR_NOTES)
     single_values, by_year = _scenarios(links), _scenarios_by_year(links)
     gap: list[Row] = [[]] if single_values and by_year else []

@@ -29,10 +29,11 @@ def write_page(paper: Pages, links: Links, said: Collection[Text]) -> None:
     appraisal = links.appraisal
     warnings = _readable(warning for warning in appraisal.warnings if warning not in said)
     names = "; ".join(dict.fromkeys(file.name for file in appraisal.project.files))
+    notes = [note for note in appraisal.notes if note.code != "adjustment"]  # a live table has those
     rows: list[Row] = []
     for title, texts in (
         (_WARNINGS, [*warnings, *([_FIRST_PAGE] if said and warnings else [])]),
-        (_DEFAULTS, [_FILES + names if names else _NO_FILES, *_readable(appraisal.notes)]),
+        (_DEFAULTS, [_FILES + names if names else _NO_FILES, *_readable(notes)]),
     ):
         if texts:
             rows += [paragraph(title, pages.HEADING), *(paragraph(BULLET + text) for text in texts)]
