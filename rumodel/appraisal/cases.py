@@ -19,6 +19,7 @@ from rumodel.model.evaluate import FROM_THE_UNSTRESSED, derived_inputs, evaluate
 from rumodel.model.holding import holding_base_case
 from rumodel.project.cases import CHANGEABLE_SECTIONS
 from rumodel.project.file import DECLARATIONS, with_project_changes
+from rumodel.project.financing import schedule_fitted_to_debt
 from rumodel.project.project import Project
 from rumodel.project.upgrade import project_settings
 
@@ -100,6 +101,8 @@ def scenario_of(project: Project, name: str) -> Project:
     own = with_case_changes(
         freeze_base_case(project, evaluate(project)), scenarios[found[0]], f"scenarios.{found[0]}"
     )
+    if refitted := schedule_fitted_to_debt(own.settings):
+        own = own.changed(refitted)
     return replace(own, scenario=found[0], held=own.held if own.settings.debt else {})
 
 

@@ -37,12 +37,10 @@ def _has_bad_schedule() -> Expr:
     is_too_early = sum_product(loan_terms.last_dated_month, loan_terms.in_repayment) < total(
         loan_terms.last_dated_month
     )
-    # A scenario's own workbook holds its base case's loan, and may have another debt.
-    is_as_written = if_(is_given(CAPACITY["held_net_debt"]), 0, if_(misses_the_debt, 1, 0))
     return all_of(
         loan_terms.is_dated,
         loan_terms.has_loan,
-        any_of(is_as_written, is_too_early, is_given(given.target_dscr)),
+        any_of(misses_the_debt, is_too_early, is_given(given.target_dscr)),
     )
 
 
@@ -134,7 +132,7 @@ ALERTS: list[Line] = [
             "See it by year on Debt. Borrow less or agree a waiver.",
             "См. лист «Кредит». Уменьшите долг или согласуйте это с банком.",
         ),
-        lambda: highest(CAPACITY["above_leverage"]) > 0,
+        lambda: CAPACITY["leverage_breached"],
     ),
     Alert(
         "revenue_gap",

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 from rumodel.core.language import Text
 from rumodel.core.messages import Message
 from rumodel.core.units import MILLION_RUB
 from rumodel.project.dates import PlantDates
 from rumodel.project.file import ProjectFile
-from rumodel.project.sections.repayments import by_quarter, last_day, quarter_name
+from rumodel.project.sections.repayments import Quarter, by_quarter, last_day, quarter_name
 from rumodel.project.sections.valuation import BALANCES_IN_YEAR
 
 _SCHEDULE = "debt.repayment_rub"
@@ -46,8 +47,14 @@ def bad_schedule(settings: ProjectFile, dates: PlantDates) -> Iterator[tuple[str
             yield key, Message("term_contradicts_schedule", finding, remedy)
 
 
-def schedule_gap(settings: ProjectFile) -> Iterator[Message]:
-    """Only for the project as written: solving and scenarios change the debt, and the payments follow it."""
+class _Gap(NamedTuple):
+    after: Quarter  # that of the latest stated balance
+    owed: float
+    due: float  # by the dated payments after it
+
+
+def _gap(settings: ProjectFile) -> _Gap | None:
+    """Where a dated schedule is further from the debt than is allowed."""
     payments = by_quarter(settings.value_of(_SCHEDULE))
     balances = {(year, 4): debt for year, debt in (settings.value_of("debt.balance_rub") or {}).items()}
     if payments and (at_date := settings.valuation) and 3 <= at_date.date.month < 12:
@@ -57,14 +64,19 @@ def schedule_gap(settings: ProjectFile) -> Iterator[Message]:
         elif min(payments) > closed:  # then the schedule itself says what is owed
             balances[closed] = sum(payments.values())
     if not payments or not balances:
-        return
+        return None
     latest = max(balances)
     owed, due = balances[latest], sum(paid for quarter, paid in payments.items() if quarter > latest)
-    if abs(due - owed) > LARGEST_GAP * owed:
+    return _Gap(latest, owed, due) if abs(due - owed) > LARGEST_GAP * owed else None
+
+
+def schedule_gap(settings: ProjectFile) -> Iterator[Message]:
+    """Only for the project as written: solving and scenarios change the debt, and the payments follow it."""
+    if gap := _gap(settings):
         finding = Text(
             "the payments after {} add up to {} million rub, but the debt at that date is {}",
             "платежи после {} в сумме равны {} млн руб., а долг на эту дату {}",
-        ).format(last_day(latest), MILLION_RUB.show(due), MILLION_RUB.show(owed))
+        ).format(last_day(gap.after), MILLION_RUB.show(gap.due), MILLION_RUB.show(gap.owed))
         remedy = Text(
             "They may differ by {:.0%}. Check that the schedule is whole and up to date, and that the debt leaves "
             "out any shareholder loan",
@@ -72,6 +84,18 @@ def schedule_gap(settings: ProjectFile) -> Iterator[Message]:
             "акционеров",
         ).format(LARGEST_GAP)
         yield Message("schedule_gap", finding, remedy, key=_SCHEDULE)
+
+
+def schedule_fitted_to_debt(settings: ProjectFile) -> dict[str, Any]:
+    """The change that lets a scenario or a solution stand as a project: its payments, as the model scales them."""
+    if (gap := _gap(settings)) is None or not (gap.owed and gap.due):
+        return {}
+    return {
+        _SCHEDULE: {
+            str(last_day(quarter)): round(paid * gap.owed / gap.due, 2) if quarter > gap.after else paid
+            for quarter, paid in by_quarter(settings.value_of(_SCHEDULE)).items()
+        }
+    }
 
 
 def bad_balances(settings: ProjectFile, dates: PlantDates) -> Iterator[tuple[str, Message]]:

@@ -47,10 +47,9 @@ _OWN_FIRST_YEAR = Message(
 _THROUGH_NET_DEBT = Message(
     "through_net_debt",
     Text(
-        "The loan and the cash do not enter the enterprise value. They reach the equity value in the last step, "
-        "net debt.",
-        "Кредит и денежные средства не входят в стоимость бизнеса. На стоимость акционерного капитала они влияют "
-        "на последнем шаге, через чистый долг.",
+        "Loans and cash do not enter the enterprise value. They reach the equity value in the last steps.",
+        "Долги и денежные средства не входят в стоимость бизнеса. На стоимость акционерного капитала они влияют "
+        "на последних шагах.",
     ),
     severity="note",
 )

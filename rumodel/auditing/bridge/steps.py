@@ -15,11 +15,18 @@ from rumodel.model import given, timing
 from rumodel.model.evaluate import DERIVED_INPUTS, npvs, with_derived_inputs
 from rumodel.model.scheme import CAPACITY
 from rumodel.model.stages import model
+from rumodel.project.sections.valuation import BALANCES_IN_YEAR
 
 BySchemes = dict[str, float]
 
 # A plant is paid under the capacity mechanism, so that is the value which is bridged.
 VALUE, NET_DEBT, EQUITY_VALUE = CAPACITY["value"], CAPACITY["net_debt"], CAPACITY["equity_value"]
+# Each with its label, and its sign in the equity value.
+_PARTS_OF_NET_DEBT = {
+    CAPACITY["debt_at_date"]: (Text("Bank debt", "Долг банку"), -1),
+    CAPACITY["reserve_at_date"]: (Text("Cash", "Денежные средства"), 1),
+    CAPACITY["shareholder_loan_at_date"]: (Text("Shareholder loan", "Заём акционеров"), -1),
+}
 OLD, NEW = Text("Old", "Было"), Text("New", "Стало")
 
 
@@ -88,13 +95,16 @@ def value_steps(pair: Pair) -> Iterator[ValueStep]:
     )
     date = given.valuation_date
     inputs = pair.before.changed(blank_before | {date.name: pair.after[date]})
+    is_moved, moves = pair.before.number(date) != pair.after.number(date), pair.moves
+    if is_moved:
+        inputs, moves = inputs.changed({given.working_capital_at_date.name: math.nan}), _with_new_balances(pair)
     earlier = with_derived_inputs(inputs)
-    if pair.before.number(date) != pair.after.number(date):
+    if is_moved:
         yield from _date_steps(pair.before, earlier)
 
     inputs = pair.under_new_rules(inputs)
     waiting: list[Move] = []
-    for move in pair.moves:
+    for move in moves:
         inputs = inputs.changed({name: blank_after.get(name, value) for name, value in move.inputs.items()})
         own = [change for change in move.changes if change.line is not date and not change.is_derived]
         if own:
@@ -106,12 +116,31 @@ def value_steps(pair: Pair) -> Iterator[ValueStep]:
             effect = values.number(VALUE) - earlier.number(VALUE)
             yield ValueStep(_label(waiting), _described(_label(waiting), changes), effect, effect)
             earlier, waiting = values, []
-    yield _net_debt_step(pair.before.number(NET_DEBT), pair.after.number(NET_DEBT))
+    yield from _net_debt_steps(pair.before, pair.after)
+
+
+def _with_new_balances(pair: Pair) -> list[Move]:
+    """The moves after a change of date. The old date's balances lapse with it, and the new ones come last.
+
+    Of these only working capital enters the value. The others have their steps as parts of net debt.
+    """
+    stated = given.working_capital_at_date
+    moves = [
+        Move(
+            move.label,
+            [change for change in move.changes if change.key not in BALANCES_IN_YEAR],
+            {name: value for name, value in move.inputs.items() if name != stated.name},
+        )
+        for move in pair.moves
+    ]
+    if not math.isnan(new := pair.after.number(stated)):
+        moves.append(Move(stated.label, [Change(stated, math.nan, new)], {stated.name: new}))
+    return moves
 
 
 def _date_steps(old: Evaluation, moved: Evaluation) -> Iterator[ValueStep]:
     passed = old[timing.ahead] - moved[timing.ahead]
-    cash = -math.fsum(old[CAPACITY["cash_flow"]] * passed) + 0.0
+    cash = -math.fsum(old[CAPACITY["cash_flow"]] * passed) - old.number(CAPACITY["working_capital_excess"]) + 0.0
     time = moved.number(VALUE) - old.number(VALUE) - cash
     dates = (given.valuation_date.unit.show(values.number(given.valuation_date)) for values in (old, moved))
     between = Text(
@@ -137,6 +166,11 @@ def _followers(
     ]
 
 
-def _net_debt_step(before: float, after: float) -> ValueStep:
-    text = MILLION_RUB.show(before) + " → " + MILLION_RUB.show_with_label(after)
-    return ValueStep(NET_DEBT.label, text, 0.0, before - after)
+def _net_debt_steps(before: Evaluation, after: Evaluation) -> Iterator[ValueStep]:
+    """Each part that either run has. Net debt that a run states as a whole has no parts."""
+    is_whole = any(abs(values.number(CAPACITY["other_net_debt"])) >= 1 for values in (before, after))
+    for line, (label, sign) in ({NET_DEBT: (NET_DEBT.label, -1)} if is_whole else _PARTS_OF_NET_DEBT).items():
+        old, new = before.number(line), after.number(line)
+        if old or new:
+            text = MILLION_RUB.show(old) + " → " + MILLION_RUB.show_with_label(new)
+            yield ValueStep(label, text, 0.0, sign * (new - old) + 0.0)

@@ -92,7 +92,7 @@ class ValuationSection(Section):
     ] = False
     price_rub: Annotated[
         float | None,
-        Range(0, 1e15, above_low=True),
+        MONEY,
         Declaration(
             Text("Purchase price", "Цена сделки"),
             units.RUB_BALANCE,

@@ -38,7 +38,7 @@ FACTS: dict[str, Line] = {
     "lcoe": discounting.lcoe,
 }
 # The lines of a scheme that lead from the enterprise value to the equity value.
-BALANCES_AT_DATE = ("debt_at_date", "reserve_at_date", "net_debt")
+BALANCES_AT_DATE = ("debt_at_date", "reserve_at_date", "shareholder_loan_at_date", "net_debt")
 _BATCH = 1000  # projects; bounds the memory that a large table takes
 
 

@@ -20,7 +20,7 @@ from rumodel.model.indicator import Indicator
 from rumodel.model.scheme import BY_NAME, CAPACITY
 from rumodel.model.stages import indicator_line
 from rumodel.project.project import TECHNOLOGY_LABELS
-from rumodel.studies.portfolio.sums import SUMMED_AT_DATE, Ranked, date_of
+from rumodel.studies.portfolio.sums import Ranked, date_of
 
 LOWEST_DSCR = Text("Lowest combined DSCR", "Минимальный общий DSCR")
 WHOLE_LIFE = Text(
@@ -56,7 +56,7 @@ def build_report(ranked: Ranked) -> Report:
     rows = ranking_rows(ranked, MOST_SHOWN)
     parts = [ranked.order, *long_table(rows, (2, 3), len(ranked.members))]
     if ranked.dates:
-        at_date = {name: (CAPACITY[name].label, MILLION_RUB) for name in SUMMED_AT_DATE}
+        at_date = {name: (CAPACITY[name].label, MILLION_RUB) for name in ranked.summed_at_date}
         parts += titled(at_date_title(ranked), _totals(ranked, at_date))
     parts += _by_year(ranked)
     of_life = {
@@ -106,6 +106,7 @@ def _ranking_lines(ranked: Ranked) -> list[Line]:
     """Running plants are shown by their value and cover, and others by their returns."""
     of_a_loan = "min_dscr" if ranked.is_all_dated else "equity_irr"
     names = ["value", "net_debt", "equity_value"] if ranked.is_all_dated else ["value", "npv", "irr", "lcoe"]
+    names += ["buyer_irr"] if ranked.is_all_dated and ranked.has_price else []
     applicable = [
         name for name in (*names, ranked.rank_by, of_a_loan) if name in (*ranked.figure_names, "lcoe")
     ]

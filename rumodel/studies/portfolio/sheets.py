@@ -25,7 +25,7 @@ from rumodel.sheets.year_table import ALL_PASTED, PASTED, YearRow, YearTable, ad
 from rumodel.studies.portfolio import report
 from rumodel.studies.portfolio.debt_sheet import DebtSheet, add_debt_sheet
 from rumodel.studies.portfolio.members import FACTS
-from rumodel.studies.portfolio.sums import SUMMED_AT_DATE, Ranked, date_of
+from rumodel.studies.portfolio.sums import Ranked, date_of
 
 _TOP = 4  # the header of the ranking
 _NAME = 0
@@ -159,7 +159,7 @@ def _blocks(
 
     if result.dates:
         at_date: dict[str, Total] = {
-            name: (CAPACITY[name].label, MILLION_RUB, sums(name)) for name in SUMMED_AT_DATE
+            name: (CAPACITY[name].label, MILLION_RUB, sums(name)) for name in result.summed_at_date
         }
         yield report.at_date_title(result), at_date
     if debts:

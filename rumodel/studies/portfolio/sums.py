@@ -25,13 +25,6 @@ from rumodel.model.scheme import BY_NAME, CAPACITY, PREMIUM, SCHEMES, Scheme
 from rumodel.model.stages import VALUE_INDICATORS, indicator_line, model
 from rumodel.studies.portfolio.members import BALANCES_AT_DATE, FACTS, Financing, Member
 
-# The sums of money at the valuation date, in reading order. Ratios do not add up.
-SUMMED_AT_DATE = [
-    name
-    for line in model()
-    if (name := line.name.removeprefix(f"{CAPACITY.name}.")) in (*VALUE_INDICATORS, *BALANCES_AT_DATE)
-    and line.unit is RUB
-]
 LEAST_SERVICE = 1.0  # rubles: a repaid loan can leave a rounding error, which no ratio must be taken of
 
 
@@ -64,6 +57,16 @@ class Ranked:
     def figure_names(self) -> tuple[str, ...]:
         """What is given of each project under each scheme."""
         return (*self.indicator_names, *(BALANCES_AT_DATE if self.dates else ()))
+
+    @cached_property
+    def has_price(self) -> bool:
+        return any(member.project.settings.states(given.purchase_price.key) for member in self.members)
+
+    @property
+    def summed_at_date(self) -> list[str]:
+        """The sums of money at the valuation date, in reading order. Ratios do not add up."""
+        names = dict.fromkeys(("value", *BALANCES_AT_DATE, *VALUE_INDICATORS))
+        return [name for name in names if CAPACITY[name].unit is RUB and (self.has_price or name != "buyer_npv")]
 
     @cached_property
     def schemes(self) -> list[Scheme]:
@@ -160,7 +163,7 @@ class Ranked:
             "irr": float(find_irr(self.cash_flow[scheme.name].to_numpy(), usual_rate)),
         }
         dated = list(filter(date_of, self.members))
-        for name in SUMMED_AT_DATE if dated else ():  # NaN if one of them lacks the figure
+        for name in self.summed_at_date if dated else ():  # NaN if one of them lacks the figure
             totals[name] = math.fsum(member.figures[scheme[name].name] for member in dated)
         if dscr is not None:
             totals["min_dscr"] = dscr[scheme.name].min()

@@ -22,6 +22,7 @@ from rumodel.model.evaluate import npvs
 from rumodel.project.project import Project as Project
 from rumodel.sheets.book import Book, Exportable
 from rumodel.studies.risk import report as wording
+from rumodel.project.sections.repayments import quarter_key
 from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.cases import MANAGED_CASE as MANAGED_CASE
 from rumodel.studies.risk.decision import NOT_FOR_LATER_AUCTIONS
@@ -112,6 +113,8 @@ class RiskResult(Analysis, Exportable):
         Each factor's share of the variance.
     cover : DataFrame or None
         Percentiles of the lowest DSCR ahead, and the chance of breaching the covenant.
+    buyer : DataFrame or None
+        With a price: percentiles of the buyer's NPV, and the chance that it is negative.
     fuzzy, methods : DataFrame
         The fuzzy pay-off's triangles, and both methods side by side.
     decision : str or None
@@ -200,6 +203,12 @@ class RiskResult(Analysis, Exportable):
                 for scheme in self.base.schemes
             },
             "min_dscr": self.simulation.cover or None,
+            "lowest_test": {
+                scheme: {quarter_key(quarter): share for quarter, share in shares.items()}
+                for scheme, shares in self.simulation.weakest_tests.items()
+            }
+            or None,
+            "buyer_npv": self.simulation.buyer or None,
             "factors": {
                 name: {
                     "random": each.is_random and not each.has_no_effect,

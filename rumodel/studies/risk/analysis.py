@@ -62,6 +62,10 @@ class Analysis:
         return pd.DataFrame(self.simulation.cover) if self.simulation.cover else None
 
     @property
+    def buyer(self) -> pd.DataFrame | None:
+        return pd.DataFrame(self.simulation.buyer) if self.simulation.buyer else None
+
+    @property
     def has_spread(self) -> bool:
         """Whether the draws differ, so that there is a variance to share out."""
         return not self.drivers.dropna().empty

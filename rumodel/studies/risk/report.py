@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -19,7 +20,8 @@ from rumodel.studies.risk.decision import NOT_FOR_LATER_AUCTIONS
 from rumodel.studies.risk.drivers import REST, REST_LABEL
 from rumodel.studies.risk.factors import FACTORS, LOCALIZATION, Uncertainty
 from rumodel.studies.risk.plan import Plan
-from rumodel.studies.risk.statistics import COVER_MEASURES, MEASURES
+from rumodel.project.sections.repayments import quarter_name
+from rumodel.studies.risk.statistics import BUYER_MEASURES, COVER_MEASURES, MEASURES
 
 DATAR_MATHEWS = Text("Datar-Mathews", "Метод Датара — Мэтьюза")
 FUZZY = Text("Fuzzy pay-off", "Метод нечётких выплат")
@@ -32,7 +34,8 @@ _AT_A_DATE = ("mean", "p10", "p50", "p90", "expected_shortfall", "sd")
 _BEFORE_BUILDING = (*_AT_A_DATE, "option_value", "success_ratio")
 _IN_THE_TERMINAL = {
     *("mean", "p10", "p50", "p90", "option_value", "success_ratio"),
-    *("cover_p10", "cover_p50", "cover_chance_below_covenant"),
+    *("cover_p10", "cover_p50", "cover_chance_below_covenant", "cover_chance_above_leverage"),
+    *("buyer_mean", "buyer_chance_of_loss"),
 }
 
 
@@ -118,7 +121,7 @@ def build_report(risk: Analysis) -> Report:
             figure.unit.label if figure.unit.millions else "",
             *map(figure.unit.show, figure.by_scheme),
         ]
-        for figure in (*outcome_figures(risk), *cover_figures(risk))
+        for figure in (*outcome_figures(risk), *cover_figures(risk), *buyer_figures(risk))
         if figure.name in _IN_THE_TERMINAL
     ]
     table = Table(["", "", *(scheme.label for scheme in risk.base.schemes)], rows, (0, 1))
@@ -154,11 +157,20 @@ def outcome_figures(risk: Analysis) -> Iterator[Figure]:
 
 
 def cover_figures(risk: Analysis) -> Iterator[Figure]:
-    cover = risk.simulation.cover
-    if cover:
-        for name, (label, unit) in COVER_MEASURES.items():
-            values = (cover.get(scheme.name, {}).get(name) for scheme in risk.base.schemes)
-            yield Figure(f"cover_{name}", label, unit, list(values))
+    return _figures_of(risk, "cover", COVER_MEASURES, risk.simulation.cover)
+
+
+def buyer_figures(risk: Analysis) -> Iterator[Figure]:
+    return _figures_of(risk, "buyer", BUYER_MEASURES, risk.simulation.buyer)
+
+
+def _figures_of(
+    risk: Analysis, prefix: str, measures: Mapping[str, tuple[Text, Unit]], found: Mapping[str, Mapping[str, float]]
+) -> Iterator[Figure]:
+    for name, (label, unit) in measures.items():
+        values = [found.get(scheme.name, {}).get(name) for scheme in risk.base.schemes]
+        if any(value is not None for value in values):
+            yield Figure(f"{prefix}_{name}", label, unit, values)
 
 
 def answer(risk: Analysis) -> Iterator[Text]:
@@ -183,7 +195,9 @@ def answer(risk: Analysis) -> Iterator[Text]:
         yield Text(
             "The lowest DSCR falls below the covenant of {covenant:g} in {chance_below_covenant:.1%} of the draws.",
             "Минимальный DSCR опускается ниже ковенанта {covenant:g} в {chance_below_covenant:.1%} испытаний.",
-        ).format(**risk.simulation.cover[CAPACITY.name])
+        ).format(**risk.simulation.cover[CAPACITY.name]) + Text(
+            " It most often falls in {}.", " Чаще всего минимум приходится на {}."
+        ).format(quarter_name(next(iter(risk.simulation.weakest_tests[CAPACITY.name]))))
     shares = risk.drivers[CAPACITY.name].drop(REST, errors="ignore").dropna().nlargest(3)
     main = [
         driver_label(str(name)) + " " + number(share, ".0%")

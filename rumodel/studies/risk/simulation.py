@@ -20,15 +20,18 @@ from rumodel.formula import Input, Line, all_of, if_, lowest
 from rumodel.model import discounting, given, timing
 from rumodel.model.capacity_price import load_coefficient
 from rumodel.model.constants import check_tolerance
+from rumodel.model.scheme import BY_NAME
 from rumodel.model.sources import ADDED
+from rumodel.project.sections.repayments import Quarter
 from rumodel.studies.risk.plan import Plan
 from rumodel.studies.risk.sampling import Batch, batch_builders, batches, drawn_inputs
-from rumodel.studies.risk.statistics import Statistics, summarise, summarise_cover
+from rumodel.studies.risk.statistics import Statistics, summarise, summarise_buyer, summarise_cover
 
 Progress = Callable[[int], None]  # told how many more draws are done
 _Job = TypeVar("_Job")
 _MOST_THREADS = 4
 _TRIAL_DRAWS = 64
+_QUARTER_OF_LOWEST = ("min_dscr_year", "min_dscr_quarter")
 
 _contract_load = Line(
     "contract_load",
@@ -55,6 +58,7 @@ class Simulation:
     npv: dict[str, Floats]  # by scheme; with a valuation date, the value at that date
     lowest_load: Floats
     min_dscr: dict[str, Floats]  # by scheme, while there is a loan to repay
+    others: dict[Line, Floats]  # those of `_of_the_deal` that the project has
 
     @cached_property
     def cover(self) -> dict[str, dict[str, float]]:
@@ -62,9 +66,28 @@ class Simulation:
         covenant, tolerance = (
             self.plan.base.values.number(line) for line in (given.covenant, check_tolerance)
         )
-        return {
-            scheme: summarise_cover(draws, covenant, tolerance) for scheme, draws in self.min_dscr.items()
-        }
+        found = {scheme: summarise_cover(draws, covenant, tolerance) for scheme, draws in self.min_dscr.items()}
+        for scheme, own in found.items():
+            if (breaches := self.others.get(BY_NAME[scheme]["leverage_breached"])) is not None:
+                own["chance_above_leverage"] = float(breaches.mean())
+        return found
+
+    @cached_property
+    def weakest_tests(self) -> dict[str, dict[Quarter, float]]:
+        """By scheme, the share of draws in which each quarter has the lowest DSCR; the commonest first."""
+        found = {}
+        for scheme in self.min_dscr:
+            years, numbers = (self.others[BY_NAME[scheme][name]] for name in _QUARTER_OF_LOWEST)
+            keys, counts = np.unique(10 * years + numbers, return_counts=True)
+            shares = {divmod(int(key), 10): count / len(years) for key, count in zip(keys, counts.tolist(), strict=True)}
+            found[scheme] = dict(sorted(shares.items(), key=lambda item: -item[1]))
+        return found
+
+    @cached_property
+    def buyer(self) -> dict[str, dict[str, float]]:
+        """By scheme, the distribution of the buyer's NPV. Empty without a price and a cost of equity."""
+        lines = {scheme.name: scheme["buyer_npv"] for scheme in self.plan.base.schemes}
+        return {name: summarise_buyer(self.others[line]) for name, line in lines.items() if line in self.others}
 
     @cached_property
     def statistics(self) -> dict[str, Statistics]:
@@ -111,7 +134,7 @@ def simulate(
         for scheme in plan.base.schemes
         if scheme["min_dscr"] in results
     }
-    return Simulation(plan, factors, npv, results[lowest_load], covers)
+    return Simulation(plan, factors, npv, results[lowest_load], covers, {line: results[line] for line in _of_the_deal(plan)})
 
 
 def _outcomes(plan: Plan) -> list[Line]:
@@ -120,7 +143,14 @@ def _outcomes(plan: Plan) -> list[Line]:
         for scheme in plan.base.schemes
         if np.isfinite(plan.base.values[scheme["min_dscr"]])
     ]
-    return [*(scheme[plan.base.headline] for scheme in plan.base.schemes), lowest_load, *covers]
+    return [*(scheme[plan.base.headline] for scheme in plan.base.schemes), lowest_load, *covers, *_of_the_deal(plan)]
+
+
+def _of_the_deal(plan: Plan) -> list[Line]:
+    values, names = plan.base.values, [*_QUARTER_OF_LOWEST, "buyer_npv"]
+    names += ["leverage_breached"] if np.isfinite(values[given.max_leverage]) else []
+    lines = (scheme[name] for scheme in plan.base.schemes for name in names)
+    return [line for line in lines if np.isfinite(values[line])]
 
 
 def _in_threads(compute: Callable[[_Job], int], waiting: Iterator[_Job], threads: int) -> Iterator[int]:

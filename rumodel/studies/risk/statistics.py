@@ -61,6 +61,18 @@ COVER_MEASURES: dict[str, tuple[Text, Unit]] = {
         Text("Chance that DSCR falls below the covenant", "Вероятность нарушить ковенант по DSCR"),
         RATE,
     ),
+    "chance_above_leverage": (
+        Text("Chance that net debt / EBITDA passes its limit", "Вероятность превысить предел по долгу к EBITDA"),
+        RATE,
+    ),
+}
+BUYER_MEASURES: dict[str, tuple[Text, Unit]] = {
+    "mean": (Text("Buyer's NPV, mean", "Средний ЧДД покупателя"), MILLION_RUB),
+    "p10": (Text("Buyer's NPV, bad case (a lender's P90)", "ЧДД покупателя, плохой исход (P90 у банков)"), MILLION_RUB),
+    "chance_of_loss": (
+        Text("Chance that the buyer earns under the cost of equity", "Вероятность отрицательного ЧДД покупателя"),
+        RATE,
+    ),
 }
 
 
@@ -92,6 +104,15 @@ def summarise_cover(min_dscr: Floats, covenant: float, tolerance: float) -> dict
         **dict(zip(_PERCENTILES, percentiles, strict=True)),
         "covenant": covenant,
         "chance_below_covenant": float(np.mean(min_dscr < covenant - tolerance)),
+    }
+
+
+def summarise_buyer(npv: Floats) -> dict[str, float]:
+    percentiles = np.quantile(npv, list(_PERCENTILES.values())).tolist()
+    return {
+        "mean": float(npv.mean()),
+        **dict(zip(_PERCENTILES, percentiles, strict=True)),
+        "chance_of_loss": float(np.mean(npv < 0)),
     }
 
 

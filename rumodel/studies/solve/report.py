@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from rumodel.appraisal.covenant import quarter_of_lowest
 from rumodel.appraisal.plain_words import label_of
 from rumodel.appraisal.warnings.cases import why_idle
 from rumodel.core.language import Text, join, year_ranges
@@ -231,4 +232,7 @@ def _before_and_after(solution: Answer) -> Table:
         figures = [float(each.figure(run.values)) for run in runs]
         if each == target or not all(map(math.isnan, figures)):
             rows.append([each.label, *map(each.show, figures)])
+        if each.indicator == "min_dscr" and not all(map(math.isnan, figures)):
+            scheme = BY_NAME[target.scheme]
+            rows.append([scheme["min_dscr_quarter"].label, *(quarter_of_lowest(run.values, scheme) for run in runs)])
     return Table(["", Text("Before", "До подбора"), Text("At the answer", "После подбора")], rows)

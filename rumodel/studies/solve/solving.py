@@ -23,6 +23,7 @@ from rumodel.model.evaluate import derived_inputs, setting
 from rumodel.model.indicator import Indicator
 from rumodel.model.paid_price import implied_factor
 from rumodel.model.scheme import BY_NAME, CAPACITY, PREMIUM
+from rumodel.project.financing import schedule_fitted_to_debt
 from rumodel.project.project import Project
 from rumodel.studies.solve.search import Border, borders, scan
 from rumodel.studies.solve.target import SCHEME, Target, TargetLike, default_target, read_target
@@ -66,6 +67,7 @@ class Answer:
     reach: Reach | None
     other_borders: list[float]
     held: dict[str, float]
+    refitted: dict[str, Setting]  # a dated schedule that the answer's debt has left behind
     freed: list[str]  # keys that a workbook held, and that are worked out afresh
     before: Result
     result: Result
@@ -89,7 +91,7 @@ class Answer:
         """What turns the project into that of `result`: for `Project.changed`, or for `--set`."""
         answer = self.jump.first_met if self.jump else self.value
         found = {} if answer is None else {self.key: self.unknown.setting(answer)}
-        return {**found, **self.held, **dict.fromkeys(self.freed)}
+        return {**found, **self.refitted, **self.held, **dict.fromkeys(self.freed)}
 
     @property
     def assignments(self) -> list[str]:
@@ -117,6 +119,11 @@ class Answer:
 _EXACT = 1e-9  # of CAPEX for money, else absolute: a border further than this from the target is a jump
 _DIGITS, _DIGITS_PAST_A_JUMP = 13, 7
 _CURVE_POINTS = 41
+_NEEDED_INPUTS = {
+    "buyer_irr": (given.purchase_price,),
+    "buyer_npv": (given.purchase_price, given.cost_of_equity),
+    "equity_dcf": (given.cost_of_equity,),
+}
 
 Trials = Callable[[Floats], Evaluation]
 
@@ -167,6 +174,9 @@ def find_answer(project: Project, unknown: str, target: TargetLike | None, schem
     elif chosen:
         jump = _jump(chosen, search.figure)
     shown_at = jump.first_met if jump else value
+    if shown_at is not None:
+        project = project.changed({sought.key: sought.setting(shown_at)})
+    refitted = schedule_fitted_to_debt(project.settings)
     return Answer(
         unknown=sought,
         target=aim,
@@ -177,11 +187,10 @@ def find_answer(project: Project, unknown: str, target: TargetLike | None, schem
         reach=None if chosen else reach,
         other_borders=[border.rounded(_DIGITS) for border in found if chosen and border is not chosen],
         held=held,
+        refitted=refitted,
         freed=freed,
         before=before,
-        result=_unchecked(
-            project if shown_at is None else project.changed({sought.key: sought.setting(shown_at)})
-        ),
+        result=_unchecked(project.changed(refitted)),
         points=search.curve([sought.start, math.nan if shown_at is None else shown_at]),
     )
 
@@ -230,12 +239,16 @@ def _check_needs(project: Project, unknown: Unknown, target: Target) -> None:
         if isinstance(line, Indicator) and line.short_name not in indicator_names([project])
         else ""
     )
-    if lacks == "date":
+    if lacks == "date" or (unknown.line.section == "valuation" and project.settings.valuation is None):
         problem = Text(
             "{}: {} needs a date: add --set valuation.date=2026-12-31",
             "{}: для {} нужна дата: добавьте --set valuation.date=2026-12-31",
         )
-        raise InputError(problem.format(project.origin, target.indicator))
+        raise InputError(problem.format(project.origin, target.indicator if lacks == "date" else unknown.key))
+    for needed in _NEEDED_INPUTS.get(target.indicator, ()):
+        if needed is not unknown.line and not project.settings.states(needed.key):
+            problem = Text("{}: {} needs {}", "{}: для {} нужен {}")
+            raise InputError(problem.format(project.origin, target.indicator, needed.key))
     if lacks == "loan" or (unknown.line.section == "debt" and project.settings.debt is None):
         problem = Text(
             "{}: {} needs a loan. Add [debt], or --set debt.share=0.7 --set debt.rate=0.1",

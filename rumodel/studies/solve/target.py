@@ -78,7 +78,9 @@ class Target:
 
 
 def default_target(unknown: Unknown, scheme: str, result: Result) -> Target:
-    """Beside stated prices, the bid is the one at which the formula gives them. Otherwise the NPV is zero."""
+    """Beside stated prices, the bid is the one at which the formula gives them. Otherwise an NPV is zero."""
+    if unknown.line is given.purchase_price:
+        return Target("buyer_npv", 0.0, scheme)
     stated = result.project.settings.value_of(given.stated_price.key)
     if not stated or unknown.line not in (given.bid, given.contract_price):
         return Target("npv", 0.0, scheme)

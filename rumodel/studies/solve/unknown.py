@@ -18,13 +18,13 @@ from rumodel.core.language import Text
 from rumodel.core.messages import Message
 from rumodel.formula import Evaluation, Input
 from rumodel.market import outlook
-from rumodel.model import capacity_price, given, operations, rules
+from rumodel.model import capacity_price, given, loan_terms, operations, rules
 from rumodel.model.evaluate import edition_of, first_year_of, input_values, setting, with_derived_inputs
 from rumodel.model.stages import model
 from rumodel.project.file import DECLARATIONS
 from rumodel.project.project import Project
 
-Setting = float | dict[int, float]
+Setting = float | dict[int, float] | dict[str, float]
 
 _SHORT_WORDS = {
     "bid": given.bid,
@@ -87,7 +87,7 @@ def _solvable() -> dict[str, Input]:
     found: dict[str, Input] = {}
     for line in model().inputs:
         declared = DECLARATIONS.get(line.key)
-        if declared and declared.limits and not declared.limits.whole and declared.in_scenarios != "fixed":
+        if declared and declared.limits and not declared.limits.whole and declared.in_scenarios != "fixed" and line not in given.seasons:
             found.setdefault(line.key, given.INPUT.get(line.key, line))
     return found
 
@@ -215,6 +215,12 @@ def _one_year(line: Input, year: int, result: Result) -> Unknown:
         problem = Text(
             "--for {}: has one value for all years, so give no year",
             "--for {}: это одно значение на все годы, год не нужен",
+        )
+        raise InputError(problem.format(line.key))
+    if line is given.bank_schedule and result.values.number(loan_terms.is_dated):
+        problem = Text(
+            "--for {}: a dated schedule follows the debt, so solve for debt.balance_rub or valuation.debt_rub",
+            "--for {}: график по датам следует за долгом, поэтому подбирайте debt.balance_rub или valuation.debt_rub",
         )
         raise InputError(problem.format(line.key))
     years = range(first_year_of(project, line), project.years.stop)

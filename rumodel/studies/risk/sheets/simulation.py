@@ -45,11 +45,11 @@ def _statistics(sheet: Sheet, book: Book, risk: Analysis, top: int) -> int:
     row = first + len(MEASURES)
     sheet.label(row, report.CUT, RATE)
     sheet.figure(row, 2, simulation.chance_of_a_cut, RATE)
-    for name, (label, unit) in COVER_MEASURES.items() if simulation.cover else ():
+    for figure in (*report.cover_figures(risk), *report.buyer_figures(risk)):
         row += 1
-        sheet.label(row, label, unit)
-        for position, scheme in schemes:
-            sheet.figure(row, 2 * position, simulation.cover.get(scheme.name, {}).get(name), unit)
+        sheet.label(row, figure.label, figure.unit)
+        for (position, _), value in zip(schemes, figure.by_scheme, strict=True):
+            sheet.figure(row, 2 * position, value, figure.unit)
     return row + 1
 
 
