@@ -10,7 +10,7 @@ from rumodel.formula import Evaluation
 from rumodel.model import constants, given
 from rumodel.model.debt import by_quarter
 from rumodel.model.scheme import Scheme
-from rumodel.project.sections.repayments import Quarter, quarter_name
+from rumodel.project.sections.repayments import Quarter, quarter_key, quarter_name
 
 
 def quarterly(values: Evaluation, scheme: Scheme, item: str) -> dict[Quarter, float]:
@@ -25,8 +25,7 @@ def quarterly(values: Evaluation, scheme: Scheme, item: str) -> dict[Quarter, fl
 
 
 def dscr_tests(values: Evaluation, scheme: Scheme) -> dict[str, float]:
-    """By quarter, such as "2027Q3"."""
-    return {f"{year}Q{number}": test for (year, number), test in quarterly(values, scheme, "dscr").items()}
+    return {quarter_key(quarter): test for quarter, test in quarterly(values, scheme, "dscr").items()}
 
 
 def quarters_in_breach(values: Evaluation, scheme: Scheme) -> Text:

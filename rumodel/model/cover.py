@@ -247,7 +247,14 @@ def define_leverage(scheme: Scheme) -> list[Line]:
         FLAG,
         if_(all_of(is_given(given.max_leverage), is_given(owed)), if_(is_above, 1, 0), 0),
     )
-    return [owed, ratio, breach]
+    ever = line(
+        "leverage_breached",
+        "Net debt / EBITDA passes its limit in a year ahead",
+        "Флаг нарушения предела по долгу",
+        FLAG,
+        highest(breach),
+    )
+    return [owed, ratio, breach, ever]
 
 
 def define_loan_life(scheme: Scheme) -> list[Line]:

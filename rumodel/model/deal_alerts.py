@@ -9,7 +9,6 @@ from rumodel.formula import (
     all_of,
     any_of,
     given_or,
-    highest,
     if_,
     is_given,
     month_of,

@@ -222,7 +222,11 @@ class CaseFigures:
             self._sheet.put(row, _BASE, _BY_YEAR, styles.QUIET.showing(None))
 
     def _cover_chart(self, scheme: Scheme) -> Chart:
-        layout, line, years = self._layout, scheme["dscr"], self._appraisal.project.dates.repayment_years
+        layout, line, years = (
+            self._layout,
+            scheme["lowest_test"],
+            self._appraisal.project.dates.repayment_years,
+        )
         # It reaches to the end of the plant's life, so that a longer tenor is drawn too.
         years = range(max(years.start, self._first_year_ahead()), self._appraisal.project.years.stop)
         rows: dict[str, list[Live]] = {BASE_CASE: [layout.live(line, year) for year in years]}

@@ -97,7 +97,10 @@ def value_steps(pair: Pair) -> Iterator[ValueStep]:
     inputs = pair.before.changed(blank_before | {date.name: pair.after[date]})
     is_moved, moves = pair.before.number(date) != pair.after.number(date), pair.moves
     if is_moved:
-        inputs, moves = inputs.changed({given.working_capital_at_date.name: math.nan}), _with_new_balances(pair)
+        inputs, moves = (
+            inputs.changed({given.working_capital_at_date.name: math.nan}),
+            _with_new_balances(pair),
+        )
     earlier = with_derived_inputs(inputs)
     if is_moved:
         yield from _date_steps(pair.before, earlier)
@@ -140,7 +143,9 @@ def _with_new_balances(pair: Pair) -> list[Move]:
 
 def _date_steps(old: Evaluation, moved: Evaluation) -> Iterator[ValueStep]:
     passed = old[timing.ahead] - moved[timing.ahead]
-    cash = -math.fsum(old[CAPACITY["cash_flow"]] * passed) - old.number(CAPACITY["working_capital_excess"]) + 0.0
+    cash = (
+        -math.fsum(old[CAPACITY["cash_flow"]] * passed) - old.number(CAPACITY["working_capital_excess"]) + 0.0
+    )
     time = moved.number(VALUE) - old.number(VALUE) - cash
     dates = (given.valuation_date.unit.show(values.number(given.valuation_date)) for values in (old, moved))
     between = Text(

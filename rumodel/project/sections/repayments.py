@@ -62,5 +62,10 @@ def last_day(quarter: Quarter) -> datetime.date:
     return datetime.date(year, 3 * number, 30 if number in (2, 3) else 31)
 
 
+def quarter_key(quarter: Quarter) -> str:
+    """As JSON has it: "2027Q3"."""
+    return "{}Q{}".format(*quarter)
+
+
 def quarter_name(quarter: Quarter) -> Text:
     return Text("{0} Q{1}", "{1} кв. {0}").format(*quarter)

@@ -22,7 +22,7 @@ from rumodel.formula.irr import find_irr
 from rumodel.model import given
 from rumodel.model.evaluate import shown_schemes
 from rumodel.model.scheme import BY_NAME, CAPACITY, PREMIUM, SCHEMES, Scheme
-from rumodel.model.stages import VALUE_INDICATORS, indicator_line, model
+from rumodel.model.stages import VALUE_INDICATORS, indicator_line
 from rumodel.studies.portfolio.members import BALANCES_AT_DATE, FACTS, Financing, Member
 
 LEAST_SERVICE = 1.0  # rubles: a repaid loan can leave a rounding error, which no ratio must be taken of
@@ -66,7 +66,9 @@ class Ranked:
     def summed_at_date(self) -> list[str]:
         """The sums of money at the valuation date, in reading order. Ratios do not add up."""
         names = dict.fromkeys(("value", *BALANCES_AT_DATE, *VALUE_INDICATORS))
-        return [name for name in names if CAPACITY[name].unit is RUB and (self.has_price or name != "buyer_npv")]
+        return [
+            name for name in names if CAPACITY[name].unit is RUB and (self.has_price or name != "buyer_npv")
+        ]
 
     @cached_property
     def schemes(self) -> list[Scheme]:

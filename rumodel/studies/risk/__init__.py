@@ -20,9 +20,9 @@ from rumodel.core.report import plain as plain
 from rumodel.core.version import __version__
 from rumodel.model.evaluate import npvs
 from rumodel.project.project import Project as Project
+from rumodel.project.sections.repayments import quarter_key
 from rumodel.sheets.book import Book, Exportable
 from rumodel.studies.risk import report as wording
-from rumodel.project.sections.repayments import quarter_key
 from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.cases import MANAGED_CASE as MANAGED_CASE
 from rumodel.studies.risk.decision import NOT_FOR_LATER_AUCTIONS

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import pandas as pd
@@ -15,12 +14,12 @@ from rumodel.core.units import MILLION_RUB, Unit
 from rumodel.model import given
 from rumodel.model.evaluate import derived_inputs
 from rumodel.model.scheme import CAPACITY
+from rumodel.project.sections.repayments import quarter_name
 from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.decision import NOT_FOR_LATER_AUCTIONS
 from rumodel.studies.risk.drivers import REST, REST_LABEL
 from rumodel.studies.risk.factors import FACTORS, LOCALIZATION, Uncertainty
 from rumodel.studies.risk.plan import Plan
-from rumodel.project.sections.repayments import quarter_name
 from rumodel.studies.risk.statistics import BUYER_MEASURES, COVER_MEASURES, MEASURES
 
 DATAR_MATHEWS = Text("Datar-Mathews", "Метод Датара — Мэтьюза")
@@ -165,7 +164,10 @@ def buyer_figures(risk: Analysis) -> Iterator[Figure]:
 
 
 def _figures_of(
-    risk: Analysis, prefix: str, measures: Mapping[str, tuple[Text, Unit]], found: Mapping[str, Mapping[str, float]]
+    risk: Analysis,
+    prefix: str,
+    measures: Mapping[str, tuple[Text, Unit]],
+    found: Mapping[str, Mapping[str, float]],
 ) -> Iterator[Figure]:
     for name, (label, unit) in measures.items():
         values = [found.get(scheme.name, {}).get(name) for scheme in risk.base.schemes]
@@ -196,7 +198,7 @@ def answer(risk: Analysis) -> Iterator[Text]:
             "The lowest DSCR falls below the covenant of {covenant:g} in {chance_below_covenant:.1%} of the draws.",
             "Минимальный DSCR опускается ниже ковенанта {covenant:g} в {chance_below_covenant:.1%} испытаний.",
         ).format(**risk.simulation.cover[CAPACITY.name]) + Text(
-            " It most often falls in {}.", " Чаще всего минимум приходится на {}."
+            " The lowest test is most often that of {}.", " Чаще всего минимум приходится на {}."
         ).format(quarter_name(next(iter(risk.simulation.weakest_tests[CAPACITY.name]))))
     shares = risk.drivers[CAPACITY.name].drop(REST, errors="ignore").dropna().nlargest(3)
     main = [

@@ -66,7 +66,9 @@ class Simulation:
         covenant, tolerance = (
             self.plan.base.values.number(line) for line in (given.covenant, check_tolerance)
         )
-        found = {scheme: summarise_cover(draws, covenant, tolerance) for scheme, draws in self.min_dscr.items()}
+        found = {
+            scheme: summarise_cover(draws, covenant, tolerance) for scheme, draws in self.min_dscr.items()
+        }
         for scheme, own in found.items():
             if (breaches := self.others.get(BY_NAME[scheme]["leverage_breached"])) is not None:
                 own["chance_above_leverage"] = float(breaches.mean())
@@ -79,7 +81,10 @@ class Simulation:
         for scheme in self.min_dscr:
             years, numbers = (self.others[BY_NAME[scheme][name]] for name in _QUARTER_OF_LOWEST)
             keys, counts = np.unique(10 * years + numbers, return_counts=True)
-            shares = {divmod(int(key), 10): count / len(years) for key, count in zip(keys, counts.tolist(), strict=True)}
+            shares = {
+                divmod(int(key), 10): count / len(years)
+                for key, count in zip(keys, counts.tolist(), strict=True)
+            }
             found[scheme] = dict(sorted(shares.items(), key=lambda item: -item[1]))
         return found
 
@@ -87,7 +92,9 @@ class Simulation:
     def buyer(self) -> dict[str, dict[str, float]]:
         """By scheme, the distribution of the buyer's NPV. Empty without a price and a cost of equity."""
         lines = {scheme.name: scheme["buyer_npv"] for scheme in self.plan.base.schemes}
-        return {name: summarise_buyer(self.others[line]) for name, line in lines.items() if line in self.others}
+        return {
+            name: summarise_buyer(self.others[line]) for name, line in lines.items() if line in self.others
+        }
 
     @cached_property
     def statistics(self) -> dict[str, Statistics]:
@@ -134,7 +141,9 @@ def simulate(
         for scheme in plan.base.schemes
         if scheme["min_dscr"] in results
     }
-    return Simulation(plan, factors, npv, results[lowest_load], covers, {line: results[line] for line in _of_the_deal(plan)})
+    return Simulation(
+        plan, factors, npv, results[lowest_load], covers, {line: results[line] for line in _of_the_deal(plan)}
+    )
 
 
 def _outcomes(plan: Plan) -> list[Line]:
@@ -143,7 +152,12 @@ def _outcomes(plan: Plan) -> list[Line]:
         for scheme in plan.base.schemes
         if np.isfinite(plan.base.values[scheme["min_dscr"]])
     ]
-    return [*(scheme[plan.base.headline] for scheme in plan.base.schemes), lowest_load, *covers, *_of_the_deal(plan)]
+    return [
+        *(scheme[plan.base.headline] for scheme in plan.base.schemes),
+        lowest_load,
+        *covers,
+        *_of_the_deal(plan),
+    ]
 
 
 def _of_the_deal(plan: Plan) -> list[Line]:

@@ -62,15 +62,23 @@ COVER_MEASURES: dict[str, tuple[Text, Unit]] = {
         RATE,
     ),
     "chance_above_leverage": (
-        Text("Chance that net debt / EBITDA passes its limit", "Вероятность превысить предел по долгу к EBITDA"),
+        Text(
+            "Chance that net debt / EBITDA passes its limit", "Вероятность превысить предел по долгу к EBITDA"
+        ),
         RATE,
     ),
 }
 BUYER_MEASURES: dict[str, tuple[Text, Unit]] = {
     "mean": (Text("Buyer's NPV, mean", "Средний ЧДД покупателя"), MILLION_RUB),
-    "p10": (Text("Buyer's NPV, bad case (a lender's P90)", "ЧДД покупателя, плохой исход (P90 у банков)"), MILLION_RUB),
+    "p10": (
+        Text("Buyer's NPV, bad case (a lender's P90)", "ЧДД покупателя, плохой исход (P90 у банков)"),
+        MILLION_RUB,
+    ),
     "chance_of_loss": (
-        Text("Chance that the buyer earns under the cost of equity", "Вероятность отрицательного ЧДД покупателя"),
+        Text(
+            "Chance that the buyer earns under the cost of equity",
+            "Вероятность отрицательного ЧДД покупателя",
+        ),
         RATE,
     ),
 }

@@ -234,5 +234,7 @@ def _before_and_after(solution: Answer) -> Table:
             rows.append([each.label, *map(each.show, figures)])
         if each.indicator == "min_dscr" and not all(map(math.isnan, figures)):
             scheme = BY_NAME[target.scheme]
-            rows.append([scheme["min_dscr_quarter"].label, *(quarter_of_lowest(run.values, scheme) for run in runs)])
+            rows.append(
+                [scheme["min_dscr_quarter"].label, *(quarter_of_lowest(run.values, scheme) for run in runs)]
+            )
     return Table(["", Text("Before", "До подбора"), Text("At the answer", "После подбора")], rows)

@@ -87,7 +87,13 @@ def _solvable() -> dict[str, Input]:
     found: dict[str, Input] = {}
     for line in model().inputs:
         declared = DECLARATIONS.get(line.key)
-        if declared and declared.limits and not declared.limits.whole and declared.in_scenarios != "fixed" and line not in given.seasons:
+        if (
+            declared
+            and declared.limits
+            and not declared.limits.whole
+            and declared.in_scenarios != "fixed"
+            and line not in given.seasons
+        ):
             found.setdefault(line.key, given.INPUT.get(line.key, line))
     return found
 

@@ -14,7 +14,7 @@ from rumodel.model import capacity_price, given, operations
 from rumodel.model.paid_price import paid_price
 from rumodel.model.scheme import CAPACITY
 
-COVER = Text("Debt service cover (DSCR)", "Покрытие обслуживания долга (DSCR)")
+COVER = Text("DSCR: each year's lowest test", "DSCR: наименьший тест каждого года")
 DEBT = Text("Debt at the year's end", "Долг на конец года")
 _SPARE_YEARS = 2  # for a life or a loan that is made longer in the workbook
 _MOST_SCENARIOS, _LONGEST_NAME = 3, 24  # that a legend has room for
@@ -96,7 +96,7 @@ def cover(links: Links) -> Chart:
     years, count = links.loan_years, _loan_count(links)
     series = [
         replace(
-            _series(links, _short(case.title), CAPACITY["dscr_ahead"], years, count, case.name),
+            _series(links, _short(case.title), CAPACITY["lowest_test"], years, count, case.name),
             color=color,
             markers=True,
         )

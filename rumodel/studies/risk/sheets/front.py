@@ -68,7 +68,9 @@ def add_front_sheet(book: Book, risk: Analysis, more: Sequence[Sheet]) -> None:
     paper.skip()
     paper.add(paragraph(sentence, _ANSWER) for sentence in report.answer(risk))
     paper.skip()
-    paper.add(beside(_outcome_panel(risk), [*(_cover_panel(risk) or _drivers_panel(risk)), *_buyer_panel(risk)]))
+    paper.add(
+        beside(_outcome_panel(risk), [*(_cover_panel(risk) or _drivers_panel(risk)), *_buyer_panel(risk)])
+    )
     shown = list(_charts(risk))
     paper.end_first_page(shown[:2], _caveats(risk))
 
@@ -138,7 +140,11 @@ def _cover_panel(risk: Analysis) -> list[Row]:
 
 def _buyer_panel(risk: Analysis) -> list[Row]:
     figures = list(report.buyer_figures(risk))
-    return _panel(risk, Text("At the price, million rub", "При заданной цене, млн руб."), figures) if figures else []
+    return (
+        _panel(risk, Text("At the price, million rub", "При заданной цене, млн руб."), figures)
+        if figures
+        else []
+    )
 
 
 def _drivers_panel(risk: Analysis) -> list[Row]:

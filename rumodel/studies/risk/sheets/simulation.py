@@ -11,7 +11,7 @@ from rumodel.studies.risk import report
 from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.sheets import charts
 from rumodel.studies.risk.sheets.freshness import FLAG_ROW, add_flagged_sheet
-from rumodel.studies.risk.statistics import COVER_MEASURES, MEASURES
+from rumodel.studies.risk.statistics import MEASURES
 
 STATISTICS = Text("Risk statistics", "Статистика риска")
 VALUES_NOTE = Text(
