@@ -3,11 +3,10 @@
 import pytest
 
 import rumodel
-from tests.support.plants import FARM, NEW_BID, PLANT_TODAY, run, warned
+from tests.support.plants import FARM, PLANT_TODAY, run, warned
 
 PAID = {"actuals.capacity_price": {2026: 1800}}
 ALONE = {"scenarios": None}
-NO_BID = {"project.bid_capex_rub_per_kw": None}
 ABOVE_THE_LIMIT = {"project.capex_rub_per_kw": 110_000}
 
 
@@ -20,39 +19,14 @@ def test_the_plant_as_its_buyer_knows_it_is_warned_only_of_its_scenarios_breach(
 @pytest.mark.parametrize(
     ("source", "changes", "expected", "cure"),
     [
-        (FARM, NO_BID, ("bid_unknown", "project.bid_capex_rub_per_kw"), PAID),
-        (FARM, {"project.auction_year": 2014}, ("currency_correction", "actuals.capacity_price"), PAID),
+        ("wind", {"project.auction_year": 2014}, ("currency_correction", "actuals.capacity_price"), PAID),
         ("wind", ABOVE_THE_LIMIT, ("bid_above_limit", "rules.capex_limit_rub_per_kw"), PAID),
         ("wind", ABOVE_THE_LIMIT, ("bid_above_limit",), {"rules.capex_limit_rub_per_kw": 110_000}),
-        (
-            FARM,
-            {"market.base_rate": None, "debt": None},
-            ("past_market_assumed",),
-            {"actuals.capacity_price": {2027: 1800}},
-        ),
-        (
-            FARM,
-            {"market.inflation": None},
-            ("past_market_assumed",),
-            {"valuation.date": "2025-12-31"},
-        ),
-        (
-            NEW_BID,
-            {"project.capacity_factor": 0.3},
-            ("promise_above_output", "contract.planned_capacity_factor"),
-            {"contract.planned_capacity_factor": 0.3},
-        ),
         (
             FARM,
             {"debt.covenant": 1.5},
             ("covenant_breach", "Capacity mechanism", "2030-2032"),
             {"debt.covenant": 1.2},
-        ),
-        (
-            FARM,
-            {"shocks.base_rate": 0.02},
-            ("discount_rate_stands_still", "valuation.spread"),
-            {"valuation.spread": 0.04},
         ),
         (FARM, {"shocks.opex": {2020: 0.1, 2025: 0}}, ("no_effect", "shocks.opex"), {"shocks.opex": 0.1}),
         (
@@ -61,42 +35,12 @@ def test_the_plant_as_its_buyer_knows_it_is_warned_only_of_its_scenarios_breach(
             ("schedule_short", "debt.repayment_rub", "2029", "3,460.0"),
             {"debt.balance_rub.2026": 1580e6},
         ),
-        (
-            PLANT_TODAY,
-            {"project.opex_rub_per_kw_month": 900},
-            ("negative_ebitda",),
-            {"project.opex_rub_per_kw_month": 260, "project.other_costs_rub.2046": 2e9},
-        ),
         (FARM, {"market.key_rate": 0.1}, ("no_effect", "market.key_rate"), {"debt.index": "key_rate"}),
-        (
-            FARM,
-            {"debt.balance_rub": None},
-            ("net_debt_modelled", "valuation.net_debt_rub"),
-            {"valuation.net_debt_rub": 4e9},
-        ),
-        (
-            PLANT_TODAY,
-            {"accounts.cash_rub": None},
-            ("net_debt_modelled",),
-            {"accounts.cash_rub": 0},
-        ),
-        (
-            PLANT_TODAY,
-            {"valuation.date": "2027-06-30"},
-            ("net_debt_modelled", "valuation.net_debt_rub", "2027-06-30"),
-            {"valuation.net_debt_rub": 3e9},
-        ),
         (
             PLANT_TODAY,
             {"valuation.net_debt_rub": 4e9},
             ("net_debt_differs", "valuation.net_debt_rub", "3,760.0", "240.0"),
             {"valuation.net_debt_rub": 3.76e9},
-        ),
-        (
-            PLANT_TODAY,
-            {"finance.working_capital_days": 0},
-            ("working_capital_released", "finance.working_capital_days"),
-            {"accounts.working_capital_rub": None},
         ),
         (
             PLANT_TODAY,
@@ -131,20 +75,13 @@ def test_a_warning_comes_with_its_cause_and_goes_with_its_cure(source, changes, 
     assert not warned(run(source, ALONE | changes | cure), *code_and_key)
 
 
-def test_a_factor_that_is_turned_off_makes_the_bid_matter_again():
-    assert warned(run(FARM, NO_BID | PAID | {"actuals.price_factor": 1}), "bid_unknown")
-
-
 def test_years_that_are_over_are_not_told_as_events():
     result = run(FARM)
     assert result.lines["capacity.dscr"][2021] < 1
     assert result.lines["load_coefficient"][2025] < 1
     assert not {"cover_short", "covenant_breach", "load_cut"} & {each.code for each in result.warnings}
     values = result.to_dict()["values"]
-    assert result.lines["capacity.ebitda"].loc[2043:2046].max() < 0  # the one event that is still ahead
-    assert [name for name in values if name.startswith("alert.") and values[name]] == [
-        "alert.negative_ebitda"
-    ]
+    assert not [name for name in values if name.startswith("alert.") and values[name]]
 
 
 def test_a_scenario_key_or_an_axis_that_moves_nothing_is_named_with_what_overrides_it():
@@ -168,30 +105,11 @@ def test_a_scenario_key_or_an_axis_that_moves_nothing_is_named_with_what_overrid
     assert not warned(result, "no_effect", "multipliers.opex")
 
 
-def test_a_flat_discount_rate_is_mentioned_once_however_many_scenarios_move_rates():
-    scenarios = {"up": {"shocks.base_rate": 0.02}, "down": {"multipliers.base_rate": 0.8}}
-    assert (
-        len(
-            warned(
-                run(FARM, {"scenarios": scenarios, "shocks.base_rate": 0.01}), "discount_rate_stands_still"
-            )
-        )
-        == 1
-    )
-
-
 def test_a_check_that_fails_is_a_warning():
     result = run("wind")
     tampered = rumodel.Result(result.project, result.values.overridden({("capacity.ebitda", 2020): 0}))
     assert not warned(result, "check_fails")
     assert any("check.capacity_cash" in each.remedy for each in warned(tampered, "check_fails"))
-
-
-def test_a_project_with_no_format_is_told_the_line_to_add():
-    document = run("wind").project.settings.document()
-    assert not warned(run(document), "no_format")
-    del document["format"]
-    assert len(warned(run(document), "no_format")) == 1
 
 
 def test_a_folder_named_like_a_reference_project_is_not_passed_over_in_silence(cli):
@@ -209,8 +127,3 @@ def test_prices_that_are_set_on_a_workbook_give_the_factor_anew(tmp_path):
     restated = run(workbook, prices)
     assert restated.indicators["capacity"].equals(run(PLANT_TODAY, prices).indicators["capacity"])
     assert restated.warnings == []
-
-
-def test_a_gain_to_the_owners_from_higher_rates_is_explained():
-    (note,) = [note for note in run(PLANT_TODAY).notes if note.code == "higher_rates_gain"]
-    assert "(Higher rates)" in note

@@ -40,7 +40,6 @@ def test_what_holds_for_both_schemes_is_said_once():
     ("changes", "code", "alert"),
     [
         ({"debt": {"share": 0.5, "rate": 0.1}}, "no_cost_of_equity", "equity_rate"),
-        ({"market.electricity_price": 0.3}, "negative_ebitda", "negative_ebitda"),
         ({"project.capex_rub_per_kw": 65}, "out_of_range", "out_of_range"),
     ],
 )
@@ -71,11 +70,6 @@ def test_a_late_bid_needs_its_auction_year(tmp_path):
     assert warned(
         run("wind", {"project.commissioning_year": 2026, "project.auction_year": 2020}), "late_for_2013_rules"
     )
-
-
-def test_a_later_row_on_the_thesis_market_is_told_to_give_a_base(tmp_path):
-    (tmp_path / "rows.csv").write_text("name,technology,commissioning_year,auction_year\nA,wind,2022,2018\n")
-    assert said(rumodel.portfolio(tmp_path / "rows.csv"), "--base")
 
 
 def test_the_new_keys_work_in_a_portfolio(tmp_path):

@@ -61,7 +61,7 @@ def test_a_later_start_does_not_make_the_same_market_or_taxes_differ():
 def test_a_yearly_input_names_the_years_that_differ():
     first, second = (
         rumodel.load("wind", {"market.base_rate": rate})
-        for rate in (0.08, dict.fromkeys(range(2016, 2035), 0.08) | {2035: 0.09})
+        for rate in (0.08, dict.fromkeys(range(2015, 2035), 0.08) | {2035: 0.09})
     )
     change = rumodel.audit(first, second).to_dict()["inputs"][0]
     assert (change["years"], change["before"], change["after"]) == ([2035, 2036], 0.08, 0.09)
@@ -80,5 +80,5 @@ def test_it_shows_its_steps_in_a_notebook(runs):
 
 def test_an_input_that_may_vary_by_year_but_does_not_is_quoted_as_one_number(runs):
     report = str(rumodel.audit(runs["wind"], runs["solar"]))
-    assert "27.00% → 14.00%;" in report
+    assert "118.00 → 170.00" in report
     assert "largest change" not in report

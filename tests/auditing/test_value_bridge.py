@@ -150,14 +150,12 @@ def test_a_held_loan_is_not_passed_off_as_the_same_inputs():
     assert (bridge.ok, "these differ: Loan" in bridge.verdict) == (False, True)
 
 
-def test_a_premium_that_is_not_compared_is_in_the_json_alone():
+def test_a_premium_that_is_not_compared_is_nowhere():
     old = rumodel.load("wind", {"finance.compare_premium": False})
     bridge = rumodel.compare(old, old.changed({"project.capex_rub_per_kw": 60_000}))
     texts = [cell.value for sheet in bridge.to_book().sheets for cell in sheet.cells.values()]
-    assert "premium" not in (repr(bridge) + str(texts)).lower()
+    assert "premium" not in (repr(bridge) + str(texts) + str(bridge.to_dict())).lower()
     assert bridge.verdict == "Inputs that differ: 1."
-    content = bridge.to_dict()
-    assert content["steps"][-1]["npv"]["premium"] == pytest.approx(content["end"]["npv"]["premium"])
 
 
 def test_the_result_pickles_and_its_tables_are_copies(farm):

@@ -43,7 +43,7 @@ def test_explain_lists_the_lines_and_suggests_one(cli):
 def test_explain_follows_set_and_lists_the_override(cli):
     found = cli("explain", "wind", "capacity_price", "--set", "rules.base_return=0.14", "--json").json
     assert found["value"] == pytest.approx(1106.50, abs=0.005)
-    assert "base_return = 0.14" in found["warnings"][0]
+    assert "rules.base_return" in found["warnings"][0]
 
 
 def test_the_faulty_example_is_traced_to_its_expense_share(cli):

@@ -71,10 +71,10 @@ def test_no_solution_is_an_answer_not_an_error(cli):
 
 
 def test_an_auction_without_winners_still_reports(cli):
-    Path("bids.csv").write_text("technology,year,capacity,capex\nwind,2017,10,90000\n")
+    Path("bids.csv").write_text("technology,year,capacity,capex\nsolar,2017,10,120000\n")
     finished = cli("auction", "bids.csv")
     assert finished.code == 0
-    assert "above the limit of 65,500" in finished.out
+    assert "above the limit of 109,600" in finished.out
     assert "no column for local content" in finished.out
 
 

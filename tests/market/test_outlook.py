@@ -46,7 +46,10 @@ def test_the_three_formulas(changes, inflation, rate, growth):
 def test_a_multiplier_acts_on_the_finished_path():
     base, doubled = (run(PROJECT, {"multipliers.inflation": size}).market for size in (1, 2))
     assert list(doubled["inflation"]) == pytest.approx(list(2 * base["inflation"]))
-    assert doubled["electricity_price"].equals(base["electricity_price"])
+    real_prices = [
+        list((each["electricity_price"] / each["price_index"]).loc[2017:]) for each in (base, doubled)
+    ]
+    assert real_prices[1] == pytest.approx(real_prices[0])
 
 
 def test_a_table_starts_on_the_record_and_a_price_in_it_follows_the_outlook():

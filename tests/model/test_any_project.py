@@ -84,7 +84,7 @@ def test_after_2017_the_bid_is_taken_as_accepted_unless_a_limit_is_given():
     late = {"project.commissioning_year": 2021, "project.capex_rub_per_kw": 110_000}
     accepted, limited = run(late), run(late | {"rules.capex_limit_rub_per_kw": 100_000})
     assert [result.to_dict()["values"]["bid"] for result in (accepted, limited)] == [110_000, 100_000]
-    assert warned(accepted, "No CAPEX limit is on record")
+    assert "no_capex_limit" in [note.code for note in accepted.notes]
     assert warned(limited, "rules.capex_limit_rub_per_kw: the rule is overridden with 100,000")
 
 

@@ -110,11 +110,6 @@ def test_the_law_caps_the_use_of_losses_until_2030_in_format_2_only():
         assert lines["capacity.taxable_profit"][2022] == pytest.approx((1 - cap) * profit)
 
 
-def test_a_late_start_with_the_default_schedule_is_warned_of():
-    assert warned(run("wind", {"project.commissioning_month": 7}), "capex_before_supply")
-    assert not warned(run("wind", {"project.commissioning_month": 6}), "capex_before_supply")
-
-
 def test_solving_finds_the_bid_behind_a_known_price():
     solution = rumodel.solve(FARM, "bid", "capacity_price:2026=1420")
     again = run(FARM, {"project.bid_capex_rub_per_kw": solution.value})

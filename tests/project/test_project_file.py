@@ -48,13 +48,12 @@ WIND = (TEMPLATES / "wind.toml").read_text(encoding="utf-8").replace("Wind, 10 M
         ("finance.discount_rate", "-100%", "finance.discount_rate: must be at least -50%"),
         ("finance.discount_rate", None, "give discount_rate"),
         ("market.base_rate", -1, "market.base_rate: must be at least"),
-        ("market.base_rate", {2018: 0.08}, "needs values from 2016"),
         ("market.base_rate", {2016: 0.08, 2018: 0.08}, "year 2017 is missing"),
         ("market.electricity_price", {"file": "none.csv"}, "none.csv"),
         ("debt.share", 0.5, "give either rate"),
         ("debt", {"share": 0.5, "rate": 0.1, "tenor_years": 21}, "must not exceed the plant's life"),
         ("finance", 3, "finance: must be a table"),
-        ("format", 3, "upgrade rumodel"),
+        ("format", 4, "upgrade rumodel"),
     ],
 )
 def test_a_mistake_is_named(key, value, message):

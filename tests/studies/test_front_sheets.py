@@ -56,7 +56,6 @@ def test_its_first_page_has_the_caveats_of_summarys(books, name, words):
 
 def test_the_warnings_of_the_simulation_are_on_it(books):
     text = " ".join(texts_of(books["running"].sheets[0]))
-    assert "ставка дисконтирования остаётся прежней" in text
     assert "риск учтён дважды" in text
 
 

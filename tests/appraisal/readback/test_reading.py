@@ -93,7 +93,7 @@ def test_nothing_is_lost_in_a_resave(soffice, tmp_path, lang):
 
 
 def test_the_premium_and_average_bid_stay_put(tmp_path):
-    result = rumodel.run(rumodel.load(OWN_PROJECT))
+    result = rumodel.run(rumodel.load(OWN_PROJECT, {"finance.compare_premium": True}))
     path = result.to_excel(tmp_path / "own.xlsx")
     again = rumodel.run(rumodel.load(path, {"project.capex_rub_per_kw": 80_000})).to_dict()
     assert again["feed_in_premium"] == result.feed_in_premium

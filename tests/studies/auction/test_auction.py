@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 import rumodel
 from rumodel.core.resources import TEMPLATES
+from rumodel.project.project import reference_project
 
 HEADER = "name,technology,commissioning_year,capacity_mw,bid_capex_rub_per_kw,localization"
 
@@ -14,14 +15,14 @@ HEADER = "name,technology,commissioning_year,capacity_mw,bid_capex_rub_per_kw,lo
 def held(tmp_path):
     def hold(*rows, header=HEADER, **options):
         (tmp_path / "bids.csv").write_text("\n".join([header, *rows]), encoding="utf-8")
-        return rumodel.auction(tmp_path / "bids.csv", **options)
+        return rumodel.auction(tmp_path / "bids.csv", **{"base": reference_project} | options)
 
     return hold
 
 
 @pytest.fixture(scope="module")
 def example():
-    return rumodel.auction(TEMPLATES / "auction.csv")
+    return rumodel.auction(TEMPLATES / "auction.csv", reference_project)
 
 
 def test_the_wind_lot_of_the_template_worked_by_hand(example):

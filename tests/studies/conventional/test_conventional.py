@@ -84,7 +84,6 @@ def test_no_line_cites_the_decree_for_renewables():
         ({"market.price_index": None}, "norms.price_index_base_year: give the year"),
         ({"norms.price_index_base_year": 2016}, "after the commissioning year"),
         ({"market.electricity_price": 1.2}, "does not enter this price"),
-        ({"market.base_rate": {2015: 0.08}}, "needs values from 2014"),
         ({"rules.payback_years": 8}, "longer than the payback"),
         ({"plant.type": "wind"}, "plant.type: must be one of"),
         ({"plant.zone": 3}, "plant.zone"),

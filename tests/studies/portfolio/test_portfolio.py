@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import rumodel
+from rumodel.project.project import reference_project
 from rumodel.studies.portfolio import members
 
 REFERENCES = "name,technology\nW,wind\nS,solar\nH,hydro\n"
@@ -41,7 +42,7 @@ def table(tmp_path):
 
 
 def test_the_reference_projects_rank_by_their_check_values(table):
-    result = rumodel.portfolio(table(REFERENCES))
+    result = rumodel.portfolio(table(REFERENCES), reference_project)
     assert result.ranking["name"].tolist() == ["S", "H", "W"]
     assert (result.ranking["capacity.npv"] / 1000).round(1).tolist() == [104_908.0, 64_367.4, 34_545.7]
     assert result.totals["capacity"]["npv"] == pytest.approx(203_821_100, abs=150)
@@ -58,7 +59,9 @@ def test_the_reference_projects_rank_by_their_check_values(table):
     ],
 )
 def test_other_orders(table, options, order):
-    assert "".join(rumodel.portfolio(table(REFERENCES), **options).ranking["name"]) == order
+    assert (
+        "".join(rumodel.portfolio(table(REFERENCES), reference_project, **options).ranking["name"]) == order
+    )
 
 
 @pytest.mark.parametrize(
@@ -110,7 +113,7 @@ def test_bad_rows_are_reported_by_number_and_lose_no_others(table):
         ,,10,,0.27,
         also good,solar,10,,,0
     """
-    result = rumodel.portfolio(table(text))
+    result = rumodel.portfolio(table(text), reference_project)
     assert (result.ranking["capacity.npv"] / 1000).round(1).tolist() == [104_908.0, 34_545.7]
     expected = {
         3: "must be a number",
@@ -129,10 +132,10 @@ def test_bad_rows_are_reported_by_number_and_lose_no_others(table):
 
 
 def test_market_data_that_fall_short_spoil_only_the_rows_that_need_more(table):
-    base = rumodel.load("wind", {"market.base_rate": {2016: 0.09}})
+    base = rumodel.load("wind", {"market.inflation": None, "market.price_index": {2016: 1.4}})
     result = rumodel.portfolio(table("name,commissioning_year\nearly,2015\nlate,2018\n"), base)
     assert result.ranking["name"].tolist() == ["late"]
-    assert "market.base_rate" in result.bad_rows[0].problem
+    assert "market.price_index" in result.bad_rows[0].problem
 
 
 def test_a_series_file_is_read_once_for_all_rows(table, tmp_path, monkeypatch):

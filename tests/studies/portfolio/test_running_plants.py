@@ -71,7 +71,9 @@ def test_different_dates_are_a_warning_that_names_the_key(runs):
 
 
 def test_a_plant_with_no_date_is_named_and_left_out_of_the_values(runs):
-    result = rumodel.portfolio([runs[0], "wind"])
+    result = rumodel.portfolio(
+        [runs[0], rumodel.load("wind", {"format": 1, "debt": {"share": 0.5, "rate": 0.1}})]
+    )
     assert result.totals["capacity"]["value"] / 1e6 == pytest.approx(6749.71, abs=0.005)
     assert said(result, "no valuation.date: Wind, 10 MW")
     assert said(result, "CFADS of some projects to the EBITDA of others")
@@ -156,15 +158,14 @@ def test_the_bases_own_plant_on_other_terms_keeps_its_records(metered):
     assert said(result, "the base project's own")
 
 
-def test_a_premium_that_is_not_compared_is_in_the_json_alone(fleet):
-    base = rumodel.load("wind", {"finance.compare_premium": False, "finance.feed_in_premium": 4})
+def test_a_premium_that_is_not_compared_is_nowhere(fleet):
+    base = rumodel.load("wind", {"finance.compare_premium": False})
     table = pd.DataFrame(
         [{"technology": "wind", "commissioning_year": 2016, "capacity_mw": 20, "capex": 60_000}]
     )
     for result in (fleet, rumodel.portfolio(table, base), rumodel.auction(table, base)):
         texts = [cell.value for sheet in result.to_book().sheets for cell in sheet.cells.values()]
-        assert "premium" not in (repr(result) + str(texts)).lower()
-    assert list(fleet.to_dict()["totals"]) == ["capacity", "premium"]
+        assert "premium" not in (repr(result) + str(texts) + str(result.to_dict())).lower()
 
 
 def test_the_result_pickles_and_its_tables_are_copies(fleet):

@@ -137,9 +137,9 @@ def test_the_flag_notices_any_input(edits, recalculated):
 
 
 def test_simulated_figures_are_values(own, books):
-    _, row, column = position(books["own"], "out_risk_premium_p10")
+    _, row, column = position(books["own"], "out_risk_capacity_p10")
     cell = sheet_named(books["own"], "Risk statistics").cells[row, column]
-    assert (cell.formula, cell.value) == (None, pytest.approx(own.draws["premium_npv"].quantile(0.1)))
+    assert (cell.formula, cell.value) == (None, pytest.approx(own.draws["capacity_npv"].quantile(0.1)))
 
 
 def test_the_projects_own_sheets_and_names_are_untouched(own):

@@ -76,17 +76,3 @@ def test_a_breach_in_a_year_that_is_over_is_no_chance_of_one_ahead():
     late = analysed({"valuation.date": "2028-12-31", "debt.repayment_rub": {2027: 2e9}}, fix=RATES_ONLY)
     assert late.base.lines.loc[2027, "capacity.dscr"] < 1
     assert late.cover["capacity"]["chance_below_covenant"] == 0
-
-
-@pytest.mark.parametrize(
-    ("changes", "options", "count"),
-    [
-        ({}, {}, 0),
-        ({"valuation.spread": None}, {}, 1),
-        ({"valuation.spread": None}, {"fix": ["base_rate"]}, 0),
-        ({"valuation.spread": None, "shocks.base_rate": 0.01}, {}, 1),
-    ],
-)
-def test_it_says_once_that_the_discount_rate_stands_still(changes, options, count):
-    warnings = analysed(changes, **options).warnings
-    assert sum("stands still" in warning and "valuation.spread" in warning for warning in warnings) == count

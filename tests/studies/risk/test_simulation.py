@@ -20,7 +20,7 @@ PROJECTS = {
     "own": lambda: rumodel.load(
         OWN, {"project.average_bid_capex_rub_per_kw": None, "multipliers.capex": 0.9}
     ),
-    "paths": lambda: rumodel.load(TEMPLATES / "risk.toml", {"finance.carry_losses_forward": True}),
+    "paths": lambda: rumodel.load(TEMPLATES / "risk.toml", {"finance.compare_premium": True}),
     "levels": lambda: rumodel.load(OWN, {"risk": LEVELS, "project.degradation": 0.01}),
     "index": lambda: rumodel.load(
         OWN, {"market.inflation": None, "market.price_index": 1.4, "risk.inflation.yearly_sd": 0.02}
@@ -29,7 +29,7 @@ PROJECTS = {
 
 
 def only(project=OWN, changes=None, draws=20_000, **factors):
-    risk = dict.fromkeys(FACTOR_NAMES, "fixed") | factors
+    risk = {"case": 1} | dict.fromkeys(FACTOR_NAMES, "fixed") | factors
     return rumodel.risk(rumodel.load(project, {"risk": risk} | (changes or {})), draws=draws)
 
 

@@ -117,7 +117,7 @@ def test_an_answer_that_changes_the_past_says_so(farm):
 def test_a_premium_that_is_not_compared_is_not_mentioned(today):
     solution = rumodel.solve(today, "opex", "value=6e9")
     assert "premium" not in repr(solution).lower()
-    assert list(solution.to_dict()["indicators"]) == ["capacity", "premium"]
+    assert list(solution.to_dict()["indicators"]) == ["capacity"]
 
 
 @pytest.mark.parametrize(
