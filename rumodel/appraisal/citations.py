@@ -18,7 +18,7 @@ from rumodel.model import given, sources
 from rumodel.model.evaluate import default_rule, edition_of, setting
 from rumodel.model.stages import model
 from rumodel.project.project import Project
-from rumodel.project.rules import RULE_KEYS, Clause, shipped_rules
+from rumodel.project.rules import RULE_KEYS, Clause, Rule, shipped_rules
 
 STATUS_LABELS: dict[str, Text] = {
     **{str(status): label for status, label in sources.STATUS_LABELS.items()},
@@ -171,18 +171,14 @@ def rule_citation(key: str, project: Project | None = None, year: int | None = N
     found = project.rule_entry(key, year) if project else None
     entries = list((project.rule_book if project else shipped_rules()).entries(key))
     rule = found[0] if found else entries[-1]
-    remark = Text("Dated {}.", "Дата: {}.").format(rule.dated.isoformat())
-    reference: str = rule.reference
-    if rule in shipped_rules().rule:
-        reference = sources.in_thesis(reference) if reference.startswith(_NUMBERED) else reference
-    else:
-        remark += Text(" From the project's own rules file.", " Из файла правил проекта.")
+    citation = _of_entry(rule)
+    remark = citation.remark
     for later in reversed(entries[: entries.index(rule)]):
         if later.by == "year":
             remark += Text(" From {}: {}, {}.", " С {}: {}, {}.").format(
                 later.dated.isoformat(), later.act, STATUS_LABELS[later.status]
             )
-    citation = Citation(reference, rule.status, rule.act, remark=remark)
+    citation = replace(citation, remark=remark)
     if project and getattr(project.settings.rules, key) is not None:
         on_record = Text("On record: {}.", "В правилах: {}.").format(number(found[1])) if found else None
         citation = replace(citation, status="overridden", remark=on_record or _NOT_ON_RECORD)
@@ -191,11 +187,19 @@ def rule_citation(key: str, project: Project | None = None, year: int | None = N
     return _with_clause(citation, key, project)
 
 
-def cite_rule(project: Project, key: str) -> Text:
-    """A rule's source as the Rules sheet gives it, where an override must stand out."""
-    citation = rule_citation(key, project)
-    overridden = Text("OVERRIDDEN in the project. ", "ИЗМЕНЕНО в проекте. ")
-    return (overridden if citation.status == "overridden" else "") + citation.text
+def _of_entry(rule: Rule) -> Citation:
+    remark = Text("Dated {}.", "Дата: {}.").format(rule.dated.isoformat())
+    reference: str = rule.reference
+    if rule in shipped_rules().rule:
+        reference = sources.in_thesis(reference) if reference.startswith(_NUMBERED) else reference
+    else:
+        remark += Text(" From the project's own rules file.", " Из файла правил проекта.")
+    return Citation(reference, rule.status, rule.act, remark=remark)
+
+
+def entry_citation(rule: Rule, project: Project) -> Citation:
+    """The source of one entry of the rules, whether or not it applies to the project."""
+    return _with_clause(_of_entry(rule), rule.key, project)
 
 
 def check_clauses(project: Project) -> None:

@@ -44,7 +44,7 @@ __all__ = [
 
 TECHNOLOGIES = ("wind", "solar", "hydro")
 RULE_KEYS = tuple(key for key in RulesSection.model_fields if key not in ("file", "limits_of_2013"))
-_BY_CALENDAR_YEAR = ("statutory_property_tax", "statutory_profit_tax", "statutory_loss_offset_cap")
+BY_CALENDAR_YEAR = ("statutory_property_tax", "statutory_profit_tax", "statutory_loss_offset_cap")
 
 Basis = Literal["auction_year", "commissioning_year", "year"]
 
@@ -85,7 +85,7 @@ class Rule(Section):
                     'укажите, какой год имеется в виду: by = "auction_year" или "commissioning_year"',
                 )
             )
-        if self.by == "year" and self.key not in _BY_CALENDAR_YEAR:
+        if self.by == "year" and self.key not in BY_CALENDAR_YEAR:
             raise InputError(
                 Text(
                     '{} holds for a whole contract, so it cannot have by = "year"',

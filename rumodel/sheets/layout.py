@@ -12,10 +12,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rumodel.core.arrays import Floats
+from rumodel.core.declaration import Declaration
 from rumodel.core.fields import Range
 from rumodel.core.language import NOT_AVAILABLE, Text, runs, translate
-from rumodel.core.units import KWH, RUB, RUB_BALANCE, YEAR, Unit, shown_unit
-from rumodel.formula import Evaluation, Expr, Input, Line
+from rumodel.core.units import COUNT, KWH, RUB, RUB_BALANCE, YEAR, Unit, shown_unit
+from rumodel.formula import Evaluation, Expr, Input, Line, Source
 from rumodel.formula.expression import Irr
 from rumodel.formula.irr import npv_curve
 from rumodel.formula.notation import Notation
@@ -72,6 +73,42 @@ class Place(NamedTuple):
         return self.sheet.ref(self.row, self.column)
 
 
+class Selection(Input):
+    """A choice from a drop-down list. Its value is the position of the label that its cell holds."""
+
+    def __init__(self, declared: Declaration, source: Source, labels: Sequence[Text]) -> None:
+        super().__init__(
+            declared.handle, declared.label, COUNT, source, key=declared.key, declaration=declared
+        )
+        self.labels = labels
+
+    def position(self, content: object) -> int | None:
+        """Of a label in either language. A spreadsheet's look-up ignores letter case too."""
+        typed = str(content).lower()
+        return next(
+            (at for at, own in enumerate(self.labels) if typed in (own.lower(), own.ru.lower())), None
+        )
+
+
+class TypedOver(Input):
+    """The yellow cell of an input whose own cell is a formula. It takes that input's defined name."""
+
+    def __init__(self, line: Input, if_blank: Text) -> None:
+        assert line.declaration is not None
+        declared = replace(line.declaration, if_blank=if_blank)
+        super().__init__(
+            f"typed_{line.name}",
+            line.label,
+            line.unit,
+            line.source,
+            key=line.key,
+            handle=line.handle,
+            yearly=line.yearly,
+            declaration=declared,
+        )
+        self.line = line
+
+
 class _Pattern(NamedTuple):
     """A cell's formula with a numbered field for each reference: a line with its shift in years, or its whole row."""
 
@@ -116,6 +153,9 @@ class Layout:
     open_years: Mapping[Line, Sequence[int]] = field(default_factory=dict)  # where not all years matter
     notes: dict[Line, str | Live] = field(default_factory=dict)  # shown beside a single value
     emphasised: set[Line] = field(default_factory=set)
+    computed: Mapping[Line, str] = field(
+        default_factory=dict
+    )  # inputs whose formulas come later, with labels
     places: dict[Line, Place] = field(default_factory=dict)
     irr: tuple[IrrSheet, Line] | None = None  # with the tolerance within which IRR() must confirm a root
     in_millions: bool = False  # sums of money
@@ -182,18 +222,27 @@ class Layout:
         if self.shown_years:
             sheet.last_printed_column = self.column(shown[-1])
 
-    def add_list(self, name: str, note: str, groups: Iterable[tuple[Text, Iterable[Line]]] = ()) -> Sheet:
-        """A sheet of single values that fits a laptop's screen: label, value, unit and note."""
+    def add_list(
+        self,
+        name: str,
+        note: str,
+        groups: Iterable[tuple[Text, Iterable[Line]]] = (),
+        more: Sequence[str] = (),
+    ) -> Sheet:
+        """A sheet of single values that fits a laptop's screen: label, value, unit, any `more` figures, and note."""
         sheet = self.book.add_sheet(name)
-        sheet.put(1, LABEL, note, styles.NOTE_PARAGRAPH, span=LIST.note + 1)
+        columns = LIST._replace(
+            note=LIST.note + len(more), source=LIST.source + len(more), name=LIST.name + len(more)
+        )
+        sheet.put(1, LABEL, note, styles.NOTE_PARAGRAPH, span=columns.note + 1)
         label, unit, *references = HEADERS
-        sheet.header(HEADER_ROW, [label], [_VALUE])
-        for column, heading in enumerate([unit, _NOTE, *references], LIST.unit):
+        sheet.header(HEADER_ROW, [label], [_VALUE, "", *more])
+        for column, heading in [(LIST.unit, unit), *enumerate([_NOTE, *references], columns.note)]:
             sheet.put(HEADER_ROW, column, heading, replace(styles.HEADER, indent=1))
-        sheet.widths |= {LABEL: 54, LIST.value: 17, LIST.unit: 16, LIST.note: _NOTE_WIDTH}
-        sheet.folded_columns |= {LIST.source, LIST.name}
+        sheet.widths |= {LABEL: 54, LIST.value: 17, LIST.unit: 16, columns.note: _NOTE_WIDTH}
+        sheet.folded_columns |= {columns.source, columns.name}
         sheet.keep_in_view(HEADER_ROW)
-        self._frames[sheet] = _Frame(LIST, len(LIST) + 1)
+        self._frames[sheet] = _Frame(columns, columns.name + 1)
         for title, lines in groups:
             self.add_section(sheet, title, lines)
         return sheet
@@ -250,9 +299,10 @@ class Layout:
             sheet, row, _ = place
             sheet.defines[row] = line
             if sheet in self._frames:
-                self.write_labels(line, place)
+                self.write_labels(line, place, self.computed.get(line, ""))
             if isinstance(line, Input):
-                self.write_input(line, place)
+                if line not in self.computed:
+                    self.write_input(line, place)
             else:
                 self.write_formulas(line, place, self.values[line], self.places.__getitem__)
                 self._write_total(line, place)
@@ -292,7 +342,7 @@ class Layout:
         is_long = len(translate(label, sheet.language)) > _LONGEST_LABEL
         sheet.put(row, LABEL, label, _label_style(bold, is_long))
         columns = self.columns(sheet) or Columns()
-        sheet.put(row, columns.unit, unit.label, _LIST_UNIT if columns is LIST else styles.QUIET)
+        sheet.put(row, columns.unit, unit.label, _LIST_UNIT if columns.unit == LIST.unit else styles.QUIET)
 
     def write_copy(self, line: Line, place: Place, label: str = "") -> None:
         """A row that repeats a yearly line. A blank year of an input stays blank."""
@@ -317,14 +367,17 @@ class Layout:
         values: ArrayLike,
         locate: Callable[[Line], Place],
         among: Evaluation | None = None,
+        formula: Expr | None = None,
     ) -> None:
-        """One formula across a row.
+        """One formula across a row: by default the line's own.
 
         `locate` says where the lines that it uses are, and `among` has their values if those are not the model's.
         """
         sheet, row, column = place
         figures = np.asarray(values, dtype=float).reshape(-1)
-        style, template = self.style(line), self._template(line, sheet, locate, among or self.values)
+        formula = self.values.defined(line).formula if formula is None else formula
+        assert formula is not None
+        style, template = self.style(line), self._template(line, formula, sheet, locate, among or self.values)
         if not line.yearly:
             sheet.put(row, column, Live(template, float(figures[0]), line), style)
             return
@@ -335,10 +388,10 @@ class Layout:
         """A formula of one value, as a cell of that sheet has it."""
         return self._filled(_pattern(formula, sheet.literal(NOT_AVAILABLE)), sheet, self.places.__getitem__)
 
-    def _template(self, line: Line, sheet: Sheet, locate: Callable[[Line], Place], among: Evaluation) -> str:
+    def _template(
+        self, line: Line, formula: Expr, sheet: Sheet, locate: Callable[[Line], Place], among: Evaluation
+    ) -> str:
         """The formula with {0}, {1} and {2} for the columns of the previous, this and the next year."""
-        formula = self.values.defined(line).formula
-        assert formula is not None
 
         def irr(search: Irr) -> str:
             assert self.irr is not None
@@ -412,13 +465,17 @@ class Layout:
             value = self.values.number(line, year)
             if limits and line.unit in (RUB, RUB_BALANCE, KWH):  # room for the billions that may be typed
                 sheet.widths[there] = max(sheet.widths.get(there, 0), _SUM_WIDTH)
-            sheet.cells[row, there] = Cell(None if math.isnan(value) else value, style, None, line, year)
+            content: Content = None if math.isnan(value) else value
+            if isinstance(line, Selection):
+                content = sheet.content(line.labels[int(value)])
+            sheet.cells[row, there] = Cell(content, style, None, line, year)
         cells = ":".join(dict.fromkeys(address(row, end(columns.values())) for end in (min, max)))
-        rule = (
-            validation.within(limits, sheet.language, is_date=line.unit.is_date)
-            if limits
-            else validation.unchangeable(sheet.language)
-        )
+        if not limits:
+            rule = validation.unchangeable(sheet.language)
+        elif isinstance(line, Selection):
+            rule = validation.one_of(line.labels, sheet.language)
+        else:
+            rule = validation.within(limits, sheet.language, is_date=line.unit.is_date)
         sheet.validations.append((cells, rule))
         self.book.names[defined_name(line)] = self.span(line) if line.yearly else self.ref(line)
 
@@ -434,6 +491,7 @@ def _label_style(bold: bool, wrap: bool) -> Style:
 
 
 def defined_name(line: Input) -> str:
+    line = line.line if isinstance(line, TypedOver) else line
     return (f"row_{line.name}" if line.yearly else f"in_{line.handle}").replace(".", "_")
 
 

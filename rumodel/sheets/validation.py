@@ -1,5 +1,6 @@
 """Data validation: what a spreadsheet lets the user type into an input cell."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from rumodel.core.fields import Range
@@ -25,6 +26,15 @@ def within(limits: Range, language: Language, *, is_date: bool = False) -> dict[
         "maximum": highest,
         "error_title": translate(_TITLE, language),
         "error_message": translate(message, language),
+    }
+
+
+def one_of(labels: Sequence[Text], language: Language) -> dict[str, Any]:
+    return {
+        "validate": "list",
+        "source": [translate(label, language) for label in labels],
+        "error_title": translate(_TITLE, language),
+        "error_message": translate(Text("Choose from the list.", "Выберите значение из списка."), language),
     }
 
 

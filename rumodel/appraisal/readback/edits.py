@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from rumodel.appraisal.workbook.case_inputs import SOURCE, CaseInputs
+from rumodel.appraisal.workbook.defaults import LiveDefaults
 from rumodel.core.errors import InputError, quoted
 from rumodel.core.fields import Range
-from rumodel.core.language import Text, number
+from rumodel.core.language import Text, join, number
 from rumodel.core.messages import Message
 from rumodel.formula import Evaluation, Input, Line, Model
 from rumodel.sheets.blueprint import INPUT, Blueprint
-from rumodel.sheets.layout import defined_name
+from rumodel.sheets.layout import Selection, defined_name
 from rumodel.sheets.saved import Formula, Location, SavedWorkbook, is_number, same_number
 
 _UNUSED_YEAR = Text("is in a year that the model does not use", "относится к году, которого нет в расчёте")
@@ -28,9 +29,22 @@ class Written:
     values: Evaluation
     limits: Mapping[Line, Range]
     open_years: Mapping[Line, Sequence[int]]
-    on_record: Mapping[Input, float]  # the shipped value of each rule; NaN where there is none
+    on_record: Callable[
+        [Evaluation], Mapping[Input, float]
+    ]  # each rule's shipped value, or NaN, for some inputs
     headline: str = ""  # what its spider shows
     cases: CaseInputs | None = None  # the cells of its scenarios and table
+    defaults: LiveDefaults | None = None  # its inputs that follow others
+
+    def edited(self, edits: Sequence[Edit]) -> Evaluation:
+        """The model on the workbook's present inputs."""
+        changed = {edit.line.name: self.values[edit.line].copy() for edit in edits}
+        for edit in edits:
+            changed[edit.line.name][() if edit.year is None else self.values.years.index(edit.year)] = (
+                edit.after
+            )
+        values = self.values.changed(changed)
+        return self.defaults.followed(values) if self.defaults and edits else values
 
     def may_be_blank(self, line: Input) -> bool:
         if self.cases is not None and line.source is SOURCE:
@@ -61,6 +75,8 @@ class Edit:
         def shown(value: float) -> Text:
             if math.isnan(value):
                 return Text("blank", "пусто")
+            if isinstance(self.line, Selection):
+                return self.line.labels[int(value)]
             return self.line.unit.show(value) if self.line.unit.is_date else number(value, ",.10g")
 
         return self.subject + ": " + shown(self.before) + " → " + shown(self.after)
@@ -88,13 +104,26 @@ def find_edits(
             ).format("'" + line.label + "'", name)
             raise InputError(Message("input_cells_lost", lost, key=line.key).at(str(saved.path)))
         for cell, where in zip(planned, cells, strict=True):
-            before, found = cell.content if is_number(cell.content) else math.nan, saved.value(where)
+            first, found = (_as_number(line, content) for content in (cell.content, saved.value(where)))
+            before = first if is_number(first) else math.nan
             if cell.role == INPUT and not same_number(found, before):
                 found = float(found) if isinstance(found, bool) else found
                 after = float(found) if is_number(found) else math.nan
                 problem = _problem(found, limits, written.may_be_blank(line))
+                if problem and isinstance(line, Selection):
+                    problem = Text("must be one of: {}", "допустимы значения: {}").format(
+                        join(", ", line.labels)
+                    )
                 is_unused = cell.year not in written.years_of(line)
                 yield Edit(line, cell.year, where, before, after, _UNUSED_YEAR if is_unused else problem)
+
+
+def _as_number(line: Input, content: Any) -> Any:
+    """A drop-down list's label as its position. Whatever else such a cell holds is text, even a number."""
+    if not isinstance(line, Selection):
+        return content
+    position = line.position(content)
+    return str(content) if position is None else float(position)
 
 
 def _problem(found: Any, limits: Range, may_be_blank: bool) -> str | None:
@@ -114,11 +143,3 @@ def _problem(found: Any, limits: Range, may_be_blank: bool) -> str | None:
     except InputError as error:
         return error.message
     return None
-
-
-def with_edits(values: Evaluation, edits: Sequence[Edit]) -> Evaluation:
-    """The model on the workbook's present inputs."""
-    changed = {edit.line.name: values[edit.line].copy() for edit in edits}
-    for edit in edits:
-        changed[edit.line.name][() if edit.year is None else values.years.index(edit.year)] = edit.after
-    return values.changed(changed)

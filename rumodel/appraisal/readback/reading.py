@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from rumodel.appraisal.figures import Appraisal, appraise
 from rumodel.appraisal.readback.cases import with_case_edits
-from rumodel.appraisal.readback.edits import Edit, Written, find_edits, with_edits
+from rumodel.appraisal.readback.edits import Edit, Written, find_edits
 from rumodel.appraisal.readback.settings import setting_changes
-from rumodel.appraisal.readback.upgrade import recorded_blueprint, upgraded_record
-from rumodel.appraisal.workbook.case_inputs import CaseInputs
-from rumodel.appraisal.workbook.editable import METERED, input_limits, open_years
+from rumodel.appraisal.readback.upgrade import recorded_blueprint, upgraded_record, with_pasted_defaults
+from rumodel.appraisal.workbook.cells import ProjectCells
+from rumodel.appraisal.workbook.editable import METERED
 from rumodel.appraisal.workbook.record import recorded_project
 from rumodel.core.errors import InputError
 from rumodel.core.language import Language, Text, join, translate
@@ -23,13 +23,14 @@ from rumodel.formula import Evaluation, Model
 from rumodel.market import MarketPath
 from rumodel.market.metering import with_typed_years
 from rumodel.market.paths import with_edit
-from rumodel.model import given, rules
 from rumodel.model.evaluate import has_npv
-from rumodel.project.project import Project, with_plant
-from rumodel.project.rules import shipped_rules
+from rumodel.project.file import with_project_changes
+from rumodel.project.project import Project
+from rumodel.project.upgrade import project_settings
 from rumodel.sheets.blueprint import INPUT
 from rumodel.sheets.book import is_as_written
 from rumodel.sheets.comparing import Inspection
+from rumodel.sheets.record import WorkbookRecord
 from rumodel.sheets.saved import SavedWorkbook
 from rumodel.sheets.validation import FIXED_NOTE
 
@@ -69,7 +70,7 @@ def read_project(path: Path) -> Project:
     project = recorded_project(record, path)
     if is_as_written(path):
         return project
-    written = written_project(appraise(project))
+    written = written_project(appraise(project), record)
     blueprint = recorded_blueprint(saved, record, written)
     warnings = _lost_changes(Inspection(saved, blueprint))
     edits = list(find_edits(saved, written, blueprint))
@@ -77,36 +78,41 @@ def read_project(path: Path) -> Project:
     return replace(edited, notes=_notes(edits), warnings=warnings)
 
 
-def written_project(appraisal: Appraisal) -> Written:
-    project, cases = appraisal.project, CaseInputs(appraisal)
-    shipped = {
-        line: project.rule_entry(line.name, book=shipped_rules())
-        for line in rules.LINES
-        if line.name in appraisal.model
-    }
+def written_project(appraisal: Appraisal, record: WorkbookRecord) -> Written:
+    cells = ProjectCells(appraisal)
     return Written(
-        Model([*appraisal.model, *cases.inputs], appraisal.model.formula_overrides),
-        appraisal.values.extended(cases.values),
-        input_limits(appraisal) | cases.limits,
-        open_years(project) | cases.open_years,
-        on_record={line: entry[1] if entry else math.nan for line, entry in shipped.items()},
+        Model(cells.lines, appraisal.model.formula_overrides),
+        with_pasted_defaults(cells, record),
+        cells.limits,
+        open_years={},
+        on_record=cells.defaults.on_record,
         headline=appraisal.headline,
-        cases=cases,
+        cases=cells.cases,
+        defaults=cells.defaults,
     )
 
 
 def edited_project(project: Project, written: Written, edits: Sequence[Edit]) -> Project:
-    values = with_edits(written.values, edits)
+    values = written.edited(edits)
     _refuse_unusable(project.origin, edits, values)
     edited = {edit.line for edit in edits}
     changes = setting_changes(project, written, edited, values)
-    if project.market.files and (life := changes.get(given.life_years.key)):
-        spare_years = project.timeline.stop - project.settings.project.commissioning_year - int(life)
-        if spare_years >= 0:  # the same timeline needs no file again
-            project = replace(with_plant(project, life_years=int(life)), spare_years=spare_years)
+    if project.market.files:
+        project = _on_the_same_timeline(project, changes)
     changed = _with_metering_edits(_with_market_edits(project, edits), edits, values).changed(changes)
     project = replace(changed, held=project.held, held_net_debt=project.held_net_debt)
     return with_case_edits(project, written, edited, values)
+
+
+def _on_the_same_timeline(project: Project, changes: Mapping[str, Any]) -> Project:
+    """With its years moved, if they stay within the workbook's. Its market then needs no file again."""
+    of_the_plant = {key: value for key, value in changes.items() if not key.startswith("market.")}
+    document = with_project_changes(project.settings.document(), of_the_plant)
+    moved = replace(project, settings=project_settings(document, project.origin, of_the_plant))
+    plant, timeline = moved.settings.project, project.timeline
+    if moved.years.start < timeline.start or moved.years.stop > timeline.stop:
+        return project
+    return replace(moved, spare_years=timeline.stop - plant.commissioning_year - plant.life_years)
 
 
 def _refuse_unusable(path: str, edits: Sequence[Edit], values: Evaluation) -> None:

@@ -4,23 +4,26 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Mapping, Sequence
+from itertools import dropwhile
 from typing import Any
 
 from rumodel.appraisal.readback.edits import Written
+from rumodel.appraisal.workbook.defaults import TYPED
 from rumodel.appraisal.workbook.editable import METERED
 from rumodel.core.units import date_of
 from rumodel.formula import Evaluation, Input, Line, is_given
 from rumodel.model import accounts, given, loan_terms, operations, quarters, rules, timing
-from rumodel.model.evaluate import DEFAULT_RULES
 from rumodel.project.file import ProjectFile
 from rumodel.project.project import Project
 from rumodel.project.rules import CAPEX
 from rumodel.project.sections.repayments import last_day
 
-# In the workbook an input does not follow what gave it its default.
-_FOLLOWERS: dict[str, Line] = {
-    **{rule: line for line, rule in DEFAULT_RULES.items()},
-    given.opex_price_year.name: given.opex.usual,
+# An input is stated again with what gives it its default, since an older workbook has that default pasted.
+_FOLLOWERS = {
+    rules.opex_norm.key: given.opex.usual.key,
+    given.opex_price_year.key: given.opex.usual.key,
+    rules.normative_capacity_factor.key: given.capacity_factor.usual.key,
+    given.planned_capacity_factor.key: given.capacity_factor.usual.key,
 }
 # What decides whether an optional section is there.
 _IS_THERE = {"debt": loan_terms.has_loan, "valuation": timing.has_date, "accounts": accounts.has_accounts}
@@ -30,21 +33,22 @@ def setting_changes(
     project: Project, written: Written, edited: Collection[Line], values: Evaluation
 ) -> dict[str, Any]:
     """`values` has the workbook's present inputs."""
-    lines = {*edited, *(_FOLLOWERS[line.name] for line in edited if line.name in _FOLLOWERS)}
-    lines.add(given.discount_rate)  # named, so that newly typed parts of WACC do not displace it
-    sections = {line.section for line in lines if isinstance(line, Input)}
+    cells = [line for line in written.model.inputs if line in written.limits]
+    named = {line.key for line in cells if line in edited}
+    named |= {_FOLLOWERS[key] for key in named & _FOLLOWERS.keys()}
+    named.add(given.discount_rate.key)  # so that newly typed parts of WACC do not displace it
+    sections = {key.partition(".")[0] for key in named}
     whole = sections & {*_IS_THERE, "actuals"}  # a section that may be new is given whole
-    keys = {line.key for line in written.model.inputs if line in lines or line.section in whole}
     changes: dict[str, Any] = {}
-    for key in sorted(keys):
-        own = [line for line in written.model.inputs if line.key == key]
+    for key in sorted(named | {line.key for line in cells if line.section in whole}):
+        own = [line for line in cells if line.key == key]
         is_series = own[0].section == "market" and own[0].yearly
         if own[0].section in ProjectFile.model_fields and not is_series and own[0] not in METERED:
             changes[key] = setting_from(own, values, written)
-    if isinstance(shares := changes.get(given.capex_share.key), dict):
-        changes[given.capex_share.key] = {project.first_investment_year: 0.0} | shares
-    if changes.get(rules.capex_limit.key, 0) is None:
-        changes[rules.capex_limit.key] = CAPEX.high  # a cleared limit binds no bid
+    if isinstance(changes.get(given.opex.usual.key), dict):  # its other years keep the norm, if none is typed
+        changes[given.opex.usual.key] = setting_from(given.opex, values, written)
+    if changes.get(rules.capex_limit.key, 0) is None and not project.settings.states(rules.capex_limit.key):
+        changes[rules.capex_limit.key] = CAPEX.high  # a pasted limit that is cleared binds no bid
     usual, by_year = given.capacity_factor
     if changes.get(usual.key) and math.isnan(values.number(usual)):  # the other years keep their default
         years = filter(None, written.years_of(by_year))
@@ -62,6 +66,8 @@ def setting_from(lines: Sequence[Input], values: Evaluation, written: Written) -
     """One key from its single value, its row of years, or both."""
     if lines[0].key in given.QUARTERLY and len(lines) > 1:
         return _quarterly_setting(lines, values, written)
+    if lines[0].key == given.capex_share.key and len(lines) > 1:
+        return _capex_schedule(lines, values, written)
     usual = next((values.number(line) for line in lines if not line.yearly), math.nan)
     row = next((line for line in lines if line.yearly), None)
     table = (
@@ -76,6 +82,13 @@ def setting_from(lines: Sequence[Input], values: Evaluation, written: Written) -
             declared.from_cell(usual) if declared else str(date_of(usual)) if lines[0].unit.is_date else usual
         )
     return {year: filled.get(year, usual) for year in table if year <= max(filled) + 1}
+
+
+def _capex_schedule(lines: Sequence[Input], values: Evaluation, written: Written) -> Any:
+    """The table by year if it is filled in, and else the list of shares that ends before commissioning."""
+    shares = [values.number(line) for line in reversed(lines) if not line.yearly]
+    listed = [0.0 if math.isnan(share) else share for share in dropwhile(math.isnan, shares)]
+    return setting_from([TYPED[given.capex_share]], values, written) or listed or None
 
 
 def _quarterly_setting(lines: Sequence[Input], values: Evaluation, written: Written) -> Any:

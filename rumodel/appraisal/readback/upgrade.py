@@ -15,12 +15,14 @@ from typing import Any
 import numpy as np
 
 from rumodel.appraisal.readback.edits import Written
+from rumodel.appraisal.workbook.cells import ProjectCells
+from rumodel.appraisal.workbook.defaults import TYPED
 from rumodel.core import version
 from rumodel.core.language import printable
-from rumodel.formula import Evaluation
-from rumodel.model import given, loan_terms
+from rumodel.formula import Evaluation, Input, given_or
+from rumodel.model import given, loan_terms, operations
 from rumodel.sheets.blueprint import FIXED, INPUT, Blueprint, Planned
-from rumodel.sheets.layout import defined_name
+from rumodel.sheets.layout import Selection, defined_name
 from rumodel.sheets.record import WorkbookRecord, read_record, refusing_damaged_record
 from rumodel.sheets.saved import SavedWorkbook
 from rumodel.sheets.sheet import Position
@@ -65,6 +67,18 @@ def is_of_an_earlier_release(record: WorkbookRecord) -> bool:
     return record.format < version.WORKBOOK_FORMAT or _FIRST_RELEASE_OF_FORMAT_3 <= named < today
 
 
+def with_pasted_defaults(cells: ProjectCells, record: WorkbookRecord) -> Evaluation:
+    """The inputs as written. Formats 1 and 2 pasted a default where today's yellow cell is blank."""
+    values = cells.values
+    if record.format == version.WORKBOOK_FORMAT:
+        return values
+    pasted = {TYPED[line].name: values[line] for line in cells.defaults.computed if line in TYPED}
+    usual = given.capacity_factor.usual
+    return values.changed(
+        pasted | {usual.name: values.number(given_or(usual, operations.usual_capacity_factor))}
+    )
+
+
 def recorded_blueprint(saved: SavedWorkbook, record: WorkbookRecord, written: Written | None) -> Blueprint:
     """What was written into the cells. Format 1 kept no record of that, so only its inputs are known."""
     with refusing_damaged_record(saved.path):
@@ -80,15 +94,23 @@ def _inputs_of_format_1(saved: SavedWorkbook, written: Written) -> Blueprint:
     names = {}
     for line in written.model.inputs:
         name = defined_name(line)
-        if name not in saved.names or not (line in written.limits or name in _FIXED_IN_FORMAT_1):
+        if name not in saved.names or line not in written.limits or isinstance(line, Selection):
             continue
         names[name], role = saved.names[name], FIXED if name in _FIXED_IN_FORMAT_1 else INPUT
         for where, year in zip(saved.named(name), years if line.yearly else [None], strict=False):
-            if year in written.years_of(line):
+            if year is None or year >= _first_year_in_format_1(line, written):
                 value = values.number(line, year)
                 content = None if math.isnan(value) else value
                 sheets[where.sheet][where[1:]] = Planned(content, None, role, line.name, year)
     return Blueprint(dict(sheets), names, inputs_only=True)
+
+
+def _first_year_in_format_1(line: Input, written: Written) -> float:
+    """The years before it had no cell."""
+    if written.cases is None or line.declaration is None or line.section == "market":
+        return written.open_years.get(line, written.values.years)[0]
+    is_of_operation = line.declaration.first_year == "commissioning"
+    return written.values.number(given.commissioning_year if is_of_operation else given.first_investment_year)
 
 
 def _as_format_1_wrote_them(values: Evaluation) -> Evaluation:

@@ -5,18 +5,20 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.workbook import refusals
 from rumodel.appraisal.workbook.calculation import add_calculation_sheets
-from rumodel.appraisal.workbook.case_inputs import CaseInputs
 from rumodel.appraisal.workbook.cases import CaseFigures
+from rumodel.appraisal.workbook.cells import ProjectCells
 from rumodel.appraisal.workbook.checks import add_checks_sheet, write_verdicts
-from rumodel.appraisal.workbook.editable import input_limits, open_years
+from rumodel.appraisal.workbook.defaults import ON_TIMING
 from rumodel.appraisal.workbook.inputs import INPUTS_BY_YEAR, add_inputs_sheets
 from rumodel.appraisal.workbook.market import add_market_sheet
 from rumodel.appraisal.workbook.pack import add_summary_sheet, write_pack
 from rumodel.appraisal.workbook.record import project_record
 from rumodel.appraisal.workbook.register import add_register_sheet
+from rumodel.appraisal.workbook.rules import RulesSheet
 from rumodel.appraisal.workbook.sensitivity import add_sensitivity_sheet, write_sensitivity
-from rumodel.appraisal.workbook.sources import add_notes_sheet, add_rules_sheet
+from rumodel.appraisal.workbook.sources import add_notes_sheet
 from rumodel.core.language import Language, Text
 from rumodel.formula import Line
 from rumodel.market.sheet import add_forecast_sheet
@@ -34,31 +36,35 @@ def build_workbook(appraisal: Appraisal, language: Language = "en", *, with_spid
 
     The spider is most of the work. It, and the pack that shows it, can be left out where only the layout is wanted.
     """
-    project, stages, case_inputs = appraisal.project, appraisal.stages, CaseInputs(appraisal)
+    project, stages, cells = appraisal.project, appraisal.stages, ProjectCells(appraisal)
     layout = Layout(
         Book(language, project.name),
-        case_inputs.base,
-        input_limits(appraisal) | case_inputs.limits,
-        {**open_years(project), **case_inputs.open_years},
+        cells.values,
+        cells.limits,
+        computed=cells.defaults.labels,
         in_millions=True,
         shown_years=project.cash_flow_years,
     )
     layout.emphasised = {line for line in appraisal.model if line.is_subtotal}
 
     summary = add_summary_sheet(layout.book)
-    cases = CaseFigures(layout, appraisal, case_inputs)
-    add_inputs_sheets(layout, appraisal)
+    cases = CaseFigures(layout, appraisal, cells.cases)
+    add_inputs_sheets(layout, appraisal, cells.defaults)
     add_market_sheet(layout, appraisal)
     add_calculation_sheets(layout, appraisal)
     sensitivity = add_sensitivity_sheet(layout, stages["sensitivity"])
     add_forecast_sheet(layout, project.market)
-    add_rules_sheet(layout, appraisal)
-    checks = add_checks_sheet(layout, stages["checks"])
+    rules = RulesSheet(layout, appraisal, cells.defaults)
+    checks = add_checks_sheet(layout, stages["checks"], cells.refusals)
     add_notes_sheet(layout.book, appraisal)
     caption = Text("Workings: which year is which.", "Вспомогательный лист: флаги лет.")
-    layout.add_sheet(stages["timing"].title, caption, stages["timing"].groups, workings=True)
+    added = Text("For the workbook's own defaults and alerts", "Для умолчаний и сигналов самой книги")
+    groups = [*stages["timing"].groups, (added, [*ON_TIMING, *refusals.FLAGS])]
+    layout.add_sheet(stages["timing"].title, caption, groups, workings=True)
     layout.irr = IrrSheet(layout.book), check_tolerance
     layout.write()
+    rules.write()
+    cells.defaults.write(layout)
     cases.write()
     if with_spider:
         write_sensitivity(sensitivity, layout, appraisal)

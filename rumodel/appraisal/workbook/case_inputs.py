@@ -26,7 +26,7 @@ from rumodel.appraisal.workbook.case_keys import (
     settings_of,
     statutory_rate,
 )
-from rumodel.appraisal.workbook.editable import limits_for, open_years
+from rumodel.appraisal.workbook.editable import limits_for
 from rumodel.core.fields import Range, dotted
 from rumodel.core.language import Text
 from rumodel.core.units import FLAG
@@ -124,7 +124,6 @@ class CaseInputs:
         }
         self.values: dict[str, ArrayLike] = {}
         self.limits: dict[Line, Range] = {}
-        self.open_years: dict[Line, Sequence[int]] = {}
         self.cells: dict[Owner, dict[str, KeyCells]] = {}
 
         cases = appraisal.cases
@@ -265,8 +264,6 @@ class CaseInputs:
             self.values[name] = value
             if limits:
                 self.limits[made] = _SWITCH if line not in own.lines else limits
-            if yearly:
-                self.open_years[made] = open_years(self._project).get(line, self._project.timeline)
             return made
 
         single = row = switch = None

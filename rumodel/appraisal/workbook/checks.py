@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from rumodel.core.language import Text
 from rumodel.core.units import COUNT
 from rumodel.model.alerts import Alert
@@ -21,11 +23,14 @@ _CAPTION = Text(
 _OK, _FAILS = Text("OK", "верно"), Text("FAILS", "ОШИБКА")
 
 
-def add_checks_sheet(layout: Layout, stage: Stage) -> Sheet:
+def add_checks_sheet(layout: Layout, stage: Stage, refusals: Iterable[Alert]) -> Sheet:
     sheet = layout.add_sheet(stage.title, _CAPTION, yearly=False)
     sheet.put(layout.take_row(sheet), LABEL, FAILED_LABEL, styles.BOLD)
     for title, lines in stage.groups:
         layout.add_section(sheet, title, lines)
+    layout.add_section(
+        sheet, Text("Further inputs that cannot be used", "Прочие недопустимые данные"), refusals
+    )
     sheet.put(HEADER_ROW, FIRST_YEAR, Text("Verdict", "Результат"), styles.HEADER)
     sheet.widths |= {LABEL: 70, FIRST_YEAR: 14}
     sheet.keep_in_view(HEADER_ROW)

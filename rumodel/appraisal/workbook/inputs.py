@@ -6,13 +6,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.workbook.defaults import ON_TIMING, TYPED, LiveDefaults, technology
 from rumodel.appraisal.workbook.overrides import live_note, overrides_of
 from rumodel.core.language import Text, join, rewritten
 from rumodel.formula import Input, Line
 from rumodel.model import given
-from rumodel.project.project import TECHNOLOGY_LABELS
 from rumodel.sheets import styles, validation
-from rumodel.sheets.layout import LABEL, LIST, LIST_NOTE, UNIT, Layout
+from rumodel.sheets.layout import LABEL, LIST, UNIT, Layout
 from rumodel.sheets.sheet import Live, Sheet, address
 
 INPUTS_BY_YEAR = Text("Inputs by year", "Данные по годам")
@@ -30,33 +30,51 @@ _FITTED = Text(
     "Fitted to the published NPVs; the thesis prints 12.4% (reading 1)",
     "Подобрана по опубликованным ЧДД; в диссертации 12,4% (толкование 1)",
 )
+_MOVING_SCHEDULE = Text(
+    "CAPEX schedule that moves with commissioning", "График затрат, который сдвигается вместе с вводом"
+)
 _CALCULATED = Text("Calculated", "Рассчитывается")
 _IF_BLANK = Text("If blank: ", "Если пусто: ")
 _ROW_NOTE = replace(styles.NOTE_PARAGRAPH, indent=1, at_top=True)
 
 
-def add_inputs_sheets(layout: Layout, appraisal: Appraisal) -> None:
+def add_inputs_sheets(layout: Layout, appraisal: Appraisal, defaults: LiveDefaults) -> None:
     """The market's single values stand here too, so that all such inputs are in one list."""
     stage, project = appraisal.stages["inputs"], appraisal.project
     sheet = layout.add_list(stage.title, _CAPTION)
     layout.add_section(sheet, Text("Project", "Проект"))
-    _add_text(layout, sheet, "name", Text("Name", "Название"), project.name, editable=True)
-    technology = TECHNOLOGY_LABELS[project.settings.project.technology]
-    _add_text(layout, sheet, "technology", Text("Technology", "Технология"), technology, editable=False)
-    listed: list[Line] = []
+    row = layout.take_row(sheet)
+    sheet.put(row, LABEL, Text("Name", "Название"))
+    sheet.put(row, LIST.value, project.name, styles.INPUT, span=LIST.note - LIST.value + 1)
+    layout.book.names["in_name"] = sheet.ref(row, LIST.value)
+    layout.add_line(sheet, technology)
+    listed: list[Line] = [technology]
     for title, lines in (*stage.groups, *appraisal.stages["market"].groups):
-        singles = [line for line in lines if not line.yearly]
+        singles = [cell for line in lines if not line.yearly for cell in _cells(line, defaults)]
         if singles:
             layout.add_section(sheet, title, singles)
             listed += singles
-    _add_rows_of_years(layout, appraisal, [line for line in stage if isinstance(line, Input) and line.yearly])
+        if given.capex in singles:
+            layout.add_section(sheet, _MOVING_SCHEDULE, defaults.shares)
+            listed += defaults.shares
+    rows = [TYPED.get(line, line) for line in stage if isinstance(line, Input) and line.yearly]
+    _add_rows_of_years(layout, appraisal, rows)
     for line in listed:
         note = _FITTED if line is given.discount_rate and project.has_fitted_rate else _note(line, layout)
-        if not isinstance(line, Input):
+        if not isinstance(line, Input) or line in layout.computed:
             layout.notes[line] = note
         elif shown := live_note(line, note, sheet, layout, appraisal.model):
             layout.notes[line] = shown
             _mark_when_overridden(sheet, line, shown, note, (layout.places[line].row, LIST.note), layout)
+
+
+def _cells(line: Line, defaults: LiveDefaults) -> list[Line]:
+    """An input that follows others has its yellow cell, and below it the value in use."""
+    if line in defaults.seasons:  # they are looked up on Rules
+        return []
+    if line not in TYPED:
+        return [line]
+    return [TYPED[line]] if line in ON_TIMING else [TYPED[line], line]
 
 
 def _add_rows_of_years(layout: Layout, appraisal: Appraisal, rows: Iterable[Input]) -> None:
@@ -81,7 +99,7 @@ def _add_rows_of_years(layout: Layout, appraisal: Appraisal, rows: Iterable[Inpu
 
 
 def _note(line: Line, layout: Layout) -> str:
-    if not isinstance(line, Input):
+    if not isinstance(line, Input) or line in layout.computed:
         return _CALCULATED
     declared = line.declaration
     parts = (
@@ -111,15 +129,3 @@ def _mark_when_overridden(
         cells = layout.span(line, seen_from=sheet) if line.yearly else layout.ref(line, seen_from=sheet)
         condition = f"AND(COUNT({cells})>0,{address(*at)}<>{sheet.literal(note)})"
         sheet.highlight(address(*at), condition, styles.NOTICE)
-
-
-def _add_text(layout: Layout, sheet: Sheet, handle: str, label: Text, text: str, *, editable: bool) -> None:
-    row = layout.take_row(sheet)
-    sheet.put(row, LABEL, label)
-    layout.book.names[f"in_{handle}"] = sheet.ref(row, LIST.value)
-    if editable:
-        sheet.put(row, LIST.value, text, styles.INPUT, span=LIST.note - LIST.value + 1)
-    else:
-        sheet.put(row, LIST.value, text, styles.FIXED.showing(None))
-        sheet.put(row, LIST.note, validation.FIXED_NOTE, LIST_NOTE)
-        sheet.validations.append((address(row, LIST.value), validation.unchangeable(sheet.language)))

@@ -12,6 +12,7 @@ from rumodel.core.messages import Message
 from rumodel.core.provenance import SourceFile
 from rumodel.market import Market
 from rumodel.market.metering import Metering
+from rumodel.model import given
 from rumodel.model.evaluate import derived_inputs, setting
 from rumodel.project import upgrade
 from rumodel.project.project import HeldLoan, Project
@@ -24,12 +25,13 @@ from rumodel.tables.in_settings import saved_tables, with_tables
 def project_record(appraisal: Appraisal) -> dict[str, Any]:
     project = appraisal.project
     settings = without_folders(upgrade.in_newest_format(project.settings))
-    derived = [line for line in derived_inputs(project) if setting(project, line) is None]
-    for line in derived:
-        settings.setdefault(line.section, {})[line.short_key] = appraisal.values.number(line)
+    pasted = []
+    if given.feed_in_premium in derived_inputs(project) and setting(project, given.feed_in_premium) is None:
+        settings.setdefault("finance", {})[given.feed_in_premium.short_key] = appraisal.feed_in_premium
+        pasted.append(given.feed_in_premium.key)
     return {
         "settings": settings,
-        "settled": sorted({*project.derived_keys, *(line.key for line in derived)}),
+        "settled": sorted({*project.derived_keys, *pasted}),
         "rules": project.rule_book.model_dump(mode="json", exclude_defaults=True),
         "rules_file": project.rules_file and project.rules_file.model_dump(mode="json"),
         "market": project.market.model_dump(mode="json"),
@@ -38,7 +40,7 @@ def project_record(appraisal: Appraisal) -> dict[str, Any]:
         "held": project.held,
         "held_net_debt": project.held_net_debt,
         "scenario": project.scenario,
-        "left_out": [line.key for line in derived],
+        "left_out": pasted,
         "notes": [message.to_record() for message in project.notes],
         "warnings": [message.to_record() for message in project.warnings],
         "room": project.spare_years,

@@ -68,9 +68,8 @@ def write_sensitivity(sheet: Sheet, layout: Layout, appraisal: Appraisal) -> Non
             sheet.put(_STEP_ROW, first + position, step if scheme is CAPACITY else repeated, _STEP)
         npv = scheme[appraisal.headline]
         for (factor, step), point in points.items():
-            figure = (
-                Live(layout.ref(npv), point.values.number(npv)) if step == 1 else workings.live(point, npv)
-            )
+            centre = Live(layout.ref(npv), layout.values.number(npv))
+            figure = centre if step == 1 else workings.live(point, npv)
             row, column = _FIRST_FACTOR_ROW + FACTORS.index(factor), first + STEPS.index(step)
             sheet.figure(row, column, figure, MILLION_RUB, bold=step == 1)
         top, height = _FIRST_CHART_ROW + order * _CHART_ROWS, height_of(_CHART_ROWS)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from rumodel.appraisal.figures import Appraisal
-from rumodel.appraisal.readback.edits import Edit, find_edits, with_edits
+from rumodel.appraisal.readback.edits import Edit, find_edits
 from rumodel.auditing.workbook.engine import Comparison, EngineComparison
 from rumodel.auditing.workbook.subject import Reference, Subject
 from rumodel.core.errors import InputError
@@ -57,8 +57,7 @@ class Evidence:
     def values(self) -> Evaluation:
         """The model on the workbook's present inputs."""
         assert self.subject is not None
-        written = self.subject.written.values
-        return with_edits(written, self.edits) if self.edits else written
+        return self.subject.written.edited(self.edits)
 
     def has_found(self, *kinds: str) -> bool:
         return any(fault.kind in kinds for fault in self.faults)

@@ -88,7 +88,7 @@ class Effects:
 
     def of_changed_rules(self) -> Iterator[ChangedRule]:
         written, project, values = self._subject.written, self._subject.project, self._values
-        for line, on_record in written.on_record.items():
+        for line, on_record in written.on_record(values).items():
             value = values.number(line)
             if not same_number(None if math.isnan(value) else value, on_record):
                 effect = self._gain(values, values.changed({line.name: on_record}))

@@ -57,7 +57,7 @@ def subject_of(record: WorkbookRecord, path: Path, conventional: OtherSubject) -
     if "settings" not in record.content:
         return conventional(record.content, path) if "conventional" in record.content else None
     appraisal = appraise(recorded_project(record, path))
-    project, written = replace(appraisal.project, origin=path.name), written_project(appraisal)
+    project, written = replace(appraisal.project, origin=path.name), written_project(appraisal, record)
 
     def build(language: Language) -> Book:
         return build_workbook(appraise(project_as_loaded(record, path)), language).book

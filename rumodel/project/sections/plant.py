@@ -95,7 +95,16 @@ class ProjectSection(Section):
         ),
     ] = None
     technology: Annotated[
-        str, TECHNOLOGY, Declaration(Text("Technology", "Технология"), in_scenarios="fixed")
+        str,
+        TECHNOLOGY,
+        Declaration(
+            Text("Technology", "Технология"),
+            note=Text(
+                "It chooses the rules. Your own costs, bid and output stay as they are",
+                "Определяет нормативы. Заданные вами затраты, заявка и выработка не меняются",
+            ),
+            in_scenarios="fixed",
+        ),
     ]
     capacity_mw: Annotated[
         float,
@@ -120,7 +129,6 @@ class ProjectSection(Section):
             note=Text(
                 "From 2013. It chooses the base return", "С 2013 года. Определяет базовую норму доходности"
             ),
-            in_workbook="fixed",
             in_scenarios="fixed",
         ),
     ]
@@ -135,7 +143,6 @@ class ProjectSection(Section):
                 "When supply is due, from 2014. It chooses the CAPEX limit",
                 "Год начала поставки по договору, с 2014. Определяет предельные затраты",
             ),
-            in_workbook="fixed",
             in_scenarios="fixed",
         ),
     ]

@@ -90,7 +90,7 @@ def recorded_plant(content: Mapping[str, Any], path: Path) -> ConventionalPlant:
 def written_plant(plant: ConventionalPlant) -> Written:
     on_record = {line: plant.on_record(line.name) for line in conventional.RULES}
     values, limits = conventional.evaluate_plant(plant), _limits(len(plant.contract))
-    return Written(MODEL, values, limits, _open_years(plant), on_record)
+    return Written(MODEL, values, limits, _open_years(plant), lambda _: on_record)
 
 
 def _open_years(plant: ConventionalPlant) -> dict[Line, Sequence[int]]:

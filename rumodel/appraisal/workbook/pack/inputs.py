@@ -8,6 +8,7 @@ from dataclasses import replace
 from itertools import chain, combinations_with_replacement, pairwise
 
 from rumodel.appraisal.headlines import report_unit, with_unit
+from rumodel.appraisal.workbook.defaults import TYPED
 from rumodel.appraisal.workbook.pack import pages
 from rumodel.appraisal.workbook.pack.links import Links
 from rumodel.appraisal.workbook.pack.pages import COLUMNS, HALF, THIRD, Box, Pages, Row, beside
@@ -135,7 +136,9 @@ def _input(links: Links, line: Input) -> Row:
             limited=_FOR_NPV,
             label=label,
         )
-    if not project.settings.states(line.key) or line.key in project.derived_keys:
+    if line in TYPED:
+        label = links.formula('{label}&IF(ISNUMBER({own}),""," *")', label=label, own=links.cell(TYPED[line]))
+    elif not project.settings.states(line.key) or line.key in project.derived_keys:
         (default,) = links.working(line.label + Text(": default", ": по умолчанию"), cell.value)
         label = links.formula('{label}&IF({cell}={default}," *","")', label=label, cell=cell, default=default)
     return _pair(label, links.typed(cell, unit), line.unit if line is given.price_factor else unit)
@@ -145,10 +148,14 @@ def _unlisted(links: Links, listed: Collection[Input]) -> Iterator[tuple[str, Un
     """Each input that the pack does not show as written: its label, its unit and its cell."""
     for line in singles(links):
         if line not in listed and line.unit != DATE:  # the first page shows what a date brings
-            yield line.label, line.unit, links.cell(line)
+            yield line.label, line.unit, links.cell(TYPED.get(line, line))
     for line in given.rows_of_years():
         if line in links.layout.places and not links.has_years_in_view(line):
-            yield line.label + _YEARS_FILLED, COUNT, links.formula("COUNT({row})", row=links.row(line))
+            yield (
+                line.label + _YEARS_FILLED,
+                COUNT,
+                links.formula("COUNT({row})", row=links.row(TYPED.get(line, line))),
+            )
     for case in links.cases[1:]:
         for cell in links.changes(case):
             if not cell.yearly and math.isnan(links.layout.values.number(cell)):

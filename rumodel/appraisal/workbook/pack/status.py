@@ -155,7 +155,7 @@ class Status:
             is_missing = links.formula("IF(ISNUMBER({value}),0,1)", value=links.cell(CAPACITY["value"]))
             yield Text("No valuation date", "Нет даты оценки"), is_missing, _NO_DATE
         yield self._breaches()
-        for alert in links.appraisal.model:
+        for alert in links.layout.places:
             if isinstance(alert, Alert) and alert.name != "alert.covenant":
                 yield alert.label, links.cell(alert), alert.label + ". " + alert.advice
 
