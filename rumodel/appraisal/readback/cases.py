@@ -19,6 +19,7 @@ from rumodel.core.language import Text
 from rumodel.formula import Evaluation, Input, Line
 from rumodel.market import outlook
 from rumodel.model.evaluate import evaluate, evaluation_of
+from rumodel.model.given import QUARTERLY
 from rumodel.model.scheme import CAPACITY
 from rumodel.project.file import input_key
 from rumodel.project.project import Project
@@ -78,11 +79,17 @@ class _Scenario:
         return changes
 
     def _restated(self, changes: Mapping[str, Any], key: str, *, always: bool = False) -> dict[str, Any]:
+        parts = [key]
+        if (whole := self._settings[key].lines[0].key) in QUARTERLY:  # all its quarters make one setting
+            key, parts = whole, [name for name, own in self._settings.items() if own.lines[0].key == whole]
         others = {name: value for name, value in changes.items() if input_key(name) != key}
-        cells = self._cells.get(key) or KeyCells(self._settings[key], None, None, None)
-        if not always and not self._values.number(cells.in_use):
+        cells = [self._cells[part] for part in parts if part in self._cells]
+        if not always and not any(self._values.number(each.in_use) for each in cells):
             return others
-        value = self._setting(cells)
+        if key in QUARTERLY:
+            value = setting_from(QUARTERLY[key], self._shown, self._written)
+        else:
+            value = self._setting(cells[0] if cells else KeyCells(self._settings[key], None, None, None))
         return others | {key: "default" if value is None else value}
 
     def _setting(self, cells: KeyCells) -> Any:

@@ -12,13 +12,14 @@ from rumodel.appraisal.warnings.actuals import about_net_debt, about_stated_pric
 from rumodel.appraisal.warnings.coherence import trend_warnings
 from rumodel.appraisal.workbook.checks import FAILED_CHECKS, verdicts
 from rumodel.appraisal.workbook.pack import pages
+from rumodel.appraisal.workbook.pack.covenant_tests import quarter_of_lowest
 from rumodel.appraisal.workbook.pack.links import Case, Links
 from rumodel.appraisal.workbook.pack.pages import Box, Mark
 from rumodel.core.charts import GREEN
 from rumodel.core.language import Text
 from rumodel.core.messages import Message
 from rumodel.core.report import INDICATIVE
-from rumodel.model import single_rate, timing
+from rumodel.model import single_rate
 from rumodel.model.alerts import Alert
 from rumodel.model.scheme import CAPACITY
 from rumodel.sheets import styles
@@ -160,38 +161,23 @@ class Status:
                 yield alert.label, links.cell(alert), alert.label + ". " + alert.advice
 
     def _breaches(self) -> tuple[Text, Live, Live]:
-        """One alert names each case and year."""
+        """One alert names each case and its weakest quarter."""
         links, named = self._links, dict[str, Live | str]()
         for position, case in enumerate(links.cases):
-            years = self._years_in_breach(case)
-            template = 'IF({years}="","",{title}&": "&{years}&". ")'
-            (named[f"case_{position}"],) = links.working(
-                case.title, links.formula(template, years=years, title=case.title)
-            )
+            (named[f"case_{position}"],) = links.working(case.title, self._tests_in_breach(case))
         (listed,) = links.working(_BREACH, links.formula("&".join(f"{{{name}}}" for name in named), **named))
         is_raised = links.formula('IF({listed}="",0,1)', listed=listed)
         text = links.formula("{start}&{listed}&{advice}", start=_BREACH, listed=listed, advice=_BREACH_ADVICE)
         return Text("Covenant", "Ковенант"), is_raised, text
 
-    def _years_in_breach(self, case: Case) -> Live:
-        """Such as "2027–2029, 2033", built up year by year."""
-        links, line = self._links, CAPACITY["below_covenant"]
-        years = [
-            year for year in links.layout.values.years if year >= links.appraisal.project.dates.due // 12
-        ]
-        flags = [links.cell(line, case.name, year) for year in years]
-        none = Live("0", 0)
-        (listed,) = links.working(
-            case.title + Text(": years below the covenant", ": годы ниже ковенанта"), ""
+    def _tests_in_breach(self, case: Case) -> Live:
+        """Such as "Base: 2031 Q3 and 1 more. ", with the quarter of the lowest test."""
+        links = self._links
+        return links.formula(
+            'IF(SUM({failed})=0,"",{title}&": "&{lowest}&IF(SUM({failed})>1,{before}&(SUM({failed})-1)&{after},"")&". ")',
+            failed=links.row(CAPACITY["below_covenant"], case.name),
+            title=case.title,
+            lowest=quarter_of_lowest(links, CAPACITY, case.name),
+            before=Text(" and ", " и ещё "),
+            after=Text(" more", ""),
         )
-        for year, before, flag, after in zip(years, [none, *flags], flags, [*flags[1:], none], strict=False):
-            more = links.formula(
-                '{listed}&IF({flag}=1,IF({before}=1,IF({after}=1,"","–"&{year}),IF({listed}="","",", ")&{year}),"")',
-                listed=listed,
-                flag=flag,
-                before=before,
-                after=after,
-                year=links.cell(timing.year, year=year),
-            )
-            listed = links.then(more)
-        return listed
