@@ -67,7 +67,8 @@ def lines_by_step(edition: Edition, has_price_index: bool, with_premium: bool) -
     }
     waiting = {market.regulator_price, market.price_index, market.rate_of_return, market.key_rate}
     waiting.update(*own.values())
-    found = {}
+    found = {"market": own.pop("market")}  # the series themselves; what is derived from them comes next
+    waiting -= set(found["market"])
     for step, lines in own.items():
         found[step] = [line for line in whole.behind(*lines) if line in waiting]
         waiting -= set(found[step])

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from rumodel.core.declaration import declarations_of
+from rumodel.core.errors import naming
 from rumodel.core.fields import FormatVersion, Section, dotted
 from rumodel.core.settings import sections_of, with_changes
 from rumodel.core.version import PROJECT_FORMAT
@@ -14,7 +15,7 @@ from rumodel.market import MarketSection
 from rumodel.project.cases import GridSection, Scenarios
 from rumodel.project.risk_section import RiskSection
 from rumodel.project.sections.actuals import AccountsSection, ActualsSection
-from rumodel.project.sections.adjustments import Adjustments
+from rumodel.project.sections.adjustments import Adjustments, nested
 from rumodel.project.sections.debt import DebtSection
 from rumodel.project.sections.finance import FinanceSection
 from rumodel.project.sections.plant import ContractSection, ProjectSection
@@ -111,4 +112,7 @@ def input_key(typed: str) -> str:
 def with_project_changes(document: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     given = {input_key(key) for key, value in changes.items() if value is not None}
     displaced = [other for keys, other in INSTEAD_OF.items() if given.issuperset(keys) and other not in given]
+    if "adjustments" in document and any(dotted(key).startswith("adjustments.") for key in changes):
+        with naming("adjustments"):
+            document = {**document, "adjustments": nested(document["adjustments"])}
     return with_changes(with_frames_copied(document), dict.fromkeys(displaced) | with_frames_copied(changes))

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 
 import rumodel
 from rumodel import pipeline
-from tests.support.plants import FARM, PLANT_TODAY, any_plants, run
+from tests.support.plants import FARM, PLANT_TODAY, any_plants, run, warned
 
 STEPS = (pipeline.capacity_price, pipeline.operations, pipeline.cash_flow, pipeline.debt, pipeline.statements)
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
@@ -57,14 +57,12 @@ def test_an_edited_column_equals_the_same_change_in_the_project(source, before, 
     assert_equals_run(through(table, project, STEPS[before:]), project, run(project, changes))
 
 
-def test_no_step_adds_a_column_that_rests_on_a_later_steps(farm):
-    model, table, seen = run(farm).whole_model, pipeline.market(farm), []
-    assert all(
-        set(model.behind(model[name])) & {model[other] for other in table} == {model[name]} for name in table
-    )
+def test_no_step_after_the_market_adds_a_column_that_rests_on_a_later_steps(farm):
+    model, table, seen = run(farm).model, pipeline.market(farm), []
+    assert list(table) == ["electricity_price", "inflation", "base_rate"]
     for step in STEPS:
-        seen.append(list(table))
         table = step(table, farm)
+        seen.append(list(table))
     for names in seen:
         behind = {line.name for line in model.behind(*(model[name] for name in names))}
         assert behind & set(table) == set(names)
@@ -83,38 +81,110 @@ def test_a_blank_is_left_to_the_model_and_other_columns_are_carried_along(farm):
     pd.testing.assert_frame_equal(table, before)
 
 
-def test_an_edit_behind_a_column_that_is_there_says_what_to_drop(farm):
-    table = through(pipeline.market(farm), farm, STEPS[:1])
+def test_cells_that_are_not_edited_follow_an_edit_and_edited_ones_stay(farm):
+    table = through(pipeline.market(farm), farm)
     table.loc[2028:, "electricity_price"] *= 1.1
-    with pytest.warns(UserWarning, match="regulator_price") as caught:
-        pipeline.operations(table, farm)
-    mended = eval(str(caught[0].message).rpartition(": ")[2], {"table": table})
-    expected = run(farm, {"shocks.electricity_price": {2028: 0.1}})
-    assert_equals_run(through(mended, farm), farm, expected)
-
-
-def test_a_second_edit_is_noticed_too_and_a_deliberate_one_is_not_warned_of(farm):
-    table = pipeline.market(farm)
-    table["electricity_price"] *= 1.1
+    dearer = run(farm, {"shocks.electricity_price": {2028: 0.1}})
     table = pipeline.capacity_price(table, farm)
-    pipeline.operations(table.assign(paid_price=table["paid_price"] * 0.9), farm)
-    with pytest.warns(UserWarning, match="regulator_price"):
-        pipeline.operations(table.assign(electricity_price=table["electricity_price"] * 1.1), farm)
+    assert_equals_run(table, farm, dearer)
+
+    table.loc[2030, "capacity_price"] = 1000
+    table = pipeline.operations(table, farm)
+    table.loc[2028:, "electricity_price"] /= 1.1
+    table, plain = pipeline.operations(table, farm), run(farm).lines
+    assert table.loc[2030, "capacity_price"] == 1000
+    assert table.loc[2031, "capacity_price"] == pytest.approx(plain.loc[2031, "capacity_price"])
+
+
+def test_a_table_that_has_been_through_a_file_keeps_its_edit(farm, tmp_path):
+    table = pipeline.market(farm)
+    table.loc[2028:, "electricity_price"] *= 1.1
+    through(table, farm).to_csv(tmp_path / "table.csv")
+    again = pd.read_csv(tmp_path / "table.csv", index_col="year")
+    assert list(rumodel.run(farm, again).project.settings.adjustments) == ["electricity_price"]
+    again = pipeline.cash_flow(again, farm)
+    again.loc[2028:, "electricity_price"] /= 1.1
+    assert_equals_run(pipeline.cash_flow(again, farm), farm, run(farm))
 
 
 @pytest.mark.parametrize(
-    ("spoil", "error", "message"),
+    ("column", "weight"),
     [
-        (lambda table: table["inflation"], TypeError, "table must be a DataFrame"),
-        (lambda table: table.reset_index(), rumodel.InputError, "index must be years"),
+        ("remaining_principal", lambda row: row["applied_return"] / (1 - 0.2) / 12),
+        ("principal_payment", lambda row: 1 / 12),
         (
-            lambda table: table.assign(inflation="5%"),
-            rumodel.InputError,
-            "'inflation' in 2012 must be a number",
+            "expense_share",
+            lambda row: row["capacity_price"] / 1.005 / row["expense_share"],
         ),
-        (lambda table: table.assign(capacity_mw=5), rumodel.InputError, "one value for all years"),
     ],
 )
-def test_a_bad_table_is_refused(farm, spoil, error, message):
-    with pytest.raises(error, match=message):
-        pipeline.operations(spoil(pipeline.market(farm)), farm)
+def test_the_price_follows_each_term_of_equation_13(column, weight):
+    table = pipeline.market("wind").pipe(pipeline.capacity_price, "wind")
+    before = table.loc[2020].copy()
+    table.loc[2020, column] *= 0.9
+    after = pipeline.capacity_price(table, "wind").loc[2020]
+    expected = 1.005 * weight(before) * -0.1 * before[column]
+    assert after["capacity_price"] - before["capacity_price"] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(("column", "cause"), [("charge", "No indicator"), ("capacity_price", "actuals")])
+def test_an_edit_that_moves_nothing_says_so(column, cause):
+    project = rumodel.load(FARM, {"actuals.capacity_price": {2025: 1900}})
+    table = pipeline.market(project).pipe(pipeline.capacity_price, project)
+    table[column] *= 1.1
+    with pytest.warns(UserWarning, match="moves no indicator"):
+        pipeline.indicators(table, project)
+    (warning,) = warned(rumodel.run(project, table), "no_effect", f"adjustments.{column}")
+    assert cause in warning.remedy
+
+
+def test_a_column_of_an_input_sets_its_key(farm):
+    table = pipeline.market(farm).assign(other_costs_rub=np.nan, capacity_factor_by_year=np.nan)
+    table.loc[2030, ["other_costs_rub", "capacity_factor_by_year"]] = 5e7, 0.2
+    lines, plain = rumodel.run(farm, table).lines, run(farm).lines
+    assert lines.loc[2030, "other_costs"] == 5e7
+    assert list(
+        lines.loc[2029:2031, "capacity_factor"] / plain.loc[2029:2031, "capacity_factor"]
+    ) == pytest.approx([1, 0.2 / 0.31, 1])
+
+
+def test_a_column_of_your_own_is_not_taken_for_a_line(farm):
+    own = dict.fromkeys(["electricity_price_old", "my_opex", "note", "price", 7], 1.0)
+    table = pipeline.market(farm).join(pd.DataFrame(own, index=farm.years))
+    assert not rumodel.run(farm, pipeline.operations(table, farm)).project.settings.adjustments
+
+
+def test_a_series_is_no_table(farm):
+    with pytest.raises(TypeError, match="table must be a DataFrame"):
+        pipeline.operations(pipeline.market(farm)["inflation"], farm)
+
+
+@pytest.mark.parametrize(
+    ("spoil", "code", "words"),
+    [
+        (lambda table: table.reset_index(), "index_not_years", "index"),
+        (lambda table: table.assign(inflation="5%"), "not_a_number", "'inflation' in 2012"),
+        (lambda table: table.assign(inflation=np.inf), "not_a_number", "'inflation' in 2012"),
+        (lambda table: table.assign(capacity_mw=5), "not_yearly", "capacity_mw"),
+        (lambda table: table.iloc[:, [0, 0]], "column_twice", "electricity_price"),
+        (lambda table: table.rename(index={2012: 2140}), "year_outside", "2140"),
+        (lambda table: table.assign(electricity_price=1500), "outside_limits", "rub/MWh"),
+        (lambda table: table.assign(inflation=4), "outside_limits", '"4%"'),
+        (lambda table: table.assign(capacity_price=2e6), "outside_limits", "rub/MW "),
+        (lambda table: table.assign(expense_share=45), "outside_limits", "expense_share"),
+        (lambda table: table.assign(capacity_factor=-0.3), "outside_limits", "capacity_factor"),
+        (lambda table: table.assign(generation=1e12), "outside_limits", "generation"),
+        (lambda table: table.assign(**{"capacity.opex": -1e6}), "outside_limits", "opex"),
+        (lambda table: table.assign(electricty_price=2), "near_miss", "'electricity_price'"),
+        (lambda table: table.assign(**{"Electricity price": 2}), "near_miss", "'electricity_price'"),
+        (lambda table: table.assign(ebitda=2), "near_miss", "'capacity.ebitda'"),
+        (lambda table: table.assign(indexed_bid=2), "line_not_used", "indexed_bid"),
+        (lambda table: table.assign(metered_share=0.5), "not_editable", "metered_share"),
+    ],
+)
+@pytest.mark.parametrize("use", [pipeline.operations, lambda table, project: rumodel.run(project, table)])
+def test_a_bad_table_is_refused(farm, use, spoil, code, words):
+    with pytest.raises(rumodel.InputError) as refused:
+        use(spoil(pipeline.market(farm)), farm)
+    assert refused.value.messages[0].code == code
+    assert words in str(refused.value)

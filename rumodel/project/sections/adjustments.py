@@ -7,7 +7,7 @@
 The model knows its lines, so it checks their names.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from rumodel.core.errors import InputError, naming, quoted
@@ -23,17 +23,22 @@ class Adjustments(Parser):
     """Held as nested tables, so that `--set` and `changed` reach any part by its dotted key."""
 
     def parse(self, given: Any) -> dict[str, Any]:
-        nested: dict[str, Any] = {}
-        for name, tables in by_line(given):
-            place = nested
-            for part in name.split("."):
-                place = place.setdefault(part, {})
-            for kind, table in tables.items():
-                with naming(f"{name}.{kind}"):
-                    if kind in place:
-                        raise InputError(Text("is given twice", "задано дважды"))
-                    place[kind] = KINDS[kind].parse(table)
-        return nested
+        return nested(given, lambda kind, table: KINDS[kind].parse(table))
+
+
+def nested(given: Any, parse: Callable[[str, Any], Any] = lambda kind, table: table) -> dict[str, Any]:
+    """With a table for each part of a name, however the file spells it."""
+    found: dict[str, Any] = {}
+    for name, tables in by_line(given):
+        place = found
+        for part in name.split("."):
+            place = place.setdefault(part, {})
+        for kind, table in tables.items():
+            with naming(f"{name}.{kind}"):
+                if kind in place:
+                    raise InputError(Text("is given twice", "задано дважды"))
+                place[kind] = parse(kind, table)
+    return found
 
 
 def by_line(table: Any, name: str = "") -> Iterator[tuple[str, Tables]]:
