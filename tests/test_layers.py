@@ -12,7 +12,8 @@ PACKAGE = Path(rumodel.__file__).parent
 # From the ground up. Rooms on one floor do not import each other.
 FLOORS = [
     {"core"},
-    {"formula", "tables"},
+    {"formula", "readers"},
+    {"tables"},
     {"sheets"},
     {"market"},
     {"project"},

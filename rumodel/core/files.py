@@ -1,4 +1,4 @@
-"""Writing results so that nothing is lost: whole or not at all, and never over the user's own work."""
+"""Reading files within a limit on size, and writing them whole or not at all, never over the user's own work."""
 
 from __future__ import annotations
 
@@ -13,12 +13,77 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from rumodel.core.errors import InputError
+from rumodel.core.errors import InputError, quoted
 from rumodel.core.language import Text
-from rumodel.core.messages import Message
+from rumodel.core.messages import Message, Option
 
+_ENCODINGS = ["utf_8", "utf_16", "cp1251"]
+_ANY_MESS = 100  # a table of numbers and marks looks like noise to the detector
 _TEMPORARY = ".rumodel-"
 _LONGEST_WRITE_SECONDS = 600
+
+
+def read_text(path: Path, limit_bytes: int) -> str:
+    """The file's text. InputError if it is missing, unreadable, too large or not text."""
+    return decode(read_bytes(path, limit_bytes), str(path))[0]
+
+
+def read_bytes(path: Path, limit_bytes: int) -> bytes:
+    try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            raise InputError(Text("{}: is not a file", "{}: это не файл").format(path))
+        if status.st_size > limit_bytes:
+            raise too_large(str(path), status.st_size, limit_bytes)
+        return path.read_bytes()
+    except InputError:
+        raise
+    except (FileNotFoundError, NotADirectoryError, ValueError):
+        raise InputError(Text("{}: no such file", "{}: файл не найден").format(path)) from None
+    except OSError as error:
+        raise InputError(
+            Text("{}: cannot be read: {}", "{}: не удаётся прочитать: {}").format(path, error.strerror)
+        ) from None
+
+
+def refuse_larger(path: Path, limit_bytes: int) -> None:
+    """A limit that is stricter than that of the reader, which reports any other trouble."""
+    if os.path.isfile(path) and (size := path.stat().st_size) > limit_bytes:  # noqa: PTH113 (never raises)
+        raise too_large(str(path), size, limit_bytes)
+
+
+def too_large(name: str, size: int, limit: int) -> InputError:
+    return InputError(
+        Text(
+            "{}: too large: {:,.1f} MB of data, and the limit is {:,g} MB",
+            "{}: файл слишком велик: {:,.1f} МБ данных при пределе {:,g} МБ",
+        ).format(name, size / 1e6, limit / 1e6)
+    )
+
+
+def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str, str]:
+    """The text and the name of its encoding: UTF-8, UTF-16 or cp1251, unless `encoding` names another."""
+    from charset_normalizer import from_bytes
+
+    try:
+        if encoding:
+            text = content.decode(encoding)
+        else:
+            match = from_bytes(
+                content, cp_isolation=_ENCODINGS, threshold=_ANY_MESS, preemptive_behaviour=False
+            ).best()
+            text, encoding = "\0" if match is None else str(match), "" if match is None else match.encoding
+    except (LookupError, ValueError):
+        finding = Text("cannot be read in the encoding {}", "не читается в кодировке {}").format(
+            quoted(encoding)
+        )
+        raise InputError(Message("bad_encoding", finding, place=name)) from None
+    text = text.lstrip("\ufeff").removesuffix("\x1a")  # the end-of-file mark of DOS
+    if "\0" in text:
+        finding = Text("is not text in UTF-8, UTF-16 or cp1251", "это не текст в UTF-8, UTF-16 или cp1251")
+        remedy = Text("If it is in another encoding, give {}", "Если у него другая кодировка, задайте {}")
+        raise InputError(Message("not_text", finding, remedy, [Option("encoding")], place=name))
+    return text, encoding.replace("_", "-")
 
 
 def check_writable(

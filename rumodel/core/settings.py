@@ -13,9 +13,9 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from rumodel.core.decoding import read_text
 from rumodel.core.errors import InputError, naming, quoted, suggest
 from rumodel.core.fields import Range, UnknownKeyError, dotted, limits_of, normal_key
+from rumodel.core.files import read_text
 from rumodel.core.language import Text
 
 SETTINGS_LIMIT_BYTES = 1_000_000

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from rumodel.core.decoding import too_large
 from rumodel.core.errors import InputError
+from rumodel.core.files import too_large
 from rumodel.core.language import Text
 from rumodel.core.messages import Message
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import json
 import re
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -13,7 +14,7 @@ from rumodel.core.language import Text
 from rumodel.core.provenance import SourceFile
 from rumodel.tables.delimited import SEPARATOR_NAMES, read_delimited
 from rumodel.tables.frames import MemoryTable, TableLike, table_source
-from rumodel.tables.grid import LIMIT_BYTES, Grid, folded
+from rumodel.tables.grid import LIMIT_BYTES, Grid, Stored, folded, grid_of
 from rumodel.tables.records import MARKUP, read_markup
 from rumodel.tables.workbooks import Xls, sheet_grid
 from rumodel.tables.xlsx import OLE_MARK, ZIP_MARK, Xlsx
@@ -49,7 +50,12 @@ def read_file(source: TableLike, sheet: str | None = None, folder: Path = Path()
 
 def _read_memory(table: MemoryTable) -> TableFile:
     dialect = Text("pandas {}", "pandas {}").format(table.form)
-    return TableFile(str.__str__(table), table.sha256, dialect, [table.grid()])
+    return TableFile(
+        str.__str__(table),
+        table.sha256,
+        dialect,
+        [grid_of(zip(*json.loads(table.content, parse_float=Stored, parse_int=Stored), strict=True), table)],
+    )
 
 
 def _read_path(path: Path, sheet: str | None) -> TableFile:

@@ -1,0 +1,111 @@
+"""The figures of a reading as one long DataFrame. Every row is used, skipped with its reason, or refused."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from rumodel.core.arrays import Integers, pd
+from rumodel.core.errors import InputError, quoted
+from rumodel.core.language import Text
+from rumodel.core.messages import Message, Option
+from rumodel.readers.numbers import is_number
+from rumodel.readers.periods import OFFSET, SECOND, YEAR
+from rumodel.readers.proposal import Reading, Taken
+from rumodel.readers.table import Table, doubtful_mark, unreadable
+from rumodel.readers.words import is_total
+
+_MOST_REFUSED_ROWS = 5
+
+
+def extract(reading: Reading) -> pd.DataFrame:
+    """A row for each cell of the series that are taken, in the order of the file.
+
+    | Column | Holds |
+    |---|---|
+    | period, end | The midnight at which the period starts, and the moment after it. NaT for a bare total |
+    | precision | A `Precision` |
+    | second, offset | The time of day as written, or -1, and its offset from UTC in minutes, or NO_OFFSET |
+    | field, series | The field's name, and the position in `reading.taken` |
+    | value, decimals | In rubles, kW, kWh or fractions, NaN for a blank; and the digits typed after the mark |
+    | is_total | Whether its row or its heading says that it is a total |
+    | row, column | The cell's position, for `Table.at` |
+
+    Each of the schema's labels has a column too. `attrs["skipped"]` has a Message for each row that is left out.
+    """
+    skipped: list[Message] = []
+    frames = [
+        pd.DataFrame(_columns(taken, index, reading.labels[taken.series.table], skipped), copy=False)
+        for index, taken in enumerate(reading.taken)
+    ]
+    frame = frames[0] if len(frames) == 1 else pd.concat(frames, ignore_index=True)
+    names = list(dict.fromkeys(taken.field.name for taken in reading.taken))
+    codes = np.array([names.index(taken.field.name) for taken in reading.taken])
+    frame["field"] = pd.Categorical.from_codes(codes[frame["series"].to_numpy()], pd.Index(names))
+    frame.attrs["skipped"] = Skipped(dict.fromkeys(skipped))
+    return frame
+
+
+class Skipped(tuple[Message, ...]):
+    """pandas would otherwise copy every message at each step."""
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Skipped:
+        return self
+
+
+def _columns(taken: Taken, index: int, labels: dict[str, int], skipped: list[Message]) -> dict[str, Any]:
+    series, numbers, table = taken.series, taken.numbers, taken.series.table
+    rows, columns = np.tile(series.rows, len(series.columns)), np.repeat(series.columns, len(series.rows))
+    periods, values = series.periods, numbers.values * taken.measure.size
+    keep, totals = periods.has(YEAR), np.full(len(rows), series.is_total)
+    refused = [table.at(message, row) for row, message in table.spills().items()]
+    for at in np.flatnonzero(~keep | numbers.unreadable | numbers.doubtful):
+        row, column, cell = int(rows[at]), int(columns[at]), table.cells[rows[at], columns[at]]
+        if reason := table.why_no_data(row) or (None if keep[at] or is_number(cell) else _no_figure()):
+            keep[at] = False
+            skipped += [table.at(Message("skipped_row", reason, severity="reading"), row)] * (
+                len(skipped) < 1000
+            )
+        elif numbers.unreadable[at] or numbers.doubtful[at]:
+            refused.append(
+                table.at((doubtful_mark if numbers.doubtful[at] else unreadable)(cell), row, column)
+            )
+        elif any(map(is_total, table.cells[row])):
+            keep[at] = totals[at] = True
+        else:
+            refused.append(table.at(_undated(table, row, series.timeline.columns), row))
+        if len(refused) >= _MOST_REFUSED_ROWS:
+            break
+    if refused:
+        raise InputError(*dict.fromkeys(refused[:_MOST_REFUSED_ROWS]))
+    if taken.field.dash_is_zero:
+        values[np.isnan(values) & (table.cells[rows, columns] != "")] = 0
+    kept: Integers | slice = slice(None) if keep.all() else np.flatnonzero(keep)
+    periods = periods.take(kept)
+    return {
+        "period": periods.start,
+        "end": periods.end,
+        "precision": periods.precision,
+        "second": periods.parts[SECOND],
+        "offset": periods.parts[OFFSET],
+        "series": np.full(len(rows[kept]), index, dtype=np.int32),
+        "value": values[kept],
+        "decimals": numbers.decimals[kept],
+        "is_total": totals[kept],
+        "row": rows[kept],
+        "column": columns[kept],
+    } | {name: table.cells[rows[kept], column] for name, column in labels.items()}
+
+
+def _no_figure() -> Text:
+    return Text("no date and no figure", "нет ни даты, ни числа")
+
+
+def _undated(table: Table, row: int, columns: list[int]) -> Message:
+    written = " ".join(filter(None, table.cells[row, columns]))
+    if not written:
+        return Message("no_date", Text("a figure has no date", "у числа нет даты"))
+    finding = Text("{} is not a date with its year", "{} — не дата с указанием года").format(quoted(written))
+    remedy = Text("Correct it, or give {}", "Исправьте её или задайте {}")
+    return Message("unreadable_date", finding, remedy, [Option("date_format")])

@@ -1,0 +1,282 @@
+"""Which series of a file are the fields of a schema, and in what units.
+
+The words list the readings, and values may strike one out but never choose. Unless one is left, the user is asked.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import numpy as np
+
+from rumodel.core.arrays import Floats
+from rumodel.core.errors import InputError, quoted
+from rumodel.core.language import Text, first_few, join
+from rumodel.core.messages import Message, Option
+from rumodel.readers.grid import Grid
+from rumodel.readers.numbers import Numbers
+from rumodel.readers.periods import YEAR
+from rumodel.readers.schema import Choices, Field, Schema, question
+from rumodel.readers.series import Series, series_in
+from rumodel.readers.table import Table, find_table
+from rumodel.readers.timeline import find_timeline
+from rumodel.readers.units import Measure, measure_in, parse_measure, splits
+from rumodel.readers.words import folded, says
+
+
+@dataclass(frozen=True, eq=False)
+class Taken:
+    """A series that is read as a field. `unit` is as the option spells it, and is empty for figures left as typed."""
+
+    field: Field
+    series: Series
+    numbers: Numbers
+    unit: str
+    measure: Measure
+    is_unit_stated: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    taken: list[Taken]
+    labels: dict[Table, dict[str, int]]  # the column of each of the schema's labels
+
+    @property
+    def tables(self) -> list[Table]:
+        return list(dict.fromkeys(one.series.table for one in self.taken))
+
+    @property
+    def note(self) -> Message:
+        """How the file was read, in one line."""
+        first = self.taken[0].series
+        names = [quoted(one.series.name) + f" ({one.unit})" * bool(one.unit) for one in self.taken]
+        dates = [quoted(first.table.name_of(at)) for at in first.timeline.columns]
+        parts = [
+            *how_read(self.tables),
+            Text("figures from {}", "значения из {}").format(first_few(list(dict.fromkeys(names)), 4)),
+            Text("periods from {}", "периоды из {}").format(
+                join(", ", dates + [Text("the headings", "заголовков")] * bool(first.timeline.of_columns))
+            ),
+        ]
+        return Message("how_read", join("; ", parts), severity="reading")
+
+
+def how_read(tables: Sequence[Table]) -> list[str]:
+    """The form of the file, its sheets and the header's row, for the line that says how it was read."""
+    first, sheets = tables[0], [quoted(table.grid.sheet) for table in tables if table.grid.sheet]
+    parts = [first.grid.form]
+    if sheets:
+        parts.append(Text("sheet {}", "лист {}").format(first_few(sheets, 4)))
+    if first.start:
+        parts.append(
+            Text("header in row {}", "заголовок в строке {}").format(int(first.grid.rows[first.top]))
+        )
+    return parts
+
+
+class Questions(list[Message]):
+    """The open questions about a file, gathered so that one refusal holds them all."""
+
+    @contextmanager
+    def gathered(self, place: str) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.extend(one if place in one.place else one.at(place) for one in error.messages)
+
+    def ask(self) -> None:
+        if self:
+            raise InputError(*dict.fromkeys(self))
+
+
+def propose(grids: Sequence[Grid], schema: Schema, choices: Choices | None = None) -> Reading:
+    """How to read the sheets of one file. InputError holds every question that is open."""
+    choices, name = choices or Choices(), grids[0].name
+    questions, of_sheets = Questions(), Questions()
+    found: list[Series] = []
+    labels: dict[Table, dict[str, int]] = {}
+    for grid in grids:
+        with of_sheets.gathered(name):
+            table = find_table(grid)
+            labels[table] = _label_columns(table, schema)
+            among = [at for at in range(len(table.header)) if at not in labels[table].values()]
+            timeline = find_timeline(table, choices, among)
+            found += series_in(table, timeline, list(labels[table].values()))
+    if of_sheets and len(grids) > 1 and found:
+        options = [Option("sheet", series.table.grid.sheet) for series in found]
+        of_sheets.append(
+            question("which_sheet", Text("other sheets can be read", "другие листы читаются"), options)
+        )
+    of_sheets.ask()
+    if not found:
+        raise InputError(_no_series().at(name))
+    taken: list[Taken] = []
+    for field in schema.fields:
+        own = choices if field is schema.fields[0] else Choices()
+        others = [series for series in found if series not in [one.series for one in taken]]
+        with questions.gathered(name):
+            for series in choose(others, field, own.column, is_alone=field is schema.fields[0]):
+                with questions.gathered(name):
+                    taken.append(measured(series, field, own.unit))
+    questions.ask()
+    return Reading(taken, labels)
+
+
+def _label_columns(table: Table, schema: Schema) -> dict[str, int]:
+    columns = {}
+    for label in schema.labels:
+        named = [at for at, heading in enumerate(table.header) if _names(label, heading)]
+        if len(named) == 1:
+            columns[label.name] = named[0]
+    return columns
+
+
+def _no_series() -> Message:
+    finding = Text("no dates with figures beside them were found", "не найдены даты с числами рядом")
+    remedy = Text(
+        "Put the dates in one column or row, and the figures in the next. For an unusual spelling of dates, give {}",
+        "Поместите даты в один столбец или строку, а числа — рядом. Для необычной записи дат задайте {}",
+    )
+    return Message("no_dates", finding, remedy, [Option("date_format")])
+
+
+def _names(field: Field, text: str) -> bool:
+    return says(field.words, text) and not (field.not_if and says(field.not_if, text))
+
+
+def choose(found: list[Series], field: Field, column: str | None, *, is_alone: bool = True) -> list[Series]:
+    """The series of a field. Several are its parts: those of a `many` field, or sheets that continue one another."""
+    if column and not _by_name(found, column) and "+" in column:
+        return [one for part in column.split("+") for one in choose(found, field, part.strip())]
+    left = _by_name(found, column) if column else _allowed(found, field, is_alone)
+    if not left and not field.required and not column:
+        return []
+    if not left:
+        finding = Text("no heading names {}", "ни один заголовок не означает «{}»").format(field.label)
+        if column:
+            finding = Text("no column or row is named {}", "нет столбца или строки {}").format(quoted(column))
+        raise InputError(question("no_such_series", finding, [_option(one, found) for one in found]))
+    if column and len(left) > 1:
+        left = [one for one in left if _names(field, one.name)] or left
+    for convention in field.conventions:
+        left = convention(left) or left
+    if field.many or _continue_one_another(left):
+        return left
+    finding = Text("several series could be {}", "несколько рядов могут означать «{}»").format(field.label)
+    sheets = [one.table.grid.sheet for one in left]
+    if len(set(sheets)) > 1:
+        raise InputError(question("which_sheet", finding, [Option("sheet", sheet) for sheet in sheets]))
+    raise InputError(question("which_series", finding, [_option(one, found) for one in left]))
+
+
+def _allowed(found: list[Series], field: Field, is_alone: bool) -> list[Series]:
+    """Those that a heading names. Failing that, a general heading will do under a title that does, or by itself."""
+    dimensions = {measure_in(unit).dimension for unit in field.units}
+    fitting = [one for one in found if not (field.not_if and says(field.not_if, one.name))]
+    fitting = [
+        one
+        for one in fitting
+        if not dimensions or measure_in(one.name).dimension in {*dimensions, frozenset()}
+    ]
+    named = [one for one in fitting if says(field.words, one.name)]
+    if named or not is_alone:
+        return named
+    if titled := [one for one in fitting if says(field.words, one.context)]:
+        return [one for one in titled if _is_general(one.name)] or (titled if len(titled) > 1 else [])
+    is_only = len({folded(one.name) for one in found}) == 1
+    return [one for one in fitting if is_only and _is_general(one.name)]
+
+
+def _is_general(name: str) -> bool:
+    """Blank, a unit, a code, or a word such as "value"."""
+    is_code = re.fullmatch(r"(?=.*\d|.*_|.*\.\w)[A-Za-z][A-Za-z\d_.]+", name)
+    return bool(is_code) or any(not bare or says("table.general", bare) for bare, _ in splits(name))
+
+
+def _by_name(found: list[Series], name: str) -> list[Series]:
+    """By the whole name, a part of it, a column's letter, a row's number, or words from the name."""
+    wanted = folded(name)
+    words = [re.compile(rf"(?<!\w){re.escape(word)}(?!\d)") for word in wanted.replace(",", " ").split()]
+    tests = (
+        lambda one: folded(one.name) == wanted,
+        lambda one: wanted in map(folded, (one.heading, *(cell for _, cell in one.labels))),
+        lambda one: wanted == folded(_address(one)),
+        lambda one: all(word.search(folded(one.name)) for word in words),
+        lambda one: all(word.search(folded(f"{one.context} {one.name}")) for word in words),
+    )
+    return next(filter(None, (list(filter(test, found)) for test in tests)), [])
+
+
+def _address(series: Series) -> str:
+    table = series.table
+    return f"row {table.rows[series.rows[0]]}" if len(series.columns) > 1 else table.letter(series.columns[0])
+
+
+def _option(series: Series, found: list[Series]) -> Option:
+    beside = [
+        one for one in found[:1000] if one.table is series.table and folded(one.name) == folded(series.name)
+    ]
+    return Option("column", series.name if series.name and len(beside) < 2 else _address(series))
+
+
+def _continue_one_another(left: list[Series]) -> bool:
+    """Whether each is on a sheet of its own, under one name and for other periods."""
+    if len(left) == 1:
+        return True
+    if len({one.table for one in left}) < len(left) or len({folded(one.name) for one in left}) > 1:
+        return False
+    starts = [
+        np.unique(one.periods.start[one.periods.has(YEAR) & np.isfinite(one.numbers.values)]) for one in left
+    ]
+    return len(np.unique(np.concatenate(starts))) == sum(map(len, starts))
+
+
+def measured(series: Series, field: Field, unit: str | None) -> Taken:
+    """The unit is the option's, or else the cells', the heading's or the title's. Failing all, one must be left."""
+    if not field.units:
+        numbers = series.numbers.disambiguated(lambda values: _is_usual(values, field))
+        return Taken(field, series, numbers, "", Measure(), False)
+    dimensions = {measure_in(one).dimension for one in field.units}
+    options = [Option("unit", one) for one in field.units]
+    in_cells = "%" if series.numbers.percent.any() else series.numbers.unit
+    stated = [(text, measure_in(text)) for text in (in_cells, series.name)]
+    stated += [(text, one) for text in [series.context] if (one := measure_in(text)).dimension in dimensions]
+    stated = (
+        [(unit, parse_measure(unit) or Measure())] if unit else [one for one in stated if one[1].dimension]
+    )
+    if stated and stated[0][1].dimension not in dimensions:
+        finding = Text("{} is not a unit of {}", "{} — не единица измерения для «{}»")
+        raise InputError(question("wrong_unit", finding.format(quoted(stated[0][0]), field.label), options))
+    fitting = []
+    for text, measure in stated[:1] or [(one, measure_in(one)) for one in field.units]:
+        size = measure.size
+        numbers = series.numbers.disambiguated(lambda values, size=size: _is_usual(values * size, field))  # type: ignore[misc]
+        if unit or _is_usual(numbers.values * size, field):
+            alike = [
+                one
+                for one in field.units
+                if measure_in(one)[:4] == measure[:4] and measure_in(one).size == size
+            ]
+            fitting.append(
+                Taken(
+                    field, series, numbers, (alike or [splits(text)[-1][1] or text])[0], measure, bool(stated)
+                )
+            )
+    if len(fitting) == 1:
+        return fitting[0]
+    finding = Text("the unit of {} is not stated", "единица измерения {} не указана")
+    if stated:
+        finding = Text(
+            "the figures of {} are far from what is usual in the unit that is stated",
+            "значения {} далеки от обычных для указанной единицы",
+        )
+    raise InputError(question("which_unit", finding.format(quoted(series.name)), options))
+
+
+def _is_usual(values: Floats, field: Field) -> bool:
+    given = np.abs(values[:: max(1, len(values) // 10_000)])
+    given = given[given > 0]
+    return not len(given) or bool(field.usual[0] <= np.median(given) <= field.usual[1])
