@@ -22,8 +22,7 @@ if TYPE_CHECKING:
     from rumodel.market.reading import read_series
     from rumodel.project.project import Project
     from rumodel.studies.auction import Auction, auction
-    from rumodel.studies.auditing import audit
-    from rumodel.studies.comparing import compare
+    from rumodel.studies.auditing import audit, compare
     from rumodel.studies.conventional import Conventional, conventional
     from rumodel.studies.portfolio import Portfolio, portfolio
     from rumodel.studies.risk import RiskResult, risk
@@ -63,8 +62,7 @@ _HOMES = {
     "market.reading": ("read_series",),
     "project.project": ("Project",),
     "studies.auction": ("Auction", "auction"),
-    "studies.auditing": ("audit",),
-    "studies.comparing": ("compare",),
+    "studies.auditing": ("audit", "compare"),
     "studies.conventional": ("Conventional", "conventional"),
     "studies.portfolio": ("Portfolio", "portfolio"),
     "studies.risk": ("RiskResult", "risk"),

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from rumodel.core.errors import InputError, did_you_mean, quoted
 from rumodel.core.fields import Choice, dotted, normal_key
 from rumodel.core.language import Text
+from rumodel.core.messages import Message
 from rumodel.formula import Evaluation
 from rumodel.formula.variant import members, stacked
 from rumodel.model import given
@@ -74,11 +75,14 @@ def with_case_changes(base: Project, changes: Mapping[str, Any], place: str) -> 
     settings = project_settings(with_project_changes(base.settings.document(), changes), origin)
 
     if moved := [key for key in _FIXED if settings.value_of(key) != base.settings.value_of(key)]:
-        problem = Text(
-            "{} cannot change here: the timeline and the technology stay as in the base case. Run it with --set",
-            "{} здесь менять нельзя: сроки и технология остаются как в базовом варианте. Рассчитайте его через --set",
+        finding = Text(
+            "it cannot change here, since the timeline and the technology stay as in the base case",
+            "здесь его менять нельзя: сроки и технология остаются как в базовом варианте",
         )
-        raise InputError(f"{origin}: " + problem.format(moved[0]))
+        remedy = Text("Change it in the project itself", "Измените его в самом проекте")
+        raise InputError(
+            Message("fixed_in_scenarios", finding, remedy, key=moved[0], place=(origin, moved[0]))
+        )
     project = replace(base, origin=origin).changed(changes)
     if project.timeline != base.timeline:
         raise InputError(

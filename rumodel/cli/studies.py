@@ -67,7 +67,7 @@ def compare(
     --set, --scenario and the file options change NEW only.
     Try: rumodel compare wind --set project.capex_rub_per_kw=60000
     """
-    from rumodel.studies.comparing import compare as compare_projects
+    from rumodel.studies.auditing import compare as compare_projects
 
     if new is None and not load.changes_anything:
         raise InputError(

@@ -16,6 +16,7 @@ from pydantic import create_model
 from rumodel.core.errors import InputError, naming
 from rumodel.core.fields import Choice, FormatVersion, Parser, Range, Section, UnknownKeyError, normal_key
 from rumodel.core.language import Text, join
+from rumodel.core.messages import Message, Option
 from rumodel.core.settings import read_toml, validated, with_changes
 from rumodel.core.units import Unit
 from rumodel.formula import Evaluation, Input, Line, Model, Source
@@ -167,12 +168,19 @@ class Schema:
         document = read_toml(path) if path else {}
         if isinstance(document.get("project"), dict):
             raise InputError(
-                Text(
-                    "{0}: is a project file, not this model's settings. `rumodel init --template {1}` writes "
-                    "those; the timing model takes a project after --project",
-                    "{0}: это файл проекта, а не настройки модели. Их записывает `rumodel init --template {1}`; "
-                    "модель timing принимает проект через --project",
-                ).format(path, self.name)
+                Message(
+                    "not_settings",
+                    Text(
+                        "is a project file, not this model's settings.",
+                        "это файл проекта, а не настройки модели.",
+                    ),
+                    Text(
+                        "`rumodel init --template {}` writes those; the timing model takes a project as {{}}",
+                        "Их записывает `rumodel init --template {}`; модель timing принимает проект через {{}}",
+                    ).format(self.name),
+                    [Option("project")],
+                    place=str(path),
+                )
             )
         typed = {key: "none" if value is None else value for key, value in changes.items()}
         origin = str(path or self.name)

@@ -33,8 +33,8 @@ class Scenarios(Parser):
 
     def parse(self, given: Any) -> dict[str, dict[str, Any]]:
         example = Text(
-            "must be tables such as [scenarios.downside], with keys as for --set",
-            "нужны таблицы вида [scenarios.downside] с ключами как для --set",
+            "must be tables such as [scenarios.downside], with keys such as multipliers.opex",
+            "нужны таблицы вида [scenarios.downside] с ключами вроде multipliers.opex",
         )
         if not isinstance(given, Mapping):
             raise InputError(example)

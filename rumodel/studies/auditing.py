@@ -1,4 +1,4 @@
-"""`rumodel.audit`. It stands above the studies, since it checks their workbooks too."""
+"""`rumodel.audit` and `rumodel.compare`. They stand above the studies, since they check their workbooks too."""
 
 from __future__ import annotations
 
@@ -7,12 +7,13 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
-from rumodel.appraisal.loading import AnyProject, is_project
-from rumodel.appraisal.result import as_result
+from rumodel.appraisal.loading import AnyProject, as_project, is_project
+from rumodel.appraisal.result import Result, run
 from rumodel.auditing.workbook import WorkbookAudit
 from rumodel.auditing.workbook.subject import Subject
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
+from rumodel.core.messages import Message, Option
 from rumodel.tables import TableLike
 
 # These, and the conventional plant, are imported where they are used, so that a workbook's audit starts sooner.
@@ -67,23 +68,20 @@ def audit(
     if against is None:
         if not isinstance(source, str | PathLike) or Path(source).suffix.lower() not in _WORKBOOKS:
             raise InputError(
-                Text(
-                    "{}: is not a workbook. Audit an .xlsx that rumodel wrote, or add --against FILE to compare "
-                    "figures",
-                    "{}: это не книга. Укажите .xlsx, записанный rumodel, или добавьте --against ФАЙЛ для сверки цифр",
-                ).format(source if isinstance(source, str | PathLike) else "source")
+                Message(
+                    "not_a_workbook",
+                    Text("is not a workbook.", "это не книга."),
+                    Text(
+                        "Audit an .xlsx that rumodel wrote, or give a statement to compare with as {}",
+                        "Укажите .xlsx, записанный rumodel, или задайте таблицу для сверки через {}",
+                    ),
+                    [Option("against")],
+                    place=str(source) if isinstance(source, str | PathLike) else "source",
+                )
             )
         return audit_workbook(Path(source))
     if is_project(against):
-        from rumodel.auditing.bridge import build_bridge
-
-        runs = as_result(source), as_result(against)
-        paths = dict.fromkeys(
-            path for each in runs if (path := each.project.path) and path.suffix.lower() in _WORKBOOKS
-        )
-        return build_bridge(
-            *runs, faulty=[found.verdict for found in map(audit_workbook, paths) if not found.ok]
-        )
+        return _bridge(_result_of(source, "source"), _result_of(against, "against"))
     from rumodel.auditing.statement import audit_statement
 
     return audit_statement(
@@ -94,6 +92,48 @@ def audit(
         scheme=scheme,
         skip_unknown=skip_unknown,
         columns=columns,
+    )
+
+
+def compare(old: AnyProject, new: AnyProject) -> Bridge:
+    """Change one project into another an input at a time, and give the effect of each step.
+
+    If both have a valuation date, the enterprise value and the equity value are bridged: first the date, then
+    the other inputs, and net debt last. The NPV is bridged in any case.
+
+    Parameters
+    ----------
+    old, new : project
+        Each in any form that `rumodel.load` takes, or a loaded project, or a result. A workbook is audited
+        too, and the verdict says if it has faults.
+
+    Returns
+    -------
+    Bridge
+        `value_bridge` and `table` hold the steps in rubles, and `inputs` lists what differs.
+
+    Examples
+    --------
+    >>> old = rumodel.load("wind", {"valuation.date": "2020-12-31"})
+    >>> new = old.changed({"valuation.date": "2021-03-31", "finance.discount_rate": 0.14})
+    >>> rumodel.compare(old, new).value_bridge.index.tolist()
+    ['Old', 'Cash of the period', 'Time', 'Discount rate', 'Net debt', 'New']
+    """
+    return _bridge(_result_of(old, "old"), _result_of(new, "new"))
+
+
+def _result_of(given: AnyProject, argument: str) -> Result:
+    return given if isinstance(given, Result) else run(as_project(given, argument))
+
+
+def _bridge(old: Result, new: Result) -> Bridge:
+    from rumodel.auditing.bridge import build_bridge
+
+    paths = dict.fromkeys(
+        path for each in (old, new) if (path := each.project.path) and path.suffix.lower() in _WORKBOOKS
+    )
+    return build_bridge(
+        old, new, faulty=[found.verdict for found in map(audit_workbook, paths) if not found.ok]
     )
 
 

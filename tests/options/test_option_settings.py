@@ -109,5 +109,5 @@ def test_each_input_at_its_limits_gives_a_clean_report_or_a_message(model):
 
 def test_a_project_file_in_place_of_the_settings(tmp_path):
     (tmp_path / "project.toml").write_text('[project]\ntechnology = "wind"\n')
-    with pytest.raises(InputError, match=r"is a project file.*--template timing.*--project"):
+    with pytest.raises(InputError, match=r"is a project file.*--template timing.*as project"):
         run("timing", tmp_path / "project.toml")

@@ -48,10 +48,10 @@ def citation(line: Line) -> Text:
 
 def working(values: Evaluation, name: str, year: int) -> list[Step]:
     if normal_key(name) not in MODEL:
-        unknown = Text("--explain: there is no line {}.", "--explain: строки {} нет.").format(quoted(name))
+        unknown = Text("there is no line {} to explain.", "строки {} в модели нет.").format(quoted(name))
         raise InputError(unknown + did_you_mean(name, MODEL.lines))
     if year not in values.years:
-        outside = Text("--year: {} is outside {} to {}", "--year: {} год вне сроков с {} по {}")
+        outside = Text("the year {} is outside {} to {}", "{} год вне сроков с {} по {}")
         raise InputError(outside.format(year, values.years[0], values.years[-1]))
     asked = MODEL[normal_key(name)]
     tree = grow_tree(Figure(asked, year if asked.yearly else None), values)

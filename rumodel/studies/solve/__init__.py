@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from rumodel.appraisal.loading import AnyProject, as_project
+from rumodel.appraisal.result import Result
+from rumodel.core.arrays import pd
 from rumodel.core.language import Language
-from rumodel.core.language import Text as Text
 from rumodel.core.messages import Message
 from rumodel.core.report import Report
 from rumodel.core.version import __version__
@@ -48,10 +50,11 @@ def solve(
     >>> solution.status, round(solution.value, 4)
     ('solved', 0.1348)
     """
-    return Solution(**vars(find_answer(as_project(project), unknown, target, scheme)))
+    return Solution(find_answer(as_project(project), unknown, target, scheme))
 
 
-class Solution(Answer, Exportable):
+@dataclass(frozen=True, repr=False, eq=False)
+class Solution(Exportable):
     """What `rumodel.solve` returns.
 
     Attributes
@@ -75,47 +78,87 @@ class Solution(Answer, Exportable):
     0.15
     """
 
-    question, answer, held_note = property(wording.question), property(wording.answer), property(wording.held)
-    own_remarks = property(wording.own_remarks)
+    found: Answer
+
+    @property
+    def status(self) -> str:
+        return self.found.status
+
+    @property
+    def key(self) -> str:
+        return self.found.key
+
+    @property
+    def value(self) -> float | None:
+        return self.found.value
+
+    @property
+    def changes(self) -> dict[str, Any]:
+        return self.found.changes
+
+    @property
+    def held(self) -> dict[str, float]:
+        return dict(self.found.held)
+
+    @property
+    def before(self) -> Result:
+        return self.found.before
+
+    @property
+    def result(self) -> Result:
+        return self.found.result
+
+    @property
+    def curve(self) -> pd.DataFrame:
+        """The target's figure at values of the unknown around its present value and the answer."""
+        index = pd.Index(self.found.points, name=self.found.unknown.name)
+        return pd.DataFrame({self.found.target.name: list(self.found.points.values())}, index=index)
+
+    @property
+    def indicators(self) -> pd.DataFrame:
+        """Under the target's scheme, before solving and at the answer."""
+        runs = {"before": self.before, "after": self.result}
+        return pd.DataFrame({name: run.indicators[self.found.target.scheme] for name, run in runs.items()})
 
     @property
     def notes(self) -> list[Message]:
-        return [*wording.notes(self), *self.result.notes]
+        return [*wording.notes(self.found), *self.result.notes]
 
     @property
     def warnings(self) -> list[Message]:
-        return [*wording.warnings(self), *self.result.warnings]
+        return [*wording.warnings(self.found), *self.result.warnings]
 
     def report(self) -> Report:
-        return Report(self.question, wording.parts(self), self.notes, self.warnings)
+        return Report(wording.question(self.found), wording.parts(self.found), self.notes, self.warnings)
 
     def to_book(self, lang: Language = "en") -> Book:
-        return build_solution(self, lang).book
+        return build_solution(self.found, lang).book
 
     @property
     def input_paths(self) -> list[Path]:
         return self.before.project.input_paths
 
     def _content(self) -> dict[str, Any]:
+        found = self.found
         return {
-            "name": self.before.project.name,
+            "name": found.before.project.name,
             "version": __version__,
-            "status": self.status,
-            "message": self.answer,
-            "key": self.key,
-            "year": self.unknown.year,
-            "value": self.value,
-            "start": self.start,
-            "scheme": self.target.scheme,
-            "target": {self.target.name: self.target.value},
-            "achieved": None if self.reach else self.achieved,
-            "held": self.held,
-            "set": self.assignments,
-            "searched": [self.unknown.low, self.unknown.high],
-            "jump": self.jump._asdict() if self.jump else None,
-            "reach": self.reach._asdict() if self.reach else None,
-            "other_borders": self.other_borders,
-            "indicators": self.result.indicators.to_dict(),
+            "status": found.status,
+            "message": wording.answer(found),
+            "key": found.key,
+            "year": found.unknown.year,
+            "value": found.value,
+            "start": found.start,
+            "scheme": found.target.scheme,
+            "target": {found.target.name: found.target.value},
+            "achieved": None if found.reach else found.achieved,
+            "held": found.held,
+            "set": found.assignments,
+            "searched": [found.unknown.low, found.unknown.high],
+            "jump": found.jump._asdict() if found.jump else None,
+            "reach": found.reach._asdict() if found.reach else None,
+            "other_borders": found.other_borders,
+            "indicators": found.result.indicators.to_dict(),
             "notes": self.notes,
             "warnings": self.warnings,
         }

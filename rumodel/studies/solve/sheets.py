@@ -133,14 +133,13 @@ def _add_notes_sheet(book: Book, solution: Answer) -> None:
 
 
 def _curve_chart(solution: Answer) -> Chart:
-    unknown, target, curve = solution.unknown, solution.target, solution.curve.iloc[:, 0]
-    tried = curve.index.tolist()
+    unknown, target, tried = solution.unknown, solution.target, list(solution.points)
     marks = [Reference(Text("Target: ", "Цель: ") + target.show(target.value), target.value)]
     if solution.value is not None:
         answer = Text("Answer: ", "Ответ: ") + shown_unit(unknown.line.unit).show_with_label(solution.value)
         marks.append(Reference(answer, solution.value, "x", TEAL))
     x = Axis(unknown.line.unit, unknown.label, *_round_ends(min(tried, default=0), max(tried, default=0)))
-    series = Series(target.label, tried, curve.tolist())
+    series = Series(target.label, tried, list(solution.points.values()))
     return Chart("solution", "scatter", target.label, [series], x, Axis(target.line.unit), marks)
 
 

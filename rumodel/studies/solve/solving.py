@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from rumodel.appraisal.cases import prices_of_the_norm
 from rumodel.appraisal.figures import appraise, indicator_names
@@ -16,6 +15,7 @@ from rumodel.appraisal.result import Result, run
 from rumodel.core.arrays import Floats
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
+from rumodel.core.messages import Message, Option
 from rumodel.core.units import RUB, RUB_BALANCE
 from rumodel.formula import Evaluation
 from rumodel.model import given, operations, rules
@@ -103,22 +103,11 @@ class Answer:
         """A table is in double quotes, which every shell takes."""
         return " ".join(f'--set "{each}"' if "{" in each else f"--set {each}" for each in self.assignments)
 
-    @property
-    def curve(self) -> pd.DataFrame:
-        """The target's figure at values of the unknown around its present value and the answer."""
-        index = pd.Index(self.points, name=self.unknown.name)
-        return pd.DataFrame({self.target.name: list(self.points.values())}, index=index)
-
-    @property
-    def indicators(self) -> pd.DataFrame:
-        """Under the target's scheme, before solving and at the answer."""
-        runs = {"before": self.before, "after": self.result}
-        return pd.DataFrame({name: run.indicators[self.target.scheme] for name, run in runs.items()})
-
 
 _EXACT = 1e-9  # of CAPEX for money, else absolute: a border further than this from the target is a jump
 _DIGITS, _DIGITS_PAST_A_JUMP = 13, 7
 _CURVE_POINTS = 41
+_ADD = Text("Add one, such as {}", "Добавьте, например, {}")
 _NEEDED_INPUTS = {
     "buyer_irr": (given.purchase_price,),
     "buyer_npv": (given.purchase_price, given.cost_of_equity),
@@ -240,21 +229,22 @@ def _check_needs(project: Project, unknown: Unknown, target: Target) -> None:
         else ""
     )
     if lacks == "date" or (unknown.line.section == "valuation" and project.settings.valuation is None):
-        problem = Text(
-            "{}: {} needs a date: add --set valuation.date=2026-12-31",
-            "{}: для {} нужна дата: добавьте --set valuation.date=2026-12-31",
+        finding = Text("{} needs a valuation date", "для {} нужна дата оценки")
+        example = Option("date", "2026-12-31", "valuation", flag="")
+        name = target.indicator if lacks == "date" else unknown.key
+        raise InputError(
+            Message("needs_date", finding.format(name), _ADD, [example], example.key, place=project.origin)
         )
-        raise InputError(problem.format(project.origin, target.indicator if lacks == "date" else unknown.key))
     for needed in _NEEDED_INPUTS.get(target.indicator, ()):
         if needed is not unknown.line and not project.settings.states(needed.key):
             problem = Text("{}: {} needs {}", "{}: для {} нужен {}")
             raise InputError(problem.format(project.origin, target.indicator, needed.key))
     if lacks == "loan" or (unknown.line.section == "debt" and project.settings.debt is None):
-        problem = Text(
-            "{}: {} needs a loan. Add [debt], or --set debt.share=0.7 --set debt.rate=0.1",
-            "{}: для {} нужен кредит. Добавьте [debt] или --set debt.share=0.7 --set debt.rate=0.1",
+        finding = Text("{} needs a loan", "для {} нужен кредит").format(
+            target.indicator if lacks == "loan" else unknown.key
         )
-        raise InputError(problem.format(project.origin, target.indicator if lacks == "loan" else unknown.key))
+        examples = [Option("share", 0.7, "debt", flag=""), Option("rate", 0.1, "debt", flag="")]
+        raise InputError(Message("needs_loan", finding, _ADD + " {}", examples, "debt", place=project.origin))
 
 
 def _following_keys(project: Project, target: Target) -> list[str]:

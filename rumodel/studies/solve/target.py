@@ -33,6 +33,7 @@ INDICATOR = Choice(
     *(name for name, line in INDICATOR_TRAITS.items() if line.can_be_target),
     aliases={"чдд": "npv", "внд": "irr", "dscr": "min_dscr", "capacity_price": first_year_price.name},
 )
+_TARGET = Text("the target", "цель")
 
 
 @dataclass(frozen=True)
@@ -96,15 +97,15 @@ def read_target(typed: TargetLike, scheme: str, result: Result) -> Target:
     if len(pairs) != 1 or not str(pairs[0][1]).strip():
         raise InputError(
             Text(
-                "--target {}: give one indicator and its value, such as npv=0 or irr=0.15",
-                "--target {}: укажите один показатель и его значение, например npv=0 или irr=0.15",
+                "the target {}: give one indicator and its value, such as npv=0 or irr=0.15",
+                "цель {}: укажите один показатель и его значение, например npv=0 или irr=0.15",
             ).format(quoted(typed))
         )
     ((named, figure),) = pairs
     word, _, in_year = str(named).partition(":")
-    year = YEAR.parse_as("--target", in_year) if in_year.strip() else None
+    year = YEAR.parse_as(_TARGET, in_year) if in_year.strip() else None
     if year is None and (normal_key(word) in INDICATOR.spellings or not lines_called(word)):
-        name = INDICATOR.parse_as("--target", word)
+        name = INDICATOR.parse_as(_TARGET, word)
     else:
         name = _line_name(word, year, scheme, result)
     line = indicator_line(name, scheme)
@@ -112,25 +113,25 @@ def read_target(typed: TargetLike, scheme: str, result: Result) -> Target:
     if line.unit.percent:
         is_marked = str(figure).strip().endswith("%")  # unmarked, 5 is far likelier 5% than 500%
         limits = Range(RATE_GRID[0], RATE_GRID[-1] if is_marked else 1, rate=True)
-    return Target(name, float(limits.parse_as(f"--target {name}", figure)), scheme, year)
+    return Target(name, float(limits.parse_as(_TARGET + f" {name}", figure)), scheme, year)
 
 
 def _line_name(word: str, year: int | None, scheme: str, result: Result) -> str:
-    with naming("--target"):
+    with naming(_TARGET):
         line = find_line(word, result.whole_model, BY_NAME[scheme])
     if line is given.price_factor:  # the input stays put, so what it would be worked out as is meant
         line = implied_factor
     name, years = line.name.removeprefix(f"{scheme}."), result.project.years
     if line.yearly and year not in years:
         problem = Text(
-            "--target {0}: give a year from {1} to {2}, as in {0}:{2}=…",
-            "--target {0}: укажите год с {1} по {2}, например {0}:{2}=…",
+            "the target {0}: give a year from {1} to {2}, as in {0}:{2}=…",
+            "цель {0}: укажите год с {1} по {2}, например {0}:{2}=…",
         )
         raise InputError(problem.format(name, years[0], years[-1]))
     if year and not line.yearly:
         problem = Text(
-            "--target {}: this line has one value, so give no year",
-            "--target {}: у этой строки одно значение, год не нужен",
+            "the target {}: this line has one value, so give no year",
+            "цель {}: у этой строки одно значение, год не нужен",
         )
         raise InputError(problem.format(name))
     return name

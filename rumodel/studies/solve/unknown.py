@@ -110,16 +110,18 @@ def find_unknown(word: str, result: Result) -> Unknown:
     if line.name not in model(edition_of(project)):
         raise InputError(
             Text(
-                "--for {}: belongs to another edition of the rules",
-                "--for {}: относится к другой редакции правил",
+                "the unknown {}: belongs to another edition of the rules",
+                "неизвестная {}: относится к другой редакции правил",
             ).format(line.key)
         )
     if year.strip():
-        return _one_year(line, YEAR.parse_as(f"--for {line.key}", year), result)
+        return _one_year(
+            line, YEAR.parse_as(Text("the unknown {}", "неизвестная {}").format(line.key), year), result
+        )
     if line.yearly and line.section != "market":
         problem = Text(
-            "--for {0}: is a table by year, so name one year, as in {0}:{1}",
-            "--for {0}: это таблица по годам, поэтому укажите год, например {0}:{1}",
+            "the unknown {0}: is a table by year, so name one year, as in {0}:{1}",
+            "неизвестная {0}: это таблица по годам, поэтому укажите год, например {0}:{1}",
         )
         stated = setting(project, line)
         usual = max(stated) if isinstance(stated, dict) else project.settings.project.commissioning_year
@@ -136,11 +138,11 @@ def _line(typed: str) -> Input:
         return names[typed]
     if any(typed in (line.key, line.short_key) for line in model().inputs if line.key):
         problem = Text(
-            "--for {}: only an input that can take any number is solved for, not a year, a switch or a list",
-            "--for {}: подбирается лишь величина, принимающая любые значения, а не год, признак или список",
+            "the unknown {}: only an input that can take any number is solved for, not a year, a switch or a list",
+            "неизвестная {}: подбирается лишь величина, принимающая любые значения, а не год, признак или список",
         )
         raise InputError(problem.format(quoted(typed)))
-    unknown = Text("--for: unknown input {}.", "--for: неизвестная величина {}.").format(quoted(typed))
+    unknown = Text("there is no input {} to solve for.", "величины {} для подбора нет.").format(quoted(typed))
     usual = Text(
         " Try bid, capex, capacity_factor, price or premium.", " Например: bid, capex, price, premium."
     )
@@ -219,26 +221,27 @@ def _one_year(line: Input, year: int, result: Result) -> Unknown:
     project, schedule = result.project, given.SCHEDULE.get(line.key)
     if not line.yearly and not schedule:
         problem = Text(
-            "--for {}: has one value for all years, so give no year",
-            "--for {}: это одно значение на все годы, год не нужен",
+            "the unknown {}: has one value for all years, so give no year",
+            "неизвестная {}: это одно значение на все годы, год не нужен",
         )
         raise InputError(problem.format(line.key))
     if line is given.bank_schedule and result.values.number(loan_terms.is_dated):
         problem = Text(
-            "--for {}: a dated schedule follows the debt, so solve for debt.balance_rub or valuation.debt_rub",
-            "--for {}: график по датам следует за долгом, поэтому подбирайте debt.balance_rub или valuation.debt_rub",
+            "the unknown {}: a dated schedule follows the debt, so solve for debt.balance_rub or valuation.debt_rub",
+            "неизвестная {}: график по датам следует за долгом, поэтому подбирайте "
+            "debt.balance_rub или valuation.debt_rub",
         )
         raise InputError(problem.format(line.key))
     years = range(first_year_of(project, line), project.years.stop)
     if year not in years:
-        problem = Text("--for {}: give a year from {} to {}", "--for {}: укажите год с {} по {}")
+        problem = Text("the unknown {}: give a year from {} to {}", "неизвестная {}: укажите год с {} по {}")
         raise InputError(problem.format(line.key, years[0], years[-1]))
     table = _yearly_values(line, result)
     start = table.get(year, math.nan)
     if schedule and math.isnan(start):
         problem = Text(
-            "--for {0}:{1}: the project gives no {0} for the other years. Give it, or leave the year out",
-            "--for {0}:{1}: в проекте нет {0} для остальных лет. Задайте его или не указывайте год",
+            "the unknown {0}:{1}: the project gives no {0} for the other years. Give it, or leave the year out",
+            "неизвестная {0}:{1}: в проекте нет {0} для остальных лет. Задайте его или не указывайте год",
         )
         raise InputError(problem.format(line.key, year))
     if schedule:  # a value holds until the next, so only the changes are written, and the year after this one

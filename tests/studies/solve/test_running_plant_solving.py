@@ -44,7 +44,7 @@ def test_the_keys_and_indicators_of_a_running_plant(today, unknown, indicator, v
 
 def test_the_most_that_could_be_owed_is_more_than_is_owed(today):
     solution = rumodel.solve(today, "debt.balance_rub:2026", "min_dscr=1.2")
-    assert (solution.start, solution.is_floor, solution.other_borders) == (4.4e9, False, [])
+    assert (solution.found.start, solution.found.is_floor, solution.found.other_borders) == (4.4e9, False, [])
     assert solution.changes["debt.balance_rub"] == {2026: solution.value}
     assert f'--set "debt.balance_rub={{2026={solution.value!r}}}"' in repr(solution)
 
@@ -62,7 +62,7 @@ def test_one_year_of_a_schedule_leaves_the_other_years_alone(today, unknown, lin
     solution = rumodel.solve(today, unknown, "value=6.745e9")
     before, after = solution.before.lines[line], repeated(today, solution).lines[line]
     assert before.index[(before - after).abs() > 1e-9].tolist() == [int(unknown[-4:])]
-    assert solution.achieved == pytest.approx(6.745e9)
+    assert solution.found.achieved == pytest.approx(6.745e9)
 
 
 @pytest.mark.parametrize("average", [None, 68_000])

@@ -12,7 +12,7 @@ def wind():
 
 
 def rerun(project, solution):
-    return rumodel.run(project.changed(solution.changes)).indicators[solution.target.scheme]
+    return rumodel.run(project.changed(solution.changes)).indicators[solution.found.target.scheme]
 
 
 @pytest.mark.parametrize("technology", ["wind", "solar", "hydro"])
@@ -58,7 +58,7 @@ def test_the_break_even_discount_rate_is_the_published_irr(wind):
 
 def test_the_premium_that_gives_the_capacity_npv_is_the_matching_one(wind):
     solution = rumodel.solve(wind, "premium", "npv=34545700")
-    assert solution.target.scheme == "premium"
+    assert solution.found.target.scheme == "premium"
     assert solution.value == pytest.approx(4.1614, abs=5e-5)
     assert list(solution.held) == ["project.average_bid_capex_rub_per_kw"]
 
@@ -85,7 +85,7 @@ def test_of_two_roots_the_highest_capex_is_given_and_the_other_named(wind):
     project = wind.changed({"finance.discount_rate": 0.06})
     peak = rumodel.run(project.changed({"project.capex_rub_per_kw": 65_500})).indicators["capacity"]["npv"]
     solution = rumodel.solve(project, "capex", {"npv": peak - 1000})
-    (other,) = solution.other_borders
+    (other,) = solution.found.other_borders
     assert other < 65_500 < solution.value < 65_501
     assert "not the only one" in solution.warnings[0]
 
@@ -94,30 +94,30 @@ def test_of_two_roots_the_highest_capex_is_given_and_the_other_named(wind):
 def test_a_target_inside_a_load_step(wind, npv, threshold):
     solution = rumodel.solve(wind, "capacity_factor", {"npv": npv})
     assert (solution.status, solution.value) == ("jump", None)
-    assert solution.jump.at == threshold
+    assert solution.found.jump.at == threshold
     on_it = rumodel.run(wind.changed(solution.held | {solution.key: threshold})).indicators["capacity"]["npv"]
-    assert on_it == pytest.approx(solution.jump.missed)
+    assert on_it == pytest.approx(solution.found.jump.missed)
     assert on_it < npv < rerun(wind, solution)["npv"]
-    assert "inside a jump" in solution.answer
+    assert "inside a jump" in solution.to_dict()["message"]
 
 
 def test_no_bid_up_to_the_limit_is_enough(wind):
     solution = rumodel.solve(wind, "bid", "irr=20%")
     assert (solution.status, solution.value) == ("unreachable", None)
-    assert solution.reach.closest_at == 65_500
-    assert not solution.reach.always_met
-    assert "CAPEX limit" in solution.answer
+    assert solution.found.reach.closest_at == 65_500
+    assert not solution.found.reach.always_met
+    assert "CAPEX limit" in solution.to_dict()["message"]
 
 
 def test_no_price_is_low_enough_to_lose_money_under_the_capacity_mechanism(wind):
     """The check values put NPV 16.5 million lower at half the price, so it is still positive at none."""
     solution = rumodel.solve(wind, "price")
-    assert solution.reach.always_met
-    assert solution.reach.closest == pytest.approx(34.5e6 - 2 * 16.5e6, abs=0.15e6)
+    assert solution.found.reach.always_met
+    assert solution.found.reach.closest == pytest.approx(34.5e6 - 2 * 16.5e6, abs=0.15e6)
 
 
 def test_an_input_that_does_not_matter(wind):
-    assert "does not depend" in rumodel.solve(wind, "premium", scheme="capacity").answer
+    assert "does not depend" in rumodel.solve(wind, "premium", scheme="capacity").to_dict()["message"]
 
 
 @pytest.mark.parametrize(
@@ -140,7 +140,7 @@ def test_by_year_inputs_and_defaults(wind, changes, unknown, key, says):
     project = wind.changed(changes)
     solution = rumodel.solve(project, unknown, scheme="premium")
     assert solution.key == key
-    assert says in solution.notes[0] if says else solution.unknown.note is None
+    assert says in solution.notes[0] if says else solution.found.unknown.note is None
     assert rerun(project, solution)["npv"] == pytest.approx(0, abs=0.01)
 
 
