@@ -15,7 +15,9 @@ Mask = NDArray[np.bool_]
 
 class _Pandas:
     def __getattr__(self, name: str) -> Any:
-        return getattr(import_module("pandas"), name)
+        found = getattr(import_module("pandas"), name)
+        setattr(self, name, found)  # so that it is looked up once
+        return found
 
 
 if TYPE_CHECKING:

@@ -17,6 +17,7 @@ from rumodel.core.language import Text, join, number
 FIRST_YEAR, LAST_YEAR = 1990, 2150
 _PLAIN_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE)
 _COMMA_COULD_BE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_SPACING = re.compile(r"[\s-]+")
 _BOOLEANS = {"true": True, "yes": True, "да": True, "1": True, "истина": True}
 _BOOLEANS |= {"false": False, "no": False, "нет": False, "0": False, "ложь": False}
 
@@ -52,7 +53,7 @@ class UnknownKeyError(InputError):
 
 
 def normal_key(key: object) -> str:
-    return re.sub(r"[\s-]+", "_", str(key).strip().lower())
+    return _SPACING.sub("_", str(key).strip().lower())
 
 
 def dotted(key: object) -> str:
@@ -254,13 +255,13 @@ class FormatVersion(Parser):
 
 
 def _number(given: Any, *, percent: bool = False) -> float:
-    not_a_number = Text("must be a number, but is {}", "должно быть числом, а задано {}").format(
-        quoted(given)
-    )
+    def not_a_number(shown: object = given) -> Text:
+        return Text("must be a number, but is {}", "должно быть числом, а задано {}").format(quoted(shown))
+
     if isinstance(given, str):
         typed = re.sub(r"[\s_]", "", given).replace("−", "-")
         if not _PLAIN_NUMBER.fullmatch(typed):
-            raise InputError(not_a_number)
+            raise InputError(not_a_number())
         if _COMMA_COULD_BE_THOUSANDS.fullmatch(typed) and not percent:
             raise InputError(
                 Text(
@@ -270,13 +271,13 @@ def _number(given: Any, *, percent: bool = False) -> float:
             )
         given = typed.replace(",", ".")
     elif isinstance(given, bool) or not hasattr(given, "__float__"):
-        raise InputError(not_a_number)
+        raise InputError(not_a_number())
     try:
         value = float(given)
     except (OverflowError, TypeError):
-        raise InputError(not_a_number) from None
+        raise InputError(not_a_number()) from None
     if not math.isfinite(value):
-        raise InputError(not_a_number)
+        raise InputError(not_a_number())
     # Rounded so that "12.4%" is the very same number as 0.124.
     return float(f"{value / 100:.15g}") if percent else value
 

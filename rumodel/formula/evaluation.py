@@ -113,6 +113,13 @@ class Evaluation:
             program_of(expression)(self._rows, cells)([position])
         return float(cells[position])
 
+    def is_everywhere(self, line: Line, number: float) -> bool:
+        """Whether every year holds just this number, or for NaN a blank, and no scenario has its own."""
+        cells = self._row(line)[:-1]
+        return all(
+            type(cell) is float and (cell == number or (cell != cell and number != number)) for cell in cells
+        )
+
     def _row(self, line: Line) -> Row:
         if line in self._rows:
             return self._rows[line]

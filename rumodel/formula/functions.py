@@ -13,7 +13,10 @@ from typing import Any
 
 import numpy as np
 
+from rumodel.core.units import date_of
+
 Cell = Any
+_LAST_DAY = 2_958_465  # of the year 9999, where Python's dates end
 
 
 def plain(value: Any) -> Cell:
@@ -65,6 +68,9 @@ def _normal_cdf(value: Cell) -> Cell:
 
 def _months(day: Cell) -> Cell:
     """From January of the year 0 to a spreadsheet's day number. A blank counts as day 0, as it does there."""
+    if type(day) is float and 0 < day < _LAST_DAY:
+        date = date_of(day)
+        return 12.0 * date.year + date.month - 1
     days = np.datetime64("1899-12-30") + np.nan_to_num(day).astype("timedelta64[D]")
     return plain(days.astype("datetime64[M]").astype(float) + 12 * 1970)
 
@@ -116,6 +122,6 @@ ACROSS_YEARS: dict[str, Callable[..., Cell]] = {
     "MIN": _extreme(min, np.fmin),
     "MAX": _extreme(max, np.fmax),
     "COUNT": lambda row: _sum([1.0 * (cell == cell) for cell in row]),
-    "SUM": lambda row: _sum([_without_blanks(cell) for cell in row]),
+    "SUM": lambda row: _sum([cell if type(cell) is float else _without_blanks(cell) for cell in _given(row)]),
     "SUMPRODUCT": lambda first, second: _sum(list(map(operator.mul, first, second))),
 }

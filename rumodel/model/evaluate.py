@@ -205,11 +205,7 @@ def derived_inputs(project: Project) -> list[Input]:
 
 def at_rest(values: Evaluation) -> Evaluation:
     """With every multiplier at 1 and no shock."""
-    stressed = {
-        line.name: value
-        for line, value in AT_REST.items()
-        if not (np.isnan(values[line]) if math.isnan(value) else values[line] == value).all()
-    }
+    stressed = {line.name: value for line, value in AT_REST.items() if not values.is_everywhere(line, value)}
     return values.changed(stressed) if stressed else values
 
 
@@ -218,9 +214,16 @@ def with_derived_inputs(values: Evaluation) -> Evaluation:
     if (
         values.defined(paid_price.implied_factor) is not single_rate.implied_factor
     ):  # that edition has no bids
-        values = _filled_in(values, given.average_bid, lambda: at_rest(values)[capacity_price.bid])
-    values = _filled_in(values, given.price_factor, lambda: at_rest(values)[paid_price.implied_factor])
+        values = _filled_in(values, given.average_bid, lambda: _unstressed(values, capacity_price.bid))
+    values = _filled_in(values, given.price_factor, lambda: _unstressed(values, paid_price.implied_factor))
     return _filled_in(values, given.feed_in_premium, lambda: matching_premium(values))
+
+
+def _unstressed(values: Evaluation, line: Line) -> Value:
+    _ = values[
+        line
+    ]  # its rows are needed anyway, and those that no stress reaches are then computed only once
+    return at_rest(values)[line]
 
 
 def _filled_in(values: Evaluation, line: Input, derive: Callable[[], Value]) -> Evaluation:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -125,9 +125,7 @@ class RuleBook(Section):
     clauses: dict[str, Clause] = Field(default_factory=dict)
 
     def extended(self, later: RuleBook) -> RuleBook:
-        return self.model_copy(
-            update={"rule": self.rule + later.rule, "clauses": self.clauses | later.clauses}
-        )
+        return RuleBook(format=self.format, rule=self.rule + later.rule, clauses=self.clauses | later.clauses)
 
     def find(self, key: str, technology: str, years: Mapping[Basis, int]) -> tuple[Rule, float] | None:
         """The last entry that applies, with its value; None where nothing is on record."""
@@ -138,8 +136,14 @@ class RuleBook(Section):
 
     def entries(self, key: str) -> Iterable[Rule]:
         """The entries for a key, the latest first. A rule that is newer than this book is taken as shipped."""
-        own = [rule for rule in reversed(self.rule) if rule.key == key]
-        return own or [rule for rule in reversed(shipped_rules().rule) if rule.key == key]
+        return self._by_key.get(key) or shipped_rules()._by_key.get(key, [])
+
+    @cached_property
+    def _by_key(self) -> dict[str, list[Rule]]:
+        found: dict[str, list[Rule]] = {}
+        for rule in reversed(self.rule):
+            found.setdefault(rule.key, []).append(rule)
+        return found
 
 
 def read_rules(path: Path) -> RuleBook:
