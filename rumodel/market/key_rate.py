@@ -8,52 +8,52 @@ import numpy as np
 
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
+from rumodel.core.messages import Message, Option
 from rumodel.market.forecast.result import Status
+from rumodel.market.manual import table_path
 from rumodel.market.observed import remark_on_reading, source_of, with_early_years
-from rumodel.market.past_years import unconfirmed_years, warn_of_replaced_records
+from rumodel.market.past_years import unconfirmed_years, warn_of_replaced_records, with_recorded_past
 from rumodel.market.paths import MarketPath, recorded
 from rumodel.market.series.kinds import KEY_RATE
 from rumodel.market.series.options import ForecastOptions
 from rumodel.market.series.periods import month_name, without_gaps
-from rumodel.market.series.remarks import Remarks
-from rumodel.market.typed import table_path
+from rumodel.market.series.remarks import Remarks, interpolated
 
 if TYPE_CHECKING:  # the readers load only when a file is read
     from rumodel.market.series.reader import Series
 
 
-def typed_key_rate(given: float | dict[int, float], years: range, remarks: Remarks) -> MarketPath:
-    """The last rate carries on."""
-    if not isinstance(given, dict):
-        return table_path(given, years, years.start)
-    first = min(given)
-    return _with_recorded_years(table_path(given, years, first), (first, given[first]), years, remarks)
+_THEN = Text("; then it follows the base rate", "; далее следует за доходностью ДГО")
+
+
+def typed_key_rate(table: dict[int, float], years: range, remarks: Remarks, *, holds: bool) -> MarketPath:
+    first, last = min(table), max(table)
+    source = Text("Project file: by year to {}", "Файл проекта: по годам до {}").format(last) + _THEN
+    path = MarketPath(
+        values=table, status=dict.fromkeys(table, "given"), source=source, outlook_from=last + 1
+    )
+    if holds:
+        path = table_path(table, years, first)
+    return _with_recorded_years(path, (first, table[first]), years, remarks)
 
 
 def refuse_forecast_options(options: ForecastOptions) -> None:
+    finding = Text(
+        "the key rate has no forecast of its own: after its file it follows the base rate",
+        "у ключевой ставки нет своего прогноза: после конца файла она следует за доходностью ДГО",
+    )
     for name in ForecastOptions.model_fields:
         if getattr(options, name):
-            raise InputError(
-                Text(
-                    "{} does not apply to the key rate: after its file it follows the base rate",
-                    "{} не относится к ключевой ставке: после конца файла она следует за доходностью ДГО",
-                ).format(name)
-            )
+            raise InputError(Message("no_effect", finding, Text("Remove {}", "Уберите {}"), [Option(name)]))
 
 
-def key_rate_from_file(series: Series, years: range, remarks: Remarks) -> MarketPath:
+def key_rate_from_file(series: Series, years: range, remarks: Remarks, *, past_stands: bool) -> MarketPath:
     """Each year's mean of monthly means. A rate holds until it is changed, so the nearest one completes a year."""
     months = series.months
-    source = source_of(series) + Text("; then it follows the base rate", "; далее следует за доходностью ДГО")
+    source = source_of(series) + _THEN
     remark_on_reading(series, source, remarks)
-    warn_of_replaced_records(series, 1, years.start, remarks)
     if gaps := months.gaps():
-        remarks.warn(
-            Text(
-                "nothing is given for {}: filled by interpolation",
-                "нет значений за {}: заполнено интерполяцией",
-            ).format(", ".join(gaps[:6]))
-        )
+        remarks.warn(interpolated(gaps))
     own_years, rows = months.by_year()
     means = without_gaps(rows.ravel()).reshape(-1, 12).mean(axis=1).round(12).tolist()
     values = dict(zip(own_years, means, strict=True))
@@ -71,10 +71,14 @@ def key_rate_from_file(series: Series, years: range, remarks: Remarks) -> Market
         if first in recorded(KEY_RATE, 1).values and len(values) > 1:
             del values[first], status[first]  # the recorded mean of the whole year is better
         else:
-            remarks.note(completed.format(first, month_name(months.start)))
-    if months.end % 12:
-        remarks.note(completed.format(months.end // 12, month_name(months.end - 1)))
+            remarks.note(Message("part_year", completed.format(first, month_name(months.start))))
     path = MarketPath(values=values, status=status, source=source, outlook_from=own_years.stop)
+    if past_stands:
+        path = with_recorded_past(path, KEY_RATE, years, remarks)
+    else:
+        warn_of_replaced_records(series, 1, years.start, remarks)
+    if months.end % 12 and path.status[own_years[-1]] != "recorded":
+        remarks.note(Message("part_year", completed.format(own_years[-1], month_name(months.end - 1))))
     return _with_recorded_years(path, min(values.items()), years, remarks)
 
 

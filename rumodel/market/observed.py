@@ -2,23 +2,27 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text, year_ranges
-from rumodel.market.forecast.result import METHOD_LABELS, Forecast, Year
-from rumodel.market.forecast.shipped import fitted, recorded_forecast
-from rumodel.market.past_years import warn_of_replaced_records, with_past_years_marked
-from rumodel.market.paths import NOT_GIVEN, MarketPath, recorded
+from rumodel.core.messages import Message
+from rumodel.market.forecast.result import METHOD_LABELS, Forecast, Year, implausible
+from rumodel.market.past_years import warn_of_replaced_records, with_past_years_marked, with_recorded_past
+from rumodel.market.paths import MarketPath, not_given, recorded
+from rumodel.market.recorded import recorded_ar1
 from rumodel.market.series.kinds import Kind
 from rumodel.market.series.options import METHODS, ForecastOptions
-from rumodel.market.series.periods import without_gaps
-from rumodel.market.series.remarks import Remarks
+from rumodel.market.series.periods import Months, without_gaps
+from rumodel.market.series.remarks import Remarks, interpolated
 
 if TYPE_CHECKING:  # the readers load only when a file is read
     from rumodel.market.series.reader import Series
+
+_LAST_YEAR = 2125  # past the end of any project
 
 
 def forecast_of(
@@ -41,19 +45,13 @@ def _carried_on(series: Series, options: ForecastOptions, until: int, remarks: R
         for year, value in zip(years, values, strict=True)
         if year >= series.given_from // 12
     }
-    remarks.note(
-        Text(
-            "estimates and forecasts are taken as given, and are not fitted: {}",
-            "оценки и прогнозы приняты как заданные и не используются при подборе параметров прогноза: {}",
-        ).format(year_ranges(list(given)))
+    finding = Text(
+        "estimates and forecasts are taken as given, and are not fitted: {}",
+        "оценки и прогнозы приняты как заданные и не используются при подборе параметров прогноза: {}",
     )
+    remarks.note(Message("forecasts_given", finding.format(year_ranges(list(given))), severity="reading"))
     if gaps := months.between(series.given_from - months.step, months.end).gaps():
-        remarks.warn(
-            Text(
-                "nothing is given for {}: filled by interpolation",
-                "нет значений за {}: заполнено интерполяцией",
-            ).format(", ".join(gaps[:6]))
-        )
+        remarks.warn(interpolated(gaps))
     history = months.between(months.start, series.given_from)
     is_fitted = len(history.values) > 0 and options.forecast in METHODS
     if is_fitted:
@@ -88,12 +86,19 @@ def forecast_path(
     history = series.months.between(series.months.start, series.given_from or series.months.end)
     has_own = options.forecast == "outlook" and len(history.values)
     own = persistence_of(series.kind, history, options) if has_own else None
-    persistence = own[0] if own else fitted(series.kind, zone).persistence
+    persistence = (own or recorded_ar1(series.kind, zone)).persistence
     return _path(forecast, source_of(series), years, options.forecast, persistence)
 
 
 def file_path(
-    series: Series, options: ForecastOptions, zone: int, years: range, needed_from: int, remarks: Remarks
+    series: Series,
+    options: ForecastOptions,
+    zone: int,
+    years: range,
+    needed_from: int,
+    remarks: Remarks,
+    *,
+    past_stands: bool,
 ) -> MarketPath:
     of_forecast = Remarks()
     forecast = forecast_of(series, options, zone, years[-1], of_forecast)
@@ -101,17 +106,19 @@ def file_path(
     remark_on_reading(series, path.source, remarks)
     remarks.note(*of_forecast.notes)
     remarks.warn(*of_forecast.warnings)
-    warn_of_replaced_records(series, series.zone or zone, needed_from, remarks)
     record = recorded(series.kind, series.zone or zone)
+    if past_stands:
+        path = with_recorded_past(path, series.kind, range(needed_from, years.stop), remarks)
+    else:
+        warn_of_replaced_records(series, series.zone or zone, needed_from, remarks)
     if known := [
         year for year in record.values if year in years and path.status_in(year) in ("forecast", "outlook")
     ]:
-        remarks.note(
-            Text(
-                "the file ends before {}, so that is forecast although rumodel has recorded figures for it",
-                "файл кончается раньше, поэтому за {} взят прогноз, хотя в rumodel есть фактические данные",
-            ).format(year_ranges(known))
+        finding = Text(
+            "the file ends before {}, so that is forecast although there are recorded figures for it",
+            "файл кончается раньше, поэтому за {} взят прогноз, хотя есть фактические данные",
         )
+        remarks.note(Message("recorded_years_forecast", finding.format(year_ranges(known))))
     first = min(forecast.years)
     return with_early_years(path, record, needed_from, years, (first, forecast.years[first].value), remarks)
 
@@ -119,21 +126,46 @@ def file_path(
 def default_path(
     kind: Kind, zone: int, method: str, years: range, needed_from: int, remarks: Remarks
 ) -> MarketPath:
-    record, shipped = recorded(kind, zone), fitted(kind, zone)
+    record = recorded(kind, zone)
     _check_reaches_back(record, needed_from)
-    forecast = shipped.forecast
-    if method in METHODS:
-        forecast = recorded_forecast(kind, zone, method, years[-1], remarks)
-    last = max(record.values)
-    needed = {year: one for year, one in forecast.years.items() if year <= max(years[-1], last)}
-    source = record.source + Text(", to {}", ", по {} год").format(last)
-    path = _path(forecast.model_copy(update={"years": needed}), source, years, method, shipped.persistence)
-    remarks.note(NOT_GIVEN.format(path.source))
+    known = {year: Year(value=value, status=record.status[year]) for year, value in record.values.items()}
+    if method == "outlook":
+        nothing_fitted: dict[str, Any] = {"parameters": {}, "fit": None, "errors": {}, "origins": []}
+        forecast = Forecast(
+            kind=kind.name, method=method, chosen="asked", seasonal=False, years=known, **nothing_fitted
+        )
+    else:
+        forecast = _recorded_forecast(kind, zone, method)
+        ahead = {year: one for year, one in forecast.years.items() if year in years}
+        forecast = forecast.model_copy(update={"years": dict(sorted((ahead | known).items()))})
+        remarks.warn(
+            *implausible(kind, {year: one.value for year, one in ahead.items() if year not in known})
+        )
+    path = _path(forecast, record.source, years, method, recorded_ar1(kind, zone).persistence)
+    remarks.note(not_given(path.source))
     return path
 
 
+@cache
+def _recorded_forecast(kind: Kind, zone: int, method: str) -> Forecast:
+    from rumodel.market.forecast.projection import project
+
+    months = Months.of_years(kind, recorded(kind, zone).values)
+    return project(kind, months, ForecastOptions(forecast=method), _LAST_YEAR, Remarks())
+
+
+def continued_by_method(
+    table: dict[int, float], kind: Kind, method: str, source: Text, years: range, remarks: Remarks
+) -> MarketPath:
+    from rumodel.market.forecast.projection import project
+
+    found = project(kind, Months.of_years(kind, table), ForecastOptions(forecast=method), years[-1], remarks)
+    given = {year: Year(value=value, status="given") for year, value in table.items()}
+    return _path(found.model_copy(update={"years": found.years | given}), source, years, method, None)
+
+
 def _path(
-    forecast: Forecast, source: Text, years: range, method: str | None, persistence: float
+    forecast: Forecast, source: Text, years: range, method: str | None, persistence: float | None
 ) -> MarketPath:
     """Under the outlook a path holds only its known years, and the last of them even if it is before `years`."""
     used = {year: one for year, one in forecast.years.items() if year in years}
@@ -143,6 +175,7 @@ def _path(
         last = max(year for year, one in forecast.years.items() if one.status != "forecast")
         used = {year: one for year, one in forecast.years.items() if min(years.start, last) <= year <= last}
         onward = {"outlook_from": last + 1, "persistence": persistence}
+        is_projected |= last < years[-1]
     if is_projected:
         source += Text("; forecast: {}", "; прогноз: {}").format(
             METHOD_LABELS["outlook" if onward else forecast.method]
@@ -180,19 +213,17 @@ def with_early_years(
     known = {year: value for year, value in record.values.items() if year < file_start} | dict([first])
     values = np.interp(lacking, list(known), list(known.values())).tolist()
     if filled := [year for year in lacking if year in known]:
-        remarks.note(
-            Text(
-                "it starts in {}; recorded figures are used for {} ({})",
-                "ряд начинается с {} года; за {} взяты фактические данные ({})",
-            ).format(file_start, year_ranges(filled), record.source)
-        )
+        finding = Text(
+            "it starts in {}; recorded figures are used for {} ({})",
+            "ряд начинается с {} года; за {} взяты фактические данные ({})",
+        ).format(file_start, year_ranges(filled), record.source)
+        remarks.note(Message("early_years_recorded", finding))
     if bridged := [year for year in lacking if year not in known]:
-        remarks.warn(
-            Text(
-                "neither your figures nor the recorded ones cover {}: filled by interpolation",
-                "ни в ваших, ни в фактических данных нет значений за {}: заполнено интерполяцией",
-            ).format(year_ranges(bridged))
+        finding = Text(
+            "neither your figures nor the recorded ones cover {}: filled by interpolation",
+            "ни в ваших, ни в фактических данных нет значений за {}: заполнено интерполяцией",
         )
-    status = {year: "recorded" if year in known else "forecast" for year in lacking}
+        remarks.warn(Message("years_bridged", finding.format(year_ranges(bridged))))
+    status = {year: record.status.get(year, "forecast") for year in lacking}
     early = dict(zip(lacking, values, strict=True))
     return path.model_copy(update={"values": early | path.values, "status": status | path.status})

@@ -13,17 +13,20 @@ from numpy.typing import ArrayLike
 from pydantic import Field, field_validator
 
 from rumodel.core.language import Text
+from rumodel.core.messages import Message
 from rumodel.core.provenance import Record, SourceFile
 from rumodel.formula import Evaluation, Input
 from rumodel.market import outlook
 from rumodel.market.forecast.result import Forecast, Status
-from rumodel.market.forecast.shipped import fitted
-from rumodel.market.recorded import recorded_source, recorded_values
-from rumodel.market.section import TABLE_OPTIONS, MarketSection, SeriesFile
+from rumodel.market.recorded import recorded_ar1, recorded_series
+from rumodel.market.section import RECORDED_RATES, TABLE_OPTIONS, MarketSection, Observed, SeriesFile
 from rumodel.market.series.kinds import BASE_RATE, KEY_RATE, Kind
 from rumodel.market.series.options import names_in
 
-NOT_GIVEN = Text("not given, so taken from: {}", "не задано, поэтому взято: {}")
+
+def not_given(source: Text) -> Message:
+    finding = Text("not given, so taken from: {}", "не задано, поэтому взято: {}").format(source)
+    return Message("default_market", finding, severity="note")
 
 
 class MarketPath(Record):
@@ -36,8 +39,8 @@ class MarketPath(Record):
     outlook_from: int | None = None  # from this year on, one that has no value follows the outlook
     persistence: float | None = None
     # Of an input that the user did not ask for: they are worth saying only if the project uses it.
-    notes_if_used: list[Text] = Field(default_factory=list)
-    warnings_if_used: list[Text] = Field(default_factory=list)
+    notes_if_used: list[Message] = Field(default_factory=list)
+    warnings_if_used: list[Message] = Field(default_factory=list)
 
     def status_in(self, year: int) -> Status | None:
         return self.status.get(year, "outlook" if self.outlook_from and year >= self.outlook_from else None)
@@ -45,8 +48,8 @@ class MarketPath(Record):
 
 class Market(Record):
     paths: dict[str, MarketPath]
-    warnings: list[Text] = Field(default_factory=list)
-    notes: list[Text] = Field(default_factory=list)
+    warnings: list[Message] = Field(default_factory=list)
+    notes: list[Message] = Field(default_factory=list)
     files: list[SourceFile] = Field(default_factory=list)
 
     @field_validator("paths")
@@ -58,20 +61,20 @@ class Market(Record):
 
 @cache
 def recorded(kind: Kind, zone: int) -> MarketPath:
-    values = recorded_values(kind, zone)
-    return MarketPath(
-        values=values, status=dict.fromkeys(values, "recorded"), source=recorded_source(kind, zone)
-    )
+    record = recorded_series(kind, zone)
+    status: dict[int, Status] = {
+        year: "recorded" if year in record.final else "provisional" for year in record.values
+    }
+    return MarketPath(values=record.values, status=status, source=record.source)
 
 
 @cache
 def recorded_key_rate() -> MarketPath:
     record = recorded(KEY_RATE, 1)
     source = record.source + Text(
-        ", {} to {}; other years follow the base rate",
-        ", с {} по {} год; в другие годы следует за доходностью ДГО",
-    ).format(min(record.values), max(record.values))
-    note = "market.key_rate: " + NOT_GIVEN.format(source)
+        "; other years follow the base rate", "; в другие годы следует за доходностью ДГО"
+    )
+    note = not_given(source).under("market.key_rate").at("market.key_rate")
     return record.model_copy(
         update={"source": source, "outlook_from": max(record.values) + 1, "notes_if_used": [note]}
     )
@@ -101,7 +104,9 @@ def market_inputs(market: Market, section: MarketSection, years: range) -> dict[
 
 def _key_rate_terms(key_rate: MarketPath, base_rate: MarketPath, years: range) -> dict[Input, float]:
     """A typed base rate has no persistence of its own, and may start after the last key rate."""
-    persistence = fitted(BASE_RATE, 1).persistence if base_rate.persistence is None else base_rate.persistence
+    persistence = (
+        recorded_ar1(BASE_RATE).persistence if base_rate.persistence is None else base_rate.persistence
+    )
     first = next((year for year in years if year in base_rate.values), None)
     gap = 0.0
     if (
@@ -110,7 +115,7 @@ def _key_rate_terms(key_rate: MarketPath, base_rate: MarketPath, years: range) -
         and (earlier := [year for year in key_rate.values if year < first])
     ):
         last = max(earlier)
-        base_rates = recorded_values(BASE_RATE) | base_rate.values
+        base_rates = recorded_series(BASE_RATE).values | base_rate.values
         gap = persistence ** (first - last) * (
             key_rate.values[last] - base_rates.get(last, base_rates[first])
         )
@@ -138,7 +143,11 @@ def with_edit(path: MarketPath, year: int, value: float) -> MarketPath:
 def unchanged_keys(market: Market, before: MarketSection, after: MarketSection) -> set[str]:
     keys = {key for key in market.paths if getattr(before, key) == getattr(after, key)}
     if any(getattr(before, key) != getattr(after, key) for key in ("file", *TABLE_OPTIONS, "forecast")):
-        keys = {key for key in keys if not isinstance(getattr(after, key), SeriesFile | None)}
+        keys = {key for key in keys if not isinstance(getattr(after, key), SeriesFile | Observed | None)}
+    if before.past != after.past:
+        keys -= {
+            key for key in RECORDED_RATES if isinstance(getattr(after, key) or after.file, SeriesFile | str)
+        }
     keys -= set(before.hold_last) ^ set(after.hold_last)
     if before.zone != after.zone:
         keys -= {"electricity_price", "regulator_price"}
@@ -159,14 +168,14 @@ def keeping_paths(old: Market, keys: Collection[str], section: MarketSection, re
         for key in keys
     }
     new = resolve(section.model_copy(update=placeholders))
-    prefixes = tuple(f"market.{key}:" for key in keys)
+    kept_keys = {f"market.{key}" for key in keys}
     sources = [getattr(section, key) or section for key in keys]
     given = [getattr(source, field, None) for source in sources for field in ("file", "volume_file")]
     named = {PureWindowsPath(name).name for names in given for name in names_in(names)}
 
-    def merged(before: list[Text], now: list[Text]) -> list[Text]:
-        kept = [text for text in before if text.startswith(prefixes)]
-        return kept + [text for text in now if not text.startswith(prefixes)]
+    def merged(before: list[Message], now: list[Message]) -> list[Message]:
+        kept = [text for text in before if text.key in kept_keys]
+        return kept + [text for text in now if text.key not in kept_keys]
 
     return Market(
         paths=new.paths | {key: old.paths[key] for key in keys},

@@ -10,6 +10,7 @@ from rumodel.core.charts import Chart
 from rumodel.core.errors import InputError, naming
 from rumodel.core.fields import YEAR
 from rumodel.core.language import Language, Text, first_few
+from rumodel.core.messages import Message, Option, as_json
 from rumodel.core.plotting import Plottable
 from rumodel.core.report import Part, Report, Reported, Table, heading
 from rumodel.core.settings import validated
@@ -19,7 +20,7 @@ from rumodel.market.forecast.result import CONFIDENCE, METHOD_LABELS, STATUS_LAB
 from rumodel.market.observed import default_path, forecast_of, forecast_path
 from rumodel.market.past_years import warn_of_replaced_records
 from rumodel.market.paths import finished_paths
-from rumodel.market.series.kinds import INFLATION, PRICE
+from rumodel.market.series.kinds import INFLATION, PRICE, Kind
 from rumodel.market.series.options import ForecastOptions
 from rumodel.market.series.periods import FREQUENCIES
 from rumodel.market.series.reader import Series
@@ -98,13 +99,13 @@ def forecast_series(series: Series, until: int | str | None, **options: float | 
     assumed = validated(MarketSection, given, str(series.path))
     asked = validated(ForecastOptions, options, str(series.path))
     if assumed.model_fields_set and asked.forecast != "outlook":
-        raise InputError(
-            Text(
-                "the long-run values need --forecast outlook",
-                "долгосрочные значения действуют только с --forecast outlook",
-            )
+        finding = Text(
+            "the long-run values act only on the outlook", "долгосрочные значения действуют только в сценарии"
         )
-    last_year = YEAR.parse_as("--until", until) if until else (series.months.end - 1) // 12 + _YEARS_AHEAD
+        raise InputError(
+            Message("no_effect", finding, Text("Give {}", "Задайте {}"), [Option("forecast", "outlook")])
+        )
+    last_year = YEAR.parse_as("until", until) if until else (series.months.end - 1) // 12 + _YEARS_AHEAD
     remarks = Remarks(list(series.notes), list(series.warnings))
     with naming(str(series.path)):
         forecast = forecast_of(series, asked, 1, last_year, remarks)
@@ -120,13 +121,13 @@ def _with_outlook(
     """A price grows with the recorded inflation and its outlook."""
     key = series.kind.key
     if key not in outlook.PATHS:
+        finding = Text(
+            "the key rate's outlook follows the base rate, so it needs a project",
+            "в сценарии ключевая ставка следует за доходностью ДГО, поэтому нужен проект",
+        )
+        remedy = Text("Run one with the file as {}", "Рассчитайте проект, задав файл как {}")
         raise InputError(
-            Text(
-                "the key rate's outlook follows the base rate, so it needs a project: rumodel run PROJECT "
-                "--key-rate FILE",
-                "в сценарии ключевая ставка следует за доходностью ДГО, поэтому нужен проект: rumodel run ПРОЕКТ "
-                "--key-rate ФАЙЛ",
-            )
+            Message("outlook_needs_project", finding, remedy, [Option("key_rate", None, "market")])
         )
     years = range(min(forecast.years), max(forecast.years) + 1)
     paths = {"inflation": default_path(INFLATION, 1, "outlook", years, years.stop, Remarks())}
@@ -147,7 +148,10 @@ def _with_outlook(
 
 @dataclass(frozen=True, repr=False)
 class SeriesForecast(Reported, Plottable):
-    """A series by year, carried into the future. `plot` draws it with its interval, and its backtest."""
+    """A series by year, carried into the future. `plot` draws it with its interval, and its backtest.
+
+    It may be given to `load` as a market series, which then takes its years as a table.
+    """
 
     series: Series
     forecast: Forecast
@@ -159,6 +163,13 @@ class SeriesForecast(Reported, Plottable):
         rows = [one.model_dump() for one in self.forecast.years.values()]
         table = pd.DataFrame(rows, index=pd.Index(list(self.forecast.years), name="year"))
         return table.astype({"low": float, "high": float})
+
+    def as_table(self, kind: Kind | None) -> dict[int, float]:
+        """Its value in each year, for a market input of that kind."""
+        if kind is not self.series.kind:
+            finding = Text("this is a forecast of another series: {}", "это прогноз другого ряда: {}")
+            raise InputError(Message("other_series", finding.format(self.series.kind.label)))
+        return {year: one.value for year, one in self.forecast.years.items()}
 
     def _chart_groups(self, lang: Language) -> list[list[Chart]]:
         path = path_chart("forecast", self.series.kind.label, self.forecast, {})
@@ -174,7 +185,11 @@ class SeriesForecast(Reported, Plottable):
         errors = [
             [METHOD_LABELS[method], method, unit.show(error)] for method, error in forecast.errors.items()
         ]
-        headers = [Text("Method", "Метод"), "--forecast", Text("Error, {}", "Ошибка, {}").format(unit.label)]
+        headers = [
+            Text("Method", "Метод"),
+            Text("Name", "Имя"),
+            Text("Error, {}", "Ошибка, {}").format(unit.label),
+        ]
         parts: list[Part] = [
             *(label + ": " + text for label, text in _facts(series)),
             heading(Text("Yearly values, {}", "Значения по годам, {}").format(unit.label)),
@@ -198,7 +213,7 @@ class SeriesForecast(Reported, Plottable):
         return self.series._content() | {
             "yearly": {year: one.value for year, one in years.items()},
             "status": {year: one.status for year, one in years.items()},
-            "fit": forecast.fit.model_dump(),
+            "fit": forecast.fit and forecast.fit.model_dump(),
             "forecast": {
                 **forecast.model_dump(include={"method", "chosen", "parameters", "seasonal"}),
                 "confidence": CONFIDENCE,
@@ -207,8 +222,7 @@ class SeriesForecast(Reported, Plottable):
                 },
             },
             "backtest": {"origins": forecast.origins, "errors": forecast.errors},
-            "notes": self.remarks.notes,
-            "warnings": self.remarks.warnings,
+            **as_json(self.remarks.notes, self.remarks.warnings),
         }
 
 

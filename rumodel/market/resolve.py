@@ -11,17 +11,26 @@ from typing import TYPE_CHECKING
 
 from rumodel.core.errors import InputError, naming, quoted
 from rumodel.core.language import LANGUAGES, Text, translate
+from rumodel.core.messages import Message, Option
 from rumodel.core.provenance import SourceFile
 from rumodel.market import outlook
 from rumodel.market.forecast.result import implausible
 from rumodel.market.key_rate import key_rate_from_file, refuse_forecast_options, typed_key_rate
+from rumodel.market.manual import continued_table, line_path, table_path, with_every_year
 from rumodel.market.observed import default_path, file_path
 from rumodel.market.paths import Market, MarketPath, finished_paths, recorded, recorded_key_rate
-from rumodel.market.section import TABLE_OPTIONS, MarketSection, MonthlyLine, SeriesFile, SupplyPoint
+from rumodel.market.section import (
+    RECORDED_RATES,
+    TABLE_OPTIONS,
+    MarketSection,
+    MonthlyLine,
+    Observed,
+    SeriesFile,
+    SupplyPoint,
+)
 from rumodel.market.series.kinds import BASE_RATE, INFLATION, KEY_RATE, PRICE, Kind
-from rumodel.market.series.options import ForecastOptions, ReadOptions
+from rumodel.market.series.options import METHODS, ForecastOptions, ReadOptions
 from rumodel.market.series.remarks import Remarks
-from rumodel.market.typed import continued_table, line_path, table_path
 from rumodel.tables import TableFile, read_file, table_sources
 
 if TYPE_CHECKING:  # the readers load only when a file is read
@@ -54,12 +63,12 @@ def resolve_market(
     """
     defaulted = {"electricity_price", "base_rate"} | ({"inflation"} if section.price_index is None else set())
     resolver, notes = _Resolver(section, years, years.stop - spare_years, folder), []
-    with naming(f"{origin}: market.file"):
+    with naming(origin), naming("market.file"):
         warnings = resolver.share_table(defaulted)
     for key in KIND_OF:
         if getattr(section, key) is None and key not in defaulted:
             continue
-        with naming(f"{origin}: market.{key}"):
+        with naming(origin):
             resolver.paths[key], remarks = resolver.resolved(key, needed_from.get(key, years.start))
         warnings += remarks.warnings
         notes += remarks.notes
@@ -67,10 +76,11 @@ def resolve_market(
         resolver.paths["key_rate"] = resolver.key_rate_of_table()
     if isinstance(section.price_index, dict) and max(section.price_index) < years[-1] - spare_years:
         flat = Text(
-            "the index stays flat after {}, as if inflation were zero. Give market.inflation instead",
-            "после {} года индекс не растёт, как при нулевой инфляции. Лучше задайте market.inflation",
-        )
-        warnings.append("market.price_index: " + flat.format(max(section.price_index)))
+            "the index stays flat after {}, as if inflation were zero",
+            "после {} года индекс не растёт, как при нулевой инфляции",
+        ).format(max(section.price_index))
+        remedy = Text("Give market.inflation instead", "Лучше задайте market.inflation")
+        warnings.append(_about("price_index", Message("flat_price_index", flat, remedy)))
     market = Market(
         paths=resolver.paths, warnings=warnings, notes=notes, files=list(dict.fromkeys(resolver.files))
     )
@@ -108,7 +118,7 @@ class _Resolver:
     paths: dict[str, MarketPath] = field(default_factory=dict)
     files: list[SourceFile] = field(default_factory=list)
 
-    def share_table(self, keys: Collection[str]) -> list[Text]:
+    def share_table(self, keys: Collection[str]) -> list[Message]:
         """Gives `market.file` to each series that has no key of its own and is named in it. Warns of the others."""
         section = self.section
         wanted = [key for key in KIND_OF if key in keys and getattr(section, key) is None]
@@ -147,11 +157,12 @@ class _Resolver:
         except InputError as error:
             raise InputError(as_options_of("file", error.message, in_table=True)) from None
 
-    def _not_in_table(self, key: str) -> Text:
-        return f"market.{key}: " + Text(
+    def _not_in_table(self, key: str) -> Message:
+        finding = Text(
             "{} has no such series, so the recorded figures are used",
             "в {} нет такого ряда, поэтому взяты фактические данные rumodel",
         ).format(Path(self.section.file or "").name)
+        return _about(key, Message("not_in_market_table", finding))
 
     def key_rate_of_table(self) -> MarketPath:
         """Most projects do not use the key rate, so nothing about this row may stop them or be said to them."""
@@ -166,40 +177,34 @@ class _Resolver:
                 )
             warning = self._not_in_table("key_rate")
         except InputError as error:
-            warning = "market.key_rate: " + Text(
-                "the market table's key rate cannot be read, so the recorded figures are used. {}",
-                "ключевую ставку из таблицы прогнозов прочитать не удалось, поэтому взяты фактические данные. {}",
-            ).format(error.message)
+            finding = Text(
+                "the market table's key rate cannot be read, so the recorded figures are used: ",
+                "ключевую ставку из таблицы прогнозов прочитать не удалось, поэтому взяты фактические данные: ",
+            )
+            cause = error.messages[0]
+            warning = cause.changed(finding=finding + cause.finding, severity="warning")
         return recorded_key_rate().model_copy(update={"warnings_if_used": [warning]})
 
     def resolved(self, key: str, first: int) -> tuple[MarketPath, Remarks]:
         """The path, and what there is to say of it, naming its key and its options."""
-        remarks, renamed = Remarks(), partial(as_options_of, key, in_table=key in self.from_table)
+        remarks, about = Remarks(), partial(_about, key, in_table=key in self.from_table)
         try:
             path = self.path(key, first, remarks)
         except InputError as error:
-            raise InputError(renamed(error.message)) from None
-        notes = [f"market.{key}: " + renamed(note) for note in remarks.notes]
-        warnings = [f"market.{key}: " + renamed(warning) for warning in remarks.warnings]
-        return path, Remarks(notes, warnings)
+            raise InputError(*map(about, error.messages)) from None
+        return path, Remarks(list(map(about, remarks.notes)), list(map(about, remarks.warnings)))
 
     def path(self, key: str, first: int, remarks: Remarks) -> MarketPath:
         given, kind = self.from_table.get(key, getattr(self.section, key)), KIND_OF[key]
         method = self.section.forecast or "outlook"
-        if kind is KEY_RATE:
-            if not isinstance(given, SeriesFile):
-                return typed_key_rate(given, self.years, remarks)
-            refuse_forecast_options(given)
-            return key_rate_from_file(self._series(given, kind), self.years, remarks)
+        past_stands = self.section.past == "recorded" and key in RECORDED_RATES
         if given is None:
             return default_path(kind, self.section.zone or 1, method, self.years, first, remarks)
-        if isinstance(given, dict) and key in outlook.PATHS:
-            # Before its table the regulator's price is the market's, not the recorded one.
-            needed = min(given) if key == "regulator_price" else first
-            holds = key in self.section.hold_last
-            return continued_table(
-                given, kind, self.section.zone or 1, self.years, needed, remarks, holds=holds
-            )
+        if isinstance(given, dict | Observed) and key != "price_index":
+            return self._by_year(key, given, first, remarks)
+        if kind is KEY_RATE and isinstance(given, SeriesFile):
+            refuse_forecast_options(given)
+            return key_rate_from_file(self._series(given, kind), self.years, remarks, past_stands=past_stands)
         if isinstance(given, MonthlyLine):
             path = line_path(given, kind, self.years, first)
             used = {year: one for year, one in path.values.items() if first <= year < self.used_before}
@@ -210,7 +215,10 @@ class _Resolver:
             given = given.model_copy(
                 update={"zone": given.zone or self.section.zone, "forecast": given.forecast or method}
             )
-            return file_path(self._series(given, kind), given, given.zone or 1, self.years, first, remarks)
+            series = self._series(given, kind)
+            return file_path(
+                series, given, given.zone or 1, self.years, first, remarks, past_stands=past_stands
+            )
         if isinstance(given, SupplyPoint):
             given = given.model_copy(update={"zone": given.zone or self.section.zone})
             prices = self._read(given.file, given.sheet)
@@ -222,6 +230,21 @@ class _Resolver:
                 given, weighted, self.paths["electricity_price"], self.years, first, remarks
             )
         return table_path(given, self.years, first)
+
+    def _by_year(
+        self, key: str, given: dict[int, float] | Observed, first: int, remarks: Remarks
+    ) -> MarketPath:
+        kind, holds = KIND_OF[key], key in self.section.hold_last
+        table, method = given, None if holds else "outlook"
+        if isinstance(table, Observed):
+            table = with_every_year(table.observed, remarks)
+            asked = self.section.forecast or "outlook"
+            method = None if holds and kind is not PRICE and asked not in METHODS else asked
+        if kind is KEY_RATE:
+            return typed_key_rate(table, self.years, remarks, holds=holds)
+        # Before its table the regulator's price is the market's, not the recorded one.
+        needed = min(table) if key == "regulator_price" else first
+        return continued_table(table, kind, self.section.zone or 1, self.years, needed, remarks, method)
 
     def _series(self, given: SeriesFile, kind: Kind) -> Series:
         from rumodel.market.series.reader import read_with
@@ -244,6 +267,20 @@ _FILE_OPTIONS = {
     "key_rate": "--key-rate",
     "generation": "--generation",
 }
+
+
+def _about(key: str, message: Message, *, in_table: bool = False) -> Message:
+    """With each option as it is given for the series `key`: `column` is `--prices-column` for the prices."""
+    options = [
+        Option(option.name, option.value, "market", "--market-")
+        if in_table and option.name in TABLE_OPTIONS
+        else option
+        for option in message.options
+    ]
+    message = message.changed(finding=as_options_of(key, message.finding, in_table=in_table))
+    flag = _FILE_OPTIONS[key] + "-" if key in _FILE_OPTIONS else ""
+    return message.changed(options=options).under(f"market.{key}", flag).at(f"market.{key}")
+
 
 _NAMES = (key.replace("_", "-") for key in (*ReadOptions.model_fields, *ForecastOptions.model_fields))
 _READER_OPTION = re.compile(rf"(?<!\S)--({'|'.join(_NAMES)})\b")

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from os import PathLike
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Protocol, Self, runtime_checkable
 
 from pydantic import model_validator
 
@@ -15,7 +15,9 @@ from rumodel.core.declaration import Declaration
 from rumodel.core.errors import InputError
 from rumodel.core.fields import ByYear, Choice, Parser, Range, Section, Switch, normal_key
 from rumodel.core.language import Text
+from rumodel.core.messages import Message, Option
 from rumodel.core.units import FACTOR, FLAG, RATE, RUB_PER_KWH, Unit
+from rumodel.market.series.kinds import BASE_RATE, INFLATION, KEY_RATE, PRICE, Kind
 from rumodel.market.series.options import (
     METHOD,
     FileName,
@@ -32,6 +34,7 @@ from rumodel.tables.in_settings import with_frames_copied
 
 LONG_RUN_INFLATION = 0.04  # the Bank of Russia's target
 TABLE_OPTIONS = ("sheet", "scenario", "date_format")  # that hold for every series in market.file
+RECORDED_RATES = ("inflation", "base_rate", "key_rate")  # whose recorded past a file does not replace
 
 
 class _PriceRange(Range):
@@ -89,7 +92,20 @@ class SupplyPoint(ReadOptions):
     volume_file: Annotated[str, FileName()] | None = None
 
 
-MarketInput = float | dict[int, float] | MonthlyLine | SeriesFile | SupplyPoint
+class Observed(Section):
+    """A pandas Series by year, in the model's units. Unlike a typed table, it is followed by `market.forecast`."""
+
+    observed: Annotated[dict[int, float], ByYear(Range(-1, 100))]
+
+
+@runtime_checkable
+class _Forecast(Protocol):
+    """The result of `read_series(...).forecast()`."""
+
+    def as_table(self, kind: Kind | None) -> dict[int, float]: ...
+
+
+MarketInput = float | dict[int, float] | MonthlyLine | Observed | SeriesFile | SupplyPoint
 
 
 def _is_file(given: object) -> bool:
@@ -103,18 +119,15 @@ class _Forms(Parser):
     """Tells the forms apart by their keys, so that an error speaks of the form that was meant."""
 
     each: Range
-    forms: tuple[type[Section], ...] = (MonthlyLine, SeriesFile)
+    kind: Kind | None
+    forms: tuple[type[Section], ...] = (MonthlyLine, Observed, SeriesFile)
 
     def parse(self, given: Any) -> Any:
         if isinstance(given, self.forms):
             return given
-        given = with_frames_copied(given)
-        if isinstance(given, YearTable) and self.forms:
-            # With every year, and in the model's units, it is a table by year. Otherwise it is read like a file.
-            with suppress(InputError):
-                return _EveryYear(self.each).parse(given)
-        elif isinstance(given, YearTable):
-            given = dict(given)
+        given = given.as_table(self.kind) if isinstance(given, _Forecast) else with_frames_copied(given)
+        if isinstance(given, YearTable):
+            given = {"observed": self._in_model_units(given, self.kind)} if self.kind else dict(given)
         names = given if isinstance(given, list) else [given]
         if names and all(map(_is_file, names)):
             given = {"file": given}
@@ -131,7 +144,17 @@ class _Forms(Parser):
                 )
             )
         form = max(self.forms, key=lambda form: len(keys & set(form.model_fields)))
-        return form.model_validate(given)
+        parsed = form.model_validate(given)
+        if isinstance(parsed, Observed):
+            ByYear(self.each).parse(parsed.observed)
+        return parsed
+
+    def _in_model_units(self, series: YearTable, kind: Kind) -> Any:
+        with suppress(InputError):
+            return ByYear(self.each).parse(series)
+        from rumodel.market.series.reader import read_with  # slow to import
+
+        return read_with([series.as_file], kind, ReadOptions()).yearly.round(12).to_dict()
 
 
 def _series(key: str, label: Text, unit: Unit, if_blank: Text, **traits: Any) -> Declaration:
@@ -153,7 +176,7 @@ class MarketSection(Section):
     electricity_price: (
         Annotated[
             MarketInput,
-            _Forms(PRICE_RANGE),
+            _Forms(PRICE_RANGE, PRICE),
             _series(
                 "electricity_price",
                 Text("Day-ahead price", "Цена РСВ"),
@@ -168,7 +191,7 @@ class MarketSection(Section):
     regulator_price: (
         Annotated[
             MarketInput,
-            _Forms(PRICE_RANGE, (MonthlyLine, SeriesFile, SupplyPoint)),
+            _Forms(PRICE_RANGE, PRICE, (MonthlyLine, Observed, SeriesFile, SupplyPoint)),
             _series(
                 "regulator_price",
                 Text("Regulator's price, if it differs", "Прогнозная цена РСВ, если отличается"),
@@ -181,7 +204,7 @@ class MarketSection(Section):
     inflation: (
         Annotated[
             MarketInput,
-            _Forms(INFLATION_RANGE),
+            _Forms(INFLATION_RANGE, INFLATION),
             _series(
                 "inflation",
                 Text("Inflation, December on December", "Инфляция, декабрь к декабрю"),
@@ -196,7 +219,7 @@ class MarketSection(Section):
     price_index: (
         Annotated[
             MarketInput,
-            _Forms(INDEX_RANGE, ()),
+            _Forms(INDEX_RANGE, None, ()),
             _series(
                 "price_index",
                 Text("Price index, in place of inflation", "Индекс цен вместо инфляции"),
@@ -210,7 +233,7 @@ class MarketSection(Section):
     base_rate: (
         Annotated[
             MarketInput,
-            _Forms(BASE_RATE_RANGE),
+            _Forms(BASE_RATE_RANGE, BASE_RATE),
             _series(
                 "base_rate",
                 Text("Yield of long government bonds", "Средняя доходность ДГО"),
@@ -224,7 +247,7 @@ class MarketSection(Section):
     key_rate: (
         Annotated[
             MarketInput,
-            _Forms(BASE_RATE_RANGE, (SeriesFile,)),
+            _Forms(BASE_RATE_RANGE, KEY_RATE, (Observed, SeriesFile)),
             _series(
                 "key_rate",
                 Text("Key rate, mean for the year", "Ключевая ставка, в среднем за год"),
@@ -288,16 +311,32 @@ class MarketSection(Section):
             METHOD,
             Declaration(
                 Text(
-                    "What follows a file or the recorded figures",
-                    "Прогноз после файла или фактических данных",
+                    "What follows a file, a Series or the recorded figures",
+                    "Прогноз после файла, Series или фактических данных",
                 ),
                 if_left_out="`outlook`",
             ),
         ]
         | None
     ) = None
+    past: (
+        Annotated[
+            str,
+            Choice("recorded", "own"),
+            Declaration(
+                Text(
+                    "Past rates: the recorded ones, or a file's own",
+                    "Прошлые ставки: фактические или из файла",
+                ),
+                note="`recorded` or `own`. Typed figures, prices and provisional years are always your own",
+                if_left_out="`recorded` with a valuation date, and otherwise `own`",
+                in_scenarios="fixed",
+            ),
+        ]
+        | None
+    ) = None
     hold_last: Annotated[
-        list[Annotated[str, Choice("electricity_price", "regulator_price", "inflation", "base_rate")]],
+        list[Annotated[str, Choice("electricity_price", "regulator_price", *RECORDED_RATES)]],
         Declaration(
             Text(
                 "Series whose typed table holds its last value",
@@ -366,12 +405,12 @@ class MarketSection(Section):
     @model_validator(mode="after")
     def _one_measure_of_inflation(self) -> Self:
         if self.file is None and any(getattr(self, key) for key in TABLE_OPTIONS):
-            raise InputError(
-                Text(
-                    "sheet, scenario and date_format belong to market.file (--market)",
-                    "sheet, scenario и date_format относятся к market.file (--market)",
-                )
+            finding = Text(
+                "sheet, scenario and date_format belong to a table of forecasts",
+                "sheet, scenario и date_format относятся к таблице прогнозов",
             )
+            option = Option("file", section="market", flag="")
+            raise InputError(Message("no_market_table", finding, Text("Give {}", "Задайте {}"), [option]))
         if self.inflation is not None and self.price_index is not None:
             raise InputError(
                 Text(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from rumodel.core import units
 from rumodel.core.language import Text
@@ -19,7 +19,7 @@ from rumodel.market.forecast.charts import (
     shown_years,
 )
 from rumodel.market.forecast.result import METHOD_LABELS, STATUS_LABELS, Forecast, Year
-from rumodel.market.recorded import recorded_values
+from rumodel.market.recorded import recorded_series
 from rumodel.market.series.kinds import INFLATION, KINDS, PRICE
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
@@ -52,7 +52,7 @@ def add_forecast_sheet(layout: Layout, market: Market) -> None:
     sheet.printed = False
     row = 3
     for key, source, forecast in shown:
-        warnings = [one for one in market.warnings if one.startswith(f"market.{key}:")]
+        warnings = [one for one in market.warnings if one.key == f"market.{key}"]
         facts = [(Text("Source", "Источник"), source), *_real_drift(forecast), *forecast.facts()]
         path = outlook.PATHS.get(key) if market.paths[key].outlook_from else None
         ahead = {
@@ -60,12 +60,18 @@ def add_forecast_sheet(layout: Layout, market: Market) -> None:
             for year in layout.values.years
             if path is not None and market.paths[key].status_in(year) == "outlook"
         }
+        later = {
+            year: Year(value=layout.values.number(path, year), status="outlook")
+            for year in ahead
+            if path is not None
+        }
+        forecast = forecast.model_copy(update={"years": dict(sorted((later | forecast.years).items()))})
         row = _block(layout.book, sheet, row, key, facts, forecast, ahead, warnings) + 1
 
 
 def _real_drift(forecast: Forecast) -> list[tuple[Text, Text]]:
     """Of a price over its recorded years, against the recorded inflation."""
-    inflation = recorded_values(INFLATION)
+    inflation = recorded_series(INFLATION).values
     years = [
         year
         for year, one in forecast.years.items()
@@ -92,7 +98,7 @@ def _block(
     facts: list[tuple[Text, Text]],
     forecast: Forecast,
     ahead: Mapping[int, Live],
-    warnings: list[Text],
+    warnings: Sequence[Text],
 ) -> int:
     unit = KINDS[forecast.kind].unit
     title = _REGULATOR_PRICE if key == "regulator_price" else KINDS[forecast.kind].label
@@ -116,7 +122,8 @@ def _block(
         sheet, top, path_chart(f"{key}_forecast", title, forecast, ahead), column=_CHART_COLUMN, width=600
     )
 
-    row = sheet.paragraphs(end + 1, [forecast.describe_backtest()], _CHART_COLUMN - 1, styles.NOTE_PARAGRAPH)
+    backtest_note = [forecast.describe_backtest()] if forecast.fit else []
+    row = sheet.paragraphs(end + 1, backtest_note, _CHART_COLUMN - 1, styles.NOTE_PARAGRAPH)
     if not forecast.errors:
         return max(row, top + _CHART_ROWS)
     errors: list[list[Content]] = [

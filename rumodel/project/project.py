@@ -185,6 +185,14 @@ class Project:
         return {"capacity.support": range(start, contract_end), "capacity.late_penalty": range(due, start)}
 
     @property
+    def market_section(self) -> MarketSection:
+        """With a valuation date, the recorded past stands unless the section says otherwise."""
+        section = self.settings.market
+        if section.past or self.settings.valuation is None:
+            return section
+        return section.model_copy(update={"past": "recorded"})
+
+    @property
     def needed_from(self) -> dict[str, int]:
         """The first year in which the model uses each market input."""
         settings, start = self.settings, self.settings.project.commissioning_year
@@ -289,13 +297,14 @@ class Project:
         check_eligible(settings, project.rule, self.origin)
         if settings.project.generation != self.settings.project.generation:
             project = with_metering(project)
-        kept = unchanged_keys(self.market, self.settings.market, settings.market)
+        section = project.market_section
+        kept = unchanged_keys(self.market, self.market_section, section)
         resolve = partial(_resolve_market, project)
         before, after = ((each.timeline, each.needed_from) for each in (self, project))
         if before != after:
-            return replace(project, market=keeping_edits(self.market, kept, resolve(settings.market)))
-        if settings.market != self.settings.market:
-            return replace(project, market=keeping_paths(self.market, kept, settings.market, resolve))
+            return replace(project, market=keeping_edits(self.market, kept, resolve(section)))
+        if section != self.market_section:
+            return replace(project, market=keeping_paths(self.market, kept, section, resolve))
         return project
 
     def __repr__(self) -> str:
@@ -309,7 +318,7 @@ def build_project(
     folder = path.parent if path else Path()
     project = _with_rules_file(Project(settings, shipped_rules(), origin, folder, path, reference))
     check_eligible(settings, project.rule, origin)
-    return replace(with_metering(project), market=_resolve_market(project, settings.market))
+    return replace(with_metering(project), market=_resolve_market(project, project.market_section))
 
 
 def with_plant(project: Project, **keys: Any) -> Project:

@@ -26,7 +26,7 @@ _Keys = dict[str, Any]
 _FORMAT_2: dict[str, _Keys] = {
     "project": {"opex_price_year": 2012, "capex_schedule": [0.05, 0.95]},
     "finance": {"working_capital_days": 0.0},
-    "market": {"hold_last": ["inflation", "base_rate"]},
+    "market": {"hold_last": ["inflation", "base_rate", "key_rate"]},
     "debt": {"payments_per_year": 1},
 }
 _FORMAT_1: dict[str, _Keys] = {
@@ -35,7 +35,7 @@ _FORMAT_1: dict[str, _Keys] = {
     | {"carry_losses_forward": False, "loss_offset_cap": 1.0, "run_at_a_loss": True},
     "market": {
         "forecast": "auto",
-        "hold_last": ["electricity_price", "regulator_price", "inflation", "base_rate"],
+        "hold_last": ["electricity_price", "regulator_price", "inflation", "base_rate", "key_rate"],
         "price_follows_inflation": False,
     },
     "debt": _FORMAT_2["debt"] | {"cover_after_tax": False},

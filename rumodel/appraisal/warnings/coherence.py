@@ -28,7 +28,10 @@ def incoherence(project: Project, values: Evaluation) -> Iterator[Message]:
     def assumed(*keys: str) -> np.ndarray:
         paths = [project.market.paths[key] for key in keys if key in project.market.paths]
         is_recorded = np.array(
-            [all(path.status.get(year) == "recorded" for path in paths) for year in values.years]
+            [
+                all(path.status.get(year) in ("recorded", "provisional") for path in paths)
+                for year in values.years
+            ]
         )
         return np.flatnonzero(~is_recorded & (values[timing.in_operation] > 0))
 

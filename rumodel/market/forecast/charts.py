@@ -20,15 +20,20 @@ _MOST_HISTORY = 25  # years
 def shown_years(forecast: Forecast) -> dict[int, Year]:
     """From the start of the fit, unless the history is very long."""
     known = [year for year, one in forecast.years.items() if one.status not in ("forecast", "outlook")]
-    first = max(int(forecast.fit.start[:4]), max(known, default=0) - _MOST_HISTORY)
+    first = max(int(forecast.fit.start[:4]) if forecast.fit else 0, max(known, default=0) - _MOST_HISTORY)
     return {year: one for year, one in forecast.years.items() if year >= first}
 
 
 def origin_of(year: Year) -> Text:
     """A user's own figure may be a forecast, so it is never shown as recorded."""
-    return {"recorded": HISTORY, "given": GIVEN, "edited": GIVEN, "outlook": OUTLOOK}.get(
-        year.status, FORECAST
-    )
+    origins = {
+        "recorded": HISTORY,
+        "provisional": HISTORY,
+        "given": GIVEN,
+        "edited": GIVEN,
+        "outlook": OUTLOOK,
+    }
+    return origins.get(year.status, FORECAST)
 
 
 def path_chart(name: str, title: Text, forecast: Forecast, outlook: Mapping[int, Point]) -> Chart:

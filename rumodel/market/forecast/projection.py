@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from typing import Literal
 
 import numpy as np
-from statsmodels.tsa.ar_model import AutoReg
 
 from rumodel.core.arrays import Floats
 from rumodel.core.errors import InputError
-from rumodel.core.language import Text, first_few
+from rumodel.core.language import Text
+from rumodel.core.messages import Message, Option
 from rumodel.market.forecast.backtest import backtest, least_reach, origins_in
 from rumodel.market.forecast.extension import extend, extend_back, whole_years
 from rumodel.market.forecast.methods import FEWEST_POINTS, METHODS, trend
@@ -22,16 +22,14 @@ from rumodel.market.forecast.result import (
     Year,
     implausible,
 )
-from rumodel.market.outlook import HIGHEST_PERSISTENCE
-from rumodel.market.recorded import recorded_values
+from rumodel.market.recorded import AR1, recorded_series, yearly_ar1
 from rumodel.market.series.kinds import PRICE, Kind
 from rumodel.market.series.options import ForecastOptions
 from rumodel.market.series.periods import Months, month_name, span_name
-from rumodel.market.series.remarks import Remarks
+from rumodel.market.series.remarks import Remarks, interpolated
 
 _AMPLE_YEARS = 5
 _TIE_DIGITS = 10
-_FEWEST_YEARS = 10  # for a yearly AR(1)
 
 
 def project(kind: Kind, months: Months, options: ForecastOptions, until: int, remarks: Remarks) -> Forecast:
@@ -99,7 +97,7 @@ def _widened(
 
 def _recorded_reach(kind: Kind, level: float, years_ahead: int) -> float:
     """For a series too short to show its own spread: a random walk with the steps of the recorded figures."""
-    record = np.array(list(recorded_values(kind).values()))
+    record = np.array(list(recorded_series(kind).final.values()))
     steps = np.diff(record) * (abs(level) / record[:-1] if kind is PRICE else 1)
     return least_reach(steps[:, None], years_ahead)
 
@@ -108,31 +106,21 @@ def _at_recorded_mean(
     kind: Kind, years: Mapping[int, Year], months: Months, remarks: Remarks
 ) -> dict[int, Year]:
     """For a series that ends in a crisis or in deflation, from which no method leads anywhere plausible."""
-    record = list(recorded_values(kind).values())
+    record = list(recorded_series(kind).final.values())
     mean, last = float(np.mean(record)), years[(months.end - 1) // 12].value
-    remarks.warn(
-        Text(
-            "no method gives a plausible path from {:.3g}, so the years ahead take the mean of rumodel's "
-            "recorded figures. Give your own with --forecast or as a table",
-            "ни один метод не даёт правдоподобного прогноза от уровня {:.3g}, поэтому взято среднее фактических "
-            "данных rumodel. Задайте свой через --forecast или таблицей",
-        ).format(last)
+    finding = Text(
+        "no method gives a plausible path from {:.3g}, so the years ahead take the mean of the recorded figures",
+        "ни один метод не даёт правдоподобного прогноза от уровня {:.3g}, поэтому взято среднее фактических данных",
     )
+    remedy = Text("Give a table by year, or a method with {}", "Задайте таблицу по годам или метод: {}")
+    remarks.warn(Message("no_plausible_forecast", finding.format(last), remedy, [Option("forecast")]))
     ahead = Year(value=mean, status="forecast", low=min(0, last), high=max(last, 2 * max(record)))
     return {year: ahead if 12 * year >= months.end else one for year, one in years.items()}
 
 
-def persistence_of(kind: Kind, months: Months, options: ForecastOptions) -> tuple[float, float] | None:
-    """The yearly AR(1) coefficient and the deviation of its shocks; None for a series too short for them."""
+def persistence_of(kind: Kind, months: Months, options: ForecastOptions) -> AR1 | None:
     yearly = kind.to_years(fitting_window(kind, months, options, Remarks()).by_year()[1])
     return yearly_ar1(yearly[np.isfinite(yearly)])
-
-
-def yearly_ar1(values: Floats) -> tuple[float, float] | None:
-    if len(values) < _FEWEST_YEARS or np.ptp(values[:-1]) < 1e-9:
-        return None
-    fitted = AutoReg(values, lags=1).fit()
-    return float(np.clip(fitted.params[1], 0, HIGHEST_PERSISTENCE)), float(np.sqrt(fitted.sigma2))
 
 
 def _line(kind: Kind, window: Months) -> TrendLine:
@@ -165,21 +153,16 @@ def _methods(
 
 def _remark_on_parts(months: Months, remarks: Remarks) -> None:
     if gaps := months.gaps():
-        remarks.warn(
-            Text(
-                "nothing is recorded for {}: filled by interpolation",
-                "нет данных за {}: заполнено интерполяцией",
-            ).format(first_few(gaps, 6))
-        )
+        remarks.warn(interpolated(gaps))
     estimated = Text(
         "{} is a part year: {} is estimated by the forecast", "{} год неполный: {} оценено по прогнозу"
     )
     if months.start % 12:
         year = months.start // 12
-        remarks.note(estimated.format(year, span_name(12 * year, months.start)))
+        remarks.note(Message("part_year", estimated.format(year, span_name(12 * year, months.start))))
     if months.end % 12:
         year = months.end // 12
-        remarks.note(estimated.format(year, span_name(months.end, 12 * year + 12)))
+        remarks.note(Message("part_year", estimated.format(year, span_name(months.end, 12 * year + 12))))
 
 
 def _remark_on_future(
@@ -187,19 +170,17 @@ def _remark_on_future(
 ) -> None:
     span = span_name(window.start, window.end, window.step)
     if forecast.chosen == "fallback":
-        remarks.warn(
-            Text(
-                "too little data ({}) to fit and test a forecast, so it is flat: the last level carries on",
-                "слишком мало данных ({}) для оценки и проверки прогноза, поэтому продлён последний уровень (flat)",
-            ).format(span)
-        )
+        finding = Text(
+            "too little data ({}) to fit and test a forecast, so it is flat: the last level carries on",
+            "слишком мало данных ({}) для оценки и проверки прогноза, поэтому продлён последний уровень (flat)",
+        ).format(span)
+        remarks.warn(Message("flat_forecast", finding))
     elif forecast.fit.observations * window.step < 12 * _AMPLE_YEARS:
-        remarks.warn(
-            Text(
-                "the forecast rests on too little data: under {} years ({})",
-                "прогноз опирается на слишком короткий ряд: менее {} лет ({})",
-            ).format(_AMPLE_YEARS, span)
-        )
+        finding = Text(
+            "the forecast rests on too little data: under {} years ({})",
+            "прогноз опирается на слишком короткий ряд: менее {} лет ({})",
+        ).format(_AMPLE_YEARS, span)
+        remarks.warn(Message("short_history", finding))
     remarks.warn(*implausible(kind, _future(forecast.years, months)))
 
 
@@ -213,12 +194,11 @@ def fitting_window(kind: Kind, months: Months, options: ForecastOptions, remarks
     if not len(window.values):  # less than one period: part of a year, given year on year
         window = Months(months.start, months.values).between(start, end)
     if not len(window.values):
-        raise InputError(
-            Text(
-                "nothing is recorded from {} to {}: the data cover {}. Check --fit-from and --fit-to",
-                "нет данных с {} по {}: ряд охватывает {}. Проверьте --fit-from и --fit-to",
-            ).format(options.fit_from or "…", options.fit_to or "…", span_name(months.start, months.end))
-        )
+        finding = Text(
+            "nothing is recorded from {} to {}: the data cover {}", "нет данных с {} по {}: ряд охватывает {}"
+        ).format(options.fit_from or "…", options.fit_to or "…", span_name(months.start, months.end))
+        remedy = Text("Check {} and {}", "Проверьте {} и {}")
+        raise InputError(Message("empty_fit", finding, remedy, [Option("fit_from"), Option("fit_to")]))
     return window if options.fit_from or kind is PRICE else _after_crisis(kind, window, remarks)
 
 
@@ -234,10 +214,10 @@ def _after_crisis(kind: Kind, window: Months, remarks: Remarks) -> Months:
     if not len(extreme) or extreme[-1] + _CALM_YEARS >= len(years):
         return window
     last = years[extreme[-1]]
-    remarks.note(
-        Text(
-            "the fit starts after {}, the last year above {:.0%}; --fit-from changes that",
-            "модель оценена после {} года, последнего выше {:.0%}; начало задаётся через --fit-from",
-        ).format(last, EXTREME_RATE)
-    )
+    finding = Text(
+        "the fit starts after {}, the last year above {:.0%}",
+        "модель оценена после {} года, последнего выше {:.0%}",
+    ).format(last, EXTREME_RATE)
+    remedy = Text("{} changes that", "Начало задаётся через {}")
+    remarks.note(Message("fit_after_crisis", finding, remedy, [Option("fit_from")]))
     return window.between(12 * (last + 1), window.end)

@@ -6,11 +6,12 @@ from collections.abc import Mapping
 from typing import Literal
 
 from rumodel.core.language import Text, join
+from rumodel.core.messages import Message
 from rumodel.core.provenance import Record
 from rumodel.market.outlook import HIGHEST_PERSISTENCE
 from rumodel.market.series.kinds import INFLATION, KINDS, PRICE, Kind
 
-Status = Literal["given", "recorded", "part", "forecast", "outlook", "edited"]
+Status = Literal["given", "recorded", "provisional", "part", "forecast", "outlook", "edited"]
 
 CONFIDENCE = 0.95
 BACKTEST_YEARS = 5
@@ -20,6 +21,7 @@ FEWEST_ORIGINS = 3  # for a backtest to choose a method
 STATUS_LABELS: dict[Status, Text] = {
     "given": Text("given", "задано"),
     "recorded": Text("recorded", "факт"),
+    "provisional": Text("provisional", "предварит."),
     "part": Text("part year", "оценка"),
     "forecast": Text("forecast", "прогноз"),
     "outlook": Text("outlook", "сценарий"),
@@ -79,22 +81,24 @@ class Forecast(Record):
     chosen: Literal["backtest", "asked", "fallback"]
     parameters: dict[str, float]  # the method's own, in Table 7's units
     seasonal: bool
-    fit: TrendLine
+    fit: TrendLine | None  # None if the outlook simply follows the recorded figures
     errors: dict[str, float]  # each method's mean absolute error in yearly figures
     origins: list[int]  # the years at whose ends the backtest forecast
     years: dict[int, Year]
 
     def facts(self) -> list[tuple[Text, Text]]:
         """How the forecast was made, as labelled lines for a report."""
+        if self.fit is None:
+            return [(Text("Method", "Метод"), METHOD_LABELS[self.method])]
         in_units = Text(" (values in: {})", " (единица: {})").format(KINDS[self.kind].line_unit)
         return [
             (Text("Method", "Метод"), METHOD_LABELS[self.method] + " (" + _CHOICE_LABELS[self.chosen] + ")"),
-            (Text("Fitted on", "Период оценки"), self._window()),
+            (Text("Fitted on", "Период оценки"), self._window(self.fit)),
             (
                 Text("Parameters", "Параметры"),
                 self._parameters() + (in_units if self.method != "outlook" and self.parameters else ""),
             ),
-            (Text("Plain monthly line", "Простой месячный тренд"), self._line()),
+            (Text("Plain monthly line", "Простой месячный тренд"), self._line(self.fit)),
         ]
 
     def _parameters(self) -> Text:
@@ -108,23 +112,21 @@ class Forecast(Record):
                 )
         return join("; ", parts) if parts else Text("none", "нет")
 
-    def _window(self) -> Text:
+    def _window(self, fit: TrendLine) -> Text:
         window = Text("{} to {}; observations: {:,}", "с {} по {}; наблюдений: {:,}").format(
-            self.fit.start, self.fit.end, self.fit.observations
+            fit.start, fit.end, fit.observations
         )
         return window + (
             Text("; seasonally adjusted", "; с поправкой на сезонность") if self.seasonal else ""
         )
 
-    def _line(self) -> Text:
-        if self.fit.alpha is None:
+    def _line(self, fit: TrendLine) -> Text:
+        if fit.alpha is None:
             return Text("too few observations", "слишком мало наблюдений")
-        line = Text("alpha {:.4f}; beta {:z.4f}", "альфа {:.4f}; бета {:z.4f}").format(
-            self.fit.alpha, self.fit.beta
-        )
-        if self.fit.r_squared is None:
+        line = Text("alpha {:.4f}; beta {:z.4f}", "альфа {:.4f}; бета {:z.4f}").format(fit.alpha, fit.beta)
+        if fit.r_squared is None:
             return line
-        return line + Text("; R² {:.4f}", "; R² {:.4f}").format(self.fit.r_squared)
+        return line + Text("; R² {:.4f}", "; R² {:.4f}").format(fit.r_squared)
 
     def describe_backtest(self) -> Text:
         if not self.origins:
@@ -139,7 +141,7 @@ _LASTING_YEARS = 3
 EXTREME_RATE = 0.3
 
 
-def implausible(kind: Kind, projected: Mapping[int, float]) -> list[Text]:
+def implausible(kind: Kind, projected: Mapping[int, float]) -> list[Message]:
     negative = [year for year, value in projected.items() if value < 0]
     extreme = [year for year, value in projected.items() if value > EXTREME_RATE and kind is not PRICE]
     found = []
@@ -164,4 +166,4 @@ def implausible(kind: Kind, projected: Mapping[int, float]) -> list[Text]:
                 "прогноз держится выше {:.0%} в год с {} года, что неправдоподобно",
             ).format(EXTREME_RATE, extreme[0])
         )
-    return found
+    return [Message("implausible_forecast", finding) for finding in found]

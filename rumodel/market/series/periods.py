@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from rumodel.core.arrays import Floats, Integers
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
+from rumodel.market.series.kinds import Kind
 from rumodel.tables.dates import Dates, Precision
 
 FREQUENCIES = {
@@ -32,6 +33,12 @@ class Months:
     start: int
     values: Floats
     step: int = 1  # months to an observation
+
+    @classmethod
+    def of_years(cls, kind: Kind, by_year: Mapping[int, float]) -> Months:
+        yearly = np.array([by_year.get(year, np.nan) for year in range(min(by_year), max(by_year) + 1)])
+        monthly = (1 + yearly) ** (1 / 12) - 1 if kind.compounds else yearly
+        return cls(12 * min(by_year), np.repeat(monthly, 12), step=12)
 
     @property
     def end(self) -> int:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from rumodel.core.language import Text, join
+from rumodel.core.language import Text, first_few, join
+from rumodel.core.messages import Message, Severity
 
 
 @dataclass(frozen=True)
@@ -21,12 +22,25 @@ class Skipped:
 
 @dataclass
 class Remarks:
-    notes: list[Text] = field(default_factory=list)
-    warnings: list[Text] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)
 
     def note(self, *notes: Text) -> None:
-        self.notes += [note for note in notes if note not in self.notes]
+        self.notes += [_coded(note, "note") for note in notes if note not in self.notes]
 
     def warn(self, *warnings: Text) -> None:
-        self.warnings += [warning for warning in warnings if warning not in self.warnings]
+        self.warnings += [_coded(warning, "warning") for warning in warnings if warning not in self.warnings]
+
+
+def _coded(text: Text, severity: Severity) -> Message:
+    if isinstance(text, Message):
+        return text if text.severity == "reading" else text.changed(severity=severity)
+    return Message("reading", text, severity="reading" if severity == "note" else severity)
+
+
+def interpolated(gaps: list[str]) -> Message:
+    finding = Text(
+        "nothing is given for {}: filled by interpolation", "нет значений за {}: заполнено интерполяцией"
+    )
+    return Message("gaps_interpolated", finding.format(first_few(gaps, 6)))

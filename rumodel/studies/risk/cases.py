@@ -8,7 +8,7 @@ from typing import Any
 
 from rumodel.core.language import Text
 from rumodel.core.resources import read_data
-from rumodel.market.forecast.shipped import fitted
+from rumodel.market.recorded import recorded_ar1
 from rumodel.market.resolve import KIND_OF
 from rumodel.project.project import Project
 from rumodel.project.risk_section import PathRisk
@@ -80,7 +80,7 @@ def default_case(project: Project) -> RiskCase:
     if output_sd is not None:
         tables["capacity_factor"] |= {"sd": output_sd} if output_sd else {"sd": None, "mean": None}
     for name in ("electricity_price", "inflation", "base_rate"):
-        history = fitted(KIND_OF[name], project.settings.market.zone or 1)
+        history = recorded_ar1(KIND_OF[name], project.settings.market.zone or 1)
         tables[name] = {"yearly_sd": round(history.spread, 4), "persistence": round(history.persistence, 2)}
     label = Text("Illustrative ranges around the project", "Условные диапазоны вокруг проекта")
     defaults = {name: PathRisk(**table) for name, table in tables.items()}

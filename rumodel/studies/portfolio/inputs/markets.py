@@ -37,9 +37,9 @@ class Markets:
 
     def of(self, project: Project, base: Project) -> Market:
         try:
-            return self._market(base, project.settings.market, self._whole)
+            return self._market(base, project.market_section, self._whole)
         except InputError:  # the data may fall short only of another project's years
-            return self._market(base, project.settings.market, _span([project]))
+            return self._market(base, project.market_section, _span([project]))
 
     def _market(self, base: Project, section: MarketSection, span: _Span) -> Market:
         """Files and forecasts first, with stand-ins for the numbers that rows type; then those numbers."""
@@ -55,12 +55,12 @@ class Markets:
             for key, value in section
             if key in KIND_OF
             and isinstance(value, float | dict)
-            and value != getattr(base.settings.market, key)
+            and value != getattr(base.market_section, key)
         ]
         shared = section.model_copy(update=dict.fromkeys(typed, 0.0))
 
         def slow_part() -> Market:
-            kept = unchanged_keys(base.market, base.settings.market, shared)
+            kept = unchanged_keys(base.market, base.market_section, shared)
             if span != _span([base]):
                 return keeping_edits(base.market, kept, resolve(shared))
             return keeping_paths(base.market, kept, shared, resolve)
@@ -79,5 +79,5 @@ class Markets:
             except InputError as error:
                 self._known[key] = error
         if isinstance(known := self._known[key], InputError):
-            raise InputError(known.message)
+            raise InputError(*known.messages)
         return known

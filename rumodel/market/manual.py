@@ -1,4 +1,4 @@
-"""Market inputs typed into the project file: a number, a table by year or a monthly line."""
+"""Market inputs typed into the project file: a number, a table by year, a Series or a monthly line."""
 
 from __future__ import annotations
 
@@ -7,11 +7,12 @@ import numpy as np
 from rumodel.core.errors import InputError
 from rumodel.core.fields import value_in
 from rumodel.core.language import Text, number
-from rumodel.market.observed import with_early_years
+from rumodel.market.observed import continued_by_method, with_early_years
 from rumodel.market.paths import MarketPath, recorded
+from rumodel.market.recorded import recorded_ar1
 from rumodel.market.section import MonthlyLine
 from rumodel.market.series.kinds import BASE_RATE, INFLATION, PRICE, Kind
-from rumodel.market.series.remarks import Remarks
+from rumodel.market.series.remarks import Remarks, interpolated
 
 # Beyond these a line is not merely implausible, but in the wrong units.
 _LIMITS = {PRICE: (-100, 100), BASE_RATE: (-0.5, 1), INFLATION: (-0.5, 10)}
@@ -42,21 +43,33 @@ def continued_table(
     years: range,
     needed_from: int,
     remarks: Remarks,
-    *,
-    holds: bool,
+    method: str | None,
 ) -> MarketPath:
-    """Earlier years are the recorded ones. A price follows the outlook, unless it `holds` its last value."""
+    """Earlier years are the recorded ones. Later ones follow `method`, or with none hold the last value."""
     first, last = min(table), max(table)
-    path = table_path(table, years, first)
-    if kind is PRICE and not holds:
+    source = Text("Project file: by year to {}", "Файл проекта: по годам до {}").format(last)
+    if method is None:
+        path = table_path(table, years, first)
+    elif method == "outlook":
         own = {year: value for year, value in table.items() if year >= min(years.start, last)}
-        source = Text(
-            "Project file: by year to {}, then the outlook", "Файл проекта: по годам до {}, далее сценарий"
-        ).format(last)
         path = MarketPath(
-            values=own, status=dict.fromkeys(own, "given"), source=source, outlook_from=last + 1
+            values=own,
+            status=dict.fromkeys(own, "given"),
+            source=source + Text(", then the outlook", ", далее сценарий"),
+            outlook_from=last + 1,
+            persistence=recorded_ar1(kind, zone).persistence,
         )
+    else:
+        path = continued_by_method(table, kind, method, source, years, remarks)
     return with_early_years(path, recorded(kind, zone), needed_from, years, (first, table[first]), remarks)
+
+
+def with_every_year(observed: dict[int, float], remarks: Remarks) -> dict[int, float]:
+    known = dict(sorted(observed.items()))
+    years = range(min(known), max(known) + 1)
+    if gaps := [str(year) for year in years if year not in known]:
+        remarks.warn(interpolated(gaps))
+    return dict(zip(years, np.interp(years, list(known), list(known.values())).tolist(), strict=True))
 
 
 def line_path(line: MonthlyLine, kind: Kind, years: range, needed_from: int) -> MarketPath:
