@@ -8,6 +8,7 @@ import rumodel
 from tests.conftest import require
 
 PLAIN = {"project.capex_schedule": [1.0]}
+YEARLY_ON_EBITDA = {"debt.payments_per_year": 1, "debt.cover_after_tax": False}  # as SAM sizes a loan
 
 
 @pytest.fixture(scope="module")
@@ -42,7 +43,9 @@ def test_npv_and_irr(sam, technology, changes, scheme):
 @pytest.mark.parametrize("scheme", ["capacity", "premium"])
 @pytest.mark.parametrize("size", [{"debt.share": 0.6}, {"debt.target_dscr": 1.6}])
 def test_debt_service_and_return_on_equity(sam, size, scheme):
-    result = rumodel.run(rumodel.load("wind", PLAIN | size | {"debt.rate": 0.095, "debt.tenor_years": 12}))
+    result = rumodel.run(
+        rumodel.load("wind", PLAIN | YEARLY_ON_EBITDA | size | {"debt.rate": 0.095, "debt.tenor_years": 12})
+    )
     theirs, ours = sam(result, scheme), result.indicators[scheme]
     schedule = result.debt[scheme]
     assert ours["loan"] == pytest.approx(theirs["size_of_debt"], rel=1e-9)
@@ -57,7 +60,7 @@ def test_debt_service_and_return_on_equity(sam, size, scheme):
 def test_fee_reserve_and_cover(sam, size):
     """SAM counts the fee and the reserve into the cost that a share is taken of, so it is given our loan."""
     terms = {"debt.rate": 0.095, "debt.tenor_years": 12, "debt.fee": 0.02, "debt.reserve_months": 6}
-    result = rumodel.run(rumodel.load("wind", PLAIN | size | terms))
+    result = rumodel.run(rumodel.load("wind", PLAIN | YEARLY_ON_EBITDA | size | terms))
     theirs = sam(result, "capacity")
     if "debt.share" in size:
         assert theirs["size_of_debt"] > result.indicators["capacity"]["loan"]

@@ -9,6 +9,7 @@ import rumodel
 
 CASES = Path(__file__).parents[1] / "cases"
 FARM, NEW_BID, PLANT_TODAY = CASES / "farm.toml", CASES / "new-bid.toml", CASES / "plant-today.toml"
+OLD_SOLAR = CASES / "defaults" / "old-solar.toml"
 
 
 def run(source, changes=None, **options):
@@ -55,14 +56,15 @@ def loans(draw, first_year, capex):
 
 @st.composite
 def plants(draw, dated=None):
-    """A project of format 2, under either edition of the rules."""
+    """A project under either edition of the rules."""
     is_later = draw(st.integers(0, 3)) == 0
     year = draw(st.integers(2023, 2030) if is_later else st.integers(2017, 2024))
     month, delay, life = draw(st.integers(1, 12)), draw(st.integers(0, 24)), draw(st.integers(16, 25))
     size, cost = draw(st.integers(1, 24)), draw(st.integers(30_000, 200_000))
-    shares = [{year - 1: 1}, {year - 2: 0.3, year - 1: 0.6, year: 0.1}]
+    shares = [None, {year - 1: 1}, {year - 2: 0.3, year - 1: 0.6, year: 0.1}]
+    output = rates(0.05, 0.5)
     document = {
-        "format": 2,
+        "format": 3,
         "project": {
             "technology": draw(st.sampled_from(["wind", "solar", "hydro"])),
             "capacity_mw": size,
@@ -73,7 +75,8 @@ def plants(draw, dated=None):
             "life_years": life,
             "capex_rub_per_kw": cost,
             "capex_schedule": draw(st.sampled_from(shares)),
-            "capacity_factor": {year: draw(rates(0.05, 0.5)), year + 4: draw(rates(0.05, 0.5))},
+            "bid_follows_capex": draw(st.booleans()),
+            "capacity_factor": draw(st.fixed_dictionaries({year: output, year + 4: output}) | st.none()),
             "degradation": draw(rates(0, 0.01)),
             "output_sd": 0.08,
             "exceedance": draw(st.sampled_from([0.5, 0.9])),
@@ -86,13 +89,16 @@ def plants(draw, dated=None):
             "carry_losses_forward": draw(st.booleans()),
             "tax_depreciation_years": draw(st.integers(5, life)),
             "depreciation_premium": draw(st.sampled_from([0, 0.1, 0.3])),
-            "working_capital_days": draw(st.integers(0, 60)),
+            "working_capital_days": draw(st.none() | st.integers(0, 60)),
+            "run_at_a_loss": draw(st.booleans()),
             "compare_premium": draw(st.booleans()),
         },
         "market": {
             "long_run_inflation": draw(rates(0.02, 0.08)),
             "real_price_growth": draw(rates(-0.02, 0.02)),
+            "price_follows_inflation": draw(st.booleans()),
         },
+        "rules": {"limits_of_2013": draw(st.booleans())},
         "debt": draw(st.none() | loans(year + (month > 1), size * cost * 1000)),
     }
     if is_later:
@@ -104,7 +110,7 @@ def plants(draw, dated=None):
         at = year + draw(st.integers(-1, 12))
         in_month = draw(st.integers(1, 12)) if at > year + 2 else 12
         day = f"{at}-{in_month:02}-{calendar.monthrange(at, in_month)[1]}"
-        document["valuation"] = {"date": day, "mid_year": draw(st.booleans())}
+        document["valuation"] = {"date": day, "mid_year": draw(st.booleans()), "indicative": True}
     return document
 
 
@@ -161,6 +167,7 @@ def running_plants(draw):
         "valuation": {
             "date": draw(st.sampled_from([f"{year}-12-31", f"{year + 1}-03-31"])),
             "mid_year": draw(st.booleans()),
+            "indicative": True,
             "spread": draw(st.none() | rates(0, 0.08)),
         },
     }
