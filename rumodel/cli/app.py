@@ -106,7 +106,7 @@ def _fail(message: str, typed: Sequence[str]) -> None:
 def program() -> None:
     """`main` as a process of its own."""
     # A workbook is many small objects that stay alive to the end: rescanning them is wasted time.
-    gc.set_threshold(1_000_000)
+    gc.set_threshold(3_000_000)
     # The matrices are tiny, and idle BLAS threads slow a forecast badly on a busy machine.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     atexit.register(gc.freeze)

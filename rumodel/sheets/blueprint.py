@@ -59,13 +59,13 @@ class Blueprint:
             for name, runs in packed["sheets"]
         }
         names = {str(name): str(cells) for name, cells in packed["names"].items()}
-        folded = {str(name): set(map(int, columns)) for name, columns in packed.get("folded", {}).items()}
+        folded = {str(name): set(map(int, columns)) for name, columns in packed["folded"].items()}
         fronts = {
             str(name): FrontSheet(
                 {(int(row), int(column)): float(room) for row, column, room in rooms},
                 [(str(cells), str(condition)) for cells, condition in marks],
             )
-            for name, (rooms, marks) in packed.get("fronts", {}).items()
+            for name, (rooms, marks) in packed["fronts"].items()
         }
         return cls(sheets, names, folded, fronts, inputs_only)
 

@@ -27,7 +27,6 @@ from rumodel.sheets.chart_data import CHART_DATA, CHART_DATA_NOTE, ChartData
 from rumodel.sheets.native_charts import NativeChart, Placing
 from rumodel.sheets.record import record_sheet
 from rumodel.sheets.replacing import check_target, seal, write_workbook
-from rumodel.sheets.replacing import is_as_written as is_as_written
 from rumodel.sheets.sheet import Sheet, neighbours
 from rumodel.sheets.styles import Style
 
@@ -140,7 +139,7 @@ class Book:
             workbook.define_name(name, "=" + reference)
         workbook.close()
         with zipfile.ZipFile(buffer, "a") as archive:
-            archive.comment = seal(archive)
+            seal(archive, self.subject)
         return buffer.getvalue()
 
 

@@ -36,13 +36,19 @@ class _Plant(NamedTuple):
         keys = [plant[key] for key in _TELLING_KEYS if plant.get(key) is not None]
         return cls(keys, subject.get("scenario"), date.fromisoformat(str(day)) if day else None)
 
+    @property
+    def digest(self) -> bytes:
+        return hashlib.sha256(repr(self).encode()).hexdigest().encode()
+
 
 def write_workbook(target: Path, content: bytes, subject: Mapping[str, Any]) -> Message | None:
     """Returns the note on the workbook that was kept, if one was."""
     with replacing(target) as temporary:
         temporary.write_bytes(content)
-        old = _plant_in(target)
-        if old is None or not old.keys or old == _Plant.of(subject):
+        new = _Plant.of(subject)
+        # Most runs replace their own plant's workbook, which its seal tells much sooner than its record.
+        old = new if _comment(target).endswith(new.digest) else _plant_in(target)
+        if old is None or not old.keys or old == new:
             return None
         day = old.valued_at or date.fromtimestamp(target.stat().st_mtime)
         names = (f"{target.stem}-{day}" + (f"-{number}" if number > 1 else "") for number in count(1))
@@ -72,15 +78,24 @@ def check_target(path: Path, *, force: bool, inputs: Iterable[Path] = ()) -> Non
     check_writable(path, force=force, inputs=inputs, replaceable=is_as_written)
 
 
-def seal(archive: zipfile.ZipFile) -> bytes:
-    """A digest of the parts, kept in the archive's comment. Saving from any other program breaks it."""
+def seal(archive: zipfile.ZipFile, subject: Mapping[str, Any]) -> None:
+    """Puts digests of the parts and of the plant in the archive's comment. Saving from another program breaks it."""
+    archive.comment = _of_parts(archive) + b" " + _Plant.of(subject).digest
+
+
+def _of_parts(archive: zipfile.ZipFile) -> bytes:
     parts = "".join(f"{part.filename}:{part.CRC}:{part.file_size};" for part in archive.infolist())
     return b"rumodel " + hashlib.sha256(parts.encode()).hexdigest().encode()
 
 
-def is_as_written(path: Path) -> bool:
+def _comment(path: Path) -> bytes:
+    """Empty unless the seal is whole."""
     try:
         with zipfile.ZipFile(path) as archive:
-            return archive.comment == seal(archive)
-    except (zipfile.BadZipFile, NotImplementedError, UnicodeError):
-        return path.stat().st_size == 0
+            return archive.comment if archive.comment.startswith(_of_parts(archive)) else b""
+    except (FileNotFoundError, zipfile.BadZipFile, NotImplementedError, UnicodeError):
+        return b""
+
+
+def is_as_written(path: Path) -> bool:
+    return bool(_comment(path)) or path.stat().st_size == 0

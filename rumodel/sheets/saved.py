@@ -31,6 +31,8 @@ _SPANNED = re.compile(rb'<(?:\w+:)?(?:mergeCell|hyperlink) [^>]*?ref="([A-Z]+\d*
 class Formula(str):
     """A cell's formula, without its "=". Text that merely starts with "=" stays a plain string."""
 
+    __slots__ = ()
+
 
 CellValues = dict[Position, Any]
 
@@ -145,7 +147,7 @@ class SavedWorkbook:
                         looks[style] = Look.of(cell)
                     sheet.cells[row, column], sheet.looks[row, column] = self._typed(cell), looks[style]
         saved = self._results[name].iter_rows(1, source.max_row, 1, source.max_column)
-        self._formulas.remove(source)  # frees its cells
+        source.delete_rows(1, source.max_row)  # frees its cells
         for row, across in enumerate(saved):
             for column, cell in enumerate(across):
                 # openpyxl leaves the type "str" on an empty text, as against no result at all.

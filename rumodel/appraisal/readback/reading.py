@@ -28,9 +28,9 @@ from rumodel.project.file import with_project_changes
 from rumodel.project.project import Project
 from rumodel.project.upgrade import project_settings
 from rumodel.sheets.blueprint import INPUT
-from rumodel.sheets.book import is_as_written
 from rumodel.sheets.comparing import Inspection
 from rumodel.sheets.record import WorkbookRecord
+from rumodel.sheets.replacing import is_as_written
 from rumodel.sheets.saved import SavedWorkbook
 from rumodel.sheets.validation import FIXED_NOTE
 

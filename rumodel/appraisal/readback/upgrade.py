@@ -84,7 +84,14 @@ def recorded_blueprint(saved: SavedWorkbook, record: WorkbookRecord, written: Wr
     with refusing_damaged_record(saved.path):
         if record.format == 1 and written is not None:
             return _inputs_of_format_1(saved, written)
-        return Blueprint.unpacked(record.content["blueprint"])
+        packed = record.content["blueprint"]
+        if record.format == 2:  # it did not record how much room its cells had, or their conditional formats
+            names = [name for name, _ in packed["sheets"]]
+            fronts: dict[str, Any] = {
+                name: [[], []] for name in names if name in (names[0], "Summary", "Итоги")
+            }
+            packed = {"folded": {}, "fronts": fronts} | packed
+        return Blueprint.unpacked(packed)
 
 
 def _inputs_of_format_1(saved: SavedWorkbook, written: Written) -> Blueprint:

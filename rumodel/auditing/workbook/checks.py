@@ -23,6 +23,7 @@ from rumodel.sheets.recalculation import Recalculation
 from rumodel.sheets.record import SHEET
 from rumodel.sheets.results import Results, check_results
 from rumodel.sheets.saved import Formula, Location, SavedWorkbook
+from rumodel.sheets.visibility import concealment
 
 _OF_A_SIMULATION = "out_risk_changed_inputs"  # the name that marks a risk workbook
 _RECORD = Location(SHEET, 0, 0)
@@ -64,7 +65,7 @@ class Evidence:
 
 
 def check_record(evidence: Evidence) -> list[Fault]:
-    """The record holds a project's workbook's project, and agrees with it about the first value of each input."""
+    """A project's workbook has its project on record, and all parts of the record agree about the inputs."""
     if evidence.subject is None and evidence.saved.named(defined_name(given.auction_year)):
         project = Text("the project that the workbook was written from", "проект, по которому записана книга")
         return [Fault("record", _RECORD, project)]
@@ -74,9 +75,14 @@ def check_record(evidence: Evidence) -> list[Fault]:
     return []
 
 
-def check_cells(evidence: Evidence) -> list[Fault] | None:
-    """Formulas, constants, labels, number formats, rows, columns, sheets and defined names are as written."""
+def check_cells(evidence: Evidence) -> list[Fault]:
+    """Formulas, constants, labels, rows, columns, sheets and defined names are as written."""
     return evidence.inspection.changes
+
+
+def check_visibility(evidence: Evidence) -> list[Fault] | None:
+    """Nothing covers, hides or rewords what a cell holds, on the screen or on a front sheet's paper."""
+    return None if evidence.reference.blueprint.inputs_only else concealment(evidence.inspection)
 
 
 def check_settings(evidence: Evidence) -> list[Fault]:
@@ -158,6 +164,7 @@ def check_simulation(evidence: Evidence) -> list[Fault] | None:
 CHECKS: dict[str, Callable[[Evidence], list[Fault] | None]] = {
     "record": check_record,
     "cells": check_cells,
+    "visibility": check_visibility,
     "settings": check_settings,
     "inputs": check_inputs,
     "run": check_run,

@@ -13,11 +13,10 @@ from rumodel.model import timing
 from rumodel.model.evaluate import DEFAULT_RULES, input_values, shown_schemes
 from rumodel.model.given import SCHEDULES
 from rumodel.project.rules import RulesSection, shipped_rules
-from rumodel.sheets.calculator import UnknownFormulaError, calculate
+from rumodel.sheets.calculator import ErrorValue, UnknownFormulaError, calculate
 from rumodel.sheets.faults import COSMETIC, Fault
 from rumodel.sheets.recalculation import UNKNOWN_VALUE, Recalculation
 from rumodel.sheets.saved import Formula, is_number, same_number
-from rumodel.tables.xlsx import ErrorValue
 
 Effect = dict[
     str, float

@@ -23,7 +23,7 @@ from rumodel.project.project import Project
 from rumodel.sheets.blueprint import Blueprint, packed_blueprint
 from rumodel.sheets.book import Book
 from rumodel.sheets.layout import defined_name
-from rumodel.sheets.record import WorkbookRecord, refusing_damaged_record
+from rumodel.sheets.record import WorkbookRecord, misstated_inputs, refusing_damaged_record
 from rumodel.sheets.references import taken_apart
 from rumodel.sheets.saved import SavedWorkbook
 
@@ -80,7 +80,9 @@ def reference_for(saved: SavedWorkbook, record: WorkbookRecord, subject: Subject
         ours, theirs = (Blueprint.unpacked(each, inputs_only=True) for each in (rebuilt, recorded))
     names = [defined_name(line) for line in subject.written.model.inputs if line in subject.written.limits]
     misrecorded = [name for name in names if ours.named(name) != theirs.named(name)]
-    return Reference(blueprint, {sheet.name for sheet in book.sheets}, misrecorded)
+    return Reference(
+        blueprint, {sheet.name for sheet in book.sheets}, misrecorded + misstated_inputs(saved, record)
+    )
 
 
 def _with_added_sheets(rebuilt: Mapping[str, Any], recorded: Mapping[str, Any]) -> dict[str, Any]:
@@ -93,7 +95,7 @@ def _with_added_sheets(rebuilt: Mapping[str, Any], recorded: Mapping[str, Any]) 
     }
     by_sheet = {
         part: {name: each for name, each in recorded[part].items() if name not in own} | rebuilt[part]
-        for part in ("folded",)
+        for part in ("folded", "fronts")
     }
     sheets = list((dict(recorded["sheets"]) | own).items())
     return {"sheets": sheets, "names": names | rebuilt["names"], **by_sheet}
