@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Mapping
-from contextlib import suppress
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
-from itertools import chain, product
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from rumodel.core.errors import InputError, did_you_mean, quoted
@@ -14,17 +13,16 @@ from rumodel.core.fields import Choice, dotted, normal_key
 from rumodel.core.language import Text
 from rumodel.core.messages import Message
 from rumodel.formula import Evaluation
-from rumodel.formula.variant import members, stacked
 from rumodel.model import given
 from rumodel.model.evaluate import FROM_THE_UNSTRESSED, derived_inputs, evaluate, input_values
 from rumodel.model.holding import holding_base_case
 from rumodel.project.cases import CHANGEABLE_SECTIONS
-from rumodel.project.file import DECLARATIONS, with_project_changes
+from rumodel.project.file import DECLARATIONS, input_key, with_project_changes
 from rumodel.project.financing import schedule_fitted_to_debt
 from rumodel.project.project import Project
 from rumodel.project.upgrade import project_settings
 
-_FIXED = [key for key, declared in DECLARATIONS.items() if declared.in_scenarios == "fixed"]
+_FIXED = {key for key, declared in DECLARATIONS.items() if declared.in_scenarios == "fixed"}
 
 
 class Case(NamedTuple):
@@ -60,6 +58,11 @@ def prices_of_the_norm(project: Project) -> dict[str, int]:
     return {given.opex_price_year.key: int(project.rule("price_index_base_year") or 0)}
 
 
+def _meant(changes: Mapping[str, Any]) -> dict[str, Any]:
+    """TOML has no None, so a scenario removes a key with "default"."""
+    return {key: None if value == "default" else value for key, value in changes.items()}
+
+
 def with_case_changes(base: Project, changes: Mapping[str, Any], place: str) -> Project:
     """`place` names the scenario in messages."""
     origin = f"{base.origin}: {place}"
@@ -71,10 +74,10 @@ def with_case_changes(base: Project, changes: Mapping[str, Any], place: str) -> 
             "неизвестный ключ {}. Пишите ключи полностью, например multipliers.opex",
         )
         raise InputError(f"{origin}: " + unknown.format(quoted(strangers[0])))
-    changes = {key: None if value == "default" else value for key, value in changes.items()}
-    settings = project_settings(with_project_changes(base.settings.document(), changes), origin)
-
-    if moved := [key for key in _FIXED if settings.value_of(key) != base.settings.value_of(key)]:
+    changes, settings = _meant(changes), base.settings
+    if not _FIXED.isdisjoint(map(input_key, changes)):
+        settings = project_settings(with_project_changes(settings.document(), changes), origin)
+    if moved := [key for key in sorted(_FIXED) if settings.value_of(key) != base.settings.value_of(key)]:
         finding = Text(
             "it cannot change here, since the timeline and the technology stay as in the base case",
             "здесь его менять нельзя: сроки и технология остаются как в базовом варианте",
@@ -112,50 +115,59 @@ def scenario_of(project: Project, name: str) -> Project:
 
 @dataclass(frozen=True, eq=False)
 class Cases:
-    scenarios: list[Case]
-    cells: list[list[Case]]  # by row and column
+    """Each part is checked and computed when it is first asked for."""
+
+    project: Project
+    values: Evaluation
     indicator: str  # of the cells
-    without_each_key: dict[str, dict[str, Evaluation]]  # each scenario again, with one of its keys left out
+
+    @cached_property
+    def scenarios(self) -> list[Case]:
+        asked = self.project.settings.scenarios
+        return [self._case(name, changes, f"scenarios.{name}") for name, changes in asked.items()]
+
+    @cached_property
+    def cells(self) -> list[list[Case]]:
+        """Of the two-way table, by row and column."""
+        if (grid := self.project.settings.grid) is None:
+            return []
+
+        def cell(down: Any, across: Any) -> Case:
+            changes = {dotted(grid.rows.key): down, dotted(grid.columns.key): across}
+            return self._case(
+                "; ".join(f"{key} = {value}" for key, value in changes.items()), changes, "grid"
+            )
+
+        return [[cell(down, across) for across in grid.columns.values] for down in grid.rows.values]
+
+    def without_each_key(self, scenario: str) -> Iterator[tuple[str, Evaluation]]:
+        """The scenario again, with one of its keys left out."""
+        base, changes = self._base, _meant(self.project.settings.scenarios[scenario])
+        for key in changes:
+            others = {other: value for other, value in changes.items() if other != key}
+            try:
+                reduced = base.changed(others) if others else base
+            except InputError:  # the others need this key, so it has its effect
+                continue
+            if reduced.timeline == base.timeline:
+                yield key, self._values_of(reduced)
+
+    @cached_property
+    def _base(self) -> Project:
+        return freeze_base_case(self.project, self.values)
+
+    def _case(self, name: str, changes: Mapping[str, Any], place: str) -> Case:
+        project = with_case_changes(self._base, changes, place)
+        return Case(name, list(changes), project, self._values_of(project))
+
+    def _values_of(self, project: Project) -> Evaluation:
+        return Evaluation(input_values(project), self.values.years, None, self.values.formula_overrides)
 
 
 def cases_of(project: Project, values: Evaluation, indicators: Collection[str], usual: str) -> Cases:
-    """All are computed as one batch. `usual` is the table's indicator, unless it names one of `indicators`."""
-    scenarios, grid = project.settings.scenarios, project.settings.grid
+    """`usual` is the table's indicator, unless it names one of `indicators`."""
+    grid = project.settings.grid
     asked_for = grid.indicator if grid and grid.indicator else usual
-    indicator = Choice(*indicators).parse_as(f"{project.origin}: grid.indicator", asked_for)
-    if not scenarios and not grid:
-        return Cases([], [], indicator, {})
-    base = freeze_base_case(project, values)
-    asked = [(name, changes, f"scenarios.{name}") for name, changes in scenarios.items()]
-    if grid:
-        for down, across in product(grid.rows.values, grid.columns.values):
-            changes = {dotted(grid.rows.key): down, dotted(grid.columns.key): across}
-            asked.append(("; ".join(f"{key} = {value}" for key, value in changes.items()), changes, "grid"))
-    projects = [with_case_changes(base, changes, place) for _, changes, place in asked]
-    reduced = {name: _without_each_key(base, changes) for name, changes in scenarios.items()}
-    batch = [*projects, *chain.from_iterable(by_key.values() for by_key in reduced.values())]
-    inputs = stacked([input_values(one) for one in batch])
-    computed = iter(
-        members(Evaluation(inputs, values.years, formula_overrides=values.formula_overrides), len(batch))
+    return Cases(
+        project, values, Choice(*indicators).parse_as(f"{project.origin}: grid.indicator", asked_for)
     )
-    found = [
-        Case(name, list(changes), own, next(computed))
-        for (name, changes, _), own in zip(asked, projects, strict=True)
-    ]
-    without: dict[str, dict[str, Evaluation]] = {
-        name: {key: next(computed) for key in by_key} for name, by_key in reduced.items()
-    }
-    count, width = len(scenarios), len(grid.columns.values) if grid else 1
-    cells = [found[at : at + width] for at in range(count, len(found), width)]
-    return Cases(found[:count], cells, indicator, without)
-
-
-def _without_each_key(base: Project, changes: Mapping[str, Any]) -> dict[str, Project]:
-    reduced = {}
-    for key in changes:
-        others = {
-            other: None if value == "default" else value for other, value in changes.items() if other != key
-        }
-        with suppress(InputError):  # the others need this key, so it has its effect
-            reduced[key] = base.changed(others) if others else base
-    return {key: project for key, project in reduced.items() if project.timeline == base.timeline}

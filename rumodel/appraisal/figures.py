@@ -255,7 +255,7 @@ class Appraisal:
         found = [
             *failed_checks(self.model, self.values),
             *find_warnings(self.project, self.values),
-            *case_warnings(self.project, self.values, self.cases),
+            *case_warnings(self.project, self.cases),
         ]
         return list(dict.fromkeys(map(_coded, found)))
 

@@ -13,7 +13,6 @@ from rumodel.appraisal.warnings.wording import no_effect
 from rumodel.core.arrays import Floats
 from rumodel.core.language import Text, join
 from rumodel.core.messages import Message
-from rumodel.formula import Evaluation
 from rumodel.model.evaluate import shown_schemes
 from rumodel.model.quarters import QUARTERS
 from rumodel.model.stages import INDICATOR_TRAITS, indicator_line
@@ -30,15 +29,19 @@ _COVER_AHEAD = (
 )
 
 
-def case_warnings(project: Project, base: Evaluation, cases: Cases) -> Iterator[Message]:
+def scenario_breaches(project: Project, case: Case) -> Iterator[Message]:
     schemes = shown_schemes(project)
+    for scheme in schemes if case.project.settings.debt else ():
+        whose = scheme.label if len(schemes) > 1 else ""
+        for breach in (*below_covenant(scheme, case.values), *above_leverage(scheme, case.values)):
+            yield breach.at(whose).at(scenario_label(case.name))
+
+
+def case_warnings(project: Project, cases: Cases) -> Iterator[Message]:
     for case in cases.scenarios:
         about = [*_idle_keys(project, case, cases), *_about_the_key_rate(case)]
-        for scheme in schemes if case.project.settings.debt else ():
-            whose = scheme.label if len(schemes) > 1 else ""
-            breaches = *below_covenant(scheme, case.values), *above_leverage(scheme, case.values)
-            about += [breach.at(whose) for breach in breaches]
         yield from (warning.at(scenario_label(case.name)) for warning in about)
+        yield from scenario_breaches(project, case)
     for warning in _idle_axes(project, cases):
         yield warning.at(Text("Two-way table", "Таблица двух факторов"))
 
@@ -81,7 +84,7 @@ def _idle_keys(project: Project, case: Case, cases: Cases) -> Iterator[Message]:
         if is_dated
         else Text("it moves no indicator", "не меняет ни один показатель")
     )
-    for key, without in cases.without_each_key[case.name].items():
+    for key, without in cases.without_each_key(case.name):
         if all(_same(case.values[line], without[line]) for line in results):
             is_as_in_base = _setting(case.project, key) == _setting(project, key)
             same = Text(", since the base case has the same.", ": в базовом варианте то же значение.")

@@ -10,9 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from rumodel.appraisal.figures import NO_FINITE_NPV, Appraisal
-from rumodel.appraisal.warnings import find_warnings
+from rumodel.appraisal.warnings import failed_checks, find_warnings
+from rumodel.appraisal.warnings.cases import scenario_breaches
 from rumodel.core.arrays import Floats
 from rumodel.core.language import Text
+from rumodel.core.messages import Message
 from rumodel.formula import Evaluation, Line
 from rumodel.formula.variant import members, stacked
 from rumodel.model import discounting, given, operations
@@ -86,10 +88,19 @@ def of_projects(runs: Sequence[Appraisal]) -> Iterator[Member]:
             file = Path(project.origin).name
             mark = file if files[file] == 1 else project.origin if origins[project.origin] == 1 else position
             name += f" ({mark})"
-        yield _member(None, name, project, run.values, run.warnings)
+        yield _member(None, name, project, run.values, _warnings(run))
 
 
-def _member(row: int | None, name: str, project: Project, values: Evaluation, warnings: list[Text]) -> Member:
+def _warnings(run: Appraisal) -> list[Message]:
+    """Those about the plant. Whether each key of its scenarios and its table has an effect is left to its own run."""
+    breaches = (breach for case in run.cases.scenarios for breach in scenario_breaches(run.project, case))
+    found = [*failed_checks(run.model, run.values), *find_warnings(run.project, run.values), *breaches]
+    return list(dict.fromkeys(found))
+
+
+def _member(
+    row: int | None, name: str, project: Project, values: Evaluation, warnings: Sequence[Text]
+) -> Member:
     first = values.years.index(project.first_investment_year)
     own_years = slice(first, first + len(project.cash_flow_years))
 
@@ -102,7 +113,7 @@ def _member(row: int | None, name: str, project: Project, values: Evaluation, wa
 
     flows = {scheme.name: row_of(scheme["cash_flow"]) for scheme in shown_schemes(project)}
     by_scheme = {scheme.name: financing(scheme) for scheme in shown_schemes(project)}
-    return Member(row, name, project, _figures(project, values), flows, warnings, by_scheme)
+    return Member(row, name, project, _figures(project, values), flows, list(warnings), by_scheme)
 
 
 def _figures(project: Project, values: Evaluation) -> dict[str, float]:
