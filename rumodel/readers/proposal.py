@@ -158,7 +158,7 @@ def choose(found: list[Series], field: Field, column: str | None, *, is_alone: b
         finding = Text("no heading names {}", "ни один заголовок не означает «{}»").format(field.label)
         if column:
             finding = Text("no column or row is named {}", "нет столбца или строки {}").format(quoted(column))
-        raise InputError(question("no_such_series", finding, [_option(one, found) for one in found]))
+        raise InputError(question("no_such_series", finding, [option_for(one, found) for one in found]))
     if column and len(left) > 1:
         left = [one for one in left if _names(field, one.name)] or left
     for convention in field.conventions:
@@ -169,7 +169,7 @@ def choose(found: list[Series], field: Field, column: str | None, *, is_alone: b
     sheets = [one.table.grid.sheet for one in left]
     if len(set(sheets)) > 1:
         raise InputError(question("which_sheet", finding, [Option("sheet", sheet) for sheet in sheets]))
-    raise InputError(question("which_series", finding, [_option(one, found) for one in left]))
+    raise InputError(question("which_series", finding, [option_for(one, found) for one in left]))
 
 
 def _allowed(found: list[Series], field: Field, is_alone: bool) -> list[Series]:
@@ -215,7 +215,7 @@ def _address(series: Series) -> str:
     return f"row {table.rows[series.rows[0]]}" if len(series.columns) > 1 else table.letter(series.columns[0])
 
 
-def _option(series: Series, found: list[Series]) -> Option:
+def option_for(series: Series, found: list[Series]) -> Option:
     beside = [
         one for one in found[:1000] if one.table is series.table and folded(one.name) == folded(series.name)
     ]
