@@ -12,7 +12,7 @@ import pdfplumber
 import pytest
 
 from rumodel.core.charts import Axis, Chart, Interval, Reference, Series
-from rumodel.core.figures import draw_figure
+from rumodel.core.mpl import draw_figure
 from rumodel.core.language import Text
 from rumodel.core.units import RATE, RATIO, RUB, YEAR
 from rumodel.sheets.book import Book

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from rumodel.appraisal.citations import Citation, cite, rule_citation
-from rumodel.appraisal.figures import appraise
+from rumodel.appraisal.appraisal import appraise
 from rumodel.core.language import Text
 from rumodel.core.report import Report, Reported, Table, titled
 from rumodel.formula import Line

@@ -7,7 +7,7 @@ from typing import Any
 
 from rumodel.appraisal.covenant import dscr_tests
 from rumodel.appraisal.edited_table import edited_table
-from rumodel.appraisal.figures import (
+from rumodel.appraisal.appraisal import (
     Appraisal,
     checked_values,
     indicator_names,

@@ -61,7 +61,7 @@ class Plottable:
             raise TypeError(f"name must be the name of a chart, not {type(name).__name__}")
         if find_spec("matplotlib") is None:
             raise ImportError(translate(_INSTALL, lang), name="matplotlib")
-        from rumodel.core.figures import draw_figure
+        from rumodel.core.mpl import draw_figure
 
         return draw_figure(_chosen(self._chart_groups(lang), name), lang)
 

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rumodel.appraisal.cases import Case, is_bid_held
-from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.appraisal import Appraisal
 from rumodel.appraisal.workbook.case_keys import (
     Setting,
     agree,

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.appraisal import Appraisal
 from rumodel.appraisal.workbook.editable import METERED
 from rumodel.formula import (
     Evaluation,

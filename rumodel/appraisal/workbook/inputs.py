@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
-from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.appraisal import Appraisal
 from rumodel.appraisal.workbook.defaults import ON_TIMING, TYPED, LiveDefaults, technology
 from rumodel.appraisal.workbook.overrides import live_note, overrides_of
 from rumodel.core.language import Text, join, rewritten

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.appraisal import Appraisal
 from rumodel.core.fields import Range
 from rumodel.core.messages import Message
 from rumodel.core.provenance import SourceFile

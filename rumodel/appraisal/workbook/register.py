@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.appraisal import Appraisal
 from rumodel.appraisal.register import HEADERS, LEGEND, TITLE, register
 from rumodel.core.language import Text
 from rumodel.formula import Line

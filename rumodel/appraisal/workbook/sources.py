@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.appraisal import Appraisal
 from rumodel.core.language import Text
 from rumodel.model.readings import READINGS
 from rumodel.model.sources import THESIS

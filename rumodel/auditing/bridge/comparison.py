@@ -10,7 +10,7 @@ from typing import Any
 
 import pandas as pd
 
-from rumodel.appraisal.figures import indicator_names
+from rumodel.appraisal.appraisal import indicator_names
 from rumodel.appraisal.plain_words import label_of, scenario_title
 from rumodel.appraisal.result import Result
 from rumodel.auditing.bridge.changes import Change, is_same

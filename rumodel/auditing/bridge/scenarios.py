@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from typing import Any, Literal, NamedTuple
 
 from rumodel.appraisal.cases import Case
-from rumodel.appraisal.figures import axis_value
+from rumodel.appraisal.appraisal import axis_value
 from rumodel.appraisal.plain_words import scenario_label
 from rumodel.appraisal.result import Result
 from rumodel.auditing.bridge.changes import Change

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.appraisal import Appraisal
 from rumodel.appraisal.readback.edits import Edit, find_edits
 from rumodel.auditing.workbook.engine import Comparison, EngineComparison
 from rumodel.auditing.workbook.subject import Reference, Subject

@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.appraisal import Appraisal
 from rumodel.appraisal.readback.edits import Written
 from rumodel.appraisal.spider import FACTORS, STEPS, spider_batch, spider_points
 from rumodel.appraisal.workbook.sensitivity import FIRST_COLUMN

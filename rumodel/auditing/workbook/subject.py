@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from rumodel.appraisal.figures import Appraisal, appraise
+from rumodel.appraisal.appraisal import Appraisal, appraise
 from rumodel.appraisal.loading import load
 from rumodel.appraisal.readback.edits import Edit, Written
 from rumodel.appraisal.readback.reading import edited_project, written_project

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
-from rumodel.appraisal.figures import whole_if_years
+from rumodel.appraisal.appraisal import whole_if_years
 from rumodel.appraisal.loading import AnyProject
 from rumodel.core.language import Language
 from rumodel.core.report import Report

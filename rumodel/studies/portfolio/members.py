@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rumodel.appraisal.figures import NO_FINITE_NPV, Appraisal
+from rumodel.appraisal.appraisal import NO_FINITE_NPV, Appraisal
 from rumodel.appraisal.warnings import failed_checks, find_warnings
 from rumodel.appraisal.warnings.cases import scenario_breaches
 from rumodel.core.arrays import Floats

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from rumodel.appraisal.figures import appraise, indicator_names
+from rumodel.appraisal.appraisal import appraise, indicator_names
 from rumodel.appraisal.loading import AnyProject, as_project, is_project
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text, join

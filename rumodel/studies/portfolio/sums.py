@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from rumodel.appraisal.figures import indicator_names, whole_if_years
+from rumodel.appraisal.appraisal import indicator_names, whole_if_years
 from rumodel.core.arrays import Floats
 from rumodel.core.copies import cached_copy
 from rumodel.core.language import Text

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 
 import rumodel
-from rumodel.appraisal.figures import appraise
+from rumodel.appraisal.appraisal import appraise
 from rumodel.appraisal.workbook import build_workbook
 from rumodel.appraisal.workbook.record import project_as_loaded
 from rumodel.core.version import WORKBOOK_FORMAT, __version__

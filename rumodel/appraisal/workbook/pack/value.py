@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.appraisal import Appraisal
 from rumodel.appraisal.headlines import report_unit
 from rumodel.appraisal.workbook.pack import charts, pages, year_table
 from rumodel.appraisal.workbook.pack.links import Links
