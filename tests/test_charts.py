@@ -12,8 +12,8 @@ import pdfplumber
 import pytest
 
 from rumodel.core.charts import Axis, Chart, Interval, Reference, Series
-from rumodel.core.mpl import draw_figure
 from rumodel.core.language import Text
+from rumodel.core.mpl import draw_figure
 from rumodel.core.units import RATE, RATIO, RUB, YEAR
 from rumodel.sheets.book import Book
 from rumodel.sheets.chart_data import linked

@@ -10,8 +10,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, TypeGuard
 
-from rumodel.appraisal.cases import scenario_of
 from rumodel.appraisal.appraisal import Appraisal
+from rumodel.appraisal.cases import scenario_of
 from rumodel.core.errors import InputError, naming
 from rumodel.core.fields import dotted
 from rumodel.core.language import Text

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from rumodel.appraisal.citations import Citation, cite, rule_citation
 from rumodel.appraisal.appraisal import appraise
+from rumodel.appraisal.citations import Citation, cite, rule_citation
 from rumodel.core.language import Text
 from rumodel.core.report import Report, Reported, Table, titled
 from rumodel.formula import Line

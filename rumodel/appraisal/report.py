@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from operator import methodcaller
 
 from rumodel.appraisal import headlines
-from rumodel.appraisal.covenant import quarter_of_lowest
 from rumodel.appraisal.appraisal import Appraisal, indicator_names
+from rumodel.appraisal.covenant import quarter_of_lowest
 from rumodel.appraisal.headlines import BASE_CASE, Figure
 from rumodel.appraisal.warnings.coherence import trend_warnings
 from rumodel.core.language import Text, join, number, rewritten

@@ -5,8 +5,6 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
-from rumodel.appraisal.covenant import dscr_tests
-from rumodel.appraisal.edited_table import edited_table
 from rumodel.appraisal.appraisal import (
     Appraisal,
     checked_values,
@@ -14,6 +12,8 @@ from rumodel.appraisal.appraisal import (
     indicator_table,
     whole_if_years,
 )
+from rumodel.appraisal.covenant import dscr_tests
+from rumodel.appraisal.edited_table import edited_table
 from rumodel.appraisal.loading import AnyProject, as_project
 from rumodel.appraisal.report import build_report, indicator_rows
 from rumodel.appraisal.workbook import build_workbook

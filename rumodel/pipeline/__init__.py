@@ -18,8 +18,8 @@ import warnings
 
 import pandas as pd
 
-from rumodel.appraisal.edited_table import edited_table
 from rumodel.appraisal.appraisal import indicator_names, indicator_table
+from rumodel.appraisal.edited_table import edited_table
 from rumodel.appraisal.loading import AnyProject, as_project
 from rumodel.appraisal.warnings.adjustments import about_the_adjustments
 from rumodel.model.evaluate import shown_schemes

@@ -14,8 +14,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rumodel.appraisal.cases import Case, is_bid_held
 from rumodel.appraisal.appraisal import Appraisal
+from rumodel.appraisal.cases import Case, is_bid_held
 from rumodel.appraisal.workbook.case_keys import (
     Setting,
     agree,

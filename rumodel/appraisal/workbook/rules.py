@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from rumodel.appraisal.citations import entry_citation
 from rumodel.appraisal.appraisal import Appraisal
+from rumodel.appraisal.citations import entry_citation
 from rumodel.appraisal.workbook.defaults import CONSTANTS, TYPED, LiveDefaults, technology
 from rumodel.core.fields import value_in
 from rumodel.core.language import NOT_AVAILABLE, Text

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 from typing import Any, Literal, NamedTuple
 
-from rumodel.appraisal.cases import Case
 from rumodel.appraisal.appraisal import axis_value
+from rumodel.appraisal.cases import Case
 from rumodel.appraisal.plain_words import scenario_label
 from rumodel.appraisal.result import Result
 from rumodel.auditing.bridge.changes import Change

@@ -9,8 +9,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from rumodel.appraisal.cases import prices_of_the_norm
 from rumodel.appraisal.appraisal import appraise, indicator_names
+from rumodel.appraisal.cases import prices_of_the_norm
 from rumodel.appraisal.result import Result, run
 from rumodel.core.arrays import Floats
 from rumodel.core.errors import InputError
