@@ -102,7 +102,7 @@ def test_every_input_of_an_older_workbook_is_still_an_input(name):
     """A renamed input, or a year that the timeline has lost, would make an analyst's edit pass unread."""
     saved = SavedWorkbook(FIXTURES / name)
     record = upgraded_record(saved)
-    written = written_project(rumodel.run(recorded_project(record, saved.path)))
+    written = written_project(rumodel.run(recorded_project(record, saved.path)), record)
     blueprint = recorded_blueprint(saved, record, written)
     today = {defined_name(line): line for line in written.limits}
     for handle in blueprint.names:

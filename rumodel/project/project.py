@@ -95,11 +95,19 @@ class Project:
     def name(self) -> str:
         """The user's name for it, or else one made from its technology and size."""
         plant = self.settings.project
-        standard = Text("{}, {:g} MW", "{}, {:g} МВт").format(
+        name = self._standard_name if plant.name in (None, self._standard_name) else str(plant.name)
+        return name + f" ({self.scenario})" if self.scenario else name
+
+    @property
+    def _standard_name(self) -> Text:
+        plant = self.settings.project
+        return Text("{}, {:g} MW", "{}, {:g} МВт").format(
             TECHNOLOGY_LABELS[plant.technology], plant.capacity_mw
         )
-        name = standard if plant.name in (None, standard) else str(plant.name)
-        return name + f" ({self.scenario})" if self.scenario else name
+
+    @property
+    def has_standard_name(self) -> bool:
+        return self.name == self._standard_name
 
     @property
     def stem(self) -> str:

@@ -19,6 +19,7 @@ from rumodel.sheets.styles import Style
 Content = str | float | None
 Position = tuple[int, int]  # row and column, from 0
 _LONGEST_TEXT = 32_000
+_LONGEST_LITERAL = 250  # Excel takes no longer text in one piece of a formula
 
 
 class Live(NamedTuple):
@@ -140,7 +141,9 @@ class Sheet:
 
     def literal(self, text: str) -> str:
         """Text as it is written inside a formula."""
-        return '"' + printable(translate(text, self.language)).replace('"', '""') + '"'
+        whole = printable(translate(text, self.language))
+        pieces = (whole[at : at + _LONGEST_LITERAL] for at in range(0, len(whole) or 1, _LONGEST_LITERAL))
+        return "&".join('"' + piece.replace('"', '""') + '"' for piece in pieces)
 
     def if_number(self, cell: str, formula: str = "") -> str:
         """A formula that gives the cell, or else `formula`, while the cell holds a number."""

@@ -23,13 +23,12 @@ class FrontSheet(Pages):
     """`notes_sheet` names the sheet that has the study's warnings in full, with their keys."""
 
     def __init__(self, book: Book, appraisal: Appraisal, name: Text, notes_sheet: Text) -> None:
-        self.sheet = book.add_sheet(name, first=True)
         self._appraisal = appraisal
         self._see_notes = Text(
             "The {} sheet has more warnings.", "Ещё предупреждения есть на листе «{}»."
         ).format(notes_sheet)
         plant = Live(book.names["in_name"], appraisal.project.name)
-        super().__init__(book, self.sheet, plant)
+        super().__init__(book, book.add_sheet(name, first=True), plant)
         title = INDICATIVE_HEADING + ": " + name if appraisal.values.number(given.indicative) else name
         self.add([[Box(pages.HALF, title, pages.TITLE), Box(pages.HALF, plant, pages.right(pages.BOLD))]])
 
@@ -55,5 +54,7 @@ class FrontSheet(Pages):
             self.charts(charts, _LARGEST_CHARTS)
 
     def _caveats(self, warnings: Iterable[Message]) -> list[Row]:
-        texts = map(in_plain_words, [*warnings, *(doubt for _, doubt in status.doubts(self._appraisal))])
-        return [paragraph(status.BULLET + text, pages.NOTICE) for text in dict.fromkeys(texts)]
+        listed = [*warnings, *(doubt for _, doubt in status.doubts(self._appraisal))]
+        return status.caveat_rows(
+            self._book, self.sheet, {in_plain_words(each): each for each in listed}.values()
+        )

@@ -127,7 +127,11 @@ def _refuse_unusable(path: str, edits: Sequence[Edit], values: Evaluation) -> No
 
 def _name_change(saved: SavedWorkbook, project: Project, language: Language) -> dict[str, Any]:
     name = str(next(map(saved.value, saved.named("in_name")), None) or "").strip()
-    return {} if name in ("", translate(project.name, language)) else {"project.name": name}
+    if name not in ("", translate(project.name, language)):
+        return {"project.name": name}
+    return (
+        {"project.name": None} if project.has_standard_name else {}
+    )  # it follows the technology and the size
 
 
 def _with_market_edits(project: Project, edits: Sequence[Edit]) -> Project:

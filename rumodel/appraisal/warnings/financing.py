@@ -24,6 +24,7 @@ from rumodel.model import (
 )
 from rumodel.model.scheme import Scheme
 from rumodel.model.shareholder_loan import has_shareholder_loan
+from rumodel.project.facts import is_running
 from rumodel.project.project import Project
 from rumodel.project.sections.repayments import by_quarter, quarter_name
 
@@ -165,7 +166,8 @@ def above_leverage(scheme: Scheme, values: Evaluation) -> Iterator[Message]:
 
 
 def about_scheme(project: Project, scheme: Scheme, values: Evaluation) -> Iterator[Message]:
-    yield from _about_irr(values, scheme, "", Text("IRR", "ВНД"))
+    if not is_running(project):  # whose whole-life IRR rests on modelled history
+        yield from _about_irr(values, scheme, "", Text("IRR", "ВНД"))
     if project.settings.debt:
         yield from _about_debt(project, scheme, values)
 
@@ -212,7 +214,7 @@ def _about_debt(project: Project, scheme: Scheme, values: Evaluation) -> Iterato
             Text("Limit it with debt.share.", "Ограничьте его через debt.share."),
             key="debt.share",
         )
-    if values.number(loan_terms.has_history):
+    if values.number(loan_terms.has_history) and not is_running(project):
         yield from _about_irr(values, scheme, "equity_", Text("equity IRR", "ВНД на собственный капитал"))
     is_negative = values[scheme["cover_to_maturity"]] < 0
     if years := years_ahead(values, is_negative, loan_terms.in_repayment):

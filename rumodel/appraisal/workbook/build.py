@@ -11,6 +11,7 @@ from rumodel.appraisal.workbook.cases import CaseFigures
 from rumodel.appraisal.workbook.cells import ProjectCells
 from rumodel.appraisal.workbook.checks import add_checks_sheet, write_verdicts
 from rumodel.appraisal.workbook.defaults import ON_TIMING
+from rumodel.appraisal.workbook.freshness import add_written_inputs_sheet
 from rumodel.appraisal.workbook.inputs import INPUTS_BY_YEAR, add_inputs_sheets
 from rumodel.appraisal.workbook.market import add_market_sheet
 from rumodel.appraisal.workbook.pack import add_summary_sheet, write_pack
@@ -70,6 +71,7 @@ def build_workbook(appraisal: Appraisal, language: Language = "en", *, with_spid
         write_sensitivity(sensitivity, layout, appraisal)
     layout.mark_past(timing.is_ahead)
     write_verdicts(checks, layout)
+    add_written_inputs_sheet(layout)
     add_register_sheet(layout, appraisal)
     if with_spider:
         write_pack(summary, layout, appraisal, cases)

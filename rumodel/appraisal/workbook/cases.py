@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import math
+import statistics
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain
 from typing import NamedTuple
+
+import numpy as np
 
 from rumodel.appraisal.figures import Appraisal
 from rumodel.appraisal.headlines import BASE_CASE
@@ -16,11 +19,11 @@ from rumodel.appraisal.workbook.case_inputs import Axis as TableAxis
 from rumodel.appraisal.workbook.case_inputs import CaseInputs, KeyCells
 from rumodel.appraisal.workbook.case_keys import Setting, finished_series
 from rumodel.appraisal.workbook.variants import add_workings
-from rumodel.core.charts import Axis, Chart, Series, numbers
+from rumodel.core.charts import Axis, Chart, Reference, Series, numbers
 from rumodel.core.language import NOT_AVAILABLE, Text
-from rumodel.core.units import FACTOR, YEAR, Unit, shown_unit
+from rumodel.core.units import FACTOR, RATIO, YEAR, Unit, shown_unit
 from rumodel.formula import Input, Line
-from rumodel.model import timing
+from rumodel.model import given, timing
 from rumodel.model.quarters import QUARTERS
 from rumodel.model.scheme import CAPACITY, Scheme
 from rumodel.model.stages import INDICATOR_TRAITS, indicator_line
@@ -44,6 +47,8 @@ _YEARS_CAPTION = Text(
 _BY_YEAR = Text("by year", "по годам")
 _IN_OTHER_YEARS = Text(", in years without a figure of their own", ", в годы без своего значения")
 _EVERY_YEAR = Text('See and change every year on "{}"', "Все годы можно изменить на листе «{}»")
+_ROOM_BELOW, _SPIKE = 0.15, 1.6  # of DSCR; a spike is so many times the usual one
+_COVER_STEPS, _MOST_STEPS = (0.1, 0.2, 0.5, 1.0), 7
 _BASE, _CHART_ROWS, _MOST_YEARS = 2, 17, 8
 
 
@@ -58,6 +63,27 @@ class TwoWayTable(NamedTuple):
     columns: GridAxisCells
     cells: Mapping[Scheme, list[list[Live]]]
     indicator: str
+
+
+def cover_axis(series: Sequence[Series], covenant: Reference) -> Axis:
+    """Close enough to show the gap to the covenant, with room below. A spike may run off the top."""
+    figures = [
+        figure for one in series for figure in numbers([*one.y, covenant.value]) if not math.isnan(figure)
+    ]
+    if not figures:
+        return Axis(RATIO)
+    (level,) = np.nan_to_num(numbers([covenant.value]), nan=1)
+    usual = statistics.median(figure for figure in figures if figure != level or len(set(figures)) == 1)
+    low, high = min(figures) - _ROOM_BELOW, min(max(figures), _SPIKE * max(usual, level))
+    step = next((step for step in _COVER_STEPS if (high - low) / step <= _MOST_STEPS), None)
+    if step is None:
+        return Axis(RATIO)
+    return Axis(
+        RATIO,
+        low=round(math.floor(low / step) * step, 2),
+        high=round((high // step + 1) * step, 2),
+        step=step,
+    )
 
 
 class CaseFigures:
@@ -222,18 +248,17 @@ class CaseFigures:
             self._sheet.put(row, _BASE, _BY_YEAR, styles.QUIET.showing(None))
 
     def _cover_chart(self, scheme: Scheme) -> Chart:
-        layout, line, years = (
-            self._layout,
-            scheme["lowest_test"],
-            self._appraisal.project.dates.repayment_years,
-        )
-        # It reaches to the end of the plant's life, so that a longer tenor is drawn too.
-        years = range(max(years.start, self._first_year_ahead()), self._appraisal.project.years.stop)
+        layout, line, appraisal = self._layout, scheme["lowest_test"], self._appraisal
+        projects = [appraisal.project, *(case.project for case in appraisal.cases.scenarios)]
+        first = max(appraisal.project.dates.repayment_years.start, self._first_year_ahead())
+        years = range(first, max(first + 1, *(project.dates.repayment_years.stop for project in projects)))
         rows: dict[str, list[Live]] = {BASE_CASE: [layout.live(line, year) for year in years]}
         rows |= {name: [self.live(name, line, year) for year in years] for name in self.names}
         series = [Series(name, years, figures, markers=True) for name, figures in rows.items()]
+        covenant = Reference(Text("Covenant", "Ковенант"), layout.live(given.covenant))
         name = "scenario_cover" if scheme is CAPACITY else f"{scheme.name}_scenario_cover"
-        return Chart(name, "line", scheme.label + ": " + line.label, series, Axis(YEAR), Axis(line.unit))
+        title = scheme.label + ": " + line.label
+        return Chart(name, "line", title, series, Axis(YEAR), cover_axis(series, covenant), [covenant])
 
     def _first_year_ahead(self) -> int:
         values = self._layout.values
@@ -242,7 +267,9 @@ class CaseFigures:
     def _write_tables(self, top: int) -> int:
         sheet, layout, appraisal, table = self._sheet, self._layout, self._appraisal, self._inputs.table
         indicator = appraisal.cases.indicator
-        workings = add_workings(layout, appraisal, Text("Table workings", "Расчёт таблицы"), [indicator])
+        workings = add_workings(
+            layout, appraisal, Text("Table workings", "Расчёт таблицы"), [indicator], has_many_blocks=True
+        )
         after = self._write_side_effects(top + len(appraisal.schemes) * (len(table) + 4))
         cells = {}
         for scheme in appraisal.schemes:

@@ -14,11 +14,12 @@ from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, RATE, YEAR, YEARS
 from rumodel.formula import (
     Expr,
-    Input,
     absolute,
+    added,
     all_of,
     any_of,
     count,
+    following,
     given_or,
     if_,
     is_given,
@@ -71,8 +72,8 @@ def _is_blank(line: Expr) -> Expr:
     return _not(is_given(line))
 
 
-def _is_implausible(amount: Input) -> Expr:
-    share = given_or(amount, 0) / (given.capex * operations.capacity_kw)
+def _is_implausible(amount: Expr) -> Expr:
+    share = amount / (given.capex * operations.capacity_kw)
     return all_of(share > 0, any_of(share < _smallest_amount, share > _largest_amount))
 
 
@@ -84,6 +85,11 @@ _stray_year = timing.flag(
     lambda: any_of(
         all_of(is_given(given.other_costs), timing.in_project.equals(0)),
         all_of(is_given(given.stated_price), timing.in_term.equals(0)),
+        all_of(loan_terms.has_loan, is_given(given.bank_schedule), loan_terms.in_repayment.equals(0)),
+        all_of(
+            is_given(given.actual_debt),
+            any_of(loan_terms.loan_year < 0, loan_terms.loan_year >= loan_terms.tenor),
+        ),
     ),
 )
 _early_capex = timing.flag(
@@ -102,7 +108,11 @@ _market_gap = timing.flag(
         all_of(any_of(timing.sets_return, timing.in_construction), _is_blank(outlook.base_rate_path)),
     ),
 )
-_yield_is_used = any_of(_floats, is_given(given.spread))
+_yield_is_used = any_of(
+    _floats,
+    is_given(given.spread),
+    all_of(following(timing.in_term), _is_blank(following(given.stated_price))),
+)
 _unknown_past = timing.flag(
     "unknown_past",
     Text("Year that is over, with no figure for the market", "Флаг прошедшего года без рыночных данных"),
@@ -113,15 +123,33 @@ _unknown_past = timing.flag(
             all_of(timing.year >= timing.first_output_year, _is_blank(given.electricity_price)),
             all_of(_is_blank(given.inflation), _is_blank(given.price_index)),
             all_of(_yield_is_used, _is_blank(given.base_rate)),
+            all_of(_floats, given.over_key_rate, _is_blank(outlook.key_rate)),
         ),
     ),
 )
 _implausible_debt = timing.flag(
     "implausible_debt",
     Text("Debt that is out of scale with CAPEX", "Флаг долга, несоразмерного затратам"),
-    lambda: _is_implausible(given.actual_debt),
+    lambda: _is_implausible(given_or(given.actual_debt, 0)),
+)
+_unknown_debt = timing.flag(
+    "unknown_debt_at_date",
+    Text("Debt at the valuation date that is not stated", "Флаг незаданного долга на дату оценки"),
+    lambda: if_(
+        all_of(timing.has_date, timing.year.equals(year_of(given.valuation_date))),
+        all_of(
+            loan_terms.has_loan,
+            if_(
+                timing.is_ahead,
+                loan_terms.loan_year <= loan_terms.tenor,
+                all_of(loan_terms.loan_year < loan_terms.tenor, _is_blank(given.actual_debt)),
+            ),
+        ),
+        0,
+    ),
 )
 FLAGS = (
+    _unknown_debt,
     scheduled_year,
     _stray_year,
     _early_capex,
@@ -213,8 +241,8 @@ def _of_the_inputs(has_contract: bool) -> Iterator[Refusal]:
         "stray_year",
         Text("An input by year lies outside its years", "Данные по годам заданы вне своего срока"),
         Text(
-            "Move or clear one-off costs outside the project's years, and stated prices outside the contract's.",
-            "Перенесите или удалите разовые затраты вне лет проекта и фактические цены вне срока ДПМ.",
+            "Move or clear one-off costs outside the project, prices outside the contract and debt outside the loan.",
+            "Перенесите или удалите разовые затраты вне лет проекта, цены вне срока ДПМ и долг вне срока кредита.",
         ),
         lambda: total(_stray_year) > 0,
     )
@@ -298,7 +326,8 @@ def _of_a_running_plant(has_contract: bool) -> Iterator[Refusal]:
         + or_indicative,
         lambda: all_of(needs_facts, _not(all_of(*known))),
     )
-    amounts = [given.INPUT[key] for key in facts.AMOUNTS if not given.INPUT[key].yearly]
+    amounts = [given_or(given.INPUT[key], 0) for key in facts.AMOUNTS if not given.INPUT[key].yearly]
+    amounts.append(added(map(total, given.dated_payments)))
     yield Refusal(
         "implausible_amount",
         Text(
@@ -314,4 +343,6 @@ def _knows_net_debt() -> Expr:
     is_at_accounts = all_of(
         accounts.has_accounts, timing.valued_at.equals(given_or(given.accounts_year, 0) + 1)
     )
-    return any_of(is_given(given.net_debt), all_of(is_at_accounts, is_given(given.stated_cash)))
+    knows_cash = if_(is_at_accounts, is_given(given.stated_cash), is_given(given.cash_at_date))
+    knows_debt = any_of(total(_unknown_debt).equals(0), loan_terms.is_dated, is_given(given.debt_at_date))
+    return any_of(is_given(given.net_debt), all_of(knows_cash, knows_debt))

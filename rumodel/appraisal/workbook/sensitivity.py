@@ -10,9 +10,10 @@ from rumodel.appraisal.figures import Appraisal
 from rumodel.appraisal.spider import FACTORS, STEP_LINES, STEPS, spider_points
 from rumodel.appraisal.workbook.variants import add_workings
 from rumodel.core.charts import Axis, Chart, Series, numbers
-from rumodel.core.language import Text, number
+from rumodel.core.language import NOT_AVAILABLE, Text, number
 from rumodel.core.units import FACTOR, MILLION_RUB, RUB
-from rumodel.model import given
+from rumodel.formula import sum_product
+from rumodel.model import given, operations, timing
 from rumodel.model.scheme import CAPACITY, PREMIUM, Scheme
 from rumodel.model.stages import Stage
 from rumodel.sheets import styles, validation
@@ -27,6 +28,7 @@ _STEP = styles.HEADER.showing(replace(FACTOR, decimals=1))
 _TORNADO_STEPS = (0.8, 1.2)
 _CHART_ROWS, _SPIDER_WIDTH = 19, 620
 _FIRST_CHART_ROW = _FIRST_FACTOR_ROW + len(FACTORS) + 3
+_CAPEX_AHEAD = sum_product(operations.planned_share, timing.is_ahead)
 _CAPTION = Text(
     "Every point is live. Column B multiplies its factor throughout the model; the steps in row 2 apply on top "
     "of it. The premium and the average bid stay put.",
@@ -58,7 +60,7 @@ def write_sensitivity(sheet: Sheet, layout: Layout, appraisal: Appraisal) -> Non
     steps = {line: Place(sheet, _STEP_ROW, column) for column, line in enumerate(STEP_LINES, first_step)}
     name = Text("Spider workings", "Расчёт чувствительности")
     with_steps = replace(layout, places=layout.places | steps)
-    workings = add_workings(with_steps, appraisal, name, [appraisal.headline])
+    workings = add_workings(with_steps, appraisal, name, [appraisal.headline], has_many_blocks=True)
     points = spider_points(appraisal.values, appraisal.spider_values)
     for order, scheme in enumerate(appraisal.schemes):
         first, title = FIRST_COLUMN[scheme], _title(appraisal, scheme)
@@ -69,7 +71,12 @@ def write_sensitivity(sheet: Sheet, layout: Layout, appraisal: Appraisal) -> Non
         npv = scheme[appraisal.headline]
         for (factor, step), point in points.items():
             centre = Live(layout.ref(npv), layout.values.number(npv))
-            figure = centre if step == 1 else workings.live(point, npv)
+            if step == 1:
+                figure = centre
+            elif factor in factors_that_act(appraisal):
+                figure = workings.live(point, npv)
+            else:
+                figure = _with_no_capex_ahead(sheet, layout, centre)
             row, column = _FIRST_FACTOR_ROW + FACTORS.index(factor), first + STEPS.index(step)
             sheet.figure(row, column, figure, MILLION_RUB, bold=step == 1)
         top, height = _FIRST_CHART_ROW + order * _CHART_ROWS, height_of(_CHART_ROWS)
@@ -81,6 +88,18 @@ def write_sensitivity(sheet: Sheet, layout: Layout, appraisal: Appraisal) -> Non
     sheet.validations.append(("C2:M2", validation.unchangeable(sheet.language)))
 
 
+def factors_that_act(appraisal: Appraisal) -> list[str]:
+    """No multiplier moves the CAPEX of a plant that has spent it."""
+    is_spent = appraisal.has_date and not appraisal.values.number(_CAPEX_AHEAD)
+    return [factor for factor in FACTORS if not (is_spent and factor == "capex")]
+
+
+def _with_no_capex_ahead(sheet: Sheet, layout: Layout, centre: Live) -> Live:
+    """A point that needs no block of its own, unless the date is moved back into construction."""
+    formula = f"IF({layout.spell(_CAPEX_AHEAD, sheet)}=0,{centre.formula},{sheet.literal(NOT_AVAILABLE)})"
+    return centre._replace(formula=formula)
+
+
 def spider_point(layout: Layout, scheme: Scheme, factor: str, step: float) -> Live:
     """A link to one point of the grid, once that is written."""
     sheet, row, _ = layout.places[given.multipliers[factor]]
@@ -90,8 +109,13 @@ def spider_point(layout: Layout, scheme: Scheme, factor: str, step: float) -> Li
 
 def spider_chart(layout: Layout, appraisal: Appraisal, scheme: Scheme) -> Chart:
     series = [
-        Series(label, STEPS, [spider_point(layout, scheme, factor, step) for step in STEPS], markers=True)
-        for factor, label in given.FACTOR_LABELS.items()
+        Series(
+            given.FACTOR_LABELS[factor],
+            STEPS,
+            [spider_point(layout, scheme, factor, step) for step in STEPS],
+            markers=True,
+        )
+        for factor in factors_that_act(appraisal)
     ]
     x = Axis(FACTOR, Text("Multiplier", "Множитель"), low=STEPS[0], high=STEPS[-1], step=0.1)
     return Chart(_chart_name("spider", scheme), "scatter", _title(appraisal, scheme), series, x, Axis(RUB))
@@ -100,9 +124,10 @@ def spider_chart(layout: Layout, appraisal: Appraisal, scheme: Scheme) -> Chart:
 def tornado_chart(layout: Layout, appraisal: Appraisal, scheme: Scheme) -> Chart:
     """The widest bar, as the workbook was written, is at the top."""
     changes = {
-        factor: [_change(layout, scheme, factor, step) for step in _TORNADO_STEPS] for factor in FACTORS
+        factor: [_change(layout, scheme, factor, step) for step in _TORNADO_STEPS]
+        for factor in factors_that_act(appraisal)
     }
-    order = sorted(FACTORS, key=lambda factor: -max(np.nan_to_num(np.abs(numbers(changes[factor])))))
+    order = sorted(changes, key=lambda factor: -max(np.nan_to_num(np.abs(numbers(changes[factor])))))
     names = [given.FACTOR_LABELS[factor] for factor in order]
     series = [
         Series("× " + number(step), names, [changes[factor][side] for factor in order])

@@ -11,7 +11,9 @@ from rumodel.sheets.layout import Layout
 from rumodel.sheets.workings import Workings
 
 
-def add_workings(layout: Layout, appraisal: Appraisal, name: Text, results: Iterable[str]) -> Workings:
+def add_workings(
+    layout: Layout, appraisal: Appraisal, name: Text, results: Iterable[str], *, has_many_blocks: bool = False
+) -> Workings:
     """`results` are the short names of the lines wanted from each block, under every scheme."""
     lines = [indicator_line(result, scheme.name) for result in results for scheme in appraisal.schemes]
-    return Workings(layout, name, appraisal.model, lines)
+    return Workings(layout, name, appraisal.model, lines, has_many_blocks=has_many_blocks)

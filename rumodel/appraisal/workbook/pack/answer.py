@@ -21,17 +21,14 @@ from rumodel.appraisal.workbook.pack.year_table import (
     number_style,
     signed_terms,
 )
-from rumodel.core.charts import GREY, NAVY, Chart
+from rumodel.core.charts import GREY, NAVY, Chart, Series
 from rumodel.core.language import NOT_AVAILABLE, Text
 from rumodel.core.messages import Message
 from rumodel.core.report import INDICATIVE_HEADING
 from rumodel.core.units import DATE, MILLION_RUB, MW, RATE, YEAR, Unit
-from rumodel.formula import Line
 from rumodel.model import discounting, given, operations, timing
-from rumodel.model.constants import months_per_year
 from rumodel.model.scheme import CAPACITY, PREMIUM, Scheme
 from rumodel.model.valuation import split_year_factor
-from rumodel.project.project import TECHNOLOGY_LABELS
 from rumodel.sheets import styles
 from rumodel.sheets.sheet import Live, letters
 
@@ -74,16 +71,16 @@ def write_page(paper: Pages, links: Links) -> list[Message]:
     paper.add(_facts(links))
     paper.skip()
     panels = beside(*(_panel(links, figures) for figures in headlines.panels(links.appraisal)))
-    paper.add(panels, _AIRY_LINE if len(links.cases) <= _FEW_CASES else 0)
+    paper.add(_blanked(panels, state), _AIRY_LINE if len(links.cases) <= _FEW_CASES else 0)
     paper.add([_which_equity(links)] if links.appraisal.has_date else [])
     paper.skip()
     if rows := _cases(links):
-        paper.add(rows)
+        paper.add(_blanked(rows, state))
         paper.skip()
 
     alerts = [Box(COLUMNS, state.alerts_within(_LINES_FOR_NEW_ALERTS), pages.NOTICE)]
     for_alerts = min(paper.height([alerts]) + _LINES_FOR_NEW_ALERTS * LINE, paper.room)
-    rows = [pages.paragraph(status.BULLET + text, pages.NOTICE) for _, text in state.doubts]
+    rows = status.caveat_rows(links.layout.book, paper.sheet, (doubt for _, doubt in state.doubts))
     # Doubts give way to the charts, all but the first, unless the charts must go to the next page anyway.
     room = paper.room - for_alerts - GAP
     if paper.height(rows[:1]) + _SMALLEST_CHARTS <= room:
@@ -92,14 +89,32 @@ def write_page(paper: Pages, links: Links) -> list[Message]:
     said = [warning for warnings, _ in state.doubts[: len(doubts)] for warning in warnings]
     for_charts = min(paper.room - paper.height(doubts) - for_alerts - GAP / 2, _LARGEST_CHARTS)
     if for_charts >= _SMALLEST_CHARTS:
-        paper.charts(_charts(links), for_charts)
+        paper.charts(_blanked_charts(links, state), for_charts)
         paper.skip(GAP / 2)
     paper.add(doubts)
     paper.fill(alerts)
     if for_charts < _SMALLEST_CHARTS:
         paper.run_on()
-        paper.charts(_charts(links), _LARGEST_CHARTS)
+        paper.charts(_blanked_charts(links, state), _LARGEST_CHARTS)
     return said
+
+
+def _blanked(rows: Sequence[Row], state: status.Status) -> list[Row]:
+    """With no figure while an input cannot be used."""
+
+    def blanked(box: Box) -> Box:
+        if isinstance(box.content, Live) and (box.style.unit or box.style.align == "right"):
+            return box._replace(content=state.blanked(box.content))
+        return box
+
+    return [list(map(blanked, row)) for row in rows]
+
+
+def _blanked_charts(links: Links, state: status.Status) -> list[Chart]:
+    def blanked(series: Series) -> Series:
+        return replace(series, y=[state.blanked(point) for point in series.y if isinstance(point, Live)])
+
+    return [replace(chart, series=list(map(blanked, chart.series))) for chart in _charts(links)]
 
 
 def _title(links: Links, state: status.Status) -> Row:
@@ -116,14 +131,9 @@ def _title(links: Links, state: status.Status) -> Row:
 
 def _facts(links: Links) -> list[Row]:
     """The plant in one line, with a caption over each fact."""
-    appraisal, months = links.appraisal, links.cell(months_per_year)
-
-    def year_before(month: Line) -> Live:
-        return links.formula("INT(({month}-1)/{months})", month=links.cell(month), months=months)
-
-    technology = TECHNOLOGY_LABELS[appraisal.project.settings.project.technology]
+    appraisal, year_before = links.appraisal, links.year_before
     facts: list[_Fact] = [
-        (Text("Technology", "Технология"), Live(links.layout.book.names["in_technology"], technology), None),
+        (Text("Technology", "Технология"), links.technology, None),
         (MW.caption(Text("Capacity", "Мощность")), links.cell(given.capacity_mw), replace(MW, decimals=1)),
         (Text("First output", "Начало выработки"), links.cell(timing.first_output_year), YEAR),
         (Text("Contract ends", "Окончание ДПМ"), year_before(timing.contract_end), YEAR),

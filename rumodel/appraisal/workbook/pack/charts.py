@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
+from rumodel.appraisal.workbook.cases import cover_axis
 from rumodel.appraisal.workbook.pack.links import Case, Links, Years
 from rumodel.core.charts import NAVY, PALETTE, RED, TEAL, Axis, Chart, Reference, Series, numbers
 from rumodel.core.language import Text
@@ -13,52 +14,59 @@ from rumodel.formula import Line
 from rumodel.model import capacity_price, given, operations
 from rumodel.model.paid_price import paid_price
 from rumodel.model.scheme import CAPACITY
+from rumodel.sheets.sheet import Live
 
 COVER = Text("DSCR: each year's lowest test", "DSCR: наименьший тест каждого года")
 DEBT = Text("Debt at the year's end", "Долг на конец года")
-_SPARE_YEARS = 2  # for a life or a loan that is made longer in the workbook
+_CUT_SHORT = Text(", the first years", ", первые годы")
+_COVENANT = Text("Covenant", "Ковенант")
 _MOST_SCENARIOS, _LONGEST_NAME = 3, 24  # that a legend has room for
 _CASE_COLORS = [color for color in PALETTE if color != RED]  # red is the covenant's
 
 
-def _series(links: Links, name: str, line: Line, years: Years, count: int, case: str | None = None) -> Series:
-    row = links.row(line, case)
-    return Series(name, years.years[:count], [links.in_year(row, place) for place in years.places[:count]])
+def _series(
+    links: Links, name: str, line: Line, years: Years, case: str | None = None, count: int = 0
+) -> Series:
+    """By default, over the years that had figures when the workbook was written."""
+    row, count = links.row(line, case), count or max(years.count_written, 1)
+    return Series(name, years.headings[:count], [links.in_year(row, place) for place in years.places[:count]])
 
 
-def _count(years: Years) -> int:
-    return years.count_written + _SPARE_YEARS
+def _title(links: Links, title: Text, years: Years) -> Live:
+    """It tells when an edit has brought more years than the chart has."""
+    shown = years.years[max(years.count_written, 1) - 1]
+    return links.formula(
+        "IF({last}>{shown},{cut},{title})", title=title, last=years.last, shown=shown, cut=title + _CUT_SHORT
+    )
 
 
 def revenue(links: Links) -> Chart:
-    years = links.years_ahead
+    years = links.output_years
     parts = (operations.electricity_revenue, TEAL), (CAPACITY["support"], NAVY)
-    series = [
-        replace(_series(links, line.label, line, years, _count(years)), color=color) for line, color in parts
-    ]
-    title = Text("Revenue by source", "Выручка по источникам")
+    series = [replace(_series(links, line.label, line, years), color=color) for line, color in parts]
+    title = _title(links, Text("Revenue by source", "Выручка по источникам"), years)
     return Chart("revenue", "stacked_column", title, series, Axis(YEAR), Axis(RUB))
 
 
+def _columns(links: Links, name: str, title: Text, line: Line, years: Years, y: Axis) -> Chart:
+    return Chart(
+        name, "column", _title(links, title, years), [_series(links, title, line, years)], Axis(YEAR), y
+    )
+
+
 def cash_flow(links: Links) -> Chart:
-    years, line = links.years_ahead, CAPACITY["cash_flow"]
-    series = [_series(links, line.label, line, years, _count(years))]
-    return Chart("cash_flow", "column", line.label, series, Axis(YEAR), Axis(RUB))
+    line = CAPACITY["cash_flow"]
+    return _columns(links, "cash_flow", line.label, line, links.years_ahead, Axis(RUB))
 
 
 def present_value(links: Links, line: Line) -> Chart:
-    years, title = links.years_ahead, Text("Present value of each year", "Приведённая стоимость по годам")
-    series = [_series(links, title, line, years, _count(years))]
-    return Chart("present_value", "column", title, series, Axis(YEAR), Axis(RUB))
+    title = Text("Present value of each year", "Приведённая стоимость по годам")
+    return _columns(links, "present_value", title, line, links.years_ahead, Axis(RUB))
 
 
 def price(links: Links) -> Chart:
-    years, line = links.years_ahead, paid_price
-    project = links.appraisal.project
-    count = (project.dates.contract_end - 1) // 12 - years.first_written + 1 + _SPARE_YEARS
-    title = capacity_price.capacity_price.label
-    series = [_series(links, title, line, years, max(count, _SPARE_YEARS))]
-    return Chart("capacity_price", "column", title, series, Axis(YEAR), Axis(line.unit, low=0))
+    title, y = capacity_price.capacity_price.label, Axis(paid_price.unit, low=0)
+    return _columns(links, "capacity_price", title, paid_price, links.contract_years, y)
 
 
 def cumulative_cash_flow(links: Links) -> Chart:
@@ -72,15 +80,8 @@ def cumulative_cash_flow(links: Links) -> Chart:
             Text("Discounted", "Дисконтированный"): CAPACITY["cumulative_discounted_cash_flow"],
             Text("Not discounted", "Без дисконтирования"): CAPACITY["cumulative_cash_flow"],
         }
-    series = [_series(links, name, line, years, _count(years)) for name, line in lines.items()]
-    return Chart("cumulative_cash_flow", "line", title, series, Axis(YEAR), Axis(RUB))
-
-
-def _loan_count(links: Links) -> int:
-    """With room for a loan that runs to the contract's end."""
-    years, dates = links.loan_years, links.appraisal.project.dates
-    first = years.first_written if years.count_written else max(years.first_written, dates.due // 12 - 1)
-    return max(_count(years), (dates.contract_end - 1) // 12 - first + 1)
+    series = [_series(links, name, line, years) for name, line in lines.items()]
+    return Chart("cumulative_cash_flow", "line", _title(links, title, years), series, Axis(YEAR), Axis(RUB))
 
 
 def cover(links: Links) -> Chart:
@@ -93,10 +94,10 @@ def cover(links: Links) -> Chart:
     base, *scenarios = links.cases
     weakest = sorted(scenarios, key=lowest)[:_MOST_SCENARIOS]
     shown = [base, *(case for case in scenarios if case in weakest)]
-    years, count = links.loan_years, _loan_count(links)
+    years = links.repayment_years
     series = [
         replace(
-            _series(links, _short(case.title), CAPACITY["lowest_test"], years, count, case.name),
+            _series(links, _short(case.title), CAPACITY["lowest_test"], years, case.name),
             color=color,
             markers=True,
         )
@@ -107,8 +108,9 @@ def cover(links: Links) -> Chart:
         if len(shown) == len(links.cases)
         else Text("DSCR, with the weakest scenarios", "DSCR с худшими сценариями")
     )
-    covenant = Reference(Text("Covenant", "Ковенант"), links.figure(given.covenant))
-    return Chart("cover", "line", title, series, Axis(YEAR), Axis(RATIO), [covenant])
+    covenant = Reference(_COVENANT, links.figure(given.covenant))
+    y = cover_axis(series, covenant)
+    return Chart("cover", "line", _title(links, title, years), series, Axis(YEAR), y, [covenant])
 
 
 def _short(name: str) -> str:
@@ -116,13 +118,23 @@ def _short(name: str) -> str:
 
 
 def debt(links: Links) -> Chart:
-    series = [_series(links, DEBT, CAPACITY["debt_balance"], links.loan_years, _loan_count(links))]
-    return Chart("debt", "column", DEBT, series, Axis(YEAR), Axis(RUB))
+    """To the last year that ends with a debt."""
+    years = links.loan_years
+    series = _series(links, DEBT, CAPACITY["debt_balance"], years, count=max(years.count_written - 1, 1))
+    return Chart("debt", "column", _title(links, DEBT, years), [series], Axis(YEAR), Axis(RUB))
 
 
-def on_standby(links: Links, chart: Chart) -> Chart:
-    """A chart of the loan, for the base case, that cannot be seen until there is a loan."""
-    first = chart.series[0]
-    series = replace(first, x=links.loan_years.headings[: len(first.x)], markers=True)
-    y = Axis(replace(MILLION_RUB, decimals=0)) if chart.y.unit == RUB else chart.y  # each point has a label
-    return replace(chart, kind="line", title="", series=[series], y=y, bare=True)
+def on_standby(links: Links) -> list[Chart]:
+    """The charts of cover and debt for the base case, which cannot be seen until there is a loan."""
+    years, dates = links.loan_years, links.appraisal.project.dates
+    count = (dates.contract_end - 1) // 12 - max(years.first_written, dates.due // 12 - 1) + 1
+    covers, debts = (
+        [replace(_series(links, name, CAPACITY[line], years, count=max(count, 1)), markers=True)]
+        for name, line in ((COVER, "lowest_test"), (DEBT, "debt_balance"))
+    )
+    covenant = Reference(_COVENANT, links.figure(given.covenant))
+    millions = Axis(replace(MILLION_RUB, decimals=0))  # each point has a label
+    return [
+        Chart("cover", "line", "", covers, Axis(YEAR), Axis(RATIO), [covenant], bare=True),
+        Chart("debt", "line", "", debts, Axis(YEAR), millions, bare=True),
+    ]

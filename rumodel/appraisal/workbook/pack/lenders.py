@@ -79,7 +79,7 @@ def write_standby(paper: Pages, links: Links) -> None:
             ]
         ]
     )
-    paper.charts([charts.on_standby(links, draw(links)) for draw in (charts.cover, charts.debt)], paper.room)
+    paper.charts(charts.on_standby(links), paper.room)
 
 
 def _schedule() -> list[Entry]:

@@ -14,10 +14,12 @@ from rumodel.appraisal.headlines import BASE_CASE, VOID_WITHOUT_A_LOAN, report_u
 from rumodel.appraisal.plain_words import scenario_title
 from rumodel.appraisal.workbook.cases import CaseFigures
 from rumodel.core.language import NO, NOT_AVAILABLE, YES, Text
-from rumodel.core.units import FLAG, MILLION_RUB, RUB_PER_KW_MONTH, Unit
+from rumodel.core.units import FLAG, MILLION_RUB, MW, RUB_PER_KW_MONTH, Unit
 from rumodel.formula import Input, Line
 from rumodel.model import given, loan_terms, operations, timing
+from rumodel.model.constants import months_per_year
 from rumodel.model.scheme import CAPACITY
+from rumodel.project.project import TECHNOLOGY_LABELS
 from rumodel.sheets import styles
 from rumodel.sheets.computed import Span, computed
 from rumodel.sheets.layout import Layout
@@ -60,11 +62,35 @@ class Links:
     def __init__(self, layout: Layout, appraisal: Appraisal, cases: CaseFigures) -> None:
         self.layout, self.appraisal, self.case_figures = layout, appraisal, cases
         self.cases = [Case(BASE_CASE), *(Case(scenario_title(name), name) for name in cases.names)]
-        self.name = Live(layout.book.names["in_name"], appraisal.project.name)
         self._sheet = layout.book.add_sheet(_NAME, _NOTE, widths=[48], workings=True)
         self._sheet.fixed_widths = True
         self._row, self._next_column = 2, 1
         self._rows: dict[tuple[Line, str | None], Span] = {}
+        self.name = self._name()
+
+    def _name(self) -> Live:
+        """A name that only tells the technology and the size follows them, until another is typed."""
+        project = self.appraisal.project
+        typed, plant = Live(self.layout.book.names["in_name"], project.name), project.settings.project
+        if not project.has_standard_name:
+            return typed
+        (size,) = self.working(Text("Capacity when written", "Мощность при записи"), plant.capacity_mw)
+        name = self.formula(
+            'IF(AND({name}={first},OR({kind}<>{first_kind},{size}<>{first_size})),{kind}&", "&{size}&{unit},{name})',
+            name=typed,
+            first=project.name,
+            kind=self.technology,
+            first_kind=TECHNOLOGY_LABELS[plant.technology],
+            size=self.cell(given.capacity_mw),
+            first_size=size,
+            unit=" " + MW.label,
+        )
+        return self.then(name)
+
+    @property
+    def technology(self) -> Live:
+        label = TECHNOLOGY_LABELS[self.appraisal.project.settings.project.technology]
+        return Live(self.layout.book.names["in_technology"], label)
 
     def formula(self, template: str, **operands: Live | Span | str) -> Live:
         return computed(self._sheet, template, **operands)
@@ -218,7 +244,41 @@ class Links:
         last = self.formula("MAX({ends})", ends=self.span(ends))
         return self._years(Text("Loan", "Кредит"), first, last)
 
-    def _years(self, title: Text, first: Live, last: Live) -> Years:
+    def year_before(self, month: Line) -> Live:
+        """The year of the month before this one."""
+        return self.formula(
+            "INT(({month}-1)/{months})", month=self.cell(month), months=self.cell(months_per_year)
+        )
+
+    def _ahead_from(self, first: Live) -> Live:
+        return self.formula("MAX({first},{ahead})", first=first, ahead=self.years_ahead.years[0])
+
+    @cached_property
+    def output_years(self) -> Years:
+        first = self._ahead_from(self.cell(timing.first_output_year))
+        return self._years(Text("Output", "Выработка"), first, self.last_year, is_for_charts=True)
+
+    @cached_property
+    def contract_years(self) -> Years:
+        first, last = (
+            self._ahead_from(self.cell(given.commissioning_year)),
+            self.year_before(timing.contract_end),
+        )
+        return self._years(Text("Contract", "ДПМ"), first, last, is_for_charts=True)
+
+    @cached_property
+    def repayment_years(self) -> Years:
+        first = self.formula(
+            "IF(SUM({flags})>0,INDEX({years},MATCH(1,{flags},0)),{start})",
+            flags=self.row(loan_terms.in_repayment),
+            years=self.row(timing.year),
+            start=self.loan_years.years[0],
+        )
+        title = Text("Repayment", "Погашение")
+        return self._years(title, self._ahead_from(first), self.loan_years.last, is_for_charts=True)
+
+    def _years(self, title: Text, first: Live, last: Live, *, is_for_charts: bool = False) -> Years:
+        """A chart has just the years that it was written with, and a table room for all that an edit may bring."""
         timeline = self.row(timing.year)
         (last,) = self.working(title + Text(": last year", ": последний год"), last)
         start = self.formula(
@@ -226,7 +286,8 @@ class Links:
         )
         years = self.working(title + Text(": year", ": год"), start)
         longest = self.layout.values.years[-1] - self.appraisal.project.first_investment_year + 1
-        while len(years) < max(longest, _YEARS_OF_TWO_TABLES):
+        written = int(last.value or 0) - int(start.value or 0) + 1
+        while len(years) < (written if is_for_charts else max(longest, _YEARS_OF_TWO_TABLES)):
             years.append(self.then(self.formula("{before}+1", before=years[-1])))
         template = 'IF({year}<={last},MATCH({year},{timeline},0),"")'
         places = self.working(

@@ -1,4 +1,4 @@
-"""The pack's end: what was assumed in reading the inputs, the files, the warnings, and the whole life."""
+"""The pack's end: what was assumed by default, the files, the warnings, and the whole life."""
 
 from __future__ import annotations
 
@@ -17,9 +17,7 @@ from rumodel.core.messages import Message
 _ON_NOTES = Text("The rest is on the Notes sheet.", "Остальное см. на листе «Примечания».")
 _WARNINGS = Text("Warnings when this workbook was written", "Предупреждения на момент записи книги")
 _FIRST_PAGE = Text("See also the foot of the first page.", "См. также оговорки внизу первой страницы.")
-_DEFAULTS = Text(
-    "Files, and what was assumed in reading the inputs", "Файлы и допущения при чтении исходных данных"
-)
+_DEFAULTS = Text("Files, and what was assumed by default", "Файлы и допущения, принятые по умолчанию")
 _FILES = Text("Data files: ", "Файлы данных: ")
 _NO_FILES = Text("No data file was given.", "Файлы данных не заданы.")
 
@@ -27,9 +25,12 @@ _NO_FILES = Text("No data file was given.", "Файлы данных не зад
 def write_page(paper: Pages, links: Links, said: Collection[Text]) -> None:
     """`said` are the warnings that the first page has."""
     appraisal = links.appraisal
-    warnings = _readable(warning for warning in appraisal.warnings if warning not in said)
+    warnings = _readable(
+        warning for warning in appraisal.warnings if warning not in said and warning.severity != "reading"
+    )
     names = "; ".join(dict.fromkeys(file.name for file in appraisal.project.files))
-    notes = [note for note in appraisal.notes if note.code != "adjustment"]  # a live table has those
+    # How a file was read is for the Notes sheet, and the adjustments have a live table.
+    notes = [note for note in appraisal.notes if note.severity != "reading" and note.code != "adjustment"]
     rows: list[Row] = []
     for title, texts in (
         (_WARNINGS, [*warnings, *([_FIRST_PAGE] if said and warnings else [])]),

@@ -16,7 +16,9 @@ from rumodel.sheets.styles import Style
 
 COLUMNS, HALF, THIRD = 24, 12, 8
 MOST_PAGES = 8
-# The grid is a little wider than the paper, so programs print it at 92 to 99%: 9 points stay above 8.
+# Excel may drop page breaks when it fits a sheet to the page, so the scale is fixed. At this one the grid leaves a
+# tenth of the paper's width and height spare, since programs differ over a column's width, and 9 points stay above 8.
+_PRINT_SCALE = 90
 _COLUMN_PIXELS, _PIXELS_PER_LETTER, _CELL_PADDING = 44, 7, 5
 _PAGE_HEIGHT, LINE, GAP = 532.0, 12.75, 7.5  # in points
 _POINTS_PER_PIXEL = 0.75
@@ -81,11 +83,12 @@ class Pages:
 
     def __init__(self, book: Book, sheet: Sheet, name: Live | str) -> None:
         """`name` is the plant's, which every page after the first repeats."""
-        self._book, self._sheet, self._name = book, sheet, name
+        self._book, self.sheet, self._name = book, sheet, name
         self._title: str = ""
         self.row, self.count, self.room = 0, 1, _PAGE_HEIGHT
         sheet.widths = dict.fromkeys(range(COLUMNS), (_COLUMN_PIXELS - _CELL_PADDING) / _PIXELS_PER_LETTER)
         sheet.fixed_widths, sheet.last_printed_column = True, COLUMNS - 1
+        sheet.print_scale = _PRINT_SCALE
 
     def start(self, title: str, note: str) -> None:
         """A new page."""
@@ -135,7 +138,7 @@ class Pages:
         self.skip()
 
     def skip(self, height: float = GAP) -> None:
-        self._sheet.heights[self.row] = height
+        self.sheet.heights[self.row] = height
         self.row, self.room = self.row + 1, self.room - height
 
     def charts(self, charts: Sequence[Chart], height: float) -> None:
@@ -143,7 +146,7 @@ class Pages:
         rows, span = int(height // LINE), COLUMNS // len(charts)
         for position, chart in enumerate(charts):
             self._book.add_chart(
-                self._sheet,
+                self.sheet,
                 self.row,
                 chart,
                 column=position * span,
@@ -152,17 +155,17 @@ class Pages:
                 font_size=_SIZE,
             )
         for _ in range(rows):
-            self._sheet.put(self.row, 0, None)  # the print area ends with the last cell
+            self.sheet.put(self.row, 0, None)  # the print area ends with the last cell
             self.skip(LINE)
 
     def highlight(self, cells: str, condition: str, look: Mapping[str, Any]) -> None:
-        self._sheet.highlight(cells, condition, look)
+        self.sheet.highlight(cells, condition, look)
 
     def height(self, rows: Iterable[Row]) -> float:
         return sum(max(map(self._box_height, row), default=GAP) for row in rows)
 
     def _box_height(self, box: Box) -> float:
-        shown = self._sheet.content(box.content.value if isinstance(box.content, Live) else box.content)
+        shown = self.sheet.content(box.content.value if isinstance(box.content, Live) else box.content)
         lines = 1
         if box.style.wrap and isinstance(shown, str):
             width = box.span * _COLUMN_PIXELS / _PIXELS_PER_LETTER - box.style.indent * _INDENT
@@ -171,7 +174,7 @@ class Pages:
         return pixels * _POINTS_PER_PIXEL
 
     def _break(self, title: str) -> None:
-        self._sheet.page_breaks.append(self.row)
+        self.sheet.page_breaks.append(self.row)
         self.count, self.room = self.count + 1, _PAGE_HEIGHT
         self.add([[Box(HALF - 2, title, TITLE), Box(HALF + 2, self._name, right(QUIET))]])
 
@@ -181,7 +184,7 @@ class Pages:
             first = address(self.row, column)
             for box in boxes:
                 if box.content is not None or box.style is not TEXT:
-                    self._sheet.put(self.row, column, box.content, box.style, span=box.span)
+                    self.sheet.put(self.row, column, box.content, box.style, span=box.span)
                 column += box.span
             for condition, look in marks:
                 cells = ":".join(dict.fromkeys((first, address(self.row, column - 1))))

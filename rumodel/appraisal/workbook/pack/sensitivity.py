@@ -6,13 +6,12 @@ from dataclasses import replace
 
 from rumodel.appraisal import headlines
 from rumodel.appraisal.headlines import report_unit, with_unit
-from rumodel.appraisal.spider import FACTORS
 from rumodel.appraisal.workbook.cases import GridAxisCells, TwoWayTable
 from rumodel.appraisal.workbook.pack import pages
 from rumodel.appraisal.workbook.pack.links import Links
 from rumodel.appraisal.workbook.pack.pages import Box, Pages, Row
 from rumodel.appraisal.workbook.pack.year_table import number_style
-from rumodel.appraisal.workbook.sensitivity import spider_chart, spider_point, tornado_chart
+from rumodel.appraisal.workbook.sensitivity import factors_that_act, spider_chart, spider_point, tornado_chart
 from rumodel.core.language import Text, number
 from rumodel.core.units import MILLION_RUB, Unit
 from rumodel.model import given
@@ -76,7 +75,7 @@ def _factor_table(links: Links) -> list[Row]:
             *(Box(_FIGURE_SPAN, step, pages.right(pages.HEADER)) for step in steps),
         ]
     ]
-    for factor in FACTORS:
+    for factor in factors_that_act(links.appraisal):
         rows.append([Box(_LABEL_SPAN, given.FACTOR_LABELS[factor], pages.ROW)])
         for step in _STEPS:
             style = number_style(pages.TOTAL if step == 1 else pages.ROW, MILLION_RUB)

@@ -1,8 +1,8 @@
-"""What makes the answer doubtful: failed checks, live alerts, and the warnings that no edit can lift."""
+"""What makes the answer doubtful: inputs that cannot be used, failed checks, live alerts, and warnings."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from rumodel.appraisal.figures import Appraisal
@@ -11,23 +11,25 @@ from rumodel.appraisal.warnings import standing_warnings
 from rumodel.appraisal.warnings.actuals import about_net_debt, about_stated_prices
 from rumodel.appraisal.warnings.coherence import trend_warnings
 from rumodel.appraisal.workbook.checks import FAILED_CHECKS, verdicts
+from rumodel.appraisal.workbook.freshness import changed_inputs
 from rumodel.appraisal.workbook.pack import pages
 from rumodel.appraisal.workbook.pack.covenant_tests import quarter_of_lowest
 from rumodel.appraisal.workbook.pack.links import Case, Links
-from rumodel.appraisal.workbook.pack.pages import Box, Mark
+from rumodel.appraisal.workbook.pack.pages import Box, Mark, Row
 from rumodel.core.charts import GREEN
 from rumodel.core.language import Text
 from rumodel.core.messages import Message
 from rumodel.core.report import INDICATIVE
 from rumodel.model import single_rate
-from rumodel.model.alerts import Alert
+from rumodel.model.alerts import Alert, Refusal
 from rumodel.model.scheme import CAPACITY
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
+from rumodel.sheets.computed import computed
 from rumodel.sheets.references import taken_apart
-from rumodel.sheets.sheet import Live
+from rumodel.sheets.sheet import Live, Sheet
 
-_STATUS, _ALERTS = "out_status", "out_alerts"
+_STATUS, _ALERTS, _REFUSALS = "out_status", "out_alerts", "out_refusals"
 BULLET = "•  "
 _ALL_WELL = Text("All checks hold, and no alert is raised", "Проверки пройдены, сигналов нет")
 _DOUBTS = Text(
@@ -40,6 +42,13 @@ _WARNED = Text(
 _RAISED = Text("Alerts at the foot of this page: ", "Предупреждений (см. ниже): ")
 _FAILED = Text(
     "Do not rely on these figures. Checks that fail: ", "Цифрам нельзя доверять. Ошибок в проверках: "
+)
+_REFUSED = Text("No figures: see the foot of this page", "Расчёт невозможен: см. внизу страницы")
+_OUTDATED = Text(
+    "Inputs have been edited, so the warnings written for the first ones are no longer shown here. They are on the "
+    "Notes sheet; run rumodel on this workbook to renew them.",
+    "Данные изменены, поэтому предупреждения к первоначальным данным здесь больше не показаны. Они есть на листе "
+    "«Примечания»; чтобы обновить их, пересчитайте книгу в rumodel.",
 )
 _MORE = Text("More alerts are on the Checks sheet: ", "На листе «Проверки» есть ещё сигналы: ")
 _FAILED_ADVICE = Text(
@@ -77,9 +86,24 @@ def doubts(appraisal: Appraisal) -> list[tuple[list[Message], Message]]:
         found += finder(project, appraisal.values)
     listed = [(of_trends, _TRENDS)] if of_trends else []
     for warning in (*found, *project.market.warnings):
-        if warning not in of_trends:
+        if warning not in of_trends and warning.severity != "reading":
             listed.append(([warning], warning))
     return listed
+
+
+def caveat_rows(book: Book, sheet: Sheet, warnings: Iterable[Message]) -> list[Row]:
+    """A paragraph for each warning. Once an input is edited, one line says so in place of those that rest on it."""
+    rows, instead = [], BULLET + _OUTDATED
+    for warning in warnings:
+        text: Text | Live = BULLET + in_plain_words(warning)
+        if warning.code != single_rate.CAVEAT.code and isinstance(text, Text):
+            template = "IF({changed}>0,{instead},{text})"
+            text, instead = (
+                computed(sheet, template, changed=changed_inputs(book), instead=instead, text=text),
+                Text("", ""),
+            )
+        rows.append(pages.paragraph(text, pages.NOTICE))
+    return rows
 
 
 def live_alerts(book: Book) -> Live:
@@ -96,8 +120,19 @@ class Status:
         self._links = links
         holds = list(verdicts(links.layout).values())
         self._failed = Live(links.layout.book.names[FAILED_CHECKS], holds.count(False))
-        self.doubts = [(said, in_plain_words(doubt)) for said, doubt in doubts(links.appraisal)]
-        listed = list(self._alerts())
+        self.doubts = doubts(links.appraisal)
+        refusals = [line for line in links.layout.places if isinstance(line, Refusal)]
+        # A solved project may raise one as it is written, and its figures stand.
+        raised = (links.cell(line) for line in refusals if not links.layout.values.number(line))
+        flags = links.working(
+            Text("Inputs that cannot be used", "Недопустимые данные"),
+            *(links.formula("IFERROR({flag},0)", flag=flag) for flag in raised),
+        )
+        self._refusals = links.then(links.formula("SUM({flags})", flags=links.span(flags)))
+        listed: list[tuple[Text, Live, Live | Text]] = [
+            (line.label, links.cell(line), line.label + ". " + line.advice) for line in refusals
+        ]
+        listed += [(label, self._unless_refused(flag), text) for label, flag, text in self._alerts()]
         (code,) = links.working(Text("Code of a line break", "Код перевода строки"), ord("\n"))
         self._new_line = links.then(links.formula("CHAR({code})", code=code))
         self.alerts, self._count = links.working(
@@ -107,16 +142,34 @@ class Status:
         for alert in listed:
             self._add(*alert)
         self._calm = _DOUBTS if self.doubts else _WARNED if links.appraisal.warnings else _ALL_WELL
-        template = "IF({failed}>0,{fails}&{failed},IF({count}>0,{raised}&{count},{calm}))"
+        self._edited = _DOUBTS if self.doubts else _ALL_WELL
         line = links.formula(
-            template, failed=self._failed, count=self._count, fails=_FAILED, raised=_RAISED, calm=self._calm
+            "IF({refusals}>0,{refused},IF({failed}>0,{fails}&{failed},"
+            "IF({count}>0,{raised}&{count},IF({changed}>0,{edited},{calm}))))",
+            refusals=self._refusals,
+            refused=_REFUSED,
+            failed=self._failed,
+            fails=_FAILED,
+            count=self._count,
+            raised=_RAISED,
+            changed=changed_inputs(links.layout.book),
+            edited=self._edited,
+            calm=self._calm,
         )
         (self._line,) = links.working(Text("Status", "Состояние"), line)
-        links.layout.book.names |= {_STATUS: self._line.formula, _ALERTS: self.alerts.formula}
+        names = {_STATUS: self._line, _ALERTS: self.alerts, _REFUSALS: self._refusals}
+        links.layout.book.names |= {name: cell.formula for name, cell in names.items()}
+
+    def _unless_refused(self, flag: Live) -> Live:
+        return self._links.formula("IF({refusals}>0,0,{flag})", refusals=self._refusals, flag=flag)
+
+    def blanked(self, figure: Live) -> Live:
+        """The figure, or nothing while an input cannot be used."""
+        return figure._replace(formula=f'IF({self._refusals.formula}>0,"",{figure.formula})')
 
     def _add(self, label: Text, is_raised: Live, text: Live | Text) -> None:
         links = self._links
-        raised, line = links.working(label, is_raised, text)
+        raised, line = links.working(label, links.formula("IFERROR({flag},0)", flag=is_raised), text)
         template = 'IF({raised}>0,{before}&IF({count}>0,{gap},"")&{bullet}&{line},{before}&"")'
         operands = {"raised": raised, "before": self.alerts, "count": self._count, "gap": self._new_line}
         self.alerts = links.then(links.formula(template, bullet=BULLET, line=line, **operands))
@@ -144,7 +197,8 @@ class Status:
 
     def box(self, span: int) -> Box:
         """The status in one line."""
-        marks = [Mark("{cell}<>" + self._links.literal(self._calm), styles.BAD)]
+        calm, edited = map(self._links.literal, (self._calm, self._edited))
+        marks = [Mark(f"AND({{cell}}<>{calm},{{cell}}<>{edited})", styles.BAD)]
         color = GREEN if self._calm is _ALL_WELL else styles.WARNING.color
         return Box(span, self._line, replace(pages.BOLD, color=color, align="right"), marks)
 
@@ -157,7 +211,7 @@ class Status:
             yield Text("No valuation date", "Нет даты оценки"), is_missing, _NO_DATE
         yield self._breaches()
         for alert in links.layout.places:
-            if isinstance(alert, Alert) and alert.name != "alert.covenant":
+            if type(alert) is Alert and alert.name != "alert.covenant":
                 yield alert.label, links.cell(alert), alert.label + ". " + alert.advice
 
     def _breaches(self) -> tuple[Text, Live, Live]:
@@ -174,7 +228,8 @@ class Status:
         """Such as "Base: 2031 Q3 and 1 more. ", with the quarter of the lowest test."""
         links = self._links
         return links.formula(
-            'IF(SUM({failed})=0,"",{title}&": "&{lowest}&IF(SUM({failed})>1,{before}&(SUM({failed})-1)&{after},"")&". ")',
+            'IF(SUM({failed})=0,"",{title}&": "&{lowest}&IF(SUM({failed})>1,'
+            '{before}&(SUM({failed})-1)&{after},"")&". ")',
             failed=links.row(CAPACITY["below_covenant"], case.name),
             title=case.title,
             lowest=quarter_of_lowest(links, CAPACITY, case.name),

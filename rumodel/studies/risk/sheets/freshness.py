@@ -1,28 +1,27 @@
-"""A copy of every input as it was simulated, and the live flag that shows once one has changed."""
+"""The live flag that shows once an input or a result is no longer the one that was simulated."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from rumodel.appraisal.result import Result
+from rumodel.appraisal.workbook.freshness import changed_inputs
 from rumodel.core.language import Text
 from rumodel.core.units import COUNT
-from rumodel.formula import Line
 from rumodel.model import operations
 from rumodel.model.constants import check_tolerance
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
-from rumodel.sheets.layout import HEADER_ROW, LABEL, SOURCE, VALUE, Layout, Place
+from rumodel.sheets.layout import Layout
 from rumodel.sheets.sheet import Live, Sheet, address
 
 CHANGED_INPUTS = "out_risk_changed_inputs"
 FLAG_ROW = 2
 
 _CAPTION = Text(
-    "Workings: the inputs as they were simulated, and how many cells of each now differ.",
-    "Вспомогательный лист: исходные данные на момент испытаний и число изменившихся ячеек.",
+    "Workings: the results as they were simulated, and how many of them and of the inputs now differ.",
+    "Вспомогательный лист: результаты на момент испытаний и число изменившихся результатов и данных.",
 )
 _CURRENT = Text(
     "The simulated values match this workbook's inputs.", "Результаты испытаний соответствуют данным книги."
@@ -34,36 +33,22 @@ _STALE = Text(
 
 
 def add_freshness_sheet(layout: Layout, result: Result) -> None:
-    sheet = layout.add_sheet(Text("Risk inputs", "Данные испытаний"), _CAPTION, workings=True)
-    sheet.put(HEADER_ROW, SOURCE, Text("Changed", "Изменено"), styles.HEADER_RIGHT)
-    sheet.folded_columns.clear()  # the counts stand in one of them
-    total_row = layout.take_row(sheet)
+    sheet = layout.book.add_sheet(
+        Text("Risk inputs", "Данные испытаний"), _CAPTION, widths=[50], workings=True
+    )
+    top = sheet.header(3, [""], [Text("Changed", "Изменено"), Text("As simulated", "При испытаниях")])
+    sheet.put(top, 0, Text("Inputs", "Исходные данные"))
+    sheet.figure(top, 1, changed_inputs(layout.book), COUNT)
     # The results notice a formula that was typed over.
     results = [scheme[name] for scheme in result.schemes for name in dict.fromkeys(("npv", result.headline))]
-    for line in (*results, *result.model.inputs):
-        place = Place(sheet, layout.take_row(sheet))
-        layout.write_labels(line, place)
-        for year in layout.values.years if line.yearly else [None]:
-            value = layout.values.number(line, year)
-            if not math.isnan(value):
-                sheet.figure(place.row, layout.column(year), value, layout.unit(line))
-        count = _differences(layout, line, place)
-        sheet.put(place.row, SOURCE, Live(f"IFERROR({count},1)", 0), styles.CALCULATED.showing(COUNT))
-    counts = sheet.span((total_row + 1, SOURCE), (place.row, SOURCE), sheet)
-    sheet.put(total_row, LABEL, Text("In all", "Всего"), styles.BOLD)
-    total = Live(f"SUM({counts})", 0)
-    layout.book.names[CHANGED_INPUTS] = sheet.figure(total_row, SOURCE, total, COUNT, bold=True)
-
-
-def _differences(layout: Layout, line: Line, copy: Place) -> str:
-    if line.yearly:
-        now, then = layout.span(line), layout.span_at(copy, seen_from=copy.sheet)
-    else:
-        now, then = layout.ref(line), address(copy.row, VALUE)
-    if line.formula is not None:
-        return f"IF(ABS({now}-{then})>{layout.ref(check_tolerance)}*{layout.ref(operations.total_capex)},1,0)"
-    # A spreadsheet takes a blank for equal to zero, but the model does not.
-    return f"SUMPRODUCT(1*(({now}<>{then})+(ISNUMBER({now})<>ISNUMBER({then}))>0))"
+    margin = f"{layout.ref(check_tolerance)}*{layout.ref(operations.total_capex)}"
+    for row, line in enumerate(results, top + 1):
+        sheet.put(row, 0, line.label)
+        then = sheet.figure(row, 2, layout.values.number(line), layout.unit(line))
+        sheet.figure(row, 1, Live(f"IFERROR(IF(ABS({layout.ref(line)}-{then})>{margin},1,0),1)", 0), COUNT)
+    sheet.put(row + 1, 0, Text("In all", "Всего"), styles.BOLD)
+    total = Live(f"SUM({sheet.span((top, 1), (row, 1), sheet)})", 0)
+    layout.book.names[CHANGED_INPUTS] = sheet.figure(row + 1, 1, total, COUNT, bold=True)
 
 
 def freshness_flag(book: Book, sheet: Sheet) -> tuple[Live, list[tuple[str, Mapping[str, Any]]]]:
