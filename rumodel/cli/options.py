@@ -48,6 +48,10 @@ _READER_KEYS = {
     "unit": "unit of the values",
     "date_format": "how dates are written, such as %d.%m.%Y",
     "scenario": "scenario to read",
+    "dates": "column that dates the rows",
+    "encoding": "encoding of a text file",
+    "separator": "separator of a text file",
+    "as_is": "accept doubtful figures",
     "forecast": METHODS,
     "fit_from": "first month fitted",
     "fit_to": "last month fitted",
@@ -60,7 +64,7 @@ class _SeriesFile(NamedTuple):
     reader_keys: tuple[str, ...]
 
 
-_READING = ("column", "sheet", "unit", "date_format", "scenario")
+_READING = ("column", "sheet", "unit", "date_format", "scenario", "dates", "encoding", "separator", "as_is")
 _FORECASTING = (*_READING, "forecast", "fit_from", "fit_to")
 _SERIES_FILES = {
     "prices": _SeriesFile("market.electricity_price", "Electricity prices", (*_FORECASTING, "zone")),
@@ -117,7 +121,8 @@ def _project_parameters() -> list[inspect.Parameter]:
     for name, file in _SERIES_FILES.items():
         add(name, "FILE", f"{file.help} ({file.key}), as downloaded; repeat to join.", list[str])
         for key in file.reader_keys:
-            add(f"{name}_{key}", "TEXT", _READER_KEYS[key], panel=f"Reading {flag(name)}")
+            metavar, kind = ("", bool) if key == "as_is" else ("TEXT", str)
+            add(f"{name}_{key}", metavar, _READER_KEYS[key], kind, panel=f"Reading {flag(name)}")
     return [
         inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
         for name, annotation in options.items()

@@ -10,7 +10,7 @@ from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 
 _reading, _forecast = partial(option, panel="Reading"), partial(option, panel="Forecast")
-_FILES_HELP = "CSV, Excel, a web page, JSON or XML, as downloaded. Several are joined."
+_FILES_HELP = "CSV, Excel, a web page, or the exchange's JSON or XML, as downloaded. Several are joined."
 _UNIT_HELP = "rub/MWh, rub/kWh, percent, fraction; for CPI also index, level, yoy, ytd; for output kWh, MW or the like."
 
 
@@ -26,6 +26,10 @@ def series(
     unit: Annotated[str | None, _reading("UNIT", _UNIT_HELP, "--unit")] = None,
     date_format: Annotated[str | None, _reading("FORMAT", "dmy, mdy, or a format such as %d.%m.%Y.")] = None,
     scenario: Annotated[str | None, _reading("NAME", "Where the table has several.")] = None,
+    dates: Annotated[str | None, _reading("NAME", "The column that dates the rows, or 'headings'.")] = None,
+    encoding: Annotated[str | None, _reading("NAME", "Of a text file, such as koi8-r.", "--encoding")] = None,
+    separator: Annotated[str | None, _reading("SIGN", "Between the columns of a text file.")] = None,
+    as_is: Annotated[bool, _reading("", "Accept figures that are refused as doubtful.", "--as-is")] = False,
     capacity_mw: Annotated[str | None, _reading("MW", "For output: the plant's capacity.")] = None,
     forecast: Annotated[str | None, _forecast("METHOD", f"{METHODS}; auto by default.")] = None,
     long_run_inflation: Annotated[str | None, _forecast("RATE", "For the outlook; 4% by default.")] = None,
@@ -49,6 +53,10 @@ def series(
         unit=unit,
         date_format=date_format,
         scenario=scenario,
+        dates=dates,
+        encoding=encoding,
+        separator=separator,
+        as_is=as_is,
         capacity_mw=capacity_mw,
     )
     asked = {

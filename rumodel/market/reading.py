@@ -8,6 +8,7 @@ from typing import Any, Literal, overload
 from rumodel.core.errors import InputError
 from rumodel.core.fields import Choice, Range
 from rumodel.core.language import Text
+from rumodel.core.messages import Message, Option
 from rumodel.core.settings import validated
 from rumodel.market.metering.reader import read_output
 from rumodel.market.metering.result import OutputSeries
@@ -15,7 +16,7 @@ from rumodel.market.report import ForecastableSeries
 from rumodel.market.series.kinds import KINDS
 from rumodel.market.series.options import ReadOptions
 from rumodel.market.series.reader import read_with
-from rumodel.tables import TableLike, table_sources
+from rumodel.readers import TableLike, table_sources
 
 OUTPUT = "output"
 KIND = Choice(
@@ -42,6 +43,10 @@ def read_series(  # type: ignore[misc]
     unit: str | None = None,
     date_format: str | None = None,
     scenario: str | None = None,
+    dates: str | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+    as_is: bool = False,
     capacity_mw: float | str | None = None,
 ) -> ForecastableSeries | OutputSeries:
     """Read a market series or a plant's metered output, as it was downloaded.
@@ -65,6 +70,12 @@ def read_series(  # type: ignore[misc]
         ``"dmy"``, ``"mdy"``, or a format such as ``"%d.%m.%Y"``.
     scenario : str, optional
         The one to take, where the table has several.
+    dates : str, optional
+        The heading or letter of the column that dates the rows, or ``"headings"`` if the periods run across.
+    encoding, separator : str, optional
+        Of a text file, such as ``"koi8-r"`` and ``";"``.
+    as_is : bool
+        Accept figures that are refused as doubtful, such as an outlier or prices with VAT.
     capacity_mw : float, optional
         For output: the plant's capacity in MW, which gives the capacity factor and bounds the figures.
 
@@ -90,17 +101,25 @@ def read_series(  # type: ignore[misc]
         "unit": unit,
         "date_format": date_format,
         "scenario": scenario,
+        "dates": dates,
+        "encoding": encoding,
+        "separator": separator,
+        "as_is": as_is,
     }
     kind = KIND.parse_as("kind", kind)
     sources = table_sources(path, "path")
     options = validated(ReadOptions, given, str(sources[0]))
     if kind == OUTPUT:
         if zone is not None:
-            raise InputError(Text("--zone has no effect on output", "--zone не действует на выработку"))
-        capacity = None if capacity_mw is None else _CAPACITY.parse_as("--capacity-mw", capacity_mw)
+            raise _no_effect("zone", Text("output has no price zone", "у выработки нет ценовой зоны"))
+        capacity = None if capacity_mw is None else _CAPACITY.parse_as("capacity_mw", capacity_mw)
         return read_output(sources, options, capacity)
     if capacity_mw is not None:
-        raise InputError(
-            Text("--capacity-mw needs --kind output", "--capacity-mw действует только с --kind output")
+        raise _no_effect(
+            "capacity_mw", Text("only output has a capacity", "мощность нужна только для выработки")
         )
     return ForecastableSeries.of(read_with(sources, KINDS[kind], options))
+
+
+def _no_effect(option: str, finding: Text) -> InputError:
+    return InputError(Message("no_effect", finding, Text("Remove {}", "Уберите {}"), [Option(option)]))

@@ -28,9 +28,8 @@ from rumodel.market.series.options import (
     ReadOptions,
     Zone,
 )
-from rumodel.tables import is_in_memory
-from rumodel.tables.frames import YearTable
-from rumodel.tables.in_settings import with_frames_copied
+from rumodel.readers.frames import YearTable, is_in_memory
+from rumodel.readers.in_settings import with_frames_copied
 
 LONG_RUN_INFLATION = 0.04  # the Bank of Russia's target
 TABLE_OPTIONS = ("sheet", "scenario", "date_format")  # that hold for every series in market.file

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import os
 import re
+from dataclasses import fields
 from datetime import date
 from typing import Annotated, Any, cast
 
 from rumodel.core.errors import InputError, quoted
-from rumodel.core.fields import Choice, Parser, Section, normal_key
+from rumodel.core.fields import Choice, Parser, Section, Switch, normal_key
 from rumodel.core.language import Text
-from rumodel.tables import MemoryTable, is_in_memory, table_source
+from rumodel.readers import Choices, MemoryTable, is_in_memory, table_source
 
 METHODS = ("trend", "damped", "autoregression", "flat")
 MOST_FILES = 400
@@ -96,6 +97,14 @@ class ReadOptions(Section):
     unit: Annotated[str, Name()] | None = None
     date_format: Annotated[str, Name()] | None = None
     scenario: Annotated[str, Name()] | None = None
+    dates: Annotated[str, Name()] | None = None
+    encoding: Annotated[str, Name()] | None = None
+    separator: str | None = None
+    as_is: Switch | None = None  # accepts figures that are known to be doubtful
+
+    @property
+    def choices(self) -> Choices:
+        return Choices(**{field.name: getattr(self, field.name) for field in fields(Choices)})
 
 
 METHOD = Choice(
