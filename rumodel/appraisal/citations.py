@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from rumodel import market
@@ -78,7 +78,7 @@ class Citation:
         return join(" ", filter(None, (cited, self.notes)))
 
     def to_dict(self) -> dict[str, Any]:
-        return vars(self) | {"text": self.text}
+        return {field.name: getattr(self, field.name) for field in fields(self)} | {"text": self.text}
 
 
 def cite(line: Line, project: Project | None = None, year: int | None = None) -> Citation:

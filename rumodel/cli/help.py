@@ -1,6 +1,6 @@
 """Help for people who do not program: no `<bool>` beside a switch, and no `<str>` beside PROJECT."""
 
-from typing import Any
+from typing import Any, cast
 
 from typer.core import TyperArgument, TyperGroup
 
@@ -10,7 +10,7 @@ from rumodel.cli.options import Command
 def _without_types(parameters: list[Any]) -> list[Any]:
     for parameter in parameters:
         if isinstance(parameter, TyperArgument) or parameter.is_flag:
-            vars(parameter)["display_type"] = lambda ctx: ""  # Typer has no setting for this
+            cast(Any, parameter).display_type = lambda ctx: ""  # Typer has no setting for this
     return parameters
 
 

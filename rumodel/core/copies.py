@@ -15,7 +15,7 @@ class cached_copy(Generic[_Table]):
     def __get__(self, owner: Any, kind: type | None = None) -> _Table:
         if owner is None:
             return self  # type: ignore[return-value]
-        if self._slot not in vars(owner):
-            vars(owner)[self._slot] = self._compute(owner)
-        table: _Table = vars(owner)[self._slot]
+        if not hasattr(owner, self._slot):
+            object.__setattr__(owner, self._slot, self._compute(owner))  # results are frozen
+        table: _Table = getattr(owner, self._slot)
         return table.copy() if hasattr(table, "copy") else table

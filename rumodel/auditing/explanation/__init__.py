@@ -138,8 +138,8 @@ class Explanation(Reported):
     def locate(self) -> Locator:
         return cell_namer(self.result)
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "locate"}
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Explanation, (self.result, self.root, self.depth, self.notes)  # without `locate`, a closure
 
     @property
     def value(self) -> float:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -60,15 +60,6 @@ class Plan:
         return values.overridden(
             {(line.name, year): values.number(line, year) for line in fixed for year in values.years}
         )
-
-    def replaced(self, **changes: Any) -> Plan:
-        """A copy with other options, which shares the base case's `values`."""
-        copy = replace(self, **changes)
-        vars(copy)["values"] = self.values
-        return copy
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {field.name: getattr(self, field.name) for field in fields(self)}
 
     def first_shock_year(self, factor: str) -> int:
         """The past is fixed, and so is what has been recorded."""

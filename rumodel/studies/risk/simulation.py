@@ -109,7 +109,7 @@ class Simulation:
 def simulate(
     plan: Plan, *, chunk_size: int | None = None, progress: Progress | None = None, threads: int | None = None
 ) -> Simulation:
-    trial_plan = plan.replaced(section=plan.section.model_copy(update={"draws": _TRIAL_DRAWS}))
+    trial_plan = replace(plan, section=plan.section.model_copy(update={"draws": _TRIAL_DRAWS}))
     trial, lines = next(batches(trial_plan, _TRIAL_DRAWS)), _outcomes(plan)
     model = plan.values.recorded(drawn_inputs(plan, trial), lines)
     plan = _with_ineffective_factors_marked(plan, trial, model)
@@ -204,7 +204,7 @@ def _with_ineffective_factors_marked(
             continue  # so few draws have missed a rare outcome
         if np.allclose(figures[:, position], figures[:, 0], rtol=1e-12, equal_nan=True):
             found[name] = replace(each, has_no_effect=True)
-    return plan.replaced(uncertainties=found)
+    return replace(plan, uncertainties=found)
 
 
 def _summary_value(plan: Plan, batch: Batch, name: str) -> Floats:
