@@ -142,7 +142,7 @@ def read_record(saved: SavedWorkbook) -> WorkbookRecord:
     number, version, language = (next((value for label, value in rows if label == key), "") for key in _ABOUT)
     number = FormatVersion(WORKBOOK_FORMAT).parse_as(f"{saved.path}: format", number)
     with refusing_damaged_record(saved.path):
-        packed = "".join(value for label, value in rows if label == _CONTENT)
+        packed = "".join(value for label, value in rows if label in (_CONTENT, "project"))  # as it once was
         content = json.loads(zlib.decompressobj().decompress(base64.b64decode(packed), _LARGEST_CONTENT))
         return WorkbookRecord(number, str(version), LANGUAGES[LANGUAGES.index(language)], dict(content))
 

@@ -11,8 +11,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeGuard
 
-from rumodel.core.decoding import read_bytes
 from rumodel.core.errors import InputError
+from rumodel.core.files import read_bytes
 from rumodel.core.language import Text
 from rumodel.core.messages import Message
 from rumodel.core.xlsx import LIMIT_UNZIPPED, checked_archive, guarded, open_workbook
