@@ -55,6 +55,10 @@ class Numbers:
             decimals=np.where(self.doubtful, 0, self.decimals).astype(np.int16),
         )
         readings = {"decimal": decimal, "thousands": thousands}
+        # 500 beside 1.500: whole numbers stop where the marks begin.
+        whole = np.abs(self.values[self.decimals == 0])
+        if np.nanmax(whole, initial=0) > max(100, 3 * np.median(np.abs(self.values[self.doubtful]))):
+            return thousands
         fitting = [one for one in readings.values() if plausible(one.values[~np.isnan(one.values)])]
         return fitting[0] if len(fitting) == 1 else readings.get(self.customary, self)
 
