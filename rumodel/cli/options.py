@@ -5,6 +5,7 @@ import inspect
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
@@ -185,3 +186,9 @@ class Command(TyperCommand):
                     ).format(option.opts[0])
                 )
         return super().parse_args(ctx, args)
+
+
+_of_table = partial(option, panel="Reading the table")
+SheetOption = Annotated[str | None, _of_table("NAME", "The sheet of a workbook.")]
+EncodingOption = Annotated[str | None, _of_table("NAME", "If it is not UTF-8, UTF-16 or cp1251.")]
+SeparatorOption = Annotated[str | None, _of_table("MARK", "If it is not a tab, semicolon, bar or comma.")]

@@ -6,8 +6,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 from rumodel.cli.options import (
     PROJECT_HELP,
     Assignments,
+    EncodingOption,
     Loader,
     ProjectArgument,
+    SeparatorOption,
+    SheetOption,
     argument,
     changes_of,
     option,
@@ -53,7 +56,6 @@ _BASE_HELP = f"Gives what the rows leave out. {PROJECT_HELP} Default: the defaul
 _EXPLAIN_HELP = "Show how a line, such as capacity_price, is worked out."
 _NEW_HELP = "The later version, in any of those forms. Default: OLD with the changes that the options make."
 BaseOption = Annotated[str | None, option("PROJECT", _BASE_HELP, "--base", "--project")]
-SheetOption = Annotated[str | None, option("NAME", "The sheet of an xlsx file.")]
 
 
 def compare(
@@ -146,6 +148,8 @@ def auction(
     bids: Annotated[Path, argument("BIDS", _BIDS_HELP)],
     base: BaseOption = None,
     sheet: SheetOption = None,
+    encoding: EncodingOption = None,
+    separator: SeparatorOption = None,
 ) -> None:
     """Select an auction's winners under the 2013 rules, price them and sum the cost to consumers.
 
@@ -154,7 +158,7 @@ def auction(
     from rumodel.studies.auction import auction as run_auction
 
     with out.terminal.working(Text("Selecting and pricing the bids", "Отбор заявок и расчёт цен")):
-        result = run_auction(bids, _base(load, base), sheet=sheet)
+        result = run_auction(bids, _base(load, base), sheet=sheet, encoding=encoding, separator=separator)
     out.publish(result, f"{bids.stem}-outcome")
 
 
@@ -166,6 +170,8 @@ def portfolio(
     rank_by: Annotated[str | None, option("NAME", _RANK_HELP)] = None,
     scheme: Annotated[str, option("capacity|premium", "The scheme to rank under.")] = "capacity",
     sheet: SheetOption = None,
+    encoding: EncodingOption = None,
+    separator: SeparatorOption = None,
 ) -> None:
     """Rank several projects, sum their values, debt and cash flows, and give the combined DSCR.
 
@@ -179,7 +185,15 @@ def portfolio(
         _refuse_shared_records(load)
     with out.terminal.working(Text("Computing the projects", "Расчёт проектов")):
         sources = [load(name) if is_project(name) else Path(name) for name in files]
-        result = run_portfolio(sources, _base(load, base), rank_by=rank_by, scheme=scheme, sheet=sheet)
+        result = run_portfolio(
+            sources,
+            _base(load, base),
+            rank_by=rank_by,
+            scheme=scheme,
+            sheet=sheet,
+            encoding=encoding,
+            separator=separator,
+        )
     table = next((source for source in sources if isinstance(source, Path)), None)
     out.publish(result, f"{table.stem}-ranked" if table else "portfolio")
 

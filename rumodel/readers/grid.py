@@ -21,6 +21,8 @@ LIMIT_ROWS = 5_000_000
 LIMIT_CELLS = 100_000_000  # as many as the byte limit holds; stops one far-off cell from filling the memory
 _BATCH_ROWS = 500  # small, so that rows are freed before the garbage collector would walk them
 
+_UNRECORDED = SourceFile(name="", sha256="")
+
 Cells = NDArray[np.object_]
 
 
@@ -60,7 +62,7 @@ class Grid:
     columns: Integers
     name: str  # of the file, for messages
     sheet: str = ""
-    source: SourceFile | None = None  # what a result records of the file
+    source: SourceFile = _UNRECORDED  # what a result records of the file
     form: str = ""  # such as "cp1251 text, separated by semicolons"
     separator: str = ""
     from_1904: bool = False  # where the workbook's day numbers start

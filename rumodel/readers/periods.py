@@ -6,6 +6,7 @@ The order of day and month is settled for a whole column, and never guessed.
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import lru_cache
@@ -19,7 +20,7 @@ from rumodel.core.language import Text
 from rumodel.core.messages import Message, Option
 from rumodel.readers.date_spellings import ROMAN, month_named, spelling_of
 from rumodel.readers.grid import Cells, Moment, cells_of, stored_as
-from rumodel.readers.patterns import PatternGroup, by_pattern
+from rumodel.readers.patterns import PatternGroup, by_pattern, pattern_of
 from rumodel.readers.schema import question
 from rumodel.readers.words import clean, folded
 
@@ -31,6 +32,7 @@ _CENTURY_PIVOT = 69  # as in strptime
 _MONTH_DAYS = np.array([31, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 _TOKENS = {"yyyy": "%Y", "yy": "%y", "mmmm": "%B", "mmm": "%b", "mm": "%m", "m": "%m", "dd": "%d", "d": "%d"}
 _RUSSIAN_TOKENS = str.maketrans("гмдч", "ymdh")
+_AROUND = ",;:()"
 _LONGEST_PERIOD = 10  # words
 
 Times = NDArray[np.datetime64]
@@ -326,18 +328,22 @@ def _by_format(cells: Cells, date_format: str) -> Periods:
     return periods.checked()
 
 
+def phrases_in(text: str) -> Iterator[tuple[str, str]]:
+    """Each phrase of a title, a heading or a remark that is spelt as a period, with the rest of the text."""
+    words, start = folded(text[:300]).split(), 0
+    patterns = [pattern_of(word) for word in words]
+    while start < len(words):
+        ends = range(min(len(words), start + _LONGEST_PERIOD), start, -1)
+        end = next((end for end in ends if spelling_of(" ".join(patterns[start:end]).strip(_AROUND))), 0)
+        if end:
+            yield " ".join(words[start:end]).strip(_AROUND), " ".join(words[:start] + words[end:]).strip(" ,")
+        start = end or start + 1
+
+
 @lru_cache(maxsize=4096)
 def period_in(text: str) -> tuple[Periods, str]:
-    """The first period that a title, a heading or a remark names, and the rest of the text.
-
-    The period is blank if there is none.
-    """
-    words = folded(text[:300]).split()
-    for start in range(len(words)):
-        ends = range(min(len(words), start + _LONGEST_PERIOD), start, -1)
-        phrases = cells_of(" ".join(words[start:end]).strip(",;:()") for end in ends)
-        periods = parse_periods(phrases, probing=True)
-        for at in np.flatnonzero(periods.found)[:1]:
-            rest = " ".join([*words[:start], *words[ends[at] :]])
-            return periods.take(slice(at, at + 1)), rest.strip(" ,")
+    """The first period that a text names, or a blank one, and the rest of the text."""
+    for phrase, rest in phrases_in(text):
+        if (period := parse_periods(cells_of([phrase]), probing=True)).found[0]:
+            return period, rest
     return Periods.blank(1), text

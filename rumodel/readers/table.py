@@ -262,7 +262,11 @@ def _lists_years(years: Integers, filled: Mask, last_heading: int) -> bool:
 def _numbers_columns(row: Cells) -> bool:
     """Official forms number their columns under the headings."""
     filled = [cell.strip() for cell in row if cell]
-    return len(filled) > 2 and row[0] != "" and filled == [str(at + 1) for at in range(len(filled))]
+    return (
+        row[0] != ""
+        and filled[:3] == ["1", "2", "3"]
+        and all(re.fullmatch(r"\d\d?\w?", one) for one in filled)
+    )
 
 
 def _continues_header(grid: Grid, row: int) -> bool:

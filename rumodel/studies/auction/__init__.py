@@ -14,15 +14,22 @@ from rumodel.core.messages import Message
 from rumodel.core.report import Report, Table, first_of, heading, titled
 from rumodel.core.units import MILLION_RUB
 from rumodel.core.version import __version__
+from rumodel.readers import Choices, TableLike, table_source
 from rumodel.sheets.book import Book, Exportable
 from rumodel.studies.auction import tables
 from rumodel.studies.auction.pricing import Outcome, hold_auction
 from rumodel.studies.auction.sheets import SUPPORT_COST, build_auction
 from rumodel.studies.portfolio.inputs import Base, as_base
-from rumodel.tables import TableLike, table_source
 
 
-def auction(file: TableLike, base: AnyProject | Base | None = None, *, sheet: str | None = None) -> Auction:
+def auction(
+    file: TableLike,
+    base: AnyProject | Base | None = None,
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+) -> Auction:
     """Select the winners of an auction under the 2013 rules, and price them at their lot's average bid.
 
     Parameters
@@ -35,6 +42,8 @@ def auction(file: TableLike, base: AnyProject | Base | None = None, *, sheet: st
         it, a bid takes the defaults of a project file.
     sheet : str, optional
         The table's sheet in an xlsx file.
+    encoding, separator : str, optional
+        For a text file that is not in UTF-8, UTF-16 or cp1251, or not divided by tabs, semicolons, bars or commas.
 
     Returns
     -------
@@ -47,7 +56,8 @@ def auction(file: TableLike, base: AnyProject | Base | None = None, *, sheet: st
     >>> rumodel.auction(bids).winners["name"].tolist()
     ['Cheap']
     """
-    return Auction(hold_auction(table_source(file, "file"), as_base(base), sheet))
+    choices = Choices(sheet=sheet, encoding=encoding, separator=separator)
+    return Auction(hold_auction(table_source(file, "file"), as_base(base), choices))
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -8,15 +8,15 @@ from dataclasses import dataclass, replace
 from rumodel.core.errors import InputError, naming
 from rumodel.core.fields import SHARE
 from rumodel.core.language import Text
+from rumodel.core.messages import Message
 from rumodel.model.evaluate import DERIVED_INPUTS
 from rumodel.project.project import Project
 from rumodel.project.rules import TECHNOLOGIES
+from rumodel.readers import Choices, TableSource
 from rumodel.studies.portfolio import remarks
 from rumodel.studies.portfolio.inputs import Base, ProjectRow, Row, Rows, entries_of, read_rows
 from rumodel.studies.portfolio.inputs.entries import by_technology
 from rumodel.studies.portfolio.inputs.headings import BID, CAPEX, TECHNOLOGY
-from rumodel.studies.portfolio.inputs.rows import ExtraColumn
-from rumodel.tables import TableSource
 
 LOCALIZATION = "localization"
 _YEAR, _AUCTION_YEAR = "project.commissioning_year", "project.auction_year"
@@ -27,12 +27,6 @@ _LATER_AUCTION = Text(
     "`rumodel init --template bid`",
 )
 _REQUIRED = (TECHNOLOGY, _YEAR, "project.capacity_mw", BID)
-_LOCALIZATION_COLUMN = ExtraColumn(
-    "localization|localisation|local content|localization share|local content share|локализация|"
-    "степень локализации|уровень локализации|доля локализации|плановая степень локализации|"
-    "плановый показатель локализации",
-    SHARE,
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +35,7 @@ class Bid:
     name: str
     project: Project
     localization: float | None
-    warnings: list[Text]
+    warnings: list[Message]
 
     @property
     def capex(self) -> float:
@@ -58,9 +52,9 @@ class Bid:
         return limit is not None and self.capacity_mw >= limit
 
 
-def read_bids(source: TableSource, base: Base, sheet: str | None = None) -> tuple[list[Bid], Rows]:
+def read_bids(source: TableSource, base: Base, choices: Choices | None = None) -> tuple[list[Bid], Rows]:
     """Every bid bears on the others' outcome, so one that cannot be read stops the auction."""
-    table = read_rows(source, sheet, {LOCALIZATION: _LOCALIZATION_COLUMN})
+    table = read_rows(source, choices, {LOCALIZATION: SHARE})
     given = {*table.keys, *([BID] if CAPEX in table.keys else [])}
     if missing := [key.partition(".")[2] for key in _REQUIRED if key not in given]:
         rename = Text(" If it is among {}, rename it.", " Если он среди {}, переименуйте его.")
@@ -99,12 +93,13 @@ def _completed(table: Rows, row: Row, base_for: Callable[[str], Project]) -> Row
             raise table.error(row, _LATER_AUCTION)
         if isinstance(changes[_YEAR], int) and changes[_YEAR] < usual.auction_year:
             changes[_AUCTION_YEAR] = changes[_YEAR]
-            warning = Text(
+            finding = Text(
                 "Bids for {0} cannot come from the base project's auction of {1}, so {0} is taken as "
                 "their auction year. A column auction_year gives the true one.",
                 "Заявки на {0} год не могли участвовать в отборе {1} года из базового проекта, поэтому "
                 "годом отбора для них принят {0}. Настоящий год задаётся столбцом auction_year.",
             ).format(changes[_YEAR], usual.auction_year)
+            warning = Message("auction_year_assumed", finding, key=_AUCTION_YEAR)
             table.warnings.extend([] if warning in table.warnings else [warning])
     return replace(row, changes=changes)
 

@@ -23,13 +23,13 @@ from rumodel.model import capacity_price, given, operations, timing
 from rumodel.model.scheme import CAPACITY
 from rumodel.model.stages import first_year_price
 from rumodel.project.project import Project, with_plant
+from rumodel.readers import Choices, TableSource
 from rumodel.studies.auction.inputs import LOCALIZATION, Bid, read_bids
 from rumodel.studies.auction.selection import CHOICES, LOT_RULES, Lot, Verdict, select
 from rumodel.studies.portfolio import remarks
 from rumodel.studies.portfolio.inputs import Base, Rows
 from rumodel.studies.portfolio.inputs.markets import covering_years
 from rumodel.studies.portfolio.members import evaluate_together
-from rumodel.tables import TableSource
 
 _FIGURES = (operations.capex_per_kw, given.average_bid, first_year_price, CAPACITY["npv"], CAPACITY["irr"])
 
@@ -105,8 +105,8 @@ _WITHOUT = {
 }
 
 
-def hold_auction(file: TableSource, base: Base, sheet: str | None) -> Outcome:
-    bids, table = read_bids(file, base, sheet)
+def hold_auction(file: TableSource, base: Base, choices: Choices) -> Outcome:
+    bids, table = read_bids(file, base, choices)
     lots = select(bids, table)
     winners = list(_priced(lots, table))
     projects = [bid.project for bid in bids]

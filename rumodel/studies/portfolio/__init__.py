@@ -8,8 +8,10 @@ from typing import Any
 from rumodel.appraisal.appraisal import whole_if_years
 from rumodel.appraisal.loading import AnyProject
 from rumodel.core.language import Language
+from rumodel.core.messages import as_json
 from rumodel.core.report import Report
 from rumodel.core.version import __version__
+from rumodel.readers import Choices
 from rumodel.sheets.book import Book, Exportable
 from rumodel.studies.portfolio.inputs import Base, as_base
 from rumodel.studies.portfolio.members import Member
@@ -26,6 +28,8 @@ def portfolio(
     rank_by: str | None = None,
     scheme: str = "capacity",
     sheet: str | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
 ) -> Portfolio:
     """Rank several projects, and sum their values, debt and cash flows.
 
@@ -43,6 +47,8 @@ def portfolio(
         The scheme to rank under.
     sheet : str, optional
         The table's sheet in an xlsx file.
+    encoding, separator : str, optional
+        For a text file that is not in UTF-8, UTF-16 or cp1251, or not divided by tabs, semicolons, bars or commas.
 
     Returns
     -------
@@ -55,7 +61,8 @@ def portfolio(
     >>> rumodel.portfolio(table, "wind").ranking["name"].tolist()
     ['Large', 'Small']
     """
-    return Portfolio(**vars(rank_projects(file, as_base(base), rank_by, scheme, sheet)))
+    choices = Choices(sheet=sheet, encoding=encoding, separator=separator)
+    return Portfolio(**vars(rank_projects(file, as_base(base), rank_by, scheme, choices)))
 
 
 class Portfolio(Ranked, Exportable):
@@ -112,8 +119,7 @@ class Portfolio(Ranked, Exportable):
             else {scheme.name: debt[scheme.name].to_dict() for scheme in self.schemes},
             "dscr": None if dscr is None else dscr.to_dict(),
             "files": [file.model_dump() for file in self.files],
-            "notes": self.notes,
-            "warnings": self.warnings,
+            **as_json(self.notes, self.warnings),
         }
 
     def _entry(self, rank: int, member: Member) -> dict[str, Any]:

@@ -13,7 +13,6 @@ from rumodel.appraisal.appraisal import NO_FINITE_NPV, Appraisal
 from rumodel.appraisal.warnings import failed_checks, find_warnings
 from rumodel.appraisal.warnings.cases import scenario_breaches
 from rumodel.core.arrays import Floats
-from rumodel.core.language import Text
 from rumodel.core.messages import Message
 from rumodel.formula import Evaluation, Line
 from rumodel.formula.variant import members, stacked
@@ -58,7 +57,7 @@ class Member(NamedTuple):
     project: Project
     figures: dict[str, float]  # by line name
     flows: dict[str, Floats]  # by scheme, from its first investment
-    warnings: list[Text]
+    warnings: list[Message]
     financing: dict[str, Financing]  # by scheme
 
 
@@ -99,7 +98,7 @@ def _warnings(run: Appraisal) -> list[Message]:
 
 
 def _member(
-    row: int | None, name: str, project: Project, values: Evaluation, warnings: Sequence[Text]
+    row: int | None, name: str, project: Project, values: Evaluation, warnings: Sequence[Message]
 ) -> Member:
     first = values.years.index(project.first_investment_year)
     own_years = slice(first, first + len(project.cash_flow_years))

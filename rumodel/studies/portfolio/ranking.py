@@ -12,19 +12,19 @@ from rumodel.appraisal.appraisal import appraise, indicator_names
 from rumodel.appraisal.loading import AnyProject, as_project, is_project
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text, join
-from rumodel.core.messages import Message
+from rumodel.core.messages import Message, Option
 from rumodel.core.report import INDICATIVE
 from rumodel.model import given
 from rumodel.model.discounting import lcoe
 from rumodel.model.scheme import CAPACITY
 from rumodel.model.stages import INDICATOR_TRAITS, indicator_line
 from rumodel.project.project import Project
+from rumodel.readers import Choices, TableLike, TableSource, is_frame, table_source
 from rumodel.studies.portfolio import remarks
 from rumodel.studies.portfolio.inputs import Base, ProjectRow, Rows, entries_of, read_rows
 from rumodel.studies.portfolio.members import Member, of_projects, of_rows
 from rumodel.studies.portfolio.sums import BadRow, Ranked, date_of
 from rumodel.studies.solve.target import INDICATOR, SCHEME
-from rumodel.tables import TableLike, TableSource, is_frame, table_source
 
 Sources = TableLike | AnyProject | Iterable[TableLike | AnyProject]
 
@@ -36,18 +36,16 @@ class _Part(NamedTuple):
     """What the table, or the project files, bring to the portfolio."""
 
     members: list[Member]
-    notes: list[Text]
-    warnings: list[Text]
+    notes: list[Message]
+    warnings: list[Message]
     bad_rows: Sequence[BadRow] = ()
 
 
-def rank_projects(
-    sources: Sources, base: Base, rank_by: str | None, scheme: str, sheet: str | None
-) -> Ranked:
+def rank_projects(sources: Sources, base: Base, rank_by: str | None, scheme: str, choices: Choices) -> Ranked:
     rank_by = rank_by and INDICATOR.parse_as("--rank-by", rank_by)
     scheme = SCHEME.parse_as("--scheme", scheme)
     source, projects = _told_apart(sources)
-    if source is None and (isinstance(base, Project) or sheet):
+    if source is None and (isinstance(base, Project) or choices.sheet):
         raise InputError(
             Text(
                 "--base and --sheet are for a table of projects, and none is given: a project file is whole. In "
@@ -56,7 +54,7 @@ def rank_projects(
                 "В Python передавайте несколько проектов одним списком",
             )
         )
-    table = None if source is None else read_rows(source, sheet)
+    table = None if source is None else read_rows(source, choices)
     projects = [_comparing(project, scheme) for project in projects]
     parts = [_of_files(projects), *([_of_table(table, base, scheme, len(projects))] if table else [])]
     members = [member for part in parts for member in part.members]
@@ -131,17 +129,20 @@ def _refuse_repeated_file(projects: Sequence[Project]) -> None:
         of_this_file.append(project)
 
 
-def _twins(members: Sequence[Member]) -> Iterator[Text]:
+def _twins(members: Sequence[Member]) -> Iterator[Message]:
     """A copy of a file, or its workbook, is only named, since plants that are alike do exist."""
     first_with: dict[str, Member] = {}
     for member in members:
         figures = "{:.9g} {:.9g}".format(member.figures[CAPACITY["npv"].name], member.figures[lcoe.name])
         first = first_with.setdefault(figures, member)
         if first is not member:
-            yield Text(
-                "{} and {} have the same NPV and LCOE, and both count. If they are one plant, leave one out.",
-                "У проектов {} и {} одинаковые ЧДД и LCOE, и учтены оба. Если это один объект, исключите один.",
-            ).format(first.name, member.name)
+            yield Message(
+                "twin_projects",
+                Text(
+                    "{} and {} have the same NPV and LCOE, and both count. If they are one plant, leave one out.",
+                    "У проектов {} и {} одинаковые ЧДД и LCOE, и учтены оба. Если это один объект, исключите один.",
+                ).format(first.name, member.name),
+            )
 
 
 def _of_table(table: Rows, base: Base, scheme: str, other_projects: int) -> _Part:
@@ -182,7 +183,7 @@ def _some_of(names: Sequence[str]) -> Text:
     return join("; ", names[:_MOST_NAMED]) + "; …" * (len(names) > _MOST_NAMED)
 
 
-def _about_the_sums(members: Sequence[Member]) -> Iterator[Text]:
+def _about_the_sums(members: Sequence[Member]) -> Iterator[Message]:
     if names := [member.name for member in members if member.project.settings.value_of(given.indicative.key)]:
         finding = Text(
             "The sums are indicative, since these valuations are: {}.",
@@ -191,26 +192,40 @@ def _about_the_sums(members: Sequence[Member]) -> Iterator[Text]:
         yield Message(INDICATIVE, finding.format(_some_of(names)), key=given.indicative.key)
     dates = sorted({date for member in members if (date := date_of(member))})
     if len(dates) > 1:
-        yield Text(
-            "The projects are valued at different dates, from {} to {}, so the sums of their values and debts "
-            "belong to no one date. To value all at one, add --set valuation.date={}.",
-            "Проекты оценены на разные даты, с {} по {}, поэтому суммы их стоимостей и долгов не относятся к "
-            "одной дате. Чтобы оценить все на одну, добавьте --set valuation.date={}.",
-        ).format(dates[0], dates[-1], str(dates[-1]))
+        yield Message(
+            "different_dates",
+            Text(
+                "The projects are valued at different dates, from {} to {}, so the sums of their values and debts "
+                "belong to no one date.",
+                "Проекты оценены на разные даты, с {} по {}, поэтому суммы их стоимостей и долгов не относятся к "
+                "одной дате.",
+            ).format(dates[0], dates[-1]),
+            Text("To value all at one, give {}.", "Чтобы оценить все на одну, задайте {}."),
+            [Option("date", str(dates[-1]), "valuation", "")],
+            key="valuation.date",
+        )
     undated = [member.name for member in members if not date_of(member)]
     if dates and undated:
-        yield Text(
-            "The sums of value and net debt leave out the projects that have no valuation.date: {}. Their cash "
-            "flows and debt service do count.",
-            "В суммы стоимости и чистого долга не вошли проекты без valuation.date: {}. Их денежные потоки и "
-            "платежи по долгу учтены.",
-        ).format(_some_of(undated))
+        yield Message(
+            "undated_projects",
+            Text(
+                "The sums of value and net debt leave out the projects that have no valuation.date: {}. Their cash "
+                "flows and debt service do count.",
+                "В суммы стоимости и чистого долга не вошли проекты без valuation.date: {}. Их денежные потоки и "
+                "платежи по долгу учтены.",
+            ).format(_some_of(undated)),
+            key="valuation.date",
+        )
     settings = [member.project.settings for member in members]
     kinds_of_cover = {each.value_of(given.cover_after_tax.key) for each in settings}
     if len(kinds_of_cover) > 1 and any(each.debt for each in settings):
-        yield Text(
-            "The combined DSCR adds the CFADS of some projects to the EBITDA of others, as each one's "
-            "debt.cover_after_tax has it. Give all projects the same.",
-            "В общем DSCR у одних проектов учтён CFADS, а у других EBITDA, согласно debt.cover_after_tax "
-            "каждого. Задайте их одинаково во всех проектах.",
+        yield Message(
+            "mixed_cover",
+            Text(
+                "The combined DSCR adds the CFADS of some projects to the EBITDA of others, as each one's "
+                "debt.cover_after_tax has it. Give all projects the same.",
+                "В общем DSCR у одних проектов учтён CFADS, а у других EBITDA, согласно debt.cover_after_tax "
+                "каждого. Задайте их одинаково во всех проектах.",
+            ),
+            key=given.cover_after_tax.key,
         )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from rumodel.core.language import Text, join, year_ranges
+from rumodel.core.messages import Message
 from rumodel.core.provenance import SourceFile
 from rumodel.model import given
 from rumodel.model.evaluate import shown_schemes
@@ -17,23 +18,23 @@ from rumodel.studies.portfolio.inputs.headings import ESSENTIAL
 _MOST_RANGES = 12
 
 
-def by_rows(warnings: Mapping[int, Sequence[Text]], projects: int) -> list[Text]:
+def by_rows(warnings: Mapping[int, Sequence[Message]], projects: int) -> list[Message]:
     """Each warning once, after the rows that it concerns. There are so many `projects` in all."""
-    return [_rows(rows, projects) + ": " + warning for warning, rows in _grouped(warnings)]
+    return [warning.at(_rows(rows, projects)) for warning, rows in _grouped(warnings)]
 
 
-def by_names(names: Sequence[str], remarks: Sequence[Sequence[Text]]) -> list[Text]:
+def by_names(names: Sequence[str], remarks: Sequence[Sequence[Message]]) -> list[Message]:
     """Each remark once, after the names of the projects that it concerns."""
     every = Text("Every project file", "Все файлы проектов")
     return [
-        (every if len(places) == len(names) > 1 else join("; ", (names[at] for at in places))) + ": " + remark
+        remark.at(every if len(places) == len(names) > 1 else join("; ", (names[at] for at in places)))
         for remark, places in _grouped(dict(enumerate(remarks)))
     ]
 
 
-def _grouped(remarks: Mapping[int, Sequence[Text]]) -> list[tuple[Text, list[int]]]:
+def _grouped(remarks: Mapping[int, Sequence[Message]]) -> list[tuple[Message, list[int]]]:
     """Each remark with the places that have it, the most widespread first."""
-    places_of: dict[Text, list[int]] = {}
+    places_of: dict[Message, list[int]] = {}
     for place in sorted(remarks):
         for remark in dict.fromkeys(remarks[place]):
             places_of.setdefault(remark, []).append(place)
@@ -51,18 +52,21 @@ def _rows(rows: list[int], of: int) -> Text:
     return listed + more if len(ranges) > _MOST_RANGES else listed
 
 
-def blank_cells(row: Row, base: Base) -> Iterator[Text]:
+def blank_cells(row: Row, base: Base) -> Iterator[Message]:
     """Blank cells where the base project's value is probably not what was meant."""
     essential = () if isinstance(base, Project) else ESSENTIAL
     blank = [key for key in essential if key not in row.changes]
     if keys := list(dict.fromkeys([*row.unknown, *blank])):
-        yield Text(
-            "no figure is given for {}, so the base project's is used.",
-            "не задано значение {}, поэтому оно взято из базового проекта.",
-        ).format(", ".join(keys))
+        yield Message(
+            "blank_cell",
+            Text(
+                "no figure is given for {}, so the base project's is used.",
+                "не задано значение {}, поэтому оно взято из базового проекта.",
+            ).format(", ".join(keys)),
+        )
 
 
-def taken_over(entry: ProjectRow, set_by_study: Collection[str] = ()) -> Iterator[Text]:
+def taken_over(entry: ProjectRow, set_by_study: Collection[str] = ()) -> Iterator[Message]:
     """What a row takes from a base that describes another plant."""
     assert entry.base is not None
     assert entry.project is not None
@@ -71,13 +75,16 @@ def taken_over(entry: ProjectRow, set_by_study: Collection[str] = ()) -> Iterato
     yield from inherited(usual, own, {*entry.row.changes, *set_by_study, *unseen})
     yield from entry.warnings
     if entry.base.held:
-        yield Text(
-            "The base case's loan is not held here: each row has its own.",
-            "Кредит базового варианта здесь не сохраняется: у каждой строки он свой.",
+        yield Message(
+            "loan_not_held",
+            Text(
+                "The base case's loan is not held here: each row has its own.",
+                "Кредит базового варианта здесь не сохраняется: у каждой строки он свой.",
+            ),
         )
 
 
-def base_notes(base: Base, projects: Iterable[Project]) -> list[Text]:
+def base_notes(base: Base, projects: Iterable[Project]) -> list[Message]:
     """Where the values that the table leaves out come from."""
     if isinstance(base, Project):
         start = Text(
@@ -86,12 +93,15 @@ def base_notes(base: Base, projects: Iterable[Project]) -> list[Text]:
         ).format(base.origin)
     else:
         start = Text(
-            "No base project is given (--base), so what a row leaves blank takes a project file's default. A "
+            "No base project is given, so what a row leaves blank takes a project file's default. A "
             "discount rate or an auction year that is left out is the reference projects': 12.444% and 2015.",
-            "Базовый проект (--base) не задан, поэтому для всего, чего нет в строке, действуют умолчания файла "
+            "Базовый проект не задан, поэтому для всего, чего нет в строке, действуют умолчания файла "
             "проекта. Незаданные ставка дисконтирования и год отбора взяты из эталонных проектов: 12,444% и 2015.",
         )
-    return [start, *dict.fromkeys(note for project in projects for note in project.market.notes)]
+    return [
+        Message("base_project", start, severity="note"),
+        *dict.fromkeys(note for project in projects for note in project.market.notes),
+    ]
 
 
 def files_read(table: Rows | None, projects: Iterable[Project]) -> list[SourceFile]:

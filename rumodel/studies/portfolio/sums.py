@@ -16,6 +16,7 @@ from rumodel.appraisal.appraisal import indicator_names, whole_if_years
 from rumodel.core.arrays import Floats
 from rumodel.core.copies import cached_copy
 from rumodel.core.language import Text
+from rumodel.core.messages import Message
 from rumodel.core.provenance import SourceFile
 from rumodel.core.units import MW, RUB
 from rumodel.formula.irr import find_irr
@@ -45,9 +46,9 @@ class Ranked:
     rank_by: str
     scheme: str
     files: list[SourceFile]
-    notes: list[Text]
-    warnings: list[Text]
-    caveats: list[Text]  # those of the warnings that are about the sums
+    notes: list[Message]
+    warnings: list[Message]
+    caveats: list[Message]  # those of the warnings that are about the sums
 
     @cached_property
     def indicator_names(self) -> tuple[str, ...]:

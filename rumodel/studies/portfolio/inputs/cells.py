@@ -14,27 +14,30 @@ import numpy as np
 from rumodel.core.errors import InputError, quoted
 from rumodel.core.fields import Range
 from rumodel.core.language import Text
+from rumodel.core.messages import Message
 from rumodel.core.settings import parse_assignments
+from rumodel.project.rules import TECHNOLOGIES
+from rumodel.readers import Precision, Table
+from rumodel.readers.numbers import Numbers, is_bare_number, is_missing
+from rumodel.readers.periods import YEAR, parse_periods
+from rumodel.readers.table import doubtful_mark
+from rumodel.readers.units import words
+from rumodel.readers.words import says
 from rumodel.studies.portfolio.inputs import measures
 from rumodel.studies.portfolio.inputs.headings import COMMISSIONING, ESSENTIAL, NAME, TECHNOLOGY, Heading
-from rumodel.tables import Numbers, Table
-from rumodel.tables.dates import Precision, parse_dates
-from rumodel.tables.measures import words
-from rumodel.tables.numbers import is_missing
 
 LOWEST_CAPEX = 1000  # rub/kW; anything less was surely meant in thousands
 _USUAL_MW = (0.05, 5000)
 _OFTEN_UNDER_ONE_PERCENT = ("project.degradation", "finance.property_tax", "debt.margin")
 _DICT_KEY = re.compile(r"(\b\d{4}'?):")  # a DataFrame's cell may hold a table by year as a dict
-_TECHNOLOGY_STEMS = {
-    "wind": r"wind|ветр|ветер|вэс",
-    "solar": r"solar|\bpv\b|солн|сэс",
-    "hydro": r"hydro|гидро|гэс",
-}
 
 
 def has_letters(cell: str) -> bool:
     return any(map(str.isalpha, cell))
+
+
+def technologies_in(text: str) -> list[str]:
+    return [name for name in TECHNOLOGIES if says(f"projects.{name}", text)]
 
 
 @dataclass
@@ -45,17 +48,16 @@ class Column:
     key: str
     heading: Heading
     limits: Range | None  # None where the key holds no plain number
-    notes: list[Text]
+    notes: list[Message]
 
     def values(self) -> list[Any]:
         texts = self.table.text(self.heading.column)
         if self.limits is None:
             return [self._from_text(text) for text in texts]
-        if self.key == COMMISSIONING and (years := self._years_of_dates(texts)):
+        if self.key == COMMISSIONING and (years := self._years_of_dates()):
             return years
         stated = self._factor(self.heading.unit)
-        low, high = self._usual_range()
-        numbers = self.table.numbers(self.heading.column, low / stated, high / stated)
+        numbers = self._numbers(stated)
         own_unit = words(numbers.unit)
         factor = (
             measures.factor(self.key, (*self.heading.unit, *own_unit)) if measures.is_unit(own_unit) else None
@@ -66,9 +68,8 @@ class Column:
         if self.key in ESSENTIAL:  # here "n/a" cannot mean "as in the base project"
             unreadable = unreadable | (np.isnan(numbers.values) & [has_letters(text) for text in texts])
         if factor != 1:
-            self._note(
-                Text("the numbers are multiplied by {:,.6g}", "числа умножены на {:,.6g}").format(factor)
-            )
+            multiplied = Text("the numbers are multiplied by {:,.6g}", "числа умножены на {:,.6g}")
+            self._note("unit_converted", multiplied.format(factor))
         bare_is_percent = self.limits.rate and self._is_in_percent(numbers)
         cells = zip(texts, numbers.values.tolist(), numbers.percent, unreadable, strict=True)
         return [
@@ -76,20 +77,29 @@ class Column:
             for text, value, has_sign, is_bad in cells
         ]
 
-    def _years_of_dates(self, texts: list[str]) -> list[Any] | None:
-        """None unless the column holds dates. The order of day and month makes no difference."""
-        dates = parse_dates(np.array(texts, dtype=object), probing=True)
-        if not (dates.precision > Precision.YEAR).any():
-            return None
-        self._note(
-            Text(
-                "only the year is used, and output starts on 1 January unless commissioning_month is given",
-                "учтён только год: без commissioning_month выработка начинается 1 января",
-            )
+    def _numbers(self, factor: float) -> Numbers:
+        (low, high), column = self._usual_range(), self.heading.column
+        numbers = self.table.numbers(column).disambiguated(
+            lambda values: bool(np.all((low <= values * factor) & (values * factor <= high)))
         )
+        for row in np.flatnonzero(numbers.doubtful)[:1].tolist():
+            raise InputError(self.table.at(doubtful_mark(self.table.cells[row, column]), row, column))
+        return numbers
+
+    def _years_of_dates(self) -> list[Any] | None:
+        """None unless the column holds dates. The order of day and month makes no difference."""
+        texts = self.table.cells[:, self.heading.column]
+        dates = parse_periods(texts, probing=True)
+        if all(map(is_bare_number, texts[dates.has(YEAR)])) and not (dates.precision > Precision.YEAR).any():
+            return None
+        only_year = Text(
+            "only the year is used, and output starts on 1 January unless commissioning_month is given",
+            "учтён только год: без commissioning_month выработка начинается 1 января",
+        )
+        self._note("year_of_date", only_year)
         return [
             year if found else self._not_a_number(text) if any(map(str.isalnum, text)) else None
-            for text, year, found in zip(texts, dates.year.tolist(), dates.found, strict=True)
+            for text, year, found in zip(texts, dates.parts[YEAR].tolist(), dates.has(YEAR), strict=True)
         ]
 
     def _from_text(self, text: str) -> Any:
@@ -98,7 +108,7 @@ class Column:
         if is_missing(text) and text.lower() != "нет":  # a plain "no" in a yes-or-no column
             return None
         if self.key == TECHNOLOGY:
-            meant = [name for name, stems in _TECHNOLOGY_STEMS.items() if re.search(stems, text.lower())]
+            meant = technologies_in(text)
             return meant[0] if len(meant) == 1 else text
         if text.startswith("{") or self.key == "project.generation":
             return self._not_a_number(text)
@@ -139,7 +149,7 @@ class Column:
         if self.key.startswith(("market.", "project.generation")) and re.search(
             r"\.(csv|tsv|txt|xlsx?|json|xml|html?)$", text, re.IGNORECASE
         ):
-            return {"file": str((Path(self.table.name).parent / text).absolute())}
+            return {"file": str((Path(self.table.grid.name).parent / text).absolute())}
         return InputError(
             Text("must be a number, but is {}", "должно быть числом, а задано {}").format(quoted(text))
         )
@@ -160,7 +170,7 @@ class Column:
                 "its unit, {}, does not fit {}. Convert the numbers and name the column as that key",
                 "единица {} не подходит для {}. Пересчитайте числа и назовите столбец этим ключом",
             )
-            raise InputError(self._about(problem.format(quoted(" ".join(unit)), self.key)))
+            raise InputError(self._about("wrong_unit", problem.format(quoted(" ".join(unit)), self.key)))
         return factor
 
     def _is_in_percent(self, numbers: Numbers) -> bool:
@@ -170,12 +180,12 @@ class Column:
         bare = np.abs(numbers.values[~numbers.percent & (np.nan_to_num(numbers.values) != 0)])
         if 2 * bare.size <= len(numbers.values) or bare.min() <= 1:
             return False
-        self._note(Text("read as percentages", "прочитано как проценты"))
+        self._note("read_as_percent", Text("read as percentages", "прочитано как проценты"))
         return True
 
-    def _note(self, note: Text) -> None:
-        self.notes.append(self._about(note) + ".")
+    def _note(self, code: str, note: Text) -> None:
+        self.notes.append(self._about(code, note + "."))
 
-    def _about(self, remark: Text) -> Text:
-        header = quoted(self.table.header[self.heading.column])
-        return Text("{}: column {}: ", "{}: столбец {}: ").format(self.table.name, header) + remark
+    def _about(self, code: str, finding: Text) -> Message:
+        column = Text("column {}", "столбец {}").format(quoted(self.table.header[self.heading.column]))
+        return Message(code, finding, key=self.key, severity="reading", place=(self.table.grid.name, column))

@@ -10,6 +10,7 @@ from typing import Any
 from rumodel.appraisal.loading import AnyProject, as_project
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text, rewritten
+from rumodel.core.messages import Message
 from rumodel.core.resources import TEMPLATES
 from rumodel.core.settings import read_toml, with_changes
 from rumodel.project.eligibility import check_eligible
@@ -41,7 +42,7 @@ class ProjectRow:
     base: Project | None = None
     project: Project | None = None
     problem: Text | None = None
-    warnings: list[Text] = field(default_factory=list)  # on what it takes from the base, or does not
+    warnings: list[Message] = field(default_factory=list)  # on what it takes from the base, or does not
 
 
 def default_base(technology: str) -> dict[str, Any]:

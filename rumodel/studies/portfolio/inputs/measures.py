@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from rumodel.tables.measures import Measure, parse_measure
+from rumodel.readers.units import Measure, parse_measure
 
 _PRICES_OF_ENERGY = ("finance.feed_in_premium", "market.electricity_price", "market.regulator_price")
 _TIME = {"month", "year"}

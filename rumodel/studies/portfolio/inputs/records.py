@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from rumodel.core.language import Text
+from rumodel.core.messages import Message
 from rumodel.model import given
 from rumodel.project.inheritance import OF_ONE_PLANT
 from rumodel.project.project import Project
@@ -51,23 +52,23 @@ def removals(row: Row, base: Project) -> dict[str, Any]:
     return dict.fromkeys([*gone, *single])
 
 
-def warnings(row: Row, base: Project) -> Iterator[Text]:
+def warnings(row: Row, base: Project) -> Iterator[Message]:
     keys = [key for key in _records_of(base) if key not in row.changes]
     if not keys:
         return
     if is_base_plant(row, base):
-        yield Text(
-            "No cell describes another plant, so this is the base project's own, with its {}.",
-            "Ни одна ячейка не описывает другой объект, поэтому это объект базового проекта с его {}.",
-        ).format(", ".join(keys))
+        yield Message(
+            "base_plant",
+            Text(
+                "No cell describes another plant, so this is the base project's own, with its {}.",
+                "Ни одна ячейка не описывает другой объект, поэтому это объект базового проекта с его {}.",
+            ).format(", ".join(keys)),
+        )
         return
     own = Text(
         "This is another plant than the base project's, so it does not take that plant's {}.",
         "Это не тот объект, что в базовом проекте, поэтому для него не взяты {}.",
     ).format(", ".join(keys))
     no_loan = Text(" It has no loan.", " Кредита у него нет.") if _loses_loan(row, base) else ""
-    yield (
-        own
-        + no_loan
-        + Text(" Give its own in columns of those names.", " Задайте его данные в таких столбцах.")
-    )
+    remedy = Text("Give its own in columns of those names.", "Задайте его данные в таких столбцах.")
+    yield Message("records_left_out", own + no_loan, remedy)

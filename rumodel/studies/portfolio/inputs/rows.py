@@ -2,31 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from rumodel.core.decoding import refuse_larger
+import numpy as np
+
 from rumodel.core.errors import InputError, quoted
 from rumodel.core.fields import Range, limits_of
 from rumodel.core.language import Text, first_few
+from rumodel.core.messages import Message
 from rumodel.core.provenance import SourceFile
 from rumodel.core.settings import sections_of
 from rumodel.project.file import ProjectFile
-from rumodel.studies.portfolio.inputs.cells import Column, has_letters
-from rumodel.studies.portfolio.inputs.headings import NAME, match_headings, vocabulary
-from rumodel.tables import Table, TableSource, read_table
+from rumodel.readers import Choices, Questions, Table, TableSource, read_file
+from rumodel.readers.records import Records, find_records
+from rumodel.readers.words import is_total, says, what_is_totalled
+from rumodel.studies.portfolio.inputs.cells import Column, has_letters, technologies_in
+from rumodel.studies.portfolio.inputs.headings import (
+    CAPACITY,
+    NAME,
+    TECHNOLOGY,
+    Heading,
+    match_headings,
+    split,
+    vocabulary,
+)
 
 LIMIT_PROJECTS = 10_000
 LIMIT_BYTES = 10_000_000
-
-
-class ExtraColumn(NamedTuple):
-    """A column that is no key of a project file."""
-
-    spellings: str  # between bars
-    limits: Range
 
 
 @dataclass
@@ -44,73 +49,93 @@ class Rows:
     origin: str
     keys: list[str]
     rows: list[Row]
-    notes: list[Text]
-    warnings: list[Text]
+    notes: list[Message]
+    warnings: list[Message]
     unused: str  # the headings that stand for no key, listed for a message
 
     def place(self, number: int) -> Text:
         return Text("{}: row {}", "{}: строка {}").format(self.origin, number)
 
     def error(self, row: Row, problem: str) -> InputError:
-        return InputError(self.place(row.number) + ": " + problem)
+        return InputError(*(message.at(self.place(row.number)) for message in InputError(problem).messages))
 
 
 def read_rows(
-    source: TableSource, sheet: str | None = None, extra: Mapping[str, ExtraColumn] | None = None
+    source: TableSource, choices: Choices | None = None, extra: Mapping[str, Range] | None = None
 ) -> Rows:
-    """A bad cell spoils only its row; a bad column or file raises InputError."""
-    extra = extra or {}
-    known = vocabulary({key: column.spellings for key, column in extra.items()})
-    table = _table(source, sheet, [spelling for name in known for spelling in _as_typed(name)])
-    headings, ignored = match_headings(table, known)
+    """A bad cell spoils only its row; a bad column or file raises InputError.
+
+    `extra` are columns that are no keys of a project file, with their limits.
+    """
+    extra, choices = extra or {}, choices or Choices()
+    known = vocabulary(tuple(extra))
+    grids = read_file(source, choices.sheet, choices.encoding, choices.separator, LIMIT_BYTES)
+    records = find_records(grids, lambda text: bool(split(text, known)), LIMIT_PROJECTS)
+    headings, origin = match_headings(records.table, known), grids[0].name
     if not headings.keys() - {NAME}:
-        raise InputError(
-            Text(
-                "{}: no column is named like a key of a project file, such as capacity_mw. Its columns: {}",
-                "{}: ни один столбец не назван ключом файла проекта, например capacity_mw. Столбцы: {}",
-            ).format(table.name, _listed(table.header))
+        finding = Text(
+            "no column is named like a key of a project file, such as capacity_mw. Its columns: {}",
+            "ни один столбец не назван ключом файла проекта, например capacity_mw. Столбцы: {}",
         )
+        raise InputError(Message("no_keys", finding.format(_listed(records.table.header)), place=origin))
+    records = records.without(
+        dict.fromkeys(_totals(records.table, headings), Text("a total", "итоговая строка"))
+    )
+    table, spills = records.table, records.table.spills()
+    table.cells[list(spills)] = ""  # they stand in the wrong columns, and must not sway how those are read
     rows = [
-        Row(number, Text("Row {}", "Строка {}").format(number), problem=table.spilled.get(number))
-        for number in table.rows
+        Row(number, Text("Row {}", "Строка {}").format(number), problem=spills.get(index))
+        for index, number in enumerate(table.rows.tolist())
     ]
-    notes: list[Text] = []
-    warnings = _warnings(table, ignored, NAME in headings)
+    notes, questions = [records.note(", ".join(headings))], Questions()
     for key, heading in headings.items():
-        texts = table.text(heading.column)
-        limits = extra[key].limits if key in extra else _limits(key)
-        values = Column(table, key, heading, limits, notes).values()
-        for row, text, value in zip(rows, texts, values, strict=True):
-            if value is None and has_letters(text):
-                row.unknown.append(key)
-            if isinstance(value, InputError):
-                column = Text("column {}: ", "столбец {}: ").format(quoted(table.header[heading.column]))
-                row.problem = row.problem or column + value.message
-            elif value is not None and key == NAME:
-                row.name = value
-            elif value is not None:
-                row.changes[key] = value
-    return Rows(table.source_file, table.name, list(headings), rows, notes, warnings, _listed(ignored))
+        with questions.gathered(origin):
+            _fill(rows, Column(table, key, heading, extra.get(key) or _limits(key), notes))
+    questions.ask()
+    unused = set(range(len(table.header))) - {heading.column for heading in headings.values()}
+    ignored = [table.header[at] for at in sorted(unused) if table.header[at] or any(table.cells[:, at])]
+    warnings = list(_warnings(records, ignored, NAME in headings))
+    return Rows(table.grid.source, origin, list(headings), rows, notes, warnings, _listed(ignored))
 
 
-def _as_typed(name: tuple[str, ...]) -> list[str]:
-    return [" ".join(name), f"{name[0]}." + " ".join(name[1:])]
+def _fill(rows: list[Row], column: Column) -> None:
+    table, key, at = column.table, column.key, column.heading.column
+    for row, text, value in zip(rows, table.text(at), column.values(), strict=True):
+        if value is None and has_letters(text):
+            row.unknown.append(key)
+        if isinstance(value, InputError):
+            place = Text("column {}", "столбец {}").format(quoted(table.header[at]))
+            row.problem = row.problem or value.messages[0].at(place)
+        elif value is not None and key == NAME:
+            row.name = value
+        elif value is not None:
+            row.changes[key] = value
 
 
-def _table(source: TableSource, sheet: str | None, expected: list[str]) -> Table:
-    if isinstance(source, Path):
-        refuse_larger(source, LIMIT_BYTES)
-    table = read_table(source, sheet=sheet, expected=expected, keep_spills=True)
-    if len(table.rows) > LIMIT_PROJECTS:
-        raise InputError(
-            Text(
-                "{}: has {:,} rows, and the limit is {:,}. Split the file",
-                "{}: строк в файле: {:,}, а предел — {:,}. Разделите файл",
-            ).format(table.name, len(table.rows), LIMIT_PROJECTS)
+def _totals(table: Table, headings: Mapping[str, Heading]) -> Iterator[int]:
+    """A plant's own name may start as a total's does. So the rest of the row must be a total's too."""
+    names = table.text(headings[NAME].column) if NAME in headings else None
+    kinds = table.text(headings[TECHNOLOGY].column) if TECHNOLOGY in headings else None
+    sizes = (
+        table.numbers(headings[CAPACITY].column).values
+        if CAPACITY in headings
+        else [math.nan] * len(table.rows)
+    )
+    count, of_all, of_group = 0, 0.0, 0.0
+    for row, cells in enumerate(table.cells):
+        is_sum = count > 1 and any(math.isclose(sizes[row], above) for above in (of_all, of_group))
+        lacks_kind = kinds is not None and not kinds[row]
+        label = next(filter(is_total, [names[row]] if names and names[row] else cells[:2]), "")
+        rest = what_is_totalled(label)
+        is_plain = (
+            not rest or (len(rest.split()) == 1 and technologies_in(rest)) or says("projects.all", rest)
         )
-    # The cells of such a row stand in the wrong columns, and must not sway how those are read.
-    table.cells[[number in table.spilled for number in table.rows]] = ""
-    return table
+        is_unnamed = names is not None and not names[row] and (lacks_kind or kinds is None)
+        if (label and (is_plain or is_sum or lacks_kind)) or (is_unnamed and is_sum):
+            of_group = 0
+            yield row
+        elif not math.isnan(sizes[row]):
+            count, of_all, of_group = count + 1, of_all + sizes[row], of_group + sizes[row]
 
 
 def _limits(key: str) -> Range | None:
@@ -126,17 +151,17 @@ def _listed(headers: list[str]) -> str:
     return first_few(list(map(quoted, headers)), 20, ", ...")
 
 
-def _warnings(table: Table, ignored: list[str], has_names: bool) -> list[Text]:
-    found = [
-        Text("row {} is skipped as {}", "строка {} пропущена: {}").format(number, reason)
-        for number, reason in table.skipped.items()
-    ]
-    found += table.warnings
-    if any(ignored) or (ignored and not table.spilled):
-        found.append(Text("columns not used: {}", "не использованы столбцы: {}").format(_listed(ignored)))
+def _warnings(records: Records, ignored: list[str], has_names: bool) -> Iterator[Message]:
+    table, origin = records.table, records.table.grid.name
+    for number, reason in records.skipped.items():
+        skipped = Text("row {} is skipped as {}.", "строка {} пропущена: {}.")
+        yield Message("skipped_row", skipped.format(number, reason), place=origin)
+    yield from table.hidden_among(np.arange(len(table.rows)))
+    if ignored:
+        unused = Text("columns not used: {}.", "не использованы столбцы: {}.")
+        yield Message("unused_columns", unused.format(_listed(ignored)), place=origin)
     first_seen: dict[tuple[str, ...], int] = {}
-    for number, cells in zip(table.rows, table.cells.tolist(), strict=True):
+    for number, cells in zip(table.rows.tolist(), table.cells.tolist(), strict=True):
         if (first := first_seen.setdefault(tuple(cells), number)) != number and has_names and any(cells):
-            repeats = Text("row {} repeats row {}; both count", "строка {} повторяет строку {}; учтены обе")
-            found.append(repeats.format(number, first))
-    return [f"{table.name}: " + warning + "." for warning in found]
+            repeats = Text("row {} repeats row {}; both count.", "строка {} повторяет строку {}; учтены обе.")
+            yield Message("repeated_row", repeats.format(number, first), place=origin)
