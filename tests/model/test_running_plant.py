@@ -156,7 +156,7 @@ def test_the_balance_sheet_balances_and_180_months_are_paid_or_late(document):
     for scheme in ("capacity", "premium"):
         own = lines.filter(like=f"{scheme}.").rename(columns=lambda name: name.partition(".")[2])
         claims = own["debt_balance"] + own["net_profit"].cumsum() - own["equity_cash_flow"].cumsum()
-        claims += lines["assets_restated"].cumsum()
+        claims += (lines["assets_restated"] + own["shareholder_interest"]).cumsum()
         assert list(own["total_assets"]) == pytest.approx(list(claims), abs=1e-3)
         assert own["total_assets"].iloc[-1] == pytest.approx(0, abs=1e-3)
     assert (lines["paid_months"] + lines["late_months"]).sum() == 180
