@@ -50,7 +50,7 @@ def loans(draw, first_year, capex):
         draw(st.sampled_from(sizes))
         | draw(st.one_of(*map(st.fixed_dictionaries, priced)))
         | {"tenor_years": tenor, "fee": draw(rates(0, 0.03)), "reserve_months": draw(st.integers(0, 12))}
-        | {"cover_after_tax": draw(st.booleans())}
+        | {"cover_after_tax": draw(st.booleans()), "payments_per_year": draw(st.sampled_from([1, 2, 4, 12]))}
     )
 
 
@@ -173,5 +173,52 @@ def running_plants(draw):
     }
 
 
+@st.composite
+def dated_schedules(draw, year, owed):
+    """Payments from some quarter after the end of `year`, which add up to about what is owed then."""
+    first, weights = draw(st.integers(0, 3)), draw(st.lists(st.integers(0, 5), min_size=4, max_size=12))
+    weights, whole = [*weights, 1], owed * draw(rates(0.98, 1.02))
+    return {
+        f"{year + 1 + quarter // 4}-{quarter % 4 * 3 + 2:02}-25": whole * weight / sum(weights)
+        for quarter, weight in enumerate(weights, first)
+    }
+
+
+@st.composite
+def deals(draw, even=False):
+    """A running plant with a bank's tests, a shareholder loan and a price. An `even` loan has no dates."""
+    document = draw(running_plants())
+    plant, year = document["project"], document["accounts"]["year"]
+    capex = plant["capacity_mw"] * plant["capex_rub_per_kw"] * 1000
+    amount, month = rates(0.01, 0.4).map(lambda share: share * capex), draw(st.sampled_from([0, 3, 6, 9]))
+    debt = draw(standing_loans(year, capex))
+    if even and month:
+        debt["payments_per_year"] = draw(st.sampled_from([4, 12]))
+    debt["tests_per_year"] = draw(st.sampled_from([1, 2, 4]))
+    debt["test_months"] = max(draw(st.sampled_from([3, 6, 12])), 12 // debt["payments_per_year"])
+    debt["max_leverage"] = draw(st.none() | rates(1, 6))
+    owed = debt["balance_rub"][year]
+    if not even and draw(st.booleans()):
+        debt |= {"repayment_rub": draw(dated_schedules(year, owed)), "last_year": None}
+    date = f"{year + 1}-{month:02}-{calendar.monthrange(year + 1, month)[1]}" if month else f"{year}-12-31"
+    valuation = document["valuation"] | {"date": date, "price_rub": draw(st.none() | amount)}
+    if month:
+        balances = dict.fromkeys(("cash_rub", "working_capital_rub", "shareholder_loan_rub"), amount)
+        valuation |= draw(st.fixed_dictionaries({}, optional=balances))
+        if "repayment_rub" in debt:
+            later = sum(paid for day, paid in debt["repayment_rub"].items() if day > date)
+            valuation["debt_rub"] = draw(st.none() | rates(0.97, 1.03).map(lambda share: share * later))
+        elif not even:
+            valuation["debt_rub"] = draw(st.none() | rates(0.1, 1).map(lambda share: share * owed))
+    weights = draw(st.none() | st.lists(st.integers(1, 9), min_size=4, max_size=4))
+    plant["seasons"] = weights and [weight / sum(weights) for weight in weights]
+    document["accounts"] |= {
+        "shareholder_loan_rub": draw(st.none() | amount),
+        "revenue_rub": draw(st.none() | amount),
+    }
+    document["finance"]["shareholder_rate"] = draw(rates(0, 0.2))
+    return document | {"debt": debt, "valuation": valuation}
+
+
 def any_plants():
-    return plants() | running_plants()
+    return plants() | running_plants() | deals()

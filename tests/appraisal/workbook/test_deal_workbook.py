@@ -95,7 +95,9 @@ def listed_tests(rows, title):
     for at, row in enumerate(rows):
         if row.get(0) in ("DSCR at each test", "Later tests"):
             own = next(each for each in rows[at:] if each.get(0) == title)
-            found |= {f"{row[column]}{rows[at + 1][column]}": own[column] for column in own if column >= 8}
+            found |= {
+                f"{row[column]:.0f}{rows[at + 1][column]}": own[column] for column in own if column >= 8
+            }
     return found
 
 
