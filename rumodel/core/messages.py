@@ -10,7 +10,8 @@ from typing import Any, Literal, NamedTuple
 from rumodel.core.language import LANGUAGES, Text, join, translate
 
 # "reading" says how an input was read, which a reader of the printed pack has no use for.
-Severity = Literal["error", "warning", "note", "reading"]
+# "private" tells of values that were typed over, so no workbook holds it.
+Severity = Literal["error", "warning", "note", "reading", "private"]
 _NEEDS_NO_QUOTES = re.compile(r"[\w./:+-]+")
 
 
@@ -62,7 +63,8 @@ class Message(Text):
     code : str
         Its kind, such as "covenant_breach". A code stays the same when the wording changes.
     severity : str
-        "error", "warning", "note", or "reading" for a note on how an input was read.
+        "error", "warning", "note", "reading" for a note on how an input was read, or "private" for one
+        that is kept out of workbooks.
     key : str
         The key of the project file that it is about, or "".
     finding : str
@@ -161,6 +163,10 @@ def in_terminal(text: str) -> str:
     if not isinstance(text, Message):
         return text
     return _worded(text.place, text.finding, text.remedy, text.options, Option.in_terminal)
+
+
+def is_private(text: str) -> bool:
+    return isinstance(text, Message) and text.severity == "private"
 
 
 def as_json(notes: Iterable[Message], warnings: Iterable[Message]) -> dict[str, Any]:

@@ -22,6 +22,7 @@ from rumodel.market.paths import keeping_edits, keeping_paths, unchanged_keys
 from rumodel.project.dates import PlantDates
 from rumodel.project.eligibility import check_eligible
 from rumodel.project.file import ProjectFile, input_key, keys_that_rework, with_project_changes
+from rumodel.project.read_before import ReadBefore
 from rumodel.project.rules import RULE_KEYS, Basis, Rule, RuleBook, read_rules, shipped_rules
 from rumodel.project.seasons import USUAL_SEASONS
 from rumodel.project.upgrade import project_settings
@@ -88,6 +89,7 @@ class Project:
     held: Mapping[str, HeldLoan] = field(default_factory=dict)  # by scheme
     held_net_debt: Mapping[str, float] = field(default_factory=dict)  # likewise; and its parts, by input
     account_codes: Mapping[str, str] = field(default_factory=dict)  # of the keys read from statutory accounts
+    read_before: ReadBefore = field(default_factory=ReadBefore)  # by its scenarios, if it is from a workbook
     scenario: str | None = None  # the name of the scenario that it is
     spare_years: int = SPARE_YEARS
 
@@ -339,6 +341,9 @@ def with_metering(project: Project) -> Project:
     plant = project.settings.project
     if (given := plant.generation) is None:
         return replace(project, metering=None)
+    for earlier in project.read_before.outputs:
+        if earlier.source == given:
+            return replace(project, metering=earlier.metering)
     with naming(f"{project.origin}: project.generation"):
         return replace(
             project,
@@ -368,11 +373,16 @@ def _with_rules_file(project: Project) -> Project:
 
 
 def _resolve_market(project: Project, section: MarketSection) -> Market:
-    return resolve_market(
-        section,
+    resolve = partial(
+        resolve_market,
         years=project.timeline,
         spare_years=project.timeline.stop - project.years.stop,
         needed_from=project.needed_from,
         folder=project.folder,
         origin=project.origin,
     )
+    for earlier in project.read_before.markets:
+        if (range(*earlier.years), earlier.needed_from) == (project.timeline, project.needed_from):
+            kept = unchanged_keys(earlier.market, earlier.section, section)
+            resolve = partial(keeping_paths, earlier.market, kept, resolve=resolve)
+    return resolve(section)

@@ -9,8 +9,6 @@ from pydantic import BaseModel
 
 from rumodel.readers.frames import MemoryTable, YearTable, holds_years, is_frame, memory_table
 
-_LARGEST_SAVED = 8_000_000  # characters in all: about twenty years of hourly figures
-
 
 def with_frames_copied(settings: Any) -> Any:
     """Each Series by year as a YearTable, and each other Series or DataFrame as a MemoryTable."""
@@ -44,16 +42,6 @@ def with_tables(document: dict[str, Any], tables: list[MemoryTable]) -> dict[str
     return dict(
         _mapped(document, lambda value: by_name.get(value, value) if isinstance(value, str) else value)
     )
-
-
-def saved_tables(settings: BaseModel) -> list[list[str]]:
-    """The form and content of each table, for a workbook's record. Very large ones are only named, as files are."""
-    saved, size = [], 0
-    for table in sorted(set(tables_in(settings)), key=lambda table: (len(table.content), table)):
-        size += len(table.content)
-        if size <= _LARGEST_SAVED:
-            saved.append([table.form, table.content])
-    return saved
 
 
 def _mapped(value: Any, change: Callable[[Any], Any], depth: int = 0) -> Any:

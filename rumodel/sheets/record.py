@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import base64
 import json
+import re
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from itertools import chain, count
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
@@ -24,6 +26,7 @@ from rumodel.sheets.styles import Style
 SHEET = "rumodel"
 _CHUNK, _LISTED_CHUNK = 8000, 2000  # characters in a cell; a row can be tall enough for the second
 _LARGEST_CONTENT = 30_000_000
+_FILE = re.compile(r"\.(csv|tsv|txt|xls[xm]?|xml|json|html?|toml)$", re.IGNORECASE)
 _TITLE = Text("The record of this workbook", "Запись этой книги")
 _CAPTION = Text(
     "rumodel reads this sheet to load and to audit the workbook, so do not change it. It keeps the inputs as they "
@@ -111,13 +114,26 @@ def misstated_inputs(saved: SavedWorkbook, record: WorkbookRecord) -> list[str]:
     return [row[0] for rows in _listing(record.content) for row in rows if words(row) not in listed]
 
 
-def without_folders(table: Any, key: str = "") -> Any:
-    """A workbook is passed around, so it names files but not where they lay."""
-    if isinstance(table, dict):
-        return {name: without_folders(value, str(name)) for name, value in table.items()}
-    if isinstance(table, list):
-        return [without_folders(value, key) for value in table]
-    return PureWindowsPath(table).name if key.endswith("file") and isinstance(table, str) else table
+def without_folders(settings: dict[str, Any]) -> dict[str, Any]:
+    """A workbook is passed around, so it names files but not where they lay. Namesakes are numbered."""
+    names: dict[str, str] = {}
+
+    def stripped(value: Any, key: str) -> Any:
+        if isinstance(value, dict):
+            return {name: stripped(own, str(name)) for name, own in value.items()}
+        if isinstance(value, list):
+            return [stripped(own, key) for own in value]
+        if not isinstance(value, str) or not (
+            key.endswith("file") or (key != "name" and _FILE.search(value))
+        ):
+            return value
+        if value not in names:
+            path = PureWindowsPath(value)
+            numbered = (f"{path.stem} ({number}){path.suffix}" for number in count(2))
+            names[value] = next(name for name in chain([path.name], numbered) if name not in names.values())
+        return names[value]
+
+    return dict(stripped(settings, ""))
 
 
 def is_rumodel_workbook(path: Path) -> bool:

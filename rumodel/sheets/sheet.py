@@ -6,11 +6,13 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import filterfalse
 from typing import Any, NamedTuple
 
 from xlsxwriter.utility import xl_col_to_name
 
 from rumodel.core.language import NOT_AVAILABLE, Language, printable, translate
+from rumodel.core.messages import is_private
 from rumodel.core.units import Unit
 from rumodel.formula import Line
 from rumodel.sheets import styles
@@ -177,7 +179,7 @@ class Sheet:
 
     def paragraphs(self, row: int, texts: Iterable[str], span: int, style: Style = styles.PARAGRAPH) -> int:
         """Wrapped text across `span` columns, one row each. Returns the row after them."""
-        for text in texts:
+        for text in filterfalse(is_private, texts):
             self.put(row, 0, text, style, span=span)
             row += 1
         return row

@@ -1,3 +1,3 @@
-from rumodel.readers.in_settings import saved_tables, tables_in, with_frames_copied, with_tables
+from rumodel.readers.in_settings import tables_in, with_frames_copied, with_tables
 
-__all__ = ["saved_tables", "tables_in", "with_frames_copied", "with_tables"]
+__all__ = ["tables_in", "with_frames_copied", "with_tables"]

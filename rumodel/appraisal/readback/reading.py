@@ -135,13 +135,25 @@ def _name_change(saved: SavedWorkbook, project: Project, language: Language) -> 
 
 
 def _with_market_edits(project: Project, edits: Sequence[Edit]) -> Project:
-    paths = dict(project.market.paths)
+    """A figure that was typed over is kept nowhere: not in its table, and not among a forecast's data."""
+    paths, tables = dict(project.market.paths), dict[str, Any]()
     typed_in = MarketPath(values={}, status={}, source=Text("Typed into the workbook", "Введено в книге"))
     for edit in edits:
-        if edit.line.section == "market" and edit.year:
-            key = edit.line.short_key
-            paths[key] = with_edit(paths.get(key, typed_in), edit.year, edit.after)
-    return replace(project, market=project.market.model_copy(update={"paths": paths}))
+        if edit.line.section != "market" or not (year := edit.year):
+            continue
+        key = edit.line.short_key
+        path = paths[key] = with_edit(paths.get(key, typed_in), year, edit.after)
+        if path.forecast and project.market.paths[key].status.get(year) in ("given", "part"):
+            paths[key] = path.model_copy(update={"forecast": None})
+        if isinstance(table := getattr(project.settings.market, key), dict) and year in table:
+            typed = tables.get(key, table) | {year: edit.after}
+            tables[key] = {each: value for each, value in typed.items() if not math.isnan(value)}
+    section = project.settings.market.model_copy(update={key: table or None for key, table in tables.items()})
+    return replace(
+        project,
+        settings=project.settings.model_copy(update={"market": section}),
+        market=project.market.model_copy(update={"paths": paths}),
+    )
 
 
 def _with_metering_edits(project: Project, edits: Sequence[Edit], values: Evaluation) -> Project:
@@ -149,7 +161,10 @@ def _with_metering_edits(project: Project, edits: Sequence[Edit], values: Evalua
     for year in {edit.year for edit in edits if edit.line in METERED and edit.year}:
         output, share = (values.number(line, year) for line in METERED)
         typed[year] = None if math.isnan(output) else (output, 1.0 if math.isnan(share) else share)
-    return replace(project, metering=with_typed_years(project.metering, typed)) if typed else project
+    if not typed:
+        return project
+    profile = project.metered.profile if project.metered else None
+    return replace(project, metering=with_typed_years(project.metering, typed, profile))
 
 
 def _listed(texts: Sequence[str]) -> Text:
@@ -160,7 +175,7 @@ def _listed(texts: Sequence[str]) -> Text:
 def _notes(edits: Sequence[Edit]) -> tuple[Message, ...]:
     message = Text("Changed in the workbook: {}.", "Изменено в книге: {}.")
     finding = message.format(_listed([edit.describe() for edit in edits]))
-    return (Message("workbook_edits", finding, severity="reading"),) if edits else ()
+    return (Message("workbook_edits", finding, severity="private"),) if edits else ()
 
 
 def _lost_changes(inspection: Inspection) -> tuple[Message, ...]:

@@ -21,6 +21,8 @@ from rumodel.core import version
 from rumodel.core.language import printable
 from rumodel.formula import Evaluation, Input, given_or
 from rumodel.model import given, loan_terms, operations
+from rumodel.readers import MemoryTable
+from rumodel.readers.in_settings import with_tables
 from rumodel.sheets.blueprint import FIXED, INPUT, Blueprint, Planned
 from rumodel.sheets.layout import Selection, defined_name
 from rumodel.sheets.record import WorkbookRecord, read_record, refusing_damaged_record
@@ -35,6 +37,7 @@ _ADDED_TO_A_PROJECT: dict[str, Any] = {
     "held_net_debt": {},
     "scenario": None,
     "room": 0,
+    "read_before": {},
 }
 _FIXED_IN_FORMAT_1 = ("in_auction_year", "in_commissioning_year")
 
@@ -48,6 +51,8 @@ def upgraded_record(saved: SavedWorkbook) -> WorkbookRecord:
         if (scenarios := content["settings"].get("scenarios")) and "scenario_order" not in content:
             in_order = {name: scenarios[name] for name in _order_of_columns(content["blueprint"], scenarios)}
             content["settings"] |= {"scenarios": in_order | scenarios}
+        tables = [MemoryTable(form, cells) for form, cells in content.get("tables", ())]  # kept whole by 0.3
+        content["settings"] = with_tables(content["settings"], tables)
     return replace(record, content=content)
 
 

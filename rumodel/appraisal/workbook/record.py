@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from rumodel.appraisal.appraisal import Appraisal
-from rumodel.core.fields import Range
-from rumodel.core.messages import Message
+from rumodel.core.fields import Range, Section
+from rumodel.core.messages import Message, is_private
 from rumodel.core.provenance import SourceFile
 from rumodel.market import Market
 from rumodel.market.metering import Metering
@@ -16,21 +17,20 @@ from rumodel.model import given
 from rumodel.model.evaluate import derived_inputs, setting
 from rumodel.project import upgrade
 from rumodel.project.project import HeldLoan, Project
+from rumodel.project.read_before import ReadBefore
 from rumodel.project.rules import RuleBook
 from rumodel.sheets.record import WorkbookRecord, refusing_damaged_record, without_folders
-from rumodel.tables import MemoryTable
-from rumodel.tables.in_settings import saved_tables, with_tables
 
 
 def project_record(appraisal: Appraisal) -> dict[str, Any]:
     project = appraisal.project
-    settings = without_folders(upgrade.in_newest_format(project.settings))
+    settings = upgrade.in_newest_format(project.settings)
     pasted = []
     if given.feed_in_premium in derived_inputs(project) and setting(project, given.feed_in_premium) is None:
         settings.setdefault("finance", {})[given.feed_in_premium.short_key] = appraisal.feed_in_premium
         pasted.append(given.feed_in_premium.key)
     return {
-        "settings": settings,
+        **without_folders({"settings": settings, "read_before": _read_by_cases(appraisal)}),
         "settled": sorted({*project.derived_keys, *pasted}),
         "rules": project.rule_book.model_dump(mode="json", exclude_defaults=True),
         "rules_file": project.rules_file and project.rules_file.model_dump(mode="json"),
@@ -41,19 +41,41 @@ def project_record(appraisal: Appraisal) -> dict[str, Any]:
         "held_net_debt": project.held_net_debt,
         "scenario": project.scenario,
         "left_out": pasted,
-        "notes": [message.to_record() for message in project.notes],
+        "notes": [message.to_record() for message in project.notes if not is_private(message)],
         "warnings": [message.to_record() for message in project.warnings],
         "room": project.spare_years,
-        "tables": saved_tables(project.settings),
     }
+
+
+def _read_by_cases(appraisal: Appraisal) -> dict[str, Any]:
+    """A DataFrame may hold much else, so it is only named, as a file is. What was read from it is kept."""
+    base, cases = appraisal.project, appraisal.cases
+    markets: list[dict[str, Any]] = []
+    outputs: list[dict[str, Any]] = []
+    for own in (case.project for case in chain(cases.scenarios, *cases.cells)):
+        if own.market.files and (own.market, own.needed_from) != (base.market, base.needed_from):
+            about = {"needed_from": own.needed_from, "years": [own.timeline.start, own.timeline.stop]}
+            read = {
+                "section": _given(own.market_section),
+                **about,
+                "market": own.market.model_dump(mode="json"),
+            }
+            markets += [] if read in markets else [read]
+        if (source := own.settings.project.generation) and own.metering and own.metering != base.metering:
+            read = {"source": _given(source), "metering": own.metering.model_dump(mode="json")}
+            outputs += [] if read in outputs else [read]
+    return {"markets": markets, "outputs": outputs}
+
+
+def _given(section: Section) -> dict[str, Any]:
+    return section.model_dump(mode="json", exclude_unset=True, exclude_none=True, by_alias=True)
 
 
 def recorded_project(record: WorkbookRecord, path: Path) -> Project:
     content = record.content
     with refusing_damaged_record(path):
-        tables = [MemoryTable(form, cells) for form, cells in content.get("tables", ())]
         return Project(
-            settings=upgrade.of_a_record(with_tables(content["settings"], tables)),
+            settings=upgrade.of_a_record(content["settings"]),
             rule_book=RuleBook.model_validate(content["rules"]),
             origin=str(path),
             folder=path.parent,
@@ -63,6 +85,7 @@ def recorded_project(record: WorkbookRecord, path: Path) -> Project:
             market=Market.model_validate(content["market"]),
             derived_keys=frozenset(content["settled"]),
             metering=content["metering"] and Metering.model_validate(content["metering"]),
+            read_before=ReadBefore.model_validate(content["read_before"]),
             held={
                 scheme: HeldLoan(float(amount), {int(year): float(repaid) for year, repaid in years.items()})
                 for scheme, (amount, years) in content["held"].items()

@@ -24,11 +24,24 @@ class Metering(Record):
     typed: dict[int, tuple[float, float] | None] = Field(default_factory=dict)
     # `months` leaves out the zeros that run to the file's end. These are their months, if the plant stood still.
     if_idle: dict[int, float] = Field(default_factory=dict)
+    # Each calendar month's share of a year, as it was before typed years took the place of some months.
+    profile: list[float] | None = None
 
 
-def with_typed_years(metering: Metering | None, typed: Mapping[int, tuple[float, float] | None]) -> Metering:
-    """With years typed into a workbook, each as its kWh and metered share, or None if it was cleared."""
+def with_typed_years(
+    metering: Metering | None,
+    typed: Mapping[int, tuple[float, float] | None],
+    profile: list[float] | None = None,
+) -> Metering:
+    """With years typed into a workbook, each as its kWh and metered share, or None if it was cleared.
+
+    Their months are dropped, so that a workbook that is written from it does not give them away.
+    """
     if metering is None:
         source = Text("Typed into the workbook", "Введено в книге")
         return Metering(months={}, step=1, source=source, notes=[], warnings=[], files=[], typed=dict(typed))
-    return metering.model_copy(update={"typed": metering.typed | dict(typed)})
+    kept = {
+        name: {month: kwh for month, kwh in getattr(metering, name).items() if month // 12 not in typed}
+        for name in ("months", "if_idle")
+    }
+    return metering.model_copy(update={**kept, "typed": metering.typed | dict(typed), "profile": profile})

@@ -64,9 +64,9 @@ class MeteredYears:
     @property
     def seasons(self) -> tuple[float, ...] | None:
         """Each quarter's share of the output of the complete years, if the file shows it."""
-        if (profile := self._profile) is None:
+        if (profile := self.profile) is None:
             return None
-        return tuple(sum(profile[first : first + 3]) / sum(profile) for first in range(0, 12, 3))
+        return tuple(sum(profile[first : first + 3]) for first in range(0, 12, 3))
 
     def _year(self, running: list[int]) -> MeteredYear:
         metered = [month for month in running if month in self.months]
@@ -78,15 +78,17 @@ class MeteredYears:
         kwh = round(sum(self.months.get(month, 0.0) for month in counted), 3)
         if not missing:
             return MeteredYear(kwh, 1.0)
-        own = self._profile
+        own = self.profile
         is_own = own is not None and any(own[month % 12] for month in metered)
         profile = own if own and is_own else [self.usual_seasons[month // 3] for month in range(12)]
         known, unknown = (sum(profile[month % 12] for month in part) for part in (metered, missing))
         return MeteredYear(kwh, known / (known + unknown), missing, is_own)
 
     @cached_property
-    def _profile(self) -> list[float] | None:
-        """The output of each calendar month, summed over the complete years that had no month of outage."""
+    def profile(self) -> list[float] | None:
+        """Each calendar month's share of the output of the complete years that had no month of outage."""
+        if self.metering.profile:
+            return self.metering.profile
         complete = [
             [max(self.months[month], 0) for month in _months_of(year)]
             for year in sorted({month // 12 for month in self.months})
@@ -99,7 +101,7 @@ class MeteredYears:
             year for year in complete if all(kwh or idle for kwh, idle in zip(year, is_season, strict=True))
         ]
         profile = [sum(same_month) for same_month in zip(*usual, strict=True)]
-        return profile if any(profile) else None
+        return [kwh / sum(profile) for kwh in profile] if any(profile) else None
 
     def _is_one_figure(self, year: int) -> bool:
         if self.metering.step < 12:
@@ -119,13 +121,9 @@ class MeteredYears:
         found = [*self.metering.warnings, *self.about_zeros(), *self._about_other_months()]
         return [warning.under(KEY).at(KEY) for warning in found]
 
-    @property
-    def _from_file(self) -> dict[int, float]:
-        return {month: kwh for month, kwh in self.months.items() if month // 12 not in self.metering.typed}
-
     def about_zeros(self) -> Iterator[Message]:
         step = self.metering.step
-        if idle := [month for month, kwh in self._from_file.items() if kwh <= 0 and month in self.operating]:
+        if idle := [month for month, kwh in self.months.items() if kwh <= 0 and month in self.operating]:
             yield Message(
                 "outage",
                 Text(
@@ -151,7 +149,7 @@ class MeteredYears:
             )
 
     def _about_other_months(self) -> Iterator[Message]:
-        step, months, first_ahead = self.metering.step, self._from_file, self._first_month_ahead
+        step, months, first_ahead = self.metering.step, self.months, self._first_month_ahead
         periods = {month // step for month in self.operating}
         if unused := [month for month, kwh in months.items() if kwh > 0 and month // step not in periods]:
             yield Message(

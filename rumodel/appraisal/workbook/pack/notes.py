@@ -30,7 +30,11 @@ def write_page(paper: Pages, links: Links, said: Collection[Text]) -> None:
     )
     names = "; ".join(dict.fromkeys(file.name for file in appraisal.project.files))
     # How a file was read is for the Notes sheet, and the adjustments have a live table.
-    notes = [note for note in appraisal.notes if note.severity != "reading" and note.code != "adjustment"]
+    notes = [
+        note
+        for note in appraisal.notes
+        if note.severity not in ("reading", "private") and note.code != "adjustment"
+    ]
     rows: list[Row] = []
     for title, texts in (
         (_WARNINGS, [*warnings, *([_FIRST_PAGE] if said and warnings else [])]),
