@@ -14,7 +14,7 @@ FLOORS = [
     {"core"},
     {"formula", "readers"},
     {"tables"},
-    {"sheets"},
+    {"sheets", "documents"},
     {"market"},
     {"project"},
     {"model"},

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from rumodel.core import units
 from rumodel.core.declaration import Declaration
 from rumodel.core.errors import InputError
-from rumodel.core.fields import YEAR, InYears, Range, Section
+from rumodel.core.fields import YEAR, InYears, Parser, Range, Section
 from rumodel.core.language import Text
 from rumodel.project.sections.common import (
     ACCOUNTS,
@@ -79,7 +79,42 @@ class ActualsSection(Section):
     ] = None
 
 
+class _BesideAFile(Parser):
+    """Loading puts the file's figures in place of these keys, so one that is left has not been read."""
+
+    def parse(self, given: Any) -> None:
+        raise InputError(
+            Text(
+                "works only beside accounts.file in the project itself, and not in a scenario or a table's row",
+                "действует только вместе с accounts.file в самом проекте, а не в сценарии или строке таблицы",
+            )
+        )
+
+
+def _of_the_file(en: str, ru: str, note: str) -> Declaration:
+    return Declaration(Text(en, ru), note=note, in_scenarios="fixed")
+
+
 class AccountsSection(Section):
+    file: Annotated[
+        str | None,
+        _BesideAFile(),
+        _of_the_file(
+            "Statutory accounts", "Бухгалтерская отчётность", "Read by line codes. A typed key wins"
+        ),
+    ] = None
+    unit: Annotated[
+        str | None,
+        _BesideAFile(),
+        _of_the_file(
+            "Unit of the file", "Единица в файле", "rub, thousand rub or million rub, if it states none"
+        ),
+    ] = None
+    form: Annotated[
+        str | None,
+        _BesideAFile(),
+        _of_the_file("Form of the file", "Форма отчётности", "full or simplified, if it does not show which"),
+    ] = None
     year: Annotated[
         int,
         YEAR,

@@ -56,10 +56,13 @@ def _balance(en: str, ru: str, if_blank: Text = _INTERPOLATED, **traits: Any) ->
     )
 
 
+MONTH_END = _MonthEnd()
+
+
 class ValuationSection(Section):
     date: Annotated[
         datetime.date,
-        _MonthEnd(),
+        MONTH_END,
         Declaration(
             Text("Valuation date", "Дата оценки"),
             units.DATE,

@@ -1,0 +1,233 @@
+"""Figures that a project takes from its documents: the statutory accounts and the bank's schedule.
+
+They are written into the settings as if they had been typed, so nothing else need know where they came from.
+"""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from pydantic import Field
+
+from rumodel.core.errors import InputError, naming, options_under
+from rumodel.core.fields import YEAR, Parser, normal_key
+from rumodel.core.language import Text
+from rumodel.core.messages import Message
+from rumodel.core.provenance import Record, SourceFile
+from rumodel.core.settings import validated, with_changes
+from rumodel.documents.accounts import AccountsFile, Balance, read_accounts
+from rumodel.documents.schedule import ScheduleFile, read_schedule
+from rumodel.project.file import ProjectFile, input_key
+from rumodel.project.sections.common import MONEY
+from rumodel.project.sections.valuation import MONTH_END
+
+_ACCOUNTS, _SCHEDULE = "accounts.file", "debt.repayment_rub"
+_Document = dict[str, Any]
+
+
+class Source(Record):
+    """A file, and the figures that were taken from it."""
+
+    file: SourceFile
+    notes: list[Message]
+    figures: dict[str, Any]  # by dotted key
+    codes: dict[str, str] = Field(default_factory=dict)  # of the lines of the accounts behind each figure
+
+
+class Documents(Record):
+    accounts: Source | None = None
+    schedule: Source | None = None
+    # A workbook keeps only the figures that were taken. These let another date be taken without reading again.
+    asked: AccountsFile | None = Field(default=None, exclude=True)
+    balances: dict[datetime.date, Balance] = Field(default_factory=dict, exclude=True)
+
+    @property
+    def sources(self) -> list[Source]:
+        return [source for source in (self.accounts, self.schedule) if source]
+
+    def account_codes(self, settings: ProjectFile) -> dict[str, str]:
+        """The codes of each key that still holds the figure of the accounts."""
+        if self.accounts is None:
+            return {}
+        document, codes = settings.document(), self.accounts.codes
+        return {input_key(key): codes[key] for key in _unedited(self.accounts, document) if key in codes}
+
+    def as_if_typed(self) -> Documents:
+        """Later changes then leave the figures as they are, as in a workbook."""
+        return self.model_copy(update={"asked": None, "balances": {}})
+
+    def taken_out(self, document: _Document, changes: Mapping[str, Any]) -> _Document:
+        """The document with the file of accounts in place of its figures, if the changes may call for others."""
+        has_new_file = any(input_key(key) == _ACCOUNTS and changes[key] is not None for key in changes)
+        if self.accounts is None or not (self.asked or has_new_file):
+            return document
+        asked = {} if has_new_file else {name: value for name, value in self.asked or () if value is not None}
+        removed = dict.fromkeys(_unedited(self.accounts, document))
+        document = with_changes(document, removed | {f"accounts.{name}": asked[name] for name in asked})
+        return (
+            with_changes(document, {"debt.balance_rub": None})
+            if _at(document, "debt.balance_rub") == {}
+            else document
+        )
+
+    def filled_in(self, document: _Document, folder: Path) -> tuple[_Document, Documents]:
+        """The document with figures in place of the files that it names."""
+        if "debt" not in map(normal_key, document) and "accounts" not in map(normal_key, document):
+            return document, Documents()
+        document, documents = self._with_schedule(document, folder)
+        if _at(document, _ACCOUNTS) is not None:
+            return documents._with_accounts(document, folder)
+        if self.asked:  # the file has been taken out
+            documents = Documents(schedule=documents.schedule)
+        return document, documents
+
+    def _with_schedule(self, document: _Document, folder: Path) -> tuple[_Document, Documents]:
+        given = _at(document, _SCHEDULE)
+        given = {"file": given} if isinstance(given, str) else given
+        if _at(given, "file") is None:
+            is_replaced = self.schedule and not any(_unedited(self.schedule, document))
+            return document, self.model_copy(update={"schedule": None}) if is_replaced else self
+        typed = {
+            str(key).replace("_", "-"): amount for key, amount in given.items() if str(key)[:1].isdigit()
+        }
+        asked = validated(
+            ScheduleFile, {key: given[key] for key in given if not str(key)[:1].isdigit()}, _SCHEDULE
+        )
+        with naming(_SCHEDULE), options_under(_SCHEDULE):
+            schedule = read_schedule(asked, folder)
+        figures = {_SCHEDULE: schedule.payments | typed}
+        source = Source(
+            file=schedule.file, notes=[note.at(_SCHEDULE) for note in schedule.notes], figures=figures
+        )
+        return with_changes(document, figures), self.model_copy(update={"schedule": source})
+
+    def _with_accounts(self, document: _Document, folder: Path) -> tuple[_Document, Documents]:
+        options = {name: _at(document, f"accounts.{name}") for name in AccountsFile.model_fields}
+        asked = validated(
+            AccountsFile, {name: given for name, given in options.items() if given is not None}, "accounts"
+        )
+        if asked == self.asked and self.accounts:
+            file, notes, balances = self.accounts.file, self.accounts.notes, self.balances
+        else:
+            with naming(_ACCOUNTS), options_under("accounts"):
+                accounts = read_accounts(asked, folder)
+            file, notes, balances = (
+                accounts.file,
+                [note.at(_ACCOUNTS) for note in accounts.notes],
+                accounts.by_date,
+            )
+        with naming(_ACCOUNTS), naming(file.name):
+            taken = list(_figures(balances, document))
+        figures = {key: value for key, value, _ in taken}
+        source = Source(
+            file=file, notes=notes, figures=figures, codes={key: codes for key, _, codes in taken if codes}
+        )
+        document = with_changes(document, {f"accounts.{name}": None for name in options} | figures)
+        return document, self.model_copy(update={"accounts": source, "asked": asked, "balances": balances})
+
+
+def _figures(
+    balances: Mapping[datetime.date, Balance], document: _Document
+) -> Iterator[tuple[str, float, str]]:
+    """Each key that is not typed, with its figure and its codes."""
+    valued = _typed(document, "valuation.date", MONTH_END)
+    year = _accounts_year(balances, _typed(document, "accounts.year", YEAR), valued)
+    if _at(document, "accounts.year") is None:
+        yield "accounts.year", year, ""
+    dates = {"accounts": datetime.date(year, 12, 31)}
+    if valued in balances and valued.year == year + 1 and valued.month in (3, 6, 9):
+        dates["valuation"] = valued
+    loans = {section: _typed(document, f"{section}.shareholder_loan_rub", MONEY) for section in dates}
+    for section, day in dates.items():
+        balances[day].check()
+        for name, (amount, codes) in balances[day].figures.items():
+            key = (
+                f"debt.balance_rub.{year}"
+                if (section, name) == ("accounts", "debt_rub")
+                else f"{section}.{name}"
+            )
+            is_yearly = name in ("fixed_assets_rub", "revenue_rub")
+            if _at(document, key) is not None or (is_yearly and section == "valuation"):
+                continue
+            if name == "debt_rub":
+                amount = _bank_debt(amount, day, section, loans)
+                if _at(document, "debt") is None:
+                    _refuse_any_debt(amount, day)
+                    continue
+            yield key, amount, codes
+
+
+def _accounts_year(
+    balances: Mapping[datetime.date, Balance], typed: int | None, valued: datetime.date | None
+) -> int:
+    year_ends = [day for day in balances if (day.month, day.day) == (12, 31)]
+    if typed:
+        years = [day.year for day in year_ends if day.year == typed]
+        missing = Text("there is no balance at 31 December {}.", "нет баланса на 31 декабря {} года.").format(
+            str(typed)
+        )
+    else:
+        years = [day.year for day in year_ends if valued is None or day <= valued]
+        missing = Text(
+            "there is no balance at a year's end that is not after the valuation date.",
+            "нет баланса на конец года не позднее даты оценки.",
+        )
+    if not years:
+        dates = Text(" Its dates are {}.", " Даты в файле: {}.").format(", ".join(map(str, balances)))
+        raise InputError(Message("accounts_year_missing", missing + dates, key=_ACCOUNTS))
+    return max(years)
+
+
+def _bank_debt(borrowed: float, day: datetime.date, section: str, loans: Mapping[str, float | None]) -> float:
+    """The accounts do not tell the bank's loan from the shareholders'."""
+    key, loan = f"{section}.shareholder_loan_rub", loans[section]
+    if loan is None and any(loans.values()):
+        finding = Text(
+            "the borrowings of {:,.0f} rubles at {} include the shareholder loan, which is not given for that date.",
+            "заёмные средства в {:,.0f} руб. на {} включают заём акционеров, а он на эту дату не задан.",
+        )
+        remedy = Text("Give {}, or 0 if there was none.", "Задайте {} или 0, если его не было.").format(key)
+        raise InputError(Message("shareholder_loan_missing", finding.format(borrowed, day), remedy, key=key))
+    if loan and loan > borrowed:
+        finding = Text(
+            "the shareholder loan of {:,.0f} rubles is more than all the borrowings at {}, which are {:,.0f}.",
+            "заём акционеров в {:,.0f} руб. больше всех заёмных средств на {}, равных {:,.0f}.",
+        ).format(loan, day, borrowed)
+        remedy = Text("Check {} and the unit of the accounts.", "Проверьте {} и единицу отчётности.").format(
+            key
+        )
+        raise InputError(Message("shareholder_loan_too_large", finding, remedy, key=key))
+    return borrowed - (loan or 0)
+
+
+def _refuse_any_debt(amount: float, day: datetime.date) -> None:
+    if amount > 0:
+        finding = Text(
+            "the accounts show {:,.0f} rubles of bank debt at {}, and the project has no loan.",
+            "по отчётности долг перед банком равен {:,.0f} руб. на {}, а в проекте кредита нет.",
+        )
+        remedy = Text(
+            "Add [debt] with its rate, or give accounts.shareholder_loan_rub if the owners lent it.",
+            "Добавьте [debt] со ставкой или задайте accounts.shareholder_loan_rub, если это заём акционеров.",
+        )
+        raise InputError(Message("debt_without_terms", finding.format(amount, day), remedy, key="debt"))
+
+
+def _unedited(source: Source, document: _Document) -> Iterator[str]:
+    return (key for key, value in source.figures.items() if _at(document, key) == value)
+
+
+def _typed(document: _Document, key: str, parser: Parser) -> Any:
+    given = _at(document, key)
+    return None if given is None else parser.parse_as(key, given)
+
+
+def _at(document: Any, key: str) -> Any:
+    """The value of a dotted key in settings that are not checked yet, or None."""
+    for name in key.split("."):
+        tables = document.items() if isinstance(document, Mapping) else ()
+        document = next((value for typed, value in tables if normal_key(typed) == name), None)
+    return document
