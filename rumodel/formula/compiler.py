@@ -11,10 +11,8 @@ from functools import cache, partial, reduce
 from math import inf, nan
 from typing import Any, Protocol
 
-import numpy as np
-
 from rumodel.formula.expression import Across, Call, Cited, Expr, Irr, Line, Number, Shift
-from rumodel.formula.functions import ACROSS_YEARS, WITHIN_A_YEAR, Cell
+from rumodel.formula.functions import ACROSS_YEARS, WITHIN_A_YEAR, Cell, choose
 from rumodel.formula.irr import find_irr
 
 
@@ -56,7 +54,7 @@ def source_of(formula: Expr) -> str:
 
 @cache
 def _compiled(source: str) -> Callable[..., Fill]:
-    names: dict[str, Any] = {"where": np.where, "nan": nan, "inf": inf}
+    names: dict[str, Any] = {"choose": choose, "nan": nan, "inf": inf}
     exec(source, names)
     program: Callable[..., Fill] = names["program"]
     return program
@@ -133,7 +131,7 @@ class _Writer:
 
         def other_branch() -> None:
             other = self._named(self._value(otherwise))
-            self._add(f"{result} = {other} if {chosen} is False else where({chosen}, {result}, {other})")
+            self._add(f"{result} = {other} if {chosen} is False else choose({chosen}, {result}, {other})")
 
         self._branch(f"{chosen} is not True", other_branch)
         return result

@@ -44,6 +44,14 @@ def power(base: Cell, exponent: Cell) -> Cell:
     return base**exponent
 
 
+def choose(condition: Cell, then: Cell, otherwise: Cell) -> Cell:
+    """For scenarios that take different branches. Where those agree, the scenarios go on sharing the cell."""
+    are_plain = type(then) is float is type(otherwise)
+    if then is otherwise or (are_plain and (then == otherwise or (then != then and otherwise != otherwise))):
+        return then
+    return np.where(condition, then, otherwise)
+
+
 def _lesser(first: Cell, second: Cell) -> Cell:
     if type(first) is float is type(second):
         return first if first <= second or first != first else second

@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
-_KEEP_NUMBERS = (np.add, np.subtract, np.multiply)  # so a later test for a blank need not be recorded
+# Numbers give a number, so a later test for a blank need not be recorded.
+_KEEP_NUMBERS = (np.add, np.subtract, np.multiply, np.negative, np.minimum, np.maximum, np.where)
 _GIVE_TRUTHS = {
     *(np.less, np.less_equal, np.greater, np.greater_equal, np.equal, np.not_equal),
     *(np.bitwise_and, np.bitwise_or),
@@ -71,7 +72,9 @@ class Tape:
         used = tuple(map(self._slot_of, arguments))
         if (function, used) not in self._known:
             self._steps.append((function, used, self._slot((function, used)), []))
-        is_number = function in _KEEP_NUMBERS and all(map(_is_number, arguments))
+        is_number = function in _GIVE_TRUTHS or (
+            function in _KEEP_NUMBERS and all(map(_is_number, arguments))
+        )
         return Traced(
             self, self._known[function, used], is_number=is_number, is_truth=function in _GIVE_TRUTHS
         )
