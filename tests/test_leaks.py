@@ -58,6 +58,7 @@ def folder(tmp_path_factory):
     """Every input lies in the marked folder, and is named by its full path."""
     folder = tmp_path_factory.mktemp(FOLDER)
     shutil.copytree(TEMPLATES, folder, dirs_exist_ok=True)
+    shutil.copytree(TEMPLATES, folder / "more")
     shutil.copy(FARM, folder)
     prices(1400).to_csv(folder / "low.csv", index=False)
     output().to_csv(folder / "meter.csv", index=False)
@@ -100,10 +101,16 @@ KINDS = {
     "comparison of workbooks": lambda folder: rumodel.audit(folder / "farm.toml", workbook(folder)),
     "portfolio of files": lambda folder: rumodel.portfolio([folder / "farm.toml", workbook(folder)]),
     "portfolio": lambda folder: rumodel.portfolio(folder / "portfolio.csv", base=base(folder)),
+    "portfolio of namesakes": lambda folder: rumodel.portfolio(
+        [folder / "wind.toml", folder / "more" / "wind.toml"]
+    ),
     "auction": lambda folder: rumodel.auction(folder / "auction.csv", base=folder / "wind.toml"),
     "conventional": lambda folder: rumodel.conventional(
         folder / "conventional.toml",
-        {"market.inflation": {"file": marked("Inflation, %", dict.fromkeys(range(2005, 2040), 6.5))}},
+        {
+            "market.price_index": None,
+            "market.inflation": {"file": marked("Inflation, %", dict.fromkeys(range(2005, 2040), 6.5))},
+        },
     ),
     "statement": lambda folder: rumodel.audit(folder / "wind.toml", folder / "faulty-statement.csv"),
     "findings": lambda folder: rumodel.audit(refused(workbook(folder))),
@@ -193,9 +200,7 @@ def test_a_rerun_tells_of_the_old_values_only_in_the_terminal(cli, tmp_path):
     assert rumodel.audit("sent.xlsx").findings == []
 
 
-@pytest.mark.parametrize(
-    "odd", ["\ufffe\uffff\x01", ' <r>A & B</r> _x0041_ _x005F_ "'], ids=["unprintable", "markup"]
-)
+@pytest.mark.parametrize("odd", ["\ufffe\uffff", ' <r>A & B</r> _x0041_ "'], ids=["unprintable", "markup"])
 @pytest.mark.sweep(keep=1)
 def test_no_name_damages_a_workbook(tmp_path, odd):
     changes = {

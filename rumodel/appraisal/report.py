@@ -10,6 +10,7 @@ from rumodel.appraisal.covenant import quarter_of_lowest
 from rumodel.appraisal.headlines import BASE_CASE, Figure
 from rumodel.appraisal.warnings.coherence import trend_warnings
 from rumodel.core.language import Text, join, number, rewritten
+from rumodel.core.messages import is_private
 from rumodel.core.report import Part, Report, Table, screen_height, titled
 from rumodel.core.units import DATE, MILLION_RUB, YEARS, Unit, shown_unit
 from rumodel.formula import Evaluation, Line
@@ -57,8 +58,10 @@ def build_report(appraisal: Appraisal) -> Report:
     table = [Text("the two-way table", "таблица по двум параметрам")] if grid else []
     choices = [report(grid, notes), report([], notes, table)]
     fitting = (choice for choice in choices if screen_height(choice) <= _SCREEN_HEIGHT)
-    counted = [Text("notes ({})", "примечания ({})").format(len(notes))] if notes else []
-    return next(fitting, report([], [], [*table, *counted]))
+    private = [note for note in notes if is_private(note)]  # the workbook does not have these
+    others = len(notes) - len(private)
+    counted = [Text("notes ({})", "примечания ({})").format(others)] if others else []
+    return next(fitting, report([], private, [*table, *counted]))
 
 
 def _plant(appraisal: Appraisal) -> Text:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Sequence
@@ -107,11 +108,25 @@ class Book:
 
         The workbook of another plant or valuation date is kept beside it, and `tell` gets the note on that.
         """
-        target = Path(path)
+        target, inputs = Path(path), list(inputs)
         check_target(target, force=force, inputs=inputs)
+        self._drop_folders(inputs)
         if note := write_workbook(target, self.to_bytes(), self.subject):
             tell(note)
         return target
+
+    def _drop_folders(self, paths: Iterable[Path]) -> None:
+        """Messages name a file by its path, which suits the terminal. A workbook is sent out, so it has the name."""
+        names = {str(spelt): path.name for path in paths for spelt in (path, path.absolute())}
+        if not names:
+            return
+        any_path = re.compile("|".join(map(re.escape, sorted(names, key=len, reverse=True))))
+        for sheet in self._sheets:
+            for at, cell in sheet.cells.items():
+                if isinstance(cell.value, str) and cell.formula is None and any_path.search(cell.value):
+                    sheet.cells[at] = cell._replace(
+                        value=any_path.sub(lambda found: names[found[0]], cell.value)
+                    )
 
     def to_bytes(self) -> bytes:
         buffer = io.BytesIO()

@@ -108,7 +108,7 @@ def misstated_inputs(saved: SavedWorkbook, record: WorkbookRecord) -> list[str]:
     """The keys that the sheet lists otherwise than the record has them."""
 
     def words(row: Iterable[Any]) -> tuple[str, ...]:
-        return tuple(" ".join(map(str, row)).replace("x005F_", "").split())
+        return tuple(" ".join(map(str, row)).split())
 
     listed = set(map(words, saved.rows(SHEET, 2)))
     return [row[0] for rows in _listing(record.content) for row in rows if words(row) not in listed]

@@ -79,13 +79,12 @@ def of_rows(entries: list[ProjectRow], base: Base) -> Iterator[Member]:
 def of_projects(runs: Sequence[Appraisal]) -> Iterator[Member]:
     """A project without a name of its own is told apart by its file, or else by its place in the list."""
     names = Counter(run.project.name for run in runs)
-    origins = Counter(run.project.origin for run in runs)
     files = Counter(Path(run.project.origin).name for run in runs)
     for position, run in enumerate(runs, 1):
         project, name = run.project, run.project.name
         if names[name] > 1 or (project.path and project.settings.project.name is None):
             file = Path(project.origin).name
-            mark = file if files[file] == 1 else project.origin if origins[project.origin] == 1 else position
+            mark = file if files[file] == 1 else position
             name += f" ({mark})"
         yield _member(None, name, project, run.values, _warnings(run))
 
