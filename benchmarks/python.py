@@ -39,7 +39,9 @@ def main() -> None:
     sam_run, one, piped = map(min, zip(*rounds, strict=True))
 
     print(f"One PySAM Singleowner run: {1e3 * sam_run:.2f} ms")
-    print(f"A changed project's indicators: {1e3 * one:.2f} ms; the first, which compiles: {1e3 * first:.0f} ms")
+    print(
+        f"A changed project's indicators: {1e3 * one:.2f} ms; the first, which compiles: {1e3 * first:.0f} ms"
+    )
     print(f"The edited pipeline: {1e3 * piped:.2f} ms")
     report(
         Figure("A valuation, in PySAM runs", one / sam_run, 1),
