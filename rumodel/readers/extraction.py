@@ -19,7 +19,7 @@ from rumodel.readers.words import is_total
 _MOST_REFUSED_ROWS = 5
 
 
-def extract(reading: Reading) -> pd.DataFrame:
+def extract(reading: Reading, *, as_is: bool | None = None) -> pd.DataFrame:
     """A row for each cell of the series that are taken, in the order of the file.
 
     | Column | Holds |
@@ -33,10 +33,11 @@ def extract(reading: Reading) -> pd.DataFrame:
     | row, column | The cell's position, for `Table.at` |
 
     Each of the schema's labels has a column too. `attrs["skipped"]` has a Message for each row that is left out.
+    A client that can do without a row passes `as_is`, which leaves out one that cannot be read.
     """
     skipped: list[Message] = []
     frames = [
-        pd.DataFrame(_columns(taken, index, reading.labels[taken.series.table], skipped), copy=False)
+        pd.DataFrame(_columns(taken, index, reading.labels[taken.series.table], skipped, as_is), copy=False)
         for index, taken in enumerate(reading.taken)
     ]
     frame = frames[0] if len(frames) == 1 else pd.concat(frames, ignore_index=True)
@@ -54,7 +55,9 @@ class Skipped(tuple[Message, ...]):
         return self
 
 
-def _columns(taken: Taken, index: int, labels: dict[str, int], skipped: list[Message]) -> dict[str, Any]:
+def _columns(
+    taken: Taken, index: int, labels: dict[str, int], skipped: list[Message], as_is: bool | None
+) -> dict[str, Any]:
     series, numbers, table = taken.series, taken.numbers, taken.series.table
     rows, columns = np.tile(series.rows, len(series.columns)), np.repeat(series.columns, len(series.rows))
     periods, values = series.periods, numbers.values * taken.measure.size
@@ -67,14 +70,21 @@ def _columns(taken: Taken, index: int, labels: dict[str, int], skipped: list[Mes
             skipped += [table.at(Message("skipped_row", reason, severity="reading"), row)] * (
                 len(skipped) < 1000
             )
-        elif numbers.unreadable[at] or numbers.doubtful[at]:
-            refused.append(
-                table.at((doubtful_mark if numbers.doubtful[at] else unreadable)(cell), row, column)
-            )
-        elif any(map(is_total, table.cells[row])):
+        elif numbers.doubtful[at]:
+            refused.append(table.at(doubtful_mark(cell), row, column))
+        elif not keep[at] and not numbers.unreadable[at] and any(map(is_total, table.cells[row])):
             keep[at] = totals[at] = True
         else:
-            refused.append(table.at(_undated(table, row, series.timeline.columns), row))
+            fault = table.at(unreadable(cell), row, column)
+            if not numbers.unreadable[at]:
+                fault = table.at(_undated(table, row, series.timeline.columns), row)
+            keep[at] = False
+            if as_is:
+                skipped += [fault.changed(code="skipped_as_is", remedy="", options=())] * (
+                    len(skipped) < 1000
+                )
+            else:
+                refused.append(fault if as_is is None else _offering_as_is(fault))
         if len(refused) >= _MOST_REFUSED_ROWS:
             break
     if refused:
@@ -96,6 +106,13 @@ def _columns(taken: Taken, index: int, labels: dict[str, int], skipped: list[Mes
         "row": rows[kept],
         "column": columns[kept],
     } | {name: table.cells[rows[kept], column] for name, column in labels.items()}
+
+
+def _offering_as_is(fault: Message) -> Message:
+    remedy = (fault.remedy or Text("Correct it", "Исправьте это")) + Text(
+        ". To leave it out, give {}", ". Чтобы пропустить, задайте {}"
+    )
+    return fault.changed(remedy=remedy, options=[*fault.options, Option("as_is", True)])
 
 
 def _no_figure() -> Text:

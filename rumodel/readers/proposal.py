@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,15 +16,18 @@ from rumodel.core.arrays import Floats
 from rumodel.core.errors import InputError, quoted
 from rumodel.core.language import Text, first_few, join
 from rumodel.core.messages import Message, Option
-from rumodel.readers.grid import Grid
+from rumodel.readers.grid import Grid, cells_of
 from rumodel.readers.numbers import Numbers
-from rumodel.readers.periods import YEAR
+from rumodel.readers.periods import DAY, MONTH, YEAR, Precision, parse_periods, period_in
+from rumodel.readers.ranges import with_midpoints
 from rumodel.readers.schema import Choices, Field, Schema, question
 from rumodel.readers.series import Series, series_in
 from rumodel.readers.table import Table, find_table
 from rumodel.readers.timeline import find_timeline
 from rumodel.readers.units import Measure, measure_in, parse_measure, splits
-from rumodel.readers.words import folded, says
+from rumodel.readers.words import folded, says, spellings
+
+_MOST_ROUNDS = 5000
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,13 +97,30 @@ class Questions(list[Message]):
 
 def propose(grids: Sequence[Grid], schema: Schema, choices: Choices | None = None) -> Reading:
     """How to read the sheets of one file. InputError holds every question that is open."""
-    choices, name = choices or Choices(), grids[0].name
-    questions, of_sheets = Questions(), Questions()
+    choices, questions = choices or Choices(), Questions()
+    found, labels = find_series(grids, schema, choices)
+    taken: list[Taken] = []
+    for field in schema.fields:
+        own = choices if field is schema.fields[0] else Choices()
+        others = [series for series in found if series not in [one.series for one in taken]]
+        with questions.gathered(grids[0].name):
+            for series in choose(others, field, own.column, is_alone=field is schema.fields[0]):
+                with questions.gathered(grids[0].name):
+                    taken.append(measured(series, field, own.unit))
+    questions.ask()
+    return Reading(taken, labels)
+
+
+def find_series(
+    grids: Sequence[Grid], schema: Schema, choices: Choices
+) -> tuple[list[Series], dict[Table, dict[str, int]]]:
+    """Every series that the sheets hold, and each table's columns of the schema's labels."""
+    name, of_sheets = grids[0].name, Questions()
     found: list[Series] = []
     labels: dict[Table, dict[str, int]] = {}
     for grid in grids:
         with of_sheets.gathered(name):
-            table = find_table(grid)
+            table = find_table(with_midpoints(grid) if schema.fields[0].has_ranges else grid)
             labels[table] = _label_columns(table, schema)
             among = [at for at in range(len(table.header)) if at not in labels[table].values()]
             timeline = find_timeline(table, choices, among)
@@ -113,24 +133,15 @@ def propose(grids: Sequence[Grid], schema: Schema, choices: Choices | None = Non
     of_sheets.ask()
     if not found:
         raise InputError(_no_series().at(name))
-    taken: list[Taken] = []
-    for field in schema.fields:
-        own = choices if field is schema.fields[0] else Choices()
-        others = [series for series in found if series not in [one.series for one in taken]]
-        with questions.gathered(name):
-            for series in choose(others, field, own.column, is_alone=field is schema.fields[0]):
-                with questions.gathered(name):
-                    taken.append(measured(series, field, own.unit))
-    questions.ask()
-    return Reading(taken, labels)
+    return found, labels
 
 
 def _label_columns(table: Table, schema: Schema) -> dict[str, int]:
     columns = {}
     for label in schema.labels:
-        named = [at for at, heading in enumerate(table.header) if _names(label, heading)]
-        if len(named) == 1:
-            columns[label.name] = named[0]
+        headed = [at for at, heading in enumerate(table.header) if _names(label, heading)]
+        if len(headed) == 1:
+            columns[label.name] = headed[0]
     return columns
 
 
@@ -163,7 +174,7 @@ def choose(found: list[Series], field: Field, column: str | None, *, is_alone: b
         left = [one for one in left if _names(field, one.name)] or left
     for convention in field.conventions:
         left = convention(left) or left
-    if field.many or _continue_one_another(left):
+    if field.many or _continue_one_another(left, field):
         return left
     finding = Text("several series could be {}", "несколько рядов могут означать «{}»").format(field.label)
     sheets = [one.table.grid.sheet for one in left]
@@ -172,28 +183,89 @@ def choose(found: list[Series], field: Field, column: str | None, *, is_alone: b
     raise InputError(question("which_series", finding, [option_for(one, found) for one in left]))
 
 
+def named(found: list[Series], field: Field) -> list[Series]:
+    """Those that a heading names as the field."""
+    return [one for one in found if says(field.words, one.name) and _could_be(one, field)]
+
+
+def _could_be(series: Series, field: Field) -> bool:
+    if field.not_if and says(field.not_if, series.name):
+        return False
+    stated = _dimension(measure_in(_without_variants(series.name, field)), field)
+    return not field.units or not stated or stated in {measure_in(unit).dimension for unit in field.units}
+
+
+def _dimension(measure: Measure, field: Field) -> frozenset[str]:
+    """Plain rubles do not state the unit of a price, which is per something."""
+    is_price = all(measure_in(unit).kinds > {"money"} for unit in field.units)
+    return (
+        frozenset()
+        if is_price and measure.dimension == {"money"} and measure.size == 1
+        else measure.dimension
+    )
+
+
 def _allowed(found: list[Series], field: Field, is_alone: bool) -> list[Series]:
     """Those that a heading names. Failing that, a general heading will do under a title that does, or by itself."""
-    dimensions = {measure_in(unit).dimension for unit in field.units}
-    fitting = [one for one in found if not (field.not_if and says(field.not_if, one.name))]
-    fitting = [
-        one
-        for one in fitting
-        if not dimensions or measure_in(one.name).dimension in {*dimensions, frozenset()}
-    ]
-    named = [one for one in fitting if says(field.words, one.name)]
-    if named or not is_alone:
-        return named
+    if (by_heading := named(found, field)) or not is_alone:
+        return by_heading
+    fitting = [one for one in found if _could_be(one, field)]
     if titled := [one for one in fitting if says(field.words, one.context)]:
-        return [one for one in titled if _is_general(one.name)] or (titled if len(titled) > 1 else [])
-    is_only = len({folded(one.name) for one in found}) == 1
-    return [one for one in fitting if is_only and _is_general(one.name)]
+        return [one for one in titled if _is_general(one, field)] or (titled if len(titled) > 1 else [])
+    # A series that the words rule out is no rival, and nor are other rows under the same heading.
+    rivals = fitting if field.variants else found
+    is_only = len({_subject(one.heading if field.variants else one.name, field) for one in rivals}) == 1
+    is_plain = not (field.variants and any(says(field.not_if, one.table.title) for one in fitting[:1]))
+    return [one for one in fitting if is_only and is_plain and _is_general(one, field)]
 
 
-def _is_general(name: str) -> bool:
-    """Blank, a unit, a code, or a word such as "value"."""
-    is_code = re.fullmatch(r"(?=.*\d|.*_|.*\.\w)[A-Za-z][A-Za-z\d_.]+", name)
-    return bool(is_code) or any(not bare or says("table.general", bare) for bare, _ in splits(name))
+def _without_variants(text: str, field: Field) -> str:
+    for key in field.variants:
+        text = spellings(key).sub("", folded(text))
+    return text
+
+
+def _subject(name: str, field: Field) -> str:
+    """What is left of a name without its date and the words for variants."""
+    rest = _without_variants(name, field)
+    rest = period_in(rest)[1] if re.search(r"\d\d", rest) else rest
+    return " ".join(re.findall(r"[^\s,:;()<>]+", folded(rest)))
+
+
+def _is_general(series: Series, field: Field) -> bool:
+    """Each part of its name is blank, a unit, a code, or a word such as "value"."""
+
+    def is_general(part: str) -> bool:
+        is_code = re.fullmatch(r"(?=.*\d|.*_|.*\.\w)[A-Za-z][A-Za-z\d_.]+|[A-Z]{10,}|\d{5}", part)
+        names = [bare for bare, _ in splits(_subject(part, field))]
+        return bool(is_code) or any(not bare or says("table.general", bare) for bare in names)
+
+    return all(map(is_general, series.name.split(", "))) or is_general(series.name)
+
+
+def round_of(series: Series) -> np.datetime64 | None:
+    """When a forecast of whole years was made, if its heading or a label of its rows says so."""
+    for heading, cell in (*series.labels, *(("", part) for part in series.table.headings[series.columns[0]])):
+        is_headed = says("period.round", heading)
+        made = (
+            parse_periods(cells_of([cell]), counted=True, probing=True) if is_headed else period_in(cell)[0]
+        )
+        if made.has(YEAR)[0] and made.has(MONTH)[0]:
+            dated = series.periods.take(np.flatnonzero(series.periods.has(YEAR)))
+            is_year_end = (dated.parts[MONTH] == 12) & (dated.parts[DAY] == 31)
+            return made.start[0] if ((dated.precision == Precision.YEAR) | is_year_end).all() else None
+    return None
+
+
+def latest_round(left: list[Series]) -> list[Series]:
+    """The convention for a forecast that is given as it stood at several dates."""
+    rounds = {
+        one: made for one in left[:_MOST_ROUNDS] if len(left) > 1 and (made := round_of(one)) is not None
+    }
+    if len(set(rounds.values())) < 2 or len(left) > _MOST_ROUNDS:
+        return left
+    latest = max(rounds.values())
+    return [one for one in left if (rounds[one] == latest if one in rounds else not one.is_total)]
 
 
 def _by_name(found: list[Series], name: str) -> list[Series]:
@@ -222,11 +294,13 @@ def option_for(series: Series, found: list[Series]) -> Option:
     return Option("column", series.name if series.name and len(beside) < 2 else _address(series))
 
 
-def _continue_one_another(left: list[Series]) -> bool:
-    """Whether each is on a sheet of its own, under one name and for other periods."""
+def _continue_one_another(left: list[Series], field: Field) -> bool:
+    """Whether they have one subject and no period in common, as sheets by year do, or a record and its forecast."""
     if len(left) == 1:
         return True
-    if len({one.table for one in left}) < len(left) or len({folded(one.name) for one in left}) > 1:
+    if len(left) > _MOST_ROUNDS or len({(one.table, folded(one.name)) for one in left}) < len(left):
+        return False
+    if len({_subject(one.name, field) for one in left}) > 1:
         return False
     starts = [
         np.unique(one.periods.start[one.periods.has(YEAR) & np.isfinite(one.numbers.values)]) for one in left
@@ -242,10 +316,12 @@ def measured(series: Series, field: Field, unit: str | None) -> Taken:
     dimensions = {measure_in(one).dimension for one in field.units}
     options = [Option("unit", one) for one in field.units]
     in_cells = "%" if series.numbers.percent.any() else series.numbers.unit
-    stated = [(text, measure_in(text)) for text in (in_cells, series.name)]
+    stated = [(text, measure_in(text)) for text in (in_cells, _without_variants(series.name, field))]
     stated += [(text, one) for text in [series.context] if (one := measure_in(text)).dimension in dimensions]
     stated = (
-        [(unit, parse_measure(unit) or Measure())] if unit else [one for one in stated if one[1].dimension]
+        [(unit, parse_measure(unit) or Measure())]
+        if unit
+        else [one for one in stated if _dimension(one[1], field)]
     )
     if stated and stated[0][1].dimension not in dimensions:
         finding = Text("{} is not a unit of {}", "{} — не единица измерения для «{}»")
@@ -254,6 +330,7 @@ def measured(series: Series, field: Field, unit: str | None) -> Taken:
     for text, measure in stated[:1] or [(one, measure_in(one)) for one in field.units]:
         size = measure.size
         numbers = series.numbers.disambiguated(lambda values, size=size: _is_usual(values * size, field))  # type: ignore[misc]
+        numbers = _percent_throughout(numbers)
         if unit or _is_usual(numbers.values * size, field):
             alike = [
                 one
@@ -274,6 +351,16 @@ def measured(series: Series, field: Field, unit: str | None) -> Taken:
             "значения {} далеки от обычных для указанной единицы",
         )
     raise InputError(question("which_unit", finding.format(quoted(series.name)), options))
+
+
+def _percent_throughout(numbers: Numbers) -> Numbers:
+    """Among cells with a % sign, bare ones that are some hundred times smaller are fractions."""
+    if not numbers.percent.any():
+        return numbers
+    signed, bare = (np.abs(numbers.values[which]) for which in (numbers.percent, ~numbers.percent))
+    if not (bare > 0).any() or np.nanmax(bare) > np.nanmedian(signed) / 10:
+        return numbers
+    return replace(numbers, values=np.where(numbers.percent, numbers.values, 100 * numbers.values))
 
 
 def _is_usual(values: Floats, field: Field) -> bool:

@@ -30,7 +30,11 @@ class Field:
     # Stated conventions, such as ten years of several maturities. Each keeps some of the `Series`, or none if it
     # does not apply.
     conventions: tuple[Callable[[list[Any]], list[Any]], ...] = ()
+    # Words that say only which of its kind a series is, such as its zone or scenario. Without them a heading may
+    # be a general one, or the same as that of another part of the series.
+    variants: tuple[str, ...] = ()
     dash_is_zero: bool = False
+    has_ranges: bool = False  # "5-6" stands for its midpoint
 
 
 @dataclass(frozen=True)
@@ -46,7 +50,7 @@ class Choices:
     """The options that settle how a file is read. Each has the same name in Python and in the project file."""
 
     column: str | None = None
-    dates: str | None = None  # the column that dates the rows
+    dates: str | None = None  # the column that dates the rows, or "headings"
     unit: str | None = None
     date_format: str | None = None
     sheet: str | None = None

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from rumodel.core.arrays import Integers, Mask
+from rumodel.readers.grid import Cells
 from rumodel.readers.numbers import Numbers, is_number, parse_numbers
 from rumodel.readers.patterns import factorize, positions_by_code
 from rumodel.readers.periods import DAY, SECOND, YEAR, Periods
@@ -104,7 +105,7 @@ def _row_groups(
     dated = periods.found if timeline.columns else _have_figures(table, figures)
     groups, named = np.zeros(count, dtype=np.int64), []
     moments = (32 * periods.months + periods.parts[DAY]) * 100_000 + periods.parts[SECOND]
-    texts = [(table.header[at], table.cells[:, at]) for at in labels]
+    texts = [(table.header[at], _labels(table.cells[:, at], dated)) for at in labels]
     if not dated.all():
         texts.append(("", _sections(table, dated, figures)))
     distinct = _count_distinct(moments[dated], groups[dated]) if texts else 0
@@ -128,6 +129,18 @@ def _row_groups(
                 (tuple((heading, cells[example]) for heading, cells in named if cells[example]), rows)
             )
     return found
+
+
+def _labels(cells: Cells, dated: Mask) -> Cells:
+    """A label that is written once, at the head of its block of rows, holds down the block."""
+    written = np.flatnonzero(cells != "")
+    if (
+        not 1 < len(written) <= dated.sum() / 2
+        or written[0] > dated.argmax()
+        or len(set(cells[written])) < len(written)
+    ):
+        return cells
+    return cells[np.maximum.accumulate(np.where(cells != "", np.arange(len(cells)), 0))]
 
 
 def _count_distinct(moments: Integers, groups: Integers) -> int:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, replace
 from functools import reduce
 
@@ -30,6 +31,7 @@ from rumodel.readers.words import is_total, says
 
 # Columns of plain numbers that their heading makes a part of a period: the part, and the highest number.
 _NUMBERED = {"quarter": (MONTH, 4), "month": (MONTH, 12), "day": (DAY, 31), "hour": (SECOND, 25)}
+HEADINGS = "headings"  # the `dates` of a table whose periods run across
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +70,9 @@ def find_timeline(table: Table, choices: Choices, among: list[int] | None = None
     whole = [
         at for at, periods in probed.items() if periods.has(YEAR).mean() > 0.5 or _has_year_rows(periods)
     ]
-    if choices.dates and not set(chosen) & {*probed, *numbered}:
+    rounds = _rounds(table, {at: probed[at] for at in whole}, choices)
+    whole = [at for at in whole if at not in rounds]
+    if choices.dates not in (None, HEADINGS) and not set(chosen) & {*probed, *numbered}:
         finding = Text("no column of dates is headed {}", "нет столбца дат с заголовком {}").format(
             quoted(choices.dates)
         )
@@ -84,7 +88,7 @@ def find_timeline(table: Table, choices: Choices, among: list[int] | None = None
         cells = table.cells[:, column]
         return parse_periods(cells, choices.date_format, counted=counted, from_1904=table.grid.from_1904)
 
-    used = [*(at for at in probed if at not in whole), *numbered, *main]
+    used = [*(at for at in probed if at not in whole + rounds), *numbered, *main]
     parts = {at: parsed(at) for at in used}
     of_rows = _combined(table, parts) if parts else Periods.blank(len(table.cells))
     if last is not None:
@@ -95,6 +99,25 @@ def find_timeline(table: Table, choices: Choices, among: list[int] | None = None
     )
     of_title = reduce(Periods.completed, (period_in(text)[0] for text in (table.grid.sheet, table.title)))
     return Timeline(used, unused, of_rows, of_columns, names, of_title)
+
+
+def _rounds(table: Table, dated: dict[int, Periods], choices: Choices) -> list[int]:
+    """Under a run of years, the columns of dates that say when each row's forecast was made."""
+    if choices.dates:
+        return list(dated) if choices.dates == HEADINGS else []
+    years = [int(heading) for heading in table.header if re.fullmatch(r"(19|20)\d\d", heading)]
+    finer = [at for at, periods in dated.items() if periods.precision.min() > Precision.YEAR]
+    if len(years) < 2 or set(np.diff(years)) != {1} or len(finer) != 1:
+        return []
+    if says("period.round", f"{table.title} {table.header[finer[0]]}"):
+        return finer
+    # Bonds that are headed by their year of maturity are quoted far more often than forecasts are made.
+    made = dated[finer[0]]
+    if choices.column or len(set(made.start)) > 1.5 * len(set(made.months)):
+        return []
+    finding = Text("both the rows and the headings have periods", "периоды есть и в строках, и в заголовках")
+    options = [Option("dates", HEADINGS), Option("dates", table.name_of(finer[0]))]
+    raise InputError(question("which_dates", finding, options))
 
 
 def _numbered_part(table: Table, column: int) -> str | None:

@@ -36,7 +36,7 @@ def entry(key: str) -> Any:
 
 @cache
 def spellings(key: str) -> re.Pattern[str]:
-    return re.compile("|".join(entry(key)))
+    return re.compile("|".join(spellings(one[1:]).pattern if one[0] == "@" else one for one in entry(key)))
 
 
 def says(key: str, text: str) -> bool:
