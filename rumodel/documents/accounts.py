@@ -174,7 +174,7 @@ def read_accounts(asked: AccountsFile, folder: Path = Path()) -> Accounts:
     with naming(grids[0].name):
         if not dates:
             finding = Text(
-                "no balance sheet was found: it needs a column of line codes, such as 1150, and columns headed by dates.",
+                "no balance sheet was found: it needs a column of line codes, such as 1150, and dated columns.",
                 "баланс не найден: нужен столбец с кодами строк, например 1150, и столбцы с датами в заголовках.",
             )
             raise InputError(Message("no_balance_sheet", finding))
@@ -282,7 +282,7 @@ def _form(grids: list[Grid], codes: set[str], lines: dict[date, dict[int, float]
     if is_full or not any(own.get(1240) for own in lines.values()):
         return "full"
     finding = Text(
-        "line 1240 is cash in the full form and working capital in the simplified one, and the file does not say which it is",
-        "строка 1240 в полной форме относится к деньгам, а в упрощённой — к оборотному капиталу; форма в файле не указана",
+        "line 1240 is cash in the full form and working capital in the simplified one, and no form is named",
+        "строка 1240 в полной форме относится к деньгам, в упрощённой — к оборотному капиталу, а форма не указана",
     )
     raise InputError(question("which_form", finding, [Option("form", form) for form in _FORMS]))

@@ -47,11 +47,11 @@ def read_schedule(asked: ScheduleFile, folder: Path = Path()) -> Schedule:
     rows = frame[frame["period"].notna() & frame["value"].notna()]
     if (rows["value"] <= 0).all():  # a cash flow shows payments as negative
         rows = rows.assign(value=-rows["value"])
-    for row in rows[rows["value"] < 0].head(1).itertuples():
+    for series, row, column in rows.loc[rows["value"] < 0, ["series", "row", "column"]].to_numpy()[:1]:
         finding = Text("a repayment is negative.", "погашение отрицательно.")
         remedy = Text("Keep drawdowns out of this column.", "Уберите выборки из этого столбца.")
-        table = reading.taken[row.series].series.table
-        raise InputError(table.at(Message("negative_repayment", finding, remedy), row.row, row.column))
+        table = reading.taken[series].series.table
+        raise InputError(table.at(Message("negative_repayment", finding, remedy), row, column))
 
     is_year = rows["precision"] == Precision.YEAR
     rows = rows[

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from rumodel.core.errors import InputError
-from rumodel.market.metering.plant import Plant
+from rumodel.core.errors import options_under
+from rumodel.market.metering.limits import Plant
 from rumodel.market.metering.record import Metering, with_typed_years
-from rumodel.market.metering.years import ALWAYS, MeteredYears
+from rumodel.market.metering.years import ALWAYS, KEY, MeteredYears
 from rumodel.market.series.options import ReadOptions
+from rumodel.readers import table_sources
 
 __all__ = ["MeteredYears", "Metering", "read_metering", "with_typed_years"]
 
@@ -22,14 +23,9 @@ def read_metering(
     technology: str | None = None,
     operating: range = ALWAYS,
 ) -> Metering:
-    """A project's metered output. Messages name the options as `rumodel run` has them."""
-    # A project without a file starts sooner without the readers.
-    from rumodel.market.metering.reader import read_for_plant
-    from rumodel.market.resolve import as_options_of
-    from rumodel.tables import table_sources
+    """A project's metered output."""
+    from rumodel.market.metering.reader import read_for_plant  # a project without a file starts sooner
 
     plant = Plant(1000 * capacity_mw, technology, operating)
-    try:
+    with options_under(KEY, "--generation-"):
         return read_for_plant(table_sources(names, "generation", folder), options, plant).metering
-    except InputError as error:
-        raise InputError(as_options_of("generation", error.message)) from None

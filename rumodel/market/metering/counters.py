@@ -1,29 +1,28 @@
-"""Running totals and meter readings: telling them from plain figures, and taking their differences."""
+"""Running totals and meter readings: when each stood, and the output between them."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from rumodel.core.arrays import Floats, Integers, Mask
 from rumodel.core.language import Text
-from rumodel.market.metering import vocabulary
+from rumodel.core.messages import Message
 from rumodel.market.metering.intervals import (
     DAY,
     HOUR,
+    MONTHS_TO_A_FIGURE,
     Intervals,
+    Log,
+    day_name,
     month_of,
     month_start,
+    named,
     period_name,
-    seconds_of,
 )
-from rumodel.market.metering.months import named
-from rumodel.market.metering.plant import Plant
-from rumodel.market.metering.unit import OutputUnit, UnitError
-from rumodel.market.series.periods import STEPS
-from rumodel.market.series.remarks import Remarks
-from rumodel.tables.dates import Dates, Precision
+from rumodel.market.metering.limits import Plant
 
 # How often a total starts again from zero, as NumPy names the period.
 _RESTARTS = {
@@ -33,17 +32,17 @@ _RESTARTS = {
 }
 _MOST_FALLS = 0.05  # of a counter's rises; a dropout or a new meter makes one
 _LONGEST_SEASON = 8  # no season makes more figures than this rise in a row
-_LOWEST_FACTOR, _LOWEST_FROM_A_LARGE_START = 0.02, 0.08
+_LOWEST_FACTOR, _LOWEST_OVER_HALF_A_YEAR = 0.02, 0.06
 
 
-@dataclass(frozen=True)
-class Column:
-    """Figures in kWh that may be running totals."""
+class Counter(NamedTuple):
+    """What the words around a series say of it."""
 
-    dates: Dates
-    kwh: Floats
-    frequency: str
-    heading: str
+    is_stated: bool = False  # to be running totals
+    is_reading: bool = False  # of a meter, on a day, as against a total for a period
+    at_start: bool = False
+    at_end: bool = False
+    since_january: bool = False
     opening: float | None = None  # the total before the first figure, where another column gives it
 
 
@@ -80,110 +79,105 @@ class _Totals:
         return changes < -0.05 * (np.median(rises) if len(rises) else 0)
 
 
-def differences_of(column: Column, unit: OutputUnit, plant: Plant, remarks: Remarks) -> Intervals | None:
-    """The output between the figures if they are running totals, and None if they are not."""
-    if not unit.is_energy or unit.is_cumulative is False:
-        return None
-    is_headed = bool(vocabulary.CUMULATIVE.search(column.heading))
-    is_headed |= column.frequency == "hourly" and bool(vocabulary.INVERTER_COUNTER.search(column.heading))
-    is_stated = is_headed or bool(unit.is_cumulative)
-    if not is_stated and (np.diff(column.kwh) < 0).sum() > 0.3 * len(column.kwh):
+class Differences(NamedTuple):
+    intervals: Intervals
+    told: list[Message]
+    could_be_plain: bool  # as far as the figures show
+
+
+def as_totals(log: Log, frequency: str, counter: Counter, plant: Plant) -> Differences | None:
+    """A log of kWh read as running totals, unless its figures rule that out."""
+    if not counter.is_stated and (np.diff(log.values) < 0).sum() > 0.3 * len(log.values):
         return None  # the usual case, settled quickly
-    totals = _with_restart(_timed(column, plant), column)
-    sound = _without_dropouts(totals) if is_stated or len(totals.kwh) > 100 else totals
-    if not _only_rise(sound, is_stated) or len(sound.kwh) < 0.4 * len(totals.kwh):
-        if unit.is_cumulative:
-            raise UnitError(
-                Text(
-                    "the figures do not rise as running totals do", "значения не растут, как нарастающий итог"
-                )
-            )
-        if is_headed and len(totals.kwh) > 1:
-            remarks.warn(
-                Text(
-                    "the heading speaks of running totals, but the figures do not keep rising, so each is taken "
-                    'as one period\'s output. Confirm that with --unit "{} per period"',
-                    "в заголовке названы нарастающие итоги, но значения не растут постоянно и приняты за выработку "
-                    'каждого периода. Подтвердите это: --unit "{} за период"',
-                ).format(unit.label)
-            )
-        return None
-    own = Remarks()
-    intervals = _differences(sound, column, plant, own)
-    if not unit.is_cumulative and not _is_likelier(column, sound, intervals, is_headed, unit, plant, remarks):
+    logged = _with_restart(
+        _timed(log, frequency, counter, plant), counter.since_january and frequency != "yearly"
+    )
+    totals = _without_dropouts(logged) if counter.is_stated or len(logged.kwh) > 100 else logged
+    rises, falls = (int(each[totals.continues].sum()) for each in (np.diff(totals.kwh) > 0, totals.falls))
+    allowed = max(_MOST_FALLS * rises, counter.is_stated and rises > 4)
+    is_lone = counter.is_stated and len(log.values) == 1 and (counter.opening is not None or totals.restart)
+    if not is_lone and (not rises or falls > allowed or len(totals.kwh) < 0.4 * len(logged.kwh)):
         return None
     taken = Text(
-        "the figures are running totals{}, so the output is their differences",
-        "значения — нарастающие итоги{}, поэтому выработка равна их разностям",
-    ).format(_RESTARTS.get(totals.restart, ""))
-    if is_stated:
-        remarks.note(taken)
-    else:
-        settle = Text(
-            '. If each is one period\'s output, give --unit "{} per period"',
-            '. Если это выработка за каждый период, задайте --unit "{} за период"',
+        "the figures are running totals{}, so the output is their differences.",
+        "значения — нарастающие итоги{}, поэтому выработка равна их разностям.",
+    )
+    told = [Message("running_totals", taken.format(_RESTARTS.get(totals.restart, "")), severity="reading")]
+    if len(dropped := np.setdiff1d(logged.times, totals.times)):
+        finding = Text(
+            "these totals are zero or out of line with those around them, and are left out: {}.",
+            "эти итоги нулевые или не согласуются с соседними и не учтены: {}.",
         )
-        remarks.warn(taken + settle.format(unit.label))
-    if len(dropped := np.setdiff1d(totals.times, sound.times)):
-        remarks.warn(
-            Text(
-                "these totals are zero or out of line with those around them, and are left out: {}",
-                "эти итоги нулевые или не согласуются с соседними и не учтены: {}",
-            ).format(named(list(dict.fromkeys(_day(time - 1) for time in dropped))))
-        )
-    remarks.note(*own.notes)
-    remarks.warn(*own.warnings)
-    return intervals
+        days = list(dict.fromkeys(day_name(time - 1) for time in dropped))
+        told.append(Message("totals_left_out", finding.format(named(days))))
+    intervals = _differences(totals, frequency, counter.opening, plant, told)
+    if not len(intervals.values) or not (
+        counter.is_stated or _could_be_totals(totals, intervals, frequency, plant)
+    ):
+        return None
+    if is_lone or plant.capacity_kw is None:
+        return Differences(intervals, told, could_be_plain=len(totals.kwh) <= _LONGEST_SEASON)
+    most = 1.05 * plant.capacity_kw * np.median(np.diff(totals.times)) / HOUR
+    return Differences(intervals, told, could_be_plain=bool(totals.kwh.max() <= most))
 
 
-def _timed(column: Column, plant: Plant) -> _Totals:
-    """When each total stood. A month or a year means its end, unless the heading says the start."""
-    dates, rows = column.dates, np.arange(len(column.kwh))
-    at_start = bool(vocabulary.AT_START.search(column.heading))
-    if column.frequency == "hourly" or dates.second.any():
-        return _Totals(seconds_of(dates), column.kwh, rows, None)
-    if dates.precision.max() < Precision.DAY or _dates_name_periods(column, plant):
-        step = STEPS.get(column.frequency, 1)
-        is_december = dates.precision.max() >= Precision.MONTH and dates.month[0] % step == 0
-        first_months = dates.months + 1 - step if is_december else dates.months
-        if dates.precision.max() == Precision.MONTH and not is_december:
-            step = 1
-        starts, ends = month_start(first_months), month_start(first_months + step)
-    else:
-        starts = seconds_of(dates)
-        ends = starts + DAY
-        opens_a_month = dates.day[-1] == 1 or (column.frequency != "daily" and dates.day.max() < 25)
-        at_start |= opens_a_month and not vocabulary.AT_END.search(column.heading)
-        if column.frequency != "daily" and not at_start and month_of(ends[0]) > dates.months[0]:
-            starts = month_start(dates.months + 1 - STEPS.get(column.frequency, 1))
-    if at_start:
-        return _Totals(starts, column.kwh, rows, None)
-    return _Totals(ends, column.kwh, rows, int(starts[0]))
-
-
-def _dates_name_periods(column: Column, plant: Plant) -> bool:
-    """Whether 1 March stands for March, as a spreadsheet stores it, or for a reading taken on that day."""
-    dates = column.dates
-    if (dates.day != 1).any() or vocabulary.AT_START.search(column.heading):
+def _could_be_totals(totals: _Totals, intervals: Intervals, frequency: str, plant: Plant) -> bool:
+    """Output that happens to grow, as in spring or after a short first year, has differences that no plant makes."""
+    rises = np.diff(totals.kwh)[totals.continues]
+    starts_small = bool(totals.restart or totals.kwh[0] <= 2.5 * np.median(rises[rises > 0]))
+    if len(totals.kwh) < 3 or (frequency == "yearly" and rises.min() < 0.5 * rises.max()):
         return False
-    if vocabulary.AT_END.search(column.heading) or column.opening is not None:
-        return True
-    is_from_december_to_december = dates.month[0] == dates.month[-1] == 12
-    if is_from_december_to_december and dates.months[0] != plant.operating.start:
-        return True
-    return not vocabulary.READING.search(column.heading) and bool(column.kwh[0] > 0)
+    if plant.capacity_kw is None:
+        return starts_small
+    hours = (intervals.end - intervals.start).sum() / HOUR
+    is_brief = starts_small and hours < 180 * 24
+    lowest = _LOWEST_FACTOR if is_brief else _LOWEST_OVER_HALF_A_YEAR
+    return bool(intervals.values.sum() / hours >= lowest * plant.capacity_kw)
 
 
-def _with_restart(totals: _Totals, column: Column) -> _Totals:
+def _timed(log: Log, frequency: str, counter: Counter, plant: Plant) -> _Totals:
+    """When each total stood. A month or a year means its end, unless the heading says the start."""
+    if log.has_times:
+        return _Totals(
+            log.end, log.values, log.rows, int(log.start[0]) if log.end[0] > log.start[0] else None
+        )
+    start, end, at_start = log.start, log.end, counter.at_start
+    months, step = month_of(log.start), MONTHS_TO_A_FIGURE.get(frequency, 1)
+    if log.has_days and _dates_name_periods(log, counter, plant):
+        first_months = months + 1 - step if (months[0] + 1) % step == 0 else months
+        start, end = month_start(first_months), month_start(first_months + step)
+    elif log.has_days:
+        days = (log.start - month_start(months)) // DAY + 1
+        at_start |= (days[-1] == 1 or (frequency != "daily" and days.max() < 25)) and not counter.at_end
+        if frequency != "daily" and not at_start and month_of(end[0]) > months[0]:
+            start = month_start(months + 1 - step)
+    elif month_of(end[0]) % step == 0:  # each December stands for its year
+        start = np.minimum(start, month_start(month_of(end) - step))
+    if at_start:
+        return _Totals(start, log.values, log.rows, None)
+    return _Totals(end, log.values, log.rows, int(start[0]))
+
+
+def _dates_name_periods(log: Log, counter: Counter, plant: Plant) -> bool:
+    """Whether 1 March stands for March, as a spreadsheet stores it, or for a reading taken on that day."""
+    months = month_of(log.start)
+    if (month_start(months) != log.start).any() or counter.at_start:
+        return False
+    if counter.at_end or counter.opening is not None:
+        return True
+    if months[0] % 12 == months[-1] % 12 == 11 and months[0] != plant.operating.start:
+        return True  # from December to December
+    return not counter.is_reading and bool(log.values[0] > 0)
+
+
+def _with_restart(totals: _Totals, is_since_january: bool) -> _Totals:
     falls = totals.falls
     for restart in _RESTARTS:
-        options = [replace(totals, restart=restart, late=late) for late in (1, 0)]
-        best = max(options, key=lambda option: int(falls[~option.continues].sum()))
-        continues = best.continues
-        could_fall = ~continues & (totals.kwh[:-1] > 0)
-        if 2 * continues.sum() >= len(continues) and 2 * falls[could_fall].sum() > could_fall.sum():
-            return best
-    is_since_january = vocabulary.SINCE_JANUARY.search(column.heading) and column.frequency != "yearly"
+        closing, opening = (replace(totals, restart=restart, late=late) for late in (1, 0))
+        found = closing if falls[~closing.continues].sum() >= falls[~opening.continues].sum() else opening
+        could_fall = ~found.continues & (totals.kwh[:-1] > 0)
+        if 2 * found.continues.sum() >= len(falls) and 2 * falls[could_fall].sum() > could_fall.sum():
+            return found
     return replace(totals, restart="Y") if is_since_january else totals
 
 
@@ -199,115 +193,52 @@ def _without_dropouts(totals: _Totals) -> _Totals:
     return totals.take(~np.pad(is_stray, 1))
 
 
-def _only_rise(totals: _Totals, is_stated: bool) -> bool:
-    rises = int((np.diff(totals.kwh) > 0)[totals.continues].sum())
-    falls = int(totals.falls[totals.continues].sum())
-    allowed = max(_MOST_FALLS * rises, is_stated and rises > 4)
-    return rises > 0 and falls <= allowed
-
-
-def _differences(totals: _Totals, column: Column, plant: Plant, remarks: Remarks) -> Intervals:
-    continues, falls = totals.continues, totals.falls
+def _differences(
+    totals: _Totals, frequency: str, opening: float | None, plant: Plant, told: list[Message]
+) -> Intervals:
+    continues = totals.continues
     began = np.maximum(totals.restarted, month_start(plant.operating.start))
     began = np.where(began < totals.times, began, totals.restarted)
     start = np.append(
         began[0], np.where(continues, totals.times[:-1], np.maximum(began[1:], totals.times[:-1]))
     )
     kwh = np.append(totals.kwh[0], np.where(continues, np.diff(totals.kwh), totals.kwh[1:]))
-    kept = np.append(True, ~(continues & falls))
+    kept = np.append(True, ~(continues & totals.falls))
     if breaks := [period_name(start[index], totals.times[index]) for index in np.flatnonzero(~kept)]:
-        remarks.warn(
-            Text(
-                "the total falls, as when a meter is replaced, so the output is not known for {}",
-                "итог уменьшается, как при замене счётчика, поэтому неизвестна выработка за {}",
-            ).format(named(breaks))
+        finding = Text(
+            "the total falls, as when a meter is replaced, so the output is not known for {}.",
+            "итог уменьшается, как при замене счётчика, поэтому неизвестна выработка за {}.",
         )
-    if totals.first_start is not None and column.opening is not None:
-        start[0], kwh[0] = totals.first_start, kwh[0] - column.opening
-    elif not totals.restart and totals.first_start is not None and _starts_from_zero(totals, column, plant):
+        told.append(Message("total_falls", finding.format(named(breaks))))
+    if totals.first_start is not None and opening is not None:
+        start[0], kwh[0] = totals.first_start, kwh[0] - opening
+    elif not totals.restart and _starts_from_zero(totals, frequency, plant):
         start[0] = totals.first_start
     elif not totals.restart:
         kept[0] = False
-        remarks.note(
-            Text(
-                "the first total is only the starting point: output is counted from the start of {}",
-                "первый итог служит лишь точкой отсчёта: выработка считается с начала суток {}",
-            ).format(_day(totals.times[0]))
+        finding = Text(
+            "the first total is only the starting point: output is counted from the start of {}.",
+            "первый итог служит лишь точкой отсчёта: выработка считается с начала суток {}.",
         )
+        told.append(Message("first_total", finding.format(day_name(totals.times[0])), severity="reading"))
     intervals = Intervals(start, totals.times, kwh, totals.rows).take(kept & (start < totals.times))
-    step = STEPS.get(column.frequency, 1)
-    is_long = intervals.end - intervals.start > 2 * DAY
-    is_split = is_long & (month_of(intervals.start) // step != month_of(intervals.end - 1) // step)
-    if is_split.any():
-        split = intervals.take(is_split)
-        remarks.note(
-            Text(
-                "the output between two totals is divided among its months by their days: {}",
-                "выработка между двумя итогами разнесена по месяцам пропорционально дням: {}",
-            ).format(named(list(map(period_name, split.start, split.end))))
+    step = MONTHS_TO_A_FIGURE.get(frequency, 1)
+    long = intervals.take(intervals.end - intervals.start > 2 * DAY)
+    if split := list(
+        map(long.name, np.flatnonzero(month_of(long.start) // step != month_of(long.end - 1) // step))
+    ):
+        finding = Text(
+            "the output between two totals is divided among its months by their days: {}.",
+            "выработка между двумя итогами разнесена по месяцам пропорционально дням: {}.",
         )
+        told.append(Message("totals_divided", finding.format(named(split)), severity="reading"))
     return intervals
 
 
-def _starts_from_zero(totals: _Totals, column: Column, plant: Plant) -> bool:
+def _starts_from_zero(totals: _Totals, frequency: str, plant: Plant) -> bool:
     """Whether the first total is just its own period's output."""
-    assert totals.first_start is not None
+    if totals.first_start is None:
+        return False
     month = int(month_of(totals.first_start))
-    is_a_beginning = column.frequency == "daily" or month % 12 == 0 or month == plant.operating.start
+    is_a_beginning = frequency == "daily" or month % 12 == 0 or month == plant.operating.start
     return is_a_beginning and bool(0 < totals.kwh[0] <= 1.5 * np.diff(totals.kwh[:13]).max())
-
-
-def _is_likelier(
-    column: Column,
-    totals: _Totals,
-    intervals: Intervals,
-    is_headed: bool,
-    unit: OutputUnit,
-    plant: Plant,
-    remarks: Remarks,
-) -> bool:
-    """Whether rising figures are running totals, and not output that happens to grow."""
-    if not len(intervals.kwh):
-        return False
-    rises = np.diff(totals.kwh)[totals.continues]
-    starts_small = bool(totals.restart) or totals.kwh[0] <= 2.5 * np.median(rises[rises > 0])
-    is_steady = column.frequency == "yearly" and bool(
-        np.all(np.abs(rises / max(totals.kwh[0], 1) - 1) < 0.35)
-    )
-    if plant.capacity_kw is None:
-        could_be_totals, could_be_plain = is_headed or starts_small, len(totals.kwh) <= _LONGEST_SEASON
-    else:
-        hours = np.diff(totals.times) / HOUR
-        factor = intervals.kwh.sum() * HOUR / (intervals.end - intervals.start).sum() / plant.capacity_kw
-        could_be_totals = factor >= (
-            _LOWEST_FACTOR if starts_small or is_headed else _LOWEST_FROM_A_LARGE_START
-        )
-        could_be_plain = bool(totals.kwh.max() <= 1.05 * plant.capacity_kw * np.median(hours))
-    if is_headed:
-        if could_be_totals or starts_small or not could_be_plain:
-            return True
-        reason = Text(
-            "their differences are too small for this plant", "их разности слишком малы для этого объекта"
-        )
-        remarks.warn(_taken_as_plain(reason, unit))
-        return False
-    if could_be_totals and len(totals.kwh) > 2 and (is_steady or not could_be_plain):
-        return True
-    if could_be_totals and starts_small and (is_steady or (column.frequency != "yearly" and len(rises) > 2)):
-        remarks.warn(
-            _taken_as_plain(Text("the heading does not say otherwise", "заголовок не говорит иного"), unit)
-        )
-    return False
-
-
-def _taken_as_plain(reason: Text, unit: OutputUnit) -> Text:
-    return Text(
-        "the figures may be running totals, but each is taken as one period's output, since {}. "
-        'Settle it with --unit "{}" or --unit "{} per period"',
-        "значения похожи на нарастающие итоги, но приняты за выработку каждого периода, так как {}. "
-        'Уточните: --unit "{}" или --unit "{} за период"',
-    ).format(reason, unit._replace(is_cumulative=True).name, unit.label)
-
-
-def _day(time: int) -> str:
-    return period_name(time // DAY * DAY, time // DAY * DAY + DAY)

@@ -1,23 +1,124 @@
-"""Energy over intervals of time, and the same on a grid of hours. Times are seconds since 1970, as written."""
+"""A meter's log, and the interval of time that each of its figures covers. Times are seconds since 1970."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from rumodel.core.arrays import Floats, Integers, Mask, pd
-from rumodel.core.language import Text
-from rumodel.market.series.periods import STEPS
-from rumodel.market.series.remarks import Remarks
-from rumodel.tables.dates import Dates
+from rumodel.core.errors import InputError
+from rumodel.core.language import Text, join
+from rumodel.core.messages import Message
 
 HOUR, DAY = 3600, 86_400
+MONTHS_TO_A_FIGURE = {"monthly": 1, "quarterly": 3, "yearly": 12}
 _JANUARY_1970 = 12 * 1970
 _JITTER = 1.5  # a longer wait for the next figure than so many usual steps is a gap
 _DAYS_TO_A_STEP = 7  # a logger's step is judged over so many days, since it may be changed
+_MOST_NAMED = 12
+
+
+@dataclass(frozen=True)
+class Log:
+    """One series in order of time, with its periods as they were written. A time of day ends where it starts."""
+
+    start: Integers
+    end: Integers
+    values: Floats
+    rows: Integers  # of the table that was read
+
+    def take(self, kept: Mask | Integers) -> Log:
+        return Log(self.start[kept], self.end[kept], self.values[kept], self.rows[kept])
+
+    @property
+    def has_times(self) -> bool:
+        return bool((self.end - self.start < DAY).any())
+
+    @property
+    def has_days(self) -> bool:
+        """Whether each period is written as a date, which may yet stand for its month or year."""
+        return bool((self.end - self.start == DAY).all())
+
+
+@dataclass(frozen=True)
+class Intervals(Log):
+    """Without overlaps, and with kWh as the values."""
+
+    def take(self, kept: Mask | Integers) -> Intervals:
+        return Intervals(self.start[kept], self.end[kept], self.values[kept], self.rows[kept])
+
+    @property
+    def kw(self) -> Floats:
+        return self.values * HOUR / (self.end - self.start)
+
+    def name(self, index: int) -> str:
+        return period_name(self.start[index], self.end[index])
+
+
+def frequency_of(log: Log) -> str:
+    waits, months = np.diff(log.start), np.diff(month_of(log.start[:2000]))
+    if (months == 0).sum() > 0.2 * len(months):
+        usual = np.median(waits)
+        return "hourly" if usual < 0.9 * DAY else "daily" if usual < 5 * DAY else "weekly"
+    length = np.median(log.end - log.start) / DAY
+    if length > 360 or (len(months) and not (months % 12).any()):
+        return "yearly"
+    return "quarterly" if length > 80 or (len(months) > 1 and not (months % 3).any()) else "monthly"
+
+
+def intervals_of(
+    log: Log, frequency: str, is_energy: bool, ends_at_24: bool, told: list[Message]
+) -> Intervals:
+    """For a log of kWh, or else of mean kW."""
+    is_stated = (log.end > log.start) & (log.end - log.start != DAY)
+    if is_stated.all() and (frequency != "weekly" or (month_of(log.start) == month_of(log.end - 1)).all()):
+        start, end = log.start, log.end
+    elif frequency == "weekly":
+        finding = Text("weeks do not add up to months and years.", "из недель не складываются месяцы и годы.")
+        remedy = Text("Give hours, days, months or years.", "Нужны часы, дни, месяцы или годы.")
+        raise InputError(Message("weekly_output", finding, remedy))
+    elif step := MONTHS_TO_A_FIGURE.get(frequency):
+        first_months = month_of(log.start) // step * step
+        start, end = month_start(first_months), month_start(first_months + step)
+    else:
+        start, end = _logged_periods(log.start, ends_at_24, told)
+    start, end = np.where(is_stated, log.start, start), np.where(is_stated, log.end, end)
+    overlaps = np.flatnonzero(np.where(is_stated[:-1], end[:-1] > start[1:], start[:-1] >= start[1:]))
+    if len(overlaps):
+        finding = Text("several figures fall in {}.", "на период {} приходится несколько значений.")
+        remedy = Text("Keep one figure for each period.", "Оставьте по одному значению на период.")
+        period = period_name(start[overlaps[0]], end[overlaps[0]])
+        raise InputError(Message("periods_overlap", finding.format(period), remedy))
+    end = np.minimum(end, np.append(start[1:], end[-1]))
+    return Intervals(start, end, log.values if is_energy else log.values * (end - start) / HOUR, log.rows)
+
+
+def _logged_periods(times: Integers, ends_at_24: bool, told: list[Message]) -> tuple[Integers, Integers]:
+    steps = _usual_steps(times)
+    if ends_at_24 or (times[0] % DAY == steps[0] and times[-1] % DAY == 0):
+        ends = Text(
+            "each time is taken as the end of its interval.", "каждое время принято за конец интервала."
+        )
+        told.append(Message("times_are_ends", ends, severity="reading"))
+        times = times - steps
+    start = np.where(steps == DAY, times // DAY * DAY, times)
+    waits = np.append(np.diff(start), 0)
+    return start, start + np.where((waits > 0) & (waits <= _JITTER * steps), waits, steps)
+
+
+def _usual_steps(times: Integers) -> Integers:
+    """For each figure, the usual seconds between those of the days around it."""
+    waits, days = np.diff(times), times // DAY
+    is_within_day = np.diff(days) == 0
+    if not is_within_day.any():
+        return np.full(len(times), DAY)
+    distinct_days, counts = np.unique(days, return_counts=True)
+    daily = pd.Series(waits[is_within_day]).groupby(days[1:][is_within_day]).median()
+    daily = daily.reindex(distinct_days, fill_value=DAY)
+    usual = daily.rolling(_DAYS_TO_A_STEP, center=True, min_periods=1).quantile(0.5, interpolation="lower")
+    return np.repeat(usual.to_numpy().astype(np.int64), counts)
 
 
 def month_start(months: Integers | int) -> Integers:
@@ -28,13 +129,6 @@ def month_start(months: Integers | int) -> Integers:
 def month_of(seconds: Integers | int) -> Integers:
     months = np.asarray(seconds).astype("datetime64[s]").astype("datetime64[M]")
     return months.astype(np.int64) + _JANUARY_1970
-
-
-def seconds_of(dates: Dates) -> Integers:
-    months = dates.months
-    starts = month_start(np.arange(months.min(), months.max() + 1))  # converting every row is slow
-    seconds: Integers = starts[months - months.min()] + DAY * (dates.day - 1) + dates.second
-    return seconds
 
 
 def period_name(start: int, end: int) -> str:
@@ -48,135 +142,10 @@ def period_name(start: int, end: int) -> str:
     return " … ".join(dict.fromkeys((first[:length], last[:length])))
 
 
-def runs_of(mask: Mask) -> list[tuple[int, int]]:
-    """The start and the end of each run of true values."""
-    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).tolist()
-    return list(zip(edges[::2], edges[1::2], strict=True))
+def day_name(time: int) -> str:
+    return str(np.datetime64(int(time), "s"))[:10]
 
 
-@dataclass(frozen=True)
-class Intervals:
-    """In order, and without overlaps."""
-
-    start: Integers
-    end: Integers
-    kwh: Floats
-    rows: Integers  # the observation that each comes from
-
-    @property
-    def kw(self) -> Floats:
-        return self.kwh * HOUR / (self.end - self.start)
-
-    def take(self, kept: Mask) -> Intervals:
-        return Intervals(self.start[kept], self.end[kept], self.kwh[kept], self.rows[kept])
-
-
-def intervals_of(
-    dates: Dates, values: Floats, frequency: str, is_energy: bool, remarks: Remarks
-) -> Intervals:
-    """`values` are kWh, or else mean kW, and each stands for the period that its date names."""
-    if frequency in ("hourly", "daily"):
-        start, end = _logged_periods(seconds_of(dates), dates.second, remarks)
-    else:
-        step = STEPS.get(frequency, 1)
-        first_months = dates.months // step * step
-        start, end = month_start(first_months), month_start(first_months + step)
-    rows = np.arange(len(start))
-    if (np.diff(start) <= 0).any():
-        start, rows, which, counts = np.unique(
-            start, return_index=True, return_inverse=True, return_counts=True
-        )
-        end, values = end[rows], np.bincount(which, values) / counts
-        if (shared := np.flatnonzero(counts > 1)).size:
-            remarks.warn(
-                Text(
-                    "several figures fall in {}, and their mean is taken (such periods in all: {:,})",
-                    "на период {} приходится несколько значений, взято среднее (всего таких периодов: {:,})",
-                ).format(period_name(start[shared[0]], end[shared[0]]), len(shared))
-            )
-    end = np.minimum(end, np.append(start[1:], end[-1]))
-    return Intervals(start, end, values if is_energy else values * (end - start) / HOUR, rows)
-
-
-def _logged_periods(times: Integers, clock: Integers, remarks: Remarks) -> tuple[Integers, Integers]:
-    steps = _usual_steps(times, (times - clock) // DAY)
-    counts_to_24 = clock.max() >= DAY and clock.min() > 0
-    if counts_to_24 or (clock[0] == steps[0] < DAY and clock[-1] == 0):
-        remarks.note(
-            Text(
-                "each time is taken as the end of its interval",
-                "каждое время принято за конец своего интервала",
-            )
-        )
-        times = times - steps
-    start = np.where(steps == DAY, times // DAY * DAY, times)
-    waits = np.append(np.diff(start), 0)
-    return start, start + np.where((waits > 0) & (waits <= _JITTER * steps), waits, steps)
-
-
-def _usual_steps(times: Integers, days: Integers) -> Integers:
-    """For each figure, the usual seconds between those of the days around it."""
-    waits = np.diff(times)
-    is_within_day = (np.diff(days) == 0) & (waits > 0)
-    if not is_within_day.any():
-        return np.full(len(times), DAY)
-    distinct_days, counts = np.unique(days, return_counts=True)
-    shortest = waits[is_within_day].min()
-    if counts.min() > 1 and (waits[is_within_day] == shortest).all():
-        return np.full(len(times), shortest)
-    daily = pd.Series(waits[is_within_day]).groupby(days[1:][is_within_day]).median()
-    daily = daily.reindex(distinct_days, fill_value=DAY)
-    usual = daily.rolling(_DAYS_TO_A_STEP, center=True, min_periods=1).quantile(0.5, interpolation="lower")
-    return np.repeat(usual.to_numpy().astype(np.int64), counts)
-
-
-@dataclass(frozen=True)
-class Hours:
-    """Each hour of whole months, from `first_month` on."""
-
-    first_month: int
-    kwh: Floats
-    known: Floats  # the share of the hour that the kWh cover
-
-    @classmethod
-    def of(cls, intervals: Intervals) -> Hours:
-        first, last = int(month_of(intervals.start[0])), int(month_of(intervals.end[-1] - 1))
-        edges = np.arange(int(month_start(first)), int(month_start(last + 1)) + 1, HOUR)
-        times = np.column_stack([intervals.start, intervals.end]).ravel()
-
-        def spread(amounts: Floats | Integers) -> Floats:
-            totals = np.cumsum(amounts, dtype=float)
-            at_times = np.column_stack([np.append(0, totals[:-1]), totals]).ravel()
-            return np.diff(np.asarray(np.interp(edges, times, at_times), dtype=np.float64))
-
-        return cls(first, spread(intervals.kwh), spread(intervals.end - intervals.start) / HOUR)
-
-    @classmethod
-    def blank(cls, parts: Sequence[Hours]) -> Hours:
-        """Unknown hours over all the months of the parts."""
-        first = min(part.first_month for part in parts)
-        count = (max(part.end for part in parts) - int(month_start(first))) // HOUR
-        return cls(first, np.zeros(count), np.zeros(count))
-
-    @cached_property
-    def start(self) -> int:
-        return int(month_start(self.first_month))
-
-    @property
-    def end(self) -> int:
-        return self.time_of(len(self.kwh))
-
-    @property
-    def month_edges(self) -> Integers:
-        """The index of each month's first hour, and then the number of hours."""
-        return (month_start(np.arange(self.first_month, int(month_of(self.end)) + 1)) - self.start) // HOUR
-
-    def time_of(self, hour: int) -> int:
-        return self.start + HOUR * int(hour)
-
-    def place_of(self, part: Hours) -> slice:
-        first = (part.start - self.start) // HOUR
-        return slice(first, first + len(part.kwh))
-
-    def name(self, first: int, end: int) -> str:
-        return period_name(self.time_of(first), self.time_of(end))
+def named(periods: Sequence[str]) -> Text:
+    more = Text(" and {:,} more", " и ещё {:,}").format(len(periods) - _MOST_NAMED)
+    return join(", ", periods[:_MOST_NAMED]) + (more if len(periods) > _MOST_NAMED else "")

@@ -2,37 +2,23 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from rumodel.core.arrays import Floats, Mask
+from rumodel.core.errors import InputError
 from rumodel.core.language import Text, number
-from rumodel.market.metering.intervals import DAY, HOUR, Intervals, period_name
-from rumodel.market.metering.months import named
-from rumodel.market.metering.plant import Plant
-from rumodel.market.metering.unit import UnitError
-from rumodel.market.metering.years import days_in
-from rumodel.market.series.periods import span_name
-from rumodel.market.series.remarks import Remarks
+from rumodel.core.messages import Message, Option
+from rumodel.market.metering.intervals import DAY, HOUR, Intervals, named, period_name
+from rumodel.market.metering.years import ALWAYS, days_in, month_ranges
 
-_NINES = [10.0**digits - 1 for digits in range(3, 11)]
 _MARKERS = [
-    *_NINES,
-    99,
-    99.9,
-    99.99,
-    999.9,
-    999.99,
-    9999.9,
-    9999.99,
-    32767,
-    32768,
-    65535,
-    2**31 - 1,
-    2**31,
-    2**32 - 1,
+    *(10.0**digits - 1 for digits in range(2, 11)),
+    *(99.9, 99.99, 999.9, 999.99, 9999.9, 9999.99),
+    *(2**15 - 1, 2**15, 2**16 - 1, 2**31 - 1, 2**31, 2**32 - 1),
 ]
 _LARGEST = 1e16  # loggers also mark a gap with the largest number that they can hold, such as 3.4e38
 _OVERLOAD = 1.1  # turbines and inverters run a little above their rating for a while
@@ -40,6 +26,20 @@ _OWN_USE = 0.1  # of the capacity; no plant draws more
 _MOST_SPIKES = 0.05  # any more, and it is the unit or the capacity that is wrong
 _LOWEST_FACTOR = 0.02  # over half a year; a solar plant's December may be below it
 _LOWEST_IN_A_SEASON = 0.002
+AS_IS = Option("as_is", True)
+
+
+@dataclass(frozen=True)
+class Plant:
+    """What is known of the plant whose output is read."""
+
+    capacity_kw: float | None = None
+    technology: str | None = None
+    operating: range = ALWAYS  # months, counted from January of the year 0
+
+    @property
+    def may_be_solar(self) -> bool:
+        return self.technology in (None, "solar")
 
 
 def markers_among(values: Floats) -> Mask:
@@ -49,108 +49,100 @@ def markers_among(values: Floats) -> Mask:
     if not is_round.any() or is_round.all():
         return is_huge | is_round & (values < 0)
     others = values[~is_round]
-    is_low, is_high = values < 2 * min(others.min(), 0), values > 3 * max(others.max(), _NINES[0] / 4)
+    is_low, is_high = values < 2 * min(others.min(), 0), values > 3 * max(others.max(), 250)
     found: Mask = is_round & (is_low | is_high)
     return found
 
 
+def is_export_negative(values: Floats) -> bool:
+    """Some meters count what is sent to the grid as negative."""
+    sent, taken = -values[values < 0].sum(), values[values > 0].sum()
+    return bool(sent > 10 * taken and (values < 0).mean() >= 0.25)
+
+
 def within_capacity(
-    intervals: Intervals, typed: Floats, is_energy: bool, plant: Plant, remarks: Remarks
+    intervals: Intervals, capacity_kw: float, is_energy: bool, as_is: bool, told: list[Message]
 ) -> tuple[Intervals, Mask]:
-    """The intervals, and which of them are impossible. `typed` holds each observation as it was written."""
-    if plant.capacity_kw is None:
-        return intervals, np.zeros(len(intervals.kwh), dtype=bool)
-    is_marker = np.isin(typed[intervals.rows], _MARKERS)
-    is_high = intervals.kw > _OVERLOAD * plant.capacity_kw
-    is_short = intervals.end - intervals.start <= DAY  # a month above the capacity is refused, not dropped
-    spikes = is_high & is_short & ~is_marker
-    if spikes.sum() > max(1, _MOST_SPIKES * np.count_nonzero(intervals.kwh)):
-        remarks.warn(
-            Text(
-                "{:,} figures, the first in {}, are above the plant's {:g} MW, and are used as written: check {}",
-                "значений выше мощности объекта: {:,}, первое за {}; мощность {:g} МВт. Они взяты как есть: "
-                "проверьте {}",
-            ).format(
-                int(spikes.sum()),
-                _name(intervals, int(spikes.argmax())),
-                plant.capacity_kw / 1000,
-                plant.capacity_setting,
-            )
-        )
-        is_high &= is_marker
-    elif spikes.any() and is_energy:
-        intervals = _with_backlogs_spread(intervals, spikes, plant.capacity_kw, remarks)
-        is_high = intervals.kw > _OVERLOAD * plant.capacity_kw
-        is_high &= (intervals.end - intervals.start <= DAY) | np.isin(typed[intervals.rows], _MARKERS)
-    else:
-        is_high &= is_short | is_marker
-    return intervals, is_high | (intervals.kw < -_OWN_USE * plant.capacity_kw)
+    """The intervals, and which of them are impossible. A whole month above the capacity is left to `check_size`."""
+    is_low, spikes = intervals.kw < -_OWN_USE * capacity_kw, _spikes(intervals, capacity_kw)
+    if spikes.sum() > max(1, _MOST_SPIKES * np.count_nonzero(intervals.values)):
+        if as_is:
+            return intervals, is_low
+        finding = Text(
+            "{:,} figures, the first in {}, are above the plant's {:g} MW.",
+            "значений выше мощности объекта: {:,}, первое за {}; мощность {:g} МВт.",
+        ).format(int(spikes.sum()), intervals.name(int(spikes.argmax())), capacity_kw / 1000)
+        remedy = Text("Check the capacity, or take them with {}.", "Проверьте мощность или примите их: {}.")
+        raise InputError(Message("above_capacity", finding, remedy, [AS_IS]))
+    if spikes.any() and is_energy:
+        intervals = _with_backlogs_spread(intervals, spikes, capacity_kw, told)
+    return intervals, _spikes(intervals, capacity_kw) | (intervals.kw < -_OWN_USE * capacity_kw)
+
+
+def _spikes(intervals: Intervals, capacity_kw: float) -> Mask:
+    return (intervals.kw > _OVERLOAD * capacity_kw) & (intervals.end - intervals.start <= DAY)
 
 
 def _with_backlogs_spread(
-    intervals: Intervals, spikes: Mask, capacity_kw: float, remarks: Remarks
+    intervals: Intervals, spikes: Mask, capacity_kw: float, told: list[Message]
 ) -> Intervals:
     """After a break in transmission, a meter reports all the energy since its last figure at once."""
     start, kept, backlogs = intervals.start.copy(), np.ones(len(spikes), dtype=bool), []
-    with_output = np.flatnonzero(intervals.kwh)
+    with_output = np.flatnonzero(intervals.values)
     for position in np.flatnonzero(spikes[with_output[1:]]):
         before, spike = with_output[position : position + 2]
-        if intervals.kwh[spike] <= capacity_kw * (intervals.end[spike] - intervals.end[before]) / HOUR:
+        if intervals.values[spike] <= capacity_kw * (intervals.end[spike] - intervals.end[before]) / HOUR:
             start[spike], kept[before + 1 : spike] = intervals.end[before], False
             backlogs.append(period_name(start[spike], intervals.end[spike]))
     if backlogs:
-        remarks.warn(
-            Text(
-                "a figure above the plant's capacity that follows a gap or zeros is taken as the output of all "
-                "that time: {}",
-                "значение выше мощности объекта после пропуска или нулей принято за выработку всего этого "
-                "времени: {}",
-            ).format(named(backlogs))
+        finding = Text(
+            "a figure above the plant's capacity that follows a gap or zeros is taken as the output of all that "
+            "time: {}.",
+            "значение выше мощности объекта после пропуска или нулей принято за выработку всего этого времени: {}.",
         )
+        told.append(Message("backlog_spread", finding.format(named(backlogs))))
     return replace(intervals, start=start).take(kept)
 
 
-def _name(intervals: Intervals, index: int) -> str:
-    return period_name(intervals.start[index], intervals.end[index])
-
-
-def check_size(months: Mapping[int, float], step: int, unit: Text, plant: Plant, remarks: Remarks) -> None:
+def check_size(months: Mapping[int, float], step: int, unit: str, plant: Plant, as_is: bool) -> None:
     """Refuses a capacity factor that no plant has."""
-    if plant.capacity_kw is None:
+    if plant.capacity_kw is None or not any(kwh > 0 for kwh in months.values()):
         return
     factors = _capacity_factors(months, step, plant.capacity_kw, plant.operating)
     highest = max(factors, key=factors.__getitem__)
     working = [factor for factor in factors.values() if factor > 0]
-    mean = float(np.mean(working)) if working else 0.0
-    problem = Text(
-        "read in {}, the output of {} gives a capacity factor of {}% for {:g} MW. Check {} and the unit",
-        "в единицах {} выработка за {} даёт КИУМ {}% при мощности {:g} МВт. Проверьте {} и единицу",
+    mean, megawatts = float(np.mean(working or [0])), plant.capacity_kw / 1000
+    finding = Text(
+        "read in {}, the output of {} gives a capacity factor of {}% for {:g} MW.",
+        "в единицах {} выработка за {} даёт КИУМ {}% при мощности {:g} МВт.",
     )
-
-    def worded(first: int, end: int, factor: float) -> Text:
-        percent = number(100 * factor, ".3g" if factor < 1 else ",.0f")
-        megawatts = (plant.capacity_kw or 0) / 1000
-        return problem.format(unit, span_name(first, end, step), percent, megawatts, plant.capacity_setting)
-
     if factors[highest] > 1 + 1e-9:
-        raise UnitError(worded(highest, highest + step, factors[highest]))
-    if mean < _LOWEST_FACTOR:
-        too_low = worded(min(months), max(months) + 1, mean)
-        if step * len(working) >= 6 or mean < _LOWEST_IN_A_SEASON:
-            raise UnitError(too_low)
-        remarks.warn(too_low)
+        period, percent = (
+            month_ranges(range(highest, highest + step), step),
+            number(100 * factors[highest], ",.0f"),
+        )
+        remedy = Text("Check the capacity and the unit.", "Проверьте мощность и единицу.")
+        raise InputError(Message("output_too_high", finding.format(unit, period, percent, megawatts), remedy))
+    if mean < (_LOWEST_FACTOR if step * len(working) >= 6 else _LOWEST_IN_A_SEASON) and not as_is:
+        period, percent = month_ranges(range(min(months), max(months) + 1), step), number(100 * mean, ".3g")
+        remedy = Text(
+            "Check the capacity and the unit, or take it with {}.",
+            "Проверьте мощность и единицу или примите: {}.",
+        )
+        raise InputError(
+            Message("output_too_low", finding.format(unit, period, percent, megawatts), remedy, [AS_IS])
+        )
 
 
 def _capacity_factors(
     months: Mapping[int, float], step: int, capacity_kw: float, operating: range
 ) -> dict[int, float]:
     """Of each period, by its first month. A year's figure is made in those of its months in which the plant runs."""
-    periods: dict[int, list[int]] = {}
+    periods = defaultdict(list)
     for month in months:
-        periods.setdefault(month // step * step, []).append(month)
+        periods[month // step * step].append(month)
     factors = {}
     for first, own in periods.items():
         running = [month for month in own if month in operating] or own
-        hours = 24 * sum(map(days_in, running))
-        factors[first] = sum(months[month] for month in own) / (hours * capacity_kw)
+        factors[first] = sum(months[month] for month in own) / (24 * sum(map(days_in, running)) * capacity_kw)
     return factors

@@ -1,207 +1,227 @@
-"""Reading metered output, step by step: choose the series, settle the unit, make hours, then months."""
+"""Reading metered output: the series of each file become intervals, then hours, then months."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
 from rumodel.core.errors import InputError, naming
 from rumodel.core.language import Text, first_few, join
-from rumodel.core.messages import Message
-from rumodel.market.metering.columns import Addends, choose_output
-from rumodel.market.metering.figures import Figures, figures_of
-from rumodel.market.metering.intervals import DAY, HOUR, Hours, month_of, period_name
-from rumodel.market.metering.joining import added, joined
-from rumodel.market.metering.limits import check_size
-from rumodel.market.metering.months import metered_months, named
-from rumodel.market.metering.plant import Plant
+from rumodel.core.messages import Message, Option
+from rumodel.market.metering.channels import meter_part, table_parts
+from rumodel.market.metering.columns import ENERGY_UNITS, POWER_UNITS
+from rumodel.market.metering.energy import energy_of, hours_of, years_in_part
+from rumodel.market.metering.format_80020 import is_80020
+from rumodel.market.metering.gaps import MeteredMonths, metered_months
+from rumodel.market.metering.hours import Hours, joined
+from rumodel.market.metering.intervals import (
+    DAY,
+    HOUR,
+    Intervals,
+    day_name,
+    month_of,
+    month_start,
+    named,
+)
+from rumodel.market.metering.limits import (
+    AS_IS,
+    Plant,
+    check_size,
+)
 from rumodel.market.metering.record import Metering
 from rumodel.market.metering.result import OutputSeries
-from rumodel.market.metering.unit import (
-    KWH,
-    UNITS,
-    OutputUnit,
-    UnitError,
-    unit_asked,
-    unit_named,
-    unit_stated,
-)
-from rumodel.market.metering.whole_years import is_a_results_column, years_in_part
-from rumodel.market.metering.yearless import refuse_typical_year, with_dates_from_title
-from rumodel.market.metering.years import MeteredYears
-from rumodel.market.series.candidates import Candidate
+from rumodel.market.metering.years import MeteredYears, month_ranges
 from rumodel.market.series.options import ReadOptions
-from rumodel.market.series.reader import candidates_of, where
-from rumodel.market.series.remarks import Remarks
-from rumodel.tables import TableFile, TableSource, read_file
+from rumodel.readers import Grid, TableSource, question, read_file
 
-
-@dataclass(frozen=True)
-class _Part:
-    """The output over one stretch of time: a file, or one of its sheets."""
-
-    file: TableFile
-    addends: Addends
-
-    @property
-    def column(self) -> str:
-        names = [(one.label or one.position)[:60] for one in self.addends]
-        return " + ".join(names if len(names) < 3 else [names[0], "…", names[-1]])
+_UNIT_QUESTIONS = ("which_unit", "wrong_unit", "output_too_high", "output_too_low", "above_capacity")
+_HOURS_IN_A_YEAR = 8760
 
 
 def read_output(
     sources: Sequence[TableSource], options: ReadOptions, capacity_mw: float | None
 ) -> OutputSeries:
     """Metered output by itself, as `rumodel series` shows it."""
-    plant = Plant(capacity_mw and 1000 * capacity_mw, capacity_setting="--capacity-mw")
-    series = read_for_plant(sources, options, plant)
-    unchecked = Text(
-        "without --capacity-mw there is no capacity factor, and nothing is checked against the plant's size",
-        "без --capacity-mw КИУМ не рассчитывается, а значения не сверяются с мощностью объекта",
+    series = read_for_plant(sources, options, Plant(capacity_mw and 1000 * capacity_mw))
+    if not series.metering.months:
+        raise _nothing_metered(series.file_names, list(MeteredYears(series.metering).about_zeros()))
+    unchecked = Message(
+        "no_capacity",
+        Text("nothing is checked against the plant's size.", "значения не сверяются с мощностью объекта."),
+        Text("Give {} for that, and for the capacity factor.", "Для этого и для расчёта КИУМ задайте {}."),
+        [Option("capacity_mw")],
+        severity="note",
     )
-    outages = MeteredYears(series.metering).about_zeros()
     return replace(
         series,
         notes=series.notes + [unchecked] * (capacity_mw is None),
-        warnings=[*series.warnings, *outages],
+        warnings=[*series.warnings, *MeteredYears(series.metering).about_zeros()],
     )
 
 
 def read_for_plant(sources: Sequence[TableSource], options: ReadOptions, plant: Plant) -> OutputSeries:
-    remarks, parts = Remarks(), []
-    for source in sources:
-        file = read_file(source, options.sheet)
-        with naming(file.name):
-            chosen = choose_output(_candidates(file, options, plant), options, remarks)
-        parts += [_Part(file, addends) for addends in chosen]
+    of_meters = [source for source in sources if isinstance(source, Path) and is_80020(source)]
+    tables = [source for source in sources if source not in of_meters]
+    files = [read_file(source, options.sheet, options.encoding, options.separator) for source in tables]
     try:
-        return _measured(parts, unit_asked(options.unit) if options.unit else None, plant, remarks)
-    except UnitError as error:
-        place = where(parts[0].file, parts[0].addends[0]) if len(parts) == 1 else _file_names(parts)
-        raise InputError(place + ": " + error.message + _units_that_fit(parts, plant)) from None
+        return _read(files, of_meters, options, plant)
+    except InputError as error:
+        if any(message.code in ("unreadable_date", "no_dates") for message in error.messages):
+            _refuse_typical_year(files[0], options, plant)
+        if of_meters or any(message.code not in _UNIT_QUESTIONS for message in error.messages):
+            raise
+        raise _offering_units(
+            error, lambda unit: _read(files, [], options.model_copy(update={"unit": unit}), plant)
+        ) from None
 
 
-def _file_names(parts: Sequence[_Part]) -> str:
-    return first_few(list(dict.fromkeys(part.file.name for part in parts)), 3)
-
-
-def _candidates(file: TableFile, options: ReadOptions, plant: Plant) -> list[Candidate]:
-    try:
-        return candidates_of(replace(file, grids=list(map(with_dates_from_title, file.grids))), options)
-    except InputError:
-        for grid in file.grids:
-            refuse_typical_year(grid, unit_named(options.unit or ""), plant)
-        raise
-
-
-def _units_that_fit(parts: Sequence[_Part], plant: Plant) -> Text:
-    """An offer of each `--unit` with which the files are read."""
-
-    def fits(unit: OutputUnit) -> bool:
-        try:
-            _measured(parts, unit, plant, Remarks())
-        except InputError:
-            return False
-        return True
-
-    fitting = [unit for unit in UNITS if fits(unit)]
-    totals = (unit._replace(is_cumulative=True) for unit in UNITS if unit.is_energy and unit not in fitting)
-    offers = [f"--unit {unit.name}" for unit in fitting] + [
-        f'--unit "{unit.name}"' for unit in totals if fits(unit)
-    ]
-    if not offers:
-        return Text(". No unit fits these figures", ". К этим значениям не подходит ни одна единица")
-    return Text(". The figures would fit {}", ". К значениям подходит {}").format(
-        join(Text(" or ", " или "), offers)
+def _offering_units(error: InputError, read_in: Callable[[str], object]) -> InputError:
+    """The refusal, with just those units in which the files can be read."""
+    fitting = []
+    for unit in (*ENERGY_UNITS, *POWER_UNITS):
+        for spelt in (unit, f"{unit} per period", f"cumulative {unit}")[: 3 if unit in ENERGY_UNITS else 1]:
+            with suppress(InputError):
+                read_in(spelt)
+                fitting.append(Option("unit", spelt))
+                if spelt == unit:
+                    break
+    first = error.messages[0]
+    if not fitting:
+        return error
+    offer = question(
+        first.code, first.finding, [*fitting, *(each for each in first.options if each == AS_IS)]
     )
+    return InputError(offer.changed(place=first.place))
 
 
-def _measured(
-    parts: Sequence[_Part], asked: OutputUnit | None, plant: Plant, remarks: Remarks
-) -> OutputSeries:
-    figures = [[_figures(part, one, asked, plant, remarks) for one in part.addends] for part in parts]
+def _refuse_typical_year(grids: list[Grid], options: ReadOptions, plant: Plant) -> None:
+    """If the table lacks only a year to be twelve metered months, the message gives their capacity factor."""
+    try:
+        months = _read([[replace(grids[0], sheet="2001")]], [], options, Plant()).metering.months
+    except InputError:
+        return
+    if len(months) < 12:
+        return
+    finding = Text(
+        "its months have no year, as in a simulated typical year, and a simulation is not metering.",
+        "у месяцев нет года, как в расчётном типичном году, а расчёт — не данные приборов учёта.",
+    )
+    remedy = Text(
+        "If they were metered, add their year. If not, leave the file out and set {}.",
+        "Если они измерены, добавьте год. Если нет, уберите файл и задайте {}.",
+    )
+    factor = round(sum(months.values()) / _HOURS_IN_A_YEAR / plant.capacity_kw, 4) if plant.capacity_kw else 0
+    option = Option("capacity_factor", factor if 0 < factor <= 1 else None, section="project", flag="")
+    raise InputError(Message("typical_year", finding, remedy, [option], place=grids[0].name))
+
+
+def _read(files: list[list[Grid]], of_meters: list[Path], options: ReadOptions, plant: Plant) -> OutputSeries:
+    told: list[Message] = []
+    parts = [meter_part(of_meters, options, told)] if of_meters else []
+    for grids in files:
+        parts += table_parts(grids, options, plant, told)
+    if not parts:
+        raise _nothing_metered(files[0][0].name, [])
+    measured, hours = [], []
+    for part in parts:
+        with naming(part.place):
+            own = [energy_of(channel, len(part.channels), options, plant, told) for channel in part.channels]
+            hours.append(hours_of(part, own, options.as_is, told))
+        measured.append(own)
     labels = [
-        Text("{} ('{}', {})", "{} ('{}', {})").format(
-            part.file.source_file.name, part.column, own[0].unit.name
-        )
-        for part, own in zip(parts, figures, strict=True)
+        f"{part.file.name} ('{part.column}', {own[0].unit})"
+        for part, own in zip(parts, measured, strict=True)
     ]
-    every = [one for own in figures for one in own]
+    every, place = (
+        [one for own in measured for one in own],
+        first_few([*dict.fromkeys(part.place for part in parts)], 3),
+    )
+    months, if_idle = _months(joined(hours, labels), plant, told)
+    if not months.kwh and not if_idle:
+        raise _nothing_metered(place, list(months.messages()))
+    step = max(_months_to_a_figure(one.intervals) for one in every)
+    with naming(place):
+        check_size(months.kwh, step, every[0].unit, plant, options.as_is)
+        _check_nights(months, plant, options.as_is)
+        in_part = years_in_part(parts, measured, options.as_is, told) if step == 12 else {}
     if left_out := [cell for one in every for cell in one.left_out]:
-        remarks.warn(
-            Text(
-                "these figures are no-data markers or more than the plant can make or use, and count as gaps: {}",
-                "эти значения означают отсутствие данных или невозможны для объекта и считаются пропусками: {}",
-            ).format(named(left_out))
+        finding = Text(
+            "these figures are no-data markers or more than the plant can make or use, and count as gaps: {}.",
+            "эти значения означают отсутствие данных или невозможны для объекта и считаются пропусками: {}.",
         )
-    hours = joined([added([Hours.of(one.intervals) for one in own]) for own in figures], labels)
-    with_output = np.flatnonzero(hours.kwh)
-    first_idle = (int(with_output[-1]) // 24 + 1) * 24 if len(with_output) else 0
-    if_idle = {}
-    if hours.known[first_idle + 1 :].any():
-        first_month = month_of(hours.time_of(first_idle))
-        with_zeros = metered_months(hours, plant, Remarks()).kwh
-        if_idle = {month: kwh for month, kwh in with_zeros.items() if month >= first_month}
-        hours.known[first_idle:] = 0
-    months = metered_months(hours, plant, remarks)
-    if not months.kwh:
-        problem = Text("no month is metered", "нет ни одного месяца с достаточными данными")
-        raise InputError(_file_names(parts) + ": " + join("; ", [problem, *remarks.warnings[-2:]]))
-    step, first = max(one.step for one in every), every[0]
-    check_size(months.kwh, step, first.unit.name, plant, remarks)
-    in_part: dict[int, tuple[float, float] | None] = {}
-    for part, own in zip(parts, figures, strict=True):
-        if own[0].step == 12:
-            in_part |= years_in_part(part.addends[0], months.kwh, remarks)
+        told.append(Message("figures_left_out", finding.format(named(left_out))))
+    told = list(dict.fromkeys(told))
     metering = Metering(
         months=months.kwh,
+        if_idle=if_idle,
         step=step,
         source=join(" + ", dict.fromkeys(labels)),
-        notes=[Message("output_read", text, severity="reading") for text in remarks.notes],
-        warnings=[Message("output_doubtful", text) for text in remarks.warnings],
-        files=list(dict.fromkeys(part.file.source_file for part in parts)),
+        notes=[
+            message for message in told if message.severity != "warning" and message.code != "skipped_row"
+        ],
+        warnings=[message for message in told if message.severity == "warning"],
+        files=list(dict.fromkeys(part.file for part in parts)),
         typed=in_part,
-        if_idle=if_idle,
     )
-    start, end = min(one.intervals.start[0] for one in every), max(one.intervals.end[-1] for one in every)
-    first_day, last_day = (
-        period_name(time // DAY * DAY, time // DAY * DAY + DAY) for time in (start, end - 1)
-    )
-    is_sub_hourly = np.median(first.intervals.end - first.intervals.start) < HOUR
+    is_sub_hourly = np.median(every[0].intervals.end - every[0].intervals.start) < HOUR
     return OutputSeries(
         metering=metering,
         months=months,
         capacity_mw=plant.capacity_kw and plant.capacity_kw / 1000,
-        layout=parts[0].file.dialect + "; " + parts[0].addends[0].panel.shape,
-        sheet=", ".join(
-            filter(None, dict.fromkeys(one.panel.grid.sheet for part in parts for one in part.addends))
-        ),
+        layout=parts[0].layout,
+        sheet=", ".join(filter(None, dict.fromkeys(part.sheet for part in parts))),
         column=parts[0].column,
-        unit=first.unit.name,
-        frequency="sub-hourly" if is_sub_hourly else first.frequency,
-        count=sum(one.count for one in every),
-        first=first_day,
-        last=last_day,
+        unit=every[0].unit,
+        frequency="sub-hourly" if is_sub_hourly else every[0].frequency,
+        count=sum(len(channel.log.values) for part in parts for channel in part.channels),
+        first=day_name(min(each.span[0] for each in hours)),
+        last=day_name(max(each.span[1] for each in hours) - 1),
         left_out=left_out,
-        skipped=remarks.skipped,
-        notes=remarks.notes,
-        warnings=remarks.warnings,
+        skipped=[message for message in told if message.code == "skipped_row"],
+        notes=metering.notes,
+        warnings=metering.warnings,
     )
 
 
-def _figures(
-    part: _Part, source: Candidate, asked: OutputUnit | None, plant: Plant, remarks: Remarks
-) -> Figures:
-    unit = asked or unit_stated(source)
-    if unit is None and part.file.path is None and is_a_results_column(source):
-        unit = KWH._replace(is_cumulative=False)
-    if unit is None:
-        raise UnitError(Text("the unit is not stated", "единица не указана"))
-    try:
-        return figures_of(source, unit, plant, len(part.addends), remarks)
-    except UnitError:
-        raise
-    except InputError as error:
-        raise InputError(where(part.file, source) + ": " + error.message) from None
+def _months(hours: Hours, plant: Plant, told: list[Message]) -> tuple[MeteredMonths, dict[int, float]]:
+    """The months without the zeros that close the file, and what those months come to with them."""
+    months = with_zeros = metered_months(hours, plant)
+    if_idle = {}
+    if hours.ends_in_zeros:
+        months, first = metered_months(hours.without_closing_zeros(), plant), month_of(hours.idle_from)
+        if_idle = {month: kwh for month, kwh in with_zeros.kwh.items() if month >= first}
+    told += replace(with_zeros, outages=months.outages).messages()
+    return months, if_idle
+
+
+def _months_to_a_figure(intervals: Intervals) -> int:
+    """Totals that are read in mid-year do not divide into calendar years."""
+    if np.median(intervals.end - intervals.start) < 80 * DAY:
+        return 1
+    months = month_of(intervals.end)
+    return next((step for step in (12, 3) if (month_start(months // step * step) == intervals.end).all()), 1)
+
+
+def _check_nights(months: MeteredMonths, plant: Plant, as_is: bool) -> None:
+    if months.without_nights and not (plant.may_be_solar or as_is):
+        finding = Text(
+            "the same hours are missing every day in {}, although the plant is not solar.",
+            "за {} каждый день пропущены одни и те же часы, хотя объект не солнечный.",
+        ).format(month_ranges(months.without_nights))
+        remedy = Text(
+            "Give a file with all the hours, or take them as zero with {}.",
+            "Нужен файл со всеми часами; чтобы принять их за нулевые, задайте {}.",
+        )
+        raise InputError(Message("nights_missing", finding, remedy, [AS_IS]))
+
+
+def _nothing_metered(place: str, reasons: list[Message]) -> InputError:
+    findings = [
+        Text("no month is metered", "нет ни одного полного месяца"),
+        *(each.finding for each in reasons[-1:]),
+    ]
+    return InputError(Message("nothing_metered", join(": ", findings), place=place))

@@ -9,12 +9,13 @@ from typing import Any, NamedTuple
 from rumodel.core import units
 from rumodel.core.arrays import pd
 from rumodel.core.language import Text, join, number
+from rumodel.core.messages import Message, as_json
 from rumodel.core.report import Part, Report, Reported, Table, heading
-from rumodel.market.metering.months import MeteredMonths
+from rumodel.market.metering.gaps import MeteredMonths
+from rumodel.market.metering.intervals import named
 from rumodel.market.metering.record import Metering
 from rumodel.market.metering.years import days_in, month_ranges
 from rumodel.market.series.periods import FREQUENCIES, month_name
-from rumodel.market.series.remarks import Skipped
 
 _NONE = Text("none", "нет")
 _MOST_LISTED = 200
@@ -51,18 +52,18 @@ class OutputSeries(Reported):
     metering: Metering
     months: MeteredMonths
     capacity_mw: float | None
-    layout: Text
+    layout: str
     sheet: str
     column: str
-    unit: Text  # the file's, as `--unit` would name it
+    unit: str  # the file's, as the option would name it
     frequency: str
     count: int
     first: str
     last: str
     left_out: list[Text]  # markers and impossible figures
-    skipped: list[Skipped]
-    notes: list[Text]
-    warnings: list[Text]
+    skipped: list[Message]  # rows
+    notes: list[Message]
+    warnings: list[Message]
 
     @property
     def file_names(self) -> str:
@@ -150,9 +151,19 @@ class OutputSeries(Reported):
             (Text("Gaps filled", "Заполненные пропуски"), _listed(self.months.filled)),
             (Text("Outages", "Простои"), _listed(self._outages())),
             (Text("Figures left out", "Отброшенные значения"), _listed(self.left_out)),
-            *((Text("Rows skipped", "Пропущенные строки"), one.describe()) for one in self.skipped),
+            *(
+                (Text("Rows skipped", "Пропущенные строки"), reason + " (" + named(rows) + ")")
+                for reason, rows in self._skipped().items()
+            ),
         ]
         return [(label, text) for label, text in facts if text]
+
+    def _skipped(self) -> dict[str, list[str]]:
+        """The places of the rows that were skipped, by the reason."""
+        rows: dict[str, list[str]] = {}
+        for message in self.skipped:
+            rows.setdefault(message.finding, []).append(message.place[-1])
+        return rows
 
     def _unmetered(self) -> list[int]:
         return [month for month in self.months.completeness if month not in self.months.kwh]
@@ -170,7 +181,7 @@ class OutputSeries(Reported):
             "kind": "output",
             "sheet": self.sheet or None,
             "column": self.column,
-            "unit": str.__str__(self.unit),
+            "unit": self.unit,
             "capacity_mw": self.capacity_mw,
             "frequency": self.frequency,
             "observations": self.count,
@@ -181,14 +192,13 @@ class OutputSeries(Reported):
             "outages": self._outages(),
             "left_out": self.left_out,
             "skipped": [
-                {"reason": one.reason, "count": one.count, "examples": one.examples} for one in self.skipped
+                {"reason": reason, "count": len(rows), "examples": rows[:3]} for reason, rows in self._skipped().items()
             ],
             "monthly": {name: row.output for name, row in months.items()} if has_months else None,
             "yearly": {year: years[year].output for year in self._whole_years()},
             "by_month": {name: row._asdict() for name, row in months.items()} if has_months else None,
             "by_year": {year: row._asdict() for year, row in years.items()},
-            "notes": self.notes,
-            "warnings": self.warnings,
+            **as_json(self.notes, self.warnings),
         }
 
 

@@ -1,0 +1,202 @@
+"""The energy of each channel over its intervals, and that of a plant's turbines together."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+
+from rumodel.core.errors import InputError, quoted
+from rumodel.core.language import Text, join
+from rumodel.core.messages import Message, Option
+from rumodel.market.metering.channels import Channel, Part
+from rumodel.market.metering.counters import as_totals
+from rumodel.market.metering.hours import Hours, added, idle_outside_their_spans
+from rumodel.market.metering.intervals import (
+    DAY,
+    Intervals,
+    day_name,
+    frequency_of,
+    intervals_of,
+    month_of,
+    named,
+)
+from rumodel.market.metering.limits import (
+    AS_IS,
+    Plant,
+    is_export_negative,
+    markers_among,
+    within_capacity,
+)
+from rumodel.market.series.options import ReadOptions
+from rumodel.readers import question
+from rumodel.readers.words import folded, says
+
+
+class Energy(NamedTuple):
+    intervals: Intervals
+    unit: str
+    frequency: str
+    left_out: list[Text]  # markers and impossible figures, each by its date and cell
+
+
+def energy_of(
+    channel: Channel, turbines: int, options: ReadOptions, plant: Plant, told: list[Message]
+) -> Energy:
+    log, frequency = channel.log, frequency_of(channel.log)
+    is_marker, size = markers_among(log.values), channel.size
+    if is_marker.all():
+        finding = Text("every figure is a no-data marker.", "все значения — признаки отсутствия данных.")
+        raise InputError(Message("only_markers", finding))
+    if is_export_negative(log.values[~is_marker]):
+        size, finding = (
+            -size,
+            Text(
+                "nearly all the energy is negative, so the sign is turned, as for a meter that counts export so.",
+                "почти вся энергия отрицательна, поэтому знак обращён, как для счётчика, который так учитывает отдачу.",
+            ),
+        )
+        told.append(Message("sign_turned", finding))
+    left_out = log.take(is_marker)
+    one_turbine = replace(plant, capacity_kw=plant.capacity_kw and plant.capacity_kw / turbines)
+    totals = replace(channel, log=log.take(~is_marker), size=size)
+    intervals, unit = (
+        _differences(totals, frequency, options.unit or "", one_turbine, told),
+        f"cumulative {channel.unit}",
+    )
+    if intervals is None:  # a marker's row still shows the logger's step
+        plain = replace(log, values=np.where(is_marker, 0, log.values) * size)
+        intervals, unit = (
+            intervals_of(plain, frequency, channel.is_energy, channel.ends_at_24, told),
+            channel.unit,
+        )
+        intervals = intervals.take(~is_marker)
+    impossible = np.zeros(len(intervals.values), dtype=bool)
+    if plant.capacity_kw:
+        intervals, impossible = within_capacity(
+            intervals, plant.capacity_kw, channel.is_energy, options.as_is, told
+        )
+    if impossible.all():
+        finding = Text(
+            "read in {}, no figure is possible for this plant.",
+            "в единицах {} все значения невозможны для объекта.",
+        )
+        raise InputError(Message("output_too_high", finding.format(unit)))
+    cells = [
+        day_name(start)[: 10 if frequency in ("hourly", "daily") else 7] + " (" + channel.cell(row) + ")"
+        for each in (left_out, intervals.take(impossible))
+        for start, row in zip(each.start, each.rows, strict=True)
+    ]
+    return Energy(intervals.take(~impossible), unit, frequency, [join("", [cell]) for cell in cells])
+
+
+def _differences(
+    channel: Channel, frequency: str, asked: str, plant: Plant, told: list[Message]
+) -> Intervals | None:
+    """The output between the figures if they are running totals, and None if each is its own period's."""
+    if not channel.is_energy or says("output.per_period", asked):
+        return None
+    counter, scale = channel.counter, channel.size * channel.ratio
+    is_stated = counter.is_stated or says("output.running_total", asked)
+    is_stated |= channel.is_counter_by_the_hour and frequency == "hourly"
+    counter = counter._replace(is_stated=is_stated, opening=counter.opening and counter.opening * scale)
+    found = as_totals(replace(channel.log, values=channel.log.values * scale), frequency, counter, plant)
+    plain, running = (
+        Option("unit", f"{channel.unit} per period"),
+        Option("unit", f"cumulative {channel.unit}"),
+    )
+    if found is None and is_stated:
+        finding = Text(
+            "{} is said to be running totals, but its figures do not keep rising",
+            "{} названы нарастающими итогами, но значения не растут постоянно",
+        )
+        raise InputError(question("totals_do_not_rise", finding.format(quoted(channel.name)), [plain]))
+    if found and not is_stated and found.could_be_plain:
+        finding = Text(
+            "the figures of {} only rise, so they may be running totals or each period's own output",
+            "значения {} только растут: это могут быть нарастающие итоги или выработка каждого периода",
+        )
+        raise InputError(
+            question("totals_or_periods", finding.format(quoted(channel.name)), [plain, running])
+        )
+    if found and channel.ratio != 1:
+        finding = Text(
+            "the readings are multiplied by the meter's ratio, {:,.10g}.",
+            "показания умножены на коэффициент {:,.10g}.",
+        )
+        told.append(Message("meter_ratio", finding.format(channel.ratio), severity="reading"))
+    told += found.told if found else []
+    return found.intervals if found else None
+
+
+def hours_of(part: Part, measured: list[Energy], as_is: bool, told: list[Message]) -> Hours:
+    """The sum of a part's turbines. One that starts or stops may be new, renamed, misspelt or just not logged."""
+    turbines = [
+        Hours.of(one.intervals, channel.clock) for one, channel in zip(measured, part.channels, strict=True)
+    ]
+    if len(turbines) == 1:
+        return turbines[0]
+    first, end = min(one.span[0] for one in turbines), max(one.span[1] for one in turbines)
+    uneven = [
+        f"{quoted(channel.name)} ({day_name(one.span[0])} … {day_name(one.span[1] - 1)})"
+        for one, channel in zip(turbines, part.channels, strict=True)
+        if max(one.span[0] - first, end - one.span[1]) >= DAY * (1 if channel.is_in_rows else 28)
+    ]
+    if uneven and not as_is:
+        finding = Text(
+            "these series cover only a part of the file's time: {}.",
+            "эти ряды покрывают лишь часть времени в файле: {}.",
+        )
+        remedy = Text(
+            "Correct a name that is misspelt. If a turbine was renamed, added or removed, {} adds the figures as they stand.",
+            "Исправьте опечатку в названии. Если установку переименовали, добавили или убрали, {} сложит значения как есть.",
+        )
+        raise InputError(Message("turbine_starts_or_stops", finding.format(named(uneven)), remedy, [AS_IS]))
+    summed = Text("the output is the sum of {} series.", "выработка равна сумме рядов: {}.").format(
+        len(turbines)
+    )
+    told.append(Message("turbines_added", summed, severity="reading"))
+    return added(idle_outside_their_spans(turbines) if uneven else turbines)
+
+
+def years_in_part(
+    parts: list[Part], measured: list[list[Energy]], as_is: bool, told: list[Message]
+) -> dict[int, tuple[float, float] | None]:
+    """A year's figure cannot show by itself that it is only the year to date. A column `metered_share` can."""
+    found: dict[int, tuple[float, float] | None] = {}
+    remedy = Text(
+        "If it covers only a part, give it by month, or add a column metered_share with its share of the year's output.",
+        "Если оно покрывает часть года, задайте его по месяцам или добавьте столбец metered_share с его долей в году.",
+    )
+    for part, own in zip(parts, measured, strict=True):
+        channel, intervals = part.channels[0], own[0].intervals
+        years = (month_of(intervals.start) // 12).tolist()
+        for year, row in zip(years, intervals.rows.tolist(), strict=True):
+            share = channel.shares.get(row, 1)
+            if not 0 < share <= 1:
+                finding = Text(
+                    "metered_share must be above 0 and at most 1.",
+                    "metered_share должна быть больше 0 и не больше 1.",
+                )
+                raise InputError(Message("bad_share", finding, place=str(year)))
+            if share < 1:
+                kwh = sum(
+                    one.intervals.values[month_of(one.intervals.start) // 12 == year].sum() for one in own
+                )
+                found[year] = round(float(kwh), 3), share
+        if channel.shares or folded(channel.name) == "generation":  # a result's is always for the whole year
+            continue
+        if date.today().year in years and not as_is:
+            finding = Text(
+                "{} is not over, but has one figure.", "{} год не закончился, но задан одним значением."
+            )
+            whole = remedy + Text(" {} takes it as the whole year's.", " {} примет его за годовое.")
+            raise InputError(Message("year_not_over", finding.format(str(date.today().year)), whole, [AS_IS]))
+        if folded(channel.name) == "metered output":
+            finding = Text(
+                "the figure for {} is taken as the whole year's.", "значение за {} год принято за годовое."
+            )
+            told.append(Message("year_taken_whole", finding.format(str(years[-1])), remedy))
+    return found
