@@ -18,6 +18,7 @@ from rumodel.core.language import Text
 from rumodel.core.messages import Message
 from rumodel.core.resources import TEMPLATES
 from rumodel.core.settings import read_toml
+from rumodel.project.documents import Documents
 from rumodel.project.facts import on_its_own_facts
 from rumodel.project.file import DECLARATIONS, input_key, with_project_changes
 from rumodel.project.inheritance import inherited
@@ -156,6 +157,7 @@ def _from_document(
 ) -> Project:
     with naming(origin):
         changed = with_project_changes(document, edits)
+        changed, documents = Documents().filled_in(changed, path.parent if path else Path())
     keys = frozenset(map(dotted, edits))
     with offering_format_1(changed):
         settings = project_settings(changed, origin, edits)
@@ -176,7 +178,7 @@ def _from_document(
             ),
         )
         warnings.append(message)
-    return replace(project, set_keys=keys, warnings=tuple(warnings))
+    return replace(project, documents=documents, set_keys=keys, warnings=tuple(warnings))
 
 
 def _changed_workbook(written: Project, edits: Mapping[str, Any]) -> Project:

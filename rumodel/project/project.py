@@ -20,6 +20,7 @@ from rumodel.market import Market, MarketSection, resolve_market
 from rumodel.market.metering import MeteredYears, Metering, read_metering
 from rumodel.market.paths import keeping_edits, keeping_paths, unchanged_keys
 from rumodel.project.dates import PlantDates
+from rumodel.project.documents import Documents
 from rumodel.project.eligibility import check_eligible
 from rumodel.project.file import ProjectFile, input_key, keys_that_rework, with_project_changes
 from rumodel.project.read_before import ReadBefore
@@ -88,7 +89,7 @@ class Project:
     metering: Metering | None = None
     held: Mapping[str, HeldLoan] = field(default_factory=dict)  # by scheme
     held_net_debt: Mapping[str, float] = field(default_factory=dict)  # likewise; and its parts, by input
-    account_codes: Mapping[str, str] = field(default_factory=dict)  # of the keys read from statutory accounts
+    documents: Documents = field(default_factory=Documents)
     read_before: ReadBefore = field(default_factory=ReadBefore)  # by its scenarios, if it is from a workbook
     scenario: str | None = None  # the name of the scenario that it is
     spare_years: int = SPARE_YEARS
@@ -221,9 +222,15 @@ class Project:
 
     @property
     def files(self) -> list[SourceFile]:
-        """The series and rules files that were read."""
+        """The files that were read, apart from the project's own."""
         metered = self.metering.files if self.metering else []
-        return [*self.market.files, *metered, *filter(None, [self.rules_file])]
+        documents = [source.file for source in self.documents.sources]
+        return [*self.market.files, *metered, *documents, *filter(None, [self.rules_file])]
+
+    @cached_property
+    def account_codes(self) -> dict[str, str]:
+        """The line codes of each key whose figure comes from the statutory accounts."""
+        return self.documents.account_codes(self.settings)
 
     @property
     def input_paths(self) -> list[Path]:
@@ -288,11 +295,14 @@ class Project:
         """
         if not isinstance(changes, Mapping):
             raise TypeError(f"changes must be a dict of keys and values, not {type(changes).__name__}")
-        document = with_project_changes(self.settings.document(), changes)
+        document = with_project_changes(self.documents.taken_out(self.settings.document(), changes), changes)
+        with naming(self.origin):
+            document, documents = self.documents.filled_in(document, self.folder)
         project = self.with_settings(project_settings(document, self.origin, changes))
         keys, inputs = set(map(dotted, changes)), set(map(input_key, changes))
         return replace(
             project,
+            documents=documents,
             set_keys=self.set_keys | keys,
             derived_keys=self.derived_keys - keys,
             held={} if inputs & keys_that_rework("loan") else self.held,

@@ -110,6 +110,8 @@ def failed_checks(model: Model, values: Evaluation) -> list[Message]:
 
 def find_notes(project: Project, values: Evaluation) -> Iterator[Message]:
     plant, limit = project.settings.project, project.rule(rules.capex_limit.name)
+    for source in project.documents.sources:
+        yield from source.notes
     if project.metered:
         yield from project.metered.notes()
     yield from adjustment_notes(project)

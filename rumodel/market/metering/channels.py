@@ -22,7 +22,7 @@ from rumodel.market.metering.intervals import DAY, HOUR, Log, period_name
 from rumodel.market.metering.limits import AS_IS, Plant, markers_among
 from rumodel.market.series.options import ReadOptions
 from rumodel.readers import Grid, Reading, Taken, extract, propose
-from rumodel.readers.periods import NO_OFFSET
+from rumodel.readers.periods import NO_OFFSET, YEAR
 from rumodel.readers.words import folded, says, spellings
 
 _MOST_LABELLED = 5000  # rows; nobody labels hours as forecasts
@@ -91,7 +91,7 @@ def table_parts(grids: list[Grid], options: ReadOptions, plant: Plant, told: lis
     reading = replace(reading, taken=[_with_marks_settled(one, count, plant) for one in reading.taken])
     frame = extract(reading)
     told += [replace(reading, taken=reading.taken[:count]).note.at(file.name), *frame.attrs["skipped"]]
-    frames = dict(list(frame.groupby("series"))) if len(reading.taken) > 1 else {0: frame}
+    frames = {own["series"].iloc[0]: own for _, own in frame.groupby("series")} if len(reading.taken) > 1 else {0: frame}
     outputs = [(index, one) for index, one in enumerate(reading.taken[:count]) if index in frames]
     is_one_part = are_turbines([one.series for _, one in outputs])
     for table in reading.tables[:1] if is_one_part else reading.tables:
@@ -108,12 +108,12 @@ def _with_marks_settled(taken: Taken, turbines: int, plant: Plant) -> Taken:
     series, capacity_kw = taken.series, plant.capacity_kw
     if taken.field.name != OUTPUT or capacity_kw is None or not series.numbers.doubtful.any():
         return taken
-    span = (np.nanmax(series.periods.end) - np.nanmin(series.periods.start)) / np.timedelta64(HOUR, "s")
+    span = np.ptp(np.append(series.periods.start, series.periods.end)[np.tile(series.periods.has(YEAR), 2)].astype(int))
 
     def is_possible(values: Floats) -> bool:
         values = values[~markers_among(values)]
         kwh = np.abs(np.diff(values)).sum() if is_counter(series.name) else abs(values.sum())
-        mean_kw = kwh / span if taken.measure.energy else abs(values.mean())
+        mean_kw = kwh * HOUR / max(span, 1) if taken.measure.energy else abs(values.mean())
         return bool(0.003 < turbines * taken.measure.size * mean_kw / capacity_kw <= 1)
 
     return replace(taken, numbers=series.numbers.disambiguated(is_possible))
@@ -151,8 +151,11 @@ def _channel(
     heading = f"{series.name}; {series.context}" if is_alone and not is_counter(series.name) else series.name
     opening, shares = beside(OPENING)[:1], beside(SHARE)
     counter = Counter(
-        is_counter(heading),
-        *(says(f"output.{key}", heading) for key in ("reading", "at_start", "at_end", "since_january")),
+        is_stated=is_counter(heading),
+        is_reading=says("output.reading", heading),
+        at_start=says("output.at_start", heading),
+        at_end=says("output.at_end", heading),
+        since_january=says("output.since_january", heading),
         opening=float(opening[0]) if (opening <= log.values[:1]).any() else None,
     )
     return Channel(

@@ -24,7 +24,8 @@ _Convention = Callable[[list[Series]], list[Series]]
 def schema_of(scenario: str | None) -> Schema:
     conventions = (
         _keeping(lambda one: folded(scenario or "") in folded(f"{one.name} {one.context}")),
-        _keeping(lambda one: not is_counter(one.name) and not says("output.inverter_counter", one.name)),
+        _keeping(lambda one: not is_counter(one.name)),
+        _keeping(lambda one: not says("output.inverter_counter", one.name)),
         _keeping(lambda one: not says("output.at_start", one.name)),
         _keeping(lambda one: bool(measure_in(one.name).energy)),
         _one_plant,
@@ -85,6 +86,10 @@ def _one_plant(left: list[Series]) -> list[Series]:
 
 
 def _one_plant_on(sheet: list[Series]) -> list[Series]:
+    """The conventions: what is delivered goes before what is generated, and the plant's total before its turbines."""
+    delivered = [one for one in sheet if says("output.delivered", one.name)]
+    if len({one.heading for one in delivered}) == 1 or are_turbines(delivered):
+        sheet = delivered
     totals = [one for one in sheet if one.is_total or says("output.whole_plant", one.name)]
     parts = [one for one in sheet if one not in totals]
     if len(totals) == 1 and (not parts or are_turbines(parts) or len({one.heading for one in sheet}) == 1):

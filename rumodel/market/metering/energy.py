@@ -150,8 +150,10 @@ def hours_of(part: Part, measured: list[Energy], as_is: bool, told: list[Message
             "эти ряды покрывают лишь часть времени в файле: {}.",
         )
         remedy = Text(
-            "Correct a name that is misspelt. If a turbine was renamed, added or removed, {} adds the figures as they stand.",
-            "Исправьте опечатку в названии. Если установку переименовали, добавили или убрали, {} сложит значения как есть.",
+            "Correct a name that is misspelt. If a turbine was renamed, added or removed, {} adds the figures "
+            "as they stand.",
+            "Исправьте опечатку в названии. Если установку переименовали, добавили или убрали, {} сложит "
+            "значения как есть.",
         )
         raise InputError(Message("turbine_starts_or_stops", finding.format(named(uneven)), remedy, [AS_IS]))
     summed = Text("the output is the sum of {} series.", "выработка равна сумме рядов: {}.").format(
@@ -167,7 +169,7 @@ def years_in_part(
     """A year's figure cannot show by itself that it is only the year to date. A column `metered_share` can."""
     found: dict[int, tuple[float, float] | None] = {}
     remedy = Text(
-        "If it covers only a part, give it by month, or add a column metered_share with its share of the year's output.",
+        "If it covers only a part, give it by month, or add a column metered_share with its share of the year.",
         "Если оно покрывает часть года, задайте его по месяцам или добавьте столбец metered_share с его долей в году.",
     )
     for part, own in zip(parts, measured, strict=True):

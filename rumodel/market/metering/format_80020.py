@@ -8,10 +8,9 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
-from xml.etree.ElementTree import Element, ParseError
+from xml.etree import ElementTree
 
 import numpy as np
-from defusedxml import DefusedXmlException, ElementTree
 
 from rumodel.core.arrays import pd
 from rumodel.core.errors import InputError, naming, quoted
@@ -86,6 +85,8 @@ def _files(sources: Sequence[Path]) -> Iterator[Path]:
 def _channels(content: bytes) -> Iterator[tuple[str, str, str, str, list[tuple[int, int, float]]]]:
     """Each point's code and name, the day, when it was sent, and the half-hours of what went to the grid."""
     try:
+        if b"<!DOCTYPE" in content.replace(b"\0", b""):  # the format has none, and entities can fill the memory
+            raise ValueError("DOCTYPE")
         root = ElementTree.fromstring(content)
         if root.get("class") != "80020":
             raise ValueError(root.tag)
@@ -94,7 +95,7 @@ def _channels(content: bytes) -> Iterator[tuple[str, str, str, str, list[tuple[i
             for channel in point.findall(f"measuringchannel[@code='{_SENT_TO_THE_GRID}']"):
                 code, periods = point.get("code", ""), list(map(_period, channel.iter("period")))
                 yield code, point.get("name") or code, day, root.findtext("datetime/timestamp", ""), periods
-    except (ParseError, DefusedXmlException, LookupError, ValueError) as error:
+    except (ElementTree.ParseError, LookupError, ValueError) as error:
         finding = Text(
             "is damaged, or is not of the meter format 80020: {}.",
             "файл повреждён или не в формате 80020: {}.",
@@ -102,7 +103,7 @@ def _channels(content: bytes) -> Iterator[tuple[str, str, str, str, list[tuple[i
         raise InputError(Message("not_80020", finding.format(quoted(error)))) from None
 
 
-def _period(period: Element) -> tuple[int, int, float]:
+def _period(period: ElementTree.Element) -> tuple[int, int, float]:
     """Its seconds from midnight and its kWh. A status other than 0 marks a figure that is not fit for settlement."""
     times = (divmod(int(period.attrib[edge]), 100) for edge in ("start", "end"))
     start, end = (3600 * hour + 60 * minute for hour, minute in times)

@@ -53,7 +53,7 @@ class Intervals(Log):
     def kw(self) -> Floats:
         return self.values * HOUR / (self.end - self.start)
 
-    def name(self, index: int) -> str:
+    def name(self, index: int | np.integer) -> str:
         return period_name(self.start[index], self.end[index])
 
 

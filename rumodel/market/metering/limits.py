@@ -24,7 +24,7 @@ _LARGEST = 1e16  # loggers also mark a gap with the largest number that they can
 _OVERLOAD = 1.1  # turbines and inverters run a little above their rating for a while
 _OWN_USE = 0.1  # of the capacity; no plant draws more
 _MOST_SPIKES = 0.05  # any more, and it is the unit or the capacity that is wrong
-_LOWEST_FACTOR = 0.02  # over half a year; a solar plant's December may be below it
+_LOWEST_FACTOR = 0.005  # over half a year; a solar plant's December may be below it
 _LOWEST_IN_A_SEASON = 0.002
 AS_IS = Option("as_is", True)
 

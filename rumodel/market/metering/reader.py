@@ -95,7 +95,11 @@ def _offering_units(error: InputError, read_in: Callable[[str], object]) -> Inpu
     offer = question(
         first.code, first.finding, [*fitting, *(each for each in first.options if each == AS_IS)]
     )
-    return InputError(offer.changed(place=first.place))
+    check = Text("Check the plant's capacity and the unit. ", "Проверьте мощность объекта и единицу. ")
+    is_of_size = first.code not in _UNIT_QUESTIONS[:2]
+    return InputError(
+        offer.changed(place=first.place, remedy=check + offer.remedy if is_of_size else offer.remedy)
+    )
 
 
 def _refuse_typical_year(grids: list[Grid], options: ReadOptions, plant: Plant) -> None:

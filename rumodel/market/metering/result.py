@@ -192,7 +192,8 @@ class OutputSeries(Reported):
             "outages": self._outages(),
             "left_out": self.left_out,
             "skipped": [
-                {"reason": reason, "count": len(rows), "examples": rows[:3]} for reason, rows in self._skipped().items()
+                {"reason": reason, "count": len(rows), "examples": rows[:3]}
+                for reason, rows in self._skipped().items()
             ],
             "monthly": {name: row.output for name, row in months.items()} if has_months else None,
             "yearly": {year: years[year].output for year in self._whole_years()},
