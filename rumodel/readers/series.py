@@ -119,7 +119,13 @@ def _row_groups(
         divided = factorize(groups * len(values) + codes)[0]
         more = _count_distinct(moments[dated], divided[dated])
         if is_constant or more > distinct or not timeline.columns:
-            groups, distinct = groups if is_constant else divided, more
+            if (
+                is_constant
+            ):  # undated rows with another label are of another kind, as redemptions among issues
+                is_kind = np.array([bool(heading and value) and not is_total(value) for value in values])
+                is_other = is_kind[first] & (codes != codes[dated.argmax()])
+                divided = factorize(2 * groups + is_other)[0]
+            groups, distinct = divided, more
             named.append((heading, values[first]))
     found = []
     for rows in positions_by_code(groups) if groups.any() else [np.arange(count)]:

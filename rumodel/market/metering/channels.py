@@ -91,7 +91,11 @@ def table_parts(grids: list[Grid], options: ReadOptions, plant: Plant, told: lis
     reading = replace(reading, taken=[_with_marks_settled(one, count, plant) for one in reading.taken])
     frame = extract(reading)
     told += [replace(reading, taken=reading.taken[:count]).note.at(file.name), *frame.attrs["skipped"]]
-    frames = {own["series"].iloc[0]: own for _, own in frame.groupby("series")} if len(reading.taken) > 1 else {0: frame}
+    frames = (
+        {own["series"].iloc[0]: own for _, own in frame.groupby("series")}
+        if len(reading.taken) > 1
+        else {0: frame}
+    )
     outputs = [(index, one) for index, one in enumerate(reading.taken[:count]) if index in frames]
     is_one_part = are_turbines([one.series for _, one in outputs])
     for table in reading.tables[:1] if is_one_part else reading.tables:
@@ -108,7 +112,9 @@ def _with_marks_settled(taken: Taken, turbines: int, plant: Plant) -> Taken:
     series, capacity_kw = taken.series, plant.capacity_kw
     if taken.field.name != OUTPUT or capacity_kw is None or not series.numbers.doubtful.any():
         return taken
-    span = np.ptp(np.append(series.periods.start, series.periods.end)[np.tile(series.periods.has(YEAR), 2)].astype(int))
+    span = np.ptp(
+        np.append(series.periods.start, series.periods.end)[np.tile(series.periods.has(YEAR), 2)].astype(int)
+    )
 
     def is_possible(values: Floats) -> bool:
         values = values[~markers_among(values)]
