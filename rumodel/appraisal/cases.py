@@ -15,7 +15,7 @@ from rumodel.core.messages import Message
 from rumodel.formula import Evaluation
 from rumodel.model import given
 from rumodel.model.evaluate import FROM_THE_UNSTRESSED, derived_inputs, evaluate, input_values
-from rumodel.model.holding import holding_base_case
+from rumodel.model.frozen_debt import holding_base_case
 from rumodel.project.cases import CHANGEABLE_SECTIONS
 from rumodel.project.file import DECLARATIONS, input_key, with_project_changes
 from rumodel.project.financing import schedule_fitted_to_debt

@@ -33,18 +33,20 @@ def changed(result, changes):
 def test_the_date_moves_the_value_by_the_cash_of_the_period_and_by_time(farm):
     later = changed(farm, QUARTER_LATER)
     table = rumodel.compare(farm, later).value_bridge
-    assert table.index.tolist() == ["Old", "Cash of the period", "Time", "Net debt", "New"]
+    assert table.index.tolist() == ["Old", "Cash of the period", "Time", "Bank debt", "Cash", "New"]
     assert table.loc["Cash of the period"].tolist() == pytest.approx(
         [-farm.lines["capacity.cash_flow"][2027] / 4] * 2
     )
     assert table.loc[["Old", "New"]].to_numpy().tolist() == [figures(farm), figures(later)]
-    assert table.loc["Net debt", "value"] == 0
+    assert table.loc[["Bank debt", "Cash"], "value"].tolist() == [0, 0]
 
 
 def test_the_check_values_of_half_a_year():
     old = rumodel.load(TODAY)
     table = rumodel.compare(old, old.changed({"valuation.date": "2027-06-30"})).value_bridge / 1e6
-    assert table["value"].tolist() == pytest.approx([6749.71, -758.45, 507.19, 0, 6498.46], abs=0.005)
+    assert table.loc[table["value"] != 0, "value"].tolist() == pytest.approx(
+        [6749.71, -758.45, 507.19, 6498.46], abs=0.005
+    )
     assert table["equity_value"].iloc[[0, -1]].tolist() == pytest.approx([2989.71, 2870.11], abs=0.005)
 
 
@@ -58,7 +60,7 @@ def test_new_accounts_are_one_step_and_the_price_factor_follows_what_moves_it():
     }
     table = rumodel.compare(old, old.changed(changes)).value_bridge
     assert table.index[3:5].tolist() == ["Last accounts", "Bid CAPEX"]
-    assert table.loc["Net debt", "equity_value"] == pytest.approx((4400 - 640 - 4000 + 500) * 1e6)
+    assert table.loc[["Bank debt", "Cash"], "equity_value"].tolist() == pytest.approx([400e6, -140e6])
     runs = [
         rumodel.run(old.changed(changes | {"project.bid_capex_rub_per_kw": bid})) for bid in (72_000, 60_000)
     ]
@@ -72,15 +74,15 @@ def test_each_step_is_a_run_with_the_changes_so_far(farm):
         "market.inflation": 0.06,
     }
     table = rumodel.compare(farm, changed(farm, changes)).value_bridge
-    after_each = table["value"].cumsum().iloc[2:-2].tolist()
+    after_each = table["value"].cumsum().iloc[2:-3].tolist()
     runs = [changed(farm, dict(list(changes.items())[:count])) for count in range(1, len(changes) + 1)]
     assert after_each == pytest.approx([figures(run)[0] for run in runs])
 
 
-def test_a_larger_debt_reaches_the_equity_value_in_the_last_step(farm):
+def test_a_larger_debt_reaches_the_equity_value_in_a_step_of_its_own(farm):
     owing = changed(farm, {"debt.reserve_months": 0})
     table = rumodel.compare(owing, changed(owing, {"debt.balance_rub": {2026: 4.7e9}})).value_bridge
-    assert table.iloc[1:-1].to_numpy().ravel() == pytest.approx([0, 0, 0, -200e6])
+    assert table.iloc[1:-1].to_numpy().ravel() == pytest.approx([0, 0, 0, -200e6, 0, 0])
 
 
 def check_that_it_adds_up(old, new):

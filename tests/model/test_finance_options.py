@@ -5,7 +5,8 @@ import pytest
 
 import rumodel
 
-LOAN = {"debt.share": 0.7, "debt.rate": 0.1, "debt.tenor_years": 10}
+YEARLY = {"debt.payments_per_year": 1, "debt.cover_after_tax": False}
+LOAN = YEARLY | {"debt.share": 0.7, "debt.rate": 0.1, "debt.tenor_years": 10}
 EARLY_LOSSES = {"project.capacity_factor": {2017: 0.05, 2019: 0.27}, "finance.carry_losses_forward": True}
 
 
@@ -64,7 +65,7 @@ def test_interest_in_construction_is_added_to_an_annuity_loan():
 
 @pytest.mark.parametrize("size", [{"debt.share": 0.7}, {"debt.target_dscr": 1.5}])
 def test_a_floating_loan_is_repaid_at_each_years_rate(size):
-    result = run(size | {"debt.margin": 0.02, "debt.tenor_years": 12})
+    result = run(YEARLY | size | {"debt.margin": 0.02, "debt.tenor_years": 12})
     schedule, owed = result.debt["premium"], 0
     for year in range(2015, 2029):
         owed *= 1.02 + result.market["base_rate"][year]
@@ -74,7 +75,7 @@ def test_a_floating_loan_is_repaid_at_each_years_rate(size):
 
 
 def test_a_sized_loan_meets_its_dscr_every_year_unless_the_ceiling_binds():
-    sized = {"debt.target_dscr": 1.5, "debt.rate": 0.1}
+    sized = YEARLY | {"debt.target_dscr": 1.5, "debt.rate": 0.1}
     assert list(run(sized).debt["capacity"]["dscr"].dropna()) == pytest.approx([1.5] * 15)
     capped = run(sized | {"debt.share": 0.5}).indicators["capacity"]
     assert capped["loan"] == pytest.approx(0.5 * 649.09e6)

@@ -63,7 +63,7 @@ def test_a_line(farm, line):
         (
             {"valuation.date": "2026-06-30", "valuation.mid_year": False},
             None,
-            [-1053.05, 13.348, 15.306, 7224.66, 3089.03, 1.2997, 1.5989],
+            [-1053.05, 13.348, 15.306, 7224.66, 3089.03, 1.2997, 1.5711],
             {"book_value_at_date": 7140},
         ),
         (
@@ -153,7 +153,7 @@ def test_the_balance_sheet_balances_and_180_months_are_paid_or_late(document):
     result = run(document)
     assert not warned(result, "check_fails")
     lines = result.lines
-    for scheme in ("capacity", "premium"):
+    for scheme in result.indicators:
         own = lines.filter(like=f"{scheme}.").rename(columns=lambda name: name.partition(".")[2])
         claims = own["debt_balance"] + own["net_profit"].cumsum() - own["equity_cash_flow"].cumsum()
         claims += (lines["assets_restated"] + own["shareholder_interest"]).cumsum()

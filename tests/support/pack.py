@@ -32,3 +32,15 @@ def by_year(rows, heading, label):
     top = next(at for at, row in enumerate(rows) if row.get(0) == heading)
     found = next(row for row in rows[top:] if row.get(0) == label)
     return {year: found[column] for column, year in rows[top].items() if column >= 8 and column in found}
+
+
+def listed_tests(rows, title):
+    """A case's tests on the lenders' page, by quarter, in the order shown."""
+    found = {}
+    for at, row in enumerate(rows):
+        if row.get(0) in ("DSCR at each test", "Later tests"):
+            own = next(each for each in rows[at:] if each.get(0) == title)
+            found |= {
+                f"{row[column]:.0f}{rows[at + 1][column]}": own[column] for column in own if column >= 8
+            }
+    return found

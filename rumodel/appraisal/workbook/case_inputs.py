@@ -47,7 +47,7 @@ from rumodel.formula.expression import Number
 from rumodel.formula.variant import Variant
 from rumodel.market import outlook
 from rumodel.model import given
-from rumodel.model.holding import held_lines
+from rumodel.model.frozen_debt import held_lines
 from rumodel.project.file import input_key
 
 SOURCE = Source(Text("scenario", "сценарий"), "input")

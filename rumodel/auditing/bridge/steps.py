@@ -172,10 +172,10 @@ def _followers(
 
 
 def _net_debt_steps(before: Evaluation, after: Evaluation) -> Iterator[ValueStep]:
-    """Each part that either run has. Net debt that a run states as a whole has no parts."""
+    """A step for each part, the shareholder loan only if there is one. Net debt stated whole has no parts."""
     is_whole = any(abs(values.number(CAPACITY["other_net_debt"])) >= 1 for values in (before, after))
     for line, (label, sign) in ({NET_DEBT: (NET_DEBT.label, -1)} if is_whole else _PARTS_OF_NET_DEBT).items():
         old, new = before.number(line), after.number(line)
-        if old or new:
+        if old or new or line is not CAPACITY["shareholder_loan_at_date"]:
             text = MILLION_RUB.show(old) + " → " + MILLION_RUB.show_with_label(new)
             yield ValueStep(label, text, 0.0, sign * (new - old) + 0.0)

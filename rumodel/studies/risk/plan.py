@@ -17,7 +17,7 @@ from rumodel.formula import Evaluation, sum_product
 from rumodel.market import outlook
 from rumodel.model import given, market, operations, shocks, timing
 from rumodel.model.evaluate import derived_inputs, evaluation_of
-from rumodel.model.holding import holding_base_case
+from rumodel.model.frozen_debt import holding_base_case
 from rumodel.project.project import Project, reference_project
 from rumodel.project.risk_section import CASE, DRAWS, SEED, SETUP, Correlations, RiskSection, factor_name
 from rumodel.studies.risk.cases import RiskCase, default_case, read_case

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.support.pack import by_year, figure, rows_of, shown, texts_of
+from tests.support.pack import by_year, figure, listed_tests, rows_of, shown, texts_of
 
 CODE = re.compile(r"[a-z]_[a-z]|\b[a-z]{3,}\.[a-z]{3,}|--|`|\[|thesis|Kozlova|диссертац|Козлов|1 = ")
 
@@ -21,9 +21,9 @@ def millions(value):
 def test_the_first_page_gives_the_answer_and_its_reasons(pack):
     rows = pack("today")
     assert figure(rows, "Enterprise value") == millions(6749.71)
-    assert figure(rows, "Less net debt") == -3760e6
+    assert (figure(rows, "Less bank debt"), figure(rows, "Plus cash")) == (-4400e6, 640e6)
     assert figure(rows, "Equity value") == millions(2989.71)
-    assert figure(rows, "Year of the lowest DSCR") == 2029
+    assert figure(rows, "Quarter of the lowest DSCR") == "2029 Q4"
     assert figure(rows, "Headroom: cash may fall by") == pytest.approx(1 - 1.2 / 1.3166, abs=1e-4)
     parts = (
         "Capacity payments",
@@ -36,19 +36,18 @@ def test_the_first_page_gives_the_answer_and_its_reasons(pack):
     assert figure(rows, "Calm year") == millions(6496.01)
 
 
-def test_a_breach_is_named_by_scenario_and_year_and_no_other_alert_takes_room(built, pack):
+def test_a_breach_is_named_by_scenario_and_quarter_and_no_other_alert_takes_room(built, pack):
     (alerts,) = (text for text in texts_of(pack("today")) if "Reshape the repayments" in text)
-    assert alerts.startswith("•  DSCR falls below the covenant. Calm year: 2029. Reshape")
+    assert alerts.startswith("•  DSCR falls below the covenant. Calm year: 2029 Q4. Reshape")
     assert "\n" not in alerts
-    assert by_year(pack("today"), "DSCR in the years ahead", "Calm year")[2029] == pytest.approx(
-        1.111, abs=1e-4
-    )
+    assert listed_tests(pack("today"), "Calm year")["2029Q4"] == pytest.approx(1.111, abs=1e-4)
 
 
 def test_tables_start_at_the_accounts_and_the_last_column_takes_the_rest(pack):
     rows = pack("today")
     ebitda = by_year(rows, "Year", "EBITDA")
-    assert list(ebitda) == [*range(2026, 2041), "2041+"]
+    assert list(by_year(rows, "Year", "Revenue")) == [*range(2026, 2041), "2041+"]
+    assert list(ebitda) == [*range(2027, 2041), "2041+"]  # a year that is over shows no other flow
     assert ebitda[2029] == millions(1344.27)
     assert sum(by_year(rows, "Year", "Present value").values()) == millions(6749.71)
     assert by_year(rows, "Balance sheet, at the year's end", "Total assets")[2027] == millions(6924.62)
@@ -58,7 +57,11 @@ def test_tables_start_at_the_accounts_and_the_last_column_takes_the_rest(pack):
     ("heading", "parts", "total"),
     [
         ("Year", ("EBITDA", "Profit tax", "Change in working capital", "CAPEX"), "Free cash flow"),
-        ("Year", ("Revenue", "OPEX", "Property tax and other costs"), "EBITDA"),
+        (
+            "Year",
+            ("Revenue", "OPEX", "Property tax and other costs", "Loss avoided by stopping the plant"),
+            "EBITDA",
+        ),
         ("Profit and loss", ("EBITDA", "Depreciation", "Interest and fees", "Profit tax"), "Net profit"),
         (
             "The loan, base case",
@@ -70,8 +73,9 @@ def test_tables_start_at_the_accounts_and_the_last_column_takes_the_rest(pack):
 def test_the_columns_add_up(pack, heading, parts, total):
     rows = pack("today")
     columns = [by_year(rows, heading, part) for part in parts]
-    added = {year: sum(column[year] for column in columns) for year in columns[0]}
-    assert added == pytest.approx(by_year(rows, heading, total), abs=1)
+    added = {year: sum(column[year] for column in columns) for year in columns[-1]}
+    totals = by_year(rows, heading, total)
+    assert added == pytest.approx({year: totals[year] for year in totals if year != 2026}, abs=1)
 
 
 def test_the_whole_life_comes_last(pack):

@@ -11,7 +11,7 @@ import pytest
 from rumodel.core.units import day_number
 from rumodel.sheets.references import taken_apart
 from tests.appraisal.pack.conftest import PROJECTS
-from tests.support.pack import by_year, figure, rows_of, shown, texts_of
+from tests.support.pack import by_year, figure, listed_tests, rows_of, shown, texts_of
 from tests.support.plants import run
 from tests.support.spreadsheet import resave
 
@@ -79,9 +79,12 @@ def test_a_shorter_loan_ends_the_line_and_raises_the_alert(edited):
     dscr = run(PROJECTS["today"], {"debt.last_year": 2032}).lines["capacity.dscr"].loc[2027:2032]
     assert_no_text(series)
     assert has_line(series, list(dscr))
-    assert by_year(rows, "DSCR in the years ahead", "Base") == pytest.approx(dscr.to_dict())
+    assert listed_tests(rows, "Base") == pytest.approx({f"{year}Q4": test for year, test in dscr.items()})
     assert list(dscr[dscr < 1.2].index) == [2030, 2031, 2032]
-    assert any("Base: 2030–2032. Calm year: 2029–2032." in text for text in texts_of(rows))
+    assert any(
+        f"Base: {dscr.idxmin()} Q4 and 2 more. Calm year: 2029 Q4 and 3 more." in text
+        for text in texts_of(rows)
+    )
 
 
 @pytest.mark.sweep

@@ -8,7 +8,7 @@ import rumodel
 from rumodel.appraisal.workbook import build_workbook
 from rumodel.sheets.references import taken_apart
 from tests.support.deal import AT_SEPTEMBER, CHECK_VALUES, DEAL, LINES, NAMES, assert_as_printed, schedule
-from tests.support.pack import figure, rows_of, shown, texts_of
+from tests.support.pack import figure, listed_tests, rows_of, shown, texts_of
 from tests.support.plants import PLANT_TODAY, run
 from tests.support.spreadsheet import disagreements, edit, read_values, resave
 
@@ -87,18 +87,6 @@ def recalculated(written, soffice):
 
 def named(layout, values, name):
     return values[taken_apart(layout.book.names[name], "")[1][0][:3]]
-
-
-def listed_tests(rows, title):
-    """A case's tests on the lenders' page, by quarter, in the order shown."""
-    found = {}
-    for at, row in enumerate(rows):
-        if row.get(0) in ("DSCR at each test", "Later tests"):
-            own = next(each for each in rows[at:] if each.get(0) == title)
-            found |= {
-                f"{row[column]:.0f}{rows[at + 1][column]}": own[column] for column in own if column >= 8
-            }
-    return found
 
 
 def test_the_pack_leads_from_the_enterprise_value_to_the_buyers_return(written):
