@@ -109,6 +109,7 @@ KINDS = {
         folder / "conventional.toml",
         {
             "market.price_index": None,
+            "norms.price_index_base_year": 2010,
             "market.inflation": {"file": marked("Inflation, %", dict.fromkeys(range(2005, 2040), 6.5))},
         },
     ),

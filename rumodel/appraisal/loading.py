@@ -231,8 +231,13 @@ def _is_given(files: Files) -> TypeGuard[TableLike]:
 
 
 def _anchored(source: TableSource, project_path: Path | None) -> str:
-    """These paths start from the current folder, but those in a project start from its own."""
+    """These paths start from the current folder, but those in a project start from its own.
+
+    A workbook knows its files by their bare names, and a file of the same name must not pass for one that was read.
+    """
     if not isinstance(source, Path):
         return source
-    is_elsewhere = project_path is not None and project_path.parent != Path()
+    is_elsewhere = project_path is not None and (
+        project_path.parent != Path() or project_path.suffix != ".toml"
+    )
     return str(source.absolute() if is_elsewhere else source)

@@ -58,7 +58,7 @@ def build_report(appraisal: Appraisal) -> Report:
     table = [Text("the two-way table", "таблица по двум параметрам")] if grid else []
     choices = [report(grid, notes), report([], notes, table)]
     fitting = (choice for choice in choices if screen_height(choice) <= _SCREEN_HEIGHT)
-    private = [note for note in notes if is_private(note)]  # the workbook does not have these
+    private = [note for note in appraisal.notes if is_private(note)]  # the workbook does not have these
     others = len(notes) - len(private)
     counted = [Text("notes ({})", "примечания ({})").format(others)] if others else []
     return next(fitting, report([], private, [*table, *counted]))

@@ -138,6 +138,8 @@ class SavedWorkbook:
             raise InputError(Message("too_many_cells", finding.format(MOST_CELLS)).at(str(self.path)))
 
     def _read(self, name: str) -> SavedSheet:
+        from openpyxl.utils.escape import unescape
+
         source, looks = self._formulas[name], dict[int, Look]()
         sheet = SavedSheet(Appearance(source, self._archive, self.parts[name]))
         for row, across in enumerate(source.iter_rows()):
@@ -153,7 +155,8 @@ class SavedWorkbook:
                 # openpyxl leaves the type "str" on an empty text, as against no result at all.
                 is_saved = cell.value is not None or cell.data_type == "str"
                 if is_saved and type(sheet.cells.get((row, column))) is Formula:
-                    sheet.results[row, column] = "" if cell.value is None else self._typed(cell)
+                    is_text = cell.data_type in ("s", "str")
+                    sheet.results[row, column] = unescape(cell.value or "") if is_text else self._typed(cell)
         return sheet
 
     def _typed(self, cell: Any) -> Any:
