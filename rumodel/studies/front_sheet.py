@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.appraisal import Appraisal
 from rumodel.appraisal.plain_words import in_plain_words
 from rumodel.appraisal.workbook.pack import pages, status
 from rumodel.appraisal.workbook.pack.pages import GAP, LINE, Box, Pages, Row, paragraph

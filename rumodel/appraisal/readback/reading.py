@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from rumodel.appraisal.figures import Appraisal, appraise
+from rumodel.appraisal.appraisal import Appraisal, appraise
 from rumodel.appraisal.readback.cases import with_case_edits
 from rumodel.appraisal.readback.edits import Edit, Written, find_edits
 from rumodel.appraisal.readback.settings import setting_changes

@@ -39,7 +39,7 @@ def _described(project: Project, part: Input, is_factor: bool) -> Iterator[Text]
 
 
 def adjustment_notes(project: Project) -> Iterator[Message]:
-    finding = Text("{} is adjusted: {}.", "Строка «{}» скорректирована: {}.")
+    finding = Text('The line "{}" is adjusted: {}.', "Строка «{}» скорректирована: {}.")
     for line, (_, factor, added, _) in edition_of(project).adjustments.items():
         if phrases := [*_described(project, factor, True), *_described(project, added, False)]:
             text = finding.format(subject_of(line), join("; ", phrases))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.appraisal import Appraisal
 from rumodel.appraisal.workbook import refusals
 from rumodel.appraisal.workbook.calculation import add_calculation_sheets
 from rumodel.appraisal.workbook.cases import CaseFigures

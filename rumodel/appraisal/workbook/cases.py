@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.appraisal import Appraisal
 from rumodel.appraisal.headlines import BASE_CASE
 from rumodel.appraisal.report import compared_indicators
 from rumodel.appraisal.workbook.case_inputs import Axis as TableAxis

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.appraisal import Appraisal
 from rumodel.appraisal.workbook import refusals
 from rumodel.appraisal.workbook.case_inputs import CaseInputs
 from rumodel.appraisal.workbook.defaults import LiveDefaults

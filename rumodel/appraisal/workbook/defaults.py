@@ -12,7 +12,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.appraisal import Appraisal
 from rumodel.core.fields import SHARE
 from rumodel.core.language import Text
 from rumodel.core.units import COUNT, RATE, YEAR, Unit

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.appraisal import Appraisal
 from rumodel.appraisal.spider import FACTORS, STEP_LINES, STEPS, spider_points
 from rumodel.appraisal.workbook.variants import add_workings
 from rumodel.core.charts import Axis, Chart, Series, numbers

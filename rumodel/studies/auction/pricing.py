@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from rumodel.appraisal.figures import NO_FINITE_NPV
+from rumodel.appraisal.appraisal import NO_FINITE_NPV
 from rumodel.appraisal.plain_words import label_of
 from rumodel.appraisal.warnings import find_warnings
 from rumodel.core.copies import cached_copy

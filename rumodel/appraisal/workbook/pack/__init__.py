@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.appraisal import Appraisal
 from rumodel.appraisal.headlines import has_any_loan
 from rumodel.appraisal.workbook.cases import CaseFigures
 from rumodel.appraisal.workbook.pack import (

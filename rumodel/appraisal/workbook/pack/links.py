@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.appraisal import Appraisal
 from rumodel.appraisal.headlines import BASE_CASE, VOID_WITHOUT_A_LOAN, report_unit
 from rumodel.appraisal.plain_words import scenario_title
 from rumodel.appraisal.workbook.cases import CaseFigures
