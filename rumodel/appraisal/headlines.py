@@ -32,7 +32,7 @@ WHOLE_LIFE = Text(
 )
 WHICH_EQUITY = Text(
     "Quote the equity value. The DCF differs, as it takes the loan's own payments and the cost of equity.",
-    "Итог оценки — стоимость капитала. DCF отличается: в нём платежи по кредиту и ставка акционеров.",
+    "Итог оценки — стоимость акционерного капитала. DCF отличается: в нём график кредита и ставка акционеров.",
 )
 VOID_WITHOUT_A_LOAN = frozenset({given.covenant, loan_terms.sizing_dscr})  # though they have defaults
 

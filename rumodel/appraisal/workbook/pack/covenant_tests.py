@@ -38,10 +38,14 @@ class _Slot(NamedTuple):
     place: Live  # in the model's rows
 
 
+def _dated(links: Links, quarter: str) -> str:
+    """A template for "2031 Q3", which in Russian is «3 кв. 2031»."""
+    return f'{quarter}&" "&{{year}}' if links.layout.book.language == "ru" else f'{{year}}&" "&{quarter}'
+
+
 def quarter_of_lowest(links: Links, scheme: Scheme = CAPACITY, scenario: str | None = None) -> Live:
-    """Such as "2031 Q3"."""
     return links.formula(
-        'IF(ISNUMBER({year}),{year}&" "&{before}&{quarter}&{after},{none})',
+        "IF(ISNUMBER({year})," + _dated(links, "{before}&{quarter}&{after}") + ",{none})",
         year=links.cell(scheme["min_dscr_year"], scenario),
         quarter=links.cell(scheme["min_dscr_quarter"], scenario),
         none=NOT_AVAILABLE,
@@ -74,8 +78,6 @@ def _tested_months(links: Links) -> list[Live]:
     """For each quarter in which any case has a test, the month after it."""
     cells = []
     for year in links.layout.values.years:
-        if year < links.appraisal.project.first_investment_year:
-            continue
         for quarter, line in zip(QUARTERS, _TESTS, strict=True):
             tests = {f"case_{at}": links.cell(line, case.name, year) for at, case in enumerate(links.cases)}
             is_tested = "OR(" + ",".join(f"ISNUMBER({{{name}}})" for name in tests) + ")"
@@ -103,8 +105,9 @@ def _slot(links: Links, formula: Live) -> _Slot:
 
 def _terms(links: Links, count: Live, first: _Slot, room: Live) -> Row:
     text = links.formula(
-        'IF({count}=0,{none},{tests}&{count}&{since}&{year}&" "&{quarter}&{back}&{months}&{unit}'
-        '&IF({count}>{room},{rest},""))',
+        "IF({count}=0,{none},{tests}&{count}&{since}&"
+        + _dated(links, "{quarter}")
+        + '&{back}&{months}&{unit}&IF({count}>{room},{rest},""))',
         count=count,
         room=room,
         year=first.year,

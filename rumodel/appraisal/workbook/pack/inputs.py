@@ -14,7 +14,7 @@ from rumodel.appraisal.workbook.pack.links import Links
 from rumodel.appraisal.workbook.pack.pages import COLUMNS, HALF, THIRD, Box, Pages, Row, beside
 from rumodel.appraisal.workbook.pack.year_table import number_style
 from rumodel.core.language import Text
-from rumodel.core.units import COUNT, DATE, Unit
+from rumodel.core.units import COUNT, DATE, FLAG, Unit
 from rumodel.formula import Input
 from rumodel.market import outlook
 from rumodel.model import given
@@ -81,7 +81,10 @@ def _groups(links: Links) -> dict[Text, list[Input]]:
 
     def acts(line: Input) -> bool:
         has_section = line in declared and getattr(settings, line.section) is not None
-        return has_section and not math.isnan(appraisal.values.number(line))
+        is_left_off = (
+            line.unit == FLAG and not appraisal.values.number(line) and not settings.states(line.key)
+        )
+        return has_section and not is_left_off and not math.isnan(appraisal.values.number(line))
 
     in_use = {
         title: [line for line in lines if isinstance(line, Input) and acts(line)]

@@ -16,11 +16,11 @@ from rumodel.sheets.styles import Style
 
 COLUMNS, HALF, THIRD = 24, 12, 8
 MOST_PAGES = 8
-# Excel may drop page breaks when it fits a sheet to the page, so the scale is fixed. At this one the grid leaves a
-# tenth of the paper's width and height spare, since programs differ over a column's width, and 9 points stay above 8.
+# Excel may drop page breaks when it fits a sheet to the page, so the scale is fixed. At this one 9 points stay above
+# 8, and a page leaves 5% of the paper's height spare and 9% of its width, since programs differ over a column's width.
 _PRINT_SCALE = 90
 _COLUMN_PIXELS, _PIXELS_PER_LETTER, _CELL_PADDING = 44, 7, 5
-_PAGE_HEIGHT, LINE, GAP = 532.0, 12.75, 7.5  # in points
+_PAGE_HEIGHT, LINE, GAP = 560.0, 12.75, 7.5  # in points
 _POINTS_PER_PIXEL = 0.75
 _SIZE, _INDENT = 9, 1.3  # an indent is that many letters wide
 _BETWEEN_CHARTS = 8  # pixels

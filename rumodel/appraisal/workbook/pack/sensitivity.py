@@ -44,12 +44,10 @@ _SMALLEST_CHARTS, _LARGEST_CHARTS = 14 * pages.LINE, 24 * pages.LINE
 def write_page(paper: Pages, links: Links) -> None:
     layout, appraisal = links.layout, links.appraisal
     paper.start(_TITLE, _NOTE + (_AHEAD if appraisal.has_date else ""))
-    if not appraisal.project.settings.contract:
-        template = 'IF(AND(ISNUMBER({date}),ISNUMBER({spread})),"",{text})'
-        date, spread = links.cell(given.valuation_date), links.cell(given.spread)
-        paper.add(
-            [pages.paragraph(links.formula(template, date=date, spread=spread, text=_FLAT_RATE), pages.QUIET)]
-        )
+    if not (
+        appraisal.project.settings.contract or appraisal.has_date
+    ):  # a value's rate follows the base rate
+        paper.add([pages.paragraph(_FLAT_RATE, pages.QUIET)])
     paper.skip()
     tables = [_two_way_table(links, grid)] if (grid := links.case_figures.grid) else []
     factors = _factor_table(links)
