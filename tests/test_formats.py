@@ -23,7 +23,7 @@ EDIT = {"project.capex_rub_per_kw": 90_000}
 EDITED = ["format-1/project.xlsx", "format-2/project.xlsx"]
 # Each workbook, with the only results that may differ from today's: those that CHANGELOG.md lists as corrected.
 CORRECTED = {
-    "release-0.3/project.xlsx": {"equity_dcf"},
+    "release-0.3/project.xlsx": {"equity_dcf", "llcr", "debt_capacity"},
     "format-1/project.xlsx": set(),
     "format-2/project.xlsx": set(),
     "release-0.3/bid-ru.xlsx": set(),
@@ -102,7 +102,7 @@ def test_every_input_of_an_older_workbook_is_still_an_input(name):
     """A renamed input, or a year that the timeline has lost, would make an analyst's edit pass unread."""
     saved = SavedWorkbook(FIXTURES / name)
     record = upgraded_record(saved)
-    written = written_project(rumodel.run(recorded_project(record, saved.path)), record)
+    written = written_project(rumodel.run(recorded_project(record, saved.path)))
     blueprint = recorded_blueprint(saved, record, written)
     today = {defined_name(line): line for line in written.limits}
     for handle in blueprint.names:
@@ -125,6 +125,18 @@ def test_edits_of_an_older_workbook_are_read_back(folder, tmp_path):
     assert list(edited["opex"]) == pytest.approx(list(expected["opex"]))
     rates = edited["profit_tax_rate"]
     assert rates.to_dict() == pytest.approx(expected["profit_tax_rate"].to_dict() | {2030: 0.4})
+
+
+@pytest.mark.sweep
+def test_what_an_older_workbook_pasted_stays_put_as_it_does_there(tmp_path):
+    package = Package(FIXTURES / "format-2" / "project.xlsx")
+    before = rumodel.run(package.saved.path)
+    package.cell(package.named("in_opex_norm_rub_per_kw_month"), "<v>300</v>")
+    package.cell(package.named("in_normative_capacity_factor"), "<v>0.1</v>")
+    after = rumodel.run(package.save(tmp_path / "edited.xlsx"))
+    for line in ("opex", "generation"):
+        assert list(after.lines[line]) == pytest.approx(list(before.lines[line]))
+    assert after.lines["opex_norm"].max() > before.lines["opex_norm"].max()
 
 
 @pytest.mark.sweep

@@ -29,7 +29,6 @@ from rumodel.project.project import Project
 from rumodel.project.upgrade import project_settings
 from rumodel.sheets.blueprint import INPUT
 from rumodel.sheets.comparing import Inspection
-from rumodel.sheets.record import WorkbookRecord
 from rumodel.sheets.replacing import is_as_written
 from rumodel.sheets.saved import SavedWorkbook
 from rumodel.sheets.validation import FIXED_NOTE
@@ -70,7 +69,7 @@ def read_project(path: Path) -> Project:
     project = recorded_project(record, path)
     if is_as_written(path):
         return project
-    written = written_project(appraise(project), record)
+    written = with_pasted_defaults(written_project(appraise(project)), record)
     blueprint = recorded_blueprint(saved, record, written)
     warnings = _lost_changes(Inspection(saved, blueprint))
     edits = list(find_edits(saved, written, blueprint))
@@ -78,11 +77,11 @@ def read_project(path: Path) -> Project:
     return replace(edited, notes=_notes(edits), warnings=warnings)
 
 
-def written_project(appraisal: Appraisal, record: WorkbookRecord) -> Written:
+def written_project(appraisal: Appraisal) -> Written:
     cells = ProjectCells(appraisal)
     return Written(
         Model(cells.lines, appraisal.model.formula_overrides),
-        with_pasted_defaults(cells, record),
+        cells.values,
         cells.limits,
         open_years={},
         on_record=cells.defaults.on_record,

@@ -15,7 +15,6 @@ from typing import Any
 import numpy as np
 
 from rumodel.appraisal.readback.edits import Written
-from rumodel.appraisal.workbook.cells import ProjectCells
 from rumodel.appraisal.workbook.defaults import TYPED
 from rumodel.core import version
 from rumodel.core.language import printable
@@ -72,16 +71,14 @@ def is_of_an_earlier_release(record: WorkbookRecord) -> bool:
     return record.format < version.WORKBOOK_FORMAT or _FIRST_RELEASE_OF_FORMAT_3 <= named < today
 
 
-def with_pasted_defaults(cells: ProjectCells, record: WorkbookRecord) -> Evaluation:
-    """The inputs as written. Formats 1 and 2 pasted a default where today's yellow cell is blank."""
-    values = cells.values
+def with_pasted_defaults(written: Written, record: WorkbookRecord) -> Written:
+    """Formats 1 and 2 pasted a default where today's yellow cell is blank."""
     if record.format == version.WORKBOOK_FORMAT:
-        return values
-    pasted = {TYPED[line].name: values[line] for line in cells.defaults.computed if line in TYPED}
-    usual = given.capacity_factor.usual
-    return values.changed(
-        pasted | {usual.name: values.number(given_or(usual, operations.usual_capacity_factor))}
-    )
+        return written
+    values, usual = written.values, given.capacity_factor.usual
+    pasted = {typed.name: values[line] for line, typed in TYPED.items() if typed.name in written.model}
+    capacity_factor = values.number(given_or(usual, operations.usual_capacity_factor))
+    return replace(written, values=values.changed(pasted | {usual.name: capacity_factor}))
 
 
 def recorded_blueprint(saved: SavedWorkbook, record: WorkbookRecord, written: Written | None) -> Blueprint:

@@ -15,7 +15,11 @@ from rumodel.appraisal.appraisal import Appraisal, appraise
 from rumodel.appraisal.loading import load
 from rumodel.appraisal.readback.edits import Edit, Written
 from rumodel.appraisal.readback.reading import edited_project, written_project
-from rumodel.appraisal.readback.upgrade import is_of_an_earlier_release, recorded_blueprint
+from rumodel.appraisal.readback.upgrade import (
+    is_of_an_earlier_release,
+    recorded_blueprint,
+    with_pasted_defaults,
+)
 from rumodel.appraisal.workbook import build_workbook
 from rumodel.appraisal.workbook.record import project_as_loaded, recorded_project
 from rumodel.core.language import Language
@@ -57,7 +61,8 @@ def subject_of(record: WorkbookRecord, path: Path, conventional: OtherSubject) -
     if "settings" not in record.content:
         return conventional(record.content, path) if "conventional" in record.content else None
     appraisal = appraise(recorded_project(record, path))
-    project, written = replace(appraisal.project, origin=path.name), written_project(appraisal, record)
+    project = replace(appraisal.project, origin=path.name)
+    written = with_pasted_defaults(written_project(appraisal), record)
 
     def build(language: Language) -> Book:
         return build_workbook(appraise(project_as_loaded(record, path)), language).book

@@ -109,6 +109,27 @@ def test_the_tables_follow_the_date(edited):
 
 
 @pytest.mark.sweep
+def test_a_warning_on_the_old_inputs_leaves_the_first_page(built, edited):
+    def of_the_trends(rows):
+        return [text for text in texts_of(rows) if "trend lines drawn in 2015" in text]
+
+    assert of_the_trends(rows_of(shown(built("wind")[1].book.sheets[0])))
+    rows, _ = edited("wind", {"in_capacity_mw": 20})
+    assert not of_the_trends(rows)
+    assert any("Inputs have been edited" in text for text in texts_of(rows))
+    assert rows[0][0] == "Wind, 20 MW"
+
+
+@pytest.mark.sweep
+def test_an_input_that_a_run_would_refuse_blanks_the_first_page(edited):
+    rows, _ = edited("operating", {"in_auction_year": 2021})
+    first_page = rows[: next(at for at, row in enumerate(rows) if row.get(0) == "From output to value")]
+    _, _, _facts, *answer = first_page
+    assert [value for row in answer for value in row.values() if not isinstance(value, str)] == []
+    assert any("rules do not cover the auction" in text for text in texts_of(answer))
+
+
+@pytest.mark.sweep
 def test_alerts_that_outgrow_their_room_are_counted(edited):
     typed = {"in_opex_multiplier": 1.1, "in_shocks_output": -0.01, "in_debt_share": 1, "in_debt_rate": 0.2}
     rows, _ = edited("bid", typed)

@@ -7,6 +7,8 @@ import pytest
 
 import rumodel
 from rumodel.appraisal.workbook import build_workbook
+from rumodel.appraisal.workbook.defaults import TYPED
+from rumodel.core.resources import TEMPLATES
 from rumodel.model import given
 from tests.support.spreadsheet import edit, resave
 
@@ -54,8 +56,8 @@ def test_edits_are_read_back_after_libreoffice_has_resaved(wind, soffice, tmp_pa
         "in_name": "Ветропарк",
         layout.ref(given.electricity_price, 2020): 2.5,
         layout.ref(given.capacity_factor.by_year, 2022): 0.1,
-        layout.ref(given.capex_share, 2015): 0.3,
-        layout.ref(given.capex_share, 2016): 0.7,
+        layout.ref(TYPED[given.capex_share], 2015): 0.3,
+        layout.ref(TYPED[given.capex_share], 2016): 0.7,
     }
     (saved,) = resave(soffice, [edit(path, tmp_path / "edited.xlsx", typed)], tmp_path / "resaved")
     prices = {**result.market["electricity_price"].to_dict(), 2020: 2.5}
@@ -82,28 +84,24 @@ def test_nothing_is_lost_in_a_resave(soffice, tmp_path, lang):
     result = rumodel.run(rumodel.load(OWN_PROJECT))
     (saved,) = resave(soffice, [result.to_excel(tmp_path / "own.xlsx", lang=lang)], tmp_path / "resaved")
     project = rumodel.load(saved)
-    settled = {
-        "project.average_bid_capex_rub_per_kw": 98_000,
-        "finance.feed_in_premium": result.feed_in_premium,
-    }
-    assert project.settings == result.project.changed(settled).settings
+    assert project.settings.document() | {"format": 0} == result.project.settings.document() | {"format": 0}
     assert project.market == result.project.market
     assert project.rule_book == result.project.rule_book
     assert (project.notes, project.warnings) == ((), ())
 
 
-def test_the_premium_and_average_bid_stay_put(tmp_path):
+def test_only_the_premium_stays_put(tmp_path):
     result = rumodel.run(rumodel.load(OWN_PROJECT, {"finance.compare_premium": True}))
     path = result.to_excel(tmp_path / "own.xlsx")
     again = rumodel.run(rumodel.load(path, {"project.capex_rub_per_kw": 80_000})).to_dict()
     assert again["feed_in_premium"] == result.feed_in_premium
-    assert again["average_bid_capex_rub_per_kw"] == 98_000
+    assert again["average_bid_capex_rub_per_kw"] == 80_000
 
 
 @pytest.mark.sweep
-def test_an_input_does_not_follow_an_edited_norm(wind, tmp_path):
+def test_an_input_that_is_left_out_follows_an_edited_norm(wind, tmp_path):
     edited = edit(wind[2], tmp_path / "norm.xlsx", {"in_normative_capacity_factor": 0.3})
-    assert rumodel.run(rumodel.load(edited)).operations["capacity_factor"][2017] == 0.27
+    assert rumodel.run(rumodel.load(edited)).operations["capacity_factor"][2017] == 0.3
 
 
 @pytest.mark.sweep
@@ -126,6 +124,21 @@ def test_series_files_are_not_needed_again(tmp_path):
     assert project.settings.market.electricity_price.file == "prices.csv"
 
 
+@pytest.mark.sweep
+def test_another_technology_and_year_need_no_series_file_either(tmp_path):
+    prices = tmp_path / "prices.csv"
+    prices.write_text("year,price rub/kWh\n2016,1.2\n2017,1.3\n2018,1.4\n")
+    source = TEMPLATES / "project.toml"
+    path = rumodel.run(rumodel.load(source, prices=prices)).to_excel(tmp_path / "wind.xlsx")
+    moved = {"project.technology": "solar", "project.auction_year": 2019, "project.commissioning_year": 2022}
+    expected = indicators(rumodel.load(source, moved, prices=prices))
+    prices.unlink()
+    typed = {"in_technology": "Solar", "in_auction_year": 2019, "in_commissioning_year": 2022}
+    assert indicators(rumodel.load(edit(path, tmp_path / "solar.xlsx", typed))) == pytest.approx(
+        expected, nan_ok=True
+    )
+
+
 @pytest.mark.parametrize(
     ("where", "typed", "message"),
     [
@@ -133,10 +146,12 @@ def test_series_files_are_not_needed_again(tmp_path):
         ("in_capex_rub_per_kw", None, r"Inputs!B\d+ \(CAPEX per kW\): is blank"),
         ("in_capex_rub_per_kw", "=1+1", "no saved result"),
         ("in_discount_rate", 12.4, "did you mean 12.4%"),
-        ("in_commissioning_year", 2018, r"Inputs!B\d+: Fixed"),
-        ("in_technology", "Solar", r"Inputs!B\d+: Fixed"),
+        ("in_technology", "Coal", r"Inputs!B\d+ \(Technology\): must be one of: Wind, Solar, Small hydro"),
+        ("in_technology", 1, "must be one of"),
+        ("in_auction_year", 2021, r"Add the section \[contract\]"),
+        ("in_months_per_year", 13, r"Rules!B\d+: Fixed"),
         ((given.base_rate, 2020), None, "2020.*the model needs it"),
-        ((given.capex_share, 2015), 0.5, "add up to 145%"),
+        ("in_capex_share_before_2", 0.5, "add up to 145%"),
         ("rumodel!B2", 4, "upgrade rumodel"),
         ("rumodel!B5", "x", "has been changed"),
     ],

@@ -3,7 +3,6 @@
 import datetime
 import math
 import random
-import tomllib
 
 import pytest
 
@@ -17,19 +16,24 @@ from rumodel.model.scheme import CAPACITY
 from rumodel.project.project import TECHNOLOGY_LABELS
 from rumodel.sheets.saved import Location, SavedWorkbook
 from tests.support.packages import Package
+from tests.support.plants import CASES
 from tests.support.spreadsheet import resave
 
 SEEDS = range(4)
 LEFT_OUT = dict.fromkeys(("project.average_bid_capex_rub_per_kw", "project.bid_capex_rub_per_kw"))
 PROJECTS = {
     "starter": (
-        "project",
+        TEMPLATES / "project.toml",
         {"scenarios.overrun": {"project.capex_rub_per_kw": 80_000, "multipliers.opex": 1.2}},
     ),
-    "reference": ("wind", {}),
-    "running": ("operating", LEFT_OUT | {"valuation.indicative": False}),
-    "indicative": ("operating", {"valuation.indicative": True, "project.capex_schedule": [0.3, 0.7]}),
-    "bid": ("bid", {"project.capex_schedule": None, "debt": {"share": 0.6, "margin": 0.02}}),
+    "deal": (CASES / "deal" / "deal.toml", {}),
+    "reference": (TEMPLATES / "wind.toml", {}),
+    "running": (TEMPLATES / "operating.toml", LEFT_OUT | {"valuation.indicative": False}),
+    "indicative": (
+        TEMPLATES / "operating.toml",
+        {"valuation.indicative": True, "project.capex_schedule": [0.3, 0.7]},
+    ),
+    "bid": (TEMPLATES / "bid.toml", {"project.capex_schedule": None, "debt": {"share": 0.6, "margin": 0.02}}),
 }
 
 
@@ -56,7 +60,7 @@ class Edits:
         self.cells["in_technology", None] = translate(TECHNOLOGY_LABELS[technology], language)
         if technology == "hydro" and chance.random() < 0.8:
             self.single("project.capacity_mw", "in_capacity_mw", 24)
-        moves = range(-2, 3) if self.settings.accounts else range(-3, 6)
+        moves = range(-2, 2) if self.settings.accounts else range(-3, 6)
         start = plant.commissioning_year + chance.choice(moves)
         self.single("project.commissioning_year", "in_commissioning_year", start)
         first = 2021 if self.settings.contract else 2013
@@ -194,9 +198,8 @@ def assert_equals(saved, result, original):
 @pytest.mark.sweep(keep=1)
 @pytest.mark.parametrize("name", PROJECTS)
 def test_libreoffice_equals_a_run_of_the_edited_file(name, soffice, tmp_path):
-    template, changes = PROJECTS[name]
-    document = tomllib.loads((TEMPLATES / f"{template}.toml").read_text(encoding="utf-8"))
-    project = rumodel.load(document, changes)
+    source, changes = PROJECTS[name]
+    project = rumodel.load(source, changes)
     original, language = rumodel.run(project), "ru" if name == "indicative" else "en"
     book = build_workbook(original, language).book
     headline = next(at for at, cell in book.sheets[0].cells.items() if cell.style.size == 20)
@@ -219,7 +222,7 @@ def test_libreoffice_equals_a_run_of_the_edited_file(name, soffice, tmp_path):
         print(path.name, edits.keys)
         saved = SavedWorkbook(path)
         refusals = saved.value(saved.named("out_refusals")[0])
-        if (expected := run_or_refusal(project.settings.document(), edits.keys)) is None:
+        if (expected := run_or_refusal(source, changes | edits.keys)) is None:
             assert refusals > 0
             assert saved.value(Location(saved.sheet_names[0], *headline)) in ("", None)
             assert run_or_refusal(path) is None

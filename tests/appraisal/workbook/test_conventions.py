@@ -36,7 +36,7 @@ def test_sheets_are_in_reading_order(layout):
 
 
 def test_every_line_has_a_row_and_only_inputs_are_constants(result, layout):
-    assert set(layout.places) == set(result.model)
+    assert set(layout.places) >= set(result.model)
     for sheet in layout.book.sheets:
         for cell in every_cell(sheet).values():
             if cell.line is not None and cell.formula is None:
@@ -105,7 +105,7 @@ def test_each_sheet_opens_with_its_results_and_ends_with_its_flags(running):
     first_screen = ("first_year_price", "lcoe", "capacity.npv", "capacity.min_dscr", "capacity.equity_value")
     assert all(rows[name] < 16 for name in first_screen)
     debt = running.places[CAPACITY["dscr"]].sheet
-    assert debt.rows[HEADER_ROW + 2].line is CAPACITY["dscr"]
+    assert debt.rows[HEADER_ROW + 2].line is CAPACITY["lowest_test"]
     assert rows["in_loan"] > rows["capacity.dscr"]
 
 

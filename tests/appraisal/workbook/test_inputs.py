@@ -9,9 +9,11 @@ import rumodel
 from rumodel.appraisal.readback.edits import Edit
 from rumodel.appraisal.readback.reading import edited_project, written_project
 from rumodel.appraisal.workbook import build_workbook
+from rumodel.appraisal.workbook.defaults import technology
 from rumodel.appraisal.workbook.record import recorded_project
-from rumodel.model import given
-from rumodel.model.evaluate import evaluate
+from rumodel.core.resources import TEMPLATES
+from rumodel.model import given, rules
+from rumodel.model.evaluate import evaluate, model_of
 from rumodel.project.file import DECLARATIONS
 from rumodel.sheets import styles
 from rumodel.sheets.layout import LIST
@@ -50,7 +52,7 @@ def plant(tmp_path_factory):
 def recorded(plant):
     record = read_record(SavedWorkbook(plant[1]))
     project = recorded_project(record, plant[1])
-    return project, written_project(project, record)
+    return project, written_project(rumodel.run(project))
 
 
 def computed(values, model):
@@ -63,24 +65,50 @@ def computed(values, model):
 def test_each_key_of_a_running_plant_is_live_and_is_read_back(plant, recorded, key):
     (layout, _), (project, written) = plant, recorded
     year, value = TYPED[key] if isinstance(TYPED[key], tuple) else (None, TYPED[key])
-    line = next(line for line in written.model.inputs if line.key == key and line.yearly == bool(year))
-    sheet, row, column = layout.places[line]
+    line = next(line for line in written.limits if line.key == key and line.yearly == bool(year))
+    sheet, row, column = next(place for own, place in layout.places.items() if own.name == line.name)
     column = layout.column(year) if year else column
     assert sheet.cells[row, column].style.fill == styles.INPUT.fill
 
     typed = Edit(line, year, Location(sheet.name, row, column), written.values.number(line, year), value)
-    in_workbook = computed(written.values.overridden({(line.name, year): value}), written.model)
-    read_back = computed(evaluate(edited_project(project, written, [typed])), written.model)
+    in_workbook = computed(written.edited([typed]), model_of(project))
+    read_back = computed(evaluate(edited_project(project, written, [typed])), model_of(project))
     assert read_back == pytest.approx(in_workbook, rel=1e-9, abs=1e-3, nan_ok=True)
     assert read_back != pytest.approx(
-        computed(written.values, written.model), rel=1e-9, abs=1e-3, nan_ok=True
+        computed(written.values, model_of(project)), rel=1e-9, abs=1e-3, nan_ok=True
     )
 
 
-def test_only_the_timeline_is_fixed_among_the_declared_inputs(plant):
+def test_every_declared_input_has_a_yellow_cell(plant):
     layout, _ = plant
-    fixed = {line.key for line in given.INPUT.values() if line in layout.places and line not in layout.limits}
-    assert fixed == {"project.auction_year", "project.commissioning_year"}
+    assert {line.key for line in given.INPUT.values() if line in layout.places} <= {
+        line.key for line in layout.limits
+    }
+
+
+def test_the_table_on_rules_gives_each_plant_the_rules_on_record():
+    layout = build_workbook(run(TEMPLATES / "project.toml"), with_spider=False)
+    engine = formualizer.load_workbook_bytes(layout.book.to_bytes())
+
+    def cell(line):
+        sheet, row, column = layout.places[line]
+        return sheet.name, row + 1, column + 1
+
+    # Decree 449 and Resolution 861-r, as Tables 3 and 6 of the thesis give them.
+    looked_up = (rules.base_return, rules.normative_capacity_factor, rules.opex_norm, rules.capex_limit)
+    for plant, expected in {
+        ("Wind", 2014, 2016): [0.14, 0.27, 118, 65_600],
+        ("Wind", 2015, 2016): [0.12, 0.27, 118, "n/a"],
+        ("Solar", 2015, 2017): [0.12, 0.14, 170, 109_600],
+        ("Solar", 2015, 2018): [0.12, 0.14, 170, "n/a"],
+        ("Small hydro", 2013, 2017): [0.14, 0.38, 100, 146_000],
+        ("Small hydro", 2012, 2013): ["n/a", 0.38, 100, "n/a"],
+    }.items():
+        for line, value in zip(
+            (technology, given.auction_year, given.commissioning_year), plant, strict=True
+        ):
+            engine.set_value(*cell(line), value)
+        assert [engine.evaluate_cell(*cell(line)) for line in looked_up] == expected, plant
 
 
 def test_an_overridden_input_says_so_while_it_is(plant):

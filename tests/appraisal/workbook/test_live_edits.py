@@ -12,7 +12,6 @@ import pytest
 import rumodel
 from rumodel.appraisal.workbook import build_workbook
 from rumodel.core.resources import TEMPLATES
-from rumodel.model.given import price_factor
 from rumodel.model.operations import total_capex
 from rumodel.sheets.references import taken_apart
 from tests.support.plants import FARM, NEW_BID, PLANT_TODAY, run
@@ -119,11 +118,7 @@ def edited(source, typed, soffice, folder):
 def test_libreoffice_follows_and_the_edits_are_read_back(case, soffice, tmp_path):
     source, typed, changes = CASES[case]
     original, layout, path = edited(source, typed, soffice, tmp_path)
-    settled = {"finance.feed_in_premium": original.feed_in_premium}
-    if source in (PLANT_TODAY, OPERATING):
-        settled["actuals.price_factor"] = original.values.number(price_factor)
-    if source == STARTER:
-        settled["project.average_bid_capex_rub_per_kw"] = 64_909
+    settled = {"finance.feed_in_premium": original.feed_in_premium} if len(original.schemes) > 1 else {}
     expected = run(source, settled | changes)
     read_back = rumodel.run(rumodel.load(path))
     for table in ("indicators", "scenarios", "grid"):
@@ -173,7 +168,7 @@ def test_alerts_notice_edits_that_cannot_hold(soffice, tmp_path):
     result = run(FARM)
     layout = build_workbook(result, with_spider=False)
     typed = {
-        "in_life_years": 29,
+        "in_life_years": 35,
         "in_valuation_date": datetime.date(2026, 12, 15),
         layout.ref(result.model["given_electricity_price"], 2027): 2600,
     }

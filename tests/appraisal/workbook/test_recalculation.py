@@ -65,7 +65,7 @@ AS_WRITTEN = {
     ),
 }
 
-TABLE_7_PRICES = {year: 0.5953 + 0.0073 * (12 * (year - 2009) + 6.5) for year in range(2012, 2041)}
+TABLE_7_PRICES = {year: 0.5953 + 0.0073 * (12 * (year - 2009) + 6.5) for year in range(2012, 2046)}
 
 # Each case: what is typed into the wind workbook, and the same change in the project file.
 EDITED = {
@@ -153,6 +153,7 @@ def test_libreoffice_agrees_after_edits(case, wind, soffice, tmp_path):
             "Summary",
             "Summary workings",
             "Chart data",
+            "Inputs as written",
         ):  # what they list, and in which order, is as of writing
             sheet.cells, sheet.rows = {}, {}
     assert_agrees(result, expected, read_values(*resave(soffice, [edited], tmp_path / "out")))
