@@ -25,7 +25,13 @@ _STRINGS, _STRINGS_OF_1C = "xl/sharedStrings.xml", "xl/SharedStrings.xml"
 
 
 def open_workbook(
-    content: bytes, name: str, *, formulas: bool = False, read_only: bool = True, limit: int = LIMIT_UNZIPPED
+    content: bytes,
+    name: str,
+    *,
+    formulas: bool = False,
+    read_only: bool = True,
+    rich_text: bool = False,
+    limit: int = LIMIT_UNZIPPED,
 ) -> Workbook:
     """The workbook with its saved results, or else its `formulas`. InputError if it is too large, locked or damaged.
 
@@ -35,7 +41,9 @@ def open_workbook(
 
     file = checked_archive(content, name, limit)
     with guarded(name):
-        return openpyxl.load_workbook(file, read_only=read_only, data_only=not formulas, keep_links=False)
+        return openpyxl.load_workbook(
+            file, read_only=read_only, data_only=not formulas, keep_links=False, rich_text=rich_text
+        )
 
 
 def checked_archive(content: bytes, name: str, limit: int = LIMIT_UNZIPPED) -> io.BytesIO:

@@ -20,7 +20,7 @@ from rumodel.market.series.periods import month_name, without_gaps
 from rumodel.market.series.remarks import Remarks, interpolated
 
 if TYPE_CHECKING:  # the readers load only when a file is read
-    from rumodel.market.series.reader import Series
+    from rumodel.market.series.result import MarketSeries
 
 
 _THEN = Text("; then it follows the base rate", "; далее следует за доходностью ДГО")
@@ -47,11 +47,13 @@ def refuse_forecast_options(options: ForecastOptions) -> None:
             raise InputError(Message("no_effect", finding, Text("Remove {}", "Уберите {}"), [Option(name)]))
 
 
-def key_rate_from_file(series: Series, years: range, remarks: Remarks, *, past_stands: bool) -> MarketPath:
+def key_rate_from_file(
+    series: MarketSeries, years: range, remarks: Remarks, *, past_stands: bool
+) -> MarketPath:
     """Each year's mean of monthly means. A rate holds until it is changed, so the nearest one completes a year."""
     months = series.months
     source = source_of(series) + _THEN
-    remark_on_reading(series, source, remarks)
+    remark_on_reading(series, remarks)
     if gaps := months.gaps():
         remarks.warn(interpolated(gaps))
     own_years, rows = months.by_year()
@@ -61,7 +63,8 @@ def key_rate_from_file(series: Series, years: range, remarks: Remarks, *, past_s
     unconfirmed = unconfirmed_years(series, values, 1)
     for year, row in zip(own_years, rows, strict=True):
         is_given = year in unconfirmed or (series.given_from is not None and year >= series.given_from // 12)
-        status[year] = "given" if is_given else "recorded" if np.isfinite(row).all() else "part"
+        is_whole = np.isfinite(row).all() and year not in {month // 12 for month in series.part_months}
+        status[year] = "given" if is_given else "recorded" if is_whole else "part"
     completed = Text(
         "{} is a part year: the rate of {} holds for the rest of it",
         "{} год неполный: для остальных месяцев взята ставка за {}",

@@ -41,11 +41,11 @@ def continued_table(
     kind: Kind,
     zone: int,
     years: range,
-    needed_from: int,
+    needed_from: int | None,
     remarks: Remarks,
     method: str | None,
 ) -> MarketPath:
-    """Earlier years are the recorded ones. Later ones follow `method`, or with none hold the last value."""
+    """Earlier years, if needed, are the recorded ones. Later ones follow `method`, or else hold the last value."""
     first, last = min(table), max(table)
     source = Text("Project file: by year to {}", "Файл проекта: по годам до {}").format(last)
     if method is None:
@@ -61,6 +61,8 @@ def continued_table(
         )
     else:
         path = continued_by_method(table, kind, method, source, years, remarks)
+    if needed_from is None:
+        return path
     return with_early_years(path, recorded(kind, zone), needed_from, years, (first, table[first]), remarks)
 
 

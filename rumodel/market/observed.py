@@ -20,18 +20,18 @@ from rumodel.market.series.periods import Months, without_gaps
 from rumodel.market.series.remarks import Remarks, interpolated
 
 if TYPE_CHECKING:  # the readers load only when a file is read
-    from rumodel.market.series.reader import Series
+    from rumodel.market.series.result import MarketSeries
 
 _LAST_YEAR = 2125  # past the end of any project
 
 
 def forecast_of(
-    series: Series, options: ForecastOptions, zone: int, until: int, remarks: Remarks
+    series: MarketSeries, options: ForecastOptions, zone: int, until: int, remarks: Remarks
 ) -> Forecast:
     return with_past_years_marked(_carried_on(series, options, until, remarks), series, series.zone or zone)
 
 
-def _carried_on(series: Series, options: ForecastOptions, until: int, remarks: Remarks) -> Forecast:
+def _carried_on(series: MarketSeries, options: ForecastOptions, until: int, remarks: Remarks) -> Forecast:
     """The file's own estimates and forecasts are given: they are neither fitted nor tested, and the last carries on."""
     from rumodel.market.forecast.projection import project  # slow to import
 
@@ -66,20 +66,26 @@ def _carried_on(series: Series, options: ForecastOptions, until: int, remarks: R
     return found.model_copy(update=flat | ({} if len(history.values) else {"errors": {}, "origins": []}))
 
 
-def source_of(series: Series) -> Text:
+def source_of(series: MarketSeries) -> Text:
     return Text("{}, '{}' ({}), {} to {}", "{}, '{}' ({}), с {} по {}").format(
-        series.file_names, series.column[:120], series.unit_label, series.first, series.last
+        series.file_names, series.column[:120], series.unit, series.first, series.last
     )
 
 
-def remark_on_reading(series: Series, source: Text, remarks: Remarks) -> None:
-    skipped = (Text("skipped, {}", "пропущено, {}").format(one) for one in series.dropped)
-    remarks.note(Text("read from {}", "прочитано из {}").format(source), *series.notes, *skipped)
+def remark_on_reading(series: MarketSeries, remarks: Remarks) -> None:
+    skipped = Text("skipped, {}", "пропущено, {}")
+    remarks.note(*series.notes)
+    remarks.note(
+        *(
+            Message("skipped_rows", skipped.format(one.describe()), severity="reading")
+            for one in series.skipped
+        )
+    )
     remarks.warn(*series.warnings)
 
 
 def forecast_path(
-    series: Series, forecast: Forecast, options: ForecastOptions, zone: int, years: range
+    series: MarketSeries, forecast: Forecast, options: ForecastOptions, zone: int, years: range
 ) -> MarketPath:
     from rumodel.market.forecast.projection import persistence_of
 
@@ -91,7 +97,7 @@ def forecast_path(
 
 
 def file_path(
-    series: Series,
+    series: MarketSeries,
     options: ForecastOptions,
     zone: int,
     years: range,
@@ -103,7 +109,7 @@ def file_path(
     of_forecast = Remarks()
     forecast = forecast_of(series, options, zone, years[-1], of_forecast)
     path = forecast_path(series, forecast, options, zone, years)
-    remark_on_reading(series, path.source, remarks)
+    remark_on_reading(series, remarks)
     remarks.note(*of_forecast.notes)
     remarks.warn(*of_forecast.warnings)
     record = recorded(series.kind, series.zone or zone)
@@ -206,12 +212,13 @@ def with_early_years(
     remarks: Remarks,
 ) -> MarketPath:
     """Recorded figures, and a straight line over any years between their end and the user's `first` year and value."""
-    if not (lacking := range(needed_from, min(first[0], years.stop))):
-        return path
-    _check_reaches_back(record, lacking.start)
     file_start = first[0]
+    if lacking := range(needed_from, min(file_start, years.stop)):
+        _check_reaches_back(record, lacking.start)
+    # Years that are not needed are filled too, since a workbook's commissioning can be moved into them.
+    early_years = range(max(min(needed_from, years.start), min(record.values)), min(file_start, years.stop))
     known = {year: value for year, value in record.values.items() if year < file_start} | dict([first])
-    values = np.interp(lacking, list(known), list(known.values())).tolist()
+    values = np.interp(early_years, list(known), list(known.values())).tolist()
     if filled := [year for year in lacking if year in known]:
         finding = Text(
             "it starts in {}; recorded figures are used for {} ({})",
@@ -224,6 +231,6 @@ def with_early_years(
             "ни в ваших, ни в фактических данных нет значений за {}: заполнено интерполяцией",
         )
         remarks.warn(Message("years_bridged", finding.format(year_ranges(bridged))))
-    status = {year: record.status.get(year, "forecast") for year in lacking}
-    early = dict(zip(lacking, values, strict=True))
+    status = {year: record.status.get(year, "forecast") for year in early_years}
+    early = dict(zip(early_years, values, strict=True))
     return path.model_copy(update={"values": early | path.values, "status": status | path.status})

@@ -13,13 +13,13 @@ from rumodel.market.series.kinds import BASE_RATE, PRICE, Kind
 from rumodel.market.series.remarks import Remarks
 
 if TYPE_CHECKING:  # the readers load only when a file is read
-    from rumodel.market.series.reader import Series
+    from rumodel.market.series.result import MarketSeries
 
 _MOST_NAMED = 5
 _ROUNDING = 0.00055  # of a rate that is published to a tenth of a point
 
 
-def unconfirmed_years(series: Series, values: dict[int, float], zone: int) -> set[int]:
+def unconfirmed_years(series: MarketSeries, values: dict[int, float], zone: int) -> set[int]:
     """Of the past years in `values`, those that neither the file calls actual nor the recorded figures bear out."""
     if not series.is_forecast:
         return set()
@@ -31,17 +31,19 @@ def unconfirmed_years(series: Series, values: dict[int, float], zone: int) -> se
     return values.keys() - agreeing - series.actual_years
 
 
-def with_past_years_marked(forecast: Forecast, series: Series, zone: int) -> Forecast:
-    """The unconfirmed years are the user's own figures, and have the status "given"."""
+def with_past_years_marked(forecast: Forecast, series: MarketSeries, zone: int) -> Forecast:
+    """The unconfirmed years are the user's own figures, and have the status "given". One that ends early is a part."""
     past = {year: one.value for year, one in forecast.years.items() if one.status == "recorded"}
     marked = {
         year: forecast.years[year].model_copy(update={"status": "given"})
         for year in unconfirmed_years(series, past, zone)
     }
+    for year in past.keys() & {month // 12 for month in series.part_months}:
+        marked[year] = forecast.years[year].model_copy(update={"status": "part"})
     return forecast.model_copy(update={"years": forecast.years | marked})
 
 
-def warn_of_replaced_records(series: Series, zone: int, from_year: int, remarks: Remarks) -> None:
+def warn_of_replaced_records(series: MarketSeries, zone: int, from_year: int, remarks: Remarks) -> None:
     if not series.is_forecast:
         return
     kind, record = series.kind, recorded_series(series.kind, zone).final

@@ -15,7 +15,6 @@ from rumodel.market.metering.result import OutputSeries
 from rumodel.market.report import ForecastableSeries
 from rumodel.market.series.kinds import KINDS
 from rumodel.market.series.options import ReadOptions
-from rumodel.market.series.reader import read_with
 from rumodel.readers import TableLike, table_sources
 
 OUTPUT = "output"
@@ -118,7 +117,7 @@ def read_series(  # type: ignore[misc]
         raise _no_effect(
             "capacity_mw", Text("only output has a capacity", "мощность нужна только для выработки")
         )
-    return ForecastableSeries.of(read_with(sources, KINDS[kind], options))
+    return ForecastableSeries.read(sources, KINDS[kind], options)
 
 
 def _no_effect(option: str, finding: Text) -> InputError:

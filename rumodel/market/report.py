@@ -23,23 +23,19 @@ from rumodel.market.paths import finished_paths
 from rumodel.market.series.kinds import INFLATION, PRICE, Kind
 from rumodel.market.series.options import ForecastOptions
 from rumodel.market.series.periods import FREQUENCIES
-from rumodel.market.series.reader import Series
 from rumodel.market.series.remarks import Remarks
+from rumodel.market.series.result import MarketSeries
 
 _NONE = Text("none", "нет")
 _MOST_GAPS = 12
 _YEARS_AHEAD = 25
 
 
-class ForecastableSeries(Series, Plottable):
+class ForecastableSeries(MarketSeries, Plottable):
     """A market series as it was read. `monthly` and `yearly` hold its values, in rub/kWh or as fractions.
 
     `notes` and `warnings` say what the reading assumed. `plot` draws the series with its default forecast.
     """
-
-    @classmethod
-    def of(cls, series: Series) -> ForecastableSeries:
-        return cls(**vars(series))
 
     def forecast(
         self,
@@ -92,7 +88,9 @@ class ForecastableSeries(Series, Plottable):
         return self.forecast()._chart_groups(lang)
 
 
-def forecast_series(series: Series, until: int | str | None, **options: float | str | None) -> SeriesForecast:
+def forecast_series(
+    series: MarketSeries, until: int | str | None, **options: float | str | None
+) -> SeriesForecast:
     """`options` are those of ForecastOptions, and the outlook's long-run values."""
     long_run = {line.name: options.pop(line.name, None) for line in outlook.ASSUMPTIONS}
     given = {name: value for name, value in long_run.items() if value not in (None, "")}
@@ -116,7 +114,7 @@ def forecast_series(series: Series, until: int | str | None, **options: float | 
 
 
 def _with_outlook(
-    series: Series, forecast: Forecast, asked: ForecastOptions, assumed: MarketSection
+    series: MarketSeries, forecast: Forecast, asked: ForecastOptions, assumed: MarketSection
 ) -> Forecast:
     """A price grows with the recorded inflation and its outlook."""
     key = series.kind.key
@@ -153,7 +151,7 @@ class SeriesForecast(Reported, Plottable):
     It may be given to `load` as a market series, which then takes its years as a table.
     """
 
-    series: Series
+    series: MarketSeries
     forecast: Forecast
     remarks: Remarks
 
@@ -226,17 +224,16 @@ class SeriesForecast(Reported, Plottable):
         }
 
 
-def _facts(series: Series) -> list[tuple[Text, str]]:
+def _facts(series: MarketSeries) -> list[tuple[Text, str]]:
     gaps = series.months.gaps()
     span = Text("{} to {}; {} values: {:,}", "с {} по {}; {} значения: {:,}").format(
         series.first, series.last, FREQUENCIES[series.frequency], series.count
     )
     skipped: list[str] = [one.describe() for one in series.skipped]
     return [
-        (Text("Format", "Формат"), series.layout),
         *([(Text("Sheet", "Лист"), series.sheet)] if series.sheet else []),
         (Text("Column", "Столбец"), series.column),
-        (Text("Unit in the file", "Единица в файле"), series.unit_label),
+        (Text("Unit in the file", "Единица в файле"), series.unit),
         (Text("Span", "Период"), span),
         (Text("Gaps", "Пропуски"), first_few(gaps, _MOST_GAPS) or _NONE),
         *((Text("Skipped", "Пропущено"), text) for text in skipped or [_NONE]),

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from rumodel.core.errors import InputError, naming, quoted
-from rumodel.core.language import LANGUAGES, Text, translate
+from rumodel.core.errors import InputError, naming
+from rumodel.core.language import Text
 from rumodel.core.messages import Message, Option
 from rumodel.core.provenance import SourceFile
 from rumodel.market import outlook
@@ -29,13 +28,13 @@ from rumodel.market.section import (
     SupplyPoint,
 )
 from rumodel.market.series.kinds import BASE_RATE, INFLATION, KEY_RATE, PRICE, Kind
-from rumodel.market.series.options import METHODS, ForecastOptions, ReadOptions
+from rumodel.market.series.options import METHODS, ReadOptions
 from rumodel.market.series.remarks import Remarks
-from rumodel.tables import TableFile, read_file, table_sources
+from rumodel.readers.frames import table_source, table_sources
 
 if TYPE_CHECKING:  # the readers load only when a file is read
-    from rumodel.market.series.candidates import Candidate
-    from rumodel.market.series.reader import Series
+    from rumodel.market.series.result import MarketSeries
+    from rumodel.readers import Grid
 
 # The market price comes first, since eq. 9 falls back on it.
 KIND_OF = {
@@ -124,23 +123,14 @@ class _Resolver:
         wanted = [key for key in KIND_OF if key in keys and getattr(section, key) is None]
         if section.file is None or not wanted:
             return []
-        found = self.in_table
-        from rumodel.market.series.choice import is_named, listed
-
-        self.from_table = {key: self.table for key in wanted if is_named(found, KIND_OF[key])}
-        if not self.from_table and len(wanted) == len(keys) and not is_named(found, KEY_RATE):
-            problem = Text(
-                "{}: no series is headed as a price, inflation or a yield. Found: {}",
-                "{}: ни один ряд не назван ценой, инфляцией или доходностью. Найдены: {}",
+        named = self.named_in_table
+        self.from_table = {key: self.table for key in wanted if KIND_OF[key] in named}
+        if not named and len(wanted) == len(keys):
+            finding = Text(
+                "no series is headed as a price, inflation, a yield or the key rate",
+                "ни один ряд не назван ценой, инфляцией, доходностью или ключевой ставкой",
             )
-            raise InputError(problem.format(section.file, listed(found)))
-        if section.scenario and not any(one.scenario for one in found):
-            raise InputError(
-                Text(
-                    "{}: names no scenarios, but {} is asked for",
-                    "{}: сценариев в таблице нет, а запрошен {}",
-                ).format(section.file, quoted(section.scenario))
-            )
+            raise InputError(Message("no_such_series", finding, place=section.file))
         return [self._not_in_table(key) for key in wanted if key not in self.from_table]
 
     @cached_property
@@ -149,13 +139,14 @@ class _Resolver:
         return SeriesFile(file=self.section.file or "", **options)
 
     @cached_property
-    def in_table(self) -> list[Candidate]:
-        try:
-            from rumodel.market.series.reader import candidates_of
+    def named_in_table(self) -> set[Kind]:
+        from rumodel.market.series.fields import kinds_named
 
-            return candidates_of(self._read(self.section.file or "", self.section.sheet), self.table)
+        try:
+            return kinds_named(self._read(self.section.file or "", self.table), self.table)
         except InputError as error:
-            raise InputError(as_options_of("file", error.message, in_table=True)) from None
+            in_table = (_as_given_for("electricity_price", one, in_table=True) for one in error.messages)
+            raise InputError(*in_table) from None
 
     def _not_in_table(self, key: str) -> Message:
         finding = Text(
@@ -167,9 +158,7 @@ class _Resolver:
     def key_rate_of_table(self) -> MarketPath:
         """Most projects do not use the key rate, so nothing about this row may stop them or be said to them."""
         try:
-            from rumodel.market.series.choice import is_named
-
-            if is_named(self.in_table, KEY_RATE):
+            if KEY_RATE in self.named_in_table:
                 self.from_table["key_rate"] = self.table
                 path, said = self.resolved("key_rate", self.years.start)
                 return path.model_copy(
@@ -221,8 +210,8 @@ class _Resolver:
             )
         if isinstance(given, SupplyPoint):
             given = given.model_copy(update={"zone": given.zone or self.section.zone})
-            prices = self._read(given.file, given.sheet)
-            volumes = self._read(given.volume_file, None) if given.volume_file else prices
+            prices = self._read(given.file, given)
+            volumes = self._read(given.volume_file, ReadOptions()) if given.volume_file else None
             from rumodel.market.supply_point import supply_point_path, weighted_prices
 
             weighted = weighted_prices(given, prices, volumes, remarks)
@@ -243,21 +232,23 @@ class _Resolver:
         if kind is KEY_RATE:
             return typed_key_rate(table, self.years, remarks, holds=holds)
         # Before its table the regulator's price is the market's, not the recorded one.
-        needed = min(table) if key == "regulator_price" else first
+        needed = None if key == "regulator_price" else first
         return continued_table(table, kind, self.section.zone or 1, self.years, needed, remarks, method)
 
-    def _series(self, given: SeriesFile, kind: Kind) -> Series:
-        from rumodel.market.series.reader import read_with
+    def _series(self, given: SeriesFile, kind: Kind) -> MarketSeries:
+        from rumodel.market.series.result import MarketSeries
 
-        series = read_with(table_sources(given.file, "file", self.folder), kind, given)
+        series = MarketSeries.read(table_sources(given.file, "file", self.folder), kind, given)
         self.files += series.files
         is_of_table = given.file == self.section.file and series.months.step == 12
         return replace(series, is_forecast=True) if is_of_table else series
 
-    def _read(self, name: str, sheet: str | None) -> TableFile:
-        file = read_file(name, sheet, self.folder)
-        self.files.append(file.source_file)
-        return file
+    def _read(self, name: str, options: ReadOptions) -> list[Grid]:
+        from rumodel.market.series.downloads import read_grids
+
+        grids = read_grids(table_source(name, "file", self.folder), options.choices)
+        self.files += filter(None, [grids[0].source])
+        return grids
 
 
 _FILE_OPTIONS = {
@@ -265,11 +256,14 @@ _FILE_OPTIONS = {
     "base_rate": "--base-rate",
     "inflation": "--inflation",
     "key_rate": "--key-rate",
-    "generation": "--generation",
 }
 
 
 def _about(key: str, message: Message, *, in_table: bool = False) -> Message:
+    return _as_given_for(key, message, in_table=in_table).at(f"market.{key}")
+
+
+def _as_given_for(key: str, message: Message, *, in_table: bool) -> Message:
     """With each option as it is given for the series `key`: `column` is `--prices-column` for the prices."""
     options = [
         Option(option.name, option.value, "market", "--market-")
@@ -277,28 +271,5 @@ def _about(key: str, message: Message, *, in_table: bool = False) -> Message:
         else option
         for option in message.options
     ]
-    message = message.changed(finding=as_options_of(key, message.finding, in_table=in_table))
     flag = _FILE_OPTIONS[key] + "-" if key in _FILE_OPTIONS else ""
-    return message.changed(options=options).under(f"market.{key}", flag).at(f"market.{key}")
-
-
-_NAMES = (key.replace("_", "-") for key in (*ReadOptions.model_fields, *ForecastOptions.model_fields))
-_READER_OPTION = re.compile(rf"(?<!\S)--({'|'.join(_NAMES)})\b")
-
-
-def as_options_of(key: str, message: str, *, in_table: bool = False) -> Text:
-    """The message with each reader option named as it is given for the input `key`.
-
-    The reader speaks of `--column`, as `rumodel series` does. For a project's prices that is `--prices-column`.
-    """
-
-    def renamed(option: re.Match[str]) -> str:
-        name = option[1].replace("-", "_")
-        if in_table and name in TABLE_OPTIONS:
-            return f"--market-{option[1]}"
-        if key in _FILE_OPTIONS:
-            return f"{_FILE_OPTIONS[key]}-{option[1]}"
-        return f"market.{key}.{name}"
-
-    en, ru = (_READER_OPTION.sub(renamed, translate(message, language)) for language in LANGUAGES)
-    return Text(en.replace(" --kind", " the file"), ru.replace(" --kind", " файл"))  # the key is the kind
+    return message.changed(options=options).under(f"market.{key}", flag)

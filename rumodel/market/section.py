@@ -20,16 +20,14 @@ from rumodel.core.units import FACTOR, FLAG, RATE, RUB_PER_KWH, Unit
 from rumodel.market.series.kinds import BASE_RATE, INFLATION, KEY_RATE, PRICE, Kind
 from rumodel.market.series.options import (
     METHOD,
-    FileName,
     ForecastOptions,
     MonthOrYear,
-    Name,
-    Names,
     ReadOptions,
     Zone,
 )
 from rumodel.readers.frames import YearTable, is_in_memory
 from rumodel.readers.in_settings import with_frames_copied
+from rumodel.readers.options import FileName, Name, Names
 
 LONG_RUN_INFLATION = 0.04  # the Bank of Russia's target
 TABLE_OPTIONS = ("sheet", "scenario", "date_format")  # that hold for every series in market.file
@@ -151,9 +149,9 @@ class _Forms(Parser):
     def _in_model_units(self, series: YearTable, kind: Kind) -> Any:
         with suppress(InputError):
             return ByYear(self.each).parse(series)
-        from rumodel.market.series.reader import read_with  # slow to import
+        from rumodel.market.series.result import MarketSeries  # slow to import
 
-        return read_with([series.as_file], kind, ReadOptions()).yearly.round(12).to_dict()
+        return MarketSeries.read([series.as_file], kind, ReadOptions()).yearly.round(12).to_dict()
 
 
 def _series(key: str, label: Text, unit: Unit, if_blank: Text, **traits: Any) -> Declaration:

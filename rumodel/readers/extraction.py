@@ -13,8 +13,9 @@ from rumodel.core.messages import Message, Option
 from rumodel.readers.numbers import is_number
 from rumodel.readers.periods import OFFSET, SECOND, YEAR
 from rumodel.readers.proposal import Reading, Taken
+from rumodel.readers.series import Series
 from rumodel.readers.table import Table, doubtful_mark, unreadable
-from rumodel.readers.words import is_total
+from rumodel.readers.words import folded, is_total, says
 
 _MOST_REFUSED_ROWS = 5
 
@@ -65,14 +66,24 @@ def _columns(
     refused = [table.at(message, row) for row, message in table.spills().items()]
     for at in np.flatnonzero(~keep | numbers.unreadable | numbers.doubtful):
         row, column, cell = int(rows[at]), int(columns[at]), table.cells[rows[at], columns[at]]
-        if reason := table.why_no_data(row) or (None if keep[at] or is_number(cell) else _no_figure()):
+        is_figure = (
+            keep[at] or is_number(cell) or (cell[:1].isdigit() and not table.cells[row, 0][:1].isalpha())
+        )
+        reason = table.why_no_data(row)
+        if not reason and not is_figure and cell and _heads_dates(series, row):
+            refused.append(table.at(_second_table(), row))
+        elif reason := reason or (None if is_figure else _no_figure()):
             keep[at] = False
             skipped += [table.at(Message("skipped_row", reason, severity="reading"), row)] * (
                 len(skipped) < 1000
             )
         elif numbers.doubtful[at]:
             refused.append(table.at(doubtful_mark(cell), row, column))
-        elif not keep[at] and not numbers.unreadable[at] and any(map(is_total, table.cells[row])):
+        elif (
+            not keep[at]
+            and not numbers.unreadable[at]
+            and any(is_total(one) or says("table.longer_period", one) for one in table.cells[row])
+        ):
             keep[at] = totals[at] = True
         else:
             fault = table.at(unreadable(cell), row, column)
@@ -113,6 +124,21 @@ def _offering_as_is(fault: Message) -> Message:
         ". To leave it out, give {}", ". Чтобы пропустить, задайте {}"
     )
     return fault.changed(remedy=remedy, options=[*fault.options, Option("as_is", True)])
+
+
+def _heads_dates(series: Series, row: int) -> bool:
+    """Whether a row among the figures repeats the heading of the dates, with other headings beside it."""
+    table, columns = series.table, series.timeline.columns
+    return row > 0 and any(folded(table.cells[row, at]) in map(folded, table.headings[at]) for at in columns)
+
+
+def _second_table() -> Message:
+    finding = Text(
+        "a second table with other headings begins", "начинается вторая таблица с другими заголовками"
+    )
+    return Message(
+        "second_table", finding, Text("Keep one table to a sheet", "Оставьте на листе одну таблицу")
+    )
 
 
 def _no_figure() -> Text:

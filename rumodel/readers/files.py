@@ -8,6 +8,8 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from rumodel.core.arrays import pd
 from rumodel.core.errors import InputError, quoted
 from rumodel.core.files import decode, read_bytes, too_large
@@ -17,12 +19,13 @@ from rumodel.core.provenance import SourceFile
 from rumodel.core.xlsx import OLE_MARK, ZIP_MARK
 from rumodel.readers.delimited import read_delimited
 from rumodel.readers.frames import MemoryTable, TableLike, table_source
-from rumodel.readers.grid import LIMIT_BYTES, Grid, grid_of
+from rumodel.readers.grid import LIMIT_BYTES, Grid, cells_of, grid_of
 from rumodel.readers.schema import question
-from rumodel.readers.words import folded
+from rumodel.readers.words import folded, says
 from rumodel.readers.workbooks import Chooser, read_xls, read_xlsx
 
 _LIMIT_PAGE = 10_000_000  # a web page is parsed whole, at many times its size in memory
+_AS_TEXT = "\u2060"
 _PAGE = re.compile(r"\s*<(?s:.*?)\b(table|html)\b", re.IGNORECASE)
 _RECORDS = re.compile(r'\s*(<\?xml|<(\w+)[\s>](?s:.{0,5000}?)</|\{\s*"|\[\s*[\[{])')  # not <DATE>,<CLOSE>
 
@@ -77,14 +80,14 @@ def _grids(
 def _read_page(text: str, name: str, choose: Chooser) -> list[Grid]:
     if len(text) > _LIMIT_PAGE:
         raise too_large(name, len(text), _LIMIT_PAGE)
-    as_text = dict.fromkeys(range(text.count("<t")), str)  # numbers are read by our own rules
+    # An invisible mark in each cell keeps pandas from making numbers: they are read by our own rules.
+    text = re.sub(r"(?i)<td\b[^<>]*>", lambda tag: tag[0] + _AS_TEXT, text)
     try:
         frames = pd.read_html(
             io.StringIO(text),
             flavor="lxml",
             thousands=None,  # type: ignore[arg-type]
             keep_default_na=False,
-            converters=as_text,
         )
     except (ValueError, SyntaxError):
         raise _no_table("HTML", name) from None
@@ -96,7 +99,8 @@ def _read_page(text: str, name: str, choose: Chooser) -> list[Grid]:
             [re.sub(r"^Unnamed: .*", "", str(one)) for one in frame.columns.get_level_values(level)]
             for level in levels
         ]
-        grid = grid_of([*header, *frame.fillna("").astype(str).to_numpy().tolist()], name)
+        rows = [*header, *frame.fillna("").astype(str).to_numpy().tolist()]
+        grid = grid_of(([cell.replace(_AS_TEXT, "").strip() for cell in row] for row in rows), name)
         grids.append(replace(grid, sheet=title * (len(titles) > 1), form=Text("web page", "веб-страница")))
     return grids
 
@@ -111,6 +115,16 @@ def _no_table(form: str, name: str) -> InputError:
 
 def _in_columns(grid: Grid) -> Grid:
     """Excel leaves each line of a CSV file in one cell if it expects another separator."""
+    header = re.split("[,;]", grid.cells[0, 0])
+    if (
+        len(header) == grid.cells.shape[1] > 1
+        and not any(grid.cells[0, 1:])
+        and len(header[0].split()) == 1
+        and says("period.any", header[0])
+    ):
+        return replace(
+            grid, cells=np.vstack([cells_of(header), grid.cells[1:]])
+        )  # only the header was left so
     lines = grid.cells[:, 0].tolist()
     if grid.cells.shape[1] > 1 or 2 * sum(bool(re.search("[,;]", line)) for line in lines) <= len(lines):
         return grid

@@ -6,6 +6,7 @@ The words list the readings, and values may strike one out but never choose. Unl
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -132,7 +133,7 @@ def find_series(
         )
     of_sheets.ask()
     if not found:
-        raise InputError(_no_series().at(name))
+        raise InputError(_no_series(grids[0]).at(name))
     return found, labels
 
 
@@ -145,13 +146,19 @@ def _label_columns(table: Table, schema: Schema) -> dict[str, int]:
     return columns
 
 
-def _no_series() -> Message:
+def _no_series(grid: Grid) -> Message:
     finding = Text("no dates with figures beside them were found", "не найдены даты с числами рядом")
     remedy = Text(
         "Put the dates in one column or row, and the figures in the next. For an unusual spelling of dates, give {}",
         "Поместите даты в один столбец или строку, а числа — рядом. Для необычной записи дат задайте {}",
     )
-    return Message("no_dates", finding, remedy, [Option("date_format")])
+    options = [Option("date_format")]
+    if grid.separator and " " in grid.cells[-1, 0]:
+        remedy += Text(
+            ". If spaces divide the columns, give {}", ". Если столбцы разделены пробелами, задайте {}"
+        )
+        options.append(Option("separator", "space"))
+    return Message("no_dates", finding, remedy, options)
 
 
 def _names(field: Field, text: str) -> bool:
@@ -191,8 +198,16 @@ def named(found: list[Series], field: Field) -> list[Series]:
 def _could_be(series: Series, field: Field) -> bool:
     if field.not_if and says(field.not_if, series.name):
         return False
-    stated = _dimension(measure_in(_without_variants(series.name, field)), field)
+    stated = _dimension(measure_in(_unit_words(series, field)), field)
     return not field.units or not stated or stated in {measure_in(unit).dimension for unit in field.units}
+
+
+def _unit_words(series: Series, field: Field) -> str:
+    """Its name, less the currency in which a security is quoted: that is no unit of its yield."""
+    name = series.name
+    if "percent" in field.units:
+        name = ", ".join(part for part in name.split(", ") if part not in ("RUB", "SUR"))
+    return _without_variants(name, field)
 
 
 def _dimension(measure: Measure, field: Field) -> frozenset[str]:
@@ -208,15 +223,31 @@ def _dimension(measure: Measure, field: Field) -> frozenset[str]:
 def _allowed(found: list[Series], field: Field, is_alone: bool) -> list[Series]:
     """Those that a heading names. Failing that, a general heading will do under a title that does, or by itself."""
     if (by_heading := named(found, field)) or not is_alone:
-        return by_heading
+        return _with_other_sheets(by_heading, found, field) if is_alone and not field.many else by_heading
     fitting = [one for one in found if _could_be(one, field)]
     if titled := [one for one in fitting if says(field.words, one.context)]:
         return [one for one in titled if _is_general(one, field)] or (titled if len(titled) > 1 else [])
     # A series that the words rule out is no rival, and nor are other rows under the same heading.
-    rivals = fitting if field.variants else found
+    rivals = [one for one in fitting if not _is_summary(one)] if field.variants else found
     is_only = len({_subject(one.heading if field.variants else one.name, field) for one in rivals}) == 1
     is_plain = not (field.variants and any(says(field.not_if, one.table.title) for one in fitting[:1]))
-    return [one for one in fitting if is_only and is_plain and _is_general(one, field)]
+    return [one for one in fitting if is_only and is_plain and one in rivals and _is_general(one, field)]
+
+
+def _is_summary(series: Series) -> bool:
+    return series.is_total or says("table.longer_period", series.heading)
+
+
+def _with_other_sheets(chosen: list[Series], found: list[Series], field: Field) -> list[Series]:
+    """A sheet whose only series has a general heading continues the chosen, if it is for other periods."""
+    counts = Counter(one.table for one in found)
+    lone = [one for one in found if counts[one.table] == 1 and one not in chosen and _is_general(one, field)]
+    lone = [
+        one
+        for one in lone
+        if _could_be(one, field) and not (field.not_if and says(field.not_if, one.context))
+    ]
+    return chosen + lone if lone and _continue_one_another(chosen + lone, field) else chosen
 
 
 def _without_variants(text: str, field: Field) -> str:
@@ -288,6 +319,8 @@ def _address(series: Series) -> str:
 
 
 def option_for(series: Series, found: list[Series]) -> Option:
+    if series.heading and sum(folded(one.heading) == folded(series.heading) for one in found[:1000]) == 1:
+        return Option("column", series.heading)
     beside = [
         one for one in found[:1000] if one.table is series.table and folded(one.name) == folded(series.name)
     ]
@@ -300,7 +333,8 @@ def _continue_one_another(left: list[Series], field: Field) -> bool:
         return True
     if len(left) > _MOST_ROUNDS or len({(one.table, folded(one.name)) for one in left}) < len(left):
         return False
-    if len({_subject(one.name, field) for one in left}) > 1:
+    is_apart = len({one.table for one in left}) == len(left)
+    if len({_subject(one.name, field) for one in left if not (is_apart and _is_general(one, field))}) > 1:
         return False
     starts = [
         np.unique(one.periods.start[one.periods.has(YEAR) & np.isfinite(one.numbers.values)]) for one in left
@@ -316,7 +350,7 @@ def measured(series: Series, field: Field, unit: str | None) -> Taken:
     dimensions = {measure_in(one).dimension for one in field.units}
     options = [Option("unit", one) for one in field.units]
     in_cells = "%" if series.numbers.percent.any() else series.numbers.unit
-    stated = [(text, measure_in(text)) for text in (in_cells, _without_variants(series.name, field))]
+    stated = [(text, measure_in(text)) for text in (in_cells, _unit_words(series, field))]
     stated += [(text, one) for text in [series.context] if (one := measure_in(text)).dimension in dimensions]
     stated = (
         [(unit, parse_measure(unit) or Measure())]
@@ -331,7 +365,7 @@ def measured(series: Series, field: Field, unit: str | None) -> Taken:
         size = measure.size
         numbers = series.numbers.disambiguated(lambda values, size=size: _is_usual(values * size, field))  # type: ignore[misc]
         numbers = _percent_throughout(numbers)
-        if unit or _is_usual(numbers.values * size, field):
+        if unit or _is_usual(numbers.values * size, field, is_stated=bool(stated)):
             alike = [
                 one
                 for one in field.units
@@ -363,7 +397,8 @@ def _percent_throughout(numbers: Numbers) -> Numbers:
     return replace(numbers, values=np.where(numbers.percent, numbers.values, 100 * numbers.values))
 
 
-def _is_usual(values: Floats, field: Field) -> bool:
+def _is_usual(values: Floats, field: Field, *, is_stated: bool = False) -> bool:
     given = np.abs(values[:: max(1, len(values) // 10_000)])
     given = given[given > 0]
-    return not len(given) or bool(field.usual[0] <= np.median(given) <= field.usual[1])
+    low, high = (is_stated and field.believable) or field.usual
+    return not len(given) or bool(low <= np.median(given) <= high)

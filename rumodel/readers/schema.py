@@ -25,6 +25,7 @@ class Field:
     # stay as typed.
     units: tuple[str, ...] = ()
     usual: tuple[float, float] = (-math.inf, math.inf)  # of the median, in rubles, kW, kWh or fractions
+    believable: tuple[float, float] | None = None  # of the median in a stated unit, if that is wider
     required: bool = True
     many: bool = False  # every series that is named is taken, as for turbines
     # Stated conventions, such as ten years of several maturities. Each keeps some of the `Series`, or none if it

@@ -93,8 +93,10 @@ def _holds_figures(table: Table, column: int) -> bool:
     heading = table.header[column]
     is_key = len(heading.split()) < 4 and says("table.key", heading) and not any(map(str.isdigit, heading))
     cells = table.sample(column)
-    is_repeating = len(set(cells)) < len(cells) or not table.headings[0] or column == 0
-    return table.holds_numbers(column) and not (is_key and is_repeating) and not says("period.round", heading)
+    is_numbering = len(set(cells)) < len(cells) or not table.headings[0] or column == 0
+    is_numbering |= all(cell.isdecimal() and len(cell) < 3 for cell in cells)
+    is_round = says("period.round", heading) and not any(map(str.isdigit, heading))
+    return table.holds_numbers(column) and not (is_key and is_numbering) and not is_round
 
 
 def _row_groups(

@@ -23,7 +23,7 @@ from rumodel.readers.numbers import (
     is_number,
     parse_numbers,
 )
-from rumodel.readers.periods import YEAR, parse_periods
+from rumodel.readers.periods import MONTH, YEAR, parse_periods
 from rumodel.readers.units import parse_measure
 from rumodel.readers.words import clean, folded, is_total, says
 
@@ -221,14 +221,19 @@ def _row_above_figures(grid: Grid) -> int:
     dated = figures & (period.sum(axis=0) > 4 * (number & ~period).sum(axis=0))
     numeric = figures & ~dated if (figures & ~dated).any() else figures & number.any(axis=0)
     years = np.where(number, periods.parts[YEAR].reshape(shape), 0)
+    whole_years = np.where(periods.has(MONTH), 0, periods.parts[YEAR]).reshape(shape)
     last = -1
     for index, row in enumerate(cells[:_HEADER_WITHIN_ROWS]):
         unlike = (words[index] & figures) | (period[index] & ~number[index] & numeric)
-        is_dated = (period[index] & dated & ~numeric).any()
+        # Periods all along a row are headings, even if the few figures under some of them look like dates.
+        is_across = not period[index, 0] and 2 * (period[index] & ~number[index]).sum() > max(len(row), 4)
+        run = whole_years[index][whole_years[index] > 0]
+        is_across |= len(run) >= min(3, max(len(row), 2)) and bool((np.diff(run) == 1).all())
+        is_dated = (period[index] & dated & ~numeric).any() and not is_across
         if _is_comment(row[0]) and not all(row):
             continue
         if not is_dated and (
-            _lists_years(years[index], numeric & ~blank[index], last) or _numbers_columns(row)
+            is_across or _lists_years(years[index], numeric & ~blank[index], last) or _numbers_columns(row)
         ):
             last = index
         elif not unlike.any():

@@ -70,6 +70,13 @@ def find_timeline(table: Table, choices: Choices, among: list[int] | None = None
     whole = [
         at for at, periods in probed.items() if periods.has(YEAR).mean() > 0.5 or _has_year_rows(periods)
     ]
+    if any(
+        says("period.any", table.header[at]) for at in whole
+    ):  # then other plain numbers only look like years
+        for at in [at for at in whole if at not in chosen and not says("period.any", table.header[at])]:
+            if all(map(is_bare_number, table.sample(at))):
+                whole.remove(at)
+                del probed[at]
     rounds = _rounds(table, {at: probed[at] for at in whole}, choices)
     whole = [at for at in whole if at not in rounds]
     if choices.dates not in (None, HEADINGS) and not set(chosen) & {*probed, *numbered}:
@@ -91,6 +98,8 @@ def find_timeline(table: Table, choices: Choices, among: list[int] | None = None
     used = [*(at for at in probed if at not in whole + rounds), *numbered, *main]
     parts = {at: parsed(at) for at in used}
     of_rows = _combined(table, parts) if parts else Periods.blank(len(table.cells))
+    if len(used) == 1 and not of_rows.found.all():
+        of_rows = _carried_down(of_rows, _under_one_date(table, used[0]))
     if last is not None:
         of_rows, used = replace(of_rows, last=parsed(last)), [*used, last]
     unused = [at for at in whole if at not in used and not says("period.round", table.header[at])]
@@ -155,6 +164,7 @@ def _probe(table: Table, column: int, choices: Choices, chosen: list[int]) -> Pe
         return None
     if all(map(is_bare_number, cells[periods.found])):
         is_first = column == 0 or (column == 1 and says("table.row_number", table.header[0]))
+        is_first &= not is_bare_number(heading)
         is_only_numbers = len(heading.split()) > 3 or not is_headed  # such as "Price for the period"
         if is_only_numbers and not is_first and column not in chosen:
             return None
@@ -217,6 +227,16 @@ def _combined(table: Table, parts: dict[int, Periods]) -> Periods:
             is_spoilt |= ~parts[column].found & (table.cells[:, column] != "")
         periods.parts[:, is_spoilt] = Periods.blank(1).parts
     return periods
+
+
+def _under_one_date(table: Table, column: int) -> Mask:
+    """The rows whose date is written once above them, for all the zones or maturities of that date."""
+    is_under = np.zeros(len(table.cells), dtype=bool)
+    for at in (at for at, heading in enumerate(table.header) if at != column and says("table.key", heading)):
+        keys = table.cells[:, at]
+        if len(set(keys[table.cells[:, column] != ""][:500])) == 1:
+            is_under[1:] |= (table.cells[1:, column] == "") & (keys[1:] != "") & (keys[1:] != keys[:-1])
+    return is_under
 
 
 def _carried_down(periods: Periods, into: Mask, over: Mask | None = None) -> Periods:

@@ -20,6 +20,7 @@ from rumodel.readers.grid import Grid, Moment, Number, grid_of
 Chooser = Callable[[list[str], list[str]], list[str]]
 
 _OTHER_FORMATS = {"content.xml": ".ods", "xl/workbook.bin": ".xlsb"}
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _PERCENT = re.compile(r'("[^"]*"|\\.|[^"%\\])*%')
 _HIDDEN_ROW = re.compile(rb'<row (?=[^>]*\bhidden="(?:1|true)")[^>]*?\br="(\d+)"')
 _FORMULA = re.compile(rb'<c [^>]*?\br="(\w+)"[^>]*><f[ >/][^<]*(?:</f>)?(?:<v>([^<]*)</v>|<v ?/>)?</c>')
@@ -33,7 +34,7 @@ def read_xlsx(content: bytes, name: str, choose: Chooser) -> list[Grid]:
             "{} files are not read: save it as .xlsx", "файлы {} не читаются: сохраните его как .xlsx"
         )
         raise InputError(Message("other_format", finding.format(_OTHER_FORMATS[part]), place=name))
-    book, grids = open_workbook(content, name), []
+    book, grids = open_workbook(content, name, rich_text=True), []
     sheets: dict[str, Any] = {sheet.title: sheet for sheet in book.worksheets}
     for title in choose(list(sheets), [title for title in sheets if sheets[title].sheet_state == "visible"]):
         with guarded(name):
@@ -49,6 +50,12 @@ def read_xlsx(content: bytes, name: str, choose: Chooser) -> list[Grid]:
 
 def _xlsx_row(row: tuple[Any, ...]) -> list[str]:
     return ["" if cell.value is None else _typed(cell.value, cell.number_format) for cell in row]
+
+
+def _of_runs(runs: list[Any]) -> str:
+    """Text in several fonts. A raised digit is a footnote mark, and must not join the figure before it."""
+    is_raised = [getattr(getattr(run, "font", None), "vertAlign", None) == "superscript" for run in runs]
+    return "".join(str(run).translate(_RAISED if up else {}) for run, up in zip(runs, is_raised, strict=True))
 
 
 def _refuse_unsaved(markup: bytes, name: str, sheet: str, is_recalculated_on_load: bool) -> None:
@@ -101,6 +108,8 @@ def read_xls(content: bytes, name: str, choose: Chooser) -> list[Grid]:
 
 
 def _typed(value: object, number_format: str | None) -> str:
+    if isinstance(value, list):
+        return _of_runs(value)
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, int | float):

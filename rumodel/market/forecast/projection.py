@@ -175,7 +175,7 @@ def _remark_on_future(
             "слишком мало данных ({}) для оценки и проверки прогноза, поэтому продлён последний уровень (flat)",
         ).format(span)
         remarks.warn(Message("flat_forecast", finding))
-    elif forecast.fit.observations * window.step < 12 * _AMPLE_YEARS:
+    elif np.isfinite(window.values).sum() < 12 * _AMPLE_YEARS:
         finding = Text(
             "the forecast rests on too little data: under {} years ({})",
             "прогноз опирается на слишком короткий ряд: менее {} лет ({})",

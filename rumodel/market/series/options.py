@@ -2,54 +2,16 @@
 
 from __future__ import annotations
 
-import os
 import re
-from dataclasses import fields
 from datetime import date
-from typing import Annotated, Any, cast
+from typing import Annotated, Any
 
 from rumodel.core.errors import InputError, quoted
-from rumodel.core.fields import Choice, Parser, Section, Switch, normal_key
+from rumodel.core.fields import Choice, Parser, Section, normal_key
 from rumodel.core.language import Text
-from rumodel.readers import Choices, MemoryTable, is_in_memory, table_source
+from rumodel.readers.options import FileOptions, Name
 
 METHODS = ("trend", "damped", "autoregression", "flat")
-MOST_FILES = 400
-
-
-class Name(Parser):
-    """A file, sheet or column. A number is taken as typed, since sheets and maturities are often numbers."""
-
-    def parse(self, given: Any) -> str:
-        if isinstance(given, bool) or not isinstance(given, str | int | float) or not str(given).strip():
-            raise InputError(
-                Text("must be a name in quotes, but is {}", "нужно имя в кавычках, а задано {}").format(
-                    quoted(given)
-                )
-            )
-        return str(given).strip()
-
-
-class FileName(Parser):
-    """A file's name, or a DataFrame or Series in its place."""
-
-    def parse(self, given: Any) -> str:
-        if is_in_memory(given):
-            return cast(MemoryTable, table_source(given))
-        return Name().parse(os.fspath(given) if isinstance(given, os.PathLike) else given)
-
-
-class Names(Parser):
-    """One file, or a list of those that hold parts of one series."""
-
-    def parse(self, given: Any) -> str | list[str]:
-        if not isinstance(given, list | tuple) or not given:
-            return FileName().parse(given)
-        if len(given) > MOST_FILES:
-            raise InputError(
-                Text("at most {} files are joined", "объединяется не более {} файлов").format(MOST_FILES)
-            )
-        return [FileName().parse(name) for name in given]
 
 
 def names_in(given: str | list[str] | None) -> list[str]:
@@ -88,23 +50,11 @@ class Zone(Parser):
         )
 
 
-class ReadOptions(Section):
+class ReadOptions(FileOptions):
     """What settles a reading that the file itself leaves open."""
 
-    column: Annotated[str, Name()] | None = None
-    sheet: Annotated[str, Name()] | None = None
     zone: Annotated[int, Zone()] | None = None
-    unit: Annotated[str, Name()] | None = None
-    date_format: Annotated[str, Name()] | None = None
     scenario: Annotated[str, Name()] | None = None
-    dates: Annotated[str, Name()] | None = None
-    encoding: Annotated[str, Name()] | None = None
-    separator: str | None = None
-    as_is: Switch | None = None  # accepts figures that are known to be doubtful
-
-    @property
-    def choices(self) -> Choices:
-        return Choices(**{field.name: getattr(self, field.name) for field in fields(Choices)})
 
 
 METHOD = Choice(

@@ -10,8 +10,8 @@ import numpy as np
 from rumodel.core.arrays import Floats, Integers
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
+from rumodel.core.messages import Message
 from rumodel.market.series.kinds import Kind
-from rumodel.tables.dates import Dates, Precision
 
 FREQUENCIES = {
     "hourly": Text("hourly", "почасовые"),
@@ -79,21 +79,6 @@ def span_name(start: int, end: int, step: int = 1) -> str:
     return " … ".join(dict.fromkeys(ends))
 
 
-def frequency_of(dates: Dates) -> str:
-    """For dates in order."""
-    months = dates.months
-    steps = np.diff(months)
-    if (steps == 0).sum() > 0.2 * len(steps):
-        days = np.diff(31 * months + dates.day)
-        return "hourly" if (days == 0).mean() > 0.4 else "daily" if (days < 5).mean() > 0.5 else "weekly"
-    finest = dates.precision.max()
-    if finest == Precision.YEAR or (len(steps) and not (steps % 12).any()):
-        return "yearly"
-    if finest == Precision.QUARTER or (len(steps) > 1 and not (steps % 3).any()):
-        return "quarterly"
-    return "monthly"
-
-
 def monthly_means(months: Integers, values: Floats, step: int) -> Months:
     periods = months // step
     offsets = periods - periods.min()
@@ -110,14 +95,12 @@ def joined(parts: Sequence[Months], names: Sequence[str]) -> Months:
     if (clash := high - low > _ROUNDING * np.abs(high)).any():
         at = int(clash.argmax())
         first, second = (names[int(find(table[:, at]))] for find in (np.nanargmin, np.nanargmax))
-        raise InputError(
-            Text(
-                "{} and {} overlap, and disagree for {}: {:.6g} and {:.6g}. Remove the overlap from one, or "
-                "choose one with --sheet",
-                "{} и {} перекрываются и расходятся за {}: {:.6g} и {:.6g}. Уберите перекрытие или выберите лист "
-                "через --sheet",
-            ).format(first, second, month_name(start + at), low[at], high[at])
-        )
+        finding = Text(
+            "{} and {} overlap, and disagree for {}: {:.6g} and {:.6g}",
+            "{} и {} перекрываются и расходятся за {}: {:.6g} и {:.6g}",
+        ).format(first, second, month_name(start + at), low[at], high[at])
+        remedy = Text("Remove the overlap from one", "Уберите перекрытие из одного из них")
+        raise InputError(Message("files_disagree", finding, remedy))
     return Months(start, high, min(part.step for part in parts))
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from rumodel.core.language import Text, first_few, join
-from rumodel.core.messages import Message, Severity
+from rumodel.core.messages import Message
 
 
 @dataclass(frozen=True)
@@ -13,7 +13,6 @@ class Skipped:
     reason: Text
     count: int
     examples: tuple[Text, ...]  # the first few places
-    fault: bool
 
     def describe(self) -> Text:
         places = join("; ", [*self.examples, *["…"] * (self.count > len(self.examples))])
@@ -26,17 +25,12 @@ class Remarks:
     warnings: list[Message] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)
 
-    def note(self, *notes: Text) -> None:
-        self.notes += [_coded(note, "note") for note in notes if note not in self.notes]
+    def note(self, *notes: Message) -> None:
+        noted = (note.changed(severity="note") if note.severity == "warning" else note for note in notes)
+        self.notes += [note for note in noted if note not in self.notes]
 
-    def warn(self, *warnings: Text) -> None:
-        self.warnings += [_coded(warning, "warning") for warning in warnings if warning not in self.warnings]
-
-
-def _coded(text: Text, severity: Severity) -> Message:
-    if isinstance(text, Message):
-        return text if text.severity == "reading" else text.changed(severity=severity)
-    return Message("reading", text, severity="reading" if severity == "note" else severity)
+    def warn(self, *warnings: Message) -> None:
+        self.warnings += [warning for warning in warnings if warning not in self.warnings]
 
 
 def interpolated(gaps: list[str]) -> Message:

@@ -23,7 +23,7 @@ from rumodel.core.fields import (
     by_year,
 )
 from rumodel.core.language import Text
-from rumodel.market.series.options import Names, ReadOptions
+from rumodel.market.series.options import ReadOptions
 from rumodel.project.rules import TECHNOLOGIES
 from rumodel.project.seasons import Seasons
 from rumodel.project.sections.common import (
@@ -39,6 +39,7 @@ from rumodel.project.sections.common import (
     TIMELINE,
     Yearly,
 )
+from rumodel.readers.options import Names
 from rumodel.tables import is_in_memory
 
 TECHNOLOGY = Choice(
