@@ -2,6 +2,9 @@
 
 import numpy as np
 import pandas as pd
+import pytest
+
+from rumodel import InputError
 
 MONTHS = [f"2022-{month:02}" for month in range(1, 13)]
 SEASONS = np.array([2900, 2600, 2500, 2100, 1700, 1300, 1200, 1400, 1800, 2300, 2700, 3000])  # MWh; 25,500
@@ -23,5 +26,15 @@ def mwh(series):
     return series.monthly.sum() / 1000
 
 
-def told(series, *words):
-    return [text for text in (*series.notes, *series.warnings) if all(word in text for word in words)]
+def told(series, code, *periods):
+    """The messages with this code that name all of these periods or cells."""
+    messages = (*series.notes, *series.warnings)
+    return [one for one in messages if one.code == code and all(period in one for period in periods)]
+
+
+def asked(read, *arguments, **options):
+    """The code of the one question that a reading asks, and the options that it offers."""
+    with pytest.raises(InputError) as refused:
+        read(*arguments, **options)
+    (question,) = refused.value.messages
+    return question.code, [{option.name: option.value} for option in question.options]

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from rumodel.core.arrays import Floats, Integers, Mask, pd
-from rumodel.core.errors import InputError, quoted
+from rumodel.core.errors import InputError, naming, quoted
 from rumodel.core.language import Text, first_few
 from rumodel.core.messages import Message
 from rumodel.core.provenance import SourceFile
@@ -21,7 +21,7 @@ from rumodel.market.metering.hours import STEADY, Clock
 from rumodel.market.metering.intervals import DAY, HOUR, Log, period_name
 from rumodel.market.metering.limits import AS_IS, Plant, markers_among
 from rumodel.market.series.options import ReadOptions
-from rumodel.readers import Grid, Reading, Taken, extract, propose
+from rumodel.readers import Grid, Reading, Series, Taken, extract, propose, question
 from rumodel.readers.periods import NO_OFFSET, YEAR
 from rumodel.readers.words import folded, says, spellings
 
@@ -102,7 +102,8 @@ def table_parts(grids: list[Grid], options: ReadOptions, plant: Plant, told: lis
         own = [(index, one) for index, one in outputs if is_one_part or one.series.table is table]
         channels = [_channel(reading, frames, index, options, told) for index, _ in own]
         if channels := [channel for channel in channels if len(channel.log.values)]:
-            _name_blank_turbines(own[0][1], told)
+            if not options.as_is:
+                _refuse_doubtful(own[0][1].series)
             sheets = ", ".join(dict.fromkeys(one.series.table.grid.sheet for _, one in own))
             yield Part(file, grids[0].name, grids[0].form, sheets, channels)
 
@@ -132,8 +133,9 @@ def _channel(
     series, table = taken.series, taken.series.table
     rows, columns = frame["row"].to_numpy(), frame["column"].to_numpy()
     frame = frame.assign(value=frame["value"].where(~_planned(taken, rows, told)) / taken.measure.size)
-    log, clock, ends_at_24 = _log(frame, options.as_is, told)
-    told += table.hidden_among(rows)
+    with naming(table.grid.name):
+        log, clock, ends_at_24 = _log(frame, options.as_is, told)
+    told += [warning.changed(place=Path(table.grid.name).name) for warning in table.hidden_among(rows)]
 
     def beside(name: str) -> Floats:
         """The figures of another field, in the order of the log."""
@@ -268,15 +270,28 @@ def _ratio(in_column: Floats, title: str) -> float:
     return ratios.pop() if ratios else float(in_title["ratio"].replace(" ", "")) if in_title else 1
 
 
-def _name_blank_turbines(taken: Taken, told: list[Message]) -> None:
-    table, serial = taken.series.table, spellings("output.serial_number")
-    stem = serial.sub("", folded(taken.series.heading))
+def _refuse_doubtful(series: Series) -> None:
+    """A simulation, and a turbine's column that is there but blank."""
+    table, serial = series.table, spellings("output.serial_number")
+    stem = serial.sub("", folded(series.heading))
     alike = [at for at, heading in enumerate(table.header) if serial.sub("", folded(heading)) == stem]
-    if says("output.turbine", stem + "1") and (
-        blank := [quoted(table.header[at]) for at in alike if not len(table.sample(at))]
-    ):
-        finding = Text(
-            "these columns hold no numbers, and count as no output: {}.",
-            "в этих столбцах нет чисел, и выработка по ним принята нулевой: {}.",
+    blank = [quoted(table.header[at]) for at in alike if not len(table.sample(at))]
+    if says("output.simulated", f"{series.name} {series.context}"):
+        code, finding = (
+            "simulated",
+            Text(
+                "the table says that it is a simulation, which is not metering",
+                "в таблице сказано, что это расчёт, а не данные приборов учёта",
+            ),
         )
-        told.append(Message("blank_turbines", finding.format(first_few(blank, 6))))
+    elif blank and says("output.turbine", series.heading):
+        code, finding = (
+            "blank_turbines",
+            Text(
+                "these columns hold no numbers, and would count as no output: {}",
+                "в этих столбцах нет чисел, и выработка по ним была бы нулевой: {}",
+            ).format(first_few(blank, 6)),
+        )
+    else:
+        return
+    raise InputError(question(code, finding, [AS_IS]).at(table.grid.name))

@@ -40,6 +40,7 @@ from rumodel.readers import Grid, TableSource, question, read_file
 
 _UNIT_QUESTIONS = ("which_unit", "wrong_unit", "output_too_high", "output_too_low", "above_capacity")
 _HOURS_IN_A_YEAR = 8760
+_MOST_REASONS = 5
 
 
 def read_output(
@@ -105,7 +106,9 @@ def _offering_units(error: InputError, read_in: Callable[[str], object]) -> Inpu
 def _refuse_typical_year(grids: list[Grid], options: ReadOptions, plant: Plant) -> None:
     """If the table lacks only a year to be twelve metered months, the message gives their capacity factor."""
     try:
-        months = _read([[replace(grids[0], sheet="2001")]], [], options, Plant()).metering.months
+        months = _read(
+            [[replace(grids[0], sheet="2001")]], [], options.model_copy(update={"as_is": True}), Plant()
+        ).metering.months
     except InputError:
         return
     if len(months) < 12:
@@ -158,15 +161,20 @@ def _read(files: list[list[Grid]], of_meters: list[Path], options: ReadOptions, 
             "эти значения означают отсутствие данных или невозможны для объекта и считаются пропусками: {}.",
         )
         told.append(Message("figures_left_out", finding.format(named(left_out))))
-    told = list(dict.fromkeys(told))
+    skipped: dict[str, list[str]] = {}
+    for message in dict.fromkeys(told):
+        if message.code == "skipped_row":
+            skipped.setdefault(message.finding, []).append(message.place[-1])
+    told = [message for message in dict.fromkeys(told) if message.code != "skipped_row"]
+    for reason, rows in list(skipped.items())[:_MOST_REASONS]:
+        finding = Text("skipped: {} ({}).", "пропущено: {} ({}).").format(reason, named(rows))
+        told.append(Message("rows_skipped", finding, severity="reading"))
     metering = Metering(
         months=months.kwh,
         if_idle=if_idle,
         step=step,
         source=join(" + ", dict.fromkeys(labels)),
-        notes=[
-            message for message in told if message.severity != "warning" and message.code != "skipped_row"
-        ],
+        notes=[message for message in told if message.severity != "warning"],
         warnings=[message for message in told if message.severity == "warning"],
         files=list(dict.fromkeys(part.file for part in parts)),
         typed=in_part,
@@ -185,7 +193,7 @@ def _read(files: list[list[Grid]], of_meters: list[Path], options: ReadOptions, 
         first=day_name(min(each.span[0] for each in hours)),
         last=day_name(max(each.span[1] for each in hours) - 1),
         left_out=left_out,
-        skipped=[message for message in told if message.code == "skipped_row"],
+        skipped=skipped,
         notes=metering.notes,
         warnings=metering.warnings,
     )

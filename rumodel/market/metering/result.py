@@ -12,7 +12,6 @@ from rumodel.core.language import Text, join, number
 from rumodel.core.messages import Message, as_json
 from rumodel.core.report import Part, Report, Reported, Table, heading
 from rumodel.market.metering.gaps import MeteredMonths
-from rumodel.market.metering.intervals import named
 from rumodel.market.metering.record import Metering
 from rumodel.market.metering.years import days_in, month_ranges
 from rumodel.market.series.periods import FREQUENCIES, month_name
@@ -61,7 +60,7 @@ class OutputSeries(Reported):
     first: str
     last: str
     left_out: list[Text]  # markers and impossible figures
-    skipped: list[Message]  # rows
+    skipped: dict[str, list[str]]  # the places of rows, by the reason
     notes: list[Message]
     warnings: list[Message]
 
@@ -151,19 +150,8 @@ class OutputSeries(Reported):
             (Text("Gaps filled", "Заполненные пропуски"), _listed(self.months.filled)),
             (Text("Outages", "Простои"), _listed(self._outages())),
             (Text("Figures left out", "Отброшенные значения"), _listed(self.left_out)),
-            *(
-                (Text("Rows skipped", "Пропущенные строки"), reason + " (" + named(rows) + ")")
-                for reason, rows in self._skipped().items()
-            ),
         ]
         return [(label, text) for label, text in facts if text]
-
-    def _skipped(self) -> dict[str, list[str]]:
-        """The places of the rows that were skipped, by the reason."""
-        rows: dict[str, list[str]] = {}
-        for message in self.skipped:
-            rows.setdefault(message.finding, []).append(message.place[-1])
-        return rows
 
     def _unmetered(self) -> list[int]:
         return [month for month in self.months.completeness if month not in self.months.kwh]
@@ -193,7 +181,7 @@ class OutputSeries(Reported):
             "left_out": self.left_out,
             "skipped": [
                 {"reason": reason, "count": len(rows), "examples": rows[:3]}
-                for reason, rows in self._skipped().items()
+                for reason, rows in self.skipped.items()
             ],
             "monthly": {name: row.output for name, row in months.items()} if has_months else None,
             "yearly": {year: years[year].output for year in self._whole_years()},

@@ -140,4 +140,4 @@ def test_a_results_own_columns_can_be_changed_and_fed_back():
 
 def test_a_part_year_fed_back_without_its_share_is_not_taken_in_silence():
     project = rumodel.load(WIND, generation=pd.Series({2022: 24e6, 2023: 9e6}, name="metered_output"))
-    assert any("metered_share" in text for text in project.metering.warnings)
+    assert codes(project.metering.warnings) == ["year_taken_whole"]

@@ -3,6 +3,7 @@
 import pytest
 
 import rumodel
+from tests.support.output import asked
 from tests.support.plants import CASES, run, said
 
 OUTPUT = CASES / "output"
@@ -15,13 +16,13 @@ def load(project, file):
 @pytest.mark.parametrize(
     ("project", "file", "kwh", "note", "warning"),
     [
-        ("solar-december", "daylight-only", {2022: 620_000}, "missing every night", None),
-        ("wind", "months-to-come", {2025: 24e6, 2026: 22e6}, None, "zeros of 2026-12 … 2027-12"),
-        ("wind", "running-total-years", {2022: 24e6, 2023: 23e6, 2024: 25.5e6}, "running totals", None),
-        ("wind", "running-total-months", {2022: 24.6e6}, "running totals", None),
-        ("wind-december", "no-data-marker", {2022: 2_170_000}, None, "2022-12-12 (row 13, column B: '-999')"),
-        ("wind-december", "small-gap", {2022: 2_604_000}, None, "2022-12-09 08:00 … 11:00"),
-        ("wind", "turbines", {2022: 25_200_000}, "the sum of 2 series", None),
+        ("solar-december", "daylight-only", {2022: 620_000}, "nights_are_zero", None),
+        ("wind", "months-to-come", {2025: 24e6, 2026: 22e6}, None, "zeros_to_come"),
+        ("wind", "running-total-years", {2022: 24e6, 2023: 23e6, 2024: 25.5e6}, "running_totals", None),
+        ("wind", "running-total-months", {2022: 24.6e6}, "running_totals", None),
+        ("wind-december", "no-data-marker", {2022: 2_170_000}, None, "figures_left_out"),
+        ("wind-december", "small-gap", {2022: 2_604_000}, None, "gaps_filled"),
+        ("wind", "turbines", {2022: 25_200_000}, "turbines_added", None),
         ("solar", "watt-hours", {2022: 12_600_000}, None, None),
         ("solar", "power-and-weather", {2022: 13_140_000}, None, None),
         ("wind-december", "intervals-as-text", {2022: 2_157_600}, None, None),
@@ -31,8 +32,8 @@ def test_case(project, file, kwh, note, warning):
     loaded = load(project, file)
     assert loaded.metered_output == kwh
     warnings = loaded.metered.warnings()
-    assert any(warning in text for text in warnings) if warning else not warnings
-    assert not note or any(note in text for text in loaded.metering.notes)
+    assert any(each.code == warning for each in warnings) if warning else not warnings
+    assert not note or any(each.code == note for each in loaded.metering.notes)
 
 
 def test_eleven_bad_months_cut_the_next_years_payments():
@@ -46,8 +47,37 @@ def test_eleven_bad_months_cut_the_next_years_payments():
 
 
 def test_a_typical_year_is_refused_with_its_capacity_factor():
-    with pytest.raises(rumodel.InputError, match=r"not metering.* 16%.*project\.capacity_factor=0\.16\b"):
-        load("solar", "typical-year")
+    assert asked(load, "solar", "typical-year") == ("typical_year", [{"capacity_factor": 0.16}])
+
+
+@pytest.mark.parametrize(
+    ("file", "period", "kwh"),
+    [
+        ("site-balance.csv", "2025", 11_100_000),
+        ("meter-part-month.csv", "2026-12", None),
+        ("entry-date-and-period.xlsx", "2025-01", 2_010_000),
+        ("entry-date-and-period.xlsx", "2025", 24_780_000),
+        ("issued-and-redeemed.xlsx", "2025", 24_780_000),
+        ("daylight-other-clock.csv", "2025-06", 1_440_000),
+        ("repeated-hour.csv", "2025-10", 1_787_300),
+    ],
+)
+def test_a_file_that_needs_no_option(file, period, kwh):
+    data = rumodel.read_series(OUTPUT / file, "output", capacity_mw=90).to_dict()
+    assert (data["monthly"] | data["yearly"])[period] == kwh
+
+
+@pytest.mark.parametrize(
+    ("file", "period", "kwh"),
+    [("meter-label-typo.csv", "2026-01", 21_165_616), ("meter-renamed.csv", "2026", 90_600_000)],
+)
+def test_a_label_that_starts_or_stops_is_a_question(file, period, kwh):
+    code, (option,) = asked(rumodel.read_series, OUTPUT / file, "output", capacity_mw=90)
+    data = rumodel.read_series(OUTPUT / file, "output", capacity_mw=90, **option).to_dict()
+    assert (code, (data["monthly"] | data["yearly"])[period]) == (
+        "turbine_starts_or_stops",
+        pytest.approx(kwh),
+    )
 
 
 def test_the_option_for_unclear_dates_exists_in_run(cli):

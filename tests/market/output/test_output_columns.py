@@ -1,12 +1,13 @@
 """Which series is the output, and in what unit."""
 
+from datetime import date
+
 import numpy as np
 import pandas as pd
 import pytest
 
-from rumodel import InputError
 from rumodel.market.reading import read_series
-from tests.support.output import MONTHS, SEASONS, column, mwh, table, told
+from tests.support.output import MONTHS, SEASONS, asked, column, mwh, table, told
 
 THIRD = SEASONS / 4
 
@@ -39,12 +40,11 @@ def test_units(read, heading, factor):
         {"DC energy (MWh)": SEASONS + 99, "AC energy (MWh)": SEASONS, "Specific yield (kWh/kWp)": 110},
         {"Plant output, MWh": SEASONS, "Mean power, MW": 3, "Max power, MW": 9.9, "Ambient temperature": 4},
         {"Отпуск за вычетом потерь, МВт·ч": SEASONS, "Потери, МВт·ч": 70, "Часы работы": 700},
-        {"Generation, MWh": SEASONS, "Sold, MWh": SEASONS - 50, "Export, MWh": SEASONS - 40},
+        {"Generation, MWh": SEASONS + 40, "Export, MWh": SEASONS},
         {"ВЭУ-1, МВт·ч": THIRD, "ВЭУ-2, МВт·ч": 3 * THIRD},
         {"WTG01 energy, MWh": THIRD, "WTG02 energy, MWh": 3 * THIRD, "WTG01 wind speed": 6},
         {"Inverter A, MWh": THIRD, "Inverter B, MWh": THIRD, "Inverter C, MWh": 2 * THIRD},
         {"T1, MWh": THIRD + 9, "T2, MWh": 3 * THIRD + 9, "Total, MWh": SEASONS},
-        {"Кольская, МВт·ч": SEASONS, "ВЭУ 1, МВт·ч": THIRD, "ВЭУ 2, МВт·ч": 3 * THIRD},
         {"Основной счётчик, МВт·ч": SEASONS, "Резервный счётчик, МВт·ч": SEASONS + 1},
     ],
     ids=lambda columns: str(len(next(iter(columns)))),
@@ -68,8 +68,9 @@ def test_turbines_in_rows(read, heading, names):
 )
 def test_what_may_be_two_plants_is_added_only_when_asked(read, names):
     both = table(MONTHS, **{f"{name}, MWh": SEASONS / 2 for name in names})
-    with pytest.raises(InputError, match=r'--column "B \+ C"'):
-        read(both)
+    code, options = asked(read, both)
+    assert code == "which_series"
+    assert [mwh(read(both, **option)) for option in options] == pytest.approx([12_750, 12_750, 25_500])
     assert (mwh(read(both, column="B + C")), mwh(read(both, column="C"))) == pytest.approx((25_500, 12_750))
 
 
@@ -102,27 +103,42 @@ def test_the_title_gives_the_year_and_the_unit(read):
 def test_planned_rows_are_not_metered(read):
     series = read(table(MONTHS, **{"Статус": ["факт"] * 9 + ["прогноз"] * 3, "Выработка, МВт·ч": SEASONS}))
     assert mwh(series) == pytest.approx(17_500)
-    assert told(series, "plan or a forecast")
+    assert told(series, "rows_skipped", "row 11")
 
 
 def test_an_hourly_simulation_is_a_typical_year(read):
     hours = pd.date_range("2022-01-01", periods=8760, freq="h")
     simulated = {"Month": hours.month, "Day": hours.day, "Hour": hours.hour, "DC Array Output (W)": 2e6}
-    with pytest.raises(InputError, match="capacity factor of 15%"):
-        read(pd.DataFrame(simulated | {"AC System Output (W)": np.full(8760, 1.5e6)}))
+    simulated["AC System Output (W)"] = np.full(8760, 1.5e6)
+    assert asked(read, pd.DataFrame(simulated)) == ("typical_year", [{"capacity_factor": 0.15}])
+
+
+def test_a_simulation_with_a_year_in_its_title_is_not_metering(read):
+    months = "".join(f"{month};2000\n" for month in range(1, 13))
+    assert asked(read, f"PVsyst simulation for 2022\nMonth;Energy, MWh\n{months}")[0] == "simulated"
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"Generation, MWh": SEASONS, "Sold, MWh": SEASONS - 50, "Export, MWh": SEASONS - 40},
+        {"Кольская, МВт·ч": SEASONS, "ВЭУ 1, МВт·ч": THIRD, "ВЭУ 2, МВт·ч": 3 * THIRD},
+        {"North output, MWh": SEASONS, "South, MWh": THIRD},
+    ],
+    ids=["two deliveries", "a name beside turbines", "one is called output"],
+)
+def test_the_figures_never_choose_a_column(read, columns):
+    code, options = asked(read, table(MONTHS, **columns))
+    assert (code, mwh(read(table(MONTHS, **columns), **options[0]))) == ("which_series", 25_500)
 
 
 @pytest.mark.parametrize(
     ("heading", "problem"),
-    [
-        ("Выработка", "not stated"),
-        ("Выработка, кВт·ч", "capacity factor of 0.029"),
-        ("Output, GWh", "2022-12 gives"),
-    ],
+    [("Выработка", "which_unit"), ("Выработка, кВт·ч", "output_too_low"), ("Output, GWh", "output_too_high")],
 )
 def test_an_unknown_or_wrong_unit_is_refused_with_those_that_fit(read, heading, problem):
-    with pytest.raises(InputError, match=f"{problem}.* would fit --unit MWh or --unit kW$"):
-        read(column(MONTHS, heading, SEASONS))
+    code, options = asked(read, column(MONTHS, heading, SEASONS))
+    assert (code, [each["unit"] for each in options if "unit" in each]) == (problem, ["MWh", "kW"])
 
 
 def test_a_thousands_comma_is_settled_by_the_capacity(read):
@@ -134,5 +150,19 @@ def test_whole_numbers_beside_marked_ones_show_that_the_mark_separates_thousands
     assert mwh(read(column(MONTHS[:3], "Power, kW", [f"1{mark}500", "500", "900"]))) == pytest.approx(2121.6)
 
 
-def test_a_turbine_with_no_figures_is_named(read):
-    assert told(read(table(MONTHS, **{"T1, MWh": SEASONS, "T2, MWh": ""})), "no numbers", "T2")
+def test_a_turbine_with_no_figures_is_a_question(read):
+    turbines = table(MONTHS, **{"T1, MWh": SEASONS, "T2, MWh": ""})
+    assert asked(read, turbines) == ("blank_turbines", [{"as_is": True}])
+    assert mwh(read(turbines, as_is=True)) == 25_500
+
+
+def test_a_turbine_that_starts_later_is_not_filled_in(read):
+    turbines = table(MONTHS, **{"T1, MWh": SEASONS, "T2, MWh": [np.nan] * 6 + [100] * 6})
+    assert asked(read, turbines) == ("turbine_starts_or_stops", [{"as_is": True}])
+    assert mwh(read(turbines, as_is=True)) == pytest.approx(26_100)
+
+
+def test_the_year_that_is_not_over_is_not_taken_as_whole(read):
+    years = column([date.today().year - 1, date.today().year], "Output, MWh", [24_000, 9000])
+    assert asked(read, years) == ("year_not_over", [{"as_is": True}])
+    assert read(years.assign(metered_share=[1, 0.4])).metering.typed == {date.today().year: (9e6, 0.4)}

@@ -5,9 +5,8 @@ import pandas as pd
 import pytest
 
 import rumodel
-from rumodel import InputError
 from rumodel.market.reading import read_series
-from tests.support.output import MONTHS, SEASONS, column, december, mwh, table, told
+from tests.support.output import MONTHS, SEASONS, asked, column, december, mwh, table, told
 from tests.support.plants import CASES
 
 HOURS, DAYS = december(), december("D")
@@ -79,17 +78,44 @@ def test_a_day_missing_from_a_daylight_log_is_filled(read):
     assert series.to_dict()["filled"] == ["2023-03-16"]
 
 
-def test_a_wind_farms_missing_nights_get_a_warning():
-    cases = CASES / "output"
-    project = rumodel.load(cases / "wind-december.toml", generation=cases / "daylight-only.csv")
-    assert project.metered_output == {2022: 620_000}
-    assert "every night is missing" in project.metering.warnings[0]
+def test_a_wind_farms_missing_nights_are_a_question():
+    project, log = CASES / "output" / "wind-december.toml", CASES / "output" / "daylight-only.csv"
+    assert asked(rumodel.load, project, generation=log) == ("nights_missing", [{"as_is": True}])
+    accepted = rumodel.load(project, {"project.generation": {"file": log, "as_is": True}})
+    assert accepted.metered_output == {2022: 620_000}
+
+
+@pytest.mark.parametrize(("month", "hours"), [("2022-03", 743), ("2022-10", 745)])
+@pytest.mark.parametrize("heading", ["Output, MWh", "Power, MW"])
+def test_offsets_tell_the_hours_of_a_clock_change_apart(read, month, hours, heading):
+    times = pd.date_range(f"{month}-01", f"{month}-31 23:00", freq="h", tz="Europe/Berlin")
+    series = read(column([time.isoformat() for time in times], heading, 8))
+    assert (series.to_dict()["monthly"], series.warnings) == ({month: 8000 * hours}, [])
+
+
+def test_an_interval_that_ends_a_minute_early_leaves_no_gap(read):
+    log = table(HOURS.strftime("%d.%m.%Y"), Time=HOURS.strftime("%H:00-%H:59"), MWh=3)
+    assert (mwh(read(log)), read(log).warnings) == (pytest.approx(2232), [])
+
+
+def test_a_period_that_is_repeated_counts_once_or_is_a_question(read):
+    log = column(DAYS, "MWh", 70)
+    assert mwh(read(pd.concat([log, log[:3]]))) == 2170
+    differing = pd.concat([log, log[:1].assign(MWh=80)])
+    assert asked(read, differing) == ("repeated_period", [{"as_is": True}])
+    assert mwh(read(differing, as_is=True)) == 2175
+
+
+def test_many_figures_above_the_capacity_are_a_question(read):
+    log = column(DAYS, "MWh", [70] * 25 + [300] * 6)
+    assert asked(read, log)[0] == "above_capacity"
+    assert mwh(read(log, as_is=True)) == 3550
 
 
 def test_a_gap_is_filled_with_the_same_hours_of_other_days(read):
     series = read(column(HOURS, "MW", 1 + HOURS.hour / 4).drop(range(20, 24)))
     assert mwh(series) == pytest.approx(31 * 93)
-    assert told(series, "filled", "2022-12-01 20:00 … 2022-12-02 00:00")
+    assert told(series, "gaps_filled", "2022-12-01 20:00 … 2022-12-02 00:00")
 
 
 @pytest.mark.parametrize(("missing", "november"), [(3, 2_100_000), (4, None)])
@@ -97,7 +123,10 @@ def test_a_month_is_metered_if_at_most_a_tenth_is_missing(read, missing, novembe
     days = pd.date_range("2022-11-01", "2022-12-31").delete(range(9, 9 + missing))
     series = read(column(days, "Output, MWh", 70))
     assert series.to_dict()["monthly"] == {"2022-11": november, "2022-12": 2_170_000}
-    assert told(series, "2022-11-10 … 2022-11-12" if november else "2022-11 (13%)")
+    assert told(
+        series,
+        *(("gaps_filled", "2022-11-10 … 2022-11-12") if november else ("months_not_metered", "2022-11")),
+    )
 
 
 def test_one_turbines_gap_is_its_share_of_the_plants(read):
@@ -123,7 +152,7 @@ def test_markers_and_impossible_figures_are_named_and_filled(read, marker, capac
     usual = 3500 if capacity == 500 else 70
     series = read(column(DAYS, "MWh", [usual] * 4 + [marker] + [usual] * 26), capacity)
     assert mwh(series) == pytest.approx(31 * usual)
-    assert told(series, "2022-12-05 (row 6, column B")
+    assert told(series, "figures_left_out", "2022-12-05 (row 6, column B")
 
 
 def test_own_use_is_real(read):
@@ -133,7 +162,7 @@ def test_own_use_is_real(read):
 
 def test_export_counted_as_negative(read):
     series = read(column(DAYS, "MWh", [-70] * 30 + [1]))
-    assert (mwh(series), len(told(series, "sign is turned"))) == (pytest.approx(2099), 1)
+    assert (mwh(series), len(told(series, "sign_turned"))) == (pytest.approx(2099), 1)
 
 
 @pytest.mark.parametrize("lost", [0, np.nan])
@@ -147,7 +176,7 @@ def test_outages_and_missing_months_are_named(read):
     assert (series.to_dict()["outages"], series.to_dict()["gaps"]) == (["2022-04"], ["2022-05"])
     assert told(series, "outage", "2022-04")
     assert told(
-        read(column(DAYS, "MWh", [70] * 9 + [0] * 3 + [70] * 19)), "outages", "2022-12-10 … 2022-12-12"
+        read(column(DAYS, "MWh", [70] * 9 + [0] * 3 + [70] * 19)), "idle_days", "2022-12-10 … 2022-12-12"
     )
 
 
@@ -155,7 +184,7 @@ def test_zeros_for_days_to_come_but_not_a_calm_last_evening(read):
     assert mwh(read(column(HOURS, "MW", [3] * 738 + [0] * 6))) == pytest.approx(3 * 738)
     series = read(column(DAYS, "MWh", [70] * 29 + [0] * 2))
     assert mwh(series) == pytest.approx(2170)
-    assert told(series, "zeros of 2022-12")
+    assert told(series, "zeros_to_come", "2022-12")
 
 
 def parts(*tables):
@@ -166,8 +195,7 @@ def test_files_are_joined_before_months_are_judged():
     log = column(HOURS, "MW", 3)
     series = parts(log[:300], log[250:500], log[500:])
     assert (mwh(series), series.warnings) == (pytest.approx(2232), [])
-    with pytest.raises(InputError, match="disagree for 2022-12"):
-        parts(log, column(HOURS[:100], "MW", 4))
+    assert asked(parts, log, column(HOURS[:100], "MW", 4))[0] == "parts_disagree"
 
 
 def test_zeros_at_a_files_end_yield_to_a_newer_file_or_are_an_outage():
@@ -179,13 +207,12 @@ def test_zeros_at_a_files_end_yield_to_a_newer_file_or_are_an_outage():
 @pytest.mark.parametrize(
     ("dates", "values", "problem"),
     [
-        (DAYS[:20], 70, r"no month is metered.*2022-12 \(35%\)"),
-        (MONTHS, 0, "no month is metered"),
-        (MONTHS, -999, "no-data marker"),
-        (MONTHS, [*SEASONS[:11], 7500], "2022-12 gives a capacity factor of 101%"),
-        (pd.date_range("2022-01-03", periods=20, freq="7D"), 500, "weeks"),
+        (DAYS[:20], 70, "nothing_metered"),
+        (MONTHS, 0, "nothing_metered"),
+        (MONTHS, -999, "only_markers"),
+        (MONTHS, [*SEASONS[:11], 7500], "output_too_high"),
+        (pd.date_range("2022-01-03", periods=20, freq="7D"), 500, "weekly_output"),
     ],
 )
 def test_refusals(read, dates, values, problem):
-    with pytest.raises(InputError, match=problem):
-        read(column(dates, "MWh", values))
+    assert asked(read, column(dates, "MWh", values))[0] == problem

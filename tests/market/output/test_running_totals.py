@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.support.output import MONTHS, SEASONS, column, december, mwh, table, told
+from tests.support.output import MONTHS, SEASONS, asked, column, december, mwh, table, told
 
 TOTALS = SEASONS.cumsum()
 FROM_ZERO = np.append(0, TOTALS)
@@ -37,7 +37,7 @@ def test_each_month_gets_its_own_output(read, dates, heading, values, capacity):
     assert (series.monthly / 1000).dropna().rename(str).to_dict() == pytest.approx(
         dict(zip(MONTHS, SEASONS, strict=True))
     )
-    assert told(series, "running totals")
+    assert told(series, "running_totals")
 
 
 @pytest.mark.parametrize("heading", ["YTD output, MWh", "Cumulative, MWh", "Output, MWh"])
@@ -46,13 +46,23 @@ def test_totals_that_restart_each_january(read, heading):
     assert series.yearly.to_dict() == pytest.approx({2022: 25.5e6, 2023: 20.4e6})
 
 
-def test_totals_with_no_such_heading_get_a_warning_and_an_option(read):
-    years = column([2022, 2023, 2024], "Output, MWh", [24_000, 47_000, 72_500])
-    series = read(years)
-    assert series.yearly.tolist() == [24e6, 23e6, 25.5e6]
-    assert '--unit "MWh per period"' in series.warnings[0]
-    plain = read(years, unit="MWh per period")
-    assert (plain.yearly.tolist(), plain.warnings) == ([24e6, 47e6, 72.5e6], [])
+@pytest.mark.parametrize(
+    ("dates", "values"),
+    [([2022, 2023, 2024], [24_000, 47_000, 72_500]), (MONTHS[:4], [1000, 2100, 3000, 4100])],
+)
+def test_figures_that_could_be_totals_or_not_are_a_question(read, dates, values):
+    rising = column(dates, "Output, MWh", values)
+    code, options = asked(read, rising)
+    assert code == "totals_or_periods"
+    assert [mwh(read(rising, **option)) for option in options] == pytest.approx([sum(values), values[-1]])
+
+
+@pytest.mark.parametrize(
+    ("dates", "values"), [([2022, 2023, 2024], [24_000, 24_300, 24_500]), (MONTHS, SEASONS)]
+)
+def test_readings_that_cannot_be_totals_are_a_question(read, dates, values):
+    readings = column(dates, "Meter readings, MWh", values)
+    assert mwh(read(readings, **asked(read, readings)[1][0])) == pytest.approx(sum(values))
 
 
 def test_large_readings_with_no_such_heading(read):
@@ -65,19 +75,11 @@ def test_large_readings_with_no_such_heading(read):
         (MONTHS, "Output, MWh", 2000 + 40 * np.arange(12)),
         (MONTHS[:6], "Output, MWh", [300, 600, 1100, 1500, 1800, 1900]),
         ([2022, 2023, 2024], "Total output, MWh", [2000, 24_000, 24_500]),
-        ([2022, 2023, 2024], "Meter readings, MWh", [24_000, 24_300, 24_500]),
-        (MONTHS, "Meter readings, MWh", SEASONS),
     ],
-    ids=["slow growth", "spring", "first year short", "small differences", "not rising"],
+    ids=["slow growth", "spring", "first year short"],
 )
 def test_output_that_merely_grows_is_no_running_total(read, dates, heading, values):
     assert mwh(read(column(dates, heading, values))) == pytest.approx(sum(values))
-
-
-def test_a_short_rise_is_doubted_and_the_option_settles_it(read):
-    spring = column(MONTHS[:4], "Output, MWh", [1000, 2100, 3000, 4100])
-    assert '--unit "cumulative MWh"' in read(spring).warnings[0]
-    assert mwh(read(spring, unit="cumulative MWh")) == pytest.approx(4100)
 
 
 @pytest.mark.parametrize("heading", ["DAILY_YIELD, kWh", "Energy, kWh"])
@@ -86,7 +88,7 @@ def test_an_inverters_daily_counter_in_a_daylight_log(read, heading):
     times = times[(times.hour >= 8) & (times.hour < 16)]
     series = read(column(times, heading, np.tile(1000 * np.arange(16), 31)))
     assert mwh(series) == pytest.approx(31 * 15)
-    assert told(series, "restart each day")
+    assert told(series, "running_totals")
 
 
 def test_a_lifetime_counter_with_dropouts(read):
@@ -95,20 +97,20 @@ def test_a_lifetime_counter_with_dropouts(read):
     totals[[100, 101, 102]], totals[300] = 0, 9e7
     series = read(column(times, "Total yield (kWh)", totals))
     assert mwh(series) == pytest.approx(2232)
-    assert told(series, "left out", "2022-12-05")
+    assert told(series, "totals_left_out", "2022-12-05")
 
 
 def test_a_replaced_meter_leaves_its_month_unmetered(read):
     readings = np.append(500_000 + FROM_ZERO[:6], FROM_ZERO[6:] - 13_000)
     series = read(column(LASTS, "Meter reading, MWh", readings))
     assert (mwh(series), series.to_dict()["gaps"]) == (pytest.approx(25_500 - 1300), ["2022-06"])
-    assert told(series, "meter is replaced", "2022-06")
+    assert told(series, "total_falls", "2022-06")
 
 
 def test_a_missing_reading_loses_no_output(read):
     series = read(column(LASTS, "Meter reading, MWh", FROM_ZERO).drop(3))
     assert series.yearly.to_dict() == {2022: 25.5e6}
-    assert told(series, "divided among its months", "2022-03 … 2022-04")
+    assert told(series, "totals_divided", "2022-03 … 2022-04")
 
 
 ACT = {"Показания на начало": 50 + FROM_ZERO[:-1] / 4, "Показания на конец": 50 + TOTALS / 4, "Ктт": 4000}
