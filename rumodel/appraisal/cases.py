@@ -41,6 +41,7 @@ def freeze_base_case(project: Project, values: Evaluation) -> Project:
     derived = {line.key: values.number(line) for line in left_out if not math.isnan(values.number(line))}
     if is_bid_held(project):
         derived[given.bid.key] = values.number(given.capex)
+    project = replace(project, documents=project.documents.as_if_typed())
     fixed = holding_base_case(project.changed(derived | {"scenarios": None}), values)
     return replace(fixed, set_keys=project.set_keys, derived_keys=project.derived_keys | derived.keys())
 

@@ -18,7 +18,12 @@ def series(
     out: Printer,
     files: Annotated[list[Path], argument("FILE...", _FILES_HELP)],
     kind: Annotated[
-        str, option("KIND", "What the file holds: price, base-rate, key-rate, inflation or output.", "--kind")
+        str,
+        option(
+            "KIND",
+            "What the file holds: price, base-rate, key-rate, inflation, output or accounts.",
+            "--kind",
+        ),
     ],
     column: Annotated[str | None, _reading("NAME", "A heading, a maturity or a column letter.")] = None,
     sheet: Annotated[str | None, _reading("NAME", "A sheet's name or position.")] = None,
@@ -31,6 +36,7 @@ def series(
     separator: Annotated[str | None, _reading("SIGN", "Between the columns of a text file.")] = None,
     as_is: Annotated[bool, _reading("", "Accept figures that are refused as doubtful.", "--as-is")] = False,
     capacity_mw: Annotated[str | None, _reading("MW", "For output: the plant's capacity.")] = None,
+    form: Annotated[str | None, _reading("FORM", "For accounts: full or simplified.", "--form")] = None,
     forecast: Annotated[str | None, _forecast("METHOD", f"{METHODS}; auto by default.")] = None,
     long_run_inflation: Annotated[str | None, _forecast("RATE", "For the outlook; 4% by default.")] = None,
     long_run_base_rate: Annotated[str | None, _forecast("RATE", "By default 4.5 points above that.")] = None,
@@ -39,10 +45,9 @@ def series(
     fit_to: Annotated[str | None, _forecast("YYYY-MM", "Last month fitted.")] = None,
     until: Annotated[str | None, _forecast("YEAR", "Last year forecast; by default 25 years on.")] = None,
 ) -> None:
-    """Show how a file is read: a market series with its forecast and backtest, or metered output."""
-    from rumodel.market.metering.result import OutputSeries
+    """Show how a file is read: a market series with its forecast and backtest, metered output, or accounts."""
     from rumodel.market.reading import read_series
-    from rumodel.market.report import forecast_series
+    from rumodel.market.report import ForecastableSeries, forecast_series
 
     read = read_series(
         files,
@@ -58,6 +63,7 @@ def series(
         separator=separator,
         as_is=as_is,
         capacity_mw=capacity_mw,
+        form=form,
     )
     asked = {
         "forecast": forecast,
@@ -67,13 +73,13 @@ def series(
         "long_run_base_rate": long_run_base_rate,
         "real_price_growth": real_price_growth,
     }
-    if not isinstance(read, OutputSeries):
+    if isinstance(read, ForecastableSeries):
         out.show(forecast_series(read, until, **asked | {"forecast": forecast or "auto"}))
     elif idle := [flag(name) for name, value in (asked | {"until": until}).items() if value is not None]:
         raise InputError(
             Text(
-                "{} has no effect, since output is not forecast",
-                "{} не действует: выработка не прогнозируется",
+                "{} has no effect, since only the market is forecast",
+                "{} не действует: прогнозируется только рынок",
             ).format(idle[0])
         )
     else:

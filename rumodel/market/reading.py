@@ -5,22 +5,24 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, Literal, overload
 
-from rumodel.core.errors import InputError
+from rumodel.core.errors import InputError, naming
 from rumodel.core.fields import Choice, Range
 from rumodel.core.language import Text
 from rumodel.core.messages import Message, Option
 from rumodel.core.settings import validated
+from rumodel.documents.accounts import Accounts, AccountsFile, read_accounts
 from rumodel.market.metering.reader import read_output
 from rumodel.market.metering.result import OutputSeries
 from rumodel.market.report import ForecastableSeries
 from rumodel.market.series.kinds import KINDS
 from rumodel.market.series.options import ReadOptions
-from rumodel.readers import TableLike, table_sources
+from rumodel.readers import TableLike, TableSource, table_sources
 
-OUTPUT = "output"
+OUTPUT, ACCOUNTS = "output", "accounts"
 KIND = Choice(
     *KINDS,
     OUTPUT,
+    ACCOUNTS,
     aliases={"prices": "price", "yield": "base-rate", "cpi": "inflation", "generation": OUTPUT},
 )
 _CAPACITY = Range(0, 100_000, above_low=True)
@@ -30,6 +32,8 @@ _CAPACITY = Range(0, 100_000, above_low=True)
 def read_series(
     path: TableLike | Sequence[TableLike], kind: Literal["output"], **options: Any
 ) -> OutputSeries: ...
+@overload
+def read_series(path: TableLike, kind: Literal["accounts"], **options: Any) -> Accounts: ...
 @overload
 def read_series(path: TableLike | Sequence[TableLike], kind: str, **options: Any) -> ForecastableSeries: ...
 def read_series(  # type: ignore[misc]
@@ -47,8 +51,9 @@ def read_series(  # type: ignore[misc]
     separator: str | None = None,
     as_is: bool = False,
     capacity_mw: float | str | None = None,
-) -> ForecastableSeries | OutputSeries:
-    """Read a market series or a plant's metered output, as it was downloaded.
+    form: str | None = None,
+) -> ForecastableSeries | OutputSeries | Accounts:
+    """Read a market series, a plant's metered output or its statutory accounts, as it was downloaded.
 
     The options settle what the file leaves open. Without them, such a file raises InputError.
 
@@ -56,7 +61,7 @@ def read_series(  # type: ignore[misc]
     ----------
     path : path, DataFrame or Series, or a list of them
         Several are joined, as the parts of one series.
-    kind : {"price", "base-rate", "key-rate", "inflation", "output"}
+    kind : {"price", "base-rate", "key-rate", "inflation", "output", "accounts"}
     column : str, optional
         A heading, a maturity or a column letter.
     sheet : str, optional
@@ -77,12 +82,14 @@ def read_series(  # type: ignore[misc]
         Accept figures that are refused as doubtful, such as an outlier or prices with VAT.
     capacity_mw : float, optional
         For output: the plant's capacity in MW, which gives the capacity factor and bounds the figures.
+    form : {"full", "simplified"}, optional
+        For accounts, where the file does not show it.
 
     Returns
     -------
-    ForecastableSeries or OutputSeries
+    ForecastableSeries, OutputSeries or Accounts
         ``monthly`` and ``yearly`` hold the values: rub/kWh, fractions, or kWh of output. ``notes`` and
-        ``warnings`` say what was assumed.
+        ``warnings`` say what was assumed. Accounts have ``balances``, by date.
 
     Examples
     --------
@@ -107,6 +114,10 @@ def read_series(  # type: ignore[misc]
     }
     kind = KIND.parse_as("kind", kind)
     sources = table_sources(path, "path")
+    if kind == ACCOUNTS:
+        return _accounts(sources, given | {"capacity_mw": capacity_mw, "form": form})
+    if form is not None:
+        raise _no_effect("form", Text("only accounts have a form", "форма бывает только у отчётности"))
     options = validated(ReadOptions, given, str(sources[0]))
     if kind == OUTPUT:
         if zone is not None:
@@ -118,6 +129,21 @@ def read_series(  # type: ignore[misc]
             "capacity_mw", Text("only output has a capacity", "мощность нужна только для выработки")
         )
     return ForecastableSeries.read(sources, KINDS[kind], options)
+
+
+def _accounts(sources: list[TableSource], options: dict[str, Any]) -> Accounts:
+    given = {name: value for name, value in options.items() if value}
+    for name in given.keys() - AccountsFile.model_fields.keys():
+        raise _no_effect(
+            name, Text("accounts are read by their line codes", "отчётность читается по кодам строк")
+        )
+    if len(sources) > 1:
+        raise InputError(Text("accounts are read from one file", "отчётность читается из одного файла"))
+    accounts = read_accounts(validated(AccountsFile, given | {"file": sources[0]}, str(sources[0])))
+    with naming(str(sources[0])):
+        for balance in accounts.by_date.values():
+            balance.check()
+    return accounts
 
 
 def _no_effect(option: str, finding: Text) -> InputError:

@@ -28,7 +28,9 @@ def read(tmp_path):
 
 
 def without(*codes):
-    return "".join(line for line in BALANCE.splitlines(True) if not any(f";{code};" in line for code in codes))
+    return "".join(
+        line for line in BALANCE.splitlines(True) if not any(f";{code};" in line for code in codes)
+    )
 
 
 @pytest.mark.parametrize(
@@ -42,7 +44,15 @@ def without(*codes):
         BALANCE.replace("Запасы;1210", "в том числе;12101;1;1;1\nЗапасы;1210"),
         BALANCE + "Руководитель;;Иванов;;\n",
     ],
-    ids=["clean", "1 January", "no heading of codes", "wrong labels", "unit in the title", "sub-line", "signature"],
+    ids=[
+        "clean",
+        "1 January",
+        "no heading of codes",
+        "wrong labels",
+        "unit in the title",
+        "sub-line",
+        "signature",
+    ],
 )
 def test_figures_come_from_the_codes(read, text):
     assert read(text)["2025-12-31"] == AT_2025
@@ -55,7 +65,8 @@ def test_a_dataframe_stands_in_for_the_file():
 
 
 @pytest.mark.parametrize(
-    ("heading", "revenue"), [("За 2025 г.", 2.7e9), ("За январь - сентябрь 2026 г.", None), ("За 4 квартал 2025 г.", None)]
+    ("heading", "revenue"),
+    [("За 2025 г.", 2.7e9), ("За январь - сентябрь 2026 г.", None), ("За 4 квартал 2025 г.", None)],
 )
 def test_revenue_is_taken_only_for_a_whole_year(read, heading, revenue):
     balances = read(BALANCE + RESULTS.format(heading))
@@ -72,7 +83,9 @@ def test_line_1240_is_working_capital_in_the_simplified_form(read):
     assert read("Форма по КНД 0710096\n" + unnamed)["2025-12-31"] == simplified
 
 
-@pytest.mark.parametrize("unit", ["", "Единица измерения: тыс. руб. (млн. руб.)", "Единица измерения: тыс. долл."])
+@pytest.mark.parametrize(
+    "unit", ["", "Единица измерения: тыс. руб. (млн. руб.)", "Единица измерения: тыс. долл."]
+)
 def test_the_unit_is_never_guessed(read, unit):
     text = BALANCE.replace("Единица измерения: тыс. руб.", unit)
     code, options = asked(read, text)
@@ -100,7 +113,12 @@ def test_a_form_with_its_unit_on_another_sheet_and_headings_beside_their_figures
     book.active.append(["Единица измерения", "Тыс. руб."])
     sheet = book.create_sheet("Balance")
     sheet.append(["Показатель", "Код строки", "На 31 декабря 2021 года", "На 31 декабря 2020 год"])
-    for code, *figures in (("1250", "2 161", "605"), ("1520", "(-)", "85"), ("1600", "9", "8"), ("1700", "9", "8")):
+    for code, *figures in (
+        ("1250", "2 161", "605"),
+        ("1520", "(-)", "85"),
+        ("1600", "9", "8"),
+        ("1700", "9", "8"),
+    ):
         sheet.append(["", code, figures[0], None, figures[1]])
     book.save(tmp_path / "accounts.xlsx")
     balances = rumodel.read_series(tmp_path / "accounts.xlsx", "accounts").balances
@@ -119,11 +137,16 @@ def test_the_real_exports(samples):
         "debt_rub": 9_856_693,
         "revenue_rub": 51_718_041,
     }
-    assert simplified[["cash_rub", "working_capital_rub"]].to_numpy()[1:].tolist() == [[605, -384], [2161, -554]]
+    assert simplified[["cash_rub", "working_capital_rub"]].to_numpy()[1:].tolist() == [
+        [605, -384],
+        [2161, -554],
+    ]
 
 
 def test_the_command(cli):
     command = ("series", CASES / "deal" / "balance.csv", "--kind", "accounts")
     assert cli(*command, "--json").json["balances"]["2025-12-31"] == AT_2025
-    assert ["Cash", "1240", "+", "1250", "590.0", "680.0", "960.0"] in map(str.split, cli(*command).out.splitlines())
+    assert ["Cash", "1240", "+", "1250", "590.0", "680.0", "960.0"] in map(
+        str.split, cli(*command).out.splitlines()
+    )
     assert [cli(*command, *idle).code for idle in (("--zone", "1"), ("--until", "2030"))] == [2, 2]

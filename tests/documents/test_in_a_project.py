@@ -35,8 +35,14 @@ def test_the_files_give_what_is_typed(deal):
 def test_another_date_takes_other_columns(deal):
     for project in (rumodel.load(DEAL, SEPTEMBER), pickle.loads(pickle.dumps(deal)).changed(SEPTEMBER)):
         valuation = project.settings.valuation
-        assert (valuation.debt_rub, valuation.cash_rub, valuation.working_capital_rub) == (4580e6, 960e6, 195e6)
-    assert rumodel.run(project).indicators.loc["equity_value", "capacity"] == pytest.approx(3817.39e6, abs=5e3)
+        assert (valuation.debt_rub, valuation.cash_rub, valuation.working_capital_rub) == (
+            4580e6,
+            960e6,
+            195e6,
+        )
+    assert rumodel.run(project).indicators.loc["equity_value", "capacity"] == pytest.approx(
+        3817.39e6, abs=5e3
+    )
     back = project.changed({"valuation.date": "2025-12-31", "valuation.shareholder_loan_rub": None})
     assert back.settings == deal.settings
 
@@ -83,7 +89,10 @@ def test_a_workbook_stands_alone_with_only_the_figures_that_were_taken(deal, tmp
     balance = (folder / "balance.csv").read_text(encoding="utf-8")
     shutil.rmtree(folder)
     read_back = rumodel.load(path)
-    assert (read_back.settings.accounts, read_back.settings.debt) == (deal.settings.accounts, deal.settings.debt)
+    assert (read_back.settings.accounts, read_back.settings.debt) == (
+        deal.settings.accounts,
+        deal.settings.debt,
+    )
     assert read_back.account_codes == CODES
     assert [file.name for file in read_back.files] == ["balance.csv", "schedule.csv"]
     with zipfile.ZipFile(path) as archive:

@@ -38,7 +38,10 @@ def test_the_principal_is_found(read, text):
 
 
 def test_a_quarter_falls_on_its_last_day_and_years_stay_years(read):
-    assert read("Квартал;Погашение, млн руб.\n1 кв. 2027;5\n2 кв. 2027;6") == {"2027-03-31": 5e6, "2027-06-30": 6e6}
+    assert read("Квартал;Погашение, млн руб.\n1 кв. 2027;5\n2 кв. 2027;6") == {
+        "2027-03-31": 5e6,
+        "2027-06-30": 6e6,
+    }
     assert read("Год;Погашение, млн руб.\n2027;5\n2028;6") == {"2027": 5e6, "2028": 6e6}
 
 
@@ -46,8 +49,16 @@ def test_a_quarter_falls_on_its_last_day_and_years_stay_years(read):
     ("text", "code", "option"),
     [
         ("Дата;Основной долг\n25.03.2027;160\n25.06.2027;185", "which_unit", {"unit": "million rub"}),
-        ("Дата;Платёж, млн руб.\n25.03.2027;160\n25.06.2027;185", "no_such_series", {"column": "Платёж, млн руб."}),
-        ("Дата;Основной долг, млн руб.\n25.03.2027;160\n25.06.2027;185\nИтого;500", "total_differs", {"as_is": True}),
+        (
+            "Дата;Платёж, млн руб.\n25.03.2027;160\n25.06.2027;185",
+            "no_such_series",
+            {"column": "Платёж, млн руб."},
+        ),
+        (
+            "Дата;Основной долг, млн руб.\n25.03.2027;160\n25.06.2027;185\nИтого;500",
+            "total_differs",
+            {"as_is": True},
+        ),
     ],
 )
 def test_a_question_offers_what_settles_it(read, text, code, option):

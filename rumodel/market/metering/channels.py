@@ -89,7 +89,7 @@ def table_parts(grids: list[Grid], options: ReadOptions, plant: Plant, told: lis
     reading = propose(grids, schema_of(options.scenario), choices)
     count = sum(one.field.name == OUTPUT for one in reading.taken)
     reading = replace(reading, taken=[_with_marks_settled(one, count, plant) for one in reading.taken])
-    frame = extract(reading)
+    frame = extract(reading, as_is=options.as_is)
     told += [replace(reading, taken=reading.taken[:count]).note.at(file.name), *frame.attrs["skipped"]]
     frames = (
         {own["series"].iloc[0]: own for _, own in frame.groupby("series")}

@@ -40,7 +40,7 @@ from rumodel.readers import Grid, TableSource, question, read_file
 
 _UNIT_QUESTIONS = ("which_unit", "wrong_unit", "output_too_high", "output_too_low", "above_capacity")
 _HOURS_IN_A_YEAR = 8760
-_MOST_REASONS = 5
+_SKIPPED, _MOST_REASONS = ("skipped_row", "skipped_as_is"), 5
 
 
 def read_output(
@@ -163,9 +163,9 @@ def _read(files: list[list[Grid]], of_meters: list[Path], options: ReadOptions, 
         told.append(Message("figures_left_out", finding.format(named(left_out))))
     skipped: dict[str, list[str]] = {}
     for message in dict.fromkeys(told):
-        if message.code == "skipped_row":
+        if message.code in _SKIPPED:
             skipped.setdefault(message.finding, []).append(message.place[-1])
-    told = [message for message in dict.fromkeys(told) if message.code != "skipped_row"]
+    told = [message for message in dict.fromkeys(told) if message.code not in _SKIPPED]
     for reason, rows in list(skipped.items())[:_MOST_REASONS]:
         finding = Text("skipped: {} ({}).", "пропущено: {} ({}).").format(reason, named(rows))
         told.append(Message("rows_skipped", finding, severity="reading"))
