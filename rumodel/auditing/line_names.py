@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
-from functools import cache
+from collections.abc import Iterator
+from functools import cache, lru_cache
 
 from rumodel.core.errors import InputError, nearest, quoted, suggest
 from rumodel.core.language import Text
-from rumodel.core.resources import read_data
 from rumodel.formula import Input, Line, Model
 from rumodel.model.scheme import CAPACITY, SCHEMES, Scheme
 from rumodel.model.stages import model
+from rumodel.readers import units
 from rumodel.sheets.layout import result_name
-from rumodel.tables.grid import folded
 
 _TRADE_NAMES = {
     "base_rate": ("ДГО",),
@@ -25,7 +24,7 @@ _TRADE_NAMES = {
         "оплата мощности",
         "выручка от продажи мощности",
     ),
-    "capex_rub_per_kw": ("капитальные затраты",),
+    "capex_rub_per_kw": ("CAPEX", "капитальные затраты"),
     "cash_flow": ("free cash flow", "FCF", "свободный денежный поток", "чистый денежный поток"),
     "debt_balance_rub": ("balance_rub",),
     "debt_repayment_rub": ("repayment_rub",),
@@ -42,19 +41,26 @@ _TRADE_NAMES = {
     "opex": ("O&M", "operating costs", "operating expenses", "операционные расходы", "операционные затраты"),
     "price_property_tax": ("property tax", "налог на имущество"),
     "profit_tax": ("income tax", "corporate tax", "corporate income tax"),
+    "operating_cash_flow": ("поток от текущей деятельности",),
+    "reserve": ("debt service reserve", "DSRA"),
     "required_revenue": ("НВВ",),
 }
 _SCHEME_NAMES = {"capacity": ("ДПМ",), "premium": ("надбавка",)}
 
 
+@lru_cache(maxsize=16_384)
 def words(text: str) -> str:
     """The text as names are compared: letter case and punctuation make no difference."""
-    return " ".join(re.findall(r"\w+|[%₽$€]", folded(text)))
+    return " ".join(units.words(text))
 
 
 def lines_called(typed: str, scheme: Scheme = CAPACITY) -> list[Line]:
     """The lines that the text may mean, the likeliest first. A name without a scheme takes `scheme`."""
     found = _index().get(words(typed), [])
+    if "." not in typed and words(typed) in _TRADE_NAMES["capacity.support"]:
+        found = [
+            model()["capacity.support"]
+        ]  # "capacity revenue" is not the scheme's whole `capacity.revenue`
     return [line for line in found if scheme_of(line) in (None, scheme)] or found
 
 
@@ -96,9 +102,13 @@ def no_such_line(typed: str) -> Text:
             "{} is no line of this project: it belongs to another edition of the rules, or to the premium.",
             "строки {} в этом проекте нет: она относится к другой редакции правил или к надбавке.",
         ).format(found[0].name)
+    unknown = Text("there is no line {}.", "показателя {} в модели нет.").format(quoted(typed))
+    return unknown + suggested_lines(typed)
+
+
+def suggested_lines(typed: str) -> Text:
     close = (_index()[spelling][0].name for spelling in nearest(words(typed), _index(), most=6))
-    names = list(dict.fromkeys(close))[:3]
-    return Text("there is no line {}.", "показателя {} в модели нет.").format(quoted(typed)) + suggest(names)
+    return suggest(list(dict.fromkeys(close))[:3])
 
 
 @cache
@@ -108,7 +118,7 @@ def _index() -> dict[str, list[Line]]:
     lines = sorted(
         model(), key=lambda line: isinstance(line, Input) and line.yearly and line.section != "market"
     )
-    for spellings in (_own_name, _short_name, _former_labels, _labels, _keys):  # in order of preference
+    for spellings in (_own_name, _short_name, _labels, _keys):  # in order of preference
         for line in lines:
             for spelling in spellings(line):
                 meant = index.setdefault(words(spelling), [])
@@ -127,22 +137,7 @@ def _short_name(line: Line) -> Iterator[str]:
 
 
 def _labels(line: Line) -> Iterator[str]:
-    return _spellings_of_labels((line.label, line.label.ru), line)
-
-
-def _former_labels(line: Line) -> Iterator[str]:
-    former = _read_former_labels()
-    labels = former.get(line.name) or former.get(line.name.replace("premium.", "capacity."), [])
-    return _spellings_of_labels(labels, line)
-
-
-@cache
-def _read_former_labels() -> dict[str, list[str]]:
-    return read_data("former-labels.toml")
-
-
-def _spellings_of_labels(labels: Iterable[str], line: Line) -> Iterator[str]:
-    for label in labels:
+    for label in (line.label, line.label.ru):
         # "Net present value (NPV)" goes by either half too.
         halves = re.fullmatch(r"(.+) \(([A-ZА-Я]+)\)", label)
         for spelling in (label, *(halves.groups() if halves else ())):

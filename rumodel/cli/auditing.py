@@ -3,12 +3,12 @@
 from functools import partial
 from typing import Annotated
 
-from rumodel.cli.options import Loader, ProjectArgument, argument, option
+from rumodel.cli.options import EncodingOption, Loader, ProjectArgument, SeparatorOption, argument, option
 from rumodel.cli.publishing import Printer, Publisher, end
 from rumodel.core.errors import InputError, quoted
 from rumodel.core.language import Text
 
-_reading = partial(option, panel="Reading a statement")
+_reading = partial(option, panel="Reading the table")
 _AGAINST_HELP = "A statement or a register of payments (CSV or xlsx), or another project."
 _COLUMN_HELP = (
     "What a heading means: a line such as capacity.support, or period, buyer, document, item, amount, net, vat, "
@@ -28,6 +28,10 @@ def audit(
     column: Annotated[list[str] | None, _reading("HEADING=LINE", _COLUMN_HELP, "--column")] = None,
     sheet: Annotated[str | None, _reading("NAME", "The sheet to read.")] = None,
     skip_unknown: Annotated[bool, _reading("", _SKIP_HELP, "--skip-unknown")] = False,
+    date_format: Annotated[str | None, _reading("dmy|mdy", "The order of day and month.")] = None,
+    decimal: Annotated[str | None, _reading("MARK", "The decimal mark: a point or a comma.")] = None,
+    encoding: EncodingOption = None,
+    separator: SeparatorOption = None,
 ) -> None:
     """Check a workbook's formulas, or compare the model with a statement or with another project.
 
@@ -52,6 +56,10 @@ def audit(
             scheme=scheme,
             skip_unknown=skip_unknown,
             columns=_meanings(column or []),
+            date_format=date_format,
+            decimal=decimal,
+            encoding=encoding,
+            separator=separator,
         )
     out.publish(outcome, outcome.file_name, only_if_asked=True)
     end(outcome.ok)

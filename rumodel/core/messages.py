@@ -94,7 +94,7 @@ class Message(Text):
         place: str | Sequence[str] = (),
     ) -> Message:
         place = tuple(filter(None, [place] if isinstance(place, str) else place))
-        text = _worded(place, finding, remedy, options, Option.in_python)
+        text = _worded(place, finding, remedy, options, lambda option: option.in_python())
         message = str.__new__(cls, text)
         message.ru = text.ru
         message.code, message.severity, message.key, message.place = code, severity, key, place

@@ -188,7 +188,7 @@ def find_table(grid: Grid, is_heading: Callable[[str], bool] | None = None) -> T
     top = last
     while top and last - top + 1 < _MOST_HEADING_ROWS and _continues_header(grid, top - 1):
         top -= 1
-    while last + 2 < len(cells) and _is_lower_heading(cells[last], cells[last + 1]):
+    while last + 2 < len(cells) and _is_lower_heading(cells[last], cells[last + 1], is_heading):
         last += 1
     return Table(grid, top, last + 1)
 
@@ -219,6 +219,9 @@ def _row_above_figures(grid: Grid) -> int:
     below_first = np.maximum.accumulate(period | number, axis=0)
     figures = 2 * (period | number).sum(axis=0) > (below_first & ~blank).sum(axis=0)
     dated = figures & (period.sum(axis=0) > 4 * (number & ~period).sum(axis=0))
+    dated &= (
+        (period & ~number).any(axis=0) | (period.sum(axis=0) > 1) | (np.arange(shape[1]) == 0)
+    )  # no lone year
     numeric = figures & ~dated if (figures & ~dated).any() else figures & number.any(axis=0)
     years = np.where(number, periods.parts[YEAR].reshape(shape), 0)
     whole_years = np.where(periods.has(MONTH), 0, periods.parts[YEAR]).reshape(shape)
@@ -291,7 +294,7 @@ def _continues_header(grid: Grid, row: int) -> bool:
     return not cells[0].endswith(":") and len(figures) != 1
 
 
-def _is_lower_heading(upper: Cells, row: Cells) -> bool:
+def _is_lower_heading(upper: Cells, row: Cells, is_heading: Callable[[str], bool] | None) -> bool:
     """A row of units, of columns' numbers, or of the headings that a merged one stands over."""
     if _numbers_columns(row):
         return True
@@ -303,7 +306,9 @@ def _is_lower_heading(upper: Cells, row: Cells) -> bool:
     fills_gaps = any(cell and not above for above, cell in zip(upper, row, strict=True))
     is_filled = not all(map(is_missing, row[1:]))
     return is_filled and bool(
-        row[0] == upper[0] or (are_units and not re.search(r"\d", row[0])) or (fills_gaps and not row[0])
+        row[0] == upper[0]
+        or (are_units and not re.search(r"\d", row[0]))
+        or (fills_gaps and (not row[0] or (is_heading and is_heading(row[0]))))
     )
 
 

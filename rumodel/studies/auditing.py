@@ -14,7 +14,7 @@ from rumodel.auditing.workbook.subject import Subject
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.core.messages import Message, Option
-from rumodel.tables import TableLike
+from rumodel.readers import TableLike
 
 # These, and the conventional plant, are imported where they are used, so that a workbook's audit starts sooner.
 if TYPE_CHECKING:
@@ -33,6 +33,10 @@ def audit(
     scheme: str = "capacity",
     skip_unknown: bool = False,
     columns: Mapping[str, str] | None = None,
+    date_format: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
 ) -> WorkbookAudit | StatementAudit | Bridge:
     """Check a workbook, or compare a project with a statement or with another project.
 
@@ -53,6 +57,8 @@ def audit(
     columns : dict, optional
         What a statement's headings mean, as `--column` says it: {"Accrued": "capacity.support"}. A value is a
         line, or period, buyer, document, item, amount, net, vat, gross, volume, price or ignore.
+    date_format, decimal, encoding, separator : str, optional
+        How the file writes dates ("dmy" or "mdy"), fractions ("." or ","), letters and columns, if a refusal asks.
 
     Returns
     -------
@@ -83,16 +89,18 @@ def audit(
     if is_project(against):
         return _bridge(_result_of(source, "source"), _result_of(against, "against"))
     from rumodel.auditing.statement import audit_statement
+    from rumodel.auditing.statement.inputs import Options
 
-    return audit_statement(
-        source,
-        cast("TableLike", against),
-        tolerance=tolerance,
+    options = Options(
         sheet=sheet,
-        scheme=scheme,
+        date_format=date_format,
+        encoding=encoding,
+        separator=separator,
+        meanings={} if columns is None else columns,
+        decimal=decimal,
         skip_unknown=skip_unknown,
-        columns=columns,
     )
+    return audit_statement(source, cast("TableLike", against), tolerance, scheme, options)
 
 
 def compare(old: AnyProject, new: AnyProject) -> Bridge:

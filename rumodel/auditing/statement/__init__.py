@@ -9,14 +9,16 @@ from typing import Any
 from rumodel.appraisal.loading import AnyProject
 from rumodel.auditing.line_names import find_scheme
 from rumodel.auditing.statement.finding import Finding
-from rumodel.auditing.statement.outcome import Checked, check_statement
+from rumodel.auditing.statement.inputs import Options
+from rumodel.auditing.statement.outcome import Checked
 from rumodel.auditing.statement.sheets import findings_book
 from rumodel.auditing.statement.table import findings_table
 from rumodel.auditing.statement.wording import count_of
 from rumodel.core.language import Language
+from rumodel.core.messages import as_json
 from rumodel.core.report import Report, Sentence
+from rumodel.readers import TableLike, table_source
 from rumodel.sheets.book import Book, Exportable
-from rumodel.tables import TableLike, table_source
 
 
 class StatementAudit(Checked, Exportable):
@@ -79,36 +81,20 @@ class StatementAudit(Checked, Exportable):
             "findings": [self._summary(cause) for cause in self.by_cause],
             "advice": self.advice,
             "actuals": self.actuals,
-            "notes": self.notes,
-            "warnings": self.warnings,
+            **as_json(self.notes, self.warnings),
         }
 
 
 def audit_statement(
-    source: AnyProject,
-    against: TableLike,
-    *,
-    tolerance: float | str,
-    sheet: str | None,
-    scheme: str,
-    skip_unknown: bool,
-    columns: Mapping[str, str] | None,
+    source: AnyProject, against: TableLike, tolerance: float | str, scheme: str, options: Options
 ) -> StatementAudit:
     """`rumodel.audit` for a statement; the arguments are described there."""
-    is_mapping = isinstance(columns, Mapping) and all(
-        isinstance(each, str) for each in (*columns, *columns.values())
-    )
-    if columns is not None and not is_mapping:
+    columns = options.meanings
+    if not isinstance(columns, Mapping) or not all(
+        isinstance(one, str) for one in (*columns, *columns.values())
+    ):
         raise TypeError(
             'columns must be a dict of headings and lines, such as {"Accrued": "capacity.support"}'
         )
-    checked = check_statement(
-        source,
-        table_source(against, "against"),
-        tolerance=tolerance,
-        sheet=sheet,
-        scheme=find_scheme(scheme),
-        skip_unknown=skip_unknown,
-        columns=columns or {},
-    )
-    return StatementAudit(**vars(checked))
+    path = table_source(against, "against")
+    return StatementAudit.of(source, path, tolerance, find_scheme(scheme), options)

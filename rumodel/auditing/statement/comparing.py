@@ -25,9 +25,10 @@ from rumodel.auditing.statement.scaling import NOISE, ROUNDED_PRICE, Stated
 from rumodel.auditing.statement.sums import Sums
 from rumodel.auditing.statement.tracing import trace
 from rumodel.auditing.statement.vat import VAT_RATE, VatLine, net_line, vat_in, vat_on
-from rumodel.core.language import Text
+from rumodel.core.language import Text, join
 from rumodel.formula import Line
 
+_MOST_SLIPS = 4
 _KOPEK_PER_KW = 1e-5  # what rounding a price so far may do, as a share of it
 
 
@@ -67,7 +68,11 @@ class Figures:
 def compare(sums: Sums, result: Result, tolerance: float) -> list[Finding]:
     """In the order of the calculation."""
     figures, slips = Figures(sums.figures), find_slips(sums, result)
+    slips = {figure: own for figure, own in slips.items() if figure not in sums.incomplete}
     strict = {*slips, *_standing_out(sums.figures, figures, result)}
+    strict |= {
+        volume for volume in figures.of(VOLUME) if volume.value > volume.model
+    }  # more than the plant has
     strict |= set(_held_to_their_price(figures, strict, result))
     traced = trace([figure for figure in sums.figures if is_in_model(figure.line)], result, tolerance, strict)
     found = {finding.figure: finding for finding in traced}
@@ -75,6 +80,12 @@ def compare(sums: Sums, result: Result, tolerance: float) -> list[Finding]:
     for figure in others:
         agrees = figure.agrees_with(figure.model, 0 if figure in strict else tolerance)
         found[figure] = Finding(figure, "agrees" if agrees else "first")
+        if not agrees and figure.line is VOLUME and figure.value > figure.model > 0:
+            oversold = Text(
+                "{:,.3f} MW is billed, and the plant has {:,.3f}",
+                "выставлено {:,.3f} МВт, а у объекта {:,.3f}",
+            )
+            found[figure] = Finding(figure, "first", detail=oversold.format(figure.value, figure.model))
     odd_prices: dict[Period | None, list[Stated]] = {}
     for cell, usual in sums.exceptions.items():
         detail = Text("row {} has {}, where row {} has {}", "в строке {} стоит {}, а в строке {} — {}")
@@ -93,6 +104,9 @@ def compare(sums: Sums, result: Result, tolerance: float) -> list[Finding]:
     for figure in sorted(sums.figures, key=lambda figure: figure.period.length if figure.period else 0):
         if figure.line.unit.flow and (parts := figures.within(figure)):
             found[figure] = _against_its_months(found[figure], parts, figures, found)
+    for figure, blank in sums.incomplete.items():
+        detail = Text("row {} has no figure for it", "в строке {} нет этого числа").format(blank.row)
+        found[figure] = Finding(figure, "missing", detail=detail, wrong_row=blank.row)
     for cell, original in sums.repeats.items():
         detail = Text("row {} repeats row {}", "строка {} повторяет строку {}").format(cell.row, original.row)
         if cell.line is original.line:
@@ -187,9 +201,8 @@ def _products(payment: Stated, figures: Figures, result: Result) -> list[Amount]
 def _with_slips(finding: Finding, slips: Sequence[Slip]) -> Finding:
     figure = finding.figure
     more = Text("; rows with such a slip: {:,}", "; строк с такой ошибкой: {:,}").format(len(slips))
-    finding = replace(
-        finding, detail=slips[0].problem + (more if slips[1:] else ""), wrong_row=slips[0].cell.row
-    )
+    named = join("; ", (slip.problem for slip in slips[:_MOST_SLIPS])) + (more if slips[_MOST_SLIPS:] else "")
+    finding = replace(finding, detail=named, wrong_row=slips[0].cell.row)
     if finding.verdict in ("first", "further") and not isinstance(figure.line, VatLine):
         return finding
     excess = math.fsum(slip.excess for slip in slips)

@@ -8,10 +8,11 @@ from rumodel.appraisal.result import Result
 from rumodel.auditing.statement.expected import PAYMENT, PENALTY, share_of, yearly_value
 from rumodel.auditing.statement.finding import Finding
 from rumodel.auditing.statement.matching import Matching
-from rumodel.auditing.statement.periods import Period, label_of, period_paid_for, periods_of, spans_of
+from rumodel.auditing.statement.periods import Period, paid_for, spans_of
 from rumodel.auditing.statement.scaling import Stated
 from rumodel.auditing.statement.sums import Sums
 from rumodel.core.language import Text, first_few
+from rumodel.core.messages import Message
 from rumodel.formula import Line
 
 # A gap is a missing month only in a run of months, and not between a few that were picked out.
@@ -19,16 +20,19 @@ _FEWEST_IN_A_RUN = 4
 _LARGEST_SHARE_MISSING = 0.25
 
 
-def find_missing(matching: Matching, sums: Sums, result: Result) -> tuple[list[Finding], list[Text]]:
+def find_missing(matching: Matching, sums: Sums, result: Result) -> tuple[list[Finding], list[Message]]:
     """Those that the statement should hold are findings. Others, in the years that it deals with, get a note."""
     findings, notes = [], []
     dated = _months(figure.period for figure in sums.figures if figure.is_part_of_year)
     extent = range(min(dated, default=0), max(dated, default=-1) + 1)
     for line in (PAYMENT, PENALTY):
-        own = [figure for figure in sums.figures if figure.line is line]
+        own = [figure for figure in (*sums.figures, *sums.incomplete) if figure.line is line]
         listed = _months(figure.period for figure in own if figure.is_part_of_year)
-        blanks = [entry for entry, of in matching.blanks if of is line and (own or entry.text)]
+        blanks = [
+            entry for entry, of in matching.blanks if of is line and (own or entry.text or entry.is_cancelled)
+        ]
         claimed = _months(entry.period for entry in blanks).intersection(extent) | _run(listed)
+        claimed |= _months(entry.period for entry in blanks if entry.is_cancelled)
         claimed |= _totalled(line, matching, sums) | _of_the_title(matching.statement.title, listed)
         years = {month // 12 for month in listed}
         covered = _months(
@@ -51,7 +55,8 @@ def find_missing(matching: Matching, sums: Sums, result: Result) -> tuple[list[F
                 "The statement holds no {} for {}, so those months are not checked.",
                 "В файле нет {} за {}, и эти месяцы не проверены.",
             )
-            notes.append(note.format(line.name, first_few(list(map(str, unlisted)), 10)))
+            listed_months = first_few(list(map(str, unlisted)), 10)
+            notes.append(Message("months_not_listed", note.format(line.name, listed_months), severity="note"))
     return findings, notes
 
 
@@ -69,7 +74,7 @@ def _run(listed: set[int]) -> set[int]:
 
 def _of_the_title(title: str, listed: set[int]) -> set[int]:
     """The months that the title says the statement is for, if nearly all of them are there."""
-    months = _months(periods_of([label_of((period_paid_for(title),), "")]).values())
+    months = _months([paid_for(title)])
     return months if len(months - listed) <= _LARGEST_SHARE_MISSING * len(months) else set()
 
 

@@ -5,42 +5,55 @@ from __future__ import annotations
 import math
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import lru_cache
-from pathlib import Path
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from rumodel.auditing.statement.columns import (
-    Layout,
-    find_layout,
-    is_headed_by_figures,
-)
-from rumodel.auditing.statement.periods import YEARS, Period, is_period, label_of, periods_of, year_within
-from rumodel.auditing.statement.renaming import renamed, ways_to_name
+from rumodel.auditing.line_names import no_such_line, suggested_lines
+from rumodel.auditing.statement.columns import FIGURE, TOTAL, UNKNOWN, Column, Layout, find_layout
+from rumodel.auditing.statement.periods import Period, when_is, year_within
 from rumodel.auditing.statement.rows import Row, rows_of
 from rumodel.auditing.statement.vocabulary import (
-    ROLE_HEADINGS,
-    USUAL_HEADINGS,
-    is_document_heading,
+    IGNORE,
+    has,
+    is_called,
     is_figure,
-    what_is_totalled,
+    label_role,
+    meaning_of,
+    names_a_line,
+    says_total,
+    what_is,
 )
-from rumodel.core.decoding import refuse_larger
-from rumodel.core.errors import InputError, quoted
-from rumodel.core.language import Text, first_few
-from rumodel.tables import Table, TableSource, read_table
-from rumodel.tables.numbers import decimal_mark, is_bare_number, is_missing, parse_numbers
+from rumodel.core.errors import InputError, naming, quoted
+from rumodel.core.language import Text, first_few, join
+from rumodel.core.messages import Message, Option
+from rumodel.readers import Choices, Questions, Table, TableSource, question, read_file
+from rumodel.readers.grid import cells_of
+from rumodel.readers.numbers import decimal_mark, is_bare_number, is_missing, parse_numbers
+from rumodel.readers.records import Records, find_records
+from rumodel.readers.words import what_is_totalled
 
 LIMIT_BYTES = 5_000_000
 LIMIT_FIGURES = 20_000
+_LIMIT_ROWS = 100_000
 
 _MOST_LISTED = 20
+_SKIP = Option("skip_unknown", True)
+_MEANINGS = "period, buyer, document, item, amount, net, vat, gross, volume, price, ignore"
 _EXPONENT = re.compile(r"\de([-+]?\d+)", re.IGNORECASE)
-_DIGIT = re.compile(r"\d")
 _LARGE_AMOUNT = re.compile(r"\d{1,3}([ ,.]\d{3}){2}\b|\d{6}[.,]\d|'\d{6,}'")
+
+
+@dataclass(frozen=True)
+class Options(Choices):
+    """How a statement is to be read."""
+
+    meanings: Mapping[str, str] = field(default_factory=dict)  # of the file's own headings and names
+    decimal: str | None = None
+    skip_unknown: bool = False
 
 
 class Typed(NamedTuple):
@@ -51,7 +64,7 @@ class Typed(NamedTuple):
     step: float  # what one in its last digit is worth
     percent: bool
     unit: str
-    doubtful: bool  # 1,234 or 1.234, where the mark may as well separate thousands
+    doubtful: bool  # 1,234, where the comma may as well separate thousands
 
 
 class Naming(NamedTuple):
@@ -60,6 +73,7 @@ class Naming(NamedTuple):
     names: tuple[str, ...]  # of its row
     heading: str  # of its column; empty where that is a period or a total
     unit: str
+    currency: str
     scheme: str
 
 
@@ -80,6 +94,8 @@ class Entry:
     adds: Literal["", "row", "column"] = ""  # a total; or, beside the periods, a line's single value
     leads: bool = False  # a total that stands above its parts
     may_be_wider: bool = False  # a total that may hold more than the cells beside it
+    is_cancelled: bool = False  # its figure does not count, and is left out
+    basis: str = ""  # of a total: "vat", "gross" or "net" where it says so
 
     @property
     def is_blank(self) -> bool:
@@ -87,165 +103,211 @@ class Entry:
 
 
 class Unread(NamedTuple):
-    """A place that holds figures which are no entries."""
+    """A place that holds figures which are no entries. With options, it stops the audit until one is given."""
 
-    problem: Text
+    message: Message
     figures: int
-    is_refused: bool = True  # unless the user asks to pass over it
 
 
 class Statement(NamedTuple):
     name: str
     title: str
-    header: list[str]  # as the file has it
     layout: Layout
     entries: list[Entry]
-    notes: list[Text]
-    warnings: list[Text]
+    notes: list[Message]
+    warnings: list[Message]
     unread: list[Unread]
-
-    def dated(self, days_are_months: bool) -> Statement:
-        periods = periods_of((entry.label for entry in self.entries), days_are_months)
-        return self._replace(
-            entries=[replace(entry, period=periods.get(entry.label)) for entry in self.entries]
-        )
-
-    def datings(self) -> list[Statement]:
-        """With its periods read in each way that is open: 31.12.2025 may stand for the year or for December."""
-        labels = {entry.label for entry in self.entries}
-        is_decided = self.layout.roles.keys() & {"year", "quarter"} and not self.layout.buyers
-        if is_decided or periods_of(labels) == periods_of(labels, days_are_months=True):
-            return [self.dated(False)]
-        return [self.dated(False), self.dated(True)]
+    questions: Questions
 
 
-def read_statement(source: TableSource, sheet: str | None, meanings: Mapping[str, str]) -> Statement:
-    """`meanings` is `--column`: what each of the file's own headings stands for."""
-    as_typed = _read_table(source, sheet, meanings)
-    table = renamed(as_typed, meanings) if meanings else as_typed
-    chosen = {column for column, parts in enumerate(table.headings) if parts is not as_typed.headings[column]}
-    layout = find_layout(table, chosen)
-    if sum(bool(_DIGIT.search(cell)) for cell in table.cells[:, layout.figures].ravel()) > LIMIT_FIGURES:
-        raise InputError(
-            Text(
-                "{}: too large: a statement may hold {:,} figures", "{}: слишком много чисел: предел — {:,}"
-            ).format(table.name, LIMIT_FIGURES)
-        )
-    skipped = Text("Row {} is passed over: {}.", "Строка {} пропущена: {}.")
-    notes = [skipped.format(row, reason) for row, reason in list(table.skipped.items())[:_MOST_LISTED]]
+def read_statement(source: TableSource, options: Options) -> Statement:
+    grids = read_file(source, options.sheet, options.encoding, options.separator, LIMIT_BYTES)
+    records = find_records(grids, lambda text: _is_heading(text, options.meanings), _LIMIT_ROWS)
+    table, name, questions = records.table, grids[0].name, Questions()
+    if spills := table.spills():
+        raise InputError(*(table.at(message, row) for row, message in list(spills.items())[:3]))
+    with naming(name):
+        _check_options(table, options)
+        layout = find_layout(table, options.meanings, options.date_format, questions)
+        figures = table.cells[:, [column.at for column in layout.of(FIGURE, TOTAL)]]
+        if sum(any(map(str.isdigit, cell)) for cell in figures.ravel()) > LIMIT_FIGURES:
+            limit = Text("too large: a statement may hold {:,} figures", "слишком много чисел: предел — {:,}")
+            raise InputError(Message("too_large", limit.format(LIMIT_FIGURES)))
+    rows = list(rows_of(table, layout, options.meanings, options.date_format, questions))
+    mark = (
+        options.decimal
+        or decimal_mark(figures.reshape(1, -1))
+        or "," * (table.grid.separator == ";" and "." not in "".join(figures.ravel()))
+    )
+    entries = list(_entries(table, layout, (row for row in rows if not row.is_balance), mark))
+    warnings = table.hidden_among(np.arange(len(table.rows)))
+    unread = list(_unread(records, layout, rows))
     return Statement(
-        name=table.name,
-        title=table.title,
-        header=as_typed.header,
-        layout=layout,
-        entries=list(_entries(table, layout)),
-        notes=notes,
-        warnings=[f"{Path(source).name}: " + warning + "." for warning in table.warnings],
-        unread=list(_unread(as_typed, layout)),
+        name, table.title, layout, entries, list(_notes(records, layout, rows)), warnings, unread, questions
     )
 
 
-def _read_table(source: TableSource, sheet: str | None, meanings: Mapping[str, str]) -> Table:
-    if isinstance(source, Path):
-        refuse_larger(source, LIMIT_BYTES)
-    expected = [*(name for names in ROLE_HEADINGS.values() for name in names), *USUAL_HEADINGS, *meanings]
-    table = read_table(source, sheet=sheet, expected=[*expected, *map(str, YEARS)], keep_totals=True)
-    if is_headed_by_figures(table):  # a row with several years in it outbid the header
-        return read_table(source, sheet=sheet, expected=expected, keep_totals=True)
-    return table
+def _is_heading(text: str, meanings: Mapping[str, str]) -> bool:
+    is_given = any(is_called(text, given) for given in meanings)
+    return is_given or bool((label_role(text) and not re.search(r"\d", text)) or has("amount", text))
 
 
-def _entries(table: Table, layout: Layout) -> Iterator[Entry]:
-    figures = layout.figures
-    mark = decimal_mark(table.cells[:, figures].reshape(1, -1))
-    has_line_columns = len(layout.headings) > 1 and not layout.periods
+def _check_options(table: Table, options: Options) -> None:
+    if options.decimal not in (None, ".", ","):
+        raise InputError(
+            Text("the decimal mark is a point or a comma", "десятичный знак — точка или запятая")
+        )
+    texts = {*table.header, *map(table.name_of, range(len(table.header)))}
+    texts |= (
+        {cell for cell in table.grid.cells[table.top :].ravel() if not is_bare_number(cell)}
+        if options.meanings
+        else set()
+    )
+    for given, meaning in options.meanings.items():
+        is_status = has("posted", meaning) or has("cancelled", meaning)
+        if not (
+            is_status
+            or label_role(meaning)
+            or meaning_of(meaning)
+            or names_a_line(meaning)
+            or says_total(meaning)
+        ):
+            others = Text("Besides a line, it may be: {}", "Кроме строки модели, допустимы: {}").format(
+                _MEANINGS
+            )
+            raise InputError(Message("bad_meaning", no_such_line(meaning), others, place=quoted(given)))
+        if not any(is_called(text, given) for text in texts):
+            finding = Text("there is no heading {}. The headings are {}", "заголовка {} нет. Заголовки: {}")
+            listed = ", ".join(map(quoted, table.header[:_MOST_LISTED]))
+            raise InputError(Message("no_such_heading", finding.format(quoted(given), listed)))
+
+
+def _entries(table: Table, layout: Layout, rows: Iterable[Row], mark: str) -> Iterator[Entry]:
+    columns = layout.of(FIGURE, TOTAL)
+    captions = {column.caption for column in layout.of(FIGURE) if column.period or not layout.runs_across}
     mentions: Counter[Hashable] = Counter()
-    for row in rows_of(table, layout):
-        for column in figures:
-            cell = table.cells[row.index, column]
-            label = _label(table, layout, row, column)
-            if not cell and not label:
+    for row in rows:
+        for column in columns:
+            cell, period = table.cells[row.index, column.at], _period(layout, row, column)
+            if not cell and not period and not row.label:
                 continue
-            heading = layout.headings.get(column, "")
-            record: Hashable = row.index
-            if not has_line_columns:  # the volume and the amount of one sale are then in rows of their own
-                mention = label, row.buyer, row.document, row.names
+            record: Hashable = row.index, column.period
+            if len(captions) < 2:  # the volume and the amount of one sale are then in rows of their own
+                mention = period, row.buyer, row.document, row.names
                 mentions[mention] += 1
                 record = *mention[:3], mentions[mention]
-            is_beside = column in layout.totals or (layout.periods and column not in layout.periods)
+            is_beside = column.role == TOTAL or (layout.runs_across and not column.period)
+            heading = column.caption if column.role == FIGURE else ""
+            cell = "" if row.is_cancelled else cell.strip() and cell
             yield Entry(
-                naming=Naming(row.names, heading, row.unit, row.scheme),
-                label=label,
+                naming=Naming(
+                    row.names, heading, *(row.cells.get(role, "") for role in ("unit", "currency", "scheme"))
+                ),
+                label=row.label or (column.name if column.period else ""),
                 text=cell.strip(),
                 typed=_typed(cell, mark) if cell else None,
-                row=table.rows[row.index],
-                column=column,
+                row=int(table.rows[row.index]),
+                column=column.at,
                 buyer=row.buyer,
                 document=row.document,
                 record=record,
-                adds="column" if row.is_total else "row" if is_beside else "",
+                period=period if period and period.year else None,
+                adds="column" if row.total else "row" if is_beside else "",
                 leads=row.leads,
-                may_be_wider=column not in layout.totals,
+                may_be_wider=column.role != TOTAL,
+                is_cancelled=row.is_cancelled,
+                basis=row.total.removeprefix("sum"),
             )
 
 
-def _label(table: Table, layout: Layout, row: Row, column: int) -> str:
-    heading = table.headings[column]
-    if column in layout.periods:
-        return label_of((*heading, *row.dating), row.year)
-    if layout.periods:
-        totalled = what_is_totalled(" ".join(heading))
-        return label_of((totalled,), row.year) if is_period(totalled) else year_within(totalled)
-    return label_of(row.dating, row.year)
+def _period(layout: Layout, row: Row, column: Column) -> Period | None:
+    """The row and the heading may each give a part: the month and the year."""
+    across = column.period
+    if not across and layout.runs_across:
+        when = when_is(what_is_totalled(column.caption))
+        across = when.period if when else Period(year) if (year := year_within(column.caption)) else None
+        return across and across._replace(year=across.year or row.year)
+    if not across:
+        return row.period
+    if across.is_year and row.period and not row.period.is_year:
+        return row.period._replace(year=across.year)
+    return across._replace(year=across.year or row.year)
 
 
-def gaps_note(entries: list[Entry], layout: Layout) -> list[Text]:
-    """A dash, "n/a" or a year without its value is not taken for zero, and must not pass unnoticed."""
-    has_one_figure_a_row = len(layout.figures) == 1 and not layout.periods
-    gaps = [entry for entry in entries if entry.text or (has_one_figure_a_row and not layout.buyers)]
-    rows = list(dict.fromkeys(str(entry.row) for entry in gaps))
-    note = Text("Cells without a number are not compared: row {}.", "Ячейки без числа не сверены: строка {}.")
-    return [note.format(first_few(rows, _MOST_LISTED, ", ..."))] if rows else []
-
-
-def _unread(table: Table, layout: Layout) -> Iterator[Unread]:
-    for column, heading in enumerate(table.header):
-        is_ignored = column in layout.ignored
-        if column in layout.used and not is_ignored:
-            continue
-        count = sum(is_figure(cell) and not is_period(cell) for cell in table.text(column))
-        if count and is_ignored:
-            left_out = Text(
-                "the column {} is left out with --column.", "столбец {} исключён параметром --column."
-            )
-            yield Unread(left_out.format(quoted(heading)), count, is_refused=False)
-        elif count:
-            problem = Text(
-                "the column {} is no period, line or total. ",
-                "столбец {} не период, не показатель и не итог. ",
-            )
-            yield Unread(problem.format(quoted(heading)) + ways_to_name(heading), count)
-    labelled = zip(["", *table.above], table.above, strict=False)
-    above = [cell for label, cell in labelled if not is_document_heading(label.rstrip(": "))]
-    if count := sum(is_bare_number(cell) and not is_period(cell) for cell in above):
-        yield Unread(Text("figures stand above the header.", "над заголовком стоят числа."), count)
-    for row, reason in table.skipped.items():
-        if _LARGE_AMOUNT.search(reason):
-            problem = Text("row {} holds a figure outside the table.", "в строке {} число стоит вне таблицы.")
-            yield Unread(problem.format(row), 1, is_refused=False)
-    for sheet in table.other_sheets:
-        problem = Text(
-            "the sheet {} holds figures too; --sheet chooses one.",
-            "на листе {} тоже есть числа; лист задаёт --sheet.",
+def _notes(records: Records, layout: Layout, rows: list[Row]) -> Iterator[Message]:
+    read = {
+        "period" if one.period else quoted(one.name): one for one in layout.columns if one.role != "remark"
+    }
+    yield records.note(
+        join(", ", (f"{name} = {one.role}" for name, one in list(read.items())[:_MOST_LISTED]))
+    )
+    for row, reason in list(records.skipped.items())[:_MOST_LISTED]:
+        skipped = Text("Row {} is passed over: {}.", "Строка {} пропущена: {}.")
+        yield Message("skipped_row", skipped.format(row, reason), severity="reading")
+    if cancelled := [str(records.table.rows[row.index]) for row in rows if row.is_cancelled]:
+        note = Text(
+            "A cancelled document does not count: row {}.", "Аннулированный документ не учтён: строка {}."
         )
-        yield Unread(problem.format(quoted(sheet)), 1)
+        yield Message("cancelled_rows", note.format(first_few(cancelled, _MOST_LISTED)), severity="note")
+
+
+def _unread(records: Records, layout: Layout, rows: list[Row]) -> Iterator[Unread]:
+    table = records.table
+    for column in layout.of(UNKNOWN, IGNORE, "balance"):
+        count, name = sum(is_figure(cell) for cell in table.text(column.at)), quoted(column.name)
+        if count and column.role == UNKNOWN:
+            finding = Text(
+                "the column {} is no period, line or total.", "столбец {} не период, не показатель и не итог."
+            )
+            yield Unread(what_is(column.name, finding.format(name) + suggested_lines(column.caption)), count)
+        elif count:
+            yield Unread(
+                left_out(Text("the column {} is left out.", "столбец {} исключён.").format(name)), count
+            )
+    read = [column.at for column in layout.of(FIGURE, TOTAL)]
+    if count := sum(
+        is_figure(cell) for row in rows if row.is_balance for cell in table.cells[row.index, read]
+    ):
+        yield Unread(
+            left_out(
+                Text("the model has no balance of accounts with buyers.", "в модели нет сальдо расчётов.")
+            ),
+            count,
+        )
+    above = [cell for cell in table.grid.cells[: table.top].ravel() if cell]
+    unlabelled = [
+        cell for label, cell in zip(["", *above], above, strict=False) if label_role(label) != "document"
+    ]
+    if count := sum(is_bare_number(cell) and not when_is(cell) for cell in unlabelled):
+        yield Unread(
+            not_in_model(Text("figures stand above the header.", "над заголовком стоят числа.")), count
+        )
+    for row, reason in records.skipped.items():
+        if _LARGE_AMOUNT.search(reason):
+            finding = Text("row {} holds a figure outside the table.", "в строке {} число стоит вне таблицы.")
+            yield Unread(left_out(finding.format(row)), 1)
+    for sheet in records.other_sheets:
+        finding = Text("the sheet {} holds figures too.", "на листе {} тоже есть числа.").format(
+            quoted(sheet)
+        )
+        yield Unread(question("which_sheet", finding, [Option("sheet", table.grid.sheet), _SKIP]), 1)
+
+
+def left_out(finding: str) -> Message:
+    """About figures that are counted as passed over, and do not stop the audit."""
+    return Message("left_out", finding)
+
+
+def not_in_model(finding: str) -> Message:
+    remedy = Text("{} passes over such figures.", "{} пропускает такие числа.")
+    return Message("not_in_model", finding, remedy, [_SKIP])
 
 
 @lru_cache(maxsize=4096, typed=True)
 def _typed(cell: str, mark: str) -> Typed | None:
     """Each cell is read alone, since neighbours hold other lines in other units."""
-    numbers = parse_numbers(np.array([cell], dtype=object), mark)
-    if mark:
+    numbers = parse_numbers(cells_of([cell]), mark)
+    if mark or "," not in cell:  # a point is decimal unless the file shows otherwise
         numbers = numbers.disambiguated(lambda values: True)
     value = float(numbers.values[0])
     if not math.isfinite(value) or abs(value) > 1e30:

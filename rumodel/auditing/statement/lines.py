@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from rumodel.appraisal.result import Result
 from rumodel.auditing.line_names import find_scheme, is_scheme_assumed, lines_called, no_such_line
+from rumodel.auditing.statement.columns import FIGURE
 from rumodel.auditing.statement.expected import PAYMENT, PENALTY, PRICE, VOLUME
-from rumodel.auditing.statement.inputs import Entry, Naming, Statement
-from rumodel.auditing.statement.measures import conversion
-from rumodel.auditing.statement.renaming import IGNORE, ways_to_name
+from rumodel.auditing.statement.inputs import Entry, Naming, Statement, left_out, not_in_model
 from rumodel.auditing.statement.vat import VAT_RATE, vat_on
 from rumodel.auditing.statement.vocabulary import (
+    IGNORE,
     Meaning,
     Product,
     Quantity,
@@ -24,15 +25,17 @@ from rumodel.auditing.statement.vocabulary import (
     product_in,
     split_vat,
     unit_ending,
+    what_is,
 )
 from rumodel.core.errors import InputError, quoted
 from rumodel.core.language import Text
-from rumodel.core.units import RUB
+from rumodel.core.messages import Message
+from rumodel.core.units import RUB, Unit
 from rumodel.formula import Line
 from rumodel.model import market, operations
 from rumodel.model.scheme import Scheme
 from rumodel.model.stages import INDICATOR_TRAITS
-from rumodel.tables.measures import parse_measure
+from rumodel.readers.units import Measure, parse_measure
 
 SALES: dict[Product, dict[Quantity, Line]] = {
     "capacity": {"amount": PAYMENT, "price": PRICE, "volume": VOLUME},
@@ -44,31 +47,29 @@ SALES: dict[Product, dict[Quantity, Line]] = {
     "penalty": {"amount": PENALTY},
 }
 _AMOUNTS = {sale["amount"] for sale in SALES.values()}
-_LEFT_OUT = Text("left out with --column.", "исключено параметром --column.")
+_LEFT_OUT = left_out(Text("it is left out by an option.", "исключено параметром."))
+_HARMLESS_MARKS = {"year", "fraction", "vat", "net", "label"}
 
 
-class NotInModelError(InputError):
-    """A line or year that the model lacks. The user may ask to pass over these."""
+class NotInModelError(Exception):
+    """A name, line or year that the model lacks. With no `finding`, it is a name that is not known."""
 
-    def __init__(self, name: str, problem: Text | None = None) -> None:
-        super().__init__(name)
-        self._problem = problem
+    def __init__(self, name: str, finding: str = "") -> None:
+        self.name, self.finding = name, finding
 
     @property
-    def problem(self) -> Text:
-        if self._problem:
-            return self._problem
-        return no_such_line(self.message) + " " + ways_to_name(self.message)  # slow, so on demand
-
-
-class LeftOutError(NotInModelError):
-    """A figure that is counted as passed over, and does not stop the audit."""
+    def message(self) -> Message:
+        if isinstance(self.finding, Message):
+            return self.finding
+        # A search for like names is slow, so it is made on demand.
+        return not_in_model(self.finding) if self.finding else what_is(self.name, no_such_line(self.name))
 
 
 class Reading(NamedTuple):
     line: Line
     unit: str
     includes_vat: bool
+    is_billed: bool = False  # in a register, and not in a forecast
 
 
 class LineFinder:
@@ -78,40 +79,39 @@ class LineFinder:
         self.statement, self.result, self.scheme = statement, result, scheme
         self.assumed_schemes: dict[str, None] = {}  # names of lines
         self.is_product_assumed = False
-        self._known: dict[tuple[Naming, str, bool], Reading | InputError] = {}
+        self._known: dict[tuple[Naming, str, bool], Reading | InputError | NotInModelError] = {}
         layout = statement.layout
-        self._volume_units = [unit_ending(layout.headings[column]) for column in layout.holding("volume")]
+        self._volume_units = [unit_ending(column.caption) for column in layout.holding("volume")]
+        self.is_register = layout.is_register
 
     def __call__(self, entry: Entry) -> Reading:
-        key = entry.naming, entry.typed.unit if entry.typed else "", bool(entry.label or entry.adds)
+        key = (
+            entry.naming,
+            entry.typed.unit if entry.typed else "",
+            bool(entry.period or entry.label or entry.adds),
+        )
         if key not in self._known:
             try:
                 self._known[key] = self._find(*key, column=entry.column)
-            except InputError as error:
+            except (InputError, NotInModelError) as error:
                 self._known[key] = error
         found = self._known[key]
-        if isinstance(found, InputError):
+        if isinstance(found, Exception):
             raise found.with_traceback(None)
         return found
 
-    @property
-    def notes(self) -> list[Text]:
-        notes = []
+    def notes(self) -> Iterator[Message]:
         if self.assumed_schemes:
             taken = Text(
                 "No scheme is named, so these were taken: {}.", "Схема не указана, поэтому взяты: {}."
             )
-            notes.append(taken.format(", ".join(self.assumed_schemes)))
+            yield Message("scheme_assumed", taken.format(", ".join(self.assumed_schemes)), severity="reading")
         if self.is_product_assumed:
-            notes.append(
-                Text(
-                    "The file does not say what is sold, so its amounts are taken for capacity payments. "
-                    "--column HEADING=LINE names another line.",
-                    "В файле не сказано, что продано, поэтому суммы приняты за плату за мощность. "
-                    "Другую строку задаёт --column ЗАГОЛОВОК=СТРОКА.",
-                )
+            assumed = Text(
+                "The file does not say what is sold, so its amounts are taken for capacity payments.",
+                "В файле не сказано, что продано, поэтому суммы приняты за плату за мощность.",
             )
-        return notes
+            yield Message("product_assumed", assumed, severity="reading")
 
     def _find(self, naming: Naming, unit_in_cell: str, is_dated: bool, column: int) -> Reading:
         meaning = meaning_of(naming.heading)
@@ -121,19 +121,20 @@ class LineFinder:
         names = naming.names if is_about_its_row else (naming.heading,)
         # Beside a volume, the column of units is the volume's.
         unit = unit_in_cell or ("" if self._volume_units else naming.unit)
-        is_register = self.statement.layout.is_register
         for name in names:
             if name == IGNORE:
-                raise LeftOutError(name, _LEFT_OUT)
+                raise NotInModelError(name, _LEFT_OUT)
             named = meaning_of(name)
             if reading := self._named_line(name, naming, unit, is_dated, bool(named)):
                 return reading
-            if not named and is_about_its_row and is_register and product_in(name):
+            if not named and is_about_its_row and self.is_register and product_in(name):
                 named = Meaning("amount", product_in(name), "")
             if named and (is_dated or not is_about_its_row):
                 return self._part_of_sale(named, name, naming, unit, () if is_about_its_row else naming.names)
         if names:
-            raise NotInModelError(names[0] if is_about_its_row else self.statement.header[column])
+            raise NotInModelError(
+                names[0] if is_about_its_row else self.statement.layout.columns[column].name
+            )
         if self.statement.layout.has_names:
             raise NotInModelError(
                 "", Text("the figure has no line's name.", "у числа нет названия показателя.")
@@ -146,7 +147,7 @@ class LineFinder:
         scheme = find_scheme(naming.scheme) if naming.scheme else self.scheme
         for spelling, unit_in_name in names_and_units(name):
             lines = [line for line in lines_called(spelling, scheme) if line.name in self.result.model]
-            if has_meaning and is_dated and self.statement.layout.is_register:
+            if has_meaning and is_dated and self.is_register:
                 lines = [line for line in lines if line.yearly]  # "Capacity, MW" is then each row's volume
             if not lines:
                 continue
@@ -200,8 +201,8 @@ class LineFinder:
             if product_in(item):
                 return SALES[product_in(item) or "capacity"]
         if IGNORE in items:
-            raise LeftOutError(IGNORE, _LEFT_OUT)
-        headings = self.statement.layout.headings.values()
+            raise NotInModelError(IGNORE, _LEFT_OUT)
+        headings = [column.caption for column in self.statement.layout.of(FIGURE)]
         if items and not product and not any(map(names_a_line, headings)):
             raise NotInModelError(items[0])
         by_heading = [product_in(heading) or _product_of_unit(unit_ending(heading)) for heading in headings]
@@ -221,11 +222,10 @@ class LineFinder:
     def _reading(self, line: Line, unit: str, name: str, naming: Naming) -> Reading:
         """A unit of money at the end of a heading or the title holds for the lines that it fits, as do words on VAT."""
         layout, title = self.statement.layout, self.statement.title
-        captions = [
-            naming.heading,
-            *(layout.headings[at] for at in layout.holding("amount") if layout.periods),
-        ]
-        captions += [self.statement.header[layout.roles["line"]]] if "line" in layout.roles else []
+        beside = layout.holding("amount") if layout.runs_across else []
+        captions = [naming.heading, *(column.caption for column in (*beside, *layout.of("line")))]
+        _fitting([PAYMENT], naming.currency)  # refuses another currency
+        captions.append(naming.currency)
         says_vat = [unit, name, "" if self._volume_units else naming.unit]
         unit = split_vat(unit)[0]
         for caption in (*captions, title):
@@ -236,7 +236,8 @@ class LineFinder:
             if is_taken or line in _AMOUNTS:
                 says_vat.append(caption)
         bases = (split_vat(text)[1] for text in says_vat)
-        return Reading(line, unit, next((basis for basis in bases if basis is not None), False))
+        includes_vat = next((basis for basis in bases if basis is not None), False)
+        return Reading(line, unit, includes_vat, self.is_register)
 
 
 def _product_of_unit(unit: str) -> Product | None:
@@ -264,3 +265,21 @@ def _fitting(lines: list[Line], unit: str) -> list[Line]:
 
 def takes_percent(line: Line) -> bool:
     return _fits("%", line)
+
+
+def conversion(typed: Measure, unit: Unit) -> float | None:
+    """What turns a figure in the typed unit into the line's own; None if they measure different things."""
+    own = parse_measure(unit.label)
+    assert own is not None, unit
+    if "foreign" in typed.marks:
+        return None
+    if typed.marks & {"percent", "bp"}:
+        return None if own.kinds or "year" in own.marks else typed.size
+    if typed.kinds != own.kinds and (typed.kinds or typed.marks - own.marks - _HARMLESS_MARKS):
+        return None
+    if not typed.kinds:
+        return typed.size
+    scale = typed.size / own.size
+    if "month" in typed.marks and "month" not in own.marks:
+        return scale * 12 if "year" in own.marks or unit.flow else None
+    return scale / 12 if "year" in typed.marks - {"month"} and "month" in own.marks - typed.marks else scale

@@ -2,33 +2,27 @@
 
 from __future__ import annotations
 
-import math
 import re
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from rumodel.appraisal.result import Result
-from rumodel.auditing.statement.expected import (
-    PAYMENT,
-    PENALTY,
-    amount_in,
-    is_by_period,
-    share_of,
-    yearly_value,
-)
-from rumodel.auditing.statement.inputs import Entry, Statement, gaps_note
-from rumodel.auditing.statement.lines import LeftOutError, LineFinder, NotInModelError, Reading, takes_percent
-from rumodel.auditing.statement.renaming import column_option
+from rumodel.auditing.statement.expected import amount_in, is_by_period, share_of, yearly_value
+from rumodel.auditing.statement.inputs import Entry, Statement, left_out
+from rumodel.auditing.statement.lines import SALES, LineFinder, NotInModelError, Reading, takes_percent
 from rumodel.auditing.statement.scaling import Matched, Stated, in_model_units
 from rumodel.auditing.statement.vat import VAT_RATE, VatLine, net_line, with_vat
-from rumodel.auditing.statement.vocabulary import is_figure, says_total
+from rumodel.auditing.statement.vocabulary import ColumnOption, is_figure, says_total
 from rumodel.core.errors import InputError, quoted
-from rumodel.core.language import Text
+from rumodel.core.language import Text, first_few
+from rumodel.core.messages import Message
 from rumodel.core.units import RUB
 from rumodel.formula import Line
 from rumodel.model.scheme import Scheme
+from rumodel.readers import Questions, question
 
 _MOST_LISTED = 20  # rows passed over, each with its reason
+_OF_A_SALE = {VAT_RATE, *(line for sale in SALES.values() for line in sale.values())}
 
 
 @dataclass
@@ -37,92 +31,91 @@ class Matching:
     skip_unknown: bool
     cells: list[Stated] = field(default_factory=list)  # one for each entry, in the file's order
     totals: list[Entry] = field(default_factory=list)
-    blanks: list[tuple[Entry, Line]] = field(default_factory=list)  # a dash or nothing, for a month's payment
+    blanks: list[tuple[Entry, Line]] = field(default_factory=list)  # where a figure of a sale should be
     passed_over: int = 0
-    notes: list[Text] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
     _unknown: dict[str, tuple[int | None, NotInModelError]] = field(default_factory=dict)
 
     def pass_over(self, row: int | None, error: NotInModelError, count: int = 1) -> None:
-        """Refuses the file, unless the user has asked to leave such figures out."""
-        if not self.skip_unknown and not isinstance(error, LeftOutError):
-            way_out = Text(
-                " --skip-unknown passes over such figures.", " --skip-unknown пропускает такие числа."
-            )
-            raise self.refusal(row, error.problem + way_out)
-        self._unknown.setdefault(error.message, (row, error))
+        self._unknown.setdefault(error.name, (row, error))
         self.passed_over += count
 
-    def refusal(self, row: int | None, problem: str) -> InputError:
-        return InputError(f"{self.statement.name}: " + _in_row(row) + problem)
+    def refuse(self, row: int | None, problem: str) -> None:
+        if len(self.statement.questions) < _MOST_LISTED:
+            self.statement.questions.append(_in_row(row, InputError(problem).messages[0]))
+
+    def ask(self) -> None:
+        """Refuses the file with all that is open. Figures that the model lacks are so, unless they may be left out."""
+        unknown = [] if self.skip_unknown else [one for one in self._listed() if one.options]
+        name = self.statement.name
+        Questions(
+            one if name in one.place else one.at(name) for one in (*self.statement.questions, *unknown)
+        ).ask()
+
+    def _listed(self) -> list[Message]:
+        is_left_out = {
+            name: isinstance(error.finding, Message) and not error.finding.options
+            for name, (_, error) in self._unknown.items()
+        }
+        names = sorted(self._unknown, key=is_left_out.__getitem__)[:_MOST_LISTED]
+        return [_in_row(self._unknown[name][0], self._unknown[name][1].message) for name in names]
 
     @property
-    def warnings(self) -> list[Text]:
-        unknown = list(self._unknown.values())
+    def warnings(self) -> list[Message]:
+        heading = Text("Not compared", "Не сверено")
         warnings = [
-            Text("Not compared: ", "Не сверено: ") + _in_row(row) + error.problem
-            for row, error in unknown[:_MOST_LISTED]
+            Message("not_compared", one.finding, place=(heading, *one.place)) for one in self._listed()
         ]
-        if len(unknown) > _MOST_LISTED:
-            more = Text("Not compared: {} more names or years.", "Не сверено ещё названий или лет: {}.")
-            warnings.append(more.format(len(unknown) - _MOST_LISTED))
+        if (count := len(self._unknown) - _MOST_LISTED) > 0:
+            more = Text("{} more names or years.", "ещё названий или лет: {}.").format(count)
+            warnings.append(Message("not_compared", more, place=heading))
         return [*self.statement.warnings, *warnings]
 
 
 def match(statement: Statement, result: Result, scheme: Scheme, skip_unknown: bool) -> Matching:
-    """Where a date may stand for its month or for a longer period, the size of the payments decides."""
-    usual, *by_month = (_match(each, result, scheme, skip_unknown) for each in statement.datings())
-    if not by_month or _misfit(usual) <= _misfit(by_month[0]):
-        return usual
-    by_month[0].notes.append(
-        Text(
-            "Each date is read as its month, not as its quarter or year, since the payments are of that size.",
-            "Каждая дата прочитана как месяц, а не как квартал или год: таков размер платежей.",
-        )
-    )
-    return by_month[0]
-
-
-def _misfit(matching: Matching) -> float:
-    """How far the payments are from the model's, in orders of magnitude."""
-    sums: dict[tuple[Line, object], list[float]] = {}
-    for cell in matching.cells:
-        if cell.line in (PAYMENT, PENALTY):
-            sums.setdefault((cell.line, cell.period), [0, cell.model])[0] += cell.value
-    return sum(abs(math.log10((abs(value) + 1) / (abs(model) + 1))) for value, model in sums.values())
-
-
-def _match(statement: Statement, result: Result, scheme: Scheme, skip_unknown: bool) -> Matching:
     find = LineFinder(statement, result, scheme)
     statement = statement._replace(entries=_with_lone_totals(statement.entries, find))
     matching = Matching(statement, skip_unknown)
     readings: dict[Entry, Reading] = {}
-    gaps = []
+    gaps: dict[Entry, Reading | None] = {}
     for entry in statement.entries:
         try:
             if entry.is_blank:
-                gaps += [] if entry.adds or _is_blank_payment(entry, find, matching) else [entry]
+                gaps |= {} if entry.adds else {entry: _line_of_blank(entry, find)}
             elif entry.adds == "column" or (entry.adds and _is_total(entry, find)):
                 _add_total(entry, matching)
-            elif not _is_free_of_vat(entry, reading := find(entry)):
-                _check(entry, reading.line, result)
+            elif _is_free_of_vat(entry, reading := find(entry)):
+                gaps[entry] = reading
+            else:
+                _check(entry, reading.line, statement, result)
                 readings[entry] = reading
         except NotInModelError as error:
             if entry.typed is not None:
                 matching.pass_over(entry.row, error)
             elif is_figure(entry.text):  # else it is a heading or a remark
-                matching.pass_over(entry.row, LeftOutError(error.message, error.problem))
+                matching.pass_over(entry.row, NotInModelError(error.name, left_out(error.message.finding)))
         except InputError as error:
-            raise matching.refusal(entry.row, error.message) from None
-    for problem, count, is_refused in statement.unread:
-        matching.pass_over(None, (NotInModelError if is_refused else LeftOutError)(problem, problem), count)
-    matching.notes += [*statement.notes, *gaps_note(gaps, statement.layout), *find.notes]
+            matching.refuse(entry.row, error.messages[0])
+    for message, count in statement.unread:
+        matching.pass_over(None, NotInModelError(message, message), count)
+    found = _with_gross_apart(readings | {entry: reading for entry, reading in gaps.items() if reading})
+    matching.blanks = [
+        (entry, found[entry].line) for entry, reading in gaps.items() if reading and entry.period
+    ]
+    matching.notes += [
+        *statement.notes,
+        *_blank_note([one for one in gaps if not gaps[one]], statement),
+        *find.notes(),
+    ]
     by_reading: dict[Reading, list[Matched]] = {}
-    for entry, reading in _with_gross_apart(readings).items():
-        by_reading.setdefault(reading, []).append(_matched(entry, reading.line, result))
+    for entry in readings:
+        by_reading.setdefault(found[entry], []).append(_matched(entry, found[entry].line, result))
     for reading, entries in by_reading.items():
-        cells, notes = in_model_units(reading, entries)
-        matching.cells += cells
-        matching.notes += notes
+        with statement.questions.gathered(statement.name):
+            cells, notes = in_model_units(reading, entries)
+            matching.cells += cells
+            matching.notes += notes
+    matching.ask()
     matching.cells.sort(key=lambda cell: (cell.row, cell.entries[0].column))
     return matching
 
@@ -134,29 +127,40 @@ def _with_lone_totals(entries: list[Entry], find: LineFinder) -> list[Entry]:
     def is_lone(entry: Entry) -> bool:
         if entry.adds != "column" or not entry.period or (entry.column, entry.period.year) in listed:
             return False
-        with suppress(InputError):
+        with suppress(InputError, NotInModelError):
             return bool(entry.naming.heading and find(entry))
         return False
 
     return [replace(entry, adds="") if is_lone(entry) else entry for entry in entries]
 
 
-def _is_blank_payment(entry: Entry, find: LineFinder, matching: Matching) -> bool:
-    """Such a cell is no figure, but it says that nothing was paid in its month."""
-    with suppress(InputError):
-        if (
-            entry.period
-            and not entry.period.is_year
-            and net_line(line := find(entry).line) in (PAYMENT, PENALTY)
-        ):
-            matching.blanks.append((entry, line))
-            return True
-    return False
+def _line_of_blank(entry: Entry, find: LineFinder) -> Reading | None:
+    """A blank is no figure. But in a month or in a register, it says that a part of a sale is not there."""
+    with suppress(InputError, NotInModelError):
+        is_of_sales = entry.period and entry.period.year in find.result.project.years
+        if is_of_sales and entry.period and (find.is_register or not entry.period.is_year):
+            return find(entry) if net_line(find(entry).line) in _OF_A_SALE else None
+    return None
+
+
+def _blank_note(blanks: list[Entry], statement: Statement) -> list[Message]:
+    """A blank, a dash or "n/a" is not taken for zero, and must not pass unnoticed."""
+    filled = {entry.row for entry in statement.entries if entry.typed}
+    is_long = len({entry.column for entry in statement.entries}) == 1
+    rows = dict.fromkeys(
+        str(one.row) for one in blanks if one.text or (one.period and (is_long or one.row in filled))
+    )
+    note = Text("Cells without a number are not compared: row {}.", "Ячейки без числа не сверены: строка {}.")
+    return (
+        [Message("blank_cells", note.format(first_few(list(rows), _MOST_LISTED)), severity="note")]
+        if rows
+        else []
+    )
 
 
 def _is_total(entry: Entry, find: LineFinder) -> bool:
     """Beside the periods stands either a yearly line's total, or the value of a line that has just one."""
-    if not find.statement.layout.periods:
+    if not find.statement.layout.runs_across:
         return True
     try:
         return find(entry).line.yearly
@@ -169,11 +173,11 @@ def _add_total(entry: Entry, matching: Matching) -> None:
         matching.totals.append(entry)
     elif re.search(r"\d", entry.text) and not says_total(entry.text):
         problem = Text("the total {} is not a number.", "итог {} не число.").format(quoted(entry.text))
-        matching.pass_over(entry.row, LeftOutError(problem, problem))
+        matching.pass_over(entry.row, NotInModelError(problem, left_out(problem)))
 
 
 def _is_free_of_vat(entry: Entry, reading: Reading) -> bool:
-    """Words such as "Без НДС" in a column of VAT are no figure, and no mistake."""
+    """Words such as "Без НДС" in a column of VAT are no figure."""
     is_vat = reading.line is VAT_RATE or isinstance(reading.line, VatLine)
     return is_vat and not re.search(r"\d", entry.text)
 
@@ -192,7 +196,7 @@ def _with_gross_apart(readings: dict[Entry, Reading]) -> dict[Entry, Reading]:
     }
 
 
-def _check(entry: Entry, line: Line, result: Result) -> None:
+def _check(entry: Entry, line: Line, statement: Statement, result: Result) -> None:
     if entry.typed is None:
         raise InputError(
             Text("{}: {} is not a number", "{}: {} не число").format(line.name, quoted(entry.text))
@@ -213,10 +217,10 @@ def _check(entry: Entry, line: Line, result: Result) -> None:
             "для {0} нужен год, квартал, месяц или несколько месяцев, например {1}, 1 кв. {1}, 03.{1} или "
             "1 полугодие {1}, а задано {2}",
         ).format(line.name, result.project.settings.project.commissioning_year, quoted(entry.label))
-        naming = Text(
-            ". If a column holds the periods, name it: {}", ". Если периоды есть в столбце, укажите его: {}"
+        labels = [] if entry.label else statement.layout.of("remark", "unknown", "document")
+        raise InputError(
+            question("no_period", needs, [ColumnOption.of(one.name, "period") for one in labels])
         )
-        raise InputError(needs + ("" if entry.label else naming.format(column_option("HEADING", "period"))))
     if period.year not in years:
         outside = Text(
             "{} is outside the project's timeline, {} to {}.", "{} год вне сроков проекта, с {} по {}."
@@ -247,5 +251,5 @@ def _matched(entry: Entry, line: Line, result: Result) -> Matched:
     return Matched(entry, entry.typed, yearly if share else 0, share or 1)
 
 
-def _in_row(row: int | None) -> str:
-    return Text("row {}: ", "строка {}: ").format(row) if row else ""
+def _in_row(row: int | None, message: Message) -> Message:
+    return message.at(Text("row {}", "строка {}").format(row)) if row else message

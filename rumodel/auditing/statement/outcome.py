@@ -6,7 +6,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import pandas as pd
 
@@ -19,7 +19,7 @@ from rumodel.auditing.statement.causes import Cause, group_by_cause, rubles_of
 from rumodel.auditing.statement.comparing import compare
 from rumodel.auditing.statement.coverage import find_missing
 from rumodel.auditing.statement.finding import Finding
-from rumodel.auditing.statement.inputs import read_statement
+from rumodel.auditing.statement.inputs import Options, read_statement
 from rumodel.auditing.statement.matching import match
 from rumodel.auditing.statement.paid_prices import PaidPrice, actuals_line, paid_prices, steady_ratio
 from rumodel.auditing.statement.reasons import with_reasons
@@ -38,71 +38,25 @@ from rumodel.core.copies import cached_copy
 from rumodel.core.errors import InputError
 from rumodel.core.fields import Range
 from rumodel.core.language import Text
+from rumodel.core.messages import Message
 from rumodel.core.report import plain
 from rumodel.model.scheme import Scheme
-from rumodel.tables import TableSource
+from rumodel.readers import TableSource
 
 _TOLERANCE = Range(0, 1, rate=True)
 _LARGEST_BARE_TOLERANCE = 0.2  # 0.5 is far likelier to mean 0.5% than a half
 _ACTUALS = ("actuals.capacity_price", "actuals.price_factor")
-_ACTUALS_IGNORED = Text(
-    "The project's [actuals] are ignored here, so that the statement is checked against the formula's price and "
-    "not against itself.",
-    "Раздел [actuals] проекта здесь не учитывается, чтобы файл сверялся с ценой по формуле, а не сам с собой.",
+_ACTUALS_IGNORED = Message(
+    "actuals_ignored",
+    Text(
+        "The project's [actuals] are ignored here, so that the statement is checked against the formula's price and "
+        "not against itself.",
+        "Раздел [actuals] проекта здесь не учитывается, чтобы файл сверялся с ценой по формуле, а не сам с собой.",
+    ),
+    key=_ACTUALS[0],
+    severity="note",
 )
 _SAME_PRICE = 0.006  # rub/kW a month: a price may have been typed to the kopek
-
-
-def check_statement(
-    source: AnyProject,
-    path: TableSource,
-    *,
-    tolerance: float | str,
-    sheet: str | None,
-    scheme: Scheme,
-    skip_unknown: bool,
-    columns: Mapping[str, str],
-) -> Checked:
-    allowed, project = _parse_tolerance(tolerance), as_project(source, "source")
-    ignored = [key for key in _ACTUALS if project.settings.value_of(key) is not None]
-    if ignored or not isinstance(source, Result):
-        source = project.changed(dict.fromkeys(ignored)) if ignored else project
-    result = as_result(source)
-    matching = match(read_statement(path, sheet, columns), result, scheme, skip_unknown)
-    sums = sum_up(matching, result)
-    if not sums.figures:
-        raise matching.refusal(
-            None,
-            Text(
-                "holds no figure to compare. Fill in the values; `rumodel explain PROJECT` lists the lines",
-                "нет чисел для сверки. Заполните значения; список строк выводит `rumodel explain PROJECT`",
-            ),
-        )
-    missing, unlisted = find_missing(matching, sums, result)
-    findings, biased = with_reasons(_in_order(compare(sums, result, allowed), missing), result)
-    findings = with_buyers(with_start_month(findings, result), sums, result)
-    findings += check_totals(matching, sums, findings, result)
-    prices = paid_prices(sums.figures, result)
-    advice = steady_ratio(prices, findings, allowed, result)
-    findings, causes = group_by_cause(findings, result)
-    return Checked(
-        result=result,
-        path=path,
-        tolerance=allowed,
-        findings=findings,
-        passed_over=matching.passed_over,
-        notes=[*([_ACTUALS_IGNORED] if ignored else []), *matching.notes, *unlisted],
-        warnings=[
-            *matching.warnings,
-            *biased,
-            *rough_figures(findings, allowed),
-            *standing_warnings(result.project),
-        ],
-        advice=advice,
-        by_cause=causes,
-        prices=prices,
-        stated_prices=project.settings.value_of(_ACTUALS[0]) or {},
-    )
 
 
 def _in_order(compared: list[Finding], missing: list[Finding]) -> list[Finding]:
@@ -133,12 +87,58 @@ class Checked:
     tolerance: float
     findings: list[Finding]  # one for every figure compared
     passed_over: int
-    notes: list[Text]
-    warnings: list[Text]
+    notes: list[Message]
+    warnings: list[Message]
     advice: list[Text]
     by_cause: list[Cause]
     prices: list[PaidPrice]
     stated_prices: Mapping[int, float]  # in the project's own [actuals]
+
+    @classmethod
+    def of(
+        cls, source: AnyProject, path: TableSource, tolerance: float | str, scheme: Scheme, options: Options
+    ) -> Self:
+        allowed, project = _parse_tolerance(tolerance), as_project(source, "source")
+        ignored = [key for key in _ACTUALS if project.settings.value_of(key) is not None]
+        if ignored or not isinstance(source, Result):
+            source = project.changed(dict.fromkeys(ignored)) if ignored else project
+        result = as_result(source)
+        matching = match(read_statement(path, options), result, scheme, options.skip_unknown)
+        sums = sum_up(matching, result)
+        matching.ask()
+        if not (sums.figures or sums.incomplete or any(entry.is_cancelled for entry, _ in matching.blanks)):
+            finding = Text("holds no figure to compare", "нет чисел для сверки")
+            remedy = Text(
+                "Fill in the values; `rumodel explain PROJECT` lists the lines",
+                "Заполните значения; список строк выводит `rumodel explain PROJECT`",
+            )
+            raise InputError(Message("no_figures", finding, remedy, place=matching.statement.name))
+        missing, unlisted = find_missing(matching, sums, result)
+        findings, biased = with_reasons(_in_order(compare(sums, result, allowed), missing), result)
+        findings = with_buyers(with_start_month(findings, result), sums, result)
+        findings += check_totals(matching, sums, findings, result)
+        matching.ask()
+        prices = paid_prices(sums.figures, result)
+        advice = steady_ratio(prices, findings, allowed, result)
+        findings, causes = group_by_cause(findings, result)
+        return cls(
+            result=result,
+            path=path,
+            tolerance=allowed,
+            findings=findings,
+            passed_over=matching.passed_over,
+            notes=[*([_ACTUALS_IGNORED] if ignored else []), *matching.notes, *unlisted],
+            warnings=[
+                *matching.warnings,
+                *biased,
+                *rough_figures(findings, allowed),
+                *standing_warnings(result.project),
+            ],
+            advice=advice,
+            by_cause=causes,
+            prices=prices,
+            stated_prices=project.settings.value_of(_ACTUALS[0]) or {},
+        )
 
     @property
     def ok(self) -> bool:

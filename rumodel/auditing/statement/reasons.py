@@ -14,6 +14,7 @@ from rumodel.auditing.statement.finding import Finding
 from rumodel.auditing.statement.scaling import Stated
 from rumodel.auditing.statement.vat import VAT_RATE, VAT_RATES, VatLine, vat_in
 from rumodel.core.language import Text, number
+from rumodel.core.messages import Message
 from rumodel.formula import Line
 from rumodel.model import rules
 
@@ -24,7 +25,7 @@ _SLACK = 0.02  # of the difference: upstream figures may have been rounded too
 _Ratios = Iterator[tuple[Text, float]]  # a mistake, and what it multiplies the figure by
 
 
-def with_reasons(findings: Sequence[Finding], result: Result) -> tuple[list[Finding], list[Text]]:
+def with_reasons(findings: Sequence[Finding], result: Result) -> tuple[list[Finding], list[Message]]:
     """An explained bias is a difference even within the tolerance. One that is only steady gets a warning."""
     explained: dict[Finding, Text] = {}
     warnings = []
@@ -41,12 +42,15 @@ def with_reasons(findings: Sequence[Finding], result: Result) -> tuple[list[Find
         shifts = [each.figure.relative for each in off if not each.differs and each not in explained]
         if len(shifts) >= max(_FEWEST_STEADY, len(own) / 2) and min(shifts) * max(shifts) > 0:
             warnings.append(
-                Text(
-                    "{}: {} figures are all off by about {:+.3%}. That is within the tolerance, but more than "
-                    "rounding.",
-                    "{}: числа ({}) отклоняются в одну сторону, примерно на {:+.3%}. Это в пределах допуска, но "
-                    "больше округления.",
-                ).format(line.name, len(shifts), float(np.median(shifts)))
+                Message(
+                    "steady_gap",
+                    Text(
+                        "{}: {} figures are all off by about {:+.3%}. That is within the tolerance, but more than "
+                        "rounding.",
+                        "{}: числа ({}) отклоняются в одну сторону, примерно на {:+.3%}. Это в пределах допуска, но "
+                        "больше округления.",
+                    ).format(line.name, len(shifts), float(np.median(shifts))),
+                )
             )
 
     def with_reason(finding: Finding) -> Finding:

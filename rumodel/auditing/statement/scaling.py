@@ -1,7 +1,7 @@
 """A statement's numbers in the model's units.
 
-Where the file leaves the scale open, one reading is chosen for the whole line: the usual one, unless another
-brings more of its figures near the model's. Any other choice is reported.
+A unit that is stated is taken at its word. Otherwise the model's unit holds, unless the figures are impossible in it.
+The model's own figures play no part.
 """
 
 from __future__ import annotations
@@ -9,25 +9,34 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import product
+from statistics import median
 from typing import NamedTuple
 
-from rumodel.auditing.statement.expected import VOLUME, is_summed
+from rumodel.auditing.statement.expected import PRICE, VOLUME
 from rumodel.auditing.statement.inputs import Entry, Typed
-from rumodel.auditing.statement.lines import Reading
-from rumodel.auditing.statement.measures import conversion
+from rumodel.auditing.statement.lines import Reading, conversion
 from rumodel.auditing.statement.periods import Period
 from rumodel.auditing.statement.vat import VAT_RATE, vat_in
+from rumodel.core.errors import InputError, quoted
 from rumodel.core.language import Text
+from rumodel.core.messages import Message, Option
 from rumodel.core.units import RUB_PER_KWH, YEARS
 from rumodel.formula import Line
-from rumodel.model import capacity_price
+from rumodel.model import capacity_price, operations
 from rumodel.model.costs import COSTS
-from rumodel.tables.measures import parse_measure
+from rumodel.readers import question
+from rumodel.readers.units import parse_measure
 
 NOISE = 1e-9  # binary rounding, relative to the figure
 ROUNDED_PRICE = 1e-7  # a price is rounded to the kopek per MW before it is multiplied
-_NEAR = 3  # within this factor, a figure is taken to be on the model's scale
+# The largest that a median can be in the model's unit. A larger one is in percent, in kW, or per MW or MWh.
+_LARGEST_FRACTION, _LARGEST_MW, _LARGEST_PER_KWH, _LARGEST_PRICE, _LARGEST_PER_KW = (
+    1,
+    500,
+    50,
+    30_000,
+    500_000,
+)
 # What a statement may show with a minus: the costs that EBITDA subtracts, and the outgoings below it.
 _COSTS = {cost.name for cost in COSTS} | {
     "capex",
@@ -109,64 +118,59 @@ class Stated:
         return (self.value - self.model) / abs(self.model) if self.model else math.nan if self.value else 0.0
 
 
-class _Choice(NamedTuple):
-    factor: float
-    note: str = ""
-
-
-def in_model_units(reading: Reading, entries: Sequence[Matched]) -> tuple[list[Stated], list[Text]]:
+def in_model_units(reading: Reading, entries: Sequence[Matched]) -> tuple[list[Stated], list[Message]]:
     """A figure for each entry, and notes on how they were read."""
-    line = reading.line
-
-    def read(choices: tuple[_Choice, ...]) -> list[Stated]:
-        return [_stated(reading, entry, *(choice.factor for choice in choices)) for entry in entries]
-
-    options = list(product(_marks(entries), _scales(line, reading.unit, entries), _signs(line)))
-    chosen = min(options, key=lambda choices: _count_far(read(choices))) if options[1:] else options[0]
-    notes = [each.note for each in chosen if each.note]
+    line, typed = reading.line, [entry.typed for entry in entries]
+    readings = {}
+    for mark in (1, 1000) if any(each.doubtful for each in typed) else (1,):
+        values = [
+            each.value * (mark if each.doubtful else 1) for each in typed if each.value and not each.percent
+        ]
+        scale, note = _scale(reading, median(map(abs, values)) if values else 0)
+        readings[tuple(f"{value * scale:.12g}" for value in values)] = mark, scale, note
+    if len(readings) > 1:
+        finding = Text(
+            "the comma in {} may separate thousands or decimals",
+            "запятая в {} может отделять и тысячи, и дробную часть",
+        ).format(quoted(next(each.text for each in typed if each.doubtful)))
+        raise InputError(question("which_decimal", finding, [Option("decimal", mark) for mark in ".,"]))
+    ((mark, scale, note),) = readings.values()
+    notes, sign = {"unit_assumed": note}, 1
+    if line.name.rpartition(".")[2] in _COSTS and sum(each.value for each in typed) < 0:
+        sign = -1
+        notes["sign_turned"] = Text(
+            "costs are shown as negative, so the sign is turned", "затраты даны с минусом, знак обращён"
+        )
     if reading.includes_vat and vat_in(None, line):
-        notes.append(Text("VAT is taken out, at each year's rate", "НДС исключён по ставке каждого года"))
-    return read(chosen), [Text("{}: {}.", "{}: {}.").format(line.name, note) for note in notes]
-
-
-def _marks(entries: Sequence[Matched]) -> list[_Choice]:
-    doubtful = [entry.typed.text for entry in entries if entry.typed.doubtful]
-    if not doubtful:
-        return [_Choice(1)]
-    decimal = Text("the comma in {} is read as a decimal mark", "запятая в {} прочитана как десятичная")
-    thousands = Text("the mark in {} is read as separating thousands", "знак в {} отделяет тысячи")
-    return [
-        _Choice(1, decimal.format(doubtful[0]) if "," in doubtful[0] else ""),
-        _Choice(1000, thousands.format(doubtful[0])),
+        notes["vat_taken_out"] = Text(
+            "VAT is taken out, at each year's rate", "НДС исключён по ставке каждого года"
+        )
+    said = [
+        Message(code, note + ".", severity="reading", place=line.name) for code, note in notes.items() if note
     ]
+    return [_stated(reading, entry, mark, scale, sign) for entry in entries], said
 
 
-def _scales(line: Line, unit: str, entries: Sequence[Matched]) -> list[_Choice]:
-    measure, own = parse_measure(unit), parse_measure(line.unit.label)
+def _scale(reading: Reading, typical: float) -> tuple[float, str]:
+    """The factor to the model's unit, and a note if that is not the unit which the file states or the model has."""
+    line, measure, own = reading.line, parse_measure(reading.unit), parse_measure(reading.line.unit.label)
     assert measure is not None
     assert own is not None
-    fractions = _Choice(1, Text("read as fractions, though marked %", "прочитано в долях, хотя указаны %"))
-    percents = _Choice(0.01, Text("no unit is given; read in percent", "единица не указана; взяты проценты"))
-    if "percent" in measure.marks:
-        return [_Choice(0.01), fractions]
-    if not unit and line.unit.percent:
-        above_one = any(abs(entry.typed.value) > 1 and not entry.typed.percent for entry in entries)
-        return [percents, _Choice(1)] if above_one else [_Choice(1), percents]
-    if not unit and line is VOLUME:
-        return [
-            _Choice(1),
-            _Choice(0.001, Text("no unit is given; read in kW", "единица не указана; взяты кВт")),
-        ]
-    if not unit and len(own.kinds) == 2:
-        larger = Text("MWh", "МВт·ч") if line.unit is RUB_PER_KWH else Text("MW", "МВт")
-        note = Text("no unit is given; read in rub/{}", "единица не указана; взяты руб./{}").format(larger)
-        return [_Choice(1), _Choice(0.001, note)] if own.size == 1 else [_Choice(1)]
-    return [_Choice(conversion(measure, line.unit) or 1)]
-
-
-def _signs(line: Line) -> list[_Choice]:
-    note = Text("costs are shown as negative, so the sign is turned", "затраты даны с минусом, знак обращён")
-    return [_Choice(1), _Choice(-1, note)] if line.name.rpartition(".")[2] in _COSTS else [_Choice(1)]
+    if reading.unit:
+        return conversion(measure, line.unit) or 1, ""
+    if line.unit.percent:
+        largest, scale, unit = _LARGEST_FRACTION, 0.01, Text("percent", "проценты")
+    elif line is VOLUME:
+        largest, scale, unit = _LARGEST_MW, 0.001, Text("kW", "кВт")
+    elif line.unit is RUB_PER_KWH:
+        largest, scale, unit = _LARGEST_PER_KWH, 0.001, Text("rub/MWh", "руб./МВт·ч")
+    elif own.kinds == {"money", "power"} and own.size == 1:
+        largest = _LARGEST_PRICE if line.unit is PRICE.unit else _LARGEST_PER_KW
+        scale, unit = 0.001, Text("rub/MW", "руб./МВт")
+    else:
+        return 1, ""
+    note = Text("no unit is given; read in {}", "единица не указана; взяты {}").format(unit)
+    return (scale, note) if typical > largest else (1, "")
 
 
 def _stated(reading: Reading, matched: Matched, mark: float, scale: float, sign: float) -> Stated:
@@ -179,6 +183,10 @@ def _stated(reading: Reading, matched: Matched, mark: float, scale: float, sign:
     if period and line.unit.flow and typed_unit and "month" in typed_unit.marks:
         factor *= period.length / 12  # the unit was turned into a year's
     step = typed.step * factor
+    if line is VOLUME:  # capacity is billed to the kilowatt, so "30" is 30.000 MW
+        step = min(step, 0.001)
+    elif line is operations.generation and reading.is_billed:
+        step = min(step, 1 / matched.share)
     # A coefficient of 1 or a payback of 16 years is exact, not somewhere within a half of it.
     is_count = own_unit is not None and not own_unit.kinds and (step >= 1 or line.unit is YEARS)
     return Stated(
@@ -194,13 +202,3 @@ def _stated(reading: Reading, matched: Matched, mark: float, scale: float, sign:
         scale=factor * sign * matched.share,
         was_gross=reading.includes_vat,
     )
-
-
-def _count_far(cells: Sequence[Stated]) -> int:
-    """Of the figures that are not on the model's scale. The rows of a period's buyers count as one figure."""
-    sums: dict[object, tuple[float, float]] = {}
-    for cell in cells:
-        key = cell.period if is_summed(cell.line) else cell
-        sums[key] = sums.get(key, (0, 0))[0] + cell.value, cell.model
-    ratios = [value / model for value, model in sums.values() if value and model and not math.isnan(model)]
-    return sum(not 1 / _NEAR < ratio < _NEAR for ratio in ratios)

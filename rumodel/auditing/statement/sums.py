@@ -13,28 +13,36 @@ from rumodel.auditing.line_names import words
 from rumodel.auditing.statement.expected import (
     LOAD,
     PAYMENT,
+    PRICE,
     VOLUME,
     is_by_period,
     is_in_model,
     is_summed,
     paid_months,
+    share_of,
+    yearly_value,
 )
 from rumodel.auditing.statement.inputs import Entry
 from rumodel.auditing.statement.lines import SALES, NotInModelError
 from rumodel.auditing.statement.matching import Matching
 from rumodel.auditing.statement.periods import Period
 from rumodel.auditing.statement.scaling import Stated
-from rumodel.auditing.statement.vat import net_line
+from rumodel.auditing.statement.vat import VAT_RATE, net_line
+from rumodel.auditing.statement.vocabulary import has
 from rumodel.core.errors import quoted
 from rumodel.core.language import Text, first_few
+from rumodel.core.messages import Message
+from rumodel.core.units import RUB
 from rumodel.formula import Line
 from rumodel.model import market, operations
 
 _AVERAGED = (operations.capacity_factor, market.electricity_price, market.base_rate)
 _AMOUNT_OF_VOLUME = {sale["volume"]: sale["amount"] for sale in SALES.values() if "volume" in sale}
+_SOLD = {VAT_RATE: PAYMENT} | {line: sale["amount"] for sale in SALES.values() for line in sale.values()}
 _MOST_LISTED = 10
 _MOST_TRIED_ALONE = 20  # of a period's reversals, after they have been tried together
 _FEWEST_FOR_A_MEDIAN = 4
+_SAME_FACTOR = 0.01
 _CLOSE = 1e-5  # a price may have been rounded to the kopek per kW
 
 _Groups = dict[tuple[Line, Period | None], list[Stated]]
@@ -47,6 +55,9 @@ class Sums:
     exceptions: dict[Stated, Stated] = field(
         default_factory=dict
     )  # a row's price, with that of the other rows
+    incomplete: dict[Stated, Entry] = field(
+        default_factory=dict
+    )  # each with a blank cell of one of its sales
     cells: dict[Entry, Stated] = field(default_factory=dict)
     figure_of: dict[Entry, Stated] = field(default_factory=dict)  # the figure that a cell has gone into
 
@@ -56,13 +67,21 @@ def sum_up(matching: Matching, result: Result) -> Sums:
     groups: _Groups = {}
     for cell in matching.cells:
         groups.setdefault((cell.line, cell.period), []).append(cell)
-    usual = _UsualSums(groups)
+    usual, holes = _UsualSums(groups), _holes(matching, result)
     _move_late_reversals(groups, matching, usual)
     _set_repeats_apart(groups, sums, usual)
     by_year: dict[tuple[Line, int | None], list[Stated]] = {}
     for cells in filter(None, groups.values()):
-        figure = _added(cells, result) if is_summed(cells[0].line) else _agreed(cells, matching, sums)
-        if figure.is_part_of_year and not is_by_period(figure.line, result):
+        figure = _added(cells) if is_summed(cells[0].line) else _agreed(cells, matching, sums)
+        if figure.line is VOLUME:
+            figure = replace(figure, model=figure.model * _volume_factor(figure, groups, result))
+        if (
+            is_summed(figure.line)
+            and is_by_period(figure.line, result)
+            and (figure.line, figure.period) in holes
+        ):
+            sums.incomplete[figure] = holes.pop((figure.line, figure.period))
+        elif figure.is_part_of_year and not is_by_period(figure.line, result):
             by_year.setdefault((figure.line, figure.year), []).append(figure)
         else:
             sums.figures.append(figure)
@@ -76,9 +95,39 @@ def sum_up(matching: Matching, result: Result) -> Sums:
         ).format(line.name, year)
         count = sum(len(part.entries) for part in parts)
         matching.pass_over(parts[0].row, NotInModelError(problem, problem), count)
-    for figure in (*sums.figures, *sums.exceptions, *sums.repeats):
+    for (line, period), blank in holes.items():
+        share, model = share_of(line, period, result) or 1, yearly_value(line, period.year, result)
+        is_known = is_by_period(line, result) or period.is_year
+        sums.incomplete[
+            Stated(line, period, 0.0, 0, model if is_known else math.nan, "", blank.row, share)
+        ] = blank
+    for figure in (*sums.figures, *sums.exceptions, *sums.repeats, *sums.incomplete):
         sums.figure_of.update(dict.fromkeys(figure.entries, figure))
     return sums
+
+
+def _holes(matching: Matching, result: Result) -> dict[tuple[Line, Period], Entry]:
+    """Blank cells of a sale whose other figures are there, in a column that other rows fill.
+
+    A reversal or a correction needs no volume or price, and a penalty no VAT.
+    """
+    sales: dict[tuple[Hashable, Line], list[Stated]] = {}
+    for cell in matching.cells:
+        sales.setdefault((cell.entries[0].record, _SOLD.get(cell.line, net_line(cell.line))), []).append(cell)
+    filled = {cell.line for cell in matching.cells}
+    holes: dict[tuple[Line, Period], Entry] = {}
+    for entry, line in matching.blanks:
+        assert entry.period is not None
+        others = [
+            cell for cell in sales.get((entry.record, _SOLD.get(line, net_line(line))), []) if cell.value
+        ]
+        is_correction = any(cell.value < 0 for cell in others) or has(
+            "correction", f"{entry.document} {entry.naming.names}"
+        )
+        is_expected = line.unit is RUB or not is_correction
+        if others and is_expected and line in filled and yearly_value(line, entry.period.year, result):
+            holes.setdefault((line, entry.period), entry)
+    return holes
 
 
 def _sale(cell: Stated) -> tuple[Hashable, Line]:
@@ -102,32 +151,38 @@ class _UsualSums:
             key: median(sums) for key, sums in by_year.items() if len(sums) >= _FEWEST_FOR_A_MEDIAN
         }
 
-    def are_met_by(self, cells: Sequence[Stated], more: float = 0) -> bool:
-        """`more` is an amount that is added to them."""
+    def are_met_by(self, cells: Sequence[Stated], more: float = 0, *, in_file: bool = False) -> bool:
+        """`more` is an amount that is added to them. `in_file` leaves the model out of it."""
         first = cells[0]
         value = math.fsum(cell.value for cell in cells) + more / first.share
         summed = replace(first, value=value, rounding=math.fsum(cell.rounding for cell in cells))
-        usual = first.model, self._medians.get((first.line, first.year), math.nan)
+        usual = math.nan if in_file else first.model, self._medians.get((first.line, first.year), math.nan)
         return any(summed.agrees_with(each, _CLOSE) for each in usual)
 
 
 def _move_late_reversals(groups: _Groups, matching: Matching, usual: _UsualSums) -> None:
-    """A reversal is often dated later than what it corrects. It is moved back if that puts both periods right."""
+    """A reversal is often dated later than what it corrects.
+
+    It is moved back if that makes both periods like the file's others, or if it can correct only one period.
+    """
     payments = {period: cells for (line, period), cells in groups.items() if line is PAYMENT and period}
-    wrong = sorted(period for period, cells in payments.items() if not usual.are_met_by(cells))
+    wrong = sorted(period for period, cells in payments.items() if not usual.are_met_by(cells, in_file=True))
     moved: dict[tuple[Hashable, Line], Stated] = {}  # each with a cell of the period that it goes to
     for period in list(wrong):
         reversals = [cell for cell in payments[period] if cell.value < 0]
         others = [cell for cell in payments[period] if cell.value >= 0]
-        if others and not usual.are_met_by(others):
+        if others and not usual.are_met_by(others, in_file=True):
             continue
+        is_only = not others and sum(each < period for each in payments) == 1
         for batch in [reversals, *([cell] for cell in reversals[:_MOST_TRIED_ALONE])]:
             amount = math.fsum(cell.amounts[0] for cell in batch)
-            fitting = (each for each in wrong if each < period and usual.are_met_by(payments[each], amount))
-            earlier = next(fitting, None)
-            if earlier and not any(_sale(cell) in moved for cell in batch):
-                moved |= {_sale(cell): payments[earlier][0] for cell in batch}
-                wrong.remove(earlier)
+            earlier = [each for each in wrong if each < period]
+            fitting = [
+                each for each in earlier if is_only or usual.are_met_by(payments[each], amount, in_file=True)
+            ]
+            if fitting and not any(_sale(cell) in moved for cell in batch):
+                moved |= {_sale(cell): payments[fitting[0]][0] for cell in batch}
+                wrong.remove(fitting[0])
     if not moved:
         return
     leaving = {
@@ -145,7 +200,9 @@ def _move_late_reversals(groups: _Groups, matching: Matching, usual: _UsualSums)
         "A reversal is netted against the earlier period that it puts right: row {}.",
         "Сторно отнесено к более раннему периоду, который оно исправляет: строка {}.",
     )
-    matching.notes.append(note.format(first_few(rows, _MOST_LISTED)))
+    matching.notes.append(
+        Message("reversal_moved", note.format(first_few(rows, _MOST_LISTED)), severity="note")
+    )
 
 
 def _set_repeats_apart(groups: _Groups, sums: Sums, usual: _UsualSums) -> None:
@@ -186,37 +243,40 @@ def _repeats(cells: Sequence[Stated], adds_up: bool) -> dict[Stated, Stated]:
     return found
 
 
-def _added(cells: Sequence[Stated], result: Result) -> Stated:
-    figure = cells[0]
-    if len(cells) > 1:
-        figure = replace(
-            figure,
-            value=float(f"{math.fsum(cell.value for cell in cells):.15g}"),
-            rounding=math.fsum(cell.rounding for cell in cells),
-            text=f"{figure.text} + …",
-            entries=tuple(cell.entries[0] for cell in cells),
-        )
-    return _with_fitting_volume(figure, result) if figure.line is VOLUME else figure
+def _added(cells: Sequence[Stated]) -> Stated:
+    if len(cells) == 1:
+        return cells[0]
+    return replace(
+        cells[0],
+        value=float(f"{math.fsum(cell.value for cell in cells):.15g}"),
+        rounding=math.fsum(cell.rounding for cell in cells),
+        text=f"{cells[0].text} + …",
+        entries=tuple(cell.entries[0] for cell in cells),
+    )
 
 
-def _with_fitting_volume(volume: Stated, result: Result) -> Stated:
-    """A volume may be given for one month or for all of the period's, and before or after the load coefficient."""
+def _volume_factor(volume: Stated, groups: _Groups, result: Result) -> float:
+    """A volume is the plant's capacity, unless the file's own price and payment show that it is more.
+
+    It may be for all of the period's months, and after the load coefficient.
+    """
     assert volume.period is not None
     months, load = paid_months(PAYMENT, volume.period, result), result.values.number(LOAD, volume.year)
-    readings = (volume.model * factor for factor in (1, months, load, months * load))
-    return replace(
-        volume,
-        model=min(
-            readings, key=lambda model: abs(model - volume.value) if model or not volume.value else math.inf
-        ),
+    prices, payments = (groups.get((line, volume.period)) for line in (PRICE, PAYMENT))
+    if not months or not prices or not payments or not (product := prices[0].value * 1000 * volume.value):
+        return min(months, 1)
+    outside = _added(payments).amounts[0] / product  # what the payment has that the volume has not
+    factors = (
+        factor for factor in (months * load, months, load, 1) if abs(outside - factor) < _SAME_FACTOR * factor
     )
+    return months * load / next(factors, months * load or 1)
 
 
 def _agreed(cells: Sequence[Stated], matching: Matching, sums: Sums) -> Stated:
     """A price or a rate that several rows give. In a register, a row that gives another is a finding."""
     counts = Counter(cell.value for cell in cells)
     is_register = matching.statement.layout.is_register and cells[0].line.yearly
-    usual = max(cells, key=lambda cell: (cell.is_exact, counts[cell.value])) if is_register else cells[0]
+    usual = max(cells, key=lambda cell: (counts[cell.value], cell.is_exact)) if is_register else cells[0]
     alike = []
     for cell in cells:
         if cell.equals(usual) or (is_register and not cell.value):  # a correction may leave its price at zero
@@ -225,7 +285,7 @@ def _agreed(cells: Sequence[Stated], matching: Matching, sums: Sums) -> Stated:
             sums.exceptions[cell] = usual
         else:
             twice = Text("{} is {} here, but {} in row {}", "{} здесь равно {}, но {} в строке {}")
-            raise matching.refusal(
+            matching.refuse(
                 cell.row, twice.format(cell.name, quoted(cell.text), quoted(usual.text), usual.row)
             )
     return replace(usual, entries=tuple(alike))

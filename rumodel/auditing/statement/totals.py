@@ -26,7 +26,7 @@ from rumodel.auditing.statement.matching import Matching
 from rumodel.auditing.statement.periods import Period, spans_of
 from rumodel.auditing.statement.scaling import NOISE, Stated
 from rumodel.auditing.statement.sums import Sums
-from rumodel.auditing.statement.vat import net_line
+from rumodel.auditing.statement.vat import net_line, vat_in, vat_on, with_vat
 from rumodel.core.language import Text
 
 _MOST_CAUSES = 24
@@ -231,12 +231,17 @@ class _Checker:
     def __init__(self, sums: Sums, findings: Sequence[Finding], result: Result) -> None:
         self.sums, self.result = sums, result
         self.findings = {finding.figure: finding for finding in findings}
-        self.missing = [finding.figure for finding in findings if finding.verdict == "missing"]
+        absent = (finding.figure for finding in findings if finding.verdict == "missing")
+        self.missing = [figure for figure in absent if figure not in sums.incomplete]
         self.behind: dict[Entry, Sequence[Entry]] = {}  # the cells that a row's total adds up
 
     def finding(self, total: Entry, candidates: Sequence[_Group]) -> Finding | None:
         assert total.typed is not None
         stated = Amount(total.typed.value, total.typed.step / 2)
+        if taxed := [
+            found for group in candidates if (found := self._on_another_basis(total, stated, group))
+        ]:
+            return next((found for found in taxed if found.verdict != "total"), taxed[0])
         readings = [
             (group, group.typed.times(1 / count), count) for group in candidates for count in _divisors(group)
         ]
@@ -278,6 +283,39 @@ class _Checker:
             "with its parts, whose differences it includes", "с суммой слагаемых и включает их расхождения"
         )
         return Finding(figure, "agrees", recomputed, detail=detail)
+
+    def _on_another_basis(self, total: Entry, stated: Amount, group: _Group) -> Finding | None:
+        """A footer that gives the VAT on a column's sum, or that sum with or without its VAT."""
+        line, own = group.largest.line, "gross" if group.largest.was_gross else "net"
+        if (
+            total.basis in ("", own)
+            or not is_in_model(line)
+            or not line.unit.flow
+            or isinstance(group, _RunningTotal)
+        ):
+            return None
+        factors = {
+            cell: (total.basis != "vat") + (total.basis != "net") * vat_in(cell.year, line)
+            for cell in group.cells
+        }
+        summed = Amount(
+            *(math.fsum(Amount.of(cell)[at] * factor for cell, factor in factors.items()) for at in (0, 1))
+        )
+        summed = summed.plus(Amount(0, 0.005 * len(factors)))  # each row's VAT is rounded to the kopek
+        scale = group.largest.scale * (1 + vat_in(group.largest.year, line) * group.largest.was_gross)
+        net = math.fsum(cell.amounts[0] for cell in group.cells)
+        value, rounding = stated.times(scale).plus(Amount(0, summed.rounding))
+        figure = Stated(
+            {"vat": vat_on(line), "gross": with_vat(line), "net": line}[total.basis],
+            total.period,
+            value,
+            rounding,
+            group.model * summed.value / net if net else math.nan,
+            total.text,
+            total.row,
+            entries=(total,),
+        )
+        return Finding(figure, "agrees" if _is_same(stated.times(scale), summed) else "total", summed.value)
 
     def _missing_in(self, period: Period | None, group: _Group) -> list[Stated]:
         line = group.largest.line

@@ -11,6 +11,7 @@ from rumodel.auditing.statement.finding import Finding, Verdict
 from rumodel.auditing.statement.periods import Period, spans_of
 from rumodel.auditing.statement.scaling import Stated
 from rumodel.core.language import Text, join, number, year_ranges
+from rumodel.core.messages import Message
 
 LINE = Text("Line", "Строка")
 PERIOD = Text("Period", "Период")
@@ -39,7 +40,9 @@ _VERDICTS: dict[Verdict, Text] = {
     "arithmetic": Text("DOES NOT ADD UP", "ОШИБКА В РАСЧЁТЕ"),
 }
 _USUAL_SLIPS = {
-    **dict.fromkeys((1e-6, 1e-3, 1e3, 1e6), Text("is a unit missing?", "не пропущена ли единица?")),
+    **dict.fromkeys(
+        (1e-6, 1e-3, 1e-2, 1e2, 1e3, 1e6), Text("is a unit missing?", "не пропущена ли единица?")
+    ),
     **dict.fromkeys((12, 1 / 12), Text("a month for a year?", "месяц вместо года?")),
     -1: Text("the sign is opposite", "знак противоположный"),
 }
@@ -126,7 +129,7 @@ def count_of(findings: Sequence[Finding]) -> int:
     return sum(len(finding.figure.entries) for finding in findings)
 
 
-def rough_figures(findings: Sequence[Finding], tolerance: float) -> list[Text]:
+def rough_figures(findings: Sequence[Finding], tolerance: float) -> list[Message]:
     """A rate typed as 0.1 "agrees" with anything from 5% to 15%, which the reader must be told."""
     rough = [
         each.figure
@@ -137,7 +140,7 @@ def rough_figures(findings: Sequence[Finding], tolerance: float) -> list[Text]:
         "These agree only because they are typed with few digits; give more for a real check: {}.",
         "Совпадают лишь из-за грубого округления; для настоящей сверки нужно больше знаков: {}.",
     )
-    return [warning.format(listed(rough, _MOST_NAMED))] if rough else []
+    return [Message("rough_figures", warning.format(listed(rough, _MOST_NAMED)))] if rough else []
 
 
 def listed(figures: Sequence[Stated], most: int = _MOST_CAUSES) -> Text:

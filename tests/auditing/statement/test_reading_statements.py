@@ -25,7 +25,7 @@ def stated(audit):
         "Показатель;2017П;2018 г., прогноз\nЦена на мощность;977,5;\nДКЗ;78;",
         "year,capacity_price_rub_per_mw,expense_share\n2017,977500,0.78",
         'line,year,"value, thousand rub/MW"\ncapacity_price,2017-01-01,977.5\nexpense_share,31.12.2017,0.78',
-        "line,year,value,unit\ncapacity_price,2017,11730,rub/kW/year\nexpense_share,2017.0,0.78,%",
+        "line,year,value,unit\ncapacity_price,2017,11730,rub/kW/year\nexpense_share,2017.0,78,%",
         "line;year;value\ncapacity_price;2017;977 500 руб./МВт\nexpense_share;2017;78 %\nexpense_share;2017;0,78",
         'line,year,value\ncapacity_price,2017,"977,500"\nexpense_share,2017,78%',
     ],
@@ -66,7 +66,7 @@ def test_a_workbook_with_the_years_across(wind, tmp_path):
 def test_a_scale_that_the_file_leaves_open_is_reported(check):
     audit = check("line,year,value\ncapacity_price,2017,975920")
     assert audit.ok
-    assert audit.notes == ["capacity_price: no unit is given; read in rub/MW."]
+    assert audit.notes[1:] == ["capacity_price: no unit is given; read in rub/MW."]
 
 
 def test_one_figure_on_another_scale_is_a_difference(check):
@@ -90,7 +90,7 @@ def test_the_scheme_comes_from_the_row_or_the_option(check):
     assert set(stated(check(text))) == {("capacity.irr", None), ("capacity.dpp", None)}
     audit = check(text, scheme="premium")
     assert set(stated(audit)) == {("premium.irr", None), ("capacity.dpp", None)}
-    assert audit.notes == ["No scheme is named, so these were taken: premium.irr."]
+    assert audit.notes[1:] == ["No scheme is named, so these were taken: premium.irr."]
 
 
 @pytest.mark.parametrize("float_format", [None, "%.6g"])
@@ -147,12 +147,12 @@ def test_limits_on_size(check):
 
 def test_cells_without_a_number_are_named(check):
     audit = check("line,year,value\nopex_norm,2017,n/a\ncapacity_price,2017,976\nexpense_share,2017,")
-    assert audit.notes == ["Cells without a number are not compared: row 2, 4."]
+    assert audit.notes[1:] == ["Cells without a number are not compared: row 2, 4."]
 
 
 def test_figures_in_a_column_that_is_not_read_are_never_passed_over_in_silence(check):
     text = "line,2017,Budget\ncapacity_price,976,990"
-    with pytest.raises(InputError, match=r"'Budget' .*--skip-unknown"):
+    with pytest.raises(InputError, match=r"'Budget' .*skip_unknown=True"):
         check(text)
     audit = check(text, skip_unknown=True)
     assert (audit.ok, audit.passed_over, "All agree" in repr(audit)) == (True, 1, False)

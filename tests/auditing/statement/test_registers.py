@@ -180,7 +180,7 @@ def test_rows_that_offset_each_other_are_still_found(check):
 
 def test_an_unknown_heading_is_refused_with_the_option_that_settles_it(check):
     text = f"Месяц;Поступило, тыс. руб. с НДС\nЯнварь 2019;{russian(MONTH * 1.2 / 1000, 1)}"
-    with pytest.raises(InputError, match=re.escape('--column "Поступило, тыс. руб. с НДС=capacity.support"')):
+    with pytest.raises(InputError, match=re.escape("{'Поступило, тыс. руб. с НДС': 'capacity.support'}")):
         check(text)
     assert check(text, columns={"поступило": "capacity.support"}).ok
 
@@ -209,14 +209,15 @@ def test_a_bad_column_option_is_refused(check, columns, error, message):
 
 
 def test_two_columns_of_amounts_are_not_added_unasked(check):
-    with pytest.raises(InputError, match='--column "Стоимость=ignore"'):
+    with pytest.raises(InputError, match="{'Стоимость': 'ignore'}"):
         check(f"Месяц;Сумма;Стоимость\nЯнварь 2019;{NET};{NET}")
 
 
 def test_amounts_are_not_taken_for_document_numbers_or_remarks(check):
     with pytest.raises(InputError, match="Счёт"):
         check(f"Месяц;Плата за мощность;Счёт\nЯнварь 2019;{NET};1 500,00")
-    assert check(f"Месяц;Плата за мощность;Прочее\nЯнварь 2019;{NET};2 млн").passed_over == 1
+    with pytest.raises(InputError, match="Прочее"):
+        check(f"Месяц;Плата за мощность;Прочее\nЯнварь 2019;{NET};2 млн")
 
 
 def test_electricity_in_the_same_register_may_be_left_out(check):
@@ -226,7 +227,7 @@ def test_electricity_in_the_same_register_may_be_left_out(check):
         "31.01.2019;АО Бета;Электроэнергия;2 000;МВт·ч;1 500,00;3 000 000,00;600 000,00;3 600 000,00\n"
         f"Итого;;;;;;{russian(MONTH + 3e6)};;"
     )
-    with pytest.raises(InputError, match=r"only by the year.*--skip-unknown"):
+    with pytest.raises(InputError, match=r"only by the year.*skip_unknown=True"):
         check(text)
     for options in ({"skip_unknown": True}, {"columns": {"Электроэнергия": "ignore"}}):
         audit = check(text, **options)
