@@ -30,11 +30,10 @@ from rumodel.market.section import (
 from rumodel.market.series.kinds import BASE_RATE, INFLATION, KEY_RATE, PRICE, Kind
 from rumodel.market.series.options import METHODS, ReadOptions
 from rumodel.market.series.remarks import Remarks
-from rumodel.readers.frames import table_source, table_sources
+from rumodel.readers import Grid, Questions, table_source, table_sources
 
 if TYPE_CHECKING:  # the readers load only when a file is read
     from rumodel.market.series.result import MarketSeries
-    from rumodel.readers import Grid
 
 # The market price comes first, since eq. 9 falls back on it.
 KIND_OF = {
@@ -64,13 +63,17 @@ def resolve_market(
     resolver, notes = _Resolver(section, years, years.stop - spare_years, folder), []
     with naming(origin), naming("market.file"):
         warnings = resolver.share_table(defaulted)
+    questions = Questions()
     for key in KIND_OF:
         if getattr(section, key) is None and key not in defaulted:
             continue
-        with naming(origin):
+        if isinstance(getattr(section, key), SupplyPoint) and questions:
+            continue  # it rests on the market price
+        with questions.gathered(origin):
             resolver.paths[key], remarks = resolver.resolved(key, needed_from.get(key, years.start))
-        warnings += remarks.warnings
-        notes += remarks.notes
+            warnings += remarks.warnings
+            notes += remarks.notes
+    questions.ask()
     if section.key_rate is None and section.file is not None:
         resolver.paths["key_rate"] = resolver.key_rate_of_table()
     if isinstance(section.price_index, dict) and max(section.price_index) < years[-1] - spare_years:

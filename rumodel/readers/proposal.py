@@ -20,7 +20,7 @@ from rumodel.core.messages import Message, Option
 from rumodel.readers.grid import Grid, cells_of
 from rumodel.readers.numbers import Numbers
 from rumodel.readers.periods import DAY, MONTH, YEAR, Precision, parse_periods, period_in
-from rumodel.readers.ranges import with_midpoints
+from rumodel.readers.ranges import Midpoint, with_midpoints
 from rumodel.readers.schema import Choices, Field, Schema, question
 from rumodel.readers.series import Series, series_in
 from rumodel.readers.table import Table, find_table
@@ -65,6 +65,10 @@ class Reading:
                 join(", ", dates + [Text("the headings", "заголовков")] * bool(first.timeline.of_columns))
             ),
         ]
+        if any(
+            type(cell) is Midpoint for cell in first.table.cells[first.rows[:1000]][:, first.columns].flat
+        ):
+            parts.append(Text("ranges at their midpoints", "диапазоны по их серединам"))
         return Message("how_read", join("; ", parts), severity="reading")
 
 
@@ -384,6 +388,10 @@ def measured(series: Series, field: Field, unit: str | None) -> Taken:
             "the figures of {} are far from what is usual in the unit that is stated",
             "значения {} далеки от обычных для указанной единицы",
         )
+    if field.believable:
+        typed = series.numbers.values
+        units = [one for one in field.units if _is_usual(typed * measure_in(one).size, field, is_stated=True)]
+        options = [Option("unit", one) for one in units] or [Option("unit"), Option("column")]
     raise InputError(question("which_unit", finding.format(quoted(series.name)), options))
 
 

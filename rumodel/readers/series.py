@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -166,5 +167,7 @@ def _sections(table: Table, dated: Mask, figures: list[int]) -> np.typing.NDArra
     lines = np.full(len(dated) + 1, "", dtype=object)
     starts = np.zeros(len(dated), dtype=np.int64)
     for row in undated[~_have_figures(table, figures, undated)][:_MOST_SERIES]:
-        lines[row + 1], starts[row] = " ".join(filter(None, table.cells[row])), row + 1
+        line = " ".join(filter(None, table.cells[row]))
+        if not re.match(r"\d+[-./]\d+[-./]", line):  # a broken row of figures heads nothing
+            lines[row + 1], starts[row] = line, row + 1
     return lines[np.maximum.accumulate(starts)]

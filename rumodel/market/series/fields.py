@@ -18,6 +18,11 @@ from rumodel.readers.words import folded, says, spellings
 
 Convention = Callable[[list[Series]], list[Series]]
 _WANTED_MATURITY = 10  # years
+WEEKLY_CPI = Message(
+    "weekly_cpi",
+    Text("this is inflation by week or by day", "это инфляция по неделям или дням"),
+    Text("Give it by month, quarter or year", "Задайте её по месяцам, кварталам или годам"),
+)
 # The units of bare figures; then where the median usually lies, and where it may, in rub/kWh or as a fraction.
 _OF_RATES = (("percent", "fraction"), (0.005, 0.6), (0.003, 1.5))
 _UNITS = {
@@ -43,6 +48,7 @@ def field_of(kind: Kind, options: ReadOptions) -> Field:
     if kind is BASE_RATE:
         conventions.append(partial(_of_maturity, _maturity_asked(kind, options)))
     if kind is INFLATION:
+        conventions.insert(0, _not_weekly)
         conventions.append(_saying("inflation_basis.mom"))  # every other form is derived from it
     variants = ("series.scenario", "series.variants", f"{kind.key}.variants")
     return replace(field, conventions=tuple(conventions), variants=variants, has_ranges=True)
@@ -66,6 +72,13 @@ def _those(test: Callable[[Series], bool]) -> Convention:
 
 def _saying(words: str) -> Convention:
     return _those(lambda one: says(words, one.name))
+
+
+def _not_weekly(left: list[Series]) -> list[Series]:
+    kept = [one for one in left if not says("inflation.weekly", f"{one.name}; {one.context}")]
+    if not kept:
+        raise InputError(WEEKLY_CPI)
+    return kept
 
 
 def other_basis(series: Series, kind: Kind) -> str:

@@ -12,6 +12,7 @@ from rumodel.core.errors import InputError, quoted
 from rumodel.core.language import Text, number
 from rumodel.core.messages import Message, Option
 from rumodel.market.series.averaging import Observations
+from rumodel.market.series.fields import WEEKLY_CPI
 from rumodel.market.series.periods import STEPS, Months, month_name, monthly_means
 from rumodel.market.series.remarks import Remarks
 from rumodel.readers import Taken, question
@@ -53,12 +54,8 @@ def monthly_inflation(found: Observations, unit: str | None, remarks: Remarks) -
     typed = monthly_means(months, found.values, STEPS.get(frequency, 1))
     # A monthly figure may be repeated on every day of its month.
     is_finer = not np.allclose(typed.values[months - typed.start], found.values)
-    if is_finer or frequency == "weekly" or says("inflation.weekly", taken.series.name):
-        finding = Text(
-            "inflation is needed by month, quarter or year, and this is weekly or daily",
-            "инфляция нужна по месяцам, кварталам или годам, а здесь она по неделям или дням",
-        )
-        raise InputError(Message("weekly_cpi", finding))
+    if is_finer or frequency == "weekly":
+        raise InputError(WEEKLY_CPI)
     if typed.step == 12 and months[0] % 12 not in (0, 11):
         finding = Text(
             "only one month of each year is given, which does not make a year's inflation",
