@@ -7,13 +7,18 @@ import random
 import pytest
 
 import rumodel
+from rumodel.appraisal.readback.edits import Edit
+from rumodel.appraisal.readback.reading import written_project
 from rumodel.appraisal.workbook import build_workbook
 from rumodel.appraisal.workbook.sensitivity import FIRST_COLUMN
 from rumodel.core.language import translate
 from rumodel.core.resources import TEMPLATES
 from rumodel.core.units import day_number
+from rumodel.model.alerts import Refusal
 from rumodel.model.scheme import CAPACITY
 from rumodel.project.project import TECHNOLOGY_LABELS
+from rumodel.project.rules import TECHNOLOGIES
+from rumodel.sheets.layout import defined_name
 from rumodel.sheets.saved import Location, SavedWorkbook
 from tests.support.packages import Package
 from tests.support.plants import CASES
@@ -68,7 +73,8 @@ class Edits:
         self.single("project.auction_year", "in_auction_year", *auctions, *auctions, first - 1)
 
     def at_random(self):
-        for edit in self.chance.sample(OF_ANY_PROJECT + ([] if self.settings.contract else OF_2013), 4):
+        kinds = OF_ANY_PROJECT + ([] if self.settings.contract else OF_2013)
+        for edit in self.chance.sample(kinds + (OF_A_RUNNING_PLANT if self.settings.accounts else []), 4):
             edit(self)
 
 
@@ -130,6 +136,26 @@ OF_ANY_PROJECT = [
     single("rules.opex_norm_rub_per_kw_month", "in_opex_norm_rub_per_kw_month", 140),
     lambda edits: edits.in_year("project.other_costs_rub", "row_other_costs_rub", edits.start + 9, 2e7),
 ]
+
+
+def later_date(edits):
+    day = datetime.date(edits.settings.accounts.year + 1, *edits.chance.choice([(6, 30), (12, 31), (5, 31)]))
+    edits.cells["in_valuation_date", None], edits.keys["valuation.date"] = day_number(day), str(day)
+    edits.single("valuation.cash_rub", "in_valuation_cash_rub", 5e8, 5e8, None)
+    edits.single("valuation.debt_rub", "in_valuation_debt_rub", 4e9, None)
+
+
+OF_A_RUNNING_PLANT = [
+    later_date,
+    later_date,
+    single("valuation.net_debt_rub", "in_valuation_net_debt_rub", 3e9),
+    single("valuation.price_rub", "in_valuation_price_rub", 3e9),
+    single("accounts.tax_assets_rub", "in_accounts_tax_assets_rub", 4e9, 4e6),
+    single("finance.tax_depreciation_years", "in_tax_depreciation_years", 10, 22, None),
+    single("debt.tests_per_year", "in_debt_tests_per_year", 1, 2, 4),
+    single("debt.payments_per_year", "in_debt_payments_per_year", 1, 12),
+    single("project.exceedance", "in_exceedance", 0.9),
+]
 OF_2013 = [
     single("project.bid_capex_rub_per_kw", "in_bid_capex_rub_per_kw", 70_000, 115_000, None),
     single("project.average_bid_capex_rub_per_kw", "in_average_bid_capex_rub_per_kw", 90_000, None, None),
@@ -139,6 +165,13 @@ OF_2013 = [
     single("rules.normative_capacity_factor", "in_normative_capacity_factor", 0.2),
     single("rules.capex_limit_rub_per_kw", "in_capex_limit_rub_per_kw", 62_000),
 ]
+
+
+def drawn_edits(name, seed, project, language="en"):
+    edits = Edits(random.Random(f"{name} {seed}"), project.settings)
+    edits.of_the_plant(language)
+    edits.at_random()
+    return edits
 
 
 def typed_into(package, cells, years):
@@ -195,6 +228,35 @@ def assert_equals(saved, result, original):
     assert saved.value(saved.named("out_failed_checks")[0]) == 0
 
 
+@pytest.mark.sweep(keep=2)
+@pytest.mark.parametrize("name", PROJECTS)
+def test_the_alerts_refuse_just_what_the_edited_file_is_refused_for(name):
+    """Rumodel's own engine works out the workbook's formulas here, so many more edits can be drawn."""
+    source, changes = PROJECTS[name]
+    project = rumodel.load(source, changes)
+    written, outcomes = written_project(rumodel.run(project)), set()
+    cells = {defined_name(line): line for line in written.limits}
+    for seed in range(40):
+        edits = drawn_edits(name, seed, project)
+        numbers = edits.cells | {
+            ("in_technology", None): TECHNOLOGIES.index(edits.keys["project.technology"])
+        }
+        values = written.edited(
+            [
+                Edit(cells[handle], year, None, math.nan, math.nan if value is None else value)
+                for (handle, year), value in numbers.items()
+            ]
+        )
+        raised = [line.name for line in written.model if isinstance(line, Refusal) and values.number(line)]
+        expected = run_or_refusal(source, changes | edits.keys)
+        assert bool(raised) == (expected is None), (raised, edits.keys)
+        outcomes.add(expected is None)
+        if expected is not None:
+            line = CAPACITY[expected.headline]
+            assert values.number(line) == pytest.approx(expected.values.number(line), rel=1e-9), edits.keys
+    assert outcomes == {True, False}
+
+
 @pytest.mark.sweep(keep=1)
 @pytest.mark.parametrize("name", PROJECTS)
 def test_libreoffice_equals_a_run_of_the_edited_file(name, soffice, tmp_path):
@@ -207,9 +269,7 @@ def test_libreoffice_equals_a_run_of_the_edited_file(name, soffice, tmp_path):
     package, drawn = Package(written), []
     as_written = dict(package.parts)
     for seed in SEEDS:
-        edits = Edits(random.Random(f"{name} {seed}"), project.settings)
-        edits.of_the_plant(language)
-        edits.at_random()
+        edits = drawn_edits(name, seed, project, language)
         package.parts = dict(as_written)
         drawn.append(
             (edits, typed_into(package, edits.cells, project.timeline).save(tmp_path / f"{seed}.xlsx"))

@@ -98,8 +98,8 @@ def workbook(tmp_path_factory):
 
 
 def test_cells_of_equal_value_are_not_linked(workbook):
-    live, read_back = workbook.figures({workbook.cell("scenario_1_capacity_factor"): 0.35}, "same values")
-    assert (live[0] / 1e6, read_back[0] / 1e6) == pytest.approx((8892.2, 8892.2), abs=0.05)
+    typed, changes = {workbook.cell("scenario_1_capacity_factor"): 0.35}, {"project.capacity_factor": 0.35}
+    assert_acts_as(workbook, typed, "same values", SCENARIOS["same values"] | changes)
 
 
 def test_scenarios_come_back_in_their_own_order(workbook):
