@@ -25,7 +25,7 @@ def test_the_plant_as_its_buyer_knows_it_is_warned_only_of_its_scenarios_breach(
         (
             FARM,
             {"debt.covenant": 1.5},
-            ("covenant_breach", "Capacity mechanism", "2030-2032"),
+            ("covenant_breach", "Capacity mechanism", "2030 Q4", "2032 Q4"),
             {"debt.covenant": 1.2},
         ),
         (FARM, {"shocks.opex": {2020: 0.1, 2025: 0}}, ("no_effect", "shocks.opex"), {"shocks.opex": 0.1}),

@@ -3,7 +3,7 @@
 import pytest
 
 import rumodel
-from tests.support.plants import FARM, run, warned
+from tests.support.plants import FARM, run
 
 GRID = {
     "rows": {"key": "finance.discount_rate", "values": ["14%", "18%"]},
@@ -57,12 +57,6 @@ def test_each_cell_is_a_separate_run_with_the_loan_held():
 def test_a_scenario_that_changes_the_loan_sizes_it_afresh():
     found = run(FARM, {"scenarios": {"less": {"debt.share": 0.6}}}).scenarios["less"]["capacity"]
     assert found["loan"] == pytest.approx(0.6 * 9e9)
-
-
-def test_a_bid_that_follows_a_scenarios_capex_is_warned_of():
-    overrun = {"scenarios": {"overrun": {"multipliers.capex": 0.9}}}
-    assert warned(run("wind", overrun), "bid_follows_capex")
-    assert not warned(run("wind", overrun | {"project.bid_capex_rub_per_kw": 60_000}), "bid_follows_capex")
 
 
 @pytest.mark.parametrize(

@@ -78,6 +78,7 @@ def test_the_numbers_give_the_result_on_a_calculator():
         "normal_quantile": NormalDist().inv_cdf,
         "int": math.floor,
         "max": lambda *values: 0 if values == ([],) else max(*values),  # of a blank row, as in a spreadsheet
+        "min": lambda *values: 0 if values == ([],) else min(*values),
         "sum": np.nansum,
         "count": lambda values: np.isfinite(values).sum(),
         **dict.fromkeys(("year_of", "month_of"), lambda blank: blank),
@@ -100,7 +101,9 @@ def test_the_numbers_give_the_result_on_a_calculator():
             continue
         for sign, python in spelling.items():
             written = written.replace(sign, python)
-        if "/ 0" not in written.replace("/ 0.", ""):  # a calculator works out the branch not taken, too
+        if not re.search(
+            r"/ (0(?!\.)|sumproduct\(\[\])", written
+        ):  # a calculator works out the branch not taken, too
             assert eval(written, functions) == pytest.approx(explained.value, rel=1e-5, nan_ok=True), line
             checked += 1
     assert checked > 140

@@ -206,6 +206,12 @@ def test_seven_months_of_outage_cost_a_years_capacity_payment_and_breach_the_cov
     assert warned(result, "covenant_breach")
 
 
+def test_a_plant_in_breach_has_less_than_nothing_to_borrow():
+    result = run(OPERATING, {"debt.covenant": 1.6, "scenarios": None})
+    assert warned(result, "covenant_breach")
+    assert result.indicators["capacity"]["debt_capacity"] < 4.2e9
+
+
 def test_a_row_with_no_base_is_a_project_file_with_its_keys():
     rows = CASES / "defaults" / "rows.csv"
     ranking = rumodel.portfolio(rows).ranking.set_index("name")

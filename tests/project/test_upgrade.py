@@ -79,11 +79,14 @@ def test_a_stated_key_is_left_alone():
     assert (settings.finance.run_at_a_loss, settings.risk.case) == (False, 4)
 
 
-@pytest.mark.parametrize("stem", ["project", "bid"])
-def test_a_project_file_of_release_0_3_gives_what_it_printed_apart_from_the_corrections(stem):
+@pytest.mark.parametrize(("stem", "workbook"), [("project", "project.xlsx"), ("bid", "bid-ru.xlsx")])
+def test_a_project_file_of_release_0_3_gives_what_it_printed_apart_from_the_corrections(stem, workbook):
     folder = FIXTURES / "release-0.3"
     then = json.loads((folder / f"{stem}.json").read_text(encoding="utf-8"))
-    uncorrected = {"finance.run_at_a_loss": True, "market.price_follows_inflation": False}
+    uncorrected = {"finance.run_at_a_loss": True}
+    market = run(folder / workbook).market  # as that release had it on record
+    series = ("electricity_price", "inflation", "base_rate", "key_rate")
+    uncorrected |= {f"market.{name}": market[name].dropna().to_dict() for name in series}
     now = run(folder / f"{stem}.toml", uncorrected).to_dict()
     for name, figure in then["indicators"]["capacity"].items():
         if figure is not None and name not in (

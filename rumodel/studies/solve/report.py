@@ -143,9 +143,10 @@ def notes(solution: Answer) -> Iterator[Message]:
         )
     settings = solution.result.project.settings
     if line in (given.capex, given.multipliers["capex"]) and not (settings.contract or settings.valuation):
-        is_fixed = settings.project.bid_capex_rub_per_kw is not None
+        follows = line is given.capex or settings.project.bid_follows_capex
+        is_fixed = settings.project.bid_capex_rub_per_kw is not None or not follows
         how = (
-            Text("The bid stays as given: {}.", "Заявка остаётся заданной: {}.")
+            Text("The bid stays as it is: {}.", "Заявка не меняется: {}.")
             if is_fixed
             else Text(
                 "The bid follows CAPEX up to the limit, and is {}.",

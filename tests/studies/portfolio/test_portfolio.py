@@ -154,11 +154,7 @@ def test_a_series_file_is_read_once_for_all_rows(table, tmp_path, monkeypatch):
 def test_doubtful_inheritance_is_flagged(table):
     text = "name,technology,capex,capacity_factor\nS,solar,100000,\nW,wind,60000,n/a\n"
     warnings = "\n".join(rumodel.portfolio(table(text), rumodel.load("wind")).warnings)
-    assert (
-        "Row 2: This plant uses figures that were set for another one, with project.technology = wind and "
-        "project.capex_rub_per_kw = 64,909. Set its own in place of "
-        "project.average_bid" in warnings
-    )
+    assert "Row 2: This plant uses figures that were set for another one: Average bid" in warnings
     assert "Row 3: no figure is given for project.capacity_factor" in warnings
 
 

@@ -56,7 +56,7 @@ def test_the_combined_dscr_is_all_cash_over_all_debt_service(runs, fleet):
         (fleet.debt["capacity"]["debt_balance"], "debt_balance"),
     ):
         assert table.tolist() == pytest.approx(summed(runs, line).loc[2019:].tolist())
-    assert fleet.caveats == []
+    assert [caveat.code for caveat in fleet.caveats] == ["indicative"]
 
 
 def test_one_plant_has_its_own_dscr(runs):
@@ -65,7 +65,7 @@ def test_one_plant_has_its_own_dscr(runs):
 
 def test_different_dates_are_a_warning_that_names_the_key(runs):
     result = rumodel.portfolio([runs[0], runs[1].project.changed({"valuation.date": "2027-12-31"})])
-    assert said(result, "different dates", "--set valuation.date=2027-12-31")
+    assert said(result, "different dates", "valuation.date", "2027-12-31")
     assert result.to_dict()["valuation_date"] is None
     assert result.dscr["capacity"].first_valid_index() == 2028
 
