@@ -15,7 +15,7 @@ from rumodel.core.arrays import Floats
 from rumodel.core.declaration import Declaration
 from rumodel.core.fields import Range
 from rumodel.core.language import NOT_AVAILABLE, Text, runs, translate
-from rumodel.core.units import COUNT, KWH, RUB, RUB_BALANCE, YEAR, Unit, shown_unit
+from rumodel.core.units import KWH, RUB, RUB_BALANCE, YEAR, Unit, shown_unit
 from rumodel.formula import Evaluation, Expr, Input, Line, Source
 from rumodel.formula.expression import Irr
 from rumodel.formula.irr import npv_curve
@@ -43,6 +43,7 @@ _PAST_RESULTS = (
     Text("modelled", "расчёт"),
 )
 _PAST_INPUTS = Text("Shaded years are over", "Затенённые годы прошли"), Text("past", "прошлое")
+_FROM_A_LIST = Unit(Text("from the list", "из списка"), 0)
 _YEARS_ON_A_PAGE = 13
 _LABEL_WIDTH = 45  # with the unit beside it, the frozen columns stay within 60 characters
 _LONGEST_LABEL = 43  # characters that fit that width in any script; a longer label wraps
@@ -78,7 +79,7 @@ class Selection(Input):
 
     def __init__(self, declared: Declaration, source: Source, labels: Sequence[Text]) -> None:
         super().__init__(
-            declared.handle, declared.label, COUNT, source, key=declared.key, declaration=declared
+            declared.handle, declared.label, _FROM_A_LIST, source, key=declared.key, declaration=declared
         )
         self.labels = labels
 

@@ -13,6 +13,7 @@ from rumodel.core.errors import InputError, quoted
 from rumodel.core.fields import Range
 from rumodel.core.language import Text, join, number
 from rumodel.core.messages import Message
+from rumodel.core.units import DATE, YEAR
 from rumodel.formula import Evaluation, Input, Line, Model
 from rumodel.sheets.blueprint import INPUT, Blueprint
 from rumodel.sheets.layout import Selection, defined_name
@@ -77,7 +78,7 @@ class Edit:
                 return Text("blank", "пусто")
             if isinstance(self.line, Selection):
                 return self.line.labels[int(value)]
-            return self.line.unit.show(value) if self.line.unit.is_date else number(value, ",.10g")
+            return self.line.unit.show(value) if self.line.unit in (DATE, YEAR) else number(value, ",.10g")
 
         return self.subject + ": " + shown(self.before) + " → " + shown(self.after)
 

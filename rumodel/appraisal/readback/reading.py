@@ -25,7 +25,7 @@ from rumodel.market.metering import with_typed_years
 from rumodel.market.paths import with_edit
 from rumodel.model.evaluate import has_npv
 from rumodel.project.file import with_project_changes
-from rumodel.project.project import Project
+from rumodel.project.project import SPARE_YEARS, Project
 from rumodel.project.upgrade import project_settings
 from rumodel.sheets.blueprint import INPUT
 from rumodel.sheets.comparing import Inspection
@@ -68,13 +68,18 @@ def read_project(path: Path) -> Project:
         raise InputError((conventional if "conventional" in record.content else other).format(path))
     project = recorded_project(record, path)
     if is_as_written(path):
-        return project
+        return _with_room(project)
     written = with_pasted_defaults(written_project(appraise(project)), record)
     blueprint = recorded_blueprint(saved, record, written)
     warnings = _lost_changes(Inspection(saved, blueprint))
     edits = list(find_edits(saved, written, blueprint))
     edited = edited_project(project, written, edits).changed(_name_change(saved, project, record.language))
-    return replace(edited, notes=_notes(edits), warnings=warnings)
+    return replace(_with_room(edited), notes=_notes(edits), warnings=warnings)
+
+
+def _with_room(project: Project) -> Project:
+    """For later years, where an edit has used it up or an earlier release left less."""
+    return replace(project, spare_years=max(project.spare_years, SPARE_YEARS))
 
 
 def written_project(appraisal: Appraisal) -> Written:

@@ -86,6 +86,7 @@ class RulesSheet:
     def __init__(self, layout: Layout, appraisal: Appraisal, defaults: LiveDefaults) -> None:
         self._layout, self._appraisal = layout, appraisal
         self._sheet = sheet = layout.add_list(appraisal.stages["rules"].title, _CAPTION, more=_HEADINGS)
+        sheet.widths |= {LABEL: 44, LIST.value: 12, _NOTE: 60}
         self._position_row = layout.take_row(sheet)
         self._rows: dict[Input, dict[int, _Period]] = {}
         layout.add_section(sheet, Text("Rule values", "Нормативы"))
