@@ -16,7 +16,7 @@ from rumodel.sheets.record import SHEET, read_record
 from rumodel.sheets.saved import SavedWorkbook
 from tests.support.packages import FARM, Package
 
-FOLDER, COLUMN, TEXT, NUMBER = "Xfolder", "Xheading", "Xcounterparty", 987654.125
+FOLDER, COLUMN, TEXT, NUMBER = "Xfolder", "Xheading", "Xvendor", 987654.125
 MARKS = (FOLDER, COLUMN, TEXT, "987654", "987,654")
 
 

@@ -156,7 +156,9 @@ class SavedWorkbook:
                 is_saved = cell.value is not None or cell.data_type == "str"
                 if is_saved and type(sheet.cells.get((row, column))) is Formula:
                     is_text = cell.data_type in ("s", "str")
-                    sheet.results[row, column] = unescape(cell.value or "") if is_text else self._typed(cell)
+                    sheet.results[row, column] = (
+                        unescape(str(cell.value or "")) if is_text else self._typed(cell)
+                    )
         return sheet
 
     def _typed(self, cell: Any) -> Any:
