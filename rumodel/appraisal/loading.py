@@ -18,6 +18,7 @@ from rumodel.core.language import Text
 from rumodel.core.messages import Message
 from rumodel.core.resources import TEMPLATES
 from rumodel.core.settings import read_toml
+from rumodel.market.section import ForecastResult
 from rumodel.project.documents import Documents
 from rumodel.project.facts import on_its_own_facts
 from rumodel.project.file import DECLARATIONS, input_key, with_project_changes
@@ -29,7 +30,7 @@ from rumodel.sheets.record import is_rumodel_workbook
 from rumodel.tables import TableLike, TableSource, table_source, table_sources
 
 FileName = str | PathLike[str]
-Files = TableLike | Sequence[TableLike] | None
+Files = TableLike | Sequence[TableLike] | ForecastResult | None
 AnyProject = Appraisal | Project | FileName | Mapping[str, Any]
 _TECHNOLOGY, _PRICE_FACTOR = "project.technology", "actuals.price_factor"
 
@@ -97,7 +98,9 @@ def load(
     }
     edits: dict[str, Any] = {}
     for key, (argument, given) in files.items():
-        if _is_given(given):
+        if isinstance(given, ForecastResult):
+            edits[key] = given
+        elif _is_given(given):
             names = [_anchored(part, path) for part in table_sources(given, argument)]
             edits[key] = {"file": names if len(names) > 1 else names[0]}
     if rules:

@@ -12,7 +12,7 @@ from typing import Annotated, Any, Protocol, Self, runtime_checkable
 from pydantic import model_validator
 
 from rumodel.core.declaration import Declaration
-from rumodel.core.errors import InputError
+from rumodel.core.errors import InputError, options_under
 from rumodel.core.fields import ByYear, Choice, Parser, Range, Section, Switch, normal_key
 from rumodel.core.language import Text
 from rumodel.core.messages import Message, Option
@@ -96,7 +96,7 @@ class Observed(Section):
 
 
 @runtime_checkable
-class _Forecast(Protocol):
+class ForecastResult(Protocol):
     """The result of `read_series(...).forecast()`."""
 
     def as_table(self, kind: Kind | None) -> dict[int, float]: ...
@@ -122,7 +122,7 @@ class _Forms(Parser):
     def parse(self, given: Any) -> Any:
         if isinstance(given, self.forms):
             return given
-        given = given.as_table(self.kind) if isinstance(given, _Forecast) else with_frames_copied(given)
+        given = given.as_table(self.kind) if isinstance(given, ForecastResult) else with_frames_copied(given)
         if isinstance(given, YearTable):
             given = {"observed": self._in_model_units(given, self.kind)} if self.kind else dict(given)
         names = given if isinstance(given, list) else [given]
@@ -147,11 +147,16 @@ class _Forms(Parser):
         return parsed
 
     def _in_model_units(self, series: YearTable, kind: Kind) -> Any:
-        with suppress(InputError):
-            return ByYear(self.each).parse(series)
+        """A name that is more than one word may state a unit or a basis, so it is read as a file's heading is."""
+        if re.fullmatch(r"[\w.]+", str(series.as_file.grid().cells[0, -1]) if series else "value"):
+            with suppress(InputError):
+                return ByYear(self.each).parse(series)
         from rumodel.market.series.result import MarketSeries  # slow to import
 
-        return MarketSeries.read([series.as_file], kind, ReadOptions()).yearly.round(12).to_dict()
+        with options_under(f"market.{kind.key}"):
+            return (
+                MarketSeries.read([series.as_file], kind, ReadOptions(column="B")).yearly.round(12).to_dict()
+            )
 
 
 def _series(key: str, label: Text, unit: Unit, if_blank: Text, **traits: Any) -> Declaration:
