@@ -55,6 +55,12 @@ def test_the_other_check_values():
     assert calm["2028Q3"] == pytest.approx(1.2368, abs=5e-5)
 
 
+def test_the_balance_sheets_column_gives_the_balances_in_september():
+    result = run(DEAL, {"valuation.date": "2026-09-30", "valuation.shareholder_loan_rub": 1.2e9})
+    figures = CHECK_VALUES["in September"][2]
+    assert_as_printed(result.indicators["capacity"], dict(zip(NAMES, figures, strict=True)))
+
+
 def test_a_loan_is_sized_by_its_own_interest_rule():
     loan = {"debt.target_dscr": 1.3, "debt.rate": 0.13, "debt.payments_per_year": 4}
     expected = {"loan": 7847.52, "construction_interest": 703.54, "min_dscr": 1.3188}
@@ -142,7 +148,9 @@ def test_a_prepayment_is_in_no_test():
 
 def test_a_schedule_that_starts_after_the_date_gives_the_debt_and_what_it_has_fallen_by():
     rest = {day: paid for day, paid in schedule().items() if day > "2026-09-30"}
-    result = run(DEAL, AT_SEPTEMBER | {"debt.repayment_rub": rest, "valuation.debt_rub": None})
+    typed = rumodel.load(DEAL).settings.document()  # with no file to give the debt at the date
+    result = run(typed, AT_SEPTEMBER | {"debt.repayment_rub": rest, "valuation.debt_rub": None})
+    assert result.project.settings.valuation.debt_rub is None
     assert principal(result, 2026) == pytest.approx([140] * 4)
     expected = run(DEAL, AT_SEPTEMBER).indicators["capacity"]
     assert list(result.indicators["capacity"]) == pytest.approx(list(expected), nan_ok=True)
@@ -173,7 +181,8 @@ def test_a_debt_known_only_at_the_years_end_is_no_receipt_for_the_owners():
 
 
 def test_a_shareholder_loan_needs_no_bank_and_saves_tax():
-    no_bank = {"debt": None, "market.key_rate": None}
+    typed = {"year": 2025, "cash_rub": 680e6, "shareholder_loan_rub": 1.2e9}
+    no_bank = {"debt": None, "market.key_rate": None, "accounts": typed}
     with_loan, without = run(DEAL, no_bank), run(DEAL, no_bank | {"accounts.shareholder_loan_rub": None})
     assert figure(with_loan, "net_debt") == pytest.approx(1.2e9 - 680e6)
     saved = figure(with_loan, "equity_cash_flow", 2026) - figure(without, "equity_cash_flow", 2026)
@@ -218,9 +227,9 @@ def test_one_payment_can_be_set():
         ({"debt.last_year": 2034}, "term_contradicts_schedule", "debt.last_year"),
         ({"valuation.cash_rub": 1e9}, "balance_off_quarter", "valuation.cash_rub"),
         (AT_SEPTEMBER | {"valuation.date": "2026-08-31"}, "balance_off_quarter", "valuation.debt_rub"),
-        (AT_SEPTEMBER | {"debt": None}, "debt_without_loan", "valuation.debt_rub"),
+        (AT_SEPTEMBER | {"debt": None, "accounts": None}, "debt_without_loan", "valuation.debt_rub"),
         ({"finance.shareholder_rate": None}, "shareholder_rate_missing", "finance.shareholder_rate"),
-        (AT_SEPTEMBER | {"valuation.cash_rub": None}, "facts_missing", "valuation.cash_rub"),
+        ({"valuation.date": "2026-06-30"}, "facts_missing", "valuation.cash_rub"),
     ],
 )
 def test_bad_input_gets_one_message(changes, code, key):
@@ -270,11 +279,12 @@ def test_the_identities_of_any_deal(document):
 
     if not math.isnan(rate := figure(result, "buyer_irr")):
         times = lines["years_to_flow"]
-        worth = (own["equity_cash_flow_ahead"] / (1 + rate) ** times).sum()
-        assert worth == pytest.approx(document["valuation"]["price_rub"], rel=1e-7)
+        terms = own["equity_cash_flow_ahead"] / (1 + rate) ** times
+        gross = terms.abs().sum()  # at a rate near -100%, vast terms cancel
+        assert terms.sum() == pytest.approx(document["valuation"]["price_rub"], abs=1e-9 * gross)
         if -0.5 <= rate < 1 and not lines["base_rate_stress"].any():
             at_that_rate = run(document, {"finance.cost_of_equity": rate})
-            assert figure(at_that_rate, "buyer_npv") / worth == pytest.approx(0, abs=1e-7)
+            assert figure(at_that_rate, "buyer_npv") == pytest.approx(0, abs=1e-9 * gross)
 
 
 @settings(max_examples=40)

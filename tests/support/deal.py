@@ -1,12 +1,11 @@
 """An invented deal, and its check values from a separate calculation. Sums are in million rubles."""
 
-import tomllib
-
 import pytest
 
+import rumodel
 from tests.support.plants import CASES
 
-DEAL = CASES / "deal" / "typed.toml"
+DEAL = CASES / "deal" / "deal.toml"
 AT_SEPTEMBER = {
     "valuation.date": "2026-09-30",
     "valuation.debt_rub": 4.58e9,
@@ -75,7 +74,7 @@ CHECK_VALUES = {
 
 
 def schedule():
-    return tomllib.loads(DEAL.read_text())["debt"]["repayment_rub"]
+    return rumodel.load(DEAL).settings.debt.repayment_rub
 
 
 def assert_as_printed(found, expected):
