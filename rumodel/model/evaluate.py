@@ -186,10 +186,13 @@ def _schedule(project: Project, schedule: Schedule, years: range) -> tuple[float
         own = {year: value_in(table, year) for year in span if year <= max(table)}
         return table[max(table)], _row(years, own.get)
     if rule := default_rule(project, schedule.usual):
-        in_force = {year: project.rule(rule, year) for year in (span if "statutory" in rule else span[-1:])}
-        last = in_force[span[-1]]
+        last, own = project.rule(rule, span[-1]), {}
         assert last is not None
-        return last, _row(years, {year: value for year, value in in_force.items() if value != last}.get)
+        periods = project.rule_book.periods(rule, project.settings.project.technology, span)
+        for period in periods if "statutory" in rule else ():
+            if (value := project.rule(rule, period.start)) != last:
+                own |= dict.fromkeys(period, value)
+        return last, _row(years, own.get)
     return math.nan if table is None else table, np.full(len(years), math.nan)
 
 

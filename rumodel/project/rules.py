@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 from collections.abc import Iterable, Mapping
 from functools import cache, cached_property
+from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -133,6 +134,15 @@ class RuleBook(Section):
             if (value := rule.value_for(technology, years)) is not None:
                 return rule, value
         return None
+
+    def periods(self, key: str, technology: str, years: range) -> list[range]:
+        """The years, split wherever the rule may change from one calendar year to the next."""
+        starts = {years.start}
+        for rule in self.entries(key):
+            if rule.by == "year":
+                table = rule.table_for(technology)
+                starts.update(table if isinstance(table, dict) else (), [(rule.until or 0) + 1])
+        return [range(*ends) for ends in pairwise([*sorted(starts.intersection(years)), years.stop])]
 
     def entries(self, key: str) -> Iterable[Rule]:
         """The entries for a key, the latest first. A rule that is newer than this book is taken as shipped."""

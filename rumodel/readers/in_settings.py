@@ -28,7 +28,7 @@ def tables_in(settings: Any) -> Iterator[MemoryTable]:
     if isinstance(settings, MemoryTable):
         yield settings
     elif isinstance(settings, BaseModel):
-        yield from tables_in(vars(settings))
+        yield from tables_in([getattr(settings, name) for name in settings.model_fields_set])
     elif isinstance(settings, dict | list):
         for value in settings.values() if isinstance(settings, dict) else settings:
             yield from tables_in(value)

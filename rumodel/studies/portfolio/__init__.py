@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from rumodel.appraisal.appraisal import whole_if_years
 from rumodel.appraisal.loading import AnyProject
+from rumodel.core.arrays import pd
 from rumodel.core.language import Language
-from rumodel.core.messages import as_json
+from rumodel.core.messages import Message, as_json
 from rumodel.core.report import Report
 from rumodel.core.version import __version__
 from rumodel.readers import Choices
@@ -16,9 +18,9 @@ from rumodel.sheets.book import Book, Exportable
 from rumodel.studies.portfolio.inputs import Base, as_base
 from rumodel.studies.portfolio.members import Member
 from rumodel.studies.portfolio.ranking import Sources, rank_projects
-from rumodel.studies.portfolio.report import build_report, ranking_rows
+from rumodel.studies.portfolio.report import build_report
 from rumodel.studies.portfolio.sheets import build_portfolio
-from rumodel.studies.portfolio.sums import Ranked
+from rumodel.studies.portfolio.sums import BadRow, Ranked
 
 
 def portfolio(
@@ -62,10 +64,11 @@ def portfolio(
     ['Large', 'Small']
     """
     choices = Choices(sheet=sheet, encoding=encoding, separator=separator)
-    return Portfolio(**vars(rank_projects(file, as_base(base), rank_by, scheme, choices)))
+    return Portfolio(rank_projects(file, as_base(base), rank_by, scheme, choices))
 
 
-class Portfolio(Ranked, Exportable):
+@dataclass(frozen=True, repr=False, eq=False)
+class Portfolio(Exportable):
     """What `rumodel.portfolio` returns. Money is in rubles, and rates are fractions.
 
     Attributes
@@ -88,45 +91,86 @@ class Portfolio(Ranked, Exportable):
     203.8
     """
 
-    ranking_rows = ranking_rows
+    ranked: Ranked
+
+    @property
+    def ranking(self) -> pd.DataFrame:
+        return self.ranked.ranking
+
+    @property
+    def totals(self) -> pd.DataFrame:
+        return self.ranked.totals
+
+    @property
+    def cash_flow(self) -> pd.DataFrame:
+        return self.ranked.cash_flow
+
+    @property
+    def debt(self) -> pd.DataFrame | None:
+        return self.ranked.debt
+
+    @property
+    def dscr(self) -> pd.DataFrame | None:
+        return self.ranked.dscr
+
+    @property
+    def bad_rows(self) -> list[BadRow]:
+        return list(self.ranked.bad_rows)
+
+    @property
+    def notes(self) -> list[Message]:
+        return list(self.ranked.notes)
+
+    @property
+    def warnings(self) -> list[Message]:
+        return list(self.ranked.warnings)
 
     def report(self) -> Report:
-        return build_report(self)
+        return build_report(self.ranked)
 
     def to_book(self, lang: Language = "en") -> Book:
-        return build_portfolio(self, lang)
+        return build_portfolio(self.ranked, lang)
 
     @property
     def input_paths(self) -> list[Path]:
-        paths = [*(member.project.path for member in self.members), *(file.path for file in self.files)]
+        paths = [
+            *(member.project.path for member in self.ranked.members),
+            *(file.path for file in self.ranked.files),
+        ]
         return [path for path in dict.fromkeys(paths) if path]
 
     def _content(self) -> dict[str, Any]:
         debt, dscr = self.debt, self.dscr
         return {
             "version": __version__,
-            "rank_by": self.rank_by,
-            "scheme": self.scheme,
-            "projects": [self._entry(rank, member) for rank, member in enumerate(self.members, 1)],
+            "rank_by": self.ranked.rank_by,
+            "scheme": self.ranked.scheme,
+            "projects": [self._entry(rank, member) for rank, member in enumerate(self.ranked.members, 1)],
             "bad_rows": [row._asdict() for row in self.bad_rows],
             "capacity_mw": self.ranking["capacity_mw"].sum(),
             "total_capex": self.ranking["total_capex"].sum(),
-            "valuation_date": str(self.dates[0]) if len(self.dates) == 1 else None,
+            "valuation_date": str(self.ranked.dates[0]) if len(self.ranked.dates) == 1 else None,
             "totals": self.totals.to_dict(),
             "cash_flow": self.cash_flow.to_dict(),
             "debt": None
             if debt is None
-            else {scheme.name: debt[scheme.name].to_dict() for scheme in self.schemes},
+            else {scheme.name: debt[scheme.name].to_dict() for scheme in self.ranked.schemes},
             "dscr": None if dscr is None else dscr.to_dict(),
-            "files": [file.model_dump() for file in self.files],
+            "files": [file.model_dump() for file in self.ranked.files],
             **as_json(self.notes, self.warnings),
         }
 
     def _entry(self, rank: int, member: Member) -> dict[str, Any]:
         indicators = {
             scheme.name: {
-                name: whole_if_years(name, member.figures[scheme[name].name]) for name in self.figure_names
+                name: whole_if_years(name, member.figures[scheme[name].name])
+                for name in self.ranked.figure_names
             }
-            for scheme in self.schemes
+            for scheme in self.ranked.schemes
         }
-        return {"rank": rank, **self._facts(member), "indicators": indicators, "warnings": member.warnings}
+        return {
+            "rank": rank,
+            **self.ranked.facts(member),
+            "indicators": indicators,
+            "warnings": member.warnings,
+        }

@@ -108,7 +108,7 @@ class Ranked:
     def ranking(self) -> pd.DataFrame:
         """A row for each project, the best first. Indicators are named like lines: "capacity.npv"."""
         names = [scheme[name].name for scheme in self.schemes for name in self.figure_names]
-        rows = [self._facts(one) | {name: one.figures[name] for name in names} for one in self.members]
+        rows = [self.facts(one) | {name: one.figures[name] for name in names} for one in self.members]
         return pd.DataFrame(rows, index=pd.RangeIndex(1, len(rows) + 1, name="rank"))
 
     @cached_copy
@@ -194,7 +194,7 @@ class Ranked:
         columns = {scheme.name: column_of(scheme.name) for scheme in self.schemes}
         return pd.DataFrame(columns, index=pd.Index(self.years, name="year"))
 
-    def _facts(self, member: Member) -> dict[str, Any]:
+    def facts(self, member: Member) -> dict[str, Any]:
         project, date = member.project, date_of(member)
         about = {"row": member.row, "name": member.name, "technology": project.settings.project.technology}
         facts = {name: whole_if_years(name, member.figures[line.name]) for name, line in FACTS.items()}

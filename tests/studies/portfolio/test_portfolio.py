@@ -72,8 +72,8 @@ def test_each_row_equals_its_own_run(table, monkeypatch, market):
     base = rumodel.load("wind", market | {"project.average_bid_capex_rub_per_kw": None})
     result = rumodel.portfolio(table(pd.DataFrame(UNLIKE).to_csv(index=False)), base)
     assert not result.bad_rows
-    flows = pd.Series(0.0, index=result.years)
-    for member in result.members:
+    flows = pd.Series(0.0, index=result.ranked.years)
+    for member in result.ranked.members:
         changes = UNLIKE[member.row - 2]
         alone = rumodel.run(
             base.changed(changes | ({"market.inflation": None} if "market.price_index" in changes else {}))
@@ -148,7 +148,7 @@ def test_a_series_file_is_read_once_for_all_rows(table, tmp_path, monkeypatch):
     monkeypatch.setattr(Path, "read_bytes", lambda path: reads.append(path.name) or read(path))
     rows = "".join(f"{2015 + n % 7},{15 + n},{1 + n / 100}\n" for n in range(30))
     result = rumodel.portfolio(table("commissioning_year,life_years,electricity_price\n" + rows), base)
-    assert (len(result.members), reads.count("yield.csv")) == (30, 1)
+    assert (len(result.ranked.members), reads.count("yield.csv")) == (30, 1)
 
 
 def test_doubtful_inheritance_is_flagged(table):
@@ -162,7 +162,7 @@ def test_a_rows_terms_set_aside_the_bases_alternatives(table):
     base = rumodel.load("wind", {"debt.share": 0.7, "debt.rate": 0.1})
     text = "name,debt.margin,debt.share,cost_of_equity,cost_of_debt,wacc_debt_share\n"
     result = rumodel.portfolio(table(text + "floating,2%,,,,\nnone,,0,15.7%,9.5%,40.5%\n"), base)
-    floating, none = sorted(result.members, key=lambda member: member.row)
+    floating, none = sorted(result.ranked.members, key=lambda member: member.row)
     assert (floating.project.settings.debt.rate, none.project.settings.debt) == (None, None)
     assert none.figures["applied_discount_rate"] == pytest.approx(0.595 * 0.157 + 0.405 * 0.095 * 0.8)
 

@@ -56,7 +56,7 @@ def test_the_combined_dscr_is_all_cash_over_all_debt_service(runs, fleet):
         (fleet.debt["capacity"]["debt_balance"], "debt_balance"),
     ):
         assert table.tolist() == pytest.approx(summed(runs, line).loc[2019:].tolist())
-    assert [caveat.code for caveat in fleet.caveats] == ["indicative"]
+    assert [caveat.code for caveat in fleet.ranked.caveats] == ["indicative"]
 
 
 def test_one_plant_has_its_own_dscr(runs):
@@ -95,7 +95,7 @@ def test_one_file_twice_is_refused_and_a_copy_is_named(tmp_path):
 def test_a_table_and_files_make_one_portfolio(runs):
     table = pd.DataFrame({"name": ["Planned"], "capacity_factor": [{2017: 0.27, 2030: 0.27}]})
     result = rumodel.portfolio([table, runs[0]], "wind")
-    assert [(member.name, member.row) for member in result.members] == [
+    assert [(member.name, member.row) for member in result.ranked.members] == [
         ("Planned", 2),
         ("Wind, 100 MW (plant-today.toml)", None),
     ]
@@ -145,7 +145,7 @@ def test_a_row_may_give_records_of_its_own(metered):
         "accounts.cash_rub": 1e8,
         "debt.balance_rub": {2026: 2e9},
     }
-    (member,) = rumodel.portfolio(pd.DataFrame([row]), metered).members
+    (member,) = rumodel.portfolio(pd.DataFrame([row]), metered).ranked.members
     assert member.figures["capacity.net_debt"] == pytest.approx(1.9e9)
     assert member.project.settings.accounts.model_fields_set == {"year", "cash_rub"}
     assert member.project.settings.debt.repayment_rub is None

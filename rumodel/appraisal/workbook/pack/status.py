@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from rumodel.appraisal.figures import Appraisal
+from rumodel.appraisal.appraisal import Appraisal
 from rumodel.appraisal.plain_words import in_plain_words
 from rumodel.appraisal.warnings import standing_warnings
 from rumodel.appraisal.warnings.actuals import about_net_debt, about_stated_prices
