@@ -176,7 +176,10 @@ def test_the_record_is_visible_and_lists_the_inputs_as_first_written(tmp_path):
 
 @pytest.mark.sweep
 def test_a_rerun_tells_of_the_old_values_only_in_the_terminal(cli, tmp_path):
-    old = {"project.capex_rub_per_kw": 98_765.25, "market.base_rate": {2026: 0.14, 2027: 0.1234575}}
+    old = {
+        "project.capex_rub_per_kw": 98_765.25,
+        "market.base_rate": {2026: 0.14, 2027: 0.1234575, 2028: 0.1},
+    }
     meter = output().assign(**{"Output, MWh": [21_345.75] * 12 + [19_000] * 12})
     price = marked("Price, rub/MWh", {year: 1987.125 if year == 2025 else 1800 for year in range(2020, 2027)})
     project = rumodel.load(FARM, old | {"project.name": "Xsecret"}, generation=meter, prices=price)

@@ -56,7 +56,7 @@ class Reading:
     def note(self) -> Message:
         """How the file was read, in one line."""
         first = self.taken[0].series
-        names = [quoted(one.series.name) + f" ({one.unit})" * bool(one.unit) for one in self.taken]
+        names = [quoted(one.series.caption) + f" ({one.unit})" * bool(one.unit) for one in self.taken]
         dates = [quoted(first.table.name_of(at)) for at in first.timeline.columns]
         parts = [
             *how_read(self.tables),

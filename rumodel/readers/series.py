@@ -15,7 +15,7 @@ from rumodel.readers.patterns import factorize, positions_by_code
 from rumodel.readers.periods import DAY, SECOND, YEAR, Periods
 from rumodel.readers.table import Table
 from rumodel.readers.timeline import Timeline
-from rumodel.readers.words import clean, folded, is_total, says
+from rumodel.readers.words import clean, folded, is_general, is_total, says
 
 _MOST_SERIES = 20_000
 
@@ -30,12 +30,18 @@ class Series:
     labels: tuple[tuple[str, str], ...]  # the heading of each column of labels, and what its rows have there
     rows: Integers
     columns: list[int]
+    is_whole_column: bool = False  # no label tells its rows from others
 
     @cached_property
     def name(self) -> str:
         """A label that is only a number keeps its heading, as in "zone 1"."""
         labels = [f"{heading} {cell}".strip() if is_number(cell) else cell for heading, cell in self.labels]
         return ", ".join(filter(None, [*labels, self.heading]))
+
+    @property
+    def caption(self) -> str:
+        """For the notes that a workbook keeps. It leaves out labels that were not needed, which may be private."""
+        return self.heading if self.is_whole_column and not is_general(self.heading) else self.name
 
     @cached_property
     def context(self) -> str:
@@ -84,7 +90,7 @@ def series_in(table: Table, timeline: Timeline, labelling: list[int]) -> list[Se
         by_name.setdefault(folded(timeline.names[at]) if at in timeline.of_columns else at, []).append(at)
     groups = _row_groups(table, timeline, labels, figures) if figures else []
     return [
-        Series(table, timeline, timeline.names[columns[0]], named, rows, columns)
+        Series(table, timeline, timeline.names[columns[0]], named, rows, columns, len(groups) == 1)
         for named, rows in groups[:_MOST_SERIES]
         for columns in by_name.values()
     ]

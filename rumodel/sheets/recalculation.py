@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from rumodel.sheets.calculator import UnknownFormulaError, calculate
@@ -52,6 +52,12 @@ class Recalculation:
                 value = self._read(Area(name, read_row, column + offset, read_row, column + offset))
             operands[position] = value
         return known.formula.form, operands
+
+    def forget(self, cells: Iterable[Location]) -> None:
+        """Takes these formulas' saved results for none, so that they are worked out."""
+        for where in cells:
+            del self.saved.sheet(where.sheet).results[where[1:]]
+        self._values, self._operands, self._rows = {}, {}, {}
 
     def areas(self, where: Location) -> list[Area]:
         """What the cell's formula reads."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -27,10 +27,11 @@ class Results:
 
 
 def check_results(
-    calculated: Recalculation, formulas: Iterable[Location], at_fault: Collection[Location]
+    calculated: Recalculation, formulas: Collection[Location], at_fault: Collection[Location]
 ) -> Results:
     """Cells `at_fault` are reported already, so neither they nor their readers count."""
     results, wrong, reads = Results(), dict[Location, Fault](), dict[Location, list[Area]]()
+    blanks = []  # by way of .ods, LibreOffice saves some empty texts as zeros
     for where in formulas:
         found = calculated.saved.sheet(where.sheet).results.get(where[1:])
         if found is None or where in at_fault:
@@ -38,6 +39,9 @@ def check_results(
         try:
             form, values = calculated.operands(where)
             expected = calculate(form, values)
+            if found == 0 and expected == "":
+                blanks.append(where)
+                continue
             is_right = found == expected or _is_close(found, expected)
             is_right = is_right or len(wrong) >= _ENOUGH or _is_rounding(found, form, values)
         except UnknownFormulaError:
@@ -49,6 +53,10 @@ def check_results(
         areas = calculated.areas(where)
         if not any(area.holds(*cell) for area in areas for cell in at_fault):
             wrong[where], reads[where] = Fault("stale", where, expected, found), areas
+
+    if blanks:
+        calculated.forget(blanks)
+        return check_results(calculated, formulas, at_fault)
 
     def follows_from_another(fault: Fault) -> bool:
         return any(area.holds(*other) for area in reads[fault.where] for other in wrong)

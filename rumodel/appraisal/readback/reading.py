@@ -21,6 +21,7 @@ from rumodel.core.language import Language, Text, join, translate
 from rumodel.core.messages import Message
 from rumodel.formula import Evaluation, Model
 from rumodel.market import MarketPath
+from rumodel.market.forecast.result import Forecast
 from rumodel.market.metering import with_typed_years
 from rumodel.market.paths import with_edit
 from rumodel.model.evaluate import has_npv
@@ -147,7 +148,7 @@ def _with_market_edits(project: Project, edits: Sequence[Edit]) -> Project:
             continue
         key = edit.line.short_key
         path = paths[key] = with_edit(paths.get(key, typed_in), year, edit.after)
-        if path.forecast and project.market.paths[key].status.get(year) in ("given", "part"):
+        if path.forecast and project.market.files and year in _years_observed(path.forecast):
             paths[key] = path.model_copy(update={"forecast": None})
         if isinstance(table := getattr(project.settings.market, key), dict) and year in table:
             typed = tables.get(key, table) | {year: edit.after}
@@ -158,6 +159,10 @@ def _with_market_edits(project: Project, edits: Sequence[Edit]) -> Project:
         settings=project.settings.model_copy(update={"market": section}),
         market=project.market.model_copy(update={"paths": paths}),
     )
+
+
+def _years_observed(forecast: Forecast) -> list[int]:
+    return [year for year, own in forecast.years.items() if own.status not in ("forecast", "outlook")]
 
 
 def _with_metering_edits(project: Project, edits: Sequence[Edit], values: Evaluation) -> Project:

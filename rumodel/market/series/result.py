@@ -83,7 +83,7 @@ class MarketSeries(Reported):
             path=Path(grids[0].name),
             files=tuple(filter(None, [grids[0].source])),
             sheet=", ".join(dict.fromkeys(filter(None, (one.table.grid.sheet for one in series)))),
-            column=series[-1].name or series[-1].table.letter(series[-1].columns[0]),
+            column=series[-1].caption or series[-1].table.letter(series[-1].columns[0]),
             zone=zone_of(series[0]) if kind is PRICE else None,
             unit=unit,
             frequency=frequency,
