@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -47,6 +48,8 @@ _FORMS = {
 }
 _ASSETS, _LIABILITIES, _REVENUE = 1600, 1700, 2110
 _WANTED = {str(abs(code)) for codes in _FULL.values() for code in (*codes, _ASSETS, _LIABILITIES)}
+_SIDES = {"1600": r"1[12](?!00)\d[05]", "1700": r"1300|1[45](?!00)\d0"}  # each total, and its lines
+_ROUNDING = 4  # in the file's unit
 _LABELS = {
     "fixed_assets_rub": Text("Fixed assets", "Основные средства"),
     "working_capital_rub": Text("Working capital", "Оборотный капитал"),
@@ -209,12 +212,33 @@ def _coded_tables(grid: Grid) -> Iterator[tuple[Table, list[str]]]:
     for first, end in pairwise([0, *starts[1:], len(grid.cells)]):
         block = replace(grid, cells=grid.cells[first:end], rows=grid.rows[first:end])
         for column in range(block.cells.shape[1]):
-            cells = [clean(cell).removesuffix(".0") for cell in block.cells[:, column]]
+            cells = list(map(_as_code, block.cells[:, column]))
             is_headed = any(says("accounts.code", cell) for cell in cells)
             if len(_WANTED.intersection(cells)) > (0 if is_headed else 2):
                 table = find_table(block, _is_heading)
                 yield table, cells[table.start :]
                 break
+
+
+def _as_code(cell: str) -> str:
+    """A spreadsheet may dress the code 1150 as a number: 1 150, or 1150.0."""
+    text = unicodedata.normalize("NFKC", clean(cell))
+    if re.fullmatch(r"\d[ ,.]\d{3}", text):
+        return text[0] + text[2:]
+    return f"{float(text):g}" if re.fullmatch(r"\d+\.\d+(e\+?\d+)?", text, re.IGNORECASE) else text
+
+
+def _refuse_uncoded(table: Table, codes: list[str], column: int) -> None:
+    """A row with no code is a detail of another, unless the coded lines fall short of their total by its figure."""
+    figures = np.nan_to_num(table.numbers(column).values)
+    for total, parts in _SIDES.items():
+        signs = [(code == total) - bool(re.fullmatch(parts, code)) for code in codes]
+        for row in np.flatnonzero((np.abs(figures - figures @ signs) <= _ROUNDING) & (figures > _ROUNDING)):
+            if not re.fullmatch(r"\d{4,}", codes[row]):
+                finding = Text(
+                    "a figure of the balance sheet has no line code.", "у статьи баланса нет кода строки."
+                )
+                raise InputError(table.at(Message("no_line_code", finding), int(row)))
 
 
 def _is_heading(cell: str) -> bool:
@@ -226,12 +250,17 @@ def _dated_figures(
 ) -> Iterator[tuple[date, int, float, int]]:
     periods = find_timeline(table, Choices(date_format=date_format), among=[]).of_columns
     columns = [column for column, period in periods.items() if period.has(YEAR)[0]]
+    for column in columns:
+        _refuse_uncoded(table, codes, column)
     rows = [row for row, code in enumerate(codes) if code in _WANTED]
     numbers = parse_numbers(table.cells[np.ix_(rows, columns)].ravel(), table.decimal_mark).disambiguated(
         lambda _: True
     )
     for at, (row, column) in enumerate((row, column) for row in rows for column in columns):
-        if numbers.unreadable[at] or numbers.doubtful[at]:
+        is_word = np.isnan(numbers.values[at]) and re.search(
+            r"\w", table.cells[row, column]
+        )  # only a dash is nil
+        if is_word or numbers.unreadable[at] or numbers.doubtful[at]:
             problem = doubtful_mark if numbers.doubtful[at] else unreadable
             raise InputError(table.at(problem(table.cells[row, column]), row, column))
         period, code = periods[column], int(codes[row])

@@ -41,7 +41,7 @@ def without(*codes):
         BALANCE.replace("На 31 декабря 2025 г.", "2025-12-31").replace("Код", "Статья"),
         BALANCE.replace("Основные средства", "Запасы").replace("Заёмные средства", "Выручка"),
         BALANCE.replace("Единица измерения: тыс. руб.", "(в тысячах рублей)"),
-        BALANCE.replace("Запасы;1210", "в том числе;12101;1;1;1\nЗапасы;1210"),
+        BALANCE.replace("Запасы;1210", "в том числе;12101;1;1;1\nиз них здания;;500;500;500\nЗапасы;1 210"),
         BALANCE + "Руководитель;;Иванов;;\n",
     ],
     ids=[
@@ -99,10 +99,12 @@ def test_the_unit_is_never_guessed(read, unit):
         (BALANCE.replace("1700;8 770 000", "1700;8 770 001"), "accounts_do_not_balance"),
         (without(1410, 1510, 1520, 1700), "accounts_do_not_balance"),
         (BALANCE.replace("180 000", "18О 000"), "unreadable_number"),
+        (BALANCE.replace("180 000", "н/д"), "unreadable_number"),
+        (BALANCE.replace(";1250;", ";;"), "no_line_code"),
         (BALANCE + "Запасы;1210;1;2;3\n", "repeated_line"),
         ("Месяц;Выработка, МВт·ч\n01.2025;1150\n", "no_balance_sheet"),
     ],
-    ids=["off by one", "cut short", "a letter", "twice", "another table"],
+    ids=["off by one", "cut short", "a letter", "not known", "no code", "twice", "another table"],
 )
 def test_refusals(read, text, code):
     assert asked(read, text)[0] == code

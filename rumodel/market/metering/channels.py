@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +19,7 @@ from rumodel.market.metering.columns import OPENING, OUTPUT, RATIO, SHARE, are_t
 from rumodel.market.metering.counters import Counter
 from rumodel.market.metering.format_80020 import read_80020
 from rumodel.market.metering.hours import STEADY, Clock
-from rumodel.market.metering.intervals import DAY, HOUR, Log, period_name
+from rumodel.market.metering.intervals import DAY, HOUR, Log, day_name, frequency_of, period_name
 from rumodel.market.metering.limits import AS_IS, Plant, markers_among
 from rumodel.market.series.options import ReadOptions
 from rumodel.readers import Grid, Reading, Series, Taken, extract, propose, question
@@ -37,13 +38,13 @@ class Channel:
     log: Log
     clock: Clock
     ends_at_24: bool  # its times run from 1 to 24, and so close their intervals
+    listed: tuple[int, int]  # the start and end of its rows, blank ones too
     unit: str = "kWh"
     size: float = 1
     is_energy: bool = True
     counter: Counter = field(default_factory=Counter)
     is_counter_by_the_hour: bool = False
     ratio: float = 1  # a meter behind transformers shows only a fraction of the energy
-    is_in_rows: bool = False  # told from the others by its rows' label, and not by a column
     cell: Callable[[int], str] = lambda row: ""
     shares: dict[int, float] = field(default_factory=dict)  # of each year's output, by the row of its figure
 
@@ -58,6 +59,10 @@ class Part:
     sheet: str
     channels: list[Channel]
 
+    @cached_property
+    def frequency(self) -> str:
+        return frequency_of(max((channel.log for channel in self.channels), key=lambda log: len(log.values)))
+
     @property
     def column(self) -> str:
         names = [channel.name[:60] for channel in self.channels]
@@ -68,7 +73,7 @@ def meter_part(paths: Sequence[Path], options: ReadOptions, told: list[Message])
     file, points = read_80020(paths, options.column)
     layout = Text("meter format 80020, channel 02", "формат 80020, канал 02")
     channels = [
-        Channel(name, *_log(frame, options.as_is, told), is_in_rows=True) for name, frame in points.items()
+        Channel(name, *_log(frame, options.as_is, told), _listed(frame)) for name, frame in points.items()
     ]
     how = Text("{}; figures from {} (kWh)", "{}; значения из {} (кВт·ч)")
     names = first_few(list(map(quoted, points)), 4)
@@ -171,18 +176,23 @@ def _channel(
         log=log,
         clock=clock,
         ends_at_24=ends_at_24,
+        listed=_listed(frame),
         unit=taken.unit,
         size=taken.measure.size,
         is_energy=bool(taken.measure.energy),
         counter=counter,
         is_counter_by_the_hour=says("output.inverter_counter", series.name),
         ratio=_ratio(beside(RATIO), series.context) if counter.is_reading else 1,
-        is_in_rows=bool(series.labels),
         cell=cell,
         shares=dict(
             zip(log.rows[np.isfinite(shares)].tolist(), shares[np.isfinite(shares)].tolist(), strict=True)
         ),
     )
+
+
+def _listed(frame: pd.DataFrame) -> tuple[int, int]:
+    days = frame["period"].dropna().to_numpy("datetime64[s]").astype(np.int64)
+    return (int(days.min()), int(days.max()) + DAY) if len(days) else (0, 0)
 
 
 def _planned(taken: Taken, rows: Integers, told: list[Message]) -> Mask:
@@ -208,6 +218,10 @@ def _log(frame: pd.DataFrame, as_is: bool, told: list[Message]) -> tuple[Log, Cl
     seconds, offsets = frame["second"].to_numpy()[rows], frame["offset"].to_numpy()[rows]
     start, end = (frame[name].to_numpy("datetime64[s]")[rows].astype(np.int64) for name in ("period", "end"))
     start += np.maximum(seconds, 0)
+    if (is_bare := (seconds < 0) & (end - start == DAY)).any() and seconds.max() < DAY:
+        early = start[(seconds > 0) & (seconds <= HOUR)] // DAY * DAY
+        is_midnight = is_bare & np.isin(start, early) & ~np.isin(start, start[seconds == 0])
+        end = np.where(is_midnight, start, end)  # a spreadsheet leaves out the time at midnight
     end += np.where((end - start >= 240) & np.isin(-end % 300, (1, 60)), -end % 300, 0)  # 00:00-00:29
     shifts = np.zeros(len(rows), dtype=np.int64)
     if len(rows) and (offsets != NO_OFFSET).all():
@@ -219,7 +233,7 @@ def _log(frame: pd.DataFrame, as_is: bool, told: list[Message]) -> tuple[Log, Cl
     if len(changes := np.flatnonzero(np.diff(shifts)) + 1):
         clock = Clock(log.start[changes] + shifts[changes], np.append(0, shifts[changes]))
     ends_at_24 = bool(len(rows) and seconds.max() >= DAY and seconds.min() > 0)
-    return _once_each(_without_subtotals(log, told), as_is), clock, ends_at_24
+    return _once_each(_without_subtotals(log, told), as_is, told), clock, ends_at_24
 
 
 def _without_subtotals(log: Log, told: list[Message]) -> Log:
@@ -236,7 +250,7 @@ def _without_subtotals(log: Log, told: list[Message]) -> Log:
     return log.take(~is_total)
 
 
-def _once_each(log: Log, as_is: bool) -> Log:
+def _once_each(log: Log, as_is: bool, told: list[Message]) -> Log:
     is_first = np.append(True, np.diff(log.start) > 0)[: len(log.start)]
     if is_first.all():
         return log
@@ -256,6 +270,9 @@ def _once_each(log: Log, as_is: bool) -> Log:
             "Удалите лишнее, добавьте столбец, который их различает, или возьмите среднее: {}.",
         )
         raise InputError(Message("repeated_period", finding, remedy, [AS_IS]))
+    again = Text("the period comes again", "период повторяется")
+    for start in log.start[~is_first][:100]:
+        told.append(Message("skipped_row", again, severity="reading", place=day_name(start)))
     return replace(log.take(is_first), values=means)
 
 

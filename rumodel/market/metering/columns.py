@@ -14,7 +14,7 @@ from rumodel.core.messages import Option
 from rumodel.readers import Field, Schema, Series, question
 from rumodel.readers.proposal import option_for
 from rumodel.readers.units import measure_in, words
-from rumodel.readers.words import folded, says, spellings
+from rumodel.readers.words import folded, is_total, says, spellings
 
 OUTPUT, RATIO, OPENING, SHARE = "output", "ratio", "opening", "metered_share"
 ENERGY_UNITS, POWER_UNITS = ("kWh", "MWh", "GWh", "Wh"), ("kW", "MW", "W")
@@ -23,6 +23,7 @@ _Convention = Callable[[list[Series]], list[Series]]
 
 def schema_of(scenario: str | None) -> Schema:
     conventions = (
+        _keeping(lambda one: not _is_total_row(one)),
         _keeping(lambda one: folded(scenario or "") in folded(f"{one.name} {one.context}")),
         _keeping(lambda one: not is_counter(one.name)),
         _keeping(lambda one: not says("output.inverter_counter", one.name)),
@@ -34,6 +35,15 @@ def schema_of(scenario: str | None) -> Schema:
     output = Field(OUTPUT, label, "output.names", "output.other", units, many=True, conventions=conventions)
     beside = {RATIO: "output.ratio", OPENING: "output.at_start", SHARE: "output.metered_share"}
     return Schema((output, *(Field(name, name, beside[name], required=False, many=True) for name in beside)))
+
+
+def _is_total_row(series: Series) -> bool:
+    """A row of totals below the turbines has no label, and so stands apart from them."""
+    return (
+        len(series.rows) < 100
+        and all(any(map(is_total, series.table.cells[row])) for row in series.rows)
+        and not series.is_total
+    )
 
 
 def is_counter(heading: str) -> bool:

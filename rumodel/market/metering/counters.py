@@ -125,7 +125,9 @@ def _could_be_totals(totals: _Totals, intervals: Intervals, frequency: str, plan
     """Output that happens to grow, as in spring or after a short first year, has differences that no plant makes."""
     rises = np.diff(totals.kwh)[totals.continues]
     starts_small = bool(totals.restart or totals.kwh[0] <= 2.5 * np.median(rises[rises > 0]))
-    if (rises > 0).sum() < 2 + (len(rises) > 3) or (frequency == "yearly" and rises.min() < 0.5 * rises.max()):
+    if (rises > 0).sum() < 2 + (len(rises) > 3) or (
+        frequency == "yearly" and rises.min() < 0.5 * rises.max()
+    ):
         return False
     if plant.capacity_kw is None:
         return starts_small

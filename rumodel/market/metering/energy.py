@@ -13,12 +13,11 @@ from rumodel.core.language import Text, join
 from rumodel.core.messages import Message, Option
 from rumodel.market.metering.channels import Channel, Part
 from rumodel.market.metering.counters import as_totals
-from rumodel.market.metering.hours import Hours, added, idle_outside_their_spans
+from rumodel.market.metering.hours import Hours, added, added_as_they_stand
 from rumodel.market.metering.intervals import (
     DAY,
     Intervals,
     day_name,
-    frequency_of,
     intervals_of,
     month_of,
     named,
@@ -43,9 +42,9 @@ class Energy(NamedTuple):
 
 
 def energy_of(
-    channel: Channel, turbines: int, options: ReadOptions, plant: Plant, told: list[Message]
+    channel: Channel, part: Part, options: ReadOptions, plant: Plant, told: list[Message]
 ) -> Energy:
-    log, frequency = channel.log, frequency_of(channel.log)
+    log, frequency = channel.log, part.frequency
     is_marker, size = markers_among(log.values), channel.size
     if is_marker.all():
         finding = Text("every figure is a no-data marker.", "все значения — признаки отсутствия данных.")
@@ -60,7 +59,7 @@ def energy_of(
         )
         told.append(Message("sign_turned", finding))
     left_out = log.take(is_marker)
-    one_turbine = replace(plant, capacity_kw=plant.capacity_kw and plant.capacity_kw / turbines)
+    one_turbine = replace(plant, capacity_kw=plant.capacity_kw and plant.capacity_kw / len(part.channels))
     totals = replace(channel, log=log.take(~is_marker), size=size)
     intervals, unit = (
         _differences(totals, frequency, options.unit or "", one_turbine, told),
@@ -138,12 +137,9 @@ def hours_of(part: Part, measured: list[Energy], as_is: bool, told: list[Message
     ]
     if len(turbines) == 1:
         return turbines[0]
-    first, end = min(one.span[0] for one in turbines), max(one.span[1] for one in turbines)
-    uneven = [
-        f"{quoted(channel.name)} ({day_name(one.span[0])} … {day_name(one.span[1] - 1)})"
-        for one, channel in zip(turbines, part.channels, strict=True)
-        if max(one.span[0] - first, end - one.span[1]) >= DAY * (1 if channel.is_in_rows else 28)
-    ]
+    # A label counts from its first row, even a blank one. Its figures may begin or end with a gap of some days.
+    uneven = _short_of_the_rest(part, [channel.listed for channel in part.channels], DAY)
+    uneven = uneven or _short_of_the_rest(part, [turbine.span for turbine in turbines], 28 * DAY)
     if uneven and not as_is:
         finding = Text(
             "these series cover only a part of the file's time: {}.",
@@ -160,7 +156,16 @@ def hours_of(part: Part, measured: list[Energy], as_is: bool, told: list[Message
         len(turbines)
     )
     told.append(Message("turbines_added", summed, severity="reading"))
-    return added(idle_outside_their_spans(turbines) if uneven else turbines)
+    return added_as_they_stand(turbines) if uneven else added(turbines)
+
+
+def _short_of_the_rest(part: Part, spans: list[tuple[int, int]], margin: int) -> list[str]:
+    first, end = min(span[0] for span in spans), max(span[1] for span in spans)
+    return [
+        f"{quoted(channel.name)} ({day_name(span[0])} … {day_name(span[1] - 1)})"
+        for span, channel in zip(spans, part.channels, strict=True)
+        if max(span[0] - first, end - span[1]) >= margin
+    ]
 
 
 def years_in_part(

@@ -121,16 +121,14 @@ def added(turbines: Sequence[Hours]) -> Hours:
     return replace(whole, known=whole.known / expected)
 
 
-def idle_outside_their_spans(turbines: Sequence[Hours]) -> list[Hours]:
-    """Each turbine as making nothing before its first figure and after its last, wherever others are logged."""
-    is_logged, widened = added(turbines).known > 0, []
+def added_as_they_stand(turbines: Sequence[Hours]) -> Hours:
+    """A turbine with no figure made nothing, as long as another is logged."""
+    whole = Hours.blank(turbines)
     for turbine in turbines:
-        own = Hours.blank(turbines)
-        own.kwh[own.place_of(turbine)], own.known[own.place_of(turbine)] = turbine.kwh, turbine.known
-        first, end = ((time - own.start) // HOUR for time in turbine.span)
-        own.known[:first], own.known[end:] = is_logged[:first], is_logged[end:]
-        widened.append(own)
-    return widened
+        place = whole.place_of(turbine)
+        whole.kwh[place] += turbine.kwh
+        whole.known[place] = np.maximum(whole.known[place], turbine.known)
+    return whole
 
 
 def joined(parts: Sequence[Hours], names: Sequence[str]) -> Hours:

@@ -136,7 +136,7 @@ def _read(files: list[list[Grid]], of_meters: list[Path], options: ReadOptions, 
     measured, hours = [], []
     for part in parts:
         with naming(part.place):
-            own = [energy_of(channel, len(part.channels), options, plant, told) for channel in part.channels]
+            own = [energy_of(channel, part, options, plant, told) for channel in part.channels]
             hours.append(hours_of(part, own, options.as_is, told))
         measured.append(own)
     labels = [

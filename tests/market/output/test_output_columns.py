@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from rumodel.market.reading import read_series
-from tests.support.output import MONTHS, SEASONS, asked, column, mwh, table, told
+from tests.support.output import MONTHS, SEASONS, asked, column, december, mwh, table, told
 
 THIRD = SEASONS / 4
 
@@ -160,6 +160,19 @@ def test_a_turbine_that_starts_later_is_not_filled_in(read):
     turbines = table(MONTHS, **{"T1, MWh": SEASONS, "T2, MWh": [np.nan] * 6 + [100] * 6})
     assert asked(read, turbines) == ("turbine_starts_or_stops", [{"as_is": True}])
     assert mwh(read(turbines, as_is=True)) == pytest.approx(26_100)
+
+
+def test_a_blank_first_row_and_a_row_of_totals_are_no_question(read):
+    days = december("D").strftime("%d.%m.%Y")
+    rows = [f"{day};{name};{30 if name == 'A' or day != days[0] else ''}\n" for day in days for name in "AB"]
+    assert mwh(read("Date;Turbine;MWh\n" + "".join(rows) + "Total;;1830")) == pytest.approx(1860)
+
+
+def test_a_misspelt_row_is_added_once(read):
+    log = pd.concat(table(december("D"), Turbine=name, MWh=30) for name in ("North", "South"))
+    log.iloc[14, 1] = "Nroth"
+    assert asked(read, log)[0] == "turbine_starts_or_stops"
+    assert mwh(read(log, as_is=True)) == pytest.approx(1860)
 
 
 def test_the_year_that_is_not_over_is_not_taken_as_whole(read):

@@ -23,6 +23,7 @@ HOURS, DAYS = december(), december("D")
         (DAYS[:15].append(HOURS[360:]), "Мощность, МВт", 3),
         (HOURS.strftime("%d.%m.%Y %H:00 - ") + (HOURS + HOURS.freq).strftime("%d.%m.%Y %H:00"), "MWh", 3),
         (HOURS[::-1], "MW", 3),
+        (HOURS.strftime("%d.%m.%Y %H:%M").str.removesuffix(" 00:00"), "MW", 3),
     ],
     ids=[
         "10 minutes",
@@ -33,6 +34,7 @@ HOURS, DAYS = december(), december("D")
         "days then hours",
         "text",
         "reversed",
+        "no time at midnight",
     ],
 )
 def test_a_whole_month_has_no_gaps(read, dates, heading, value):
