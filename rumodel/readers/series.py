@@ -15,7 +15,7 @@ from rumodel.readers.patterns import factorize, positions_by_code
 from rumodel.readers.periods import DAY, SECOND, YEAR, Periods
 from rumodel.readers.table import Table
 from rumodel.readers.timeline import Timeline
-from rumodel.readers.words import clean, folded, is_general, is_total, says
+from rumodel.readers.words import clean, folded, is_total, says
 
 _MOST_SERIES = 20_000
 
@@ -41,7 +41,8 @@ class Series:
     @property
     def caption(self) -> str:
         """For the notes that a workbook keeps. It leaves out labels that were not needed, which may be private."""
-        return self.heading if self.is_whole_column and not is_general(self.heading) else self.name
+        is_telling = self.heading and not says("table.general", self.heading)
+        return self.heading if self.is_whole_column and is_telling else self.name
 
     @cached_property
     def context(self) -> str:
