@@ -1,4 +1,3 @@
-import math
 import pickle
 import re
 from statistics import NormalDist
@@ -76,7 +75,7 @@ def test_the_numbers_give_the_result_on_a_calculator():
         "sumproduct": lambda first, second: sum(a * b for a, b in zip(first, second, strict=True)),
         "none": float("nan"),
         "normal_quantile": NormalDist().inv_cdf,
-        "int": math.floor,
+        "int": np.floor,
         "max": lambda *values: 0 if values == ([],) else max(*values),  # of a blank row, as in a spreadsheet
         "min": lambda *values: 0 if values == ([],) else min(*values),
         "sum": np.nansum,
