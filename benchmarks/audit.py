@@ -13,7 +13,10 @@ def main() -> None:
         workbook = rumodel.run(TEMPLATES / "operating.toml").to_excel(Path(folder) / "operating.xlsx")
         pandas, audit = compare_commands([IMPORT_PANDAS, (*RUMODEL, "audit", str(workbook))], Path(folder))
     print(f"import pandas: {pandas.seconds:.2f} s")
-    report(Figure("audit operating.xlsx / import pandas", audit.seconds / pandas.seconds, 12))
+    report(
+        Figure("audit operating.xlsx / import pandas", audit.seconds / pandas.seconds, 12),
+        Figure("audit operating.xlsx: peak memory, MB", audit.megabytes, 300),
+    )
 
 
 if __name__ == "__main__":
