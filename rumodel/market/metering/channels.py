@@ -172,7 +172,7 @@ def _channel(
         opening=float(opening[0]) if (opening <= log.values[:1]).any() else None,
     )
     return Channel(
-        name=series.name or table.letter(series.columns[0]),
+        name=series.caption or table.letter(series.columns[0]),
         log=log,
         clock=clock,
         ends_at_24=ends_at_24,
