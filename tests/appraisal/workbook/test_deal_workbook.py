@@ -8,7 +8,7 @@ import rumodel
 from rumodel.appraisal.workbook import build_workbook
 from rumodel.sheets.references import taken_apart
 from tests.support.deal import AT_SEPTEMBER, CHECK_VALUES, DEAL, LINES, NAMES, assert_as_printed, schedule
-from tests.support.pack import figure, listed_tests, rows_of, shown, texts_of
+from tests.support.pack import by_year, figure, listed_tests, rows_of, shown, texts_of
 from tests.support.plants import PLANT_TODAY, run
 from tests.support.spreadsheet import disagreements, edit, read_values, resave
 
@@ -105,6 +105,17 @@ def test_the_pack_leads_from_the_enterprise_value_to_the_buyers_return(written):
     assert calm["2028Q3"] == pytest.approx(1.2368, abs=5e-5)
 
 
+def test_the_accounts_are_shown_with_their_codes_and_the_models_revenue():
+    rows = rows_of(shown(run(DEAL, {"accounts.revenue_rub": 2.2e9}).to_book().sheets[0]))
+    at = next(at for at, row in enumerate(rows) if row.get(0) == "Accounts, million rub")
+    headings, figures, codes = rows[at : at + 3]
+    found = {heading: (figures[column], codes.get(column)) for column, heading in headings.items()}
+    assert found["Cash"] == (680e6, "1240 + 1250")
+    assert found["Revenue"] == (2.2e9, "typed")
+    assert found["Model's revenue"][0] == by_year(rows, "Profit and loss", "Revenue")[2025]
+    assert any("revenue is over 5% from" in text for text in texts_of(rows))
+
+
 def test_net_debt_that_is_stated_whole_has_no_parts_on_the_first_page():
     rows = rows_of(shown(run(DEAL, {"valuation.net_debt_rub": 5e9}).to_book().sheets[0]))
     assert figure(rows, "Less net debt") == -5e9
@@ -152,10 +163,10 @@ def test_libreoffice_gives_every_cell_and_the_scenarios_check_values(written, re
     layout, values = written[0], read_values(recalculated["as it stands"])
     assert disagreements(layout.book, values, 1e10)[:5] == []
     lines = {line.name: line for line in layout.places}
-    for name, by_year in LINES.items():
+    for name, expected in LINES.items():
         sheet, row, _ = layout.places[lines[f"capacity.{name}"]]
-        found = {year: values[sheet.name, row, layout.column(year)] / 1e6 for year in by_year}
-        assert found == pytest.approx(by_year, abs=0.005)
+        found = {year: values[sheet.name, row, layout.column(year)] / 1e6 for year in expected}
+        assert found == pytest.approx(expected, abs=0.005)
     for number, case in enumerate(("calm year", "higher rates", "inflation"), 1):
         found = {name: named(layout, values, f"out_scenario_{number}_capacity_{name}") for name in NAMES}
         assert_as_printed(found, dict(zip(NAMES, CHECK_VALUES[case][2], strict=True)))

@@ -87,7 +87,14 @@ def _in_year_of_accounts(links: Links, line: Line) -> Live:
 
 def _figures(links: Links, label: Live | Text, lines: list[Input | None]) -> tuple[Row, list[Row]]:
     """A row of figures, and one of codes if any figure was read from a file. An edited figure loses its codes."""
-    read = links.appraisal.project.account_codes
+    project = links.appraisal.project
+    read = dict(project.account_codes)
+    for debt, loan in (
+        (given.actual_debt, given.stated_shareholder_loan),
+        (given.debt_at_date, given.shareholder_loan_at_date),
+    ):
+        if debt.key in read and project.settings.value_of(loan.key):
+            read[debt.key] += Text(" − the loan", " − заём")
     figures, codes = (
         [Box(_LABEL_SPAN, label, pages.ROW)],
         [Box(_LABEL_SPAN, Text("Line codes", "Коды строк"), pages.QUIET)],
