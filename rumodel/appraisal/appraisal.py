@@ -257,7 +257,7 @@ class Appraisal:
             *find_warnings(self.project, self.values),
             *case_warnings(self.project, self.cases),
         ]
-        return list(dict.fromkeys(map(_coded, found)))
+        return list(dict.fromkeys(found))
 
     @property
     def notes(self) -> list[Message]:
@@ -265,9 +265,9 @@ class Appraisal:
         fitted = [_FITTED_RATE] if self.project.has_fitted_rate else []
         return [
             *self.project.notes,
-            *map(_coded, self.project.market.notes),
+            *self.project.market.notes,
             *fitted,
-            *map(_coded, find_notes(self.project, self.values)),
+            *find_notes(self.project, self.values),
         ]
 
     def _table(self, lines: Iterable[Line], years: range) -> pd.DataFrame:
@@ -280,10 +280,6 @@ class Appraisal:
         )
         names = [tuple(name.split(".")) for name in table.columns]
         return table.set_axis(pd.MultiIndex.from_tuples(names, names=["scheme", "line"]), axis="columns")
-
-
-def _coded(text: Text) -> Message:
-    return text if isinstance(text, Message) else Message("uncoded", text)
 
 
 def whole_if_years(name: str, value: float) -> float:

@@ -24,8 +24,6 @@ def label_of(key: str) -> str:
 
 def in_plain_words(message: Message) -> Text:
     """Its places and its finding, as one sentence."""
-    if not isinstance(message, Message):
-        return message
     finding = message.finding if message.place else rewritten(message.finding, _capitalised)
     sentence = join(": ", (*map(label_of, message.place), finding))
     return sentence if sentence.endswith((".", "?", "!")) else sentence + "."

@@ -2,18 +2,17 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from operator import methodcaller
 
 from rumodel.appraisal import headlines
 from rumodel.appraisal.appraisal import Appraisal, indicator_names
 from rumodel.appraisal.covenant import quarter_of_lowest
 from rumodel.appraisal.headlines import BASE_CASE, Figure
 from rumodel.appraisal.warnings.coherence import trend_warnings
-from rumodel.core.language import Text, join, number, rewritten
-from rumodel.core.messages import is_private
+from rumodel.core.language import Text, join, number, year_ranges
+from rumodel.core.messages import Message, is_private
 from rumodel.core.report import Part, Report, Table, screen_height, titled
-from rumodel.core.units import DATE, MILLION_RUB, YEARS, Unit, shown_unit
-from rumodel.formula import Evaluation, Line
+from rumodel.core.units import DATE, Unit
+from rumodel.formula import Evaluation
 from rumodel.market.series.periods import month_name
 from rumodel.model import discounting, given, loan_terms, operations
 from rumodel.model.scheme import BY_NAME, CAPACITY
@@ -34,21 +33,23 @@ _TRENDS = [
         "Чтобы оценить свой объект, начните с команды: rumodel init -t operating",
     ),
 ]
-_NOT_GIVEN = "not given, so taken from"
 _DEFAULT_MARKET = Text(
-    "Taken from recorded figures, then a forecast: {}.",
-    "Взяты фактические данные, затем прогноз: {}.",
+    "Taken from recorded figures{}, then a forecast: {}.", "Взяты фактические данные{}, затем прогноз: {}."
 )
+_PROVISIONAL = Text(" ({} is provisional)", " ({} — предварительно)")
 _SHORT_OF_ROOM = Text("The workbook also has: {}.", "В книге также: {}.")
 
 
 def build_report(appraisal: Appraisal) -> Report:
-    """Warnings are always given whole. If they need the room, the two-way table and then the notes make way."""
+    """Warnings, and how each file was read, are always given.
+
+    If they need the room, the two-way table and then the other notes make way.
+    """
     of_trends = trend_warnings(appraisal.project, appraisal.values)
     warnings = [warning for warning in appraisal.warnings if warning not in of_trends]
     calm = _TRENDS if of_trends else []
     answer = [_plant(appraisal), _answer(appraisal), *_which_equity(appraisal), *_cases(appraisal)]
-    grid, notes = _grid(appraisal), _notes(appraisal.notes)
+    grid, notes = _grid(appraisal), _notes(appraisal)
 
     def report(grid: Sequence[Part], notes: Sequence[str], left_out: Sequence[Text] = ()) -> Report:
         parts = [*answer, *grid, *_whole_life(appraisal)]
@@ -58,10 +59,12 @@ def build_report(appraisal: Appraisal) -> Report:
     table = [Text("the two-way table", "таблица по двум параметрам")] if grid else []
     choices = [report(grid, notes), report([], notes, table)]
     fitting = (choice for choice in choices if screen_height(choice) <= _SCREEN_HEIGHT)
-    private = [note for note in appraisal.notes if is_private(note)]  # the workbook does not have these
-    others = len(notes) - len(private)
+    kept = [
+        note for note in notes if note.code == "how_read" or is_private(note)
+    ]  # no workbook has a private one
+    others = len(notes) - len(kept)
     counted = [Text("notes ({})", "примечания ({})").format(others)] if others else []
-    return next(fitting, report([], private, [*table, *counted]))
+    return next(fitting, report([], kept, [*table, *counted]))
 
 
 def _plant(appraisal: Appraisal) -> Text:
@@ -153,13 +156,18 @@ def _whole_life(appraisal: Appraisal) -> list[Part]:
     return [headlines.WHOLE_LIFE + ": " + join(", ", figures)]
 
 
-def _notes(notes: Sequence[Text]) -> list[Text]:
+def _notes(appraisal: Appraisal) -> list[Message]:
     """The notes on where the default market comes from become one line."""
-    defaults = [note for note in notes if note.startswith("market.") and _NOT_GIVEN in note]
-    keys = (note.partition(":")[0].removeprefix("market.") for note in defaults)
-    series = join(", ", (_SERIES.get(key, key) for key in keys))
-    others = _said_once(note for note in notes if note not in defaults)
-    return [_DEFAULT_MARKET.format(series), *others] if defaults else others
+    defaults = [note.key.removeprefix("market.") for note in appraisal.notes if note.code == "default_market"]
+    others = _said_once(note for note in appraisal.notes if note.code != "default_market")
+    if not defaults:
+        return others
+    paths = appraisal.project.market.paths
+    statuses = (each for name in defaults if name in paths for each in paths[name].status.items())
+    provisional = year_ranges(sorted({year for year, status in statuses if status == "provisional"}))
+    series = join(", ", (_SERIES.get(name, name) for name in defaults))
+    finding = _DEFAULT_MARKET.format(_PROVISIONAL.format(provisional) if provisional else "", series)
+    return [Message("default_market", finding, severity="note"), *others]
 
 
 _SERIES = {
@@ -170,32 +178,13 @@ _SERIES = {
 }
 
 
-def _said_once(notes: Iterable[Text]) -> list[Text]:
-    """A note that holds for several market series names them all."""
-    keys: dict[Text, list[str]] = {}
+def _said_once(notes: Iterable[Message]) -> list[Message]:
+    """A note that holds for several keys names them all."""
+    keys: dict[Message, list[str]] = {}
     for note in notes:
-        key = note.partition(": ")[0] if note.startswith("market.") else ""
-        rest = rewritten(note, methodcaller("removeprefix", f"{key}: "))
-        keys.setdefault(rest, []).extend(filter(None, [key]))
-    return [", ".join(own) + ": " + note if own else note for note, own in keys.items()]
-
-
-def _row(line: Line, figures: Iterable[float]) -> list[Text]:
-    unit = shown_unit(line.unit)
-    return [
-        line.label,
-        unit.label if unit in (MILLION_RUB, YEARS) else Text("", ""),
-        *map(unit.show, figures),
-    ]
-
-
-def indicator_rows(appraisal: Appraisal) -> list[list[Text]]:
-    """Each indicator's label, unit and value under each scheme, ready to print."""
-    schemes, values = appraisal.schemes, appraisal.values
-    return [
-        _row(schemes[0][name], (values.number(scheme[name]) for scheme in schemes))
-        for name in appraisal.indicator_names
-    ]
+        is_under_key = note.place[:1] == (note.key,)
+        keys.setdefault(note.changed(place=note.place[is_under_key:]), []).extend(note.place[:is_under_key])
+    return [note.at(", ".join(own)) for note, own in keys.items()]
 
 
 def compared_indicators(appraisal: Appraisal) -> list[str]:

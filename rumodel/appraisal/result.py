@@ -15,10 +15,11 @@ from rumodel.appraisal.appraisal import (
 from rumodel.appraisal.covenant import dscr_tests
 from rumodel.appraisal.edited_table import edited_table
 from rumodel.appraisal.loading import AnyProject, as_project
-from rumodel.appraisal.report import build_report, indicator_rows
+from rumodel.appraisal.report import build_report
 from rumodel.appraisal.workbook import build_workbook
 from rumodel.core.arrays import pd
 from rumodel.core.language import Language
+from rumodel.core.messages import as_json
 from rumodel.core.report import Report
 from rumodel.core.version import __version__
 from rumodel.formula import Evaluation, Line
@@ -82,8 +83,6 @@ class Result(Appraisal, Exportable):
     976
     """
 
-    indicator_rows = indicator_rows
-
     def report(self) -> Report:
         return build_report(self)
 
@@ -128,8 +127,7 @@ class Result(Appraisal, Exportable):
             "adjustments": dict(by_line(asked.adjustments)),
             "rule_overrides": [override._asdict() for override in self.project.rule_overrides],
             "files": [file.model_dump() for file in self.project.files],
-            "notes": self.notes,
-            "warnings": self.warnings,
+            **as_json(self.notes, self.warnings),
         }
 
 

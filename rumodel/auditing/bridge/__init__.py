@@ -13,6 +13,7 @@ from rumodel.auditing.bridge.scenarios import grid_change, scenario_changes
 from rumodel.auditing.bridge.sheets import bridge_book
 from rumodel.auditing.bridge.steps import npv_steps, value_steps
 from rumodel.core.language import Language, Text
+from rumodel.core.messages import as_json
 from rumodel.core.report import Report
 from rumodel.sheets.book import Book, Exportable
 
@@ -101,6 +102,5 @@ class Bridge(Comparison, Exportable):
             "value_bridge": list(map(value_facts, self.value_rows)) or None,
             "scenarios": scenarios,
             "grid": self.grid_change,
-            "notes": self.notes,
-            "warnings": self.warnings,
+            **as_json(self.notes, self.warnings),
         }

@@ -26,7 +26,7 @@ from rumodel.core.errors import naming as naming
 from rumodel.core.fields import YEAR
 from rumodel.core.language import Language as Language
 from rumodel.core.language import Text, join
-from rumodel.core.messages import Message
+from rumodel.core.messages import Message, as_json
 from rumodel.core.report import Part, Report, Reported, heading, plain
 from rumodel.formula import Line
 from rumodel.model.readings import READINGS
@@ -191,7 +191,7 @@ class Explanation(Reported):
 
     def _content(self) -> dict[str, Any]:
         about = {"name": self.result.project.name} | self._branch(self.root, self.depth)
-        return about | {"notes": self.notes, "warnings": self.warnings}
+        return about | as_json(self.notes, self.warnings)
 
     def _branch(self, node: Node, depth: int | None) -> dict[str, Any]:
         below = [] if depth == 0 else [self._branch(child, depth and depth - 1) for child in node.children]

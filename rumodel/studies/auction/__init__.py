@@ -10,7 +10,7 @@ import pandas as pd
 
 from rumodel.appraisal.loading import AnyProject
 from rumodel.core.language import Language, Text
-from rumodel.core.messages import Message
+from rumodel.core.messages import Message, as_json
 from rumodel.core.report import Report, Table, first_of, heading, titled
 from rumodel.core.units import MILLION_RUB
 from rumodel.core.version import __version__
@@ -143,12 +143,11 @@ class Auction(Exportable):
             "version": __version__,
             "lots": tables.lots(outcome).records(),
             "winners": [
-                record | {"capacity_price": winner.prices, "warnings": winner.warnings}
+                record | {"capacity_price": winner.prices, **as_json([], winner.warnings)}
                 for record, winner in zip(tables.winners(outcome).records(), outcome.priced, strict=True)
             ],
             "rejected": tables.rejected(outcome).records(),
             "support_cost": self.support_cost.to_dict(),
             "files": [file.model_dump() for file in outcome.files],
-            "notes": self.notes,
-            "warnings": self.warnings,
+            **as_json(self.notes, self.warnings),
         }

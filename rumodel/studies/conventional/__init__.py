@@ -9,6 +9,7 @@ from typing import Any
 
 from rumodel.appraisal.register import in_symbols
 from rumodel.core.language import Language
+from rumodel.core.messages import as_json
 from rumodel.core.report import Report, Table
 from rumodel.core.version import __version__
 from rumodel.sheets.book import Book, Exportable
@@ -111,6 +112,5 @@ class Conventional(Prices, Exportable):
             },
             "rule_overrides": [override._asdict() for override in self.plant.rule_overrides],
             "files": [file.model_dump() for file in self.plant.market.files],
-            "notes": self.notes,
-            "warnings": self.warnings,
+            **as_json(self.notes, self.warnings),
         }

@@ -10,7 +10,7 @@ from rumodel.auditing.explanation.working import Figure, grow_tree, with_numbers
 from rumodel.core.errors import InputError, did_you_mean, quoted
 from rumodel.core.fields import normal_key
 from rumodel.core.language import Text, join, number
-from rumodel.core.messages import Message
+from rumodel.core.messages import Message, as_json
 from rumodel.core.report import Report, Reported
 from rumodel.formula import Evaluation, Line
 from rumodel.model.annuity import applied_return
@@ -94,4 +94,4 @@ class Working(Reported):
         return Report("", lines, warnings=self.warnings)
 
     def _content(self) -> dict[str, Any]:
-        return {"steps": [step._asdict() for step in self.steps], "warnings": self.warnings}
+        return {"steps": [step._asdict() for step in self.steps], **as_json([], self.warnings)}

@@ -14,7 +14,7 @@ from rumodel.core.fields import Range
 from rumodel.core.language import Language
 from rumodel.core.language import Text as Text
 from rumodel.core.language import translate as translate
-from rumodel.core.messages import Message
+from rumodel.core.messages import Message, as_json
 from rumodel.core.report import Report
 from rumodel.core.report import plain as plain
 from rumodel.core.version import __version__
@@ -247,6 +247,5 @@ class RiskResult(Analysis, Exportable):
             if self.has_tree
             else {"verdict": None, "reason": NOT_FOR_LATER_AUCTIONS},
             "rule_overrides": [override._asdict() for override in plan.project.rule_overrides],
-            "notes": [plan.setup_note, *self.notes],
-            "warnings": self.warnings,
+            **as_json([plan.setup_note, *self.notes], self.warnings),
         }

@@ -10,7 +10,7 @@ from rumodel.appraisal.loading import AnyProject, as_project
 from rumodel.appraisal.result import Result
 from rumodel.core.arrays import pd
 from rumodel.core.language import Language
-from rumodel.core.messages import Message
+from rumodel.core.messages import Message, as_json
 from rumodel.core.report import Report
 from rumodel.core.version import __version__
 from rumodel.sheets.book import Book, Exportable
@@ -159,6 +159,5 @@ class Solution(Exportable):
             "reach": found.reach._asdict() if found.reach else None,
             "other_borders": found.other_borders,
             "indicators": found.result.indicators.to_dict(),
-            "notes": self.notes,
-            "warnings": self.warnings,
+            **as_json(self.notes, self.warnings),
         }
