@@ -53,12 +53,11 @@ def refuse_larger(path: Path, limit_bytes: int) -> None:
 
 
 def too_large(name: str, size: int, limit: int) -> InputError:
-    return InputError(
-        Text(
-            "{}: too large: {:,.1f} MB of data, and the limit is {:,g} MB",
-            "{}: файл слишком велик: {:,.1f} МБ данных при пределе {:,g} МБ",
-        ).format(name, size / 1e6, limit / 1e6)
+    finding = Text(
+        "too large: {:,.1f} MB of data, and the limit is {:,g} MB",
+        "файл слишком велик: {:,.1f} МБ данных при пределе {:,g} МБ",
     )
+    return InputError(Message("too_large", finding.format(size / 1e6, limit / 1e6), place=name))
 
 
 def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str, str]:
