@@ -1,5 +1,6 @@
 import pytest
 
+from rumodel import InputError
 from rumodel.core.settings import validated
 from rumodel.market import MarketSection, resolve_market
 
@@ -21,3 +22,15 @@ def resolve(tmp_path):
         )
 
     return resolve
+
+
+@pytest.fixture
+def refused():
+    """The messages with which a call is refused."""
+
+    def refused(call, *arguments, **options):
+        with pytest.raises(InputError) as refusal:
+            call(*arguments, **options)
+        return refusal.value.messages
+
+    return refused

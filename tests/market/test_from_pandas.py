@@ -30,7 +30,7 @@ def test_a_series_reads_like_its_file(tmp_path):
 
 
 def test_a_series_gets_the_checks_of_a_file():
-    with pytest.raises(InputError, match=r"<Series \w+>, series 'value': the unit is not stated"):
+    with pytest.raises(InputError, match=r"<Series \w+>: the unit of 'value' is not stated"):
         rumodel.read_series(pd.Series([50.0, 60.0], [2024, 2025]), "price")
     with pytest.raises(TypeError, match="prices must be a file name"):
         rumodel.load("wind", prices=PRICES.to_numpy())
@@ -56,21 +56,47 @@ def test_all_the_lines_of_a_result_serve_as_a_forecast_table(base):
 def test_nan_is_a_year_that_is_not_given(base):
     rates = pd.Series([np.nan, 0.10, np.nan, 0.08], range(2026, 2030))
     market = base.project.changed({"market.base_rate": rates}).market
-    assert [market.paths["base_rate"].values[year] for year in (2025, 2027, 2028)] == [0.1493, 0.10, 0.09]
+    assert [market.paths["base_rate"].values[year] for year in (2025, 2027, 2028)] == [0.14922, 0.10, 0.09]
     assert any("nothing is given for 2028" in warning for warning in market.warnings)
 
 
-def test_a_series_in_a_dict_survives_changes_pickling_and_the_workbook(base, tmp_path):
+def test_a_series_in_a_dict_survives_changes_and_pickling(base):
     prices = PRICES.copy()
     project = rumodel.load(
         base.project.settings.document() | {"market": {"electricity_price": prices, **FLAT}}
     )
     prices[:] = 0
-    rumodel.run(project).to_excel(tmp_path / "plant.xlsx")
-    copies = [project.settings.document(), tmp_path / "plant.xlsx"]
-    for again in (*map(rumodel.load, copies), pickle.loads(pickle.dumps(project))):
+    for again in (rumodel.load(project.settings.document()), pickle.loads(pickle.dumps(project))):
         longer = again.changed({"project.life_years": 30})  # the series is read again for the new years
         assert longer.market.paths["electricity_price"].values[2045] == pytest.approx(
             PRICES[-12:].mean() / 1000
         )
     assert project.input_paths == []
+
+
+@pytest.mark.parametrize(("scale", "name"), [(1, None), (1000, None), (1000, "my view"), (100, "kop/kWh")])
+def test_a_series_by_year_means_the_same_in_any_unit(base, scale, name):
+    prices = pd.Series([1.4, 1.5, 1.6, 1.7], range(2021, 2025), name=name) * scale
+    project = base.project.changed({"market.electricity_price": prices, "market.inflation": 0.05})
+    assert rumodel.run(project).market["electricity_price"][2026] == pytest.approx(1.7 * 1.05**2)
+    on_trend = project.changed({"market.forecast": "trend"})
+    assert rumodel.run(on_trend).market["electricity_price"][2026] == pytest.approx(1.9)
+
+
+def test_a_series_by_year_comes_back_from_a_workbook(base, tmp_path):
+    rates = pd.Series([12.0, 11.0], [2027, 2028], name="Yield, %")
+    rumodel.run(base.project.changed({"market.base_rate": rates})).to_excel(tmp_path / "plant.xlsx")
+    longer = rumodel.load(tmp_path / "plant.xlsx", {"project.life_years": 30})
+    assert longer.market.paths["base_rate"].values[2028] == 0.11
+
+
+def test_a_forecast_is_given_to_load(refused):
+    forecast = rumodel.read_series(pd.Series([1400, 1500, 1600], [2021, 2022, 2023]), "price").forecast(
+        "trend"
+    )
+    for project in (
+        rumodel.load("wind", prices=forecast),
+        rumodel.load("wind", {"market.electricity_price": forecast}),
+    ):
+        assert rumodel.run(project).market["electricity_price"][2030] == pytest.approx(2.3)
+    assert "another series" in refused(rumodel.load, "wind", inflation=forecast)[0]

@@ -11,9 +11,8 @@ from statsmodels.tsa.ar_model import AutoReg
 import rumodel
 from rumodel.core.resources import TEMPLATES
 from rumodel.market import outlook
-from rumodel.market.forecast import shipped
 from rumodel.market.paths import recorded
-from rumodel.market.recorded import record_name
+from rumodel.market.recorded import recorded_ar1, recorded_series
 from rumodel.market.series.kinds import BASE_RATE, INFLATION
 from tests.support.plants import CASES, run, said
 
@@ -21,7 +20,7 @@ PROJECT = TEMPLATES / "project.toml"
 
 
 def persistence(kind):
-    return min(0.8, AutoReg(list(recorded(kind, 1).values.values()), lags=1).fit().params[1])
+    return min(0.8, AutoReg(list(recorded_series(kind).final.values()), lags=1).fit().params[1])
 
 
 @pytest.mark.parametrize(
@@ -34,12 +33,12 @@ def persistence(kind):
 )
 def test_the_three_formulas(changes, inflation, rate, growth):
     market, ahead = run(PROJECT, changes).market, np.arange(11)
-    inflations = inflation + (0.0559 - inflation) * persistence(INFLATION) ** ahead
-    assert list(market["inflation"].loc[2025:2035]) == pytest.approx(inflations)
-    assert list(market["base_rate"].loc[2025:2035]) == pytest.approx(
-        rate + (0.1493 - rate) * persistence(BASE_RATE) ** ahead
+    inflations = inflation + (0.0735 - inflation) * persistence(INFLATION) ** ahead
+    assert list(market["inflation"].loc[2026:2036]) == pytest.approx(inflations)
+    assert list(market["base_rate"].loc[2026:2036]) == pytest.approx(
+        rate + (0.1558 - rate) * persistence(BASE_RATE) ** ahead
     )
-    prices = 1.727 * np.cumprod((1 + np.append(0.0951, inflations)) * (1 + growth))
+    prices = 1.727 * np.cumprod((1 + np.append([0.0951, 0.0559], inflations[:-1])) * (1 + growth))
     assert list(market["electricity_price"].loc[2025:2036]) == pytest.approx(prices)
 
 
@@ -52,26 +51,25 @@ def test_a_multiplier_acts_on_the_finished_path():
     assert real_prices[1] == pytest.approx(real_prices[0])
 
 
-def test_a_table_starts_on_the_record_and_a_price_in_it_follows_the_outlook():
-    market = run(PROJECT, {"market.electricity_price": {2025: 2.0}, "market.inflation": {2025: 0.06}}).market
-    assert market["electricity_price"][[2020, 2027]].tolist() == pytest.approx([1.21, 2 * 1.06**2])
-    assert market["inflation"][[2020, 2035]].tolist() == [0.0491, 0.06]
+def test_a_table_starts_on_the_record_and_is_followed_by_the_outlook():
+    tables = {"market.electricity_price": {2025: 2.0}, "market.inflation": {2025: 0.06}}
+    market, next_year = run(PROJECT, tables).market, 0.04 + 0.02 * persistence(INFLATION)
+    assert market["inflation"][[2020, 2026]].tolist() == pytest.approx([0.0491, next_year])
+    assert market["electricity_price"][[2020, 2027]].tolist() == pytest.approx(
+        [1.21, 2 * 1.06 * (1 + next_year)]
+    )
+    assert run(PROJECT, tables | {"market.hold_last": ["inflation"]}).market["inflation"][2035] == 0.06
 
 
-def test_statsmodels_reproduces_the_shipped_fits():
-    again = shipped.fit_again()
-    for kind, zone in shipped.SERIES:
-        kept, fitted = shipped.fitted(kind, zone), again[record_name(kind, zone)]
-        assert (kept.persistence, kept.spread) == pytest.approx((fitted.persistence, fitted.spread))
-        assert kept.forecast.method == fitted.forecast.method
-        paths = [[year.value for year in one.forecast.years.values()] for one in (kept, fitted)]
-        assert paths[0] == pytest.approx(paths[1], rel=1e-4)  # an optimiser's last digits vary by platform
+def test_the_spread_of_the_recorded_figures_is_that_of_statsmodels():
+    fitted = AutoReg(list(recorded_series(INFLATION).final.values()), lags=1).fit()
+    assert recorded_ar1(INFLATION).spread == pytest.approx(fitted.sigma2**0.5)
 
 
 def test_recorded_figures_and_tables_need_no_statsmodels(tmp_path):
     script = f"""
 import sys, rumodel
-for changes in ({{}}, {{"format": 1}}, {{"market.inflation": {{2025: 0.06}}}}):
+for changes in ({{}}, {{"market.inflation": {{2025: 0.06}}}}):
     rumodel.run(rumodel.load({str(PROJECT)!r}, changes)).to_book()
 sys.exit("statsmodels" in sys.modules)"""
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
@@ -114,8 +112,7 @@ def test_series_gives_the_outlook_by_name(cli):
 
 def test_a_persistence_at_its_cap_is_not_called_fitted():
     statuses = [
-        outlook.persistence_source(shipped.fitted(kind, 1).persistence).status
-        for kind in (INFLATION, BASE_RATE)
+        outlook.persistence_source(recorded_ar1(kind).persistence).status for kind in (INFLATION, BASE_RATE)
     ]
     assert statuses == ["fitted", "assumed"]
     forecast = rumodel.read_series(pd.Series(recorded(BASE_RATE, 1).values), "base-rate").forecast("outlook")

@@ -4,14 +4,23 @@ import sys
 
 import pytest
 
-from rumodel import InputError
+from rumodel import InputError, load
+from rumodel.core.messages import in_terminal
 from rumodel.market import Market
+from tests.support.plants import CASES
 
 
 def test_numbers_and_tables(resolve):
-    paths = resolve(base_rate={"2016": 0.089, "2017": "7.85%"}, inflation=None, price_index=1.3).paths
+    paths = resolve(
+        base_rate={"2016": 0.089, "2017": "7.85%"}, inflation=None, price_index=1.3, hold_last=["base_rate"]
+    ).paths
     assert list(paths) == ["electricity_price", "price_index", "base_rate", "key_rate"]
-    assert paths["base_rate"].values == {2016: 0.089} | dict.fromkeys(range(2017, 2037), 0.0785)
+    assert [paths["base_rate"].values[year] for year in (2015, 2016, 2017, 2036)] == [
+        0.1117,
+        0.089,
+        0.0785,
+        0.0785,
+    ]
     assert set(paths["price_index"].status.values()) == {"given"}
 
 
@@ -30,7 +39,10 @@ def test_the_lines_of_table_7(resolve):
     ("given", "message"),
     [
         ({"base_rate": {"2016": 0.08, "2018": 0.07}}, "base_rate: year 2017 is missing"),
-        ({"base_rate": {"2017": 0.08}}, "market.base_rate: the table starts in 2017.*from 2016"),
+        (
+            {"inflation": None, "price_index": {"2018": 1.2}},
+            "price_index: the table starts in 2018.*from 2017",
+        ),
         ({"base_rate": 8.5}, "did you mean 8.5%"),
         ({"electricity_price": 1200}, "write 1.2"),
         ({"price_index": 1.2}, "not both"),
@@ -51,16 +63,49 @@ def test_refusals(resolve, given, message):
 def test_recorded_figures_are_the_default(resolve, zone, price):
     market = resolve(electricity_price=None, inflation=None, base_rate=None, zone=zone)
     assert [path.values[2017] for path in market.paths.values()] == [price, 0.0252, 0.0785, 0.0914]
-    assert [market.paths["electricity_price"].status[year] for year in (2024, 2025)] == [
+    assert [market.paths["electricity_price"].status_in(year) for year in (2024, 2025)] == [
         "recorded",
-        "forecast",
+        "outlook",
     ]
-    assert all(2036 in market.paths[key].values for key in ("electricity_price", "inflation", "base_rate"))
-    assert len(market.notes) == 3
+    assert [note.code for note in market.notes] == ["default_market"] * 3
+
+
+def test_the_official_yield_and_the_provisional_year(resolve):
+    paths = resolve(inflation=None, base_rate=None).paths
+    official = [8.016, 7.586, 6.274, 7.342, 9.867, 11.269, 14.555, 14.922]
+    assert [100 * paths["base_rate"].values[year] for year in range(2018, 2026)] == pytest.approx(official)
+    for key, value in (("base_rate", 0.1558), ("key_rate", 0.1459), ("inflation", 0.0735)):
+        assert (paths[key].values[2026], paths[key].status[2026]) == (value, "provisional")
+        assert "2026 is provisional" in paths[key].source
+
+
+@pytest.mark.parametrize(
+    ("changes", "rates"),
+    [
+        ({}, [0.05, 0.08016, 0.14922, 0.05]),
+        ({"market.past": "own"}, [0.05] * 4),
+        ({"valuation": None, "actuals": None, "accounts": None}, [0.05] * 4),
+    ],
+)
+def test_with_a_valuation_date_a_file_leaves_the_recorded_past_alone(tmp_path, changes, rates):
+    path = tmp_path / "yields.csv"
+    path.write_text("\n".join(["year,yield %", *(f"{year},5" for year in range(2012, 2030))]))
+    project = load(CASES / "farm.toml", base_rate=path).changed(changes)
+    assert [project.market.paths["base_rate"].values[year] for year in (2017, 2018, 2025, 2026)] == rates
+
+
+def test_the_recorded_past_also_follows_a_file_that_ends_early(resolve):
+    files = {"cpi.csv": ["year,inflation %", "2022,5", "2023,5"]}
+    path = resolve(files, inflation="cpi.csv", past="recorded").paths["inflation"]
+    assert [path.values[year] for year in (2023, 2025, 2026)] == [0.0742, 0.0559, 0.0735]
+    assert path.outlook_from == 2027
+    assert resolve(inflation={2023: 0.05}, past="recorded").paths["inflation"].values[2023] == 0.05
 
 
 def test_early_years_that_a_file_lacks_come_from_the_record(resolve, tmp_path):
-    market = resolve({"p.csv": ["year,price zone 2", "2026,1602", "2027,1650"]}, electricity_price="p.csv")
+    market = resolve(
+        {"p.csv": ["year,price zone 2", "2026,1602", "2027,1650"]}, electricity_price="p.csv", forecast="auto"
+    )
     path = market.paths["electricity_price"]
     assert [path.values[year] for year in (2017, 2024, 2025, 2026, 2036)] == pytest.approx(
         [0.86, 1.502, 1.552, 1.602, 1.65]
@@ -94,7 +139,7 @@ def test_a_reference_project_loads_without_statsmodels():
 @pytest.mark.parametrize(
     ("key", "headings", "advice"),
     [
-        ("electricity_price", "price zone 1,price zone 2", "--prices-zone 1|2"),
+        ("electricity_price", "price zone 1,price zone 2", "--prices-zone 1"),
         ("base_rate", "yield A,yield B", "--base-rate-column"),
         ("inflation", "yield A,yield B", "--inflation-column"),
         ("regulator_price", "price A,price B", "market.regulator_price.column"),
@@ -103,6 +148,8 @@ def test_a_reference_project_loads_without_statsmodels():
 def test_a_refusal_names_an_option_that_a_project_takes(resolve, key, headings, advice):
     with pytest.raises(InputError) as refusal:
         resolve({"two.csv": [f"year,{headings}", "2016,8,9", "2017,7,8"]}, **{key: "two.csv"})
-    assert advice in refusal.value.message
-    assert advice in refusal.value.message.ru
-    assert "--kind" not in refusal.value.message + refusal.value.message.ru
+    shown = in_terminal(refusal.value.messages[0])
+    assert advice in shown
+    assert advice in shown.ru
+    assert f"market.{key}." in str(refusal.value)
+    assert "--" not in str(refusal.value).rpartition("two.csv")[2]

@@ -54,7 +54,7 @@ def test_both_zones_of_a_real_file_weighted_by_volume(resolve, samples):
 @pytest.mark.parametrize(
     ("lines", "growth", "message"),
     [
-        (rows("time,price", "1000"), 0, "volume_column"),
+        (rows("time,price", "1000"), 0, "volume_file"),
         (rows("time,price,volume", "1000,-1"), 0, "row 2.*negative"),
         (rows("time,price,volume", "1000,0"), 0, "all volumes are zero"),
         (rows("time,price_A,price_B,volume_C", "1000,2000,1"), 0, "which volumes belong"),

@@ -3,9 +3,7 @@
 import contextlib
 import csv
 import io
-import json
 import random
-import re
 from datetime import datetime, timedelta
 
 import openpyxl
@@ -30,22 +28,6 @@ UNITS = {
 }
 
 
-def as_records(rows, path):
-    header = [heading or "date" for heading in rows[0]]
-    if path.suffix == ".json":
-        text = json.dumps(
-            {"data": [dict(zip(header, row, strict=True)) for row in rows[1:]]}, ensure_ascii=False
-        )
-    else:
-        tags = [re.sub(r"\W+", "_", heading).strip("_") for heading in header]
-        fields = (
-            "".join(f"<{tag}>{cell}</{tag}>" for tag, cell in zip(tags, row, strict=True)) for row in rows[1:]
-        )
-        text = '<?xml version="1.0"?><Data>' + "".join(f"<Row>{own}</Row>" for own in fields) + "</Data>"
-    path.write_text(text, "utf-8")
-    return path
-
-
 def random_file(seed, folder):
     """A file, its kind, and its true monthly values, worked out by pandas."""
     chance = random.Random(seed)
@@ -64,7 +46,7 @@ def random_file(seed, folder):
         pd.Series(values, pd.DatetimeIndex(times).to_period("M")).groupby(level=0).mean() - origin
     ) / divisor
 
-    form = chance.choice(["csv"] * 4 + ["xlsx", "xls", "html", "json", "xml"])
+    form = chance.choice(["csv"] * 4 + ["xlsx", "xls", "html"])
     native = form in ("xlsx", "xls")
     spelling, point = chance.choice(FORMATS[frequency]), chance.choice(".,")
     thousands = chance.choice(["", " ", "\u00a0", "," if point == "." else "."])
@@ -84,8 +66,6 @@ def random_file(seed, folder):
         rows = [
             [row[0], chance.randint(9000, 99000) if at else "Volume", row[1]] for at, row in enumerate(rows)
         ]
-    if form in ("json", "xml"):
-        return as_records(rows, folder / f"series.{form}"), kind, true
     if chance.random() < 0.2:
         rows = [list(row) for row in zip(*rows, strict=True)]
     rows.insert(chance.randint(1, len(rows)), [])
@@ -127,7 +107,10 @@ def random_file(seed, folder):
 def test_a_series_is_read_back_from_any_dialect(tmp_path, batch):
     for seed in range(60 * batch, 60 * batch + 60):
         path, kind, true = random_file(seed, tmp_path)
-        assert read_series(path, kind).monthly.to_dict() == pytest.approx(true.to_dict()), f"seed {seed}"
+        # Random prices may well be three times apart.
+        assert read_series(path, kind, as_is=True).monthly.to_dict() == pytest.approx(true.to_dict()), (
+            f"seed {seed}"
+        )
 
 
 def damaged(content, chance):

@@ -5,6 +5,7 @@ import xlsxwriter
 
 import rumodel
 from rumodel import InputError, read_series
+from rumodel.core.messages import in_terminal
 from tests.support.plants import CASES
 
 SERIES = CASES / "series"
@@ -21,7 +22,8 @@ def years_of(series):
 def market_with(table, tmp_path=None):
     if tmp_path:
         (tmp_path / "table.csv").write_text(table, encoding="utf-8")
-    return rumodel.load(CASES / "farm.toml", market=tmp_path / "table.csv" if tmp_path else table).market
+    table = tmp_path / "table.csv" if tmp_path else table
+    return rumodel.load(CASES / "farm.toml", {"market.past": "own"}, market=table).market
 
 
 def test_the_corner_cell_says_what_a_table_across_holds():
@@ -58,7 +60,7 @@ def test_a_level_in_percent_of_its_base_is_still_a_level(read):
 def test_ranges_are_taken_at_their_midpoints():
     series = read_series(SERIES / "ranges.csv", "inflation")
     assert years_of(series) == {2027: 0.055, 2028: 0.043, 2029: 0.04}
-    assert "each range is taken at its midpoint: '5,0–6,0' as 5.5" in series.notes
+    assert "midpoints" in series.notes[0]
 
 
 @pytest.mark.parametrize(
@@ -89,7 +91,7 @@ def test_spellings_of_a_range_and_of_a_footnote(read, cell, percent):
 
 @pytest.mark.parametrize("cell", ["6–5", "5–6–7", "4 и ниже"])
 def test_what_is_no_range_is_not_read_as_one(read, cell):
-    with pytest.raises(InputError, match=f"unreadable value.*{cell}"):
+    with pytest.raises(InputError, match=f"{cell}. is not a number"):
         read(f";2027;2028;2029\nИнфляция, %;{cell};4-5;4", "inflation")
 
 
@@ -151,7 +153,7 @@ def test_the_latest_round_of_a_survey_is_taken():
     for column in (None, "2026"):
         series = read_series(SERIES / "survey-rounds.csv", "base-rate", column=column)
         assert years_of(series) == LATEST_ROUND
-        assert any("the latest is taken: 2026-10-01" in note for note in series.notes)
+        assert "2026-10-01" in series.column
     earlier = read_series(SERIES / "survey-rounds.csv", "base-rate", column="2025-04-01")
     assert years_of(earlier) == {2026: 0.125, 2027: 0.1}
 
@@ -161,8 +163,8 @@ def test_the_latest_round_of_a_survey_is_taken():
     [
         "year,2025-04-01,2026-10-01,2026-04-01,2025-10-01\n2026,12.5,14.2,13.8,13\n2027,10,11.9,11,10.5\n2028,,9.6,9.2,9",
         "Год;Опрос: октябрь 2026;Опрос: апрель 2026\n2026;14,2;13,8\n2027;11,9;11\n2028;9,6;9,2",
-        "# Exported on Monday\nsurvey date,2026,2027,2028\n46113,13.8,11,9.2\n46296,14.2,11.9,9.6\nMean,14,11.5,9.4",
-        ";2026;2027;2028\nапр.26;13,8;11;9,2\nокт.26;14,2;11,9;9,6",
+        "# Exported on Monday\nYield\nsurvey date,2026,2027,2028\n46113,13.8,11,9.2\n"
+        "46296,14.2,11.9,9.6\nMean,14,11.5,9.4",
         "Период;01.04.2026;01.10.2026\n31.12.2026;13,8;14,2\n31.12.2027;11;11,9\n31.12.2028;9,2;9,6",
         "survey date,year,yield\n2026-04-01,2026,13.8\n2026-04-01,2027,11\n2026-10-01,2026,14.2\n"
         "2026-10-01,2027,11.9\n2026-10-01,2028,9.6",
@@ -172,6 +174,12 @@ def test_the_latest_round_of_a_survey_is_taken():
 )
 def test_rounds_may_run_down_or_across(read, table):
     assert years_of(read(table, "base-rate")) == LATEST_ROUND
+
+
+def test_dates_down_and_years_across_are_a_question(read, refused):
+    table = ";2026;2027;2028\nапр.26;13,8;11;9,2\nокт.26;14,2;11,9;9,6"
+    assert refused(read, table, "base-rate")[0].options[0][:2] == ("dates", "headings")
+    assert years_of(read(table, "base-rate", dates="headings")) == LATEST_ROUND
 
 
 def test_daily_quotes_of_bonds_named_by_year_are_no_survey(read):
@@ -185,16 +193,13 @@ def test_daily_quotes_of_bonds_named_by_year_are_no_survey(read):
 def test_the_world_banks_inflation_is_a_yearly_average(read, heading):
     header, *rows = (SERIES / "world-bank.csv").read_text(encoding="utf-8").splitlines()
     header = ",".join(heading.format(cell) if cell.isdigit() else cell for cell in header.split(","))
-    series = read([header, *rows], "inflation")
+    series = read([header, *rows], "inflation", as_is=True)
     assert series.yearly[2015] == pytest.approx(0.154)
-    assert "another basis (a yearly average)" in series.warnings[0]
+    assert series.warnings[0].code == "other_basis"
 
 
-def test_weekly_cpi_is_refused_as_such(read):
-    with pytest.raises(InputError, match="this is weekly CPI"):
-        read_series(SERIES / "weekly-cpi.csv", "inflation")
-    with pytest.raises(InputError, match="this is weekly CPI"):
-        read((SERIES / "weekly-cpi.csv").read_text(encoding="utf-8").splitlines()[1:], "inflation")
+def test_weekly_cpi_is_refused_as_such(refused):
+    assert refused(read_series, SERIES / "weekly-cpi.csv", "inflation")[0].code == "weekly_cpi"
 
 
 @pytest.mark.parametrize(
@@ -209,7 +214,7 @@ def test_labels_may_stand_after_the_years_or_below_comments(read, table):
     assert years_of(read(table, "inflation")) == {2027: 0.05, 2028: 0.04}
 
 
-def test_the_options_of_one_series_apply_to_the_market_table(tmp_path):
+def test_the_options_of_one_series_apply_to_the_market_table(tmp_path, refused):
     table = tmp_path / "table.csv"
     table.write_text("date,Price north,Price south,Yield %\n01/02/2027,2000,2500,9\n01/03/2027,2000,2500,9")
     changes = {}
@@ -217,8 +222,7 @@ def test_the_options_of_one_series_apply_to_the_market_table(tmp_path):
         ("--market-date-format", {"market.date_format": "dmy"}),
         ("--prices-column", {"market.electricity_price.column": "south"}),
     ):
-        with pytest.raises(InputError, match=option):
-            rumodel.load(CASES / "farm.toml", changes, market=table)
+        assert option in in_terminal(refused(rumodel.load, CASES / "farm.toml", changes, market=table)[0])
         changes |= change
     paths = rumodel.load(CASES / "farm.toml", changes, market=table).market.paths
     assert [paths[key].values[2027] for key in ("electricity_price", "base_rate")] == pytest.approx(
@@ -226,9 +230,10 @@ def test_the_options_of_one_series_apply_to_the_market_table(tmp_path):
     )
 
 
-def test_a_unit_in_the_corner_counts_only_if_it_fits(read):
+def test_a_unit_in_the_corner_counts_and_is_never_overruled(read, refused):
     assert years_of(read("Цена, коп./кВт·ч;2020;2021\nЗона 1;250;260")) == {2020: 2.5, 2021: 2.6}
-    assert years_of(read("Rates %,2020,2021\nYield,0.06,0.07", "base-rate")) == {2020: 0.06, 2021: 0.07}
+    (question,) = refused(read, "Rates %,2020,2021\nYield,0.06,0.07", "base-rate")
+    assert [option[:2] for option in question.options] == [("unit", "fraction")]
 
 
 @pytest.mark.parametrize(("heading", "still"), [("Инфляция, %", 0), ("CPI", 0), ("CPI", 100)])

@@ -4,7 +4,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from rumodel import InputError, read_series
+from rumodel import InputError, load, read_series
 from tests.support.plants import CASES, run
 
 SERIES = CASES / "series"
@@ -25,9 +25,9 @@ SERIES = CASES / "series"
         ("two-scenarios.csv", "inflation", {"scenario": "базовый"}, {2023: 0.071, 2025: 0.046}),
         ("two-scenarios.csv", "inflation", {"scenario": "консервативный"}, {2023: 0.071, 2025: 0.055}),
         ("core-offered.csv", "inflation", {}, {2023: 1.006**12 - 1}),
-        ("imf-table.xls", "inflation", {}, {2015: 0.055}),
+        ("imf-table.xls", "inflation", {"as_is": True}, {2015: 0.055}),
         ("web-page.xls", "base-rate", {}, {2022: 0.084}),
-        ("key-rate.xml", "base-rate", {}, {2022: 0.084}),
+        ("key-rate.xml", "key-rate", {}, {2022: 0.084}),
         ("iss.json", "base-rate", {}, {2022: 0.09065}),
     ],
 )
@@ -65,20 +65,69 @@ def test_no_option_given_twice_is_dropped(cli):
 
 
 @pytest.mark.parametrize(
-    ("name", "kind", "theirs", "ours"),
+    ("name", "kind"),
     [
-        ("yearly-average-cpi.csv", "inflation", "average", "December"),
-        ("imf-table.xls", "inflation", "average", "December"),
-        ("gdp-deflator.csv", "inflation", "deflator", "consumer"),
-        ("price-with-vat.csv", "price", "VAT", "net of VAT"),
-        ("price-in-constant-rubles.csv", "price", "constant", "nominal"),
+        ("yearly-average-cpi.csv", "inflation"),
+        ("imf-table.xls", "inflation"),
+        ("gdp-deflator.csv", "inflation"),
+        ("price-with-vat.csv", "price"),
+        ("price-in-constant-rubles.csv", "price"),
     ],
 )
-def test_another_basis_is_warned_of(name, kind, theirs, ours):
-    assert [
-        warning
-        for warning in read_series(SERIES / name, kind).warnings
-        if theirs in warning and ours in warning
+def test_another_basis_is_taken_only_as_is(refused, name, kind):
+    (doubt,) = refused(read_series, SERIES / name, kind)
+    assert (doubt.code, doubt.options[0][:2]) == ("other_basis", ("as_is", True))
+    assert [one.code for one in read_series(SERIES / name, kind, as_is=True).warnings] == ["other_basis"]
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "true"),
+    [
+        ("cp1251-heading.csv", "inflation", {2024: 0.012, 2025: 0.012}),
+        ("survey-long.csv", "key-rate", {2026: 0.152, 2027: 0.127, 2028: 0.102}),
+        ("survey-blocks.xlsx", "key-rate", {2026: 0.152, 2027: 0.127, 2028: 0.102}),
+        ("quarters-short.csv", "inflation", {2026: 0.053}),
+        ("yoy-under-years.csv", "inflation", {2026: 0.058}),
+        ("countries-broken-row.csv", "inflation", {2026: 0.052, 2027: 0.046, 2028: 0.041}),
+    ],
+)
+def test_an_awkward_table_needs_no_option(name, kind, true):
+    assert read_series(SERIES / name, kind).yearly.to_dict() == pytest.approx(true)
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "code"),
+    [
+        ("no-such-series.csv", "key-rate", "no_such_series"),
+        ("other-quantity.csv", "price", "no_such_series"),
+        ("price-typo.csv", "price", "outlier"),
+        ("price-constant.csv", "price", "other_basis"),
+        ("min-max.json", "key-rate", "not_a_table"),
+    ],
+)
+def test_a_wrong_figure_is_refused(refused, name, kind, code):
+    assert [one.code for one in refused(read_series, SERIES / name, kind)] == [code]
+
+
+def test_the_exchanges_xml_is_read(read):
+    rows = "".join(
+        f'<row TRADEDATE="2022-01-{day}" CLOSE="121.5" YIELD="{rate}"/>' for day, rate in ((10, 9), (11, 10))
+    )
+    cursor = '<data id="history.cursor"><rows><row INDEX="0" TOTAL="2"/></rows></data>'
+    text = f'<?xml version="1.0"?><document><data id="history"><rows>{rows}</rows></data>{cursor}</document>'
+    assert read(text, "base-rate").mean == pytest.approx(0.095)
+
+
+def test_one_refusal_holds_the_questions_about_every_file(refused):
+    files = {"prices": SERIES / "price-with-vat.csv", "inflation": SERIES / "two-scenarios.csv"}
+    questions = refused(load, "wind", **files)
+    assert [(one.key, one.code) for one in questions] == [
+        ("market.electricity_price", "other_basis"),
+        ("market.inflation", "which_scenario"),
+    ]
+    project = load("wind", {one.options[0].key: one.options[0].value for one in questions}, **files)
+    assert [note.key for note in project.market.notes if note.code == "how_read"] == [
+        one.key for one in questions
     ]
 
 
@@ -96,7 +145,7 @@ def test_a_rate_holds_until_the_date_of_its_next_change(read):
 @pytest.mark.parametrize(
     ("name", "kind", "message"),
     [
-        ("yymmdd-monthly.csv", "base-rate", "--date-format"),
+        ("yymmdd-monthly.csv", "base-rate", "date_format="),
         ("two-scenarios.csv", "inflation", "базовый.*консервативный"),
     ],
 )
@@ -106,7 +155,7 @@ def test_a_choice_is_offered(name, kind, message):
 
 
 def test_growth_is_no_price_and_weeks_are_no_inflation(read):
-    with pytest.raises(InputError, match=r"(?i)growth|%"):
+    with pytest.raises(InputError, match="not a unit"):
         read(
             ["Показатель;2023;2024;2025", "Рост цен на электроэнергию, %;15;9;8"],
             column="Рост цен на электроэнергию, %",
@@ -142,7 +191,7 @@ def ministry(tmp_path):
 
 
 def test_one_table_gives_all_three_series(ministry):
-    with pytest.raises(InputError, match=r"базовый.*консервативный.*--market-scenario"):
+    with pytest.raises(InputError, match=r"базовый.*market.scenario = .консервативный"):
         run(CASES / "farm.toml", market=ministry)
     result = run(CASES / "farm.toml", {"market.scenario": "консервативный"}, market=ministry)
     assert result.market.loc[2027, ["inflation", "electricity_price", "base_rate"]].tolist() == pytest.approx(

@@ -2,7 +2,7 @@
 
 import pytest
 
-from rumodel import InputError, read_series
+from rumodel import read_series
 
 
 @pytest.mark.parametrize(
@@ -40,15 +40,14 @@ def test_both_zones_in_one_column(samples, zone, mean):
 
 
 @pytest.mark.parametrize(
-    ("name", "options", "message"),
+    ("name", "options", "code"),
     [
-        ("price_ats_daily_both_zones_2024-12.csv", {}, "--zone"),
-        ("price_hourly_both_zones_2006-2011.csv", {}, "'price_eur'; 'price_sib'.*--zone"),
-        ("price_ats_monthly_2014-2024.xlsx", {}, "Цены РСВ ЦЗ 1.*--column"),
-        ("price_ats_monthly_2014-2024.xlsx", {"zone": 2}, "another --column"),  # that heading is on volumes
-        ("cpi_tidy_1991-2025.csv", {}, "--kind"),
+        ("price_ats_daily_both_zones_2024-12.csv", {}, "which_zone"),
+        ("price_hourly_both_zones_2006-2011.csv", {}, "which_zone"),
+        ("price_ats_monthly_2014-2024.xlsx", {}, "which_zone"),
+        ("price_ats_monthly_2014-2024.xlsx", {"zone": 2}, "which_unit"),  # that heading is on volumes
+        ("cpi_tidy_1991-2025.csv", {}, "no_such_series"),
     ],
 )
-def test_a_real_choice_is_left_to_the_user(samples, name, options, message):
-    with pytest.raises(InputError, match=message):
-        read_series(samples / name, "price", **options)
+def test_a_real_choice_is_left_to_the_user(samples, refused, name, options, code):
+    assert [one.code for one in refused(read_series, samples / name, "price", **options)] == [code]

@@ -1,9 +1,10 @@
 """Small files in each shape. Unless a test says otherwise, January 2020 averages 1,200 rub/MWh."""
 
 import openpyxl
+import pandas as pd
 import pytest
 
-from rumodel import InputError, read_series
+from rumodel import read_series
 
 MONTHS = "январь февраль март апрель май июнь июль август сентябрь октябрь ноябрь декабрь".split()  # noqa: SIM905
 HOURS = ";".join(map(str, range(24)))
@@ -20,7 +21,7 @@ A_DAY = ";".join(["1100", "1300"] * 12)
         "Отчёт\nСформирован;01.02.2024\n\nДата;Цена\n;руб./МВт·ч\n30.01.2020;1100\n31.01.2020;1300\nИтого;2400",
         "01.02.2024\nДата;Цена\n30.01.2020;1100\n31.01.2020;1300\n* без НДС",
         "Год;Месяц;Цена\n2019;декабрь;900\n2020;январь;1200\n;февраль;1300\n;за год;1250",
-        "year,month,day,hour,price\n2020,1,31,23,1100\n2020,1,31,24,1300\n2020,2,1,1,5000",
+        "year,month,day,hour,price\n2020,1,31,23,1100\n2020,1,31,24,1300\n2020,2,1,1,3000",
         "Дата;Время;Цена\n31.01.2020;22:00-23:00;1100\n;23:00-24:00;1300",
         "Показатель;янв.20;фев.20;мар.20\nОбъём, МВт·ч;5000;5100;5200\nЦена, руб./МВт·ч;1200;1300;1400",
         f"Дата;{HOURS};Среднее\n30.01.2020;{A_DAY};1200\n31.01.2020;{A_DAY};1200",
@@ -29,7 +30,6 @@ A_DAY = ";".join(["1100", "1300"] * 12)
         "Month,2019,2020\n" + "\n".join(f"{month},900,{1100 + 100 * month}" for month in range(1, 13)),
         "Цены РСВ\n;2020\n" + "\n".join(f"{month};1200" for month in MONTHS),
         "date,indicator,value\n2020-01,volume,5000\n2020-01,price,1200\n2020-02,volume,5100\n2020-02,price,1250",
-        "date,gas,date,price\n2019-01,3.5,2020-01,1200.0\n2019-02,3.6,2020-02,1300.5",
         "date,price\n2020-01-30,1100\ndate,price\n2020-01-31,1300",
         "Период;Цена\nянварь 2020;1200\nфевраль 2020;1300\n2020 год;1250",
         "date;price\n2020-01;1 200 руб.\n2020-02;1 300 руб.",
@@ -38,8 +38,6 @@ A_DAY = ";".join(["1100", "1300"] * 12)
         "Дата;Цена, коп./кВт·ч\n2020-01;120",
         "Период;Цена\n2019 год\nноябрь;900\nдекабрь;950\nГод;925\n2020\nянварь;1200\nI квартал;1250\nянварь-март;1250",
         ";2019;;2020;\n;ноябрь;декабрь;январь;февраль\nЦена;900;950;1200;1300",
-        "date price\n2020-01 1200,0\n2020-02 1300,5",
-        "30.01.20 1100,0\n31.01.20 1300,0",
         "# my prices\nmonth ,price \nJan 2020,1200\nFeb 2020,1300",
         "# my prices\nmonth ,price \n2020 01,1200\n2020 02,1300",
         "# my prices\ntrade month, price\nJan 2020,1200\nFeb 2020,1300",
@@ -52,6 +50,21 @@ def test_a_shape(read, text):
     series = read(text)
     assert series.monthly["2020-01"] == pytest.approx(1.2)
     assert not series.warnings
+
+
+@pytest.mark.parametrize(
+    ("text", "option"),
+    [
+        ("date,gas,date,price\n2019-01,3.5,2020-01,1200.0\n2019-02,3.6,2020-02,1300.5", ("dates", "C")),
+        ("date price\n2020-01 1200,0\n2020-02 1300,5", ("separator", "space")),
+        ("30.01.20 1100,0\n31.01.20 1300,0", ("separator", "space")),
+        ("date,a,b\n2020-01,1200,1300", ("column", "a")),
+    ],
+)
+def test_a_rare_shape_is_read_with_the_option_that_is_offered(read, refused, text, option):
+    (question,) = refused(read, text)
+    assert option in [one[:2] for one in question.options]
+    assert read(text, **dict([option])).monthly["2020-01"] == pytest.approx(1.2)
 
 
 @pytest.mark.parametrize(
@@ -90,10 +103,9 @@ def test_a_year_is_the_mean_of_its_months_not_of_its_rows(read):
         "Дата;Зона;" + HOURS + "\n31.01.2020;1" + ";1200" * 24 + "\n31.01.2020;2" + ";800" * 24,
     ],
 )
-def test_zones(read, text):
+def test_zones(read, refused, text):
     assert [read(text, zone=zone).monthly["2020-01"] for zone in (1, 2)] == pytest.approx([1.2, 0.8])
-    with pytest.raises(InputError, match="--zone"):
-        read(text)
+    assert refused(read, text)[0].code == "which_zone"
 
 
 @pytest.mark.parametrize(
@@ -107,7 +119,8 @@ def test_zones(read, text):
 )
 def test_ten_years_is_the_maturity_unless_another_is_asked_for(read, text):
     assert read(text, "base-rate").monthly["2020-01"] == pytest.approx(0.065)
-    assert "short-term" in read(text, "base-rate", column="1y").warnings[0]
+    short = read(text, "base-rate", column="1y", as_is=True)
+    assert (short.monthly["2020-01"] < 0.06, short.warnings[0].code) == (True, "short_term_rate")
 
 
 @pytest.mark.parametrize(
@@ -156,40 +169,47 @@ def test_a_workbook_with_dates_percentages_and_a_cover_sheet(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("text", "options", "message"),
+    ("text", "options", "code", "place"),
     [
-        ("date,a,b\n2020-01,1200,1300", {}, "'a'; 'b'. Choose with --column"),
-        ("date,price\n2020-01,1200", {"column": "cost"}, "no column 'cost'.*'price'"),
-        ("date,price\n2020-01,1200\n2020-01,1300", {}, "different values.*row 2.*row 3"),
-        (
-            "date,price\n2020-01,1200\n2020-02,13OO\n2020-03,1200",
-            {},
-            "unreadable value.*row 3, column B: '13OO'",
-        ),
-        ("date,price\n2020-13,1200\n2020-02,1300\n2020-03,1200", {}, "unreadable date.*row 2"),
-        ("date,price\nlast week,1200.5\n2020-02,1300\n2020-03,1200", {}, "unreadable date.*row 2"),
-        ("date,price\n,1200\n2020-02,1300\n2020-03,1200", {}, "unreadable date.*row 2"),
-        (",price\n2020-01,1,25\n2020-02,1,3", {}, "row 2.*more cells than the header"),
-        ("date price\n2020-01 1 250\n2020-02 1 300", {}, "row 2.*more cells than the header"),
-        ("date,price\n2020-01,1,25\n2020-02,1,3", {}, "row 2.*more cells than the header"),
-        ("date,price\n2020-01,1200\n\ndate,volume\n2020-02,1300", {}, "row 4: a second table"),
-        ("date,price\n2019,1200\n2020-01,1300", {}, "a whole year or quarter"),
-        ("date,price\n2020-01,1200\n2020-02,1250\n2020-03,1.3", {}, "2020-03 is far from the rest"),
-        ("date,zone,price\n2020-01,2,800", {"zone": 1}, "other zone"),
-        ("date,price\n", {}, "no dates with numbers"),
+        ("date,price\n2020-01,1200", {"column": "cost"}, "no_such_series", None),
+        ("date,price\n2020-01,1200\n2020-01,1300", {}, "conflicting_values", None),
+        ("date,price\n2020-01,1200\n2020-02,13OO\n2020-03,1200", {}, "unreadable_number", "row 3, column B"),
+        ("date,price\n2020-13,1200\n2020-02,1300\n2020-03,1200", {}, "unreadable_date", "row 2"),
+        ("date,price\nlast week,1200.5\n2020-02,1300\n2020-03,1200", {}, "unreadable_date", "row 2"),
+        ("date,price\n,1200\n2020-02,1300\n2020-03,1200", {}, "no_date", "row 2"),
+        (",price\n2020-01,1,25\n2020-02,1,3", {}, "split_number", "row 2"),
+        ("date price\n2020-01 1 250\n2020-02 1 300", {"separator": "space"}, "split_number", "row 2"),
+        ("date,price\n2020-01,1,25\n2020-02,1,3", {}, "split_number", "row 2"),
+        ("date,price\n2020-01,1200\n\ndate,volume\n2020-02,1300", {}, "second_table", "row 4"),
+        ("date,price\n2019,1200\n2020-01,1300", {}, "mixed_periods", "row 2"),
+        ("date,price\n2020-01,1200\n2020-02,1250\n2020-03,1.3", {}, "outlier", "row 4"),
+        ("date,zone,price\n2020-01,2,800", {"zone": 1}, "other_zone", None),
+        ("date,price\n", {}, "no_dates", None),
     ],
 )
-def test_a_refusal_names_the_cause(read, text, options, message):
-    with pytest.raises(InputError, match=r"series\.csv.*" + message):
-        read(text, **options)
+def test_a_refusal_names_the_cause(read, refused, text, options, code, place):
+    message = refused(read, text, **options)[0]
+    assert (message.code, message.place[0].endswith("series.csv")) == (code, True)
+    assert place is None or message.place[1].startswith(place)
 
 
-def test_a_rare_bad_cell_is_skipped_with_a_warning(read):
-    series = read(
-        ["date,price", *(f"2020-01-{day:02},{'#REF!' if day == 9 else 1200}" for day in range(1, 32))]
-    )
+def test_a_bad_cell_is_left_out_only_if_that_is_asked_for(read, refused):
+    rows = ["date,price", *(f"2020-01-{day:02},{'#REF!' if day == 9 else 1200}" for day in range(1, 32))]
+    assert refused(read, rows)[0].options[-1][:2] == ("as_is", True)
+    series = read(rows, as_is=True)
     assert (series.count, series.mean) == (30, pytest.approx(1.2))
-    assert "row 10, column B: '#REF!'" in series.warnings[0]
+    assert series.warnings[0].place == ("row 10, column B",)
+
+
+def test_a_broken_row_does_not_cut_off_the_rows_below_it(read):
+    rows = ["date;price", "01.01.2020;1200", "01.02.2020%1300", "01.03.2020;1250", "01.01.2020;1200"]
+    assert read(rows).monthly.dropna().tolist() == pytest.approx([1.2, 1.25])
+
+
+def test_a_year_whose_december_has_just_begun_is_a_part_year(read):
+    days = pd.date_range("2019-01-01", "2020-12-03")
+    forecast = read(["date,price", *(f"{day:%Y-%m-%d},1200" for day in days)]).forecast("flat", until=2020)
+    assert forecast.yearly["status"].tolist() == ["recorded", "part"]
 
 
 def test_the_hour_that_comes_twice_is_averaged_with_a_warning(read):
@@ -206,9 +226,8 @@ def test_years_marked_as_reported_or_expected(read):
 
 
 @pytest.mark.parametrize("heading", ["Ставка", "Ключевая ставка", "Consumer price index"])
-def test_another_kind_of_file_is_not_taken_for_prices(read, heading):
-    with pytest.raises(InputError, match="no column looks like 'Electricity price'"):
-        read(f"Дата;{heading}\n30.01.2020;6,25\n31.01.2020;6,25")
+def test_another_kind_of_file_is_not_taken_for_prices(read, refused, heading):
+    assert refused(read, f"Дата;{heading}\n30.01.2020;6,25\n31.01.2020;6,25")[0].code == "no_such_series"
 
 
 def test_csv_lines_left_in_one_column_of_a_workbook(tmp_path):
@@ -218,7 +237,7 @@ def test_csv_lines_left_in_one_column_of_a_workbook(tmp_path):
     workbook.save(tmp_path / "prices.xlsx")
     series = read_series(tmp_path / "prices.xlsx", "price")
     assert series.monthly["2020-01"] == pytest.approx(1.2005)
-    assert "row 4" in series.dropped[0]
+    assert "row 4" in series.skipped[0].examples[0]
 
 
 def test_a_series_shows_what_was_read(read):

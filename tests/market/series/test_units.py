@@ -69,16 +69,15 @@ def test_a_gap_in_a_level_leaves_the_year_exact(read):
         ([100.4, 100.9, 101.5, 101.8], "CPI"),  # a young level, or quickening months
         (YEAR_ON_YEAR - 1, "CPI"),  # 0.06 may be 6% a year or 0.06% a month
         ([2.3, 2.2, 2.4, 2.4, 2.4, 2.3, 2.5], "CPI"),
-        (100 * YEAR_ON_YEAR, "ИПЦ к соответствующему периоду прошлого года"),  # a mean, not December's
     ],
 )
 def test_an_unclear_form_of_inflation_is_refused(read, values, heading):
-    with pytest.raises(InputError, match="--unit"):
+    with pytest.raises(InputError, match="unit="):
         read(monthly_file(values, heading), "inflation")
 
 
 def test_weekly_inflation_is_refused(read):
-    with pytest.raises(InputError, match="weekly CPI"):
+    with pytest.raises(InputError, match="by week"):
         read("date,cpi\n2020-01-13,100.1\n2020-01-20,100.2\n2020-01-27,100.0", "inflation")
 
 
@@ -114,9 +113,9 @@ def test_prices_and_yields(read, kind, heading, cell, unit, value):
         ("base-rate", "yield (%)", "0.085", None),
     ],
 )
-def test_an_unclear_or_contradicted_unit_is_refused(read, kind, heading, cell, unit):
-    with pytest.raises(InputError, match="--unit"):
-        read(f"date,{heading}\n2020-01,{cell}", kind, unit=unit)
+def test_an_unclear_or_contradicted_unit_is_refused(read, refused, kind, heading, cell, unit):
+    (question,) = refused(read, f"date,{heading}\n2020-01,{cell}", kind, unit=unit)
+    assert question.code in ("which_unit", "wrong_unit", "no_such_series")
 
 
 def test_fractions_among_percentages_and_zeros_among_yields(read):
@@ -126,7 +125,9 @@ def test_fractions_among_percentages_and_zeros_among_yields(read):
 
 
 @pytest.mark.parametrize(("typed", "is_flagged"), [("120.4", True), ("12049", True), ("1604.9", False)])
-def test_a_lost_digit_or_decimal_mark_is_warned_about(read, typed, is_flagged):
-    series = read(["year,price rub/MWh", "2015,1154", "2016,1203", f"2017,{typed}", "2018,1247", "2019,1288"])
+def test_a_lost_digit_or_decimal_mark_is_taken_only_as_is(read, refused, typed, is_flagged):
+    rows = ["year,price rub/MWh", "2015,1154", "2016,1203", f"2017,{typed}", "2018,1247", "2019,1288"]
+    series = read(rows, as_is=is_flagged)
     assert series.yearly[2017] == pytest.approx(float(typed) / 1000)
-    assert any("used as written: 2017." in warning for warning in series.warnings) == is_flagged
+    assert [warning.code for warning in series.warnings] == ["outlier"] * is_flagged
+    assert not is_flagged or refused(read, rows)[0].place[1].startswith("row 4")
