@@ -13,7 +13,6 @@ PACKAGE = Path(rumodel.__file__).parent
 FLOORS = [
     {"core"},
     {"formula", "readers"},
-    {"tables"},
     {"sheets", "documents"},
     {"market"},
     {"project"},

@@ -26,8 +26,8 @@ from rumodel.project.inheritance import inherited
 from rumodel.project.project import Project, build_project
 from rumodel.project.rules import TECHNOLOGIES
 from rumodel.project.upgrade import offering_format_1, project_settings
+from rumodel.readers import TableLike, TableSource, table_source, table_sources
 from rumodel.sheets.record import is_rumodel_workbook
-from rumodel.tables import TableLike, TableSource, table_source, table_sources
 
 FileName = str | PathLike[str]
 Files = TableLike | Sequence[TableLike] | ForecastResult | None

@@ -22,7 +22,7 @@ from rumodel.project.sections.plant import ContractSection, ProjectSection
 from rumodel.project.sections.rules import RulesSection
 from rumodel.project.sections.stresses import MultipliersSection, ShocksSection
 from rumodel.project.sections.valuation import ValuationSection
-from rumodel.tables.in_settings import tables_in, with_frames_copied, with_tables
+from rumodel.readers.in_settings import tables_in, with_frames_copied, with_tables
 
 __all__ = [
     "DECLARATIONS",

@@ -70,7 +70,7 @@ class Table:
                     parts[column].append(reaching)
                 reaching = reaching if is_above else ""  # merged downwards, not across
         # In a form, a heading's merged cell may start one column before the merged cells of its figures.
-        for column in np.flatnonzero(np.diff(self.grid.columns) == 1) if self.grid.sheet else ():
+        for column in np.flatnonzero(np.diff(self.grid.columns) == 1).tolist() if self.grid.sheet else ():
             if parts[column] and not parts[column + 1] and not any(sample(self.cells[:, column])):
                 parts[column : column + 2] = [], parts[column]
         return [tuple(part) for part in parts]

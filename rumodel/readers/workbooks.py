@@ -13,7 +13,7 @@ from typing import Any
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.core.messages import Message
-from rumodel.core.xlsx import guarded, open_workbook
+from rumodel.core.xlsx import checked_archive, guarded, open_workbook
 from rumodel.readers.grid import Grid, Moment, Number, grid_of
 
 # Given the names of all sheets and of the visible ones, it returns those to read.
@@ -21,6 +21,8 @@ Chooser = Callable[[list[str], list[str]], list[str]]
 
 _OTHER_FORMATS = {"content.xml": ".ods", "xl/workbook.bin": ".xlsb"}
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_LIMIT_TEXTS, _LIMIT_CELLS = 1_000_000, 5_000_000
+_FILLED_CELL = re.compile(rb'<c [^>]*?\br="([A-Z]+)\d+"(?:[^>]*[^/>])?>')
 _PERCENT = re.compile(r'("[^"]*"|\\.|[^"%\\])*%')
 _HIDDEN_ROW = re.compile(rb'<row (?=[^>]*\bhidden="(?:1|true)")[^>]*?\br="(\d+)"')
 _FORMULA = re.compile(rb'<c [^>]*?\br="(\w+)"[^>]*><f[ >/][^<]*(?:</f>)?(?:<v>([^<]*)</v>|<v ?/>)?</c>')
@@ -28,12 +30,18 @@ _FORMULA = re.compile(rb'<c [^>]*?\br="(\w+)"[^>]*><f[ >/][^<]*(?:</f>)?(?:<v>([
 
 def read_xlsx(content: bytes, name: str, choose: Chooser) -> list[Grid]:
     with guarded(name):
-        archive = zipfile.ZipFile(io.BytesIO(content))
-    for part in _OTHER_FORMATS.keys() & archive.namelist():
+        archive = zipfile.ZipFile(checked_archive(content, name))
+        texts = sum(archive.read(part).count(b"<si") for part in archive.namelist() if "haredStrings" in part)
+        is_strict = "_rels/.rels" in archive.namelist() and b"purl.oclc.org" in archive.read("_rels/.rels")
+    if texts > _LIMIT_TEXTS:
+        raise _too_large(name)
+    for form in [form for part, form in _OTHER_FORMATS.items() if part in archive.namelist()] + [
+        "Strict Open XML"
+    ] * is_strict:
         finding = Text(
             "{} files are not read: save it as .xlsx", "файлы {} не читаются: сохраните его как .xlsx"
         )
-        raise InputError(Message("other_format", finding.format(_OTHER_FORMATS[part]), place=name))
+        raise InputError(Message("other_format", finding.format(form), place=name))
     book, grids = open_workbook(content, name, rich_text=True), []
     sheets: dict[str, Any] = {sheet.title: sheet for sheet in book.worksheets}
     for title in choose(list(sheets), [title for title in sheets if sheets[title].sheet_state == "visible"]):
@@ -41,11 +49,33 @@ def read_xlsx(content: bytes, name: str, choose: Chooser) -> list[Grid]:
             # In its quick mode, openpyxl tells neither hidden rows nor formulas from their results.
             markup = archive.read(sheets[title]._worksheet_path)
             _refuse_unsaved(markup, name, title, bool(book.calculation and book.calculation.fullCalcOnLoad))
+            width = _width(markup, name)
             sheets[title].reset_dimensions()
-            grid = grid_of(map(_xlsx_row, sheets[title].iter_rows()), name, title)
+            grid = grid_of(map(_xlsx_row, sheets[title].iter_rows(max_col=width)), name, title)
         hidden = frozenset(map(int, _HIDDEN_ROW.findall(markup)))
         grids.append(replace(grid, hidden=hidden, from_1904=book.epoch.year == 1904))
     return grids
+
+
+def _width(markup: bytes, name: str) -> int | None:
+    """To the last column that holds anything: openpyxl would pad each row up to a far-off empty cell."""
+    from openpyxl.utils import column_index_from_string
+
+    if markup.count(b"<c") > _LIMIT_CELLS:
+        raise _too_large(name)
+    letters = {found[1] for found in _FILLED_CELL.finditer(markup)}
+    width = max((column_index_from_string(one.decode()) for one in letters), default=0)
+    if width * markup.count(b"<row") > 10 * _LIMIT_CELLS:
+        raise _too_large(name)
+    return width or None
+
+
+def _too_large(name: str) -> InputError:
+    finding = Text(
+        "too large: a workbook may hold {:,} texts, and {:,} cells on a sheet. Save the data as CSV",
+        "файл слишком велик: в книге допустимо {:,} текстов и {:,} ячеек на листе. Сохраните данные как CSV",
+    )
+    return InputError(Message("too_large", finding.format(_LIMIT_TEXTS, _LIMIT_CELLS), place=name))
 
 
 def _xlsx_row(row: tuple[Any, ...]) -> list[str]:

@@ -17,7 +17,7 @@ def statement(cli):
 
 def test_the_option_that_a_refusal_shows_settles_it(cli, statement):
     refused = cli(*statement)
-    assert (refused.code, '--column "Поступило=capacity.support"' in refused.err) == (2, True)
+    assert (refused.code, "--column Поступило=capacity.support" in refused.err) == (2, True)
     done = cli(*statement, "--column", "Поступило=capacity.support", "--lang", "ru", "-o", "f.xlsx")
     finding = "1. capacity.support[2019-02], +900 руб."
     assert (done.code, finding in done.out, "\n[actuals]\ncapacity_price = { 2019 = " in done.out) == (

@@ -25,6 +25,8 @@ class Sale:
     net: float = 0
     vat: float = 0
     gross: float = 0
+    blank: str = ""  # the figure that is left out
+    is_cancelled: bool = False
 
     def worked_out(self, extra=0):
         self.net = round(self.volume * self.price + extra, 2)
@@ -53,7 +55,19 @@ def russian(number, decimals=2):
 
 
 def _money(sales, *fields):
-    return [russian(sum(getattr(sale, field) for sale in sales)) for field in fields]
+    """A subtotal, of the figures that are there and count."""
+    counted = [sale for sale in sales if not sale.is_cancelled]
+    return [russian(sum(getattr(sale, field) for sale in counted if sale.blank != field)) for field in fields]
+
+
+def _own(sale, fields, in_full):
+    """A sale's figures; `in_full`, also its volume, price and status."""
+    cells = ["" if field == sale.blank else russian(getattr(sale, field)) for field in fields]
+    volume = "" if sale.blank == "volume" else f"{sale.volume:g}".replace(".", ",")
+    return cells + [volume, russian(sale.price), "Аннулирован" if sale.is_cancelled else "Проведен"] * in_full
+
+
+_IN_FULL = ["Объём, МВт", "Цена, руб./МВт", "Статус"]
 
 
 def _grouped(sales, field):
@@ -61,58 +75,69 @@ def _grouped(sales, field):
     return [[sale for sale in sales if getattr(sale, field) == key] for key in keys]
 
 
-def by_document(sales):
+def by_document(sales, in_full=False):
     """A flat export with a title, document numbers, a subtotal for each month and a signature."""
     year, fields = sales[0].year, ("net", "vat", "gross")
     rows = [[f"Реестр реализации мощности за {year} г."], ["ИНН", "7700000000"], []]
-    rows.append(["№ п/п", "Дата", "Документ", "Контрагент", "ИНН", "Сумма", "Сумма НДС", "Всего"])
+    rows.append(
+        ["№ п/п", "Дата", "Документ", "Контрагент", "ИНН", "Сумма", "Сумма НДС", "Всего", *_IN_FULL * in_full]
+    )
     for own in _grouped(sales, "month"):
         for sale in own:
             number = len(rows)
             document = f"Реализация 0000-{number:06} от {sale.date}"
             rows.append(
-                [str(number), sale.date, document, sale.buyer, "7700000001", *_money([sale], *fields)]
+                [str(number), sale.date, document, sale.buyer, "7700000001", *_own(sale, fields, in_full)]
             )
         rows.append([f"Итого за {MONTHS[own[0].month - 1]}", *[""] * 4, *_money(own, *fields)])
     return [*rows, [f"Итого за {year} год", *[""] * 4, *_money(sales, *fields)], ["Бухгалтер", "", "Иванова"]]
 
 
-def by_buyer(sales):
+def by_buyer(sales, in_full=False):
     """In English, with volume and price, and a subtotal for each buyer."""
     fields = ("net", "vat", "gross")
     rows = [
         ["Customer", "Billing period", "Volume, MW", "Price, RUB/MW", "Net amount", "VAT", "Gross amount"]
+        + ["Status"] * in_full
     ]
     for own in _grouped(sales, "buyer"):
         for sale in own:
             period = f"{calendar.month_abbr[sale.month]} {sale.year}"
-            rows.append(
-                [sale.buyer, period, russian(sale.volume, 3), russian(sale.price), *_money([sale], *fields)]
-            )
+            *money, volume, price, status = _own(sale, fields, True)
+            volume = volume if in_full else russian(sale.volume, 3)
+            rows.append([sale.buyer, period, volume, price, *money, *[status] * in_full])
         rows.append([f"{own[0].buyer} Total", "", "", "", *_money(own, *fields)])
     return [*rows, ["Grand total", "", "", "", *_money(sales, *fields)]]
 
 
-def as_outline(sales):
+def as_outline(sales, in_full=False):
     """One column of months, buyers and documents, where each group's total stands above it."""
     fields = ("gross", "vat")
-    rows = [["Продажи мощности"], ["Период", "Сумма", "в т.ч. НДС"], ["Контрагент"], ["Документ"]]
+    rows = [
+        ["Продажи мощности"],
+        ["Период", "Сумма", "в т.ч. НДС", *_IN_FULL * in_full],
+        ["Контрагент"],
+        ["Документ"],
+    ]
     for own in _grouped(sales, "month"):
         rows.append([f"{MONTHS[own[0].month - 1].capitalize()} {own[0].year}", *_money(own, *fields)])
         for bought in _grouped(own, "buyer"):
             rows.append([bought[0].buyer, *_money(bought, *fields)])
             for sale in bought:
-                rows.append([f"Акт {len(rows)} от {sale.date}", *_money([sale], *fields)])
+                rows.append([f"Акт {len(rows)} от {sale.date}", *_own(sale, fields, in_full)])
     return [*rows, ["Итого", *_money(sales, *fields)]]
 
 
-def with_merged_months(sales):
+def with_merged_months(sales, in_full=False):
     """Each month is written once, beside its first buyer."""
-    rows = [["Месяц", "Покупатель", "Плата за мощность без НДС, руб.", "Плата за мощность с НДС, руб."]]
+    rows = [
+        ["Месяц", "Покупатель", "Плата за мощность без НДС, руб.", "Плата за мощность с НДС, руб."]
+        + _IN_FULL * in_full
+    ]
     for own in _grouped(sales, "month"):
         for sale in own:
             month = f"{sale.month:02}.{sale.year}" if sale is own[0] else ""
-            rows.append([month, sale.buyer, *_money([sale], "net", "gross")])
+            rows.append([month, sale.buyer, *_own(sale, ("net", "gross"), in_full)])
     return rows
 
 

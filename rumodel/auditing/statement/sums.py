@@ -80,7 +80,7 @@ def sum_up(matching: Matching, result: Result) -> Sums:
             and is_by_period(figure.line, result)
             and (figure.line, figure.period) in holes
         ):
-            sums.incomplete[figure] = holes.pop((figure.line, figure.period))
+            sums.incomplete[figure] = holes.pop((figure.line, figure.period or Period(0)))
         elif figure.is_part_of_year and not is_by_period(figure.line, result):
             by_year.setdefault((figure.line, figure.year), []).append(figure)
         else:

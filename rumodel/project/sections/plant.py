@@ -39,8 +39,8 @@ from rumodel.project.sections.common import (
     TIMELINE,
     Yearly,
 )
+from rumodel.readers import is_in_memory
 from rumodel.readers.options import Names
-from rumodel.tables import is_in_memory
 
 TECHNOLOGY = Choice(
     *TECHNOLOGIES,

@@ -16,8 +16,8 @@ PENALTY = 17_327_744.39
 @pytest.fixture(scope="module")
 def case():
     farm, mid_year = (rumodel.run(CASES / name) for name in ("farm.toml", "mid-year.toml"))
-    return lambda name: rumodel.audit(
-        mid_year if name in ("penalty-dash", "start-month") else farm, CASES / f"{name}.csv"
+    return lambda name, **options: rumodel.audit(
+        mid_year if name in ("penalty-dash", "start-month") else farm, CASES / f"{name}.csv", **options
     )
 
 
@@ -30,13 +30,21 @@ def case():
         "volume-price-vat": 15,
         "1c-sales": 3,
         "half-year": 1,
-        "december-date": 1,
-        "march-june-dates": 2,
     }.items(),
 )
 def test_right_statements_agree_in_every_figure(case, name, figures):
     audit = case(name)
     assert (audit.ok, audit.to_dict()["compared"], "All agree" in repr(audit)) == (True, figures, True)
+
+
+@pytest.mark.parametrize("name", ["december-date", "march-june-dates"])
+def test_a_date_that_may_stand_for_a_longer_period_is_asked_about(case, name):
+    with pytest.raises(rumodel.InputError) as refusal:
+        case(name)
+    assert [(each.code, each.options[0].value) for each in refusal.value.messages] == [
+        ("which_period", "Дата=month")
+    ]
+    assert case(name, columns={"Дата": "month"}).ok
 
 
 @pytest.mark.parametrize(
@@ -200,7 +208,7 @@ def test_a_year_of_payments_stands_out_from_exact_ones(check):
 
 
 def test_a_heading_that_is_not_known_may_be_named_as_including_vat(check):
-    with pytest.raises(rumodel.InputError, match='"Дебет=gross" if it includes VAT'):
+    with pytest.raises(rumodel.InputError, match="'Дебет': 'gross'"):
         check("Период;Дебет\n2019-01;11421000\n2019-02;11421000\n")
 
 

@@ -140,9 +140,28 @@ def test_a_commissioning_date_gives_its_year(saved):
     table = read_rows(saved("Проект;Дата ввода\nА;01.12.2019\nБ;IV кв. 2020\nВ;\nГ;скоро\n"))
     assert [row.changes.get("project.commissioning_year") for row in table.rows] == [2019, 2020, None, None]
     assert [bool(row.problem) for row in table.rows] == [False, False, False, True]
-    assert "output starts on 1 January" in table.notes[0]
+    assert [note.code for note in table.notes] == ["how_read", "year_of_date"]
 
 
 def test_a_missing_column_is_sought_among_the_unused(saved):
     with pytest.raises(InputError, match=r"no column for bid_capex_rub_per_kw\. If it is among 'Offer'"):
         facts(saved("technology,year,capacity,Offer\nwind,2017,10,65000\n"))
+
+
+@pytest.mark.parametrize(
+    ("last", "is_total"),
+    [
+        ("Итого по портфелю,,50", True),
+        ("Total wind,wind,50", True),
+        (",,50", True),
+        ("Portfolio total,,", True),
+        ("Total Eren,wind,15", False),
+        ("Средняя Волга,wind,15", False),
+    ],
+)
+def test_a_total_is_no_plant(tmp_path, last, is_total):
+    path = tmp_path / "plants.csv"
+    path.write_text(f"name,technology,capacity_mw\nA,wind,20\nB,wind,30\n{last}\n", encoding="utf-8")
+    assert [row.changes["project.capacity_mw"] for row in read_rows(path).rows] == [20, 30, 15][
+        : 3 - is_total
+    ]

@@ -8,7 +8,8 @@ import xlsxwriter
 
 import rumodel
 from rumodel import InputError, read_series
-from rumodel.tables import read_file, read_table
+from rumodel.readers import read_file
+from tests.support.records import read_table
 
 SHEET = "xl/worksheets/sheet1.xml"
 ROWS = [["Year", "Price,\r\nrub/MWh"], [2020, 1200], [2021, 1300]]
@@ -36,15 +37,6 @@ def strict(name, xml):
     )
 
 
-@pytest.mark.parametrize(
-    "change", [strict, lambda name, xml: (name.replace("shared", "Shared").replace("sheet1", "Sheet1"), xml)]
-)
-def test_other_spellings_of_the_package(tmp_path, change):
-    table = read_table(workbook(tmp_path / "w.xlsx", change=change))
-    assert (table.header, table.text(1)) == (["Year", "Price, rub/MWh"], ["1200", "1300"])
-    assert ("Strict Open XML" in read_file(tmp_path / "w.xlsx").dialect) == (change is strict)
-
-
 def test_day_numbers_from_1904(tmp_path):
     path = workbook(tmp_path / "w.xlsx", [["Date", "Yield, %"], [42369, 6], [42400, 7]], date_1904=True)
     assert rumodel.read_series(path, "base-rate").first == "2020-01"
@@ -52,7 +44,7 @@ def test_day_numbers_from_1904(tmp_path):
 
 def test_hidden_rows_are_counted_and_named(tmp_path):
     series = rumodel.read_series(workbook(tmp_path / "w.xlsx", hidden=2), "price")
-    assert (series.count, series.warnings) == (2, ["hidden or filtered rows were counted: 3"])
+    assert (series.count, [warning.code for warning in series.warnings]) == (2, ["hidden_rows"])
 
 
 def test_a_formula_with_no_saved_result_is_named(tmp_path):
@@ -68,7 +60,7 @@ def test_a_formula_with_no_saved_result_is_named(tmp_path):
 @pytest.mark.parametrize(
     ("end", "filler", "count"),
     [
-        ("</cellXfs>", "<xf/>", 3_000_000),
+        ("</cellXfs>", "<xf/>", 5_000_000),
         ("</sst>", "<si><t>a</t></si>", 3_000_000),
         ("</sheetData>", "<row><c/><c/></row>", 3_000_000),
     ],
@@ -78,7 +70,7 @@ def test_a_small_file_that_swells_is_refused(tmp_path, end, filler, count):
         tmp_path / "w.xlsx",
         change=lambda name, xml: (name, xml.replace(end, filler * count + end) if end in xml else xml),
     )
-    with pytest.raises(InputError, match="millions of cells, styles or texts"):
+    with pytest.raises(InputError, match="too large"):
         read_file(path)
 
 
@@ -88,7 +80,7 @@ def test_a_styled_cell_in_the_last_column_of_every_row_costs_nothing(tmp_path):
         tmp_path / "w.xlsx",
         change=lambda name, xml: (name, xml.replace("</sheetData>", far + "</sheetData>")),
     )
-    assert read_file(path).grids[0].cells.shape == (3, 2)
+    assert read_file(path)[0].cells.shape == (3, 2)
 
 
 def test_an_escaped_carriage_return_is_no_part_of_a_heading(tmp_path):
@@ -97,3 +89,13 @@ def test_an_escaped_carriage_return_is_no_part_of_a_heading(tmp_path):
         book.active.append(row)
     book.save(tmp_path / "prices.xlsx")
     assert read_series(tmp_path / "prices.xlsx", "price").column == "Price, rub/MWh"
+
+
+def test_the_capital_letter_of_1c(tmp_path):
+    path = workbook(tmp_path / "w.xlsx", change=lambda name, xml: (name.replace("shared", "Shared"), xml))
+    assert read_table(path).header == ["Year", "Price, rub/MWh"]
+
+
+def test_strict_open_xml_is_refused_by_name(tmp_path):
+    with pytest.raises(InputError, match="Strict Open XML"):
+        read_file(workbook(tmp_path / "w.xlsx", change=strict))

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from rumodel.tables.grid import Stored
-from rumodel.tables.numbers import parse_numbers
+from rumodel.readers.grid import Number
+from rumodel.readers.numbers import parse_numbers
 
 
 def parsed(*cells, elsewhere=""):
@@ -56,7 +56,7 @@ def test_a_doubtful_mark_is_settled_by_the_table_or_by_size_but_never_guessed():
     assert parsed("5,840").disambiguated(lambda values: values.max() < 100).values[0] == 5.84
     assert parsed("5,840").disambiguated(lambda values: values.max() > 100).values[0] == 5840
     assert parsed("5,840").disambiguated(lambda values: True).doubtful.all()
-    assert not parsed(Stored("5.841"), elsewhere=",").doubtful.any()
+    assert not parsed(Number.of("5.841"), elsewhere=",").doubtful.any()
 
 
 def test_decimals_percent_signs_and_units_are_kept():

@@ -10,11 +10,12 @@ import pandas as pd
 import pytest
 
 from rumodel import InputError
-from rumodel.tables import read_file, read_table, table_source
+from rumodel.readers import read_file, table_source
+from tests.support.records import read_table
 
 
 def cells(frame):
-    return read_file(frame).grids[0].cells.tolist()
+    return read_file(frame)[0].cells.tolist()
 
 
 def test_a_frame_reads_like_its_csv_file(tmp_path):

@@ -1,13 +1,14 @@
 """One reader of units serves series, metered output, statements and portfolios."""
 
 import pytest
+from rumodel.market.series.scales import scale_stated
 
-from rumodel.auditing.statement.measures import conversion, splits
+from rumodel.auditing.statement.lines import conversion
+from rumodel.auditing.statement.vocabulary import unit_ending
 from rumodel.core import units
 from rumodel.market.series.kinds import BASE_RATE, PRICE
-from rumodel.market.series.scales import scale_stated
+from rumodel.readers.units import measure_in, parse_measure, words
 from rumodel.studies.portfolio.inputs.measures import factor, is_unit
-from rumodel.tables.measures import measure_in, parse_measure, words
 
 # Every spelling that a release has read in any kind of file, by what it measures and its size.
 SPELLINGS = {
@@ -96,4 +97,4 @@ def test_units_that_do_not_fit_are_not_converted():
 
 
 def test_the_year_of_a_date_is_not_part_of_the_unit():
-    assert splits("Цена на 2024 г., руб./кВт")[-1] == ("цена на 2024 г", "руб квт")
+    assert unit_ending("Цена на 2024 г., руб./кВт") == "руб квт"

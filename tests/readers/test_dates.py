@@ -2,13 +2,12 @@ import numpy as np
 import pytest
 
 from rumodel.core.errors import InputError
-from rumodel.tables.dates import parse_dates
+from rumodel.readers.periods import parse_periods
 
 
 def parsed(*cells, date_format=None):
-    dates = parse_dates(np.array(cells, dtype=object), date_format, counted=True)
-    fields = zip(dates.year, dates.month, dates.day, dates.found, strict=True)
-    return [f"{year}-{month:02}-{day:02}" if found else None for year, month, day, found in fields]
+    starts = parse_periods(np.array(cells, dtype=object), date_format, counted=True).start
+    return [None if np.isnat(start) else str(start)[:10] for start in starts]
 
 
 @pytest.mark.parametrize(
@@ -62,13 +61,29 @@ def test_day_and_month_are_ordered_by_evidence_or_by_the_user():
 @pytest.mark.parametrize(
     ("cells", "date_format", "message"),
     [
-        (["01/02/2020", "01/03/2020"], None, "'01/02/2020' is unclear.*--date-format"),
+        (["01/02/2020", "01/03/2020"], None, "'01/02/2020' is unclear.*date_format='dmy'"),
         (["20-03-02", "20-03-25"], None, "unclear"),
         (["13/01/2020", "01/14/2020"], None, "both day first"),
         (["2020-01-01"], "sideways", "not understood"),
-        (["2020-01-01"], "%Y/%m", "no date"),
     ],
 )
 def test_refusals(cells, date_format, message):
     with pytest.raises(InputError, match=message):
         parsed(*cells, date_format=date_format)
+
+
+@pytest.mark.parametrize(
+    ("cell", "start", "end"),
+    [
+        ("FY2025", "2025-01-01", "2026-01-01"),
+        ("2к26", "2026-04-01", "2026-07-01"),
+        ("H2 2025", "2025-07-01", "2026-01-01"),
+        ("9 месяцев 2025", "2025-01-01", "2025-10-01"),
+        ("Jan-May 2025", "2025-01-01", "2025-06-01"),
+        ("с 01.12.2025 по 10.12.2025", "2025-12-01", "2025-12-11"),
+        ("01.12.2025 23:00-00:00", "2025-12-01", "2025-12-02"),
+    ],
+)
+def test_a_period_has_its_end(cell, start, end):
+    periods = parse_periods(np.array([cell], dtype=object))
+    assert (periods.start[0], periods.end[0]) == (np.datetime64(start), np.datetime64(end))

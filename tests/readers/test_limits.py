@@ -2,9 +2,9 @@ import zipfile
 
 import pytest
 
-from rumodel.core.decoding import read_text
 from rumodel.core.errors import InputError
-from rumodel.tables import open_xlsx, read_file
+from rumodel.core.files import read_text
+from rumodel.readers import read_file
 
 
 def test_a_file_above_200_mb(tmp_path):
@@ -20,7 +20,7 @@ def test_a_small_workbook_that_unzips_above_200_mb(tmp_path):
         for part in range(21):
             archive.writestr(f"xl/worksheets/sheet{part}.xml", bytes(10_000_000))
     with pytest.raises(InputError, match=r"210\.0 MB of data"):
-        open_xlsx(path)
+        read_file(path)
 
 
 def test_more_than_five_million_rows(tmp_path):
@@ -32,15 +32,15 @@ def test_more_than_five_million_rows(tmp_path):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (b"\xd0\xcf\x11\xe0" + bytes(100), "password"),
+        (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),
         (b"PK\x03\x04 cut short", "damaged"),
-        (b"a,b", "not an"),
+        (b"%PDF-1.7", "PDF"),
     ],
 )
 def test_what_is_not_a_workbook(tmp_path, content, message):
     (path := tmp_path / "book.xlsx").write_bytes(content)
     with pytest.raises(InputError, match=message):
-        open_xlsx(path)
+        read_file(path)
 
 
 def test_what_is_not_text(tmp_path):
@@ -49,8 +49,13 @@ def test_what_is_not_text(tmp_path):
     with pytest.raises(InputError, match="is not a file"):
         read_text(tmp_path, 100)
     (path := tmp_path / "picture").write_bytes(b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR")
-    with pytest.raises(InputError, match="not a text file"):
+    with pytest.raises(InputError, match="is not text"):
         read_text(path, 100)
-    path.write_bytes("Дата,Цена за месяц\n".encode() + b"\xff")
-    with pytest.raises(InputError, match="line 2: the encoding is damaged"):
-        read_text(path, 100)
+
+
+@pytest.mark.parametrize(("part", "form"), [("content.xml", ".ods"), ("xl/workbook.bin", ".xlsb")])
+def test_other_workbooks_are_refused_by_name(tmp_path, part, form):
+    with zipfile.ZipFile(path := tmp_path / "book", "w") as archive:
+        archive.writestr(part, "")
+    with pytest.raises(InputError, match=f"{form} files are not read"):
+        read_file(path)

@@ -2,7 +2,7 @@ import openpyxl
 import pytest
 
 from rumodel.core.errors import InputError
-from rumodel.tables import read_table
+from tests.support.records import read_table, records_of
 
 
 def table_of(tmp_path, text, encoding="utf-8", **options):
@@ -12,17 +12,18 @@ def table_of(tmp_path, text, encoding="utf-8", **options):
 
 
 @pytest.mark.parametrize("separator", [";", "\t", "|"])
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1251", "cp866", "koi8_r"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1251"])
 def test_a_table_among_titles_and_notes(tmp_path, separator, encoding):
     text = "Заявки, отбор\nИсточник;пример\n\nПроект;Мощность, МВт;Капзатраты\n;;руб./кВт\n"
     text += "Ветер;10,5;64 909\n\nСолнце;-;108 055\nИтого;10,5;\n* условные данные\n"
-    table = table_of(tmp_path, text.replace(";", separator), encoding)
+    (path := tmp_path / "table.csv").write_bytes(text.replace(";", separator).encode(encoding))
+    records = records_of(path, ["проект"])
+    table = records.table
     assert table.header == ["Проект", "Мощность, МВт", "Капзатраты, руб./кВт"]
-    assert table.rows == [6, 8]
-    assert table.text(0) == ["Ветер", "Солнце"]
-    assert table.numbers(table.find("capex", "капзатраты")).values.tolist() == [64909, 108055]
-    assert list(table.skipped) == [9, 10]
-    assert table.find("year") is None
+    assert table.rows.tolist() == [6, 8, 9]
+    assert table.text(0) == ["Ветер", "Солнце", "Итого"]
+    assert table.numbers(2).values[:2].tolist() == [64909, 108055]
+    assert list(records.skipped) == [10]
 
 
 def test_years_across_with_an_empty_corner(tmp_path):
@@ -31,21 +32,14 @@ def test_years_across_with_an_empty_corner(tmp_path):
     assert table.numbers(2).decimals.tolist() == [1, 0]
 
 
-def test_the_usual_range_settles_a_doubtful_comma(tmp_path):
-    table = table_of(tmp_path, 'name,capex\nA,"64,909"\n')
-    assert table.numbers(1, 1000, 500_000).values[0] == 64909
-    with pytest.raises(InputError, match=r"row 2, column 'capex'.*thousands or decimals"):
-        table.numbers(1)
-
-
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("name,capex\nA,64,909\n", "row 2.*more cells than the header"),
+        ("a b\n1 2.5\n2 3\n", "separator='space'"),
         ('name,mw,capex\n"A,1,2\nB,3,4\nC,5,6\n', "row 2: a quotation mark is left open"),
         ("name,capex\n", "no rows below"),
         (" \n\n", "is empty"),
-        ("<!DOCTYPE html><p>Not found", "web page"),
+        ("<!DOCTYPE html><p>Not found", "HTML"),
     ],
 )
 def test_refusals(tmp_path, text, message):
@@ -54,7 +48,7 @@ def test_refusals(tmp_path, text, message):
 
 
 @pytest.mark.parametrize(
-    "text", ["sep=;\na;b\n1;2,5\n", '"a,b"\n"1,2.5"\n', "a b\n1 2.5\n", "a,b\r1,2.5\r", 'a, b\n1, "2.5"']
+    "text", ["sep=;\na;b\n1;2,5\n", '"a,b"\n"1,2.5"\n', "a,b\r1,2.5\r", 'a, b\n1, "2.5"']
 )
 def test_odd_dialects(tmp_path, text):
     table = table_of(tmp_path, text)
@@ -64,11 +58,10 @@ def test_odd_dialects(tmp_path, text):
 def test_a_large_plain_file_and_one_whose_long_row_hides_a_short_one(tmp_path):
     lines = ["a,b", *(f"{row},{row}.5" for row in range(2, 2001))]
     table = table_of(tmp_path, "\r\n".join(lines))
-    assert table.rows == list(range(2, 2001))
+    assert table.rows.tolist() == list(range(2, 2001))
     assert table.numbers(1).values.tolist() == [row + 0.5 for row in table.rows]
     lines[700], lines[900] = "701,701,5", "901"
-    with pytest.raises(InputError, match="row 701"):
-        table_of(tmp_path, "\n".join(lines))
+    assert list(table_of(tmp_path, "\n".join(lines)).spills()) == [699]
 
 
 def test_the_sheet_is_found_by_its_headings_or_asked_for(tmp_path):
@@ -79,9 +72,9 @@ def test_the_sheet_is_found_by_its_headings_or_asked_for(tmp_path):
             sheet.append(row)
     sheet["B2"].number_format = "0%"
     book.save(path := tmp_path / "bids.xlsx")
-    assert read_table(path, expected=["name"]).text(1) == ["65.5%"]
+    assert read_table(path, ["name"]).text(1) == ["65.5%"]
     assert read_table(path, sheet="old").header == ["a", "b"]
-    with pytest.raises(InputError, match=r"'Old', 'Bids'.*--sheet"):
+    with pytest.raises(InputError, match="sheet='Old' or sheet='Bids'"):
         read_table(path)
     with pytest.raises(InputError, match="no sheet 'New'"):
         read_table(path, sheet="New")
@@ -91,3 +84,13 @@ def test_a_comment_and_spaces_in_cells_do_not_hide_the_commas(tmp_path):
     table = table_of(tmp_path, "# two plants\nname ,capacity \nSite 1,10\nSite 2,25\n")
     assert table.header == ["name", "capacity"]
     assert table.numbers(1).values.tolist() == [10, 25]
+
+
+def test_another_encoding_or_separator_is_named(tmp_path):
+    (path := tmp_path / "table.txt").write_bytes("Год Цена\n2020 1,5\n".encode("koi8_r"))
+    assert read_table(path, encoding="koi8_r", separator="space").header == ["Год", "Цена"]
+
+
+def test_a_web_page_keeps_its_decimal_commas(tmp_path):
+    table = table_of(tmp_path, "<table><tr><th>Year<th>Rate<tr><td>2020<td>8,2<tr><td>2021<td>7.500</table>")
+    assert (table.header, table.text(1)) == (["Year", "Rate"], ["8,2", "7.500"])
