@@ -68,10 +68,12 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str,
         if encoding:
             text = content.decode(encoding)
         else:
-            match = from_bytes(
+            found = from_bytes(
                 content, cp_isolation=_ENCODINGS, threshold=_ANY_MESS, preemptive_behaviour=False
-            ).best()
-            text, encoding = "\0" if match is None else str(match), "" if match is None else match.encoding
+            )
+            # Any bytes are valid cp1251, so valid Unicode goes first, however odd its signs look.
+            match = min(found, key=lambda one: one.encoding == "cp1251", default=None)
+            text, encoding = ("\0", "") if match is None else (str(match), match.encoding)
     except (LookupError, ValueError):
         finding = Text("cannot be read in the encoding {}", "не читается в кодировке {}").format(
             quoted(encoding)

@@ -94,3 +94,7 @@ def test_another_encoding_or_separator_is_named(tmp_path):
 def test_a_web_page_keeps_its_decimal_commas(tmp_path):
     table = table_of(tmp_path, "<table><tr><th>Year<th>Rate<tr><td>2020<td>8,2<tr><td>2021<td>7.500</table>")
     assert (table.header, table.text(1)) == (["Year", "Rate"], ["8,2", "7.500"])
+
+
+def test_odd_signs_do_not_turn_utf_8_into_another_encoding(tmp_path):
+    assert table_of(tmp_path, "name,mw\nA 🙂,10\n").text(0) == ["A 🙂"]

@@ -209,7 +209,7 @@ def test_a_bad_column_option_is_refused(check, columns, error, message):
 
 
 def test_two_columns_of_amounts_are_not_added_unasked(check):
-    with pytest.raises(InputError, match="{'Стоимость': 'ignore'}"):
+    with pytest.raises(InputError, match="'Стоимость': 'ignore'"):
         check(f"Месяц;Сумма;Стоимость\nЯнварь 2019;{NET};{NET}")
 
 
