@@ -9,7 +9,7 @@ from functools import cache
 from rumodel.formula.expression import Call, Cited, Expr, Line
 
 # In nodes of a formula. A line keeps its row if it is longer, or if its further uses would repeat more.
-_LONGEST, _MOST_REPEATED = 120, 24
+_LONGEST, _MOST_REPEATED = 120, 45
 
 
 class Folding:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cache, partial
+from functools import cache, cached_property, partial
 
 from rumodel.core.language import Text
 from rumodel.formula import Input, Line, Model
@@ -38,6 +38,15 @@ class _Plan:
             if line not in self.originals
         }
         self.rows = [*(line for line in changed if line in needed), *filter(folding.has_row, self.lines)]
+
+    @cached_property
+    def read_from_the_model(self) -> list[Line]:
+        """But for inputs that may be blank, which a link would turn into zero."""
+        used = dict.fromkeys(each for row in self.rows if row in self.lines for each in self.lines[row].uses)
+        own = {*self.lines, *self.rows, *self.originals}
+        return [
+            line for line in used if line not in own and not (isinstance(line, Input) and line.may_be_blank)
+        ]
 
     def original(self, line: Line) -> Line:
         return self.original(self.originals[line]) if line in self.originals else line
@@ -95,14 +104,7 @@ class Workings:
 
     def _repeat(self, plan: _Plan, repeated: dict[Line, Place]) -> None:
         layout, sheet = self._layout, self._sheet
-        used = dict.fromkeys(each for row in plan.rows if row in plan.lines for each in plan.lines[row].uses)
-        # A link would turn a blank input into zero.
-        lines = [
-            line
-            for line in used
-            if line not in (*repeated, *plan.lines, *plan.rows, *plan.originals)
-            and not (isinstance(line, Input) and line.may_be_blank)
-        ]
+        lines = [line for line in plan.read_from_the_model if line not in repeated]
         if lines:
             self._start(_FROM_THE_MODEL)
         for line in lines:

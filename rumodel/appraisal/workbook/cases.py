@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rumodel.appraisal import headlines
 from rumodel.appraisal.appraisal import Appraisal
 from rumodel.appraisal.headlines import BASE_CASE
 from rumodel.appraisal.report import compared_indicators
@@ -26,7 +27,7 @@ from rumodel.formula import Input, Line
 from rumodel.model import given, timing
 from rumodel.model.quarters import QUARTERS
 from rumodel.model.scheme import CAPACITY, Scheme
-from rumodel.model.stages import INDICATOR_TRAITS, indicator_line
+from rumodel.model.stages import indicator_line
 from rumodel.project.file import DECLARATIONS, input_key
 from rumodel.sheets import styles
 from rumodel.sheets.layout import Layout, Place
@@ -161,14 +162,11 @@ class CaseFigures:
     def _write_scenarios(self, top: int) -> int:
         appraisal, self.names = self._appraisal, list(self._inputs.scenarios)
         compared = compared_indicators(appraisal)
-        # Every indicator is there, since a loan or a valuation date can be typed in.
-        tests = (
-            *(quarter.name("dscr") for quarter in QUARTERS),
-            "lowest_test",
-            "below_covenant",
-            "above_leverage",
+        on_summary = (
+            figure.name for figure in headlines.compared(appraisal) if figure.name in CAPACITY.lines
         )
-        wanted = [*INDICATOR_TRAITS, "dscr", "min_dscr_year", "min_dscr_quarter", *tests]
+        tests = (*(quarter.name("dscr") for quarter in QUARTERS), "lowest_test", "below_covenant")
+        wanted = [*compared, *on_summary, "min_dscr", "min_dscr_year", "min_dscr_quarter", *tests]
         self._workings = add_workings(
             self._layout, appraisal, Text("Scenario workings", "Расчёт сценариев проекта"), wanted
         )
