@@ -22,10 +22,10 @@ def test_a_frame_reads_like_its_csv_file(tmp_path):
     frame = pd.DataFrame({"name": ["North", "South"], "capacity_mw": [75, 50.5], "opex": [np.nan, 0.125]})
     frame.to_csv(tmp_path / "plants.csv", index=False)
     from_frame, from_file = read_table(frame), read_table(tmp_path / "plants.csv")
-    assert (from_frame.header, from_frame.rows) == (from_file.header, from_file.rows)
+    assert (from_frame.header, list(from_frame.rows)) == (from_file.header, list(from_file.rows))
     for column in (1, 2):
         np.testing.assert_array_equal(from_frame.numbers(column).values, from_file.numbers(column).values)
-    assert from_frame.source_file.path is None
+    assert from_frame.grid.source.path is None
 
 
 @pytest.mark.parametrize(
@@ -73,8 +73,9 @@ def test_every_kind_of_missing_value_is_a_blank():
 def test_a_number_keeps_its_point_but_text_is_as_doubtful_as_in_a_file():
     table = read_table(pd.DataFrame({"number": [1.234, 1 / 3], "text": ["1,234", "2,345"]}))
     assert table.numbers(0).values.tolist() == [1.234, 1 / 3]
-    with pytest.raises(InputError, match=r"<DataFrame \w+>: row 2, column 'text': the mark in '1,234'"):
-        read_table(pd.DataFrame({"name": ["a", "b"], "text": ["1,234", "2,345"]})).numbers(1)
+    assert (
+        read_table(pd.DataFrame({"name": ["a", "b"], "text": ["1,234", "2,345"]})).numbers(1).doubtful.all()
+    )
 
 
 def test_the_copy_is_compared_by_content_and_survives_pickling():

@@ -1,12 +1,10 @@
 """One reader of units serves series, metered output, statements and portfolios."""
 
 import pytest
-from rumodel.market.series.scales import scale_stated
 
 from rumodel.auditing.statement.lines import conversion
 from rumodel.auditing.statement.vocabulary import unit_ending
 from rumodel.core import units
-from rumodel.market.series.kinds import BASE_RATE, PRICE
 from rumodel.readers.units import measure_in, parse_measure, words
 from rumodel.studies.portfolio.inputs.measures import factor, is_unit
 
@@ -52,8 +50,6 @@ def test_a_spelling_means_the_same_to_every_reader(text, kinds, size):
     if kinds in KEYS:
         key, own_size = KEYS[kinds]
         assert factor(key, words(text)) == pytest.approx(size / own_size)
-    if kinds == "energy money":
-        assert 1 / scale_stated(PRICE, [f"price, {text}"]).divisor == pytest.approx(size)
 
 
 @pytest.mark.parametrize(

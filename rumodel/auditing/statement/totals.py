@@ -20,7 +20,7 @@ from rumodel.auditing.statement.arithmetic import Amount
 from rumodel.auditing.statement.comparing import Figures, origins
 from rumodel.auditing.statement.expected import PAYMENT, VOLUME, amount_in, is_in_model, is_summed
 from rumodel.auditing.statement.finding import Finding
-from rumodel.auditing.statement.inputs import Entry
+from rumodel.auditing.statement.inputs import Entry, left_out
 from rumodel.auditing.statement.lines import NotInModelError
 from rumodel.auditing.statement.matching import Matching
 from rumodel.auditing.statement.periods import Period, spans_of
@@ -60,7 +60,11 @@ def check_totals(
     for total in matching.totals:
         if not found.get(total):
             problem = Text("this total has no parts to add up.", "у этого итога нет слагаемых.")
-            matching.pass_over(total.row, NotInModelError("total", problem))
+            # Parts that are blank or cancelled are reported as missing, which is no reason to refuse the file.
+            is_explained = bool(checker.missing or sums.incomplete)
+            matching.pass_over(
+                total.row, NotInModelError("total", left_out(problem) if is_explained else problem)
+            )
     return [finding for total in matching.totals if (finding := found.get(total))]
 
 
