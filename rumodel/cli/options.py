@@ -40,6 +40,9 @@ _MARKET_KEYS = {
     "market_scenario": "market.scenario",
     "market_sheet": "market.sheet",
     "market_date_format": "market.date_format",
+    "market_dates": "market.dates",
+    "market_encoding": "market.encoding",
+    "market_separator": "market.separator",
     "forecast": "market.forecast",
 }
 _READER_KEYS = {
@@ -117,6 +120,8 @@ def _project_parameters() -> list[inspect.Parameter]:
     add("market_scenario", "NAME", "The scenario to take from that table.")
     add("market_sheet", "NAME", "The sheet of that table.")
     add("market_date_format", "FORMAT", "How that table's dates are written: dmy, mdy or such as %d.%m.%Y.")
+    for key in ("dates", "encoding", "separator"):
+        add(f"market_{key}", "TEXT", _READER_KEYS[key], panel="Reading --market")
     add("forecast", "METHOD", f"What follows a file or the recorded figures: {METHODS}.")
     add("rules", "FILE", "Your own rule values or clause references.")
     for name, file in _SERIES_FILES.items():

@@ -30,7 +30,14 @@ from rumodel.readers.in_settings import with_frames_copied
 from rumodel.readers.options import FileName, Name, Names
 
 LONG_RUN_INFLATION = 0.04  # the Bank of Russia's target
-TABLE_OPTIONS = ("sheet", "scenario", "date_format")  # that hold for every series in market.file
+TABLE_OPTIONS = (
+    "sheet",
+    "scenario",
+    "date_format",
+    "dates",
+    "encoding",
+    "separator",
+)  # for all of market.file
 RECORDED_RATES = ("inflation", "base_rate", "key_rate")  # whose recorded past a file does not replace
 
 
@@ -307,6 +314,30 @@ class MarketSection(Section):
         ]
         | None
     ) = None
+    dates: (
+        Annotated[
+            str,
+            Name(),
+            Declaration(Text("Column that dates the table of forecasts", "Столбец дат в таблице прогнозов")),
+        ]
+        | None
+    ) = None
+    encoding: (
+        Annotated[
+            str,
+            Name(),
+            Declaration(Text("Encoding of the table of forecasts", "Кодировка таблицы прогнозов")),
+        ]
+        | None
+    ) = None
+    separator: (
+        Annotated[
+            str,
+            Name(),
+            Declaration(Text("Separator in the table of forecasts", "Разделитель в таблице прогнозов")),
+        ]
+        | None
+    ) = None
     forecast: (
         Annotated[
             str,
@@ -408,8 +439,8 @@ class MarketSection(Section):
     def _one_measure_of_inflation(self) -> Self:
         if self.file is None and any(getattr(self, key) for key in TABLE_OPTIONS):
             finding = Text(
-                "sheet, scenario and date_format belong to a table of forecasts",
-                "sheet, scenario и date_format относятся к таблице прогнозов",
+                "the options for reading a table of forecasts are given, but no table is",
+                "заданы параметры чтения таблицы прогнозов, но не сама таблица",
             )
             option = Option("file", section="market", flag="")
             raise InputError(Message("no_market_table", finding, Text("Give {}", "Задайте {}"), [option]))

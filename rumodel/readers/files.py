@@ -50,9 +50,10 @@ def read_file(
         name, content = str(source), read_bytes(source, limit_bytes)
         record = source_file(source, content)
         grids = _grids(content, name, _chooser(sheet, name), encoding, separator)
+    grids = [_in_columns(grid) for grid in grids if grid.cells.size]
     if not any(grid.cells.size for grid in grids):
         raise InputError(Message("empty", Text("is empty", "нет данных"), place=name))
-    return [replace(_in_columns(grid), source=record) for grid in grids if grid.cells.size]
+    return [replace(grid, source=record) for grid in grids if grid.cells.size]
 
 
 def source_file(path: Path, content: bytes) -> SourceFile:

@@ -17,7 +17,7 @@ from rumodel.core.arrays import Floats
 from rumodel.core.errors import InputError, quoted
 from rumodel.core.language import Text, first_few, join
 from rumodel.core.messages import Message, Option
-from rumodel.readers.grid import Grid, cells_of
+from rumodel.readers.grid import Grid, cells_of, stored_as
 from rumodel.readers.numbers import Numbers
 from rumodel.readers.periods import DAY, MONTH, YEAR, Precision, parse_periods, period_in
 from rumodel.readers.ranges import Midpoint, with_midpoints
@@ -65,9 +65,7 @@ class Reading:
                 join(", ", dates + [Text("the headings", "заголовков")] * bool(first.timeline.of_columns))
             ),
         ]
-        if any(
-            type(cell) is Midpoint for cell in first.table.cells[first.rows[:1000]][:, first.columns].flat
-        ):
+        if stored_as(Midpoint, first.table.cells[first.rows[:1000]][:, first.columns].ravel()).any():
             parts.append(Text("ranges at their midpoints", "диапазоны по их серединам"))
         return Message("how_read", join("; ", parts), severity="reading")
 

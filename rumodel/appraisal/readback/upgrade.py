@@ -17,7 +17,8 @@ import numpy as np
 from rumodel.appraisal.readback.edits import Written
 from rumodel.appraisal.workbook.defaults import TYPED
 from rumodel.core import version
-from rumodel.core.language import printable
+from rumodel.core.language import Text, printable
+from rumodel.core.messages import Message
 from rumodel.formula import Evaluation, Input, given_or
 from rumodel.model import given, loan_terms, operations
 from rumodel.readers import MemoryTable
@@ -52,7 +53,18 @@ def upgraded_record(saved: SavedWorkbook) -> WorkbookRecord:
             content["settings"] |= {"scenarios": in_order | scenarios}
         tables = [MemoryTable(form, cells) for form, cells in content.get("tables", ())]  # kept whole by 0.3
         content["settings"] = with_tables(content["settings"], tables)
+        market = content["market"]
+        content["market"] = market | {
+            name: list(map(_with_its_key, market.get(name, ()))) for name in ("notes", "warnings")
+        }
     return replace(record, content=content)
+
+
+def _with_its_key(sentences: list[str]) -> dict[str, Any]:
+    """A message of the market was kept as a sentence in each language, which began with the key of its series."""
+    key = sentences[0].partition(": ")[0]
+    finding = Text(*(sentence.partition(": ")[2] for sentence in sentences))
+    return Message("recorded", finding, key=key, place=key).to_record()
 
 
 def _order_of_columns(blueprint: dict[str, Any], names: Collection[str]) -> list[str]:

@@ -249,3 +249,11 @@ def test_months_that_rise_through_each_year_are_not_taken_for_a_running_total(re
 @pytest.mark.parametrize(("heading", "typed"), [("Цена с учётом роста", 1.4), ("Price after growth", 1400)])
 def test_a_price_that_allows_for_growth_is_a_price(read, heading, typed):
     assert years_of(read(f"year,{heading}\n2020,{typed}\n2021,{typed}")) == {2020: 1.4, 2021: 1.4}
+
+
+def test_the_market_table_is_read_with_the_option_that_is_offered(tmp_path, refused):
+    table = tmp_path / "table.csv"
+    table.write_text("year Yield\n2027 12.5\n2028 11.5")
+    (option,) = refused(rumodel.load, CASES / "farm.toml", market=table)[0].options
+    project = rumodel.load(CASES / "farm.toml", {option.key: option.value}, market=table)
+    assert project.market.paths["base_rate"].values[2028] == 0.115
