@@ -50,6 +50,8 @@ def lines_by_step(edition: Edition, has_price_index: bool, with_premium: bool) -
     """In the order of the steps. A line that an earlier step's lines rest on moves to that step."""
     whole, stage = model(edition, with_premium), stages(edition, with_premium)
     prices = market.price_index if has_price_index else market.inflation
+    levered = set(whole.reached_by(*(line for line in stage["debt"] if line.formula is not None)))
+    unlevered = [line for line in stage["valuation"] if line not in levered]
     own = {
         "market": [market.electricity_price, prices, market.base_rate],
         # The load coefficient rests on output, and so waits for it.
@@ -57,8 +59,8 @@ def lines_by_step(edition: Edition, has_price_index: bool, with_premium: bool) -
             line for line in stage["capacity_price"] if line is not capacity_price.load_coefficient
         ],
         "operations": [*stage["operations"], capacity_price.load_coefficient],
-        "cash_flow": [*stage["capacity_cash_flow"], *stage["premium_cash_flow"], *stage["valuation"]],
-        "debt": list(stage["debt"]),
+        "cash_flow": [*stage["capacity_cash_flow"], *stage["premium_cash_flow"], *unlevered],
+        "debt": [*stage["debt"], *stage["valuation"]],
         "statements": list(stage["statements"]),
     }
     own = {

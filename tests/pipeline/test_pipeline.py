@@ -68,6 +68,12 @@ def test_no_step_after_the_market_adds_a_column_that_rests_on_a_later_steps(farm
         assert behind & set(table) == set(names)
 
 
+def test_the_loans_lines_come_with_the_debt_step(farm):
+    before = through(pipeline.market(farm), farm, STEPS[:3])
+    assert "capacity.valued_cash_flow" in before
+    assert {"capacity.debt_balance", "capacity.dscr"} <= set(pipeline.debt(before, farm)) - set(before)
+
+
 def test_a_blank_is_left_to_the_model_and_other_columns_are_carried_along(farm):
     table = pipeline.market(farm).assign(comment="mine", capacity_price=np.nan)
     table.loc[2030, "capacity_price"] = 1000
