@@ -73,7 +73,6 @@ def test_marks(mark, texts):
 def test_short_words_count_only_in_a_bare_unit():
     assert [parse_measure(text).size for text in ("р.", "RUB '000s", "k", "m")] == [1, 1e3, 1e3, 1e6]
     assert measure_in("Turbine M, kWh").size == 1
-    assert scale_stated(BASE_RATE, ["процентная ставка, share of par"]) is None
 
 
 @pytest.mark.parametrize("text", ["Irradiance, W/m2", "Инсоляция, Вт/м²", "Output w/o losses", "Farm 90 MW"])

@@ -32,7 +32,7 @@ from rumodel.core.messages import Message
 from rumodel.readers import Questions, Table, question
 from rumodel.readers.grid import cells_of
 from rumodel.readers.numbers import is_bare_number, is_number
-from rumodel.readers.words import clean, folded, what_is_totalled
+from rumodel.readers.words import clean, folded, says, what_is_totalled
 
 FIGURE, TOTAL, REMARK, UNKNOWN = "figure", "total", "remark", "unknown"
 _KOPEKS = re.compile(r"[-(]?\d[\d ,.]{2,}\d[.,]\d\d\)?")  # which no document or account has for its number
@@ -193,6 +193,7 @@ def _find_names(layout: Layout) -> None:
         column
         for column in layout.of("")
         if any(re.search(r"[^\W\d]{2}", cell) and not is_number(cell) for cell in column.cells)
+        and not says("table.notes", column.caption)
     ]
     known = [
         one

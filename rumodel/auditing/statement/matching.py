@@ -102,9 +102,15 @@ def match(statement: Statement, result: Result, scheme: Scheme, skip_unknown: bo
     matching.blanks = [
         (entry, found[entry].line) for entry, reading in gaps.items() if reading and entry.period
     ]
+    filled = {reading.line for reading in readings.values()}
+    unreported = [
+        entry
+        for entry, reading in gaps.items()
+        if not reading or (reading.line not in filled and reading.line.unit is not RUB)
+    ]
     matching.notes += [
         *statement.notes,
-        *_blank_note([one for one in gaps if not gaps[one]], statement),
+        *_blank_note(unreported, statement),
         *find.notes(),
     ]
     by_reading: dict[Reading, list[Matched]] = {}

@@ -35,6 +35,7 @@ from rumodel.core.messages import Message
 from rumodel.core.units import RUB
 from rumodel.formula import Line
 from rumodel.model import market, operations
+from rumodel.readers.units import measure_in
 
 _AVERAGED = (operations.capacity_factor, market.electricity_price, market.base_rate)
 _AMOUNT_OF_VOLUME = {sale["volume"]: sale["amount"] for sale in SALES.values() if "volume" in sale}
@@ -107,7 +108,7 @@ def sum_up(matching: Matching, result: Result) -> Sums:
 
 
 def _holes(matching: Matching, result: Result) -> dict[tuple[Line, Period], Entry]:
-    """Blank cells of a sale whose other figures are there, in a column that other rows fill.
+    """Blank cells of a sale whose other figures are there. A price or a volume counts only if other rows have one.
 
     A reversal or a correction needs no volume or price, and a penalty no VAT.
     """
@@ -125,7 +126,12 @@ def _holes(matching: Matching, result: Result) -> dict[tuple[Line, Period], Entr
             "correction", f"{entry.document} {entry.naming.names}"
         )
         is_expected = line.unit is RUB or not is_correction
-        if others and is_expected and line in filled and yearly_value(line, entry.period.year, result):
+        if (
+            others
+            and is_expected
+            and (line in filled or line.unit is RUB)
+            and yearly_value(line, entry.period.year, result)
+        ):
             holes.setdefault((line, entry.period), entry)
     return holes
 
@@ -264,7 +270,8 @@ def _volume_factor(volume: Stated, groups: _Groups, result: Result) -> float:
     months, load = paid_months(PAYMENT, volume.period, result), result.values.number(LOAD, volume.year)
     prices, payments = (groups.get((line, volume.period)) for line in (PRICE, PAYMENT))
     if not months or not prices or not payments or not (product := prices[0].value * 1000 * volume.value):
-        return min(months, 1)
+        naming = volume.entries[0].naming
+        return months if "month" in measure_in(f"{naming.heading} {naming.unit}").marks else min(months, 1)
     outside = _added(payments).amounts[0] / product  # what the payment has that the volume has not
     factors = (
         factor for factor in (months * load, months, load, 1) if abs(outside - factor) < _SAME_FACTOR * factor

@@ -3,6 +3,7 @@
 import random
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 import rumodel
@@ -110,6 +111,25 @@ def test_a_heading_of_two_rows_gives_the_month_and_the_figure(check):
     assert findings(check(text)) == [("capacity.support_vat", "2019-02", "missing")]
 
 
+@pytest.mark.parametrize(
+    ("text", "line"),
+    [
+        ("Месяц;Сумма;Примечание\n01.2019;{0};\n02.2019;{0};Аннулирован", "capacity.support"),
+        ("Месяц;Сумма;Проведен\n01.2019;{0};Да\n02.2019;{0};Нет", "capacity.support"),
+        ("Месяц;Сумма без НДС;НДС\n02.2019;{0};", "capacity.support_vat"),
+        ("Месяц;Сумма без НДС;НДС\n02.2019;{0};Без НДС", "capacity.support_vat"),
+        ("Месяц;Объем;Цена;Сумма\n01.2019;10;{1};{0}\n02.2019;10;;{0}", "capacity_price"),
+    ],
+)
+def test_other_ways_for_a_figure_to_be_missing(check, text, line):
+    audit = check(text.format(russian(10 * PRICES[2019]), russian(PRICES[2019])))
+    assert findings(audit) == [(line, "2019-02", "missing")]
+
+
+def test_a_volume_in_megawatt_months_is_for_all_the_months(check):
+    assert check(f"Период;Объем, МВт·мес;Сумма\nQ1 2019;30;{russian(30 * PRICES[2019])}").ok
+
+
 def planted(kind, form, chance):
     """A register with volumes, prices and statuses, and the one finding that it should give."""
     sales = sales_of(chance.randrange(2018, 2032), chance)
@@ -149,8 +169,6 @@ def test_each_kind_is_found_in_each_layout(check, kind, form, seed):
 
 
 def test_untouched_registers_are_clean_after_libreoffice_has_saved_them(wind, soffice, tmp_path):
-    import openpyxl
-
     paths = []
     for form in FORMS:
         book = openpyxl.Workbook()
