@@ -213,6 +213,6 @@ def test_a_replaced_file_keeps_its_permissions(cli, tmp_path):
 
 def test_a_failure_of_ours_does_not_pass_for_differences(cli, monkeypatch):
     monkeypatch.delenv("RUMODEL_DEBUG")
-    monkeypatch.setattr("rumodel.appraisal.result.appraise", lambda project: 1 / 0)
+    monkeypatch.setattr("rumodel.appraisal.result.checked_values", lambda project: 1 / 0)
     done = cli("run", "wind")
     assert (done.code, "rumodel itself failed (ZeroDivisionError" in done.err) == (2, True)

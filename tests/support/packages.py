@@ -34,6 +34,7 @@ COMMANDS = {
 _FORMULA = re.compile(r"(?<=<f>)[^<]+|(?<=\">)[^<]+(?=</definedName>)")
 _REFERENCE = re.compile(r""""[^"]*"|('[^']+'!|\w+!)?(\$?\b[A-Z]{1,2}\$?\d+(?::\$?[A-Z]{1,2}\$?\d+)?)""")
 _ADDRESS = re.compile(r"(\$?)([A-Z]+)(\$?)(\d+)")
+_RESULT = re.compile(r'(?: t="\w+")?>(<f[ >][^<]*</f>)<v>[^<]*</v>')
 _STYLES = "xl/styles.xml"
 _TEXT_BOX = (
     '<xdr:sp><xdr:nvSpPr><xdr:cNvPr id="99" name="Box"/><xdr:cNvSpPr txBox="1"/></xdr:nvSpPr><xdr:spPr>'
@@ -94,7 +95,7 @@ class Package:
         )
 
     def without_results(self):
-        self.parts = {name: re.sub(r"(?<=</f>)<v>[^<]*</v>", "", xml) for name, xml in self.parts.items()}
+        self.parts = {name: _RESULT.sub(r">\1", xml) for name, xml in self.parts.items()}
         return self
 
     def rewrite_record(self, change=None, version=None):

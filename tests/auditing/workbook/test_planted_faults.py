@@ -313,7 +313,7 @@ def test_a_workbook_with_faults_never_matches_its_project(written, cli, tmp_path
 def change_line(monkeypatch):
     def change(line, formula):
         monkeypatch.setitem(vars(line), "formula", formula)
-        monkeypatch.setattr(line, "compiled", None)
+        monkeypatch.setattr(line, "program", None)
 
     return change
 
