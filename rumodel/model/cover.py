@@ -317,20 +317,20 @@ def define_lender_indicators(scheme: Scheme) -> list[Line]:
         if_(is_tested, lowest(scheme["lowest_test"]), NONE),
         leads=True,
     )
-    month = lowest(scheme["month_of_lowest_dscr"])
+    month, has_month = lowest(scheme["month_of_lowest_dscr"]), count(scheme["month_of_lowest_dscr"]) > 0
     weakest_year = line(
         "min_dscr_year",
         "Year of the lowest DSCR",
         "Год минимального DSCR",
         YEAR,
-        if_(is_tested, whole_part((month - 1) / months_per_year), NONE),
+        if_(has_month, whole_part((month - 1) / months_per_year), NONE),
     )
     weakest_quarter = line(
         "min_dscr_quarter",
         "Quarter of the lowest DSCR",
         "Квартал минимального DSCR",
         COUNT,
-        if_(is_tested, (month - months_per_year * weakest_year) / months_per_quarter, NONE),
+        if_(has_month, (month - months_per_year * weakest_year) / months_per_quarter, NONE),
     )
     margin = line(
         "covenant_margin",

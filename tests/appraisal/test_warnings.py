@@ -25,7 +25,8 @@ def test_a_full_loan_has_no_equity_irr():
 
 
 def test_years_of_negative_cover_are_named():
-    result = run(PROJECTS / "loss-years.toml")
+    assert not warned(run(PROJECTS / "loss-years.toml"), "negative_cover")  # that loan is repaid before them
+    result = run(PROJECTS / "loss-years.toml", {"debt.target_dscr": None, "debt.share": 0.1})
     negative = result.lines.index[result.lines["capacity.cover"] < 0]
     (warning,) = warned(result, "negative_cover", "Capacity mechanism")
     assert all(str(year) in warning for year in negative[[0, -1]])

@@ -26,7 +26,13 @@ def test_the_options_change_the_new_project_alone(cli, tmp_path):
 def test_a_base_case_is_bridged_to_its_own_scenario(cli):
     content = cli("compare", CASES / "plant-today.toml", "--scenario", "calm_year", "--json").json
     steps = {step["step"]: step["equity_value"] / 1e6 for step in content["value_bridge"]}
-    expected = {"Old": 2989.71, "Shock to output": 2736.01 - 2989.71, "Net debt": 0, "New": 2736.01}
+    expected = {
+        "Old": 2989.71,
+        "Shock to output": 2736.01 - 2989.71,
+        "Bank debt": 0,
+        "Cash": 0,
+        "New": 2736.01,
+    }
     assert steps == pytest.approx(expected, abs=0.01)
     assert content["scenarios"] == []
 

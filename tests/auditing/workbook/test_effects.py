@@ -13,7 +13,7 @@ def audit(package, tmp_path):
 def test_net_debt_and_a_dscr_that_are_typed_over(farm, tmp_path):
     net_debt, dscr = (
         farm.cell_of("Valuation", "capacity.net_debt"),
-        farm.cell_of("Debt", "capacity.dscr", 2030),
+        farm.cell_of("Debt", "capacity.dscr_q4", 2030),
     )
     shown, lowest = (
         farm.cell_of("Summary", "capacity.value"),
@@ -24,7 +24,7 @@ def test_net_debt_and_a_dscr_that_are_typed_over(farm, tmp_path):
     found = audit(farm, tmp_path)
     effects = found.faults.set_index("line").filter(regex="capacity_(value|equity_value|min_dscr)_effect")
     assert list(effects.loc["capacity.net_debt"]) == pytest.approx([0, 5e8, 0])
-    assert list(effects.loc["capacity.dscr"]) == pytest.approx([0, 0, 0.9 - lowest])
+    assert list(effects.loc["capacity.dscr_q4"]) == pytest.approx([0, 0, 0.9 - lowest])
     assert list(effects.loc["capacity.value"]) == pytest.approx([1e9, 0, 0])
     assert "Effect: Equity value +500,000,000 rub" in str(found)
     assert "NPV" not in str(found)
