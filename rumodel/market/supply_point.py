@@ -58,7 +58,7 @@ def weighted_prices(
         with naming(prices[0].name):
             of_price = Reading([measured(node, price, given.unit)], {node.table: {}})
         of_volume = Reading([measured(weight, _VOLUME, None)], {weight.table: {}})
-        paid, sold = (Observations.of(one, bool(given.as_is), said) for one in (of_price, of_volume))
+        paid, sold = (Observations(one, bool(given.as_is), said) for one in (of_price, of_volume))
         with naming((volumes or prices)[0].name):
             doubts = [*doubts_of_heading(node, PRICE, given), *impossible_figures(paid, PRICE)]
             refuse_or_warn(doubts, bool(given.as_is), said)

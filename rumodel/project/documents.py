@@ -40,13 +40,14 @@ class Source(Record):
 class Documents(Record):
     accounts: Source | None = None
     schedule: Source | None = None
+    of_scenarios: dict[str, Source] = Field(default_factory=dict)  # their own schedules
     # A workbook keeps only the figures that were taken. These let another date be taken without reading again.
     asked: AccountsFile | None = Field(default=None, exclude=True)
     balances: dict[datetime.date, Balance] = Field(default_factory=dict, exclude=True)
 
     @property
     def sources(self) -> list[Source]:
-        return [source for source in (self.accounts, self.schedule) if source]
+        return [source for source in (self.accounts, self.schedule, *self.of_scenarios.values()) if source]
 
     def account_codes(self, settings: ProjectFile) -> dict[str, str]:
         """The codes of each key that still holds the figure of the accounts."""
@@ -75,34 +76,29 @@ class Documents(Record):
 
     def filled_in(self, document: _Document, folder: Path) -> tuple[_Document, Documents]:
         """The document with figures in place of the files that it names."""
-        if "debt" not in map(normal_key, document) and "accounts" not in map(normal_key, document):
-            return document, Documents()
-        document, documents = self._with_schedule(document, folder)
+        document, documents = self._with_schedules(document, folder)
         if _at(document, _ACCOUNTS) is not None:
             return documents._with_accounts(document, folder)
         if self.asked:  # the file has been taken out
-            documents = Documents(schedule=documents.schedule)
+            documents = documents.as_if_typed().model_copy(update={"accounts": None})
         return document, documents
 
-    def _with_schedule(self, document: _Document, folder: Path) -> tuple[_Document, Documents]:
-        given = _at(document, _SCHEDULE)
-        given = {"file": given} if isinstance(given, str) else given
-        if _at(given, "file") is None:
-            is_replaced = self.schedule and not any(_unedited(self.schedule, document))
-            return document, self.model_copy(update={"schedule": None}) if is_replaced else self
-        typed = {
-            str(key).replace("_", "-"): amount for key, amount in given.items() if str(key)[:1].isdigit()
-        }
-        asked = validated(
-            ScheduleFile, {key: given[key] for key in given if not str(key)[:1].isdigit()}, _SCHEDULE
-        )
-        with naming(_SCHEDULE), options_under(_SCHEDULE):
-            schedule = read_schedule(asked, folder)
-        figures = {_SCHEDULE: schedule.payments | typed}
-        source = Source(
-            file=schedule.file, notes=[note.at(_SCHEDULE) for note in schedule.notes], figures=figures
-        )
-        return with_changes(document, figures), self.model_copy(update={"schedule": source})
+    def _with_schedules(self, document: _Document, folder: Path) -> tuple[_Document, Documents]:
+        schedule, of_scenarios = _schedule(_at(document, _SCHEDULE), folder), dict(self.of_scenarios)
+        if schedule:
+            document = with_changes(document, schedule.figures)
+        elif self.schedule and any(_unedited(self.schedule, document)):
+            schedule = self.schedule
+        scenarios = _at(document, "scenarios")
+        for name, keys in scenarios.items() if isinstance(scenarios, Mapping) else ():
+            given = keys.get(_SCHEDULE, _at(keys, _SCHEDULE)) if isinstance(keys, Mapping) else None
+            with naming(f"scenarios.{name}"):
+                source = _schedule(given, folder)
+            if source:
+                of_scenarios[name] = source
+                own = {**keys, **source.figures} if _SCHEDULE in keys else with_changes(keys, source.figures)
+                document = with_changes(document, {"scenarios": {**_at(document, "scenarios"), name: own}})
+        return document, self.model_copy(update={"schedule": schedule, "of_scenarios": of_scenarios})
 
     def _with_accounts(self, document: _Document, folder: Path) -> tuple[_Document, Documents]:
         options = {name: _at(document, f"accounts.{name}") for name in AccountsFile.model_fields}
@@ -127,6 +123,21 @@ class Documents(Record):
         )
         document = with_changes(document, {f"accounts.{name}": None for name in options} | figures)
         return document, self.model_copy(update={"accounts": source, "asked": asked, "balances": balances})
+
+
+def _schedule(given: Any, folder: Path) -> Source | None:
+    """If a file is named. A date that is typed beside it wins."""
+    given = {"file": given} if isinstance(given, str) and given != "default" else given
+    if _at(given, "file") is None:
+        return None
+    typed = {str(key).replace("_", "-"): amount for key, amount in given.items() if str(key)[:1].isdigit()}
+    options = {key: value for key, value in given.items() if not str(key)[:1].isdigit()}
+    asked = validated(ScheduleFile, options, _SCHEDULE)
+    with naming(_SCHEDULE), options_under(_SCHEDULE):
+        file, payments, notes = read_schedule(asked, folder)
+    return Source(
+        file=file, notes=[one.at(_SCHEDULE) for one in notes], figures={_SCHEDULE: payments | typed}
+    )
 
 
 def _figures(

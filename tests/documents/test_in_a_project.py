@@ -1,4 +1,4 @@
-"""A project that reads its accounts and its schedule equals the one that has them typed out."""
+"""A project that reads its accounts and its schedule from their files."""
 
 import pickle
 import shutil
@@ -11,7 +11,7 @@ from tests.support.output import asked
 from tests.support.plants import CASES
 
 FOLDER = CASES / "deal"
-DEAL, TYPED = FOLDER / "deal.toml", FOLDER / "typed.toml"
+DEAL = FOLDER / "deal.toml"
 SEPTEMBER = {"valuation.date": "2026-09-30", "valuation.shareholder_loan_rub": 1.2e9}
 CODES = {
     "accounts.fixed_assets_rub": "1150",
@@ -26,8 +26,11 @@ def deal():
     return rumodel.load(DEAL)
 
 
-def test_the_files_give_what_is_typed(deal):
-    assert deal.settings == rumodel.load(TYPED).settings
+def test_the_files_figures_become_keys(deal):
+    accounts, debt = deal.settings.accounts, deal.settings.debt
+    assert (accounts.year, accounts.fixed_assets_rub, debt.balance_rub) == (2025, 7.8e9, {2025: 5e9})
+    assert (accounts.working_capital_rub, accounts.cash_rub) == (240e6, 680e6)
+    assert (len(debt.repayment_rub), debt.repayment_rub["2027-03-25"]) == (26, 160e6)
     assert deal.account_codes == CODES
     assert {FOLDER / "balance.csv", FOLDER / "schedule.csv"} < set(deal.input_paths)
 
@@ -78,9 +81,23 @@ def test_refusals(deal, changes, code):
     assert asked(rumodel.load, DEAL, changes)[0] == asked(deal.changed, changes)[0] == code
 
 
+@pytest.mark.parametrize("key", ["scenarios.other.debt.repayment_rub", "scenarios.other"])
+def test_a_scenarios_own_schedule_is_read_with_the_project(key, tmp_path):
+    (tmp_path / "other.csv").write_text("Date,Principal\n2030-06-30,5e9\n")
+    file = {"file": tmp_path / "other.csv"}
+    project = rumodel.load(DEAL, {key: file if "debt" in key else {"debt.repayment_rub": file}})
+    assert project.settings.scenarios["other"] == {"debt.repayment_rub": {"2030-06-30": 5e9}}
+    assert tmp_path / "other.csv" in project.input_paths
+
+
+def test_a_scenario_cannot_name_other_accounts():
+    with pytest.raises(rumodel.InputError, match=r"accounts\.file"):
+        rumodel.load(DEAL, {"scenarios.other.accounts.file": "balance.csv"}, scenario="other")
+
+
 def test_a_key_of_the_file_is_not_ignored_without_one():
     with pytest.raises(rumodel.InputError, match=r"accounts\.unit"):
-        rumodel.load(TYPED, {"accounts.unit": "rub"})
+        rumodel.load(CASES / "plant-today.toml", {"accounts.unit": "rub"})
 
 
 def test_a_workbook_stands_alone_with_only_the_figures_that_were_taken(deal, tmp_path):

@@ -30,6 +30,7 @@ from rumodel.market.metering.limits import (
     within_capacity,
 )
 from rumodel.market.series.options import ReadOptions
+from rumodel.market.series.remarks import Remarks
 from rumodel.readers import question
 from rumodel.readers.words import folded, says
 
@@ -41,9 +42,7 @@ class Energy(NamedTuple):
     left_out: list[Text]  # markers and impossible figures, each by its date and cell
 
 
-def energy_of(
-    channel: Channel, part: Part, options: ReadOptions, plant: Plant, told: list[Message]
-) -> Energy:
+def energy_of(channel: Channel, part: Part, options: ReadOptions, plant: Plant, remarks: Remarks) -> Energy:
     log, frequency = channel.log, part.frequency
     is_marker, size = markers_among(log.values), channel.size
     if is_marker.all():
@@ -57,25 +56,25 @@ def energy_of(
                 "почти вся энергия отрицательна, поэтому знак обращён, как для счётчика, который так учитывает отдачу.",
             ),
         )
-        told.append(Message("sign_turned", finding))
+        remarks.add(Message("sign_turned", finding))
     left_out = log.take(is_marker)
     one_turbine = replace(plant, capacity_kw=plant.capacity_kw and plant.capacity_kw / len(part.channels))
     totals = replace(channel, log=log.take(~is_marker), size=size)
     intervals, unit = (
-        _differences(totals, frequency, options.unit or "", one_turbine, told),
+        _differences(totals, frequency, options.unit or "", one_turbine, remarks),
         f"cumulative {channel.unit}",
     )
     if intervals is None:  # a marker's row still shows the logger's step
         plain = replace(log, values=np.where(is_marker, 0, log.values) * size)
         intervals, unit = (
-            intervals_of(plain, frequency, channel.is_energy, channel.ends_at_24, told),
+            intervals_of(plain, frequency, channel.is_energy, channel.ends_at_24, remarks),
             channel.unit,
         )
         intervals = intervals.take(~is_marker)
     impossible = np.zeros(len(intervals.values), dtype=bool)
     if plant.capacity_kw:
         intervals, impossible = within_capacity(
-            intervals, plant.capacity_kw, channel.is_energy, options.as_is, told
+            intervals, plant.capacity_kw, channel.is_energy, options.as_is, remarks
         )
     if impossible.all():
         finding = Text(
@@ -84,7 +83,10 @@ def energy_of(
         )
         raise InputError(Message("output_too_high", finding.format(unit)))
     cells = [
-        day_name(start)[: 10 if frequency in ("hourly", "daily") else 7] + " (" + channel.cell(row) + ")"
+        day_name(start)[: 10 if frequency in ("hourly", "daily") else 7]
+        + " ("
+        + channel.figures.cell(row)
+        + ")"
         for each in (left_out, intervals.take(impossible))
         for start, row in zip(each.start, each.rows, strict=True)
     ]
@@ -92,7 +94,7 @@ def energy_of(
 
 
 def _differences(
-    channel: Channel, frequency: str, asked: str, plant: Plant, told: list[Message]
+    channel: Channel, frequency: str, asked: str, plant: Plant, remarks: Remarks
 ) -> Intervals | None:
     """The output between the figures if they are running totals, and None if each is its own period's."""
     if not channel.is_energy or says("output.per_period", asked):
@@ -125,12 +127,12 @@ def _differences(
             "the readings are multiplied by the meter's ratio, {:,.10g}.",
             "показания умножены на коэффициент {:,.10g}.",
         )
-        told.append(Message("meter_ratio", finding.format(channel.ratio), severity="reading"))
-    told += found.told if found else []
+        remarks.add(Message("meter_ratio", finding.format(channel.ratio), severity="reading"))
+    remarks.add(*found.told if found else ())
     return found.intervals if found else None
 
 
-def hours_of(part: Part, measured: list[Energy], as_is: bool, told: list[Message]) -> Hours:
+def hours_of(part: Part, measured: list[Energy], as_is: bool, remarks: Remarks) -> Hours:
     """The sum of a part's turbines. One that starts or stops may be new, renamed, misspelt or just not logged."""
     turbines = [
         Hours.of(one.intervals, channel.clock) for one, channel in zip(measured, part.channels, strict=True)
@@ -155,7 +157,7 @@ def hours_of(part: Part, measured: list[Energy], as_is: bool, told: list[Message
     summed = Text("the output is the sum of {} series.", "выработка равна сумме рядов: {}.").format(
         len(turbines)
     )
-    told.append(Message("turbines_added", summed, severity="reading"))
+    remarks.add(Message("turbines_added", summed, severity="reading"))
     return added_as_they_stand(turbines) if uneven else added(turbines)
 
 
@@ -169,7 +171,7 @@ def _short_of_the_rest(part: Part, spans: list[tuple[int, int]], margin: int) ->
 
 
 def years_in_part(
-    parts: list[Part], measured: list[list[Energy]], as_is: bool, told: list[Message]
+    parts: list[Part], measured: list[list[Energy]], as_is: bool, remarks: Remarks
 ) -> dict[int, tuple[float, float] | None]:
     """A year's figure cannot show by itself that it is only the year to date. A column `metered_share` can."""
     found: dict[int, tuple[float, float] | None] = {}
@@ -181,7 +183,7 @@ def years_in_part(
         channel, intervals = part.channels[0], own[0].intervals
         years = (month_of(intervals.start) // 12).tolist()
         for year, row in zip(years, intervals.rows.tolist(), strict=True):
-            share = channel.shares.get(row, 1)
+            share = 1 if channel.shares is None else float(channel.shares[row])
             if not 0 < share <= 1:
                 finding = Text(
                     "metered_share must be above 0 and at most 1.",
@@ -193,7 +195,9 @@ def years_in_part(
                     one.intervals.values[month_of(one.intervals.start) // 12 == year].sum() for one in own
                 )
                 found[year] = round(float(kwh), 3), share
-        if channel.shares or folded(channel.name) == "generation":  # a result's is always for the whole year
+        if (
+            channel.shares is not None or folded(channel.name) == "generation"
+        ):  # a result's is always for the whole year
             continue
         if date.today().year in years and not as_is:
             finding = Text(
@@ -205,5 +209,5 @@ def years_in_part(
             finding = Text(
                 "the figure for {} is taken as the whole year's.", "значение за {} год принято за годовое."
             )
-            told.append(Message("year_taken_whole", finding.format(str(years[-1])), remedy))
+            remarks.add(Message("year_taken_whole", finding.format(str(years[-1])), remedy))
     return found

@@ -19,7 +19,7 @@ from rumodel.core.language import Text
 from rumodel.core.messages import Message, Option
 from rumodel.core.provenance import SourceFile
 from rumodel.readers import TableSource, question
-from rumodel.readers.periods import NO_OFFSET
+from rumodel.readers.periods import NO_OFFSET, Precision
 from rumodel.readers.words import folded
 
 _LIMIT_BYTES, _MOST_FILES = 10_000_000, 8000  # twenty years of days
@@ -122,7 +122,12 @@ def _frame(days: dict[str, list[tuple[int, int, float]]]) -> pd.DataFrame:
         [period for day in days.values() for period in day], columns=["second", "end", "value"]
     )
     midnights = np.repeat(np.array(list(days), dtype="datetime64[s]"), list(map(len, days.values())))
-    return frame.assign(period=midnights, end=midnights + frame["end"].to_numpy(np.int64), offset=NO_OFFSET)
+    return frame.assign(
+        period=midnights,
+        end=midnights + frame["end"].to_numpy(np.int64),
+        offset=NO_OFFSET,
+        precision=Precision.TIME,
+    )
 
 
 def _chosen(points: dict[str, pd.DataFrame], column: str | None) -> dict[str, pd.DataFrame]:

@@ -25,9 +25,6 @@ class Clock(NamedTuple):
     shifts: Integers  # of the written times from that first clock: before the changes, and after each
 
 
-STEADY = Clock(np.zeros(0, dtype=np.int64), np.zeros(1, dtype=np.int64))
-
-
 @dataclass(frozen=True)
 class Hours:
     """Each hour of whole months, from `first_month` on."""
@@ -37,7 +34,7 @@ class Hours:
     known: Floats  # the share of the hour that the kWh cover
 
     @classmethod
-    def of(cls, intervals: Intervals, clock: Clock = STEADY) -> Hours:
+    def of(cls, intervals: Intervals, clock: Clock) -> Hours:
         first, last = (
             int(month_of(intervals.start[0])),
             int(month_of(intervals.end[-1] + clock.shifts[-1] - 1)),

@@ -11,6 +11,7 @@ from rumodel.core.arrays import Floats, Integers, Mask, pd
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text, join
 from rumodel.core.messages import Message
+from rumodel.market.series.remarks import Remarks
 
 HOUR, DAY = 3600, 86_400
 MONTHS_TO_A_FIGURE = {"monthly": 1, "quarterly": 3, "yearly": 12}
@@ -57,20 +58,7 @@ class Intervals(Log):
         return period_name(self.start[index], self.end[index])
 
 
-def frequency_of(log: Log) -> str:
-    waits, months = np.diff(log.start), np.diff(month_of(log.start[:2000]))
-    if (months == 0).sum() > 0.2 * len(months):
-        usual = np.median(waits)
-        return "hourly" if usual < 0.9 * DAY else "daily" if usual < 5 * DAY else "weekly"
-    length = np.median(log.end - log.start) / DAY
-    if length > 360 or (len(months) and not (months % 12).any()):
-        return "yearly"
-    return "quarterly" if length > 80 or (len(months) > 1 and not (months % 3).any()) else "monthly"
-
-
-def intervals_of(
-    log: Log, frequency: str, is_energy: bool, ends_at_24: bool, told: list[Message]
-) -> Intervals:
+def intervals_of(log: Log, frequency: str, is_energy: bool, ends_at_24: bool, remarks: Remarks) -> Intervals:
     """For a log of kWh, or else of mean kW."""
     is_stated = (log.end > log.start) & (log.end - log.start != DAY)
     if is_stated.all() and (frequency != "weekly" or (month_of(log.start) == month_of(log.end - 1)).all()):
@@ -83,7 +71,7 @@ def intervals_of(
         first_months = month_of(log.start) // step * step
         start, end = month_start(first_months), month_start(first_months + step)
     else:
-        start, end = _logged_periods(log.start, ends_at_24, told)
+        start, end = _logged_periods(log.start, ends_at_24, remarks)
     start, end = np.where(is_stated, log.start, start), np.where(is_stated, log.end, end)
     overlaps = np.flatnonzero(np.where(is_stated[:-1], end[:-1] > start[1:], start[:-1] >= start[1:]))
     if len(overlaps):
@@ -95,13 +83,13 @@ def intervals_of(
     return Intervals(start, end, log.values if is_energy else log.values * (end - start) / HOUR, log.rows)
 
 
-def _logged_periods(times: Integers, ends_at_24: bool, told: list[Message]) -> tuple[Integers, Integers]:
+def _logged_periods(times: Integers, ends_at_24: bool, remarks: Remarks) -> tuple[Integers, Integers]:
     steps = _usual_steps(times)
     if ends_at_24 or (times[0] % DAY == steps[0] and times[-1] % DAY == 0):
         ends = Text(
             "each time is taken as the end of its interval.", "каждое время принято за конец интервала."
         )
-        told.append(Message("times_are_ends", ends, severity="reading"))
+        remarks.add(Message("times_are_ends", ends, severity="reading"))
         times = times - steps
     start = np.where(steps == DAY, times // DAY * DAY, times)
     waits = np.append(np.diff(start), 0)

@@ -14,6 +14,7 @@ from rumodel.core.language import Text, number
 from rumodel.core.messages import Message, Option
 from rumodel.market.metering.intervals import DAY, HOUR, Intervals, named, period_name
 from rumodel.market.metering.years import ALWAYS, days_in, month_ranges
+from rumodel.market.series.remarks import Remarks
 
 _MARKERS = [
     *(10.0**digits - 1 for digits in range(2, 11)),
@@ -61,7 +62,7 @@ def is_export_negative(values: Floats) -> bool:
 
 
 def within_capacity(
-    intervals: Intervals, capacity_kw: float, is_energy: bool, as_is: bool, told: list[Message]
+    intervals: Intervals, capacity_kw: float, is_energy: bool, as_is: bool, remarks: Remarks
 ) -> tuple[Intervals, Mask]:
     """The intervals, and which of them are impossible. A whole month above the capacity is left to `check_size`."""
     is_low, spikes = intervals.kw < -_OWN_USE * capacity_kw, _spikes(intervals, capacity_kw)
@@ -75,7 +76,7 @@ def within_capacity(
         remedy = Text("Check the capacity, or take them with {}.", "Проверьте мощность или примите их: {}.")
         raise InputError(Message("above_capacity", finding, remedy, [AS_IS]))
     if spikes.any() and is_energy:
-        intervals = _with_backlogs_spread(intervals, spikes, capacity_kw, told)
+        intervals = _with_backlogs_spread(intervals, spikes, capacity_kw, remarks)
     return intervals, _spikes(intervals, capacity_kw) | (intervals.kw < -_OWN_USE * capacity_kw)
 
 
@@ -84,7 +85,7 @@ def _spikes(intervals: Intervals, capacity_kw: float) -> Mask:
 
 
 def _with_backlogs_spread(
-    intervals: Intervals, spikes: Mask, capacity_kw: float, told: list[Message]
+    intervals: Intervals, spikes: Mask, capacity_kw: float, remarks: Remarks
 ) -> Intervals:
     """After a break in transmission, a meter reports all the energy since its last figure at once."""
     start, kept, backlogs = intervals.start.copy(), np.ones(len(spikes), dtype=bool), []
@@ -100,7 +101,7 @@ def _with_backlogs_spread(
             "time: {}.",
             "значение выше мощности объекта после пропуска или нулей принято за выработку всего этого времени: {}.",
         )
-        told.append(Message("backlog_spread", finding.format(named(backlogs))))
+        remarks.add(Message("backlog_spread", finding.format(named(backlogs))))
     return replace(intervals, start=start).take(kept)
 
 

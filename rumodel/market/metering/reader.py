@@ -12,35 +12,24 @@ import numpy as np
 from rumodel.core.errors import InputError, naming
 from rumodel.core.language import Text, first_few, join
 from rumodel.core.messages import Message, Option
-from rumodel.market.metering.channels import meter_part, table_parts
+from rumodel.market.metering.channels import meter_parts, table_parts
 from rumodel.market.metering.columns import ENERGY_UNITS, POWER_UNITS
 from rumodel.market.metering.energy import energy_of, hours_of, years_in_part
 from rumodel.market.metering.format_80020 import is_80020
 from rumodel.market.metering.gaps import MeteredMonths, metered_months
 from rumodel.market.metering.hours import Hours, joined
-from rumodel.market.metering.intervals import (
-    DAY,
-    HOUR,
-    Intervals,
-    day_name,
-    month_of,
-    month_start,
-    named,
-)
-from rumodel.market.metering.limits import (
-    AS_IS,
-    Plant,
-    check_size,
-)
+from rumodel.market.metering.intervals import DAY, HOUR, Intervals, day_name, month_of, month_start, named
+from rumodel.market.metering.limits import AS_IS, Plant, check_size
 from rumodel.market.metering.record import Metering
 from rumodel.market.metering.result import OutputSeries
 from rumodel.market.metering.years import MeteredYears, month_ranges
 from rumodel.market.series.options import ReadOptions
+from rumodel.market.series.remarks import Remarks
 from rumodel.readers import Grid, TableSource, question, read_file
 
 _UNIT_QUESTIONS = ("which_unit", "wrong_unit", "output_too_high", "output_too_low", "above_capacity")
 _HOURS_IN_A_YEAR = 8760
-_SKIPPED, _MOST_REASONS = ("skipped_row", "skipped_as_is"), 5
+_MOST_REASONS = 5
 
 
 def read_output(
@@ -127,55 +116,49 @@ def _refuse_typical_year(grids: list[Grid], options: ReadOptions, plant: Plant) 
 
 
 def _read(files: list[list[Grid]], of_meters: list[Path], options: ReadOptions, plant: Plant) -> OutputSeries:
-    told: list[Message] = []
-    parts = [meter_part(of_meters, options, told)] if of_meters else []
+    remarks = Remarks()
+    parts = list(meter_parts(of_meters, options, remarks)) if of_meters else []
     for grids in files:
-        parts += table_parts(grids, options, plant, told)
+        parts += table_parts(grids, options, plant, remarks)
     if not parts:
-        raise _nothing_metered(files[0][0].name, [])
+        raise _nothing_metered(files[0][0].name if files else str(of_meters[0]), [])
     measured, hours = [], []
     for part in parts:
         with naming(part.place):
-            own = [energy_of(channel, part, options, plant, told) for channel in part.channels]
-            hours.append(hours_of(part, own, options.as_is, told))
+            own = [energy_of(channel, part, options, plant, remarks) for channel in part.channels]
+            hours.append(hours_of(part, own, options.as_is, remarks))
         measured.append(own)
     labels = [
         f"{part.file.name} ('{part.column}', {own[0].unit})"
         for part, own in zip(parts, measured, strict=True)
     ]
-    every, place = (
-        [one for own in measured for one in own],
-        first_few([*dict.fromkeys(part.place for part in parts)], 3),
-    )
-    months, if_idle = _months(joined(hours, labels), plant, told)
+    every = [one for own in measured for one in own]
+    place = first_few([*dict.fromkeys(part.place for part in parts)], 3)
+    months, if_idle = _months(joined(hours, labels), plant, remarks)
     if not months.kwh and not if_idle:
         raise _nothing_metered(place, list(months.messages()))
     step = max(_months_to_a_figure(one.intervals) for one in every)
     with naming(place):
         check_size(months.kwh, step, every[0].unit, plant, options.as_is)
         _check_nights(months, plant, options.as_is)
-        in_part = years_in_part(parts, measured, options.as_is, told) if step == 12 else {}
+        in_part = years_in_part(parts, measured, options.as_is, remarks) if step == 12 else {}
     if left_out := [cell for one in every for cell in one.left_out]:
         finding = Text(
             "these figures are no-data markers or more than the plant can make or use, and count as gaps: {}.",
             "эти значения означают отсутствие данных или невозможны для объекта и считаются пропусками: {}.",
         )
-        told.append(Message("figures_left_out", finding.format(named(left_out))))
-    skipped: dict[str, list[str]] = {}
-    for message in dict.fromkeys(told):
-        if message.code in _SKIPPED:
-            skipped.setdefault(message.finding, []).append(message.place[-1])
-    told = [message for message in dict.fromkeys(told) if message.code not in _SKIPPED]
-    for reason, rows in list(skipped.items())[:_MOST_REASONS]:
-        finding = Text("skipped: {} ({}).", "пропущено: {} ({}).").format(reason, named(rows))
-        told.append(Message("rows_skipped", finding, severity="reading"))
+        remarks.add(Message("figures_left_out", finding.format(named(left_out))))
+    for one in remarks.skipped[:_MOST_REASONS]:
+        remarks.add(
+            Message("rows_skipped", Text("skipped ", "пропуск, ") + one.describe(), severity="reading")
+        )
     metering = Metering(
         months=months.kwh,
         if_idle=if_idle,
         step=step,
         source=join(" + ", dict.fromkeys(labels)),
-        notes=[message for message in told if message.severity != "warning"],
-        warnings=[message for message in told if message.severity == "warning"],
+        notes=remarks.notes,
+        warnings=remarks.warnings,
         files=list(dict.fromkeys(part.file for part in parts)),
         typed=in_part,
     )
@@ -193,20 +176,20 @@ def _read(files: list[list[Grid]], of_meters: list[Path], options: ReadOptions, 
         first=day_name(min(each.span[0] for each in hours)),
         last=day_name(max(each.span[1] for each in hours) - 1),
         left_out=left_out,
-        skipped=skipped,
+        skipped=remarks.skipped,
         notes=metering.notes,
         warnings=metering.warnings,
     )
 
 
-def _months(hours: Hours, plant: Plant, told: list[Message]) -> tuple[MeteredMonths, dict[int, float]]:
+def _months(hours: Hours, plant: Plant, remarks: Remarks) -> tuple[MeteredMonths, dict[int, float]]:
     """The months without the zeros that close the file, and what those months come to with them."""
     months = with_zeros = metered_months(hours, plant)
     if_idle = {}
     if hours.ends_in_zeros:
         months, first = metered_months(hours.without_closing_zeros(), plant), month_of(hours.idle_from)
         if_idle = {month: kwh for month, kwh in with_zeros.kwh.items() if month >= first}
-    told += replace(with_zeros, outages=months.outages).messages()
+    remarks.add(*replace(with_zeros, outages=months.outages).messages())
     return months, if_idle
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
 from rumodel.core import units
@@ -15,6 +15,7 @@ from rumodel.market.metering.gaps import MeteredMonths
 from rumodel.market.metering.record import Metering
 from rumodel.market.metering.years import days_in, month_ranges
 from rumodel.market.series.periods import FREQUENCIES, month_name
+from rumodel.readers.figures import Skipped
 
 _NONE = Text("none", "нет")
 _MOST_LISTED = 200
@@ -60,7 +61,7 @@ class OutputSeries(Reported):
     first: str
     last: str
     left_out: list[Text]  # markers and impossible figures
-    skipped: dict[str, list[str]]  # the places of rows, by the reason
+    skipped: list[Skipped]
     notes: list[Message]
     warnings: list[Message]
 
@@ -179,10 +180,7 @@ class OutputSeries(Reported):
             "filled": self.months.filled,
             "outages": self._outages(),
             "left_out": self.left_out,
-            "skipped": [
-                {"reason": reason, "count": len(rows), "examples": rows[:3]}
-                for reason, rows in self.skipped.items()
-            ],
+            "skipped": list(map(asdict, self.skipped)),
             "monthly": {name: row.output for name, row in months.items()} if has_months else None,
             "yearly": {year: years[year].output for year in self._whole_years()},
             "by_month": {name: row._asdict() for name, row in months.items()} if has_months else None,

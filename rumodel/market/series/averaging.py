@@ -2,108 +2,45 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
-from numpy.typing import NDArray
 
-from rumodel.core.arrays import Floats, Integers, Mask
-from rumodel.core.errors import InputError, quoted
+from rumodel.core.arrays import Integers, Mask
+from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.core.messages import Message
 from rumodel.market.series.periods import STEPS, Months, monthly_means
-from rumodel.market.series.remarks import Remarks, Skipped
+from rumodel.market.series.remarks import Remarks
 from rumodel.readers import Precision, Reading, extract
-from rumodel.readers.words import clean, says
+from rumodel.readers.figures import TOTALS, Conflict, Figures, months_of, skipped_rows
+from rumodel.readers.words import says
 
-_EXAMPLES = 3
 _MOST_CONFLICTING = 0.01  # an hour comes twice when the clocks go back
 _FROM_1970 = 12 * 1970  # NumPy counts months from then
 _DAY = 86_400
 
 
-@dataclass
-class Observations:
-    """The figures of a reading, as columns of `extract` with times in seconds. Each step leaves fewer or more rows."""
+class Observations(Figures):
+    """The figures of a reading, of one length of period and once each."""
 
-    reading: Reading
-    remarks: Remarks
-    columns: dict[str, NDArray[np.generic]]
-
-    @classmethod
-    def of(cls, reading: Reading, as_is: bool, remarks: Remarks) -> Observations:
+    def __init__(self, reading: Reading, as_is: bool, remarks: Remarks) -> None:
         frame = extract(reading, as_is=as_is)
-        columns = {name: frame[name].to_numpy() for name in frame.columns.drop(["field", "decimals"])}
-        found = cls(
-            reading, remarks, columns | {name: columns[name].view(np.int64) for name in ("period", "end")}
-        )
-        for code, reason in (
-            ("skipped_row", Text("notes and headings", "примечания и заголовки")),
-            ("skipped_as_is", Text("unreadable", "не читается")),
-        ):
-            if rows := [one for one in frame.attrs["skipped"] if one.code == code]:
-                examples = tuple(one.changed(place=one.place[1:]) for one in rows[:_EXAMPLES])
-                remarks.skipped.append(Skipped(reason, len(rows), examples))
-        remarks.warn(
-            *(
-                one.changed(place=one.place[1:])
-                for one in frame.attrs["skipped"][:20]
-                if one.code == "skipped_as_is"
-            )
-        )
-        found.skip(np.isnan(found.values), Text("no value", "нет значения"))
-        found.skip(found["precision"] == Precision.NONE, _TOTALS)
-        if not len(found.values):
+        self.reading, self.remarks = reading, remarks
+        remarks.skipped += skipped_rows(frame)
+        unread = [one for one in frame.attrs["skipped"][:20] if one.code == "skipped_as_is"]
+        remarks.warn(*(one.changed(place=one.place[1:]) for one in unread))
+        super().__init__(frame, [one.series.table for one in reading.taken], remarks.skipped)
+        if not len(self.values):
             raise InputError(Message("no_figures", Text("it has no dated figures", "нет чисел с датами")))
-        found._keep_one_length()
-        found._keep_once_each()
-        return found
-
-    def __getitem__(self, name: str) -> Integers:
-        return np.asarray(self.columns[name])
-
-    @property
-    def values(self) -> Floats:
-        return np.asarray(self.columns["value"])
-
-    @property
-    def months(self) -> Integers:
-        return _months_of(self["period"] // _DAY)
-
-    @property
-    def days(self) -> Integers:
-        return self["period"] // _DAY
-
-    @property
-    def moments(self) -> Integers:
-        """24:00 stays on its day, and an offset from UTC tells apart the hour that comes twice."""
-        return (2 * self["period"] + self["second"]) * 20_000 - self["offset"]
-
-    def keep(self, rows: Integers | Mask) -> None:
-        self.columns = {name: column[rows] for name, column in self.columns.items()}
-
-    def skip(self, dropped: Mask, reason: Text) -> None:
-        if dropped.any():
-            examples = tuple(self.cell(at) for at in np.flatnonzero(dropped)[:_EXAMPLES])
-            self.remarks.skipped.append(Skipped(reason, int(dropped.sum()), examples))
-            self.keep(~dropped)
-
-    def cell(self, at: int | np.integer) -> Text:
-        """Where a figure stands, and how it is written."""
-        table, row, column = (
-            self.reading.taken[int(self["series"][at])].series.table,
-            int(self["row"][at]),
-            int(self["column"][at]),
-        )
-        written = clean(table.cells[row, column])
-        return table.grid.place(table.start + row, column) + f": {quoted(written)}" * bool(written)
+        self._keep_one_length()
+        if conflict := self.keep_once_each():
+            self._judge(conflict)
 
     def _keep_one_length(self) -> None:
         """A longer period among shorter ones is their total. A range of years by itself stands for each of them."""
         is_long = self["precision"] < Precision.DAY
         if not is_long.any():
             return
-        starts, ends = self.months, _months_of(self["end"] // _DAY)
+        starts, ends = self.months, months_of(self["end"] // _DAY)
         lengths = np.where(is_long, ends - starts, 1)
         shortest = 12 if (self["precision"] == Precision.YEAR).all() else lengths.min()
         longer = lengths > shortest
@@ -119,7 +56,7 @@ class Observations:
             )
             remedy = Text("Keep to months, quarters or years", "Оставьте только месяцы, кварталы или годы")
             raise InputError(Message("mixed_periods", finding, remedy, place=self.cell(unlike.argmax())))
-        self.skip(is_total, _TOTALS)
+        self.skip(is_total, TOTALS)
         if shortest == 12 and (counts := lengths[~is_total] // 12).max() > 1:
             years = np.concatenate(
                 [first // 12 + np.arange(n) for first, n in zip(self.months, counts, strict=True)]
@@ -129,44 +66,17 @@ class Observations:
                 (years - 1970).astype("datetime64[Y]").astype("datetime64[s]").view(np.int64)
             )
 
-    def _keep_once_each(self) -> None:
-        """In order of time."""
-        if (np.diff(self.moments) > 0).all():
-            return
-        self.keep(np.argsort(self.moments, kind="stable"))
-        again = np.concatenate([[False], np.diff(self.moments) == 0])
-        first = np.maximum.accumulate(np.where(again, 0, np.arange(len(again))))
-        conflicting = again & (self.values != self.values[first])
-        if conflicting.any():
-            at = conflicting.argmax()
-            finding = Text(
-                "one date has different values ({} and {})", "у одной даты разные значения ({} и {})"
+    def _judge(self, conflict: Conflict) -> None:
+        if conflict.rows.mean() > _MOST_CONFLICTING or (self["second"] < 0).all():
+            remedy = Text(
+                "Remove one, or add a headed column of hours, zones or maturities that tells them apart",
+                "Удалите лишнее или добавьте столбец часов, зон или сроков с заголовком",
             )
-            finding = finding.format(self.cell(first[at]), self.cell(at))
-            if conflicting.mean() > _MOST_CONFLICTING or self["second"][at] < 0:
-                remedy = Text(
-                    "Remove one, or add a headed column of hours, zones or maturities that tells them apart",
-                    "Удалите лишнее или добавьте столбец часов, зон или сроков с заголовком",
-                )
-                raise InputError(Message("conflicting_values", finding, remedy))
-            averaged = Text("; {} such in all, each averaged", "; всего таких {}, взято среднее")
-            self.remarks.warn(Message("hours_averaged", finding + averaged.format(int(conflicting.sum()))))
-            self.columns["value"] = (np.bincount(first, self.values) / np.maximum(np.bincount(first), 1))[
-                first
-            ]
-        self.skip(again, Text("repeats", "повторы"))
-
-    @property
-    def frequency(self) -> str:
-        steps, days = np.diff(self.months), np.diff(self.days)
-        if (steps == 0).sum() > 0.2 * len(steps):
-            return "hourly" if (days == 0).mean() > 0.4 else "daily" if (days < 5).mean() > 0.5 else "weekly"
-        finest = self["precision"].max()
-        if finest == Precision.YEAR or (len(steps) and not (steps % 12).any()):
-            return "yearly"
-        if finest == Precision.QUARTER or (len(steps) > 1 and not (steps % 3).any()):
-            return "quarterly"
-        return "monthly"
+            raise InputError(Message("conflicting_values", conflict.finding, remedy))
+        averaged = Text("; {} such in all, each averaged", "; всего таких {}, взято среднее")
+        self.remarks.warn(
+            Message("hours_averaged", conflict.finding + averaged.format(int(conflict.rows.sum())))
+        )
 
     def in_months(self, may_hold: bool) -> tuple[Months, str]:
         """Each month's mean, and the frequency. A rate `may_hold` from the day of one change to the next."""
@@ -208,16 +118,7 @@ class Observations:
             "каждое значение действует весь свой период или до следующей даты",
         )
         self.remarks.note(Message("figures_held", finding, severity="reading"))
-        return monthly_means(_months_of(days), np.repeat(self.values, stops - starts), 1)
-
-
-_TOTALS = Text("totals and averages", "итоги и средние")
-
-
-def _months_of(days: Integers) -> Integers:
-    """Counted from January of the year 0. By a table, since NumPy's calendar is slow for millions of dates."""
-    table = np.arange(days.min(), days.max() + 1).astype("datetime64[D]").astype("datetime64[M]")
-    return np.asarray((table.astype(np.int64) + _FROM_1970)[days - days.min()])
+        return monthly_means(months_of(days), np.repeat(self.values, stops - starts), 1)
 
 
 def _first_days(months: Integers) -> Integers:

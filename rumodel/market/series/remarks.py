@@ -4,19 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from rumodel.core.language import Text, first_few, join
+from rumodel.core.language import Text, first_few
 from rumodel.core.messages import Message
-
-
-@dataclass(frozen=True)
-class Skipped:
-    reason: Text
-    count: int
-    examples: tuple[Text, ...]  # the first few places
-
-    def describe(self) -> Text:
-        places = join("; ", [*self.examples, *["…"] * (self.count > len(self.examples))])
-        return Text("{}: {:,} ({})", "{}: {:,} ({})").format(self.reason, self.count, places)
+from rumodel.readers.figures import Skipped
 
 
 @dataclass
@@ -24,6 +14,11 @@ class Remarks:
     notes: list[Message] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)
+
+    def add(self, *messages: Message) -> None:
+        """Each as a warning or as a note, by its own severity."""
+        for message in messages:
+            (self.warn if message.severity == "warning" else self.note)(message)
 
     def note(self, *notes: Message) -> None:
         noted = (note.changed(severity="note") if note.severity == "warning" else note for note in notes)

@@ -23,9 +23,10 @@ from rumodel.market.series.inflation import monthly_inflation
 from rumodel.market.series.kinds import INFLATION, PRICE, Kind
 from rumodel.market.series.options import ReadOptions
 from rumodel.market.series.periods import Months, joined, month_name
-from rumodel.market.series.remarks import Remarks, Skipped
+from rumodel.market.series.remarks import Remarks
 from rumodel.market.series.standing import standing_of
 from rumodel.readers import Grid, Questions, Reading, Schema, TableSource, propose
+from rumodel.readers.figures import Skipped
 
 _LATEST_START, _EARLIEST_END = 15, 22  # days of a month that is covered; January starts with holidays
 
@@ -69,7 +70,7 @@ class MarketSeries(Reported):
     def of_grids(cls, grids: list[Grid], kind: Kind, options: ReadOptions) -> Self:
         reading = propose(grids, Schema((field_of(kind, options),)), choices_of(kind, options))
         remarks, series = Remarks(), [taken.series for taken in reading.taken]
-        found = Observations.of(reading, bool(options.as_is), remarks)
+        found = Observations(reading, bool(options.as_is), remarks)
         with naming(grids[0].name):
             months, frequency, unit = _in_months(found, kind, options, remarks)
         for one in series:
