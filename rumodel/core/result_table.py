@@ -17,15 +17,19 @@ Item = TypeVar("Item")
 class Column(Generic[Item]):
     """`name` is its key in JSON and in a DataFrame, and `label` its heading for a reader.
 
-    A column that lacks one of the two is left out of those views. A column with no `unit` holds text.
+    A column that has None for one of the two is left out of those views. A column holds text, unless it has a
+    `unit`, or a function to `show` an item's figure where no one unit fits all rows.
     """
 
-    name: str
-    label: str
+    name: str | None
+    label: str | None
     of: Callable[[Item], Any]
     unit: Unit | None = None
+    show: Callable[[Item], str] | None = None
 
     def shown(self, item: Item) -> str:
+        if self.show:
+            return self.show(item)
         value = self.of(item)
         return self.unit.show(value) if self.unit else value or ""
 
@@ -41,25 +45,28 @@ class ResultTable(Generic[Item]):
         return replace(self, columns=[column for column in self.columns if column.name not in names])
 
     def records(self) -> list[dict[str, Any]]:
-        named = [column for column in self.columns if column.name]
-        return [{column.name: column.of(item) for column in named} for item in self.items]
+        return [{each.name: each.of(item) for each in self.columns if each.name} for item in self.items]
 
     def frame(self) -> pd.DataFrame:
         return pd.DataFrame(self.records(), columns=[column.name for column in self.columns if column.name])
 
     @property
     def labelled(self) -> list[Column[Item]]:
-        return [column for column in self.columns if column.label]
+        return [column for column in self.columns if column.label is not None]
+
+    def printed(self) -> Table:
+        """For a report, with every row."""
+        columns = self.labelled
+        rows = [[column.shown(item) for column in columns] for item in self.items]
+        of_text = [at for at, column in enumerate(columns) if not (column.unit or column.show)]
+        return Table([column.label or "" for column in columns], rows, of_text)
 
     def parts(self) -> list[Part]:
         """For a report: the first rows, and a line that counts the others."""
-        columns = self.labelled
-        rows = [[column.shown(item) for column in columns] for item in self.items[:MOST_SHOWN]]
-        of_text = [at for at, column in enumerate(columns) if column.unit is None]
-        return [Table([column.label for column in columns], rows, of_text), *and_more(len(self.items))]
+        return [replace(self, items=self.items[:MOST_SHOWN]).printed(), *and_more(len(self.items))]
 
     def cells(self) -> tuple[list[str], list[list[Any]], list[Unit | None]]:
         """The headings, rows and units, as `Sheet.table` takes them."""
         columns = self.labelled
         rows = [[column.of(item) for column in columns] for item in self.items]
-        return [column.label for column in columns], rows, [column.unit for column in columns]
+        return [column.label or "" for column in columns], rows, [column.unit for column in columns]

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any, Literal
 
 from rumodel.core.language import Text, number
-from rumodel.core.report import NOTE, Part, Report, Reported, Table, heading, titled
+from rumodel.core.report import NOTE, Part, Report, Reported, heading, titled
+from rumodel.core.result_table import Column, ResultTable
 
 Verdict = Literal["agrees", "disclosed", "differs", "explained", "indicative"]
 
@@ -18,14 +20,6 @@ VERDICT_LABELS: dict[Verdict, Text] = {
     "explained": Text("cause found", "причина найдена"),
     "indicative": Text("same order", "тот же порядок"),
 }
-_HEADERS = (
-    "",
-    Text("Published", "Опубликовано"),
-    Text("Computed", "Рассчитано"),
-    Text("Difference", "Разница"),
-    Text("Allowed", "Допуск"),
-    "",
-)
 
 
 @dataclass(frozen=True)
@@ -54,19 +48,22 @@ class PublishedFigure:
             return self.if_close
         return "disclosed" if self.disclosed else "differs"
 
-    def shown(self) -> list[str]:
-        return [
-            self.label,
-            number(self.published, ",.10g"),
-            number(self.computed, f"z,.{self.decimals}f"),
-            number(self.difference, f"+z,.{self.decimals}f"),
-            number(self.tolerance, ",.4g"),
-            VERDICT_LABELS[self.verdict],
-        ]
 
-    def to_dict(self) -> dict[str, Any]:
-        names = ("label", "published", "computed", "difference", "tolerance", "verdict")
-        return {name: getattr(self, name) for name in names}
+def _figure(name: str, label: Text, spec: str) -> Column[PublishedFigure]:
+    """`spec` is the format of its numbers, with {} for a row's own decimals."""
+    of = attrgetter(name)
+    return Column(name, label, of, show=lambda row: number(of(row), spec.format(row.decimals)))
+
+
+_COLUMNS: list[Column[PublishedFigure]] = [
+    Column("label", "", lambda row: row.label),
+    _figure("published", Text("Published", "Опубликовано"), ",.10g"),
+    _figure("computed", Text("Computed", "Рассчитано"), "z,.{}f"),
+    _figure("difference", Text("Difference", "Разница"), "+z,.{}f"),
+    _figure("tolerance", Text("Allowed", "Допуск"), ",.4g"),
+    Column("verdict", None, lambda row: row.verdict),
+    Column(None, "", lambda row: VERDICT_LABELS[row.verdict]),
+]
 
 
 @dataclass(frozen=True)
@@ -78,7 +75,7 @@ class PublishedTable:
     notes: Sequence[str] = ()
 
     def to_dict(self) -> dict[str, Any]:
-        rows = [comparison.to_dict() for comparison in self.comparisons]
+        rows = ResultTable(_COLUMNS, self.comparisons).records()
         return {"title": self.title, "comparisons": rows, "notes": list(self.notes)}
 
 
@@ -98,7 +95,7 @@ class Validation(Reported):
     def report(self) -> Report:
         parts: list[Part] = []
         for group in self.groups:
-            parts += titled(group.title, Table(_HEADERS, [row.shown() for row in group.comparisons], (0, 5)))
+            parts += titled(group.title, ResultTable(_COLUMNS, group.comparisons).printed())
             parts += [NOTE + note for note in group.notes]
         verdict = Text(
             "{agrees} figures agree, {disclosed} differ as disclosed above, {differs} differ unexplained. Not counted "

@@ -21,7 +21,7 @@ LOT = Text("Lot", "Лот")
 TARGET, LIMIT = Text("Target, MW", "Цель, МВт"), Text("CAPEX limit", "Предел затрат")
 
 
-def _of_lot(name: str, label: str = "", unit: Unit | None = None) -> Column[Lot]:
+def _of_lot(name: str, label: str | None = None, unit: Unit | None = None) -> Column[Lot]:
     """A rule that is not on record is NaN, like a figure that has no bid to come from."""
 
     def value(lot: Lot) -> Any:
@@ -36,7 +36,7 @@ def _of_winner(name: str, label: str, line: Line, unit: Unit) -> Column[Winner]:
 
 
 LOT_COLUMNS: list[Column[Lot]] = [
-    Column("", LOT, lambda lot: lot.name),
+    Column(None, LOT, lambda lot: lot.name),
     _of_lot("technology"),
     _of_lot("commissioning_year"),
     _of_lot("target_volume_mw", TARGET, MW),
@@ -53,9 +53,9 @@ LOT_COLUMNS: list[Column[Lot]] = [
 _OF_A_BID: list[Column[Any]] = [
     Column("row", Text("Row", "Строка"), lambda each: each.bid.row, YEAR),
     Column("name", Text("Bid", "Заявка"), lambda each: each.bid.name),
-    Column("", LOT, lambda each: each.lot.name),
-    Column("technology", "", lambda each: each.lot.technology),
-    Column("commissioning_year", "", lambda each: each.lot.commissioning_year),
+    Column(None, LOT, lambda each: each.lot.name),
+    Column("technology", None, lambda each: each.lot.technology),
+    Column("commissioning_year", None, lambda each: each.lot.commissioning_year),
     Column("capacity_mw", MW.label, lambda each: each.bid.capacity_mw, MW),
     Column("bid", Text("Bid, rub/kW", "Заявка, руб./кВт"), lambda each: each.bid.capex, WHOLE_RUB_PER_KW),
     Column("localization", Text("Local content", "Локализация"), lambda each: each.bid.localization, RATE),
@@ -86,7 +86,7 @@ BID_COLUMNS: list[Column[Placed]] = [
     *_OF_A_BID,
     Column("valid", Text("Valid, 1 = yes", "Допущена, 1 = да"), lambda each: each.verdict.is_valid, FLAG),
     Column("wins", Text("Wins, 1 = yes", "Отобрана, 1 = да"), lambda each: each.verdict.has_won, FLAG),
-    Column("codes", "", lambda each: list(each.verdict.reasons)),
+    Column("codes", None, lambda each: list(each.verdict.reasons)),
     Column(
         "reason", Text("Reason for rejection", "Причина отклонения"), lambda each: each.verdict.reason or None
     ),

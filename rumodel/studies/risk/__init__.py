@@ -9,39 +9,21 @@ from pathlib import Path
 from typing import Any
 
 from rumodel.appraisal.loading import AnyProject, as_project
-from rumodel.appraisal.result import Result as Result
 from rumodel.core.fields import Range
 from rumodel.core.language import Language
-from rumodel.core.language import Text as Text
-from rumodel.core.language import translate as translate
 from rumodel.core.messages import Message, as_json
 from rumodel.core.report import Report
-from rumodel.core.report import plain as plain
 from rumodel.core.version import __version__
 from rumodel.model.evaluate import npvs
-from rumodel.project.project import Project as Project
 from rumodel.project.sections.repayments import quarter_key
 from rumodel.sheets.book import Book, Exportable
 from rumodel.studies.risk import report as wording
 from rumodel.studies.risk.analysis import Analysis
-from rumodel.studies.risk.cases import MANAGED_CASE as MANAGED_CASE
 from rumodel.studies.risk.decision import NOT_FOR_LATER_AUCTIONS
-from rumodel.studies.risk.decision import Decision as Decision
-from rumodel.studies.risk.decision import decide as decide
-from rumodel.studies.risk.draws import draw_tables as draw_tables
-from rumodel.studies.risk.draws import drawn_project as drawn_project
 from rumodel.studies.risk.draws import write_csv
-from rumodel.studies.risk.drivers import Histogram as Histogram
-from rumodel.studies.risk.drivers import histogram as histogram
-from rumodel.studies.risk.drivers import variance_shares as variance_shares
-from rumodel.studies.risk.fuzzy import Fuzzy as Fuzzy
-from rumodel.studies.risk.fuzzy import fuzzy_pay_off as fuzzy_pay_off
-from rumodel.studies.risk.plan import Plan as Plan
 from rumodel.studies.risk.plan import make_plan
 from rumodel.studies.risk.sheets import build_risk_workbook
 from rumodel.studies.risk.simulation import Progress, simulate
-from rumodel.studies.risk.simulation import Simulation as Simulation
-from rumodel.studies.risk.statistics import COMMON_MEASURES as COMMON_MEASURES
 
 _COUNT = Range(0, 1e12, whole=True)  # 0 leaves the choice to the simulation
 

@@ -146,7 +146,8 @@ def build_distribution(kind: str, parameters: Mapping[str, Any], limits: Range) 
     """From a factor's table. `limits` are the values that the factor can take."""
     for key, given in parameters.items():
         if key not in ("sd", "weights"):
-            check_within(limits, key, given if isinstance(given, list) else [given])
+            for value in given if isinstance(given, list) else [given]:
+                limits.parse_as(key, value)
     if kind == "discrete":
         return Discrete.of(**parameters)
     if kind == "triangular":
@@ -161,11 +162,6 @@ def build_distribution(kind: str, parameters: Mapping[str, Any], limits: Range) 
         )
     check_order([("low", parameters["low"]), ("high", parameters["high"])])
     return Uniform(**parameters)
-
-
-def check_within(limits: Range, key: str, values: list[float]) -> None:
-    for value in values:
-        limits.parse_as(key, value)
 
 
 def _truncated_normal(kind: str, parameters: Mapping[str, float], limits: Range) -> TruncatedNormal:

@@ -35,7 +35,7 @@ def variance_shares(simulation: Simulation) -> dict[str, dict[str, float]]:
     """
     shares: dict[str, dict[str, float]] = {scheme: {} for scheme in simulation.npv}
     for name, values in simulation.factors.items():
-        classes = classify(values, min(math.isqrt(len(values)), _MOST_CLASSES))
+        classes = np.searchsorted(_class_edges(values, min(math.isqrt(len(values)), _MOST_CLASSES)), values)
         for scheme, npv in simulation.npv.items():
             shares[scheme][name] = _explained_variance(npv, classes)
     return {
@@ -43,17 +43,13 @@ def variance_shares(simulation: Simulation) -> dict[str, dict[str, float]]:
     }
 
 
-def class_edges(values: Floats, count: int) -> Floats:
+def _class_edges(values: Floats, count: int) -> Floats:
     """The upper edges of up to `count` classes of about equal size, but for the last; equal values stay together."""
     sample = values[:_ENOUGH_FOR_EDGES]
     edges = np.unique(sample)
     if len(edges) > count:
         edges = np.unique(np.quantile(sample, np.arange(1, count + 1) / count, method="lower"))
     return np.asarray(edges[:-1])
-
-
-def classify(values: Floats, count: int) -> NDArray[np.intp]:
-    return np.searchsorted(class_edges(values, count), values)
 
 
 def _explained_variance(npv: Floats, classes: NDArray[np.intp]) -> float:
@@ -100,16 +96,14 @@ class Histogram:
     def shares(self) -> Floats:
         return np.asarray(np.sum([layer.shares for layer in self.layers], axis=0))
 
-    def bins_of(self, values: Floats) -> NDArray[np.intp]:
-        return _bins(values, self.edges)
-
 
 def histogram(simulation: Simulation, scheme: str, shares: Mapping[str, float]) -> Histogram:
     npv = simulation.npv[scheme]
     edges = _edges(npv, simulation.statistics[scheme]["option_value"].value)
     splits = _splits(simulation, scheme, shares)
     shape = (*(len(labels) for labels, _ in splits.values()), len(edges) - 1)
-    cells = np.ravel_multi_index((*(states for _, states in splits.values()), _bins(npv, edges)), shape)
+    bins = np.clip((npv - edges[0]) / (edges[1] - edges[0]), 0, len(edges) - 2).astype(np.intp)
+    cells = np.ravel_multi_index((*(states for _, states in splits.values()), bins), shape)
     counts = np.bincount(cells, minlength=math.prod(shape)).reshape(shape)
     layers = []
     for states in product(*map(range, shape[:-1])):
@@ -139,7 +133,7 @@ def _splits(
 
 
 def _states(name: str, values: Floats, count: int) -> tuple[list[Text], NDArray[np.intp]]:
-    edges = class_edges(values, count)
+    edges = _class_edges(values, count)
     levels = [_LOW, _MIDDLE, _HIGH] if len(edges) > 1 else [_LOW, _HIGH]
     words = [MISSED, MET] if name == LOCALIZATION.name else levels
     return [FACTORS[name].label + ": " + word for word in words], np.searchsorted(edges, values)
@@ -152,7 +146,3 @@ def _edges(npv: Floats, marked: float) -> Floats:
     scale = 10.0 ** math.floor(math.log10(rough))
     width = min((scale * step for step in (1, 2, 3, 4, 6, 10)), key=lambda each: abs(math.log(each / rough)))
     return width * np.arange(math.floor(low / width), math.floor(high / width) + 2, dtype=float)
-
-
-def _bins(values: Floats, edges: Floats) -> NDArray[np.intp]:
-    return np.asarray(np.clip((values - edges[0]) / (edges[1] - edges[0]), 0, len(edges) - 2), dtype=np.intp)

@@ -16,13 +16,13 @@ from rumodel.model import given, market
 from rumodel.project.file import MultipliersSection, ProjectSection
 from rumodel.project.risk_section import FactorRisk, LocalizationRisk, PathRisk, RiskSection
 from rumodel.studies.risk.cases import RiskCase
-from rumodel.studies.risk.distributions import Discrete, Distribution, build_distribution, check_within
+from rumodel.studies.risk.distributions import Discrete, Distribution, build_distribution
 
 MET, MISSED = Text("met", "выполнена"), Text("missed", "не выполнена")
 
 
 @dataclass(frozen=True, eq=False)
-class Factor:
+class RiskFactor:
     """`level` is the input that holds the factor itself, within `level_limits`."""
 
     name: str
@@ -41,11 +41,11 @@ class Factor:
         """Pessimistic, realistic and optimistic."""
         return sorted(distribution.three_points(), reverse=not self.more_is_better)
 
-    def __reduce__(self) -> tuple[Callable[[str], Factor], tuple[str]]:
+    def __reduce__(self) -> tuple[Callable[[str], RiskFactor], tuple[str]]:
         return _factor_named, (self.name,)  # factors are told apart by identity, also after pickling
 
 
-def _factor_named(name: str) -> Factor:
+def _factor_named(name: str) -> RiskFactor:
     return FACTORS[name]
 
 
@@ -53,7 +53,7 @@ def _factor_named(name: str) -> Factor:
 class RiskInput:
     """A factor, moved either by setting its level or by multiplying what the project gives."""
 
-    factor: Factor
+    factor: RiskFactor
     is_level: bool
 
     @property
@@ -92,17 +92,17 @@ def _limits(section: type[MultipliersSection | ProjectSection], key: str) -> Ran
 
 def _spider_factor(
     name: str, level: Input, limits: Range, more_is_better: bool, shock: Literal["relative", "points"] | None
-) -> Factor:
-    return Factor(name, given.FACTOR_LABELS[name], level, limits, more_is_better, shock)
+) -> RiskFactor:
+    return RiskFactor(name, given.FACTOR_LABELS[name], level, limits, more_is_better, shock)
 
 
 PRICE = _spider_factor("electricity_price", given.electricity_price, PRICE_RANGE, True, "relative")
-PRICE_INDEX = Factor("price_index", market.price_index.label, given.price_index, INDEX_RANGE, False)
+PRICE_INDEX = RiskFactor("price_index", market.price_index.label, given.price_index, INDEX_RANGE, False)
 INFLATION = _spider_factor("inflation", given.inflation, INFLATION_RANGE, False, "points")
 BASE_RATE = _spider_factor("base_rate", given.base_rate, BASE_RATE_RANGE, True, "points")
 CAPEX = _spider_factor("capex", given.capex, _limits(ProjectSection, "capex_rub_per_kw"), False, None)
 CAPACITY_FACTOR = _spider_factor("capacity_factor", given.capacity_factor.by_year, SHARE, True, "relative")
-LOCALIZATION = Factor(
+LOCALIZATION = RiskFactor(
     "localization",
     Text("Local content", "Локализация"),
     given.localization_met,
@@ -140,7 +140,7 @@ class Uncertainty:
     has_no_effect: bool = False  # it is drawn, but moves no result
 
     @property
-    def factor(self) -> Factor:
+    def factor(self) -> RiskFactor:
         return self.risk_input.factor
 
     @property
@@ -167,7 +167,7 @@ class Uncertainty:
 
 
 def resolve_uncertainty(
-    factor: Factor, section: RiskSection, case: RiskCase, switch: bool | None
+    factor: RiskFactor, section: RiskSection, case: RiskCase, switch: bool | None
 ) -> Uncertainty:
     """`switch` makes the factor random or fixed, whatever the file and the case say."""
     table: FactorRisk | LocalizationRisk = getattr(section, factor.name) or FactorRisk()
@@ -183,25 +183,19 @@ def resolve_uncertainty(
 
     scenarios = section.scenarios.get(factor.name)
     scenarios_given = scenarios is not None or distribution is not None
-    if scenarios is not None:
-        check_within(risk_input.limits, f"risk.scenarios.{factor.name}", scenarios)
-    elif distribution is not None:
-        scenarios = factor.scenarios_from(distribution)
-    elif risk_input == usual and not is_given and (switch or factor.name not in case.fuzzy_fixed):
+    follows_case = not is_given and risk_input == usual
+    if scenarios is None and follows_case and (switch or factor.name not in case.fuzzy_fixed):
         scenarios = case.scenarios.get(factor.name)
-    default = case.defaults.get(factor.name)
-    if default and not is_given and risk_input == usual:
+    if follows_case and (default := case.defaults.get(factor.name)):
         distribution, yearly_shock = _given_distribution(default, risk_input, None), _yearly_shock(default)
-        if distribution and scenarios is None:
-            scenarios = factor.scenarios_from(distribution)
+    if distribution and scenarios is None:
+        scenarios = factor.scenarios_from(distribution)
     if switch is False:
         return Uncertainty(risk_input, None, None, True, None, True)
 
     gives_only_a_basis = risk_input != usual and not scenarios_given
-    lacks_distribution = not is_given and not (distribution or yearly_shock)
-    if lacks_distribution and (
-        switch or gives_only_a_basis or (default_range and factor.name not in case.fixed)
-    ):
+    must_vary = switch or gives_only_a_basis or (default_range and factor.name not in case.fixed)
+    if must_vary and not (distribution or yearly_shock):
         distribution = _default_distribution(risk_input, default_range)
     return Uncertainty(
         risk_input,
@@ -236,9 +230,8 @@ def _default_distribution(risk_input: RiskInput, default_range: list[float] | No
         )
     if risk_input.factor is LOCALIZATION:
         return _met_or_missed(*default_range)
-    return build_distribution(
-        "uniform", {"low": default_range[0], "high": default_range[1]}, risk_input.limits
-    )
+    low, high = default_range
+    return build_distribution("uniform", {"low": low, "high": high}, risk_input.limits)
 
 
 def _met_or_missed(chance: float) -> Discrete:

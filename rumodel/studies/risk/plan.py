@@ -10,9 +10,9 @@ from typing import Any
 
 from rumodel.appraisal.cases import is_bid_held
 from rumodel.appraisal.result import Result, run
-from rumodel.core.errors import InputError
+from rumodel.core.errors import InputError, naming
 from rumodel.core.language import Text, translate
-from rumodel.core.messages import Message
+from rumodel.core.messages import Message, Option
 from rumodel.formula import Evaluation, sum_product
 from rumodel.market import outlook
 from rumodel.model import given, market, operations, shocks, timing
@@ -32,6 +32,7 @@ from rumodel.studies.risk.factors import (
 )
 
 _OPTIONS = {"case": CASE, "draws": DRAWS, "seed": SEED, "setup": SETUP}
+_OWN_SETUP = Option("setup", "own")
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,7 +110,7 @@ class Plan:
 
     @property
     def setup_note(self) -> Message:
-        return describe_setup(self.project, self.case)
+        return _describe_setup(self.project, self.case)
 
     @property
     def base_for_workbook(self) -> Result:
@@ -139,10 +140,10 @@ def make_plan(
         name: _OPTIONS[name].parse_as(name, value) for name, value in options.items() if value is not None
     }
     section = (project.settings.risk or RiskSection()).model_copy(update=checked)
-    setup = section.setup or choose_setup(project)
+    setup = section.setup or _choose_setup(project)
     is_centred = setup == "own" and "case" not in section.model_fields_set
     case = default_case(project) if is_centred else read_case(section.case, setup)
-    return _checked_plan(project, run(set_up(project, case)), section, case, _switches(fix, vary))
+    return _checked_plan(project, run(_set_up(project, case)), section, case, _switches(fix, vary))
 
 
 def _factor_names(names: Iterable[str], argument: str) -> set[str]:
@@ -163,19 +164,16 @@ def _switches(fix: Iterable[str], vary: Iterable[str]) -> dict[str, bool]:
 def _checked_plan(
     project: Project, base: Result, section: RiskSection, case: RiskCase, switches: Mapping[str, bool]
 ) -> Plan:
-    def refusal(name: str, problem: str) -> InputError:
-        key = "" if problem.startswith("risk.") else f"risk.{name}: "
-        return InputError(f"{project.origin}: {key}" + problem)
-
     best_year = float(base.values[operations.capacity_factor].max())
     if best_year and case.number:
         case = case.capped(CAPACITY_FACTOR.name, 1 / best_year)  # no default may take it past 100%
     found = {}
     for name, factor in FACTORS.items():
-        try:
-            found[name] = resolve_uncertainty(factor, section, case, switches.get(name))
-        except InputError as error:
-            raise refusal(name, error.message) from None
+        with naming(project.origin):
+            with naming(f"risk.{name}"):
+                found[name] = resolve_uncertainty(factor, section, case, switches.get(name))
+            for value in section.scenarios.get(name, ()):
+                found[name].risk_input.limits.parse_as(f"risk.scenarios.{name}", value)
     found = _with_one_measure_of_inflation(found, case, switches)
     is_built = not base.values.number(sum_product(operations.planned_share, timing.is_ahead))
     # Local content is at risk only while CAPEX is ahead, under the 2013 rules.
@@ -187,8 +185,8 @@ def _checked_plan(
     local = found[LOCALIZATION.name]
     if local.scenarios and not local.scenarios_given and not project.settings.project.localization_met:
         found[LOCALIZATION.name] = replace(local, scenarios=(0, 0, 1))  # realistic is what the project says
-    for name, problem in _problems(found, base, case, best_year):
-        raise refusal(name, problem)
+    for problem in _problems(found, base, case, best_year):
+        raise InputError(problem.at(problem.key).at(project.origin))
     return Plan(project, base, section, case, switches, found)
 
 
@@ -209,52 +207,53 @@ def _moves(uncertainty: Uncertainty) -> bool:
 
 def _problems(
     found: Mapping[str, Uncertainty], base: Result, case: RiskCase, best_year: float
-) -> Iterator[tuple[str, Text]]:
+) -> Iterator[Message]:
     for name, each in found.items():
         is_moved = each.factor is not LOCALIZATION and (each.distribution or each.scenarios)
         if base.has_date and each.risk_input.is_level and is_moved:
-            message = Text(
-                'a level would rewrite the years before the valuation date: use basis = "multiplier" and '
-                "--setup own",
-                'уровень переписал бы годы до даты оценки: укажите basis = "multiplier" и --setup own',
+            finding = Text(
+                "a level would rewrite the years before the valuation date",
+                "уровень переписал бы годы до даты оценки",
             )
-            yield name, message
-    rate = found.get(INFLATION.name)
-    if rate and PRICE_INDEX.name in found:
-        published = Text(
-            "the published set-up fixes a price index, not a rate: vary price_index, or use --setup own",
-            "опубликованная постановка задаёт индекс цен, а не темп: меняйте price_index или укажите --setup own",
+            remedy = Text('Use basis = "multiplier" and {}', 'Укажите basis = "multiplier" и {}')
+            yield Message("level_rewrites_past", finding, remedy, [_OWN_SETUP], f"risk.{name}")
+    rate, key = found.get(INFLATION.name), f"risk.{INFLATION.name}"
+    if rate and PRICE_INDEX.name in found and case.is_published:
+        finding = Text(
+            "the published set-up fixes a price index, not a rate",
+            "опубликованная постановка задаёт индекс цен, а не темп",
         )
-        both = Text(
+        remedy = Text("Vary price_index, or use {}", "Меняйте price_index или укажите {}")
+        yield Message("index_is_fixed", finding, remedy, [_OWN_SETUP], key)
+    if rate and PRICE_INDEX.name in found:
+        finding = Text(
             "vary inflation or price_index, not both", "меняйте что-то одно: inflation или price_index"
         )
-        yield INFLATION.name, published if case.is_published else both
+        yield Message("inflation_twice", finding, key=key)
     if rate and rate.risk_input.is_level and base.project.settings.market.price_index is not None:
-        message = Text(
+        finding = Text(
             "a level has no effect, since the project gives market.price_index: vary price_index instead",
             "уровень ни на что не влияет, так как в проекте задан market.price_index: меняйте price_index",
         )
-        yield INFLATION.name, message
+        yield Message("no_effect", finding, key=key)
     output = found[CAPACITY_FACTOR.name]
     multipliers = list(output.scenarios or ())
     if output.distribution:
         multipliers += output.distribution.three_points()
     highest = max(multipliers, default=0) * best_year
     if not output.risk_input.is_level and highest > 1 + 1e-12:
-        message = Text(
+        finding = Text(
             "impossible range: a multiplier of {:g} takes the capacity factor to {:.0%}",
             "невозможный диапазон: при множителе {:g} КИУМ достигает {:.0%}",
-        )
-        yield CAPACITY_FACTOR.name, message.format(max(multipliers), highest)
+        ).format(max(multipliers), highest)
+        yield Message("impossible_range", finding, key=f"risk.{CAPACITY_FACTOR.name}")
 
 
 _PUBLISHED = Text(
-    "Published set-up (Kozlova 2015, Table 8). Constants replace the project's market inputs: price {:g} "
-    "rub/kWh, price index {:g}, base rate {:.0%}. So the NPV differs from that of `rumodel run`; --setup own "
-    "keeps the project's inputs.",
-    "Опубликованная постановка (Козлова, 2015, табл. 8). Рыночные данные проекта заменены постоянными: цена "
-    "{:g} руб./кВт·ч, индекс цен {:g}, доходность ДГО {:.0%}. Поэтому ЧДД отличается от `rumodel run`; "
-    "--setup own сохраняет данные проекта.",
+    "Published set-up (Kozlova 2015, Table 8). Constants replace the project's market: price {:g} rub/kWh, price "
+    "index {:g}, base rate {:.0%}. So the figures differ from the project's own.",
+    "Опубликованная постановка (Козлова, 2015, табл. 8). Рыночные данные заменены постоянными: цена {:g} "
+    "руб./кВт·ч, индекс цен {:g}, доходность ДГО {:.0%}. Поэтому цифры отличаются от расчёта самого проекта.",
 )
 _OWN = Text(
     "The project's own set-up: factors vary around its own inputs and forecasts.",
@@ -266,24 +265,26 @@ _EDITED = Text(
 )
 
 
-def choose_setup(project: Project) -> str:
+def _choose_setup(project: Project) -> str:
     """Published for a reference project, unless that would replace something that the user changed."""
     is_as_shipped = _is_reference(project) and not _edits(project) and not project.settings.valuation
     return "published" if is_as_shipped else "own"
 
 
-def set_up(project: Project, case: RiskCase) -> Project:
+def _set_up(project: Project, case: RiskCase) -> Project:
     """The project that the factors vary around."""
     if not case.is_published:
         return project
     constants = {f"market.{key}": value for key, value in case.levels.items()}
     fixed = project.changed({"market.inflation": None, "market.regulator_price": None} | constants)
-    return replace(fixed, notes=(*fixed.notes, describe_setup(project, case)))
+    return replace(fixed, notes=(*fixed.notes, _describe_setup(project, case)))
 
 
-def describe_setup(project: Project, case: RiskCase) -> Message:
+def _describe_setup(project: Project, case: RiskCase) -> Message:
     if case.is_published:
-        return Message("published_setup", _PUBLISHED.format(*case.levels.values()), severity="reading")
+        finding = _PUBLISHED.format(*case.levels.values())
+        remedy = Text("{} keeps the project's inputs.", "{} сохраняет данные проекта.")
+        return Message("published_setup", finding, remedy, [_OWN_SETUP], severity="reading")
     edits = _edits(project) if _is_reference(project) else []
     return Message(
         "own_setup", _OWN + (_EDITED.format(", ".join(edits)) if edits else ""), severity="reading"

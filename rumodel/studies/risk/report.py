@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-import pandas as pd
-
 from rumodel.core.language import Text, join, number
 from rumodel.core.messages import Message
 from rumodel.core.report import Report, Table
-from rumodel.core.units import MILLION_RUB, Unit
+from rumodel.core.result_table import Column, ResultTable
+from rumodel.core.units import MILLION_RUB, RATE, Unit
 from rumodel.model import given
 from rumodel.model.evaluate import derived_inputs
 from rumodel.model.scheme import CAPACITY
@@ -26,7 +25,6 @@ DATAR_MATHEWS = Text("Datar-Mathews", "Метод Датара — Мэтьюз�
 FUZZY = Text("Fuzzy pay-off", "Метод нечётких выплат")
 DRIVERS = Text("Share of the variance of NPV", "Доля в дисперсии ЧДД")
 CUT = Text("Chance that low output cuts a payment", "Вероятность снижения платы из-за выработки")
-FACTOR = Text("Factor", "Фактор")
 
 _FEW_DRAWS = 1000
 _AT_A_DATE = ("mean", "p10", "p50", "p90", "expected_shortfall", "sd")
@@ -66,26 +64,23 @@ def driver_label(name: str) -> Text:
     return FACTORS[name].label if name in FACTORS else REST_LABEL
 
 
-def ranked_drivers(risk: Analysis) -> pd.DataFrame:
-    """The shares of the schemes that are shown: the largest first, and the remainder last."""
-    order = risk.drivers.sort_values(CAPACITY.name, ascending=False).index
-    return risk.drivers.loc[
-        sorted(order, key=lambda name: name == REST), [each.name for each in risk.base.schemes]
-    ]
+def driver_shares(risk: Analysis) -> list[Statistic]:
+    """Each factor's share of the variance: the largest first, and the remainder last."""
+    shares = risk.drivers.sort_values(CAPACITY.name, ascending=False)
+    names = sorted(shares.index, key=lambda name: name == REST)
+    return [Statistic(name, driver_label(name), RATE, shares.loc[name].tolist()) for name in names]
 
 
 def factor_table(plan: Plan) -> Table:
-    headers: list[str] = [
-        FACTOR,
-        Text("Unit", "Ед. изм."),
-        Text("Distribution", "Распределение"),
-        Text("Source", "Источник"),
+    columns: list[Column[Uncertainty]] = [
+        Column(None, Text("Factor", "Фактор"), lambda each: each.factor.label),
+        Column(None, Text("Unit", "Ед. изм."), _unit),
+        Column(
+            None, Text("Distribution", "Распределение"), lambda each: each.describe() or _fixed(plan, each)
+        ),
+        Column(None, Text("Source", "Источник"), lambda each: _origin(plan, each)),
     ]
-    rows: list[list[str]] = [
-        [each.factor.label, _unit(each), each.describe() or _fixed(plan, each), _origin(plan, each)]
-        for each in plan.uncertainties.values()
-    ]
-    return Table(headers, rows, left=range(4))
+    return ResultTable(columns, list(plan.uncertainties.values())).printed()
 
 
 def _unit(uncertainty: Uncertainty) -> str:
@@ -124,7 +119,7 @@ def build_report(risk: Analysis) -> Report:
         if figure.name in _IN_THE_TERMINAL
     ]
     table = Table(["", "", *(scheme.label for scheme in risk.base.schemes)], rows, (0, 1))
-    more = Text(". The workbook and --json have the rest.", ". Остальное дают книга и --json.")
+    more = Text(". The workbook and the JSON have the rest.", ". Остальное дают книга и JSON.")
     about = case_title(plan) + "; " + run_title(plan) + more
     said = list(answer(risk))
     if not risk.has_tree:
@@ -137,7 +132,7 @@ def build_report(risk: Analysis) -> Report:
     )
 
 
-class Figure(NamedTuple):
+class Statistic(NamedTuple):
     """A row of results, with a value for each scheme that is shown."""
 
     name: str
@@ -146,20 +141,20 @@ class Figure(NamedTuple):
     by_scheme: Sequence[float | None]
 
 
-def outcome_figures(risk: Analysis) -> Iterator[Figure]:
+def outcome_figures(risk: Analysis) -> Iterator[Statistic]:
     """The main statistics of the NPV or the value. A plant that is built holds no option to build it."""
     names = _AT_A_DATE if risk.base.has_date else _BEFORE_BUILDING
     for name in names:
         label, unit = MEASURES[name]
         values = (risk.simulation.statistics[scheme.name][name].value for scheme in risk.base.schemes)
-        yield Figure(name, risk.plan.for_headline(label), unit, list(values))
+        yield Statistic(name, risk.plan.for_headline(label), unit, list(values))
 
 
-def cover_figures(risk: Analysis) -> Iterator[Figure]:
+def cover_figures(risk: Analysis) -> Iterator[Statistic]:
     return _figures_of(risk, "cover", COVER_MEASURES, risk.simulation.cover)
 
 
-def buyer_figures(risk: Analysis) -> Iterator[Figure]:
+def buyer_figures(risk: Analysis) -> Iterator[Statistic]:
     return _figures_of(risk, "buyer", BUYER_MEASURES, risk.simulation.buyer)
 
 
@@ -168,11 +163,11 @@ def _figures_of(
     prefix: str,
     measures: Mapping[str, tuple[Text, Unit]],
     found: Mapping[str, Mapping[str, float]],
-) -> Iterator[Figure]:
+) -> Iterator[Statistic]:
     for name, (label, unit) in measures.items():
         values = [found.get(scheme.name, {}).get(name) for scheme in risk.base.schemes]
         if any(value is not None for value in values):
-            yield Figure(f"{prefix}_{name}", label, unit, values)
+            yield Statistic(f"{prefix}_{name}", label, unit, values)
 
 
 def answer(risk: Analysis) -> Iterator[Text]:

@@ -13,7 +13,7 @@ from rumodel.formula import Evaluation, Input
 from rumodel.market import outlook
 from rumodel.model import given, operations
 from rumodel.project.risk_section import FACTOR_NAMES, correlation_matrix
-from rumodel.studies.risk.factors import BASE_RATE, CAPACITY_FACTOR, INFLATION, Factor, Uncertainty
+from rumodel.studies.risk.factors import BASE_RATE, CAPACITY_FACTOR, INFLATION, RiskFactor, Uncertainty
 from rumodel.studies.risk.plan import Plan
 
 # Draws times years in one batch. Fewer leave Python's overhead in charge; more fall out of the CPU's cache.
@@ -176,7 +176,7 @@ def _factor_inputs(plan: Plan, batch: Batch) -> dict[Input, Floats]:
     return inputs
 
 
-def _own_path(base: Evaluation, factor: Factor) -> Floats:
+def _own_path(base: Evaluation, factor: RiskFactor) -> Floats:
     if factor is CAPACITY_FACTOR:
         return base[operations.base_capacity_factor][:, None]
     return base[factor.level][:, None]

@@ -20,12 +20,11 @@ from rumodel.formula import Input, Line, all_of, if_, lowest
 from rumodel.model import discounting, given, timing
 from rumodel.model.capacity_price import load_coefficient
 from rumodel.model.constants import check_tolerance
-from rumodel.model.scheme import BY_NAME
 from rumodel.model.sources import ADDED
 from rumodel.project.sections.repayments import Quarter
 from rumodel.studies.risk.plan import Plan
 from rumodel.studies.risk.sampling import Batch, batch_builders, batches, drawn_inputs
-from rumodel.studies.risk.statistics import Statistics, summarise, summarise_buyer, summarise_cover
+from rumodel.studies.risk.statistics import Statistics, mean_and_percentiles, summarise
 
 Progress = Callable[[int], None]  # told how many more draws are done
 _Job = TypeVar("_Job")
@@ -55,45 +54,55 @@ class Simulation:
 
     plan: Plan
     factors: dict[str, Floats]
-    npv: dict[str, Floats]  # by scheme; with a valuation date, the value at that date
-    lowest_load: Floats
-    min_dscr: dict[str, Floats]  # by scheme, while there is a loan to repay
-    others: dict[Line, Floats]  # those of `_of_the_deal` that the project has
+    outcomes: dict[str, Floats]  # by the name of the line
+
+    def by_scheme(self, indicator: str) -> dict[str, Floats]:
+        """An indicator's draws under each scheme that has it."""
+        names = {scheme.name: scheme[indicator].name for scheme in self.plan.base.schemes}
+        return {scheme: self.outcomes[name] for scheme, name in names.items() if name in self.outcomes}
+
+    @property
+    def npv(self) -> dict[str, Floats]:
+        """With a valuation date, the value at that date."""
+        return self.by_scheme(self.plan.base.headline)
+
+    @property
+    def min_dscr(self) -> dict[str, Floats]:
+        return self.by_scheme("min_dscr")
+
+    @property
+    def lowest_load(self) -> Floats:
+        return self.outcomes[lowest_load.name]
 
     @cached_property
     def cover(self) -> dict[str, dict[str, float]]:
         """The distribution of the lowest DSCR in the years ahead, and the chance that it breaches the covenant."""
-        covenant, tolerance = (
-            self.plan.base.values.number(line) for line in (given.covenant, check_tolerance)
-        )
-        found = {
-            scheme: summarise_cover(draws, covenant, tolerance) for scheme, draws in self.min_dscr.items()
-        }
-        for scheme, own in found.items():
-            if (breaches := self.others.get(BY_NAME[scheme]["leverage_breached"])) is not None:
-                own["chance_above_leverage"] = float(breaches.mean())
+        covenant, tolerance = map(self.plan.base.values.number, (given.covenant, check_tolerance))
+        found, too_leveraged = {}, self.by_scheme("leverage_breached")
+        for scheme, draws in self.min_dscr.items():
+            chances = {"chance_below_covenant": float(np.mean(draws < covenant - tolerance))}
+            if scheme in too_leveraged:
+                chances["chance_above_leverage"] = float(too_leveraged[scheme].mean())
+            found[scheme] = mean_and_percentiles(draws) | {"covenant": covenant} | chances
         return found
 
     @cached_property
     def weakest_tests(self) -> dict[str, dict[Quarter, float]]:
         """By scheme, the share of draws in which each quarter has the lowest DSCR; the commonest first."""
+        years, quarters = map(self.by_scheme, _QUARTER_OF_LOWEST)
         found = {}
         for scheme in self.min_dscr:
-            years, numbers = (self.others[BY_NAME[scheme][name]] for name in _QUARTER_OF_LOWEST)
-            keys, counts = np.unique(10 * years + numbers, return_counts=True)
-            shares = {
-                divmod(int(key), 10): count / len(years)
-                for key, count in zip(keys, counts.tolist(), strict=True)
-            }
-            found[scheme] = dict(sorted(shares.items(), key=lambda item: -item[1]))
+            keys, counts = np.unique(10 * years[scheme] + quarters[scheme], return_counts=True)
+            order = np.argsort(-counts, kind="stable")
+            found[scheme] = {divmod(int(keys[at]), 10): int(counts[at]) / self.plan.draws for at in order}
         return found
 
     @cached_property
     def buyer(self) -> dict[str, dict[str, float]]:
         """By scheme, the distribution of the buyer's NPV. Empty without a price and a cost of equity."""
-        lines = {scheme.name: scheme["buyer_npv"] for scheme in self.plan.base.schemes}
         return {
-            name: summarise_buyer(self.others[line]) for name, line in lines.items() if line in self.others
+            scheme: mean_and_percentiles(draws) | {"chance_of_loss": float(np.mean(draws < 0))}
+            for scheme, draws in self.by_scheme("buyer_npv").items()
         }
 
     @cached_property
@@ -114,11 +123,11 @@ def simulate(
     model = plan.values.recorded(drawn_inputs(plan, trial), lines)
     plan = _with_ineffective_factors_marked(plan, trial, model)
     factors = {each.factor.name: np.empty(plan.draws) for each in plan.random if not each.has_no_effect}
-    results = {line: np.empty(plan.draws) for line in lines}
+    outcomes = {line.name: np.empty(plan.draws) for line in lines}
 
     def compute(build_batch: Callable[[], Batch]) -> int:
         batch = build_batch()
-        for column, figures in zip(results.values(), model(drawn_inputs(plan, batch)), strict=True):
+        for column, figures in zip(outcomes.values(), model(drawn_inputs(plan, batch)), strict=True):
             column[batch.rows] = figures
         for name, column in factors.items():
             column[batch.rows] = _summary_value(plan, batch, name)
@@ -128,43 +137,24 @@ def simulate(
     for done in _in_threads(compute, batch_builders(plan, chunk_size), threads):
         if progress:
             progress(done)
-    npv = {scheme.name: results[scheme[plan.base.headline]] for scheme in plan.base.schemes}
-    if not all(np.abs(column).max() < 1e100 for column in npv.values()):
+    simulation = Simulation(plan, factors, outcomes)
+    if not all(np.abs(column).max() < 1e100 for column in simulation.npv.values()):
         raise InputError(
             Text(
                 "{}: risk: some draws give no finite NPV. Narrow the ranges of the rates",
                 "{}: risk: в части испытаний ЧДД не вычисляется. Сузьте диапазоны ставок",
             ).format(plan.project.origin)
         )
-    covers = {
-        scheme.name: results[scheme["min_dscr"]]
-        for scheme in plan.base.schemes
-        if scheme["min_dscr"] in results
-    }
-    return Simulation(
-        plan, factors, npv, results[lowest_load], covers, {line: results[line] for line in _of_the_deal(plan)}
-    )
+    return simulation
 
 
 def _outcomes(plan: Plan) -> list[Line]:
-    covers = [
-        scheme["min_dscr"]
-        for scheme in plan.base.schemes
-        if np.isfinite(plan.base.values[scheme["min_dscr"]])
-    ]
-    return [
-        *(scheme[plan.base.headline] for scheme in plan.base.schemes),
-        lowest_load,
-        *covers,
-        *_of_the_deal(plan),
-    ]
-
-
-def _of_the_deal(plan: Plan) -> list[Line]:
-    values, names = plan.base.values, [*_QUARTER_OF_LOWEST, "buyer_npv"]
-    names += ["leverage_breached"] if np.isfinite(values[given.max_leverage]) else []
-    lines = (scheme[name] for scheme in plan.base.schemes for name in names)
-    return [line for line in lines if np.isfinite(values[line])]
+    """The NPV or the value, the load coefficient, and those of the loan's and the buyer's figures that exist."""
+    base, names = plan.base, ["min_dscr", *_QUARTER_OF_LOWEST, "buyer_npv"]
+    names += ["leverage_breached"] if np.isfinite(base.values[given.max_leverage]) else []
+    optional = (scheme[name] for scheme in base.schemes for name in names)
+    existing = [line for line in optional if np.isfinite(base.values[line])]
+    return [*(scheme[base.headline] for scheme in base.schemes), lowest_load, *existing]
 
 
 def _in_threads(compute: Callable[[_Job], int], waiting: Iterator[_Job], threads: int) -> Iterator[int]:

@@ -105,23 +105,9 @@ def summarise(npv: Floats) -> Statistics:
     return found | _value_weighted(npv, gains, wins) | _order_statistics(npv)
 
 
-def summarise_cover(min_dscr: Floats, covenant: float, tolerance: float) -> dict[str, float]:
-    percentiles = np.quantile(min_dscr, list(_PERCENTILES.values())).tolist()
-    return {
-        "mean": float(min_dscr.mean()),
-        **dict(zip(_PERCENTILES, percentiles, strict=True)),
-        "covenant": covenant,
-        "chance_below_covenant": float(np.mean(min_dscr < covenant - tolerance)),
-    }
-
-
-def summarise_buyer(npv: Floats) -> dict[str, float]:
-    percentiles = np.quantile(npv, list(_PERCENTILES.values())).tolist()
-    return {
-        "mean": float(npv.mean()),
-        **dict(zip(_PERCENTILES, percentiles, strict=True)),
-        "chance_of_loss": float(np.mean(npv < 0)),
-    }
+def mean_and_percentiles(draws: Floats) -> dict[str, float]:
+    percentiles = np.quantile(draws, list(_PERCENTILES.values())).tolist()
+    return {"mean": float(draws.mean()), **dict(zip(_PERCENTILES, percentiles, strict=True))}
 
 
 def _error(influence: Floats) -> float:

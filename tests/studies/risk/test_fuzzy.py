@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from scipy.integrate import quad
 
 import rumodel
-from rumodel.studies.risk.triangle import pay_off
+from rumodel.studies.risk.fuzzy import pay_off
 
 NPV = st.integers(-1000, 1000).map(float)
 

@@ -143,7 +143,7 @@ def test_no_default_takes_the_capacity_factor_past_one():
         ("wind", {"risk.base_rate": {"low": 8, "high": 12}}, {}, "did you mean 8%"),
         ("wind", {"risk.capacity_factor.high": 4}, {}, "capacity factor to 108%"),
         ("wind", {"risk.opex.low": 1}, {}, "needs low and high"),
-        ("wind", {"risk.inflation.yearly_sd": 0.01}, {}, "vary price_index, or use --setup own"),
+        ("wind", {"risk.inflation.yearly_sd": 0.01}, {}, "Vary price_index, or use setup='own'"),
         ("wind", {"risk.price_index.basis": "multiplier"}, {}, "can only be level"),
         (
             "wind",

@@ -67,6 +67,11 @@ def right(style: Style) -> Style:
     return replace(style, align="right")
 
 
+def header(title_span: int, title: Content, span: int, headings: Iterable[Content | Live]) -> Row:
+    """A table's title over its labels, then a heading over each column of figures."""
+    return [Box(title_span, title, HEADER), *(Box(span, heading, right(HEADER)) for heading in headings)]
+
+
 def beside(*panels: Sequence[Row]) -> list[Row]:
     """Panels of equal width side by side."""
     width = COLUMNS // len(panels)

@@ -10,11 +10,14 @@ from rumodel.core.language import Language, Text
 from rumodel.sheets.book import Book
 from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.sheets.decision import add_decision_sheet
-from rumodel.studies.risk.sheets.freshness import add_freshness_sheet
 from rumodel.studies.risk.sheets.front import add_front_sheet
-from rumodel.studies.risk.sheets.fuzzy import add_fuzzy_cases_sheet, add_fuzzy_sheet
-from rumodel.studies.risk.sheets.methods import add_methods_sheet
-from rumodel.studies.risk.sheets.simulation import add_drivers_sheet, add_statistics_sheet
+from rumodel.studies.risk.sheets.fuzzy import add_fuzzy_sheet
+from rumodel.studies.risk.sheets.methods import add_fuzzy_cases_sheet, add_methods_sheet
+from rumodel.studies.risk.sheets.simulation import (
+    add_drivers_sheet,
+    add_freshness_sheet,
+    add_statistics_sheet,
+)
 
 
 def build_risk_workbook(risk: Analysis, language: Language = "en") -> Book:

@@ -17,8 +17,8 @@ from rumodel.sheets.sheet import Sheet
 from rumodel.studies.risk import report
 from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.drivers import Histogram
+from rumodel.studies.risk.fuzzy import high, low, option_value, peak
 from rumodel.studies.risk.statistics import MEASURES
-from rumodel.studies.risk.triangle import high, low, option_value, peak
 
 CHART_ROWS = 19
 AMBER = "#D99A00"
@@ -119,9 +119,11 @@ def cover_histogram(risk: Analysis, scheme: Scheme) -> Chart:
 
 
 def drivers_chart(risk: Analysis) -> Chart:
-    shares = report.ranked_drivers(risk)
-    labels = [report.driver_label(str(name)) for name in shares.index]
-    series = [Series(scheme.label, labels, shares[scheme.name].tolist()) for scheme in risk.base.schemes]
+    drivers = report.driver_shares(risk)
+    series = [
+        Series(scheme.label, [each.label for each in drivers], [each.by_scheme[at] for each in drivers])
+        for at, scheme in enumerate(risk.base.schemes)
+    ]
     return Chart("drivers", "bar", risk.plan.for_headline(report.DRIVERS), series, y=Axis(RATE))
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from rumodel.appraisal.plain_words import in_plain_words
@@ -13,29 +13,22 @@ from rumodel.appraisal.workbook.pack.year_table import number_style
 from rumodel.core.charts import Chart
 from rumodel.core.language import Text
 from rumodel.core.messages import Message
-from rumodel.core.units import MILLION_RUB, RATE, RATIO
+from rumodel.core.units import MILLION_RUB, RATIO, Unit
 from rumodel.model.scheme import CAPACITY
 from rumodel.sheets.book import Book
 from rumodel.sheets.sheet import Sheet
 from rumodel.studies.front_sheet import FrontSheet
 from rumodel.studies.risk import report
 from rumodel.studies.risk.analysis import Analysis
-from rumodel.studies.risk.report import Figure
+from rumodel.studies.risk.report import Statistic
 from rumodel.studies.risk.sheets import charts
-from rumodel.studies.risk.sheets.freshness import freshness_flag
-from rumodel.studies.risk.sheets.simulation import STATISTICS
+from rumodel.studies.risk.sheets.simulation import STATISTICS, freshness_flag
 
 _CAPTION = Text(
     "Draws: {:,}. Each is one run of the model with other values of the uncertain factors. The results are values, "
     "and do not follow an edit.",
     "Число испытаний: {:,}. Каждое — расчёт модели при иных значениях неопределённых факторов. Результаты вставлены "
     "как значения и при правке не меняются.",
-)
-_CONSTANTS = Text(
-    "Constants replace the project's market here: a price of {:g} rub/kWh, a price index of {:g} and a base rate of "
-    "{:.0%}. So the figures differ from the project's own.",
-    "Рыночные данные проекта здесь заменены постоянными: цена {:g} руб./кВт·ч, индекс цен {:g}, доходность ДГО "
-    "{:.0%}. Поэтому цифры отличаются от расчёта самого проекта.",
 )
 _ILLUSTRATIVE = Message(
     "illustrative_ranges",
@@ -45,6 +38,7 @@ _ILLUSTRATIVE = Message(
         "Часть диапазонов условна и не является оценкой для этого объекта. Они отмечены на странице о факторах.",
     ),
 )
+_AT_THE_PRICE = Text("At the price, million rub", "При заданной цене, млн руб.")
 _VARIED = Text("What was varied", "Какие факторы менялись")
 _HOW_TO_READ = Text(
     "A multiplier scales the project's own figure for the plant's whole life. Persistence is the share of a year's "
@@ -68,9 +62,10 @@ def add_front_sheet(book: Book, risk: Analysis, more: Sequence[Sheet]) -> None:
     paper.skip()
     paper.add(paragraph(sentence, _ANSWER) for sentence in report.answer(risk))
     paper.skip()
-    paper.add(
-        beside(_outcome_panel(risk), [*(_cover_panel(risk) or _drivers_panel(risk)), *_buyer_panel(risk)])
-    )
+    drivers = report.driver_shares(risk) if risk.has_spread else []
+    lenders = _cover_panel(risk) or _panel(risk, plan.for_headline(report.DRIVERS), drivers)
+    buyer = _panel(risk, _AT_THE_PRICE, list(report.buyer_figures(risk)))
+    paper.add(beside(_outcome_panel(risk), [*lenders, *buyer]))
     shown = list(_charts(risk))
     paper.end_first_page(shown[:2], _caveats(risk))
 
@@ -90,7 +85,7 @@ def add_front_sheet(book: Book, risk: Analysis, more: Sequence[Sheet]) -> None:
 def _caveats(risk: Analysis) -> Iterator[Message]:
     plan = risk.plan
     if plan.case.is_published:
-        yield Message("published_setup", _CONSTANTS.format(*plan.case.levels.values()))
+        yield plan.setup_note
     if report.has_illustrative_ranges(plan):
         yield _ILLUSTRATIVE
     yield from report.simulation_warnings(plan)
@@ -98,10 +93,7 @@ def _caveats(risk: Analysis) -> Iterator[Message]:
 
 def _charts(risk: Analysis) -> Iterator[Chart]:
     """The first two go on the first page."""
-    yield charts.outcome_histogram(risk, CAPACITY)
-    if CAPACITY.name in risk.simulation.cover:
-        yield charts.cover_histogram(risk, CAPACITY)
-    for scheme in risk.base.schemes[1:]:
+    for scheme in risk.base.schemes:
         yield charts.outcome_histogram(risk, scheme)
         if scheme.name in risk.simulation.cover:
             yield charts.cover_histogram(risk, scheme)
@@ -109,75 +101,41 @@ def _charts(risk: Analysis) -> Iterator[Chart]:
         yield charts.drivers_chart(risk)
 
 
+def _base_case(risk: Analysis, indicator: str, label: Text, unit: Unit) -> Statistic:
+    figures = [risk.base.values.number(scheme[indicator]) for scheme in risk.base.schemes]
+    return Statistic(indicator, label, unit, figures)
+
+
 def _outcome_panel(risk: Analysis) -> list[Row]:
-    base, headline = risk.base, risk.base.headline
-    own = [base.values.number(scheme[headline]) for scheme in base.schemes]
-    base_case = Figure(
-        "base", Text("Base case, with nothing random", "Базовый вариант, без разброса"), MILLION_RUB, own
+    headline, label = (
+        risk.base.headline,
+        Text("Base case, with nothing random", "Базовый вариант, без разброса"),
     )
-    figures = [base_case, *report.outcome_figures(risk)]
-    if base.has_date:
-        net_debt = [base.values.number(scheme["net_debt"]) for scheme in base.schemes]
+    figures = [_base_case(risk, headline, label, MILLION_RUB), *report.outcome_figures(risk)]
+    if risk.base.has_date:
         label = Text("Net debt, the same in every draw", "Чистый долг, один во всех испытаниях")
-        figures.append(Figure("net_debt", label, MILLION_RUB, net_debt))
+        figures.append(_base_case(risk, "net_debt", label, MILLION_RUB))
     return _panel(risk, MILLION_RUB.caption(CAPACITY[headline].label), figures)
 
 
 def _cover_panel(risk: Analysis) -> list[Row]:
-    figures = list(report.cover_figures(risk))
-    if not figures:
+    if not risk.simulation.cover:
         return []
-    own = [risk.base.values.number(scheme["min_dscr"]) for scheme in risk.base.schemes]
-    base_case = Figure(
-        "base", Text("Lowest DSCR, base case", "Минимальный DSCR, базовый вариант"), RATIO, own
-    )
-    return _panel(
-        risk,
-        Text("Cover of the loan in the years ahead", "Покрытие долга в предстоящие годы"),
-        [base_case, *figures],
-    )
+    title = Text("Cover of the loan in the years ahead", "Покрытие долга в предстоящие годы")
+    label = Text("Lowest DSCR, base case", "Минимальный DSCR, базовый вариант")
+    return _panel(risk, title, [_base_case(risk, "min_dscr", label, RATIO), *report.cover_figures(risk)])
 
 
-def _buyer_panel(risk: Analysis) -> list[Row]:
-    figures = list(report.buyer_figures(risk))
-    return (
-        _panel(risk, Text("At the price, million rub", "При заданной цене, млн руб."), figures)
-        if figures
-        else []
-    )
-
-
-def _drivers_panel(risk: Analysis) -> list[Row]:
-    if not risk.has_spread:
-        return []
-    shares = report.ranked_drivers(risk)
-    figures = [
-        Figure(str(name), report.driver_label(str(name)), RATE, own.tolist())
-        for name, own in shares.iterrows()
-    ]
-    return _panel(risk, risk.plan.for_headline(report.DRIVERS), figures)
-
-
-def _panel(risk: Analysis, title: Text, figures: Iterable[Figure]) -> list[Row]:
-    """Half a page wide, less a gap, with a column for each scheme."""
+def _panel(risk: Analysis, title: Text, figures: Sequence[Statistic]) -> list[Row]:
+    """Half a page wide, less a gap, with a column for each scheme. Nothing if there are no figures."""
     schemes = risk.base.schemes
     label_span = HALF - 1 - _FIGURE_SPAN * len(schemes)
     headings = [scheme.label if len(schemes) > 1 else None for scheme in schemes]
-    rows = [
-        [
-            Box(label_span, title, pages.HEADER),
-            *(Box(_FIGURE_SPAN, each, pages.right(pages.HEADER)) for each in headings),
-        ]
-    ]
-    for figure in figures:
-        style = pages.TOTAL if figure.name in ("mean", "cover_chance_below_covenant") else pages.ROW
-        shown = number_style(style, replace(figure.unit, decimals=1) if figure.unit.percent else figure.unit)
-        rows.append(
-            [
-                Box(label_span, figure.label, style),
-                *(Box(_FIGURE_SPAN, each, shown) for each in figure.by_scheme),
-            ]
-        )
+    rows = [pages.header(label_span, title, _FIGURE_SPAN, headings)] if figures else []
+    for name, label, unit, by_scheme in figures:
+        style = pages.TOTAL if name in ("mean", "cover_chance_below_covenant") else pages.ROW
+        shown = number_style(style, replace(unit, decimals=1) if unit.percent else unit)
+        rows.append([Box(label_span, label, style), *(Box(_FIGURE_SPAN, each, shown) for each in by_scheme)])
     return rows
 
 
@@ -190,17 +148,8 @@ def _factor_rows(risk: Analysis) -> Iterator[Row]:
 
 def _add_links(paper: FrontSheet, sheets: Sequence[Sheet]) -> None:
     row, span = paper.row, 3
-    paper.add(
-        [
-            [
-                Box(
-                    2 * span,
-                    Text("More, after the project's own sheets:", "Подробнее, после листов проекта:"),
-                    pages.QUIET,
-                )
-            ]
-        ]
-    )
+    more = Text("More, after the project's own sheets:", "Подробнее, после листов проекта:")
+    paper.add([[Box(2 * span, more, pages.QUIET)]])
     for position, sheet in enumerate(sheets, 2):
         paper.sheet.link(row, position * span, sheet.name, sheet.ref(0, 0))
     paper.skip()

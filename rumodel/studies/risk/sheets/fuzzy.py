@@ -9,18 +9,15 @@ from rumodel.formula import Line
 from rumodel.formula.notation import Notation
 from rumodel.model.scheme import CAPACITY
 from rumodel.sheets import styles, validation
-from rumodel.sheets.book import Book
 from rumodel.sheets.layout import HEADERS, Layout, Place
 from rumodel.sheets.sheet import Live, Sheet, address
 from rumodel.sheets.workings import Workings
 from rumodel.studies.risk import report
 from rumodel.studies.risk.analysis import Analysis
 from rumodel.studies.risk.factors import LOCALIZATION
-from rumodel.studies.risk.fuzzy import Triangle
-from rumodel.studies.risk.sheets.charts import add_wide_chart, fuzzy_cases_chart, triangle_chart
-from rumodel.studies.risk.sheets.freshness import FLAG_ROW, add_flagged_sheet
+from rumodel.studies.risk.fuzzy import NPVS, SCENARIO_LABELS, TRIANGLE, Triangle, option_value
+from rumodel.studies.risk.sheets.charts import add_wide_chart, triangle_chart
 from rumodel.studies.risk.statistics import COMMON_MEASURES
-from rumodel.studies.risk.triangle import NPVS, SCENARIO_LABELS, TRIANGLE, option_value
 
 FuzzyCells = Mapping[tuple[str, str], str]  # by triangle and line
 
@@ -105,27 +102,3 @@ def _write_triangle(
         sheet.figure(
             row, column, Live(formula, triangle.figures[line.name]), line.unit, bold=line is option_value
         )
-
-
-def add_fuzzy_cases_sheet(book: Book, risk: Analysis) -> None:
-    """The thesis's Figure 23."""
-    caption = Text(
-        "As Figure 23 of Kozlova (2015): the four fuzzy cases, each with the risks of the one before partly "
-        "managed. The figures are values.",
-        "Как на рис. 23 у Козловой (2015): четыре нечётких варианта, в каждом часть рисков предыдущего снята. "
-        "Числа вставлены как значения.",
-    )
-    cases = risk.fuzzy_cases
-    sheet = add_flagged_sheet(
-        book, Text("Fuzzy cases", "Нечёткие варианты"), caption, [44, 12, *[17] * len(cases)]
-    )
-    names, row = [Text("Case {}", "Вариант {}").format(number) for number in cases], FLAG_ROW + 2
-    for scheme in risk.base.schemes:
-        figures = [case.schemes[scheme.name].figures for case in cases.values()]
-        row = sheet.header(row, [scheme.label, ""], names)
-        for line in map(TRIANGLE.__getitem__, (*SCENARIO_LABELS, *COMMON_MEASURES)):
-            sheet.label(row, risk.plan.for_headline(line.label), line.unit)
-            sheet.figures(row, 2, (own[line.name] for own in figures), line.unit)
-            row += 1
-        chart = fuzzy_cases_chart(risk, scheme, dict(zip(names, figures, strict=True)))
-        row = add_wide_chart(book, sheet, row + 1, chart) + 1

@@ -1,4 +1,4 @@
-"""The two methods side by side, for the chosen case and for the managed one (Table 15)."""
+"""The sheets that compare: the two methods side by side (Table 15), and the four fuzzy cases (Figure 23)."""
 
 from __future__ import annotations
 
@@ -10,9 +10,10 @@ from rumodel.sheets.chart_data import linked
 from rumodel.sheets.sheet import Live, Sheet
 from rumodel.studies.risk import report
 from rumodel.studies.risk.analysis import Analysis
-from rumodel.studies.risk.sheets.charts import add_wide_chart
-from rumodel.studies.risk.sheets.freshness import FLAG_ROW, add_flagged_sheet
+from rumodel.studies.risk.fuzzy import SCENARIO_LABELS, TRIANGLE
+from rumodel.studies.risk.sheets.charts import add_wide_chart, fuzzy_cases_chart
 from rumodel.studies.risk.sheets.fuzzy import FuzzyCells
+from rumodel.studies.risk.sheets.simulation import FLAG_ROW, add_flagged_sheet
 from rumodel.studies.risk.statistics import COMMON_MEASURES, MEASURES
 
 _COLUMNS = 6
@@ -61,3 +62,26 @@ def _add_case(
     ]
     chart = Chart(chart_name, "column", title, series, y=Axis(MILLION_RUB))
     return add_wide_chart(book, sheet, first + len(COMMON_MEASURES) + 1, chart)
+
+
+def add_fuzzy_cases_sheet(book: Book, risk: Analysis) -> None:
+    caption = Text(
+        "As Figure 23 of Kozlova (2015): the four fuzzy cases, each with the risks of the one before partly "
+        "managed. The figures are values.",
+        "Как на рис. 23 у Козловой (2015): четыре нечётких варианта, в каждом часть рисков предыдущего снята. "
+        "Числа вставлены как значения.",
+    )
+    cases = risk.fuzzy_cases
+    sheet = add_flagged_sheet(
+        book, Text("Fuzzy cases", "Нечёткие варианты"), caption, [44, 12, *[17] * len(cases)]
+    )
+    names, row = [Text("Case {}", "Вариант {}").format(number) for number in cases], FLAG_ROW + 2
+    for scheme in risk.base.schemes:
+        figures = [case.schemes[scheme.name].figures for case in cases.values()]
+        row = sheet.header(row, [scheme.label, ""], names)
+        for line in map(TRIANGLE.__getitem__, (*SCENARIO_LABELS, *COMMON_MEASURES)):
+            sheet.label(row, risk.plan.for_headline(line.label), line.unit)
+            sheet.figures(row, 2, (own[line.name] for own in figures), line.unit)
+            row += 1
+        chart = fuzzy_cases_chart(risk, scheme, dict(zip(names, figures, strict=True)))
+        row = add_wide_chart(book, sheet, row + 1, chart) + 1
