@@ -9,10 +9,12 @@ from rumodel.core.errors import InputError
 from rumodel.core.language import Text, join
 from rumodel.core.messages import Message, Option
 from rumodel.readers.grid import Grid
-from rumodel.readers.numbers import is_bare_number
+from rumodel.readers.numbers import is_bare_number, is_missing
 from rumodel.readers.proposal import how_read
 from rumodel.readers.schema import question
 from rumodel.readers.table import Table, find_table
+
+_NO_VALUE = Text("a row with no value", "строка без значений")
 
 
 @dataclass(frozen=True)
@@ -59,4 +61,7 @@ def find_records(grids: Sequence[Grid], is_heading: Callable[[str], bool], most_
             Message("too_large", finding.format(len(table.cells), most_rows), remedy, place=name)
         )
     records = Records(table, {}, [other.grid.sheet for other in with_figures if other is not table])
-    return records.without({row: why for row in range(len(table.cells)) if (why := table.why_no_data(row))})
+    reasons = {row: _NO_VALUE for row, cells in enumerate(table.cells) if all(map(is_missing, cells))}
+    return records.without(
+        reasons | {row: why for row in range(len(table.cells)) if (why := table.why_no_data(row))}
+    )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -97,4 +98,11 @@ def audit_statement(
             'columns must be a dict of headings and lines, such as {"Accrued": "capacity.support"}'
         )
     path = table_source(against, "against")
-    return StatementAudit.of(source, path, tolerance, find_scheme(scheme), options)
+    # An audit keeps what it builds, and the collector's walks over that would grow faster than the rows.
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return StatementAudit.of(source, path, tolerance, find_scheme(scheme), options)
+    finally:
+        if was_collecting:
+            gc.enable()

@@ -165,3 +165,8 @@ def test_a_total_is_no_plant(tmp_path, last, is_total):
     assert [row.changes["project.capacity_mw"] for row in read_rows(path).rows] == [20, 30, 15][
         : 3 - is_total
     ]
+
+
+def test_a_row_of_dashes_is_no_plant(tmp_path):
+    (path := tmp_path / "plants.csv").write_text("name,technology,capacity_mw\n,,-\nA,wind,20\n")
+    assert [row.name for row in read_rows(path).rows] == ["A"]
