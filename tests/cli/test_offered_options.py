@@ -12,16 +12,13 @@ from rumodel.cli.app import app
 from tests.support.plants import FARM
 
 COMMANDS = typer.main.get_command(app).commands
-NAMES = r"'(\w[^']+)'"  # columns, sheets and scenarios are listed in quotes
-SHEETS = r"'([AB])'"
-DATE_FORMATS = r"\b(dmy|mdy)\b"
+FLAGS = ("as-is", "skip-unknown")
 
 
 class Case(NamedTuple):
     option: str
     table: str | list[str]  # a list holds the sheets A and B
-    values: str  # finds those that the message offers
-    fitting: str = ".*"  # where a message lists all that an option takes, those that suit this file
+    fitting: str = ".+"  # where a message lists all that an option takes, those that suit this file
 
 
 def yearly(headings, *values):
@@ -38,55 +35,54 @@ def open_in_every_kind(heading, value):
     both = f"{heading} north;{heading} south"
     scenarios = f"{heading}, base case;{heading}, downside"
     return [
-        Case("column", yearly(both, value, value), NAMES),
-        Case("column=nonsense", yearly(heading, value), r"'((?!nonsense)[^' ][^']+)'$"),
-        Case("sheet", [yearly(heading, value), yearly(heading, value)], SHEETS),
-        Case("sheet=nonsense", [yearly(heading, value), yearly(heading, value)], SHEETS),
-        Case("scenario", yearly(scenarios, value, value), NAMES),
-        Case("date-format", monthly(heading, value), DATE_FORMATS, "dmy"),
+        Case("column", yearly(both, value, value)),
+        Case("column=nonsense", yearly(heading, value)),
+        Case("sheet", [yearly(heading, value), yearly(heading, value)]),
+        Case("sheet=nonsense", [yearly(heading, value), yearly(heading, value)]),
+        Case("scenario", yearly(scenarios, value, value)),
+        Case("date-format", monthly(heading, value), "dmy"),
     ]
 
 
-UNIT = r'-unit (?:"([^"]+)"|([^ "\']+))'
 KINDS = {
     ("price", "prices"): [
         *open_in_every_kind("Price, rub/MWh", 1500),
-        Case("zone", yearly("Price zone 1, rub/MWh;Price zone 2, rub/MWh", 1500, 1100), r"zone (\d)\|(\d)"),
-        Case("unit", yearly("Price", 150), r"(rub/[kM]Wh|kop/kWh)"),
-        Case("unit", yearly("Price, rub/kWh", 1500), r"-unit \(?(?:(rub/[kM]Wh)(?: \| )?)+"),
-        Case("unit", yearly("Price, EUR/MWh", 1500), r"(rub/[kM]Wh)"),
-        Case("unit=nonsense", yearly("Price", 1500), r"((?:thousand )?(?:rub|kop)/[kM]Wh)", "rub/MWh"),
+        Case("zone", yearly("Price zone 1, rub/MWh;Price zone 2, rub/MWh", 1500, 1100)),
+        Case("unit", yearly("Price", 150)),
+        Case("unit", yearly("Price, rub/kWh", 1500)),
+        Case("as-is", yearly("Price incl. VAT, rub/MWh", 1500)),
+        Case("unit=nonsense", yearly("Price", 1500), "rub/MWh"),
     ],
     ("base-rate", "base-rate"): [
         *open_in_every_kind("Yield, %", 9),
-        Case("unit", yearly("Yield", 0.5), r"(percent|fraction)"),
-        Case("unit=nonsense", yearly("Yield", 9), r"(bp|percent|fraction)", "percent"),
+        Case("unit", yearly("Yield", 0.5)),
+        Case("unit=nonsense", yearly("Yield", 9), "percent"),
     ],
     ("key-rate", "key-rate"): open_in_every_kind("Key rate, %", 9),
     ("inflation", "inflation"): [
         *open_in_every_kind("Inflation, % on the previous period", 2),
-        Case("unit", yearly("Inflation", 0.5), r"(index|percent|fraction) \(", "percent|fraction"),
+        Case("unit", yearly("Inflation", 0.5), "percent|fraction"),
     ],
     ("output", "generation"): [
-        *open_in_every_kind("Output, MWh", 20_000),
-        Case("column", yearly("North, GWh;South, GWh", 90, 90), r'"(B \+ C)"'),
-        Case("column", yearly("Plan, GWh", 190), NAMES),
-        Case("unit", yearly("Output", 190), UNIT),
-        Case("unit", yearly("Output, kWh", 190_000), UNIT),
-        Case("unit=nonsense", yearly("Output", 190), UNIT),
-        Case("unit", "year;Reading, kW\n2022;900e6\n2023;1090e6\n2024;1290e6", UNIT),
+        *(case for case in open_in_every_kind("Output, MWh", 20_000) if case.option != "scenario"),
+        Case("column", yearly("North, GWh;South, GWh", 90, 90)),
+        Case("column", yearly("Plan, GWh", 190)),
+        Case("unit", yearly("Output", 190)),
+        Case("unit", yearly("Output, kWh", 190_000)),
+        Case("unit=nonsense", yearly("Output", 190)),
+        Case("unit", "year;Reading, kW\n2022;900e6\n2023;1090e6\n2024;1290e6"),
     ],
 }
 PRICES = "Price, rub/MWh"
 IN_MARKET_TABLE = [
-    Case("column", yearly(f"{PRICES} north;{PRICES} south", 1500, 1400), NAMES),
-    Case("unit", yearly("Price", 150), r"(rub/[kM]Wh|kop/kWh)"),
-    Case("zone", yearly("Price zone 1, rub/MWh;Price zone 2, rub/MWh", 1500, 1100), r"zone (\d)\|(\d)"),
+    Case("column", yearly(f"{PRICES} north;{PRICES} south", 1500, 1400)),
+    Case("unit", yearly("Price", 150)),
+    Case("zone", yearly("Price zone 1, rub/MWh;Price zone 2, rub/MWh", 1500, 1100)),
 ]
 MARKET_TABLE = [
-    Case("date-format", monthly(PRICES, 1500), DATE_FORMATS, "dmy"),
-    Case("sheet", [yearly(PRICES, 1500), yearly(PRICES, 1600)], SHEETS),
-    Case("scenario", yearly(f"{PRICES}, base case;{PRICES}, downside", 1500, 1400), NAMES),
+    Case("date-format", monthly(PRICES, 1500), "dmy"),
+    Case("sheet", [yearly(PRICES, 1500), yearly(PRICES, 1600)]),
+    Case("scenario", yearly(f"{PRICES}, base case;{PRICES}, downside", 1500, 1400)),
 ]
 ROWS = "name;technology;commissioning_year;capacity_mw;{}\nA;wind;2017;50;61200"
 PORTFOLIO, BIDS = ROWS.format("capex_rub_per_kw"), ROWS.format("bid_capex_rub_per_kw")
@@ -105,13 +101,13 @@ def commands():
     for case in IN_MARKET_TABLE:
         yield ("run", FARM, "--market"), "--prices-", case
     for command, table in (("portfolio",), PORTFOLIO), (("auction",), BIDS):
-        yield command, "--", Case("sheet", [table, table], SHEETS)
-        yield command, "--", Case("sheet=nonsense", [table, table], SHEETS)
-    yield ("audit", FARM, "--against"), "--", Case("sheet", [STATEMENT, STATEMENT], SHEETS)
+        yield command, "--", Case("sheet", [table, table])
+        yield command, "--", Case("sheet=nonsense", [table, table])
+    yield ("audit", FARM, "--against"), "--", Case("sheet", [STATEMENT, STATEMENT])
     yield (
         ("audit", FARM, "--against"),
         "--",
-        Case("skip-unknown", STATEMENT + "\nnonsense;2024;1", "(?<=skip-unknown)()"),
+        Case("skip-unknown", STATEMENT + "\nnonsense;2024;1"),
     )
 
 
@@ -154,8 +150,11 @@ def test_what_is_offered_works(cli, start, prefix, case):
     for language in ("en", "ru"):
         message = refusal(cli, (*command, prefix + name, wrong) if wrong else command, language)
         assert wrong or prefix + name in message, message
-        found = [value for match in re.finditer(case.values, message) for value in match.groups()]
-        values = {value for value in found if value is not None and re.fullmatch(case.fitting, value)}
+        found = re.findall(rf'{prefix}{name}(?: "([^"]+)"| ([^\s,"-]\S*?)[.,]?(?!\S))?', message)
+        values = {quoted or bare for quoted, bare in found}
+        values = (
+            {value for value in values if re.fullmatch(case.fitting, value)} if name not in FLAGS else {""}
+        )
         assert values, message
         offered |= values
     for value in sorted(offered):

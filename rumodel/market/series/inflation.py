@@ -97,7 +97,9 @@ def _form_of(typed: Months, taken: Taken, unit: str | None) -> Form:
         "по значениям вроде {} не понять, в каком виде дана инфляция: к предыдущему периоду, год к году (yoy), "
         "к декабрю (ytd) или уровень цен (level)",
     ).format(number(values[len(values) // 2]))
-    raise InputError(question("which_unit", finding, _options(left or _FORMS)))
+    if not any(form.scale for form in left):  # its size is usual for no rate
+        left = [form for form in _FORMS if form.basis == (basis or "mom") or form in left]
+    raise InputError(question("which_unit", finding, _options(left)))
 
 
 def _options(forms: list[Form]) -> list[Option]:
