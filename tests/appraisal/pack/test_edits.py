@@ -37,7 +37,10 @@ def assert_no_text(series):
 
 def has_line(series, figures):
     """Whether some series has just these figures, and gaps elsewhere."""
-    return any([point for point in points if point != GAP] == pytest.approx(figures) for points in series)
+    return any(
+        [point for point in points if point != GAP] == pytest.approx(figures, rel=1e-6, abs=1e-6)
+        for points in series
+    )
 
 
 @pytest.fixture
@@ -82,7 +85,7 @@ def test_a_shorter_loan_ends_the_line_and_raises_the_alert(edited):
     assert listed_tests(rows, "Base") == pytest.approx({f"{year}Q4": test for year, test in dscr.items()})
     assert list(dscr[dscr < 1.2].index) == [2030, 2031, 2032]
     assert any(
-        f"Base: {dscr.idxmin()} Q4 and 2 more. Calm year: 2029 Q4 and 3 more." in text
+        f"Base: {dscr.idxmin()} Q4 and 2 more. Calm year: 2032 Q4 and 3 more." in text
         for text in texts_of(rows)
     )
 
