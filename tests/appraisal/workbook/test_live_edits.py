@@ -70,8 +70,18 @@ CASES = {
     ),
     "a loan and a date typed in": (
         STARTER,
-        {"in_debt_share": 0.6, "in_debt_margin": 0.02, "in_valuation_date": datetime.date(2024, 12, 31)},
-        {"debt": {"share": 0.6, "margin": 0.02}, "valuation.date": "2024-12-31"},
+        {
+            "in_debt_share": 0.6,
+            "in_debt_margin": 0.02,
+            "in_valuation_date": datetime.date(2024, 12, 31),
+            "in_valuation_indicative": 1,
+        },
+        {"debt": {"share": 0.6, "margin": 0.02}, "valuation": {"date": "2024-12-31", "indicative": True}},
+    ),
+    "another plant": (
+        STARTER,
+        {"in_technology": "Solar", "in_auction_year": 2019, "in_commissioning_year": 2022},
+        {"project.technology": "solar", "project.auction_year": 2019, "project.commissioning_year": 2022},
     ),
     "outlook": (
         STARTER,
