@@ -233,7 +233,7 @@ def conventional(
     `rumodel init --template conventional` writes a file with every key.
     """
     from rumodel.studies.conventional import conventional as price_plant
-    from rumodel.studies.conventional.report import Working
+    from rumodel.studies.conventional.prices import Working
 
     changes: dict[str, Any] = {"market.price_index": None} if inflation else {}
     for key, series in (("base_rate", base_rate), ("inflation", inflation)):
@@ -243,7 +243,7 @@ def conventional(
     if explain is None and year is None:
         out.publish(result, file.stem)
         return
-    working = Working(result.explain(explain or "capacity_price", year), result.warnings)
+    working = Working.of(result, explain or "capacity_price", year)
     said = out.save(result, file.stem, only_if_asked=True)
     out.show(working)
     out.tell(said)

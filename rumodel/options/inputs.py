@@ -139,7 +139,7 @@ class Settings:
 
 
 @dataclass(frozen=True)
-class Schema:
+class OptionSchema:
     """The keys of one model. `extras` are those that no formula uses, each with its parser and default."""
 
     name: str

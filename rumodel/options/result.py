@@ -16,7 +16,7 @@ from rumodel.core.messages import Message, as_json
 from rumodel.core.report import Part, Report, Table, titled
 from rumodel.core.units import Unit
 from rumodel.formula import Evaluation, Line
-from rumodel.options.inputs import Schema, Settings
+from rumodel.options.inputs import OptionSchema, Settings
 from rumodel.sheets.book import Exportable
 
 BUILD_NOW, WAIT, NEVER, UNBOUNDED = 1, 2, 3, 4
@@ -39,7 +39,7 @@ DASH = Text("–", "–")
 
 
 @dataclass(frozen=True)
-class Amount:
+class TableFigure:
     """A number in a table. With a `line` it is live in a workbook; without, it is a pasted value."""
 
     value: float
@@ -55,17 +55,24 @@ class Amount:
             return WORDS[int(self.value)]
         return self.unit.show(self.value)
 
+    @property
+    def datum(self) -> float | str:
+        """As a DataFrame holds it."""
+        return KEYS[int(self.value)] if self.unit == DECISION else self.value
 
-def figure(values: Evaluation, line: Line, point: int | None = None, missing: Text = NOT_AVAILABLE) -> Amount:
-    return Amount(values.number(line, point), line.unit, line, point, missing)
+
+def figure(
+    values: Evaluation, line: Line, point: int | None = None, missing: Text = NOT_AVAILABLE
+) -> TableFigure:
+    return TableFigure(values.number(line, point), line.unit, line, point, missing)
 
 
 @dataclass(frozen=True)
 class Trend:
     """Whether a figure rises, falls or stays between two cases."""
 
-    before: Amount
-    after: Amount
+    before: TableFigure
+    after: TableFigure
 
     TOLERANCE = 1e-9
 
@@ -88,7 +95,7 @@ TRENDS = {
     "falls": Text("falls", "падает"),
 }
 
-TableCell = str | Amount | Trend
+TableCell = str | TableFigure | Trend
 
 
 @dataclass(frozen=True)
@@ -106,6 +113,14 @@ class LiveTable:
             rows.append(texts + [""] * (len(self.headers) - len(texts)))
         return rows
 
+    def frame(self, index: pd.Index, columns: Sequence[str]) -> pd.DataFrame:
+        """The figures without their labels. A dash is NaN."""
+        rows = [
+            [each.datum if isinstance(each, TableFigure) else math.nan for each in row[1:]]
+            for row in self.rows
+        ]
+        return pd.DataFrame(rows, index, list(columns))
+
 
 def captioned(label: Text, unit: Unit) -> Text:
     """A label with its unit, unless the figure shows that itself."""
@@ -120,7 +135,7 @@ class OptionResult(Exportable, ABC):
     warnings: tuple[Message, ...] = ()
     caveats: tuple[Text, ...] = ()  # said before the answer
 
-    schema: ClassVar[Schema]
+    schema: ClassVar[OptionSchema]
     title: ClassVar[Text]
     credit: ClassVar[Text]
 

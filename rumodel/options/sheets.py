@@ -4,16 +4,25 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
+from rumodel.appraisal.workbook.freshness import add_written_inputs_sheet, changed_inputs
 from rumodel.core.charts import Chart, Series
 from rumodel.core.fields import Range
 from rumodel.core.language import NOT_AVAILABLE, Language, Text
-from rumodel.core.units import COUNT
 from rumodel.formula import Line
-from rumodel.options.inputs import LATTICE, Parameter, Schema
-from rumodel.options.result import DECISION, LEGEND, TRENDS, WORDS, Amount, LiveTable, OptionResult, Trend
+from rumodel.options.inputs import LATTICE, Parameter
+from rumodel.options.result import (
+    DECISION,
+    LEGEND,
+    TRENDS,
+    WORDS,
+    LiveTable,
+    OptionResult,
+    TableFigure,
+    Trend,
+)
 from rumodel.sheets import styles
 from rumodel.sheets.book import Book
 from rumodel.sheets.layout import SOURCE, UNIT, VALUE, Layout, result_name
@@ -28,47 +37,6 @@ INVALID = Text(
     "The inputs break a condition of the model: see the end of the Inputs sheet.",
     "Данные нарушают условие модели: см. конец листа «Исходные данные».",
 )
-_WIDE_ENOUGH = 5  # columns
-
-
-@dataclass(frozen=True)
-class StatusCells:
-    """The cells that count changed inputs and say whether the model's conditions are met."""
-
-    changed: str
-    valid: str
-
-    def show(self, sheet: Sheet, row: int) -> None:
-        current, stale, invalid = map(sheet.literal, (CURRENT, STALE, INVALID))
-        formula = f"IF({self.valid}=0,{invalid},IF({self.changed}>0,{stale},{current}))"
-        sheet.put(row, 0, Live(formula, CURRENT), styles.NOTE)
-        cells = f"{address(row, 0)}:{address(row, _WIDE_ENOUGH - 1)}"
-        sheet.highlight(cells, f"{sheet.ref(row, 0, sheet)}<>{current}", styles.BAD)
-
-
-def add_status(layout: Layout, schema: Schema) -> StatusCells:
-    title = Text("The inputs of the run", "Исходные данные на момент расчёта")
-    sheet = layout.book.add_sheet(
-        Text("As run", "При расчёте"), title=title, widths=(40, 16, 12), portrait=True, workings=True
-    )
-    first = row = sheet.header(
-        2, [Text("Key", "Ключ")], [Text("As run", "При расчёте"), Text("Changed", "Изменено")]
-    )
-    for parameter in schema.parameters:
-        value = layout.values.number(parameter)
-        sheet.put(row, 0, parameter.name)
-        sheet.figure(row, 1, None if math.isnan(value) else value, parameter.unit)
-        sheet.figure(row, 2, Live(f"IF({layout.ref(parameter)}={address(row, 1)},0,1)", 0), COUNT)
-        row += 1
-    sheet.put(row, 0, Text("Inputs changed", "Изменено значений"), styles.BOLD)
-    changed = sheet.figure(row, 2, Live(f"SUM({sheet.span((first, 2), (row - 1, 2), sheet)})", 0), COUNT)
-    sheet.put(row + 1, 0, Text("Conditions met (1 = yes)", "Условия выполнены (1 = да)"), styles.BOLD)
-    flags = ",".join(layout.ref(each.flag) for each in schema.conditions)
-    valid = sheet.figure(row + 1, 2, Live(f"MIN({flags})", 1), COUNT)
-    layout.book.names |= {"out_inputs_changed": changed, "out_conditions_met": valid}
-    return StatusCells(changed, valid)
-
-
 _COLUMNS = 5
 _FIRST_ROW = 4
 _WORDS = replace(styles.PLAIN, align="right")
@@ -79,62 +47,8 @@ _KEY = Text(
 )
 
 
-def write_summary(sheet: Sheet, layout: Layout, result: OptionResult, status: StatusCells) -> None:
-
-    sheet.paragraphs(1, [result.credit], _COLUMNS, styles.NOTE_PARAGRAPH)
-    title = Text("The answer, for the inputs of the run", "Ответ при исходных данных расчёта")
-    sheet.band(_FIRST_ROW, title, _COLUMNS)
-    row = sheet.paragraphs(_FIRST_ROW + 1, result.answer, _COLUMNS)
-    row = sheet.paragraphs(row, result.warnings, _COLUMNS, styles.WARNING)
-    row = sheet.paragraphs(row, result.notes, _COLUMNS, styles.NOTE_PARAGRAPH)
-    tables = result.tables
-    for table in tables:
-        row = _write_table(sheet, row + 1, table, layout, status)
-    if any(_is_pasted(entry) for table in tables for entries in table.rows for entry in entries):
-        sheet.paragraphs(row + 1, [_KEY], _COLUMNS, styles.NOTE_PARAGRAPH)
-
-
 def _is_pasted(entry: object) -> bool:
-    return isinstance(entry, Amount) and (entry.line is None or entry.line.source is LATTICE)
-
-
-def _write_table(sheet: Sheet, row: int, table: LiveTable, layout: Layout, status: StatusCells) -> int:
-    sheet.band(row, table.title, _COLUMNS)
-    row = sheet.header(row + 1, table.headers[:1], table.headers[1:])
-    for entries in table.rows:
-        for column, entry in enumerate(entries):
-            if isinstance(entry, Trend):
-                sheet.put(row, column, Live(_trend_formula(sheet, row, column), entry.show()), _WORDS)
-            elif isinstance(entry, Amount):
-                _write_figure(sheet, row, column, entry, layout, status)
-            elif len(entries) == 1:
-                sheet.put(row, column, entry, styles.BOLD, span=_COLUMNS)
-            else:
-                sheet.put(row, column, entry, _WORDS if column else styles.PARAGRAPH)
-        row += 1
-    return row
-
-
-def _write_figure(
-    sheet: Sheet, row: int, column: int, figure: Amount, layout: Layout, status: StatusCells
-) -> None:
-    style = (_PASTED if _is_pasted(figure) else styles.PLAIN).showing(figure.unit)
-    if not column:
-        style = replace(style, align="left")
-    is_number = math.isfinite(figure.value) and figure.unit != DECISION
-    content = figure.value if is_number else figure.show()
-    if figure.line is None:
-        sheet.put(row, column, content, style)
-        return
-    cell = shown = layout.ref(figure.line, figure.point)
-    if figure.unit == DECISION:
-        shown = f"CHOOSE({cell},{','.join(map(sheet.literal, WORDS.values()))})"
-    missing = sheet.literal(NOT_AVAILABLE)
-    if figure.missing != NOT_AVAILABLE:
-        missing = f"IF({status.valid}=1,{sheet.literal(figure.missing)},{missing})"
-    sheet.put(row, column, Live(f"IF(ISNUMBER({cell}),{shown},{missing})", content, figure.line), style)
-    if figure.point is None and figure.line not in layout.limits:
-        layout.book.names[result_name(figure.line)] = cell
+    return isinstance(entry, TableFigure) and (entry.line is None or entry.line.source is LATTICE)
 
 
 def _trend_formula(sheet: Sheet, row: int, column: int) -> str:
@@ -200,12 +114,73 @@ class OptionWorkbook:
             if line.source is LATTICE:
                 self._mark_as_pasted(line)
                 with_values.append(sheet)
-        status = add_status(layout, self.result.schema)
-        write_summary(self._summary, layout, self.result, status)
+        add_written_inputs_sheet(layout)
+        self._write_summary()
         self._draw([chart for chart in charts if chart.has_figures])
         for sheet in dict.fromkeys(with_values):
-            status.show(sheet, _STATUS_ROW)
+            self._write_status(sheet)
         return self.book
+
+    @property
+    def _conditions_met(self) -> str:
+        """A formula that gives 1 while the inputs meet every condition of the model."""
+        return f"MIN({','.join(self.layout.ref(each.flag) for each in self.result.schema.conditions)})"
+
+    def _write_status(self, sheet: Sheet) -> None:
+        current, stale, invalid = map(sheet.literal, (CURRENT, STALE, INVALID))
+        changed = changed_inputs(self.book).formula
+        formula = f"IF({self._conditions_met}=0,{invalid},IF({changed}>0,{stale},{current}))"
+        sheet.put(_STATUS_ROW, 0, Live(formula, CURRENT), styles.NOTE)
+        cells = f"{address(_STATUS_ROW, 0)}:{address(_STATUS_ROW, _COLUMNS - 1)}"
+        sheet.highlight(cells, f"{sheet.ref(_STATUS_ROW, 0, sheet)}<>{current}", styles.BAD)
+
+    def _write_summary(self) -> None:
+        sheet, result, tables = self._summary, self.result, self.result.tables
+        sheet.paragraphs(1, [result.credit], _COLUMNS, styles.NOTE_PARAGRAPH)
+        title = Text("The answer, for the inputs of the run", "Ответ при исходных данных расчёта")
+        sheet.band(_FIRST_ROW, title, _COLUMNS)
+        row = sheet.paragraphs(_FIRST_ROW + 1, result.answer, _COLUMNS)
+        row = sheet.paragraphs(row, result.warnings, _COLUMNS, styles.WARNING)
+        row = sheet.paragraphs(row, result.notes, _COLUMNS, styles.NOTE_PARAGRAPH)
+        for table in tables:
+            row = self._write_table(row + 1, table)
+        if any(_is_pasted(entry) for table in tables for entries in table.rows for entry in entries):
+            sheet.paragraphs(row + 1, [_KEY], _COLUMNS, styles.NOTE_PARAGRAPH)
+
+    def _write_table(self, top: int, table: LiveTable) -> int:
+        sheet = self._summary
+        sheet.band(top, table.title, _COLUMNS)
+        first = sheet.header(top + 1, table.headers[:1], table.headers[1:])
+        for row, entries in enumerate(table.rows, first):
+            for column, entry in enumerate(entries):
+                if isinstance(entry, Trend):
+                    sheet.put(row, column, Live(_trend_formula(sheet, row, column), entry.show()), _WORDS)
+                elif isinstance(entry, TableFigure):
+                    self._write_figure(row, column, entry)
+                elif len(entries) == 1:
+                    sheet.put(row, column, entry, styles.BOLD, span=_COLUMNS)
+                else:
+                    sheet.put(row, column, entry, _WORDS if column else styles.PARAGRAPH)
+        return first + len(table.rows)
+
+    def _write_figure(self, row: int, column: int, figure: TableFigure) -> None:
+        sheet, style = self._summary, (_PASTED if _is_pasted(figure) else styles.PLAIN).showing(figure.unit)
+        if not column:
+            style = replace(style, align="left")
+        is_number = math.isfinite(figure.value) and figure.unit != DECISION
+        content = figure.value if is_number else figure.show()
+        if figure.line is None:
+            sheet.put(row, column, content, style)
+            return
+        cell = shown = self.layout.ref(figure.line, figure.point)
+        if figure.unit == DECISION:
+            shown = f"CHOOSE({cell},{','.join(map(sheet.literal, WORDS.values()))})"
+        missing = sheet.literal(NOT_AVAILABLE)
+        if figure.missing != NOT_AVAILABLE:
+            missing = f"IF({self._conditions_met}=1,{sheet.literal(figure.missing)},{missing})"
+        sheet.put(row, column, Live(f"IF(ISNUMBER({cell}),{shown},{missing})", content, figure.line), style)
+        if figure.point is None and figure.line not in self.limits:
+            self.book.names[result_name(figure.line)] = cell
 
     def _mark_as_pasted(self, line: Line) -> None:
         sheet, row, _ = self.layout.places[line]

@@ -8,7 +8,7 @@ from typing import Any
 from rumodel.core.language import Text
 from rumodel.core.resources import read_data
 from rumodel.formula import Evaluation
-from rumodel.options.inputs import Schema
+from rumodel.options.inputs import OptionSchema
 from rumodel.options.lattice_model import inputs as lattice_inputs
 from rumodel.options.lattice_model.schemes import FIT
 from rumodel.options.lattice_model.study import PERIODS, solve
@@ -90,7 +90,7 @@ def comparisons() -> list[PublishedTable]:
     ]
 
 
-def _inputs(schema: Schema, **changes: float) -> dict[str, float]:
+def _inputs(schema: OptionSchema, **changes: float) -> dict[str, float]:
     return schema.numbers(schema.read(None, changes))
 
 

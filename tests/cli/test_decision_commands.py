@@ -108,5 +108,5 @@ def test_a_conventional_price_is_explained_down_to_the_norms(cli):
     assert {"capex_rub_per_kw", "construction_exponent", "repayment_growth"} <= {
         step["line"] for step in rest
     }
-    assert "Постановление № 238, диссертация Козловой, ур. 2" in cli(*asked, 2016, "--lang", "ru").out
+    assert "Постановление № 238; диссертация Козловой, ур. 2" in cli(*asked, 2016, "--lang", "ru").out
     assert "outside 2014 to 2024" in cli(*asked, 2030).err

@@ -149,4 +149,4 @@ def test_a_ruble_workbook_never_says_euros_and_keeps_the_projects_name_as_text(t
 def test_a_russian_workbook_has_no_english_phrases(tmp_path, model):
     path = run(model).to_excel(tmp_path / "book.xlsx", lang="ru")
     texts = [*openpyxl.load_workbook(path).sheetnames, *map(str, read_values(path).values())]
-    assert [text for text in texts if re.search(r"\b[a-z]{2,} [a-z]{2,}\b", text)] == []
+    assert [text for text in texts if re.search(r"(?<!`)\b[a-z]{2,} [a-z]{2,}\b", text)] == []

@@ -7,15 +7,23 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from rumodel.core.language import LANGUAGES, Language, Text, number, translate
+from rumodel.appraisal.citations import Citation
+from rumodel.appraisal.register import in_symbols
+from rumodel.core.language import LANGUAGES, Language, Text, join, number, translate
+from rumodel.core.report import Part, heading
 from rumodel.formula import Evaluation, Expr, Line
 from rumodel.formula.expression import Across, Call, Irr, Shift
 from rumodel.formula.notation import Notation
 
+_REPEAT_NOTE = Text(
+    "(*) opened elsewhere in this tree, perhaps for another year. Below it stand only years that add a line.",
+    "(*) раскрыто в другом месте дерева, возможно, для другого года. Ниже даны только годы, добавляющие новое.",
+)
 
-class Figure(NamedTuple):
+
+class LineYear(NamedTuple):
     """A line in a year. A yearly line with no year stands for all its years."""
 
     line: Line
@@ -30,27 +38,27 @@ class Figure(NamedTuple):
         return self.line.name + (f"[{self.year}]" if self.year else "")
 
 
-def figures_read(figure: Figure, values: Evaluation) -> list[Figure]:
+def figures_read(figure: LineYear, values: Evaluation) -> list[LineYear]:
     """What the formula really reads: the branch that an `if` does not take is left out."""
     line, year = values.defined(figure.line), figure.year
     if figure.is_row:
         line = figure.line
-        read = (used for each in values.years for used in figures_read(Figure(line, each), values))
-        return list(dict.fromkeys(Figure(used.line) for used in read if used.line is not line))
+        read = (used for each in values.years for used in figures_read(LineYear(line, each), values))
+        return list(dict.fromkeys(LineYear(used.line) for used in read if used.line is not line))
     if line.definition is None:
         return []
     if line.during is not None and not values.number(line.during, year):
-        return [Figure(line.during, year)]
+        return [LineYear(line.during, year)]
     return list(dict.fromkeys(_read(line.definition, year, values)))
 
 
-def with_numbers(figure: Figure, values: Evaluation) -> Text:
+def with_numbers(figure: LineYear, values: Evaluation) -> Text:
     """The formula with numbers in place of names; empty for an input."""
     line, year = values.defined(figure.line), figure.year
     if line.definition is None or figure.is_row:
         return Text("", "")
     if line.during is not None and not values.number(line.during, year):
-        return Text("0, since {} is 0", "0, так как {} равно 0").format(Figure(line.during, year).name)
+        return Text("0, since {} is 0", "0, так как {} равно 0").format(LineYear(line.during, year).name)
     shown = line.definition
     if isinstance(shown, Call) and shown.function == "IF" and isinstance(shown.arguments[0], Line):
         flag, then, otherwise = shown.arguments
@@ -58,18 +66,18 @@ def with_numbers(figure: Figure, values: Evaluation) -> Text:
     return Text(*(_notation(figure, values, language).write(shown) for language in LANGUAGES))
 
 
-def _read(expression: Expr, year: int | None, values: Evaluation) -> Iterator[Figure]:
+def _read(expression: Expr, year: int | None, values: Evaluation) -> Iterator[LineYear]:
     match expression:
         case Line():
-            yield Figure(expression, year if expression.yearly else None)
+            yield LineYear(expression, year if expression.yearly else None)
         case Shift(line, years):
             if year and year + years in values.years:
-                yield Figure(line, year + years)
+                yield LineYear(line, year + years)
         case Across(_, lines):
             counted = _years_counted(expression, values)
-            yield from (Figure(line, counted[0] if len(counted) == 1 else None) for line in lines)
+            yield from (LineYear(line, counted[0] if len(counted) == 1 else None) for line in lines)
         case Irr(flows, near, purchase):
-            yield from map(Figure, (flows, near, *purchase))
+            yield from map(LineYear, (flows, near, *purchase))
         case Call("IF", (condition, then, otherwise)):
             yield from _read(condition, year, values)
             yield from _read(then if values.number(condition, year) else otherwise, year, values)
@@ -87,7 +95,7 @@ def _years_counted(node: Across | Irr, values: Evaluation) -> list[int]:
     return list(range(years[0], years[-1] + 1)) if years else []
 
 
-def _notation(figure: Figure, values: Evaluation, language: Language) -> Notation:
+def _notation(figure: LineYear, values: Evaluation, language: Language) -> Notation:
     separator = "; " if language == "ru" else ", "  # Russian numbers have a comma of their own
     definition = values.defined(figure.line).definition
     assert definition is not None
@@ -107,7 +115,7 @@ def _notation(figure: Figure, values: Evaluation, language: Language) -> Notatio
 
 @dataclass
 class Node:
-    figure: Figure
+    figure: LineYear
     repeated: bool = False  # its line is opened elsewhere in the tree
     children: list[Node] = field(default_factory=list)
 
@@ -118,10 +126,8 @@ class Node:
                 yield from child.walk(depth, level + 1)
 
 
-# A line is opened again only for a year that reads something new.
-
-
-def grow_tree(figure: Figure, values: Evaluation) -> Node:
+def dependency_tree(figure: LineYear, values: Evaluation) -> Node:
+    """Each line is opened once, and again only for a year in which it reads a line that is not in the tree yet."""
     root, opened = Node(figure), {figure.line}
     reads = cache(lambda figure: figures_read(figure, values))
     waiting, repeats = deque([root]), deque[Node]()
@@ -133,7 +139,7 @@ def grow_tree(figure: Figure, values: Evaluation) -> Node:
                 node.children.append(child)
                 opened.add(used.line)
                 (repeats if child.repeated else waiting).append(child)
-        elif (found := _nearest_with_news(repeats[0].figure, reads, opened)) is None:
+        elif (found := _nearest_reading_a_new_line(repeats[0].figure, reads, opened)) is None:
             repeats.popleft()
         elif found == repeats[0].figure:
             repeats[0].repeated = False
@@ -144,9 +150,9 @@ def grow_tree(figure: Figure, values: Evaluation) -> Node:
     return root
 
 
-def _nearest_with_news(
-    start: Figure, reads: Callable[[Figure], list[Figure]], opened: set[Line]
-) -> Figure | None:
+def _nearest_reading_a_new_line(
+    start: LineYear, reads: Callable[[LineYear], list[LineYear]], opened: set[Line]
+) -> LineYear | None:
     """A year that reads a line not yet in the tree, as only the first year's balance reads the capital."""
     seen, waiting = {start}, deque([start])
     while waiting:
@@ -156,3 +162,57 @@ def _nearest_with_news(
         waiting += (used for used in reads(figure) if used not in seen)
         seen.update(reads(figure))
     return None
+
+
+def facts(figure: LineYear, values: Evaluation) -> dict[str, Any]:
+    """What JSON and tables give of a figure, besides its source."""
+    return {
+        "line": figure.line.name,
+        "year": figure.year,
+        "value": None if figure.is_row else values.number(*figure),
+        "unit": figure.line.unit.label,
+        "label": figure.line.label,
+        "formula": in_symbols(values.defined(figure.line)),
+        "with_numbers": with_numbers(figure, values),
+    }
+
+
+def summary(figure: LineYear, values: Evaluation, citation: Citation) -> list[Part]:
+    """The head of a report."""
+    symbols = in_symbols(values.defined(figure.line))
+    rows = {
+        Text("Formula", "Формула"): symbols or Text("none: it is given", "нет: значение задано"),
+        Text("With numbers", "В числах"): with_numbers(figure, values),
+        Text("Result", "Результат"): f"{figure.name} = " + _shown(figure, values),
+        Text("Source", "Источник"): citation.text,
+    }
+    return [caption + ": " + text for caption, text in rows.items() if text]
+
+
+def outline(
+    root: Node, values: Evaluation, cite: Callable[[LineYear], Citation], depth: int | None
+) -> list[Part]:
+    """The tree under its heading, a line of text for each figure."""
+
+    def drawn(node: Node, indent: str, levels: int | None) -> Iterator[Text]:
+        for child in [] if levels == 0 else node.children:
+            figure, is_last = child.figure, child is node.children[-1]
+            stated = figure.name + (", " if figure.is_row else " = ") + _shown(figure, values)
+            about = " (*)" if child.repeated else "  " + figure.line.label + " (" + cite(figure).short + ")"
+            yield join("", (indent, "└ " if is_last else "├ ", stated, about))
+            yield from drawn(child, indent + ("  " if is_last else "│ "), levels and levels - 1)
+
+    lines = list(drawn(root, "", depth))
+    note = [_REPEAT_NOTE] if any(node.repeated for _, node in root.walk(depth)) else []
+    return [heading(Text("It rests on", "Зависит от")), *lines, *note] if lines else []
+
+
+def _shown(figure: LineYear, values: Evaluation) -> Text:
+    line = figure.line
+    if figure.is_row:
+        total = Text(", {} in all", ", всего {}").format(line.unit.show_with_label(values[line].sum()))
+        return Text("all years", "все годы") + (total if line.unit.flow else "")
+    value = values.number(*figure)
+    if math.isnan(value) and line.formula is None:
+        return Text("not given", "не задано")
+    return line.unit.show_with_label(value)

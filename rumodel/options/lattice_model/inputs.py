@@ -8,7 +8,7 @@ from rumodel.core.fields import Range
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, FLAG, MW, RATE, YEARS, Unit
 from rumodel.formula import Line, Source, all_of, exp, if_
-from rumodel.options.inputs import ASSUMED, DRIFTS, SIZES, Condition, Parameter, Schema, Selector
+from rumodel.options.inputs import ASSUMED, DRIFTS, SIZES, Condition, OptionSchema, Parameter, Selector
 from rumodel.options.units import KWH_PER_KW, YEN_PER_KW, YEN_PER_KWH
 
 PAPER = Source(Text("Yamada and Matsuhashi (2017)", "Yamada, Matsuhashi (2017)"), "published")
@@ -19,7 +19,7 @@ _STEPS = Range(1, MOST_STEPS, whole=True)
 
 
 @dataclass(frozen=True)
-class Factor:
+class RandomFactor:
     """A quantity that moves up or down once a year."""
 
     name: str
@@ -36,7 +36,9 @@ class Factor:
         return self.up, self.down, self.chance_up
 
 
-def _factor(name: str, key: str, label: Text, unit: Unit, figures: tuple[float, float, float]) -> Factor:
+def _factor(
+    name: str, key: str, label: Text, unit: Unit, figures: tuple[float, float, float]
+) -> RandomFactor:
     start = Parameter(key, label, unit, PAPER, figures[0], Range(0.001, 1e9))
     volatility = Parameter(
         f"{name}_volatility",
@@ -70,7 +72,7 @@ def _factor(name: str, key: str, label: Text, unit: Unit, figures: tuple[float, 
         "волатильности ({})",
     )
     condition = Condition(flag, f"{drift.name}, {volatility.name}", problem, (chance, drift, volatility))
-    return Factor(name, start, volatility, drift, up, down, chance, condition)
+    return RandomFactor(name, start, volatility, drift, up, down, chance, condition)
 
 
 TARIFF = _factor("tariff", "tariff", Text("FIT tariff", "Тариф FIT"), YEN_PER_KWH, (25.38, 0.237, -0.046))
@@ -133,4 +135,4 @@ GROUPS = {
     Text("Policy", "Правила поддержки"): (STEPS, PERIOD, MODE, PREMIUM, SOLAR_SHARE),
     **{factor.start.label: (factor.start, factor.volatility, factor.drift) for factor in FACTORS},
 }
-SCHEMA = Schema("lattice", GROUPS, tuple(factor.condition for factor in FACTORS))
+SCHEMA = OptionSchema("lattice", GROUPS, tuple(factor.condition for factor in FACTORS))

@@ -11,7 +11,7 @@ from rumodel.core.units import RATE
 from rumodel.options.lattice_model.inputs import MODE
 from rumodel.options.lattice_model.schemes import FIP, FIT, SCHEMES
 from rumodel.options.lattice_model.study import Policy, PolicyOutcome, summary
-from rumodel.options.result import Amount, LiveTable, TableCell, captioned, figure
+from rumodel.options.result import LiveTable, TableCell, TableFigure, captioned, figure
 from rumodel.options.units import PERFORMANCE, YEN, millions
 
 UNDEFINED = Text("undefined", "не определена")
@@ -77,7 +77,7 @@ def tables(outcomes: Mapping[Policy, PolicyOutcome], policy: Policy) -> list[Liv
     summaries = [summary(chosen, scheme) for scheme in SCHEMES]
     for key, (label, unit) in list(FIGURES.items())[1:]:
         rows.append(
-            [captioned(label, unit), *(Amount(each[key], unit, missing=UNDEFINED) for each in summaries)]
+            [captioned(label, unit), *(TableFigure(each[key], unit, missing=UNDEFINED) for each in summaries)]
         )
     title = Text("FIT against FIP: {}", "FIT и FIP: {}").format(policy_label(policy))
     return [LiveTable(title, [Text("Figure", "Показатель"), FIT.title, FIP.title], rows), _study(outcomes)]
@@ -93,7 +93,7 @@ def _study(outcomes: Mapping[Policy, PolicyOutcome]) -> LiveTable:
     rows: list[list[TableCell]] = [
         [
             policy_label(policy),
-            *(Amount(summary(each, scheme)[key], FIGURES[key][1]) for scheme, key in columns),
+            *(TableFigure(summary(each, scheme)[key], FIGURES[key][1]) for scheme, key in columns),
         ]
         for policy, each in outcomes.items()
     ]

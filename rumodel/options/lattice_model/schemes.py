@@ -21,7 +21,7 @@ from rumodel.options.lattice_model.inputs import (
     SOLAR_SHARE,
     TARIFF,
     YIELD,
-    Factor,
+    RandomFactor,
 )
 from rumodel.options.units import PERFORMANCE, YEN, YEN_PER_KWH
 
@@ -46,7 +46,7 @@ class PaymentScheme:
 
     name: str
     title: Text
-    price: Factor
+    price: RandomFactor
     npv: Line
     burden: Line
     levy: Line
@@ -67,11 +67,11 @@ class PaymentScheme:
         )
 
 
-def _expected(factor: Factor) -> Expr:
+def _expected(factor: RandomFactor) -> Expr:
     return factor.start * exp(factor.drift * TARIFF_YEAR)
 
 
-def _scheme(name: str, price: Factor, payment: Expr, burden_formula: Expr) -> PaymentScheme:
+def _scheme(name: str, price: RandomFactor, payment: Expr, burden_formula: Expr) -> PaymentScheme:
     title = Text(name.upper(), name.upper())
     npv = Line(
         f"{name}_npv",

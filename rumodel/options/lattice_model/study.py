@@ -16,7 +16,7 @@ import numpy as np
 from rumodel.core.arrays import Floats
 from rumodel.formula import Evaluation
 from rumodel.options.inputs import Settings
-from rumodel.options.lattice_model.inputs import COST, MODE, YIELD, Factor
+from rumodel.options.lattice_model.inputs import COST, MODE, YIELD, RandomFactor
 from rumodel.options.lattice_model.schemes import SCHEMES, TARIFF_YEAR, PaymentScheme
 
 
@@ -62,7 +62,7 @@ def solve(
 
 
 def _nodes(
-    inputs: Mapping[str, float], factors: tuple[Factor, ...], ups: list[float], moves: tuple[int, ...]
+    inputs: Mapping[str, float], factors: tuple[RandomFactor, ...], ups: list[float], moves: tuple[int, ...]
 ) -> dict[str, Floats]:
     levels = [
         inputs[factor.start.name] * up ** np.arange(count, -count - 1, -2.0)

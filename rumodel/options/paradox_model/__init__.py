@@ -133,18 +133,9 @@ class ParadoxResult(OptionResult):
     @property
     def decisions(self) -> pd.DataFrame:
         """The static NPV decision beside the decision with the option to wait."""
-        lines = {
-            "decision": (decision.STATIC_DECISION, decision.OPTION_DECISION),
-            "size_mw": (decision.STATIC_SIZE, decision.SIZE),
-            "value": (decision.STATIC_NPV, decision.VALUE),
-            "chance": (decision.STATIC_CHANCE, decision.CHANCE),
-            "expected_capacity_mw": (decision.STATIC_CAPACITY, decision.EXPECTED),
-        }
-        number = self.values.number
-        columns = {
-            name: np.array([number(static), number(option)]) for name, (static, option) in lines.items()
-        }
-        return _frame(columns, pd.Index(["static", "option"], name="rule"))
+        names = pd.Index(["decision", "size_mw", "value", "chance", "expected_capacity_mw"])
+        table = report.decisions(self.values).frame(names, ["static", "option"])
+        return table.T.infer_objects().rename_axis("rule")
 
     @property
     def cases(self) -> pd.DataFrame:

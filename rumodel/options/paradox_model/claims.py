@@ -107,7 +107,7 @@ def case_number(case: str) -> int:
 
 
 @dataclass(frozen=True)
-class Claim:
+class PublishedClaim:
     """Going from one case to another, `measure` should move in one of the `expected` ways."""
 
     paradox: int
@@ -133,7 +133,7 @@ PARADOXES = {
 }
 _IN_THE_LONG_RUN = Text("the same, over {} years", "то же за {} лет").format(LONG_RUN_YEARS)
 CLAIMS = (
-    Claim(
+    PublishedClaim(
         1,
         "lower_tariff",
         Text("size, if the tariff is lower", "мощность при снижении тарифа"),
@@ -142,7 +142,7 @@ CLAIMS = (
         ("same",),
         TRIGGER_SIZE,
     ),
-    Claim(
+    PublishedClaim(
         1,
         "premium_and_subsidy",
         Text("size, from no support to a premium and subsidy", "мощность при введении надбавки и субсидии"),
@@ -151,7 +151,7 @@ CLAIMS = (
         ("same",),
         TRIGGER_SIZE,
     ),
-    Claim(
+    PublishedClaim(
         1,
         "type_of_support",
         Text("size, from a tariff to a premium", "мощность при замене тарифа надбавкой"),
@@ -160,7 +160,7 @@ CLAIMS = (
         ("rises", "falls"),
         TRIGGER_SIZE,
     ),
-    Claim(
+    PublishedClaim(
         2,
         "falling_support",
         Text("capacity, if support falls", "ввод при снижении поддержки"),
@@ -168,7 +168,7 @@ CLAIMS = (
         "falling_support",
         ("rises",),
     ),
-    Claim(
+    PublishedClaim(
         2,
         "falling_support_long_run",
         _IN_THE_LONG_RUN,
@@ -177,7 +177,7 @@ CLAIMS = (
         ("falls",),
         reversal=True,
     ),
-    Claim(
+    PublishedClaim(
         3,
         "more_uncertainty",
         Text("capacity, if cost volatility doubles", "ввод при удвоении волатильности затрат"),
@@ -185,7 +185,7 @@ CLAIMS = (
         "as_given",
         ("rises",),
     ),
-    Claim(
+    PublishedClaim(
         3,
         "more_uncertainty_falling_support",
         Text("the same, while support falls", "то же при снижении поддержки"),
@@ -194,7 +194,7 @@ CLAIMS = (
         ("falls",),
         reversal=True,
     ),
-    Claim(
+    PublishedClaim(
         4,
         "faster_progress",
         Text("capacity, if cost falls faster", "ввод при ускоренном удешевлении"),
@@ -202,7 +202,7 @@ CLAIMS = (
         "faster_progress",
         ("falls",),
     ),
-    Claim(
+    PublishedClaim(
         4,
         "faster_progress_long_run",
         _IN_THE_LONG_RUN,

@@ -13,13 +13,13 @@ from rumodel.core.language import Text
 from rumodel.core.units import RATE
 from rumodel.formula import Expr, Input, Line
 from rumodel.options.formulas import VARIED, Sweep
-from rumodel.options.inputs import CORRELATIONS, DRIFTS, Parameter, Schema, Settings
+from rumodel.options.inputs import CORRELATIONS, DRIFTS, OptionSchema, Parameter, Settings
 from rumodel.options.paradox_model import decision, ratio
 from rumodel.options.paradox_model.inputs import COST_DRIFT, GROUPS, HORIZON, NUMERIC, SUPPORT_DRIFT
 
 SECTIONS = {Text("Revenue and cost", "Выручка и затраты"): ratio.LINES, **decision.SECTIONS}
 _ANY_NUMBER = Range(-1e11, 1e11, rate=True)
-SCHEMA = Schema(
+SCHEMA = OptionSchema(
     "paradox",
     GROUPS,
     ratio.CONDITIONS,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from rumodel.core.language import Text, join
 from rumodel.formula import Evaluation, Line
 from rumodel.options.paradox_model import decision
-from rumodel.options.paradox_model.claims import CASES, CLAIMS, PARADOXES, Claim, case_number
+from rumodel.options.paradox_model.claims import CASES, CLAIMS, PARADOXES, PublishedClaim, case_number
 from rumodel.options.paradox_model.inputs import HORIZON
 from rumodel.options.paradox_model.model import POINT_NUMBERS, sweep_of
 from rumodel.options.paradox_model.ratio import RATIO
@@ -58,7 +58,7 @@ _VALUE = Text("Value", "Стоимость")
 _DECISION = Text("Decision", "Решение")
 
 
-def trend_of(values: Evaluation, claim: Claim) -> Trend:
+def trend_of(values: Evaluation, claim: PublishedClaim) -> Trend:
     before, after = (
         figure(values, CASES[claim.measure], case_number(case)) for case in (claim.before, claim.after)
     )
@@ -97,14 +97,17 @@ def answer(values: Evaluation) -> list[Text]:
 
 
 def tables(values: Evaluation, swept: str) -> list[LiveTable]:
-    return [_decisions(values), _paradoxes(values), _sweep(values, swept)]
+    return [decisions(values), _paradoxes(values), _sweep(values, swept)]
 
 
-def _decisions(values: Evaluation) -> LiveTable:
-    def row(label: Text, static: Line | None, option: Line) -> list[TableCell]:
+def decisions(values: Evaluation) -> LiveTable:
+    def row(label: Text, static: Line, option: Line) -> list[TableCell]:
         missing = Text("unbounded", "не ограничена") if option is decision.VALUE else DASH
-        by_npv = DASH if static is None else figure(values, static)
-        return [captioned(label, option.unit), by_npv, figure(values, option, missing=missing)]
+        return [
+            captioned(label, option.unit),
+            figure(values, static),
+            figure(values, option, missing=missing),
+        ]
 
     return LiveTable(
         Text("NPV against the option to wait", "ЧДД и опцион ожидания"),

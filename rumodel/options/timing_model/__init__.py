@@ -14,7 +14,7 @@ from rumodel.core.messages import Message
 from rumodel.core.units import Unit
 from rumodel.formula import Evaluation
 from rumodel.options.inputs import File, Settings
-from rumodel.options.result import KEYS, LiveTable, OptionResult
+from rumodel.options.result import LiveTable, OptionResult
 from rumodel.options.sheets import OptionWorkbook
 from rumodel.options.timing_model import binomial, model, published_point, waiting
 from rumodel.options.timing_model.from_project import with_project
@@ -31,7 +31,7 @@ from rumodel.options.timing_model.schemes import (
     SCHEMES,
 )
 from rumodel.options.timing_model.sheets import timing_book
-from rumodel.options.timing_model.waiting import BETA, OPTIONS
+from rumodel.options.timing_model.waiting import BETA
 from rumodel.options.units import in_currency
 from rumodel.sheets.book import Book
 
@@ -195,30 +195,15 @@ class TimingResult(OptionResult):
     @property
     def schemes(self) -> pd.DataFrame:
         """One row a scheme. NaN is no trigger, or a value without bound: the decisions say which."""
-        number = self.values.number
-        rows = {
-            option.scheme.name: {
-                "npv": number(option.scheme.npv),
-                "trigger_price": math.nan if option.trigger is None else number(option.trigger),
-                "option_value": number(option.value),
-                "decision": KEYS[int(number(option.decision))],
-                "best_size_mw": number(option.scheme.best_size),
-                "best_size_npv": number(option.scheme.best_npv),
-                "free_size_option_value": number(option.free_value),
-                "free_size_decision": KEYS[int(number(option.free_decision))],
-            }
-            for option in OPTIONS
-        }
-        return pd.DataFrame.from_dict(rows, orient="index").rename_axis("scheme")
+        names = pd.Index([scheme.name for scheme in SCHEMES], name="scheme")
+        given = self._report.given_size().frame(names, ["npv", "trigger_price", "option_value", "decision"])
+        at_free_size = ["best_size_mw", "best_size_npv", "free_size_option_value", "free_size_decision"]
+        return given.join(self._report.free_size().frame(names, at_free_size))
 
     @property
     def matching(self) -> pd.DataFrame:
         """The level of each support that gives the same NPV as the tariff."""
-        rows = {
-            key: {"given": self.settings[key], "matching": self.values.number(line)}
-            for key, line in MATCHING.items()
-        }
-        return pd.DataFrame.from_dict(rows, orient="index").rename_axis("support")
+        return self._report.matching().frame(pd.Index(list(MATCHING), name="support"), ["given", "matching"])
 
     @property
     def published_point(self) -> dict[str, Any]:
@@ -252,12 +237,16 @@ class TimingResult(OptionResult):
         return pd.DataFrame(columns, pd.Index(self.values[model.AGAINST_PRICE[PRICE]], name="price"))
 
     @property
+    def _report(self) -> TimingReport:
+        return TimingReport(self.values, self.settings["currency"])
+
+    @property
     def answer(self) -> list[Text]:
-        return [*self.caveats, *TimingReport(self.values, self.settings["currency"]).answer()]
+        return [*self.caveats, *self._report.answer()]
 
     @property
     def tables(self) -> list[LiveTable]:
-        return TimingReport(self.values, self.settings["currency"]).tables()
+        return self._report.tables()
 
     def unit(self, unit: Unit) -> Unit:
         return in_currency(unit, self.settings["currency"])

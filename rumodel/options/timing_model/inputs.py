@@ -15,8 +15,8 @@ from rumodel.options.inputs import (
     SIZES,
     VOLATILITIES,
     Condition,
+    OptionSchema,
     Parameter,
-    Schema,
 )
 from rumodel.options.units import EUR_PER_MW, EUR_PER_MWH, MWH_PER_MW
 
@@ -190,7 +190,7 @@ _NOT_ABOVE_DRIFT = Text(
 )
 
 MONEY_KEYS = tuple(each.name for each in (COST, PRICE, TARIFF, PREMIUM, CERTIFICATE_PRICE))
-SCHEMA = Schema(
+SCHEMA = OptionSchema(
     "timing",
     GROUPS,
     (

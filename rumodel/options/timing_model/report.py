@@ -15,15 +15,15 @@ from rumodel.options.result import (
     NEVER,
     UNBOUNDED,
     WAIT,
-    Amount,
     LiveTable,
     TableCell,
+    TableFigure,
     captioned,
     figure,
 )
 from rumodel.options.timing_model import published_point
-from rumodel.options.timing_model.inputs import CAPACITY, PRICE, SCHEMA
-from rumodel.options.timing_model.model import INDEXED, POINT_NUMBERS, SENSITIVITY
+from rumodel.options.timing_model.inputs import CAPACITY, PRICE
+from rumodel.options.timing_model.model import INDEXED, MODEL, POINT_NUMBERS, SENSITIVITY
 from rumodel.options.timing_model.schemes import (
     LARGEST_SIZE_MW,
     MATCHING,
@@ -92,13 +92,7 @@ class TimingReport:
         ]
 
     def tables(self) -> list[LiveTable]:
-        return [
-            self._given_size(),
-            self._free_size(),
-            self._published(),
-            self._matching(),
-            self._sensitivity(),
-        ]
+        return [self.given_size(), self.free_size(), self._published(), self.matching(), self._sensitivity()]
 
     def _advice(self, option: OptionToWait) -> Text:
         return _AT_GIVEN_SIZE[int(self.values.number(option.decision))].format(
@@ -108,7 +102,7 @@ class TimingReport:
             trigger="" if option.trigger is None else self._amount(option.trigger),
         )
 
-    def _given_size(self) -> LiveTable:
+    def given_size(self) -> LiveTable:
         trigger = PREMIUM_OPTION.trigger
         assert trigger is not None
         return self._by_scheme(
@@ -122,7 +116,7 @@ class TimingReport:
             ],
         )
 
-    def _free_size(self) -> LiveTable:
+    def free_size(self) -> LiveTable:
         def row(option: OptionToWait) -> list[TableCell]:
             return [
                 figure(self.values, option.scheme.best_size, missing=_TOO_LARGE),
@@ -135,7 +129,7 @@ class TimingReport:
         title = Text("At a free size", "При свободном выборе мощности")
         return self._by_scheme(title, [size, self._caption(_NPV, REGULATION.npv)], row)
 
-    def _free_value(self, option: OptionToWait) -> Amount:
+    def _free_value(self, option: OptionToWait) -> TableFigure:
         too_large = math.isnan(self.values.number(option.scheme.best_size))
         finite = option.trigger is None or (
             too_large and self.values.number(option.free_decision) != UNBOUNDED
@@ -172,13 +166,12 @@ class TimingReport:
             ],
         )
 
-    def _matching(self) -> LiveTable:
-        given = {parameter.name: parameter for parameter in SCHEMA.parameters}
+    def matching(self) -> LiveTable:
         return LiveTable(
             MATCHING_TITLE,
             [Text("Support", "Поддержка"), Text("Given", "Задано"), Text("Matching", "Равноценно тарифу")],
             [
-                [self._caption(line.label, line), figure(self.values, given[key]), figure(self.values, line)]
+                [self._caption(line.label, line), figure(self.values, MODEL[key]), figure(self.values, line)]
                 for key, line in MATCHING.items()
             ],
         )

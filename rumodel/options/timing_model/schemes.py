@@ -139,7 +139,7 @@ _FULL_RETURN = Line(
     PAPER,
     COST * ALLOWED_RETURN / DISCOUNT_RATE,
 )
-# Every MW gains while output meets the target; beyond that size, the gain exponents with output.
+# Every MW gains while output meets the target; beyond that size, the gain grows only as fast as output.
 _SIZE_GAIN = Line(
     "rate_of_return_size_gain",
     Text("Best size to the power 1 − b", "Лучшая мощность в степени 1 − b"),

@@ -10,13 +10,12 @@ from typing import Any
 from rumodel.appraisal.register import in_symbols
 from rumodel.core.language import Language
 from rumodel.core.messages import as_json
-from rumodel.core.report import Report, Table
+from rumodel.core.report import Report
 from rumodel.core.version import __version__
 from rumodel.sheets.book import Book, Exportable
 from rumodel.studies.conventional.inputs import load_plant
 from rumodel.studies.conventional.lines import MODEL, evaluate_plant
-from rumodel.studies.conventional.prices import Prices
-from rumodel.studies.conventional.report import Step, citation, price_rows, working
+from rumodel.studies.conventional.prices import Prices, Working, WorkingStep, citation, price_table
 from rumodel.studies.conventional.sheets import build_conventional
 
 
@@ -78,15 +77,12 @@ class Conventional(Prices, Exportable):
     20
     """
 
-    price_rows = price_rows
-
-    def explain(self, line: str = "capacity_price", year: int | None = None) -> list[Step]:
+    def explain(self, line: str = "capacity_price", year: int | None = None) -> list[WorkingStep]:
         """A figure and all that it rests on, by default in the first year; `pandas.DataFrame` takes the list."""
-        return working(self.values, line, self.plant.contract.start if year is None else year)
+        return Working.of(self, line, year).steps
 
     def report(self) -> Report:
-        header, *rows = self.price_rows()
-        return Report(self.plant.name, [Table(header, rows)], self.notes, self.warnings)
+        return Report(self.plant.name, [price_table(self).printed()], self.notes, self.warnings)
 
     def to_book(self, lang: Language = "en") -> Book:
         return build_conventional(self, lang).book

@@ -1,17 +1,29 @@
-"""A priced conventional plant, and the tables that come of it."""
+"""A priced conventional plant: its tables, and one figure of it worked out from its inputs."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
+from itertools import starmap
+from typing import Any, NamedTuple
 
 import pandas as pd
 
+from rumodel.appraisal.citations import Citation
 from rumodel.appraisal.warnings import override_notes
+from rumodel.auditing.explanation.working import LineYear, Node, dependency_tree, facts, outline, summary
+from rumodel.core.errors import InputError, did_you_mean, quoted
+from rumodel.core.fields import normal_key
 from rumodel.core.language import Text, join, number
-from rumodel.core.messages import Message
+from rumodel.core.messages import Message, as_json
+from rumodel.core.report import Report, Reported
+from rumodel.core.result_table import Column, ResultTable
 from rumodel.formula import Evaluation, Line
+from rumodel.model.annuity import applied_return
+from rumodel.model.sources import STATUS_LABELS
 from rumodel.studies.conventional import lines as decree_238
 from rumodel.studies.conventional.inputs import ConventionalPlant, decree
+from rumodel.studies.conventional.lines import MODEL, source_of
 
 _NOTES = (
     Message(
@@ -79,3 +91,81 @@ class Prices:
                 Message("unusual_base_return", message.format(base_return, usual), key="norms.base_return")
             )
         return found
+
+
+_SHOWN = {
+    applied_return: Text("Return", "Доходность"),
+    decree_238.own.balance: Text("Balance", "Остаток"),
+    decree_238.own.charge: Text("Charge", "Возврат с доходом"),
+    decree_238.expense_share: Text("Expense share", "Доля затрат"),
+    decree_238.capacity_price: decree_238.capacity_price.label,
+}
+
+
+class WorkingStep(NamedTuple):
+    level: int  # 0 for the figure asked about, 1 for those that it reads, and so on
+    line: str
+    year: int | None
+    value: float | None  # None stands for all the years of a line
+    unit: Text
+    label: Text
+    source: Text
+    formula: str
+    with_numbers: Text
+
+
+def citation(line: Line) -> Text:
+    source = source_of(line)
+    status = STATUS_LABELS[source.status] if source.status == "inferred" else ""
+    return join(", ", filter(None, (source.act, source.reference, status)))
+
+
+def price_table(prices: Prices) -> ResultTable[int]:
+    """A row for each year of the contract."""
+
+    def column(line: Line, label: Text) -> Column[int]:
+        heading = label if line.unit.percent else line.unit.caption(label)
+        return Column(line.name, heading, partial(prices.values.number, line), line.unit)
+
+    years: Column[int] = Column("year", Text("Year", "Год"), str)
+    return ResultTable([years, *starmap(column, _SHOWN.items())], prices.plant.contract)
+
+
+def _cite(figure: LineYear) -> Citation:
+    source = source_of(figure.line)
+    return Citation(source.reference, source.status, source.act or "")
+
+
+@dataclass(frozen=True, repr=False)
+class Working(Reported):
+    """One figure of the price, with all that it rests on."""
+
+    prices: Prices
+    root: Node
+
+    @classmethod
+    def of(cls, prices: Prices, name: str, year: int | None) -> Working:
+        year, years = prices.plant.contract.start if year is None else year, prices.plant.years
+        if normal_key(name) not in MODEL:
+            unknown = Text("there is no line {} to explain.", "строки {} в модели нет.").format(quoted(name))
+            raise InputError(unknown + did_you_mean(name, MODEL.lines))
+        if year not in years:
+            outside = Text("the year {} is outside {} to {}", "{} год вне сроков с {} по {}")
+            raise InputError(outside.format(year, years[0], years[-1]))
+        line = MODEL[normal_key(name)]
+        return cls(prices, dependency_tree(LineYear(line, year if line.yearly else None), prices.values))
+
+    @property
+    def steps(self) -> list[WorkingStep]:
+        return [
+            WorkingStep(level, source=citation(node.figure.line), **facts(node.figure, self.prices.values))
+            for level, node in self.root.walk(None)
+        ]
+
+    def report(self) -> Report:
+        figure, values = self.root.figure, self.prices.values
+        parts = [*summary(figure, values, _cite(figure)), *outline(self.root, values, _cite, None)]
+        return Report(self.prices.plant.name + ": " + figure.line.label, parts, warnings=self.prices.warnings)
+
+    def _content(self) -> dict[str, Any]:
+        return {"steps": [step._asdict() for step in self.steps], **as_json([], self.prices.warnings)}

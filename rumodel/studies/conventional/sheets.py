@@ -34,8 +34,7 @@ from rumodel.studies.conventional.inputs import (
     decree,
 )
 from rumodel.studies.conventional.lines import MODEL, capacity_price
-from rumodel.studies.conventional.prices import Prices
-from rumodel.studies.conventional.report import citation
+from rumodel.studies.conventional.prices import Prices, citation
 
 _FIXED = (given.commissioning_year, rules.price_index_base_year, rules.contract_years)
 _SUMMARY = (applied_return, conventional.own.balance, conventional.expense_share, capacity_price)

@@ -148,7 +148,7 @@ class Solution(Exportable):
             "key": found.key,
             "year": found.unknown.year,
             "value": found.value,
-            "start": found.start,
+            "start": found.unknown.start,
             "scheme": found.target.scheme,
             "target": {found.target.name: found.target.value},
             "achieved": None if found.reach else found.achieved,

@@ -20,7 +20,7 @@ from rumodel.model import capacity_price, given, operations, rules, timing
 from rumodel.model.paid_price import implied_factor
 from rumodel.model.scheme import BY_NAME
 from rumodel.project.sections.debt import has_size
-from rumodel.studies.solve.solving import Answer, Jump, Reach
+from rumodel.studies.solve.solving import Answer, Attainable, Jump
 
 _OF_A_DRAWN_LOAN = ("loan", "construction_interest")  # not known of a loan that is given as it stands
 
@@ -47,8 +47,8 @@ def answer(solution: Answer) -> Text:
     bound = Text("at least ", "не менее ") if solution.is_floor else Text("at most ", "не более ")
     is_a_match = solution.target.line is implied_factor  # neither side of it is the better one
     found = solution.unknown.label + ": " + ("" if is_a_match else bound) + _shown(solution, solution.value)
-    now = Text(" (now {})", " (сейчас {})").format(_shown(solution, solution.start))
-    return found + ("" if math.isnan(solution.start) else now) + "."
+    now = Text(" (now {})", " (сейчас {})").format(_shown(solution, solution.unknown.start))
+    return found + ("" if math.isnan(solution.unknown.start) else now) + "."
 
 
 def _inside_a_jump(solution: Answer, jump: Jump) -> Text:
@@ -73,7 +73,7 @@ def _moves_output(solution: Answer) -> bool:
     return solution.unknown.line in solution.result.whole_model.behind(operations.generation)
 
 
-def _out_of_reach(solution: Answer, reach: Reach) -> Text:
+def _out_of_reach(solution: Answer, reach: Attainable) -> Text:
     unknown, show = solution.unknown, solution.target.show
     start = Text(
         "No value gives the target. {}: from {} to {} ", "Решения нет. {}: в пределах от {} до {} "
@@ -208,11 +208,6 @@ def _past_years_changed(solution: Answer) -> list[int]:
     before, after = (run.values[operations.generation] for run in (solution.before, solution.result))
     years, is_past = solution.before.values.years, solution.before.values[timing.is_ahead] == 0
     return [years[at] for at in np.flatnonzero(is_past & ~np.isclose(before, after)).tolist()]
-
-
-def own_remarks(solution: Answer) -> list[Message]:
-    """The notes and warnings about solving, without the project's."""
-    return [*notes(solution), *warnings(solution)]
 
 
 def parts(solution: Answer) -> list[Part]:

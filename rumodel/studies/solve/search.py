@@ -1,7 +1,7 @@
 """Finding where a target starts or stops being met.
 
 The indicator may have kinks, jumps and several roots, which a root finder would take for convergence or
-miss. So the whole range is scanned, and each border between "met" and "missed" is narrowed to nothing.
+miss. So the whole range is scanned, and each crossing between "met" and "missed" is narrowed to nothing.
 """
 
 from __future__ import annotations
@@ -19,10 +19,10 @@ Margin = Callable[[Floats], Floats]  # at or above zero where the target is met
 _POINTS = 257
 _NARROWINGS = 7  # each leaves 1/256 of the step: together, less than a float can tell apart
 _ZOOMS = 3
-_MOST_BORDERS = 24
+_MOST_CROSSINGS = 24
 
 
-class Border(NamedTuple):
+class Crossing(NamedTuple):
     """Two neighbouring values: the target is met at one and missed at the other."""
 
     met: float
@@ -52,15 +52,15 @@ def scan(margin: Margin, low: float, high: float, marks: Iterable[float]) -> tup
     return values, margins
 
 
-def borders(margin: Margin, values: Floats, margins: Floats) -> list[Border]:
+def crossings(margin: Margin, values: Floats, margins: Floats) -> list[Crossing]:
     """In ascending order."""
     steps = np.flatnonzero(np.diff(margins >= 0))
-    if len(steps) > _MOST_BORDERS:
-        steps = np.concatenate([steps[: _MOST_BORDERS // 2], steps[-_MOST_BORDERS // 2 :]])
+    if len(steps) > _MOST_CROSSINGS:
+        steps = np.concatenate([steps[: _MOST_CROSSINGS // 2], steps[-_MOST_CROSSINGS // 2 :]])
     return [_narrowed(margin, values[step : step + 2], margins[step : step + 2]) for step in steps]
 
 
-def _narrowed(margin: Margin, ends: Floats, at_ends: Floats) -> Border:
+def _narrowed(margin: Margin, ends: Floats, at_ends: Floats) -> Crossing:
     for _ in range(_NARROWINGS):
         values = np.linspace(ends[0], ends[1], _POINTS)
         margins = np.concatenate([at_ends[:1], margin(values[1:-1]), at_ends[1:]])
@@ -69,4 +69,4 @@ def _narrowed(margin: Margin, ends: Floats, at_ends: Floats) -> Border:
     met = int(at_ends[1] >= 0)
     sides = [met, 1 - met]
     at, beyond = ends[sides].tolist()
-    return Border(at, beyond, float(at_ends[sides][0]), is_floor=bool(met))
+    return Crossing(at, beyond, float(at_ends[sides][0]), is_floor=bool(met))

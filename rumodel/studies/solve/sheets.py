@@ -46,13 +46,8 @@ def build_solution(solution: Answer, language: Language = "en") -> Layout:
     paper = FrontSheet(book, solution.result, Text("Solution", "Решение"), _NOTES)
     paper.add([paragraph(_CAPTIONS[solution.status], pages.QUIET)])
     paper.skip()
-    answer = report.answer(solution)
-    paper.add(
-        [
-            paragraph(report.question(solution)),
-            paragraph(answer, replace(pages.BOLD, size=11)),
-        ]
-    )
+    paper.add([paragraph(report.question(solution))])
+    paper.add([paragraph(report.answer(solution), replace(pages.BOLD, size=11))])
     paper.add(paragraph(note, pages.QUIET) for note in map(in_plain_words, report.notes(solution)))
     paper.skip()
     _write_figures(paper, layout, solution)
@@ -68,16 +63,8 @@ def _write_figures(paper: FrontSheet, layout: Layout, solution: Answer) -> None:
     """Each figure before solving, as a value, and as it now stands in the workbook."""
     target, unknown = solution.target, solution.unknown
     headers = [Text("Before solving", "До подбора"), Text("In this workbook", "В этой книге")]
-    figures = [Box(_FIGURE_SPAN, header, pages.right(pages.HEADER)) for header in headers]
-    paper.add(
-        [
-            [
-                Box(_LABEL_SPAN + _UNIT_SPAN, Text("Figure", "Показатель"), pages.HEADER),
-                *figures,
-                Box(_ROLE_SPAN, None, pages.HEADER),
-            ]
-        ]
-    )
+    header = pages.header(_LABEL_SPAN + _UNIT_SPAN, Text("Figure", "Показатель"), _FIGURE_SPAN, headers)
+    paper.add([[*header, Box(_ROLE_SPAN, None, pages.HEADER)]])
 
     def write(label: str, line: Line, before: float | None, now: float | Live, role: str = "") -> str:
         paper.add([_row(label, shown_unit(line.unit), before, now, role)])
@@ -88,17 +75,10 @@ def _write_figures(paper: FrontSheet, layout: Layout, solution: Answer) -> None:
 
     usual_year = target.year or solution.result.project.settings.project.commissioning_year
     year = unknown.year or (usual_year if unknown.line.yearly else None)
-    write(
-        unknown.label,
-        unknown.line,
-        solution.start,
-        live(unknown.line, year),
-        Text("solved for", "подбирается"),
-    )
+    solved, held = Text("solved for", "подбирается"), Text("held as it was", "не меняется")
+    write(unknown.label, unknown.line, unknown.start, live(unknown.line, year), solved)
     for line in report.held_lines(solution):
-        write(
-            line.label, line, solution.held[line.key], live(line, None), Text("held as it was", "не меняется")
-        )
+        write(line.label, line, solution.held[line.key], live(line, None), held)
     before, now = float(target.figure(solution.before.values)), live(target.line, target.year)
     achieved = write(target.label, target.line, before, now, Text("achieved", "получено"))
     aimed = write(Text("Target", "Цель"), target.line, target.value, target.value)
@@ -124,7 +104,9 @@ def _row(label: str, unit: Unit, before: float | None, now: float | Live, role: 
 def _add_notes_sheet(book: Book, solution: Answer) -> None:
     """What needs the project file at hand, and so stays off the front sheet."""
     sheet = book.add_sheet(_NOTES, widths=[110], portrait=True)
-    row = sheet.paragraphs(2, [report.answer(solution), *report.own_remarks(solution)], 1)
+    row = sheet.paragraphs(
+        2, [report.answer(solution), *report.notes(solution), *report.warnings(solution)], 1
+    )
     if solution.set_options:
         sheet.band(
             row + 1, Text("To repeat with `rumodel run`, add", "Чтобы повторить в `rumodel run`, добавьте"), 1

@@ -25,9 +25,9 @@ from rumodel.model.paid_price import implied_factor
 from rumodel.model.scheme import BY_NAME, CAPACITY, PREMIUM
 from rumodel.project.financing import schedule_fitted_to_debt
 from rumodel.project.project import Project
-from rumodel.studies.solve.search import Border, borders, scan
+from rumodel.studies.solve.search import Crossing, crossings, scan
 from rumodel.studies.solve.target import SCHEME, Target, TargetLike, default_target, read_target
-from rumodel.studies.solve.unknown import Setting, Unknown, find_unknown, trials
+from rumodel.studies.solve.unknown import Setting, Unknown, evaluator, find_unknown
 
 
 class Jump(NamedTuple):
@@ -39,7 +39,7 @@ class Jump(NamedTuple):
     first_met: float
 
 
-class Reach(NamedTuple):
+class Attainable(NamedTuple):
     """What the indicator can be over the whole range, and where it comes closest to the target."""
 
     lowest: float
@@ -60,11 +60,10 @@ class Answer:
 
     unknown: Unknown
     target: Target
-    start: float
     value: float | None
     is_floor: bool  # whether the target is met above the answer, rather than below
     jump: Jump | None
-    reach: Reach | None
+    reach: Attainable | None
     other_borders: list[float]
     held: dict[str, float]
     refitted: dict[str, Setting]  # a dated schedule that the answer's debt has left behind
@@ -104,7 +103,7 @@ class Answer:
         return " ".join(f'--set "{each}"' if "{" in each else f"--set {each}" for each in self.assignments)
 
 
-_EXACT = 1e-9  # of CAPEX for money, else absolute: a border further than this from the target is a jump
+_EXACT = 1e-9  # of CAPEX for money, else absolute: a crossing further than this from the target is a jump
 _DIGITS, _DIGITS_PAST_A_JUMP = 13, 7
 _CURVE_POINTS = 41
 _ADD = Text("Add one, such as {}", "Добавьте, например, {}")
@@ -114,7 +113,7 @@ _NEEDED_INPUTS = {
     "equity_dcf": (given.cost_of_equity,),
 }
 
-Trials = Callable[[Floats], Evaluation]
+Evaluator = Callable[[Floats], Evaluation]
 
 
 def _as_typed(value: Setting | None) -> str:
@@ -127,14 +126,11 @@ def find_answer(project: Project, unknown: str, target: TargetLike | None, schem
     before = run(project)
     sought = find_unknown(unknown, before)
     usual = PREMIUM if sought.line is given.feed_in_premium else CAPACITY
-    scheme = SCHEME.parse_as("--scheme", scheme or usual.name)
+    scheme = SCHEME.parse_as("scheme", scheme or usual.name)
     aim = default_target(sought, scheme, before) if target is None else read_target(target, scheme, before)
     _check_needs(project, sought, aim)
-    if PREMIUM not in before.schemes and PREMIUM.name in (
-        scheme,
-        usual.name,
-        aim.line.name.partition(".")[0],
-    ):
+    needs_premium = PREMIUM.name in (scheme, usual.name, aim.line.name.partition(".")[0])
+    if needs_premium and PREMIUM not in before.schemes:
         return find_answer(project.changed({"finance.compare_premium": True}), unknown, target, scheme)
 
     free = _following_keys(project, aim)
@@ -146,15 +142,15 @@ def find_answer(project: Project, unknown: str, target: TargetLike | None, schem
     held.pop(sought.key, None)
 
     marks = _marks(before, sought)
-    at = trials(project, sought, marks[0])
+    at = evaluator(project, sought, marks[0])
     if _moves_net_debt(at, sought, aim):
         held[given.net_debt.key] = before.values.number(BY_NAME[scheme]["net_debt"])
         project = project.changed(held)
-        at = trials(project, sought, marks[0])
+        at = evaluator(project, sought, marks[0])
 
     search = _Search(at, sought, aim, _EXACT * before.values.number(operations.total_capex))
     values, margins = scan(search.margin, sought.low, sought.high, filter(None, marks))
-    found = list(filter(search.is_crossed, borders(search.margin, values, margins)))
+    found = list(filter(search.is_crossed, crossings(search.margin, values, margins)))
     reach = _reach(values, search.figure(values), margins)
     chosen = _preferred(found, sought, marks[0]) if found and not reach.is_flat else None
     value = jump = None
@@ -169,12 +165,11 @@ def find_answer(project: Project, unknown: str, target: TargetLike | None, schem
     return Answer(
         unknown=sought,
         target=aim,
-        start=sought.start,
         value=value,
         is_floor=bool(chosen and chosen.is_floor),
         jump=jump,
         reach=None if chosen else reach,
-        other_borders=[border.rounded(_DIGITS) for border in found if chosen and border is not chosen],
+        other_borders=[crossing.rounded(_DIGITS) for crossing in found if chosen and crossing is not chosen],
         held=held,
         refitted=refitted,
         freed=freed,
@@ -190,7 +185,7 @@ def _unchecked(project: Project) -> Result:
 
 
 class _Search(NamedTuple):
-    at: Trials
+    at: Evaluator
     unknown: Unknown
     target: Target
     rubles: float  # a sum that counts as nothing
@@ -206,11 +201,11 @@ class _Search(NamedTuple):
     def margin(self, values: Floats) -> Floats:
         return self.target.margin(self.figure(values))
 
-    def is_crossed(self, border: Border) -> bool:
+    def is_crossed(self, crossing: Crossing) -> bool:
         """An IRR may also cease to exist or switch roots while the cash flow hardly moves."""
-        if border.margin_met <= self.tolerance or self.target.is_whole:
+        if crossing.margin_met <= self.tolerance or self.target.is_whole:
             return True
-        npvs = self.at(np.array([border.met, border.missed]))[BY_NAME[self.target.scheme]["npv"]]
+        npvs = self.at(np.array([crossing.met, crossing.missed]))[BY_NAME[self.target.scheme]["npv"]]
         return bool(np.ptp(npvs) > self.rubles)
 
     def curve(self, marks: list[float]) -> dict[float, float]:
@@ -223,11 +218,9 @@ class _Search(NamedTuple):
 
 def _check_needs(project: Project, unknown: Unknown, target: Target) -> None:
     line = target.line
-    lacks = (
-        line.needs
-        if isinstance(line, Indicator) and line.short_name not in indicator_names([project])
-        else ""
-    )
+    lacks = ""
+    if isinstance(line, Indicator) and line.short_name not in indicator_names([project]):
+        lacks = line.needs
     if lacks == "date" or (unknown.line.section == "valuation" and project.settings.valuation is None):
         finding = Text("{} needs a valuation date", "для {} нужна дата оценки")
         example = Option("date", "2026-12-31", "valuation", flag="")
@@ -272,7 +265,7 @@ def _marks(before: Result, unknown: Unknown) -> list[float]:
     return marks
 
 
-def _moves_net_debt(at: Trials, unknown: Unknown, target: Target) -> bool:
+def _moves_net_debt(at: Evaluator, unknown: Unknown, target: Target) -> bool:
     """Net debt at the date is history: as in a scenario, only the inputs that state it may move it."""
     scheme = BY_NAME[target.scheme]
     if target.line is not scheme["equity_value"] or "net_debt" in unknown.declaration.reworks:
@@ -280,27 +273,29 @@ def _moves_net_debt(at: Trials, unknown: Unknown, target: Target) -> bool:
     return bool(np.ptp(at(np.linspace(unknown.low, unknown.high, _CURVE_POINTS))[scheme["net_debt"]]) > 1)
 
 
-def _preferred(found: list[Border], unknown: Unknown, near: float) -> Border:
+def _preferred(found: list[Crossing], unknown: Unknown, near: float) -> Crossing:
     """The highest cost that can be borne, the lowest income that is enough, or else the nearest value."""
     if unknown.kind == "cost":
-        return max(found, key=lambda border: (not border.is_floor, border.met))
+        return max(found, key=lambda crossing: (not crossing.is_floor, crossing.met))
     if unknown.kind == "income":
-        return min(found, key=lambda border: (not border.is_floor, border.met))
-    return min(found, key=lambda border: abs(border.met - near))
+        return min(found, key=lambda crossing: (not crossing.is_floor, crossing.met))
+    return min(found, key=lambda crossing: abs(crossing.met - near))
 
 
-def _jump(border: Border, indicator: Callable[[Floats], Floats]) -> Jump:
+def _jump(crossing: Crossing, indicator: Callable[[Floats], Floats]) -> Jump:
     # Clear of the threshold, so that a spreadsheet's rounding cannot put the value on the other side.
-    clear = border._replace(met=border.met + abs(border.met) * _EXACT * (1 if border.is_floor else -1))
-    missed, met = indicator(np.array([border.missed, border.met])).tolist()
-    return Jump(float(f"{border.met:.10g}"), missed, met, clear.rounded(_DIGITS_PAST_A_JUMP))
+    clear = crossing._replace(
+        met=crossing.met + abs(crossing.met) * _EXACT * (1 if crossing.is_floor else -1)
+    )
+    missed, met = indicator(np.array([crossing.missed, crossing.met])).tolist()
+    return Jump(float(f"{crossing.met:.10g}"), missed, met, clear.rounded(_DIGITS_PAST_A_JUMP))
 
 
-def _reach(values: Floats, figures: Floats, margins: Floats) -> Reach:
+def _reach(values: Floats, figures: Floats, margins: Floats) -> Attainable:
     if np.isnan(margins).all():
-        return Reach(math.nan, math.nan, math.nan, math.nan, always_met=False)
+        return Attainable(math.nan, math.nan, math.nan, math.nan, always_met=False)
     nearest = int(np.nanargmin(np.abs(margins)))
     lowest, highest = float(np.nanmin(figures)), float(np.nanmax(figures))
-    return Reach(
+    return Attainable(
         lowest, highest, float(values[nearest]), float(figures[nearest]), bool(np.nanmin(margins) >= 0)
     )

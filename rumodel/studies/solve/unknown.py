@@ -150,7 +150,7 @@ def _line(typed: str) -> Input:
 
 
 def _all_years(line: Input, is_full_key: bool, result: Result) -> Unknown:
-    """A full key is solved as it stands. A shorter word for an input that varies by year means its multiplier."""
+    """A full key is itself the unknown. A shorter word for an input that varies by year means its multiplier."""
     project, multiplier = result.project, DECLARATIONS[line.key].multiplier
     varies = _varies_by_year(line, project)
     if multiplier and project.settings.valuation:
@@ -163,7 +163,7 @@ def _all_years(line: Input, is_full_key: bool, result: Result) -> Unknown:
             key=line.key,
             severity="note",
         )
-        return replace(_as_it_stands(given.INPUT[multiplier], result), note=note)
+        return replace(_single_value(given.INPUT[multiplier], result), note=note)
     if multiplier and varies and not is_full_key:
         note = Message(
             "solved_by_multiplier",
@@ -178,7 +178,7 @@ def _all_years(line: Input, is_full_key: bool, result: Result) -> Unknown:
             key=line.key,
             severity="note",
         )
-        return replace(_as_it_stands(given.INPUT[multiplier], result), note=note)
+        return replace(_single_value(given.INPUT[multiplier], result), note=note)
     if varies:
         note = Message(
             "solved_as_flat",
@@ -192,11 +192,11 @@ def _all_years(line: Input, is_full_key: bool, result: Result) -> Unknown:
             key=line.key,
             severity="note",
         )
-        return replace(_as_it_stands(line, result), start=math.nan, note=note)
-    return _as_it_stands(line, result)
+        return replace(_single_value(line, result), start=math.nan, note=note)
+    return _single_value(line, result)
 
 
-def _as_it_stands(line: Input, result: Result) -> Unknown:
+def _single_value(line: Input, result: Result) -> Unknown:
     limits, values = DECLARATIONS[line.key].limits, result.values
     assert limits is not None
     low, high = limits.ends(_MARGIN * (limits.high - limits.low))
@@ -248,7 +248,7 @@ def _one_year(line: Input, year: int, result: Result) -> Unknown:
         table = {at: value for at, value in table.items() if value != table.get(at - 1) or at == year + 1}
         table.setdefault(year + 1, start)
     table.pop(year, None)
-    whole = _as_it_stands(line, result)
+    whole = _single_value(line, result)
     return replace(
         whole, line=schedule.by_year if schedule else line, start=start, year=year, other_years=table
     )
@@ -266,7 +266,7 @@ def _yearly_values(line: Input, result: Result) -> dict[int, float]:
     return {year: value for year, value in values.items() if not math.isnan(value)}
 
 
-def trials(project: Project, unknown: Unknown, start: float) -> Callable[[Floats], Evaluation]:
+def evaluator(project: Project, unknown: Unknown, start: float) -> Callable[[Floats], Evaluation]:
     """A function that evaluates the project at many values of the unknown.
 
     Setting the key twice shows which inputs follow it, so that every trial is what `--set` would give.

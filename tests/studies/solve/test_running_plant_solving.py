@@ -44,7 +44,11 @@ def test_the_keys_and_indicators_of_a_running_plant(today, unknown, indicator, v
 
 def test_the_most_that_could_be_owed_is_more_than_is_owed(today):
     solution = rumodel.solve(today, "debt.balance_rub:2026", "min_dscr=1.2")
-    assert (solution.found.start, solution.found.is_floor, solution.found.other_borders) == (4.4e9, False, [])
+    assert (solution.to_dict()["start"], solution.found.is_floor, solution.found.other_borders) == (
+        4.4e9,
+        False,
+        [],
+    )
     assert solution.changes["debt.balance_rub"] == {2026: solution.value}
     assert f'--set "debt.balance_rub={{2026={solution.value!r}}}"' in repr(solution)
 
