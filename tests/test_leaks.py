@@ -204,6 +204,14 @@ def test_a_rerun_tells_of_the_old_values_only_in_the_terminal(cli, tmp_path):
     assert rumodel.audit("sent.xlsx").findings == []
 
 
+def test_a_figure_of_the_accounts_that_was_typed_over_is_not_recorded():
+    deal = rumodel.load(FARM.parents[1] / "deal" / "deal.toml")
+    edited = deal.changed({"accounts.fixed_assets_rub": 5e9})
+    before, after = (json.dumps(each.documents.to_record(each.settings)) for each in (deal, edited))
+    old = f"{deal.settings.accounts.fixed_assets_rub:.0f}"
+    assert (old in before, old in after) == (True, False)
+
+
 @pytest.mark.parametrize("odd", ["\ufffe\uffff", ' <r>A & B</r> _x0041_ "'], ids=["unprintable", "markup"])
 @pytest.mark.sweep(keep=1)
 def test_no_name_damages_a_workbook(tmp_path, odd):

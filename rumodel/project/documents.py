@@ -60,6 +60,15 @@ class Documents(Record):
         """Later changes then leave the figures as they are, as in a workbook."""
         return self.model_copy(update={"asked": None, "balances": {}})
 
+    def to_record(self, settings: ProjectFile) -> dict[str, Any]:
+        """For a workbook, which keeps no figure that has been typed over."""
+        record, document = self.model_dump(mode="json"), settings.document()
+        for name, source in (("accounts", self.accounts), ("schedule", self.schedule)):
+            if source:
+                figures = record[name]["figures"]
+                record[name]["figures"] = {key: figures[key] for key in _unedited(source, document)}
+        return record
+
     def taken_out(self, document: _Document, changes: Mapping[str, Any]) -> _Document:
         """The document with the file of accounts in place of its figures, if the changes may call for others."""
         has_new_file = any(input_key(key) == _ACCOUNTS and changes[key] is not None for key in changes)

@@ -38,6 +38,7 @@ _ADDED_TO_A_PROJECT: dict[str, Any] = {
     "scenario": None,
     "room": 0,
     "read_before": {},
+    "documents": {},
 }
 _FIXED_IN_FORMAT_1 = ("in_auction_year", "in_commissioning_year")
 

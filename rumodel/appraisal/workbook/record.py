@@ -38,7 +38,7 @@ def project_record(appraisal: Appraisal) -> dict[str, Any]:
         "market": project.market.model_dump(mode="json"),
         "reference": project.reference,
         "metering": project.metering and project.metering.model_dump(mode="json"),
-        "documents": project.documents.model_dump(mode="json"),
+        "documents": project.documents.to_record(project.settings),
         "held": project.held,
         "held_net_debt": project.held_net_debt,
         "scenario": project.scenario,
@@ -88,7 +88,7 @@ def recorded_project(record: WorkbookRecord, path: Path) -> Project:
             derived_keys=frozenset(content["settled"]),
             metering=content["metering"] and Metering.model_validate(content["metering"]),
             read_before=ReadBefore.model_validate(content["read_before"]),
-            documents=Documents.model_validate(content.get("documents", {})),
+            documents=Documents.model_validate(content["documents"]),
             held={
                 scheme: HeldLoan(float(amount), {int(year): float(repaid) for year, repaid in years.items()})
                 for scheme, (amount, years) in content["held"].items()
