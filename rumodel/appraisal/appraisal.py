@@ -16,11 +16,11 @@ from rumodel.appraisal.spider import spider_batch, spider_table
 from rumodel.appraisal.warnings import failed_checks, find_notes, find_warnings
 from rumodel.appraisal.warnings.cases import case_warnings
 from rumodel.core.arrays import pd
-from rumodel.core.copies import cached_copy
 from rumodel.core.errors import InputError, naming
 from rumodel.core.fields import dotted
 from rumodel.core.language import Text
 from rumodel.core.messages import Message
+from rumodel.core.result_table import cached_copy
 from rumodel.core.units import YEAR, YEARS
 from rumodel.formula import Evaluation, Line, Model
 from rumodel.model import given

@@ -7,13 +7,14 @@ import os
 import re
 import signal
 import sys
+from collections import Counter
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, Any, cast
 
 import typer
+from typer.core import TyperArgument, TyperCommand, TyperGroup
 
 from rumodel.cli.auditing import audit, explain, validate
-from rumodel.cli.help import PlainCommand, PlainGroup
 from rumodel.cli.init import init
 from rumodel.cli.options import with_shared_options
 from rumodel.cli.publishing import DifferencesFoundError
@@ -28,6 +29,33 @@ from rumodel.core.messages import in_terminal
 from rumodel.core.version import __version__
 
 DIFFERENCES_FOUND, BAD_INPUT = 1, 2
+
+
+def _without_types(parameters: list[Any]) -> list[Any]:
+    """Help is for people who do not program: no `<bool>` beside a switch, and no `<str>` beside PROJECT."""
+    for parameter in parameters:
+        if isinstance(parameter, TyperArgument) or parameter.is_flag:
+            cast(Any, parameter).display_type = lambda ctx: ""  # Typer has no setting for this
+    return parameters
+
+
+class PlainGroup(TyperGroup):
+    def get_params(self, ctx: Any) -> list[Any]:
+        return _without_types(super().get_params(ctx))
+
+
+class PlainCommand(TyperCommand):
+    def get_params(self, ctx: Any) -> list[Any]:
+        return _without_types(super().get_params(ctx))
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Click would keep only the last of an option that is given twice."""
+        twice = Text("{} is given twice, but takes one value", "{} задан дважды, а принимает одно значение")
+        for option, count in Counter(self.make_parser(ctx).parse_args(list(args))[2]).items():
+            if count > 1 and not option.multiple and not getattr(option, "is_flag", False):
+                raise InputError(twice.format(option.opts[0]))
+        return super().parse_args(ctx, args)
+
 
 app = typer.Typer(
     name="rumodel",

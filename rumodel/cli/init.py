@@ -11,10 +11,9 @@ import typer
 from rumodel.cli.options import option
 from rumodel.cli.publishing import Lang
 from rumodel.cli.terminal import Terminal
-from rumodel.core.csv_style import CSV_STYLES, CsvStyle
 from rumodel.core.errors import InputError, did_you_mean, quoted
 from rumodel.core.files import check_writable, replacing
-from rumodel.core.language import Language, Text
+from rumodel.core.language import CSV_STYLES, CsvStyle, Language, Text
 from rumodel.core.resources import TEMPLATES, read_data
 
 _STARTER = ("project", "prices", "base-rate", "inflation")

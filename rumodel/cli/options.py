@@ -2,7 +2,6 @@
 
 import functools
 import inspect
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -10,7 +9,6 @@ from itertools import chain
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import typer
-from typer.core import TyperCommand
 
 from rumodel.cli.publishing import Printer, Publisher
 from rumodel.cli.terminal import Terminal
@@ -176,21 +174,6 @@ class Loader:
                     )
             files = (*_SERIES_FILES, "rules", "market", "scenario")
             return load(source, changes, **{name: self.chosen[name] for name in files})
-
-
-class Command(TyperCommand):
-    """Click keeps only the last of an option that is given twice."""
-
-    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        given = Counter(self.make_parser(ctx).parse_args(list(args))[2])
-        for option, count in given.items():
-            if count > 1 and not option.multiple and not getattr(option, "is_flag", False):
-                raise InputError(
-                    Text(
-                        "{} is given twice, but takes one value", "{} задан дважды, а принимает одно значение"
-                    ).format(option.opts[0])
-                )
-        return super().parse_args(ctx, args)
 
 
 _of_table = partial(option, panel="Reading the table")

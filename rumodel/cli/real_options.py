@@ -25,12 +25,7 @@ def timing(
     """
     from rumodel import options
 
-    loaded = None
-    if project is not None:
-        from rumodel.appraisal.loading import load
-
-        loaded = load(project)
-    out.publish(options.timing(file, changes_of(assignments), project=loaded), "timing")
+    out.publish(options.timing(file, changes_of(assignments), project=project), "timing")
 
 
 def paradox(out: Publisher, file: SettingsFile = None, assignments: Assignments = None) -> None:

@@ -10,11 +10,11 @@ from __future__ import annotations
 import datetime
 import math
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import Any, Literal, get_args
+from typing import Any, Literal
 
 from pydantic import BaseModel
 
-from rumodel.core.fields import ByYear, Choice, InYears, Range, limits_of
+from rumodel.core.fields import ByYear, Choice, InYears, Range, limits_of, marks_of
 from rumodel.core.language import Text
 from rumodel.core.units import Unit, date_of, day_number
 
@@ -79,9 +79,7 @@ def declarations_of(section: type[BaseModel], name: str) -> dict[str, Declaratio
     """By dotted key, in the order of the fields. `name` is the section's own."""
     found = {}
     for short, field in section.model_fields.items():
-        marks = [*field.metadata]
-        for kind in get_args(field.annotation):
-            marks += getattr(kind, "__metadata__", ())
+        marks = marks_of(field)
         written = _first(marks, Declaration)
         if written is None:
             continue

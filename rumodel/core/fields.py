@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Annotated, Any, get_args
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, GetCoreSchemaHandler, model_validator
+from pydantic.fields import FieldInfo
 from pydantic_core import CoreSchema, core_schema
 
 from rumodel.core.errors import InputError, did_you_mean, naming, quoted
@@ -296,11 +297,16 @@ def _boolean(given: Any) -> bool:
 Switch = Annotated[bool, BeforeValidator(_boolean)]
 
 
+def marks_of(field: FieldInfo) -> list[Any]:
+    """What a field is Annotated with, also where it is optional."""
+    inner = (mark for kind in get_args(field.annotation) for mark in getattr(kind, "__metadata__", ()))
+    return [*field.metadata, *inner]
+
+
 def limits_of(section: type[BaseModel], key: str) -> Range | None:
-    """The Range that a field declares, also where it is optional or by year."""
+    """The Range that a field declares, also where it is by year."""
     field = section.model_fields[key]
-    inner = [mark for kind in get_args(field.annotation) for mark in getattr(kind, "__metadata__", ())]
-    for mark in (*field.metadata, *inner):
+    for mark in marks_of(field):
         limits = getattr(mark, "each", mark)
         if isinstance(limits, Range):
             return limits

@@ -21,6 +21,10 @@ _ENCODINGS = ["utf_8", "utf_16", "cp1251"]
 _ANY_MESS = 100  # a table of numbers and marks looks like noise to the detector
 _TEMPORARY = ".rumodel-"
 _LONGEST_WRITE_SECONDS = 600
+_OR_FORCE = (
+    Text("Choose another name, or replace it with {}", "Выберите другое имя или замените файл с помощью {}"),
+    Option("force", True),
+)
 
 
 def read_text(path: Path, limit_bytes: int) -> str:
@@ -91,35 +95,36 @@ def check_writable(
     path: Path, *, force: bool, inputs: Iterable[Path] = (), replaceable: Callable[[Path], bool]
 ) -> None:
     """Refuse a target that is an input, locked, read-only, or not `replaceable` (the user's own work)."""
+
+    def refusal(code: str, finding: Text, remedy: str = "", *options: Option) -> InputError:
+        return InputError(Message(code, finding, remedy, options, place=str(path)))
+
     with _reported(path):
         if not path.exists():
             return
         if not path.is_file():
-            problem = Text("is not a file", "не является файлом")
-        elif not os.access(path, os.W_OK) or not path.stat().st_mode & stat.S_IWUSR:
-            problem = Text("is read-only", "доступен только для чтения")
-        elif force:
+            raise refusal("not_a_file", Text("is not a file", "не является файлом"))
+        if not os.access(path, os.W_OK) or not path.stat().st_mode & stat.S_IWUSR:
+            raise refusal("read_only", Text("is read-only", "доступен только для чтения"))
+        if force:
             return
-        elif any(each.exists() and path.samefile(each) for each in inputs):
-            problem = Text(
-                "is an input of this run. Choose another name, or replace it with --force",
-                "является входным файлом. Выберите другое имя или замените его с помощью --force",
+        if any(each.exists() and path.samefile(each) for each in inputs):
+            raise refusal(
+                "is_an_input", Text("is an input of this run", "является входным файлом"), *_OR_FORCE
             )
-        elif any(path.with_name(lock).exists() for lock in (f"~${path.name}", f".~lock.{path.name}#")):
-            problem = Text(
-                "is locked: it is open in Excel or LibreOffice. Close it, or choose another name with -o",
-                "заблокирован: он открыт в Excel или LibreOffice. Закройте его или задайте другое имя через -o",
+        if any(path.with_name(lock).exists() for lock in (f"~${path.name}", f".~lock.{path.name}#")):
+            finding = Text(
+                "is locked: it is open in Excel or LibreOffice",
+                "заблокирован: он открыт в Excel или LibreOffice",
             )
-        elif not replaceable(path):
-            problem = Text(
-                "exists and holds changes that rumodel did not make. Choose another name, or replace it "
-                "with --force",
-                "уже существует и содержит изменения, которых rumodel не вносил. Выберите другое имя или "
-                "замените файл с помощью --force",
+            remedy = Text("Close it, or choose another name", "Закройте его или выберите другое имя")
+            raise refusal("locked", finding, remedy)
+        if not replaceable(path):
+            finding = Text(
+                "exists and holds changes that rumodel did not make",
+                "уже существует и содержит изменения, которых rumodel не вносил",
             )
-        else:
-            return
-    raise InputError(f"{path}: " + problem)
+            raise refusal("edited", finding, *_OR_FORCE)
 
 
 @contextmanager

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from itertools import groupby
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 Language = Literal["en", "ru"]
 LANGUAGES: tuple[Language, ...] = ("en", "ru")
@@ -160,3 +160,13 @@ _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 def printable(text: str) -> str:
     """The text with a space for each control character. Line breaks stay."""
     return text if text.isprintable() else _CONTROL.sub(" ", text)
+
+
+class CsvStyle(NamedTuple):
+    """Excel in Russia splits a CSV file on semicolons, and reads decimal commas."""
+
+    separator: str
+    decimal: str
+
+
+CSV_STYLES: dict[Language, CsvStyle] = {"en": CsvStyle(",", "."), "ru": CsvStyle(";", ",")}

@@ -65,7 +65,8 @@ class Report:
         """With the options that its messages offer as the command line takes them."""
         parts = [in_terminal(part) if isinstance(part, str) else part for part in self.parts]
         notes, warnings = ([*map(in_terminal, texts)] for texts in (self.notes, self.warnings))
-        return replace(self, title=self.heading, parts=parts, notes=notes, warnings=warnings)
+        verdict = [replace(sentence, text=in_terminal(sentence.text)) for sentence in self.verdict]
+        return replace(self, title=self.heading, parts=parts, notes=notes, warnings=warnings, verdict=verdict)
 
     def __iter__(self) -> Iterator[Table | Sentence]:
         """Everything in reading order. An empty sentence is a gap; tables and headings bring their own."""
@@ -98,17 +99,12 @@ def heading(text: str) -> Sentence:
 
 def and_more(count: int, shown: int = MOST_SHOWN) -> list[Text]:
     """The line that ends a list of `count` items, if only the first were shown."""
-    more = Text("... and {:,} more, in the workbook and in --json.", "... и ещё {:,}: см. книгу или --json.")
+    more = Text("... and {:,} more, in the workbook and in the JSON.", "... и ещё {:,}: см. книгу или JSON.")
     return [more.format(count - shown)] if count > shown else []
 
 
 def first_of(texts: Sequence[str]) -> list[str]:
     return [*texts[:MOST_SHOWN], *and_more(len(texts))]
-
-
-def long_table(rows: Sequence[Sequence[str]], left: Collection[int], count: int = 0) -> list[Part]:
-    """A header and the first rows, of `count` if more exist than are passed."""
-    return [Table(rows[0], rows[1 : MOST_SHOWN + 1], left), *and_more(max(count, len(rows) - 1))]
 
 
 def wrapped(text: str, width: int | None) -> list[str]:

@@ -1,4 +1,4 @@
-"""Reading any TOML settings file: parse, apply `--set`, check against its Section."""
+"""Reading any TOML settings file: parse, apply changes, check against its Section."""
 
 from __future__ import annotations
 
@@ -17,6 +17,7 @@ from rumodel.core.errors import InputError, naming, quoted, suggest
 from rumodel.core.fields import Range, UnknownKeyError, dotted, limits_of, normal_key
 from rumodel.core.files import read_text
 from rumodel.core.language import Text
+from rumodel.core.messages import Message, Option
 
 SETTINGS_LIMIT_BYTES = 1_000_000
 _DEEPEST = 16
@@ -58,14 +59,15 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise InputError(f"{path}: " + error.message) from None
     except (ValueError, RecursionError) as error:
         if path.suffix.lower() in (".csv", ".tsv"):
-            raise InputError(
-                Text(
-                    "{}: is a table, but a TOML file is needed here. A series goes after --prices, --base-rate "
-                    "or --inflation, and a table of projects to `rumodel portfolio`",
-                    "{}: это таблица, а здесь нужен файл TOML. Ряд задаётся через --prices, --base-rate или "
-                    "--inflation, а таблицу проектов читает `rumodel portfolio`",
-                ).format(path)
-            ) from None
+            finding = Text(
+                "is a table, but a TOML file is needed here", "это таблица, а здесь нужен файл TOML"
+            )
+            remedy = Text(
+                "Give a series as {}, {} or {}, and a table of projects to `portfolio`",
+                "Ряд задаётся через {}, {} или {}, а таблицу проектов читает `portfolio`",
+            )
+            options = [Option(name) for name in ("prices", "base_rate", "inflation")]
+            raise InputError(Message("table_for_toml", finding, remedy, options, place=str(path))) from None
         message = Text("{}: not valid TOML: {}", "{}: ошибка в записи TOML: {}")
         message = message.format(path, _in_both_languages(str(error)))
         raise InputError(message + _hint(text, str(error))) from None
@@ -200,7 +202,7 @@ def _take(table: dict[Any, Any], name: str) -> Any:
 def validated(
     schema: type[_Settings], document: Mapping[str, Any], origin: str, changed: Iterable[str] = ()
 ) -> _Settings:
-    """The checked settings, or an InputError naming `origin` and the key. `changed` came from `--set`."""
+    """The checked settings, or an InputError naming `origin` and the key. `changed` were set for this run."""
     try:
         return schema.model_validate(document)
     except ValidationError as error:
@@ -213,8 +215,8 @@ def validated(
         at_fault = f"{key}.{cause.key}".lstrip(".")
         problem = _misplaced(schema, cause.key) or problem
     if any(f"{name}.".startswith(f"{at_fault}.") for name in changed):
-        origin += " (--set)"
-    raise InputError(f"{origin}: " + (f"{key}: " if key else "") + problem)
+        origin += Text(" (as changed)", " (с изменениями)")
+    raise InputError(origin + ": " + (f"{key}: " if key else "") + problem)
 
 
 def _problem(error: ErrorDetails) -> str:

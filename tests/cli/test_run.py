@@ -127,7 +127,7 @@ def test_a_failed_write_leaves_the_old_workbook(cli, monkeypatch, failure):
 def test_bad_input_gets_one_line_in_the_chosen_language(cli):
     finished = cli("run", "wind", "--set", "project.capacity_mw=-1", "--lang", "ru")
     assert (finished.code, finished.out, files_in(".")) == (2, "", [])
-    assert finished.err.startswith("Ошибка: wind (--set): project.capacity_mw: должно быть больше 0")
+    assert finished.err.startswith("Ошибка: wind (с изменениями): project.capacity_mw: должно быть больше 0")
     assert finished.err.count("\n") == 1
 
 

@@ -158,7 +158,7 @@ def test_changes_take_paths_series_and_arrays(tmp_path):
 
 def test_a_table_in_place_of_the_project_file(tmp_path):
     (tmp_path / "prices.csv").write_text("year,price\n2017,1.2\n")
-    with pytest.raises(rumodel.InputError, match=r"is a table.*--prices"):
+    with pytest.raises(rumodel.InputError, match=r"is a table.* as prices, base_rate"):
         rumodel.load(tmp_path / "prices.csv")
 
 

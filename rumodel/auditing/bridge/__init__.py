@@ -8,7 +8,7 @@ from typing import Any
 from rumodel.appraisal.result import Result
 from rumodel.auditing.bridge.comparison import Comparison, change_facts, value_facts
 from rumodel.auditing.bridge.pair import Pair
-from rumodel.auditing.bridge.report import build_report, npv_waterfall
+from rumodel.auditing.bridge.report import build_report
 from rumodel.auditing.bridge.scenarios import grid_change, scenario_changes
 from rumodel.auditing.bridge.sheets import bridge_book
 from rumodel.auditing.bridge.steps import npv_steps, value_steps
@@ -62,15 +62,6 @@ class Bridge(Comparison, Exportable):
     def report(self) -> Report:
         return build_report(self)
 
-    def rows(self) -> list[list[str]]:
-        """The NPV at the start, each step and the NPV at the end, in million rubles and ready to print."""
-        return npv_waterfall(self).printed()
-
-    @property
-    def headers(self) -> list[str]:
-        """The headings of `rows`."""
-        return npv_waterfall(self).headers
-
     def to_book(self, lang: Language = "en") -> Book:
         return bridge_book(self, lang)
 
@@ -97,7 +88,7 @@ class Bridge(Comparison, Exportable):
             "verdict": self.verdict,
             "start": {"name": self.names[0], "npv": self.start},
             "end": {"name": self.names[1], "npv": self.end},
-            "inputs": [change_facts(change) for step in self.steps for change in step.changes],
+            "inputs": list(map(change_facts, self.changes)),
             "steps": steps,
             "value_bridge": list(map(value_facts, self.value_rows)) or None,
             "scenarios": scenarios,

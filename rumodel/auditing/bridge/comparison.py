@@ -15,7 +15,7 @@ from rumodel.appraisal.plain_words import label_of, scenario_title
 from rumodel.appraisal.result import Result
 from rumodel.auditing.bridge.changes import Change, is_same
 from rumodel.auditing.bridge.scenarios import ScenarioChange
-from rumodel.auditing.bridge.steps import EQUITY_VALUE, NEW, OLD, VALUE, BySchemes, Step, ValueStep
+from rumodel.auditing.bridge.steps import EQUITY_VALUE, NEW, OLD, VALUE, BySchemes, NpvStep, ValueStep
 from rumodel.core.language import Text, join
 from rumodel.core.messages import Message
 from rumodel.core.report import plain
@@ -68,7 +68,7 @@ _RISK_DIFFERS = Message(
 class Comparison:
     first: Result
     second: Result
-    steps: list[Step]
+    steps: list[NpvStep]
     faulty: list[Text]  # the verdicts on those of the two that are workbooks with faults
     value_steps: list[ValueStep]  # empty unless both have a valuation date
     scenario_changes: list[ScenarioChange]
@@ -124,9 +124,13 @@ class Comparison:
         return [INDICATOR_TRAITS[name] for name in names]
 
     @property
+    def changes(self) -> list[Change]:
+        return [change for step in self.steps for change in step.changes]
+
+    @property
     def inputs(self) -> pd.DataFrame:
         """A row for each input that differs. For one that varies by year, the first year that differs."""
-        rows = [change_facts(change) for step in self.steps for change in step.changes]
+        rows = list(map(change_facts, self.changes))
         return pd.DataFrame(plain(rows), columns=["key", "label", "unit", "before", "after", "years", "text"])
 
     @property
@@ -148,7 +152,7 @@ class Comparison:
 
     @property
     def notes(self) -> list[Message]:
-        return [*self.own_notes, *of_both(self.names, self.first.notes, self.second.notes)]
+        return [*self.own_notes, *merged_remarks(self.names, self.first.notes, self.second.notes)]
 
     @property
     def own_notes(self) -> list[Message]:
@@ -172,7 +176,7 @@ class Comparison:
 
     @property
     def warnings(self) -> list[Message]:
-        return [*self.own_warnings, *of_both(self.names, self.first.warnings, self.second.warnings)]
+        return [*self.own_warnings, *merged_remarks(self.names, self.first.warnings, self.second.warnings)]
 
     @property
     def own_warnings(self) -> list[Message]:
@@ -219,7 +223,7 @@ class Comparison:
 
     def _differences(self) -> list[Text]:
         found = []
-        if keys := {change.key for step in self.steps for change in step.changes}:
+        if keys := {change.key for change in self.changes}:
             found.append(
                 Text("Inputs that differ: {}.", "Различается исходных величин: {}.").format(len(keys))
             )
@@ -247,7 +251,7 @@ class Comparison:
         return zip(self.names, (self.first, self.second), strict=True)
 
 
-def of_both(names: Sequence[str], old: list[Message], new: list[Message]) -> list[Message]:
+def merged_remarks(names: Sequence[str], old: list[Message], new: list[Message]) -> list[Message]:
     """Remarks on both runs once, then those on one run after its name."""
     shared = [text for text in new if text in old]
     only_old = [text.at(names[0]) for text in old if text not in shared]

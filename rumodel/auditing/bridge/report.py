@@ -35,12 +35,12 @@ class Waterfall(NamedTuple):
     def headers(self) -> list[str]:
         return [STEP, CHANGE, *map(MILLION_RUB.caption, self.columns)]
 
-    def printed(self) -> list[list[str]]:
+    def printed(self) -> Table:
         rows = []
         for position, (label, text, figures) in enumerate(self.rows):
             spec = "+z,.2f" if 0 < position < len(self.rows) - 1 else "z,.2f"
             rows.append([label, text, *(number(figure / 1e6, spec) for figure in figures)])
-        return rows
+        return Table(self.headers, rows, (0, 1))
 
 
 class FigureRow(NamedTuple):
@@ -114,15 +114,10 @@ def _figure_table(about: str, rows: list[FigureRow]) -> Table:
 def build_report(comparison: Comparison) -> Report:
     parts: list[Part] = []
     if comparison.value_steps:
-        waterfall = value_waterfall(comparison)
-        parts += [
-            Sentence(headline(comparison), "strong"),
-            Table(waterfall.headers, waterfall.printed(), (0, 1)),
-        ]
+        parts += [Sentence(headline(comparison), "strong"), value_waterfall(comparison).printed()]
         parts += titled(OTHER_FIGURES, _figure_table("", other_figures(comparison)))
     else:
-        waterfall = npv_waterfall(comparison)
-        parts.append(Table(waterfall.headers, waterfall.printed(), (0, 1)))
+        parts.append(npv_waterfall(comparison).printed())
     figure, rows = scenario_rows(comparison)
     parts += titled(SCENARIOS + ": " + figure, _figure_table(CHANGE, rows))
     verdict = Sentence(comparison.verdict, "good" if comparison.ok else "strong")

@@ -12,7 +12,7 @@ from rumodel.appraisal.workbook.pack import pages, status
 from rumodel.appraisal.workbook.pack.pages import COLUMNS, GAP, LINE, Box, Pages, Row, paragraph, right
 from rumodel.appraisal.workbook.pack.year_table import number_style
 from rumodel.auditing.bridge import report
-from rumodel.auditing.bridge.comparison import Comparison, of_both
+from rumodel.auditing.bridge.comparison import Comparison, merged_remarks
 from rumodel.auditing.bridge.report import FigureRow, Waterfall
 from rumodel.auditing.bridge.steps import NEW, OLD
 from rumodel.core.charts import Axis, Chart, Series
@@ -173,14 +173,17 @@ def _write_rest(paper: Pages, comparison: Comparison, charts: Sequence[Chart]) -
     (old_doubts, old_others), (new_doubts, new_others) = map(_warnings, (comparison.first, comparison.second))
     own = [*comparison.faulty, *_plain(comparison.own_warnings)]
     _write_charts(
-        paper, charts, _bullets([*own, *_plain(of_both(_RUNS, old_doubts, new_doubts))], pages.NOTICE)
+        paper, charts, _bullets([*own, *_plain(merged_remarks(_RUNS, old_doubts, new_doubts))], pages.NOTICE)
     )
     if comparison.value_steps:
         _flow(paper, _figures(report.OTHER_FIGURES, report.other_figures(comparison)))
     figure, scenarios = report.scenario_rows(comparison)
     _flow(paper, _figures(report.SCENARIOS + ": " + figure, scenarios))
     for title, texts in (
-        (Text("Other warnings", "Прочие предупреждения"), _plain(of_both(_RUNS, old_others, new_others))),
+        (
+            Text("Other warnings", "Прочие предупреждения"),
+            _plain(merged_remarks(_RUNS, old_others, new_others)),
+        ),
         (Text("How to read the steps", "Как читать шаги"), _plain(comparison.own_notes)),
     ):
         if texts:
@@ -205,8 +208,7 @@ def _bullets(texts: Iterable[str], style: Style) -> list[Row]:
 
 def _figures(title: str, figures: Sequence[FigureRow]) -> list[Row]:
     first_figure = COLUMNS - 2 * _FIGURE_SPAN
-    headings = [Box(_FIGURE_SPAN, heading, right(pages.HEADER)) for heading in (OLD, NEW)]
-    rows = [[Box(first_figure, title, pages.HEADER), *headings]] if figures else []
+    rows = [pages.header(first_figure, title, _FIGURE_SPAN, (OLD, NEW))] if figures else []
     for label, text, unit, old, new in figures:
         about = [Box(1 + _LABEL_SPAN, label, pages.ROW), Box(first_figure - 1 - _LABEL_SPAN, text, pages.ROW)]
         rows.append([*about, *(Box(_FIGURE_SPAN, one, number_style(pages.ROW, unit)) for one in (old, new))])

@@ -30,7 +30,7 @@ _PARTS_OF_NET_DEBT = {
 OLD, NEW = Text("Old", "Было"), Text("New", "Стало")
 
 
-class Step(NamedTuple):
+class NpvStep(NamedTuple):
     """One step of the NPV, in rubles under each scheme."""
 
     label: Text
@@ -68,7 +68,7 @@ def _changes(moves: Sequence[Move]) -> list[Change]:
     return [change for move in moves for change in move.changes]
 
 
-def npv_steps(pair: Pair) -> Iterator[Step]:
+def npv_steps(pair: Pair) -> Iterator[NpvStep]:
     values, earlier = pair.under_new_rules(pair.before), npvs(pair.before, pair.schemes)
     waiting: list[Move] = []
     for move in pair.moves:
@@ -79,7 +79,7 @@ def npv_steps(pair: Pair) -> Iterator[Step]:
         # Half of a switch, such as from a discount rate to WACC, has no NPV and waits for the other half.
         if waiting and all(map(math.isfinite, npv.values())):
             effect = {scheme: npv[scheme] - earlier[scheme] for scheme in npv}
-            yield Step(_label(waiting), _changes(waiting), effect, npv)
+            yield NpvStep(_label(waiting), _changes(waiting), effect, npv)
             earlier, waiting = npv, []
 
 
@@ -115,7 +115,7 @@ def value_steps(pair: Pair) -> Iterator[ValueStep]:
         values = with_derived_inputs(inputs)
         if waiting and math.isfinite(values.number(VALUE)):
             changes = _changes(waiting)
-            changes += _followers(bearing, changes, earlier, values)
+            changes += _derived_changes(bearing, changes, earlier, values)
             effect = values.number(VALUE) - earlier.number(VALUE)
             yield ValueStep(_label(waiting), _described(_label(waiting), changes), effect, effect)
             earlier, waiting = values, []
@@ -160,7 +160,7 @@ def _date_steps(old: Evaluation, moved: Evaluation) -> Iterator[ValueStep]:
     yield ValueStep(Text("Time", "Фактор времени"), rest, time, time)
 
 
-def _followers(
+def _derived_changes(
     lines: Sequence[Input], changes: Sequence[Change], before: Evaluation, after: Evaluation
 ) -> list[Change]:
     """Those of the derived `lines` that moved along with the `changes`."""

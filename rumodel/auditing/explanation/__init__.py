@@ -16,12 +16,12 @@ from rumodel.appraisal.warnings import standing_warnings
 from rumodel.appraisal.workbook.build import cell_namer
 from rumodel.auditing.explanation.working import LineYear, Node, dependency_tree, facts, outline, summary
 from rumodel.auditing.line_names import find_line, is_scheme_assumed, scheme_of
-from rumodel.core.copies import cached_copy
 from rumodel.core.errors import InputError
 from rumodel.core.fields import YEAR
 from rumodel.core.language import Text, join
 from rumodel.core.messages import Message, as_json
 from rumodel.core.report import Report, Reported, plain
+from rumodel.core.result_table import cached_copy
 from rumodel.formula import Line
 from rumodel.model.readings import READINGS
 from rumodel.model.scheme import PREMIUM
@@ -84,7 +84,7 @@ def explain_figure(result: Result, name: str, year: int | None, depth: int | Non
                 "{}: {} год вне сроков проекта, с {} по {}",
             ).format(result.project.origin, year, years[0], years[-1])
         )
-    tree = dependency_tree(LineYear(line, year if line.yearly else None), result.values)
+    tree = dependency_tree(LineYear.of(line, year), result.values)
     return Explanation(result, tree, depth, notes)
 
 

@@ -29,6 +29,11 @@ class LineYear(NamedTuple):
     line: Line
     year: int | None = None
 
+    @classmethod
+    def of(cls, line: Line, year: int | None) -> LineYear:
+        """A line that has one value takes no year."""
+        return cls(line, year if line.yearly else None)
+
     @property
     def is_row(self) -> bool:
         return self.line.yearly and self.year is None
@@ -48,7 +53,7 @@ def figures_read(figure: LineYear, values: Evaluation) -> list[LineYear]:
     if line.definition is None:
         return []
     if line.during is not None and not values.number(line.during, year):
-        return [LineYear(line.during, year)]
+        return [LineYear.of(line.during, year)]
     return list(dict.fromkeys(_read(line.definition, year, values)))
 
 
@@ -58,7 +63,7 @@ def with_numbers(figure: LineYear, values: Evaluation) -> Text:
     if line.definition is None or figure.is_row:
         return Text("", "")
     if line.during is not None and not values.number(line.during, year):
-        return Text("0, since {} is 0", "0, так как {} равно 0").format(LineYear(line.during, year).name)
+        return Text("0, since {} is 0", "0, так как {} равно 0").format(LineYear.of(line.during, year).name)
     shown = line.definition
     if isinstance(shown, Call) and shown.function == "IF" and isinstance(shown.arguments[0], Line):
         flag, then, otherwise = shown.arguments
@@ -69,7 +74,7 @@ def with_numbers(figure: LineYear, values: Evaluation) -> Text:
 def _read(expression: Expr, year: int | None, values: Evaluation) -> Iterator[LineYear]:
     match expression:
         case Line():
-            yield LineYear(expression, year if expression.yearly else None)
+            yield LineYear.of(expression, year)
         case Shift(line, years):
             if year and year + years in values.years:
                 yield LineYear(line, year + years)

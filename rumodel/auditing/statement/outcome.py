@@ -34,12 +34,12 @@ from rumodel.auditing.statement.wording import (
     periods_in_words,
     rough_figures,
 )
-from rumodel.core.copies import cached_copy
 from rumodel.core.errors import InputError
 from rumodel.core.fields import Range
 from rumodel.core.language import Text
 from rumodel.core.messages import Message
 from rumodel.core.report import plain
+from rumodel.core.result_table import cached_copy
 from rumodel.model.scheme import Scheme
 from rumodel.readers import TableSource
 

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import Any
 
 from rumodel.appraisal.warnings import overridden
 from rumodel.auditing.workbook.effects import Effect
 from rumodel.auditing.workbook.examining import Examination, shown
 from rumodel.core.language import Text, first_few, join
 from rumodel.core.messages import Message
-from rumodel.core.report import MOST_SHOWN, Part, Report, Sentence, and_more, first_of, heading, long_table
+from rumodel.core.report import MOST_SHOWN, Part, Report, Sentence, and_more, first_of, heading
+from rumodel.core.result_table import Column, ResultTable
 from rumodel.core.version import __version__
 from rumodel.model.scheme import BY_NAME
 from rumodel.project.project import RuleOverride
@@ -194,16 +196,20 @@ def place(fault: Fault) -> str:
     return more.format(str(fault.where), len(fault.others), str(fault.others[-1].where))
 
 
-def _differences(audit: Examination) -> Iterator[list[str]]:
-    yield [
-        Text("Cell", "Ячейка"),
-        Text("Figure", "Показатель"),
-        Text("In the workbook", "В книге"),
-        f"rumodel {__version__}",
+def _differences(audit: Examination) -> ResultTable[Fault]:
+    def figure(heading: str, of: Callable[[Fault], Any]) -> Column[Fault]:
+        return Column(None, heading, of, show=lambda fault: shown(of(fault)))
+
+    def label(fault: Fault) -> str:
+        return line_label(audit, fault) + (f", {fault.year}" if fault.year else "")
+
+    columns: list[Column[Fault]] = [
+        Column(None, Text("Cell", "Ячейка"), lambda fault: str(fault.where)),
+        Column(None, Text("Figure", "Показатель"), label),
+        figure(Text("In the workbook", "В книге"), lambda fault: fault.found),
+        figure(f"rumodel {__version__}", lambda fault: fault.expected),
     ]
-    for fault in audit.differences:
-        label = line_label(audit, fault) + (f", {fault.year}" if fault.year else "")
-        yield [str(fault.where), label, shown(fault.found), shown(fault.expected)]
+    return ResultTable(columns, audit.differences)
 
 
 def build_report(audit: Examination) -> Report:
@@ -221,7 +227,7 @@ def build_report(audit: Examination) -> Report:
             parts.append("  " + _UNKNOWN_EFFECT)
     parts += and_more(len(audit.findings))
     if audit.differences:
-        parts += long_table(list(_differences(audit)), left=(0, 1))
+        parts += _differences(audit).parts()
     if audit.edits:
         parts += [
             heading(EDITED_INPUTS),

@@ -13,11 +13,11 @@ import pandas as pd
 from rumodel.appraisal.appraisal import NO_FINITE_NPV
 from rumodel.appraisal.plain_words import label_of
 from rumodel.appraisal.warnings import find_warnings
-from rumodel.core.copies import cached_copy
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text, join, year_ranges
 from rumodel.core.messages import Message, Option
 from rumodel.core.provenance import SourceFile
+from rumodel.core.result_table import cached_copy
 from rumodel.core.units import MW
 from rumodel.model import capacity_price, given, operations, timing
 from rumodel.model.scheme import CAPACITY

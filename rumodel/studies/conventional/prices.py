@@ -153,7 +153,7 @@ class Working(Reported):
             outside = Text("the year {} is outside {} to {}", "{} год вне сроков с {} по {}")
             raise InputError(outside.format(year, years[0], years[-1]))
         line = MODEL[normal_key(name)]
-        return cls(prices, dependency_tree(LineYear(line, year if line.yearly else None), prices.values))
+        return cls(prices, dependency_tree(LineYear.of(line, year), prices.values))
 
     @property
     def steps(self) -> list[WorkingStep]:

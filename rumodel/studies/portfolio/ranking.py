@@ -42,20 +42,21 @@ class _Part(NamedTuple):
 
 
 def rank_projects(sources: Sources, base: Base, rank_by: str | None, scheme: str, choices: Choices) -> Ranked:
-    rank_by = rank_by and INDICATOR.parse_as("--rank-by", rank_by)
-    scheme = SCHEME.parse_as("--scheme", scheme)
-    source, projects = _told_apart(sources)
+    rank_by = rank_by and INDICATOR.parse_as("rank_by", rank_by)
+    scheme = SCHEME.parse_as("scheme", scheme)
+    source, projects = _table_and_projects(sources)
     if source is None and (isinstance(base, Project) or choices.sheet):
-        raise InputError(
-            Text(
-                "--base and --sheet are for a table of projects, and none is given: a project file is whole. In "
-                "Python, pass several projects as one list",
-                "--base и --sheet относятся к таблице проектов, а она не задана: файл проекта полон сам по себе. "
-                "В Python передавайте несколько проектов одним списком",
-            )
+        finding = Text(
+            "No table of projects is given, and a project file is whole",
+            "Таблица проектов не задана, а файл проекта полон сам по себе",
         )
+        remedy = Text(
+            "{} and {} are for a table. In Python, pass several projects as one list",
+            "{} и {} относятся к таблице. В Python передавайте несколько проектов одним списком",
+        )
+        raise InputError(Message("no_table", finding, remedy, [Option("base"), Option("sheet")]))
     table = None if source is None else read_rows(source, choices)
-    projects = [_comparing(project, scheme) for project in projects]
+    projects = [_with_scheme(project, scheme) for project in projects]
     parts = [_of_files(projects), *([_of_table(table, base, scheme, len(projects))] if table else [])]
     members = [member for part in parts for member in part.members]
     rank_by = rank_by or ("value" if table is None and all(map(date_of, members)) else "npv")
@@ -75,7 +76,7 @@ def rank_projects(sources: Sources, base: Base, rank_by: str | None, scheme: str
     )
 
 
-def _told_apart(sources: Sources) -> tuple[TableSource | None, list[Project]]:
+def _table_and_projects(sources: Sources) -> tuple[TableSource | None, list[Project]]:
     """The table, if there is one, and the projects."""
     is_one = isinstance(sources, str | dict) or is_frame(sources) or is_project(sources)
     listed: list[Any] = list(sources) if isinstance(sources, Iterable) and not is_one else [sources]
@@ -97,7 +98,7 @@ def _told_apart(sources: Sources) -> tuple[TableSource | None, list[Project]]:
     return next(iter(tables), None), projects
 
 
-def _comparing(project: Project, scheme: str) -> Project:
+def _with_scheme(project: Project, scheme: str) -> Project:
     """To rank under the premium is to ask for it."""
     return project if scheme == CAPACITY.name else project.changed({"finance.compare_premium": True})
 
@@ -108,7 +109,7 @@ def _of_files(projects: list[Project]) -> _Part:
     runs = [appraise(project) for project in projects]
     members = list(of_projects(runs))
     names = [member.name for member in members]
-    warnings = list(_twins(members))
+    warnings = list(_duplicate_warnings(members))
     warnings += remarks.by_names(names, [member.warnings for member in members])
     return _Part(members, remarks.by_names(names, [run.notes for run in runs]), warnings)
 
@@ -129,7 +130,7 @@ def _refuse_repeated_file(projects: Sequence[Project]) -> None:
         of_this_file.append(project)
 
 
-def _twins(members: Sequence[Member]) -> Iterator[Message]:
+def _duplicate_warnings(members: Sequence[Member]) -> Iterator[Message]:
     """A copy of a file, or its workbook, is only named, since plants that are alike do exist."""
     first_with: dict[str, Member] = {}
     for member in members:
@@ -148,7 +149,7 @@ def _twins(members: Sequence[Member]) -> Iterator[Message]:
 def _of_table(table: Rows, base: Base, scheme: str, other_projects: int) -> _Part:
     entries = entries_of(table.rows, base)
     for entry in entries:
-        entry.project = entry.project and _comparing(entry.project, scheme)
+        entry.project = entry.project and _with_scheme(entry.project, scheme)
     members = list(of_rows([entry for entry in entries if not entry.problem], base))
     if not members:
         raise _nothing_left(table, entries)
@@ -176,7 +177,7 @@ def _check_rank_by(rank_by: str, members: Sequence[Member]) -> None:
         "no project has a loan. Add debt.share and debt.rate",
         "ни у одного проекта нет кредита. Добавьте debt.share и debt.rate",
     )
-    raise InputError(f"--rank-by {rank_by}: " + (no_date if needs == "date" else no_loan))
+    raise InputError(f"rank_by {rank_by}: " + (no_date if needs == "date" else no_loan))
 
 
 def _some_of(names: Sequence[str]) -> Text:

@@ -3,18 +3,9 @@
 from __future__ import annotations
 
 from rumodel.core.language import Text
-from rumodel.core.report import (
-    MOST_SHOWN,
-    Part,
-    Report,
-    Sentence,
-    Table,
-    first_of,
-    heading,
-    long_table,
-    titled,
-)
-from rumodel.core.units import MILLION_RUB, MW, RATE, RATIO, Unit, shown_unit
+from rumodel.core.report import Part, Report, Sentence, Table, first_of, heading, titled
+from rumodel.core.result_table import Column, ResultTable
+from rumodel.core.units import MILLION_RUB, MW, RATE, RATIO, YEAR, Unit, shown_unit
 from rumodel.formula import Line
 from rumodel.model.indicator import Indicator
 from rumodel.model.scheme import BY_NAME, CAPACITY
@@ -53,8 +44,7 @@ def at_date_title(ranked: Ranked) -> Text:
 
 
 def build_report(ranked: Ranked) -> Report:
-    rows = ranking_rows(ranked, MOST_SHOWN)
-    parts = [ranked.order, *long_table(rows, (2, 3), len(ranked.members))]
+    parts = [ranked.order, *_ranking(ranked).parts()]
     if ranked.dates:
         at_date = {name: (CAPACITY[name].label, MILLION_RUB) for name in ranked.summed_at_date}
         parts += titled(at_date_title(ranked), _totals(ranked, at_date))
@@ -85,21 +75,25 @@ def _by_year(ranked: Ranked) -> list[Part]:
     debt = ranked.debt
     if debt is None and not ranked.dates:
         return []
-    columns = {CAPACITY["cash_flow"].label: (ranked.cash_flow[ranked.scheme], MILLION_RUB)}
+    cash = ranked.cash_flow[ranked.scheme]
+    columns = [
+        Column(None, Text("Year", "Год"), str),
+        Column(None, CAPACITY["cash_flow"].label, cash.get, MILLION_RUB),
+    ]
     years, lowest = list(ranked.years_ahead), []
     if debt is not None and debt[ranked.scheme]["dscr"].notna().any():
         own = debt[ranked.scheme]
         names = ["cover", "debt_service", "debt_balance", "dscr"]
         names += [] if own["borrowers_dscr"].equals(own["dscr"]) else ["borrowers_dscr"]
-        columns |= {DEBT_COLUMNS[name][0]: (own[name], DEBT_COLUMNS[name][1]) for name in names}
+        columns += [
+            Column(None, DEBT_COLUMNS[name][0], own[name].get, DEBT_COLUMNS[name][1]) for name in names
+        ]
         years = [year for year in years if year <= own["dscr"].last_valid_index()]
         weakest = Text("{}: {} in {}.", "{}: {} в {} году.")
         lowest = [weakest.format(LOWEST_DSCR, RATIO.show(own["dscr"].min()), str(own["dscr"].idxmin()))]
-    rows: list[list[str]] = [[Text("Year", "Год"), *columns]]
-    rows += [[str(year), *(unit.show(figures[year]) for figures, unit in columns.values())] for year in years]
     title = Text("All projects by year, million rub", "Все проекты по годам, млн руб.")
     title += ": " + BY_NAME[ranked.scheme].label if len(ranked.schemes) > 1 else ""
-    return [heading(title), *long_table(rows, (0,)), *lowest] if years else []
+    return [heading(title), *ResultTable(columns, years).parts(), *lowest] if years else []
 
 
 def _ranking_lines(ranked: Ranked) -> list[Line]:
@@ -113,18 +107,23 @@ def _ranking_lines(ranked: Ranked) -> list[Line]:
     return [indicator_line(name, ranked.scheme) for name in dict.fromkeys([*applicable, ranked.rank_by])]
 
 
-def ranking_rows(ranked: Ranked, most: int | None = None) -> list[list[str]]:
-    """The header and the best projects, ready to print."""
-    lines, has_rows = _ranking_lines(ranked), any(member.row for member in ranked.members)
-    header: list[str] = ["#", Text("Row", "Строка") if has_rows else "", Text("Project", "Проект")]
-    header += [Text("Type", "Тип"), MW.label, Text("Year", "Ввод")]
-    for line in lines:
-        label = line.short_label if isinstance(line, Indicator) else line.label
-        header.append(MILLION_RUB.caption(label) if shown_unit(line.unit) is MILLION_RUB else label)
-    rows = [header]
-    for rank, member in enumerate(ranked.members[:most], 1):
-        plant = member.project.settings.project
-        about = [member.name, TECHNOLOGY_LABELS[plant.technology], MW.show(plant.capacity_mw)]
-        shown = [shown_unit(line.unit).show(member.figures[line.name]) for line in lines]
-        rows.append([str(rank), str(member.row or ""), *about, str(plant.commissioning_year), *shown])
-    return rows
+def _ranking(ranked: Ranked) -> ResultTable[int]:
+    """A row for each rank."""
+    members = dict(enumerate(ranked.members, 1))
+    plants = {rank: member.project.settings.project for rank, member in members.items()}
+    row = Text("Row", "Строка") if any(member.row for member in ranked.members) else ""
+
+    def figure(line: Line) -> Column[int]:
+        label, unit = line.short_label if isinstance(line, Indicator) else line.label, shown_unit(line.unit)
+        heading = unit.caption(label) if unit is MILLION_RUB else label
+        return Column(None, heading, lambda rank: members[rank].figures[line.name], unit)
+
+    about: list[Column[int]] = [
+        Column(None, "#", int, YEAR),
+        Column(None, row, lambda rank: members[rank].row, show=lambda rank: str(members[rank].row or "")),
+        Column(None, Text("Project", "Проект"), lambda rank: members[rank].name),
+        Column(None, Text("Type", "Тип"), lambda rank: TECHNOLOGY_LABELS[plants[rank].technology]),
+        Column(None, MW.label, lambda rank: plants[rank].capacity_mw, MW),
+        Column(None, Text("Year", "Ввод"), lambda rank: plants[rank].commissioning_year, YEAR),
+    ]
+    return ResultTable([*about, *map(figure, _ranking_lines(ranked))], list(members))

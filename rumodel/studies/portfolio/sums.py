@@ -14,10 +14,11 @@ import pandas as pd
 
 from rumodel.appraisal.appraisal import indicator_names, whole_if_years
 from rumodel.core.arrays import Floats
-from rumodel.core.copies import cached_copy
+from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.core.messages import Message
 from rumodel.core.provenance import SourceFile
+from rumodel.core.result_table import cached_copy
 from rumodel.core.units import MW, RUB
 from rumodel.formula.irr import find_irr
 from rumodel.model import given
@@ -36,7 +37,8 @@ class BadRow(NamedTuple):
 
     @property
     def message(self) -> Text:
-        return Text("Row {} is left out: ", "Строка {} не учтена: ").format(self.row) + self.problem
+        place = Text("Row {} is left out", "Строка {} не учтена").format(self.row)
+        return InputError(self.problem).messages[0].at(place)
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -9,9 +9,9 @@ from typing import Any, Self
 import pandas as pd
 
 from rumodel.appraisal.result import Result
-from rumodel.core.copies import cached_copy
 from rumodel.core.fields import Choice
 from rumodel.core.language import translate
+from rumodel.core.result_table import cached_copy
 from rumodel.model.evaluate import npvs
 from rumodel.project.project import Project
 from rumodel.studies.risk.cases import FUZZY_CASES, MANAGED_CASE

@@ -14,11 +14,10 @@ import pandas as pd
 
 from rumodel.appraisal.cases import freeze_base_case, prices_of_the_norm
 from rumodel.core.arrays import Floats
-from rumodel.core.csv_style import CSV_STYLES, CsvStyle
 from rumodel.core.errors import InputError, check_language
 from rumodel.core.fields import Range
 from rumodel.core.files import check_writable, replacing
-from rumodel.core.language import Language, Text
+from rumodel.core.language import CSV_STYLES, CsvStyle, Language, Text
 from rumodel.market import outlook
 from rumodel.model import given, market, shocks, timing
 from rumodel.model.evaluate import evaluation_of

@@ -46,7 +46,7 @@ def test_the_russian_csv_has_semicolons_and_decimal_commas_and_can_be_written_ag
 def test_the_users_own_csv_is_replaced_only_by_force(result, tmp_path, edit):
     path = result.to_csv(tmp_path / "draws.csv")
     path.write_text(edit(path.read_text()))
-    with pytest.raises(rumodel.InputError, match="--force"):
+    with pytest.raises(rumodel.InputError, match="force=True"):
         result.to_csv(path)
     assert len(pd.read_csv(result.to_csv(path, force=True))) == 300
 

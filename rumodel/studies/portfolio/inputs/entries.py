@@ -10,7 +10,7 @@ from typing import Any
 from rumodel.appraisal.loading import AnyProject, as_project
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text, rewritten
-from rumodel.core.messages import Message
+from rumodel.core.messages import Message, Option
 from rumodel.core.resources import TEMPLATES
 from rumodel.core.settings import read_toml, with_changes
 from rumodel.project.eligibility import check_eligible
@@ -28,9 +28,15 @@ from rumodel.studies.portfolio.inputs.rows import Row
 Base = Project | Callable[[str], Project]
 DISCOUNT_RATE = "finance.discount_rate"
 
-_NO_TECHNOLOGY = Text(
-    "the technology is not given, and there is no base project (--base) to take it from",
-    "технология не задана, а базового проекта (--base), из которого её взять, нет",
+_ADD_COLUMN = Text("Add that column, or give {}", "Добавьте столбец или задайте {}")
+_NO_TECHNOLOGY = Message(
+    "no_technology",
+    Text(
+        "the technology is not given, and there is no base project to take it from",
+        "технология не задана, а базового проекта, из которого её взять, нет",
+    ),
+    _ADD_COLUMN,
+    [Option("base")],
 )
 
 
@@ -111,14 +117,11 @@ def _refuse_borrowed_auction(row: Row, base: Project, project: Project) -> None:
     is_stated = key in row.changes or key in base.set_keys
     is_of_2013 = project.settings.project.auction_year <= (project.rule("last_auction_year") or 0)
     if is_of_2013 and not is_stated and base.settings.project.commissioning_year <= last < year:
-        raise InputError(
-            Text(
-                "a plant due in {} needs its auction_year: the 2013 rules end with commissioning in {}. Add that "
-                "column, or --set {}=…",
-                "для объекта с вводом в {} году нужен auction_year: правила 2013 года действуют для ввода до {} "
-                "года. Добавьте столбец или --set {}=…",
-            ).format(year, last, key)
-        )
+        finding = Text(
+            "a plant due in {} needs its auction_year: the 2013 rules end with commissioning in {}",
+            "для объекта с вводом в {} году нужен auction_year: правила 2013 года действуют для ввода до {} года",
+        ).format(year, last)
+        raise InputError(Message("no_auction_year", finding, _ADD_COLUMN, [Option(key, flag="")], key))
 
 
 def _changes(row: Row) -> dict[str, Any]:
@@ -141,4 +144,8 @@ def _add_markets(entries: list[ProjectRow]) -> None:
 
 
 def _without_origin(error: InputError) -> Text:
+    """A single message stays one, so that each interface can spell its options."""
+    first, *others = error.messages
+    if first.options and not others and not first.startswith(": "):
+        return first
     return rewritten(error.message, lambda text: text.removeprefix(": "))
