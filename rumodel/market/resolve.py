@@ -89,6 +89,21 @@ def resolve_market(
     return _brought_to_timeline(market, section, years)
 
 
+def extended(market: Market, section: MarketSection, before: range, years: range) -> Market:
+    """For a timeline that has grown, with no file read: a line goes on, and any other last figure is held."""
+    paths = dict(market.paths)
+    for key, path in market.paths.items():
+        if path.outlook_from or (last := before[-1]) not in path.values:
+            continue
+        later = range(before.stop, years.stop)
+        values = dict.fromkeys(later, path.values[last])
+        if isinstance(given := getattr(section, key), MonthlyLine):
+            values = line_path(given, KIND_OF[key], later, later.stop).values
+        status = path.status | dict.fromkeys(later, path.status[last])
+        paths[key] = path.model_copy(update={"values": path.values | values, "status": status})
+    return market.model_copy(update={"paths": paths})
+
+
 def _brought_to_timeline(market: Market, section: MarketSection, years: range) -> Market:
     """An outlook that starts before the timeline is worked out as far as the timeline's first year."""
     early = {

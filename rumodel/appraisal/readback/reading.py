@@ -24,6 +24,7 @@ from rumodel.market import MarketPath
 from rumodel.market.forecast.result import Forecast
 from rumodel.market.metering import with_typed_years
 from rumodel.market.paths import with_edit
+from rumodel.market.resolve import extended
 from rumodel.model.evaluate import has_npv
 from rumodel.project.file import with_project_changes
 from rumodel.project.project import SPARE_YEARS, Project
@@ -80,7 +81,12 @@ def read_project(path: Path) -> Project:
 
 def _with_room(project: Project) -> Project:
     """For later years, where an edit has used it up or an earlier release left less."""
-    return replace(project, spare_years=max(project.spare_years, SPARE_YEARS))
+    roomy = replace(project, spare_years=max(project.spare_years, SPARE_YEARS))
+    if roomy.timeline == project.timeline:
+        return roomy
+    return replace(
+        roomy, market=extended(project.market, project.settings.market, project.timeline, roomy.timeline)
+    )
 
 
 def written_project(appraisal: Appraisal) -> Written:
