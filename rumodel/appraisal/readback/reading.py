@@ -15,6 +15,7 @@ from rumodel.appraisal.readback.settings import setting_changes
 from rumodel.appraisal.readback.upgrade import recorded_blueprint, upgraded_record, with_pasted_defaults
 from rumodel.appraisal.workbook.cells import ProjectCells
 from rumodel.appraisal.workbook.editable import METERED
+from rumodel.appraisal.workbook.file_figures import AccountsRefusal
 from rumodel.appraisal.workbook.record import recorded_project
 from rumodel.core.errors import InputError
 from rumodel.core.language import Language, Text, join, translate
@@ -106,6 +107,11 @@ def written_project(appraisal: Appraisal) -> Written:
 def edited_project(project: Project, written: Written, edits: Sequence[Edit]) -> Project:
     values = written.edited(edits)
     _refuse_unusable(project.origin, edits, values)
+    for alert in written.model:
+        if isinstance(alert, AccountsRefusal) and values.number(alert):
+            raise InputError(
+                Message(alert.name.removeprefix("alert."), alert.label, alert.advice, place=project.origin)
+            )
     edited = {edit.line for edit in edits}
     changes = setting_changes(project, written, edited, values)
     if project.market.files:

@@ -56,7 +56,7 @@ def build_workbook(appraisal: Appraisal, language: Language = "en", *, with_spid
     sensitivity = add_sensitivity_sheet(layout, stages["sensitivity"])
     add_forecast_sheet(layout, project.market)
     rules = RulesSheet(layout, appraisal, cells.defaults)
-    checks = add_checks_sheet(layout, stages["checks"], cells.refusals)
+    checks = add_checks_sheet(layout, stages["checks"], [*cells.refusals, *cells.copies])
     add_notes_sheet(layout.book, appraisal)
     caption = Text("Workings: which year is which.", "Вспомогательный лист: флаги лет.")
     added = Text("For the workbook's own defaults and alerts", "Для умолчаний и сигналов самой книги")

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from rumodel.core.language import Text
 from rumodel.core.units import COUNT
+from rumodel.formula import Line
 from rumodel.model.alerts import Alert
 from rumodel.model.constants import check_tolerance
 from rumodel.model.stages import Stage
@@ -23,7 +24,7 @@ _CAPTION = Text(
 _OK, _FAILS = Text("OK", "верно"), Text("FAILS", "ОШИБКА")
 
 
-def add_checks_sheet(layout: Layout, stage: Stage, refusals: Iterable[Alert]) -> Sheet:
+def add_checks_sheet(layout: Layout, stage: Stage, refusals: Iterable[Line]) -> Sheet:
     sheet = layout.add_sheet(stage.title, _CAPTION, yearly=False)
     sheet.put(layout.take_row(sheet), LABEL, FAILED_LABEL, styles.BOLD)
     for title, lines in stage.groups:
