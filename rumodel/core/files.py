@@ -50,12 +50,6 @@ def read_bytes(path: Path, limit_bytes: int) -> bytes:
         ) from None
 
 
-def refuse_larger(path: Path, limit_bytes: int) -> None:
-    """A limit that is stricter than that of the reader, which reports any other trouble."""
-    if os.path.isfile(path) and (size := path.stat().st_size) > limit_bytes:  # noqa: PTH113 (never raises)
-        raise too_large(str(path), size, limit_bytes)
-
-
 def too_large(name: str, size: int, limit: int) -> InputError:
     finding = Text(
         "too large: {:,.1f} MB of data, and the limit is {:,g} MB",

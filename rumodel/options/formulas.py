@@ -1,4 +1,4 @@
-"""What the models' formulas share: some pieces, and the repeating of lines over a row of points."""
+"""What the models' formulas share: common expressions, and sweeps of an input over a row of points."""
 
 from __future__ import annotations
 

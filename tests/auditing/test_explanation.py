@@ -9,7 +9,6 @@ import pytest
 import rumodel
 from rumodel import InputError
 from rumodel.appraisal.citations import cite_figure
-from rumodel.auditing.explanation import explain_figure
 from rumodel.core.language import Text
 from tests.support.consultant import consultant_figures
 from tests.support.plants import PLANT_TODAY
@@ -23,7 +22,7 @@ def wind():
 
 
 def without_cells(result, line, year=None, depth=None):
-    explained = explain_figure(result, line, year, depth)
+    explained = rumodel.explain(result, line, year=year, depth=depth)
     vars(explained)["locate"] = lambda line, year: Text("", "")  # spares building the workbook
     return explained
 

@@ -23,32 +23,10 @@ from rumodel.appraisal.warnings.financing import about_scheme, about_the_loan, f
 from rumodel.appraisal.warnings.plant import about_the_plant, about_the_stresses
 from rumodel.appraisal.warnings.price import about_the_contract, about_the_price, is_limit_in_doubt, no_limit
 from rumodel.core.language import Text, number
-from rumodel.core.language import join as join
-from rumodel.core.language import year_ranges as year_ranges
 from rumodel.core.messages import Message
-from rumodel.core.units import MILLION_RUB as MILLION_RUB
 from rumodel.formula import Evaluation, Model
-from rumodel.formula import Line as Line
-from rumodel.formula.irr import roots as roots
-from rumodel.model import accounts as accounts
-from rumodel.model import capacity_price as capacity_price
-from rumodel.model import (
-    constants,
-    rules,
-    single_rate,
-)
-from rumodel.model import given as given
-from rumodel.model import loan_terms as loan_terms
-from rumodel.model import market as market
-from rumodel.model import operations as operations
-from rumodel.model import paid_price as paid_price
-from rumodel.model import shocks as shocks
-from rumodel.model import timing as timing
-from rumodel.model.evaluate import at_rest as at_rest
-from rumodel.model.evaluate import evaluate as evaluate
+from rumodel.model import constants, rules, single_rate
 from rumodel.model.evaluate import shown_schemes
-from rumodel.model.expense_share import expense_share as expense_share
-from rumodel.model.scheme import CAPACITY as CAPACITY
 from rumodel.model.scheme import SCHEMES, Scheme
 from rumodel.project.facts import indicative_notice
 from rumodel.project.project import Project, RuleOverride

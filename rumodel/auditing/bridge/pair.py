@@ -65,7 +65,7 @@ class Side:
 
     @classmethod
     def of(cls, run: Computed, other: Computed, years: range) -> Side:
-        """It has blank rows for the lines that only the other adjusts."""
+        """`run` on the shared `years`, with blank adjustments for the lines that only `other` adjusts."""
         project, own = run.project, edition_of(run.project).adjustments
         if missing := [line for line in edition_of(other.project).adjustments if line not in own]:
             project = project.changed({f"adjustments.{line.name}": {} for line in missing})

@@ -155,7 +155,7 @@ def _flow(paper: Pages, rows: Sequence[Row]) -> None:
 
 
 def _write_charts(paper: Pages, charts: Sequence[Chart], doubts: Sequence[Row]) -> None:
-    """The doubts stay on the page of the steps. The first chart comes before them if there is room."""
+    """The main warnings stay on the page of the steps. The first chart comes before them if there is room."""
     room = paper.room - paper.height(doubts) - 2 * GAP
     if room >= _SMALLEST_CHART:
         paper.skip()
@@ -191,7 +191,7 @@ def _write_rest(paper: Pages, comparison: Comparison, charts: Sequence[Chart]) -
 
 
 def _warnings(run: Result) -> tuple[list[Message], list[Message]]:
-    """What the run's own pack has on its first page, and the others."""
+    """The warnings that the run's own pack has on its first page, and the others."""
     doubts = status.doubts(run)
     others = [warning for warning in run.warnings if not any(warning in said for said, _ in doubts)]
     breaches = [warning for warning in others if warning.code == "covenant_breach"]

@@ -57,34 +57,30 @@ def explain(
         raise TypeError(f"line must be a name or a label, not {type(line).__name__}")
     year = None if year is None else YEAR.parse_as("year", year)
     result = as_result(project)
-    return explain_figure(result, line, year, depth)
-
-
-def explain_figure(result: Result, name: str, year: int | None, depth: int | None) -> Explanation:
-    line, notes = find_line(name, result.model), []
+    found, notes = find_line(line, result.model), []
     if depth is not None and depth < 0:
         raise InputError(Text("the depth must be 0 or more", "глубина должна быть не меньше 0"))
-    if is_scheme_assumed(name, line) and PREMIUM in result.schemes:
+    if is_scheme_assumed(line, found) and PREMIUM in result.schemes:
         finding = Text("Taken under the capacity mechanism.", "Взята схема ДПМ ВИЭ.")
         remedy = Text("Under the feed-in premium it is {}.", "Для надбавки к цене укажите {}.")
-        other = PREMIUM[line.name.partition(".")[2]]
+        other = PREMIUM[found.name.partition(".")[2]]
         notes.append(Message("scheme_assumed", finding, remedy.format(other.name), severity="note"))
     years = result.project.years
-    if not line.yearly and year is not None:
+    if not found.yearly and year is not None:
         finding = Text("This line has one value for all years.", "У этой строки одно значение на все годы.")
         notes.append(Message("no_year_needed", finding, severity="note"))
-    elif line.yearly and year is None:
-        year = _usual_year(result, line)
+    elif found.yearly and year is None:
+        year = _usual_year(result, found)
         finding = Text("No year was given, so this is {}.", "Год не задан, поэтому взят {}.").format(year)
         notes.append(Message("year_assumed", finding, severity="note"))
-    elif line.yearly and year not in years:
+    elif found.yearly and year not in years:
         raise InputError(
             Text(
                 "{}: the year {} is outside the project's timeline, {} to {}",
                 "{}: {} год вне сроков проекта, с {} по {}",
             ).format(result.project.origin, year, years[0], years[-1])
         )
-    tree = dependency_tree(LineYear.of(line, year), result.values)
+    tree = dependency_tree(LineYear.of(found, year), result.values)
     return Explanation(result, tree, depth, notes)
 
 

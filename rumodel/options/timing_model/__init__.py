@@ -78,11 +78,11 @@ def timing(
         settings, notes, caveat = with_project(settings, as_project(project))
         caveats = (caveat,)
     inputs = SCHEMA.numbers(settings)
-    values = Evaluation({**inputs, **model.POINTS, **_on_lattice(inputs)}, model.POINT_NUMBERS)
+    values = Evaluation({**inputs, **model.POINTS, **_lattice_values(inputs)}, model.POINT_NUMBERS)
     return TimingResult(settings, values, notes, (*warnings, *_warnings(inputs, values)), caveats)
 
 
-def _on_lattice(inputs: Mapping[str, float]) -> dict[str, Any]:
+def _lattice_values(inputs: Mapping[str, float]) -> dict[str, Any]:
     multiples = model.POINTS[model.MULTIPLE.name].tolist()
     at_prices = [
         binomial.option_value({**inputs, "price": inputs["price"] * multiple}, CERTIFICATES.npv)

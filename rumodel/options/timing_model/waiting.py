@@ -78,7 +78,7 @@ def _now_or_never(scheme: SupportScheme) -> OptionToWait:
     )
 
 
-def _on_lattice(value: Line, npv: Line) -> Expr:
+def _lattice_decision(value: Line, npv: Line) -> Expr:
     decision = if_(value > 0, if_(value > npv * (1 + _ROUNDING), WAIT, BUILD_NOW), NEVER)
     return only_if(all_of(is_given(value), is_given(npv)), decision)
 
@@ -87,7 +87,9 @@ def _free_size(scheme: SupportScheme, waiting_pays: Line, capped: Line) -> tuple
     """Unless waiting pays, the plant is built now. If it does, only a cap keeps its value finite."""
     value = if_(waiting_pays, only_if(all_of(is_given(SITE_CAP), is_given(capped)), capped), scheme.best_npv)
     decision = if_(
-        waiting_pays, if_(is_given(SITE_CAP), _on_lattice(capped, scheme.best_npv), UNBOUNDED), BUILD_NOW
+        waiting_pays,
+        if_(is_given(SITE_CAP), _lattice_decision(capped, scheme.best_npv), UNBOUNDED),
+        BUILD_NOW,
     )
     return (
         Line(f"{scheme.name}_free_value", _FREE_VALUE, EUR, OURS, value),
@@ -178,7 +180,11 @@ CERTIFICATES_OPTION = OptionToWait(
     CERTIFICATES_TRIGGER,
     CERTIFICATES_VALUE,
     Line(
-        "certificates_decision", _DECISION, DECISION, OURS, _on_lattice(CERTIFICATES_VALUE, CERTIFICATES.npv)
+        "certificates_decision",
+        _DECISION,
+        DECISION,
+        OURS,
+        _lattice_decision(CERTIFICATES_VALUE, CERTIFICATES.npv),
     ),
     *_free_size(CERTIFICATES, CERTIFICATES_GROW, CERTIFICATES_CAPPED),
 )

@@ -99,7 +99,7 @@ def _table_and_projects(sources: Sources) -> tuple[TableSource | None, list[Proj
 
 
 def _with_scheme(project: Project, scheme: str) -> Project:
-    """To rank under the premium is to ask for it."""
+    """Ranking under the premium switches on its comparison."""
     return project if scheme == CAPACITY.name else project.changed({"finance.compare_premium": True})
 
 
@@ -131,7 +131,7 @@ def _refuse_repeated_file(projects: Sequence[Project]) -> None:
 
 
 def _duplicate_warnings(members: Sequence[Member]) -> Iterator[Message]:
-    """A copy of a file, or its workbook, is only named, since plants that are alike do exist."""
+    """Projects with equal figures get a warning, not a refusal, since identical plants do exist."""
     first_with: dict[str, Member] = {}
     for member in members:
         figures = "{:.9g} {:.9g}".format(member.figures[CAPACITY["npv"].name], member.figures[lcoe.name])

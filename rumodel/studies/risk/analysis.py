@@ -18,7 +18,7 @@ from rumodel.studies.risk.cases import FUZZY_CASES, MANAGED_CASE
 from rumodel.studies.risk.decision import Decision, decide
 from rumodel.studies.risk.draws import draw_tables, drawn_project
 from rumodel.studies.risk.drivers import Histogram, histogram, variance_shares
-from rumodel.studies.risk.fuzzy import Fuzzy, fuzzy_pay_off
+from rumodel.studies.risk.fuzzy import FuzzyPayOff, fuzzy_pay_off
 from rumodel.studies.risk.plan import Plan
 from rumodel.studies.risk.simulation import Simulation, simulate
 from rumodel.studies.risk.statistics import COMMON_MEASURES
@@ -75,7 +75,7 @@ class Analysis:
         return self.base.project.settings.contract is None
 
     @cached_property
-    def fuzzy_cases(self) -> dict[int, Fuzzy]:
+    def fuzzy_cases(self) -> dict[int, FuzzyPayOff]:
         """The thesis's four, as its Figure 23 sets them side by side."""
         plans = (self.plan.for_case(number, self.plan.draws) for number in FUZZY_CASES)
         return {at: fuzzy_pay_off(plan) for at, plan in enumerate(plans, 1)}
@@ -91,7 +91,7 @@ class Analysis:
         return pd.DataFrame(columns, index=pd.Index(found.centres, name="npv"))
 
     @cached_property
-    def pay_off(self) -> Fuzzy:
+    def pay_off(self) -> FuzzyPayOff:
         return fuzzy_pay_off(self.plan)
 
     @property

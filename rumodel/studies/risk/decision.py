@@ -104,7 +104,7 @@ QUESTIONS = {
 
 
 class Branch(NamedTuple):
-    """A leaf. `changes` make the nearest project that ends on it, and leave one that does so as it is."""
+    """A verdict of the tree. `changes` are the least that give a project this verdict; none if it has it."""
 
     name: str
     label: Text

@@ -74,7 +74,7 @@ _ENOUGH_FOR_RANGE = 100_000
 _LOW, _MIDDLE, _HIGH = Text("low", "низко"), Text("middle", "средне"), Text("high", "высоко")
 
 
-class Layer(NamedTuple):
+class HistogramLayer(NamedTuple):
     """The draws in one state of the first factor and one of the second, as shares of all draws by bin."""
 
     label: Text
@@ -86,7 +86,7 @@ class Layer(NamedTuple):
 class Histogram:
     edges: Floats  # round numbers; none of the bins straddles zero
     factors: list[str]
-    layers: list[Layer]
+    layers: list[HistogramLayer]
 
     @property
     def centres(self) -> Floats:
@@ -110,7 +110,7 @@ def histogram(simulation: Simulation, scheme: str, shares: Mapping[str, float]) 
         names = [labels[state] for (labels, _), state in zip(splits.values(), states, strict=True)]
         if counts[states].any():
             label = join("; ", names) if names else Text("All draws", "Все испытания")
-            layers.append(Layer(label, states, counts[states] / len(npv)))
+            layers.append(HistogramLayer(label, states, counts[states] / len(npv)))
     return Histogram(edges, list(splits), layers)
 
 

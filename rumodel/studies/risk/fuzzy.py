@@ -113,7 +113,7 @@ class Triangle:
 
 
 @dataclass(frozen=True, eq=False)
-class Fuzzy:
+class FuzzyPayOff:
     rows: list[ScenarioRow]
     values: Evaluation  # the project's inputs and those of the rows
     schemes: dict[str, Triangle]
@@ -124,7 +124,7 @@ class Fuzzy:
         return [*self.schemes.values(), *self.load_steps]
 
 
-def fuzzy_pay_off(plan: Plan) -> Fuzzy:
+def fuzzy_pay_off(plan: Plan) -> FuzzyPayOff:
     rows = {
         name: _row(name, each.factor.label, each.risk_input, each.scenarios)
         for name, each in plan.uncertainties.items()
@@ -142,7 +142,7 @@ def fuzzy_pay_off(plan: Plan) -> Fuzzy:
     for number, (label, step) in enumerate(zip(_STEP_LABELS, steps, strict=False), 1):
         scenarios = _scenarios(label + ": ", rows | {CAPACITY_FACTOR.name: step}, values)
         by_step.append(Triangle(f"load_step_{number}", label, CAPACITY, scenarios, indicator))
-    return Fuzzy(every_row, values, schemes, by_step)
+    return FuzzyPayOff(every_row, values, schemes, by_step)
 
 
 def _row(name: str, label: Text, risk_input: RiskInput, values: Sequence[float]) -> ScenarioRow:

@@ -63,7 +63,7 @@ class Plan:
         )
 
     def first_shock_year(self, factor: str) -> int:
-        """The past is fixed, and so is what has been recorded."""
+        """The first year that is neither over nor covered by recorded figures."""
         project = self.base.project
         years_ahead = (year for year in project.years if self.base.values.number(timing.is_ahead, year))
         ahead = next(years_ahead, project.years.stop)
@@ -114,10 +114,10 @@ class Plan:
 
     @property
     def base_for_workbook(self) -> Result:
-        """The base as a workbook carries it, so that analysing that workbook again starts from the same options.
+        """The base case with this analysis' options, so that an analysis of its workbook uses the same ones.
 
-        A workbook is always a project's own set-up. There Table 8's levels would be read as multipliers, so
-        what was said of those factors is left behind.
+        A workbook is always analysed under the project's own set-up, which would read Table 8's levels as
+        multipliers. So the settings of those factors are removed.
         """
         options = ["draws", "seed"] if self.case.number is None else ["case", "draws", "seed"]
         changes: dict[str, Any] = {f"risk.{key}": getattr(self.section, key) for key in options}
@@ -193,7 +193,7 @@ def _checked_plan(
 def _with_one_measure_of_inflation(
     found: dict[str, Uncertainty], case: RiskCase, switches: Mapping[str, bool]
 ) -> dict[str, Uncertainty]:
-    """A price index makes the rate of inflation idle, so the one that the user did not ask for is dropped."""
+    """A price index overrides the rate of inflation, so only the one that the user asked for is kept."""
     index, rate = found[PRICE_INDEX.name], found[INFLATION.name]
     if not _moves(index) and not case.is_published:
         return {name: each for name, each in found.items() if each is not index}

@@ -171,7 +171,7 @@ def _figures_of(
 
 
 def answer(risk: Analysis) -> Iterator[Text]:
-    """Under the capacity mechanism."""
+    """The main findings under the capacity mechanism, a sentence each."""
     statistics = risk.simulation.statistics[CAPACITY.name]
     base_case = risk.base.values.number(CAPACITY[risk.base.headline])
     figures = map(MILLION_RUB.show, (statistics["mean"].value, base_case, statistics["p10"].value))
@@ -257,7 +257,7 @@ def notes(plan: Plan) -> Iterator[Message]:
 
 
 def held_notes(plan: Plan) -> Iterator[Message]:
-    """What no draw moves."""
+    """Notes on the figures that are the same in every draw."""
     base = plan.base
     lines = [line for line in derived_inputs(base.project) if line.name in base.model]
     held = [line.label + " " + line.unit.show_with_label(base.values.number(line)) for line in lines]

@@ -138,11 +138,11 @@ def drawn_inputs(plan: Plan, batch: Batch) -> dict[Input, Floats]:
     """The model inputs that a batch changes and the results need, with the draws on the last axis."""
     inputs = _factor_inputs(plan, batch)
     debt = plan.base.project.settings.debt
-    return with_key_rate(plan, inputs) if debt and debt.index == "key_rate" else inputs
+    return _with_key_rate(plan, inputs) if debt and debt.index == "key_rate" else inputs
 
 
-def with_key_rate(plan: Plan, inputs: dict[Input, Floats]) -> dict[Input, Floats]:
-    """What a draw adds to the base rate's path, it adds to the key rate's. The model sees to a multiplier itself."""
+def _with_key_rate(plan: Plan, inputs: dict[Input, Floats]) -> dict[Input, Floats]:
+    """Shifts the key rate by as much as the draw shifts the base rate. The model applies a multiplier itself."""
     if given.base_rate not in inputs:
         return inputs
     key_rate, base_rate = plan.values[outlook.key_rate_path], plan.values[given.base_rate]

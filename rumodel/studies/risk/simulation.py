@@ -50,7 +50,7 @@ lowest_load = Line(
 
 @dataclass(frozen=True, eq=False)
 class Simulation:
-    """One number for each draw in every array. A factor with a path is summed up by its discounted mean."""
+    """One number for each draw in every array. A factor that varies by year is given as its discounted mean."""
 
     plan: Plan
     factors: dict[str, Floats]

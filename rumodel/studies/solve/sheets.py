@@ -102,7 +102,7 @@ def _row(label: str, unit: Unit, before: float | None, now: float | Live, role: 
 
 
 def _add_notes_sheet(book: Book, solution: Answer) -> None:
-    """What needs the project file at hand, and so stays off the front sheet."""
+    """The notes and warnings in full, with their keys, which the front sheet leaves out."""
     sheet = book.add_sheet(_NOTES, widths=[110], portrait=True)
     row = sheet.paragraphs(
         2, [report.answer(solution), *report.notes(solution), *report.warnings(solution)], 1

@@ -66,7 +66,7 @@ class Answer:
     reach: Attainable | None
     other_borders: list[float]
     held: dict[str, float]
-    refitted: dict[str, Setting]  # a dated schedule that the answer's debt has left behind
+    refitted: dict[str, Setting]  # a dated repayment schedule, fitted to the debt at the answer
     freed: list[str]  # keys that a workbook held, and that are worked out afresh
     before: Result
     result: Result
@@ -241,10 +241,10 @@ def _check_needs(project: Project, unknown: Unknown, target: Target) -> None:
 
 
 def _following_keys(project: Project, target: Target) -> list[str]:
-    """The derived inputs that follow the unknown, where the question is what explains a known price.
+    """The derived inputs that are worked out again at each trial, when the target is a known capacity price.
 
-    The price factor only made up for the wrong input. An average bid that was taken from the bid follows the
-    bid, so that writing the answer into the project file is enough.
+    The price factor is one, since it only compensated for the wrong input. An average bid that was taken from
+    the bid is another, so that writing the answer into the project file is enough.
     """
     lines = [given.price_factor] if target.is_formula_price else []
     if target.line is implied_factor:
@@ -266,7 +266,7 @@ def _marks(before: Result, unknown: Unknown) -> list[float]:
 
 
 def _moves_net_debt(at: Evaluator, unknown: Unknown, target: Target) -> bool:
-    """Net debt at the date is history: as in a scenario, only the inputs that state it may move it."""
+    """Whether the unknown would change net debt at the valuation date, which only inputs that state it may do."""
     scheme = BY_NAME[target.scheme]
     if target.line is not scheme["equity_value"] or "net_debt" in unknown.declaration.reworks:
         return False

@@ -35,8 +35,7 @@ _LABEL_SPAN = pages.COLUMNS - _SPAN * len(_HEADINGS)
 def adjustment_rows(links: Links) -> list[Row]:
     adjustments = edition_of(links.appraisal.project).adjustments
     rows = [_row(links, line, own) for line, own in adjustments.items() if own.factor in links.layout.places]
-    headings = (Box(_SPAN, heading, pages.right(pages.HEADER)) for heading in _HEADINGS)
-    return [[Box(_LABEL_SPAN, _TITLE, pages.HEADER), *headings], *rows] if rows else []
+    return [pages.header(_LABEL_SPAN, _TITLE, _SPAN, _HEADINGS), *rows] if rows else []
 
 
 def _row(links: Links, line: Line, adjustment: Adjustment) -> Row:

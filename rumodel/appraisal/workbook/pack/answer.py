@@ -324,9 +324,7 @@ def _cases(links: Links) -> list[Row]:
     headings = [
         each.heading if each.unit == MILLION_RUB else with_unit(each.heading, each.unit) for each in columns
     ]
-    rows = [
-        [Box(first, title, pages.HEADER), *(Box(span, each, pages.right(pages.HEADER)) for each in headings)]
-    ]
+    rows = [pages.header(first, title, span, headings)]
     covenants = [letters(first + span * at) for at, each in enumerate(columns) if each.line is given.covenant]
     breach = [Mark(f"AND(ISNUMBER({{cell}}),{{cell}}<${column}{{row}})", styles.BAD) for column in covenants]
     for name, scheme, scenario in shown:

@@ -101,12 +101,7 @@ def _scenarios(links: Links) -> list[Row]:
     span = min((COLUMNS - year_table.LABEL_SPAN) // len(columns), _WIDEST_CASE)
     first = min(COLUMNS - span * len(columns), THIRD)
     title = Text("What each scenario changes", "Что меняет каждый сценарий")
-    rows = [
-        [
-            Box(first, title, pages.HEADER),
-            *(Box(span, case.title, pages.right(pages.HEADER)) for case in columns),
-        ]
-    ]
+    rows = [pages.header(first, title, span, (case.title for case in columns))]
     for (key, label), held_in in shown.items():
         unit = report_unit(held_in)
         rows.append([Box(first, with_unit(label, unit), pages.ROW)])

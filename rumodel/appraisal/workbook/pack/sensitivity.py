@@ -67,12 +67,7 @@ def write_page(paper: Pages, links: Links) -> None:
 def _factor_table(links: Links) -> list[Row]:
     title = MILLION_RUB.caption(CAPACITY[links.appraisal.headline].label)
     steps = [Text("Base", "База") if step == 1 else number(step - 1, "+.0%") for step in _STEPS]
-    rows = [
-        [
-            Box(_LABEL_SPAN, title, pages.HEADER),
-            *(Box(_FIGURE_SPAN, step, pages.right(pages.HEADER)) for step in steps),
-        ]
-    ]
+    rows = [pages.header(_LABEL_SPAN, title, _FIGURE_SPAN, steps)]
     for factor in factors_that_act(links.appraisal):
         rows.append([Box(_LABEL_SPAN, given.FACTOR_LABELS[factor], pages.ROW)])
         for step in _STEPS:
@@ -91,7 +86,7 @@ def _two_way_table(links: Links, grid: TwoWayTable) -> list[Row]:
     title = with_unit(line.label, unit)
     width = max(min(len(across.values), _MOST_ACROSS) * _FIGURE_SPAN, _LABEL_SPAN)
     span = width // min(len(across.values), _MOST_ACROSS)
-    rows = [[Box(_LABEL_SPAN, title, pages.HEADER), Box(width, _caption(across), pages.right(pages.HEADER))]]
+    rows = [pages.header(_LABEL_SPAN, title, width, [_caption(across)])]
     for first in range(0, len(across.values), _MOST_ACROSS):
         strip = slice(first, first + _MOST_ACROSS)
         heads = (_axis_box(links, span, value, across.unit, pages.TOTAL) for value in across.values[strip])
