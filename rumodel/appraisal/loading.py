@@ -109,9 +109,9 @@ def load(
         edits["market.file"] = _anchored(table_source(market, "market"), path)
     if twice := edits.keys() & (changes or {}):
         raise InputError(
-            Text("{} is given both as a file and with --set", "{} задан и файлом, и через --set").format(
-                min(twice)
-            )
+            Text(
+                "{} is given both as a file and as a changed key", "{} задан и файлом, и отдельным ключом"
+            ).format(min(twice))
         )
     if "market.file" in edits:  # it replaces the project's own series, as the other files do
         series = ("electricity_price", "base_rate", "inflation", "price_index", "key_rate")

@@ -28,7 +28,7 @@ _ACCOUNTS, _SCHEDULE = "accounts.file", "debt.repayment_rub"
 _Document = dict[str, Any]
 
 
-class Source(Record):
+class DocumentSource(Record):
     """A file, and the figures that were taken from it."""
 
     file: SourceFile
@@ -38,15 +38,15 @@ class Source(Record):
 
 
 class Documents(Record):
-    accounts: Source | None = None
-    schedule: Source | None = None
-    of_scenarios: dict[str, Source] = Field(default_factory=dict)  # their own schedules
+    accounts: DocumentSource | None = None
+    schedule: DocumentSource | None = None
+    of_scenarios: dict[str, DocumentSource] = Field(default_factory=dict)  # their own schedules
     # A workbook keeps only the figures that were taken. These let another date be taken without reading again.
     asked: AccountsFile | None = Field(default=None, exclude=True)
     balances: dict[datetime.date, Balance] = Field(default_factory=dict, exclude=True)
 
     @property
-    def sources(self) -> list[Source]:
+    def sources(self) -> list[DocumentSource]:
         return [source for source in (self.accounts, self.schedule, *self.of_scenarios.values()) if source]
 
     def account_codes(self, settings: ProjectFile) -> dict[str, str]:
@@ -127,14 +127,14 @@ class Documents(Record):
         with naming(_ACCOUNTS), naming(file.name):
             taken = list(_figures(balances, document))
         figures = {key: value for key, value, _ in taken}
-        source = Source(
+        source = DocumentSource(
             file=file, notes=notes, figures=figures, codes={key: codes for key, _, codes in taken if codes}
         )
         document = with_changes(document, {f"accounts.{name}": None for name in options} | figures)
         return document, self.model_copy(update={"accounts": source, "asked": asked, "balances": balances})
 
 
-def _schedule(given: Any, folder: Path) -> Source | None:
+def _schedule(given: Any, folder: Path) -> DocumentSource | None:
     """If a file is named. A date that is typed beside it wins."""
     given = {"file": given} if isinstance(given, str) and given != "default" else given
     if _at(given, "file") is None:
@@ -144,7 +144,7 @@ def _schedule(given: Any, folder: Path) -> Source | None:
     asked = validated(ScheduleFile, options, _SCHEDULE)
     with naming(_SCHEDULE), options_under(_SCHEDULE):
         file, payments, notes = read_schedule(asked, folder)
-    return Source(
+    return DocumentSource(
         file=file, notes=[one.at(_SCHEDULE) for one in notes], figures={_SCHEDULE: payments | typed}
     )
 
@@ -236,7 +236,7 @@ def _refuse_any_debt(amount: float, day: datetime.date) -> None:
         raise InputError(Message("debt_without_terms", finding.format(amount, day), remedy, key="debt"))
 
 
-def _unedited(source: Source, document: _Document) -> Iterator[str]:
+def _unedited(source: DocumentSource, document: _Document) -> Iterator[str]:
     return (key for key, value in source.figures.items() if _at(document, key) == value)
 
 

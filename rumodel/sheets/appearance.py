@@ -62,7 +62,7 @@ class Highlight(NamedTuple):
     may_hide: bool = False  # it shows a bar or an icon alone, or is of a kind that openpyxl does not read
 
 
-class Box(NamedTuple):
+class Rectangle(NamedTuple):
     """In points, from the top left corner of the sheet."""
 
     left: float
@@ -72,7 +72,7 @@ class Box(NamedTuple):
 
 
 @dataclass
-class Axis:
+class Extents:
     """The heights of the rows or the widths of the columns, in points. A hidden one has 0."""
 
     usual: float
@@ -103,13 +103,13 @@ class Appearance:
             box for kind, name in _related(archive, part).values() for box in self._drawn(kind, archive, name)
         ]
 
-    def box(self, row: int, column: int) -> Box:
+    def box(self, row: int, column: int) -> Rectangle:
         """Of a cell, with those that are merged into it."""
         _, top, left, bottom, right = self.merged.get((row, column), ("", row, column, row, column))
         across, down = self.columns.start, self.rows.start
-        return Box(across(left), down(top), across(right + 1), down(bottom + 1))
+        return Rectangle(across(left), down(top), across(right + 1), down(bottom + 1))
 
-    def _drawn(self, kind: str, archive: zipfile.ZipFile, part: str) -> Iterator[Box]:
+    def _drawn(self, kind: str, archive: zipfile.ZipFile, part: str) -> Iterator[Rectangle]:
         """openpyxl drops shapes and text boxes, so their anchors are read here."""
         if kind == "drawing":
             anchors = ElementTree.fromstring(archive.read(part)).iter()
@@ -126,11 +126,11 @@ class Appearance:
                 ):
                     left, dx, top, dy, right, last_dx, bottom, last_dy = map(int, anchor[1].split(","))
                     corners = (left, dx, top, dy), (right, last_dx, bottom, last_dy)
-                    yield Box(
+                    yield Rectangle(
                         *(place for corner in corners for place in self._point(*corner, _POINTS_PER_PIXEL))
                     )
 
-    def _anchored(self, anchor: ElementTree.Element) -> Box:
+    def _anchored(self, anchor: ElementTree.Element) -> Rectangle:
         def corner(name: str) -> tuple[float, float] | None:
             found = anchor.find("{*}" + name)
             if found is None:
@@ -146,7 +146,7 @@ class Appearance:
 
         left, top = corner("from") or pair("pos", "x", "y")
         width, height = pair("ext", "cx", "cy")
-        return Box(left, top, *(corner("to") or (left + width, top + height)))
+        return Rectangle(left, top, *(corner("to") or (left + width, top + height)))
 
     def _point(self, column: int, dx: int, row: int, dy: int, scale: float) -> tuple[float, float]:
         return self.columns.start(column) + dx * scale, self.rows.start(row) + dy * scale
@@ -176,22 +176,22 @@ def _related(archive: zipfile.ZipFile, part: str) -> dict[str, tuple[str, str]]:
     }
 
 
-def _rows(sheet: Worksheet) -> Axis:
+def _rows(sheet: Worksheet) -> Extents:
     usual = sheet.sheet_format.defaultRowHeight or 15.0
     sizes = {
         row - 1: 0.0 if own.hidden else usual if own.height is None else own.height
         for row, own in sheet.row_dimensions.items()
     }
-    return Axis(usual, sizes)
+    return Extents(usual, sizes)
 
 
-def _columns(sheet: Worksheet) -> Axis:
+def _columns(sheet: Worksheet) -> Extents:
     sizes = {
         column: 0.0 if own.hidden else own.width * POINTS_PER_LETTER
         for own in sheet.column_dimensions.values()
         for column in range((own.min or 1) - 1, min(own.max or 1, _LAST_COLUMN))
     }
-    return Axis((sheet.sheet_format.defaultColWidth or 9.0) * POINTS_PER_LETTER, sizes)
+    return Extents((sheet.sheet_format.defaultColWidth or 9.0) * POINTS_PER_LETTER, sizes)
 
 
 def _highlights(sheet: Worksheet) -> Iterator[Highlight]:

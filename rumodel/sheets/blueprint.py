@@ -25,7 +25,7 @@ class Planned(NamedTuple):
     year: int | None = None
 
 
-class FrontSheet(NamedTuple):
+class ReportSheet(NamedTuple):
     """A sheet that is read and printed as a report."""
 
     rooms: dict[Position, float]  # how much each cell can show, as `fitting.room` measures it
@@ -37,7 +37,7 @@ class Blueprint:
     sheets: dict[str, dict[Position, Planned]]
     names: dict[str, str]
     folded_columns: dict[str, set[int]] = field(default_factory=dict)  # written hidden, by sheet
-    front_sheets: dict[str, FrontSheet] = field(default_factory=dict)
+    front_sheets: dict[str, ReportSheet] = field(default_factory=dict)
     inputs_only: bool = False  # nothing is known of the other cells
 
     def named(self, name: str) -> list[Planned]:
@@ -61,7 +61,7 @@ class Blueprint:
         names = {str(name): str(cells) for name, cells in packed["names"].items()}
         folded = {str(name): set(map(int, columns)) for name, columns in packed["folded"].items()}
         fronts = {
-            str(name): FrontSheet(
+            str(name): ReportSheet(
                 {(int(row), int(column)): float(room) for row, column, room in rooms},
                 [(str(cells), str(condition)) for cells, condition in marks],
             )

@@ -7,8 +7,8 @@ from typing import Any
 
 from rumodel.core.language import Text, runs
 from rumodel.sheets import fitting
-from rumodel.sheets.appearance import POINTS_PER_LETTER, Box, Highlight, Look
-from rumodel.sheets.blueprint import FrontSheet, Planned
+from rumodel.sheets.appearance import POINTS_PER_LETTER, Highlight, Look, Rectangle
+from rumodel.sheets.blueprint import Planned, ReportSheet
 from rumodel.sheets.comparing import Inspection
 from rumodel.sheets.faults import Fault, by_change, merged
 from rumodel.sheets.number_formats import misleads, shown_length
@@ -148,7 +148,7 @@ class _Sheet:
         area = self._move.area(Area("", row, column, row, column))
         return (area.top, area.left) if area.sheet == self._name and area[1:3] in self._cells else None
 
-    def _cut_off(self, front: FrontSheet) -> list[Position]:
+    def _cut_off(self, front: ReportSheet) -> list[Position]:
         """The cells that have less room than they were given, and too little for what they show."""
         found = []
         for written_at, written_room in front.rooms.items():
@@ -171,7 +171,7 @@ class _Sheet:
                 found.append(at)
         return found
 
-    def _unmarked(self, front: FrontSheet) -> list[Position]:
+    def _unmarked(self, front: ReportSheet) -> list[Position]:
         """A breach may be marked by its colour alone."""
         found = []
         for cells, condition in front.marks:
@@ -192,6 +192,6 @@ def _is_illegible(look: Look) -> bool:
     return look.is_defaced or look.size < _SMALLEST or abs(look.ink - look.paper) < _LEAST_CONTRAST
 
 
-def _overlap(one: Box, other: Box) -> bool:
+def _overlap(one: Rectangle, other: Rectangle) -> bool:
     across = min(one.right, other.right) - max(one.left, other.left)
     return min(across, min(one.bottom, other.bottom) - max(one.top, other.top)) > _LEAST_OVERLAP

@@ -28,7 +28,7 @@ class YearRow(NamedTuple):
     values: Mapping[int, float]
 
 
-class YearTable(NamedTuple):
+class YearSheet(NamedTuple):
     sheet: Sheet
     years: Sequence[int]
 
@@ -46,7 +46,7 @@ def add_year_table(
     unit: Unit,
     *,
     summed: bool,
-) -> YearTable:
+) -> YearSheet:
     # The first column has room for the title, which is repeated on every page.
     sheet = book.add_sheet(name, caption + " " + (PASTED if summed else ALL_PASTED), widths=[38])
     first, top = _TOTAL + summed, _SUM + summed
@@ -75,4 +75,4 @@ def add_year_table(
 
     sheet.frozen, sheet.printed_on_every_page = (top, 1), (_HEADER, 0)
     sheet.pages_wide = math.ceil(len(years) / _YEARS_ON_A_PAGE)
-    return YearTable(sheet, years)
+    return YearSheet(sheet, years)

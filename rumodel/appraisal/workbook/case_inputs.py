@@ -76,7 +76,7 @@ class Owner(NamedTuple):
         return _AXES[self.name].format(self.position + 1)
 
 
-class Stated(NamedTuple):
+class CaseSetting(NamedTuple):
     """What a case says of one key. With `ignores_base`, its blanks mean that nothing is given."""
 
     single: float = math.nan
@@ -201,7 +201,7 @@ class CaseInputs:
                 found[row].append(cells)
         return found
 
-    def _stated(self, case: Case) -> dict[str, Stated]:
+    def _stated(self, case: Case) -> dict[str, CaseSetting]:
         """The case's own keys, and the other inputs that differ from the base case's without following a cell."""
         named = {input_key(key) for key in case.keys}
         found = {key: self._said(case, own) for key, own in self.settings.items() if key in named}
@@ -221,17 +221,17 @@ class CaseInputs:
             line for line, value in self._base_inputs.items() if not same_figures(case.values[line], value)
         }
 
-    def _said(self, case: Case, own: Setting) -> Stated:
+    def _said(self, case: Case, own: Setting) -> CaseSetting:
         single = math.nan
         if own.single is not None and own.single.name in self._appraisal.model:
             single = case.values.number(own.single)
         elif isinstance(typed := case.project.settings.value_of(own.lines[0].key), int | float):
-            return Stated(float(typed))  # one number for all years, or a tax rate by law
+            return CaseSetting(float(typed))  # one number for all years, or a tax rate by law
         elif own.row is None:
-            return Stated()
+            return CaseSetting()
         if own.row is None or np.isnan(case.values[own.row]).all():
-            return Stated(single, ignores_base=math.isnan(single))
-        return Stated(single, case.values[own.row], math.isnan(single) and self._needs_blanks(case, own))
+            return CaseSetting(single, ignores_base=math.isnan(single))
+        return CaseSetting(single, case.values[own.row], math.isnan(single) and self._needs_blanks(case, own))
 
     def _needs_blanks(self, case: Case, own: Setting) -> bool:
         """Whether the case would come out wrong if the blank years of its row followed the base case."""
@@ -243,10 +243,15 @@ class CaseInputs:
         return not agree(own, base.changed(followed), case.values, self._project)
 
     def _key_cells(
-        self, owner: Owner, own: Setting, said: Stated | None, everyone: Sequence[Stated], editable: bool
+        self,
+        owner: Owner,
+        own: Setting,
+        said: CaseSetting | None,
+        everyone: Sequence[CaseSetting],
+        editable: bool,
     ) -> KeyCells:
         """`everyone` has what all who share the table's row say of the key, which decides the kinds of cell."""
-        said, first = said or Stated(), own.lines[0]
+        said, first = said or CaseSetting(), own.lines[0]
         limits = limits_for(first, self._project) if editable else None
 
         def cell(name: str, line: Input, value: ArrayLike, yearly: bool = False) -> Input:
@@ -336,7 +341,7 @@ def _on_axis(axis: Axis, position: int) -> Owner:
     return Owner(f"{axis.removesuffix('s')}_{position + 1}", axis, position)
 
 
-def _is_shared(key: str, along: Sequence[Mapping[str, Stated]]) -> bool:
+def _is_shared(key: str, along: Sequence[Mapping[str, CaseSetting]]) -> bool:
     """Whether all these cells of the table say the same of a key."""
     if not all(key in each for each in along):
         return False

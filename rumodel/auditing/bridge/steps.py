@@ -94,25 +94,25 @@ def value_steps(pair: Pair) -> Iterator[ValueStep]:
         {line.name: math.nan for line in bearing if run.derives(line)} for run in (pair.old, pair.new)
     )
     date = given.valuation_date
-    inputs = pair.before.changed(blank_before | {date.name: pair.after[date]})
+    stated = pair.before.changed(blank_before | {date.name: pair.after[date]})
     is_moved, moves = pair.before.number(date) != pair.after.number(date), pair.moves
     if is_moved:
-        inputs, moves = (
-            inputs.changed({given.working_capital_at_date.name: math.nan}),
+        stated, moves = (
+            stated.changed({given.working_capital_at_date.name: math.nan}),
             _with_new_balances(pair),
         )
-    earlier = with_derived_inputs(inputs)
+    earlier = with_derived_inputs(stated)
     if is_moved:
         yield from _date_steps(pair.before, earlier)
 
-    inputs = pair.under_new_rules(inputs)
+    stated = pair.under_new_rules(stated)
     waiting: list[Move] = []
     for move in moves:
-        inputs = inputs.changed({name: blank_after.get(name, value) for name, value in move.inputs.items()})
+        stated = stated.changed({name: blank_after.get(name, value) for name, value in move.inputs.items()})
         own = [change for change in move.changes if change.line is not date and not change.is_derived]
         if own:
             waiting.append(move._replace(changes=own))
-        values = with_derived_inputs(inputs)
+        values = with_derived_inputs(stated)
         if waiting and math.isfinite(values.number(VALUE)):
             changes = _changes(waiting)
             changes += _derived_changes(bearing, changes, earlier, values)

@@ -8,8 +8,8 @@ from functools import cached_property
 
 from rumodel.appraisal.appraisal import Appraisal
 from rumodel.appraisal.readback.edits import Edit, find_edits
-from rumodel.auditing.workbook.engine import Comparison, EngineComparison
-from rumodel.auditing.workbook.subject import Reference, Subject
+from rumodel.auditing.workbook.engine import EngineComparison
+from rumodel.auditing.workbook.subject import ExpectedWorkbook, Subject
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text, join
 from rumodel.core.messages import in_terminal
@@ -35,12 +35,12 @@ class Evidence:
 
     saved: SavedWorkbook
     subject: Subject | None
-    reference: Reference
+    reference: ExpectedWorkbook
     faults: list[Fault] = field(default_factory=list)
     edits: list[Edit] = field(default_factory=list)  # that the model can take
     rerun: Appraisal | None = None  # as `rumodel run` computes the workbook
     results: Results = field(default_factory=Results)
-    comparison: Comparison = field(default_factory=Comparison)
+    comparison: EngineComparison = field(default_factory=EngineComparison)
 
     @cached_property
     def inspection(self) -> Inspection:
@@ -70,8 +70,8 @@ def check_record(evidence: Evidence) -> list[Fault]:
         project = Text("the project that the workbook was written from", "проект, по которому записана книга")
         return [Fault("record", _RECORD, project)]
     if misrecorded := evidence.reference.misrecorded_inputs:
-        inputs = Text("the project's inputs", "исходные данные проекта")
-        return [Fault("record", _RECORD, inputs, misrecorded[0])]
+        what = Text("the project's inputs", "исходные данные проекта")
+        return [Fault("record", _RECORD, what, misrecorded[0])]
     return []
 
 

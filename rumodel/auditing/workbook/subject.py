@@ -49,7 +49,7 @@ OtherSubject = Callable[[Mapping[str, Any], Path], Subject]
 
 
 @dataclass(frozen=True)
-class Reference:
+class ExpectedWorkbook:
     """`rebuilt` names the sheets of the blueprint that owe nothing to the record's."""
 
     blueprint: Blueprint
@@ -73,9 +73,9 @@ def subject_of(record: WorkbookRecord, path: Path, conventional: OtherSubject) -
     return Subject(written, build, project, rerun)
 
 
-def reference_for(saved: SavedWorkbook, record: WorkbookRecord, subject: Subject | None) -> Reference:
+def reference_for(saved: SavedWorkbook, record: WorkbookRecord, subject: Subject | None) -> ExpectedWorkbook:
     if subject is None or is_of_an_earlier_release(record):
-        return Reference(recorded_blueprint(saved, record, subject.written if subject else None))
+        return ExpectedWorkbook(recorded_blueprint(saved, record, subject.written if subject else None))
     book = subject.build(record.language)
     rebuilt = packed_blueprint(book.sheets, book.names)
     with refusing_damaged_record(saved.path):
@@ -85,7 +85,7 @@ def reference_for(saved: SavedWorkbook, record: WorkbookRecord, subject: Subject
         ours, theirs = (Blueprint.unpacked(each, inputs_only=True) for each in (rebuilt, recorded))
     names = [defined_name(line) for line in subject.written.model.inputs if line in subject.written.limits]
     misrecorded = [name for name in names if ours.named(name) != theirs.named(name)]
-    return Reference(
+    return ExpectedWorkbook(
         blueprint, {sheet.name for sheet in book.sheets}, misrecorded + misstated_inputs(saved, record)
     )
 

@@ -16,7 +16,7 @@ from rumodel.sheets.book import Book
 from rumodel.sheets.native_charts import height_of
 from rumodel.sheets.remarks import add_remarks_sheet
 from rumodel.sheets.sheet import Live, Sheet, address
-from rumodel.sheets.year_table import ALL_PASTED, PASTED, YearRow, YearTable, add_year_table
+from rumodel.sheets.year_table import ALL_PASTED, PASTED, YearRow, YearSheet, add_year_table
 from rumodel.studies.auction import tables
 from rumodel.studies.auction.pricing import Outcome
 from rumodel.studies.auction.selection import CHOICES, Lot
@@ -87,7 +87,7 @@ def _add_winners(book: Book, result: Outcome) -> None:
     sheet.keep_in_view(3)
 
 
-def _add_years(book: Book, result: Outcome) -> YearTable:
+def _add_years(book: Book, result: Outcome) -> YearSheet:
     """The sheets of prices and of payments; returns the latter."""
     years = result.support_cost.index.tolist()
     prices = [YearRow(one.bid.row, one.bid.name, one.prices) for one in result.priced]
@@ -130,7 +130,7 @@ def _formulas(sheet: Sheet, row: int, lot: Lot, bids: BidsSheet) -> dict[str, st
     }
 
 
-def _write_cost(book: Book, sheet: Sheet, row: int, result: Outcome, payments: YearTable) -> None:
+def _write_cost(book: Book, sheet: Sheet, row: int, result: Outcome, payments: YearSheet) -> None:
     label = SUPPORT_COST + Text(", all years, million rub", " за все годы, млн руб.")
     sheet.put(row, 0, label, styles.BOLD)
     totals = result.support_cost["total"]

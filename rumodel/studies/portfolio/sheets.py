@@ -21,7 +21,7 @@ from rumodel.sheets.layout import result_name
 from rumodel.sheets.native_charts import height_of
 from rumodel.sheets.remarks import add_remarks_sheet
 from rumodel.sheets.sheet import Content, Live, Sheet, address
-from rumodel.sheets.year_table import ALL_PASTED, PASTED, YearRow, YearTable, add_year_table
+from rumodel.sheets.year_table import ALL_PASTED, PASTED, YearRow, YearSheet, add_year_table
 from rumodel.studies.portfolio import report
 from rumodel.studies.portfolio.debt_sheet import DebtSheet, add_debt_sheet
 from rumodel.studies.portfolio.members import FACTS
@@ -118,7 +118,7 @@ def _add_bad_rows(book: Book, result: Ranked) -> None:
     sheet.table(3, [_PROJECT, Text("Problem", "Ошибка"), _ROW], rows, [None, None, YEAR])
 
 
-def _add_flows(book: Book, result: Ranked, scheme: Scheme) -> YearTable:
+def _add_flows(book: Book, result: Ranked, scheme: Scheme) -> YearSheet:
     rows = []
     for one in result.members:
         by_year = dict(enumerate(one.flows[scheme.name].tolist(), one.project.first_investment_year))
@@ -150,7 +150,7 @@ def _write_size(sheet: Sheet, book: Book, result: Ranked, ranking: _Ranking) -> 
 
 
 def _blocks(
-    result: Ranked, ranking: _Ranking, flows: Mapping[Scheme, YearTable], debts: Mapping[Scheme, DebtSheet]
+    result: Ranked, ranking: _Ranking, flows: Mapping[Scheme, YearSheet], debts: Mapping[Scheme, DebtSheet]
 ) -> Iterator[tuple[Text, dict[str, Total]]]:
     """The summary's tables, each with its totals by name."""
 
@@ -197,7 +197,7 @@ def _write_totals(
 
 
 def _charts(
-    result: Ranked, ranking: _Ranking, flows: Mapping[Scheme, YearTable], debts: Mapping[Scheme, DebtSheet]
+    result: Ranked, ranking: _Ranking, flows: Mapping[Scheme, YearSheet], debts: Mapping[Scheme, DebtSheet]
 ) -> Iterator[Chart]:
     line = BY_NAME[result.scheme]["value" if result.is_all_dated else "npv"]
     title = Text("{}: the best-ranked projects", "{}: лучшие проекты рейтинга").format(line.label)

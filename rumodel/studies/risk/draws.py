@@ -110,16 +110,16 @@ def drawn_project(simulation: Simulation, number: int) -> Project:
     values, years = plan.values.changed({line.name: each for line, each in drawn.items()}), base.project.years
     paths = base.project.market.paths
     following = [line for line in outlook.KNOWN if getattr(paths.get(line.short_key), "outlook_from", None)]
-    inputs = {line: plan.values[line] for line in following} | drawn
+    levels = {line: plan.values[line] for line in following} | drawn
     changes: dict[str, Any] = {"risk": None, "grid": None}
     if given.base_rate in drawn:  # as a shock, which the key rate and the discount rates follow
         own = plan.values[given.base_rate]
         moved = (drawn[given.base_rate] - own) * values[given.multipliers["base_rate"]]
         changes["shocks.base_rate"] = _by_year(years, moved + values[shocks.APPLIED["base_rate"]])
-        inputs[given.base_rate] = np.where(values[timing.is_ahead], own, drawn[given.base_rate])
-        inputs.pop(outlook.key_rate, None)
+        levels[given.base_rate] = np.where(values[timing.is_ahead], own, drawn[given.base_rate])
+        levels.pop(outlook.key_rate, None)
     changes |= {
-        line.key: _by_year(years, each) if line.yearly else each.tolist() for line, each in inputs.items()
+        line.key: _by_year(years, each) if line.yearly else each.tolist() for line, each in levels.items()
     }
     if given.opex.by_year in drawn:
         changes |= prices_of_the_norm(base.project)

@@ -136,44 +136,44 @@ def _ar1_path(
 
 def drawn_inputs(plan: Plan, batch: Batch) -> dict[Input, Floats]:
     """The model inputs that a batch changes and the results need, with the draws on the last axis."""
-    inputs = _factor_inputs(plan, batch)
+    drawn = _factor_inputs(plan, batch)
     debt = plan.base.project.settings.debt
-    return _with_key_rate(plan, inputs) if debt and debt.index == "key_rate" else inputs
+    return _with_key_rate(plan, drawn) if debt and debt.index == "key_rate" else drawn
 
 
-def _with_key_rate(plan: Plan, inputs: dict[Input, Floats]) -> dict[Input, Floats]:
+def _with_key_rate(plan: Plan, drawn: dict[Input, Floats]) -> dict[Input, Floats]:
     """Shifts the key rate by as much as the draw shifts the base rate. The model applies a multiplier itself."""
-    if given.base_rate not in inputs:
-        return inputs
+    if given.base_rate not in drawn:
+        return drawn
     key_rate, base_rate = plan.values[outlook.key_rate_path], plan.values[given.base_rate]
-    path = inputs[given.base_rate] + (key_rate - base_rate)[:, None]
+    path = drawn[given.base_rate] + (key_rate - base_rate)[:, None]
     path[np.isnan(base_rate)] = key_rate[np.isnan(base_rate), None]
-    return inputs | {outlook.key_rate: np.clip(path, *BASE_RATE.level_limits.ends(), out=path)}
+    return drawn | {outlook.key_rate: np.clip(path, *BASE_RATE.level_limits.ends(), out=path)}
 
 
 def _factor_inputs(plan: Plan, batch: Batch) -> dict[Input, Floats]:
     base = plan.values
-    inputs: dict[Input, Floats] = {}
+    drawn: dict[Input, Floats] = {}
     for name, values in batch.values.items():
         risk_input = plan.uncertainties[name].risk_input
         if not risk_input.is_level:
-            inputs[risk_input.target] = base[risk_input.target] * values
+            drawn[risk_input.target] = base[risk_input.target] * values
         elif risk_input.target.yearly:
-            inputs[risk_input.target] = np.broadcast_to(values, (len(base.years), len(values)))
+            drawn[risk_input.target] = np.broadcast_to(values, (len(base.years), len(values)))
         else:
-            inputs[risk_input.target] = values
+            drawn[risk_input.target] = values
     for name, shocks in batch.shocks.items():
         factor = plan.uncertainties[name].factor
         if factor is INFLATION and plan.base.project.settings.market.price_index is not None:
             # A year's inflation shows in the index of the years after it.
             growth = np.ones_like(shocks)
             growth[1:] = np.cumprod(1 + np.clip(shocks[:-1], *factor.level_limits.ends()), axis=0)
-            inputs[given.price_index] = base[given.price_index][:, None] * growth
+            drawn[given.price_index] = base[given.price_index][:, None] * growth
             continue
-        unshocked = inputs[factor.level] if factor.level in inputs else _own_path(base, factor)
+        unshocked = drawn[factor.level] if factor.level in drawn else _own_path(base, factor)
         path = unshocked * shocks if factor.shock_kind == "relative" else unshocked + shocks
-        inputs[factor.level] = np.clip(path, *factor.level_limits.ends(), out=path)
-    return inputs
+        drawn[factor.level] = np.clip(path, *factor.level_limits.ends(), out=path)
+    return drawn
 
 
 def _own_path(base: Evaluation, factor: RiskFactor) -> Floats:

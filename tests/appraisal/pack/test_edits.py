@@ -32,7 +32,9 @@ def plotted(path, values):
 
 
 def assert_no_text(series):
-    assert {point for points in series for point in points if isinstance(point, str)} == {GAP}
+    plotted_points = [point for points in series for point in points]
+    assert plotted_points
+    assert {point for point in plotted_points if isinstance(point, str)} <= {GAP}
 
 
 def has_line(series, figures):

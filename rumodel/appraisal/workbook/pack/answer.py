@@ -15,7 +15,7 @@ from rumodel.appraisal.workbook.pack.value import discount_factor
 from rumodel.appraisal.workbook.pack.year_table import (
     COSTS,
     SHORT_RATE,
-    Entry,
+    PrintedRow,
     entry,
     less,
     number_style,
@@ -281,7 +281,7 @@ def _sources_of_value(links: Links, lead: Figure) -> list[Row]:
     for part in (
         entry(CAPACITY["support"]),
         entry(operations.electricity_revenue),
-        Entry([CAPACITY["loss_avoided"]], Text("Operating costs", "Операционные затраты"), COSTS),
+        PrintedRow([CAPACITY["loss_avoided"]], Text("Operating costs", "Операционные затраты"), COSTS),
         less(CAPACITY["profit_tax"]),
         less(*invested, label=Text("CAPEX and working capital", "Инвестиции и оборотный капитал")),
     ):

@@ -11,7 +11,7 @@ from rumodel.appraisal.workbook.pack.adjustments import adjustment_rows
 from rumodel.appraisal.workbook.pack.inputs import input_rows, singles
 from rumodel.appraisal.workbook.pack.links import Links
 from rumodel.appraisal.workbook.pack.pages import COLUMNS, THIRD, Box, Pages, Row
-from rumodel.appraisal.workbook.pack.year_table import Entry, YearTable, entry, number_style
+from rumodel.appraisal.workbook.pack.year_table import PrintedRow, PrintedYears, entry, number_style
 from rumodel.core.language import Text
 from rumodel.formula import Input
 from rumodel.model import given, market, operations
@@ -56,9 +56,9 @@ def _by_year(links: Links) -> list[Row]:
     return [*_year_table(links, title, entries), pages.paragraph(year_table.LATER, pages.QUIET)]
 
 
-def _schedule(row: Input, usual: Input | None, whose: str = "") -> Entry:
+def _schedule(row: Input, usual: Input | None, whose: str = "") -> PrintedRow:
     """A row of years, whose blanks show the value that holds in them."""
-    return Entry([row], whose + (row if usual is None else usual).label, if_blank=usual)
+    return PrintedRow([row], whose + (row if usual is None else usual).label, if_blank=usual)
 
 
 def _rows_of_years(links: Links, cells: Sequence[Input]) -> dict[str, Input]:
@@ -77,8 +77,8 @@ def _scenarios_by_year(links: Links) -> list[Row]:
     return _year_table(links, title, entries) if entries else []
 
 
-def _year_table(links: Links, title: Text, entries: Sequence[Entry]) -> list[Row]:
-    table = YearTable(links, links.table_years)
+def _year_table(links: Links, title: Text, entries: Sequence[PrintedRow]) -> list[Row]:
+    table = PrintedYears(links, links.table_years)
     shown = (
         each._replace(unit=year_table.SHORT_RATE) if each.lines[0].unit.percent else each for each in entries
     )

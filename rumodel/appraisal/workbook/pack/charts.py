@@ -6,7 +6,7 @@ import math
 from dataclasses import replace
 
 from rumodel.appraisal.workbook.cases import cover_axis
-from rumodel.appraisal.workbook.pack.links import Case, Links, Years
+from rumodel.appraisal.workbook.pack.links import Links, ShownCase, Years
 from rumodel.core.charts import NAVY, PALETTE, RED, TEAL, Axis, Chart, Reference, Series, numbers
 from rumodel.core.language import Text
 from rumodel.core.units import MILLION_RUB, RATIO, RUB, YEAR
@@ -87,7 +87,7 @@ def cumulative_cash_flow(links: Links) -> Chart:
 def cover(links: Links) -> Chart:
     """The base case and the scenarios; of many, those whose cover was weakest when the workbook was written."""
 
-    def lowest(case: Case) -> float:
+    def lowest(case: ShownCase) -> float:
         (found,) = numbers([links.cell(CAPACITY["min_dscr"], case.name)])
         return math.inf if math.isnan(found) else found
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from rumodel.appraisal.workbook.pack import pages
-from rumodel.appraisal.workbook.pack.links import Case, Links
+from rumodel.appraisal.workbook.pack.links import Links, ShownCase
 from rumodel.appraisal.workbook.pack.pages import COLUMNS, Box, Mark, Row
 from rumodel.appraisal.workbook.pack.year_table import LABEL_SPAN, UNIT_SPAN, YEARS_ACROSS, number_style
 from rumodel.core.language import NOT_AVAILABLE, Text
@@ -154,7 +154,7 @@ def _band(links: Links, slots: Sequence[_Slot], *, is_first: bool) -> list[Row]:
     return band
 
 
-def _test(links: Links, case: Case, slot: _Slot) -> Live:
+def _test(links: Links, case: ShownCase, slot: _Slot) -> Live:
     operands: dict[str, Live | Span] = {"place": slot.place, "months": slot.months}
     template = '""'
     for quarter, line in zip(QUARTERS, _TESTS, strict=True):

@@ -8,8 +8,8 @@ from rumodel.appraisal.workbook.pack import charts, covenant_tests, pages, year_
 from rumodel.appraisal.workbook.pack.links import Links
 from rumodel.appraisal.workbook.pack.pages import HALF, Box, Mark, Pages
 from rumodel.appraisal.workbook.pack.year_table import (
-    Entry,
-    YearTable,
+    PrintedRow,
+    PrintedYears,
     ahead_only,
     entry,
     less,
@@ -47,7 +47,7 @@ def write_page(paper: Pages, links: Links) -> None:
     paper.start(_TITLE, join(" ", [_NOTE, *([year_table.PAST] if links.appraisal.has_date else [])]))
     paper.add([pages.paragraph(_CAPACITY, pages.QUIET)] if links.appraisal.has_date else [])
     paper.skip()
-    table, tests = YearTable(links, links.loan_years), covenant_tests.rows(links)
+    table, tests = PrintedYears(links, links.loan_years), covenant_tests.rows(links)
     limit = defined_name(given.max_leverage)
     breach = Mark(f"AND(ISNUMBER({{cell}}),ISNUMBER({limit}),{{cell}}>{limit})", styles.BAD)
     leverage = entry(CAPACITY["net_debt_ebitda"], CAPACITY["net_debt_ebitda"].label, rest="highest")
@@ -82,12 +82,12 @@ def write_standby(paper: Pages, links: Links) -> None:
     paper.charts(charts.on_standby(links), paper.room)
 
 
-def _schedule() -> list[Entry]:
+def _schedule() -> list[PrintedRow]:
     own = CAPACITY
     added = Text("Drawn, accrued or restated", "Выборка, капитализация, корректировка")
     return [
         ahead_only(entry(own["debt_balance"], Text("Opening debt", "Долг на начало года"), rest="opening")),
-        Entry(
+        PrintedRow(
             [own[name] for name in ("drawdown", "debt_restated", "interest", "debt_repayment")],
             added,
             [own["debt_service"]],

@@ -34,7 +34,7 @@ _YEARS_OF_TWO_TABLES = 32
 _WITHOUT_DECIMALS_FROM = 2e9  # rubles of CAPEX or of a year's revenue
 
 
-class Case(NamedTuple):
+class ShownCase(NamedTuple):
     """The base case, whose `name` is None, or a scenario."""
 
     title: str
@@ -61,7 +61,7 @@ class Years(NamedTuple):
 class Links:
     def __init__(self, layout: Layout, appraisal: Appraisal, cases: CaseFigures) -> None:
         self.layout, self.appraisal, self.case_figures = layout, appraisal, cases
-        self.cases = [Case(BASE_CASE), *(Case(scenario_title(name), name) for name in cases.names)]
+        self.cases = [ShownCase(BASE_CASE), *(ShownCase(scenario_title(name), name) for name in cases.names)]
         self._sheet = layout.book.add_sheet(_NAME, _NOTE, widths=[48], workings=True)
         self._sheet.fixed_widths = True
         self._row, self._next_column = 2, 1
@@ -134,7 +134,7 @@ class Links:
         shown = "IF({cell}=0,{no},{yes})" if unit == FLAG else "{cell}"
         return self.formula(f'IF(ISNUMBER({{cell}}),{shown},"")', cell=cell, yes=YES, no=NO)
 
-    def changes(self, scenario: Case) -> list[Input]:
+    def changes(self, scenario: ShownCase) -> list[Input]:
         """A scenario's cells, most of which are blank."""
         return [cell for cell, _ in self.case_figures.changes(scenario.name or "")]
 

@@ -6,7 +6,15 @@ from rumodel.appraisal.headlines import has_any_loan
 from rumodel.appraisal.workbook.pack import accounts, pages, year_table
 from rumodel.appraisal.workbook.pack.links import Links
 from rumodel.appraisal.workbook.pack.pages import Pages
-from rumodel.appraisal.workbook.pack.year_table import COSTS, Entry, YearTable, entry, less, total, with_past
+from rumodel.appraisal.workbook.pack.year_table import (
+    COSTS,
+    PrintedRow,
+    PrintedYears,
+    entry,
+    less,
+    total,
+    with_past,
+)
 from rumodel.core.language import Text, join
 from rumodel.model import operations, timing
 from rumodel.model.scheme import CAPACITY
@@ -40,7 +48,7 @@ def write_page(paper: Pages, links: Links) -> None:
     ).any()
     paper.start(_TITLE, join(" ", [_NOTE, *past, *loan, *([_RESTATED] if step_is_shown else [])]))
     paper.skip()
-    table = YearTable(links, links.table_years)
+    table = PrintedYears(links, links.table_years)
     blocks = [[table.header(title), *map(table.row, entries)] for title, entries in _statements().items()]
     stated = accounts.rows(links)
     fills_page = (paper.room - paper.height(stated) - len(blocks) * pages.GAP) // sum(map(len, blocks))
@@ -50,7 +58,7 @@ def write_page(paper: Pages, links: Links) -> None:
     paper.add(stated)
 
 
-def _statements() -> dict[Text, list[Entry]]:
+def _statements() -> dict[Text, list[PrintedRow]]:
     own = CAPACITY
     return {
         Text("Profit and loss", "Прибыли и убытки"): [

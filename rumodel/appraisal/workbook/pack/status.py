@@ -14,7 +14,7 @@ from rumodel.appraisal.workbook.checks import FAILED_CHECKS, verdicts
 from rumodel.appraisal.workbook.freshness import changed_inputs
 from rumodel.appraisal.workbook.pack import pages
 from rumodel.appraisal.workbook.pack.covenant_tests import quarter_of_lowest
-from rumodel.appraisal.workbook.pack.links import Case, Links
+from rumodel.appraisal.workbook.pack.links import Links, ShownCase
 from rumodel.appraisal.workbook.pack.pages import Box, Mark, Row
 from rumodel.core.charts import GREEN
 from rumodel.core.language import Text
@@ -224,7 +224,7 @@ class Status:
         text = links.formula("{start}&{listed}&{advice}", start=_BREACH, listed=listed, advice=_BREACH_ADVICE)
         return Text("Covenant", "Ковенант"), is_raised, text
 
-    def _tests_in_breach(self, case: Case) -> Live:
+    def _tests_in_breach(self, case: ShownCase) -> Live:
         """Such as "Base: 2031 Q3 and 1 more. ", with the quarter of the lowest test."""
         links = self._links
         return links.formula(

@@ -13,8 +13,8 @@ from rumodel.appraisal.workbook.pack.year_table import (
     COSTS,
     SHORT_RATE,
     YEARS_ACROSS,
-    Entry,
-    YearTable,
+    PrintedRow,
+    PrintedYears,
     ahead_only,
     entry,
     less,
@@ -58,9 +58,9 @@ def write_page(paper: Pages, links: Links) -> None:
     paper.start(_TITLE, join(" ", notes))
     paper.skip()
     runs_on = years.count_written > YEARS_ACROSS + _FEW_YEARS
-    tables = {Text("Year", "Год"): YearTable(links, years, runs_on=runs_on)}
+    tables = {Text("Year", "Год"): PrintedYears(links, years, runs_on=runs_on)}
     if runs_on:
-        tables[Text("Later years", "Следующие годы")] = YearTable(links, years, YEARS_ACROSS)
+        tables[Text("Later years", "Следующие годы")] = PrintedYears(links, years, YEARS_ACROSS)
     for position, (title, table) in enumerate(tables.items()):
         entries = _entries(appraisal, in_detail=appraisal.has_date and position == 0)
         table.write(paper, [table.header(title), *map(table.row, entries)], 0 if runs_on else _AIRY_LINE)
@@ -86,23 +86,27 @@ def write_page(paper: Pages, links: Links) -> None:
         )
 
 
-def _weights(appraisal: Appraisal, *, in_detail: bool) -> list[Entry]:
+def _weights(appraisal: Appraisal, *, in_detail: bool) -> list[PrintedRow]:
     """In detail, a year's weight is shown as its two parts: the share of it that is ahead, and the discount."""
     unit = replace(FACTOR, decimals=3)
-    factor = Entry([discount_factor(appraisal)], discounting.discount_factor.label, rest="nothing", unit=unit)
+    factor = PrintedRow(
+        [discount_factor(appraisal)], discounting.discount_factor.label, rest="nothing", unit=unit
+    )
     if not in_detail:
         return [factor]
-    rate = Entry([valuation.value_rate], Text("Discount rate", "Ставка дисконтирования"), unit=SHORT_RATE)
+    rate = PrintedRow(
+        [valuation.value_rate], Text("Discount rate", "Ставка дисконтирования"), unit=SHORT_RATE
+    )
     return [
-        Entry([timing.ahead], rest="nothing", unit=unit),
+        PrintedRow([timing.ahead], rest="nothing", unit=unit),
         ahead_only(rate),
         factor._replace(divisor=timing.ahead),
     ]
 
 
-def _entries(appraisal: Appraisal, *, in_detail: bool) -> list[Entry]:
+def _entries(appraisal: Appraisal, *, in_detail: bool) -> list[PrintedRow]:
     other_costs = [cost for cost in COSTS if cost is not CAPACITY["opex"]]
-    load = Entry([capacity_price.load_coefficient], rest="nothing", unit=report_unit(FACTOR))
+    load = PrintedRow([capacity_price.load_coefficient], rest="nothing", unit=report_unit(FACTOR))
     return [
         entry(operations.generation),
         entry(market.electricity_price),

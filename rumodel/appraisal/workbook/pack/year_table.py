@@ -40,7 +40,7 @@ _GREYED = {"font_color": "#8A919C"}
 Rest = Literal["sum", "mean", "highest", "opening", "closing", "nothing"]
 
 
-class Entry(NamedTuple):
+class PrintedRow(NamedTuple):
     """One row: some lines added, and others subtracted. Costs are shown with a minus, so that columns add up."""
 
     added: Sequence[Line]
@@ -58,23 +58,23 @@ class Entry(NamedTuple):
         return [*self.added, *self.subtracted]
 
 
-def entry(line: Line, label: str = "", *, rest: Rest | None = None) -> Entry:
-    return Entry([line], label, rest=rest)
+def entry(line: Line, label: str = "", *, rest: Rest | None = None) -> PrintedRow:
+    return PrintedRow([line], label, rest=rest)
 
 
-def less(*lines: Line, label: str = "") -> Entry:
-    return Entry((), label, lines)
+def less(*lines: Line, label: str = "") -> PrintedRow:
+    return PrintedRow((), label, lines)
 
 
-def total(line: Line, label: str = "", *, rest: Rest | None = None) -> Entry:
-    return Entry([line], label, is_total=True, rest=rest)
+def total(line: Line, label: str = "", *, rest: Rest | None = None) -> PrintedRow:
+    return PrintedRow([line], label, is_total=True, rest=rest)
 
 
-def ahead_only(shown: Entry) -> Entry:
+def ahead_only(shown: PrintedRow) -> PrintedRow:
     return shown._replace(in_past=False)
 
 
-def with_past(shown: Entry) -> Entry:
+def with_past(shown: PrintedRow) -> PrintedRow:
     return shown._replace(in_past=True)
 
 
@@ -84,7 +84,7 @@ def number_style(style: Style, unit: Unit, *, dash_for_zero: bool = False) -> St
     return replace(style, wrap=False, shrink=True, dash_for_zero=dash_for_zero).showing(unit)
 
 
-class YearTable:
+class PrintedYears:
     """As many years as fit across a page, after the first `skipped`. With `runs_on`, another table has the rest."""
 
     def __init__(self, links: Links, years: Years, skipped: int = 0, *, runs_on: bool = False) -> None:
@@ -114,7 +114,7 @@ class YearTable:
             is_over = f"IF(ISNUMBER({_DATE}),{first}${top}<YEAR({_DATE}+1),0)"
             paper.highlight(f"{first}{top + 1}:{last}{paper.row}", is_over, _GREYED)
 
-    def row(self, shown: Entry, marks: Sequence[Mark] = ()) -> Row:
+    def row(self, shown: PrintedRow, marks: Sequence[Mark] = ()) -> Row:
         style = pages.TOTAL if shown.is_total else pages.ROW
         unit = shown.unit or self._links.unit(shown.lines[0].unit)
         return [
@@ -123,7 +123,7 @@ class YearTable:
             *self._figures(shown, number_style(style, unit, dash_for_zero=not unit.percent), marks),
         ]
 
-    def _figures(self, shown: Entry, style: Style, marks: Sequence[Mark] = ()) -> Row:
+    def _figures(self, shown: PrintedRow, style: Style, marks: Sequence[Mark] = ()) -> Row:
         rows = [self._links.row(line) for line in shown.lines]
         if shown.if_blank is not None and isinstance(shown.lines[0], Input):
             rows = [self._links.filled(shown.lines[0], shown.if_blank)]
@@ -143,7 +143,7 @@ class YearTable:
         label = Text("Columns of the years ahead", "Столбцы предстоящих лет")
         return dict(zip(self._shown, links.working(label, *places), strict=True))
 
-    def _in_year(self, shown: Entry, rows: Sequence[Span], at: int) -> Live:
+    def _in_year(self, shown: PrintedRow, rows: Sequence[Span], at: int) -> Live:
         in_past = not _is_calculated_flow(shown.lines[0]) if shown.in_past is None else shown.in_past
         links, place = self._links, self._years.places[at] if in_past else self._places_ahead[at]
         if shown.rest == "opening":
@@ -158,7 +158,7 @@ class YearTable:
         terms, operands = signed_terms("INDEX({row},{place})", rows, len(shown.added))
         return links.formula(f'IF({{place}}="","",{terms})', place=place, **operands)
 
-    def _rest(self, shown: Entry, rows: Sequence[Span], alone: Live) -> Live:
+    def _rest(self, shown: PrintedRow, rows: Sequence[Span], alone: Live) -> Live:
         links, years = self._links, self._years
         rest = shown.rest or ("sum" if shown.lines[0].unit.flow else "mean")
         if rest == "opening":
