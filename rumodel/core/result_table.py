@@ -47,6 +47,13 @@ class ResultTable(Generic[Item]):
     def without(self, *names: str) -> ResultTable[Item]:
         return replace(self, columns=[column for column in self.columns if column.name not in names])
 
+    def only(self, *names: str, **instead: Callable[[Item], Any]) -> ResultTable[Item]:
+        """These columns, in this order. `instead` gives some of them another content."""
+        named = {column.name: column for column in self.columns}
+        return replace(
+            self, columns=[replace(named[name], of=instead.get(name, named[name].of)) for name in names]
+        )
+
     def records(self) -> list[dict[str, Any]]:
         return [{each.name: each.of(item) for each in self.columns if each.name} for item in self.items]
 

@@ -32,13 +32,13 @@ class ScheduleFile(FileOptions):
     file: Annotated[str, FileName()]
 
 
-class Schedule(NamedTuple):
+class Repayments(NamedTuple):
     file: SourceFile
     payments: dict[str, float]  # in rubles, by the date or by the year
     notes: list[Message]
 
 
-def read_schedule(asked: ScheduleFile, folder: Path = Path()) -> Schedule:
+def read_schedule(asked: ScheduleFile, folder: Path = Path()) -> Repayments:
     """A payment for a month or a quarter falls on its last day."""
     source = table_source(asked.file, folder=folder)
     grids = read_file(source, asked.sheet, asked.encoding, asked.separator, LIMIT_BYTES)
@@ -74,4 +74,4 @@ def read_schedule(asked: ScheduleFile, folder: Path = Path()) -> Schedule:
         )
         raise InputError(Message("total_differs", finding, remedy, [Option("as_is", True)], place=name))
     assert grids[0].source is not None
-    return Schedule(grids[0].source, dict(payments.items()), [reading.note.at(grids[0].source.name)])
+    return Repayments(grids[0].source, dict(payments.items()), [reading.note.at(grids[0].source.name)])

@@ -18,14 +18,8 @@ from rumodel.core.language import Text
 from rumodel.core.messages import Message, Option
 from rumodel.core.units import FACTOR, FLAG, RATE, RUB_PER_KWH, Unit
 from rumodel.market.series.kinds import BASE_RATE, INFLATION, KEY_RATE, PRICE, Kind
-from rumodel.market.series.options import (
-    METHOD,
-    ForecastOptions,
-    MonthOrYear,
-    ReadOptions,
-    Zone,
-)
-from rumodel.readers.frames import YearTable, is_in_memory
+from rumodel.market.series.options import METHOD, ForecastOptions, MonthOrYear, ReadOptions, Zone
+from rumodel.readers.frames import SeriesByYear, is_in_memory
 from rumodel.readers.in_settings import with_frames_copied
 from rumodel.readers.options import FileName, Name, Names
 
@@ -130,7 +124,7 @@ class _Forms(Parser):
         if isinstance(given, self.forms):
             return given
         given = given.as_table(self.kind) if isinstance(given, ForecastResult) else with_frames_copied(given)
-        if isinstance(given, YearTable):
+        if isinstance(given, SeriesByYear):
             given = {"observed": self._in_model_units(given, self.kind)} if self.kind else dict(given)
         names = given if isinstance(given, list) else [given]
         if names and all(map(_is_file, names)):
@@ -153,7 +147,7 @@ class _Forms(Parser):
             ByYear(self.each).parse(parsed.observed)
         return parsed
 
-    def _in_model_units(self, series: YearTable, kind: Kind) -> Any:
+    def _in_model_units(self, series: SeriesByYear, kind: Kind) -> Any:
         """A name that is more than one word may state a unit or a basis, so it is read as a file's heading is."""
         if re.fullmatch(r"[\w.]+", str(series.as_file.grid().cells[0, -1]) if series else "value"):
             with suppress(InputError):

@@ -17,7 +17,13 @@ from rumodel.readers.series import Series
 from rumodel.readers.table import Table, doubtful_mark, unreadable
 from rumodel.readers.words import folded, is_total, says
 
-_MOST_REFUSED_ROWS = 5
+_SECOND_TABLE = Message(
+    "second_table",
+    Text("a second table with other headings begins", "начинается вторая таблица с другими заголовками"),
+    Text("Keep one table to a sheet", "Оставьте на листе одну таблицу"),
+)
+_NO_FIGURE = Text("no date and no figure", "нет ни даты, ни числа")
+_MOST_REFUSED_ROWS, _MOST_SKIPPED_ROWS = 5, 1000
 
 
 def extract(reading: Reading, *, as_is: bool | None = None) -> pd.DataFrame:
@@ -45,14 +51,14 @@ def extract(reading: Reading, *, as_is: bool | None = None) -> pd.DataFrame:
     names = list(dict.fromkeys(taken.field.name for taken in reading.taken))
     codes = np.array([names.index(taken.field.name) for taken in reading.taken])
     frame["field"] = pd.Categorical.from_codes(codes[frame["series"].to_numpy()], pd.Index(names))
-    frame.attrs["skipped"] = Skipped(dict.fromkeys(skipped))
+    frame.attrs["skipped"] = _Uncopied(dict.fromkeys(skipped))
     return frame
 
 
-class Skipped(tuple[Message, ...]):
+class _Uncopied(tuple[Message, ...]):
     """pandas would otherwise copy every message at each step."""
 
-    def __deepcopy__(self, memo: dict[int, Any]) -> Skipped:
+    def __deepcopy__(self, memo: dict[int, Any]) -> _Uncopied:
         return self
 
 
@@ -71,12 +77,10 @@ def _columns(
         )
         reason = table.why_no_data(row)
         if not reason and not is_figure and cell and _heads_dates(series, row):
-            refused.append(table.at(_second_table(), row))
-        elif reason := reason or (None if is_figure else _no_figure()):
+            refused.append(table.at(_SECOND_TABLE, row))
+        elif reason := reason or (None if is_figure else _NO_FIGURE):
             keep[at] = False
-            skipped += [table.at(Message("skipped_row", reason, severity="reading"), row)] * (
-                len(skipped) < 1000
-            )
+            skipped.append(table.at(Message("skipped_row", reason, severity="reading"), row))
         elif numbers.doubtful[at]:
             refused.append(table.at(doubtful_mark(cell), row, column))
         elif (
@@ -91,11 +95,10 @@ def _columns(
                 fault = table.at(_undated(table, row, series.timeline.columns), row)
             keep[at] = False
             if as_is:
-                skipped += [fault.changed(code="skipped_as_is", remedy="", options=())] * (
-                    len(skipped) < 1000
-                )
+                skipped.append(fault.changed(code="skipped_as_is", remedy="", options=()))
             else:
                 refused.append(fault if as_is is None else _offering_as_is(fault))
+        del skipped[_MOST_SKIPPED_ROWS:]
         if len(refused) >= _MOST_REFUSED_ROWS:
             break
     if refused:
@@ -130,19 +133,6 @@ def _heads_dates(series: Series, row: int) -> bool:
     """Whether a row among the figures repeats the heading of the dates, with other headings beside it."""
     table, columns = series.table, series.timeline.columns
     return row > 0 and any(folded(table.cells[row, at]) in map(folded, table.headings[at]) for at in columns)
-
-
-def _second_table() -> Message:
-    finding = Text(
-        "a second table with other headings begins", "начинается вторая таблица с другими заголовками"
-    )
-    return Message(
-        "second_table", finding, Text("Keep one table to a sheet", "Оставьте на листе одну таблицу")
-    )
-
-
-def _no_figure() -> Text:
-    return Text("no date and no figure", "нет ни даты, ни числа")
 
 
 def _undated(table: Table, row: int, columns: list[int]) -> Message:

@@ -19,7 +19,7 @@ from rumodel.readers.words import clean
 TOTALS = Text("totals and averages", "итоги и средние")
 _EXAMPLES = 3
 _FROM_1970 = 12 * 1970  # NumPy counts months from then
-_DAY = 86_400
+HOUR, DAY = 3600, 86_400
 
 
 @dataclass(frozen=True)
@@ -72,11 +72,11 @@ class Figures:
 
     @property
     def months(self) -> Integers:
-        return months_of(self.days)
+        return month_of(self["period"])
 
     @property
     def days(self) -> Integers:
-        return self["period"] // _DAY
+        return self["period"] // DAY
 
     @property
     def moments(self) -> Integers:
@@ -137,7 +137,14 @@ class Figures:
         return conflict
 
 
-def months_of(days: Integers) -> Integers:
+def month_of(seconds: Integers | int) -> Integers:
     """Counted from January of the year 0. By a table, since NumPy's calendar is slow for millions of dates."""
-    table = np.arange(days.min(), days.max() + 1).astype("datetime64[D]").astype("datetime64[M]")
-    return np.asarray((table.astype(np.int64) + _FROM_1970)[days - days.min()])
+    days = np.asarray(seconds) // DAY
+    first, last = (days.min(), days.max()) if days.size else (0, 0)
+    table = np.arange(first, last + 1).astype("datetime64[D]").astype("datetime64[M]")
+    return np.asarray((table.astype(np.int64) + _FROM_1970)[days - first])
+
+
+def month_start(months: Integers | int) -> Integers:
+    starts = (np.asarray(months) - _FROM_1970).astype("datetime64[M]")
+    return np.asarray(starts.astype("datetime64[s]"), dtype=np.int64)

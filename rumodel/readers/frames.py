@@ -61,13 +61,13 @@ class MemoryTable(str):
         return grid_of(zip(*columns, strict=True), str.__str__(self))
 
 
-class YearTable(dict[int, Any]):
+class SeriesByYear(dict[int, Any]):
     """A Series by year among settings: a table of the years that are given, and a file where a key takes one."""
 
     as_file: MemoryTable
 
     @classmethod
-    def of(cls, series: Frame) -> YearTable:
+    def of(cls, series: Frame) -> SeriesByYear:
         given = series.dropna()
         table = cls(zip(map(int, given.index.tolist()), given.to_numpy().tolist(), strict=True))
         table.as_file = memory_table(series)
@@ -84,14 +84,14 @@ def is_frame(given: object) -> TypeGuard[Frame]:
 
 def is_in_memory(given: object) -> bool:
     """Whether it is a DataFrame, a Series or a copy of one."""
-    return isinstance(given, MemoryTable | YearTable) or is_frame(given)
+    return isinstance(given, MemoryTable | SeriesByYear) or is_frame(given)
 
 
 def table_source(given: TableLike, argument: str = "file", folder: Path = Path()) -> TableSource:
     """A file's path, starting from `folder`, or a copy of a DataFrame or Series. TypeError names `argument`."""
     if isinstance(given, MemoryTable):
         return given
-    if isinstance(given, YearTable):
+    if isinstance(given, SeriesByYear):
         return given.as_file
     if is_frame(given):
         return memory_table(given)

@@ -7,11 +7,11 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from rumodel.readers.frames import MemoryTable, YearTable, holds_years, is_frame, memory_table
+from rumodel.readers.frames import MemoryTable, SeriesByYear, holds_years, is_frame, memory_table
 
 
 def with_frames_copied(settings: Any) -> Any:
-    """Each Series by year as a YearTable, and each other Series or DataFrame as a MemoryTable."""
+    """Each Series by year as a SeriesByYear, and each other Series or DataFrame as a MemoryTable."""
 
     def copied(value: Any) -> Any:
         if not is_frame(value):
@@ -19,7 +19,7 @@ def with_frames_copied(settings: Any) -> Any:
         is_by_year = (
             value.ndim == 1 and not value.empty and value.index.is_unique and holds_years(value.index)
         )
-        return YearTable.of(value) if is_by_year else memory_table(value)
+        return SeriesByYear.of(value) if is_by_year else memory_table(value)
 
     return _mapped(settings, copied)
 
@@ -45,7 +45,7 @@ def with_tables(document: dict[str, Any], tables: list[MemoryTable]) -> dict[str
 
 
 def _mapped(value: Any, change: Callable[[Any], Any], depth: int = 0) -> Any:
-    if depth > 16 or isinstance(value, YearTable):  # deeper settings are refused when they are checked
+    if depth > 16 or isinstance(value, SeriesByYear):  # deeper settings are refused when they are checked
         return value
     if isinstance(value, Mapping):
         return {key: _mapped(one, change, depth + 1) for key, one in value.items()}

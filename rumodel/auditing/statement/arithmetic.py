@@ -6,11 +6,10 @@ from collections.abc import Hashable, Iterator, Mapping
 from typing import NamedTuple
 
 from rumodel.appraisal.result import Result
-from rumodel.auditing.statement.expected import LOAD, PAYMENT, paid_months
+from rumodel.auditing.statement.expected import LOAD, PAYMENT, net_line, paid_months, vat_in, vat_on, with_vat
 from rumodel.auditing.statement.lines import SALES
 from rumodel.auditing.statement.scaling import NOISE, Stated
 from rumodel.auditing.statement.sums import Sums
-from rumodel.auditing.statement.vat import net_line, vat_in, vat_on, with_vat
 from rumodel.core.language import Text
 from rumodel.core.units import RUB
 from rumodel.formula import Line
@@ -124,7 +123,11 @@ def _products(row: Mapping[Line, Stated], line: Line, result: Result) -> list[Am
     if line is not PAYMENT or period is None:
         return [product]
     load = row[LOAD].value if LOAD in row else result.values.number(LOAD, period.year)
-    months = paid_months(PAYMENT, period, result)
+    return payments_for(product, paid_months(PAYMENT, period, result), load)
+
+
+def payments_for(product: Amount, months: int, load: float) -> list[Amount]:
+    """A volume in MW may or may not hold the period's months and the load coefficient."""
     return [product.times(KW_PER_MW * factor) for factor in (1, months, load, months * load)]
 
 

@@ -9,7 +9,7 @@ from statistics import median
 
 from rumodel.appraisal.result import Result
 from rumodel.auditing.statement.causes import rubles_of
-from rumodel.auditing.statement.comparing import Figures, usual_month
+from rumodel.auditing.statement.comparing import ByPeriod, usual_month
 from rumodel.auditing.statement.expected import PRICE, is_summed
 from rumodel.auditing.statement.finding import Finding
 from rumodel.auditing.statement.scaling import Stated
@@ -22,7 +22,7 @@ _MOST_RANGES = 60  # characters of row numbers
 
 
 def with_buyers(findings: Sequence[Finding], sums: Sums, result: Result) -> list[Finding]:
-    figures = Figures(sums.figures)
+    figures = ByPeriod(sums.figures)
 
     def located(finding: Finding) -> Finding:
         figure = finding.figure

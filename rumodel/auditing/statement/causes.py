@@ -143,6 +143,14 @@ def _own_gap(finding: Finding, payments: Mapping[Period | None, Finding], result
     return (passed_on - payment.figure.model) * payment.figure.share
 
 
+def gap_of(finding: Finding, result: Result) -> float:
+    """In rubles, against the model; for a row that the model has no figure for, against the file's own."""
+    figure = finding.figure
+    if figure.line.unit.flow and finding.differs and not math.isfinite(figure.model):
+        figure = replace(figure, model=finding.recomputed if figure.is_total else 0)
+    return rubles_of(figure, result)
+
+
 def rubles_of(figure: Stated, result: Result) -> float:
     """The figure less the model's, in rubles. For a price or a volume, it is the change in the period's payment."""
     gap, period = figure.value - figure.model, figure.period
@@ -153,10 +161,5 @@ def rubles_of(figure: Stated, result: Result) -> float:
     load = result.values.number(LOAD, period.year)
     if figure.line is PRICE:
         return gap * payment_per_price(period, result) * load
-    return (
-        gap
-        * KW_PER_MW
-        * result.values.number(PRICE, period.year)
-        * paid_months(PAYMENT, period, result)
-        * load
-    )
+    kw_months = gap * KW_PER_MW * paid_months(PAYMENT, period, result)
+    return kw_months * result.values.number(PRICE, period.year) * load

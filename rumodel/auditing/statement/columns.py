@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from statistics import median
 
+from rumodel.auditing.statement.expected import VAT_RATES
 from rumodel.auditing.statement.periods import Period, months_in_a_date, read_periods, when_is
-from rumodel.auditing.statement.vat import VAT_RATES
 from rumodel.auditing.statement.vocabulary import (
     DATING,
     IGNORE,
@@ -39,7 +39,7 @@ _KOPEKS = re.compile(r"[-(]?\d[\d ,.]{2,}\d[.,]\d\d\)?")  # which no document or
 
 
 @dataclass(eq=False)
-class Column:
+class ColumnRole:
     """`role` is a kind of label, or one of the four above. `caption` is the heading as it is to be understood."""
 
     at: int
@@ -56,13 +56,13 @@ class Column:
 
 
 @dataclass
-class Layout:
-    columns: list[Column]
+class TableLayout:
+    columns: list[ColumnRole]
 
-    def of(self, *roles: str) -> list[Column]:
+    def of(self, *roles: str) -> list[ColumnRole]:
         return [column for column in self.columns if column.role in roles]
 
-    def holding(self, *quantities: Quantity) -> list[Column]:
+    def holding(self, *quantities: Quantity) -> list[ColumnRole]:
         meanings = ((column, meaning_of(column.caption)) for column in self.of(FIGURE))
         return [column for column, meaning in meanings if meaning and meaning.quantity in quantities]
 
@@ -82,8 +82,8 @@ class Layout:
 
 def find_layout(
     table: Table, meanings: Mapping[str, str], date_format: str | None, questions: Questions
-) -> Layout:
-    layout = Layout([_column(table, at, meanings) for at in range(len(table.header))])
+) -> TableLayout:
+    layout = TableLayout([_column(table, at, meanings) for at in range(len(table.header))])
     _date_by_headings(table, layout, date_format)
     if not table.start or any(is_bare_number(text) and not when_is(text) for text in table.header):
         raise InputError(no_layout(table))  # the first row of figures was taken for a header
@@ -99,7 +99,7 @@ def find_layout(
     return layout
 
 
-def _column(table: Table, at: int, meanings: Mapping[str, str]) -> Column:
+def _column(table: Table, at: int, meanings: Mapping[str, str]) -> ColumnRole:
     heading, name = table.header[at], table.name_of(at)
     spellings = (heading, name, *table.headings[at])
     given = next((to for old, to in meanings.items() if any(is_called(one, old) for one in spellings)), "")
@@ -112,10 +112,10 @@ def _column(table: Table, at: int, meanings: Mapping[str, str]) -> Column:
         and any(_KOPEKS.fullmatch(folded(cell)) and is_number(cell) for cell in cells)
     ):
         role = ""
-    return Column(at, name, caption, role, cells, bool(given))
+    return ColumnRole(at, name, caption, role, cells, bool(given))
 
 
-def _date_by_headings(table: Table, layout: Layout, date_format: str | None) -> None:
+def _date_by_headings(table: Table, layout: TableLayout, date_format: str | None) -> None:
     """A heading of several rows may give the year, the month and what the figure is."""
     parts = [
         (column, part)
@@ -139,7 +139,7 @@ def _date_by_headings(table: Table, layout: Layout, date_format: str | None) -> 
             column.caption = caption if meaning_of(caption) or names_a_line(caption) else ""
 
 
-def _find_unheaded(layout: Layout) -> None:
+def _find_unheaded(layout: TableLayout) -> None:
     """Buyers and periods that only their cells give away."""
     for column in layout.of("name", "line", "", *DATING):
         companies = sum(has("company", cell) and not product_in(cell) for cell in column.cells)
@@ -155,7 +155,7 @@ def _find_unheaded(layout: Layout) -> None:
                 column.role = "period"
 
 
-def _find_figures(layout: Layout) -> None:
+def _find_figures(layout: TableLayout) -> None:
     rows_name_lines = any(names_a_line(cell) for column in layout.of("name", "line") for cell in column.cells)
     for column in layout.of(""):
         caption, meaning = column.caption, meaning_of(column.caption)
@@ -184,7 +184,7 @@ def _find_figures(layout: Layout) -> None:
             column.role = TOTAL
 
 
-def _find_names(layout: Layout) -> None:
+def _find_names(layout: TableLayout) -> None:
     """Under any other heading, or none, the names are in the columns of words that hold known ones."""
     captions = [column.caption for column in layout.of(FIGURE)]
     if layout.has_names or all(names_a_line(one) and not has("amount", one) for one in captions):
@@ -204,7 +204,7 @@ def _find_names(layout: Layout) -> None:
         column.role = "line"
 
 
-def _decide_vat_basis(table: Table, layout: Layout) -> None:
+def _decide_vat_basis(table: Table, layout: TableLayout) -> None:
     """Beside a column of VAT, a plain "Amount" may be net or gross. The other amount, or the VAT itself, tells."""
     taxes, amounts = layout.holding("vat"), layout.holding("amount")
     bases = {split_vat(column.caption)[1] for column in amounts} - {None}
@@ -222,7 +222,7 @@ def _decide_vat_basis(table: Table, layout: Layout) -> None:
         column.caption += ", with VAT" if is_gross else ", without VAT"
 
 
-def _holds_its_vat(table: Table, amounts: Column, taxes: Column) -> bool:
+def _holds_its_vat(table: Table, amounts: ColumnRole, taxes: ColumnRole) -> bool:
     pairs = zip(table.numbers(amounts.at).values, table.numbers(taxes.at).values, strict=True)
     shares = [tax / amount for amount, tax in pairs if amount * tax > 0]
     if not shares:
@@ -233,9 +233,9 @@ def _holds_its_vat(table: Table, amounts: Column, taxes: Column) -> bool:
     )
 
 
-def _twins(layout: Layout) -> Iterator[Message]:
+def _twins(layout: TableLayout) -> Iterator[Message]:
     """Two columns of amounts are added together only if an option says so."""
-    seen: dict[object, Column] = {}
+    seen: dict[object, ColumnRole] = {}
     for column in (one for one in layout.holding("amount") if not names_a_line(one.caption)):
         first = seen.setdefault(
             (product_in(column.caption), split_vat(column.caption)[1], column.period), column

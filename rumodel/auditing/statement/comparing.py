@@ -7,24 +7,28 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from rumodel.appraisal.result import Result
-from rumodel.auditing.statement.arithmetic import KW_PER_MW, Amount, Slip, find_slips
+from rumodel.auditing.statement.arithmetic import Amount, Slip, find_slips, payments_for
 from rumodel.auditing.statement.expected import (
     LOAD,
     PAYMENT,
     PENALTY,
     PRICE,
+    VAT_RATE,
     VOLUME,
+    VatLine,
     is_by_period,
     is_in_model,
+    net_line,
     paid_months,
     payment_per_price,
+    vat_in,
+    vat_on,
 )
 from rumodel.auditing.statement.finding import Finding
 from rumodel.auditing.statement.periods import Period
 from rumodel.auditing.statement.scaling import NOISE, ROUNDED_PRICE, Stated
 from rumodel.auditing.statement.sums import Sums
 from rumodel.auditing.statement.tracing import trace
-from rumodel.auditing.statement.vat import VAT_RATE, VatLine, net_line, vat_in, vat_on
 from rumodel.core.language import Text, join
 from rumodel.formula import Line
 
@@ -32,7 +36,7 @@ _MOST_SLIPS = 4
 _KOPEK_PER_KW = 1e-5  # what rounding a price so far may do, as a share of it
 
 
-class Figures:
+class ByPeriod:
     """A statement's figures by line and period."""
 
     def __init__(self, figures: Iterable[Stated]) -> None:
@@ -67,12 +71,10 @@ class Figures:
 
 def compare(sums: Sums, result: Result, tolerance: float) -> list[Finding]:
     """In the order of the calculation."""
-    figures, slips = Figures(sums.figures), find_slips(sums, result)
+    figures, slips = ByPeriod(sums.figures), find_slips(sums, result)
     slips = {figure: own for figure, own in slips.items() if figure not in sums.incomplete}
     strict = {*slips, *_standing_out(sums.figures, figures, result)}
-    strict |= {
-        volume for volume in figures.of(VOLUME) if volume.value > volume.model
-    }  # more than the plant has
+    strict |= {volume for volume in figures.of(VOLUME) if volume.value > volume.model}  # oversold
     strict |= set(_held_to_their_price(figures, strict, result))
     traced = trace([figure for figure in sums.figures if is_in_model(figure.line)], result, tolerance, strict)
     found = {finding.figure: finding for finding in traced}
@@ -121,7 +123,7 @@ def _order_in_a_register(figure: Stated) -> tuple[bool, bool, str, Period | None
     return isinstance(line, VatLine), isinstance(line, VatLine) and line.is_gross, line.name, figure.period
 
 
-def _standing_out(all_figures: Sequence[Stated], figures: Figures, result: Result) -> Iterator[Stated]:
+def _standing_out(all_figures: Sequence[Stated], figures: ByPeriod, result: Result) -> Iterator[Stated]:
     """The model is the same in every month of a year. A month that departs from the others gets no tolerance.
 
     Nor does a year among exact years, in a statement of payments alone.
@@ -155,7 +157,7 @@ def usual_month(figure: Stated, peers: Sequence[Stated]) -> Stated | None:
     return None
 
 
-def _is_from_rounded_volume(payment: Stated, figures: Figures, result: Result) -> bool:
+def _is_from_rounded_volume(payment: Stated, figures: ByPeriod, result: Result) -> bool:
     """Buyers' volumes are rounded, and may come to a kilowatt more or less than the plant has."""
     volume = figures.get(VOLUME, payment.period)
     if not volume or not volume.is_exact or not volume.model:
@@ -163,7 +165,7 @@ def _is_from_rounded_volume(payment: Stated, figures: Figures, result: Result) -
     return payment.agrees_with(payment.model * volume.value / volume.model, ROUNDED_PRICE)
 
 
-def _held_to_their_price(figures: Figures, strict: set[Stated], result: Result) -> Iterator[Stated]:
+def _held_to_their_price(figures: ByPeriod, strict: set[Stated], result: Result) -> Iterator[Stated]:
     """Payments that are not their own price times their volume, or whose price or volume stands out."""
     for payment in figures.of(PAYMENT):
         assert payment.period is not None
@@ -177,7 +179,7 @@ def _held_to_their_price(figures: Figures, strict: set[Stated], result: Result) 
             yield payment
 
 
-def _products(payment: Stated, figures: Figures, result: Result) -> list[Amount]:
+def _products(payment: Stated, figures: ByPeriod, result: Result) -> list[Amount]:
     """The period's stated price times its stated volume, and times the plant's capacity if that agrees."""
     period = payment.period
     assert period is not None
@@ -192,9 +194,7 @@ def _products(payment: Stated, figures: Figures, result: Result) -> list[Amount]
         months = paid_months(PAYMENT, period, result)
         rounding = 0 if volume.is_exact else per_kw.value * volume.rounding
         product = per_kw.times(volume.value).plus(Amount(0, rounding))
-        products += [
-            product.times(KW_PER_MW * each) for each in (1, months, coefficient, months * coefficient)
-        ]
+        products += payments_for(product, months, coefficient)
     return products
 
 
@@ -222,7 +222,7 @@ def origins(findings: Iterable[Finding]) -> list[Stated]:
 
 def _payment(
     finding: Finding,
-    figures: Figures,
+    figures: ByPeriod,
     found: Mapping[Stated, Finding],
     odd_prices: list[Stated],
     result: Result,
@@ -244,7 +244,7 @@ def _payment(
     return finding
 
 
-def _vat(finding: Finding, line: VatLine, figures: Figures, found: Mapping[Stated, Finding]) -> Finding:
+def _vat(finding: Finding, line: VatLine, figures: ByPeriod, found: Mapping[Stated, Finding]) -> Finding:
     """No row contradicts itself here, so the figure stands or falls with its net amount."""
     figure = finding.figure
     net = figures.get(line.net, figure.period)
@@ -263,7 +263,7 @@ def _vat(finding: Finding, line: VatLine, figures: Figures, found: Mapping[State
 
 
 def _against_its_months(
-    finding: Finding, parts: Sequence[Stated], figures: Figures, found: Mapping[Stated, Finding]
+    finding: Finding, parts: Sequence[Stated], figures: ByPeriod, found: Mapping[Stated, Finding]
 ) -> Finding:
     """A quarter or a year that stands among its own months is their total."""
     figure = finding.figure

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from rumodel.auditing.statement.columns import Column, Layout
+from rumodel.auditing.statement.columns import ColumnRole, TableLayout
 from rumodel.auditing.statement.periods import (
     Period,
     When,
@@ -15,10 +15,7 @@ from rumodel.auditing.statement.periods import (
     paid_for,
     read_periods,
 )
-from rumodel.auditing.statement.vocabulary import (
-    DATING,
-    ColumnOption,
-)
+from rumodel.auditing.statement.vocabulary import DATING, ColumnOption
 from rumodel.core.errors import quoted
 from rumodel.core.language import Text
 from rumodel.readers import Questions, Table, question
@@ -39,9 +36,9 @@ def dated_by(period: Period | None, date: Period | None) -> Period | None:
 
 
 def periods_of_columns(
-    table: Table, layout: Layout, date_format: str | None, questions: Questions
-) -> dict[Column, list[Period | None]]:
-    found: dict[Column, list[Period | None]] = {}
+    table: Table, layout: TableLayout, date_format: str | None, questions: Questions
+) -> dict[ColumnRole, list[Period | None]]:
+    found: dict[ColumnRole, list[Period | None]] = {}
     is_named = bool(layout.of("quarter", "month", "period"))
     for column in layout.of(*DATING):
         cells, length = table.cells[:, column.at], _LENGTHS.get(column.role, 1)
@@ -76,7 +73,7 @@ def periods_of_columns(
 
 
 def _length_of_dates(
-    column: Column, whens: Sequence[When | None], layout: Layout, questions: Questions
+    column: ColumnRole, whens: Sequence[When | None], layout: TableLayout, questions: Questions
 ) -> int:
     """Among a model's lines, the ends of years or quarters stand for those. A sale's date may stand for its month."""
     length = months_in_a_date(whens)

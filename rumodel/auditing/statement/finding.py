@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from rumodel.appraisal.citations import Citation, cite_figure
+from rumodel.appraisal.result import Result
 from rumodel.auditing.statement.scaling import Stated
 
 Verdict = Literal[
@@ -41,3 +43,7 @@ class Finding:
             self.recomputed
         )
         return self.recomputed if is_against_file else self.figure.model
+
+
+def source_of(finding: Finding, result: Result) -> Citation:
+    return cite_figure(finding.figure.line, finding.figure.year, result.project, result.values)

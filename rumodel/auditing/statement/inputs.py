@@ -13,9 +13,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from rumodel.auditing.line_names import no_such_line, suggested_lines
-from rumodel.auditing.statement.columns import FIGURE, TOTAL, UNKNOWN, Column, Layout, find_layout
+from rumodel.auditing.statement.columns import FIGURE, TOTAL, UNKNOWN, ColumnRole, TableLayout, find_layout
 from rumodel.auditing.statement.periods import Period, when_is, year_within
-from rumodel.auditing.statement.rows import Row, rows_of
+from rumodel.auditing.statement.rows import RowSubject, rows_of
 from rumodel.auditing.statement.vocabulary import (
     IGNORE,
     has,
@@ -112,7 +112,7 @@ class Unread(NamedTuple):
 class Statement(NamedTuple):
     name: str
     title: str
-    layout: Layout
+    layout: TableLayout
     entries: list[Entry]
     notes: list[Message]
     warnings: list[Message]
@@ -182,7 +182,7 @@ def _check_options(table: Table, options: Options) -> None:
             raise InputError(Message("no_such_heading", finding.format(quoted(given), listed)))
 
 
-def _entries(table: Table, layout: Layout, rows: Iterable[Row], mark: str) -> Iterator[Entry]:
+def _entries(table: Table, layout: TableLayout, rows: Iterable[RowSubject], mark: str) -> Iterator[Entry]:
     columns = layout.of(FIGURE, TOTAL)
     captions = {column.caption for column in layout.of(FIGURE) if column.period or not layout.runs_across}
     mentions: Counter[Hashable] = Counter()
@@ -220,7 +220,7 @@ def _entries(table: Table, layout: Layout, rows: Iterable[Row], mark: str) -> It
             )
 
 
-def _period(layout: Layout, row: Row, column: Column) -> Period | None:
+def _period(layout: TableLayout, row: RowSubject, column: ColumnRole) -> Period | None:
     """The row and the heading may each give a part: the month and the year."""
     across = column.period
     if not across and layout.runs_across:
@@ -234,7 +234,7 @@ def _period(layout: Layout, row: Row, column: Column) -> Period | None:
     return across._replace(year=across.year or row.year)
 
 
-def _notes(records: Records, layout: Layout, rows: list[Row]) -> Iterator[Message]:
+def _notes(records: Records, layout: TableLayout, rows: list[RowSubject]) -> Iterator[Message]:
     read = {
         "period" if one.period else quoted(one.name): one for one in layout.columns if one.role != "remark"
     }
@@ -251,7 +251,7 @@ def _notes(records: Records, layout: Layout, rows: list[Row]) -> Iterator[Messag
         yield Message("cancelled_rows", note.format(first_few(cancelled, _MOST_LISTED)), severity="note")
 
 
-def _unread(records: Records, layout: Layout, rows: list[Row]) -> Iterator[Unread]:
+def _unread(records: Records, layout: TableLayout, rows: list[RowSubject]) -> Iterator[Unread]:
     table = records.table
     for column in layout.of(UNKNOWN, IGNORE, "balance"):
         count, name = sum(is_figure(cell) for cell in table.text(column.at)), quoted(column.name)

@@ -6,14 +6,9 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from rumodel.auditing.statement.columns import FIGURE, REMARK, TOTAL, UNKNOWN, Column, Layout
+from rumodel.auditing.statement.columns import FIGURE, REMARK, TOTAL, UNKNOWN, ColumnRole, TableLayout
 from rumodel.auditing.statement.dating import dated_by
-from rumodel.auditing.statement.periods import (
-    Period,
-    date_in,
-    paid_for,
-    when_is,
-)
+from rumodel.auditing.statement.periods import Period, date_in, paid_for, when_is
 from rumodel.auditing.statement.vocabulary import (
     DATING,
     IGNORE,
@@ -38,11 +33,11 @@ _ACCOUNT = re.compile(r"(62|76|90)(\.\d\d?){1,2}")  # a ledger's first row total
 Facts = dict[str, Any]  # by kind, in the order of their columns: a Period, or else texts
 
 
-class Form:
+class RowForm:
     """What all the rows share."""
 
     def __init__(
-        self, layout: Layout, meanings: Mapping[str, str], periods: dict[Column, list[Period | None]]
+        self, layout: TableLayout, meanings: Mapping[str, str], periods: dict[ColumnRole, list[Period | None]]
     ) -> None:
         self.meanings, self.periods, self.is_register = meanings, periods, layout.is_register
         self.has_names, self.has_buyers = layout.has_names, bool(layout.of("buyer"))
@@ -61,7 +56,7 @@ class Form:
 class Labels:
     """The cells of one row that are not figures."""
 
-    def __init__(self, cells: Sequence[str], index: int, form: Form) -> None:
+    def __init__(self, cells: Sequence[str], index: int, form: RowForm) -> None:
         self.form, self.index = form, index
         self.own = {
             column: form.understood(cells[column.at]) for column in form.columns if cells[column.at].strip()
@@ -122,7 +117,7 @@ class Labels:
             if column.role in ("status", "document", REMARK)
         )
 
-    def _cancels(self, column: Column, text: str) -> bool:
+    def _cancels(self, column: ColumnRole, text: str) -> bool:
         is_marked = column.role == "status" and has("yes" if has("cancelled", column.caption) else "no", text)
         return is_marked or (has("cancelled", text) and not has("correction", text))
 

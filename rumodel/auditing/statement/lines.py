@@ -11,9 +11,8 @@ import numpy as np
 from rumodel.appraisal.result import Result
 from rumodel.auditing.line_names import find_scheme, is_scheme_assumed, lines_called, no_such_line
 from rumodel.auditing.statement.columns import FIGURE
-from rumodel.auditing.statement.expected import PAYMENT, PENALTY, PRICE, VOLUME
+from rumodel.auditing.statement.expected import PAYMENT, PENALTY, PRICE, VAT_RATE, VOLUME, vat_on
 from rumodel.auditing.statement.inputs import Entry, Naming, Statement, left_out, not_in_model
-from rumodel.auditing.statement.vat import VAT_RATE, vat_on
 from rumodel.auditing.statement.vocabulary import (
     IGNORE,
     Meaning,
@@ -65,7 +64,7 @@ class NotInModelError(Exception):
         return not_in_model(self.finding) if self.finding else what_is(self.name, no_such_line(self.name))
 
 
-class Reading(NamedTuple):
+class LineAndUnit(NamedTuple):
     line: Line
     unit: str
     includes_vat: bool
@@ -79,12 +78,12 @@ class LineFinder:
         self.statement, self.result, self.scheme = statement, result, scheme
         self.assumed_schemes: dict[str, None] = {}  # names of lines
         self.is_product_assumed = False
-        self._known: dict[tuple[Naming, str, bool], Reading | InputError | NotInModelError] = {}
+        self._known: dict[tuple[Naming, str, bool], LineAndUnit | InputError | NotInModelError] = {}
         layout = statement.layout
         self._volume_units = [unit_ending(column.caption) for column in layout.holding("volume")]
         self.is_register = layout.is_register
 
-    def __call__(self, entry: Entry) -> Reading:
+    def __call__(self, entry: Entry) -> LineAndUnit:
         key = (
             entry.naming,
             entry.typed.unit if entry.typed else "",
@@ -113,7 +112,7 @@ class LineFinder:
             )
             yield Message("product_assumed", assumed, severity="reading")
 
-    def _find(self, naming: Naming, unit_in_cell: str, is_dated: bool, column: int) -> Reading:
+    def _find(self, naming: Naming, unit_in_cell: str, is_dated: bool, column: int) -> LineAndUnit:
         meaning = meaning_of(naming.heading)
         is_about_its_row = not naming.heading or (
             meaning and meaning.quantity == "amount" and not meaning.product
@@ -143,7 +142,7 @@ class LineFinder:
 
     def _named_line(
         self, name: str, naming: Naming, unit: str, is_dated: bool, has_meaning: bool
-    ) -> Reading | None:
+    ) -> LineAndUnit | None:
         scheme = find_scheme(naming.scheme) if naming.scheme else self.scheme
         for spelling, unit_in_name in names_and_units(name):
             lines = [line for line in lines_called(spelling, scheme) if line.name in self.result.model]
@@ -173,13 +172,13 @@ class LineFinder:
 
     def _part_of_sale(
         self, meaning: Meaning, name: str, naming: Naming, unit: str, items: tuple[str, ...]
-    ) -> Reading:
+    ) -> LineAndUnit:
         """`items` are the row's names, where the heading only says "VAT" or "Volume"."""
         unit = unit or meaning.unit
         if meaning.quantity == "volume":
             unit = re.sub(r"\b(в )?мес\w*|\bmonths?\b", "", unit or naming.unit)  # "MW-months"
         if meaning.quantity == "vat_rate":
-            return Reading(VAT_RATE, unit or "%", False)
+            return LineAndUnit(VAT_RATE, unit or "%", False)
         sale = self._sale(meaning.product or _product_of_unit(unit), items, naming)
         if meaning.quantity == "vat":
             return self._reading(vat_on(sale["amount"]), unit, "", naming)._replace(includes_vat=False)
@@ -219,7 +218,7 @@ class LineFinder:
         volume_unit = self._volume_units[0] or naming.unit
         return f"{unit} per {volume_unit}" if measure.multiple != 1 and _product_of_unit(volume_unit) else ""
 
-    def _reading(self, line: Line, unit: str, name: str, naming: Naming) -> Reading:
+    def _reading(self, line: Line, unit: str, name: str, naming: Naming) -> LineAndUnit:
         """A unit of money at the end of a heading or the title holds for the lines that it fits, as do words on VAT."""
         layout, title = self.statement.layout, self.statement.title
         beside = layout.holding("amount") if layout.runs_across else []
@@ -237,7 +236,7 @@ class LineFinder:
                 says_vat.append(caption)
         bases = (split_vat(text)[1] for text in says_vat)
         includes_vat = next((basis for basis in bases if basis is not None), False)
-        return Reading(line, unit, includes_vat, self.is_register)
+        return LineAndUnit(line, unit, includes_vat, self.is_register)
 
 
 def _product_of_unit(unit: str) -> Product | None:

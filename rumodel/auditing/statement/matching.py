@@ -7,11 +7,19 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from rumodel.appraisal.result import Result
-from rumodel.auditing.statement.expected import amount_in, is_by_period, share_of, yearly_value
+from rumodel.auditing.statement.expected import (
+    VAT_RATE,
+    VatLine,
+    amount_in,
+    is_by_period,
+    net_line,
+    share_of,
+    with_vat,
+    yearly_value,
+)
 from rumodel.auditing.statement.inputs import Entry, Statement, left_out
-from rumodel.auditing.statement.lines import SALES, LineFinder, NotInModelError, Reading, takes_percent
+from rumodel.auditing.statement.lines import SALES, LineAndUnit, LineFinder, NotInModelError, takes_percent
 from rumodel.auditing.statement.scaling import Matched, Stated, in_model_units
-from rumodel.auditing.statement.vat import VAT_RATE, VatLine, net_line, with_vat
 from rumodel.auditing.statement.vocabulary import ColumnOption, is_figure, says_total
 from rumodel.core.errors import InputError, quoted
 from rumodel.core.language import Text, first_few
@@ -76,8 +84,8 @@ def match(statement: Statement, result: Result, scheme: Scheme, skip_unknown: bo
     find = LineFinder(statement, result, scheme)
     statement = statement._replace(entries=_with_lone_totals(statement.entries, find))
     matching = Matching(statement, skip_unknown)
-    readings: dict[Entry, Reading] = {}
-    gaps: dict[Entry, Reading | None] = {}
+    readings: dict[Entry, LineAndUnit] = {}
+    gaps: dict[Entry, LineAndUnit | None] = {}
     for entry in statement.entries:
         try:
             if entry.is_blank:
@@ -108,12 +116,8 @@ def match(statement: Statement, result: Result, scheme: Scheme, skip_unknown: bo
         for entry, reading in gaps.items()
         if not reading or (reading.line not in filled and reading.line.unit is not RUB)
     ]
-    matching.notes += [
-        *statement.notes,
-        *_blank_note(unreported, statement),
-        *find.notes(),
-    ]
-    by_reading: dict[Reading, list[Matched]] = {}
+    matching.notes += [*statement.notes, *_blank_note(unreported, statement), *find.notes()]
+    by_reading: dict[LineAndUnit, list[Matched]] = {}
     for entry in readings:
         by_reading.setdefault(found[entry], []).append(_matched(entry, found[entry].line, result))
     for reading, entries in by_reading.items():
@@ -140,7 +144,7 @@ def _with_lone_totals(entries: list[Entry], find: LineFinder) -> list[Entry]:
     return [replace(entry, adds="") if is_lone(entry) else entry for entry in entries]
 
 
-def _line_of_blank(entry: Entry, find: LineFinder) -> Reading | None:
+def _line_of_blank(entry: Entry, find: LineFinder) -> LineAndUnit | None:
     """A blank is no figure. But in a month or in a register, it says that a part of a sale is not there."""
     with suppress(InputError, NotInModelError):
         is_of_sales = entry.period and entry.period.year in find.result.project.years
@@ -157,10 +161,8 @@ def _blank_note(blanks: list[Entry], statement: Statement) -> list[Message]:
         str(one.row) for one in blanks if one.text or (one.period and (is_long or one.row in filled))
     )
     note = Text("Cells without a number are not compared: row {}.", "Ячейки без числа не сверены: строка {}.")
-    return (
-        [Message("blank_cells", note.format(first_few(list(rows), _MOST_LISTED)), severity="note")]
-        if rows
-        else []
+    return [Message("blank_cells", note.format(first_few(list(rows), _MOST_LISTED)), severity="note")] * bool(
+        rows
     )
 
 
@@ -182,17 +184,17 @@ def _add_total(entry: Entry, matching: Matching) -> None:
         matching.pass_over(entry.row, NotInModelError(problem, left_out(problem)))
 
 
-def _is_free_of_vat(entry: Entry, reading: Reading) -> bool:
+def _is_free_of_vat(entry: Entry, reading: LineAndUnit) -> bool:
     """Words such as "Без НДС" in a column of VAT are no figure."""
     is_vat = reading.line is VAT_RATE or isinstance(reading.line, VatLine)
     return is_vat and not re.search(r"\d", entry.text)
 
 
-def _with_gross_apart(readings: dict[Entry, Reading]) -> dict[Entry, Reading]:
+def _with_gross_apart(readings: dict[Entry, LineAndUnit]) -> dict[Entry, LineAndUnit]:
     """Beside its net amount, a gross one is checked as it stands. Alone, it has its VAT taken out."""
     net = {(entry.record, each.line) for entry, each in readings.items() if not each.includes_vat}
     return {
-        entry: Reading(with_vat(each.line), each.unit, False)
+        entry: LineAndUnit(with_vat(each.line), each.unit, False)
         if each.includes_vat
         and each.line.unit is RUB
         and each.line.yearly

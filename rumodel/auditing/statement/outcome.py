@@ -1,86 +1,65 @@
-"""Checking a statement, and the tables that come of it."""
+"""What the audit of a statement gives: its findings, its tables and the prices that it shows were paid."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
 import pandas as pd
 
-from rumodel.appraisal.citations import Citation, cite_figure
-from rumodel.appraisal.loading import AnyProject, as_project
-from rumodel.appraisal.result import Result, as_result
-from rumodel.appraisal.warnings import standing_warnings
-from rumodel.auditing.statement.buyers import with_buyers
-from rumodel.auditing.statement.causes import Cause, group_by_cause, rubles_of
-from rumodel.auditing.statement.comparing import compare
-from rumodel.auditing.statement.coverage import find_missing
-from rumodel.auditing.statement.finding import Finding
-from rumodel.auditing.statement.inputs import Options, read_statement
-from rumodel.auditing.statement.matching import match
-from rumodel.auditing.statement.paid_prices import PaidPrice, actuals_line, paid_prices, steady_ratio
-from rumodel.auditing.statement.reasons import with_reasons
-from rumodel.auditing.statement.start_month import with_start_month
-from rumodel.auditing.statement.sums import sum_up
-from rumodel.auditing.statement.totals import check_totals
+from rumodel.appraisal.result import Result
+from rumodel.auditing.statement.causes import Cause
+from rumodel.auditing.statement.finding import Finding, source_of
+from rumodel.auditing.statement.paid_prices import PaidPrice, actuals_line
+from rumodel.auditing.statement.table import FAULT, WIDTHS, figures_table, printed_table, write_table
 from rumodel.auditing.statement.wording import (
+    count_of,
     count_sentence,
     diagnosis,
     first_difference,
     numbered,
     periods_in_words,
-    rough_figures,
 )
-from rumodel.core.errors import InputError
-from rumodel.core.fields import Range
-from rumodel.core.language import Text
-from rumodel.core.messages import Message
-from rumodel.core.report import plain
+from rumodel.core.language import Language, Text
+from rumodel.core.messages import Message, as_json
+from rumodel.core.report import Report, Sentence, plain
 from rumodel.core.result_table import cached_copy
-from rumodel.model.scheme import Scheme
 from rumodel.readers import TableSource
+from rumodel.sheets import styles
+from rumodel.sheets.book import Book, Exportable
 
-_TOLERANCE = Range(0, 1, rate=True)
-_LARGEST_BARE_TOLERANCE = 0.2  # 0.5 is far likelier to mean 0.5% than a half
-_ACTUALS = ("actuals.capacity_price", "actuals.price_factor")
-_ACTUALS_IGNORED = Message(
-    "actuals_ignored",
-    Text(
-        "The project's [actuals] are ignored here, so that the statement is checked against the formula's price and "
-        "not against itself.",
-        "Раздел [actuals] проекта здесь не учитывается, чтобы файл сверялся с ценой по формуле, а не сам с собой.",
-    ),
-    key=_ACTUALS[0],
-    severity="note",
+_CAPTION = Text(
+    "Pasted values, in the model's units and in the order of the calculation. "
+    "A gap is the stated figure less the model's.",
+    "Вставленные значения, в единицах модели и в порядке расчёта. Разница — заявленное минус модель.",
 )
 _SAME_PRICE = 0.006  # rub/kW a month: a price may have been typed to the kopek
 
 
-def _in_order(compared: list[Finding], missing: list[Finding]) -> list[Finding]:
-    """With each missing month among the other months of its line."""
-    findings = [*compared, *missing]
-    ranks = {line: rank for rank, line in enumerate(dict.fromkeys(each.figure.line for each in findings))}
-    return sorted(findings, key=lambda each: (ranks[each.figure.line], each.figure.period or ()))
-
-
-def _parse_tolerance(given: float | str) -> float:
-    tolerance: float = _TOLERANCE.parse_as("--tolerance", given)
-    if tolerance > _LARGEST_BARE_TOLERANCE and "%" not in str(given):
-        raise InputError(
-            Text(
-                "--tolerance: rates are fractions: did you mean {0}%? Write {0}% or {1}%",
-                "--tolerance: ставки задаются в долях: имелось в виду {0}%? Напишите {0}% или {1}%",
-            ).format(f"{tolerance:g}", f"{100 * tolerance:g}")
-        )
-    return tolerance
-
-
 @dataclass(frozen=True, repr=False, eq=False)
-class Checked:
-    """`figures` and `differences` are in the order of the calculation, and in the model's units."""
+class StatementAudit(Exportable):
+    """What `rumodel.audit` finds in a statement of figures.
+
+    Attributes
+    ----------
+    ok : bool
+        Whether nothing differs. `passed_over` counts the figures that were not compared.
+    causes : DataFrame
+        The findings, one for each cause, with what each comes to in rubles.
+    figures, differences : DataFrame
+        Every figure that was compared, and those that differ. They are in the order of the calculation and in the
+        model's units: rubles without VAT, and rub/kW a month for the capacity price.
+    actuals : dict
+        The prices that the statement shows, as the project file's `[actuals]` takes them.
+
+    Examples
+    --------
+    >>> statement = pd.DataFrame({"month": ["2019-01", "2019-02"], "capacity_price": [951.75, 999.0]})
+    >>> rumodel.audit("wind", statement).causes["period"].tolist()
+    ['2019-02']
+    """
 
     result: Result
     path: TableSource
@@ -93,52 +72,6 @@ class Checked:
     by_cause: list[Cause]
     prices: list[PaidPrice]
     stated_prices: Mapping[int, float]  # in the project's own [actuals]
-
-    @classmethod
-    def of(
-        cls, source: AnyProject, path: TableSource, tolerance: float | str, scheme: Scheme, options: Options
-    ) -> Self:
-        allowed, project = _parse_tolerance(tolerance), as_project(source, "source")
-        ignored = [key for key in _ACTUALS if project.settings.value_of(key) is not None]
-        if ignored or not isinstance(source, Result):
-            source = project.changed(dict.fromkeys(ignored)) if ignored else project
-        result = as_result(source)
-        matching = match(read_statement(path, options), result, scheme, options.skip_unknown)
-        sums = sum_up(matching, result)
-        matching.ask()
-        if not (sums.figures or sums.incomplete or any(entry.is_cancelled for entry, _ in matching.blanks)):
-            finding = Text("holds no figure to compare", "нет чисел для сверки")
-            remedy = Text(
-                "Fill in the values; `rumodel explain PROJECT` lists the lines",
-                "Заполните значения; список строк выводит `rumodel explain PROJECT`",
-            )
-            raise InputError(Message("no_figures", finding, remedy, place=matching.statement.name))
-        missing, unlisted = find_missing(matching, sums, result)
-        findings, biased = with_reasons(_in_order(compare(sums, result, allowed), missing), result)
-        findings = with_buyers(with_start_month(findings, result), sums, result)
-        findings += check_totals(matching, sums, findings, result)
-        matching.ask()
-        prices = paid_prices(sums.figures, result)
-        advice = steady_ratio(prices, findings, allowed, result)
-        findings, causes = group_by_cause(findings, result)
-        return cls(
-            result=result,
-            path=path,
-            tolerance=allowed,
-            findings=findings,
-            passed_over=matching.passed_over,
-            notes=[*([_ACTUALS_IGNORED] if ignored else []), *matching.notes, *unlisted],
-            warnings=[
-                *matching.warnings,
-                *biased,
-                *rough_figures(findings, allowed),
-                *standing_warnings(result.project),
-            ],
-            advice=advice,
-            by_cause=causes,
-            prices=prices,
-            stated_prices=project.settings.value_of(_ACTUALS[0]) or {},
-        )
 
     @property
     def ok(self) -> bool:
@@ -159,7 +92,9 @@ class Checked:
     @cached_copy
     def figures(self) -> pd.DataFrame:
         """A row for each line and period that was compared, and for each total."""
-        rows = [self._facts(each) | {"source": self.source(each).text} for each in self.findings]
+        rows = [
+            facts | {"source": source_of(each, self.result).text} for each, facts in self._facts().items()
+        ]
         numbers = dict.fromkeys(("stated", "model", "difference", "relative", "recomputed", "gap_rub"), float)
         return pd.DataFrame(plain(rows)).astype({"year": "Int64", "row": "Int64", **numbers})
 
@@ -190,7 +125,7 @@ class Checked:
 
     @property
     def conclusions(self) -> list[Text]:
-        first = first_difference(self.first, self.source) if self.first else []
+        first = first_difference(self.first, source_of(self.first, self.result)) if self.first else []
         return [self.count, *first, *numbered(self.by_cause)]
 
     @property
@@ -218,15 +153,8 @@ class Checked:
         notes = [note for each in self.prices for note in each.notes]
         return [what + (replacing if self.stated_prices else ""), *notes, "[actuals]", actuals_line(prices)]
 
-    def source(self, finding: Finding) -> Citation:
-        return cite_figure(finding.figure.line, finding.figure.year, self.result.project, self.result.values)
-
-    def gap(self, finding: Finding) -> float:
-        """In rubles, against the model; for a row that the model has no figure for, against the file's own."""
-        figure = finding.figure
-        if math.isfinite(figure.model) or not figure.line.unit.flow or not finding.differs:
-            return rubles_of(figure, self.result)
-        return rubles_of(replace(figure, model=finding.recomputed if figure.is_total else 0), self.result)
+    def _facts(self) -> dict[Finding, dict[str, Any]]:
+        return dict(zip(self.findings, figures_table(self.findings, self.result).records(), strict=True))
 
     def _summary(self, cause: Cause) -> dict[str, Any]:
         figure = cause.first.figure
@@ -242,24 +170,63 @@ class Checked:
             "following": len(cause.following),
         }
 
-    def _facts(self, finding: Finding) -> dict[str, Any]:
-        figure = finding.figure
+    @property
+    def file_name(self) -> str:
+        return f"{self.result.project.stem}-findings"
+
+    @property
+    def input_paths(self) -> list[Path]:
+        own = [self.path] if isinstance(self.path, Path) else []
+        return [*own, *self.result.project.input_paths]
+
+    def report(self) -> Report:
+        verdict = [Sentence(text, "good" if self.ok else "strong") for text in self.conclusions]
+        after = map(Sentence, ("", *self.advice, *self.offer) if self.advice or self.offer else ())
+        return Report(
+            self.title,
+            printed_table(self.findings, self.by_cause, self.result),
+            self.notes,
+            self.warnings,
+            [*verdict, *after],
+        )
+
+    def to_book(self, lang: Language = "en") -> Book:
+        """The findings first, then the differences, then every figure compared."""
+        book = Book(lang, self.title)
+        span = len(WIDTHS)
+        findings = book.add_sheet(Text("Findings", "Расхождения"), _CAPTION, title=self.title, widths=WIDTHS)
+        row = findings.paragraphs(3, [self.count], span, replace(styles.PARAGRAPH, bold=True))
+        row = findings.paragraphs(row, numbered(self.by_cause, len(self.by_cause)), span, FAULT)
+        row = findings.paragraphs(row, self.warnings, span, styles.WARNING)
+        row = findings.paragraphs(row, self.notes, span)
+        if self.advice or self.offer:
+            row = findings.paragraphs(row + 1, [*self.advice, *self.offer], span)
+        write_table(findings, row + 1, self.differing, self.result)
+
+        everything = book.add_sheet(Text("All figures", "Все числа"), _CAPTION, widths=WIDTHS)
+        write_table(everything, 3, self.findings, self.result)
+        everything.frozen = 4, 1
+        return book
+
+    def _content(self) -> dict[str, Any]:
+        facts = self._facts()
+
+        def described(finding: Finding) -> dict[str, Any]:
+            return facts[finding] | {"source": source_of(finding, self.result).to_dict()}
+
         return {
-            "line": figure.line.name,
-            "year": figure.year,
-            "period": figure.period and str(figure.period),
-            "stated": figure.amounts[0],
-            "model": figure.amounts[1],
-            "difference": figure.amounts[0] - figure.amounts[1],
-            "relative": figure.relative,
-            "unit": figure.line.unit.label,
-            "verdict": finding.verdict,
-            "finding": diagnosis(finding),
-            "causes": [cause.name for cause in finding.causes],
-            "recomputed": finding.recomputed * figure.share if math.isfinite(finding.recomputed) else None,
-            "label": figure.line.label,
-            "row": finding.row,
-            "typed": figure.text,
-            "gap_rub": round(self.gap(finding), 2),
-            "is_total": figure.is_total,
+            "kind": "statement",
+            "name": self.result.project.name,
+            "against": self.path,
+            "ok": self.ok,
+            "tolerance": self.tolerance,
+            "compared": count_of(self.findings),
+            "passed_over": self.passed_over,
+            "first": self.first and described(self.first),
+            "differences": [described(finding) for finding in self.differing],
+            "agreeing": [facts[finding] for finding in self.findings if not finding.differs],
+            "findings": [self._summary(cause) for cause in self.by_cause],
+            "advice": self.advice,
+            "actuals": self.actuals,
+            **as_json(self.notes, self.warnings),
         }

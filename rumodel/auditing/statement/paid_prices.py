@@ -7,12 +7,19 @@ from statistics import mean
 from typing import NamedTuple
 
 from rumodel.appraisal.result import Result
-from rumodel.auditing.statement.comparing import Figures
-from rumodel.auditing.statement.expected import LOAD, PAYMENT, PRICE, VOLUME, payment_per_price
+from rumodel.auditing.statement.comparing import ByPeriod
+from rumodel.auditing.statement.expected import (
+    LOAD,
+    PAYMENT,
+    PRICE,
+    VAT_RATES,
+    VOLUME,
+    payment_per_price,
+    vat_in,
+)
 from rumodel.auditing.statement.finding import Finding
 from rumodel.auditing.statement.reasons import load_steps
 from rumodel.auditing.statement.scaling import Stated
-from rumodel.auditing.statement.vat import VAT_RATES, vat_in
 from rumodel.core.language import Text, number
 from rumodel.model import given
 
@@ -48,7 +55,7 @@ class _Shown(NamedTuple):
 
 
 def paid_prices(all_figures: Sequence[Stated], result: Result) -> list[PaidPrice]:
-    figures = Figures(all_figures)
+    figures = ByPeriod(all_figures)
     years = sorted({each.year for line in (PRICE, PAYMENT) for each in figures.of(line) if each.year})
     shown = {year: found for year in years if (found := _shown(figures, year, result))}
     ratios = {
@@ -68,7 +75,7 @@ def paid_prices(all_figures: Sequence[Stated], result: Result) -> list[PaidPrice
     return prices
 
 
-def _short_volume(figures: Figures, year: int, result: Result) -> str:
+def _short_volume(figures: ByPeriod, year: int, result: Result) -> str:
     """A stated price is paid on the whole capacity, so a plant that supplies less would be overvalued."""
     volumes = [each.value for each in figures.in_year(VOLUME, year) if each.value > 0]
     shortfall = mean(volumes) / result.values.number(given.capacity_mw) - 1 if volumes else 0
@@ -82,7 +89,7 @@ def _short_volume(figures: Figures, year: int, result: Result) -> str:
     ).format(year, -shortfall, f"{100 * shortfall:.2f}")
 
 
-def _shown(figures: Figures, year: int, result: Result) -> _Shown | None:
+def _shown(figures: ByPeriod, year: int, result: Result) -> _Shown | None:
     own = [each for each in figures.in_year(PRICE, year) if each.value > 0]
     own = own or [each for each in figures.in_year(PAYMENT, year) if each.value > 0 and each.model]
     own = [each for each in own if each.period and not each.period.crosses_years]

@@ -1,27 +1,40 @@
-"""Mistakes that would explain a difference: a coefficient, VAT, or last year's price."""
+"""Mistakes that would explain a difference: a coefficient, VAT, last year's price, or a start in another month."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-
-import numpy as np
+from statistics import median
 
 from rumodel.appraisal.result import Result
-from rumodel.auditing.statement.expected import LOAD, PAYMENT, PENALTY, PRICE, VOLUME, is_in_model
-from rumodel.auditing.statement.finding import Finding
+from rumodel.auditing.statement.comparing import ByPeriod
+from rumodel.auditing.statement.expected import (
+    LOAD,
+    PAYMENT,
+    PENALTY,
+    PRICE,
+    VAT_RATE,
+    VAT_RATES,
+    VOLUME,
+    VatLine,
+    is_in_model,
+    vat_in,
+)
+from rumodel.auditing.statement.finding import Finding, Verdict
+from rumodel.auditing.statement.periods import Period
 from rumodel.auditing.statement.scaling import Stated
-from rumodel.auditing.statement.vat import VAT_RATE, VAT_RATES, VatLine, vat_in
-from rumodel.core.language import Text, number
+from rumodel.core.language import Text, number, plural
 from rumodel.core.messages import Message
 from rumodel.formula import Line
-from rumodel.model import rules
+from rumodel.model import operations, rules
 
 _COEFFICIENTS = (rules.own_needs, rules.after_payback, rules.missed_localization)
 _FEWEST_STEADY = 3
 _SHARP = 0.1  # rounding this small beside a difference lets one figure show its cause
 _SLACK = 0.02  # of the difference: upstream figures may have been rounded too
+_FARTHEST = 12  # months between the model's start and another
+_CLOSE = 1e-4  # the stated price may be a rounded one
 _Ratios = Iterator[tuple[Text, float]]  # a mistake, and what it multiplies the figure by
 
 
@@ -41,17 +54,12 @@ def with_reasons(findings: Sequence[Finding], result: Result) -> tuple[list[Find
         explained |= _explained(off, result)
         shifts = [each.figure.relative for each in off if not each.differs and each not in explained]
         if len(shifts) >= max(_FEWEST_STEADY, len(own) / 2) and min(shifts) * max(shifts) > 0:
-            warnings.append(
-                Message(
-                    "steady_gap",
-                    Text(
-                        "{}: {} figures are all off by about {:+.3%}. That is within the tolerance, but more than "
-                        "rounding.",
-                        "{}: числа ({}) отклоняются в одну сторону, примерно на {:+.3%}. Это в пределах допуска, но "
-                        "больше округления.",
-                    ).format(line.name, len(shifts), float(np.median(shifts))),
-                )
-            )
+            steady = Text(
+                "{}: {} figures are all off by about {:+.3%}. That is within the tolerance, but more than rounding.",
+                "{}: числа ({}) отклоняются в одну сторону, примерно на {:+.3%}. Это в пределах допуска, но "
+                "больше округления.",
+            ).format(line.name, len(shifts), median(shifts))
+            warnings.append(Message("steady_gap", steady))
 
     def with_reason(finding: Finding) -> Finding:
         verdict = finding.verdict if finding.differs else "bias"
@@ -153,3 +161,61 @@ def _vat_ratios(figure: Stated) -> _Ratios:
         without = Text("it is marked as with VAT, but has none", "указано «с НДС», но налога в сумме нет")
         twice = Text("VAT is taken out once too often", "НДС вычтен лишний раз")
         yield (without if figure.was_gross else twice), 1 / (1 + due)
+
+
+def with_start_month(findings: Sequence[Finding], result: Result) -> list[Finding]:
+    """The start that explains the most differences, if it contradicts none of the figures that it would change."""
+    payments = [
+        each for each in findings if each.figure.line in (PAYMENT, PENALTY) and each.verdict != "twice"
+    ]
+    if not any(each.differs for each in payments):
+        return list(findings)
+    prices = ByPeriod(each.figure for each in findings if each.figure.line is PRICE)
+    dates = result.project.dates
+    months = {each: set(each.figure.period.months) for each in payments if each.figure.period}
+    best: list[Finding] = []
+    start = dates.start
+    for shift in sorted(range(max(dates.due - dates.start, -_FARTHEST), _FARTHEST + 1), key=abs):
+        other = dates.start + shift
+        between = range(min(other, dates.start), max(other, dates.start))
+        changed = [each for each in months if months[each].intersection(between)]
+        is_seen = set(between) <= {month for each in changed for month in months[each]}
+        fits = is_seen and all(
+            each.differs and _fits_start(each.figure, other, prices, result) for each in changed
+        )
+        if fits and len(changed) > len(best):
+            best, start = changed, other
+    reason, explained = _other_start(start, result), {}
+    for each in best:
+        verdict: Verdict = "missing" if each.verdict == "missing" else "first"
+        explained[each] = replace(each, verdict=verdict, causes=(), reason=reason, detail="")
+    return [explained.get(each, each) for each in findings]
+
+
+def _fits_start(figure: Stated, start: int, prices: ByPeriod, result: Result) -> bool:
+    period, values, dates = figure.period, result.values, result.project.dates
+    assert period is not None
+    stated_price = prices.during(PRICE, period)
+    price = stated_price.value if stated_price else values.number(PRICE, period.year)
+    monthly = price * values.number(operations.capacity_kw)
+    if figure.line is PAYMENT:
+        months, monthly = range(start, dates.contract_end), monthly * values.number(LOAD, period.year)
+    else:
+        months, monthly = range(dates.due, start), monthly * values.number(rules.late_penalty_share)
+    return figure.agrees_with(
+        monthly * sum(month in months for month in period.months) / figure.share, _CLOSE
+    )
+
+
+def _other_start(start: int, result: Result) -> Text:
+    dates = result.project.dates
+    months = plural(abs(start - dates.start), "month|months", "месяц|месяца|месяцев")
+    return Text(
+        "supply starts {} {} than in the model: in {}, not {}. If so, set project.delay_months = {}",
+        "поставка начинается на {} {}, чем в модели: в {}, а не в {}. Если это так, задайте project.delay_months = {}",
+    ).format(
+        months,
+        Text("earlier", "раньше") if start < dates.start else Text("later", "позже"),
+        *(str(Period.between(month, month)) for month in (start, dates.start)),
+        start - dates.due,
+    )

@@ -12,20 +12,11 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from rumodel.auditing.line_names import scheme_called
-from rumodel.auditing.statement.columns import FIGURE, REMARK, TOTAL, UNKNOWN, Layout
+from rumodel.auditing.statement.columns import FIGURE, REMARK, TOTAL, UNKNOWN, TableLayout
 from rumodel.auditing.statement.dating import dated_by, period_of_title, periods_of_columns
-from rumodel.auditing.statement.labels import Facts, Form, Labels
-from rumodel.auditing.statement.periods import (
-    Period,
-    date_in,
-    paid_for,
-    when_is,
-    year_within,
-)
-from rumodel.auditing.statement.vocabulary import (
-    DATING,
-    label_role,
-)
+from rumodel.auditing.statement.labels import Facts, Labels, RowForm
+from rumodel.auditing.statement.periods import Period, date_in, paid_for, when_is, year_within
+from rumodel.auditing.statement.vocabulary import DATING, label_role
 from rumodel.readers import Questions, Table
 from rumodel.readers.grid import Cells
 from rumodel.readers.numbers import is_missing
@@ -34,7 +25,7 @@ _KINDS = ("period", "buyer", "names", "document")
 
 
 @dataclass(frozen=True)
-class Row:
+class RowSubject:
     index: int
     names: tuple[str, ...]  # a row may have both a name and a label
     period: Period | None
@@ -71,11 +62,15 @@ class _Outline:
 
 
 def rows_of(
-    table: Table, layout: Layout, meanings: Mapping[str, str], date_format: str | None, questions: Questions
-) -> Iterator[Row]:
+    table: Table,
+    layout: TableLayout,
+    meanings: Mapping[str, str],
+    date_format: str | None,
+    questions: Questions,
+) -> Iterator[RowSubject]:
     figures = table.cells[:, [column.at for column in layout.of(FIGURE, TOTAL, UNKNOWN)]]
     periods = periods_of_columns(table, layout, date_format, questions)
-    form = Form(layout, meanings, periods)
+    form = RowForm(layout, meanings, periods)
     labels = {index: Labels(table.cells[index], index, form) for index in _data_rows(table, figures, layout)}
     questions += dict.fromkeys(message for own in labels.values() for message in own.doubts())
     facts = {index: found for index, own in labels.items() if not own.total and (found := own.facts())}
@@ -104,7 +99,7 @@ def rows_of(
                 described = " ; ".join((*known.get("document", ()), *cells.of(REMARK)))
                 known["period"] = dated_by(paid_for(described), date_in(described)) or of_title
         period = known.get("period")
-        yield Row(
+        yield RowSubject(
             index=index,
             names=known.get("names", ()),
             period=period and period._replace(year=period.year or year),
@@ -121,7 +116,7 @@ def rows_of(
         )
 
 
-def _data_rows(table: Table, figures: Cells, layout: Layout) -> range:
+def _data_rows(table: Table, figures: Cells, layout: TableLayout) -> range:
     """Without the rest of a form's header, such as "Buyer" under "Month", and without signatures."""
     first, last = 0, len(table.rows) - 1
     while first < last and all(

@@ -12,11 +12,10 @@ from dataclasses import dataclass
 from statistics import median
 from typing import NamedTuple
 
-from rumodel.auditing.statement.expected import PRICE, VOLUME
+from rumodel.auditing.statement.expected import PRICE, VAT_RATE, VOLUME, vat_in
 from rumodel.auditing.statement.inputs import Entry, Typed
-from rumodel.auditing.statement.lines import Reading, conversion
+from rumodel.auditing.statement.lines import LineAndUnit, conversion
 from rumodel.auditing.statement.periods import Period
-from rumodel.auditing.statement.vat import VAT_RATE, vat_in
 from rumodel.core.errors import InputError, quoted
 from rumodel.core.language import Text
 from rumodel.core.messages import Message, Option
@@ -29,23 +28,9 @@ from rumodel.readers.units import parse_measure
 
 NOISE = 1e-9  # binary rounding, relative to the figure
 ROUNDED_PRICE = 1e-7  # a price is rounded to the kopek per MW before it is multiplied
-# The largest that a median can be in the model's unit. A larger one is in percent, in kW, or per MW or MWh.
-_LARGEST_FRACTION, _LARGEST_MW, _LARGEST_PER_KWH, _LARGEST_PRICE, _LARGEST_PER_KW = (
-    1,
-    500,
-    50,
-    30_000,
-    500_000,
-)
 # What a statement may show with a minus: the costs that EBITDA subtracts, and the outgoings below it.
-_COSTS = {cost.name for cost in COSTS} | {
-    "capex",
-    "depreciation",
-    "profit_tax",
-    "interest",
-    "debt_service",
-    "debt_fee",
-}
+_OUTGOINGS = ("capex", "depreciation", "profit_tax", "interest", "debt_service", "debt_fee")
+_COSTS = {*_OUTGOINGS, *(cost.name for cost in COSTS)}
 _STEPPED = (capacity_price.load_coefficient, capacity_price.localization_coefficient, VAT_RATE)
 
 
@@ -118,7 +103,7 @@ class Stated:
         return (self.value - self.model) / abs(self.model) if self.model else math.nan if self.value else 0.0
 
 
-def in_model_units(reading: Reading, entries: Sequence[Matched]) -> tuple[list[Stated], list[Message]]:
+def in_model_units(reading: LineAndUnit, entries: Sequence[Matched]) -> tuple[list[Stated], list[Message]]:
     """A figure for each entry, and notes on how they were read."""
     line, typed = reading.line, [entry.typed for entry in entries]
     readings = {}
@@ -151,29 +136,33 @@ def in_model_units(reading: Reading, entries: Sequence[Matched]) -> tuple[list[S
     return [_stated(reading, entry, mark, scale, sign) for entry in entries], said
 
 
-def _scale(reading: Reading, typical: float) -> tuple[float, str]:
+def _scale(reading: LineAndUnit, typical: float) -> tuple[float, str]:
     """The factor to the model's unit, and a note if that is not the unit which the file states or the model has."""
     line, measure, own = reading.line, parse_measure(reading.unit), parse_measure(reading.line.unit.label)
     assert measure is not None
     assert own is not None
     if reading.unit:
         return conversion(measure, line.unit) or 1, ""
+    # The largest that a median can be in the model's unit, and what a larger one is in.
     if line.unit.percent:
-        largest, scale, unit = _LARGEST_FRACTION, 0.01, Text("percent", "проценты")
+        largest, scale, unit = 1, 0.01, Text("percent", "проценты")
     elif line is VOLUME:
-        largest, scale, unit = _LARGEST_MW, 0.001, Text("kW", "кВт")
+        largest, scale, unit = 500, 0.001, Text("kW", "кВт")
     elif line.unit is RUB_PER_KWH:
-        largest, scale, unit = _LARGEST_PER_KWH, 0.001, Text("rub/MWh", "руб./МВт·ч")
+        largest, scale, unit = 50, 0.001, Text("rub/MWh", "руб./МВт·ч")
     elif own.kinds == {"money", "power"} and own.size == 1:
-        largest = _LARGEST_PRICE if line.unit is PRICE.unit else _LARGEST_PER_KW
-        scale, unit = 0.001, Text("rub/MW", "руб./МВт")
+        largest, scale, unit = (
+            30_000 if line.unit is PRICE.unit else 500_000,
+            0.001,
+            Text("rub/MW", "руб./МВт"),
+        )
     else:
         return 1, ""
     note = Text("no unit is given; read in {}", "единица не указана; взяты {}").format(unit)
     return (scale, note) if typical > largest else (1, "")
 
 
-def _stated(reading: Reading, matched: Matched, mark: float, scale: float, sign: float) -> Stated:
+def _stated(reading: LineAndUnit, matched: Matched, mark: float, scale: float, sign: float) -> Stated:
     line, entry, typed = reading.line, matched.entry, matched.typed
     period = entry.period if line.yearly else None
     factor = (mark if typed.doubtful else 1) * (0.01 if typed.percent else scale) / matched.share

@@ -14,10 +14,12 @@ from rumodel.auditing.statement.expected import (
     LOAD,
     PAYMENT,
     PRICE,
+    VAT_RATE,
     VOLUME,
     is_by_period,
     is_in_model,
     is_summed,
+    net_line,
     paid_months,
     share_of,
     yearly_value,
@@ -27,7 +29,6 @@ from rumodel.auditing.statement.lines import SALES, NotInModelError
 from rumodel.auditing.statement.matching import Matching
 from rumodel.auditing.statement.periods import Period
 from rumodel.auditing.statement.scaling import Stated
-from rumodel.auditing.statement.vat import VAT_RATE, net_line
 from rumodel.auditing.statement.vocabulary import has
 from rumodel.core.errors import quoted
 from rumodel.core.language import Text, first_few
@@ -38,7 +39,7 @@ from rumodel.model import market, operations
 from rumodel.readers.units import measure_in
 
 _AVERAGED = (operations.capacity_factor, market.electricity_price, market.base_rate)
-_AMOUNT_OF_VOLUME = {sale["volume"]: sale["amount"] for sale in SALES.values() if "volume" in sale}
+_VOLUMES = {sale.get("volume") for sale in SALES.values()}
 _SOLD = {VAT_RATE: PAYMENT} | {line: sale["amount"] for sale in SALES.values() for line in sale.values()}
 _MOST_LISTED = 10
 _MOST_TRIED_ALONE = 20  # of a period's reversals, after they have been tried together
@@ -53,12 +54,8 @@ _Groups = dict[tuple[Line, Period | None], list[Stated]]
 class Sums:
     figures: list[Stated] = field(default_factory=list)
     repeats: dict[Stated, Stated] = field(default_factory=dict)  # each with the cell that it repeats
-    exceptions: dict[Stated, Stated] = field(
-        default_factory=dict
-    )  # a row's price, with that of the other rows
-    incomplete: dict[Stated, Entry] = field(
-        default_factory=dict
-    )  # each with a blank cell of one of its sales
+    exceptions: dict[Stated, Stated] = field(default_factory=dict)  # a row's price, with the other rows'
+    incomplete: dict[Stated, Entry] = field(default_factory=dict)  # each with a blank cell of its sales
     cells: dict[Entry, Stated] = field(default_factory=dict)
     figure_of: dict[Entry, Stated] = field(default_factory=dict)  # the figure that a cell has gone into
 
@@ -114,14 +111,12 @@ def _holes(matching: Matching, result: Result) -> dict[tuple[Line, Period], Entr
     """
     sales: dict[tuple[Hashable, Line], list[Stated]] = {}
     for cell in matching.cells:
-        sales.setdefault((cell.entries[0].record, _SOLD.get(cell.line, net_line(cell.line))), []).append(cell)
+        sales.setdefault(_sale(cell), []).append(cell)
     filled = {cell.line for cell in matching.cells}
     holes: dict[tuple[Line, Period], Entry] = {}
     for entry, line in matching.blanks:
         assert entry.period is not None
-        others = [
-            cell for cell in sales.get((entry.record, _SOLD.get(line, net_line(line))), []) if cell.value
-        ]
+        others = [cell for cell in sales.get(_sale_of(entry, line), []) if cell.value]
         is_correction = any(cell.value < 0 for cell in others) or has(
             "correction", f"{entry.document} {entry.naming.names}"
         )
@@ -136,9 +131,13 @@ def _holes(matching: Matching, result: Result) -> dict[tuple[Line, Period], Entr
     return holes
 
 
+def _sale_of(entry: Entry, line: Line) -> tuple[Hashable, Line]:
+    """The same for the volume, price, amount, VAT and gross sum of one row."""
+    return entry.record, _SOLD.get(line, net_line(line))
+
+
 def _sale(cell: Stated) -> tuple[Hashable, Line]:
-    """The same for the volume, amount, VAT and gross sum of one row."""
-    return cell.entries[0].record, _AMOUNT_OF_VOLUME.get(cell.line, net_line(cell.line))
+    return _sale_of(cell.entries[0], cell.line)
 
 
 def _is_amount(line: Line) -> bool:
@@ -146,7 +145,7 @@ def _is_amount(line: Line) -> bool:
 
 
 class _UsualSums:
-    """What a period's cells should come to: the model's figure, or what most periods of the year come to."""
+    """What most periods of each year come to in the file. The model has no say in how rows are counted."""
 
     def __init__(self, groups: _Groups) -> None:
         by_year: dict[tuple[Line, int | None], list[float]] = {}
@@ -157,13 +156,10 @@ class _UsualSums:
             key: median(sums) for key, sums in by_year.items() if len(sums) >= _FEWEST_FOR_A_MEDIAN
         }
 
-    def are_met_by(self, cells: Sequence[Stated], more: float = 0, *, in_file: bool = False) -> bool:
-        """`more` is an amount that is added to them. `in_file` leaves the model out of it."""
-        first = cells[0]
-        value = math.fsum(cell.value for cell in cells) + more / first.share
-        summed = replace(first, value=value, rounding=math.fsum(cell.rounding for cell in cells))
-        usual = math.nan if in_file else first.model, self._medians.get((first.line, first.year), math.nan)
-        return any(summed.agrees_with(each, _CLOSE) for each in usual)
+    def are_met_by(self, cells: Sequence[Stated], more: float = 0) -> bool:
+        """`more` is an amount that is added to them."""
+        summed, usual = _added(cells), self._medians.get((cells[0].line, cells[0].year), math.nan)
+        return summed.agrees_with(usual - more / summed.share, _CLOSE)
 
 
 def _move_late_reversals(groups: _Groups, matching: Matching, usual: _UsualSums) -> None:
@@ -172,20 +168,18 @@ def _move_late_reversals(groups: _Groups, matching: Matching, usual: _UsualSums)
     It is moved back if that makes both periods like the file's others, or if it can correct only one period.
     """
     payments = {period: cells for (line, period), cells in groups.items() if line is PAYMENT and period}
-    wrong = sorted(period for period, cells in payments.items() if not usual.are_met_by(cells, in_file=True))
+    wrong = sorted(period for period, cells in payments.items() if not usual.are_met_by(cells))
     moved: dict[tuple[Hashable, Line], Stated] = {}  # each with a cell of the period that it goes to
     for period in list(wrong):
         reversals = [cell for cell in payments[period] if cell.value < 0]
         others = [cell for cell in payments[period] if cell.value >= 0]
-        if others and not usual.are_met_by(others, in_file=True):
+        if others and not usual.are_met_by(others):
             continue
         is_only = not others and sum(each < period for each in payments) == 1
         for batch in [reversals, *([cell] for cell in reversals[:_MOST_TRIED_ALONE])]:
             amount = math.fsum(cell.amounts[0] for cell in batch)
             earlier = [each for each in wrong if each < period]
-            fitting = [
-                each for each in earlier if is_only or usual.are_met_by(payments[each], amount, in_file=True)
-            ]
+            fitting = [each for each in earlier if is_only or usual.are_met_by(payments[each], amount)]
             if fitting and not any(_sale(cell) in moved for cell in batch):
                 moved |= {_sale(cell): payments[fitting[0]][0] for cell in batch}
                 wrong.remove(fitting[0])
@@ -217,12 +211,12 @@ def _set_repeats_apart(groups: _Groups, sums: Sums, usual: _UsualSums) -> None:
     The model has no figure for such a row.
     """
     repeated: dict[tuple[Hashable, Line], Stated] = {}
-    amounts_first = sorted(groups, key=lambda key: not _is_amount(key[0]) or key[0] in _AMOUNT_OF_VOLUME)
+    amounts_first = sorted(groups, key=lambda key: not _is_amount(key[0]) or key[0] in _VOLUMES)
     for key in (key for key in amounts_first if is_summed(key[0])):
         cells = groups[key]
         originals = {cell: repeated[_sale(cell)] for cell in cells if _sale(cell) in repeated}
         if _is_amount(key[0]) and len(cells) > 1 and not originals:
-            originals = _repeats(cells, usual.are_met_by(cells))
+            originals = _repeats(cells, usual)
         for cell, original in originals.items():
             repeat = replace(cell, model=math.nan)
             sums.repeats[repeat] = original
@@ -230,17 +224,27 @@ def _set_repeats_apart(groups: _Groups, sums: Sums, usual: _UsualSums) -> None:
         groups[key] = [cell for cell in cells if cell not in originals]
 
 
-def _repeats(cells: Sequence[Stated], adds_up: bool) -> dict[Stated, Stated]:
-    """The same buyer and amount again, unless a reversal has cancelled the first.
+def _repeats(cells: Sequence[Stated], usual: _UsualSums) -> dict[Stated, Stated]:
+    """One buyer's document that stands twice is a repeat, and so is a period's only row.
 
-    Where the period adds up with both, two documents, or rows that name no buyer, are taken for two payments.
+    Other equal amounts are separate payments, unless the period is like the file's others only without them.
     """
+    of_buyers = _copies([cell for cell in cells if cell.entries[0].buyer], by_document=True)
+    if usual.are_met_by(cells):
+        return of_buyers
+    copies = _copies(cells, by_document=False)
+    if usual.are_met_by([cell for cell in cells if cell not in copies]):
+        return copies
+    return _copies(cells, by_document=True) if len(cells) == 2 else of_buyers
+
+
+def _copies(cells: Sequence[Stated], by_document: bool) -> dict[Stated, Stated]:
+    """The same buyer and amount again, unless a reversal has cancelled the first."""
     alike: dict[Hashable, list[Stated]] = {}
-    for cell in cells:
+    for cell in (cell for cell in cells if cell.value):
         entry = cell.entries[0]
-        if cell.value and (entry.buyer or not adds_up):
-            document = entry.document if adds_up else ""
-            alike.setdefault((words(entry.buyer), document, f"{abs(cell.value):.12g}"), []).append(cell)
+        key = words(entry.buyer), by_document and entry.document, f"{abs(cell.value):.12g}"
+        alike.setdefault(key, []).append(cell)
     found: dict[Stated, Stated] = {}
     for same in alike.values():
         balance = sum(1 if cell.value > 0 else -1 for cell in same)

@@ -12,13 +12,21 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate, chain
 
-import numpy as np
-
 from rumodel.appraisal.result import Result
 from rumodel.auditing.line_names import words
 from rumodel.auditing.statement.arithmetic import Amount
-from rumodel.auditing.statement.comparing import Figures, origins
-from rumodel.auditing.statement.expected import PAYMENT, VOLUME, amount_in, is_in_model, is_summed
+from rumodel.auditing.statement.comparing import ByPeriod, origins
+from rumodel.auditing.statement.expected import (
+    PAYMENT,
+    VOLUME,
+    amount_in,
+    is_in_model,
+    is_summed,
+    net_line,
+    vat_in,
+    vat_on,
+    with_vat,
+)
 from rumodel.auditing.statement.finding import Finding
 from rumodel.auditing.statement.inputs import Entry, left_out
 from rumodel.auditing.statement.lines import NotInModelError
@@ -26,7 +34,6 @@ from rumodel.auditing.statement.matching import Matching
 from rumodel.auditing.statement.periods import Period, spans_of
 from rumodel.auditing.statement.scaling import NOISE, Stated
 from rumodel.auditing.statement.sums import Sums
-from rumodel.auditing.statement.vat import net_line, vat_in, vat_on, with_vat
 from rumodel.core.language import Text
 
 _MOST_CAUSES = 24
@@ -37,7 +44,7 @@ def check_totals(
     matching: Matching, sums: Sums, findings: Sequence[Finding], result: Result
 ) -> list[Finding]:
     checker = _Checker(sums, findings, result)
-    totals, figures = set(matching.totals), Figures(sums.figures)
+    totals, figures = set(matching.totals), ByPeriod(sums.figures)
     outer = {figure for figure in sums.figures if figure.line.unit.flow and figures.within(figure)}
     lanes: dict[tuple[str, int], list[Entry]] = {
         (total.adds, _lane(total, total.adds)): [] for total in totals
@@ -277,7 +284,7 @@ class _Checker:
         if not _is_same(stated, summed):
             if causes and figure.is_exact:  # the total is right, and a part is not
                 return Finding(figure, "follows", recomputed, causes)
-            return self._of_more_years(figure, group) or Finding(figure, "total", recomputed)
+            return self._of_all_years(figure, group) or Finding(figure, "total", recomputed)
         if not causes or figure.is_exact or math.isnan(figure.model):
             return Finding(figure, "agrees", recomputed)
         if (total.period and group.is_one_line) or missing:
@@ -329,19 +336,14 @@ class _Checker:
         own = (each for each in self.missing if each.line is paid and each.period)
         return [each for each in own if each.period and set(each.period.months) & set(period.months)]
 
-    def _of_more_years(self, figure: Stated, group: _Group) -> Finding | None:
-        """A line's "Value" beside some of its years may be the sum of all years, or of those from the first shown."""
-        total, values = figure.entries[0], self.result.values
-        is_open = (
-            total.adds == "row" and total.may_be_wider and figure.line.unit.flow and is_in_model(figure.line)
-        )
-        if not is_open or group.span is None:
+    def _of_all_years(self, figure: Stated, group: _Group) -> Finding | None:
+        """A line's "Value" that is more than the years beside it is the sum of all the project's years."""
+        total, line = figure.entries[0], figure.line
+        is_open = total.adds == "row" and total.may_be_wider and line.unit.flow and is_in_model(line)
+        if not is_open or group.span is None or abs(figure.value) <= abs(group.typed.value * group.scale):
             return None
-        yearly = values[figure.line]
-        for model in (*np.cumsum(yearly[values.years.index(group.span.year) :]), yearly.sum()):
-            if abs(model) > abs(group.typed.value * group.scale) and figure.agrees_with(model, NOISE):
-                return Finding(replace(figure, model=float(model)), "agrees")
-        return None
+        whole = replace(figure, model=float(self.result.values[line].sum()))
+        return Finding(whole, "agrees") if whole.is_exact else None
 
 
 def _divisors(group: _Group) -> list[int]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 from rumodel.appraisal.citations import Citation
 from rumodel.auditing.statement.causes import Cause
@@ -12,15 +12,6 @@ from rumodel.auditing.statement.periods import Period, spans_of
 from rumodel.auditing.statement.scaling import Stated
 from rumodel.core.language import Text, join, number, year_ranges
 from rumodel.core.messages import Message
-
-LINE = Text("Line", "Строка")
-PERIOD = Text("Period", "Период")
-STATED = Text("Stated", "Заявлено")
-MODEL = Text("Model", "Модель")
-UNIT = Text("Unit", "Ед. изм.")
-OFF_BY = Text("Off by", "Отклонение")
-GAP = Text("Gap, rub", "Разница, руб.")
-FINDING = Text("Finding", "Вывод")
 
 _MOST_CAUSES, _MOST_NAMED = 3, 10
 _ROUGH = 0.02  # beyond the tolerance
@@ -44,6 +35,7 @@ _USUAL_SLIPS = {
         (1e-6, 1e-3, 1e-2, 1e2, 1e3, 1e6), Text("is a unit missing?", "не пропущена ли единица?")
     ),
     **dict.fromkeys((12, 1 / 12), Text("a month for a year?", "месяц вместо года?")),
+    2: Text("is it listed twice?", "не указано ли дважды?"),
     -1: Text("the sign is opposite", "знак противоположный"),
 }
 
@@ -88,24 +80,23 @@ def count_sentence(
     return counted + Text(" All agree.", " Всё совпадает.")
 
 
-def first_difference(first: Finding, source: Callable[[Finding], Citation]) -> list[Text]:
+def first_difference(first: Finding, cited: Citation) -> list[Text]:
     figure, unit = first.figure, first.figure.line.unit
     row = Text(", row {}", ", строка файла {}").format(first.row) if first.row else ""
     said = Text(
         "First line in the chain that disagrees: {} ({}){}: stated {}, model {}.",
         "Первая строка цепочки с расхождением: {} ({}){} (заявлено {}, в модели {}).",
     ).format(figure.name, figure.line.label, row, *map(unit.show_with_label, figure.amounts))
-    cited = source(first)
     if cited.status == "standard":  # a mere definition points to nothing that could be checked
         return [_with_one_stop(said)]
     return [_with_one_stop(said), Text("Its source: ", "Её источник: ") + cited.text]
 
 
-def numbered(causes: Sequence[Cause]) -> list[Text]:
+def numbered(causes: Sequence[Cause], most: int = _MOST_NAMED) -> list[Text]:
     """A sentence for each finding."""
-    said = [f"{at}. " + described(cause) for at, cause in enumerate(causes[:_MOST_NAMED], 1)]
+    said = [f"{at}. " + described(cause) for at, cause in enumerate(causes[:most], 1)]
     more = Text("... and {:,} more, in the workbook and in --json.", "... и ещё {:,}: см. книгу или --json.")
-    return said + [more.format(len(causes) - _MOST_NAMED)] * (len(causes) > _MOST_NAMED)
+    return said + [more.format(len(causes) - most)] * (len(causes) > most)
 
 
 def described(cause: Cause) -> Text:

@@ -6,8 +6,7 @@ from pathlib import Path
 
 from rumodel.core.errors import options_under
 from rumodel.market.metering.limits import Plant
-from rumodel.market.metering.record import Metering, with_typed_years
-from rumodel.market.metering.years import ALWAYS, KEY, MeteredYears
+from rumodel.market.metering.years import ALWAYS, KEY, MeteredYears, Metering, with_typed_years
 from rumodel.market.series.options import ReadOptions
 from rumodel.readers import table_sources
 

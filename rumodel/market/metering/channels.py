@@ -20,12 +20,12 @@ from rumodel.market.metering.columns import OPENING, OUTPUT, RATIO, SHARE, are_t
 from rumodel.market.metering.counters import Counter
 from rumodel.market.metering.format_80020 import read_80020
 from rumodel.market.metering.hours import Clock
-from rumodel.market.metering.intervals import DAY, HOUR, Log, named
+from rumodel.market.metering.intervals import Log, named
 from rumodel.market.metering.limits import AS_IS, Plant, markers_among
 from rumodel.market.series.options import ReadOptions
 from rumodel.market.series.remarks import Remarks
 from rumodel.readers import Grid, Reading, Series, Taken, extract, propose, question
-from rumodel.readers.figures import TOTALS, Figures, skipped_rows
+from rumodel.readers.figures import DAY, HOUR, TOTALS, Figures, skipped_rows
 from rumodel.readers.periods import NO_OFFSET, YEAR
 from rumodel.readers.words import folded, says, spellings
 
@@ -88,7 +88,6 @@ def meter_parts(paths: Sequence[Path], options: ReadOptions, remarks: Remarks) -
 
 def table_parts(grids: list[Grid], options: ReadOptions, plant: Plant, remarks: Remarks) -> Iterator[Part]:
     file, top = grids[0].source, [folded(cell) for cell in grids[0].cells[0]]
-    assert file is not None
     unit = spellings("output.per_period").sub("", folded(options.unit or ""))
     unit = spellings("output.running_total").sub("", unit).strip()
     is_a_result = file.path is None and top[0] == "year" and any(name in top for name in _RESULTS)

@@ -10,19 +10,9 @@ import numpy as np
 from rumodel.core.arrays import Floats, Integers, Mask
 from rumodel.core.language import Text
 from rumodel.core.messages import Message
-from rumodel.market.metering.intervals import (
-    DAY,
-    HOUR,
-    MONTHS_TO_A_FIGURE,
-    Intervals,
-    Log,
-    day_name,
-    month_of,
-    month_start,
-    named,
-    period_name,
-)
+from rumodel.market.metering.intervals import MONTHS_TO_A_FIGURE, Intervals, Log, day_name, named, period_name
 from rumodel.market.metering.limits import Plant
+from rumodel.readers.figures import DAY, HOUR, month_of, month_start
 
 # How often a total starts again from zero, as NumPy names the period.
 _RESTARTS = {

@@ -9,29 +9,17 @@ from typing import NamedTuple
 import numpy as np
 
 from rumodel.core.errors import InputError, quoted
-from rumodel.core.language import Text, join
+from rumodel.core.language import Text
 from rumodel.core.messages import Message, Option
 from rumodel.market.metering.channels import Channel, Part
 from rumodel.market.metering.counters import as_totals
 from rumodel.market.metering.hours import Hours, added, added_as_they_stand
-from rumodel.market.metering.intervals import (
-    DAY,
-    Intervals,
-    day_name,
-    intervals_of,
-    month_of,
-    named,
-)
-from rumodel.market.metering.limits import (
-    AS_IS,
-    Plant,
-    is_export_negative,
-    markers_among,
-    within_capacity,
-)
+from rumodel.market.metering.intervals import Intervals, day_name, intervals_of, named
+from rumodel.market.metering.limits import AS_IS, Plant, is_export_negative, markers_among, within_capacity
 from rumodel.market.series.options import ReadOptions
 from rumodel.market.series.remarks import Remarks
 from rumodel.readers import question
+from rumodel.readers.figures import DAY, month_of
 from rumodel.readers.words import folded, says
 
 
@@ -49,27 +37,20 @@ def energy_of(channel: Channel, part: Part, options: ReadOptions, plant: Plant, 
         finding = Text("every figure is a no-data marker.", "все значения — признаки отсутствия данных.")
         raise InputError(Message("only_markers", finding))
     if is_export_negative(log.values[~is_marker]):
-        size, finding = (
-            -size,
-            Text(
-                "nearly all the energy is negative, so the sign is turned, as for a meter that counts export so.",
-                "почти вся энергия отрицательна, поэтому знак обращён, как для счётчика, который так учитывает отдачу.",
-            ),
+        size = -size
+        finding = Text(
+            "nearly all the energy is negative, so the sign is turned, as for a meter that counts export so.",
+            "почти вся энергия отрицательна, поэтому знак обращён, как для счётчика, который так учитывает отдачу.",
         )
         remarks.add(Message("sign_turned", finding))
     left_out = log.take(is_marker)
     one_turbine = replace(plant, capacity_kw=plant.capacity_kw and plant.capacity_kw / len(part.channels))
     totals = replace(channel, log=log.take(~is_marker), size=size)
-    intervals, unit = (
-        _differences(totals, frequency, options.unit or "", one_turbine, remarks),
-        f"cumulative {channel.unit}",
-    )
+    intervals = _differences(totals, frequency, options.unit or "", one_turbine, remarks)
+    unit = channel.unit if intervals is None else f"cumulative {channel.unit}"
     if intervals is None:  # a marker's row still shows the logger's step
         plain = replace(log, values=np.where(is_marker, 0, log.values) * size)
-        intervals, unit = (
-            intervals_of(plain, frequency, channel.is_energy, channel.ends_at_24, remarks),
-            channel.unit,
-        )
+        intervals = intervals_of(plain, frequency, channel.is_energy, channel.ends_at_24, remarks)
         intervals = intervals.take(~is_marker)
     impossible = np.zeros(len(intervals.values), dtype=bool)
     if plant.capacity_kw:
@@ -82,15 +63,13 @@ def energy_of(channel: Channel, part: Part, options: ReadOptions, plant: Plant, 
             "в единицах {} все значения невозможны для объекта.",
         )
         raise InputError(Message("output_too_high", finding.format(unit)))
+    width = 10 if frequency in ("hourly", "daily") else 7
     cells = [
-        day_name(start)[: 10 if frequency in ("hourly", "daily") else 7]
-        + " ("
-        + channel.figures.cell(row)
-        + ")"
+        day_name(start)[:width] + " (" + channel.figures.cell(row) + ")"
         for each in (left_out, intervals.take(impossible))
         for start, row in zip(each.start, each.rows, strict=True)
     ]
-    return Energy(intervals.take(~impossible), unit, frequency, [join("", [cell]) for cell in cells])
+    return Energy(intervals.take(~impossible), unit, frequency, cells)
 
 
 def _differences(
@@ -195,9 +174,8 @@ def years_in_part(
                     one.intervals.values[month_of(one.intervals.start) // 12 == year].sum() for one in own
                 )
                 found[year] = round(float(kwh), 3), share
-        if (
-            channel.shares is not None or folded(channel.name) == "generation"
-        ):  # a result's is always for the whole year
+        is_a_result = folded(channel.name) == "generation"  # which is always for the whole year
+        if channel.shares is not None or is_a_result:
             continue
         if date.today().year in years and not as_is:
             finding = Text(

@@ -13,7 +13,8 @@ from rumodel.core.arrays import Floats, Integers
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.core.messages import Message
-from rumodel.market.metering.intervals import HOUR, Intervals, month_of, month_start, period_name
+from rumodel.market.metering.intervals import Intervals, period_name
+from rumodel.readers.figures import HOUR, month_of, month_start
 
 _ROUNDING = 5e-4
 
@@ -35,10 +36,9 @@ class Hours:
 
     @classmethod
     def of(cls, intervals: Intervals, clock: Clock) -> Hours:
-        first, last = (
-            int(month_of(intervals.start[0])),
-            int(month_of(intervals.end[-1] + clock.shifts[-1] - 1)),
-        )
+        first, last = month_of(
+            np.array([intervals.start[0], intervals.end[-1] + clock.shifts[-1] - 1])
+        ).tolist()
         edges = np.arange(int(month_start(first)), int(month_start(last + 1)) + 1, HOUR)
         edges -= clock.shifts[np.searchsorted(clock.changes, edges, side="right")]
         times, lengths = np.column_stack([intervals.start, intervals.end]).ravel(), np.diff(edges)
@@ -106,8 +106,6 @@ class Hours:
 
 def added(turbines: Sequence[Hours]) -> Hours:
     """A turbine's gap leaves the hour known in part, by its share of the plant's output."""
-    if len(turbines) == 1:
-        return turbines[0]
     whole = Hours.blank(turbines)
     expected = 0.0
     for turbine in turbines:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -12,10 +13,9 @@ from rumodel.core.errors import InputError
 from rumodel.core.language import Text, join
 from rumodel.core.messages import Message
 from rumodel.market.series.remarks import Remarks
+from rumodel.readers.figures import DAY, HOUR, month_of, month_start
 
-HOUR, DAY = 3600, 86_400
 MONTHS_TO_A_FIGURE = {"monthly": 1, "quarterly": 3, "yearly": 12}
-_JANUARY_1970 = 12 * 1970
 _JITTER = 1.5  # a longer wait for the next figure than so many usual steps is a gap
 _DAYS_TO_A_STEP = 7  # a logger's step is judged over so many days, since it may be changed
 _MOST_NAMED = 12
@@ -30,8 +30,8 @@ class Log:
     values: Floats
     rows: Integers  # of the table that was read
 
-    def take(self, kept: Mask | Integers) -> Log:
-        return Log(self.start[kept], self.end[kept], self.values[kept], self.rows[kept])
+    def take(self, kept: Mask | Integers) -> Self:
+        return type(self)(self.start[kept], self.end[kept], self.values[kept], self.rows[kept])
 
     @property
     def has_times(self) -> bool:
@@ -46,9 +46,6 @@ class Log:
 @dataclass(frozen=True)
 class Intervals(Log):
     """Without overlaps, and with kWh as the values."""
-
-    def take(self, kept: Mask | Integers) -> Intervals:
-        return Intervals(self.start[kept], self.end[kept], self.values[kept], self.rows[kept])
 
     @property
     def kw(self) -> Floats:
@@ -107,16 +104,6 @@ def _usual_steps(times: Integers) -> Integers:
     daily = daily.reindex(distinct_days, fill_value=DAY)
     usual = daily.rolling(_DAYS_TO_A_STEP, center=True, min_periods=1).quantile(0.5, interpolation="lower")
     return np.repeat(usual.to_numpy().astype(np.int64), counts)
-
-
-def month_start(months: Integers | int) -> Integers:
-    starts = (np.asarray(months) - _JANUARY_1970).astype("datetime64[M]")
-    return np.asarray(starts.astype("datetime64[s]"), dtype=np.int64)
-
-
-def month_of(seconds: Integers | int) -> Integers:
-    months = np.asarray(seconds).astype("datetime64[s]").astype("datetime64[M]")
-    return months.astype(np.int64) + _JANUARY_1970
 
 
 def period_name(start: int, end: int) -> str:

@@ -12,9 +12,10 @@ from rumodel.core.arrays import Floats, Mask
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text, number
 from rumodel.core.messages import Message, Option
-from rumodel.market.metering.intervals import DAY, HOUR, Intervals, named, period_name
+from rumodel.market.metering.intervals import Intervals, named, period_name
 from rumodel.market.metering.years import ALWAYS, days_in, month_ranges
 from rumodel.market.series.remarks import Remarks
+from rumodel.readers.figures import DAY, HOUR
 
 _MARKERS = [
     *(10.0**digits - 1 for digits in range(2, 11)),

@@ -18,14 +18,14 @@ from rumodel.market.metering.energy import energy_of, hours_of, years_in_part
 from rumodel.market.metering.format_80020 import is_80020
 from rumodel.market.metering.gaps import MeteredMonths, metered_months
 from rumodel.market.metering.hours import Hours, joined
-from rumodel.market.metering.intervals import DAY, HOUR, Intervals, day_name, month_of, month_start, named
+from rumodel.market.metering.intervals import Intervals, day_name, named
 from rumodel.market.metering.limits import AS_IS, Plant, check_size
-from rumodel.market.metering.record import Metering
 from rumodel.market.metering.result import OutputSeries
-from rumodel.market.metering.years import MeteredYears, month_ranges
+from rumodel.market.metering.years import MeteredYears, Metering, month_ranges
 from rumodel.market.series.options import ReadOptions
 from rumodel.market.series.remarks import Remarks
 from rumodel.readers import Grid, TableSource, question, read_file
+from rumodel.readers.figures import DAY, HOUR, month_of, month_start
 
 _UNIT_QUESTIONS = ("which_unit", "wrong_unit", "output_too_high", "output_too_low", "above_capacity")
 _HOURS_IN_A_YEAR = 8760

@@ -12,8 +12,7 @@ from rumodel.core.language import Text, join, number
 from rumodel.core.messages import Message, as_json
 from rumodel.core.report import Part, Report, Reported, Table, heading
 from rumodel.market.metering.gaps import MeteredMonths
-from rumodel.market.metering.record import Metering
-from rumodel.market.metering.years import days_in, month_ranges
+from rumodel.market.metering.years import Metering, days_in, month_ranges
 from rumodel.market.series.periods import FREQUENCIES, month_name
 from rumodel.readers.figures import Skipped
 
@@ -21,7 +20,7 @@ _NONE = Text("none", "нет")
 _MOST_LISTED = 200
 
 
-class _Row(NamedTuple):
+class _Metered(NamedTuple):
     output: float  # kWh; NaN where nothing is metered
     capacity_factor: float  # over the metered months
     completeness: float
@@ -93,22 +92,22 @@ class OutputSeries(Reported):
             year for year in self._years() if all(12 * year + month in self.months.kwh for month in range(12))
         ]
 
-    def _months(self) -> dict[int, _Row]:
+    def _months(self) -> dict[int, _Metered]:
         return {month: self._row(range(month, month + 1)) for month in self.months.completeness}
 
-    def _years(self) -> dict[int, _Row]:
+    def _years(self) -> dict[int, _Metered]:
         years = dict.fromkeys(month // 12 for month in self.months.completeness)
         return {year: self._row(range(12 * year, 12 * year + 12)) for year in years}
 
-    def _row(self, months: range) -> _Row:
+    def _row(self, months: range) -> _Metered:
         covered = sum(self.months.completeness.get(month, 0) * days_in(month) for month in months)
         completeness = covered / sum(map(days_in, months))
         metered = [month for month in months if month in self.months.kwh]
         if not metered:
-            return _Row(math.nan, math.nan, completeness)
+            return _Metered(math.nan, math.nan, completeness)
         kwh = round(sum(self.months.kwh[month] for month in metered), 3)
         most = 1000 * (self.capacity_mw or math.nan) * 24 * sum(map(days_in, metered))
-        return _Row(kwh, kwh / most, completeness)
+        return _Metered(kwh, kwh / most, completeness)
 
     def report(self) -> Report:
         parts: list[Part] = [label + ": " + text for label, text in self._facts()]
@@ -120,7 +119,7 @@ class OutputSeries(Reported):
         title = Text("Metered output", "Выработка по приборам учёта") + ": " + self.file_names
         return Report(title, parts, self.notes, self.warnings)
 
-    def _table(self, period: Text, rows: dict[str, _Row]) -> Table:
+    def _table(self, period: Text, rows: dict[str, _Metered]) -> Table:
         headers = [
             period,
             Text("Output, MWh", "Выработка, МВт·ч"),

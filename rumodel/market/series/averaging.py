@@ -11,12 +11,10 @@ from rumodel.core.messages import Message
 from rumodel.market.series.periods import STEPS, Months, monthly_means
 from rumodel.market.series.remarks import Remarks
 from rumodel.readers import Precision, Reading, extract
-from rumodel.readers.figures import TOTALS, Conflict, Figures, months_of, skipped_rows
+from rumodel.readers.figures import DAY, TOTALS, Conflict, Figures, month_of, month_start, skipped_rows
 from rumodel.readers.words import says
 
 _MOST_CONFLICTING = 0.01  # an hour comes twice when the clocks go back
-_FROM_1970 = 12 * 1970  # NumPy counts months from then
-_DAY = 86_400
 
 
 class Observations(Figures):
@@ -40,7 +38,7 @@ class Observations(Figures):
         is_long = self["precision"] < Precision.DAY
         if not is_long.any():
             return
-        starts, ends = self.months, months_of(self["end"] // _DAY)
+        starts, ends = self.months, month_of(self["end"])
         lengths = np.where(is_long, ends - starts, 1)
         shortest = 12 if (self["precision"] == Precision.YEAR).all() else lengths.min()
         longer = lengths > shortest
@@ -62,9 +60,7 @@ class Observations(Figures):
                 [first // 12 + np.arange(n) for first, n in zip(self.months, counts, strict=True)]
             )
             self.keep(np.repeat(np.arange(len(counts)), counts))
-            self.columns["period"] = (
-                (years - 1970).astype("datetime64[Y]").astype("datetime64[s]").view(np.int64)
-            )
+            self.columns["period"] = month_start(12 * years)
 
     def _judge(self, conflict: Conflict) -> None:
         if conflict.rows.mean() > _MOST_CONFLICTING or (self["second"] < 0).all():
@@ -81,7 +77,7 @@ class Observations(Figures):
     def in_months(self, may_hold: bool) -> tuple[Months, str]:
         """Each month's mean, and the frequency. A rate `may_hold` from the day of one change to the next."""
         if (self["precision"] == Precision.DAY).all():
-            has_end = self["end"] - self["period"] > _DAY
+            has_end = self["end"] - self["period"] > DAY
             if has_end.mean() >= 0.5 or (may_hold and self._are_changes()):
                 return self._held(has_end), "held"
         frequency = self.frequency
@@ -89,7 +85,7 @@ class Observations(Figures):
 
     @property
     def days_of_month(self) -> Integers:
-        return self.days - _first_days(self.months) + 1
+        return self.days - month_start(self.months) // DAY + 1
 
     def _are_changes(self) -> bool:
         """Quotations come daily, weekly or at one place in each month or quarter. Decisions come when they come."""
@@ -103,8 +99,8 @@ class Observations(Figures):
 
     def _held(self, has_end: Mask) -> Months:
         starts = self.days
-        following = np.append(starts[1:], _first_days(self.months[-1:] + 1))
-        stops = np.where(has_end, self["end"] // _DAY, following)
+        following = np.append(starts[1:], month_start(self.months[-1:] + 1) // DAY)
+        stops = np.where(has_end, self["end"] // DAY, following)
         if (wrong := np.append(stops[:-1] > starts[1:] + 1, False) | (self["end"] <= self["period"])).any():
             finding = Text(
                 "the period overlaps the next, or ends before it starts",
@@ -118,8 +114,4 @@ class Observations(Figures):
             "каждое значение действует весь свой период или до следующей даты",
         )
         self.remarks.note(Message("figures_held", finding, severity="reading"))
-        return monthly_means(months_of(days), np.repeat(self.values, stops - starts), 1)
-
-
-def _first_days(months: Integers) -> Integers:
-    return (months - _FROM_1970).astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
+        return monthly_means(month_of(DAY * days), np.repeat(self.values, stops - starts), 1)

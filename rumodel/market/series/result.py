@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -166,9 +166,7 @@ class MarketSeries(Reported):
             "last": self.last,
             "mean": self.mean,
             "gaps": months.gaps(),
-            "skipped": [
-                {"reason": one.reason, "count": one.count, "examples": one.examples} for one in self.skipped
-            ],
+            "skipped": list(map(asdict, self.skipped)),
             "monthly": monthly if months.step == 1 else None,
         }
 

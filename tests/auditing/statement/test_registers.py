@@ -148,10 +148,26 @@ def test_each_form_gives_januarys_payment(check, text):
     assert payments["stated"].tolist() == pytest.approx([MONTH], abs=0.02)
 
 
-def test_two_documents_for_one_amount_are_no_repeat_if_the_month_adds_up(check):
-    rows = "Месяц;Покупатель;Документ;Сумма\n01.2019;Альфа;Акт 1;{0}\n01.2019;Альфа;Акт 2;{0}"
-    assert check(rows.format(russian(MONTH / 2))).ok
-    assert findings(check(rows.format(NET))) == [("capacity.support", "2019-01", "twice")]
+@pytest.mark.parametrize("amount", [MONTH / 2, 1.07 * MONTH / 2, MONTH])
+def test_whether_a_row_is_a_repeat_does_not_depend_on_the_model(check, amount):
+    def verdicts(second, other_months=0):
+        rows = [f"01.2019;Альфа;Акт {number};{russian(amount)}" for number in (1, second)]
+        rows += [
+            f"0{month}.2019;Альфа;Акт 1{month};{russian(amount)}" for month in range(2, 2 + other_months)
+        ]
+        audit = check("\n".join(["Месяц;Покупатель;Документ;Сумма", *rows]))
+        return {verdict for _, _, verdict in findings(audit)}
+
+    assert verdicts(second=2) == (set() if amount == MONTH / 2 else {"first"})
+    assert "twice" in verdicts(second=1)
+    assert "twice" in verdicts(second=2, other_months=4)
+
+
+def test_a_wrong_total_does_not_pass_for_the_models_sum_of_other_years(check, wind):
+    opex = wind.lines["opex"]
+    text = "Item,Value,2017,2018\nOPEX,{:.0f}," + f"{opex[2017]:.0f},{opex[2018]:.0f}"
+    assert check(text.format(opex.sum())).ok
+    assert findings(check(text.format(opex[2017] + opex[2018] + opex[2019]))) == [("opex", None, "total")]
 
 
 def test_a_late_reversal_is_netted_even_if_the_models_price_is_another(check):

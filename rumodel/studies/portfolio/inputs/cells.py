@@ -41,7 +41,7 @@ def technologies_in(text: str) -> list[str]:
 
 
 @dataclass
-class Column:
+class KeyColumn:
     """`values` has None for a blank cell and an InputError for a bad one."""
 
     table: Table

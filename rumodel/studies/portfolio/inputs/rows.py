@@ -19,7 +19,7 @@ from rumodel.project.file import ProjectFile
 from rumodel.readers import Choices, Questions, Table, TableSource, read_file
 from rumodel.readers.records import Records, find_records
 from rumodel.readers.words import is_total, says, what_is_totalled
-from rumodel.studies.portfolio.inputs.cells import Column, has_letters, technologies_in
+from rumodel.studies.portfolio.inputs.cells import KeyColumn, has_letters, technologies_in
 from rumodel.studies.portfolio.inputs.headings import (
     CAPACITY,
     NAME,
@@ -90,7 +90,7 @@ def read_rows(
     notes, questions = [records.note(", ".join(headings))], Questions()
     for key, heading in headings.items():
         with questions.gathered(origin):
-            _fill(rows, Column(table, key, heading, extra.get(key) or _limits(key), notes))
+            _fill(rows, KeyColumn(table, key, heading, extra.get(key) or _limits(key), notes))
     questions.ask()
     unused = set(range(len(table.header))) - {heading.column for heading in headings.values()}
     ignored = [table.header[at] for at in sorted(unused) if table.header[at] or any(table.cells[:, at])]
@@ -98,7 +98,7 @@ def read_rows(
     return Rows(table.grid.source, origin, list(headings), rows, notes, warnings, _listed(ignored))
 
 
-def _fill(rows: list[Row], column: Column) -> None:
+def _fill(rows: list[Row], column: KeyColumn) -> None:
     table, key, at = column.table, column.key, column.heading.column
     for row, text, value in zip(rows, table.text(at), column.values(), strict=True):
         if value is None and has_letters(text):
