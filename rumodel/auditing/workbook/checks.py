@@ -8,7 +8,7 @@ from functools import cached_property
 
 from rumodel.appraisal.appraisal import Appraisal
 from rumodel.appraisal.readback.edits import Edit, find_edits
-from rumodel.auditing.workbook.engine import EngineComparison
+from rumodel.auditing.workbook.engine import ComparedFigures, EngineComparison
 from rumodel.auditing.workbook.subject import ExpectedWorkbook, Subject
 from rumodel.core.errors import InputError
 from rumodel.core.language import Text, join
@@ -40,7 +40,7 @@ class Evidence:
     edits: list[Edit] = field(default_factory=list)  # that the model can take
     rerun: Appraisal | None = None  # as `rumodel run` computes the workbook
     results: Results = field(default_factory=Results)
-    comparison: EngineComparison = field(default_factory=EngineComparison)
+    comparison: ComparedFigures = field(default_factory=ComparedFigures)
 
     @cached_property
     def inspection(self) -> Inspection:

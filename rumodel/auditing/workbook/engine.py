@@ -36,7 +36,7 @@ class Claim(NamedTuple):
 
 
 @dataclass
-class EngineComparison:
+class ComparedFigures:
     """Each of `departures` has the engine's figure as `expected`. The leading figures come first."""
 
     compared: int = 0
@@ -61,7 +61,7 @@ class EngineComparison:
         self._written, self._values, self._rerun = written, values, rerun
         self._cases: dict[Hashable, Evaluation] = {_CELLS: values, _RUN: rerun.values if rerun else values}
 
-    def of_results(self) -> EngineComparison:
+    def of_results(self) -> ComparedFigures:
         """The named results, and the cells that repeat them. No release's layout or workings make a difference."""
         claims = dict(self._named_results())
         results = {claim.line.name: claim for claim in claims.values() if claim[1:] == (None, _RUN)}
@@ -70,7 +70,7 @@ class EngineComparison:
                 claims.setdefault(where, results[cell.line])
         return self._compared(claims)
 
-    def of_all_lines(self) -> EngineComparison:
+    def of_all_lines(self) -> ComparedFigures:
         claims = dict(self._named_results())
         for where, claim in (*self._lines(), *self._spider()):
             claims.setdefault(where, claim)
@@ -136,7 +136,7 @@ class EngineComparison:
         area = move.area(Area(sheet, row, column, row, column)) if move else None
         return [Location(*area[:3])] if area and area.sheet in self._saved.sheet_names else []
 
-    def _compared(self, claims: Mapping[Location, Claim]) -> EngineComparison:
+    def _compared(self, claims: Mapping[Location, Claim]) -> ComparedFigures:
         figures = _Figures(self._cases)
         figures.learn_sizes(claims.values())
         departures = []
@@ -146,7 +146,7 @@ class EngineComparison:
                 departures.append(
                     Fault("result", where, figures.of(claim), shown, claim.line.name, claim.year)
                 )
-        return EngineComparison(len(claims), departures)
+        return ComparedFigures(len(claims), departures)
 
 
 class _Figures:
