@@ -18,7 +18,7 @@ from rumodel.core.language import Text
 from rumodel.core.messages import Message
 from rumodel.core.resources import TEMPLATES
 from rumodel.core.settings import read_toml
-from rumodel.market.section import ForecastResult
+from rumodel.market.section import ReadSeries
 from rumodel.project.documents import Documents
 from rumodel.project.facts import on_its_own_facts
 from rumodel.project.file import DECLARATIONS, input_key, with_project_changes
@@ -30,7 +30,7 @@ from rumodel.readers import TableLike, TableSource, table_source, table_sources
 from rumodel.sheets.record import is_rumodel_workbook
 
 FileName = str | PathLike[str]
-Files = TableLike | Sequence[TableLike] | ForecastResult | None
+Files = TableLike | Sequence[TableLike] | ReadSeries | None
 AnyProject = Appraisal | Project | FileName | Mapping[str, Any]
 _TECHNOLOGY, _PRICE_FACTOR = "project.technology", "actuals.price_factor"
 
@@ -59,7 +59,8 @@ def load(
         Keys to set, as `--set` does: `{"project.capex_rub_per_kw": 60000}`. None removes a key. Money is in
         rubles, prices are in rub/kWh, and rates are fractions or texts such as "12.4%".
     prices, base_rate, inflation, key_rate, generation : path, DataFrame or Series, or a list of them, optional
-        Series in place of the project's own. The parts of a list are joined.
+        Series in place of the project's own. The parts of a list are joined. A market series may also be the
+        result of `read_series`, which `market.forecast` then carries on, or of its `forecast()`.
     market : path or DataFrame, optional
         One table of forecasts for all the market's series.
     rules : path, optional
@@ -98,7 +99,7 @@ def load(
     }
     edits: dict[str, Any] = {}
     for key, (argument, given) in files.items():
-        if isinstance(given, ForecastResult):
+        if isinstance(given, ReadSeries):
             edits[key] = given
         elif _is_given(given):
             names = [_anchored(part, path) for part in table_sources(given, argument)]

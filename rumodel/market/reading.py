@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
 from typing import Any, Literal, overload
 
 from rumodel.core.errors import InputError, naming
@@ -128,7 +130,9 @@ def read_series(  # type: ignore[misc]
         raise _no_effect(
             "capacity_mw", Text("only output has a capacity", "мощность нужна только для выработки")
         )
-    return ForecastableSeries.read(sources, KINDS[kind], options)
+    files = [str(source.absolute()) if isinstance(source, Path) else source for source in sources]
+    read_as = {"file": files if len(files) > 1 else files[0], **options.model_dump(exclude_defaults=True)}
+    return replace(ForecastableSeries.read(sources, KINDS[kind], options), read_as=read_as)
 
 
 def _accounts(sources: list[TableSource], options: dict[str, Any]) -> Accounts:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from rumodel.core.arrays import pd
@@ -31,11 +31,19 @@ _MOST_GAPS = 12
 _YEARS_AHEAD = 25
 
 
+@dataclass(frozen=True, repr=False)
 class ForecastableSeries(MarketSeries, Plottable):
     """A market series as it was read. `monthly` and `yearly` hold its values, in rub/kWh or as fractions.
 
     `notes` and `warnings` say what the reading assumed. `plot` draws the series with its default forecast.
+    It may be given to `load` in place of its file, with the options that it was read with.
     """
+
+    read_as: dict[str, Any] = field(default_factory=dict)  # its files and options, as a project file has them
+
+    def as_input(self, kind: Kind | None) -> dict[str, Any]:
+        _check_kind(self, kind)
+        return self.read_as
 
     def forecast(
         self,
@@ -86,6 +94,12 @@ class ForecastableSeries(MarketSeries, Plottable):
 
     def _chart_groups(self, lang: Language) -> list[list[Chart]]:
         return self.forecast()._chart_groups(lang)
+
+
+def _check_kind(series: MarketSeries, kind: Kind | None) -> None:
+    if kind is not series.kind:
+        finding = Text("this is another series: {}", "это другой ряд: {}")
+        raise InputError(Message("other_series", finding.format(series.kind.label)))
 
 
 def forecast_series(
@@ -162,11 +176,9 @@ class SeriesForecast(Reported, Plottable):
         table = pd.DataFrame(rows, index=pd.Index(list(self.forecast.years), name="year"))
         return table.astype({"low": float, "high": float})
 
-    def as_table(self, kind: Kind | None) -> dict[int, float]:
+    def as_input(self, kind: Kind | None) -> dict[int, float]:
         """Its value in each year, for a market input of that kind."""
-        if kind is not self.series.kind:
-            finding = Text("this is a forecast of another series: {}", "это прогноз другого ряда: {}")
-            raise InputError(Message("other_series", finding.format(self.series.kind.label)))
+        _check_kind(self.series, kind)
         return {year: one.value for year, one in self.forecast.years.items()}
 
     def _chart_groups(self, lang: Language) -> list[list[Chart]]:

@@ -97,10 +97,10 @@ class Observed(Section):
 
 
 @runtime_checkable
-class ForecastResult(Protocol):
-    """The result of `read_series(...).forecast()`."""
+class ReadSeries(Protocol):
+    """The result of `read_series`, or of its `forecast()`."""
 
-    def as_table(self, kind: Kind | None) -> dict[int, float]: ...
+    def as_input(self, kind: Kind | None) -> Mapping[Any, Any]: ...
 
 
 MarketInput = float | dict[int, float] | MonthlyLine | Observed | SeriesFile | SupplyPoint
@@ -123,7 +123,7 @@ class _Forms(Parser):
     def parse(self, given: Any) -> Any:
         if isinstance(given, self.forms):
             return given
-        given = given.as_table(self.kind) if isinstance(given, ForecastResult) else with_frames_copied(given)
+        given = given.as_input(self.kind) if isinstance(given, ReadSeries) else with_frames_copied(given)
         if isinstance(given, SeriesByYear):
             given = {"observed": self._in_model_units(given, self.kind)} if self.kind else dict(given)
         names = given if isinstance(given, list) else [given]
