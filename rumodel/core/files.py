@@ -36,18 +36,18 @@ def read_bytes(path: Path, limit_bytes: int) -> bytes:
     try:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
-            raise InputError(Text("{}: is not a file", "{}: это не файл").format(path))
+            raise InputError(Message("not_a_file", Text("is not a file", "это не файл"), place=str(path)))
         if status.st_size > limit_bytes:
             raise too_large(str(path), status.st_size, limit_bytes)
         return path.read_bytes()
     except InputError:
         raise
     except (FileNotFoundError, NotADirectoryError, ValueError):
-        raise InputError(Text("{}: no such file", "{}: файл не найден").format(path)) from None
+        finding = Text("no such file", "файл не найден")
+        raise InputError(Message("no_such_file", finding, place=str(path))) from None
     except OSError as error:
-        raise InputError(
-            Text("{}: cannot be read: {}", "{}: не удаётся прочитать: {}").format(path, error.strerror)
-        ) from None
+        finding = Text("cannot be read: {}", "не удаётся прочитать: {}").format(error.strerror)
+        raise InputError(Message("unreadable_file", finding, place=str(path))) from None
 
 
 def too_large(name: str, size: int, limit: int) -> InputError:

@@ -62,8 +62,9 @@ def _carried_on(series: MarketSeries, options: ForecastOptions, until: int, rema
     carried = dict.fromkeys(
         range(years.stop, until + 1), Year(value=given[years[-1]].value, status="forecast")
     )
-    flat = {"method": "flat", "chosen": "asked", "parameters": {}, "years": found.years | given | carried}
-    return found.model_copy(update=flat | ({} if len(history.values) else {"errors": {}, "origins": []}))
+    flat = {"method": "flat", "chosen": "given", "parameters": {}, "years": found.years | given | carried}
+    unfitted = {} if len(history.values) else {"errors": {}, "origins": [], "seasonal": False}
+    return found.model_copy(update=flat | unfitted)
 
 
 def source_of(series: MarketSeries) -> Text:

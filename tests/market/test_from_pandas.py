@@ -100,3 +100,30 @@ def test_a_forecast_is_given_to_load(refused):
     ):
         assert rumodel.run(project).market["electricity_price"][2030] == pytest.approx(2.3)
     assert "another series" in refused(rumodel.load, "wind", inflation=forecast)[0]
+
+
+def test_a_series_that_was_read_is_given_to_load_as_its_file_and_options(tmp_path, monkeypatch, refused):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "prices.csv").write_text("Year,Buy price,Sell price\n2021,1400,1330\n2022,1500,1425\n")
+    prices = rumodel.read_series("prices.csv", "price", column="Sell price", unit="rub/MWh")
+    monkeypatch.chdir(tmp_path.parent)
+    for project in (
+        rumodel.load("wind", prices=prices),
+        rumodel.load("wind").changed({"market.electricity_price": prices}),
+    ):
+        result = rumodel.run(project)
+        assert result.market["electricity_price"][2022] == pytest.approx(1.425)
+        assert [file.name for file in project.market.files] == ["prices.csv"]
+    assert "another series" in refused(rumodel.load, "wind", inflation=prices)[0]
+
+
+def test_a_missing_file_is_named_once():
+    with pytest.raises(rumodel.InputError) as raised:
+        rumodel.read_series("absent.csv", "price")
+    assert [(one.code, one.place) for one in raised.value.messages] == [("no_such_file", ("absent.csv",))]
+
+
+def test_a_files_own_forecast_is_not_said_to_follow_a_method_that_was_asked_for(tmp_path):
+    (tmp_path / "rates.csv").write_text("Year,Key rate forecast %\n2027,12\n2028,10\n")
+    forecast = rumodel.read_series(tmp_path / "rates.csv", "key-rate").forecast().to_dict()["forecast"]
+    assert (forecast["method"], forecast["chosen"], forecast["seasonal"]) == ("flat", "given", False)

@@ -40,6 +40,7 @@ _CHOICE_LABELS = {
         "lowest backtest error among plausible paths", "наименьшая ошибка ретропрогноза среди правдоподобных"
     ),
     "asked": Text("as asked", "задан пользователем"),
+    "given": Text("the file's last forecast carries on", "продлён последний прогноз из файла"),
     "fallback": Text("too little data for another method", "для других методов мало данных"),
 }
 _PARAMETER_LABELS = {
@@ -78,7 +79,7 @@ class Year(Record):
 class Forecast(Record):
     kind: str
     method: str
-    chosen: Literal["backtest", "asked", "fallback"]
+    chosen: Literal["backtest", "asked", "given", "fallback"]
     parameters: dict[str, float]  # the method's own, in Table 7's units
     seasonal: bool
     fit: TrendLine | None  # None if the outlook simply follows the recorded figures
