@@ -10,6 +10,7 @@ from rumodel.core.errors import InputError
 from rumodel.core.language import Text, join, number, year_ranges
 from rumodel.core.messages import Message, Option
 from rumodel.core.report import INDICATIVE
+from rumodel.market.section import SeriesFile
 from rumodel.project import upgrade
 from rumodel.project.file import DECLARATIONS
 from rumodel.project.financing import schedule_gap
@@ -34,7 +35,9 @@ class Fact(NamedTuple):
 
     name: Text
     stand_in: Text  # what an indicative valuation takes for it
-    examples: dict[str, str]  # the keys that would state it, each with a value as TOML has it
+    examples: dict[
+        str, str
+    ]  # the keys that would state it, each with a value as TOML has it, or none for a file
 
 
 def is_running(project: Project) -> bool:
@@ -92,21 +95,22 @@ def _asking_for(facts: list[Fact]) -> Iterator[Message]:
         "a running plant is valued on its own facts, and these are missing: {}",
         "работающий объект оценивается по его собственным данным, а не заданы: {}",
     ).format(join("; ", (fact.name for fact in facts)))
-    examples = {
-        key: f"{key.partition('.')[2]} = {value}" for fact in facts for key, value in fact.examples.items()
-    }
-    lines = "".join(f"\n  {line:32}  # {key}" for key, line in examples.items())
-    remedy = (
-        Text(
-            "Add each line to the section that its comment names, with your own figures:",
-            "Добавьте каждую строку в раздел, названный в её комментарии, подставив свои числа:",
-        )
-        + lines.replace("{", "{{").replace("}", "}}")
-        + Text(
-            "\nOr take norms and modelled figures, for a result headed Indicative: {}",
-            "\nЛибо примите нормативы и расчётные значения, с пометкой «Ориентировочно»: {}",
-        )
+    examples = {key: value for fact in facts for key, value in fact.examples.items()}
+    typed = {key: f"{key.partition('.')[2]} = {value}" for key, value in examples.items() if value}
+    lines = "".join(f"\n  {line:32}  # {key}" for key, line in typed.items())
+    add_lines = Text(
+        "Add each line to the section that its comment names, with your own figures:",
+        "Добавьте каждую строку в раздел, названный в её комментарии, подставив свои числа:",
+    ) + lines.replace("{", "{{").replace("}", "}}")
+    add_months = Text(
+        "Add the missing months to the file of {}.", "Допишите недостающие месяцы в файл для {}."
     )
+    allow = Text(
+        "Or take norms and modelled figures, for a result headed Indicative: {}",
+        "Либо примите нормативы и расчётные значения, с пометкой «Ориентировочно»: {}",
+    )
+    of_files = [add_months.format(key) for key in examples if key not in typed]
+    remedy = join("\n", [*([add_lines] if typed else []), *of_files, allow])
     yield Message("facts_missing", finding, remedy, [_ALLOW], key=next(iter(examples)))
 
 
@@ -223,10 +227,12 @@ def _of_the_market(project: Project) -> Iterator[Fact]:
         label = DECLARATIONS[f"market.{name}"].label
         known = [value for year, value in path.values.items() if year < years[0]] or [*path.values.values()]
         figures = ", ".join(f"{year} = {known[-1]:.3g}" for year in years)
+        # A typed table would take the place of the whole file.
+        is_of_file = isinstance(getattr(project.settings.market, name), SeriesFile)
         yield Fact(
             Text("“{}” for {}", "«{}» за {}").format(label, year_ranges(years)),
             Text("a forecast of “{}” for {}", "прогноз ряда «{}» за {}").format(label, year_ranges(years)),
-            {f"market.{name}": f"{{ {figures} }}"},
+            {f"market.{name}": "" if is_of_file else f"{{ {figures} }}"},
         )
 
 

@@ -189,3 +189,14 @@ def test_the_terminal_offers_the_lines_and_the_way_round(cli):
     assert finished.code == 2
     assert list(lines_to_paste(finished.err)) == ["finance.property_tax_share"]
     assert "--set valuation.indicative=true" in finished.err
+
+
+def test_a_file_that_ends_early_is_to_be_completed_and_not_replaced_by_a_typed_line():
+    prices = pd.Series(2000.0, pd.period_range("2025-01", "2026-12", freq="M"), name="Price, rub/MWh")
+    rumodel.load(OPERATING, prices=prices)
+    message = refusal(
+        OPERATING, {"market.electricity_price": prices[:-1], "finance.property_tax_share": None}
+    )
+    assert message.code == "facts_missing"
+    assert list(lines_to_paste(message)) == ["finance.property_tax_share"]
+    assert "market.electricity_price" in message.remedy
