@@ -116,6 +116,20 @@ late_capex = timing.flag(
     Text("CAPEX after the first year with output", "Флаг затрат после первого года выработки"),
     lambda: all_of(operations.planned_share > 0, timing.year > timing.first_output_year),
 )
+recent_capex = timing.flag(
+    "recent_capex",
+    Text("CAPEX from the year before commissioning on", "Флаг затрат начиная с года перед вводом"),
+    lambda: all_of(operations.planned_share > 0, timing.age >= 0),
+)
+early_capex = Alert(
+    "early_capex",
+    Text("CAPEX ends over a year before commissioning", "Затраты кончаются более чем за год до ввода"),
+    Text(
+        "A CAPEX schedule by year does not move with commissioning. Move it, or clear it.",
+        "График затрат по годам не сдвигается вместе с вводом. Сдвиньте или очистите его.",
+    ),
+    lambda: total(recent_capex).equals(0),
+)
 load_cut = timing.flag(
     "load_cut_ahead",
     Text("Year ahead whose payment low output cuts", "Флаг предстоящего года со сниженной платой"),
@@ -141,7 +155,7 @@ unstated_debt = timing.flag(
         all_of(accounts.at_accounts, loan_terms.in_loan, loan_terms.loan_year < loan_terms.tenor),
     ),
 )
-FLAGS = (late_capex, load_cut, metering_off, unstated_debt)
+FLAGS = (late_capex, recent_capex, load_cut, metering_off, unstated_debt)
 
 GENERAL = [
     Alert(
@@ -221,6 +235,7 @@ GENERAL = [
         ),
         lambda: total(late_capex) > 0,
     ),
+    early_capex,
     Refusal(
         "bad_date",
         Text("The valuation date cannot be used", "Дата оценки недопустима"),

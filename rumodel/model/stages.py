@@ -183,8 +183,8 @@ _MARKET = [
         outlook.regulator_path,
     ),
     _group(
-        "Shocks",
-        "Шоки",
+        "Stresses, as they apply",
+        "Действие стрессов",
         given.price_follows_inflation,
         *shocks.APPLIED.values(),
         market.index_shock,

@@ -42,6 +42,7 @@ def test_what_holds_for_both_schemes_is_said_once():
     [
         ({"debt": {"share": 0.5, "rate": 0.1}}, "no_cost_of_equity", "equity_rate"),
         ({"project.capex_rub_per_kw": 65}, "out_of_range", "out_of_range"),
+        ({"project.capex_schedule": {2014: 0.2, 2015: 0.8}}, "early_capex", "early_capex"),
     ],
 )
 def test_a_warning_has_its_live_alert(changes, code, alert):

@@ -10,6 +10,7 @@ from rumodel.core.language import Text, join, number
 from rumodel.core.messages import Message
 from rumodel.formula import Evaluation
 from rumodel.model import (
+    alerts,
     constants,
     given,
     market,
@@ -38,6 +39,9 @@ def about_the_plant(project: Project, values: Evaluation) -> Iterator[Message]:
             ),
             key="project.capex_rub_per_kw",
         )
+    if values.number(early := alerts.early_capex):
+        key = given.capex_share.key
+        yield Message("early_capex", early.label + ".", early.advice, key=key, place=key)
     for line, most in (
         (market.electricity_price, values.number(constants.highest_price)),
         (operations.capacity_factor, 1),

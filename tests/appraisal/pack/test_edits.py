@@ -144,3 +144,14 @@ def test_alerts_that_outgrow_their_room_are_counted(edited):
     assert f"Alerts at the foot of this page: {raised}" in texts_of(rows)
     (alerts,) = (text for text in texts_of(rows) if "Reshape the repayments" in text)
     assert alerts.split("\n")[2:] == [f"•  More alerts are on the Checks sheet: {raised - 2}"]
+
+
+def test_a_reference_project_edited_into_another_plant_still_warns_of_its_trend_lines(edited):
+    rows, _ = edited("wind", {"in_commissioning_year": 2021, "in_auction_year": 2018})
+    assert any("trend lines" in text for text in texts_of(rows))
+
+
+def test_the_capex_of_the_bid_template_moves_with_commissioning(edited):
+    rows, _ = edited("bid", {"in_commissioning_year": 2030})
+    spent = {year: amount for year, amount in by_year(rows, "Year", "CAPEX").items() if amount}
+    assert spent == pytest.approx({2029: -0.05 * 4.25e9, 2030: -0.95 * 4.25e9})

@@ -96,7 +96,7 @@ def caveat_rows(book: Book, sheet: Sheet, warnings: Iterable[Message]) -> list[R
     rows, instead = [], BULLET + _OUTDATED
     for warning in warnings:
         text: Text | Live = BULLET + in_plain_words(warning)
-        if warning.code != single_rate.CAVEAT.code and isinstance(text, Text):
+        if warning.code not in (single_rate.CAVEAT.code, _TRENDS.code) and isinstance(text, Text):
             template = "IF({changed}>0,{instead},{text})"
             text, instead = (
                 computed(sheet, template, changed=changed_inputs(book), instead=instead, text=text),
