@@ -43,7 +43,6 @@ _LABELS = {
     "reserve_at_date": Text("Plus cash", "Плюс денежные средства"),
     "shareholder_loan_at_date": Text("Less the shareholder loan", "За вычетом займа акционеров"),
     "net_debt": Text("Less net debt", "За вычетом чистого долга"),
-    "valuation_price_rub": Text("Price of shares and shareholder loan", "Цена акций и займа акционеров"),
     "min_dscr_year": Text("Quarter of the lowest DSCR", "Квартал минимального DSCR"),
     "debt_covenant": Text("Covenant on DSCR", "Ковенант по DSCR"),
     "lcoe": Text("LCOE before profit tax", "LCOE до налога на прибыль"),

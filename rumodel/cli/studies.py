@@ -37,7 +37,7 @@ _FIX_HELP = (
 )
 _DRAWS_HELP = "Number of draws: 100,000 by default, at most 5,000,000."
 _FOR_HELP = (
-    "bid, capex, capacity_factor, price, premium, a key of the project file, "
+    "bid, purchase_price, capex, capacity_factor, price (of electricity), premium, a key of the project file, "
     "or one year of its table: debt.balance_rub:2026."
 )
 _TARGET_HELP = (
@@ -132,7 +132,7 @@ def solve(
     target: Annotated[str | None, option("NAME=VALUE", _TARGET_HELP)] = None,
     scheme: Annotated[str | None, option("capacity|premium", _SCHEME_HELP)] = None,
 ) -> None:
-    """Find the break-even bid, CAPEX, capacity factor, price or premium.
+    """Find the bid, the purchase price or any other input that meets a target.
 
     Try: rumodel solve wind --for bid --target npv=0
     """

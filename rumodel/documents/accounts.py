@@ -31,7 +31,7 @@ from rumodel.readers.periods import YEAR, period_in
 from rumodel.readers.proposal import how_read
 from rumodel.readers.table import doubtful_mark, find_table, unreadable
 from rumodel.readers.timeline import find_timeline
-from rumodel.readers.units import measure_in, parse_measure
+from rumodel.readers.units import measure_in, parse_measure, unit_name
 from rumodel.readers.words import clean, says
 
 # The lines that make up each figure. One with a minus is subtracted.
@@ -194,7 +194,7 @@ def read_accounts(asked: AccountsFile, folder: Path = Path()) -> Accounts:
         if form == "full"
         else Text("the simplified form", "упрощённая форма")
     )
-    how = join("; ", [*how_read([table for table, _ in tables]), named, unit])
+    how = join("; ", [*how_read([table for table, _ in tables]), named, unit_name(unit)])
     if _ASSETS not in by_date[dates[-1]].lines:
         how += Text(
             "; without lines 1600 and 1700, it is not checked", "; без строк 1600 и 1700 баланс не проверен"
@@ -215,7 +215,9 @@ def _coded_tables(grid: Grid) -> Iterator[tuple[Table, list[str]]]:
             cells = list(map(_as_code, block.cells[:, column]))
             is_headed = any(says("accounts.code", cell) for cell in cells)
             if len(_WANTED.intersection(cells)) > (0 if is_headed else 2):
-                table = find_table(block, _is_heading)
+                # A form's title is dated too, so the header is no higher than the heading of the codes.
+                title_rows = max(starts[0] - first, 0) if is_headed else 0
+                table = find_table(block, _is_heading, title_rows)
                 yield table, cells[table.start :]
                 break
 

@@ -149,7 +149,20 @@ class _Resolver:
                 "ни один ряд не назван ценой, инфляцией, доходностью или ключевой ставкой",
             )
             raise InputError(Message("no_such_series", finding, place=section.file))
-        return [self._not_in_table(key) for key in wanted if key not in self.from_table]
+        finding = Text(
+            "the figures typed in the project are used, and the whole series in {} is not",
+            "взяты значения, введённые в проекте, а ряд из {} не используется вовсе",
+        ).format(Path(section.file).name)
+        remedy = Text("To take the file's, remove this key", "Чтобы взять ряд из файла, уберите этот ключ")
+        typed = [key for key in KIND_OF if KIND_OF[key] in named and isinstance(getattr(section, key), dict)]
+        return [
+            *(
+                _about(key, Message("typed_over_file", finding, remedy))
+                for key in typed
+                if key != "price_index"
+            ),
+            *(self._not_in_table(key) for key in wanted if key not in self.from_table),
+        ]
 
     @cached_property
     def table(self) -> SeriesFile:

@@ -172,12 +172,19 @@ def _define_test(scheme: Scheme, quarter: Quarter) -> tuple[Line, Line]:
 def define_tests(scheme: Scheme) -> list[Line]:
     """A test counts after the valuation date and up to maturity, if its window's years open with a debt."""
     line = _definer(scheme)
+    # The debt fell in a past year of which the dated schedule says nothing, so its service is not known.
+    is_unknown = all_of(
+        terms.is_dated,
+        timing.is_ahead.equals(0),
+        terms.last_dated_month.equals(0),
+        _is_material(-scheme["debt_restated"], scheme),
+    )
     indebted = line(
         "opens_with_debt",
-        "Year of repayment that opens with a debt",
-        "Флаг года погашения с долгом на начало",
+        "Year that opens with a debt and has known payments",
+        "Флаг года с долгом на начало и известными платежами",
         FLAG,
-        if_(_is_material(previous(scheme["debt_balance"]), scheme), 1, 0),
+        if_(_is_material(previous(scheme["debt_balance"]), scheme), if_(is_unknown, 0, 1), 0),
         in_repayment,
     )
     services, tests = zip(*(_define_test(scheme, quarter) for quarter in QUARTERS), strict=True)

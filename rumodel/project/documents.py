@@ -26,6 +26,7 @@ from rumodel.project.sections.valuation import MONTH_END
 
 _ACCOUNTS, _SCHEDULE = "accounts.file", "debt.repayment_rub"
 _Document = dict[str, Any]
+_USUAL_CORRECTION = 0.05  # of a figure of the accounts
 
 
 class DocumentSource(Record):
@@ -125,7 +126,10 @@ class Documents(Record):
                 accounts.by_date,
             )
         with naming(_ACCOUNTS), naming(file.name):
-            taken = list(_figures(balances, document))
+            found = list(_figures(balances, document))
+        taken = [(key, value, codes) for key, value, codes in found if _at(document, key) is None]
+        notes = [note for note in notes if note.severity == "reading"]
+        notes += [_typed_over(key, file) for key, value, _ in found if _is_typed_over(document, key, value)]
         figures = {key: value for key, value, _ in taken}
         source = DocumentSource(
             file=file, notes=notes, figures=figures, codes={key: codes for key, _, codes in taken if codes}
@@ -152,7 +156,7 @@ def _schedule(given: Any, folder: Path) -> DocumentSource | None:
 def _figures(
     balances: Mapping[datetime.date, Balance], document: _Document
 ) -> Iterator[tuple[str, float, str]]:
-    """Each key that is not typed, with its figure and its codes."""
+    """Each key that the accounts give, with its figure and its codes."""
     valued = _typed(document, "valuation.date", MONTH_END)
     year = _accounts_year(balances, _typed(document, "accounts.year", YEAR), valued)
     if _at(document, "accounts.year") is None:
@@ -170,14 +174,31 @@ def _figures(
                 else f"{section}.{name}"
             )
             is_yearly = name in ("fixed_assets_rub", "revenue_rub")
-            if _at(document, key) is not None or (is_yearly and section == "valuation"):
+            if is_yearly and section == "valuation":
                 continue
-            if name == "debt_rub":
+            if name == "debt_rub" and _at(document, key) is not None:
+                amount -= loans[section] or 0
+            elif name == "debt_rub":
                 amount = _bank_debt(amount, day, section, loans)
                 if _at(document, "debt") is None:
                     _refuse_any_debt(amount, day)
                     continue
             yield key, amount, codes
+
+
+def _is_typed_over(document: _Document, key: str, amount: float) -> bool:
+    typed = _at(document, key)
+    return isinstance(typed, int | float) and abs(typed - amount) > _USUAL_CORRECTION * abs(amount)
+
+
+def _typed_over(key: str, file: SourceFile) -> Message:
+    """Without the file's figure, since a workbook keeps none that has been typed over."""
+    finding = Text(
+        "the figure typed in the project is used, and it is over {:.0%} away from that in {}.",
+        "взята сумма, введённая в проекте, а она отличается от суммы в {1} более чем на {0:.0%}.",
+    ).format(_USUAL_CORRECTION, file.name)
+    remedy = Text("To take the file's, remove this key.", "Чтобы взять сумму из файла, уберите этот ключ.")
+    return Message("typed_over_file", finding, remedy, key=key, place=key)
 
 
 def _accounts_year(
@@ -197,7 +218,12 @@ def _accounts_year(
         )
     if not years:
         dates = Text(" Its dates are {}.", " Даты в файле: {}.").format(", ".join(map(str, balances)))
-        raise InputError(Message("accounts_year_missing", missing + dates, key=_ACCOUNTS))
+        remedy = Text(
+            "Leave out accounts.year: a quarter's end is found by valuation.date.",
+            "Уберите accounts.year: конец квартала определяется по valuation.date.",
+        )
+        remedy = remedy if typed and year_ends else Text("", "")
+        raise InputError(Message("accounts_year_missing", missing + dates, remedy, key=_ACCOUNTS))
     return max(years)
 
 

@@ -25,7 +25,7 @@ from rumodel.readers.schema import Choices, Field, Schema, question
 from rumodel.readers.series import Series, series_in
 from rumodel.readers.table import Table, find_table
 from rumodel.readers.timeline import find_timeline
-from rumodel.readers.units import Measure, measure_in, parse_measure, splits
+from rumodel.readers.units import Measure, measure_in, parse_measure, splits, unit_name
 from rumodel.readers.words import folded, says, spellings
 
 _MOST_ROUNDS = 5000
@@ -56,11 +56,16 @@ class Reading:
     def note(self) -> Message:
         """How the file was read, in one line."""
         first = self.taken[0].series
-        names = [quoted(one.series.caption) + f" ({one.unit})" * bool(one.unit) for one in self.taken]
+        names = [
+            quoted(one.series.caption) + (" (" + unit_name(one.unit) + ")" if one.unit else "")
+            for one in self.taken
+        ]
         dates = [quoted(first.table.name_of(at)) for at in first.timeline.columns]
         parts = [
             *how_read(self.tables),
-            Text("figures from {}", "значения из {}").format(first_few(list(dict.fromkeys(names)), 4)),
+            Text("figures from {}", "значения из {}").format(
+                join(", ", list(dict.fromkeys(names))[:4]) + ", …" * (len(set(names)) > 4)
+            ),
             Text("periods from {}", "периоды из {}").format(
                 join(", ", dates + [Text("the headings", "заголовков")] * bool(first.timeline.of_columns))
             ),
@@ -75,7 +80,7 @@ def how_read(tables: Sequence[Table]) -> list[str]:
     first, sheets = tables[0], [quoted(table.grid.sheet) for table in tables if table.grid.sheet]
     parts = [first.grid.form]
     if sheets:
-        parts.append(Text("sheet {}", "лист {}").format(first_few(sheets, 4)))
+        parts.append(Text("sheet {}", "лист {}").format(first_few(list(dict.fromkeys(sheets)), 4)))
     if first.start:
         parts.append(
             Text("header in row {}", "заголовок в строке {}").format(int(first.grid.rows[first.top]))

@@ -177,10 +177,10 @@ def unreadable(cell: str) -> Message:
     return Message("unreadable_number", Text("{} is not a number", "{} — не число").format(quoted(cell)))
 
 
-def find_table(grid: Grid, is_heading: Callable[[str], bool] | None = None) -> Table:
+def find_table(grid: Grid, is_heading: Callable[[str], bool] | None = None, title_rows: int = 0) -> Table:
     """The header is the row that has the headings which a client knows, or else the last above the figures."""
     cells = grid.cells[:_HEADER_WITHIN_ROWS]
-    last = _row_of_known(cells, is_heading) if is_heading else None
+    last = _row_of_known(cells, is_heading, title_rows) if is_heading else None
     if last is None:
         last = _row_above_figures(grid)
     if last < 0:
@@ -193,10 +193,10 @@ def find_table(grid: Grid, is_heading: Callable[[str], bool] | None = None) -> T
     return Table(grid, top, last + 1)
 
 
-def _row_of_known(cells: Cells, is_heading: Callable[[str], bool]) -> int | None:
+def _row_of_known(cells: Cells, is_heading: Callable[[str], bool], first: int) -> int | None:
     filled = (cells != "").sum(axis=1)
     usual = np.median(filled[filled > 1]) if (filled > 1).any() else 1
-    for index, row in enumerate(cells):
+    for index, row in enumerate(cells[first:], first):
         known = sum(is_heading(cell) for cell in row if cell)
         # A title such as "Technology, wind" has one known word and its value.
         is_enough = known > 1 or (known and filled[index] + (row[0] == "") >= usual)

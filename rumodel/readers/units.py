@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from rumodel.core.language import Text
 from rumodel.readers.words import entry, folded
 
 
@@ -61,6 +62,13 @@ _PREFIX_APART = re.compile(
     r"(?<![\w/])([kmgкмг]) (?=(wh?|втч?)\b)"
 )  # "K Wh", as a tool splits kWh at its capital
 _RATED_POWER = re.compile(r"\d(?<!\b1) ?([kmg]wp?|[кмг]вт)\b(?!\W{0,3}[hч])")
+_IN_RUSSIAN = {"rub": "руб.", "thousand": "тыс.", "million": "млн", "percent": "%", "fraction": "доли"}
+_IN_RUSSIAN |= {"k": "к", "M": "М", "G": "Г", "Wh": "Вт·ч", "W": "Вт"}
+
+
+def unit_name(unit: str) -> Text:
+    """A unit as an option spells it, for a sentence."""
+    return Text(unit, re.sub(r"[kMG](?=W)|Wh?|[a-z]+", lambda word: _IN_RUSSIAN.get(word[0], word[0]), unit))
 
 
 def words(text: str) -> tuple[str, ...]:

@@ -152,3 +152,32 @@ def test_the_command(cli):
         str.split, cli(*command).out.splitlines()
     )
     assert [cli(*command, *idle).code for idle in (("--zone", "1"), ("--until", "2030"))] == [2, 2]
+
+
+def test_the_official_form_with_its_date_in_the_title_and_a_header_for_each_side(tmp_path):
+    header = [
+        "Пояснения",
+        "Наименование показателя",
+        "Код",
+        "На 30 сентября 2026 г.",
+        "На 31 декабря 2025 г.",
+    ]
+    book = openpyxl.Workbook()
+    for row in (
+        ["", "Бухгалтерский баланс", "", "", "Коды"],
+        ["", "Дата (число, месяц, год)", "30", "09", "2026"],
+        ["Единица измерения: в тыс. рублей", "", "", "по ОКЕИ", "384"],
+        header,
+        ["", "Основные средства", "1150", 70, 80],
+        ["", "Денежные средства", "1250", 20, 15],
+        ["", "БАЛАНС", "1600", 90, 95],
+        header,
+        ["", "Заемные средства", "1410", 90, 95],
+        ["", "БАЛАНС", "1700", 90, 95],
+    ):
+        book.active.append(row)
+    book.save(tmp_path / "form.xlsx")
+    accounts = rumodel.read_series(tmp_path / "form.xlsx", "accounts")
+    figures = accounts.balances[["fixed_assets_rub", "cash_rub", "debt_rub"]] / 1000
+    assert figures.to_numpy().tolist() == [[80, 15, 95], [70, 20, 90]]
+    assert accounts.notes[0].ru.endswith("тыс. руб.")

@@ -305,3 +305,57 @@ def test_a_loans_own_even_payments_discount_to_its_balance(document):
         {("capacity.cover", year): each for year, each in zip(values.years, service, strict=True)}
     )
     assert covered.number(CAPACITY["llcr"]) == pytest.approx(1, rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("key", "typed", "is_told"),
+    [
+        ("accounts.cash_rub", 670e6, False),
+        ("accounts.cash_rub", 100e6, True),
+        ("accounts.fixed_assets_rub", 1e9, True),
+    ],
+)
+def test_a_typed_figure_far_from_that_of_the_accounts_is_told(key, typed, is_told):
+    project = rumodel.load(DEAL, {key: typed})
+    assert len(warned(rumodel.run(project), "typed_over_file", key)) == is_told
+    assert not warned(rumodel.run(project.changed({key: None})), "typed_over_file")
+
+
+def test_tax_assets_above_the_plants_cost_are_told():
+    assert warned(run(DEAL, {"accounts.tax_assets_rub": 20e9}), "tax_assets_above_cost")
+    assert not warned(run(DEAL), "tax_assets_above_cost")
+
+
+def test_the_next_tests_wait_for_last_years_debt_and_payments():
+    def tried(changes):
+        result = run(DEAL, {"debt.test_months": 12, "scenarios": None, **changes})
+        return (
+            result,
+            min(covenant_tests(result)),
+            [note.code for note in result.notes].count("tests_skipped"),
+        )
+
+    opening = {"debt.balance_rub.2024": 5.4e9}
+    paid = {f"debt.repayment_rub.2025-{month:02}-25": 100e6 for month in (3, 6, 9, 12)}
+    assert tried({})[1:] == tried(opening)[1:] == ("2026Q4", 1)
+    result, *told = tried(opening | paid)
+    assert told == ["2026Q1", 0]
+    interest = (0.192 + 0.025) / 4 * (5.3e9 + 5.2e9 + 5.1e9) + (0.146 + 0.025) / 4 * 5e9
+    service = 300e6 + 1e6 * principal(result, 2026)[0] + interest
+    assert figure(result, "tested_service_q1", 2026) == pytest.approx(service)
+
+
+def test_the_price_that_earns_a_return_is_the_purchase_price():
+    project = rumodel.load(DEAL, {"scenarios": None})
+    solution = rumodel.solve(project, "purchase_price", "irr=25.32%")  # the check value at 3.6 billion
+    assert solution.value == pytest.approx(3.6e9, rel=1e-4)
+    with pytest.raises(rumodel.InputError) as caught:
+        rumodel.solve(project, "price", "irr=20%")
+    assert caught.value.messages[0].code == "which_price"
+
+
+def test_a_typed_series_that_hides_the_market_tables_is_told(tmp_path):
+    table = tmp_path / "forecast.csv"
+    table.write_text("Year;Price, RUB/MWh;CPI, %\n2026;2100;5\n2027;2200;4\n", encoding="utf-8")
+    result = run(DEAL, {"market.file": str(table), "market.inflation": None})
+    assert [warning.key for warning in warned(result, "typed_over_file")] == ["market.electricity_price"]

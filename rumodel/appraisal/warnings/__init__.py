@@ -19,7 +19,12 @@ from rumodel.appraisal.warnings.adjustments import (
     broken_identity,
 )
 from rumodel.appraisal.warnings.coherence import incoherence
-from rumodel.appraisal.warnings.financing import about_scheme, about_the_loan, floats_over_key_rate
+from rumodel.appraisal.warnings.financing import (
+    about_scheme,
+    about_the_loan,
+    floats_over_key_rate,
+    skipped_tests,
+)
 from rumodel.appraisal.warnings.plant import about_the_plant, about_the_stresses
 from rumodel.appraisal.warnings.price import about_the_contract, about_the_price, is_limit_in_doubt, no_limit
 from rumodel.core.language import Text, number
@@ -36,6 +41,12 @@ def find_warnings(project: Project, values: Evaluation, schemes: Sequence[Scheme
     found = [
         *indicative_notice(project),
         *project.warnings,
+        *(
+            note
+            for source in project.documents.sources
+            for note in source.notes
+            if note.severity == "warning"
+        ),
         *project.market.warnings,
         *(project.metered.warnings() if project.metered else ()),
         *override_notes(project.rule_overrides),
@@ -89,7 +100,8 @@ def failed_checks(model: Model, values: Evaluation) -> list[Message]:
 def find_notes(project: Project, values: Evaluation) -> Iterator[Message]:
     plant, limit = project.settings.project, project.rule(rules.capex_limit.name)
     for source in project.documents.sources:
-        yield from source.notes
+        yield from (note for note in source.notes if note.severity != "warning")
+    yield from skipped_tests(project, values)
     if project.metered:
         yield from project.metered.notes()
     yield from adjustment_notes(project)

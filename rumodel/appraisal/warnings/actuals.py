@@ -12,6 +12,7 @@ from rumodel.model import (
     capacity_price,
     constants,
     given,
+    operations,
     paid_price,
     rules,
 )
@@ -99,6 +100,19 @@ def about_the_accounts(project: Project, values: Evaluation) -> Iterator[Message
     stated = project.settings.accounts
     if stated is None:
         return
+    if (stated.tax_assets_rub or 0) > (cost := values.number(operations.total_capex)):
+        yield Message(
+            "tax_assets_above_cost",
+            Text(
+                "More is left to depreciate for tax, {} million rub, than the plant's whole CAPEX of {}.",
+                "Налоговая остаточная стоимость, {} млн руб., больше всех капитальных затрат, равных {}.",
+            ).format(*map(MILLION_RUB.show, (stated.tax_assets_rub or 0, cost))),
+            Text(
+                "Check accounts.tax_assets_rub and project.capex_rub_per_kw.",
+                "Проверьте accounts.tax_assets_rub и project.capex_rub_per_kw.",
+            ),
+            key="accounts.tax_assets_rub",
+        )
     tax_life = project.settings.finance.tax_depreciation_years or project.settings.project.life_years
     if stated.tax_assets_rub and project.dates.start + 12 * tax_life <= 12 * (stated.year + 1):
         yield Message(

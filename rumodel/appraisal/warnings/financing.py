@@ -22,7 +22,7 @@ from rumodel.model import (
     repayments,
     timing,
 )
-from rumodel.model.scheme import Scheme
+from rumodel.model.scheme import CAPACITY, Scheme
 from rumodel.model.shareholder_loan import has_shareholder_loan
 from rumodel.project.facts import is_running
 from rumodel.project.project import Project
@@ -133,6 +133,31 @@ def _about_the_schedule(project: Project, scheme: Scheme, values: Evaluation) ->
                 "Сверьте debt.repayment_rub с остатком долга.",
             ),
             key="debt.repayment_rub",
+        )
+
+
+def skipped_tests(project: Project, values: Evaluation) -> Iterator[Message]:
+    """The agreement's next tests, if they look back on a year whose debt service is not known."""
+    debt, date = project.settings.debt, project.settings.value_of("valuation.date")
+    if debt is None or date is None:
+        return
+    step = 12 // int(values.number(given.tests_per_year))
+    year, month = divmod(12 * date.year + date.month // step * step + step - 1, 12)
+    tests = covenant.quarterly(values, CAPACITY, "dscr")
+    is_owed = year - 1 in values.years and values.number(loan_terms.in_repayment, year - 1)
+    if is_owed and tests and (year, month // 3 + 1) < (first := min(tests)) and first[0] == year:
+        yield Message(
+            "tests_skipped",
+            Text(
+                "Covenant tests before {} are left out: they look back on {}, whose debt service is not known.",
+                "Тесты ковенанта ранее {} не рассчитаны: они захватывают {} год, а платежи за него неизвестны.",
+            ).format(quarter_name(first), year - 1),
+            Text(
+                "Add the debt at the end of {} to debt.balance_rub, and the payments of {} to any dated schedule.",
+                "Добавьте в debt.balance_rub долг на конец {} года, а в график по датам — платежи {} года.",
+            ).format(year - 2, year - 1),
+            key="debt.balance_rub",
+            severity="note",
         )
 
 

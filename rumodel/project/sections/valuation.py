@@ -97,7 +97,7 @@ class ValuationSection(Section):
         float | None,
         MONEY,
         Declaration(
-            Text("Purchase price", "Цена сделки"),
+            Text("Price of shares and shareholder loan", "Цена акций и займа акционеров"),
             units.RUB_BALANCE,
             VALUATION,
             note=Text(

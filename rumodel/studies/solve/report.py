@@ -11,7 +11,7 @@ import numpy as np
 from rumodel.appraisal.covenant import quarter_of_lowest
 from rumodel.appraisal.plain_words import label_of
 from rumodel.appraisal.warnings.cases import why_idle
-from rumodel.core.language import Text, join, year_ranges
+from rumodel.core.language import Text, join, rewritten, year_ranges
 from rumodel.core.messages import Message
 from rumodel.core.report import Part, Sentence, Table
 from rumodel.core.units import shown_unit
@@ -48,7 +48,8 @@ def answer(solution: Answer) -> Text:
     is_a_match = solution.target.line is implied_factor  # neither side of it is the better one
     found = solution.unknown.label + ": " + ("" if is_a_match else bound) + _shown(solution, solution.value)
     now = Text(" (now {})", " (сейчас {})").format(_shown(solution, solution.unknown.start))
-    return found + ("" if math.isnan(solution.unknown.start) else now) + "."
+    said = found + ("" if math.isnan(solution.unknown.start) else now)
+    return rewritten(said, lambda words: words.removesuffix(".") + ".")
 
 
 def _inside_a_jump(solution: Answer, jump: Jump) -> Text:

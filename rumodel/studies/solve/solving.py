@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from rumodel.appraisal.cases import prices_of_the_norm
 from rumodel.appraisal.result import Result, run
 from rumodel.core.arrays import Floats
 from rumodel.core.errors import InputError
+from rumodel.core.fields import normal_key
 from rumodel.core.language import Text
 from rumodel.core.messages import Message, Option
 from rumodel.core.units import RUB, RUB_BALANCE
@@ -23,11 +24,24 @@ from rumodel.model.evaluate import derived_inputs, setting
 from rumodel.model.indicator import Indicator
 from rumodel.model.paid_price import implied_factor
 from rumodel.model.scheme import BY_NAME, CAPACITY, PREMIUM
+from rumodel.project.facts import is_running
 from rumodel.project.financing import schedule_fitted_to_debt
 from rumodel.project.project import Project
 from rumodel.studies.solve.search import Crossing, crossings, scan
 from rumodel.studies.solve.target import SCHEME, Target, TargetLike, default_target, read_target
 from rumodel.studies.solve.unknown import Setting, Unknown, evaluator, find_unknown
+
+_FOR_A_BUYER = {"irr": "buyer_irr", "equity_irr": "buyer_irr", "npv": "buyer_npv", "equity_npv": "buyer_npv"}
+_WHICH_PRICE = Message(
+    "which_price",
+    Text(
+        "the price may be that of the plant or of its electricity.",
+        "цена может означать и цену покупки объекта, и цену электроэнергии.",
+    ),
+    Text(
+        "Solve for purchase_price or electricity_price.", "Подбирайте purchase_price или electricity_price."
+    ),
+)
 
 
 class Jump(NamedTuple):
@@ -128,6 +142,10 @@ def find_answer(project: Project, unknown: str, target: TargetLike | None, schem
     usual = PREMIUM if sought.line is given.feed_in_premium else CAPACITY
     scheme = SCHEME.parse_as("scheme", scheme or usual.name)
     aim = default_target(sought, scheme, before) if target is None else read_target(target, scheme, before)
+    if sought.line is given.purchase_price:  # it moves no return but the buyer's
+        aim = replace(aim, indicator=_FOR_A_BUYER.get(aim.indicator, aim.indicator))
+    elif normal_key(unknown) in ("price", "цена") and aim.indicator.endswith("irr") and is_running(project):
+        raise InputError(_WHICH_PRICE)
     _check_needs(project, sought, aim)
     needs_premium = PREMIUM.name in (scheme, usual.name, aim.line.name.partition(".")[0])
     if needs_premium and PREMIUM not in before.schemes:

@@ -31,6 +31,7 @@ _SHORT_WORDS = {
     "capex": given.capex,
     "capacity_factor": given.capacity_factor.usual,
     "price": given.electricity_price,
+    "purchase_price": given.purchase_price,
     "premium": given.feed_in_premium,
     "opex": given.opex.usual,
     "average_bid": given.average_bid,
