@@ -11,7 +11,7 @@ from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.core.messages import Message, Option
 from rumodel.core.provenance import SourceFile
-from rumodel.readers import Field, Precision, Schema, extract, propose, read_file, table_source
+from rumodel.readers import Field, Precision, extract, propose, read_file, table_source
 from rumodel.readers.options import FileName, FileOptions
 
 LIMIT_BYTES = 5_000_000
@@ -42,7 +42,7 @@ def read_schedule(asked: ScheduleFile, folder: Path = Path()) -> Repayments:
     """A payment for a month or a quarter falls on its last day."""
     source = table_source(asked.file, folder=folder)
     grids = read_file(source, asked.sheet, asked.encoding, asked.separator, LIMIT_BYTES)
-    reading = propose(grids, Schema((_PRINCIPAL,)), asked.choices)
+    reading = propose(grids, [_PRINCIPAL], asked.choices)
     frame, name = extract(reading), grids[0].name
     rows = frame[frame["period"].notna() & frame["value"].notna()]
     if (rows["value"] <= 0).all():  # a cash flow shows payments as negative
@@ -54,9 +54,8 @@ def read_schedule(asked: ScheduleFile, folder: Path = Path()) -> Repayments:
         raise InputError(table.at(Message("negative_repayment", finding, remedy), row, column))
 
     is_year = rows["precision"] == Precision.YEAR
-    rows = rows[
-        ~(is_year & rows["period"].dt.year.isin(rows["period"][~is_year].dt.year))
-    ]  # a year's subtotal
+    is_subtotal = is_year & rows["period"].dt.year.isin(rows["period"][~is_year].dt.year)
+    rows = rows[~is_subtotal]
     days = rows["period"].where(rows["precision"] >= Precision.TIME, rows["end"] - np.timedelta64(1, "D"))
     by_year = (rows["precision"] == Precision.YEAR).all()
     payments = rows["value"].groupby(days.dt.strftime("%Y" if by_year else "%Y-%m-%d")).sum().round(2)
@@ -73,5 +72,4 @@ def read_schedule(asked: ScheduleFile, folder: Path = Path()) -> Repayments:
             "Проверьте, все ли строки на месте, или примите платежи: {}.",
         )
         raise InputError(Message("total_differs", finding, remedy, [Option("as_is", True)], place=name))
-    assert grids[0].source is not None
     return Repayments(grids[0].source, dict(payments.items()), [reading.note.at(grids[0].source.name)])

@@ -20,7 +20,7 @@ from rumodel.market.series.doubts import doubts_of_heading, impossible_figures, 
 from rumodel.market.series.fields import field_of, in_zone
 from rumodel.market.series.kinds import PRICE
 from rumodel.market.series.remarks import Remarks
-from rumodel.readers import Choices, Field, Grid, Reading, Schema, Series, question
+from rumodel.readers import Choices, Field, Grid, Reading, Series, question
 from rumodel.readers.proposal import choose, find_series, measured, named, option_for
 from rumodel.readers.units import splits
 from rumodel.readers.words import folded, spellings
@@ -42,22 +42,22 @@ def weighted_prices(
     """`volumes` are those of a file of their own."""
     zones = (partial(in_zone, given.zone),) if given.zone else ()
     price = replace(field_of(PRICE, given), many=True, conventions=zones, has_ranges=False)
-    found, _ = find_series(prices, Schema((price,)), given.choices)
+    found = find_series(prices, [price], given.choices)
     with naming(prices[0].name):
         # Beside a file of volumes, columns may be headed by their nodes alone.
         is_bare = volumes and not given.column and not named(found, price)
         nodes = found if is_bare else choose(found, price, given.column)
     others = [one for one in found if one not in nodes]
     if volumes:
-        others, _ = find_series(volumes, Schema((_VOLUME,)), Choices(date_format=given.date_format))
+        others = find_series(volumes, [_VOLUME], Choices(date_format=given.date_format))
     with naming((volumes or prices)[0].name):
         pairs = _pairs(nodes, _volumes_among(others, given))
     months, money, energy = [], [], []
     for node, weight in pairs:
         said = Remarks()
         with naming(prices[0].name):
-            of_price = Reading([measured(node, price, given.unit)], {node.table: {}})
-        of_volume = Reading([measured(weight, _VOLUME, None)], {weight.table: {}})
+            of_price = Reading([measured(node, price, given.unit)])
+        of_volume = Reading([measured(weight, _VOLUME, None)])
         paid, sold = (Observations(one, bool(given.as_is), said) for one in (of_price, of_volume))
         with naming((volumes or prices)[0].name):
             doubts = [*doubts_of_heading(node, PRICE, given), *impossible_figures(paid, PRICE)]

@@ -15,7 +15,7 @@ from rumodel.readers.periods import OFFSET, SECOND, YEAR
 from rumodel.readers.proposal import Reading, Taken
 from rumodel.readers.series import Series
 from rumodel.readers.table import Table, doubtful_mark, unreadable
-from rumodel.readers.words import folded, is_total, says
+from rumodel.readers.words import folded, sums_up
 
 _SECOND_TABLE = Message(
     "second_table",
@@ -34,23 +34,19 @@ def extract(reading: Reading, *, as_is: bool | None = None) -> pd.DataFrame:
     | period, end | The midnight at which the period starts, and the moment after it. NaT for a bare total |
     | precision | A `Precision` |
     | second, offset | The time of day as written, or -1, and its offset from UTC in minutes, or NO_OFFSET |
-    | field, series | The field's name, and the position in `reading.taken` |
-    | value, decimals | In rubles, kW, kWh or fractions, NaN for a blank; and the digits typed after the mark |
-    | is_total | Whether its row or its heading says that it is a total |
+    | series | The position in `reading.taken` |
+    | value | In rubles, kW, kWh or fractions, and NaN for a blank |
     | row, column | The cell's position, for `Table.at` |
 
-    Each of the schema's labels has a column too. `attrs["skipped"]` has a Message for each row that is left out.
+    `attrs["skipped"]` has a Message for each row that is left out.
     A client that can do without a row passes `as_is`, which leaves out one that cannot be read.
     """
     skipped: list[Message] = []
     frames = [
-        pd.DataFrame(_columns(taken, index, reading.labels[taken.series.table], skipped, as_is), copy=False)
+        pd.DataFrame(_columns(taken, index, skipped, as_is), copy=False)
         for index, taken in enumerate(reading.taken)
     ]
     frame = frames[0] if len(frames) == 1 else pd.concat(frames, ignore_index=True)
-    names = list(dict.fromkeys(taken.field.name for taken in reading.taken))
-    codes = np.array([names.index(taken.field.name) for taken in reading.taken])
-    frame["field"] = pd.Categorical.from_codes(codes[frame["series"].to_numpy()], pd.Index(names))
     frame.attrs["skipped"] = _Uncopied(dict.fromkeys(skipped))
     return frame
 
@@ -62,13 +58,11 @@ class _Uncopied(tuple[Message, ...]):
         return self
 
 
-def _columns(
-    taken: Taken, index: int, labels: dict[str, int], skipped: list[Message], as_is: bool | None
-) -> dict[str, Any]:
+def _columns(taken: Taken, index: int, skipped: list[Message], as_is: bool | None) -> dict[str, Any]:
     series, numbers, table = taken.series, taken.numbers, taken.series.table
     rows, columns = np.tile(series.rows, len(series.columns)), np.repeat(series.columns, len(series.rows))
     periods, values = series.periods, numbers.values * taken.measure.size
-    keep, totals = periods.has(YEAR), np.full(len(rows), series.is_total)
+    keep = periods.has(YEAR)
     refused = [table.at(message, row) for row, message in table.spills().items()]
     for at in np.flatnonzero(~keep | numbers.unreadable | numbers.doubtful):
         row, column, cell = int(rows[at]), int(columns[at]), table.cells[rows[at], columns[at]]
@@ -83,12 +77,8 @@ def _columns(
             skipped.append(table.at(Message("skipped_row", reason, severity="reading"), row))
         elif numbers.doubtful[at]:
             refused.append(table.at(doubtful_mark(cell), row, column))
-        elif (
-            not keep[at]
-            and not numbers.unreadable[at]
-            and any(is_total(one) or says("table.longer_period", one) for one in table.cells[row])
-        ):
-            keep[at] = totals[at] = True
+        elif not keep[at] and not numbers.unreadable[at] and any(map(sums_up, table.cells[row])):
+            keep[at] = True  # a bare total
         else:
             fault = table.at(unreadable(cell), row, column)
             if not numbers.unreadable[at]:
@@ -115,11 +105,9 @@ def _columns(
         "offset": periods.parts[OFFSET],
         "series": np.full(len(rows[kept]), index, dtype=np.int32),
         "value": values[kept],
-        "decimals": numbers.decimals[kept],
-        "is_total": totals[kept],
         "row": rows[kept],
         "column": columns[kept],
-    } | {name: table.cells[rows[kept], column] for name, column in labels.items()}
+    }
 
 
 def _offering_as_is(fault: Message) -> Message:

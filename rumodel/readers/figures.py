@@ -57,7 +57,7 @@ class Figures:
         """`tables` has that of each series, or none for a fixed format."""
         self.tables, self.skipped = tables, skipped
         self.columns: dict[str, NDArray[np.generic]] = {
-            name: frame[name].to_numpy() for name in frame.columns if name not in ("field", "decimals")
+            name: frame[name].to_numpy() for name in frame.columns
         }
         self.columns |= {name: self.columns[name].view(np.int64) for name in ("period", "end")}
         self.skip(np.isnan(self.values), Text("no value", "нет значения"))

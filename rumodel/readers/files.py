@@ -123,9 +123,7 @@ def _in_columns(grid: Grid) -> Grid:
         and len(header[0].split()) == 1
         and says("period.any", header[0])
     ):
-        return replace(
-            grid, cells=np.vstack([cells_of(header), grid.cells[1:]])
-        )  # only the header was left so
+        return replace(grid, cells=np.vstack([cells_of(header), grid.cells[1:]]))  # only the header was so
     lines = grid.cells[:, 0].tolist()
     if grid.cells.shape[1] > 1 or 2 * sum(bool(re.search("[,;]", line)) for line in lines) <= len(lines):
         return grid

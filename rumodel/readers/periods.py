@@ -274,9 +274,7 @@ def _evident_order(readings: dict[str, Periods], unordered: Mask, marks: set[str
         raise InputError(
             Message("mixed_dates", finding.format(*(quoted(cells[at[0]]) for at in only.values())))
         )
-    forms = (
-        ["dmy", "mdy", "%y-%m-%d"] if "--" in marks else ["dmy", "mdy"]
-    )  # 15-01-31 may have the year first
+    forms = ["dmy", "mdy"] + ["%y-%m-%d"] * ("--" in marks)  # 15-01-31 may have the year first
     differing = np.flatnonzero(unordered & (day_first.parts[MONTH] != month_first.parts[MONTH]))
     if "--" not in marks:
         evident = [order for order, proof in only.items() if len(proof)]

@@ -40,13 +40,11 @@ class Taken:
     numbers: Numbers
     unit: str
     measure: Measure
-    is_unit_stated: bool
 
 
 @dataclass(frozen=True, eq=False)
 class Reading:
     taken: list[Taken]
-    labels: dict[Table, dict[str, int]]  # the column of each of the schema's labels
 
     @property
     def tables(self) -> list[Table]:
@@ -106,33 +104,27 @@ class Questions(list[Message]):
 def propose(grids: Sequence[Grid], schema: Schema, choices: Choices | None = None) -> Reading:
     """How to read the sheets of one file. InputError holds every question that is open."""
     choices, questions = choices or Choices(), Questions()
-    found, labels = find_series(grids, schema, choices)
+    found = find_series(grids, schema, choices)
     taken: list[Taken] = []
-    for field in schema.fields:
-        own = choices if field is schema.fields[0] else Choices()
+    for field in schema:
+        own = choices if field is schema[0] else Choices()
         others = [series for series in found if series not in [one.series for one in taken]]
         with questions.gathered(grids[0].name):
-            for series in choose(others, field, own.column, is_alone=field is schema.fields[0]):
+            for series in choose(others, field, own.column, is_alone=field is schema[0]):
                 with questions.gathered(grids[0].name):
                     taken.append(measured(series, field, own.unit))
     questions.ask()
-    return Reading(taken, labels)
+    return Reading(taken)
 
 
-def find_series(
-    grids: Sequence[Grid], schema: Schema, choices: Choices
-) -> tuple[list[Series], dict[Table, dict[str, int]]]:
-    """Every series that the sheets hold, and each table's columns of the schema's labels."""
+def find_series(grids: Sequence[Grid], schema: Schema, choices: Choices) -> list[Series]:
+    """Every series that the sheets hold."""
     name, of_sheets = grids[0].name, Questions()
     found: list[Series] = []
-    labels: dict[Table, dict[str, int]] = {}
     for grid in grids:
         with of_sheets.gathered(name):
-            table = find_table(with_midpoints(grid) if schema.fields[0].has_ranges else grid)
-            labels[table] = _label_columns(table, schema)
-            among = [at for at in range(len(table.header)) if at not in labels[table].values()]
-            timeline = find_timeline(table, choices, among)
-            found += series_in(table, timeline, list(labels[table].values()))
+            table = find_table(with_midpoints(grid) if schema[0].has_ranges else grid)
+            found += series_in(table, find_timeline(table, choices))
     if of_sheets and len(grids) > 1 and found:
         options = [Option("sheet", series.table.grid.sheet) for series in found]
         of_sheets.append(
@@ -141,16 +133,7 @@ def find_series(
     of_sheets.ask()
     if not found:
         raise InputError(_no_series(grids[0]).at(name))
-    return found, labels
-
-
-def _label_columns(table: Table, schema: Schema) -> dict[str, int]:
-    columns = {}
-    for label in schema.labels:
-        headed = [at for at, heading in enumerate(table.header) if _names(label, heading)]
-        if len(headed) == 1:
-            columns[label.name] = headed[0]
-    return columns
+    return found
 
 
 def _no_series(grid: Grid) -> Message:
@@ -353,7 +336,7 @@ def measured(series: Series, field: Field, unit: str | None) -> Taken:
     """The unit is the option's, or else the cells', the heading's or the title's. Failing all, one must be left."""
     if not field.units:
         numbers = series.numbers.disambiguated(lambda values: _is_usual(values, field))
-        return Taken(field, series, numbers, "", Measure(), False)
+        return Taken(field, series, numbers, "", Measure())
     dimensions = {measure_in(one).dimension for one in field.units}
     options = [Option("unit", one) for one in field.units]
     in_cells = "%" if series.numbers.percent.any() else series.numbers.unit
@@ -379,9 +362,7 @@ def measured(series: Series, field: Field, unit: str | None) -> Taken:
                 if measure_in(one)[:4] == measure[:4] and measure_in(one).size == size
             ]
             fitting.append(
-                Taken(
-                    field, series, numbers, (alike or [splits(text)[-1][1] or text])[0], measure, bool(stated)
-                )
+                Taken(field, series, numbers, (alike or [splits(text)[-1][1] or text])[0], measure)
             )
     if len(fitting) == 1:
         return fitting[0]

@@ -15,7 +15,7 @@ _MOST_OPTIONS = 12
 
 @dataclass(frozen=True)
 class Field:
-    """A quantity or a label that is sought in a table. `words` and `not_if` are keys of data/table-words.toml."""
+    """A quantity that is sought in a table. `words` and `not_if` are keys of data/table-words.toml."""
 
     name: str
     label: str
@@ -38,12 +38,7 @@ class Field:
     has_ranges: bool = False  # "5-6" stands for its midpoint
 
 
-@dataclass(frozen=True)
-class Schema:
-    """`fields` hold figures, and the first of them is the one that the options speak of. `labels` hold text."""
-
-    fields: tuple[Field, ...]
-    labels: tuple[Field, ...] = ()
+Schema = Sequence[Field]  # the options speak of the first
 
 
 @dataclass(frozen=True)

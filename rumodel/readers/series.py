@@ -77,9 +77,8 @@ class Series:
         return Periods(np.hstack([one.parts for one in each]), last)
 
 
-def series_in(table: Table, timeline: Timeline, labelling: list[int]) -> list[Series]:
-    """`labelling` are the columns that the client takes as labels: they name no series."""
-    taken = {*timeline.columns, *timeline.unused, *labelling}
+def series_in(table: Table, timeline: Timeline) -> list[Series]:
+    taken = {*timeline.columns, *timeline.unused}
     free = [at for at in range(len(table.header)) if at not in taken and len(table.sample(at))]
     free = [at for at in free if not says("table.row_number", table.header[at])]
     figures = [at for at in free if at in timeline.of_columns or _holds_figures(table, at)]
@@ -129,9 +128,7 @@ def _row_groups(
         divided = factorize(groups * len(values) + codes)[0]
         more = _count_distinct(moments[dated], divided[dated])
         if is_constant or more > distinct or not timeline.columns:
-            if (
-                is_constant
-            ):  # undated rows with another label are of another kind, as redemptions among issues
+            if is_constant:  # undated rows with another label are of another kind, such as redemptions
                 is_kind = np.array([bool(heading and value) and not is_total(value) for value in values])
                 is_other = is_kind[first] & (codes != codes[dated.argmax()])
                 divided = factorize(2 * groups + is_other)[0]

@@ -70,10 +70,9 @@ def find_timeline(table: Table, choices: Choices, among: list[int] | None = None
     whole = [
         at for at, periods in probed.items() if periods.has(YEAR).mean() > 0.5 or _has_year_rows(periods)
     ]
-    if any(
-        says("period.any", table.header[at]) for at in whole
-    ):  # then other plain numbers only look like years
-        for at in [at for at in whole if at not in chosen and not says("period.any", table.header[at])]:
+    headed = [at for at in columns if says("period.any", table.header[at])]
+    if set(headed) & set(whole):  # then other plain numbers only look like years
+        for at in [at for at in whole if at not in chosen + headed]:
             if all(map(is_bare_number, table.sample(at))):
                 whole.remove(at)
                 del probed[at]
@@ -91,8 +90,7 @@ def find_timeline(table: Table, choices: Choices, among: list[int] | None = None
     def parsed(column: int) -> Periods:
         if column in numbered:
             return _numbered(table.cells[:, column], numbered[column])
-        counted = column in chosen or says("period.any", table.header[column])
-        cells = table.cells[:, column]
+        cells, counted = table.cells[:, column], column in chosen + headed
         return parse_periods(cells, choices.date_format, counted=counted, from_1904=table.grid.from_1904)
 
     used = [*(at for at in probed if at not in whole + rounds), *numbered, *main]

@@ -58,9 +58,8 @@ _RUBLES = "(?:rub|rur|руб)"
 _HOURS = re.compile(r"(?:(?<=вт)|(?<=w))(?:\W{0,3}|[xх])(?:(ч(?:ас(?:ы|а|ов)?)?)|h(?:rs?|ours?)?)(?![^\W\d])")
 # Where words are run together, as in "krub", "1000kWh" or "EnergyMWh".
 _SEAM = re.compile(rf"(?<=\w)(?=[kmg]wh|[кмг]вт)|(?<=[kmg]wh)(?=\w)|(?<=\b[kmт])(?={_RUBLES}\b)")
-_PREFIX_APART = re.compile(
-    r"(?<![\w/])([kmgкмг]) (?=(wh?|втч?)\b)"
-)  # "K Wh", as a tool splits kWh at its capital
+# "K Wh", as a tool splits kWh at its capital.
+_PREFIX_APART = re.compile(r"(?<![\w/])([kmgкмг]) (?=(wh?|втч?)\b)")
 _RATED_POWER = re.compile(r"\d(?<!\b1) ?([kmg]wp?|[кмг]вт)\b(?!\W{0,3}[hч])")
 _IN_RUSSIAN = {"rub": "руб.", "thousand": "тыс.", "million": "млн", "percent": "%", "fraction": "доли"}
 _IN_RUSSIAN |= {"k": "к", "M": "М", "G": "Г", "Wh": "Вт·ч", "W": "Вт"}
@@ -89,12 +88,12 @@ def parse_measure(text: str) -> Measure | None:
 
 
 @lru_cache(maxsize=4096)
-def measure_in(text: str, *, rated_power: bool = False) -> Measure:
+def measure_in(text: str) -> Measure:
     """What a heading or a title says of its unit; of two sizes of one kind, the larger.
 
-    The "90 MW" of a plant's name is no unit, unless `rated_power` lets it count.
+    The "90 MW" of a plant's name is no unit.
     """
-    spelt = text if rated_power else _RATED_POWER.sub(" 0 ", folded(text))
+    spelt = _RATED_POWER.sub(" 0 ", folded(text))
     terms = [
         None if term is None or term.bare else term for term in _terms(spelt) if term is None or term.part
     ]

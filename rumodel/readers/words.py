@@ -47,6 +47,11 @@ def is_total(label: str) -> bool:
     return says("table.total", label)
 
 
+def sums_up(label: str) -> bool:
+    """Whether it names a total, or a period that is longer than those around it."""
+    return is_total(label) or says("table.longer_period", label)
+
+
 def what_is_totalled(label: str) -> str:
     """The period or the name in a label such as "Total for January" or "January total"."""
     return spellings("table.total_words").sub("", folded(label)).strip(" :")

@@ -6,7 +6,7 @@ from rumodel.auditing.statement.lines import conversion
 from rumodel.auditing.statement.vocabulary import unit_ending
 from rumodel.core import units
 from rumodel.readers.units import measure_in, parse_measure, words
-from rumodel.studies.portfolio.inputs.measures import factor, is_unit
+from rumodel.studies.portfolio.inputs.headings import is_unit, unit_factor
 
 # Every spelling that a release has read in any kind of file, by what it measures and its size.
 SPELLINGS = {
@@ -49,7 +49,7 @@ def test_a_spelling_means_the_same_to_every_reader(text, kinds, size):
     assert conversion(parse_measure(text), UNITS.get(kinds, units.RUB_PER_KW)) == pytest.approx(size)
     if kinds in KEYS:
         key, own_size = KEYS[kinds]
-        assert factor(key, words(text)) == pytest.approx(size / own_size)
+        assert unit_factor(key, words(text)) == pytest.approx(size / own_size)
 
 
 @pytest.mark.parametrize(
@@ -87,7 +87,7 @@ def test_words_that_are_run_together():
 def test_units_that_do_not_fit_are_not_converted():
     assert parse_measure("MW kW") is None
     assert conversion(parse_measure("million USD"), units.RUB) is None
-    assert factor("project.capex_rub_per_kw", words("rub/kW incl. VAT")) is None
+    assert unit_factor("project.capex_rub_per_kw", words("rub/kW incl. VAT")) is None
     assert not is_unit(words("index"))
 
 

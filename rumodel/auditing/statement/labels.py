@@ -81,9 +81,7 @@ class Labels:
             return has("plain_total", text)
         if role in ("document", REMARK):  # these may say anything
             return has("plain_total", text.split()[0]) and not self.of("name", "line", "date")
-        return (
-            has("plain_total", text) or not meaning_of(text) or not text.partition(" ")[2]
-        )  # "Сумма НДС" is a figure
+        return has("plain_total", text) or not meaning_of(text) or " " not in text  # "Сумма НДС" is a figure
 
     @property
     def total(self) -> str:

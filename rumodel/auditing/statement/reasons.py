@@ -134,9 +134,9 @@ def _load_ratios(line: Line, year: int, result: Result) -> _Ratios:
     for step in load_steps(result) if load == 1 else ():
         reason = Text(
             "it has the load coefficient of {}, which the model does not apply. Last year's output "
-            "decides that, and --generation FILE gives the metered one",
+            "decides that, and project.generation gives the metered one",
             "учтён коэффициент загрузки {}, которого в модели нет. Он зависит от выработки прошлого года, "
-            "а фактическую выработку задаёт --generation ФАЙЛ",
+            "а фактическую выработку задаёт project.generation",
         )
         yield reason.format(number(step)), step
 

@@ -34,7 +34,7 @@ def schema_of(scenario: str | None) -> Schema:
     units, label = ENERGY_UNITS + POWER_UNITS, Text("the output", "выработка")
     output = Field(OUTPUT, label, "output.names", "output.other", units, many=True, conventions=conventions)
     beside = {RATIO: "output.ratio", OPENING: "output.at_start", SHARE: "output.metered_share"}
-    return Schema((output, *(Field(name, name, beside[name], required=False, many=True) for name in beside)))
+    return [output, *(Field(name, name, beside[name], required=False, many=True) for name in beside)]
 
 
 def _is_total_row(series: Series) -> bool:

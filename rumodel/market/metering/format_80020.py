@@ -85,9 +85,7 @@ def _files(sources: Sequence[Path]) -> Iterator[Path]:
 def _channels(content: bytes) -> Iterator[tuple[str, str, str, str, list[tuple[int, int, float]]]]:
     """Each point's code and name, the day, when it was sent, and the half-hours of what went to the grid."""
     try:
-        if b"<!DOCTYPE" in content.replace(
-            b"\0", b""
-        ):  # the format has none, and entities can fill the memory
+        if b"<!DOCTYPE" in content.replace(b"\0", b""):  # its entities could fill the memory
             raise ValueError("DOCTYPE")
         root = ElementTree.fromstring(content)
         if root.get("class") != "80020":

@@ -12,7 +12,7 @@ from rumodel.core.language import Text
 from rumodel.core.messages import Message, Option
 from rumodel.market.series.kinds import BASE_RATE, INFLATION, KEY_RATE, PRICE, Kind
 from rumodel.market.series.options import ReadOptions
-from rumodel.readers import Choices, Field, Grid, Schema, Series, question
+from rumodel.readers import Choices, Field, Grid, Series, question
 from rumodel.readers.proposal import find_series, latest_round, named, option_for
 from rumodel.readers.words import folded, says, spellings
 
@@ -57,7 +57,7 @@ def field_of(kind: Kind, options: ReadOptions) -> Field:
 def kinds_named(grids: list[Grid], options: ReadOptions) -> set[Kind]:
     """The kinds of series that the headings of a table of forecasts name."""
     fields = {kind: field_of(kind, options) for kind in _UNITS}
-    found, _ = find_series(grids, Schema(tuple(fields.values())), options.choices)
+    found = find_series(grids, list(fields.values()), options.choices)
     if options.scenario and not any(map(scenario_of, found)):
         finding = Text("names no scenarios, but {} is asked for", "сценариев в таблице нет, а запрошен {}")
         raise InputError(

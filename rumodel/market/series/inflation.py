@@ -23,9 +23,7 @@ from rumodel.readers.words import folded, says, spellings
 _BASES = ("mom", "yoy", "ytd", "level")
 # What each scale shows when prices stand still, and what it adds when they double.
 _SCALES = {"index": (100, 100), "ratio": (1, 1), "percent": (0, 100), "fraction": (0, 1)}
-_CALM_FROM = (
-    12 * 2000
-)  # since then Russian monthly inflation has seldom reached 2%, nor yearly fallen below it
+_CALM_FROM = 12 * 2000  # since then monthly inflation has seldom reached 2%, nor yearly fallen below it
 _HIGHEST_MONTH, _LOWEST_YEAR = 0.018, 0.015
 _SMALLEST_INDEX = 60  # typical values below it are rates, or ratios
 _MONTHLY_RANGE = (-0.2, 4)  # January 1992 brought 245%

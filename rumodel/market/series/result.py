@@ -25,7 +25,7 @@ from rumodel.market.series.options import ReadOptions
 from rumodel.market.series.periods import Months, joined, month_name
 from rumodel.market.series.remarks import Remarks
 from rumodel.market.series.standing import standing_of
-from rumodel.readers import Grid, Questions, Reading, Schema, TableSource, propose
+from rumodel.readers import Grid, Questions, Reading, TableSource, propose
 from rumodel.readers.figures import Skipped
 
 _LATEST_START, _EARLIEST_END = 15, 22  # days of a month that is covered; January starts with holidays
@@ -68,7 +68,7 @@ class MarketSeries(Reported):
 
     @classmethod
     def of_grids(cls, grids: list[Grid], kind: Kind, options: ReadOptions) -> Self:
-        reading = propose(grids, Schema((field_of(kind, options),)), choices_of(kind, options))
+        reading = propose(grids, [field_of(kind, options)], choices_of(kind, options))
         remarks, series = Remarks(), [taken.series for taken in reading.taken]
         found = Observations(reading, bool(options.as_is), remarks)
         with naming(grids[0].name):
@@ -82,7 +82,7 @@ class MarketSeries(Reported):
         return cls(
             kind=kind,
             path=Path(grids[0].name),
-            files=tuple(filter(None, [grids[0].source])),
+            files=(grids[0].source,),
             sheet=", ".join(dict.fromkeys(filter(None, (one.table.grid.sheet for one in series)))),
             column=series[-1].caption or series[-1].table.letter(series[-1].columns[0]),
             zone=zone_of(series[0]) if kind is PRICE else None,

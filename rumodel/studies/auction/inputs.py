@@ -14,7 +14,7 @@ from rumodel.project.project import Project
 from rumodel.project.rules import TECHNOLOGIES
 from rumodel.readers import Choices, TableSource
 from rumodel.studies.portfolio import remarks
-from rumodel.studies.portfolio.inputs import Base, ProjectRow, Row, Rows, entries_of, read_rows
+from rumodel.studies.portfolio.inputs import Base, ProjectRow, ProjectTable, TableRow, entries_of, read_rows
 from rumodel.studies.portfolio.inputs.entries import by_technology
 from rumodel.studies.portfolio.inputs.headings import BID, CAPEX, TECHNOLOGY
 
@@ -52,7 +52,9 @@ class Bid:
         return limit is not None and self.capacity_mw >= limit
 
 
-def read_bids(source: TableSource, base: Base, choices: Choices | None = None) -> tuple[list[Bid], Rows]:
+def read_bids(
+    source: TableSource, base: Base, choices: Choices | None = None
+) -> tuple[list[Bid], ProjectTable]:
     """Every bid bears on the others' outcome, so one that cannot be read stops the auction."""
     table = read_rows(source, choices, {LOCALIZATION: SHARE})
     given = {*table.keys, *([BID] if CAPEX in table.keys else [])}
@@ -70,14 +72,14 @@ def read_bids(source: TableSource, base: Base, choices: Choices | None = None) -
     return [_bid(table, *pair) for pair in zip(entries, shares, strict=True)], table
 
 
-def _localization(table: Rows, row: Row) -> float | None:
+def _localization(table: ProjectTable, row: TableRow) -> float | None:
     with naming(table.place(row.number)):
         return (
             SHARE.parse_as(LOCALIZATION, row.changes[LOCALIZATION]) if LOCALIZATION in row.changes else None
         )
 
 
-def _completed(table: Rows, row: Row, base_for: Callable[[str], Project]) -> Row:
+def _completed(table: ProjectTable, row: TableRow, base_for: Callable[[str], Project]) -> TableRow:
     """One CAPEX stands for both the bid and the actual cost, so that neither comes from the base project."""
     if row.problem:
         raise table.error(row, row.problem)
@@ -104,7 +106,7 @@ def _completed(table: Rows, row: Row, base_for: Callable[[str], Project]) -> Row
     return replace(row, changes=changes)
 
 
-def _bid(table: Rows, entry: ProjectRow, localization: float | None) -> Bid:
+def _bid(table: ProjectTable, entry: ProjectRow, localization: float | None) -> Bid:
     row, project = entry.row, entry.project
     if project and project.settings.project.auction_year > (project.rule("last_auction_year") or 0):
         raise table.error(row, _LATER_AUCTION)

@@ -27,7 +27,7 @@ from rumodel.readers import Choices, TableSource
 from rumodel.studies.auction.inputs import LOCALIZATION, Bid, read_bids
 from rumodel.studies.auction.selection import CHOICES, LOT_RULES, Lot, Verdict, select
 from rumodel.studies.portfolio import remarks
-from rumodel.studies.portfolio.inputs import Base, Rows
+from rumodel.studies.portfolio.inputs import Base, ProjectTable
 from rumodel.studies.portfolio.inputs.markets import covering_years
 from rumodel.studies.portfolio.members import evaluate_together
 
@@ -131,7 +131,7 @@ def hold_auction(file: TableSource, base: Base, choices: Choices) -> Outcome:
     )
 
 
-def _priced(lots: list[Lot], table: Rows) -> Iterator[Winner]:
+def _priced(lots: list[Lot], table: ProjectTable) -> Iterator[Winner]:
     entries = [
         (lot, bid, with_plant(bid.project, average_bid_capex_rub_per_kw=lot.figures["average_bid"]))
         for lot in lots
@@ -154,7 +154,7 @@ def _priced(lots: list[Lot], table: Rows) -> Iterator[Winner]:
         yield Winner(lot, bid, project, figures, prices, payments, warnings)
 
 
-def _unchecked(lots: list[Lot], table: Rows) -> Iterator[Message]:
+def _unchecked(lots: list[Lot], table: ProjectTable) -> Iterator[Message]:
     for key in LOT_RULES:
         if names := [lot.name for lot in lots if getattr(lot, key) is None]:
             yield Message(

@@ -14,7 +14,7 @@ from rumodel.core.messages import Message
 from rumodel.project.project import TECHNOLOGY_LABELS
 from rumodel.project.rules import TECHNOLOGIES
 from rumodel.studies.auction.inputs import LOCALIZATION, Bid
-from rumodel.studies.portfolio.inputs import Rows
+from rumodel.studies.portfolio.inputs import ProjectTable
 
 _ROUNDING_MW = 1e-9  # so that bids of 0.1 and 0.2 MW fill a target of 0.3
 
@@ -89,7 +89,7 @@ def _average(bids: Sequence[Bid]) -> float:
     return math.fsum(bid.capex * bid.capacity_mw for bid in bids) / _volume(bids) if bids else math.nan
 
 
-def select(bids: Sequence[Bid], table: Rows) -> list[Lot]:
+def select(bids: Sequence[Bid], table: ProjectTable) -> list[Lot]:
     grouped: dict[tuple[int, int], list[Bid]] = {}
     for bid in bids:
         plant = bid.project.settings.project
@@ -103,7 +103,7 @@ def select(bids: Sequence[Bid], table: Rows) -> list[Lot]:
     return lots
 
 
-def _rule(key: str, rivals: Sequence[Bid], table: Rows) -> float | None:
+def _rule(key: str, rivals: Sequence[Bid], table: ProjectTable) -> float | None:
     value = rivals[0].project.rule(key)
     if other := next((bid for bid in rivals if bid.project.rule(key) != value), None):
         raise InputError(

@@ -21,7 +21,7 @@ from rumodel.model.stages import INDICATOR_TRAITS, indicator_line
 from rumodel.project.project import Project
 from rumodel.readers import Choices, TableLike, TableSource, is_frame, table_source
 from rumodel.studies.portfolio import remarks
-from rumodel.studies.portfolio.inputs import Base, ProjectRow, Rows, entries_of, read_rows
+from rumodel.studies.portfolio.inputs import Base, ProjectRow, ProjectTable, entries_of, read_rows
 from rumodel.studies.portfolio.members import Member, of_projects, of_rows
 from rumodel.studies.portfolio.sums import BadRow, Ranked, date_of
 from rumodel.studies.solve.target import INDICATOR, SCHEME
@@ -146,7 +146,7 @@ def _duplicate_warnings(members: Sequence[Member]) -> Iterator[Message]:
             )
 
 
-def _of_table(table: Rows, base: Base, scheme: str, other_projects: int) -> _Part:
+def _of_table(table: ProjectTable, base: Base, scheme: str, other_projects: int) -> _Part:
     entries = entries_of(table.rows, base)
     for entry in entries:
         entry.project = entry.project and _with_scheme(entry.project, scheme)
@@ -162,7 +162,7 @@ def _of_table(table: Rows, base: Base, scheme: str, other_projects: int) -> _Par
     )
 
 
-def _nothing_left(table: Rows, entries: list[ProjectRow]) -> InputError:
+def _nothing_left(table: ProjectTable, entries: list[ProjectRow]) -> InputError:
     first = table.error(entries[0].row, entries[0].problem or "")
     others = Text(" (no other row can be computed either)", " (остальные строки тоже не рассчитываются)")
     return InputError(first.message + others) if len(entries) > 1 else first

@@ -12,7 +12,7 @@ from rumodel.model.evaluate import shown_schemes
 from rumodel.model.scheme import PREMIUM
 from rumodel.project.inheritance import inherited
 from rumodel.project.project import Project
-from rumodel.studies.portfolio.inputs import Base, ProjectRow, Row, Rows
+from rumodel.studies.portfolio.inputs import Base, ProjectRow, ProjectTable, TableRow
 from rumodel.studies.portfolio.inputs.headings import ESSENTIAL
 
 _MOST_RANGES = 12
@@ -52,7 +52,7 @@ def _rows(rows: list[int], of: int) -> Text:
     return listed + more if len(ranges) > _MOST_RANGES else listed
 
 
-def blank_cells(row: Row, base: Base) -> Iterator[Message]:
+def blank_cells(row: TableRow, base: Base) -> Iterator[Message]:
     """Blank cells where the base project's value is probably not what was meant."""
     essential = () if isinstance(base, Project) else ESSENTIAL
     blank = [key for key in essential if key not in row.changes]
@@ -104,6 +104,6 @@ def base_notes(base: Base, projects: Iterable[Project]) -> list[Message]:
     ]
 
 
-def files_read(table: Rows | None, projects: Iterable[Project]) -> list[SourceFile]:
+def files_read(table: ProjectTable | None, projects: Iterable[Project]) -> list[SourceFile]:
     of_projects = (file for project in projects for file in project.files)
     return list(dict.fromkeys([*([table.file] if table else []), *of_projects]))

@@ -23,8 +23,16 @@ from rumodel.readers.periods import YEAR, parse_periods
 from rumodel.readers.table import doubtful_mark
 from rumodel.readers.units import words
 from rumodel.readers.words import says
-from rumodel.studies.portfolio.inputs import measures
-from rumodel.studies.portfolio.inputs.headings import COMMISSIONING, ESSENTIAL, NAME, TECHNOLOGY, Heading
+from rumodel.studies.portfolio.inputs.headings import (
+    COMMISSIONING,
+    ESSENTIAL,
+    NAME,
+    TECHNOLOGY,
+    Heading,
+    in_percent,
+    is_unit,
+    unit_factor,
+)
 
 LOWEST_CAPEX = 1000  # rub/kW; anything less was surely meant in thousands
 _USUAL_MW = (0.05, 5000)
@@ -59,9 +67,7 @@ class KeyColumn:
         stated = self._factor(self.heading.unit)
         numbers = self._numbers(stated)
         own_unit = words(numbers.unit)
-        factor = (
-            measures.factor(self.key, (*self.heading.unit, *own_unit)) if measures.is_unit(own_unit) else None
-        )
+        factor = unit_factor(self.key, (*self.heading.unit, *own_unit)) if is_unit(own_unit) else None
         unreadable = numbers.unreadable
         if factor is None:  # what follows the numbers is no unit of this key
             factor, unreadable = stated, unreadable | [numbers.unit in text.lower() for text in texts]
@@ -164,7 +170,7 @@ class KeyColumn:
         return (-100, 100) if self.limits.rate else (self.limits.low, self.limits.high)
 
     def _factor(self, unit: Sequence[str]) -> float:
-        factor = measures.factor(self.key, unit)
+        factor = unit_factor(self.key, unit)
         if factor is None:
             problem = Text(
                 "its unit, {}, does not fit {}. Convert the numbers and name the column as that key",
@@ -175,7 +181,7 @@ class KeyColumn:
 
     def _is_in_percent(self, numbers: Numbers) -> bool:
         """Whether numbers without a % sign are percentages: the heading says so, or none can be a fraction."""
-        if measures.in_percent(self.heading.unit):
+        if in_percent(self.heading.unit):
             return True
         bare = np.abs(numbers.values[~numbers.percent & (np.nan_to_num(numbers.values) != 0)])
         if 2 * bare.size <= len(numbers.values) or bare.min() <= 1:

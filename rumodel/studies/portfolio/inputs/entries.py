@@ -22,7 +22,7 @@ from rumodel.project.upgrade import project_settings
 from rumodel.studies.portfolio.inputs import records
 from rumodel.studies.portfolio.inputs.headings import NAME, TECHNOLOGY
 from rumodel.studies.portfolio.inputs.markets import Markets
-from rumodel.studies.portfolio.inputs.rows import Row
+from rumodel.studies.portfolio.inputs.rows import TableRow
 
 # One project for all rows, or a function that gives one for each technology.
 Base = Project | Callable[[str], Project]
@@ -44,7 +44,7 @@ _NO_TECHNOLOGY = Message(
 class ProjectRow:
     """With a `problem`, `project` is what could be made of the row, if anything, and must not be run."""
 
-    row: Row
+    row: TableRow
     base: Project | None = None
     project: Project | None = None
     problem: Text | None = None
@@ -75,7 +75,7 @@ def by_technology(base: Base) -> Callable[[str], Project]:
     return (lambda technology: base) if isinstance(base, Project) else cache(base)
 
 
-def entries_of(rows: Iterable[Row], base: Base) -> list[ProjectRow]:
+def entries_of(rows: Iterable[TableRow], base: Base) -> list[ProjectRow]:
     base_for = by_technology(base)
     document_of = cache(lambda technology: base_for(technology).settings.document())
     entries = [ProjectRow(row, problem=row.problem) for row in rows]
@@ -111,7 +111,7 @@ def _lay_over(entry: ProjectRow, base: Project, document: dict[str, Any]) -> Non
         entry.project = with_metering(replace(entry.project, origin=""))
 
 
-def _refuse_borrowed_auction(row: Row, base: Project, project: Project) -> None:
+def _refuse_borrowed_auction(row: TableRow, base: Project, project: Project) -> None:
     key, last = "project.auction_year", int(project.rule("last_commissioning_year") or 0)
     year = project.settings.project.commissioning_year
     is_stated = key in row.changes or key in base.set_keys
@@ -124,7 +124,7 @@ def _refuse_borrowed_auction(row: Row, base: Project, project: Project) -> None:
         raise InputError(Message("no_auction_year", finding, _ADD_COLUMN, [Option(key, flag="")], key))
 
 
-def _changes(row: Row) -> dict[str, Any]:
+def _changes(row: TableRow) -> dict[str, Any]:
     changes = row.changes | dict.fromkeys((NAME, "scenarios", "grid"))
     if changes.get("debt.share") in (0, "0%"):  # no loan, so its other terms are not needed
         return {key: value for key, value in changes.items() if not key.startswith("debt.")} | {"debt": None}

@@ -1,4 +1,4 @@
-"""Which key of a project file a column's heading stands for."""
+"""Which key of a project file a column's heading stands for, and what takes its unit to that key's."""
 
 from __future__ import annotations
 
@@ -14,9 +14,8 @@ from rumodel.core.messages import Message
 from rumodel.core.settings import sections_of
 from rumodel.project.file import ProjectFile
 from rumodel.readers import Questions, Table
-from rumodel.readers.units import words
+from rumodel.readers.units import Measure, parse_measure, words
 from rumodel.readers.words import entry
-from rumodel.studies.portfolio.inputs.measures import is_unit
 
 NAME, TECHNOLOGY = "project.name", "project.technology"
 BID, CAPEX = "project.bid_capex_rub_per_kw", "project.capex_rub_per_kw"
@@ -28,6 +27,8 @@ _ONLY_IN_FULL = ("accounts", "actuals")
 _AFTER_THE_KEY = {"multipliers": " multiplier", "shocks": " shock"}
 _POWER_ALONE = (("mw",), ("мвт",))  # heads the capacity, if no column is named so
 _ALIKE = 0.85  # a heading this close to a known one is a slip, not a column of remarks
+_PRICES_OF_ENERGY = ("finance.feed_in_premium", "market.electricity_price", "market.regulator_price")
+_TIME = {"month", "year"}
 
 Vocabulary = Mapping[tuple[str, ...], str]
 
@@ -122,3 +123,52 @@ def _slips(heading: str, known: Vocabulary) -> list[Message]:
     return [
         Message("misspelt_column", finding, Text("Rename or remove it.", "Переименуйте или удалите его."))
     ]
+
+
+def is_unit(unit: Sequence[str]) -> bool:
+    return _measure(unit) is not None
+
+
+def in_percent(unit: Sequence[str]) -> bool:
+    measures = (parse_measure(text) for text in (" ".join(unit), *unit))
+    return any(measure and measure.marks & {"percent", "bp"} for measure in measures)
+
+
+def unit_factor(key: str, unit: Sequence[str]) -> float | None:
+    """What a number in `unit` is multiplied by; None if that is no unit of this key."""
+    stated = _measure(unit)
+    if "_rub_per_kw" in key or key in _PRICES_OF_ENERGY or key.endswith("_rub_per_mwh"):
+        return None if stated is None else _price_factor(key, stated)
+    for ending, kind, size in (("_rub", "money", 1.0), ("_mw", "power", 1e3)):
+        if key.endswith(ending):
+            if stated is None or stated.kinds - {kind} or stated.marks - {"net"}:
+                return None
+            return stated.size / size if stated.kinds else stated.multiple
+    if stated is None:  # a remark, such as "(P50)"
+        return 1.0
+    if key.endswith("_years") and "month" in stated.marks:
+        return 1 / 12
+    if stated.kinds or stated.multiple != 1 or "foreign" in stated.marks:
+        return None
+    return 0.01 if "bp" in stated.marks else 1.0  # basis points become percent
+
+
+def _price_factor(key: str, stated: Measure) -> float | None:
+    per = "power" if "_rub_per_kw" in key else "energy"
+    own_size = 1e3 if key.endswith("_mwh") else 1.0
+    rubles = stated.multiple * (stated.money or 1)
+    allowed_marks = {"net"} | (_TIME if key.endswith("_month") else set())
+    if stated.kinds - {"money", per} or stated.marks - allowed_marks:
+        return None
+    if rubles != 1 and per not in stated.kinds:  # "million rub" alone is a total
+        return None
+    stated_size: float = getattr(stated, per) or own_size
+    return rubles * own_size / stated_size / (12 if "year" in stated.marks else 1)
+
+
+def _measure(unit: Sequence[str]) -> Measure | None:
+    """A word such as "index" or "share" is no unit by itself here: "price index" is not the price."""
+    measure = parse_measure(" ".join(unit))
+    if measure is None or measure.marks >= _TIME:
+        return None
+    return None if measure.marks & {"label", "fraction", "vat", "net"} and not measure.kinds else measure

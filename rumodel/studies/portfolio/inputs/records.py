@@ -11,12 +11,12 @@ from rumodel.model import given
 from rumodel.project.inheritance import OF_ONE_PLANT
 from rumodel.project.project import Project
 from rumodel.project.sections.debt import has_size
-from rumodel.studies.portfolio.inputs.rows import Row
+from rumodel.studies.portfolio.inputs.rows import TableRow
 
 _DESCRIBE_A_PLANT = ("project.", "contract.")
 
 
-def is_base_plant(row: Row, base: Project) -> bool:
+def is_base_plant(row: TableRow, base: Project) -> bool:
     """Whether the row is the base's own plant on other terms: it describes no plant, or just that one by name."""
     described = {key: value for key, value in row.changes.items() if key.startswith(_DESCRIBE_A_PLANT)}
     if not described:
@@ -32,13 +32,13 @@ def _records_of(base: Project) -> list[str]:
     return list(dict.fromkeys([*stated, *([given.metered_output.key] if base.metering else [])]))
 
 
-def _loses_loan(row: Row, base: Project) -> bool:
+def _loses_loan(row: TableRow, base: Project) -> bool:
     """A loan that is known only by its balance goes with that balance, unless the row has a loan of its own."""
     debt = base.settings.debt
     return debt is not None and not has_size(debt) and not any(key.startswith("debt.") for key in row.changes)
 
 
-def removals(row: Row, base: Project) -> dict[str, Any]:
+def removals(row: TableRow, base: Project) -> dict[str, Any]:
     """The changes that take the base's records out, before the row's own are made."""
     settings = base.settings
     keys = [key for key in OF_ONE_PLANT if settings.states(key)]
@@ -52,7 +52,7 @@ def removals(row: Row, base: Project) -> dict[str, Any]:
     return dict.fromkeys([*gone, *single])
 
 
-def warnings(row: Row, base: Project) -> Iterator[Message]:
+def warnings(row: TableRow, base: Project) -> Iterator[Message]:
     keys = [key for key in _records_of(base) if key not in row.changes]
     if not keys:
         return

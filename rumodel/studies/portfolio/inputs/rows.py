@@ -35,7 +35,7 @@ LIMIT_BYTES = 10_000_000
 
 
 @dataclass
-class Row:
+class TableRow:
     number: int  # the file's own
     name: str
     changes: dict[str, Any] = field(default_factory=dict)  # by dotted key; blank cells are left out
@@ -44,11 +44,11 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Rows:
+class ProjectTable:
     file: SourceFile
     origin: str
     keys: list[str]
-    rows: list[Row]
+    rows: list[TableRow]
     notes: list[Message]
     warnings: list[Message]
     unused: str  # the headings that stand for no key, listed for a message
@@ -56,13 +56,13 @@ class Rows:
     def place(self, number: int) -> Text:
         return Text("{}: row {}", "{}: строка {}").format(self.origin, number)
 
-    def error(self, row: Row, problem: str) -> InputError:
+    def error(self, row: TableRow, problem: str) -> InputError:
         return InputError(*(message.at(self.place(row.number)) for message in InputError(problem).messages))
 
 
 def read_rows(
     source: TableSource, choices: Choices | None = None, extra: Mapping[str, Range] | None = None
-) -> Rows:
+) -> ProjectTable:
     """A bad cell spoils only its row; a bad column or file raises InputError.
 
     `extra` are columns that are no keys of a project file, with their limits.
@@ -84,7 +84,7 @@ def read_rows(
     table, spills = records.table, records.table.spills()
     table.cells[list(spills)] = ""  # they stand in the wrong columns, and must not sway how those are read
     rows = [
-        Row(number, Text("Row {}", "Строка {}").format(number), problem=spills.get(index))
+        TableRow(number, Text("Row {}", "Строка {}").format(number), problem=spills.get(index))
         for index, number in enumerate(table.rows.tolist())
     ]
     notes, questions = [records.note(", ".join(headings))], Questions()
@@ -95,10 +95,10 @@ def read_rows(
     unused = set(range(len(table.header))) - {heading.column for heading in headings.values()}
     ignored = [table.header[at] for at in sorted(unused) if table.header[at] or any(table.cells[:, at])]
     warnings = list(_warnings(records, ignored, NAME in headings))
-    return Rows(table.grid.source, origin, list(headings), rows, notes, warnings, _listed(ignored))
+    return ProjectTable(table.grid.source, origin, list(headings), rows, notes, warnings, _listed(ignored))
 
 
-def _fill(rows: list[Row], column: KeyColumn) -> None:
+def _fill(rows: list[TableRow], column: KeyColumn) -> None:
     table, key, at = column.table, column.key, column.heading.column
     for row, text, value in zip(rows, table.text(at), column.values(), strict=True):
         if value is None and has_letters(text):
