@@ -68,6 +68,7 @@ def sum_up(matching: Matching, result: Result) -> Sums:
     usual, holes = _UsualSums(groups), _holes(matching, result)
     _move_late_reversals(groups, matching, usual)
     _set_repeats_apart(groups, sums, usual)
+    matching.notes += _equal_payments(groups, usual)
     by_year: dict[tuple[Line, int | None], list[Stated]] = {}
     for cells in filter(None, groups.values()):
         figure = _added(cells) if is_summed(cells[0].line) else _agreed(cells, matching, sums)
@@ -236,6 +237,25 @@ def _repeats(cells: Sequence[Stated], usual: _UsualSums) -> dict[Stated, Stated]
     if usual.are_met_by([cell for cell in cells if cell not in copies]):
         return copies
     return _copies(cells, by_document=True) if len(cells) == 2 else of_buyers
+
+
+def _equal_payments(groups: _Groups, usual: _UsualSums) -> list[Message]:
+    """Those that both count, although the file's other periods do not bear that out."""
+    unusual = (
+        cells
+        for (line, _), cells in groups.items()
+        if line is PAYMENT and cells[1:] and not usual.are_met_by(cells)
+    )
+    rows = [str(cell.row) for cells in unusual for cell in _copies(cells, by_document=False)]
+    note = Text(
+        "An amount that comes again in one period is counted as another payment: row {}.",
+        "Сумма, которая повторяется в одном периоде, учтена как отдельный платёж: строка {}.",
+    )
+    return (
+        [Message("equal_payments", note.format(first_few(rows, _MOST_LISTED)), severity="note")]
+        if rows
+        else []
+    )
 
 
 def _copies(cells: Sequence[Stated], by_document: bool) -> dict[Stated, Stated]:

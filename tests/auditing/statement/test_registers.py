@@ -156,7 +156,9 @@ def test_whether_a_row_is_a_repeat_does_not_depend_on_the_model(check, amount):
             f"0{month}.2019;Альфа;Акт 1{month};{russian(amount)}" for month in range(2, 2 + other_months)
         ]
         audit = check("\n".join(["Месяц;Покупатель;Документ;Сумма", *rows]))
-        return {verdict for _, _, verdict in findings(audit)}
+        found = {verdict for _, _, verdict in findings(audit)}
+        assert ("equal_payments" in {note.code for note in audit.notes}) == ("twice" not in found)
+        return found
 
     assert verdicts(second=2) == (set() if amount == MONTH / 2 else {"first"})
     assert "twice" in verdicts(second=1)
