@@ -122,12 +122,12 @@ def _in_order(compared: list[Finding], missing: list[Finding]) -> list[Finding]:
 
 
 def _parse_tolerance(given: float | str) -> float:
-    tolerance: float = _TOLERANCE.parse_as("--tolerance", given)
+    tolerance: float = _TOLERANCE.parse_as("tolerance", given)
     if tolerance > _LARGEST_BARE_TOLERANCE and "%" not in str(given):
         raise InputError(
             Text(
-                "--tolerance: rates are fractions: did you mean {0}%? Write {0}% or {1}%",
-                "--tolerance: ставки задаются в долях: имелось в виду {0}%? Напишите {0}% или {1}%",
+                "tolerance: rates are fractions: did you mean {0}%? Write {0}% or {1}%",
+                "tolerance: ставки задаются в долях: имелось в виду {0}%? Напишите {0}% или {1}%",
             ).format(f"{tolerance:g}", f"{100 * tolerance:g}")
         )
     return tolerance
