@@ -132,10 +132,12 @@ def test_the_template_edited_as_the_readme_says_prices_a_purchase(page, cli):
     for section, keys in tomllib.loads(added).items():
         settings[section] = {key: value for key, value in settings[section].items() if key not in deleted}
         settings[section] |= keys
-    solution = rumodel.solve(settings, "valuation.price_rub", "buyer_irr=20%")
+    solution = rumodel.solve(settings, "purchase_price", "irr=20%")
     assert solution.result.indicators["capacity"]["buyer_irr"] == pytest.approx(0.2)
     # Lines 1410 and 1510 at 30 September, less lines 1240 and 1250.
-    assert solution.result.values["net_debt"] == pytest.approx((5160 + 620 - 700 - 260) * 1e6)
+    assert solution.result.to_dict()["values"]["capacity.net_debt"] == pytest.approx(
+        (5160 + 620 - 700 - 260) * 1e6
+    )
 
 
 def test_the_files_of_getting_started_are_read_as_it_says(tmp_path):
