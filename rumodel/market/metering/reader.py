@@ -26,6 +26,7 @@ from rumodel.market.series.options import ReadOptions
 from rumodel.market.series.remarks import Remarks
 from rumodel.readers import Grid, TableSource, question, read_file
 from rumodel.readers.figures import DAY, HOUR, month_of, month_start
+from rumodel.readers.units import unit_name
 
 _UNIT_QUESTIONS = ("which_unit", "wrong_unit", "output_too_high", "output_too_low", "above_capacity")
 _HOURS_IN_A_YEAR = 8760
@@ -129,7 +130,7 @@ def _read(files: list[list[Grid]], of_meters: list[Path], options: ReadOptions, 
             hours.append(hours_of(part, own, options.as_is, remarks))
         measured.append(own)
     labels = [
-        f"{part.file.name} ('{part.column}', {own[0].unit})"
+        f"{part.file.name} ('{part.column}', " + unit_name(own[0].unit) + ")"
         for part, own in zip(parts, measured, strict=True)
     ]
     every = [one for own in measured for one in own]

@@ -27,6 +27,7 @@ from rumodel.market.series.remarks import Remarks
 from rumodel.market.series.standing import standing_of
 from rumodel.readers import Grid, Questions, Reading, TableSource, propose
 from rumodel.readers.figures import Skipped
+from rumodel.readers.units import unit_name
 
 _LATEST_START, _EARLIEST_END = 15, 22  # days of a month that is covered; January starts with holidays
 
@@ -207,5 +208,5 @@ def _part_months(months: Months, first: str, last: str) -> frozenset[int]:
 def _how_read(reading: Reading, unit: str) -> Message:
     parts: list[str] = [reading.note.finding]
     if not reading.taken[0].unit:
-        parts.append(Text("taken as {}", "прочитано как {}").format(unit))
+        parts.append(Text("taken as {}", "прочитано как {}").format(unit_name(unit)))
     return reading.note.changed(finding=join("; ", parts)).at(Path(reading.tables[0].grid.name).name)
