@@ -50,6 +50,10 @@ class Documents(Record):
     def sources(self) -> list[DocumentSource]:
         return [source for source in (self.accounts, self.schedule, *self.of_scenarios.values()) if source]
 
+    @property
+    def warnings(self) -> list[Message]:
+        return [note for source in self.sources for note in source.notes if note.severity == "warning"]
+
     def account_codes(self, settings: ProjectFile) -> dict[str, str]:
         """The codes of each key that still holds the figure of the accounts."""
         if self.accounts is None:

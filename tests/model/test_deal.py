@@ -9,6 +9,7 @@ from hypothesis import given, settings
 
 import rumodel
 from rumodel.appraisal.covenant import dscr_tests, quarterly
+from rumodel.appraisal.warnings import standing_warnings
 from rumodel.model.scheme import CAPACITY
 from tests.support.deal import AT_SEPTEMBER, CHECK_VALUES, DEAL, LINES, NAMES, assert_as_printed, schedule
 from tests.support.plants import FARM, NEW_BID, PLANT_TODAY, deals, run, warned
@@ -318,6 +319,7 @@ def test_a_loans_own_even_payments_discount_to_its_balance(document):
 def test_a_typed_figure_far_from_that_of_the_accounts_is_told(key, typed, is_told):
     project = rumodel.load(DEAL, {key: typed})
     assert len(warned(rumodel.run(project), "typed_over_file", key)) == is_told
+    assert [warning.key for warning in standing_warnings(project)] == [key] * is_told  # so it is on page 1
     assert not warned(rumodel.run(project.changed({key: None})), "typed_over_file")
 
 

@@ -41,12 +41,7 @@ def find_warnings(project: Project, values: Evaluation, schemes: Sequence[Scheme
     found = [
         *indicative_notice(project),
         *project.warnings,
-        *(
-            note
-            for source in project.documents.sources
-            for note in source.notes
-            if note.severity == "warning"
-        ),
+        *project.documents.warnings,
         *project.market.warnings,
         *(project.metered.warnings() if project.metered else ()),
         *override_notes(project.rule_overrides),
@@ -151,6 +146,7 @@ def standing_warnings(project: Project) -> list[Message]:
     return [
         *indicative_notice(project),
         *project.warnings,
+        *project.documents.warnings,
         *override_notes(project.rule_overrides),
         *adjusted_lines(project),
         *caveats,
