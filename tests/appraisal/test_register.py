@@ -12,7 +12,6 @@ from rumodel.core.resources import TEMPLATES
 from rumodel.model.readings import READINGS
 from rumodel.model.stages import model
 from rumodel.project.rules import RULE_KEYS
-from tests.support.plants import CASES
 
 OWN_RULES = """
 [clauses.capacity_price]
@@ -93,7 +92,7 @@ def test_no_number_of_the_thesis_passes_for_the_acts():
 
 
 def test_a_persistence_at_its_cap_is_not_fitted():
-    project = rumodel.load(CASES / "statements" / "farm.toml")
+    project = rumodel.load(TEMPLATES / "bid.toml")
     listed = citations(project)
     assert project.market.paths["base_rate"].persistence == 0.8
     assert (listed["base_rate_persistence"].status, listed["inflation_persistence"].status) == (
@@ -146,7 +145,7 @@ def test_model_rows_and_the_register_link_to_each_other(tmp_path, own_rules, lan
         label = followed(row[0])
         (back,) = (cell for cell in label.parent[label.row] if cell.hyperlink)
         assert followed(back) is row[0]
-        assert row[1].value.startswith(label.value)
+        assert row[1].value.startswith(label.value.removesuffix(", in use").removesuffix(" в расчёте"))
     clause = rows["capacity_price"][7]
     assert (clause.data_type, clause.value[:14]) == ("s", "=test clause A")
 

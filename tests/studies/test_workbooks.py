@@ -5,10 +5,7 @@ import pytest
 
 import rumodel
 from rumodel.core.resources import TEMPLATES
-from rumodel.studies.auction.sheets import build_auction
 from rumodel.studies.conventional.sheets import build_conventional
-from rumodel.studies.portfolio.sheets import build_portfolio
-from rumodel.studies.solve.sheets import build_solution
 from tests.support.plants import CASES, FARM
 from tests.support.spreadsheet import disagreements, edit, read_values, recalculating, resave
 
@@ -35,16 +32,16 @@ def books(tmp_path_factory):
     wind, lender = rumodel.load("wind"), rumodel.load(TEMPLATES / "solve.toml")
     auction, portfolio = rumodel.auction(bids), rumodel.portfolio(TEMPLATES / "portfolio.csv")
     return {
-        "auction": build_auction(auction),
-        "auction-ru": build_auction(auction, "ru"),
-        "portfolio": build_portfolio(portfolio),
-        "portfolio-ru": build_portfolio(portfolio, "ru"),
-        "fleet": build_portfolio(rumodel.portfolio([FARM, CASES / "plant-today.toml", "wind"])),
+        "auction": auction.to_book(),
+        "auction-ru": auction.to_book("ru"),
+        "portfolio": portfolio.to_book(),
+        "portfolio-ru": portfolio.to_book("ru"),
+        "fleet": rumodel.portfolio([FARM, CASES / "plant-today.toml", "wind"]).to_book(),
         "compared": rumodel.compare(FARM, rumodel.load(FARM, {"valuation.date": "2027-03-31"})).to_book(),
         "plant": build_conventional(rumodel.conventional(PLANT, INDEXED)).book,
         "plant-ru": build_conventional(rumodel.conventional(PLANT), "ru").book,
-        "solved": build_solution(rumodel.solve(lender, "capex", "equity_irr=0.18")).book,
-        "jump-ru": build_solution(rumodel.solve(wind, "capacity_factor", "npv=-5e7"), "ru").book,
+        "solved": rumodel.solve(lender, "capex", "equity_irr=0.18").to_book(),
+        "jump-ru": rumodel.solve(wind, "capacity_factor", "npv=-5e7").to_book("ru"),
     }
 
 

@@ -153,7 +153,7 @@ def test_another_technology_and_year_need_no_series_file_either(tmp_path):
         ((given.base_rate, 2020), None, "2020.*the model needs it"),
         ("in_capex_share_before_2", 0.5, "add up to 145%"),
         ("rumodel!B2", 4, "upgrade rumodel"),
-        ("rumodel!B5", "x", "has been changed"),
+        ("rumodel!B4", "x", "has been changed"),
     ],
 )
 @pytest.mark.sweep(keep=2)

@@ -16,6 +16,7 @@ CAPEX = 1e9
 
 
 def analysed(source, changes=None, **options):
+    changes = {"finance.compare_premium": True} | (changes or {})
     return rumodel.risk(rumodel.load(source, changes), draws=2000, **options)
 
 
