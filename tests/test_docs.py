@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import rumodel
-from rumodel.model.readings import READINGS
+from rumodel.model.interpretations import READINGS
 from rumodel.project.file import DECLARATIONS
 from rumodel.project.keys_page import with_key_tables
 

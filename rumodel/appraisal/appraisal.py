@@ -23,7 +23,7 @@ from rumodel.core.messages import Message
 from rumodel.core.result_table import cached_copy
 from rumodel.core.units import YEAR, YEARS
 from rumodel.formula import Evaluation, Line, Model
-from rumodel.model import given
+from rumodel.model import inputs
 from rumodel.model.evaluate import edition_of, evaluate, has_npv, model_of, shown_schemes
 from rumodel.model.line_limits import check_figures
 from rumodel.model.scheme import PREMIUM, Scheme
@@ -201,7 +201,7 @@ class Appraisal:
     @property
     def feed_in_premium(self) -> float:
         """NaN unless it is compared."""
-        return self.values.number(given.feed_in_premium) if PREMIUM in self.schemes else math.nan
+        return self.values.number(inputs.feed_in_premium) if PREMIUM in self.schemes else math.nan
 
     @cached_copy
     def lines(self) -> pd.DataFrame:

@@ -13,7 +13,7 @@ from rumodel.core.fields import Choice, dotted, normal_key
 from rumodel.core.language import Text
 from rumodel.core.messages import Message
 from rumodel.formula import Evaluation
-from rumodel.model import given
+from rumodel.model import inputs
 from rumodel.model.evaluate import FROM_THE_UNSTRESSED, derived_inputs, evaluate, input_values
 from rumodel.model.frozen_debt import holding_base_case
 from rumodel.project.cases import CHANGEABLE_SECTIONS
@@ -40,7 +40,7 @@ def freeze_base_case(project: Project, values: Evaluation) -> Project:
     ]
     derived = {line.key: values.number(line) for line in left_out if not math.isnan(values.number(line))}
     if is_bid_held(project):
-        derived[given.bid.key] = values.number(given.capex)
+        derived[inputs.bid.key] = values.number(inputs.capex)
     project = replace(project, documents=project.documents.as_if_typed())
     fixed = holding_base_case(project.changed(derived | {"scenarios": None}), values)
     return replace(fixed, set_keys=project.set_keys, derived_keys=project.derived_keys | derived.keys())
@@ -49,14 +49,14 @@ def freeze_base_case(project: Project, values: Evaluation) -> Project:
 def is_bid_held(project: Project) -> bool:
     """Whether a bid that is left out stays at the base case's CAPEX, so that an overrun is not paid back."""
     settings = project.settings
-    return not (settings.contract or settings.states(given.bid.key) or settings.project.bid_follows_capex)
+    return not (settings.contract or settings.states(inputs.bid.key) or settings.project.bid_follows_capex)
 
 
 def prices_of_the_norm(project: Project) -> dict[str, int]:
     """The key that an OPEX needs when it takes the norm's place, and so is in the norm's prices."""
-    if project.settings.value_of(given.opex_price_year.key):
+    if project.settings.value_of(inputs.opex_price_year.key):
         return {}
-    return {given.opex_price_year.key: int(project.rule("price_index_base_year") or 0)}
+    return {inputs.opex_price_year.key: int(project.rule("price_index_base_year") or 0)}
 
 
 def _meant(changes: Mapping[str, Any]) -> dict[str, Any]:

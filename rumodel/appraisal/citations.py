@@ -14,7 +14,7 @@ from rumodel.core.language import Text, join, number
 from rumodel.formula import Evaluation, Expr, Input, Line, Source
 from rumodel.formula.expression import Call, Cited
 from rumodel.market import MarketPath, outlook
-from rumodel.model import given, sources
+from rumodel.model import inputs, sources
 from rumodel.model.evaluate import default_rule, edition_of, setting
 from rumodel.model.stages import model
 from rumodel.project.project import Project
@@ -31,12 +31,12 @@ _NOT_ON_RECORD = Text("Not on record for this year.", "Для этого год�
 _NUMBERED = ("eq.", "Table", "section")  # how the shipped rules refer to the thesis
 _PERSISTENCE: dict[Line, str] = {line: key for key, line in outlook.PERSISTENCE.items()}
 _DERIVED = {
-    given.price_factor: Text(
+    inputs.price_factor: Text(
         "Left out: what the stated prices imply, or else 1.",
         "Не задано: следует из фактических цен, иначе равно 1.",
     ),
-    given.average_bid: Text("Left out: takes this project's bid.", "Не задано: равно заявке проекта."),
-    given.feed_in_premium: Text("Left out: set to make both NPVs equal.", "Не задано: уравнивает оба ЧДД."),
+    inputs.average_bid: Text("Left out: takes this project's bid.", "Не задано: равно заявке проекта."),
+    inputs.feed_in_premium: Text("Left out: set to make both NPVs equal.", "Не задано: уравнивает оба ЧДД."),
 }
 
 
@@ -225,9 +225,9 @@ def _as_given(citation: Citation, line: Input, project: Project, year: int | Non
         of_the_year = f" {year}: " + market.STATUS_LABELS[status] + "." if status else ""
         stop = "" if path.source.endswith(".") else "."
         return replace(citation, remark=path.source + stop + of_the_year)
-    if line is given.discount_rate and project.has_fitted_rate:
+    if line is inputs.discount_rate and project.has_fitted_rate:
         return replace(citation, status="fitted", readings=(1,))
-    key = default_rule(project, given.INPUT.get(line.key, line))  # a row of years follows it too
+    key = default_rule(project, inputs.INPUT.get(line.key, line))  # a row of years follows it too
     if key:
         rule = rule_citation(key, project, year or project.years[-1])
         remark = Text("Left out: takes the rule {}. ", "Не задано: взят норматив {}. ")

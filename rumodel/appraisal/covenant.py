@@ -7,7 +7,7 @@ from itertools import groupby
 
 from rumodel.core.language import NOT_AVAILABLE, Text, join
 from rumodel.formula import Evaluation
-from rumodel.model import constants, given
+from rumodel.model import constants, inputs
 from rumodel.model.debt import by_quarter
 from rumodel.model.scheme import Scheme
 from rumodel.project.sections.repayments import Quarter, quarter_key, quarter_name
@@ -31,7 +31,7 @@ def dscr_tests(values: Evaluation, scheme: Scheme) -> dict[str, float]:
 def quarters_in_breach(values: Evaluation, scheme: Scheme) -> Text:
     """Tests that fail one after another are named by the first and the last."""
     limit, tests = (
-        values.number(given.covenant) - constants.VALUES[constants.check_tolerance],
+        values.number(inputs.covenant) - constants.VALUES[constants.check_tolerance],
         quarterly(values, scheme, "dscr"),
     )
     runs = ([*run] for fails, run in groupby(tests, lambda quarter: tests[quarter] < limit) if fails)

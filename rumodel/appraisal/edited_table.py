@@ -15,7 +15,7 @@ from rumodel.core.language import Text
 from rumodel.core.messages import Message
 from rumodel.formula import Evaluation, Input, Line
 from rumodel.market import outlook
-from rumodel.model import given
+from rumodel.model import inputs
 from rumodel.model.evaluate import DERIVED_INPUTS, edition_of, evaluate, first_year_of, model_of, setting
 from rumodel.model.line_limits import check_figures
 from rumodel.model.scheme import PREMIUM
@@ -23,7 +23,7 @@ from rumodel.project.project import Project
 from rumodel.project.sections.adjustments import FACTOR_RANGE
 
 _TABLE = "table"
-_USUAL_OF = {schedule.by_year: schedule.usual for schedule in given.SCHEDULES}
+_USUAL_OF = {schedule.by_year: schedule.usual for schedule in inputs.SCHEDULES}
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ def _input_changes(project: Project, values: Evaluation, edits: dict[Input, Floa
     for line, row in edits.items():
         if (
             not line.key
-            or line.name == given.metered_share.name
+            or line.name == inputs.metered_share.name
             or line.declaration is None
             or not line.declaration.limits
         ):
@@ -101,11 +101,11 @@ def _with_originals(project: Project, edits: Columns) -> Columns:
 def _adjusted(project: Project, values: Evaluation, edits: Columns) -> tuple[Project, Evaluation]:
     """The project whose lines come out as edited, with its values."""
     shared = {line: row for line, row in edits.items() if not line.name.startswith(f"{PREMIUM.name}.")}
-    if len(shared) < len(edits) and setting(project, given.feed_in_premium) is None:
+    if len(shared) < len(edits) and setting(project, inputs.feed_in_premium) is None:
         # Matched afresh, the premium would undo an edit of its own scheme's lines.
-        matched = _adjusted(project, values, shared)[1].number(given.feed_in_premium)
+        matched = _adjusted(project, values, shared)[1].number(inputs.feed_in_premium)
         if differing(edits, {line: values[line] for line in edits}):
-            project = project.changed({given.feed_in_premium.key: matched})
+            project = project.changed({inputs.feed_in_premium.key: matched})
             values = evaluate(project)
     adjusted = project
     # An input that is left out is worked out from the edits, and may in turn move a figure that an edit replaces.

@@ -22,7 +22,7 @@ from rumodel.core.units import (
     shown_unit,
 )
 from rumodel.formula import Line
-from rumodel.model import given, loan_terms
+from rumodel.model import inputs, loan_terms
 from rumodel.model.scheme import CAPACITY, Scheme
 
 BASE_CASE = Text("Base", "Базовый")
@@ -34,7 +34,7 @@ WHICH_EQUITY = Text(
     "Quote the equity value. The DCF differs, as it takes the loan's own payments and the cost of equity.",
     "Итог оценки — стоимость акционерного капитала. DCF отличается: в нём график кредита и ставка акционеров.",
 )
-VOID_WITHOUT_A_LOAN = frozenset({given.covenant, loan_terms.sizing_dscr})  # though they have defaults
+VOID_WITHOUT_A_LOAN = frozenset({inputs.covenant, loan_terms.sizing_dscr})  # though they have defaults
 
 # Where a line's own label is too long for a panel or a column, or needs the page's context.
 _LABELS = {
@@ -182,7 +182,7 @@ def _steps_to_equity(appraisal: Appraisal) -> list[str]:
 
 def has_price(appraisal: Appraisal) -> bool:
     projects = appraisal.project, *(case.project for case in appraisal.cases.scenarios)
-    return any(project.settings.states(given.purchase_price.key) for project in projects)
+    return any(project.settings.states(inputs.purchase_price.key) for project in projects)
 
 
 def has_any_loan(appraisal: Appraisal) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from rumodel.appraisal.register import HEADERS, LEGEND, TITLE, register
-from rumodel.model.readings import READINGS
+from rumodel.model.interpretations import INTERPRETATIONS
 from rumodel.model.sources import THESIS
 
 _INTRODUCTION = f"""\
@@ -24,7 +24,7 @@ Where a formula's branches have different sources, the row gives each status, an
 | Status | Meaning |
 |---|---|
 | as published | The thesis prints it so |
-| inferred | The thesis leaves it open or prints it otherwise; this form reproduces its tables ([readings](#readings)) |
+| inferred | Open or misprinted in the thesis; this form reproduces its tables ([see below](#interpretations)) |
 | fitted | Fitted to published results, as the reference projects' rate, or to history, as a persistence below its cap |
 | from secondary sources | Later law, not checked against the act |
 | assumed | A convention of rumodel's, where the sources are silent |
@@ -43,7 +43,10 @@ def register_page() -> str:
             labels = f"{label}<br>{entry.label.ru}"
             rows.append(_row([f"`{name}`", labels, unit, formula and f"`{formula}`", *source]))
         blocks += [f"## {title}", "\n".join(rows)]
-    blocks += ["## Readings", "\n".join(f"{number}. {reading}" for number, reading in READINGS.items())]
+    blocks += [
+        "## Interpretations",
+        "\n".join(f"{number}. {reading}" for number, reading in INTERPRETATIONS.items()),
+    ]
     return "\n\n".join(blocks) + "\n"
 
 

@@ -14,7 +14,7 @@ from rumodel.core.report import Part, Report, Table, screen_height, titled
 from rumodel.core.units import DATE, Unit
 from rumodel.formula import Evaluation
 from rumodel.market.series.periods import month_name
-from rumodel.model import discounting, given, loan_terms, operations
+from rumodel.model import discounting, inputs, loan_terms, operations
 from rumodel.model.scheme import BY_NAME, CAPACITY
 from rumodel.model.stages import INDICATOR_TRAITS, indicator_line
 from rumodel.project.file import DECLARATIONS
@@ -71,17 +71,17 @@ def _plant(appraisal: Appraisal) -> Text:
     project, values = appraisal.project, appraisal.values
     start = month_name(project.dates.start) if project.dates.start % 12 else project.dates.start // 12
     plant = Text("{}, {:g} MW, running from {}. ", "{}, {:g} МВт, ввод: {}. ").format(
-        TECHNOLOGY_LABELS[project.settings.project.technology], values.number(given.capacity_mw), start
+        TECHNOLOGY_LABELS[project.settings.project.technology], values.number(inputs.capacity_mw), start
     )
     rate = number(100 * values.number(discounting.discount_rate), ".5g") + "%"
     if not appraisal.has_date:
         return plant + Text(
             "CAPEX {:,.0f} rub/kW, discount rate {}.", "Затраты {:,.0f} руб./кВт, ставка дисконтирования {}."
         ).format(values.number(operations.capex_per_kw), rate)
-    if project.settings.value_of(given.spread.key) is not None:
-        rate = Text("the base rate + {:.5g}%", "ДГО + {:.5g}%").format(100 * values.number(given.spread))
+    if project.settings.value_of(inputs.spread.key) is not None:
+        rate = Text("the base rate + {:.5g}%", "ДГО + {:.5g}%").format(100 * values.number(inputs.spread))
     valued = Text("Valued at {}, discounting at {}.", "Оценка на {}, ставка дисконтирования {}.")
-    return plant + valued.format(DATE.show(values.number(given.valuation_date)), rate)
+    return plant + valued.format(DATE.show(values.number(inputs.valuation_date)), rate)
 
 
 def _shown(figure: Figure, values: Evaluation) -> Text:
@@ -97,7 +97,7 @@ def _unit_label(unit: Unit) -> str:
 
 def _label(appraisal: Appraisal, figure: Figure) -> Text:
     is_matched = (
-        figure.line is given.feed_in_premium and appraisal.project.settings.finance.feed_in_premium is None
+        figure.line is inputs.feed_in_premium and appraisal.project.settings.finance.feed_in_premium is None
     )
     return figure.label + headlines.PREMIUM_MATCHED if is_matched else figure.label
 
@@ -109,7 +109,7 @@ def _answer(appraisal: Appraisal) -> Table:
         # A figure that the schemes share, such as the capacity price, is given once.
         figures = ["" if other.line is first.line else _shown(other, appraisal.values) for other in others]
         figures.insert(
-            len(figures) if first.line is given.feed_in_premium else 0, _shown(first, appraisal.values)
+            len(figures) if first.line is inputs.feed_in_premium else 0, _shown(first, appraisal.values)
         )
         rows.append([_label(appraisal, first), _unit_label(first.unit), *figures])
     return Table(["", "", *(scheme.label for scheme in appraisal.schemes)], rows, left=(0, 1))

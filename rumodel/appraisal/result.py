@@ -23,7 +23,7 @@ from rumodel.core.messages import as_json
 from rumodel.core.report import Report
 from rumodel.core.version import __version__
 from rumodel.formula import Evaluation, Line
-from rumodel.model import given
+from rumodel.model import inputs
 from rumodel.project.sections.adjustments import by_line
 from rumodel.sheets.book import Book, Exportable
 
@@ -119,7 +119,7 @@ class Result(Appraisal, Exportable):
             "dscr_tests": {scheme.name: dscr_tests(self.values, scheme) for scheme in self.schemes},
             **cases,
             **({"feed_in_premium": self.feed_in_premium} if len(self.schemes) > 1 else {}),
-            "average_bid_capex_rub_per_kw": self.values.number(given.average_bid),
+            "average_bid_capex_rub_per_kw": self.values.number(inputs.average_bid),
             "values": {line.name: self.values.number(line) for line in self.model if not line.yearly},
             "lines": self.lines.to_dict(),
             "spider": {scheme.name: dict(self.spider.xs(scheme.name).T.items()) for scheme in self.schemes},

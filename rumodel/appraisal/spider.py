@@ -11,11 +11,11 @@ from rumodel.core.language import Text, number
 from rumodel.core.units import FACTOR
 from rumodel.formula import Evaluation, Input
 from rumodel.formula.variant import Variant, members
-from rumodel.model import given
+from rumodel.model import inputs
 from rumodel.model.scheme import Scheme
 from rumodel.model.sources import SPIDER
 
-FACTORS = tuple(given.multipliers)
+FACTORS = tuple(inputs.multipliers)
 STEPS = tuple(tenths / 10 for tenths in range(5, 16))
 STEP_LINES = [Input(f"step_{step}", Text("Step", "Шаг"), FACTOR, SPIDER) for step in STEPS]
 
@@ -23,7 +23,7 @@ STEP_LINES = [Input(f"step_{step}", Text("Step", "Шаг"), FACTOR, SPIDER) for 
 def spider_batch(values: Evaluation) -> Evaluation:
     """One scenario for each factor and step, factor by factor. The steps apply on top of the multipliers."""
     changes = {}
-    for position, multiplier in enumerate(given.multipliers.values()):
+    for position, multiplier in enumerate(inputs.multipliers.values()):
         steps = np.ones((len(FACTORS), len(STEPS)))
         steps[position] = STEPS
         changes[multiplier.name] = values[multiplier] * steps.ravel()
@@ -34,9 +34,9 @@ def spider_points(values: Evaluation, batch: Evaluation) -> dict[tuple[str, floa
     """By factor and step."""
     computed = iter(members(batch, len(FACTORS) * len(STEPS)))
     points = {}
-    for factor, multiplier in given.multipliers.items():
+    for factor, multiplier in inputs.multipliers.items():
         for step, line in zip(STEPS, STEP_LINES, strict=True):
-            label = given.FACTOR_LABELS[factor] + " × " + number(step)
+            label = inputs.FACTOR_LABELS[factor] + " × " + number(step)
             points[factor, step] = Variant(label, values, {multiplier: multiplier * line}, next(computed))
     return points
 

@@ -3,27 +3,27 @@
 from rumodel.core.language import Text
 from rumodel.core.units import MONTHS
 from rumodel.formula import Expr, Input, Line, all_of, cited, given_or, if_, is_given
-from rumodel.model import given, timing
+from rumodel.model import inputs, timing
 from rumodel.model.constants import months_per_year
 from rumodel.model.sources import ASSUMED, DEFINITION
 
-has_accounts = is_given(given.accounts_year)
+has_accounts = is_given(inputs.accounts_year)
 at_accounts = timing.flag(
     "at_accounts",
     Text("Year of the last accounts", "Флаг года последней отчётности"),
-    lambda: timing.year.equals(given_or(given.accounts_year, 0)),
+    lambda: timing.year.equals(given_or(inputs.accounts_year, 0)),
 )
 after_accounts = timing.flag(
     "after_accounts",
     Text("Year after the last accounts", "Флаг лет после последней отчётности"),
-    lambda: timing.year > given_or(given.accounts_year, timing.year),
+    lambda: timing.year > given_or(inputs.accounts_year, timing.year),
 )
 first_month_after = Line(
     "month_after_accounts",
     Text("First month after the last accounts", "Первый месяц после последней отчётности"),
     MONTHS,
     DEFINITION,
-    if_(has_accounts, months_per_year * (given.accounts_year + 1), 0),
+    if_(has_accounts, months_per_year * (inputs.accounts_year + 1), 0),
 )
 LINES = (at_accounts, after_accounts, first_month_after)
 

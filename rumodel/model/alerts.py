@@ -28,7 +28,7 @@ from rumodel.model import (
     capacity_price,
     constants,
     costs,
-    given,
+    inputs,
     loan_terms,
     operations,
     paid_price,
@@ -55,41 +55,41 @@ class Refusal(Alert):
 def _is_split_year(month: Line) -> Expr:
     """Whether the valuation date lies inside a year that this month cuts in two."""
     return all_of(
-        whole_part(month / months_per_year).equals(year_of(given.valuation_date)),
+        whole_part(month / months_per_year).equals(year_of(inputs.valuation_date)),
         whole_part(month / months_per_year) < month / months_per_year,
     )
 
 
 def _is_out_of_range() -> Expr:
-    prices = (given.electricity_price, given.regulator_price)
-    shares = (operations.capacity_factor, given.inflation, given.base_rate, loan_terms.interest_rate)
+    prices = (inputs.electricity_price, inputs.regulator_price)
+    shares = (operations.capacity_factor, inputs.inflation, inputs.base_rate, loan_terms.interest_rate)
     return any_of(
         *(highest(line) > constants.highest_price for line in prices),
         *(highest(line) > 1 for line in shares),
         *(lowest(line) < 0 for line in (*prices, operations.capacity_factor, costs.opex)),
-        given.capex < constants.lowest_capex,
-        given.capex > constants.highest_capex,
-        given_or(given.discount_rate, 0) >= 1,
-        given_or(given.debt_share, 0) > 1,
+        inputs.capex < constants.lowest_capex,
+        inputs.capex > constants.highest_capex,
+        given_or(inputs.discount_rate, 0) >= 1,
+        given_or(inputs.debt_share, 0) > 1,
         outlook.long_run_inflation >= 1,
     )
 
 
 def _has_bad_date() -> Expr:
-    is_inside_a_month = month_of(given.valuation_date + 1).equals(month_of(given.valuation_date))
+    is_inside_a_month = month_of(inputs.valuation_date + 1).equals(month_of(inputs.valuation_date))
     is_after_the_life = months_per_year * timing.valued_at > timing.end + check_tolerance
     is_inside_a_split_year = all_of(
-        month_of(given.valuation_date) < months_per_year,
+        month_of(inputs.valuation_date) < months_per_year,
         any_of(*map(_is_split_year, (timing.due, timing.start, timing.end, timing.contract_end))),
     )
     return if_(timing.has_date, any_of(is_inside_a_month, is_after_the_life, is_inside_a_split_year), 0)
 
 
 def _has_bad_loan() -> Expr:
-    has_no_rate = if_(any_of(is_given(given.debt_rate.usual), is_given(given.debt_margin)), 0, 1)
+    has_no_rate = if_(any_of(is_given(inputs.debt_rate.usual), is_given(inputs.debt_margin)), 0, 1)
     last_year = highest(timing.year) - highest(loan_terms.loan_year) + loan_terms.tenor
     outlasts_the_plant = months_per_year * (last_year + 1) > timing.end
-    contradicts_the_target = all_of(is_given(given.target_dscr), count(given.actual_debt) > 0)
+    contradicts_the_target = all_of(is_given(inputs.target_dscr), count(inputs.actual_debt) > 0)
     return all_of(
         loan_terms.has_loan,
         any_of(has_no_rate, outlasts_the_plant, loan_terms.tenor < 1, contradicts_the_target),
@@ -97,13 +97,13 @@ def _has_bad_loan() -> Expr:
 
 
 def _has_bad_accounts() -> Expr:
-    amounts = [line for line in given.INPUT.values() if line.section == "accounts"]
+    amounts = [line for line in inputs.INPUT.values() if line.section == "accounts"]
     is_out_of_time = any_of(
-        if_(timing.has_date, given.accounts_year + 1 > timing.valued_at + check_tolerance, 1),
-        given.accounts_year < timing.first_output_year,
+        if_(timing.has_date, inputs.accounts_year + 1 > timing.valued_at + check_tolerance, 1),
+        inputs.accounts_year < timing.first_output_year,
         accounts.first_month_after >= timing.end,
     )
-    has_idle_losses = all_of(is_given(given.stated_tax_losses), given.carry_losses_forward.equals(0))
+    has_idle_losses = all_of(is_given(inputs.stated_tax_losses), inputs.carry_losses_forward.equals(0))
     return if_(
         accounts.has_accounts,
         any_of(is_out_of_time, has_idle_losses, total(unstated_debt) > 0),
@@ -135,12 +135,12 @@ load_cut = timing.flag(
     Text("Year ahead whose payment low output cuts", "Флаг предстоящего года со сниженной платой"),
     lambda: all_of(timing.is_ahead, timing.in_term, capacity_price.load_coefficient < 1 - check_tolerance),
 )
-_expected_of_metered = given_or(given.metered_share, 1) * operations.base_capacity_factor
+_expected_of_metered = given_or(inputs.metered_share, 1) * operations.base_capacity_factor
 metering_off = timing.flag(
     "metering_off",
     Text("Metered output far from the expected", "Флаг выработки по учёту, далёкой от ожидаемой"),
     lambda: all_of(
-        is_given(given.metered_output),
+        is_given(inputs.metered_output),
         timing.running.equals(1),  # a part year may be all winter
         absolute(operations.metered_capacity_factor - _expected_of_metered)
         > constants.metering_margin * _expected_of_metered,
@@ -150,7 +150,7 @@ unstated_debt = timing.flag(
     "unstated_debt",
     Text("Year of the accounts whose debt is not stated", "Флаг года отчётности без фактического долга"),
     lambda: if_(
-        is_given(given.actual_debt),
+        is_given(inputs.actual_debt),
         0,
         all_of(accounts.at_accounts, loan_terms.in_loan, loan_terms.loan_year < loan_terms.tenor),
     ),
@@ -194,7 +194,7 @@ GENERAL = [
             "For the base case, set each multiplier on Sensitivity to 1.",
             "Для базового варианта верните множители на листе «Чувствительность» к 1.",
         ),
-        lambda: any_of(*(absolute(multiplier - 1) > 0 for multiplier in given.multipliers.values())),
+        lambda: any_of(*(absolute(multiplier - 1) > 0 for multiplier in inputs.multipliers.values())),
     ),
     Alert(
         "shocks_applied",
@@ -273,7 +273,7 @@ GENERAL = [
             "Type the cost of equity on Inputs.",
             "Задайте требуемую доходность собственного капитала в исходных данных.",
         ),
-        lambda: if_(is_given(given.cost_of_equity), 0, loan_terms.has_size),
+        lambda: if_(is_given(inputs.cost_of_equity), 0, loan_terms.has_size),
     ),
 ]
 

@@ -16,7 +16,7 @@ from rumodel.formula import (
     sum_product,
     total,
 )
-from rumodel.model import given, repayments, timing
+from rumodel.model import inputs, repayments, timing
 from rumodel.model.constants import months_per_quarter
 from rumodel.model.quarters import QUARTERS, months_past, split_by_date
 from rumodel.model.scheme import Scheme
@@ -72,14 +72,14 @@ def define_balances(scheme: Scheme) -> list[Line]:
         "reserve_at_date",
         "Cash at the date",
         "Денежные средства на дату оценки",
-        given.cash_at_date,
+        inputs.cash_at_date,
         interpolated(scheme["reserve"]),
     )
     tied_up = balance(
         "working_capital_at_date",
         "Working capital at the date",
         "Оборотный капитал на дату оценки",
-        given.working_capital_at_date,
+        inputs.working_capital_at_date,
         interpolated(scheme["working_capital"]),
     )
     held_loan = scheme.hold(
@@ -91,7 +91,7 @@ def define_balances(scheme: Scheme) -> list[Line]:
         "shareholder_loan_at_date",
         "Shareholder loan at the date",
         "Заём акционеров на дату оценки",
-        given.shareholder_loan_at_date,
+        inputs.shareholder_loan_at_date,
         given_or(held_loan, interpolated(scheme["shareholder_balance"])),
     )
     held = scheme.hold(
@@ -100,7 +100,7 @@ def define_balances(scheme: Scheme) -> list[Line]:
         RUB,
     )
     net_debt = balance(
-        "net_debt", "Net debt", "Чистый долг", given.net_debt, given_or(held, debt - cash + loan)
+        "net_debt", "Net debt", "Чистый долг", inputs.net_debt, given_or(held, debt - cash + loan)
     )
     other = define_at_date(
         scheme,

@@ -3,19 +3,19 @@
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, RUB_PER_KW, RUB_PER_KW_MONTH, RUB_PER_KW_YEAR
 from rumodel.formula import Expr, Line, cited, given_or, if_, is_given, minimum, previous, sum_product
-from rumodel.model import given, market, operations, rules, timing
+from rumodel.model import inputs, market, operations, rules, timing
 from rumodel.model.annuity import annuity, applied_return, tax_on
 from rumodel.model.constants import months_per_year, threshold_margin
 from rumodel.model.expense_share import expense_share, opex_norm
 from rumodel.model.sources import ASSUMED, DECREE_449, RESOLUTION_861, equation, table
 
-_stressed_capex = if_(timing.has_date, given.capex, operations.capex_per_kw)
+_stressed_capex = if_(timing.has_date, inputs.capex, operations.capex_per_kw)
 asked_bid = Line(
     "asked_bid",
     Text("Bid before the limit", "Заявка до ограничения"),
     RUB_PER_KW,
     equation(10, DECREE_449),
-    given_or(given.bid, if_(given.bid_follows_capex, _stressed_capex, given.capex)),
+    given_or(inputs.bid, if_(inputs.bid_follows_capex, _stressed_capex, inputs.capex)),
 )
 bid = Line(
     "bid",
@@ -29,7 +29,7 @@ localization_coefficient = Line(
     Text("Local-content coefficient", "Коэффициент локализации"),
     FACTOR,
     table(5, DECREE_449),
-    if_(given.localization_met, 1, rules.missed_localization),
+    if_(inputs.localization_met, 1, rules.missed_localization),
 )
 capital = Line(
     "capital",

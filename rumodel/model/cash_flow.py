@@ -4,7 +4,7 @@ from rumodel.core.language import Text
 from rumodel.core.units import RATE, RUB, RUB_BALANCE
 from rumodel.formula import Expr, Line, added, if_, is_given, maximum, minimum, previous, sum_product
 from rumodel.formula.expression import Number
-from rumodel.model import accounts, given, operations, shocks, timing
+from rumodel.model import accounts, inputs, operations, shocks, timing
 from rumodel.model.capacity_price import load_coefficient
 from rumodel.model.constants import days_per_year
 from rumodel.model.costs import COSTS, PLANT_COSTS
@@ -26,7 +26,7 @@ _SUPPORT = {
     PREMIUM: (
         Text("Premium payments", "Выручка от надбавки"),
         equation(15),
-        given.feed_in_premium * operations.generation,
+        inputs.feed_in_premium * operations.generation,
     ),
 }
 
@@ -45,7 +45,7 @@ def define_cash_flow(scheme: Scheme) -> list[Line]:
         Text("Loss avoided by stopping the plant", "Убыток, исключённый остановкой объекта"),
         RUB,
         ASSUMED,
-        if_(given.run_at_a_loss, 0, maximum(0, scheme["opex"] - revenue)),
+        if_(inputs.run_at_a_loss, 0, maximum(0, scheme["opex"] - revenue)),
         during=timing.after_term,
     )
     ebitda = scheme.define(
@@ -81,7 +81,7 @@ def define_cash_flow(scheme: Scheme) -> list[Line]:
         RUB_BALANCE,
         ADDED,
         accounts.stated_or(
-            given.stated_working_capital, if_(tied_up_share.equals(0), 0, revenue * tied_up_share)
+            inputs.stated_working_capital, if_(tied_up_share.equals(0), 0, revenue * tied_up_share)
         ),
         during=timing.runs_on,
     )
@@ -105,15 +105,15 @@ def define_cash_flow(scheme: Scheme) -> list[Line]:
 
 
 def _define_working_capital_share(scheme: Scheme) -> Line:
-    stated, revenue = given.stated_working_capital, sum_product(scheme["revenue"], accounts.at_accounts)
+    stated, revenue = inputs.stated_working_capital, sum_product(scheme["revenue"], accounts.at_accounts)
     return scheme.define(
         "working_capital_share",
         Text("Working capital as a share of revenue", "Оборотный капитал в долях выручки"),
         RATE,
         ASSUMED,
         if_(
-            is_given(given.working_capital_days),
-            given.working_capital_days / days_per_year,
+            is_given(inputs.working_capital_days),
+            inputs.working_capital_days / days_per_year,
             if_(is_given(stated), if_(revenue > 0, stated / revenue, 0), 0),
         ),
     )
@@ -143,8 +143,8 @@ def define_profit_tax(scheme: Scheme, profit: Expr, prefix: str = "", whose: str
         RUB,
         ADDED,
         lambda: if_(
-            given.carry_losses_forward,
-            gain - minimum(previous(losses), given.loss_offset_cap.value * gain),
+            inputs.carry_losses_forward,
+            gain - minimum(previous(losses), inputs.loss_offset_cap.value * gain),
             profit,
         ),
     )
@@ -154,8 +154,8 @@ def define_profit_tax(scheme: Scheme, profit: Expr, prefix: str = "", whose: str
         RUB_BALANCE,
         ADDED,
         lambda: if_(
-            given.carry_losses_forward,
-            accounts.stated_or(given.stated_tax_losses, previous(losses) + taxable - profit),
+            inputs.carry_losses_forward,
+            accounts.stated_or(inputs.stated_tax_losses, previous(losses) + taxable - profit),
             0,
         ),
     )

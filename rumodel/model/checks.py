@@ -18,7 +18,7 @@ from rumodel.formula import (
     sum_product,
     total,
 )
-from rumodel.model import capacity_price, given, operations, timing
+from rumodel.model import capacity_price, inputs, operations, timing
 from rumodel.model.adjustments import Adjustment
 from rumodel.model.annuity import Annuity
 from rumodel.model.costs import COSTS, PLANT_COSTS
@@ -53,7 +53,7 @@ SHARED = [
             "No principal of the average plant is left after the contract",
             "Капитал среднего объекта возвращён полностью",
         ),
-        _left_after_contract(average_plant) / given.average_bid,
+        _left_after_contract(average_plant) / inputs.average_bid,
     ),
     _check(
         "expense_share",

@@ -3,7 +3,7 @@
 from rumodel.core.language import Text
 from rumodel.core.units import RUB
 from rumodel.formula import Line, given_or
-from rumodel.model import given, market, rules, shocks, timing
+from rumodel.model import inputs, market, rules, shocks, timing
 from rumodel.model.constants import months_per_year
 from rumodel.model.operations import book_value, capacity_kw
 from rumodel.model.paid_price import paid_price
@@ -12,7 +12,7 @@ from rumodel.model.sources import ADDED, DECREE_449, equation, secondary
 OPEX_INDEXATION = market.indexation(
     "opex_index",
     Text("Indexation of OPEX", "Индексация эксплуатационных затрат"),
-    given.opex_price_year,
+    inputs.opex_price_year,
     timing.in_operation,
 )
 opex = Line(
@@ -23,7 +23,7 @@ opex = Line(
     months_per_year
     * timing.running
     * capacity_kw
-    * given.opex.value
+    * inputs.opex.value
     * timing.stress("opex")
     * (1 + shocks.APPLIED["opex"])
     * OPEX_INDEXATION[-1],
@@ -34,7 +34,7 @@ other_costs = Line(
     Text("One-off costs", "Разовые затраты"),
     RUB,
     ADDED,
-    given_or(given.other_costs, 0),
+    given_or(inputs.other_costs, 0),
     during=timing.in_project,
 )
 late_penalty = Line(
@@ -50,7 +50,7 @@ property_tax = Line(
     Text("Property tax", "Налог на имущество"),
     RUB,
     equation(15),
-    given.property_tax.value * given.property_tax_share * timing.running * book_value,
+    inputs.property_tax.value * inputs.property_tax_share * timing.running * book_value,
     during=timing.in_operation,
 )
 

@@ -27,7 +27,7 @@ from rumodel.formula import (
     total,
     whole_part,
 )
-from rumodel.model import given, operations, repayments, timing
+from rumodel.model import inputs, operations, repayments, timing
 from rumodel.model import loan_terms as terms
 from rumodel.model.constants import check_tolerance, months_per_quarter, months_per_year, quarters_per_year
 from rumodel.model.debt import by_quarter
@@ -64,7 +64,7 @@ def define_cover(scheme: Scheme) -> list[Line]:
         "Cash that covers debt service: CFADS or EBITDA",
         "Источник обслуживания долга: CFADS или EBITDA",
         RUB,
-        if_(given.cover_after_tax, scheme["cfads"], scheme["ebitda"]),
+        if_(inputs.cover_after_tax, scheme["cfads"], scheme["ebitda"]),
         in_repayment,
     )
     sales = operations.electricity_revenue
@@ -133,8 +133,8 @@ def _in_window(amount: Callable[[int], Expr]) -> Expr:
     three_months, six_months = QUARTERS[0].end, QUARTERS[1].end
     return (
         amount(0)
-        + if_(given.test_months > three_months, amount(1), 0)
-        + if_(given.test_months > six_months, amount(2) + amount(3), 0)
+        + if_(inputs.test_months > three_months, amount(1), 0)
+        + if_(inputs.test_months > six_months, amount(2) + amount(3), 0)
     )
 
 
@@ -146,10 +146,10 @@ def _define_test(scheme: Scheme, quarter: Quarter) -> tuple[Line, Line]:
     is_due = quarter.end <= months_left
     if quarter is not QUARTERS[-1]:
         is_regular = (
-            given.tests_per_year > 1 if quarter.number == 2 else given.tests_per_year >= quarters_per_year
+            inputs.tests_per_year > 1 if quarter.number == 2 else inputs.tests_per_year >= quarters_per_year
         )
         is_due = if_(is_regular, is_due, quarter.end.equals(months_left))
-    counts = all_of(quarter.end > months_past, any_of(given.test_months <= quarter.end, previous(indebted)))
+    counts = all_of(quarter.end > months_past, any_of(inputs.test_months <= quarter.end, previous(indebted)))
     paid = _in_window(lambda back: quarter.of(principal, back) + quarter.of(interest, back))
     service = scheme.define(
         quarter.name("tested_service"),
@@ -199,7 +199,7 @@ def define_tests(scheme: Scheme) -> list[Line]:
         RATIO,
         if_(is_given(last), minimum(*(given_or(test, last) for test in tests[:-1]), last), NONE),
     )
-    limit = given.covenant - check_tolerance
+    limit = inputs.covenant - check_tolerance
     breaches = line(
         "below_covenant",
         "Tests below the covenant",
@@ -246,13 +246,13 @@ def define_leverage(scheme: Scheme) -> list[Line]:
         RATIO,
         if_(is_given(owed), if_(ebitda > 0, owed / ebitda, NONE), NONE),
     )
-    is_above = owed > given.max_leverage * maximum(0, ebitda) + scheme["negligible_debt"]
+    is_above = owed > inputs.max_leverage * maximum(0, ebitda) + scheme["negligible_debt"]
     breach = line(
         "above_leverage",
         "Net debt / EBITDA is above its limit",
         "Флаг превышения предела «чистый долг / EBITDA»",
         FLAG,
-        if_(all_of(is_given(given.max_leverage), is_given(owed)), if_(is_above, 1, 0), 0),
+        if_(all_of(is_given(inputs.max_leverage), is_given(owed)), if_(is_above, 1, 0), 0),
     )
     ever = line(
         "leverage_breached",
@@ -275,7 +275,7 @@ def define_loan_life(scheme: Scheme) -> list[Line]:
         maximum(0, minimum(scheme["months_to_maturity"], months_per_year) - months_past) / months_per_year,
         repaying_ahead,
     )
-    rate, unowed = interest_rate * share, terms.unowed_share(given.payments_per_year * share)
+    rate, unowed = interest_rate * share, terms.unowed_share(inputs.payments_per_year * share)
     worth: Line = line(
         "cover_value",
         "Present value of the cover to come, at the year's start or the date",
@@ -344,7 +344,7 @@ def define_lender_indicators(scheme: Scheme) -> list[Line]:
         "Lowest DSCR less the covenant",
         "Запас минимального DSCR над ковенантом",
         RATIO,
-        if_(is_tested, lowest_dscr - given.covenant, NONE),
+        if_(is_tested, lowest_dscr - inputs.covenant, NONE),
     )
     average_dscr = indicator(
         "average_dscr",

@@ -16,17 +16,17 @@ from rumodel.formula import (
     total,
     year_of,
 )
-from rumodel.model import given, loan_terms, quarters, repayments, timing
+from rumodel.model import inputs, loan_terms, quarters, repayments, timing
 from rumodel.model.alerts import Alert, Refusal
 from rumodel.model.constants import check_tolerance, months_per_year, revenue_margin, schedule_margin
 from rumodel.model.scheme import CAPACITY
 from rumodel.model.shareholder_loan import has_shareholder_loan
 
 _BALANCES = (
-    given.debt_at_date,
-    given.cash_at_date,
-    given.working_capital_at_date,
-    given.shareholder_loan_at_date,
+    inputs.debt_at_date,
+    inputs.cash_at_date,
+    inputs.working_capital_at_date,
+    inputs.shareholder_loan_at_date,
 )
 
 
@@ -39,14 +39,14 @@ def _has_bad_schedule() -> Expr:
     return all_of(
         loan_terms.is_dated,
         loan_terms.has_loan,
-        any_of(misses_the_debt, is_too_early, is_given(given.target_dscr)),
+        any_of(misses_the_debt, is_too_early, is_given(inputs.target_dscr)),
     )
 
 
 def _has_bad_balances() -> Expr:
-    is_at_quarter_end = total(quarters.months_closed).equals(month_of(given.valuation_date))
-    is_running = months_per_year * year_of(given.valuation_date) >= timing.start
-    has_its_loan = any_of(given_or(given.debt_at_date, 0).equals(0), is_given(repayments.debt_in_year))
+    is_at_quarter_end = total(quarters.months_closed).equals(month_of(inputs.valuation_date))
+    is_running = months_per_year * year_of(inputs.valuation_date) >= timing.start
+    has_its_loan = any_of(given_or(inputs.debt_at_date, 0).equals(0), is_given(repayments.debt_in_year))
     is_usable = if_(timing.has_date, all_of(is_at_quarter_end, is_running, has_its_loan), 0)
     return if_(is_usable, 0, any_of(*map(is_given, _BALANCES)))
 
@@ -54,16 +54,16 @@ def _has_bad_balances() -> Expr:
 def _has_bad_tests() -> Expr:
     half, quarter = quarters.QUARTERS[1].end, quarters.QUARTERS[0].end
     is_known = all_of(
-        any_of(*(given.test_months.equals(months) for months in (quarter, half, months_per_year))),
+        any_of(*(inputs.test_months.equals(months) for months in (quarter, half, months_per_year))),
         any_of(
             *(
-                (given.tests_per_year * months).equals(months_per_year)
+                (inputs.tests_per_year * months).equals(months_per_year)
                 for months in (quarter, half, months_per_year)
             )
         ),
     )
     return all_of(
-        loan_terms.has_loan, if_(is_known, given.test_months * given.payments_per_year < months_per_year, 1)
+        loan_terms.has_loan, if_(is_known, inputs.test_months * inputs.payments_per_year < months_per_year, 1)
     )
 
 
@@ -110,7 +110,7 @@ ALERTS: list[Line] = [
         "no_shareholder_rate",
         Text("The shareholder loan has no interest rate", "Не задана ставка по займу акционеров"),
         Text("Type it on Inputs.", "Введите её на листе исходных данных."),
-        lambda: if_(is_given(given.shareholder_rate), 0, has_shareholder_loan),
+        lambda: if_(is_given(inputs.shareholder_rate), 0, has_shareholder_loan),
     ),
     Alert(
         "debt_unknown",

@@ -16,7 +16,7 @@ from rumodel.formula import (
     previous,
     sum_product,
 )
-from rumodel.model import accounts, given, operations, repayments
+from rumodel.model import accounts, inputs, operations, repayments
 from rumodel.model import loan_terms as terms
 from rumodel.model.annuity import sinking_fund
 from rumodel.model.cash_flow import define_profit_tax
@@ -27,7 +27,7 @@ from rumodel.model.scheme import Scheme
 from rumodel.model.sources import ADDED, ASSUMED, DEFINITION
 
 _owed_at_start = sum_product(terms.before_repayment, terms.owed_per_ruble)
-_sized_to_dscr = is_given(given.target_dscr)
+_sized_to_dscr = is_given(inputs.target_dscr)
 
 
 def by_quarter(scheme: Scheme, item: str) -> list[Line]:
@@ -51,7 +51,7 @@ def define_loan(scheme: Scheme) -> list[Line]:
         Text("Cash that a target DSCR sizes the loan on", "Поток для расчёта кредита по целевому DSCR"),
         RUB,
         ASSUMED,
-        maximum(if_(given.cover_after_tax, scheme["cash_flow"] + scheme["capex"], scheme["ebitda"]), 0),
+        maximum(if_(inputs.cover_after_tax, scheme["cash_flow"] + scheme["capex"], scheme["ebitda"]), 0),
         during=in_repayment,
     )
     worth = scheme.define(
@@ -61,8 +61,8 @@ def define_loan(scheme: Scheme) -> list[Line]:
         ADDED,
         sum_product(available, terms.loan_discount_factor),
     )
-    ceiling = given_or(given.debt_amount, given_or(given.debt_share, 1) * operations.total_capex)
-    sized = if_(_sized_to_dscr, minimum(ceiling, worth / given.target_dscr / _owed_at_start), ceiling)
+    ceiling = given_or(inputs.debt_amount, given_or(inputs.debt_share, 1) * operations.total_capex)
+    sized = if_(_sized_to_dscr, minimum(ceiling, worth / inputs.target_dscr / _owed_at_start), ceiling)
     loan = scheme.indicator(
         "loan",
         Text("Loan", "Сумма кредита"),
@@ -102,7 +102,7 @@ def define_loan(scheme: Scheme) -> list[Line]:
         planned = if_(
             is_given(held),
             held_repayment,
-            if_(_sized_to_dscr, shaped, given_or(given.bank_schedule, annuity)),
+            if_(_sized_to_dscr, shaped, given_or(inputs.bank_schedule, annuity)),
         )
         before_schedule = all_of(repayments.starts_after_date, repayments.restated_after > 0)
         return if_(
@@ -145,8 +145,8 @@ def define_loan(scheme: Scheme) -> list[Line]:
         RUB,
         ASSUMED,
         lambda: if_(
-            all_of(is_given(given.actual_debt), terms.loan_year >= 0, terms.loan_year < terms.tenor),
-            given.actual_debt - (previous(balance) + if_(in_repayment, -repaid, drawn + interest)),
+            all_of(is_given(inputs.actual_debt), terms.loan_year >= 0, terms.loan_year < terms.tenor),
+            inputs.actual_debt - (previous(balance) + if_(in_repayment, -repaid, drawn + interest)),
             if_(repayments.restated_after > 0, left_by_quarters() - (previous(balance) - repaid), 0),
         ),
         during=in_loan,
@@ -165,7 +165,7 @@ def define_loan(scheme: Scheme) -> list[Line]:
         Text("Loan fee", "Комиссия за кредит"),
         RUB,
         ADDED,
-        given.debt_fee * drawn,
+        inputs.debt_fee * drawn,
         during=terms.in_drawdown,
     )
     reserve = scheme.define(
@@ -174,7 +174,7 @@ def define_loan(scheme: Scheme) -> list[Line]:
         RUB_BALANCE,
         ASSUMED,
         accounts.stated_or(
-            given.stated_cash, if_(in_loan, given.reserve_months / months_per_year * following(service), 0)
+            inputs.stated_cash, if_(in_loan, inputs.reserve_months / months_per_year * following(service), 0)
         ),
     )
     return [

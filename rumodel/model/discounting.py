@@ -3,14 +3,14 @@
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, FINE_RATE, RUB, RUB_PER_KWH
 from rumodel.formula import NONE, Expr, Line, added, adjusted, all_of, if_, is_given, sum_product
-from rumodel.model import given, operations, timing
+from rumodel.model import inputs, operations, timing
 from rumodel.model.costs import PLANT_COSTS
 from rumodel.model.indicator import Indicator
 from rumodel.model.sources import DEFINITION, equation
 
 
 def discounting(rate: Expr) -> Expr:
-    return 1 / (1 + rate) ** (timing.year - given.first_investment_year)
+    return 1 / (1 + rate) ** (timing.year - inputs.first_investment_year)
 
 
 _first_year_tax = sum_product(timing.first_year, operations.profit_tax_rate)
@@ -20,16 +20,18 @@ wacc = Line(
     FINE_RATE,
     DEFINITION,
     if_(
-        all_of(is_given(given.cost_of_equity), is_given(given.cost_of_debt), is_given(given.wacc_debt_share)),
-        (1 - given.wacc_debt_share) * given.cost_of_equity
-        + given.wacc_debt_share * given.cost_of_debt * (1 - _first_year_tax),
+        all_of(
+            is_given(inputs.cost_of_equity), is_given(inputs.cost_of_debt), is_given(inputs.wacc_debt_share)
+        ),
+        (1 - inputs.wacc_debt_share) * inputs.cost_of_equity
+        + inputs.wacc_debt_share * inputs.cost_of_debt * (1 - _first_year_tax),
         NONE,
     ),
 )
 
 
 def _multiplied(rate: Line) -> Expr:
-    return adjusted(rate * given.multipliers["discount_rate"], rate)
+    return adjusted(rate * inputs.multipliers["discount_rate"], rate)
 
 
 discount_rate = Line(
@@ -37,7 +39,7 @@ discount_rate = Line(
     Text("Discount rate applied", "Применяемая ставка дисконтирования"),
     FINE_RATE,
     DEFINITION,
-    if_(is_given(given.discount_rate), _multiplied(given.discount_rate), _multiplied(wacc)),
+    if_(is_given(inputs.discount_rate), _multiplied(inputs.discount_rate), _multiplied(wacc)),
 )
 discount_factor = Line(
     "discount_factor",

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from rumodel.formula import Input, Line
-from rumodel.model import capacity_price, given, operations, paid_price, rules, single_rate
+from rumodel.model import capacity_price, inputs, operations, paid_price, rules, single_rate
 from rumodel.model.adjustments import Adjustment, adjustment_of
 
 
@@ -30,7 +30,7 @@ class Edition:
 RULES_OF_2013 = Edition(
     formula_overrides={},
     own_inputs=(
-        *(given.bid, given.average_bid, given.localization_met),
+        *(inputs.bid, inputs.average_bid, inputs.localization_met),
         *(
             line
             for line in rules.LINES
@@ -46,10 +46,10 @@ SINGLE_RATE = Edition(
         paid_price.implied_factor: single_rate.implied_factor,
     },
     own_inputs=(
-        given.contract_price,
-        given.contract_price_year,
-        given.planned_capacity_factor,
-        given.contract_penalty,
+        inputs.contract_price,
+        inputs.contract_price_year,
+        inputs.planned_capacity_factor,
+        inputs.contract_penalty,
     ),
 )
 EDITIONS = (RULES_OF_2013, SINGLE_RATE)

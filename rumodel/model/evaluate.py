@@ -15,9 +15,9 @@ from rumodel.core.language import Text
 from rumodel.core.messages import Message
 from rumodel.formula import Evaluation, Input, Line, Model, Value
 from rumodel.market.paths import market_inputs
-from rumodel.model import capacity_price, constants, given, operations, paid_price, single_rate
+from rumodel.model import capacity_price, constants, inputs, operations, paid_price, single_rate
 from rumodel.model.editions import RULES_OF_2013, SINGLE_RATE, Edition
-from rumodel.model.given import SCHEDULES, Schedule
+from rumodel.model.inputs import SCHEDULES, Schedule
 from rumodel.model.scheme import CAPACITY, PREMIUM, SCHEMES, Scheme
 from rumodel.model.stages import adjusting, model
 from rumodel.project.file import DECLARATIONS
@@ -29,19 +29,19 @@ from rumodel.project.sections.repayments import by_quarter
 # Inputs that take a rule's value when they are left out.
 DEFAULT_RULES = {
     line: DECLARATIONS[key].default_rule
-    for key, line in given.INPUT.items()
+    for key, line in inputs.INPUT.items()
     if DECLARATIONS[key].default_rule
 }
-AT_REST: dict[Line, float] = dict.fromkeys(given.multipliers.values(), 1.0) | {
+AT_REST: dict[Line, float] = dict.fromkeys(inputs.multipliers.values(), 1.0) | {
     line: value
     for shock in SCHEDULES
     if shock.usual.section == "shocks"
     for line, value in zip(shock, (0.0, math.nan), strict=True)
 }
 # Left out, each of these inputs takes the value that a line has with no multiplier or shock.
-FROM_THE_UNSTRESSED = {given.average_bid: capacity_price.bid, given.price_factor: paid_price.implied_factor}
+FROM_THE_UNSTRESSED = {inputs.average_bid: capacity_price.bid, inputs.price_factor: paid_price.implied_factor}
 # Worked out for the base case if they are left out. Scenarios, the spider and draws keep them.
-DERIVED_INPUTS = (*FROM_THE_UNSTRESSED, given.feed_in_premium)
+DERIVED_INPUTS = (*FROM_THE_UNSTRESSED, inputs.feed_in_premium)
 _MOST_STEPS = 60
 
 
@@ -111,10 +111,10 @@ def input_values(project: Project, years: range | None = None) -> dict[str, Arra
     """Every input by name, NaN where blank."""
     years = years or project.timeline
     values: dict[Line, ArrayLike] = {
-        given.first_investment_year: project.first_investment_year,
-        given.capex_share: _row(years, project.capex_shares.get),
-        given.metered_output: _row(years, project.metered_output.get),
-        given.metered_share: _row(years, project.metered_shares.get),
+        inputs.first_investment_year: project.first_investment_year,
+        inputs.capex_share: _row(years, project.capex_shares.get),
+        inputs.metered_output: _row(years, project.metered_output.get),
+        inputs.metered_share: _row(years, project.metered_shares.get),
     }
     values |= constants.VALUES.items()
     values |= _by_quarter(project, years).items()
@@ -127,10 +127,10 @@ def input_values(project: Project, years: range | None = None) -> dict[str, Arra
         values[scheme["held_net_debt"]] = project.held_net_debt.get(scheme.name, math.nan)
         part = scheme["held_shareholder_loan"]
         values[part] = project.held_net_debt.get(part.name, math.nan)
-    if given.price_factor not in derived_inputs(project):
-        values[given.price_factor] = project.settings.value_of(given.price_factor.key) or 1.0
-    if given.feed_in_premium not in derived_inputs(project):
-        values[given.feed_in_premium] = 0.0  # so that none is worked out
+    if inputs.price_factor not in derived_inputs(project):
+        values[inputs.price_factor] = project.settings.value_of(inputs.price_factor.key) or 1.0
+    if inputs.feed_in_premium not in derived_inputs(project):
+        values[inputs.feed_in_premium] = 0.0  # so that none is worked out
     adjusting_rows = [row for own in edition_of(project).adjustments.values() for row in own.inputs]
     for line in (*_inputs(), *adjusting_rows):
         if line in values:
@@ -146,12 +146,12 @@ def input_values(project: Project, years: range | None = None) -> dict[str, Arra
 
 def _by_quarter(project: Project, years: range) -> dict[Line, ArrayLike]:
     plant = project.settings.project
-    values: dict[Line, ArrayLike] = dict(zip(given.seasons, plant.seasons or [math.nan] * 4, strict=True))
+    values: dict[Line, ArrayLike] = dict(zip(inputs.seasons, plant.seasons or [math.nan] * 4, strict=True))
     values |= zip(
-        given.usual_seasons, project.metered_seasons or USUAL_SEASONS[plant.technology], strict=True
+        inputs.usual_seasons, project.metered_seasons or USUAL_SEASONS[plant.technology], strict=True
     )
-    payments = by_quarter(project.settings.value_of(given.bank_schedule.key))
-    for number, line in enumerate(given.dated_payments, 1):
+    payments = by_quarter(project.settings.value_of(inputs.bank_schedule.key))
+    for number, line in enumerate(inputs.dated_payments, 1):
         values[line] = _row(years, {year: paid for (year, at), paid in payments.items() if at == number}.get)
     return values
 
@@ -198,11 +198,11 @@ def _schedule(project: Project, schedule: Schedule, years: range) -> tuple[float
 
 def derived_inputs(project: Project) -> list[Input]:
     """Those of DERIVED_INPUTS that this project has a use for."""
-    idle = [given.average_bid] if project.settings.contract else []
-    if not project.settings.states(given.stated_price.key):
-        idle.append(given.price_factor)
+    idle = [inputs.average_bid] if project.settings.contract else []
+    if not project.settings.states(inputs.stated_price.key):
+        idle.append(inputs.price_factor)
     if PREMIUM not in shown_schemes(project):
-        idle.append(given.feed_in_premium)
+        idle.append(inputs.feed_in_premium)
     return [line for line in DERIVED_INPUTS if line not in idle]
 
 
@@ -217,9 +217,9 @@ def with_derived_inputs(values: Evaluation) -> Evaluation:
     if (
         values.defined(paid_price.implied_factor) is not single_rate.implied_factor
     ):  # that edition has no bids
-        values = _filled_in(values, given.average_bid, lambda: _unstressed(values, capacity_price.bid))
-    values = _filled_in(values, given.price_factor, lambda: _unstressed(values, paid_price.implied_factor))
-    return _filled_in(values, given.feed_in_premium, lambda: matching_premium(values))
+        values = _filled_in(values, inputs.average_bid, lambda: _unstressed(values, capacity_price.bid))
+    values = _filled_in(values, inputs.price_factor, lambda: _unstressed(values, paid_price.implied_factor))
+    return _filled_in(values, inputs.feed_in_premium, lambda: matching_premium(values))
 
 
 def _unstressed(values: Evaluation, line: Line) -> Value:
@@ -244,7 +244,7 @@ def matching_premium(values: Evaluation) -> Value:
     target, close_enough = values[CAPACITY["npv"]], 1e-13 * values[operations.total_capex]
 
     def gap(premium: Value) -> Value:
-        return values.changed({given.feed_in_premium.name: premium})[PREMIUM["npv"]] - target
+        return values.changed({inputs.feed_in_premium.name: premium})[PREMIUM["npv"]] - target
 
     earlier: Value = 1.0
     premium: Value = 0.0

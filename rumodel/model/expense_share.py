@@ -3,7 +3,7 @@
 from rumodel.core.language import Text
 from rumodel.core.units import RATE, RUB_PER_KW_MONTH, RUB_PER_KW_YEAR
 from rumodel.formula import Line, average, following, if_, maximum, minimum, previous
-from rumodel.model import given, market, rules, timing
+from rumodel.model import inputs, market, rules, timing
 from rumodel.model.annuity import annuity, tax_on
 from rumodel.model.constants import hours_per_year, kw_per_mw, months_per_year
 from rumodel.model.sources import DECREE_449, equation, table
@@ -28,13 +28,13 @@ electricity_profit = Line(
     * (market.regulator_price / rules.own_needs - rules.production_cost * market.price_index / kw_per_mw),
     during=timing.in_contract,
 )
-average_plant = annuity(given.average_bid, "average_", _AVERAGE_PLANT)
+average_plant = annuity(inputs.average_bid, "average_", _AVERAGE_PLANT)
 average_property_tax = Line(
     "average_property_tax",
     Text("Property tax", "Налог на имущество") + _AVERAGE_PLANT,
     RUB_PER_KW_YEAR,
     equation(7, DECREE_449, "inferred", readings=(3,)),
-    tax_on(given.average_bid, 1),
+    tax_on(inputs.average_bid, 1),
     during=timing.in_contract,
 )
 required_revenue = Line(

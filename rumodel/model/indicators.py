@@ -3,7 +3,7 @@
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, RATE, RUB, RUB_BALANCE, YEAR, YEARS
 from rumodel.formula import NONE, Line, Source, highest, if_, irr, maximum, previous, sum_product, total
-from rumodel.model import given, operations, timing
+from rumodel.model import inputs, operations, timing
 from rumodel.model.discounting import discount_factor, discount_rate, discounted_capex
 from rumodel.model.scheme import Scheme
 from rumodel.model.sources import DEFINITION, equation, table
@@ -82,5 +82,5 @@ def _define_payback(scheme: Scheme, name: str, flows: Line, label: Text, source:
         DEFINITION,
         if_(cumulative < 0, timing.year, 0),
     )
-    years = if_(total(flows) < 0, NONE, maximum(0, highest(short) + 1 - given.first_investment_year))
+    years = if_(total(flows) < 0, NONE, maximum(0, highest(short) + 1 - inputs.first_investment_year))
     return [cumulative, short, scheme.indicator(name, label, YEARS, source, years, better="lower")]

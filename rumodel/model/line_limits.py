@@ -8,7 +8,7 @@ from rumodel.core.fields import SHARE, Range
 from rumodel.core.language import Text
 from rumodel.formula import Evaluation, Expr, Input, Line
 from rumodel.formula.expression import Call, Cited
-from rumodel.model import costs, expense_share, given, operations
+from rumodel.model import costs, expense_share, inputs, operations
 from rumodel.model.constants import hours_per_year
 from rumodel.model.sources import RULE
 from rumodel.project.sections.common import MONEY, SIGNED_MONEY
@@ -20,11 +20,11 @@ def _limits(line: Input) -> Range:
 
 # For the lines that pass on no input. The others, with a unit of their own, take any number.
 _BY_UNIT = {
-    units.RUB_PER_KWH: _limits(given.electricity_price),
-    units.RUB_PER_KW_MONTH: _limits(given.stated_price),
-    units.RUB_PER_KW: _limits(given.capex),
+    units.RUB_PER_KWH: _limits(inputs.electricity_price),
+    units.RUB_PER_KW_MONTH: _limits(inputs.stated_price),
+    units.RUB_PER_KW: _limits(inputs.capex),
     units.RUB_PER_KW_YEAR: Range(
-        -12 * _limits(given.stated_price).high, 12 * _limits(given.stated_price).high
+        -12 * _limits(inputs.stated_price).high, 12 * _limits(inputs.stated_price).high
     ),
     units.RATE: Range(-1, 1, rate=True),
     units.FLAG: Range(0, 1, whole=True),

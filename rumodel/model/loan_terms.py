@@ -19,17 +19,17 @@ from rumodel.formula import (
     sum_product,
     whole_part,
 )
-from rumodel.model import given, market, operations, rules, shocks, timing
+from rumodel.model import inputs, market, operations, rules, shocks, timing
 from rumodel.model.constants import half_year, months_per_year, quarters_per_year, usual_sizing_dscr
 from rumodel.model.discounting import discount_rate, discounting
 from rumodel.model.quarters import QUARTERS
 from rumodel.model.sources import ADDED, ASSUMED, DEFINITION
 
-has_size = any_of(*map(is_given, (given.debt_share, given.debt_amount, given.target_dscr)))
+has_size = any_of(*map(is_given, (inputs.debt_share, inputs.debt_amount, inputs.target_dscr)))
 has_loan = timing.flag(
     "has_loan",
     Text("There is a loan", "Флаг наличия кредита"),
-    lambda: any_of(has_size, count(given.actual_debt) > 0),
+    lambda: any_of(has_size, count(inputs.actual_debt) > 0),
 )
 has_history = timing.flag(
     "has_loan_history",
@@ -43,7 +43,7 @@ highest_stated_debt = Line(
     Text("Highest debt that is stated", "Наибольший фактический долг"),
     RUB_BALANCE,
     DEFINITION,
-    highest(given.actual_debt),
+    highest(inputs.actual_debt),
 )
 
 
@@ -61,7 +61,7 @@ last_dated_month = Line(
     Text("Month after the year's last dated payment", "Месяц после последнего в году платежа по датам"),
     MONTHS,
     ASSUMED,
-    last_quarter_with([given_or(payment, 0) for payment in given.dated_payments]),
+    last_quarter_with([given_or(payment, 0) for payment in inputs.dated_payments]),
 )
 schedule_end = Line(
     "schedule_end_month",
@@ -73,17 +73,17 @@ schedule_end = Line(
 is_dated = timing.flag(
     "schedule_is_dated", Text("The schedule has dates", "Флаг графика по датам"), lambda: schedule_end > 0
 )
-_part_year = if_(given.commissioning_month > 1, 1, 0)
-_last_year = if_(is_dated, whole_part((schedule_end - 1) / months_per_year), given.debt_last_year)
+_part_year = if_(inputs.commissioning_month > 1, 1, 0)
+_last_year = if_(is_dated, whole_part((schedule_end - 1) / months_per_year), inputs.debt_last_year)
 tenor = Line(
     "debt_tenor_years",
     Text("Years of repayment applied", "Применяемый срок погашения"),
     YEARS,
     ASSUMED,
     if_(
-        any_of(is_dated, is_given(given.debt_last_year)),
-        _last_year + 1 - given.commissioning_year - _part_year,
-        given_or(given.debt_tenor, rules.contract_years - _part_year),
+        any_of(is_dated, is_given(inputs.debt_last_year)),
+        _last_year + 1 - inputs.commissioning_year - _part_year,
+        given_or(inputs.debt_tenor, rules.contract_years - _part_year),
     ),
 )
 loan_year = Line(
@@ -123,13 +123,15 @@ first_year_ahead = timing.flag(
     lambda: all_of(repaying_ahead, previous(repaying_ahead).equals(0)),
 )
 
-_floating_rate = if_(given.over_key_rate, market.key_rate, market.base_rate) + given_or(given.debt_margin, 0)
+_floating_rate = if_(inputs.over_key_rate, market.key_rate, market.base_rate) + given_or(
+    inputs.debt_margin, 0
+)
 interest_rate = Line(
     "interest_rate",
     Text("Interest rate", "Процентная ставка"),
     RATE,
     ADDED,
-    given_or(given.debt_rate.by_year, given_or(given.debt_rate.usual, _floating_rate))
+    given_or(inputs.debt_rate.by_year, given_or(inputs.debt_rate.usual, _floating_rate))
     + shocks.APPLIED["loan_rate"],
     during=in_loan,
 )
@@ -148,7 +150,7 @@ repaid_early = Line(
     ),
     FACTOR,
     ASSUMED,
-    unowed_share(given.payments_per_year),
+    unowed_share(inputs.payments_per_year),
 )
 repaid_early_in_quarter = Line(
     "repaid_early_in_quarter",
@@ -158,14 +160,14 @@ repaid_early_in_quarter = Line(
     ),
     FACTOR,
     ASSUMED,
-    unowed_share(given.payments_per_year / quarters_per_year),
+    unowed_share(inputs.payments_per_year / quarters_per_year),
 )
 sizing_dscr = Line(
     "sizing_dscr",
     Text("DSCR applied to debt capacity", "DSCR, применяемый для долговой ёмкости"),
     RATIO,
     ASSUMED,
-    given_or(given.sizing_dscr, maximum(given.covenant, given_or(given.target_dscr, usual_sizing_dscr))),
+    given_or(inputs.sizing_dscr, maximum(inputs.covenant, given_or(inputs.target_dscr, usual_sizing_dscr))),
 )
 _spent = sum_product(operations.capex, in_drawdown)
 drawn_share = Line(
@@ -204,7 +206,7 @@ equity_rate = Line(
     Text("Discount rate of equity", "Ставка дисконтирования на собственный капитал"),
     FINE_RATE,
     ADDED,
-    given_or(given.cost_of_equity, discount_rate),
+    given_or(inputs.cost_of_equity, discount_rate),
 )
 equity_discount_factor = Line(
     "equity_discount_factor",

@@ -18,7 +18,7 @@ from rumodel.formula import (
     total,
 )
 from rumodel.market import outlook
-from rumodel.model import given, rules, shocks, timing
+from rumodel.model import inputs, rules, shocks, timing
 from rumodel.model.sources import ASSUMED, DECREE_449, DEFINITION, MARKET, equation
 
 
@@ -42,9 +42,9 @@ index_shock: Line = Line(
     RATE,
     ASSUMED,
     lambda: if_(
-        all_of(is_given(given.price_index), is_given(previous(given.price_index))),
+        all_of(is_given(inputs.price_index), is_given(previous(inputs.price_index))),
         (1 + previous(index_shock))
-        * (1 + previous(shocks.APPLIED["inflation"]) * previous(given.price_index) / given.price_index)
+        * (1 + previous(shocks.APPLIED["inflation"]) * previous(inputs.price_index) / inputs.price_index)
         - 1,
         0,
     ),
@@ -58,7 +58,9 @@ def compounded(index: Line, rate: Line, stated: Expr) -> Expr:
         previous(index) * (1 + previous(rate)),
         NONE,
     )
-    return if_(is_given(given.price_index), stated, if_(timing.year <= rules.price_index_base_year, 1, grown))
+    return if_(
+        is_given(inputs.price_index), stated, if_(timing.year <= rules.price_index_base_year, 1, grown)
+    )
 
 
 def _index(name: str, label: Text, rate: Line, stated: Expr) -> Line:
@@ -72,14 +74,14 @@ price_index = _index(
     Text("Price index", "Индекс цен"),
     inflation,
     adjusted(
-        (1 + (given.price_index - 1) * timing.stress("inflation")) * (1 + index_shock), given.price_index
+        (1 + (inputs.price_index - 1) * timing.stress("inflation")) * (1 + index_shock), inputs.price_index
     ),
 )
 unstressed_price_index = _index(
     "unstressed_price_index",
     Text("Price index before the multiplier", "Индекс цен без множителя"),
     outlook.inflation_path,
-    given.price_index,
+    inputs.price_index,
 )
 inflation_uplift = Line(
     "inflation_uplift",
@@ -87,7 +89,7 @@ inflation_uplift = Line(
     FACTOR,
     ASSUMED,
     if_(
-        all_of(given.price_follows_inflation, is_given(unstressed_price_index)),
+        all_of(inputs.price_follows_inflation, is_given(unstressed_price_index)),
         price_index / unstressed_price_index,
         1,
     ),

@@ -16,12 +16,12 @@ from rumodel.formula import (
     sum_product,
     total,
 )
-from rumodel.model import accounts, given, market, rules, shocks, timing
+from rumodel.model import accounts, inputs, market, rules, shocks, timing
 from rumodel.model.constants import half_year, hours_per_year, kw_per_mw, months_per_year
 from rumodel.model.sources import ASSUMED, DEFINITION, TAX_CODE, equation, secondary
 
 capacity_kw = Line(
-    "capacity_kw", Text("Capacity in kW", "Мощность в кВт"), KW, DEFINITION, given.capacity_mw * kw_per_mw
+    "capacity_kw", Text("Capacity in kW", "Мощность в кВт"), KW, DEFINITION, inputs.capacity_mw * kw_per_mw
 )
 exceedance_factor = Line(
     "exceedance_factor",
@@ -31,7 +31,7 @@ exceedance_factor = Line(
     ),
     FACTOR,
     DEFINITION,
-    1 - normal_quantile(given.exceedance) * given_or(given.output_sd, 0),
+    1 - normal_quantile(inputs.exceedance) * given_or(inputs.output_sd, 0),
 )
 usual_capacity_factor = Line(
     "normative_or_planned_capacity_factor",
@@ -46,16 +46,16 @@ metered_capacity_factor = Line(
     Text("Capacity factor from the metered months", "КИУМ за месяцы с данными учёта"),
     RATE,
     DEFINITION,
-    given_or(given.metered_output, 0) / _full_output,
+    given_or(inputs.metered_output, 0) / _full_output,
     during=timing.in_operation,
 )
 _age_on_1_january = maximum(0, (timing.january - timing.start) / months_per_year)
-_left_after_degradation = (1 - given.degradation) ** _age_on_1_january
+_left_after_degradation = (1 - inputs.degradation) ** _age_on_1_january
 complete_year = timing.flag(
     "complete_metered_year",
     Text("Year that is metered in all twelve months", "Флаг года с данными учёта за все 12 месяцев"),
     lambda: all_of(
-        is_given(given.metered_output), given_or(given.metered_share, 1).equals(1), timing.running.equals(1)
+        is_given(inputs.metered_output), given_or(inputs.metered_share, 1).equals(1), timing.running.equals(1)
     ),
 )
 undegraded_capacity_factor = Line(
@@ -82,14 +82,14 @@ base_capacity_factor = Line(
     Text("Capacity factor before degradation and stresses", "КИУМ до снижения выработки и стрессов"),
     RATE,
     ASSUMED,
-    given_or(given.capacity_factor.by_year, given_or(given.capacity_factor.usual, default_capacity_factor)),
+    given_or(inputs.capacity_factor.by_year, given_or(inputs.capacity_factor.usual, default_capacity_factor)),
 )
 unmetered_capacity_factor = Line(
     "unmetered_capacity_factor",
     Text("Capacity factor expected of the months not metered", "Ожидаемый КИУМ за месяцы без данных учёта"),
     RATE,
     ASSUMED,
-    if_(is_given(given.metered_output), 1 - given_or(given.metered_share, 1), 1)
+    if_(is_given(inputs.metered_output), 1 - given_or(inputs.metered_share, 1), 1)
     * base_capacity_factor
     * if_(timing.is_ahead, exceedance_factor, 1)
     * _left_after_degradation,
@@ -133,7 +133,7 @@ planned_share = Line(
     Text("Share of CAPEX planned for the year", "Плановая доля капитальных затрат года"),
     RATE,
     DEFINITION,
-    given_or(given.capex_share, 0),
+    given_or(inputs.capex_share, 0),
     during=timing.in_project,
 )
 capex_overrun = Line(
@@ -143,8 +143,8 @@ capex_overrun = Line(
     DEFINITION,
     if_(
         timing.has_date,
-        1 + (given.multipliers["capex"] - 1) * sum_product(planned_share, timing.is_ahead),
-        given.multipliers["capex"],
+        1 + (inputs.multipliers["capex"] - 1) * sum_product(planned_share, timing.is_ahead),
+        inputs.multipliers["capex"],
     ),
 )
 capex_per_kw = Line(
@@ -152,7 +152,7 @@ capex_per_kw = Line(
     Text("CAPEX per kW, after the multiplier", "Удельные капитальные затраты с учётом множителя"),
     RUB_PER_KW,
     DEFINITION,
-    adjusted(given.capex * capex_overrun, given.capex),
+    adjusted(inputs.capex * capex_overrun, inputs.capex),
 )
 total_capex = Line(
     "total_capex",
@@ -174,12 +174,12 @@ depreciation = Line(
     RUB,
     equation(16),
     accounts.run_on_or(
-        given.stated_fixed_assets,
-        given.stated_fixed_assets
+        inputs.stated_fixed_assets,
+        inputs.stated_fixed_assets
         * months_per_year
         * timing.running
         / (timing.end - accounts.first_month_after),
-        total_capex * (timing.running / given.life_years),
+        total_capex * (timing.running / inputs.life_years),
     ),
     during=timing.in_operation,
 )
@@ -189,8 +189,8 @@ assets_restated: Line = Line(
     RUB,
     ASSUMED,
     lambda: if_(
-        accounts.is_stated(given.stated_fixed_assets),
-        given.stated_fixed_assets - (previous(fixed_assets) + capex - depreciation),
+        accounts.is_stated(inputs.stated_fixed_assets),
+        inputs.stated_fixed_assets - (previous(fixed_assets) + capex - depreciation),
         0,
     ),
 )
@@ -208,15 +208,15 @@ book_value = Line(
     RUB_BALANCE,
     DEFINITION,
     accounts.run_on_or(
-        given.stated_fixed_assets,
+        inputs.stated_fixed_assets,
         previous(fixed_assets) - half_year * depreciation,
-        total_capex * (1 - (timing.years_run - half_year * timing.running) / given.life_years),
+        total_capex * (1 - (timing.years_run - half_year * timing.running) / inputs.life_years),
     ),
     during=timing.in_operation,
 )
 
 _tax_months = months_per_year * minimum(
-    given_or(given.tax_depreciation_years, given.life_years), given.life_years
+    given_or(inputs.tax_depreciation_years, inputs.life_years), inputs.life_years
 )
 tax_depreciation_share = Line(
     "tax_depreciation_share",
@@ -226,8 +226,8 @@ tax_depreciation_share = Line(
     ),
     RATE,
     secondary(TAX_CODE + Text(", art. 258(9)", ", п. 9 ст. 258")),
-    if_(timing.year.equals(timing.first_output_year), given.depreciation_premium, 0)
-    + (1 - given.depreciation_premium)
+    if_(timing.year.equals(timing.first_output_year), inputs.depreciation_premium, 0)
+    + (1 - inputs.depreciation_premium)
     * timing.months(timing.start, timing.start + _tax_months)
     / _tax_months,
 )
@@ -247,8 +247,8 @@ tax_depreciation = Line(
     RUB,
     DEFINITION,
     accounts.run_on_or(
-        given.stated_tax_assets,
-        given.stated_tax_assets
+        inputs.stated_tax_assets,
+        inputs.stated_tax_assets
         * timing.months(accounts.first_month_after, accounts.first_month_after + tax_months_left)
         / tax_months_left,
         total_capex * tax_depreciation_share,
@@ -260,7 +260,7 @@ profit_tax_rate = Line(
     Text("Profit tax rate applied", "Применяемая ставка налога на прибыль"),
     RATE,
     equation(17),
-    given.profit_tax.value,
+    inputs.profit_tax.value,
     during=timing.in_project,
 )
 

@@ -3,21 +3,21 @@
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR, RUB_PER_KW_MONTH
 from rumodel.formula import Line, all_of, given_or, if_, is_given, sum_product, total
-from rumodel.model import given, timing
+from rumodel.model import inputs, timing
 from rumodel.model.capacity_price import capacity_price
 from rumodel.model.sources import ASSUMED
 
 sets_factor = timing.flag(
     "sets_price_factor",
     Text("Year whose stated price sets the factor", "Флаг года, по цене которого считается поправка"),
-    lambda: all_of(is_given(given.stated_price), timing.in_term, if_(timing.has_date, timing.ahead < 1, 1)),
+    lambda: all_of(is_given(inputs.stated_price), timing.in_term, if_(timing.has_date, timing.ahead < 1, 1)),
 )
 counted_price = Line(
     "counted_stated_price",
     Text("Stated price of the years that have begun", "Фактическая цена за наступившие годы"),
     RUB_PER_KW_MONTH,
     ASSUMED,
-    given.stated_price,
+    inputs.stated_price,
     during=sets_factor,
 )
 _stated, _by_formula = total(counted_price), sum_product(sets_factor, capacity_price)
@@ -33,7 +33,7 @@ paid_price = Line(
     Text("Capacity price paid", "Оплачиваемая цена на мощность"),
     RUB_PER_KW_MONTH,
     ASSUMED,
-    given_or(given.stated_price, capacity_price * given.price_factor),
+    given_or(inputs.stated_price, capacity_price * inputs.price_factor),
     during=timing.in_term,
     subtotal=True,
 )

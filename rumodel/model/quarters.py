@@ -18,7 +18,7 @@ from rumodel.formula import (
     whole_part,
     year_of,
 )
-from rumodel.model import given, timing
+from rumodel.model import inputs, timing
 from rumodel.model.constants import months_per_quarter, months_per_year, quarter_ends
 from rumodel.model.sources import ASSUMED, DEFINITION
 
@@ -31,7 +31,7 @@ class Quarter(NamedTuple):
         return f"{item}_q{self.number}"
 
     def label(self, item: Text) -> Text:
-        return given.in_quarter(item, self.number)
+        return inputs.in_quarter(item, self.number)
 
     def of(self, rows: Sequence[Line], back: int = 0) -> Expr:
         """Its own of an item's four lines, or that of an earlier quarter, which may be in the year before."""
@@ -46,7 +46,9 @@ date_month = Line(
     Text("First month after the valuation date", "Первый месяц после даты оценки"),
     MONTHS,
     DEFINITION,
-    if_(timing.has_date, months_per_year * year_of(given.valuation_date) + month_of(given.valuation_date), 0),
+    if_(
+        timing.has_date, months_per_year * year_of(inputs.valuation_date) + month_of(inputs.valuation_date), 0
+    ),
 )
 months_past = Line(
     "months_past",
@@ -76,6 +78,6 @@ SEASONS = tuple(
         ASSUMED,
         given_or(typed, usual),
     )
-    for quarter, typed, usual in zip(QUARTERS, given.seasons, given.usual_seasons, strict=True)
+    for quarter, typed, usual in zip(QUARTERS, inputs.seasons, inputs.usual_seasons, strict=True)
 )
 LINES = (date_month, months_past, split_by_date, months_closed)

@@ -19,7 +19,7 @@ from rumodel.formula import (
     sum_product,
     total,
 )
-from rumodel.model import given, timing
+from rumodel.model import inputs, timing
 from rumodel.model import loan_terms as terms
 from rumodel.model.constants import half_year, months_per_quarter, months_per_year, quarters_per_year
 from rumodel.model.loan_terms import in_repayment, is_dated
@@ -32,7 +32,7 @@ def _line(name: str, en: str, ru: str, unit: Unit, formula: Expr, during: Line |
 
 
 def _payment(quarter: Quarter) -> Expr:
-    return given_or(given.dated_payments[quarter.number - 1], 0)
+    return given_or(inputs.dated_payments[quarter.number - 1], 0)
 
 
 def _payments(counts: Callable[[Quarter], Expr]) -> Expr:
@@ -59,7 +59,7 @@ debt_in_year = _line(
     RUB_BALANCE,
     if_(
         sum_product(months_closed, in_repayment) > 0,
-        given_or(given.debt_at_date, if_(starts_after_date, added(map(total, given.dated_payments)), NONE)),
+        given_or(inputs.debt_at_date, if_(starts_after_date, added(map(total, inputs.dated_payments)), NONE)),
         NONE,
     ),
 )
@@ -76,7 +76,7 @@ balance_month = _line(
     "Первый месяц после фактического остатка долга",
     MONTHS,
     if_(
-        is_given(given.actual_debt),
+        is_given(inputs.actual_debt),
         timing.january + months_per_year,
         if_(restated_after > 0, timing.january + restated_after, NONE),
     ),
@@ -95,7 +95,7 @@ last_balance = _line(
     RUB_BALANCE,
     if_(
         is_given(balance_month),
-        if_(balance_month.equals(last_balance_month), given_or(given.actual_debt, debt_in_year), 0),
+        if_(balance_month.equals(last_balance_month), given_or(inputs.actual_debt, debt_in_year), 0),
         0,
     ),
 )
@@ -139,7 +139,7 @@ SCHEDULED = tuple(
 
 def _share_of_undated(quarter: Quarter) -> Expr:
     """Beside a dated schedule, only the quarters that are over repay anything without a date."""
-    closed, payments = total(months_closed), given.payments_per_year
+    closed, payments = total(months_closed), inputs.payments_per_year
     seldom: Expr | int = {2: if_(payments > 1, half_year, 0), 4: 1 / payments}.get(quarter.number, 0)
     return if_(
         is_dated,
@@ -180,7 +180,7 @@ stated_year = _line(
     "Year at whose end the debt is stated",
     "Год, на конец которого задан долг",
     YEAR,
-    if_(is_given(given.actual_debt), timing.year, NONE),
+    if_(is_given(inputs.actual_debt), timing.year, NONE),
 )
 unknown_in_year = timing.flag(
     "debt_unknown_in_year",

@@ -6,19 +6,19 @@ The limits of the Tax Code's art. 269 on deducting its interest are not modelled
 from rumodel.core.language import Text
 from rumodel.core.units import RUB, RUB_BALANCE
 from rumodel.formula import Line, all_of, any_of, given_or, if_, is_given, maximum, minimum, previous
-from rumodel.model import accounts, given, timing
+from rumodel.model import accounts, inputs, timing
 from rumodel.model.quarters import split_by_date
 from rumodel.model.scheme import Scheme
 from rumodel.model.sources import ASSUMED
 
-_rate = given_or(given.shareholder_rate, 0)
-_is_stated_at_date = all_of(split_by_date, is_given(given.shareholder_loan_at_date))
+_rate = given_or(inputs.shareholder_rate, 0)
+_is_stated_at_date = all_of(split_by_date, is_given(inputs.shareholder_loan_at_date))
 
 has_shareholder_loan = timing.flag(
     "has_shareholder_loan",
     Text("There is a shareholder loan", "Флаг наличия займа акционеров"),
     lambda: any_of(
-        given_or(given.stated_shareholder_loan, 0) > 0, given_or(given.shareholder_loan_at_date, 0) > 0
+        given_or(inputs.stated_shareholder_loan, 0) > 0, given_or(inputs.shareholder_loan_at_date, 0) > 0
     ),
 )
 
@@ -49,11 +49,11 @@ def define_shareholder_loan(scheme: Scheme) -> list[Line]:
             _is_stated_at_date,
             maximum(
                 0,
-                given.shareholder_loan_at_date * (1 + _rate * timing.ahead)
+                inputs.shareholder_loan_at_date * (1 + _rate * timing.ahead)
                 - maximum(0, scheme["equity_cash_flow_ahead"]),
             )
             - (previous(balance) + interest - paid),
-            if_(accounts.at_accounts, given_or(given.stated_shareholder_loan, 0), 0),
+            if_(accounts.at_accounts, given_or(inputs.stated_shareholder_loan, 0), 0),
         ),
         during=has_shareholder_loan,
     )

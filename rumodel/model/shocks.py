@@ -3,7 +3,7 @@
 from rumodel.core.language import Text
 from rumodel.core.units import RATE
 from rumodel.formula import Line
-from rumodel.model import given, timing
+from rumodel.model import inputs, timing
 from rumodel.model.sources import ASSUMED
 
 # By the key's short name.
@@ -13,9 +13,9 @@ APPLIED = {
         usual.label + Text(", as applied", " в расчёте"),
         RATE,
         ASSUMED,
-        given.SCHEDULE[key].value,
+        inputs.SCHEDULE[key].value,
         during=timing.is_ahead,
     )
-    for key, usual in given.INPUT.items()
+    for key, usual in inputs.INPUT.items()
     if usual.section == "shocks"
 }

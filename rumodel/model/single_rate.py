@@ -9,7 +9,7 @@ from rumodel.core.messages import Message
 from rumodel.core.units import FACTOR, RATE, RUB_PER_KW_MONTH, RUB_PER_KWH
 from rumodel.formula import Line, Source, if_, maximum, minimum, previous
 from rumodel.formula.expression import Number
-from rumodel.model import given, market, operations, paid_price, timing
+from rumodel.model import inputs, market, operations, paid_price, timing
 from rumodel.model.constants import hours_per_year, kw_per_mw, months_per_year
 
 CAVEAT = Message(
@@ -28,7 +28,7 @@ _OURS = Source(
 _INDEXATION = market.indexation(
     "bid_index",
     Text("Indexation of the bid", "Индексация цены заявки"),
-    given.contract_price_year,
+    inputs.contract_price_year,
     timing.in_term,
 )
 indexed_bid = Line(
@@ -36,7 +36,7 @@ indexed_bid = Line(
     Text("Bid price, indexed", "Цена заявки с индексацией"),
     RUB_PER_KWH,
     _OURS,
-    given.contract_price / kw_per_mw * _INDEXATION[-1],
+    inputs.contract_price / kw_per_mw * _INDEXATION[-1],
     during=timing.in_term,
 )
 WORKINGS = (*_INDEXATION, indexed_bid)
@@ -47,10 +47,10 @@ capacity_price = Line(
     RUB_PER_KW_MONTH,
     _OURS,
     maximum(0, indexed_bid - market.regulator_price)
-    * given.planned_capacity_factor
+    * inputs.planned_capacity_factor
     * hours_per_year
     / months_per_year
-    * (1 - given.contract_penalty),
+    * (1 - inputs.contract_penalty),
     during=timing.in_term,
 )
 # A promise is paid as far as it is kept: by last year's output, or by this year's until a full year has ended.
@@ -62,7 +62,7 @@ load_coefficient = Line(
     Text("Load coefficient", "Коэффициент загрузки"),
     FACTOR,
     _OURS,
-    if_(timing.in_operation, minimum(1, _delivered / given.planned_capacity_factor), 1),
+    if_(timing.in_operation, minimum(1, _delivered / inputs.planned_capacity_factor), 1),
     during=timing.in_term,
 )
 planned_capacity_factor = Line(
@@ -70,7 +70,7 @@ planned_capacity_factor = Line(
     operations.usual_capacity_factor.label,
     RATE,
     _OURS,
-    given.planned_capacity_factor,
+    inputs.planned_capacity_factor,
 )
 # This price is a difference of two others, so its ratio to a stated one says nothing of other years.
 implied_factor = Line(

@@ -23,7 +23,7 @@ from rumodel.model import (
     debt,
     discounting,
     expense_share,
-    given,
+    inputs,
     loan_terms,
     market,
     operations,
@@ -140,30 +140,30 @@ first_year_price = Indicator(
 
 # Lines that stand among the inputs, each after the input that it helps to choose.
 _BESIDE: dict[Line, Line] = {
-    given.auction_year: given.first_investment_year,
-    given.feed_in_premium: npv_gap,
-    **dict(zip(given.seasons, given.usual_seasons, strict=True)),
+    inputs.auction_year: inputs.first_investment_year,
+    inputs.feed_in_premium: npv_gap,
+    **dict(zip(inputs.seasons, inputs.usual_seasons, strict=True)),
 }
 
 
 def _input_group(title: Text) -> Group:
     lines: list[Line] = []
-    for line in given.in_group(title):
+    for line in inputs.in_group(title):
         lines += [line, _BESIDE[line]] if line in _BESIDE else [line]
     return Group(title, lines)
 
 
-_INPUTS = [*map(_input_group, GROUPS), _group("By year", "По годам", *given.rows_of_years())]
+_INPUTS = [*map(_input_group, GROUPS), _group("By year", "По годам", *inputs.rows_of_years())]
 _MARKET = [
     _group(
         "Market inputs",
         "Рыночные данные",
-        given.electricity_price,
-        given.inflation,
-        given.base_rate,
+        inputs.electricity_price,
+        inputs.inflation,
+        inputs.base_rate,
         outlook.key_rate,
     ),
-    _group("Optional inputs", "Необязательные данные", given.regulator_price, given.price_index),
+    _group("Optional inputs", "Необязательные данные", inputs.regulator_price, inputs.price_index),
     _group(
         "Outlook: an assumption, not a prediction",
         "Долгосрочный сценарий: допущение, а не прогноз",
@@ -185,7 +185,7 @@ _MARKET = [
     _group(
         "Stresses, as they apply",
         "Действие стрессов",
-        given.price_follows_inflation,
+        inputs.price_follows_inflation,
         *shocks.APPLIED.values(),
         market.index_shock,
         market.inflation_uplift,
@@ -300,7 +300,7 @@ _STAGES = (
     Stage(
         "sensitivity",
         Text("Sensitivity", "Чувствительность"),
-        [_group("Multipliers", "Множители", *given.multipliers.values())],
+        [_group("Multipliers", "Множители", *inputs.multipliers.values())],
     ),
     Stage("rules", Text("Rules", "Правила"), _RULES),
     Stage(
@@ -337,7 +337,7 @@ def _left_out(edition: Edition | None, with_premium: bool) -> set[Line]:
         line for other in EDITIONS if edition not in (None, other) for line in other.own_inputs
     ]
     if not with_premium:
-        causes += [given.feed_in_premium, *PREMIUM.lines.values()]
+        causes += [inputs.feed_in_premium, *PREMIUM.lines.values()]
     return {*causes, *Model(_EVERY_LINE, edition.formula_overrides if edition else None).reached_by(*causes)}
 
 

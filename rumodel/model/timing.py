@@ -20,7 +20,7 @@ from rumodel.formula import (
     year_of,
 )
 from rumodel.market import outlook
-from rumodel.model import given, rules
+from rumodel.model import inputs, rules
 from rumodel.model.constants import months_per_year
 from rumodel.model.sources import ASSUMED, DEFINITION
 
@@ -45,14 +45,14 @@ due = _count(
     "due_month",
     "Month in which supply is due",
     "Месяц начала поставки по договору, от нулевого года",
-    months_per_year * given.commissioning_year + given.commissioning_month - 1,
+    months_per_year * inputs.commissioning_year + inputs.commissioning_month - 1,
 )
-start = _count("start_month", "First month of output", "Первый месяц работы", due + given.delay_months)
+start = _count("start_month", "First month of output", "Первый месяц работы", due + inputs.delay_months)
 end = _count(
     "end_month",
     "Month after the last of output",
     "Месяц после окончания работы",
-    start + months_per_year * given.life_years,
+    start + months_per_year * inputs.life_years,
 )
 contract_end = _count(
     "contract_end_month",
@@ -97,14 +97,14 @@ years_run: Line = Line(
     lambda: previous(years_run) + running,
 )
 age = _count(
-    "operating_year", "Year of operation", "Номер года работы", year - given.commissioning_year + 1, COUNT
+    "operating_year", "Year of operation", "Номер года работы", year - inputs.commissioning_year + 1, COUNT
 )
 
 in_project = _flag(
     "in_project",
     "Investment or operation",
     "инвестиций или эксплуатации",
-    lambda: all_of(year >= given.first_investment_year, january < end),
+    lambda: all_of(year >= inputs.first_investment_year, january < end),
 )
 in_construction = _flag(
     "in_construction", "Construction", "строительства", lambda: all_of(in_project, age < 1)
@@ -152,12 +152,12 @@ last_contract_year = _flag(
     lambda: age.equals(rules.contract_years),
 )
 
-has_date = is_given(given.valuation_date)
+has_date = is_given(inputs.valuation_date)
 valued_at = _count(
     "valuation_time",
     "Valuation date as a year with its fraction",
     "Дата оценки в виде года с дробной частью",
-    if_(has_date, year_of(given.valuation_date) + month_of(given.valuation_date) / months_per_year, NONE),
+    if_(has_date, year_of(inputs.valuation_date) + month_of(inputs.valuation_date) / months_per_year, NONE),
     Unit(YEAR.label, 4, grouped=False),
 )
 ahead = _count(
@@ -172,7 +172,7 @@ is_ahead = _flag("is_ahead", "Year not yet past", "года, который ещ
 
 def stress(factor: str) -> Expr:
     """A factor's multiplier in the year. The past is fixed."""
-    return if_(is_ahead, given.multipliers[factor], 1)
+    return if_(is_ahead, inputs.multipliers[factor], 1)
 
 
 MONTH_COUNTS = (

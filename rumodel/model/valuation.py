@@ -18,7 +18,7 @@ from rumodel.formula import (
     sum_product,
     total,
 )
-from rumodel.model import accounts, given, loan_terms, market, operations, repayments, timing
+from rumodel.model import accounts, inputs, loan_terms, market, operations, repayments, timing
 from rumodel.model.at_date import date_weight, define_at_date, interpolated
 from rumodel.model.constants import half_year
 from rumodel.model.discounting import discount_rate
@@ -29,7 +29,7 @@ from rumodel.model.sources import ASSUMED, DEFINITION
 
 _is_valued = all_of(timing.has_date, timing.is_ahead)
 _to_year_end = timing.year + 1 - timing.valued_at
-_before_year_end = given.mid_year * half_year * timing.ahead  # when the year's flow arrives
+_before_year_end = inputs.mid_year * half_year * timing.ahead  # when the year's flow arrives
 
 value_rate = Line(
     "value_discount_rate",
@@ -37,9 +37,9 @@ value_rate = Line(
     FINE_RATE,
     ASSUMED,
     if_(
-        all_of(_is_valued, is_given(given.spread)),
-        (market.base_rate + given.spread) * given.multipliers["discount_rate"],
-        discount_rate + market.base_rate_stress * given.multipliers["discount_rate"],
+        all_of(_is_valued, is_given(inputs.spread)),
+        (market.base_rate + inputs.spread) * inputs.multipliers["discount_rate"],
+        discount_rate + market.base_rate_stress * inputs.multipliers["discount_rate"],
     ),
 )
 equity_rate = Line(
@@ -47,7 +47,7 @@ equity_rate = Line(
     Text("Discount rate of the owners' value", "Ставка дисконтирования для оценки доли акционеров"),
     FINE_RATE,
     ASSUMED,
-    given_or(given.cost_of_equity, 0) + market.base_rate_stress,
+    given_or(inputs.cost_of_equity, 0) + market.base_rate_stress,
 )
 
 
@@ -102,7 +102,7 @@ equity_factor = Line(
     FACTOR,
     ASSUMED,
     if_(
-        all_of(_is_valued, is_given(given.cost_of_equity)),
+        all_of(_is_valued, is_given(inputs.cost_of_equity)),
         equity_year_end_factor * (1 + equity_rate) ** _before_year_end,
         0,
     ),
@@ -157,7 +157,7 @@ def define_valuation(scheme: Scheme) -> list[Line]:
         )
 
     flow = scheme.link_line(scheme["cash_flow"], "valued_cash_flow")
-    tied_up = given.working_capital_at_date
+    tied_up = inputs.working_capital_at_date
     released = scheme.define(
         "working_capital_excess",
         Text(
@@ -197,13 +197,13 @@ def define_valuation(scheme: Scheme) -> list[Line]:
         "Остаточная стоимость на дату оценки",
         interpolated(operations.fixed_assets),
     )
-    owners_flow, price = scheme["equity_cash_flow_ahead"], given.purchase_price
+    owners_flow, price = scheme["equity_cash_flow_ahead"], inputs.purchase_price
     is_known = repayments.unknown_in_year.equals(0)
     discounted = at_date(
         "owners_flow_value",
         "Owners' cash flows, discounted",
         "Дисконтированный поток акционеров",
-        if_(all_of(is_known, is_given(given.cost_of_equity)), sum_product(owners_flow, equity_factor), NONE),
+        if_(all_of(is_known, is_given(inputs.cost_of_equity)), sum_product(owners_flow, equity_factor), NONE),
     )
     equity_dcf = indicator(
         "equity_dcf",
@@ -246,7 +246,7 @@ def define_valuation(scheme: Scheme) -> list[Line]:
         "revenue_gap",
         "The model's revenue over that of the accounts, less one",
         "Отклонение расчётной выручки от выручки по отчётности",
-        if_(given_or(given.stated_revenue, 0) > 0, modelled_revenue / given.stated_revenue - 1, NONE),
+        if_(given_or(inputs.stated_revenue, 0) > 0, modelled_revenue / inputs.stated_revenue - 1, NONE),
         RATE,
     )
     values = [value, equity, book, discounted, equity_dcf, buyer_npv, buyer_irr]

@@ -12,7 +12,7 @@ from rumodel.core.charts import Chart
 from rumodel.core.language import Text
 from rumodel.core.messages import Message
 from rumodel.core.report import INDICATIVE_HEADING
-from rumodel.model import given
+from rumodel.model import inputs
 from rumodel.sheets.book import Book
 from rumodel.sheets.sheet import Live
 
@@ -29,7 +29,7 @@ class FrontSheet(Pages):
         ).format(notes_sheet)
         plant = Live(book.names["in_name"], appraisal.project.name)
         super().__init__(book, book.add_sheet(name, first=True), plant)
-        title = INDICATIVE_HEADING + ": " + name if appraisal.values.number(given.indicative) else name
+        title = INDICATIVE_HEADING + ": " + name if appraisal.values.number(inputs.indicative) else name
         self.add([[Box(pages.HALF, title, pages.TITLE), Box(pages.HALF, plant, pages.right(pages.BOLD))]])
 
     def end_first_page(self, charts: Sequence[Chart], warnings: Iterable[Message]) -> None:

@@ -13,7 +13,7 @@ from rumodel.core.language import Text
 from rumodel.core.resources import read_data
 from rumodel.market import outlook
 from rumodel.model import operations
-from rumodel.model.readings import READINGS
+from rumodel.model.interpretations import INTERPRETATIONS
 from rumodel.model.scheme import SCHEMES
 from rumodel.project.project import TECHNOLOGY_LABELS, reference_project
 from rumodel.validation.comparison import PublishedFigure, PublishedTable
@@ -30,7 +30,7 @@ def comparisons() -> list[PublishedTable]:
         PublishedTable(
             Text("Kozlova (2015), Table 10: the price in 2017", "Козлова (2015), табл. 10: цена в 2017 году"),
             [each for figure in published["table_10"] for each in _compare(figure, results)],
-            [READINGS[7]],
+            [INTERPRETATIONS[7]],
         ),
         PublishedTable(
             Text(
@@ -38,7 +38,7 @@ def comparisons() -> list[PublishedTable]:
                 "Табл. 11: показатели при подобранной ставке дисконтирования {:.3%}",
             ).format(results[0].project.settings.finance.discount_rate),
             [each for figure in published["table_11"] for each in _compare(figure, results)],
-            [READINGS[1]],
+            [INTERPRETATIONS[1]],
         ),
         PublishedTable(
             Text(
@@ -49,7 +49,7 @@ def comparisons() -> list[PublishedTable]:
         PublishedTable(
             Text("Sensitivity of the wind project", "Чувствительность проекта ВЭС"),
             [*_sensitivity(sensitivity, results[0]), *_inflation_from_a_later_year(sensitivity, results[0])],
-            [READINGS[8]],
+            [INTERPRETATIONS[8]],
         ),
     ]
 

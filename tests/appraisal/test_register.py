@@ -9,7 +9,7 @@ from rumodel import InputError
 from rumodel.appraisal.register import register
 from rumodel.appraisal.register_page import register_page
 from rumodel.core.resources import TEMPLATES
-from rumodel.model.readings import READINGS
+from rumodel.model.interpretations import INTERPRETATIONS
 from rumodel.model.stages import model
 from rumodel.project.rules import RULE_KEYS
 
@@ -150,5 +150,5 @@ def test_model_rows_and_the_register_link_to_each_other(tmp_path, own_rules, lan
     assert (clause.data_type, clause.value[:14]) == ("s", "=test clause A")
 
     texts = "\n".join(str(value) for sheet in book for row in sheet.values for value in row if value)
-    told = [*READINGS.values(), *result.warnings]
+    told = [*INTERPRETATIONS.values(), *result.warnings]
     assert all((text.ru if lang == "ru" else text) in texts for text in told)

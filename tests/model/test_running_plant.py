@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rumodel
-from rumodel.model.given import multipliers
+from rumodel.model.inputs import multipliers
 from tests.support.plants import FARM, any_plants, plants, run, warned
 
 YEARS = [2020, 2021, 2022, 2025, 2026, 2033, 2035, 2046]

@@ -87,10 +87,10 @@ def test_the_lots_figures_follow_the_bids(recalculated):
     wind = [recalculated["auction-edited"]["Summary", 5, column] for column in (0, 2, 3, 5, 6, 7)]
     assert wind == [
         "Wind, 2017",
-        530,
+        605,
         440,
         65_000,
-        *map(pytest.approx, ((winners + 90 * 64_100) / 530, winners / 440)),
+        *map(pytest.approx, ((winners + 90 * 64_100 + 75 * 66_400) / 605, winners / 440)),
     ]
 
 
@@ -103,7 +103,7 @@ def test_the_portfolios_totals_follow_its_rows(books, recalculated):
 
     assert fall("out_capacity_npv_sum") == pytest.approx(before["Ranking", 5, 4])
     assert fall("out_capacity_npv") == pytest.approx(before["Ranking", 5, 4] / 1.124)
-    assert fall("out_capacity_cash_flow") == pytest.approx(-0.05 * 50_000 * 62_000)
+    assert fall("out_capacity_cash_flow") == pytest.approx(-0.05 * 25_000 * 101_000)
 
 
 @recalculating

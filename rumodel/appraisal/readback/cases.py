@@ -19,7 +19,7 @@ from rumodel.core.language import Text
 from rumodel.formula import Evaluation, Input, Line
 from rumodel.market import outlook
 from rumodel.model.evaluate import evaluate, evaluation_of
-from rumodel.model.given import QUARTERLY
+from rumodel.model.inputs import QUARTERLY
 from rumodel.model.scheme import CAPACITY
 from rumodel.project.file import input_key
 from rumodel.project.project import Project

@@ -20,7 +20,7 @@ from rumodel.core import version
 from rumodel.core.language import Text, printable
 from rumodel.core.messages import Message
 from rumodel.formula import Evaluation, Input, given_or
-from rumodel.model import given, loan_terms, operations
+from rumodel.model import inputs, loan_terms, operations
 from rumodel.readers import MemoryTable
 from rumodel.readers.in_settings import with_tables
 from rumodel.sheets.blueprint import FIXED, INPUT, Blueprint, Planned
@@ -88,7 +88,7 @@ def with_pasted_defaults(written: Written, record: WorkbookRecord) -> Written:
     """Formats 1 and 2 pasted a default where today's yellow cell is blank."""
     if record.format == version.WORKBOOK_FORMAT:
         return written
-    values, usual = written.values, given.capacity_factor.usual
+    values, usual = written.values, inputs.capacity_factor.usual
     pasted = {typed.name: values[line] for line, typed in TYPED.items() if typed.name in written.model}
     capacity_factor = values.number(given_or(usual, operations.usual_capacity_factor))
     return replace(written, values=values.changed(pasted | {usual.name: capacity_factor}))
@@ -132,13 +132,15 @@ def _first_year_in_format_1(line: Input, written: Written) -> float:
     if written.cases is None or line.declaration is None or line.section == "market":
         return written.open_years.get(line, written.values.years)[0]
     is_of_operation = line.declaration.first_year == "commissioning"
-    return written.values.number(given.commissioning_year if is_of_operation else given.first_investment_year)
+    return written.values.number(
+        inputs.commissioning_year if is_of_operation else inputs.first_investment_year
+    )
 
 
 def _as_format_1_wrote_them(values: Evaluation) -> Evaluation:
     """It left a year blank that has the usual value, and wrote the tenor in."""
     blanked = {
         row.name: np.where(values[row] == values[usual], np.nan, values[row])
-        for usual, row in given.SCHEDULES
+        for usual, row in inputs.SCHEDULES
     }
-    return values.changed(blanked | {given.debt_tenor.name: values[loan_terms.tenor]})
+    return values.changed(blanked | {inputs.debt_tenor.name: values[loan_terms.tenor]})

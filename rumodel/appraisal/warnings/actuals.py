@@ -11,7 +11,7 @@ from rumodel.formula import Evaluation
 from rumodel.model import (
     capacity_price,
     constants,
-    given,
+    inputs,
     operations,
     paid_price,
     rules,
@@ -35,17 +35,17 @@ def follows_stated_prices(project: Project, values: Evaluation) -> bool:
     if project.settings.actuals is None:
         return False
     is_turned_off = (
-        project.settings.actuals.price_factor == 1 and given.price_factor.key not in project.derived_keys
+        project.settings.actuals.price_factor == 1 and inputs.price_factor.key not in project.derived_keys
     )
     return not is_turned_off and (
-        values.number(given.price_factor) != 1 or bool(values[paid_price.sets_factor].any())
+        values.number(inputs.price_factor) != 1 or bool(values[paid_price.sets_factor].any())
     )
 
 
 def about_stated_prices(project: Project, values: Evaluation) -> Iterator[Message]:
     if project.settings.actuals is None or project.settings.contract:
         return
-    factor, stated = values.number(given.price_factor), project.settings.actuals.capacity_price or {}
+    factor, stated = values.number(inputs.price_factor), project.settings.actuals.capacity_price or {}
     lowest, highest = _BELIEVABLE_FACTORS
     if not lowest <= factor <= highest:
         message = Text(
@@ -53,7 +53,7 @@ def about_stated_prices(project: Project, values: Evaluation) -> Iterator[Messag
             "Фактические цены далеки от цены по формуле, поэтому цены остальных лет умножены на {:.2f}.",
         )
         yield Message(
-            "price_far_from_formula", message.format(factor), _FIND_THE_BID, key=given.stated_price.key
+            "price_far_from_formula", message.format(factor), _FIND_THE_BID, key=inputs.stated_price.key
         )
     if not stated:
         return
@@ -67,7 +67,7 @@ def about_stated_prices(project: Project, values: Evaluation) -> Iterator[Messag
             "{:.3f}.",
             "Фактическая цена не следует за ценой по формуле: их отношение равно {}, а поправка равна {:.3f}.",
         ).format(_by_year(apart), factor)
-        yield Message("price_out_of_step", message, _FIND_THE_BID, key=given.stated_price.key)
+        yield Message("price_out_of_step", message, _FIND_THE_BID, key=inputs.stated_price.key)
     for rule in (rules.middle_load_coefficient, rules.lower_load_coefficient):
         step = values.number(rule)
         near = {
@@ -86,7 +86,7 @@ def about_stated_prices(project: Project, values: Evaluation) -> Iterator[Messag
                     "Give actuals.capacity_price before that coefficient, or it is applied twice.",
                     "Задайте actuals.capacity_price до этого коэффициента, иначе он будет учтён дважды.",
                 ),
-                key=given.stated_price.key,
+                key=inputs.stated_price.key,
             )
 
 

@@ -10,7 +10,7 @@ from rumodel.core.language import Text, join, number, runs, year_ranges
 from rumodel.core.messages import Message
 from rumodel.core.units import shown_unit
 from rumodel.formula import Evaluation, Input, Line
-from rumodel.model import given, paid_price
+from rumodel.model import inputs, paid_price
 from rumodel.model.adjustments import Adjustment, subject_of
 from rumodel.model.evaluate import edition_of, evaluation_of, model_of, shown_schemes, with_derived_inputs
 from rumodel.model.stages import DEBT_INDICATORS, INDICATORS, VALUE_INDICATORS, indicator_line
@@ -98,11 +98,11 @@ def _moves_an_indicator(project: Project, values: Evaluation, adjustment: Adjust
 def _cause(project: Project, line: Line) -> Text:
     lines = model_of(project)
     is_behind_the_price = line is not paid_price.paid_price and line in lines.behind(paid_price.paid_price)
-    if is_behind_the_price and project.settings.states(given.stated_price.key):
+    if is_behind_the_price and project.settings.states(inputs.stated_price.key):
         return Text(
             "The prices in {} take its place, and set the factor for the other years. Adjust {} instead.",
             "Её заменяют цены из {}, и они же задают поправку для остальных лет. Корректируйте {}.",
-        ).format(given.stated_price.key, paid_price.paid_price.name)
+        ).format(inputs.stated_price.key, paid_price.paid_price.name)
     return Text(
         "No indicator rests on this line in those years. Adjust a line that it is computed from.",
         "В эти годы от этой строки не зависит ни один показатель. Корректируйте строку, из которой она получена.",

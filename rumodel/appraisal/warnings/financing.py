@@ -15,7 +15,7 @@ from rumodel.formula import Evaluation
 from rumodel.formula.irr import roots
 from rumodel.model import (
     constants,
-    given,
+    inputs,
     loan_terms,
     operations,
     quarters,
@@ -141,7 +141,7 @@ def skipped_tests(project: Project, values: Evaluation) -> Iterator[Message]:
     debt, date = project.settings.debt, project.settings.value_of("valuation.date")
     if debt is None or date is None:
         return
-    step = 12 // int(values.number(given.tests_per_year))
+    step = 12 // int(values.number(inputs.tests_per_year))
     year, month = divmod(12 * date.year + date.month // step * step + step - 1, 12)
     tests = covenant.quarterly(values, CAPACITY, "dscr")
     is_owed = year - 1 in values.years and values.number(loan_terms.in_repayment, year - 1)
@@ -169,16 +169,16 @@ def below_covenant(scheme: Scheme, values: Evaluation) -> Iterator[Message]:
                 "DSCR is below the covenant of {:.2f} in {}. Its lowest is {:.3f}.",
                 "DSCR ниже ковенанта {:.2f}: {}. Минимум равен {:.3f}.",
             ).format(
-                values.number(given.covenant),
+                values.number(inputs.covenant),
                 covenant.quarters_in_breach(values, scheme),
                 values.number(scheme["min_dscr"]),
             ),
-            key=given.covenant.key,
+            key=inputs.covenant.key,
         )
 
 
 def above_leverage(scheme: Scheme, values: Evaluation) -> Iterator[Message]:
-    limit = values.number(given.max_leverage)
+    limit = values.number(inputs.max_leverage)
     if not np.isnan(limit) and (years := years_where(values, values[scheme["above_leverage"]] > 0)):
         yield Message(
             "leverage_breach",
@@ -186,7 +186,7 @@ def above_leverage(scheme: Scheme, values: Evaluation) -> Iterator[Message]:
                 "Net debt is over {:g} times EBITDA, the bank's limit, at the end of {}.",
                 "Чистый долг выше предела банка, {:g} EBITDA, на конец года: {}.",
             ).format(limit, years),
-            key=given.max_leverage.key,
+            key=inputs.max_leverage.key,
         )
 
 
@@ -261,7 +261,7 @@ def _about_debt(project: Project, scheme: Scheme, values: Evaluation) -> Iterato
     yield from _about_the_schedule(project, scheme, values)
     # With no covenant of its own, a test of a whole year says only what the warnings above have said.
     if any(
-        map(project.settings.states, (given.covenant.key, given.tests_per_year.key, given.test_months.key))
+        map(project.settings.states, (inputs.covenant.key, inputs.tests_per_year.key, inputs.test_months.key))
     ):
         yield from below_covenant(scheme, values)
     yield from above_leverage(scheme, values)

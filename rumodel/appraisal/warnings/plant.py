@@ -12,7 +12,7 @@ from rumodel.formula import Evaluation
 from rumodel.model import (
     alerts,
     constants,
-    given,
+    inputs,
     market,
     operations,
     shocks,
@@ -40,7 +40,7 @@ def about_the_plant(project: Project, values: Evaluation) -> Iterator[Message]:
             key="project.capex_rub_per_kw",
         )
     if values.number(early := alerts.early_capex):
-        key = given.capex_share.key
+        key = inputs.capex_share.key
         yield Message("early_capex", early.label + ".", early.advice, key=key, place=key)
     for line, most in (
         (market.electricity_price, values.number(constants.highest_price)),
@@ -70,7 +70,7 @@ def about_the_plant(project: Project, values: Evaluation) -> Iterator[Message]:
             Text("Give project.opex_rub_per_kw_month.", "Задайте project.opex_rub_per_kw_month."),
         )
     is_premium_stated = (
-        finance.feed_in_premium is not None and given.feed_in_premium.key not in project.derived_keys
+        finance.feed_in_premium is not None and inputs.feed_in_premium.key not in project.derived_keys
     )
     if is_premium_stated and not finance.compare_premium:
         yield no_effect(
@@ -96,8 +96,8 @@ def about_the_plant(project: Project, values: Evaluation) -> Iterator[Message]:
 
 def about_the_stresses(project: Project, values: Evaluation) -> Iterator[Message]:
     moved = [
-        given.FACTOR_LABELS[factor] + " × " + number(values.number(line))
-        for factor, line in given.multipliers.items()
+        inputs.FACTOR_LABELS[factor] + " × " + number(values.number(line))
+        for factor, line in inputs.multipliers.items()
         if values.number(line) != 1
     ]
     if moved:

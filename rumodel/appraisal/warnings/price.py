@@ -11,7 +11,7 @@ from rumodel.core.messages import Message, Severity
 from rumodel.formula import Evaluation
 from rumodel.model import (
     capacity_price,
-    given,
+    inputs,
     paid_price,
     rules,
     single_rate,
@@ -45,7 +45,7 @@ def about_the_contract(project: Project, values: Evaluation) -> Iterator[Message
     ignored = Text(
         "it belongs to the 2013 rules, and is ignored.", "относится к правилам 2013 года и не действует."
     )
-    for line in (given.bid, given.average_bid, given.localization_met):
+    for line in (inputs.bid, inputs.average_bid, inputs.localization_met):
         if line.handle in stated:
             yield no_effect(line.key, ignored)
     if years := years_ahead(values, values[capacity_price.load_coefficient] < 1 - 1e-9, timing.in_term):
@@ -95,7 +95,7 @@ def about_the_price(project: Project, values: Evaluation) -> Iterator[Message]:
                 "Local content is missed: the price returns only {:.0%} of the capital.",
                 "Локализация не выполнена: цена возмещает лишь {:.0%} капитала.",
             ).format(values.number(capacity_price.localization_coefficient)),
-            key=given.localization_met.key,
+            key=inputs.localization_met.key,
         )
     if years := years_ahead(values, values[capacity_price.load_coefficient] < 1, timing.in_term):
         yield Message(
@@ -136,7 +136,7 @@ def _about_the_bid(project: Project, values: Evaluation) -> Iterator[Message]:
                 "Give a price that was paid as actuals.capacity_price.",
                 "Задайте фактическую цену в actuals.capacity_price.",
             ),
-            key=given.stated_price.key,
+            key=inputs.stated_price.key,
         )
     if limit is None:
         if is_limit_in_doubt(project):

@@ -46,7 +46,7 @@ from rumodel.formula import (
 from rumodel.formula.expression import Number
 from rumodel.formula.variant import Variant
 from rumodel.market import outlook
-from rumodel.model import given
+from rumodel.model import inputs
 from rumodel.model.frozen_debt import held_lines
 from rumodel.project.file import input_key
 
@@ -116,7 +116,7 @@ class CaseInputs:
         self._appraisal, self._project = appraisal, appraisal.project
         self._base_inputs = {line: appraisal.values[line] for line in appraisal.model.inputs}
         if is_bid_held(self._project):  # as every case has it
-            self._base_inputs[given.bid] = appraisal.values[given.capex]
+            self._base_inputs[inputs.bid] = appraisal.values[inputs.capex]
         self.settings = settings_of(appraisal)
         self._leaders = leaders_of(self._project, self.settings.values())
         self.settings |= {
@@ -162,7 +162,7 @@ class CaseInputs:
 
     def _add_scenario_cells(self) -> None:
         stated = [self._stated(case) for case in self._appraisal.cases.scenarios]
-        multipliers = {line.key for line in given.multipliers.values()}
+        multipliers = {line.key for line in inputs.multipliers.values()}
         self.cells |= {owner: {} for owner in self.scenario_owners}
         for key, own in self.settings.items():
             said = [each[key] for each in stated if key in each]
@@ -319,12 +319,12 @@ class CaseInputs:
         ]
         if mine is not None and mine.ignores_base is not None:
             left_out.append(mine.ignores_base.equals(1))
-        holds_bid = own.single is given.bid and given.capex.key in cells
+        holds_bid = own.single is inputs.bid and inputs.capex.key in cells
         if mine is None and not singles and not left_out and not holds_bid:
             return {}
         formulas: dict[Line, Expr] = {}
         for line in own.lines:
-            formula = given_or(line, if_(given.bid_follows_capex, NONE, given.capex) if holds_bid else NONE)
+            formula = given_or(line, if_(inputs.bid_follows_capex, NONE, inputs.capex) if holds_bid else NONE)
             if left_out:
                 formula = if_(_any(left_out), NONE, formula)
             for single in singles:

@@ -17,7 +17,7 @@ from rumodel.formula import (
     Line,
 )
 from rumodel.market import outlook
-from rumodel.model import given
+from rumodel.model import inputs
 from rumodel.model.evaluate import default_rule
 from rumodel.model.sources import PROJECT_FILE
 from rumodel.project.file import DECLARATIONS, INSTEAD_OF
@@ -61,7 +61,7 @@ def agree(own: Setting, one: Evaluation, other: Evaluation, project: Project) ->
 
 def settings_of(appraisal: Appraisal) -> dict[str, Setting]:
     """In the model's order. A key's further lines, such as those by quarter, stand under their own names."""
-    further = {given.metered_share, *chain(*given.QUARTERLY.values())}
+    further = {inputs.metered_share, *chain(*inputs.QUARTERLY.values())}
     by_key: dict[str, list[Input]] = {}
     for line in appraisal.model.inputs:
         if line.key:

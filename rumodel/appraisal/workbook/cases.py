@@ -24,7 +24,7 @@ from rumodel.core.charts import Axis, Chart, Reference, Series, numbers
 from rumodel.core.language import NOT_AVAILABLE, Text
 from rumodel.core.units import FACTOR, RATIO, YEAR, Unit, shown_unit
 from rumodel.formula import Input, Line
-from rumodel.model import given, timing
+from rumodel.model import inputs, timing
 from rumodel.model.quarters import QUARTERS
 from rumodel.model.scheme import CAPACITY, Scheme
 from rumodel.model.stages import indicator_line
@@ -253,7 +253,7 @@ class CaseFigures:
         rows: dict[str, list[Live]] = {BASE_CASE: [layout.live(line, year) for year in years]}
         rows |= {name: [self.live(name, line, year) for year in years] for name in self.names}
         series = [Series(name, years, figures, markers=True) for name, figures in rows.items()]
-        covenant = Reference(Text("Covenant", "Ковенант"), layout.live(given.covenant))
+        covenant = Reference(Text("Covenant", "Ковенант"), layout.live(inputs.covenant))
         name = "scenario_cover" if scheme is CAPACITY else f"{scheme.name}_scenario_cover"
         title = scheme.label + ": " + line.label
         return Chart(name, "line", title, series, Axis(YEAR), cover_axis(series, covenant), [covenant])

@@ -33,7 +33,7 @@ from rumodel.formula import (
 )
 from rumodel.formula.expression import Number
 from rumodel.formula.variant import Variant
-from rumodel.model import given, rules, timing
+from rumodel.model import inputs, rules, timing
 from rumodel.model.evaluate import AT_REST, FROM_THE_UNSTRESSED, at_rest, with_derived_inputs
 from rumodel.model.sources import ASSUMED, DEFINITION, PROJECT_FILE, RULE
 from rumodel.project import dates, eligibility
@@ -54,23 +54,26 @@ size_limit, first_commissioning_year, last_auction_year = _LIMITS = [
 ]
 
 _WHILE_BLANK = {
-    given.average_bid: Text(
+    inputs.average_bid: Text(
         "This plant's accepted bid, before any multiplier", "Заявка объекта без множителей"
     ),
-    given.price_factor: Text(
+    inputs.price_factor: Text(
         "What the stated prices imply, or else 1", "Следует из фактических цен, а без них равна 1"
     ),
-    given.opex.usual: Text("The norm for the technology", "Норматив для технологии"),
-    given.opex_price_year: Text("OPEX must be left at the norm", "Затраты должны остаться нормативными"),
-    given.contract_price_year: Text("The auction year", "Год отбора"),
-    given.property_tax_share: Text("All assets", "Всё имущество"),
-    given.capex_share: Text(
+    inputs.opex.usual: Text("The norm for the technology", "Норматив для технологии"),
+    inputs.opex_price_year: Text("OPEX must be left at the norm", "Затраты должны остаться нормативными"),
+    inputs.contract_price_year: Text("The auction year", "Год отбора"),
+    inputs.property_tax_share: Text("All assets", "Всё имущество"),
+    inputs.capex_share: Text(
         'The schedule on "Inputs", which moves with commissioning',
         "График с листа «Исходные данные», который сдвигается вместе с вводом",
     ),
 } | dict.fromkeys((*rules.LINES, *_LIMITS), Text("The value on record", "Значение из правил"))
 TYPED: dict[Line, Input] = {line: TypedOver(line, text) for line, text in _WHILE_BLANK.items()}
-ON_TIMING = (given.opex_price_year, given.capex_share)  # these two say nothing new beside their yellow cells
+ON_TIMING = (
+    inputs.opex_price_year,
+    inputs.capex_share,
+)  # these two say nothing new beside their yellow cells
 _IN_USE = Text(", in use", " в расчёте")
 
 CONSTANTS: dict[Input, float] = {}
@@ -109,7 +112,7 @@ def _share_before(years: int) -> Input:
         "Share of CAPEX in the commissioning year less {}", "Доля капитальных затрат в год ввода минус {}"
     ).format(years)
     declared = replace(
-        DECLARATIONS[given.capex_share.key],
+        DECLARATIONS[inputs.capex_share.key],
         name=f"capex_share_before_{years}",
         label=label,
         note=_WITHOUT_SHARES if years == 1 else "",
@@ -129,9 +132,9 @@ scheduled_year = Line(
     Text("Year in the CAPEX schedule", "Год, входящий в график затрат"),
     YEAR,
     DEFINITION,
-    if_(is_given(given.capex_share), timing.year, NONE),
+    if_(is_given(inputs.capex_share), timing.year, NONE),
 )
-has_own_opex = any_of(is_given(TYPED[given.opex.usual]), count(given.opex.by_year) > 0)
+has_own_opex = any_of(is_given(TYPED[inputs.opex.usual]), count(inputs.opex.by_year) > 0)
 
 
 def _capex_schedule(shares: list[Input]) -> Expr:
@@ -139,9 +142,9 @@ def _capex_schedule(shares: list[Input]) -> Expr:
     age: Expr = Number(0)  # as `timing.age` has it in the year of each share
     for share in shares:
         listed, age = if_(all_of(timing.age.equals(age), is_given(share)), share, listed), age - 1
-    last = if_(given.commissioning_month > _june, 1, 0)
+    last = if_(inputs.commissioning_month > _june, 1, 0)
     usual = if_(timing.age.equals(last), _usual_last, if_(timing.age.equals(last - 1), _usual_first, NONE))
-    by_year = TYPED[given.capex_share]
+    by_year = TYPED[inputs.capex_share]
     return if_(
         count(by_year) > 0, given_or(by_year, NONE), if_(any_of(*map(is_given, shares)), listed, usual)
     )
@@ -157,14 +160,14 @@ class LiveDefaults:
         self.shares = _SHARES_BEFORE[: max(len(listed), _FEWEST_SHARES)]
         beside_the_model = [line for line in (rules.opex_norm, *_LIMITS) if line.name not in model]
         self.rules = [*(line for line in rules.LINES if line.name in model), *beside_the_model]
-        self.seasons = [] if project.metered_seasons else list(given.usual_seasons)
+        self.seasons = [] if project.metered_seasons else list(inputs.usual_seasons)
         formulas = {
-            given.opex.usual: given_or(TYPED[given.opex.usual], rules.opex_norm),
-            given.opex_price_year: if_(has_own_opex, given_or(TYPED[given.opex_price_year], NONE), NONE),
-            given.contract_price_year: given_or(TYPED[given.contract_price_year], given.auction_year),
-            given.property_tax_share: given_or(TYPED[given.property_tax_share], 1),
-            given.capex_share: _capex_schedule(self.shares),
-            given.first_investment_year: minimum(lowest(scheduled_year), given.commissioning_year),
+            inputs.opex.usual: given_or(TYPED[inputs.opex.usual], rules.opex_norm),
+            inputs.opex_price_year: if_(has_own_opex, given_or(TYPED[inputs.opex_price_year], NONE), NONE),
+            inputs.contract_price_year: given_or(TYPED[inputs.contract_price_year], inputs.auction_year),
+            inputs.property_tax_share: given_or(TYPED[inputs.property_tax_share], 1),
+            inputs.capex_share: _capex_schedule(self.shares),
+            inputs.first_investment_year: minimum(lowest(scheduled_year), inputs.commissioning_year),
         }
         self._formulas = {line: formula for line, formula in formulas.items() if line.name in model}
         self._derived = {line: own for line, own in FROM_THE_UNSTRESSED.items() if line.name in model}
@@ -200,8 +203,8 @@ class LiveDefaults:
         return with_plant(
             self._appraisal.project,
             technology=TECHNOLOGIES[int(np.nan_to_num(values[technology]))],
-            auction_year=values.number(given.auction_year),
-            commissioning_year=values.number(given.commissioning_year),
+            auction_year=values.number(inputs.auction_year),
+            commissioning_year=values.number(inputs.commissioning_year),
         )
 
     def on_record(self, values: Evaluation) -> dict[Input, float]:

@@ -5,12 +5,12 @@ from __future__ import annotations
 from rumodel.core.fields import Range
 from rumodel.core.settings import limits_at
 from rumodel.formula import Input
-from rumodel.model import given
+from rumodel.model import inputs
 from rumodel.project.file import ProjectFile
 from rumodel.project.project import Project
 from rumodel.project.rules import BY_CALENDAR_YEAR
 
-METERED = (given.metered_output, given.metered_share)  # a project file names a file for these
+METERED = (inputs.metered_output, inputs.metered_share)  # a project file names a file for these
 _LOOKED_UP_BY = ("project.technology", "project.auction_year", "project.commissioning_year")
 _YEARLY_OUTPUT = Range(0, 1e12)  # kWh
 
@@ -21,7 +21,7 @@ def limits_for(line: Input, project: Project) -> Range | None:
         return None
     if line.key in _LOOKED_UP_BY and _taxes_depend_on_the_plant(project):
         return None
-    if line is given.metered_output:
+    if line is inputs.metered_output:
         return _YEARLY_OUTPUT
     return line.declaration.limits if line.declaration else limits_at(ProjectFile, line.key)
 

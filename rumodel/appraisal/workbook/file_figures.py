@@ -24,7 +24,7 @@ from rumodel.formula import (
     total,
     year_of,
 )
-from rumodel.model import given, timing
+from rumodel.model import inputs, timing
 from rumodel.model.alerts import Refusal
 from rumodel.model.constants import check_tolerance, months_per_year
 from rumodel.model.sources import PROJECT_FILE
@@ -74,8 +74,8 @@ class FileFigures:
     def _of_accounts(self) -> Iterator[Refusal]:
         taken = self._project.documents.account_codes(self._project.settings)
         debts = {
-            given.actual_debt: given.stated_shareholder_loan,
-            given.debt_at_date: given.shareholder_loan_at_date,
+            inputs.actual_debt: inputs.stated_shareholder_loan,
+            inputs.debt_at_date: inputs.shareholder_loan_at_date,
         }
         if behind := [
             all_of(self._is_edited(loan), self._is_untouched(debt))
@@ -84,11 +84,11 @@ class FileFigures:
         ]:
             label = Text("The bank debt is out of date", "Долг перед банком устарел")
             yield AccountsRefusal("stale_bank_debt", label, _RETYPE_DEBT, lambda: any_of(*behind))
-        at_date = (given.cash_at_date, given.debt_at_date, given.working_capital_at_date)
+        at_date = (inputs.cash_at_date, inputs.debt_at_date, inputs.working_capital_at_date)
         if kept := [
             self._is_untouched(line) for line in at_date if line.key in taken and self._values.number(line)
         ]:
-            is_stale = all_of(self._is_edited(given.valuation_date), any_of(*kept))
+            is_stale = all_of(self._is_edited(inputs.valuation_date), any_of(*kept))
             label = Text("The balances are of another date", "Остатки относятся к другой дате")
             yield AccountsRefusal("stale_balances", label, _RETYPE_BALANCES, lambda: is_stale)
 
@@ -107,15 +107,15 @@ class FileFigures:
             Text("First month to come, with no date", "Первый будущий месяц без даты оценки"),
             min(metering.if_idle, default=max(zeros) + 1),
         )
-        date = given.valuation_date
+        date = inputs.valuation_date
         first_ahead = if_(timing.has_date, months_per_year * year_of(date) + month_of(date), undated)
         label = Text("Zero months that are over", "Прошедшие месяцы без выработки")
         # The copies are not among the model's inputs yet, and the figure as written needs them.
         self._values = self._values.extended({line.name: value for line, value in self.inputs.items()})
         is_stale = all_of(
             self._has_changed(label, minimum(maximum(first_ahead, first), end) - first),
-            self._is_untouched(given.metered_output),
-            self._is_untouched(given.metered_share),
+            self._is_untouched(inputs.metered_output),
+            self._is_untouched(inputs.metered_share),
         )
         label = Text("Metered output is of another date", "Выработка относится к другой дате")
         yield Refusal("stale_metering", label, _RUN_AGAIN, lambda: is_stale)

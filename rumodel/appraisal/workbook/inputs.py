@@ -10,7 +10,7 @@ from rumodel.appraisal.workbook.defaults import ON_TIMING, TYPED, LiveDefaults, 
 from rumodel.appraisal.workbook.overrides import live_note, overrides_of
 from rumodel.core.language import Text, join, rewritten
 from rumodel.formula import Input, Line
-from rumodel.model import given
+from rumodel.model import inputs
 from rumodel.sheets import styles, validation
 from rumodel.sheets.layout import LABEL, LIST, UNIT, Layout
 from rumodel.sheets.sheet import Live, Sheet, address
@@ -54,13 +54,13 @@ def add_inputs_sheets(layout: Layout, appraisal: Appraisal, defaults: LiveDefaul
         if singles:
             layout.add_section(sheet, title, singles)
             listed += singles
-        if given.capex in singles:
+        if inputs.capex in singles:
             layout.add_section(sheet, _MOVING_SCHEDULE, defaults.shares)
             listed += defaults.shares
     rows = [TYPED.get(line, line) for line in stage if isinstance(line, Input) and line.yearly]
     _add_rows_of_years(layout, appraisal, rows)
     for line in listed:
-        note = _FITTED if line is given.discount_rate and project.has_fitted_rate else _note(line, layout)
+        note = _FITTED if line is inputs.discount_rate and project.has_fitted_rate else _note(line, layout)
         if not isinstance(line, Input) or line in layout.computed:
             layout.notes[line] = note
         elif shown := live_note(line, note, sheet, layout, appraisal.model):
@@ -88,7 +88,7 @@ def _add_rows_of_years(layout: Layout, appraisal: Appraisal, rows: Iterable[Inpu
         layout.add_section(sheet, title)
         for line in lines:
             layout.add_line(sheet, line)
-            is_schedule = line.key in given.SCHEDULE and given.SCHEDULE[line.key].by_year is line
+            is_schedule = line.key in inputs.SCHEDULE and inputs.SCHEDULE[line.key].by_year is line
             note = "" if is_schedule else _note(line, layout)  # a schedule's note is beside its single value
             if note or overrides_of(line, appraisal.model):
                 notes[line] = note, layout.take_row(sheet)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rumodel.core.language import Text
 from rumodel.formula import Expr, Input, Model, count, is_given
-from rumodel.model import given
+from rumodel.model import inputs
 from rumodel.sheets.layout import Layout
 from rumodel.sheets.sheet import Live, Sheet
 
@@ -27,8 +27,8 @@ class Override(NamedTuple):
 
 def overrides_of(line: Input, model: Model) -> list[Override]:
     """Single values come first, since they override in every year."""
-    others = given.overriders(line)
-    schedules = [given.SCHEDULE[other.key] for other in (line, *others) if other.key in given.SCHEDULE]
+    others = inputs.overriders(line)
+    schedules = [inputs.SCHEDULE[other.key] for other in (line, *others) if other.key in inputs.SCHEDULE]
     others += [schedule.by_year for schedule in schedules if schedule.by_year is not line]
     return [
         Override(other, count(other) > 0 if other.yearly else is_given(other))

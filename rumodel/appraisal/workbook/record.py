@@ -13,7 +13,7 @@ from rumodel.core.messages import Message, is_private
 from rumodel.core.provenance import SourceFile
 from rumodel.market import Market
 from rumodel.market.metering import Metering
-from rumodel.model import given
+from rumodel.model import inputs
 from rumodel.model.evaluate import derived_inputs, setting
 from rumodel.project import upgrade
 from rumodel.project.documents import Documents
@@ -27,9 +27,9 @@ def project_record(appraisal: Appraisal) -> dict[str, Any]:
     project = appraisal.project
     settings = upgrade.in_newest_format(project.settings)
     pasted = []
-    if given.feed_in_premium in derived_inputs(project) and setting(project, given.feed_in_premium) is None:
-        settings.setdefault("finance", {})[given.feed_in_premium.short_key] = appraisal.feed_in_premium
-        pasted.append(given.feed_in_premium.key)
+    if inputs.feed_in_premium in derived_inputs(project) and setting(project, inputs.feed_in_premium) is None:
+        settings.setdefault("finance", {})[inputs.feed_in_premium.short_key] = appraisal.feed_in_premium
+        pasted.append(inputs.feed_in_premium.key)
     return {
         **without_folders({"settings": settings, "read_before": _read_by_cases(appraisal)}),
         "settled": sorted({*project.derived_keys, *pasted}),

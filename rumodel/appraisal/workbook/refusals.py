@@ -31,7 +31,7 @@ from rumodel.formula import (
     year_of,
 )
 from rumodel.market import outlook
-from rumodel.model import accounts, given, loan_terms, operations, rules, timing
+from rumodel.model import accounts, inputs, loan_terms, operations, rules, timing
 from rumodel.model.alerts import Refusal
 from rumodel.model.constants import check_tolerance, months_per_year
 from rumodel.project import eligibility, facts
@@ -73,21 +73,21 @@ def _is_blank(line: Expr) -> Expr:
 
 
 def _is_implausible(amount: Expr) -> Expr:
-    share = amount / (given.capex * operations.capacity_kw)
+    share = amount / (inputs.capex * operations.capacity_kw)
     return all_of(share > 0, any_of(share < _smallest_amount, share > _largest_amount))
 
 
 _is_over = all_of(timing.has_date, timing.is_ahead.equals(0))
-_floats = is_given(given.debt_margin)
+_floats = is_given(inputs.debt_margin)
 _stray_year = timing.flag(
     "stray_year",
     Text("Input in a year that has no use for it", "Флаг данных в году, к которому они неприменимы"),
     lambda: any_of(
-        all_of(is_given(given.other_costs), timing.in_project.equals(0)),
-        all_of(is_given(given.stated_price), timing.in_term.equals(0)),
-        all_of(loan_terms.has_loan, is_given(given.bank_schedule), loan_terms.in_repayment.equals(0)),
+        all_of(is_given(inputs.other_costs), timing.in_project.equals(0)),
+        all_of(is_given(inputs.stated_price), timing.in_term.equals(0)),
+        all_of(loan_terms.has_loan, is_given(inputs.bank_schedule), loan_terms.in_repayment.equals(0)),
         all_of(
-            is_given(given.actual_debt),
+            is_given(inputs.actual_debt),
             any_of(loan_terms.loan_year < 0, loan_terms.loan_year >= loan_terms.tenor),
         ),
     ),
@@ -103,46 +103,46 @@ _market_gap = timing.flag(
     lambda: any_of(
         all_of(any_of(timing.in_operation, timing.in_term), _is_blank(outlook.price_path)),
         all_of(
-            timing.in_operation, _is_blank(given.price_index), _is_blank(previous(outlook.inflation_path))
+            timing.in_operation, _is_blank(inputs.price_index), _is_blank(previous(outlook.inflation_path))
         ),
         all_of(any_of(timing.sets_return, timing.in_construction), _is_blank(outlook.base_rate_path)),
     ),
 )
 _yield_is_used = any_of(
     _floats,
-    is_given(given.spread),
-    all_of(following(timing.in_term), _is_blank(following(given.stated_price))),
+    is_given(inputs.spread),
+    all_of(following(timing.in_term), _is_blank(following(inputs.stated_price))),
 )
 _unknown_past = timing.flag(
     "unknown_past",
     Text("Year that is over, with no figure for the market", "Флаг прошедшего года без рыночных данных"),
     lambda: all_of(
         _is_over,
-        timing.year >= given.first_investment_year,
+        timing.year >= inputs.first_investment_year,
         any_of(
-            all_of(timing.year >= timing.first_output_year, _is_blank(given.electricity_price)),
-            all_of(_is_blank(given.inflation), _is_blank(given.price_index)),
-            all_of(_yield_is_used, _is_blank(given.base_rate)),
-            all_of(_floats, given.over_key_rate, _is_blank(outlook.key_rate)),
+            all_of(timing.year >= timing.first_output_year, _is_blank(inputs.electricity_price)),
+            all_of(_is_blank(inputs.inflation), _is_blank(inputs.price_index)),
+            all_of(_yield_is_used, _is_blank(inputs.base_rate)),
+            all_of(_floats, inputs.over_key_rate, _is_blank(outlook.key_rate)),
         ),
     ),
 )
 _implausible_debt = timing.flag(
     "implausible_debt",
     Text("Debt that is out of scale with CAPEX", "Флаг долга, несоразмерного затратам"),
-    lambda: _is_implausible(given_or(given.actual_debt, 0)),
+    lambda: _is_implausible(given_or(inputs.actual_debt, 0)),
 )
 _unknown_debt = timing.flag(
     "unknown_debt_at_date",
     Text("Debt at the valuation date that is not stated", "Флаг незаданного долга на дату оценки"),
     lambda: if_(
-        all_of(timing.has_date, timing.year.equals(year_of(given.valuation_date))),
+        all_of(timing.has_date, timing.year.equals(year_of(inputs.valuation_date))),
         all_of(
             loan_terms.has_loan,
             if_(
                 timing.is_ahead,
                 loan_terms.loan_year <= loan_terms.tenor,
-                all_of(loan_terms.loan_year < loan_terms.tenor, _is_blank(given.actual_debt)),
+                all_of(loan_terms.loan_year < loan_terms.tenor, _is_blank(inputs.actual_debt)),
             ),
         ),
         0,
@@ -164,7 +164,7 @@ def refusals(has_contract: bool) -> list[Refusal]:
 
 
 def _of_the_rules(has_contract: bool) -> Iterator[Refusal]:
-    is_later = given.auction_year > defaults.last_auction_year
+    is_later = inputs.auction_year > defaults.last_auction_year
     yield Refusal(
         "other_edition",
         Text(
@@ -186,16 +186,16 @@ def _of_the_rules(has_contract: bool) -> Iterator[Refusal]:
         ),
         lambda: any_of(
             *(
-                given.commissioning_year < year
+                inputs.commissioning_year < year
                 for year in (
-                    given.auction_year,
+                    inputs.auction_year,
                     defaults.first_commissioning_year,
                     rules.price_index_base_year,
                 )
             )
         ),
     )
-    size, limit = given.capacity_mw, defaults.size_limit
+    size, limit = inputs.capacity_mw, defaults.size_limit
     yield Refusal(
         "too_large",
         Text("The plant is too large for its technology", "Мощность слишком велика для этой технологии"),
@@ -210,8 +210,8 @@ def _of_the_rules(has_contract: bool) -> Iterator[Refusal]:
             "Он должен быть не меньше срока ДПМ и срока налоговой амортизации.",
         ),
         lambda: any_of(
-            given.life_years < rules.contract_years,
-            given.life_years < given_or(given.tax_depreciation_years, 0),
+            inputs.life_years < rules.contract_years,
+            inputs.life_years < given_or(inputs.tax_depreciation_years, 0),
         ),
     )
     if not has_contract:
@@ -232,8 +232,8 @@ def _of_the_inputs(has_contract: bool) -> Iterator[Refusal]:
             "Нужны 100% в пределах шкалы лет и десяти лет до ввода, а при кредите и затраты до начала погашения.",
         ),
         lambda: any_of(
-            absolute(total(given.capex_share) - 1) > check_tolerance,
-            lowest(scheduled_year) < given.commissioning_year - _longest_construction,
+            absolute(total(inputs.capex_share) - 1) > check_tolerance,
+            lowest(scheduled_year) < inputs.commissioning_year - _longest_construction,
             all_of(loan_terms.has_size, total(_early_capex).equals(0)),
         ),
     )
@@ -246,7 +246,7 @@ def _of_the_inputs(has_contract: bool) -> Iterator[Refusal]:
         ),
         lambda: total(_stray_year) > 0,
     )
-    price_years = [given.opex_price_year, *([given.contract_price_year] if has_contract else [])]
+    price_years = [inputs.opex_price_year, *([inputs.contract_price_year] if has_contract else [])]
     last_year = whole_part((timing.end - 1) / months_per_year)
     yield Refusal(
         "bad_price_year",
@@ -256,7 +256,7 @@ def _of_the_inputs(has_contract: bool) -> Iterator[Refusal]:
             "Для своих эксплуатационных затрат нужен год их цен, от базового года индекса до конца срока службы.",
         ),
         lambda: any_of(
-            all_of(has_own_opex, _is_blank(given.opex_price_year)),
+            all_of(has_own_opex, _is_blank(inputs.opex_price_year)),
             *(
                 all_of(is_given(year), any_of(year < rules.price_index_base_year, year > last_year))
                 for year in price_years
@@ -270,7 +270,7 @@ def _of_the_inputs(has_contract: bool) -> Iterator[Refusal]:
             "Для P90 нужно стандартное отклонение выработки",
         ),
         Text("Type it on Inputs, or set the chance to 50%.", "Задайте его или верните вероятность 50%."),
-        lambda: all_of(_is_blank(given.output_sd), _not(given.exceedance.equals(1 - given.exceedance))),
+        lambda: all_of(_is_blank(inputs.output_sd), _not(inputs.exceedance.equals(1 - inputs.exceedance))),
     )
     yield Refusal(
         "no_working_capital_days",
@@ -280,9 +280,9 @@ def _of_the_inputs(has_contract: bool) -> Iterator[Refusal]:
             "Задайте его в исходных данных: в год отчётности объект работал не весь год.",
         ),
         lambda: all_of(
-            is_given(given.stated_working_capital),
-            _is_blank(given.working_capital_days),
-            timing.start > months_per_year * given_or(given.accounts_year, 0),
+            is_given(inputs.stated_working_capital),
+            _is_blank(inputs.working_capital_days),
+            timing.start > months_per_year * given_or(inputs.accounts_year, 0),
         ),
     )
     yield Refusal(
@@ -294,25 +294,25 @@ def _of_the_inputs(has_contract: bool) -> Iterator[Refusal]:
 
 
 def _of_a_running_plant(has_contract: bool) -> Iterator[Refusal]:
-    date = given.valuation_date
+    date = inputs.valuation_date
     is_running = months_per_year * year_of(date) + month_of(date) > timing.start
-    needs_facts = if_(timing.has_date, all_of(is_running, given.INPUT["valuation.indicative"].equals(0)), 0)
+    needs_facts = if_(timing.has_date, all_of(is_running, inputs.INPUT["valuation.indicative"].equals(0)), 0)
     or_indicative = Text(
         " Or let norms stand in for the plant's facts, on Inputs.",
         " Либо разрешите в исходных данных заменять данные объекта нормативами.",
     )
     known = [
         has_own_opex,
-        is_given(TYPED[given.property_tax_share]),
-        is_given(given.tax_depreciation_years),
-        any_of(is_given(given.capacity_factor.usual), total(operations.complete_year) > 0),
+        is_given(TYPED[inputs.property_tax_share]),
+        is_given(inputs.tax_depreciation_years),
+        any_of(is_given(inputs.capacity_factor.usual), total(operations.complete_year) > 0),
         _knows_net_debt(),
         total(_unknown_past).equals(0),
     ]
     if not has_contract:
-        is_bid_enough = all_of(is_given(given.bid), given.auction_year > _last_corrected_auction)
+        is_bid_enough = all_of(is_given(inputs.bid), inputs.auction_year > _last_corrected_auction)
         known.append(
-            any_of(count(given.stated_price) > 0, is_given(TYPED[given.price_factor]), is_bid_enough)
+            any_of(count(inputs.stated_price) > 0, is_given(TYPED[inputs.price_factor]), is_bid_enough)
         )
     yield Refusal(
         "facts_missing",
@@ -326,8 +326,8 @@ def _of_a_running_plant(has_contract: bool) -> Iterator[Refusal]:
         + or_indicative,
         lambda: all_of(needs_facts, _not(all_of(*known))),
     )
-    amounts = [given_or(given.INPUT[key], 0) for key in facts.AMOUNTS if not given.INPUT[key].yearly]
-    amounts.append(added(map(total, given.dated_payments)))
+    amounts = [given_or(inputs.INPUT[key], 0) for key in facts.AMOUNTS if not inputs.INPUT[key].yearly]
+    amounts.append(added(map(total, inputs.dated_payments)))
     yield Refusal(
         "implausible_amount",
         Text(
@@ -341,8 +341,8 @@ def _of_a_running_plant(has_contract: bool) -> Iterator[Refusal]:
 
 def _knows_net_debt() -> Expr:
     is_at_accounts = all_of(
-        accounts.has_accounts, timing.valued_at.equals(given_or(given.accounts_year, 0) + 1)
+        accounts.has_accounts, timing.valued_at.equals(given_or(inputs.accounts_year, 0) + 1)
     )
-    knows_cash = if_(is_at_accounts, is_given(given.stated_cash), is_given(given.cash_at_date))
-    knows_debt = any_of(total(_unknown_debt).equals(0), loan_terms.is_dated, is_given(given.debt_at_date))
-    return any_of(is_given(given.net_debt), all_of(knows_cash, knows_debt))
+    knows_cash = if_(is_at_accounts, is_given(inputs.stated_cash), is_given(inputs.cash_at_date))
+    knows_debt = any_of(total(_unknown_debt).equals(0), loan_terms.is_dated, is_given(inputs.debt_at_date))
+    return any_of(is_given(inputs.net_debt), all_of(knows_cash, knows_debt))

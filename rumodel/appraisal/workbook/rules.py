@@ -12,7 +12,7 @@ from rumodel.core.fields import value_in
 from rumodel.core.language import NOT_AVAILABLE, Text
 from rumodel.core.units import COUNT, YEAR
 from rumodel.formula import Input
-from rumodel.model import constants, given
+from rumodel.model import constants, inputs
 from rumodel.project.project import Project
 from rumodel.project.rules import TECHNOLOGIES
 from rumodel.project.seasons import USUAL_SEASONS
@@ -38,8 +38,8 @@ _OWN, _FIRST_TECHNOLOGY = LIST.unit + 1, LIST.unit + 2
 _LAST_TECHNOLOGY = _FIRST_TECHNOLOGY + len(TECHNOLOGIES) - 1
 _NOTE = _OWN + len(_HEADINGS)
 _BY = {
-    "auction_year": (given.auction_year, Text("by the auction year", "по году отбора")),
-    "commissioning_year": (given.commissioning_year, Text("by the commissioning year", "по году ввода")),
+    "auction_year": (inputs.auction_year, Text("by the auction year", "по году отбора")),
+    "commissioning_year": (inputs.commissioning_year, Text("by the commissioning year", "по году ввода")),
 }
 _IN_ANY_YEAR = Text("in any year", "в любой год")
 _FOR_REFERENCE = Text(" Enters no figure.", " В расчёт не входит.")
@@ -141,11 +141,11 @@ class RulesSheet:
         layout, sheet = self._layout, self._sheet
         for column, value in enumerate(period.values, _FIRST_TECHNOLOGY):
             sheet.put(row, column, value, styles.FIXED.showing(line.unit))
-        year = _BY[period.by][0] if period.by else given.commissioning_year
+        year = _BY[period.by][0] if period.by else inputs.commissioning_year
         bounds = (
             (year, ">=", period.first),
             (year, "<=", period.last),
-            (given.auction_year, "<=", period.last_auction),
+            (inputs.auction_year, "<=", period.last_auction),
         )
         conditions, operands = ["ISNUMBER(INDEX({values},{position}))"], {}
         for column, (own, sign, bound) in enumerate(bounds, _LAST_TECHNOLOGY + 1):

@@ -13,7 +13,7 @@ from rumodel.core.charts import Axis, Chart, Series, numbers
 from rumodel.core.language import NOT_AVAILABLE, Text, number
 from rumodel.core.units import FACTOR, MILLION_RUB, RUB
 from rumodel.formula import sum_product
-from rumodel.model import given, operations, timing
+from rumodel.model import inputs, operations, timing
 from rumodel.model.scheme import CAPACITY, PREMIUM, Scheme
 from rumodel.model.stages import Stage
 from rumodel.sheets import styles, validation
@@ -41,8 +41,8 @@ def add_sensitivity_sheet(layout: Layout, stage: Stage) -> Sheet:
     sheet = layout.book.add_sheet(stage.title)
     sheet.header(_STEP_ROW, [Text("Factor", "Фактор")], [Text("Multiplier", "Множитель")])
     for row, factor in enumerate(FACTORS, _FIRST_FACTOR_ROW):
-        sheet.put(row, 0, given.FACTOR_LABELS[factor])
-        layout.places[given.multipliers[factor]] = Place(sheet, row, _MULTIPLIER_COLUMN)
+        sheet.put(row, 0, inputs.FACTOR_LABELS[factor])
+        layout.places[inputs.multipliers[factor]] = Place(sheet, row, _MULTIPLIER_COLUMN)
     sheet.put(
         _FIRST_FACTOR_ROW + len(FACTORS) + 1,
         0,
@@ -102,7 +102,7 @@ def _with_no_capex_ahead(sheet: Sheet, layout: Layout, centre: Live) -> Live:
 
 def spider_point(layout: Layout, scheme: Scheme, factor: str, step: float) -> Live:
     """A link to one point of the grid, once that is written."""
-    sheet, row, _ = layout.places[given.multipliers[factor]]
+    sheet, row, _ = layout.places[inputs.multipliers[factor]]
     column = FIRST_COLUMN[scheme] + STEPS.index(step)
     return Live(sheet.ref(row, column), sheet.cells[row, column].value)
 
@@ -110,7 +110,7 @@ def spider_point(layout: Layout, scheme: Scheme, factor: str, step: float) -> Li
 def spider_chart(layout: Layout, appraisal: Appraisal, scheme: Scheme) -> Chart:
     series = [
         Series(
-            given.FACTOR_LABELS[factor],
+            inputs.FACTOR_LABELS[factor],
             STEPS,
             [spider_point(layout, scheme, factor, step) for step in STEPS],
             markers=True,
@@ -128,7 +128,7 @@ def tornado_chart(layout: Layout, appraisal: Appraisal, scheme: Scheme) -> Chart
         for factor in factors_that_act(appraisal)
     }
     order = sorted(changes, key=lambda factor: -max(np.nan_to_num(np.abs(numbers(changes[factor])))))
-    names = [given.FACTOR_LABELS[factor] for factor in order]
+    names = [inputs.FACTOR_LABELS[factor] for factor in order]
     series = [
         Series("× " + number(step), names, [changes[factor][side] for factor in order])
         for side, step in enumerate(_TORNADO_STEPS)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from rumodel.appraisal.appraisal import Appraisal
 from rumodel.core.language import Text
-from rumodel.model.readings import READINGS
+from rumodel.model.interpretations import INTERPRETATIONS
 from rumodel.model.sources import THESIS
 from rumodel.sheets.book import Book
 from rumodel.sheets.remarks import add_remarks_sheet
@@ -23,11 +23,11 @@ _SOURCES = (
 
 
 def add_notes_sheet(book: Book, appraisal: Appraisal) -> None:
-    readings = [f"{number}. " + reading for number, reading in READINGS.items()]
+    readings = [f"{number}. " + reading for number, reading in INTERPRETATIONS.items()]
     more = {
         Text("Sources", "Источники"): list(_SOURCES),
         Text(
-            "Readings: where the source is open or misprinted",
+            "Interpretations: where the source is open or misprinted",
             "Толкования: где источник неполон или ошибочен",
         ): readings,
     }

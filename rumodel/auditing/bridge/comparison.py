@@ -21,7 +21,7 @@ from rumodel.core.messages import Message
 from rumodel.core.report import plain
 from rumodel.formula import Line
 from rumodel.market import outlook
-from rumodel.model import given
+from rumodel.model import inputs
 from rumodel.model.evaluate import npvs
 from rumodel.model.indicator import Indicator
 from rumodel.model.scheme import Scheme
@@ -112,7 +112,7 @@ class Comparison:
             return []
         ends = []
         for label, (name, run) in zip((OLD, NEW), self._named(), strict=True):
-            date = given.valuation_date.unit.show(run.values.number(given.valuation_date))
+            date = inputs.valuation_date.unit.show(run.values.number(inputs.valuation_date))
             about = Text("{}, at {}", "{}, на {}").format(name, date)
             ends.append(ValueStep(label, about, run.values.number(VALUE), run.values.number(EQUITY_VALUE)))
         return [ends[0], *self.value_steps, ends[1]]

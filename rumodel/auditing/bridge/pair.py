@@ -15,7 +15,7 @@ from rumodel.core.declaration import Declaration
 from rumodel.core.language import Text
 from rumodel.formula import Evaluation, Input
 from rumodel.market import outlook
-from rumodel.model import given
+from rumodel.model import inputs
 from rumodel.model.evaluate import (
     DERIVED_INPUTS,
     edition_of,
@@ -25,7 +25,7 @@ from rumodel.model.evaluate import (
     shown_schemes,
     with_derived_inputs,
 )
-from rumodel.model.given import SCHEDULES
+from rumodel.model.inputs import SCHEDULES
 from rumodel.model.scheme import PREMIUM, Scheme
 from rumodel.model.stages import model
 from rumodel.project.file import DECLARATIONS
@@ -90,7 +90,7 @@ class Side:
         """Left out, a loan's terms and the key rate still have values, which mean nothing until they are used."""
         settings = self.project.settings
         if line is outlook.key_rate:
-            return settings.states(line.key) or bool(self.values.number(given.over_key_rate))
+            return settings.states(line.key) or bool(self.values.number(inputs.over_key_rate))
         return line.section != "debt" or settings.debt is not None
 
     def years_used(self, line: Input) -> range:
@@ -136,9 +136,11 @@ class Pair:
     def moves(self) -> list[Move]:
         """The timeline first, then the other inputs in the workbook's order, and the premium last."""
         lines = [line for line in self._inputs if line.key and line not in _UNSEEN]
-        lines.remove(given.feed_in_premium)
-        lines += [given.feed_in_premium] if PREMIUM in self.schemes else []
-        changes = [change for line in (given.first_investment_year, *lines) if (change := self._change(line))]
+        lines.remove(inputs.feed_in_premium)
+        lines += [inputs.feed_in_premium] if PREMIUM in self.schemes else []
+        changes = [
+            change for line in (inputs.first_investment_year, *lines) if (change := self._change(line))
+        ]
         # The timeline moves as one: a later start with the earlier schedule would spend nothing.
         of_timeline = [change for change in changes if _is_of_timeline(change.line)]
         changes = [change for change in changes if not _is_of_timeline(change.line)]
@@ -170,7 +172,7 @@ class Pair:
     def _extended(self, line: Input) -> ArrayLike:
         """The old run's market values, with the new one's for the years that only the new one needs."""
         row = self.before[line]
-        if np.isnan(row).all() or line is given.regulator_price or line.section != "market":
+        if np.isnan(row).all() or line is inputs.regulator_price or line.section != "market":
             return row
         is_missing = np.isnan(row) & ~np.isin(self.before.years, self.old.years_used(line))
         return np.where(is_missing, self.after[line], row)
@@ -178,7 +180,7 @@ class Pair:
     def _change(self, line: Input) -> Change | None:
         if not (self.old.uses(line) or self.new.uses(line)):
             return None
-        if line is given.capex_share:
+        if line is inputs.capex_share:
             return self._capex_schedule_change()
         if line.yearly or line in _SCHEDULE_OF:
             return self._yearly_change(line)
@@ -210,12 +212,12 @@ class Pair:
     def _capex_schedule_change(self) -> Change | None:
         """A list of shares follows the year of commissioning, and has not changed just because that has."""
         old, new = (side.project.settings.project.capex_schedule for side in (self.old, self.new))
-        before, after = (np.nan_to_num(values[given.capex_share]) for values in (self.before, self.after))
+        before, after = (np.nan_to_num(values[inputs.capex_share]) for values in (self.before, self.after))
         differing = [at for at in range(len(before)) if not is_same(before[at], after[at])]
         if old == new or not differing:
             return None
         years = tuple(self.before.years[at] for at in differing)
-        return Change(given.capex_share, before[differing[0]], after[differing[0]], years)
+        return Change(inputs.capex_share, before[differing[0]], after[differing[0]], years)
 
 
 def _declared(line: Input) -> Declaration:
@@ -223,9 +225,9 @@ def _declared(line: Input) -> Declaration:
 
 
 def _is_of_timeline(line: Input) -> bool:
-    if line in (given.first_investment_year, given.commissioning_year):
+    if line in (inputs.first_investment_year, inputs.commissioning_year):
         return True
-    return _declared(line).goes_with == given.commissioning_year.key
+    return _declared(line).goes_with == inputs.commissioning_year.key
 
 
 def _label(changes: list[Change]) -> Text:

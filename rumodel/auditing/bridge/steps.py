@@ -11,7 +11,7 @@ from rumodel.auditing.bridge.pair import Move, Pair
 from rumodel.core.language import Text, join
 from rumodel.core.units import MILLION_RUB
 from rumodel.formula import Evaluation, Input
-from rumodel.model import given, timing
+from rumodel.model import inputs, timing
 from rumodel.model.evaluate import DERIVED_INPUTS, npvs, with_derived_inputs
 from rumodel.model.scheme import CAPACITY
 from rumodel.model.stages import model
@@ -93,12 +93,12 @@ def value_steps(pair: Pair) -> Iterator[ValueStep]:
     blank_before, blank_after = (
         {line.name: math.nan for line in bearing if run.derives(line)} for run in (pair.old, pair.new)
     )
-    date = given.valuation_date
+    date = inputs.valuation_date
     stated = pair.before.changed(blank_before | {date.name: pair.after[date]})
     is_moved, moves = pair.before.number(date) != pair.after.number(date), pair.moves
     if is_moved:
         stated, moves = (
-            stated.changed({given.working_capital_at_date.name: math.nan}),
+            stated.changed({inputs.working_capital_at_date.name: math.nan}),
             _with_new_balances(pair),
         )
     earlier = with_derived_inputs(stated)
@@ -127,7 +127,7 @@ def _with_new_balances(pair: Pair) -> list[Move]:
 
     Of these only working capital enters the value. The others have their steps as parts of net debt.
     """
-    stated = given.working_capital_at_date
+    stated = inputs.working_capital_at_date
     moves = [
         Move(
             move.label,
@@ -147,7 +147,7 @@ def _date_steps(old: Evaluation, moved: Evaluation) -> Iterator[ValueStep]:
         -math.fsum(old[CAPACITY["cash_flow"]] * passed) - old.number(CAPACITY["working_capital_excess"]) + 0.0
     )
     time = moved.number(VALUE) - old.number(VALUE) - cash
-    dates = (given.valuation_date.unit.show(values.number(given.valuation_date)) for values in (old, moved))
+    dates = (inputs.valuation_date.unit.show(values.number(inputs.valuation_date)) for values in (old, moved))
     between = Text(
         "The cash flow from {} to {}, as modelled on the old inputs",
         "Денежный поток с {} по {}, рассчитанный на прежних данных",

@@ -23,7 +23,7 @@ from rumodel.core.messages import Message, as_json
 from rumodel.core.report import Report, Reported, plain
 from rumodel.core.result_table import cached_copy
 from rumodel.formula import Line
-from rumodel.model.readings import READINGS
+from rumodel.model.interpretations import INTERPRETATIONS
 from rumodel.model.scheme import PREMIUM
 
 
@@ -136,7 +136,7 @@ class Explanation(Reported):
         if cell := self.locate(*figure):
             parts.append(Text("Workbook cell: ", "Ячейка книги: ") + cell)
         reading = Text("Reading {}: {}", "Толкование {}: {}")
-        parts += [reading.format(number, READINGS[number]) for number in self._cite(figure).readings]
+        parts += [reading.format(number, INTERPRETATIONS[number]) for number in self._cite(figure).readings]
         parts += outline(self.root, self.result.values, self._cite, self.depth)
         return Report(self.result.project.name + ": " + self.title, parts, self.notes, self.warnings)
 

@@ -13,7 +13,7 @@ from rumodel.core.fields import value_in
 from rumodel.core.language import Text
 from rumodel.core.units import MW, RATE
 from rumodel.formula import Input, Line
-from rumodel.model import capacity_price, given, operations
+from rumodel.model import capacity_price, inputs, operations
 from rumodel.model.sources import DEFINITION, TAX_CODE, secondary
 from rumodel.model.stages import model
 
@@ -91,7 +91,7 @@ def yearly_value(line: Line, year: int, result: Result) -> float:
         return result.values.number(line.net, year) * line.factor(vat_in(year, line.net))
     if line is VAT_RATE:
         return vat_in(year)
-    return result.values.number(given.capacity_mw) if line is VOLUME else result.values.number(line, year)
+    return result.values.number(inputs.capacity_mw) if line is VOLUME else result.values.number(line, year)
 
 
 def paid_months(line: Line, period: Period, result: Result) -> int:

@@ -21,7 +21,7 @@ from rumodel.auditing.statement.finding import Finding
 from rumodel.auditing.statement.reasons import load_steps
 from rumodel.auditing.statement.scaling import Stated
 from rumodel.core.language import Text, number
-from rumodel.model import given
+from rumodel.model import inputs
 
 _NEAR = 3  # a price that is further from the model's than this factor is in another unit
 _EXACT = 1e-4
@@ -78,7 +78,7 @@ def paid_prices(all_figures: Sequence[Stated], result: Result) -> list[PaidPrice
 def _short_volume(figures: ByPeriod, year: int, result: Result) -> str:
     """A stated price is paid on the whole capacity, so a plant that supplies less would be overvalued."""
     volumes = [each.value for each in figures.in_year(VOLUME, year) if each.value > 0]
-    shortfall = mean(volumes) / result.values.number(given.capacity_mw) - 1 if volumes else 0
+    shortfall = mean(volumes) / result.values.number(inputs.capacity_mw) - 1 if volumes else 0
     if shortfall > -_EXACT:
         return ""
     return Text(
@@ -166,7 +166,7 @@ def steady_ratio(
         if each.figure.line in (PRICE, PAYMENT) and each.verdict == "first" and not each.reason
     ]
     ratios = [each.ratio for each in prices]
-    if len(unexplained) < 2 or not ratios or given.bid.name not in result.model:
+    if len(unexplained) < 2 or not ratios or inputs.bid.name not in result.model:
         return []
     is_one_sided = min(ratios) > 1 + tolerance or max(ratios) < 1 - tolerance
     if not is_one_sided or max(ratios) / min(ratios) > 1 + _STEADY:

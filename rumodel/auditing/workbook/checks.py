@@ -14,7 +14,7 @@ from rumodel.core.errors import InputError
 from rumodel.core.language import Text, join
 from rumodel.core.messages import in_terminal
 from rumodel.formula import Evaluation
-from rumodel.model import given
+from rumodel.model import inputs
 from rumodel.sheets.blueprint import INPUT
 from rumodel.sheets.comparing import Inspection
 from rumodel.sheets.faults import COSMETIC, Fault
@@ -66,7 +66,7 @@ class Evidence:
 
 def check_record(evidence: Evidence) -> list[Fault]:
     """A project's workbook has its project on record, and all parts of the record agree about the inputs."""
-    if evidence.subject is None and evidence.saved.named(defined_name(given.auction_year)):
+    if evidence.subject is None and evidence.saved.named(defined_name(inputs.auction_year)):
         project = Text("the project that the workbook was written from", "проект, по которому записана книга")
         return [Fault("record", _RECORD, project)]
     if misrecorded := evidence.reference.misrecorded_inputs:

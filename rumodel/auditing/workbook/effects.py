@@ -11,7 +11,7 @@ from rumodel.auditing.workbook.subject import Subject
 from rumodel.formula import Evaluation, Line
 from rumodel.model import timing
 from rumodel.model.evaluate import DEFAULT_RULES, input_values, shown_schemes
-from rumodel.model.given import SCHEDULES
+from rumodel.model.inputs import SCHEDULES
 from rumodel.project.rules import RulesSection, shipped_rules
 from rumodel.sheets.calculator import ErrorValue, UnknownFormulaError, calculate
 from rumodel.sheets.faults import COSMETIC, Fault

@@ -12,7 +12,7 @@ from rumodel.appraisal.readback.edits import Written
 from rumodel.appraisal.spider import FACTORS, STEPS, spider_batch, spider_points
 from rumodel.appraisal.workbook.sensitivity import FIRST_COLUMN
 from rumodel.formula import Evaluation, Line
-from rumodel.model import given
+from rumodel.model import inputs
 from rumodel.model.scheme import SCHEMES
 from rumodel.model.stages import indicator_line
 from rumodel.sheets.blueprint import COPY, FIXED, OWN
@@ -120,7 +120,7 @@ class EngineComparison:
         points = spider_points(self._values, spider_batch(self._values))
         self._cases |= {key: point.values for key, point in points.items()}
         for factor in FACTORS:
-            for area in self._written_areas(defined_name(given.multipliers[factor])):
+            for area in self._written_areas(defined_name(inputs.multipliers[factor])):
                 for scheme, first in FIRST_COLUMN.items():
                     for column, step in enumerate(STEPS, first):
                         for where in self._now(area.sheet, area.top, column):

@@ -19,7 +19,7 @@ from rumodel.core.messages import Message, Option
 from rumodel.core.provenance import SourceFile
 from rumodel.core.result_table import cached_copy
 from rumodel.core.units import MW
-from rumodel.model import capacity_price, given, operations, timing
+from rumodel.model import capacity_price, inputs, operations, timing
 from rumodel.model.scheme import CAPACITY
 from rumodel.model.stages import first_year_price
 from rumodel.project.project import Project, with_plant
@@ -31,7 +31,7 @@ from rumodel.studies.portfolio.inputs import Base, ProjectTable
 from rumodel.studies.portfolio.inputs.markets import covering_years
 from rumodel.studies.portfolio.members import evaluate_together
 
-_FIGURES = (operations.capex_per_kw, given.average_bid, first_year_price, CAPACITY["npv"], CAPACITY["irr"])
+_FIGURES = (operations.capex_per_kw, inputs.average_bid, first_year_price, CAPACITY["npv"], CAPACITY["irr"])
 
 
 class Placed(NamedTuple):
@@ -169,7 +169,7 @@ def _unchecked(lots: list[Lot], table: ProjectTable) -> Iterator[Message]:
                 key=f"rules.{key}",
                 place=join("; ", names),
             )
-    if not {LOCALIZATION, given.localization_met.key} & set(table.keys):
+    if not {LOCALIZATION, inputs.localization_met.key} & set(table.keys):
         yield Message(
             "localization_assumed",
             Text(
@@ -179,13 +179,13 @@ def _unchecked(lots: list[Lot], table: ProjectTable) -> Iterator[Message]:
             Text("Add a column headed localization.", "Добавьте столбец localization."),
             place=table.origin,
         )
-    if given.average_bid.key in table.keys:
+    if inputs.average_bid.key in table.keys:
         yield Message(
             "no_effect",
             Text(
                 "the column of average bids is not used: the auction works them out.",
                 "столбец средних затрат в заявках не использован: их определяет сам отбор.",
             ),
-            key=given.average_bid.key,
+            key=inputs.average_bid.key,
             place=table.origin,
         )

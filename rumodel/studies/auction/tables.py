@@ -10,7 +10,7 @@ from rumodel.core.language import Text
 from rumodel.core.result_table import Column, ResultTable
 from rumodel.core.units import FLAG, MILLION_RUB, MW, RATE, RUB_PER_KW, YEAR, Unit
 from rumodel.formula import Line
-from rumodel.model import given, operations
+from rumodel.model import inputs, operations
 from rumodel.model.scheme import CAPACITY
 from rumodel.model.stages import first_year_price
 from rumodel.studies.auction.pricing import Outcome, Placed, Winner
@@ -70,7 +70,7 @@ _OF_A_WINNER = [
     _of_winner(
         "average_bid",
         Text("Average bid, rub/kW", "Средняя заявка, руб./кВт"),
-        given.average_bid,
+        inputs.average_bid,
         WHOLE_RUB_PER_KW,
     ),
     _of_winner(

@@ -22,7 +22,9 @@ from rumodel.formula import (
     previous,
     sum_product,
 )
-from rumodel.model import constants, given, market, rules, timing
+from rumodel.market import outlook
+from rumodel.market.paths import finished_paths
+from rumodel.model import constants, inputs, market, rules, timing
 from rumodel.model.annuity import annuity, applied_return, sinking_fund, tax_on
 from rumodel.model.constants import half_year, months_per_year
 from rumodel.model.sources import DECREE_238, DEFINITION, RULE, equation
@@ -133,12 +135,12 @@ RULES = (
     rules.property_tax_rate,
     rules.property_life,
 )
-MARKET = (given.base_rate, given.inflation, given.price_index)
-MULTIPLIERS = (given.multipliers["base_rate"], given.multipliers["inflation"])
+MARKET = (inputs.base_rate, inputs.inflation, inputs.price_index)
+MULTIPLIERS = (inputs.multipliers["base_rate"], inputs.multipliers["inflation"])
 _FLAGS = (timing.before_start, timing.first_year, timing.in_contract, timing.sets_return)
 
 INPUTS = (
-    Group(Text("Plant", "Объект"), [given.commissioning_year]),
+    Group(Text("Plant", "Объект"), [inputs.commissioning_year]),
     Group(Text("Norms that the user gives", "Нормативы, заданные пользователем"), NORMS),
     Group(Text("Market", "Рынок"), [*MARKET, *MULTIPLIERS]),
     Group(DECREE_238, RULES),
@@ -157,12 +159,12 @@ CALCULATION = (
 _FORMULA_OVERRIDES = {
     line: Line(line.name, line.label, line.unit, line.source, formula)
     for line, formula in (
-        (market.base_rate, if_(is_given(given.base_rate), given.base_rate * MULTIPLIERS[0], NONE)),
-        (market.inflation, if_(is_given(given.inflation), given.inflation * MULTIPLIERS[1], NONE)),
+        (market.base_rate, if_(is_given(inputs.base_rate), inputs.base_rate * MULTIPLIERS[0], NONE)),
+        (market.inflation, if_(is_given(inputs.inflation), inputs.inflation * MULTIPLIERS[1], NONE)),
         (
             market.price_index,
             market.compounded(
-                market.price_index, market.inflation, 1 + (given.price_index - 1) * MULTIPLIERS[1]
+                market.price_index, market.inflation, 1 + (inputs.price_index - 1) * MULTIPLIERS[1]
             ),
         ),
     )
@@ -187,17 +189,18 @@ def evaluate_plant(plant: ConventionalPlant) -> Evaluation:
     def row(by_year: Mapping[int, float]) -> ArrayLike:
         return np.array([by_year.get(year) for year in plant.years], dtype=float)
 
-    norms, paths = plant.settings.norms, plant.market.paths
+    norms = plant.settings.norms
+    paths = finished_paths(plant.market, plant.settings.market, plant.years)  # with the outlook's years
     before = plant.contract.start - 1
     values: dict[Input, ArrayLike] = {
         **constants.VALUES,
         **dict.fromkeys(MULTIPLIERS, 1.0),
         **{line: getattr(norms, line.short_key) for line in NORMS},
         **{line: plant.rule(line.short_key) for line in RULES},
-        **{line: row(paths[line.short_key].values if line.short_key in paths else {}) for line in MARKET},
+        **{line: paths[outlook.PATH_OF.get(line, line)] for line in MARKET},
         revised_share: row({before + age: share for age, share in norms.revised_expense_share.items()}),
         rules.price_index_base_year: plant.index_base_year,
-        given.commissioning_year: plant.contract.start,
+        inputs.commissioning_year: plant.contract.start,
         timing.year: np.array(plant.years, dtype=float),
     }
     return Evaluation(

@@ -15,7 +15,7 @@ from rumodel.core.settings import sections_of
 from rumodel.core.units import YEAR
 from rumodel.formula import Line
 from rumodel.market import Market
-from rumodel.model import given, rules, timing
+from rumodel.model import inputs, rules, timing
 from rumodel.model.annuity import applied_return
 from rumodel.project.file import MultipliersSection
 from rumodel.sheets import styles, validation
@@ -36,7 +36,7 @@ from rumodel.studies.conventional.inputs import (
 from rumodel.studies.conventional.lines import MODEL, capacity_price
 from rumodel.studies.conventional.prices import Prices, citation
 
-_FIXED = (given.commissioning_year, rules.price_index_base_year, rules.contract_years)
+_FIXED = (inputs.commissioning_year, rules.price_index_base_year, rules.contract_years)
 _SUMMARY = (applied_return, conventional.own.balance, conventional.expense_share, capacity_price)
 _CAPTION = Text(
     "{}, price zone {}. The price under Decree 238, from the user's norms. Every figure is live.",

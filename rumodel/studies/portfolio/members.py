@@ -16,7 +16,7 @@ from rumodel.core.arrays import Floats
 from rumodel.core.messages import Message
 from rumodel.formula import Evaluation, Line
 from rumodel.formula.variant import members, stacked
-from rumodel.model import discounting, given, operations
+from rumodel.model import discounting, inputs, operations
 from rumodel.model.evaluate import edition_of, has_npv, input_values, shown_schemes, with_derived_inputs
 from rumodel.model.scheme import Scheme
 from rumodel.model.stages import DEBT_INDICATORS, INDICATOR_TRAITS, first_year_price, indicator_line
@@ -27,15 +27,15 @@ from rumodel.studies.portfolio.inputs.markets import covering_years
 
 # What is reported of each project besides its indicators, by the name that it has in tables and JSON.
 FACTS: dict[str, Line] = {
-    "capacity_mw": given.capacity_mw,
-    "first_investment_year": given.first_investment_year,
-    "commissioning_year": given.commissioning_year,
+    "capacity_mw": inputs.capacity_mw,
+    "first_investment_year": inputs.first_investment_year,
+    "commissioning_year": inputs.commissioning_year,
     "capex_rub_per_kw": operations.capex_per_kw,
     "total_capex": operations.total_capex,
-    "average_bid_capex_rub_per_kw": given.average_bid,
+    "average_bid_capex_rub_per_kw": inputs.average_bid,
     "discount_rate": discounting.discount_rate,
     "first_year_price": first_year_price,
-    "feed_in_premium": given.feed_in_premium,
+    "feed_in_premium": inputs.feed_in_premium,
     "lcoe": discounting.lcoe,
 }
 # The lines of a scheme that lead from the enterprise value to the equity value.
@@ -106,7 +106,7 @@ def _member(
         return values[line][own_years] + 0.0  # no negative zeros
 
     def financing(scheme: Scheme) -> Financing:
-        cover = scheme["cfads" if values.number(given.cover_after_tax) else "ebitda"]
+        cover = scheme["cfads" if values.number(inputs.cover_after_tax) else "ebitda"]
         return Financing(row_of(cover), row_of(scheme["debt_service"]), row_of(scheme["debt_balance"]))
 
     flows = {scheme.name: row_of(scheme["cash_flow"]) for scheme in shown_schemes(project)}

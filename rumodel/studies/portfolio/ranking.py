@@ -14,7 +14,7 @@ from rumodel.core.errors import InputError
 from rumodel.core.language import Text, join
 from rumodel.core.messages import Message, Option
 from rumodel.core.report import INDICATIVE
-from rumodel.model import given
+from rumodel.model import inputs
 from rumodel.model.discounting import lcoe
 from rumodel.model.scheme import CAPACITY
 from rumodel.model.stages import INDICATOR_TRAITS, indicator_line
@@ -185,12 +185,14 @@ def _some_of(names: Sequence[str]) -> Text:
 
 
 def _about_the_sums(members: Sequence[Member]) -> Iterator[Message]:
-    if names := [member.name for member in members if member.project.settings.value_of(given.indicative.key)]:
+    if names := [
+        member.name for member in members if member.project.settings.value_of(inputs.indicative.key)
+    ]:
         finding = Text(
             "The sums are indicative, since these valuations are: {}.",
             "Суммы ориентировочные, так как ориентировочны оценки: {}.",
         )
-        yield Message(INDICATIVE, finding.format(_some_of(names)), key=given.indicative.key)
+        yield Message(INDICATIVE, finding.format(_some_of(names)), key=inputs.indicative.key)
     dates = sorted({date for member in members if (date := date_of(member))})
     if len(dates) > 1:
         yield Message(
@@ -218,7 +220,7 @@ def _about_the_sums(members: Sequence[Member]) -> Iterator[Message]:
             key="valuation.date",
         )
     settings = [member.project.settings for member in members]
-    kinds_of_cover = {each.value_of(given.cover_after_tax.key) for each in settings}
+    kinds_of_cover = {each.value_of(inputs.cover_after_tax.key) for each in settings}
     if len(kinds_of_cover) > 1 and any(each.debt for each in settings):
         yield Message(
             "mixed_cover",
@@ -228,5 +230,5 @@ def _about_the_sums(members: Sequence[Member]) -> Iterator[Message]:
                 "В общем DSCR у одних проектов учтён CFADS, а у других EBITDA, согласно debt.cover_after_tax "
                 "каждого. Задайте их одинаково во всех проектах.",
             ),
-            key=given.cover_after_tax.key,
+            key=inputs.cover_after_tax.key,
         )

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from rumodel.core.language import Text, join, year_ranges
 from rumodel.core.messages import Message
 from rumodel.core.provenance import SourceFile
-from rumodel.model import given
+from rumodel.model import inputs
 from rumodel.model.evaluate import shown_schemes
 from rumodel.model.scheme import PREMIUM
 from rumodel.project.inheritance import inherited
@@ -71,7 +71,7 @@ def taken_over(entry: ProjectRow, set_by_study: Collection[str] = ()) -> Iterato
     assert entry.base is not None
     assert entry.project is not None
     own, usual = entry.project.settings, entry.base.settings
-    unseen = [] if PREMIUM in shown_schemes(entry.project) else [given.feed_in_premium.key]
+    unseen = [] if PREMIUM in shown_schemes(entry.project) else [inputs.feed_in_premium.key]
     yield from inherited(usual, own, {*entry.row.changes, *set_by_study, *unseen})
     yield from entry.warnings
     if entry.base.held:

@@ -10,7 +10,7 @@ from rumodel.core.language import Language, Text
 from rumodel.core.report import headed
 from rumodel.core.units import COUNT, DATE, MILLION_RUB, RATE, RATIO, YEAR, Unit, day_number, shown_unit
 from rumodel.formula import Line
-from rumodel.model import discounting, given, operations
+from rumodel.model import discounting, inputs, operations
 from rumodel.model.scheme import BY_NAME, CAPACITY, PREMIUM, Scheme
 from rumodel.model.stages import stages
 from rumodel.project.project import TECHNOLOGY_LABELS
@@ -76,11 +76,11 @@ class _Ranking:
         self.count = len(result.members)
         ranked, *others = sorted(result.schemes, key=lambda scheme: scheme.name != result.scheme)
         facts = [
-            line for line in FACTS.values() if line is not given.feed_in_premium or PREMIUM in result.schemes
+            line for line in FACTS.values() if line is not inputs.feed_in_premium or PREMIUM in result.schemes
         ]
         blocks = {
             ranked.label: [ranked[name] for name in result.figure_names],
-            _PROJECT: [*facts, *([given.valuation_date] if result.dates else [])],
+            _PROJECT: [*facts, *([inputs.valuation_date] if result.dates else [])],
             **{other.label: [other[name] for name in result.figure_names] for other in others},
         }
         headers = [_PROJECT, Text("Technology", "Технология"), Text("Rank", "Место"), _ROW]
@@ -95,7 +95,7 @@ class _Ranking:
         rows: list[list[Content]] = []
         for rank, one in enumerate(result.members, 1):
             technology, date = TECHNOLOGY_LABELS[one.project.settings.project.technology], date_of(one)
-            figures = one.figures | {given.valuation_date.name: day_number(date) if date else math.nan}
+            figures = one.figures | {inputs.valuation_date.name: day_number(date) if date else math.nan}
             rows.append([one.name, technology, rank, one.row, *(figures[line.name] for line in lines)])
         sheet.table(
             _TOP, headers, rows, [None, None, COUNT, YEAR, *(shown_unit(line.unit) for line in lines)]
@@ -136,7 +136,7 @@ def _add_flows(book: Book, result: Ranked, scheme: Scheme) -> YearSheet:
 
 def _write_size(sheet: Sheet, book: Book, result: Ranked, ranking: _Ranking) -> int:
     row = sheet.header(3, [Text("Portfolio", "Портфель"), "", "", ""])
-    for line in (given.capacity_mw, operations.total_capex):
+    for line in (inputs.capacity_mw, operations.total_capex):
         total = Live(f"SUM({ranking.cells(line)})", sum(one.figures[line.name] for one in result.members))
         sheet.label(row, line.label, shown_unit(line.unit))
         book.names[result_name(line)] = sheet.figure(row, 2, total, shown_unit(line.unit), bold=True)
@@ -165,7 +165,7 @@ def _blocks(
     if debts:
         lowest = {scheme: f"MIN({debt.dscr_cells})" for scheme, debt in debts.items()}
         yield Text("Lenders", "Кредиторам"), {"min_dscr": (report.LOWEST_DSCR, RATIO, lowest)}
-    rates, starts = ranking.cells(discounting.discount_rate), ranking.cells(given.first_investment_year)
+    rates, starts = ranking.cells(discounting.discount_rate), ranking.cells(inputs.first_investment_year)
     discounted = {
         scheme: f"SUMPRODUCT({ranking.cells(scheme['npv'])}/(1+{rates})^({starts}-MIN({starts})))"
         for scheme in result.schemes

@@ -21,7 +21,7 @@ from rumodel.core.provenance import SourceFile
 from rumodel.core.result_table import cached_copy
 from rumodel.core.units import MW, RUB
 from rumodel.formula.irr import find_irr
-from rumodel.model import given
+from rumodel.model import inputs
 from rumodel.model.evaluate import shown_schemes
 from rumodel.model.scheme import BY_NAME, CAPACITY, PREMIUM, SCHEMES, Scheme
 from rumodel.model.stages import VALUE_INDICATORS, indicator_line
@@ -63,7 +63,7 @@ class Ranked:
 
     @cached_property
     def has_price(self) -> bool:
-        return any(member.project.settings.states(given.purchase_price.key) for member in self.members)
+        return any(member.project.settings.states(inputs.purchase_price.key) for member in self.members)
 
     @property
     def summed_at_date(self) -> list[str]:
@@ -201,7 +201,7 @@ class Ranked:
         about = {"row": member.row, "name": member.name, "technology": project.settings.project.technology}
         facts = {name: whole_if_years(name, member.figures[line.name]) for name, line in FACTS.items()}
         if PREMIUM not in self.schemes:
-            del facts[given.feed_in_premium.short_key]
+            del facts[inputs.feed_in_premium.short_key]
         file = project.origin if member.row is None else None
         return about | facts | {"valuation_date": date and str(date), "file": file}
 

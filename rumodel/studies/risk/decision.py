@@ -10,7 +10,7 @@ from rumodel.core.units import COUNT, FLAG, RATE, RUB_PER_KW, Unit
 from rumodel.formula import NONE, Evaluation, Expr, Line, Source, all_of, if_, is_given, sum_product, total
 from rumodel.formula.expression import Number
 from rumodel.formula.variant import Variant
-from rumodel.model import given, operations, rules, timing
+from rumodel.model import inputs, operations, rules, timing
 from rumodel.model.capacity_price import load_coefficient
 from rumodel.model.constants import threshold_margin
 
@@ -76,7 +76,7 @@ content_is_met = _line(
     "Local content is met",
     "Локализация выполнена",
     FLAG,
-    if_(given.localization_met, 1, 0),
+    if_(inputs.localization_met, 1, 0),
 )
 branch_number = _line(
     "branch_number",
@@ -131,7 +131,7 @@ BRANCHES = (
         _ON_A_GOOD_SITE
         | {
             operations.capex_per_kw: if_(capex_is_within, capex, capex_limit),
-            given.localization_met: Number(1),
+            inputs.localization_met: Number(1),
         },
     ),
     Branch(
@@ -145,7 +145,7 @@ BRANCHES = (
             "Built now on a good site, with CAPEX above the limit or else local content missed",
             "Стройка сейчас на хорошей площадке: затраты выше предела либо локализация не выполнена",
         ),
-        _ON_A_GOOD_SITE | {given.localization_met: if_(capex_is_within, 0, content_is_met)},
+        _ON_A_GOOD_SITE | {inputs.localization_met: if_(capex_is_within, 0, content_is_met)},
     ),
     Branch(
         "another_site",

@@ -19,7 +19,7 @@ from rumodel.core.fields import Range
 from rumodel.core.files import check_writable, replacing
 from rumodel.core.language import CSV_STYLES, CsvStyle, Language, Text
 from rumodel.market import outlook
-from rumodel.model import given, market, shocks, timing
+from rumodel.model import inputs, market, shocks, timing
 from rumodel.model.evaluate import evaluation_of
 from rumodel.project.project import Project
 from rumodel.studies.risk.sampling import batches, drawn_inputs
@@ -112,24 +112,24 @@ def drawn_project(simulation: Simulation, number: int) -> Project:
     following = [line for line in outlook.KNOWN if getattr(paths.get(line.short_key), "outlook_from", None)]
     levels = {line: plan.values[line] for line in following} | drawn
     changes: dict[str, Any] = {"risk": None, "grid": None}
-    if given.base_rate in drawn:  # as a shock, which the key rate and the discount rates follow
-        own = plan.values[given.base_rate]
-        moved = (drawn[given.base_rate] - own) * values[given.multipliers["base_rate"]]
+    if inputs.base_rate in drawn:  # as a shock, which the key rate and the discount rates follow
+        own = plan.values[inputs.base_rate]
+        moved = (drawn[inputs.base_rate] - own) * values[inputs.multipliers["base_rate"]]
         changes["shocks.base_rate"] = _by_year(years, moved + values[shocks.APPLIED["base_rate"]])
-        levels[given.base_rate] = np.where(values[timing.is_ahead], own, drawn[given.base_rate])
+        levels[inputs.base_rate] = np.where(values[timing.is_ahead], own, drawn[inputs.base_rate])
         levels.pop(outlook.key_rate, None)
     changes |= {
         line.key: _by_year(years, each) if line.yearly else each.tolist() for line, each in levels.items()
     }
-    if given.opex.by_year in drawn:
+    if inputs.opex.by_year in drawn:
         changes |= prices_of_the_norm(base.project)
-    if given.price_index.key in changes:
-        changes[given.inflation.key] = None
+    if inputs.price_index.key in changes:
+        changes[inputs.inflation.key] = None
     project = freeze_base_case(base.project, base.values).changed(changes)
     # A path of inflation that is written out is no stress any more, so the prices must carry what it did to them.
     uplift = values[market.inflation_uplift] / evaluation_of(project, years)[market.inflation_uplift]
     if not np.allclose(uplift, 1, rtol=1e-14, atol=0):
-        prices = (given.electricity_price, given.regulator_price)
+        prices = (inputs.electricity_price, inputs.regulator_price)
         project = project.changed(
             {line.key: _by_year(years, values[line] * uplift) or None for line in prices}
         )

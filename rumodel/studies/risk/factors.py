@@ -12,7 +12,7 @@ from rumodel.core.language import Text, join, number
 from rumodel.core.units import FACTOR, Unit
 from rumodel.formula import Input
 from rumodel.market.section import BASE_RATE_RANGE, INDEX_RANGE, INFLATION_RANGE, PRICE_RANGE
-from rumodel.model import given, market
+from rumodel.model import inputs, market
 from rumodel.project.file import MultipliersSection, ProjectSection
 from rumodel.project.risk_section import FactorRisk, LocalizationRisk, PathRisk, RiskSection
 from rumodel.studies.risk.cases import RiskCase
@@ -35,7 +35,7 @@ class RiskFactor:
 
     @property
     def multiplier(self) -> Input | None:
-        return given.multipliers.get(self.name)
+        return inputs.multipliers.get(self.name)
 
     def scenarios_from(self, distribution: Distribution) -> list[float]:
         """Pessimistic, realistic and optimistic."""
@@ -62,7 +62,7 @@ class RiskInput:
 
     @property
     def target(self) -> Input:
-        return self.factor.level if self.is_level else given.multipliers[self.factor.name]
+        return self.factor.level if self.is_level else inputs.multipliers[self.factor.name]
 
     @property
     def limits(self) -> Range:
@@ -93,24 +93,24 @@ def _limits(section: type[MultipliersSection | ProjectSection], key: str) -> Ran
 def _spider_factor(
     name: str, level: Input, limits: Range, more_is_better: bool, shock: Literal["relative", "points"] | None
 ) -> RiskFactor:
-    return RiskFactor(name, given.FACTOR_LABELS[name], level, limits, more_is_better, shock)
+    return RiskFactor(name, inputs.FACTOR_LABELS[name], level, limits, more_is_better, shock)
 
 
-PRICE = _spider_factor("electricity_price", given.electricity_price, PRICE_RANGE, True, "relative")
-PRICE_INDEX = RiskFactor("price_index", market.price_index.label, given.price_index, INDEX_RANGE, False)
-INFLATION = _spider_factor("inflation", given.inflation, INFLATION_RANGE, False, "points")
-BASE_RATE = _spider_factor("base_rate", given.base_rate, BASE_RATE_RANGE, True, "points")
-CAPEX = _spider_factor("capex", given.capex, _limits(ProjectSection, "capex_rub_per_kw"), False, None)
-CAPACITY_FACTOR = _spider_factor("capacity_factor", given.capacity_factor.by_year, SHARE, True, "relative")
+PRICE = _spider_factor("electricity_price", inputs.electricity_price, PRICE_RANGE, True, "relative")
+PRICE_INDEX = RiskFactor("price_index", market.price_index.label, inputs.price_index, INDEX_RANGE, False)
+INFLATION = _spider_factor("inflation", inputs.inflation, INFLATION_RANGE, False, "points")
+BASE_RATE = _spider_factor("base_rate", inputs.base_rate, BASE_RATE_RANGE, True, "points")
+CAPEX = _spider_factor("capex", inputs.capex, _limits(ProjectSection, "capex_rub_per_kw"), False, None)
+CAPACITY_FACTOR = _spider_factor("capacity_factor", inputs.capacity_factor.by_year, SHARE, True, "relative")
 LOCALIZATION = RiskFactor(
     "localization",
     Text("Local content", "Локализация"),
-    given.localization_met,
+    inputs.localization_met,
     Range(0, 1, whole=True),
     True,
 )
 OPEX = _spider_factor(
-    "opex", given.opex.by_year, _limits(ProjectSection, "opex_rub_per_kw_month"), False, None
+    "opex", inputs.opex.by_year, _limits(ProjectSection, "opex_rub_per_kw_month"), False, None
 )
 
 FACTORS = {

@@ -15,7 +15,7 @@ from rumodel.core.language import Text, translate
 from rumodel.core.messages import Message, Option
 from rumodel.formula import Evaluation, sum_product
 from rumodel.market import outlook
-from rumodel.model import given, market, operations, shocks, timing
+from rumodel.model import inputs, market, operations, shocks, timing
 from rumodel.model.evaluate import derived_inputs, evaluation_of
 from rumodel.model.frozen_debt import holding_base_case
 from rumodel.project.project import Project, reference_project
@@ -53,7 +53,7 @@ class Plan:
             {line.name: base.values[line] for line in derived_inputs(project)}
         )
         if is_bid_held(project):
-            values = values.changed({given.bid.name: values[given.capex]})
+            values = values.changed({inputs.bid.name: values[inputs.capex]})
         values = values.changed({f"given_{key}": values[path] for key, path in outlook.PATHS.items()})
         fixed = [market.unstressed_price_index, market.unstressed_base_rate]
         if not values[shocks.APPLIED["inflation"]].any():

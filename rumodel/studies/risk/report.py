@@ -10,7 +10,7 @@ from rumodel.core.messages import Message
 from rumodel.core.report import Report, Table
 from rumodel.core.result_table import Column, ResultTable
 from rumodel.core.units import MILLION_RUB, RATE, Unit
-from rumodel.model import given
+from rumodel.model import inputs
 from rumodel.model.evaluate import derived_inputs
 from rumodel.model.scheme import CAPACITY
 from rumodel.project.sections.repayments import quarter_name
@@ -261,7 +261,7 @@ def held_notes(plan: Plan) -> Iterator[Message]:
     base = plan.base
     lines = [line for line in derived_inputs(base.project) if line.name in base.model]
     held = [line.label + " " + line.unit.show_with_label(base.values.number(line)) for line in lines]
-    if base.project.settings.states(given.stated_price.key):
+    if base.project.settings.states(inputs.stated_price.key):
         held.append(Text("the stated capacity prices", "фактические цены на мощность"))
     if base.has_debt:
         held.append(Text("the loan and its repayments", "кредит и его погашение"))

@@ -11,7 +11,7 @@ import numpy as np
 from rumodel.core.arrays import Floats
 from rumodel.formula import Evaluation, Input
 from rumodel.market import outlook
-from rumodel.model import given, operations
+from rumodel.model import inputs, operations
 from rumodel.project.risk_section import FACTOR_NAMES, correlation_matrix
 from rumodel.studies.risk.factors import BASE_RATE, CAPACITY_FACTOR, INFLATION, RiskFactor, Uncertainty
 from rumodel.studies.risk.plan import Plan
@@ -143,10 +143,10 @@ def drawn_inputs(plan: Plan, batch: Batch) -> dict[Input, Floats]:
 
 def _with_key_rate(plan: Plan, drawn: dict[Input, Floats]) -> dict[Input, Floats]:
     """Shifts the key rate by as much as the draw shifts the base rate. The model applies a multiplier itself."""
-    if given.base_rate not in drawn:
+    if inputs.base_rate not in drawn:
         return drawn
-    key_rate, base_rate = plan.values[outlook.key_rate_path], plan.values[given.base_rate]
-    path = drawn[given.base_rate] + (key_rate - base_rate)[:, None]
+    key_rate, base_rate = plan.values[outlook.key_rate_path], plan.values[inputs.base_rate]
+    path = drawn[inputs.base_rate] + (key_rate - base_rate)[:, None]
     path[np.isnan(base_rate)] = key_rate[np.isnan(base_rate), None]
     return drawn | {outlook.key_rate: np.clip(path, *BASE_RATE.level_limits.ends(), out=path)}
 
@@ -168,7 +168,7 @@ def _factor_inputs(plan: Plan, batch: Batch) -> dict[Input, Floats]:
             # A year's inflation shows in the index of the years after it.
             growth = np.ones_like(shocks)
             growth[1:] = np.cumprod(1 + np.clip(shocks[:-1], *factor.level_limits.ends()), axis=0)
-            drawn[given.price_index] = base[given.price_index][:, None] * growth
+            drawn[inputs.price_index] = base[inputs.price_index][:, None] * growth
             continue
         unshocked = drawn[factor.level] if factor.level in drawn else _own_path(base, factor)
         path = unshocked * shocks if factor.shock_kind == "relative" else unshocked + shocks

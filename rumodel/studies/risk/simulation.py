@@ -17,7 +17,7 @@ from rumodel.core.errors import InputError
 from rumodel.core.language import Text
 from rumodel.core.units import FACTOR
 from rumodel.formula import Input, Line, all_of, if_, lowest
-from rumodel.model import discounting, given, timing
+from rumodel.model import discounting, inputs, timing
 from rumodel.model.capacity_price import load_coefficient
 from rumodel.model.constants import check_tolerance
 from rumodel.model.sources import ADDED
@@ -77,7 +77,7 @@ class Simulation:
     @cached_property
     def cover(self) -> dict[str, dict[str, float]]:
         """The distribution of the lowest DSCR in the years ahead, and the chance that it breaches the covenant."""
-        covenant, tolerance = map(self.plan.base.values.number, (given.covenant, check_tolerance))
+        covenant, tolerance = map(self.plan.base.values.number, (inputs.covenant, check_tolerance))
         found, too_leveraged = {}, self.by_scheme("leverage_breached")
         for scheme, draws in self.min_dscr.items():
             chances = {"chance_below_covenant": float(np.mean(draws < covenant - tolerance))}
@@ -151,7 +151,7 @@ def simulate(
 def _outcomes(plan: Plan) -> list[Line]:
     """The NPV or the value, the load coefficient, and those of the loan's and the buyer's figures that exist."""
     base, names = plan.base, ["min_dscr", *_QUARTER_OF_LOWEST, "buyer_npv"]
-    names += ["leverage_breached"] if np.isfinite(base.values[given.max_leverage]) else []
+    names += ["leverage_breached"] if np.isfinite(base.values[inputs.max_leverage]) else []
     optional = (scheme[name] for scheme in base.schemes for name in names)
     existing = [line for line in optional if np.isfinite(base.values[line])]
     return [*(scheme[base.headline] for scheme in base.schemes), lowest_load, *existing]

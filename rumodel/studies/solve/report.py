@@ -16,7 +16,7 @@ from rumodel.core.messages import Message
 from rumodel.core.report import Part, Sentence, Table
 from rumodel.core.units import shown_unit
 from rumodel.formula import Input
-from rumodel.model import capacity_price, given, operations, rules, timing
+from rumodel.model import capacity_price, inputs, operations, rules, timing
 from rumodel.model.paid_price import implied_factor
 from rumodel.model.scheme import BY_NAME
 from rumodel.project.sections.debt import has_size
@@ -100,12 +100,12 @@ def _out_of_reach(solution: Answer, reach: Attainable) -> Text:
         " Выше предельных затрат заявка быть не может. Если для объекта предел был выше, задайте его в {}.",
     ).format(rules.capex_limit.key)
     return (
-        start + side + closest + (capped if unknown.line is given.bid and reach.closest_at == limit else "")
+        start + side + closest + (capped if unknown.line is inputs.bid and reach.closest_at == limit else "")
     )
 
 
 def held_lines(solution: Answer) -> list[Input]:
-    return [given.INPUT[key] for key in solution.held if given.INPUT[key].name in solution.result.model]
+    return [inputs.INPUT[key] for key in solution.held if inputs.INPUT[key].name in solution.result.model]
 
 
 def held(solution: Answer) -> Text:
@@ -122,7 +122,7 @@ def notes(solution: Answer) -> Iterator[Message]:
     line, values = solution.unknown.line, solution.result.values
     if solution.unknown.note:
         yield solution.unknown.note
-    if line is given.bid:
+    if line is inputs.bid:
         yield Message(
             "only_bid_changes",
             Text(
@@ -143,8 +143,8 @@ def notes(solution: Answer) -> Iterator[Message]:
             severity="note",
         )
     settings = solution.result.project.settings
-    if line in (given.capex, given.multipliers["capex"]) and not (settings.contract or settings.valuation):
-        follows = line is given.capex or settings.project.bid_follows_capex
+    if line in (inputs.capex, inputs.multipliers["capex"]) and not (settings.contract or settings.valuation):
+        follows = line is inputs.capex or settings.project.bid_follows_capex
         is_fixed = settings.project.bid_capex_rub_per_kw is not None or not follows
         how = (
             Text("The bid stays as it is: {}.", "Заявка не меняется: {}.")
@@ -155,7 +155,7 @@ def notes(solution: Answer) -> Iterator[Message]:
             )
         )
         bid = capacity_price.bid.unit.show_with_label(values.number(capacity_price.bid))
-        yield Message("bid_in_solving", how.format(bid), key=given.bid.key, severity="note")
+        yield Message("bid_in_solving", how.format(bid), key=inputs.bid.key, severity="note")
 
 
 def warnings(solution: Answer) -> Iterator[Message]:

@@ -19,7 +19,7 @@ from rumodel.core.language import Text
 from rumodel.core.messages import Message, Option
 from rumodel.core.units import RUB, RUB_BALANCE
 from rumodel.formula import Evaluation
-from rumodel.model import given, operations, rules
+from rumodel.model import inputs, operations, rules
 from rumodel.model.evaluate import derived_inputs, setting
 from rumodel.model.indicator import Indicator
 from rumodel.model.paid_price import implied_factor
@@ -122,9 +122,9 @@ _DIGITS, _DIGITS_PAST_A_JUMP = 13, 7
 _CURVE_POINTS = 41
 _ADD = Text("Add one, such as {}", "Добавьте, например, {}")
 _NEEDED_INPUTS = {
-    "buyer_irr": (given.purchase_price,),
-    "buyer_npv": (given.purchase_price, given.cost_of_equity),
-    "equity_dcf": (given.cost_of_equity,),
+    "buyer_irr": (inputs.purchase_price,),
+    "buyer_npv": (inputs.purchase_price, inputs.cost_of_equity),
+    "equity_dcf": (inputs.cost_of_equity,),
 }
 
 Evaluator = Callable[[Floats], Evaluation]
@@ -139,10 +139,10 @@ def _as_typed(value: Setting | None) -> str:
 def find_answer(project: Project, unknown: str, target: TargetLike | None, scheme: str | None) -> Answer:
     before = run(project)
     sought = find_unknown(unknown, before)
-    usual = PREMIUM if sought.line is given.feed_in_premium else CAPACITY
+    usual = PREMIUM if sought.line is inputs.feed_in_premium else CAPACITY
     scheme = SCHEME.parse_as("scheme", scheme or usual.name)
     aim = default_target(sought, scheme, before) if target is None else read_target(target, scheme, before)
-    if sought.line is given.purchase_price:  # it moves no return but the buyer's
+    if sought.line is inputs.purchase_price:  # it moves no return but the buyer's
         aim = replace(aim, indicator=_FOR_A_BUYER.get(aim.indicator, aim.indicator))
     elif normal_key(unknown) in ("price", "цена") and aim.indicator.endswith("irr") and is_running(project):
         raise InputError(_WHICH_PRICE)
@@ -154,7 +154,7 @@ def find_answer(project: Project, unknown: str, target: TargetLike | None, schem
     free = _following_keys(project, aim)
     freed = [key for key in free if key in project.derived_keys]
     held = {line.key: before.values.number(line) for line in derived_inputs(project) if line.key not in free}
-    if sought.key == given.opex.usual.key:
+    if sought.key == inputs.opex.usual.key:
         held |= prices_of_the_norm(project)
     project = project.changed({**held, **dict.fromkeys(freed)})
     held.pop(sought.key, None)
@@ -162,7 +162,7 @@ def find_answer(project: Project, unknown: str, target: TargetLike | None, schem
     marks = _marks(before, sought)
     at = evaluator(project, sought, marks[0])
     if _moves_net_debt(at, sought, aim):
-        held[given.net_debt.key] = before.values.number(BY_NAME[scheme]["net_debt"])
+        held[inputs.net_debt.key] = before.values.number(BY_NAME[scheme]["net_debt"])
         project = project.changed(held)
         at = evaluator(project, sought, marks[0])
 
@@ -264,9 +264,9 @@ def _following_keys(project: Project, target: Target) -> list[str]:
     The price factor is one, since it only compensated for the wrong input. An average bid that was taken from
     the bid is another, so that writing the answer into the project file is enough.
     """
-    lines = [given.price_factor] if target.is_formula_price else []
+    lines = [inputs.price_factor] if target.is_formula_price else []
     if target.line is implied_factor:
-        lines.append(given.average_bid)
+        lines.append(inputs.average_bid)
     return [line.key for line in lines if setting(project, line) is None or line.key in project.derived_keys]
 
 
@@ -278,7 +278,7 @@ def _marks(before: Result, unknown: Unknown) -> list[float]:
     marks = [min(max(present, unknown.low), unknown.high)]
     if is_money:
         marks.append(plausible)
-    if unknown.line is given.capex:
+    if unknown.line is inputs.capex:
         marks.append(before.project.rule(rules.capex_limit.name) or 0)
     return marks
 

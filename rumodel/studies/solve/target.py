@@ -16,7 +16,7 @@ from rumodel.core.language import Text
 from rumodel.core.units import RATIO, shown_unit
 from rumodel.formula import Evaluation, Line
 from rumodel.formula.irr import RATE_GRID
-from rumodel.model import capacity_price, given
+from rumodel.model import capacity_price, inputs
 from rumodel.model.evaluate import at_rest
 from rumodel.model.indicator import Indicator
 from rumodel.model.paid_price import implied_factor, sets_factor
@@ -80,12 +80,12 @@ class Target:
 
 def default_target(unknown: Unknown, scheme: str, result: Result) -> Target:
     """Beside stated prices, the bid is the one at which the formula gives them. Otherwise an NPV is zero."""
-    if unknown.line is given.purchase_price:
+    if unknown.line is inputs.purchase_price:
         return Target("buyer_npv", 0.0, scheme)
-    stated = result.project.settings.value_of(given.stated_price.key)
-    if not stated or unknown.line not in (given.bid, given.contract_price):
+    stated = result.project.settings.value_of(inputs.stated_price.key)
+    if not stated or unknown.line not in (inputs.bid, inputs.contract_price):
         return Target("npv", 0.0, scheme)
-    if unknown.line is given.bid and result.values[sets_factor].any():
+    if unknown.line is inputs.bid and result.values[sets_factor].any():
         return Target(implied_factor.name, 1.0, scheme)
     # There is no price factor under a contract, or before a stated year has begun.
     return Target(capacity_price.capacity_price.name, stated[max(stated)], scheme, max(stated))
@@ -119,7 +119,7 @@ def read_target(typed: TargetLike, scheme: str, result: Result) -> Target:
 def _line_name(word: str, year: int | None, scheme: str, result: Result) -> str:
     with naming(_TARGET):
         line = find_line(word, result.whole_model, BY_NAME[scheme])
-    if line is given.price_factor:  # the input stays put, so what it would be worked out as is meant
+    if line is inputs.price_factor:  # the input stays put, so what it would be worked out as is meant
         line = implied_factor
     name, years = line.name.removeprefix(f"{scheme}."), result.project.years
     if line.yearly and year not in years:

@@ -18,7 +18,7 @@ from rumodel.core.language import Text
 from rumodel.core.messages import Message
 from rumodel.formula import Evaluation, Input
 from rumodel.market import outlook
-from rumodel.model import capacity_price, given, loan_terms, operations, rules
+from rumodel.model import capacity_price, inputs, loan_terms, operations, rules
 from rumodel.model.evaluate import edition_of, first_year_of, input_values, setting, with_derived_inputs
 from rumodel.model.stages import model
 from rumodel.project.file import DECLARATIONS
@@ -27,19 +27,19 @@ from rumodel.project.project import Project
 Setting = float | dict[int, float] | dict[str, float]
 
 _SHORT_WORDS = {
-    "bid": given.bid,
-    "capex": given.capex,
-    "capacity_factor": given.capacity_factor.usual,
-    "price": given.electricity_price,
-    "purchase_price": given.purchase_price,
-    "premium": given.feed_in_premium,
-    "opex": given.opex.usual,
-    "average_bid": given.average_bid,
-    "заявка": given.bid,
-    "капзатраты": given.capex,
-    "киум": given.capacity_factor.usual,
-    "цена": given.electricity_price,
-    "надбавка": given.feed_in_premium,
+    "bid": inputs.bid,
+    "capex": inputs.capex,
+    "capacity_factor": inputs.capacity_factor.usual,
+    "price": inputs.electricity_price,
+    "purchase_price": inputs.purchase_price,
+    "premium": inputs.feed_in_premium,
+    "opex": inputs.opex.usual,
+    "average_bid": inputs.average_bid,
+    "заявка": inputs.bid,
+    "капзатраты": inputs.capex,
+    "киум": inputs.capacity_factor.usual,
+    "цена": inputs.electricity_price,
+    "надбавка": inputs.feed_in_premium,
 }
 _MARGIN = 1e-7  # of a range's width: how far the search keeps from an end that is itself not allowed
 
@@ -93,9 +93,9 @@ def _solvable() -> dict[str, Input]:
             and declared.limits
             and not declared.limits.whole
             and declared.in_scenarios != "fixed"
-            and line not in given.seasons
+            and line not in inputs.seasons
         ):
-            found.setdefault(line.key, given.INPUT.get(line.key, line))
+            found.setdefault(line.key, inputs.INPUT.get(line.key, line))
     return found
 
 
@@ -106,8 +106,8 @@ def find_unknown(word: str, result: Result) -> Unknown:
     name, _, year = word.partition(":")
     typed, project = normal_key(name), result.project
     line = _line(typed)
-    if project.settings.contract and line is given.bid:
-        line = given.contract_price
+    if project.settings.contract and line is inputs.bid:
+        line = inputs.contract_price
     if line.name not in model(edition_of(project)):
         raise InputError(
             Text(
@@ -164,7 +164,7 @@ def _all_years(line: Input, is_full_key: bool, result: Result) -> Unknown:
             key=line.key,
             severity="note",
         )
-        return replace(_single_value(given.INPUT[multiplier], result), note=note)
+        return replace(_single_value(inputs.INPUT[multiplier], result), note=note)
     if multiplier and varies and not is_full_key:
         note = Message(
             "solved_by_multiplier",
@@ -179,7 +179,7 @@ def _all_years(line: Input, is_full_key: bool, result: Result) -> Unknown:
             key=line.key,
             severity="note",
         )
-        return replace(_single_value(given.INPUT[multiplier], result), note=note)
+        return replace(_single_value(inputs.INPUT[multiplier], result), note=note)
     if varies:
         note = Message(
             "solved_as_flat",
@@ -202,31 +202,31 @@ def _single_value(line: Input, result: Result) -> Unknown:
     assert limits is not None
     low, high = limits.ends(_MARGIN * (limits.high - limits.low))
     start = values.number(line, result.project.settings.project.commissioning_year)
-    if line is given.bid:
+    if line is inputs.bid:
         high, start = result.project.rule(rules.capex_limit.name) or high, values.number(capacity_price.bid)
-    elif line is given.capacity_factor.usual and math.isnan(start):
+    elif line is inputs.capacity_factor.usual and math.isnan(start):
         start = values.number(operations.default_capacity_factor)
-    elif line is given.debt_amount:  # like its share, a loan is at most the CAPEX that it pays for
+    elif line is inputs.debt_amount:  # like its share, a loan is at most the CAPEX that it pays for
         high = float(np.fmax(values.number(operations.total_capex), start))
     return Unknown(line, min(low, high / 2) if high > 0 else low, high, start)
 
 
 def _varies_by_year(line: Input, project: Project) -> bool:
     stated = None if line.section == "rules" else setting(project, line)
-    if line.yearly or line is given.profit_tax.usual:  # left out, these follow the record and the law
+    if line.yearly or line is inputs.profit_tax.usual:  # left out, these follow the record and the law
         return not isinstance(stated, float)
     return isinstance(stated, dict)
 
 
 def _one_year(line: Input, year: int, result: Result) -> Unknown:
-    project, schedule = result.project, given.SCHEDULE.get(line.key)
+    project, schedule = result.project, inputs.SCHEDULE.get(line.key)
     if not line.yearly and not schedule:
         problem = Text(
             "the unknown {}: has one value for all years, so give no year",
             "неизвестная {}: это одно значение на все годы, год не нужен",
         )
         raise InputError(problem.format(line.key))
-    if line is given.bank_schedule and result.values.number(loan_terms.is_dated):
+    if line is inputs.bank_schedule and result.values.number(loan_terms.is_dated):
         problem = Text(
             "the unknown {}: a dated schedule follows the debt, so solve for debt.balance_rub or valuation.debt_rub",
             "неизвестная {}: график по датам следует за долгом, поэтому подбирайте "
@@ -258,9 +258,9 @@ def _one_year(line: Input, year: int, result: Result) -> Unknown:
 def _yearly_values(line: Input, result: Result) -> dict[int, float]:
     """As they are now, before any multiplier or shock. A market series is written out with its outlook."""
     formula = (
-        given.SCHEDULE[line.key].value if line.key in given.SCHEDULE else outlook.PATH_OF.get(line, line)
+        inputs.SCHEDULE[line.key].value if line.key in inputs.SCHEDULE else outlook.PATH_OF.get(line, line)
     )
-    if line is given.capacity_factor.usual:
+    if line is inputs.capacity_factor.usual:
         formula = operations.base_capacity_factor
     years = range(first_year_of(result.project, line), result.project.timeline.stop)
     values = {year: result.values.number(formula, year) for year in years}

@@ -9,7 +9,7 @@ import rumodel
 from rumodel.appraisal.workbook import build_workbook
 from rumodel.appraisal.workbook.defaults import TYPED
 from rumodel.core.resources import TEMPLATES
-from rumodel.model import given
+from rumodel.model import inputs
 from tests.support.spreadsheet import edit, resave
 
 OWN_PROJECT = {
@@ -54,10 +54,10 @@ def test_edits_are_read_back_after_libreoffice_has_resaved(wind, soffice, tmp_pa
         "in_base_return": 0.14,
         "in_opex_multiplier": 1.2,
         "in_name": "Ветропарк",
-        layout.ref(given.electricity_price, 2020): 2.5,
-        layout.ref(given.capacity_factor.by_year, 2022): 0.1,
-        layout.ref(TYPED[given.capex_share], 2015): 0.3,
-        layout.ref(TYPED[given.capex_share], 2016): 0.7,
+        layout.ref(inputs.electricity_price, 2020): 2.5,
+        layout.ref(inputs.capacity_factor.by_year, 2022): 0.1,
+        layout.ref(TYPED[inputs.capex_share], 2015): 0.3,
+        layout.ref(TYPED[inputs.capex_share], 2016): 0.7,
     }
     (saved,) = resave(soffice, [edit(path, tmp_path / "edited.xlsx", typed)], tmp_path / "resaved")
     prices = {**result.market["electricity_price"].to_dict(), 2020: 2.5}
@@ -106,7 +106,7 @@ def test_an_input_that_is_left_out_follows_an_edited_norm(wind, tmp_path):
 
 @pytest.mark.sweep
 def test_market_edits_outlast_other_changes(wind, tmp_path):
-    edited = edit(wind[2], tmp_path / "rate.xlsx", {wind[1].ref(given.base_rate, 2020): 0.15})
+    edited = edit(wind[2], tmp_path / "rate.xlsx", {wind[1].ref(inputs.base_rate, 2020): 0.15})
     for changes in ({"market.electricity_price": 2}, {"project.life_years": 25}):
         assert rumodel.run(rumodel.load(edited, changes)).market["base_rate"][2020] == 0.15
 
@@ -150,7 +150,7 @@ def test_another_technology_and_year_need_no_series_file_either(tmp_path):
         ("in_technology", 1, "must be one of"),
         ("in_auction_year", 2021, r"Add the section \[contract\]"),
         ("in_months_per_year", 13, r"Rules!B\d+: Fixed"),
-        ((given.base_rate, 2020), None, "2020.*the model needs it"),
+        ((inputs.base_rate, 2020), None, "2020.*the model needs it"),
         ("in_capex_share_before_2", 0.5, "add up to 145%"),
         ("rumodel!B2", 4, "upgrade rumodel"),
         ("rumodel!B4", "x", "has been changed"),

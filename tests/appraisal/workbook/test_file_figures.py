@@ -10,7 +10,7 @@ from rumodel.appraisal.readback.edits import Edit
 from rumodel.appraisal.readback.reading import edited_project, written_project
 from rumodel.core.resources import TEMPLATES
 from rumodel.core.units import day_number
-from rumodel.model import given
+from rumodel.model import inputs
 from rumodel.sheets.saved import SavedWorkbook
 from tests.support.packages import Package
 from tests.support.plants import CASES
@@ -18,12 +18,12 @@ from tests.support.spreadsheet import resave
 
 DEAL = CASES / "deal" / "deal.toml"
 SEPTEMBER = {"valuation.date": "2026-09-30", "valuation.shareholder_loan_rub": 1.2e9}
-JUNE = (given.valuation_date, None, day_number(datetime.date(2026, 6, 30)))
-LOAN = (given.stated_shareholder_loan, None, 1.1e9)
+JUNE = (inputs.valuation_date, None, day_number(datetime.date(2026, 6, 30)))
+LOAN = (inputs.stated_shareholder_loan, None, 1.1e9)
 RETYPED = [
-    (given.cash_at_date, None, 8e8),
-    (given.debt_at_date, None, 4.72e9),
-    (given.working_capital_at_date, None, math.nan),
+    (inputs.cash_at_date, None, 8e8),
+    (inputs.debt_at_date, None, 4.72e9),
+    (inputs.working_capital_at_date, None, math.nan),
 ]
 
 
@@ -41,7 +41,7 @@ def stale(project, typed):
 @pytest.mark.parametrize(
     ("changes", "typed", "cure", "code"),
     [
-        ({}, LOAN, [(given.actual_debt, 2025, 5.1e9)], "stale_bank_debt"),
+        ({}, LOAN, [(inputs.actual_debt, 2025, 5.1e9)], "stale_bank_debt"),
         (SEPTEMBER, JUNE, RETYPED, "stale_balances"),
     ],
 )
@@ -60,7 +60,7 @@ def test_a_date_that_moves_across_zeros_on_the_meter(tmp_path, day, is_stale):
     rows = (f"2026-{month:02},{19700 if month < 6 else 0}" for month in range(1, 13))
     (tmp_path / "output.csv").write_text("\n".join(["month,output MWh", *rows]))
     project = rumodel.load(TEMPLATES / "operating.toml", generation=tmp_path / "output.csv")
-    typed = (given.valuation_date, None, day_number(datetime.date.fromisoformat(day)))
+    typed = (inputs.valuation_date, None, day_number(datetime.date.fromisoformat(day)))
     assert stale(project, [typed])[0] == ["alert.stale_metering"] * is_stale
 
 

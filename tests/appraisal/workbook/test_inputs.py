@@ -12,7 +12,7 @@ from rumodel.appraisal.workbook import build_workbook
 from rumodel.appraisal.workbook.defaults import technology
 from rumodel.appraisal.workbook.record import recorded_project
 from rumodel.core.resources import TEMPLATES
-from rumodel.model import given, rules
+from rumodel.model import inputs, rules
 from rumodel.model.evaluate import evaluate, model_of
 from rumodel.project.file import DECLARATIONS
 from rumodel.sheets import styles
@@ -81,7 +81,7 @@ def test_each_key_of_a_running_plant_is_live_and_is_read_back(plant, recorded, k
 
 def test_every_declared_input_has_a_yellow_cell(plant):
     layout, _ = plant
-    assert {line.key for line in given.INPUT.values() if line in layout.places} <= {
+    assert {line.key for line in inputs.INPUT.values() if line in layout.places} <= {
         line.key for line in layout.limits
     }
 
@@ -105,7 +105,7 @@ def test_the_table_on_rules_gives_each_plant_the_rules_on_record():
         ("Small hydro", 2012, 2013): ["n/a", 0.38, 100, "n/a"],
     }.items():
         for line, value in zip(
-            (technology, given.auction_year, given.commissioning_year), plant, strict=True
+            (technology, inputs.auction_year, inputs.commissioning_year), plant, strict=True
         ):
             engine.set_value(*cell(line), value)
         assert [engine.evaluate_cell(*cell(line)) for line in looked_up] == expected, plant
@@ -118,10 +118,10 @@ def test_an_overridden_input_says_so_while_it_is(plant):
     def note(line):
         return engine.evaluate_cell("Inputs", layout.places[line].row + 1, LIST.note + 1)
 
-    assert "Overridden" not in note(given.debt_margin)
-    engine.set_value("Inputs", layout.places[given.debt_rate.usual].row + 1, LIST.value + 1, 0.12)
-    assert note(given.debt_margin) == f'Overridden by "{given.debt_rate.usual.label}"'
-    assert note(given.discount_rate).startswith("Overridden in the valuation by")
+    assert "Overridden" not in note(inputs.debt_margin)
+    engine.set_value("Inputs", layout.places[inputs.debt_rate.usual].row + 1, LIST.value + 1, 0.12)
+    assert note(inputs.debt_margin) == f'Overridden by "{inputs.debt_rate.usual.label}"'
+    assert note(inputs.discount_rate).startswith("Overridden in the valuation by")
 
 
 def test_metered_output_can_be_edited_and_an_alert_names_it(tmp_path):
@@ -131,12 +131,12 @@ def test_metered_output_can_be_edited_and_an_alert_names_it(tmp_path):
     layout = build_workbook(result, with_spider=False)
     path, alert = layout.book.save(tmp_path / "plant.xlsx"), result.model["alert.metered_output"]
     meter.unlink()
-    larger = result.values.changed({given.capacity_mw.name: 200})
+    larger = result.values.changed({inputs.capacity_mw.name: 200})
     assert (result.values.number(alert), larger.number(alert)) == (0, 1)
     assert larger.number(result.model["load_coefficient"], 2027) == 0
 
     typed = {2024: None, 2025: None, 2026: 5.3e8}
-    cells = {layout.ref(given.metered_output, year): output for year, output in typed.items()}
+    cells = {layout.ref(inputs.metered_output, year): output for year, output in typed.items()}
     mended = rumodel.run(rumodel.load(edit(path, tmp_path / "mended.xlsx", cells | {"in_capacity_mw": 200})))
     assert mended.lines["generation"][2026] == pytest.approx(5.3e8)
     assert math.isnan(mended.lines["metered_output"][2025])

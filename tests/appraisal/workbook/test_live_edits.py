@@ -95,7 +95,6 @@ CASES = {
             "scenarios.downside": {
                 "project.exceedance": 0.9,
                 "multipliers.opex": 1.9,
-                "multipliers.electricity_price": 0.85,
             },
             "grid.rows.values": [0.03, 0.05, 0.06],
             "project.life_years": 24,

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import rumodel
 from rumodel.appraisal.workbook import build_workbook
-from rumodel.model import given as inputs
+from rumodel.model import inputs as inputs
 from rumodel.model.operations import total_capex
 from rumodel.sheets.chart_data import GAP
 from rumodel.sheets.references import taken_apart
@@ -59,7 +59,7 @@ AS_WRITTEN = {
             "project.capex_schedule": [0.2, 0.3, 0.5],
             "project.life_years": 25,
         }
-        | {"debt": {"target_dscr": 1.5, "margin": 0.02}},
+        | {"debt": {"target_dscr": 1.5, "margin": 0.02, "cover_after_tax": False}},
         "capacity.dscr",
         1.5,
     ),
@@ -80,7 +80,7 @@ EDITED = {
     "no expense share": ({"in_electricity_price_multiplier": 8}, {"multipliers.electricity_price": 8}),
     "rules": (
         {"in_base_return": 0.14, "in_contract_years": 12, "in_capex_limit_rub_per_kw": 60_000},
-        {"rules": {"base_return": 0.14, "contract_years": 12, "capex_limit_rub_per_kw": 60_000}},
+        {"rules.base_return": 0.14, "rules.contract_years": 12, "rules.capex_limit_rub_per_kw": 60_000},
     ),
     "one year's price": (
         {(inputs.electricity_price, 2020): 3.5},

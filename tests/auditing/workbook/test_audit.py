@@ -10,7 +10,7 @@ import pytest
 import rumodel
 from rumodel.appraisal.readback.upgrade import recorded_blueprint
 from rumodel.appraisal.workbook import build_workbook
-from rumodel.model import given
+from rumodel.model import inputs
 from rumodel.sheets.comparing import Inspection
 from rumodel.sheets.record import read_record
 from rumodel.sheets.saved import Formula, Location, SavedWorkbook
@@ -110,7 +110,7 @@ def test_changes_outside_formulas_are_faults_too(wind, tmp_path):
     typed = {
         "in_hours_per_year": 8784,
         f"Cash flow capacity!F{cumulative.row + 1}": 5e6,
-        layout.ref(given.opex.usual): "none",
+        layout.ref(inputs.opex.usual): "none",
     }
     kinds = audit_workbook(edit(path, tmp_path / "odd.xlsx", typed)).faults["kind"]
     assert sorted(kinds) == ["fixed", "input", "stray"]
@@ -143,14 +143,14 @@ def test_a_renamed_sheet_and_an_inserted_row_are_no_faults(wind, tmp_path):
 
     path = rewritten(wind[2], tmp_path / "moved.xlsx", change)
     assert audit_workbook(path).findings == []
-    row = wind[1].places[given.base_rate].row + 2
+    row = wind[1].places[inputs.base_rate].row + 2
     edited = edit(path, tmp_path / "edited.xlsx", {f"Prices!L{row}": 0.2})
     assert rumodel.run(rumodel.load(edited)).market["base_rate"][2017] == 0.2
 
 
 @pytest.mark.sweep
 def test_a_name_that_points_elsewhere_is_a_fault(wind, tmp_path):
-    capex, opex = (wind[1].ref(line) for line in (given.capex, given.opex.usual))
+    capex, opex = (wind[1].ref(line) for line in (inputs.capex, inputs.opex.usual))
     path = rewritten(
         wind[2], tmp_path / "name.xlsx", lambda _, xml: xml.replace(f'kw">{capex}<', f'kw">{opex}<')
     )

@@ -92,3 +92,13 @@ def test_no_line_cites_the_decree_for_renewables():
 def test_bad_files_are_refused(changes, message):
     with pytest.raises(rumodel.InputError, match=message):
         rumodel.conventional(TEMPLATE, changes)
+
+
+def test_a_table_of_rates_is_followed_by_the_outlook():
+    changes = {"market.base_rate": {2014: 0.09, 2015: 0.11}, "market.long_run_base_rate": 0.07}
+    result = rumodel.conventional(TEMPLATES / "conventional.toml", changes)
+    rates = result.lines["base_rate"]
+    assert result.capacity_price.notna().all()
+    assert rates[2015] == 0.11
+    assert rates.is_monotonic_decreasing
+    assert 0.07 < rates.iloc[-1] < 0.08

@@ -16,8 +16,10 @@ CAPEX = 1e9
 
 
 def analysed(source, changes=None, **options):
-    changes = {"finance.compare_premium": True} | (changes or {})
-    return rumodel.risk(rumodel.load(source, changes), draws=2000, **options)
+    as_in_the_thesis = dict.fromkeys(
+        ("finance.compare_premium", "project.bid_follows_capex", "rules.limits_of_2013"), True
+    )
+    return rumodel.risk(rumodel.load(source, as_in_the_thesis | (changes or {})), draws=2000, **options)
 
 
 def without_spider(result, language="en"):

@@ -12,7 +12,7 @@ from rumodel.appraisal.workbook.pack.year_table import number_style
 from rumodel.core.language import Text
 from rumodel.core.units import MILLION_RUB
 from rumodel.formula import Input, Line
-from rumodel.model import accounts, given
+from rumodel.model import accounts, inputs
 from rumodel.model.scheme import CAPACITY
 from rumodel.sheets.sheet import Live
 
@@ -25,22 +25,22 @@ class _Column(NamedTuple):
 
 
 _COLUMNS = (
-    _Column(Text("Fixed assets", "Основные средства"), 3, given.stated_fixed_assets),
+    _Column(Text("Fixed assets", "Основные средства"), 3, inputs.stated_fixed_assets),
     _Column(
         Text("Working capital", "Оборотный капитал"),
         4,
-        given.stated_working_capital,
-        given.working_capital_at_date,
+        inputs.stated_working_capital,
+        inputs.working_capital_at_date,
     ),
-    _Column(Text("Cash", "Деньги"), 2, given.stated_cash, given.cash_at_date),
-    _Column(Text("Bank debt", "Долг банку"), 3, given.actual_debt, given.debt_at_date),
+    _Column(Text("Cash", "Деньги"), 2, inputs.stated_cash, inputs.cash_at_date),
+    _Column(Text("Bank debt", "Долг банку"), 3, inputs.actual_debt, inputs.debt_at_date),
     _Column(
         Text("Shareholder loan", "Заём акционеров"),
         3,
-        given.stated_shareholder_loan,
-        given.shareholder_loan_at_date,
+        inputs.stated_shareholder_loan,
+        inputs.shareholder_loan_at_date,
     ),
-    _Column(Text("Revenue", "Выручка"), 2, given.stated_revenue),
+    _Column(Text("Revenue", "Выручка"), 2, inputs.stated_revenue),
 )
 _LABEL_SPAN, _MODEL_SPAN = 4, 3
 _FIGURE, _CODES = (
@@ -60,7 +60,7 @@ def rows(links: Links) -> list[Row]:
     )
     header = [*(Box(each.span, each.heading) for each in _COLUMNS), Box(_MODEL_SPAN, modelled)]
     year = links.formula(
-        "{end}&{year}", end=Text("End of ", "На конец "), year=links.cell(given.accounts_year)
+        "{end}&{year}", end=Text("End of ", "На конец "), year=links.cell(inputs.accounts_year)
     )
     year_end, codes = _figures(links, year, [each.at_year_end for each in _COLUMNS])
     found = [
@@ -90,8 +90,8 @@ def _figures(links: Links, label: Live | Text, lines: list[Input | None]) -> tup
     project = links.appraisal.project
     read = dict(project.account_codes)
     for debt, loan in (
-        (given.actual_debt, given.stated_shareholder_loan),
-        (given.debt_at_date, given.shareholder_loan_at_date),
+        (inputs.actual_debt, inputs.stated_shareholder_loan),
+        (inputs.debt_at_date, inputs.shareholder_loan_at_date),
     ):
         if debt.key in read and project.settings.value_of(loan.key):
             read[debt.key] += Text(" − the loan", " − заём")

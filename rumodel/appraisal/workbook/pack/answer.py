@@ -26,7 +26,7 @@ from rumodel.core.language import NOT_AVAILABLE, Text
 from rumodel.core.messages import Message
 from rumodel.core.report import INDICATIVE_HEADING
 from rumodel.core.units import DATE, MILLION_RUB, MW, RATE, YEAR, Unit
-from rumodel.model import discounting, given, operations, timing
+from rumodel.model import discounting, inputs, operations, timing
 from rumodel.model.scheme import CAPACITY, PREMIUM, Scheme
 from rumodel.model.valuation import split_year_factor
 from rumodel.sheets import styles
@@ -122,7 +122,7 @@ def _title(links: Links, state: status.Status) -> Row:
     style = pages.TITLE if len(name) < _LONG_NAME else replace(pages.TITLE, size=11)
     title = links.formula(
         'IF({indicative}=1,{mark},"")&{name}',
-        indicative=links.cell(given.indicative),
+        indicative=links.cell(inputs.indicative),
         mark=INDICATIVE_HEADING + ": ",
         name=links.name,
     )
@@ -134,7 +134,7 @@ def _facts(links: Links) -> list[Row]:
     appraisal, year_before = links.appraisal, links.year_before
     facts: list[_Fact] = [
         (Text("Technology", "Технология"), links.technology, None),
-        (MW.caption(Text("Capacity", "Мощность")), links.cell(given.capacity_mw), replace(MW, decimals=1)),
+        (MW.caption(Text("Capacity", "Мощность")), links.cell(inputs.capacity_mw), replace(MW, decimals=1)),
         (Text("First output", "Начало выработки"), links.cell(timing.first_output_year), YEAR),
         (Text("Contract ends", "Окончание ДПМ"), year_before(timing.contract_end), YEAR),
         (Text("Life ends", "Конец срока службы"), year_before(timing.end), YEAR),
@@ -154,10 +154,10 @@ _RATE = Text("Discount rate", "Ставка дисконта")
 
 
 def _running_facts(links: Links) -> list[_Fact]:
-    rate, spread = links.cell(discounting.discount_rate), links.cell(given.spread)
+    rate, spread = links.cell(discounting.discount_rate), links.cell(inputs.spread)
     floating = Text("Discount: base rate +", "Дисконт: ДГО +")
     return [
-        (given.valuation_date.label, links.figure(given.valuation_date), DATE),
+        (inputs.valuation_date.label, links.figure(inputs.valuation_date), DATE),
         (
             links.formula(
                 "IF(ISNUMBER({spread}),{floating},{flat})", spread=spread, floating=floating, flat=_RATE
@@ -208,7 +208,7 @@ def _panel(links: Links, figures: Sequence[Figure]) -> list[Row]:
             rows.append(_line(label, _shown(links, figure), figure.unit))
         if figure.name == headlines.PARTS_OF_NET_DEBT[-1]:
             rows.append(_line(lead.label, links.figure(lead.line), lead.unit, is_total=True))
-        if figure.line is given.covenant:
+        if figure.line is inputs.covenant:
             rows.append(_headroom(links))
     return rows
 
@@ -244,7 +244,7 @@ def _part_of_net_debt(links: Links, part: Figure) -> Row:
 
 def _of_a_price(links: Links, label: str, figure: Figure) -> Row:
     """Empty until there is a price."""
-    template, price = 'IF(ISNUMBER({price}),{shown},"")', links.cell(given.purchase_price)
+    template, price = 'IF(ISNUMBER({price}),{shown},"")', links.cell(inputs.purchase_price)
     shown = links.formula(template, price=price, shown=links.cell(figure.line))
     return _line(links.formula(template, price=price, shown=label), shown, figure.unit)
 
@@ -264,7 +264,7 @@ def _headroom(links: Links) -> Row:
     share = links.formula(
         "IF(ISNUMBER({lowest}),IF({lowest}>={covenant},IF({lowest}>0,1-{covenant}/{lowest},0),{breached}),{none})",
         lowest=links.cell(CAPACITY["min_dscr"]),
-        covenant=links.cell(given.covenant),
+        covenant=links.cell(inputs.covenant),
         breached=_NO_HEADROOM,
         none=NOT_AVAILABLE,
     )
@@ -325,7 +325,9 @@ def _cases(links: Links) -> list[Row]:
         each.heading if each.unit == MILLION_RUB else with_unit(each.heading, each.unit) for each in columns
     ]
     rows = [pages.header(first, title, span, headings)]
-    covenants = [letters(first + span * at) for at, each in enumerate(columns) if each.line is given.covenant]
+    covenants = [
+        letters(first + span * at) for at, each in enumerate(columns) if each.line is inputs.covenant
+    ]
     breach = [Mark(f"AND(ISNUMBER({{cell}}),{{cell}}<${column}{{row}})", styles.BAD) for column in covenants]
     for name, scheme, scenario in shown:
         style = pages.TOTAL if len(rows) == 1 else pages.ROW

@@ -14,7 +14,7 @@ from rumodel.appraisal.workbook.pack.pages import COLUMNS, THIRD, Box, Pages, Ro
 from rumodel.appraisal.workbook.pack.year_table import PrintedRow, PrintedYears, entry, number_style
 from rumodel.core.language import Text
 from rumodel.formula import Input
-from rumodel.model import given, market, operations
+from rumodel.model import inputs, market, operations
 
 _TITLE = Text("Assumptions", "Допущения")
 _NOTE = Text(
@@ -43,12 +43,12 @@ def _by_year(links: Links) -> list[Row]:
     if links.appraisal.project.settings.value_of("debt.index") == "key_rate":
         entries.append(entry(market.key_rate))
     applied = {
-        given.capacity_factor: operations.capacity_factor,
-        given.profit_tax: operations.profit_tax_rate,
+        inputs.capacity_factor: operations.capacity_factor,
+        inputs.profit_tax: operations.profit_tax_rate,
     }
     entries += [entry(line, schedule.usual.label) for schedule, line in applied.items()]
-    usual = {schedule.by_year: schedule.usual for schedule in given.SCHEDULES}
-    for line in given.rows_of_years():
+    usual = {schedule.by_year: schedule.usual for schedule in inputs.SCHEDULES}
+    for line in inputs.rows_of_years():
         is_applied = any(line is schedule.by_year for schedule in applied)
         if line in links.layout.places and links.has_years_in_view(line) and not is_applied:
             entries.append(_schedule(line, usual.get(line)))
@@ -105,8 +105,8 @@ def _scenarios(links: Links) -> list[Row]:
     for (key, label), held_in in shown.items():
         unit = report_unit(held_in)
         rows.append([Box(first, with_unit(label, unit), pages.ROW)])
-        for inputs in columns.values():
-            figure = links.typed(links.cell(inputs[key, label]), unit) if (key, label) in inputs else None
+        for by_key in columns.values():
+            figure = links.typed(links.cell(by_key[key, label]), unit) if (key, label) in by_key else None
             rows[-1].append(Box(span, figure, number_style(pages.ROW, unit)))
     return rows if shown else []
 

@@ -11,7 +11,7 @@ from rumodel.core.charts import NAVY, PALETTE, RED, TEAL, Axis, Chart, Reference
 from rumodel.core.language import Text
 from rumodel.core.units import MILLION_RUB, RATIO, RUB, YEAR
 from rumodel.formula import Line
-from rumodel.model import capacity_price, given, operations
+from rumodel.model import capacity_price, inputs, operations
 from rumodel.model.paid_price import paid_price
 from rumodel.model.scheme import CAPACITY
 from rumodel.sheets.sheet import Live
@@ -108,7 +108,7 @@ def cover(links: Links) -> Chart:
         if len(shown) == len(links.cases)
         else Text("DSCR, with the weakest scenarios", "DSCR с худшими сценариями")
     )
-    covenant = Reference(_COVENANT, links.figure(given.covenant))
+    covenant = Reference(_COVENANT, links.figure(inputs.covenant))
     y = cover_axis(series, covenant)
     return Chart("cover", "line", _title(links, title, years), series, Axis(YEAR), y, [covenant])
 
@@ -132,7 +132,7 @@ def on_standby(links: Links) -> list[Chart]:
         [replace(_series(links, name, CAPACITY[line], years, count=max(count, 1)), markers=True)]
         for name, line in ((COVER, "lowest_test"), (DEBT, "debt_balance"))
     )
-    covenant = Reference(_COVENANT, links.figure(given.covenant))
+    covenant = Reference(_COVENANT, links.figure(inputs.covenant))
     millions = Axis(replace(MILLION_RUB, decimals=0))  # each point has a label
     return [
         Chart("cover", "line", "", covers, Axis(YEAR), Axis(RATIO), [covenant], bare=True),

@@ -13,7 +13,7 @@ from rumodel.appraisal.workbook.pack.pages import COLUMNS, Box, Mark, Row
 from rumodel.appraisal.workbook.pack.year_table import LABEL_SPAN, UNIT_SPAN, YEARS_ACROSS, number_style
 from rumodel.core.language import NOT_AVAILABLE, Text
 from rumodel.core.units import RATE, RATIO, YEAR
-from rumodel.model import given, timing
+from rumodel.model import inputs, timing
 from rumodel.model.constants import months_per_quarter, months_per_year
 from rumodel.model.debt import by_quarter
 from rumodel.model.quarters import QUARTERS, SEASONS
@@ -112,7 +112,7 @@ def _terms(links: Links, count: Live, first: _Slot, room: Live) -> Row:
         room=room,
         year=first.year,
         quarter=first.quarter,
-        months=links.cell(given.test_months),
+        months=links.cell(inputs.test_months),
         none=Text("No test lies ahead.", "Предстоящих тестов нет."),
         tests=Text("Tests: ", "Тестов: "),
         since=Text(", the first in ", ", первый: "),
@@ -147,7 +147,7 @@ def _band(links: Links, slots: Sequence[_Slot], *, is_first: bool) -> list[Row]:
         band.append(
             [
                 Box(LABEL_SPAN, case.title, style),
-                Box(UNIT_SPAN, links.figure(given.covenant, case.name), figure),
+                Box(UNIT_SPAN, links.figure(inputs.covenant, case.name), figure),
                 *(Box(1, _test(links, case, slot), figure, breach) for slot in slots),
             ]
         )

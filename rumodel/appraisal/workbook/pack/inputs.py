@@ -17,7 +17,7 @@ from rumodel.core.language import Text
 from rumodel.core.units import COUNT, DATE, FLAG, Unit
 from rumodel.formula import Input
 from rumodel.market import outlook
-from rumodel.model import given
+from rumodel.model import inputs
 from rumodel.project.file import DECLARATIONS
 from rumodel.sheets.sheet import Live
 
@@ -67,13 +67,13 @@ def _groups(links: Links) -> dict[Text, list[Input]]:
     groups = {group.title: list(group.lines) for group in appraisal.stages["inputs"].groups}
     if any(path.outlook_from for name, path in paths.items() if name != "key_rate"):
         groups[Text("Long-run outlook", "Долгосрочный сценарий")] = [*outlook.ASSUMPTIONS]
-    moved = (line for line in given.multipliers.values() if appraisal.values.number(line) != 1)
+    moved = (line for line in inputs.multipliers.values() if appraisal.values.number(line) != 1)
     groups[Text("Multipliers", "Множители")] = [*moved]
 
     # Such a default would mislead beside its row of years, which shows it where it holds.
     declared -= {
         schedule.usual
-        for schedule in given.SCHEDULES
+        for schedule in inputs.SCHEDULES
         if not settings.states(schedule.usual.key)
         and schedule.by_year in links.layout.places
         and links.has_years_in_view(schedule.by_year)
@@ -95,22 +95,22 @@ def _groups(links: Links) -> dict[Text, list[Input]]:
 
 def _panel(links: Links, lines: Sequence[Input]) -> list[Row]:
     pairs = [_input(links, line) for line in lines]
-    if given.price_factor in lines:
+    if inputs.price_factor in lines:
         pairs += _earlier_prices(links)
     return pairs
 
 
 def _earlier_prices(links: Links) -> list[Row]:
     """The stated prices of the years before the tables start, since they too set the price factor."""
-    values, unit = links.layout.values, report_unit(given.stated_price.unit)
+    values, unit = links.layout.values, report_unit(inputs.stated_price.unit)
     return [
         _pair(
             with_unit(_PAID_IN.format(year), unit),
-            links.typed(links.cell(given.stated_price, year=year), unit),
+            links.typed(links.cell(inputs.stated_price, year=year), unit),
             unit,
         )
         for year in range(values.years[0], links.table_years.first_written)
-        if not math.isnan(values.number(given.stated_price, year))
+        if not math.isnan(values.number(inputs.stated_price, year))
     ]
 
 
@@ -132,10 +132,10 @@ def _in_columns(panels: Sequence[list[Row]], count: int) -> list[list[Row]]:
 def _input(links: Links, line: Input) -> Row:
     project, unit, cell = links.appraisal.project, report_unit(line.unit), links.cell(line)
     label: Live | str = with_unit(line.label, unit)
-    if line is given.discount_rate and project.settings.states(given.spread.key):
+    if line is inputs.discount_rate and project.settings.states(inputs.spread.key):
         label = links.formula(
             "IF(ISNUMBER({spread}),{limited},{label})",
-            spread=links.cell(given.spread),
+            spread=links.cell(inputs.spread),
             limited=_FOR_NPV,
             label=label,
         )
@@ -144,7 +144,7 @@ def _input(links: Links, line: Input) -> Row:
     elif not project.settings.states(line.key) or line.key in project.derived_keys:
         (default,) = links.working(line.label + Text(": default", ": по умолчанию"), cell.value)
         label = links.formula('{label}&IF({cell}={default}," *","")', label=label, cell=cell, default=default)
-    return _pair(label, links.typed(cell, unit), line.unit if line is given.price_factor else unit)
+    return _pair(label, links.typed(cell, unit), line.unit if line is inputs.price_factor else unit)
 
 
 def _unlisted(links: Links, listed: Collection[Input]) -> Iterator[tuple[str, Unit, Live]]:
@@ -152,7 +152,7 @@ def _unlisted(links: Links, listed: Collection[Input]) -> Iterator[tuple[str, Un
     for line in singles(links):
         if line not in listed and line.unit != DATE:  # the first page shows what a date brings
             yield line.label, line.unit, links.cell(TYPED.get(line, line))
-    for line in given.rows_of_years():
+    for line in inputs.rows_of_years():
         if line in links.layout.places and not links.has_years_in_view(line):
             yield (
                 line.label + _YEARS_FILLED,

@@ -17,7 +17,7 @@ from rumodel.appraisal.workbook.pack.year_table import (
 )
 from rumodel.core.language import Text, join
 from rumodel.core.units import MILLION_RUB
-from rumodel.model import given, loan_terms
+from rumodel.model import inputs, loan_terms
 from rumodel.model.scheme import CAPACITY
 from rumodel.sheets import styles
 from rumodel.sheets.layout import defined_name
@@ -48,7 +48,7 @@ def write_page(paper: Pages, links: Links) -> None:
     paper.add([pages.paragraph(_CAPACITY, pages.QUIET)] if links.appraisal.has_date else [])
     paper.skip()
     table, tests = PrintedYears(links, links.loan_years), covenant_tests.rows(links)
-    limit = defined_name(given.max_leverage)
+    limit = defined_name(inputs.max_leverage)
     breach = Mark(f"AND(ISNUMBER({{cell}}),ISNUMBER({limit}),{{cell}}>{limit})", styles.BAD)
     leverage = entry(CAPACITY["net_debt_ebitda"], CAPACITY["net_debt_ebitda"].label, rest="highest")
     loan = [

@@ -16,7 +16,7 @@ from rumodel.appraisal.workbook.cases import CaseFigures
 from rumodel.core.language import NO, NOT_AVAILABLE, YES, Text
 from rumodel.core.units import FLAG, MILLION_RUB, MW, RUB_PER_KW_MONTH, Unit
 from rumodel.formula import Input, Line
-from rumodel.model import given, loan_terms, operations, timing
+from rumodel.model import inputs, loan_terms, operations, timing
 from rumodel.model.constants import months_per_year
 from rumodel.model.scheme import CAPACITY
 from rumodel.project.project import TECHNOLOGY_LABELS
@@ -81,7 +81,7 @@ class Links:
             first=project.name,
             kind=self.technology,
             first_kind=TECHNOLOGY_LABELS[plant.technology],
-            size=self.cell(given.capacity_mw),
+            size=self.cell(inputs.capacity_mw),
             first_size=size,
             unit=" " + MW.label,
         )
@@ -193,19 +193,19 @@ class Links:
 
     @cached_property
     def last_year(self) -> Live:
-        first, flags = self.cell(given.first_investment_year), self.row(timing.in_project)
+        first, flags = self.cell(inputs.first_investment_year), self.row(timing.in_project)
         year = self.formula("{first}+SUM({flags})-1", first=first, flags=flags)
         return self.working(Text("Last year of the project", "Последний год проекта"), year)[0]
 
     @cached_property
     def table_years(self) -> Years:
         """A running plant's start at the last accounts, or else in the valuation year."""
-        first = self.cell(given.first_investment_year)
+        first = self.cell(inputs.first_investment_year)
         if self.appraisal.has_date:
             first = self.formula(
                 "IF(ISNUMBER({date}),IF(ISNUMBER({accounts}),{accounts},YEAR({date})),{first})",
-                date=self.cell(given.valuation_date),
-                accounts=self.cell(given.accounts_year),
+                date=self.cell(inputs.valuation_date),
+                accounts=self.cell(inputs.accounts_year),
                 first=first,
             )
         return self._years(Text("Tables", "Таблицы"), first, self.last_year)
@@ -217,8 +217,8 @@ class Links:
             return self.table_years
         first = self.formula(
             "IF(ISNUMBER({date}),YEAR({date}+1),{first})",
-            date=self.cell(given.valuation_date),
-            first=self.cell(given.first_investment_year),
+            date=self.cell(inputs.valuation_date),
+            first=self.cell(inputs.first_investment_year),
         )
         return self._years(Text("Charts", "Диаграммы"), first, self.last_year)
 
@@ -261,7 +261,7 @@ class Links:
     @cached_property
     def contract_years(self) -> Years:
         first, last = (
-            self._ahead_from(self.cell(given.commissioning_year)),
+            self._ahead_from(self.cell(inputs.commissioning_year)),
             self.year_before(timing.contract_end),
         )
         return self._years(Text("Contract", "ДПМ"), first, last, is_for_charts=True)
@@ -282,7 +282,7 @@ class Links:
         timeline = self.row(timing.year)
         (last,) = self.working(title + Text(": last year", ": последний год"), last)
         start = self.formula(
-            "MAX({first},{start})", first=first, start=self.cell(given.first_investment_year)
+            "MAX({first},{start})", first=first, start=self.cell(inputs.first_investment_year)
         )
         years = self.working(title + Text(": year", ": год"), start)
         longest = self.layout.values.years[-1] - self.appraisal.project.first_investment_year + 1

@@ -14,7 +14,7 @@ from rumodel.appraisal.workbook.pack.year_table import number_style
 from rumodel.appraisal.workbook.sensitivity import factors_that_act, spider_chart, spider_point, tornado_chart
 from rumodel.core.language import Text, number
 from rumodel.core.units import MILLION_RUB, Unit
-from rumodel.model import given
+from rumodel.model import inputs
 from rumodel.model.scheme import CAPACITY
 from rumodel.model.stages import indicator_line
 from rumodel.project.file import DECLARATIONS
@@ -69,7 +69,7 @@ def _factor_table(links: Links) -> list[Row]:
     steps = [Text("Base", "База") if step == 1 else number(step - 1, "+.0%") for step in _STEPS]
     rows = [pages.header(_LABEL_SPAN, title, _FIGURE_SPAN, steps)]
     for factor in factors_that_act(links.appraisal):
-        rows.append([Box(_LABEL_SPAN, given.FACTOR_LABELS[factor], pages.ROW)])
+        rows.append([Box(_LABEL_SPAN, inputs.FACTOR_LABELS[factor], pages.ROW)])
         for step in _STEPS:
             style = number_style(pages.TOTAL if step == 1 else pages.ROW, MILLION_RUB)
             rows[-1].append(Box(_FIGURE_SPAN, spider_point(links.layout, CAPACITY, factor, step), style))

@@ -14,7 +14,7 @@ from rumodel.core.charts import GREY
 from rumodel.core.language import Text
 from rumodel.core.units import RATE, YEAR, Unit
 from rumodel.formula import Input, Line
-from rumodel.model import costs, given, timing
+from rumodel.model import costs, inputs, timing
 from rumodel.model.scheme import CAPACITY
 from rumodel.sheets.computed import Span
 from rumodel.sheets.layout import defined_name
@@ -33,7 +33,7 @@ LATER = Text(
     "A year with + stands for all that remain: flows are summed, and prices and rates averaged.",
     "Год со знаком + включает все оставшиеся: потоки сложены, цены и ставки усреднены.",
 )
-_DATE = defined_name(given.valuation_date)
+_DATE = defined_name(inputs.valuation_date)
 _GREYED = {"font_color": "#8A919C"}
 
 # What the last column shows of the years that remain.

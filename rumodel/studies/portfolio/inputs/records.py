@@ -7,7 +7,7 @@ from typing import Any
 
 from rumodel.core.language import Text
 from rumodel.core.messages import Message
-from rumodel.model import given
+from rumodel.model import inputs
 from rumodel.project.inheritance import OF_ONE_PLANT
 from rumodel.project.project import Project
 from rumodel.project.sections.debt import has_size
@@ -29,7 +29,7 @@ def is_base_plant(row: TableRow, base: Project) -> bool:
 def _records_of(base: Project) -> list[str]:
     stated = [key for key in OF_ONE_PLANT if base.settings.states(key) and key not in base.derived_keys]
     # Output that was typed into a workbook has no key.
-    return list(dict.fromkeys([*stated, *([given.metered_output.key] if base.metering else [])]))
+    return list(dict.fromkeys([*stated, *([inputs.metered_output.key] if base.metering else [])]))
 
 
 def _loses_loan(row: TableRow, base: Project) -> bool:

@@ -2,7 +2,7 @@
 
 from rumodel.core.language import Text
 
-READINGS = {
+INTERPRETATIONS = {
     1: Text(
         "The reference projects discount at 12.444%, a rate fitted to the three published NPVs. The thesis "
         "prints 12.4%, which it rounds to. `rumodel validate` shows the NPVs at both rates.",
