@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import rumodel
-from rumodel.model.interpretations import READINGS
+from rumodel.model.interpretations import INTERPRETATIONS
 from rumodel.project.file import DECLARATIONS
 from rumodel.project.keys_page import with_key_tables
 
@@ -109,7 +109,7 @@ def test_the_tables_of_keys_are_current_and_whole():
 
 def test_the_method_page_has_the_readings_of_the_workbook():
     page = " ".join(text_of("docs/method.md").split())
-    assert [number for number, reading in READINGS.items() if f"{number}. {reading}" not in page] == []
+    assert [number for number, reading in INTERPRETATIONS.items() if f"{number}. {reading}" not in page] == []
 
 
 def test_the_table_on_hedging_is_current():

@@ -53,7 +53,7 @@ def test_a_chart_that_the_pack_shows_twice_is_plotted_once():
     titles = [
         axes.get_title() for axes in rumodel.run(rumodel.load(PLANT_TODAY, {"scenarios": None})).plot().axes
     ]
-    assert titles.count("Debt service cover (DSCR)") == 1
+    assert titles.count("DSCR: each year's lowest test") == 1
 
 
 def test_an_unknown_name_lists_the_names_without_those_of_a_missing_loan(wind):
