@@ -17,8 +17,10 @@ from rumodel.auditing.statement.finding import Finding
 from rumodel.auditing.statement.scaling import NOISE, Stated
 from rumodel.core.arrays import Floats
 from rumodel.formula import Evaluation, Line, Value, total
-from rumodel.model.capacity_price import own, principal_payment, remaining_principal
-from rumodel.model.expense_share import expense_share
+from rumodel.model import timing
+from rumodel.model.capacity_price import own, price_component, principal_payment, remaining_principal
+from rumodel.model.constants import months_per_year
+from rumodel.model.expense_share import expense_share, opex_norm
 from rumodel.model.scheme import SCHEMES
 from rumodel.model.stages import model
 
@@ -28,9 +30,17 @@ _WHOLE = (1, 12)  # the first month and the length of a year
 _BLOCK = 200  # figures varied at once, which bounds the memory
 _TRIALS = 3  # for each: the low end of its rounding, the high end, and the model's value
 
-# In the model these lines are only shown, but others build on them: the price on the principal, which is the
-# expense share of the whole balance, and the NPV on the discounted flows.
+# Other people's calculations may take another way to the same figure: from principal to principal with no whole
+# balance, to the price through the capital charge, and to the NPV through the discounted flows.
 _SHARES_OF = {remaining_principal: own.balance, principal_payment: own.repayment}
+_PRICE_BY_CHARGE = Line(
+    "price_component_by_charge",
+    price_component.label,
+    price_component.unit,
+    price_component.source,
+    expense_share * (own.charge / months_per_year + opex_norm),
+    during=timing.in_contract,
+)
 _SUMS = {
     model()[f"{scheme.name}.npv"]: total(model()[f"{scheme.name}.discounted_cash_flow"]) for scheme in SCHEMES
 }
@@ -48,6 +58,9 @@ def rework(figures: Sequence[Stated], values: Evaluation) -> dict[Stated, Rework
     reworked = {figure: Reworked() for figure in figures}
     computed = [figure for figure in figures if figure.line.formula is not None]
     lines = {figure.line for figure in figures}
+    if own.charge in lines and lines.isdisjoint(_SHARES_OF):
+        formulas = {price_component: _PRICE_BY_CHARGE, **values.formula_overrides}
+        values = Evaluation(values.inputs, values.years, formula_overrides=formulas)
     implied = {shown: whole for shown, whole in _SHARES_OF.items() if shown in lines and whole not in lines}
     twins = {line: _twin(values.defined(line), implied) for line in lines if line.formula is not None}
     stated: Overrides = {(each.line.name, each.year): each.value for each in figures}

@@ -189,5 +189,5 @@ class OutputSeries(Reported):
 
 
 def _listed(items: list[str] | list[Text]) -> Text:
-    more = Text(" and {:,} more in --json", " и ещё {:,} в --json").format(len(items) - _MOST_LISTED)
+    more = Text(" and {:,} more in the JSON", " и ещё {:,} в JSON").format(len(items) - _MOST_LISTED)
     return (join(", ", items[:_MOST_LISTED]) + (more if len(items) > _MOST_LISTED else "")) or _NONE

@@ -115,14 +115,15 @@ def test_the_tables_follow_the_date(edited):
 
 @pytest.mark.sweep
 def test_a_warning_on_the_old_inputs_leaves_the_first_page(built, edited):
-    def of_the_trends(rows):
-        return [text for text in texts_of(rows) if "trend lines drawn in 2015" in text]
+    def of_the_assumptions(rows):
+        first_page = rows[: next(at for at, row in enumerate(rows) if row.get(0) == "From output to value")]
+        return [text for text in texts_of(first_page) if "It assumes" in text]
 
-    assert of_the_trends(rows_of(shown(built("wind")[1].book.sheets[0])))
-    rows, _ = edited("wind", {"in_capacity_mw": 20})
-    assert not of_the_trends(rows)
+    assert of_the_assumptions(rows_of(shown(built("farm")[1].book.sheets[0])))
+    rows, _ = edited("farm", {"in_capacity_mw": 80})
+    assert not of_the_assumptions(rows)
     assert any("Inputs have been edited" in text for text in texts_of(rows))
-    assert rows[0][0] == "Wind, 20 MW"
+    assert "Wind, 80 MW" in rows[0][0]
 
 
 @pytest.mark.sweep

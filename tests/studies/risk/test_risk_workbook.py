@@ -112,7 +112,6 @@ def test_every_formula_gives_the_engines_value(books, recalculated, name):
 def test_the_triangles_and_the_tree_follow_an_edit(own, books, edits, recalculated, name, verdict):
     settled = {
         "finance.feed_in_premium": own.base.feed_in_premium,
-        "project.average_bid_capex_rub_per_kw": 62000,
     }
     expected = analysed(OWN, settled | edits[name][1])
 
