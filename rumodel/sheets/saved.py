@@ -180,7 +180,7 @@ def is_number(found: Any) -> TypeGuard[float]:
 
 
 def same_number(found: Any, written: float) -> bool:
-    """Spreadsheets save 15 digits, so a resave moves the last one."""
+    """Spreadsheets save 15 digits, and in .ods at most 20 decimals, so a resave moves the last one."""
     if math.isnan(written):
         return found is None
-    return is_number(found) and math.isclose(found, written, rel_tol=2e-14)
+    return is_number(found) and math.isclose(found, written, rel_tol=2e-14, abs_tol=1e-19)

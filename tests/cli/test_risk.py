@@ -61,8 +61,8 @@ def test_a_risk_workbook_is_a_project_that_keeps_its_inputs_and_options(cli):
     first = cli("risk", "risk.toml", "--json", "-o", "risk.xlsx", "--seed", 5, "--fix", "opex", *QUICK).json
     again = cli("risk", "risk.xlsx", "--json").json
     assert again["setup"] == "own"
-    for scheme in ("capacity", "premium"):
-        assert again["monte_carlo"][scheme]["mean"] == pytest.approx(first["monte_carlo"][scheme]["mean"])
+    assert list(again["monte_carlo"]) == ["capacity"]
+    assert again["monte_carlo"]["capacity"]["mean"] == pytest.approx(first["monte_carlo"]["capacity"]["mean"])
     assert cli("audit", "risk.xlsx").code == 0
 
 
