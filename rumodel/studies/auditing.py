@@ -122,10 +122,10 @@ def compare(old: AnyProject, new: AnyProject) -> Bridge:
 
     Examples
     --------
-    >>> old = rumodel.load("wind", {"valuation.date": "2020-12-31"})
+    >>> old = rumodel.load("wind", {"valuation.date": "2020-12-31", "valuation.indicative": True})
     >>> new = old.changed({"valuation.date": "2021-03-31", "finance.discount_rate": 0.14})
     >>> rumodel.compare(old, new).value_bridge.index.tolist()
-    ['Old', 'Cash of the period', 'Time', 'Discount rate', 'Net debt', 'New']
+    ['Old', 'Cash of the period', 'Time', 'Discount rate', 'Bank debt', 'Cash', 'New']
     """
     return _bridge(_result_of(old, "old"), _result_of(new, "new"))
 

@@ -250,9 +250,9 @@ def _problems(
 
 
 _PUBLISHED = Text(
-    "Published set-up (Kozlova 2015, Table 8). Constants replace the project's market: price {:g} rub/kWh, price "
+    "Published set-up. Constants replace the project's market: price {:g} rub/kWh, price "
     "index {:g}, base rate {:.0%}. So the figures differ from the project's own.",
-    "Опубликованная постановка (Козлова, 2015, табл. 8). Рыночные данные заменены постоянными: цена {:g} "
+    "Опубликованная постановка. Рыночные данные заменены постоянными: цена {:g} "
     "руб./кВт·ч, индекс цен {:g}, доходность ДГО {:.0%}. Поэтому цифры отличаются от расчёта самого проекта.",
 )
 _OWN = Text(
@@ -283,7 +283,10 @@ def _set_up(project: Project, case: RiskCase) -> Project:
 def _describe_setup(project: Project, case: RiskCase) -> Message:
     if case.is_published:
         finding = _PUBLISHED.format(*case.levels.values())
-        remedy = Text("{} keeps the project's inputs.", "{} сохраняет данные проекта.")
+        remedy = Text(
+            "They are from Kozlova (2015), Table 8; {} keeps the project's inputs.",
+            "Они взяты у Козловой (2015), табл. 8; {} сохраняет данные проекта.",
+        )
         return Message("published_setup", finding, remedy, [_OWN_SETUP], severity="reading")
     edits = _edits(project) if _is_reference(project) else []
     return Message(
