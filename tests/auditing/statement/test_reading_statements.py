@@ -134,7 +134,7 @@ def test_unknown_rows_are_listed_when_passed_over(check):
 
 @pytest.mark.parametrize("tolerance", [0.5, 5, "-1%", "some"])
 def test_a_doubtful_tolerance_is_refused(check, tolerance):
-    with pytest.raises(InputError, match="^tolerance"):
+    with pytest.raises(InputError, match=r"^tolerance"):
         check("line,year,value\ncapacity_price,2017,977", tolerance=tolerance)
 
 
